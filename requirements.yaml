@@ -1,0 +1,321 @@
+requirements:
+  # Reading requirements and tasks
+  - id: SCS-SPEC-001
+    title: Read requirements and tasks
+    description: >-
+      Entries MUST be read from under `requirements:` or `tasks:`, from a bare list, from a mapping
+      by id, and from a folder of YAML files that each hold a list or one entry.
+  - id: SCS-SPEC-002
+    title: Accept the spellings people use
+    description: >-
+      Keys and enum values MUST match whatever their letter case and separators, ids MUST stay as
+      typed, and a requirement's type MUST come out as FR or AR.
+  - id: SCS-SPEC-003
+    title: Name the place and cause of bad YAML
+    description: >-
+      A missing file MUST be an error that names the path expected. Bad YAML, a missing field, an
+      unknown status and a duplicate id MUST be errors that name file and line, all reported at once.
+  - id: SCS-SPEC-004
+    title: Read dates in any unambiguous form
+    description: >-
+      Dates MUST be reported as RFC 3339 in UTC. A date that can be read in two ways MUST be an
+      error that names both readings.
+  - id: SCS-SPEC-005
+    title: Date undated entries
+    description: >-
+      An entry without dates MUST take them from one git blame of its file, or else from when the
+      index first saw it and last saw it change.
+  - id: SCS-SPEC-006
+    type: AR
+    title: Bound the cost of YAML
+    description: >-
+      YAML past the limit on size, nesting or alias expansion MUST be an error that names the file
+      and the limit, and no bytes may panic the reader.
+
+  # Finding annotations
+  - id: SCS-EXT-001
+    title: Find annotations in comments alone
+    description: >-
+      A marker in a comment or Python docstring MUST be found, syntax errors nearby or not. One in a
+      string, template, regex, JSX text or YAML value MUST NOT.
+  - id: SCS-EXT-002
+    title: Tell ids from prose and examples
+    description: >-
+      After a marker, a defined id MUST count. An undefined word MUST count only if it is placed and
+      shaped like an id. A marker in backticks, double quotes or a fenced block MUST NOT count.
+  - id: SCS-EXT-003
+    title: Tell tests from implementation
+    description: >-
+      An annotation MUST be `test` when its path or an enclosing Rust attribute marks test code, and
+      `impl` otherwise.
+  - id: SCS-EXT-004
+    title: Show what an annotation describes
+    description: >-
+      An annotation MUST carry a snippet of at most three lines and 500 characters, and the name of
+      the code it describes where a grammar gives one.
+  - id: SCS-EXT-005
+    title: One table of languages
+    description: >-
+      Each language MUST be one entry of one table, chosen by file name, shebang or `--language`,
+      and `languages` MUST print that table.
+  - id: SCS-EXT-006
+    type: AR
+    title: Bound the cost of a source file
+    description: >-
+      A source file past the limit on size or parse time MUST be a warning that names the file and
+      the limit, and no bytes may panic the extractor.
+
+  # Choosing and reading files
+  - id: SCS-FILE-001
+    title: Scan the project's own files
+    description: >-
+      A scan MUST leave out ignored, excluded, cached, vendored, binary and symlinked files and
+      nested projects, MUST use any path that an option names, and MUST count no file twice.
+  - id: SCS-FILE-002
+    title: Read any common encoding
+    description: >-
+      UTF-8, UTF-16 and legacy code pages, with any line ends, MUST give the same result.
+  - id: SCS-FILE-003
+    type: AR
+    title: One bad file costs only itself
+    description: >-
+      Special files, broken links, odd names and vanishing files MUST NOT hang or stop a scan. An
+      unreadable file or folder and an empty source folder MUST be warnings.
+
+  # Coverage
+  - id: SCS-COV-001
+    title: Compute coverage
+    description: >-
+      A requirement MUST be covered with an impl and a test annotation, partial with impl alone, and
+      missing otherwise. Coverage MUST have one decimal and never round up to 100.
+  - id: SCS-COV-002
+    title: Report orphans
+    description: >-
+      Annotations and tasks that name no requirement MUST be reported as orphans, with a defined id
+      as a suggestion when one is close.
+
+  # The index
+  - id: SCS-IDX-001
+    type: AR
+    title: Work follows the change
+    description: >-
+      A file whose stamp is unchanged and trustworthy MUST NOT be read, and one whose content is
+      unchanged MUST NOT be parsed, unless the extractor or its settings changed.
+  - id: SCS-IDX-002
+    type: AR
+    title: Whole batches
+    description: >-
+      A batch MUST commit whole or not at all, so that a kill or a full disk leaves an index that a
+      later scan completes.
+  - id: SCS-IDX-003
+    title: Open only what is ours
+    description: >-
+      A damaged index MUST be set aside and rebuilt with a warning. An index from a newer release
+      and a file that is no index MUST be refused untouched. Released indexes MUST keep opening.
+  - id: SCS-IDX-004
+    title: One writer, somewhere writable
+    description: >-
+      A second writer MUST exit 2 and name the holder. Under a read-only root the default index MUST
+      move to a cache or temporary folder, and the log MUST say where.
+
+  # The command line
+  - id: SCS-CLI-001
+    title: Scan once and report
+    description: >-
+      `scan` MUST print a text or JSON report to standard output and warnings to standard error,
+      stay quiet on a closed pipe, and exit 0 when done, 1 on a failed gate and 2 on bad input.
+  - id: SCS-CLI-002
+    title: Merge flags, variables and the config file
+    description: >-
+      A flag MUST beat its variable, which MUST beat its key in `.sdd-coverage.yaml`. A bad value or
+      an unknown key MUST be an error that says where it stands.
+  - id: SCS-CLI-003
+    title: Start a project
+    description: "`init` MUST write starter requirements and tasks files, and MUST NOT overwrite any."
+  - id: SCS-CLI-004
+    title: Show one requirement
+    description: "`show ID` MUST print a requirement with its annotations and tasks."
+  - id: SCS-CLI-005
+    title: Complete in the shell
+    description: "`completions SHELL` MUST print a completion script for that shell."
+
+  # HTTP
+  - id: SCS-API-001
+    title: Speak the SDD Navigator API
+    description: >-
+      The daemon MUST answer the eight operations of the SDD Navigator API, under `/api` too, leave
+      absent fields out, and give every error as `{error, message}`.
+  - id: SCS-API-002
+    title: Filter, sort and page lists
+    description: >-
+      Filters MUST take repeated keys and comma lists as a union, a bad value MUST be a 400 that
+      lists the good ones, ids MUST sort naturally, and lists MUST carry `X-Total-Count`.
+  - id: SCS-API-003
+    title: Scan on request
+    description: >-
+      `POST /scan` MUST answer 202 at once and then check every file's content. Requests that arrive
+      meanwhile MUST share one follow-up scan.
+  - id: SCS-API-004
+    title: Never pass off an empty index
+    description: >-
+      `/healthcheck` MUST answer 200 from the first moment. Data routes MUST wait for the first scan
+      and then answer 503 with `Retry-After` if there is still nothing true to serve.
+  - id: SCS-API-005
+    title: Describe the API
+    description: "`/openapi.json` MUST describe every API route, generated from the wire types."
+  - id: SCS-API-006
+    type: AR
+    title: Keep other sites out
+    description: >-
+      On loopback the daemon MUST refuse a foreign Host. CORS MUST allow only localhost and the
+      origins named, and a POST from any other origin but its own MUST be refused.
+  - id: SCS-API-007
+    type: AR
+    title: Bound what a client can hold
+    description: >-
+      Request size, header-read time and open connections MUST be bounded, so that slow or abandoned
+      clients do not starve others.
+
+  # The daemon
+  - id: SCS-LIVE-001
+    type: AR
+    title: Incremental equals fresh
+    description: >-
+      Once files stop changing, the daemon's answers MUST equal those of a new scan, whatever
+      happened to files, folders, ignore rules, settings or symlinks.
+  - id: SCS-LIVE-002
+    title: Watch only what matters
+    description: >-
+      Saving a file MUST re-index that file alone. Ignored folders MUST get no watches, and the
+      daemon's own reads and writes MUST NOT start a batch.
+  - id: SCS-LIVE-003
+    title: Poll when events fail
+    description: >-
+      The daemon MUST reconcile every `--poll` seconds, leave `revision` alone when nothing changed,
+      and at the inotify limit say how to raise it and carry on by polling.
+  - id: SCS-LIVE-004
+    title: Outlive broken input
+    description: >-
+      While the root or an input file is broken or gone, the daemon MUST serve the last good data,
+      report `degraded` and `failed` with the cause, and recover by itself.
+
+  # Operations
+  - id: SCS-OPS-001
+    title: Stream scan status
+    description: "`/events` MUST send the scan status on every change, with progress during a long scan."
+  - id: SCS-OPS-002
+    title: Expose metrics
+    description: "`/metrics` MUST give coverage and scan figures in the Prometheus text format."
+  - id: SCS-OPS-003
+    title: Start and stop cleanly
+    description: >-
+      The daemon MUST log its address as text or JSON, name a busy port, and exit 0 promptly on
+      SIGTERM or Ctrl-C with clients attached.
+  - id: SCS-OPS-004
+    title: Run in a container
+    description: >-
+      The image MUST serve `/workspace` on all interfaces as a non-root user with no arguments.
+      `API_PORT` and `LOG_LEVEL` MUST be honoured, and a `tcp://` value skipped with a warning.
+
+  # Reports and gates
+  - id: SCS-REP-001
+    title: Traceability matrix
+    description: >-
+      The markdown, csv and html reports MUST give the matrix, then gaps and orphans, with no
+      timestamp. `GET /report` MUST serve the same.
+  - id: SCS-REP-002
+    title: Findings for CI systems
+    description: >-
+      The sarif report MUST be SARIF 2.1.0 and the github report workflow commands, each finding
+      with its file and line.
+  - id: SCS-REP-003
+    type: AR
+    title: Project text stays text
+    description: >-
+      Titles, ids and paths MUST NOT act as markup, formulas, workflow commands or terminal escapes
+      in any report, and a saved report MUST add no annotations.
+  - id: SCS-GATE-001
+    title: Fail a build on what is denied
+    description: >-
+      `--strict`, `--deny` and `--min-coverage` MUST exit 1 when their condition fails, and each
+      failed gate MUST say which it is and why.
+  - id: SCS-GATE-002
+    title: Fail only on what got worse
+    description: >-
+      `--baseline` MUST fail on a status that fell, a new requirement not covered and a new orphan,
+      and on nothing that the baseline already held.
+  - id: SCS-GATE-003
+    title: List what a change touches
+    description: >-
+      `impact --since REV` MUST list just the requirements whose text or annotated items differ from
+      that revision, deleted annotations included, with the tests to run.
+
+  # Drift and test results
+  - id: SCS-DRIFT-001
+    title: Record what was reviewed
+    description: >-
+      `accept` MUST write fingerprints of a requirement's text and annotated code to a sorted,
+      versioned lock file, atomically. Released lock files MUST keep their meaning.
+  - id: SCS-DRIFT-002
+    title: Detect drift
+    description: >-
+      A locked requirement MUST be stale when its text differs and changed when its annotated code
+      does. Moving code, re-wrapping and changing line ends MUST NOT count.
+  - id: SCS-RES-001
+    title: Read test results
+    description: >-
+      `--results` MUST read JUnit XML, watched even in an ignored folder. A glob that matches
+      nothing MUST be an error for `scan`.
+  - id: SCS-RES-002
+    title: Verify requirements by their tests
+    description: >-
+      A case MUST link to the annotated test, or enclosing block, that it ran, or to the id in its
+      `req` property. Any failure MUST fail the requirement, and an ambiguous match MUST NOT pass it.
+
+  # The web page
+  - id: SCS-WEB-001
+    type: AR
+    title: A self-contained page
+    description: >-
+      The daemon MUST serve its page from the binary, by relative URLs, under a strict
+      Content-Security-Policy, with project text shown only as text.
+  - id: SCS-WEB-002
+    title: Summarise coverage
+    description: >-
+      The page MUST show coverage in total and by area, tasks, orphans and links to the matrix.
+  - id: SCS-WEB-003
+    title: Browse requirements
+    description: >-
+      The page MUST search, filter, sort and page requirements and show each in detail, with the
+      whole view in the URL.
+  - id: SCS-WEB-004
+    title: Stay live
+    description: >-
+      The page MUST follow changes without losing scroll position or focus, and say when the index
+      is building, the input is broken, the daemon is gone or the project is empty.
+  - id: SCS-WEB-005
+    type: AR
+    title: Usable by everyone
+    description: >-
+      The page MUST work by keyboard and on a phone, remember a light or dark theme, and have no
+      axe-core violation in either.
+
+  # Speed and method
+  - id: SCS-PERF-001
+    type: AR
+    title: Parse less, answer the same
+    description: >-
+      The extractor SHOULD spare tree-sitter the code that holds no marker, and MUST then give the
+      answers of a whole-file parse.
+  - id: SCS-PERF-002
+    type: AR
+    title: Answer repeated questions from memory
+    description: >-
+      The daemon SHOULD reuse replies, within a fixed memory budget, and MUST NOT reuse one after a
+      later batch.
+  - id: SCS-SELF-001
+    type: AR
+    title: Follow our own method
+    description: >-
+      CI MUST fail when a test has no annotation, a requirement is not a checkable statement with a
+      task, or the strict self-scan fails.
