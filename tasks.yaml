@@ -1,10 +1,10 @@
 tasks:
-  - { id: TASK-001, requirementId: SCS-SPEC-001, status: open, title: "Read requirements and tasks" }
-  - { id: TASK-002, requirementId: SCS-SPEC-002, status: open, title: "Accept the spellings people use" }
-  - { id: TASK-003, requirementId: SCS-SPEC-003, status: open, title: "Name the place and cause of bad YAML" }
-  - { id: TASK-004, requirementId: SCS-SPEC-004, status: open, title: "Read dates in any unambiguous form" }
+  - { id: TASK-001, requirementId: SCS-SPEC-001, status: done, title: "Read requirements and tasks" }
+  - { id: TASK-002, requirementId: SCS-SPEC-002, status: done, title: "Accept the spellings people use" }
+  - { id: TASK-003, requirementId: SCS-SPEC-003, status: done, title: "Name the place and cause of bad YAML" }
+  - { id: TASK-004, requirementId: SCS-SPEC-004, status: done, title: "Read dates in any unambiguous form" }
   - { id: TASK-005, requirementId: SCS-SPEC-005, status: open, title: "Date undated entries" }
-  - { id: TASK-006, requirementId: SCS-SPEC-006, status: open, title: "Bound the cost of YAML" }
+  - { id: TASK-006, requirementId: SCS-SPEC-006, status: done, title: "Bound the cost of YAML" }
   - { id: TASK-007, requirementId: SCS-EXT-001, status: open, title: "Find annotations in comments alone" }
   - { id: TASK-008, requirementId: SCS-EXT-002, status: open, title: "Tell ids from prose and examples" }
   - { id: TASK-009, requirementId: SCS-EXT-003, status: open, title: "Tell tests from implementation" }
@@ -12,7 +12,7 @@ tasks:
   - { id: TASK-011, requirementId: SCS-EXT-005, status: open, title: "One table of languages" }
   - { id: TASK-012, requirementId: SCS-EXT-006, status: open, title: "Bound the cost of a source file" }
   - { id: TASK-013, requirementId: SCS-FILE-001, status: open, title: "Scan the project's own files" }
-  - { id: TASK-014, requirementId: SCS-FILE-002, status: open, title: "Read any common encoding" }
+  - { id: TASK-014, requirementId: SCS-FILE-002, status: done, title: "Read any common encoding" }
   - { id: TASK-015, requirementId: SCS-FILE-003, status: open, title: "One bad file costs only itself" }
   - { id: TASK-016, requirementId: SCS-COV-001, status: open, title: "Compute coverage" }
   - { id: TASK-017, requirementId: SCS-COV-002, status: open, title: "Report orphans" }

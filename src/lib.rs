@@ -1,0 +1,25 @@
+//! Tells a team which of its requirements are implemented and tested.
+//!
+//! The interface is the `sdd-coverage` command and its HTTP API. `docs/architecture.md` maps the
+//! code behind them.
+
+mod model;
+mod spec;
+mod text;
+
+/// Runs `test` on the same `cases` values every time.
+#[cfg(test)]
+fn seeded<S: proptest::strategy::Strategy>(cases: u32, values: S, test: impl Fn(S::Value)) {
+    use proptest::test_runner::{Config, RngSeed, TestRunner};
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&values, |value| {
+        test(value);
+        Ok(())
+    });
+    outcome.unwrap();
+}

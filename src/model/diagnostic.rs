@@ -1,0 +1,76 @@
+//! Messages for the user: what went wrong, and where.
+
+use std::fmt::{self, Display};
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::text::printable;
+
+/// A problem, with its place when it has one.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
+pub struct Diagnostic {
+    pub message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub file: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub line: Option<u32>,
+}
+
+impl Diagnostic {
+    pub fn new(message: impl Display) -> Self {
+        Self { message: message.to_string(), file: None, line: None }
+    }
+
+    pub fn in_file(file: impl Display, message: impl Display) -> Self {
+        Self { file: Some(file.to_string()), ..Self::new(message) }
+    }
+
+    pub fn at(file: impl Display, line: u32, message: impl Display) -> Self {
+        Self { line: Some(line), ..Self::in_file(file, message) }
+    }
+
+    /// The same place, with `label` ahead of the message.
+    pub fn labelled(&self, label: &str) -> Self {
+        Self { message: format!("{label}: {}", self.message), ..self.clone() }
+    }
+}
+
+impl Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.file, self.line) {
+            (Some(file), Some(line)) => write!(f, "{}:{line}: ", printable(file))?,
+            (Some(file), None) => write!(f, "{}: ", printable(file))?,
+            (None, _) => {}
+        }
+        f.write_str(&printable(&self.message))
+    }
+}
+
+/// Everything that stopped an operation, so that the user can mend it all in one go.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(pub Vec<Diagnostic>);
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    /// `value`, unless there are `problems`.
+    pub fn unless_any<T>(problems: Vec<Diagnostic>, value: T) -> Result<T> {
+        if problems.is_empty() { Ok(value) } else { Err(Self(problems)) }
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self(vec![diagnostic])
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<_> = self.0.iter().map(Diagnostic::to_string).collect();
+        f.write_str(&lines.join("\n"))
+    }
+}

@@ -1,0 +1,166 @@
+//! The shape of an id, and how ids compare.
+
+use std::cmp::Ordering;
+use std::collections::{BTreeSet, HashMap};
+
+const JOINERS: [char; 4] = ['-', '_', '.', '/'];
+const PLACEHOLDERS: [&str; 2] = ["XXX", "NNN"];
+
+/// A letter or digit of any script, or a combining mark, without which many scripts cannot spell.
+pub fn is_letter_or_digit(c: char) -> bool {
+    c.is_alphanumeric() || (!c.is_ascii() && c != '·' && unicode_ident::is_xid_continue(c))
+}
+
+/// The longest start of `text` that is letters and digits with single joiners between them.
+pub fn leading_word(text: &str) -> &str {
+    let mut end = 0;
+    for (at, c) in text.char_indices() {
+        if is_letter_or_digit(c) {
+            end = at + c.len_utf8();
+        } else if at == 0 || at != end || !JOINERS.contains(&c) {
+            break;
+        }
+    }
+    &text[..end]
+}
+
+pub fn parts(id: &str) -> impl Iterator<Item = &str> {
+    id.split(JOINERS)
+}
+
+// @req SCS-EXT-002
+pub fn looks_like_id(word: &str) -> bool {
+    let letter_and_digit = word.contains(char::is_alphabetic) && word.contains(char::is_numeric);
+    let capitals = word.contains('-') && word.chars().all(|c| c == '-' || c.is_uppercase());
+    (letter_and_digit || capitals) && !parts(word).any(|part| PLACEHOLDERS.contains(&part))
+}
+
+/// `AUTH` in `FR-AUTH-001`, and nothing in `FR-1` or `FR-1.2`.
+pub fn area(id: &str) -> &str {
+    let mut rest = parts(id).skip(1);
+    match (rest.next(), rest.next()) {
+        (Some(middle), Some(_)) if middle.contains(char::is_alphabetic) => middle,
+        _ => "",
+    }
+}
+
+/// Compares runs of digits by value, so that `FR-2` comes before `FR-10`.
+// @req SCS-API-002
+pub fn natural_order(left: &str, right: &str) -> Ordering {
+    fn keys(id: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
+        runs(id).map(|run| match run {
+            [b'0'..=b'9', ..] => (b'0', significant(run).len(), significant(run)),
+            other => (other.first().map_or(0, u8::to_ascii_uppercase), 0, &[][..]),
+        })
+    }
+    keys(left).cmp(keys(right)).then_with(|| left.cmp(right))
+}
+
+/// Each run of digits whole, and every other byte by itself.
+fn runs(id: &str) -> impl Iterator<Item = &[u8]> {
+    id.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit())
+}
+
+fn significant(run: &[u8]) -> &[u8] {
+    &run[run.iter().take_while(|&&byte| byte == b'0').count()..]
+}
+
+/// Finds the defined id that a mistyped one most likely meant, at a cost that does not grow with
+/// the number of ids.
+// @req SCS-COV-002
+pub struct Suggester {
+    by_loose_form: HashMap<Vec<char>, String>,
+    alphabet: BTreeSet<char>,
+}
+
+impl Suggester {
+    /// Longer words are no typos of anything, and have too many neighbours to try.
+    const LONGEST: usize = 64;
+
+    pub fn new(mut ids: Vec<String>) -> Self {
+        // Of two ids with one loose form the later insertion wins, so insert the first last.
+        ids.sort_by(|a, b| natural_order(b, a));
+        let by_loose_form: HashMap<_, _> =
+            ids.into_iter().map(|id| (loose_form(&id), id)).collect();
+        let alphabet = by_loose_form.keys().flatten().copied().collect();
+        Self { by_loose_form, alphabet }
+    }
+
+    /// An id that differs in case, joiners or leading zeros, or else by one keystroke more.
+    pub fn suggest(&self, word: &str) -> Option<&str> {
+        let form = loose_form(word);
+        if let Some(id) = self.by_loose_form.get(&form) {
+            return Some(id);
+        }
+        if form.len() > Self::LONGEST {
+            return None;
+        }
+        let mut close = Vec::new();
+        let mut candidate = Vec::new();
+        let mut attempt = |at: usize, removed: usize, inserted: &[char]| {
+            if let Some(tail) = form.get(at + removed..) {
+                candidate.clear();
+                candidate.extend(form[..at].iter().chain(inserted).chain(tail));
+                close.extend(self.by_loose_form.get(&candidate));
+            }
+        };
+        for at in 0..=form.len() {
+            attempt(at, 1, &[]);
+            if let Some(&[first, second]) = form.get(at..at + 2) {
+                attempt(at, 2, &[second, first]);
+            }
+            for &letter in &self.alphabet {
+                attempt(at, 0, &[letter]);
+                attempt(at, 1, &[letter]);
+            }
+        }
+        close.into_iter().map(String::as_str).min_by(|a, b| natural_order(a, b))
+    }
+}
+
+fn loose_form(id: &str) -> Vec<char> {
+    let bytes: Vec<u8> = runs(id).flat_map(significant).copied().collect();
+    let text = String::from_utf8_lossy(&bytes);
+    text.chars().filter(|&c| is_letter_or_digit(c)).flat_map(char::to_lowercase).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // @req SCS-API-002
+    #[test]
+    fn ids_sort_naturally() {
+        let sorted = ["1.2", "1.10", "AR-9", "FR-02", "FR-2", "fr-3", "FR-10", "FR-10a", "FR-A"];
+        let mut ids = sorted;
+        ids.reverse();
+        ids.sort_by(|a, b| natural_order(a, b));
+        assert_eq!(ids, sorted);
+    }
+
+    // @req SCS-COV-002
+    #[test]
+    fn suggests_only_what_is_close() {
+        let suggester =
+            Suggester::new(["FR-AUTH-001", "FR-AUTH-002", "FR-PAY-010"].map(String::from).into());
+        for (typo, meant) in [
+            ("fr_auth_2", Some("FR-AUTH-002")),
+            ("FR-ATUH-002", Some("FR-AUTH-002")),
+            ("FR-AUTHH-001", Some("FR-AUTH-001")),
+            ("FR-PY-010", Some("FR-PAY-010")),
+            ("FR-AUTH-003", Some("FR-AUTH-001")),
+            ("FR-LEGACY-001", None),
+        ] {
+            assert_eq!(suggester.suggest(typo), meant, "{typo}");
+        }
+    }
+
+    // @req SCS-WEB-002
+    #[test]
+    fn the_area_is_a_middle_part_with_letters() {
+        assert_eq!(
+            ["FR-AUTH-001", "SR.AB.1.1", "FR-1", "FR-1.2", "x"].map(area),
+            ["AUTH", "AB", "", "", ""]
+        );
+    }
+}

@@ -1,0 +1,53 @@
+//! The domain and wire types, each defined once. Nothing here does I/O.
+
+mod diagnostic;
+pub mod id;
+mod query;
+mod vocabulary;
+mod wire;
+
+pub use diagnostic::{Diagnostic, Error, Result};
+pub use query::*;
+pub use vocabulary::*;
+pub use wire::*;
+
+/// A hash of text or code. Lock files store these, so how they are computed is a file format.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Fingerprint(pub u64);
+
+impl Fingerprint {
+    pub fn of(bytes: impl AsRef<[u8]>) -> Self {
+        Self(xxhash_rust::xxh3::xxh3_64(bytes.as_ref()))
+    }
+}
+
+/// The two things about a requirement that can drift.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Fingerprints {
+    pub text: Fingerprint,
+    pub code: Fingerprint,
+}
+
+/// The names that lead to a piece of code, outermost first. The whole file has none.
+pub type Scope = Vec<String>;
+
+/// One marker in a comment. Which of its words are ids depends on the requirements, so the
+/// extractor keeps them all and the index decides.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Marker {
+    pub line: u32,
+    pub words: Vec<Word>,
+    pub kind: AnnotationType,
+    pub snippet: String,
+    pub symbol: Option<String>,
+    /// Where a test's cases are to be found. Empty for implementation code.
+    pub scopes: Vec<Scope>,
+    pub fingerprint: Fingerprint,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Word {
+    pub text: String,
+    /// Placed and shaped like an id, so it counts even if no requirement has it.
+    pub plausible: bool,
+}

@@ -1,0 +1,108 @@
+//! Closed sets of words. Each is spelled here once, for JSON, SQL, flags and messages alike.
+
+/// An enum whose values have fixed spellings.
+pub trait Vocabulary: Copy + Sized + 'static {
+    const ALL: &'static [Self];
+
+    fn as_str(self) -> &'static str;
+
+    /// What to say when a word is none of these.
+    fn expected() -> String {
+        let words: Vec<_> = Self::ALL.iter().map(|value| value.as_str()).collect();
+        format!("expected one of: {}", words.join(", "))
+    }
+}
+
+macro_rules! vocabulary {
+    ($($(#[$meta:meta])* $name:ident { $($(#[$each:meta])* $variant:ident = $word:literal),+ $(,)? })+) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(serde::Serialize, serde::Deserialize, utoipa::ToSchema, clap::ValueEnum)]
+        $(#[$meta])*
+        pub enum $name {
+            $($(#[$each])* #[serde(rename = $word)] #[value(name = $word)] $variant),+
+        }
+
+        impl Vocabulary for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            fn as_str(self) -> &'static str {
+                match self { $(Self::$variant => $word),+ }
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = String;
+
+            fn from_str(word: &str) -> Result<Self, String> {
+                Self::ALL.iter().copied().find(|value| value.as_str() == word).ok_or_else(Self::expected)
+            }
+        }
+    )+};
+}
+
+vocabulary! {
+    /// Functional or architectural.
+    RequirementType { Functional = "FR", Architectural = "AR" }
+
+    /// From worst to best.
+    CoverageStatus { Missing = "missing", Partial = "partial", Covered = "covered" }
+
+    AnnotationType { Impl = "impl", Test = "test" }
+
+    TaskStatus { Open = "open", InProgress = "in_progress", Done = "done" }
+
+    /// How a requirement differs from the lock file: in its text, or else in its code.
+    Drift { Stale = "stale", Changed = "changed" }
+
+    /// What test results say. Of several, the latest in this list wins.
+    Verification { Unknown = "unknown", Skipped = "skipped", Passed = "passed", Failed = "failed" }
+
+    Health { Healthy = "healthy", Degraded = "degraded" }
+
+    ScanState { Scanning = "scanning", Completed = "completed", Failed = "failed" }
+
+    /// What started a batch.
+    Trigger { Startup = "startup", Watch = "watch", Request = "request", Poll = "poll" }
+
+    #[derive(Default)]
+    SortKey { #[default] Id = "id", UpdatedAt = "updatedAt" }
+
+    #[derive(Default)]
+    SortOrder { #[default] Ascending = "asc", Descending = "desc" }
+
+    #[derive(Default)]
+    ReportFormat {
+        #[default] Text = "text",
+        Json = "json",
+        Markdown = "markdown",
+        Csv = "csv",
+        Html = "html",
+        Sarif = "sarif",
+        Github = "github",
+    }
+
+    ImpactFormat { Text = "text", Json = "json", Markdown = "markdown" }
+
+    #[derive(Default)]
+    LogFormat { #[default] Text = "text", Json = "json" }
+
+    /// A kind of finding that a gate can deny.
+    Fault {
+        Missing = "missing",
+        Partial = "partial",
+        Orphans = "orphans",
+        Stale = "stale",
+        Changed = "changed",
+        Failed = "failed",
+        Unverified = "unverified",
+    }
+
+    /// The two kinds of entry in the YAML files, by the key that they stand under.
+    EntryKind { Requirement = "requirements", Task = "tasks" }
+}

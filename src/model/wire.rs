@@ -1,0 +1,245 @@
+//! What the API and the JSON report return. Field names are a released interface.
+
+use std::collections::BTreeMap;
+
+use jiff::Timestamp;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{
+    AnnotationType, CoverageStatus, Diagnostic, Drift, Fingerprint, Fingerprints, Health,
+    RequirementType, ScanState, TaskStatus, Trigger, Verification,
+};
+
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Requirement {
+    pub id: String,
+    #[serde(rename = "type")]
+    pub kind: RequirementType,
+    pub title: String,
+    pub description: String,
+    pub status: CoverageStatus,
+    #[schema(value_type = String, format = DateTime)]
+    pub created_at: Timestamp,
+    #[schema(value_type = String, format = DateTime)]
+    pub updated_at: Timestamp,
+    /// Where the requirement is defined.
+    pub file: String,
+    pub line: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub drift: Option<Drift>,
+    /// Present when test results are configured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub verification: Option<Verification>,
+    #[serde(skip)]
+    pub fingerprints: Fingerprints,
+    /// True also when `drift` says `stale`, which takes precedence.
+    #[serde(skip)]
+    pub code_changed: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RequirementDetail {
+    #[serde(flatten)]
+    pub requirement: Requirement,
+    pub annotations: Vec<Annotation>,
+    pub tasks: Vec<Task>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Annotation {
+    pub file: String,
+    pub line: u32,
+    pub req_id: String,
+    #[serde(rename = "type")]
+    pub kind: AnnotationType,
+    pub snippet: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub symbol: Option<String>,
+    /// The outcome of the test cases linked to this annotation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub result: Option<Verification>,
+    #[serde(flatten)]
+    pub link: Link,
+    #[serde(skip)]
+    pub fingerprint: Fingerprint,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Task {
+    pub id: String,
+    pub requirement_id: String,
+    pub title: String,
+    pub status: TaskStatus,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub assignee: Option<String>,
+    #[schema(value_type = String, format = DateTime)]
+    pub created_at: Timestamp,
+    #[schema(value_type = String, format = DateTime)]
+    pub updated_at: Timestamp,
+    /// Where the task is defined.
+    pub file: String,
+    pub line: u32,
+    #[serde(flatten)]
+    pub link: Link,
+}
+
+/// Whether a reference reaches a requirement.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Link {
+    pub orphan: bool,
+    /// A defined id that an orphan's is close to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub suggestion: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Stats {
+    pub requirements: RequirementStats,
+    pub annotations: AnnotationStats,
+    pub tasks: TaskStats,
+    pub coverage: f64,
+    #[schema(value_type = String, format = DateTime)]
+    pub last_scan_at: Timestamp,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct RequirementStats {
+    pub total: u64,
+    #[schema(value_type = BTreeMap<String, u64>)]
+    pub by_type: BTreeMap<RequirementType, u64>,
+    #[schema(value_type = BTreeMap<String, u64>)]
+    pub by_status: BTreeMap<CoverageStatus, u64>,
+}
+
+impl RequirementStats {
+    pub fn count(&self, status: CoverageStatus) -> u64 {
+        self.by_status.get(&status).copied().unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct AnnotationStats {
+    pub total: u64,
+    pub r#impl: u64,
+    pub test: u64,
+    pub orphans: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct TaskStats {
+    pub total: u64,
+    #[schema(value_type = BTreeMap<String, u64>)]
+    pub by_status: BTreeMap<TaskStatus, u64>,
+    pub orphans: u64,
+}
+
+/// The requirements whose ids share a middle part.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Area {
+    /// Empty for ids that have no middle part.
+    pub area: String,
+    pub total: u64,
+    pub covered: u64,
+    pub partial: u64,
+    pub missing: u64,
+    pub coverage: f64,
+}
+
+/// The latest batch of indexing.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ScanStatus {
+    pub status: ScanState,
+    pub trigger: Trigger,
+    #[schema(value_type = String, format = DateTime)]
+    pub started_at: Timestamp,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = String, format = DateTime, required = false)]
+    pub completed_at: Option<Timestamp>,
+    /// In milliseconds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub duration: Option<u64>,
+    #[serde(flatten)]
+    pub work: Work,
+    /// Grows whenever the data changes.
+    pub revision: u64,
+    /// All that hold now, whichever batch found them.
+    pub warnings: Vec<Diagnostic>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub error: Option<String>,
+}
+
+/// How many source files a batch has dealt with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Work {
+    /// How many it set out to check.
+    pub files_total: u64,
+    pub files_checked: u64,
+    pub files_parsed: u64,
+    pub files_removed: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Healthcheck {
+    pub status: Health,
+    pub version: &'static str,
+    #[schema(value_type = String, format = DateTime)]
+    pub timestamp: Timestamp,
+}
+
+/// Everything known about a project at one moment.
+#[derive(Debug, Serialize)]
+pub struct Report {
+    pub stats: Stats,
+    pub requirements: Vec<Requirement>,
+    pub annotations: Vec<Annotation>,
+    pub tasks: Vec<Task>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The share of `total` that is `covered`, as a percentage with one decimal.
+// @req SCS-COV-001
+pub fn coverage(covered: u64, total: u64) -> f64 {
+    if total == 0 {
+        return 0.0;
+    }
+    let tenths = (covered * 1000 + total / 2) / total;
+    let ceiling = if covered < total { 999 } else { 1000 };
+    tenths.min(ceiling) as f64 / 10.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::coverage;
+
+    // @req SCS-COV-001
+    #[test]
+    fn coverage_has_one_decimal_and_reaches_100_only_when_complete() {
+        let shares = [(0, 0), (5, 8), (2, 3), (1, 3), (9_999, 10_000), (7, 7)];
+        assert_eq!(
+            shares.map(|(part, total)| coverage(part, total)),
+            [0.0, 62.5, 66.7, 33.3, 99.9, 100.0]
+        );
+    }
+}

@@ -1,0 +1,230 @@
+//! YAML as a tree of text with line numbers. The only module that knows `serde_yaml`.
+//!
+//! `serde_yaml` has no spans and retypes `1.10` as a number. It does lend out slices of the input,
+//! whose addresses give lines; and a second pass can ask for the retyped scalars as text.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, VariantAccess, Visitor};
+
+use crate::model::Diagnostic;
+use crate::text::{Lines, indent};
+
+/// How much aliases may add to a document, in bytes of text and tree.
+const MAX_ALIAS_BYTES: usize = 64 << 20;
+/// The parser's time grows with the square of the depth of `[` and `{`.
+const MAX_FLOW_DEPTH: usize = 1000;
+
+#[derive(Debug)]
+pub struct Node<'a> {
+    pub line: u32,
+    pub value: Value<'a>,
+}
+
+#[derive(Debug)]
+pub enum Value<'a> {
+    Null,
+    Text(Cow<'a, str>),
+    List(Vec<Node<'a>>),
+    /// In the order written, duplicate keys included.
+    Map(Vec<Pair<'a>>),
+}
+
+pub type Pair<'a> = (Node<'a>, Node<'a>);
+
+impl<'a> Node<'a> {
+    pub fn text(&self) -> Option<&str> {
+        match &self.value {
+            Value::Text(text) => Some(text.trim()),
+            _ => None,
+        }
+    }
+
+    pub fn pairs(&self) -> Option<&[Pair<'a>]> {
+        match &self.value {
+            Value::Map(pairs) => Some(pairs),
+            _ => None,
+        }
+    }
+
+    /// The items of a list, or anything else as a list of itself.
+    pub fn items(&self) -> &[Node<'a>] {
+        match &self.value {
+            Value::Null => &[],
+            Value::List(items) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+}
+
+/// Each document of `text`.
+// @req SCS-SPEC-003, SCS-SPEC-006
+pub fn parse<'a>(file: &str, text: &'a str) -> Result<Vec<Node<'a>>, Diagnostic> {
+    let lines = Lines::new(text);
+    if let Some(at) = too_deep(text) {
+        let message = format!("brackets nest deeper than the limit of {MAX_FLOW_DEPTH}");
+        return Err(Diagnostic::at(file, lines.number(at), message));
+    }
+    let explain = |error| explain(file, text, &lines, &error);
+    let mut first = Reader::new(text, &lines, Vec::new());
+    let documents = first.documents().map_err(explain)?;
+    if first.retyped.is_empty() {
+        return Ok(documents);
+    }
+    drop(documents);
+    Reader::new(text, &lines, first.retyped).documents().map_err(explain)
+}
+
+/// Counts brackets in prose too, so each item of a block list begins afresh.
+fn too_deep(text: &str) -> Option<usize> {
+    let mut depth = 0usize;
+    let bytes = text.as_bytes();
+    bytes.iter().enumerate().position(|(at, byte)| {
+        match byte {
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            b'\n' if bytes[at + 1 + indent(&bytes[at + 1..])..].starts_with(b"- ") => depth = 0,
+            _ => {}
+        }
+        depth > MAX_FLOW_DEPTH
+    })
+}
+
+fn explain(file: &str, text: &str, lines: &Lines, error: &serde_yaml::Error) -> Diagnostic {
+    let cause = error.to_string();
+    let cause = match cause.as_str() {
+        "repetition limit exceeded" => alias_limit(),
+        _ if cause.contains(&alias_limit()) => alias_limit(),
+        _ => format!("invalid YAML: {cause}"),
+    };
+    // A forbidden character is reported by offset alone.
+    let offset = cause.rsplit_once(" at position ").and_then(|(_, at)| at.parse().ok());
+    let line = match (offset, error.location()) {
+        (Some(offset), _) => Some(lines.number(offset)),
+        (None, place) => place.map(|place| (place.line() as u32).min(lines.number(text.len()))),
+    };
+    let tabbed = line
+        .and_then(|line| lines.get(line))
+        .is_some_and(|line| line.trim_start_matches(' ').starts_with('\t'));
+    let hint = if tabbed { "; indent with spaces, not tabs" } else { "" };
+    Diagnostic { line, ..Diagnostic::in_file(file, format!("{cause}{hint}")) }
+}
+
+fn alias_limit() -> String {
+    format!("aliases expand past the limit of {} MiB or 100 uses per node", MAX_ALIAS_BYTES >> 20)
+}
+
+struct Reader<'a, 'l> {
+    text: &'a str,
+    lines: &'l Lines<'a>,
+    /// Of the latest scalar whose place is known.
+    line: u32,
+    nodes_read: usize,
+    /// The nodes, by order of reading, that came as numbers or booleans.
+    retyped: Vec<usize>,
+    bytes_left: usize,
+}
+
+impl<'a, 'l> Reader<'a, 'l> {
+    fn new(text: &'a str, lines: &'l Lines<'a>, retyped: Vec<usize>) -> Self {
+        // Real files hold far fewer nodes than one for every four bytes.
+        let unexpanded = text.len() + text.len() / 4 * size_of::<Node>();
+        Self {
+            text,
+            lines,
+            line: 1,
+            nodes_read: 0,
+            retyped,
+            bytes_left: unexpanded + MAX_ALIAS_BYTES,
+        }
+    }
+
+    fn documents(&mut self) -> Result<Vec<Node<'a>>, serde_yaml::Error> {
+        let documents = serde_yaml::Deserializer::from_str(self.text);
+        documents.map(|document| self.deserialize(document)).collect()
+    }
+
+    fn node<E: de::Error>(&mut self, line: Option<u32>, value: Value<'a>) -> Result<Node<'a>, E> {
+        let text = if let Value::Text(text) = &value { text.len() } else { 0 };
+        let left = self.bytes_left.checked_sub(size_of::<Node>() + text);
+        self.bytes_left = left.ok_or_else(|| E::custom(alias_limit()))?;
+        Ok(Node { line: line.unwrap_or(self.line), value })
+    }
+
+    fn retype<E: de::Error>(&mut self) -> Result<Node<'a>, E> {
+        self.retyped.push(self.nodes_read);
+        self.node(None, Value::Null)
+    }
+}
+
+impl<'a> DeserializeSeed<'a> for &mut Reader<'a, '_> {
+    type Value = Node<'a>;
+
+    fn deserialize<D: Deserializer<'a>>(self, deserializer: D) -> Result<Node<'a>, D::Error> {
+        self.nodes_read += 1;
+        match self.retyped.binary_search(&self.nodes_read) {
+            Ok(_) => deserializer.deserialize_str(self),
+            Err(_) => deserializer.deserialize_any(self),
+        }
+    }
+}
+
+macro_rules! retype {
+    ($($visit:ident($scalar:ty))+) => {$(
+        fn $visit<E: de::Error>(self, _: $scalar) -> Result<Node<'a>, E> {
+            self.retype()
+        }
+    )+};
+}
+
+impl<'a> Visitor<'a> for &mut Reader<'a, '_> {
+    type Value = Node<'a>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("any YAML value")
+    }
+
+    retype!(visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128) visit_f64(f64));
+
+    fn visit_unit<E: de::Error>(self) -> Result<Node<'a>, E> {
+        self.node(None, Value::Null)
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Node<'a>, E> {
+        self.visit_unit()
+    }
+
+    fn visit_borrowed_str<E: de::Error>(self, text: &'a str) -> Result<Node<'a>, E> {
+        let offset = text.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        if offset < self.text.len() {
+            self.line = self.lines.number(offset);
+        }
+        self.node(None, Value::Text(text.into()))
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Node<'a>, E> {
+        self.node(None, Value::Text(text.to_owned().into()))
+    }
+
+    fn visit_seq<A: de::SeqAccess<'a>>(self, mut list: A) -> Result<Node<'a>, A::Error> {
+        let mut items = Vec::new();
+        while let Some(item) = list.next_element_seed(&mut *self)? {
+            items.push(item);
+        }
+        self.node(items.first().map(|item| item.line), Value::List(items))
+    }
+
+    fn visit_map<A: de::MapAccess<'a>>(self, mut map: A) -> Result<Node<'a>, A::Error> {
+        let mut pairs = Vec::new();
+        while let Some(key) = map.next_key_seed(&mut *self)? {
+            pairs.push((key, map.next_value_seed(&mut *self)?));
+        }
+        self.node(pairs.first().map(|(key, _)| key.line), Value::Map(pairs))
+    }
+
+    /// A `!tag` changes nothing that we read.
+    fn visit_enum<A: de::EnumAccess<'a>>(self, tagged: A) -> Result<Node<'a>, A::Error> {
+        tagged.variant::<de::IgnoredAny>()?.1.newtype_variant_seed(self)
+    }
+}

@@ -1,0 +1,120 @@
+//! The one place where a user's bytes become text.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How much of a file says whether it is text. Git looks at as much.
+const SNIFFED_BYTES: usize = 8000;
+/// Enough to tell code pages apart; the detector is slow.
+const DETECTED_BYTES: usize = 64 << 10;
+const UTF_32LE_BOM: [u8; 4] = [0xff, 0xfe, 0, 0];
+const UTF_32BE_BOM: [u8; 4] = [0, 0, 0xfe, 0xff];
+
+pub struct Decoded<'a> {
+    /// Without a byte-order mark, and with `\n` for every kind of line end.
+    pub text: Cow<'a, str>,
+    /// The encoding assumed, when the bytes were not valid Unicode.
+    pub guess: Option<&'static str>,
+}
+
+// @req SCS-FILE-002
+pub fn decode(bytes: &[u8]) -> Decoded<'_> {
+    let (text, guess) = if let Some(rest) = bytes.strip_prefix(&UTF_32LE_BOM) {
+        (utf32(rest, u32::from_le_bytes), None)
+    } else if let Some(rest) = bytes.strip_prefix(&UTF_32BE_BOM) {
+        (utf32(rest, u32::from_be_bytes), None)
+    } else if let Some(encoding) = utf16(bytes) {
+        (encoding.decode(bytes).0, None)
+    } else {
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        match UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
+            Some(text) => (text, None),
+            None => {
+                let encoding = likely_encoding(bytes);
+                (encoding.decode_without_bom_handling(bytes).0, Some(encoding.name()))
+            }
+        }
+    };
+    if memchr::memchr(b'\r', text.as_bytes()).is_none() {
+        return Decoded { text, guess };
+    }
+    Decoded { text: text.replace("\r\n", "\n").replace('\r', "\n").into(), guess }
+}
+
+/// Whether ASCII takes more than a byte here, so that a byte search would miss it.
+pub fn is_wide(bytes: &[u8]) -> bool {
+    bytes.starts_with(&UTF_32BE_BOM) || utf16(bytes).is_some()
+}
+
+pub fn is_binary(bytes: &[u8]) -> bool {
+    !is_wide(bytes) && memchr::memchr(0, &bytes[..bytes.len().min(SNIFFED_BYTES)]).is_some()
+}
+
+fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [0xff, 0xfe, ..] | [1..128, 0, 1..128, 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..128, 0, 1..128, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> Cow<'_, str> {
+    let units = bytes.as_chunks().0.iter();
+    units.map(|&unit| char::from_u32(number(unit)).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
+    let (mut sound, mut broken) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        broken += chunk.invalid().len();
+    }
+    if sound > broken {
+        return UTF_8;
+    }
+    // Scattered accents give the detector too little to go on; whole words do.
+    let Some(word) = bytes.windows(3).position(|run| run.iter().all(|byte| !byte.is_ascii()))
+    else {
+        return WINDOWS_1252;
+    };
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[..bytes.len().min(word + DETECTED_BYTES)], false);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // @req SCS-FILE-002
+    #[test]
+    fn every_way_of_saving_gives_the_same_text() {
+        let text = "id: Café\nx\n";
+        let marked = format!("\u{feff}{text}");
+        let saved: [Vec<u8>; 8] = [
+            marked.clone().into(),
+            text.replace('\n', "\r\n").into(),
+            text.replace('\n', "\r").into(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+            WINDOWS_1252.encode(text).0.into(),
+        ];
+        for bytes in saved {
+            assert!(!is_binary(&bytes));
+            assert_eq!(decode(&bytes).text, text, "{bytes:?}");
+        }
+    }
+
+    // @req SCS-FILE-002
+    #[test]
+    fn other_code_pages_are_detected_and_named() {
+        let text = "title: Вход в систему по паролю";
+        let bytes = encoding_rs::WINDOWS_1251.encode(text).0;
+        let decoded = decode(&bytes);
+        assert_eq!((&*decoded.text, decoded.guess), (text, Some("windows-1251")));
+    }
+}

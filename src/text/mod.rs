@@ -1,0 +1,79 @@
+//! Bytes to text, and places in text. No I/O.
+
+mod decode;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+pub use decode::{decode, is_binary, is_wide};
+
+/// Finds lines by offset without rescanning, however long they are.
+pub struct Lines<'a> {
+    text: &'a str,
+    starts: Vec<usize>,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let later = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at + 1);
+        Self { text, starts: std::iter::once(0).chain(later).collect() }
+    }
+
+    /// The line that holds `offset`, counted from one.
+    pub fn number(&self, offset: usize) -> u32 {
+        self.starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// Where line `number` lies, less its newline.
+    pub fn range(&self, number: u32) -> Option<Range<usize>> {
+        let start = *self.starts.get((number as usize).checked_sub(1)?)?;
+        Some(start..self.starts.get(number as usize).map_or(self.text.len(), |next| next - 1))
+    }
+
+    pub fn around(&self, offset: usize) -> Range<usize> {
+        self.range(self.number(offset)).unwrap_or_default()
+    }
+
+    pub fn get(&self, number: u32) -> Option<&'a str> {
+        self.text.get(self.range(number)?)
+    }
+}
+
+/// The offset of the newline that ends the line holding `from`, or the end of the text.
+pub fn line_end(text: &[u8], from: usize) -> usize {
+    let rest = text.get(from..).unwrap_or_default();
+    memchr::memchr(b'\n', rest).map_or(text.len(), |at| from + at)
+}
+
+pub fn indent(line: &[u8]) -> usize {
+    line.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+}
+
+/// `text` on one line, with single spaces.
+pub fn unwrapped(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Lowercase and without separators, so that `requirement_id` and `Requirement ID` are one name.
+// @req SCS-SPEC-002
+pub fn loose(name: &str) -> String {
+    name.chars().filter(|c| !matches!(c, '_' | '-' | ' ')).flat_map(char::to_lowercase).collect()
+}
+
+/// Spells out the characters that a terminal would obey or that reorder a line.
+// @req SCS-REP-003
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let is_active =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(is_active) {
+        return text.into();
+    }
+    let spell = |c: char| if is_active(c) { c.escape_default().collect() } else { c.to_string() };
+    text.chars().map(spell).collect::<String>().into()
+}
+
+/// `1 task`, `2 tasks`.
+pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
