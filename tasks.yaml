@@ -5,12 +5,12 @@ tasks:
   - { id: TASK-004, requirementId: SCS-SPEC-004, status: done, title: "Read dates in any unambiguous form" }
   - { id: TASK-005, requirementId: SCS-SPEC-005, status: open, title: "Date undated entries" }
   - { id: TASK-006, requirementId: SCS-SPEC-006, status: done, title: "Bound the cost of YAML" }
-  - { id: TASK-007, requirementId: SCS-EXT-001, status: open, title: "Find annotations in comments alone" }
-  - { id: TASK-008, requirementId: SCS-EXT-002, status: open, title: "Tell ids from prose and examples" }
-  - { id: TASK-009, requirementId: SCS-EXT-003, status: open, title: "Tell tests from implementation" }
-  - { id: TASK-010, requirementId: SCS-EXT-004, status: open, title: "Show what an annotation describes" }
-  - { id: TASK-011, requirementId: SCS-EXT-005, status: open, title: "One table of languages" }
-  - { id: TASK-012, requirementId: SCS-EXT-006, status: open, title: "Bound the cost of a source file" }
+  - { id: TASK-007, requirementId: SCS-EXT-001, status: done, title: "Find annotations in comments alone" }
+  - { id: TASK-008, requirementId: SCS-EXT-002, status: done, title: "Tell ids from prose and examples" }
+  - { id: TASK-009, requirementId: SCS-EXT-003, status: done, title: "Tell tests from implementation" }
+  - { id: TASK-010, requirementId: SCS-EXT-004, status: done, title: "Show what an annotation describes" }
+  - { id: TASK-011, requirementId: SCS-EXT-005, status: in_progress, title: "One table of languages" }
+  - { id: TASK-012, requirementId: SCS-EXT-006, status: in_progress, title: "Bound the cost of a source file" }
   - { id: TASK-013, requirementId: SCS-FILE-001, status: open, title: "Scan the project's own files" }
   - { id: TASK-014, requirementId: SCS-FILE-002, status: done, title: "Read any common encoding" }
   - { id: TASK-015, requirementId: SCS-FILE-003, status: open, title: "One bad file costs only itself" }
@@ -55,6 +55,6 @@ tasks:
   - { id: TASK-054, requirementId: SCS-WEB-003, status: open, title: "Browse requirements" }
   - { id: TASK-055, requirementId: SCS-WEB-004, status: open, title: "Stay live" }
   - { id: TASK-056, requirementId: SCS-WEB-005, status: open, title: "Usable by everyone" }
-  - { id: TASK-057, requirementId: SCS-PERF-001, status: open, title: "Parse less, answer the same" }
+  - { id: TASK-057, requirementId: SCS-PERF-001, status: done, title: "Parse less, answer the same" }
   - { id: TASK-058, requirementId: SCS-PERF-002, status: open, title: "Answer repeated questions from memory" }
   - { id: TASK-059, requirementId: SCS-SELF-001, status: open, title: "Follow our own method" }

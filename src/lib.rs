@@ -3,6 +3,7 @@
 //! The interface is the `sdd-coverage` command and its HTTP API. `docs/architecture.md` maps the
 //! code behind them.
 
+mod extract;
 mod model;
 mod spec;
 mod text;

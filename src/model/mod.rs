@@ -6,6 +6,8 @@ mod query;
 mod vocabulary;
 mod wire;
 
+use serde::{Deserialize, Serialize};
+
 pub use diagnostic::{Diagnostic, Error, Result};
 pub use query::*;
 pub use vocabulary::*;
@@ -28,12 +30,32 @@ pub struct Fingerprints {
     pub code: Fingerprint,
 }
 
-/// The names that lead to a piece of code, outermost first. The whole file has none.
-pub type Scope = Vec<String>;
+/// A test or a group of tests, by the names that its runner would report.
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
+pub struct Scope {
+    pub naming: Naming,
+    /// Outermost first. The whole file has none.
+    pub names: Vec<String>,
+}
+
+/// How a test runner names its cases.
+#[derive(Clone, Copy, Debug, PartialEq, Hash, Serialize, Deserialize)]
+pub enum Naming {
+    /// Modules or classes, then the function.
+    Path,
+    /// A function that is unique in its package, then its subtests.
+    Package,
+    /// The titles of groups, then that of a test.
+    TestTitle,
+    /// The titles of groups alone.
+    GroupTitle,
+    /// One class, method or example, whose surroundings are unknown.
+    Member,
+}
 
 /// One marker in a comment. Which of its words are ids depends on the requirements, so the
 /// extractor keeps them all and the index decides.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Marker {
     pub line: u32,
     pub words: Vec<Word>,
@@ -45,7 +67,7 @@ pub struct Marker {
     pub fingerprint: Fingerprint,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Word {
     pub text: String,
     /// Placed and shaped like an id, so it counts even if no requirement has it.

@@ -1,0 +1,57 @@
+use std::iter::successors;
+
+use tree_sitter::Node;
+
+use super::{Grammar, NameKind, Role, Site, first_argument};
+use crate::model::Naming;
+
+pub static DART: Grammar = Grammar {
+    language: || tree_sitter_dart::LANGUAGE.into(),
+    role,
+    separator: ".",
+    naming: Naming::TestTitle,
+};
+
+fn role(site: &Site) -> Role {
+    match site.kind {
+        "comment" | "documentation_comment" => Role::Comment,
+        "import_or_export" | "library_name" | "part_directive" | "part_of_directive"
+        | "script_tag" => Role::Import,
+        "class_declaration"
+        | "enum_declaration"
+        | "mixin_declaration"
+        | "extension_declaration"
+        | "extension_type_declaration"
+        | "enum_entry" => site.named_by("name", NameKind::Other),
+        "function_declaration"
+        | "getter_declaration"
+        | "setter_declaration"
+        | "local_function_declaration"
+        | "member_declaration" => site.named(declared_name(site.node), NameKind::Function),
+        "top_level_variable_declaration" => site.named(declared_name(site.node), NameKind::Other),
+        "call_expression" => {
+            let callee =
+                site.node.child_by_field_name("function").map(|callee| site.source(callee));
+            let kind = match callee {
+                Some("test" | "testWidgets" | "blocTest") => NameKind::Test,
+                Some("group") => NameKind::Group,
+                _ => return Role::Other,
+            };
+            first_argument(site.node).map_or(Role::Other, |title| site.titled(title, kind))
+        }
+        _ => Role::Other,
+    }
+}
+
+/// The name lies a few nodes down, in a signature or a list of variables. A constructor's is the
+/// last of several.
+fn declared_name<'a>(declaration: Node<'a>) -> Option<Node<'a>> {
+    let holds_name = |node: &Node| {
+        ["signature", "declaration", "_list", "initialized_identifier"]
+            .iter()
+            .any(|end| node.kind().ends_with(end))
+    };
+    let below = |node: &Node<'a>| node.named_children(&mut node.walk()).find(holds_name);
+    successors(Some(declaration), below)
+        .find_map(|node| node.children_by_field_name("name", &mut node.walk()).last())
+}

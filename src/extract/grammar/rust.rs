@@ -1,0 +1,92 @@
+use std::iter::successors;
+
+use tree_sitter::Node;
+
+use super::{Grammar, Name, NameKind, Role, Site};
+use crate::model::Naming;
+
+pub static RUST: Grammar = Grammar {
+    language: || tree_sitter_rust::LANGUAGE.into(),
+    role,
+    separator: "::",
+    naming: Naming::Path,
+};
+
+fn role(site: &Site) -> Role {
+    match site.kind {
+        "line_comment" | "block_comment" if site.node.child_by_field_name("inner").is_some() => {
+            Role::InnerComment(site.node.byte_range())
+        }
+        "line_comment" | "block_comment" => Role::Comment,
+        "attribute_item" => Role::Attribute { test: marks_test(site.source(site.node)) },
+        "inner_attribute_item" if marks_test(site.source(site.node)) => Role::InnerTestAttribute,
+        "inner_attribute_item" | "use_declaration" | "extern_crate_declaration" | "shebang" => {
+            Role::Import
+        }
+        "function_item" | "function_signature_item" => site.named_by("name", NameKind::Function),
+        "mod_item" | "struct_item" | "enum_item" | "union_item" | "trait_item" | "type_item"
+        | "const_item" | "static_item" | "macro_definition" | "associated_type"
+        | "enum_variant" | "field_declaration" => site.named_by("name", NameKind::Other),
+        "impl_item" => {
+            fn inner<'t>(node: &Node<'t>) -> Option<Node<'t>> {
+                node.child_by_field_name("type").or_else(|| node.child_by_field_name("name"))
+            }
+            site.named(successors(inner(&site.node), inner).last(), NameKind::Other)
+        }
+        "identifier" => function_in_macro(site).unwrap_or(Role::Other),
+        _ => Role::Other,
+    }
+}
+
+/// `#[test]`, `#[…::test]`, and a `#[cfg]` that holds only in tests.
+// @req SCS-EXT-003
+fn marks_test(attribute: &str) -> bool {
+    let attribute: String = attribute.split_whitespace().collect();
+    let content = attribute.trim_start_matches(['#', '!', '[']).trim_end_matches(']');
+    match content.split_once('(').unwrap_or((content, "")) {
+        ("cfg", condition) => requires_test(condition),
+        (path, _) => path.rsplit("::").next() == Some("test"),
+    }
+}
+
+/// Whether `test` stands in the condition with nothing but `all(…)` around it.
+fn requires_test(condition: &str) -> bool {
+    let mut operators = Vec::new();
+    condition.split_inclusive(['(', ')', ',']).any(|token| {
+        if matches!(token, "test)" | "test,")
+            && operators.iter().all(|&operator| operator == "all(")
+        {
+            return true;
+        }
+        if token.ends_with('(') {
+            operators.push(token);
+        } else if token.ends_with(')') {
+            operators.pop();
+        }
+        false
+    })
+}
+
+/// The body of a macro call such as `proptest!` is bare tokens, but may well hold tests.
+fn function_in_macro(site: &Site) -> Option<Role> {
+    const LONGEST_HEADER: usize = 64;
+    if !site.text.get(..site.node.start_byte())?.ends_with("fn ")
+        || site.parent()?.node.kind() != "token_tree"
+    {
+        return None;
+    }
+    let ends_item = |node: &Node| site.source(*node).starts_with(['{', ';']) && !node.is_extra();
+    let end = successors(site.node.next_sibling(), Node::next_sibling)
+        .take(LONGEST_HEADER)
+        .find(ends_item)?;
+    let before = successors(site.node.prev_sibling(), Node::prev_sibling).take(LONGEST_HEADER);
+    let header: Vec<_> =
+        before.take_while(|node| !ends_item(node)).filter(|node| !node.is_extra()).collect();
+    Some(Role::Loose {
+        name: Name { text: site.source(site.node).into(), kind: NameKind::Function },
+        range: header.last()?.start_byte()..end.end_byte(),
+        test: header
+            .iter()
+            .any(|&node| node.kind() == "token_tree" && marks_test(site.source(node))),
+    })
+}

@@ -1,0 +1,123 @@
+//! HTML and its kin: `<!-- -->`, and the comments of the scripts, styles and PHP embedded in it.
+
+use super::{Class, Lexed, Lexer, Rule, past, rows};
+
+pub fn html(text: &[u8]) -> Lexed {
+    Markup { text, lexed: Lexed::default(), expressions: false }.run(0)
+}
+
+/// Svelte's `{…}` holds script, in text and in tags alike.
+pub fn svelte(text: &[u8]) -> Lexed {
+    Markup { text, lexed: Lexed::default(), expressions: true }.run(0)
+}
+
+/// PHP is lexed first, since it interrupts the HTML anywhere, even within a comment or a tag.
+pub fn php(text: &[u8]) -> Lexed {
+    let mut lexed = Lexed::default();
+    let mut page = text.to_vec();
+    let mut at = 0;
+    while let Some(start) = past(text, at, b"<?") {
+        at = start;
+        if !text[start..].starts_with(b"xml") {
+            at = Lexer::new(text, rows::PHP, &mut lexed).run(start, None).unwrap_or(text.len());
+            page[start - 2..at].fill(0);
+        }
+    }
+    for span in html(&page).spans {
+        let mut start = span.range.start;
+        for piece in page[span.range].split(|&byte| byte == 0) {
+            lexed.push(start..start + piece.len(), span.class);
+            start += piece.len() + 1;
+        }
+    }
+    lexed.spans.sort_by_key(|span| span.range.start);
+    lexed
+}
+
+struct Markup<'a> {
+    text: &'a [u8],
+    lexed: Lexed,
+    expressions: bool,
+}
+
+impl Markup<'_> {
+    fn run(mut self, mut at: usize) -> Lexed {
+        let end = self.text.len();
+        while let Some(rest @ [_, ..]) = self.text.get(at..) {
+            at = match rest {
+                [b'<', b'!', b'-', b'-', ..] => self.until(at, 2, b"-->", Class::Comment),
+                _ if rest.starts_with(b"<![CDATA[") => self.until(at, 2, b"]]>", Class::Literal),
+                [b'<', letter, ..] if letter.is_ascii_alphabetic() => {
+                    self.element(at + 1).unwrap_or(end)
+                }
+                [b'{', ..] => self.expression(at),
+                _ => at + 1,
+            };
+        }
+        self.lexed
+    }
+
+    /// A browser lets an unclosed comment run to the end, and so do we.
+    fn until(&mut self, at: usize, skip: usize, close: &[u8], class: Class) -> usize {
+        let end = past(self.text, at + skip, close).unwrap_or(self.text.len());
+        self.lexed.push(at..end, class);
+        end
+    }
+
+    fn expression(&mut self, at: usize) -> usize {
+        // `{/if}` closes a block and holds no regex.
+        if !self.expressions || matches!(self.text[at..], [_, b'/', b'a'..=b'z', ..]) {
+            return at + 1;
+        }
+        let spans = self.lexed.spans.len();
+        let end = Lexer::new(self.text, rows::TYPESCRIPT, &mut self.lexed)
+            .run(at + 1, Some((b'{', b'}')));
+        end.unwrap_or_else(|| {
+            self.lexed.spans.truncate(spans);
+            self.expressions = false;
+            at + 1
+        })
+    }
+
+    /// Reads the tag whose name starts at `start`, and the element's content if that is not markup.
+    fn element(&mut self, start: usize) -> Option<usize> {
+        let mut at = start;
+        loop {
+            at = match *self.text.get(at)? {
+                b'>' => break,
+                b'{' => self.expression(at),
+                mark @ (b'"' | b'\'') if self.text[..at].trim_ascii_end().ends_with(b"=") => {
+                    self.until(at, 1, &[mark], Class::Literal)
+                }
+                _ => at + 1,
+            };
+        }
+        let tag = self.text[start..at].to_ascii_lowercase();
+        let name = tag.split(u8::is_ascii_whitespace).next()?;
+        let mentions = |word: &str| past(&tag, 0, word.as_bytes()).is_some();
+        let rules: &'static [Rule] = match name {
+            _ if tag.ends_with(b"/") => return Some(at),
+            b"script"
+                if mentions("text/")
+                    && !mentions("script\"")
+                    && !mentions("script'")
+                    && !mentions("babel") =>
+            {
+                return Some(at);
+            }
+            b"script" => rows::TYPESCRIPT,
+            b"style" if mentions("lang=") => rows::SCSS,
+            b"style" => rows::CSS,
+            b"textarea" => &[],
+            _ => return Some(at),
+        };
+        let closes =
+            |window: &[u8]| window.starts_with(b"</") && window[2..].eq_ignore_ascii_case(name);
+        let end = self.text[at..]
+            .windows(name.len() + 2)
+            .position(closes)
+            .map_or(self.text.len(), |length| at + length);
+        Lexer::new(&self.text[..end], rules, &mut self.lexed).run(at + 1, None);
+        Some(end)
+    }
+}

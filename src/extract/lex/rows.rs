@@ -1,0 +1,158 @@
+//! The comment and string syntax of each language family.
+
+use super::Rule::{Block, Line, NestingBlock, Quoted, Special};
+use super::{Quote, Rule, special};
+
+impl Quote {
+    /// On one line, with backslash escapes.
+    const fn new(mark: &'static str) -> Self {
+        Self { open: mark, close: mark, escapes: true, multiline: false, hole: None }
+    }
+
+    const fn long(mark: &'static str) -> Self {
+        Self { multiline: true, ..Self::new(mark) }
+    }
+
+    const fn raw(self) -> Self {
+        Self { escapes: false, ..self }
+    }
+
+    const fn opened_by(self, open: &'static str) -> Self {
+        Self { open, ..self }
+    }
+
+    const fn with_holes(self, hole: &'static str) -> Self {
+        Self { hole: Some(hole), ..self }
+    }
+}
+
+const SLASHES: Rule = Line("//");
+const HASH: Rule = Line("#");
+const STARS: Rule = Block("/*", "*/");
+const NESTING_STARS: Rule = NestingBlock("/*", "*/");
+const DOUBLE: Rule = Quoted(Quote::new("\""));
+const SINGLE: Rule = Quoted(Quote::new("'"));
+const TRIPLE_DOUBLE: Rule = Quoted(Quote::long("\"\"\""));
+const CHARACTER: Rule = Special("'", special::character);
+const ESCAPE: Rule = Special("\\", special::escape);
+const HASH_WORD: Rule = Special("#", special::hash_word);
+const HEREDOC: Rule = Special("<", special::heredoc);
+const URL: Rule = Special("(", special::url);
+const TEMPLATE: Rule = Quoted(Quote::long("`").with_holes("${"));
+const REGEX: Rule = Special("/", special::regex);
+
+pub const RUST: &[Rule] = &[
+    SLASHES,
+    NESTING_STARS,
+    Special("\"", special::rust_raw),
+    Quoted(Quote::long("\"")),
+    CHARACTER,
+];
+
+pub const TYPESCRIPT: &[Rule] = &[SLASHES, STARS, DOUBLE, SINGLE, TEMPLATE, REGEX];
+
+pub const JSX: &[Rule] =
+    &[SLASHES, STARS, DOUBLE, SINGLE, TEMPLATE, REGEX, Special("<", special::jsx)];
+
+pub const PYTHON: &[Rule] = &[HASH, TRIPLE_DOUBLE, Quoted(Quote::long("'''")), DOUBLE, SINGLE];
+
+pub const GO: &[Rule] = &[SLASHES, STARS, DOUBLE, SINGLE, Quoted(Quote::long("`").raw())];
+
+pub const DART: &[Rule] = &[
+    SLASHES,
+    NESTING_STARS,
+    Special("\"'", special::dart_raw),
+    Quoted(Quote::long("\"\"\"").with_holes("${")),
+    Quoted(Quote::long("'''").with_holes("${")),
+    Quoted(Quote::new("\"").with_holes("${")),
+    Quoted(Quote::new("'").with_holes("${")),
+];
+
+const EXPANSION: Rule = Special("$(", special::expansion);
+
+pub const SHELL: &[Rule] = &[
+    HASH_WORD,
+    ESCAPE,
+    Quoted(Quote::long("'").opened_by("$'")),
+    Quoted(Quote::long("'").raw()),
+    Quoted(Quote::long("\"").with_holes("$(")),
+    EXPANSION,
+    HEREDOC,
+];
+
+pub const DOCKERFILE: &[Rule] =
+    &[HASH_WORD, ESCAPE, DOUBLE, Quoted(Quote::new("'").raw()), EXPANSION, HEREDOC];
+
+pub const MAKEFILE: &[Rule] = &[HASH, ESCAPE, DOUBLE, Quoted(Quote::new("'").raw()), EXPANSION];
+
+pub const TOML: &[Rule] =
+    &[HASH, TRIPLE_DOUBLE, Quoted(Quote::long("'''").raw()), DOUBLE, Quoted(Quote::new("'").raw())];
+
+pub const TERRAFORM: &[Rule] =
+    &[HASH, SLASHES, STARS, Quoted(Quote::new("\"").with_holes("${")), HEREDOC];
+
+pub const SQL: &[Rule] = &[
+    Line("--"),
+    STARS,
+    Special("'", special::sql_string),
+    Quoted(Quote::new("\"").raw()),
+    Quoted(Quote::new("`").raw()),
+    Special("$", special::dollar_quoted),
+];
+
+pub const CSS: &[Rule] = &[STARS, DOUBLE, SINGLE, ESCAPE, URL];
+
+pub const SCSS: &[Rule] = &[SLASHES, STARS, DOUBLE, SINGLE, ESCAPE, URL];
+
+pub const PROTOBUF: &[Rule] = &[SLASHES, STARS, DOUBLE, SINGLE];
+
+pub const C: &[Rule] = &[SLASHES, STARS, Special("\"", special::cpp_raw), DOUBLE, CHARACTER];
+
+pub const JAVA: &[Rule] = &[SLASHES, STARS, TRIPLE_DOUBLE, DOUBLE, CHARACTER];
+
+pub const KOTLIN: &[Rule] = &[
+    SLASHES,
+    NESTING_STARS,
+    Quoted(Quote::long("\"\"\"").raw().with_holes("${")),
+    Quoted(Quote::new("\"").with_holes("${")),
+    Quoted(Quote::new("`").raw()),
+    CHARACTER,
+];
+
+pub const SWIFT: &[Rule] = &[
+    SLASHES,
+    NESTING_STARS,
+    Special("#", special::swift_raw),
+    Quoted(Quote::long("\"\"\"").with_holes("\\(")),
+    Quoted(Quote::new("\"").with_holes("\\(")),
+];
+
+pub const CSHARP: &[Rule] = &[
+    SLASHES,
+    STARS,
+    Special("\"", special::csharp_raw),
+    Special("$", special::csharp_prefix),
+    Quoted(Quote::new("\"").opened_by("$\"").with_holes("{")),
+    DOUBLE,
+    CHARACTER,
+];
+
+pub const RUBY: &[Rule] = &[
+    HASH,
+    Special("=_", special::ruby_section),
+    Special("?$", special::ruby_character),
+    Special("%", special::ruby_percent),
+    Quoted(Quote::long("\"").with_holes("#{")),
+    Quoted(Quote::long("`").with_holes("#{")),
+    Quoted(Quote::long("'")),
+    Special("<", special::ruby_heredoc),
+    REGEX,
+];
+
+pub const PHP: &[Rule] = &[
+    Special("?#/", special::php),
+    STARS,
+    Quoted(Quote::long("\"")),
+    Quoted(Quote::long("'")),
+    Special("<", special::php_heredoc),
+];

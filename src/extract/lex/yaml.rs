@@ -1,0 +1,197 @@
+//! YAML, with Go template actions anywhere in it. Works line by line and never needs the document
+//! to be valid, because Helm templates are not.
+
+use super::{Class, Lexed, past};
+use crate::text::{indent, line_end};
+
+pub fn lex(text: &[u8]) -> Lexed {
+    let mut yaml = Yaml {
+        text,
+        lexed: Lexed::default(),
+        open: Open::Nothing,
+        flow: 0,
+        parent: None,
+        unclosed: Vec::new(),
+    };
+    let mut at = 0;
+    while at < text.len() {
+        at = yaml.line(at) + 1;
+    }
+    yaml.lexed
+}
+
+/// The scalar that a deeper line would continue.
+#[derive(Clone, Copy, PartialEq)]
+enum Open {
+    Nothing,
+    Plain,
+    /// With the indentation of its content, once that is known.
+    Block(Option<usize>),
+}
+
+struct Yaml<'a> {
+    text: &'a [u8],
+    lexed: Lexed,
+    open: Open,
+    /// The depth of `[` and `{`.
+    flow: usize,
+    /// The column of the latest key or dash.
+    parent: Option<usize>,
+    /// Openers for which the rest of the text holds no closer.
+    unclosed: Vec<u8>,
+}
+
+impl Yaml<'_> {
+    /// Lexes the line at `start`, and any more that a token spans. Returns the end of the last.
+    fn line(&mut self, start: usize) -> usize {
+        let end = line_end(self.text, start);
+        let column = indent(&self.text[start..end]);
+        let content = &self.text[start + column..end];
+        let deeper = Some(column) > self.parent && !self.text[start..end].starts_with(b"---");
+        match self.open {
+            _ if content.is_empty() => return end,
+            Open::Block(None) if deeper => self.open = Open::Block(Some(column)),
+            Open::Block(Some(least)) if deeper && column >= least => {}
+            // Template actions stand at any depth without ending a block.
+            Open::Block(_) if content.starts_with(b"{{") => {}
+            Open::Plain if deeper || self.flow > 0 => {}
+            _ => self.open = Open::Nothing,
+        }
+        if column == 0 && content.first().is_some_and(u8::is_ascii_alphabetic) {
+            self.flow = 0;
+        }
+        match self.open {
+            Open::Block(_) => self.block_line(start + column),
+            _ => self.tokens(start, start + column),
+        }
+    }
+
+    fn block_line(&mut self, mut at: usize) -> usize {
+        let mut start = at;
+        while self.text.get(at).is_some_and(|&byte| byte != b'\n') {
+            match self.template_comment(at) {
+                Some(end) => {
+                    self.lexed.push(start..at, Class::Literal);
+                    self.lexed.push(at..end, Class::Comment);
+                    (start, at) = (end, end);
+                }
+                None => at += 1,
+            }
+        }
+        self.lexed.push(start..at, Class::Literal);
+        at
+    }
+
+    fn tokens(&mut self, line_start: usize, mut at: usize) -> usize {
+        let mut scalar_start = at;
+        while let Some(&byte) = self.text.get(at).filter(|&&byte| byte != b'\n') {
+            let blank_follows = self.text.get(at + 1).is_none_or(u8::is_ascii_whitespace);
+            let fresh = self.open == Open::Nothing;
+            let start = at;
+            at += 1;
+            match byte {
+                b' ' | b'\t' => {}
+                b'#' if self.text[..start].last().is_none_or(u8::is_ascii_whitespace) => {
+                    at = self.span(start, line_end(self.text, start), Class::Comment);
+                    if self.open == Open::Plain {
+                        self.open = Open::Nothing;
+                    }
+                }
+                b'{' if let Some(end) = self.template_comment(start) => {
+                    at = self.span(start, end, Class::Comment)
+                }
+                b'{' if let Some(end) = self.action(start) => {
+                    at = self.span(start, end, Class::Literal)
+                }
+                b'"' | b'\'' if fresh && let Some(end) = self.quoted(start, byte) => {
+                    at = self.span(start, end, Class::Literal);
+                    scalar_start = start;
+                }
+                b':' if blank_follows || (fresh && self.flow > 0) => {
+                    self.parent = Some(scalar_start - line_start);
+                    self.open = Open::Nothing;
+                }
+                b'-' | b'?' if fresh && blank_follows => self.parent = Some(start - line_start),
+                b'-' if start == line_start && self.text[start..].starts_with(b"---") => {
+                    (at, self.parent) = (start + 3, None)
+                }
+                b'&' | b'!' if fresh => at = self.word_end(at),
+                b'|' | b'>' if fresh && self.flow == 0 => {
+                    let end = self.word_end(at);
+                    let stated = self.text[at..end].iter().find(|byte| byte.is_ascii_digit());
+                    self.open = Open::Block(
+                        stated.map(|digit| self.parent.unwrap_or(0) + usize::from(digit - b'0')),
+                    );
+                    at = end;
+                }
+                b'[' | b'{' if fresh => self.flow += 1,
+                b']' | b'}' | b',' if self.flow > 0 => {
+                    self.flow -= usize::from(byte != b',');
+                    self.open = Open::Nothing;
+                }
+                _ if fresh => (self.open, scalar_start) = (Open::Plain, start),
+                _ => {}
+            }
+        }
+        at
+    }
+
+    fn span(&mut self, start: usize, end: usize, class: Class) -> usize {
+        self.lexed.push(start..end, class);
+        end
+    }
+
+    fn word_end(&self, at: usize) -> usize {
+        at + self.text[at..].iter().take_while(|byte| !byte.is_ascii_whitespace()).count()
+    }
+
+    /// Runs `search` unless it has failed for `opener` before, which keeps the cost linear.
+    fn closing(
+        &mut self,
+        opener: u8,
+        search: impl FnOnce(&[u8]) -> Option<usize>,
+    ) -> Option<usize> {
+        if self.unclosed.contains(&opener) {
+            return None;
+        }
+        let end = search(self.text);
+        self.unclosed.extend(end.is_none().then_some(opener));
+        end
+    }
+
+    fn template_comment(&mut self, at: usize) -> Option<usize> {
+        let inside = self.text[at..].strip_prefix(b"{{")?;
+        let is_comment =
+            inside.strip_prefix(b"-").unwrap_or(inside).trim_ascii_start().starts_with(b"/*");
+        is_comment.then(|| self.closing(b'*', |text| past(text, past(text, at, b"*/")?, b"}}")))?
+    }
+
+    fn action(&mut self, at: usize) -> Option<usize> {
+        self.text[at..]
+            .starts_with(b"{{")
+            .then(|| self.closing(b'{', |text| past(text, at, b"}}")))?
+    }
+
+    fn quoted(&mut self, start: usize, mark: u8) -> Option<usize> {
+        self.closing(mark, |text| {
+            let mut at = start + 1;
+            loop {
+                at += match text.get(at..)? {
+                    [b'\'', b'\'', ..] if mark == b'\'' => 2,
+                    [b'\\', ..] if mark == b'"' => 2,
+                    [byte, ..] if *byte == mark => return Some(at + 1),
+                    rest @ [b'{', b'{', ..] => quoted_action(rest, mark).unwrap_or(1),
+                    _ => 1,
+                };
+            }
+        })
+    }
+}
+
+/// The length of an action within quotes, which may hold whole strings of its own.
+fn quoted_action(text: &[u8], mark: u8) -> Option<usize> {
+    const LONGEST: usize = 200;
+    let near = &text[..text.len().min(LONGEST)];
+    let action = &near[..past(&near[..line_end(near, 0)], 0, b"}}")?];
+    action.iter().filter(|&&byte| byte == mark).count().is_multiple_of(2).then_some(action.len())
+}

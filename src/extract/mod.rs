@@ -1,0 +1,146 @@
+//! A file's text to its markers. Knows nothing of disks, SQL or which requirements exist.
+
+mod fingerprint;
+mod grammar;
+mod language;
+mod lex;
+mod marker;
+mod outline;
+mod paragraph;
+mod skim;
+mod snippet;
+mod subject;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+use std::time::{Duration, Instant};
+
+pub use language::{LANGUAGES, Language};
+
+use fingerprint::{Layout, fingerprint};
+use lex::Lexed;
+use outline::Outline;
+use subject::{Gap, Source};
+
+use crate::model::{AnnotationType, Marker, Naming, Scope};
+use crate::text::{Lines, decode, is_wide};
+
+pub const MAX_PARSE_TIME: Duration = Duration::from_secs(10);
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+#[error("skipped: parsing took longer than the limit of {} seconds", MAX_PARSE_TIME.as_secs())]
+pub struct TooSlow;
+
+#[derive(Clone, Copy)]
+struct Deadline(Instant);
+
+impl Deadline {
+    // @req SCS-EXT-006
+    fn check(self) -> Result<(), TooSlow> {
+        if Instant::now() < self.0 { Ok(()) } else { Err(TooSlow) }
+    }
+}
+
+/// Whether `bytes` could hold a marker. A hundred times cheaper than finding out.
+pub fn may_hold_markers(bytes: &[u8]) -> bool {
+    is_wide(bytes) || marker::FINDER.find(bytes).is_some()
+}
+
+/// The markers of a file, in order. `kind` is what its path says of it.
+pub fn extract(
+    language: &Language,
+    kind: AnnotationType,
+    bytes: &[u8],
+) -> Result<Vec<Marker>, TooSlow> {
+    let text = decode(bytes).text;
+    if marker::candidates(&text).next().is_none() {
+        return Ok(Vec::new());
+    }
+    let file = File::new(language, kind, &text, Deadline(Instant::now() + MAX_PARSE_TIME));
+    file.skimmed()?.map_or_else(|| file.whole(), Ok)
+}
+
+struct File<'a> {
+    language: &'a Language,
+    kind: AnnotationType,
+    text: &'a str,
+    lexed: Lexed,
+    deadline: Deadline,
+}
+
+impl<'a> File<'a> {
+    fn new(
+        language: &'a Language,
+        kind: AnnotationType,
+        text: &'a str,
+        deadline: Deadline,
+    ) -> Self {
+        Self { language, kind, text, lexed: language.syntax.lex(text.as_bytes()), deadline }
+    }
+
+    fn skimmed(&self) -> Result<Option<Vec<Marker>>, TooSlow> {
+        let Some(grammar) = self.language.grammar else { return Ok(None) };
+        let candidates: Vec<_> = marker::candidates(self.text).collect();
+        let outline = skim::outline(
+            grammar,
+            self.language.layout,
+            self.text,
+            &self.lexed,
+            &candidates,
+            self.deadline,
+        )?;
+        let markers = outline.map(|outline| self.markers(&outline)).transpose()?;
+        // A skeleton lacks the tests that such a marker has to list.
+        Ok(markers.filter(|markers| !markers.iter().any(|marker| lists_tests(&marker.scopes))))
+    }
+
+    fn whole(&self) -> Result<Vec<Marker>, TooSlow> {
+        let Some(grammar) = self.language.grammar else {
+            return self.markers(&Outline::of_comments(&self.lexed));
+        };
+        let mut parsed = grammar.parse(self.text, self.deadline)?;
+        if let Some(errors) = &parsed.errors {
+            let docstrings = self.language.layout == Layout::Indented;
+            grammar::repair(&mut parsed.outline, errors, &self.lexed, self.text, docstrings);
+        }
+        self.markers(&parsed.outline)
+    }
+
+    fn markers(&self, outline: &Outline) -> Result<Vec<Marker>, TooSlow> {
+        let Self { language, text, ref lexed, .. } = *self;
+        let source = Source { language, text, lines: Lines::new(text), lexed, outline };
+        let (mut markers, mut gap, mut fingerprints) = (Vec::new(), Gap::default(), HashMap::new());
+        for marker::Found { offset, words } in marker::find(text, &outline.comments) {
+            self.deadline.check()?;
+            let Some(comment) = outline.comment_at(offset) else { continue };
+            let subject = source.subject(comment, &mut gap);
+            let snippet = snippet::snippet(&source, offset, &subject);
+            let kind = if subject.test { AnnotationType::Test } else { self.kind };
+            let mut scopes = Vec::from_iter(subject.scope.filter(|_| kind == AnnotationType::Test));
+            if lists_tests(&scopes) {
+                scopes.extend(source.top_level_scopes(language.naming()));
+            }
+            let fingerprint =
+                *fingerprints.entry(subject.range.unwrap_or(0..text.len())).or_insert_with_key(
+                    |range| fingerprint(text.as_bytes(), range.clone(), lexed, language.layout),
+                );
+            let line = source.lines.number(offset);
+            markers.push(Marker {
+                line,
+                words,
+                kind,
+                snippet,
+                symbol: subject.symbol,
+                scopes,
+                fingerprint,
+            });
+        }
+        Ok(markers)
+    }
+}
+
+/// Where results may name no file, a marker on the whole file must name the file's tests.
+fn lists_tests(scopes: &[Scope]) -> bool {
+    matches!(scopes.first(), Some(Scope { naming: Naming::Package | Naming::TestTitle, names }) if names.is_empty())
+}

@@ -1,0 +1,36 @@
+mod comments;
+mod drift;
+mod markers;
+mod properties;
+mod real_code;
+mod subjects;
+
+use super::*;
+
+fn language(path: &str, text: &str) -> &'static Language {
+    let name = path.rsplit('/').next().unwrap();
+    Language::of_file(name, &[]).or_else(|| Language::of_script(text.as_bytes())).unwrap()
+}
+
+fn unhurried() -> Deadline {
+    Deadline(Instant::now() + Duration::from_secs(3600))
+}
+
+/// Extracts from the whole file, and on the way checks that the shortcut agrees.
+#[track_caller]
+fn markers(path: &str, text: &str) -> Vec<Marker> {
+    let language = language(path, text);
+    let kind =
+        if language.is_test_path(path) { AnnotationType::Test } else { AnnotationType::Impl };
+    let file = File::new(language, kind, text, unhurried());
+    let whole = file.whole().unwrap();
+    if let Some(skimmed) = file.skimmed().unwrap() {
+        assert_eq!(skimmed, whole, "{text}");
+    }
+    whole
+}
+
+/// The first word of each marker.
+fn ids(markers: &[Marker]) -> Vec<&str> {
+    markers.iter().map(|marker| marker.words[0].text.as_str()).collect()
+}

@@ -1,0 +1,125 @@
+//! The differential test of the shortcut: on code with markers planted in it, a skim must give the
+//! answers of a whole-file parse. It reads our own source, or the folders in `SDD_REAL_CODE`.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::lex::Class;
+use super::*;
+use crate::model::Fingerprint;
+
+const LARGEST_FILE: usize = 1 << 20;
+const PLANTED_PER_KIND: usize = 2;
+
+#[derive(Default)]
+struct Tally {
+    files: usize,
+    skimmed: usize,
+    /// Files with an answer that differs because the grammar fails on a part that the skim left out.
+    rescued: usize,
+    bytes: usize,
+    whole_time: Duration,
+    shortcut_time: Duration,
+}
+
+/// Plants markers on new comment lines, at line ends, and in existing comments and strings. Where
+/// they really land is for the parser to say.
+fn plant(language: &Language, text: &str) -> String {
+    let lexed = language.syntax.lex(text.as_bytes());
+    let lines = Lines::new(text);
+    let comment = if language.layout == Layout::Indented { "#" } else { "//" };
+    let mut state = Fingerprint::of(text);
+    let mut pick = |count: usize| {
+        state = Fingerprint::of(state.0.to_le_bytes());
+        state.0 as usize % count.max(1)
+    };
+    let mut plants = vec![];
+    for _ in 0..PLANTED_PER_KIND {
+        let line = lines.around(pick(text.len()));
+        let margin =
+            &text[line.start..line.start + crate::text::indent(text[line.clone()].as_bytes())];
+        plants.push((line.start, format!("{margin}{comment} @req A-1\n")));
+    }
+    plants.push((lines.around(pick(text.len())).end, format!(" {comment} @req B-1")));
+    for (class, opener) in [(Class::Comment, 2), (Class::Literal, 3)] {
+        let spans: Vec<_> = lexed.of(class).filter(|span| span.len() > 12).collect();
+        let inside = |span: &std::ops::Range<usize>| {
+            (text.floor_char_boundary(span.start + opener), " @req C-1 ".into())
+        };
+        plants.extend(spans.get(pick(spans.len())).map(inside));
+    }
+    plants.sort();
+    let mut planted = text.to_owned();
+    plants.iter().rev().for_each(|(at, marker)| planted.insert_str(*at, marker));
+    planted
+}
+
+fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = work();
+    *total += start.elapsed();
+    result
+}
+
+// @req SCS-PERF-001
+#[test]
+fn the_shortcut_changes_no_answer() {
+    let own = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("src");
+    let folders = std::env::var_os("SDD_REAL_CODE")
+        .map_or(vec![own], |list| std::env::split_paths(&list).collect());
+    let files = folders
+        .iter()
+        .flat_map(|folder| ignore::WalkBuilder::new(folder).standard_filters(false).build())
+        .flatten();
+    let mut tallies = BTreeMap::<_, Tally>::new();
+    let mut differing = Vec::new();
+    for entry in files {
+        let Some(language) = Language::of_file(&entry.file_name().to_string_lossy(), &[]) else {
+            continue;
+        };
+        let Some(grammar) = language.grammar else { continue };
+        let Some(bytes) =
+            std::fs::read(entry.path()).ok().filter(|bytes| bytes.len() < LARGEST_FILE)
+        else {
+            continue;
+        };
+        let text = plant(language, &decode(&bytes).text);
+        let tally = tallies.entry(language.name).or_default();
+        let file = || File::new(language, AnnotationType::Impl, &text, unhurried());
+        let whole = timed(&mut tally.whole_time, || file().whole().unwrap());
+        let skimmed = timed(&mut tally.shortcut_time, || {
+            let file = file();
+            file.skimmed().unwrap().ok_or_else(|| file.whole())
+        });
+        (tally.files, tally.bytes) = (tally.files + 1, tally.bytes + text.len());
+        let Ok(skimmed) = skimmed else { continue };
+        tally.skimmed += 1;
+        let Some(at) =
+            (0..skimmed.len().max(whole.len())).find(|&at| skimmed.get(at) != whole.get(at))
+        else {
+            continue;
+        };
+        if grammar.parse(&text, unhurried()).unwrap().errors.is_some() {
+            tally.rescued += 1;
+        } else {
+            differing.push(format!(
+                "{}\n{:?}\n{:?}",
+                entry.path().display(),
+                skimmed.get(at),
+                whole.get(at)
+            ));
+        }
+    }
+    for (name, Tally { files, skimmed, rescued, bytes, whole_time, shortcut_time }) in &tallies {
+        let gain = whole_time.as_secs_f64() / shortcut_time.as_secs_f64();
+        println!(
+            "{name}: {files} files, {} MB, {skimmed} skimmed, {rescued} rescued, {gain:.1} times faster",
+            bytes >> 20
+        );
+    }
+    assert!(differing.is_empty(), "{} differ:\n{}", differing.len(), differing.join("\n"));
+    assert!(
+        tallies.values().any(|tally| tally.skimmed * 2 > tally.files),
+        "the shortcut was hardly taken"
+    );
+}
