@@ -3,7 +3,7 @@ tasks:
   - { id: TASK-002, requirementId: SCS-SPEC-002, status: done, title: "Accept the spellings people use" }
   - { id: TASK-003, requirementId: SCS-SPEC-003, status: done, title: "Name the place and cause of bad YAML" }
   - { id: TASK-004, requirementId: SCS-SPEC-004, status: done, title: "Read dates in any unambiguous form" }
-  - { id: TASK-005, requirementId: SCS-SPEC-005, status: open, title: "Date undated entries" }
+  - { id: TASK-005, requirementId: SCS-SPEC-005, status: in_progress, title: "Date undated entries" }
   - { id: TASK-006, requirementId: SCS-SPEC-006, status: done, title: "Bound the cost of YAML" }
   - { id: TASK-007, requirementId: SCS-EXT-001, status: done, title: "Find annotations in comments alone" }
   - { id: TASK-008, requirementId: SCS-EXT-002, status: done, title: "Tell ids from prose and examples" }
@@ -11,17 +11,17 @@ tasks:
   - { id: TASK-010, requirementId: SCS-EXT-004, status: done, title: "Show what an annotation describes" }
   - { id: TASK-011, requirementId: SCS-EXT-005, status: in_progress, title: "One table of languages" }
   - { id: TASK-012, requirementId: SCS-EXT-006, status: in_progress, title: "Bound the cost of a source file" }
-  - { id: TASK-013, requirementId: SCS-FILE-001, status: open, title: "Scan the project's own files" }
+  - { id: TASK-013, requirementId: SCS-FILE-001, status: in_progress, title: "Scan the project's own files" }
   - { id: TASK-014, requirementId: SCS-FILE-002, status: done, title: "Read any common encoding" }
-  - { id: TASK-015, requirementId: SCS-FILE-003, status: open, title: "One bad file costs only itself" }
-  - { id: TASK-016, requirementId: SCS-COV-001, status: open, title: "Compute coverage" }
-  - { id: TASK-017, requirementId: SCS-COV-002, status: open, title: "Report orphans" }
-  - { id: TASK-018, requirementId: SCS-IDX-001, status: open, title: "Work follows the change" }
-  - { id: TASK-019, requirementId: SCS-IDX-002, status: open, title: "Whole batches" }
-  - { id: TASK-020, requirementId: SCS-IDX-003, status: open, title: "Open only what is ours" }
-  - { id: TASK-021, requirementId: SCS-IDX-004, status: open, title: "One writer, somewhere writable" }
+  - { id: TASK-015, requirementId: SCS-FILE-003, status: in_progress, title: "One bad file costs only itself" }
+  - { id: TASK-016, requirementId: SCS-COV-001, status: in_progress, title: "Compute coverage" }
+  - { id: TASK-017, requirementId: SCS-COV-002, status: in_progress, title: "Report orphans" }
+  - { id: TASK-018, requirementId: SCS-IDX-001, status: in_progress, title: "Work follows the change" }
+  - { id: TASK-019, requirementId: SCS-IDX-002, status: in_progress, title: "Whole batches" }
+  - { id: TASK-020, requirementId: SCS-IDX-003, status: in_progress, title: "Open only what is ours" }
+  - { id: TASK-021, requirementId: SCS-IDX-004, status: in_progress, title: "One writer, somewhere writable" }
   - { id: TASK-022, requirementId: SCS-CLI-001, status: open, title: "Scan once and report" }
-  - { id: TASK-023, requirementId: SCS-CLI-002, status: open, title: "Merge flags, variables and the config file" }
+  - { id: TASK-023, requirementId: SCS-CLI-002, status: in_progress, title: "Merge flags, variables and the config file" }
   - { id: TASK-024, requirementId: SCS-CLI-003, status: open, title: "Start a project" }
   - { id: TASK-025, requirementId: SCS-CLI-004, status: open, title: "Show one requirement" }
   - { id: TASK-026, requirementId: SCS-CLI-005, status: open, title: "Complete in the shell" }
@@ -32,10 +32,10 @@ tasks:
   - { id: TASK-031, requirementId: SCS-API-005, status: open, title: "Describe the API" }
   - { id: TASK-032, requirementId: SCS-API-006, status: open, title: "Keep other sites out" }
   - { id: TASK-033, requirementId: SCS-API-007, status: open, title: "Bound what a client can hold" }
-  - { id: TASK-034, requirementId: SCS-LIVE-001, status: open, title: "Incremental equals fresh" }
-  - { id: TASK-035, requirementId: SCS-LIVE-002, status: open, title: "Watch only what matters" }
-  - { id: TASK-036, requirementId: SCS-LIVE-003, status: open, title: "Poll when events fail" }
-  - { id: TASK-037, requirementId: SCS-LIVE-004, status: open, title: "Outlive broken input" }
+  - { id: TASK-034, requirementId: SCS-LIVE-001, status: in_progress, title: "Incremental equals fresh" }
+  - { id: TASK-035, requirementId: SCS-LIVE-002, status: in_progress, title: "Watch only what matters" }
+  - { id: TASK-036, requirementId: SCS-LIVE-003, status: in_progress, title: "Poll when events fail" }
+  - { id: TASK-037, requirementId: SCS-LIVE-004, status: in_progress, title: "Outlive broken input" }
   - { id: TASK-038, requirementId: SCS-OPS-001, status: open, title: "Stream scan status" }
   - { id: TASK-039, requirementId: SCS-OPS-002, status: open, title: "Expose metrics" }
   - { id: TASK-040, requirementId: SCS-OPS-003, status: open, title: "Start and stop cleanly" }
@@ -48,8 +48,8 @@ tasks:
   - { id: TASK-047, requirementId: SCS-GATE-003, status: open, title: "List what a change touches" }
   - { id: TASK-048, requirementId: SCS-DRIFT-001, status: open, title: "Record what was reviewed" }
   - { id: TASK-049, requirementId: SCS-DRIFT-002, status: open, title: "Detect drift" }
-  - { id: TASK-050, requirementId: SCS-RES-001, status: open, title: "Read test results" }
-  - { id: TASK-051, requirementId: SCS-RES-002, status: open, title: "Verify requirements by their tests" }
+  - { id: TASK-050, requirementId: SCS-RES-001, status: in_progress, title: "Read test results" }
+  - { id: TASK-051, requirementId: SCS-RES-002, status: in_progress, title: "Verify requirements by their tests" }
   - { id: TASK-052, requirementId: SCS-WEB-001, status: open, title: "A self-contained page" }
   - { id: TASK-053, requirementId: SCS-WEB-002, status: open, title: "Summarise coverage" }
   - { id: TASK-054, requirementId: SCS-WEB-003, status: open, title: "Browse requirements" }

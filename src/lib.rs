@@ -3,10 +3,19 @@
 //! The interface is the `sdd-coverage` command and its HTTP API. `docs/architecture.md` maps the
 //! code behind them.
 
+mod config;
 mod extract;
+mod git;
+mod index;
+mod indexer;
+mod lock;
 mod model;
+mod parallel;
+mod results;
 mod spec;
 mod text;
+mod watch;
+mod workspace;
 
 /// Runs `test` on the same `cases` values every time.
 #[cfg(test)]

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use crate::text::printable;
 
 /// A problem, with its place when it has one.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, ToSchema)]
 pub struct Diagnostic {
     pub message: String,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -1,0 +1,175 @@
+//! The command line, as typed. Every value is optional here, because a variable or the config file
+//! may give it instead.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use super::values::{LanguageOverride, LogLevel, Origin, Percentage};
+use crate::model::{Fault, ImpactFormat, LogFormat, ReportFormat};
+
+/// Tells which requirements are implemented and tested.
+#[derive(Parser)]
+#[command(name = "sdd-coverage", version, after_help = AFTER_HELP)]
+pub struct Flags {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Options can also be set by variables (SDD_PORT, SDD_TEST_GLOB, ...) or in .sdd-coverage.yaml.
+Exit status: 0 done, 1 a gate failed, 2 bad usage or input.";
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Scan once, print a report and apply the gates
+    Scan(ScanFlags),
+    /// Watch the project, and serve the API and the web page
+    Serve(ServeFlags),
+    /// Print one requirement with its annotations and tasks
+    Show {
+        /// The requirement's id
+        id: String,
+        #[command(flatten)]
+        project: RootedFlags,
+    },
+    /// Record requirements as reviewed, in sdd-coverage.lock
+    Accept {
+        /// The requirements to record
+        #[arg(value_name = "ID", required_unless_present = "all", conflicts_with = "all")]
+        ids: Vec<String>,
+        /// Record every requirement, and forget those that are gone
+        #[arg(long)]
+        all: bool,
+        #[command(flatten)]
+        project: ProjectFlags,
+    },
+    /// List the requirements that differ from a git revision, with the tests to run
+    Impact {
+        /// The revision to compare the working tree with
+        #[arg(long, value_name = "REV")]
+        since: String,
+        /// The form of the list
+        #[arg(long, default_value = "text")]
+        format: ImpactFormat,
+        /// Write the list to a file
+        #[arg(long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        project: RootedFlags,
+    },
+    /// Write a starter requirements.yaml and tasks.yaml
+    Init {
+        /// The project's folder [default: the current one]
+        root: Option<PathBuf>,
+    },
+    /// List the languages that are scanned
+    Languages,
+    /// Print a completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct ScanFlags {
+    /// Fail on anything not covered, orphaned, stale or failed, or on having no requirements
+    #[arg(long)]
+    pub strict: bool,
+    /// Fail on these findings
+    #[arg(long, value_name = "FINDINGS", value_delimiter = ',')]
+    pub deny: Vec<Fault>,
+    /// Fail below this coverage
+    #[arg(long, value_name = "PERCENT")]
+    pub min_coverage: Option<Percentage>,
+    /// Fail on what got worse since this earlier JSON report
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
+    /// The form of the report [default: text]
+    #[arg(long)]
+    pub format: Option<ReportFormat>,
+    /// Write the report to a file
+    #[arg(long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub project: RootedFlags,
+}
+
+#[derive(Args)]
+pub struct ServeFlags {
+    /// The address to listen on [default: 127.0.0.1]
+    #[arg(long)]
+    pub host: Option<String>,
+    /// The port to listen on; 0 picks a free one [default: 4010]
+    #[arg(long)]
+    pub port: Option<u16>,
+    /// Look for changes this often even without events; 0 for never [default: 30]
+    #[arg(long, value_name = "SECONDS")]
+    pub poll: Option<u32>,
+    /// Let pages from this origin use the API; * for all (repeatable)
+    #[arg(long, value_name = "ORIGIN", value_delimiter = ',')]
+    pub cors_origin: Vec<Origin>,
+    /// The form of log lines [default: text]
+    #[arg(long)]
+    pub log_format: Option<LogFormat>,
+    /// off, error, warn, info, debug or trace [default: info]
+    #[arg(long, value_name = "LEVEL")]
+    pub log_level: Option<LogLevel>,
+    /// Open the page in a browser
+    #[arg(long)]
+    pub open: bool,
+    #[command(flatten)]
+    pub project: RootedFlags,
+}
+
+/// The project options, for commands that have room for the root as an argument.
+#[derive(Args)]
+pub struct RootedFlags {
+    /// The project's folder [default: the current one]
+    #[arg(value_name = "ROOT", conflicts_with = "root")]
+    folder: Option<PathBuf>,
+    #[command(flatten)]
+    project: ProjectFlags,
+}
+
+impl RootedFlags {
+    pub fn merged(&self) -> ProjectFlags {
+        ProjectFlags {
+            root: self.folder.clone().or(self.project.root.clone()),
+            ..self.project.clone()
+        }
+    }
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Project options")]
+pub struct ProjectFlags {
+    /// The project's folder [default: the current one]
+    #[arg(long, value_name = "FOLDER")]
+    pub root: Option<PathBuf>,
+    /// A YAML file, or a folder of them [default: requirements.yaml]
+    #[arg(long, value_name = "PATH")]
+    pub requirements: Option<PathBuf>,
+    /// The tasks [default: tasks.yaml beside the requirements]
+    #[arg(long, value_name = "PATH")]
+    pub tasks: Option<PathBuf>,
+    /// What to scan (repeatable) [default: the root]
+    #[arg(long, value_name = "PATH")]
+    pub source: Vec<PathBuf>,
+    /// Scan this too, as test code (repeatable)
+    #[arg(long, value_name = "PATH")]
+    pub tests: Vec<PathBuf>,
+    /// Leave out what matches, as in .gitignore (repeatable)
+    #[arg(long, value_name = "GLOB")]
+    pub exclude: Vec<String>,
+    /// Count what matches as test code (repeatable)
+    #[arg(long, value_name = "GLOB")]
+    pub test_glob: Vec<String>,
+    /// Read files with this extension as that language (repeatable)
+    #[arg(long, value_name = "EXT=NAME")]
+    pub language: Vec<LanguageOverride>,
+    /// JUnit XML files of test results (repeatable)
+    #[arg(long, value_name = "GLOB")]
+    pub results: Vec<PathBuf>,
+    /// Where to keep the index [default: .sdd-coverage/index.db for serve, else in memory]
+    #[arg(long, value_name = "FILE")]
+    pub index: Option<PathBuf>,
+}

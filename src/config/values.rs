@@ -1,0 +1,85 @@
+//! Option values that need checking, whichever layer they come from.
+
+use std::str::FromStr;
+
+use tracing::level_filters::LevelFilter;
+
+use crate::extract::Language;
+
+#[derive(Clone)]
+pub struct LanguageOverride(pub String, pub &'static Language);
+
+impl FromStr for LanguageOverride {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (extension, name) =
+            text.split_once('=').ok_or("expected EXT=NAME, such as jsonnet=C")?;
+        let language = Language::called(name.trim())
+            .ok_or("no such language; `sdd-coverage languages` lists them")?;
+        match extension.trim().trim_start_matches(['*', '.']) {
+            "" => Err("the extension is empty".into()),
+            extension => Ok(Self(extension.into(), language)),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Percentage(pub f64);
+
+impl FromStr for Percentage {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let number = text.trim_end_matches('%').parse().ok();
+        number
+            .filter(|number| (0.0..=100.0).contains(number))
+            .map(Self)
+            .ok_or("expected a number from 0 to 100")
+    }
+}
+
+/// `*`, or an origin as browsers send it.
+#[derive(Clone)]
+pub struct Origin(pub String);
+
+impl FromStr for Origin {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let origin = text.trim().trim_end_matches('/').to_lowercase();
+        let is_origin = origin
+            .split_once("://")
+            .is_some_and(|(_, host)| !host.is_empty() && !host.contains(['/', '*']));
+        (is_origin || origin == "*")
+            .then_some(Self(origin))
+            .ok_or("expected * or an origin such as https://example.com")
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct LogLevel(pub LevelFilter);
+
+impl FromStr for LogLevel {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let name = if text.eq_ignore_ascii_case("warning") { "warn" } else { text };
+        name.parse().map(Self).map_err(|_| "expected one of: off, error, warn, info, debug, trace")
+    }
+}
+
+/// A yes or a no, as variables and YAML spell them.
+pub struct Switch(pub bool);
+
+impl FromStr for Switch {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.to_lowercase().as_str() {
+            "true" | "yes" | "on" | "1" => Ok(Self(true)),
+            "false" | "no" | "off" | "0" => Ok(Self(false)),
+            _ => Err("expected true or false"),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! One transaction of the writer. Dropping it without `commit` leaves the index as it was.
+
+use jiff::Timestamp;
+use rusqlite::{Connection, Transaction};
+
+use super::Result;
+use super::columns::{Sql, Time};
+use crate::model::Diagnostic;
+use crate::model::id::Suggester;
+
+pub struct Batch<'i> {
+    transaction: Transaction<'i>,
+    pub(super) suggester: &'i mut Option<Suggester>,
+    /// Markers from this id on are new in this batch.
+    pub(super) first_marker: i64,
+    pub(super) next_marker: i64,
+    pub(super) changes: Changes,
+    rows_changed_before: u64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Changes {
+    pub entries: bool,
+    pub markers: bool,
+    /// Which files there are, or what the test results say.
+    pub results: bool,
+    /// Anything else that a query can see.
+    pub other: bool,
+}
+
+impl<'i> Batch<'i> {
+    pub(super) fn begin(
+        connection: &'i mut Connection,
+        suggester: &'i mut Option<Suggester>,
+    ) -> Result<Self> {
+        let rows_changed_before = connection.total_changes();
+        let transaction = connection.transaction()?;
+        let first_marker =
+            Sql(&transaction).value("SELECT coalesce(max(id), 0) + 1 FROM markers", [])?;
+        Ok(Self {
+            transaction,
+            suggester,
+            first_marker,
+            next_marker: first_marker,
+            changes: Changes::default(),
+            rows_changed_before,
+        })
+    }
+
+    pub(super) fn sql(&self) -> Sql<'_> {
+        Sql(&self.transaction)
+    }
+
+    /// Replaces the warnings about `topic`.
+    pub fn set_warnings(&mut self, topic: &str, warnings: &[Diagnostic]) -> Result<()> {
+        let read = |row: &rusqlite::Row| {
+            Ok(Diagnostic { file: row.get(0)?, line: row.get(1)?, message: row.get(2)? })
+        };
+        let stored: Vec<_> = self.sql().all(
+            "SELECT file, line, message FROM warnings WHERE topic = ? ORDER BY rowid",
+            [topic],
+            read,
+        )?;
+        if stored != warnings {
+            self.changes.other = true;
+            self.sql().run("DELETE FROM warnings WHERE topic = ?", [topic])?;
+            for Diagnostic { file, line, message } in warnings {
+                self.sql().run(
+                    "INSERT INTO warnings VALUES (?, ?, ?, ?)",
+                    (topic, file, line, message),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the revision, which is at least `floor` even in an index that was just rebuilt.
+    // @req SCS-IDX-002
+    pub fn commit(self, floor: u64, now: Timestamp) -> Result<u64> {
+        let Changes { entries, markers, other, .. } = self.changes;
+        let revision = floor.max(self.sql().value("SELECT revision FROM state", [])?)
+            + u64::from(entries || markers || other);
+        // An idle daemon should leave the disk alone.
+        if self.transaction.total_changes() != self.rows_changed_before {
+            self.sql()
+                .run("UPDATE state SET revision = ?, scanned_at = ?", (revision, Time(now)))?;
+        }
+        self.transaction.commit()?;
+        Ok(revision)
+    }
+}

@@ -1,0 +1,151 @@
+//! Writes what the source files say.
+
+use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
+
+use rusqlite::Row;
+
+use super::columns::Json;
+use super::{Batch, Result};
+use crate::model::{Fingerprint, Marker};
+
+/// What the index knows of a file.
+pub struct FileRecord {
+    id: i64,
+    pub state: FileState,
+    markers: Option<Fingerprint>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct FileState {
+    pub stamp: Option<Fingerprint>,
+    pub content: Option<Fingerprint>,
+    pub warning: Option<String>,
+}
+
+impl Batch<'_> {
+    /// If files were extracted in another way so far, none counts as up to date.
+    // @req SCS-IDX-001
+    pub fn adopt_extractor(&mut self, extractor: &str) -> Result<()> {
+        if self.sql().value("SELECT extractor != ? FROM state", [extractor])? {
+            self.sql().run("UPDATE state SET extractor = ?", [extractor])?;
+            self.sql().run("UPDATE files SET stamp = NULL, content = NULL", [])?;
+            self.sql().run("UPDATE inputs SET digest = 0", [])?;
+        }
+        Ok(())
+    }
+
+    /// The files at or below `region`, by name.
+    pub fn files_in(&self, region: &str) -> Result<HashMap<String, FileRecord>> {
+        const SELECT: &str = "SELECT path, id, stamp, content, warning, markers FROM files";
+        let read = |row: &Row| {
+            let state =
+                FileState { stamp: row.get(2)?, content: row.get(3)?, warning: row.get(4)? };
+            Ok((row.get(0)?, FileRecord { id: row.get(1)?, state, markers: row.get(5)? }))
+        };
+        if region.is_empty() {
+            return self.sql().all(SELECT, [], read);
+        }
+        // A range rather than LIKE, so no character of a name is special. `0` follows `/`.
+        self.sql().all(
+            &format!("{SELECT} WHERE path = ?1 OR (path > ?1 || '/' AND path < ?1 || '0')"),
+            [region],
+            read,
+        )
+    }
+
+    /// Records a file. `markers` is `None` if they are known to be as before.
+    pub fn put_file(
+        &mut self,
+        name: &str,
+        known: Option<&FileRecord>,
+        state: &FileState,
+        markers: Option<&[Marker]>,
+    ) -> Result<()> {
+        let stored = known.and_then(|known| known.markers);
+        let digest = markers.map_or(stored, digest);
+        let FileState { stamp, content, warning } = state;
+        let id = match known {
+            Some(known) if known.state == *state && digest == stored => return Ok(()),
+            Some(known) => {
+                let update = "UPDATE files SET stamp = ?, content = ?, markers = ?, warning = ? WHERE id = ?";
+                self.sql().run(update, (stamp, content, digest, warning, known.id))?;
+                known.id
+            }
+            None => {
+                self.changes.results = true;
+                self.sql().run(
+                    "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?)",
+                    (name, stamp, content, digest, warning),
+                )?;
+                self.sql().0.last_insert_rowid()
+            }
+        };
+        self.changes.other |=
+            known.and_then(|known| known.state.warning.as_ref()) != warning.as_ref();
+        if digest != stored {
+            known.map_or(Ok(()), |known| self.remove_markers(known))?;
+            markers
+                .unwrap_or_default()
+                .iter()
+                .try_for_each(|marker| self.add_marker(id, marker))?;
+        }
+        Ok(())
+    }
+
+    pub fn remove_file(&mut self, file: &FileRecord) -> Result<()> {
+        self.changes.results = true;
+        self.changes.other |= file.state.warning.is_some();
+        self.remove_markers(file)?;
+        self.sql().run("DELETE FROM files WHERE id = ?", [file.id]).map(drop)
+    }
+
+    pub fn has_files_in(&self, region: &str) -> Result<bool> {
+        let query = "SELECT EXISTS (SELECT 1 FROM files WHERE ?1 = '')
+            OR EXISTS (SELECT 1 FROM files WHERE path = ?1 OR (path > ?1 || '/' AND path < ?1 || '0'))";
+        self.sql().value(query, [region])
+    }
+
+    fn add_marker(&mut self, file: i64, marker: &Marker) -> Result<()> {
+        let (id, Marker { line, words, kind, snippet, symbol, scopes, fingerprint }) =
+            (self.next_marker, marker);
+        self.next_marker += 1;
+        self.changes.markers = true;
+        let scopes = (!scopes.is_empty()).then_some(Json(scopes));
+        self.sql().run(
+            "INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+            (id, file, line, kind, fingerprint, snippet, symbol, scopes),
+        )?;
+        for (position, word) in words.iter().enumerate() {
+            self.sql().run(
+                "INSERT INTO words VALUES (?, ?, ?, ?)",
+                (id, position, &word.text, word.plausible),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn remove_markers(&mut self, file: &FileRecord) -> Result<()> {
+        const STATEMENTS: [&str; 4] = [
+            "INSERT OR IGNORE INTO touched SELECT req_id FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
+            "DELETE FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
+            "DELETE FROM words WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
+            "DELETE FROM markers WHERE file = ?",
+        ];
+        if file.markers.is_some() {
+            self.changes.markers = true;
+            STATEMENTS
+                .iter()
+                .try_for_each(|statement| self.sql().run(statement, [file.id]).map(drop))?;
+        }
+        Ok(())
+    }
+}
+
+fn digest(markers: &[Marker]) -> Option<Fingerprint> {
+    (!markers.is_empty()).then(|| {
+        let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
+        markers.hash(&mut hasher);
+        Fingerprint(hasher.finish())
+    })
+}

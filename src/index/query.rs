@@ -1,0 +1,306 @@
+//! Every question that the command line and the API ask.
+
+use std::collections::BTreeMap;
+
+use jiff::Timestamp;
+use rusqlite::{Connection, Row, ToSql};
+
+use super::columns::{Json, Sql, Time};
+use super::{Input, Result};
+use crate::model::*;
+
+/// A list: its columns, where they come from, and how a row is read.
+struct List<T> {
+    columns: &'static str,
+    tables: &'static str,
+    read: fn(&Row) -> rusqlite::Result<T>,
+}
+
+const REQUIREMENTS: List<Requirement> = List {
+    columns:
+        "e.id, e.type, e.title, e.description, c.status, e.created_at, e.updated_at, e.file, e.line,
+        e.text_print, c.code_print, l.text_print != e.text_print, l.code_print != c.code_print,
+        coalesce(v.verification, (SELECT 'unknown' FROM inputs WHERE name = 'results'))",
+    tables: "requirements e JOIN coverage c USING (id) LEFT JOIN locks l USING (id) LEFT JOIN verifications v USING (id)",
+    read: requirement,
+};
+
+const ANNOTATIONS: List<Annotation> = List {
+    columns: "f.path, m.line, a.req_id, m.type, m.snippet, m.symbol, r.verification, c.type = '', c.suggestion, m.fingerprint",
+    tables: "files f JOIN markers m ON m.file = f.id JOIN annotations a ON a.marker = m.id
+        JOIN coverage c ON c.id = a.req_id LEFT JOIN marker_results r ON r.marker = m.id",
+    read: annotation,
+};
+
+const TASKS: List<Task> = List {
+    columns: "e.id, e.req_id, e.title, e.status, e.assignee, e.created_at, e.updated_at, e.file, e.line, c.type = '', c.suggestion",
+    tables: "tasks e JOIN coverage c ON c.id = e.req_id",
+    read: task,
+};
+
+const BY_PLACE: &str = "f.path, m.line, a.req_id COLLATE naturally, m.id";
+
+#[derive(Clone, Copy)]
+pub struct Reader<'c>(Sql<'c>);
+
+/// What can be said of the index as a whole.
+pub struct Summary {
+    pub revision: u64,
+    /// `None` until the requirements, the tasks and the source have all been read once.
+    pub scanned_at: Option<Timestamp>,
+}
+
+impl<'c> Reader<'c> {
+    pub(super) fn new(connection: &'c Connection) -> Self {
+        Self(Sql(connection))
+    }
+
+    pub fn summary(self) -> Result<Summary> {
+        let query = "SELECT revision, iif((SELECT count(*) FROM inputs WHERE name IN (?, ?)) = 2, scanned_at, NULL) FROM state";
+        self.0.one(query, [EntryKind::Requirement, EntryKind::Task], |row| {
+            Ok(Summary {
+                revision: row.get(0)?,
+                scanned_at: row.get::<_, Option<Time>>(1)?.map(|time| time.0),
+            })
+        })
+    }
+
+    pub fn has(self, input: Input) -> Result<bool> {
+        self.0.value("SELECT EXISTS (SELECT 1 FROM inputs WHERE name = ?)", [input.name()])
+    }
+
+    // @req SCS-COV-001, SCS-COV-002
+    pub fn stats(self, last_scan_at: Timestamp) -> Result<Stats> {
+        let mut requirements = RequirementStats { total: 0, by_type: zeros(), by_status: zeros() };
+        let mut annotations = AnnotationStats { total: 0, r#impl: 0, test: 0, orphans: 0 };
+        let mut tasks = TaskStats { total: 0, by_status: zeros(), orphans: 0 };
+        self.0.all::<(), ()>(
+            "SELECT nullif(type, ''), status, ids, impl, test FROM totals",
+            [],
+            |row| {
+                let (ids, r#impl, test): (u64, u64, u64) = (row.get(2)?, row.get(3)?, row.get(4)?);
+                annotations.r#impl += r#impl;
+                annotations.test += test;
+                annotations.total += r#impl + test;
+                match row.get(0)? {
+                    None => annotations.orphans += r#impl + test,
+                    Some(kind) => {
+                        requirements.total += ids;
+                        *requirements.by_type.entry(kind).or_default() += ids;
+                        *requirements.by_status.entry(row.get(1)?).or_default() += ids;
+                    }
+                }
+                Ok(())
+            },
+        )?;
+        self.0.all::<(), ()>("SELECT status, tasks, orphans FROM task_totals", [], |row| {
+            tasks.by_status.insert(row.get(0)?, row.get(1)?);
+            tasks.total += row.get::<_, u64>(1)?;
+            tasks.orphans += row.get::<_, u64>(2)?;
+            Ok(())
+        })?;
+        let coverage = coverage(requirements.count(CoverageStatus::Covered), requirements.total);
+        Ok(Stats { requirements, annotations, tasks, coverage, last_scan_at })
+    }
+
+    // @req SCS-WEB-002
+    pub fn areas(self) -> Result<Vec<Area>> {
+        let query = "SELECT area, count(*), sum(status = 'covered'), sum(status = 'partial'), sum(status = 'missing')
+            FROM requirements JOIN coverage USING (id) GROUP BY area ORDER BY area = '', area COLLATE naturally";
+        self.0.all(query, [], |row| {
+            let (total, covered) = (row.get(1)?, row.get(2)?);
+            Ok(Area {
+                area: row.get(0)?,
+                total,
+                covered,
+                partial: row.get(3)?,
+                missing: row.get(4)?,
+                coverage: coverage(covered, total),
+            })
+        })
+    }
+
+    /// Like the other lists, hands each row of `page` to `take` and returns how many match in all.
+    // @req SCS-API-002
+    pub fn requirements(
+        self,
+        filter: &RequirementFilter,
+        sort: Sort,
+        page: Page,
+        take: impl FnMut(Requirement),
+    ) -> Result<u64> {
+        let condition = format!(
+            "{} AND {} AND {} AND (?4 IS NULL OR instr(lowercase(e.id || char(10) || e.title || char(10) || e.description), lowercase(?4)))",
+            one_of("e.type", 1),
+            one_of("c.status", 2),
+            one_of("e.area", 3),
+        );
+        let values: [&dyn ToSql; _] =
+            [&Json(&filter.types), &Json(&filter.statuses), &Json(&filter.areas), &filter.search];
+        self.list(&REQUIREMENTS, &condition, &values, &order(sort), page, take)
+    }
+
+    // @req SCS-API-002
+    pub fn annotations(
+        self,
+        filter: &AnnotationFilter,
+        page: Page,
+        take: impl FnMut(Annotation),
+    ) -> Result<u64> {
+        let condition =
+            format!("{} {}", one_of("m.type", 1), orphans_only("a.req_id", filter.orphans));
+        self.list(&ANNOTATIONS, &condition, &[&Json(&filter.types)], BY_PLACE, page, take)
+    }
+
+    // @req SCS-API-002
+    pub fn tasks(
+        self,
+        filter: &TaskFilter,
+        sort: Sort,
+        page: Page,
+        take: impl FnMut(Task),
+    ) -> Result<u64> {
+        let condition =
+            format!("{} {}", one_of("e.status", 1), orphans_only("e.req_id", filter.orphans));
+        self.list(&TASKS, &condition, &[&Json(&filter.statuses)], &order(sort), page, take)
+    }
+
+    pub fn requirement(self, id: &str) -> Result<Option<RequirementDetail>> {
+        let Some(requirement) = self.rows(&REQUIREMENTS, "e.id = ?", &[&id], "e.id")?.pop() else {
+            return Ok(None);
+        };
+        let annotations = self.rows(&ANNOTATIONS, "a.req_id = ?", &[&id], BY_PLACE)?;
+        let tasks = self.rows(&TASKS, "e.req_id = ?", &[&id], &order(Sort::default()))?;
+        Ok(Some(RequirementDetail { requirement, annotations, tasks }))
+    }
+
+    pub fn warnings(self) -> Result<Vec<Diagnostic>> {
+        let query = "SELECT file, line, message FROM warnings
+            UNION ALL SELECT path, NULL, warning FROM files WHERE warning IS NOT NULL ORDER BY 1, 2, 3";
+        self.0.all(query, [], |row| {
+            Ok(Diagnostic { file: row.get(0)?, line: row.get(1)?, message: row.get(2)? })
+        })
+    }
+
+    pub fn report(self, last_scan_at: Timestamp) -> Result<Report> {
+        let by_id = order(Sort::default());
+        Ok(Report {
+            stats: self.stats(last_scan_at)?,
+            requirements: self.rows(&REQUIREMENTS, "true", &[], &by_id)?,
+            annotations: self.rows(&ANNOTATIONS, "true", &[], BY_PLACE)?,
+            tasks: self.rows(&TASKS, "true", &[], &by_id)?,
+            warnings: self.warnings()?,
+        })
+    }
+
+    fn rows<T>(
+        self,
+        list: &List<T>,
+        condition: &str,
+        values: &[&dyn ToSql],
+        order: &str,
+    ) -> Result<Vec<T>> {
+        let mut rows = Vec::new();
+        self.list(list, condition, values, order, Page::default(), |row| rows.push(row))?;
+        Ok(rows)
+    }
+
+    fn list<T>(
+        self,
+        list: &List<T>,
+        condition: &str,
+        values: &[&dyn ToSql],
+        order: &str,
+        page: Page,
+        mut take: impl FnMut(T),
+    ) -> Result<u64> {
+        let List { columns, tables, read } = list;
+        let (limit, mut taken) = (page.limit.map_or(-1, i64::from), 0);
+        let query = format!(
+            "SELECT {columns} FROM {tables} WHERE {condition} ORDER BY {order} LIMIT ? + 0 OFFSET ?"
+        );
+        self.0.all::<(), ()>(&query, &*[values, &[&limit, &page.offset]].concat(), |row| {
+            taken += 1;
+            read(row).map(&mut take)
+        })?;
+        if page.limit.is_none() && page.offset == 0 {
+            return Ok(taken);
+        }
+        self.0.value(&format!("SELECT count(*) FROM {tables} WHERE {condition}"), values)
+    }
+}
+
+/// The parameter is a JSON list, and an empty one lets everything through.
+fn one_of(column: &str, parameter: u8) -> String {
+    format!("(?{parameter} = '[]' OR {column} IN (SELECT value FROM json_each(?{parameter})))")
+}
+
+fn orphans_only(column: &str, wanted: bool) -> String {
+    if wanted {
+        format!("AND {column} IN (SELECT id FROM coverage WHERE type = '')")
+    } else {
+        String::new()
+    }
+}
+
+fn order(sort: Sort) -> String {
+    match sort.key {
+        SortKey::Id => format!("e.id COLLATE naturally {}", sort.order),
+        SortKey::UpdatedAt => format!("e.updated_at {}, e.id COLLATE naturally", sort.order),
+    }
+}
+
+fn zeros<K: Vocabulary + Ord>() -> BTreeMap<K, u64> {
+    K::ALL.iter().map(|&key| (key, 0)).collect()
+}
+
+// @req SCS-DRIFT-002
+fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
+    let differs =
+        |column| Ok::<_, rusqlite::Error>(row.get::<_, Option<bool>>(column)? == Some(true));
+    let (stale, code_changed) = (differs(11)?, differs(12)?);
+    Ok(Requirement {
+        id: row.get(0)?,
+        kind: row.get(1)?,
+        title: row.get(2)?,
+        description: row.get(3)?,
+        status: row.get(4)?,
+        created_at: row.get::<_, Time>(5)?.0,
+        updated_at: row.get::<_, Time>(6)?.0,
+        file: row.get(7)?,
+        line: row.get(8)?,
+        fingerprints: Fingerprints { text: row.get(9)?, code: row.get(10)? },
+        drift: stale.then_some(Drift::Stale).or(code_changed.then_some(Drift::Changed)),
+        code_changed,
+        verification: row.get(13)?,
+    })
+}
+
+fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
+    Ok(Annotation {
+        file: row.get(0)?,
+        line: row.get(1)?,
+        req_id: row.get(2)?,
+        kind: row.get(3)?,
+        snippet: row.get(4)?,
+        symbol: row.get(5)?,
+        result: row.get(6)?,
+        link: Link { orphan: row.get(7)?, suggestion: row.get(8)? },
+        fingerprint: row.get(9)?,
+    })
+}
+
+fn task(row: &Row) -> rusqlite::Result<Task> {
+    Ok(Task {
+        id: row.get(0)?,
+        requirement_id: row.get(1)?,
+        title: row.get(2)?,
+        status: row.get(3)?,
+        assignee: row.get(4)?,
+        created_at: row.get::<_, Time>(5)?.0,
+        updated_at: row.get::<_, Time>(6)?.0,
+        file: row.get(7)?,
+        line: row.get(8)?,
+        link: Link { orphan: row.get(9)?, suggestion: row.get(10)? },
+    })
+}

@@ -1,0 +1,268 @@
+//! The index as a file: where it goes, who holds it, and whether it is ours to touch.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use rusqlite::Connection;
+use rusqlite::config::DbConfig;
+
+use super::{IndexError, MIGRATIONS, prepare_writer, verify};
+use crate::model::{Diagnostic, Fingerprint, Result};
+use crate::workspace::{Opened, STATE_FOLDER, inode};
+
+/// "SDDc", in the place that SQLite's header keeps for the owner of a file.
+const APPLICATION_ID: [u8; 4] = *b"SDDc";
+const APPLICATION_ID_OFFSET: usize = 68;
+const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
+const FILE_NAME: &str = "index.db";
+/// How the file that names the holder starts.
+const HOLDER: &str = "sdd-coverage, process ";
+const HOLDER_SUFFIX: &str = "-holder";
+const JOURNAL_SUFFIXES: [&str; 3] = ["-wal", "-shm", "-journal"];
+
+#[derive(Clone)]
+pub enum Location {
+    Memory,
+    Named(PathBuf),
+    /// In the project with this root, if that is writable.
+    Project(PathBuf),
+}
+
+pub struct Storage {
+    path: PathBuf,
+    /// The path as given, which may come to lead elsewhere.
+    given: PathBuf,
+    /// Locked for as long as we write. The system releases it however we end.
+    holder: Option<File>,
+    inode: u64,
+    /// An index has been here before, so an unreadable file is a damaged one.
+    was_ours: bool,
+}
+
+/// The index at `path`, and every file that comes and goes with it.
+pub fn companions(path: &Path) -> Vec<PathBuf> {
+    ["", HOLDER_SUFFIX]
+        .into_iter()
+        .chain(JOURNAL_SUFFIXES)
+        .map(|suffix| beside(path, suffix))
+        .collect()
+}
+
+fn beside(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+impl Storage {
+    // @req SCS-IDX-004
+    pub fn claim(location: &Location, notices: &mut Vec<Diagnostic>) -> Result<Option<Self>> {
+        let (path, was_ours) = match location {
+            Location::Memory => return Ok(None),
+            Location::Named(path) => (path.clone(), false),
+            Location::Project(root) => (default_path(root, notices)?, true),
+        };
+        let failed = |error: io::Error| {
+            Diagnostic::in_file(
+                path.display(),
+                format_args!("cannot use this as the index: {error}"),
+            )
+        };
+        let mut storage = Self {
+            path: path.canonicalize().unwrap_or(path.clone()),
+            given: path.clone(),
+            holder: None,
+            inode: 0,
+            was_ours,
+        };
+        storage.was_ours |= storage.holder_text().starts_with(HOLDER);
+        storage.refuse_if_foreign().map_err(failed)?;
+        path.parent()
+            .map_or(Ok(()), fs::create_dir_all)
+            .and_then(|()| storage.lock())
+            .map_err(failed)?;
+        Ok(Some(storage))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn is_detached(&self) -> bool {
+        self.holder.is_none()
+            || !self.given.metadata().is_ok_and(|metadata| inode(&metadata) == self.inode)
+    }
+
+    fn holder_text(&self) -> String {
+        fs::read_to_string(beside(&self.path, HOLDER_SUFFIX)).unwrap_or_default()
+    }
+
+    // @req SCS-IDX-003
+    fn refuse_if_foreign(&self) -> io::Result<()> {
+        let mut header = Vec::new();
+        match Opened::new(&self.path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(()),
+            opened => opened?
+                .read_up_to(&mut header, (APPLICATION_ID_OFFSET + APPLICATION_ID.len()) as u64)?,
+        }
+        let is_ours = match header
+            .get(APPLICATION_ID_OFFSET..)
+            .filter(|_| header.starts_with(SQLITE_MAGIC))
+        {
+            Some(id) => id == APPLICATION_ID,
+            None => header.is_empty() || self.was_ours,
+        };
+        if is_ours {
+            Ok(())
+        } else {
+            Err(io::Error::other("it is some other file; name another with --index"))
+        }
+    }
+
+    fn lock(&mut self) -> io::Result<()> {
+        let mut holder = File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(beside(&self.path, HOLDER_SUFFIX))?;
+        if let Err(error) = holder.try_lock() {
+            let TryLockError::WouldBlock = error else { return Err(error.into()) };
+            let mut name = String::new();
+            holder.read_to_string(&mut name)?;
+            let name =
+                Some(name.trim()).filter(|name| !name.is_empty()).unwrap_or("another process");
+            return Err(io::Error::other(format!(
+                "it is held by {name}; stop that, or name another with --index"
+            )));
+        }
+        let arguments: Vec<_> = std::env::args_os()
+            .skip(1)
+            .map(|argument| argument.to_string_lossy().into_owned())
+            .collect();
+        holder.set_len(0)?;
+        holder.write_all(
+            format!("{HOLDER}{} ({})\n", std::process::id(), arguments.join(" ")).as_bytes(),
+        )?;
+        self.holder = Some(holder);
+        Ok(())
+    }
+
+    // @req SCS-IDX-003
+    pub fn connect(&mut self, notices: &mut Vec<Diagnostic>) -> Result<Connection> {
+        let connection = match self.try_connect() {
+            Err(damage) if damage.is_damage() => {
+                self.set_aside(&damage, notices)?;
+                self.try_connect()
+            }
+            other => other,
+        };
+        let newer =
+            "written by a newer release; upgrade sdd-coverage, or name another index with --index";
+        let connection =
+            connection.map_err(|error| self.problem(error))?.ok_or_else(|| self.problem(newer))?;
+        self.inode = inode(&self.path.metadata().map_err(|error| self.problem(error))?);
+        Ok(connection)
+    }
+
+    /// `None` if a newer release wrote the file.
+    fn try_connect(&self) -> super::Result<Option<Connection>> {
+        let connection = Connection::open(&self.path)?;
+        // Until the file is known to be ours to write, even closing must leave it as it is.
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
+        let version: i64 = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+        if version > MIGRATIONS.len() as i64 {
+            return Ok(None);
+        }
+        verify(&connection)?;
+        if version == 0 {
+            // Before WAL is on, so that it reaches the header at once.
+            connection.pragma_update(None, "application_id", i32::from_be_bytes(APPLICATION_ID))?;
+        }
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, false)?;
+        connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 8388608")?;
+        prepare_writer(connection).map(Some)
+    }
+
+    pub fn release(
+        &mut self,
+        damage: Option<&IndexError>,
+        notices: &mut Vec<Diagnostic>,
+    ) -> Result<()> {
+        match damage {
+            Some(damage) if !self.is_detached() => self.set_aside(damage, notices)?,
+            // Our readers still use these, and a new index at this path must not.
+            _ if self.holder.is_some() && !self.path.exists() => self.remove_journals(),
+            _ => {}
+        }
+        self.holder = None;
+        Ok(())
+    }
+
+    fn set_aside(&self, damage: &IndexError, notices: &mut Vec<Diagnostic>) -> Result<()> {
+        let aside = beside(&self.path, ".damaged");
+        self.remove_journals();
+        fs::rename(&self.path, &aside).map_err(|error| {
+            self.problem(format_args!("damaged, and cannot be set aside: {error}"))
+        })?;
+        notices.push(self.problem(format_args!(
+            "damaged ({}); set aside as {} and rebuilt",
+            damage.0,
+            aside.display()
+        )));
+        Ok(())
+    }
+
+    fn remove_journals(&self) {
+        for suffix in JOURNAL_SUFFIXES {
+            let _ = fs::remove_file(beside(&self.path, suffix));
+        }
+    }
+
+    fn problem(&self, message: impl std::fmt::Display) -> Diagnostic {
+        Diagnostic::in_file(self.path.display(), message)
+    }
+}
+
+// @req SCS-IDX-004
+fn default_path(root: &Path, notices: &mut Vec<Diagnostic>) -> Result<PathBuf> {
+    let own = root.join(STATE_FOLDER);
+    let Err(cause) = make_own_folder(&own) else { return Ok(own.join(FILE_NAME)) };
+    let variable =
+        |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let cache = variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")));
+    let name =
+        format!("sdd-coverage-{:016x}", Fingerprint::of(root.as_os_str().as_encoded_bytes()).0);
+    let mut folders = cache.into_iter().chain([std::env::temp_dir()]).map(|base| base.join(&name));
+    let message = |outcome| {
+        Diagnostic::new(format_args!("cannot write in {} ({cause}), {outcome}", root.display()))
+    };
+    let folder = folders.find(|folder| make_private_folder(folder).is_ok());
+    let path = folder
+        .ok_or_else(|| {
+            message("nor in a cache or temporary folder; name a file with --index".into())
+        })?
+        .join(FILE_NAME);
+    notices.push(message(format!("so the index is at {}", path.display())));
+    Ok(path)
+}
+
+fn make_own_folder(folder: &Path) -> io::Result<()> {
+    if !folder.is_dir() {
+        fs::create_dir(folder)?;
+    }
+    // Written afresh, since it also shows whether the folder is writable.
+    fs::write(folder.join(".gitignore"), "*\n")
+}
+
+/// The index holds source code, and a temporary folder is shared with other users.
+fn make_private_folder(folder: &Path) -> io::Result<()> {
+    fs::create_dir_all(folder)?;
+    if folder.is_symlink() {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    // Fails on a folder that someone else has made.
+    #[cfg(unix)]
+    fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700))?;
+    tempfile::tempfile_in(folder).map(drop)
+}

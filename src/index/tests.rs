@@ -1,0 +1,119 @@
+use jiff::Timestamp;
+
+use super::*;
+use crate::extract::{Language, extract};
+use crate::model::*;
+use crate::spec::SpecReader;
+
+const REQUIREMENTS: &str = "
+- {id: FR-10, title: Ten, text: Größe, updatedAt: 2026-01-01}
+- {id: FR-2, title: Two, text: 100%, updatedAt: 2026-01-01}
+- {id: AR-1, title: One, updatedAt: 2026-03-01}
+- {id: login, title: Word, updatedAt: 2026-02-01}";
+
+fn set_requirements(index: &mut Index, yaml: &str) {
+    let mut reader = SpecReader::new(EntryKind::Requirement);
+    reader.read("r.yaml", yaml.as_bytes(), None);
+    let mut batch = index.batch().unwrap();
+    batch.clear(Input::Entries(EntryKind::Requirement)).unwrap();
+    for entry in reader.finish().unwrap().entries {
+        let at = entry.updated_at.unwrap_or_default();
+        batch.add_entry(&entry, &Dates { created: at, updated: at }).unwrap();
+    }
+    batch.join().unwrap();
+    batch.commit(0, Timestamp::UNIX_EPOCH).unwrap();
+}
+
+fn save(index: &mut Index, name: &str, kind: AnnotationType, text: &str) {
+    let markers = extract(Language::called("rust").unwrap(), kind, text.as_bytes()).unwrap();
+    let mut batch = index.batch().unwrap();
+    let known = batch.files_in(name).unwrap();
+    batch.put_file(name, known.get(name), &FileState::default(), Some(&markers)).unwrap();
+    batch.join().unwrap();
+    batch.commit(0, Timestamp::UNIX_EPOCH).unwrap();
+}
+
+fn project() -> Index {
+    let mut index = Index::open(&Location::Memory, &mut Vec::new()).unwrap();
+    set_requirements(&mut index, REQUIREMENTS);
+    save(&mut index, "a.rs", AnnotationType::Impl, "// @req FR-2 FR-10 and login\n// @req FR-02");
+    save(&mut index, "t.rs", AnnotationType::Test, "// @req FR-2, AR-1");
+    index
+}
+
+fn listed(index: &Index, filter: RequirementFilter, sort: Sort, page: Page) -> (String, u64) {
+    let mut rows = Vec::new();
+    let total = index
+        .reader()
+        .requirements(&filter, sort, page, |row| rows.push(format!("{}:{}", row.id, row.status)));
+    (rows.join(" "), total.unwrap())
+}
+
+fn statuses(index: &Index) -> String {
+    listed(index, RequirementFilter::default(), Sort::default(), Page::default()).0
+}
+
+// @req SCS-COV-001
+#[test]
+fn status_and_totals_follow_each_save() {
+    let mut index = project();
+    assert_eq!(statuses(&index), "AR-1:missing FR-2:covered FR-10:partial login:missing");
+    save(&mut index, "a.rs", AnnotationType::Impl, "// @req AR-1");
+    assert_eq!(statuses(&index), "AR-1:covered FR-2:missing FR-10:missing login:missing");
+    let stats = index.reader().stats(Timestamp::UNIX_EPOCH).unwrap();
+    assert_eq!(
+        (stats.coverage, stats.annotations),
+        (25.0, AnnotationStats { total: 3, r#impl: 1, test: 2, orphans: 0 })
+    );
+}
+
+// @req SCS-EXT-002
+#[test]
+fn defining_a_word_makes_it_count_without_a_new_parse() {
+    let mut index = project();
+    set_requirements(&mut index, &format!("{REQUIREMENTS}\n- {{id: and, title: T}}"));
+    assert_eq!(
+        statuses(&index),
+        "and:partial AR-1:missing FR-2:covered FR-10:partial login:partial"
+    );
+}
+
+// @req SCS-COV-002
+#[test]
+fn orphans_come_with_a_suggestion() {
+    let mut orphans = Vec::new();
+    let filter = AnnotationFilter { orphans: true, ..Default::default() };
+    project()
+        .reader()
+        .annotations(&filter, Page::default(), |row| {
+            orphans.push((row.req_id, row.link.suggestion))
+        })
+        .unwrap();
+    assert_eq!(orphans, [("FR-02".into(), Some("FR-2".into()))]);
+}
+
+// @req SCS-API-002
+#[test]
+fn lists_filter_sort_and_page() {
+    let index = project();
+    let filtered = |filter| listed(&index, filter, Sort::default(), Page::default()).0;
+    let statuses = vec![CoverageStatus::Missing, CoverageStatus::Partial];
+    assert_eq!(
+        filtered(RequirementFilter {
+            types: vec![RequirementType::Functional],
+            statuses,
+            ..Default::default()
+        }),
+        "FR-10:partial login:missing"
+    );
+    for (search, found) in [("GRÖß", "FR-10:partial"), ("%", "FR-2:covered"), ("' OR 1", "")] {
+        assert_eq!(
+            filtered(RequirementFilter { search: Some(search.into()), ..Default::default() }),
+            found
+        );
+    }
+    let newest = Sort { key: SortKey::UpdatedAt, order: SortOrder::Descending };
+    let page =
+        listed(&index, RequirementFilter::default(), newest, Page { limit: Some(2), offset: 1 });
+    assert_eq!(page, ("login:missing FR-2:covered".into(), 4));
+}

@@ -1,0 +1,150 @@
+//! Brings the source files of some regions up to date, doing no more to each than its change needs.
+
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::Pass;
+use super::attention::{Attention, Purpose};
+use crate::extract::{Language, extract, may_hold_markers};
+use crate::index::{Batch, FileRecord, FileState, Result};
+use crate::model::{Diagnostic, Fingerprint, Marker, Work};
+use crate::parallel;
+use crate::text::is_binary;
+use crate::workspace::{Located, Opened, Stamp, is_gone};
+
+const MAX_SOURCE_BYTES: u64 = 16 << 20;
+/// Read first, to see whether the rest is worth reading. Most files are shorter.
+const HEAD_BYTES: u64 = 64 << 10;
+const FILES_PER_CHUNK: usize = 32;
+
+enum Finding {
+    Unchanged,
+    Gone,
+    SameContent(FileState),
+    /// It holds no marker, or cannot be read.
+    Unmarked(FileState),
+    Parsed(FileState, Vec<Marker>),
+}
+
+pub fn refresh(
+    batch: &mut Batch,
+    pass: &Pass,
+    attention: &mut Attention,
+    progress: &mut dyn FnMut(Work),
+) -> Result<Work> {
+    let workspace = pass.workspace;
+    let mut work = Work::default();
+    let mut files = Vec::new();
+    for region in
+        pass.hints.map_or_else(|| vec![workspace.everything()], |hints| workspace.regions(hints))
+    {
+        let within = Some(&*region.path).filter(|_| !region.name.is_empty());
+        let listing =
+            attention.review(Purpose::Sources, within, |visit| workspace.list(&region, visit));
+        let mut known = batch.files_in(&region.name)?;
+        for (name, problem) in listing.problems {
+            let state = FileState { warning: Some(problem), ..FileState::default() };
+            batch.put_file(&name, known.remove(&name).as_ref(), &state, Some(&[]))?;
+            work.files_total += 1;
+            work.files_checked += 1;
+        }
+        files.extend(listing.files.into_iter().map(|file| (known.remove(&file.name), file)));
+        work.files_removed += known.len() as u64;
+        known.values().try_for_each(|gone| batch.remove_file(gone))?;
+    }
+    work.files_total += files.len() as u64;
+    let examine = |(known, file): &(Option<FileRecord>, Located)| {
+        examine(pass, file, known.as_ref().map(|known| &known.state))
+    };
+    parallel::for_each(&files, FILES_PER_CHUNK, examine, |(known, file), finding| {
+        work.files_checked += 1;
+        work.files_parsed += u64::from(matches!(finding, Finding::Parsed(..)));
+        work.files_removed += u64::from(matches!(finding, Finding::Gone) && known.is_some());
+        progress(work);
+        let known = known.as_ref();
+        match finding {
+            Finding::Unchanged => Ok(()),
+            Finding::Gone => known.map_or(Ok(()), |gone| batch.remove_file(gone)),
+            Finding::SameContent(state) => batch.put_file(&file.name, known, &state, None),
+            Finding::Unmarked(state) => batch.put_file(&file.name, known, &state, Some(&[])),
+            Finding::Parsed(state, markers) => {
+                batch.put_file(&file.name, known, &state, Some(&markers))
+            }
+        }
+    })?;
+    warn_of_empty_sources(batch, pass)?;
+    Ok(work)
+}
+
+// @req SCS-FILE-003
+fn warn_of_empty_sources(batch: &mut Batch, pass: &Pass) -> Result<()> {
+    let mut warnings = Vec::new();
+    for source in pass.workspace.sources() {
+        if !batch.has_files_in(&source.name)? {
+            warnings.push(Diagnostic::in_file(
+                if source.name.is_empty() { "." } else { &source.name },
+                "no source files here",
+            ));
+        }
+    }
+    batch.set_warnings("sources", &warnings)
+}
+
+// @req SCS-IDX-001, SCS-FILE-003
+fn examine(pass: &Pass, file: &Located, known: Option<&FileState>) -> Finding {
+    let trusted = known.and_then(|known| known.stamp).filter(|_| !pass.thorough);
+    if trusted.is_some() && trusted == Stamp::at(&file.path, pass.started).map(|stamp| stamp.0) {
+        return Finding::Unchanged;
+    }
+    let mut state = FileState::default();
+    let (language, bytes) = match read(pass, file, &mut state) {
+        Ok(Some(source)) => source,
+        Ok(None) => return Finding::Unmarked(state),
+        Err(error) if is_gone(&error) => return Finding::Gone,
+        // Without a stamp it is tried again, which costs little and may succeed.
+        Err(error) => {
+            return Finding::Unmarked(FileState {
+                warning: Some(format!("skipped: {error}")),
+                ..FileState::default()
+            });
+        }
+    };
+    state.content = Some(Fingerprint::of(&bytes));
+    if known.is_some_and(|known| known.content == state.content) {
+        return Finding::SameContent(state);
+    }
+    let kind = pass.workspace.annotation_type(&file.name, language);
+    let warning = match catch_unwind(AssertUnwindSafe(|| extract(language, kind, &bytes))) {
+        Ok(Ok(markers)) => return Finding::Parsed(state, markers),
+        Ok(Err(too_slow)) => too_slow.to_string(),
+        Err(_) => "skipped: it set off a bug in sdd-coverage; please report it".into(),
+    };
+    Finding::Parsed(FileState { content: None, warning: Some(warning), ..state }, Vec::new())
+}
+
+/// The file's language and bytes, if it is source that may hold a marker.
+fn read(
+    pass: &Pass,
+    file: &Located,
+    state: &mut FileState,
+) -> io::Result<Option<(&'static Language, Vec<u8>)>> {
+    let opened = Opened::new(&file.path)?;
+    state.stamp = Stamp::of(&opened.metadata, pass.started).map(|stamp| stamp.0);
+    let mut bytes = Vec::new();
+    opened.read_up_to(&mut bytes, HEAD_BYTES)?;
+    let Some(language) =
+        pass.workspace.language(&file.name).or_else(|| Language::of_script(&bytes))
+    else {
+        return Ok(None);
+    };
+    if is_binary(&bytes) {
+        let has_annotations = str::from_utf8(&bytes).is_ok() && may_hold_markers(&bytes);
+        state.warning =
+            has_annotations.then(|| "skipped: it holds a NUL byte, as binary files do".into());
+        return Ok(None);
+    }
+    if bytes.len() as u64 == HEAD_BYTES {
+        opened.read_rest(&mut bytes, MAX_SOURCE_BYTES)?;
+    }
+    Ok(may_hold_markers(&bytes).then_some((language, bytes)))
+}

@@ -1,0 +1,39 @@
+//! Spreads work over the cores while one thread takes the results.
+
+use std::num::NonZero;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+
+/// Calls `work` on every item in parallel, and `take` on this thread with each result, in no
+/// particular order. Items go out `chunk` at a time; so few as one chunk start no thread. Workers
+/// wait for a slow `take`, which bounds the memory, and stop when it fails.
+pub fn for_each<T: Sync, R: Send, E>(
+    items: &[T],
+    chunk: usize,
+    work: impl Fn(&T) -> R + Sync,
+    mut take: impl FnMut(&T, R) -> Result<(), E>,
+) -> Result<(), E> {
+    const CHUNKS_WAITING: usize = 32;
+    if items.len() <= chunk {
+        return items.iter().try_for_each(|item| take(item, work(item)));
+    }
+    let next = AtomicUsize::new(0);
+    let claim = || items.chunks(chunk).nth(next.fetch_add(1, Ordering::Relaxed));
+    thread::scope(|scope| {
+        let (sender, receiver) = mpsc::sync_channel(CHUNKS_WAITING);
+        for _ in 0..thread::available_parallelism().map_or(1, NonZero::get) {
+            let (sender, work) = (sender.clone(), &work);
+            scope.spawn(move || {
+                while let Some(claimed) = claim()
+                    && sender.send((claimed, claimed.iter().map(work).collect::<Vec<_>>())).is_ok()
+                {
+                }
+            });
+        }
+        drop(sender);
+        let mut results =
+            receiver.into_iter().flat_map(|(claimed, results)| claimed.iter().zip(results));
+        results.try_for_each(|(item, result)| take(item, result))
+    })
+}

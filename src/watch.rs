@@ -1,0 +1,80 @@
+//! Turns file events into hints. An event only says where to look, so its kind and order do not
+//! matter, and no file is read here.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use notify::{Config, ErrorKind, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+
+use crate::index::companions;
+use crate::indexer::{Heed, Live};
+use crate::model::Diagnostic;
+
+/// inotify cannot leave `node_modules` out of a recursive watch. The other systems watch a whole
+/// tree for the price of one folder, and many folders dearly.
+const BY_FOLDER: bool = cfg!(any(target_os = "linux", target_os = "android"));
+
+struct Watches {
+    live: Arc<Live>,
+    index: Option<PathBuf>,
+    watcher: Option<RecommendedWatcher>,
+    trees: BTreeSet<PathBuf>,
+}
+
+/// Sends `live` the changes in the folders that the indexer asks for, except those to the `index`.
+// @req SCS-LIVE-002
+pub fn heed(live: Arc<Live>, index: Option<PathBuf>) -> Heed {
+    let mut watches = Watches { live, index, watcher: None, trees: BTreeSet::new() };
+    Box::new(move |folder, wanted| {
+        watches.set(folder, wanted).map_err(|error| watches.explain(folder, &error)).is_ok()
+    })
+}
+
+impl Watches {
+    fn set(&mut self, folder: &Path, wanted: bool) -> notify::Result<()> {
+        let watcher = match self.watcher.take() {
+            Some(watcher) => watcher,
+            None => self.start()?,
+        };
+        let watcher = self.watcher.insert(watcher);
+        if !wanted {
+            // The watch may have gone with its folder.
+            let _ = BY_FOLDER.then(|| watcher.unwatch(folder));
+        } else if BY_FOLDER {
+            watcher.watch(folder, RecursiveMode::NonRecursive)?;
+        } else if !folder.ancestors().any(|ancestor| self.trees.contains(ancestor)) {
+            watcher.watch(folder, RecursiveMode::Recursive)?;
+            self.trees.insert(folder.into());
+        }
+        Ok(())
+    }
+
+    fn start(&self) -> notify::Result<RecommendedWatcher> {
+        let live = self.live.clone();
+        let index = self.index.as_ref().and_then(|index| index.canonicalize().ok());
+        let own_files = index.as_deref().map(companions).unwrap_or_default();
+        let handle = move |event: notify::Result<Event>| match event {
+            Ok(event) if !event.need_rescan() => {
+                if !event.paths.iter().all(|path| own_files.contains(path)) {
+                    live.hint(Some(event.paths));
+                }
+            }
+            _ => live.hint(None),
+        };
+        // Without the access events, which our own reads would cause.
+        RecommendedWatcher::new(handle, Config::default().with_event_kinds(EventKindMask::CORE))
+    }
+
+    // @req SCS-LIVE-003
+    fn explain(&self, folder: &Path, error: &notify::Error) {
+        let message = match (&error.kind, &self.watcher) {
+            (_, None) => format!("cannot watch files ({error}); raise the limit with `sysctl fs.inotify.max_user_instances=1024`"),
+            (ErrorKind::MaxFilesWatch, _) => "reached the inotify limit; raise it with `sysctl fs.inotify.max_user_watches=524288`".into(),
+            // A folder that is gone or unreadable has nothing to scan either, and its parent is watched.
+            _ if folder.read_dir().is_err() => return,
+            _ => format!("cannot watch {} ({error})", folder.display()),
+        };
+        self.live.go_deaf(Diagnostic::new(format_args!("{message}; polling meanwhile")));
+    }
+}

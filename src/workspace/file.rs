@@ -1,0 +1,120 @@
+//! Reading a file without hanging on it, and telling cheaply whether it has changed.
+
+use std::fs::{File, Metadata};
+use std::io::{self, Read};
+use std::path::Path;
+use std::time::{Duration, SystemTime};
+
+use crate::model::Fingerprint;
+
+/// A hash of size, times and inode.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stamp(pub Fingerprint);
+
+impl Stamp {
+    /// `None` if the file changed so near to `now` that it could change again within the same tick
+    /// of the file system's clock, leaving the stamp as it is.
+    // @req SCS-IDX-001
+    pub fn of(metadata: &Metadata, now: SystemTime) -> Option<Self> {
+        let since_epoch =
+            |time: SystemTime| time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+        let modified = since_epoch(metadata.modified().ok()?);
+        let (changed, inode) = (changed(metadata).unwrap_or(modified), inode(metadata));
+        let tick = if changed.subsec_nanos() == 0 {
+            Duration::from_secs(2)
+        } else {
+            Duration::from_millis(50)
+        };
+        let parts = [metadata.len(), modified.as_nanos() as u64, changed.as_nanos() as u64, inode]
+            .map(u64::to_le_bytes);
+        (changed + tick < since_epoch(now)).then(|| Self(Fingerprint::of(parts.as_flattened())))
+    }
+
+    pub fn at(path: &Path, now: SystemTime) -> Option<Self> {
+        Self::of(&path.metadata().ok()?, now)
+    }
+}
+
+fn changed(metadata: &Metadata) -> Option<Duration> {
+    cfg_select! {
+        unix => {{
+            use std::os::unix::fs::MetadataExt;
+            Some(Duration::new(metadata.ctime().try_into().ok()?, metadata.ctime_nsec().try_into().ok()?))
+        }}
+        _ => { metadata.modified().ok()?.duration_since(SystemTime::UNIX_EPOCH).ok() }
+    }
+}
+
+/// Zero where the system has no such thing.
+pub fn inode(metadata: &Metadata) -> u64 {
+    cfg_select! {
+        unix => { std::os::unix::fs::MetadataExt::ino(metadata) }
+        _ => { 0 }
+    }
+}
+
+pub struct Opened {
+    file: File,
+    pub metadata: Metadata,
+}
+
+impl Opened {
+    /// Opens a regular file. What was one a moment ago may be a FIFO by now, so this never blocks.
+    // @req SCS-FILE-003
+    pub fn new(path: &Path) -> io::Result<Self> {
+        let mut options = File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
+        let file = options.read(true).open(path)?;
+        let metadata = file.metadata()?;
+        if !metadata.is_file() {
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, "not a regular file"));
+        }
+        Ok(Self { file, metadata })
+    }
+
+    /// Reads on until `bytes` is `length` long or the file ends.
+    pub fn read_up_to(&self, bytes: &mut Vec<u8>, length: u64) -> io::Result<()> {
+        bytes.reserve(self.metadata.len().min(length) as usize + 1);
+        (&self.file).take(length.saturating_sub(bytes.len() as u64)).read_to_end(bytes).map(drop)
+    }
+
+    /// Reads the rest, unless the file is larger than `limit`.
+    // @req SCS-EXT-006, SCS-SPEC-006
+    pub fn read_rest(&self, bytes: &mut Vec<u8>, limit: u64) -> io::Result<()> {
+        if self.metadata.len() <= limit {
+            self.read_up_to(bytes, limit + 1)?;
+        }
+        if self.metadata.len().max(bytes.len() as u64) > limit {
+            let message = format!("larger than the limit of {} MiB", limit >> 20);
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        }
+        Ok(())
+    }
+}
+
+pub fn read_whole(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    Opened::new(path)?.read_rest(&mut bytes, limit)?;
+    Ok(bytes)
+}
+
+/// Whether an error means only that there is no such file, or is none any more.
+pub fn is_gone(error: &io::Error) -> bool {
+    use io::ErrorKind::{InvalidInput, NotADirectory, NotFound};
+    matches!(error.kind(), NotFound | NotADirectory | InvalidInput)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // @req SCS-IDX-001
+    #[test]
+    fn a_stamp_as_recent_as_its_scan_is_not_trusted() {
+        let metadata = tempfile::tempfile().unwrap().metadata().unwrap();
+        let written = metadata.modified().unwrap();
+        assert_eq!(Stamp::of(&metadata, written), None);
+        assert!(Stamp::of(&metadata, written + Duration::from_secs(3)).is_some());
+    }
+}
