@@ -3,17 +3,22 @@
 //! The interface is the `sdd-coverage` command and its HTTP API. `docs/architecture.md` maps the
 //! code behind them.
 
+mod cli;
 mod config;
 mod extract;
 mod git;
+mod http;
 mod index;
 mod indexer;
 mod lock;
 mod model;
 mod parallel;
+mod report;
 mod results;
 mod spec;
 mod text;
+
+pub use cli::run;
 mod watch;
 mod workspace;
 

@@ -14,7 +14,7 @@ use std::time::{Duration, SystemTime};
 use jiff::Timestamp;
 
 pub use attention::Heed;
-pub use live::{Data, Live, Snapshot};
+pub use live::{Data, Live};
 
 use attention::{Attention, Purpose};
 use inputs::Inputs;

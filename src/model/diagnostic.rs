@@ -31,11 +31,6 @@ impl Diagnostic {
     pub fn at(file: impl Display, line: u32, message: impl Display) -> Self {
         Self { line: Some(line), ..Self::in_file(file, message) }
     }
-
-    /// The same place, with `label` ahead of the message.
-    pub fn labelled(&self, label: &str) -> Self {
-        Self { message: format!("{label}: {}", self.message), ..self.clone() }
-    }
 }
 
 impl Display for Diagnostic {

@@ -1,0 +1,52 @@
+//! `init`: the two files that a project starts with.
+
+use std::fs::{self, File};
+use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
+
+use super::output;
+use crate::config::{self, flags::ProjectFlags};
+use crate::model::{EntryKind, Result};
+use crate::report::line_to;
+use crate::workspace::default_spec_path;
+
+const REQUIREMENTS: &str = "\
+# Put `@req FR-APP-001` in a comment on the code that implements a requirement, and on its tests.
+requirements:
+  - id: FR-APP-001
+    title: Replace this example
+    description: The application MUST do something that a test can check.
+";
+
+const TASKS: &str = "\
+# A task's status is open, in_progress or done.
+tasks:
+  - id: TASK-001
+    requirementId: FR-APP-001
+    title: Implement the first requirement
+    status: open
+";
+
+// @req SCS-CLI-003
+pub fn init(root: Option<PathBuf>) -> Result<()> {
+    let root = config::root(&ProjectFlags { root, ..ProjectFlags::default() })?;
+    fs::create_dir_all(&root).map_err(|error| output::unwritable(&root, &error))?;
+    // Beside requirements of the user's own, the example task would be an orphan.
+    let tasks = match default_spec_path(&root, EntryKind::Requirement).exists() {
+        true => TASKS.replace("\n  ", "\n  # "),
+        false => TASKS.into(),
+    };
+    let mut said = String::new();
+    for (kind, text) in [(EntryKind::Requirement, REQUIREMENTS), (EntryKind::Task, &tasks)] {
+        let path = default_spec_path(&root, kind);
+        let name = path.file_name().unwrap_or_default().display();
+        match File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())) {
+            Ok(()) => line_to!(said, "Wrote {name}."),
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+                line_to!(said, "Kept {name}, which already exists.")
+            }
+            Err(error) => return Err(output::unwritable(&path, &error)),
+        }
+    }
+    output::print(said + "Next: sdd-coverage scan\n")
+}

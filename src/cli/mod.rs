@@ -1,0 +1,54 @@
+//! The commands. They wire the other modules together and hold no rules of their own.
+
+mod impact;
+mod init;
+mod output;
+mod scan;
+mod serve;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::config::flags::{Command, Flags};
+use crate::model::Result;
+use crate::report;
+
+const GATE_FAILED: u8 = 1;
+const BAD_INPUT: u8 = 2;
+
+/// Runs the command line of this process, and returns its exit status.
+// @req SCS-CLI-001
+pub fn run() -> ExitCode {
+    dispatch(Flags::parse().command).unwrap_or_else(|error| {
+        output::complain(&error.0);
+        ExitCode::from(BAD_INPUT)
+    })
+}
+
+fn dispatch(command: Command) -> Result<ExitCode> {
+    match command {
+        Command::Scan(flags) => {
+            return Ok(if scan::scan(&flags)? { ExitCode::SUCCESS } else { GATE_FAILED.into() });
+        }
+        Command::Serve(flags) => serve::serve(&flags),
+        Command::Show { id, project } => scan::show(&id, &project.merged()),
+        Command::Accept { ids, all, project } => {
+            scan::accept(Some(&ids[..]).filter(|_| !all), &project)
+        }
+        Command::Impact { since, format, output, project } => {
+            impact::impact(&since, format, output.as_deref(), &project.merged())
+        }
+        Command::Init { root } => init::init(root),
+        Command::Languages => output::print(report::text::languages()),
+        Command::Completions { shell } => output::print(completions(shell)),
+    }?;
+    Ok(ExitCode::SUCCESS)
+}
+
+// @req SCS-CLI-005
+fn completions(shell: clap_complete::Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Flags::command(), env!("CARGO_PKG_NAME"), &mut script);
+    String::from_utf8_lossy(&script).into_owned()
+}

@@ -1,0 +1,75 @@
+//! Results to standard output or a file, and everything else to standard error.
+
+use std::fs;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use anstream::{AutoStream, ColorChoice};
+use indicatif::ProgressBar;
+
+use crate::model::{Diagnostic, Result, Work};
+use crate::report::uncoloured;
+
+/// A bar that came and went in less than this would only flicker.
+const PROGRESS_DELAY: Duration = Duration::from_millis(400);
+
+// @req SCS-CLI-001
+pub fn print(text: String) -> Result<()> {
+    let written = match AutoStream::choice(&io::stdout()) {
+        ColorChoice::Never => io::stdout().write_all(uncoloured(text).as_bytes()),
+        _ => anstream::stdout().write_all(text.as_bytes()),
+    };
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Diagnostic::new(format_args!("cannot write the output: {error}")).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn deliver(text: String, file: Option<&Path>) -> Result<()> {
+    let Some(file) = file else { return print(text) };
+    let written = file
+        .parent()
+        .map_or(Ok(()), fs::create_dir_all)
+        .and_then(|()| fs::write(file, uncoloured(text)));
+    written.map_err(|error| unwritable(file, &error))
+}
+
+/// Writes a file whole or not at all.
+// @req SCS-DRIFT-001
+pub fn replace(file: &Path, text: &str) -> Result<()> {
+    let real = file.canonicalize().unwrap_or(file.into());
+    let write = || {
+        let create = |path: &Path| fs::File::create_new(path);
+        let mut draft = tempfile::Builder::new()
+            .suffix(".tmp")
+            .make_in(real.parent().unwrap_or(&real), create)?;
+        draft.write_all(text.as_bytes())?;
+        draft.as_file().sync_all()?;
+        draft.persist(&real).map(drop).map_err(io::Error::from)
+    };
+    write().map_err(|error| unwritable(file, &error))
+}
+
+pub fn unwritable(file: &Path, error: &io::Error) -> crate::model::Error {
+    Diagnostic::in_file(file.display(), format_args!("cannot write: {error}")).into()
+}
+
+pub fn complain(diagnostics: &[Diagnostic]) {
+    let mut stderr = BufWriter::new(io::stderr());
+    // If this fails, there is nowhere left to say so.
+    let _ = diagnostics.iter().try_for_each(|diagnostic| writeln!(stderr, "{diagnostic}"));
+}
+
+/// Shows a bar on a terminal once a scan has proved long. Dropping the closure clears it.
+pub fn progress() -> impl FnMut(Work) {
+    let (started, mut bar) = (Instant::now(), None);
+    move |work| {
+        if started.elapsed() > PROGRESS_DELAY {
+            bar.get_or_insert_with(|| ProgressBar::new(work.files_total))
+                .set_position(work.files_checked);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! `serve`: the indexer on a thread of its own, and HTTP on the async ones.
+
+use std::io;
+use std::net::{Ipv4Addr, SocketAddr};
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::net::TcpListener;
+use tokio::sync::oneshot;
+use tracing::{info, warn};
+
+use super::output;
+use crate::config::flags::ServeFlags;
+use crate::config::{Project, Serve};
+use crate::http::{self, Access};
+use crate::index::{Location, Readers};
+use crate::indexer::{Indexer, Live, Settings};
+use crate::model::{Diagnostic, LogFormat, Result};
+use crate::watch;
+
+/// A batch that takes longer is abandoned, which SQLite rolls back.
+const INDEXER_GRACE: Duration = Duration::from_millis(500);
+
+// @req SCS-OPS-003
+pub fn serve(flags: &ServeFlags) -> Result<()> {
+    let settings = Serve::load(flags)?;
+    start_logging(&settings);
+    settings.warnings.iter().for_each(|warning| warn!("{warning}"));
+    // Each thread costs a heap of its own, and more than this would only wait for a reader.
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .max_blocking_threads(Readers::COUNT)
+        .enable_all()
+        .build();
+    let runtime = runtime.map_err(Diagnostic::new)?;
+    let result = runtime.block_on(run(flags, settings));
+    runtime.shutdown_background();
+    result
+}
+
+async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
+    let signal = stop_signal().map_err(Diagnostic::new)?;
+    let flags = flags.project.merged();
+    let Project { root, index, .. } = Project::load(&flags)?;
+    root.read_dir().map_err(|error| {
+        Diagnostic::in_file(
+            root.display(),
+            format_args!("cannot read the project's folder: {error}"),
+        )
+    })?;
+    let (live, mut notices) = (Arc::new(Live::new()), Vec::new());
+    let heed = watch::heed(live.clone(), index.clone());
+    let location = index.map_or(Location::Project(root), Location::Named);
+    let indexer = Indexer::new(Settings::Flags(flags), location, Some(heed), &mut notices)?;
+    let (listener, address) = listen(&settings).await?;
+    announce(address, &settings)?;
+
+    let (running, mut ended) = oneshot::channel::<()>();
+    let indexing = live.clone();
+    std::thread::spawn(move || {
+        let _running = running;
+        indexing.run(indexer, settings.poll, notices);
+    });
+    let access = Access { is_loopback: address.ip().is_loopback(), origins: settings.cors_origins };
+    tokio::select! {
+        () = http::serve(listener, live.clone(), access, signal) => {}
+        // Serving on without an indexer would mean stale answers.
+        _ = &mut ended => return Err(Diagnostic::new("the indexer stopped on a bug in sdd-coverage; please report it").into()),
+    }
+    info!("stopping");
+    live.stop();
+    let _ = tokio::time::timeout(INDEXER_GRACE, ended).await;
+    Ok(())
+}
+
+fn start_logging(settings: &Serve) {
+    let logger = tracing_subscriber::fmt()
+        .with_max_level(settings.log_level)
+        .with_target(false)
+        .with_writer(io::stderr)
+        .log_internal_errors(false);
+    match settings.log_format {
+        LogFormat::Text => logger.init(),
+        LogFormat::Json => logger.json().flatten_event(true).init(),
+    }
+}
+
+async fn listen(Serve { host, port, .. }: &Serve) -> Result<(TcpListener, SocketAddr), Diagnostic> {
+    let bound = TcpListener::bind((host.trim_matches(['[', ']']), *port)).await;
+    bound.and_then(|listener| listener.local_addr().map(|address| (listener, address))).map_err(
+        |error| match error.kind() {
+            io::ErrorKind::AddrInUse => Diagnostic::new(format_args!(
+                "port {port} on {host} is already in use; choose another with --port"
+            )),
+            _ => Diagnostic::new(format_args!("cannot listen on {host}, port {port}: {error}")),
+        },
+    )
+}
+
+fn announce(mut address: SocketAddr, settings: &Serve) -> Result<()> {
+    info!("listening on http://{address}");
+    if address.ip().is_unspecified() {
+        address.set_ip(Ipv4Addr::LOCALHOST.into());
+    }
+    let url = format!("http://{address}/");
+    if settings.open {
+        open_browser(url.clone());
+    }
+    // A collector of JSON logs reads standard output too, and would trip over this line.
+    if settings.log_format == LogFormat::Text {
+        output::print(format!("Coverage page: {url}\n"))
+    } else {
+        Ok(())
+    }
+}
+
+fn open_browser(url: String) {
+    let opener = cfg_select! {
+        target_os = "macos" => { "open" }
+        windows => { "explorer" }
+        _ => { "xdg-open" }
+    };
+    let opener = std::env::var("BROWSER").unwrap_or(opener.into());
+    std::thread::spawn(move || {
+        if let Err(error) = Command::new(&opener).arg(url).stdin(Stdio::null()).status() {
+            warn!("cannot open a browser with {opener}: {error}");
+        }
+    });
+}
+
+/// Registers at once, so that a signal during start-up is not fatal.
+fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    cfg_select! {
+        unix => {{
+            use tokio::signal::unix::{SignalKind, signal};
+            let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+            Ok(async move {
+                tokio::select! {
+                    _ = terminate.recv() => {}
+                    _ = interrupt.recv() => {}
+                }
+            })
+        }}
+        _ => { Ok(async { drop(tokio::signal::ctrl_c().await) }) }
+    }
+}

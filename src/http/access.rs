@@ -1,0 +1,109 @@
+//! Who gets in. Snippets are source code, and any page in the user's browser can aim at localhost.
+
+use std::net::IpAddr;
+use std::sync::Arc;
+
+use axum::extract::{Request, State};
+use axum::http::header::{self, HeaderName, HeaderValue};
+use axum::http::{HeaderMap, Method, StatusCode};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
+
+use super::ApiError;
+use super::answer::TOTAL_COUNT;
+
+/// No route reads a body; this is for clients that send a small one anyway.
+const MAX_BODY_BYTES: u64 = 64 << 10;
+
+pub struct Access {
+    pub is_loopback: bool,
+    pub origins: Vec<String>,
+}
+
+// @req SCS-API-006
+pub async fn guard(State(access): State<Arc<Access>>, request: Request, next: Next) -> Response {
+    let headers = request.headers();
+    let allowed = headers.get(header::ORIGIN).filter(|origin| access.allows(origin)).cloned();
+    let is_preflight = request.method() == Method::OPTIONS
+        && headers.contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
+    let mut response = match access.refusal(&request, allowed.is_some()) {
+        Some(refusal) => refusal.into_response(),
+        None if is_preflight => preflight(headers),
+        None => next.run(request).await,
+    };
+    let headers = response.headers_mut();
+    headers.insert(header::VARY, HeaderValue::from_static("origin"));
+    headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
+    if let Some(origin) = allowed {
+        headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, origin);
+        headers.extend(
+            [TOTAL_COUNT, header::RETRY_AFTER]
+                .map(|name| (header::ACCESS_CONTROL_EXPOSE_HEADERS, name.into())),
+        );
+    }
+    response
+}
+
+fn preflight(request: &HeaderMap) -> Response {
+    let asked = request
+        .get(header::ACCESS_CONTROL_REQUEST_HEADERS)
+        .map(|names| [(header::ACCESS_CONTROL_ALLOW_HEADERS, names.clone())]);
+    (StatusCode::NO_CONTENT, [(header::ACCESS_CONTROL_ALLOW_METHODS, "GET, POST")], asked, ())
+        .into_response()
+}
+
+impl Access {
+    fn allows(&self, origin: &HeaderValue) -> bool {
+        let origin = origin.to_str().unwrap_or_default();
+        authority(origin).is_some_and(is_local)
+            || self.origins.iter().any(|allowed| allowed == "*" || allowed == origin)
+    }
+
+    // @req SCS-API-006, SCS-API-007
+    fn refusal(&self, request: &Request, origin_is_allowed: bool) -> Option<ApiError> {
+        let text = |name: HeaderName| {
+            request.headers().get(name).map(|value| value.to_str().unwrap_or_default())
+        };
+        let (host, origin) = (text(header::HOST), text(header::ORIGIN));
+        // Behind a proxy that rewrites Host, only the browser knows that the origin is ours.
+        let is_own = |origin| {
+            (host.is_some() && authority(origin) == host)
+                || text(HeaderName::from_static("sec-fetch-site")) == Some("same-origin")
+        };
+        let is_read = matches!(*request.method(), Method::GET | Method::HEAD);
+        let (status, message) = if self.is_loopback && host.is_some_and(|host| !is_local(host)) {
+            (
+                StatusCode::FORBIDDEN,
+                "This daemon listens on loopback, and answers only to a local Host".into(),
+            )
+        } else if !is_read && !origin_is_allowed && origin.is_some_and(|origin| !is_own(origin)) {
+            (StatusCode::FORBIDDEN, "This origin is not allowed; add it with --cors-origin".into())
+        } else if text(header::CONTENT_LENGTH).and_then(|length| length.parse().ok())
+            > Some(MAX_BODY_BYTES)
+        {
+            (
+                StatusCode::PAYLOAD_TOO_LARGE,
+                format!("A request body may have {MAX_BODY_BYTES} bytes at most"),
+            )
+        } else {
+            return None;
+        };
+        Some(ApiError::new(status, message))
+    }
+}
+
+fn authority(origin: &str) -> Option<&str> {
+    origin.strip_prefix("http://").or_else(|| origin.strip_prefix("https://"))
+}
+
+/// Whether `host[:port]` can only mean this machine, whatever a name server says.
+fn is_local(authority: &str) -> bool {
+    let has_port = |(_, port): &(&str, &str)| port.bytes().all(|byte| byte.is_ascii_digit());
+    let host = authority.rsplit_once(':').filter(has_port).map_or(authority, |(host, _)| host);
+    host.rsplit('.').next().is_some_and(|last| last.eq_ignore_ascii_case("localhost"))
+        || host
+            .trim_matches(['[', ']'])
+            .parse::<IpAddr>()
+            .is_ok_and(|address| address.to_canonical().is_loopback())
+}

@@ -1,0 +1,83 @@
+//! Query strings to filters.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use axum::extract::Query;
+use axum::http::{StatusCode, Uri};
+
+use super::ApiError;
+use crate::model::{Page, Sort};
+
+type Result<T> = std::result::Result<T, ApiError>;
+
+pub struct Parameters(Vec<(String, String)>);
+
+// @req SCS-API-002
+impl Parameters {
+    pub fn of(uri: &Uri) -> Result<Self> {
+        Query::try_from_uri(uri)
+            .map(|Query(pairs)| Self(pairs))
+            .map_err(|error| ApiError::new(StatusCode::BAD_REQUEST, error))
+    }
+
+    fn values(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.0
+            .iter()
+            .filter(move |(key, _)| key == name)
+            .map(|(_, value)| value.trim())
+            .filter(|value| !value.is_empty())
+    }
+
+    /// The union of repeated keys and comma lists.
+    pub fn many<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Vec<T>> {
+        let items = self
+            .values(name)
+            .flat_map(|list| list.split(','))
+            .map(str::trim)
+            .filter(|item| !item.is_empty());
+        items.map(|item| item.parse().map_err(|why| invalid(name, item, why))).collect()
+    }
+
+    pub fn one<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Option<T>> {
+        self.parsed(name, |value| value.parse().map_err(|why: T::Err| why.to_string()))
+    }
+
+    pub fn switch(&self, name: &str) -> Result<bool> {
+        Ok(self.parsed(name, |value| {
+            value.parse().map_err(|_| "expected one of: true, false".into())
+        })? == Some(true))
+    }
+
+    pub fn sort(&self) -> Result<Sort> {
+        Ok(Sort {
+            key: self.one("sort")?.unwrap_or_default(),
+            order: self.one("order")?.unwrap_or_default(),
+        })
+    }
+
+    pub fn page(&self) -> Result<Page> {
+        let count = |name| {
+            self.parsed(name, |value| {
+                value.parse().map_err(|_| format!("expected a whole number from 0 to {}", u32::MAX))
+            })
+        };
+        Ok(Page { limit: count("limit")?, offset: count("offset")?.unwrap_or_default() })
+    }
+
+    fn parsed<T>(
+        &self,
+        name: &str,
+        parse: impl Fn(&str) -> std::result::Result<T, String>,
+    ) -> Result<Option<T>> {
+        let Some(value) = self.values(name).next() else { return Ok(None) };
+        match self.values(name).find(|&other| other != value) {
+            Some(other) => Err(invalid(name, other, format_args!("it is also given as '{value}'"))),
+            None => parse(value).map(Some).map_err(|why| invalid(name, value, why)),
+        }
+    }
+}
+
+fn invalid(name: &str, value: &str, why: impl Display) -> ApiError {
+    ApiError::new(StatusCode::BAD_REQUEST, format_args!("Invalid {name} '{value}': {why}"))
+}

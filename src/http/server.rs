@@ -1,0 +1,83 @@
+//! Accepts connections, and bounds what each can hold. `axum::serve` sets no such bounds.
+
+use std::collections::VecDeque;
+use std::pin::pin;
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Router;
+use hyper::server::conn::http1;
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::watch;
+use tokio::task::JoinHandle;
+
+use super::{Access, router};
+use crate::indexer::Live;
+
+/// Leaves the indexer its share of the usual 1,024 file descriptors.
+const MAX_CONNECTIONS: usize = 800;
+const MAX_HEADER_BYTES: usize = 64 << 10;
+const HEADER_TIMEOUT: Duration = Duration::from_secs(10);
+const SHUTDOWN_GRACE: Duration = Duration::from_millis(500);
+const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
+
+/// Serves until `stop` resolves, then gives requests under way a moment to end.
+// @req SCS-API-007, SCS-OPS-003
+pub async fn serve(
+    listener: TcpListener,
+    live: Arc<Live>,
+    access: Access,
+    stop: impl Future<Output = ()>,
+) {
+    let (announce_stop, stopping) = watch::channel(false);
+    let router = router(live, access, stopping.clone());
+    let (mut stop, mut connections) = (pin!(stop), VecDeque::<JoinHandle<()>>::new());
+    loop {
+        let accepted = tokio::select! {
+            accepted = listener.accept() => accepted,
+            () = &mut stop => break,
+        };
+        connections.retain(|connection| !connection.is_finished());
+        // Making room, rather than waiting for it, means that idle clients cannot lock others out.
+        if accepted.is_err() || connections.len() >= MAX_CONNECTIONS {
+            connections.pop_front().inspect(JoinHandle::abort);
+        }
+        match accepted {
+            Ok((stream, _)) => connections.push_back(tokio::spawn(converse(
+                stream,
+                router.clone(),
+                stopping.clone(),
+            ))),
+            Err(_) => tokio::time::sleep(ACCEPT_PAUSE).await,
+        }
+    }
+    announce_stop.send_replace(true);
+    let drained = async {
+        for connection in connections {
+            let _ = connection.await;
+        }
+    };
+    let _ = tokio::time::timeout(SHUTDOWN_GRACE, drained).await;
+}
+
+/// A connection's errors are its client's to see.
+async fn converse(stream: TcpStream, router: Router, mut stopping: watch::Receiver<bool>) {
+    let _ = stream.set_nodelay(true);
+    // Drops a client that has stopped reading its reply.
+    #[cfg(target_os = "linux")]
+    let _ = socket2::SockRef::from(&stream).set_tcp_user_timeout(Some(Duration::from_secs(30)));
+    let mut builder = http1::Builder::new();
+    builder
+        .timer(TokioTimer::new())
+        .header_read_timeout(HEADER_TIMEOUT)
+        .max_buf_size(MAX_HEADER_BYTES);
+    let mut connection =
+        pin!(builder.serve_connection(TokioIo::new(stream), TowerToHyperService::new(router)));
+    tokio::select! {
+        _ = &mut connection => return,
+        _ = stopping.wait_for(|&stopping| stopping) => connection.as_mut().graceful_shutdown(),
+    }
+    let _ = connection.await;
+}

@@ -1,0 +1,51 @@
+//! One rectangular table, since that is all a CSV reader takes. `Section` says what each row is.
+
+use super::findings::{Finding, gaps, orphans};
+use super::matrix::{COLUMNS, Cell, rows};
+use crate::model::Report;
+use crate::text::printable;
+
+const EXTRA_COLUMNS: [&str; 3] = ["Section", "Where", "Finding"];
+
+pub fn report(report: &Report) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut write = |matrix: [Cell; COLUMNS.len()], extra: [String; EXTRA_COLUMNS.len()]| {
+        let cells = matrix.into_iter().chain(extra.map(|text| vec![text]));
+        // Rows of one width, written to memory, cannot fail.
+        let _ = writer.write_record(cells.map(|lines| inert(&lines)));
+    };
+    write(COLUMNS.map(|name| vec![name.into()]), EXTRA_COLUMNS.map(String::from));
+    for row in rows(report) {
+        write(
+            row.cells(),
+            [
+                "requirement".into(),
+                format!("{}:{}", row.requirement.file, row.requirement.line),
+                String::new(),
+            ],
+        );
+    }
+    for (section, findings) in [("gap", gaps(report)), ("orphan", orphans(report))] {
+        for finding @ Finding { id, .. } in &findings {
+            let matrix =
+                std::array::from_fn(
+                    |column| if column == 0 { vec![id.to_string()] } else { Vec::new() },
+                );
+            write(matrix, [section.into(), finding.place(), finding.sentences()]);
+        }
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+// @req SCS-REP-003
+fn inert(lines: &Cell) -> String {
+    let guard = |line: &String| {
+        format!(
+            "{}{}",
+            if line.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" },
+            printable(line)
+        )
+    };
+    lines.iter().map(guard).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,171 @@
+//! Which requirements differ between two scans, judged item by item.
+
+use std::collections::{HashMap, HashSet};
+
+use serde::Serialize;
+
+use super::matrix::{Row, Table, describe, rows};
+use super::text::BOLD;
+use super::{json, line_to, markdown};
+use crate::model::{Annotation, CoverageStatus, ImpactFormat, Report, id};
+use crate::text::{counted, printable, unwrapped};
+
+#[derive(Serialize)]
+pub struct Impact<'r> {
+    since: &'r str,
+    requirements: Vec<Affected<'r>>,
+    /// Those of all the requirements, each once.
+    tests: Vec<&'r Annotation>,
+}
+
+#[derive(Serialize)]
+struct Affected<'r> {
+    id: &'r str,
+    title: &'r str,
+    /// Absent if the requirement was removed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<CoverageStatus>,
+    /// `added`, `removed` or `text`, and `code`.
+    changes: Vec<&'static str>,
+    /// Annotated items that are new or different.
+    changed: Vec<&'r Annotation>,
+    /// Annotations that are gone, at their old places.
+    deleted: Vec<&'r Annotation>,
+    tests: Vec<&'r Annotation>,
+}
+
+// @req SCS-GATE-003
+pub fn compare<'r>(since: &'r str, before: &'r Report, now: &'r Report) -> Impact<'r> {
+    let mut pairs = HashMap::<&str, [Option<Row>; 2]>::new();
+    for (side, report) in [before, now].into_iter().enumerate() {
+        for row in rows(report) {
+            let id = &row.requirement.id;
+            pairs.entry(id).or_default()[side] = Some(row);
+        }
+    }
+    let mut requirements: Vec<_> = pairs
+        .values()
+        .filter_map(|[before, now]| affected(before.as_ref(), now.as_ref()))
+        .collect();
+    requirements.sort_by(|a, b| id::natural_order(a.id, b.id));
+    let mut tests: Vec<_> =
+        requirements.iter().flat_map(|affected| affected.tests.iter().copied()).collect();
+    tests.sort_by_key(|test| (&test.file, test.line));
+    tests.dedup_by_key(|test| (&test.file, &test.symbol, test.fingerprint));
+    Impact { since, requirements, tests }
+}
+
+fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affected<'r>> {
+    let annotations =
+        |row: Option<&Row<'r>>| row.map_or(Vec::new(), |row| [&row.code[..], &row.tests].concat());
+    let (old, new) = (annotations(before), annotations(now));
+    let (changed, mut deleted) = (unmatched(&new, &old), unmatched(&old, &new));
+    let text = match (before, now) {
+        (None, _) => Some("added"),
+        (_, None) => Some("removed"),
+        (Some(before), Some(now)) => (before.requirement.fingerprints.text
+            != now.requirement.fingerprints.text)
+            .then_some("text"),
+    };
+    let code = (!changed.is_empty() || !deleted.is_empty()).then_some("code");
+    let changes: Vec<_> = text.into_iter().chain(code).collect();
+    // The old form of an edited item is no deleted annotation.
+    let edited: HashSet<_> =
+        changed.iter().map(|annotation| (&annotation.file, &annotation.symbol)).collect();
+    deleted.retain(|annotation| !edited.contains(&(&annotation.file, &annotation.symbol)));
+    let requirement = now.or(before).filter(|_| !changes.is_empty())?.requirement;
+    let (status, tests) =
+        (now.map(|row| row.requirement.status), now.map_or(Vec::new(), |row| row.tests.clone()));
+    Some(Affected {
+        id: &requirement.id,
+        title: &requirement.title,
+        status,
+        changes,
+        changed,
+        deleted,
+        tests,
+    })
+}
+
+/// Those of `ours` for which `theirs` has no identical item left.
+fn unmatched<'r>(ours: &[&'r Annotation], theirs: &[&Annotation]) -> Vec<&'r Annotation> {
+    let mut spare = HashMap::<_, i64>::new();
+    theirs.iter().for_each(|annotation| {
+        *spare.entry((annotation.kind, annotation.fingerprint)).or_default() += 1
+    });
+    let lacks_twin = |annotation: &&Annotation| {
+        let left = spare.entry((annotation.kind, annotation.fingerprint)).or_default();
+        *left -= 1;
+        *left < 0
+    };
+    ours.iter().copied().filter(lacks_twin).collect()
+}
+
+impl Impact<'_> {
+    pub fn render(&self, format: ImpactFormat) -> String {
+        match format {
+            ImpactFormat::Json => json(self),
+            ImpactFormat::Text => self.text(),
+            ImpactFormat::Markdown => self.markdown(),
+        }
+    }
+
+    fn headline(&self) -> String {
+        format!("{} affected since {}", counted(self.requirements.len(), "requirement"), self.since)
+    }
+
+    fn text(&self) -> String {
+        let mut out = format!("{BOLD}{}{BOLD:#}\n", printable(&self.headline()));
+        for affected in &self.requirements {
+            line_to!(
+                out,
+                "\n{BOLD}{}{BOLD:#}  {} [{}]",
+                printable(affected.id),
+                printable(&unwrapped(affected.title)),
+                affected.changes.join(", ")
+            );
+            affected.items().iter().for_each(|item| line_to!(out, "  {}", printable(item)));
+        }
+        if !self.requirements.is_empty() {
+            line_to!(out, "\n{BOLD}Tests to run ({}){BOLD:#}", self.tests.len());
+            self.tests.iter().for_each(|test| line_to!(out, "  {}", printable(&describe(test))));
+        }
+        out
+    }
+
+    fn markdown(&self) -> String {
+        let row = |affected: &Affected| {
+            let tests = affected.tests.iter().map(|test| describe(test)).collect();
+            vec![
+                vec![affected.id.into()],
+                vec![unwrapped(affected.title)],
+                vec![affected.changes.join(", ")],
+                affected.items(),
+                tests,
+            ]
+        };
+        let columns = &["Requirement", "Title", "Changes", "Code", "Tests to run"];
+        let table = Table {
+            heading: "Requirements",
+            columns,
+            rows: self.requirements.iter().map(row).collect(),
+        };
+        format!(
+            "# Impact\n\n{}.\n{}",
+            markdown::escape(&self.headline()),
+            markdown::section(&table)
+        )
+    }
+}
+
+impl Affected<'_> {
+    fn items(&self) -> Vec<String> {
+        let changed =
+            self.changed.iter().map(|annotation| format!("changed {}", describe(annotation)));
+        changed
+            .chain(
+                self.deleted.iter().map(|annotation| format!("deleted {}", describe(annotation))),
+            )
+            .collect()
+    }
+}

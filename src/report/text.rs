@@ -1,0 +1,157 @@
+//! Reports for a person at a terminal. Whoever prints them strips the colour where it is unwanted.
+
+use anstyle::{AnsiColor, Style};
+
+use super::findings::{findings, heading};
+use super::line_to;
+use super::matrix::{describe, summary};
+use crate::extract::LANGUAGES;
+use crate::model::{AnnotationType, Report, RequirementDetail, Stats, Verification, Vocabulary};
+use crate::text::{counted, printable, unwrapped};
+
+pub const BOLD: Style = Style::new().bold();
+const DIM: Style = Style::new().dimmed();
+const PLACE: Style = AnsiColor::Cyan.on_default();
+const GOOD: Style = AnsiColor::Green.on_default().bold();
+const WANTING: Style = AnsiColor::Yellow.on_default().bold();
+const BAD: Style = AnsiColor::Red.on_default().bold();
+
+// @req SCS-CLI-001
+pub fn report(report: &Report) -> String {
+    let mut out = String::new();
+    let Stats { annotations, tasks, .. } = &report.stats;
+    line_to!(out, "{BOLD}{}{BOLD:#}", summary(&report.stats));
+    let orphans = |count| counted(count, "orphan");
+    line_to!(
+        out,
+        "{}: {} impl, {} test, {}",
+        counted(annotations.total, "annotation"),
+        annotations.r#impl,
+        annotations.test,
+        orphans(annotations.orphans)
+    );
+    let by_status: String = tasks
+        .by_status
+        .iter()
+        .map(|(status, count)| format!("{count} {}, ", status.as_str().replace('_', " ")))
+        .collect();
+    line_to!(out, "{}: {by_status}{}", counted(tasks.total, "task"), orphans(tasks.orphans));
+    if report.requirements.iter().any(|requirement| requirement.verification.is_some()) {
+        let count = |verdict| {
+            report
+                .requirements
+                .iter()
+                .filter(|requirement| requirement.verification == Some(verdict))
+                .count()
+        };
+        let counts: Vec<_> = Verification::ALL
+            .iter()
+            .rev()
+            .map(|&verdict| format!("{} {verdict}", count(verdict)))
+            .collect();
+        line_to!(out, "Requirements by test result: {}", counts.join(", "));
+    }
+    let findings = findings(report);
+    for group in findings.chunk_by(|a, b| a.fault == b.fault) {
+        let style = if group[0].is_severe() { BAD } else { WANTING };
+        line_to!(out, "\n{style}{} ({}){style:#}", heading(group[0].fault), group.len());
+        for finding in group {
+            line_to!(
+                out,
+                "  {PLACE}{}{PLACE:#}: {}",
+                printable(&finding.place()),
+                printable(&finding.problem)
+            );
+            line_to!(out, "    {DIM}{}{DIM:#}", printable(&finding.advice));
+        }
+    }
+    if report.requirements.is_empty() {
+        line_to!(
+            out,
+            "\nThere are no requirements yet. Give each an `id` and a `title` in the requirements file."
+        );
+    } else if findings.is_empty() {
+        line_to!(out, "\n{GOOD}Every requirement is implemented and tested.{GOOD:#}");
+    }
+    out
+}
+
+// @req SCS-CLI-004
+pub fn detail(RequirementDetail { requirement, annotations, tasks }: &RequirementDetail) -> String {
+    let mut out = String::new();
+    line_to!(
+        out,
+        "{BOLD}{}  {}{BOLD:#}",
+        printable(&requirement.id),
+        printable(&unwrapped(&requirement.title))
+    );
+    let facts = [
+        Some(requirement.kind.as_str()),
+        Some(requirement.status.as_str()),
+        requirement.drift.map(Vocabulary::as_str),
+    ];
+    let result =
+        requirement.verification.map_or(String::new(), |verdict| format!(", tests {verdict}"));
+    line_to!(out, "{}{result}", facts.into_iter().flatten().collect::<Vec<_>>().join(", "));
+    let (created, updated) =
+        (requirement.created_at.strftime("%F"), requirement.updated_at.strftime("%F"));
+    line_to!(
+        out,
+        "{PLACE}{}:{}{PLACE:#}, created {created}, updated {updated}",
+        printable(&requirement.file),
+        requirement.line
+    );
+    if !requirement.description.is_empty() {
+        line_to!(out);
+        quote(&mut out, "", &requirement.description);
+    }
+    for (kind, title) in [(AnnotationType::Impl, "Implementation"), (AnnotationType::Test, "Tests")]
+    {
+        let listed: Vec<_> =
+            annotations.iter().filter(|annotation| annotation.kind == kind).collect();
+        line_to!(out, "\n{BOLD}{title} ({}){BOLD:#}", listed.len());
+        for annotation in listed {
+            line_to!(out, "  {PLACE}{}{PLACE:#}", printable(&describe(annotation)));
+            quote(&mut out, "      ", &annotation.snippet);
+        }
+    }
+    line_to!(out, "\n{BOLD}Tasks ({}){BOLD:#}", tasks.len());
+    for task in tasks {
+        let assignee = task.assignee.as_ref().map_or(String::new(), |name| format!(", {name}"));
+        line_to!(
+            out,
+            "  {}",
+            printable(&format!(
+                "{}  {} ({}{assignee})",
+                task.id,
+                unwrapped(&task.title),
+                task.status
+            ))
+        );
+    }
+    out
+}
+
+fn quote(out: &mut String, margin: &str, text: &str) {
+    out.extend(
+        text.lines().map(|line| format!("{margin}{}\n", printable(&line.replace('\t', "    ")))),
+    );
+}
+
+// @req SCS-EXT-005
+pub fn languages() -> String {
+    let mut out = format!("{BOLD}{:<12}{:<13}Files{BOLD:#}\n", "Language", "Read by");
+    for language in LANGUAGES {
+        let extensions = language.extensions.iter().map(|extension| format!("*.{extension}"));
+        let names = language.file_names.iter().map(|name| format!("{name} {name}.*"));
+        let scripts = language.interpreters.iter().map(|program| format!("#!{program}"));
+        let reader = if language.has_grammar() { "tree-sitter" } else { "syntax rules" };
+        line_to!(
+            out,
+            "{:<12}{reader:<13}{}",
+            language.name,
+            extensions.chain(names).chain(scripts).collect::<Vec<_>>().join(" ")
+        );
+    }
+    out
+}
