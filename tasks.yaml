@@ -3,58 +3,58 @@ tasks:
   - { id: TASK-002, requirementId: SCS-SPEC-002, status: done, title: "Accept the spellings people use" }
   - { id: TASK-003, requirementId: SCS-SPEC-003, status: done, title: "Name the place and cause of bad YAML" }
   - { id: TASK-004, requirementId: SCS-SPEC-004, status: done, title: "Read dates in any unambiguous form" }
-  - { id: TASK-005, requirementId: SCS-SPEC-005, status: in_progress, title: "Date undated entries" }
+  - { id: TASK-005, requirementId: SCS-SPEC-005, status: done, title: "Date undated entries" }
   - { id: TASK-006, requirementId: SCS-SPEC-006, status: done, title: "Bound the cost of YAML" }
   - { id: TASK-007, requirementId: SCS-EXT-001, status: done, title: "Find annotations in comments alone" }
   - { id: TASK-008, requirementId: SCS-EXT-002, status: done, title: "Tell ids from prose and examples" }
   - { id: TASK-009, requirementId: SCS-EXT-003, status: done, title: "Tell tests from implementation" }
   - { id: TASK-010, requirementId: SCS-EXT-004, status: done, title: "Show what an annotation describes" }
-  - { id: TASK-011, requirementId: SCS-EXT-005, status: in_progress, title: "One table of languages" }
-  - { id: TASK-012, requirementId: SCS-EXT-006, status: in_progress, title: "Bound the cost of a source file" }
-  - { id: TASK-013, requirementId: SCS-FILE-001, status: in_progress, title: "Scan the project's own files" }
+  - { id: TASK-011, requirementId: SCS-EXT-005, status: done, title: "One table of languages" }
+  - { id: TASK-012, requirementId: SCS-EXT-006, status: done, title: "Bound the cost of a source file" }
+  - { id: TASK-013, requirementId: SCS-FILE-001, status: done, title: "Scan the project's own files" }
   - { id: TASK-014, requirementId: SCS-FILE-002, status: done, title: "Read any common encoding" }
-  - { id: TASK-015, requirementId: SCS-FILE-003, status: in_progress, title: "One bad file costs only itself" }
-  - { id: TASK-016, requirementId: SCS-COV-001, status: in_progress, title: "Compute coverage" }
-  - { id: TASK-017, requirementId: SCS-COV-002, status: in_progress, title: "Report orphans" }
-  - { id: TASK-018, requirementId: SCS-IDX-001, status: in_progress, title: "Work follows the change" }
-  - { id: TASK-019, requirementId: SCS-IDX-002, status: in_progress, title: "Whole batches" }
-  - { id: TASK-020, requirementId: SCS-IDX-003, status: in_progress, title: "Open only what is ours" }
-  - { id: TASK-021, requirementId: SCS-IDX-004, status: in_progress, title: "One writer, somewhere writable" }
-  - { id: TASK-022, requirementId: SCS-CLI-001, status: in_progress, title: "Scan once and report" }
-  - { id: TASK-023, requirementId: SCS-CLI-002, status: in_progress, title: "Merge flags, variables and the config file" }
-  - { id: TASK-024, requirementId: SCS-CLI-003, status: in_progress, title: "Start a project" }
-  - { id: TASK-025, requirementId: SCS-CLI-004, status: in_progress, title: "Show one requirement" }
-  - { id: TASK-026, requirementId: SCS-CLI-005, status: in_progress, title: "Complete in the shell" }
-  - { id: TASK-027, requirementId: SCS-API-001, status: in_progress, title: "Speak the SDD Navigator API" }
-  - { id: TASK-028, requirementId: SCS-API-002, status: in_progress, title: "Filter, sort and page lists" }
-  - { id: TASK-029, requirementId: SCS-API-003, status: in_progress, title: "Scan on request" }
-  - { id: TASK-030, requirementId: SCS-API-004, status: in_progress, title: "Never pass off an empty index" }
-  - { id: TASK-031, requirementId: SCS-API-005, status: in_progress, title: "Describe the API" }
-  - { id: TASK-032, requirementId: SCS-API-006, status: in_progress, title: "Keep other sites out" }
-  - { id: TASK-033, requirementId: SCS-API-007, status: in_progress, title: "Bound what a client can hold" }
-  - { id: TASK-034, requirementId: SCS-LIVE-001, status: in_progress, title: "Incremental equals fresh" }
-  - { id: TASK-035, requirementId: SCS-LIVE-002, status: in_progress, title: "Watch only what matters" }
-  - { id: TASK-036, requirementId: SCS-LIVE-003, status: in_progress, title: "Poll when events fail" }
-  - { id: TASK-037, requirementId: SCS-LIVE-004, status: in_progress, title: "Outlive broken input" }
-  - { id: TASK-038, requirementId: SCS-OPS-001, status: in_progress, title: "Stream scan status" }
-  - { id: TASK-039, requirementId: SCS-OPS-002, status: in_progress, title: "Expose metrics" }
-  - { id: TASK-040, requirementId: SCS-OPS-003, status: in_progress, title: "Start and stop cleanly" }
-  - { id: TASK-041, requirementId: SCS-OPS-004, status: open, title: "Run in a container" }
-  - { id: TASK-042, requirementId: SCS-REP-001, status: in_progress, title: "Traceability matrix" }
-  - { id: TASK-043, requirementId: SCS-REP-002, status: in_progress, title: "Findings for CI systems" }
-  - { id: TASK-044, requirementId: SCS-REP-003, status: in_progress, title: "Project text stays text" }
-  - { id: TASK-045, requirementId: SCS-GATE-001, status: in_progress, title: "Fail a build on what is denied" }
-  - { id: TASK-046, requirementId: SCS-GATE-002, status: in_progress, title: "Fail only on what got worse" }
-  - { id: TASK-047, requirementId: SCS-GATE-003, status: in_progress, title: "List what a change touches" }
-  - { id: TASK-048, requirementId: SCS-DRIFT-001, status: in_progress, title: "Record what was reviewed" }
-  - { id: TASK-049, requirementId: SCS-DRIFT-002, status: in_progress, title: "Detect drift" }
-  - { id: TASK-050, requirementId: SCS-RES-001, status: in_progress, title: "Read test results" }
-  - { id: TASK-051, requirementId: SCS-RES-002, status: in_progress, title: "Verify requirements by their tests" }
-  - { id: TASK-052, requirementId: SCS-WEB-001, status: open, title: "A self-contained page" }
-  - { id: TASK-053, requirementId: SCS-WEB-002, status: open, title: "Summarise coverage" }
-  - { id: TASK-054, requirementId: SCS-WEB-003, status: open, title: "Browse requirements" }
-  - { id: TASK-055, requirementId: SCS-WEB-004, status: open, title: "Stay live" }
-  - { id: TASK-056, requirementId: SCS-WEB-005, status: open, title: "Usable by everyone" }
+  - { id: TASK-015, requirementId: SCS-FILE-003, status: done, title: "One bad file costs only itself" }
+  - { id: TASK-016, requirementId: SCS-COV-001, status: done, title: "Compute coverage" }
+  - { id: TASK-017, requirementId: SCS-COV-002, status: done, title: "Report orphans" }
+  - { id: TASK-018, requirementId: SCS-IDX-001, status: done, title: "Work follows the change" }
+  - { id: TASK-019, requirementId: SCS-IDX-002, status: done, title: "Whole batches" }
+  - { id: TASK-020, requirementId: SCS-IDX-003, status: done, title: "Open only what is ours" }
+  - { id: TASK-021, requirementId: SCS-IDX-004, status: done, title: "One writer, somewhere writable" }
+  - { id: TASK-022, requirementId: SCS-CLI-001, status: done, title: "Scan once and report" }
+  - { id: TASK-023, requirementId: SCS-CLI-002, status: done, title: "Merge flags, variables and the config file" }
+  - { id: TASK-024, requirementId: SCS-CLI-003, status: done, title: "Start a project" }
+  - { id: TASK-025, requirementId: SCS-CLI-004, status: done, title: "Show one requirement" }
+  - { id: TASK-026, requirementId: SCS-CLI-005, status: done, title: "Complete in the shell" }
+  - { id: TASK-027, requirementId: SCS-API-001, status: done, title: "Speak the SDD Navigator API" }
+  - { id: TASK-028, requirementId: SCS-API-002, status: done, title: "Filter, sort and page lists" }
+  - { id: TASK-029, requirementId: SCS-API-003, status: done, title: "Scan on request" }
+  - { id: TASK-030, requirementId: SCS-API-004, status: done, title: "Never pass off an empty index" }
+  - { id: TASK-031, requirementId: SCS-API-005, status: done, title: "Describe the API" }
+  - { id: TASK-032, requirementId: SCS-API-006, status: done, title: "Keep other sites out" }
+  - { id: TASK-033, requirementId: SCS-API-007, status: done, title: "Bound what a client can hold" }
+  - { id: TASK-034, requirementId: SCS-LIVE-001, status: done, title: "Incremental equals fresh" }
+  - { id: TASK-035, requirementId: SCS-LIVE-002, status: done, title: "Watch only what matters" }
+  - { id: TASK-036, requirementId: SCS-LIVE-003, status: done, title: "Poll when events fail" }
+  - { id: TASK-037, requirementId: SCS-LIVE-004, status: done, title: "Outlive broken input" }
+  - { id: TASK-038, requirementId: SCS-OPS-001, status: done, title: "Stream scan status" }
+  - { id: TASK-039, requirementId: SCS-OPS-002, status: done, title: "Expose metrics" }
+  - { id: TASK-040, requirementId: SCS-OPS-003, status: done, title: "Start and stop cleanly" }
+  - { id: TASK-041, requirementId: SCS-OPS-004, status: done, title: "Run in a container" }
+  - { id: TASK-042, requirementId: SCS-REP-001, status: done, title: "Traceability matrix" }
+  - { id: TASK-043, requirementId: SCS-REP-002, status: done, title: "Findings for CI systems" }
+  - { id: TASK-044, requirementId: SCS-REP-003, status: done, title: "Project text stays text" }
+  - { id: TASK-045, requirementId: SCS-GATE-001, status: done, title: "Fail a build on what is denied" }
+  - { id: TASK-046, requirementId: SCS-GATE-002, status: done, title: "Fail only on what got worse" }
+  - { id: TASK-047, requirementId: SCS-GATE-003, status: done, title: "List what a change touches" }
+  - { id: TASK-048, requirementId: SCS-DRIFT-001, status: done, title: "Record what was reviewed" }
+  - { id: TASK-049, requirementId: SCS-DRIFT-002, status: done, title: "Detect drift" }
+  - { id: TASK-050, requirementId: SCS-RES-001, status: done, title: "Read test results" }
+  - { id: TASK-051, requirementId: SCS-RES-002, status: done, title: "Verify requirements by their tests" }
+  - { id: TASK-052, requirementId: SCS-WEB-001, status: in_progress, title: "A self-contained page" }
+  - { id: TASK-053, requirementId: SCS-WEB-002, status: in_progress, title: "Summarise coverage" }
+  - { id: TASK-054, requirementId: SCS-WEB-003, status: in_progress, title: "Browse requirements" }
+  - { id: TASK-055, requirementId: SCS-WEB-004, status: in_progress, title: "Stay live" }
+  - { id: TASK-056, requirementId: SCS-WEB-005, status: in_progress, title: "Usable by everyone" }
   - { id: TASK-057, requirementId: SCS-PERF-001, status: done, title: "Parse less, answer the same" }
-  - { id: TASK-058, requirementId: SCS-PERF-002, status: in_progress, title: "Answer repeated questions from memory" }
-  - { id: TASK-059, requirementId: SCS-SELF-001, status: open, title: "Follow our own method" }
+  - { id: TASK-058, requirementId: SCS-PERF-002, status: done, title: "Answer repeated questions from memory" }
+  - { id: TASK-059, requirementId: SCS-SELF-001, status: in_progress, title: "Follow our own method" }

@@ -124,16 +124,13 @@ impl Index {
     pub fn readers(&self) -> Result<Readers> {
         let path = self.path().unwrap_or(Path::new(""));
         let open = |_| {
-            configure(Connection::open_with_flags(
-                path,
-                OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX,
-            )?)
+            let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+            let connection = configure(Connection::open_with_flags(path, flags)?)?;
+            // The first read opens the journal, whose path may be gone later.
+            Reader::new(&connection).summary()?;
+            Ok(Mutex::new(connection))
         };
-        Ok(Readers(
-            (0..Readers::COUNT)
-                .map(|number| open(number).map(Mutex::new))
-                .collect::<Result<_>>()?,
-        ))
+        Ok(Readers((0..Readers::COUNT).map(open).collect::<Result<_>>()?))
     }
 }
 
