@@ -50,11 +50,11 @@ tasks:
   - { id: TASK-049, requirementId: SCS-DRIFT-002, status: done, title: "Detect drift" }
   - { id: TASK-050, requirementId: SCS-RES-001, status: done, title: "Read test results" }
   - { id: TASK-051, requirementId: SCS-RES-002, status: done, title: "Verify requirements by their tests" }
-  - { id: TASK-052, requirementId: SCS-WEB-001, status: in_progress, title: "A self-contained page" }
-  - { id: TASK-053, requirementId: SCS-WEB-002, status: in_progress, title: "Summarise coverage" }
-  - { id: TASK-054, requirementId: SCS-WEB-003, status: in_progress, title: "Browse requirements" }
-  - { id: TASK-055, requirementId: SCS-WEB-004, status: in_progress, title: "Stay live" }
-  - { id: TASK-056, requirementId: SCS-WEB-005, status: in_progress, title: "Usable by everyone" }
+  - { id: TASK-052, requirementId: SCS-WEB-001, status: done, title: "A self-contained page" }
+  - { id: TASK-053, requirementId: SCS-WEB-002, status: done, title: "Summarise coverage" }
+  - { id: TASK-054, requirementId: SCS-WEB-003, status: done, title: "Browse requirements" }
+  - { id: TASK-055, requirementId: SCS-WEB-004, status: done, title: "Stay live" }
+  - { id: TASK-056, requirementId: SCS-WEB-005, status: done, title: "Usable by everyone" }
   - { id: TASK-057, requirementId: SCS-PERF-001, status: done, title: "Parse less, answer the same" }
   - { id: TASK-058, requirementId: SCS-PERF-002, status: done, title: "Answer repeated questions from memory" }
   - { id: TASK-059, requirementId: SCS-SELF-001, status: in_progress, title: "Follow our own method" }

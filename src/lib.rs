@@ -20,6 +20,7 @@ mod text;
 
 pub use cli::run;
 mod watch;
+mod web;
 mod workspace;
 
 /// Runs `test` on the same `cases` values every time.

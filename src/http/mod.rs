@@ -92,16 +92,17 @@ fn router(live: Arc<Live>, access: Access, stopping: watch::Receiver<bool>) -> R
         .route("/report", get(data::report))
         .route("/events", get(status::events))
         .route("/metrics", get(metrics::metrics))
-        .route("/openapi.json", get(async move || document))
+        .route("/openapi.json", get(async move || document));
+    Router::new()
+        .nest("/api", routes.clone())
+        .merge(routes)
+        .merge(crate::web::routes())
         .method_not_allowed_fallback(async |method: Method| {
             ApiError::new(
                 StatusCode::METHOD_NOT_ALLOWED,
                 format!("This route does not take {method}"),
             )
-        });
-    Router::new()
-        .nest("/api", routes.clone())
-        .merge(routes)
+        })
         .fallback(async || {
             ApiError::new(StatusCode::NOT_FOUND, "No such route; /openapi.json lists them")
         })

@@ -6,7 +6,9 @@ use super::findings::{findings, heading};
 use super::line_to;
 use super::matrix::{describe, summary};
 use crate::extract::LANGUAGES;
-use crate::model::{AnnotationType, Fault, Report, RequirementDetail, Stats, Verification, Vocabulary};
+use crate::model::{
+    AnnotationType, Fault, Report, RequirementDetail, Stats, Verification, Vocabulary,
+};
 use crate::text::{counted, printable, unwrapped};
 
 pub const BOLD: Style = Style::new().bold();
@@ -53,7 +55,8 @@ pub fn report(report: &Report) -> String {
     }
     let findings = findings(report);
     for group in findings.chunk_by(|a, b| a.fault == b.fault) {
-        let title = if group[0].fault == Fault::Orphans { "Orphans" } else { heading(group[0].fault) };
+        let title =
+            if group[0].fault == Fault::Orphans { "Orphans" } else { heading(group[0].fault) };
         let style = if group[0].is_severe() { BAD } else { WANTING };
         line_to!(out, "\n{style}{} ({}){style:#}", title, group.len());
         for finding in group {

@@ -1,0 +1,131 @@
+// The small pieces that several views share.
+
+import { h } from "./dom.js";
+import { href, offsetOf, PAGE_SIZE, toggled } from "./route.js";
+
+/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("./route.js").Route} Route */
+
+/** @type {import("./api.js").Coverage[]} */
+export const COVERAGES = ["covered", "partial", "missing"];
+
+const ICONS = {
+  check: "M8 1.75a6.25 6.25 0 1 0 0 12.5a6.25 6.25 0 0 0 0-12.5M5.25 8.25l2 2l3.5-4",
+  half: "M8 1.75a6.25 6.25 0 1 0 0 12.5a6.25 6.25 0 0 0 0-12.5v12.5M6.5 2.5v11M5 3v10M3.5 4.5v7",
+  cross: "M8 1.75a6.25 6.25 0 1 0 0 12.5a6.25 6.25 0 0 0 0-12.5M6 6l4 4M10 6l-4 4",
+  ring: "M8 1.75a6.25 6.25 0 1 0 0 12.5a6.25 6.25 0 0 0 0-12.5",
+  warning: "M8 2l6.5 11.5h-13zM8 6.5v3M8 11.5v.01",
+  refresh: "M13.5 8a5.5 5.5 0 1 1-1.8-4.07M12.25 1.5v3h-3",
+  moon: "M13.5 9.5a5.75 5.75 0 1 1-7-7a5 5 0 0 0 7 7",
+  sun: "M8 5.25a2.75 2.75 0 1 0 0 5.5a2.75 2.75 0 0 0 0-5.5M8 1v1.5M8 13.5v1.5M1 8h1.5M13.5 8h1.5M3 3l1 1M12 12l1 1M3 13l1-1M12 4l1-1",
+  search: "M7 2.25a4.75 4.75 0 1 0 0 9.5a4.75 4.75 0 0 0 0-9.5M10.5 10.5l3.5 3.5",
+  back: "M13 8h-10M7 4l-4 4l4 4",
+  asc: "M8 13v-10M4.5 6.5l3.5-3.5l3.5 3.5",
+  desc: "M8 3v10M4.5 9.5l3.5 3.5l3.5-3.5",
+  unsorted: "M5 6l3-3l3 3M5 10l3 3l3-3",
+};
+
+/**
+ * Each state's words, colour and shape, so that none is told by colour alone.
+ * @req SCS-WEB-005
+ * @type {Record<string, [string, string, keyof typeof ICONS]>}
+ */
+const STATES = {
+  covered: ["Covered", "good", "check"],
+  partial: ["Partial", "warn", "half"],
+  missing: ["Missing", "bad", "cross"],
+  open: ["Open", "plain", "ring"],
+  in_progress: ["In progress", "info", "half"],
+  done: ["Done", "good", "check"],
+  stale: ["Stale text", "warn", "warning"],
+  changed: ["Code changed", "warn", "warning"],
+  passed: ["Tests pass", "good", "check"],
+  failed: ["Tests fail", "bad", "cross"],
+  skipped: ["Tests skipped", "plain", "ring"],
+  unknown: ["No result", "plain", "ring"],
+  orphan: ["Orphan", "warn", "warning"],
+};
+
+/** @param {keyof typeof ICONS} name */
+export const icon = (name) =>
+  h("svg", { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" }, h("path", { d: ICONS[name] }));
+
+/**
+ * @param {string | undefined} state
+ * @param {string} [words] instead of its usual ones
+ */
+export function badge(state, words) {
+  const look = state && STATES[state];
+  return look && h("span", { class: `badge ${look[1]}` }, icon(look[2]), words ?? look[0]);
+}
+
+/** @param {number} value */
+export const number = (value) => value.toLocaleString();
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+// In UTC, so that a date written without a time shows as that date everywhere.
+const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeZone: "UTC" });
+
+/** @param {string} timestamp */
+export const day = (timestamp) => h("time", { datetime: timestamp, title: timestamp }, DAY.format(new Date(timestamp)));
+
+/** @param {Partial<import("./api.js").Place>} where */
+export const place = ({ file, line }) => file && h("code", { class: "place" }, line ? `${file}:${line}` : file);
+
+/**
+ * A filter that takes any number of `values`.
+ * @param {Route} route
+ * @param {"type" | "status" | "area" | "task"} filter
+ * @param {string} label
+ * @param {string[]} values
+ */
+export function chips(route, filter, label, values) {
+  const chip = (/** @type {string} */ value) => {
+    const pressed = route[filter].split(",").includes(value);
+    const attributes = {
+      type: "button",
+      class: "chip",
+      "data-key": value,
+      "aria-pressed": `${pressed}`,
+      "data-href": toggled(filter, value),
+    };
+    return h("button", attributes, STATES[value]?.[0] ?? value);
+  };
+  return h("div", { class: "chips", role: "group", "aria-label": label, "data-key": filter }, values.map(chip));
+}
+
+/**
+ * Which rows are shown, and the way to the others.
+ * @param {Route} route
+ * @param {import("./api.js").Listing<unknown>} listing
+ */
+export function pager(route, { rows, total }) {
+  const offset = offsetOf(route);
+  const link = (/** @type {string} */ words, /** @type {number} */ step) =>
+    h("a", { class: "button", "data-key": words, href: href({ page: `${offset / PAGE_SIZE + 1 + step}` }) }, words);
+  return h(
+    "div",
+    { class: "pager", id: "pager" },
+    h(
+      "p",
+      { role: "status" },
+      rows.length ? `${number(offset + 1)}–${number(offset + rows.length)} of ${number(total)}` : "No rows",
+    ),
+    offset > 0 && link("Previous", -1),
+    offset + rows.length < total && link("Next", 1),
+  );
+}
+
+/**
+ * What stands in for content that there is none of.
+ * @param {string} level a heading's tag
+ * @param {string} heading
+ * @param {...Child} rest
+ */
+export const placeholder = (level, heading, ...rest) =>
+  h("div", { class: "placeholder", "data-key": heading }, h(level, { tabindex: -1 }, heading), rest);

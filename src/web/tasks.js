@@ -1,0 +1,50 @@
+// Tables of tasks.
+
+import { h } from "./dom.js";
+import { badge, chips, day, pager, placeholder } from "./parts.js";
+import { href } from "./route.js";
+
+/** @typedef {import("./api.js").Task} Task */
+
+/**
+ * @req SCS-WEB-002
+ * @param {import("./route.js").Route} route
+ * @param {import("./api.js").Listing<Task>} listing
+ */
+export function tasks(route, listing) {
+  const advice = route.task
+    ? h("a", { class: "button", href: href({ task: "", page: "" }) }, "Clear the filter")
+    : h("p", {}, "Tasks come from tasks.yaml.");
+  return [
+    h(
+      "div",
+      { class: "filters", id: "task-filters" },
+      chips(route, "task", "Filter by status", ["open", "in_progress", "done"]),
+    ),
+    listing.rows.length ? taskTable(listing.rows) : placeholder("h2", "No tasks here", advice),
+    pager(route, listing),
+  ];
+}
+
+/** @param {Task[]} rows */
+export function taskTable(rows) {
+  const headers = ["ID", "Requirement", "Title", "Assignee", "Status", "Updated"].map((label) =>
+    h("th", { scope: "col" }, label),
+  );
+  const row = (/** @type {Task} */ { id, requirementId, title, assignee, status, orphan, updatedAt }) =>
+    h(
+      "tr",
+      { "data-key": id },
+      h("th", { scope: "row" }, id),
+      h(
+        "td",
+        { class: "aside id" },
+        orphan ? requirementId : h("a", { href: href({ id: requirementId }) }, requirementId),
+      ),
+      h("td", { class: "title" }, title),
+      h("td", { class: "assignee" }, assignee),
+      h("td", { class: "badges" }, badge(status), orphan && badge("orphan")),
+      h("td", { class: "date" }, day(updatedAt)),
+    );
+  return h("table", { id: "tasks" }, h("thead", {}, h("tr", {}, headers)), h("tbody", {}, rows.map(row)));
+}

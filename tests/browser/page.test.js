@@ -1,0 +1,230 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer, request } from "node:http";
+import { test } from "node:test";
+import axe from "axe-core";
+import { becomes, ids, open, shows } from "./support.js";
+
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+const follow = (page, name) => page.getByRole("link", { name }).first().click();
+const manyRequirements = (count) =>
+  Array.from({ length: count }, (_, n) => `- {id: FR-${n + 1}, title: T${n + 1}, text: D}\n`).join("");
+
+// @req SCS-WEB-002
+test("the summary, orphans, tasks and downloads", async (t) => {
+  const { page } = await open(t);
+  await shows(page, "5 of 8 requirements covered");
+  assert.equal(await page.getByRole("progressbar").getAttribute("aria-valuenow"), "62.5");
+  assert.deepEqual(await page.locator(".totals dd").allTextContents(), ["5", "1", "2"]);
+  assert.deepEqual(await page.locator(".areas li").allTextContents(), ["CART66.7%", "OPS50%", "PAY50%", "SHIP100%"]);
+  await page.getByText("3 orphans").click();
+  await shows(page, "An annotation names FR-PAY-01. Did you mean FR-PAY-1?");
+  await shows(page, "Task TASK-6 names FR-GIFT-1.");
+  await follow(page, "Tasks");
+  await press(page, "Open");
+  await becomes(ids(page), ["TASK-4", "TASK-5", "TASK-6"]);
+  assert.match(await page.locator("tbody tr").last().textContent(), /Orphan/);
+  const [download] = await Promise.all([page.waitForEvent("download"), follow(page, "CSV")]);
+  assert.deepEqual([download.suggestedFilename(), await download.failure()], ["traceability.csv", null]);
+});
+
+// @req SCS-WEB-003
+test("filters, search and order live in the URL", async (t) => {
+  const { page } = await open(t);
+  await press(page, "Missing");
+  await becomes(ids(page), ["AR-OPS-2", "FR-CART-10"]);
+  await press(page, "Partial");
+  await becomes(ids(page), ["AR-OPS-2", "FR-CART-10", "FR-PAY-2"]);
+  await press(page, "FR");
+  await becomes(ids(page), ["FR-CART-10", "FR-PAY-2"]);
+  await press(page, "Updated");
+  await becomes(ids(page), ["FR-PAY-2", "FR-CART-10"]);
+  assert.equal(await page.locator("[aria-sort=descending]").textContent(), "Updated");
+  await page.getByRole("searchbox").pressSequentially("browser tab");
+  await becomes(ids(page), ["FR-CART-10"]);
+  await page.reload();
+  await becomes(ids(page), ["FR-CART-10"]);
+  assert.equal(await page.getByRole("searchbox").inputValue(), "browser tab");
+  await page.goBack();
+  await becomes(ids(page), ["FR-PAY-2", "FR-CART-10"]);
+  await becomes(() => page.getByRole("searchbox").inputValue(), "");
+  await page.getByRole("button", { name: "SHIP" }).click();
+  await follow(page, "Clear the filters");
+  await becomes(async () => (await ids(page)()).length, 8);
+});
+
+// @req SCS-WEB-003, SCS-WEB-005
+test("the detail is linkable, and the keyboard leads there and back with the filters", async (t) => {
+  const { page, url } = await open(t);
+  await page.getByRole("button", { name: "Partial", exact: true }).press("Space");
+  await becomes(ids(page), ["FR-PAY-2"]);
+  for (const key of ["Tab", "Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+  for (const text of [
+    "Needs tests",
+    "A paid order MUST be refundable.",
+    "src/pay/card.py:6",
+    "def refund(",
+    "Test refunds",
+  ])
+    await shows(page, text);
+  const focused = () => page.evaluate(() => document.activeElement.textContent);
+  await becomes(focused, "Refund an order");
+  for (const key of ["Shift+Tab", "Enter"]) await page.keyboard.press(key);
+  await becomes(focused, "FR-PAY-2");
+  assert.equal(page.url(), `${url}?status=partial`);
+  for (const [id, verdict] of [
+    ["FR-PAY-1", "Fully covered"],
+    ["AR-OPS-2", "Not implemented"],
+    ["FR-0", "There is no requirement FR-0"],
+  ]) {
+    await page.goto(`${url}?id=${id}`);
+    await shows(page, verdict);
+  }
+});
+
+// @req SCS-WEB-003
+test("ten thousand requirements come a page at a time", async (t) => {
+  const { page } = await open(t, { files: { "requirements.yaml": manyRequirements(10_000) } });
+  await follow(page, "Next");
+  await shows(page, "101–200 of 10,000");
+  await page.getByRole("searchbox").fill("T9999");
+  await becomes(ids(page), ["FR-9999"]);
+});
+
+// @req SCS-WEB-004
+test("an edit shows at once, and keeps the scroll position and the focus", async (t) => {
+  const { page, project } = await open(t, {
+    fixture: "unannotated",
+    files: { "requirements.yaml": manyRequirements(80) },
+  });
+  await page.getByRole("link", { name: "FR-60" }).focus();
+  const where = () => page.evaluate(() => [scrollY, document.activeElement.textContent]);
+  const before = await where();
+  project.write("main.rs", "// @req FR-61");
+  await page.getByRole("row", { name: /FR-61.*Partial/ }).waitFor();
+  assert.ok(before[0] > 0);
+  assert.deepEqual(await where(), before);
+  project.edit("requirements.yaml", "id: FR-60,", "id: FR-59a, title: New, text: D}\n- {id: FR-60,");
+  await shows(page, "FR-59a");
+  assert.equal((await where())[1], "FR-60");
+});
+
+// @req SCS-WEB-004
+test("broken YAML, an empty project and a lost daemon each say so", async (t) => {
+  const { page, project, url } = await open(t, { fixture: "malformed" });
+  await shows(page, "requirements.yaml:4");
+  project.write("requirements.yaml", "requirements: []");
+  await shows(page, "No requirements yet");
+  await project.stop();
+  await shows(page, "The daemon is not answering.");
+  project.write("requirements.yaml", manyRequirements(1));
+  await project.start(new URL(url).port);
+  await becomes(ids(page), ["FR-1"]);
+  assert.equal(await page.getByRole("alert").textContent(), "");
+  const [response] = await Promise.all([page.waitForResponse("**/scan"), press(page, "Rescan")]);
+  assert.equal(response.status(), 202);
+});
+
+// @req SCS-WEB-004
+test("a first scan shows its progress", async (t) => {
+  const { page } = await open(t);
+  // A real first scan is over too soon to look at, so these two replies stand in for a long one.
+  const scan = { status: "scanning", filesChecked: 1200, filesTotal: 5000, warnings: [] };
+  await page.addInitScript((data) => {
+    window.EventSource = class {
+      close() {}
+      set onmessage(listener) {
+        listener({ data });
+      }
+    };
+  }, JSON.stringify(scan));
+  await page.route("**/stats", (route) => route.fulfill({ status: 503, json: { message: "Not yet" } }));
+  await page.reload();
+  await shows(page, "Building the first index");
+  assert.equal(await page.getByText("1,200 of 5,000 files").count(), 1);
+});
+
+// @req SCS-WEB-001
+test("markup in a project stays text", async (t) => {
+  const markup = "<img src=x onerror=alert(1)><b>bold</b>";
+  const files = { "requirements.yaml": `- {id: "<i>#?&/1", title: "${markup}", text: "${markup}"}` };
+  const { page, url } = await open(t, { files });
+  await becomes(() => page.locator(".title").allTextContents(), [markup]);
+  await follow(page, "<i>#?&/1");
+  await becomes(() => page.locator("h1").textContent(), markup);
+  assert.equal(await page.locator("main :is(img, b, i)").count(), 0);
+  assert.match((await fetch(url)).headers.get("content-security-policy"), /^default-src 'none'; script-src 'self';/);
+});
+
+// @req SCS-WEB-001
+test("it works behind a path prefix, and asks for nothing outside it", async (t) => {
+  const { page, url } = await open(t);
+  const proxy = createServer((incoming, outgoing) => {
+    const forwarded = request(url + incoming.url.replace("/team/", ""), (reply) =>
+      reply.pipe(outgoing.writeHead(reply.statusCode, reply.headers)),
+    );
+    incoming.pipe(forwarded.on("error", () => outgoing.destroy()));
+  });
+  await once(proxy.listen(0, "127.0.0.1"), "listening");
+  t.after(() => proxy.close().closeAllConnections());
+  const base = `http://127.0.0.1:${proxy.address().port}/team/`;
+  await page.goto("about:blank");
+  const strays = [];
+  page.on("request", (asked) => asked.url().startsWith(base) || strays.push(asked.url()));
+  await page.goto(base);
+  await follow(page, "FR-PAY-1");
+  await shows(page, "Fully covered");
+  await shows(page, "Live");
+  assert.deepEqual(strays, []);
+});
+
+// @req SCS-WEB-005
+test("the theme follows the system until one is chosen", async (t) => {
+  const { page } = await open(t, { colorScheme: "dark" });
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  const dark = await background();
+  await press(page, "Use the light theme");
+  await page.reload();
+  await page.getByRole("button", { name: "Use the dark theme" }).waitFor();
+  assert.notEqual(await background(), dark);
+});
+
+// @req SCS-WEB-005
+test("no view has an accessibility violation or overflows, in either theme or on a phone", async (t) => {
+  const results =
+    '<testsuite><testcase classname="test_card" name="test_charges_once"><failure/></testcase></testsuite>';
+  const { page, project, url } = await open(t, {
+    files: { "results.xml": results },
+    options: ["--results", "results.xml"],
+  });
+  project.run("accept", "--all");
+  project.edit("requirements.yaml", "card once", "card twice");
+  await shows(page, "Stale text");
+  await shows(page, "Tests fail");
+  project.write("tasks.yaml", "- id: [");
+  const views = {
+    "?type=FR&area=PAY": "Stale text",
+    "?view=tasks": "Sell gift cards",
+    "?id=FR-PAY-1": "Take a card",
+    "?q=zzz": "No requirement matches",
+  };
+  for (const [colorScheme, width] of [
+    ["light", 1280],
+    ["dark", 1280],
+    ["light", 360],
+    ["dark", 360],
+  ]) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 800 });
+    for (const [view, text] of Object.entries(views)) {
+      await page.goto(url + view);
+      await shows(page, text);
+      await shows(page, "The scan failed.");
+      for (const summary of await page.locator("summary").all()) await summary.click();
+      const { violations } = await page.evaluate(`${axe.source}; axe.run()`);
+      const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+      assert.deepEqual(found, [], `${view} ${colorScheme} ${width}`);
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width, view);
+    }
+  }
+});

@@ -1,0 +1,63 @@
+// A real daemon on a copy of a fixture, and a page in headless Chromium.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { isDeepStrictEqual } from "node:util";
+import { chromium } from "playwright-core";
+
+const repository = fileURLToPath(new URL("../..", import.meta.url));
+const binary = process.env.SDD_BINARY ?? join(repository, "target/release/sdd-coverage");
+const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
+const browser = await chromium.launch({ executablePath });
+after(() => browser.close());
+
+export async function open(t, { fixture = "shop", files = {}, options = [], ...context } = {}) {
+  const root = mkdtempSync(join(tmpdir(), "sdd-page-"));
+  cpSync(join(repository, "fixtures", fixture), root, { recursive: true });
+  let daemon;
+  const project = {
+    run: (...args) => execFileSync(binary, args, { cwd: root }),
+    write(name, text) {
+      writeFileSync(join(root, "draft.tmp"), text);
+      renameSync(join(root, "draft.tmp"), join(root, name));
+    },
+    edit: (name, from, to) => project.write(name, readFileSync(join(root, name), "utf8").replace(from, to)),
+    async start(port = "0") {
+      daemon = spawn(binary, ["serve", "--port", port, ...options], { cwd: root, stdio: ["ignore", "pipe", "ignore"] });
+      return String(await once(daemon.stdout, "data")).match(/http\S+/)[0];
+    },
+    stop: () => daemon.kill() && once(daemon, "exit"),
+  };
+  for (const [name, text] of Object.entries(files)) project.write(name, text);
+  const url = await project.start();
+  const page = await browser.newPage({ locale: "en-GB", ...context });
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => /Content Security|Trusted/.test(message.text()) && faults.push(message.text()));
+  t.after(async () => {
+    await page.close();
+    await project.stop();
+    rmSync(root, { recursive: true });
+    assert.deepEqual(faults, []);
+  });
+  await page.goto(url);
+  return { page, project, url };
+}
+
+/** Waits for `look` to give `expected`. */
+export async function becomes(look, expected) {
+  const deadline = Date.now() + 30_000;
+  while (Date.now() < deadline && !isDeepStrictEqual(await look(), expected)) await setTimeout(10);
+  assert.deepEqual(await look(), expected);
+}
+
+export const ids = (page) => () => page.locator("tbody th").allTextContents();
+
+export const shows = (page, text) => page.getByText(text).first().waitFor();
