@@ -37,3 +37,12 @@ pub fn for_each<T: Sync, R: Send, E>(
         results.try_for_each(|(item, result)| take(item, result))
     })
 }
+
+/// Runs `elsewhere` on another thread while `here` runs on this one.
+pub fn both<A: Send, B>(elsewhere: impl FnOnce() -> A + Send, here: impl FnOnce() -> B) -> (A, B) {
+    thread::scope(|scope| {
+        let other = scope.spawn(elsewhere);
+        let ours = here();
+        (other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), ours)
+    })
+}

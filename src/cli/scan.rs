@@ -9,7 +9,7 @@ use crate::index::{Input, Location, Reader};
 use crate::indexer::{Indexer, Job, Settings, now};
 use crate::lock::{self, LOCK_FILE, Lock};
 use crate::model::id::Suggester;
-use crate::model::{Diagnostic, Error, Fault, Report, Requirement, Result, Trigger};
+use crate::model::{Diagnostic, Error, Extent, Fault, Report, Requirement, Result, Trigger};
 use crate::report::gates::{self, Baseline};
 use crate::report::{self, text};
 use crate::text::counted;
@@ -41,8 +41,8 @@ impl Scanned {
         self.indexer.index().reader()
     }
 
-    pub fn report(&self) -> Result<Report> {
-        let mut report = self.reader().report(now())?;
+    pub fn report(&self, extent: Extent) -> Result<Report> {
+        let mut report = self.reader().report(now(), extent)?;
         report.warnings.extend(self.notices.iter().cloned());
         Ok(report)
     }
@@ -54,7 +54,7 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
     let baseline = settings.baseline.as_deref().map(read_baseline).transpose()?;
     let prefix = checkout_prefix(&project.root);
     let scanned = Scanned::new(project)?;
-    let mut report = scanned.report()?;
+    let mut report = scanned.report(report::extent(settings.format))?;
     for fault in &settings.gates.deny {
         let (input, name) = match fault {
             Fault::Stale | Fault::Changed => (Input::Lock, LOCK_FILE),
@@ -95,7 +95,7 @@ fn checkout_prefix(root: &Path) -> String {
 // @req SCS-CLI-004
 pub fn show(id: &str, flags: &ProjectFlags) -> Result<()> {
     let scanned = Scanned::new(Project::load(flags)?)?;
-    let report = scanned.report()?;
+    let report = scanned.report(Extent::Findings)?;
     output::complain(&report.warnings);
     let detail =
         scanned.reader().requirement(id)?.ok_or_else(|| unknown(id, &report.requirements))?;
@@ -108,7 +108,7 @@ pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
     // Test results say nothing about drift, and need not exist yet.
     let project = Project { results: Vec::new(), ..Project::load(flags)? };
     let path = project.root.join(LOCK_FILE);
-    let Report { requirements, warnings, .. } = Scanned::new(project)?.report()?;
+    let Report { requirements, warnings, .. } = Scanned::new(project)?.report(Extent::Findings)?;
     output::complain(&warnings);
     let mut accepted: Lock = requirements
         .iter()

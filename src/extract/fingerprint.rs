@@ -37,7 +37,9 @@ pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, layout: Layo
             Some(Class::Comment) if !text[..piece.start].ends_with(b":") => canon.gap = true,
             Some(Class::Literal) if canon.is_docstring(bytes) => {}
             Some(Class::Literal) if layout != Layout::Words => canon.token(bytes),
-            _ => bytes.iter().for_each(|&byte| canon.code(byte)),
+            _ => bytes
+                .chunk_by(|&a, &b| is_word_byte(a) && is_word_byte(b))
+                .for_each(|token| canon.code(token)),
         }
     }
     Fingerprint::of(canon.bytes)
@@ -63,7 +65,9 @@ impl Canon {
         starts_statement && (literal.starts_with(b"\"\"\"") || literal.starts_with(b"'''"))
     }
 
-    fn code(&mut self, byte: u8) {
+    /// Takes a word, or any other single byte.
+    fn code(&mut self, token: &[u8]) {
+        let &[byte] = token else { return self.token(token) };
         if byte.is_ascii_whitespace() {
             let continued = byte == b'\n' && self.bytes.pop_if(|last| *last == b'\\').is_some();
             self.column = if byte == b'\n' && !continued {
@@ -79,7 +83,7 @@ impl Canon {
             // Formatters add a trailing comma when they wrap a list.
             self.bytes.pop_if(|last| *last == b',');
         }
-        self.token(&[byte]);
+        self.token(token);
         let opens = self.layout != Layout::Words && matches!(byte, b'(' | b'[' | b'{');
         self.depth = (self.depth + usize::from(opens)).saturating_sub(usize::from(closes));
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::fingerprint::Layout;
 use super::grammar::Grammar;
-use super::lex::{Class, Lexed, leading_word};
+use super::lex::{ByteSet, Class, Lexed, leading_word};
 use super::outline::Outline;
 use super::{Deadline, TooSlow};
 use crate::text::indent;
@@ -245,9 +245,12 @@ impl Plan<'_> {
 
 /// The brackets, semicolons and newlines outside comments and literals.
 fn punctuation(text: &[u8], lexed: &Lexed) -> impl Iterator<Item = (usize, u8)> {
+    static WANTED: ByteSet = ByteSet::EMPTY.with(b"()[]{};\n");
     let code = lexed.pieces(0..text.len()).filter(|(_, class)| class.is_none());
-    let bytes = code.flat_map(|(piece, _)| piece.clone().zip(text[piece].iter().copied()));
-    bytes.filter(|(_, byte)| matches!(byte, b'(' | b')' | b'[' | b']' | b'{' | b'}' | b';' | b'\n'))
+    code.flat_map(move |(piece, _)| {
+        let next = move |from| WANTED.find(&text[..piece.end], from);
+        std::iter::successors(next(piece.start), move |at| next(at + 1)).map(|at| (at, text[at]))
+    })
 }
 
 /// The brackets open so far: where each stands, and what closes it.

@@ -8,7 +8,7 @@ use super::answer::{Answer, JSON, Reply};
 use super::parameters::Parameters;
 use super::{ApiError, State};
 use crate::model::*;
-use crate::report::{render, uncoloured};
+use crate::report::{extent, render, uncoloured};
 
 /// Totals for the whole project
 #[utoipa::path(get, path = "/stats", operation_id = "getStats", responses((status = 200, body = Stats), (status = "default", body = ApiError)))]
@@ -106,7 +106,7 @@ pub async fn report(app: State, uri: Uri) -> Answer<([(HeaderName, &'static str)
     let reply = app.answer(&uri, move |reader, scanned_at| {
         Ok(Reply::new(
             content_type,
-            uncoloured(render(&reader.report(scanned_at)?, format, "")).into(),
+            uncoloured(render(&reader.report(scanned_at, extent(format))?, format, "")).into(),
         ))
     });
     Ok((

@@ -168,7 +168,9 @@ fn prepare_writer(connection: Connection) -> Result<Connection> {
         rusqlite_migration::Error::RusqliteError { err, .. } => err,
         other => rusqlite::Error::ToSqlConversionFailure(other.into()),
     })?;
-    connection.execute_batch("CREATE TEMP TABLE touched (id TEXT PRIMARY KEY) WITHOUT ROWID")?;
+    connection.execute_batch(
+        "PRAGMA cache_size = -8192; CREATE TEMP TABLE touched (id TEXT PRIMARY KEY) WITHOUT ROWID",
+    )?;
     Ok(connection)
 }
 

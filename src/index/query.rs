@@ -32,6 +32,14 @@ const ANNOTATIONS: List<Annotation> = List {
     read: annotation,
 };
 
+/// For most of them at once: going through the files in order spares a sort of every snippet.
+const ANNOTATIONS_BY_FILE: List<Annotation> = List {
+    tables: "files f CROSS JOIN markers m ON f.markers IS NOT NULL AND m.file = f.id
+        CROSS JOIN annotations a ON a.marker = m.id CROSS JOIN coverage c ON c.id = a.req_id
+        LEFT JOIN marker_results r ON r.marker = m.id",
+    ..ANNOTATIONS
+};
+
 const TASKS: List<Task> = List {
     columns: "e.id, e.req_id, e.title, e.status, e.assignee, e.created_at, e.updated_at, e.file, e.line, c.type = '', c.suggestion",
     tables: "tasks e JOIN coverage c ON c.id = e.req_id",
@@ -149,7 +157,8 @@ impl<'c> Reader<'c> {
     ) -> Result<u64> {
         let condition =
             format!("{} {}", one_of("m.type", 1), orphans_only("a.req_id", filter.orphans));
-        self.list(&ANNOTATIONS, &condition, &[&Json(&filter.types)], BY_PLACE, page, take)
+        let list = if filter.orphans { &ANNOTATIONS } else { &ANNOTATIONS_BY_FILE };
+        self.list(list, &condition, &[&Json(&filter.types)], BY_PLACE, page, take)
     }
 
     // @req SCS-API-002
@@ -182,12 +191,20 @@ impl<'c> Reader<'c> {
         })
     }
 
-    pub fn report(self, last_scan_at: Timestamp) -> Result<Report> {
+    pub fn report(self, last_scan_at: Timestamp, extent: Extent) -> Result<Report> {
+        const WANTING: &str =
+            "a.req_id IN (SELECT id FROM coverage WHERE status != 'covered' OR type = '')";
+        let annotations = match extent {
+            Extent::Findings if !self.has(Input::Results)? => {
+                self.rows(&ANNOTATIONS, WANTING, &[], BY_PLACE)?
+            }
+            _ => self.rows(&ANNOTATIONS_BY_FILE, "true", &[], BY_PLACE)?,
+        };
         let by_id = order(Sort::default());
         Ok(Report {
             stats: self.stats(last_scan_at)?,
             requirements: self.rows(&REQUIREMENTS, "true", &[], &by_id)?,
-            annotations: self.rows(&ANNOTATIONS, "true", &[], BY_PLACE)?,
+            annotations,
             tasks: self.rows(&TASKS, "true", &[], &by_id)?,
             warnings: self.warnings()?,
         })

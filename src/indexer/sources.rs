@@ -39,9 +39,12 @@ pub fn refresh(
         pass.hints.map_or_else(|| vec![workspace.everything()], |hints| workspace.regions(hints))
     {
         let within = Some(&*region.path).filter(|_| !region.name.is_empty());
-        let listing =
-            attention.review(Purpose::Sources, within, |visit| workspace.list(&region, visit));
-        let mut known = batch.files_in(&region.name)?;
+        let mut list =
+            || attention.review(Purpose::Sources, within, |visit| workspace.list(&region, visit));
+        let recall = || batch.files_in(&region.name);
+        let (listing, known) =
+            if within.is_some() { (list(), recall()) } else { parallel::both(list, recall) };
+        let mut known = known?;
         for (name, problem) in listing.problems {
             let state = FileState { warning: Some(problem), ..FileState::default() };
             batch.put_file(&name, known.remove(&name).as_ref(), &state, Some(&[]))?;

@@ -56,3 +56,11 @@ pub struct Page {
     #[param(required = false)]
     pub offset: u32,
 }
+
+/// Which annotations a report has to hold.
+#[derive(Clone, Copy)]
+pub enum Extent {
+    All,
+    /// Those that a finding could mention, which are usually few.
+    Findings,
+}

@@ -13,7 +13,7 @@ pub mod text;
 
 use serde::Serialize;
 
-use crate::model::{Report, ReportFormat};
+use crate::model::{Extent, Report, ReportFormat};
 
 /// Only the text format holds colour codes. `prefix` leads from the repository to the project's
 /// root, for the formats that a forge resolves against its checkout.
@@ -27,6 +27,16 @@ pub fn render(report: &Report, format: ReportFormat, prefix: &str) -> String {
         ReportFormat::Html => html::report(report),
         ReportFormat::Sarif => json(&sarif::log(report, prefix)),
         ReportFormat::Github => github::commands(report, prefix),
+    }
+}
+
+/// What `render` needs for this format.
+pub fn extent(format: ReportFormat) -> Extent {
+    match format {
+        ReportFormat::Text | ReportFormat::Sarif | ReportFormat::Github => Extent::Findings,
+        ReportFormat::Json | ReportFormat::Markdown | ReportFormat::Csv | ReportFormat::Html => {
+            Extent::All
+        }
     }
 }
 

@@ -169,7 +169,7 @@ struct Lexer<'a> {
     text: &'a [u8],
     rules: &'static [Rule],
     lexed: &'a mut Lexed,
-    opens_a_rule: [bool; 256],
+    openers: ByteSet,
     /// How far each rule has looked for a closer in vain. Looking again would be quadratic.
     searched: Vec<usize>,
     nesting: usize,
@@ -177,11 +177,8 @@ struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     fn new(text: &'a [u8], rules: &'static [Rule], lexed: &'a mut Lexed) -> Self {
-        let mut opens_a_rule = [false; 256];
-        for &byte in rules.iter().flat_map(Rule::first_bytes) {
-            opens_a_rule[usize::from(byte)] = true;
-        }
-        Self { text, rules, lexed, opens_a_rule, searched: vec![0; rules.len()], nesting: 0 }
+        let openers = rules.iter().map(Rule::first_bytes).fold(ByteSet::EMPTY, ByteSet::with);
+        Self { text, rules, lexed, openers, searched: vec![0; rules.len()], nesting: 0 }
     }
 
     /// Lexes from `at` to a `Stop`, or past the bracket that closes `brackets`, and says where that is.
@@ -190,11 +187,7 @@ impl<'a> Lexer<'a> {
         let mut heredocs: Vec<(usize, Range<usize>)> = Vec::new();
         loop {
             if brackets.is_none() && heredocs.is_empty() {
-                at += self
-                    .text
-                    .get(at..)?
-                    .iter()
-                    .position(|&byte| self.opens_a_rule[usize::from(byte)])?;
+                at = self.openers.find(self.text, at)?;
             }
             let byte = *self.text.get(at)?;
             let start = at;
@@ -324,6 +317,23 @@ impl Rule {
             | Self::NestingBlock(open, _)
             | Self::Quoted(Quote { open, .. }) => &open.as_bytes()[..1],
         }
+    }
+}
+
+pub struct ByteSet([bool; 256]);
+
+impl ByteSet {
+    pub const EMPTY: Self = Self([false; 256]);
+
+    pub const fn with(mut self, mut bytes: &[u8]) -> Self {
+        while let [byte, rest @ ..] = bytes {
+            (self.0[*byte as usize], bytes) = (true, rest);
+        }
+        self
+    }
+
+    pub fn find(&self, text: &[u8], from: usize) -> Option<usize> {
+        text.get(from..)?.iter().position(|&byte| self.0[usize::from(byte)]).map(|at| from + at)
     }
 }
 
