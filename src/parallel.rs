@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 
 /// Calls `work` on every item in parallel, and `take` on this thread with each result, in no
-/// particular order. Items go out `chunk` at a time; so few as one chunk start no thread. Workers
+/// particular order. Items go out at least `chunk` at a time; so few as one chunk start no thread. Workers
 /// wait for a slow `take`, which bounds the memory, and stop when it fails.
 pub fn for_each<T: Sync, R: Send, E>(
     items: &[T],
@@ -14,10 +14,12 @@ pub fn for_each<T: Sync, R: Send, E>(
     work: impl Fn(&T) -> R + Sync,
     mut take: impl FnMut(&T, R) -> Result<(), E>,
 ) -> Result<(), E> {
-    const CHUNKS_WAITING: usize = 32;
+    const CHUNKS_WAITING: usize = 8;
     if items.len() <= chunk {
         return items.iter().try_for_each(|item| take(item, work(item)));
     }
+    // Waking this thread costs more than a cheap item does.
+    let chunk = (items.len() / 100).clamp(chunk, chunk * 8);
     let next = AtomicUsize::new(0);
     let claim = || items.chunks(chunk).nth(next.fetch_add(1, Ordering::Relaxed));
     thread::scope(|scope| {

@@ -139,18 +139,11 @@ fn scan(root: &Path) -> Command {
     command
 }
 
-/// Reads the output through a pipe, since a tool may notice `/dev/null` and do less.
 fn time(command: &mut Command) -> Result<Duration> {
     let start = Instant::now();
-    let output = command
-        .stderr(Stdio::inherit())
-        .output()
-        .map_err(|error| format!("{command:?}: {error}"))?;
-    if output.status.success() {
-        Ok(start.elapsed())
-    } else {
-        Err(format!("{command:?} failed").into())
-    }
+    let status =
+        command.stdout(Stdio::null()).status().map_err(|error| format!("{command:?}: {error}"))?;
+    if status.success() { Ok(start.elapsed()) } else { Err(format!("{command:?} failed").into()) }
 }
 
 /// As a new checkout would leave them, by the time that the next step of a CI job starts.

@@ -1,12 +1,12 @@
-//! The shortcut: shows tree-sitter a skeleton of the file, without the bodies and top-level items
-//! that hold no marker. tree-sitter still judges every marker. At the least doubt there is no
+//! The shortcut: shows tree-sitter a skeleton of the file, without the parameters, bodies and
+//! top-level items that hold no marker. tree-sitter still judges every marker. At the least doubt there is no
 //! skeleton, and the caller parses the whole file.
 
 use std::ops::Range;
 
 use super::fingerprint::Layout;
 use super::grammar::Grammar;
-use super::lex::{ByteSet, Class, Lexed, leading_word};
+use super::lex::{ByteSet, Class, Lexed, leading_word, trailing_word};
 use super::outline::Outline;
 use super::{Deadline, TooSlow};
 use crate::text::indent;
@@ -27,6 +27,9 @@ const CONTINUATIONS: [&[u8]; 13] = [
     b"extends",
     b"implements",
 ];
+
+/// Words whose brackets cannot be empty.
+const CONDITIONS: [&[u8]; 7] = [b"if", b"for", b"while", b"switch", b"catch", b"with", b"await"];
 
 /// The outline of `text` as far as it concerns `markers`, or `None` in case of doubt.
 // @req SCS-PERF-001
@@ -131,7 +134,7 @@ impl Plan<'_> {
     fn braces(&mut self) -> Option<()> {
         let (text, lexed) = (self.text, self.lexed);
         let mut open = Brackets::default();
-        for (at, byte) in punctuation(text, lexed) {
+        for (at, byte) in punctuation(text, lexed, 0) {
             let opener = open.track(at, byte)?;
             if let Some(start) = opener.filter(|_| byte == b'}')
                 && !self.is_marked(start..at)
@@ -139,6 +142,7 @@ impl Plan<'_> {
             {
                 self.cut(start + 1..at, "");
             }
+            self.cut_parameters(opener, at);
             let ends_item = matches!(text[..=at], [.., b'}' | b';'] | [.., b'}', b')']);
             if open.0.is_empty()
                 && ends_item
@@ -149,6 +153,23 @@ impl Plan<'_> {
             }
         }
         open.0.is_empty().then_some(())
+    }
+
+    /// Empties the brackets of `name(…)` where a body or a return type follows.
+    fn cut_parameters(&mut self, opener: Option<usize>, close: usize) {
+        let Some(open) = opener.filter(|&open| self.text[open] == b'(') else { return };
+        let name = trailing_word(&self.text[..open]);
+        let is_header = [&b" {"[..], b" ->", b" (", b":"]
+            .iter()
+            .any(|next| self.text[close + 1..].starts_with(next));
+        // A literal may be the title of a test.
+        let is_plain = || {
+            self.lexed.from(open).first().is_none_or(|span| span.range.start > close)
+                && !self.is_marked(open..close)
+        };
+        if is_header && !name.is_empty() && !CONDITIONS.contains(&name) && is_plain() {
+            self.cut(open + 1..close, "");
+        }
     }
 
     fn starts_item(&self, from: usize) -> bool {
@@ -196,6 +217,8 @@ impl Plan<'_> {
                 continue;
             };
             if !self.is_marked(line.end..body[last].end) {
+                let open = line.start + line.indent + code.iter().position(|&byte| byte == b'(')?;
+                self.cut_parameters(Some(open), self.closer(open)?);
                 let first = body.iter().find(|below| below.code_end.is_some())?;
                 self.cut(
                     first.start + first.indent
@@ -208,10 +231,16 @@ impl Plan<'_> {
         Some(())
     }
 
+    fn closer(&self, open: usize) -> Option<usize> {
+        let mut brackets = Brackets::default();
+        let mut rest = punctuation(self.text, self.lexed, open);
+        rest.find(|&(at, byte)| brackets.track(at, byte) == Some(Some(open))).map(|(at, _)| at)
+    }
+
     fn logical_lines(&self) -> Option<Vec<Line>> {
         let text = self.text;
         let (mut lines, mut open, mut start) = (Vec::new(), Brackets::default(), 0);
-        for (at, byte) in punctuation(text, self.lexed).chain([(text.len(), b'\n')]) {
+        for (at, byte) in punctuation(text, self.lexed, 0).chain([(text.len(), b'\n')]) {
             open.track(at, byte)?;
             if byte != b'\n' || !open.0.is_empty() {
                 continue;
@@ -244,9 +273,9 @@ impl Plan<'_> {
 }
 
 /// The brackets, semicolons and newlines outside comments and literals.
-fn punctuation(text: &[u8], lexed: &Lexed) -> impl Iterator<Item = (usize, u8)> {
+fn punctuation(text: &[u8], lexed: &Lexed, from: usize) -> impl Iterator<Item = (usize, u8)> {
     static WANTED: ByteSet = ByteSet::EMPTY.with(b"()[]{};\n");
-    let code = lexed.pieces(0..text.len()).filter(|(_, class)| class.is_none());
+    let code = lexed.pieces(from..text.len()).filter(|(_, class)| class.is_none());
     code.flat_map(move |(piece, _)| {
         let next = move |from| WANTED.find(&text[..piece.end], from);
         std::iter::successors(next(piece.start), move |at| next(at + 1)).map(|at| (at, text[at]))

@@ -30,14 +30,14 @@ impl Cache {
     pub fn put(&self, batch: u64, key: String, reply: &Reply) {
         let mut shelf = self.0.write().unwrap_or_else(PoisonError::into_inner);
         let bytes = key.len() + reply.body.len() + ENTRY_BYTES;
-        if batch < shelf.batch || bytes > BUDGET_BYTES {
-            return;
-        }
-        if batch > shelf.batch || shelf.bytes + bytes > BUDGET_BYTES {
+        if batch > shelf.batch {
             *shelf = Shelf { batch, ..Shelf::default() };
         }
-        shelf.bytes += bytes;
-        shelf.replies.insert(key, reply.clone());
+        // A full shelf keeps what it has: eviction would let a crawl push out everything in turn.
+        if batch == shelf.batch && shelf.bytes + bytes <= BUDGET_BYTES {
+            shelf.bytes += bytes;
+            shelf.replies.insert(key, reply.clone());
+        }
     }
 }
 
@@ -64,10 +64,9 @@ mod tests {
     #[test]
     fn the_budget_is_kept() {
         let cache = Cache::default();
-        for (key, bytes) in [("a", BUDGET_BYTES / 2), ("b", BUDGET_BYTES / 2), ("c", BUDGET_BYTES)]
-        {
+        for (key, bytes) in [("a", BUDGET_BYTES / 2), ("b", BUDGET_BYTES / 2), ("c", 1)] {
             cache.put(0, key.into(), &reply(bytes));
         }
-        assert_eq!(["a", "b", "c"].map(|key| cache.get(0, key).is_some()), [false, true, false]);
+        assert_eq!(["a", "b", "c"].map(|key| cache.get(0, key).is_some()), [true, false, true]);
     }
 }

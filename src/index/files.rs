@@ -3,15 +3,13 @@
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 
-use rusqlite::Row;
-
 use super::columns::Json;
 use super::{Batch, Result};
 use crate::model::{Fingerprint, Marker};
 
 /// What the index knows of a file.
 pub struct FileRecord {
-    id: i64,
+    pub id: i64,
     pub state: FileState,
     markers: Option<Fingerprint>,
 }
@@ -35,23 +33,28 @@ impl Batch<'_> {
         Ok(())
     }
 
-    /// The files at or below `region`, by name.
-    pub fn files_in(&self, region: &str) -> Result<HashMap<String, FileRecord>> {
-        const SELECT: &str = "SELECT path, id, stamp, content, warning, markers FROM files";
-        let read = |row: &Row| {
-            let state =
-                FileState { stamp: row.get(2)?, content: row.get(3)?, warning: row.get(4)? };
-            Ok((row.get(0)?, FileRecord { id: row.get(1)?, state, markers: row.get(5)? }))
-        };
-        if region.is_empty() {
-            return self.sql().all(SELECT, [], read);
+    /// The files at or below `regions`, by name.
+    pub fn files_in<'r>(
+        &self,
+        regions: impl IntoIterator<Item = &'r str>,
+    ) -> Result<HashMap<String, FileRecord>> {
+        let mut files = HashMap::new();
+        for region in regions {
+            let query = format!(
+                "SELECT path, id, stamp, content, warning, markers FROM files WHERE {}",
+                within(region)
+            );
+            self.sql().all::<(), ()>(&query, [region], |row| {
+                let state =
+                    FileState { stamp: row.get(2)?, content: row.get(3)?, warning: row.get(4)? };
+                files.insert(
+                    row.get(0)?,
+                    FileRecord { id: row.get(1)?, state, markers: row.get(5)? },
+                );
+                Ok(())
+            })?;
         }
-        // A range rather than LIKE, so no character of a name is special. `0` follows `/`.
-        self.sql().all(
-            &format!("{SELECT} WHERE path = ?1 OR (path > ?1 || '/' AND path < ?1 || '0')"),
-            [region],
-            read,
-        )
+        Ok(files)
     }
 
     /// Records a file. `markers` is `None` if they are known to be as before.
@@ -101,9 +104,10 @@ impl Batch<'_> {
     }
 
     pub fn has_files_in(&self, region: &str) -> Result<bool> {
-        let query = "SELECT EXISTS (SELECT 1 FROM files WHERE ?1 = '')
-            OR EXISTS (SELECT 1 FROM files WHERE path = ?1 OR (path > ?1 || '/' AND path < ?1 || '0'))";
-        self.sql().value(query, [region])
+        self.sql().value(
+            &format!("SELECT EXISTS (SELECT 1 FROM files WHERE {})", within(region)),
+            [region],
+        )
     }
 
     fn add_marker(&mut self, file: i64, marker: &Marker) -> Result<()> {
@@ -139,6 +143,16 @@ impl Batch<'_> {
                 .try_for_each(|statement| self.sql().run(statement, [file.id]).map(drop))?;
         }
         Ok(())
+    }
+}
+
+/// The condition on `path`, with the region as its parameter. A range rather than LIKE, so that no
+/// character of a name is special: `0` follows `/`.
+fn within(region: &str) -> &'static str {
+    if region.is_empty() {
+        "?1 = ''"
+    } else {
+        "path = ?1 OR (path > ?1 || '/' AND path < ?1 || '0')"
     }
 }
 

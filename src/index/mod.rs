@@ -3,6 +3,7 @@
 mod batch;
 mod columns;
 mod files;
+mod holder;
 mod inputs;
 mod joins;
 mod query;
@@ -13,6 +14,7 @@ mod tests;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
+use rusqlite::config::DbConfig;
 use rusqlite::functions::FunctionFlags;
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 use rusqlite_migration::{M, Migrations};
@@ -65,7 +67,7 @@ impl From<IndexError> for model::Error {
 /// The one writer of an index.
 pub struct Index {
     connection: Connection,
-    /// `None` in memory.
+    /// `None` in memory. Dropped after the connection, which it relies on.
     storage: Option<Storage>,
     /// Built when an orphan first needs it, and kept while the requirements stay the same.
     suggester: Option<Suggester>,
@@ -153,6 +155,8 @@ impl Readers {
 /// Our collation and function appear in queries only, so any SQLite tool can read the file.
 fn configure(connection: Connection) -> Result<Connection> {
     connection.set_prepared_statement_cache_capacity(64);
+    // Otherwise SQLite plans a statement anew whenever one of its parameters changes.
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     connection.execute_batch("PRAGMA temp_store = MEMORY")?;
     connection.create_collation("naturally", id::natural_order)?;
     let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DETERMINISTIC;
@@ -168,9 +172,7 @@ fn prepare_writer(connection: Connection) -> Result<Connection> {
         rusqlite_migration::Error::RusqliteError { err, .. } => err,
         other => rusqlite::Error::ToSqlConversionFailure(other.into()),
     })?;
-    connection.execute_batch(
-        "PRAGMA cache_size = -8192; CREATE TEMP TABLE touched (id TEXT PRIMARY KEY) WITHOUT ROWID",
-    )?;
+    connection.execute_batch("CREATE TEMP TABLE touched (id TEXT PRIMARY KEY) WITHOUT ROWID")?;
     Ok(connection)
 }
 

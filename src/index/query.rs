@@ -185,7 +185,8 @@ impl<'c> Reader<'c> {
 
     pub fn warnings(self) -> Result<Vec<Diagnostic>> {
         let query = "SELECT file, line, message FROM warnings
-            UNION ALL SELECT path, NULL, warning FROM files WHERE warning IS NOT NULL ORDER BY 1, 2, 3";
+            UNION ALL SELECT path, NULL, warning FROM files INDEXED BY files_with_warnings
+            WHERE warning IS NOT NULL ORDER BY 1, 2, 3";
         self.0.all(query, [], |row| {
             Ok(Diagnostic { file: row.get(0)?, line: row.get(1)?, message: row.get(2)? })
         })
@@ -205,7 +206,12 @@ impl<'c> Reader<'c> {
             stats: self.stats(last_scan_at)?,
             requirements: self.rows(&REQUIREMENTS, "true", &[], &by_id)?,
             annotations,
-            tasks: self.rows(&TASKS, "true", &[], &by_id)?,
+            tasks: self.rows(
+                &TASKS,
+                &format!("true {}", orphans_only("e.req_id", extent == Extent::Findings)),
+                &[],
+                &by_id,
+            )?,
             warnings: self.warnings()?,
         })
     }
@@ -234,7 +240,7 @@ impl<'c> Reader<'c> {
         let List { columns, tables, read } = list;
         let (limit, mut taken) = (page.limit.map_or(-1, i64::from), 0);
         let query = format!(
-            "SELECT {columns} FROM {tables} WHERE {condition} ORDER BY {order} LIMIT ? + 0 OFFSET ?"
+            "SELECT {columns} FROM {tables} WHERE {condition} ORDER BY {order} LIMIT ? OFFSET ?"
         );
         self.0.all::<(), ()>(&query, &*[values, &[&limit, &page.offset]].concat(), |row| {
             taken += 1;

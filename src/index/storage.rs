@@ -1,12 +1,12 @@
-//! The index as a file: where it goes, who holds it, and whether it is ours to touch.
+//! The index as a file: where it goes, and whether it is ours to touch.
 
-use std::fs::{self, File, TryLockError};
-use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use rusqlite::Connection;
 use rusqlite::config::DbConfig;
 
+use super::holder::{HOLDER_SUFFIX, Holder};
 use super::{IndexError, MIGRATIONS, prepare_writer, verify};
 use crate::model::{Diagnostic, Fingerprint, Result};
 use crate::workspace::{Opened, STATE_FOLDER, inode};
@@ -16,10 +16,7 @@ const APPLICATION_ID: [u8; 4] = *b"SDDc";
 const APPLICATION_ID_OFFSET: usize = 68;
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 const FILE_NAME: &str = "index.db";
-/// How the file that names the holder starts.
-const HOLDER: &str = "sdd-coverage, process ";
-const HOLDER_SUFFIX: &str = "-holder";
-const JOURNAL_SUFFIXES: [&str; 3] = ["-wal", "-shm", "-journal"];
+pub const JOURNAL_SUFFIXES: [&str; 3] = ["-wal", "-shm", "-journal"];
 
 #[derive(Clone)]
 pub enum Location {
@@ -33,9 +30,10 @@ pub struct Storage {
     path: PathBuf,
     /// The path as given, which may come to lead elsewhere.
     given: PathBuf,
-    /// Locked for as long as we write. The system releases it however we end.
-    holder: Option<File>,
-    inode: u64,
+    /// `None` once released.
+    holder: Option<Holder>,
+    /// Of the file that we connected to.
+    inode: Option<u64>,
     /// An index has been here before, so an unreadable file is a damaged one.
     was_ours: bool,
 }
@@ -49,7 +47,7 @@ pub fn companions(path: &Path) -> Vec<PathBuf> {
         .collect()
 }
 
-fn beside(path: &Path, suffix: &str) -> PathBuf {
+pub fn beside(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(suffix);
     name.into()
@@ -73,15 +71,13 @@ impl Storage {
             path: path.canonicalize().unwrap_or(path.clone()),
             given: path.clone(),
             holder: None,
-            inode: 0,
+            inode: None,
             was_ours,
         };
-        storage.was_ours |= storage.holder_text().starts_with(HOLDER);
+        storage.was_ours |= Holder::has_held(&storage.path);
         storage.refuse_if_foreign().map_err(failed)?;
-        path.parent()
-            .map_or(Ok(()), fs::create_dir_all)
-            .and_then(|()| storage.lock())
-            .map_err(failed)?;
+        path.parent().map_or(Ok(()), fs::create_dir_all).map_err(failed)?;
+        storage.holder = Some(Holder::take(&storage.path).map_err(failed)?);
         Ok(Some(storage))
     }
 
@@ -91,11 +87,7 @@ impl Storage {
 
     pub fn is_detached(&self) -> bool {
         self.holder.is_none()
-            || !self.given.metadata().is_ok_and(|metadata| inode(&metadata) == self.inode)
-    }
-
-    fn holder_text(&self) -> String {
-        fs::read_to_string(beside(&self.path, HOLDER_SUFFIX)).unwrap_or_default()
+            || !self.given.metadata().is_ok_and(|metadata| Some(inode(&metadata)) == self.inode)
     }
 
     // @req SCS-IDX-003
@@ -120,34 +112,6 @@ impl Storage {
         }
     }
 
-    fn lock(&mut self) -> io::Result<()> {
-        let mut holder = File::options()
-            .read(true)
-            .append(true)
-            .create(true)
-            .open(beside(&self.path, HOLDER_SUFFIX))?;
-        if let Err(error) = holder.try_lock() {
-            let TryLockError::WouldBlock = error else { return Err(error.into()) };
-            let mut name = String::new();
-            holder.read_to_string(&mut name)?;
-            let name =
-                Some(name.trim()).filter(|name| !name.is_empty()).unwrap_or("another process");
-            return Err(io::Error::other(format!(
-                "it is held by {name}; stop that, or name another with --index"
-            )));
-        }
-        let arguments: Vec<_> = std::env::args_os()
-            .skip(1)
-            .map(|argument| argument.to_string_lossy().into_owned())
-            .collect();
-        holder.set_len(0)?;
-        holder.write_all(
-            format!("{HOLDER}{} ({})\n", std::process::id(), arguments.join(" ")).as_bytes(),
-        )?;
-        self.holder = Some(holder);
-        Ok(())
-    }
-
     // @req SCS-IDX-003
     pub fn connect(&mut self, notices: &mut Vec<Diagnostic>) -> Result<Connection> {
         let connection = match self.try_connect() {
@@ -161,12 +125,13 @@ impl Storage {
             "written by a newer release; upgrade sdd-coverage, or name another index with --index";
         let connection =
             connection.map_err(|error| self.problem(error))?.ok_or_else(|| self.problem(newer))?;
-        self.inode = inode(&self.path.metadata().map_err(|error| self.problem(error))?);
+        self.inode = self.path.metadata().ok().as_ref().map(inode);
         Ok(connection)
     }
 
     /// `None` if a newer release wrote the file.
     fn try_connect(&self) -> super::Result<Option<Connection>> {
+        let is_intact = self.holder.as_ref().is_some_and(Holder::is_intact);
         let connection = Connection::open(&self.path)?;
         // Until the file is known to be ours to write, even closing must leave it as it is.
         connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
@@ -174,7 +139,10 @@ impl Storage {
         if version > MIGRATIONS.len() as i64 {
             return Ok(None);
         }
-        verify(&connection)?;
+        connection.execute_batch("PRAGMA cache_size = -8192")?;
+        if !is_intact {
+            verify(&connection)?;
+        }
         if version == 0 {
             // Before WAL is on, so that it reaches the header at once.
             connection.pragma_update(None, "application_id", i32::from_be_bytes(APPLICATION_ID))?;
@@ -221,6 +189,16 @@ impl Storage {
 
     fn problem(&self, message: impl std::fmt::Display) -> Diagnostic {
         Diagnostic::in_file(self.path.display(), message)
+    }
+}
+
+impl Drop for Storage {
+    fn drop(&mut self) {
+        if !self.is_detached()
+            && let Some(holder) = self.holder.take()
+        {
+            holder.seal();
+        }
     }
 }
 

@@ -27,7 +27,7 @@ fn set_requirements(index: &mut Index, yaml: &str) {
 fn save(index: &mut Index, name: &str, kind: AnnotationType, text: &str) {
     let markers = extract(Language::called("rust").unwrap(), kind, text.as_bytes()).unwrap();
     let mut batch = index.batch().unwrap();
-    let known = batch.files_in(name).unwrap();
+    let known = batch.files_in([name]).unwrap();
     batch.put_file(name, known.get(name), &FileState::default(), Some(&markers)).unwrap();
     batch.join().unwrap();
     batch.commit(0, Timestamp::UNIX_EPOCH).unwrap();

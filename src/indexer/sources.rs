@@ -1,5 +1,6 @@
 //! Brings the source files of some regions up to date, doing no more to each than its change needs.
 
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -10,7 +11,7 @@ use crate::index::{Batch, FileRecord, FileState, Result};
 use crate::model::{Diagnostic, Fingerprint, Marker, Work};
 use crate::parallel;
 use crate::text::is_binary;
-use crate::workspace::{Located, Opened, Stamp, is_gone};
+use crate::workspace::{Listing, Located, Opened, Stamp, is_gone};
 
 const MAX_SOURCE_BYTES: u64 = 16 << 20;
 /// Read first, to see whether the rest is worth reading. Most files are shorter.
@@ -26,57 +27,76 @@ enum Finding {
     Parsed(FileState, Vec<Marker>),
 }
 
+impl Finding {
+    /// Without a stamp it is tried again, which costs little and may succeed.
+    fn skipped(why: String) -> Self {
+        Self::Unmarked(FileState { warning: Some(why), ..FileState::default() })
+    }
+}
+
 pub fn refresh(
     batch: &mut Batch,
     pass: &Pass,
     attention: &mut Attention,
     progress: &mut dyn FnMut(Work),
 ) -> Result<Work> {
-    let workspace = pass.workspace;
-    let mut work = Work::default();
-    let mut files = Vec::new();
-    for region in
-        pass.hints.map_or_else(|| vec![workspace.everything()], |hints| workspace.regions(hints))
-    {
-        let within = Some(&*region.path).filter(|_| !region.name.is_empty());
-        let mut list =
-            || attention.review(Purpose::Sources, within, |visit| workspace.list(&region, visit));
-        let recall = || batch.files_in(&region.name);
-        let (listing, known) =
-            if within.is_some() { (list(), recall()) } else { parallel::both(list, recall) };
-        let mut known = known?;
-        for (name, problem) in listing.problems {
-            let state = FileState { warning: Some(problem), ..FileState::default() };
-            batch.put_file(&name, known.remove(&name).as_ref(), &state, Some(&[]))?;
-            work.files_total += 1;
-            work.files_checked += 1;
-        }
-        files.extend(listing.files.into_iter().map(|file| (known.remove(&file.name), file)));
-        work.files_removed += known.len() as u64;
-        known.values().try_for_each(|gone| batch.remove_file(gone))?;
-    }
-    work.files_total += files.len() as u64;
-    let examine = |(known, file): &(Option<FileRecord>, Located)| {
-        examine(pass, file, known.as_ref().map(|known| &known.state))
-    };
-    parallel::for_each(&files, FILES_PER_CHUNK, examine, |(known, file), finding| {
+    let (Listing { files, problems }, known) = survey(batch, pass, attention)?;
+    let mut work = Work { files_total: (files.len() + problems.len()) as u64, ..Work::default() };
+    let mut present = HashSet::with_capacity(known.len());
+    let mut record = |name: &str, known: Option<&FileRecord>, finding| {
         work.files_checked += 1;
         work.files_parsed += u64::from(matches!(finding, Finding::Parsed(..)));
-        work.files_removed += u64::from(matches!(finding, Finding::Gone) && known.is_some());
         progress(work);
-        let known = known.as_ref();
+        present.extend(known.filter(|_| !matches!(finding, Finding::Gone)).map(|known| known.id));
         match finding {
-            Finding::Unchanged => Ok(()),
-            Finding::Gone => known.map_or(Ok(()), |gone| batch.remove_file(gone)),
-            Finding::SameContent(state) => batch.put_file(&file.name, known, &state, None),
-            Finding::Unmarked(state) => batch.put_file(&file.name, known, &state, Some(&[])),
-            Finding::Parsed(state, markers) => {
-                batch.put_file(&file.name, known, &state, Some(&markers))
-            }
+            Finding::Unchanged | Finding::Gone => Ok(()),
+            Finding::SameContent(state) => batch.put_file(name, known, &state, None),
+            Finding::Unmarked(state) => batch.put_file(name, known, &state, Some(&[])),
+            Finding::Parsed(state, markers) => batch.put_file(name, known, &state, Some(&markers)),
         }
+    };
+    for (name, problem) in problems {
+        record(&name, known.get(&name), Finding::skipped(problem))?;
+    }
+    let examine = |file: &Located| {
+        let known = known.get(&file.name);
+        (known, examine(pass, file, known.map(|known| &known.state)))
+    };
+    parallel::for_each(&files, FILES_PER_CHUNK, examine, |file, (known, finding)| {
+        record(&file.name, known, finding)
     })?;
+    for gone in known.values().filter(|known| !present.contains(&known.id)) {
+        work.files_removed += 1;
+        batch.remove_file(gone)?;
+    }
     warn_of_empty_sources(batch, pass)?;
     Ok(work)
+}
+
+/// What the disk holds in the regions to look at, and what the index does.
+fn survey(
+    batch: &Batch,
+    pass: &Pass,
+    attention: &mut Attention,
+) -> Result<(Listing, HashMap<String, FileRecord>)> {
+    let workspace = pass.workspace;
+    let regions =
+        pass.hints.map_or_else(|| vec![workspace.everything()], |hints| workspace.regions(hints));
+    let is_everything = regions.iter().any(|region| region.name.is_empty());
+    let mut list = || {
+        let mut listing = Listing::default();
+        for region in &regions {
+            let within = Some(&*region.path).filter(|_| !is_everything);
+            attention.review(Purpose::Sources, within, |visit| {
+                workspace.list(region, &mut listing, visit)
+            });
+        }
+        listing
+    };
+    let recall = || batch.files_in(regions.iter().map(|region| region.name.as_str()));
+    let (listing, known) =
+        if is_everything { parallel::both(list, recall) } else { (list(), recall()) };
+    Ok((listing, known?))
 }
 
 // @req SCS-FILE-003
@@ -104,13 +124,7 @@ fn examine(pass: &Pass, file: &Located, known: Option<&FileState>) -> Finding {
         Ok(Some(source)) => source,
         Ok(None) => return Finding::Unmarked(state),
         Err(error) if is_gone(&error) => return Finding::Gone,
-        // Without a stamp it is tried again, which costs little and may succeed.
-        Err(error) => {
-            return Finding::Unmarked(FileState {
-                warning: Some(format!("skipped: {error}")),
-                ..FileState::default()
-            });
-        }
+        Err(error) => return Finding::skipped(format!("skipped: {error}")),
     };
     state.content = Some(Fingerprint::of(&bytes));
     if known.is_some_and(|known| known.content == state.content) {

@@ -57,8 +57,8 @@ pub struct Page {
     pub offset: u32,
 }
 
-/// Which annotations a report has to hold.
-#[derive(Clone, Copy)]
+/// Which annotations and tasks a report has to hold.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Extent {
     All,
     /// Those that a finding could mention, which are usually few.

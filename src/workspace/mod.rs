@@ -14,6 +14,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 pub use file::{Opened, Stamp, inode, is_gone, read_whole};
 pub use inputs::{default_spec_path, spec_path};
 pub use trail::trail;
+pub use walk::Listing;
 
 use crate::config::{CONFIG_FILE, Project};
 use crate::extract::Language;
@@ -37,7 +38,10 @@ pub struct Located {
 
 impl Located {
     fn child(&self, part: &OsStr) -> Self {
-        Self { name: names::join(&self.name, part), path: self.path.join(part) }
+        // `join` would leave as much again unused, for every file in the project.
+        let mut path = PathBuf::with_capacity(self.path.as_os_str().len() + 1 + part.len());
+        path.extend([self.path.as_os_str(), part]);
+        Self { name: names::join(&self.name, part), path }
     }
 }
 

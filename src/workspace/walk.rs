@@ -1,6 +1,7 @@
 //! Which files belong to the project. A walk of one region passes through the same checks as a
 //! walk of everything would on its way there, so the two cannot disagree.
 
+use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::fs::FileType;
 use std::io;
@@ -22,7 +23,7 @@ pub const PROJECT_MARKS: [&str; 2] = ["requirements.yaml", "requirements.yml"];
 pub struct Listing {
     pub files: Vec<Located>,
     /// The names of what could not be listed, and why.
-    pub problems: Vec<(String, String)>,
+    pub problems: BTreeMap<String, String>,
 }
 
 #[derive(Clone)]
@@ -41,14 +42,15 @@ struct Rules {
 struct Walk<'a> {
     workspace: &'a Workspace,
     visit: Visit<'a>,
-    listing: Listing,
+    region: &'a str,
+    listing: &'a mut Listing,
 }
 
 impl Workspace {
-    /// Lists the source files in `region`, visiting each folder before it is read.
+    /// Adds to `listing` the source files in `region`, visiting each folder before it is read.
     // @req SCS-FILE-001
-    pub fn list(&self, region: &Located, visit: Visit) -> Listing {
-        let mut walk = Walk { workspace: self, visit, listing: Listing::default() };
+    pub fn list(&self, region: &Located, listing: &mut Listing, visit: Visit) {
+        let mut walk = Walk { workspace: self, visit, region: &region.name, listing };
         for source in
             self.sources.iter().filter(|source| names::is_within(&source.name, &region.name))
         {
@@ -66,8 +68,6 @@ impl Workspace {
         {
             walk.descend(source, &region.path);
         }
-        walk.listing.problems.retain(|(name, _)| names::is_within(name, &region.name));
-        walk.listing
     }
 }
 
@@ -76,10 +76,10 @@ impl Walk<'_> {
         if self.workspace.may_be_source(&source.name) {
             self.listing.files.push(source.clone());
         } else {
-            self.listing.problems.push((
-                source.name.clone(),
-                "not in a known language; name one with --language".into(),
-            ));
+            self.problem(
+                source,
+                &io::Error::other("not in a known language; name one with --language"),
+            );
         }
     }
 
@@ -210,8 +210,8 @@ impl Walk<'_> {
 
     // @req SCS-FILE-003
     fn problem(&mut self, at: &Located, error: &io::Error) {
-        if !is_gone(error) {
-            self.listing.problems.push((at.name.clone(), format!("skipped: {error}")));
+        if !is_gone(error) && names::is_within(&at.name, self.region) {
+            self.listing.problems.insert(at.name.clone(), format!("skipped: {error}"));
         }
     }
 }

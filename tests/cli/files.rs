@@ -79,7 +79,7 @@ fn scripts_and_overrides_choose_a_language() {
     project
         .run("scan --source a.jsonnet")
         .exits(0)
-        .complains(&["a.jsonnet: not in a known language"]);
+        .complains(&["a.jsonnet: skipped: not in a known language"]);
 }
 
 // @req SCS-FILE-002
