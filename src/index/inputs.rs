@@ -239,7 +239,7 @@ impl Batch<'_> {
             self.sql().run("INSERT INTO marker_results VALUES (?, ?)", row).map(drop)
         })?;
         let query =
-            "SELECT req_id, verification FROM marker_results JOIN annotations USING (marker)";
+            "SELECT req_id, verification FROM marker_results CROSS JOIN annotations USING (marker)";
         let mut verdicts: Vec<(String, Verification)> =
             self.sql().all(query, [], |row| Ok((row.get(0)?, row.get(1)?)))?;
         verdicts.extend(direct);
