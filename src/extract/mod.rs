@@ -13,6 +13,7 @@ mod subject;
 #[cfg(test)]
 mod tests;
 
+use std::cell::LazyCell;
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
@@ -21,24 +22,32 @@ pub use language::{LANGUAGES, Language};
 use fingerprint::{Layout, fingerprint};
 use lex::Lexed;
 use outline::Outline;
-use subject::{Gap, Source};
+use subject::{Recent, Source};
 
 use crate::model::{AnnotationType, Marker, Naming, Scope};
 use crate::text::{Lines, decode, is_wide};
 
-pub const MAX_PARSE_TIME: Duration = Duration::from_secs(10);
+const MAX_PARSE_TIME: Duration = Duration::from_secs(10);
+/// A bound on the memory of a syntax tree, which can be a hundred times the size of its text.
+const MAX_PARSE_STEPS: usize = 5_000_000;
+/// Every marker on a whole file lists the file's tests, which could otherwise be quadratic.
+const MAX_LISTED_TESTS: usize = 100_000;
 
 #[derive(Debug, PartialEq, thiserror::Error)]
-#[error("skipped: parsing took longer than the limit of {} seconds", MAX_PARSE_TIME.as_secs())]
-pub struct TooSlow;
+pub enum OverLimit {
+    #[error("skipped: parsing took longer than the limit of {} seconds", MAX_PARSE_TIME.as_secs())]
+    Time,
+    #[error("skipped: parsing took more than the limit of {} million steps", MAX_PARSE_STEPS / 1_000_000)]
+    Steps,
+}
 
 #[derive(Clone, Copy)]
 struct Deadline(Instant);
 
 impl Deadline {
     // @req SCS-EXT-006
-    fn check(self) -> Result<(), TooSlow> {
-        if Instant::now() < self.0 { Ok(()) } else { Err(TooSlow) }
+    fn check(self) -> Result<(), OverLimit> {
+        if Instant::now() < self.0 { Ok(()) } else { Err(OverLimit::Time) }
     }
 }
 
@@ -52,7 +61,7 @@ pub fn extract(
     language: &Language,
     kind: AnnotationType,
     bytes: &[u8],
-) -> Result<Vec<Marker>, TooSlow> {
+) -> Result<Vec<Marker>, OverLimit> {
     let text = decode(bytes).text;
     if marker::candidates(&text).next().is_none() {
         return Ok(Vec::new());
@@ -79,7 +88,7 @@ impl<'a> File<'a> {
         Self { language, kind, text, lexed: language.syntax.lex(text.as_bytes()), deadline }
     }
 
-    fn skimmed(&self) -> Result<Option<Vec<Marker>>, TooSlow> {
+    fn skimmed(&self) -> Result<Option<Vec<Marker>>, OverLimit> {
         let Some(grammar) = self.language.grammar else { return Ok(None) };
         let candidates: Vec<_> = marker::candidates(self.text).collect();
         let outline = skim::outline(
@@ -95,7 +104,7 @@ impl<'a> File<'a> {
         Ok(markers.filter(|markers| !markers.iter().any(|marker| lists_tests(&marker.scopes))))
     }
 
-    fn whole(&self) -> Result<Vec<Marker>, TooSlow> {
+    fn whole(&self) -> Result<Vec<Marker>, OverLimit> {
         let Some(grammar) = self.language.grammar else {
             return self.markers(&Outline::of_comments(&self.lexed));
         };
@@ -107,19 +116,22 @@ impl<'a> File<'a> {
         self.markers(&parsed.outline)
     }
 
-    fn markers(&self, outline: &Outline) -> Result<Vec<Marker>, TooSlow> {
+    fn markers(&self, outline: &Outline) -> Result<Vec<Marker>, OverLimit> {
         let Self { language, text, ref lexed, .. } = *self;
         let source = Source { language, text, lines: Lines::new(text), lexed, outline };
-        let (mut markers, mut gap, mut fingerprints) = (Vec::new(), Gap::default(), HashMap::new());
+        let (mut markers, mut recent, mut fingerprints) =
+            (Vec::new(), Recent::default(), HashMap::new());
+        let (tests, mut listed) = (LazyCell::new(|| source.top_level_scopes(language.naming())), 0);
         for marker::Found { offset, words } in marker::find(text, &outline.comments) {
             self.deadline.check()?;
             let Some(comment) = outline.comment_at(offset) else { continue };
-            let subject = source.subject(comment, &mut gap);
+            let subject = source.subject(comment, &mut recent);
             let snippet = snippet::snippet(&source, offset, &subject);
             let kind = if subject.test { AnnotationType::Test } else { self.kind };
             let mut scopes = Vec::from_iter(subject.scope.filter(|_| kind == AnnotationType::Test));
-            if lists_tests(&scopes) {
-                scopes.extend(source.top_level_scopes(language.naming()));
+            if lists_tests(&scopes) && listed < MAX_LISTED_TESTS {
+                scopes.extend_from_slice(&tests);
+                listed += tests.len();
             }
             let fingerprint =
                 *fingerprints.entry(subject.range.unwrap_or(0..text.len())).or_insert_with_key(

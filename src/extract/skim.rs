@@ -8,7 +8,7 @@ use super::fingerprint::Layout;
 use super::grammar::Grammar;
 use super::lex::{ByteSet, Class, Lexed, leading_word, trailing_word};
 use super::outline::Outline;
-use super::{Deadline, TooSlow};
+use super::{Deadline, OverLimit};
 use crate::text::indent;
 
 /// Words with which a line goes on with the statement before it.
@@ -28,6 +28,8 @@ const CONTINUATIONS: [&[u8]; 13] = [
     b"implements",
 ];
 
+/// Braces on one line are more often a pattern or a literal, unless the code is minified.
+const LONGEST_KEPT_BODY: usize = 120;
 /// Words whose brackets cannot be empty.
 const CONDITIONS: [&[u8]; 7] = [b"if", b"for", b"while", b"switch", b"catch", b"with", b"await"];
 
@@ -40,7 +42,7 @@ pub fn outline(
     lexed: &Lexed,
     markers: &[usize],
     deadline: Deadline,
-) -> Result<Option<Outline>, TooSlow> {
+) -> Result<Option<Outline>, OverLimit> {
     let mut plan = Plan { text: text.as_bytes(), lexed, markers, cuts: Vec::new(), boundary: None };
     let planned = !lexed.doubtful
         && if layout == Layout::Free { plan.braces() } else { plan.indentation() }.is_some();
@@ -138,7 +140,7 @@ impl Plan<'_> {
             let opener = open.track(at, byte)?;
             if let Some(start) = opener.filter(|_| byte == b'}')
                 && !self.is_marked(start..at)
-                && text[start..at].contains(&b'\n')
+                && (at - start > LONGEST_KEPT_BODY || text[start..at].contains(&b'\n'))
             {
                 self.cut(start + 1..at, "");
             }

@@ -23,7 +23,7 @@ pub struct Source<'a> {
 }
 
 /// A byte of the code that a comment describes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Anchor {
     /// The code after the comment.
     Next(usize),
@@ -35,6 +35,7 @@ pub enum Anchor {
     File,
 }
 
+#[derive(Clone)]
 pub struct Subject {
     pub anchor: Anchor,
     /// `None` for the whole file.
@@ -45,9 +46,17 @@ pub struct Subject {
     pub test: bool,
 }
 
+/// What was found for the previous marker. Neighbours often share it, and it may be costly.
+#[derive(Default)]
+pub struct Recent {
+    gap: Gap,
+    comment: usize,
+    subject: Option<Subject>,
+}
+
 /// The code on either side of a run of comments.
 #[derive(Default)]
-pub struct Gap {
+struct Gap {
     comments: Range<usize>,
     /// The end of the code before. Zero if there is none.
     start: usize,
@@ -58,13 +67,24 @@ pub struct Gap {
 }
 
 impl Source<'_> {
-    /// The subject of comment number `index`. `gap` is kept between calls, as a run may be long.
+    /// The subject of comment number `index`.
     // @req SCS-EXT-004
-    pub fn subject(&self, index: usize, gap: &mut Gap) -> Subject {
-        if !gap.comments.contains(&index) {
-            *gap = self.gap(index);
+    pub fn subject(&self, index: usize, recent: &mut Recent) -> Subject {
+        if !recent.gap.comments.contains(&index) {
+            recent.gap = self.gap(index);
         }
-        let anchor = self.anchor(index, gap);
+        if recent.comment != index {
+            let anchor = self.anchor(index, &recent.gap);
+            recent.subject.take_if(|subject| subject.anchor != anchor);
+            recent.comment = index;
+        }
+        recent
+            .subject
+            .get_or_insert_with(|| self.subject_at(self.anchor(index, &recent.gap)))
+            .clone()
+    }
+
+    fn subject_at(&self, anchor: Anchor) -> Subject {
         let naming = self.language.naming();
         let whole_file = Scope { naming, names: Vec::new() };
         let mut subject = Subject {

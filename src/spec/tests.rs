@@ -165,6 +165,8 @@ fn limits_are_named() {
         (laughs, "aliases expand"),
         (wide, "aliases expand"),
         ("[".repeat(100_000), "limit of 1000"),
+        ("- ".repeat(200), "limit of 128"),
+        ("- 1\n".repeat(2_500_001), "more values"),
     ] {
         let errors = outcome(Requirement, yaml.as_bytes());
         assert!(errors[0].starts_with("error f") && errors[0].contains(limit), "{errors:?}");

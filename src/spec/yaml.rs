@@ -13,6 +13,8 @@ use crate::text::{Lines, indent};
 
 /// How much aliases may add to a document, in bytes of text and tree.
 const MAX_ALIAS_BYTES: usize = 64 << 20;
+/// Each costs the parser a few hundred bytes.
+const MAX_VALUES: usize = 2_500_000;
 /// The parser's time grows with the square of the depth of `[` and `{`.
 const MAX_FLOW_DEPTH: usize = 1000;
 
@@ -62,8 +64,7 @@ impl<'a> Node<'a> {
 // @req SCS-SPEC-003, SCS-SPEC-006
 pub fn parse<'a>(file: &str, text: &'a str) -> Result<Vec<Node<'a>>, Diagnostic> {
     let lines = Lines::new(text);
-    if let Some(at) = too_deep(text) {
-        let message = format!("brackets nest deeper than the limit of {MAX_FLOW_DEPTH}");
+    if let Some((at, message)) = over_limit(text.as_bytes()) {
         return Err(Diagnostic::at(file, lines.number(at), message));
     }
     let explain = |error| explain(file, text, &lines, &error);
@@ -76,18 +77,27 @@ pub fn parse<'a>(file: &str, text: &'a str) -> Result<Vec<Node<'a>>, Diagnostic>
     Reader::new(text, &lines, first.retyped).documents().map_err(explain)
 }
 
-/// Counts brackets in prose too, so each item of a block list begins afresh.
-fn too_deep(text: &str) -> Option<usize> {
-    let mut depth = 0usize;
-    let bytes = text.as_bytes();
-    bytes.iter().enumerate().position(|(at, byte)| {
+/// Where `text` passes a limit, and which. The parser holds a whole document before we see any of
+/// it, so this has to go by the bytes: it counts prose too, and starts the depth afresh at each
+/// item of a block list.
+fn over_limit(text: &[u8]) -> Option<(usize, String)> {
+    let (mut depth, mut values) = (0usize, 0);
+    text.iter().enumerate().find_map(|(at, byte)| {
+        let rest = &text[at + 1..];
         match byte {
             b'[' | b'{' => depth += 1,
             b']' | b'}' => depth = depth.saturating_sub(1),
-            b'\n' if bytes[at + 1 + indent(&bytes[at + 1..])..].starts_with(b"- ") => depth = 0,
+            b'\n' if rest[indent(rest)..].starts_with(b"- ") => depth = 0,
             _ => {}
         }
-        depth > MAX_FLOW_DEPTH
+        values += usize::from(matches!(
+            text[at..],
+            [b',' | b'[' | b'{', ..] | [b':' | b'-' | b'?', b' ' | b'\n', ..]
+        ));
+        if depth > MAX_FLOW_DEPTH {
+            return Some((at, format!("brackets nest deeper than the limit of {MAX_FLOW_DEPTH}")));
+        }
+        (values > MAX_VALUES).then(|| (at, format!("more values than the limit of {MAX_VALUES}")))
     })
 }
 
@@ -95,6 +105,9 @@ fn explain(file: &str, text: &str, lines: &Lines, error: &serde_yaml::Error) -> 
     let cause = error.to_string();
     let cause = match cause.as_str() {
         "repetition limit exceeded" => alias_limit(),
+        _ if cause.starts_with("recursion limit exceeded") => {
+            "nests deeper than the limit of 128 levels".into()
+        }
         _ if cause.contains(&alias_limit()) => alias_limit(),
         _ => format!("invalid YAML: {cause}"),
     };

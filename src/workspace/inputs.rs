@@ -12,7 +12,12 @@ use crate::config::Project;
 use crate::lock::LOCK_FILE;
 use crate::model::{Diagnostic, EntryKind, Result};
 
-pub const YAML_EXTENSIONS: [&str; 2] = ["yaml", "yml"];
+const YAML_EXTENSIONS: [&str; 2] = ["yaml", "yml"];
+
+pub fn is_yaml(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|found| YAML_EXTENSIONS.iter().any(|ours| found.eq_ignore_ascii_case(ours)))
+}
 
 /// Where the entries of `kind` are, or are expected.
 pub fn spec_path(project: &Project, kind: EntryKind) -> PathBuf {
@@ -63,15 +68,12 @@ impl Workspace {
         for entry in folder.read_dir().map_err(unreadable)? {
             let entry = entry.map_err(unreadable)?;
             let path = entry.path();
-            let is_yaml = path.extension().is_some_and(|found| {
-                YAML_EXTENSIONS.iter().any(|ours| found.eq_ignore_ascii_case(ours))
-            });
             let kind = entry.file_type().map_err(unreadable)?;
             if entry.file_name().as_encoded_bytes().starts_with(b".") {
                 continue;
             } else if kind.is_dir() {
                 self.gather_yaml(&path, files, visit)?;
-            } else if is_yaml
+            } else if is_yaml(&path)
                 && path.is_file()
                 && Some(&path)
                     != self.project.tasks.as_ref().filter(|tasks| !folder.starts_with(tasks))

@@ -168,28 +168,40 @@ impl Workspace {
                 .parent()
                 .filter(|folder| is_named(&[walk::IGNORE_FILE]) || marks(folder))
                 .unwrap_or(path);
-            let everything = self.everything();
-            for top in self.sources.iter().chain([&everything]) {
-                if let Ok(below) = path.strip_prefix(&top.path) {
-                    regions.push(Located {
-                        name: names::join_all(&top.name, below),
-                        path: path.into(),
-                    });
-                } else if top.path.starts_with(path) {
-                    regions.push(top.clone());
-                }
-            }
+            let top = self.source_around(path).cloned().unwrap_or_else(|| self.everything());
+            let name = path.strip_prefix(&top.path).map(|below| names::join_all(&top.name, below));
+            regions.extend(name.map(|name| Located { name, path: path.into() }));
+            regions.extend(
+                self.sources.iter().filter(|source| source.path.starts_with(path)).cloned(),
+            );
         }
         regions.sort_by(|a, b| a.name.split('/').cmp(b.name.split('/')));
         regions.dedup_by(|later, earlier| names::is_within(&later.name, &earlier.name));
         regions
     }
 
+    /// The innermost source that holds `path`.
+    fn source_around(&self, path: &Path) -> Option<&Located> {
+        self.sources
+            .iter()
+            .filter(|source| path.starts_with(&source.path))
+            .max_by_key(|source| source.path.as_os_str().len())
+    }
+
     /// A folder that an option names, or that holds our own requirements, is no foreign project.
     fn is_exempt(&self, folder: &Path) -> bool {
         folder == self.root
             || self.sources.iter().any(|source| source.path == folder)
-            || self.inputs.iter().any(|input| input.parent() == Some(folder))
+            || self.inputs.iter().any(|input| input.parent() == Some(folder) || input == folder)
+    }
+
+    /// A folder of requirements may hold code too.
+    fn is_input(&self, file: &Path) -> bool {
+        let holds = |input: &PathBuf| {
+            input.as_os_str() == file.as_os_str()
+                || (inputs::is_yaml(file) && file.starts_with(input))
+        };
+        self.inputs.iter().any(holds)
     }
 
     /// A file without an extension may yet turn out to be a script.

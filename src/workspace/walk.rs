@@ -61,10 +61,8 @@ impl Workspace {
                 walk.tree(top);
             }
         }
-        let around = self.sources.iter().filter(|source| region.path.starts_with(&source.path));
-        if let Some(source) = around
-            .max_by_key(|source| source.path.as_os_str().len())
-            .filter(|source| source.path != region.path)
+        if let Some(source) =
+            self.source_around(&region.path).filter(|source| source.path != region.path)
         {
             walk.descend(source, &region.path);
         }
@@ -190,11 +188,11 @@ impl Walk<'_> {
         // A source within a source is walked from its own top.
         let is_left_out = || {
             workspace
-                .inputs
+                .index_files
                 .iter()
-                .chain(&workspace.index_files)
                 .chain(workspace.sources.iter().map(|source| &source.path))
                 .any(|path| path.as_os_str() == entry.path.as_os_str())
+                || (kind.is_file() && workspace.is_input(&entry.path))
                 || workspace.exclude.matched(&entry.name, kind.is_dir()).is_ignore()
                 || folder.ignores(&entry.name, kind.is_dir())
         };

@@ -110,6 +110,7 @@ fn requirements_can_be_a_folder() {
     let project = Project::new(&[
         ("spec/REQ-1.yml", "text: |\n  First line\n  Second\n"),
         ("spec/more/list.yaml", "- {id: REQ-2, title: Two}"),
+        ("spec/check.spec.ts", "// @req REQ-1"),
         ("spec/.settings.yml", "settings: {digits: 3}"),
         ("tasks.yml", "- {id: T, requirementId: REQ-1, title: T, status: open}"),
     ]);
@@ -118,7 +119,7 @@ fn requirements_can_be_a_folder() {
         pluck(&report["requirements"], &["id", "title", "file"]),
         ["REQ-1 First line spec/REQ-1.yml", "REQ-2 Two spec/more/list.yaml"]
     );
-    assert_eq!(report["stats"]["tasks"]["total"], 1);
+    assert!(report["stats"]["tasks"]["total"] == 1 && report["stats"]["annotations"]["test"] == 1);
     project.write("spec/again.yaml", "\nid: REQ-2\ntitle: Again");
     project.run("scan --requirements spec").exits(2).complains(&[
         "spec/more/list.yaml:1: REQ-2: duplicate id; it is also at spec/again.yaml:2",

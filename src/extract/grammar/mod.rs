@@ -21,7 +21,7 @@ pub use rust::RUST;
 pub use script::{JAVASCRIPT, TSX, TYPESCRIPT};
 
 use super::outline::{Comment, Item, Name, NameKind, Outline};
-use super::{Deadline, TooSlow};
+use super::{Deadline, MAX_PARSE_STEPS, OverLimit};
 use crate::model::Naming;
 
 pub struct Grammar {
@@ -135,25 +135,36 @@ thread_local! {
 
 impl Grammar {
     // @req SCS-EXT-001
-    pub fn parse(&self, text: &str, deadline: Deadline) -> Result<Parsed, TooSlow> {
+    pub fn parse(&self, text: &str, deadline: Deadline) -> Result<Parsed, OverLimit> {
+        /// How often tree-sitter reports progress.
+        const STEPS_PER_REPORT: usize = 100;
+        let mut steps = 0;
+        let mut progress = |_: &ParseState| {
+            steps += STEPS_PER_REPORT;
+            if steps > MAX_PARSE_STEPS || deadline.check().is_err() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        };
         let tree = PARSER.with_borrow_mut(|parser| {
-            // This also resets a parser whose last parse was cancelled.
             parser.set_language(&(self.language)()).ok()?;
-            let mut progress = |_: &ParseState| {
-                deadline.check().map_or(ControlFlow::Break(()), ControlFlow::Continue)
-            };
             let options = ParseOptions::new().progress_callback(&mut progress);
-            parser.parse_with_options(
+            let tree = parser.parse_with_options(
                 &mut |at, _| text.as_bytes().get(at..).unwrap_or_default(),
                 None,
                 Some(options),
-            )
+            );
+            // A cancelled parse would otherwise keep its memory, in order to resume.
+            parser.reset();
+            tree
         });
-        self.outline(&tree.ok_or(TooSlow)?, text, deadline)
+        deadline.check()?;
+        self.outline(&tree.ok_or(OverLimit::Steps)?, text, deadline)
     }
 
     /// Walks with a cursor and a stack of its own, since generated code nests very deep.
-    fn outline(&self, tree: &Tree, text: &str, deadline: Deadline) -> Result<Parsed, TooSlow> {
+    fn outline(&self, tree: &Tree, text: &str, deadline: Deadline) -> Result<Parsed, OverLimit> {
         const NODES_PER_CHECK: usize = 4096;
         let root = tree.root_node();
         let mut parsed =
