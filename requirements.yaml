@@ -29,8 +29,8 @@ requirements:
     type: AR
     title: Bound the cost of YAML
     description: >-
-      YAML past the limit on size, nesting or alias expansion MUST be an error that names the file
-      and the limit, and no bytes may panic the reader.
+      YAML past the limit on size, values, nesting or alias expansion MUST be an error that names
+      the file and the limit, and no bytes may panic the reader.
 
   # Finding annotations
   - id: SCS-EXT-001
@@ -62,8 +62,8 @@ requirements:
     type: AR
     title: Bound the cost of a source file
     description: >-
-      A source file past the limit on size or parse time MUST be a warning that names the file and
-      the limit, and no bytes may panic the extractor.
+      A source file past the limit on size, parse time or parse steps MUST be a warning that names
+      the file and the limit, and no bytes may panic the extractor.
 
   # Choosing and reading files
   - id: SCS-FILE-001
@@ -317,5 +317,5 @@ requirements:
     type: AR
     title: Follow our own method
     description: >-
-      CI MUST fail when a test has no annotation, a requirement is not a checkable statement with a
-      task, or the strict self-scan fails.
+      CI MUST fail on unsafe code or an unwrap in the product, a test with no annotation, a
+      requirement that is not a checkable statement with a true task, and a failed strict self-scan.

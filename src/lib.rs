@@ -3,6 +3,10 @@
 //! The interface is the `sdd-coverage` command and its HTTP API. `docs/architecture.md` maps the
 //! code behind them.
 
+// @req SCS-SELF-001
+#![forbid(unsafe_code)]
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
+
 mod cli;
 mod config;
 mod extract;

@@ -1,6 +1,5 @@
 //! Runs the real binary on small projects in temporary folders.
 #![cfg(unix)]
-#![allow(clippy::unwrap_used, reason = "a helper that cannot go on should fail its test")]
 
 mod access;
 mod api;
@@ -14,6 +13,7 @@ mod index;
 mod method;
 mod operations;
 mod options;
+mod released;
 mod reports;
 mod results;
 mod support;
