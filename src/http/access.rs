@@ -11,9 +11,7 @@ use axum::response::{IntoResponse, Response};
 
 use super::ApiError;
 use super::answer::TOTAL_COUNT;
-
-/// No route reads a body; this is for clients that send a small one anyway.
-const MAX_BODY_BYTES: u64 = 64 << 10;
+use super::server::without_body;
 
 pub struct Access {
     pub is_loopback: bool,
@@ -29,7 +27,10 @@ pub async fn guard(State(access): State<Arc<Access>>, request: Request, next: Ne
     let mut response = match access.refusal(&request, allowed.is_some()) {
         Some(refusal) => refusal.into_response(),
         None if is_preflight => preflight(headers),
-        None => next.run(request).await,
+        None => match without_body(request).await {
+            Ok(request) => next.run(request).await,
+            Err(refusal) => refusal.into_response(),
+        },
     };
     let headers = response.headers_mut();
     headers.insert(header::VARY, HeaderValue::from_static("origin"));
@@ -60,7 +61,7 @@ impl Access {
             || self.origins.iter().any(|allowed| allowed == "*" || allowed == origin)
     }
 
-    // @req SCS-API-006, SCS-API-007
+    // @req SCS-API-006
     fn refusal(&self, request: &Request, origin_is_allowed: bool) -> Option<ApiError> {
         let text = |name: HeaderName| {
             request.headers().get(name).map(|value| value.to_str().unwrap_or_default())
@@ -72,24 +73,14 @@ impl Access {
                 || text(HeaderName::from_static("sec-fetch-site")) == Some("same-origin")
         };
         let is_read = matches!(*request.method(), Method::GET | Method::HEAD);
-        let (status, message) = if self.is_loopback && host.is_some_and(|host| !is_local(host)) {
-            (
-                StatusCode::FORBIDDEN,
-                "This daemon listens on loopback, and answers only to a local Host".into(),
-            )
+        let message = if self.is_loopback && host.is_some_and(|host| !is_local(host)) {
+            "This daemon listens on loopback, and answers only to a local Host"
         } else if !is_read && !origin_is_allowed && origin.is_some_and(|origin| !is_own(origin)) {
-            (StatusCode::FORBIDDEN, "This origin is not allowed; add it with --cors-origin".into())
-        } else if text(header::CONTENT_LENGTH).and_then(|length| length.parse().ok())
-            > Some(MAX_BODY_BYTES)
-        {
-            (
-                StatusCode::PAYLOAD_TOO_LARGE,
-                format!("A request body may have {MAX_BODY_BYTES} bytes at most"),
-            )
+            "This origin is not allowed; add it with --cors-origin"
         } else {
             return None;
         };
-        Some(ApiError::new(status, message))
+        Some(ApiError::new(StatusCode::FORBIDDEN, message))
     }
 }
 

@@ -6,6 +6,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
+use axum::body::{HttpBody, to_bytes};
+use axum::extract::Request;
+use axum::http::StatusCode;
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
@@ -13,13 +16,15 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::watch;
 use tokio::task::JoinHandle;
 
-use super::{Access, router};
+use super::{Access, ApiError, router};
 use crate::indexer::Live;
 
 /// Leaves the indexer its share of the usual 1,024 file descriptors.
 const MAX_CONNECTIONS: usize = 800;
 const MAX_HEADER_BYTES: usize = 64 << 10;
-const HEADER_TIMEOUT: Duration = Duration::from_secs(10);
+const MAX_BODY_BYTES: usize = 64 << 10;
+/// For the headers, and again for the body.
+const READ_TIMEOUT: Duration = Duration::from_secs(10);
 const SHUTDOWN_GRACE: Duration = Duration::from_millis(500);
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
 
@@ -71,7 +76,7 @@ async fn converse(stream: TcpStream, router: Router, mut stopping: watch::Receiv
     let mut builder = http1::Builder::new();
     builder
         .timer(TokioTimer::new())
-        .header_read_timeout(HEADER_TIMEOUT)
+        .header_read_timeout(READ_TIMEOUT)
         .max_buf_size(MAX_HEADER_BYTES);
     let mut connection =
         pin!(builder.serve_connection(TokioIo::new(stream), TowerToHyperService::new(router)));
@@ -80,4 +85,26 @@ async fn converse(stream: TcpStream, router: Router, mut stopping: watch::Receiv
         _ = stopping.wait_for(|&stopping| stopping) => connection.as_mut().graceful_shutdown(),
     }
     let _ = connection.await;
+}
+
+/// No route wants a body, but one left unread would cost its client the connection.
+// @req SCS-API-007
+pub async fn without_body(mut request: Request) -> Result<Request, ApiError> {
+    if request.body().is_end_stream() {
+        return Ok(request);
+    }
+    let body = std::mem::take(request.body_mut());
+    let too_large = || {
+        let message = format!("A request body must be whole, and {MAX_BODY_BYTES} bytes at most");
+        ApiError::new(StatusCode::PAYLOAD_TOO_LARGE, message)
+    };
+    if body.size_hint().lower() > MAX_BODY_BYTES as u64 {
+        return Err(too_large());
+    }
+    match tokio::time::timeout(READ_TIMEOUT, to_bytes(body, MAX_BODY_BYTES)).await {
+        Ok(read) => read.map(|_| request).map_err(|_| too_large()),
+        Err(_) => {
+            Err(ApiError::new(StatusCode::REQUEST_TIMEOUT, "The request body came too slowly"))
+        }
+    }
 }

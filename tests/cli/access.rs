@@ -1,8 +1,11 @@
 //! Who gets in, and how much they can hold.
 
-use std::io::{BufRead, Read};
+use std::io::{BufRead, Read, Write};
 
 use crate::support::*;
+
+const CHUNKED_POST: &str =
+    "POST /scan HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n\r\n";
 
 // @req SCS-API-006
 #[test]
@@ -59,6 +62,24 @@ fn large_requests_are_refused() {
         &["413"],
     );
     assert_holds(&status(&format!("GET /stats HTTP/1.1\r\nA: {}", "a".repeat(66_000))), &["431"]);
+    let chunk = format!("{CHUNKED_POST}10001\r\n{}", "a".repeat(0x10001));
+    assert_holds(&status(&chunk), &["413"]);
+}
+
+// @req SCS-API-007
+#[test]
+fn a_body_that_follows_its_headers_does_not_cost_the_connection() {
+    let project = Project::new(&[]);
+    let daemon = project.serve("");
+    let mut connection =
+        daemon.connect(&CHUNKED_POST.replace("\r\n\r\n", "\r\nExpect: 100-continue\r\n\r\n"));
+    let mut replies = String::new();
+    connection.read_line(&mut replies).unwrap();
+    let rest =
+        "2\r\n{}\r\n0\r\n\r\nGET /scan HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n";
+    connection.get_mut().write_all(rest.as_bytes()).unwrap();
+    connection.read_to_string(&mut replies).unwrap();
+    assert_holds(&replies, &["100 Continue", "202 Accepted", "200 OK"]);
 }
 
 // @req SCS-API-007
@@ -68,6 +89,8 @@ fn stalled_clients_starve_nobody_and_are_dropped() {
     let daemon = project.serve("");
     let mut stalled: Vec<_> =
         (0..100).map(|_| daemon.connect("GET /stats HTTP/1.1\r\nHost: loc")).collect();
+    let without_body = daemon.connect(CHUNKED_POST);
     assert_eq!(daemon.get("/stats")["requirements"]["total"], 2);
     assert_eq!(stalled[0].read_to_end(&mut Vec::new()).unwrap(), 0);
+    assert_holds(&without_body.lines().next().unwrap().unwrap(), &["408"]);
 }
