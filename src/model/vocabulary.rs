@@ -13,8 +13,9 @@ pub trait Vocabulary: Copy + Sized + 'static {
     }
 }
 
+// A `literal` fragment would hide each spelling from utoipa, which would use the variant's name.
 macro_rules! vocabulary {
-    ($($(#[$meta:meta])* $name:ident { $($(#[$each:meta])* $variant:ident = $word:literal),+ $(,)? })+) => {$(
+    ($($(#[$meta:meta])* $name:ident { $($(#[$each:meta])* $variant:ident = $word:tt),+ $(,)? })+) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[derive(serde::Serialize, serde::Deserialize, utoipa::ToSchema, clap::ValueEnum)]
         $(#[$meta])*

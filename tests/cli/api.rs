@@ -163,3 +163,18 @@ fn the_openapi_document_describes_routes_that_exist() {
         assert!(document["components"]["schemas"][name].is_object(), "{name}");
     }
 }
+
+// @req SCS-API-005
+#[test]
+fn the_openapi_document_spells_values_as_the_routes_do() {
+    let (daemon, _project) = shop();
+    let document = daemon.get("/openapi.json");
+    let values = |name: &str| document["components"]["schemas"][name]["enum"].to_string();
+    assert_eq!(values("RequirementType"), r#"["FR","AR"]"#);
+    assert_eq!(values("TaskStatus"), r#"["open","in_progress","done"]"#);
+    let formats = &document["paths"]["/report"]["get"]["parameters"][0]["schema"]["enum"];
+    for format in formats.as_array().unwrap() {
+        let path = format!("/report?format={}", format.as_str().unwrap());
+        assert_eq!(daemon.request("GET", &path, &[]).status(), 200, "{path}");
+    }
+}
