@@ -155,6 +155,18 @@ fn bad_yaml_names_its_line() {
     }
 }
 
+// @req SCS-SPEC-003
+#[test]
+fn invisible_causes_are_named() {
+    for (yaml, cause) in [
+        ("- id: A\n\ttitle: T\n", "indent with spaces, not tabs"),
+        ("- id:\u{a0}A\n  title: T\n", "line 1 has a no-break space"),
+    ] {
+        let errors = outcome(Requirement, yaml.as_bytes());
+        assert!(errors[0].contains(cause), "{errors:?}");
+    }
+}
+
 // @req SCS-SPEC-006
 #[test]
 fn limits_are_named() {

@@ -117,11 +117,22 @@ fn explain(file: &str, text: &str, lines: &Lines, error: &serde_yaml::Error) -> 
         (Some(offset), _) => Some(lines.number(offset)),
         (None, place) => place.map(|place| (place.line() as u32).min(lines.number(text.len()))),
     };
-    let tabbed = line
-        .and_then(|line| lines.get(line))
-        .is_some_and(|line| line.trim_start_matches(' ').starts_with('\t'));
-    let hint = if tabbed { "; indent with spaces, not tabs" } else { "" };
+    let hint = line.and_then(|line| invisible_cause(lines, line)).unwrap_or_default();
     Diagnostic { line, ..Diagnostic::in_file(file, format!("{cause}{hint}")) }
+}
+
+/// What an editor does not show. The parser may stumble only on the line after it.
+fn invisible_cause(lines: &Lines, number: u32) -> Option<String> {
+    if lines.get(number)?.trim_start_matches(' ').starts_with('\t') {
+        return Some("; indent with spaces, not tabs".into());
+    }
+    let has_hard_space = |&number: &u32| {
+        lines.get(number).is_some_and(|line| {
+            line.trim_start_matches([' ', '-']).starts_with('\u{a0}') || line.contains(":\u{a0}")
+        })
+    };
+    let number = [number.saturating_sub(1), number].into_iter().find(has_hard_space)?;
+    Some(format!("; line {number} has a no-break space where YAML needs a plain one"))
 }
 
 fn alias_limit() -> String {
