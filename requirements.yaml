@@ -318,4 +318,5 @@ requirements:
     title: Follow our own method
     description: >-
       CI MUST fail on unsafe code or an unwrap in the product, a test with no annotation, a
-      requirement that is not a checkable statement with a true task, and a failed strict self-scan.
+      requirement that is not a checkable statement with a true task, a manual that leaves out an
+      option, route or module, and a failed strict self-scan.

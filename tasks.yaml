@@ -57,4 +57,4 @@ tasks:
   - { id: TASK-056, requirementId: SCS-WEB-005, status: done, title: "Usable by everyone" }
   - { id: TASK-057, requirementId: SCS-PERF-001, status: done, title: "Parse less, answer the same" }
   - { id: TASK-058, requirementId: SCS-PERF-002, status: done, title: "Answer repeated questions from memory" }
-  - { id: TASK-059, requirementId: SCS-SELF-001, status: in_progress, title: "Follow our own method" }
+  - { id: TASK-059, requirementId: SCS-SELF-001, status: done, title: "Follow our own method" }

@@ -21,11 +21,11 @@ mod report;
 mod results;
 mod spec;
 mod text;
-
-pub use cli::run;
 mod watch;
 mod web;
 mod workspace;
+
+pub use cli::run;
 
 /// Runs `test` on the same `cases` values every time.
 #[cfg(test)]

@@ -60,3 +60,55 @@ fn every_requirement_is_checkable_and_its_task_is_true() {
         );
     }
 }
+
+fn page(name: &str) -> String {
+    fs::read_to_string(repository().join(name)).unwrap()
+}
+
+// @req SCS-SELF-001
+#[test]
+fn the_manual_names_every_option_route_and_module() {
+    let project = Project::new(&[]);
+    let help = ["scan", "serve", "accept", "impact"]
+        .map(|command| project.run(&format!("{command} --help")).out)
+        .concat();
+    let options: Vec<_> = help
+        .split_whitespace()
+        .filter(|word| word.starts_with("--") && *word != "--help")
+        .collect();
+    assert!(options.contains(&"--strict"));
+    assert_holds(&page("docs/command-line.md"), &options);
+    for route in project.serve("").get("/openapi.json")["paths"].as_object().unwrap().keys() {
+        assert_holds(&page("docs/api.md"), &[&format!(" {route}` |")]);
+    }
+    for entry in fs::read_dir(repository().join("src")).unwrap() {
+        let path = entry.unwrap().path();
+        let module = path.file_stem().unwrap().to_str().unwrap();
+        if !["lib", "main"].contains(&module) {
+            assert_holds(&page("docs/architecture.md"), &[&format!("| `{module}` |")]);
+        }
+    }
+}
+
+// @req SCS-SELF-001
+#[test]
+fn every_link_in_the_manual_leads_somewhere() {
+    let docs = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = docs.chain(["README.md", "PROCESS.md"].map(|name| repository().join(name)));
+    for path in pages.filter(|path| path.extension().is_some_and(|kind| kind == "md")) {
+        for rest in fs::read_to_string(&path).unwrap().split("](").skip(1) {
+            let link = rest.split(')').next().unwrap();
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let is_heading = |line: &str| {
+                line.strip_prefix("## ").is_some_and(|title| {
+                    title.to_lowercase().replace('`', "").replace(' ', "-") == anchor
+                })
+            };
+            let is_there = target.exists()
+                && (anchor.is_empty()
+                    || fs::read_to_string(target).unwrap().lines().any(is_heading));
+            assert!(is_there, "{}: {link}", path.display());
+        }
+    }
+}
