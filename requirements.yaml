@@ -81,6 +81,12 @@ requirements:
     description: >-
       Special files, broken links, odd names and vanishing files MUST NOT hang or stop a scan. An
       unreadable file or folder and an empty source folder MUST be warnings.
+  - id: SCS-FILE-004
+    type: AR
+    title: One spelling for each path
+    description: >-
+      Two spellings of one path, through links, `.`, `..` or backslashes, MUST be normalised to one
+      value before they are compared.
 
   # Coverage
   - id: SCS-COV-001
@@ -320,3 +326,9 @@ requirements:
       CI MUST fail on unsafe code or an unwrap in the product, a test with no annotation, a
       requirement that is not a checkable statement with a true task, a manual that leaves out an
       option, route or module, and a failed strict self-scan.
+  - id: SCS-SELF-002
+    type: AR
+    title: Keep to the layers
+    description: >-
+      A test MUST fail when a module uses one that is not in a layer below its own, or when files
+      use each other in a circle.

@@ -58,3 +58,5 @@ tasks:
   - { id: TASK-057, requirementId: SCS-PERF-001, status: done, title: "Parse less, answer the same" }
   - { id: TASK-058, requirementId: SCS-PERF-002, status: done, title: "Answer repeated questions from memory" }
   - { id: TASK-059, requirementId: SCS-SELF-001, status: done, title: "Follow our own method" }
+  - { id: TASK-060, requirementId: SCS-FILE-004, status: done, title: "One spelling for each path" }
+  - { id: TASK-061, requirementId: SCS-SELF-002, status: done, title: "Keep to the layers" }

@@ -5,11 +5,16 @@
 
 // @req SCS-SELF-001
 #![forbid(unsafe_code)]
-#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
+#![cfg_attr(
+    not(test),
+    deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::needless_for_each)
+)]
 
+// @req SCS-SELF-002 - docs/architecture.md gives their order
 mod cli;
 mod config;
 mod extract;
+mod file;
 mod git;
 mod http;
 mod index;
@@ -17,29 +22,15 @@ mod indexer;
 mod lock;
 mod model;
 mod parallel;
+mod paths;
 mod report;
 mod results;
 mod spec;
+#[cfg(test)]
+mod testing;
 mod text;
 mod watch;
 mod web;
 mod workspace;
 
 pub use cli::run;
-
-/// Runs `test` on the same `cases` values every time.
-#[cfg(test)]
-fn seeded<S: proptest::strategy::Strategy>(cases: u32, values: S, test: impl Fn(S::Value)) {
-    use proptest::test_runner::{Config, RngSeed, TestRunner};
-    let config = Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    };
-    let outcome = TestRunner::new(config).run(&values, |value| {
-        test(value);
-        Ok(())
-    });
-    outcome.unwrap();
-}

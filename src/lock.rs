@@ -6,6 +6,7 @@ use crate::model::{Diagnostic, Error, Fingerprint, Fingerprints, Result, id};
 use crate::text::decode;
 
 pub const LOCK_FILE: &str = "sdd-coverage.lock";
+pub const MAX_LOCK_BYTES: u64 = 64 << 20;
 const VERSION: u32 = 1;
 
 pub type Lock = HashMap<String, Fingerprints>;

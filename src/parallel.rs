@@ -6,8 +6,8 @@ use std::sync::mpsc;
 use std::thread;
 
 /// Calls `work` on every item in parallel, and `take` on this thread with each result, in no
-/// particular order. Items go out at least `chunk` at a time; so few as one chunk start no thread. Workers
-/// wait for a slow `take`, which bounds the memory, and stop when it fails.
+/// particular order. Items go out at least `chunk` at a time, and a single chunk starts no thread.
+/// Workers wait for a slow `take`, which bounds the memory, and stop when it fails.
 pub fn for_each<T: Sync, R: Send, E>(
     items: &[T],
     chunk: usize,
@@ -25,18 +25,24 @@ pub fn for_each<T: Sync, R: Send, E>(
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(CHUNKS_WAITING);
         for _ in 0..thread::available_parallelism().map_or(1, NonZero::get) {
-            let (sender, work) = (sender.clone(), &work);
+            let sender = sender.clone();
+            let work = &work;
             scope.spawn(move || {
-                while let Some(claimed) = claim()
-                    && sender.send((claimed, claimed.iter().map(work).collect::<Vec<_>>())).is_ok()
-                {
+                while let Some(claimed) = claim() {
+                    let results: Vec<_> = claimed.iter().map(work).collect();
+                    if sender.send((claimed, results)).is_err() {
+                        break;
+                    }
                 }
             });
         }
         drop(sender);
-        let mut results =
-            receiver.into_iter().flat_map(|(claimed, results)| claimed.iter().zip(results));
-        results.try_for_each(|(item, result)| take(item, result))
+        for (claimed, results) in receiver {
+            for (item, result) in claimed.iter().zip(results) {
+                take(item, result)?;
+            }
+        }
+        Ok(())
     })
 }
 

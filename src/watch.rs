@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use notify::{Config, ErrorKind, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
-use crate::index::companions;
-use crate::indexer::{Heed, Live};
+use crate::indexer::{self, Live, WatchRequest};
 use crate::model::Diagnostic;
+use crate::workspace::index_files;
 
 /// inotify cannot leave `node_modules` out of a recursive watch. The other systems watch a whole
 /// tree for the price of one folder, and many folders dearly.
@@ -24,24 +24,27 @@ struct Watches {
 
 /// Sends `live` the changes in the folders that the indexer asks for, except those to the `index`.
 // @req SCS-LIVE-002
-pub fn heed(live: Arc<Live>, index: Option<PathBuf>) -> Heed {
+pub fn watcher(live: Arc<Live>, index: Option<PathBuf>) -> indexer::Watcher {
     let mut watches = Watches { live, index, watcher: None, trees: BTreeSet::new() };
-    Box::new(move |folder, wanted| {
-        watches.set(folder, wanted).map_err(|error| watches.explain(folder, &error)).is_ok()
+    Box::new(move |request| match request {
+        WatchRequest::Start(folder) => {
+            watches.add(folder).inspect_err(|error| watches.explain(folder, error)).is_ok()
+        }
+        WatchRequest::Stop(folder) => {
+            watches.remove(folder);
+            true
+        }
     })
 }
 
 impl Watches {
-    fn set(&mut self, folder: &Path, wanted: bool) -> notify::Result<()> {
+    fn add(&mut self, folder: &Path) -> notify::Result<()> {
         let watcher = match self.watcher.take() {
             Some(watcher) => watcher,
             None => self.start()?,
         };
         let watcher = self.watcher.insert(watcher);
-        if !wanted {
-            // The watch may have gone with its folder.
-            let _ = BY_FOLDER.then(|| watcher.unwatch(folder));
-        } else if BY_FOLDER {
+        if BY_FOLDER {
             watcher.watch(folder, RecursiveMode::NonRecursive)?;
         } else if !folder.ancestors().any(|ancestor| self.trees.contains(ancestor)) {
             watcher.watch(folder, RecursiveMode::Recursive)?;
@@ -50,13 +53,19 @@ impl Watches {
         Ok(())
     }
 
+    fn remove(&mut self, folder: &Path) {
+        if BY_FOLDER && let Some(watcher) = &mut self.watcher {
+            // The watch may have gone with its folder.
+            let _ = watcher.unwatch(folder);
+        }
+    }
+
     fn start(&self) -> notify::Result<RecommendedWatcher> {
         let live = self.live.clone();
-        let index = self.index.as_ref().and_then(|index| index.canonicalize().ok());
-        let own_files = index.as_deref().map(companions).unwrap_or_default();
+        let own_files = self.index.as_deref().map(index_files).unwrap_or_default();
         let handle = move |event: notify::Result<Event>| match event {
             Ok(event) if !event.need_rescan() => {
-                if !event.paths.iter().all(|path| own_files.contains(path)) {
+                if !event.paths.iter().all(|path| own_files.iter().any(|own| **own == *path)) {
                     live.hint(Some(event.paths));
                 }
             }
@@ -75,6 +84,7 @@ impl Watches {
             _ if folder.read_dir().is_err() => return,
             _ => format!("cannot watch {} ({error})", folder.display()),
         };
-        self.live.go_deaf(Diagnostic::new(format_args!("{message}; polling meanwhile")));
+        self.live
+            .fall_back_to_polling(Diagnostic::new(format_args!("{message}; polling meanwhile")));
     }
 }

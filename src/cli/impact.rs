@@ -10,7 +10,7 @@ use crate::config::Project;
 use crate::config::flags::ProjectFlags;
 use crate::git;
 use crate::lock::LOCK_FILE;
-use crate::model::{Diagnostic, EntryKind, Error, Extent, ImpactFormat, Result};
+use crate::model::{Diagnostic, EntryKind, Error, ImpactFormat, ReportDetail, Result};
 use crate::report::impact::compare;
 use crate::workspace::spec_path;
 
@@ -22,8 +22,8 @@ pub fn impact(
     flags: &ProjectFlags,
 ) -> Result<()> {
     let project = Project { index: None, results: Vec::new(), ..Project::load(flags)? };
-    let now = Scanned::new(project.clone())?.report(Extent::All)?;
-    output::complain(&now.warnings);
+    let now = Scanned::new(project.clone())?.report(ReportDetail::All)?;
+    output::print_diagnostics(&now.warnings);
     let failed = |error| Diagnostic::new(format_args!("cannot compare with {since}: {error}"));
     let scratch = tempfile::tempdir().map_err(failed)?;
     let past = past_project(project, since, scratch.path()).map_err(failed)?;
@@ -36,7 +36,7 @@ pub fn impact(
             .concat(),
         )
     };
-    let before = Scanned::new(past).map_err(in_the_past)?.report(Extent::All)?;
+    let before = Scanned::new(past).map_err(in_the_past)?.report(ReportDetail::All)?;
     output::deliver(compare(since, &before, &now).render(format), file)
 }
 

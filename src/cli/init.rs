@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use super::output;
 use crate::config::{self, flags::ProjectFlags};
 use crate::model::{EntryKind, Result};
-use crate::report::line_to;
+use crate::text::line_to;
 use crate::workspace::default_spec_path;
 
 const REQUIREMENTS: &str = "\
@@ -32,10 +32,8 @@ pub fn init(root: Option<PathBuf>) -> Result<()> {
     let root = config::root(&ProjectFlags { root, ..ProjectFlags::default() })?;
     fs::create_dir_all(&root).map_err(|error| output::unwritable(&root, &error))?;
     // Beside requirements of the user's own, the example task would be an orphan.
-    let tasks = match default_spec_path(&root, EntryKind::Requirement).exists() {
-        true => TASKS.replace("\n  ", "\n  # "),
-        false => TASKS.into(),
-    };
+    let has_requirements = default_spec_path(&root, EntryKind::Requirement).exists();
+    let tasks = if has_requirements { TASKS.replace("\n  ", "\n  # ") } else { TASKS.into() };
     let mut said = String::new();
     for (kind, text) in [(EntryKind::Requirement, REQUIREMENTS), (EntryKind::Task, &tasks)] {
         let path = default_spec_path(&root, kind);

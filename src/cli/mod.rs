@@ -1,4 +1,5 @@
-//! The commands. They wire the other modules together and hold no rules of their own.
+//! The commands. Each loads its options, wires the other modules together and prints the result.
+//! They hold no rules of their own.
 
 mod impact;
 mod init;
@@ -21,7 +22,7 @@ const BAD_INPUT: u8 = 2;
 // @req SCS-CLI-001
 pub fn run() -> ExitCode {
     dispatch(Flags::parse().command).unwrap_or_else(|error| {
-        output::complain(&error.0);
+        output::print_diagnostics(&error.0);
         ExitCode::from(BAD_INPUT)
     })
 }

@@ -9,6 +9,7 @@ use anstream::{AutoStream, ColorChoice};
 use indicatif::ProgressBar;
 
 use crate::model::{Diagnostic, Result, Work};
+use crate::paths::AbsPath;
 use crate::report::uncoloured;
 
 /// A bar that came and went in less than this would only flicker.
@@ -40,7 +41,7 @@ pub fn deliver(text: String, file: Option<&Path>) -> Result<()> {
 /// Writes a file whole or not at all.
 // @req SCS-DRIFT-001
 pub fn replace(file: &Path, text: &str) -> Result<()> {
-    let real = file.canonicalize().unwrap_or(file.into());
+    let real = AbsPath::resolve_or_guess(file);
     let write = || {
         let create = |path: &Path| fs::File::create_new(path);
         let mut draft = tempfile::Builder::new()
@@ -57,7 +58,7 @@ pub fn unwritable(file: &Path, error: &io::Error) -> crate::model::Error {
     Diagnostic::in_file(file.display(), format_args!("cannot write: {error}")).into()
 }
 
-pub fn complain(diagnostics: &[Diagnostic]) {
+pub fn print_diagnostics(diagnostics: &[Diagnostic]) {
     let mut stderr = BufWriter::new(io::stderr());
     // If this fails, there is nowhere left to say so.
     let _ = diagnostics.iter().try_for_each(|diagnostic| writeln!(stderr, "{diagnostic}"));
@@ -65,7 +66,8 @@ pub fn complain(diagnostics: &[Diagnostic]) {
 
 /// Shows a bar on a terminal once a scan has proved long. Dropping the closure clears it.
 pub fn progress() -> impl FnMut(Work) {
-    let (started, mut bar) = (Instant::now(), None);
+    let started = Instant::now();
+    let mut bar = None;
     move |work| {
         if started.elapsed() > PROGRESS_DELAY {
             bar.get_or_insert_with(|| ProgressBar::new(work.files_total))

@@ -5,15 +5,18 @@ use std::path::Path;
 use super::output;
 use crate::config::flags::{ProjectFlags, ScanFlags};
 use crate::config::{Project, Scan};
-use crate::index::{Input, Location, Reader};
+use crate::file::read_whole;
+use crate::index::{Location, Reader};
 use crate::indexer::{Indexer, Job, Settings, now};
 use crate::lock::{self, LOCK_FILE, Lock};
 use crate::model::id::Suggester;
-use crate::model::{Diagnostic, Error, Extent, Fault, Report, Requirement, Result, Trigger};
+use crate::model::{
+    Diagnostic, Error, FindingKind, InputKind, Report, ReportDetail, Requirement, Result, Trigger,
+};
+use crate::paths::RelPath;
 use crate::report::gates::{self, Baseline};
 use crate::report::{self, text};
 use crate::text::counted;
-use crate::workspace::{names, read_whole};
 
 const MAX_STORED_BYTES: u64 = 1 << 30;
 
@@ -25,8 +28,8 @@ pub struct Scanned {
 
 impl Scanned {
     pub fn new(project: Project) -> Result<Self> {
-        let (location, mut notices) =
-            (project.index.clone().map_or(Location::Memory, Location::Named), Vec::new());
+        let location = project.index.clone().map_or(Location::Memory, Location::Named);
+        let mut notices = Vec::new();
         let mut indexer = Indexer::new(Settings::Fixed(project), location, None, &mut notices)?;
         let outcome = indexer
             .reconcile(&Job { trigger: Trigger::Startup, hints: None }, &mut output::progress());
@@ -41,8 +44,8 @@ impl Scanned {
         self.indexer.index().reader()
     }
 
-    pub fn report(&self, extent: Extent) -> Result<Report> {
-        let mut report = self.reader().report(now(), extent)?;
+    pub fn report(&self, detail: ReportDetail) -> Result<Report> {
+        let mut report = self.reader().report(now(), detail)?;
         report.warnings.extend(self.notices.iter().cloned());
         Ok(report)
     }
@@ -50,27 +53,28 @@ impl Scanned {
 
 /// Says whether every gate passed.
 pub fn scan(flags: &ScanFlags) -> Result<bool> {
-    let (project, settings) = (Project::load(&flags.project.merged())?, Scan::load(flags)?);
+    let project = Project::load(&flags.project.merged())?;
+    let settings = Scan::load(flags)?;
     let baseline = settings.baseline.as_deref().map(read_baseline).transpose()?;
     let prefix = checkout_prefix(&project.root);
     let scanned = Scanned::new(project)?;
-    let mut report = scanned.report(report::extent(settings.format))?;
-    for fault in &settings.gates.deny {
-        let (input, name) = match fault {
-            Fault::Stale | Fault::Changed => (Input::Lock, LOCK_FILE),
-            Fault::Failed | Fault::Unverified => (Input::Results, "--results"),
+    let mut report = scanned.report(report::detail(settings.format))?;
+    for kind in &settings.gates.deny {
+        let (input, name) = match kind {
+            FindingKind::Stale | FindingKind::Changed => (InputKind::Lock, LOCK_FILE),
+            FindingKind::Failed | FindingKind::Unverified => (InputKind::Results, "--results"),
             _ => continue,
         };
         if !scanned.reader().has(input)? {
             report.warnings.push(Diagnostic::new(format_args!(
-                "--deny {fault} has nothing to go on without {name}"
+                "--deny {kind} has nothing to go on without {name}"
             )));
         }
     }
-    output::complain(&report.warnings);
+    output::print_diagnostics(&report.warnings);
     output::deliver(report::render(&report, settings.format, &prefix), settings.output.as_deref())?;
     let failures = gates::failures(&report, &settings.gates, baseline.as_ref());
-    output::complain(&failures);
+    output::print_diagnostics(&failures);
     Ok(failures.is_empty())
 }
 
@@ -89,14 +93,14 @@ fn checkout_prefix(root: &Path) -> String {
         .strip_prefix(&checkout)
         .ok()
         .filter(|below| !checkout.is_empty() && !below.as_os_str().is_empty());
-    below.map_or(String::new(), |below| names::join_all("", below) + "/")
+    below.map_or(String::new(), |below| format!("{}/", RelPath::default().join(below)))
 }
 
 // @req SCS-CLI-004
 pub fn show(id: &str, flags: &ProjectFlags) -> Result<()> {
     let scanned = Scanned::new(Project::load(flags)?)?;
-    let report = scanned.report(Extent::Findings)?;
-    output::complain(&report.warnings);
+    let report = scanned.report(ReportDetail::Findings)?;
+    output::print_diagnostics(&report.warnings);
     let detail =
         scanned.reader().requirement(id)?.ok_or_else(|| unknown(id, &report.requirements))?;
     output::print(text::detail(&detail))
@@ -108,8 +112,9 @@ pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
     // Test results say nothing about drift, and need not exist yet.
     let project = Project { results: Vec::new(), ..Project::load(flags)? };
     let path = project.root.join(LOCK_FILE);
-    let Report { requirements, warnings, .. } = Scanned::new(project)?.report(Extent::Findings)?;
-    output::complain(&warnings);
+    let Report { requirements, warnings, .. } =
+        Scanned::new(project)?.report(ReportDetail::Findings)?;
+    output::print_diagnostics(&warnings);
     let mut accepted: Lock = requirements
         .iter()
         .map(|requirement| (requirement.id.clone(), requirement.fingerprints))

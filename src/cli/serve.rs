@@ -17,7 +17,7 @@ use crate::http::{self, Access};
 use crate::index::{Location, Readers};
 use crate::indexer::{Indexer, Live, Settings};
 use crate::model::{Diagnostic, LogFormat, Result};
-use crate::watch;
+use crate::{watch, web};
 
 /// A batch that takes longer is abandoned, which SQLite rolls back.
 const INDEXER_GRACE: Duration = Duration::from_millis(500);
@@ -26,7 +26,9 @@ const INDEXER_GRACE: Duration = Duration::from_millis(500);
 pub fn serve(flags: &ServeFlags) -> Result<()> {
     let settings = Serve::load(flags)?;
     start_logging(&settings);
-    settings.warnings.iter().for_each(|warning| warn!("{warning}"));
+    for warning in &settings.warnings {
+        warn!("{warning}");
+    }
     // Each thread costs a heap of its own, and more than this would only wait for a reader.
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .max_blocking_threads(Readers::COUNT)
@@ -48,10 +50,11 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
             format_args!("cannot read the project's folder: {error}"),
         )
     })?;
-    let (live, mut notices) = (Arc::new(Live::new()), Vec::new());
-    let heed = watch::heed(live.clone(), index.clone());
+    let live = Arc::new(Live::new());
+    let mut notices = Vec::new();
+    let watcher = watch::watcher(live.clone(), index.clone());
     let location = index.map_or(Location::Project(root), Location::Named);
-    let indexer = Indexer::new(Settings::Flags(flags), location, Some(heed), &mut notices)?;
+    let indexer = Indexer::new(Settings::Flags(flags), location, Some(watcher), &mut notices)?;
     let (listener, address) = listen(&settings).await?;
     announce(address, &settings)?;
 
@@ -63,7 +66,7 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
     });
     let access = Access { is_loopback: address.ip().is_loopback(), origins: settings.cors_origins };
     tokio::select! {
-        () = http::serve(listener, live.clone(), access, signal) => {}
+        () = http::serve(listener, live.clone(), web::routes(), access, signal) => {}
         // Serving on without an indexer would mean stale answers.
         _ = &mut ended => return Err(Diagnostic::new("the indexer stopped on a bug in sdd-coverage; please report it").into()),
     }
@@ -133,7 +136,8 @@ fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     cfg_select! {
         unix => {{
             use tokio::signal::unix::{SignalKind, signal};
-            let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+            let mut terminate = signal(SignalKind::terminate())?;
+            let mut interrupt = signal(SignalKind::interrupt())?;
             Ok(async move {
                 tokio::select! {
                     _ = terminate.recv() => {}

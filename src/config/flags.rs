@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use super::values::{LanguageOverride, LogLevel, Origin, Percentage};
-use crate::model::{Fault, ImpactFormat, LogFormat, ReportFormat};
+use crate::model::{FindingKind, ImpactFormat, LogFormat, ReportFormat};
 
 /// Tells which requirements are implemented and tested.
 #[derive(Parser)]
@@ -76,7 +76,7 @@ pub struct ScanFlags {
     pub strict: bool,
     /// Fail on these findings
     #[arg(long, value_name = "FINDINGS", value_delimiter = ',')]
-    pub deny: Vec<Fault>,
+    pub deny: Vec<FindingKind>,
     /// Fail below this coverage
     #[arg(long, value_name = "PERCENT")]
     pub min_coverage: Option<Percentage>,

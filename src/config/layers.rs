@@ -1,20 +1,13 @@
 //! Finds an option's value: in its flag, else its variable, else the config file.
 
 use std::fmt::Display;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use clap::Args;
-
-use super::flags::{ScanFlags, ServeFlags};
+use super::file::{self, CONFIG_FILE, Setting};
 use crate::model::{Diagnostic, Error, Result};
-use crate::spec::MAX_YAML_BYTES;
-use crate::spec::yaml::{self, Node, Value};
-use crate::text::{decode, loose};
-use crate::workspace::read_whole;
+use crate::text::loose;
 
-pub const CONFIG_FILE: &str = ".sdd-coverage.yaml";
 /// What Helm charts written for other implementations of the API set.
 const ALIASES: [(&str, &str); 2] = [("port", "API_PORT"), ("log-level", "LOG_LEVEL")];
 
@@ -25,10 +18,12 @@ pub struct Layers {
     pub warnings: Vec<Diagnostic>,
 }
 
-struct Setting {
-    key: String,
-    line: u32,
-    values: Vec<String>,
+/// Where a relative path starts.
+#[derive(Clone, Copy)]
+enum Base {
+    Root,
+    CurrentFolder,
+    WhereItExists,
 }
 
 /// Values not yet parsed.
@@ -40,16 +35,7 @@ enum Raw {
 // @req SCS-CLI-002
 impl Layers {
     pub fn load(root: &Path) -> Result<Self> {
-        let file = match read_whole(&root.join(CONFIG_FILE), MAX_YAML_BYTES) {
-            Ok(bytes) => settings(&decode(&bytes).text)?,
-            Err(error)
-                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
-            {
-                Vec::new()
-            }
-            Err(error) => return Err(Diagnostic::in_file(CONFIG_FILE, error).into()),
-        };
-        Ok(Self { root: root.into(), file, warnings: Vec::new() })
+        Ok(Self { root: root.into(), file: file::load(root)?, warnings: Vec::new() })
     }
 
     pub fn one<T: FromStr<Err: Display>>(
@@ -57,7 +43,10 @@ impl Layers {
         key: &str,
         flag: Option<T>,
     ) -> Result<Option<T>> {
-        let Some(raw) = flag.is_none().then(|| self.raw(key)).flatten() else { return Ok(flag) };
+        if flag.is_some() {
+            return Ok(flag);
+        }
+        let Some(raw) = self.raw(key) else { return Ok(None) };
         match &raw {
             Raw::Variable { value, .. } => raw.parse(key, value).map(Some),
             Raw::File { values, .. } if values.len() > 1 => {
@@ -74,9 +63,10 @@ impl Layers {
         key: &str,
         flags: &[T],
     ) -> Result<Vec<T>> {
-        let Some(raw) = flags.is_empty().then(|| self.raw(key)).flatten() else {
+        if !flags.is_empty() {
             return Ok(flags.to_vec());
-        };
+        }
+        let Some(raw) = self.raw(key) else { return Ok(Vec::new()) };
         let values = match &raw {
             Raw::Variable { value, .. } => split_list(value),
             Raw::File { values, .. } if values.len() == 1 => {
@@ -90,30 +80,32 @@ impl Layers {
     /// A path from the config file starts at the root. Any other starts at the current folder,
     /// unless it exists only under the root.
     pub fn path(&mut self, key: &str, flag: &Option<PathBuf>) -> Result<Option<PathBuf>> {
-        let from_file = flag.is_none() && self.variable(key).is_none();
-        Ok(self.one(key, flag.clone())?.map(|path| self.anchor(&path, from_file)))
+        let base = self.base(key, flag.is_some(), Base::WhereItExists);
+        Ok(self.one(key, flag.clone())?.map(|path| self.anchor(&path, base)))
     }
 
     pub fn paths(&mut self, key: &str, flags: &[PathBuf]) -> Result<Vec<PathBuf>> {
-        let from_file = flags.is_empty() && self.variable(key).is_none();
-        Ok(self.many(key, flags)?.iter().map(|path| self.anchor(path, from_file)).collect())
+        let base = self.base(key, !flags.is_empty(), Base::WhereItExists);
+        Ok(self.many(key, flags)?.iter().map(|path| self.anchor(path, base)).collect())
     }
 
     /// As `path`, for a file that we write: where it goes must not depend on what exists.
     pub fn destination(&mut self, key: &str, flag: &Option<PathBuf>) -> Result<Option<PathBuf>> {
-        let from_file = flag.is_none() && self.variable(key).is_none();
-        Ok(self
-            .one(key, flag.clone())?
-            .map(|path| if from_file { self.anchor(&path, true) } else { absolute(&path) }))
+        let base = self.base(key, flag.is_some(), Base::CurrentFolder);
+        Ok(self.one(key, flag.clone())?.map(|path| self.anchor(&path, base)))
     }
 
-    fn anchor(&self, path: &Path, from_file: bool) -> PathBuf {
+    fn base(&mut self, key: &str, has_flag: bool, outside_the_file: Base) -> Base {
+        if has_flag || self.variable(key).is_some() { outside_the_file } else { Base::Root }
+    }
+
+    fn anchor(&self, path: &Path, base: Base) -> PathBuf {
         let under_root = self.root.join(path);
-        absolute(if from_file || (!path.exists() && under_root.exists()) {
-            &under_root
-        } else {
-            path
-        })
+        match base {
+            Base::Root => absolute(&under_root),
+            Base::WhereItExists if !path.exists() && under_root.exists() => absolute(&under_root),
+            Base::WhereItExists | Base::CurrentFolder => absolute(path),
+        }
     }
 
     fn raw(&mut self, key: &str) -> Option<Raw> {
@@ -170,57 +162,4 @@ fn split_list(text: &str) -> Vec<&str> {
         c == ',' && depth == 0
     });
     items.map(str::trim).filter(|item| !item.is_empty()).collect()
-}
-
-fn settings(text: &str) -> Result<Vec<Setting>> {
-    let (mut settings, mut errors) = (Vec::<Setting>::new(), Vec::new());
-    let known = known_keys();
-    for document in yaml::parse(CONFIG_FILE, text)? {
-        let mut complain =
-            |line, message: String| errors.push(Diagnostic::at(CONFIG_FILE, line, message));
-        if !matches!(document.value, Value::Map(_) | Value::Null) {
-            complain(document.line, "expected options as `key: value`".into());
-        }
-        for (name, value) in document.pairs().unwrap_or_default() {
-            let (line, name) = (name.line, name.text().unwrap_or_default());
-            let key = loose(name);
-            match values(value) {
-                _ if !known.iter().any(|known| loose(known) == key) => {
-                    complain(
-                        line,
-                        format!("unknown key `{name}`; expected one of: {}", known.join(", ")),
-                    );
-                }
-                _ if settings.iter().any(|setting| setting.key == key) => {
-                    complain(line, format!("`{name}` is given twice"))
-                }
-                None => complain(line, format!("`{name}` must be text or a list of texts")),
-                Some(values) => settings.push(Setting { key, line, values }),
-            }
-        }
-    }
-    Error::unless_any(errors, settings)
-}
-
-/// A mapping is read as a list of `key=value`, which suits `language`.
-fn values(node: &Node) -> Option<Vec<String>> {
-    match node.pairs() {
-        Some(pairs) => pairs
-            .iter()
-            .map(|(key, value)| Some(format!("{}={}", key.text()?, value.text()?)))
-            .collect(),
-        None => node.items().iter().map(|item| item.text().map(str::to_owned)).collect(),
-    }
-}
-
-/// The long flags of `scan` and `serve`. The file is found by the root, so it cannot set that.
-fn known_keys() -> Vec<String> {
-    let commands =
-        [ScanFlags::augment_args, ServeFlags::augment_args].map(|add| add(clap::Command::new("")));
-    let flags =
-        commands.iter().flat_map(clap::Command::get_arguments).filter_map(clap::Arg::get_long);
-    let mut keys: Vec<_> = flags.filter(|&flag| flag != "root").map(str::to_owned).collect();
-    keys.sort();
-    keys.dedup();
-    keys
 }

@@ -22,7 +22,7 @@ pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, layout: Layo
     // Only code from the start of its line has a column to compare later lines with.
     let margin =
         text[..range.start].iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-    let mut canon = Canon {
+    let mut normaliser = Normaliser {
         layout,
         bytes: Vec::with_capacity(range.len()),
         gap: false,
@@ -34,19 +34,21 @@ pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, layout: Layo
         let bytes = &text[piece.clone()];
         match class {
             // What looks like a comment after `https:` is JSX text.
-            Some(Class::Comment) if !text[..piece.start].ends_with(b":") => canon.gap = true,
-            Some(Class::Literal) if canon.is_docstring(bytes) => {}
-            Some(Class::Literal) if layout != Layout::Words => canon.token(bytes),
-            _ => bytes
-                .chunk_by(|&a, &b| is_word_byte(a) && is_word_byte(b))
-                .for_each(|token| canon.code(token)),
+            Some(Class::Comment) if !text[..piece.start].ends_with(b":") => normaliser.gap = true,
+            Some(Class::Literal) if normaliser.is_docstring(bytes) => {}
+            Some(Class::Literal) if layout != Layout::Words => normaliser.token(bytes),
+            _ => {
+                for token in bytes.chunk_by(|&a, &b| is_word_byte(a) && is_word_byte(b)) {
+                    normaliser.code(token);
+                }
+            }
         }
     }
-    Fingerprint::of(canon.bytes)
+    Fingerprint::of(normaliser.bytes)
 }
 
 /// Code, rewritten so that all its layouts are one.
-struct Canon {
+struct Normaliser {
     layout: Layout,
     bytes: Vec<u8>,
     /// White space has come since the last token.
@@ -58,7 +60,7 @@ struct Canon {
     depth: usize,
 }
 
-impl Canon {
+impl Normaliser {
     fn is_docstring(&self, literal: &[u8]) -> bool {
         let starts_statement =
             self.layout == Layout::Indented && self.depth == 0 && self.column.is_some();

@@ -11,7 +11,7 @@ use crate::model::{Word, id};
 pub const MARKER: &str = "@req";
 pub static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(MARKER));
 
-pub struct Found {
+pub struct FoundMarker {
     pub offset: usize,
     pub words: Vec<Word>,
 }
@@ -34,7 +34,7 @@ fn is_blank(c: char) -> bool {
 
 /// The markers in `comments`, less those that are examples.
 // @req SCS-EXT-002
-pub fn find(text: &str, comments: &[Comment]) -> Vec<Found> {
+pub fn find(text: &str, comments: &[Comment]) -> Vec<FoundMarker> {
     let mut found = Vec::new();
     // A fence can span the comments of consecutive lines.
     for block in comments.chunk_by(|above, below| are_consecutive(text, &above.range, &below.range))
@@ -71,7 +71,7 @@ fn fence_mark(line: &str) -> Option<&str> {
     (is_fence && !after.contains(mark) && !after.contains(MARKER)).then_some(run)
 }
 
-fn find_in_line(line: &str, line_offset: usize, found: &mut Vec<Found>) {
+fn find_in_line(line: &str, line_offset: usize, found: &mut Vec<FoundMarker>) {
     let mut markers = candidates(line).peekable();
     if markers.peek().is_none() {
         return;
@@ -91,16 +91,20 @@ fn find_in_line(line: &str, line_offset: usize, found: &mut Vec<Found>) {
             ids_end = at + MARKER.len() + length;
         }
         if !words.is_empty() {
-            found.push(Found { offset: line_offset + at, words });
+            found.push(FoundMarker { offset: line_offset + at, words });
         }
     }
 }
 
-/// The words after a marker, and how far into `text` those that are evidently ids reach.
+/// The words after a marker, and how far into `text` those that are evidently ids reach: in
+/// `A-1, A-2 see A-3`, to the end of `A-2`.
 fn words(text: &str, follows_prose: bool) -> (Vec<Word>, usize) {
     let mut words: Vec<Word> = Vec::new();
     let mut rest = text.trim_start_matches(is_opening);
-    let (mut listed, mut all_ids, mut ids_length) = (true, true, 0);
+    // The first word counts as listed, and so does any after a comma.
+    let mut listed = true;
+    let mut all_ids = true;
+    let mut ids_length = 0;
     loop {
         let word = id::leading_word(rest);
         if word.is_empty() {

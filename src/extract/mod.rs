@@ -1,55 +1,43 @@
-//! A file's text to its markers. Knows nothing of disks, SQL or which requirements exist.
+//! A file's bytes to its markers.
+//!
+//! `lex` tells code from comments and literals. A `grammar`, where there is one, gives the file's
+//! `outline`: its comments and its items. `marker` finds the markers in the comments, `subject`
+//! the item that each describes, and `snippet` and `fingerprint` describe that item. This module
+//! knows nothing of disks, SQL or which requirements exist.
 
 mod fingerprint;
 mod grammar;
 mod language;
 mod lex;
+mod limits;
 mod marker;
 mod outline;
 mod paragraph;
 mod skim;
 mod snippet;
+mod source;
 mod subject;
 #[cfg(test)]
 mod tests;
 
 use std::cell::LazyCell;
 use std::collections::HashMap;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 pub use language::{LANGUAGES, Language};
 
 use fingerprint::{Layout, fingerprint};
 use lex::Lexed;
+use limits::{Deadline, MAX_PARSE_TIME, OverLimit};
 use outline::Outline;
-use subject::{Recent, Source};
+use source::Source;
+use subject::Recent;
 
 use crate::model::{AnnotationType, Marker, Naming, Scope};
 use crate::text::{Lines, decode, is_wide};
 
-const MAX_PARSE_TIME: Duration = Duration::from_secs(10);
-/// A bound on the memory of a syntax tree, which can be a hundred times the size of its text.
-const MAX_PARSE_STEPS: usize = 5_000_000;
 /// Every marker on a whole file lists the file's tests, which could otherwise be quadratic.
 const MAX_LISTED_TESTS: usize = 100_000;
-
-#[derive(Debug, PartialEq, thiserror::Error)]
-pub enum OverLimit {
-    #[error("skipped: parsing took longer than the limit of {} seconds", MAX_PARSE_TIME.as_secs())]
-    Time,
-    #[error("skipped: parsing took more than the limit of {} million steps", MAX_PARSE_STEPS / 1_000_000)]
-    Steps,
-}
-
-#[derive(Clone, Copy)]
-struct Deadline(Instant);
-
-impl Deadline {
-    // @req SCS-EXT-006
-    fn check(self) -> Result<(), OverLimit> {
-        if Instant::now() < self.0 { Ok(()) } else { Err(OverLimit::Time) }
-    }
-}
 
 /// Whether `bytes` could hold a marker. A hundred times cheaper than finding out.
 pub fn may_hold_markers(bytes: &[u8]) -> bool {
@@ -122,7 +110,7 @@ impl<'a> File<'a> {
         let (mut markers, mut recent, mut fingerprints) =
             (Vec::new(), Recent::default(), HashMap::new());
         let (tests, mut listed) = (LazyCell::new(|| source.top_level_scopes(language.naming())), 0);
-        for marker::Found { offset, words } in marker::find(text, &outline.comments) {
+        for marker::FoundMarker { offset, words } in marker::find(text, &outline.comments) {
             self.deadline.check()?;
             let Some(comment) = outline.comment_at(offset) else { continue };
             let subject = source.subject(comment, &mut recent);

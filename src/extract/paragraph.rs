@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lex::{Class, is_word_byte, leading_word, trailing_word};
-use super::subject::{Anchor, Source};
+use super::source::{Anchor, Source};
 use crate::text::indent;
 
 /// What opens a file and so stands for all of it.
@@ -21,52 +21,98 @@ const PREAMBLE: [&[u8]; 8] = [
 const LONGEST_LINE: usize = 2000;
 
 /// The lines that belong with the one at `anchor`; `None` for the whole file.
+///
+/// ```text
+/// # a marker here takes
+/// a:            this line,
+///   b: 1        all that is indented below it,
+///
+///   c: 2        blank lines or not,
+/// d: 3          and what follows with no blank line between.
+///
+/// e: 4          This is the next paragraph.
+/// ```
 pub fn around(source: &Source, anchor: Anchor) -> Option<Range<usize>> {
     let (Anchor::Next(at) | Anchor::Previous(at)) = anchor else { return None };
-    let text = source.text.as_bytes();
-    let first = source.lines.around(at);
-    if first.len() > LONGEST_LINE {
-        return Some(first);
+    let first = Line::new(source, source.lines.around(at));
+    if first.range.len() > LONGEST_LINE {
+        return Some(first.range);
     }
-    let base = indent(&text[first.clone()]);
-    let opening = &text[first.start + base..first.end];
-    let word = leading_word(opening);
-    let is_preamble =
-        base == 0 && PREAMBLE.contains(&word) && opening.get(word.len()) == Some(&b' ');
-    if at == text.len() || is_preamble || opening.starts_with(b"<?php") {
+    if at == source.text.len() || first.opens_file() {
         return None;
     }
     // A comment at the end of a line describes that line; one above describes the paragraph.
     let mut takes_siblings = matches!(anchor, Anchor::Next(_));
-    let (mut end, mut after_blank) = (first.end, false);
-    for line in (source.lines.number(at) + 1..).map_while(|number| source.lines.range(number)) {
-        let column = indent(&text[line.clone()]);
-        let content = text[line.start + column..line.end].trim_ascii_end();
-        let in_literal = source.lexed.class_at(line.start - 1) == Some(Class::Literal);
-        let is_comment = source.lexed.class_at(line.start + column) == Some(Class::Comment);
-        if content.is_empty() {
+    let mut end = first.range.end;
+    let mut after_blank = false;
+    let below = (source.lines.number(at) + 1..).map_while(|number| source.lines.range(number));
+    for line in below.map(|range| Line::new(source, range)) {
+        if line.content.is_empty() {
             after_blank = true;
             continue;
         }
-        if column <= base && !in_literal {
-            let closes = matches!(
-                content,
-                [b'}' | b')' | b']', ..] | [b'<', b'/', ..] | b"end" | b"fi" | b"done" | b"esac"
-            );
-            if is_comment && !after_blank && !content.contains(&b'@') {
+        if line.column <= first.column && !line.in_literal {
+            // A remark does not end the paragraph, but another marker does.
+            if line.is_comment && !after_blank && !line.content.contains(&b'@') {
                 continue;
             }
-            if column < base
-                || is_comment
-                || !(closes || content == b"{" || (takes_siblings && !after_blank))
-            {
+            let belongs = line.closes() || line.content == b"{" || (takes_siblings && !after_blank);
+            if line.column < first.column || line.is_comment || !belongs {
                 break;
             }
-            takes_siblings &= !closes || content.ends_with(b"{") || content.starts_with(b")");
+            if line.closes() && !line.reopens() {
+                takes_siblings = false;
+            }
         }
-        (end, after_blank) = (line.end, false);
+        end = line.range.end;
+        after_blank = false;
     }
-    Some(first.start..end)
+    Some(first.range.start..end)
+}
+
+struct Line<'a> {
+    range: Range<usize>,
+    column: usize,
+    /// Without the white space around it.
+    content: &'a [u8],
+    /// It starts within a string, so its indentation says nothing.
+    in_literal: bool,
+    is_comment: bool,
+}
+
+impl<'a> Line<'a> {
+    fn new(source: &Source<'a>, range: Range<usize>) -> Self {
+        let text = &source.text.as_bytes()[range.clone()];
+        let column = indent(text);
+        let line_break = range.start.checked_sub(1);
+        Self {
+            column,
+            content: text[column..].trim_ascii_end(),
+            in_literal: line_break.and_then(|at| source.lexed.class_at(at)) == Some(Class::Literal),
+            is_comment: source.lexed.class_at(range.start + column) == Some(Class::Comment),
+            range,
+        }
+    }
+
+    /// `package shop;` or `<?php`.
+    fn opens_file(&self) -> bool {
+        let word = leading_word(self.content);
+        let is_preamble = PREAMBLE.contains(&word) && self.content.get(word.len()) == Some(&b' ');
+        (self.column == 0 && is_preamble) || self.content.starts_with(b"<?php")
+    }
+
+    /// `}`, `</div>` or `fi`.
+    fn closes(&self) -> bool {
+        matches!(
+            self.content,
+            [b'}' | b')' | b']', ..] | [b'<', b'/', ..] | b"end" | b"fi" | b"done" | b"esac"
+        )
+    }
+
+    /// `} else {`, or the `)` that ends a list of parameters.
+    fn reopens(&self) -> bool {
+        self.content.ends_with(b"{") || self.content.starts_with(b")")
+    }
 }
 
 /// What a test runner would call the class, method or example that starts `range`.

@@ -1,14 +1,16 @@
-//! The shortcut: shows tree-sitter a skeleton of the file, without the parameters, bodies and
-//! top-level items that hold no marker. tree-sitter still judges every marker. At the least doubt there is no
-//! skeleton, and the caller parses the whole file.
+//! The shortcut: shows tree-sitter a skeleton of the file.
+//!
+//! The skeleton lacks the parameters, bodies and top-level items that hold no marker, so that
+//! `fn a(x: u8) { … }` is parsed as `fn a() {}`, or not at all. tree-sitter still judges every
+//! marker. At the least doubt there is no skeleton, and the caller parses the whole file.
 
 use std::ops::Range;
 
 use super::fingerprint::Layout;
 use super::grammar::Grammar;
 use super::lex::{ByteSet, Class, Lexed, leading_word, trailing_word};
+use super::limits::{Deadline, OverLimit};
 use super::outline::Outline;
-use super::{Deadline, OverLimit};
 use crate::text::indent;
 
 /// Words with which a line goes on with the statement before it.
@@ -44,13 +46,19 @@ pub fn outline(
     deadline: Deadline,
 ) -> Result<Option<Outline>, OverLimit> {
     let mut plan = Plan { text: text.as_bytes(), lexed, markers, cuts: Vec::new(), boundary: None };
-    let planned = !lexed.doubtful
-        && if layout == Layout::Free { plan.braces() } else { plan.indentation() }.is_some();
-    let Some(skeleton) = planned.then(|| plan.finish(text)).flatten() else { return Ok(None) };
+    if lexed.doubtful {
+        return Ok(None);
+    }
+    let planned = if layout == Layout::Free { plan.braces() } else { plan.indentation() };
+    let Some(skeleton) = planned.and_then(|()| plan.finish(text)) else { return Ok(None) };
     let parsed = grammar.parse(&skeleton.text, deadline)?;
     let mut outline = parsed.outline;
-    outline.comments.iter_mut().for_each(|comment| skeleton.restore(&mut comment.range));
-    outline.items.iter_mut().for_each(|item| skeleton.restore(&mut item.range));
+    for comment in &mut outline.comments {
+        skeleton.restore(&mut comment.range);
+    }
+    for item in &mut outline.items {
+        skeleton.restore(&mut item.range);
+    }
     let agree = |&marker: &usize| match (outline.comment_at(marker), lexed.class_at(marker)) {
         (Some(index), Some(Class::Literal)) => {
             layout == Layout::Indented && outline.comments[index].inner
@@ -99,6 +107,17 @@ struct Line {
     end: usize,
 }
 
+impl Line {
+    /// Those of the lines `below` that are indented under this one, and the comments among them.
+    fn body<'l>(&self, below: &'l [Line]) -> &'l [Line] {
+        let is_deeper = |line: &Line| line.indent > self.indent;
+        let reach =
+            below.iter().take_while(|line| line.code_end.is_none() || is_deeper(line)).count();
+        let length = below[..reach].iter().rposition(is_deeper).map_or(0, |last| last + 1);
+        &below[..length]
+    }
+}
+
 impl Plan<'_> {
     fn is_marked(&self, range: Range<usize>) -> bool {
         self.markers
@@ -134,7 +153,7 @@ impl Plan<'_> {
 
     /// Plans for a language of braces. `None` if the brackets do not match.
     fn braces(&mut self) -> Option<()> {
-        let (text, lexed) = (self.text, self.lexed);
+        let Self { text, lexed, .. } = *self;
         let mut open = Brackets::default();
         for (at, byte) in punctuation(text, lexed, 0) {
             let opener = open.track(at, byte)?;
@@ -182,54 +201,56 @@ impl Plan<'_> {
         let code = pieces.find_map(|(piece, _)| {
             Some(self.text[piece].trim_ascii_start()).filter(|code| !code.is_empty())
         });
-        matches!(code, Some(code @ [b'a'..=b'z' | b'A'..=b'Z' | b'#' | b'@', ..]) if !CONTINUATIONS.contains(&leading_word(code)))
+        let Some(code @ [first, ..]) = code else { return false };
+        let may_start = first.is_ascii_alphabetic() || matches!(first, b'#' | b'@');
+        may_start && !CONTINUATIONS.contains(&leading_word(code))
     }
 
     /// Plans for Python. `None` if the brackets do not match, or tabs blur the indentation.
     fn indentation(&mut self) -> Option<()> {
         let lines = self.logical_lines()?;
-        let (mut next, mut decorated, mut previous_end) = (0, false, 0);
+        let mut next = 0;
+        let mut is_decorated = false;
+        let mut previous_end = 0;
         while let Some(line) = lines.get(next) {
             next += 1;
             let Some(code_end) = line.code_end else {
-                previous_end = if line.indent > 0 { line.end } else { previous_end };
+                // An indented comment belongs to the item above, and any other to the one below.
+                if line.indent > 0 {
+                    previous_end = line.end;
+                }
                 continue;
             };
             let code = &self.text[line.start + line.indent..code_end];
             let is_function = code.starts_with(b"def ") || code.starts_with(b"async def ");
-            if line.indent == 0
-                && !decorated
-                && (is_function || code.starts_with(b"class ") || code.starts_with(b"@"))
-            {
+            let starts_item = is_function || code.starts_with(b"class ") || code.starts_with(b"@");
+            if line.indent == 0 && starts_item && !is_decorated {
                 self.divide(previous_end);
             }
-            (decorated, previous_end) = (code.starts_with(b"@"), line.end);
-            let after = &lines[next..];
-            let length = |body: &[Line]| {
-                body.iter()
-                    .take_while(|below| below.code_end.is_none() || below.indent > line.indent)
-                    .count()
-            };
-            let body = if is_function && code.ends_with(b":") {
-                &after[..length(after)]
-            } else {
+            is_decorated = code.starts_with(b"@");
+            previous_end = line.end;
+            if !is_function || !code.ends_with(b":") {
                 continue;
-            };
-            let Some(last) = body.iter().rposition(|below| below.indent > line.indent) else {
-                continue;
-            };
-            if !self.is_marked(line.end..body[last].end) {
+            }
+            let body = line.body(&lines[next..]);
+            if let Some(last) = body.last()
+                && !self.is_marked(line.end..last.end)
+            {
                 let open = line.start + line.indent + code.iter().position(|&byte| byte == b'(')?;
-                self.cut_parameters(Some(open), self.closer(open)?);
-                let first = body.iter().find(|below| below.code_end.is_some())?;
-                self.cut(
-                    first.start + first.indent
-                        ..body.iter().rev().find_map(|below| below.code_end)?,
-                    "0",
-                );
-                (next, previous_end) = (next + last + 1, body[last].end);
+                self.cut_function(open, body)?;
+                next += body.len();
+                previous_end = last.end;
             }
         }
+        Some(())
+    }
+
+    /// Leaves `def name():` with `0` for a body. `open` is where its parameters start.
+    fn cut_function(&mut self, open: usize, body: &[Line]) -> Option<()> {
+        self.cut_parameters(Some(open), self.closer(open)?);
+        let first = body.iter().find(|line| line.code_end.is_some())?;
+        let end = body.iter().rev().find_map(|line| line.code_end)?;
+        self.cut(first.start + first.indent..end, "0");
         Some(())
     }
 
@@ -241,7 +262,9 @@ impl Plan<'_> {
 
     fn logical_lines(&self) -> Option<Vec<Line>> {
         let text = self.text;
-        let (mut lines, mut open, mut start) = (Vec::new(), Brackets::default(), 0);
+        let mut lines = Vec::new();
+        let mut open = Brackets::default();
+        let mut start = 0;
         for (at, byte) in punctuation(text, self.lexed, 0).chain([(text.len(), b'\n')]) {
             open.track(at, byte)?;
             if byte != b'\n' || !open.0.is_empty() {
@@ -254,7 +277,8 @@ impl Plan<'_> {
             if code.ends_with(b"\\") {
                 continue;
             }
-            let (indent, end) = (indent(&text[start..at]), text.len().min(at + 1));
+            let indent = indent(&text[start..at]);
+            let end = text.len().min(at + 1);
             if text[start..start + indent].contains(&b'\t')
                 || text.get(start + indent) == Some(&b'\x0c')
             {

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::marker::MARKER;
-use super::subject::{Anchor, Source, Subject};
+use super::source::{Anchor, Source};
+use super::subject::Subject;
 use crate::text::indent;
 
 const MAX_CHARACTERS: usize = 500;

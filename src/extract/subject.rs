@@ -3,37 +3,14 @@
 use std::ops::Range;
 
 use super::fingerprint::Layout;
-use super::language::Language;
-use super::lex::Lexed;
-use super::outline::{Name, NameKind, Outline};
+use super::outline::{Name, NameKind};
 use super::paragraph;
+use super::source::{Anchor, Source};
 use crate::model::{Naming, Scope};
-use crate::text::{Lines, indent};
+use crate::text::indent;
 
 /// Deeper nesting is generated code, and adds nothing to a symbol.
 const MAX_NAMES: usize = 32;
-
-/// A file, with all that has been found out about it.
-pub struct Source<'a> {
-    pub language: &'a Language,
-    pub text: &'a str,
-    pub lines: Lines<'a>,
-    pub lexed: &'a Lexed,
-    pub outline: &'a Outline,
-}
-
-/// A byte of the code that a comment describes.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Anchor {
-    /// The code after the comment.
-    Next(usize),
-    /// The code before it on its line.
-    Previous(usize),
-    /// The code around it.
-    Around(usize),
-    /// The comment heads the file.
-    File,
-}
 
 #[derive(Clone)]
 pub struct Subject {

@@ -7,7 +7,7 @@ use std::path::Path;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{git, run};
+use super::command::{git, run};
 
 /// Runs of lines, in order: where each starts, and its author time. Uncommitted lines have none.
 #[derive(Debug, Default, Serialize, Deserialize)]

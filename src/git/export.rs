@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::process::Stdio;
 
-use super::{git, run};
+use super::command::{git, run};
 
 const SYMLINK_MODE: &str = "120000";
 const SUBMODULE_MODE: &str = "160000";

@@ -9,9 +9,9 @@ use axum::http::{HeaderMap, Method, StatusCode};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
-use super::ApiError;
-use super::answer::TOTAL_COUNT;
-use super::server::without_body;
+use super::body::without_body;
+use super::error::ApiError;
+use super::reply::TOTAL_COUNT;
 
 pub struct Access {
     pub is_loopback: bool,
@@ -66,7 +66,8 @@ impl Access {
         let text = |name: HeaderName| {
             request.headers().get(name).map(|value| value.to_str().unwrap_or_default())
         };
-        let (host, origin) = (text(header::HOST), text(header::ORIGIN));
+        let host = text(header::HOST);
+        let origin = text(header::ORIGIN);
         // Behind a proxy that rewrites Host, only the browser knows that the origin is ours.
         let is_own = |origin| {
             (host.is_some() && authority(origin) == host)

@@ -3,17 +3,17 @@
 use std::collections::HashMap;
 use std::sync::{PoisonError, RwLock};
 
-use super::answer::Reply;
+use super::reply::Reply;
 
 const BUDGET_BYTES: usize = 32 << 20;
 /// Roughly what an entry costs beyond its key and body.
 const ENTRY_BYTES: usize = 256;
 
 #[derive(Default)]
-pub struct Cache(RwLock<Shelf>);
+pub struct Cache(RwLock<Replies>);
 
 #[derive(Default)]
-struct Shelf {
+struct Replies {
     batch: u64,
     bytes: usize,
     replies: HashMap<String, Reply>,
@@ -22,21 +22,21 @@ struct Shelf {
 // @req SCS-PERF-002
 impl Cache {
     pub fn get(&self, batch: u64, key: &str) -> Option<Reply> {
-        let shelf = self.0.read().unwrap_or_else(PoisonError::into_inner);
-        shelf.replies.get(key).filter(|_| shelf.batch >= batch).cloned()
+        let kept = self.0.read().unwrap_or_else(PoisonError::into_inner);
+        kept.replies.get(key).filter(|_| kept.batch >= batch).cloned()
     }
 
     /// `batch` is the latest that had ended before the reply was computed.
     pub fn put(&self, batch: u64, key: String, reply: &Reply) {
-        let mut shelf = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        let mut kept = self.0.write().unwrap_or_else(PoisonError::into_inner);
         let bytes = key.len() + reply.body.len() + ENTRY_BYTES;
-        if batch > shelf.batch {
-            *shelf = Shelf { batch, ..Shelf::default() };
+        if batch > kept.batch {
+            *kept = Replies { batch, ..Replies::default() };
         }
-        // A full shelf keeps what it has: eviction would let a crawl push out everything in turn.
-        if batch == shelf.batch && shelf.bytes + bytes <= BUDGET_BYTES {
-            shelf.bytes += bytes;
-            shelf.replies.insert(key, reply.clone());
+        // A full cache keeps what it has: eviction would let a crawl push out everything in turn.
+        if batch == kept.batch && kept.bytes + bytes <= BUDGET_BYTES {
+            kept.bytes += bytes;
+            kept.replies.insert(key, reply.clone());
         }
     }
 }

@@ -4,11 +4,12 @@ use axum::extract::Path;
 use axum::extract::rejection::PathRejection;
 use axum::http::{HeaderName, StatusCode, Uri, header};
 
-use super::answer::{Answer, JSON, Reply};
+use super::app::State;
+use super::error::ApiError;
 use super::parameters::Parameters;
-use super::{ApiError, State};
+use super::reply::{Answer, JSON, Reply};
 use crate::model::*;
-use crate::report::{extent, render, uncoloured};
+use crate::report::{detail, render, uncoloured};
 
 /// Totals for the whole project
 #[utoipa::path(get, path = "/stats", operation_id = "getStats", responses((status = 200, body = Stats), (status = "default", body = ApiError)))]
@@ -29,7 +30,8 @@ pub async fn requirements(app: State, uri: Uri) -> Answer {
         areas: query.many("area")?,
         search: query.one("q")?,
     };
-    let (sort, page) = (query.sort()?, query.page()?);
+    let sort = query.sort()?;
+    let page = query.page()?;
     app.answer(&uri, move |reader, _| {
         Reply::list(|take| reader.requirements(&filter, sort, page, take))
     })
@@ -59,10 +61,8 @@ pub async fn requirement(app: State, uri: Uri, id: Result<Path<String>, PathReje
 )]
 pub async fn annotations(app: State, uri: Uri) -> Answer {
     let query = Parameters::of(&uri)?;
-    let (filter, page) = (
-        AnnotationFilter { types: query.many("type")?, orphans: query.switch("orphans")? },
-        query.page()?,
-    );
+    let filter = AnnotationFilter { types: query.many("type")?, orphans: query.switch("orphans")? };
+    let page = query.page()?;
     app.answer(&uri, move |reader, _| Reply::list(|take| reader.annotations(&filter, page, take)))
         .await
 }
@@ -75,7 +75,8 @@ pub async fn annotations(app: State, uri: Uri) -> Answer {
 pub async fn tasks(app: State, uri: Uri) -> Answer {
     let query = Parameters::of(&uri)?;
     let filter = TaskFilter { statuses: query.many("status")?, orphans: query.switch("orphans")? };
-    let (sort, page) = (query.sort()?, query.page()?);
+    let sort = query.sort()?;
+    let page = query.page()?;
     app.answer(&uri, move |reader, _| Reply::list(|take| reader.tasks(&filter, sort, page, take)))
         .await
 }
@@ -106,7 +107,7 @@ pub async fn report(app: State, uri: Uri) -> Answer<([(HeaderName, &'static str)
     let reply = app.answer(&uri, move |reader, scanned_at| {
         Ok(Reply::new(
             content_type,
-            uncoloured(render(&reader.report(scanned_at, extent(format))?, format, "")).into(),
+            uncoloured(render(&reader.report(scanned_at, detail(format))?, format, "")).into(),
         ))
     });
     Ok((

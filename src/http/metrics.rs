@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
-use super::State;
-use super::answer::{Answer, Reply};
+use super::app::State;
+use super::reply::{Answer, Reply};
 use crate::model::{AnnotationType, ScanState, Stats};
-use crate::report::line_to;
+use crate::text::line_to;
 
 /// Coverage and scan figures for Prometheus
 // @req SCS-OPS-002
@@ -33,11 +33,10 @@ pub async fn metrics(app: State) -> Answer {
     }
     // With no index yet these are absent, which is not the same as zero.
     if let Some(data) = snapshot.data {
-        page.stats(
-            &app.read(data, app.turn().await?, |reader, scanned_at| reader.stats(scanned_at))
-                .await?
-                .0,
-        );
+        let permit = app.permit().await?;
+        let (stats, _) =
+            app.read(data, permit, |reader, scanned_at| reader.stats(scanned_at)).await?;
+        page.stats(&stats);
     }
     Ok(Reply::new("text/plain; version=0.0.4; charset=utf-8", page.0.into()))
 }
@@ -92,8 +91,8 @@ impl Exposition {
         samples: impl IntoIterator<Item = (impl Display, impl Display)>,
     ) {
         self.declare(name, help);
-        samples
-            .into_iter()
-            .for_each(|(key, value)| line_to!(self.0, "sdd_{name}{{{label}=\"{key}\"}} {value}"));
+        for (key, value) in samples {
+            line_to!(self.0, "sdd_{name}{{{label}=\"{key}\"}} {value}");
+        }
     }
 }

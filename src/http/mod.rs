@@ -1,111 +1,21 @@
-//! The routes: parse a query, ask the index, serialise. Reads no project file and holds no SQL.
+//! The HTTP API: parse a query, ask the index, serialise.
+//!
+//! `server` accepts connections, `access` decides who gets in, and `routes` leads to a handler in
+//! `data`, `status` or `metrics`. Data routes go through `app`, which waits for the first scan and
+//! keeps replies until the next batch. This module reads no project file and holds no SQL.
 
 mod access;
-mod answer;
+mod app;
+mod body;
 mod cache;
 mod data;
 mod error;
 mod metrics;
 mod parameters;
+mod reply;
+mod routes;
 mod server;
 mod status;
 
-use std::sync::Arc;
-
-use axum::http::{Method, StatusCode};
-use axum::routing::get;
-use axum::{Router, middleware};
-use tokio::sync::{Semaphore, watch};
-use utoipa::OpenApi;
-
 pub use access::Access;
 pub use server::serve;
-
-use answer::Reply;
-use cache::Cache;
-use error::ApiError;
-
-use crate::index::Readers;
-use crate::indexer::Live;
-
-struct App {
-    live: Arc<Live>,
-    cache: Cache,
-    /// One for each of the index's readers, so that no thread waits for a connection.
-    turns: Arc<Semaphore>,
-    stopping: watch::Receiver<bool>,
-}
-
-impl App {
-    fn new(live: Arc<Live>, stopping: watch::Receiver<bool>) -> Self {
-        Self {
-            live,
-            cache: Cache::default(),
-            turns: Semaphore::new(Readers::COUNT).into(),
-            stopping,
-        }
-    }
-}
-
-type State = axum::extract::State<Arc<App>>;
-
-// @req SCS-API-005
-#[derive(OpenApi)]
-#[openapi(
-    info(
-        title = "sdd-coverage",
-        description = "The SDD Navigator API, with additions. Every route also answers under /api."
-    ),
-    paths(
-        status::healthcheck,
-        data::stats,
-        data::requirements,
-        data::requirement,
-        data::annotations,
-        data::tasks,
-        status::scan,
-        status::request_scan,
-        data::areas,
-        data::report,
-        status::events,
-        metrics::metrics,
-    )
-)]
-struct Document;
-
-// @req SCS-API-001
-fn router(live: Arc<Live>, access: Access, stopping: watch::Receiver<bool>) -> Router {
-    let mut document = Document::openapi();
-    // utoipa would give the licence an empty name.
-    document.info.license = None;
-    let document = Reply::json(&document);
-    let routes = Router::new()
-        .route("/healthcheck", get(status::healthcheck))
-        .route("/stats", get(data::stats))
-        .route("/requirements", get(data::requirements))
-        // An id may hold slashes.
-        .route("/requirements/{*id}", get(data::requirement))
-        .route("/annotations", get(data::annotations))
-        .route("/tasks", get(data::tasks))
-        .route("/scan", get(status::scan).post(status::request_scan))
-        .route("/areas", get(data::areas))
-        .route("/report", get(data::report))
-        .route("/events", get(status::events))
-        .route("/metrics", get(metrics::metrics))
-        .route("/openapi.json", get(async move || document));
-    Router::new()
-        .nest("/api", routes.clone())
-        .merge(routes)
-        .merge(crate::web::routes())
-        .method_not_allowed_fallback(async |method: Method| {
-            ApiError::new(
-                StatusCode::METHOD_NOT_ALLOWED,
-                format!("This route does not take {method}"),
-            )
-        })
-        .fallback(async || {
-            ApiError::new(StatusCode::NOT_FOUND, "No such route; /openapi.json lists them")
-        })
-        .layer(middleware::from_fn_with_state(Arc::new(access), access::guard))
-        .with_state(Arc::new(App::new(live, stopping)))
-}

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use axum::extract::Query;
 use axum::http::{StatusCode, Uri};
 
-use super::ApiError;
+use super::error::ApiError;
 use crate::model::{Page, Sort};
 
 type Result<T> = std::result::Result<T, ApiError>;

@@ -6,9 +6,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
-use axum::body::{HttpBody, to_bytes};
-use axum::extract::Request;
-use axum::http::StatusCode;
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
@@ -16,29 +13,30 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::watch;
 use tokio::task::JoinHandle;
 
-use super::{Access, ApiError, router};
+use super::access::Access;
+use super::body::READ_TIMEOUT;
+use super::routes::router;
 use crate::indexer::Live;
 
 /// Leaves the indexer its share of the usual 1,024 file descriptors.
 const MAX_CONNECTIONS: usize = 800;
 const MAX_HEADER_BYTES: usize = 64 << 10;
-const MAX_BODY_BYTES: usize = 64 << 10;
-/// For the headers, and again for the body.
-const READ_TIMEOUT: Duration = Duration::from_secs(10);
 const SHUTDOWN_GRACE: Duration = Duration::from_millis(500);
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
 
-/// Serves until `stop` resolves, then gives requests under way a moment to end.
+/// Serves the API and `page` until `stop` resolves, then gives requests under way a moment to end.
 // @req SCS-API-007, SCS-OPS-003
 pub async fn serve(
     listener: TcpListener,
     live: Arc<Live>,
+    page: Router,
     access: Access,
     stop: impl Future<Output = ()>,
 ) {
     let (announce_stop, stopping) = watch::channel(false);
-    let router = router(live, access, stopping.clone());
-    let (mut stop, mut connections) = (pin!(stop), VecDeque::<JoinHandle<()>>::new());
+    let router = router(live, page, access, stopping.clone());
+    let mut stop = pin!(stop);
+    let mut connections = VecDeque::<JoinHandle<()>>::new();
     loop {
         let accepted = tokio::select! {
             accepted = listener.accept() => accepted,
@@ -50,7 +48,7 @@ pub async fn serve(
             connections.pop_front().inspect(JoinHandle::abort);
         }
         match accepted {
-            Ok((stream, _)) => connections.push_back(tokio::spawn(converse(
+            Ok((stream, _)) => connections.push_back(tokio::spawn(serve_connection(
                 stream,
                 router.clone(),
                 stopping.clone(),
@@ -68,7 +66,7 @@ pub async fn serve(
 }
 
 /// A connection's errors are its client's to see.
-async fn converse(stream: TcpStream, router: Router, mut stopping: watch::Receiver<bool>) {
+async fn serve_connection(stream: TcpStream, router: Router, mut stopping: watch::Receiver<bool>) {
     let _ = stream.set_nodelay(true);
     // Drops a client that has stopped reading its reply.
     #[cfg(target_os = "linux")]
@@ -85,26 +83,4 @@ async fn converse(stream: TcpStream, router: Router, mut stopping: watch::Receiv
         _ = stopping.wait_for(|&stopping| stopping) => connection.as_mut().graceful_shutdown(),
     }
     let _ = connection.await;
-}
-
-/// No route wants a body, but one left unread would cost its client the connection.
-// @req SCS-API-007
-pub async fn without_body(mut request: Request) -> Result<Request, ApiError> {
-    if request.body().is_end_stream() {
-        return Ok(request);
-    }
-    let body = std::mem::take(request.body_mut());
-    let too_large = || {
-        let message = format!("A request body must be whole, and {MAX_BODY_BYTES} bytes at most");
-        ApiError::new(StatusCode::PAYLOAD_TOO_LARGE, message)
-    };
-    if body.size_hint().lower() > MAX_BODY_BYTES as u64 {
-        return Err(too_large());
-    }
-    match tokio::time::timeout(READ_TIMEOUT, to_bytes(body, MAX_BODY_BYTES)).await {
-        Ok(read) => read.map(|_| request).map_err(|_| too_large()),
-        Err(_) => {
-            Err(ApiError::new(StatusCode::REQUEST_TIMEOUT, "The request body came too slowly"))
-        }
-    }
 }

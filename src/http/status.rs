@@ -6,8 +6,9 @@ use axum::response::IntoResponse;
 use axum::response::sse::{Event, KeepAlive, Sse};
 use futures_util::stream;
 
-use super::answer::Reply;
-use super::{ApiError, State};
+use super::app::State;
+use super::error::ApiError;
+use super::reply::Reply;
 use crate::indexer::now;
 use crate::model::{Health, Healthcheck, ScanStatus};
 

@@ -3,8 +3,8 @@
 use jiff::Timestamp;
 use rusqlite::{Connection, Transaction};
 
-use super::Result;
 use super::columns::{Sql, Time};
+use super::error::Result;
 use crate::model::Diagnostic;
 use crate::model::id::Suggester;
 

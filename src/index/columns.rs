@@ -2,15 +2,16 @@
 
 use jiff::Timestamp;
 use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ToSqlOutput, ValueRef};
-use rusqlite::{Connection, Params, Row, ToSql};
+use rusqlite::{Connection, OptionalExtension, Params, Row, ToSql};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::Result;
+use super::error::Result;
 use crate::model::{
     AnnotationType, CoverageStatus, EntryKind, Fingerprint, RequirementType, TaskStatus,
     Verification, Vocabulary,
 };
+use crate::paths::RelPath;
 
 macro_rules! stored_as_word {
     ($($name:ty),+) => {$(
@@ -49,6 +50,18 @@ impl FromSql for Fingerprint {
     }
 }
 
+impl ToSql for RelPath {
+    fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
+        Ok((**self).into())
+    }
+}
+
+impl FromSql for RelPath {
+    fn column_result(value: ValueRef) -> FromSqlResult<Self> {
+        Ok(Self::from_stored(value.as_str()?.into()))
+    }
+}
+
 pub struct Time(pub Timestamp);
 
 impl ToSql for Time {
@@ -84,9 +97,28 @@ impl<T: DeserializeOwned> FromSql for Json<T> {
 pub struct Sql<'c>(pub &'c Connection);
 
 impl Sql<'_> {
-    /// Returns how many rows changed.
-    pub fn run(self, sql: &str, parameters: impl Params) -> Result<usize> {
-        Ok(self.0.prepare_cached(sql)?.execute(parameters)?)
+    pub fn run(self, sql: &str, parameters: impl Params) -> Result<()> {
+        self.0.prepare_cached(sql)?.execute(parameters)?;
+        Ok(())
+    }
+
+    pub fn optional<T>(
+        self,
+        sql: &str,
+        parameters: impl Params,
+        read: impl FnOnce(&Row) -> rusqlite::Result<T>,
+    ) -> Result<Option<T>> {
+        Ok(self.0.prepare_cached(sql)?.query_row(parameters, read).optional()?)
+    }
+
+    /// Hands each row to `take`.
+    pub fn each(
+        self,
+        sql: &str,
+        parameters: impl Params,
+        take: impl FnMut(&Row) -> rusqlite::Result<()>,
+    ) -> Result<()> {
+        self.all(sql, parameters, take)
     }
 
     pub fn one<T>(

@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 
+use super::batch::Batch;
 use super::columns::Json;
-use super::{Batch, Result};
+use super::error::Result;
 use crate::model::{Fingerprint, Marker};
+use crate::paths::RelPath;
 
 /// What the index knows of a file.
 pub struct FileRecord {
@@ -36,15 +38,15 @@ impl Batch<'_> {
     /// The files at or below `regions`, by name.
     pub fn files_in<'r>(
         &self,
-        regions: impl IntoIterator<Item = &'r str>,
-    ) -> Result<HashMap<String, FileRecord>> {
+        regions: impl IntoIterator<Item = &'r RelPath>,
+    ) -> Result<HashMap<RelPath, FileRecord>> {
         let mut files = HashMap::new();
         for region in regions {
             let query = format!(
                 "SELECT path, id, stamp, content, warning, markers FROM files WHERE {}",
                 within(region)
             );
-            self.sql().all::<(), ()>(&query, [region], |row| {
+            self.sql().each(&query, [region], |row| {
                 let state =
                     FileState { stamp: row.get(2)?, content: row.get(3)?, warning: row.get(4)? };
                 files.insert(
@@ -60,7 +62,7 @@ impl Batch<'_> {
     /// Records a file. `markers` is `None` if they are known to be as before.
     pub fn put_file(
         &mut self,
-        name: &str,
+        name: &RelPath,
         known: Option<&FileRecord>,
         state: &FileState,
         markers: Option<&[Marker]>,
@@ -87,11 +89,12 @@ impl Batch<'_> {
         self.changes.other |=
             known.and_then(|known| known.state.warning.as_ref()) != warning.as_ref();
         if digest != stored {
-            known.map_or(Ok(()), |known| self.remove_markers(known))?;
-            markers
-                .unwrap_or_default()
-                .iter()
-                .try_for_each(|marker| self.add_marker(id, marker))?;
+            if let Some(known) = known {
+                self.remove_markers(known)?;
+            }
+            for marker in markers.unwrap_or_default() {
+                self.add_marker(id, marker)?;
+            }
         }
         Ok(())
     }
@@ -100,10 +103,10 @@ impl Batch<'_> {
         self.changes.results = true;
         self.changes.other |= file.state.warning.is_some();
         self.remove_markers(file)?;
-        self.sql().run("DELETE FROM files WHERE id = ?", [file.id]).map(drop)
+        self.sql().run("DELETE FROM files WHERE id = ?", [file.id])
     }
 
-    pub fn has_files_in(&self, region: &str) -> Result<bool> {
+    pub fn has_files_in(&self, region: &RelPath) -> Result<bool> {
         self.sql().value(
             &format!("SELECT EXISTS (SELECT 1 FROM files WHERE {})", within(region)),
             [region],
@@ -111,8 +114,8 @@ impl Batch<'_> {
     }
 
     fn add_marker(&mut self, file: i64, marker: &Marker) -> Result<()> {
-        let (id, Marker { line, words, kind, snippet, symbol, scopes, fingerprint }) =
-            (self.next_marker, marker);
+        let Marker { line, words, kind, snippet, symbol, scopes, fingerprint } = marker;
+        let id = self.next_marker;
         self.next_marker += 1;
         self.changes.markers = true;
         let scopes = (!scopes.is_empty()).then_some(Json(scopes));
@@ -138,9 +141,9 @@ impl Batch<'_> {
         ];
         if file.markers.is_some() {
             self.changes.markers = true;
-            STATEMENTS
-                .iter()
-                .try_for_each(|statement| self.sql().run(statement, [file.id]).map(drop))?;
+            for statement in STATEMENTS {
+                self.sql().run(statement, [file.id])?;
+            }
         }
         Ok(())
     }
@@ -148,7 +151,7 @@ impl Batch<'_> {
 
 /// The condition on `path`, with the region as its parameter. A range rather than LIKE, so that no
 /// character of a name is special: `0` follows `/`.
-fn within(region: &str) -> &'static str {
+fn within(region: &RelPath) -> &'static str {
     if region.is_empty() {
         "?1 = ''"
     } else {

@@ -1,7 +1,7 @@
 //! The file beside an index that keeps out a second writer. The system releases its lock however
 //! the first one ends.
 //!
-//! Its first line names the holder. A writer that closes cleanly adds a hash of the index, which
+//! Its first line names the holder. A writer that closes cleanly adds a checksum of the index, which
 //! the next one can compare ten times faster than SQLite can check the file for damage.
 
 use std::fs::{File, TryLockError};
@@ -10,22 +10,21 @@ use std::path::{Path, PathBuf};
 
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::storage::{JOURNAL_SUFFIXES, beside};
+use crate::workspace::{HOLDER_SUFFIX, JOURNAL_SUFFIXES, beside};
 
-pub const HOLDER_SUFFIX: &str = "-holder";
-const GREETING: &str = "sdd-coverage, process ";
+const FIRST_WORDS: &str = "sdd-coverage, process ";
 
 pub struct Holder {
     file: File,
     index: PathBuf,
-    earlier_seal: Option<String>,
+    earlier_checksum: Option<String>,
 }
 
 impl Holder {
     /// Whether one of our indexes has been at this path.
     pub fn has_held(index: &Path) -> bool {
         std::fs::read_to_string(beside(index, HOLDER_SUFFIX))
-            .is_ok_and(|text| text.starts_with(GREETING))
+            .is_ok_and(|text| text.starts_with(FIRST_WORDS))
     }
 
     // @req SCS-IDX-004
@@ -55,32 +54,33 @@ impl Holder {
             .skip(1)
             .map(|argument| argument.to_string_lossy().into_owned())
             .collect();
-        let own = format!("{GREETING}{} ({})\n", std::process::id(), arguments.join(" "));
+        let own = format!("{FIRST_WORDS}{} ({})\n", std::process::id(), arguments.join(" "));
         // Emptying the file first would make ext4 flush it.
         file.rewind()?;
         file.write_all(own.as_bytes())?;
         file.set_len(own.len() as u64)?;
-        Ok(Self { file, index: index.into(), earlier_seal: earlier.next().map(str::to_owned) })
+        Ok(Self { file, index: index.into(), earlier_checksum: earlier.next().map(str::to_owned) })
     }
 
     /// Whether the index is just as its last writer left it. Only while it is not open.
     pub fn is_intact(&self) -> bool {
-        self.earlier_seal.is_some() && self.earlier_seal == self.hash()
+        self.earlier_checksum.is_some() && self.earlier_checksum == self.checksum()
     }
 
     /// Only once the index is closed.
-    pub fn seal(mut self) {
-        // Without a seal the next writer checks the index, so nothing is lost.
-        let _ = self.hash().map(|hash| writeln!(self.file, "{hash}"));
+    pub fn record_checksum(mut self) {
+        // Without a checksum the next writer checks the index, so nothing is lost.
+        let _ = self.checksum().map(|checksum| writeln!(self.file, "{checksum}"));
     }
 
     /// `None` if part of the index lies in a journal.
-    fn hash(&self) -> Option<String> {
+    fn checksum(&self) -> Option<String> {
         if JOURNAL_SUFFIXES.iter().any(|suffix| beside(&self.index, suffix).exists()) {
             return None;
         }
-        let (mut index, mut hasher, mut buffer) =
-            (File::open(&self.index).ok()?, Xxh3Default::new(), vec![0; 64 << 10]);
+        let mut index = File::open(&self.index).ok()?;
+        let mut hasher = Xxh3Default::new();
+        let mut buffer = vec![0; 64 << 10];
         while let length @ 1.. = index.read(&mut buffer).ok()? {
             hasher.update(&buffer[..length]);
         }

@@ -1,7 +1,8 @@
 //! Joins markers with requirements. Only the ids that a batch touched are joined again, so a save
 //! costs the same in a project of any size, and `/stats` is a read of a few rows.
 
-use super::{Batch, Result};
+use super::batch::Batch;
+use super::error::Result;
 use crate::model::id::Suggester;
 
 /// A marker's list of ids ends at the first word that is neither defined nor plausible.
@@ -64,7 +65,7 @@ impl Batch<'_> {
         sql.run(ADD_COVERAGE, [])?;
         sql.run(ADJUST_TOTALS, [1])?;
         self.suggest()?;
-        self.sql().run("DELETE FROM touched", []).map(drop)
+        self.sql().run("DELETE FROM touched", [])
     }
 
     // @req SCS-COV-002
@@ -83,11 +84,11 @@ impl Batch<'_> {
                 Suggester::new(self.sql().all("SELECT id FROM requirements", [], |row| row.get(0))?)
             }
         };
-        for (orphan, suggestion) in
-            orphans.iter().filter_map(|orphan| Some((orphan, suggester.suggest(orphan)?)))
-        {
-            self.sql()
-                .run("UPDATE coverage SET suggestion = ? WHERE id = ?", (suggestion, orphan))?;
+        for orphan in &orphans {
+            if let Some(suggestion) = suggester.suggest(orphan) {
+                self.sql()
+                    .run("UPDATE coverage SET suggestion = ? WHERE id = ?", (suggestion, orphan))?;
+            }
         }
         // Requirements written by this batch may yet be rolled back.
         *self.suggester = Some(suggester).filter(|_| !self.changes.entries);

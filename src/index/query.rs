@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use rusqlite::{Connection, Row, ToSql};
 
 use super::columns::{Json, Sql, Time};
-use super::{Input, Result};
+use super::error::Result;
 use crate::model::*;
 
 /// A list: its columns, where they come from, and how a row is read.
@@ -73,7 +73,7 @@ impl<'c> Reader<'c> {
         })
     }
 
-    pub fn has(self, input: Input) -> Result<bool> {
+    pub fn has(self, input: InputKind) -> Result<bool> {
         self.0.value("SELECT EXISTS (SELECT 1 FROM inputs WHERE name = ?)", [input.name()])
     }
 
@@ -82,26 +82,24 @@ impl<'c> Reader<'c> {
         let mut requirements = RequirementStats { total: 0, by_type: zeros(), by_status: zeros() };
         let mut annotations = AnnotationStats { total: 0, r#impl: 0, test: 0, orphans: 0 };
         let mut tasks = TaskStats { total: 0, by_status: zeros(), orphans: 0 };
-        self.0.all::<(), ()>(
-            "SELECT nullif(type, ''), status, ids, impl, test FROM totals",
-            [],
-            |row| {
-                let (ids, r#impl, test): (u64, u64, u64) = (row.get(2)?, row.get(3)?, row.get(4)?);
-                annotations.r#impl += r#impl;
-                annotations.test += test;
-                annotations.total += r#impl + test;
-                match row.get(0)? {
-                    None => annotations.orphans += r#impl + test,
-                    Some(kind) => {
-                        requirements.total += ids;
-                        *requirements.by_type.entry(kind).or_default() += ids;
-                        *requirements.by_status.entry(row.get(1)?).or_default() += ids;
-                    }
+        self.0.each("SELECT nullif(type, ''), status, ids, impl, test FROM totals", [], |row| {
+            let ids: u64 = row.get("ids")?;
+            let r#impl: u64 = row.get("impl")?;
+            let test: u64 = row.get("test")?;
+            annotations.r#impl += r#impl;
+            annotations.test += test;
+            annotations.total += r#impl + test;
+            match row.get(0)? {
+                None => annotations.orphans += r#impl + test,
+                Some(kind) => {
+                    requirements.total += ids;
+                    *requirements.by_type.entry(kind).or_default() += ids;
+                    *requirements.by_status.entry(row.get(1)?).or_default() += ids;
                 }
-                Ok(())
-            },
-        )?;
-        self.0.all::<(), ()>("SELECT status, tasks, orphans FROM task_totals", [], |row| {
+            }
+            Ok(())
+        })?;
+        self.0.each("SELECT status, tasks, orphans FROM task_totals", [], |row| {
             tasks.by_status.insert(row.get(0)?, row.get(1)?);
             tasks.total += row.get::<_, u64>(1)?;
             tasks.orphans += row.get::<_, u64>(2)?;
@@ -116,7 +114,8 @@ impl<'c> Reader<'c> {
         let query = "SELECT area, count(*), sum(status = 'covered'), sum(status = 'partial'), sum(status = 'missing')
             FROM requirements JOIN coverage USING (id) GROUP BY area ORDER BY area = '', area COLLATE naturally";
         self.0.all(query, [], |row| {
-            let (total, covered) = (row.get(1)?, row.get(2)?);
+            let total = row.get(1)?;
+            let covered = row.get(2)?;
             Ok(Area {
                 area: row.get(0)?,
                 total,
@@ -192,11 +191,11 @@ impl<'c> Reader<'c> {
         })
     }
 
-    pub fn report(self, last_scan_at: Timestamp, extent: Extent) -> Result<Report> {
+    pub fn report(self, last_scan_at: Timestamp, detail: ReportDetail) -> Result<Report> {
         const WANTING: &str =
             "a.req_id IN (SELECT id FROM coverage WHERE status != 'covered' OR type = '')";
-        let annotations = match extent {
-            Extent::Findings if !self.has(Input::Results)? => {
+        let annotations = match detail {
+            ReportDetail::Findings if !self.has(InputKind::Results)? => {
                 self.rows(&ANNOTATIONS, WANTING, &[], BY_PLACE)?
             }
             _ => self.rows(&ANNOTATIONS_BY_FILE, "true", &[], BY_PLACE)?,
@@ -208,7 +207,7 @@ impl<'c> Reader<'c> {
             annotations,
             tasks: self.rows(
                 &TASKS,
-                &format!("true {}", orphans_only("e.req_id", extent == Extent::Findings)),
+                &format!("true {}", orphans_only("e.req_id", detail == ReportDetail::Findings)),
                 &[],
                 &by_id,
             )?,
@@ -238,11 +237,12 @@ impl<'c> Reader<'c> {
         mut take: impl FnMut(T),
     ) -> Result<u64> {
         let List { columns, tables, read } = list;
-        let (limit, mut taken) = (page.limit.map_or(-1, i64::from), 0);
+        let limit = page.limit.map_or(-1, i64::from);
+        let mut taken = 0;
         let query = format!(
             "SELECT {columns} FROM {tables} WHERE {condition} ORDER BY {order} LIMIT ? OFFSET ?"
         );
-        self.0.all::<(), ()>(&query, &*[values, &[&limit, &page.offset]].concat(), |row| {
+        self.0.each(&query, &*[values, &[&limit, &page.offset]].concat(), |row| {
             taken += 1;
             read(row).map(&mut take)
         })?;

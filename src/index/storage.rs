@@ -6,17 +6,19 @@ use std::{fs, io};
 use rusqlite::Connection;
 use rusqlite::config::DbConfig;
 
-use super::holder::{HOLDER_SUFFIX, Holder};
-use super::{IndexError, MIGRATIONS, prepare_writer, verify};
+use super::connection::{MIGRATIONS, prepare_writer, verify};
+use super::error::{self, IndexError};
+use super::holder::Holder;
+use crate::file::{Opened, inode};
 use crate::model::{Diagnostic, Fingerprint, Result};
-use crate::workspace::{Opened, STATE_FOLDER, inode};
+use crate::paths::AbsPath;
+use crate::workspace::{JOURNAL_SUFFIXES, STATE_FOLDER, beside};
 
 /// "SDDc", in the place that SQLite's header keeps for the owner of a file.
 const APPLICATION_ID: [u8; 4] = *b"SDDc";
 const APPLICATION_ID_OFFSET: usize = 68;
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 const FILE_NAME: &str = "index.db";
-pub const JOURNAL_SUFFIXES: [&str; 3] = ["-wal", "-shm", "-journal"];
 
 #[derive(Clone)]
 pub enum Location {
@@ -27,7 +29,7 @@ pub enum Location {
 }
 
 pub struct Storage {
-    path: PathBuf,
+    path: AbsPath,
     /// The path as given, which may come to lead elsewhere.
     given: PathBuf,
     /// `None` once released.
@@ -36,21 +38,6 @@ pub struct Storage {
     inode: Option<u64>,
     /// An index has been here before, so an unreadable file is a damaged one.
     was_ours: bool,
-}
-
-/// The index at `path`, and every file that comes and goes with it.
-pub fn companions(path: &Path) -> Vec<PathBuf> {
-    ["", HOLDER_SUFFIX]
-        .into_iter()
-        .chain(JOURNAL_SUFFIXES)
-        .map(|suffix| beside(path, suffix))
-        .collect()
-}
-
-pub fn beside(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(suffix);
-    name.into()
 }
 
 impl Storage {
@@ -68,7 +55,7 @@ impl Storage {
             )
         };
         let mut storage = Self {
-            path: path.canonicalize().unwrap_or(path.clone()),
+            path: AbsPath::resolve_or_guess(&path),
             given: path.clone(),
             holder: None,
             inode: None,
@@ -98,10 +85,8 @@ impl Storage {
             opened => opened?
                 .read_up_to(&mut header, (APPLICATION_ID_OFFSET + APPLICATION_ID.len()) as u64)?,
         }
-        let is_ours = match header
-            .get(APPLICATION_ID_OFFSET..)
-            .filter(|_| header.starts_with(SQLITE_MAGIC))
-        {
+        let application_id = header.get(APPLICATION_ID_OFFSET..);
+        let is_ours = match application_id.filter(|_| header.starts_with(SQLITE_MAGIC)) {
             Some(id) => id == APPLICATION_ID,
             None => header.is_empty() || self.was_ours,
         };
@@ -130,7 +115,7 @@ impl Storage {
     }
 
     /// `None` if a newer release wrote the file.
-    fn try_connect(&self) -> super::Result<Option<Connection>> {
+    fn try_connect(&self) -> error::Result<Option<Connection>> {
         let is_intact = self.holder.as_ref().is_some_and(Holder::is_intact);
         let connection = Connection::open(&self.path)?;
         // Until the file is known to be ours to write, even closing must leave it as it is.
@@ -197,7 +182,7 @@ impl Drop for Storage {
         if !self.is_detached()
             && let Some(holder) = self.holder.take()
         {
-            holder.seal();
+            holder.record_checksum();
         }
     }
 }

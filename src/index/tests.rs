@@ -3,6 +3,7 @@ use jiff::Timestamp;
 use super::*;
 use crate::extract::{Language, extract};
 use crate::model::*;
+use crate::paths::RelPath;
 use crate::spec::SpecReader;
 
 const REQUIREMENTS: &str = "
@@ -15,7 +16,7 @@ fn set_requirements(index: &mut Index, yaml: &str) {
     let mut reader = SpecReader::new(EntryKind::Requirement);
     reader.read("r.yaml", yaml.as_bytes(), None);
     let mut batch = index.batch().unwrap();
-    batch.clear(Input::Entries(EntryKind::Requirement)).unwrap();
+    batch.clear_entries(EntryKind::Requirement).unwrap();
     for entry in reader.finish().unwrap().entries {
         let at = entry.updated_at.unwrap_or_default();
         batch.add_entry(&entry, &Dates { created: at, updated: at }).unwrap();
@@ -27,6 +28,7 @@ fn set_requirements(index: &mut Index, yaml: &str) {
 fn save(index: &mut Index, name: &str, kind: AnnotationType, text: &str) {
     let markers = extract(Language::called("rust").unwrap(), kind, text.as_bytes()).unwrap();
     let mut batch = index.batch().unwrap();
+    let name = &RelPath::parse(name);
     let known = batch.files_in([name]).unwrap();
     batch.put_file(name, known.get(name), &FileState::default(), Some(&markers)).unwrap();
     batch.join().unwrap();

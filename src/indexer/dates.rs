@@ -2,12 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::inputs::Content;
-use super::{Pass, now};
+use super::context::{Context, now};
+use super::input::Content;
 use crate::git::{self, Blame};
 use crate::index::{Batch, Dates, Result, StoredBlame};
 use crate::model::EntryKind;
 use crate::parallel;
+use crate::paths::AbsPath;
 use crate::spec::Entry;
 use crate::workspace::Located;
 
@@ -15,17 +16,17 @@ use crate::workspace::Located;
 /// no file, so only a look at everything asks.
 pub fn are_outdated(
     batch: &Batch,
-    pass: &Pass,
+    context: &Context,
     kind: EntryKind,
     files: &[Located],
 ) -> Result<bool> {
-    let stored = if pass.hints.is_none() { batch.unsettled_head(kind)? } else { None };
+    let stored = if context.hints.is_none() { batch.unsettled_head(kind)? } else { None };
     Ok(stored.zip(files.first()).is_some_and(|(stored, file)| stored != head(file)))
 }
 
 /// Empty without git, a repository or a commit.
 fn head(file: &Located) -> String {
-    let real = file.path.canonicalize().unwrap_or_default();
+    let real = AbsPath::resolve_or_guess(&file.path);
     real.parent().and_then(|folder| git::commit(folder, "HEAD").ok()).unwrap_or_default()
 }
 
@@ -37,15 +38,16 @@ pub fn add_entries(
     contents: &[Content],
 ) -> Result<()> {
     let is_undated = |entry: &&Entry| entry.created_at.is_none() || entry.updated_at.is_none();
-    let undated: HashSet<_> = entries.iter().filter(is_undated).map(|entry| &entry.file).collect();
+    let undated: HashSet<_> =
+        entries.iter().filter(is_undated).map(|entry| entry.file.as_str()).collect();
     let blames = blames(
         batch,
         kind,
-        contents.iter().filter(|content| undated.contains(&content.file.name)).collect(),
+        contents.iter().filter(|content| undated.contains(&*content.file.name)).collect(),
     )?;
     let now = now();
     for entry in entries {
-        let seen = batch.sight(kind, entry, now)?;
+        let seen = batch.first_seen_dates(kind, entry, now)?;
         let (oldest, newest) =
             blames.get(&entry.file).map_or((None, None), |stored| stored.blame.span(&entry.lines));
         let (created, updated) = (oldest.unwrap_or(seen.created), newest.unwrap_or(seen.updated));
@@ -71,7 +73,7 @@ fn blames(
         let holds = |stored: &StoredBlame| {
             stored.content == content.digest && stored.head.as_ref().is_none_or(|at| *at == head)
         };
-        match stored.remove_entry(&content.file.name).filter(|(_, stored)| holds(stored)) {
+        match stored.remove_entry(&*content.file.name).filter(|(_, stored)| holds(stored)) {
             Some((name, stored)) => drop(blames.insert(name, stored)),
             None => changed.push(content),
         }
@@ -82,7 +84,7 @@ fn blames(
     parallel::for_each(&changed, 1, blame, |content, blame| {
         let head = (!blame.is_settled()).then(|| head.clone());
         blames.insert(
-            content.file.name.clone(),
+            content.file.name.to_string(),
             StoredBlame { content: content.digest, head, blame },
         );
         Result::Ok(())

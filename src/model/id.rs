@@ -28,6 +28,7 @@ pub fn parts(id: &str) -> impl Iterator<Item = &str> {
     id.split(JOINERS)
 }
 
+/// `FR-1` and `REQ-AUTOFIX` do; `notes`, `1.10` and `FR-XXX-1` do not.
 // @req SCS-EXT-002
 pub fn looks_like_id(word: &str) -> bool {
     let letter_and_digit = word.contains(char::is_alphabetic) && word.contains(char::is_numeric);
@@ -86,7 +87,8 @@ impl Suggester {
         Self { by_loose_form, alphabet }
     }
 
-    /// An id that differs in case, joiners or leading zeros, or else by one keystroke more.
+    /// An id that differs in case, joiners or leading zeros, or else by one keystroke more:
+    /// `FR-AUTH-002` for `fr_auth_2` or `FR-ATUH-002`.
     pub fn suggest(&self, word: &str) -> Option<&str> {
         let form = loose_form(word);
         if let Some(id) = self.by_loose_form.get(&form) {
@@ -95,26 +97,31 @@ impl Suggester {
         if form.len() > Self::LONGEST {
             return None;
         }
+        self.one_keystroke_from(&form).into_iter().min_by(|a, b| natural_order(a, b))
+    }
+
+    /// Tries every deletion, swap, insertion and replacement of one letter.
+    fn one_keystroke_from(&self, form: &[char]) -> Vec<&str> {
         let mut close = Vec::new();
-        let mut candidate = Vec::new();
-        let mut attempt = |at: usize, removed: usize, inserted: &[char]| {
+        let mut edited = Vec::new();
+        let mut try_edit = |at: usize, removed: usize, inserted: &[char]| {
             if let Some(tail) = form.get(at + removed..) {
-                candidate.clear();
-                candidate.extend(form[..at].iter().chain(inserted).chain(tail));
-                close.extend(self.by_loose_form.get(&candidate));
+                edited.clear();
+                edited.extend(form[..at].iter().chain(inserted).chain(tail));
+                close.extend(self.by_loose_form.get(&edited).map(String::as_str));
             }
         };
         for at in 0..=form.len() {
-            attempt(at, 1, &[]);
+            try_edit(at, 1, &[]);
             if let Some(&[first, second]) = form.get(at..at + 2) {
-                attempt(at, 2, &[second, first]);
+                try_edit(at, 2, &[second, first]);
             }
             for &letter in &self.alphabet {
-                attempt(at, 0, &[letter]);
-                attempt(at, 1, &[letter]);
+                try_edit(at, 0, &[letter]);
+                try_edit(at, 1, &[letter]);
             }
         }
-        close.into_iter().map(String::as_str).min_by(|a, b| natural_order(a, b))
+        close
     }
 }
 

@@ -2,7 +2,9 @@
 
 use utoipa::IntoParams;
 
-use super::{AnnotationType, CoverageStatus, RequirementType, SortKey, SortOrder, TaskStatus};
+use super::vocabulary::{
+    AnnotationType, CoverageStatus, RequirementType, SortKey, SortOrder, TaskStatus,
+};
 
 #[derive(Debug, Default, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -59,7 +61,7 @@ pub struct Page {
 
 /// Which annotations and tasks a report has to hold.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Extent {
+pub enum ReportDetail {
     All,
     /// Those that a finding could mention, which are usually few.
     Findings,

@@ -94,7 +94,7 @@ vocabulary! {
     LogFormat { #[default] Text = "text", Json = "json" }
 
     /// A kind of finding that a gate can deny.
-    Fault {
+    FindingKind {
         Missing = "missing",
         Partial = "partial",
         Orphans = "orphans",
@@ -104,6 +104,25 @@ vocabulary! {
         Unverified = "unverified",
     }
 
-    /// The two kinds of entry in the YAML files, by the key that they stand under.
+    /// The two kinds of entry in a spec, by the key that they stand under.
     EntryKind { Requirement = "requirements", Task = "tasks" }
+}
+
+/// A kind of file that a project has besides its source.
+#[derive(Clone, Copy, PartialEq)]
+pub enum InputKind {
+    Entries(EntryKind),
+    Lock,
+    Results,
+}
+
+impl InputKind {
+    /// As the index stores it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Entries(kind) => kind.as_str(),
+            Self::Lock => "lock",
+            Self::Results => "results",
+        }
+    }
 }

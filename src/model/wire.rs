@@ -6,9 +6,11 @@ use jiff::Timestamp;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{
-    AnnotationType, CoverageStatus, Diagnostic, Drift, Fingerprint, Fingerprints, Health,
-    RequirementType, ScanState, TaskStatus, Trigger, Verification,
+use super::diagnostic::Diagnostic;
+use super::fingerprint::{Fingerprint, Fingerprints};
+use super::vocabulary::{
+    AnnotationType, CoverageStatus, Drift, Health, RequirementType, ScanState, TaskStatus, Trigger,
+    Verification,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]

@@ -1,7 +1,8 @@
 //! One rectangular table, since that is all a CSV reader takes. `Section` says what each row is.
 
 use super::findings::{Finding, gaps, orphans};
-use super::matrix::{COLUMNS, Cell, rows};
+use super::matrix::{COLUMNS, Cell};
+use super::rows::rows;
 use crate::model::Report;
 use crate::text::printable;
 
@@ -27,10 +28,8 @@ pub fn report(report: &Report) -> String {
     }
     for (section, findings) in [("gap", gaps(report)), ("orphan", orphans(report))] {
         for finding @ Finding { id, .. } in &findings {
-            let matrix =
-                std::array::from_fn(
-                    |column| if column == 0 { vec![id.to_string()] } else { Vec::new() },
-                );
+            let mut matrix: [Cell; COLUMNS.len()] = Default::default();
+            matrix[0].push(id.to_string());
             write(matrix, [section.into(), finding.place(), finding.sentences()]);
         }
     }
@@ -41,11 +40,8 @@ pub fn report(report: &Report) -> String {
 // @req SCS-REP-003
 fn inert(lines: &Cell) -> String {
     let guard = |line: &String| {
-        format!(
-            "{}{}",
-            if line.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" },
-            printable(line)
-        )
+        let looks_like_formula = line.trim_start().starts_with(['=', '+', '-', '@']);
+        format!("{}{}", if looks_like_formula { "'" } else { "" }, printable(line))
     };
     lines.iter().map(guard).collect::<Vec<_>>().join("\n")
 }

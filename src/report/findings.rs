@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::matrix::{Row, place, rows};
-use crate::model::{CoverageStatus, Drift, Fault, Link, Report, Requirement, Verification};
+use super::rows::{Row, place, rows};
+use crate::model::{CoverageStatus, Drift, FindingKind, Link, Report, Requirement, Verification};
 use crate::text::unwrapped;
 
 pub struct Finding<'r> {
-    pub fault: Fault,
+    pub kind: FindingKind,
     /// Of the requirement, or what an orphan takes for one.
     pub id: &'r str,
     pub file: &'r str,
@@ -27,7 +27,7 @@ impl Finding<'_> {
     }
 
     pub fn is_severe(&self) -> bool {
-        matches!(self.fault, Fault::Missing | Fault::Orphans | Fault::Failed)
+        matches!(self.kind, FindingKind::Missing | FindingKind::Orphans | FindingKind::Failed)
     }
 
     pub fn sentences(&self) -> String {
@@ -35,74 +35,74 @@ impl Finding<'_> {
     }
 }
 
-pub fn heading(fault: Fault) -> &'static str {
-    match fault {
-        Fault::Missing => "Not implemented",
-        Fault::Partial => "Needs tests",
-        Fault::Orphans => "Orphan",
-        Fault::Stale => "Requirement changed since it was accepted",
-        Fault::Changed => "Code changed since it was accepted",
-        Fault::Failed => "Tests failed",
-        Fault::Unverified => "No passing test",
+pub fn heading(kind: FindingKind) -> &'static str {
+    match kind {
+        FindingKind::Missing => "Not implemented",
+        FindingKind::Partial => "Needs tests",
+        FindingKind::Orphans => "Orphan",
+        FindingKind::Stale => "Requirement changed since it was accepted",
+        FindingKind::Changed => "Code changed since it was accepted",
+        FindingKind::Failed => "Tests failed",
+        FindingKind::Unverified => "No passing test",
     }
 }
 
-pub fn has_fault(requirement: &Requirement, fault: Fault) -> bool {
-    match fault {
-        Fault::Missing => requirement.status == CoverageStatus::Missing,
-        Fault::Partial => requirement.status == CoverageStatus::Partial,
-        Fault::Orphans => false,
-        Fault::Stale => requirement.drift == Some(Drift::Stale),
-        Fault::Changed => requirement.code_changed,
-        Fault::Failed => requirement.verification == Some(Verification::Failed),
-        Fault::Unverified => requirement.verification != Some(Verification::Passed),
+pub fn has_finding(requirement: &Requirement, kind: FindingKind) -> bool {
+    match kind {
+        FindingKind::Missing => requirement.status == CoverageStatus::Missing,
+        FindingKind::Partial => requirement.status == CoverageStatus::Partial,
+        FindingKind::Orphans => false,
+        FindingKind::Stale => requirement.drift == Some(Drift::Stale),
+        FindingKind::Changed => requirement.code_changed,
+        FindingKind::Failed => requirement.verification == Some(Verification::Failed),
+        FindingKind::Unverified => requirement.verification != Some(Verification::Passed),
     }
 }
 
-/// All findings, grouped by fault.
+/// All findings, grouped by kind.
 pub fn findings(report: &Report) -> Vec<Finding<'_>> {
     let mut all = gaps(report);
     all.extend(orphans(report));
-    all.sort_by_key(|finding| finding.fault);
+    all.sort_by_key(|finding| finding.kind);
     all
 }
 
 /// What the requirements lack.
 pub fn gaps(report: &Report) -> Vec<Finding<'_>> {
-    const FAULTS: [Fault; 6] = [
-        Fault::Missing,
-        Fault::Partial,
-        Fault::Stale,
-        Fault::Changed,
-        Fault::Failed,
-        Fault::Unverified,
+    const KINDS: [FindingKind; 6] = [
+        FindingKind::Missing,
+        FindingKind::Partial,
+        FindingKind::Stale,
+        FindingKind::Changed,
+        FindingKind::Failed,
+        FindingKind::Unverified,
     ];
     rows(report)
         .iter()
-        .flat_map(|row| FAULTS.into_iter().filter_map(|fault| gap(row, fault)))
+        .flat_map(|row| KINDS.into_iter().filter_map(|kind| gap(row, kind)))
         .collect()
 }
 
-fn gap<'r>(row: &Row<'r>, fault: Fault) -> Option<Finding<'r>> {
-    let requirement = Some(row.requirement).filter(|requirement| has_fault(requirement, fault))?;
+fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
+    let requirement = Some(row.requirement).filter(|requirement| has_finding(requirement, kind))?;
     let id = &requirement.id;
     let accept = || format!("Review it, then run: sdd-coverage accept {}", shell_word(id));
-    let (problem, advice) = match fault {
-        Fault::Missing if row.tests.is_empty() => (
+    let (problem, advice) = match kind {
+        FindingKind::Missing if row.tests.is_empty() => (
             "is not implemented".into(),
             format!("Put `@req {id}` in a comment on its code and on a test."),
         ),
-        Fault::Missing => (
+        FindingKind::Missing => (
             "has tests but no implementation".into(),
             format!("Put `@req {id}` in a comment on the code that they test."),
         ),
-        Fault::Partial => (
+        FindingKind::Partial => (
             format!("is implemented at {} but has no test", place(row.code.first()?)),
             format!("Put `@req {id}` in a comment on a test."),
         ),
-        Fault::Stale => ("is stale: its text has changed".into(), accept()),
-        Fault::Changed => ("has changed code".into(), accept()),
-        Fault::Failed => {
+        FindingKind::Stale => ("is stale: its text has changed".into(), accept()),
+        FindingKind::Changed => ("has changed code".into(), accept()),
+        FindingKind::Failed => {
             let test = row.tests.iter().find(|test| test.result == Some(Verification::Failed));
             (
                 test.map_or("has a failed test".into(), |test| {
@@ -112,24 +112,26 @@ fn gap<'r>(row: &Row<'r>, fault: Fault) -> Option<Finding<'r>> {
             )
         }
         // Without results, or without tests, this would only repeat another finding.
-        Fault::Unverified => match requirement.verification.filter(|_| !row.tests.is_empty())? {
-            Verification::Skipped => ("has only skipped tests".into(), "Run them.".into()),
-            Verification::Unknown => (
-                "has no test in the results".into(),
-                "Run its tests, and pass their report to --results.".into(),
-            ),
-            _ => return None,
-        },
-        Fault::Orphans => return None,
+        FindingKind::Unverified => {
+            match requirement.verification.filter(|_| !row.tests.is_empty())? {
+                Verification::Skipped => ("has only skipped tests".into(), "Run them.".into()),
+                Verification::Unknown => (
+                    "has no test in the results".into(),
+                    "Run its tests, and pass their report to --results.".into(),
+                ),
+                _ => return None,
+            }
+        }
+        FindingKind::Orphans => return None,
     };
     let problem = format!("{id} ({}) {problem}.", unwrapped(&requirement.title));
-    Some(Finding { fault, id, file: &requirement.file, line: requirement.line, problem, advice })
+    Some(Finding { kind, id, file: &requirement.file, line: requirement.line, problem, advice })
 }
 
 // @req SCS-COV-002
 pub fn orphans(report: &Report) -> Vec<Finding<'_>> {
     let orphan = |who: &str, id, file, line, link: &Link| Finding {
-        fault: Fault::Orphans,
+        kind: FindingKind::Orphans,
         id,
         file,
         line,

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use serde::Deserialize;
 
-use super::findings::{has_fault, orphans};
+use super::findings::{has_finding, orphans};
 use crate::config::Gates;
-use crate::model::{CoverageStatus, Diagnostic, Fault, Report};
+use crate::model::{CoverageStatus, Diagnostic, FindingKind, Report};
 use crate::text::{counted, decode};
 
 /// More would bury the point; the report lists them all.
@@ -25,14 +25,15 @@ pub fn failures(report: &Report, gates: &Gates, baseline: Option<&Baseline>) -> 
             report.requirements.is_empty().then(|| "there are no requirements".into()),
         );
         // With a baseline, it is for that to say which gaps and orphans are new.
-        let gaps = [Fault::Missing, Fault::Partial, Fault::Orphans]
+        let gaps = [FindingKind::Missing, FindingKind::Partial, FindingKind::Orphans]
             .into_iter()
             .filter(|_| baseline.is_none());
-        gaps.chain([Fault::Stale, Fault::Failed])
-            .for_each(|fault| fail("--strict", offence(report, fault)));
+        for kind in gaps.chain([FindingKind::Stale, FindingKind::Failed]) {
+            fail("--strict", offence(report, kind));
+        }
     }
-    for &fault in &gates.deny {
-        fail(&format!("--deny {fault}"), offence(report, fault));
+    for &kind in &gates.deny {
+        fail(&format!("--deny {kind}"), offence(report, kind));
     }
     if let Some(least) = gates.min_coverage {
         let coverage = report.stats.coverage;
@@ -47,19 +48,19 @@ pub fn failures(report: &Report, gates: &Gates, baseline: Option<&Baseline>) -> 
     failures
 }
 
-fn offence(report: &Report, fault: Fault) -> Option<String> {
-    let ids: Vec<_> = match fault {
-        Fault::Orphans => orphans(report).iter().map(|orphan| orphan.id).collect(),
+fn offence(report: &Report, kind: FindingKind) -> Option<String> {
+    let ids: Vec<_> = match kind {
+        FindingKind::Orphans => orphans(report).iter().map(|orphan| orphan.id).collect(),
         _ => report
             .requirements
             .iter()
-            .filter(|found| has_fault(found, fault))
+            .filter(|found| has_finding(found, kind))
             .map(|found| found.id.as_str())
             .collect(),
     };
-    let what = match fault {
-        Fault::Orphans => counted(ids.len(), "orphan"),
-        _ => format!("{} {fault}", counted(ids.len(), "requirement")),
+    let what = match kind {
+        FindingKind::Orphans => counted(ids.len(), "orphan"),
+        _ => format!("{} {kind}", counted(ids.len(), "requirement")),
     };
     let more = if ids.len() > MAX_NAMED { ", ..." } else { "" };
     (!ids.is_empty())

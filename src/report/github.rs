@@ -1,17 +1,16 @@
 //! Workflow commands, which GitHub Actions shows as annotations on a pull request.
 
 use super::findings::{findings, heading};
-use super::line_to;
 use super::matrix::summary;
 use crate::model::Report;
+use crate::text::line_to;
 use crate::text::printable;
 
 // @req SCS-REP-002
 pub fn commands(report: &Report, prefix: &str) -> String {
     let mut out = String::new();
     for finding in findings(report) {
-        let (file, title) =
-            (property(&format!("{prefix}{}", finding.file)), heading(finding.fault));
+        let (file, title) = (property(&format!("{prefix}{}", finding.file)), heading(finding.kind));
         line_to!(
             out,
             "::{} file={file},line={},title={title}::{}",

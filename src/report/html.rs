@@ -1,8 +1,8 @@
 //! One file that needs no other, and that holds no comment for the next scan to read.
 
-use super::line_to;
 use super::matrix::{TITLE, Table, summary, tables};
 use crate::model::Report;
+use crate::text::line_to;
 use crate::text::printable;
 
 const STYLE: &str = include_str!("report.css");

@@ -4,11 +4,13 @@ use std::collections::{HashMap, HashSet};
 
 use serde::Serialize;
 
-use super::matrix::{Row, Table, describe, rows};
+use super::markdown;
+use super::matrix::Table;
+use super::rows::{Row, describe, rows};
 use super::text::BOLD;
-use super::{json, line_to, markdown};
 use crate::model::{Annotation, CoverageStatus, ImpactFormat, Report, id};
 use crate::text::{counted, printable, unwrapped};
+use crate::text::{json, line_to};
 
 #[derive(Serialize)]
 pub struct Impact<'r> {
@@ -58,8 +60,9 @@ pub fn compare<'r>(since: &'r str, before: &'r Report, now: &'r Report) -> Impac
 fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affected<'r>> {
     let annotations =
         |row: Option<&Row<'r>>| row.map_or(Vec::new(), |row| [&row.code[..], &row.tests].concat());
-    let (old, new) = (annotations(before), annotations(now));
-    let (changed, mut deleted) = (unmatched(&new, &old), unmatched(&old, &new));
+    let [old, new] = [before, now].map(annotations);
+    let changed = unmatched(&new, &old);
+    let mut deleted = unmatched(&old, &new);
     let text = match (before, now) {
         (None, _) => Some("added"),
         (_, None) => Some("removed"),
@@ -74,8 +77,8 @@ fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affec
         changed.iter().map(|annotation| (&annotation.file, &annotation.symbol)).collect();
     deleted.retain(|annotation| !edited.contains(&(&annotation.file, &annotation.symbol)));
     let requirement = now.or(before).filter(|_| !changes.is_empty())?.requirement;
-    let (status, tests) =
-        (now.map(|row| row.requirement.status), now.map_or(Vec::new(), |row| row.tests.clone()));
+    let status = now.map(|row| row.requirement.status);
+    let tests = now.map_or(Vec::new(), |row| row.tests.clone());
     Some(Affected {
         id: &requirement.id,
         title: &requirement.title,
@@ -90,9 +93,9 @@ fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affec
 /// Those of `ours` for which `theirs` has no identical item left.
 fn unmatched<'r>(ours: &[&'r Annotation], theirs: &[&Annotation]) -> Vec<&'r Annotation> {
     let mut spare = HashMap::<_, i64>::new();
-    theirs.iter().for_each(|annotation| {
-        *spare.entry((annotation.kind, annotation.fingerprint)).or_default() += 1
-    });
+    for annotation in theirs {
+        *spare.entry((annotation.kind, annotation.fingerprint)).or_default() += 1;
+    }
     let lacks_twin = |annotation: &&Annotation| {
         let left = spare.entry((annotation.kind, annotation.fingerprint)).or_default();
         *left -= 1;
@@ -124,11 +127,15 @@ impl Impact<'_> {
                 printable(&unwrapped(affected.title)),
                 affected.changes.join(", ")
             );
-            affected.items().iter().for_each(|item| line_to!(out, "  {}", printable(item)));
+            for item in affected.items() {
+                line_to!(out, "  {}", printable(&item));
+            }
         }
         if !self.requirements.is_empty() {
             line_to!(out, "\n{BOLD}Tests to run ({}){BOLD:#}", self.tests.len());
-            self.tests.iter().for_each(|test| line_to!(out, "  {}", printable(&describe(test))));
+            for test in &self.tests {
+                line_to!(out, "  {}", printable(&describe(test)));
+            }
         }
         out
     }

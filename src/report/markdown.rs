@@ -1,6 +1,8 @@
-use super::line_to;
+//! The matrix as GitHub-flavoured Markdown.
+
 use super::matrix::{TITLE, Table, summary, tables};
 use crate::model::Report;
+use crate::text::line_to;
 use crate::text::printable;
 
 pub fn report(report: &Report) -> String {
@@ -26,7 +28,8 @@ pub fn section(Table { heading, columns, rows }: &Table) -> String {
 
 // @req SCS-REP-003
 pub fn escape(text: &str) -> String {
-    let (text, mut out) = (printable(text), String::new());
+    let text = printable(text);
+    let mut out = String::new();
     for (at, c) in text.char_indices() {
         match c {
             '<' => out.push_str("&lt;"),

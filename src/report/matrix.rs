@@ -1,43 +1,13 @@
 //! The traceability matrix as plain cells, for each format to escape in its own way.
 
-use std::collections::HashMap;
-
 use super::findings::{Finding, gaps, heading, orphans};
-use crate::model::{Annotation, AnnotationType, CoverageStatus, Report, Requirement, Stats, Task};
+use super::rows::{Row, describe, rows};
+use crate::model::{CoverageStatus, Report, Requirement, Stats};
 use crate::text::{counted, unwrapped};
 
 pub const TITLE: &str = "Traceability matrix";
 pub const COLUMNS: [&str; 8] =
     ["Requirement", "Title", "Status", "Drift", "Implementation", "Tests", "Result", "Tasks"];
-
-/// A requirement, with all that refers to it.
-pub struct Row<'r> {
-    pub requirement: &'r Requirement,
-    pub code: Vec<&'r Annotation>,
-    pub tests: Vec<&'r Annotation>,
-    pub tasks: Vec<&'r Task>,
-}
-
-pub fn rows(report: &Report) -> Vec<Row<'_>> {
-    let row =
-        |requirement| Row { requirement, code: Vec::new(), tests: Vec::new(), tasks: Vec::new() };
-    let mut rows: Vec<_> = report.requirements.iter().map(row).collect();
-    let positions: HashMap<_, _> =
-        report.requirements.iter().map(|requirement| &requirement.id).zip(0..).collect();
-    for (annotation, &at) in
-        report.annotations.iter().filter_map(|found| Some((found, positions.get(&found.req_id)?)))
-    {
-        let row: &mut Row = &mut rows[at];
-        if annotation.kind == AnnotationType::Test { &mut row.tests } else { &mut row.code }
-            .push(annotation);
-    }
-    for (task, &at) in
-        report.tasks.iter().filter_map(|task| Some((task, positions.get(&task.requirement_id)?)))
-    {
-        rows[at].tasks.push(task);
-    }
-    rows
-}
 
 /// The lines of one cell.
 pub type Cell = Vec<String>;
@@ -52,7 +22,7 @@ pub struct Table {
 pub fn tables(report: &Report) -> [Table; 3] {
     let table = |title, findings: Vec<Finding>| {
         let cells = |finding: &Finding| {
-            [finding.id.into(), heading(finding.fault).into(), finding.place(), finding.sentences()]
+            [finding.id.into(), heading(finding.kind).into(), finding.place(), finding.sentences()]
         };
         let rows =
             findings.iter().map(|finding| cells(finding).map(|text| vec![text]).into()).collect();
@@ -80,20 +50,6 @@ impl Row<'_> {
             self.tasks.iter().map(|task| format!("{} ({})", task.id, task.status)).collect(),
         ]
     }
-}
-
-pub fn place(annotation: &Annotation) -> String {
-    format!("{}:{}", annotation.file, annotation.line)
-}
-
-/// Its place, then its symbol and result if it has them.
-pub fn describe(annotation: &Annotation) -> String {
-    let result = annotation.result.map(|result| format!("({result})"));
-    [Some(place(annotation)), annotation.symbol.clone(), result]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join(" ")
 }
 
 pub fn summary(stats: &Stats) -> String {

@@ -1,4 +1,7 @@
-//! Query results to text and files, and the gates that judge them. No SQL and no I/O.
+//! Query results to text and files, and the gates that judge them.
+//!
+//! `rows` gathers what refers to each requirement, and `findings` says what is wrong. Every format
+//! and every gate draws on those two, so they cannot disagree. No SQL and no I/O.
 
 mod csv;
 mod findings;
@@ -8,12 +11,12 @@ mod html;
 pub mod impact;
 mod markdown;
 mod matrix;
+mod rows;
 mod sarif;
 pub mod text;
 
-use serde::Serialize;
-
-use crate::model::{Extent, Report, ReportFormat};
+use crate::model::{Report, ReportDetail, ReportFormat};
+use crate::text::json;
 
 /// Only the text format holds colour codes. `prefix` leads from the repository to the project's
 /// root, for the formats that a forge resolves against its checkout.
@@ -31,29 +34,14 @@ pub fn render(report: &Report, format: ReportFormat, prefix: &str) -> String {
 }
 
 /// What `render` needs for this format.
-pub fn extent(format: ReportFormat) -> Extent {
+pub fn detail(format: ReportFormat) -> ReportDetail {
     match format {
-        ReportFormat::Text | ReportFormat::Sarif | ReportFormat::Github => Extent::Findings,
+        ReportFormat::Text | ReportFormat::Sarif | ReportFormat::Github => ReportDetail::Findings,
         ReportFormat::Json | ReportFormat::Markdown | ReportFormat::Csv | ReportFormat::Html => {
-            Extent::All
+            ReportDetail::All
         }
     }
 }
-
-fn json(value: &impl Serialize) -> String {
-    // Our types have text keys and finite numbers, so this cannot fail.
-    serde_json::to_string_pretty(value).unwrap_or_default() + "\n"
-}
-
-/// `writeln!` to a `String`, which cannot fail.
-macro_rules! line_to {
-    ($out:expr) => { $out.push('\n') };
-    ($out:expr, $($format:tt)+) => {{
-        let _ = std::fmt::Write::write_fmt(&mut $out, format_args!($($format)+));
-        $out.push('\n');
-    }};
-}
-pub(crate) use line_to;
 
 /// Project text never reaches a report with an escape character in it, so any are our colours.
 pub fn uncoloured(report: String) -> String {

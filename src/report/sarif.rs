@@ -1,8 +1,10 @@
+//! The findings as a SARIF 2.1.0 log, for code scanning.
+
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::findings::{Finding, findings, heading};
-use crate::model::{Fault, Report, Vocabulary};
+use crate::model::{FindingKind, Report, Vocabulary};
 use crate::text::printable;
 
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
@@ -10,11 +12,11 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'
 // @req SCS-REP-002
 pub fn log(report: &Report, prefix: &str) -> Value {
     let rule =
-        |&fault: &Fault| json!({ "id": fault, "shortDescription": { "text": heading(fault) } });
+        |&kind: &FindingKind| json!({ "id": kind, "shortDescription": { "text": heading(kind) } });
     let result = |finding: &Finding| {
         let uri = utf8_percent_encode(&format!("{prefix}{}", finding.file), ENCODED).to_string();
         json!({
-            "ruleId": finding.fault,
+            "ruleId": finding.kind,
             "level": finding.level(),
             "message": { "text": escape(&finding.sentences()) },
             "locations": [{ "physicalLocation": { "artifactLocation": { "uri": uri }, "region": { "startLine": finding.line } } }],
@@ -27,7 +29,7 @@ pub fn log(report: &Report, prefix: &str) -> Value {
             "tool": { "driver": {
                 "name": env!("CARGO_PKG_NAME"),
                 "version": env!("CARGO_PKG_VERSION"),
-                "rules": Fault::ALL.iter().map(rule).collect::<Vec<_>>(),
+                "rules": FindingKind::ALL.iter().map(rule).collect::<Vec<_>>(),
             } },
             "results": findings(report).iter().map(result).collect::<Vec<_>>(),
         }],

@@ -3,19 +3,20 @@
 use anstyle::{AnsiColor, Style};
 
 use super::findings::{findings, heading};
-use super::line_to;
-use super::matrix::{describe, summary};
+use super::matrix::summary;
+use super::rows::describe;
 use crate::extract::LANGUAGES;
 use crate::model::{
-    AnnotationType, Fault, Report, RequirementDetail, Stats, Verification, Vocabulary,
+    AnnotationType, FindingKind, Report, RequirementDetail, Stats, Verification, Vocabulary,
 };
+use crate::text::line_to;
 use crate::text::{counted, printable, unwrapped};
 
 pub const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();
 const PLACE: Style = AnsiColor::Cyan.on_default();
 const GOOD: Style = AnsiColor::Green.on_default().bold();
-const WANTING: Style = AnsiColor::Yellow.on_default().bold();
+const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 const BAD: Style = AnsiColor::Red.on_default().bold();
 
 // @req SCS-CLI-001
@@ -54,10 +55,10 @@ pub fn report(report: &Report) -> String {
         line_to!(out, "Requirements by test result: {}", counts.join(", "));
     }
     let findings = findings(report);
-    for group in findings.chunk_by(|a, b| a.fault == b.fault) {
+    for group in findings.chunk_by(|a, b| a.kind == b.kind) {
         let title =
-            if group[0].fault == Fault::Orphans { "Orphans" } else { heading(group[0].fault) };
-        let style = if group[0].is_severe() { BAD } else { WANTING };
+            if group[0].kind == FindingKind::Orphans { "Orphans" } else { heading(group[0].kind) };
+        let style = if group[0].is_severe() { BAD } else { WARNING };
         line_to!(out, "\n{style}{} ({}){style:#}", title, group.len());
         for finding in group {
             line_to!(
@@ -97,8 +98,8 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
     let result =
         requirement.verification.map_or(String::new(), |verdict| format!(", tests {verdict}"));
     line_to!(out, "{}{result}", facts.into_iter().flatten().collect::<Vec<_>>().join(", "));
-    let (created, updated) =
-        (requirement.created_at.strftime("%F"), requirement.updated_at.strftime("%F"));
+    let [created, updated] =
+        [requirement.created_at, requirement.updated_at].map(|at| at.strftime("%F"));
     line_to!(
         out,
         "{PLACE}{}:{}{PLACE:#}, created {created}, updated {updated}",

@@ -1,5 +1,6 @@
 //! Test results: reads JUnit XML, and works out which annotated test each case ran. No I/O.
 
+mod case;
 mod junit;
 mod naming;
 mod place;
@@ -8,7 +9,7 @@ mod tests;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use serde::{Deserialize, Serialize};
+pub use case::Case;
 
 pub use junit::parse;
 use naming::Match;
@@ -17,23 +18,6 @@ use place::{Candidate, Files};
 use crate::model::{Diagnostic, Scope, Verification};
 
 pub const MAX_RESULTS_BYTES: u64 = 256 << 20;
-
-/// One `<testcase>`.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Case {
-    pub report: String,
-    pub line: u32,
-    /// The names of the suites around it, outermost first.
-    pub suites: Vec<String>,
-    /// The offset of the innermost suite, which tells two of one name apart.
-    pub suite_offset: u64,
-    pub class: String,
-    pub name: String,
-    pub file: Option<String>,
-    pub outcome: Verification,
-    /// From its `req` properties.
-    pub requirements: Vec<String>,
-}
 
 /// A marker in test code.
 pub struct Test {
@@ -58,7 +42,9 @@ pub fn link(cases: &[Case], tests: &[Test], files: &[String]) -> Links {
         by_file: HashMap::new(),
         suites_by_name: HashMap::new(),
     };
-    tests.iter().for_each(|test| linker.by_file.entry(&test.file).or_default().push(test));
+    for test in tests {
+        linker.by_file.entry(&test.file).or_default().push(test);
+    }
     for case in cases {
         linker
             .suites_by_name

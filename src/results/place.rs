@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::Case;
 use crate::extract::Language;
 use crate::model::Naming;
-use crate::workspace::names::{file_name, is_within};
+use crate::paths::RelPath;
 
 /// A file that a case is in.
 pub struct Site<'a> {
@@ -205,7 +205,7 @@ fn nearest<'a>(files: impl Iterator<Item = &'a str>, path: &str, case: &Case) ->
     all_best(files, |file| {
         let shared = shared_end(folder(file), folder(path));
         let base = (0..=shared).fold(*file, |rest, _| folder(rest));
-        (shared, is_within(&case.report, base).then_some(base.len()))
+        (shared, RelPath::parse(&case.report).is_within(base).then_some(base.len()))
     })
 }
 
@@ -230,4 +230,8 @@ fn folder(name: &str) -> &str {
 
 fn stem(name: &str) -> &str {
     file_name(name).split('.').next().unwrap_or_default()
+}
+
+fn file_name(name: &str) -> &str {
+    name.rsplit('/').next().unwrap_or(name)
 }

@@ -43,7 +43,7 @@ pub fn parse(text: &str) -> Result<Timestamp, String> {
     offset.to_timestamp(date.to_datetime(time)).map_err(|_| unreadable())
 }
 
-/// Every valid date that `day` could mean.
+/// Every valid date that `day` could mean: two for `03/04/2026`, and one for `27/03/2026`.
 fn readings(day: &str) -> Option<Vec<Date>> {
     let day = day.strip_suffix('t').unwrap_or(day);
     let mut numbers = Vec::new();
@@ -86,7 +86,8 @@ fn time_and_offset(clock: &str) -> Option<(Time, Offset)> {
         clock.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(clock.len());
     let (digits, rest) = clock.split_at(end);
     let (hour, minutes) = digits.split_once(':')?;
-    let (hour, rest) = (hour.parse::<u8>().ok()?, rest.trim_start());
+    let hour = hour.parse::<u8>().ok()?;
+    let rest = rest.trim_start();
     let (hour, zone) = match rest.split_at_checked(2) {
         Some(("am", zone)) if hour <= 12 => (hour % 12, zone),
         Some(("pm", zone)) if hour <= 12 => (hour % 12 + 12, zone),
@@ -108,8 +109,8 @@ fn offset(zone: &str) -> Option<Offset> {
         None if digits.len() == 4 => digits.split_at_checked(2)?,
         None => (digits, "0"),
     };
-    let (hours, minutes) =
-        (hours.parse::<u8>().ok()?, minutes.parse::<u8>().ok().filter(|&m| m < 60)?);
+    let hours = hours.parse::<u8>().ok()?;
+    let minutes = minutes.parse::<u8>().ok().filter(|&minutes| minutes < 60)?;
     Offset::from_seconds(sign * (i32::from(hours) * 3600 + i32::from(minutes) * 60)).ok()
 }
 

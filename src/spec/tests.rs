@@ -1,8 +1,9 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::model::EntryKind;
 use crate::model::EntryKind::{Requirement, Task};
-use crate::seeded;
+use crate::testing::seeded;
 
 /// One line for each entry, then one for each warning; or else the errors.
 fn outcome(kind: EntryKind, bytes: &[u8]) -> Vec<String> {

@@ -66,7 +66,9 @@ fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> Cow<'_, str> {
 }
 
 fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
-    let (mut sound, mut broken) = (0, 0);
+    // UTF-8 with a few damaged bytes is still UTF-8.
+    let mut sound = 0;
+    let mut broken = 0;
     for chunk in bytes.utf8_chunks() {
         sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         broken += chunk.invalid().len();

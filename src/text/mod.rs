@@ -1,4 +1,7 @@
-//! Bytes to text, and places in text. No I/O.
+//! Bytes to text, lines in text, and text made safe to print.
+//!
+//! Every file of a user's passes through `decode`, so the rest of the code sees only UTF-8 with
+//! `\n` line ends. Nothing here does I/O.
 
 mod decode;
 
@@ -72,8 +75,24 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(spell).collect::<String>().into()
 }
 
+/// Pretty, with a line end.
+pub fn json(value: &impl serde::Serialize) -> String {
+    // Our types have text keys and finite numbers, so this cannot fail.
+    serde_json::to_string_pretty(value).unwrap_or_default() + "\n"
+}
+
 /// `1 task`, `2 tasks`.
 pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// `writeln!` to a `String`, which cannot fail.
+macro_rules! line_to {
+    ($out:expr) => { $out.push('\n') };
+    ($out:expr, $($format:tt)+) => {{
+        let _ = std::fmt::Write::write_fmt(&mut $out, format_args!($($format)+));
+        $out.push('\n');
+    }};
+}
+pub(crate) use line_to;

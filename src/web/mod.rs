@@ -15,7 +15,7 @@ macro_rules! assets {
 }
 
 // @req SCS-WEB-001
-pub fn routes<S: Clone + Send + Sync + 'static>() -> Router<S> {
+pub fn routes() -> Router {
     let assets = assets! {
         "image/svg+xml": "icon.svg";
         "text/css; charset=utf-8": "theme.css" "layout.css" "lists.css";

@@ -5,25 +5,29 @@ use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::fs::FileType;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
-use super::file::{is_gone, read_whole};
-use super::{Located, NEVER_ENTERED, Visit, Workspace, names};
-use crate::spec::{self, MAX_YAML_BYTES};
+use super::index_files::STATE_FOLDER;
+use super::located::{Located, Visit};
+use super::project::Workspace;
+use crate::file::{is_gone, read_whole};
+use crate::model::EntryKind;
+use crate::paths::{AbsPath, RelPath};
+use crate::spec::{self, MAX_SPEC_BYTES};
 use crate::text::decode;
 
-pub const IGNORE_FILE: &str = ".gitignore";
-pub const CACHE_MARKS: [&str; 2] = ["CACHEDIR.TAG", "pyvenv.cfg"];
-pub const PROJECT_MARKS: [&str; 2] = ["requirements.yaml", "requirements.yml"];
+pub const NEVER_ENTERED: [&str; 3] = [".git", "node_modules", STATE_FOLDER];
+const IGNORE_FILE: &str = ".gitignore";
+const CACHE_MARKS: [&str; 2] = ["CACHEDIR.TAG", "pyvenv.cfg"];
 
 #[derive(Default)]
 pub struct Listing {
     pub files: Vec<Located>,
     /// The names of what could not be listed, and why.
-    pub problems: BTreeMap<String, String>,
+    pub problems: BTreeMap<RelPath, String>,
 }
 
 #[derive(Clone)]
@@ -42,18 +46,43 @@ struct Rules {
 struct Walk<'a> {
     workspace: &'a Workspace,
     visit: Visit<'a>,
-    region: &'a str,
+    region: &'a RelPath,
     listing: &'a mut Listing,
 }
 
 impl Workspace {
+    /// The regions to look at again after changes at `paths`. None lies within another.
+    // @req SCS-LIVE-002
+    pub fn regions<'p>(&self, paths: impl IntoIterator<Item = &'p PathBuf>) -> Vec<Located> {
+        let mut regions = Vec::new();
+        for path in paths {
+            let path = self.affected_by(AbsPath::of_entry(path));
+            let inner_sources =
+                self.sources().iter().filter(|source| source.path.starts_with(&path));
+            regions.extend(inner_sources.cloned());
+            let top = self.source_around(&path).cloned().unwrap_or_else(|| self.everything());
+            if let Ok(below) = path.strip_prefix(&top.path) {
+                regions.push(Located { name: top.name.join(below), path });
+            }
+        }
+        regions.sort_by(|a, b| a.name.split('/').cmp(b.name.split('/')));
+        regions.dedup_by(|later, earlier| later.name.is_within(&earlier.name));
+        regions
+    }
+
+    /// A change to `a/.gitignore` or `a/pyvenv.cfg` bears on all of `a`.
+    fn affected_by(&self, changed: AbsPath) -> AbsPath {
+        let Some(folder) = changed.folder() else { return changed };
+        let mut marks = CACHE_MARKS.into_iter().chain(spec::default_names(EntryKind::Requirement));
+        let marks_folder =
+            marks.any(|mark| changed.ends_with(mark)) && !self.is_own_folder(&folder);
+        if marks_folder || changed.ends_with(IGNORE_FILE) { folder } else { changed }
+    }
     /// Adds to `listing` the source files in `region`, visiting each folder before it is read.
     // @req SCS-FILE-001
     pub fn list(&self, region: &Located, listing: &mut Listing, visit: Visit) {
         let mut walk = Walk { workspace: self, visit, region: &region.name, listing };
-        for source in
-            self.sources.iter().filter(|source| names::is_within(&source.name, &region.name))
-        {
+        for source in self.sources().iter().filter(|source| source.name.is_within(&region.name)) {
             if source.path.is_file() {
                 walk.named_file(source);
             } else {
@@ -84,10 +113,7 @@ impl Walk<'_> {
     /// Gathers the ignore rules from the root down to a source. They apply to what is in the source,
     /// though never to the source itself.
     fn approach(&mut self, source: &Located) -> Folder {
-        let mut folder = Folder {
-            at: Located { name: String::new(), path: self.workspace.root.clone() },
-            rules: None,
-        };
+        let mut folder = Folder { at: self.workspace.everything(), rules: None };
         for part in source.path.strip_prefix(&self.workspace.root).unwrap_or(Path::new("")) {
             (self.visit)(&folder.at.path);
             self.add_rules(&mut folder);
@@ -104,7 +130,7 @@ impl Walk<'_> {
                 folder.at.path.join(name).symlink_metadata().is_ok()
             })?;
             let kind = inside.at.path.join(part).symlink_metadata().ok()?.file_type();
-            if kind.is_dir() || inside.at.path.join(part) == target {
+            if kind.is_dir() || inside.at.path.join(part) == *target {
                 folder = self.admit(&inside, part, kind)?;
             } else {
                 return None;
@@ -139,12 +165,14 @@ impl Walk<'_> {
     fn enter(&mut self, mut folder: Folder, holds: impl Fn(&str) -> bool) -> Option<Folder> {
         let is_project = |name: &&str| {
             holds(name)
-                && read_whole(&folder.at.path.join(name), MAX_YAML_BYTES)
+                && read_whole(&folder.at.path.join(name), MAX_SPEC_BYTES)
                     .is_ok_and(|bytes| spec::defines_requirements(&bytes))
         };
-        let is_foreign =
-            || CACHE_MARKS.iter().any(|name| holds(name)) || PROJECT_MARKS.iter().any(is_project);
-        if !self.workspace.is_exempt(&folder.at.path) && is_foreign() {
+        let is_foreign = || {
+            CACHE_MARKS.iter().any(|name| holds(name))
+                || spec::default_names(EntryKind::Requirement).iter().any(is_project)
+        };
+        if !self.workspace.is_own_folder(&folder.at.path) && is_foreign() {
             return None;
         }
         if holds(IGNORE_FILE) {
@@ -155,7 +183,7 @@ impl Walk<'_> {
 
     fn add_rules(&mut self, folder: &mut Folder) {
         let file = folder.at.child(IGNORE_FILE.as_ref());
-        let bytes = match read_whole(&file.path, MAX_YAML_BYTES) {
+        let bytes = match read_whole(&file.path, MAX_SPEC_BYTES) {
             Ok(bytes) => bytes,
             Err(error) => return self.problem(&file, &error),
         };
@@ -187,13 +215,9 @@ impl Walk<'_> {
         };
         // A source within a source is walked from its own top.
         let is_left_out = || {
-            workspace
-                .index_files
-                .iter()
-                .chain(workspace.sources.iter().map(|source| &source.path))
-                .any(|path| path.as_os_str() == entry.path.as_os_str())
-                || (kind.is_file() && workspace.is_input(&entry.path))
-                || workspace.exclude.matched(&entry.name, kind.is_dir()).is_ignore()
+            workspace.is_source(&entry.path)
+                || (kind.is_file() && workspace.is_own_file(&entry.path))
+                || workspace.is_excluded(&entry.name, kind.is_dir())
                 || folder.ignores(&entry.name, kind.is_dir())
         };
         if !is_wanted || is_left_out() {
@@ -208,7 +232,7 @@ impl Walk<'_> {
 
     // @req SCS-FILE-003
     fn problem(&mut self, at: &Located, error: &io::Error) {
-        if !is_gone(error) && names::is_within(&at.name, self.region) {
+        if !is_gone(error) && at.name.is_within(self.region) {
             self.listing.problems.insert(at.name.clone(), format!("skipped: {error}"));
         }
     }

@@ -10,6 +10,7 @@ mod files;
 mod gates;
 mod impact;
 mod index;
+mod layers;
 mod method;
 mod operations;
 mod options;

@@ -1,8 +1,11 @@
+//! Dart.
+
 use std::iter::successors;
 
 use tree_sitter::Node;
 
-use super::{Grammar, NameKind, Role, Site, first_argument};
+use super::role::{Grammar, Role, Site, first_argument};
+use crate::extract::outline::NameKind;
 use crate::model::Naming;
 
 pub static DART: Grammar = Grammar {

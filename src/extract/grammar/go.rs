@@ -1,4 +1,7 @@
-use super::{Grammar, Name, NameKind, Role, Site, first_argument};
+//! Go.
+
+use super::role::{Grammar, Role, Site, first_argument};
+use crate::extract::outline::{Name, NameKind};
 use crate::model::Naming;
 
 pub static GO: Grammar = Grammar {

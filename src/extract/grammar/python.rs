@@ -1,6 +1,9 @@
+//! Python.
+
 use std::ops::Range;
 
-use super::{Grammar, NameKind, Role, Site};
+use super::role::{Grammar, Role, Site};
+use crate::extract::outline::NameKind;
 use crate::model::Naming;
 
 pub static PYTHON: Grammar = Grammar {
@@ -41,7 +44,8 @@ fn docstring(site: &Site) -> Option<Range<usize>> {
         .node
         .child(0)
         .filter(|child| opens_a_body && child.kind() == "string" && site.node.child_count() == 1)?;
-    let (open, close) = (string.child(0)?, string.child(string.child_count() - 1)?);
+    let open = string.child(0)?;
+    let close = string.child(string.child_count() - 1)?;
     let is_plain = !site.source(open).contains(['f', 'F', 'b', 'B', 't', 'T']);
     (is_plain && open.end_byte() <= close.start_byte()).then(|| open.end_byte()..close.start_byte())
 }

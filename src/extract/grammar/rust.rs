@@ -1,8 +1,11 @@
+//! Rust.
+
 use std::iter::successors;
 
 use tree_sitter::Node;
 
-use super::{Grammar, Name, NameKind, Role, Site};
+use super::role::{Grammar, Role, Site};
+use crate::extract::outline::{Name, NameKind};
 use crate::model::Naming;
 
 pub static RUST: Grammar = Grammar {
@@ -49,7 +52,8 @@ fn marks_test(attribute: &str) -> bool {
     }
 }
 
-/// Whether `test` stands in the condition with nothing but `all(…)` around it.
+/// Whether `test` stands in the condition with nothing but `all(…)` around it: it does in
+/// `all(unix, test)`, but not in `any(test, fuzzing)` or `not(test)`.
 fn requires_test(condition: &str) -> bool {
     let mut operators = Vec::new();
     condition.split_inclusive(['(', ')', ',']).any(|token| {

@@ -1,6 +1,10 @@
 //! HTML and its kin: `<!-- -->`, and the comments of the scripts, styles and PHP embedded in it.
 
-use super::{Class, Lexed, Lexer, Rule, past, rows};
+use super::bytes::past;
+use super::lexed::{Class, Lexed};
+use super::lexer::Lexer;
+use super::rows;
+use super::rule::Rule;
 
 pub fn html(text: &[u8]) -> Lexed {
     Markup { text, lexed: Lexed::default(), expressions: false }.run(0)

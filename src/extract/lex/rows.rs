@@ -1,7 +1,8 @@
 //! The comment and string syntax of each language family.
 
-use super::Rule::{Block, Line, NestingBlock, Quoted, Special};
-use super::{Quote, Rule, special};
+use super::rule::Rule::{Block, Line, NestingBlock, Quoted, Special};
+use super::rule::{Quote, Rule};
+use super::special;
 
 impl Quote {
     /// On one line, with backslash escapes.

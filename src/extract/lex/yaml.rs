@@ -1,7 +1,8 @@
 //! YAML, with Go template actions anywhere in it. Works line by line and never needs the document
 //! to be valid, because Helm templates are not.
 
-use super::{Class, Lexed, past};
+use super::bytes::past;
+use super::lexed::{Class, Lexed};
 use crate::text::{indent, line_end};
 
 pub fn lex(text: &[u8]) -> Lexed {
@@ -73,7 +74,8 @@ impl Yaml<'_> {
                 Some(end) => {
                     self.lexed.push(start..at, Class::Literal);
                     self.lexed.push(at..end, Class::Comment);
-                    (start, at) = (end, end);
+                    start = end;
+                    at = end;
                 }
                 None => at += 1,
             }
@@ -113,7 +115,8 @@ impl Yaml<'_> {
                 }
                 b'-' | b'?' if fresh && blank_follows => self.parent = Some(start - line_start),
                 b'-' if start == line_start && self.text[start..].starts_with(b"---") => {
-                    (at, self.parent) = (start + 3, None)
+                    at = start + 3;
+                    self.parent = None;
                 }
                 b'&' | b'!' if fresh => at = self.word_end(at),
                 b'|' | b'>' if fresh && self.flow == 0 => {
@@ -129,7 +132,10 @@ impl Yaml<'_> {
                     self.flow -= usize::from(byte != b',');
                     self.open = Open::Nothing;
                 }
-                _ if fresh => (self.open, scalar_start) = (Open::Plain, start),
+                _ if fresh => {
+                    self.open = Open::Plain;
+                    scalar_start = start;
+                }
                 _ => {}
             }
         }

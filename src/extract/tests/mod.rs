@@ -5,6 +5,9 @@ mod properties;
 mod real_code;
 mod subjects;
 
+use std::time::Duration;
+
+use super::limits::MAX_PARSE_STEPS;
 use super::*;
 
 fn language(path: &str, text: &str) -> &'static Language {

@@ -3,7 +3,7 @@ use proptest::sample::{Index, select};
 
 use super::comments::SAMPLES;
 use super::*;
-use crate::seeded;
+use crate::testing::seeded;
 
 // @req SCS-EXT-006
 #[test]

@@ -1,4 +1,7 @@
-//! Reading a file without hanging on it, and telling cheaply whether it has changed.
+//! Reads one file safely, and tells cheaply whether it has changed.
+//!
+//! A read never blocks on a FIFO and never passes a size limit. A `Stamp` stands in for a file's
+//! content, so that an unchanged file costs one `stat`.
 
 use std::fs::{File, Metadata};
 use std::io::{self, Read};
@@ -19,14 +22,20 @@ impl Stamp {
         let since_epoch =
             |time: SystemTime| time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
         let modified = since_epoch(metadata.modified().ok()?);
-        let (changed, inode) = (changed(metadata).unwrap_or(modified), inode(metadata));
+        let changed = changed(metadata).unwrap_or(modified);
+        // Whole seconds suggest a file system with a coarse clock, such as FAT.
         let tick = if changed.subsec_nanos() == 0 {
             Duration::from_secs(2)
         } else {
             Duration::from_millis(50)
         };
-        let parts = [metadata.len(), modified.as_nanos() as u64, changed.as_nanos() as u64, inode]
-            .map(u64::to_le_bytes);
+        let parts = [
+            metadata.len(),
+            modified.as_nanos() as u64,
+            changed.as_nanos() as u64,
+            inode(metadata),
+        ]
+        .map(u64::to_le_bytes);
         (changed + tick < since_epoch(now)).then(|| Self(Fingerprint::of(parts.as_flattened())))
     }
 

@@ -1,12 +1,13 @@
-//! The fields of one entry, read leniently and complained about precisely.
+//! The fields of one entry. Keys match loosely, and each error names the entry and its line.
 
 use std::fmt::Display;
 
 use jiff::Timestamp;
 
-use super::yaml::{Node, Pair, Value};
-use super::{Findings, date};
+use super::tree::{Node, Pair, Value};
 use crate::model::Diagnostic;
+use crate::spec::date;
+use crate::spec::entry::Spec;
 use crate::text::loose;
 
 const MERGE_KEY: &str = "<<";
@@ -17,7 +18,7 @@ pub struct Fields<'n, 'a> {
     /// What to call the entry in a message.
     pub label: String,
     fields: Vec<Field<'n, 'a>>,
-    findings: &'n mut Findings,
+    spec: &'n mut Spec,
 }
 
 struct Field<'n, 'a> {
@@ -28,27 +29,22 @@ struct Field<'n, 'a> {
 }
 
 /// A field's text and its line.
-pub type Found<'n> = (&'n str, u32);
+pub type TextAt<'n> = (&'n str, u32);
 
 impl<'n, 'a> Fields<'n, 'a> {
-    pub fn new(
-        file: &'n str,
-        line: u32,
-        pairs: &'n [Pair<'a>],
-        findings: &'n mut Findings,
-    ) -> Self {
+    pub fn new(file: &'n str, line: u32, pairs: &'n [Pair<'a>], spec: &'n mut Spec) -> Self {
         let mut fields = Vec::new();
         gather(pairs, false, &mut fields);
-        Self { file, line, label: "this entry".into(), fields, findings }
+        Self { file, line, label: "this entry".into(), fields, spec }
     }
 
     /// The first of `names` that has a value.
     // @req SCS-SPEC-002
-    pub fn text(&mut self, names: &[&str]) -> Option<Found<'n>> {
+    pub fn text(&mut self, names: &[&str]) -> Option<TextAt<'n>> {
         names.iter().find_map(|name| self.named(name))
     }
 
-    fn named(&mut self, name: &str) -> Option<Found<'n>> {
+    fn named(&mut self, name: &str) -> Option<TextAt<'n>> {
         let wanted = loose(name);
         let mut matches = self.fields.iter().filter(|field| field.name == wanted);
         let &Field { line, value, .. } = matches.next()?;
@@ -70,7 +66,7 @@ impl<'n, 'a> Fields<'n, 'a> {
         Some(texts.join(", ")).filter(|text| !text.is_empty())
     }
 
-    pub fn required(&mut self, names: &[&str]) -> Option<Found<'n>> {
+    pub fn required(&mut self, names: &[&str]) -> Option<TextAt<'n>> {
         let found = self.text(names);
         if found.is_none() {
             self.lacks(names.first().unwrap_or(&""));
@@ -90,7 +86,7 @@ impl<'n, 'a> Fields<'n, 'a> {
     }
 
     pub fn error(&mut self, line: u32, message: impl Display) {
-        self.findings.errors.push(Diagnostic::at(
+        self.spec.errors.push(Diagnostic::at(
             self.file,
             line,
             format_args!("{}: {message}", self.label),
@@ -99,7 +95,7 @@ impl<'n, 'a> Fields<'n, 'a> {
 
     pub fn warn(&mut self, line: Option<u32>, message: impl Display) {
         let message = format_args!("{}: {message}", self.label);
-        self.findings.warnings.push(Diagnostic::at(self.file, line.unwrap_or(self.line), message));
+        self.spec.warnings.push(Diagnostic::at(self.file, line.unwrap_or(self.line), message));
     }
 }
 

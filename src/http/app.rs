@@ -1,67 +1,38 @@
 //! How a data route is answered: once there is something true to say, from the cache if it can
 //! be, and otherwise off the async threads.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use axum::body::Bytes;
-use axum::http::header::{self, HeaderName, HeaderValue};
 use axum::http::{StatusCode, Uri};
-use axum::response::{IntoResponse, Response};
 use jiff::Timestamp;
-use serde::Serialize;
-use tokio::sync::OwnedSemaphorePermit;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, watch};
 
-use super::{ApiError, App};
-use crate::index::{self, Reader};
-use crate::indexer::Data;
+use super::cache::Cache;
+use super::error::ApiError;
+use super::reply::{Answer, Reply};
+use crate::index::{self, Reader, Readers};
+use crate::indexer::{Data, Live};
 
-pub const TOTAL_COUNT: HeaderName = HeaderName::from_static("x-total-count");
-pub const JSON: &str = "application/json";
 const FIRST_SCAN_WAIT: Duration = Duration::from_secs(3);
 
-pub type Answer<T = Reply> = Result<T, ApiError>;
+pub type State = axum::extract::State<Arc<App>>;
 
-#[derive(Clone)]
-pub struct Reply {
-    content_type: &'static str,
-    total: Option<u64>,
-    pub body: Bytes,
-}
-
-impl Reply {
-    pub fn new(content_type: &'static str, mut body: Vec<u8>) -> Self {
-        body.shrink_to_fit();
-        Self { content_type, total: None, body: body.into() }
-    }
-
-    pub fn json(value: &impl Serialize) -> Self {
-        Self::new(JSON, serde_json::to_vec(value).unwrap_or_default())
-    }
-
-    /// Serialises rows as `query` hands them over, so that they are never all in memory twice.
-    pub fn list<T: Serialize>(
-        query: impl FnOnce(&mut dyn FnMut(T)) -> index::Result<u64>,
-    ) -> index::Result<Self> {
-        let mut body = vec![b'['];
-        let total = query(&mut |row| {
-            // Our types have text keys and finite numbers, so this cannot fail.
-            let _ = serde_json::to_writer(&mut body, &row);
-            body.push(b',');
-        })?;
-        body.pop_if(|last| *last == b',');
-        body.push(b']');
-        Ok(Self { total: Some(total), ..Self::new(JSON, body) })
-    }
-}
-
-impl IntoResponse for Reply {
-    fn into_response(self) -> Response {
-        let content_type = [(header::CONTENT_TYPE, HeaderValue::from_static(self.content_type))];
-        (content_type, self.total.map(|total| [(TOTAL_COUNT, total)]), self.body).into_response()
-    }
+/// What every handler shares.
+pub struct App {
+    pub live: Arc<Live>,
+    cache: Cache,
+    /// One for each of the index's readers, so that no thread waits for a connection.
+    permits: Arc<Semaphore>,
+    pub stopping: watch::Receiver<bool>,
 }
 
 impl App {
+    pub fn new(live: Arc<Live>, stopping: watch::Receiver<bool>) -> Self {
+        let permits = Semaphore::new(Readers::COUNT).into();
+        Self { live, cache: Cache::default(), permits, stopping }
+    }
+
     pub async fn answer(
         &self,
         uri: &Uri,
@@ -80,29 +51,29 @@ impl App {
         if let Some(reply) = self.cache.get(self.data().await?.0, key) {
             return Ok(reply);
         }
-        let turn = self.turn().await?;
+        let permit = self.permit().await?;
         // While we queued, another request may have computed the same.
         let (batch, data) = self.data().await?;
         if let Some(reply) = self.cache.get(batch, key) {
             return Ok(reply);
         }
-        let (reply, _turn) = self.read(data, turn, query).await?;
+        let (reply, _permit) = self.read(data, permit, query).await?;
         reply.inspect(|reply| self.cache.put(batch, key.into(), reply))
     }
 
-    pub async fn turn(&self) -> Answer<OwnedSemaphorePermit> {
-        self.turns.clone().acquire_owned().await.map_err(internal)
+    pub async fn permit(&self) -> Answer<OwnedSemaphorePermit> {
+        self.permits.clone().acquire_owned().await.map_err(internal)
     }
 
-    /// The turn lasts as long as the query, even if the client leaves first.
+    /// The permit lasts as long as the query, even if the client leaves first.
     pub async fn read<T: Send + 'static>(
         &self,
         data: Data,
-        turn: OwnedSemaphorePermit,
+        permit: OwnedSemaphorePermit,
         query: impl FnOnce(Reader, Timestamp) -> index::Result<T> + Send + 'static,
     ) -> Answer<(T, OwnedSemaphorePermit)> {
         let read = move || {
-            data.readers.read(|reader| query(reader, data.scanned_at)).map(|found| (found, turn))
+            data.readers.read(|reader| query(reader, data.scanned_at)).map(|found| (found, permit))
         };
         tokio::task::spawn_blocking(read).await.map_err(internal)?.map_err(|error| {
             if !error.is_damage() {
@@ -144,10 +115,10 @@ fn internal(error: impl std::fmt::Display) -> ApiError {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
+    use axum::http::header;
+    use axum::response::IntoResponse;
 
     use super::*;
-    use crate::indexer::Live;
 
     // @req SCS-API-004
     #[tokio::test(start_paused = true)]

@@ -1,6 +1,6 @@
 //! Where the entries stand in a document: under a key, in a bare list, by id, or alone.
 
-use super::yaml::{Node, Pair, Value};
+use super::tree::{Node, Pair, Value};
 use crate::model::{EntryKind, Vocabulary};
 use crate::text::loose;
 

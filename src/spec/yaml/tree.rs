@@ -81,8 +81,9 @@ pub fn parse<'a>(file: &str, text: &'a str) -> Result<Vec<Node<'a>>, Diagnostic>
 /// it, so this has to go by the bytes: it counts prose too, and starts the depth afresh at each
 /// item of a block list.
 fn over_limit(text: &[u8]) -> Option<(usize, String)> {
-    let (mut depth, mut values) = (0usize, 0);
-    text.iter().enumerate().find_map(|(at, byte)| {
+    let mut depth = 0usize;
+    let mut values = 0;
+    for (at, byte) in text.iter().enumerate() {
         let rest = &text[at + 1..];
         match byte {
             b'[' | b'{' => depth += 1,
@@ -90,15 +91,17 @@ fn over_limit(text: &[u8]) -> Option<(usize, String)> {
             b'\n' if rest[indent(rest)..].starts_with(b"- ") => depth = 0,
             _ => {}
         }
-        values += usize::from(matches!(
-            text[at..],
-            [b',' | b'[' | b'{', ..] | [b':' | b'-' | b'?', b' ' | b'\n', ..]
-        ));
+        if matches!(text[at..], [b',' | b'[' | b'{', ..] | [b':' | b'-' | b'?', b' ' | b'\n', ..]) {
+            values += 1;
+        }
         if depth > MAX_FLOW_DEPTH {
             return Some((at, format!("brackets nest deeper than the limit of {MAX_FLOW_DEPTH}")));
         }
-        (values > MAX_VALUES).then(|| (at, format!("more values than the limit of {MAX_VALUES}")))
-    })
+        if values > MAX_VALUES {
+            return Some((at, format!("more values than the limit of {MAX_VALUES}")));
+        }
+    }
+    None
 }
 
 fn explain(file: &str, text: &str, lines: &Lines, error: &serde_yaml::Error) -> Diagnostic {

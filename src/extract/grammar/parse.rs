@@ -1,0 +1,160 @@
+//! Runs tree-sitter, and walks its tree into an outline.
+
+use std::cell::RefCell;
+use std::ops::{ControlFlow, Range};
+
+use tree_sitter::{Node, ParseOptions, ParseState, Parser, Tree};
+
+use super::role::{Grammar, Level, Role, Site};
+use crate::extract::limits::{Deadline, MAX_PARSE_STEPS, OverLimit};
+use crate::extract::outline::{Comment, Item, Outline};
+
+pub struct Parsed {
+    pub outline: Outline,
+    /// Where the parser skipped text. `None` if the text is free of syntax errors.
+    pub errors: Option<Vec<Range<usize>>>,
+}
+
+thread_local! {
+    static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
+}
+
+impl Grammar {
+    // @req SCS-EXT-001
+    pub fn parse(&self, text: &str, deadline: Deadline) -> Result<Parsed, OverLimit> {
+        /// How often tree-sitter reports progress.
+        const STEPS_PER_REPORT: usize = 100;
+        let mut steps = 0;
+        let mut progress = |_: &ParseState| {
+            steps += STEPS_PER_REPORT;
+            if steps > MAX_PARSE_STEPS || deadline.check().is_err() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        };
+        let tree = PARSER.with_borrow_mut(|parser| {
+            parser.set_language(&(self.language)()).ok()?;
+            let options = ParseOptions::new().progress_callback(&mut progress);
+            let tree = parser.parse_with_options(
+                &mut |at, _| text.as_bytes().get(at..).unwrap_or_default(),
+                None,
+                Some(options),
+            );
+            // A cancelled parse would otherwise keep its memory, in order to resume.
+            parser.reset();
+            tree
+        });
+        deadline.check()?;
+        self.outline(&tree.ok_or(OverLimit::Steps)?, text, deadline)
+    }
+
+    /// Walks with a cursor and a stack of its own, since generated code nests very deep.
+    fn outline(&self, tree: &Tree, text: &str, deadline: Deadline) -> Result<Parsed, OverLimit> {
+        const NODES_PER_CHECK: usize = 4096;
+        let root = tree.root_node();
+        let mut parsed =
+            Parsed { outline: Outline::default(), errors: root.has_error().then(Vec::new) };
+        let mut levels =
+            vec![Level { node: root, item: None, lead: None, test: false, top: true, first: true }];
+        let mut cursor = tree.walk();
+        parsed.note_error(root);
+        if !cursor.goto_first_child() {
+            return Ok(parsed);
+        }
+        for visited in 1.. {
+            if visited % NODES_PER_CHECK == 0 {
+                deadline.check()?;
+            }
+            let node = cursor.node();
+            if node.is_named() {
+                parsed.note_error(node);
+                let role = (self.role)(&Site { node, kind: node.kind(), text, ancestors: &levels });
+                let at_root = levels.len() == 1;
+                let below = levels
+                    .last_mut()
+                    .and_then(|level| visit(&mut parsed.outline, level, node, role, at_root));
+                if let Some(level) = below.filter(|_| cursor.goto_first_child()) {
+                    levels.push(level);
+                    continue;
+                }
+            }
+            while !cursor.goto_next_sibling() {
+                if !cursor.goto_parent() {
+                    return Ok(parsed);
+                }
+                levels.pop();
+            }
+        }
+        Ok(parsed)
+    }
+}
+
+impl Parsed {
+    fn note_error(&mut self, node: Node) {
+        if let Some(errors) = &mut self.errors
+            && node.is_error()
+            && errors.last().is_none_or(|outer| outer.end <= node.start_byte())
+        {
+            errors.push(node.byte_range());
+        }
+    }
+}
+
+/// Records `node`, and returns the level for its children if they matter.
+fn visit<'a>(
+    outline: &mut Outline,
+    level: &mut Level<'a>,
+    node: Node<'a>,
+    role: Role,
+    at_root: bool,
+) -> Option<Level<'a>> {
+    let mut below =
+        Level { node, item: level.item, lead: None, test: false, top: false, first: true };
+    match role {
+        Role::Comment => {
+            outline.comments.push(Comment { range: node.byte_range(), inner: false });
+            return None;
+        }
+        Role::InnerComment(range) => {
+            level.first = false;
+            outline.comments.push(Comment { range, inner: true });
+            return None;
+        }
+        Role::Attribute { test } => {
+            level.lead.get_or_insert(node.start_byte());
+            level.test |= test;
+            return Some(below);
+        }
+        Role::InnerTestAttribute => {
+            match level.item.and_then(|index| outline.items.get_mut(index)) {
+                Some(item) => item.test = true,
+                None => outline.test = true,
+            }
+            return Some(below);
+        }
+        _ => level.first = false,
+    }
+    let test = std::mem::take(&mut level.test);
+    // Half-typed code leaves `#[cfg(test)] mod tests {` as loose tokens, with its content after them.
+    let loose = test && level.node.is_error() && !matches!(role, Role::Named(_));
+    let start = level.lead.take().unwrap_or(node.start_byte());
+    let range = start..if loose { level.node.end_byte() } else { node.end_byte() };
+    if matches!(role, Role::Wrapper) {
+        below.lead = Some(start);
+        below.top = level.top;
+    }
+    let (name, range, test) = match role {
+        Role::Named(name) => (Some(name), range, test),
+        Role::Loose { name, range, test } => (Some(name), range, test),
+        Role::Wrapper | Role::Other if at_root => (None, range, test),
+        _ if test => (None, range, test),
+        _ => return Some(below),
+    };
+    below.item = Some(outline.items.len());
+    outline.items.push(Item { range, name, parent: level.item, test });
+    if loose {
+        level.item = below.item;
+    }
+    Some(below)
+}

@@ -1,0 +1,61 @@
+//! Searches in bytes that all the lexers need.
+
+use memchr::memmem;
+
+pub struct ByteSet([bool; 256]);
+
+impl ByteSet {
+    pub const EMPTY: Self = Self([false; 256]);
+
+    pub const fn with(mut self, mut bytes: &[u8]) -> Self {
+        while let [byte, rest @ ..] = bytes {
+            self.0[*byte as usize] = true;
+            bytes = rest;
+        }
+        self
+    }
+
+    pub fn find(&self, text: &[u8], from: usize) -> Option<usize> {
+        text.get(from..)?.iter().position(|&byte| self.0[usize::from(byte)]).map(|at| from + at)
+    }
+}
+
+pub fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
+pub fn leading_word(text: &[u8]) -> &[u8] {
+    &text[..text.iter().take_while(|&&byte| is_word_byte(byte)).count()]
+}
+
+pub fn trailing_word(text: &[u8]) -> &[u8] {
+    &text[text.len() - text.iter().rev().take_while(|&&byte| is_word_byte(byte)).count()..]
+}
+
+pub fn run_of(text: &[u8], repeated: u8) -> usize {
+    text.iter().take_while(|&&byte| byte == repeated).count()
+}
+
+/// The offset just past the next `close`.
+pub fn past(text: &[u8], from: usize, close: &[u8]) -> Option<usize> {
+    memmem::find(text.get(from..)?, close).map(|at| from + at + close.len())
+}
+
+pub fn past_nested(text: &[u8], mut at: usize, open: &str, close: &str) -> Option<usize> {
+    let mut depth = 0;
+    loop {
+        let rest = text.get(at..)?;
+        if rest.starts_with(open.as_bytes()) {
+            depth += 1;
+            at += open.len();
+        } else if rest.starts_with(close.as_bytes()) {
+            depth -= 1;
+            at += close.len();
+            if depth == 0 {
+                return Some(at);
+            }
+        } else {
+            at += 1;
+        }
+    }
+}

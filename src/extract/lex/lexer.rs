@@ -1,0 +1,155 @@
+//! Applies a row of rules to a text.
+
+use std::ops::Range;
+
+use super::bytes::{ByteSet, past, past_nested, run_of};
+use super::lexed::{Class, Lexed};
+use super::rule::{Cursor, Quote, Rule, Token, unclosed};
+use crate::text::line_end;
+
+/// Strings within `${…}` within strings: a bound on the recursion.
+const MAX_NESTING: usize = 32;
+
+pub struct Lexer<'a> {
+    text: &'a [u8],
+    rules: &'static [Rule],
+    lexed: &'a mut Lexed,
+    openers: ByteSet,
+    /// How far each rule has looked for a closer in vain. Looking again would be quadratic.
+    searched: Vec<usize>,
+    nesting: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a [u8], rules: &'static [Rule], lexed: &'a mut Lexed) -> Self {
+        let openers = rules.iter().map(Rule::first_bytes).fold(ByteSet::EMPTY, ByteSet::with);
+        Self { text, rules, lexed, openers, searched: vec![0; rules.len()], nesting: 0 }
+    }
+
+    /// Lexes from `at` to a `Stop`, or past the bracket that closes `brackets`, and says where that is.
+    pub fn run(&mut self, mut at: usize, brackets: Option<(u8, u8)>) -> Option<usize> {
+        let mut depth = 1;
+        let mut heredocs: Vec<(usize, Range<usize>)> = Vec::new();
+        loop {
+            if brackets.is_none() && heredocs.is_empty() {
+                at = self.openers.find(self.text, at)?;
+            }
+            let byte = *self.text.get(at)?;
+            let start = at;
+            at += 1;
+            match self.token(start) {
+                Some((_, Token::Comment { end })) => at = self.emit(start..end, Class::Comment),
+                Some((_, Token::Literal { end })) => at = self.emit(start..end, Class::Literal),
+                Some((rule, Token::Heredoc { end, delimiter })) => {
+                    heredocs.push((rule, delimiter));
+                    at = end;
+                }
+                Some((rule, Token::Unclosed { searched })) => self.give_up(rule, searched),
+                Some((_, Token::Doubt)) => self.lexed.doubtful = true,
+                Some((_, Token::Stop)) => return Some(start),
+                None if byte == b'\n' => {
+                    at = heredocs.drain(..).fold(at, |at, heredoc| self.heredoc(at, heredoc))
+                }
+                None => match brackets {
+                    Some((open, _)) if byte == open => depth += 1,
+                    Some((_, close)) if byte == close && depth == 1 => return Some(at),
+                    Some((_, close)) if byte == close => depth -= 1,
+                    _ => {}
+                },
+            }
+        }
+    }
+
+    fn emit(&mut self, range: Range<usize>, class: Class) -> usize {
+        let end = range.end.min(self.text.len());
+        self.lexed.push(range.start..end, class);
+        end
+    }
+
+    fn give_up(&mut self, rule: usize, searched: usize) {
+        self.searched[rule] = searched;
+        self.lexed.doubtful = true;
+    }
+
+    fn token(&mut self, at: usize) -> Option<(usize, Token)> {
+        let Self { text, rules, .. } = *self;
+        let opens = |open: &str| text[at..].starts_with(open.as_bytes());
+        rules.iter().enumerate().find_map(|(index, rule)| {
+            if !rule.first_bytes().contains(&text[at]) || at < self.searched[index] {
+                return None;
+            }
+            let comment =
+                |end: Option<usize>| end.map_or(unclosed(text), |end| Token::Comment { end });
+            let token = match *rule {
+                Rule::Line(open) if opens(open) => Token::Comment { end: line_end(text, at) },
+                Rule::Block(open, close) if opens(open) => {
+                    comment(past(text, at + open.len(), close.as_bytes()))
+                }
+                Rule::NestingBlock(open, close) if opens(open) => {
+                    comment(past_nested(text, at, open, close))
+                }
+                Rule::Quoted(ref quote) if opens(quote.open) => {
+                    self.quoted(at + quote.open.len(), quote)
+                }
+                Rule::Special(_, scan) => scan(&Cursor { text, at, spans: &self.lexed.spans })?,
+                _ => return None,
+            };
+            Some((index, token))
+        })
+    }
+
+    fn quoted(&mut self, mut at: usize, quote: &Quote) -> Token {
+        let close = quote.close.as_bytes();
+        let hole = quote.hole.unwrap_or_default().as_bytes();
+        while let Some(rest @ [byte, ..]) = self.text.get(at..) {
+            if Some(byte) == close.first() && rest.starts_with(close) {
+                // In `""""` the first quote is content.
+                let extra =
+                    if close.len() == 3 && !quote.escapes { run_of(&rest[3..], *byte) } else { 0 };
+                return Token::Literal { end: at + close.len() + extra };
+            } else if Some(byte) == hole.first() && rest.get(1) == Some(byte) {
+                at += 2;
+            } else if Some(byte) == hole.first() && rest.starts_with(hole) {
+                let Some(end) = self.hole(at + hole.len()) else { break };
+                at = end;
+            } else if *byte == b'\n' && !quote.multiline {
+                return Token::Unclosed { searched: at };
+            } else {
+                at += if *byte == b'\\' && quote.escapes { 2 } else { 1 };
+            }
+        }
+        unclosed(self.text)
+    }
+
+    /// The end of the code that starts at `at`, within a string. It counts as part of the string.
+    fn hole(&mut self, at: usize) -> Option<usize> {
+        if self.nesting == MAX_NESTING {
+            return None;
+        }
+        let brackets = if self.text[..at].ends_with(b"(") { (b'(', b')') } else { (b'{', b'}') };
+        let spans = self.lexed.spans.len();
+        self.nesting += 1;
+        let end = self.run(at, Some(brackets));
+        self.nesting -= 1;
+        self.lexed.spans.truncate(spans);
+        end
+    }
+
+    fn heredoc(&mut self, start: usize, (rule, delimiter): (usize, Range<usize>)) -> usize {
+        let delimiter = &self.text[delimiter];
+        let mut at = start.max(self.searched[rule]);
+        while at < self.text.len() {
+            let end = line_end(self.text, at);
+            let line = self.text[at..end].trim_ascii_start();
+            // PHP lets the statement go on after the delimiter.
+            if let Some(after) = line.strip_prefix(delimiter)
+                && matches!(after.trim_ascii_end(), [] | [b';' | b',' | b')', ..])
+            {
+                return self.emit(start..end - after.len(), Class::Literal);
+            }
+            at = end + 1;
+        }
+        self.give_up(rule, self.text.len());
+        start
+    }
+}

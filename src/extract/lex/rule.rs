@@ -1,0 +1,90 @@
+//! What a row of syntax rules is made of.
+
+use std::ops::Range;
+
+use super::lexed::{Class, Span};
+
+/// The first rule that matches wins, so longer openers go first.
+pub enum Rule {
+    Line(&'static str),
+    Block(&'static str, &'static str),
+    NestingBlock(&'static str, &'static str),
+    Quoted(Quote),
+    /// Tried at any of the bytes given.
+    Special(&'static str, fn(&Cursor) -> Option<Token>),
+}
+
+pub struct Quote {
+    pub open: &'static str,
+    pub close: &'static str,
+    pub escapes: bool,
+    pub multiline: bool,
+    /// What opens code within the string. Its last byte is the bracket to be closed.
+    pub hole: Option<&'static str>,
+}
+
+pub enum Token {
+    Comment {
+        end: usize,
+    },
+    Literal {
+        end: usize,
+    },
+    /// The literal starts on the next line, and runs to a line that holds `delimiter`.
+    Heredoc {
+        end: usize,
+        delimiter: Range<usize>,
+    },
+    Unclosed {
+        searched: usize,
+    },
+    /// Taken as code, though it may not be.
+    Doubt,
+    /// The embedded language ends here.
+    Stop,
+}
+
+/// Where a special rule is being tried.
+pub struct Cursor<'a> {
+    pub text: &'a [u8],
+    pub at: usize,
+    pub spans: &'a [Span],
+}
+
+impl Cursor<'_> {
+    pub fn rest(&self) -> &[u8] {
+        &self.text[self.at..]
+    }
+
+    pub fn previous(&self) -> Option<u8> {
+        self.text[..self.at].last().copied()
+    }
+
+    /// The text so far, less any blanks and comments at its end.
+    pub fn code_before(&self) -> &[u8] {
+        let mut before = self.text[..self.at].trim_ascii_end();
+        for span in self.spans.iter().rev() {
+            if span.class != Class::Comment || span.range.end < before.len() {
+                break;
+            }
+            before = self.text[..span.range.start].trim_ascii_end();
+        }
+        before
+    }
+}
+
+impl Rule {
+    pub fn first_bytes(&self) -> &'static [u8] {
+        match self {
+            Self::Special(bytes, _) => bytes.as_bytes(),
+            Self::Line(open)
+            | Self::Block(open, _)
+            | Self::NestingBlock(open, _)
+            | Self::Quoted(Quote { open, .. }) => &open.as_bytes()[..1],
+        }
+    }
+}
+
+pub fn unclosed(text: &[u8]) -> Token {
+    Token::Unclosed { searched: text.len() }
+}

@@ -1,0 +1,33 @@
+//! Which inputs have been read without error, and from which files.
+
+use super::batch::Batch;
+use super::error::Result;
+use crate::model::{Fingerprint, InputKind};
+
+pub struct StoredDigest {
+    /// Where the input was looked for.
+    pub origin: String,
+    /// A hash of its files' names and contents.
+    pub digest: Fingerprint,
+}
+
+impl Batch<'_> {
+    pub fn digest(&self, input: InputKind) -> Result<Option<StoredDigest>> {
+        self.sql().optional(
+            "SELECT origin, digest FROM inputs WHERE name = ?",
+            [input.name()],
+            |row| Ok(StoredDigest { origin: row.get(0)?, digest: row.get(1)? }),
+        )
+    }
+
+    pub fn set_digest(&mut self, input: InputKind, stored: &StoredDigest) -> Result<()> {
+        self.changes.other = true;
+        let row = (input.name(), &stored.origin, stored.digest);
+        self.sql().run("INSERT OR REPLACE INTO inputs VALUES (?, ?, ?)", row)
+    }
+
+    pub fn remove_digest(&mut self, input: InputKind) -> Result<()> {
+        self.changes.other = true;
+        self.sql().run("DELETE FROM inputs WHERE name = ?", [input.name()])
+    }
+}

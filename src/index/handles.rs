@@ -1,0 +1,101 @@
+//! The one writer of an index, and its readers.
+
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use rusqlite::{Connection, OpenFlags};
+
+use super::batch::Batch;
+use super::connection::{configure, prepare_writer, verify};
+use super::error::{IndexError, Result};
+use super::query::Reader;
+use super::storage::{Location, Storage};
+use crate::model::id::Suggester;
+use crate::model::{self, Diagnostic};
+
+pub struct Index {
+    connection: Connection,
+    /// `None` in memory. Dropped after the connection, which it relies on.
+    storage: Option<Storage>,
+    /// Built when an orphan first needs it, and kept while the requirements stay the same.
+    suggester: Option<Suggester>,
+}
+
+impl Index {
+    /// Opens or creates the index. What the user should know of that goes to `notices`.
+    pub fn open(location: &Location, notices: &mut Vec<Diagnostic>) -> model::Result<Self> {
+        let (connection, storage) = match Storage::claim(location, notices)? {
+            Some(mut storage) => (storage.connect(notices)?, Some(storage)),
+            None => {
+                (Connection::open_in_memory().map_err(IndexError).and_then(prepare_writer)?, None)
+            }
+        };
+        Ok(Self { connection, storage, suggester: None })
+    }
+
+    /// Starts afresh at the same place, after the file was damaged, deleted or swapped.
+    pub fn reopen(
+        &mut self,
+        location: &Location,
+        damage: Option<&IndexError>,
+        notices: &mut Vec<Diagnostic>,
+    ) -> model::Result<()> {
+        if let Some(storage) = &mut self.storage {
+            storage.release(damage, notices)?;
+        }
+        *self = Self::open(location, notices)?;
+        Ok(())
+    }
+
+    /// Whether our connection no longer leads to the file at the index's path.
+    pub fn is_detached(&self) -> bool {
+        self.storage.as_ref().is_some_and(Storage::is_detached)
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.storage.as_ref().map(Storage::path)
+    }
+
+    /// Looks for damage on disk, rather than in the pages that we happen to hold.
+    pub fn verify(&self) -> Result<()> {
+        self.connection.execute_batch("PRAGMA shrink_memory")?;
+        verify(&self.connection)
+    }
+
+    pub fn batch(&mut self) -> Result<Batch<'_>> {
+        Batch::begin(&mut self.connection, &mut self.suggester)
+    }
+
+    pub fn reader(&self) -> Reader<'_> {
+        Reader::new(&self.connection)
+    }
+
+    /// Connections for other threads. Opened all at once, so that they lead to the same file.
+    pub fn readers(&self) -> Result<Readers> {
+        let path = self.path().unwrap_or(Path::new(""));
+        let open = |_| {
+            let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+            let connection = configure(Connection::open_with_flags(path, flags)?)?;
+            // The first read opens the journal, whose path may be gone later.
+            Reader::new(&connection).summary()?;
+            Ok(Mutex::new(connection))
+        };
+        Ok(Readers((0..Readers::COUNT).map(open).collect::<Result<_>>()?))
+    }
+}
+
+pub struct Readers(Vec<Mutex<Connection>>);
+
+impl Readers {
+    pub const COUNT: usize = 3;
+
+    /// Runs `queries` on one snapshot, without waiting for the writer.
+    // @req SCS-IDX-002
+    pub fn read<T>(&self, queries: impl FnOnce(Reader) -> Result<T>) -> Result<T> {
+        let idle = self.0.iter().find_map(|connection| connection.try_lock().ok());
+        let mut connection =
+            idle.unwrap_or_else(|| self.0[0].lock().unwrap_or_else(PoisonError::into_inner));
+        let snapshot = connection.transaction()?;
+        queries(Reader::new(&snapshot))
+    }
+}

@@ -1,0 +1,38 @@
+//! The lock file as an input.
+
+use super::context::{BatchError, Context};
+use super::input::{Content, Found, Input};
+use super::watched::WatchedFolders;
+use crate::index::Batch;
+use crate::lock::{self, MAX_LOCK_BYTES};
+use crate::model::{Diagnostic, InputKind, Result};
+
+pub struct LockFile;
+
+impl Input for LockFile {
+    fn kind(&self) -> InputKind {
+        InputKind::Lock
+    }
+
+    fn max_file_bytes(&self) -> u64 {
+        MAX_LOCK_BYTES
+    }
+
+    fn find(&mut self, context: &Context, _: &mut WatchedFolders) -> Result<Option<Found>> {
+        Ok(context
+            .workspace
+            .lock_file()
+            .map(|file| Found { files: vec![file], ..Found::default() }))
+    }
+
+    fn store(
+        &self,
+        batch: &mut Batch,
+        _: &Context,
+        contents: &[Content],
+    ) -> Result<Vec<Diagnostic>, BatchError> {
+        let lock = contents.first().map(|content| lock::parse(&content.bytes)).transpose()?;
+        batch.set_lock(&lock.unwrap_or_default())?;
+        Ok(Vec::new())
+    }
+}

@@ -1,0 +1,208 @@
+//! Runs one batch.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::time::{Duration, SystemTime};
+
+use super::context::{BatchError, Context, now};
+use super::entries::Entries;
+use super::input::Tracked;
+use super::lock::LockFile;
+use super::results::{TestResults, link_results};
+use super::sources;
+use super::watched::{ExistingWatches, Purpose, WatchedFolders, Watcher};
+use crate::config::flags::ProjectFlags;
+use crate::config::{self, CONFIG_FILE, Project};
+use crate::index::{Index, IndexError, Location};
+use crate::model::{Diagnostic, EntryKind, Error, Result, Trigger, Work};
+use crate::workspace::{Workspace, visit_link_folders};
+
+/// Whatever took the index away, such as `rm -r` on the root, is given this long to finish.
+const DETACHED_PAUSE: Duration = Duration::from_millis(500);
+
+/// Where a project's settings come from. Flags are read again for each batch, as the config file
+/// may have changed.
+pub enum Settings {
+    Flags(ProjectFlags),
+    Fixed(Project),
+}
+
+pub struct Job {
+    pub trigger: Trigger,
+    /// Where to look. `None` is everywhere.
+    pub hints: Option<BTreeSet<PathBuf>>,
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    pub work: Work,
+    /// Nothing that the hints named concerns the project.
+    pub idle: bool,
+    pub error: Option<Error>,
+    /// About the index itself.
+    pub notices: Vec<Diagnostic>,
+    /// The index is a new file, so its readers are out of date.
+    pub reopened: bool,
+}
+
+/// Every input, with nothing remembered of it.
+fn inputs() -> Vec<Tracked> {
+    vec![
+        Tracked::new(Entries(EntryKind::Requirement)),
+        Tracked::new(Entries(EntryKind::Task)),
+        Tracked::new(LockFile),
+        Tracked::new(TestResults::default()),
+    ]
+}
+
+pub struct Indexer {
+    settings: Settings,
+    location: Location,
+    index: Index,
+    /// As of the last batch, if that was committed.
+    workspace: Option<Workspace>,
+    inputs: Vec<Tracked>,
+    watched: WatchedFolders,
+    revision: u64,
+}
+
+impl Indexer {
+    /// With a `watcher`, the indexer serves a daemon: it says which folders to watch, and goes on
+    /// indexing source while another input is broken.
+    pub fn new(
+        settings: Settings,
+        location: Location,
+        watcher: Option<Watcher>,
+        notices: &mut Vec<Diagnostic>,
+    ) -> Result<Self> {
+        let index = Index::open(&location, notices)?;
+        Ok(Self {
+            settings,
+            location,
+            index,
+            workspace: None,
+            inputs: inputs(),
+            watched: WatchedFolders::new(watcher),
+            revision: 0,
+        })
+    }
+
+    pub fn index(&self) -> &Index {
+        &self.index
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// Whether the last batch was not committed, so that hints alone will not bring the index up to date.
+    pub fn is_behind(&self) -> bool {
+        self.workspace.is_none()
+    }
+
+    // @req SCS-LIVE-001, SCS-LIVE-004
+    pub fn reconcile(&mut self, job: &Job, progress: &mut dyn FnMut(Work)) -> Outcome {
+        let mut outcome = Outcome::default();
+        let mut result = self.attempt(job, None, &mut outcome, progress);
+        if let Err(BatchError::Index(damage)) = &result
+            && damage.is_damage()
+        {
+            result = self.attempt(job, Some(damage), &mut outcome, progress);
+        }
+        if let Err(failure) = result {
+            self.inputs = inputs();
+            outcome.error = Some(match failure {
+                BatchError::Input(error) => error,
+                BatchError::Index(error) => error.into(),
+            });
+        }
+        outcome
+    }
+
+    fn attempt(
+        &mut self,
+        job: &Job,
+        damage: Option<&IndexError>,
+        outcome: &mut Outcome,
+        progress: &mut dyn FnMut(Work),
+    ) -> Result<(), BatchError> {
+        let mut previous = self.workspace.take();
+        if self.index.is_detached() {
+            std::thread::sleep(DETACHED_PAUSE);
+        }
+        let is_routine = job.trigger == Trigger::Poll && previous.is_some();
+        self.watched.existing =
+            if is_routine { ExistingWatches::Keep } else { ExistingWatches::Renew };
+        let workspace = self.open_workspace()?;
+        if damage.is_some() || self.index.is_detached() {
+            self.index.reopen(&self.location, damage, &mut outcome.notices)?;
+            previous = None;
+            outcome.reopened = true;
+        }
+        let is_as_before = previous.is_some_and(|previous| previous.is_like(&workspace));
+        if !is_as_before {
+            self.inputs = inputs();
+        }
+        let thorough = job.trigger == Trigger::Request;
+        if thorough {
+            self.index.verify()?;
+        }
+        let context = Context {
+            workspace: &workspace,
+            hints: job.hints.as_ref().filter(|_| is_as_before),
+            thorough,
+            started: SystemTime::now(),
+        };
+        self.apply(&context, outcome, progress)?;
+        self.workspace = Some(workspace);
+        Ok(())
+    }
+
+    fn open_workspace(&mut self) -> Result<Workspace> {
+        self.watched.replace(Purpose::Settings, |visit| {
+            let project = match &self.settings {
+                Settings::Fixed(project) => project.clone(),
+                Settings::Flags(flags) => {
+                    let root = config::root(flags)?;
+                    visit_link_folders(&root, visit);
+                    visit_link_folders(&root.join(CONFIG_FILE), visit);
+                    Project::load(flags)?
+                }
+            };
+            Workspace::open(project, visit)
+        })
+    }
+
+    fn apply(
+        &mut self,
+        context: &Context,
+        outcome: &mut Outcome,
+        progress: &mut dyn FnMut(Work),
+    ) -> Result<(), BatchError> {
+        let mut batch = self.index.batch()?;
+        if context.hints.is_none() {
+            batch.adopt_extractor(&format!(
+                "{} {}",
+                env!("EXTRACTOR_VERSION"),
+                context.workspace.extraction_settings()
+            ))?;
+        }
+        let mut inputs_changed = false;
+        let mut errors = Vec::new();
+        for input in &mut self.inputs {
+            inputs_changed |= input.refresh(&mut batch, context, &mut self.watched)?;
+            errors.extend(input.error.iter().flat_map(|error| error.0.clone()));
+        }
+        if !errors.is_empty() && !self.watched.is_live() {
+            return Err(Error(errors).into());
+        }
+        outcome.work = sources::refresh(&mut batch, context, &mut self.watched, progress)?;
+        batch.join()?;
+        link_results(&mut batch)?;
+        self.revision = batch.commit(self.revision, now())?;
+        outcome.idle =
+            context.hints.is_some() && !inputs_changed && outcome.work == Work::default();
+        outcome.error = Error::unless_any(errors, ()).err();
+        Ok(())
+    }
+}

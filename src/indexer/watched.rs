@@ -1,0 +1,115 @@
+//! Which folders the answer depends on, and so need watching.
+//!
+//! Nobody lists them. Whatever looks at the disk announces each folder before it reads it, and the
+//! folders announced on the latest look are the ones watched.
+
+use std::collections::BTreeSet;
+use std::ops::Bound;
+use std::path::{Path, PathBuf};
+
+use crate::workspace::Visit;
+
+pub enum WatchRequest<'a> {
+    Start(&'a Path),
+    Stop(&'a Path),
+}
+
+/// Carries out a request, and says whether that worked.
+pub type Watcher = Box<dyn FnMut(WatchRequest) -> bool + Send>;
+
+/// Why a folder is watched. There may be several reasons, and the watch ends with the last.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Settings,
+    Requirements,
+    Tasks,
+    Results,
+    Sources,
+}
+
+/// What to do about a folder that is watched already.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ExistingWatches {
+    /// A watch dies when its folder is moved or remade, so after an event each is set again.
+    Renew,
+    Keep,
+}
+
+pub struct WatchedFolders {
+    /// `None` in a one-shot command.
+    watcher: Option<Watcher>,
+    by_purpose: [BTreeSet<PathBuf>; Purpose::Sources as usize + 1],
+    pub existing: ExistingWatches,
+}
+
+impl WatchedFolders {
+    pub fn new(watcher: Option<Watcher>) -> Self {
+        Self { watcher, by_purpose: Default::default(), existing: ExistingWatches::Renew }
+    }
+
+    pub fn is_live(&self) -> bool {
+        self.watcher.is_some()
+    }
+
+    pub fn contains(&self, purpose: Purpose, folder: &Path) -> bool {
+        self.by_purpose[purpose as usize].contains(folder)
+    }
+
+    /// Runs `look`. The folders that it visits replace all those watched for `purpose`.
+    pub fn replace<T>(&mut self, purpose: Purpose, look: impl FnOnce(Visit) -> T) -> T {
+        self.replace_below(purpose, Path::new(""), look)
+    }
+
+    /// As `replace`, but the folders outside `top` stay.
+    // @req SCS-LIVE-002
+    pub fn replace_below<T>(
+        &mut self,
+        purpose: Purpose,
+        top: &Path,
+        look: impl FnOnce(Visit) -> T,
+    ) -> T {
+        if !self.is_live() {
+            return look(&mut |_| {});
+        }
+        let mut unvisited = self.below(purpose, top);
+        let mut previous = PathBuf::new();
+        let found = look(&mut |folder| {
+            let is_kept = unvisited.remove(folder) && self.existing == ExistingWatches::Keep;
+            if is_kept || folder == previous || self.start(purpose, folder) {
+                folder.clone_into(&mut previous);
+            }
+        });
+        for folder in &unvisited {
+            self.stop(purpose, folder);
+        }
+        found
+    }
+
+    fn below(&self, purpose: Purpose, top: &Path) -> BTreeSet<PathBuf> {
+        let from_top = (Bound::Included(top), Bound::Unbounded);
+        let folders = self.by_purpose[purpose as usize].range::<Path, _>(from_top);
+        folders.take_while(|folder| folder.starts_with(top)).cloned().collect()
+    }
+
+    fn start(&mut self, purpose: Purpose, folder: &Path) -> bool {
+        let started = self.request(WatchRequest::Start(folder));
+        let folders = &mut self.by_purpose[purpose as usize];
+        if started {
+            folders.insert(folder.into());
+        } else {
+            folders.remove(folder);
+        }
+        started
+    }
+
+    fn stop(&mut self, purpose: Purpose, folder: &Path) {
+        self.by_purpose[purpose as usize].remove(folder);
+        if !self.by_purpose.iter().any(|folders| folders.contains(folder)) {
+            self.request(WatchRequest::Stop(folder));
+        }
+    }
+
+    fn request(&mut self, request: WatchRequest) -> bool {
+        self.watcher.as_mut().is_some_and(|watcher| watcher(request))
+    }
+}

@@ -1,0 +1,10 @@
+//! The two kinds of path that are safe to compare.
+//!
+//! One file has many spellings: `./a`, `link/a`, `b/../a`, `\\?\C:\a`. A path from a user or a
+//! program stays a plain `Path` until it is made into one of these types, which normalise it once.
+
+mod absolute;
+mod relative;
+
+pub use absolute::AbsPath;
+pub use relative::RelPath;

@@ -1,0 +1,114 @@
+//! What a file is called in the index and in reports.
+
+use std::ffi::OsStr;
+use std::fmt::{self, Write};
+use std::ops::Deref;
+use std::path::Path;
+
+use super::absolute::AbsPath;
+
+/// The way from the project's root to a file: UTF-8, with `/` on every system. The root itself is
+/// empty, and a path outside it starts with `..`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RelPath(String);
+
+impl RelPath {
+    /// The way from `root` to `path`.
+    // @req SCS-FILE-004
+    pub fn between(root: &AbsPath, path: &AbsPath) -> Self {
+        let shared = root.iter().zip(path.iter()).take_while(|(a, b)| a == b).count();
+        let up = root.iter().skip(shared).map(|_| OsStr::new(".."));
+        let down = path.iter().skip(shared);
+        up.chain(down).fold(Self::default(), |name, part| name.child(part))
+    }
+
+    /// A path that some other program wrote, on whichever system: `.\a\..\b` is `b`.
+    // @req SCS-FILE-004
+    pub fn parse(text: &str) -> Self {
+        Self::of_parts(text.split(['/', '\\']))
+    }
+
+    /// A path that was one of these before it was stored.
+    pub fn from_stored(text: String) -> Self {
+        Self(text)
+    }
+
+    fn of_parts<'a>(parts: impl Iterator<Item = &'a str>) -> Self {
+        let mut kept = Vec::new();
+        for part in parts {
+            match part {
+                "" | "." => {}
+                ".." if kept.last().is_some_and(|&last| last != "..") => drop(kept.pop()),
+                _ => kept.push(part),
+            }
+        }
+        Self(kept.join("/"))
+    }
+
+    /// Bytes that are not UTF-8 are spelled out, so that names stay distinct.
+    // @req SCS-FILE-003
+    pub fn child(&self, part: &OsStr) -> Self {
+        let mut name = String::with_capacity(self.len() + part.len() + 1);
+        name.push_str(self);
+        if !self.is_empty() {
+            name.push('/');
+        }
+        for chunk in part.as_encoded_bytes().utf8_chunks() {
+            name.push_str(chunk.valid());
+            for byte in chunk.invalid() {
+                let _ = write!(name, "\\x{byte:02x}");
+            }
+        }
+        Self(name)
+    }
+
+    pub fn join(&self, parts: &Path) -> Self {
+        parts.iter().fold(self.clone(), |name, part| name.child(part))
+    }
+
+    /// Whether this is `folder` or lies in it. The root holds everything.
+    pub fn is_within(&self, folder: &str) -> bool {
+        let rest = self.strip_prefix(folder);
+        folder.is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    }
+
+    pub fn file_name(&self) -> &str {
+        self.rsplit('/').next().unwrap_or_default()
+    }
+}
+
+impl Deref for RelPath {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for RelPath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.is_empty() { "." } else { self })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // @req SCS-FILE-004
+    #[test]
+    fn paths_from_any_system_are_spelled_one_way() {
+        for spelling in ["src/a.rs", "./src//a.rs", r".\src\a.rs", "src/gen/../a.rs"] {
+            assert_eq!(&*RelPath::parse(spelling), "src/a.rs", "{spelling}");
+        }
+        assert_eq!(&*RelPath::parse("a/../../../b"), "../../b");
+    }
+
+    // @req SCS-FILE-004
+    #[test]
+    fn a_folder_holds_whole_parts_only() {
+        let file = RelPath::parse("src/a.rs");
+        let folders = ["", "src", "src/a.rs", "sr", "src/a"];
+        assert_eq!(folders.map(|folder| file.is_within(folder)), [true, true, true, false, false]);
+    }
+}

@@ -1,0 +1,104 @@
+//! A YAML file to entries.
+
+use super::fields::Fields;
+use super::layout::{self, Form, Slot};
+use super::{body, tree};
+use crate::model::{Diagnostic, EntryKind};
+use crate::spec::entry::{Definition, Document, Entry, Spec};
+use crate::text::{Lines, decode};
+
+// @req SCS-SPEC-001, SCS-SPEC-003
+pub fn read(document: &Document, spec: &mut Spec) {
+    let Document { file, text, kind, .. } = *document;
+    let roots = match tree::parse(file, text) {
+        Ok(roots) => roots,
+        Err(error) => return spec.errors.push(error),
+    };
+    let lines = Lines::new(text);
+    for root in &roots {
+        match layout::slots(root, kind) {
+            Ok(slots) => {
+                for slot in &slots {
+                    let entry = entry(document, &lines, slot, spec);
+                    spec.entries.extend(entry);
+                }
+            }
+            Err(line) => {
+                let message = format_args!(
+                    "expected entries under `{kind}:`, as a list or as a mapping by id"
+                );
+                spec.errors.push(Diagnostic::at(file, line, message));
+            }
+        }
+    }
+}
+
+fn entry(document: &Document, lines: &Lines, slot: &Slot, spec: &mut Spec) -> Option<Entry> {
+    let file = document.file;
+    let Some(pairs) = slot.node.pairs() else {
+        let message = "an entry must be a mapping, with keys such as `id` and `title`";
+        spec.errors.push(Diagnostic::at(file, slot.line, message));
+        return None;
+    };
+    let mut fields = Fields::new(file, slot.line, pairs, spec);
+    let id = id(&mut fields, slot, document.default_id)?.to_owned();
+    let created_at = fields.date("createdAt");
+    let updated_at = fields.date("updatedAt");
+    let body = match document.kind {
+        EntryKind::Requirement => body::requirement(&mut fields, &id, slot.form),
+        EntryKind::Task => body::task(&mut fields),
+    };
+    if !id.is_empty() {
+        spec.ids.push(Definition { id: id.clone(), file: file.into(), line: slot.line });
+    }
+    let lines = slot.line..=last_line(lines, slot);
+    Some(Entry { id, file: file.into(), lines, created_at, updated_at, body: body? })
+}
+
+/// Empty if the id is missing or bad, so that the entry's other errors are still found.
+fn id<'n>(
+    fields: &mut Fields<'n, '_>,
+    slot: &Slot<'n, '_>,
+    default: Option<&'n str>,
+) -> Option<&'n str> {
+    let id = match (fields.text(&["id"]), slot.form) {
+        (Some((id, line)), Form::Keyed(key)) if id != key => {
+            fields.error(line, format_args!("its id `{id}` differs from its key `{key}`"));
+            return None;
+        }
+        (Some((id, _)), _) | (None, Form::Keyed(id)) => id,
+        (None, Form::Alone) => default.unwrap_or_default(),
+        (None, Form::Listed) => "",
+    };
+    if id.is_empty() {
+        fields.lacks("id");
+    } else if id.contains(char::is_control) {
+        fields.error(slot.line, "its id must be one line of text");
+        return Some("");
+    } else {
+        fields.label = id.into();
+    }
+    Some(id)
+}
+
+/// Blank lines and comments between two entries belong to neither.
+fn last_line(lines: &Lines, slot: &Slot) -> u32 {
+    let following = (slot.line + 1..slot.next_line.unwrap_or(u32::MAX))
+        .map_while(|number| Some((number, lines.get(number)?)))
+        .take_while(|(_, line)| !line.starts_with("---"));
+    let content =
+        following.filter(|(_, line)| !matches!(line.trim().as_bytes(), [] | [b'-'] | [b'#', ..]));
+    content.last().map_or(slot.line, |(number, _)| number)
+}
+
+/// Whether a file named like ours really lists requirements.
+pub fn defines_requirements(bytes: &[u8]) -> bool {
+    let text = decode(bytes).text;
+    match tree::parse("", &text) {
+        Ok(documents) => documents.iter().any(layout::defines_requirements),
+        // A fixture that is broken on purpose is a project all the same.
+        Err(_) => {
+            text.lines().any(|line| line.starts_with("requirements:") || line.starts_with("- id:"))
+        }
+    }
+}

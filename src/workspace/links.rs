@@ -1,0 +1,41 @@
+//! The folders in which a change could make a path mean another file.
+
+use std::path::{Component, Path, PathBuf};
+
+use super::located::Visit;
+
+/// As many links as Linux follows before it calls them a loop.
+const MAX_LINKS: usize = 40;
+
+/// Visits the folder of each symlink on the way to `path`, and that of the last part that exists.
+/// Each is visited before its entry is read, so that a watch set there misses no swap.
+// @req SCS-LIVE-001
+pub fn visit_link_folders(path: &Path, visit: Visit) {
+    let mut reached = PathBuf::new();
+    let mut rest = path.to_owned();
+    let mut links = 0;
+    while let Some(part) = rest.components().next() {
+        let mut after: PathBuf = rest.components().skip(1).collect();
+        match part {
+            Component::Normal(name) => {
+                let next = reached.join(name);
+                let is_folder = || next.symlink_metadata().is_ok_and(|metadata| metadata.is_dir());
+                if after.as_os_str().is_empty() || !is_folder() {
+                    visit(&reached);
+                }
+                match next.read_link() {
+                    Ok(target) if links < MAX_LINKS => {
+                        after = target.join(after);
+                        links += 1;
+                    }
+                    _ if is_folder() => reached = next,
+                    _ => return,
+                }
+            }
+            Component::ParentDir => drop(reached.pop()),
+            Component::CurDir => {}
+            Component::RootDir | Component::Prefix(_) => reached.push(part),
+        }
+        rest = after;
+    }
+}

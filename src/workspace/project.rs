@@ -1,0 +1,182 @@
+//! The project's options with their paths resolved, and what they say of any one file.
+
+use std::path::{Path, PathBuf};
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+
+use super::index_files::index_files;
+use super::links::visit_link_folders;
+use super::located::{Located, Visit};
+use super::spec_paths::spec_path;
+use crate::config::{CONFIG_FILE, Project};
+use crate::extract::Language;
+use crate::lock::LOCK_FILE;
+use crate::model::{AnnotationType, Diagnostic, EntryKind, Result, Vocabulary};
+use crate::paths::{AbsPath, RelPath};
+use crate::spec::Format;
+
+/// A project, with its symlinks resolved as they stand now.
+pub struct Workspace {
+    pub project: Project,
+    pub(super) root: AbsPath,
+    /// Those of `--tests` too.
+    sources: Vec<Located>,
+    test_sources: Vec<RelPath>,
+    /// The requirements, tasks and config. A comment there implements nothing.
+    inputs: Vec<AbsPath>,
+    /// An index without an extension would otherwise be opened as a possible script.
+    index_files: Vec<AbsPath>,
+    exclude: Gitignore,
+    test_globs: Gitignore,
+}
+
+impl Workspace {
+    /// Resolves the project's paths, after visiting the folders in which a change could alter them.
+    pub fn open(project: Project, visit: Visit) -> Result<Self> {
+        let specs: Vec<_> = EntryKind::ALL.iter().map(|&kind| spec_path(&project, kind)).collect();
+        let lock = project.root.join(LOCK_FILE);
+        for path in specs.iter().chain(&project.sources).chain(&project.tests).chain([&lock]) {
+            visit_link_folders(path, visit);
+        }
+        let root = resolve(&project.root, "the project's folder")?;
+        root.read_dir().map_err(|error| {
+            let message = format_args!("cannot read the project's folder: {error}");
+            Diagnostic::in_file(project.root.display(), message)
+        })?;
+        let inputs = specs.into_iter().chain([root.join(CONFIG_FILE)]);
+        let mut workspace = Self {
+            inputs: inputs.filter_map(|path| AbsPath::resolve(&path).ok()).collect(),
+            index_files: project.index.as_deref().map(index_files).unwrap_or_default(),
+            exclude: matcher("--exclude", &project.exclude)?,
+            test_globs: matcher("--test-glob", &project.test_globs)?,
+            sources: Vec::new(),
+            test_sources: Vec::new(),
+            root,
+            project,
+        };
+        let tests = workspace.resolve_sources(&workspace.project.tests, "this --tests path")?;
+        let mut sources =
+            workspace.resolve_sources(&workspace.project.sources, "this --source path")?;
+        if sources.is_empty() {
+            sources.push(workspace.everything());
+        }
+        sources.extend(tests.iter().cloned());
+        sources.sort();
+        sources.dedup();
+        workspace.sources = sources;
+        workspace.test_sources = tests.into_iter().map(|source| source.name).collect();
+        Ok(workspace)
+    }
+
+    /// Each is named by where it really is if that is in the root, so that two ways to it count once.
+    fn resolve_sources(&self, paths: &[PathBuf], what: &str) -> Result<Vec<Located>> {
+        let mut sources = Vec::new();
+        for given in paths {
+            let path = resolve(given, what)?;
+            let name = if path.starts_with(&self.root) || given.ends_with("..") {
+                RelPath::between(&self.root, &path)
+            } else {
+                self.locate(given).name
+            };
+            sources.push(Located { name, path });
+        }
+        Ok(sources)
+    }
+
+    /// A path that is written as lying below the root keeps that name, wherever its links lead.
+    pub fn locate(&self, given: &Path) -> Located {
+        let path = AbsPath::of_entry(given);
+        let roots = [&*self.project.root, &*self.root];
+        let below = roots.into_iter().find_map(|root| given.strip_prefix(root).ok());
+        let name = match below.filter(|below| below.iter().all(|part| part != "..")) {
+            Some(below) => RelPath::default().join(below),
+            None => RelPath::between(&self.root, &path),
+        };
+        Located { name, path }
+    }
+
+    /// Whether both make the same files mean the same.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (&self.project, &self.root, &self.sources, &self.inputs)
+            == (&other.project, &other.root, &other.sources, &other.inputs)
+    }
+
+    /// The settings that shape what is extracted from a file.
+    pub fn extraction_settings(&self) -> String {
+        format!("{:?}", (&self.project.languages, &self.project.test_globs, &self.test_sources))
+    }
+
+    pub fn sources(&self) -> &[Located] {
+        &self.sources
+    }
+
+    pub fn everything(&self) -> Located {
+        Located { name: RelPath::default(), path: self.root.clone() }
+    }
+
+    /// The innermost source that holds `path`.
+    pub(super) fn source_around(&self, path: &Path) -> Option<&Located> {
+        self.sources
+            .iter()
+            .filter(|source| path.starts_with(&source.path))
+            .max_by_key(|source| source.path.as_os_str().len())
+    }
+
+    /// A folder that an option names, or that holds our own requirements, is no foreign project.
+    pub(super) fn is_own_folder(&self, folder: &AbsPath) -> bool {
+        let holds_input = |input: &AbsPath| input.is(folder) || input.parent() == Some(folder);
+        folder.is(&self.root) || self.is_source(folder) || self.inputs.iter().any(holds_input)
+    }
+
+    pub(super) fn is_source(&self, path: &AbsPath) -> bool {
+        self.sources.iter().any(|source| source.path.is(path))
+    }
+
+    /// Whether `file` is one that we read or write as something other than source.
+    pub(super) fn is_own_file(&self, file: &AbsPath) -> bool {
+        // A folder of requirements may hold code too.
+        let is_input = |input: &AbsPath| {
+            input.is(file) || (Format::of(file).is_some() && file.starts_with(input))
+        };
+        self.inputs.iter().any(is_input) || self.index_files.iter().any(|own| own.is(file))
+    }
+
+    pub(super) fn is_excluded(&self, name: &RelPath, is_folder: bool) -> bool {
+        self.exclude.matched(&**name, is_folder).is_ignore()
+    }
+
+    /// A file without an extension may yet turn out to be a script.
+    pub fn may_be_source(&self, name: &RelPath) -> bool {
+        self.language(name).is_some() || !name.file_name().contains('.')
+    }
+
+    pub fn language(&self, name: &RelPath) -> Option<&'static Language> {
+        Language::of_file(name.file_name(), &self.project.languages)
+    }
+
+    // @req SCS-EXT-003
+    pub fn annotation_type(&self, name: &RelPath, language: &Language) -> AnnotationType {
+        let is_test = language.is_test_path(name)
+            || self.test_sources.iter().any(|source| name.is_within(source))
+            || self.test_globs.matched_path_or_any_parents(&**name, false).is_ignore();
+        if is_test { AnnotationType::Test } else { AnnotationType::Impl }
+    }
+}
+
+fn resolve(path: &Path, what: &str) -> Result<AbsPath> {
+    AbsPath::resolve(path).map_err(|error| {
+        Diagnostic::in_file(path.display(), format_args!("cannot find {what}: {error}")).into()
+    })
+}
+
+fn matcher(option: &str, globs: &[String]) -> Result<Gitignore> {
+    let invalid = |error| Diagnostic::new(format_args!("{option}: {error}"));
+    let mut builder = GitignoreBuilder::new(".");
+    builder.allow_unclosed_class(false);
+    for glob in globs {
+        // `./gen` is how people write what .gitignore spells `/gen`.
+        let line = glob.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(glob);
+        builder.add_line(None, line).map_err(invalid)?;
+    }
+    Ok(builder.build().map_err(invalid)?)
+}
