@@ -23,14 +23,20 @@ requirements:
   - id: SCS-SPEC-005
     title: Date undated entries
     description: >-
-      An entry without dates MUST take them from one git blame of its file, or else from when the
-      index first saw it and last saw it change.
+      An entry without dates MUST take them from one git blame of its file as history now stands,
+      whatever the user's git settings, or else from when the index first saw it and last saw it
+      change. A failed blame MUST be a warning.
   - id: SCS-SPEC-006
     type: AR
     title: Bound the cost of YAML
     description: >-
       YAML past the limit on size, values, nesting or alias expansion MUST be an error that names
       the file and the limit, and no bytes may panic the reader.
+  - id: SCS-SPEC-007
+    title: Lose no list of entries
+    description: >-
+      A top-level or nested list whose key names requirements MUST be read, and any other list of
+      entries with ids MUST be named in a warning.
 
   # Finding annotations
   - id: SCS-EXT-001
@@ -46,8 +52,8 @@ requirements:
   - id: SCS-EXT-003
     title: Tell tests from implementation
     description: >-
-      An annotation MUST be `test` when its path or an enclosing Rust attribute marks test code, and
-      `impl` otherwise.
+      An annotation MUST be `test` when its path, by its ecosystem's convention, or an enclosing
+      test attribute or macro marks test code, and `impl` otherwise.
   - id: SCS-EXT-004
     title: Show what an annotation describes
     description: >-
@@ -64,6 +70,16 @@ requirements:
     description: >-
       A source file past the limit on size, parse time or parse steps MUST be a warning that names
       the file and the limit, and no bytes may panic the extractor.
+  - id: SCS-EXT-007
+    title: Never cut an item short
+    description: >-
+      Where a grammar fails or is misled by macros, an item MUST reach at least to the bracket that
+      balances its body, whatever `#if` branches it holds.
+  - id: SCS-EXT-008
+    title: Know a comment on the whole file
+    description: >-
+      A top-level comment with a blank line after it, and only imports or directives above it, MUST
+      describe the whole file.
 
   # Choosing and reading files
   - id: SCS-FILE-001
@@ -87,6 +103,11 @@ requirements:
     description: >-
       Two spellings of one path, through links, `.`, `..` or backslashes, MUST be normalised to one
       value before they are compared.
+  - id: SCS-FILE-005
+    title: Ignore what git ignores
+    description: >-
+      Ignore rules MUST match as git's do, from the repository's top down and with
+      `.git/info/exclude`. Another worktree MUST NOT be scanned.
 
   # Coverage
   - id: SCS-COV-001
@@ -121,8 +142,9 @@ requirements:
   - id: SCS-IDX-004
     title: One writer, somewhere writable
     description: >-
-      A second writer MUST exit 2 and name the holder. Under a read-only root the default index MUST
-      move to a cache or temporary folder, and the log MUST say where.
+      A second daemon MUST exit 2 and say where the first is running, while a one-shot command MUST
+      work on a copy. Under a read-only root the default index MUST move to a cache or temporary
+      folder, and the log MUST say where.
 
   # The command line
   - id: SCS-CLI-001
@@ -144,6 +166,11 @@ requirements:
   - id: SCS-CLI-005
     title: Complete in the shell
     description: "`completions SHELL` MUST print a completion script for that shell."
+  - id: SCS-CLI-006
+    title: Work from a subfolder
+    description: >-
+      With no root given, a command MUST use the nearest project at or above the current folder,
+      within its repository.
 
   # HTTP
   - id: SCS-API-001
@@ -233,7 +260,7 @@ requirements:
     title: Findings for CI systems
     description: >-
       The sarif report MUST be SARIF 2.1.0 and the github report workflow commands, each finding
-      with its file and line.
+      with its line and plain repository path, and those that fail a gate first.
   - id: SCS-REP-003
     type: AR
     title: Project text stays text
@@ -255,6 +282,17 @@ requirements:
     description: >-
       `impact --since REV` MUST list just the requirements whose text or annotated items differ from
       that revision, deleted annotations included, with the tests to run.
+  - id: SCS-GATE-004
+    title: Fail on what was not read
+    description: >-
+      A skipped source file, requirements file or results folder that could change a verdict MUST be
+      the finding `unread`, say how to mend it, and fail `--strict` and each gate that it could
+      turn.
+  - id: SCS-GATE-005
+    title: Never compare a tree with itself
+    description: >-
+      `impact` MUST map every path into the old revision or exit 2, and MUST list nothing for a
+      clean tree, whatever its filters, sparse checkout or submodules.
 
   # Drift and test results
   - id: SCS-DRIFT-001
@@ -267,6 +305,11 @@ requirements:
     description: >-
       A locked requirement MUST be stale when its text differs and changed when its annotated code
       does. Moving code, re-wrapping and changing line ends MUST NOT count.
+  - id: SCS-DRIFT-003
+    title: Keep the meaning of a version-1 lock
+    description: >-
+      Against a version-1 lock an unchanged tree MUST show no drift and an edit MUST. `accept ID`
+      MUST upgrade the file to version 2 and accept nothing else.
   - id: SCS-RES-001
     title: Read test results
     description: >-
@@ -276,7 +319,17 @@ requirements:
     title: Verify requirements by their tests
     description: >-
       A case MUST link to the annotated test, or enclosing block, that it ran, or to the id in its
-      `req` property. Any failure MUST fail the requirement, and an ambiguous match MUST NOT pass it.
+      `req` property. A pass MUST be credited only on a sure match, and never for a skip.
+  - id: SCS-RES-003
+    title: Account for every failure
+    description: >-
+      A failed case that fits no known test MUST fail the annotated tests of its file, class, group
+      or package. One that cannot be placed MUST be named, and fail `--strict` and `--deny failed`.
+  - id: SCS-RES-004
+    title: Say what failed
+    description: >-
+      Each failure's case name and message MUST show wherever `failed` does, and a report MUST say
+      how many cases were linked, of how many.
 
   # The web page
   - id: SCS-WEB-001

@@ -60,3 +60,13 @@ tasks:
   - { id: TASK-059, requirementId: SCS-SELF-001, status: done, title: "Follow our own method" }
   - { id: TASK-060, requirementId: SCS-FILE-004, status: done, title: "One spelling for each path" }
   - { id: TASK-061, requirementId: SCS-SELF-002, status: done, title: "Keep to the layers" }
+  - { id: TASK-062, requirementId: SCS-EXT-007, status: done, title: "Never cut an item short" }
+  - { id: TASK-063, requirementId: SCS-EXT-008, status: done, title: "Know a comment on the whole file" }
+  - { id: TASK-064, requirementId: SCS-DRIFT-003, status: done, title: "Keep the meaning of a version-1 lock" }
+  - { id: TASK-065, requirementId: SCS-RES-003, status: done, title: "Account for every failure" }
+  - { id: TASK-066, requirementId: SCS-RES-004, status: done, title: "Say what failed" }
+  - { id: TASK-067, requirementId: SCS-FILE-005, status: done, title: "Ignore what git ignores" }
+  - { id: TASK-068, requirementId: SCS-GATE-004, status: done, title: "Fail on what was not read" }
+  - { id: TASK-069, requirementId: SCS-GATE-005, status: done, title: "Never compare a tree with itself" }
+  - { id: TASK-070, requirementId: SCS-SPEC-007, status: done, title: "Lose no list of entries" }
+  - { id: TASK-071, requirementId: SCS-CLI-006, status: done, title: "Work from a subfolder" }

@@ -88,6 +88,23 @@ impl Opened {
         (&self.file).take(length.saturating_sub(bytes.len() as u64)).read_to_end(bytes).map(drop)
     }
 
+    /// Whether `test` holds for `start`, which has been read, or for any stretch of the rest. The
+    /// stretches overlap, so that no word is missed for lying across two.
+    pub fn any_chunk(&self, start: Vec<u8>, test: impl Fn(&[u8]) -> bool) -> io::Result<bool> {
+        const CHUNK_BYTES: u64 = 1 << 20;
+        const OVERLAP: usize = 256;
+        let mut chunk = start;
+        while !test(&chunk) {
+            chunk.drain(..chunk.len().saturating_sub(OVERLAP));
+            let kept = chunk.len();
+            self.read_up_to(&mut chunk, CHUNK_BYTES)?;
+            if chunk.len() == kept {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// Reads the rest, unless the file is larger than `limit`.
     // @req SCS-EXT-006, SCS-SPEC-006
     pub fn read_rest(&self, bytes: &mut Vec<u8>, limit: u64) -> io::Result<()> {

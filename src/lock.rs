@@ -1,70 +1,119 @@
-//! The lock file: each requirement's fingerprints as they were when someone accepted it. No I/O.
+//! The lock file: each requirement's fingerprints as they were when someone accepted it.
+//!
+//! A line is an id and its `key=HASH` fields. Version 2 fingerprints code by other rules than
+//! version 1 did. A line that could not be converted keeps its old hash as `code-v1`, and a field
+//! that this release does not know is kept as it is. Nothing here does I/O.
 
 use std::collections::HashMap;
 
 use crate::model::{Diagnostic, Error, Fingerprint, Fingerprints, Result, id};
-use crate::text::decode;
+use crate::text::{decode, line_to};
 
 pub const LOCK_FILE: &str = "sdd-coverage.lock";
 pub const MAX_LOCK_BYTES: u64 = 64 << 20;
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
-pub type Lock = HashMap<String, Fingerprints>;
+pub type Lock = HashMap<String, Accepted>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Accepted {
+    pub text: Fingerprint,
+    pub code: AcceptedCode,
+    /// Fields of a later release, as they were written.
+    other_fields: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum AcceptedCode {
+    Current(Fingerprint),
+    V1(Fingerprint),
+}
+
+impl Accepted {
+    pub fn new(now: Fingerprints) -> Self {
+        Self {
+            text: now.text,
+            code: AcceptedCode::Current(now.code.current),
+            other_fields: Vec::new(),
+        }
+    }
+
+    /// Moves to the current rules, if the old ones find the code unchanged. Otherwise that would
+    /// accept the change.
+    // @req SCS-DRIFT-003
+    pub fn upgrade(&mut self, now: Fingerprints) {
+        if self.code == AcceptedCode::V1(now.code.v1) {
+            self.code = AcceptedCode::Current(now.code.current);
+        }
+    }
+}
 
 // @req SCS-DRIFT-001
 pub fn render(lock: &Lock) -> String {
     let mut entries: Vec<_> = lock.iter().collect();
     entries.sort_by(|a, b| id::natural_order(a.0, b.0));
-    let line = |(id, prints): (&String, &Fingerprints)| {
-        format!("{id} text={:016x} code={:016x}\n", prints.text.0, prints.code.0)
-    };
-    let lines: String = entries.into_iter().map(line).collect();
-    format!("# Written by `sdd-coverage accept`. Commit it.\nversion {VERSION}\n{lines}")
+    let mut out = format!("# Written by `sdd-coverage accept`. Commit it.\nversion {VERSION}\n");
+    for (id, Accepted { text, code, other_fields }) in entries {
+        let (key, code) = match code {
+            AcceptedCode::Current(code) => ("code", code),
+            AcceptedCode::V1(code) => ("code-v1", code),
+        };
+        let others: String = other_fields.iter().flat_map(|field| [" ", field]).collect();
+        line_to!(out, "{id} text={:016x} {key}={:016x}{others}", text.0, code.0);
+    }
+    out
 }
 
-// @req SCS-DRIFT-001
+// @req SCS-DRIFT-001, SCS-DRIFT-003
 pub fn parse(bytes: &[u8]) -> Result<Lock> {
     let text = decode(bytes).text;
+    // An id may start with `#`.
     let is_content =
-        |line: &str| !line.is_empty() && (!line.starts_with('#') || entry(line).is_some());
+        |line: &str| !line.is_empty() && (!line.starts_with('#') || entry(line, VERSION).is_some());
     let mut lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| is_content(line));
-    let problem = |line, message: &str| Diagnostic::at(LOCK_FILE, line, message);
     let (number, header) = lines.next().unwrap_or((1, ""));
-    match header.strip_prefix("version ").and_then(|version| version.parse::<u32>().ok()) {
-        Some(VERSION) => {}
-        Some(newer) if newer > VERSION => {
-            return Err(problem(number, "written by a newer release; upgrade sdd-coverage").into());
-        }
-        _ => {
-            return Err(problem(
-                number,
-                &format!("expected `version {VERSION}`; restore the file from git"),
-            )
-            .into());
-        }
-    }
-    let (mut lock, mut errors) = (Lock::new(), Vec::new());
+    let version = version(header).map_err(|problem| Diagnostic::at(LOCK_FILE, number, problem))?;
+    let mut lock = Lock::new();
+    let mut errors = Vec::new();
     for (number, line) in lines {
-        match entry(line) {
-            Some((id, prints))
-                if lock.insert(id.into(), prints).is_some_and(|earlier| earlier != prints) =>
-            {
-                errors.push(problem(number, &format!("{id} is here twice; keep one line")));
+        let problem = match entry(line, version) {
+            Some((id, accepted)) if lock.get(id).is_some_and(|earlier| *earlier != accepted) => {
+                format!("{id} is here twice; keep one line")
             }
-            Some(_) => {}
+            Some((id, accepted)) => {
+                lock.insert(id.into(), accepted);
+                continue;
+            }
             None if line.starts_with(['<', '=', '>', '|']) => {
-                errors.push(problem(number, "an unresolved merge conflict; keep one side"))
+                "an unresolved merge conflict; keep one side".into()
             }
-            None => errors.push(problem(number, "expected `ID text=HASH code=HASH`")),
-        }
+            None => "expected `ID text=HASH code=HASH`".into(),
+        };
+        errors.push(Diagnostic::at(LOCK_FILE, number, problem));
     }
     Error::unless_any(errors, lock)
 }
 
-fn entry(line: &str) -> Option<(&str, Fingerprints)> {
-    let (rest, code) = line.rsplit_once(" code=")?;
-    let (id, text) = rest.rsplit_once(" text=")?;
-    let print =
+fn version(header: &str) -> Result<u32, String> {
+    match header.strip_prefix("version ").and_then(|version| version.parse().ok()) {
+        Some(known @ 1..=VERSION) => Ok(known),
+        Some(1..) => Err("written by a newer release; upgrade sdd-coverage".into()),
+        _ => Err(format!("expected `version {VERSION}`; restore the file from git")),
+    }
+}
+
+fn entry(line: &str, version: u32) -> Option<(&str, Accepted)> {
+    let hash =
         |hex: &str| u64::from_str_radix(hex, 16).ok().filter(|_| hex.len() == 16).map(Fingerprint);
-    Some((id, Fingerprints { text: print(text)?, code: print(code)? }))
+    let (id, fields) = line.rsplit_once(" text=")?;
+    let mut fields = fields.split(' ');
+    let text = hash(fields.next()?)?;
+    let code = match fields.next()?.split_once('=')? {
+        ("code", hex) if version > 1 => AcceptedCode::Current(hash(hex)?),
+        ("code" | "code-v1", hex) => AcceptedCode::V1(hash(hex)?),
+        _ => return None,
+    };
+    let other_fields =
+        fields.map(|field| field.contains('=').then(|| field.into())).collect::<Option<_>>()?;
+    Some((id, Accepted { text, code, other_fields }))
 }

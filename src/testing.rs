@@ -9,6 +9,7 @@ pub fn seeded<S: Strategy>(cases: u32, values: S, test: impl Fn(S::Value)) {
         cases,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
+        max_shrink_iters: 200,
         ..Config::default()
     };
     let outcome = TestRunner::new(config).run(&values, |value| {

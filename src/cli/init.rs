@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
 use super::output;
-use crate::config::{self, flags::ProjectFlags};
+use crate::config;
 use crate::model::{EntryKind, Result};
 use crate::text::line_to;
 use crate::workspace::default_spec_path;
@@ -29,7 +29,7 @@ tasks:
 
 // @req SCS-CLI-003
 pub fn init(root: Option<PathBuf>) -> Result<()> {
-    let root = config::root(&ProjectFlags { root, ..ProjectFlags::default() })?;
+    let root = config::new_root(root)?;
     fs::create_dir_all(&root).map_err(|error| output::unwritable(&root, &error))?;
     // Beside requirements of the user's own, the example task would be an orphan.
     let has_requirements = default_spec_path(&root, EntryKind::Requirement).exists();

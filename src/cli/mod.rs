@@ -1,6 +1,7 @@
 //! The commands. Each loads its options, wires the other modules together and prints the result.
 //! They hold no rules of their own.
 
+mod accept;
 mod impact;
 mod init;
 mod output;
@@ -34,8 +35,8 @@ fn dispatch(command: Command) -> Result<ExitCode> {
         }
         Command::Serve(flags) => serve::serve(&flags),
         Command::Show { id, project } => scan::show(&id, &project.merged()),
-        Command::Accept { ids, all, project } => {
-            scan::accept(Some(&ids[..]).filter(|_| !all), &project)
+        Command::Accept { ids, all, project, .. } => {
+            accept::accept(Some(&ids[..]).filter(|_| !all), &project)
         }
         Command::Impact { since, format, output, project } => {
             impact::impact(&since, format, output.as_deref(), &project.merged())

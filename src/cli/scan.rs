@@ -1,4 +1,4 @@
-//! `scan`, `show` and `accept`: each scans once, then does something with the result.
+//! `scan` and `show`: each scans once, then does something with the result.
 
 use std::path::Path;
 
@@ -6,19 +6,19 @@ use super::output;
 use crate::config::flags::{ProjectFlags, ScanFlags};
 use crate::config::{Project, Scan};
 use crate::file::read_whole;
+use crate::git::Repository;
 use crate::index::{Location, Reader};
 use crate::indexer::{Indexer, Job, Settings, now};
-use crate::lock::{self, LOCK_FILE, Lock};
+use crate::lock::LOCK_FILE;
 use crate::model::id::Suggester;
 use crate::model::{
     Diagnostic, Error, FindingKind, InputKind, Report, ReportDetail, Requirement, Result, Trigger,
 };
-use crate::paths::RelPath;
-use crate::report::gates::{self, Baseline};
-use crate::report::{self, text};
-use crate::text::counted;
+use crate::paths::AbsPath;
 
-const MAX_STORED_BYTES: u64 = 1 << 30;
+use crate::report::{self, Baseline, Checkout, gates, text};
+
+const MAX_BASELINE_BYTES: u64 = 1 << 30;
 
 /// A project that has just been scanned.
 pub struct Scanned {
@@ -28,7 +28,7 @@ pub struct Scanned {
 
 impl Scanned {
     pub fn new(project: Project) -> Result<Self> {
-        let location = project.index.clone().map_or(Location::Memory, Location::Named);
+        let location = project.index.clone().map_or(Location::Memory, Location::Borrowed);
         let mut notices = Vec::new();
         let mut indexer = Indexer::new(Settings::Fixed(project), location, None, &mut notices)?;
         let outcome = indexer
@@ -56,7 +56,7 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
     let project = Project::load(&flags.project.merged())?;
     let settings = Scan::load(flags)?;
     let baseline = settings.baseline.as_deref().map(read_baseline).transpose()?;
-    let prefix = checkout_prefix(&project.root);
+    let checkout = checkout(&project.root);
     let scanned = Scanned::new(project)?;
     let mut report = scanned.report(report::detail(settings.format))?;
     for kind in &settings.gates.deny {
@@ -72,28 +72,35 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
         }
     }
     output::print_diagnostics(&report.warnings);
-    output::deliver(report::render(&report, settings.format, &prefix), settings.output.as_deref())?;
-    let failures = gates::failures(&report, &settings.gates, baseline.as_ref());
-    output::print_diagnostics(&failures);
-    Ok(failures.is_empty())
+    let verdict = gates::judge(&report, &settings.gates, baseline.as_ref());
+    output::deliver(
+        report::render(&report, settings.format, &checkout, &verdict),
+        settings.output.as_deref(),
+    )?;
+    output::print_diagnostics(&verdict.failures);
+    Ok(verdict.failures.is_empty())
 }
 
 fn read_baseline(path: &Path) -> Result<Baseline> {
     let file = path.display().to_string();
-    let bytes = read_whole(path, MAX_STORED_BYTES).map_err(|error| {
+    let bytes = read_whole(path, MAX_BASELINE_BYTES).map_err(|error| {
         Diagnostic::in_file(&file, format_args!("cannot read the baseline: {error}"))
     })?;
     Ok(Baseline::parse(&file, &bytes)?)
 }
 
-/// The way from GitHub's checkout to a root within it.
-fn checkout_prefix(root: &Path) -> String {
-    let checkout = std::env::var_os("GITHUB_WORKSPACE").unwrap_or_default();
-    let below = root
-        .strip_prefix(&checkout)
-        .ok()
-        .filter(|below| !checkout.is_empty() && !below.as_os_str().is_empty());
-    below.map_or(String::new(), |below| format!("{}/", RelPath::default().join(below)))
+/// The repository that a forge resolves paths against: GitHub's workspace if that is one, else the
+/// root's own, else the workspace as a plain folder.
+// @req SCS-REP-002
+pub fn checkout(root: &Path) -> Checkout {
+    let root = AbsPath::resolve_or_guess(root);
+    let workspace = std::env::var_os("GITHUB_WORKSPACE")
+        .and_then(|folder| AbsPath::resolve(folder.as_ref()).ok());
+    let workspace = workspace.filter(|workspace| root.starts_with(workspace));
+    let repository =
+        workspace.as_ref().and_then(Repository::at).or_else(|| Repository::around(&root));
+    let top = repository.map(|repository| repository.top).or(workspace).unwrap_or(root.clone());
+    Checkout { root, top }
 }
 
 // @req SCS-CLI-004
@@ -106,43 +113,7 @@ pub fn show(id: &str, flags: &ProjectFlags) -> Result<()> {
     output::print(text::detail(&detail))
 }
 
-/// Accepts the requirements with these `ids`, or else all.
-// @req SCS-DRIFT-001
-pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
-    // Test results say nothing about drift, and need not exist yet.
-    let project = Project { results: Vec::new(), ..Project::load(flags)? };
-    let path = project.root.join(LOCK_FILE);
-    let Report { requirements, warnings, .. } =
-        Scanned::new(project)?.report(ReportDetail::Findings)?;
-    output::print_diagnostics(&warnings);
-    let mut accepted: Lock = requirements
-        .iter()
-        .map(|requirement| (requirement.id.clone(), requirement.fingerprints))
-        .collect();
-    let mut lock = Lock::new();
-    if let Some(ids) = ids {
-        Error::unless_any(
-            ids.iter()
-                .filter(|&id| !accepted.contains_key(id))
-                .map(|id| unknown(id, &requirements))
-                .collect(),
-            (),
-        )?;
-        accepted.retain(|id, _| ids.contains(id));
-        if path.exists() {
-            lock = lock::parse(
-                &read_whole(&path, MAX_STORED_BYTES)
-                    .map_err(|error| Diagnostic::in_file(LOCK_FILE, error))?,
-            )?;
-        }
-    }
-    let message = format!("Accepted {} in {LOCK_FILE}.\n", counted(accepted.len(), "requirement"));
-    lock.extend(accepted);
-    output::replace(&path, &lock::render(&lock))?;
-    output::print(message)
-}
-
-fn unknown(id: &str, requirements: &[Requirement]) -> Diagnostic {
+pub fn unknown(id: &str, requirements: &[Requirement]) -> Diagnostic {
     let suggester =
         Suggester::new(requirements.iter().map(|requirement| requirement.id.clone()).collect());
     let hint =

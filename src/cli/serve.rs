@@ -11,9 +11,10 @@ use tokio::sync::oneshot;
 use tracing::{info, warn};
 
 use super::output;
+use super::scan::checkout;
 use crate::config::flags::ServeFlags;
 use crate::config::{Project, Serve};
-use crate::http::{self, Access};
+use crate::http::{self, Access, Site};
 use crate::index::{Location, Readers};
 use crate::indexer::{Indexer, Live, Settings};
 use crate::model::{Diagnostic, LogFormat, Result};
@@ -42,8 +43,10 @@ pub fn serve(flags: &ServeFlags) -> Result<()> {
 
 async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
     let signal = stop_signal().map_err(Diagnostic::new)?;
-    let flags = flags.project.merged();
+    let mut flags = flags.project.merged();
     let Project { root, index, .. } = Project::load(&flags)?;
+    // Otherwise the daemon would move on to a project above while this one's requirements are gone.
+    flags.root = Some(root.clone());
     root.read_dir().map_err(|error| {
         Diagnostic::in_file(
             root.display(),
@@ -53,10 +56,14 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
     let live = Arc::new(Live::new());
     let mut notices = Vec::new();
     let watcher = watch::watcher(live.clone(), index.clone());
+    let checkout = checkout(&root);
     let location = index.map_or(Location::Project(root), Location::Named);
-    let indexer = Indexer::new(Settings::Flags(flags), location, Some(watcher), &mut notices)?;
+    let mut indexer = Indexer::new(Settings::Flags(flags), location, Some(watcher), &mut notices)?;
     let (listener, address) = listen(&settings).await?;
-    announce(address, &settings)?;
+    let url = page_url(address);
+    indexer.name_address(&url);
+    info!("listening on http://{address}");
+    announce(&url, &settings)?;
 
     let (running, mut ended) = oneshot::channel::<()>();
     let indexing = live.clone();
@@ -65,8 +72,9 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
         indexing.run(indexer, settings.poll, notices);
     });
     let access = Access { is_loopback: address.ip().is_loopback(), origins: settings.cors_origins };
+    let site = Site { live: live.clone(), page: web::routes(), access, checkout };
     tokio::select! {
-        () = http::serve(listener, live.clone(), web::routes(), access, signal) => {}
+        () = http::serve(listener, site, signal) => {}
         // Serving on without an indexer would mean stale answers.
         _ = &mut ended => return Err(Diagnostic::new("the indexer stopped on a bug in sdd-coverage; please report it").into()),
     }
@@ -100,14 +108,16 @@ async fn listen(Serve { host, port, .. }: &Serve) -> Result<(TcpListener, Socket
     )
 }
 
-fn announce(mut address: SocketAddr, settings: &Serve) -> Result<()> {
-    info!("listening on http://{address}");
+fn page_url(mut address: SocketAddr) -> String {
     if address.ip().is_unspecified() {
         address.set_ip(Ipv4Addr::LOCALHOST.into());
     }
-    let url = format!("http://{address}/");
+    format!("http://{address}/")
+}
+
+fn announce(url: &str, settings: &Serve) -> Result<()> {
     if settings.open {
-        open_browser(url.clone());
+        open_browser(url.into());
     }
     // A collector of JSON logs reads standard output too, and would trip over this line.
     if settings.log_format == LogFormat::Text {

@@ -36,18 +36,21 @@ pub enum Command {
     /// Record requirements as reviewed, in sdd-coverage.lock
     Accept {
         /// The requirements to record
-        #[arg(value_name = "ID", required_unless_present = "all", conflicts_with = "all")]
+        #[arg(value_name = "ID", required_unless_present_any = ["all", "upgrade"], conflicts_with = "all")]
         ids: Vec<String>,
         /// Record every requirement, and forget those that are gone
         #[arg(long)]
         all: bool,
+        /// Bring the lock to the current version, which needs no id and accepts nothing
+        #[arg(long, conflicts_with = "all")]
+        upgrade: bool,
         #[command(flatten)]
         project: ProjectFlags,
     },
     /// List the requirements that differ from a git revision, with the tests to run
     Impact {
         /// The revision to compare the working tree with
-        #[arg(long, value_name = "REV")]
+        #[arg(long, value_name = "REV", default_value = "HEAD")]
         since: String,
         /// The form of the list
         #[arg(long, default_value = "text")]
@@ -71,7 +74,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct ScanFlags {
-    /// Fail on anything not covered, orphaned, stale or failed, or on having no requirements
+    /// Fail on anything not covered, orphaned, stale, failed or unread, or on having no requirements
     #[arg(long)]
     pub strict: bool,
     /// Fail on these findings
@@ -123,7 +126,7 @@ pub struct ServeFlags {
 /// The project options, for commands that have room for the root as an argument.
 #[derive(Args)]
 pub struct RootedFlags {
-    /// The project's folder [default: the current one]
+    /// The project's folder [default: the nearest project at or above the current one]
     #[arg(value_name = "ROOT", conflicts_with = "root")]
     folder: Option<PathBuf>,
     #[command(flatten)]
@@ -142,7 +145,7 @@ impl RootedFlags {
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Project options")]
 pub struct ProjectFlags {
-    /// The project's folder [default: the current one]
+    /// The project's folder [default: the nearest project at or above the current one]
     #[arg(long, value_name = "FOLDER")]
     pub root: Option<PathBuf>,
     /// A YAML file, or a folder of them [default: requirements.yaml]

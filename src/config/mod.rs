@@ -13,4 +13,4 @@ mod values;
 
 pub use commands::{Gates, Scan, Serve};
 pub use file::CONFIG_FILE;
-pub use project::{Project, root};
+pub use project::{Project, new_root, root};

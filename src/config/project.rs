@@ -2,12 +2,15 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use super::file::CONFIG_FILE;
 use super::flags::ProjectFlags;
 use super::layers::{Layers, absolute};
 use super::values::LanguageOverride;
 use crate::extract::Language;
-use crate::model::{Diagnostic, Result};
+use crate::file::read_whole;
+use crate::model::{Diagnostic, EntryKind, Result};
 use crate::paths::AbsPath;
+use crate::spec::{MAX_SPEC_BYTES, default_names, defines_requirements};
 
 /// What to scan. Paths are absolute, with their symlinks unresolved.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,24 +56,59 @@ impl Project {
     }
 }
 
-/// The folder that an option names, else that of requirements which lie outside the current one,
-/// else the current one.
+/// The project's folder: the one that an option names, else that of requirements which lie outside
+/// the current folder, else the nearest project at or above the current folder.
 pub fn root(flags: &ProjectFlags) -> Result<PathBuf> {
     let mut layers = Layers::default();
     if let Some(root) = layers.one("root", flags.root.clone())? {
         return Ok(absolute(&root));
     }
-    let current = std::env::current_dir()
-        .map_err(|error| Diagnostic::new(format_args!("no current folder: {error}")))?;
-    let requirements =
-        layers.one("requirements", flags.requirements.clone())?.map(|path| absolute(&path));
+    let current = current_folder()?;
+    let Some(requirements) = layers.one("requirements", flags.requirements.clone())? else {
+        return Ok(nearest_project(&current).unwrap_or(&current).into());
+    };
+    let requirements = absolute(&requirements);
     let is_outside =
         |folder: &&Path| AbsPath::resolve(folder).is_ok_and(|real| !real.starts_with(&current));
-    Ok(requirements
-        .as_deref()
-        .and_then(Path::parent)
-        .filter(is_outside)
-        .map_or(current.clone(), Path::to_owned))
+    Ok(requirements.parent().filter(is_outside).unwrap_or(&current).into())
+}
+
+/// Where `init` starts a project, whatever lies above it.
+pub fn new_root(flag: Option<PathBuf>) -> Result<PathBuf> {
+    Layers::default().one("root", flag)?.map_or_else(current_folder, |root| Ok(absolute(&root)))
+}
+
+fn current_folder() -> Result<PathBuf> {
+    std::env::current_dir()
+        .map_err(|error| Diagnostic::new(format_args!("no current folder: {error}")).into())
+}
+
+/// The nearest folder with a config file or requirements, up to the top of the repository.
+// @req SCS-CLI-006
+fn nearest_project(current: &Path) -> Option<&Path> {
+    let repository_depth = current.ancestors().position(|folder| folder.join(".git").exists());
+    let folders =
+        || current.ancestors().take(repository_depth.map_or(usize::MAX, |depth| depth + 1));
+    let has_config = |folder: &&Path| folder.join(CONFIG_FILE).exists();
+    let nearest = folders().find(|folder| has_config(folder) || has_requirements(folder))?;
+    // `docs/requirements.yaml` makes no project of `docs` if a config file above names it.
+    let names_nearest = |outer: &&Path| {
+        let named = Layers::load(outer).and_then(|mut layers| layers.path("requirements", &None));
+        named.is_ok_and(|named| {
+            named.is_some_and(|path| nearest.starts_with(&path) || path.parent() == Some(nearest))
+        })
+    };
+    Some(folders().find(has_config).filter(names_nearest).unwrap_or(nearest))
+}
+
+/// Helm charts and Ansible roles have a file of the same name.
+fn has_requirements(folder: &Path) -> bool {
+    default_names(EntryKind::Requirement).iter().any(|name| {
+        match read_whole(&folder.join(name), MAX_SPEC_BYTES) {
+            Ok(bytes) => bytes.trim_ascii().is_empty() || defines_requirements(&bytes),
+            Err(_) => folder.join(name).symlink_metadata().is_ok(),
+        }
+    })
 }
 
 /// A glob starts at the root, unless its first part exists only in the current folder.

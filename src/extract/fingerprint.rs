@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::lex::{Class, Lexed, is_word_byte};
+use super::lex::{Class, Lexed, is_word_byte, trailing_word};
 use crate::model::Fingerprint;
 
 /// How much white space means in a language.
@@ -17,24 +17,39 @@ pub enum Layout {
     Words,
 }
 
+/// What a comma before a closing bracket means.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TrailingComma {
+    /// Nothing: formatters add one when they wrap a list.
+    Ignored,
+    /// Nothing, except that `(a,)` is a tuple and `(a)` is not.
+    MakesTuple,
+}
+
 // @req SCS-DRIFT-002
-pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, layout: Layout) -> Fingerprint {
+pub fn fingerprint(
+    text: &[u8],
+    range: Range<usize>,
+    lexed: &Lexed,
+    layout: Layout,
+    comma: TrailingComma,
+) -> Fingerprint {
     // Only code from the start of its line has a column to compare later lines with.
     let margin =
         text[..range.start].iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
     let mut normaliser = Normaliser {
         layout,
+        comma,
         bytes: Vec::with_capacity(range.len()),
         gap: false,
         column: Some(margin),
         levels: Vec::new(),
-        depth: 0,
+        open: Vec::new(),
     };
     for (piece, class) in lexed.pieces(range) {
         let bytes = &text[piece.clone()];
         match class {
-            // What looks like a comment after `https:` is JSX text.
-            Some(Class::Comment) if !text[..piece.start].ends_with(b":") => normaliser.gap = true,
+            Some(Class::Comment) => normaliser.gap = true,
             Some(Class::Literal) if normaliser.is_docstring(bytes) => {}
             Some(Class::Literal) if layout != Layout::Words => normaliser.token(bytes),
             _ => {
@@ -50,20 +65,26 @@ pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, layout: Layo
 /// Code, rewritten so that all its layouts are one.
 struct Normaliser {
     layout: Layout,
+    comma: TrailingComma,
     bytes: Vec<u8>,
     /// White space has come since the last token.
     gap: bool,
     /// The indentation so far, while nothing else is on the line.
     column: Option<usize>,
     levels: Vec<usize>,
-    /// Of brackets.
-    depth: usize,
+    open: Vec<Bracket>,
+}
+
+struct Bracket {
+    /// It is a `(` that starts a value, and not a call's arguments.
+    may_be_tuple: bool,
+    commas: usize,
 }
 
 impl Normaliser {
     fn is_docstring(&self, literal: &[u8]) -> bool {
         let starts_statement =
-            self.layout == Layout::Indented && self.depth == 0 && self.column.is_some();
+            self.layout == Layout::Indented && self.open.is_empty() && self.column.is_some();
         starts_statement && (literal.starts_with(b"\"\"\"") || literal.starts_with(b"'''"))
     }
 
@@ -80,19 +101,54 @@ impl Normaliser {
             self.gap = true;
             return;
         }
-        let closes = self.layout != Layout::Words && matches!(byte, b')' | b']' | b'}');
-        if closes {
-            // Formatters add a trailing comma when they wrap a list.
-            self.bytes.pop_if(|last| *last == b',');
+        if self.layout == Layout::Words {
+            return self.token(token);
         }
-        self.token(token);
-        let opens = self.layout != Layout::Words && matches!(byte, b'(' | b'[' | b'{');
-        self.depth = (self.depth + usize::from(opens)).saturating_sub(usize::from(closes));
+        match byte {
+            b'(' | b'[' | b'{' => {
+                let may_be_tuple = byte == b'(' && self.starts_value();
+                self.token(token);
+                self.open.push(Bracket { may_be_tuple, commas: 0 });
+            }
+            b')' | b']' | b'}' => {
+                let is_tuple = self
+                    .open
+                    .last()
+                    .is_some_and(|bracket| bracket.may_be_tuple && bracket.commas == 1);
+                if !(is_tuple && self.comma == TrailingComma::MakesTuple) {
+                    self.bytes.pop_if(|last| *last == b',');
+                }
+                self.token(token);
+                self.open.pop();
+            }
+            _ => {
+                if byte == b','
+                    && let Some(bracket) = self.open.last_mut()
+                {
+                    bracket.commas += 1;
+                }
+                self.token(token);
+            }
+        }
+    }
+
+    /// After `=` or `return`, but not after `f`, `f::<T>` or `m!`.
+    fn starts_value(&self) -> bool {
+        const KEYWORDS: [&[u8]; 7] = [b"return", b"yield", b"in", b"let", b"or", b"else", b"case"];
+        let starts_statement =
+            self.column.is_some() && self.open.is_empty() && self.layout == Layout::Indented;
+        starts_statement
+            || match self.bytes[..] {
+                [.., b'-' | b'=', b'>'] => true,
+                [.., b')' | b']' | b'>' | b'!'] => false,
+                [.., last] if is_word_byte(last) => KEYWORDS.contains(&trailing_word(&self.bytes)),
+                _ => true,
+            }
     }
 
     fn token(&mut self, token: &[u8]) {
         let gap = std::mem::take(&mut self.gap);
-        match self.column.take().filter(|_| self.layout != Layout::Free && self.depth == 0) {
+        match self.column.take().filter(|_| self.layout != Layout::Free && self.open.is_empty()) {
             Some(column) => {
                 self.levels.truncate(self.levels.partition_point(|&level| level < column));
                 self.levels.push(column);

@@ -1,11 +1,17 @@
 //! The one table of languages.
 
-use super::fingerprint::Layout;
+use memchr::memmem;
+
+use super::fingerprint::{Layout, TrailingComma};
 use super::grammar::{self, Grammar};
 use super::lex::Syntax::{Custom, Rules};
-use super::lex::{Syntax, markup, rows, yaml};
-use crate::model::Naming;
+use super::lex::{Lexed, Syntax, markup, rows, sql, v1, yaml};
+use super::outline::Item;
+use super::{test_blocks, test_paths};
+use crate::model::Ecosystem;
 use crate::text::line_end;
+
+type TestBlocks = fn(&str, &Lexed) -> Vec<Item>;
 
 pub struct Language {
     pub name: &'static str,
@@ -17,30 +23,78 @@ pub struct Language {
     pub(super) syntax: Syntax,
     pub(super) grammar: Option<&'static Grammar>,
     pub(super) layout: Layout,
-    /// Test files are called `*Test` or `*Tests`.
-    pub(super) test_classes: bool,
+    pub(super) trailing_comma: TrailingComma,
+    pub(super) ecosystem: Option<Ecosystem>,
+    /// Finds the tests that a grammar does not.
+    pub(super) test_blocks: Option<TestBlocks>,
+    /// What a file holds if it has tests, for languages that keep them in any file.
+    test_signs: &'static [&'static str],
+    /// The lexer of version 1 of the lock file, where that was another.
+    pub(super) lexer_v1: Option<fn(&[u8]) -> Lexed>,
 }
 
 // @req SCS-EXT-005
 pub static LANGUAGES: &[Language] = &[
-    Language::new("Rust", &["rs"], Rules(rows::RUST)).parsed_by(&grammar::RUST),
+    Language::new("Rust", &["rs"], Rules(rows::RUST))
+        .parsed_by(&grammar::RUST, Ecosystem::Rust)
+        .with_tuples()
+        .with_test_signs(&["test]", "test("]),
     Language::new("TypeScript", &["ts", "mts", "cts"], Rules(rows::TYPESCRIPT))
-        .parsed_by(&grammar::TYPESCRIPT),
-    Language::new("TSX", &["tsx"], Rules(rows::JSX)).parsed_by(&grammar::TSX),
+        .parsed_by(&grammar::TYPESCRIPT, Ecosystem::JavaScript),
+    Language::new("TSX", &["tsx"], Rules(rows::JSX))
+        .parsed_by(&grammar::TSX, Ecosystem::JavaScript),
     Language::new("JavaScript", &["js", "jsx", "mjs", "cjs"], Rules(rows::JSX))
-        .parsed_by(&grammar::JAVASCRIPT)
+        .parsed_by(&grammar::JAVASCRIPT, Ecosystem::JavaScript)
         .run_by(&["node"]),
     Language::new("Python", &["py", "pyi"], Rules(rows::PYTHON))
-        .parsed_by(&grammar::PYTHON)
+        .parsed_by(&grammar::PYTHON, Ecosystem::Python)
         .laid_out(Layout::Indented)
+        .with_tuples()
         .run_by(&["python"]),
-    Language::new("Go", &["go"], Rules(rows::GO)).parsed_by(&grammar::GO),
-    Language::new("Dart", &["dart"], Rules(rows::DART)).parsed_by(&grammar::DART),
-    Language::new("YAML", &["yaml", "yml"], Custom(yaml::lex)).laid_out(Layout::Words),
-    Language::new("Helm", &["tpl", "gotmpl"], Custom(yaml::lex)).laid_out(Layout::Words),
-    Language::new("Shell", &["sh", "bash", "zsh", "ksh", "bats"], Rules(rows::SHELL))
+    Language::new("Go", &["go"], Rules(rows::GO)).parsed_by(&grammar::GO, Ecosystem::Go),
+    Language::new("Dart", &["dart"], Rules(rows::DART))
+        .parsed_by(&grammar::DART, Ecosystem::Dart)
+        .with_tuples(),
+    Language::new("C", &["c"], Rules(rows::C))
+        .parsed_by(&grammar::C, Ecosystem::C)
+        .with_test_macros(),
+    // A header may be in either language, and this grammar reads both.
+    Language::new("C++", &["cpp", "cc", "cxx", "h", "hpp", "hh", "hxx"], Rules(rows::C))
+        .parsed_by(&grammar::CPP, Ecosystem::C)
+        .with_test_macros(),
+    Language::new("Java", &["java"], Rules(rows::JAVA))
+        .parsed_by(&grammar::JAVA, Ecosystem::Jvm)
+        .with_test_signs(&["@Test"]),
+    Language::new("Kotlin", &["kt", "kts"], Rules(rows::KOTLIN))
+        .parsed_by(&grammar::KOTLIN, Ecosystem::Jvm)
+        .with_test_signs(&["@Test"]),
+    Language::new("Swift", &["swift"], Rules(rows::SWIFT))
+        .parsed_by(&grammar::SWIFT, Ecosystem::Swift),
+    Language::new("C#", &["cs"], Rules(rows::CSHARP))
+        .parsed_by(&grammar::CSHARP, Ecosystem::DotNet)
+        .with_test_signs(&["[Fact", "[Theory", "[Test"])
+        .once_lexed_by(v1::csharp),
+    Language::new("Ruby", &["rb", "rake"], Rules(rows::RUBY))
+        .parsed_by(&grammar::RUBY, Ecosystem::Ruby)
+        .run_by(&["ruby"]),
+    Language::new("PHP", &["php"], Custom(markup::php))
+        .parsed_by(&grammar::PHP, Ecosystem::Php)
+        .run_by(&["php"])
+        .once_lexed_by(v1::php),
+    Language::new("YAML", &["yaml", "yml"], Custom(yaml::lex))
         .laid_out(Layout::Words)
-        .run_by(&["sh", "bash", "zsh", "ksh", "dash", "ash"]),
+        .once_lexed_by(v1::yaml),
+    Language::new("Helm", &["tpl", "gotmpl"], Custom(yaml::lex))
+        .laid_out(Layout::Words)
+        .once_lexed_by(v1::yaml),
+    Language {
+        ecosystem: Some(Ecosystem::Shell),
+        test_blocks: Some(test_blocks::bats),
+        ..Language::new("Shell", &["sh", "bash", "zsh", "ksh", "bats"], Rules(rows::SHELL))
+            .laid_out(Layout::Words)
+            .run_by(&["sh", "bash", "zsh", "ksh", "dash", "ash"])
+            .once_lexed_by(v1::shell)
+    },
     Language::new("Dockerfile", &["dockerfile"], Rules(rows::DOCKERFILE))
         .laid_out(Layout::Words)
         .named(&["Dockerfile", "Containerfile"]),
@@ -49,21 +103,13 @@ pub static LANGUAGES: &[Language] = &[
         .named(&["Makefile", "GNUmakefile"]),
     Language::new("TOML", &["toml"], Rules(rows::TOML)),
     Language::new("Terraform", &["tf", "tfvars", "hcl"], Rules(rows::TERRAFORM)),
-    Language::new("SQL", &["sql"], Rules(rows::SQL)),
+    Language::new("SQL", &["sql"], Custom(sql::lex)).once_lexed_by(v1::sql),
     Language::new("CSS", &["css"], Rules(rows::CSS)),
     Language::new("SCSS", &["scss"], Rules(rows::SCSS)),
-    Language::new("HTML", &["html", "htm"], Custom(markup::html)),
-    Language::new("Vue", &["vue"], Custom(markup::html)),
+    Language::new("HTML", &["html", "htm"], Custom(markup::html)).once_lexed_by(v1::html),
+    Language::new("Vue", &["vue"], Custom(markup::vue)),
     Language::new("Svelte", &["svelte"], Custom(markup::svelte)),
     Language::new("Protobuf", &["proto"], Rules(rows::PROTOBUF)),
-    Language::new("C", &["c", "h"], Rules(rows::C)),
-    Language::new("C++", &["cpp", "cc", "cxx", "hpp", "hh", "hxx"], Rules(rows::C)),
-    Language::new("Java", &["java"], Rules(rows::JAVA)).with_test_classes(),
-    Language::new("Kotlin", &["kt", "kts"], Rules(rows::KOTLIN)).with_test_classes(),
-    Language::new("Swift", &["swift"], Rules(rows::SWIFT)).with_test_classes(),
-    Language::new("C#", &["cs"], Rules(rows::CSHARP)).with_test_classes(),
-    Language::new("Ruby", &["rb", "rake"], Rules(rows::RUBY)).run_by(&["ruby"]),
-    Language::new("PHP", &["php"], Custom(markup::php)).with_test_classes().run_by(&["php"]),
 ];
 
 /// `Dockerfile.md` is about a Dockerfile, and is not one.
@@ -79,12 +125,16 @@ impl Language {
             syntax,
             grammar: None,
             layout: Layout::Free,
-            test_classes: false,
+            trailing_comma: TrailingComma::Ignored,
+            ecosystem: None,
+            test_blocks: None,
+            test_signs: &[],
+            lexer_v1: None,
         }
     }
 
-    const fn parsed_by(self, grammar: &'static Grammar) -> Self {
-        Self { grammar: Some(grammar), ..self }
+    const fn parsed_by(self, grammar: &'static Grammar, ecosystem: Ecosystem) -> Self {
+        Self { grammar: Some(grammar), ecosystem: Some(ecosystem), ..self }
     }
 
     const fn laid_out(self, layout: Layout) -> Self {
@@ -99,16 +149,32 @@ impl Language {
         Self { interpreters, ..self }
     }
 
-    const fn with_test_classes(self) -> Self {
-        Self { test_classes: true, ..self }
+    const fn with_tuples(self) -> Self {
+        Self { trailing_comma: TrailingComma::MakesTuple, ..self }
+    }
+
+    const fn with_test_signs(self, test_signs: &'static [&'static str]) -> Self {
+        Self { test_signs, ..self }
+    }
+
+    const fn with_test_macros(self) -> Self {
+        Self { test_blocks: Some(test_blocks::macros), ..self }.with_test_signs(&[
+            "gtest",
+            "gmock",
+            "TEST_CASE",
+        ])
+    }
+
+    const fn once_lexed_by(self, lexer: fn(&[u8]) -> Lexed) -> Self {
+        Self { lexer_v1: Some(lexer), ..self }
     }
 
     pub fn has_grammar(&self) -> bool {
         self.grammar.is_some()
     }
 
-    pub fn naming(&self) -> Naming {
-        self.grammar.map_or(Naming::Member, |grammar| grammar.naming)
+    pub(super) fn shows_tests(&self, bytes: &[u8]) -> bool {
+        self.test_signs.iter().any(|sign| memmem::find(bytes, sign.as_bytes()).is_some())
     }
 
     /// By name or by one of its extensions, in any letter case.
@@ -153,15 +219,8 @@ impl Language {
     }
 
     /// Whether a path below the root says, by convention, that it holds tests.
-    // @req SCS-EXT-003
     pub fn is_test_path(&self, path: &str) -> bool {
-        let (folders, file) = path.rsplit_once('/').unwrap_or(("", path));
-        folders.split('/').any(|folder| {
-            ["test", "tests", "__tests__", "e2e", "integration_test"].contains(&folder)
-        }) || ["test_", "test-", "tests."].iter().any(|start| file.starts_with(start))
-            || ["_test.", "_tests.", ".test.", ".spec."].iter().any(|part| file.contains(part))
-            || file == "conftest.py"
-            || (self.test_classes && (file.contains("Test.") || file.contains("Tests.")))
+        test_paths::is_test_path(path, self.ecosystem)
     }
 }
 

@@ -1,146 +1,107 @@
-//! A file's bytes to its markers.
+//! A file's bytes to its markers and its tests.
 //!
 //! `lex` tells code from comments and literals. A `grammar`, where there is one, gives the file's
 //! `outline`: its comments and its items. `marker` finds the markers in the comments, `subject`
-//! the item that each describes, and `snippet` and `fingerprint` describe that item. This module
-//! knows nothing of disks, SQL or which requirements exist.
+//! the item that each describes, and `snippet` and `fingerprint` describe that item. `test_list`
+//! names the file's tests. This module knows nothing of disks, SQL or which requirements exist.
 
+mod attributes;
+mod brackets;
+mod file;
 mod fingerprint;
 mod grammar;
 mod language;
 mod lex;
 mod limits;
+mod lock_v1;
 mod marker;
 mod outline;
 mod paragraph;
+mod preamble;
 mod skim;
 mod snippet;
 mod source;
+mod statement;
 mod subject;
+mod test_blocks;
+mod test_list;
+mod test_paths;
 #[cfg(test)]
 mod tests;
 
-use std::cell::LazyCell;
-use std::collections::HashMap;
 use std::time::Instant;
 
 pub use language::{LANGUAGES, Language};
 
-use fingerprint::{Layout, fingerprint};
-use lex::Lexed;
+use file::File;
 use limits::{Deadline, MAX_PARSE_TIME, OverLimit};
-use outline::Outline;
-use source::Source;
-use subject::Recent;
 
-use crate::model::{AnnotationType, Marker, Naming, Scope};
-use crate::text::{Lines, decode, is_wide};
+use crate::model::{AnnotationType, Marker, Scope, TestList};
+use crate::text::{decode, is_wide};
 
-/// Every marker on a whole file lists the file's tests, which could otherwise be quadratic.
-const MAX_LISTED_TESTS: usize = 100_000;
+/// What is known of a file before it is read, and what is wanted of it.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub language: &'a Language,
+    /// What its path says of it.
+    pub kind: AnnotationType,
+    /// Test results need every test's name, which takes a parse of every test file.
+    pub lists_tests: bool,
+}
+
+#[derive(Debug, Default, Hash)]
+pub struct Extracted {
+    /// In order.
+    pub markers: Vec<Marker>,
+    pub tests: Option<TestList>,
+}
 
 /// Whether `bytes` could hold a marker. A hundred times cheaper than finding out.
 pub fn may_hold_markers(bytes: &[u8]) -> bool {
     is_wide(bytes) || marker::FINDER.find(bytes).is_some()
 }
 
-/// The markers of a file, in order. `kind` is what its path says of it.
-pub fn extract(
-    language: &Language,
-    kind: AnnotationType,
-    bytes: &[u8],
-) -> Result<Vec<Marker>, OverLimit> {
-    let text = decode(bytes).text;
-    if marker::candidates(&text).next().is_none() {
-        return Ok(Vec::new());
-    }
-    let file = File::new(language, kind, &text, Deadline(Instant::now() + MAX_PARSE_TIME));
-    file.skimmed()?.map_or_else(|| file.whole(), Ok)
-}
-
-struct File<'a> {
-    language: &'a Language,
-    kind: AnnotationType,
-    text: &'a str,
-    lexed: Lexed,
-    deadline: Deadline,
-}
-
-impl<'a> File<'a> {
-    fn new(
-        language: &'a Language,
-        kind: AnnotationType,
-        text: &'a str,
-        deadline: Deadline,
-    ) -> Self {
-        Self { language, kind, text, lexed: language.syntax.lex(text.as_bytes()), deadline }
+impl Request<'_> {
+    /// Whether `extract` could find anything in `bytes`.
+    pub fn may_find(self, bytes: &[u8]) -> bool {
+        may_hold_markers(bytes) || self.may_list(bytes)
     }
 
-    fn skimmed(&self) -> Result<Option<Vec<Marker>>, OverLimit> {
-        let Some(grammar) = self.language.grammar else { return Ok(None) };
-        let candidates: Vec<_> = marker::candidates(self.text).collect();
-        let outline = skim::outline(
-            grammar,
-            self.language.layout,
-            self.text,
-            &self.lexed,
-            &candidates,
-            self.deadline,
-        )?;
-        let markers = outline.map(|outline| self.markers(&outline)).transpose()?;
-        // A skeleton lacks the tests that such a marker has to list.
-        Ok(markers.filter(|markers| !markers.iter().any(|marker| lists_tests(&marker.scopes))))
+    fn may_list(self, bytes: &[u8]) -> bool {
+        self.lists_tests && (self.kind == AnnotationType::Test || self.language.shows_tests(bytes))
     }
 
-    fn whole(&self) -> Result<Vec<Marker>, OverLimit> {
-        let Some(grammar) = self.language.grammar else {
-            return self.markers(&Outline::of_comments(&self.lexed));
+    pub fn extract(self, bytes: &[u8]) -> Result<Extracted, OverLimit> {
+        let text = decode(bytes).text;
+        let is_marked = marker::candidates(&text).next().is_some();
+        let may_list = self.may_list(text.as_bytes());
+        if !is_marked && !may_list {
+            return Ok(Extracted::default());
+        }
+        let file =
+            File::new(self.language, self.kind, &text, Deadline(Instant::now() + MAX_PARSE_TIME));
+        // The markers take the same way whether or not tests are listed, so their fingerprints agree.
+        let mut outline = None;
+        let mut placed = match if is_marked { file.skimmed()? } else { Some(Vec::new()) } {
+            Some(placed) => placed,
+            None => file.whole(outline.insert(file.outline()?))?,
         };
-        let mut parsed = grammar.parse(self.text, self.deadline)?;
-        if let Some(errors) = &parsed.errors {
-            let docstrings = self.language.layout == Layout::Indented;
-            grammar::repair(&mut parsed.outline, errors, &self.lexed, self.text, docstrings);
-        }
-        self.markers(&parsed.outline)
-    }
-
-    fn markers(&self, outline: &Outline) -> Result<Vec<Marker>, OverLimit> {
-        let Self { language, text, ref lexed, .. } = *self;
-        let source = Source { language, text, lines: Lines::new(text), lexed, outline };
-        let (mut markers, mut recent, mut fingerprints) =
-            (Vec::new(), Recent::default(), HashMap::new());
-        let (tests, mut listed) = (LazyCell::new(|| source.top_level_scopes(language.naming())), 0);
-        for marker::FoundMarker { offset, words } in marker::find(text, &outline.comments) {
-            self.deadline.check()?;
-            let Some(comment) = outline.comment_at(offset) else { continue };
-            let subject = source.subject(comment, &mut recent);
-            let snippet = snippet::snippet(&source, offset, &subject);
-            let kind = if subject.test { AnnotationType::Test } else { self.kind };
-            let mut scopes = Vec::from_iter(subject.scope.filter(|_| kind == AnnotationType::Test));
-            if lists_tests(&scopes) && listed < MAX_LISTED_TESTS {
-                scopes.extend_from_slice(&tests);
-                listed += tests.len();
+        let has_test_markers = placed.iter().any(|(marker, _)| marker.kind == AnnotationType::Test);
+        let mut tests = None;
+        if may_list || (self.lists_tests && has_test_markers) {
+            let outline = outline.map_or_else(|| file.outline(), Ok)?;
+            let listed = file.list_tests(&outline);
+            for (marker, anchor) in
+                placed.iter_mut().filter(|(marker, _)| marker.kind == AnnotationType::Test)
+            {
+                marker.scope = Some(match (*anchor, &listed) {
+                    (None, _) => Scope::File,
+                    (Some(at), Some(listed)) => listed.scope_at(&outline, at),
+                    (Some(_), None) => Scope::NoTest,
+                });
             }
-            let fingerprint =
-                *fingerprints.entry(subject.range.unwrap_or(0..text.len())).or_insert_with_key(
-                    |range| fingerprint(text.as_bytes(), range.clone(), lexed, language.layout),
-                );
-            let line = source.lines.number(offset);
-            markers.push(Marker {
-                line,
-                words,
-                kind,
-                snippet,
-                symbol: subject.symbol,
-                scopes,
-                fingerprint,
-            });
+            tests = listed.map(|listed| listed.list);
         }
-        Ok(markers)
+        Ok(Extracted { markers: placed.into_iter().map(|(marker, _)| marker).collect(), tests })
     }
-}
-
-/// Where results may name no file, a marker on the whole file must name the file's tests.
-fn lists_tests(scopes: &[Scope]) -> bool {
-    matches!(scopes.first(), Some(Scope { naming: Naming::Package | Naming::TestTitle, names }) if names.is_empty())
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lex::{Class, Lexed};
+use crate::model::Spelling;
 
 #[derive(Default)]
 pub struct Outline {
@@ -12,6 +13,12 @@ pub struct Outline {
     pub items: Vec<Item>,
     /// The file says of itself that it is test code.
     pub test: bool,
+    /// The package that the whole file declares itself to be in.
+    pub package: Option<String>,
+    /// The outermost strings, for grammars that know them better than the lexer does.
+    pub literals: Vec<Range<usize>>,
+    /// Where the parser skipped text. `None` if it found no syntax error.
+    pub errors: Option<Vec<Range<usize>>>,
 }
 
 pub struct Comment {
@@ -26,26 +33,56 @@ pub struct Item {
     pub name: Option<Name>,
     pub parent: Option<usize>,
     pub test: bool,
+    /// The parser met no error in it or around it.
+    pub sound: bool,
 }
 
 pub struct Name {
+    /// As a symbol shows it.
     pub text: String,
     pub kind: NameKind,
+    /// Where it stands. What comes before it in the item is attributes and modifiers.
+    pub at: usize,
+    /// What test runners call it, where that is not just `text`.
+    pub spellings: Vec<Spelling>,
+    /// A group of tests that it names itself a member of, as `TEST(Cart, Adds)` does.
+    pub group: Option<String>,
+    pub bases: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum NameKind {
     Function,
+    /// A class or module, which may hold tests.
+    Type,
+    Namespace,
     /// The title of a test.
     Test,
     /// The title of a group of tests.
     Group,
+    /// The title in a call that only looks like a test. It is no item of its own, and no symbol.
+    Call,
     Other,
 }
 
 impl Name {
+    pub fn new(text: impl Into<String>, kind: NameKind, at: usize) -> Self {
+        Self { text: text.into(), kind, at, spellings: Vec::new(), group: None, bases: Vec::new() }
+    }
+
     pub fn is_title(&self) -> bool {
         matches!(self.kind, NameKind::Test | NameKind::Group)
+    }
+}
+
+impl Item {
+    pub fn kind(&self) -> Option<NameKind> {
+        self.name.as_ref().map(|name| name.kind)
+    }
+
+    /// Whether it is a function or a test, as opposed to something that holds or declares them.
+    pub fn has_statements(&self) -> bool {
+        matches!(self.kind(), Some(NameKind::Function | NameKind::Test | NameKind::Group))
     }
 }
 
@@ -61,12 +98,54 @@ impl Outline {
         self.comments.get(index).filter(|comment| comment.range.start <= offset).map(|_| index)
     }
 
+    /// The items that hold `offset`, innermost first, each with its index.
+    pub fn lineage(&self, offset: usize) -> impl Iterator<Item = (usize, &Item)> {
+        let latest = self.items.partition_point(|item| item.range.start <= offset).checked_sub(1);
+        let indexes = std::iter::successors(latest, |&index| self.items[index].parent);
+        indexes
+            .map(|index| (index, &self.items[index]))
+            .filter(move |(_, item)| item.range.contains(&offset))
+    }
+
     /// The items that hold `offset`, innermost first.
     pub fn items_at(&self, offset: usize) -> impl Iterator<Item = &Item> {
-        let latest = self.items.partition_point(|item| item.range.start <= offset).checked_sub(1);
-        let lineage = std::iter::successors(latest.map(|index| &self.items[index]), |item| {
-            self.items.get(item.parent?)
+        self.lineage(offset)
+            .map(|(_, item)| item)
+            .filter(|item| item.kind() != Some(NameKind::Call))
+    }
+
+    /// The item that a marker at `offset` describes: the innermost that has a name, or else the
+    /// top-level statement.
+    pub fn item_at(&self, offset: usize) -> Option<&Item> {
+        self.items_at(offset)
+            .find(|item| item.name.is_some())
+            .or_else(|| self.items_at(offset).last())
+    }
+
+    /// Puts `tests`, which are in order, in place of whatever a grammar made of their text.
+    pub fn add_tests(&mut self, tests: Vec<Item>) {
+        if tests.is_empty() {
+            return;
+        }
+        let mut outermost: Vec<_> = tests.iter().map(|test| test.range.clone()).collect();
+        outermost.dedup_by(|later, earlier| later.start < earlier.end);
+        self.items.retain(|item| {
+            let next =
+                outermost.get(outermost.partition_point(|test| test.end <= item.range.start));
+            let is_apart = next.is_none_or(|test| item.range.end <= test.start);
+            is_apart || item.kind() == Some(NameKind::Namespace)
         });
-        lineage.filter(move |item| item.range.contains(&offset))
+        self.items.extend(tests);
+        self.items.sort_by_key(|item| item.range.start);
+        self.nest_items();
+    }
+
+    fn nest_items(&mut self) {
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        for (index, item) in self.items.iter_mut().enumerate() {
+            while open.pop_if(|(_, end)| *end <= item.range.start).is_some() {}
+            item.parent = open.last().map(|&(parent, _)| parent);
+            open.push((index, item.range.end));
+        }
     }
 }

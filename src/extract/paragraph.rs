@@ -1,8 +1,10 @@
 //! Items where there is no grammar to give them: judged by indentation and blank lines.
+//!
+//! What `around` returns is part of version 1 of the lock file. Widen its result, and leave it be.
 
 use std::ops::Range;
 
-use super::lex::{Class, is_word_byte, leading_word, trailing_word};
+use super::lex::{Class, leading_word};
 use super::source::{Anchor, Source};
 use crate::text::indent;
 
@@ -115,41 +117,25 @@ impl<'a> Line<'a> {
     }
 }
 
-/// What a test runner would call the class, method or example that starts `range`.
-pub fn test_name(text: &str, range: &Range<usize>) -> Option<String> {
-    let head =
-        &text[range.start..text.floor_char_boundary(range.end.min(range.start + LONGEST_LINE))];
-    let mut lines = head.lines().map(|line| without_attributes(line.trim()));
-    let line =
-        lines.find(|line| !line.is_empty() && !line.starts_with(['/', '#', '*', '"', '}', ')']))?;
-    let mut words = line
-        .split(|c: char| c.is_ascii() && !is_word_byte(c as u8))
-        .filter(|word| !word.is_empty());
-    let quoted = |marks: &[char]| line.split(marks).nth(1);
-    let name = match words.clone().next()? {
-        "it" | "test" | "describe" | "context" | "specify" => quoted(&['"', '\''])?,
-        _ if line.contains("fun `") => quoted(&['`'])?,
-        _ if words.any(|word| matches!(word, "class" | "struct" | "def")) => words.next()?,
-        _ => {
-            let before = line.split_once('(')?.0;
-            // A declaration has a type or a keyword before its name, and a call does not.
-            str::from_utf8(trailing_word(before.as_bytes()))
-                .ok()
-                .filter(|_| before.contains(' ') && !before.contains(['=', '.']))?
+/// For Python and Ruby that does not parse: the outermost `def` around `at`, or else its paragraph.
+// @req SCS-EXT-007
+pub fn definition(source: &Source, at: usize) -> Option<Range<usize>> {
+    let mut start = at;
+    let mut column = usize::MAX;
+    for number in (1..=source.lines.number(at)).rev() {
+        let line = Line::new(source, source.lines.range(number)?);
+        let is_code = !line.content.is_empty() && !line.in_literal && !line.is_comment;
+        // The `):` that ends a long header is not what the body is indented under.
+        if !is_code || line.column >= column || line.content.starts_with(b")") {
+            continue;
         }
-    };
-    Some(name.to_owned()).filter(|name| !name.is_empty())
-}
-
-/// `line` less any leading `@Test`, `@Tag("x")` or `[Fact]`.
-fn without_attributes(mut line: &str) -> &str {
-    while line.starts_with(['@', '[']) {
-        let mut depth = 0;
-        let end = line.find(|c| {
-            depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
-            depth == 0 && c == ' '
-        });
-        line = end.map_or("", |end| line[end..].trim_start());
+        column = line.column;
+        if matches!(leading_word(line.content), b"def" | b"async") {
+            start = line.range.start + line.column;
+        }
+        if column == 0 {
+            break;
+        }
     }
-    line
+    around(source, Anchor::Next(start))
 }

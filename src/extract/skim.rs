@@ -51,8 +51,7 @@ pub fn outline(
     }
     let planned = if layout == Layout::Free { plan.braces() } else { plan.indentation() };
     let Some(skeleton) = planned.and_then(|()| plan.finish(text)) else { return Ok(None) };
-    let parsed = grammar.parse(&skeleton.text, deadline)?;
-    let mut outline = parsed.outline;
+    let mut outline = grammar.parse(&skeleton.text, deadline)?;
     for comment in &mut outline.comments {
         skeleton.restore(&mut comment.range);
     }
@@ -66,7 +65,7 @@ pub fn outline(
         (Some(_), class) => class == Some(Class::Comment),
         (None, class) => class == Some(Class::Literal),
     };
-    Ok((parsed.errors.is_none() && markers.iter().all(agree)).then_some(outline))
+    Ok((outline.errors.is_none() && markers.iter().all(agree)).then_some(outline))
 }
 
 struct Skeleton {
@@ -154,7 +153,7 @@ impl Plan<'_> {
     /// Plans for a language of braces. `None` if the brackets do not match.
     fn braces(&mut self) -> Option<()> {
         let Self { text, lexed, .. } = *self;
-        let mut open = Brackets::default();
+        let mut open = OpenBrackets::default();
         for (at, byte) in punctuation(text, lexed, 0) {
             let opener = open.track(at, byte)?;
             if let Some(start) = opener.filter(|_| byte == b'}')
@@ -194,14 +193,9 @@ impl Plan<'_> {
     }
 
     fn starts_item(&self, from: usize) -> bool {
-        let mut pieces = self
-            .lexed
-            .pieces(from..self.text.len())
-            .filter(|(_, class)| *class != Some(Class::Comment));
-        let code = pieces.find_map(|(piece, _)| {
-            Some(self.text[piece].trim_ascii_start()).filter(|code| !code.is_empty())
-        });
-        let Some(code @ [first, ..]) = code else { return false };
+        let Some(at) = self.lexed.next_code(self.text, from) else { return false };
+        let code = &self.text[at..];
+        let first = code[0];
         let may_start = first.is_ascii_alphabetic() || matches!(first, b'#' | b'@');
         may_start && !CONTINUATIONS.contains(&leading_word(code))
     }
@@ -255,7 +249,7 @@ impl Plan<'_> {
     }
 
     fn closer(&self, open: usize) -> Option<usize> {
-        let mut brackets = Brackets::default();
+        let mut brackets = OpenBrackets::default();
         let mut rest = punctuation(self.text, self.lexed, open);
         rest.find(|&(at, byte)| brackets.track(at, byte) == Some(Some(open))).map(|(at, _)| at)
     }
@@ -263,7 +257,7 @@ impl Plan<'_> {
     fn logical_lines(&self) -> Option<Vec<Line>> {
         let text = self.text;
         let mut lines = Vec::new();
-        let mut open = Brackets::default();
+        let mut open = OpenBrackets::default();
         let mut start = 0;
         for (at, byte) in punctuation(text, self.lexed, 0).chain([(text.len(), b'\n')]) {
             open.track(at, byte)?;
@@ -301,18 +295,14 @@ impl Plan<'_> {
 /// The brackets, semicolons and newlines outside comments and literals.
 fn punctuation(text: &[u8], lexed: &Lexed, from: usize) -> impl Iterator<Item = (usize, u8)> {
     static WANTED: ByteSet = ByteSet::EMPTY.with(b"()[]{};\n");
-    let code = lexed.pieces(from..text.len()).filter(|(_, class)| class.is_none());
-    code.flat_map(move |(piece, _)| {
-        let next = move |from| WANTED.find(&text[..piece.end], from);
-        std::iter::successors(next(piece.start), move |at| next(at + 1)).map(|at| (at, text[at]))
-    })
+    lexed.find_in_code(text, from, &WANTED)
 }
 
 /// The brackets open so far: where each stands, and what closes it.
 #[derive(Default)]
-struct Brackets(Vec<(usize, u8)>);
+struct OpenBrackets(Vec<(usize, u8)>);
 
-impl Brackets {
+impl OpenBrackets {
     /// `None` at a mismatch; otherwise the place of the opener, if `byte` closes one.
     fn track(&mut self, at: usize, byte: u8) -> Option<Option<usize>> {
         match byte {

@@ -1,13 +1,18 @@
-//! Which code a comment describes.
+//! Which item a comment describes, and how far that item reaches.
+//!
+//! An item that is too long costs someone a needless look, and one that is too short hides an
+//! edit. So wherever the grammar may be wrong, its item is widened by what the brackets or the
+//! indentation say.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::fingerprint::Layout;
-use super::outline::{Name, NameKind};
-use super::paragraph;
-use super::source::{Anchor, Source};
-use crate::model::{Naming, Scope};
-use crate::text::indent;
+use super::brackets::Brackets;
+use super::grammar::{Blocks, Grammar, Trust};
+use super::outline::{Item, Name, NameKind};
+use super::source::{Anchor, Gap, Source};
+use super::statement::{Statement, Statements};
+use super::{paragraph, preamble};
 
 /// Deeper nesting is generated code, and adds nothing to a symbol.
 const MAX_NAMES: usize = 32;
@@ -18,164 +23,160 @@ pub struct Subject {
     /// `None` for the whole file.
     pub range: Option<Range<usize>>,
     pub symbol: Option<String>,
-    /// `None` if test runners have no name for this code.
-    pub scope: Option<Scope>,
     pub test: bool,
 }
 
-/// What was found for the previous marker. Neighbours often share it, and it may be costly.
-#[derive(Default)]
-pub struct Recent {
+/// Finds the subjects of one file's comments.
+pub struct Subjects<'a> {
+    source: Source<'a>,
     gap: Gap,
-    comment: usize,
-    subject: Option<Subject>,
+    /// Neighbouring markers often share it, and it may be costly.
+    previous: Option<Subject>,
+    preamble_end: OnceCell<usize>,
+    brackets: OnceCell<Brackets>,
 }
 
-/// The code on either side of a run of comments.
-#[derive(Default)]
-struct Gap {
-    comments: Range<usize>,
-    /// The end of the code before. Zero if there is none.
-    start: usize,
-    /// The start of the code after, or the end of the text.
-    end: usize,
-    /// Where the comments that lead straight into the code after begin.
-    attached: usize,
-}
-
-impl Source<'_> {
-    /// The subject of comment number `index`.
-    // @req SCS-EXT-004
-    pub fn subject(&self, index: usize, recent: &mut Recent) -> Subject {
-        if !recent.gap.comments.contains(&index) {
-            recent.gap = self.gap(index);
+impl<'a> Subjects<'a> {
+    pub fn new(source: Source<'a>) -> Self {
+        Self {
+            source,
+            gap: Gap::default(),
+            previous: None,
+            preamble_end: OnceCell::new(),
+            brackets: OnceCell::new(),
         }
-        if recent.comment != index {
-            let anchor = self.anchor(index, &recent.gap);
-            recent.subject.take_if(|subject| subject.anchor != anchor);
-            recent.comment = index;
-        }
-        recent
-            .subject
-            .get_or_insert_with(|| self.subject_at(self.anchor(index, &recent.gap)))
-            .clone()
     }
 
-    fn subject_at(&self, anchor: Anchor) -> Subject {
-        let naming = self.language.naming();
-        let whole_file = Scope { naming, names: Vec::new() };
-        let mut subject = Subject {
-            anchor,
-            range: None,
-            symbol: None,
-            scope: Some(whole_file),
-            test: self.outline.test,
-        };
-        let (Anchor::Next(at) | Anchor::Previous(at) | Anchor::Around(at)) = anchor else {
+    /// The subject of comment number `index`.
+    // @req SCS-EXT-004, SCS-EXT-008
+    pub fn of(&mut self, index: usize) -> Subject {
+        let Source { text, lexed, outline, .. } = self.source;
+        let placement = self.source.place(index, &mut self.gap);
+        let heads_file = placement.is_detached
+            && outline.comments[index].range.start
+                < *self.preamble_end.get_or_init(|| preamble::end(text, lexed));
+        let anchor = if heads_file { Anchor::File } else { placement.anchor };
+        let previous = self.previous.take().filter(|previous| previous.anchor == anchor);
+        let subject = previous.unwrap_or_else(|| self.at(anchor));
+        self.previous.insert(subject).clone()
+    }
+
+    fn at(&self, anchor: Anchor) -> Subject {
+        let Source { language, outline, .. } = self.source;
+        let mut subject = Subject { anchor, range: None, symbol: None, test: outline.test };
+        let Some(at) = anchor.offset() else { return subject };
+        subject.test |= outline.items_at(at).any(|item| item.test);
+        let mut names: Vec<_> =
+            outline.items_at(at).filter_map(|item| item.name.as_ref()).take(MAX_NAMES).collect();
+        names.reverse();
+        subject.symbol = symbol(&names, language.grammar.map_or("", |grammar| grammar.separator));
+        let Some(grammar) = language.grammar else {
+            subject.range =
+                paragraph::around(&self.source, anchor).map(|range| self.balanced(range));
             return subject;
         };
-        let Some(grammar) = self.language.grammar else {
-            subject.range = paragraph::around(self, anchor);
-            if let Some(range) = &subject.range {
-                subject.scope = paragraph::test_name(self.text, range)
-                    .map(|name| Scope { naming, names: vec![name] });
-            }
-            return subject;
-        };
-        let items: Vec<_> = self.outline.items_at(at).collect();
-        subject.test |= items.iter().any(|item| item.test);
-        subject.range = items
-            .iter()
-            .find(|item| item.name.is_some())
-            .or(items.last())
-            .map(|item| item.range.clone());
-        if subject.range.is_some() {
-            let mut names: Vec<_> =
-                items.iter().filter_map(|item| item.name.as_ref()).take(MAX_NAMES).collect();
-            names.reverse();
-            subject.symbol = symbol(&names, grammar.separator);
-            subject.scope = scope(&names, naming);
+        let item = outline.item_at(at);
+        subject.range = item.map(|item| item.range.clone());
+        let is_in_doubt = outline.errors.is_some() || grammar.trust == Trust::Items;
+        if is_in_doubt && at < self.source.text.len() {
+            self.widen(&mut subject, at, item, grammar);
         }
         subject
     }
 
-    fn gap(&self, index: usize) -> Gap {
-        let (text, comments) = (self.text.as_bytes(), &self.outline.comments);
-        let between =
-            |index: usize| &text[comments[index].range.end..comments[index + 1].range.start];
-        let joined = |index: &usize| between(*index).iter().all(u8::is_ascii_whitespace);
-        let first = (0..index).rev().take_while(joined).last().unwrap_or(index);
-        let last =
-            (index..comments.len() - 1).take_while(joined).last().map_or(index, |index| index + 1);
-        let start = text[..comments[first].range.start].trim_ascii_end().len();
-        let end = text.len() - text[comments[last].range.end..].trim_ascii_start().len();
-        let mut attached = end;
-        for comment in comments[first..=last].iter().rev() {
-            if self.lines.number(attached)
-                > self.lines.number(comment.range.end.saturating_sub(1)) + 1
+    // @req SCS-EXT-007
+    fn widen(&self, subject: &mut Subject, at: usize, item: Option<&Item>, grammar: &Grammar) {
+        // What the grammar finds in no item is an import, which stands for the whole file.
+        let Some(item) = item else { return };
+        if grammar.blocks == Blocks::Indentation {
+            let is_whole = item.sound && item.has_statements() && !self.is_followed_by_error(item);
+            if let Some(definition) = paragraph::definition(&self.source, at).filter(|_| !is_whole)
             {
-                break;
+                subject.range = Some(union(&item.range, &definition));
             }
-            attached = comment.range.start;
+            return;
         }
-        Gap { comments: first..last + 1, start, end, attached }
-    }
-
-    fn anchor(&self, index: usize, gap: &Gap) -> Anchor {
-        let (text, comment) = (self.text.as_bytes(), &self.outline.comments[index]);
-        let start = comment.range.start;
-        let line = self.lines.around(start);
-        let code_follows = gap.end < line.end;
-        let is_doc = text[start..].starts_with(b"///");
-        if comment.inner {
-            Anchor::Around(start)
-        } else if gap.start > line.start && !code_follows {
-            let separators =
-                text[..gap.start].iter().rev().take_while(|byte| b",;".contains(byte)).count();
-            Anchor::Previous((gap.start - separators).saturating_sub(1))
-        } else if gap.start == 0 && start < gap.attached && !is_doc {
-            Anchor::File
-        } else if self.language.layout == Layout::Indented
-            && indent(&text[line]) > gap.end - self.lines.around(gap.end).start
-        {
-            Anchor::Around(start)
+        let statements = self.statements(grammar);
+        let statement = statements.at(at);
+        if self.is_whole(item, &statement, grammar) {
+            return;
+        }
+        subject.range = Some(union(&item.range, &statement.range));
+        let is_titled = item.name.as_ref().is_some_and(Name::is_title);
+        let Some(name) = statements.function_name(&statement.range).filter(|_| !is_titled) else {
+            return;
+        };
+        let name = String::from_utf8_lossy(name);
+        let is_misread = if statements.is_c {
+            !item.sound || item.range != statement.range
         } else {
-            Anchor::Next(gap.end)
+            !item.has_statements()
+        };
+        if is_misread && !subject.symbol.as_ref().is_some_and(|symbol| symbol.ends_with(&*name)) {
+            subject.symbol = Some(name.into());
+        }
+        // Braces in the branches of an `#if` make the grammar run on through the functions below.
+        if statements.is_c && !item.sound {
+            subject.range = Some(statement.range);
         }
     }
 
-    /// The outermost tests in the file.
-    pub fn top_level_scopes(&self, naming: Naming) -> Vec<Scope> {
-        let mut end = 0;
-        let outermost = self.outline.items.iter().filter_map(|item| {
-            let name = item.name.as_ref().filter(|_| item.range.start >= end)?;
-            let scope = scope(&[name], naming)?;
-            end = item.range.end;
-            Some(scope)
-        });
-        outermost.collect()
+    /// Whether the grammar's `item` can be believed, given what the brackets say.
+    fn is_whole(&self, item: &Item, statement: &Statement, grammar: &Grammar) -> bool {
+        let Source { text, lexed, .. } = self.source;
+        let is_misled_by_macros =
+            grammar.blocks == Blocks::BracesAndMacros && item.has_statements();
+        let lacks_its_body = lexed
+            .next_code(text.as_bytes(), item.range.end)
+            .is_some_and(|next| text.as_bytes()[next] == b'{');
+        // Within a function, a mere variable is a sign that the grammar has missed the function.
+        let fits = if statement.is_inside { item.has_statements() } else { item.name.is_some() };
+        item.sound
+            && fits
+            && !is_misled_by_macros
+            && !lacks_its_body
+            && !self.is_followed_by_error(item)
+    }
+
+    fn is_followed_by_error(&self, item: &Item) -> bool {
+        let Source { text, lexed, outline, .. } = self.source;
+        let next = lexed.next_code(text.as_bytes(), item.range.end);
+        let errors = outline.errors.as_deref().unwrap_or_default();
+        next.is_some_and(|next| errors.binary_search_by_key(&next, |error| error.start).is_ok())
+    }
+
+    /// `range`, up to the closer of every bracket that opens in it.
+    fn balanced(&self, range: Range<usize>) -> Range<usize> {
+        let tokens = self
+            .brackets()
+            .from(range.start)
+            .iter()
+            .take_while(|token| token.range.start < range.end);
+        let end = tokens.filter_map(|token| token.closed_at).fold(range.end, usize::max);
+        range.start..end
+    }
+
+    fn brackets(&self) -> &Brackets {
+        self.brackets.get_or_init(|| Brackets::new(self.source.text.as_bytes(), self.source.lexed))
+    }
+
+    fn statements(&self, grammar: &Grammar) -> Statements<'_> {
+        let Source { text, lexed, .. } = self.source;
+        let is_c = grammar.blocks == Blocks::BracesAndMacros;
+        Statements { text: text.as_bytes(), lexed, brackets: self.brackets(), is_c }
     }
 }
 
-/// The innermost title, or else the names joined.
+/// The innermost title, or else the names joined. A namespace is named only where it is the subject.
 fn symbol(names: &[&Name], separator: &str) -> Option<String> {
-    let joined = || names.iter().map(|name| name.text.as_str()).collect::<Vec<_>>().join(separator);
-    let title = names.iter().rfind(|name| name.is_title());
-    Some(title.map_or_else(joined, |title| title.text.clone())).filter(|symbol| !symbol.is_empty())
+    if let Some(title) = names.iter().rfind(|name| name.is_title()) {
+        return Some(title.text.clone()).filter(|title| !title.is_empty());
+    }
+    let (own, outer) = names.split_last()?;
+    let path = outer.iter().filter(|name| name.kind != NameKind::Namespace).chain([own]);
+    Some(path.map(|name| name.text.as_str()).collect::<Vec<_>>().join(separator))
 }
 
-/// The names that a test runner reports: helpers within a test are not among them.
-fn scope(names: &[&Name], naming: Naming) -> Option<Scope> {
-    let untitled = match naming {
-        Naming::TestTitle => 0,
-        _ => names
-            .iter()
-            .position(|name| name.kind == NameKind::Function)
-            .map_or(names.len(), |at| at + 1),
-    };
-    let reported: Vec<_> =
-        names.iter().enumerate().filter(|(at, name)| name.is_title() || *at < untitled).collect();
-    let naming =
-        if reported.last()?.1.kind == NameKind::Group { Naming::GroupTitle } else { naming };
-    Some(Scope { naming, names: reported.iter().map(|(_, name)| name.text.clone()).collect() })
+fn union(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
+    a.start.min(b.start)..a.end.max(b.end)
 }

@@ -1,63 +1,86 @@
 //! When each line of a file was last changed.
 
 use std::collections::HashMap;
+use std::io;
 use std::ops::RangeInclusive;
-use std::path::Path;
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::command::{git, run};
+use super::command::{commit, git, run};
+use super::repository::Repository;
+use crate::model::Fingerprint;
+use crate::paths::AbsPath;
+
+/// A repository's history, as it stands now.
+pub struct History {
+    repository: Repository,
+    /// Changes with each commit, rebase, checkout, and fetch into a shallow clone.
+    pub state: String,
+}
 
 /// Runs of lines, in order: where each starts, and its author time. Uncommitted lines have none.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Blame(Vec<(u32, Option<i64>)>);
 
-/// Empty if git knows nothing of the file.
-// @req SCS-SPEC-005
-pub fn blame(file: &Path) -> Blame {
-    let output = file.canonicalize().ok().and_then(|real| {
-        let mut command = git(real.parent()?);
-        // Dates are not worth a download, nor running the repository's text converters.
-        command.env("GIT_NO_LAZY_FETCH", "1").args([
+impl History {
+    /// `None` before the first commit.
+    pub fn of(repository: Repository) -> io::Result<Option<Self>> {
+        let head = match commit(git(&repository.top), "HEAD") {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            head => head?,
+        };
+        let state = format!("{head} {:016x}", Fingerprint::of(repository.shallow_commits()).0);
+        Ok(Some(Self { repository, state }))
+    }
+
+    /// Empty for a file that is not committed.
+    // @req SCS-SPEC-005
+    pub fn blame(&self, file: &AbsPath) -> io::Result<Blame> {
+        let top = &self.repository.top;
+        let name = file.strip_prefix(top).map_err(io::Error::other)?;
+        let mut command = git(top);
+        // Dates are not worth a download, and must not depend on the user's settings.
+        command.env("GIT_NO_LAZY_FETCH", "1");
+        command.args([
             "blame",
             "--incremental",
             "--no-textconv",
+            "--no-ignore-revs-file",
+            "--encoding=none",
             "--",
         ]);
-        run(command.arg(real.file_name()?)).ok()
-    });
-    Blame::parse(&String::from_utf8_lossy(&output.unwrap_or_default()))
+        match run(command.arg(name)) {
+            Ok(output) => Ok(Blame::parse(&String::from_utf8_lossy(&output))),
+            Err(error) if error.to_string().starts_with("no such path") => Ok(Blame::default()),
+            Err(error) => Err(error),
+        }
+    }
 }
 
 impl Blame {
     /// Each run starts with `commit old-line line count`. A commit's details follow its first run only.
     fn parse(output: &str) -> Self {
-        let (mut runs, mut times) = (Vec::new(), HashMap::new());
+        let mut runs: Vec<(u32, &str)> = Vec::new();
+        let mut times = HashMap::new();
         let mut expects_run = true;
         for line in output.lines() {
-            let mut words = line.split(' ');
-            match words.next() {
-                Some(commit) if expects_run => runs.extend(
-                    words.nth(1).and_then(|start| start.parse().ok()).map(|start| (start, commit)),
-                ),
-                Some("author-time") => times.extend(
-                    runs.last()
-                        .map(|&(_, commit)| commit)
-                        .zip(words.next().and_then(|time| time.parse::<i64>().ok())),
-                ),
+            let words: Vec<_> = line.split(' ').collect();
+            match words[..] {
+                [commit, _, start, _] if expects_run => {
+                    runs.extend(start.parse().map(|start| (start, commit)))
+                }
+                ["author-time", time] if let Some(&(_, commit)) = runs.last() => {
+                    times.extend(time.parse::<i64>().map(|time| (commit, time)))
+                }
                 _ => {}
             }
             expects_run = line.starts_with("filename ");
         }
+        // Lines that are not committed have a commit of zeros.
         times.retain(|commit, _| commit.contains(|digit| digit != '0'));
         runs.sort_unstable();
         Self(runs.into_iter().map(|(start, commit)| (start, times.get(commit).copied())).collect())
-    }
-
-    /// Whether every line is committed, so that no later commit changes the answer.
-    pub fn is_settled(&self) -> bool {
-        !self.0.is_empty() && self.0.iter().all(|(_, time)| time.is_some())
     }
 
     /// The times of the oldest and the newest of `lines`. The newest is unknown if one is uncommitted.

@@ -1,37 +1,67 @@
-//! Runs `git`.
+//! Runs `git`, in a way that the user's settings and a hook's variables do not change.
 
-use std::io;
-use std::path::Path;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-/// The commit that `revision` names in the repository around `folder`.
-pub fn commit(folder: &Path, revision: &str) -> io::Result<String> {
-    let output = run(git(folder).args([
-        "rev-parse",
-        "--verify",
-        "--end-of-options",
-        &format!("{revision}^{{commit}}"),
-    ]))?;
-    Ok(String::from_utf8_lossy(&output).trim().into())
-}
+/// A hook runs with these set for its own repository, which need not be ours.
+const HOOK_VARIABLES: [&str; 4] = ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR"];
 
 pub fn git(folder: &Path) -> Command {
     let mut command = Command::new("git");
-    // A hook runs with these set for its own folder, which need not be ours.
-    command.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE").env_remove("GIT_INDEX_FILE");
-    command.arg("-C").arg(folder).args(["-c", "core.fsmonitor=false", "--literal-pathspecs"]);
-    command.env("GIT_TERMINAL_PROMPT", "0").stdin(Stdio::null());
+    for variable in HOOK_VARIABLES {
+        command.env_remove(variable);
+    }
+    command.arg("-C").arg(folder);
+    command.args(["-c", "core.fsmonitor=false", "--literal-pathspecs", "--no-optional-locks"]);
+    command.env("GIT_TERMINAL_PROMPT", "0").env("LC_ALL", "C");
     command
 }
 
+/// Returns what it printed.
 pub fn run(command: &mut Command) -> io::Result<Vec<u8>> {
-    let output =
-        command.output().map_err(|error| io::Error::other(format!("cannot run git: {error}")))?;
-    if !output.status.success() {
-        let complaint = String::from_utf8_lossy(&output.stderr);
-        return Err(io::Error::other(
-            complaint.lines().next().unwrap_or("git failed").trim_start_matches("fatal: "),
-        ));
+    run_with_input(command, &[])
+}
+
+/// For commands that print little before they have read all of `input`.
+pub fn run_with_input(command: &mut Command, input: &[u8]) -> io::Result<Vec<u8>> {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child =
+        command.spawn().map_err(|error| io::Error::other(format!("cannot run git: {error}")))?;
+    if let Some(mut stdin) = child.stdin.take() {
+        // If git stops reading, its own message says why.
+        let _ = stdin.write_all(input);
     }
-    Ok(output.stdout)
+    let output = child.wait_with_output()?;
+    if output.status.success() {
+        return Ok(output.stdout);
+    }
+    let message = String::from_utf8_lossy(&output.stderr);
+    let cause = message
+        .lines()
+        .find_map(|line| line.strip_prefix("fatal: ").or(line.strip_prefix("error: ")));
+    // With `--quiet`, git says nothing when there is merely no such object.
+    Err(match cause.or(message.lines().next()) {
+        Some(cause) => io::Error::other(cause),
+        None => io::Error::new(io::ErrorKind::NotFound, "git finds no such commit"),
+    })
+}
+
+/// The commit that `revision` names. The error is `NotFound` if it names none.
+pub fn commit(mut git: Command, revision: &str) -> io::Result<String> {
+    git.args(["rev-parse", "--verify", "--quiet", "--end-of-options"]);
+    let output = run(git.arg(format!("{revision}^{{commit}}")))?;
+    Ok(String::from_utf8_lossy(&output).trim().into())
+}
+
+/// The records of output that was asked for with `-z`.
+pub fn records(output: &[u8]) -> impl Iterator<Item = &[u8]> {
+    output.split(|&byte| byte == 0).filter(|record| !record.is_empty())
+}
+
+pub fn path_of(bytes: &[u8]) -> PathBuf {
+    cfg_select! {
+        unix => { <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into() }
+        _ => { String::from_utf8_lossy(bytes).into_owned().into() }
+    }
 }

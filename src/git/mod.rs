@@ -1,9 +1,17 @@
-//! What we ask of the `git` command. Nothing here writes to a repository.
+//! What we need to know of git: where a repository is, what it ignores, and what it held before.
+//!
+//! `repository` and `ignore` read git's files themselves, so a scan needs no git. `blame` and
+//! `export` run the `git` command. Nothing here writes to a repository.
 
 mod blame;
 mod command;
 mod export;
+mod ignore;
+mod repository;
+mod wildcard;
+mod work_tree;
 
-pub use blame::{Blame, blame};
-pub use command::commit;
-pub use export::export;
+pub use blame::{Blame, History};
+pub use export::{Selection, check_has_history, export};
+pub use ignore::{IGNORE_FILE, IgnoreRules};
+pub use repository::{GIT_ENTRY, Repository};

@@ -13,6 +13,7 @@ use super::error::ApiError;
 use super::reply::{Answer, Reply};
 use crate::index::{self, Reader, Readers};
 use crate::indexer::{Data, Live};
+use crate::report::Checkout;
 
 const FIRST_SCAN_WAIT: Duration = Duration::from_secs(3);
 
@@ -21,6 +22,7 @@ pub type State = axum::extract::State<Arc<App>>;
 /// What every handler shares.
 pub struct App {
     pub live: Arc<Live>,
+    pub checkout: Checkout,
     cache: Cache,
     /// One for each of the index's readers, so that no thread waits for a connection.
     permits: Arc<Semaphore>,
@@ -28,9 +30,9 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(live: Arc<Live>, stopping: watch::Receiver<bool>) -> Self {
+    pub fn new(live: Arc<Live>, checkout: Checkout, stopping: watch::Receiver<bool>) -> Self {
         let permits = Semaphore::new(Readers::COUNT).into();
-        Self { live, cache: Cache::default(), permits, stopping }
+        Self { live, checkout, cache: Cache::default(), permits, stopping }
     }
 
     pub async fn answer(
@@ -123,7 +125,9 @@ mod tests {
     // @req SCS-API-004
     #[tokio::test(start_paused = true)]
     async fn a_first_scan_that_takes_too_long_gives_a_503() {
-        let app = App::new(Arc::new(Live::new()), tokio::sync::watch::channel(false).1);
+        let root = crate::paths::AbsPath::of_entry(".".as_ref());
+        let checkout = Checkout { top: root.clone(), root };
+        let app = App::new(Arc::new(Live::new()), checkout, tokio::sync::watch::channel(false).1);
         let response = app.answer(&Uri::default(), |_, _| unreachable!()).await.into_response();
         assert_eq!(response.status(), StatusCode::SERVICE_UNAVAILABLE);
         assert!(response.headers().contains_key(header::RETRY_AFTER));

@@ -9,6 +9,7 @@ use super::error::ApiError;
 use super::parameters::Parameters;
 use super::reply::{Answer, JSON, Reply};
 use crate::model::*;
+use crate::report::gates::Verdict;
 use crate::report::{detail, render, uncoloured};
 
 /// Totals for the whole project
@@ -104,11 +105,11 @@ pub async fn report(app: State, uri: Uri) -> Answer<([(HeaderName, &'static str)
         ReportFormat::Html => "text/html; charset=utf-8",
         ReportFormat::Sarif => "application/sarif+json",
     };
+    let checkout = app.checkout.clone();
     let reply = app.answer(&uri, move |reader, scanned_at| {
-        Ok(Reply::new(
-            content_type,
-            uncoloured(render(&reader.report(scanned_at, detail(format))?, format, "")).into(),
-        ))
+        let report = reader.report(scanned_at, detail(format))?;
+        let text = render(&report, format, &checkout, &Verdict::default());
+        Ok(Reply::new(content_type, uncoloured(text).into()))
     });
     Ok((
         [(header::CONTENT_SECURITY_POLICY, "default-src 'none'; style-src 'unsafe-inline'")],

@@ -47,7 +47,7 @@ struct Exposition(String);
 impl Exposition {
     fn stats(
         &mut self,
-        Stats { requirements, annotations, tasks, coverage, last_scan_at }: &Stats,
+        Stats { requirements, annotations, tasks, coverage, last_scan_at, .. }: &Stats,
     ) {
         self.single("coverage_percent", "The share of requirements that are covered.", coverage);
         self.single(

@@ -18,4 +18,5 @@ mod server;
 mod status;
 
 pub use access::Access;
+pub use routes::Site;
 pub use server::serve;

@@ -14,6 +14,7 @@ use super::error::ApiError;
 use super::reply::Reply;
 use super::{data, metrics, status};
 use crate::indexer::Live;
+use crate::report::Checkout;
 
 // @req SCS-API-005
 #[derive(OpenApi)]
@@ -39,11 +40,18 @@ use crate::indexer::Live;
 )]
 struct Document;
 
+/// All that is served, and to whom.
+pub struct Site {
+    pub live: Arc<Live>,
+    /// The routes of the page's own files.
+    pub page: Router,
+    pub access: Access,
+    pub checkout: Checkout,
+}
+
 // @req SCS-API-001
 pub fn router(
-    live: Arc<Live>,
-    page: Router,
-    access: Access,
+    Site { live, page, access, checkout }: Site,
     stopping: watch::Receiver<bool>,
 ) -> Router {
     let mut document = Document::openapi();
@@ -78,5 +86,5 @@ pub fn router(
             ApiError::new(StatusCode::NOT_FOUND, "No such route; /openapi.json lists them")
         })
         .layer(middleware::from_fn_with_state(Arc::new(access), access::guard))
-        .with_state(Arc::new(App::new(live, stopping)))
+        .with_state(Arc::new(App::new(live, checkout, stopping)))
 }

@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 use std::pin::pin;
-use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
@@ -13,10 +12,8 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::watch;
 use tokio::task::JoinHandle;
 
-use super::access::Access;
 use super::body::READ_TIMEOUT;
-use super::routes::router;
-use crate::indexer::Live;
+use super::routes::{Site, router};
 
 /// Leaves the indexer its share of the usual 1,024 file descriptors.
 const MAX_CONNECTIONS: usize = 800;
@@ -24,17 +21,11 @@ const MAX_HEADER_BYTES: usize = 64 << 10;
 const SHUTDOWN_GRACE: Duration = Duration::from_millis(500);
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
 
-/// Serves the API and `page` until `stop` resolves, then gives requests under way a moment to end.
+/// Serves until `stop` resolves, then gives requests under way a moment to end.
 // @req SCS-API-007, SCS-OPS-003
-pub async fn serve(
-    listener: TcpListener,
-    live: Arc<Live>,
-    page: Router,
-    access: Access,
-    stop: impl Future<Output = ()>,
-) {
+pub async fn serve(listener: TcpListener, site: Site, stop: impl Future<Output = ()>) {
     let (announce_stop, stopping) = watch::channel(false);
-    let router = router(live, page, access, stopping.clone());
+    let router = router(site, stopping.clone());
     let mut stop = pin!(stop);
     let mut connections = VecDeque::<JoinHandle<()>>::new();
     loop {

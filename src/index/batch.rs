@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use rusqlite::{Connection, Transaction};
 
-use super::columns::{Sql, Time};
+use super::columns::{Sql, Time, diagnostic};
 use super::error::Result;
 use crate::model::Diagnostic;
 use crate::model::id::Suggester;
@@ -53,21 +53,18 @@ impl<'i> Batch<'i> {
 
     /// Replaces the warnings about `topic`.
     pub fn set_warnings(&mut self, topic: &str, warnings: &[Diagnostic]) -> Result<()> {
-        let read = |row: &rusqlite::Row| {
-            Ok(Diagnostic { file: row.get(0)?, line: row.get(1)?, message: row.get(2)? })
-        };
         let stored: Vec<_> = self.sql().all(
-            "SELECT file, line, message FROM warnings WHERE topic = ? ORDER BY rowid",
+            "SELECT file, line, message, blind_spot FROM warnings WHERE topic = ? ORDER BY rowid",
             [topic],
-            read,
+            diagnostic,
         )?;
         if stored != warnings {
             self.changes.other = true;
             self.sql().run("DELETE FROM warnings WHERE topic = ?", [topic])?;
-            for Diagnostic { file, line, message } in warnings {
+            for Diagnostic { file, line, message, blind_spot } in warnings {
                 self.sql().run(
-                    "INSERT INTO warnings VALUES (?, ?, ?, ?)",
-                    (topic, file, line, message),
+                    "INSERT INTO warnings VALUES (?, ?, ?, ?, ?)",
+                    (topic, file, line, message, blind_spot),
                 )?;
             }
         }

@@ -8,8 +8,8 @@ use serde::de::DeserializeOwned;
 
 use super::error::Result;
 use crate::model::{
-    AnnotationType, CoverageStatus, EntryKind, Fingerprint, RequirementType, TaskStatus,
-    Verification, Vocabulary,
+    AnnotationType, BlindSpot, CoverageStatus, Diagnostic, EntryKind, Fingerprint, RequirementType,
+    TaskStatus, Verification, Vocabulary,
 };
 use crate::paths::RelPath;
 
@@ -31,6 +31,7 @@ macro_rules! stored_as_word {
 
 stored_as_word!(
     AnnotationType,
+    BlindSpot,
     CoverageStatus,
     EntryKind,
     RequirementType,
@@ -146,4 +147,22 @@ impl Sql<'_> {
             .query_map(parameters, read)?
             .collect::<rusqlite::Result<_>>()?)
     }
+}
+
+/// A row of `file, line, message, blind_spot`.
+pub fn diagnostic(row: &Row) -> rusqlite::Result<Diagnostic> {
+    Ok(Diagnostic {
+        file: row.get(0)?,
+        line: row.get(1)?,
+        message: row.get(2)?,
+        blind_spot: row.get(3)?,
+    })
+}
+
+/// A column of JSON in which NULL stands for the empty value.
+pub fn json_or_default<T: DeserializeOwned + Default>(
+    row: &Row,
+    column: usize,
+) -> rusqlite::Result<T> {
+    Ok(row.get::<_, Option<Json<T>>>(column)?.map(|json| json.0).unwrap_or_default())
 }

@@ -9,7 +9,10 @@ use super::error::Result;
 use crate::model::id;
 
 /// Released migrations are never edited: add a new one.
-pub const MIGRATIONS: &[M] = &[M::up(include_str!("../../migrations/0001_initial.sql"))];
+pub const MIGRATIONS: &[M] = &[
+    M::up(include_str!("../../migrations/0001_initial.sql")),
+    M::up(include_str!("../../migrations/0002_accounting.sql")),
+];
 
 /// Our collation and function appear in queries only, so any SQLite tool can read the file.
 pub fn configure(connection: Connection) -> Result<Connection> {

@@ -19,8 +19,8 @@ pub struct Dates {
 
 pub struct StoredBlame {
     pub content: Fingerprint,
-    /// The commit that it holds for, unless it holds for all.
-    pub head: Option<String>,
+    /// The state of the history that it holds for.
+    pub history: String,
     pub blame: Blame,
 }
 
@@ -59,7 +59,7 @@ impl Batch<'_> {
                 row.get(0)?,
                 StoredBlame {
                     content: row.get(1)?,
-                    head: row.get(2)?,
+                    history: row.get(2)?,
                     blame: row.get::<_, Json<_>>(3)?.0,
                 },
             ))
@@ -71,17 +71,18 @@ impl Batch<'_> {
         )
     }
 
-    /// The commit at which some blame was taken that a later commit could change.
-    pub fn unsettled_head(&self, kind: EntryKind) -> Result<Option<String>> {
-        self.sql().value("SELECT max(head) FROM blames WHERE input = ?", [kind])
+    /// For each file, the state of the history at which it was blamed.
+    pub fn blamed_histories(&self, kind: EntryKind) -> Result<HashMap<String, String>> {
+        self.sql()
+            .all("SELECT file, head FROM blames WHERE input = ?", [kind], |row| row.try_into())
     }
 
     pub fn set_blames(&self, kind: EntryKind, blames: &HashMap<String, StoredBlame>) -> Result<()> {
         self.sql().run("DELETE FROM blames WHERE input = ?", [kind])?;
-        for (file, StoredBlame { content, head, blame }) in blames {
+        for (file, StoredBlame { content, history, blame }) in blames {
             self.sql().run(
                 "INSERT INTO blames VALUES (?, ?, ?, ?, ?)",
-                (kind, file, content, head, Json(blame)),
+                (kind, file, content, history, Json(blame)),
             )?;
         }
         Ok(())

@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use super::batch::Batch;
 use super::columns::Json;
 use super::error::Result;
+use crate::extract::Extracted;
 use crate::model::{Fingerprint, Marker};
 use crate::paths::RelPath;
 
@@ -13,7 +14,8 @@ use crate::paths::RelPath;
 pub struct FileRecord {
     pub id: i64,
     pub state: FileState,
-    markers: Option<Fingerprint>,
+    /// A digest of its markers and tests, if it has any.
+    extracted: Option<Fingerprint>,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -21,6 +23,8 @@ pub struct FileState {
     pub stamp: Option<Fingerprint>,
     pub content: Option<Fingerprint>,
     pub warning: Option<String>,
+    /// It was skipped, and may hold markers.
+    pub unread: bool,
 }
 
 impl Batch<'_> {
@@ -43,15 +47,19 @@ impl Batch<'_> {
         let mut files = HashMap::new();
         for region in regions {
             let query = format!(
-                "SELECT path, id, stamp, content, warning, markers FROM files WHERE {}",
+                "SELECT path, id, stamp, content, warning, markers, unread FROM files WHERE {}",
                 within(region)
             );
             self.sql().each(&query, [region], |row| {
-                let state =
-                    FileState { stamp: row.get(2)?, content: row.get(3)?, warning: row.get(4)? };
+                let state = FileState {
+                    stamp: row.get(2)?,
+                    content: row.get(3)?,
+                    warning: row.get(4)?,
+                    unread: row.get(6)?,
+                };
                 files.insert(
                     row.get(0)?,
-                    FileRecord { id: row.get(1)?, state, markers: row.get(5)? },
+                    FileRecord { id: row.get(1)?, state, extracted: row.get(5)? },
                 );
                 Ok(())
             })?;
@@ -59,42 +67,41 @@ impl Batch<'_> {
         Ok(files)
     }
 
-    /// Records a file. `markers` is `None` if they are known to be as before.
+    /// Records a file. `extracted` is `None` if it is known to be as before.
     pub fn put_file(
         &mut self,
         name: &RelPath,
         known: Option<&FileRecord>,
         state: &FileState,
-        markers: Option<&[Marker]>,
+        extracted: Option<&Extracted>,
     ) -> Result<()> {
-        let stored = known.and_then(|known| known.markers);
-        let digest = markers.map_or(stored, digest);
-        let FileState { stamp, content, warning } = state;
+        let stored = known.and_then(|known| known.extracted);
+        let digest = extracted.map_or(stored, digest);
+        let FileState { stamp, content, warning, unread } = state;
         let id = match known {
             Some(known) if known.state == *state && digest == stored => return Ok(()),
             Some(known) => {
-                let update = "UPDATE files SET stamp = ?, content = ?, markers = ?, warning = ? WHERE id = ?";
-                self.sql().run(update, (stamp, content, digest, warning, known.id))?;
+                let update = "UPDATE files SET stamp = ?, content = ?, markers = ?, warning = ?, unread = ? WHERE id = ?";
+                self.sql().run(update, (stamp, content, digest, warning, unread, known.id))?;
                 known.id
             }
             None => {
                 self.changes.results = true;
                 self.sql().run(
-                    "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?)",
-                    (name, stamp, content, digest, warning),
+                    "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+                    (name, stamp, content, digest, warning, unread),
                 )?;
                 self.sql().0.last_insert_rowid()
             }
         };
-        self.changes.other |=
-            known.and_then(|known| known.state.warning.as_ref()) != warning.as_ref();
-        if digest != stored {
+        let earlier_warning =
+            known.map_or((&None, false), |known| (&known.state.warning, known.state.unread));
+        self.changes.other |= earlier_warning != (warning, *unread);
+        if let Some(extracted) = extracted.filter(|_| digest != stored) {
             if let Some(known) = known {
-                self.remove_markers(known)?;
+                self.remove_extracted(known)?;
             }
-            for marker in markers.unwrap_or_default() {
-                self.add_marker(id, marker)?;
-            }
+            self.add_extracted(id, extracted)?;
         }
         Ok(())
     }
@@ -102,7 +109,7 @@ impl Batch<'_> {
     pub fn remove_file(&mut self, file: &FileRecord) -> Result<()> {
         self.changes.results = true;
         self.changes.other |= file.state.warning.is_some();
-        self.remove_markers(file)?;
+        self.remove_extracted(file)?;
         self.sql().run("DELETE FROM files WHERE id = ?", [file.id])
     }
 
@@ -113,15 +120,35 @@ impl Batch<'_> {
         )
     }
 
+    fn add_extracted(&mut self, file: i64, extracted: &Extracted) -> Result<()> {
+        for marker in &extracted.markers {
+            self.add_marker(file, marker)?;
+        }
+        if let Some(tests) = &extracted.tests {
+            self.changes.results = true;
+            self.sql().run("INSERT INTO test_lists VALUES (?, ?)", (file, Json(tests)))?;
+        }
+        Ok(())
+    }
+
     fn add_marker(&mut self, file: i64, marker: &Marker) -> Result<()> {
-        let Marker { line, words, kind, snippet, symbol, scopes, fingerprint } = marker;
+        let Marker { line, words, kind, snippet, symbol, scope, fingerprint } = marker;
         let id = self.next_marker;
         self.next_marker += 1;
         self.changes.markers = true;
-        let scopes = (!scopes.is_empty()).then_some(Json(scopes));
         self.sql().run(
-            "INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-            (id, file, line, kind, fingerprint, snippet, symbol, scopes),
+            "INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (
+                id,
+                file,
+                line,
+                kind,
+                fingerprint.current,
+                snippet,
+                symbol,
+                scope.map(Json),
+                fingerprint.v1,
+            ),
         )?;
         for (position, word) in words.iter().enumerate() {
             self.sql().run(
@@ -132,14 +159,15 @@ impl Batch<'_> {
         Ok(())
     }
 
-    fn remove_markers(&mut self, file: &FileRecord) -> Result<()> {
-        const STATEMENTS: [&str; 4] = [
+    fn remove_extracted(&mut self, file: &FileRecord) -> Result<()> {
+        const STATEMENTS: [&str; 5] = [
             "INSERT OR IGNORE INTO touched SELECT req_id FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
             "DELETE FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
             "DELETE FROM words WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
             "DELETE FROM markers WHERE file = ?",
+            "DELETE FROM test_lists WHERE file = ?",
         ];
-        if file.markers.is_some() {
+        if file.extracted.is_some() {
             self.changes.markers = true;
             for statement in STATEMENTS {
                 self.sql().run(statement, [file.id])?;
@@ -159,10 +187,10 @@ fn within(region: &RelPath) -> &'static str {
     }
 }
 
-fn digest(markers: &[Marker]) -> Option<Fingerprint> {
-    (!markers.is_empty()).then(|| {
+fn digest(extracted: &Extracted) -> Option<Fingerprint> {
+    (!extracted.markers.is_empty() || extracted.tests.is_some()).then(|| {
         let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
-        markers.hash(&mut hasher);
+        extracted.hash(&mut hasher);
         Fingerprint(hasher.finish())
     })
 }

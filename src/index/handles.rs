@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
+use rusqlite::backup::Backup;
 use rusqlite::{Connection, OpenFlags};
 
 use super::batch::Batch;
@@ -26,9 +27,7 @@ impl Index {
     pub fn open(location: &Location, notices: &mut Vec<Diagnostic>) -> model::Result<Self> {
         let (connection, storage) = match Storage::claim(location, notices)? {
             Some(mut storage) => (storage.connect(notices)?, Some(storage)),
-            None => {
-                (Connection::open_in_memory().map_err(IndexError).and_then(prepare_writer)?, None)
-            }
+            None => (in_memory(location)?, None),
         };
         Ok(Self { connection, storage, suggester: None })
     }
@@ -50,6 +49,13 @@ impl Index {
     /// Whether our connection no longer leads to the file at the index's path.
     pub fn is_detached(&self) -> bool {
         self.storage.as_ref().is_some_and(Storage::is_detached)
+    }
+
+    /// Lets a second daemon on this index say where the first is running.
+    pub fn name_address(&mut self, url: &str) {
+        if let Some(storage) = &mut self.storage {
+            storage.name_address(url);
+        }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -81,6 +87,22 @@ impl Index {
             Ok(Mutex::new(connection))
         };
         Ok(Readers((0..Readers::COUNT).map(open).collect::<Result<_>>()?))
+    }
+}
+
+/// A borrowed index is copied, for its first-seen dates and to spare reading unchanged files.
+// @req SCS-IDX-004
+fn in_memory(location: &Location) -> Result<Connection> {
+    let copy = |path| {
+        let held = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+        let mut copy = Connection::open_in_memory()?;
+        let every_page = -1;
+        Backup::new(&held, &mut copy)?.step(every_page)?;
+        prepare_writer(copy)
+    };
+    match location {
+        Location::Borrowed(path) if let Ok(copy) = copy(path) => Ok(copy),
+        _ => prepare_writer(Connection::open_in_memory()?),
     }
 }
 

@@ -45,21 +45,31 @@ impl Holder {
             Ok(()) => {}
             Err(TryLockError::Error(error)) => return Err(error),
             Err(TryLockError::WouldBlock) => {
-                return Err(io::Error::other(format!(
-                    "it is held by {name}; stop that, or name another with --index"
-                )));
+                let message = format!(
+                    "it is held by {name}; use or stop that, or name another index with --index"
+                );
+                return Err(io::Error::new(io::ErrorKind::WouldBlock, message));
             }
         }
+        let mut holder =
+            Self { file, index: index.into(), earlier_checksum: earlier.next().map(str::to_owned) };
+        holder.write_name(None)?;
+        Ok(holder)
+    }
+
+    /// Says which process this is, and where it serves if it does.
+    pub fn write_name(&mut self, url: Option<&str>) -> io::Result<()> {
         let arguments: Vec<_> = std::env::args_os()
             .skip(1)
             .map(|argument| argument.to_string_lossy().into_owned())
             .collect();
-        let own = format!("{FIRST_WORDS}{} ({})\n", std::process::id(), arguments.join(" "));
+        let address = url.map_or(String::new(), |url| format!(", running at {url}"));
+        let name =
+            format!("{FIRST_WORDS}{} ({}){address}\n", std::process::id(), arguments.join(" "));
         // Emptying the file first would make ext4 flush it.
-        file.rewind()?;
-        file.write_all(own.as_bytes())?;
-        file.set_len(own.len() as u64)?;
-        Ok(Self { file, index: index.into(), earlier_checksum: earlier.next().map(str::to_owned) })
+        self.file.rewind()?;
+        self.file.write_all(name.as_bytes())?;
+        self.file.set_len(name.len() as u64)
     }
 
     /// Whether the index is just as its last writer left it. Only while it is not open.

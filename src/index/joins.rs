@@ -24,10 +24,12 @@ const ADD_ANNOTATIONS: &str = "
 const ADD_COVERAGE: &str = "
     INSERT INTO coverage
     SELECT id, coalesce(type, ''), CASE WHEN impl = 0 THEN 'missing' WHEN test = 0 THEN 'partial' ELSE 'covered' END,
-        impl, test, coalesce((low & 0xffffffff) | (high << 32), 0), NULL
+        impl, test, coalesce((low & 0xffffffff) | (high << 32), 0), NULL,
+        coalesce((low_v1 & 0xffffffff) | (high_v1 << 32), 0)
     FROM (
         SELECT t.id, count(*) FILTER (WHERE m.type = 'impl') AS impl, count(*) FILTER (WHERE m.type = 'test') AS test,
-            sum(m.fingerprint & 0xffffffff) AS low, sum((m.fingerprint >> 32) & 0xffffffff) AS high
+            sum(m.fingerprint & 0xffffffff) AS low, sum((m.fingerprint >> 32) & 0xffffffff) AS high,
+            sum(m.fingerprint_v1 & 0xffffffff) AS low_v1, sum((m.fingerprint_v1 >> 32) & 0xffffffff) AS high_v1
         FROM touched t LEFT JOIN annotations a ON a.req_id = t.id LEFT JOIN markers m ON m.id = a.marker
         GROUP BY t.id
     ) AS counted LEFT JOIN requirements USING (id)

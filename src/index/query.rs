@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 use rusqlite::{Connection, Row, ToSql};
 
-use super::columns::{Json, Sql, Time};
+use super::columns::{Json, Sql, Time, diagnostic, json_or_default};
 use super::error::Result;
+use crate::lock::LOCK_FILE;
 use crate::model::*;
+use crate::text::counted;
 
 /// A list: its columns, where they come from, and how a row is read.
 struct List<T> {
@@ -19,14 +21,15 @@ struct List<T> {
 const REQUIREMENTS: List<Requirement> = List {
     columns:
         "e.id, e.type, e.title, e.description, c.status, e.created_at, e.updated_at, e.file, e.line,
-        e.text_print, c.code_print, l.text_print != e.text_print, l.code_print != c.code_print,
-        coalesce(v.verification, (SELECT 'unknown' FROM inputs WHERE name = 'results'))",
+        e.text_print, c.code_print, l.text_print != e.text_print, l.code_print != iif(l.is_v1, c.code_print_v1, c.code_print),
+        coalesce(v.verification, (SELECT 'unknown' FROM inputs WHERE name = 'results')),
+        v.failures, c.code_print_v1",
     tables: "requirements e JOIN coverage c USING (id) LEFT JOIN locks l USING (id) LEFT JOIN verifications v USING (id)",
     read: requirement,
 };
 
 const ANNOTATIONS: List<Annotation> = List {
-    columns: "f.path, m.line, a.req_id, m.type, m.snippet, m.symbol, r.verification, c.type = '', c.suggestion, m.fingerprint",
+    columns: "f.path, m.line, a.req_id, m.type, m.snippet, m.symbol, r.verification, c.type = '', c.suggestion, m.fingerprint, r.failures",
     tables: "files f JOIN markers m ON m.file = f.id JOIN annotations a ON a.marker = m.id
         JOIN coverage c ON c.id = a.req_id LEFT JOIN marker_results r ON r.marker = m.id",
     read: annotation,
@@ -105,8 +108,11 @@ impl<'c> Reader<'c> {
             tasks.orphans += row.get::<_, u64>(2)?;
             Ok(())
         })?;
+        let query = "SELECT result_stats FROM state, inputs WHERE name = ?";
+        let results =
+            self.0.optional(query, [InputKind::Results.name()], |row| json_or_default(row, 0))?;
         let coverage = coverage(requirements.count(CoverageStatus::Covered), requirements.total);
-        Ok(Stats { requirements, annotations, tasks, coverage, last_scan_at })
+        Ok(Stats { requirements, annotations, tasks, results, coverage, last_scan_at })
     }
 
     // @req SCS-WEB-002
@@ -183,12 +189,27 @@ impl<'c> Reader<'c> {
     }
 
     pub fn warnings(self) -> Result<Vec<Diagnostic>> {
-        let query = "SELECT file, line, message FROM warnings
-            UNION ALL SELECT path, NULL, warning FROM files INDEXED BY files_with_warnings
+        let query = "SELECT file, line, message, blind_spot FROM warnings
+            UNION ALL SELECT iif(path = '', '.', path), NULL, warning, iif(unread, ?, NULL) FROM files INDEXED BY files_with_warnings
             WHERE warning IS NOT NULL ORDER BY 1, 2, 3";
-        self.0.all(query, [], |row| {
-            Ok(Diagnostic { file: row.get(0)?, line: row.get(1)?, message: row.get(2)? })
-        })
+        let mut warnings: Vec<_> = self.0.all(query, [BlindSpot::Source], diagnostic)?;
+        warnings.extend(self.old_lock_warning()?);
+        Ok(warnings)
+    }
+
+    /// Where version 1 of the lock saw less of the code than there is, an edit could go unnoticed.
+    // @req SCS-DRIFT-003
+    fn old_lock_warning(self) -> Result<Option<Diagnostic>> {
+        let query = "SELECT count(*), min(id) FROM locks l CROSS JOIN coverage c USING (id)
+            WHERE l.is_v1 AND l.code_print = c.code_print_v1 AND c.code_print != c.code_print_v1";
+        let (count, first): (u64, Option<String>) = self.0.one(query, [], |row| row.try_into())?;
+        Ok(first.map(|first| {
+            let message = format_args!(
+                "version 1 may not see every edit to the code of {}, such as {first}; upgrade it with `sdd-coverage accept --upgrade`",
+                counted(count, "requirement"),
+            );
+            Diagnostic::in_file(LOCK_FILE, message)
+        }))
     }
 
     pub fn report(self, last_scan_at: Timestamp, detail: ReportDetail) -> Result<Report> {
@@ -281,7 +302,8 @@ fn zeros<K: Vocabulary + Ord>() -> BTreeMap<K, u64> {
 fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
     let differs =
         |column| Ok::<_, rusqlite::Error>(row.get::<_, Option<bool>>(column)? == Some(true));
-    let (stale, code_changed) = (differs(11)?, differs(12)?);
+    let stale = differs(11)?;
+    let code_changed = differs(12)?;
     Ok(Requirement {
         id: row.get(0)?,
         kind: row.get(1)?,
@@ -292,10 +314,14 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
         updated_at: row.get::<_, Time>(6)?.0,
         file: row.get(7)?,
         line: row.get(8)?,
-        fingerprints: Fingerprints { text: row.get(9)?, code: row.get(10)? },
+        fingerprints: Fingerprints {
+            text: row.get(9)?,
+            code: CodeFingerprint { current: row.get(10)?, v1: row.get(15)? },
+        },
         drift: stale.then_some(Drift::Stale).or(code_changed.then_some(Drift::Changed)),
         code_changed,
         verification: row.get(13)?,
+        failures: json_or_default(row, 14)?,
     })
 }
 
@@ -308,6 +334,7 @@ fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
         snippet: row.get(4)?,
         symbol: row.get(5)?,
         result: row.get(6)?,
+        failures: json_or_default(row, 10)?,
         link: Link { orphan: row.get(7)?, suggestion: row.get(8)? },
         fingerprint: row.get(9)?,
     })

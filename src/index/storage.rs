@@ -24,6 +24,8 @@ const FILE_NAME: &str = "index.db";
 pub enum Location {
     Memory,
     Named(PathBuf),
+    /// As `Named`, but if another process holds it, a copy of it in memory.
+    Borrowed(PathBuf),
     /// In the project with this root, if that is writable.
     Project(PathBuf),
 }
@@ -41,11 +43,12 @@ pub struct Storage {
 }
 
 impl Storage {
+    /// `None` if the index has to be in memory.
     // @req SCS-IDX-004
     pub fn claim(location: &Location, notices: &mut Vec<Diagnostic>) -> Result<Option<Self>> {
         let (path, was_ours) = match location {
             Location::Memory => return Ok(None),
-            Location::Named(path) => (path.clone(), false),
+            Location::Named(path) | Location::Borrowed(path) => (path.clone(), false),
             Location::Project(root) => (default_path(root, notices)?, true),
         };
         let failed = |error: io::Error| {
@@ -64,12 +67,27 @@ impl Storage {
         storage.was_ours |= Holder::has_held(&storage.path);
         storage.refuse_if_foreign().map_err(failed)?;
         path.parent().map_or(Ok(()), fs::create_dir_all).map_err(failed)?;
-        storage.holder = Some(Holder::take(&storage.path).map_err(failed)?);
+        storage.holder = match Holder::take(&storage.path) {
+            Err(error)
+                if error.kind() == io::ErrorKind::WouldBlock
+                    && matches!(location, Location::Borrowed(_)) =>
+            {
+                return Ok(None);
+            }
+            holder => Some(holder.map_err(failed)?),
+        };
         Ok(Some(storage))
     }
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    pub fn name_address(&mut self, url: &str) {
+        if let Some(holder) = &mut self.holder {
+            // Without it, a second daemon is only told less.
+            let _ = holder.write_name(Some(url));
+        }
     }
 
     pub fn is_detached(&self) -> bool {

@@ -1,7 +1,7 @@
 use jiff::Timestamp;
 
 use super::*;
-use crate::extract::{Language, extract};
+use crate::extract::{Language, Request};
 use crate::model::*;
 use crate::paths::RelPath;
 use crate::spec::SpecReader;
@@ -26,7 +26,8 @@ fn set_requirements(index: &mut Index, yaml: &str) {
 }
 
 fn save(index: &mut Index, name: &str, kind: AnnotationType, text: &str) {
-    let markers = extract(Language::called("rust").unwrap(), kind, text.as_bytes()).unwrap();
+    let request = Request { language: Language::called("rust").unwrap(), kind, lists_tests: false };
+    let markers = request.extract(text.as_bytes()).unwrap();
     let mut batch = index.batch().unwrap();
     let name = &RelPath::parse(name);
     let known = batch.files_in([name]).unwrap();

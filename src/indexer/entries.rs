@@ -2,12 +2,12 @@
 
 use super::context::{BatchError, Context};
 use super::dates;
-use super::input::{Content, Found, Input};
+use super::input::{Content, Input};
 use super::watched::{Purpose, WatchedFolders};
 use crate::index::{self, Batch};
 use crate::model::{Diagnostic, EntryKind, InputKind, Result};
 use crate::spec::{MAX_SPEC_BYTES, SpecReader};
-use crate::workspace::{Located, spec_path};
+use crate::workspace::{Found, Located, spec_path};
 
 pub struct Entries(pub EntryKind);
 
@@ -36,8 +36,11 @@ impl Input for Entries {
             EntryKind::Requirement => Purpose::Requirements,
             EntryKind::Task => Purpose::Tasks,
         };
-        let files = watched.replace(purpose, |visit| workspace.spec_files(kind, visit))?;
-        let mut warnings = Vec::new();
+        let Found { files, mut warnings } = watched.replace(purpose, |visit| {
+            let found = workspace.spec_files(kind, visit)?;
+            dates::visit_history(&found.files, visit);
+            Result::<_>::Ok(found)
+        })?;
         if files.is_empty() {
             let expected = workspace.locate(&spec_path(&workspace.project, kind)).name;
             warnings.push(Diagnostic::in_file(
@@ -69,9 +72,9 @@ impl Input for Entries {
             let stem = file.path.file_stem().and_then(|stem| stem.to_str());
             reader.read(&file.name, bytes, stem.filter(|_| is_folder));
         }
-        let spec = reader.finish()?;
+        let mut spec = reader.finish()?;
         batch.clear_entries(self.0)?;
-        dates::add_entries(batch, self.0, &spec.entries, contents)?;
+        spec.warnings.extend(dates::add_entries(batch, self.0, &spec.entries, contents)?);
         Ok(spec.warnings)
     }
 }

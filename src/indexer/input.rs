@@ -10,7 +10,7 @@ use crate::file::{Stamp, read_whole};
 use crate::index::{self, Batch, StoredDigest};
 use crate::model::{Diagnostic, Error, Fingerprint, InputKind, Result};
 use crate::paths::AbsPath;
-use crate::workspace::Located;
+use crate::workspace::{Found, Located};
 
 pub trait Input: Send {
     fn kind(&self) -> InputKind;
@@ -45,13 +45,6 @@ pub trait Input: Send {
     ) -> Result<Vec<Diagnostic>, BatchError>;
 }
 
-/// The files of an input, and what there is to say of those that are absent.
-#[derive(Clone, Default)]
-pub struct Found {
-    pub files: Vec<Located>,
-    pub warnings: Vec<Diagnostic>,
-}
-
 pub struct Content<'a> {
     pub file: &'a Located,
     pub bytes: Vec<u8>,
@@ -61,9 +54,16 @@ pub struct Content<'a> {
 /// An input, with what is remembered of it between batches.
 pub struct Tracked {
     input: Box<dyn Input>,
-    /// Of its files when they were last read. `None` if they have to be read again.
-    stamps: Option<Vec<(AbsPath, Stamp)>>,
+    /// `None` if its files have to be read again.
+    last_read: Option<Stamps>,
     pub error: Option<Error>,
+}
+
+/// What can be known of an input without reading it.
+#[derive(PartialEq)]
+struct Stamps {
+    files: Vec<(AbsPath, Stamp)>,
+    warnings: Vec<Diagnostic>,
 }
 
 #[derive(PartialEq)]
@@ -76,7 +76,7 @@ enum Refresh {
 
 impl Tracked {
     pub fn new(input: impl Input + 'static) -> Self {
-        Self { input: Box::new(input), stamps: None, error: None }
+        Self { input: Box::new(input), last_read: None, error: None }
     }
 
     /// Says whether the data or the error has changed.
@@ -104,7 +104,7 @@ impl Tracked {
         watched: &mut WatchedFolders,
     ) -> Result<Refresh, BatchError> {
         let kind = self.input.kind();
-        let earlier_stamps = self.stamps.take();
+        let earlier_stamps = self.last_read.take();
         let origin = self.input.origin(context);
         let mut stored = batch.digest(kind)?;
         if stored.take_if(|stored| stored.origin != origin).is_some() {
@@ -114,14 +114,14 @@ impl Tracked {
             return if stored.is_some() { self.forget(batch, context) } else { Ok(Refresh::Same) };
         };
         let is_outdated = self.input.is_outdated(batch, context, &files)?;
-        let stamps = stamps(&files, context);
+        let stamps = stamps(&files, &warnings, context);
         if stamps.is_some() && stamps == earlier_stamps && !context.thorough && !is_outdated {
-            self.stamps = stamps;
+            self.last_read = stamps;
             return Ok(Refresh::Skipped);
         }
         // A file that cannot be read now may be readable later with the same stamp.
         let contents = read_all(&files, self.input.max_file_bytes())?;
-        self.stamps = stamps;
+        self.last_read = stamps;
         let digest = digest(&contents, &warnings);
         if stored.is_some_and(|stored| stored.digest == digest) && !is_outdated {
             return Ok(Refresh::Same);
@@ -141,10 +141,10 @@ impl Tracked {
 }
 
 /// `None` unless every file has a stamp that can be trusted.
-fn stamps(files: &[Located], context: &Context) -> Option<Vec<(AbsPath, Stamp)>> {
+fn stamps(files: &[Located], warnings: &[Diagnostic], context: &Context) -> Option<Stamps> {
     let stamp = |file: &Located| Some((file.path.clone(), Stamp::at(&file.path, context.started)?));
-    let stamps: Vec<_> = files.iter().map(stamp).collect::<Option<_>>()?;
-    (!stamps.is_empty()).then_some(stamps)
+    let files: Vec<_> = files.iter().map(stamp).collect::<Option<_>>()?;
+    (!files.is_empty()).then(|| Stamps { files, warnings: warnings.into() })
 }
 
 fn read_all(files: &[Located], limit: u64) -> Result<Vec<Content<'_>>> {

@@ -1,11 +1,12 @@
 //! The lock file as an input.
 
 use super::context::{BatchError, Context};
-use super::input::{Content, Found, Input};
+use super::input::{Content, Input};
 use super::watched::WatchedFolders;
 use crate::index::Batch;
 use crate::lock::{self, MAX_LOCK_BYTES};
 use crate::model::{Diagnostic, InputKind, Result};
+use crate::workspace::Found;
 
 pub struct LockFile;
 

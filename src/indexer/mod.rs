@@ -15,6 +15,7 @@ mod queue;
 mod reconcile;
 mod results;
 mod snapshot;
+mod source_file;
 mod sources;
 mod watched;
 

@@ -91,6 +91,10 @@ impl Indexer {
         &self.index
     }
 
+    pub fn name_address(&mut self, url: &str) {
+        self.index.name_address(url);
+    }
+
     pub fn revision(&self) -> u64 {
         self.revision
     }

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::context::{BatchError, Context};
-use super::input::{Content, Found, Input};
+use super::input::{Content, Input};
 use super::watched::{Purpose, WatchedFolders};
 use crate::index::{self, Batch};
-use crate::model::{Diagnostic, Error, InputKind, Result};
-use crate::results::{self, MAX_RESULTS_BYTES};
-use crate::workspace::{Visit, Workspace};
+use crate::model::{BlindSpot, Diagnostic, Error, InputKind, Result};
+use crate::results::{self, Links, MAX_RESULTS_BYTES};
+use crate::workspace::{Found, Visit, Workspace};
 
 #[derive(Default)]
 pub struct TestResults {
@@ -32,11 +32,13 @@ impl Input for TestResults {
                 watched.replace(Purpose::Results, |visit| expand(context.workspace, visit))?;
             // A daemon may well start before the tests have run.
             if !watched.is_live() {
-                Error::unless_any(found.warnings.clone(), ())?;
+                let unmatched =
+                    found.warnings.iter().filter(|warning| warning.blind_spot.is_none());
+                Error::unless_any(unmatched.cloned().collect(), ())?;
             }
             self.expanded = Some(found);
         }
-        Ok(self.expanded.clone().filter(|_| !context.workspace.project.results.is_empty()))
+        Ok(self.expanded.clone().filter(|_| context.workspace.has_results()))
     }
 
     fn store(
@@ -50,7 +52,12 @@ impl Input for TestResults {
             cases.extend(results::parse(&file.name, bytes).map_err(Error::from)?);
         }
         batch.set_cases(&cases)?;
-        Ok(Vec::new())
+        // RSpec writes such a report when a file fails to load.
+        let empty = contents.first().filter(|_| cases.is_empty()).map(|content| {
+    let message = "the results hold no test case, so the run may have stopped before its first; run the tests again";
+    Diagnostic::in_file(&content.file.name, message).marking(BlindSpot::Results)
+});
+        Ok(empty.into_iter().collect())
     }
 }
 
@@ -66,7 +73,8 @@ fn may_have_changed(context: &Context, watched: &WatchedFolders) -> bool {
 fn expand(workspace: &Workspace, visit: Visit) -> Result<Found> {
     let mut found = Found::default();
     for glob in &workspace.project.results {
-        let files = workspace.result_files(glob, visit)?;
+        let Found { files, warnings } = workspace.result_files(glob, visit)?;
+        found.warnings.extend(warnings);
         if files.is_empty() {
             found.warnings.push(Diagnostic::in_file(glob.display(), "no test results match this"));
         }
@@ -83,25 +91,11 @@ pub fn link_results(batch: &mut Batch) -> index::Result<()> {
         return Ok(());
     }
     let cases = batch.cases()?;
-    let mut links = if cases.is_empty() {
-        results::Links::default()
+    let links = if cases.is_empty() {
+        Links::default()
     } else {
-        results::link(&cases, &batch.tests()?, &batch.file_names()?)
+        results::link(&cases, &batch.source_files()?, &batch.requirement_ids()?)
     };
-    let mut direct = Vec::new();
-    for (case, id) in
-        cases.iter().flat_map(|case| case.requirements.iter().map(move |id| (case, id)))
-    {
-        if batch.is_requirement(id)? {
-            direct.push((id.clone(), case.outcome));
-        } else {
-            links.warnings.push(Diagnostic::at(
-                &case.report,
-                case.line,
-                format_args!("`{}` names {id}, which is not a requirement", case.name),
-            ));
-        }
-    }
-    batch.set_results(&links.outcomes, direct)?;
-    batch.set_warnings("links", &links.warnings)
+    batch.set_warnings("links", &links.warnings)?;
+    batch.set_links(links, &cases)
 }

@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::vocabulary::BlindSpot;
 use crate::text::printable;
 
 /// A problem, with its place when it has one.
@@ -17,11 +18,15 @@ pub struct Diagnostic {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub line: Option<u32>,
+    /// Present if what was passed over could change a gate's verdict.
+    #[serde(rename = "blindSpot", skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub blind_spot: Option<BlindSpot>,
 }
 
 impl Diagnostic {
     pub fn new(message: impl Display) -> Self {
-        Self { message: message.to_string(), file: None, line: None }
+        Self { message: message.to_string(), file: None, line: None, blind_spot: None }
     }
 
     pub fn in_file(file: impl Display, message: impl Display) -> Self {
@@ -30,6 +35,10 @@ impl Diagnostic {
 
     pub fn at(file: impl Display, line: u32, message: impl Display) -> Self {
         Self { line: Some(line), ..Self::in_file(file, message) }
+    }
+
+    pub fn marking(self, blind_spot: BlindSpot) -> Self {
+        Self { blind_spot: Some(blind_spot), ..self }
     }
 }
 

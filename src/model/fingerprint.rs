@@ -10,9 +10,17 @@ impl Fingerprint {
     }
 }
 
+/// A fingerprint of annotated code, by the rules of each version of the lock file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct CodeFingerprint {
+    pub current: Fingerprint,
+    /// Zero for code that version 1 did not see.
+    pub v1: Fingerprint,
+}
+
 /// The two things about a requirement that can drift.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Fingerprints {
     pub text: Fingerprint,
-    pub code: Fingerprint,
+    pub code: CodeFingerprint,
 }

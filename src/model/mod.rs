@@ -5,6 +5,7 @@ mod fingerprint;
 pub mod id;
 mod marker;
 mod query;
+mod test_list;
 mod vocabulary;
 mod wire;
 
@@ -12,5 +13,6 @@ pub use diagnostic::{Diagnostic, Error, Result};
 pub use fingerprint::*;
 pub use marker::*;
 pub use query::*;
+pub use test_list::*;
 pub use vocabulary::*;
 pub use wire::*;

@@ -62,7 +62,8 @@ vocabulary! {
     Drift { Stale = "stale", Changed = "changed" }
 
     /// What test results say. Of several, the latest in this list wins.
-    Verification { Unknown = "unknown", Skipped = "skipped", Passed = "passed", Failed = "failed" }
+    #[derive(Default)]
+    Verification { #[default] Unknown = "unknown", Skipped = "skipped", Passed = "passed", Failed = "failed" }
 
     Health { Healthy = "healthy", Degraded = "degraded" }
 
@@ -102,6 +103,17 @@ vocabulary! {
         Changed = "changed",
         Failed = "failed",
         Unverified = "unverified",
+        Unread = "unread",
+    }
+
+    /// Something that the tool met and could not use, and that could change a gate's verdict.
+    BlindSpot {
+        /// A source file or folder, or a file of tasks.
+        Source = "source",
+        Requirements = "requirements",
+        Results = "results",
+        /// A failed case that fits no file.
+        Failure = "failure",
     }
 
     /// The two kinds of entry in a spec, by the key that they stand under.
@@ -123,6 +135,15 @@ impl InputKind {
             Self::Entries(kind) => kind.as_str(),
             Self::Lock => "lock",
             Self::Results => "results",
+        }
+    }
+}
+
+impl BlindSpot {
+    pub fn finding(self) -> FindingKind {
+        match self {
+            Self::Source | Self::Requirements | Self::Results => FindingKind::Unread,
+            Self::Failure => FindingKind::Failed,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::diagnostic::Diagnostic;
@@ -36,11 +36,25 @@ pub struct Requirement {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub verification: Option<Verification>,
+    /// The failed cases, up to a hundred.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub failures: Vec<Failure>,
     #[serde(skip)]
     pub fingerprints: Fingerprints,
     /// True also when `drift` says `stale`, which takes precedence.
     #[serde(skip)]
     pub code_changed: bool,
+}
+
+/// A test case that failed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct Failure {
+    pub name: String,
+    pub message: String,
+    /// Where it stands in the test results.
+    pub file: String,
+    pub line: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -68,6 +82,10 @@ pub struct Annotation {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub result: Option<Verification>,
+    /// The failed cases, up to a hundred.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub failures: Vec<Failure>,
     #[serde(flatten)]
     pub link: Link,
     #[serde(skip)]
@@ -112,6 +130,10 @@ pub struct Stats {
     pub requirements: RequirementStats,
     pub annotations: AnnotationStats,
     pub tasks: TaskStats,
+    /// Present when test results are configured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub results: Option<ResultStats>,
     pub coverage: f64,
     #[schema(value_type = String, format = DateTime)]
     pub last_scan_at: Timestamp,
@@ -149,6 +171,17 @@ pub struct TaskStats {
     #[schema(value_type = BTreeMap<String, u64>)]
     pub by_status: BTreeMap<TaskStatus, u64>,
     pub orphans: u64,
+}
+
+/// What became of the cases in the test results.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct ResultStats {
+    pub cases: u64,
+    /// Those that count for an annotation or a requirement.
+    pub linked: u64,
+    pub failed: u64,
+    /// Those that failed, and fit no file.
+    pub unplaced: u64,
 }
 
 /// The requirements whose ids share a middle part.

@@ -66,10 +66,30 @@ impl RelPath {
         parts.iter().fold(self.clone(), |name, part| name.child(part))
     }
 
+    /// This path, which starts at `root`, as seen from `other`.
+    pub fn seen_from(&self, root: &AbsPath, other: &AbsPath) -> Self {
+        let parts = self.split('/').filter(|&part| !matches!(part, "" | "."));
+        let path = parts.fold(root.clone(), |path, part| match part {
+            ".." => path.folder().unwrap_or(path),
+            _ => path.child(part),
+        });
+        Self::between(other, &path)
+    }
+
     /// Whether this is `folder` or lies in it. The root holds everything.
     pub fn is_within(&self, folder: &str) -> bool {
         let rest = self.strip_prefix(folder);
         folder.is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    }
+
+    /// Empty for what lies in the root.
+    pub fn folder(&self) -> &str {
+        self.rsplit_once('/').map_or("", |(folder, _)| folder)
+    }
+
+    /// The file's name up to its first dot: `cart` for `src/cart.test.ts`.
+    pub fn stem(&self) -> &str {
+        self.file_name().split('.').next().unwrap_or_default()
     }
 
     pub fn file_name(&self) -> &str {

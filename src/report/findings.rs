@@ -3,35 +3,45 @@
 use std::borrow::Cow;
 
 use super::rows::{Row, place, rows};
-use crate::model::{CoverageStatus, Drift, FindingKind, Link, Report, Requirement, Verification};
+use crate::model::{
+    CoverageStatus, Diagnostic, Drift, Failure, FindingKind, Link, Report, Requirement,
+    Verification, Vocabulary,
+};
 use crate::text::unwrapped;
+
+/// More would bury the finding. `show` and the JSON have the rest.
+const MAX_FAILURES: usize = 3;
+const MAX_MESSAGE_BYTES: usize = 300;
 
 pub struct Finding<'r> {
     pub kind: FindingKind,
-    /// Of the requirement, or what an orphan takes for one.
+    /// Of the requirement, or what an orphan takes for one. Empty for a blind spot.
     pub id: &'r str,
     pub file: &'r str,
-    pub line: u32,
+    pub line: Option<u32>,
     pub problem: String,
+    /// The failed cases, a line each.
+    pub details: Vec<String>,
     pub advice: String,
 }
 
 impl Finding<'_> {
     pub fn place(&self) -> String {
-        format!("{}:{}", self.file, self.line)
-    }
-
-    /// As SARIF and GitHub both spell it.
-    pub fn level(&self) -> &'static str {
-        if self.is_severe() { "error" } else { "warning" }
+        self.line.map_or(self.file.into(), |line| format!("{}:{line}", self.file))
     }
 
     pub fn is_severe(&self) -> bool {
-        matches!(self.kind, FindingKind::Missing | FindingKind::Orphans | FindingKind::Failed)
+        use FindingKind::{Failed, Missing, Orphans, Unread};
+        matches!(self.kind, Missing | Orphans | Failed | Unread)
     }
 
     pub fn sentences(&self) -> String {
-        format!("{} {}", self.problem, self.advice)
+        let details: String = self
+            .details
+            .iter()
+            .map(|detail| format!(" {}.", detail.trim_end_matches('.')))
+            .collect();
+        format!("{}{details} {}", self.problem, self.advice)
     }
 }
 
@@ -44,6 +54,45 @@ pub fn heading(kind: FindingKind) -> &'static str {
         FindingKind::Changed => "Code changed since it was accepted",
         FindingKind::Failed => "Tests failed",
         FindingKind::Unverified => "No passing test",
+        FindingKind::Unread => "Not read",
+    }
+}
+
+/// What a kind of finding means, and what to do about it.
+pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
+    match kind {
+        FindingKind::Missing => (
+            "No code is annotated with this requirement.",
+            "Put `@req` and its id in a comment on the code that implements it.",
+        ),
+        FindingKind::Partial => (
+            "The requirement is implemented, but no test is annotated with it.",
+            "Put `@req` and its id in a comment on a test.",
+        ),
+        FindingKind::Orphans => (
+            "An annotation or a task names an id that no requirement has.",
+            "Correct the id, or define the requirement.",
+        ),
+        FindingKind::Stale => (
+            "The requirement's text has changed since it was accepted.",
+            "Check its code against the new text, then run `sdd-coverage accept` with its id.",
+        ),
+        FindingKind::Changed => (
+            "The requirement's annotated code has changed since it was accepted.",
+            "Check the code against the text, then run `sdd-coverage accept` with its id.",
+        ),
+        FindingKind::Failed => (
+            "A test of the requirement failed, or a test failed that could be any requirement's.",
+            "Make the test pass.",
+        ),
+        FindingKind::Unverified => (
+            "The test results hold no pass for the requirement.",
+            "Run its tests, and pass their report to `--results`.",
+        ),
+        FindingKind::Unread => (
+            "A file or folder was skipped, and could have changed the verdict.",
+            "Mend what the message names, or leave it out with `--exclude`.",
+        ),
     }
 }
 
@@ -51,7 +100,7 @@ pub fn has_finding(requirement: &Requirement, kind: FindingKind) -> bool {
     match kind {
         FindingKind::Missing => requirement.status == CoverageStatus::Missing,
         FindingKind::Partial => requirement.status == CoverageStatus::Partial,
-        FindingKind::Orphans => false,
+        FindingKind::Orphans | FindingKind::Unread => false,
         FindingKind::Stale => requirement.drift == Some(Drift::Stale),
         FindingKind::Changed => requirement.code_changed,
         FindingKind::Failed => requirement.verification == Some(Verification::Failed),
@@ -67,20 +116,51 @@ pub fn findings(report: &Report) -> Vec<Finding<'_>> {
     all
 }
 
-/// What the requirements lack.
+/// What the requirements lack, and what kept the tool from seeing all.
 pub fn gaps(report: &Report) -> Vec<Finding<'_>> {
-    const KINDS: [FindingKind; 6] = [
-        FindingKind::Missing,
-        FindingKind::Partial,
-        FindingKind::Stale,
-        FindingKind::Changed,
-        FindingKind::Failed,
-        FindingKind::Unverified,
-    ];
-    rows(report)
-        .iter()
-        .flat_map(|row| KINDS.into_iter().filter_map(|kind| gap(row, kind)))
-        .collect()
+    let mut gaps = Vec::new();
+    for row in rows(report) {
+        gaps.extend(FindingKind::ALL.iter().filter_map(|&kind| gap(&row, kind)));
+    }
+    gaps.extend(report.warnings.iter().filter_map(blind_spot));
+    gaps
+}
+
+// @req SCS-GATE-004, SCS-RES-003
+pub fn blind_spot(warning: &Diagnostic) -> Option<Finding<'_>> {
+    let kind = warning.blind_spot?.finding();
+    let (problem, advice) = warning.message.rsplit_once("; ").unwrap_or((&warning.message, ""));
+    let file = warning.file.as_deref().unwrap_or(".");
+    Some(Finding {
+        kind,
+        id: "",
+        file,
+        line: warning.line,
+        problem: sentence(problem),
+        details: Vec::new(),
+        advice: sentence(advice),
+    })
+}
+
+fn sentence(words: &str) -> String {
+    let mut letters = words.chars();
+    letters
+        .next()
+        .map_or(String::new(), |first| format!("{}{}.", first.to_uppercase(), letters.as_str()))
+}
+
+// @req SCS-RES-004
+fn failure_lines(failures: &[Failure]) -> Vec<String> {
+    let line = |Failure { name, message, .. }: &Failure| {
+        let message = unwrapped(message);
+        let end = message.floor_char_boundary(MAX_MESSAGE_BYTES);
+        format!("{name}: {}{}", &message[..end], if end < message.len() { "…" } else { "" })
+    };
+    let mut lines: Vec<_> = failures.iter().take(MAX_FAILURES).map(line).collect();
+    if failures.len() > MAX_FAILURES {
+        lines.push("And more, which `sdd-coverage show` lists".into());
+    }
+    lines
 }
 
 fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
@@ -122,10 +202,20 @@ fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
                 _ => return None,
             }
         }
-        FindingKind::Orphans => return None,
+        FindingKind::Orphans | FindingKind::Unread => return None,
     };
     let problem = format!("{id} ({}) {problem}.", unwrapped(&requirement.title));
-    Some(Finding { kind, id, file: &requirement.file, line: requirement.line, problem, advice })
+    let details =
+        if kind == FindingKind::Failed { failure_lines(&requirement.failures) } else { Vec::new() };
+    Some(Finding {
+        kind,
+        id,
+        file: &requirement.file,
+        line: Some(requirement.line),
+        problem,
+        details,
+        advice,
+    })
 }
 
 // @req SCS-COV-002
@@ -134,12 +224,13 @@ pub fn orphans(report: &Report) -> Vec<Finding<'_>> {
         kind: FindingKind::Orphans,
         id,
         file,
-        line,
+        line: Some(line),
+        details: Vec::new(),
         problem: format!("{who} names {id}, which is not a requirement."),
         advice: link
             .suggestion
             .as_ref()
-            .map_or("Correct the id, or define the requirement.".into(), |meant| {
+            .map_or(explanation(FindingKind::Orphans).1.into(), |meant| {
                 format!("Did you mean {meant}?")
             }),
     };

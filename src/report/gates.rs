@@ -1,142 +1,180 @@
 //! Decides whether a scan fails, and says why.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use serde::Deserialize;
-
-use super::findings::{has_finding, orphans};
+use super::baseline::Baseline;
+use super::findings::{Finding, blind_spot, has_finding, orphans};
 use crate::config::Gates;
-use crate::model::{CoverageStatus, Diagnostic, FindingKind, Report};
-use crate::text::{counted, decode};
+use crate::model::FindingKind::{
+    Changed, Failed, Missing, Orphans, Partial, Stale, Unread, Unverified,
+};
+use crate::model::{BlindSpot, Diagnostic, FindingKind, Report, Requirement};
+use crate::text::counted;
 
 /// More would bury the point; the report lists them all.
 const MAX_NAMED: usize = 10;
 
-/// One message for each gate that fails.
+#[derive(Default)]
+pub struct Verdict {
+    /// One for each reason that a gate fails.
+    pub failures: Vec<Diagnostic>,
+    /// Those of the failures that no one finding is behind.
+    general: Vec<Diagnostic>,
+    /// The kind, id and place of each finding that fails a gate.
+    causes: HashSet<(FindingKind, String, String)>,
+}
+
 // @req SCS-GATE-001
-pub fn failures(report: &Report, gates: &Gates, baseline: Option<&Baseline>) -> Vec<Diagnostic> {
-    let mut failures = Vec::new();
-    let mut fail = |gate: &str, why: Option<String>| {
-        failures.extend(why.map(|why| Diagnostic::new(format_args!("gate {gate} failed: {why}"))))
-    };
+pub fn judge(report: &Report, gates: &Gates, baseline: Option<&Baseline>) -> Verdict {
+    let mut verdict = Verdict::default();
     if gates.strict {
-        fail(
-            "--strict",
-            report.requirements.is_empty().then(|| "there are no requirements".into()),
-        );
-        // With a baseline, it is for that to say which gaps and orphans are new.
-        let gaps = [FindingKind::Missing, FindingKind::Partial, FindingKind::Orphans]
-            .into_iter()
-            .filter(|_| baseline.is_none());
-        for kind in gaps.chain([FindingKind::Stale, FindingKind::Failed]) {
-            fail("--strict", offence(report, kind));
-        }
+        verdict.strict(report, baseline.is_some());
     }
     for &kind in &gates.deny {
-        fail(&format!("--deny {kind}"), offence(report, kind));
+        let gate = format!("--deny {kind}");
+        verdict.deny(&gate, report, kind);
+        verdict.deny_blind_spots(&gate, report, |spot| may_hide(spot, kind));
     }
     if let Some(least) = gates.min_coverage {
-        let coverage = report.stats.coverage;
-        fail(
-            &format!("--min-coverage {least}"),
-            (coverage < least).then(|| format!("coverage is {coverage:.1}%")),
+        let gate = format!("--min-coverage {least}");
+        if report.stats.coverage < least {
+            verdict.fail_generally(&gate, &format!("coverage is {:.1}%", report.stats.coverage));
+        }
+        verdict.deny_blind_spots(&gate, report, |spot| may_hide(spot, Missing));
+    }
+    if let Some(baseline) = baseline {
+        verdict.compare(report, baseline);
+    }
+    verdict
+}
+
+/// Whether seeing what lies in a blind spot could bring a finding of this `kind`.
+// @req SCS-GATE-004
+fn may_hide(spot: BlindSpot, kind: FindingKind) -> bool {
+    kind == spot.finding()
+        || match spot {
+            BlindSpot::Requirements => true,
+            BlindSpot::Source => matches!(kind, Orphans | Changed | Failed),
+            BlindSpot::Results | BlindSpot::Failure => matches!(kind, Failed | Unverified),
+        }
+}
+
+impl Verdict {
+    pub fn is_due_to(&self, finding: &Finding) -> bool {
+        !self.causes.is_empty()
+            && self.causes.contains(&(finding.kind, finding.id.into(), finding.place()))
+    }
+
+    pub fn failures_without_findings(&self) -> &[Diagnostic] {
+        &self.general
+    }
+
+    /// With a baseline, it is for that to say which gaps and orphans are new.
+    fn strict(&mut self, report: &Report, has_baseline: bool) {
+        const GATE: &str = "--strict";
+        if report.requirements.is_empty() {
+            self.fail_generally(GATE, "there are no requirements");
+        }
+        let kinds: &[_] = if has_baseline {
+            &[Stale, Failed]
+        } else {
+            &[Missing, Partial, Orphans, Stale, Failed]
+        };
+        for &kind in kinds {
+            self.deny(GATE, report, kind);
+        }
+        self.deny_blind_spots(GATE, report, |_| true);
+    }
+
+    fn deny(&mut self, gate: &str, report: &Report, kind: FindingKind) {
+        if kind == Orphans {
+            let orphans = orphans(report);
+            let ids: Vec<_> = orphans.iter().map(|orphan| orphan.id).collect();
+            self.fail_for(gate, &counted(ids.len(), "orphan"), &ids);
+            return self.blame(&orphans);
+        }
+        let denied: Vec<_> =
+            report.requirements.iter().filter(|found| has_finding(found, kind)).collect();
+        let ids: Vec<_> = denied.iter().map(|requirement| requirement.id.as_str()).collect();
+        self.fail_for(gate, &format!("{} {kind}", counted(ids.len(), "requirement")), &ids);
+        // A requirement with no test, or a failed one, is reported as that and not as unverified.
+        let kinds: &[_] =
+            if kind == Unverified { &[Unverified, Missing, Partial, Failed] } else { &[kind] };
+        for requirement in denied {
+            self.blame_requirement(requirement, kinds);
+        }
+    }
+
+    // @req SCS-GATE-004, SCS-RES-003
+    fn deny_blind_spots(
+        &mut self,
+        gate: &str,
+        report: &Report,
+        matters: impl Fn(BlindSpot) -> bool,
+    ) {
+        let warnings =
+            report.warnings.iter().filter(|warning| warning.blind_spot.is_some_and(&matters));
+        let findings: Vec<_> = warnings.filter_map(blind_spot).collect();
+        for (kind, noun, state) in
+            [(Unread, "path", "unread"), (Failed, "failed case", "not placed")]
+        {
+            let places: Vec<_> = findings
+                .iter()
+                .filter(|finding| finding.kind == kind)
+                .map(Finding::place)
+                .collect();
+            let names: Vec<_> = places.iter().map(String::as_str).collect();
+            self.fail_for(gate, &format!("{} {state}", counted(names.len(), noun)), &names);
+        }
+        self.blame(&findings);
+    }
+
+    // @req SCS-GATE-002
+    fn compare(&mut self, report: &Report, baseline: &Baseline) {
+        const GATE: &str = "--baseline";
+        for (requirement, how) in baseline.regressions(report) {
+            self.fail(GATE, &how);
+            self.blame_requirement(requirement, &[Missing, Partial]);
+        }
+        let orphans = baseline.new_orphans(report);
+        for orphan in &orphans {
+            self.fail(GATE, &format!("a new orphan, {}, at {}", orphan.id, orphan.place()));
+        }
+        self.blame(&orphans);
+        self.deny_blind_spots(GATE, report, |spot| may_hide(spot, Orphans));
+    }
+
+    fn blame(&mut self, findings: &[Finding]) {
+        self.causes.extend(
+            findings.iter().map(|finding| (finding.kind, finding.id.into(), finding.place())),
         );
     }
-    for regression in baseline.iter().flat_map(|baseline| baseline.regressions(report)) {
-        fail("--baseline", Some(regression));
-    }
-    failures
-}
 
-fn offence(report: &Report, kind: FindingKind) -> Option<String> {
-    let ids: Vec<_> = match kind {
-        FindingKind::Orphans => orphans(report).iter().map(|orphan| orphan.id).collect(),
-        _ => report
-            .requirements
-            .iter()
-            .filter(|found| has_finding(found, kind))
-            .map(|found| found.id.as_str())
-            .collect(),
-    };
-    let what = match kind {
-        FindingKind::Orphans => counted(ids.len(), "orphan"),
-        _ => format!("{} {kind}", counted(ids.len(), "requirement")),
-    };
-    let more = if ids.len() > MAX_NAMED { ", ..." } else { "" };
-    (!ids.is_empty())
-        .then(|| format!("{what} ({}{more})", ids[..ids.len().min(MAX_NAMED)].join(", ")))
-}
-
-/// As much of an earlier JSON report as the comparison needs.
-#[derive(Deserialize)]
-pub struct Baseline {
-    requirements: Vec<EarlierRequirement>,
-    annotations: Vec<EarlierReference>,
-    tasks: Vec<EarlierReference>,
-}
-
-#[derive(Deserialize)]
-struct EarlierRequirement {
-    id: String,
-    status: CoverageStatus,
-}
-
-#[derive(Deserialize)]
-struct EarlierReference {
-    #[serde(rename = "reqId", alias = "requirementId")]
-    id: String,
-    file: Option<String>,
-}
-
-// @req SCS-GATE-002
-impl Baseline {
-    pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
-        let invalid = |error: serde_json::Error| {
-            Diagnostic::at(
-                file,
-                error.line() as u32,
-                format_args!("not a report of `scan --format json`: {error}"),
-            )
-        };
-        serde_json::from_str(&decode(bytes).text).map_err(invalid)
+    fn blame_requirement(
+        &mut self,
+        Requirement { id, file, line, .. }: &Requirement,
+        kinds: &[FindingKind],
+    ) {
+        self.causes.extend(kinds.iter().map(|&kind| (kind, id.clone(), format!("{file}:{line}"))));
     }
 
-    fn regressions(&self, report: &Report) -> Vec<String> {
-        let statuses: HashMap<_, _> =
-            self.requirements.iter().map(|earlier| (earlier.id.as_str(), earlier.status)).collect();
-        let fallen =
-            report.requirements.iter().filter_map(|now| match statuses.get(now.id.as_str()) {
-                Some(&before) if now.status < before => {
-                    Some(format!("{} fell from {before} to {}", now.id, now.status))
-                }
-                None if now.status != CoverageStatus::Covered => {
-                    Some(format!("{} is new and {}", now.id, now.status))
-                }
-                _ => None,
-            });
-        // Old orphans are known by id and number, so moving one does not make it new.
-        let mut old = HashMap::<_, Vec<_>>::new();
-        for reference in self
-            .annotations
-            .iter()
-            .chain(&self.tasks)
-            .filter(|reference| !statuses.contains_key(reference.id.as_str()))
-        {
-            old.entry(reference.id.as_str()).or_default().push(reference.file.as_deref());
+    /// Fails unless there are no `names`.
+    fn fail_for(&mut self, gate: &str, what: &str, names: &[&str]) {
+        if !names.is_empty() {
+            let more = if names.len() > MAX_NAMED { ", ..." } else { "" };
+            self.fail(
+                gate,
+                &format!("{what} ({}{more})", names[..names.len().min(MAX_NAMED)].join(", ")),
+            );
         }
-        let mut new = orphans(report);
-        for same_file in [true, false] {
-            new.retain(|orphan| {
-                let files = old.entry(orphan.id).or_default();
-                let at = files.iter().position(|&file| !same_file || file == Some(orphan.file));
-                at.map(|at| files.swap_remove(at)).is_none()
-            });
-        }
-        fallen
-            .chain(
-                new.iter()
-                    .map(|orphan| format!("a new orphan, {}, at {}", orphan.id, orphan.place())),
-            )
-            .collect()
+    }
+
+    fn fail_generally(&mut self, gate: &str, why: &str) {
+        self.fail(gate, why);
+        self.general.extend(self.failures.last().cloned());
+    }
+
+    fn fail(&mut self, gate: &str, why: &str) {
+        self.failures.push(Diagnostic::new(format_args!("gate {gate} failed: {why}")));
     }
 }

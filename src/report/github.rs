@@ -1,25 +1,33 @@
 //! Workflow commands, which GitHub Actions shows as annotations on a pull request.
 
-use super::findings::{findings, heading};
-use super::matrix::summary;
+use super::findings::heading;
+use super::forge::{Checkout, ForgeFinding, forge_findings};
+use super::gates::Verdict;
+use super::matrix::overview;
 use crate::model::Report;
-use crate::text::line_to;
-use crate::text::printable;
+use crate::text::{line_to, printable};
 
 // @req SCS-REP-002
-pub fn commands(report: &Report, prefix: &str) -> String {
+pub fn commands(report: &Report, checkout: &Checkout, verdict: &Verdict) -> String {
     let mut out = String::new();
-    for finding in findings(report) {
-        let (file, title) = (property(&format!("{prefix}{}", finding.file)), heading(finding.kind));
+    for failure in verdict.failures_without_findings() {
+        line_to!(out, "::error title=Requirements::{}", message(&failure.message));
+    }
+    for ForgeFinding { finding, path, level } in forge_findings(report, checkout, verdict) {
+        let file = property(&path.to_string());
+        let line = finding.line.unwrap_or(1);
+        let title = heading(finding.kind);
         line_to!(
             out,
-            "::{} file={file},line={},title={title}::{}",
-            finding.level(),
-            finding.line,
+            "::{level} file={file},line={line},title={title}::{}",
             message(&finding.sentences())
         );
     }
-    line_to!(out, "::notice title=Requirements::{}", message(&summary(&report.stats)));
+    line_to!(
+        out,
+        "::notice title=Requirements::{}",
+        message(overview(&report.stats).trim_end_matches('.'))
+    );
     out
 }
 

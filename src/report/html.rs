@@ -1,6 +1,6 @@
 //! One file that needs no other, and that holds no comment for the next scan to read.
 
-use super::matrix::{TITLE, Table, summary, tables};
+use super::matrix::{TITLE, Table, overview, tables};
 use crate::model::Report;
 use crate::text::line_to;
 use crate::text::printable;
@@ -11,8 +11,8 @@ pub fn report(report: &Report) -> String {
     let mut out = format!(
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{TITLE}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{TITLE}</h1>\n<p>{}.</p>\n",
-        summary(&report.stats)
+         <title>{TITLE}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{TITLE}</h1>\n<p>{}</p>\n",
+        overview(&report.stats)
     );
     for Table { heading, columns, rows } in tables(report) {
         line_to!(out, "<h2>{heading}</h2>");

@@ -1,13 +1,13 @@
 //! The matrix as GitHub-flavoured Markdown.
 
-use super::matrix::{TITLE, Table, summary, tables};
+use super::matrix::{TITLE, Table, overview, tables};
 use crate::model::Report;
 use crate::text::line_to;
 use crate::text::printable;
 
 pub fn report(report: &Report) -> String {
     let sections: String = tables(report).iter().map(section).collect();
-    format!("# {TITLE}\n\n{}.\n{sections}", summary(&report.stats))
+    format!("# {TITLE}\n\n{}\n{sections}", overview(&report.stats))
 }
 
 pub fn section(Table { heading, columns, rows }: &Table) -> String {

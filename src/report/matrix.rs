@@ -2,7 +2,7 @@
 
 use super::findings::{Finding, gaps, heading, orphans};
 use super::rows::{Row, describe, rows};
-use crate::model::{CoverageStatus, Report, Requirement, Stats};
+use crate::model::{CoverageStatus, Report, Requirement, ResultStats, Stats};
 use crate::text::{counted, unwrapped};
 
 pub const TITLE: &str = "Traceability matrix";
@@ -61,4 +61,20 @@ pub fn summary(stats: &Stats) -> String {
         "Coverage {:.1}% of {total}: {covered} covered, {partial} partial, {missing} missing",
         stats.coverage
     )
+}
+
+// @req SCS-RES-004
+pub fn linked_cases(&ResultStats { cases, linked, failed, unplaced }: &ResultStats) -> String {
+    let unplaced =
+        if unplaced > 0 { format!(", {unplaced} of them not placed") } else { String::new() };
+    format!("{linked} of {} linked; {failed} failed{unplaced}", counted(cases, "test case"))
+}
+
+/// The summary, and how many test cases were linked, as sentences.
+pub fn overview(stats: &Stats) -> String {
+    let results = stats
+        .results
+        .as_ref()
+        .map_or(String::new(), |results| format!(" {}.", linked_cases(results)));
+    format!("{}.{results}", summary(stats))
 }

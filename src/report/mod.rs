@@ -3,8 +3,10 @@
 //! `rows` gathers what refers to each requirement, and `findings` says what is wrong. Every format
 //! and every gate draws on those two, so they cannot disagree. No SQL and no I/O.
 
+mod baseline;
 mod csv;
 mod findings;
+mod forge;
 pub mod gates;
 mod github;
 mod html;
@@ -15,21 +17,30 @@ mod rows;
 mod sarif;
 pub mod text;
 
+pub use baseline::Baseline;
+pub use forge::Checkout;
+
+use gates::Verdict;
+
 use crate::model::{Report, ReportDetail, ReportFormat};
 use crate::text::json;
 
-/// Only the text format holds colour codes. `prefix` leads from the repository to the project's
-/// root, for the formats that a forge resolves against its checkout.
+/// Only the text format holds colour codes.
 // @req SCS-CLI-001, SCS-REP-001, SCS-REP-002
-pub fn render(report: &Report, format: ReportFormat, prefix: &str) -> String {
+pub fn render(
+    report: &Report,
+    format: ReportFormat,
+    checkout: &Checkout,
+    verdict: &Verdict,
+) -> String {
     match format {
         ReportFormat::Text => text::report(report),
         ReportFormat::Json => json(report),
         ReportFormat::Markdown => markdown::report(report),
         ReportFormat::Csv => csv::report(report),
         ReportFormat::Html => html::report(report),
-        ReportFormat::Sarif => json(&sarif::log(report, prefix)),
-        ReportFormat::Github => github::commands(report, prefix),
+        ReportFormat::Sarif => json(&sarif::log(report, checkout, verdict)),
+        ReportFormat::Github => github::commands(report, checkout, verdict),
     }
 }
 

@@ -3,11 +3,12 @@
 use anstyle::{AnsiColor, Style};
 
 use super::findings::{findings, heading};
-use super::matrix::summary;
+use super::matrix::{linked_cases, summary};
 use super::rows::describe;
 use crate::extract::LANGUAGES;
 use crate::model::{
-    AnnotationType, FindingKind, Report, RequirementDetail, Stats, Verification, Vocabulary,
+    AnnotationType, Failure, FindingKind, Report, RequirementDetail, Stats, Verification,
+    Vocabulary,
 };
 use crate::text::line_to;
 use crate::text::{counted, printable, unwrapped};
@@ -39,7 +40,8 @@ pub fn report(report: &Report) -> String {
         .map(|(status, count)| format!("{count} {}, ", status.as_str().replace('_', " ")))
         .collect();
     line_to!(out, "{}: {by_status}{}", counted(tasks.total, "task"), orphans(tasks.orphans));
-    if report.requirements.iter().any(|requirement| requirement.verification.is_some()) {
+    if let Some(results) = &report.stats.results {
+        line_to!(out, "{}", linked_cases(results));
         let count = |verdict| {
             report
                 .requirements
@@ -67,6 +69,9 @@ pub fn report(report: &Report) -> String {
                 printable(&finding.place()),
                 printable(&finding.problem)
             );
+            for detail in &finding.details {
+                line_to!(out, "    {}", printable(detail));
+            }
             line_to!(out, "    {DIM}{}{DIM:#}", printable(&finding.advice));
         }
     }
@@ -119,6 +124,13 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
             line_to!(out, "  {PLACE}{}{PLACE:#}", printable(&describe(annotation)));
             quote(&mut out, "      ", &annotation.snippet);
         }
+    }
+    if !requirement.failures.is_empty() {
+        line_to!(out, "\n{BAD}Failures ({}){BAD:#}", requirement.failures.len());
+    }
+    for Failure { name, message, file, line } in &requirement.failures {
+        line_to!(out, "  {PLACE}{}:{line}{PLACE:#} {}", printable(file), printable(name));
+        quote(&mut out, "      ", message);
     }
     line_to!(out, "\n{BOLD}Tasks ({}){BOLD:#}", tasks.len());
     for task in tasks {

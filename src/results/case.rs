@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::Verification;
+use crate::model::{Failure, Verification};
 
-/// One `<testcase>`.
-#[derive(Debug, Serialize, Deserialize)]
+/// A `<testcase>`, or a failure that a suite owns up to without one.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Case {
     pub report: String,
     pub line: u32,
@@ -17,6 +17,40 @@ pub struct Case {
     pub name: String,
     pub file: Option<String>,
     pub outcome: Verification,
+    /// Why it failed.
+    pub message: String,
     /// From its `req` properties.
     pub requirements: Vec<String>,
+}
+
+impl Case {
+    pub fn has_failed(&self) -> bool {
+        self.outcome == Verification::Failed
+    }
+
+    /// The innermost suite's name.
+    pub fn suite(&self) -> &str {
+        self.suites.last().map_or("", String::as_str)
+    }
+
+    /// What to call it in a message: its name, after its class unless that adds nothing.
+    pub fn label(&self) -> String {
+        let class = if self.class.is_empty() { self.suite() } else { &self.class };
+        match (class, self.name.as_str()) {
+            ("", "") => "the test run".into(),
+            (only, "") => only.into(),
+            (class, name) if name.contains(class) => name.into(),
+            (class, name) => format!("{class} > {name}"),
+        }
+    }
+
+    // @req SCS-RES-004
+    pub fn as_failure(&self) -> Failure {
+        Failure {
+            name: self.label(),
+            message: self.message.clone(),
+            file: self.report.clone(),
+            line: self.line,
+        }
+    }
 }

@@ -1,23 +1,53 @@
 //! JUnit XML to cases.
+//!
+//! There is no one standard, so whatever is not plainly a pass is taken as none, and a suite that
+//! counts more failures than it shows gets a failed case of its own.
 
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::escape::resolve_predefined_entity;
+use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::Case;
+use super::case::Case;
 use crate::model::{Diagnostic, Verification};
-use crate::text::{Lines, decode};
+use crate::text::{Lines, counted, decode, unwrapped};
 
+pub const MAX_RESULTS_BYTES: u64 = 256 << 20;
+/// The rest is usually a stack trace, which the report still has.
+const MAX_MESSAGE_BYTES: usize = 1000;
+
+const PASS_WORDS: [&str; 9] =
+    ["run", "pass", "passed", "success", "successful", "succeeded", "ok", "completed", "flaky"];
+const FAILURE_STARTS: [&str; 7] =
+    ["fail", "err", "broken", "crash", "abort", "timeout", "timedout"];
+const SKIP_WORDS: [&str; 8] =
+    ["skipped", "skip", "ignored", "disabled", "pending", "todo", "incomplete", "warning"];
+
+/// A `<testsuite>` or `<testsuites>` that is still open.
 struct Suite {
-    name: String,
+    /// `None` for `<testsuites>`, whose name says nothing of a case.
+    name: Option<String>,
     file: Option<String>,
     offset: u64,
+    line: u32,
+    /// How many failures and errors it says that it holds.
+    declared: u64,
+    /// How many the report had shown when it began.
+    shown_before: u64,
 }
 
+#[derive(Default)]
 struct Parser<'a> {
     report: &'a str,
     suites: Vec<Suite>,
     open_case: Option<Case>,
+    /// The open case is a Node `todo`, which is expected to fail.
+    is_todo: bool,
+    /// The depth of the open `<failure>` or `<error>`, and its text so far.
+    open_failure: Option<(usize, String)>,
+    /// The depth at which the open case began.
+    case_depth: usize,
     cases: Vec<Case>,
+    failures_shown: u64,
     depth: usize,
 }
 
@@ -27,94 +57,250 @@ pub fn parse(report: &str, bytes: &[u8]) -> Result<Vec<Case>, Diagnostic> {
     let lines = Lines::new(&text);
     let mut reader = Reader::from_str(&text);
     reader.config_mut().expand_empty_elements = true;
-    let mut parser =
-        Parser { report, suites: Vec::new(), open_case: None, cases: Vec::new(), depth: 0 };
+    let mut parser = Parser { report, ..Parser::default() };
     let mut has_root = false;
     loop {
         let offset = reader.buffer_position();
         let line = lines.number(offset as usize);
-        let step = match reader.read_event() {
-            Ok(Event::Start(element)) => {
-                has_root = true;
-                parser.open(&element, offset, line)
-            }
-            Ok(Event::End(element)) => {
-                parser.close(element.local_name().as_ref());
-                Ok(())
-            }
-            Ok(Event::Eof) if has_root && parser.depth == 0 => return Ok(parser.cases),
-            Ok(Event::Eof) => Err("it ends too early".into()),
-            Ok(_) => Ok(()),
-            Err(error) => Err(error.to_string()),
-        };
-        step.map_err(|cause| {
+        let invalid = |cause: String| {
             Diagnostic::at(report, line, format_args!("not valid JUnit XML: {cause}"))
-        })?;
+        };
+        match reader.read_event().map_err(|error| invalid(error.to_string()))? {
+            Event::Start(element) => {
+                has_root = true;
+                let element = Element::read(&element, offset, line).map_err(invalid)?;
+                parser.open(&element).map_err(invalid)?;
+            }
+            Event::End(element) => parser.close(element.local_name().as_ref()),
+            Event::Text(text) => parser.text(&text),
+            Event::CData(text) => parser.text(&text),
+            Event::GeneralRef(entity) => parser.text(&resolve(&entity)),
+            Event::Comment(text) => parser.comment(&text),
+            Event::Eof if has_root && parser.depth == 0 => return Ok(parser.cases),
+            Event::Eof => return Err(invalid("it ends too early".into())),
+            _ => {}
+        }
+    }
+}
+
+fn resolve(entity: &BytesRef) -> String {
+    let character = entity.resolve_char_ref().ok().flatten().map(String::from);
+    character.or_else(|| resolve_predefined_entity(entity).map(String::from)).unwrap_or_default()
+}
+
+struct Element {
+    name: String,
+    /// Those that are not empty.
+    attributes: Vec<(String, String)>,
+    offset: u64,
+    line: u32,
+}
+
+impl Element {
+    fn read(start: &BytesStart, offset: u64, line: u32) -> Result<Self, String> {
+        let mut attributes = Vec::new();
+        for attribute in start.attributes().with_checks(false) {
+            let attribute = attribute.map_err(|error| error.to_string())?;
+            // Runners write characters that XML forbids, such as a colour code's `&#27;`.
+            let value = attribute
+                .normalized_value(XmlVersion::Implicit1_0)
+                .unwrap_or(attribute.value.clone());
+            if !value.trim().is_empty() {
+                attributes.push((attribute.key.as_ref().to_owned(), value.trim().to_owned()));
+            }
+        }
+        Ok(Self { name: start.local_name().as_ref().to_owned(), attributes, offset, line })
+    }
+
+    fn get(&self, key: &str) -> Option<&str> {
+        self.attributes.iter().find(|(own, _)| own == key).map(|(_, value)| value.as_str())
+    }
+
+    fn text(&self, key: &str) -> String {
+        unwrapped(self.get(key).unwrap_or_default())
+    }
+
+    fn file(&self) -> Option<String> {
+        self.get("file").or_else(|| self.get("filepath")).map(String::from)
+    }
+
+    /// What a `<testcase>` says of itself in its attributes.
+    // @req SCS-RES-002
+    fn outcome(&self) -> Verification {
+        let words =
+            ["status", "result"].into_iter().filter_map(|key| self.get(key)).map(str::to_lowercase);
+        let words: Vec<_> = words.collect();
+        let is_set = |key: &&str| {
+            self.get(key).is_some_and(|value| !value.eq_ignore_ascii_case("false") && value != "0")
+        };
+        let is_skipped = SKIP_WORDS.iter().any(is_set)
+            || self.get("executed").is_some_and(|value| value.eq_ignore_ascii_case("false"));
+        if words.iter().any(|word| FAILURE_STARTS.iter().any(|start| word.starts_with(start))) {
+            Verification::Failed
+        } else if is_skipped || words.iter().any(|word| !PASS_WORDS.contains(&word.as_str())) {
+            Verification::Skipped
+        } else {
+            Verification::Passed
+        }
     }
 }
 
 impl Parser<'_> {
-    fn open(&mut self, element: &BytesStart, offset: u64, line: u32) -> Result<(), String> {
-        let attribute = |name: &str| -> Result<Option<String>, String> {
-            let Some(found) = element.try_get_attribute(name).map_err(|error| error.to_string())?
-            else {
-                return Ok(None);
-            };
-            let value = found
-                .normalized_value(XmlVersion::Implicit1_0)
-                .map_err(|error| error.to_string())?;
-            Ok(Some(value.trim().to_owned()).filter(|value| !value.is_empty()))
-        };
+    fn open(&mut self, element: &Element) -> Result<(), String> {
         self.depth += 1;
-        match (element.local_name().as_ref(), &mut self.open_case) {
-            ("testsuite", _) => self.suites.push(Suite {
-                name: attribute("name")?.unwrap_or_default(),
-                file: attribute("file")?,
-                offset,
-            }),
-            (root, _) if self.depth == 1 && root != "testsuites" => {
+        match element.name.as_str() {
+            "testsuite" | "testsuites" => self.open_suite(element),
+            root if self.depth == 1 => {
                 return Err(format!("its root is <{root}>, not <testsuites>"));
             }
-            ("testcase", _) => {
-                let outcome = match attribute("status")?.unwrap_or_default().to_lowercase().as_str()
-                {
-                    "notrun" | "disabled" | "skipped" | "pending" => Verification::Skipped,
-                    "failed" | "fail" | "error" => Verification::Failed,
-                    _ => Verification::Passed,
+            "testcase" => {
+                let case = Case {
+                    class: element.text("classname"),
+                    name: element.text("name"),
+                    outcome: element.outcome(),
+                    ..self.suite_case(element.line)
                 };
-                self.open_case = Some(Case {
-                    report: self.report.into(),
-                    line,
-                    suites: self.suites.iter().map(|suite| suite.name.clone()).collect(),
-                    suite_offset: self.suites.last().map_or(0, |suite| suite.offset),
-                    class: attribute("classname")?.unwrap_or_default(),
-                    name: attribute("name")?.unwrap_or_default(),
-                    file: attribute("file")?
-                        .or_else(|| self.suites.iter().rev().find_map(|suite| suite.file.clone())),
-                    outcome,
-                    requirements: Vec::new(),
-                });
+                self.begin_case(Case { file: element.file().or(case.file.clone()), ..case });
             }
-            ("failure" | "error", Some(case)) => case.outcome = Verification::Failed,
-            ("skipped", Some(case)) if case.outcome != Verification::Failed => {
-                case.outcome = Verification::Skipped
+            "failure" | "error" => self.open_failure(element),
+            name if SKIP_WORDS.contains(&name) => {
+                self.is_todo |= element.get("type") == Some("todo");
+                if let Some(case) = self.open_case.as_mut().filter(|case| !case.has_failed()) {
+                    case.outcome = Verification::Skipped;
+                }
             }
-            ("property", Some(case)) if attribute("name")?.as_deref() == Some("req") => {
-                let ids = attribute("value")?.unwrap_or_default();
-                case.requirements
-                    .extend(ids.split([',', ' ']).filter(|id| !id.is_empty()).map(str::to_owned));
+            "property" if element.get("name") == Some("req") => {
+                let ids = element
+                    .get("value")
+                    .unwrap_or_default()
+                    .split([',', ' '])
+                    .filter(|id| !id.is_empty());
+                if let Some(case) = &mut self.open_case {
+                    case.requirements.extend(ids.map(String::from));
+                }
             }
             _ => {}
         }
         Ok(())
     }
 
-    fn close(&mut self, element: &str) {
-        self.depth = self.depth.saturating_sub(1);
-        match element {
-            "testsuite" => drop(self.suites.pop()),
-            "testcase" => self.cases.extend(self.open_case.take()),
-            _ => {}
+    fn open_suite(&mut self, element: &Element) {
+        let count =
+            |key| element.get(key).and_then(|count| count.parse::<u32>().ok()).map_or(0, u64::from);
+        self.suites.push(Suite {
+            name: (element.name == "testsuite").then(|| element.text("name")),
+            file: element.file(),
+            offset: element.offset,
+            line: element.line,
+            declared: count("failures") + count("errors"),
+            shown_before: self.failures_shown,
+        });
+    }
+
+    /// A failed case that stands for the innermost suite.
+    fn suite_case(&self, line: u32) -> Case {
+        let suites: Vec<_> = self.suites.iter().filter_map(|suite| suite.name.clone()).collect();
+        Case {
+            report: self.report.into(),
+            line,
+            suite_offset: self.suites.last().map_or(0, |suite| suite.offset),
+            class: suites.last().cloned().unwrap_or_default(),
+            suites,
+            name: String::new(),
+            file: self.suites.iter().rev().find_map(|suite| suite.file.clone()),
+            outcome: Verification::Failed,
+            message: String::new(),
+            requirements: Vec::new(),
         }
     }
+
+    fn begin_case(&mut self, case: Case) {
+        self.end_case();
+        self.open_case = Some(case);
+        self.case_depth = self.depth;
+        self.is_todo = false;
+    }
+
+    fn end_case(&mut self) {
+        let Some(mut case) = self.open_case.take() else { return };
+        if case.has_failed() && case.message.is_empty() {
+            // It has no element of its own, which would have been counted.
+            self.failures_shown += 1;
+            case.message = "failed".into();
+        }
+        if self.is_todo {
+            case.outcome = Verification::Skipped;
+        }
+        self.cases.push(case);
+    }
+
+    // @req SCS-RES-003
+    fn open_failure(&mut self, element: &Element) {
+        if self.open_case.is_none() {
+            self.begin_case(self.suite_case(element.line));
+        }
+        self.failures_shown += 1;
+        self.open_failure = Some((self.depth, String::new()));
+        if let Some(case) = &mut self.open_case {
+            case.outcome = Verification::Failed;
+            // gotestsum's message is always this word, and its text says more.
+            let message =
+                element.get("message").filter(|message| !message.eq_ignore_ascii_case("failed"));
+            if case.message.is_empty() {
+                case.message = shortened(message.unwrap_or_default());
+            }
+        }
+    }
+
+    fn text(&mut self, more: &str) {
+        if let Some((_, text)) =
+            self.open_failure.as_mut().filter(|(_, text)| text.len() <= MAX_MESSAGE_BYTES)
+        {
+            text.push_str(more);
+        }
+    }
+
+    /// Node's runner gives its totals only as comments, such as `<!-- fail 1 -->`.
+    fn comment(&mut self, text: &str) {
+        if let ([root], Some(count)) = (&mut self.suites[..], text.trim().strip_prefix("fail ")) {
+            root.declared = root.declared.max(count.parse::<u64>().unwrap_or(0).min(1));
+        }
+    }
+
+    fn close(&mut self, element: &str) {
+        let failure = self.open_failure.take_if(|(depth, _)| *depth == self.depth);
+        if let (Some((_, text)), Some(case)) = (failure, &mut self.open_case)
+            && case.message.is_empty()
+        {
+            case.message = shortened(if text.trim().is_empty() { element } else { &text });
+        }
+        if self.depth == self.case_depth {
+            self.end_case();
+        }
+        if matches!(element, "testsuite" | "testsuites") {
+            self.close_suite();
+        }
+        self.depth = self.depth.saturating_sub(1);
+    }
+
+    /// gotestsum reports a package that does not build only by counting an error.
+    // @req SCS-RES-003
+    fn close_suite(&mut self) {
+        let Some(suite) = self.suites.last() else { return };
+        let hidden = suite.declared.saturating_sub(self.failures_shown - suite.shown_before);
+        if hidden > 0 {
+            let message =
+                format!("the report counts {} that no case shows", counted(hidden, "failure"));
+            self.cases.push(Case { message, ..self.suite_case(suite.line) });
+            self.failures_shown += hidden;
+        }
+        self.suites.pop();
+    }
+}
+
+fn shortened(message: &str) -> String {
+    let plain = anstream::adapter::strip_str(message).to_string();
+    let plain = plain.trim();
+    let end = plain.floor_char_boundary(MAX_MESSAGE_BYTES);
+    if end < plain.len() { format!("{}…", &plain[..end]) } else { plain.into() }
 }

@@ -235,3 +235,21 @@ fn arbitrary_input_gives_entries_or_a_message() {
         assert!(!outcome(Requirement, &bytes).is_empty())
     });
 }
+
+// @req SCS-SPEC-007
+#[test]
+fn further_lists_are_read_or_named() {
+    let yaml = "requirements:\n- id: A\n  title: T\n  text: D\n  children:\n  - {id: B, text: E}\n  links: [{id: A}]\nNon-Functional:\n- {id: C, title: U, text: F}\nmore:\n  risks:\n  - {id: R-1, title: V}\n  - {id: R-2, title: V}\n";
+    let warning = "f:11: `risks` has 2 ids that no requirement has; if these are requirements, move them under `requirements:`";
+    check(Requirement, yaml, &["2..=7 A FR T|D", "6..=7 B FR E|E", "9..=9 C FR U|F", warning]);
+}
+
+// @req SCS-SPEC-001
+#[test]
+fn json_may_spell_a_character_as_a_surrogate_pair() {
+    check(
+        Requirement,
+        r#"[{"id": "A", "title": "\ud83d\uded2", "text": "\\ud83d\u00e9"}]"#,
+        &["1..=1 A FR 🛒|\\ud83dé"],
+    );
+}

@@ -48,8 +48,23 @@ pub fn is_wide(bytes: &[u8]) -> bool {
     bytes.starts_with(&UTF_32BE_BOM) || utf16(bytes).is_some()
 }
 
-pub fn is_binary(bytes: &[u8]) -> bool {
-    !is_wide(bytes) && memchr::memchr(0, &bytes[..bytes.len().min(SNIFFED_BYTES)]).is_some()
+#[derive(Debug, PartialEq)]
+pub enum Bytes {
+    Text,
+    /// Git would call it binary, but it may well be source with a NUL in a string.
+    TextWithNul,
+    Binary,
+}
+
+pub fn classify(bytes: &[u8]) -> Bytes {
+    let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+    if is_wide(bytes) || memchr::memchr(0, head).is_none() {
+        return Bytes::Text;
+    }
+    let controls =
+        head.iter().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count();
+    let is_utf8 = !str::from_utf8(head).is_err_and(|error| error.error_len().is_some());
+    if is_utf8 || controls * 20 < head.len() { Bytes::TextWithNul } else { Bytes::Binary }
 }
 
 fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -106,7 +121,7 @@ mod tests {
             WINDOWS_1252.encode(text).0.into(),
         ];
         for bytes in saved {
-            assert!(!is_binary(&bytes));
+            assert_eq!(classify(&bytes), Bytes::Text);
             assert_eq!(decode(&bytes).text, text, "{bytes:?}");
         }
     }

@@ -8,7 +8,7 @@ mod decode;
 use std::borrow::Cow;
 use std::ops::Range;
 
-pub use decode::{decode, is_binary, is_wide};
+pub use decode::{Bytes, classify, decode, is_wide};
 
 /// Finds lines by offset without rescanning, however long they are.
 pub struct Lines<'a> {

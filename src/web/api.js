@@ -7,7 +7,8 @@ import { offsetOf, PAGE_SIZE } from "./route.js";
  * @typedef {{ orphan: boolean, suggestion?: string }} Link
  * @typedef {{ file: string, line: number }} Place
  * @typedef {Place & { id: string, title: string, createdAt: string, updatedAt: string }} Entry
- * @typedef {Entry & { type: string, description: string, status: Coverage, drift?: string, verification?: string }} Requirement
+ * @typedef {Place & { name: string, message: string }} Failure
+ * @typedef {Entry & { type: string, description: string, status: Coverage, drift?: string, verification?: string, failures?: Failure[] }} Requirement
  * @typedef {Place & Link & { reqId: string, type: string, snippet: string, symbol?: string, result?: string }} Annotation
  * @typedef {Entry & Link & { requirementId: string, status: string, assignee?: string }} Task
  * @typedef {Requirement & { annotations: Annotation[], tasks: Task[] }} Detail
@@ -16,6 +17,7 @@ import { offsetOf, PAGE_SIZE } from "./route.js";
  * @property {{ total: number, byType: { FR: number, AR: number }, byStatus: Record<Coverage, number> }} requirements
  * @property {{ total: number, orphans: number }} annotations
  * @property {{ total: number, byStatus: Record<string, number>, orphans: number }} tasks
+ * @property {{ cases: number, linked: number, unplaced: number }} [results]
  * @property {number} coverage
  * @property {string} lastScanAt
  * @typedef {object} Scan

@@ -72,6 +72,8 @@ export function detail({ route, detail: found }) {
         Object.entries(facts).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
       ),
     ),
+    found.failures &&
+      section("Failures", found.failures.length, h("ul", { class: "annotations" }, found.failures.map(failure))),
     h(
       "div",
       { class: "evidence" },
@@ -107,6 +109,13 @@ const annotation = (found) =>
     h("p", {}, found.symbol && h("strong", {}, found.symbol), place(found), badge(found.result)),
     h("pre", {}, found.snippet),
   );
+
+/**
+ * @req SCS-RES-004
+ * @param {import("./api.js").Failure} found
+ */
+const failure = (found) =>
+  h("li", {}, h("p", {}, h("strong", {}, found.name), place(found)), h("pre", {}, found.message));
 
 /** @param {string} word */
 const shellWord = (word) =>

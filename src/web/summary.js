@@ -43,6 +43,8 @@ export function summary({ route, stats, areas }) {
           { class: "quiet types" },
           h("span", {}, `${number(byType.FR)} functional (FR)`),
           h("span", {}, `${number(byType.AR)} architectural (AR)`),
+          stats.results &&
+            h("span", {}, `${number(stats.results.linked)} of ${counted(stats.results.cases, "test case")} linked`),
         ),
       ),
       h("div", { class: "breakdown" }, bar(byStatus, total), h("dl", {}, COVERAGES.map(figure))),

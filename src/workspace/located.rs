@@ -1,8 +1,10 @@
 //! A file by both of its paths.
 
 use std::ffi::OsStr;
+use std::io;
 use std::path::Path;
 
+use crate::model::Diagnostic;
 use crate::paths::{AbsPath, RelPath};
 
 /// Told of each folder before it is read, so that a watch can be in place first.
@@ -19,4 +21,16 @@ impl Located {
     pub(super) fn child(&self, part: &OsStr) -> Self {
         Self { name: self.name.child(part), path: self.path.child(part) }
     }
+}
+
+/// The files of an input, and what there is to say of those that are absent or out of reach.
+#[derive(Clone, Default)]
+pub struct Found {
+    pub files: Vec<Located>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The warning for a file or folder that cannot be read.
+pub fn unreadable(error: &io::Error) -> String {
+    format!("skipped: {error}; make it readable, or leave it out with --exclude")
 }

@@ -10,14 +10,16 @@ mod index_files;
 mod links;
 mod located;
 mod lock;
+mod past;
 mod project;
+mod regions;
 mod results;
 mod spec_paths;
 mod walk;
 
 pub use index_files::{HOLDER_SUFFIX, JOURNAL_SUFFIXES, STATE_FOLDER, beside, index_files};
 pub use links::visit_link_folders;
-pub use located::{Located, Visit};
+pub use located::{Found, Located, Visit, unreadable};
 pub use project::Workspace;
 pub use spec_paths::{default_spec_path, spec_path};
 pub use walk::Listing;

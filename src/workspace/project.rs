@@ -1,5 +1,6 @@
 //! The project's options with their paths resolved, and what they say of any one file.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
@@ -21,7 +22,7 @@ pub struct Workspace {
     pub(super) root: AbsPath,
     /// Those of `--tests` too.
     sources: Vec<Located>,
-    test_sources: Vec<RelPath>,
+    test_sources: Vec<Located>,
     /// The requirements, tasks and config. A comment there implements nothing.
     inputs: Vec<AbsPath>,
     /// An index without an extension would otherwise be opened as a possible script.
@@ -61,10 +62,14 @@ impl Workspace {
             sources.push(workspace.everything());
         }
         sources.extend(tests.iter().cloned());
+        // The root's own files keep their plain names, even when they are reached from above.
+        if sources.iter().any(|source| workspace.is_above_root(&source.path)) {
+            sources.push(workspace.everything());
+        }
         sources.sort();
         sources.dedup();
         workspace.sources = sources;
-        workspace.test_sources = tests.into_iter().map(|source| source.name).collect();
+        workspace.test_sources = tests;
         Ok(workspace)
     }
 
@@ -73,7 +78,10 @@ impl Workspace {
         let mut sources = Vec::new();
         for given in paths {
             let path = resolve(given, what)?;
-            let name = if path.starts_with(&self.root) || given.ends_with("..") {
+            let name = if path.starts_with(&self.root)
+                || self.root.starts_with(&path)
+                || given.ends_with("..")
+            {
                 RelPath::between(&self.root, &path)
             } else {
                 self.locate(given).name
@@ -103,7 +111,26 @@ impl Workspace {
 
     /// The settings that shape what is extracted from a file.
     pub fn extraction_settings(&self) -> String {
-        format!("{:?}", (&self.project.languages, &self.project.test_globs, &self.test_sources))
+        let Project { languages, test_globs, .. } = &self.project;
+        let test_sources: Vec<_> = self.test_sources.iter().map(|source| &source.name).collect();
+        format!("{:?}", (languages, test_globs, test_sources, self.has_results()))
+    }
+
+    pub fn has_results(&self) -> bool {
+        !self.project.results.is_empty()
+    }
+
+    pub fn is_above_root(&self, path: &AbsPath) -> bool {
+        self.root.starts_with(path) && !self.root.is(path)
+    }
+
+    /// The entry `name` in `folder`. On the way down from above the root, `../../a` is `..`.
+    pub(super) fn entry(&self, folder: &Located, name: &OsStr) -> Located {
+        let entry = folder.child(name);
+        if folder.name.ends_with("..") && self.root.starts_with(&entry.path) {
+            return Located { name: RelPath::between(&self.root, &entry.path), ..entry };
+        }
+        entry
     }
 
     pub fn sources(&self) -> &[Located] {
@@ -145,6 +172,11 @@ impl Workspace {
         self.exclude.matched(&**name, is_folder).is_ignore()
     }
 
+    /// Whether `--exclude` covers `name`, or a folder that it is in.
+    pub(super) fn is_in_excluded(&self, name: &RelPath) -> bool {
+        self.exclude.matched_path_or_any_parents(&**name, true).is_ignore()
+    }
+
     /// A file without an extension may yet turn out to be a script.
     pub fn may_be_source(&self, name: &RelPath) -> bool {
         self.language(name).is_some() || !name.file_name().contains('.')
@@ -155,9 +187,10 @@ impl Workspace {
     }
 
     // @req SCS-EXT-003
-    pub fn annotation_type(&self, name: &RelPath, language: &Language) -> AnnotationType {
+    pub fn annotation_type(&self, file: &Located, language: &Language) -> AnnotationType {
+        let name = &file.name;
         let is_test = language.is_test_path(name)
-            || self.test_sources.iter().any(|source| name.is_within(source))
+            || self.test_sources.iter().any(|source| file.path.starts_with(&source.path))
             || self.test_globs.matched_path_or_any_parents(&**name, false).is_ignore();
         if is_test { AnnotationType::Test } else { AnnotationType::Impl }
     }

@@ -5,42 +5,36 @@ use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::fs::FileType;
 use std::io;
-use std::path::{Path, PathBuf};
-use std::rc::Rc;
-
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use std::path::Path;
 
 use super::index_files::STATE_FOLDER;
-use super::located::{Located, Visit};
+use super::located::{Located, Visit, unreadable};
 use super::project::Workspace;
 use crate::file::{is_gone, read_whole};
+use crate::git::{GIT_ENTRY, IGNORE_FILE, IgnoreRules, Repository};
 use crate::model::EntryKind;
 use crate::paths::{AbsPath, RelPath};
 use crate::spec::{self, MAX_SPEC_BYTES};
-use crate::text::decode;
 
-pub const NEVER_ENTERED: [&str; 3] = [".git", "node_modules", STATE_FOLDER];
-const IGNORE_FILE: &str = ".gitignore";
+pub const NEVER_ENTERED: [&str; 3] = [GIT_ENTRY, "node_modules", STATE_FOLDER];
 const CACHE_MARKS: [&str; 2] = ["CACHEDIR.TAG", "pyvenv.cfg"];
+
+/// The names of the files that can mark their folder as a cache or as another project.
+pub fn foreign_marks() -> impl Iterator<Item = &'static str> {
+    CACHE_MARKS.into_iter().chain(spec::default_names(EntryKind::Requirement))
+}
 
 #[derive(Default)]
 pub struct Listing {
     pub files: Vec<Located>,
-    /// The names of what could not be listed, and why.
-    pub problems: BTreeMap<RelPath, String>,
+    /// The names of what could not be listed, each with its warning.
+    pub unread: BTreeMap<RelPath, String>,
 }
 
 #[derive(Clone)]
 struct Folder {
     at: Located,
-    rules: Option<Rc<Rules>>,
-}
-
-/// A `.gitignore`, and those above it.
-struct Rules {
-    folder_name_length: usize,
-    matcher: Gitignore,
-    outer: Option<Rc<Rules>>,
+    rules: IgnoreRules,
 }
 
 struct Walk<'a> {
@@ -51,33 +45,6 @@ struct Walk<'a> {
 }
 
 impl Workspace {
-    /// The regions to look at again after changes at `paths`. None lies within another.
-    // @req SCS-LIVE-002
-    pub fn regions<'p>(&self, paths: impl IntoIterator<Item = &'p PathBuf>) -> Vec<Located> {
-        let mut regions = Vec::new();
-        for path in paths {
-            let path = self.affected_by(AbsPath::of_entry(path));
-            let inner_sources =
-                self.sources().iter().filter(|source| source.path.starts_with(&path));
-            regions.extend(inner_sources.cloned());
-            let top = self.source_around(&path).cloned().unwrap_or_else(|| self.everything());
-            if let Ok(below) = path.strip_prefix(&top.path) {
-                regions.push(Located { name: top.name.join(below), path });
-            }
-        }
-        regions.sort_by(|a, b| a.name.split('/').cmp(b.name.split('/')));
-        regions.dedup_by(|later, earlier| later.name.is_within(&earlier.name));
-        regions
-    }
-
-    /// A change to `a/.gitignore` or `a/pyvenv.cfg` bears on all of `a`.
-    fn affected_by(&self, changed: AbsPath) -> AbsPath {
-        let Some(folder) = changed.folder() else { return changed };
-        let mut marks = CACHE_MARKS.into_iter().chain(spec::default_names(EntryKind::Requirement));
-        let marks_folder =
-            marks.any(|mark| changed.ends_with(mark)) && !self.is_own_folder(&folder);
-        if marks_folder || changed.ends_with(IGNORE_FILE) { folder } else { changed }
-    }
     /// Adds to `listing` the source files in `region`, visiting each folder before it is read.
     // @req SCS-FILE-001
     pub fn list(&self, region: &Located, listing: &mut Listing, visit: Visit) {
@@ -90,9 +57,9 @@ impl Workspace {
                 walk.tree(top);
             }
         }
-        if let Some(source) =
-            self.source_around(&region.path).filter(|source| source.path != region.path)
-        {
+        let outer_source =
+            self.source_around(&region.path).filter(|source| source.path != region.path);
+        if let Some(source) = outer_source.filter(|_| !region.name.is_empty()) {
             walk.descend(source, &region.path);
         }
     }
@@ -103,38 +70,47 @@ impl Walk<'_> {
         if self.workspace.may_be_source(&source.name) {
             self.listing.files.push(source.clone());
         } else {
-            self.problem(
-                source,
-                &io::Error::other("not in a known language; name one with --language"),
-            );
+            let warning = "skipped: not in a known language; name one with --language";
+            self.listing.unread.insert(source.name.clone(), warning.into());
         }
     }
 
-    /// Gathers the ignore rules from the root down to a source. They apply to what is in the source,
-    /// though never to the source itself.
+    /// Gathers the ignore rules from the top of the repository, or else from the root, down to a
+    /// source. They apply to what is in the source, though never to the source itself.
+    // @req SCS-FILE-005
     fn approach(&mut self, source: &Located) -> Folder {
-        let mut folder = Folder { at: self.workspace.everything(), rules: None };
-        for part in source.path.strip_prefix(&self.workspace.root).unwrap_or(Path::new("")) {
-            (self.visit)(&folder.at.path);
-            self.add_rules(&mut folder);
-            folder.at = folder.at.child(part);
+        let root = &self.workspace.root;
+        let top = Repository::around(&source.path)
+            .map_or_else(|| root.clone(), |repository| repository.top);
+        let mut rules = IgnoreRules::NONE;
+        let mut path = top.clone();
+        let mut is_ignored = false;
+        for name in source.path.strip_prefix(&top).unwrap_or(Path::new("")) {
+            (self.visit)(&path);
+            let repository = Repository::at(&path);
+            self.add_rules(&mut rules, &path, repository.as_ref());
+            path = path.child(name);
+            is_ignored |= rules.ignores(&path, true);
+            // A project that its repository ignores, as one of dotfiles does everything, is not its.
+            if is_ignored && path.is(root) {
+                rules = IgnoreRules::NONE;
+            }
         }
-        Folder { at: source.clone(), rules: folder.rules }
+        Folder { at: source.clone(), rules }
     }
 
-    fn descend(&mut self, source: &Located, target: &Path) -> Option<()> {
+    fn descend(&mut self, source: &Located, target: &AbsPath) -> Option<()> {
         let mut folder = self.approach(source);
-        for part in target.strip_prefix(&source.path).ok()? {
-            folder.at.path.read_dir().ok()?;
-            let inside = self.enter(folder.clone(), |name| {
-                folder.at.path.join(name).symlink_metadata().is_ok()
-            })?;
-            let kind = inside.at.path.join(part).symlink_metadata().ok()?.file_type();
-            if kind.is_dir() || inside.at.path.join(part) == *target {
-                folder = self.admit(&inside, part, kind)?;
-            } else {
+        for name in target.strip_prefix(&source.path).ok()? {
+            let path = folder.at.path.clone();
+            path.read_dir().ok()?;
+            let inside = self.enter(folder, |name| path.join(name).symlink_metadata().is_ok())?;
+            let next = path.child(name);
+            let kind = next.symlink_metadata().ok()?.file_type();
+            if !kind.is_dir() && !next.is(target) {
                 return None;
             }
+            folder = self.admit(&inside, name, kind)?;
         }
         self.tree(folder);
         Some(())
@@ -147,13 +123,12 @@ impl Walk<'_> {
             let entries = match entries(&folder.at.path) {
                 Ok(entries) => entries,
                 Err(error) => {
-                    self.problem(&folder.at, &error);
+                    self.note_unread(&folder.at.name, &error);
                     continue;
                 }
             };
-            if let Some(folder) =
-                self.enter(folder, |name| entries.iter().any(|(entry, _)| entry == name))
-            {
+            let holds = |name: &str| entries.iter().any(|(entry, _)| entry == name);
+            if let Some(folder) = self.enter(folder, holds) {
                 pending.extend(
                     entries.iter().filter_map(|(name, kind)| self.admit(&folder, name, *kind)),
                 );
@@ -162,63 +137,75 @@ impl Walk<'_> {
     }
 
     /// `folder` with its own rules, or `None` if what it holds marks it as foreign.
+    // @req SCS-FILE-005
     fn enter(&mut self, mut folder: Folder, holds: impl Fn(&str) -> bool) -> Option<Folder> {
-        let is_project = |name: &&str| {
-            holds(name)
-                && read_whole(&folder.at.path.join(name), MAX_SPEC_BYTES)
+        let path = &folder.at.path;
+        let repository = if holds(GIT_ENTRY) { Repository::at(path) } else { None };
+        let marks_as_foreign = |name| {
+            let is_project = || {
+                read_whole(&path.join(name), MAX_SPEC_BYTES)
                     .is_ok_and(|bytes| spec::defines_requirements(&bytes))
+            };
+            holds(name) && (CACHE_MARKS.contains(&name) || is_project())
         };
         let is_foreign = || {
-            CACHE_MARKS.iter().any(|name| holds(name))
-                || spec::default_names(EntryKind::Requirement).iter().any(is_project)
+            repository.as_ref().is_some_and(Repository::is_linked_worktree)
+                || foreign_marks().any(marks_as_foreign)
         };
-        if !self.workspace.is_own_folder(&folder.at.path) && is_foreign() {
+        if !self.workspace.is_own_folder(path) && is_foreign() {
             return None;
         }
-        if holds(IGNORE_FILE) {
-            self.add_rules(&mut folder);
+        if repository.is_some() || holds(IGNORE_FILE) {
+            self.add_rules(&mut folder.rules, path, repository.as_ref());
         }
         Some(folder)
     }
 
-    fn add_rules(&mut self, folder: &mut Folder) {
-        let file = folder.at.child(IGNORE_FILE.as_ref());
-        let bytes = match read_whole(&file.path, MAX_SPEC_BYTES) {
-            Ok(bytes) => bytes,
-            Err(error) => return self.problem(&file, &error),
-        };
-        let mut builder = GitignoreBuilder::new(".");
-        for line in decode(&bytes).text.lines() {
-            // Git takes braces literally, and passes over a line that it cannot read.
-            let _ = builder.add_line(None, &line.replace('{', "[{]").replace('}', "[}]"));
-        }
-        match builder.build() {
-            Ok(matcher) => {
-                let outer = folder.rules.take();
-                folder.rules = Some(Rc::new(Rules {
-                    folder_name_length: folder.at.name.len(),
-                    matcher,
-                    outer,
-                }));
+    /// `repository` is the one whose top `folder` is.
+    fn add_rules(
+        &mut self,
+        rules: &mut IgnoreRules,
+        folder: &AbsPath,
+        repository: Option<&Repository>,
+    ) {
+        let mut files = Vec::new();
+        if let Some(repository) = repository {
+            *rules = IgnoreRules::for_repository(repository);
+            let exclude = repository.exclude_file();
+            if let Some(info) = exclude.parent().filter(|info| info.is_dir()) {
+                (self.visit)(info);
             }
-            Err(error) => self.problem(&file, &io::Error::other(error)),
+            files.push(exclude);
+        }
+        // Git does not follow a link here.
+        files.extend(Some(folder.child(IGNORE_FILE)).filter(|file| !file.is_symlink()));
+        for file in files {
+            match read_whole(&file, MAX_SPEC_BYTES) {
+                Ok(bytes) => rules.add(folder, &bytes),
+                Err(error) => {
+                    self.note_unread(&RelPath::between(&self.workspace.root, &file), &error)
+                }
+            }
         }
     }
 
     /// Lists an entry if it is a source file, and returns it if it is a folder to go into.
     fn admit(&mut self, folder: &Folder, name: &OsStr, kind: FileType) -> Option<Folder> {
         let workspace = self.workspace;
-        let entry = folder.at.child(name);
-        let is_wanted = match kind {
-            _ if kind.is_dir() => !NEVER_ENTERED.iter().any(|never| name == *never),
-            _ => kind.is_file() && workspace.may_be_source(&entry.name),
+        let entry = workspace.entry(&folder.at, name);
+        let is_wanted = if kind.is_dir() {
+            !NEVER_ENTERED.iter().any(|never| name == *never)
+        } else {
+            kind.is_file()
+                && workspace.may_be_source(&entry.name)
+                && name != GIT_ENTRY
+                && !workspace.is_own_file(&entry.path)
         };
         // A source within a source is walked from its own top.
         let is_left_out = || {
             workspace.is_source(&entry.path)
-                || (kind.is_file() && workspace.is_own_file(&entry.path))
                 || workspace.is_excluded(&entry.name, kind.is_dir())
-                || folder.ignores(&entry.name, kind.is_dir())
+                || folder.rules.ignores(&entry.path, kind.is_dir())
         };
         if !is_wanted || is_left_out() {
             return None;
@@ -230,27 +217,11 @@ impl Walk<'_> {
         None
     }
 
-    // @req SCS-FILE-003
-    fn problem(&mut self, at: &Located, error: &io::Error) {
-        if !is_gone(error) && at.name.is_within(self.region) {
-            self.listing.problems.insert(at.name.clone(), format!("skipped: {error}"));
+    // @req SCS-FILE-003, SCS-GATE-004
+    fn note_unread(&mut self, name: &RelPath, error: &io::Error) {
+        if !is_gone(error) && name.is_within(self.region) && !self.workspace.is_in_excluded(name) {
+            self.listing.unread.insert(name.clone(), unreadable(error));
         }
-    }
-}
-
-impl Folder {
-    /// The nearest rule that mentions a name decides.
-    fn ignores(&self, name: &str, is_folder: bool) -> bool {
-        let mut verdicts =
-            std::iter::successors(self.rules.as_deref(), |rules| rules.outer.as_deref()).map(
-                |rules| {
-                    rules.matcher.matched(
-                        name[rules.folder_name_length..].trim_start_matches('/'),
-                        is_folder,
-                    )
-                },
-            );
-        verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore())
     }
 }
 

@@ -228,3 +228,14 @@ test("no view has an accessibility violation or overflows, in either theme or on
     }
   }
 });
+
+// @req SCS-RES-004
+test("a failed test shows its case and its message", async (t) => {
+  const results = `<testsuite><testcase classname="test_a" name="test_ok"><failure message="1 &lt;b> 2"/></testcase></testsuite>`;
+  const files = { "test_a.py": "# @req FR-PAY-2\ndef test_ok(): pass\n", "r.xml": results };
+  const { page } = await open(t, { files, options: ["--results", "r.xml"] });
+  await shows(page, "1 of 1 test case linked");
+  await follow(page, "FR-PAY-2");
+  await shows(page, "test_a > test_ok");
+  await shows(page, "1 <b> 2");
+});

@@ -132,7 +132,7 @@ fn requests_during_a_scan_share_one_more() {
     let project = Project::new(&[]);
     // The first scan stays in this `git` until the test lets it go.
     project.write("../bin/git", "#!/bin/sh\n[ -e ../go ] || cat ../gate\nexit 1\n");
-    project.shell("chmod +x ../bin/git; mkfifo ../gate");
+    project.shell("chmod +x ../bin/git; mkfifo ../gate; mkdir .git");
     let path = format!("{}:/usr/bin:/bin", project.path("../bin").display());
     let daemon = Daemon::start(project.command("serve --port 0 --poll 0").env("PATH", path));
     let gate = std::fs::File::create(project.path("../gate")).unwrap();

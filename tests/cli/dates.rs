@@ -86,3 +86,30 @@ fn given_dates_win_and_doubtful_ones_are_errors() {
     project.edit("requirements.yaml", "2019-05-05", "03/04/2026");
     project.run("scan").exits(2).complains(&["requirements.yaml:3", "ambiguous"]);
 }
+
+// @req SCS-SPEC-005
+#[test]
+fn the_users_git_settings_lose_no_dates_and_a_failure_is_a_warning() {
+    let project = with_history();
+    project
+        .shell("git config blame.ignoreRevsFile .none; git config i18n.logOutputEncoding UTF-16");
+    assert_eq!(days(&project.scan("")["requirements"])[0], "2020-01-01 2020-01-01");
+    project.shell("rm -f .git/objects/$(git rev-parse HEAD~:requirements.yaml | sed 's|..|&/|')");
+    project.run("scan").exits(0).complains(&["requirements.yaml: git blame failed ("]);
+}
+
+// @req SCS-SPEC-005, SCS-LIVE-001
+#[test]
+fn the_daemons_dates_follow_history() {
+    let project = with_history();
+    project.shell("git clone -q --depth 1 \"file://$PWD\" ../shallow");
+    let daemon = project.serve("../shallow");
+    let git = "git -C ../shallow -c user.name=test -c user.email=test@example.com";
+    for (change, expected) in [
+        ("fetch -q --unshallow", "2020-01-01 2021-01-01"),
+        ("commit -q --amend -m again --date 2022-01-01T00:00:00Z", "2020-01-01 2022-01-01"),
+    ] {
+        project.shell(&format!("{git} {change}"));
+        until(|| days(&daemon.get("/requirements")), |days| days[1] == expected);
+    }
+}

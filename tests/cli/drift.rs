@@ -69,11 +69,54 @@ fn a_lock_that_cannot_be_read_is_never_overwritten() {
     project.run("accept FR-1 FR-01").exits(2).complains(&["did you mean FR-1?"]);
     assert!(!project.path("sdd-coverage.lock").exists());
     for (lock, cause) in [
-        ("version 2\n", ":1: written by a newer release"),
+        ("version 3\n", ":1: written by a newer release"),
         ("version 1\n<<<<<<< HEAD\n", ":2: an unresolved merge conflict"),
     ] {
         project.write("sdd-coverage.lock", lock);
         project.run("accept --all").exits(2).complains(&[cause]);
         assert_eq!(project.read("sdd-coverage.lock"), lock);
     }
+}
+
+/// Its lock was written by the release that had version 1, and every item of it has another extent now.
+fn with_old_lock() -> Project {
+    let project = Project::fixture("lock-v1");
+    assert_eq!(drifted(&project), [""; 0]);
+    project
+}
+
+// @req SCS-DRIFT-003
+#[test]
+fn a_version_1_lock_still_shows_edits_and_no_others() {
+    let project = with_old_lock();
+    project.run("scan").complains(&["sdd-coverage accept --upgrade"]);
+    project.shell("sed -i.old 's/SEEN/OTHER/' src/*; rm src/*.old");
+    assert_eq!(drifted(&project).len(), project.scan("")["requirements"].as_array().unwrap().len());
+}
+
+// @req SCS-DRIFT-003
+#[test]
+fn accepting_one_requirement_upgrades_the_lock_and_accepts_no_other() {
+    let project = with_old_lock();
+    project.edit("src/a.c", "SEEN", "OTHER");
+    project.edit("src/a.js", "SEEN", "OTHER");
+    project.edit("requirements.yaml", "title: Java", "title: Coffee");
+    project.run("accept JS-1").exits(0);
+    assert_holds(&project.read("sdd-coverage.lock"), &["\nversion 2\n", " code-v1="]);
+    assert_eq!(drifted(&project), ["C-1 changed", "JAVA-1 stale"]);
+    project.edit("src/a.c", "OTHER", "SEEN");
+    project.run("accept --upgrade").exits(0);
+    assert_eq!(drifted(&project), ["JAVA-1 stale"]);
+    project.edit("src/a.c", "MISSED", "OTHER");
+    assert_eq!(drifted(&project), ["C-1 changed", "JAVA-1 stale"]);
+}
+
+// @req SCS-DRIFT-001
+#[test]
+fn fields_of_a_later_release_are_kept() {
+    let project = Project::new(&[]);
+    project.run("accept --all").exits(0);
+    project.edit("sdd-coverage.lock", "\nFR-2", " review=1\nFR-2");
+    project.run("accept FR-2").exits(0);
+    assert_holds(&project.read("sdd-coverage.lock"), &[" review=1\n"]);
 }

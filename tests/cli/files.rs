@@ -151,3 +151,40 @@ fn size_limits_are_named() {
     grow("tasks.yaml", 64);
     project.run("scan").exits(2).complains(&["tasks.yaml: larger than the limit of 64 MiB"]);
 }
+
+// @req SCS-FILE-001, SCS-LIVE-001
+#[test]
+fn a_source_may_contain_the_root() {
+    let project = marked("a.rs docs/in/b.rs docs/c.rs");
+    project.rename("requirements.yaml", "docs/in/requirements.yaml");
+    let options = "docs/in --source ../project";
+    assert_eq!(scanned(&project, options), ["../../a.rs", "../c.rs", "b.rs"]);
+    let daemon = project.serve(options);
+    for change in [
+        "echo '// @req FR-2' | tee a.rs docs/c.rs docs/in/b.rs",
+        "echo c.rs > .gitignore",
+        "rm a.rs",
+    ] {
+        project.shell(change);
+        daemon.settles(&project, options);
+    }
+}
+
+// @req SCS-CLI-006
+#[test]
+fn from_a_subfolder_the_project_above_is_found() {
+    let project = marked("src/deep/a.rs chart/a.rs");
+    project.write("chart/requirements.yaml", "dependencies:\n  - name: redis\n");
+    let from = |folder: &str, arguments: &str| {
+        Run::of(project.command(arguments).current_dir(project.path(folder)))
+    };
+    for folder in ["src/deep", "chart"] {
+        from(folder, "show FR-1").exits(0).prints(&["src/deep/a.rs:1"]);
+    }
+    project.shell("mkdir docs; mv requirements.yaml docs; echo 'requirements: docs/requirements.yaml' > .sdd-coverage.yaml");
+    from("docs", "show FR-1").exits(0).prints(&["src/deep/a.rs:1"]);
+    project.shell("git init -q src");
+    from("src/deep", "scan").exits(2).complains(&["src/deep/requirements.yaml: no such file"]);
+    from("chart", "init").exits(0);
+    assert!(project.path("chart/tasks.yaml").exists());
+}

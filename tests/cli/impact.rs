@@ -64,3 +64,87 @@ fn a_revision_must_exist() {
     project.commit("2020-01-01");
     project.run("impact --since=--all").exits(2).complains(&["no such commit"]);
 }
+
+const GIT: &str =
+    "git -c user.name=test -c user.email=test@example.com -c protocol.file.allow=always";
+const EDITED: [&str; 1] = [r#"FR-1 ["code"]"#];
+
+fn annotated() -> Project {
+    Project::new(&[
+        ("src/a.py", "# @req FR-1\ndef a():\n    return 1\n"),
+        ("tests/test_a.py", "# @req FR-2\ndef test_a(): pass\n"),
+    ])
+}
+
+// @req SCS-GATE-005
+#[test]
+fn links_lead_into_the_past_too() {
+    let project = annotated();
+    project.write(".sdd-coverage.yaml", "source: [., code]\nrequirements: reqs");
+    project.shell("mkdir reqs real; mv requirements.yaml real; ln -s \"$PWD/real\" reqs/linked; ln -s \"$PWD/src\" code; ln -s project ../current");
+    project.commit("2020-01-01");
+    assert_eq!(affected(&project, "../current"), [""; 0]);
+    project.edit("src/a.py", "return 1", "return 2");
+    project.edit("real/requirements.yaml", "Two", "Second");
+    assert_eq!(affected(&project, "../current"), [EDITED[0], r#"FR-2 ["text"]"#]);
+}
+
+// @req SCS-GATE-005
+#[test]
+fn what_git_has_no_history_of_is_refused() {
+    let project = annotated();
+    project.write("../specs/requirements.yaml", REQUIREMENTS);
+    project.write("gen/a.py", "# @req FR-1");
+    project.write(".gitignore", "gen");
+    project.shell("mkdir reqs; ln -s ../../specs reqs/linked");
+    project.commit("2020-01-01");
+    for (options, cause) in [
+        ("--source ../specs", "specs is not in the repository"),
+        ("--root . --requirements ../specs", "specs is not in the repository"),
+        ("--requirements reqs", "reqs/linked/requirements.yaml leads out of the repository"),
+        ("--source gen", "git ignores"),
+    ] {
+        project.run(&format!("impact {options}")).exits(2).complains(&[cause]);
+    }
+}
+
+// @req SCS-GATE-005
+#[test]
+fn a_clean_tree_lists_nothing_whatever_git_makes_of_it() {
+    let project = annotated();
+    project.write(".gitattributes", "*.py filter=loud");
+    project.shell("git init -q; git config filter.loud.clean 'sed s/return/RETURN/'; git config filter.loud.smudge 'sed s/RETURN/return/'");
+    project.commit("2020-01-01");
+    assert_eq!(affected(&project, ""), [""; 0]);
+    project.edit("src/a.py", "return 1\n", "return 1\n\nother = 1\n");
+    assert_eq!(affected(&project, ""), [""; 0]);
+    project.edit("tests/test_a.py", "pass", "fail");
+    project.commit("2021-01-01");
+    project.shell("git sparse-checkout set src");
+    assert_eq!(affected(&project, ""), [""; 0]);
+    project
+        .run("impact --since HEAD~")
+        .exits(2)
+        .complains(&["tests/test_a.py has changed, but is not checked out"]);
+    project.shell("git update-index --assume-unchanged src/a.py");
+    project.edit("src/a.py", "return 1", "return 2");
+    assert_eq!(affected(&project, ""), EDITED);
+}
+
+// @req SCS-GATE-005
+#[test]
+fn submodules_count_even_once_removed() {
+    let project = Project::new(&[("../lib/a.py", "# @req FR-1\ndef a():\n    return 1\n")]);
+    project.shell(&format!("cd ../lib; git init -q; git add -A; {GIT} commit -qm first"));
+    project.shell(&format!("git init -q; {GIT} submodule -q add --name library ../lib lib"));
+    project.commit("2020-01-01");
+    assert_eq!(affected(&project, ""), [""; 0]);
+    project.edit("lib/a.py", "return 1", "return 2");
+    assert_eq!(affected(&project, ""), EDITED);
+    project.shell("git submodule -q deinit -f lib");
+    assert_eq!(affected(&project, ""), [""; 0]);
+    project.shell("git rm -qf lib");
+    assert_eq!(affected(&project, ""), EDITED);
+    project.shell("rm -rf .git/modules");
+    project.run("impact").exits(2).complains(&["the submodule lib lacks commit"]);
+}

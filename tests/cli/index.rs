@@ -152,16 +152,19 @@ fn what_is_not_ours_to_write_is_left_untouched() {
 
 // @req SCS-IDX-004
 #[test]
-fn a_second_writer_is_told_who_holds_the_index() {
-    let project = Project::new(&[]);
+fn a_second_daemon_is_told_where_the_first_is_and_commands_work_beside_it() {
+    let project = Project::new(&[(".sdd-coverage.yaml", "index: ../index")]);
     let daemon = project.serve("");
-    for command in ["serve --port 0", &format!("scan --index {INDEX}")] {
-        project
-            .run(command)
-            .exits(2)
-            .complains(&[&format!("held by sdd-coverage, process {}", daemon.pid())]);
-    }
-    project.run("scan").exits(0);
+    let holder = format!("held by sdd-coverage, process {}", daemon.pid());
+    project
+        .run("serve --port 0")
+        .exits(2)
+        .complains(&[&holder, &format!("running at http://127.0.0.1:{}/", daemon.port)]);
+    assert_eq!(project.scan("")["requirements"], daemon.get("/requirements"));
+    project.write("a.rs", "// @req FR-1");
+    project.run("show FR-1").exits(0).prints(&["a.rs:1"]);
+    project.run("accept --all").exits(0);
+    daemon.settles(&project, "");
 }
 
 // @req SCS-IDX-004

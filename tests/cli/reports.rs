@@ -110,3 +110,43 @@ fn a_saved_report_adds_no_annotations() {
     }
     assert_eq!(project.found(""), before);
 }
+
+// @req SCS-REP-002
+#[test]
+fn a_forge_gets_plain_paths_and_what_fails_the_gate_first() {
+    let project = Project::fixture("shop");
+    project.shell("git init -q ..; mkdir docs; mv requirements.yaml tasks.yaml docs");
+    let options = "scan docs --source ../project --deny partial --format";
+    let github = project
+        .run(&format!("{options} github"))
+        .exits(1)
+        .prints(&["::error file=project/tests/test_card.py,"])
+        .out;
+    assert!(
+        github.starts_with("::error file=project/docs/requirements.yaml,")
+            && github.lines().next().unwrap().contains("Needs tests"),
+        "{github}"
+    );
+    let run = &project.run(&format!("{options} sarif")).json()["runs"][0];
+    assert_eq!(
+        pluck(&run["results"], &["ruleId", "level"])[..2],
+        ["partial error", "missing error"]
+    );
+    let prints: std::collections::HashSet<_> =
+        pluck(&run["results"], &["partialFingerprints"]).into_iter().collect();
+    assert_eq!(prints.len(), 6);
+    assert!(
+        pluck(&run["tool"]["driver"]["rules"], &["fullDescription", "help"])
+            .iter()
+            .all(|rule| !rule.contains("null"))
+    );
+}
+
+// @req SCS-REP-002
+#[test]
+fn sarif_keeps_to_what_code_scanning_takes() {
+    let project = Project::new(&[("a.sh", &"# @req FR-9\n".repeat(25_000))]);
+    let run = &project.run("scan --format sarif").json()["runs"][0];
+    assert_eq!(run["results"].as_array().unwrap().len(), 25_000);
+    assert_holds(&run["invocations"].to_string(), &["first 25000 of 25002"]);
+}

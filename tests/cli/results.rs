@@ -1,5 +1,7 @@
 //! Test results.
 
+use std::fs;
+
 use crate::support::*;
 
 fn junit(content: &str) -> String {
@@ -61,11 +63,89 @@ fn the_daemon_watches_results_in_an_ignored_folder() {
         becomes("passed");
         project.write("out/unit/r.xml", junit("<error/>"));
         becomes("failed");
-        project.edit("tests/test_a.py", "test_ok", "test_other");
+        project.edit("tests/test_a.py", "def test_ok", "def test_new(): pass\ndef test_ok");
         becomes("unknown");
-        project.edit("tests/test_a.py", "test_other", "test_ok");
+        project.edit("tests/test_a.py", "def test_new(): pass\n", "");
         becomes("failed");
         project.shell("rm -r out");
         becomes("unknown");
+    }
+}
+
+/// Each folder's requirements are titled with the outcome that they must have.
+// @req SCS-RES-002, SCS-RES-003
+#[test]
+fn each_real_runners_report_gives_the_true_outcomes() {
+    let runners: Vec<_> = fs::read_dir(repository().join("fixtures/results"))
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name())
+        .collect();
+    assert!(runners.len() > 20);
+    for runner in runners.iter().map(|name| name.to_str().unwrap()) {
+        let report = Project::fixture(&format!("results/{runner}")).scan("--results results/*.xml");
+        let requirements = &report["requirements"];
+        assert_eq!(
+            pluck(requirements, &["id", "verification"]),
+            pluck(requirements, &["id", "title"]),
+            "{runner}"
+        );
+        // gotestsum does not say which package failed to build.
+        assert_eq!(
+            report["stats"]["results"]["unplaced"],
+            u8::from(runner == "gotestsum"),
+            "{runner}"
+        );
+    }
+}
+
+// @req SCS-RES-003
+#[test]
+fn a_failure_is_somebodys_or_nobodys_or_fails_the_gate() {
+    let project = project();
+    project.write("tests/test_b.py", "def test_other(): pass");
+    let with_failure = |class: &str, name: &str| {
+        let failure = format!(
+            "<testcase classname='{class}' name='{name}'><failure message='no'/></testcase></testsuite>"
+        );
+        project.write("r.xml", junit("").replace("</testsuite>", &failure));
+    };
+    with_failure("tests.test_b", "test_other");
+    project
+        .run("scan --results r.xml --strict --deny unverified")
+        .exits(0)
+        .prints(&["1 of 2 test cases linked; 1 failed"]);
+    with_failure("Odd", "breaks");
+    for gate in ["--strict", "--deny failed"] {
+        let run = project.run(&format!("scan --results r.xml {gate}")).exits(1);
+        run.complains(&["r.xml:1: `Odd > breaks` failed (no)", "1 failed case not placed"])
+            .prints(&["Tests failed (1)"]);
+    }
+    project.run("scan --results r.xml --deny orphans").exits(0);
+}
+
+// @req SCS-RES-004, SCS-REP-003
+#[test]
+fn a_failure_shows_its_case_and_its_message() {
+    let project = project();
+    project.write("r.xml", junit("<failure>1 &lt;b&gt; <![CDATA[& 2]]>&#27;[31m</failure>"));
+    let report = project.scan("--results r.xml");
+    for holder in [&report["requirements"][0], &report["annotations"][2]] {
+        assert_eq!(
+            pluck(&holder["failures"], &["name", "message", "file", "line"]),
+            ["tests.test_a > test_ok 1 <b> & 2 r.xml 1"]
+        );
+    }
+    project.run("show FR-1 --results r.xml").prints(&["test_ok\n      1 <b> & 2"]);
+    for (format, message) in [
+        ("text", "1 <b> & 2"),
+        ("github", "1 <b> & 2"),
+        ("sarif", "1 <b> & 2"),
+        ("csv", "1 <b> & 2"),
+        ("markdown", "1 &lt;b&gt; &amp; 2"),
+        ("html", "1 &lt;b&gt; &amp; 2"),
+    ] {
+        project
+            .run(&format!("scan --results r.xml --format {format}"))
+            .prints(&[&format!("test_ok: {message}")]);
     }
 }

@@ -4,15 +4,12 @@ use std::iter::successors;
 
 use tree_sitter::Node;
 
-use super::role::{Grammar, Role, Site, first_argument};
+use super::role::{Grammar, Role, Site, Trust, first_argument};
 use crate::extract::outline::NameKind;
-use crate::model::Naming;
 
 pub static DART: Grammar = Grammar {
-    language: || tree_sitter_dart::LANGUAGE.into(),
-    role,
-    separator: ".",
-    naming: Naming::TestTitle,
+    functions_are_tests: false,
+    ..Grammar::new(|| tree_sitter_dart::LANGUAGE.into(), role, Trust::Skeleton)
 };
 
 fn role(site: &Site) -> Role {
@@ -40,7 +37,8 @@ fn role(site: &Site) -> Role {
                 Some("group") => NameKind::Group,
                 _ => return Role::Other,
             };
-            first_argument(site.node).map_or(Role::Other, |title| site.titled(title, kind))
+            first_argument(site.node)
+                .map_or(Role::Other, |title| Role::Named(site.title(title, kind)))
         }
         _ => Role::Other,
     }

@@ -1,15 +1,10 @@
 //! Go.
 
-use super::role::{Grammar, Role, Site, first_argument};
+use super::role::{Grammar, Role, Site, Trust, first_argument};
 use crate::extract::outline::{Name, NameKind};
-use crate::model::Naming;
+use crate::model::Spelling;
 
-pub static GO: Grammar = Grammar {
-    language: || tree_sitter_go::LANGUAGE.into(),
-    role,
-    separator: ".",
-    naming: Naming::Package,
-};
+pub static GO: Grammar = Grammar::new(|| tree_sitter_go::LANGUAGE.into(), role, Trust::Skeleton);
 
 fn role(site: &Site) -> Role {
     match site.kind {
@@ -40,13 +35,20 @@ fn method(site: &Site) -> Option<Role> {
     let receiver =
         site.node.child_by_field_name("receiver")?.named_child(0)?.child_by_field_name("type")?;
     let owner = site.source(receiver).trim_start_matches('*').split('[').next()?;
-    let text = format!("{owner}.{}", site.source(site.node.child_by_field_name("name")?));
-    Some(Role::Named(Name { text, kind: NameKind::Function }))
+    let method = site.source(site.field("name")?);
+    let name = Name::new(format!("{owner}.{method}"), NameKind::Function, site.node.start_byte());
+    // testify runs a suite's methods as subtests of some test function.
+    let spellings = vec![Spelling(vec!["Test".into(), format!("/{method}")])];
+    Some(Role::Named(Name { spellings, ..name }))
 }
 
+/// `t.Run("title", …)`. With another receiver, as in `s.Run` or `tt.Run`, it only may be one.
 fn subtest(site: &Site) -> Option<Role> {
-    let is_run = site.source(site.node.child_by_field_name("function")?) == "t.Run";
-    first_argument(site.node)
-        .filter(|title| is_run && title.kind().contains("string"))
-        .map(|title| site.titled(title, NameKind::Test))
+    let kind = match site.source(site.field("function")?) {
+        "t.Run" => NameKind::Test,
+        callee if callee.ends_with(".Run") => NameKind::Call,
+        _ => return None,
+    };
+    let title = first_argument(site.node).filter(|title| title.kind().contains("string"))?;
+    Some(Role::Named(site.title(title, kind)))
 }

@@ -1,19 +1,13 @@
 //! Runs tree-sitter, and walks its tree into an outline.
 
 use std::cell::RefCell;
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use tree_sitter::{Node, ParseOptions, ParseState, Parser, Tree};
 
 use super::role::{Grammar, Level, Role, Site};
 use crate::extract::limits::{Deadline, MAX_PARSE_STEPS, OverLimit};
-use crate::extract::outline::{Comment, Item, Outline};
-
-pub struct Parsed {
-    pub outline: Outline,
-    /// Where the parser skipped text. `None` if the text is free of syntax errors.
-    pub errors: Option<Vec<Range<usize>>>,
-}
+use crate::extract::outline::{Comment, Item, NameKind, Outline};
 
 thread_local! {
     static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
@@ -21,7 +15,7 @@ thread_local! {
 
 impl Grammar {
     // @req SCS-EXT-001
-    pub fn parse(&self, text: &str, deadline: Deadline) -> Result<Parsed, OverLimit> {
+    pub fn parse(&self, text: &str, deadline: Deadline) -> Result<Outline, OverLimit> {
         /// How often tree-sitter reports progress.
         const STEPS_PER_REPORT: usize = 100;
         let mut steps = 0;
@@ -34,7 +28,7 @@ impl Grammar {
             }
         };
         let tree = PARSER.with_borrow_mut(|parser| {
-            parser.set_language(&(self.language)()).ok()?;
+            parser.set_language(&self.tree_sitter()).ok()?;
             let options = ParseOptions::new().progress_callback(&mut progress);
             let tree = parser.parse_with_options(
                 &mut |at, _| text.as_bytes().get(at..).unwrap_or_default(),
@@ -50,17 +44,24 @@ impl Grammar {
     }
 
     /// Walks with a cursor and a stack of its own, since generated code nests very deep.
-    fn outline(&self, tree: &Tree, text: &str, deadline: Deadline) -> Result<Parsed, OverLimit> {
+    fn outline(&self, tree: &Tree, text: &str, deadline: Deadline) -> Result<Outline, OverLimit> {
         const NODES_PER_CHECK: usize = 4096;
         let root = tree.root_node();
-        let mut parsed =
-            Parsed { outline: Outline::default(), errors: root.has_error().then(Vec::new) };
-        let mut levels =
-            vec![Level { node: root, item: None, lead: None, test: false, top: true, first: true }];
+        let mut outline = Outline { errors: root.has_error().then(Vec::new), ..Outline::default() };
+        let mut levels = vec![Level {
+            node: root,
+            item: None,
+            lead: None,
+            test: false,
+            top: true,
+            first: true,
+            in_error: root.is_error(),
+            in_function: false,
+        }];
         let mut cursor = tree.walk();
-        parsed.note_error(root);
+        note_error(&mut outline, root);
         if !cursor.goto_first_child() {
-            return Ok(parsed);
+            return Ok(outline);
         }
         for visited in 1.. {
             if visited % NODES_PER_CHECK == 0 {
@@ -68,12 +69,13 @@ impl Grammar {
             }
             let node = cursor.node();
             if node.is_named() {
-                parsed.note_error(node);
+                note_error(&mut outline, node);
+                self.note_literal(&mut outline, node);
                 let role = (self.role)(&Site { node, kind: node.kind(), text, ancestors: &levels });
                 let at_root = levels.len() == 1;
                 let below = levels
                     .last_mut()
-                    .and_then(|level| visit(&mut parsed.outline, level, node, role, at_root));
+                    .and_then(|level| visit(&mut outline, level, node, role, at_root));
                 if let Some(level) = below.filter(|_| cursor.goto_first_child()) {
                     levels.push(level);
                     continue;
@@ -81,23 +83,29 @@ impl Grammar {
             }
             while !cursor.goto_next_sibling() {
                 if !cursor.goto_parent() {
-                    return Ok(parsed);
+                    return Ok(outline);
                 }
                 levels.pop();
             }
         }
-        Ok(parsed)
+        Ok(outline)
+    }
+
+    fn note_literal(&self, outline: &mut Outline, node: Node) {
+        let is_outermost =
+            || outline.literals.last().is_none_or(|outer| outer.end <= node.start_byte());
+        if !self.literals.is_empty() && self.literals.contains(&node.kind()) && is_outermost() {
+            outline.literals.push(node.byte_range());
+        }
     }
 }
 
-impl Parsed {
-    fn note_error(&mut self, node: Node) {
-        if let Some(errors) = &mut self.errors
-            && node.is_error()
-            && errors.last().is_none_or(|outer| outer.end <= node.start_byte())
-        {
-            errors.push(node.byte_range());
-        }
+fn note_error(outline: &mut Outline, node: Node) {
+    if let Some(errors) = &mut outline.errors
+        && node.is_error()
+        && errors.last().is_none_or(|outer| outer.end <= node.start_byte())
+    {
+        errors.push(node.byte_range());
     }
 }
 
@@ -109,8 +117,9 @@ fn visit<'a>(
     role: Role,
     at_root: bool,
 ) -> Option<Level<'a>> {
+    let in_error = level.in_error || node.is_error();
     let mut below =
-        Level { node, item: level.item, lead: None, test: false, top: false, first: true };
+        Level { node, lead: None, test: false, top: false, first: true, in_error, ..*level };
     match role {
         Role::Comment => {
             outline.comments.push(Comment { range: node.byte_range(), inner: false });
@@ -133,6 +142,10 @@ fn visit<'a>(
             }
             return Some(below);
         }
+        Role::Package(name) => {
+            outline.package = Some(name);
+            return Some(below);
+        }
         _ => level.first = false,
     }
     let test = std::mem::take(&mut level.test);
@@ -146,13 +159,17 @@ fn visit<'a>(
     }
     let (name, range, test) = match role {
         Role::Named(name) => (Some(name), range, test),
+        Role::Test(name) => (Some(name), range, true),
         Role::Loose { name, range, test } => (Some(name), range, test),
         Role::Wrapper | Role::Other if at_root => (None, range, test),
         _ if test => (None, range, test),
         _ => return Some(below),
     };
     below.item = Some(outline.items.len());
-    outline.items.push(Item { range, name, parent: level.item, test });
+    let item =
+        Item { range, name, parent: level.item, test, sound: !in_error && !node.has_error() };
+    below.in_function |= matches!(item.kind(), Some(NameKind::Function | NameKind::Test));
+    outline.items.push(item);
     if loose {
         level.item = below.item;
     }

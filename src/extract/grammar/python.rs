@@ -2,15 +2,12 @@
 
 use std::ops::Range;
 
-use super::role::{Grammar, Role, Site};
+use super::role::{Blocks, Grammar, Role, Site, Trust};
 use crate::extract::outline::NameKind;
-use crate::model::Naming;
 
 pub static PYTHON: Grammar = Grammar {
-    language: || tree_sitter_python::LANGUAGE.into(),
-    role,
-    separator: ".",
-    naming: Naming::Path,
+    blocks: Blocks::Indentation,
+    ..Grammar::new(|| tree_sitter_python::LANGUAGE.into(), role, Trust::Skeleton)
 };
 
 fn role(site: &Site) -> Role {
@@ -21,7 +18,7 @@ fn role(site: &Site) -> Role {
         "expression_statement" => docstring(site).map_or(Role::Wrapper, Role::InnerComment),
         "import_statement" | "import_from_statement" | "future_import_statement" => Role::Import,
         "function_definition" => site.named_by("name", NameKind::Function),
-        "class_definition" => site.named_by("name", NameKind::Other),
+        "class_definition" => site.class(&["argument_list"]),
         "assignment" if site.is_top_level() => site.named(
             site.node.child_by_field_name("left").filter(|left| left.kind() == "identifier"),
             NameKind::Other,

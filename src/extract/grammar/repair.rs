@@ -8,13 +8,8 @@ use crate::extract::outline::{Comment, Outline};
 use crate::text::Lines;
 
 // @req SCS-EXT-001
-pub fn repair(
-    outline: &mut Outline,
-    errors: &[Range<usize>],
-    lexed: &Lexed,
-    text: &str,
-    docstrings: bool,
-) {
+pub fn repair(outline: &mut Outline, lexed: &Lexed, text: &str, docstrings: bool) {
+    let Some(errors) = outline.errors.clone() else { return };
     let in_error = |offset| {
         errors
             .get(errors.partition_point(|error| error.end <= offset))

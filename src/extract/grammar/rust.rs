@@ -4,15 +4,12 @@ use std::iter::successors;
 
 use tree_sitter::Node;
 
-use super::role::{Grammar, Role, Site};
-use crate::extract::outline::{Name, NameKind};
-use crate::model::Naming;
+use super::role::{Grammar, Role, Site, Trust};
+use crate::extract::outline::NameKind;
 
 pub static RUST: Grammar = Grammar {
-    language: || tree_sitter_rust::LANGUAGE.into(),
-    role,
     separator: "::",
-    naming: Naming::Path,
+    ..Grammar::new(|| tree_sitter_rust::LANGUAGE.into(), role, Trust::Skeleton)
 };
 
 fn role(site: &Site) -> Role {
@@ -27,9 +24,10 @@ fn role(site: &Site) -> Role {
             Role::Import
         }
         "function_item" | "function_signature_item" => site.named_by("name", NameKind::Function),
-        "mod_item" | "struct_item" | "enum_item" | "union_item" | "trait_item" | "type_item"
-        | "const_item" | "static_item" | "macro_definition" | "associated_type"
-        | "enum_variant" | "field_declaration" => site.named_by("name", NameKind::Other),
+        "mod_item" => site.named_by("name", NameKind::Type),
+        "struct_item" | "enum_item" | "union_item" | "trait_item" | "type_item" | "const_item"
+        | "static_item" | "macro_definition" | "associated_type" | "enum_variant"
+        | "field_declaration" => site.named_by("name", NameKind::Other),
         "impl_item" => {
             fn inner<'t>(node: &Node<'t>) -> Option<Node<'t>> {
                 node.child_by_field_name("type").or_else(|| node.child_by_field_name("name"))
@@ -87,7 +85,7 @@ fn function_in_macro(site: &Site) -> Option<Role> {
     let header: Vec<_> =
         before.take_while(|node| !ends_item(node)).filter(|node| !node.is_extra()).collect();
     Some(Role::Loose {
-        name: Name { text: site.source(site.node).into(), kind: NameKind::Function },
+        name: site.name(site.node, NameKind::Function),
         range: header.last()?.start_byte()..end.end_byte(),
         test: header
             .iter()

@@ -4,16 +4,20 @@ use std::iter::successors;
 
 use tree_sitter::Node;
 
-use super::role::{Grammar, Role, Site, first_argument};
+use super::role::{Grammar, Role, Site, Trust, first_argument};
 use crate::extract::outline::NameKind;
-use crate::model::Naming;
+use crate::model::Spelling;
 
 pub static JAVASCRIPT: Grammar = grammar(|| tree_sitter_javascript::LANGUAGE.into());
 pub static TYPESCRIPT: Grammar = grammar(|| tree_sitter_typescript::LANGUAGE_TYPESCRIPT.into());
 pub static TSX: Grammar = grammar(|| tree_sitter_typescript::LANGUAGE_TSX.into());
 
 const fn grammar(language: fn() -> tree_sitter::Language) -> Grammar {
-    Grammar { language, role, separator: ".", naming: Naming::TestTitle }
+    Grammar {
+        literals: &["string", "template_string", "template_literal_type", "regex"],
+        functions_are_tests: false,
+        ..Grammar::new(language, role, Trust::Skeleton)
+    }
 }
 
 fn role(site: &Site) -> Role {
@@ -65,7 +69,7 @@ fn role(site: &Site) -> Role {
             field("left").map(|left| left.child_by_field_name("property").unwrap_or(left)),
             NameKind::Function,
         ),
-        "call_expression" => test_call(site).unwrap_or(Role::Other),
+        "call_expression" => test_call(site).or_else(|| titled_call(site)).unwrap_or(Role::Other),
         _ => Role::Other,
     }
 }
@@ -102,9 +106,66 @@ fn test_call<'a>(site: &Site<'a>) -> Option<Role> {
     {
         return None;
     }
-    let arguments = site.node.child_by_field_name("arguments")?;
-    let has_body = arguments.named_children(&mut arguments.walk()).skip(1).any(is_function);
     let title = first_argument(site.node)?;
     let is_plain = title.kind() == "string" && (chain.len() == 1 || method == "todo");
-    (has_body || is_plain).then(|| site.titled(title, kind))
+    if !has_body(site) && !is_plain {
+        return None;
+    }
+    let mut name = site.title(title, kind);
+    let is_table = |node: &Node| {
+        node.child_by_field_name("property")
+            .is_some_and(|method| matches!(site.source(method), "each" | "for"))
+    };
+    if chain.iter().any(is_table) {
+        name.spellings = name.spellings.iter().map(with_table_placeholders).collect();
+    }
+    Some(Role::Named(name))
+}
+
+/// `t.test("…", …)`, or a project's own `itIf("…", …)`. Without these, a marker on one would be
+/// taken for a marker on the test or group around it, and share in its other results.
+fn titled_call(site: &Site) -> Option<Role> {
+    let title = first_argument(site.node).filter(|title| title.kind().contains("string"))?;
+    let is_subtest = site.source(site.field("function")?).ends_with(".test");
+    (has_body(site) && (is_subtest || !site.is_local()))
+        .then(|| Role::Named(site.title(title, NameKind::Call)))
+}
+
+fn has_body(call: &Site) -> bool {
+    call.field("arguments").is_some_and(|arguments| {
+        arguments.named_children(&mut arguments.walk()).skip(1).any(is_function)
+    })
+}
+
+/// In the title of a table of tests, `%s` and `$name` stand for a row's values.
+fn with_table_placeholders(title: &Spelling) -> Spelling {
+    let mut pieces = Vec::new();
+    for piece in &title.0 {
+        let mut current = String::new();
+        let mut rest = piece.as_str();
+        while let Some(c) = rest.chars().next() {
+            let length = placeholder_length(rest);
+            if length > 0 {
+                pieces.push(std::mem::take(&mut current));
+                rest = &rest[length..];
+            } else {
+                current.push(c);
+                rest = rest.strip_prefix("%%").unwrap_or(&rest[c.len_utf8()..]);
+            }
+        }
+        pieces.push(current);
+    }
+    Spelling(pieces)
+}
+
+fn placeholder_length(text: &str) -> usize {
+    match text.as_bytes() {
+        [b'%', kind, ..] if b"sdifjoOp#$".contains(kind) => 2,
+        [b'$', ..] => {
+            let after =
+                text[1..].trim_start_matches(|c: char| c.is_alphanumeric() || "_.#".contains(c));
+            Some(text.len() - after.len()).filter(|&length| length > 1).unwrap_or(0)
+        }
+        _ => 0,
+    }
 }

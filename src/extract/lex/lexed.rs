@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::bytes::ByteSet;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
     Comment,
@@ -30,6 +32,28 @@ impl Lexed {
     /// The spans that end after `offset`.
     pub fn from(&self, offset: usize) -> &[Span] {
         &self.spans[self.spans.partition_point(|span| span.range.end <= offset)..]
+    }
+
+    /// The first byte from `at` on that is neither white space nor a comment.
+    pub fn next_code(&self, text: &[u8], at: usize) -> Option<usize> {
+        let mut pieces =
+            self.pieces(at..text.len()).filter(|(_, class)| *class != Some(Class::Comment));
+        pieces.find_map(|(mut piece, _)| piece.find(|&at| !text[at].is_ascii_whitespace()))
+    }
+
+    /// Where each of the `wanted` bytes stands in code, from `at` on.
+    pub fn find_in_code(
+        &self,
+        text: &[u8],
+        at: usize,
+        wanted: &ByteSet,
+    ) -> impl Iterator<Item = (usize, u8)> {
+        let code = self.pieces(at..text.len()).filter(|(_, class)| class.is_none());
+        code.flat_map(move |(piece, _)| {
+            let next = move |from| wanted.find(&text[..piece.end], from);
+            std::iter::successors(next(piece.start), move |at| next(at + 1))
+                .map(|at| (at, text[at]))
+        })
     }
 
     pub fn of(&self, class: Class) -> impl Iterator<Item = Range<usize>> {

@@ -26,9 +26,16 @@ impl<'a> Lexer<'a> {
         Self { text, rules, lexed, openers, searched: vec![0; rules.len()], nesting: 0 }
     }
 
+    pub fn lex(text: &[u8], rules: &'static [Rule]) -> Lexed {
+        let mut lexed = Lexed::default();
+        Lexer::new(text, rules, &mut lexed).run(0, None);
+        lexed
+    }
+
     /// Lexes from `at` to a `Stop`, or past the bracket that closes `brackets`, and says where that is.
     pub fn run(&mut self, mut at: usize, brackets: Option<(u8, u8)>) -> Option<usize> {
         let mut depth = 1;
+        let mut open_cases = 0usize;
         let mut heredocs: Vec<(usize, Range<usize>)> = Vec::new();
         loop {
             if brackets.is_none() && heredocs.is_empty() {
@@ -44,6 +51,12 @@ impl<'a> Lexer<'a> {
                     heredocs.push((rule, delimiter));
                     at = end;
                 }
+                Some((_, Token::Body { content, end })) => {
+                    self.body(content);
+                    at = self.emit(start..end, Class::Literal);
+                }
+                Some((_, Token::CaseStart)) => open_cases += 1,
+                Some((_, Token::CaseEnd)) => open_cases = open_cases.saturating_sub(1),
                 Some((rule, Token::Unclosed { searched })) => self.give_up(rule, searched),
                 Some((_, Token::Doubt)) => self.lexed.doubtful = true,
                 Some((_, Token::Stop)) => return Some(start),
@@ -52,6 +65,7 @@ impl<'a> Lexer<'a> {
                 }
                 None => match brackets {
                     Some((open, _)) if byte == open => depth += 1,
+                    Some((_, close)) if byte == close && depth == 1 && open_cases > 0 => {}
                     Some((_, close)) if byte == close && depth == 1 => return Some(at),
                     Some((_, close)) if byte == close => depth -= 1,
                     _ => {}
@@ -60,10 +74,32 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Comments already found within `range` stay, and the rest of it gets `class`.
     fn emit(&mut self, range: Range<usize>, class: Class) -> usize {
         let end = range.end.min(self.text.len());
-        self.lexed.push(range.start..end, class);
+        let mut start = range.start;
+        for comment in self.take_comments_from(range.start) {
+            self.lexed.push(start..comment.start, class);
+            start = comment.end;
+            self.lexed.push(comment, Class::Comment);
+        }
+        self.lexed.push(start..end, class);
         end
+    }
+
+    /// Removes the spans from `at` on, and returns the comments among them.
+    fn take_comments_from(&mut self, at: usize) -> Vec<Range<usize>> {
+        let later = self.lexed.spans.iter().rev().take_while(|span| span.range.start >= at).count();
+        let taken = self.lexed.spans.drain(self.lexed.spans.len() - later..);
+        taken.filter(|span| span.class == Class::Comment).map(|span| span.range).collect()
+    }
+
+    fn body(&mut self, content: Range<usize>) {
+        if self.nesting < MAX_NESTING {
+            let mut inner = Lexer::new(&self.text[..content.end], self.rules, self.lexed);
+            inner.nesting = self.nesting + 1;
+            inner.run(content.start, None);
+        }
     }
 
     fn give_up(&mut self, rule: usize, searched: usize) {
@@ -89,7 +125,11 @@ impl<'a> Lexer<'a> {
                     comment(past_nested(text, at, open, close))
                 }
                 Rule::Quoted(ref quote) if opens(quote.open) => {
-                    self.quoted(at + quote.open.len(), quote)
+                    let token = self.quoted(at + quote.open.len(), quote);
+                    if !(quote.comments_in_holes && matches!(token, Token::Literal { .. })) {
+                        self.take_comments_from(at);
+                    }
+                    token
                 }
                 Rule::Special(_, scan) => scan(&Cursor { text, at, spans: &self.lexed.spans })?,
                 _ => return None,
@@ -102,7 +142,11 @@ impl<'a> Lexer<'a> {
         let close = quote.close.as_bytes();
         let hole = quote.hole.unwrap_or_default().as_bytes();
         while let Some(rest @ [byte, ..]) = self.text.get(at..) {
-            if Some(byte) == close.first() && rest.starts_with(close) {
+            if quote.doubled && Some(byte) == close.first() && rest.get(1) == Some(byte) {
+                at += 2;
+            } else if let Some(length) = sheltered_length(rest, quote) {
+                at += length;
+            } else if Some(byte) == close.first() && rest.starts_with(close) {
                 // In `""""` the first quote is content.
                 let extra =
                     if close.len() == 3 && !quote.escapes { run_of(&rest[3..], *byte) } else { 0 };
@@ -121,17 +165,15 @@ impl<'a> Lexer<'a> {
         unclosed(self.text)
     }
 
-    /// The end of the code that starts at `at`, within a string. It counts as part of the string.
+    /// The end of the code that starts at `at`, within a string.
     fn hole(&mut self, at: usize) -> Option<usize> {
         if self.nesting == MAX_NESTING {
             return None;
         }
         let brackets = if self.text[..at].ends_with(b"(") { (b'(', b')') } else { (b'{', b'}') };
-        let spans = self.lexed.spans.len();
         self.nesting += 1;
         let end = self.run(at, Some(brackets));
         self.nesting -= 1;
-        self.lexed.spans.truncate(spans);
         end
     }
 
@@ -152,4 +194,13 @@ impl<'a> Lexer<'a> {
         self.give_up(rule, self.text.len());
         start
     }
+}
+
+/// How much of `rest` is a stretch such as the `${x:-"it's"}` within a shell string.
+fn sheltered_length(rest: &[u8], quote: &Quote) -> Option<usize> {
+    const LONGEST: usize = 500;
+    let (open, close) =
+        quote.shelters.iter().find(|(open, _)| rest.starts_with(open.as_bytes()))?;
+    let near = &rest[..rest.len().min(LONGEST)];
+    past(&near[..line_end(near, 0)], open.len(), close.as_bytes())
 }

@@ -5,31 +5,45 @@ use super::lexed::{Class, Lexed};
 use super::lexer::Lexer;
 use super::rows;
 use super::rule::Rule;
+use super::template::{self, Delimiters, TemplateComments};
 
 pub fn html(text: &[u8]) -> Lexed {
-    Markup { text, lexed: Lexed::default(), expressions: false }.run(0)
+    page(text, template::IN_PAGES)
+}
+
+/// Vue's `{{!done}}` is an expression, and no comment.
+pub fn vue(text: &[u8]) -> Lexed {
+    page(text, &[])
 }
 
 /// Svelte's `{…}` holds script, in text and in tags alike.
 pub fn svelte(text: &[u8]) -> Lexed {
-    Markup { text, lexed: Lexed::default(), expressions: true }.run(0)
+    Markup { expressions: true, ..Markup::new(text, &[]) }.run()
+}
+
+pub fn php(text: &[u8]) -> Lexed {
+    php_page(text, template::IN_PAGES)
+}
+
+pub(super) fn page(text: &[u8], templates: Delimiters) -> Lexed {
+    Markup::new(text, templates).run()
 }
 
 /// PHP is lexed first, since it interrupts the HTML anywhere, even within a comment or a tag.
-pub fn php(text: &[u8]) -> Lexed {
+pub(super) fn php_page(text: &[u8], templates: Delimiters) -> Lexed {
     let mut lexed = Lexed::default();
-    let mut page = text.to_vec();
+    let mut html = text.to_vec();
     let mut at = 0;
     while let Some(start) = past(text, at, b"<?") {
         at = start;
         if !text[start..].starts_with(b"xml") {
             at = Lexer::new(text, rows::PHP, &mut lexed).run(start, None).unwrap_or(text.len());
-            page[start - 2..at].fill(0);
+            html[start - 2..at].fill(0);
         }
     }
-    for span in html(&page).spans {
+    for span in page(&html, templates).spans {
         let mut start = span.range.start;
-        for piece in page[span.range].split(|&byte| byte == 0) {
+        for piece in html[span.range].split(|&byte| byte == 0) {
             lexed.push(start..start + piece.len(), span.class);
             start += piece.len() + 1;
         }
@@ -42,13 +56,25 @@ struct Markup<'a> {
     text: &'a [u8],
     lexed: Lexed,
     expressions: bool,
+    templates: TemplateComments,
 }
 
-impl Markup<'_> {
-    fn run(mut self, mut at: usize) -> Lexed {
+impl<'a> Markup<'a> {
+    fn new(text: &'a [u8], templates: Delimiters) -> Self {
+        Self {
+            text,
+            lexed: Lexed::default(),
+            expressions: false,
+            templates: TemplateComments::new(templates),
+        }
+    }
+
+    fn run(mut self) -> Lexed {
+        let mut at = 0;
         let end = self.text.len();
         while let Some(rest @ [_, ..]) = self.text.get(at..) {
             at = match rest {
+                [b'<' | b'{' | b'@', ..] if let Some(end) = self.template_comment(at) => end,
                 [b'<', b'!', b'-', b'-', ..] => self.until(at, 2, b"-->", Class::Comment),
                 _ if rest.starts_with(b"<![CDATA[") => self.until(at, 2, b"]]>", Class::Literal),
                 [b'<', letter, ..] if letter.is_ascii_alphabetic() => {
@@ -59,6 +85,12 @@ impl Markup<'_> {
             };
         }
         self.lexed
+    }
+
+    fn template_comment(&mut self, at: usize) -> Option<usize> {
+        let end = self.templates.end(self.text, at)?;
+        self.lexed.push(at..end, Class::Comment);
+        Some(end)
     }
 
     /// A browser lets an unclosed comment run to the end, and so do we.
@@ -89,6 +121,7 @@ impl Markup<'_> {
         loop {
             at = match *self.text.get(at)? {
                 b'>' => break,
+                b'<' | b'{' | b'@' if let Some(end) = self.template_comment(at) => end,
                 b'{' => self.expression(at),
                 mark @ (b'"' | b'\'') if self.text[..at].trim_ascii_end().ends_with(b"=") => {
                     self.until(at, 1, &[mark], Class::Literal)

@@ -11,10 +11,13 @@ pub mod markup;
 pub mod rows;
 mod rule;
 mod special;
+pub mod sql;
+mod template;
+pub mod v1;
 pub mod yaml;
 
 pub use bytes::{ByteSet, is_word_byte, leading_word, trailing_word};
-pub use lexed::{Class, Lexed};
+pub use lexed::{Class, Lexed, Span};
 
 use lexer::Lexer;
 use rule::Rule;
@@ -30,11 +33,7 @@ impl Syntax {
     pub fn lex(&self, text: &[u8]) -> Lexed {
         match self {
             Self::Custom(lex) => lex(text),
-            Self::Rules(rules) => {
-                let mut lexed = Lexed::default();
-                Lexer::new(text, rules, &mut lexed).run(0, None);
-                lexed
-            }
+            Self::Rules(rules) => Lexer::lex(text, rules),
         }
     }
 }

@@ -4,43 +4,20 @@ use super::rule::Rule::{Block, Line, NestingBlock, Quoted, Special};
 use super::rule::{Quote, Rule};
 use super::special;
 
-impl Quote {
-    /// On one line, with backslash escapes.
-    const fn new(mark: &'static str) -> Self {
-        Self { open: mark, close: mark, escapes: true, multiline: false, hole: None }
-    }
-
-    const fn long(mark: &'static str) -> Self {
-        Self { multiline: true, ..Self::new(mark) }
-    }
-
-    const fn raw(self) -> Self {
-        Self { escapes: false, ..self }
-    }
-
-    const fn opened_by(self, open: &'static str) -> Self {
-        Self { open, ..self }
-    }
-
-    const fn with_holes(self, hole: &'static str) -> Self {
-        Self { hole: Some(hole), ..self }
-    }
-}
-
-const SLASHES: Rule = Line("//");
-const HASH: Rule = Line("#");
-const STARS: Rule = Block("/*", "*/");
-const NESTING_STARS: Rule = NestingBlock("/*", "*/");
-const DOUBLE: Rule = Quoted(Quote::new("\""));
-const SINGLE: Rule = Quoted(Quote::new("'"));
-const TRIPLE_DOUBLE: Rule = Quoted(Quote::long("\"\"\""));
-const CHARACTER: Rule = Special("'", special::character);
-const ESCAPE: Rule = Special("\\", special::escape);
-const HASH_WORD: Rule = Special("#", special::hash_word);
-const HEREDOC: Rule = Special("<", special::heredoc);
-const URL: Rule = Special("(", special::url);
-const TEMPLATE: Rule = Quoted(Quote::long("`").with_holes("${"));
-const REGEX: Rule = Special("/", special::regex);
+pub const SLASHES: Rule = Line("//");
+pub const HASH: Rule = Line("#");
+pub const STARS: Rule = Block("/*", "*/");
+pub const NESTING_STARS: Rule = NestingBlock("/*", "*/");
+pub const DOUBLE: Rule = Quoted(Quote::new("\""));
+pub const SINGLE: Rule = Quoted(Quote::new("'"));
+pub const TRIPLE_DOUBLE: Rule = Quoted(Quote::long("\"\"\""));
+pub const CHARACTER: Rule = Special("'", special::character);
+pub const ESCAPE: Rule = Special("\\", special::escape);
+pub const HASH_WORD: Rule = Special("#", special::hash_word);
+pub const HEREDOC: Rule = Special("<", special::heredoc);
+pub const URL: Rule = Special("(", special::url);
+pub const TEMPLATE: Rule = Quoted(Quote::long("`").with_holes("${"));
+pub const REGEX: Rule = Special("/", special::regex);
 
 pub const RUST: &[Rule] = &[
     SLASHES,
@@ -69,16 +46,21 @@ pub const DART: &[Rule] = &[
     Quoted(Quote::new("'").with_holes("${")),
 ];
 
-const EXPANSION: Rule = Special("$(", special::expansion);
+pub const EXPANSION: Rule = Special("$(", special::expansion);
 
 pub const SHELL: &[Rule] = &[
     HASH_WORD,
     ESCAPE,
     Quoted(Quote::long("'").opened_by("$'")),
     Quoted(Quote::long("'").raw()),
-    Quoted(Quote::long("\"").with_holes("$(")),
+    Quoted(Quote {
+        comments_in_holes: true,
+        shelters: &[("${", "}"), ("`", "`")],
+        ..Quote::long("\"").with_holes("$(")
+    }),
     EXPANSION,
-    HEREDOC,
+    Special("<", special::shell_heredoc),
+    Special("ce", special::shell_case),
 ];
 
 pub const DOCKERFILE: &[Rule] =
@@ -91,15 +73,6 @@ pub const TOML: &[Rule] =
 
 pub const TERRAFORM: &[Rule] =
     &[HASH, SLASHES, STARS, Quoted(Quote::new("\"").with_holes("${")), HEREDOC];
-
-pub const SQL: &[Rule] = &[
-    Line("--"),
-    STARS,
-    Special("'", special::sql_string),
-    Quoted(Quote::new("\"").raw()),
-    Quoted(Quote::new("`").raw()),
-    Special("$", special::dollar_quoted),
-];
 
 pub const CSS: &[Rule] = &[STARS, DOUBLE, SINGLE, ESCAPE, URL];
 
@@ -131,6 +104,8 @@ pub const SWIFT: &[Rule] = &[
 pub const CSHARP: &[Rule] = &[
     SLASHES,
     STARS,
+    Quoted(Quote::long("\"").opened_by("$@\"").raw().doubled().with_holes("{")),
+    Quoted(Quote::long("\"").opened_by("@$\"").raw().doubled().with_holes("{")),
     Special("\"", special::csharp_raw),
     Special("$", special::csharp_prefix),
     Quoted(Quote::new("\"").opened_by("$\"").with_holes("{")),

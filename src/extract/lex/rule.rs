@@ -21,6 +21,12 @@ pub struct Quote {
     pub multiline: bool,
     /// What opens code within the string. Its last byte is the bracket to be closed.
     pub hole: Option<&'static str>,
+    /// Whether a comment in that code is a comment, rather than part of the string.
+    pub comments_in_holes: bool,
+    /// Openers and closers between which the string's own mark does not end it.
+    pub shelters: &'static [(&'static str, &'static str)],
+    /// Whether two marks stand for one.
+    pub doubled: bool,
 }
 
 pub enum Token {
@@ -35,6 +41,14 @@ pub enum Token {
         end: usize,
         delimiter: Range<usize>,
     },
+    /// A literal that holds code in the same language, whose comments count.
+    Body {
+        content: Range<usize>,
+        end: usize,
+    },
+    /// Shell's `case` and `esac`, between which a `)` ends a pattern and closes nothing.
+    CaseStart,
+    CaseEnd,
     Unclosed {
         searched: usize,
     },
@@ -87,4 +101,40 @@ impl Rule {
 
 pub fn unclosed(text: &[u8]) -> Token {
     Token::Unclosed { searched: text.len() }
+}
+
+impl Quote {
+    /// On one line, with backslash escapes.
+    pub const fn new(mark: &'static str) -> Self {
+        Self {
+            open: mark,
+            close: mark,
+            escapes: true,
+            multiline: false,
+            hole: None,
+            comments_in_holes: false,
+            shelters: &[],
+            doubled: false,
+        }
+    }
+
+    pub const fn long(mark: &'static str) -> Self {
+        Self { multiline: true, ..Self::new(mark) }
+    }
+
+    pub const fn raw(self) -> Self {
+        Self { escapes: false, ..self }
+    }
+
+    pub const fn opened_by(self, open: &'static str) -> Self {
+        Self { open, ..self }
+    }
+
+    pub const fn with_holes(self, hole: &'static str) -> Self {
+        Self { hole: Some(hole), ..self }
+    }
+
+    pub const fn doubled(self) -> Self {
+        Self { doubled: true, ..self }
+    }
 }

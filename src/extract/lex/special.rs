@@ -2,14 +2,14 @@
 
 use super::bytes::{is_word_byte, leading_word, past, run_of, trailing_word};
 use super::rule::{Cursor, Token, unclosed};
-use crate::text::line_end;
+use crate::text::{indent, line_end};
 
-fn literal(cursor: &Cursor, length: usize) -> Option<Token> {
+pub fn literal(cursor: &Cursor, length: usize) -> Option<Token> {
     Some(Token::Literal { end: cursor.at + length })
 }
 
 /// A literal that runs from here to the first `close` after `skip` bytes.
-fn literal_until(cursor: &Cursor, skip: usize, close: &[u8]) -> Option<Token> {
+pub fn literal_until(cursor: &Cursor, skip: usize, close: &[u8]) -> Option<Token> {
     Some(
         past(cursor.text, cursor.at + skip, close)
             .map_or(unclosed(cursor.text), |end| Token::Literal { end }),
@@ -55,6 +55,43 @@ pub fn heredoc(cursor: &Cursor) -> Option<Token> {
     let rest = cursor.rest().strip_prefix(b"<<").filter(|_| cursor.previous() != Some(b'<'))?;
     let rest = rest.strip_prefix(b"-").unwrap_or(rest);
     heredoc_named(cursor, &rest[run_of(rest, b' ')..])
+}
+
+/// As `heredoc`, but the delimiter may be any word, such as `EOF.txt` or `!`, or any quoted text.
+pub fn shell_heredoc(cursor: &Cursor) -> Option<Token> {
+    const LONGEST: usize = 100;
+    let rest = cursor.rest().strip_prefix(b"<<").filter(|_| cursor.previous() != Some(b'<'))?;
+    let rest = rest.strip_prefix(b"-").unwrap_or(rest);
+    let rest = &rest[indent(rest)..];
+    let (skipped, enders): (usize, &[u8]) = match rest.first()? {
+        b'\'' => (1, b"'\n"),
+        b'"' => (1, b"\"\n"),
+        b'0'..=b'9' | b'=' | b'$' => return None,
+        first => (usize::from(*first == b'\\'), b" \t\n;&|<>()\"'"),
+    };
+    let length = rest[skipped..].iter().take(LONGEST).position(|byte| enders.contains(byte))?;
+    let start = cursor.text.len() - rest.len() + skipped;
+    let closing_mark = usize::from(rest[0] == rest[skipped + length]);
+    (length > 0).then_some(Token::Heredoc {
+        end: start + length + closing_mark,
+        delimiter: start..start + length,
+    })
+}
+
+/// `case` or `esac` where a command is due.
+pub fn shell_case(cursor: &Cursor) -> Option<Token> {
+    let token = match cursor.rest() {
+        [b'c', b'a', b's', b'e', b' ', ..] => Token::CaseStart,
+        rest @ [b'e', b's', b'a', b'c', ..] if leading_word(rest).len() == 4 => Token::CaseEnd,
+        _ => return None,
+    };
+    let before = &cursor.text[..cursor.at];
+    let code = before.trim_ascii_end();
+    let starts_line = before[code.len()..].contains(&b'\n');
+    let follows_keyword =
+        code.len() < before.len() && matches!(trailing_word(code), b"do" | b"then" | b"else");
+    (starts_line || follows_keyword || code.last().is_none_or(|last| b";&|({".contains(last)))
+        .then_some(token)
 }
 
 /// `<<` also appends, so a bare delimiter must be in capitals and follow at once.
@@ -165,18 +202,6 @@ fn doubled_quotes(cursor: &Cursor, escapes: impl Fn(&[u8]) -> bool) -> Token {
             _ => 1,
         };
     }
-}
-
-/// PostgreSQL's `$tag$…$tag$`. MySQL uses `$$` to end statements, after naming it a `DELIMITER`.
-pub fn dollar_quoted(cursor: &Cursor) -> Option<Token> {
-    let tag = cursor.rest().get(..leading_word(&cursor.rest()[1..]).len() + 2)?;
-    if !tag.ends_with(b"$") || cursor.previous().is_some_and(is_word_byte) {
-        return None;
-    }
-    if trailing_word(cursor.code_before()).eq_ignore_ascii_case(b"delimiter") {
-        return Some(unclosed(cursor.text));
-    }
-    literal_until(cursor, tag.len(), tag)
 }
 
 /// Whether an operand is due, as after `x =` or `return`, rather than an operator, as after `x`.

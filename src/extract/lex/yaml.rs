@@ -3,9 +3,14 @@
 
 use super::bytes::past;
 use super::lexed::{Class, Lexed};
+use super::template::{self, Delimiters, TemplateComments};
 use crate::text::{indent, line_end};
 
 pub fn lex(text: &[u8]) -> Lexed {
+    lex_with(text, template::IN_YAML)
+}
+
+pub(super) fn lex_with(text: &[u8], templates: Delimiters) -> Lexed {
     let mut yaml = Yaml {
         text,
         lexed: Lexed::default(),
@@ -13,6 +18,7 @@ pub fn lex(text: &[u8]) -> Lexed {
         flow: 0,
         parent: None,
         unclosed: Vec::new(),
+        templates: TemplateComments::new(templates),
     };
     let mut at = 0;
     while at < text.len() {
@@ -40,6 +46,7 @@ struct Yaml<'a> {
     parent: Option<usize>,
     /// Openers for which the rest of the text holds no closer.
     unclosed: Vec<u8>,
+    templates: TemplateComments,
 }
 
 impl Yaml<'_> {
@@ -100,6 +107,9 @@ impl Yaml<'_> {
                     }
                 }
                 b'{' if let Some(end) = self.template_comment(start) => {
+                    at = self.span(start, end, Class::Comment)
+                }
+                b'{' if let Some(end) = self.templates.end(self.text, start) => {
                     at = self.span(start, end, Class::Comment)
                 }
                 b'{' if let Some(end) = self.action(start) => {

@@ -52,6 +52,51 @@ fn markers_count_in_comments_alone() {
     SAMPLES.iter().for_each(|(path, sample)| check(path, sample));
 }
 
+// @req SCS-EXT-001
+#[test]
+fn sql_is_read_in_any_dialect() {
+    for sample in [
+        "CREATE FUNCTION f() RETURNS int AS $$\nBEGIN\n  -- YES\n  RETURN '-- NO';\nEND;\n$$;\n-- YES\n",
+        "DO $a$ it's $a$;\n-- YES\nSELECT 'a';",
+        "INSERT INTO t VALUES ('5\\'');\n-- YES\nINSERT INTO t VALUES ('x -- NO', \"a\\\"b\");\n-- YES\n",
+        "SELECT 'dogs\\' bowls';\n-- YES\nSELECT 'x';\n",
+        "# YES\nSELECT a #> b, 1 FROM #temp; # it's YES\n// YES\n",
+        "x := $$plsql_unit;\n-- YES\ny := $$plsql_line;\n$IF $$debug $THEN\n-- YES\n$ELSIF $$trace $THEN",
+        "SELECT q'[it's -- NO]', [O'Brien] FROM t; -- YES\nPROMPT it's\nREM YES\nSELECT 'a';",
+        "/* a /* b */ it's YES */ SELECT 'a';",
+        "/* see dir/* YES */ SELECT '/* NO', 1;",
+        "{# YES #}\nCOPY t FROM stdin;\nit's -- NO\n\\.\n-- YES\nSELECT 'a';",
+    ] {
+        check("a.sql", sample);
+    }
+}
+
+// @req SCS-EXT-001
+#[test]
+fn a_quote_within_a_string_does_not_end_it() {
+    check("a.sh", "x=\"$(case $1 in a) echo \"it's\";; esac)\"\n# YES\necho 'a'\n");
+    check("a.sh", "x=\"${y:-\"it's\"} `echo \"it's\"`\"\n# YES\necho 'a'\n");
+    check("a.sh", "x=\"$(\n  # YES\n  echo '# NO'\n) # NO\"\n");
+    check("a.sh", "cat <<'THE END' <<!\nit's # NO\nTHE END\n# NO\n!\n# YES\necho 'a'\n");
+    check("a.cs", "var q = $@\"{d[\"k\"]} \"\"\n// NO\n\";\n// YES\nvar r = \"\";\n");
+    check(
+        "a.rb",
+        "assert_match /can't/, text\n# YES\ndef f; 'a'; end\nW = /\n  ['a]\n/x\n# YES\n'b'\n",
+    );
+}
+
+// @req SCS-EXT-001
+#[test]
+fn templates_have_comments_of_their_own() {
+    check("a.blade.php", "{{-- YES --}}\n<p>{{ 'NO' }}</p>\n");
+    check(
+        "a.html",
+        "{# YES #}<a {{!-- YES --}}>{{/* YES */}}<%# YES %>{% comment %} YES {% endcomment %} NO",
+    );
+    check("a.vue", "<template>{{!done && 'NO'}}</template>");
+    check("a.yaml", "{# YES #}\na: 1\n");
+}
+
 // @req SCS-EXT-005
 #[test]
 fn every_language_has_a_sample() {
@@ -110,7 +155,7 @@ fn deep_nesting_needs_no_deep_stack() {
 fn a_tree_that_would_take_too_much_memory_is_given_up() {
     let text = format!("// @req A-1\nx = {}", "[".repeat(MAX_PARSE_STEPS + 1000));
     let file = File::new(language("a.js", ""), AnnotationType::Impl, &text, unhurried());
-    assert_eq!(file.whole(), Err(OverLimit::Steps));
+    assert_eq!(whole(&file), Err(OverLimit::Steps));
 }
 
 // @req SCS-EXT-006
@@ -119,6 +164,6 @@ fn a_parse_past_its_deadline_stops_and_spoils_no_later_one() {
     let text = format!("// @req A-1\n{}", "fn f() {}\n".repeat(5_000));
     let late =
         File::new(language("a.rs", ""), AnnotationType::Impl, &text, Deadline(Instant::now()));
-    assert_eq!(late.whole(), Err(OverLimit::Time));
+    assert_eq!(whole(&late), Err(OverLimit::Time));
     check("a.rs", "// YES\nfn g() {}\n");
 }

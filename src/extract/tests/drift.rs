@@ -4,7 +4,8 @@ use super::*;
 
 #[track_caller]
 fn check(path: &str, original: &str, same: &[&str], different: &[&str]) {
-    let print = |sample: &str| markers(path, &sample.replace('§', "@req A-1"))[0].fingerprint;
+    let print =
+        |sample: &str| markers(path, &sample.replace('§', "@req A-1"))[0].fingerprint.current;
     for sample in same {
         assert_eq!(print(sample), print(original), "{sample}");
     }
@@ -64,5 +65,16 @@ fn a_header_stands_for_the_whole_file() {
         "// §\n\nlet a = 1;\n\nlet b = 2;\n",
         &["// §\n\nlet a=1; let b=2;"],
         &["// §\n\nlet a = 1;\n\nlet b = 3;\n"],
+    );
+}
+
+// @req SCS-DRIFT-002
+#[test]
+fn the_comma_of_a_tuple_counts() {
+    check(
+        "a.py",
+        "# §\ndef f():\n    return (g(a),)\n",
+        &["# §\ndef f():\n    return (\n        g(a,),\n    )\n"],
+        &["# §\ndef f():\n    return (g(a))\n"],
     );
 }

@@ -1,8 +1,10 @@
 mod comments;
 mod drift;
+mod extents;
 mod markers;
 mod properties;
 mod real_code;
+mod sensitivity;
 mod subjects;
 
 use std::time::Duration;
@@ -19,15 +21,27 @@ fn unhurried() -> Deadline {
     Deadline(Instant::now() + Duration::from_secs(3600))
 }
 
-/// Extracts from the whole file, and on the way checks that the shortcut agrees.
-#[track_caller]
-fn markers(path: &str, text: &str) -> Vec<Marker> {
+fn file<'a>(path: &str, text: &'a str) -> File<'a> {
     let language = language(path, text);
     let kind =
         if language.is_test_path(path) { AnnotationType::Test } else { AnnotationType::Impl };
-    let file = File::new(language, kind, text, unhurried());
-    let whole = file.whole().unwrap();
-    if let Some(skimmed) = file.skimmed().unwrap() {
+    File::new(language, kind, text, unhurried())
+}
+
+fn whole(file: &File) -> Result<Vec<Marker>, OverLimit> {
+    Ok(file.whole(&file.outline()?)?.into_iter().map(|(marker, _)| marker).collect())
+}
+
+fn skimmed(file: &File) -> Option<Vec<Marker>> {
+    Some(file.skimmed().unwrap()?.into_iter().map(|(marker, _)| marker).collect())
+}
+
+/// Extracts from the whole file, and on the way checks that the shortcut agrees.
+#[track_caller]
+fn markers(path: &str, text: &str) -> Vec<Marker> {
+    let file = file(path, text);
+    let whole = whole(&file).unwrap();
+    if let Some(skimmed) = skimmed(&file) {
         assert_eq!(skimmed, whole, "{text}");
     }
     whole

@@ -4,11 +4,12 @@ use proptest::sample::{Index, select};
 use super::comments::SAMPLES;
 use super::*;
 use crate::testing::seeded;
+use crate::text::Lines;
 
 // @req SCS-EXT-006
 #[test]
 fn arbitrary_input_gives_markers_that_are_really_there() {
-    let tokens = "@req A-1|@req |//|/*|*/|#|\"|'|`|\"\"\"|\\|\n|\n\n|  |{|}|(|)|${|{{|}}|<|>|<?|<<|<!--|<script>|r|R|$|%|: |- |/|é|“|def f():|fn |\0";
+    let tokens = "@req A-1|@req |//|/*|*/|#|\"|'|`|\"\"\"|\\|\n|\n\n|  |{|}|(|)|${|{{|}}|<|>|<?|<<|<!--|<script>|r|R|$|%|: |- |/|é|“|def f():|fn |\n#if a\n|\n#else\n|\n#endif\n|;|class a {|TEST(a, b)|[|]|$$|case |it('\0";
     let noise = prop_oneof![4 => select(tokens.split('|').collect::<Vec<_>>()).prop_map(Vec::from), 1 => any::<[u8; 2]>().prop_map(Vec::from)];
     let edits = prop::collection::vec((any::<Index>(), noise, 0..12usize), 0..10);
     seeded(6000, (select(SAMPLES), select(SAMPLES), edits), |((path, own), (_, other), edits)| {
@@ -18,7 +19,12 @@ fn arbitrary_input_gives_markers_that_are_really_there() {
             bytes.splice(at..bytes.len().min(at + removed), noise);
         }
         let text = decode(&bytes).text;
-        for marker in extract(language(path, own), AnnotationType::Test, &bytes).unwrap() {
+        let request = Request {
+            language: language(path, own),
+            kind: AnnotationType::Test,
+            lists_tests: true,
+        };
+        for marker in request.extract(&bytes).unwrap().markers {
             assert!(Lines::new(&text).get(marker.line).unwrap().contains("@req"));
             assert!(marker.snippet.contains("@req") && marker.snippet.lines().count() <= 3);
         }

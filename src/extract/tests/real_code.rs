@@ -1,12 +1,15 @@
 //! The differential test of the shortcut: on code with markers planted in it, a skim must give the
-//! answers of a whole-file parse. It reads our own source, or the folders in `SDD_REAL_CODE`.
+//! answers of a whole-file parse.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use super::fingerprint::Layout;
+use super::grammar::Trust;
 use super::lex::Class;
 use super::*;
 use crate::model::Fingerprint;
+use crate::text::Lines;
 
 const LARGEST_FILE: usize = 1 << 20;
 const PLANTED_PER_KIND: usize = 2;
@@ -54,6 +57,18 @@ fn plant(language: &Language, text: &str) -> String {
     planted
 }
 
+/// Our own source and fixtures, or what is in the folders of `SDD_REAL_CODE`.
+pub fn real_files() -> Vec<ignore::DirEntry> {
+    let own = ["src", "fixtures"].map(|name| PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(name));
+    let folders: Vec<_> = std::env::var_os("SDD_REAL_CODE")
+        .map_or(own.into(), |list| std::env::split_paths(&list).collect());
+    let files = folders
+        .iter()
+        .flat_map(|folder| ignore::WalkBuilder::new(folder).standard_filters(false).build())
+        .flatten();
+    files.collect()
+}
+
 fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
     let start = Instant::now();
     let result = work();
@@ -64,20 +79,16 @@ fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
 // @req SCS-PERF-001
 #[test]
 fn the_shortcut_changes_no_answer() {
-    let own = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("src");
-    let folders = std::env::var_os("SDD_REAL_CODE")
-        .map_or(vec![own], |list| std::env::split_paths(&list).collect());
-    let files = folders
-        .iter()
-        .flat_map(|folder| ignore::WalkBuilder::new(folder).standard_filters(false).build())
-        .flatten();
     let mut tallies = BTreeMap::<_, Tally>::new();
     let mut differing = Vec::new();
-    for entry in files {
+    for entry in real_files() {
         let Some(language) = Language::of_file(&entry.file_name().to_string_lossy(), &[]) else {
             continue;
         };
-        let Some(grammar) = language.grammar else { continue };
+        let Some(grammar) = language.grammar.filter(|grammar| grammar.trust == Trust::Skeleton)
+        else {
+            continue;
+        };
         let Some(bytes) =
             std::fs::read(entry.path()).ok().filter(|bytes| bytes.len() < LARGEST_FILE)
         else {
@@ -86,10 +97,10 @@ fn the_shortcut_changes_no_answer() {
         let text = plant(language, &decode(&bytes).text);
         let tally = tallies.entry(language.name).or_default();
         let file = || File::new(language, AnnotationType::Impl, &text, unhurried());
-        let whole = timed(&mut tally.whole_time, || file().whole().unwrap());
+        let whole = timed(&mut tally.whole_time, || self::whole(&file()).unwrap());
         let skimmed = timed(&mut tally.shortcut_time, || {
             let file = file();
-            file.skimmed().unwrap().ok_or_else(|| file.whole())
+            self::skimmed(&file).ok_or_else(|| self::whole(&file))
         });
         (tally.files, tally.bytes) = (tally.files + 1, tally.bytes + text.len());
         let Ok(skimmed) = skimmed else { continue };

@@ -45,6 +45,32 @@ fn go_and_dart_symbols() {
     check("a.dart", dart, &["A", "A.f", "A.named", "A.x", "works"]);
 }
 
+// @req SCS-EXT-004, SCS-EXT-003
+#[test]
+fn c_symbols() {
+    let c = "#include <a.h>\n// §\n#define MAX 1\n// §\nstatic int *f(void) {\n  // §\n  for_each(x) { g(); }\n}\n// §\nFUNC(void, CODE) Can_Init(P2CONST(Config, AUTO) config) {\n  // §\n  int x = 1;\n}\ntypedef struct {\n  int a; // §\n} T;\n";
+    check("a.c", c, &["MAX", "f", "f", "Can_Init", "Can_Init", "T::a"]);
+    let cpp = "namespace n {\n// §\ntemplate <class T> class A {\n  // §\n  int f() const { return 1; }\n};\n// §\nvoid B::g() {}\n// §\nTEST_F(Cart, Adds) {}\nTEST_CASE(\"sums\") {\n  // §\n  SECTION(\"none\") {}\n}\n}\n";
+    check("a.cpp", cpp, &["A", "A::f", "B::g", "test:Cart.Adds", "test:none"]);
+}
+
+// @req SCS-EXT-004, SCS-EXT-003
+#[test]
+fn class_symbols() {
+    let java = "// §\npackage a;\n// §\nclass A {\n  // §\n  int x;\n  // §\n  @Test\n  void f() {}\n  @BeforeTest void g() { /* § */ }\n}\n";
+    check("A.java", java, &["", "A", "A.x", "test:A.f", "A.g"]);
+    let csharp = "namespace N {\n  class A {\n    // §\n    int P { get; }\n    // §\n    [Fact]\n    void F() {}\n    int x; // §\n  }\n}\n";
+    check("A.cs", csharp, &["A.P", "test:A.F", "A.x"]);
+    let kotlin = "// §\n@Suppress(\"x\")\nfun Int.f() = 1\nclass A {\n  // §\n  val p = 1\n  fun `a b`() {\n    // §\n    val x = 1\n  }\n}\n";
+    check("A.kt", kotlin, &["f", "A.p", "A.a b"]);
+    let swift = "extension A {\n  // §\n  init() {}\n  // §\n  var p: Int { 1 }\n  func f() {\n    // §\n    let x = 1\n  }\n}\n";
+    check("A.swift", swift, &["A.init", "A.p", "A.f"]);
+    let php = "<?php\nnamespace N;\nclass A {\n  /** § */\n  #[Route('/')]\n  function f() {}\n}\n";
+    check("A.php", php, &["A::f"]);
+    let ruby = "module M\n  class A\n    # §\n    private def f\n    end\n  end\nend\n# §\nRSpec.describe A, '#f' do\n  # §\n  it \"doesn't\" do\n  end\nend\n";
+    check("a.rb", ruby, &["A.f", "A#f", "doesn't"]);
+}
+
 // @req SCS-EXT-003
 #[test]
 fn rust_attributes_mark_tests() {
@@ -65,11 +91,11 @@ fn a_half_typed_test_module_stays_test_code() {
 #[test]
 fn paths_mark_tests() {
     let is_test = |path: &str| language(path, "").is_test_path(path);
-    for path in "a/tests/b.rs e2e/a.ts test_a.py test-a.sh a_test.go a_tests.rs a.test.ts a.spec.js tests.rs conftest.py ATest.java ATests.cs".split(' ') {
+    for path in "a/tests/b.rs e2e/a.ts test_a.py test-a.sh a_test.go a_tests.rs a.test.ts a.spec.js tests.rs conftest.py ATest.java ATests.cs spec/a.rb a_spec.rb app/src/androidTest/A.kt m/src/commonTest/A.kt UploadIT.java a.cy.ts cypress/support/a.ts a.e2e-spec.ts Shop.Tests/A.cs a_unittest.cc a.bats Tests/A.swift ShopUITests/A.swift".split(' ') {
         assert!(is_test(path), "{path}");
     }
     for path in
-        "latest.rs contest/a.rs testing/a.go spec/a.ts ATest.ts Latest.java test.rs".split(' ')
+        "latest.rs contest/a.rs testing/a.go spec/a.ts ATest.ts Latest.java test.rs AUDIT.java src/main/java/abTest/A.java spec/a.go Contests/A.cs".split(' ')
     {
         assert!(!is_test(path), "{path}");
     }
@@ -93,27 +119,4 @@ fn snippets_show_the_marker_and_its_code() {
     );
     let minified = snippet("a.css", &format!("{0}/* @req A-1 */{0}", "é{}".repeat(1000)));
     assert!(minified.contains("@req A-1") && minified.chars().count() == 500);
-}
-
-// @req SCS-RES-002
-#[test]
-fn tests_are_named_as_their_runners_name_them() {
-    let scopes = |path, sample: &str| {
-        let found = markers(path, &sample.replace('§', "@req A-1"));
-        found
-            .iter()
-            .flat_map(|marker| &marker.scopes)
-            .map(|scope| scope.names.join("/"))
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(
-        scopes("a_test.go", "// §\npackage a\n\nfunc TestA() {\n}\n\nfunc TestB() {\n}\n"),
-        ["", "TestA", "TestB"]
-    );
-    assert_eq!(
-        scopes("test_a.py", "def test_a():\n    def helper():\n        # §\n        pass\n"),
-        ["test_a"]
-    );
-    let java = "// §\npackage a;\n// §\nclass ATest {\n  // §\n  @Test\n  @Tag(\"a b\") void logsIn() {\n    // §\n    check(1);\n  }\n}\n";
-    assert_eq!(scopes("ATest.java", java), ["", "ATest", "logsIn"]);
 }

@@ -10,7 +10,7 @@ use crate::text::loose;
 pub fn requirement(fields: &mut Fields, id: &str, form: Form) -> Option<Body> {
     let description = fields.text(DESCRIPTION_KEYS).map(|(text, _)| text);
     let first_line = description.and_then(|text| text.lines().next());
-    let title = match first_line.filter(|_| form == Form::Alone) {
+    let title = match first_line.filter(|_| matches!(form, Form::Alone | Form::Further)) {
         Some(first_line) => fields.text(TITLE_KEYS).map_or(first_line.trim(), |(title, _)| title),
         None => fields.required(TITLE_KEYS)?.0,
     };

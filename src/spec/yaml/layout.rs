@@ -21,11 +21,21 @@ pub enum Form<'n> {
     Listed,
     Keyed(&'n str),
     Alone,
+    /// In a list within another entry, or under a key such as `nfrs`.
+    Further,
 }
 
 /// The entries of `document`, or the line that holds something else.
-// @req SCS-SPEC-001
+// @req SCS-SPEC-001, SCS-SPEC-007
 pub fn slots<'n, 'a>(document: &'n Node<'a>, kind: EntryKind) -> Result<Vec<Slot<'n, 'a>>, u32> {
+    let mut slots = Vec::new();
+    for slot in outer_slots(document, kind)? {
+        add_with_nested(slot, kind, &mut slots);
+    }
+    Ok(slots)
+}
+
+fn outer_slots<'n, 'a>(document: &'n Node<'a>, kind: EntryKind) -> Result<Vec<Slot<'n, 'a>>, u32> {
     let pairs = document.pairs().unwrap_or_default();
     if is_one_entry(pairs, kind) {
         return Ok(vec![Slot {
@@ -36,18 +46,109 @@ pub fn slots<'n, 'a>(document: &'n Node<'a>, kind: EntryKind) -> Result<Vec<Slot
         }]);
     }
     let mut slots = Vec::new();
-    let mut keyed = false;
+    let mut is_keyed = false;
     // A repeated key is not valid YAML, but it is what concatenating two files gives.
     for (index, (key, value)) in pairs.iter().enumerate() {
+        let end = pairs.get(index + 1).map(|(next, _)| next.line);
         if is_named(key, &[kind.as_str()]) {
-            keyed = true;
-            slots.extend(collection(value, pairs.get(index + 1).map(|(next, _)| next.line))?);
+            slots.extend(collection(value, end)?);
+        } else if kind == EntryKind::Requirement && names_requirements(key) && holds_entries(value)
+        {
+            slots.extend(further(value, end));
+        } else {
+            continue;
         }
+        is_keyed = true;
     }
     match pairs.iter().find(|(_, value)| value.pairs().is_none()) {
-        _ if keyed => Ok(slots),
+        _ if is_keyed => Ok(slots),
         Some((stray, _)) => Err(stray.line),
         None => collection(document, None),
+    }
+}
+
+fn add_with_nested<'n, 'a>(slot: Slot<'n, 'a>, kind: EntryKind, slots: &mut Vec<Slot<'n, 'a>>) {
+    let Slot { node, next_line, .. } = slot;
+    slots.push(slot);
+    for (key, value) in node.pairs().unwrap_or_default() {
+        if kind == EntryKind::Requirement
+            && is_named(key, &["children", kind.as_str()])
+            && holds_entries(value)
+        {
+            for nested in further(value, next_line) {
+                add_with_nested(nested, kind, slots);
+            }
+        }
+    }
+}
+
+/// `security_requirements`, `non_functional` or `nfrs`.
+fn names_requirements(key: &Node) -> bool {
+    let is_spelled_out = key.text().is_some_and(|key| loose(key).ends_with("requirements"));
+    is_spelled_out || is_named(key, &["functional", "nonfunctional", "fr", "frs", "nfr", "nfrs"])
+}
+
+/// As opposed to references, such as `children: [A-1]` or `children: [{id: A-1}]`.
+fn holds_entries(node: &Node) -> bool {
+    let has_words = |entry: &Node| has_key(entry, TITLE_KEYS) || has_key(entry, DESCRIPTION_KEYS);
+    match &node.value {
+        Value::List(items) => items.iter().any(|item| has_key(item, &["id"]) && has_words(item)),
+        Value::Map(pairs) => !pairs.is_empty() && pairs.iter().all(|(_, entry)| has_words(entry)),
+        _ => false,
+    }
+}
+
+fn further<'n, 'a>(node: &'n Node<'a>, end: Option<u32>) -> Vec<Slot<'n, 'a>> {
+    let mut slots = collection(node, end).unwrap_or_default();
+    for slot in slots.iter_mut().filter(|slot| slot.form == Form::Listed) {
+        slot.form = Form::Further;
+    }
+    slots
+}
+
+/// A list of things with ids that were not read as entries.
+pub struct OtherList<'n> {
+    pub key: &'n str,
+    pub line: u32,
+    pub count: usize,
+}
+
+/// Adds those below `node` to `lists`, one for each name of key.
+// @req SCS-SPEC-007
+pub fn other_lists<'n>(
+    node: &'n Node,
+    is_read: &dyn Fn(&str) -> bool,
+    lists: &mut Vec<OtherList<'n>>,
+) {
+    let is_unread = |item: &&Node| {
+        let pairs = item.pairs().unwrap_or_default();
+        let id = pairs.iter().find(|(key, _)| is_named(key, &["id"])).and_then(|(_, id)| id.text());
+        pairs.len() > 1 && id.is_some_and(|id| !is_read(id))
+    };
+    if let Value::List(items) = &node.value {
+        for item in items {
+            other_lists(item, is_read, lists);
+        }
+    }
+    // One file may hold the tasks too.
+    for (key, value) in node
+        .pairs()
+        .unwrap_or_default()
+        .iter()
+        .filter(|(key, _)| !is_named(key, &[EntryKind::Task.as_str()]))
+    {
+        let count = if let Value::List(items) = &value.value {
+            items.iter().filter(is_unread).count()
+        } else {
+            0
+        };
+        let name = key.text().unwrap_or_default();
+        match lists.iter_mut().find(|list| count > 0 && list.key == name) {
+            Some(list) => list.count += count,
+            None if count > 0 => lists.push(OtherList { key: name, line: key.line, count }),
+            None => {}
+        }
+        other_lists(value, is_read, lists);
     }
 }
 
@@ -79,11 +180,11 @@ fn is_one_entry(pairs: &[Pair], kind: EntryKind) -> bool {
         pairs.iter().any(|(key, value)| is_named(key, names) && value.text().is_some())
     };
     // A title beside lists of entries under some other key heads the file, and is no entry.
-    let holds_entries = pairs.iter().any(|(key, value)| {
+    let heads_entries = pairs.iter().any(|(key, value)| {
         is_named(key, &[kind.as_str()])
             || (!has(&["id"]) && value.items().iter().any(has_id_and_title))
     });
-    !holds_entries && (has(&["id"]) || has(TITLE_KEYS) || has(DESCRIPTION_KEYS))
+    !heads_entries && (has(&["id"]) || has(TITLE_KEYS) || has(DESCRIPTION_KEYS))
 }
 
 fn has_id_and_title(node: &Node) -> bool {
@@ -95,6 +196,11 @@ fn has_id_and_title(node: &Node) -> bool {
 pub fn defines_requirements(document: &Node) -> bool {
     let by_id = |pairs: &[Pair]| pairs.iter().any(|(_, entry)| has_key(entry, &["id", "title"]));
     has_key(document, &[EntryKind::Requirement.as_str()])
+        || document
+            .pairs()
+            .unwrap_or_default()
+            .iter()
+            .any(|(key, value)| names_requirements(key) && holds_entries(value))
         || document.items().iter().any(|entry| has_key(entry, &["id"]))
         || document.pairs().is_some_and(by_id)
 }

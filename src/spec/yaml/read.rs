@@ -1,16 +1,25 @@
 //! A YAML file to entries.
 
+use std::cell::OnceCell;
+use std::collections::HashSet;
+
 use super::fields::Fields;
-use super::layout::{self, Form, Slot};
+use super::layout::{self, Form, OtherList, Slot};
 use super::{body, tree};
 use crate::model::{Diagnostic, EntryKind};
 use crate::spec::entry::{Definition, Document, Entry, Spec};
-use crate::text::{Lines, decode};
+use crate::text::{Lines, counted, decode};
 
 // @req SCS-SPEC-001, SCS-SPEC-003
 pub fn read(document: &Document, spec: &mut Spec) {
     let Document { file, text, kind, .. } = *document;
-    let roots = match tree::parse(file, text) {
+    let joined = OnceCell::new();
+    let parsed = tree::parse(file, text).or_else(|error| match tree::join_surrogates(text) {
+        Some(other) => tree::parse(file, joined.get_or_init(|| other)),
+        None => Err(error),
+    });
+    let ids_before = spec.ids.len();
+    let roots = match parsed {
         Ok(roots) => roots,
         Err(error) => return spec.errors.push(error),
     };
@@ -29,6 +38,21 @@ pub fn read(document: &Document, spec: &mut Spec) {
                 );
                 spec.errors.push(Diagnostic::at(file, line, message));
             }
+        }
+    }
+    if kind == EntryKind::Requirement {
+        let read: HashSet<_> =
+            spec.ids[ids_before..].iter().map(|definition| definition.id.as_str()).collect();
+        let mut lists = Vec::new();
+        for root in &roots {
+            layout::other_lists(root, &|id| read.contains(id), &mut lists);
+        }
+        for OtherList { key, line, count } in lists {
+            let message = format_args!(
+                "`{key}` has {} that no requirement has; if these are requirements, move them under `requirements:`",
+                counted(count, "id")
+            );
+            spec.warnings.push(Diagnostic::at(file, line, message));
         }
     }
 }
@@ -68,7 +92,7 @@ fn id<'n>(
         }
         (Some((id, _)), _) | (None, Form::Keyed(id)) => id,
         (None, Form::Alone) => default.unwrap_or_default(),
-        (None, Form::Listed) => "",
+        (None, Form::Listed | Form::Further) => "",
     };
     if id.is_empty() {
         fields.lacks("id");

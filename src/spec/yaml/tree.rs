@@ -77,6 +77,32 @@ pub fn parse<'a>(file: &str, text: &'a str) -> Result<Vec<Node<'a>>, Diagnostic>
     Reader::new(text, &lines, first.retyped).documents().map_err(explain)
 }
 
+/// `text` with each `\ud83d\uded2`, as JSON writes an emoji, respelled as the parser wants it.
+/// `None` if it has none.
+pub fn join_surrogates(text: &str) -> Option<String> {
+    let unit = |escape: Option<&str>| u16::from_str_radix(escape?.strip_prefix("\\u")?, 16).ok();
+    let mut joined = String::new();
+    let mut rest = text;
+    while let Some(at) = rest.find('\\') {
+        joined.push_str(&rest[..at]);
+        rest = &rest[at..];
+        let pair = unit(rest.get(..6)).zip(unit(rest.get(6..12)));
+        let character =
+            pair.and_then(|pair| char::decode_utf16(<[u16; 2]>::from(pair)).next()?.ok());
+        let length = if let Some(character) = character.filter(|c| c.len_utf16() == 2) {
+            joined.push_str(&format!("\\U{:08x}", u32::from(character)));
+            12
+        } else {
+            let length = if rest.starts_with(r"\\") { 2 } else { 1 };
+            joined.push_str(&rest[..length]);
+            length
+        };
+        rest = &rest[length..];
+    }
+    joined.push_str(rest);
+    (joined != text).then_some(joined)
+}
+
 /// Where `text` passes a limit, and which. The parser holds a whole document before we see any of
 /// it, so this has to go by the bytes: it counts prose too, and starts the depth afresh at each
 /// item of a block list.

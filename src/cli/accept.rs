@@ -1,0 +1,56 @@
+//! `accept`: records requirements as reviewed.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::output;
+use super::scan::{Scanned, unknown};
+use crate::config::Project;
+use crate::config::flags::ProjectFlags;
+use crate::file::read_whole;
+use crate::lock::{self, Accepted, LOCK_FILE, Lock, MAX_LOCK_BYTES};
+use crate::model::{Diagnostic, Error, Report, ReportDetail, Result};
+use crate::text::counted;
+
+/// Accepts the requirements with these `ids`, or else all.
+// @req SCS-DRIFT-001, SCS-DRIFT-003
+pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
+    // Test results say nothing about drift, and need not exist yet.
+    let project = Project { results: Vec::new(), ..Project::load(flags)? };
+    let path = project.root.join(LOCK_FILE);
+    let Report { requirements, mut warnings, .. } =
+        Scanned::new(project)?.report(ReportDetail::Findings)?;
+    // What it says of the lock is about to be out of date.
+    warnings.retain(|warning| warning.file.as_deref() != Some(LOCK_FILE));
+    output::print_diagnostics(&warnings);
+
+    let mut now: HashMap<_, _> = requirements
+        .iter()
+        .map(|requirement| (&requirement.id, requirement.fingerprints))
+        .collect();
+    let mut lock = Lock::new();
+    if let Some(ids) = ids {
+        let undefined = ids.iter().filter(|id| !now.contains_key(id));
+        Error::unless_any(undefined.map(|id| unknown(id, &requirements)).collect(), ())?;
+        lock = read_lock(&path)?;
+        for (id, accepted) in &mut lock {
+            if let Some(&prints) = now.get(id) {
+                accepted.upgrade(prints);
+            }
+        }
+        now.retain(|id, _| ids.contains(id));
+    }
+    let message = format!("Accepted {} in {LOCK_FILE}.\n", counted(now.len(), "requirement"));
+    lock.extend(now.into_iter().map(|(id, prints)| (id.clone(), Accepted::new(prints))));
+    output::replace(&path, &lock::render(&lock))?;
+    output::print(message)
+}
+
+fn read_lock(path: &Path) -> Result<Lock> {
+    if !path.exists() {
+        return Ok(Lock::new());
+    }
+    lock::parse(
+        &read_whole(path, MAX_LOCK_BYTES).map_err(|error| Diagnostic::in_file(LOCK_FILE, error))?,
+    )
+}

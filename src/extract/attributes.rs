@@ -1,0 +1,102 @@
+//! What the attributes before a function or class say of it as a test.
+//!
+//! They are read from the text, since `@Test`, `[Fact]` and `#[test]` are alike in all but their
+//! grammars' names for them.
+
+use crate::model::Spelling;
+
+const TEST_ENDINGS: [&str; 9] = [
+    "test",
+    "fact",
+    "theory",
+    "testcase",
+    "test_case",
+    "testcasesource",
+    "testmethod",
+    "testfactory",
+    "testtemplate",
+];
+const HOOK_PARTS: [&str; 7] =
+    ["before", "after", "setup", "teardown", "initialize", "cleanup", "fixture"];
+
+/// `@ParameterizedTest` and `[Theory]` do; `@BeforeTest` and `@VisibleForTesting` do not.
+pub fn mark_test(header: &str) -> bool {
+    !mark_hook(header)
+        && names(header).any(|name| TEST_ENDINGS.iter().any(|ending| name.ends_with(ending)))
+}
+
+pub fn mark_hook(header: &str) -> bool {
+    names(header).any(|name| HOOK_PARTS.iter().any(|part| name.contains(part)))
+}
+
+/// In lower case and without their paths: `test` for `@org.junit.Test`.
+fn names(header: &str) -> impl Iterator<Item = String> {
+    header.split(['@', '[']).skip(1).filter_map(|rest| {
+        let path = rest.split(|c: char| !c.is_alphanumeric() && !"_.:\\".contains(c)).next()?;
+        Some(path.rsplit(['.', ':', '\\']).next()?.to_lowercase())
+    })
+}
+
+/// The names that a runner may show in place of the function's or class's own.
+pub fn display_names(header: &str) -> Vec<Spelling> {
+    let given = ["DisplayName", "TestName"].into_iter().flat_map(|key| strings_after(header, key));
+    let mut names: Vec<_> = given.map(Spelling::literal).collect();
+    // JUnit names each run of a test by a template.
+    let templates = [
+        ("ParameterizedTest", "[{index}] {arguments}"),
+        ("RepeatedTest", "repetition {n} of {total}"),
+    ];
+    for (attribute, default) in templates {
+        if let Some((_, rest)) = header.split_once(attribute) {
+            let given = strings_after(rest, "name").next();
+            names.push(template(given.as_deref().unwrap_or(default)));
+        }
+    }
+    names
+}
+
+/// The string in each `key("…")`, `key = "…"` or `key: "…"`.
+fn strings_after(header: &str, key: &str) -> impl Iterator<Item = String> {
+    header.split(key).skip(1).filter_map(|rest| {
+        leading_string(rest.trim_start_matches(|c: char| c.is_whitespace() || "(=:".contains(c)))
+    })
+}
+
+/// The content of the double-quoted string that `text` starts with.
+pub fn leading_string(text: &str) -> Option<String> {
+    let content = text.strip_prefix('"')?;
+    let mut is_escaped = false;
+    let length = content.find(|c| {
+        let closes = c == '"' && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        closes
+    })?;
+    Some(unescape(&content[..length]))
+}
+
+fn template(text: &str) -> Spelling {
+    let pieces =
+        text.split('{').map(|piece| piece.split_once('}').map_or(piece, |(_, after)| after));
+    Spelling(pieces.map(|piece| piece.replace("''", "'")).collect())
+}
+
+/// Resolves the backslash escapes that languages share.
+pub fn unescape(text: &str) -> String {
+    let mut plain = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once('\\') {
+        plain.push_str(before);
+        let unicode = after
+            .strip_prefix('u')
+            .and_then(|digits| u32::from_str_radix(digits.get(..4)?, 16).ok());
+        let (meaning, length) = match (unicode.and_then(char::from_u32), after.chars().next()) {
+            (Some(c), _) => (c, "u0000".len()),
+            (_, Some('n' | 'r' | 't')) => (' ', 1),
+            (_, Some(c @ ('"' | '\'' | '`' | '\\' | '$' | '#'))) => (c, 1),
+            _ => ('\\', 0),
+        };
+        plain.push(meaning);
+        rest = &after[length..];
+    }
+    plain + rest
+}

@@ -1,0 +1,119 @@
+//! Tests that no grammar sees as such: the macros of C and C++, and the blocks of Bats.
+
+use std::ops::Range;
+
+use super::attributes::leading_string;
+use super::brackets::{Brackets, Kind, Token};
+use super::lex::{Lexed, trailing_word};
+use super::outline::{Item, Name, NameKind};
+use crate::model::Spelling;
+use crate::text::line_end;
+
+/// Which of a macro's arguments name its test.
+#[derive(Clone, Copy)]
+enum Arguments {
+    /// `TEST(Cart, Adds)`
+    GroupAndName,
+    /// `BOOST_AUTO_TEST_CASE(adds)`
+    Name,
+    /// `TEST_CASE("adds")`, which the runner reports after this prefix.
+    Title(&'static str),
+}
+
+#[rustfmt::skip]
+const MACROS: &[(&[&str], Arguments)] = &[
+    (&["TEST", "TEST_F", "TEST_P", "TYPED_TEST", "TYPED_TEST_P", "GTEST_TEST", "IGNORE_TEST", "ZTEST", "ZTEST_F", "Test"], Arguments::GroupAndName),
+    (&["BOOST_AUTO_TEST_CASE", "BOOST_FIXTURE_TEST_CASE", "BOOST_DATA_TEST_CASE", "START_TEST"], Arguments::Name),
+    (&["TEST_CASE", "TEST_CASE_METHOD", "TEST_CASE_FIXTURE", "SECTION", "DYNAMIC_SECTION", "SUBCASE"], Arguments::Title("")),
+    (&["TEMPLATE_TEST_CASE", "TEMPLATE_TEST_CASE_METHOD", "TEMPLATE_LIST_TEST_CASE", "TEMPLATE_PRODUCT_TEST_CASE"], Arguments::Title("")),
+    (&["SCENARIO", "SCENARIO_METHOD"], Arguments::Title("Scenario: ")),
+    (&["GIVEN"], Arguments::Title("Given: ")),
+    (&["WHEN"], Arguments::Title("When: ")),
+    (&["THEN"], Arguments::Title("Then: ")),
+    (&["AND_GIVEN"], Arguments::Title("And given: ")),
+    (&["AND_WHEN"], Arguments::Title("And when: ")),
+    (&["AND_THEN"], Arguments::Title("And: ")),
+];
+
+/// Each `MACRO(…) { … }` that defines a test.
+// @req SCS-EXT-003
+pub fn macros(text: &str, lexed: &Lexed) -> Vec<Item> {
+    let brackets = Brackets::new(text.as_bytes(), lexed);
+    let test = |open: &Token| {
+        let before = text.as_bytes()[..open.range.start].trim_ascii_end();
+        let word = trailing_word(before);
+        let &(_, form) =
+            MACROS.iter().find(|(names, _)| names.iter().any(|name| name.as_bytes() == word))?;
+        let start = before.len() - word.len();
+        let arguments_end = open.closed_at?;
+        let body =
+            brackets.from(arguments_end).first().filter(|next| next.kind == Kind::Open(b'{'))?;
+        if lexed.next_code(text.as_bytes(), arguments_end) != Some(body.range.start) {
+            return None;
+        }
+        let name = macro_name(form, text.get(open.range.end..arguments_end - 1)?, start)?;
+        Some(test_item(start..body.closed_at.unwrap_or(text.len()), name))
+    };
+    brackets.tokens.iter().filter(|token| token.kind == Kind::Open(b'(')).filter_map(test).collect()
+}
+
+fn macro_name(form: Arguments, arguments: &str, at: usize) -> Option<Name> {
+    let mut words = arguments.split(',').map(str::trim);
+    let mut word =
+        || words.next().filter(|word| word.chars().all(|c| c.is_alphanumeric() || c == '_'));
+    Some(match form {
+        Arguments::Name => Name::new(word()?, NameKind::Test, at),
+        Arguments::GroupAndName => {
+            let group = word()?;
+            let own = word()?;
+            // CTest drops the prefix that GoogleTest keeps.
+            let spellings =
+                [own, own.trim_start_matches("DISABLED_")].map(Spelling::literal).into();
+            Name {
+                spellings,
+                group: Some(group.into()),
+                ..Name::new(format!("{group}.{own}"), NameKind::Test, at)
+            }
+        }
+        Arguments::Title(prefix) => {
+            let title = leading_string(&arguments[arguments.find('"')?..])?;
+            let mut pieces = vec![format!("{prefix}{title}")];
+            if arguments.contains("<<") {
+                pieces.push(String::new());
+            }
+            Name { spellings: vec![Spelling(pieces)], ..Name::new(title, NameKind::Test, at) }
+        }
+    })
+}
+
+/// Each `@test "title" { … }`, and each function with `# @test` after its brace.
+// @req SCS-EXT-003
+pub fn bats(text: &str, lexed: &Lexed) -> Vec<Item> {
+    if !text.contains("@test") {
+        return Vec::new();
+    }
+    let test = |open: &Token| {
+        let line_start = text[..open.range.start].rfind('\n').map_or(0, |at| at + 1);
+        let header = text[line_start..open.range.start].trim();
+        let after = text[open.range.end..line_end(text.as_bytes(), open.range.end)].trim();
+        let title = match header.strip_prefix("@test ").map(str::trim) {
+            Some(title) => leading_string(title).unwrap_or_else(|| title.trim_matches('\'').into()),
+            None if after.trim_start_matches(['#', ' ']) == "@test" => {
+                header.trim_start_matches("function ").trim_end_matches("()").trim().into()
+            }
+            None => return None,
+        };
+        Some(test_item(line_start..open.closed_at?, Name::new(title, NameKind::Test, line_start)))
+    };
+    let brackets = Brackets::new(text.as_bytes(), lexed);
+    brackets
+        .tokens
+        .iter()
+        .filter(|token| token.kind == Kind::Open(b'{') && token.depth == 1)
+        .filter_map(test)
+        .collect()
+}
+
+fn test_item(range: Range<usize>, name: Name) -> Item {
+    Item { range, name: Some(name), parent: None, test: true, sound: true }
+}

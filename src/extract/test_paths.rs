@@ -1,0 +1,72 @@
+//! Which paths hold tests, by each ecosystem's convention.
+
+use crate::model::Ecosystem;
+
+/// A pattern is a name with a `*` at one end, at both or at neither.
+struct Convention {
+    /// Empty for every language.
+    ecosystems: &'static [Ecosystem],
+    /// Any folder on the way, or several with `/` between them.
+    folders: &'static [&'static str],
+    files: &'static [&'static str],
+}
+
+#[rustfmt::skip]
+const CONVENTIONS: &[Convention] = &[
+    Convention {
+        ecosystems: &[],
+        folders: &["test", "tests", "Test", "Tests", "__tests__", "e2e", "integration_test", "unittest", "unittests", "unit_tests", "unit-tests", "integration_tests", "integration-tests"],
+        files: &["test_*", "test-*", "tests.*", "*_test.*", "*_tests.*", "*.test.*", "*.spec.*", "*_unittest.*", "*_unittests.*", "conftest.py", "*.bats", "*.tftest.hcl"],
+    },
+    Convention { ecosystems: &[Ecosystem::C], folders: &[], files: &["*Test.*", "*Tests.*", "*-test.*", "*_browsertest.*", "tst_*"] },
+    Convention { ecosystems: &[Ecosystem::Dart], folders: &["test_driver"], files: &[] },
+    Convention { ecosystems: &[Ecosystem::DotNet], folders: &["*.Test", "*Tests", "*.Specs"], files: &["*Test.*", "*Tests.*"] },
+    Convention {
+        ecosystems: &[Ecosystem::JavaScript],
+        folders: &["cypress", "__mocks__"],
+        files: &["*.cy.*", "*-spec.*", "*_spec.*", "*-test.*", "*.test-d.*", "*.e2e.*"],
+    },
+    Convention {
+        ecosystems: &[Ecosystem::Jvm],
+        folders: &["src/*Test", "src/androidTest*", "src/test*", "src/it"],
+        files: &["*Test.*", "*Tests.*", "*IT.*", "*ITCase.*", "*TestCase.*"],
+    },
+    Convention { ecosystems: &[Ecosystem::Php], folders: &[], files: &["*Test.*", "*Tests.*", "*Cest.*"] },
+    Convention { ecosystems: &[Ecosystem::Ruby], folders: &["spec", "step_definitions"], files: &["*_spec.*"] },
+    Convention { ecosystems: &[Ecosystem::Shell], folders: &[], files: &["*_spec.*"] },
+    Convention { ecosystems: &[Ecosystem::Swift], folders: &["*Tests"], files: &["*Test.*", "*Tests.*"] },
+];
+
+/// `path` is below the project's root.
+// @req SCS-EXT-003
+pub fn is_test_path(path: &str, ecosystem: Option<Ecosystem>) -> bool {
+    let parts: Vec<_> = path.split('/').collect();
+    let Some((file, folders)) = parts.split_last() else { return false };
+    let is_on_the_way = |pattern: &&str| {
+        let length = pattern.split('/').count();
+        folders
+            .windows(length)
+            .any(|run| pattern.split('/').zip(run).all(|(pattern, name)| matches(pattern, name)))
+    };
+    let applies = |convention: &&Convention| {
+        convention.ecosystems.is_empty()
+            || ecosystem.is_some_and(|own| convention.ecosystems.contains(&own))
+    };
+    CONVENTIONS.iter().filter(applies).any(|convention| {
+        convention.folders.iter().any(is_on_the_way)
+            || convention.files.iter().any(|pattern| matches(pattern, file))
+    })
+}
+
+fn matches(pattern: &str, name: &str) -> bool {
+    let core = pattern.trim_matches('*');
+    // `UploadIT` ends in the word `IT`, and `AUDIT` does not.
+    let starts_word =
+        |at: usize| !core.starts_with("IT") || !name[..at].ends_with(char::is_uppercase);
+    match (pattern.starts_with('*'), pattern.ends_with('*')) {
+        (true, true) => name.match_indices(core).any(|(at, _)| starts_word(at)),
+        (true, false) => name.ends_with(core),
+        (false, true) => name.starts_with(core),
+        (false, false) => name == core,
+    }
+}

@@ -1,0 +1,84 @@
+//! An earlier report, and what has got worse since.
+
+use std::collections::HashMap;
+
+use serde::Deserialize;
+
+use super::findings::{Finding, orphans};
+use crate::model::{CoverageStatus, Diagnostic, Report, Requirement};
+use crate::text::decode;
+
+/// As much of an earlier JSON report as the comparison needs.
+#[derive(Deserialize)]
+pub struct Baseline {
+    requirements: Vec<EarlierRequirement>,
+    annotations: Vec<EarlierReference>,
+    tasks: Vec<EarlierReference>,
+}
+
+#[derive(Deserialize)]
+struct EarlierRequirement {
+    id: String,
+    status: CoverageStatus,
+}
+
+#[derive(Deserialize)]
+struct EarlierReference {
+    #[serde(rename = "reqId", alias = "requirementId")]
+    id: String,
+    file: Option<String>,
+}
+
+// @req SCS-GATE-002
+impl Baseline {
+    pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
+        let invalid = |error: serde_json::Error| {
+            Diagnostic::at(
+                file,
+                error.line() as u32,
+                format_args!("not a report of `scan --format json`: {error}"),
+            )
+        };
+        serde_json::from_str(&decode(bytes).text).map_err(invalid)
+    }
+
+    /// Each requirement that is worse than it was, and how.
+    pub(super) fn regressions<'r>(&self, report: &'r Report) -> Vec<(&'r Requirement, String)> {
+        let statuses = self.statuses();
+        let regression = |now: &Requirement| match statuses.get(now.id.as_str()) {
+            Some(&before) if now.status < before => {
+                Some(format!("{} fell from {before} to {}", now.id, now.status))
+            }
+            None if now.status != CoverageStatus::Covered => {
+                Some(format!("{} is new and {}", now.id, now.status))
+            }
+            _ => None,
+        };
+        report.requirements.iter().filter_map(|now| Some((now, regression(now)?))).collect()
+    }
+
+    /// Old orphans are known by id and number, so moving one does not make it new.
+    pub(super) fn new_orphans<'r>(&self, report: &'r Report) -> Vec<Finding<'r>> {
+        let statuses = self.statuses();
+        let mut old_files = HashMap::<_, Vec<_>>::new();
+        for reference in self.annotations.iter().chain(&self.tasks) {
+            if !statuses.contains_key(reference.id.as_str()) {
+                old_files.entry(reference.id.as_str()).or_default().push(reference.file.as_deref());
+            }
+        }
+        let mut new = orphans(report);
+        for needs_same_file in [true, false] {
+            new.retain(|orphan| {
+                let Some(files) = old_files.get_mut(orphan.id) else { return true };
+                let twin =
+                    files.iter().position(|&file| !needs_same_file || file == Some(orphan.file));
+                twin.map(|at| files.swap_remove(at)).is_none()
+            });
+        }
+        new
+    }
+
+    fn statuses(&self) -> HashMap<&str, CoverageStatus> {
+        self.requirements.iter().map(|earlier| (earlier.id.as_str(), earlier.status)).collect()
+    }
+}

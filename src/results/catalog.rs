@@ -1,0 +1,225 @@
+//! The project's source files and their tests, indexed in the ways that runners refer to them.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::case::Case;
+use crate::model::{Ecosystem, Scope, Spelling, TestKind, TestList, TestNode};
+use crate::paths::RelPath;
+
+pub struct SourceFile {
+    pub path: RelPath,
+    pub tests: Option<TestList>,
+    /// The id and scope of each annotated marker in test code.
+    pub markers: Vec<(i64, Scope)>,
+}
+
+pub type FileId = usize;
+
+/// A node of a file's tests or, without one, the whole file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    pub file: FileId,
+    pub node: Option<usize>,
+}
+
+impl Place {
+    pub fn whole(file: FileId) -> Self {
+        Self { file, node: None }
+    }
+}
+
+pub struct Catalog<'a> {
+    pub files: &'a [SourceFile],
+    by_stem: HashMap<&'a str, Vec<FileId>>,
+    /// Files with tests.
+    pub by_folder: BTreeMap<&'a str, Vec<FileId>>,
+    /// By the first word of each test's or group's name.
+    by_word: HashMap<&'a str, Vec<FileId>>,
+    /// Files with an outermost name that could start with any word.
+    unworded: Vec<FileId>,
+    children: HashMap<Place, Vec<Place>>,
+}
+
+impl<'a> Catalog<'a> {
+    pub fn new(files: &'a [SourceFile]) -> Self {
+        let mut catalog = Self {
+            files,
+            by_stem: HashMap::new(),
+            by_folder: BTreeMap::new(),
+            by_word: HashMap::new(),
+            unworded: Vec::new(),
+            children: HashMap::new(),
+        };
+        for (id, file) in files.iter().enumerate() {
+            catalog.by_stem.entry(file.path.stem()).or_default().push(id);
+            if let Some(tests) = &file.tests {
+                catalog.by_folder.entry(file.path.folder()).or_default().push(id);
+                catalog.add_tests(id, &tests.nodes);
+            }
+        }
+        catalog
+    }
+
+    fn add_tests(&mut self, file: FileId, nodes: &'a [TestNode]) {
+        for (index, node) in nodes.iter().enumerate() {
+            self.children
+                .entry(Place { file, node: node.parent })
+                .or_default()
+                .push(Place { file, node: Some(index) });
+            let is_outermost = node.parent.is_none_or(|parent| {
+                !matches!(nodes[parent].kind, TestKind::Group | TestKind::Test)
+            });
+            for spelling in node.spellings.iter().filter(|_| node.kind != TestKind::Namespace) {
+                let files =
+                    match spelling.as_literal().map(first_word).filter(|word| !word.is_empty()) {
+                        Some(word) => self.by_word.entry(word).or_default(),
+                        None if is_outermost => &mut self.unworded,
+                        None => continue,
+                    };
+                if files.last() != Some(&file) {
+                    files.push(file);
+                }
+            }
+        }
+    }
+
+    pub fn path(&self, file: FileId) -> &'a RelPath {
+        &self.files[file].path
+    }
+
+    pub fn ecosystem(&self, file: FileId) -> Option<Ecosystem> {
+        self.files[file].tests.as_ref().map(|tests| tests.ecosystem)
+    }
+
+    pub fn nodes(&self, file: FileId) -> &'a [TestNode] {
+        self.files[file].tests.as_ref().map_or(&[], |tests| &tests.nodes)
+    }
+
+    pub fn node(&self, place: Place) -> Option<&'a TestNode> {
+        self.nodes(place.file).get(place.node?)
+    }
+
+    pub fn children(&self, place: Place) -> &[Place] {
+        self.children.get(&place).map_or(&[], Vec::as_slice)
+    }
+
+    /// `place` and all around it, ending with its file.
+    pub fn lineage(&self, place: Place) -> impl Iterator<Item = Place> {
+        std::iter::successors(Some(place), |&inner| {
+            Some(Place { node: self.node(inner)?.parent, ..inner })
+        })
+    }
+
+    pub fn with_stem(&self, stem: &str) -> impl Iterator<Item = FileId> + use<'_> {
+        self.by_stem.get(stem).into_iter().flatten().copied()
+    }
+
+    /// The files in which some test or group starts with the same word as `name`.
+    pub fn with_word(&self, name: &str) -> impl Iterator<Item = FileId> + use<'_> {
+        self.by_word.get(first_word(name)).into_iter().flatten().copied()
+    }
+
+    /// The files of `ecosystem` that could hold a case whose full name is `name`.
+    pub fn may_hold(&self, name: &str, ecosystem: Ecosystem) -> Vec<FileId> {
+        let mut files: Vec<_> = self.with_word(name).chain(self.unworded.iter().copied()).collect();
+        files.retain(|&file| self.ecosystem(file) == Some(ecosystem));
+        files.sort_unstable();
+        files.dedup();
+        files
+    }
+
+    /// The classes called `name` that a class in `file` could inherit from: its own file's, if any.
+    pub fn classes(&self, name: &str, file: FileId) -> Vec<Place> {
+        let within = |file: FileId| {
+            let is_wanted = |node: &TestNode| {
+                node.kind == TestKind::Group
+                    && node.spellings.first().and_then(Spelling::as_literal) == Some(name)
+            };
+            let nodes =
+                self.nodes(file).iter().enumerate().filter(move |(_, node)| is_wanted(node));
+            nodes.map(move |(index, _)| Place { file, node: Some(index) })
+        };
+        let own: Vec<_> = within(file).collect();
+        if !own.is_empty() {
+            return own;
+        }
+        self.with_word(name)
+            .filter(|&other| self.ecosystem(other) == self.ecosystem(file))
+            .flat_map(within)
+            .collect()
+    }
+
+    /// The files that the case names by a path: in its `file`, or as its class or suite.
+    pub fn named_by(&self, case: &Case) -> Vec<FileId> {
+        if let Some(file) = &case.file {
+            // Pest writes `tests/CartTest.php::it adds`.
+            return self.at_path(file.split("::").next().unwrap_or(file), case);
+        }
+        // A file that does not load is reported as a failed case with the file's name.
+        let own_name = Some(&case.name).filter(|_| case.has_failed());
+        for path in [&case.class].into_iter().chain(&case.suites).chain(own_name) {
+            let mut files = self.at_path(path, case);
+            // A group may well be called `utils.js`, after the file that it tests.
+            files.retain(|&file| {
+                path.contains('.')
+                    && (self.files[file].tests.is_some() || !self.files[file].markers.is_empty())
+            });
+            if !files.is_empty() {
+                return files;
+            }
+        }
+        Vec::new()
+    }
+
+    /// `path` may start above the root, or below it.
+    fn at_path(&self, path: &str, case: &Case) -> Vec<FileId> {
+        let path = RelPath::parse(path);
+        let tail = path.trim_start_matches("../");
+        let files = self.with_stem(path.stem()).filter(|&file| ends_alike(self.path(file), tail));
+        self.nearest(files, tail, case)
+    }
+
+    /// The files that share most of their end with `path`; of those, the ones that a runner would
+    /// call so from the folder nearest to the report.
+    pub fn nearest(
+        &self,
+        files: impl Iterator<Item = FileId>,
+        path: &str,
+        case: &Case,
+    ) -> Vec<FileId> {
+        let report = RelPath::parse(&case.report);
+        let wanted = RelPath::parse(path);
+        all_best(files, |&file| {
+            let folder = self.path(file).folder();
+            let shared = shared_end(folder, wanted.folder());
+            let base = (0..shared)
+                .fold(folder, |rest, _| rest.rsplit_once('/').map_or("", |(outer, _)| outer));
+            (shared, report.is_within(base).then_some(base.len()))
+        })
+    }
+}
+
+fn first_word(name: &str) -> &str {
+    name.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty()).unwrap_or_default()
+}
+
+pub fn all_best<T, K: Ord>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> K) -> Vec<T> {
+    let mut items: Vec<_> = items.into_iter().collect();
+    let best = items.iter().map(&key).max();
+    items.retain(|item| Some(key(item)) == best);
+    items
+}
+
+/// How many parts at their ends two paths have in common.
+pub fn shared_end(a: &str, b: &str) -> usize {
+    a.rsplit('/').zip(b.rsplit('/')).take_while(|(a, b)| a == b && !a.is_empty()).count()
+}
+
+pub fn ends_with_path(path: &str, end: &str) -> bool {
+    path.strip_suffix(end).is_some_and(|start| start.is_empty() || start.ends_with('/'))
+}
+
+/// Whether either path is the end of the other.
+pub fn ends_alike(a: &str, b: &str) -> bool {
+    ends_with_path(a, b) || ends_with_path(b, a)
+}

@@ -1,0 +1,110 @@
+//! Adds up what all the cases prove, and accounts for every failure.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use super::case::Case;
+use super::catalog::{Catalog, SourceFile};
+use super::judge::Judge;
+use crate::model::{BlindSpot, Diagnostic, ResultStats, Verification};
+use crate::text::unwrapped;
+
+#[derive(Default)]
+pub struct Links {
+    pub by_marker: BTreeMap<i64, Outcome>,
+    /// From the cases' `req` properties.
+    pub by_requirement: BTreeMap<String, Outcome>,
+    pub warnings: Vec<Diagnostic>,
+    pub stats: ResultStats,
+}
+
+#[derive(Clone, Default)]
+pub struct Outcome {
+    pub verification: Verification,
+    /// The indexes of the failed cases.
+    pub failures: BTreeSet<usize>,
+}
+
+impl Outcome {
+    fn add(&mut self, index: usize, case: &Case) {
+        self.verification = self.verification.max(case.outcome);
+        if case.has_failed() {
+            self.failures.insert(index);
+        }
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.verification = self.verification.max(other.verification);
+        self.failures.extend(&other.failures);
+    }
+}
+
+/// `files` is every source file, annotated or not: a case of the same name in another file must
+/// not be taken for an annotated one.
+// @req SCS-RES-002, SCS-RES-003
+pub fn link(cases: &[Case], files: &[SourceFile], requirements: &HashSet<String>) -> Links {
+    let catalog = Catalog::new(files);
+    let judge = Judge::new(cases, &catalog);
+    let mut links = Links::default();
+    let mut doubts = HashSet::new();
+    let mut inherited = Vec::new();
+    for (index, case) in cases.iter().enumerate() {
+        let proof = judge.case(case);
+        let is_named = links.add_by_property(index, case, requirements);
+        for &marker in &proof.markers {
+            links.by_marker.entry(marker).or_default().add(index, case);
+        }
+        inherited.extend(proof.inner_markers.iter().map(|&marker| (marker, index)));
+        if let Some(doubt) =
+            proof.doubt.filter(|doubt| doubts.insert((&case.report, doubt.clone())))
+        {
+            let message =
+                format_args!("`{}` is ambiguous, so it counts as no pass: {doubt}", case.name);
+            links.warnings.push(Diagnostic::at(&case.report, case.line, message));
+        }
+        let is_linked = is_named || !proof.markers.is_empty() || !proof.inner_markers.is_empty();
+        let is_unplaced = case.has_failed() && !is_linked && !proof.is_placed;
+        if is_unplaced {
+            links.warnings.push(unplaced(case));
+        }
+        links.stats.cases += 1;
+        links.stats.linked += u64::from(is_linked);
+        links.stats.failed += u64::from(case.has_failed());
+        links.stats.unplaced += u64::from(is_unplaced);
+    }
+    // A subtest with no result of its own shares the fate of a test that stopped before it.
+    inherited.retain(|(marker, _)| !links.by_marker.contains_key(marker));
+    for (marker, index) in inherited {
+        links.by_marker.entry(marker).or_default().add(index, &cases[index]);
+    }
+    links
+}
+
+fn unplaced(case: &Case) -> Diagnostic {
+    let message = format_args!(
+        "`{}` failed ({}), and fits no test that was scanned, so it could be any requirement's; make it pass, or bring its file in with --tests",
+        case.label(),
+        unwrapped(case.message.lines().next().unwrap_or_default()),
+    );
+    Diagnostic::at(&case.report, case.line, message).marking(BlindSpot::Failure)
+}
+
+impl Links {
+    /// Says whether the case names any requirement.
+    fn add_by_property(
+        &mut self,
+        index: usize,
+        case: &Case,
+        requirements: &HashSet<String>,
+    ) -> bool {
+        for id in &case.requirements {
+            if requirements.contains(id) {
+                self.by_requirement.entry(id.clone()).or_default().add(index, case);
+            } else {
+                let message =
+                    format_args!("`{}` names {id}, which is not a requirement", case.name);
+                self.warnings.push(Diagnostic::at(&case.report, case.line, message));
+            }
+        }
+        case.requirements.iter().any(|id| requirements.contains(id))
+    }
+}

@@ -1,0 +1,165 @@
+//! No spelling of a failed case may let a gate pass, unless it is that of another known test.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use super::*;
+use crate::extract::{Language, Request};
+use crate::model::{AnnotationType, TestKind, TestNode, Verification};
+use crate::paths::{AbsPath, RelPath};
+use crate::testing::seeded;
+
+/// One real runner's files and cases.
+struct Run {
+    files: Vec<SourceFile>,
+    cases: Vec<Case>,
+}
+
+fn load(folder: &Path) -> Run {
+    let root = AbsPath::resolve(folder).unwrap();
+    let mut run = Run { files: Vec::new(), cases: Vec::new() };
+    let mut next_marker = 0..;
+    for entry in
+        ignore::WalkBuilder::new(&root).sort_by_file_name(Ord::cmp).build().map(Result::unwrap)
+    {
+        let path = RelPath::between(&root, &AbsPath::of_entry(entry.path()));
+        let bytes = || std::fs::read(entry.path()).unwrap();
+        if path.ends_with(".xml") {
+            run.cases.extend(parse(&path, &bytes()).unwrap());
+        } else if let Some(language) = Language::of_file(path.file_name(), &[]) {
+            let extracted = Request { language, kind: AnnotationType::Test, lists_tests: true }
+                .extract(&bytes())
+                .unwrap();
+            let markers = extracted
+                .markers
+                .iter()
+                .map(|marker| (next_marker.next().unwrap(), marker.scope.unwrap()))
+                .collect();
+            run.files.push(SourceFile { path, tests: extracted.tests, markers });
+        }
+    }
+    run
+}
+
+impl Run {
+    /// Whether `case`, as the only one, fails `--deny failed`.
+    fn fails_gate(&self, case: &Case) -> bool {
+        let links = link(std::slice::from_ref(case), &self.files, &HashSet::new());
+        links.stats.unplaced > 0
+            || links.by_marker.values().any(|outcome| !outcome.failures.is_empty())
+    }
+
+    /// Whether `case` spells out a test that `original` does not. It goes by the text alone, and so
+    /// does not lean on the linking that is being tested.
+    fn names_another_test(&self, case: &Case, original: &Case) -> bool {
+        let lists = self
+            .files
+            .iter()
+            .filter_map(|file| Some((file.path.stem(), &file.tests.as_ref()?.nodes)));
+        let mut tests = lists.flat_map(|(stem, nodes)| {
+            let name = |node: &TestNode| node.spellings[0].0[0].clone();
+            let tests =
+                nodes.iter().filter(|node| matches!(node.kind, TestKind::Test | TestKind::Call));
+            tests.map(move |test| {
+                (name(test), test.parent.map_or(stem.into(), |parent| name(&nodes[parent])))
+            })
+        });
+        let spells = |case: &Case, (own, _): &(String, String)| case.name.contains(own);
+        let is_within = |case: &Case, (_, outer): &(String, String)| {
+            case.class.contains(outer) || case.name.contains(outer)
+        };
+        let is_new = |test| {
+            spells(case, &test)
+                && (!spells(original, &test)
+                    || (is_within(case, &test) && !is_within(original, &test)))
+        };
+        let is_same = |other: &Case| (&other.class, &other.name) == (&case.class, &case.name);
+        // A set-up has no name of its own, so that of another class makes it that class's set-up.
+        let is_set_up = !tests
+            .clone()
+            .any(|(own, _)| original.name.starts_with(&own) || original.name.ends_with(&own));
+        let is_moved = case.class != original.class
+            && self.cases.iter().any(|other| other.class == case.class);
+        self.cases.iter().any(is_same) || (is_set_up && is_moved) || tests.any(is_new)
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Mutation {
+    /// Removes some characters from a place, and puts text there.
+    Splice(Index, usize, &'static str),
+    Truncate(Index),
+    Replace(&'static str),
+    /// Takes the same field of another case.
+    Borrow(Index),
+    Uppercase,
+}
+
+fn mutation() -> impl Strategy<Value = Mutation> {
+    let texts = || {
+        select(vec!["", "x", " ", ".", "/", "::", "$", "[2] 2", "(", "é", "#", " > ", "test", "_"])
+    };
+    prop_oneof![
+        4 => (any::<Index>(), 0..4usize, texts()).prop_map(|(at, removed, text)| Mutation::Splice(at, removed, text)),
+        1 => any::<Index>().prop_map(Mutation::Truncate),
+        1 => texts().prop_map(Mutation::Replace),
+        1 => any::<Index>().prop_map(Mutation::Borrow),
+        1 => Just(Mutation::Uppercase),
+    ]
+}
+
+fn mutate(field: &mut String, mutation: Mutation, others: &[&String]) {
+    let place = |at: Index| field.floor_char_boundary(at.index(field.len() + 1));
+    match mutation {
+        Mutation::Splice(at, removed, text) => {
+            let start = place(at);
+            field.replace_range(start..field.ceil_char_boundary(start + removed), text);
+        }
+        Mutation::Truncate(at) => field.truncate(place(at)),
+        Mutation::Replace(text) => *field = text.into(),
+        Mutation::Borrow(other) => field.clone_from(others[other.index(others.len())]),
+        Mutation::Uppercase => *field = field.to_uppercase(),
+    }
+}
+
+// @req SCS-RES-003
+#[test]
+fn no_mutation_of_a_failed_case_lets_the_gate_pass() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures");
+    let mut folders: Vec<_> =
+        fixtures.join("results").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    folders.push(fixtures.join("runners"));
+    folders.sort();
+    let runs: Vec<_> = folders.iter().map(|folder| load(folder)).collect();
+    // Any case would do as a failure, if it is that of an annotated test.
+    let as_failure = |case: &Case| Case { outcome: Verification::Failed, ..case.clone() };
+    let is_annotated = |run: &Run, case: &Case| {
+        !link(std::slice::from_ref(case), &run.files, &HashSet::new()).by_marker.is_empty()
+    };
+    let cases =
+        runs.iter().flat_map(|run| run.cases.iter().map(move |case| (run, as_failure(case))));
+    let failing: Vec<_> = cases.filter(|(run, case)| is_annotated(run, case)).collect();
+    assert!(failing.len() > 100);
+    seeded(5000, (any::<Index>(), any::<bool>(), mutation()), |(which, in_class, mutation)| {
+        let (run, original) = which.get(&failing);
+        let mut case = original.clone();
+        let others: Vec<_> = run
+            .cases
+            .iter()
+            .map(|other| if in_class { &other.class } else { &other.name })
+            .collect();
+        mutate(if in_class { &mut case.class } else { &mut case.name }, mutation, &others);
+        assert!(
+            run.fails_gate(&case) || run.names_another_test(&case, original),
+            "{}: `{}` `{}` as `{}` `{}`",
+            case.report,
+            original.class,
+            original.name,
+            case.class,
+            case.name
+        );
+    });
+}

@@ -1,0 +1,145 @@
+//! Runners that name a case by its class and its method.
+
+use std::collections::BTreeSet;
+
+use crate::model::{Ecosystem, Spelling, TestKind};
+use crate::results::case::Case;
+use crate::results::catalog::{Catalog, FileId};
+use crate::results::reading::BoundaryKind::{Group, Test};
+use crate::results::reading::{CaseName, Certainty, Reading};
+
+const CLASS_SEPARATORS: [&str; 5] = [".", "$", "+", "\\", "::"];
+
+/// Surefire, Gradle and JUnit's own launcher: class `shop.CartTest$Empty`, and the name `sums`,
+/// `sums()`, `sums(int)[1]`, `sums{int}[1]` or a display name. Kotest joins titles with dashes.
+pub fn junit(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let name = CaseName::new(&case.name)
+        .split_before(&["(", "[", "{"], Test)
+        .split(&[" -- ", " - "], Group);
+    in_class(class_or_suite(case), name, Ecosystem::Jvm, case, catalog)
+}
+
+/// Class `Shop.CartTests+Empty` and name `Sums(n: 1)`, or all of that in the name.
+pub fn dotnet(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let head = case.name.split(['(', '<', ' ']).next().unwrap_or_default();
+    let (class, method) = match head.rfind('.') {
+        Some(dot) => (&case.name[..dot], &case.name[dot + 1..]),
+        None => (class_or_suite(case), case.name.as_str()),
+    };
+    // NUnit puts a fixture's arguments after its class.
+    let class = class.split(['(', '<', '`']).next().unwrap_or_default();
+    let method = CaseName::new(method).split_before(&["(", " (", "<"], Test);
+    let mut readings = in_class(class, method, Ecosystem::DotNet, case, catalog);
+    if head.contains('.') {
+        // Nothing but its dots says that the name holds a class. It may also be a display name.
+        for reading in &mut readings {
+            reading.needs_test = true;
+        }
+        readings.extend(in_class(
+            &case.class,
+            CaseName::new(&case.name),
+            Ecosystem::DotNet,
+            case,
+            catalog,
+        ));
+    }
+    readings
+}
+
+/// Class `Shop.CartTest`, name `testSums with data set #0`.
+pub fn phpunit(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let name = CaseName::new(&case.name).split(&[" with data set "], Test);
+    in_class(class_or_suite(case), name, Ecosystem::Php, case, catalog)
+}
+
+/// Class `ShopTests.CartTests`, name `testSums` or `sums()`. Swift Testing gives a function outside
+/// any type only its module for a class.
+pub fn xctest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let name = CaseName::new(&case.name).split_before(&["("], Test);
+    let mut readings = in_class(&case.class, name.clone(), Ecosystem::Swift, case, catalog);
+    let in_module =
+        |file: &FileId| catalog.path(*file).split('/').any(|folder| folder == case.class);
+    let files = catalog.may_hold(&case.name, Ecosystem::Swift).into_iter().filter(in_module);
+    readings.extend(files.map(|file| Reading::new(file, name.clone(), Certainty::Unsaid)));
+    readings
+}
+
+/// Class `Shop::CartTest`, name `test_sums`; `test_0001_sums up` for a spec; `test_sums_up` for
+/// Rails' `test "sums up"`. Old reporters give every case the class `Minitest::Result`.
+pub fn minitest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let Some(rest) = case.name.strip_prefix("test_") else { return Vec::new() };
+    let read = |name: &str| {
+        if case.class != "Minitest::Result" {
+            return in_class(&case.class, CaseName::new(name), Ecosystem::Ruby, case, catalog);
+        }
+        let reading = |file| Reading {
+            lacks_groups: true,
+            ..Reading::new(file, CaseName::new(name), Certainty::Unsaid)
+        };
+        catalog.may_hold(name, Ecosystem::Ruby).into_iter().map(reading).collect()
+    };
+    let mut readings = read(&case.name);
+    match rest.split_once('_') {
+        Some((number, title)) if number.len() == 4 && number.parse::<u16>().is_ok() => {
+            readings.extend(read(title))
+        }
+        _ => readings.extend(
+            read(rest)
+                .into_iter()
+                .map(|reading| reading.respelled(|title| title.replace(' ', "_"))),
+        ),
+    }
+    readings
+}
+
+fn class_or_suite(case: &Case) -> &str {
+    if case.class.is_empty() { case.suite() } else { &case.class }
+}
+
+/// `method` in each file that declares a class on the way to `class`.
+fn in_class(
+    class: &str,
+    method: CaseName,
+    ecosystem: Ecosystem,
+    case: &Case,
+    catalog: &Catalog,
+) -> Vec<Reading> {
+    let path = CaseName::new(class).split(&CLASS_SEPARATORS, Group);
+    let mut starts: Vec<_> = path.boundaries.iter().map(|boundary| boundary.range.end).collect();
+    starts.push(0);
+    starts.sort_unstable();
+    let mut files: BTreeSet<_> =
+        starts.iter().flat_map(|&start| catalog.with_word(&class[start..])).collect();
+    files.retain(|&file| catalog.ecosystem(file) == Some(ecosystem));
+    let named: BTreeSet<_> = catalog.named_by(case).into_iter().collect();
+    let reading = |file: FileId| {
+        // A file that declares no package may be in any.
+        let has_package = catalog.nodes(file).iter().any(|node| node.kind == TestKind::Namespace);
+        let start = starts
+            .iter()
+            .copied()
+            .find(|&start| !has_package && declares(catalog, file, &class[start..]))
+            .unwrap_or(0);
+        let name = CaseName::new(&class[start..])
+            .split(&CLASS_SEPARATORS, Group)
+            .then(Group, method.clone());
+        Reading::new(
+            file,
+            name,
+            if named.contains(&file) { Certainty::File } else { Certainty::Unsaid },
+        )
+    };
+    files.into_iter().map(reading).collect()
+}
+
+/// Whether `path` starts with one of the file's outermost classes.
+fn declares(catalog: &Catalog, file: FileId, path: &str) -> bool {
+    let outermost = catalog.nodes(file).iter().filter(|node| node.parent.is_none());
+    let mut rests = outermost
+        .flat_map(|node| &node.spellings)
+        .filter_map(Spelling::as_literal)
+        .filter_map(|name| path.strip_prefix(name));
+    rests.any(|rest| {
+        rest.is_empty() || CLASS_SEPARATORS.iter().any(|separator| rest.starts_with(separator))
+    })
+}

@@ -1,0 +1,173 @@
+//! Runners that name a case by its titles. The examples are of `it("adds")` in `describe("cart")`.
+
+use crate::model::Ecosystem;
+use crate::results::case::Case;
+use crate::results::catalog::{Catalog, ends_alike};
+use crate::results::reading::BoundaryKind::{Group, Possible, Test};
+use crate::results::reading::{CaseName, Certainty, Reading};
+
+/// What a runner may be set to put between titles, in place of a space.
+const ARROWS: [&str; 2] = [" > ", " › "];
+
+/// `name` in the file that the case gives, or else in every file that could hold it.
+pub fn in_any_file(
+    name: CaseName,
+    ecosystem: Ecosystem,
+    case: &Case,
+    catalog: &Catalog,
+) -> Vec<Reading> {
+    let mut files = catalog.named_by(case);
+    let mut certainty = Certainty::File;
+    if files.is_empty() {
+        files = catalog.may_hold(&name.text, ecosystem);
+        certainty = if case.file.is_some() || is_path(&case.class) {
+            Certainty::Elsewhere
+        } else {
+            Certainty::Unsaid
+        };
+    }
+    files.retain(|&file| catalog.ecosystem(file) == Some(ecosystem));
+    files.into_iter().map(|file| Reading::new(file, name.clone(), certainty)).collect()
+}
+
+fn is_path(class: &str) -> bool {
+    let extension = class.rsplit_once('.').map_or("", |(_, extension)| extension);
+    !class.contains(' ')
+        && ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"].contains(&extension)
+}
+
+fn in_scripts(name: CaseName, case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    in_any_file(name, Ecosystem::JavaScript, case, catalog)
+}
+
+fn spaced(titles: &str) -> CaseName {
+    CaseName::new(titles).split(&[" "], Possible).split(&ARROWS, Group)
+}
+
+/// Class and name `cart adds`, in the suite `cart`.
+pub fn jest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    if case.class != case.name {
+        return Vec::new();
+    }
+    let mut name = spaced(&case.name);
+    let after_suite = name
+        .boundaries
+        .iter_mut()
+        .filter(|boundary| case.name[..boundary.range.start] == *case.suite());
+    for boundary in after_suite {
+        boundary.kind = Group;
+    }
+    in_scripts(name, case, catalog)
+}
+
+/// The class is the file, and the name `cart > adds`. Playwright is alike, and so is Jest if told.
+pub fn vitest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    if !is_path(&case.class) {
+        return Vec::new();
+    }
+    let is_jest = case.suite() != case.class;
+    let name =
+        if is_jest { spaced(&case.name) } else { CaseName::new(&case.name).split(&ARROWS, Group) };
+    in_scripts(name, case, catalog)
+}
+
+/// Class `cart`, name `adds`. Jasmine is alike, with dots between groups.
+pub fn mocha_xunit(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let groups = spaced(&case.class).split(&["."], Possible);
+    in_scripts(groups.then(Group, CaseName::new(&case.name)), case, catalog)
+}
+
+/// Class `adds`, name `cart adds`. Cypress uses it.
+pub fn mocha_junit_reporter(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let Some(groups) =
+        case.name.strip_suffix(&case.class).and_then(|start| start.strip_suffix(' '))
+    else {
+        return Vec::new();
+    };
+    in_scripts(spaced(groups).then(Group, CaseName::new(&case.class)), case, catalog)
+}
+
+/// Class `Chrome.cart`, name `cart adds`.
+pub fn karma(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let first_word = case.name.split_once(' ').map(|(word, _)| word);
+    if case.class == case.name || !first_word.is_some_and(|word| case.class.contains(word)) {
+        return Vec::new();
+    }
+    in_scripts(spaced(&case.name), case, catalog)
+}
+
+/// Name `adds`, in a suite for each group or parent test. Quotes are dropped, or escaped twice.
+pub fn node(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    if case.class != "test" && case.class != case.suites.join(".") {
+        return Vec::new();
+    }
+    let titles: Vec<_> = case
+        .suites
+        .iter()
+        .chain([&case.name])
+        .map(|title| unquoted(&title.replace("&quot;", "")))
+        .collect();
+    let name = CaseName::of(titles.iter().map(String::as_str), Test);
+    in_scripts(name, case, catalog).into_iter().map(|reading| reading.respelled(unquoted)).collect()
+}
+
+fn unquoted(title: &str) -> String {
+    title.replace('"', "")
+}
+
+/// Class `cart.bats`, name `adds`, with any quotes dropped.
+pub fn bats(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    if !case.class.ends_with(".bats") {
+        return Vec::new();
+    }
+    let readings =
+        in_any_file(CaseName::new(&unquoted(&case.name)), Ecosystem::Shell, case, catalog);
+    readings.into_iter().map(|reading| reading.respelled(unquoted)).collect()
+}
+
+/// Class `spec.cart_spec`, name `Cart adds`, with no space in `Cart#total` or `Cart.empty`.
+pub fn rspec(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let name = CaseName::new(&case.name)
+        .split(&[" ", "::"], Possible)
+        .split_before(&["#", ".", "::"], Possible);
+    match case.file {
+        Some(_) => in_any_file(name, Ecosystem::Ruby, case, catalog),
+        None => in_dotted_path(name, ".rb", case, catalog),
+    }
+}
+
+/// Class `test.cart` for `test/cart_test.dart`, name `cart adds`.
+pub fn dart(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let name = CaseName::new(&case.name).split(&[" "], Possible);
+    let readings =
+        ["_test.dart", ".dart"].map(|ending| in_dotted_path(name.clone(), ending, case, catalog));
+    let by_file = in_any_file(name, Ecosystem::Dart, case, catalog)
+        .into_iter()
+        .filter(|reading| reading.certainty == Certainty::File);
+    readings.into_iter().flatten().chain(by_file).collect()
+}
+
+/// `name` in the file whose path, less `ending`, is the class with dots for slashes.
+fn in_dotted_path(name: CaseName, ending: &str, case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let path = format!("{}{ending}", case.class.replace('.', "/"));
+    let stem = path.rsplit('/').next().and_then(|file| file.split('.').next()).unwrap_or_default();
+    let files = catalog
+        .with_stem(stem)
+        .filter(|&file| catalog.ecosystem(file).is_some() && ends_alike(catalog.path(file), &path));
+    catalog
+        .nearest(files, &path, case)
+        .into_iter()
+        .map(|file| Reading::new(file, name.clone(), Certainty::File))
+        .collect()
+}
+
+/// A file, and the name `` `cart` → it adds ``.
+pub fn pest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    if !case.file.as_ref().is_some_and(|file| file.contains(".php")) {
+        return Vec::new();
+    }
+    let name = CaseName::new(&case.name.replace('`', ""))
+        .split(&[" → "], Group)
+        .split(&[" with data set "], Test);
+    in_any_file(name, Ecosystem::Php, case, catalog)
+}

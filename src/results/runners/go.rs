@@ -1,0 +1,47 @@
+//! Go.
+
+use crate::model::Ecosystem;
+use crate::results::case::Case;
+use crate::results::catalog::{Catalog, FileId, all_best, ends_with_path, shared_end};
+use crate::results::reading::BoundaryKind::Test;
+use crate::results::reading::{CaseName, Certainty, Reading};
+
+const PREFIXES: [&str; 4] = ["Test", "Example", "Fuzz", "Benchmark"];
+
+/// The class is the package's import path, whose end is the end of its folder. The name is
+/// `TestAdds/two_items`, with `#01` after a repeated one. A package that does not build or start is
+/// one case `TestMain`, or `[build failed]` from go-junit-report.
+pub fn gotestsum(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    // Some converters put the whole path in the suite alone.
+    let mut readings = in_package(case.suite(), case, catalog);
+    if !case.class.is_empty() && !ends_with_path(case.suite(), &case.class) {
+        readings.retain(|_| case.has_failed());
+        readings.extend(in_package(&case.class, case, catalog));
+    }
+    readings
+}
+
+fn in_package(package: &str, case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let is_test = PREFIXES.iter().any(|prefix| case.name.starts_with(prefix));
+    let may_be_package = case.has_failed() && package.contains('/');
+    if !is_test && !may_be_package {
+        return Vec::new();
+    }
+    let is_go = |file: &FileId| catalog.ecosystem(*file) == Some(Ecosystem::Go);
+    let folders = catalog.by_folder.iter().filter(|(_, files)| files.iter().any(is_go));
+    let nearness = |folder: &str| {
+        (shared_end(folder, package), folder.is_empty() || ends_with_path(package, folder))
+    };
+    let name = if case.name == "TestMain" { "" } else { &case.name };
+    let name = CaseName::new(name).split(&["/"], Test).split_before(&["#"], Test);
+    let mut readings = Vec::new();
+    for (folder, files) in all_best(folders, |(folder, _)| nearness(folder)) {
+        // A module's top package may be in a folder of any name.
+        let certainty = if nearness(folder).0 > 0 { Certainty::Package } else { Certainty::Unsaid };
+        let reading = |file| {
+            Reading::new(file, name.clone(), certainty).respelled(|title| title.replace(' ', "_"))
+        };
+        readings.extend(files.iter().copied().filter(is_go).map(reading));
+    }
+    readings
+}

@@ -1,0 +1,63 @@
+//! Python.
+
+use crate::model::Ecosystem;
+use crate::results::case::Case;
+use crate::results::catalog::{Catalog, FileId, ends_alike};
+use crate::results::reading::BoundaryKind::{Group, Test};
+use crate::results::reading::{CaseName, Certainty, Reading};
+
+/// Class `tests.test_cart.TestEmpty`, name `test_adds[1]`, or `test_adds (n=1)` for a subtest. A
+/// module or package that does not load has no class, and its dotted path for a name.
+pub fn pytest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    if case.class.is_empty() {
+        return in_module(&case.name, "", case, catalog);
+    }
+    in_module(&case.class, &case.name, case, catalog)
+}
+
+/// As pytest, but for a failed `setUpClass (tests.test_cart.TestEmpty)`, and a module that does not
+/// load, which is a test of `unittest.loader._FailedTest.tests`.
+pub fn xmlrunner(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    if let Some(package) = case.class.strip_prefix("unittest.loader._FailedTest") {
+        return in_module(&format!("{package}.{}", case.name), "", case, catalog);
+    }
+    match case.name.strip_suffix(')').and_then(|name| name.split_once(" (")) {
+        Some((hook, path)) if hook.starts_with("setUp") || hook.starts_with("tearDown") => {
+            in_module(path, "", case, catalog)
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// `path` is a module's, followed by any classes.
+fn in_module(path: &str, function: &str, case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let parts: Vec<_> = path.split(['.', ':']).filter(|part| !part.is_empty()).collect();
+    let in_files = |files: Vec<FileId>, classes: &[&str], certainty| {
+        let function = CaseName::new(function).split_before(&["[", " [", " ("], Test);
+        let name = CaseName::of(classes.iter().copied(), Group).then(Group, function);
+        files.into_iter().map(|file| Reading::new(file, name.clone(), certainty)).collect()
+    };
+    let is_python = |file: &FileId| catalog.ecosystem(*file) == Some(Ecosystem::Python);
+    for length in (1..=parts.len()).rev() {
+        let module = format!("{}.py", parts[..length].join("/"));
+        let files = catalog
+            .with_stem(parts[length - 1])
+            .filter(|&file| ends_alike(catalog.path(file), &module));
+        let files = catalog.nearest(files, &module, case);
+        if !files.is_empty() {
+            return in_files(files, &parts[length..], Certainty::File);
+        }
+    }
+    let named: Vec<_> = catalog.named_by(case).into_iter().filter(is_python).collect();
+    if !named.is_empty() {
+        return in_files(named, &parts, Certainty::File);
+    }
+    if !function.is_empty() || parts.is_empty() {
+        return Vec::new();
+    }
+    let package = format!("/{}/", parts.join("/"));
+    let files = (0..catalog.files.len())
+        .filter(is_python)
+        .filter(|&file| format!("/{}", catalog.path(file)).contains(&package));
+    in_files(files.collect(), &[], Certainty::Package)
+}

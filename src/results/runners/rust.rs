@@ -1,0 +1,98 @@
+//! Rust.
+
+use crate::paths::RelPath;
+use crate::results::case::Case;
+use crate::results::catalog::{Catalog, FileId, all_best, ends_with_path};
+use crate::results::reading::BoundaryKind::Test;
+use crate::results::reading::{CaseName, Certainty, Reading};
+
+/// The file that a crate starts at, and the folder of its package.
+struct Root<'a> {
+    file: FileId,
+    package_folder: &'a str,
+}
+
+/// The class is a binary: `shop`, `shop::api` for `tests/api.rs`, or `shop::bin/cli`. The name is a
+/// module path, `cart::tests::adds`. cargo2junit puts the modules in the class instead.
+pub fn nextest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    let (package, target) = case.class.split_once("::").unwrap_or((&case.class, ""));
+    let mut path: Vec<_> = case.name.split("::").collect();
+    let first_found = |places: &[(&str, &str)]| {
+        places
+            .iter()
+            .map(|(folder, name)| roots(catalog, folder, name))
+            .find(|roots| !roots.is_empty())
+            .unwrap_or_default()
+    };
+    let mut found = match target.split_once('/') {
+        Some(("bin", name)) => first_found(&[("src/bin", name), ("src", "main")]),
+        Some(("bench", name)) => first_found(&[("benches", name)]),
+        Some((_, name)) => first_found(&[("examples", name)]),
+        None => first_found(&[("tests", target)]),
+    };
+    let names_its_target = !found.is_empty();
+    if !names_its_target && !case.name.contains(' ') && !case.class.contains(['.', '/', ' ']) {
+        found = first_found(&[("src", "lib"), ("src", "main")]);
+        path.splice(..0, target.split("::").filter(|module| !module.is_empty()));
+    }
+    let readings = all_best(found, |root| likeness(root, package));
+    readings
+        .iter()
+        .filter_map(|root| in_modules(catalog, root.file, &path, names_its_target))
+        .collect()
+}
+
+/// Each `folder/name.rs` and `folder/name/main.rs`.
+fn roots<'a>(catalog: &Catalog<'a>, folder: &str, name: &str) -> Vec<Root<'a>> {
+    let mut roots = Vec::new();
+    for (stem, ending) in
+        [(name, format!("{folder}/{name}.rs")), ("main", format!("{folder}/{name}/main.rs"))]
+    {
+        for file in
+            catalog.with_stem(stem).filter(|&file| ends_with_path(catalog.path(file), &ending))
+        {
+            let path = catalog.path(file);
+            roots.push(Root {
+                file,
+                package_folder: path[..path.len() - ending.len()].trim_end_matches('/'),
+            });
+        }
+    }
+    roots
+}
+
+/// A package's folder is usually named after it, as `crates/web` is for `app-web`, unless it is the root.
+fn likeness(root: &Root, package: &str) -> (usize, bool) {
+    let dashed = |name: &str| format!("-{}", name.replace('_', "-"));
+    let folder = dashed(RelPath::parse(root.package_folder).file_name());
+    (
+        if dashed(package).ends_with(&folder) { folder.len() } else { 0 },
+        root.package_folder.is_empty(),
+    )
+}
+
+/// A reading in the innermost module on `path` that is a file.
+fn in_modules(
+    catalog: &Catalog,
+    root: FileId,
+    path: &[&str],
+    names_its_target: bool,
+) -> Option<Reading> {
+    let reading = |file, depth: usize| {
+        Reading::new(file, CaseName::of(path[depth..].iter().copied(), Test), Certainty::File)
+    };
+    let mut readings = vec![reading(root, 0)];
+    for depth in 1..path.len() {
+        let module = format!("{}/{}", catalog.path(root).folder(), path[..depth].join("/"));
+        let mut files = catalog.with_stem(path[depth - 1]).chain(catalog.with_stem("mod"));
+        let file = files.find(|&file| {
+            matches!(catalog.path(file).strip_prefix(&module), Some(".rs" | "/mod.rs"))
+        });
+        readings.extend(file.map(|file| reading(file, depth)));
+    }
+    let innermost = readings.pop()?;
+    // Any word could be a package, so one that leads to no file of its own proves nothing.
+    let certainty =
+        if readings.is_empty() && !names_its_target { Certainty::Unsaid } else { Certainty::File };
+    Some(Reading { certainty, enclosing: readings, ..innermost })
+}

@@ -1,0 +1,147 @@
+//! The project as it was at a git revision, in a folder of its own.
+//!
+//! Every path of today's options has to lead into that folder. One that did not would compare the
+//! present with itself, and find nothing changed.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::project::Workspace;
+use super::spec_paths::spec_path;
+use super::walk::{NEVER_ENTERED, foreign_marks};
+use crate::config::Project;
+use crate::git::{self, Repository, Selection};
+use crate::model::EntryKind;
+use crate::paths::{AbsPath, RelPath};
+use crate::spec::{Format, default_names};
+
+impl Workspace {
+    /// Writes the project as of `revision` into `scratch`. What did not exist then is made, empty.
+    // @req SCS-GATE-005
+    pub fn past(&self, revision: &str, scratch: &AbsPath) -> io::Result<Project> {
+        let repository = self.repository()?;
+        let requirements = spec_path(&self.project, EntryKind::Requirement);
+        for source in self.sources() {
+            git::check_has_history(&repository, &source.path)?;
+        }
+        git::check_has_history(&repository, &AbsPath::resolve(&requirements)?)?;
+        self.check_specs_are_in(&repository.top)?;
+
+        let copy = scratch.child("tree");
+        self.export(&repository, revision, &copy)?;
+        let moved = |path: &Path| moved(path, &repository.top, &copy);
+        let all_moved =
+            |paths: &[PathBuf]| paths.iter().map(|path| moved(path)).collect::<io::Result<_>>();
+        let past = Project {
+            root: moved(&self.root)?,
+            requirements: self.project.requirements.as_deref().map(moved).transpose()?,
+            // They have no bearing on the comparison, so their being broken then must not stop it.
+            tasks: Some(scratch.join("no-tasks")),
+            sources: all_moved(&self.project.sources)?,
+            tests: all_moved(&self.project.tests)?,
+            ..self.project.clone()
+        };
+        let requirements = spec_path(&past, EntryKind::Requirement);
+        for path in past
+            .sources
+            .iter()
+            .chain(&past.tests)
+            .chain(&past.tasks)
+            .chain([&past.root, &requirements])
+        {
+            if path.symlink_metadata().is_err() {
+                fs::create_dir_all(path)?;
+            }
+        }
+        let opened = Self::open(past.clone(), &mut |_| {})
+            .map_err(|error| io::Error::other(error.to_string()))?;
+        for source in opened.sources() {
+            check_is_in(&source.name, &source.path, &copy)?;
+        }
+        opened.check_specs_are_in(&copy)?;
+        Ok(past)
+    }
+
+    /// The root's repository, or the one around that which holds every source too.
+    fn repository(&self) -> io::Result<Repository> {
+        let own = Repository::around(&self.root).ok_or_else(|| {
+            io::Error::other(format!("{} is not a git repository, nor in one", self.root.display()))
+        })?;
+        let outer = |inner: &Repository| Repository::around(&inner.top.folder()?);
+        let holds_all = |repository: &Repository| {
+            self.sources().iter().all(|source| source.path.starts_with(&repository.top))
+        };
+        Ok(std::iter::successors(Some(own.clone()), outer).find(holds_all).unwrap_or(own))
+    }
+
+    fn check_specs_are_in(&self, top: &AbsPath) -> io::Result<()> {
+        let found = self.spec_files(EntryKind::Requirement, &mut |_| {});
+        for file in found.map_err(|error| io::Error::other(error.to_string()))?.files {
+            check_is_in(&file.name, &AbsPath::resolve_or_guess(&file.path), top)?;
+        }
+        Ok(())
+    }
+
+    fn export(&self, repository: &Repository, revision: &str, copy: &Path) -> io::Result<()> {
+        // A path may have been a link then, or have become one since.
+        let spellings = |path: &PathBuf| {
+            [AbsPath::of_entry(path), AbsPath::resolve_or_guess(path)]
+                .map(|path| path.to_path_buf())
+        };
+        let mut paths: Vec<_> =
+            self.project.sources.iter().chain(&self.project.tests).flat_map(spellings).collect();
+        paths.extend(self.sources().iter().map(|source| source.path.to_path_buf()));
+        let mut linking_folders =
+            spellings(&spec_path(&self.project, EntryKind::Requirement)).to_vec();
+        if self.project.requirements.is_none() {
+            linking_folders
+                .extend(default_names(EntryKind::Requirement).map(|name| self.root.join(name)));
+        }
+        let tasks = AbsPath::of_entry(&spec_path(&self.project, EntryKind::Task));
+        let is_read = |path: &Path| {
+            let name = RelPath::default().child(path.file_name().unwrap_or_default());
+            self.may_be_source(&name)
+                || Format::of(path).is_some()
+                || foreign_marks().any(|mark| *name == *mark)
+        };
+        let spec_folders = linking_folders.clone();
+        let is_left_out = |path: &Path| {
+            let is_spec = spec_folders.iter().any(|folder| path.starts_with(folder));
+            let source = self.source_around(path);
+            let is_skipped_source = source.is_some_and(|source| {
+                let below = path.strip_prefix(&source.path).unwrap_or(path);
+                let is_excluded = self.is_in_excluded(&source.name.join(below))
+                    && !self.is_in_excluded(&source.name);
+                is_excluded
+                    || below.iter().any(|name| NEVER_ENTERED.iter().any(|never| name == *never))
+            });
+            path.starts_with(&tasks) || (is_skipped_source && !is_spec)
+        };
+        git::export(
+            repository,
+            revision,
+            copy,
+            Selection { paths, linking_folders, is_read: &is_read, is_left_out: &is_left_out },
+        )
+    }
+}
+
+/// Where `path` is in the `copy` of `top`: at its own entry if the revision has that, and else where
+/// it leads today.
+fn moved(path: &Path, top: &AbsPath, copy: &Path) -> io::Result<PathBuf> {
+    let in_copy = |path: AbsPath| Some(copy.join(path.strip_prefix(top).ok()?));
+    let own_entry =
+        in_copy(AbsPath::of_entry(path)).filter(|entry| entry.symlink_metadata().is_ok());
+    own_entry
+        .or_else(|| in_copy(AbsPath::resolve_or_guess(path)))
+        .ok_or_else(|| outside(path.display()))
+}
+
+fn check_is_in(name: &RelPath, real: &AbsPath, top: &AbsPath) -> io::Result<()> {
+    if real.starts_with(top) { Ok(()) } else { Err(outside(name)) }
+}
+
+fn outside(name: impl std::fmt::Display) -> io::Error {
+    io::Error::other(format!("{name} leads out of the repository, so git has no history of it"))
+}

@@ -1,0 +1,84 @@
+//! What was skipped, and could have changed the verdict.
+
+use crate::support::*;
+
+fn complete() -> Project {
+    Project::new(&[
+        ("a.py", "# @req FR-1, FR-2"),
+        ("tests/test_a.py", "# @req FR-1, FR-2\ndef test_ok(): pass"),
+    ])
+}
+
+// @req SCS-GATE-004
+#[test]
+fn a_skipped_source_file_fails_the_gates_that_it_could_turn() {
+    let project = complete();
+    let padding = "let x = 1;\n".repeat(10_000);
+    project.write("b.js", format!("let a = '\0';\n{padding}"));
+    project.run("scan --strict").exits(0);
+    project.write("b.js", format!("let a = '\0';\n{padding}// @req FR-9\n"));
+    for gate in ["--strict", "--deny unread", "--deny orphans"] {
+        let run = project.run(&format!("scan {gate}")).exits(1);
+        run.complains(&["1 path unread (b.js)"])
+            .prints(&["Not read (1)", "leave the file out with --exclude"]);
+    }
+    project.run("scan --deny missing --min-coverage 100").exits(0);
+    project.run("scan --strict --exclude b.js").exits(0);
+    assert_eq!(project.scan("")["warnings"][0]["blindSpot"], "source");
+}
+
+// @req SCS-GATE-004
+#[test]
+fn a_file_past_the_size_limit_is_unread_only_if_it_holds_a_marker() {
+    let project = complete();
+    let table = "1,\n".repeat(6 << 20);
+    project.write("big.c", &table);
+    project.run("scan --strict").exits(0).complains(&["big.c: skipped: larger"]);
+    project.write("big.c", table + "// @req FR-9\n");
+    project.run("scan --strict").exits(1).complains(&["1 path unread (big.c)"]);
+}
+
+// @req SCS-GATE-004
+#[test]
+fn links_in_a_folder_of_requirements_are_read_or_named() {
+    let project = complete();
+    project.write("../shared/b.yaml", "- {id: B-1, title: T, text: D}");
+    project.shell("mkdir reqs; mv requirements.yaml reqs; ln -s ../../shared reqs/shared; ln -s . reqs/again; ln -s requirements.yaml reqs/copy.yaml");
+    let requirements = &project.scan("--requirements reqs")["requirements"];
+    assert_eq!(
+        pluck(requirements, &["id", "file"]),
+        ["B-1 reqs/shared/b.yaml", "FR-1 reqs/requirements.yaml", "FR-2 reqs/requirements.yaml"]
+    );
+    let daemon = project.serve("--requirements reqs");
+    project.shell("rm -r ../shared");
+    daemon.scan_until(|scan| scan["warnings"][0]["blindSpot"] == "requirements");
+    project
+        .run("scan --requirements reqs --min-coverage 100")
+        .exits(1)
+        .complains(&["reqs/shared: skipped: the link leads nowhere"]);
+    project.run("scan --requirements reqs --strict --exclude shared").exits(0);
+}
+
+// @req SCS-GATE-004
+#[test]
+fn results_that_cannot_be_seen_fail_the_gate() {
+    let project = complete();
+    project.write(".gitignore", "out");
+    project.write(
+        "out/a/r.xml",
+        "<testsuite><testcase classname='tests.test_a' name='test_ok'/></testsuite>",
+    );
+    project.shell("mkdir -m 0 out/b");
+    let run = |options: &str| {
+        Run::of(
+            &mut project
+                .unprivileged(&format!("scan --results out/**/*.xml --deny failed {options}")),
+        )
+    };
+    let [unread, excluded] = ["", "--exclude out/b"].map(run);
+    project.shell("rmdir out/b");
+    unread.exits(1).complains(&["out/b: skipped: Permission denied"]);
+    excluded.exits(0);
+    project.write("out/a/r.xml", "<testsuite tests='0'/>");
+    run("").exits(1).complains(&["hold no test case"]);
+}
