@@ -74,7 +74,8 @@ requirements:
     title: Never cut an item short
     description: >-
       Where a grammar fails or is misled by macros, an item MUST reach at least to the bracket that
-      balances its body, whatever `#if` branches it holds.
+      balances its body, whatever `#if` branches it holds. A marker above a directive or prototype
+      that leads into an item, or within a shell function or SQL statement, MUST cover all of that.
   - id: SCS-EXT-008
     title: Know a comment on the whole file
     description: >-
@@ -325,6 +326,7 @@ requirements:
     description: >-
       A failed case that fits no known test MUST fail the annotated tests of its file, class, group
       or package. One that cannot be placed MUST be named, and fail `--strict` and `--deny failed`.
+      Annotated test files that the results leave out MUST be warned of.
   - id: SCS-RES-004
     title: Say what failed
     description: >-

@@ -71,8 +71,8 @@ impl<'a> File<'a> {
                 outline
             }
         };
-        if let Some(find) = language.test_blocks {
-            outline.add_tests(find(text, lexed));
+        if let Some(find) = language.blocks {
+            outline.add_blocks(find(text, lexed));
         }
         Ok(outline)
     }
@@ -134,13 +134,7 @@ impl<'a> File<'a> {
             let subject = subjects.of(comment);
             let range = subject.range.clone().unwrap_or(0..text.len());
             let current = *prints.entry(range).or_insert_with_key(|range| {
-                fingerprint(
-                    text.as_bytes(),
-                    range.clone(),
-                    lexed,
-                    language.layout,
-                    language.trailing_comma,
-                )
+                fingerprint(text.as_bytes(), range.clone(), lexed, language.fingerprint_rules())
             });
             let anchor = subject.anchor.offset().filter(|_| subject.range.is_some());
             let marker = Marker {

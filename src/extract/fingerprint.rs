@@ -26,20 +26,34 @@ pub enum TrailingComma {
     MakesTuple,
 }
 
+/// Which gaps count, besides those that keep two words apart.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Gaps {
+    /// No others, as in version 1 of the lock.
+    Words,
+    /// Those in `a - -b` and `#define M (x)`.
+    Signs,
+    /// Those, and a line break after `return`, which ends the statement.
+    Returns,
+}
+
+#[derive(Clone, Copy)]
+pub struct Rules {
+    pub layout: Layout,
+    pub comma: TrailingComma,
+    pub gaps: Gaps,
+}
+
 // @req SCS-DRIFT-002
-pub fn fingerprint(
-    text: &[u8],
-    range: Range<usize>,
-    lexed: &Lexed,
-    layout: Layout,
-    comma: TrailingComma,
-) -> Fingerprint {
+pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, rules: Rules) -> Fingerprint {
+    let Rules { layout, comma, gaps } = rules;
     // Only code from the start of its line has a column to compare later lines with.
     let margin =
         text[..range.start].iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
     let mut normaliser = Normaliser {
         layout,
         comma,
+        gaps,
         bytes: Vec::with_capacity(range.len()),
         gap: false,
         column: Some(margin),
@@ -66,6 +80,7 @@ pub fn fingerprint(
 struct Normaliser {
     layout: Layout,
     comma: TrailingComma,
+    gaps: Gaps,
     bytes: Vec<u8>,
     /// White space has come since the last token.
     gap: bool,
@@ -148,6 +163,13 @@ impl Normaliser {
 
     fn token(&mut self, token: &[u8]) {
         let gap = std::mem::take(&mut self.gap);
+        if self.gaps == Gaps::Returns
+            && self.column.is_some()
+            && token != b"}"
+            && trailing_word(&self.bytes) == b"return"
+        {
+            self.bytes.push(b'\n');
+        }
         match self.column.take().filter(|_| self.layout != Layout::Free && self.open.is_empty()) {
             Some(column) => {
                 self.levels.truncate(self.levels.partition_point(|&level| level < column));
@@ -166,5 +188,17 @@ impl Normaliser {
             || [self.bytes.last(), token.first()]
                 .iter()
                 .all(|byte| byte.is_some_and(|&byte| is_word_byte(byte)))
+            || (self.gaps >= Gaps::Signs && self.would_change_sign(token))
+    }
+
+    fn would_change_sign(&self, token: &[u8]) -> bool {
+        match token {
+            b"+" | b"-" => self.bytes.ends_with(token),
+            b"(" => {
+                let name = trailing_word(&self.bytes);
+                self.bytes[..self.bytes.len() - name.len()].ends_with(b"#define ")
+            }
+            _ => false,
+        }
     }
 }

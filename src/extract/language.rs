@@ -2,16 +2,16 @@
 
 use memchr::memmem;
 
-use super::fingerprint::{Layout, TrailingComma};
+use super::fingerprint::{self, Gaps, Layout, TrailingComma};
 use super::grammar::{self, Grammar};
 use super::lex::Syntax::{Custom, Rules};
 use super::lex::{Lexed, Syntax, markup, rows, sql, v1, yaml};
 use super::outline::Item;
-use super::{test_blocks, test_paths};
+use super::{shell_items, sql_items, test_blocks, test_paths};
 use crate::model::Ecosystem;
 use crate::text::line_end;
 
-type TestBlocks = fn(&str, &Lexed) -> Vec<Item>;
+type FindBlocks = fn(&str, &Lexed) -> Vec<Item>;
 
 pub struct Language {
     pub name: &'static str,
@@ -23,10 +23,10 @@ pub struct Language {
     pub(super) syntax: Syntax,
     pub(super) grammar: Option<&'static Grammar>,
     pub(super) layout: Layout,
-    pub(super) trailing_comma: TrailingComma,
+    trailing_comma: TrailingComma,
     pub(super) ecosystem: Option<Ecosystem>,
-    /// Finds the tests that a grammar does not.
-    pub(super) test_blocks: Option<TestBlocks>,
+    /// Finds the items that no grammar does.
+    pub(super) blocks: Option<FindBlocks>,
     /// What a file holds if it has tests, for languages that keep them in any file.
     test_signs: &'static [&'static str],
     /// The lexer of version 1 of the lock file, where that was another.
@@ -89,7 +89,7 @@ pub static LANGUAGES: &[Language] = &[
         .once_lexed_by(v1::yaml),
     Language {
         ecosystem: Some(Ecosystem::Shell),
-        test_blocks: Some(test_blocks::bats),
+        blocks: Some(shell_items::items),
         ..Language::new("Shell", &["sh", "bash", "zsh", "ksh", "bats"], Rules(rows::SHELL))
             .laid_out(Layout::Words)
             .run_by(&["sh", "bash", "zsh", "ksh", "dash", "ash"])
@@ -103,7 +103,10 @@ pub static LANGUAGES: &[Language] = &[
         .named(&["Makefile", "GNUmakefile"]),
     Language::new("TOML", &["toml"], Rules(rows::TOML)),
     Language::new("Terraform", &["tf", "tfvars", "hcl"], Rules(rows::TERRAFORM)),
-    Language::new("SQL", &["sql"], Custom(sql::lex)).once_lexed_by(v1::sql),
+    Language {
+        blocks: Some(sql_items::items),
+        ..Language::new("SQL", &["sql"], Custom(sql::lex)).once_lexed_by(v1::sql)
+    },
     Language::new("CSS", &["css"], Rules(rows::CSS)),
     Language::new("SCSS", &["scss"], Rules(rows::SCSS)),
     Language::new("HTML", &["html", "htm"], Custom(markup::html)).once_lexed_by(v1::html),
@@ -127,7 +130,7 @@ impl Language {
             layout: Layout::Free,
             trailing_comma: TrailingComma::Ignored,
             ecosystem: None,
-            test_blocks: None,
+            blocks: None,
             test_signs: &[],
             lexer_v1: None,
         }
@@ -158,7 +161,7 @@ impl Language {
     }
 
     const fn with_test_macros(self) -> Self {
-        Self { test_blocks: Some(test_blocks::macros), ..self }.with_test_signs(&[
+        Self { blocks: Some(test_blocks::macros), ..self }.with_test_signs(&[
             "gtest",
             "gmock",
             "TEST_CASE",
@@ -167,6 +170,16 @@ impl Language {
 
     const fn once_lexed_by(self, lexer: fn(&[u8]) -> Lexed) -> Self {
         Self { lexer_v1: Some(lexer), ..self }
+    }
+
+    pub(super) fn fingerprint_rules(&self) -> fingerprint::Rules {
+        use Ecosystem::{Go, JavaScript, Jvm, Ruby};
+        let gaps = if matches!(self.ecosystem, Some(Go | JavaScript | Jvm | Ruby)) {
+            Gaps::Returns
+        } else {
+            Gaps::Signs
+        };
+        fingerprint::Rules { layout: self.layout, comma: self.trailing_comma, gaps }
     }
 
     pub fn has_grammar(&self) -> bool {

@@ -6,8 +6,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::fingerprint::{TrailingComma, fingerprint};
-
+use super::fingerprint::{Gaps, Rules, TrailingComma, fingerprint};
 use super::lex::{Class, Lexed};
 use super::outline::Outline;
 use super::paragraph;
@@ -30,6 +29,7 @@ pub fn fingerprints(
     let had_grammar = language.ecosystem.is_some_and(|ecosystem| PARSED.contains(&ecosystem));
     let old_outline = (!had_grammar).then(|| Outline::of_comments(lexed));
     let hashed = without_comments_after_colons(text, lexed);
+    let rules = Rules { layout: language.layout, comma: TrailingComma::Ignored, gaps: Gaps::Words };
     let mut gap = Gap::default();
     let mut previous: Option<(Anchor, Fingerprint)> = None;
     let mut by_range = HashMap::new();
@@ -46,13 +46,7 @@ pub fn fingerprints(
         }
         let range = item(&source, anchor, had_grammar).unwrap_or(0..text.len());
         let print = *by_range.entry(range).or_insert_with_key(|range| {
-            fingerprint(
-                text.as_bytes(),
-                range.clone(),
-                &hashed,
-                language.layout,
-                TrailingComma::Ignored,
-            )
+            fingerprint(text.as_bytes(), range.clone(), &hashed, rules)
         });
         previous = Some((anchor, print));
         print

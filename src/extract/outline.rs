@@ -9,7 +9,7 @@ use crate::model::Spelling;
 pub struct Outline {
     /// In order, and never overlapping.
     pub comments: Vec<Comment>,
-    /// In order of their starts, parents first. Empty without a grammar.
+    /// In order of their starts, parents first.
     pub items: Vec<Item>,
     /// The file says of itself that it is test code.
     pub test: bool,
@@ -48,6 +48,8 @@ pub struct Name {
     /// A group of tests that it names itself a member of, as `TEST(Cart, Adds)` does.
     pub group: Option<String>,
     pub bases: Vec<String>,
+    /// It is a test that says that it does not run, as `it.todo(…)` does.
+    pub is_disabled: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -67,7 +69,15 @@ pub enum NameKind {
 
 impl Name {
     pub fn new(text: impl Into<String>, kind: NameKind, at: usize) -> Self {
-        Self { text: text.into(), kind, at, spellings: Vec::new(), group: None, bases: Vec::new() }
+        Self {
+            text: text.into(),
+            kind,
+            at,
+            spellings: Vec::new(),
+            group: None,
+            bases: Vec::new(),
+            is_disabled: false,
+        }
     }
 
     pub fn is_title(&self) -> bool {
@@ -76,6 +86,10 @@ impl Name {
 }
 
 impl Item {
+    /// One that was found without a grammar.
+    pub fn plain(range: Range<usize>, name: Option<Name>) -> Self {
+        Self { range, name, parent: None, test: false, sound: true }
+    }
     pub fn kind(&self) -> Option<NameKind> {
         self.name.as_ref().map(|name| name.kind)
     }
@@ -122,20 +136,20 @@ impl Outline {
             .or_else(|| self.items_at(offset).last())
     }
 
-    /// Puts `tests`, which are in order, in place of whatever a grammar made of their text.
-    pub fn add_tests(&mut self, tests: Vec<Item>) {
-        if tests.is_empty() {
+    /// Puts `blocks`, which are in order, in place of whatever a grammar made of their text.
+    pub fn add_blocks(&mut self, blocks: Vec<Item>) {
+        if blocks.is_empty() {
             return;
         }
-        let mut outermost: Vec<_> = tests.iter().map(|test| test.range.clone()).collect();
+        let mut outermost: Vec<_> = blocks.iter().map(|block| block.range.clone()).collect();
         outermost.dedup_by(|later, earlier| later.start < earlier.end);
         self.items.retain(|item| {
             let next =
-                outermost.get(outermost.partition_point(|test| test.end <= item.range.start));
-            let is_apart = next.is_none_or(|test| item.range.end <= test.start);
+                outermost.get(outermost.partition_point(|block| block.end <= item.range.start));
+            let is_apart = next.is_none_or(|block| item.range.end <= block.start);
             is_apart || item.kind() == Some(NameKind::Namespace)
         });
-        self.items.extend(tests);
+        self.items.extend(blocks);
         self.items.sort_by_key(|item| item.range.start);
         self.nest_items();
     }

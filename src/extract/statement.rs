@@ -93,6 +93,7 @@ impl Statements<'_> {
                             before[..before.len() - word.len()].trim_ascii_end(),
                             [.., b':' | b',']
                         ) => {}
+                Kind::Open(b'(') if name.is_some_and(|name| is_suffix(name, word)) => {}
                 Kind::Open(b'(') if !word.is_empty() && !word.starts_with(b"__") => {
                     name = Some(word)
                 }
@@ -150,6 +151,8 @@ impl Statements<'_> {
         let is_typedef = self.text[start..].starts_with(b"typedef");
         let mut conditionals = 0;
         let mut is_complete = false;
+        let mut is_constraint = false;
+        let old_style_body = self.old_style_body(start).unwrap_or(start);
         let mut line_breaks = LineBreaks { has_declared: false };
         let mut previous = (start, depth);
         for token in self.brackets.from(start) {
@@ -177,6 +180,11 @@ impl Statements<'_> {
                     return token.range.start;
                 }
                 Kind::Close(b'}') if is_typedef => is_complete = false,
+                Kind::Semicolon if token.range.start < old_style_body => {}
+                Kind::Open(_) if token.depth == depth + 1 && self.opens_constraint(token) => {
+                    is_constraint = true
+                }
+                Kind::Close(b'}') if is_constraint && token.depth == depth => is_constraint = false,
                 Kind::Semicolon | Kind::Close(b'}') | Kind::Stray if token.depth <= depth => {
                     is_complete = !self.goes_on_after(token);
                     if is_complete && conditionals == 0 {
@@ -187,6 +195,40 @@ impl Statements<'_> {
             }
         }
         self.text.len()
+    }
+
+    /// Where the body starts in `f(a, b) char *a; int b; {`, whose semicolons end nothing.
+    fn old_style_body(&self, start: usize) -> Option<usize> {
+        const MAX_HEADER_TOKENS: usize = 100;
+        let depth = self.brackets.depth_at(start);
+        let tokens = self.brackets.from(start).iter().take(MAX_HEADER_TOKENS);
+        let mut tokens = tokens.filter(|token| self.is_c && !token.is_directive());
+        let parameters = tokens
+            .find(|token| token.depth == depth)
+            .filter(|token| token.kind == Kind::Close(b')'))?;
+        let declares_more = self
+            .text
+            .get(self.first_code(parameters.range.end))
+            .is_some_and(|&byte| is_word_byte(byte));
+        let mut previous = parameters;
+        for token in tokens.filter(|_| declares_more) {
+            if token.kind == Kind::Open(b'{') {
+                let stands_alone = previous.kind == Kind::Semicolon
+                    && self.first_code(previous.range.end) == token.range.start;
+                return stands_alone.then_some(token.range.start);
+            }
+            previous = token;
+        }
+        None
+    }
+
+    /// The second `requires` of C++'s `requires requires (T t) { … }`, whose braces are no body.
+    fn opens_constraint(&self, opener: &Token) -> bool {
+        let before = self.text[..opener.range.start].trim_ascii_end().strip_suffix(b"requires");
+        let joins = |before: &[u8]| {
+            [&b"requires"[..], b"&&", b"||"].iter().any(|word| before.ends_with(word))
+        };
+        self.is_c && before.is_some_and(|before| joins(before.trim_ascii_end()))
     }
 
     /// A function that seemed to end within one `#if` may really end in a later one.
@@ -262,6 +304,13 @@ impl Statements<'_> {
             )
         })
     }
+}
+
+/// Whether `word(…)` qualifies the function `name`, as in `Reset() LOCKS_EXCLUDED(mu)`.
+fn is_suffix(name: &[u8], word: &[u8]) -> bool {
+    const KEYWORDS: [&[u8]; 4] = [b"decltype", b"noexcept", b"throw", b"requires"];
+    let is_macro = |word: &[u8]| !word.iter().any(u8::is_ascii_lowercase);
+    KEYWORDS.contains(&word) || (is_macro(word) && !is_macro(name))
 }
 
 /// Finds where a declaration without a semicolon ends: at a line that starts the next one.

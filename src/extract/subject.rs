@@ -7,15 +7,18 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::brackets::Brackets;
+use super::brackets::{Brackets, Kind, directive_at, directive_end};
 use super::grammar::{Blocks, Grammar, Trust};
+use super::lex::Class;
 use super::outline::{Item, Name, NameKind};
 use super::source::{Anchor, Gap, Source};
 use super::statement::{Statement, Statements};
-use super::{paragraph, preamble};
+use super::{lead_in, paragraph, preamble};
+use crate::text::line_end;
 
 /// Deeper nesting is generated code, and adds nothing to a symbol.
 const MAX_NAMES: usize = 32;
+const MAX_LEAD_INS: usize = 64;
 
 #[derive(Clone)]
 pub struct Subject {
@@ -57,8 +60,39 @@ impl<'a> Subjects<'a> {
                 < *self.preamble_end.get_or_init(|| preamble::end(text, lexed));
         let anchor = if heads_file { Anchor::File } else { placement.anchor };
         let previous = self.previous.take().filter(|previous| previous.anchor == anchor);
-        let subject = previous.unwrap_or_else(|| self.at(anchor));
+        let subject = previous.unwrap_or_else(|| self.past_lead_ins(self.at(anchor)));
         self.previous.insert(subject).clone()
+    }
+
+    /// Takes in what follows a directive, a prototype or the like.
+    fn past_lead_ins(&self, mut subject: Subject) -> Subject {
+        let text = self.source.text.as_bytes();
+        // The shortcut does not parse an item's neighbours.
+        let knows_neighbours =
+            self.source.language.grammar.is_some_and(|grammar| grammar.trust != Trust::Skeleton);
+        let (Anchor::Next(mut at), Some(mut last), true) =
+            (subject.anchor, subject.range.clone(), knows_neighbours)
+        else {
+            return subject;
+        };
+        for _ in 0..MAX_LEAD_INS {
+            let sequel = lead_in::sequel(&self.source, &last).filter(|_| last.start == at);
+            let Some(sequel) = sequel else { break };
+            at = sequel.at;
+            let next = self.at(Anchor::Next(at));
+            last = match (directive_at(text, at), next.range) {
+                (Some((Kind::Directive, _)), _) => at..directive_end(text, self.source.lexed, at),
+                (_, Some(range)) => range,
+                (_, None) => break,
+            };
+            subject.range = subject.range.map(|range| union(&range, &last));
+            if sequel.is_subject {
+                subject.symbol = next.symbol;
+                subject.test |= next.test;
+                subject.anchor = next.anchor;
+            }
+        }
+        subject
     }
 
     fn at(&self, anchor: Anchor) -> Subject {
@@ -71,8 +105,10 @@ impl<'a> Subjects<'a> {
         names.reverse();
         subject.symbol = symbol(&names, language.grammar.map_or("", |grammar| grammar.separator));
         let Some(grammar) = language.grammar else {
-            subject.range =
+            let paragraph =
                 paragraph::around(&self.source, anchor).map(|range| self.balanced(range));
+            let block = outline.item_at(at).map(|item| &item.range);
+            subject.range = paragraph.map(|range| union(&range, block.unwrap_or(&range)));
             return subject;
         };
         let item = outline.item_at(at);
@@ -81,7 +117,26 @@ impl<'a> Subjects<'a> {
         if is_in_doubt && at < self.source.text.len() {
             self.widen(&mut subject, at, item, grammar);
         }
+        if grammar.trust != Trust::Skeleton {
+            subject.range = subject.range.map(|range| self.with_heredocs(range));
+        }
         subject
+    }
+
+    /// The text of a heredoc starts below the line that names it, where its item may have ended.
+    fn with_heredocs(&self, mut range: Range<usize>) -> Range<usize> {
+        let Source { text, lexed, lines, .. } = self.source;
+        let last_line = lines.around(range.end.saturating_sub(1));
+        let named = text.get(last_line.start.max(range.start)..range.end).unwrap_or_default();
+        for _ in named.matches("<<") {
+            let line_break = line_end(text.as_bytes(), range.end);
+            let next = lexed.from(line_break).first().filter(|span| span.class == Class::Literal);
+            match next.filter(|span| span.range.start <= line_break + 1) {
+                Some(body) => range.end = body.range.end,
+                None => break,
+            }
+        }
+        range
     }
 
     // @req SCS-EXT-007

@@ -88,7 +88,7 @@ fn macro_name(form: Arguments, arguments: &str, at: usize) -> Option<Name> {
 
 /// Each `@test "title" { … }`, and each function with `# @test` after its brace.
 // @req SCS-EXT-003
-pub fn bats(text: &str, lexed: &Lexed) -> Vec<Item> {
+pub fn bats(text: &str, brackets: &Brackets) -> Vec<Item> {
     if !text.contains("@test") {
         return Vec::new();
     }
@@ -105,7 +105,6 @@ pub fn bats(text: &str, lexed: &Lexed) -> Vec<Item> {
         };
         Some(test_item(line_start..open.closed_at?, Name::new(title, NameKind::Test, line_start)))
     };
-    let brackets = Brackets::new(text.as_bytes(), lexed);
     brackets
         .tokens
         .iter()
@@ -115,5 +114,5 @@ pub fn bats(text: &str, lexed: &Lexed) -> Vec<Item> {
 }
 
 fn test_item(range: Range<usize>, name: Name) -> Item {
-    Item { range, name: Some(name), parent: None, test: true, sound: true }
+    Item { test: true, ..Item::plain(range, Some(name)) }
 }

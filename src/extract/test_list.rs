@@ -100,6 +100,7 @@ impl Listed {
         }
         node.spellings.dedup();
         node.bases.clone_from(&name.bases);
+        node.is_disabled = name.is_disabled;
         index
     }
 
@@ -117,6 +118,7 @@ impl Listed {
             spellings: vec![Spelling::literal(name)],
             parent,
             bases: Vec::new(),
+            is_disabled: false,
         });
         self.list.nodes.len() - 1
     }

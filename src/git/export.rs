@@ -239,6 +239,13 @@ impl Export<'_> {
             Some(repository) => Tree { repository, is_checked_out: true },
             // It was never fetched, so neither side has it.
             None if is_unchanged => return Ok(()),
+            None if Repository::is_absent_submodule(&top) => {
+                let advice = "run `git submodule update --init`, or leave it out with --exclude";
+                return Err(io::Error::other(format!(
+                    "the submodule {} has changed, but is not checked out; {advice}",
+                    object.name.display()
+                )));
+            }
             None => {
                 let modules = outer.repository.git_dir.join("modules");
                 let git_dir = AbsPath::resolve_or_guess(

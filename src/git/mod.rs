@@ -14,4 +14,4 @@ mod work_tree;
 pub use blame::{Blame, History};
 pub use export::{Selection, check_has_history, export};
 pub use ignore::{IGNORE_FILE, IgnoreRules};
-pub use repository::{GIT_ENTRY, Repository};
+pub use repository::{GIT_ENTRY, MODULES_FILE, Repository};

@@ -8,6 +8,7 @@ use crate::paths::AbsPath;
 
 /// A folder in an ordinary clone. In a submodule or a linked worktree, a file that points to one.
 pub const GIT_ENTRY: &str = ".git";
+pub const MODULES_FILE: &str = ".gitmodules";
 const MAX_FILE_BYTES: u64 = 16 << 20;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,6 +53,18 @@ impl Repository {
         let looks_like_one =
             self.git_dir.parent().is_some_and(|folder| folder.ends_with("worktrees"));
         self.git_dir != self.common_dir || (looks_like_one && !self.git_dir.exists())
+    }
+
+    /// Whether `folder` stands empty for a submodule that has not been checked out.
+    pub fn is_absent_submodule(folder: &AbsPath) -> bool {
+        let is_empty = folder.read_dir().is_ok_and(|mut entries| entries.next().is_none());
+        let Some(outer) = is_empty.then(|| Self::around(folder)).flatten() else { return false };
+        let listing = read(&outer.top.child(MODULES_FILE)).unwrap_or_default();
+        let listing = String::from_utf8_lossy(&listing);
+        let mut settings = listing.lines().filter_map(|line| line.split_once('='));
+        settings.any(|(key, value)| {
+            key.trim() == "path" && outer.top.join(value.trim().trim_matches('"')) == **folder
+        })
     }
 
     /// Its own ignore rules, which are not committed.

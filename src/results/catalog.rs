@@ -194,7 +194,10 @@ impl<'a> Catalog<'a> {
             let shared = shared_end(folder, wanted.folder());
             let base = (0..shared)
                 .fold(folder, |rest, _| rest.rsplit_once('/').map_or("", |(outer, _)| outer));
-            (shared, report.is_within(base).then_some(base.len()))
+            // `reports/svc.xml` lies in the root, and may still be of a run in `svc`.
+            let is_named =
+                report.split(['/', '.']).any(|part| part == RelPath::parse(base).file_name());
+            (shared, report.is_within(base).then_some(base.len()).or(is_named.then_some(0)))
         })
     }
 }

@@ -20,6 +20,8 @@ pub struct Fit {
     pub length: usize,
     /// How much of that the source spells out, rather than leaving to a placeholder.
     pub spelled: usize,
+    /// Some of it is left to a placeholder.
+    pub is_pattern: bool,
     /// A package in the source is missing from the name.
     pub lacks_package: bool,
 }
@@ -46,6 +48,7 @@ pub fn fits(catalog: &Catalog, reading: &Reading, is_failure: bool) -> Vec<Fit> 
         heirs: Vec::new(),
         length: 0,
         spelled: 0,
+        is_pattern: false,
         lacks_package: false,
     };
     let mut search =
@@ -100,7 +103,8 @@ impl Search<'_> {
         }
     }
 
-    /// A test that a class does not define may come from its bases, the first that has it.
+    /// A test that a class does not define may come from its bases, the first that defines it. One
+    /// that a base only inherits may still be overridden by a later base.
     fn inherit(&mut self, class: &Fit, at: usize, depth: usize) {
         let found_before = self.fits.len();
         for base in self.catalog.node(class.place).into_iter().flat_map(|node| &node.bases) {
@@ -108,7 +112,8 @@ impl Search<'_> {
             for place in self.catalog.classes(base, class.place.file) {
                 self.descend(&Fit { place, heirs: heirs.clone(), ..class.clone() }, at, depth + 1);
             }
-            if self.fits[found_before..].iter().any(|fit| fit.kind == FitKind::Test) {
+            let is_its_own = |fit: &Fit| fit.kind == FitKind::Test && fit.heirs == heirs;
+            if self.fits[found_before..].iter().any(is_its_own) {
                 return;
             }
         }
@@ -135,7 +140,8 @@ impl Search<'_> {
                     continue;
                 }
                 let spelled = outer.spelled + spelling.0.iter().map(String::len).sum::<usize>();
-                let fit = Fit { place, length: end, spelled, ..outer.clone() };
+                let is_pattern = outer.is_pattern || spelling.as_literal().is_none();
+                let fit = Fit { place, length: end, spelled, is_pattern, ..outer.clone() };
                 self.record(outer, &fit, kind(node.kind, boundary), &spelling);
                 self.descend(&fit, separator.end, depth + 1);
             }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
 use super::case::Case;
-use super::catalog::{Catalog, Place, all_best};
+use super::catalog::{Catalog, FileId, Place, all_best};
 use super::fit::{Fit, FitKind, fits};
 use super::markers::Markers;
 use super::reading::{Certainty, Reading};
@@ -18,6 +18,8 @@ pub struct Proof {
     pub markers: BTreeSet<i64>,
     /// These get it only if they have no other.
     pub inner_markers: BTreeSet<i64>,
+    /// The files that it may be in.
+    pub files: BTreeSet<FileId>,
     /// The case is surely in some file of the project.
     pub is_placed: bool,
     /// Why its pass does not count for an annotated test that it may be.
@@ -29,6 +31,13 @@ pub struct Proof {
 struct Candidate<'r> {
     fit: Fit,
     reading: &'r Reading,
+}
+
+impl Candidate<'_> {
+    fn files(&self) -> impl Iterator<Item = FileId> {
+        let enclosing = self.reading.enclosing.iter().map(|outer| outer.file);
+        enclosing.chain([self.reading.file, self.fit.place.file])
+    }
 }
 
 pub struct Judge<'a> {
@@ -59,14 +68,16 @@ impl<'a> Judge<'a> {
             candidates.extend(fits.into_iter().map(|fit| Candidate { fit, reading }));
         }
         let candidates = self.in_reports_module(candidates, case);
+        let files = candidates.iter().flat_map(Candidate::files).collect();
         let (tests, groups): (Vec<_>, Vec<_>) =
             candidates.into_iter().partition(|found| found.fit.kind == FitKind::Test);
-        match (case.has_failed(), tests.is_empty()) {
-            (true, false) => self.fail_tests(tests, case),
+        let proof = match (case.has_failed(), tests.is_empty()) {
+            (true, false) => self.fail_tests(tests, &groups, case),
             (true, true) => self.fail_groups(&best(groups), case),
-            (false, false) => self.credit(&best(tests), case),
+            (false, false) => self.credit(&best_and_rivals(tests), case),
             (false, true) => self.credit(&best(groups.into_iter().filter(is_sure_group)), case),
-        }
+        };
+        Proof { files, ..proof }
     }
 
     /// Two modules of one build may have a class of the same name. Each writes its reports below
@@ -97,7 +108,10 @@ impl<'a> Judge<'a> {
         // Node reports a group with no tests in it as a case that passes.
         let is_empty_group =
             first.fit.kind == FitKind::Group && case.outcome == Verification::Passed;
-        if first.reading.certainty == Certainty::Elsewhere || is_empty_group {
+        // jest-junit reports a `todo` as one, too.
+        let cannot_pass = case.outcome == Verification::Passed
+            && self.catalog.node(first.fit.place).is_some_and(|node| node.is_disabled);
+        if first.reading.certainty == Certainty::Elsewhere || is_empty_group || cannot_pass {
             return proof;
         }
         if let Some(doubt) = self.doubt(best, case) {
@@ -148,11 +162,18 @@ impl<'a> Judge<'a> {
     }
 
     /// A failure that may be any of several tests fails them all.
-    fn fail_tests(&self, tests: Vec<Candidate>, case: &Case) -> Proof {
+    fn fail_tests(&self, tests: Vec<Candidate>, groups: &[Candidate], case: &Case) -> Proof {
         // A title that fits exactly rules out the patterns that fit too, unless each has a case.
         let has_twin = self.suites_of_twins(case).len() > 1;
-        let tests = if has_twin { all_best(tests, |found| found.fit.length) } else { best(tests) };
+        let closest = best(tests.clone());
+        let is_sure = !has_twin && closest.iter().all(|found| !found.fit.is_pattern);
+        let tests = if is_sure { closest } else { all_best(tests, |found| found.fit.length) };
         let mut proof = Proof { is_placed: true, ..Proof::default() };
+        for found in groups.iter().filter(|_| !is_sure) {
+            if let FitKind::Unnamed(test) = found.fit.kind {
+                proof.markers.extend(self.markers.around(test));
+            }
+        }
         for found in &tests {
             let place = found.fit.place;
             proof.markers.extend(self.markers_around(found));
@@ -210,6 +231,21 @@ fn best<'r>(candidates: impl IntoIterator<Item = Candidate<'r>>) -> Vec<Candidat
         (fit.length, fit.spelled, !fit.lacks_package, reading.certainty == Certainty::File)
     });
     best.sort_by_key(|found| Reverse(found.fit.kind));
+    best
+}
+
+/// The best, and any pattern in another file that fits the whole name too. Where the case names no
+/// file, it may be that only the other one was run.
+fn best_and_rivals(tests: Vec<Candidate>) -> Vec<Candidate> {
+    let mut best = best(tests.clone());
+    let Some(first) = best.first().cloned() else { return best };
+    let is_rival = |found: &Candidate| {
+        first.reading.certainty == Certainty::Unsaid
+            && found.fit.is_pattern
+            && found.fit.length == first.fit.length
+            && found.fit.place.file != first.fit.place.file
+    };
+    best.extend(tests.into_iter().filter(is_rival));
     best
 }
 

@@ -22,6 +22,14 @@ const FAILURE_STARTS: [&str; 7] =
 const SKIP_WORDS: [&str; 8] =
     ["skipped", "skip", "ignored", "disabled", "pending", "todo", "incomplete", "warning"];
 
+/// CTest fails for these, and writes them as the reasons for a skip.
+const FAILING_SKIPS: [&str; 4] = [
+    "Unable to find executable",
+    "Required Files Missing",
+    "Fixture dependency failed",
+    "Failed to change working directory",
+];
+
 /// A `<testsuite>` or `<testsuites>` that is still open.
 struct Suite {
     /// `None` for `<testsuites>`, whose name says nothing of a case.
@@ -48,6 +56,8 @@ struct Parser<'a> {
     case_depth: usize,
     cases: Vec<Case>,
     failures_shown: u64,
+    /// How many of those are of a `todo`.
+    failures_expected: u64,
     depth: usize,
 }
 
@@ -163,6 +173,9 @@ impl Parser<'_> {
                 self.begin_case(Case { file: element.file().or(case.file.clone()), ..case });
             }
             "failure" | "error" => self.open_failure(element),
+            "skipped" if FAILING_SKIPS.contains(&element.get("message").unwrap_or_default()) => {
+                self.open_failure(element)
+            }
             name if SKIP_WORDS.contains(&name) => {
                 self.is_todo |= element.get("type") == Some("todo");
                 if let Some(case) = self.open_case.as_mut().filter(|case| !case.has_failed()) {
@@ -229,6 +242,7 @@ impl Parser<'_> {
             case.message = "failed".into();
         }
         if self.is_todo {
+            self.failures_expected += u64::from(case.has_failed());
             case.outcome = Verification::Skipped;
         }
         self.cases.push(case);
@@ -263,7 +277,9 @@ impl Parser<'_> {
     /// Node's runner gives its totals only as comments, such as `<!-- fail 1 -->`.
     fn comment(&mut self, text: &str) {
         if let ([root], Some(count)) = (&mut self.suites[..], text.trim().strip_prefix("fail ")) {
-            root.declared = root.declared.max(count.parse::<u64>().unwrap_or(0).min(1));
+            // It counts the tests around a failed one too, so only its being zero or not says anything.
+            let unexpected = count.parse::<u64>().unwrap_or(0).min(1);
+            root.declared = root.declared.max(self.failures_expected + unexpected);
         }
     }
 

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::case::Case;
-use super::catalog::{Catalog, SourceFile};
+use super::catalog::{Catalog, FileId, SourceFile};
 use super::judge::Judge;
-use crate::model::{BlindSpot, Diagnostic, ResultStats, Verification};
-use crate::text::unwrapped;
+use crate::model::{BlindSpot, Diagnostic, ResultStats, Scope, Verification};
+use crate::text::{counted, unwrapped};
 
 #[derive(Default)]
 pub struct Links {
@@ -47,8 +47,10 @@ pub fn link(cases: &[Case], files: &[SourceFile], requirements: &HashSet<String>
     let mut links = Links::default();
     let mut doubts = HashSet::new();
     let mut inherited = Vec::new();
+    let mut files_run = HashSet::new();
     for (index, case) in cases.iter().enumerate() {
         let proof = judge.case(case);
+        files_run.extend(&proof.files);
         let is_named = links.add_by_property(index, case, requirements);
         for &marker in &proof.markers {
             links.by_marker.entry(marker).or_default().add(index, case);
@@ -76,7 +78,41 @@ pub fn link(cases: &[Case], files: &[SourceFile], requirements: &HashSet<String>
     for (marker, index) in inherited {
         links.by_marker.entry(marker).or_default().add(index, &cases[index]);
     }
+    links.warnings.extend(left_out(&catalog, &files_run, &links.by_marker));
     links
+}
+
+/// Jest says nothing of a file that does not load, unless it is told to. Files of a language that
+/// has no results at all are plainly not part of the run.
+// @req SCS-RES-003
+fn left_out(
+    catalog: &Catalog,
+    files_run: &HashSet<FileId>,
+    outcomes: &BTreeMap<i64, Outcome>,
+) -> Option<Diagnostic> {
+    let ecosystems: HashSet<_> =
+        files_run.iter().filter_map(|&file| catalog.ecosystem(file)).collect();
+    let lacks_outcome = |(marker, scope): &(i64, Scope)| {
+        matches!(scope, Scope::Node(_)) && !outcomes.contains_key(marker)
+    };
+    let is_left_out = |file: &FileId| {
+        !files_run.contains(file)
+            && catalog.ecosystem(*file).is_some_and(|ecosystem| ecosystems.contains(&ecosystem))
+            && catalog.files[*file].markers.iter().any(lacks_outcome)
+    };
+    let paths: Vec<_> =
+        (0..catalog.files.len()).filter(is_left_out).map(|file| catalog.path(file)).collect();
+    let first = paths.iter().min()?;
+    let others = match paths.len() - 1 {
+        0 => String::new(),
+        more => format!(", nor of {} with annotated tests", counted(more as u64, "other file")),
+    };
+    Some(Diagnostic::in_file(
+        first,
+        format_args!(
+            "the results have no case of this file{others}; it was not run, or did not load"
+        ),
+    ))
 }
 
 fn unplaced(case: &Case) -> Diagnostic {

@@ -41,24 +41,25 @@ fn fails(class: &str, name: &str) -> String {
     format!(r#"<testcase classname="{class}" name="{name}"><failure/></testcase>"#)
 }
 
+const LEFT_OUT: &str = "the results have no case of this file; it was not run";
 const PYTHON: &str = "# §\ndef test_ok(): pass\n";
 
 // @req SCS-RES-002
 #[test]
 fn a_namesake_in_another_file_is_not_our_test() {
     let case = r#"<testcase classname="tests.test_b" name="test_ok"/>"#;
-    check(&[("tests/test_a.py", PYTHON), ("tests/test_b.py", "")], case, &["unknown"]);
+    check(&[("tests/test_a.py", PYTHON), ("tests/test_b.py", "")], case, &["unknown", LEFT_OUT]);
     let case = r#"<testcase classname="app" name="b::tests::ok"/>"#;
     check(
         &[("src/lib.rs", ""), ("src/a.rs", "mod tests {\n// §\nfn ok() {} }"), ("src/b.rs", "")],
         case,
-        &["unknown"],
+        &["unknown", LEFT_OUT],
     );
     let case = r#"<testcase classname="example.com/m/b" name="TestOk"/>"#;
     check(
         &[("a/a_test.go", "package a\n// §\nfunc TestOk() {}\n"), ("b/b_test.go", "")],
         case,
-        &["unknown"],
+        &["unknown", LEFT_OUT],
     );
 }
 
@@ -106,7 +107,11 @@ fn a_title_is_not_matched_by_its_start() {
 fn workspace_members_are_told_apart_by_folder() {
     let test = "// §\nfn ok() {}\n";
     let files = [("crates/core/tests/it.rs", test), ("crates/web/tests/it.rs", test)];
-    check(&files, r#"<testcase classname="app-web::it" name="ok"/>"#, &["unknown", "passed"]);
+    check(
+        &files,
+        r#"<testcase classname="app-web::it" name="ok"/>"#,
+        &["unknown", "passed", LEFT_OUT],
+    );
 }
 
 // @req SCS-RES-002
@@ -236,4 +241,75 @@ fn display_names_and_parameters_link() {
     check(&[("test/a_test.dart", dart)], &passes("test.a", "a b c 1"), &["passed"]);
     let ruby = "module S\n  class ATest < T\n    # §\n    test 'adds up' do\n    end\n  end\nend\n";
     check(&[("a_test.rb", ruby)], &passes("S::ATest", "test_adds_up"), &["passed"]);
+}
+
+// @req SCS-RES-003
+#[test]
+fn a_failure_counts_against_every_pattern_that_fits() {
+    let source = "// §\nit.each(a)('accepts %s', () => {});\nit.each(b)('accepts empty %s', () => {});\n// §\nit.each(c)('%s', () => {});";
+    let cases =
+        passes("a.test.js", "accepts numbers") + &fails("a.test.js", "accepts empty strings");
+    check(&[("a.test.js", source)], &cases, &["failed", "failed"]);
+}
+
+// @req SCS-RES-003
+#[test]
+fn mochas_root_hook_fails_every_file() {
+    let files = [("a.js", "// §\nit('a', () => {});"), ("z.js", "describe('Z', () => {});")];
+    let hook = fails("Z", "&quot;after all&quot; hook in &quot;{root}&quot;");
+    check(&files, &format!(r#"<testsuite name="Z" file="z.js">{hook}</testsuite>"#), &["failed"]);
+}
+
+// @req SCS-RES-003
+#[test]
+fn a_failure_in_disguise_is_one() {
+    let case = r#"<testcase name="fx" classname="fx" status="notrun"><skipped message="Unable to find executable"/></testcase>"#;
+    check(&[], case, &["`fx` failed (Unable to find executable)"]);
+    let todo = r#"<testcase name="t" classname="test"><skipped type="todo"/><failure/></testcase>"#;
+    check(&[], &format!("{todo}<!-- fail 0 -->"), &[]);
+    check(&[], &format!("{todo}<!-- fail 1 -->"), &["`the test run` failed"]);
+}
+
+// @req SCS-RES-003
+#[test]
+fn a_file_that_the_results_leave_out_is_named() {
+    let files = [
+        ("a.test.js", "// §\nit('a', () => {});"),
+        ("b.test.js", "// §\nit('b', () => {});"),
+        ("test_c.py", PYTHON),
+    ];
+    check(&files, &passes("a", "a"), &["passed", "unknown", "unknown", LEFT_OUT]);
+}
+
+// @req SCS-RES-002
+#[test]
+fn a_test_that_may_not_have_run_gets_no_pass() {
+    check(&[("a.test.js", "// §\ntest.todo('later');")], &passes("later", "later"), &["unknown"]);
+    let files = [
+        ("e2e.test.js", "// §\ntest('rejects it', () => {});"),
+        ("unit.test.js", "test('rejects ' + k, () => {});"),
+    ];
+    check(&files, &passes("test", "rejects it"), &["unknown", "`rejects it` is ambiguous"]);
+    let diamond = "class Root:\n  # §\n  def test_c(s): pass\nclass Mid(Root):\n  def test_c(s): pass\nclass L(Root): pass\nclass TestD(L, Mid): pass";
+    check(
+        &[("test_a.py", diamond)],
+        &passes("test_a.TestD", "test_c"),
+        &["unknown", "`test_c` is ambiguous"],
+    );
+    // The report is `r.xml`.
+    let files = [("tests/test_a.py", PYTHON), ("r/tests/test_a.py", "def test_ok(): pass")];
+    check(&files, &passes("tests.test_a", "test_ok"), &["unknown", "`test_ok` is ambiguous"]);
+}
+
+// @req SCS-RES-002
+#[test]
+fn names_that_a_runner_makes_up_link() {
+    let spec = "describe 'A' do\n  # §\n  it { is_expected.to eq 1 }\nend";
+    check(
+        &[("spec/a_spec.rb", spec)],
+        &passes("spec.a_spec", "A is expected to eq 1"),
+        &["passed"],
+    );
+    let kotlin = "class ATest {\n  // §\n  @Test internal fun hidden() {}\n}\n";
+    check(&[("ATest.kt", kotlin)], &passes("ATest", "hidden$main()"), &["passed"]);
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::located::Located;
 use super::project::Workspace;
 use super::walk::foreign_marks;
-use crate::git::{GIT_ENTRY, IGNORE_FILE, Repository};
+use crate::git::{GIT_ENTRY, IGNORE_FILE, MODULES_FILE, Repository};
 use crate::paths::AbsPath;
 
 impl Workspace {
@@ -36,7 +36,8 @@ impl Workspace {
         let Some(folder) = changed.folder() else { return changed };
         let marks_folder =
             foreign_marks().any(|mark| changed.ends_with(mark)) && !self.is_own_folder(&folder);
-        let changes_rules = changed.ends_with(IGNORE_FILE) || changed.ends_with(GIT_ENTRY);
+        let changes_rules =
+            [IGNORE_FILE, MODULES_FILE, GIT_ENTRY].iter().any(|name| changed.ends_with(name));
         if marks_folder || changes_rules { folder } else { changed }
     }
 }

@@ -127,6 +127,10 @@ impl Walk<'_> {
                     continue;
                 }
             };
+            if entries.is_empty() && Repository::is_absent_submodule(&folder.at.path) {
+                let warning = "skipped: a submodule that is not checked out; run `git submodule update --init`, or leave it out with --exclude";
+                self.listing.unread.insert(folder.at.name.clone(), warning.into());
+            }
             let holds = |name: &str| entries.iter().any(|(entry, _)| entry == name);
             if let Some(folder) = self.enter(folder, holds) {
                 pending.extend(

@@ -82,3 +82,17 @@ fn results_that_cannot_be_seen_fail_the_gate() {
     project.write("out/a/r.xml", "<testsuite tests='0'/>");
     run("").exits(1).complains(&["hold no test case"]);
 }
+
+// @req SCS-GATE-004
+#[test]
+fn a_submodule_that_is_not_checked_out_is_unread() {
+    let project = complete();
+    project.shell("git init -q; mkdir lib empty");
+    project.run("scan --strict").exits(0);
+    project.write(".gitmodules", "[submodule \"a\"]\n\tpath = lib\n");
+    project
+        .run("scan --strict")
+        .exits(1)
+        .complains(&["1 path unread (lib)", "git submodule update"]);
+    project.run("scan --strict --exclude lib").exits(0);
+}

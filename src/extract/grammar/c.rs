@@ -26,10 +26,8 @@ fn role(site: &Site) -> Role {
         _ if site.is_local() => Role::Other,
         "template_declaration" => Role::Wrapper,
         "template_parameter_list" | "requires_clause" => Role::Attribute { test: false },
-        "function_definition" => site.named(declared_name(site.node), NameKind::Function),
-        "declaration" | "field_declaration" | "type_definition" => {
-            site.named(declared_name(site.node), NameKind::Other)
-        }
+        "function_definition" => declared(site, NameKind::Function),
+        "declaration" | "field_declaration" | "type_definition" => declared(site, NameKind::Other),
         "struct_specifier" | "class_specifier" | "union_specifier" | "enum_specifier"
             if site.field("body").is_some() =>
         {
@@ -45,10 +43,23 @@ fn role(site: &Site) -> Role {
     }
 }
 
+fn declared(site: &Site, kind: NameKind) -> Role {
+    // One of several lines has been misread.
+    let is_on_one_line = |node: &Node| !site.source(*node).contains('\n');
+    let Some(node) = declared_name(site.node).filter(is_on_one_line) else { return Role::Other };
+    let mut name = site.name(node, kind);
+    // The node of `operator char*() const` holds all of that.
+    if let Some(parameters) = name.text.find('(').filter(|_| node.kind() == "operator_cast") {
+        name.text.truncate(parameters);
+    }
+    Role::Named(name)
+}
+
 /// The name lies at the bottom of its declarators: the `f` of `int *(*f)(void)`.
 fn declared_name<'a>(declaration: Node<'a>) -> Option<Node<'a>> {
     let inner = |node: &Node<'a>| match node.kind() {
         "reference_declarator" | "parenthesized_declarator" => node.named_child(0),
+        "operator_cast" => None,
         _ => node.child_by_field_name("declarator"),
     };
     successors(inner(&declaration), inner).last()

@@ -26,6 +26,10 @@ fn role(site: &Site) -> Role {
         "call" if is_modified_method(site.node) => Role::Wrapper,
         "identifier" if is_in_modifier() => Role::Attribute { test: false },
         "argument_list" if is_in_modifier() => Role::Wrapper,
+        // Sorbet's signature of the method below.
+        "call" if site.field("method").is_some_and(|method| site.source(method) == "sig") => {
+            Role::Attribute { test: false }
+        }
         "call" => call(site).unwrap_or(Role::Other),
         _ => Role::Other,
     }
@@ -64,7 +68,8 @@ fn title(site: &Site, kind: NameKind) -> Name {
     let at = site.node.start_byte();
     let is_title = |node: &Node| !matches!(node.kind(), "pair" | "block_argument");
     let Some(first) = first_argument(site.node).filter(is_title) else {
-        let spellings = vec![Spelling(vec![String::new(); 2])];
+        let starts = ["is expected ", "should ", "example at "];
+        let spellings = starts.map(|start| Spelling(vec![start.into(), String::new()])).into();
         return Name { spellings, ..Name::new("${…}", kind, at) };
     };
     if !matches!(first.kind(), "constant" | "scope_resolution") {

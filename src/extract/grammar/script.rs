@@ -112,11 +112,12 @@ fn test_call<'a>(site: &Site<'a>) -> Option<Role> {
         return None;
     }
     let mut name = site.title(title, kind);
-    let is_table = |node: &Node| {
-        node.child_by_field_name("property")
-            .is_some_and(|method| matches!(site.source(method), "each" | "for"))
+    let calls = |methods: [&str; 2]| {
+        let mut called = chain.iter().filter_map(|node| node.child_by_field_name("property"));
+        called.any(|method| methods.contains(&site.source(method)))
     };
-    if chain.iter().any(is_table) {
+    name.is_disabled = calls(["todo", "skip"]);
+    if calls(["each", "for"]) {
         name.spellings = name.spellings.iter().map(with_table_placeholders).collect();
     }
     Some(Role::Named(name))

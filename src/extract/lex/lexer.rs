@@ -144,7 +144,7 @@ impl<'a> Lexer<'a> {
         while let Some(rest @ [byte, ..]) = self.text.get(at..) {
             if quote.doubled && Some(byte) == close.first() && rest.get(1) == Some(byte) {
                 at += 2;
-            } else if let Some(length) = sheltered_length(rest, quote) {
+            } else if let Some(length) = quote.shelter.and_then(|measure| measure(rest)) {
                 at += length;
             } else if Some(byte) == close.first() && rest.starts_with(close) {
                 // In `""""` the first quote is content.
@@ -194,13 +194,4 @@ impl<'a> Lexer<'a> {
         self.give_up(rule, self.text.len());
         start
     }
-}
-
-/// How much of `rest` is a stretch such as the `${x:-"it's"}` within a shell string.
-fn sheltered_length(rest: &[u8], quote: &Quote) -> Option<usize> {
-    const LONGEST: usize = 500;
-    let (open, close) =
-        quote.shelters.iter().find(|(open, _)| rest.starts_with(open.as_bytes()))?;
-    let near = &rest[..rest.len().min(LONGEST)];
-    past(&near[..line_end(near, 0)], open.len(), close.as_bytes())
 }

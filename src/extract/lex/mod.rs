@@ -10,6 +10,7 @@ mod lexer;
 pub mod markup;
 pub mod rows;
 mod rule;
+mod shell;
 mod special;
 pub mod sql;
 mod template;

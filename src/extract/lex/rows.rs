@@ -2,7 +2,7 @@
 
 use super::rule::Rule::{Block, Line, NestingBlock, Quoted, Special};
 use super::rule::{Quote, Rule};
-use super::special;
+use super::{shell, special};
 
 pub const SLASHES: Rule = Line("//");
 pub const HASH: Rule = Line("#");
@@ -55,10 +55,10 @@ pub const SHELL: &[Rule] = &[
     Quoted(Quote::long("'").raw()),
     Quoted(Quote {
         comments_in_holes: true,
-        shelters: &[("${", "}"), ("`", "`")],
+        shelter: Some(shell::sheltered_length),
         ..Quote::long("\"").with_holes("$(")
     }),
-    EXPANSION,
+    Special("$(", shell::expansion),
     Special("<", special::shell_heredoc),
     Special("ce", special::shell_case),
 ];

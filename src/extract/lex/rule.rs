@@ -14,6 +14,8 @@ pub enum Rule {
     Special(&'static str, fn(&Cursor) -> Option<Token>),
 }
 
+type Measure = fn(&[u8]) -> Option<usize>;
+
 pub struct Quote {
     pub open: &'static str,
     pub close: &'static str,
@@ -23,8 +25,8 @@ pub struct Quote {
     pub hole: Option<&'static str>,
     /// Whether a comment in that code is a comment, rather than part of the string.
     pub comments_in_holes: bool,
-    /// Openers and closers between which the string's own mark does not end it.
-    pub shelters: &'static [(&'static str, &'static str)],
+    /// Measures a stretch in which the string's own mark does not end it.
+    pub shelter: Option<Measure>,
     /// Whether two marks stand for one.
     pub doubled: bool,
 }
@@ -113,7 +115,7 @@ impl Quote {
             multiline: false,
             hole: None,
             comments_in_holes: false,
-            shelters: &[],
+            shelter: None,
             doubled: false,
         }
     }

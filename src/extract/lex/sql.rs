@@ -58,6 +58,10 @@ fn block_comment(cursor: &Cursor) -> Option<Token> {
     const LONGEST_NESTED: usize = 8 << 10;
     let rest = Some(cursor.rest()).filter(|rest| rest.starts_with(b"/*"))?;
     let Some(flat) = past(rest, 2, b"*/") else { return Some(unclosed(cursor.text)) };
+    // MySQL runs what is in `/*!50000 … */`, and `/*+ … */` is a hint to the optimiser.
+    if matches!(rest[2..], [b'!', b'0'..=b'9', ..] | [b'+', ..]) {
+        return literal(cursor, flat);
+    }
     let nested = past_nested(&rest[..rest.len().min(flat + LONGEST_NESTED)], 0, "/*", "*/");
     Some(Token::Comment { end: cursor.at + nested.unwrap_or(flat) })
 }

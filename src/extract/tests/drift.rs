@@ -78,3 +78,16 @@ fn the_comma_of_a_tuple_counts() {
         &["# §\ndef f():\n    return (g(a))\n"],
     );
 }
+
+// @req SCS-DRIFT-002
+#[test]
+fn a_gap_that_changes_the_meaning_counts() {
+    for (path, before, after) in [
+        ("a.c", "int f() { return a - --b; }", "int f() { return a-- - b; }"),
+        ("a.c", "#define M(x) (x)", "#define M (x) (x)"),
+        ("a.js", "function f() { return g() }", "function f() { return\ng() }"),
+    ] {
+        let print = |code| markers(path, &format!("// @req A-1\n{code}\n"))[0].fingerprint;
+        assert_ne!(print(before).current, print(after).current, "{after}");
+    }
+}

@@ -127,3 +127,77 @@ fn text_that_looks_like_a_comment_counts() {
     check("a.rb", "# §\ndef f\n  match /a # IN/ # OUT\nend\n");
     check("a.c", "// §\nvoid f() { a:// OUT\n IN; }\n");
 }
+
+// @req SCS-EXT-007
+#[test]
+fn a_line_that_leads_into_an_item_does_not_take_its_marker() {
+    for (path, sample, symbol) in [
+        ("a.c", "int a;\n// §\n#pragma vector=X\nvoid f(void) {\n  IN;\n}\nint OUT;\n", Some("f")),
+        (
+            "a.c",
+            "int a;\n// §\n#define START_SEC\n#include \"MemMap.h\"\n\nvoid f() { IN; }\nint OUT;\n",
+            Some("f"),
+        ),
+        ("a.c", "int a;\n// §\n#define A IN\n\nvoid f() { OUT; }\n", Some("A")),
+        ("a.c", "int a;\n// §\nvoid f(void);\nvoid f(void) { IN; }\nint OUT;\n", Some("f")),
+        ("a.c", "int a;\n// §\nvoid f(int IN);\nvoid g(void) { OUT; }\n", Some("f")),
+        (
+            "A.cs",
+            "class Z {}\n// §\n#pragma warning disable X\nclass A { int f() => IN; }\nclass B { int OUT; }\n",
+            Some("A"),
+        ),
+        ("a.rb", "a = 1\n# §\nsig { void }\ndef f\n  IN\nend\nOUT\n", Some("f")),
+        ("a.rb", "a = 1\n# §\ndesc 'x'\ntask :f do\n  IN\nend\n\nOUT\n", None),
+    ] {
+        check(path, sample);
+        assert_eq!(
+            markers(path, &sample.replace('§', "@req A-1"))[0].symbol.as_deref(),
+            symbol,
+            "{sample}"
+        );
+    }
+}
+
+// @req SCS-EXT-007
+#[test]
+fn a_header_with_semicolons_or_braces_is_not_the_whole_function() {
+    check("a.c", "// §\nchar *\nf(a, b)\nchar *a;\nint (*b)();\n{\n  IN;\n}\n");
+    check("a.c", "// §\nint f(a)\n#ifdef X\nint a;\n#else\nlong a;\n#endif\n{\n  IN;\n}\n");
+    check(
+        "a.cpp",
+        "// §\ntemplate <class T>\n  requires requires (T t) { t.a(); }\nAPI int f(T x)\n{\n  IN;\n}\n",
+    );
+}
+
+// @req SCS-EXT-007
+#[test]
+fn a_heredoc_belongs_to_the_item_that_names_it() {
+    check(
+        "a.rb",
+        "class A\n  # §\n  Q = f(<<~A, <<~B)\n    IN\n  A\n    IN\n  B\n  def g = OUT\nend\n",
+    );
+}
+
+// @req SCS-EXT-007
+#[test]
+fn shell_functions_and_sql_statements_are_whole() {
+    check("a.sh", "{\nf() {\n  IN\n  # §\n  a\n\n  IN\n}\n\nfunction g { OUT; }\n}\n");
+    check("a.bats", "@test \"a\" {\n  # §\n  run a\n\n  IN\n}\n\n@test \"b\" { OUT; }\n");
+    check(
+        "a.sh",
+        "d=\"${d%\"${d##*/}\"}\" e=${a:-\"${b}\"}\n\n# §\nf() {\n  echo \"${a} # IN\" # OUT\n}\n",
+    );
+    for statement in [
+        "-- §\nCREATE PROCEDURE p\n\nAS\nSET NOCOUNT ON;\n\nSELECT IN;\nGO",
+        "-- §\nCREATE VIEW v AS\nWITH a AS (SELECT 1)\n\nSELECT /*!50000 IN */ a;",
+        "CREATE OR REPLACE PACKAGE BODY p IS\n  x IN;\n\n-- §\nBEGIN\n  a;\n\nEXCEPTION\n  IN;\nEND;\n/",
+        "-- §\nCREATE TRIGGER t AFTER UPDATE ON a\nBEGIN\nSELECT 1;\n\nSELECT IN;\nEND;",
+        "-- §\nCREATE TRIGGER t AFTER UPDATE ON a\n\nEXECUTE FUNCTION f(IN);",
+        "CREATE FUNCTION f() AS $$\nIN;\n\n-- §\na;\n$$;",
+    ] {
+        check(
+            "a.sql",
+            &format!("SELECT OUT;\n\n{}\n\nSELECT OUT;\n", statement.replace("BEGIN", "begin")),
+        );
+    }
+}

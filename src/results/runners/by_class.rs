@@ -11,10 +11,11 @@ use crate::results::reading::{CaseName, Certainty, Reading};
 const CLASS_SEPARATORS: [&str; 5] = [".", "$", "+", "\\", "::"];
 
 /// Surefire, Gradle and JUnit's own launcher: class `shop.CartTest$Empty`, and the name `sums`,
-/// `sums()`, `sums(int)[1]`, `sums{int}[1]` or a display name. Kotest joins titles with dashes.
+/// `sums()`, `sums(int)[1]`, `sums{int}[1]` or a display name. Kotlin makes an internal one
+/// `sums$shop()`, and Kotest joins titles with dashes.
 pub fn junit(case: &Case, catalog: &Catalog) -> Vec<Reading> {
     let name = CaseName::new(&case.name)
-        .split_before(&["(", "[", "{"], Test)
+        .split_before(&["(", "[", "{", "$"], Test)
         .split(&[" -- ", " - "], Group);
     in_class(class_or_suite(case), name, Ecosystem::Jvm, case, catalog)
 }

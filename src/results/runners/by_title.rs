@@ -37,7 +37,25 @@ fn is_path(class: &str) -> bool {
 }
 
 fn in_scripts(name: CaseName, case: &Case, catalog: &Catalog) -> Vec<Reading> {
-    in_any_file(name, Ecosystem::JavaScript, case, catalog)
+    if is_root_hook(case) {
+        Vec::new()
+    } else {
+        in_any_file(name, Ecosystem::JavaScript, case, catalog)
+    }
+}
+
+fn is_root_hook(case: &Case) -> bool {
+    case.has_failed() && case.name.ends_with(r#" in "{root}""#)
+}
+
+/// `"after all" hook in "{root}"` is around every file, though it is put in the last one's suite.
+pub fn mocha_root_hook(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+    if !is_root_hook(case) {
+        return Vec::new();
+    }
+    let files = (0..catalog.files.len())
+        .filter(|&file| catalog.ecosystem(file) == Some(Ecosystem::JavaScript));
+    files.map(|file| Reading::new(file, CaseName::default(), Certainty::File)).collect()
 }
 
 fn spaced(titles: &str) -> CaseName {

@@ -29,6 +29,7 @@ const RUNNERS: &[Runner] = &[
     by_title::jest,
     by_title::karma,
     by_title::mocha_junit_reporter,
+    by_title::mocha_root_hook,
     by_title::mocha_xunit,
     by_title::node,
     by_title::pest,

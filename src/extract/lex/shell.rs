@@ -1,0 +1,50 @@
+//! The expansions of shell, within which quotes start afresh.
+
+use super::bytes::past;
+use super::rule::{Cursor, Token};
+use super::special::{self, literal};
+use crate::text::line_end;
+
+const LONGEST: usize = 500;
+
+/// `${…}` or `((…))`, outside any string.
+pub fn expansion(cursor: &Cursor) -> Option<Token> {
+    match parameter_length(cursor.rest()) {
+        Some(length) => literal(cursor, length),
+        None => special::expansion(cursor),
+    }
+}
+
+/// How much of `rest`, within a string, cannot end that string: a `${…}` or a command in backticks.
+pub fn sheltered_length(rest: &[u8]) -> Option<usize> {
+    if rest.starts_with(b"`") { past(first_line(rest), 1, b"`") } else { parameter_length(rest) }
+}
+
+/// The length of a `${…}` on one line. Quotes and expansions nest in it: `${d%"${d##*/}"}`.
+fn parameter_length(rest: &[u8]) -> Option<usize> {
+    let line = rest.starts_with(b"${").then(|| first_line(rest))?;
+    let mut closers = Vec::new();
+    let mut at = 0;
+    loop {
+        let in_string = closers.last() == Some(&b'"');
+        let mut length = 1;
+        match line.get(at..)? {
+            [] => return None,
+            [b'\\', ..] => length = 2,
+            [b'$', b'{', ..] => closers.push(b'}'),
+            [byte, ..] if closers.last() == Some(byte) => drop(closers.pop()),
+            [b'"', ..] => closers.push(b'"'),
+            [b'\'', _, b'\'', ..] if !in_string => length = 3,
+            _ => {}
+        }
+        at += length;
+        if closers.is_empty() {
+            return Some(at);
+        }
+    }
+}
+
+fn first_line(rest: &[u8]) -> &[u8] {
+    let near = &rest[..rest.len().min(LONGEST)];
+    &near[..line_end(near, 0)]
+}
