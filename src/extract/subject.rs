@@ -34,7 +34,7 @@ pub struct Subjects<'a> {
     source: Source<'a>,
     gap: Gap,
     /// Neighbouring markers often share it, and it may be costly.
-    previous: Option<Subject>,
+    previous: Option<(Anchor, Subject)>,
     preamble_end: OnceCell<usize>,
     brackets: OnceCell<Brackets>,
 }
@@ -59,25 +59,28 @@ impl<'a> Subjects<'a> {
             && outline.comments[index].range.start
                 < *self.preamble_end.get_or_init(|| preamble::end(text, lexed));
         let anchor = if heads_file { Anchor::File } else { placement.anchor };
-        let previous = self.previous.take().filter(|previous| previous.anchor == anchor);
-        let subject = previous.unwrap_or_else(|| self.past_lead_ins(self.at(anchor)));
-        self.previous.insert(subject).clone()
+        let previous = self.previous.take().filter(|(earlier, _)| *earlier == anchor);
+        let found = previous.unwrap_or_else(|| (anchor, self.past_lead_ins(self.at(anchor))));
+        self.previous.insert(found).1.clone()
     }
 
     /// Takes in what follows a directive, a prototype or the like.
+    // @req SCS-EXT-007
     fn past_lead_ins(&self, mut subject: Subject) -> Subject {
         let text = self.source.text.as_bytes();
         // The shortcut does not parse an item's neighbours.
-        let knows_neighbours =
-            self.source.language.grammar.is_some_and(|grammar| grammar.trust != Trust::Skeleton);
-        let (Anchor::Next(mut at), Some(mut last), true) =
-            (subject.anchor, subject.range.clone(), knows_neighbours)
-        else {
+        if self.source.language.grammar.is_none_or(|grammar| grammar.trust == Trust::Skeleton) {
+            return subject;
+        }
+        let (Anchor::Next(mut at), Some(mut last)) = (subject.anchor, subject.range.clone()) else {
             return subject;
         };
         for _ in 0..MAX_LEAD_INS {
-            let sequel = lead_in::sequel(&self.source, &last).filter(|_| last.start == at);
-            let Some(sequel) = sequel else { break };
+            // A marker within an item has that item already.
+            if last.start != at {
+                break;
+            }
+            let Some(sequel) = lead_in::sequel(&self.source, &last) else { break };
             at = sequel.at;
             let next = self.at(Anchor::Next(at));
             last = match (directive_at(text, at), next.range) {
