@@ -28,7 +28,7 @@ fn function_header(text: &str, body: usize) -> Option<(usize, &str)> {
     const LONGEST: usize = 200;
     let before = text[..body].trim_end();
     let near = &before[before.floor_char_boundary(before.len().saturating_sub(LONGEST))..];
-    let header = near.rsplit(['\n', ';']).next()?.trim_start();
+    let header = near.rsplit(['\n', ';', '&', '|']).next()?.trim_start();
     let after_keyword = header.strip_prefix("function ");
     let rest = after_keyword.unwrap_or(header);
     let before_brackets = rest.strip_suffix(')').and_then(|rest| rest.trim_end().strip_suffix('('));

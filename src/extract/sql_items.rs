@@ -18,28 +18,46 @@ enum Sign {
     },
     /// `$$ … $$` or `EXECUTE FUNCTION`, after which the first semicolon ends the routine after all.
     WholeBody,
+    /// `DECLARE`, `BEGIN`, `IF` or `WHILE` at the start of a line.
+    Block,
     /// `END` at the start of a line.
     End,
 }
 
-/// Each statement. A routine runs to the end of its batch, or else to the next routine.
+/// Each statement. A routine or a block runs to the end of its batch. Without batches, a routine
+/// runs to the next one.
 // @req SCS-EXT-007
 pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
     let signs = signs(text.as_bytes(), lexed);
+    let batch_ends: Vec<_> = signs
+        .iter()
+        .filter(|(_, sign)| *sign == Sign::BatchEnd)
+        .map(|(range, _)| range.end)
+        .collect();
     let mut items = Vec::new();
     let mut at = 0;
     while let Some(start) = lexed.next_code(text.as_bytes(), at) {
         let later = &signs[signs.partition_point(|(range, _)| range.start < start)..];
-        at = statement_end(start, later).unwrap_or(text.len());
+        let batch_end = batch_ends.get(batch_ends.partition_point(|&end| end <= start));
+        let end = match later {
+            [(word, Sign::Block), ..] if word.start == start && batch_end.is_some() => {
+                batch_end.copied()
+            }
+            // `DELIMITER //` leads into what follows.
+            [(word, Sign::BatchEnd), rest @ ..] if word.start == start => statement_end(rest),
+            _ => statement_end(later),
+        };
+        at = end.unwrap_or(text.len());
         items.push(Item::plain(start..at, None));
     }
     items
 }
 
-fn statement_end(start: usize, signs: &[(Range<usize>, Sign)]) -> Option<usize> {
+fn statement_end(signs: &[(Range<usize>, Sign)]) -> Option<usize> {
     let is_end = |sign: &Sign| matches!(sign, Sign::Semicolon | Sign::BatchEnd);
     let first_end = signs.iter().position(|(_, sign)| is_end(sign))?;
-    let mut head = signs[..first_end].iter().map(|&(_, sign)| sign);
+    let mut head =
+        signs[..first_end].iter().map(|&(_, sign)| sign).filter(|&sign| sign != Sign::Block);
     let is_trigger = match head.next() {
         Some(Sign::Routine { is_trigger }) if !head.any(|sign| sign == Sign::WholeBody) => {
             is_trigger
@@ -55,10 +73,7 @@ fn statement_end(start: usize, signs: &[(Range<usize>, Sign)]) -> Option<usize> 
     // SQLite has triggers, and no batches.
     let before_limit = &body[..limit.unwrap_or(body.len())];
     let last_end = before_limit.windows(2).rfind(|pair| is_trigger && pair[0].1 == Sign::End);
-    last_end
-        .map(|pair| pair[1].0.end)
-        .or(limit.map(|limit| body[limit].0.start))
-        .filter(|&end| end > start)
+    last_end.map(|pair| pair[1].0.end).or(limit.map(|limit| body[limit].0.start))
 }
 
 fn signs(text: &[u8], lexed: &Lexed) -> Vec<(Range<usize>, Sign)> {
@@ -90,6 +105,8 @@ fn sign(text: &[u8], word: Range<usize>) -> Option<(Range<usize>, Sign)> {
         && text[line()].trim_ascii_end().len() == word.len()
     {
         Sign::BatchEnd
+    } else if starts_line && ["declare", "begin", "if", "while"].into_iter().any(is) {
+        Sign::Block
     } else if starts_line && is("end") {
         Sign::End
     } else if is("create") || is("alter") {

@@ -108,10 +108,8 @@ impl<'a> Subjects<'a> {
         names.reverse();
         subject.symbol = symbol(&names, language.grammar.map_or("", |grammar| grammar.separator));
         let Some(grammar) = language.grammar else {
-            let paragraph =
-                paragraph::around(&self.source, anchor).map(|range| self.balanced(range));
-            let block = outline.item_at(at).map(|item| &item.range);
-            subject.range = paragraph.map(|range| union(&range, block.unwrap_or(&range)));
+            subject.range =
+                paragraph::around(&self.source, anchor).map(|range| self.completed(range, at));
             return subject;
         };
         let item = outline.item_at(at);
@@ -203,15 +201,16 @@ impl<'a> Subjects<'a> {
         next.is_some_and(|next| errors.binary_search_by_key(&next, |error| error.start).is_ok())
     }
 
-    /// `range`, up to the closer of every bracket that opens in it.
-    fn balanced(&self, range: Range<usize>) -> Range<usize> {
+    /// `range`, up to the closer of every bracket that opens in it, and with no item cut in two.
+    fn completed(&self, range: Range<usize>, anchor: usize) -> Range<usize> {
         let tokens = self
             .brackets()
             .from(range.start)
             .iter()
             .take_while(|token| token.range.start < range.end);
         let end = tokens.filter_map(|token| token.closed_at).fold(range.end, usize::max);
-        range.start..end
+        let cut = [anchor, end.saturating_sub(1)].map(|at| self.source.outline.item_at(at));
+        cut.into_iter().flatten().fold(range.start..end, |range, item| union(&range, &item.range))
     }
 
     fn brackets(&self) -> &Brackets {

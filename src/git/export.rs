@@ -239,7 +239,7 @@ impl Export<'_> {
             Some(repository) => Tree { repository, is_checked_out: true },
             // It was never fetched, so neither side has it.
             None if is_unchanged => return Ok(()),
-            None if Repository::is_absent_submodule(&top) => {
+            None if top.is_dir() && Repository::awaits_submodule(&top) => {
                 let advice = "run `git submodule update --init`, or leave it out with --exclude";
                 return Err(io::Error::other(format!(
                     "the submodule {} has changed, but is not checked out; {advice}",

@@ -1,5 +1,6 @@
 //! Finds a repository and its files, without running git.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use super::command::path_of;
@@ -55,10 +56,21 @@ impl Repository {
         self.git_dir != self.common_dir || (looks_like_one && !self.git_dir.exists())
     }
 
-    /// Whether `folder` stands empty for a submodule that has not been checked out.
-    pub fn is_absent_submodule(folder: &AbsPath) -> bool {
-        let is_empty = folder.read_dir().is_ok_and(|mut entries| entries.next().is_none());
-        let Some(outer) = is_empty.then(|| Self::around(folder)).flatten() else { return false };
+    /// Whether `folder`, which holds `names`, is a submodule that has not been checked out. A hidden
+    /// file such as `.DS_Store` says nothing.
+    pub fn is_absent_submodule(
+        folder: &AbsPath,
+        mut names: impl Iterator<Item = impl AsRef<OsStr>>,
+    ) -> bool {
+        names.all(|name| name.as_ref().as_encoded_bytes().starts_with(b"."))
+            && Self::awaits_submodule(folder)
+    }
+
+    /// Whether `.gitmodules` names `folder`, which is no repository.
+    pub fn awaits_submodule(folder: &AbsPath) -> bool {
+        let Some(outer) = Self::around(folder).filter(|outer| outer.top != *folder) else {
+            return false;
+        };
         let listing = read(&outer.top.child(MODULES_FILE)).unwrap_or_default();
         let listing = String::from_utf8_lossy(&listing);
         let mut settings = listing.lines().filter_map(|line| line.split_once('='));

@@ -38,6 +38,10 @@ impl Workspace {
             foreign_marks().any(|mark| changed.ends_with(mark)) && !self.is_own_folder(&folder);
         let changes_rules =
             [IGNORE_FILE, MODULES_FILE, GIT_ENTRY].iter().any(|name| changed.ends_with(name));
-        if marks_folder || changes_rules { folder } else { changed }
+        if marks_folder || changes_rules || Repository::awaits_submodule(&folder) {
+            folder
+        } else {
+            changed
+        }
     }
 }

@@ -127,7 +127,10 @@ impl Walk<'_> {
                     continue;
                 }
             };
-            if entries.is_empty() && Repository::is_absent_submodule(&folder.at.path) {
+            if Repository::is_absent_submodule(
+                &folder.at.path,
+                entries.iter().map(|(name, _)| name),
+            ) {
                 let warning = "skipped: a submodule that is not checked out; run `git submodule update --init`, or leave it out with --exclude";
                 self.listing.unread.insert(folder.at.name.clone(), warning.into());
             }

@@ -87,7 +87,7 @@ fn results_that_cannot_be_seen_fail_the_gate() {
 #[test]
 fn a_submodule_that_is_not_checked_out_is_unread() {
     let project = complete();
-    project.shell("git init -q; mkdir lib empty");
+    project.shell("git init -q; mkdir lib empty; touch lib/.DS_Store");
     project.run("scan --strict").exits(0);
     project.write(".gitmodules", "[submodule \"a\"]\n\tpath = lib\n");
     project

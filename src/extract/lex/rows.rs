@@ -59,6 +59,7 @@ pub const SHELL: &[Rule] = &[
         ..Quote::long("\"").with_holes("$(")
     }),
     Special("$(", shell::expansion),
+    Special("{}", shell::plain_brace),
     Special("<", special::shell_heredoc),
     Special("ce", special::shell_case),
 ];

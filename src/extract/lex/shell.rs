@@ -1,6 +1,6 @@
-//! The expansions of shell, within which quotes start afresh.
+//! What is peculiar to shell: expansions, within which quotes start afresh, and braces.
 
-use super::bytes::past;
+use super::bytes::{past, trailing_word};
 use super::rule::{Cursor, Token};
 use super::special::{self, literal};
 use crate::text::line_end;
@@ -13,6 +13,18 @@ pub fn expansion(cursor: &Cursor) -> Option<Token> {
         Some(length) => literal(cursor, length),
         None => special::expansion(cursor),
     }
+}
+
+/// A brace that is only text, as in `echo }`, `{a,b}` or the pattern `{)`.
+pub fn plain_brace(cursor: &Cursor) -> Option<Token> {
+    let before = cursor.text[..cursor.at].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
+    let is_syntax = match (cursor.rest(), before) {
+        ([b'{', next, ..], _) => next.is_ascii_whitespace() || *next == b'(',
+        ([b'}', b')' | b'|', ..], None | Some(b'\n')) => cursor.rest().starts_with(b"}||"),
+        (_, None | Some(b'\n' | b';' | b'&' | b')' | b'}')) => true,
+        _ => matches!(trailing_word(cursor.code_before()), b"fi" | b"done" | b"esac"),
+    };
+    if is_syntax { None } else { literal(cursor, 1) }
 }
 
 /// How much of `rest`, within a string, cannot end that string: a `${…}` or a command in backticks.

@@ -187,7 +187,14 @@ fn shell_functions_and_sql_statements_are_whole() {
         "a.sh",
         "d=\"${d%\"${d##*/}\"}\" e=${a:-\"${b}\"}\n\n# §\nf() {\n  echo \"${a} # IN\" # OUT\n}\n",
     );
+    check(
+        "a.sh",
+        "[ a ] && f() {\n  IN\n\n  # §\n  case $x in\n    }) echo } ;;\n    {) ;;\n  esac\n\n  IN\n}\n\nOUT\n",
+    );
     for statement in [
+        "-- §\nDECLARE\n  x NUMBER;\n\nBEGIN\n  IN;\nEND;\n/",
+        "-- §\nDELIMITER //\n\nCREATE PROCEDURE p()\nBEGIN\na;\n\nIN;\nEND//\nDELIMITER ;",
+        "-- §\nSET QUOTED ON\nGO\nCREATE PROCEDURE p AS\na;\n\nIN;\nGO",
         "-- §\nCREATE PROCEDURE p\n\nAS\nSET NOCOUNT ON;\n\nSELECT IN;\nGO",
         "-- §\nCREATE VIEW v AS\nWITH a AS (SELECT 1)\n\nSELECT /*!50000 IN */ a;",
         "CREATE OR REPLACE PACKAGE BODY p IS\n  x IN;\n\n-- §\nBEGIN\n  a;\n\nEXCEPTION\n  IN;\nEND;\n/",
