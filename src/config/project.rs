@@ -83,13 +83,22 @@ fn current_folder() -> Result<PathBuf> {
         .map_err(|error| Diagnostic::new(format_args!("no current folder: {error}")).into())
 }
 
-/// The nearest folder with a config file or requirements, up to the top of the repository.
+/// The nearest folder with a config file or requirements, up to the top of the repository. `None`
+/// stands for the current one.
 // @req SCS-CLI-006
 fn nearest_project(current: &Path) -> Option<&Path> {
     let repository_depth = current.ancestors().position(|folder| folder.join(".git").exists());
     let folders =
         || current.ancestors().take(repository_depth.map_or(usize::MAX, |depth| depth + 1));
     let has_config = |folder: &&Path| folder.join(CONFIG_FILE).exists();
+    // Parsing the requirements is costly, and decides nothing unless there is another choice.
+    let may_be_project = |folder: &Path| {
+        let mut names = default_names(EntryKind::Requirement).into_iter();
+        has_config(&folder) || names.any(|name| folder.join(name).symlink_metadata().is_ok())
+    };
+    if !folders().skip(1).any(may_be_project) {
+        return None;
+    }
     let nearest = folders().find(|folder| has_config(folder) || has_requirements(folder))?;
     // `docs/requirements.yaml` makes no project of `docs` if a config file above names it.
     let names_nearest = |outer: &&Path| {
