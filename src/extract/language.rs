@@ -7,7 +7,7 @@ use super::grammar::{self, Grammar};
 use super::lex::Syntax::{Custom, Rules};
 use super::lex::{Lexed, Syntax, markup, rows, sql, v1, yaml};
 use super::outline::Item;
-use super::{shell_items, sql_items, test_blocks, test_paths};
+use super::{blocks, conventions, shell_items, sql_items};
 use crate::model::Ecosystem;
 use crate::text::line_end;
 
@@ -161,7 +161,7 @@ impl Language {
     }
 
     const fn with_test_macros(self) -> Self {
-        Self { blocks: Some(test_blocks::macros), ..self }.with_test_signs(&[
+        Self { blocks: Some(blocks::macros), ..self }.with_test_signs(&[
             "gtest",
             "gmock",
             "TEST_CASE",
@@ -233,7 +233,7 @@ impl Language {
 
     /// Whether a path below the root says, by convention, that it holds tests.
     pub fn is_test_path(&self, path: &str) -> bool {
-        test_paths::is_test_path(path, self.ecosystem)
+        conventions::is_test_path(path, self.ecosystem)
     }
 }
 

@@ -2,11 +2,13 @@
 //!
 //! `lex` tells code from comments and literals. A `grammar`, where there is one, gives the file's
 //! `outline`: its comments and its items. `marker` finds the markers in the comments, `subject`
-//! the item that each describes, and `snippet` and `fingerprint` describe that item. `test_list`
+//! the item that each describes, and `snippet` and `fingerprint` describe that item. `listing`
 //! names the file's tests. This module knows nothing of disks, SQL or which requirements exist.
 
 mod attributes;
+mod blocks;
 mod brackets;
+mod conventions;
 mod file;
 mod fingerprint;
 mod grammar;
@@ -14,6 +16,7 @@ mod language;
 mod lead_in;
 mod lex;
 mod limits;
+mod listing;
 mod lock_v1;
 mod marker;
 mod outline;
@@ -26,9 +29,6 @@ mod source;
 mod sql_items;
 mod statement;
 mod subject;
-mod test_blocks;
-mod test_list;
-mod test_paths;
 #[cfg(test)]
 mod tests;
 

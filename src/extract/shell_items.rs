@@ -1,9 +1,9 @@
 //! The items of shell, which has no grammar here.
 
+use super::blocks;
 use super::brackets::{Brackets, Kind, Token};
 use super::lex::{Lexed, is_word_byte};
 use super::outline::{Item, Name, NameKind};
-use super::test_blocks;
 
 /// The outermost functions, and the tests of Bats.
 // @req SCS-EXT-007
@@ -16,7 +16,7 @@ pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
     };
     let bodies =
         brackets.tokens.iter().filter(|token| matches!(token.kind, Kind::Open(b'{' | b'(')));
-    let mut items = test_blocks::bats(text, &brackets);
+    let mut items = blocks::bats(text, &brackets);
     items.extend(bodies.filter_map(function));
     items.sort_by_key(|item| item.range.start);
     items.dedup_by(|later, earlier| later.range.start < earlier.range.end);

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use super::case::Case;
 use super::catalog::{Catalog, FileId, SourceFile};
 use super::judge::Judge;
-use crate::model::{BlindSpot, Diagnostic, ResultStats, Scope, Verification};
+use crate::model::{BlindSpot, Diagnostic, ResultStats, Scope, TestKind, Verification};
 use crate::text::{counted, unwrapped};
 
 #[derive(Default)]
@@ -98,6 +98,7 @@ fn left_out(
     let is_left_out = |file: &FileId| {
         !files_run.contains(file)
             && catalog.ecosystem(*file).is_some_and(|ecosystem| ecosystems.contains(&ecosystem))
+            && catalog.nodes(*file).iter().any(|node| node.kind == TestKind::Test)
             && catalog.files[*file].markers.iter().any(lacks_outcome)
     };
     let paths: Vec<_> =

@@ -53,7 +53,7 @@ fn a_namesake_in_another_file_is_not_our_test() {
     check(
         &[("src/lib.rs", ""), ("src/a.rs", "mod tests {\n// §\nfn ok() {} }"), ("src/b.rs", "")],
         case,
-        &["unknown", LEFT_OUT],
+        &["unknown"],
     );
     let case = r#"<testcase classname="example.com/m/b" name="TestOk"/>"#;
     check(
@@ -107,11 +107,7 @@ fn a_title_is_not_matched_by_its_start() {
 fn workspace_members_are_told_apart_by_folder() {
     let test = "// §\nfn ok() {}\n";
     let files = [("crates/core/tests/it.rs", test), ("crates/web/tests/it.rs", test)];
-    check(
-        &files,
-        r#"<testcase classname="app-web::it" name="ok"/>"#,
-        &["unknown", "passed", LEFT_OUT],
-    );
+    check(&files, r#"<testcase classname="app-web::it" name="ok"/>"#, &["unknown", "passed"]);
 }
 
 // @req SCS-RES-002

@@ -42,21 +42,21 @@ fn a_file_past_the_size_limit_is_unread_only_if_it_holds_a_marker() {
 #[test]
 fn links_in_a_folder_of_requirements_are_read_or_named() {
     let project = complete();
-    project.write("../shared/b.yaml", "- {id: B-1, title: T, text: D}");
-    project.shell("mkdir reqs; mv requirements.yaml reqs; ln -s ../../shared reqs/shared; ln -s . reqs/again; ln -s requirements.yaml reqs/copy.yaml");
+    project.write("../common/b.yaml", "- {id: B-1, title: T, text: D}");
+    project.shell("mkdir reqs; mv requirements.yaml reqs; ln -s ../../common reqs/common; ln -s . reqs/again; ln -s requirements.yaml reqs/copy.yaml");
     let requirements = &project.scan("--requirements reqs")["requirements"];
     assert_eq!(
         pluck(requirements, &["id", "file"]),
-        ["B-1 reqs/shared/b.yaml", "FR-1 reqs/requirements.yaml", "FR-2 reqs/requirements.yaml"]
+        ["B-1 reqs/common/b.yaml", "FR-1 reqs/requirements.yaml", "FR-2 reqs/requirements.yaml"]
     );
     let daemon = project.serve("--requirements reqs");
-    project.shell("rm -r ../shared");
+    project.shell("rm -r ../common");
     daemon.scan_until(|scan| scan["warnings"][0]["blindSpot"] == "requirements");
     project
         .run("scan --requirements reqs --min-coverage 100")
         .exits(1)
-        .complains(&["reqs/shared: skipped: the link leads nowhere"]);
-    project.run("scan --requirements reqs --strict --exclude shared").exits(0);
+        .complains(&["reqs/common: skipped: the link leads nowhere"]);
+    project.run("scan --requirements reqs --strict --exclude common").exits(0);
 }
 
 // @req SCS-GATE-004
