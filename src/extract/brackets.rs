@@ -14,7 +14,7 @@
 
 use std::ops::Range;
 
-use super::lex::{ByteSet, Class, Lexed, leading_word};
+use super::lex::{ByteSet, Class, Lexed, last_non_blank, leading_word};
 use crate::text::{indent, line_end};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -179,10 +179,7 @@ impl Brackets {
 
 /// The kind of the directive whose `#` is at `at`, and the text after its name.
 pub fn directive_at(text: &[u8], at: usize) -> Option<(Kind, &[u8])> {
-    let starts_line = text[..at]
-        .iter()
-        .rfind(|byte| !matches!(byte, b' ' | b'\t'))
-        .is_none_or(|&byte| byte == b'\n');
+    let starts_line = last_non_blank(&text[..at]).is_none_or(|byte| byte == b'\n');
     let rest = text[at..].strip_prefix(b"#").filter(|_| starts_line)?;
     let rest = &rest[indent(rest)..];
     let name = leading_word(rest);

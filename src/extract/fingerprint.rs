@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::lex::{Class, Lexed, is_word_byte, trailing_word};
+use super::lex::{Class, Lexed, is_word_byte, trailing_word, words_and_signs};
 use crate::model::Fingerprint;
 
 /// How much white space means in a language.
@@ -67,7 +67,7 @@ pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, rules: Rules
             Some(Class::Literal) if normaliser.is_docstring(bytes) => {}
             Some(Class::Literal) if layout != Layout::Words => normaliser.token(bytes),
             _ => {
-                for token in bytes.chunk_by(|&a, &b| is_word_byte(a) && is_word_byte(b)) {
+                for token in words_and_signs(bytes) {
                     normaliser.code(token);
                 }
             }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lex::{Class, Lexed, is_word_byte};
+use super::lex::{Class, Lexed, is_word_byte, words_and_signs};
 use super::outline::Item;
 use crate::text::line_end;
 
@@ -83,7 +83,7 @@ fn signs(text: &[u8], lexed: &Lexed) -> Vec<(Range<usize>, Sign)> {
         if class == Some(Class::Literal) && text[at] == b'$' {
             signs.push((piece, Sign::WholeBody));
         } else if class.is_none() {
-            for word in text[piece].chunk_by(|&a, &b| is_word_byte(a) && is_word_byte(b)) {
+            for word in words_and_signs(&text[piece]) {
                 signs.extend(sign(text, at..at + word.len()));
                 at += word.len();
             }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::brackets::{Brackets, Kind, Token};
-use super::lex::{Lexed, is_word_byte, leading_word, trailing_word};
+use super::lex::{Lexed, is_word_byte, leading_word, trailing_word, words_and_signs};
 
 /// Words that open a block of declarations, rather than of statements.
 const CONTAINERS: [&[u8]; 16] = [
@@ -296,12 +296,10 @@ impl Statements<'_> {
         let code = self.lexed.pieces(range).filter(|(_, class)| class.is_none());
         code.flat_map(|(piece, _)| {
             let mut at = piece.start;
-            self.text[piece].chunk_by(|&a, &b| is_word_byte(a) && is_word_byte(b)).map(
-                move |word| {
-                    at += word.len();
-                    (at - word.len(), word)
-                },
-            )
+            words_and_signs(&self.text[piece]).map(move |word| {
+                at += word.len();
+                (at - word.len(), word)
+            })
         })
     }
 }

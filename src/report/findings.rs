@@ -7,7 +7,7 @@ use crate::model::{
     CoverageStatus, Diagnostic, Drift, Failure, FindingKind, Link, Report, Requirement,
     Verification, Vocabulary,
 };
-use crate::text::unwrapped;
+use crate::text::{shortened, unwrapped};
 
 /// More would bury the finding. `show` and the JSON have the rest.
 const MAX_FAILURES: usize = 3;
@@ -152,9 +152,7 @@ fn sentence(words: &str) -> String {
 // @req SCS-RES-004
 fn failure_lines(failures: &[Failure]) -> Vec<String> {
     let line = |Failure { name, message, .. }: &Failure| {
-        let message = unwrapped(message);
-        let end = message.floor_char_boundary(MAX_MESSAGE_BYTES);
-        format!("{name}: {}{}", &message[..end], if end < message.len() { "…" } else { "" })
+        format!("{name}: {}", shortened(&unwrapped(message), MAX_MESSAGE_BYTES))
     };
     let mut lines: Vec<_> = failures.iter().take(MAX_FAILURES).map(line).collect();
     if failures.len() > MAX_FAILURES {

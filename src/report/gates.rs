@@ -91,7 +91,7 @@ impl Verdict {
             let orphans = orphans(report);
             let ids: Vec<_> = orphans.iter().map(|orphan| orphan.id).collect();
             self.fail_for(gate, &counted(ids.len(), "orphan"), &ids);
-            return self.blame(&orphans);
+            return self.note_as_causes(&orphans);
         }
         let denied: Vec<_> =
             report.requirements.iter().filter(|found| has_finding(found, kind)).collect();
@@ -101,7 +101,7 @@ impl Verdict {
         let kinds: &[_] =
             if kind == Unverified { &[Unverified, Missing, Partial, Failed] } else { &[kind] };
         for requirement in denied {
-            self.blame_requirement(requirement, kinds);
+            self.note_requirement_as_cause(requirement, kinds);
         }
     }
 
@@ -126,7 +126,7 @@ impl Verdict {
             let names: Vec<_> = places.iter().map(String::as_str).collect();
             self.fail_for(gate, &format!("{} {state}", counted(names.len(), noun)), &names);
         }
-        self.blame(&findings);
+        self.note_as_causes(&findings);
     }
 
     // @req SCS-GATE-002
@@ -134,23 +134,23 @@ impl Verdict {
         const GATE: &str = "--baseline";
         for (requirement, how) in baseline.regressions(report) {
             self.fail(GATE, &how);
-            self.blame_requirement(requirement, &[Missing, Partial]);
+            self.note_requirement_as_cause(requirement, &[Missing, Partial]);
         }
         let orphans = baseline.new_orphans(report);
         for orphan in &orphans {
             self.fail(GATE, &format!("a new orphan, {}, at {}", orphan.id, orphan.place()));
         }
-        self.blame(&orphans);
+        self.note_as_causes(&orphans);
         self.deny_blind_spots(GATE, report, |spot| may_hide(spot, Orphans));
     }
 
-    fn blame(&mut self, findings: &[Finding]) {
+    fn note_as_causes(&mut self, findings: &[Finding]) {
         self.causes.extend(
             findings.iter().map(|finding| (finding.kind, finding.id.into(), finding.place())),
         );
     }
 
-    fn blame_requirement(
+    fn note_requirement_as_cause(
         &mut self,
         Requirement { id, file, line, .. }: &Requirement,
         kinds: &[FindingKind],

@@ -9,7 +9,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::case::Case;
 use crate::model::{Diagnostic, Verification};
-use crate::text::{Lines, counted, decode, unwrapped};
+use crate::text::{Lines, counted, decode, shortened, unwrapped};
 
 pub const MAX_RESULTS_BYTES: u64 = 256 << 20;
 /// The rest is usually a stack trace, which the report still has.
@@ -261,7 +261,7 @@ impl Parser<'_> {
             let message =
                 element.get("message").filter(|message| !message.eq_ignore_ascii_case("failed"));
             if case.message.is_empty() {
-                case.message = shortened(message.unwrap_or_default());
+                case.message = plain_message(message.unwrap_or_default());
             }
         }
     }
@@ -288,7 +288,7 @@ impl Parser<'_> {
         if let (Some((_, text)), Some(case)) = (failure, &mut self.open_case)
             && case.message.is_empty()
         {
-            case.message = shortened(if text.trim().is_empty() { element } else { &text });
+            case.message = plain_message(if text.trim().is_empty() { element } else { &text });
         }
         if self.depth == self.case_depth {
             self.end_case();
@@ -314,9 +314,7 @@ impl Parser<'_> {
     }
 }
 
-fn shortened(message: &str) -> String {
+fn plain_message(message: &str) -> String {
     let plain = anstream::adapter::strip_str(message).to_string();
-    let plain = plain.trim();
-    let end = plain.floor_char_boundary(MAX_MESSAGE_BYTES);
-    if end < plain.len() { format!("{}…", &plain[..end]) } else { plain.into() }
+    shortened(plain.trim(), MAX_MESSAGE_BYTES)
 }

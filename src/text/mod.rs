@@ -57,6 +57,12 @@ pub fn unwrapped(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// At most `max_bytes` of `text`, and an ellipsis if there was more.
+pub fn shortened(text: &str, max_bytes: usize) -> String {
+    let end = text.floor_char_boundary(max_bytes);
+    if end < text.len() { format!("{}…", &text[..end]) } else { text.into() }
+}
+
 /// Lowercase and without separators, so that `requirement_id` and `Requirement ID` are one name.
 // @req SCS-SPEC-002
 pub fn loose(name: &str) -> String {

@@ -59,3 +59,13 @@ pub fn past_nested(text: &[u8], mut at: usize, open: &str, close: &str) -> Optio
         }
     }
 }
+
+/// Each word, and each other byte.
+pub fn words_and_signs(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.chunk_by(|&a, &b| is_word_byte(a) && is_word_byte(b))
+}
+
+/// The last byte that is no space or tab.
+pub fn last_non_blank(text: &[u8]) -> Option<u8> {
+    text.iter().copied().rfind(|byte| !matches!(byte, b' ' | b'\t'))
+}

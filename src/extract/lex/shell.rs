@@ -1,6 +1,6 @@
 //! What is peculiar to shell: expansions, within which quotes start afresh, and braces.
 
-use super::bytes::{past, trailing_word};
+use super::bytes::{last_non_blank, past, trailing_word};
 use super::rule::{Cursor, Token};
 use super::special::{self, literal};
 use crate::text::line_end;
@@ -17,7 +17,7 @@ pub fn expansion(cursor: &Cursor) -> Option<Token> {
 
 /// A brace that is only text, as in `echo }`, `{a,b}` or the pattern `{)`.
 pub fn plain_brace(cursor: &Cursor) -> Option<Token> {
-    let before = cursor.text[..cursor.at].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
+    let before = last_non_blank(&cursor.text[..cursor.at]);
     let is_syntax = match (cursor.rest(), before) {
         ([b'{', next, ..], _) => next.is_ascii_whitespace() || *next == b'(',
         ([b'}', b')' | b'|', ..], None | Some(b'\n')) => cursor.rest().starts_with(b"}||"),

@@ -1,7 +1,7 @@
 //! SQL, whose dialects disagree on what a comment or a string is, and whose files never say which
 //! they are in.
 
-use super::bytes::{is_word_byte, leading_word, past, past_nested, trailing_word};
+use super::bytes::{is_word_byte, last_non_blank, leading_word, past, past_nested, trailing_word};
 use super::lexed::{Class, Lexed};
 use super::lexer::Lexer;
 use super::rule::Rule::{Block, Line, Quoted, Special};
@@ -71,9 +71,9 @@ fn block_comment(cursor: &Cursor) -> Option<Token> {
 fn line_of_prose(cursor: &Cursor) -> Option<Token> {
     let rest = cursor.rest();
     let before = &cursor.text[..cursor.at];
-    let previous = || before.iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
-    let starts_line = || previous().is_none_or(|&byte| byte == b'\n');
-    let is_apart = || starts_line() || previous().is_some_and(|byte| b";,(".contains(byte));
+    let previous = || last_non_blank(before);
+    let starts_line = || previous().is_none_or(|byte| byte == b'\n');
+    let is_apart = || starts_line() || previous().is_some_and(|byte| b";,(".contains(&byte));
     let is_command = |word: &[u8]| {
         before.last().is_none_or(|&byte| byte == b'\n')
             && leading_word(rest).eq_ignore_ascii_case(word)
