@@ -37,6 +37,29 @@ requirements:
     description: >-
       A top-level or nested list whose key names requirements MUST be read, and any other list of
       entries with ids MUST be named in a warning.
+  - id: SCS-SPEC-008
+    title: Read requirements from Markdown
+    description: >-
+      An id that leads a heading, item, bold paragraph or row, or that names a whole file, MUST
+      define a requirement. Fenced blocks, comments, links and summaries MUST define nothing, and
+      what may have been lost MUST be named in a warning.
+  - id: SCS-SPEC-009
+    title: Read the layouts of spec tools
+    description: >-
+      Spec Kit, Kiro, OpenSpec and spec packages MUST be read with their tasks, each id qualified by
+      its feature, and no other file in their folders.
+  - id: SCS-SPEC-010
+    title: Find the requirements
+    description: >-
+      `--requirements` MUST take several files, folders and globs. Without it and without
+      requirements.yaml the tool MUST look for documents, outside test, example and archive folders,
+      and say what it chose.
+  - id: SCS-SPEC-011
+    type: AR
+    title: Let each document stand alone
+    description: >-
+      Saving a document MUST read and blame that document alone, a broken one MUST cost only its own
+      entries, and a report without dates MUST run no git command.
 
   # Finding annotations
   - id: SCS-EXT-001
@@ -121,6 +144,28 @@ requirements:
     description: >-
       Annotations and tasks that name no requirement MUST be reported as orphans, with a defined id
       as a suggestion when one is close.
+  - id: SCS-COV-003
+    title: Roll coverage up to parents
+    description: >-
+      A parent MUST be implemented, and separately tested, by an annotation of its own or by all its
+      counted children, and MUST fail with a test below it. It MUST NOT cover its children, at any
+      depth of chain.
+  - id: SCS-COV-004
+    title: Count only what needs doing
+    description: >-
+      Informative and retired requirements MUST NOT be counted, citing a retired one MUST be a
+      warning, and a requirement MUST be covered by just what it `needs`; a review lasts until its
+      text changes.
+  - id: SCS-COV-005
+    title: Never guess a feature
+    description: >-
+      A reference to an id that several features define MUST credit one only if a qualifier, a
+      comment or `--scope` names it, and MUST otherwise be an orphan with its candidates.
+  - id: SCS-COV-006
+    title: Report broken links and empty claims
+    description: >-
+      An unknown parent or a cycle MUST be the finding `links`, and a done task or ticked criterion
+      of a missing requirement MUST be the finding `overclaimed`.
 
   # The index
   - id: SCS-IDX-001
@@ -268,6 +313,11 @@ requirements:
     description: >-
       Titles, ids and paths MUST NOT act as markup, formulas, workflow commands or terminal escapes
       in any report, and a saved report MUST add no annotations.
+  - id: SCS-REP-004
+    title: Draw the hierarchy
+    description: >-
+      The Markdown and HTML matrices MUST list children under their parents, and `--format mermaid`
+      MUST draw the graph within the limits of GitHub, with each status in words.
   - id: SCS-GATE-001
     title: Fail a build on what is denied
     description: >-
@@ -311,6 +361,11 @@ requirements:
     description: >-
       Against a version-1 lock an unchanged tree MUST show no drift and an edit MUST. `accept ID`
       MUST upgrade the file to version 2 and accept nothing else.
+  - id: SCS-DRIFT-004
+    title: Pass drift down to children
+    description: >-
+      A requirement MUST be stale when a parent's text has changed since it was accepted, and MUST
+      NOT when only its markup, wrapping, box or file has.
   - id: SCS-RES-001
     title: Read test results
     description: >-
