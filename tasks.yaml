@@ -70,13 +70,13 @@ tasks:
   - { id: TASK-069, requirementId: SCS-GATE-005, status: done, title: "Never compare a tree with itself" }
   - { id: TASK-070, requirementId: SCS-SPEC-007, status: done, title: "Lose no list of entries" }
   - { id: TASK-071, requirementId: SCS-CLI-006, status: done, title: "Work from a subfolder" }
-  - { id: TASK-072, requirementId: SCS-SPEC-008, status: open, title: "Read requirements from Markdown" }
-  - { id: TASK-073, requirementId: SCS-SPEC-009, status: open, title: "Read the layouts of spec tools" }
-  - { id: TASK-074, requirementId: SCS-SPEC-010, status: open, title: "Find the requirements" }
-  - { id: TASK-075, requirementId: SCS-SPEC-011, status: open, title: "Let each document stand alone" }
-  - { id: TASK-076, requirementId: SCS-COV-003, status: open, title: "Roll coverage up to parents" }
-  - { id: TASK-077, requirementId: SCS-COV-004, status: open, title: "Count only what needs doing" }
-  - { id: TASK-078, requirementId: SCS-COV-005, status: open, title: "Never guess a feature" }
-  - { id: TASK-079, requirementId: SCS-COV-006, status: open, title: "Report broken links and empty claims" }
-  - { id: TASK-080, requirementId: SCS-DRIFT-004, status: open, title: "Pass drift down to children" }
-  - { id: TASK-081, requirementId: SCS-REP-004, status: open, title: "Draw the hierarchy" }
+  - { id: TASK-072, requirementId: SCS-SPEC-008, status: done, title: "Read requirements from Markdown" }
+  - { id: TASK-073, requirementId: SCS-SPEC-009, status: done, title: "Read the layouts of spec tools" }
+  - { id: TASK-074, requirementId: SCS-SPEC-010, status: done, title: "Find the requirements" }
+  - { id: TASK-075, requirementId: SCS-SPEC-011, status: done, title: "Let each document stand alone" }
+  - { id: TASK-076, requirementId: SCS-COV-003, status: done, title: "Roll coverage up to parents" }
+  - { id: TASK-077, requirementId: SCS-COV-004, status: done, title: "Count only what needs doing" }
+  - { id: TASK-078, requirementId: SCS-COV-005, status: done, title: "Never guess a feature" }
+  - { id: TASK-079, requirementId: SCS-COV-006, status: done, title: "Report broken links and empty claims" }
+  - { id: TASK-080, requirementId: SCS-DRIFT-004, status: done, title: "Pass drift down to children" }
+  - { id: TASK-081, requirementId: SCS-REP-004, status: done, title: "Draw the hierarchy" }

@@ -23,6 +23,7 @@ mod lock;
 mod model;
 mod parallel;
 mod paths;
+mod reference;
 mod report;
 mod results;
 mod spec;

@@ -12,6 +12,7 @@ use crate::text::{decode, line_to};
 pub const LOCK_FILE: &str = "sdd-coverage.lock";
 pub const MAX_LOCK_BYTES: u64 = 64 << 20;
 const VERSION: u32 = 2;
+const PARENTS_KEY: &str = "parents=";
 
 pub type Lock = HashMap<String, Accepted>;
 
@@ -19,6 +20,8 @@ pub type Lock = HashMap<String, Accepted>;
 pub struct Accepted {
     pub text: Fingerprint,
     pub code: AcceptedCode,
+    /// The sum of its parents' texts. `None` if it had no parent, or an older release accepted it.
+    pub parents: Option<Fingerprint>,
     /// Fields of a later release, as they were written.
     other_fields: Vec<String>,
 }
@@ -34,8 +37,18 @@ impl Accepted {
         Self {
             text: now.text,
             code: AcceptedCode::Current(now.code.current),
+            parents: now.parents,
             other_fields: Vec::new(),
         }
+    }
+
+    /// A line with no hash of its parents goes by their own lines, and would stop being stale once
+    /// they are accepted. If it `is_stale`, it gets a hash that matches nothing.
+    // @req SCS-DRIFT-004
+    pub fn pin_parents(&mut self, now: Fingerprints, is_stale: bool) {
+        let pinned =
+            now.parents.map(|parents| if is_stale { Fingerprint::default() } else { parents });
+        self.parents = self.parents.or(pinned);
     }
 
     /// Moves to the current rules, if the old ones find the code unchanged. Otherwise that would
@@ -53,13 +66,15 @@ pub fn render(lock: &Lock) -> String {
     let mut entries: Vec<_> = lock.iter().collect();
     entries.sort_by(|a, b| id::natural_order(a.0, b.0));
     let mut out = format!("# Written by `sdd-coverage accept`. Commit it.\nversion {VERSION}\n");
-    for (id, Accepted { text, code, other_fields }) in entries {
+    for (id, Accepted { text, code, parents, other_fields }) in entries {
         let (key, code) = match code {
             AcceptedCode::Current(code) => ("code", code),
             AcceptedCode::V1(code) => ("code-v1", code),
         };
         let others: String = other_fields.iter().flat_map(|field| [" ", field]).collect();
-        line_to!(out, "{id} text={:016x} {key}={:016x}{others}", text.0, code.0);
+        let parents =
+            parents.map_or(String::new(), |parents| format!(" {PARENTS_KEY}{:016x}", parents.0));
+        line_to!(out, "{id} text={:016x} {key}={:016x}{parents}{others}", text.0, code.0);
     }
     out
 }
@@ -113,7 +128,13 @@ fn entry(line: &str, version: u32) -> Option<(&str, Accepted)> {
         ("code" | "code-v1", hex) => AcceptedCode::V1(hash(hex)?),
         _ => return None,
     };
-    let other_fields =
-        fields.map(|field| field.contains('=').then(|| field.into())).collect::<Option<_>>()?;
-    Some((id, Accepted { text, code, other_fields }))
+    let mut accepted = Accepted { text, code, parents: None, other_fields: Vec::new() };
+    for field in fields {
+        match field.strip_prefix(PARENTS_KEY) {
+            Some(hex) => accepted.parents = Some(hash(hex)?),
+            None if field.contains('=') => accepted.other_fields.push(field.into()),
+            None => return None,
+        }
+    }
+    Some((id, accepted))
 }

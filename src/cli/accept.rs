@@ -9,39 +9,54 @@ use crate::config::Project;
 use crate::config::flags::ProjectFlags;
 use crate::file::read_whole;
 use crate::lock::{self, Accepted, LOCK_FILE, Lock, MAX_LOCK_BYTES};
-use crate::model::{Diagnostic, Error, Report, ReportDetail, Result};
+use crate::model::{Diagnostic, Drift, Error, Report, ReportDetail, Result};
 use crate::text::counted;
 
 /// Accepts the requirements with these `ids`, or else all.
 // @req SCS-DRIFT-001, SCS-DRIFT-003
 pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
     // Test results say nothing about drift, and need not exist yet.
-    let project = Project { results: Vec::new(), ..Project::load(flags)? };
+    let project = Project { results: Vec::new(), wants_dates: false, ..Project::load(flags)? };
     let path = project.root.join(LOCK_FILE);
-    let Report { requirements, mut warnings, .. } =
-        Scanned::new(project)?.report(ReportDetail::Findings)?;
+    let scanned = Scanned::new(project)?;
+    let Report { requirements, mut warnings, .. } = scanned.report(ReportDetail::Findings)?;
     // What it says of the lock is about to be out of date.
     warnings.retain(|warning| warning.file.as_deref() != Some(LOCK_FILE));
     output::print_diagnostics(&warnings);
 
-    let mut now: HashMap<_, _> = requirements
-        .iter()
-        .map(|requirement| (&requirement.id, requirement.fingerprints))
-        .collect();
+    let mut now: HashMap<_, _> =
+        requirements.iter().map(|requirement| (&requirement.id, requirement)).collect();
     let mut lock = Lock::new();
     if let Some(ids) = ids {
         let undefined = ids.iter().filter(|id| !now.contains_key(id));
-        Error::unless_any(undefined.map(|id| unknown(id, &requirements)).collect(), ())?;
+        let explain = |id: &String| match scanned
+            .reader()
+            .requirement(id)
+            .ok()
+            .flatten()
+            .and_then(|found| found.requirement.state)
+        {
+            Some(state) => {
+                Diagnostic::new(format_args!("{id} is {state}, so there is nothing to accept"))
+            }
+            None => unknown(id, &requirements),
+        };
+        Error::unless_any(undefined.map(explain).collect(), ())?;
         lock = read_lock(&path)?;
         for (id, accepted) in &mut lock {
-            if let Some(&prints) = now.get(id) {
-                accepted.upgrade(prints);
+            if let Some(requirement) = now.get(id) {
+                accepted.upgrade(requirement.fingerprints);
+                accepted
+                    .pin_parents(requirement.fingerprints, requirement.drift == Some(Drift::Stale));
             }
         }
         now.retain(|id, _| ids.contains(id));
     }
     let message = format!("Accepted {} in {LOCK_FILE}.\n", counted(now.len(), "requirement"));
-    lock.extend(now.into_iter().map(|(id, prints)| (id.clone(), Accepted::new(prints))));
+    lock.extend(
+        now.into_iter()
+            .map(|(id, requirement)| (id.clone(), Accepted::new(requirement.fingerprints))),
+    );
     output::replace(&path, &lock::render(&lock))?;
     output::print(message)
 }

@@ -18,7 +18,8 @@ pub fn impact(
     file: Option<&Path>,
     flags: &ProjectFlags,
 ) -> Result<()> {
-    let project = Project { index: None, results: Vec::new(), ..Project::load(flags)? };
+    let project =
+        Project { index: None, results: Vec::new(), wants_dates: false, ..Project::load(flags)? };
     let now = Scanned::new(project.clone())?.report(ReportDetail::All)?;
     output::print_diagnostics(&now.warnings);
 

@@ -29,18 +29,21 @@ pub struct Scanned {
 impl Scanned {
     pub fn new(project: Project) -> Result<Self> {
         let location = project.index.clone().map_or(Location::Memory, Location::Borrowed);
+        let is_past = project.is_past;
         let mut notices = Vec::new();
         let mut indexer = Indexer::new(Settings::Fixed(project), location, None, &mut notices)?;
         let outcome = indexer
             .reconcile(&Job { trigger: Trigger::Startup, hints: None }, &mut output::progress());
         notices.extend(outcome.notices);
-        match outcome.error {
-            Some(error) => Err(Error([notices, error.0].concat())),
-            None => Ok(Self { indexer, notices }),
+        if let Some(error) = outcome.error {
+            return Err(Error([notices, error.0].concat()));
         }
+        let found = indexer.index().reader().summary()?.found.filter(|_| !is_past);
+        output::print_diagnostics(found.map(Diagnostic::new).as_slice());
+        Ok(Self { indexer, notices })
     }
 
-    fn reader(&self) -> Reader<'_> {
+    pub fn reader(&self) -> Reader<'_> {
         self.indexer.index().reader()
     }
 
@@ -53,8 +56,9 @@ impl Scanned {
 
 /// Says whether every gate passed.
 pub fn scan(flags: &ScanFlags) -> Result<bool> {
-    let project = Project::load(&flags.project.merged())?;
+    let mut project = Project::load(&flags.project.merged())?;
     let settings = Scan::load(flags)?;
+    project.wants_dates = report::has_dates(settings.format);
     let baseline = settings.baseline.as_deref().map(read_baseline).transpose()?;
     let checkout = checkout(&project.root);
     let scanned = Scanned::new(project)?;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::values::{LanguageOverride, LogLevel, Origin, Percentage};
-use crate::model::{FindingKind, ImpactFormat, LogFormat, ReportFormat};
+use super::values::{LanguageOverride, LogLevel, Origin, Percentage, Scope};
+use crate::model::{FindingKind, ImpactFormat, LogFormat, Need, ReportFormat};
 
 /// Tells which requirements are implemented and tested.
 #[derive(Parser)]
@@ -148,9 +148,18 @@ pub struct ProjectFlags {
     /// The project's folder [default: the nearest project at or above the current one]
     #[arg(long, value_name = "FOLDER")]
     pub root: Option<PathBuf>,
-    /// A YAML file, or a folder of them [default: requirements.yaml]
+    /// A file, folder or glob of requirements (repeatable) [default: requirements.yaml, or else what is found]
     #[arg(long, value_name = "PATH")]
-    pub requirements: Option<PathBuf>,
+    pub requirements: Vec<PathBuf>,
+    /// Count only the ids that match; the others are informative (repeatable)
+    #[arg(long = "ids", id = "id_globs", value_name = "GLOB")]
+    pub ids: Vec<String>,
+    /// What covers a requirement that does not say [default: impl,test]
+    #[arg(long, value_name = "NEEDS", value_delimiter = ',')]
+    pub needs: Vec<Need>,
+    /// In the files that match, an id is that feature's (repeatable)
+    #[arg(long, value_name = "GLOB=FEATURE")]
+    pub scope: Vec<Scope>,
     /// The tasks [default: tasks.yaml beside the requirements]
     #[arg(long, value_name = "PATH")]
     pub tasks: Option<PathBuf>,

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use super::file::{self, CONFIG_FILE, Setting};
 use crate::model::{Diagnostic, Error, Result};
+use crate::paths::{glob_base, is_glob};
 use crate::text::loose;
 
 /// What Helm charts written for other implementations of the API set.
@@ -86,7 +87,16 @@ impl Layers {
 
     pub fn paths(&mut self, key: &str, flags: &[PathBuf]) -> Result<Vec<PathBuf>> {
         let base = self.base(key, !flags.is_empty(), Base::WhereItExists);
-        Ok(self.many(key, flags)?.iter().map(|path| self.anchor(path, base)).collect())
+        Ok(self.paths_as_given(key, flags)?.iter().map(|path| self.anchor(path, base)).collect())
+    }
+
+    /// As `many`, but a comma in the name of something that exists separates nothing.
+    pub fn paths_as_given(&mut self, key: &str, flags: &[PathBuf]) -> Result<Vec<PathBuf>> {
+        let whole = self.one::<PathBuf>(key, None).ok().flatten().filter(|_| flags.is_empty());
+        match whole.filter(|path| path.exists() || self.root.join(path).exists()) {
+            Some(path) => Ok(vec![path]),
+            None => self.many(key, flags),
+        }
     }
 
     /// As `path`, for a file that we write: where it goes must not depend on what exists.
@@ -101,9 +111,10 @@ impl Layers {
 
     fn anchor(&self, path: &Path, base: Base) -> PathBuf {
         let under_root = self.root.join(path);
+        let exists = |path: &Path| path.exists() || (is_glob(path) && glob_base(path).exists());
         match base {
             Base::Root => absolute(&under_root),
-            Base::WhereItExists if !path.exists() && under_root.exists() => absolute(&under_root),
+            Base::WhereItExists if !exists(path) && exists(&under_root) => absolute(&under_root),
             Base::WhereItExists | Base::CurrentFolder => absolute(path),
         }
     }

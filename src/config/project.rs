@@ -5,18 +5,22 @@ use std::path::{Component, Path, PathBuf};
 use super::file::CONFIG_FILE;
 use super::flags::ProjectFlags;
 use super::layers::{Layers, absolute};
-use super::values::LanguageOverride;
+use super::values::{LanguageOverride, Scope};
 use crate::extract::Language;
 use crate::file::read_whole;
-use crate::model::{Diagnostic, EntryKind, Result};
+use crate::model::{Diagnostic, EntryKind, Need, Result};
 use crate::paths::AbsPath;
-use crate::spec::{MAX_SPEC_BYTES, default_names, defines_requirements};
+use crate::spec::{MAX_SPEC_BYTES, default_names, defines_requirements, project_marks};
 
 /// What to scan. Paths are absolute, with their symlinks unresolved.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Project {
     pub root: PathBuf,
-    pub requirements: Option<PathBuf>,
+    /// Files, folders and globs.
+    pub requirements: Vec<PathBuf>,
+    pub ids: Vec<String>,
+    pub needs: Vec<Need>,
+    pub scopes: Vec<Scope>,
     pub tasks: Option<PathBuf>,
     pub sources: Vec<PathBuf>,
     pub tests: Vec<PathBuf>,
@@ -26,6 +30,10 @@ pub struct Project {
     /// Globs, which start at the root if they are relative.
     pub results: Vec<PathBuf>,
     pub index: Option<PathBuf>,
+    /// Dates take git, which a report that prints none should not have to wait for.
+    pub wants_dates: bool,
+    /// It is a past revision, which may be from before there were any requirements.
+    pub is_past: bool,
 }
 
 impl Project {
@@ -35,7 +43,10 @@ impl Project {
         let mut layers = Layers::load(&root)?;
         let languages = layers.many("language", &flags.language)?;
         Ok(Self {
-            requirements: layers.path("requirements", &flags.requirements)?,
+            requirements: layers.paths("requirements", &flags.requirements)?,
+            ids: layers.many("ids", &flags.ids)?,
+            needs: layers.many("needs", &flags.needs)?,
+            scopes: layers.many("scope", &flags.scope)?,
             tasks: layers.path("tasks", &flags.tasks)?,
             sources: layers.paths("source", &flags.source)?,
             tests: layers.paths("tests", &flags.tests)?,
@@ -51,6 +62,8 @@ impl Project {
                 .map(|glob| anchor_glob(&root, glob))
                 .collect(),
             index: layers.destination("index", &flags.index)?,
+            wants_dates: true,
+            is_past: false,
             root,
         })
     }
@@ -64,10 +77,11 @@ pub fn root(flags: &ProjectFlags) -> Result<PathBuf> {
         return Ok(absolute(&root));
     }
     let current = current_folder()?;
-    let Some(requirements) = layers.one("requirements", flags.requirements.clone())? else {
-        return Ok(nearest_project(&current).unwrap_or(&current).into());
+    let requirements = match &layers.paths_as_given("requirements", &flags.requirements)?[..] {
+        [] => return Ok(nearest_project(&current).unwrap_or(&current).into()),
+        [only] => absolute(only),
+        _ => return Ok(current),
     };
-    let requirements = absolute(&requirements);
     let is_outside =
         |folder: &&Path| AbsPath::resolve(folder).is_ok_and(|real| !real.starts_with(&current));
     Ok(requirements.parent().filter(is_outside).unwrap_or(&current).into())
@@ -91,20 +105,23 @@ fn nearest_project(current: &Path) -> Option<&Path> {
     let folders =
         || current.ancestors().take(repository_depth.map_or(usize::MAX, |depth| depth + 1));
     let has_config = |folder: &&Path| folder.join(CONFIG_FILE).exists();
+    let is_marked = |folder: &Path| {
+        has_config(&folder) || project_marks().any(|mark| folder.join(mark).is_dir())
+    };
     // Parsing the requirements is costly, and decides nothing unless there is another choice.
     let may_be_project = |folder: &Path| {
         let mut names = default_names(EntryKind::Requirement).into_iter();
-        has_config(&folder) || names.any(|name| folder.join(name).symlink_metadata().is_ok())
+        is_marked(folder) || names.any(|name| folder.join(name).symlink_metadata().is_ok())
     };
     if !folders().skip(1).any(may_be_project) {
         return None;
     }
-    let nearest = folders().find(|folder| has_config(folder) || has_requirements(folder))?;
+    let nearest = folders().find(|folder| is_marked(folder) || has_requirements(folder))?;
     // `docs/requirements.yaml` makes no project of `docs` if a config file above names it.
     let names_nearest = |outer: &&Path| {
-        let named = Layers::load(outer).and_then(|mut layers| layers.path("requirements", &None));
+        let named = Layers::load(outer).and_then(|mut layers| layers.paths("requirements", &[]));
         named.is_ok_and(|named| {
-            named.is_some_and(|path| nearest.starts_with(&path) || path.parent() == Some(nearest))
+            named.iter().any(|path| nearest.starts_with(path) || path.parent() == Some(nearest))
         })
     };
     Some(folders().find(has_config).filter(names_nearest).unwrap_or(nearest))

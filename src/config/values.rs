@@ -24,6 +24,25 @@ impl FromStr for LanguageOverride {
     }
 }
 
+/// The feature that some files are about.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scope {
+    pub glob: String,
+    pub feature: String,
+}
+
+impl FromStr for Scope {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let halves = text.rsplit_once('=').map(|(glob, feature)| (glob.trim(), feature.trim()));
+        let (glob, feature) = halves
+            .filter(|(glob, feature)| !glob.is_empty() && !feature.is_empty())
+            .ok_or("expected GLOB=FEATURE, such as src/cart/=001-cart")?;
+        Ok(Self { glob: glob.into(), feature: feature.into() })
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Percentage(pub f64);
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::features::{self, Features};
 use super::fingerprint::{Layout, fingerprint};
 use super::grammar::{self, Trust};
 use super::language::Language;
@@ -44,7 +45,9 @@ impl<'a> File<'a> {
         else {
             return Ok(None);
         };
-        let candidates: Vec<_> = marker::candidates(text).collect();
+        let named_features = features::candidates(text).into_iter().map(|(at, _)| at);
+        let mut candidates: Vec<_> = marker::candidates(text).chain(named_features).collect();
+        candidates.sort_unstable();
         let outline = skim::outline(grammar, language.layout, text, lexed, &candidates, deadline)?;
         outline.map(|outline| self.markers(&outline, lexed)).transpose()
     }
@@ -126,9 +129,10 @@ impl<'a> File<'a> {
         let old_prints =
             lock_v1::fingerprints(old_source, found.iter().map(|marker| marker.offset));
         let mut subjects = Subjects::new(source);
+        let features = Features::new(text, outline);
         let mut prints = HashMap::new();
         let mut markers = Vec::new();
-        for (marker::FoundMarker { offset, words }, v1) in found.iter().zip(old_prints) {
+        for (marker::FoundMarker { offset, reference, block }, v1) in found.iter().zip(old_prints) {
             self.deadline.check()?;
             let Some(comment) = outline.comment_at(*offset) else { continue };
             let subject = subjects.of(comment);
@@ -139,7 +143,8 @@ impl<'a> File<'a> {
             let anchor = subject.anchor.offset().filter(|_| subject.range.is_some());
             let marker = Marker {
                 line: source.lines.number(*offset),
-                words: words.clone(),
+                reference: reference.clone(),
+                features: features.of(block),
                 kind: if subject.test { AnnotationType::Test } else { self.kind },
                 snippet: snippet::snippet(&source, *offset, &subject),
                 symbol: subject.symbol,

@@ -6,14 +6,16 @@ use std::sync::LazyLock;
 use memchr::memmem::Finder;
 
 use super::outline::Comment;
-use crate::model::{Word, id};
+use crate::model::{Reference, ReferenceForm, id};
 
 pub const MARKER: &str = "@req";
 pub static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(MARKER));
 
 pub struct FoundMarker {
     pub offset: usize,
-    pub words: Vec<Word>,
+    pub reference: Reference,
+    /// The run of comments that it stands in.
+    pub block: Range<usize>,
 }
 
 /// Where `text` holds the marker as a word of its own, in a comment or not.
@@ -40,6 +42,7 @@ pub fn find(text: &str, comments: &[Comment]) -> Vec<FoundMarker> {
     for block in comments.chunk_by(|above, below| are_consecutive(text, &above.range, &below.range))
     {
         let mut fence = None;
+        let first_in_block = found.len();
         for comment in block {
             let mut offset = comment.range.start;
             for line in text.get(comment.range.clone()).unwrap_or_default().split_inclusive('\n') {
@@ -51,6 +54,9 @@ pub fn find(text: &str, comments: &[Comment]) -> Vec<FoundMarker> {
                 }
                 offset += line.len();
             }
+        }
+        for marker in &mut found[first_in_block..] {
+            marker.block = block[0].range.start..block[block.len() - 1].range.end;
         }
     }
     found
@@ -79,48 +85,42 @@ fn find_in_line(line: &str, line_offset: usize, found: &mut Vec<FoundMarker>) {
     let mut quotations = quotations(line).into_iter().peekable();
     // Where the ids of the previous marker end: those are not prose.
     let mut ids_end = 0;
-    for at in markers {
+    while let Some(at) = markers.next() {
         while quotations.next_if(|quotation| quotation.end <= at).is_some() {}
         if quotations.peek().is_some_and(|quotation| quotation.start < at) {
             continue;
         }
         let before = line[..at].trim_end();
         let follows_prose = before.ends_with(id::is_letter_or_digit) && before.len() != ids_end;
-        let (words, length) = words(&line[at + MARKER.len()..], follows_prose);
+        let start = at + MARKER.len();
+        let text = &line[start..markers.peek().copied().unwrap_or(line.len())];
         if !follows_prose {
-            ids_end = at + MARKER.len() + length;
+            ids_end = start + evident_ids_length(text);
         }
-        if !words.is_empty() {
-            found.push(FoundMarker { offset: line_offset + at, words });
+        let form = if follows_prose { ReferenceForm::Aside } else { ReferenceForm::Claim };
+        if text.contains(id::is_letter_or_digit) {
+            found.push(FoundMarker {
+                offset: line_offset + at,
+                reference: Reference::new(text.trim(), form),
+                block: 0..0,
+            });
         }
     }
 }
 
-/// The words after a marker, and how far into `text` those that are evidently ids reach: in
-/// `A-1, A-2 see A-3`, to the end of `A-2`.
-fn words(text: &str, follows_prose: bool) -> (Vec<Word>, usize) {
-    let mut words: Vec<Word> = Vec::new();
+/// How far into `text` the words that are evidently ids reach: in `A-1, A-2 see A-3`, to the end
+/// of `A-2`.
+fn evident_ids_length(text: &str) -> usize {
     let mut rest = text.trim_start_matches(is_opening);
-    // The first word counts as listed, and so does any after a comma.
-    let mut listed = true;
-    let mut all_ids = true;
-    let mut ids_length = 0;
+    let mut length = 0;
     loop {
         let word = id::leading_word(rest);
-        if word.is_empty() {
-            return (words, ids_length);
+        if word.is_empty() || (length > 0 && !id::looks_like_id(word)) {
+            return length;
         }
-        let looks_like_id = id::looks_like_id(word);
         rest = &rest[word.len()..];
-        all_ids &= looks_like_id || words.is_empty();
-        if all_ids {
-            ids_length = text.len() - rest.len();
-        }
-        words
-            .push(Word { text: word.into(), plausible: listed && looks_like_id && !follows_prose });
-        let next = rest.trim_start_matches(|c| is_blank(c) || c == ',');
-        listed = rest[..rest.len() - next.len()].contains(',');
-        rest = next;
+        length = text.len() - rest.len();
+        rest = rest.trim_start_matches(|c| is_blank(c) || c == ',');
     }
 }
 

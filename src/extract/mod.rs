@@ -9,6 +9,7 @@ mod attributes;
 mod blocks;
 mod brackets;
 mod conventions;
+mod features;
 mod file;
 mod fingerprint;
 mod grammar;

@@ -1,13 +1,15 @@
 //! When each line of a file was last changed.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io;
 use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::command::{commit, git, run};
+use super::log::{self, Change};
 use super::repository::Repository;
 use crate::model::Fingerprint;
 use crate::paths::AbsPath;
@@ -32,6 +34,54 @@ impl History {
         };
         let state = format!("{head} {:016x}", Fingerprint::of(repository.shallow_commits()).0);
         Ok(Some(Self { repository, state }))
+    }
+
+    /// The files that may have other blames than they had in the `earlier` state. `None` if any may,
+    /// as after a rebase.
+    // @req SCS-SPEC-011
+    pub fn touched_since(&self, earlier: &str) -> Option<HashSet<PathBuf>> {
+        let [(old, old_depth), (new, depth)] =
+            [earlier.split_once(' ')?, self.state.split_once(' ')?];
+        let top = &self.repository.top;
+        let is_commit = old_depth == depth && old.bytes().all(|digit| digit.is_ascii_hexdigit());
+        is_commit.then(|| run(git(top).args(["merge-base", "--is-ancestor", old, new])).ok())??;
+        let commits = log::commits(top, &format!("{old}..{new}"), &[]).ok()?;
+        Some(
+            commits
+                .into_iter()
+                .flat_map(|commit| commit.changes)
+                .map(|(_, path)| top.join(path))
+                .collect(),
+        )
+    }
+
+    /// The blames that two commands can give for any number of `files`: of those that are as one
+    /// commit wrote them, and of those that were never committed.
+    // @req SCS-SPEC-011
+    pub fn simple_blames(&self, files: &[AbsPath]) -> io::Result<HashMap<AbsPath, Blame>> {
+        let top = &self.repository.top;
+        let names = || files.iter().filter_map(|file| Some((file, file.strip_prefix(top).ok()?)));
+        let folders: Vec<_> = names()
+            .filter_map(|(_, name)| name.iter().next())
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect();
+        // `None` where it takes a blame to tell.
+        let mut times: HashMap<_, _> =
+            log::uncommitted(top, &folders)?.into_iter().map(|path| (path, None)).collect();
+        for commit in log::commits(top, "HEAD", &folders)? {
+            // A blame follows a file that was renamed.
+            let may_rename = commit.changes.iter().any(|(change, _)| *change == Change::Deleted);
+            for (change, path) in commit.changes {
+                let time = (change == Change::Added && !may_rename).then_some(commit.time);
+                times.entry(path).and_modify(|earlier| *earlier = None).or_insert(time);
+            }
+        }
+        let blame = |name: &Path| match times.get(name) {
+            None => Some(Blame::default()),
+            Some(time) => time.map(|time| Blame(vec![(1, Some(time))])),
+        };
+        Ok(names().filter_map(|(file, name)| Some((file.clone(), blame(name)?))).collect())
     }
 
     /// Empty for a file that is not committed.

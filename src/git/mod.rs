@@ -7,6 +7,7 @@ mod blame;
 mod command;
 mod export;
 mod ignore;
+mod log;
 mod repository;
 mod wildcard;
 mod work_tree;

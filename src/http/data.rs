@@ -28,6 +28,7 @@ pub async fn requirements(app: State, uri: Uri) -> Answer {
     let filter = RequirementFilter {
         types: query.many("type")?,
         statuses: query.many("status")?,
+        states: query.many("state")?,
         areas: query.many("area")?,
         search: query.one("q")?,
     };
@@ -98,7 +99,9 @@ pub async fn areas(app: State, uri: Uri) -> Answer {
 pub async fn report(app: State, uri: Uri) -> Answer<([(HeaderName, &'static str); 1], Reply)> {
     let format = Parameters::of(&uri)?.one("format")?.unwrap_or(ReportFormat::Html);
     let content_type = match format {
-        ReportFormat::Text | ReportFormat::Github => "text/plain; charset=utf-8",
+        ReportFormat::Text | ReportFormat::Github | ReportFormat::Mermaid => {
+            "text/plain; charset=utf-8"
+        }
         ReportFormat::Json => JSON,
         ReportFormat::Markdown => "text/markdown; charset=utf-8",
         ReportFormat::Csv => "text/csv; charset=utf-8",

@@ -6,11 +6,11 @@ use rusqlite::{Connection, Transaction};
 use super::columns::{Sql, Time, diagnostic};
 use super::error::Result;
 use crate::model::Diagnostic;
-use crate::model::id::Suggester;
+use crate::reference::Resolver;
 
 pub struct Batch<'i> {
     transaction: Transaction<'i>,
-    pub(super) suggester: &'i mut Option<Suggester>,
+    pub(super) resolver: &'i mut Option<Resolver>,
     /// Markers from this id on are new in this batch.
     pub(super) first_marker: i64,
     pub(super) next_marker: i64,
@@ -20,7 +20,11 @@ pub struct Batch<'i> {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Changes {
-    pub entries: bool,
+    /// Which ids there are, or how references to them are read.
+    pub ids: bool,
+    /// Anything else about the requirements.
+    pub requirements: bool,
+    pub tasks: bool,
     pub markers: bool,
     /// Which files there are, or what the test results say.
     pub results: bool,
@@ -31,7 +35,7 @@ pub(super) struct Changes {
 impl<'i> Batch<'i> {
     pub(super) fn begin(
         connection: &'i mut Connection,
-        suggester: &'i mut Option<Suggester>,
+        resolver: &'i mut Option<Resolver>,
     ) -> Result<Self> {
         let rows_changed_before = connection.total_changes();
         let transaction = connection.transaction()?;
@@ -39,7 +43,7 @@ impl<'i> Batch<'i> {
             Sql(&transaction).value("SELECT coalesce(max(id), 0) + 1 FROM markers", [])?;
         Ok(Self {
             transaction,
-            suggester,
+            resolver,
             first_marker,
             next_marker: first_marker,
             changes: Changes::default(),
@@ -74,9 +78,9 @@ impl<'i> Batch<'i> {
     /// Returns the revision, which is at least `floor` even in an index that was just rebuilt.
     // @req SCS-IDX-002
     pub fn commit(self, floor: u64, now: Timestamp) -> Result<u64> {
-        let Changes { entries, markers, other, .. } = self.changes;
+        let Changes { ids, requirements, tasks, markers, other, .. } = self.changes;
         let revision = floor.max(self.sql().value("SELECT revision FROM state", [])?)
-            + u64::from(entries || markers || other);
+            + u64::from(ids || requirements || tasks || markers || other);
         // An idle daemon should leave the disk alone.
         if self.transaction.total_changes() != self.rows_changed_before {
             self.sql()

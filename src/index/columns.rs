@@ -2,14 +2,14 @@
 
 use jiff::Timestamp;
 use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ToSqlOutput, ValueRef};
-use rusqlite::{Connection, OptionalExtension, Params, Row, ToSql};
+use rusqlite::{Connection, OptionalExtension, Params, Row, RowIndex, ToSql};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::error::Result;
 use crate::model::{
-    AnnotationType, BlindSpot, CoverageStatus, Diagnostic, EntryKind, Fingerprint, RequirementType,
-    TaskStatus, Verification, Vocabulary,
+    AnnotationType, BlindSpot, CoverageStatus, Diagnostic, EntryKind, Fingerprint, Need,
+    ReferenceForm, RequirementState, RequirementType, TaskStatus, Verification, Vocabulary,
 };
 use crate::paths::RelPath;
 
@@ -34,6 +34,8 @@ stored_as_word!(
     BlindSpot,
     CoverageStatus,
     EntryKind,
+    ReferenceForm,
+    RequirementState,
     RequirementType,
     TaskStatus,
     Verification
@@ -75,6 +77,31 @@ impl FromSql for Time {
     fn column_result(value: ValueRef) -> FromSqlResult<Self> {
         Timestamp::from_microsecond(value.as_i64()?).map(Self).map_err(FromSqlError::other)
     }
+}
+
+/// A set of needs, as a bit each.
+pub struct Needs<T>(pub T);
+
+impl ToSql for Needs<&[Need]> {
+    fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
+        Ok(self.0.iter().fold(0, |bits, &need| bits | 1 << need as u8).into())
+    }
+}
+
+impl FromSql for Needs<Vec<Need>> {
+    fn column_result(value: ValueRef) -> FromSqlResult<Self> {
+        let bits = value.as_i64()?;
+        Ok(Self(Need::ALL.iter().copied().filter(|&need| bits & 1 << need as u8 != 0).collect()))
+    }
+}
+
+pub fn needs(row: &Row, column: impl RowIndex) -> rusqlite::Result<Vec<Need>> {
+    Ok(row.get::<_, Needs<Vec<Need>>>(column)?.0)
+}
+
+/// For a column of JSON in which NULL stands for the empty value.
+pub fn json_unless_default<T: Default + PartialEq>(value: &T) -> Option<Json<&T>> {
+    (*value != T::default()).then_some(Json(value))
 }
 
 pub struct Json<T>(pub T);

@@ -12,11 +12,12 @@ use crate::model::id;
 pub const MIGRATIONS: &[M] = &[
     M::up(include_str!("../../migrations/0001_initial.sql")),
     M::up(include_str!("../../migrations/0002_accounting.sql")),
+    M::up(include_str!("../../migrations/0003_documents.sql")),
 ];
 
 /// Our collation and function appear in queries only, so any SQLite tool can read the file.
 pub fn configure(connection: Connection) -> Result<Connection> {
-    connection.set_prepared_statement_cache_capacity(64);
+    connection.set_prepared_statement_cache_capacity(128);
     // Otherwise SQLite plans a statement anew whenever one of its parameters changes.
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     connection.execute_batch("PRAGMA temp_store = MEMORY")?;

@@ -4,6 +4,7 @@ use super::batch::Batch;
 use super::error::Result;
 use crate::model::{Fingerprint, InputKind};
 
+#[derive(PartialEq)]
 pub struct StoredDigest {
     /// Where the input was looked for.
     pub origin: String,
@@ -21,7 +22,7 @@ impl Batch<'_> {
     }
 
     pub fn set_digest(&mut self, input: InputKind, stored: &StoredDigest) -> Result<()> {
-        self.changes.other = true;
+        self.changes.other |= self.digest(input)?.as_ref() != Some(stored);
         let row = (input.name(), &stored.origin, stored.digest);
         self.sql().run("INSERT OR REPLACE INTO inputs VALUES (?, ?, ?)", row)
     }

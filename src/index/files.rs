@@ -1,10 +1,9 @@
 //! Writes what the source files say.
 
 use std::collections::HashMap;
-use std::hash::{Hash, Hasher};
 
 use super::batch::Batch;
-use super::columns::Json;
+use super::columns::{Json, json_unless_default};
 use super::error::Result;
 use crate::extract::Extracted;
 use crate::model::{Fingerprint, Marker};
@@ -35,6 +34,7 @@ impl Batch<'_> {
             self.sql().run("UPDATE state SET extractor = ?", [extractor])?;
             self.sql().run("UPDATE files SET stamp = NULL, content = NULL", [])?;
             self.sql().run("UPDATE inputs SET digest = 0", [])?;
+            self.changes.ids = true;
         }
         Ok(())
     }
@@ -132,38 +132,32 @@ impl Batch<'_> {
     }
 
     fn add_marker(&mut self, file: i64, marker: &Marker) -> Result<()> {
-        let Marker { line, words, kind, snippet, symbol, scope, fingerprint } = marker;
+        let Marker { line, reference, features, kind, snippet, symbol, scope, fingerprint } =
+            marker;
         let id = self.next_marker;
         self.next_marker += 1;
         self.changes.markers = true;
-        self.sql().run(
-            "INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            (
-                id,
-                file,
-                line,
-                kind,
-                fingerprint.current,
-                snippet,
-                symbol,
-                scope.map(Json),
-                fingerprint.v1,
-            ),
-        )?;
-        for (position, word) in words.iter().enumerate() {
-            self.sql().run(
-                "INSERT INTO words VALUES (?, ?, ?, ?)",
-                (id, position, &word.text, word.plausible),
-            )?;
-        }
-        Ok(())
+        let row = (
+            id,
+            file,
+            line,
+            kind,
+            fingerprint.current,
+            fingerprint.v1,
+            &reference.text,
+            reference.form,
+            json_unless_default(features),
+            snippet,
+            symbol,
+            scope.map(Json),
+        );
+        self.sql().run("INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
     }
 
     fn remove_extracted(&mut self, file: &FileRecord) -> Result<()> {
-        const STATEMENTS: [&str; 5] = [
+        const STATEMENTS: [&str; 4] = [
             "INSERT OR IGNORE INTO touched SELECT req_id FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
             "DELETE FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
-            "DELETE FROM words WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
             "DELETE FROM markers WHERE file = ?",
             "DELETE FROM test_lists WHERE file = ?",
         ];
@@ -188,9 +182,6 @@ fn within(region: &RelPath) -> &'static str {
 }
 
 fn digest(extracted: &Extracted) -> Option<Fingerprint> {
-    (!extracted.markers.is_empty() || extracted.tests.is_some()).then(|| {
-        let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
-        extracted.hash(&mut hasher);
-        Fingerprint(hasher.finish())
-    })
+    (!extracted.markers.is_empty() || extracted.tests.is_some())
+        .then(|| Fingerprint::of_value(extracted))
 }

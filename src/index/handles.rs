@@ -11,15 +11,15 @@ use super::connection::{configure, prepare_writer, verify};
 use super::error::{IndexError, Result};
 use super::query::Reader;
 use super::storage::{Location, Storage};
-use crate::model::id::Suggester;
 use crate::model::{self, Diagnostic};
+use crate::reference::Resolver;
 
 pub struct Index {
     connection: Connection,
     /// `None` in memory. Dropped after the connection, which it relies on.
     storage: Option<Storage>,
     /// Built when an orphan first needs it, and kept while the requirements stay the same.
-    suggester: Option<Suggester>,
+    resolver: Option<Resolver>,
 }
 
 impl Index {
@@ -29,7 +29,7 @@ impl Index {
             Some(mut storage) => (storage.connect(notices)?, Some(storage)),
             None => (in_memory(location)?, None),
         };
-        Ok(Self { connection, storage, suggester: None })
+        Ok(Self { connection, storage, resolver: None })
     }
 
     /// Starts afresh at the same place, after the file was damaged, deleted or swapped.
@@ -69,7 +69,7 @@ impl Index {
     }
 
     pub fn batch(&mut self) -> Result<Batch<'_>> {
-        Batch::begin(&mut self.connection, &mut self.suggester)
+        Batch::begin(&mut self.connection, &mut self.resolver)
     }
 
     pub fn reader(&self) -> Reader<'_> {

@@ -1,99 +1,103 @@
-//! Joins markers with requirements. Only the ids that a batch touched are joined again, so a save
-//! costs the same in a project of any size, and `/stats` is a read of a few rows.
+//! Joins markers and tasks with requirements. Only the ids that a batch touched are joined again, so
+//! a save costs the same in a project of any size, and `/stats` is a read of a few rows.
+
+use rusqlite::Row;
 
 use super::batch::Batch;
+use super::columns::{Json, json_or_default, json_unless_default};
 use super::error::Result;
-use crate::model::id::Suggester;
+use crate::model::Reference;
+use crate::reference::{Citation, Place, Resolver};
 
-/// A marker's list of ids ends at the first word that is neither defined nor plausible.
-// @req SCS-EXT-002
-const ADD_ANNOTATIONS: &str = "
-    WITH RECURSIVE listed AS (
-        SELECT marker, position, word FROM words
-        WHERE marker >= ? AND position = 0 AND (plausible OR word IN (SELECT id FROM requirements))
-        UNION ALL
-        SELECT w.marker, w.position, w.word
-        FROM listed l JOIN words w ON w.marker = l.marker AND w.position = l.position + 1
-        WHERE w.plausible OR w.word IN (SELECT id FROM requirements)
-    )
-    INSERT OR IGNORE INTO annotations SELECT marker, word FROM listed";
-
-/// The code's fingerprint is the sum of its items', so their order and place do not matter. The
-/// halves are summed apart, because SQLite's `sum` fails on overflow.
-// @req SCS-COV-001, SCS-DRIFT-002
-const ADD_COVERAGE: &str = "
-    INSERT INTO coverage
-    SELECT id, coalesce(type, ''), CASE WHEN impl = 0 THEN 'missing' WHEN test = 0 THEN 'partial' ELSE 'covered' END,
-        impl, test, coalesce((low & 0xffffffff) | (high << 32), 0), NULL,
-        coalesce((low_v1 & 0xffffffff) | (high_v1 << 32), 0)
-    FROM (
-        SELECT t.id, count(*) FILTER (WHERE m.type = 'impl') AS impl, count(*) FILTER (WHERE m.type = 'test') AS test,
-            sum(m.fingerprint & 0xffffffff) AS low, sum((m.fingerprint >> 32) & 0xffffffff) AS high,
-            sum(m.fingerprint_v1 & 0xffffffff) AS low_v1, sum((m.fingerprint_v1 >> 32) & 0xffffffff) AS high_v1
-        FROM touched t LEFT JOIN annotations a ON a.req_id = t.id LEFT JOIN markers m ON m.id = a.marker
-        GROUP BY t.id
-    ) AS counted LEFT JOIN requirements USING (id)
-    WHERE type IS NOT NULL OR impl + test > 0 OR EXISTS (SELECT 1 FROM tasks WHERE req_id = counted.id)";
-
-/// Adds the touched rows of `coverage` to the totals, times the parameter.
-const ADJUST_TOTALS: &str = "
-    INSERT INTO totals
-    SELECT type, status, ?1 * count(*), ?1 * sum(impl), ?1 * sum(test) FROM coverage WHERE id IN touched GROUP BY type, status
-    ON CONFLICT DO UPDATE SET ids = ids + excluded.ids, impl = impl + excluded.impl, test = test + excluded.test";
+/// The feature that `--scope` gives a file.
+pub type ScopeOf<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 const START_OVER: &str = "
-    DELETE FROM annotations; DELETE FROM coverage; DELETE FROM totals; DELETE FROM task_totals;
-    INSERT OR IGNORE INTO touched SELECT id FROM requirements UNION ALL SELECT req_id FROM tasks;
+    DELETE FROM annotations; DELETE FROM coverage; DELETE FROM totals;
+    INSERT OR IGNORE INTO touched SELECT id FROM requirements";
+
+const COUNT_TASKS: &str = "
+    DELETE FROM task_totals;
     INSERT INTO task_totals
-    SELECT status, count(*), sum(req_id NOT IN (SELECT id FROM requirements)) FROM tasks GROUP BY status";
+    SELECT status, count(*), sum(EXISTS (SELECT 1 FROM task_links WHERE task = t.id AND req_id NOT IN (SELECT id FROM requirements)))
+    FROM tasks t GROUP BY status";
 
 impl Batch<'_> {
     /// Brings annotations, coverage and totals in line with what the batch has written.
-    pub fn join(&mut self) -> Result<()> {
-        let first_marker = if self.changes.entries {
-            *self.suggester = None;
-            self.sql().0.execute_batch(START_OVER)?;
-            0
-        } else if self.changes.markers {
-            self.first_marker
-        } else {
+    pub fn join(&mut self, scope_of: ScopeOf) -> Result<()> {
+        let changes = self.changes;
+        if !(changes.ids || changes.requirements || changes.tasks || changes.markers) {
             return Ok(());
+        }
+        let resolver = match self.resolver.take().filter(|_| !changes.ids) {
+            Some(resolver) => resolver,
+            None => self.new_resolver()?,
         };
-        let sql = self.sql();
-        sql.run(ADD_ANNOTATIONS, [first_marker])?;
-        sql.run("INSERT OR IGNORE INTO touched SELECT req_id FROM annotations NOT INDEXED WHERE marker >= ?", [first_marker])?;
-        sql.run(ADJUST_TOTALS, [-1])?;
-        sql.run("DELETE FROM coverage WHERE id IN touched", [])?;
-        sql.run(ADD_COVERAGE, [])?;
-        sql.run(ADJUST_TOTALS, [1])?;
-        self.suggest()?;
-        self.sql().run("DELETE FROM touched", [])
+        if changes.ids {
+            self.sql().0.execute_batch(START_OVER)?;
+        }
+        self.add_annotations(&resolver, if changes.ids { 0 } else { self.first_marker }, scope_of)?;
+        if changes.ids || changes.tasks {
+            self.link_tasks(&resolver)?;
+        }
+        self.update_coverage(&resolver)?;
+        // Requirements written by this batch may yet be rolled back.
+        *self.resolver = Some(resolver).filter(|_| !changes.ids);
+        Ok(())
     }
 
-    // @req SCS-COV-002
-    fn suggest(&mut self) -> Result<()> {
-        let orphans: Vec<String> = self.sql().all(
-            "SELECT id FROM coverage WHERE id IN touched AND type = ''",
-            [],
-            |row| row.get(0),
-        )?;
-        if orphans.is_empty() {
-            return Ok(());
-        }
-        let suggester = match self.suggester.take() {
-            Some(suggester) => suggester,
-            None => {
-                Suggester::new(self.sql().all("SELECT id FROM requirements", [], |row| row.get(0))?)
-            }
+    fn new_resolver(&self) -> Result<Resolver> {
+        let ids: Vec<(String, Option<String>)> =
+            self.sql().all("SELECT id, feature FROM requirements", [], |row| row.try_into())?;
+        Ok(Resolver::new(ids.iter().map(|(id, feature)| (id.as_str(), feature.as_deref()))))
+    }
+
+    // @req SCS-EXT-002, SCS-COV-005
+    fn add_annotations(
+        &self,
+        resolver: &Resolver,
+        first_marker: i64,
+        scope_of: ScopeOf,
+    ) -> Result<()> {
+        let cite = |row: &Row| {
+            let reference = Reference { text: row.get(1)?, form: row.get(2)? };
+            let named: Vec<String> = json_or_default(row, 3)?;
+            let scope = scope_of(row.get_ref(4)?.as_str()?);
+            let place = Place { within: None, named: &named, scope: scope.as_deref() };
+            Ok((row.get::<_, i64>(0)?, resolver.citations(&reference, place)))
         };
-        for orphan in &orphans {
-            if let Some(suggestion) = suggester.suggest(orphan) {
-                self.sql()
-                    .run("UPDATE coverage SET suggestion = ? WHERE id = ?", (suggestion, orphan))?;
+        let query = "SELECT m.id, reference, form, features, path FROM markers m CROSS JOIN files f ON f.id = m.file WHERE m.id >= ?";
+        let sql = self.sql();
+        for (marker, citations) in sql.all::<_, Vec<_>>(query, [first_marker], cite)? {
+            for Citation { id, candidates } in &citations {
+                sql.run(
+                    "INSERT OR IGNORE INTO annotations VALUES (?, ?, ?)",
+                    (marker, id, json_unless_default(candidates)),
+                )?;
             }
         }
-        // Requirements written by this batch may yet be rolled back.
-        *self.suggester = Some(suggester).filter(|_| !self.changes.entries);
-        Ok(())
+        sql.run("INSERT OR IGNORE INTO touched SELECT req_id FROM annotations NOT INDEXED WHERE marker >= ?", [first_marker])
+    }
+
+    fn link_tasks(&self, resolver: &Resolver) -> Result<()> {
+        const TOUCH: &str = "INSERT OR IGNORE INTO touched SELECT req_id FROM task_links";
+        let sql = self.sql();
+        sql.run(TOUCH, [])?;
+        sql.run("DELETE FROM task_links", [])?;
+        let tasks: Vec<(String, Option<String>, Json<Vec<Reference>>)> =
+            sql.all("SELECT id, feature, refs FROM tasks", [], |row| row.try_into())?;
+        for (task, feature, Json(references)) in &tasks {
+            let place = Place { within: feature.as_deref(), ..Place::default() };
+            let citations =
+                references.iter().flat_map(|reference| resolver.citations(reference, place));
+            for (position, citation) in citations.enumerate() {
+                sql.run(
+                    "INSERT OR IGNORE INTO task_links VALUES (?, ?, ?)",
+                    (task, citation.id, position),
+                )?;
+            }
+        }
+        sql.run(TOUCH, [])?;
+        Ok(sql.0.execute_batch(COUNT_TASKS)?)
     }
 }

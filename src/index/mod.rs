@@ -7,8 +7,10 @@
 mod batch;
 mod columns;
 mod connection;
+mod coverage;
 mod dates;
 mod digests;
+mod documents;
 mod entries;
 mod error;
 mod files;
@@ -18,13 +20,15 @@ mod joins;
 mod lock;
 mod query;
 mod results;
+mod rows;
 mod storage;
 #[cfg(test)]
 mod tests;
 
 pub use batch::Batch;
-pub use dates::{Dates, StoredBlame};
+pub use dates::Dates;
 pub use digests::StoredDigest;
+pub use documents::DocumentRecord;
 pub use error::{IndexError, Result};
 pub use files::{FileRecord, FileState};
 pub use handles::{Index, Readers};

@@ -3,52 +3,19 @@
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
-use rusqlite::{Connection, Row, ToSql};
+use rusqlite::{Connection, ToSql};
 
 use super::columns::{Json, Sql, Time, diagnostic, json_or_default};
 use super::error::Result;
+use super::rows::{ANNOTATIONS, ANNOTATIONS_BY_FILE, List, REQUIREMENTS, TASKS};
 use crate::lock::LOCK_FILE;
 use crate::model::*;
 use crate::text::counted;
 
-/// A list: its columns, where they come from, and how a row is read.
-struct List<T> {
-    columns: &'static str,
-    tables: &'static str,
-    read: fn(&Row) -> rusqlite::Result<T>,
-}
-
-const REQUIREMENTS: List<Requirement> = List {
-    columns:
-        "e.id, e.type, e.title, e.description, c.status, e.created_at, e.updated_at, e.file, e.line,
-        e.text_print, c.code_print, l.text_print != e.text_print, l.code_print != iif(l.is_v1, c.code_print_v1, c.code_print),
-        coalesce(v.verification, (SELECT 'unknown' FROM inputs WHERE name = 'results')),
-        v.failures, c.code_print_v1",
-    tables: "requirements e JOIN coverage c USING (id) LEFT JOIN locks l USING (id) LEFT JOIN verifications v USING (id)",
-    read: requirement,
-};
-
-const ANNOTATIONS: List<Annotation> = List {
-    columns: "f.path, m.line, a.req_id, m.type, m.snippet, m.symbol, r.verification, c.type = '', c.suggestion, m.fingerprint, r.failures",
-    tables: "files f JOIN markers m ON m.file = f.id JOIN annotations a ON a.marker = m.id
-        JOIN coverage c ON c.id = a.req_id LEFT JOIN marker_results r ON r.marker = m.id",
-    read: annotation,
-};
-
-/// For most of them at once: going through the files in order spares a sort of every snippet.
-const ANNOTATIONS_BY_FILE: List<Annotation> = List {
-    tables: "files f CROSS JOIN markers m ON f.markers IS NOT NULL AND m.file = f.id
-        CROSS JOIN annotations a ON a.marker = m.id CROSS JOIN coverage c ON c.id = a.req_id
-        LEFT JOIN marker_results r ON r.marker = m.id",
-    ..ANNOTATIONS
-};
-
-const TASKS: List<Task> = List {
-    columns: "e.id, e.req_id, e.title, e.status, e.assignee, e.created_at, e.updated_at, e.file, e.line, c.type = '', c.suggestion",
-    tables: "tasks e JOIN coverage c ON c.id = e.req_id",
-    read: task,
-};
-
+const ORPHAN_ANNOTATION: &str = "a.req_id IN (SELECT id FROM coverage WHERE type = '')";
+const ORPHAN_TASK: &str =
+    "e.id IN (SELECT task FROM coverage CROSS JOIN task_links ON req_id = id WHERE type = '')";
+const WANTING_TASK: &str = "e.id IN (SELECT task FROM coverage CROSS JOIN task_links ON req_id = id WHERE type = '' OR status = 'missing')";
 const BY_PLACE: &str = "f.path, m.line, a.req_id COLLATE naturally, m.id";
 
 #[derive(Clone, Copy)]
@@ -59,6 +26,8 @@ pub struct Summary {
     pub revision: u64,
     /// `None` until the requirements, the tasks and the source have all been read once.
     pub scanned_at: Option<Timestamp>,
+    /// Which documents were chosen, if no option named any.
+    pub found: Option<String>,
 }
 
 impl<'c> Reader<'c> {
@@ -67,11 +36,12 @@ impl<'c> Reader<'c> {
     }
 
     pub fn summary(self) -> Result<Summary> {
-        let query = "SELECT revision, iif((SELECT count(*) FROM inputs WHERE name IN (?, ?)) = 2, scanned_at, NULL) FROM state";
+        let query = "SELECT revision, iif((SELECT count(*) FROM inputs WHERE name IN (?, ?)) = 2, scanned_at, NULL), found FROM state";
         self.0.one(query, [EntryKind::Requirement, EntryKind::Task], |row| {
             Ok(Summary {
                 revision: row.get(0)?,
                 scanned_at: row.get::<_, Option<Time>>(1)?.map(|time| time.0),
+                found: row.get(2)?,
             })
         })
     }
@@ -82,19 +52,25 @@ impl<'c> Reader<'c> {
 
     // @req SCS-COV-001, SCS-COV-002
     pub fn stats(self, last_scan_at: Timestamp) -> Result<Stats> {
-        let mut requirements = RequirementStats { total: 0, by_type: zeros(), by_status: zeros() };
+        let mut requirements = RequirementStats {
+            total: 0,
+            by_type: zeros(),
+            by_status: zeros(),
+            uncounted: BTreeMap::new(),
+        };
         let mut annotations = AnnotationStats { total: 0, r#impl: 0, test: 0, orphans: 0 };
         let mut tasks = TaskStats { total: 0, by_status: zeros(), orphans: 0 };
-        self.0.each("SELECT nullif(type, ''), status, ids, impl, test FROM totals", [], |row| {
+        self.0.each("SELECT nullif(type, ''), status, nullif(state, ''), ids, impl, test FROM totals WHERE ids > 0", [], |row| {
             let ids: u64 = row.get("ids")?;
             let r#impl: u64 = row.get("impl")?;
             let test: u64 = row.get("test")?;
             annotations.r#impl += r#impl;
             annotations.test += test;
             annotations.total += r#impl + test;
-            match row.get(0)? {
-                None => annotations.orphans += r#impl + test,
-                Some(kind) => {
+            match (row.get(0)?, row.get(2)?) {
+                (None, _) => annotations.orphans += r#impl + test,
+                (_, Some(state)) => *requirements.uncounted.entry(state).or_default() += ids,
+                (Some(kind), None) => {
                     requirements.total += ids;
                     *requirements.by_type.entry(kind).or_default() += ids;
                     *requirements.by_status.entry(row.get(1)?).or_default() += ids;
@@ -118,7 +94,7 @@ impl<'c> Reader<'c> {
     // @req SCS-WEB-002
     pub fn areas(self) -> Result<Vec<Area>> {
         let query = "SELECT area, count(*), sum(status = 'covered'), sum(status = 'partial'), sum(status = 'missing')
-            FROM requirements JOIN coverage USING (id) GROUP BY area ORDER BY area = '', area COLLATE naturally";
+            FROM requirements e JOIN coverage USING (id) WHERE e.state IS NULL GROUP BY area ORDER BY area = '', area COLLATE naturally";
         self.0.all(query, [], |row| {
             let total = row.get(1)?;
             let covered = row.get(2)?;
@@ -143,13 +119,19 @@ impl<'c> Reader<'c> {
         take: impl FnMut(Requirement),
     ) -> Result<u64> {
         let condition = format!(
-            "{} AND {} AND {} AND (?4 IS NULL OR instr(lowercase(e.id || char(10) || e.title || char(10) || e.description), lowercase(?4)))",
+            "{} AND {} AND {} AND (?4 IS NULL OR instr(lowercase(e.id || char(10) || e.title || char(10) || e.description), lowercase(?4)))
+            AND iif(?5 = '[]', e.state IS NULL, e.state IN (SELECT value FROM json_each(?5)))",
             one_of("e.type", 1),
             one_of("c.status", 2),
             one_of("e.area", 3),
         );
-        let values: [&dyn ToSql; _] =
-            [&Json(&filter.types), &Json(&filter.statuses), &Json(&filter.areas), &filter.search];
+        let values: [&dyn ToSql; _] = [
+            &Json(&filter.types),
+            &Json(&filter.statuses),
+            &Json(&filter.areas),
+            &filter.search,
+            &Json(&filter.states),
+        ];
         self.list(&REQUIREMENTS, &condition, &values, &order(sort), page, take)
     }
 
@@ -161,7 +143,7 @@ impl<'c> Reader<'c> {
         take: impl FnMut(Annotation),
     ) -> Result<u64> {
         let condition =
-            format!("{} {}", one_of("m.type", 1), orphans_only("a.req_id", filter.orphans));
+            format!("{} {}", one_of("m.type", 1), only_if(filter.orphans, ORPHAN_ANNOTATION));
         let list = if filter.orphans { &ANNOTATIONS } else { &ANNOTATIONS_BY_FILE };
         self.list(list, &condition, &[&Json(&filter.types)], BY_PLACE, page, take)
     }
@@ -175,7 +157,7 @@ impl<'c> Reader<'c> {
         take: impl FnMut(Task),
     ) -> Result<u64> {
         let condition =
-            format!("{} {}", one_of("e.status", 1), orphans_only("e.req_id", filter.orphans));
+            format!("{} {}", one_of("e.status", 1), only_if(filter.orphans, ORPHAN_TASK));
         self.list(&TASKS, &condition, &[&Json(&filter.statuses)], &order(sort), page, take)
     }
 
@@ -184,7 +166,12 @@ impl<'c> Reader<'c> {
             return Ok(None);
         };
         let annotations = self.rows(&ANNOTATIONS, "a.req_id = ?", &[&id], BY_PLACE)?;
-        let tasks = self.rows(&TASKS, "e.req_id = ?", &[&id], &order(Sort::default()))?;
+        let tasks = self.rows(
+            &TASKS,
+            "e.id IN (SELECT task FROM task_links WHERE req_id = ?)",
+            &[&id],
+            &order(Sort::default()),
+        )?;
         Ok(Some(RequirementDetail { requirement, annotations, tasks }))
     }
 
@@ -193,8 +180,26 @@ impl<'c> Reader<'c> {
             UNION ALL SELECT iif(path = '', '.', path), NULL, warning, iif(unread, ?, NULL) FROM files INDEXED BY files_with_warnings
             WHERE warning IS NOT NULL ORDER BY 1, 2, 3";
         let mut warnings: Vec<_> = self.0.all(query, [BlindSpot::Source], diagnostic)?;
+        warnings.extend(self.retired_warnings()?);
         warnings.extend(self.old_lock_warning()?);
         Ok(warnings)
+    }
+
+    /// One for each retired requirement that is still cited, at the first place that does.
+    // @req SCS-COV-004
+    fn retired_warnings(self) -> Result<Vec<Diagnostic>> {
+        let query = "SELECT e.id, count(*), f.path, m.line, min(f.path || char(1) || printf('%010d', m.line))
+            FROM requirements e INDEXED BY retired_requirements CROSS JOIN annotations a ON a.req_id = e.id
+            CROSS JOIN markers m ON m.id = a.marker CROSS JOIN files f ON f.id = m.file
+            WHERE e.state = 'retired' GROUP BY e.id ORDER BY 5";
+        self.0.all(query, [], |row| {
+            let (id, count, file, line): (String, u64, String, u32) = row.try_into()?;
+            let message = format_args!(
+                "{id} is retired, and still has {}; remove them, or cite what took its place",
+                counted(count, "annotation")
+            );
+            Ok(Diagnostic::at(file, line, message))
+        })
     }
 
     /// Where version 1 of the lock saw less of the code than there is, an edit could go unnoticed.
@@ -224,11 +229,11 @@ impl<'c> Reader<'c> {
         let by_id = order(Sort::default());
         Ok(Report {
             stats: self.stats(last_scan_at)?,
-            requirements: self.rows(&REQUIREMENTS, "true", &[], &by_id)?,
+            requirements: self.rows(&REQUIREMENTS, "e.state IS NULL", &[], &by_id)?,
             annotations,
             tasks: self.rows(
                 &TASKS,
-                &format!("true {}", orphans_only("e.req_id", detail == ReportDetail::Findings)),
+                &format!("true {}", only_if(detail == ReportDetail::Findings, WANTING_TASK)),
                 &[],
                 &by_id,
             )?,
@@ -279,12 +284,8 @@ fn one_of(column: &str, parameter: u8) -> String {
     format!("(?{parameter} = '[]' OR {column} IN (SELECT value FROM json_each(?{parameter})))")
 }
 
-fn orphans_only(column: &str, wanted: bool) -> String {
-    if wanted {
-        format!("AND {column} IN (SELECT id FROM coverage WHERE type = '')")
-    } else {
-        String::new()
-    }
+fn only_if(is_wanted: bool, condition: &str) -> String {
+    if is_wanted { format!("AND {condition}") } else { String::new() }
 }
 
 fn order(sort: Sort) -> String {
@@ -296,61 +297,4 @@ fn order(sort: Sort) -> String {
 
 fn zeros<K: Vocabulary + Ord>() -> BTreeMap<K, u64> {
     K::ALL.iter().map(|&key| (key, 0)).collect()
-}
-
-// @req SCS-DRIFT-002
-fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
-    let differs =
-        |column| Ok::<_, rusqlite::Error>(row.get::<_, Option<bool>>(column)? == Some(true));
-    let stale = differs(11)?;
-    let code_changed = differs(12)?;
-    Ok(Requirement {
-        id: row.get(0)?,
-        kind: row.get(1)?,
-        title: row.get(2)?,
-        description: row.get(3)?,
-        status: row.get(4)?,
-        created_at: row.get::<_, Time>(5)?.0,
-        updated_at: row.get::<_, Time>(6)?.0,
-        file: row.get(7)?,
-        line: row.get(8)?,
-        fingerprints: Fingerprints {
-            text: row.get(9)?,
-            code: CodeFingerprint { current: row.get(10)?, v1: row.get(15)? },
-        },
-        drift: stale.then_some(Drift::Stale).or(code_changed.then_some(Drift::Changed)),
-        code_changed,
-        verification: row.get(13)?,
-        failures: json_or_default(row, 14)?,
-    })
-}
-
-fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
-    Ok(Annotation {
-        file: row.get(0)?,
-        line: row.get(1)?,
-        req_id: row.get(2)?,
-        kind: row.get(3)?,
-        snippet: row.get(4)?,
-        symbol: row.get(5)?,
-        result: row.get(6)?,
-        failures: json_or_default(row, 10)?,
-        link: Link { orphan: row.get(7)?, suggestion: row.get(8)? },
-        fingerprint: row.get(9)?,
-    })
-}
-
-fn task(row: &Row) -> rusqlite::Result<Task> {
-    Ok(Task {
-        id: row.get(0)?,
-        requirement_id: row.get(1)?,
-        title: row.get(2)?,
-        status: row.get(3)?,
-        assignee: row.get(4)?,
-        created_at: row.get::<_, Time>(5)?.0,
-        updated_at: row.get::<_, Time>(6)?.0,
-        file: row.get(7)?,
-        line: row.get(8)?,
-        link: Link { orphan: row.get(9)?, suggestion: row.get(10)? },
-    })
 }

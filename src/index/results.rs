@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::batch::Batch;
 use super::columns::{Json, json_or_default};
 use super::error::Result;
-use crate::model::{Failure, Verification};
+use crate::model::{Failure, Verification, roll_up};
 use crate::results::{Case, Links, Outcome, SourceFile};
 
 /// For each annotation and requirement. A set-up that fails can give thousands the same failures.
@@ -23,7 +23,10 @@ impl Batch<'_> {
 
     /// Whether this batch changed anything that the links from cases to tests depend on.
     pub fn needs_relinking(&self) -> bool {
-        self.changes.results || self.changes.markers || self.changes.entries
+        self.changes.results
+            || self.changes.markers
+            || self.changes.ids
+            || self.changes.requirements
     }
 
     pub fn cases(&self) -> Result<Vec<Case>> {
@@ -80,9 +83,25 @@ impl Batch<'_> {
                 Ok(())
             },
         )?;
-        for (id, outcome) in &by_requirement {
+        let put = |id: &str, outcome: &Outcome| {
             let (verification, failures) = row(outcome);
-            sql.run("INSERT INTO verifications VALUES (?, ?, ?)", (id, verification, failures))?;
+            sql.run(
+                "INSERT OR REPLACE INTO verifications VALUES (?, ?, ?)",
+                (id, verification, failures),
+            )
+        };
+        for (id, outcome) in &by_requirement {
+            put(id, outcome)?;
+        }
+        if !by_requirement.is_empty() {
+            let query = "SELECT id, rolls_up FROM requirements WHERE level > 0 ORDER BY level";
+            for (parent, rolls_up) in
+                sql.all::<(String, bool), Vec<_>>(query, [], |row| row.try_into())?
+            {
+                let outcome = self.parents_outcome(&parent, rolls_up, &by_requirement)?;
+                put(&parent, &outcome)?;
+                by_requirement.insert(parent, outcome);
+            }
         }
         sql.run(
             "UPDATE state SET result_stats = ?1 WHERE result_stats IS NOT ?1",
@@ -90,6 +109,34 @@ impl Batch<'_> {
         )?;
         self.changes.other |= self.links_summary()? != before;
         Ok(())
+    }
+
+    /// A failure anywhere below fails a parent, but only the children that count can pass it.
+    // @req SCS-COV-003
+    fn parents_outcome(
+        &self,
+        parent: &str,
+        rolls_up: bool,
+        outcomes: &BTreeMap<String, Outcome>,
+    ) -> Result<Outcome> {
+        let mut outcome = outcomes.get(parent).cloned().unwrap_or_default();
+        if rolls_up {
+            outcome.verification =
+                roll_up::verification(outcome.verification, &self.children(parent)?);
+        }
+        let query = "SELECT child FROM links CROSS JOIN requirements ON id = child WHERE parent = ? AND state IS NOT 'retired'";
+        let children: Vec<String> = self.sql().all(query, [parent], |row| row.get(0))?;
+        for below in children
+            .iter()
+            .filter_map(|child| outcomes.get(child))
+            .filter(|below| below.verification == Verification::Failed)
+        {
+            outcome.verification = Verification::Failed;
+            outcome.failures.extend(
+                below.failures.iter().take(MAX_FAILURES.saturating_sub(outcome.failures.len())),
+            );
+        }
+        Ok(outcome)
     }
 
     fn links_summary(&self) -> Result<String> {

@@ -4,7 +4,7 @@ use super::*;
 use crate::extract::{Language, Request};
 use crate::model::*;
 use crate::paths::RelPath;
-use crate::spec::SpecReader;
+use crate::spec::{self, Choice};
 
 const REQUIREMENTS: &str = "
 - {id: FR-10, title: Ten, text: Größe, updatedAt: 2026-01-01}
@@ -13,15 +13,13 @@ const REQUIREMENTS: &str = "
 - {id: login, title: Word, updatedAt: 2026-02-01}";
 
 fn set_requirements(index: &mut Index, yaml: &str) {
-    let mut reader = SpecReader::new(EntryKind::Requirement);
-    reader.read("r.yaml", yaml.as_bytes(), None);
+    let entries =
+        spec::read("r.yaml", yaml.as_bytes(), EntryKind::Requirement, Choice::Named).parsed.entries;
+    let times = entries.iter().map(|entry| entry.updated_at.unwrap_or_default());
+    let dates: Vec<_> = times.map(|at| Dates { created: at, updated: at }).collect();
     let mut batch = index.batch().unwrap();
-    batch.clear_entries(EntryKind::Requirement).unwrap();
-    for entry in reader.finish().unwrap().entries {
-        let at = entry.updated_at.unwrap_or_default();
-        batch.add_entry(&entry, &Dates { created: at, updated: at }).unwrap();
-    }
-    batch.join().unwrap();
+    batch.set_requirements(&entries, &spec::link(&entries).0, &dates).unwrap();
+    batch.join(&|_| None).unwrap();
     batch.commit(0, Timestamp::UNIX_EPOCH).unwrap();
 }
 
@@ -32,14 +30,14 @@ fn save(index: &mut Index, name: &str, kind: AnnotationType, text: &str) {
     let name = &RelPath::parse(name);
     let known = batch.files_in([name]).unwrap();
     batch.put_file(name, known.get(name), &FileState::default(), Some(&markers)).unwrap();
-    batch.join().unwrap();
+    batch.join(&|_| None).unwrap();
     batch.commit(0, Timestamp::UNIX_EPOCH).unwrap();
 }
 
 fn project() -> Index {
     let mut index = Index::open(&Location::Memory, &mut Vec::new()).unwrap();
     set_requirements(&mut index, REQUIREMENTS);
-    save(&mut index, "a.rs", AnnotationType::Impl, "// @req FR-2 FR-10 and login\n// @req FR-02");
+    save(&mut index, "a.rs", AnnotationType::Impl, "// @req FR-2 FR-10 or login\n// @req FR-02");
     save(&mut index, "t.rs", AnnotationType::Test, "// @req FR-2, AR-1");
     index
 }
@@ -74,10 +72,10 @@ fn status_and_totals_follow_each_save() {
 #[test]
 fn defining_a_word_makes_it_count_without_a_new_parse() {
     let mut index = project();
-    set_requirements(&mut index, &format!("{REQUIREMENTS}\n- {{id: and, title: T}}"));
+    set_requirements(&mut index, &format!("{REQUIREMENTS}\n- {{id: or, title: T}}"));
     assert_eq!(
         statuses(&index),
-        "and:partial AR-1:missing FR-2:covered FR-10:partial login:partial"
+        "AR-1:missing FR-2:covered FR-10:partial login:partial or:partial"
     );
 }
 

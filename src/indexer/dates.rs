@@ -1,23 +1,27 @@
 //! Gives every entry its dates: its own, else git's, else those at which the index first saw it.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::convert::Infallible;
 use std::io;
 
 use jiff::Timestamp;
 
 use super::context::{Context, now};
-use super::input::Content;
+use super::documents::Kept;
 use crate::git::{Blame, History, Repository};
-use crate::index::{Batch, Dates, Result, StoredBlame};
-use crate::model::{Diagnostic, EntryKind, Fingerprint};
+use crate::index::{Batch, Dates, Result};
+use crate::model::{Diagnostic, EntryKind};
 use crate::parallel;
 use crate::paths::AbsPath;
 use crate::spec::Entry;
 use crate::workspace::{Located, Visit, visit_link_folders};
 
+/// From this many files on, one walk of the history is quicker than a blame for each.
+const MANY_FILES: usize = 8;
+
 /// Visits the folders in which a commit, a checkout or a fetch would show.
 pub fn visit_history(files: &[Located], visit: Visit) {
-    for repository in by_repository(files, |file| file).into_keys().flatten() {
+    for repository in by_repository(files, |file| *file).into_keys().flatten() {
         for path in repository.history_files() {
             visit_link_folders(&path, visit);
         }
@@ -32,7 +36,10 @@ pub fn are_outdated(
     kind: EntryKind,
     files: &[Located],
 ) -> Result<bool> {
-    for (repository, files) in by_repository(files, |file| file) {
+    if !context.workspace.project.wants_dates {
+        return Ok(false);
+    }
+    for (repository, files) in by_repository(files, |file| *file) {
         let is_hinted = context.hints.is_none_or(|hints| {
             repository.iter().flat_map(Repository::history_files).any(|path| hints.contains(&path))
         });
@@ -41,42 +48,106 @@ pub fn are_outdated(
         }
         let stored = batch.blamed_histories(kind)?;
         let blamed_at: HashSet<_> =
-            files.iter().filter_map(|file| stored.get(&*file.name)).collect();
-        if !blamed_at.is_empty() && blamed_at != HashSet::from([&state(&history(repository))]) {
+            files.iter().filter_map(|file| stored.get(&file.name)).collect();
+        if !blamed_at.is_empty() && blamed_at != HashSet::from([&Some(state(&history(repository)))])
+        {
             return Ok(true);
         }
     }
     Ok(false)
 }
 
-/// Stores `entries` with their dates, and returns the warnings.
+/// Blames each document whose content or history has changed since its last blame, and returns
+/// the warnings.
+// @req SCS-SPEC-005, SCS-SPEC-011
+pub fn blame(context: &Context, documents: &mut [Kept]) -> Vec<Diagnostic> {
+    let wants_dates = context.workspace.project.wants_dates;
+    let undated = documents
+        .iter_mut()
+        .filter(|kept| wants_dates && kept.record.is_undated() && !kept.is_last_good);
+    let mut warnings = Vec::new();
+    for (repository, mut documents) in by_repository(undated, |kept| kept.file) {
+        let history = history(repository);
+        let state = state(&history);
+        let mut touched = HashMap::new();
+        documents.retain_mut(|kept| {
+            let earlier =
+                kept.record.history.replace(state.clone()).filter(|_| kept.record.blame.is_some());
+            kept.is_new |= earlier.as_ref() != Some(&state);
+            let (Some(earlier), Ok(Some(history))) = (&earlier, &history) else {
+                return kept.is_new;
+            };
+            let mut is_touched = || {
+                let files = touched
+                    .entry(earlier.clone())
+                    .or_insert_with(|| history.touched_since(earlier));
+                files.as_ref().is_none_or(|files| {
+                    files.contains(&*AbsPath::resolve_or_guess(&kept.file.path))
+                })
+            };
+            *earlier != state && is_touched()
+        });
+        let files: Vec<_> =
+            documents.iter().map(|kept| AbsPath::resolve_or_guess(&kept.file.path)).collect();
+        let mut blames = blame_all(&history, &files);
+        for (kept, file) in documents.into_iter().zip(&files) {
+            // A failure is kept as no blame, so that it is tried and reported again.
+            let blame = blames.remove(file).unwrap_or_else(|| Ok(Blame::default()));
+            kept.record.blame =
+                blame.map_err(|cause| warnings.push(failure(kept.file, &cause))).ok();
+        }
+    }
+    // One cause, such as a repository that git distrusts, is likely behind them all.
+    warnings.dedup_by(|later, earlier| later.message == earlier.message);
+    warnings
+}
+
+/// Each file's blame, or why there is none.
+fn blame_all(
+    history: &io::Result<Option<History>>,
+    files: &[AbsPath],
+) -> HashMap<AbsPath, std::result::Result<Blame, String>> {
+    let history = match history {
+        Ok(Some(history)) => history,
+        Ok(None) => return HashMap::new(),
+        Err(error) => {
+            return files.iter().map(|file| (file.clone(), Err(error.to_string()))).collect();
+        }
+    };
+    // If this fails, the blames will say why.
+    let simple = (files.len() >= MANY_FILES).then(|| history.simple_blames(files).ok()).flatten();
+    let mut blames: HashMap<_, _> =
+        simple.into_iter().flatten().map(|(file, blame)| (file, Ok(blame))).collect();
+    let rest: Vec<_> = files.iter().filter(|file| !blames.contains_key(file)).collect();
+    let blame = |file: &&AbsPath| history.blame(file).map_err(|error| error.to_string());
+    let Ok(()) = parallel::for_each(&rest, 1, blame, |&file, blame| {
+        blames.insert(file.clone(), blame);
+        Ok::<_, Infallible>(())
+    });
+    blames
+}
+
+fn failure(file: &Located, cause: &str) -> Diagnostic {
+    let message = format_args!(
+        "git blame failed ({cause}), so entries without dates are dated by when they were first seen"
+    );
+    Diagnostic::in_file(&file.name, message)
+}
+
+/// The dates of each of `entries`, given the blames of their files.
 // @req SCS-SPEC-005
-pub fn add_entries(
+pub fn of_entries(
     batch: &Batch,
     kind: EntryKind,
     entries: &[Entry],
-    contents: &[Content],
-) -> Result<Vec<Diagnostic>> {
-    let is_undated = |entry: &&Entry| entry.created_at.is_none() || entry.updated_at.is_none();
-    let undated: HashSet<_> =
-        entries.iter().filter(is_undated).map(|entry| entry.file.as_str()).collect();
-    let files: Vec<_> =
-        contents.iter().filter(|content| undated.contains(&*content.file.name)).collect();
-    let mut blames = Blames { earlier: batch.blames(kind)?, ..Blames::default() };
-    for (repository, files) in by_repository(&files, |content| content.file) {
-        blames.add(&history(repository), files.into_iter().copied());
-    }
-    batch.set_blames(kind, &blames.current)?;
+    blames: &HashMap<String, Blame>,
+) -> Result<Vec<Dates>> {
     let now = now();
-    for entry in entries {
-        let first_seen = batch.first_seen_dates(kind, entry, now)?;
-        let blamed = blames.current.get(&entry.file).map(|stored| stored.blame.span(&entry.lines));
-        batch.add_entry(entry, &dates(entry, blamed.unwrap_or_default(), &first_seen))?;
-    }
-    blames.warnings.sort_by(|a, b| a.file.cmp(&b.file));
-    // One cause, such as a repository that git distrusts, is likely behind them all.
-    blames.warnings.dedup_by(|later, earlier| later.message == earlier.message);
-    Ok(blames.warnings)
+    let of_entry = |entry: &Entry| {
+        let blamed = blames.get(&entry.file).map(|blame| blame.span(&entry.lines));
+        Ok(dates(entry, blamed.unwrap_or_default(), &batch.first_seen_dates(kind, entry, now)?))
+    };
+    entries.iter().map(of_entry).collect()
 }
 
 /// A date that we supply must not contradict one that is given.
@@ -88,67 +159,6 @@ fn dates(
     let updated = entry.updated_at.or(newest).unwrap_or(first_seen.updated);
     let created = entry.created_at.unwrap_or(oldest.unwrap_or(first_seen.created).min(updated));
     Dates { created, updated: entry.updated_at.unwrap_or(updated.max(created)) }
-}
-
-#[derive(Default)]
-struct Blames {
-    earlier: HashMap<String, StoredBlame>,
-    current: HashMap<String, StoredBlame>,
-    warnings: Vec<Diagnostic>,
-}
-
-impl Blames {
-    /// Runs one blame for each file whose content or history has changed since its last.
-    fn add<'c>(
-        &mut self,
-        history: &io::Result<Option<History>>,
-        files: impl Iterator<Item = &'c Content<'c>>,
-    ) {
-        let state = state(history);
-        let mut changed = Vec::new();
-        for content in files {
-            match self.earlier.remove_entry(&*content.file.name) {
-                Some((name, stored))
-                    if stored.content == content.digest && stored.history == state =>
-                {
-                    drop(self.current.insert(name, stored))
-                }
-                _ => changed.push(content),
-            }
-        }
-        let blame = |content: &&Content| match history {
-            Ok(Some(history)) => history
-                .blame(&AbsPath::resolve_or_guess(&content.file.path))
-                .map_err(|error| error.to_string()),
-            Ok(None) => Ok(Blame::default()),
-            Err(error) => Err(error.to_string()),
-        };
-        let Ok(()) = parallel::for_each(&changed, 1, blame, |content, blame| {
-            self.record(content, &state, blame);
-            Ok::<_, std::convert::Infallible>(())
-        });
-    }
-
-    fn record(
-        &mut self,
-        content: &Content,
-        state: &str,
-        blame: std::result::Result<Blame, String>,
-    ) {
-        let name = &content.file.name;
-        if let Err(cause) = &blame {
-            let message = format_args!(
-                "git blame failed ({cause}), so entries without dates are dated by when they were first seen"
-            );
-            self.warnings.push(Diagnostic::in_file(name, message));
-        }
-        // A failure is kept with no content, so that it is tried and reported again.
-        let content = if blame.is_ok() { content.digest } else { Fingerprint::default() };
-        self.current.insert(
-            name.to_string(),
-            StoredBlame { content, history: state.into(), blame: blame.unwrap_or_default() },
-        );
-    }
 }
 
 /// `None` outside a repository, and before its first commit.
@@ -163,14 +173,14 @@ fn state(history: &io::Result<Option<History>>) -> String {
     }
 }
 
-fn by_repository<T>(
-    items: &[T],
-    file: impl Fn(&T) -> &Located,
-) -> BTreeMap<Option<Repository>, Vec<&T>> {
+fn by_repository<'f, T>(
+    items: impl IntoIterator<Item = T>,
+    file: impl Fn(&T) -> &'f Located,
+) -> BTreeMap<Option<Repository>, Vec<T>> {
     let mut by_folder = HashMap::new();
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     for item in items {
-        let path = &file(item).path;
+        let path = &file(&item).path;
         let real = if path.is_symlink() { AbsPath::resolve_or_guess(path) } else { path.clone() };
         let repository = by_folder
             .entry(real.folder())

@@ -1,19 +1,53 @@
 //! The requirements, or the tasks, as an input.
 
+use std::path::{Path, PathBuf};
+
 use super::context::{BatchError, Context};
 use super::dates;
-use super::input::{Content, Input};
+use super::documents::Documents;
+use super::input::{Content, Input, Stored};
 use super::watched::{Purpose, WatchedFolders};
 use crate::index::{self, Batch};
-use crate::model::{Diagnostic, EntryKind, InputKind, Result};
-use crate::spec::{MAX_SPEC_BYTES, SpecReader};
-use crate::workspace::{Found, Located, spec_path};
+use crate::model::{EntryKind, InputKind, Result};
+use crate::spec::{self, Defaults, Format, MAX_SPEC_BYTES};
+use crate::workspace::{Discovered, Found, Located, spec_paths};
 
-pub struct Entries(pub EntryKind);
+pub struct Entries {
+    kind: EntryKind,
+    discovered: Discovered,
+}
+
+impl Entries {
+    pub fn new(kind: EntryKind) -> Self {
+        Self { kind, discovered: Discovered::default() }
+    }
+
+    fn purpose(&self) -> Purpose {
+        match self.kind {
+            EntryKind::Requirement => Purpose::Requirements,
+            EntryKind::Task => Purpose::Tasks,
+        }
+    }
+
+    // @req SCS-SPEC-010
+    fn discover(
+        &mut self,
+        Context { workspace, hints, .. }: &Context,
+        watched: &mut WatchedFolders,
+    ) -> Found {
+        for region in Discovered::regions(workspace, *hints) {
+            let top = if region.name.is_empty() { Path::new("") } else { &region.path };
+            watched.replace_below(Purpose::Discovery, top, |visit| {
+                self.discovered.look_again(workspace, &region, visit)
+            });
+        }
+        self.discovered.found()
+    }
+}
 
 impl Input for Entries {
     fn kind(&self) -> InputKind {
-        InputKind::Entries(self.0)
+        InputKind::Entries(self.kind)
     }
 
     fn max_file_bytes(&self) -> u64 {
@@ -22,33 +56,59 @@ impl Input for Entries {
 
     /// Without the extension, since `requirements.yml` may take the place of `requirements.yaml`.
     fn origin(&self, Context { workspace, .. }: &Context) -> String {
-        let path = spec_path(&workspace.project, self.0).with_extension("");
-        String::from(&*workspace.locate(&path).name)
+        let name = |path: &PathBuf| String::from(&*workspace.locate(&path.with_extension("")).name);
+        spec_paths(&workspace.project, self.kind).iter().map(name).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Most saves are of source, and should not cost a look at every document.
+    fn may_have_changed(
+        &self,
+        Context { workspace, hints, .. }: &Context,
+        watched: &WatchedFolders,
+    ) -> bool {
+        let named = spec_paths(&workspace.project, self.kind);
+        let is_source = |hint: &PathBuf| {
+            let was_folder = [Purpose::Requirements, Purpose::Discovery, Purpose::Tasks]
+                .iter()
+                .any(|&purpose| watched.contains(purpose, hint));
+            let is_file =
+                hint.symlink_metadata().map_or(!was_folder, |metadata| metadata.is_file());
+            is_file && workspace.is_code(hint) && !named.contains(hint)
+        };
+        !hints.is_some_and(|hints| hints.iter().all(is_source))
     }
 
     fn find(
         &mut self,
-        Context { workspace, .. }: &Context,
+        batch: &Batch,
+        context: &Context,
         watched: &mut WatchedFolders,
-    ) -> Result<Option<Found>> {
-        let kind = self.0;
-        let purpose = match kind {
-            EntryKind::Requirement => Purpose::Requirements,
-            EntryKind::Task => Purpose::Tasks,
-        };
-        let Found { files, mut warnings } = watched.replace(purpose, |visit| {
-            let found = workspace.spec_files(kind, visit)?;
+    ) -> Result<Option<Found>, BatchError> {
+        let workspace = context.workspace;
+        let mut discovered = None;
+        let mut task_files = Vec::new();
+        match self.kind {
+            EntryKind::Requirement if workspace.discovers => {
+                discovered = Some(self.discover(context, watched))
+            }
+            EntryKind::Requirement => watched.replace(Purpose::Discovery, |_| {}),
+            EntryKind::Task => {
+                let documents = batch.document_formats(EntryKind::Requirement)?.into_iter();
+                task_files.extend(documents.filter_map(|(file, format)| {
+                    workspace.beside(&file, Format::tasks_of(&format)?)
+                }));
+            }
+        }
+        let found = watched.replace(self.purpose(), |visit| {
+            let mut found =
+                discovered.map_or_else(|| workspace.spec_files(self.kind, visit), Ok)?;
+            found.files.extend(task_files);
+            found.files.sort();
+            found.files.dedup();
             dates::visit_history(&found.files, visit);
             Result::<_>::Ok(found)
         })?;
-        if files.is_empty() {
-            let expected = workspace.locate(&spec_path(&workspace.project, kind)).name;
-            warnings.push(Diagnostic::in_file(
-                expected,
-                format_args!("no file of {kind} here, so there are none"),
-            ));
-        }
-        Ok(Some(Found { files, warnings }))
+        Ok(Some(found))
     }
 
     fn is_outdated(
@@ -57,24 +117,46 @@ impl Input for Entries {
         context: &Context,
         files: &[Located],
     ) -> index::Result<bool> {
-        dates::are_outdated(batch, context, self.0, files)
+        dates::are_outdated(batch, context, self.kind, files)
     }
 
     fn store(
         &self,
         batch: &mut Batch,
         context: &Context,
-        contents: &[Content],
-    ) -> Result<Vec<Diagnostic>, BatchError> {
-        let is_folder = spec_path(&context.workspace.project, self.0).is_dir();
-        let mut reader = SpecReader::new(self.0);
-        for Content { file, bytes, .. } in contents {
-            let stem = file.path.file_stem().and_then(|stem| stem.to_str());
-            reader.read(&file.name, bytes, stem.filter(|_| is_folder));
+        contents: Option<&[Content]>,
+    ) -> Result<Stored, BatchError> {
+        let workspace = context.workspace;
+        let mut documents = match contents {
+            Some(contents) => Documents::read(batch, workspace, self.kind, contents)?,
+            None => Documents::default(),
+        };
+        let mut warnings = dates::blame(context, &mut documents.kept);
+        documents.store(batch, self.kind)?;
+        let blames = documents
+            .kept
+            .iter_mut()
+            .filter_map(|kept| Some((kept.file.name.to_string(), kept.record.blame.take()?)))
+            .collect();
+        let defaults = Defaults {
+            needs: &workspace.project.needs,
+            is_counted: &|id| workspace.matchers.counts(id),
+        };
+        let mut spec = spec::merge(
+            documents.kept.into_iter().map(|kept| kept.record.parsed).collect(),
+            &defaults,
+        );
+        let dates = dates::of_entries(batch, self.kind, &spec.entries, &blames)?;
+        warnings.append(&mut spec.warnings);
+        match self.kind {
+            EntryKind::Requirement => {
+                let (nodes, link_warnings) = spec::link(&spec.entries);
+                warnings.extend(link_warnings);
+                batch.set_requirements(&spec.entries, &nodes, &dates)?;
+                batch.set_found(documents.found.as_deref())?;
+            }
+            EntryKind::Task => batch.set_tasks(&spec.entries, &dates)?,
         }
-        let mut spec = reader.finish()?;
-        batch.clear_entries(self.0)?;
-        spec.warnings.extend(dates::add_entries(batch, self.0, &spec.entries, contents)?);
-        Ok(spec.warnings)
+        Ok(Stored { warnings, errors: documents.errors })
     }
 }

@@ -1,8 +1,11 @@
 //! The one way in for every file that is not source.
 //!
 //! An `Input` says where its files are and how to store them. `Tracked` does the rest for all
-//! alike: it reads the files only if a stamp has changed, stores them only if their content has,
+//! alike: it reads only the files whose stamps have changed, stores them only if their content has,
 //! and leaves the last good data in the index while they are broken.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
 
 use super::context::{BatchError, Context};
 use super::watched::WatchedFolders;
@@ -22,8 +25,18 @@ pub trait Input: Send {
         String::new()
     }
 
+    /// Whether the hints of a batch could bear on it.
+    fn may_have_changed(&self, _context: &Context, _watched: &WatchedFolders) -> bool {
+        true
+    }
+
     /// `None` if the project has no such input.
-    fn find(&mut self, context: &Context, watched: &mut WatchedFolders) -> Result<Option<Found>>;
+    fn find(
+        &mut self,
+        batch: &Batch,
+        context: &Context,
+        watched: &mut WatchedFolders,
+    ) -> Result<Option<Found>, BatchError>;
 
     /// Whether `files` have to be stored again even though they are unchanged.
     fn is_outdated(
@@ -35,48 +48,67 @@ pub trait Input: Send {
         Ok(false)
     }
 
-    /// Replaces what the index holds, and returns the warnings. It must parse before it writes, so
-    /// that an error leaves the index alone.
+    /// Replaces what the index holds. It must parse before it writes, so that an error leaves the
+    /// index alone. No `contents` at all means that the input is to be forgotten.
     fn store(
         &self,
         batch: &mut Batch,
         context: &Context,
-        contents: &[Content],
-    ) -> Result<Vec<Diagnostic>, BatchError>;
+        contents: Option<&[Content]>,
+    ) -> Result<Stored, BatchError>;
+}
+
+#[derive(Default)]
+pub struct Stored {
+    pub warnings: Vec<Diagnostic>,
+    /// Of files that were left as they had been, while the others were stored.
+    pub errors: Vec<Diagnostic>,
 }
 
 pub struct Content<'a> {
     pub file: &'a Located,
-    pub bytes: Vec<u8>,
+    /// Of its bytes, or of why they cannot be read.
     pub digest: Fingerprint,
+    /// `None` if its stamp is as before, so that it has not been read.
+    bytes: Option<Result<Vec<u8>, String>>,
+    limit: u64,
+}
+
+impl Content<'_> {
+    /// The error is the cause alone.
+    pub fn read(&self) -> Result<Cow<'_, [u8]>, String> {
+        match &self.bytes {
+            Some(read) => read.as_deref().map(Cow::Borrowed).map_err(String::clone),
+            None => read(self.file, self.limit).map(Cow::Owned),
+        }
+    }
+
+    pub fn bytes(&self) -> Result<Cow<'_, [u8]>> {
+        self.read().map_err(|cause| Diagnostic::in_file(&self.file.name, cause).into())
+    }
 }
 
 /// An input, with what is remembered of it between batches.
 pub struct Tracked {
     input: Box<dyn Input>,
-    /// `None` if its files have to be read again.
-    last_read: Option<Stamps>,
+    /// The digest of each file whose stamp can be trusted.
+    known: HashMap<AbsPath, (Stamp, Fingerprint)>,
+    /// The digest of all that was last handed to the input, whether that could store it or not.
+    last_tried: Option<Fingerprint>,
     pub error: Option<Error>,
 }
 
-/// What can be known of an input without reading it.
-#[derive(PartialEq)]
-struct Stamps {
-    files: Vec<(AbsPath, Stamp)>,
-    warnings: Vec<Diagnostic>,
-}
-
-#[derive(PartialEq)]
 enum Refresh {
-    /// The files were not even read, so the last error still holds.
+    /// The files are as before, so the last error still holds.
     Skipped,
     Same,
-    Changed,
+    /// With the errors of any files that could not be stored.
+    Changed(Vec<Diagnostic>),
 }
 
 impl Tracked {
     pub fn new(input: impl Input + 'static) -> Self {
-        Self { input: Box::new(input), last_read: None, error: None }
+        Self { input: Box::new(input), known: HashMap::new(), last_tried: None, error: None }
     }
 
     /// Says whether the data or the error has changed.
@@ -89,7 +121,8 @@ impl Tracked {
     ) -> index::Result<bool> {
         let (changed, error) = match self.load(batch, context, watched) {
             Ok(Refresh::Skipped) => return Ok(false),
-            Ok(refresh) => (refresh == Refresh::Changed, None),
+            Ok(Refresh::Same) => (false, None),
+            Ok(Refresh::Changed(errors)) => (true, Error::unless_any(errors, ()).err()),
             Err(BatchError::Input(error)) => (false, Some(error)),
             Err(BatchError::Index(error)) => return Err(error),
         };
@@ -103,64 +136,80 @@ impl Tracked {
         context: &Context,
         watched: &mut WatchedFolders,
     ) -> Result<Refresh, BatchError> {
+        if context.hints.is_some() && !self.input.may_have_changed(context, watched) {
+            return Ok(Refresh::Skipped);
+        }
         let kind = self.input.kind();
-        let earlier_stamps = self.last_read.take();
+        let last_tried = self.last_tried.take();
         let origin = self.input.origin(context);
         let mut stored = batch.digest(kind)?;
         if stored.take_if(|stored| stored.origin != origin).is_some() {
             self.forget(batch, context)?;
         }
-        let Some(Found { files, mut warnings }) = self.input.find(context, watched)? else {
+        let Some(Found { files, mut warnings }) = self.input.find(batch, context, watched)? else {
             return if stored.is_some() { self.forget(batch, context) } else { Ok(Refresh::Same) };
         };
-        let is_outdated = self.input.is_outdated(batch, context, &files)?;
-        let stamps = stamps(&files, &warnings, context);
-        if stamps.is_some() && stamps == earlier_stamps && !context.thorough && !is_outdated {
-            self.last_read = stamps;
-            return Ok(Refresh::Skipped);
-        }
-        // A file that cannot be read now may be readable later with the same stamp.
-        let contents = read_all(&files, self.input.max_file_bytes())?;
-        self.last_read = stamps;
+        let contents = self.contents(&files, context);
         let digest = digest(&contents, &warnings);
-        if stored.is_some_and(|stored| stored.digest == digest) && !is_outdated {
-            return Ok(Refresh::Same);
+        self.last_tried = Some(digest);
+        if !self.input.is_outdated(batch, context, &files)? {
+            if stored.is_some_and(|stored| stored.digest == digest) {
+                return Ok(Refresh::Same);
+            }
+            if last_tried == Some(digest) && !context.thorough {
+                return Ok(Refresh::Skipped);
+            }
         }
-        warnings.extend(self.input.store(batch, context, &contents)?);
+        let Stored { warnings: more, errors } =
+            self.input.store(batch, context, Some(&contents))?;
+        warnings.extend(more);
         batch.set_warnings(kind.name(), &warnings)?;
+        // Errors are not kept in the index, so the next run has to find them again.
+        let digest = if errors.is_empty() { digest } else { Fingerprint::default() };
         batch.set_digest(kind, &StoredDigest { origin, digest })?;
-        Ok(Refresh::Changed)
+        Ok(Refresh::Changed(errors))
+    }
+
+    // @req SCS-SPEC-011
+    fn contents<'f>(&mut self, files: &'f [Located], context: &Context) -> Vec<Content<'f>> {
+        let limit = self.input.max_file_bytes();
+        let known = std::mem::take(&mut self.known);
+        let mut contents = Vec::new();
+        for file in files {
+            let stamp = Stamp::at(&file.path, context.started);
+            let unchanged = known
+                .get(&file.path)
+                .filter(|(earlier, _)| Some(*earlier) == stamp && !context.thorough);
+            let (digest, bytes) = match unchanged {
+                Some(&(_, digest)) => (digest, None),
+                None => {
+                    let bytes = read(file, limit);
+                    (bytes.as_ref().map_or_else(Fingerprint::of, Fingerprint::of), Some(bytes))
+                }
+            };
+            // A file that cannot be read now may be readable later with the same stamp.
+            if let Some(stamp) = stamp.filter(|_| !matches!(bytes, Some(Err(_)))) {
+                self.known.insert(file.path.clone(), (stamp, digest));
+            }
+            contents.push(Content { file, digest, bytes, limit });
+        }
+        contents
     }
 
     fn forget(&self, batch: &mut Batch, context: &Context) -> Result<Refresh, BatchError> {
-        self.input.store(batch, context, &[])?;
+        self.input.store(batch, context, None)?;
         batch.set_warnings(self.input.kind().name(), &[])?;
         batch.remove_digest(self.input.kind())?;
-        Ok(Refresh::Changed)
+        Ok(Refresh::Changed(Vec::new()))
     }
 }
 
-/// `None` unless every file has a stamp that can be trusted.
-fn stamps(files: &[Located], warnings: &[Diagnostic], context: &Context) -> Option<Stamps> {
-    let stamp = |file: &Located| Some((file.path.clone(), Stamp::at(&file.path, context.started)?));
-    let files: Vec<_> = files.iter().map(stamp).collect::<Option<_>>()?;
-    (!files.is_empty()).then(|| Stamps { files, warnings: warnings.into() })
-}
-
-fn read_all(files: &[Located], limit: u64) -> Result<Vec<Content<'_>>> {
-    let mut contents = Vec::new();
-    let mut errors = Vec::new();
-    for file in files {
-        match read_whole(&file.path, limit) {
-            Ok(bytes) => contents.push(Content { file, digest: Fingerprint::of(&bytes), bytes }),
-            Err(error) => errors.push(Diagnostic::in_file(&file.name, error)),
-        }
-    }
-    Error::unless_any(errors, contents)
+fn read(file: &Located, limit: u64) -> Result<Vec<u8>, String> {
+    read_whole(&file.path, limit).map_err(|error| error.to_string())
 }
 
 fn digest(contents: &[Content], warnings: &[Diagnostic]) -> Fingerprint {
     let files: Vec<_> =
         contents.iter().map(|content| (&content.file.name, content.digest)).collect();
-    Fingerprint::of(format!("{files:?}{warnings:?}"))
+    Fingerprint::of_value(&(files, warnings))
 }

@@ -196,6 +196,7 @@ fn status(job: &Job, outcome: Outcome, started_at: Timestamp, duration: Duration
         work: outcome.work,
         revision: 0,
         warnings: outcome.notices,
+        found: None,
         error: outcome.error.map(|error| error.to_string()),
     }
 }
@@ -209,6 +210,7 @@ fn read_back(
     let index = indexer.index();
     let summary = index.reader().summary()?;
     scan.revision = scan.revision.max(summary.revision);
+    scan.found = summary.found;
     scan.warnings.extend(index.reader().warnings()?);
     let readers = match readers {
         Some(readers) => readers.clone(),

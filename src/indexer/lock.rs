@@ -1,11 +1,11 @@
 //! The lock file as an input.
 
 use super::context::{BatchError, Context};
-use super::input::{Content, Input};
+use super::input::{Content, Input, Stored};
 use super::watched::WatchedFolders;
 use crate::index::Batch;
 use crate::lock::{self, MAX_LOCK_BYTES};
-use crate::model::{Diagnostic, InputKind, Result};
+use crate::model::{InputKind, Result};
 use crate::workspace::Found;
 
 pub struct LockFile;
@@ -19,7 +19,12 @@ impl Input for LockFile {
         MAX_LOCK_BYTES
     }
 
-    fn find(&mut self, context: &Context, _: &mut WatchedFolders) -> Result<Option<Found>> {
+    fn find(
+        &mut self,
+        _: &Batch,
+        context: &Context,
+        _: &mut WatchedFolders,
+    ) -> Result<Option<Found>, BatchError> {
         Ok(context
             .workspace
             .lock_file()
@@ -30,10 +35,13 @@ impl Input for LockFile {
         &self,
         batch: &mut Batch,
         _: &Context,
-        contents: &[Content],
-    ) -> Result<Vec<Diagnostic>, BatchError> {
-        let lock = contents.first().map(|content| lock::parse(&content.bytes)).transpose()?;
+        contents: Option<&[Content]>,
+    ) -> Result<Stored, BatchError> {
+        let lock = contents
+            .and_then(<[_]>::first)
+            .map(|content| lock::parse(&content.bytes()?))
+            .transpose()?;
         batch.set_lock(&lock.unwrap_or_default())?;
-        Ok(Vec::new())
+        Ok(Stored::default())
     }
 }

@@ -7,6 +7,7 @@
 
 mod context;
 mod dates;
+mod documents;
 mod entries;
 mod input;
 mod live;

@@ -48,8 +48,8 @@ pub struct Outcome {
 /// Every input, with nothing remembered of it.
 fn inputs() -> Vec<Tracked> {
     vec![
-        Tracked::new(Entries(EntryKind::Requirement)),
-        Tracked::new(Entries(EntryKind::Task)),
+        Tracked::new(Entries::new(EntryKind::Requirement)),
+        Tracked::new(Entries::new(EntryKind::Task)),
         Tracked::new(LockFile),
         Tracked::new(TestResults::default()),
     ]
@@ -201,7 +201,7 @@ impl Indexer {
             return Err(Error(errors).into());
         }
         outcome.work = sources::refresh(&mut batch, context, &mut self.watched, progress)?;
-        batch.join()?;
+        batch.join(&|file| context.workspace.matchers.scope(file).cloned())?;
         link_results(&mut batch)?;
         self.revision = batch.commit(self.revision, now())?;
         outcome.idle =

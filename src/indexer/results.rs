@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::context::{BatchError, Context};
-use super::input::{Content, Input};
+use super::input::{Content, Input, Stored};
 use super::watched::{Purpose, WatchedFolders};
 use crate::index::{self, Batch};
 use crate::model::{BlindSpot, Diagnostic, Error, InputKind, Result};
@@ -26,7 +26,12 @@ impl Input for TestResults {
     }
 
     // @req SCS-RES-001
-    fn find(&mut self, context: &Context, watched: &mut WatchedFolders) -> Result<Option<Found>> {
+    fn find(
+        &mut self,
+        _: &Batch,
+        context: &Context,
+        watched: &mut WatchedFolders,
+    ) -> Result<Option<Found>, BatchError> {
         if self.expanded.is_none() || may_have_changed(context, watched) {
             let found =
                 watched.replace(Purpose::Results, |visit| expand(context.workspace, visit))?;
@@ -45,20 +50,25 @@ impl Input for TestResults {
         &self,
         batch: &mut Batch,
         _: &Context,
-        contents: &[Content],
-    ) -> Result<Vec<Diagnostic>, BatchError> {
+        contents: Option<&[Content]>,
+    ) -> Result<Stored, BatchError> {
+        let contents = contents.unwrap_or_default();
         let mut cases = Vec::new();
-        for Content { file, bytes, .. } in contents {
-            cases.extend(results::parse(&file.name, bytes).map_err(Error::from)?);
+        for content in contents {
+            cases.extend(
+                results::parse(&content.file.name, &content.bytes()?).map_err(Error::from)?,
+            );
         }
         batch.set_cases(&cases)?;
-        // RSpec writes such a report when a file fails to load.
-        let empty = contents.first().filter(|_| cases.is_empty()).map(|content| {
+        let empty = contents.first().filter(|_| cases.is_empty()).map(no_cases);
+        Ok(Stored { warnings: empty.into_iter().collect(), ..Stored::default() })
+    }
+}
+
+/// RSpec writes such a report when a file fails to load.
+fn no_cases(content: &Content) -> Diagnostic {
     let message = "the results hold no test case, so the run may have stopped before its first; run the tests again";
     Diagnostic::in_file(&content.file.name, message).marking(BlindSpot::Results)
-});
-        Ok(empty.into_iter().collect())
-    }
 }
 
 fn may_have_changed(context: &Context, watched: &WatchedFolders) -> bool {

@@ -9,6 +9,7 @@ use tracing::{debug, error, info, warn};
 use super::context::now;
 use crate::index::Readers;
 use crate::model::{ScanState, ScanStatus, Trigger, Work};
+use crate::text::printable;
 
 #[derive(Clone)]
 pub struct Snapshot {
@@ -37,6 +38,7 @@ impl Snapshot {
             work: Work::default(),
             revision: 0,
             warnings: Vec::new(),
+            found: None,
             error: None,
         };
         Self { scan: scan.into(), data: None, batches: 0, failures: 0 }
@@ -64,6 +66,9 @@ impl Snapshot {
 
 /// Logs what is new, so that a lasting problem is not repeated with every batch.
 pub fn log_changes(before: &ScanStatus, after: &ScanStatus) {
+    if let Some(found) = after.found.as_ref().filter(|_| before.found != after.found) {
+        info!("{}", printable(found));
+    }
     if before.warnings != after.warnings {
         let known: HashSet<_> = before.warnings.iter().collect();
         for warning in after.warnings.iter().filter(|warning| !known.contains(warning)) {

@@ -8,9 +8,10 @@ use super::source_file::{FileChange, check};
 use super::watched::{Purpose, WatchedFolders};
 use crate::extract::Extracted;
 use crate::index::{Batch, FileRecord, Result};
-use crate::model::{Diagnostic, Work};
+use crate::model::{Diagnostic, EntryKind, Work};
 use crate::parallel;
 use crate::paths::RelPath;
+use crate::spec::Format;
 use crate::workspace::{Listing, Located};
 
 const FILES_PER_CHUNK: usize = 32;
@@ -21,7 +22,8 @@ pub fn refresh(
     watched: &mut WatchedFolders,
     progress: &mut dyn FnMut(Work),
 ) -> Result<Work> {
-    let (Listing { files, unread }, known) = list(batch, context, watched)?;
+    let (Listing { mut files, unread }, known) = list(batch, context, watched)?;
+    remove_documents(batch, &mut files)?;
     let mut work = Work { files_total: (files.len() + unread.len()) as u64, ..Work::default() };
     let mut present = HashSet::with_capacity(known.len());
     let mut record = |name: &RelPath, known: Option<&FileRecord>, change| {
@@ -58,6 +60,15 @@ pub fn refresh(
     }
     warn_of_empty_sources(batch, context)?;
     Ok(work)
+}
+
+/// A comment in a document of requirements implements nothing.
+fn remove_documents(batch: &Batch, files: &mut Vec<Located>) -> Result<()> {
+    if files.iter().any(|file| Format::of(&file.path).is_some()) {
+        let documents = batch.document_formats(EntryKind::Requirement)?;
+        files.retain(|file| !documents.contains_key(&file.name));
+    }
+    Ok(())
 }
 
 /// What the disk holds in the regions to look at, and what the index does.

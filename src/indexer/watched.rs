@@ -22,6 +22,7 @@ pub type Watcher = Box<dyn FnMut(WatchRequest) -> bool + Send>;
 pub enum Purpose {
     Settings,
     Requirements,
+    Discovery,
     Tasks,
     Results,
     Sources,

@@ -1,12 +1,38 @@
 //! Hashes that tell whether text or code has changed.
 
+use std::hash::{Hash, Hasher};
+
 /// A hash of text or code. Lock files store these, so how they are computed is a file format.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    serde::Serialize,
+    serde::Deserialize,
+)]
 pub struct Fingerprint(pub u64);
 
 impl Fingerprint {
     pub fn of(bytes: impl AsRef<[u8]>) -> Self {
         Self(xxhash_rust::xxh3::xxh3_64(bytes.as_ref()))
+    }
+
+    /// For skipping work only: another build may hash the value otherwise.
+    pub fn of_value(value: &impl Hash) -> Self {
+        let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
+        value.hash(&mut hasher);
+        Self(hasher.finish())
+    }
+
+    /// Of several, whatever their order.
+    pub fn sum(prints: impl IntoIterator<Item = Self>) -> Self {
+        Self(prints.into_iter().fold(0, |sum, print| sum.wrapping_add(print.0)))
     }
 }
 
@@ -18,9 +44,11 @@ pub struct CodeFingerprint {
     pub v1: Fingerprint,
 }
 
-/// The two things about a requirement that can drift.
+/// What can drift about a requirement.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Fingerprints {
     pub text: Fingerprint,
     pub code: CodeFingerprint,
+    /// The sum of its parents' texts. `None` if it has no parent.
+    pub parents: Option<Fingerprint>,
 }

@@ -1,7 +1,10 @@
 //! The shape of an id, and how ids compare.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashMap};
+
+use crate::text::is_unspaced;
 
 const JOINERS: [char; 4] = ['-', '_', '.', '/'];
 const PLACEHOLDERS: [&str; 2] = ["XXX", "NNN"];
@@ -15,13 +18,61 @@ pub fn is_letter_or_digit(c: char) -> bool {
 pub fn leading_word(text: &str) -> &str {
     let mut end = 0;
     for (at, c) in text.char_indices() {
-        if is_letter_or_digit(c) {
+        if is_letter_or_digit(c) && (at == 0 || at != end || runs_on(&text[..at], &text[at..])) {
             end = at + c.len_utf8();
         } else if at == 0 || at != end || !JOINERS.contains(&c) {
             break;
         }
     }
     &text[..end]
+}
+
+/// Whether no word ends between the two. In `FR-1を` one does, since Japanese has no spaces.
+pub fn runs_on(before: &str, after: &str) -> bool {
+    let (Some(last), Some(next)) = (before.chars().next_back(), after.chars().next()) else {
+        return false;
+    };
+    let changes_script =
+        last.is_ascii() && is_unspaced(next) || is_unspaced(last) && next.is_ascii_uppercase();
+    is_letter_or_digit(last) && is_letter_or_digit(next) && !changes_script
+}
+
+/// Whether `word` is only the start of a longer one, as `FR-1` is of `FR-1.2`.
+pub fn goes_on(word: &str, after: &str) -> bool {
+    runs_on(word, after)
+        || after.strip_prefix(JOINERS).is_some_and(|rest| rest.starts_with(is_letter_or_digit))
+}
+
+/// Word processors and language models write `FR‑1` and `FR–1`. Between numbers, the dash is a range.
+pub fn with_plain_hyphens(text: &str) -> Cow<'_, str> {
+    const HYPHENS: [char; 4] = ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2212}'];
+    if text.is_ascii() {
+        return text.into();
+    }
+    let mut plain = String::with_capacity(text.len());
+    for c in text.chars() {
+        let is_hyphen =
+            HYPHENS.contains(&c) || (c == '–' && plain.ends_with(|c: char| c.is_ascii_uppercase()));
+        plain.push(if is_hyphen { '-' } else { c });
+    }
+    plain.into()
+}
+
+/// The id by which a feature's `local` one is known everywhere.
+pub fn qualified(feature: &str, local: &str) -> String {
+    format!("{feature}/{local}")
+}
+
+/// `id` as the files of its `feature` write it.
+pub fn local<'a>(id: &'a str, feature: &str) -> &'a str {
+    id.strip_prefix(feature).and_then(|rest| rest.strip_prefix('/')).unwrap_or(id)
+}
+
+/// `sum-the-lines` for `Sum the lines!`.
+pub fn slug(name: &str) -> String {
+    let words: Vec<_> =
+        name.split(|c| !is_letter_or_digit(c)).filter(|word| !word.is_empty()).collect();
+    words.join("-").to_lowercase()
 }
 
 pub fn parts(id: &str) -> impl Iterator<Item = &str> {
@@ -33,7 +84,11 @@ pub fn parts(id: &str) -> impl Iterator<Item = &str> {
 pub fn looks_like_id(word: &str) -> bool {
     let letter_and_digit = word.contains(char::is_alphabetic) && word.contains(char::is_numeric);
     let capitals = word.contains('-') && word.chars().all(|c| c == '-' || c.is_uppercase());
-    (letter_and_digit || capitals) && !parts(word).any(|part| PLACEHOLDERS.contains(&part))
+    (letter_and_digit || capitals) && !is_placeholder(word)
+}
+
+pub fn is_placeholder(word: &str) -> bool {
+    parts(word).any(|part| PLACEHOLDERS.contains(&part))
 }
 
 /// `AUTH` in `FR-AUTH-001`, and nothing in `FR-1` or `FR-1.2`.

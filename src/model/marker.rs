@@ -1,15 +1,19 @@
 //! What the extractor finds in a source file, before it is joined with the requirements.
 
+use serde::{Deserialize, Serialize};
+
 use super::fingerprint::CodeFingerprint;
 use super::test_list::Scope;
-use super::vocabulary::AnnotationType;
+use super::vocabulary::{AnnotationType, ReferenceForm};
 
 /// One marker in a comment. Which of its words are ids depends on the requirements, so the
 /// extractor keeps them all and the index decides.
 #[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Marker {
     pub line: u32,
-    pub words: Vec<Word>,
+    pub reference: Reference,
+    /// What comments call the features that it is about.
+    pub features: Vec<String>,
     pub kind: AnnotationType,
     pub snippet: String,
     pub symbol: Option<String>,
@@ -18,9 +22,15 @@ pub struct Marker {
     pub fingerprint: CodeFingerprint,
 }
 
-#[derive(Clone, Debug, PartialEq, Hash)]
-pub struct Word {
+/// Text that names requirements, as it was written.
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
+pub struct Reference {
     pub text: String,
-    /// Placed and shaped like an id, so it counts even if no requirement has it.
-    pub plausible: bool,
+    pub form: ReferenceForm,
+}
+
+impl Reference {
+    pub fn new(text: impl Into<String>, form: ReferenceForm) -> Self {
+        Self { text: text.into(), form }
+    }
 }

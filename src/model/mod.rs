@@ -5,6 +5,7 @@ mod fingerprint;
 pub mod id;
 mod marker;
 mod query;
+pub mod roll_up;
 mod test_list;
 mod vocabulary;
 mod wire;

@@ -3,7 +3,8 @@
 use utoipa::IntoParams;
 
 use super::vocabulary::{
-    AnnotationType, CoverageStatus, RequirementType, SortKey, SortOrder, TaskStatus,
+    AnnotationType, CoverageStatus, RequirementState, RequirementType, SortKey, SortOrder,
+    TaskStatus,
 };
 
 #[derive(Debug, Default, IntoParams)]
@@ -13,6 +14,9 @@ pub struct RequirementFilter {
     pub types: Vec<RequirementType>,
     #[param(rename = "status", required = false, inline)]
     pub statuses: Vec<CoverageStatus>,
+    /// Lists these, in place of the counted ones.
+    #[param(rename = "state", required = false, inline)]
+    pub states: Vec<RequirementState>,
     /// The id's middle part.
     #[param(rename = "area", required = false)]
     pub areas: Vec<String>,

@@ -56,6 +56,30 @@ vocabulary! {
 
     AnnotationType { Impl = "impl", Test = "test" }
 
+    /// Why a requirement is not counted.
+    RequirementState { Informative = "informative", Retired = "retired" }
+
+    /// What it takes to cover a requirement.
+    Need { Impl = "impl", Test = "test", Review = "review" }
+
+    LinkProblem { UnknownParent = "unknown_parent", UnknownChild = "unknown_child", Cycle = "cycle" }
+
+    /// How the ids stand in a reference, and which undefined words are orphans.
+    ReferenceForm {
+        /// The whole text is one id.
+        Id = "id",
+        /// A list that was surely meant as one. Whatever looks like an id counts.
+        Claim = "claim",
+        /// A list that may be about something else. A word has to resemble a defined id.
+        List = "list",
+        /// A list that makes no orphan.
+        Aside = "aside",
+        /// Ids anywhere in the text, and words that resemble them.
+        Prose = "prose",
+        /// Defined ids anywhere in the text.
+        Mention = "mention",
+    }
+
     TaskStatus { Open = "open", InProgress = "in_progress", Done = "done" }
 
     /// How a requirement differs from the lock file: in its text, or else in its code.
@@ -87,6 +111,7 @@ vocabulary! {
         Html = "html",
         Sarif = "sarif",
         Github = "github",
+        Mermaid = "mermaid",
     }
 
     ImpactFormat { Text = "text", Json = "json", Markdown = "markdown" }
@@ -104,6 +129,8 @@ vocabulary! {
         Failed = "failed",
         Unverified = "unverified",
         Unread = "unread",
+        Links = "links",
+        Overclaimed = "overclaimed",
     }
 
     /// Something that the tool met and could not use, and that could change a gate's verdict.
@@ -137,6 +164,10 @@ impl InputKind {
             Self::Results => "results",
         }
     }
+}
+
+impl Need {
+    pub const USUAL: [Self; 2] = [Self::Impl, Self::Test];
 }
 
 impl BlindSpot {

@@ -9,8 +9,8 @@ use utoipa::ToSchema;
 use super::diagnostic::Diagnostic;
 use super::fingerprint::{Fingerprint, Fingerprints};
 use super::vocabulary::{
-    AnnotationType, CoverageStatus, Drift, Health, RequirementType, ScanState, TaskStatus, Trigger,
-    Verification,
+    AnnotationType, CoverageStatus, Drift, Health, LinkProblem, Need, RequirementState,
+    RequirementType, ScanState, TaskStatus, Trigger, Verification,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -29,6 +29,16 @@ pub struct Requirement {
     /// Where the requirement is defined.
     pub file: String,
     pub line: u32,
+    /// Present if it is not counted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub state: Option<RequirementState>,
+    #[serde(flatten)]
+    pub traits: Traits,
+    /// It is missing, though a task for it is done or its box is ticked.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    pub overclaimed: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub drift: Option<Drift>,
@@ -45,6 +55,59 @@ pub struct Requirement {
     /// True also when `drift` says `stale`, which takes precedence.
     #[serde(skip)]
     pub code_changed: bool,
+    /// Its own text is as accepted, and a parent's is not.
+    #[serde(skip)]
+    pub is_stale_by_parent: bool,
+    /// Those of its needs that are not met.
+    #[serde(skip)]
+    pub lacks: Vec<Need>,
+}
+
+/// What only some requirements have.
+#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Traits {
+    /// As written, if one is not defined.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub parents: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub children: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub broken_links: Vec<BrokenLink>,
+    /// Present unless they are `impl` and `test`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub needs: Vec<Need>,
+    /// Its other plain keys or columns.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub fields: BTreeMap<String, String>,
+}
+
+impl Traits {
+    pub fn needs(&self) -> &[Need] {
+        if self.needs.is_empty() { &Need::USUAL } else { &self.needs }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+pub struct BrokenLink {
+    /// The parent or child.
+    pub id: String,
+    pub problem: LinkProblem,
+}
+
+impl std::fmt::Display for BrokenLink {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let id = &self.id;
+        match self.problem {
+            LinkProblem::UnknownParent => {
+                write!(f, "has the parent {id}, which is not a requirement")
+            }
+            LinkProblem::UnknownChild => {
+                write!(f, "has the child {id}, which is not a requirement")
+            }
+            LinkProblem::Cycle => write!(f, "is its own ancestor, by way of {id}"),
+        }
+    }
 }
 
 /// A test case that failed.
@@ -88,6 +151,10 @@ pub struct Annotation {
     pub failures: Vec<Failure>,
     #[serde(flatten)]
     pub link: Link,
+    /// The ids that an ambiguous reference could mean. It credits none of them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub candidates: Vec<String>,
     #[serde(skip)]
     pub fingerprint: Fingerprint,
 }
@@ -96,7 +163,14 @@ pub struct Annotation {
 #[serde(rename_all = "camelCase")]
 pub struct Task {
     pub id: String,
+    /// The first of `requirementIds`, or empty.
     pub requirement_id: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub requirement_ids: Vec<String>,
+    /// Those that no requirement has, each with what it may have meant.
+    #[serde(skip)]
+    pub unknown_ids: Vec<(String, Option<String>)>,
     pub title: String,
     pub status: TaskStatus,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -147,6 +221,10 @@ pub struct RequirementStats {
     pub by_type: BTreeMap<RequirementType, u64>,
     #[schema(value_type = BTreeMap<String, u64>)]
     pub by_status: BTreeMap<CoverageStatus, u64>,
+    /// Those that are left out of the total, by their state.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[schema(value_type = BTreeMap<String, u64>, required = false)]
+    pub uncounted: BTreeMap<RequirementState, u64>,
 }
 
 impl RequirementStats {
@@ -218,6 +296,10 @@ pub struct ScanStatus {
     pub revision: u64,
     /// All that hold now, whichever batch found them.
     pub warnings: Vec<Diagnostic>,
+    /// Which documents were found, if no option named any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub found: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub error: Option<String>,

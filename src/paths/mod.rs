@@ -4,7 +4,9 @@
 //! program stays a plain `Path` until it is made into one of these types, which normalise it once.
 
 mod absolute;
+mod glob;
 mod relative;
 
 pub use absolute::AbsPath;
+pub use glob::{glob_base, is_glob};
 pub use relative::RelPath;

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use serde::Deserialize;
 
-use super::findings::{Finding, orphans};
+use super::finding::Finding;
+use super::orphans::orphans;
 use crate::model::{CoverageStatus, Diagnostic, Report, Requirement};
 use crate::text::decode;
 
@@ -26,7 +27,10 @@ struct EarlierRequirement {
 struct EarlierReference {
     #[serde(rename = "reqId", alias = "requirementId")]
     id: String,
+    #[serde(rename = "requirementIds", default)]
+    ids: Vec<String>,
     file: Option<String>,
+    orphan: Option<bool>,
 }
 
 // @req SCS-GATE-002
@@ -61,9 +65,20 @@ impl Baseline {
     pub(super) fn new_orphans<'r>(&self, report: &'r Report) -> Vec<Finding<'r>> {
         let statuses = self.statuses();
         let mut old_files = HashMap::<_, Vec<_>>::new();
-        for reference in self.annotations.iter().chain(&self.tasks) {
-            if !statuses.contains_key(reference.id.as_str()) {
-                old_files.entry(reference.id.as_str()).or_default().push(reference.file.as_deref());
+        // A requirement that is not counted is not listed either, and is no orphan for that.
+        for reference in self
+            .annotations
+            .iter()
+            .chain(&self.tasks)
+            .filter(|reference| reference.orphan != Some(false))
+        {
+            let ids = if reference.ids.is_empty() {
+                std::slice::from_ref(&reference.id)
+            } else {
+                &reference.ids
+            };
+            for id in ids.iter().filter(|id| !statuses.contains_key(id.as_str())) {
+                old_files.entry(id.as_str()).or_default().push(reference.file.as_deref());
             }
         }
         let mut new = orphans(report);

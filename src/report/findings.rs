@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::finding::{Finding, explanation};
+use super::orphans::orphans_to_list;
 use super::rows::{Row, place, rows};
 use crate::model::{
-    CoverageStatus, Diagnostic, Drift, Failure, FindingKind, Link, Report, Requirement,
+    CoverageStatus, Diagnostic, Drift, Failure, FindingKind, Need, Report, Requirement, TaskStatus,
     Verification, Vocabulary,
 };
 use crate::text::{shortened, unwrapped};
@@ -12,89 +14,6 @@ use crate::text::{shortened, unwrapped};
 /// More would bury the finding. `show` and the JSON have the rest.
 const MAX_FAILURES: usize = 3;
 const MAX_MESSAGE_BYTES: usize = 300;
-
-pub struct Finding<'r> {
-    pub kind: FindingKind,
-    /// Of the requirement, or what an orphan takes for one. Empty for a blind spot.
-    pub id: &'r str,
-    pub file: &'r str,
-    pub line: Option<u32>,
-    pub problem: String,
-    /// The failed cases, a line each.
-    pub details: Vec<String>,
-    pub advice: String,
-}
-
-impl Finding<'_> {
-    pub fn place(&self) -> String {
-        self.line.map_or(self.file.into(), |line| format!("{}:{line}", self.file))
-    }
-
-    pub fn is_severe(&self) -> bool {
-        use FindingKind::{Failed, Missing, Orphans, Unread};
-        matches!(self.kind, Missing | Orphans | Failed | Unread)
-    }
-
-    pub fn sentences(&self) -> String {
-        let details: String = self
-            .details
-            .iter()
-            .map(|detail| format!(" {}.", detail.trim_end_matches('.')))
-            .collect();
-        format!("{}{details} {}", self.problem, self.advice)
-    }
-}
-
-pub fn heading(kind: FindingKind) -> &'static str {
-    match kind {
-        FindingKind::Missing => "Not implemented",
-        FindingKind::Partial => "Needs tests",
-        FindingKind::Orphans => "Orphan",
-        FindingKind::Stale => "Requirement changed since it was accepted",
-        FindingKind::Changed => "Code changed since it was accepted",
-        FindingKind::Failed => "Tests failed",
-        FindingKind::Unverified => "No passing test",
-        FindingKind::Unread => "Not read",
-    }
-}
-
-/// What a kind of finding means, and what to do about it.
-pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
-    match kind {
-        FindingKind::Missing => (
-            "No code is annotated with this requirement.",
-            "Put `@req` and its id in a comment on the code that implements it.",
-        ),
-        FindingKind::Partial => (
-            "The requirement is implemented, but no test is annotated with it.",
-            "Put `@req` and its id in a comment on a test.",
-        ),
-        FindingKind::Orphans => (
-            "An annotation or a task names an id that no requirement has.",
-            "Correct the id, or define the requirement.",
-        ),
-        FindingKind::Stale => (
-            "The requirement's text has changed since it was accepted.",
-            "Check its code against the new text, then run `sdd-coverage accept` with its id.",
-        ),
-        FindingKind::Changed => (
-            "The requirement's annotated code has changed since it was accepted.",
-            "Check the code against the text, then run `sdd-coverage accept` with its id.",
-        ),
-        FindingKind::Failed => (
-            "A test of the requirement failed, or a test failed that could be any requirement's.",
-            "Make the test pass.",
-        ),
-        FindingKind::Unverified => (
-            "The test results hold no pass for the requirement.",
-            "Run its tests, and pass their report to `--results`.",
-        ),
-        FindingKind::Unread => (
-            "A file or folder was skipped, and could have changed the verdict.",
-            "Mend what the message names, or leave it out with `--exclude`.",
-        ),
-    }
-}
 
 pub fn has_finding(requirement: &Requirement, kind: FindingKind) -> bool {
     match kind {
@@ -104,14 +23,19 @@ pub fn has_finding(requirement: &Requirement, kind: FindingKind) -> bool {
         FindingKind::Stale => requirement.drift == Some(Drift::Stale),
         FindingKind::Changed => requirement.code_changed,
         FindingKind::Failed => requirement.verification == Some(Verification::Failed),
-        FindingKind::Unverified => requirement.verification != Some(Verification::Passed),
+        FindingKind::Unverified => {
+            requirement.verification != Some(Verification::Passed)
+                && requirement.traits.needs().contains(&Need::Test)
+        }
+        FindingKind::Links => !requirement.traits.broken_links.is_empty(),
+        FindingKind::Overclaimed => requirement.overclaimed,
     }
 }
 
 /// All findings, grouped by kind.
 pub fn findings(report: &Report) -> Vec<Finding<'_>> {
     let mut all = gaps(report);
-    all.extend(orphans(report));
+    all.extend(orphans_to_list(report));
     all.sort_by_key(|finding| finding.kind);
     all
 }
@@ -164,21 +88,25 @@ fn failure_lines(failures: &[Failure]) -> Vec<String> {
 fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
     let requirement = Some(row.requirement).filter(|requirement| has_finding(requirement, kind))?;
     let id = &requirement.id;
-    let accept = || format!("Review it, then run: sdd-coverage accept {}", shell_word(id));
+    let accept = || accept_advice(id);
     let (problem, advice) = match kind {
-        FindingKind::Missing if row.tests.is_empty() => (
-            "is not implemented".into(),
-            format!("Put `@req {id}` in a comment on its code and on a test."),
-        ),
-        FindingKind::Missing => (
-            "has tests but no implementation".into(),
-            format!("Put `@req {id}` in a comment on the code that they test."),
-        ),
-        FindingKind::Partial => (
-            format!("is implemented at {} but has no test", place(row.code.first()?)),
-            format!("Put `@req {id}` in a comment on a test."),
-        ),
+        FindingKind::Missing | FindingKind::Partial => shortfall(row),
+        FindingKind::Stale if requirement.is_stale_by_parent => {
+            ("is stale: the text of a parent has changed".into(), accept())
+        }
         FindingKind::Stale => ("is stale: its text has changed".into(), accept()),
+        FindingKind::Links => {
+            let links: Vec<_> =
+                requirement.traits.broken_links.iter().map(ToString::to_string).collect();
+            (links.join(", and "), explanation(kind).1.into())
+        }
+        FindingKind::Overclaimed => {
+            let done = row.tasks.iter().find(|task| task.status == TaskStatus::Done);
+            let claim = done.map_or("its box is ticked".into(), |task| {
+                format!("task {} is done at {}:{}", task.id, task.file, task.line)
+            });
+            (format!("is missing, but {claim}"), explanation(kind).1.into())
+        }
         FindingKind::Changed => ("has changed code".into(), accept()),
         FindingKind::Failed => {
             let test = row.tests.iter().find(|test| test.result == Some(Verification::Failed));
@@ -216,36 +144,35 @@ fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
     })
 }
 
-// @req SCS-COV-002
-pub fn orphans(report: &Report) -> Vec<Finding<'_>> {
-    let orphan = |who: &str, id, file, line, link: &Link| Finding {
-        kind: FindingKind::Orphans,
-        id,
-        file,
-        line: Some(line),
-        details: Vec::new(),
-        problem: format!("{who} names {id}, which is not a requirement."),
-        advice: link
-            .suggestion
-            .as_ref()
-            .map_or(explanation(FindingKind::Orphans).1.into(), |meant| {
-                format!("Did you mean {meant}?")
-            }),
-    };
-    let annotations = report.annotations.iter().filter(|annotation| annotation.link.orphan);
-    let annotations = annotations
-        .map(|found| orphan("An annotation", &found.req_id, &found.file, found.line, &found.link));
-    let tasks = report.tasks.iter().filter(|task| task.link.orphan);
-    let tasks = tasks.map(|task| {
-        orphan(
-            &format!("Task {}", task.id),
-            &task.requirement_id,
-            &task.file,
-            task.line,
-            &task.link,
-        )
-    });
-    annotations.chain(tasks).collect()
+/// What keeps a requirement from being covered, and what to do.
+// @req SCS-COV-003, SCS-COV-004
+fn shortfall(row: &Row) -> (String, String) {
+    let Requirement { id, lacks, status, .. } = row.requirement;
+    let put = |place: &str| format!("Put `@req {id}` in a comment on {place}.");
+    let waiting =
+        row.children.iter().filter(|child| child.status != CoverageStatus::Covered).count();
+    match (&lacks[..], row.code.first()) {
+        ([Need::Review], _) => ("needs a review".into(), accept_advice(id)),
+        _ if waiting > 0 => (
+            format!("has {waiting} of {} children still to be covered", row.children.len()),
+            "Cover them.".into(),
+        ),
+        ([Need::Impl, ..], _) if !row.tests.is_empty() => {
+            ("has tests but no implementation".into(), put("the code that they test"))
+        }
+        ([Need::Impl, Need::Test, ..], _) => {
+            ("is not implemented".into(), put("its code and on a test"))
+        }
+        ([Need::Impl, ..], _) => ("is not implemented".into(), put("its code")),
+        (_, Some(code)) if *status == CoverageStatus::Partial => {
+            (format!("is implemented at {} but has no test", place(code)), put("a test"))
+        }
+        _ => ("has no test".into(), put("a test")),
+    }
+}
+
+fn accept_advice(id: &str) -> String {
+    format!("Review it, then run: sdd-coverage accept {}", shell_word(id))
 }
 
 /// `word` as a shell must be given it.

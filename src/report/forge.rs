@@ -1,6 +1,7 @@
 //! What the formats for a forge share: its paths, and its limits on how much it shows.
 
-use super::findings::{Finding, findings};
+use super::finding::Finding;
+use super::findings::findings;
 use super::gates::Verdict;
 use crate::model::Report;
 use crate::paths::{AbsPath, RelPath};

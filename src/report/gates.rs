@@ -3,12 +3,14 @@
 use std::collections::HashSet;
 
 use super::baseline::Baseline;
-use super::findings::{Finding, blind_spot, has_finding, orphans};
+use super::finding::Finding;
+use super::findings::{blind_spot, has_finding};
+use super::orphans::orphans;
 use crate::config::Gates;
 use crate::model::FindingKind::{
-    Changed, Failed, Missing, Orphans, Partial, Stale, Unread, Unverified,
+    Changed, Failed, Links, Missing, Orphans, Overclaimed, Partial, Stale, Unread, Unverified,
 };
-use crate::model::{BlindSpot, Diagnostic, FindingKind, Report, Requirement};
+use crate::model::{BlindSpot, Diagnostic, FindingKind, Report, Requirement, Vocabulary};
 use crate::text::counted;
 
 /// More would bury the point; the report lists them all.
@@ -54,7 +56,7 @@ fn may_hide(spot: BlindSpot, kind: FindingKind) -> bool {
     kind == spot.finding()
         || match spot {
             BlindSpot::Requirements => true,
-            BlindSpot::Source => matches!(kind, Orphans | Changed | Failed),
+            BlindSpot::Source => matches!(kind, Orphans | Changed | Failed | Overclaimed),
             BlindSpot::Results | BlindSpot::Failure => matches!(kind, Failed | Unverified),
         }
 }
@@ -96,7 +98,8 @@ impl Verdict {
         let denied: Vec<_> =
             report.requirements.iter().filter(|found| has_finding(found, kind)).collect();
         let ids: Vec<_> = denied.iter().map(|requirement| requirement.id.as_str()).collect();
-        self.fail_for(gate, &format!("{} {kind}", counted(ids.len(), "requirement")), &ids);
+        let state = if kind == Links { "with a broken link" } else { kind.as_str() };
+        self.fail_for(gate, &format!("{} {state}", counted(ids.len(), "requirement")), &ids);
         // A requirement with no test, or a failed one, is reported as that and not as unverified.
         let kinds: &[_] =
             if kind == Unverified { &[Unverified, Missing, Partial, Failed] } else { &[kind] };

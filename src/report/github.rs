@@ -1,6 +1,6 @@
 //! Workflow commands, which GitHub Actions shows as annotations on a pull request.
 
-use super::findings::heading;
+use super::finding::heading;
 use super::forge::{Checkout, ForgeFinding, forge_findings};
 use super::gates::Verdict;
 use super::matrix::overview;

@@ -35,7 +35,7 @@ pub fn report(report: &Report) -> String {
                 };
                 format!("<td class=\"{class}\">{content}</td>")
             };
-            line_to!(out, "<tr>{}</tr>", row.iter().zip(columns).map(cell).collect::<String>());
+            line_to!(out, "<tr>{}</tr>", row.iter().zip(&columns).map(cell).collect::<String>());
         }
         line_to!(out, "</tbody>\n</table>");
     }

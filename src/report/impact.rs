@@ -27,7 +27,9 @@ struct Affected<'r> {
     /// Absent if the requirement was removed.
     #[serde(skip_serializing_if = "Option::is_none")]
     status: Option<CoverageStatus>,
-    /// `added`, `removed` or `text`, and `code`.
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    parents: &'r [String],
+    /// `added`, `removed` or `text`; `parent` and `code`; or else `status`.
     changes: Vec<&'static str>,
     /// Annotated items that are new or different.
     changed: Vec<&'r Annotation>,
@@ -71,7 +73,15 @@ fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affec
             .then_some("text"),
     };
     let code = (!changed.is_empty() || !deleted.is_empty()).then_some("code");
-    let changes: Vec<_> = text.into_iter().chain(code).collect();
+    let both = before.zip(now).map(|(before, now)| (before.requirement, now.requirement));
+    let parent = both
+        .filter(|(before, now)| before.fingerprints.parents != now.fingerprints.parents)
+        .map(|_| "parent");
+    let mut changes: Vec<_> = [text, parent, code].into_iter().flatten().collect();
+    // Its children or its needs have changed.
+    if changes.is_empty() && both.is_some_and(|(before, now)| before.status != now.status) {
+        changes.push("status");
+    }
     // The old form of an edited item is no deleted annotation.
     let edited: HashSet<_> =
         changed.iter().map(|annotation| (&annotation.file, &annotation.symbol)).collect();
@@ -83,6 +93,7 @@ fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affec
         id: &requirement.id,
         title: &requirement.title,
         status,
+        parents: &requirement.traits.parents,
         changes,
         changed,
         deleted,
@@ -151,7 +162,7 @@ impl Impact<'_> {
                 tests,
             ]
         };
-        let columns = &["Requirement", "Title", "Changes", "Code", "Tests to run"];
+        let columns = vec!["Requirement", "Title", "Changes", "Code", "Tests to run"];
         let table = Table {
             heading: "Requirements",
             columns,

@@ -1,7 +1,9 @@
 //! The traceability matrix as plain cells, for each format to escape in its own way.
 
-use super::findings::{Finding, gaps, heading, orphans};
-use super::rows::{Row, describe, rows};
+use super::finding::{Finding, heading};
+use super::findings::gaps;
+use super::orphans::orphans_to_list;
+use super::rows::{Row, as_tree, describe, rows};
 use crate::model::{CoverageStatus, Report, Requirement, ResultStats, Stats};
 use crate::text::{counted, unwrapped};
 
@@ -9,12 +11,14 @@ pub const TITLE: &str = "Traceability matrix";
 pub const COLUMNS: [&str; 8] =
     ["Requirement", "Title", "Status", "Drift", "Implementation", "Tests", "Result", "Tasks"];
 
+const MAX_INDENT: usize = 8;
+
 /// The lines of one cell.
 pub type Cell = Vec<String>;
 
 pub struct Table {
     pub heading: &'static str,
-    pub columns: &'static [&'static str],
+    pub columns: Vec<&'static str>,
     pub rows: Vec<Vec<Cell>>,
 }
 
@@ -26,14 +30,36 @@ pub fn tables(report: &Report) -> [Table; 3] {
         };
         let rows =
             findings.iter().map(|finding| cells(finding).map(|text| vec![text]).into()).collect();
-        Table { heading: title, columns: &["Requirement", "Finding", "Where", "What to do"], rows }
+        Table {
+            heading: title,
+            columns: vec!["Requirement", "Finding", "Where", "What to do"],
+            rows,
+        }
     };
-    let matrix = Table {
+    [matrix(report), table("Gaps", gaps(report)), table("Orphans", orphans_to_list(report))]
+}
+
+/// A project with no links has no column for them.
+// @req SCS-REP-004
+fn matrix(report: &Report) -> Table {
+    let has_links =
+        report.requirements.iter().any(|requirement| !requirement.traits.parents.is_empty());
+    let cells = |(depth, row): (usize, &Row)| {
+        let mut cells = Vec::from(row.cells());
+        if depth > 0 {
+            // Em spaces, since both formats would collapse plain ones.
+            cells[0][0]
+                .insert_str(0, &format!("{}↳ ", "\u{2003}".repeat(depth.min(MAX_INDENT) - 1)));
+        }
+        cells.extend(has_links.then(|| row.requirement.traits.parents.clone()));
+        cells
+    };
+    let columns = COLUMNS.into_iter().chain(has_links.then_some("Parents")).collect();
+    Table {
         heading: "Requirements",
-        columns: &COLUMNS,
-        rows: rows(report).iter().map(|row| row.cells().into()).collect(),
-    };
-    [matrix, table("Gaps", gaps(report)), table("Orphans", orphans(report))]
+        columns,
+        rows: as_tree(&rows(report)).into_iter().map(cells).collect(),
+    }
 }
 
 impl Row<'_> {
@@ -57,8 +83,19 @@ pub fn summary(stats: &Stats) -> String {
         [CoverageStatus::Covered, CoverageStatus::Partial, CoverageStatus::Missing]
             .map(|status| stats.requirements.count(status));
     let total = counted(stats.requirements.total, "requirement");
+    let uncounted: Vec<_> = stats
+        .requirements
+        .uncounted
+        .iter()
+        .map(|(state, count)| format!("{count} {state}"))
+        .collect();
+    let uncounted = if uncounted.is_empty() {
+        String::new()
+    } else {
+        format!(" ({} not counted)", uncounted.join(" and "))
+    };
     format!(
-        "Coverage {:.1}% of {total}: {covered} covered, {partial} partial, {missing} missing",
+        "Coverage {:.1}% of {total}: {covered} covered, {partial} partial, {missing} missing{uncounted}",
         stats.coverage
     )
 }

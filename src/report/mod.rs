@@ -5,6 +5,7 @@
 
 mod baseline;
 mod csv;
+mod finding;
 mod findings;
 mod forge;
 pub mod gates;
@@ -13,6 +14,8 @@ mod html;
 pub mod impact;
 mod markdown;
 mod matrix;
+mod mermaid;
+mod orphans;
 mod rows;
 mod sarif;
 pub mod text;
@@ -39,6 +42,7 @@ pub fn render(
         ReportFormat::Markdown => markdown::report(report),
         ReportFormat::Csv => csv::report(report),
         ReportFormat::Html => html::report(report),
+        ReportFormat::Mermaid => mermaid::graph(report),
         ReportFormat::Sarif => json(&sarif::log(report, checkout, verdict)),
         ReportFormat::Github => github::commands(report, checkout, verdict),
     }
@@ -47,11 +51,17 @@ pub fn render(
 /// What `render` needs for this format.
 pub fn detail(format: ReportFormat) -> ReportDetail {
     match format {
-        ReportFormat::Text | ReportFormat::Sarif | ReportFormat::Github => ReportDetail::Findings,
+        ReportFormat::Text | ReportFormat::Sarif | ReportFormat::Github | ReportFormat::Mermaid => {
+            ReportDetail::Findings
+        }
         ReportFormat::Json | ReportFormat::Markdown | ReportFormat::Csv | ReportFormat::Html => {
             ReportDetail::All
         }
     }
+}
+
+pub fn has_dates(format: ReportFormat) -> bool {
+    format == ReportFormat::Json
 }
 
 /// Project text never reaches a report with an escape character in it, so any are our colours.

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Annotation, AnnotationType, Report, Requirement, Task};
+use crate::model::{Annotation, AnnotationType, Report, Requirement, Task, Traits};
+use crate::text::unwrapped;
 
 /// A requirement, with all that refers to it.
 pub struct Row<'r> {
@@ -10,11 +11,18 @@ pub struct Row<'r> {
     pub code: Vec<&'r Annotation>,
     pub tests: Vec<&'r Annotation>,
     pub tasks: Vec<&'r Task>,
+    /// Those that are counted.
+    pub children: Vec<&'r Requirement>,
 }
 
 pub fn rows(report: &Report) -> Vec<Row<'_>> {
-    let row =
-        |requirement| Row { requirement, code: Vec::new(), tests: Vec::new(), tasks: Vec::new() };
+    let row = |requirement| Row {
+        requirement,
+        code: Vec::new(),
+        tests: Vec::new(),
+        tasks: Vec::new(),
+        children: Vec::new(),
+    };
     let mut rows: Vec<_> = report.requirements.iter().map(row).collect();
     let ids = report.requirements.iter().map(|requirement| &requirement.id);
     let positions: HashMap<_, usize> = ids.zip(0..).collect();
@@ -26,11 +34,39 @@ pub fn rows(report: &Report) -> Vec<Row<'_>> {
         }
     }
     for task in &report.tasks {
-        if let Some(&at) = positions.get(&task.requirement_id) {
+        for &at in task.requirement_ids.iter().filter_map(|id| positions.get(id)) {
             rows[at].tasks.push(task);
         }
     }
+    for row in &mut rows {
+        let children = row.requirement.traits.children.iter().filter_map(|id| positions.get(id));
+        row.children.extend(children.map(|&at| &report.requirements[at]));
+    }
     rows
+}
+
+/// Every row once, each below the first of its parents, with how deep that puts it.
+// @req SCS-REP-004
+pub fn as_tree<'a, 'r>(rows: &'a [Row<'r>]) -> Vec<(usize, &'a Row<'r>)> {
+    let mut unlisted: HashMap<_, _> = rows.iter().map(|row| (&row.requirement.id, row)).collect();
+    let is_top = |row: &&Row| {
+        row.requirement.traits.parents.iter().all(|parent| !unlisted.contains_key(parent))
+    };
+    // Those in a cycle have no top above them.
+    let tops: Vec<_> = rows.iter().filter(is_top).chain(rows).collect();
+    let mut pending: Vec<_> = tops.into_iter().rev().map(|row| (0, &row.requirement.id)).collect();
+    let mut tree = Vec::new();
+    while let Some((depth, id)) = pending.pop() {
+        if let Some(row) = unlisted.remove(id) {
+            tree.push((depth, row));
+            pending.extend(row.children.iter().rev().map(|child| (depth + 1, &child.id)));
+        }
+    }
+    tree
+}
+
+pub fn field_lines(traits: &Traits) -> Vec<String> {
+    traits.fields.iter().map(|(name, value)| format!("{name}: {}", unwrapped(value))).collect()
 }
 
 pub fn place(annotation: &Annotation) -> String {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use super::findings::{explanation, heading};
+use super::finding::{explanation, heading};
 use super::forge::{Checkout, ForgeFinding, forge_findings};
 use super::gates::Verdict;
 use crate::model::{FindingKind, Fingerprint, Report, Vocabulary};

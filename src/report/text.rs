@@ -2,12 +2,13 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::findings::{findings, heading};
+use super::finding::heading;
+use super::findings::findings;
 use super::matrix::{linked_cases, summary};
-use super::rows::describe;
+use super::rows::{describe, field_lines};
 use crate::extract::LANGUAGES;
 use crate::model::{
-    AnnotationType, Failure, FindingKind, Report, RequirementDetail, Stats, Verification,
+    AnnotationType, Failure, FindingKind, Report, RequirementDetail, Stats, Traits, Verification,
     Vocabulary,
 };
 use crate::text::line_to;
@@ -81,7 +82,10 @@ pub fn report(report: &Report) -> String {
             "\nThere are no requirements yet. Give each an `id` and a `title` in the requirements file."
         );
     } else if findings.is_empty() {
-        line_to!(out, "\n{GOOD}Every requirement is implemented and tested.{GOOD:#}");
+        let is_usual =
+            report.requirements.iter().all(|requirement| requirement.traits.needs.is_empty());
+        let verdict = if is_usual { "is implemented and tested" } else { "has what it needs" };
+        line_to!(out, "\n{GOOD}Every requirement {verdict}.{GOOD:#}");
     }
     out
 }
@@ -97,7 +101,8 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
     );
     let facts = [
         Some(requirement.kind.as_str()),
-        Some(requirement.status.as_str()),
+        Some(requirement.state.map_or(requirement.status.as_str(), Vocabulary::as_str)),
+        requirement.overclaimed.then_some(FindingKind::Overclaimed.as_str()),
         requirement.drift.map(Vocabulary::as_str),
     ];
     let result =
@@ -111,6 +116,9 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
         printable(&requirement.file),
         requirement.line
     );
+    for line in trait_lines(&requirement.traits) {
+        line_to!(out, "{}", printable(&line));
+    }
     if !requirement.description.is_empty() {
         line_to!(out);
         quote(&mut out, "", &requirement.description);
@@ -147,6 +155,17 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
         );
     }
     out
+}
+
+fn trait_lines(traits: &Traits) -> Vec<String> {
+    let needs: Vec<_> = traits.needs.iter().map(ToString::to_string).collect();
+    let lists = [("Parents", &traits.parents), ("Children", &traits.children), ("Needs", &needs)];
+    let lists = lists
+        .into_iter()
+        .filter(|(_, list)| !list.is_empty())
+        .map(|(name, list)| format!("{name}: {}", list.join(", ")));
+    let broken = traits.broken_links.iter().map(|link| format!("It {link}."));
+    lists.chain(broken).chain(field_lines(traits)).collect()
 }
 
 fn quote(out: &mut String, margin: &str, text: &str) {

@@ -1,65 +1,194 @@
 //! What every format gives: requirements and tasks, and what is wrong with them.
 
+use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
 
-use crate::model::{Diagnostic, EntryKind, Fingerprint, RequirementType, TaskStatus, Vocabulary};
+use crate::model::{
+    BlindSpot, Diagnostic, EntryKind, Fingerprint, Need, Reference, RequirementState,
+    RequirementType, TaskStatus, Vocabulary, id,
+};
 use crate::text::unwrapped;
 
+/// How a file came to be read, which says how sure it is to be meant for us.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Choice {
+    /// By an option, or by its default name.
+    Named,
+    /// It is in a folder, or matches a glob, that an option names.
+    Included,
+    /// By the tool itself.
+    Found,
+}
+
 /// A file for a format's reader.
+#[derive(Clone, Copy)]
 pub struct Document<'a> {
     pub file: &'a str,
     pub text: &'a str,
     /// What the file is expected to hold.
     pub kind: EntryKind,
-    /// The id of an entry that is alone in the file and gives none.
-    pub default_id: Option<&'a str>,
+    pub choice: Choice,
+    /// The feature that its path puts it in.
+    pub feature: Option<&'a str>,
 }
 
-/// What a reader made of its documents.
-#[derive(Debug, Default)]
-pub struct Spec {
+impl<'a> Document<'a> {
+    /// The file's name without its extension.
+    pub fn stem(&self) -> &'a str {
+        let name = self.file.rsplit('/').next().unwrap_or_default();
+        name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+    }
+
+    /// An entry with no dates, under the id that it has outside this file.
+    pub fn entry(&self, local_id: &str, lines: RangeInclusive<u32>, body: Body) -> Entry {
+        let id = self.feature.map_or(local_id.into(), |feature| id::qualified(feature, local_id));
+        let feature = self.feature.map(String::from);
+        Entry {
+            id,
+            feature,
+            file: self.file.into(),
+            lines,
+            created_at: None,
+            updated_at: None,
+            rank: Rank::Record,
+            body,
+        }
+    }
+
+    /// The warning for a place where requirements may have been lost.
+    pub fn blind_spot(&self, line: u32, message: impl Display) -> Diagnostic {
+        Diagnostic::at(self.file, line, message).marking(blind_spot(self.kind))
+    }
+}
+
+/// What it means that some entries of `kind` could not be read.
+pub fn blind_spot(kind: EntryKind) -> BlindSpot {
+    match kind {
+        EntryKind::Requirement => BlindSpot::Requirements,
+        EntryKind::Task => BlindSpot::Source,
+    }
+}
+
+/// What a reader made of one document.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Parsed {
     pub entries: Vec<Entry>,
-    /// Every id met, even in an entry with an error, so that duplicates are reported with the rest.
-    pub ids: Vec<Definition>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
+    pub remarks: Vec<Remark>,
 }
 
-#[derive(Debug)]
-pub struct Definition {
-    pub id: String,
-    pub file: String,
-    pub line: u32,
+/// A warning about one entry. Many of one topic are given as one.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Remark {
+    pub topic: String,
+    pub warning: Diagnostic,
 }
 
 /// A requirement or a task, as its file gives it.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub struct Entry {
     pub id: String,
+    pub feature: Option<String>,
     pub file: String,
     pub lines: RangeInclusive<u32>,
     pub created_at: Option<Timestamp>,
     pub updated_at: Option<Timestamp>,
+    pub rank: Rank,
     pub body: Body,
 }
 
-#[derive(Debug, PartialEq)]
-pub enum Body {
-    Requirement { kind: RequirementType, title: String, description: String },
-    Task { requirement_id: String, title: String, status: TaskStatus, assignee: Option<String> },
+impl Entry {
+    pub fn local_id(&self) -> &str {
+        self.feature.as_ref().map_or(&self.id, |feature| id::local(&self.id, feature))
+    }
+
+    pub fn line(&self) -> u32 {
+        *self.lines.start()
+    }
 }
 
-impl Body {
-    /// Changes whenever any field does.
+/// How surely a place defines its id. Documents repeat ids in summaries, and the highest wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Rank {
+    /// An item or a row that merely starts with the id.
+    Loose,
+    Row,
+    /// An item or a paragraph with the id as its label.
+    Item,
+    /// A heading that ends with the id.
+    HeadingEnd,
+    Heading,
+    File,
+    /// An entry of a structured format. Two with one id are an error.
+    Record,
+}
+
+#[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
+pub enum Body {
+    Requirement(RequirementBody),
+    Task(TaskBody),
+}
+
+#[derive(Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
+pub struct RequirementBody {
+    /// `None` leaves it to the id.
+    pub kind: Option<RequirementType>,
+    pub title: String,
+    pub description: String,
+    /// Of its words, without their markup.
+    pub wording: Fingerprint,
+    pub state: Option<RequirementState>,
+    /// Empty for the project's default.
+    pub needs: Vec<Need>,
+    pub parents: Vec<Reference>,
+    pub children: Vec<Reference>,
+    pub fields: BTreeMap<String, String>,
+    /// Its box says that it is implemented.
+    pub is_ticked: bool,
+}
+
+impl RequirementBody {
+    pub fn new(title: &str, description: &str) -> Self {
+        let wording = text_fingerprint(title, description);
+        Self { title: title.into(), description: description.into(), wording, ..Self::default() }
+    }
+
+    // @req SCS-SPEC-002
+    pub fn kind(&self, local_id: &str) -> RequirementType {
+        let prefix = local_id.split(|c: char| !c.is_alphabetic()).next();
+        let is_architectural = id::parts(local_id).next() == Some("AR") || prefix == Some("NFR");
+        self.kind.unwrap_or(if is_architectural {
+            RequirementType::Architectural
+        } else {
+            RequirementType::Functional
+        })
+    }
+}
+
+#[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
+pub struct TaskBody {
+    pub title: String,
+    pub status: TaskStatus,
+    pub assignee: Option<String>,
+    pub references: Vec<Reference>,
+}
+
+impl Entry {
+    /// When this changes, the entry counts as updated. Released indexes hold it.
     pub fn digest(&self) -> Fingerprint {
-        Fingerprint::of(match self {
-            Self::Requirement { kind, title, description } => {
-                [kind.as_str(), title, description].join("\0")
+        Fingerprint::of(match &self.body {
+            Body::Requirement(body) => {
+                [body.kind(self.local_id()).as_str(), &body.title, &body.description].join("\0")
             }
-            Self::Task { requirement_id, title, status, assignee } => {
-                [requirement_id, title, status.as_str(), assignee.as_deref().unwrap_or("")]
+            Body::Task(TaskBody { title, status, assignee, references }) => {
+                let references: Vec<_> =
+                    references.iter().map(|reference| reference.text.as_str()).collect();
+                [&references.join(","), title, status.as_str(), assignee.as_deref().unwrap_or("")]
                     .join("\0")
             }
         })
@@ -70,4 +199,10 @@ impl Body {
 // @req SCS-DRIFT-002
 pub fn text_fingerprint(title: &str, description: &str) -> Fingerprint {
     Fingerprint::of(format!("{}\n{}", unwrapped(title), unwrapped(description)))
+}
+
+/// Whether `text` reads as a requirement, rather than as a note on one.
+pub fn is_normative(text: &str) -> bool {
+    text.split(|c: char| !c.is_ascii_alphabetic())
+        .any(|word| word == "MUST" || word.eq_ignore_ascii_case("shall"))
 }

@@ -1,18 +1,26 @@
 //! A file's bytes to requirements and tasks, with line numbers.
 //!
-//! `SpecReader` decodes each file, hands it to the reader that `format` lists for it, and checks
-//! that no id is defined twice. The other layers ask `Format` which files to bring, so a new format
-//! touches this module alone. It knows nothing of disks, SQL or HTTP.
+//! `choose` says which files are documents, by their paths. `read` hands one to the reader that
+//! `format` lists for it. `merge` makes one set of what all gave, and `graph` links its parents and
+//! children. A new format touches this module alone. It knows nothing of disks, SQL or HTTP.
 
+mod attributes;
+pub mod choose;
+mod columns;
 mod date;
 mod entry;
 mod format;
-mod reader;
+mod graph;
+mod markdown;
+mod merge;
+mod read;
 #[cfg(test)]
 mod tests;
 mod yaml;
 
-pub use entry::{Body, Entry, text_fingerprint};
-pub use format::{Format, default_names};
-pub use reader::{MAX_SPEC_BYTES, SpecReader};
+pub use entry::{Body, Choice, Entry, Parsed, RequirementBody, TaskBody, blind_spot};
+pub use format::{Format, default_names, project_marks};
+pub use graph::{Node, link};
+pub use merge::{Defaults, duplicates, merge};
+pub use read::{MAX_SPEC_BYTES, Read, how_to_write, read, unreadable};
 pub use yaml::{defines_requirements, tree as yaml_tree};

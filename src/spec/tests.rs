@@ -7,28 +7,29 @@ use crate::testing::seeded;
 
 /// One line for each entry, then one for each warning; or else the errors.
 fn outcome(kind: EntryKind, bytes: &[u8]) -> Vec<String> {
-    let mut reader = SpecReader::new(kind);
-    reader.read("f", bytes, Some("STEM"));
+    let Parsed { entries, errors, warnings, remarks } =
+        read("f", bytes, kind, Choice::Included).parsed;
+    let parsed = Parsed { entries, warnings, remarks, errors: Vec::new() };
+    let mut errors = [duplicates([&parsed].into_iter()), errors].concat();
+    errors.sort_by_key(|error| error.line);
+    if !errors.is_empty() {
+        return errors.iter().map(|error| format!("error {error}")).collect();
+    }
     let describe = |Entry { id, lines, body, .. }: &Entry| match body {
-        Body::Requirement { kind, title, description } => {
-            format!("{lines:?} {id} {kind} {title}|{description}")
+        Body::Requirement(body) => {
+            format!("{lines:?} {id} {} {}|{}", body.kind(id), body.title, body.description)
         }
-        Body::Task { requirement_id, title, status, assignee } => {
+        Body::Task(TaskBody { references, title, status, assignee }) => {
+            let ids: Vec<_> = references.iter().map(|reference| reference.text.as_str()).collect();
             format!(
-                "{lines:?} {id} {requirement_id} {status} {title}|{}",
+                "{lines:?} {id} {} {status} {title}|{}",
+                ids.join(","),
                 assignee.as_deref().unwrap_or("")
             )
         }
     };
-    match reader.finish() {
-        Ok(spec) => spec
-            .entries
-            .iter()
-            .map(describe)
-            .chain(spec.warnings.iter().map(|w| w.to_string()))
-            .collect(),
-        Err(error) => error.0.iter().map(|error| format!("error {error}")).collect(),
-    }
+    let spec = merge(vec![parsed], &Defaults { needs: &[], is_counted: &|_| true });
+    spec.entries.iter().map(describe).chain(spec.warnings.iter().map(ToString::to_string)).collect()
 }
 
 #[track_caller]
@@ -51,7 +52,7 @@ fn entries_stand_in_any_layout() {
     check(
         Requirement,
         "header: ''\ntext: |\n  First\n  Second\n",
-        &["1..=4 STEM FR First|First\nSecond"],
+        &["1..=4 f FR First|First\nSecond"],
     );
 }
 
@@ -110,7 +111,6 @@ fn all_errors_of_a_file_come_at_once() {
         Task,
         yaml,
         &[
-            "error f:2: T-1: `requirementId` is missing",
             "error f:4: T-1: unknown status `finito`; expected one of: open, in_progress, done",
             "error f:5: T-1: duplicate id; it is also at f:2",
             "error f:7: T-1: `title` must be text; put quotes around it",
@@ -252,4 +252,48 @@ fn json_may_spell_a_character_as_a_surrogate_pair() {
         r#"[{"id": "A", "title": "\ud83d\uded2", "text": "\\ud83d\u00e9"}]"#,
         &["1..=1 A FR 🛒|\\ud83dé"],
     );
+}
+
+// @req SCS-SPEC-001
+#[test]
+fn a_task_has_any_number_of_requirements() {
+    let yaml = "- {id: T-1, title: T, status: open}\n- {id: T-2, title: T, status: open, requirementIds: [A, B]}";
+    check(Task, yaml, &["1..=1 T-1  open T|", "2..=2 T-2 A,B open T|"]);
+}
+
+// @req SCS-SPEC-007
+#[test]
+fn a_warning_for_many_entries_is_given_once() {
+    let yaml: String = (1..=5).map(|number| format!("- {{id: A-{number}, title: T}}\n")).collect();
+    assert_eq!(
+        outcome(Requirement, yaml.as_bytes())[5..],
+        ["f:1: A-1: no description (the first of 5 such entries)"]
+    );
+}
+
+// @req SCS-SPEC-010
+#[test]
+fn candidates_go_by_the_words_of_their_paths() {
+    let found = [
+        "docs/SRS.md",
+        "cFE_FunctionalRequirements.yaml",
+        "docs/user-stories/a.md",
+        "specs/007-test/spec.md",
+        ".kiro/specs/templates/requirements.md",
+        "web/.kiro/specs/a/requirements.md",
+        "prd/email-template.md",
+    ];
+    let passed = [
+        "README.md",
+        "docs/inspection.md",
+        "tests/spec.md",
+        "examples/a/.kiro/specs/b/requirements.md",
+        ".kiro/specs/_archived/a/requirements.md",
+        "docs/spec-template.md",
+        ".claude/commands/spec.md",
+        ".specify/templates/spec-template.md",
+        "requirements.txt",
+    ];
+    assert_eq!(found.map(choose::is_candidate), found.map(|_| true));
+    assert_eq!(passed.map(choose::is_candidate), passed.map(|_| false));
 }

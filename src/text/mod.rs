@@ -57,6 +57,11 @@ pub fn unwrapped(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// Whether `c` is of a script that puts no space before a word, or before a particle.
+pub fn is_unspaced(c: char) -> bool {
+    matches!(c, '\u{e00}'..='\u{e7f}' | '\u{3000}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}' | '\u{ff00}'..='\u{ffef}')
+}
+
 /// At most `max_bytes` of `text`, and an ellipsis if there was more.
 pub fn shortened(text: &str, max_bytes: usize) -> String {
     let end = text.floor_char_boundary(max_bytes);

@@ -8,8 +8,9 @@ import { offsetOf, PAGE_SIZE } from "./route.js";
  * @typedef {{ file: string, line: number }} Place
  * @typedef {Place & { id: string, title: string, createdAt: string, updatedAt: string }} Entry
  * @typedef {Place & { name: string, message: string }} Failure
- * @typedef {Entry & { type: string, description: string, status: Coverage, drift?: string, verification?: string, failures?: Failure[] }} Requirement
- * @typedef {Place & Link & { reqId: string, type: string, snippet: string, symbol?: string, result?: string }} Annotation
+ * @typedef {{ state?: string, parents?: string[], children?: string[], needs?: string[], fields?: Record<string, string> }} Traits
+ * @typedef {Entry & { type: string, description: string, status: Coverage, drift?: string, verification?: string, failures?: Failure[] } & Traits} Requirement
+ * @typedef {Place & Link & { reqId: string, type: string, snippet: string, symbol?: string, result?: string, candidates?: string[] }} Annotation
  * @typedef {Entry & Link & { requirementId: string, status: string, assignee?: string }} Task
  * @typedef {Requirement & { annotations: Annotation[], tasks: Task[] }} Detail
  * @typedef {Record<Coverage, number> & { area: string, total: number, coverage: number }} Area

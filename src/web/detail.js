@@ -28,6 +28,9 @@ export function detail({ route, detail: found }) {
     Created: day(found.createdAt),
     Updated: day(found.updatedAt),
     "Defined at": place(found),
+    ...(found.needs && { Needs: found.needs.join(", ") }),
+    ...(found.parents && { Parents: links(found.parents) }),
+    ...(found.children && { Children: links(found.children) }),
   };
   const annotations = (/** @type {string} */ type, /** @type {string} */ heading, /** @type {string} */ target) => {
     const rows = found.annotations.filter((annotation) => annotation.type === type);
@@ -54,7 +57,7 @@ export function detail({ route, detail: found }) {
       h(
         "p",
         { class: "badges" },
-        badge(found.status, VERDICTS[found.status]),
+        found.state ? `Not counted: ${found.state}` : badge(found.status, found.needs ? undefined : VERDICTS[found.status]),
         badge(found.drift),
         badge(found.verification),
       ),
@@ -69,7 +72,7 @@ export function detail({ route, detail: found }) {
       h(
         "dl",
         {},
-        Object.entries(facts).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
+        [...Object.entries(facts), ...Object.entries(found.fields ?? {})].map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
       ),
     ),
     found.failures &&
@@ -116,6 +119,9 @@ const annotation = (found) =>
  */
 const failure = (found) =>
   h("li", {}, h("p", {}, h("strong", {}, found.name), place(found)), h("pre", {}, found.message));
+
+/** @param {string[]} ids */
+const links = (ids) => ids.map((id, at) => [at > 0 && ", ", h("a", { href: href({ id }) }, id)]);
 
 /** @param {string} word */
 const shellWord = (word) =>

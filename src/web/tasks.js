@@ -14,7 +14,7 @@ import { href } from "./route.js";
 export function tasks(route, listing) {
   const advice = route.task
     ? h("a", { class: "button", href: href({ task: "", page: "" }) }, "Clear the filter")
-    : h("p", {}, "Tasks come from tasks.yaml.");
+    : h("p", {}, "Tasks come from tasks.yaml, and from each feature's tasks.md.");
   return [
     h(
       "div",
@@ -39,7 +39,7 @@ export function taskTable(rows) {
       h(
         "td",
         { class: "aside id" },
-        orphan ? requirementId : h("a", { href: href({ id: requirementId }) }, requirementId),
+        orphan || !requirementId ? requirementId : h("a", { href: href({ id: requirementId }) }, requirementId),
       ),
       h("td", { class: "title" }, title),
       h("td", { class: "assignee" }, assignee),

@@ -5,48 +5,142 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::links::visit_link_folders;
-use super::located::{Found, Visit};
+use super::located::{Found, Located, Visit};
+use super::named::Named;
 use super::project::Workspace;
-use super::spec_paths::spec_path;
-use crate::model::{BlindSpot, Diagnostic, EntryKind, Result};
-use crate::paths::AbsPath;
-use crate::spec::Format;
+use super::spec_paths::spec_paths;
+use crate::model::{Diagnostic, EntryKind, Result};
+use crate::paths::{AbsPath, RelPath, glob_base, is_glob};
+use crate::spec::{Choice, Format, blind_spot, choose};
 
 impl Workspace {
-    /// The files that hold the entries of `kind`. None only if it is fine for there to be none.
-    // @req SCS-SPEC-001, SCS-SPEC-003
+    /// The files that the options, or the default names, give for `kind`.
+    // @req SCS-SPEC-001, SCS-SPEC-003, SCS-SPEC-010
     pub fn spec_files(&self, kind: EntryKind, visit: Visit) -> Result<Found> {
-        let path = spec_path(&self.project, kind);
         let mut found = Found::default();
-        if path.is_dir() {
-            found = self.specs_in(&path, kind, visit)?;
-        } else if path.symlink_metadata().is_ok() {
-            found.files.push(self.locate(&path));
-        } else if kind == EntryKind::Requirement || self.project.tasks.is_some() {
-            let advice = format_args!(
-                "no such file; create it with `sdd-coverage init`, or name another with --{kind}"
-            );
-            return Err(Diagnostic::in_file(path.display(), advice).into());
+        for path in spec_paths(&self.project, kind) {
+            let Found { files, warnings } = self.specs_at(&path, kind, visit)?;
+            found.files.extend(files);
+            found.warnings.extend(warnings);
         }
         found.files.sort();
+        let mut seen = HashSet::new();
+        let has_several = self.project.requirements.len() > 1;
+        found
+            .files
+            .retain(|file| !has_several || seen.insert(AbsPath::resolve_or_guess(&file.path)));
         Ok(found)
+    }
+
+    fn specs_at(&self, path: &Path, kind: EntryKind, visit: Visit) -> Result<Found> {
+        let mut found = Found::default();
+        let tops = if is_glob(path) {
+            let (matches, warnings) =
+                self.matches(&format!("--{kind}"), path, blind_spot(kind), visit)?;
+            found.warnings = warnings;
+            matches.into_iter().collect()
+        } else if path.is_dir() {
+            vec![path.into()]
+        } else if path.symlink_metadata().is_ok() {
+            return Ok(Found { files: vec![self.locate(path)], ..found });
+        } else {
+            Vec::new()
+        };
+        if tops.is_empty() {
+            let is_optional =
+                self.project.is_past || (kind == EntryKind::Task && self.project.tasks.is_none());
+            return if is_optional { Ok(found) } else { Err(absent(path, kind).into()) };
+        }
+        self.specs_in(tops, kind, &mut found, visit)?;
+        let top = self.locate(&glob_base(path)).name;
+        self.keep_documents(&top, kind, &mut found.files);
+        if found.files.is_empty() {
+            found.warnings.push(Diagnostic::in_file(
+                self.locate(path).name,
+                format_args!("no file of {kind} here, so there are none"),
+            ));
+        }
+        Ok(found)
+    }
+
+    /// Drops the archives, templates and other papers that lie among the documents below `top`.
+    fn keep_documents(&self, top: &RelPath, kind: EntryKind, files: &mut Vec<Located>) {
+        // A folder of documents may be excluded to keep it from being scanned as source.
+        if !self.is_in_excluded(top) {
+            files.retain(|file| {
+                Format::of(&file.path).is_some_and(|format| format.is_structured)
+                    || !self.is_in_excluded(&file.name)
+            });
+        }
+        if kind == EntryKind::Requirement {
+            let given = top.split('/').filter(|part| !part.is_empty()).count();
+            let names: Vec<_> = files.iter().map(|file| (&*file.name, given)).collect();
+            let documents: HashSet<String> =
+                choose::documents(&names).into_iter().map(String::from).collect();
+            files.retain(|file| documents.contains(&*file.name));
+        }
+    }
+
+    /// Says of each file how it came to be among those of `kind`.
+    pub fn chooser(&self, kind: EntryKind) -> impl Fn(&Located) -> Choice + Sync {
+        let paths = spec_paths(&self.project, kind);
+        let entries: Vec<_> = paths.iter().map(|path| AbsPath::of_entry(path)).collect();
+        let discovers = self.discovers;
+        move |file| match kind {
+            _ if entries.iter().any(|entry| entry.is(&file.path)) => Choice::Named,
+            EntryKind::Requirement if discovers => Choice::Found,
+            _ => Choice::Included,
+        }
+    }
+
+    /// The folders and globs of `--requirements` that hold some of `files` and none of `documents`.
+    pub fn fruitless_paths(&self, files: &[&Located], documents: &[&Located]) -> Vec<RelPath> {
+        let is_fruitless = |(_, named): &(&PathBuf, &Named)| {
+            let holds_any = |files: &[&Located]| files.iter().any(|file| named.holds(&file.path));
+            holds_any(files) && !holds_any(documents)
+        };
+        self.project
+            .requirements
+            .iter()
+            .zip(&self.requirements)
+            .filter(is_fruitless)
+            .map(|(path, _)| self.locate(path).name)
+            .collect()
+    }
+
+    /// The error for a project in which nothing was found.
+    pub fn no_requirements(&self) -> Diagnostic {
+        let expected = spec_paths(&self.project, EntryKind::Requirement).remove(0);
+        let advice = "no such file, and no other document of requirements was found; create it with `sdd-coverage init`, or name yours with --requirements";
+        Diagnostic::in_file(expected.display(), advice)
+    }
+
+    /// The file called `name` in the folder of `document`, if there is one.
+    pub fn beside(&self, document: &RelPath, name: &str) -> Option<Located> {
+        let file = self.locate(&self.root.join(document.folder()).join(name));
+        (file.path.symlink_metadata().is_ok()
+            && !(self.discovers && self.is_in_excluded(&file.name)))
+        .then_some(file)
     }
 
     /// Links are followed last, so that a file which can be reached without one has its own name.
     // @req SCS-GATE-004
-    fn specs_in(&self, top: &Path, kind: EntryKind, visit: Visit) -> Result<Found> {
-        let mut found = Found::default();
+    fn specs_in(
+        &self,
+        tops: Vec<PathBuf>,
+        kind: EntryKind,
+        found: &mut Found,
+        visit: Visit,
+    ) -> Result<()> {
         let mut seen = HashSet::new();
         // Tasks may lie in the folder of requirements.
         if let Some(tasks) = self.project.tasks.as_ref().filter(|_| kind == EntryKind::Requirement)
         {
-            seen.extend(
-                AbsPath::resolve(tasks)
-                    .ok()
-                    .filter(|tasks| Some(tasks) != AbsPath::resolve(top).ok().as_ref()),
-            );
+            let is_top =
+                |tasks: &AbsPath| tops.iter().any(|top| AbsPath::resolve_or_guess(top).is(tasks));
+            seen.extend(AbsPath::resolve(tasks).ok().filter(|tasks| !is_top(tasks)));
         }
-        let mut pending = VecDeque::from([top.to_owned()]);
+        let mut pending = VecDeque::from(tops);
         while let Some(path) = pending.pop_front() {
             if path.is_symlink() {
                 visit_link_folders(&path, visit);
@@ -72,7 +166,7 @@ impl Workspace {
             };
             found.warnings.extend(self.skipped_spec(&path, kind, &problem));
         }
-        Ok(found)
+        Ok(())
     }
 
     fn skipped_spec(&self, path: &Path, kind: EntryKind, problem: &str) -> Option<Diagnostic> {
@@ -81,11 +175,18 @@ impl Workspace {
             name,
             format_args!("skipped: {problem}; mend it, or leave it out with --exclude"),
         );
-        Some(warning.marking(match kind {
-            EntryKind::Requirement => BlindSpot::Requirements,
-            EntryKind::Task => BlindSpot::Source,
-        }))
+        Some(warning.marking(blind_spot(kind)))
     }
+}
+
+fn absent(path: &Path, kind: EntryKind) -> Diagnostic {
+    if is_glob(path) {
+        return Diagnostic::in_file(path.display(), format_args!("no file of {kind} matches this"));
+    }
+    let advice = format_args!(
+        "no such file; create it with `sdd-coverage init`, or name another with --{kind}"
+    );
+    Diagnostic::in_file(path.display(), advice)
 }
 
 /// Adds all but the dot-files, in order of name: links at the back, and the rest at the front.

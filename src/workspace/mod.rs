@@ -5,11 +5,15 @@
 //! them announce a folder before they read it, so that a daemon can watch it first and miss
 //! nothing. This module parses no source and knows no SQL.
 
+mod discovery;
 mod entries;
+mod glob;
 mod index_files;
 mod links;
 mod located;
 mod lock;
+mod matchers;
+mod named;
 mod past;
 mod project;
 mod regions;
@@ -17,9 +21,10 @@ mod results;
 mod spec_paths;
 mod walk;
 
+pub use discovery::Discovered;
 pub use index_files::{HOLDER_SUFFIX, JOURNAL_SUFFIXES, STATE_FOLDER, beside, index_files};
 pub use links::visit_link_folders;
 pub use located::{Found, Located, Visit, unreadable};
 pub use project::Workspace;
-pub use spec_paths::{default_spec_path, spec_path};
+pub use spec_paths::{default_spec_path, spec_paths};
 pub use walk::Listing;

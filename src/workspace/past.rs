@@ -8,12 +8,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::project::Workspace;
-use super::spec_paths::spec_path;
+use super::spec_paths::spec_paths;
 use super::walk::{NEVER_ENTERED, foreign_marks};
 use crate::config::Project;
 use crate::git::{self, Repository, Selection};
 use crate::model::EntryKind;
-use crate::paths::{AbsPath, RelPath};
+use crate::paths::{AbsPath, RelPath, glob_base};
 use crate::spec::{Format, default_names};
 
 impl Workspace {
@@ -21,11 +21,12 @@ impl Workspace {
     // @req SCS-GATE-005
     pub fn past(&self, revision: &str, scratch: &AbsPath) -> io::Result<Project> {
         let repository = self.repository()?;
-        let requirements = spec_path(&self.project, EntryKind::Requirement);
         for source in self.sources() {
             git::check_has_history(&repository, &source.path)?;
         }
-        git::check_has_history(&repository, &AbsPath::resolve(&requirements)?)?;
+        for place in self.requirement_places() {
+            git::check_has_history(&repository, &AbsPath::resolve(&place)?)?;
+        }
         self.check_specs_are_in(&repository.top)?;
 
         let copy = scratch.child("tree");
@@ -35,21 +36,15 @@ impl Workspace {
             |paths: &[PathBuf]| paths.iter().map(|path| moved(path)).collect::<io::Result<_>>();
         let past = Project {
             root: moved(&self.root)?,
-            requirements: self.project.requirements.as_deref().map(moved).transpose()?,
+            requirements: all_moved(&self.project.requirements)?,
             // They have no bearing on the comparison, so their being broken then must not stop it.
             tasks: Some(scratch.join("no-tasks")),
             sources: all_moved(&self.project.sources)?,
             tests: all_moved(&self.project.tests)?,
+            is_past: true,
             ..self.project.clone()
         };
-        let requirements = spec_path(&past, EntryKind::Requirement);
-        for path in past
-            .sources
-            .iter()
-            .chain(&past.tests)
-            .chain(&past.tasks)
-            .chain([&past.root, &requirements])
-        {
+        for path in past.sources.iter().chain(&past.tests).chain(&past.tasks).chain([&past.root]) {
             if path.symlink_metadata().is_err() {
                 fs::create_dir_all(path)?;
             }
@@ -61,6 +56,17 @@ impl Workspace {
         }
         opened.check_specs_are_in(&copy)?;
         Ok(past)
+    }
+
+    /// The files and folders in which the requirements are.
+    fn requirement_places(&self) -> Vec<PathBuf> {
+        if self.discovers {
+            return vec![self.root.to_path_buf()];
+        }
+        spec_paths(&self.project, EntryKind::Requirement)
+            .iter()
+            .map(|path| glob_base(path))
+            .collect()
     }
 
     /// The root's repository, or the one around that which holds every source too.
@@ -76,6 +82,10 @@ impl Workspace {
     }
 
     fn check_specs_are_in(&self, top: &AbsPath) -> io::Result<()> {
+        // What is found lies in the root, and is no link.
+        if self.discovers {
+            return Ok(());
+        }
         let found = self.spec_files(EntryKind::Requirement, &mut |_| {});
         for file in found.map_err(|error| io::Error::other(error.to_string()))?.files {
             check_is_in(&file.name, &AbsPath::resolve_or_guess(&file.path), top)?;
@@ -92,13 +102,16 @@ impl Workspace {
         let mut paths: Vec<_> =
             self.project.sources.iter().chain(&self.project.tests).flat_map(spellings).collect();
         paths.extend(self.sources().iter().map(|source| source.path.to_path_buf()));
-        let mut linking_folders =
-            spellings(&spec_path(&self.project, EntryKind::Requirement)).to_vec();
-        if self.project.requirements.is_none() {
+        let named = self.requirement_places().into_iter().filter(|_| !self.discovers);
+        let mut linking_folders: Vec<_> = named.flat_map(|path| spellings(&path)).collect();
+        if self.project.requirements.is_empty() {
             linking_folders
                 .extend(default_names(EntryKind::Requirement).map(|name| self.root.join(name)));
         }
-        let tasks = AbsPath::of_entry(&spec_path(&self.project, EntryKind::Task));
+        if self.discovers {
+            paths.push(self.root.to_path_buf());
+        }
+        let tasks = AbsPath::of_entry(&spec_paths(&self.project, EntryKind::Task)[0]);
         let is_read = |path: &Path| {
             let name = RelPath::default().child(path.file_name().unwrap_or_default());
             self.may_be_source(&name)

@@ -3,20 +3,21 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
-
 use super::index_files::index_files;
 use super::links::visit_link_folders;
 use super::located::{Located, Visit};
-use super::spec_paths::spec_path;
+use super::matchers::Matchers;
+use super::named::Named;
+use super::spec_paths::spec_paths;
 use crate::config::{CONFIG_FILE, Project};
 use crate::extract::Language;
 use crate::lock::LOCK_FILE;
 use crate::model::{AnnotationType, Diagnostic, EntryKind, Result, Vocabulary};
 use crate::paths::{AbsPath, RelPath};
-use crate::spec::Format;
+use crate::spec::{Format, choose};
 
 /// A project, with its symlinks resolved as they stand now.
+#[derive(Clone)]
 pub struct Workspace {
     pub project: Project,
     pub(super) root: AbsPath,
@@ -27,14 +28,20 @@ pub struct Workspace {
     inputs: Vec<AbsPath>,
     /// An index without an extension would otherwise be opened as a possible script.
     index_files: Vec<AbsPath>,
-    exclude: Gitignore,
-    test_globs: Gitignore,
+    pub matchers: Matchers,
+    /// What `--requirements` names, or else the default file.
+    pub(super) requirements: Vec<Named>,
+    /// There is no option for the requirements and no default file, so they are looked for.
+    pub discovers: bool,
+    /// Its walks list documents, and not source.
+    pub(super) lists_documents: bool,
 }
 
 impl Workspace {
     /// Resolves the project's paths, after visiting the folders in which a change could alter them.
     pub fn open(project: Project, visit: Visit) -> Result<Self> {
-        let specs: Vec<_> = EntryKind::ALL.iter().map(|&kind| spec_path(&project, kind)).collect();
+        let specs: Vec<_> =
+            EntryKind::ALL.iter().flat_map(|&kind| spec_paths(&project, kind)).collect();
         let lock = project.root.join(LOCK_FILE);
         for path in specs.iter().chain(&project.sources).chain(&project.tests).chain([&lock]) {
             visit_link_folders(path, visit);
@@ -44,12 +51,16 @@ impl Workspace {
             let message = format_args!("cannot read the project's folder: {error}");
             Diagnostic::in_file(project.root.display(), message)
         })?;
+        let requirements = spec_paths(&project, EntryKind::Requirement);
         let inputs = specs.into_iter().chain([root.join(CONFIG_FILE)]);
         let mut workspace = Self {
             inputs: inputs.filter_map(|path| AbsPath::resolve(&path).ok()).collect(),
             index_files: project.index.as_deref().map(index_files).unwrap_or_default(),
-            exclude: matcher("--exclude", &project.exclude)?,
-            test_globs: matcher("--test-glob", &project.test_globs)?,
+            matchers: Matchers::new(&project)?,
+            discovers: project.requirements.is_empty()
+                && requirements.iter().all(|path| path.symlink_metadata().is_err()),
+            requirements: requirements.iter().map(|path| Named::new(path)).collect(),
+            lists_documents: false,
             sources: Vec::new(),
             test_sources: Vec::new(),
             root,
@@ -105,15 +116,23 @@ impl Workspace {
 
     /// Whether both make the same files mean the same.
     pub fn is_like(&self, other: &Self) -> bool {
-        (&self.project, &self.root, &self.sources, &self.inputs)
-            == (&other.project, &other.root, &other.sources, &other.inputs)
+        (&self.project, &self.root, &self.sources, &self.inputs, self.discovers)
+            == (&other.project, &other.root, &other.sources, &other.inputs, other.discovers)
     }
 
-    /// The settings that shape what is extracted from a file.
+    /// The same project, for a walk that looks for documents in all of the root.
+    pub(super) fn for_documents(&self) -> Self {
+        Self { sources: vec![self.everything()], lists_documents: true, ..self.clone() }
+    }
+
+    /// The settings that shape what is made of a file.
     pub fn extraction_settings(&self) -> String {
-        let Project { languages, test_globs, .. } = &self.project;
+        let Project { languages, test_globs, ids, needs, scopes, .. } = &self.project;
         let test_sources: Vec<_> = self.test_sources.iter().map(|source| &source.name).collect();
-        format!("{:?}", (languages, test_globs, test_sources, self.has_results()))
+        format!(
+            "{:?}",
+            (languages, test_globs, test_sources, self.has_results(), ids, needs, scopes)
+        )
     }
 
     pub fn has_results(&self) -> bool {
@@ -155,6 +174,15 @@ impl Workspace {
         folder.is(&self.root) || self.is_source(folder) || self.inputs.iter().any(holds_input)
     }
 
+    /// Whether `file`, if it holds requirements, holds this project's.
+    pub(super) fn reads_requirements_at(&self, file: &Located) -> bool {
+        if self.discovers {
+            choose::is_candidate(&file.name)
+        } else {
+            self.requirements.iter().any(|named| named.holds(&file.path))
+        }
+    }
+
     pub(super) fn is_source(&self, path: &AbsPath) -> bool {
         self.sources.iter().any(|source| source.path.is(path))
     }
@@ -169,17 +197,23 @@ impl Workspace {
     }
 
     pub(super) fn is_excluded(&self, name: &RelPath, is_folder: bool) -> bool {
-        self.exclude.matched(&**name, is_folder).is_ignore()
+        self.matchers.exclude.matched(&**name, is_folder).is_ignore()
     }
 
     /// Whether `--exclude` covers `name`, or a folder that it is in.
     pub(super) fn is_in_excluded(&self, name: &RelPath) -> bool {
-        self.exclude.matched_path_or_any_parents(&**name, true).is_ignore()
+        self.matchers.exclude.matched_path_or_any_parents(&**name, true).is_ignore()
     }
 
     /// A file without an extension may yet turn out to be a script.
     pub fn may_be_source(&self, name: &RelPath) -> bool {
         self.language(name).is_some() || !name.file_name().contains('.')
+    }
+
+    /// Whether a file of this name can only be source.
+    pub fn is_code(&self, path: &Path) -> bool {
+        let name = RelPath::default().child(path.file_name().unwrap_or_default());
+        name.contains('.') && self.language(&name).is_some() && Format::of(path).is_none()
     }
 
     pub fn language(&self, name: &RelPath) -> Option<&'static Language> {
@@ -191,7 +225,7 @@ impl Workspace {
         let name = &file.name;
         let is_test = language.is_test_path(name)
             || self.test_sources.iter().any(|source| file.path.starts_with(&source.path))
-            || self.test_globs.matched_path_or_any_parents(&**name, false).is_ignore();
+            || self.matchers.tests.matched_path_or_any_parents(&**name, false).is_ignore();
         if is_test { AnnotationType::Test } else { AnnotationType::Impl }
     }
 }
@@ -200,16 +234,4 @@ fn resolve(path: &Path, what: &str) -> Result<AbsPath> {
     AbsPath::resolve(path).map_err(|error| {
         Diagnostic::in_file(path.display(), format_args!("cannot find {what}: {error}")).into()
     })
-}
-
-fn matcher(option: &str, globs: &[String]) -> Result<Gitignore> {
-    let invalid = |error| Diagnostic::new(format_args!("{option}: {error}"));
-    let mut builder = GitignoreBuilder::new(".");
-    builder.allow_unclosed_class(false);
-    for glob in globs {
-        // `./gen` is how people write what .gitignore spells `/gen`.
-        let line = glob.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(glob);
-        builder.add_line(None, line).map_err(invalid)?;
-    }
-    Ok(builder.build().map_err(invalid)?)
 }

@@ -4,18 +4,21 @@ use std::path::{Path, PathBuf};
 
 use crate::config::Project;
 use crate::model::EntryKind;
+use crate::paths::is_glob;
 use crate::spec::default_names;
 
-/// The file or folder where the entries of `kind` are, or are expected.
-pub fn spec_path(project: &Project, kind: EntryKind) -> PathBuf {
+/// The files, folders and globs where the entries of `kind` are, or are expected.
+pub fn spec_paths(project: &Project, kind: EntryKind) -> Vec<PathBuf> {
     let named = match kind {
-        EntryKind::Requirement => &project.requirements,
-        EntryKind::Task => &project.tasks,
+        EntryKind::Requirement => project.requirements.clone(),
+        EntryKind::Task => project.tasks.iter().cloned().collect(),
     };
-    named.clone().unwrap_or_else(|| {
-        let beside_requirements = project.requirements.as_deref().and_then(Path::parent);
-        default_spec_path(beside_requirements.unwrap_or(&project.root), kind)
-    })
+    if !named.is_empty() {
+        return named;
+    }
+    let beside_requirements =
+        project.requirements.first().filter(|path| !is_glob(path)).and_then(|path| path.parent());
+    vec![default_spec_path(beside_requirements.unwrap_or(&project.root), kind)]
 }
 
 pub fn default_spec_path(folder: &Path, kind: EntryKind) -> PathBuf {

@@ -148,12 +148,13 @@ impl Walk<'_> {
     fn enter(&mut self, mut folder: Folder, holds: impl Fn(&str) -> bool) -> Option<Folder> {
         let path = &folder.at.path;
         let repository = if holds(GIT_ENTRY) { Repository::at(path) } else { None };
-        let marks_as_foreign = |name| {
+        let marks_as_foreign = |name: &'static str| {
             let is_project = || {
                 read_whole(&path.join(name), MAX_SPEC_BYTES)
                     .is_ok_and(|bytes| spec::defines_requirements(&bytes))
             };
-            holds(name) && (CACHE_MARKS.contains(&name) || is_project())
+            let is_own = || self.workspace.reads_requirements_at(&folder.at.child(name.as_ref()));
+            holds(name) && (CACHE_MARKS.contains(&name) || (!is_own() && is_project()))
         };
         let is_foreign = || {
             repository.as_ref().is_some_and(Repository::is_linked_worktree)
@@ -202,6 +203,9 @@ impl Walk<'_> {
         let entry = workspace.entry(&folder.at, name);
         let is_wanted = if kind.is_dir() {
             !NEVER_ENTERED.iter().any(|never| name == *never)
+        } else if workspace.lists_documents {
+            (kind.is_file() && spec::choose::is_candidate(&entry.name))
+                || (kind.is_symlink() && workspace.links_to_documents(&entry))
         } else {
             kind.is_file()
                 && workspace.may_be_source(&entry.name)

@@ -90,14 +90,7 @@ fn bad_input_exits_2_and_says_where() {
 #[test]
 fn having_nothing_is_only_a_warning() {
     let warnings = pluck(&Project::fixture("empty").scan("")["warnings"], &["file", "message"]);
-    assert_eq!(
-        warnings,
-        [
-            ". no source files here",
-            "requirements.yaml holds no requirements",
-            "tasks.yaml no file of tasks here, so there are none"
-        ]
-    );
+    assert_eq!(warnings, [". no source files here", "requirements.yaml holds no requirements"]);
     assert_eq!(
         pluck(&Project::fixture("unannotated").scan("")["requirements"], &["id", "status"]),
         ["FR-1 missing"]

@@ -46,7 +46,9 @@ fn a_file_is_blamed_once_until_it_changes() {
     let project = with_history();
     let blames = || {
         Run::of(
-            project.command("scan --index ../index").env("GIT_TRACE", project.path("../trace")),
+            project
+                .command("scan --index ../index --format json")
+                .env("GIT_TRACE", project.path("../trace")),
         )
         .exits(0);
         project.read("../trace").matches("git blame").count()
@@ -95,7 +97,10 @@ fn the_users_git_settings_lose_no_dates_and_a_failure_is_a_warning() {
         .shell("git config blame.ignoreRevsFile .none; git config i18n.logOutputEncoding UTF-16");
     assert_eq!(days(&project.scan("")["requirements"])[0], "2020-01-01 2020-01-01");
     project.shell("rm -f .git/objects/$(git rev-parse HEAD~:requirements.yaml | sed 's|..|&/|')");
-    project.run("scan").exits(0).complains(&["requirements.yaml: git blame failed ("]);
+    project
+        .run("scan --format json")
+        .exits(0)
+        .complains(&["requirements.yaml: git blame failed ("]);
 }
 
 // @req SCS-SPEC-005, SCS-LIVE-001

@@ -26,7 +26,7 @@ fn the_real_runners_reports_link_to_their_tests() {
         pluck(&report["requirements"], &["id", "verification"]),
         pluck(&report["requirements"], &["id", "title"])
     );
-    assert_eq!(pluck(&report["warnings"], &["file"]), ["tasks.yaml"]);
+    assert_eq!(pluck(&report["warnings"], &["message"]), [""; 0]);
 }
 
 // @req SCS-RES-001, SCS-GATE-001

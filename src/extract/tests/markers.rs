@@ -1,17 +1,35 @@
 //! Which words follow a marker. A word that would count only if defined is written with a `?`.
 
 use super::*;
+use crate::reference::{Citation, Place, Resolver};
 
 #[track_caller]
 fn check(comment: &str, expected: &str) {
-    let word = |word: &crate::model::Word| {
-        format!("{}{}", word.text, if word.plausible { "" } else { "?" })
+    let words = [
+        "FR-1",
+        "FR-2",
+        "FR-3",
+        "FR-4",
+        "FR-9",
+        "notes",
+        "see",
+        "or",
+        "3",
+        "1.10",
+        "ID",
+        "well-known",
+        "SCD-XXX-001",
+    ];
+    let [none, all] = [&[][..], &words].map(|ids| Resolver::new(ids.iter().map(|&id| (id, None))));
+    let list = |marker: &Marker| {
+        let [sure, possible] =
+            [&none, &all].map(|resolver| resolver.citations(&marker.reference, Place::default()));
+        let word = |citation: &Citation| {
+            format!("{}{}", citation.id, if sure.contains(citation) { "" } else { "?" })
+        };
+        possible.iter().map(word).collect::<Vec<_>>().join(" ")
     };
-    let found = markers("a.rs", comment);
-    let lists: Vec<_> = found
-        .iter()
-        .map(|marker| marker.words.iter().map(word).collect::<Vec<_>>().join(" "))
-        .collect();
+    let lists: Vec<_> = markers("a.rs", comment).iter().map(list).collect();
     assert_eq!(lists.join(" | "), expected, "{comment}");
 }
 
@@ -33,7 +51,7 @@ fn markers_have_several_spellings() {
 // @req SCS-EXT-002
 #[test]
 fn an_undefined_word_needs_the_place_and_shape_of_an_id() {
-    check("// @req FR-1, FR-2,FR-3 FR-4 notes; FR-5", "FR-1 FR-2 FR-3 FR-4? notes?");
+    check("// @req FR-1, FR-2,FR-3 FR-4 notes; FR-5", "FR-1 FR-2 FR-3 FR-4? notes? FR-5?");
     check("// @req FR-1 FR-2 @req FR-3 see @req FR-4", "FR-1 FR-2? | FR-3 see? | FR-4?");
     check("// the sample has @req FR-9", "FR-9?");
     check(

@@ -49,5 +49,12 @@ fn markers(path: &str, text: &str) -> Vec<Marker> {
 
 /// The first word of each marker.
 fn ids(markers: &[Marker]) -> Vec<&str> {
-    markers.iter().map(|marker| marker.words[0].text.as_str()).collect()
+    markers
+        .iter()
+        .map(|marker| {
+            crate::model::id::leading_word(
+                marker.reference.text.trim_start_matches([':', '(', ' ']),
+            )
+        })
+        .collect()
 }

@@ -2,71 +2,79 @@
 
 use super::fields::Fields;
 use super::layout::{DESCRIPTION_KEYS, Form, TITLE_KEYS};
-use crate::model::{RequirementType, TaskStatus, Vocabulary, id};
-use crate::spec::entry::Body;
+use super::tree::Node;
+use crate::model::{Reference, ReferenceForm, RequirementType, TaskStatus, Vocabulary};
+use crate::spec::attributes::{Attribute, requirement_type};
+use crate::spec::entry::{RequirementBody, TaskBody};
 use crate::text::loose;
 
+const OWN_KEYS: [&str; 4] = ["id", "type", "createdat", "updatedat"];
+const REQUIREMENT_KEYS: [&str; 4] =
+    ["requirementid", "requirementids", "requirement", "requirements"];
+
 // @req SCS-SPEC-001
-pub fn requirement(fields: &mut Fields, id: &str, form: Form) -> Option<Body> {
+pub fn requirement(fields: &mut Fields, id: &str, form: Form) -> RequirementBody {
     let description = fields.text(DESCRIPTION_KEYS).map(|(text, _)| text);
     let first_line = description.and_then(|text| text.lines().next());
     let title = match first_line.filter(|_| matches!(form, Form::Alone | Form::Further)) {
         Some(first_line) => fields.text(TITLE_KEYS).map_or(first_line.trim(), |(title, _)| title),
-        None => fields.required(TITLE_KEYS)?.0,
+        None => fields.required(TITLE_KEYS).map_or("", |(title, _)| title),
     };
     if description.is_none() {
         fields.warn(None, "no description");
     }
-    if id::leading_word(id) != id {
-        fields.warn(
-            None,
-            "no annotation can name this id; use letters and digits joined by - _ . or /",
-        );
+    let mut body = RequirementBody::new(title, description.unwrap_or(""));
+    set_type(&mut body, fields, id);
+    let is_own = |key: &str| {
+        [TITLE_KEYS, DESCRIPTION_KEYS, &OWN_KEYS].concat().contains(&loose(key).as_str())
+    };
+    for (key, value) in fields.all().filter(|(key, _)| !is_own(key)) {
+        match Attribute::named(key) {
+            Some(Attribute::Parents) => body.parents.extend(links(value)),
+            Some(Attribute::Children) => body.children.extend(links(value)),
+            _ => body.set(
+                key,
+                &value.items().iter().filter_map(Node::text).collect::<Vec<_>>().join(", "),
+            ),
+        }
     }
-    let kind = requirement_type(fields, id);
-    Some(Body::Requirement {
-        kind,
-        title: title.into(),
-        description: description.unwrap_or("").into(),
-    })
+    body
+}
+
+/// `links` may hold addresses too.
+fn links<'n>(value: &'n Node) -> impl Iterator<Item = Reference> + 'n {
+    let texts =
+        value.items().iter().filter_map(Node::text_or_id).filter(|text| !text.contains("://"));
+    let ids = texts.flat_map(|text| text.split(',')).map(str::trim).filter(|id| !id.is_empty());
+    ids.map(|id| Reference::new(id, ReferenceForm::Id))
 }
 
 // @req SCS-SPEC-002
-fn requirement_type(fields: &mut Fields, id: &str) -> RequirementType {
-    let by_id = match id::parts(id).next() {
-        Some("AR" | "NFR") => RequirementType::Architectural,
-        _ => RequirementType::Functional,
-    };
-    let Some((word, line)) = fields.text(&["type"]) else { return by_id };
-    match loose(word).as_str() {
-        "fr" | "functional" => RequirementType::Functional,
-        "ar" | "architectural" | "nfr" | "nonfunctional" => RequirementType::Architectural,
-        _ => {
-            let expected = RequirementType::expected();
-            fields.warn(
-                Some(line),
-                format_args!("unknown type `{word}`, taken as {by_id}; {expected}"),
-            );
-            by_id
-        }
+fn set_type(body: &mut RequirementBody, fields: &mut Fields, id: &str) {
+    let Some((word, line)) = fields.text(&["type"]) else { return };
+    body.kind = requirement_type(word);
+    if body.kind.is_none() {
+        let (by_id, expected) = (body.kind(id), RequirementType::expected());
+        fields
+            .warn(Some(line), format_args!("unknown type `{word}`, taken as {by_id}; {expected}"));
     }
 }
 
 // @req SCS-SPEC-001
-pub fn task(fields: &mut Fields) -> Option<Body> {
-    let requirement_id = fields.required(&["requirementId"]);
-    let title = fields.required(TITLE_KEYS);
+pub fn task(fields: &mut Fields) -> TaskBody {
+    let lists = fields.all().filter(|(key, _)| REQUIREMENT_KEYS.contains(&loose(key).as_str()));
+    let references = lists.flat_map(|(_, value)| links(value)).collect();
+    let title = fields.required(TITLE_KEYS).map_or("", |(title, _)| title).into();
+    let status = status(fields).unwrap_or(TaskStatus::Open);
+    TaskBody { title, status, assignee: fields.joined("assignee"), references }
+}
+
+fn status(fields: &mut Fields) -> Option<TaskStatus> {
     let (word, line) = fields.required(&["status"])?;
-    let Some(&status) = TaskStatus::ALL.iter().find(|status| loose(status.as_str()) == loose(word))
-    else {
+    let status =
+        TaskStatus::ALL.iter().copied().find(|status| loose(status.as_str()) == loose(word));
+    if status.is_none() {
         fields.error(line, format_args!("unknown status `{word}`; {}", TaskStatus::expected()));
-        return None;
-    };
-    let assignee = fields.joined("assignee");
-    Some(Body::Task {
-        requirement_id: requirement_id?.0.into(),
-        title: title?.0.into(),
-        status,
-        assignee,
-    })
+    }
+    status
 }

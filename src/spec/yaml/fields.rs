@@ -1,5 +1,6 @@
 //! The fields of one entry. Keys match loosely, and each error names the entry and its line.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 
 use jiff::Timestamp;
@@ -7,7 +8,7 @@ use jiff::Timestamp;
 use super::tree::{Node, Pair, Value};
 use crate::model::Diagnostic;
 use crate::spec::date;
-use crate::spec::entry::Spec;
+use crate::spec::entry::{Parsed, Remark};
 use crate::text::loose;
 
 const MERGE_KEY: &str = "<<";
@@ -18,10 +19,11 @@ pub struct Fields<'n, 'a> {
     /// What to call the entry in a message.
     pub label: String,
     fields: Vec<Field<'n, 'a>>,
-    spec: &'n mut Spec,
+    parsed: &'n mut Parsed,
 }
 
 struct Field<'n, 'a> {
+    key: &'n str,
     name: String,
     line: u32,
     value: &'n Node<'a>,
@@ -32,10 +34,10 @@ struct Field<'n, 'a> {
 pub type TextAt<'n> = (&'n str, u32);
 
 impl<'n, 'a> Fields<'n, 'a> {
-    pub fn new(file: &'n str, line: u32, pairs: &'n [Pair<'a>], spec: &'n mut Spec) -> Self {
+    pub fn new(file: &'n str, line: u32, pairs: &'n [Pair<'a>], parsed: &'n mut Parsed) -> Self {
         let mut fields = Vec::new();
         gather(pairs, false, &mut fields);
-        Self { file, line, label: "this entry".into(), fields, spec }
+        Self { file, line, label: "this entry".into(), fields, parsed }
     }
 
     /// The first of `names` that has a value.
@@ -86,7 +88,7 @@ impl<'n, 'a> Fields<'n, 'a> {
     }
 
     pub fn error(&mut self, line: u32, message: impl Display) {
-        self.spec.errors.push(Diagnostic::at(
+        self.parsed.errors.push(Diagnostic::at(
             self.file,
             line,
             format_args!("{}: {message}", self.label),
@@ -94,15 +96,28 @@ impl<'n, 'a> Fields<'n, 'a> {
     }
 
     pub fn warn(&mut self, line: Option<u32>, message: impl Display) {
-        let message = format_args!("{}: {message}", self.label);
-        self.spec.warnings.push(Diagnostic::at(self.file, line.unwrap_or(self.line), message));
+        let warning = Diagnostic::at(
+            self.file,
+            line.unwrap_or(self.line),
+            format_args!("{}: {message}", self.label),
+        );
+        self.parsed.remarks.push(Remark { topic: message.to_string(), warning });
+    }
+
+    /// Each key as it was written, with its value. One that is merged in yields to the entry's own.
+    pub fn all(&self) -> impl Iterator<Item = (&'n str, &'n Node<'a>)> {
+        let mut seen = HashSet::new();
+        self.fields
+            .iter()
+            .filter(move |field| field.key != MERGE_KEY && seen.insert(&field.name))
+            .map(|field| (field.key, field.value))
     }
 }
 
 /// Own fields come first, so they beat those merged in with `<<`.
 fn gather<'n, 'a>(pairs: &'n [Pair<'a>], merged: bool, fields: &mut Vec<Field<'n, 'a>>) {
     let field = |(key, value): &'n Pair<'a>| {
-        Some(Field { name: loose(key.text()?), line: key.line, value, merged })
+        Some(Field { key: key.text()?, name: loose(key.text()?), line: key.line, value, merged })
     };
     fields.extend(pairs.iter().filter_map(field));
     for (_, sources) in pairs.iter().filter(|(key, _)| key.text() == Some(MERGE_KEY)) {

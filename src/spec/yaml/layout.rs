@@ -14,6 +14,8 @@ pub struct Slot<'n, 'a> {
     pub line: u32,
     /// The line of whatever follows the entry in its document.
     pub next_line: Option<u32>,
+    /// The index of the slot that it is nested in.
+    pub outer: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,6 +45,7 @@ fn outer_slots<'n, 'a>(document: &'n Node<'a>, kind: EntryKind) -> Result<Vec<Sl
             form: Form::Alone,
             line: document.line,
             next_line: None,
+            outer: None,
         }]);
     }
     let mut slots = Vec::new();
@@ -69,6 +72,7 @@ fn outer_slots<'n, 'a>(document: &'n Node<'a>, kind: EntryKind) -> Result<Vec<Sl
 
 fn add_with_nested<'n, 'a>(slot: Slot<'n, 'a>, kind: EntryKind, slots: &mut Vec<Slot<'n, 'a>>) {
     let Slot { node, next_line, .. } = slot;
+    let outer = Some(slots.len());
     slots.push(slot);
     for (key, value) in node.pairs().unwrap_or_default() {
         if kind == EntryKind::Requirement
@@ -76,7 +80,7 @@ fn add_with_nested<'n, 'a>(slot: Slot<'n, 'a>, kind: EntryKind, slots: &mut Vec<
             && holds_entries(value)
         {
             for nested in further(value, next_line) {
-                add_with_nested(nested, kind, slots);
+                add_with_nested(Slot { outer, ..nested }, kind, slots);
             }
         }
     }
@@ -167,7 +171,7 @@ fn collection<'n, 'a>(node: &'n Node<'a>, end: Option<u32>) -> Result<Vec<Slot<'
         }
     };
     let next_lines = entries.iter().skip(1).map(|&(.., line)| Some(line)).chain([end]);
-    let slot = |(&(node, form, line), next_line)| Slot { node, form, line, next_line };
+    let slot = |(&(node, form, line), next_line)| Slot { node, form, line, next_line, outer: None };
     Ok(entries.iter().zip(next_lines).map(slot).collect())
 }
 
@@ -203,6 +207,26 @@ pub fn defines_requirements(document: &Node) -> bool {
             .any(|(key, value)| names_requirements(key) && holds_entries(value))
         || document.items().iter().any(|entry| has_key(entry, &["id"]))
         || document.pairs().is_some_and(by_id)
+}
+
+/// Whether `document` holds requirements beyond doubt, as a contract or a list of packages does not.
+pub fn is_evidently_ours(document: &Node) -> bool {
+    let is_entry = |node: &Node| {
+        let id = node
+            .pairs()
+            .unwrap_or_default()
+            .iter()
+            .find(|(key, _)| is_named(key, &["id"]))
+            .and_then(|(_, id)| id.text());
+        id.is_some_and(crate::model::id::looks_like_id)
+            && (has_key(node, TITLE_KEYS) || has_key(node, DESCRIPTION_KEYS))
+    };
+    let has_list = document
+        .pairs()
+        .unwrap_or_default()
+        .iter()
+        .any(|(key, value)| names_requirements(key) && holds_entries(value));
+    has_list || document.items().iter().any(is_entry)
 }
 
 fn has_key(node: &Node, names: &[&str]) -> bool {

@@ -7,4 +7,4 @@ mod layout;
 mod read;
 pub mod tree;
 
-pub use read::{defines_requirements, read};
+pub use read::{defines_requirements, read, recognises};

@@ -6,43 +6,44 @@ use std::collections::HashSet;
 use super::fields::Fields;
 use super::layout::{self, Form, OtherList, Slot};
 use super::{body, tree};
-use crate::model::{Diagnostic, EntryKind};
-use crate::spec::entry::{Definition, Document, Entry, Spec};
+use crate::model::{Diagnostic, EntryKind, Reference, ReferenceForm};
+use crate::spec::entry::{Body, Choice, Document, Entry, Parsed};
 use crate::text::{Lines, counted, decode};
 
 // @req SCS-SPEC-001, SCS-SPEC-003
-pub fn read(document: &Document, spec: &mut Spec) {
+pub fn read(document: &Document, parsed: &mut Parsed) {
     let Document { file, text, kind, .. } = *document;
     let joined = OnceCell::new();
-    let parsed = tree::parse(file, text).or_else(|error| match tree::join_surrogates(text) {
+    let tree = tree::parse(file, text).or_else(|error| match tree::join_surrogates(text) {
         Some(other) => tree::parse(file, joined.get_or_init(|| other)),
         None => Err(error),
     });
-    let ids_before = spec.ids.len();
-    let roots = match parsed {
+    let roots = match tree {
         Ok(roots) => roots,
-        Err(error) => return spec.errors.push(error),
+        Err(error) => return parsed.errors.push(error),
     };
     let lines = Lines::new(text);
     for root in &roots {
         match layout::slots(root, kind) {
             Ok(slots) => {
+                let mut ids = Vec::new();
                 for slot in &slots {
-                    let entry = entry(document, &lines, slot, spec);
-                    spec.entries.extend(entry);
+                    let outer = slot.outer.and_then(|outer| Option::as_deref(&ids[outer]));
+                    let entry = entry(document, &lines, slot, outer, parsed);
+                    ids.push(entry.as_ref().map(|entry| entry.id.clone()));
+                    parsed.entries.extend(entry);
                 }
             }
             Err(line) => {
                 let message = format_args!(
                     "expected entries under `{kind}:`, as a list or as a mapping by id"
                 );
-                spec.errors.push(Diagnostic::at(file, line, message));
+                parsed.errors.push(Diagnostic::at(file, line, message));
             }
         }
     }
     if kind == EntryKind::Requirement {
-        let read: HashSet<_> =
-            spec.ids[ids_before..].iter().map(|definition| definition.id.as_str()).collect();
+        let read: HashSet<_> = parsed.entries.iter().map(|entry| entry.id.as_str()).collect();
         let mut lists = Vec::new();
         for root in &roots {
             layout::other_lists(root, &|id| read.contains(id), &mut lists);
@@ -52,31 +53,42 @@ pub fn read(document: &Document, spec: &mut Spec) {
                 "`{key}` has {} that no requirement has; if these are requirements, move them under `requirements:`",
                 counted(count, "id")
             );
-            spec.warnings.push(Diagnostic::at(file, line, message));
+            parsed.warnings.push(Diagnostic::at(file, line, message));
         }
     }
 }
 
-fn entry(document: &Document, lines: &Lines, slot: &Slot, spec: &mut Spec) -> Option<Entry> {
+fn entry(
+    document: &Document,
+    lines: &Lines,
+    slot: &Slot,
+    outer: Option<&str>,
+    parsed: &mut Parsed,
+) -> Option<Entry> {
     let file = document.file;
     let Some(pairs) = slot.node.pairs() else {
         let message = "an entry must be a mapping, with keys such as `id` and `title`";
-        spec.errors.push(Diagnostic::at(file, slot.line, message));
+        parsed.errors.push(Diagnostic::at(file, slot.line, message));
         return None;
     };
-    let mut fields = Fields::new(file, slot.line, pairs, spec);
-    let id = id(&mut fields, slot, document.default_id)?.to_owned();
+    let mut fields = Fields::new(file, slot.line, pairs, parsed);
+    let default_id = (document.choice != Choice::Named).then(|| document.stem());
+    let id = id(&mut fields, slot, default_id)?;
     let created_at = fields.date("createdAt");
     let updated_at = fields.date("updatedAt");
     let body = match document.kind {
-        EntryKind::Requirement => body::requirement(&mut fields, &id, slot.form),
-        EntryKind::Task => body::task(&mut fields),
+        EntryKind::Requirement => {
+            let mut body = body::requirement(&mut fields, id, slot.form);
+            body.parents.extend(outer.map(|id| Reference::new(id, ReferenceForm::Id)));
+            Body::Requirement(body)
+        }
+        EntryKind::Task => Body::Task(body::task(&mut fields)),
     };
-    if !id.is_empty() {
-        spec.ids.push(Definition { id: id.clone(), file: file.into(), line: slot.line });
-    }
-    let lines = slot.line..=last_line(lines, slot);
-    Some(Entry { id, file: file.into(), lines, created_at, updated_at, body: body? })
+    Some(Entry {
+        created_at,
+        updated_at,
+        ..document.entry(id, slot.line..=last_line(lines, slot), body)
+    })
 }
 
 /// Empty if the id is missing or bad, so that the entry's other errors are still found.
@@ -123,6 +135,16 @@ pub fn defines_requirements(bytes: &[u8]) -> bool {
         // A fixture that is broken on purpose is a project all the same.
         Err(_) => {
             text.lines().any(|line| line.starts_with("requirements:") || line.starts_with("- id:"))
+        }
+    }
+}
+
+/// For a file that nobody named.
+pub fn recognises(text: &str) -> bool {
+    match tree::parse("", text) {
+        Ok(documents) => documents.iter().any(layout::is_evidently_ours),
+        Err(_) => {
+            text.lines().any(|line| line.starts_with("requirements:")) && text.contains("id:")
         }
     }
 }

@@ -43,6 +43,17 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// What an item of a list of links names: `A-1`, `{id: A-1}` or `{A-1: HASH}`.
+    pub fn text_or_id(&self) -> Option<&str> {
+        let Some(pairs) = self.pairs() else { return self.text() };
+        let named = pairs.iter().find(|(key, _)| matches!(key.text(), Some("id" | "uid" | "ID")));
+        match (named, pairs) {
+            (Some((_, id)), _) => id.text(),
+            (None, [(key, _)]) => key.text().filter(|key| crate::model::id::looks_like_id(key)),
+            (None, _) => None,
+        }
+    }
+
     pub fn pairs(&self) -> Option<&[Pair<'a>]> {
         match &self.value {
             Value::Map(pairs) => Some(pairs),

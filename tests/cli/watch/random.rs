@@ -39,28 +39,72 @@ fn operation() -> impl Strategy<Value = Operation> {
     ]
 }
 
-// @req SCS-LIVE-001
-#[test]
-fn incremental_equals_fresh() {
-    let project = Project::new(&[]);
+/// Documents of several formats, whose ids and links change, with code that cites them.
+fn operation_on_documents() -> impl Strategy<Value = Operation> {
+    let texts = |paths: &[&'static str], texts: &[&'static str]| {
+        (select(paths.to_vec()), select(texts.to_vec()))
+            .prop_map(|(path, text)| Operation::Write(path.into(), text.into()))
+    };
+    let place = || {
+        select(vec![
+            "specs/001-a",
+            "specs/002-b",
+            "specs",
+            ".kiro/specs/c",
+            ".kiro",
+            "docs/reqs",
+            "docs/reqs/x.md",
+            "docs/archive",
+            "../outside",
+        ])
+        .prop_map(str::to_owned)
+    };
+    prop_oneof![
+        3 => texts(&["specs/001-a/spec.md", "specs/002-b/spec.md"], &["", "- FR-1: A\n- FR-1.1: B", "- [x] FR-1: C\n  - Parent: SYS-1", "- ~~FR-1~~: A\n- FR-2: D"]),
+        2 => texts(&[".kiro/specs/c/requirements.md"], &["### Requirement 1\n1. A\n2. B", "### Requirement 1\n1. A"]),
+        2 => texts(&["specs/001-a/tasks.md", ".kiro/specs/c/tasks.md"], &["- [x] T1 Do FR-1", "- [ ] 1. Do\n  - _Requirements: 1.1-1.2_"]),
+        4 => texts(&["docs/reqs/x.md", "docs/reqs/y.md"], &["- SYS-1: A", "- SYS-1: A\n  - Parent: SYS-2", "- SYS-2: B\n  - Parent: SYS-1", "- SYS-2: B\n  - Needs: test\n  - Parent: TOP-1", "- SYS-2: B\n  - Status: informative\n  - Parent: TOP-1"]),
+        5 => texts(&["a.rs", "b.rs", "tests/a.rs"], &["// @req FR-1, SYS-1", "// Feature: a\n// @req FR-1, FR-1.1", "// @req 1.1, 1.2, SYS-2", ""]),
+        1 => texts(&["requirements.yaml", "docs/reqs/requirements.yaml"], &[REQUIREMENTS]),
+        1 => texts(&[".gitignore"], &["", "specs/", "y.md"]),
+        2 => Just(Operation::Remove("requirements.yaml".into())),
+        2 => place().prop_map(Operation::Remove),
+        3 => (place(), place()).prop_map(|(from, to)| Operation::Move(from, to)),
+    ]
+}
+
+fn check(project: &Project, operation: impl Strategy<Value = Operation>) {
     let daemon = project.serve("");
-    let (bursts, mut seeded) =
-        (prop::collection::vec(operation(), 1..12), TestRunner::deterministic());
+    let bursts = prop::collection::vec(operation, 1..12);
+    let mut seeded = TestRunner::deterministic();
     for _ in 0..120 {
         for operation in bursts.new_tree(&mut seeded).unwrap().current() {
             eprintln!("{operation:?}");
             // Many cannot be done in the tree as it stands, and are passed over.
-            match operation {
-                Operation::Write(path, text) => project.write(&path, text),
-                Operation::Remove(path) => drop(
-                    fs::remove_file(project.path(&path))
-                        .or_else(|_| fs::remove_dir_all(project.path(&path))),
-                ),
-                Operation::Move(from, to) => {
-                    drop(fs::rename(project.path(&from), project.path(&to)))
+            let _ = match operation {
+                Operation::Write(path, text) => {
+                    let path = project.path(&path);
+                    fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(path, text))
                 }
-            }
+                Operation::Remove(path) => fs::remove_file(project.path(&path))
+                    .or_else(|_| fs::remove_dir_all(project.path(&path))),
+                Operation::Move(from, to) => fs::rename(project.path(&from), project.path(&to)),
+            };
         }
-        daemon.settles(&project, "");
+        daemon.settles(project, "");
     }
+}
+
+// @req SCS-LIVE-001
+#[test]
+fn incremental_equals_fresh() {
+    check(&Project::new(&[]), operation());
+}
+
+// @req SCS-LIVE-001, SCS-SPEC-010, SCS-COV-003
+#[test]
+fn incremental_equals_fresh_as_documents_and_links_change() {
+    let project = Project::bare();
+    project.write("SRS.md", "- TOP-1: Top");
+    check(&project, operation_on_documents());
 }

@@ -1,0 +1,77 @@
+//! Which files each commit changed, and which have changed since.
+
+use std::ffi::OsStr;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::command::{git, path_of, records, run};
+
+pub struct Commit {
+    /// When it was authored, in seconds.
+    pub time: i64,
+    /// Of a merge, only the files that are as in none of its parents.
+    pub changes: Vec<(Change, PathBuf)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Change {
+    Added,
+    Deleted,
+    Other,
+}
+
+/// The commits in `range` that touch `folders`, or any file if there are none, with all that they changed.
+pub fn commits(top: &Path, range: &str, folders: &[&OsStr]) -> io::Result<Vec<Commit>> {
+    let mut command = git(top);
+    command.env("GIT_NO_LAZY_FETCH", "1").args([
+        "-c",
+        "log.follow=false",
+        "log",
+        "-z",
+        "--format=%at",
+        "--name-status",
+    ]);
+    command.args([
+        "--no-renames",
+        "--full-diff",
+        "--full-history",
+        "--root",
+        "-c",
+        "--no-show-signature",
+        "--encoding=none",
+    ]);
+    let output = run(command.args([range, "--"]).args(folders))?;
+    let mut commits = Vec::new();
+    let mut records = records(&output);
+    while let Some(record) = records.next() {
+        let word = String::from_utf8_lossy(record.trim_ascii());
+        if let Ok(time) = word.parse() {
+            commits.push(Commit { time, changes: Vec::new() });
+        } else if let Some(commit) = commits.last_mut().filter(|_| !word.is_empty()) {
+            let change = match &*word {
+                "A" => Change::Added,
+                "D" => Change::Deleted,
+                _ => Change::Other,
+            };
+            commit.changes.extend(records.next().map(|path| (change, path_of(path))));
+        }
+    }
+    Ok(commits)
+}
+
+/// The tracked files in `folders` that differ from the last commit.
+pub fn uncommitted(top: &Path, folders: &[&OsStr]) -> io::Result<Vec<PathBuf>> {
+    let mut command = git(top);
+    command.args([
+        "status",
+        "--porcelain",
+        "-z",
+        "--no-renames",
+        "--untracked-files=no",
+        "--ignore-submodules",
+        "--",
+    ]);
+    let output = run(command.args(folders))?;
+    // Each record is two letters, a space and the path.
+    Ok(records(&output).filter_map(|record| record.get(3..)).map(path_of).collect())
+}

@@ -1,0 +1,141 @@
+//! The columns of each list, and how a row of it is read.
+
+use rusqlite::Row;
+
+use super::columns::{Json, Time, json_or_default, needs};
+use crate::model::*;
+
+/// Whether the parents of requirement `e` are not as its line `l` of the lock has them. A line from
+/// before it had any goes by the parents' own lines.
+// @req SCS-DRIFT-004
+macro_rules! stale_by_parent {
+    () => {
+        "iif(l.parents_print IS NOT NULL, l.parents_print IS NOT e.parents_print, l.id IS NOT NULL AND e.parents_print IS NOT NULL AND EXISTS (
+            SELECT 1 FROM links CROSS JOIN requirements p ON p.id = parent CROSS JOIN locks pl ON pl.id = parent
+            WHERE child = e.id AND pl.text_print != p.text_print
+        ))"
+    };
+}
+pub(super) use stale_by_parent;
+
+/// A list: its columns, where they come from, and how a row is read.
+pub struct List<T> {
+    pub columns: &'static str,
+    pub tables: &'static str,
+    pub read: fn(&Row) -> rusqlite::Result<T>,
+}
+
+// @req SCS-COV-006
+pub const REQUIREMENTS: List<Requirement> = List {
+    columns: concat!(
+        "e.id, e.type, e.title, e.description, c.status, e.created_at, e.updated_at, e.file, e.line,
+        e.text_print, c.code_print, l.text_print != e.text_print, l.code_print != iif(l.is_v1, c.code_print_v1, c.code_print),
+        coalesce(v.verification, (SELECT 'unknown' FROM inputs WHERE name = 'results')),
+        v.failures, c.code_print_v1, e.state, e.traits, c.lacks, e.parents_print, ",
+        stale_by_parent!(),
+        ", c.status = 'missing' AND e.state IS NULL AND (
+            e.is_ticked OR EXISTS (SELECT 1 FROM task_links CROSS JOIN tasks t ON t.id = task WHERE req_id = e.id AND t.status = 'done')
+        )"
+    ),
+    tables: "requirements e JOIN coverage c USING (id) LEFT JOIN locks l USING (id) LEFT JOIN verifications v USING (id)",
+    read: requirement,
+};
+
+pub const ANNOTATIONS: List<Annotation> = List {
+    columns: "f.path, m.line, a.req_id, m.type, m.snippet, m.symbol, r.verification, c.type = '', c.suggestion, m.fingerprint, r.failures, a.candidates",
+    tables: "files f JOIN markers m ON m.file = f.id JOIN annotations a ON a.marker = m.id
+        JOIN coverage c ON c.id = a.req_id LEFT JOIN marker_results r ON r.marker = m.id",
+    read: annotation,
+};
+
+/// For most of them at once: going through the files in order spares a sort of every snippet.
+pub const ANNOTATIONS_BY_FILE: List<Annotation> = List {
+    tables: "files f CROSS JOIN markers m ON f.markers IS NOT NULL AND m.file = f.id
+        CROSS JOIN annotations a ON a.marker = m.id CROSS JOIN coverage c ON c.id = a.req_id
+        LEFT JOIN marker_results r ON r.marker = m.id",
+    ..ANNOTATIONS
+};
+
+/// A task's counted requirements come first, since old dashboards show only one.
+pub const TASKS: List<Task> = List {
+    columns: "e.id, e.title, e.status, e.assignee, e.created_at, e.updated_at, e.file, e.line, (
+        SELECT json_group_array(json_array(req_id, c.type = '', c.suggestion) ORDER BY c.state != '', position)
+        FROM task_links CROSS JOIN coverage c ON c.id = req_id WHERE task = e.id
+    )",
+    tables: "tasks e",
+    read: task,
+};
+
+// @req SCS-DRIFT-002
+fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
+    let differs =
+        |column| Ok::<_, rusqlite::Error>(row.get::<_, Option<bool>>(column)? == Some(true));
+    let is_stale_by_parent = !differs(11)? && differs(20)?;
+    let stale = differs(11)? || is_stale_by_parent;
+    let code_changed = differs(12)?;
+    Ok(Requirement {
+        id: row.get(0)?,
+        kind: row.get(1)?,
+        title: row.get(2)?,
+        description: row.get(3)?,
+        status: row.get(4)?,
+        created_at: row.get::<_, Time>(5)?.0,
+        updated_at: row.get::<_, Time>(6)?.0,
+        file: row.get(7)?,
+        line: row.get(8)?,
+        fingerprints: Fingerprints {
+            text: row.get(9)?,
+            code: CodeFingerprint { current: row.get(10)?, v1: row.get(15)? },
+            parents: row.get(19)?,
+        },
+        drift: stale.then_some(Drift::Stale).or(code_changed.then_some(Drift::Changed)),
+        code_changed,
+        is_stale_by_parent,
+        state: row.get(16)?,
+        traits: json_or_default(row, 17)?,
+        lacks: needs(row, 18)?,
+        overclaimed: row.get(21)?,
+        verification: row.get(13)?,
+        failures: json_or_default(row, 14)?,
+    })
+}
+
+fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
+    Ok(Annotation {
+        file: row.get(0)?,
+        line: row.get(1)?,
+        req_id: row.get(2)?,
+        kind: row.get(3)?,
+        snippet: row.get(4)?,
+        symbol: row.get(5)?,
+        result: row.get(6)?,
+        failures: json_or_default(row, 10)?,
+        link: Link { orphan: row.get(7)?, suggestion: row.get(8)? },
+        candidates: json_or_default(row, 11)?,
+        fingerprint: row.get(9)?,
+    })
+}
+
+fn task(row: &Row) -> rusqlite::Result<Task> {
+    let Json(links): Json<Vec<(String, u8, Option<String>)>> = row.get(8)?;
+    let requirement_ids: Vec<_> = links.iter().map(|(id, ..)| id.clone()).collect();
+    let unknown = links.into_iter().filter(|&(_, is_orphan, _)| is_orphan != 0);
+    let unknown_ids: Vec<_> = unknown.map(|(id, _, suggestion)| (id, suggestion)).collect();
+    Ok(Task {
+        id: row.get(0)?,
+        requirement_id: requirement_ids.first().cloned().unwrap_or_default(),
+        requirement_ids,
+        title: row.get(1)?,
+        status: row.get(2)?,
+        assignee: row.get(3)?,
+        created_at: row.get::<_, Time>(4)?.0,
+        updated_at: row.get::<_, Time>(5)?.0,
+        file: row.get(6)?,
+        line: row.get(7)?,
+        link: Link {
+            orphan: !unknown_ids.is_empty(),
+            suggestion: unknown_ids.first().and_then(|(_, meant)| meant.clone()),
+        },
+        unknown_ids,
+    })
+}

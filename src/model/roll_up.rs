@@ -1,0 +1,63 @@
+//! The one rule for a requirement's status, from its own evidence and its children's.
+
+use super::vocabulary::{CoverageStatus, Need, Verification};
+
+#[derive(Debug, PartialEq)]
+pub struct Standing {
+    pub status: CoverageStatus,
+    /// Those of its needs that are not met.
+    pub lacks: Vec<Need>,
+}
+
+/// A child that counts for its parent.
+pub struct Child {
+    pub needs: Vec<Need>,
+    pub standing: Standing,
+    pub verification: Verification,
+}
+
+impl Child {
+    /// One that does not need a test holds its parent's back only until it has what it does need.
+    fn meets(&self, need: Need) -> bool {
+        if self.needs.contains(&need) {
+            !self.standing.lacks.contains(&need)
+        } else {
+            self.standing.lacks.is_empty()
+        }
+    }
+}
+
+/// `own` is what the requirement has by itself: annotations, and a review.
+// @req SCS-COV-001, SCS-COV-003, SCS-COV-004
+pub fn standing(needs: &[Need], own: &[Need], children: &[Child]) -> Standing {
+    let is_met_below = |need| {
+        need != Need::Review
+            && !children.is_empty()
+            && children.iter().all(|child| child.meets(need))
+    };
+    let lacks: Vec<_> =
+        needs.iter().copied().filter(|&need| !own.contains(&need) && !is_met_below(need)).collect();
+    // A test of code that nobody has annotated is no start.
+    let is_started = own.contains(&Need::Impl)
+        || children.iter().any(|child| child.standing.status != CoverageStatus::Missing)
+        || (!needs.contains(&Need::Impl) && lacks.len() < needs.len());
+    let status = match (lacks.is_empty(), is_started) {
+        (true, _) => CoverageStatus::Covered,
+        (false, true) => CoverageStatus::Partial,
+        (false, false) => CoverageStatus::Missing,
+    };
+    Standing { status, lacks }
+}
+
+/// What test results say of a parent, given what they say of its `own` tests.
+// @req SCS-COV-003
+pub fn verification(own: Verification, children: &[Child]) -> Verification {
+    let is_verified = |child: &Child| {
+        child.verification == Verification::Passed || !child.needs.contains(&Need::Test)
+    };
+    let below = match children.iter().map(|child| child.verification).max() {
+        Some(Verification::Passed) if !children.iter().all(is_verified) => Verification::Unknown,
+        best => best.unwrap_or_default(),
+    };
+    own.max(below)
+}

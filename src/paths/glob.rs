@@ -1,0 +1,21 @@
+//! Where a glob starts.
+
+use std::path::{Component, Path, PathBuf};
+
+/// Whether `path` has wildcards, and is not the name of something.
+pub fn is_glob(path: &Path) -> bool {
+    !path.components().all(|part| is_literal(&part)) && path.symlink_metadata().is_err()
+}
+
+/// The folder below which all of a glob's matches lie.
+pub fn glob_base(glob: &Path) -> PathBuf {
+    // A folder on the way may be called `[id]`.
+    let existing =
+        glob.ancestors().find(|folder| folder.symlink_metadata().is_ok()).unwrap_or(Path::new(""));
+    let below = glob.strip_prefix(existing).unwrap_or(glob);
+    existing.components().chain(below.components().take_while(is_literal)).collect()
+}
+
+fn is_literal(part: &Component) -> bool {
+    !part.as_os_str().to_string_lossy().contains(['*', '?', '[', '{'])
+}

@@ -1,0 +1,156 @@
+//! The ids that are defined, and which of them a word stands for.
+
+use std::collections::{HashMap, HashSet};
+
+use super::shape::shape;
+use crate::model::id::{self, qualified};
+
+/// What is known of where a reference stands.
+#[derive(Clone, Copy, Default)]
+pub struct Place<'a> {
+    /// The feature in whose own files it is.
+    pub within: Option<&'a str>,
+    /// What comments call the features that its file is about.
+    pub named: &'a [String],
+    /// What `--scope` calls its feature, for when the comments settle nothing.
+    pub scope: Option<&'a str>,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Citation {
+    /// The id, or the word as written if it names none.
+    pub id: String,
+    /// What an ambiguous word could mean.
+    pub candidates: Vec<String>,
+}
+
+#[derive(Default)]
+pub struct DefinedIds {
+    /// By their spelling with plain hyphens.
+    ids: HashMap<String, String>,
+    /// For each id as a feature's own files write it, the features that define it.
+    definers: HashMap<String, Vec<String>>,
+    features: HashSet<String>,
+    shapes: HashSet<String>,
+    pub longest: usize,
+}
+
+impl DefinedIds {
+    pub fn new<'a>(ids: impl IntoIterator<Item = (&'a str, Option<&'a str>)>) -> Self {
+        let mut defined = Self::default();
+        for (id, feature) in ids {
+            defined.longest = defined.longest.max(id.len());
+            defined.ids.insert(id::with_plain_hyphens(id).into(), id.into());
+            defined.shapes.insert(shape(id));
+            let Some(feature) = feature else { continue };
+            let local = id::local(id, feature);
+            defined.definers.entry(local.into()).or_default().push(feature.into());
+            defined.features.insert(feature.into());
+            defined.shapes.insert(local_shape(local));
+        }
+        defined
+    }
+
+    pub fn all(&self) -> Vec<String> {
+        self.ids.values().cloned().collect()
+    }
+
+    /// Whether `word` stands for an id, or for one of several.
+    pub fn knows(&self, word: &str) -> bool {
+        self.ids.contains_key(word) || !self.meanings(word).1.is_empty()
+    }
+
+    /// Whether `word` has the first part and the shape of an id: `cart.smu` beside `cart.sum`.
+    // @req SCS-EXT-002
+    pub fn resembles(&self, word: &str) -> bool {
+        let is_feature =
+            |start: &str| self.features.iter().any(|feature| feature.starts_with(start));
+        let local = word
+            .rsplit_once('/')
+            .filter(|(start, _)| is_feature(start))
+            .map_or(word, |(_, local)| local);
+        !id::is_placeholder(word)
+            && (self.shapes.contains(&shape(word)) || self.shapes.contains(&local_shape(local)))
+    }
+
+    // @req SCS-COV-005
+    pub fn resolve(&self, word: &str, place: Place) -> Citation {
+        let found = |id: String| Citation { id, candidates: Vec::new() };
+        let (local, definers) = self.meanings(word);
+        let those = |is_named: &dyn Fn(&str) -> bool| -> Vec<_> {
+            definers.iter().copied().filter(|feature| is_named(feature)).collect()
+        };
+        let mut named = those(&|feature| {
+            place.within == Some(feature) || place.named.iter().any(|name| names(name, feature))
+        });
+        if let Some(scope) = place.scope.filter(|_| named.len() != 1) {
+            named = those(&|feature| names(scope, feature));
+        }
+        let exact = self.ids.get(word);
+        if let ([feature], true) = (&named[..], local == word) {
+            return found(qualified(feature, local));
+        }
+        if let Some(id) = exact {
+            return found(id.clone());
+        }
+        if let ([feature], true) =
+            (&definers[..], local != word || !self.belongs_elsewhere(word, place))
+        {
+            return found(qualified(feature, local));
+        }
+        if let Some(feature) = place.within.filter(|_| !word.contains('/')) {
+            return found(qualified(feature, word));
+        }
+        let choices = if named.is_empty() { definers } else { named };
+        let mut candidates: Vec<_> =
+            choices.iter().map(|feature| qualified(feature, local)).collect();
+        candidates.sort_by(|a, b| id::natural_order(a, b));
+        Citation { id: word.into(), candidates }
+    }
+
+    /// Every feature has a `4.1`. One that is about another feature is no reference to the only
+    /// feature that still defines it.
+    fn belongs_elsewhere(&self, word: &str, place: Place) -> bool {
+        let is_feature = |name: &str| self.features.iter().any(|feature| names(name, feature));
+        let mut names = place.named.iter().map(String::as_str).chain(place.scope);
+        place.within.is_some() || (!word.contains(char::is_alphabetic) && names.any(is_feature))
+    }
+
+    /// The local id in `word`, and the features that it could be in: `FR-1` in any that defines
+    /// it, and `001/FR-1` in those of them that start so.
+    fn meanings<'w>(&self, word: &'w str) -> (&'w str, Vec<&str>) {
+        let (start, local) = word.rsplit_once('/').unwrap_or(("", word));
+        let definers = self.definers.get(local).into_iter().flatten().map(String::as_str);
+        // `1/2.1` is not in `10-pay` while there is a `1-cart`, even if that has no 2.1.
+        let is_whole = |feature: &str| {
+            feature
+                .strip_prefix(start)
+                .is_some_and(|rest| !rest.starts_with(id::is_letter_or_digit))
+        };
+        let fits: &dyn Fn(&str) -> bool = if start.is_empty() {
+            &|_| true
+        } else if self.features.contains(start) {
+            &|feature| feature == start
+        } else if start.ends_with(char::is_numeric)
+            || self.features.iter().any(|feature| is_whole(feature))
+        {
+            &is_whole
+        } else {
+            &|feature| feature.starts_with(start)
+        };
+        (local, definers.filter(|feature| fits(feature)).collect())
+    }
+}
+
+/// A feature's `9.9` is like its `1.1`, though their first parts differ.
+fn local_shape(word: &str) -> String {
+    if word.starts_with(char::is_numeric) { shape(&format!("#{word}")) } else { shape(word) }
+}
+
+/// Whether a comment's `name` is that of `feature`: `001-cart`, `001` and `Cart` all are.
+fn names(name: &str, feature: &str) -> bool {
+    let [name, feature] = [name, feature].map(id::slug);
+    let numbered =
+        feature.split_once('-').filter(|(number, _)| number.chars().all(char::is_numeric));
+    name == feature || numbered.is_some_and(|(number, words)| name == number || name == words)
+}

@@ -1,0 +1,215 @@
+//! Finds the words of a reference that are meant as ids.
+//!
+//! A defined id counts wherever a list can have one. Any other word counts, as an orphan, only if
+//! its place and its looks both say that an id was meant.
+
+use super::defined::DefinedIds;
+use super::range;
+use crate::model::{ReferenceForm, id};
+
+const OPENERS: [char; 8] = ['(', '[', '{', '"', '\'', '`', '*', '（'];
+const CLOSERS: [char; 8] = [')', ']', '}', '"', '\'', '`', '*', '）'];
+const COMMAS: [char; 3] = [',', '，', '、'];
+const DOCUMENT_EXTENSIONS: [&str; 6] = [".md", ".markdown", ".yaml", ".yml", ".sdoc", ".csv"];
+
+/// Which words count at a place.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Counts {
+    Defined,
+    /// Those too that resemble a defined id.
+    Similar,
+    /// Those too that look like any id.
+    Plausible,
+}
+
+pub fn words(ids: &DefinedIds, text: &str, form: ReferenceForm) -> Vec<String> {
+    let reader = Reader { ids, text };
+    match form {
+        ReferenceForm::Id | ReferenceForm::Claim => reader.list(Counts::Plausible),
+        ReferenceForm::List => reader.list(Counts::Similar),
+        ReferenceForm::Aside => reader.list(Counts::Defined),
+        ReferenceForm::Prose => reader.anywhere(Counts::Similar),
+        ReferenceForm::Mention => reader.anywhere(Counts::Defined),
+    }
+}
+
+struct Reader<'a> {
+    ids: &'a DefinedIds,
+    text: &'a str,
+}
+
+impl<'a> Reader<'a> {
+    /// The list ends at the first word that does not count.
+    // @req SCS-EXT-002
+    fn list(&self, most: Counts) -> Vec<String> {
+        let mut words = Vec::new();
+        let mut rest = self.text.trim_start_matches(|c| is_opening(c) || c == ':' || c == '：');
+        let mut counts = most;
+        while let Some((found, after)) = self.item(self.without_document(rest), counts) {
+            if most != Counts::Plausible && is_quantity(&found, after) {
+                break;
+            }
+            words.extend(found);
+            let Some((next, allowed)) = separator(after) else { break };
+            rest = next;
+            counts = if allowed < most { allowed } else { most };
+        }
+        words
+    }
+
+    fn anywhere(&self, counts: Counts) -> Vec<String> {
+        let mut words = Vec::new();
+        let mut rest = self.text;
+        let mut follows_label = false;
+        while let Some(start) = rest.find(id::is_letter_or_digit) {
+            rest = &rest[start..];
+            // A bare `1.1` is a version, unless it follows `Req` or another such id.
+            let is_meant = |(found, _): &(Vec<String>, _)| {
+                follows_label || found[0].contains(char::is_alphabetic)
+            };
+            if let Some((found, after)) = self.item(rest, counts).filter(is_meant) {
+                words.extend(found);
+                follows_label &= after.starts_with(COMMAS);
+                rest = after;
+            } else {
+                let word = id::leading_word(rest);
+                follows_label = ["req", "reqs", "requirement", "requirements"]
+                    .contains(&word.to_lowercase().as_str());
+                rest = &rest[word.len()..];
+            }
+        }
+        words
+    }
+
+    /// The id or range at the start of `text`, and what follows it.
+    fn item(&self, text: &'a str, counts: Counts) -> Option<(Vec<String>, &'a str)> {
+        let released = without_release(text);
+        if let Some(found) = self.defined_item(text).or_else(|| self.defined_item(released?)) {
+            return Some(found);
+        }
+        if counts == Counts::Defined {
+            return None;
+        }
+        let unknown = |text: &'a str, word: &str| (vec![word.to_owned()], &text[word.len()..]);
+        for text in released.into_iter().chain([text]) {
+            if let Some(word) = [wide_word(text), id::leading_word(text)]
+                .into_iter()
+                .find(|word| self.ids.resembles(word))
+            {
+                return Some(unknown(text, word));
+            }
+        }
+        let word = id::leading_word(text);
+        let is_qualified = word
+            .rsplit_once('/')
+            .is_some_and(|(_, local)| self.ids.knows(local) && local.contains(char::is_numeric));
+        (is_qualified || (counts == Counts::Plausible && id::looks_like_id(word)))
+            .then(|| unknown(text, word))
+    }
+
+    /// The longest defined id that `text` starts with, and the rest of its range.
+    fn defined_item(&self, text: &'a str) -> Option<(Vec<String>, &'a str)> {
+        let wide = wide_word(text);
+        for end in word_ends(text, self.ids.longest).into_iter().rev() {
+            let (first, after) = text.split_at(end);
+            if !self.ids.knows(first) {
+                continue;
+            }
+            if let Some((mut others, after)) = range::after(first, after) {
+                // Numbers that were given up leave gaps, but the end has to exist.
+                let last = others.pop();
+                others.retain(|id| self.ids.knows(id));
+                return Some((
+                    [first.to_owned()].into_iter().chain(others).chain(last).collect(),
+                    after,
+                ));
+            }
+            let is_start_of_typo = wide.len() > end && self.ids.resembles(wide);
+            let is_one_of_several =
+                after.strip_prefix('/').is_some_and(|next| self.starts_with_id(next));
+            if !is_start_of_typo && (is_one_of_several || !id::goes_on(first, after)) {
+                return Some((vec![first.into()], after));
+            }
+        }
+        None
+    }
+
+    fn starts_with_id(&self, text: &str) -> bool {
+        id::leading_word(text).split('/').next().is_some_and(|word| self.ids.knows(word))
+    }
+
+    /// `docs/a.md REQ-1` and `docs/a.md#REQ-1` say where the id is defined.
+    fn without_document(&self, text: &'a str) -> &'a str {
+        let path = text.split([' ', '\t', '#', ':']).next().unwrap_or_default();
+        let is_document = DOCUMENT_EXTENSIONS.iter().any(|extension| path.ends_with(extension));
+        if is_document && !self.ids.knows(path) {
+            text[path.len()..].trim_start_matches(|c| is_opening(c) || c == '#' || c == ':')
+        } else {
+            text
+        }
+    }
+}
+
+fn is_opening(c: char) -> bool {
+    c.is_whitespace() || OPENERS.contains(&c)
+}
+
+/// `Requirements: 2 GB of memory` is not about requirement 2.
+fn is_quantity(found: &[String], after: &str) -> bool {
+    let is_number = matches!(found, [word] if word.chars().all(|c| c.is_ascii_digit()));
+    let next = after.trim_start_matches(' ');
+    is_number
+        && (after.starts_with(['%', '+'])
+            || (next.starts_with(char::is_alphabetic) && !next.starts_with("and ")))
+}
+
+/// Where the next item starts, and what counts there. `None` if the list is over.
+fn separator(after: &str) -> Option<(&str, Counts)> {
+    let closed = after.trim_start_matches(CLOSERS);
+    let spaced = closed.trim_start_matches(char::is_whitespace);
+    let rest = without_note(spaced);
+    let commas = rest.trim_start_matches(|c: char| COMMAS.contains(&c) || c.is_whitespace());
+    let conjunction =
+        ["and ", "&", ";", "；", "/"].iter().find_map(|sign| commas.strip_prefix(sign));
+    let (next, counts) = match conjunction {
+        Some(next) => (next, Counts::Similar),
+        None if commas.len() < rest.len() => (commas, Counts::Plausible),
+        None if closed.len() < after.len() && spaced.starts_with(OPENERS) => {
+            (spaced, Counts::Defined)
+        }
+        None if closed.len() == after.len() && spaced.len() < after.len() => {
+            return Some((spaced, Counts::Defined));
+        }
+        None => return None,
+    };
+    Some((next.trim_start_matches(is_opening), counts))
+}
+
+/// Skips the note in `1.1 (the total), 1.2`.
+fn without_note(text: &str) -> &str {
+    let after = text.strip_prefix('(').and_then(|note| note.split_once(')'));
+    after.map(|(_, after)| after).filter(|after| after.starts_with(COMMAS)).unwrap_or(text)
+}
+
+/// What follows the `4.2.2/`, `4.1|4.3/` or `R21-11/` that AUTOSAR puts before an id.
+fn without_release(text: &str) -> Option<&str> {
+    let numbers = text.strip_prefix(['R', 'v']).unwrap_or(text);
+    let rest = numbers.trim_start_matches(|c: char| c.is_ascii_digit() || ".|-".contains(c));
+    let release = &numbers[..numbers.len() - rest.len()];
+    // A plain number is the start of a feature's name.
+    rest.strip_prefix('/')
+        .filter(|_| release.starts_with(char::is_numeric) && release.contains(['.', '-']))
+}
+
+/// The start of `text` up to a space or a sign that ends any id.
+fn wide_word(text: &str) -> &str {
+    let is_end = |c: char| is_opening(c) || CLOSERS.contains(&c) || COMMAS.contains(&c) || c == ';';
+    let word = text.split(is_end).next().unwrap_or_default();
+    word.trim_end_matches(|c| !id::is_letter_or_digit(c))
+}
+
+/// Every offset, up to `most`, at which letters or digits do not simply go on.
+fn word_ends(text: &str, most: usize) -> Vec<usize> {
+    let ends = text.char_indices().map(|(at, c)| at + c.len_utf8()).take_while(|&end| end <= most);
+    ends.filter(|&end| !id::runs_on(&text[..end], &text[end..])).collect()
+}

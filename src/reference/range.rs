@@ -1,0 +1,46 @@
+//! Ranges of ids: `FR-1..FR-3`, `FR-1..3`, `FR-1 – FR-3` and `9.1-9.3`.
+
+use crate::model::id;
+
+/// A longer one is a typo, or two numbers that have nothing to do with each other.
+const MAX_LENGTH: u64 = 1000;
+/// Each with whether a bare number may follow it. `FR-1-2` is more likely an id than a range.
+const SIGNS: [(&str, bool); 12] = [
+    ("...", true),
+    ("..", true),
+    ("…", true),
+    ("–", true),
+    ("〜", true),
+    ("～", true),
+    ("-", false),
+    (" .. ", false),
+    (" - ", false),
+    (" – ", false),
+    (" to ", false),
+    (" through ", false),
+];
+
+/// The ids after `first`, if `text` goes on from it as a range, and what follows them.
+pub fn after<'t>(first: &str, text: &'t str) -> Option<(Vec<String>, &'t str)> {
+    let (stem, digits) = split_number(first)?;
+    let (sign, takes_number) = SIGNS.iter().find(|(sign, _)| text.starts_with(sign))?;
+    let text = &text[sign.len()..];
+    let last = id::leading_word(text);
+    let (last_stem, last_digits) = split_number(last)?;
+    // The last need not repeat the feature: `cart/2.1-2.4`.
+    let local_stem = stem.rsplit('/').next().unwrap_or(stem);
+    if last_stem != stem && last_stem != local_stem && !(last_stem.is_empty() && *takes_number) {
+        return None;
+    }
+    let [from, to] = [digits, last_digits].map(|digits| digits.parse::<u64>().ok());
+    let (from, to) = from.zip(to).filter(|(from, to)| from < to && to - from <= MAX_LENGTH)?;
+    let width = digits.len();
+    let ids = (from + 1..=to).map(|number| format!("{stem}{number:0width$}"));
+    Some((ids.collect(), &text[last.len()..]))
+}
+
+/// `FR-` and `12` for `FR-12`.
+fn split_number(id: &str) -> Option<(&str, &str)> {
+    let stem = id.trim_end_matches(|c: char| c.is_ascii_digit());
+    (stem != id).then(|| id.split_at(stem.len()))
+}

@@ -1,0 +1,96 @@
+//! One thing that is wrong with a project, and what each kind means.
+
+use crate::model::FindingKind;
+
+pub struct Finding<'r> {
+    pub kind: FindingKind,
+    /// Of the requirement, or what an orphan takes for one. Empty for a blind spot.
+    pub id: &'r str,
+    pub file: &'r str,
+    pub line: Option<u32>,
+    pub problem: String,
+    /// The failed cases, a line each.
+    pub details: Vec<String>,
+    pub advice: String,
+}
+
+impl Finding<'_> {
+    pub fn place(&self) -> String {
+        self.line.map_or(self.file.into(), |line| format!("{}:{line}", self.file))
+    }
+
+    pub fn is_severe(&self) -> bool {
+        use FindingKind::{Failed, Missing, Orphans, Unread};
+        matches!(self.kind, Missing | Orphans | Failed | Unread)
+    }
+
+    pub fn sentences(&self) -> String {
+        let details: String = self
+            .details
+            .iter()
+            .map(|detail| format!(" {}.", detail.trim_end_matches('.')))
+            .collect();
+        format!("{}{details} {}", self.problem, self.advice)
+    }
+}
+
+pub fn heading(kind: FindingKind) -> &'static str {
+    match kind {
+        FindingKind::Missing => "Not implemented",
+        FindingKind::Partial => "Needs tests",
+        FindingKind::Orphans => "Orphan",
+        FindingKind::Stale => "Requirement changed since it was accepted",
+        FindingKind::Changed => "Code changed since it was accepted",
+        FindingKind::Failed => "Tests failed",
+        FindingKind::Unverified => "No passing test",
+        FindingKind::Unread => "Not read",
+        FindingKind::Links => "Broken link",
+        FindingKind::Overclaimed => "Marked done, but not implemented",
+    }
+}
+
+/// What a kind of finding means, and what to do about it.
+pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
+    match kind {
+        FindingKind::Missing => (
+            "No code is annotated with this requirement.",
+            "Put `@req` and its id in a comment on the code that implements it.",
+        ),
+        FindingKind::Partial => (
+            "The requirement is implemented, but no test is annotated with it.",
+            "Put `@req` and its id in a comment on a test.",
+        ),
+        FindingKind::Orphans => (
+            "An annotation or a task names an id that no requirement has.",
+            "Correct the id, or define the requirement.",
+        ),
+        FindingKind::Stale => (
+            "The requirement's text has changed since it was accepted.",
+            "Check its code against the new text, then run `sdd-coverage accept` with its id.",
+        ),
+        FindingKind::Changed => (
+            "The requirement's annotated code has changed since it was accepted.",
+            "Check the code against the text, then run `sdd-coverage accept` with its id.",
+        ),
+        FindingKind::Failed => (
+            "A test of the requirement failed, or a test failed that could be any requirement's.",
+            "Make the test pass.",
+        ),
+        FindingKind::Unverified => (
+            "The test results hold no pass for the requirement.",
+            "Run its tests, and pass their report to `--results`.",
+        ),
+        FindingKind::Unread => (
+            "A file or folder was skipped, and could have changed the verdict.",
+            "Mend what the message names, or leave it out with `--exclude`.",
+        ),
+        FindingKind::Links => (
+            "The requirement names a parent or child that does not exist, or is its own ancestor.",
+            "Correct the link.",
+        ),
+        FindingKind::Overclaimed => (
+            "A task for the requirement is done, or its box is ticked, but no code is annotated with it.",
+            "Annotate its code, or take the claim back.",
+        ),
+    }
+}

@@ -1,0 +1,144 @@
+//! Which files are documents of requirements, going by their paths alone.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use super::format::{Format, layouts};
+use crate::model::id::slug;
+
+const WORDS: [&str; 12] = [
+    "requirement",
+    "requirements",
+    "reqs",
+    "srs",
+    "prd",
+    "prds",
+    "spec",
+    "specs",
+    "specification",
+    "specifications",
+    "stories",
+    "userstories",
+];
+/// What these hold is no longer, or not yet, a requirement.
+const SET_ASIDE: [&str; 5] = ["archive", "archives", "archived", "template", "templates"];
+/// What these hold is some other project's.
+const FOREIGN: [&str; 12] = [
+    "test",
+    "tests",
+    "testdata",
+    "test-data",
+    "fixture",
+    "fixtures",
+    "example",
+    "examples",
+    "samples",
+    "vendor",
+    "third-party",
+    "site-packages",
+];
+/// Where coding agents keep their instructions, in a hidden folder.
+const INSTRUCTIONS: [&str; 6] = ["agents", "commands", "prompts", "rules", "skills", "workflows"];
+/// The other documents of a feature, which cite its requirements and define none.
+const COMPANIONS: [&str; 4] = ["design.md", "plan.md", "research.md", "tasks.md"];
+
+/// Whether the tool would consider `file` when it looks for itself.
+// @req SCS-SPEC-010
+pub fn is_candidate(file: &str) -> bool {
+    if Format::of(Path::new(file)).is_none() {
+        return false;
+    }
+    let parts: Vec<_> = file.split('/').collect();
+    let folders = &parts[..parts.len() - 1];
+    // A feature may well be called `templates` or `tests`.
+    let searched = if is_in_layout(&parts) {
+        folders
+            .iter()
+            .rposition(|part| part.ends_with("specs"))
+            .map_or(folders, |at| &folders[..at])
+    } else {
+        folders
+    };
+    let is_avoided =
+        searched.iter().any(|folder| is_one_of(folder, &FOREIGN)) || is_set_aside(&parts);
+    let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
+        Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
+        Some(hidden) => &folders[hidden..],
+        None => &parts[..],
+    };
+    !is_avoided
+        && (is_in_layout(&parts)
+            || visible
+                .iter()
+                .any(|part| words(part).iter().any(|word| WORDS.contains(&word.as_str()))))
+}
+
+/// Those of `files` that hold requirements. Each comes with how many parts of its path an option
+/// gave, which are not judged.
+// @req SCS-SPEC-009
+pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
+    let paths: Vec<Vec<_>> = files.iter().map(|(file, _)| file.split('/').collect()).collect();
+    let mut territories = HashMap::new();
+    for (_, layout) in layouts() {
+        for parts in &paths {
+            if let Some(length) = (layout.territory)(parts) {
+                territories.entry(&parts[..length]).or_insert(layout);
+            }
+        }
+    }
+    let feature_folders: HashSet<_> = paths
+        .iter()
+        .filter(|parts| is_in_layout(parts))
+        .map(|parts| &parts[..parts.len() - 1])
+        .collect();
+    let is_document = |&(&(file, given), parts): &(&(&str, usize), &Vec<&str>)| {
+        let (folders, name) = parts.split_at(parts.len() - 1);
+        let is_structured = Format::of(Path::new(file)).is_some_and(|format| format.is_structured);
+        let owner = (1..parts.len()).find_map(|length| territories.get(&parts[..length]));
+        let is_own = owner.is_none_or(|layout| (layout.feature)(parts).is_some());
+        let is_companion = COMPANIONS.contains(&name[0]) && feature_folders.contains(folders);
+        is_own && !is_companion && (is_structured || !is_set_aside_below(parts, given))
+    };
+    files.iter().zip(&paths).filter(is_document).map(|(&(file, _), _)| file).collect()
+}
+
+fn is_in_layout(parts: &[&str]) -> bool {
+    layouts().any(|(_, layout)| (layout.feature)(parts).is_some())
+}
+
+fn is_set_aside(parts: &[&str]) -> bool {
+    is_set_aside_below(parts, 0)
+}
+
+fn is_set_aside_below(parts: &[&str], given: usize) -> bool {
+    let Some((name, mut folders)) = parts.get(given..).unwrap_or_default().split_last() else {
+        return false;
+    };
+    if let (true, [above @ .., _feature]) = (is_in_layout(parts), folders) {
+        folders = above;
+    }
+    // `spec-template.md` is one, and `email-template.md` is about one.
+    let mut name = words(name.rsplit_once('.').map_or(name, |(stem, _)| stem));
+    name.retain(|word| !WORDS.contains(&word.as_str()));
+    name == ["template"] || folders.iter().any(|folder| is_one_of(folder, &SET_ASIDE))
+}
+
+fn is_one_of(folder: &str, names: &[&str]) -> bool {
+    names.contains(&slug(folder).as_str())
+}
+
+/// `cfe`, `functional`, `requirements` and `csv` for `cFE_FunctionalRequirements.csv`.
+fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut letters = name.chars().peekable();
+    while let Some(letter) = letters.next() {
+        let starts_word = letter.is_uppercase()
+            && letters.peek().is_some_and(|next| next.is_lowercase())
+            && spaced.ends_with(char::is_lowercase);
+        if starts_word {
+            spaced.push(' ');
+        }
+        spaced.push(if letter.is_numeric() { ' ' } else { letter });
+    }
+    slug(&spaced).split('-').map(String::from).collect()
+}

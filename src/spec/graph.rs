@@ -1,0 +1,220 @@
+//! Links parents and children, and finds the links that are broken.
+//!
+//! Nothing here recurses, since a chain may be as long as the list of requirements.
+
+use std::collections::HashMap;
+
+use super::entry::{Body, Entry, Rank, Remark, RequirementBody};
+use super::merge::summarised;
+use crate::model::{
+    BrokenLink, Diagnostic, Fingerprint, LinkProblem, Reference, RequirementState, Traits, id,
+};
+use crate::reference::{Place, Resolver};
+
+/// A requirement's place among the others.
+#[derive(Debug, Default, Hash)]
+pub struct Node {
+    pub traits: Traits,
+    /// The sum of its parents' texts.
+    pub parents_wording: Option<Fingerprint>,
+    /// Greater than that of any child outside its own cycle.
+    pub level: u32,
+    /// Whether its parents wait for it: it is counted, or heads some that are.
+    pub counts_for_parents: bool,
+    /// Whether its children can cover it. Not if one is unknown, or is in a cycle with it.
+    pub rolls_up: bool,
+}
+
+struct Graph<'e> {
+    requirements: Vec<(&'e Entry, &'e RequirementBody)>,
+    parents: Vec<Vec<usize>>,
+    children: Vec<Vec<usize>>,
+    nodes: Vec<Node>,
+}
+
+/// A node for each of `entries`, which are requirements, and the warnings.
+// @req SCS-COV-003, SCS-COV-006
+pub fn link(entries: &[Entry]) -> (Vec<Node>, Vec<Diagnostic>) {
+    let mut graph = Graph::new(entries);
+    graph.add_links();
+    let (order, components) = graph.components();
+    for at in order {
+        graph.describe(at, &components);
+    }
+    let warnings = summarised(graph.remarks());
+    (graph.nodes, warnings)
+}
+
+impl<'e> Graph<'e> {
+    fn new(entries: &'e [Entry]) -> Self {
+        let with_body = |entry: &'e Entry| match &entry.body {
+            Body::Requirement(body) => Some((entry, body)),
+            Body::Task(_) => None,
+        };
+        let requirements: Vec<_> = entries.iter().filter_map(with_body).collect();
+        let empty = vec![Vec::new(); requirements.len()];
+        let nodes = requirements.iter().map(|_| Node::default()).collect();
+        Self { requirements, parents: empty.clone(), children: empty, nodes }
+    }
+
+    fn add_links(&mut self) {
+        let ids = || {
+            self.requirements.iter().map(|(entry, _)| (entry.id.as_str(), entry.feature.as_deref()))
+        };
+        let positions: HashMap<_, usize> = ids().map(|(id, _)| id).zip(0..).collect();
+        let resolver = std::cell::LazyCell::new(|| Resolver::new(ids()));
+        let mut edges = Vec::new();
+        for (at, (entry, body)) in self.requirements.iter().enumerate() {
+            let place = Place { within: entry.feature.as_deref(), ..Place::default() };
+            let mut resolve = |references: &[Reference], problem| {
+                let mut found = Vec::new();
+                for citation in
+                    references.iter().flat_map(|reference| resolver.citations(reference, place))
+                {
+                    match positions.get(citation.id.as_str()) {
+                        Some(&other) => found.push(other),
+                        None => self.nodes[at]
+                            .traits
+                            .broken_links
+                            .push(BrokenLink { id: citation.id, problem }),
+                    }
+                }
+                found
+            };
+            edges.extend(
+                resolve(&body.parents, LinkProblem::UnknownParent)
+                    .into_iter()
+                    .map(|parent| (at, parent)),
+            );
+            edges.extend(
+                resolve(&body.children, LinkProblem::UnknownChild)
+                    .into_iter()
+                    .map(|child| (child, at)),
+            );
+            edges.extend(
+                stems(entry).find_map(|stem| positions.get(stem)).map(|&parent| (at, parent)),
+            );
+        }
+        edges.sort_unstable();
+        edges.dedup();
+        for (child, parent) in edges {
+            self.parents[child].push(parent);
+            self.children[parent].push(child);
+        }
+    }
+
+    /// Every node with children before their parents, and for each node a number that it shares
+    /// with those in a cycle with it. This is Kosaraju's algorithm.
+    fn components(&self) -> (Vec<usize>, Vec<usize>) {
+        let count = self.nodes.len();
+        let mut is_seen = vec![false; count];
+        let mut finished = Vec::with_capacity(count);
+        for start in 0..count {
+            if std::mem::replace(&mut is_seen[start], true) {
+                continue;
+            }
+            let mut path = vec![(start, self.parents[start].iter())];
+            while let Some((at, parents)) = path.last_mut() {
+                match parents.find(|&&parent| !is_seen[parent]) {
+                    Some(&parent) => {
+                        is_seen[parent] = true;
+                        path.push((parent, self.parents[parent].iter()));
+                    }
+                    None => {
+                        finished.push(*at);
+                        path.pop();
+                    }
+                }
+            }
+        }
+        let mut order = Vec::with_capacity(count);
+        let mut components = vec![usize::MAX; count];
+        for start in finished.into_iter().rev() {
+            let mut pending = vec![start];
+            while let Some(at) = pending.pop() {
+                if components[at] == usize::MAX {
+                    components[at] = start;
+                    order.push(at);
+                    pending.extend(&self.children[at]);
+                }
+            }
+        }
+        (order, components)
+    }
+
+    /// Its children outside any cycle have been described.
+    fn describe(&mut self, at: usize, components: &[usize]) {
+        let body = self.requirements[at].1;
+        let id = |other: &usize| self.requirements[*other].0.id.clone();
+        let is_in_cycle = |other: &&usize| components[**other] == components[at];
+        let below = || {
+            self.children[at]
+                .iter()
+                .filter(|child| !is_in_cycle(child))
+                .map(|&child| &self.nodes[child])
+        };
+        let level = below().map(|child| child.level + 1).max().unwrap_or(0);
+        let heads_counted = below().any(|child| child.counts_for_parents);
+
+        let mut broken_links = std::mem::take(&mut self.nodes[at].traits.broken_links);
+        let unknown_parents =
+            broken_links.iter().filter(|link| link.problem == LinkProblem::UnknownParent);
+        let parents = sorted(
+            self.parents[at].iter().map(id).chain(unknown_parents.map(|link| link.id.clone())),
+        );
+        let cycles = self.parents[at].iter().filter(is_in_cycle);
+        broken_links.extend(
+            cycles.map(|parent| BrokenLink { id: id(parent), problem: LinkProblem::Cycle }),
+        );
+        broken_links.dedup();
+        let wordings = self.parents[at].iter().map(|&parent| self.requirements[parent].1.wording);
+        self.nodes[at] = Node {
+            parents_wording: (wordings.len() > 0).then(|| Fingerprint::sum(wordings)),
+            level,
+            counts_for_parents: body.state.is_none()
+                || (body.state == Some(RequirementState::Informative) && heads_counted),
+            rolls_up: broken_links.iter().all(|link| link.problem == LinkProblem::UnknownParent),
+            traits: Traits {
+                parents,
+                children: sorted(self.children[at].iter().map(id)),
+                broken_links,
+                needs: body.needs.clone(),
+                fields: body.fields.clone(),
+            },
+        };
+    }
+
+    fn remarks(&self) -> Vec<Remark> {
+        let mut remarks = Vec::new();
+        for ((entry, body), node) in self.requirements.iter().zip(&self.nodes) {
+            for link in node
+                .traits
+                .broken_links
+                .iter()
+                .filter(|_| body.state != Some(RequirementState::Retired))
+            {
+                let warning =
+                    Diagnostic::at(&entry.file, entry.line(), format_args!("{} {link}", entry.id));
+                remarks.push(Remark { topic: link.problem.to_string(), warning });
+            }
+        }
+        remarks
+    }
+}
+
+/// `FR-1.2` and then `FR-1`, for `FR-1.2.3`. A structured format says its links outright.
+fn stems(entry: &Entry) -> impl Iterator<Item = &str> {
+    let local_start = entry.id.len() - entry.local_id().len();
+    let dots = entry
+        .id
+        .rmatch_indices('.')
+        .filter(move |&(at, _)| entry.rank < Rank::Record && at > local_start);
+    dots.map(|(at, _)| &entry.id[..at]).filter(|stem| stem.ends_with(char::is_numeric))
+}
+
+fn sorted(ids: impl Iterator<Item = String>) -> Vec<String> {
+    let mut ids: Vec<_> = ids.collect();
+    ids.sort_by(|a, b| id::natural_order(a, b));
+    ids.dedup();
+    ids
+}

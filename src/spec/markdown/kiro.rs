@@ -1,0 +1,160 @@
+//! Kiro: `.kiro/specs/pay/requirements.md`, with `tasks.md` beside it. Other tools keep the same
+//! documents in a folder `specs` of their own.
+
+use std::collections::HashMap;
+
+use super::blocks::{Block, Kind};
+use super::outline::Outline;
+use super::sections::Start;
+use super::{lead, tasks};
+use super::{plain, starts};
+use crate::model::{EntryKind, id};
+use crate::spec::entry::{Document, Parsed, Rank};
+
+/// These number headings too. Any other word may be "requirement" in some language.
+const OTHER_WORDS: [&str; 14] = [
+    "phase", "fase", "step", "property", "appendix", "option", "section", "sprint", "version", "v",
+    "scenario", "example", "tier", "level",
+];
+
+pub fn feature(parts: &[&str]) -> Option<String> {
+    let [above @ .., feature, "requirements.md"] = parts else { return None };
+    (above.ends_with(&["specs"]) || is_own(above)).then(|| feature.to_string())
+}
+
+pub fn territory(parts: &[&str]) -> Option<usize> {
+    feature(parts).filter(|_| is_own(parts)).map(|_| parts.len() - 1)
+}
+
+fn is_own(parts: &[&str]) -> bool {
+    parts.windows(2).any(|pair| pair == [".kiro", "specs"])
+}
+
+// @req SCS-SPEC-009
+pub fn read(document: &Document, parsed: &mut Parsed) {
+    if document.kind == EntryKind::Task {
+        return tasks::read(document, parsed);
+    }
+    let outline = Outline::of(document);
+    let by_id = starts::by_id(&outline.blocks);
+    let is_own = is_own(&document.file.split('/').collect::<Vec<_>>());
+    let headings = numbered_headings(&outline.blocks, is_own && by_id.is_empty());
+    if headings.is_empty() && !is_own {
+        return plain::read(&Document { feature: None, ..*document }, parsed);
+    }
+    let mut starts = Vec::new();
+    for heading in &headings {
+        let block = &outline.blocks[heading.at];
+        starts.push((
+            heading.at,
+            Start::in_block(&heading.id, Rank::Heading, block, 0, heading.rest),
+        ));
+    }
+    let is_titled = |(_, start): &&(usize, Start)| {
+        start.rank == Rank::Heading && start.id.ends_with(char::is_numeric)
+    };
+    let sections: Vec<_> = starts
+        .iter()
+        .chain(by_id.iter().filter(is_titled))
+        .map(|(at, start)| (*at, start.id.clone(), start.body.state))
+        .collect();
+    // An item that has an id of its own goes by that.
+    starts.extend(by_id);
+    for (at, id, state) in sections {
+        for (at, mut criterion) in criteria(&outline.blocks, at, &id) {
+            criterion.body.state = criterion.body.state.max(state);
+            starts.push((at, criterion));
+        }
+    }
+    outline.add_entries(document, starts, parsed);
+}
+
+struct Heading {
+    at: usize,
+    word: String,
+    id: String,
+    /// Where its title starts.
+    rest: usize,
+}
+
+/// The headings like `Requirement 2: Pay`. The word is whichever most of them use.
+fn numbered_headings(blocks: &[Block], may_lack_word: bool) -> Vec<Heading> {
+    let mut headings: Vec<_> =
+        blocks.iter().enumerate().filter_map(|(at, block)| heading(at, block)).collect();
+    let mut counts = HashMap::<_, usize>::new();
+    for heading in headings.iter().filter(|heading| may_lack_word || !heading.word.is_empty()) {
+        *counts.entry(heading.word.clone()).or_default() += 1;
+    }
+    let is_usual = |word: &str| word.starts_with("requ");
+    let word = counts
+        .into_iter()
+        .max_by_key(|(word, count)| (is_usual(word), !word.is_empty(), *count, word.clone()));
+    headings.retain(|heading| word.as_ref().is_some_and(|(word, _)| heading.word == *word));
+    headings
+}
+
+fn heading(at: usize, block: &Block) -> Option<Heading> {
+    let Kind::Heading(2..) = block.kind else { return None };
+    let text = &block.content.text;
+    if lead::at_start(&block.content).is_some() {
+        return None;
+    }
+    // `2.1 Requirement 4` has a section's number too.
+    let unnumbered = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ' ');
+    let from = if unnumbered.to_lowercase().starts_with("requ") {
+        text.len() - unnumbered.len()
+    } else {
+        0
+    };
+    let digits = from + text[from..].find(|c: char| c.is_ascii_digit())?;
+    let words = id::slug(&text[from..digits]);
+    let word = words.rsplit('-').next().unwrap_or_default();
+    let number = id::leading_word(&text[digits..]).split('-').next()?;
+    let is_too_long = words.split('-').count() > 3 || text[from..digits].contains([':', '：', '(']);
+    if is_too_long || OTHER_WORDS.contains(&word) {
+        return None;
+    }
+    let id = if words.starts_with("non-") { format!("NFR-{number}") } else { number.into() };
+    let rest = text.len() - lead::without_separators(&text[digits + number.len()..]).len();
+    Some(Heading { at, word: word.into(), id, rest })
+}
+
+/// The numbered items under the heading at `at`, whose id is `parent`.
+fn criteria(blocks: &[Block], at: usize, parent: &str) -> Vec<(usize, Start)> {
+    let Kind::Heading(level) = blocks[at].kind else { return Vec::new() };
+    let is_next = |index: usize| match blocks[index].kind {
+        Kind::Heading(other) => {
+            other <= level
+                || heading(index, &blocks[index])
+                    .is_some_and(|inner| inner.id.starts_with(&format!("{parent}.")))
+                || lead::at_start(&blocks[index].content).is_some()
+        }
+        _ => false,
+    };
+    let mut criteria = Vec::new();
+    let mut previous = 0;
+    for index in (at + 1..blocks.len()).take_while(|&index| !is_next(index)) {
+        let block = &blocks[index];
+        let word = id::leading_word(&block.content.text);
+        let is_spelled_out = word.strip_prefix(parent).is_some_and(|rest| rest.starts_with('.'))
+            && block.content.text[word.len()..].starts_with([' ', '.', ':']);
+        let (id, rest) = match block.kind {
+            Kind::Item(_) | Kind::Paragraph | Kind::Continuation if is_spelled_out => (
+                word.into(),
+                block.content.text.len()
+                    - lead::without_separators(&block.content.text[word.len()..]).len(),
+            ),
+            // People cite the number that is written, unless a list starts again or is all ones.
+            Kind::Item(Some(number)) if block.depth == 1 => {
+                previous = number.max(previous + 1);
+                (format!("{parent}.{previous}"), 0)
+            }
+            _ => continue,
+        };
+        let mut start = Start::in_block(id, Rank::Item, block, 0, rest);
+        // Its bold words are WHEN and SHALL.
+        start.body.title.clear();
+        criteria.push((index, start));
+    }
+    criteria
+}

@@ -1,0 +1,109 @@
+//! Tasks as a list of boxes, in the way of Spec Kit or of Kiro.
+//!
+//! `- [x] T001 [US1] Add the sum (FR-001)` and `- [-] 2.1 Charge`, the second with
+//! `_Requirements: 1.1_` below it.
+
+use std::collections::HashMap;
+
+use super::blocks::{Block, Kind};
+use super::inline::Style;
+use super::lead;
+use super::outline::Outline;
+use super::wording::Wording;
+use crate::model::{Reference, ReferenceForm, TaskStatus, id};
+use crate::spec::entry::{Body, Document, Parsed, Rank, TaskBody};
+
+/// How much of its title names a task that has no number.
+const NAME_WORDS: usize = 6;
+
+// @req SCS-SPEC-009
+pub fn read(document: &Document, parsed: &mut Parsed) {
+    let blocks = Outline::of(document).blocks;
+    let mut uses = HashMap::<_, u32>::new();
+    for (at, first) in blocks.iter().enumerate().filter(|(_, block)| is_task(block)) {
+        let below =
+            blocks[at + 1..].iter().take_while(|block| is_within(first, block) && !is_task(block));
+        let own: Vec<_> = [first].into_iter().chain(below).collect();
+        let (number, rest) = number(&first.content.text);
+        let mut title = Wording::default();
+        title.add("", rest);
+        for line in own[1..].iter().take_while(|block| matches!(block.kind, Kind::Continuation)) {
+            title.continue_with(&line.content.text);
+        }
+        let mut id = number.unwrap_or_else(|| name(rest));
+        let count = uses.entry(id.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            id = format!("{id}~{count}");
+        }
+        let status = match first.tick {
+            Some('x') => TaskStatus::Done,
+            Some(' ') | None => TaskStatus::Open,
+            Some(_) => TaskStatus::InProgress,
+        };
+        let references = own.iter().filter_map(|block| reference(block)).collect();
+        let body =
+            TaskBody { title: title.description().into(), status, assignee: None, references };
+        let lines = *first.lines.start()..=*own[own.len() - 1].lines.end();
+        let mut entry = document.entry(&id, lines, Body::Task(body));
+        entry.rank = Rank::Item;
+        parsed.entries.push(entry);
+    }
+}
+
+fn is_task(block: &Block) -> bool {
+    block.tick.is_some()
+}
+
+fn is_within(task: &Block, block: &Block) -> bool {
+    match (&task.kind, &block.kind) {
+        (_, Kind::Heading(_)) => false,
+        (Kind::Heading(_), _) => true,
+        (_, Kind::Item(_)) => block.depth > task.depth,
+        _ => block.depth >= task.depth,
+    }
+}
+
+/// The task's id and its title. A bare `2.1` becomes `T2.1`, since a requirement may be `2.1` too.
+fn number(text: &str) -> (Option<String>, &str) {
+    let word = id::leading_word(text);
+    let rest = lead::without_separators(&text[word.len()..]);
+    let digits = word
+        .strip_prefix("TASK")
+        .or(word.strip_prefix('T'))
+        .map(|digits| digits.trim_start_matches('-'));
+    if digits.is_some_and(|digits| digits.starts_with(char::is_numeric)) {
+        (Some(word.into()), rest)
+    } else if word.starts_with(char::is_numeric) {
+        (Some(format!("T{word}")), rest)
+    } else {
+        (None, text)
+    }
+}
+
+fn name(title: &str) -> String {
+    let slug = id::slug(title);
+    let words: Vec<_> = ["T"].into_iter().chain(slug.split('-').take(NAME_WORDS)).collect();
+    words.join("-")
+}
+
+/// An italic label lists requirements, in whichever language. Any other line may mention them.
+fn reference(block: &Block) -> Option<Reference> {
+    if let Kind::Verbatim(_) = block.kind {
+        return None;
+    }
+    let text = block.content.standing(0);
+    let listed = text.split_once([':', '：']).filter(|(label, list)| {
+        let is_label = block.content.has(0, Style::Italic) || id::slug(label).starts_with("requ");
+        let is_other = ["depend", "estimat", "boundary", "leverage", "propert", "task"]
+            .iter()
+            .any(|word| id::slug(label).starts_with(word));
+        is_label && !is_other && list.trim_start().starts_with(char::is_numeric)
+    });
+    match listed {
+        Some((_, list)) => Some(Reference::new(list.trim(), ReferenceForm::List)),
+        None => text
+            .contains(|c: char| c.is_numeric() || c == '-')
+            .then(|| Reference::new(text, ReferenceForm::Prose)),
+    }
+}

@@ -1,0 +1,82 @@
+//! The text of a requirement, gathered line by line.
+
+use crate::model::Fingerprint;
+use crate::spec::entry::text_fingerprint;
+use crate::text::{is_unspaced, shortened, unwrapped};
+
+const MAX_TITLE_BYTES: usize = 200;
+/// People tick these off as they do boxes.
+const STATUS_SIGNS: [char; 17] = [
+    '✅', '✔', '✓', '☑', '☐', '⬜', '🔲', '❌', '⏳', '🚧', '🔄', '🟢', '🟡', '🔴', '⚪', '🟠',
+    '\u{fe0f}',
+];
+
+#[derive(Default)]
+pub struct Wording {
+    /// For people to read, with its paragraphs and bullets.
+    description: String,
+    /// The words alone.
+    words: String,
+}
+
+impl Wording {
+    /// Starts a paragraph or item. `opening` is what sets it off from the one before.
+    pub fn add(&mut self, opening: &str, text: &str) {
+        let text = text.trim();
+        if text.is_empty() {
+            return;
+        }
+        let is_first = self.description.is_empty();
+        self.description.extend([if is_first { opening.trim_start() } else { opening }, text]);
+        self.words.extend([" ", text]);
+    }
+
+    /// Goes on with the paragraph. In Chinese or Japanese a line break is no space.
+    pub fn continue_with(&mut self, text: &str) {
+        let is_joined = self.words.ends_with(is_unspaced) && text.starts_with(is_unspaced);
+        self.add(if is_joined { "" } else { " " }, text);
+    }
+
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// For a requirement with no title.
+    pub fn first_sentence(&self) -> String {
+        let paragraph =
+            unwrapped(self.description.lines().next().unwrap_or_default().trim_start_matches("- "));
+        let is_end = |&(at, sign): &(usize, &str)| {
+            let is_abbreviation = ["e.g", "i.e", "etc", "vs", "ex"]
+                .iter()
+                .any(|word| paragraph[..at].ends_with(word));
+            !sign.is_ascii() || (paragraph[at + 1..].starts_with(' ') && !is_abbreviation)
+        };
+        let end = paragraph.match_indices(['.', '!', '?', '。']).find(is_end);
+        shortened(
+            end.map_or(&paragraph, |(at, sign)| &paragraph[..at + sign.len()]),
+            MAX_TITLE_BYTES,
+        )
+    }
+
+    /// The same however the text is wrapped, marked up or ticked. Lock files hold it.
+    // @req SCS-DRIFT-004
+    pub fn fingerprint(&self, heading: &str) -> Fingerprint {
+        text_fingerprint(&bare(heading), &bare(&self.words))
+    }
+}
+
+pub fn without_status_signs(text: &str) -> String {
+    unwrapped(&text.replace(STATUS_SIGNS, ""))
+}
+
+/// Spaces beside Chinese or Japanese come and go with the wrapping.
+fn bare(text: &str) -> String {
+    let mut bare = String::new();
+    for word in without_status_signs(text).split(' ') {
+        if !bare.ends_with(is_unspaced) && !word.starts_with(is_unspaced) {
+            bare.push(' ');
+        }
+        bare.push_str(word);
+    }
+    bare
+}

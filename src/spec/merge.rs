@@ -1,0 +1,170 @@
+//! Makes one set of entries from what all the documents gave.
+
+use std::collections::hash_map::Entry as Slot;
+use std::collections::{HashMap, HashSet};
+
+use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, is_normative};
+use crate::model::{BlindSpot, Diagnostic, Need, RequirementState, id};
+
+/// More warnings of one topic than this are given as one.
+const MAX_REMARKS: usize = 3;
+
+/// What the options say of every requirement.
+pub struct Defaults<'a> {
+    pub needs: &'a [Need],
+    /// Whether `--ids` lets an id count.
+    pub is_counted: &'a dyn Fn(&str) -> bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Spec {
+    pub entries: Vec<Entry>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The ids that structured formats define twice.
+// @req SCS-SPEC-003
+pub fn duplicates<'p>(documents: impl Iterator<Item = &'p Parsed>) -> Vec<Diagnostic> {
+    let mut latest = HashMap::new();
+    let records = documents
+        .flat_map(|document| &document.entries)
+        .filter(|entry| entry.rank == Rank::Record && !entry.id.is_empty());
+    records.filter_map(|entry| Some(duplicate(entry, latest.insert(&entry.id, entry)?))).collect()
+}
+
+/// The entries, each id once.
+// @req SCS-SPEC-008
+pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
+    let mut spec = Spec::default();
+    let mut remarks = Vec::new();
+    let mut repeats = Vec::new();
+    let mut positions = HashMap::new();
+    for mut document in documents {
+        spec.warnings.append(&mut document.warnings);
+        remarks.append(&mut document.remarks);
+        for mut entry in document.entries {
+            match positions.entry(entry.id.clone()) {
+                Slot::Vacant(slot) => {
+                    slot.insert(spec.entries.len());
+                    spec.entries.push(entry);
+                }
+                Slot::Occupied(slot) => {
+                    let kept = &mut spec.entries[*slot.get()];
+                    if precedence(&entry) > precedence(kept) {
+                        std::mem::swap(kept, &mut entry);
+                    }
+                    repeats.push((*slot.get(), entry));
+                }
+            }
+        }
+    }
+    for (position, repeat) in repeats {
+        remarks.extend(clash(&spec.entries[position], &repeat));
+    }
+    for entry in &mut spec.entries {
+        apply(defaults, entry);
+    }
+    spec.warnings.extend(summarised(remarks));
+    spec
+}
+
+fn precedence(entry: &Entry) -> (Rank, bool) {
+    (
+        entry.rank,
+        requirement(entry).is_none_or(|body| body.state != Some(RequirementState::Retired)),
+    )
+}
+
+fn requirement(entry: &Entry) -> Option<&RequirementBody> {
+    match &entry.body {
+        Body::Requirement(body) => Some(body),
+        Body::Task(_) => None,
+    }
+}
+
+fn duplicate(entry: &Entry, earlier: &Entry) -> Diagnostic {
+    let message = format_args!(
+        "{}: duplicate id; it is also at {}:{}",
+        entry.id,
+        earlier.file,
+        earlier.line()
+    );
+    Diagnostic::at(&entry.file, entry.line(), message)
+}
+
+/// Most repeats are summaries. One that is a requirement of its own would be lost, and its
+/// annotations would go to the other.
+fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
+    let (ours, theirs) = requirement(kept).zip(requirement(repeat))?;
+    let is_equal = kept.rank == repeat.rank;
+    let is_rule = is_normative(&theirs.description);
+    let is_other = if theirs.state.is_some() || ours.wording == theirs.wording {
+        false
+    } else if is_equal && (kept.rank == Rank::Record || is_rule && is_normative(&ours.description))
+    {
+        true
+    } else {
+        let stands_alone =
+            (is_equal && kept.rank > Rank::Loose) || (is_rule && kept.file != repeat.file);
+        stands_alone && !shares_most_words(theirs, ours)
+    };
+    let message = format_args!(
+        "{} is also at {}:{} with other text, and only that one counts; give it an id of its own, or leave its file out with --exclude",
+        repeat.id,
+        kept.file,
+        kept.line()
+    );
+    let warning =
+        Diagnostic::at(&repeat.file, repeat.line(), message).marking(BlindSpot::Requirements);
+    is_other.then(|| Remark { topic: format!("clash in {}", repeat.file), warning })
+}
+
+fn shares_most_words(summary: &RequirementBody, full: &RequirementBody) -> bool {
+    let words = |text: &str| -> HashSet<String> {
+        let is_telling = |word: &&str| {
+            word.chars().count() > 3 && !matches!(*word, "must" | "shall" | "should" | "system")
+        };
+        id::slug(text).split('-').filter(is_telling).map(String::from).collect()
+    };
+    let known = words(&format!("{} {}", full.title, full.description));
+    let used = words(&summary.title);
+    used.intersection(&known).count() * 2 > used.len()
+        || (used.is_empty() && summary.description.is_empty())
+}
+
+// @req SCS-COV-004
+fn apply(defaults: &Defaults, entry: &mut Entry) {
+    let is_counted = (defaults.is_counted)(&entry.id) || (defaults.is_counted)(entry.local_id());
+    let Body::Requirement(body) = &mut entry.body else { return };
+    if !is_counted {
+        body.state.get_or_insert(RequirementState::Informative);
+    }
+    if body.needs.is_empty() {
+        body.needs = defaults.needs.into();
+    }
+    body.needs.sort();
+    body.needs.dedup();
+    if body.needs == Need::USUAL {
+        body.needs.clear();
+    }
+}
+
+/// Gives a warning that holds for many entries once, with a count.
+// @req SCS-SPEC-007
+pub fn summarised(mut remarks: Vec<Remark>) -> Vec<Diagnostic> {
+    remarks.sort_by(|a, b| a.topic.cmp(&b.topic));
+    let mut warnings = Vec::new();
+    for group in remarks.chunk_by(|a, b| a.topic == b.topic) {
+        if group.len() <= MAX_REMARKS {
+            warnings.extend(group.iter().map(|remark| remark.warning.clone()));
+            continue;
+        }
+        let mut first = group[0].warning.clone();
+        let problem_end = first.message.rfind("; ").unwrap_or(first.message.len());
+        first
+            .message
+            .insert_str(problem_end, &format!(" (the first of {} such entries)", group.len()));
+        warnings.push(first);
+    }
+    warnings
+}

@@ -1,0 +1,83 @@
+//! Looks for documents of requirements, when nothing names any.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::located::{Found, Located, Visit};
+use super::project::Workspace;
+use super::walk::Listing;
+use crate::model::{BlindSpot, Diagnostic};
+use crate::paths::{AbsPath, RelPath};
+use crate::spec::{choose, project_marks};
+
+/// The candidates that the walks so far have met. A daemon walks only the regions that changed.
+#[derive(Default)]
+pub struct Discovered {
+    files: BTreeMap<RelPath, Located>,
+    unread: BTreeMap<RelPath, String>,
+}
+
+impl Discovered {
+    /// The regions to look at again after changes at `hints`.
+    pub fn regions<'p>(
+        workspace: &Workspace,
+        hints: Option<impl IntoIterator<Item = &'p PathBuf>>,
+    ) -> Vec<Located> {
+        hints.map_or_else(
+            || vec![workspace.everything()],
+            |hints| workspace.for_documents().regions(hints),
+        )
+    }
+
+    // @req SCS-SPEC-010
+    pub fn look_again(&mut self, workspace: &Workspace, region: &Located, visit: Visit) {
+        let mut listing = Listing::default();
+        workspace.for_documents().list(region, &mut listing, visit);
+        self.files.retain(|name, _| !name.is_within(&region.name));
+        self.unread.retain(|name, _| !name.is_within(&region.name));
+        self.unread.extend(listing.unread.into_iter().filter(|(name, _)| may_hold_documents(name)));
+        for file in listing.files {
+            if file.path.is_symlink() {
+                let warning = "skipped: a link, which is followed only if it is named; name it with --requirements, or leave it out with --exclude";
+                self.unread.insert(file.name, warning.into());
+            } else {
+                self.files.insert(file.name.clone(), file);
+            }
+        }
+    }
+
+    pub fn found(&self) -> Found {
+        let names: Vec<_> = self.files.keys().map(|name| (&**name, 0)).collect();
+        let documents = choose::documents(&names);
+        let warning = |(name, why)| Diagnostic::in_file(name, why).marking(BlindSpot::Requirements);
+        Found {
+            files: self
+                .files
+                .values()
+                .filter(|file| documents.contains(&*file.name))
+                .cloned()
+                .collect(),
+            warnings: self.unread.iter().map(warning).collect(),
+        }
+    }
+}
+
+impl Workspace {
+    /// Whether `link` is named like documents, and leads to some that the walk does not reach.
+    pub(super) fn links_to_documents(&self, link: &Located) -> bool {
+        let Ok(target) = AbsPath::resolve(&link.path) else {
+            return choose::is_candidate(&link.name);
+        };
+        let is_candidate = |name: &RelPath| {
+            if target.is_dir() { may_hold_documents(name) } else { choose::is_candidate(name) }
+        };
+        is_candidate(&link.name)
+            && !(target.starts_with(&self.root)
+                && is_candidate(&RelPath::between(&self.root, &target)))
+    }
+}
+
+fn may_hold_documents(folder: &RelPath) -> bool {
+    choose::is_candidate(&format!("{folder}/any.md"))
+        || project_marks().any(|mark| mark.split('/').next() == Some(folder.file_name()))
+}
