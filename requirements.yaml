@@ -104,6 +104,21 @@ requirements:
     description: >-
       A top-level comment with a blank line after it, and only imports or directives above it, MUST
       describe the whole file.
+  - id: SCS-EXT-009
+    title: Read markers as people write them
+    description: >-
+      Each marker of the table MUST count in any letter case, `--marker` MUST replace the set, and
+      an undefined word after any but `@req` MUST be an orphan only if it resembles a defined id.
+  - id: SCS-EXT-010
+    title: Read the title and tags of a test
+    description: >-
+      A marker in a test's title, and a defined id in its attribute or tag, MUST annotate it. One in
+      its body or its data MUST NOT.
+  - id: SCS-EXT-011
+    title: Count mentions on request
+    description: >-
+      With `--mentions`, a defined id in a comment or a test's title MUST count, MUST make no
+      orphan, and a new id with a known first part MUST read no source.
 
   # Choosing and reading files
   - id: SCS-FILE-001
@@ -132,6 +147,11 @@ requirements:
     description: >-
       Ignore rules MUST match as git's do, from the repository's top down and with
       `.git/info/exclude`. Another worktree MUST NOT be scanned.
+  - id: SCS-FILE-006
+    title: Name the languages that were not read
+    description: >-
+      Files of an unknown language that cite a defined id MUST give one warning for each extension,
+      with their count and a `--language` that reads them. Prose and data MUST NOT.
 
   # Coverage
   - id: SCS-COV-001
@@ -217,6 +237,11 @@ requirements:
     description: >-
       With no root given, a command MUST use the nearest project at or above the current folder,
       within its repository.
+  - id: SCS-CLI-007
+    title: Explain the number
+    description: >-
+      `doctor` MUST print what was read and all that was not counted, each with the setting that
+      would count it. `--write` MUST pin the documents that were found, and MUST NOT overwrite.
 
   # HTTP
   - id: SCS-API-001
