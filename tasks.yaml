@@ -80,8 +80,8 @@ tasks:
   - { id: TASK-079, requirementId: SCS-COV-006, status: done, title: "Report broken links and empty claims" }
   - { id: TASK-080, requirementId: SCS-DRIFT-004, status: done, title: "Pass drift down to children" }
   - { id: TASK-081, requirementId: SCS-REP-004, status: done, title: "Draw the hierarchy" }
-  - { id: TASK-082, requirementId: SCS-EXT-009, status: open, title: "Read markers as people write them" }
-  - { id: TASK-083, requirementId: SCS-EXT-010, status: open, title: "Read the title and tags of a test" }
-  - { id: TASK-084, requirementId: SCS-EXT-011, status: open, title: "Count mentions on request" }
-  - { id: TASK-085, requirementId: SCS-FILE-006, status: open, title: "Name the languages that were not read" }
-  - { id: TASK-086, requirementId: SCS-CLI-007, status: open, title: "Explain the number" }
+  - { id: TASK-082, requirementId: SCS-EXT-009, status: done, title: "Read markers as people write them" }
+  - { id: TASK-083, requirementId: SCS-EXT-010, status: done, title: "Read the title and tags of a test" }
+  - { id: TASK-084, requirementId: SCS-EXT-011, status: done, title: "Count mentions on request" }
+  - { id: TASK-085, requirementId: SCS-FILE-006, status: done, title: "Name the languages that were not read" }
+  - { id: TASK-086, requirementId: SCS-CLI-007, status: done, title: "Explain the number" }

@@ -3,6 +3,9 @@
 
 UPDATE state SET extractor = '';
 ALTER TABLE state ADD COLUMN found TEXT; -- which documents the tool chose, if it had to look
+ALTER TABLE state ADD COLUMN stems TEXT NOT NULL DEFAULT '[]'; -- JSON; the files were searched for mentions of these
+ALTER TABLE state ADD COLUMN unlinked TEXT; -- JSON; a few cases that count for nothing
+ALTER TABLE files ADD COLUMN is_foreign INTEGER NOT NULL DEFAULT 0; -- of no known language
 
 DROP TABLE words;
 DROP TABLE markers;
@@ -21,9 +24,20 @@ CREATE TABLE markers (
     features       TEXT,             -- JSON
     snippet        TEXT NOT NULL,
     symbol         TEXT,
-    scope          TEXT              -- JSON; a place in its file's test list
+    scope          TEXT,             -- JSON; a place in its file's test list
+    name           TEXT NOT NULL
 );
 CREATE INDEX markers_by_file ON markers (file, line);
+
+-- Markers in files of no known language.
+CREATE TABLE strays (
+    file      INTEGER NOT NULL,
+    line      INTEGER NOT NULL,
+    reference TEXT NOT NULL,
+    form      TEXT NOT NULL,
+    language  TEXT NOT NULL          -- one that would read it
+);
+CREATE INDEX strays_by_file ON strays (file);
 
 DROP TABLE blames;
 

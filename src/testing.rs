@@ -1,7 +1,12 @@
 //! What the unit tests of several modules share.
 
+use std::sync::LazyLock;
+
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use crate::extract::{Language, Markers, Request};
+use crate::model::AnnotationType;
 
 /// Runs `test` on the same `cases` values every time.
 pub fn seeded<S: Strategy>(cases: u32, values: S, test: impl Fn(S::Value)) {
@@ -17,4 +22,11 @@ pub fn seeded<S: Strategy>(cases: u32, values: S, test: impl Fn(S::Value)) {
         Ok(())
     });
     outcome.unwrap();
+}
+
+pub static MARKERS: LazyLock<Markers> = LazyLock::new(|| Markers::new(&[], &[]));
+
+/// With every marker, and without a list of tests.
+pub fn request(language: &Language, kind: AnnotationType) -> Request<'_> {
+    Request { language, kind, markers: &MARKERS, lists_tests: false }
 }

@@ -18,8 +18,13 @@ pub fn impact(
     file: Option<&Path>,
     flags: &ProjectFlags,
 ) -> Result<()> {
-    let project =
-        Project { index: None, results: Vec::new(), wants_dates: false, ..Project::load(flags)? };
+    let project = Project {
+        index: None,
+        results: Vec::new(),
+        wants_dates: false,
+        reads_lock: false,
+        ..Project::load(flags)?
+    };
     let now = Scanned::new(project.clone())?.report(ReportDetail::All)?;
     output::print_diagnostics(&now.warnings);
 
@@ -31,7 +36,7 @@ pub fn impact(
         let heading = Diagnostic::new(format_args!("cannot scan the project as of {since}:"));
         Error([vec![heading], problems].concat())
     };
-    let before = Scanned::new(past).map_err(in_the_past)?.report(ReportDetail::All)?;
+    let before = Scanned::quietly(past).map_err(in_the_past)?.report(ReportDetail::All)?;
     let unread_then = before
         .warnings
         .iter()

@@ -2,12 +2,14 @@
 
 use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::output;
-use crate::config;
+use super::scan::Scanned;
+use crate::config::flags::ProjectFlags;
+use crate::config::{self, Project};
 use crate::model::{EntryKind, Result};
-use crate::text::line_to;
+use crate::text::{line_to, printable};
 use crate::workspace::default_spec_path;
 
 const REQUIREMENTS: &str = "\
@@ -33,6 +35,13 @@ pub fn init(root: Option<PathBuf>) -> Result<()> {
     fs::create_dir_all(&root).map_err(|error| output::unwritable(&root, &error))?;
     // Beside requirements of the user's own, the example task would be an orphan.
     let has_requirements = default_spec_path(&root, EntryKind::Requirement).exists();
+    // A requirements.yaml would hide the documents that are found without one.
+    if let Some(found) = existing_specs(&root).filter(|_| !has_requirements) {
+        return output::print(format!(
+            "Wrote nothing, since this project has specs already ({}).\nNext: sdd-coverage doctor\n",
+            printable(&found)
+        ));
+    }
     let tasks = if has_requirements { TASKS.replace("\n  ", "\n  # ") } else { TASKS.into() };
     let mut said = String::new();
     for (kind, text) in [(EntryKind::Requirement, REQUIREMENTS), (EntryKind::Task, &tasks)] {
@@ -47,4 +56,19 @@ pub fn init(root: Option<PathBuf>) -> Result<()> {
         }
     }
     output::print(said + "Next: sdd-coverage scan\n")
+}
+
+fn existing_specs(root: &Path) -> Option<String> {
+    let project =
+        Project::load(&ProjectFlags { root: Some(root.into()), ..ProjectFlags::default() }).ok()?;
+    let scanned = Scanned::quietly(Project {
+        wants_dates: false,
+        index: None,
+        results: Vec::new(),
+        ..project
+    })
+    .ok()?;
+    let documents = scanned.reader().inventory().ok()?.documents;
+    let first = documents.into_iter().find(|document| !document.ids.is_empty())?;
+    Some(format!("such as {}", first.file))
 }

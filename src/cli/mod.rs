@@ -2,6 +2,7 @@
 //! They hold no rules of their own.
 
 mod accept;
+mod doctor;
 mod impact;
 mod init;
 mod output;
@@ -41,6 +42,7 @@ fn dispatch(command: Command) -> Result<ExitCode> {
         Command::Impact { since, format, output, project } => {
             impact::impact(&since, format, output.as_deref(), &project.merged())
         }
+        Command::Doctor { write, project } => doctor::doctor(write, &project.merged()),
         Command::Init { root } => init::init(root),
         Command::Languages => output::print(report::text::languages()),
         Command::Completions { shell } => output::print(completions(shell)),

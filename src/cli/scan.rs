@@ -27,9 +27,17 @@ pub struct Scanned {
 }
 
 impl Scanned {
+    /// Says which documents it chose, if it had to look for them.
     pub fn new(project: Project) -> Result<Self> {
+        let scanned = Self::quietly(project)?;
+        output::print_diagnostics(
+            scanned.reader().summary()?.found.map(Diagnostic::new).as_slice(),
+        );
+        Ok(scanned)
+    }
+
+    pub fn quietly(project: Project) -> Result<Self> {
         let location = project.index.clone().map_or(Location::Memory, Location::Borrowed);
-        let is_past = project.is_past;
         let mut notices = Vec::new();
         let mut indexer = Indexer::new(Settings::Fixed(project), location, None, &mut notices)?;
         let outcome = indexer
@@ -38,8 +46,6 @@ impl Scanned {
         if let Some(error) = outcome.error {
             return Err(Error([notices, error.0].concat()));
         }
-        let found = indexer.index().reader().summary()?.found.filter(|_| !is_past);
-        output::print_diagnostics(found.map(Diagnostic::new).as_slice());
         Ok(Self { indexer, notices })
     }
 
@@ -76,6 +82,11 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
         }
     }
     output::print_diagnostics(&report.warnings);
+    if report.stats.annotations.total == 0 && report.stats.requirements.total > 0 {
+        output::print_diagnostics(&[Diagnostic::new(
+            "no annotation was found; `sdd-coverage doctor` says what was not counted, and why",
+        )]);
+    }
     let verdict = gates::judge(&report, &settings.gates, baseline.as_ref());
     output::deliver(
         report::render(&report, settings.format, &checkout, &verdict),
@@ -118,6 +129,17 @@ pub fn show(id: &str, flags: &ProjectFlags) -> Result<()> {
 }
 
 pub fn unknown(id: &str, requirements: &[Requirement]) -> Diagnostic {
+    let in_features: Vec<_> = requirements
+        .iter()
+        .map(|requirement| requirement.id.as_str())
+        .filter(|own| own.ends_with(&format!("/{id}")))
+        .collect();
+    if !in_features.is_empty() {
+        return Diagnostic::new(format_args!(
+            "{id} needs its feature: {}",
+            in_features.join(" or ")
+        ));
+    }
     let suggester =
         Suggester::new(requirements.iter().map(|requirement| requirement.id.clone()).collect());
     let hint =

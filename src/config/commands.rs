@@ -9,7 +9,6 @@ use tracing::level_filters::LevelFilter;
 use super::flags::{ScanFlags, ServeFlags};
 use super::layers::Layers;
 use super::project::root;
-use super::values::Switch;
 use crate::model::{Diagnostic, FindingKind, LogFormat, ReportFormat, Result};
 
 /// What `scan` does with its result.
@@ -35,7 +34,7 @@ impl Scan {
             output: layers.destination("output", &flags.output)?,
             baseline: layers.path("baseline", &flags.baseline)?,
             gates: Gates {
-                strict: switch(&mut layers, "strict", flags.strict)?,
+                strict: layers.switch("strict", flags.strict)?,
                 deny: layers.many("deny", &flags.deny)?.into_iter().collect(),
                 min_coverage: layers
                     .one("min-coverage", flags.min_coverage)?
@@ -74,12 +73,8 @@ impl Serve {
             log_level: layers
                 .one("log-level", flags.log_level)?
                 .map_or(LevelFilter::INFO, |level| level.0),
-            open: switch(&mut layers, "open", flags.open)?,
+            open: layers.switch("open", flags.open)?,
             warnings: layers.warnings,
         })
     }
-}
-
-fn switch(layers: &mut Layers, key: &str, flag: bool) -> Result<bool> {
-    Ok(layers.one(key, flag.then_some(Switch(true)))?.is_some_and(|switch| switch.0))
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::values::{LanguageOverride, LogLevel, Origin, Percentage, Scope};
+use super::values::{LanguageOverride, LogLevel, MarkerWord, Origin, Percentage, Scope};
 use crate::model::{FindingKind, ImpactFormat, LogFormat, Need, ReportFormat};
 
 /// Tells which requirements are implemented and tested.
@@ -58,6 +58,14 @@ pub enum Command {
         /// Write the list to a file
         #[arg(long, value_name = "FILE")]
         output: Option<PathBuf>,
+        #[command(flatten)]
+        project: RootedFlags,
+    },
+    /// Explain the number: what was read, what was not counted, and which setting would count it
+    Doctor {
+        /// Pin the documents that were found in .sdd-coverage.yaml, if there is no such file yet
+        #[arg(long)]
+        write: bool,
         #[command(flatten)]
         project: RootedFlags,
     },
@@ -175,6 +183,12 @@ pub struct ProjectFlags {
     /// Count what matches as test code (repeatable)
     #[arg(long, value_name = "GLOB")]
     pub test_glob: Vec<String>,
+    /// Read just these markers, such as @req or a project's own (repeatable) [default: all known ones]
+    #[arg(long, value_name = "WORD")]
+    pub marker: Vec<MarkerWord>,
+    /// Also count a defined id with no marker, in a comment or a test's title
+    #[arg(long)]
+    pub mentions: bool,
     /// Read files with this extension as that language (repeatable)
     #[arg(long, value_name = "EXT=NAME")]
     pub language: Vec<LanguageOverride>,

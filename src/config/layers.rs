@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::file::{self, CONFIG_FILE, Setting};
+use super::values::Switch;
 use crate::model::{Diagnostic, Error, Result};
 use crate::paths::{glob_base, is_glob};
 use crate::text::loose;
@@ -76,6 +77,10 @@ impl Layers {
             Raw::File { values, .. } => values.iter().map(String::as_str).collect(),
         };
         values.into_iter().map(|value| raw.parse(key, value)).collect()
+    }
+
+    pub fn switch(&mut self, key: &str, flag: bool) -> Result<bool> {
+        Ok(self.one(key, flag.then_some(Switch(true)))?.is_some_and(|switch| switch.0))
     }
 
     /// A path from the config file starts at the root. Any other starts at the current folder,

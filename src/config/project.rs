@@ -26,12 +26,17 @@ pub struct Project {
     pub tests: Vec<PathBuf>,
     pub exclude: Vec<String>,
     pub test_globs: Vec<String>,
+    /// Empty for all that are known.
+    pub markers: Vec<String>,
+    pub mentions: bool,
     pub languages: Vec<(String, &'static Language)>,
     /// Globs, which start at the root if they are relative.
     pub results: Vec<PathBuf>,
     pub index: Option<PathBuf>,
     /// Dates take git, which a report that prints none should not have to wait for.
     pub wants_dates: bool,
+    /// `impact` compares two trees, and what has been accepted is no part of either.
+    pub reads_lock: bool,
     /// It is a past revision, which may be from before there were any requirements.
     pub is_past: bool,
 }
@@ -52,6 +57,8 @@ impl Project {
             tests: layers.paths("tests", &flags.tests)?,
             exclude: layers.many("exclude", &flags.exclude)?,
             test_globs: layers.many("test-glob", &flags.test_glob)?,
+            markers: layers.many("marker", &flags.marker)?.into_iter().map(|word| word.0).collect(),
+            mentions: layers.switch("mentions", flags.mentions)?,
             languages: languages
                 .into_iter()
                 .map(|LanguageOverride(extension, language)| (extension, language))
@@ -63,6 +70,7 @@ impl Project {
                 .collect(),
             index: layers.destination("index", &flags.index)?,
             wants_dates: true,
+            reads_lock: true,
             is_past: false,
             root,
         })

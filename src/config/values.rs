@@ -24,6 +24,20 @@ impl FromStr for LanguageOverride {
     }
 }
 
+#[derive(Clone)]
+pub struct MarkerWord(pub String);
+
+impl FromStr for MarkerWord {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let is_word = text.contains(char::is_alphabetic) && !text.contains(char::is_control);
+        is_word
+            .then(|| Self(text.trim().into()))
+            .ok_or("expected a word such as @req, Implements: or default")
+    }
+}
+
 /// The feature that some files are about.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scope {

@@ -58,6 +58,15 @@ pub fn is_test_path(path: &str, ecosystem: Option<Ecosystem>) -> bool {
     })
 }
 
+/// A pattern with a `/` after it is of a folder on the way, and any other of the file.
+pub fn fits_any(path: &str, patterns: &[&str]) -> bool {
+    let (folders, file) = path.rsplit_once('/').unwrap_or(("", path));
+    patterns.iter().any(|pattern| match pattern.strip_suffix('/') {
+        Some(pattern) => folders.split('/').any(|folder| matches(pattern, folder)),
+        None => matches(pattern, file),
+    })
+}
+
 fn matches(pattern: &str, name: &str) -> bool {
     let core = pattern.trim_matches('*');
     // `UploadIT` ends in the word `IT`, and `AUDIT` does not.

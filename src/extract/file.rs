@@ -9,6 +9,7 @@ use super::language::Language;
 use super::lex::{Class, Lexed, Span};
 use super::limits::{Deadline, OverLimit};
 use super::listing::Listed;
+use super::marker::{FoundMarker, Hit, Markers, headers};
 use super::outline::Outline;
 use super::source::Source;
 use super::subject::Subjects;
@@ -22,6 +23,9 @@ pub struct File<'a> {
     kind: AnnotationType,
     text: &'a str,
     lexed: Lexed,
+    hits: Vec<Hit<'a>>,
+    /// Whether there may be tests, whose titles and attributes count.
+    may_hold_tests: bool,
     deadline: Deadline,
 }
 
@@ -32,10 +36,41 @@ impl<'a> File<'a> {
     pub fn new(
         language: &'a Language,
         kind: AnnotationType,
+        markers: &'a Markers,
         text: &'a str,
         deadline: Deadline,
     ) -> Self {
-        Self { language, kind, text, lexed: language.syntax.lex(text.as_bytes()), deadline }
+        let lexed = language.syntax.lex(text.as_bytes());
+        let may_hold_tests = language.may_hold_tests(kind, text.as_bytes());
+        let mut hits = markers.all_hits(text);
+        // Code is full of `implements:` and `requirements:`, and none is worth a parse.
+        hits.retain(|hit| match lexed.class_at(hit.at) {
+            _ if hit.is_sure() || lexed.doubtful => true,
+            Some(Class::Comment) => true,
+            // A docstring, a title, or a comment in the hole of a template.
+            Some(Class::Literal) => {
+                may_hold_tests
+                    || language.layout == Layout::Indented
+                    || text[..hit.at].trim_end().ends_with(['*', '/'])
+            }
+            None => false,
+        });
+        Self { language, kind, text, lexed, hits, may_hold_tests, deadline }
+    }
+
+    /// Where the markers may be, in order.
+    pub fn candidates(&self) -> Vec<usize> {
+        let mut candidates: Vec<_> = self.hits.iter().map(|hit| hit.at).collect();
+        if self.may_hold_tests {
+            let bytes = self.text.as_bytes();
+            let arguments = headers::arguments(bytes, self.language.ecosystem)
+                .into_iter()
+                .map(|argument| argument.content);
+            let starts = arguments.chain(headers::tags(bytes)).map(|range| range.start);
+            candidates.extend(starts.filter(|&at| self.lexed.class_at(at) == Some(Class::Literal)));
+            candidates.sort_unstable();
+        }
+        candidates
     }
 
     /// The markers by way of the shortcut, or `None` if it cannot be taken.
@@ -46,7 +81,7 @@ impl<'a> File<'a> {
             return Ok(None);
         };
         let named_features = features::candidates(text).into_iter().map(|(at, _)| at);
-        let mut candidates: Vec<_> = marker::candidates(text).chain(named_features).collect();
+        let mut candidates: Vec<_> = self.candidates().into_iter().chain(named_features).collect();
         candidates.sort_unstable();
         let outline = skim::outline(grammar, language.layout, text, lexed, &candidates, deadline)?;
         outline.map(|outline| self.markers(&outline, lexed)).transpose()
@@ -124,7 +159,13 @@ impl<'a> File<'a> {
     fn markers(&self, outline: &Outline, lexed: &Lexed) -> Result<Vec<Placed>, OverLimit> {
         let Self { language, text, .. } = *self;
         let source = Source { language, text, lines: &Lines::new(text), lexed, outline };
-        let found = marker::find(text, &outline.comments);
+        let mut found = marker::comments::find(text, &outline.comments, &self.hits);
+        if language.has_tag_lines {
+            found.extend(headers::in_tag_lines(&source));
+        } else if self.may_hold_tests {
+            found.extend(headers::find(&source, &self.hits));
+        }
+        found.sort_by_key(|marker| marker.offset);
         let old_source = Source { lexed: &self.lexed, ..source };
         let old_prints =
             lock_v1::fingerprints(old_source, found.iter().map(|marker| marker.offset));
@@ -132,10 +173,20 @@ impl<'a> File<'a> {
         let features = Features::new(text, outline);
         let mut prints = HashMap::new();
         let mut markers = Vec::new();
-        for (marker::FoundMarker { offset, reference, block }, v1) in found.iter().zip(old_prints) {
+        for (FoundMarker { offset, name, reference, kind, block }, v1) in
+            found.iter().zip(old_prints)
+        {
             self.deadline.check()?;
-            let Some(comment) = outline.comment_at(*offset) else { continue };
-            let subject = subjects.of(comment);
+            let comment = outline.comment_at(*offset);
+            let mut subject = match comment {
+                Some(comment) => subjects.of(comment),
+                None => subjects.around(*offset),
+            };
+            let by_place = if subject.test { AnnotationType::Test } else { self.kind };
+            if comment.is_none() && by_place != AnnotationType::Test {
+                continue;
+            }
+            subject.stretch(text, *offset, &reference.text);
             let range = subject.range.clone().unwrap_or(0..text.len());
             let current = *prints.entry(range).or_insert_with_key(|range| {
                 fingerprint(text.as_bytes(), range.clone(), lexed, language.fingerprint_rules())
@@ -145,7 +196,8 @@ impl<'a> File<'a> {
                 line: source.lines.number(*offset),
                 reference: reference.clone(),
                 features: features.of(block),
-                kind: if subject.test { AnnotationType::Test } else { self.kind },
+                name: name.clone(),
+                kind: kind.unwrap_or(by_place),
                 snippet: snippet::snippet(&source, *offset, &subject),
                 symbol: subject.symbol,
                 scope: None,

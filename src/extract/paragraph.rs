@@ -72,6 +72,25 @@ pub fn around(source: &Source, anchor: Anchor) -> Option<Range<usize>> {
     Some(first.range.start..end)
 }
 
+/// `range`, with each `begin`, `else` or `end` that a blank line has cut off from it.
+// @req SCS-EXT-007
+pub fn to_closing_keyword(source: &Source, mut range: Range<usize>) -> Range<usize> {
+    const KEYWORDS: [&[u8]; 9] =
+        [b"begin", b"end", b"els", b"exception", b"is", b"private", b"rescue", b"after", b"until"];
+    let column = Line::new(source, source.lines.around(range.start)).column;
+    while let Some(next) = source.lexed.next_code(source.text.as_bytes(), range.end) {
+        let line = Line::new(source, source.lines.around(next));
+        let word = leading_word(line.content).to_ascii_lowercase();
+        let goes_on = line.column > column
+            || (line.column == column && KEYWORDS.iter().any(|keyword| word.starts_with(keyword)));
+        if !goes_on {
+            break;
+        }
+        range.end = line.range.end.max(next + 1);
+    }
+    range
+}
+
 struct Line<'a> {
     range: Range<usize>,
     column: usize,

@@ -57,6 +57,9 @@ pub fn outline(
     }
     for item in &mut outline.items {
         skeleton.restore(&mut item.range);
+        if let Some(name) = &mut item.name {
+            name.at = skeleton.original(name.at);
+        }
     }
     let agree = |&marker: &usize| match (outline.comment_at(marker), lexed.class_at(marker)) {
         (Some(index), Some(Class::Literal)) => {
@@ -75,14 +78,16 @@ struct Skeleton {
 }
 
 impl Skeleton {
+    fn original(&self, offset: usize) -> usize {
+        let (here, there) =
+            self.stretches[self.stretches.partition_point(|&(here, _)| here <= offset) - 1];
+        there + offset - here
+    }
+
     fn restore(&self, range: &mut Range<usize>) {
-        let original = |offset: usize| {
-            let (here, there) =
-                self.stretches[self.stretches.partition_point(|&(here, _)| here <= offset) - 1];
-            there + offset - here
-        };
-        let start = original(range.start);
-        *range = start..if Range::is_empty(range) { start } else { original(range.end - 1) + 1 };
+        let start = self.original(range.start);
+        *range =
+            start..if Range::is_empty(range) { start } else { self.original(range.end - 1) + 1 };
     }
 }
 

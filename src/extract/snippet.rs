@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::marker::MARKER;
 use super::source::{Anchor, Source};
 use super::subject::Subject;
 use crate::text::indent;
@@ -24,7 +23,7 @@ pub fn snippet(source: &Source, marker: usize, subject: &Subject) -> String {
                 range.as_ref().is_some_and(|range| range.contains(&next.start))
             };
             let next = source.lines.range(line + 1).filter(continues).map(|next| next.start);
-            points.extend(next.filter(|&next| !shown(source, next).contains(MARKER)));
+            points.extend(next.filter(|&next| !shown(source, next).contains("@req")));
         }
         (Anchor::Around(_), Some(item)) if source.lines.number(item.start) < own => {
             points.insert(0, item.start)

@@ -29,6 +29,25 @@ pub struct Subject {
     pub test: bool,
 }
 
+impl Subject {
+    /// StrictDoc's markers say what they are about: `@relation(A-1, scope=file)`.
+    pub fn stretch(&mut self, text: &str, marker: usize, reference: &str) {
+        let Some((ids, scope)) = reference.split_once("scope=") else { return };
+        if scope.starts_with("file") {
+            self.range = None;
+            self.symbol = None;
+        } else if scope.starts_with("range_start") {
+            let end = text[marker..]
+                .find(&format!("{ids}scope=range_end"))
+                .map_or(text.len(), |end| marker + end);
+            self.range = self
+                .range
+                .as_ref()
+                .map(|range| union(range, &(range.start..text[..end].rfind('\n').unwrap_or(end))));
+        }
+    }
+}
+
 /// Finds the subjects of one file's comments.
 pub struct Subjects<'a> {
     source: Source<'a>,
@@ -62,6 +81,18 @@ impl<'a> Subjects<'a> {
         let previous = self.previous.take().filter(|(earlier, _)| *earlier == anchor);
         let found = previous.unwrap_or_else(|| (anchor, self.past_lead_ins(self.at(anchor))));
         self.previous.insert(found).1.clone()
+    }
+
+    /// The subject of a marker in a title or an attribute.
+    pub fn around(&self, offset: usize) -> Subject {
+        let subject = self.at(Anchor::Around(offset));
+        // `pytestmark = …` is about every test in the file.
+        let is_named = self
+            .source
+            .outline
+            .items_at(offset)
+            .any(|item| item.has_statements() || item.kind() == Some(NameKind::Type));
+        if is_named { subject } else { self.at(Anchor::File) }
     }
 
     /// Takes in what follows a directive, a prototype or the like.
@@ -108,8 +139,15 @@ impl<'a> Subjects<'a> {
         names.reverse();
         subject.symbol = symbol(&names, language.grammar.map_or("", |grammar| grammar.separator));
         let Some(grammar) = language.grammar else {
-            subject.range =
-                paragraph::around(&self.source, anchor).map(|range| self.completed(range, at));
+            let lines = paragraph::around(&self.source, anchor);
+            let lines = lines.map(|range| {
+                if language.has_keyword_blocks {
+                    paragraph::to_closing_keyword(&self.source, range)
+                } else {
+                    range
+                }
+            });
+            subject.range = lines.map(|range| self.completed(range, at));
             return subject;
         };
         let item = outline.item_at(at);

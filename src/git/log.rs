@@ -75,3 +75,18 @@ pub fn uncommitted(top: &Path, folders: &[&OsStr]) -> io::Result<Vec<PathBuf>> {
     // Each record is two letters, a space and the path.
     Ok(records(&output).filter_map(|record| record.get(3..)).map(path_of).collect())
 }
+
+/// The tracked files below `folder` that an ignore rule covers, from `folder`.
+pub fn ignored_but_tracked(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut command = git(folder);
+    command.args([
+        "-c",
+        "core.excludesFile=",
+        "ls-files",
+        "-z",
+        "--cached",
+        "--ignored",
+        "--exclude-standard",
+    ]);
+    Ok(records(&run(&mut command)?).map(path_of).collect())
+}

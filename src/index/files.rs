@@ -1,12 +1,12 @@
 //! Writes what the source files say.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::batch::Batch;
 use super::columns::{Json, json_unless_default};
 use super::error::Result;
 use crate::extract::Extracted;
-use crate::model::{Fingerprint, Marker};
+use crate::model::{Fingerprint, Marker, Stray, id};
 use crate::paths::RelPath;
 
 /// What the index knows of a file.
@@ -24,6 +24,8 @@ pub struct FileState {
     pub warning: Option<String>,
     /// It was skipped, and may hold markers.
     pub unread: bool,
+    /// Its extension is of no known language.
+    pub is_foreign: bool,
 }
 
 impl Batch<'_> {
@@ -39,6 +41,34 @@ impl Batch<'_> {
         Ok(())
     }
 
+    /// The first letters of the ids, if their mentions are `wanted`, and whether any is new. Then no
+    /// file counts as up to date.
+    // @req SCS-EXT-011
+    pub fn adopt_stems(&mut self, wanted: bool) -> Result<(Vec<String>, bool)> {
+        if !wanted {
+            return Ok((Vec::new(), false));
+        }
+        let Json(mut stems): Json<BTreeSet<String>> =
+            self.sql().value("SELECT stems FROM state", [])?;
+        let known = stems.len();
+        if self.changes.ids {
+            self.sql().each("SELECT id, coalesce(feature, '') FROM requirements", [], |row| {
+                let id = id::local(row.get_ref(0)?.as_str()?, row.get_ref(1)?.as_str()?);
+                match id.split(|c: char| !c.is_alphabetic()).find(|letters| !letters.is_empty()) {
+                    Some(letters) => stems.extend([letters.into()]),
+                    None => stems.extend(id::LABELS.map(String::from)),
+                }
+                Ok(())
+            })?;
+        }
+        let are_new = stems.len() > known;
+        if are_new {
+            self.sql().run("UPDATE state SET stems = ?", [Json(&stems)])?;
+            self.sql().run("UPDATE files SET stamp = NULL, content = NULL", [])?;
+        }
+        Ok((stems.into_iter().collect(), are_new))
+    }
+
     /// The files at or below `regions`, by name.
     pub fn files_in<'r>(
         &self,
@@ -47,7 +77,7 @@ impl Batch<'_> {
         let mut files = HashMap::new();
         for region in regions {
             let query = format!(
-                "SELECT path, id, stamp, content, warning, markers, unread FROM files WHERE {}",
+                "SELECT path, id, stamp, content, warning, markers, unread, is_foreign FROM files WHERE {}",
                 within(region)
             );
             self.sql().each(&query, [region], |row| {
@@ -56,6 +86,7 @@ impl Batch<'_> {
                     content: row.get(3)?,
                     warning: row.get(4)?,
                     unread: row.get(6)?,
+                    is_foreign: row.get(7)?,
                 };
                 files.insert(
                     row.get(0)?,
@@ -77,19 +108,20 @@ impl Batch<'_> {
     ) -> Result<()> {
         let stored = known.and_then(|known| known.extracted);
         let digest = extracted.map_or(stored, digest);
-        let FileState { stamp, content, warning, unread } = state;
+        let FileState { stamp, content, warning, unread, is_foreign } = state;
         let id = match known {
             Some(known) if known.state == *state && digest == stored => return Ok(()),
             Some(known) => {
-                let update = "UPDATE files SET stamp = ?, content = ?, markers = ?, warning = ?, unread = ? WHERE id = ?";
-                self.sql().run(update, (stamp, content, digest, warning, unread, known.id))?;
+                let update = "UPDATE files SET stamp = ?, content = ?, markers = ?, warning = ?, unread = ?, is_foreign = ? WHERE id = ?";
+                self.sql()
+                    .run(update, (stamp, content, digest, warning, unread, is_foreign, known.id))?;
                 known.id
             }
             None => {
                 self.changes.results = true;
                 self.sql().run(
-                    "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?)",
-                    (name, stamp, content, digest, warning, unread),
+                    "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+                    (name, stamp, content, digest, warning, unread, is_foreign),
                 )?;
                 self.sql().0.last_insert_rowid()
             }
@@ -115,7 +147,10 @@ impl Batch<'_> {
 
     pub fn has_files_in(&self, region: &RelPath) -> Result<bool> {
         self.sql().value(
-            &format!("SELECT EXISTS (SELECT 1 FROM files WHERE {})", within(region)),
+            &format!(
+                "SELECT EXISTS (SELECT 1 FROM files WHERE NOT is_foreign AND ({}))",
+                within(region)
+            ),
             [region],
         )
     }
@@ -123,6 +158,13 @@ impl Batch<'_> {
     fn add_extracted(&mut self, file: i64, extracted: &Extracted) -> Result<()> {
         for marker in &extracted.markers {
             self.add_marker(file, marker)?;
+        }
+        for Stray { line, reference, language } in &extracted.strays {
+            self.changes.markers = true;
+            self.sql().run(
+                "INSERT INTO strays VALUES (?, ?, ?, ?, ?)",
+                (file, line, &reference.text, reference.form, language),
+            )?;
         }
         if let Some(tests) = &extracted.tests {
             self.changes.results = true;
@@ -132,7 +174,7 @@ impl Batch<'_> {
     }
 
     fn add_marker(&mut self, file: i64, marker: &Marker) -> Result<()> {
-        let Marker { line, reference, features, kind, snippet, symbol, scope, fingerprint } =
+        let Marker { line, name, reference, features, kind, snippet, symbol, scope, fingerprint } =
             marker;
         let id = self.next_marker;
         self.next_marker += 1;
@@ -150,15 +192,17 @@ impl Batch<'_> {
             snippet,
             symbol,
             scope.map(Json),
+            name,
         );
-        self.sql().run("INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+        self.sql().run("INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
     }
 
     fn remove_extracted(&mut self, file: &FileRecord) -> Result<()> {
-        const STATEMENTS: [&str; 4] = [
+        const STATEMENTS: [&str; 5] = [
             "INSERT OR IGNORE INTO touched SELECT req_id FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
             "DELETE FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
             "DELETE FROM markers WHERE file = ?",
+            "DELETE FROM strays WHERE file = ?",
             "DELETE FROM test_lists WHERE file = ?",
         ];
         if file.extracted.is_some() {
@@ -182,6 +226,6 @@ fn within(region: &RelPath) -> &'static str {
 }
 
 fn digest(extracted: &Extracted) -> Option<Fingerprint> {
-    (!extracted.markers.is_empty() || extracted.tests.is_some())
+    (!extracted.markers.is_empty() || !extracted.strays.is_empty() || extracted.tests.is_some())
         .then(|| Fingerprint::of_value(extracted))
 }

@@ -1,6 +1,8 @@
 //! Joins markers and tasks with requirements. Only the ids that a batch touched are joined again, so
 //! a save costs the same in a project of any size, and `/stats` is a read of a few rows.
 
+use std::collections::HashSet;
+
 use rusqlite::Row;
 
 use super::batch::Batch;
@@ -41,6 +43,7 @@ impl Batch<'_> {
             self.link_tasks(&resolver)?;
         }
         self.update_coverage(&resolver)?;
+        self.warn_of_strays(&resolver)?;
         // Requirements written by this batch may yet be rolled back.
         *self.resolver = Some(resolver).filter(|_| !changes.ids);
         Ok(())
@@ -64,14 +67,26 @@ impl Batch<'_> {
             let named: Vec<String> = json_or_default(row, 3)?;
             let scope = scope_of(row.get_ref(4)?.as_str()?);
             let place = Place { within: None, named: &named, scope: scope.as_deref() };
-            Ok((row.get::<_, i64>(0)?, resolver.citations(&reference, place)))
+            Ok((
+                row.get::<_, i64>(0)?,
+                (row.get::<_, i64>(5)?, row.get::<_, u32>(6)?),
+                resolver.citations(&reference, place),
+            ))
         };
-        let query = "SELECT m.id, reference, form, features, path FROM markers m CROSS JOIN files f ON f.id = m.file WHERE m.id >= ?";
+        let query = "SELECT m.id, reference, form, features, path, file, line FROM markers m CROSS JOIN files f ON f.id = m.file WHERE m.id >= ? ORDER BY m.id";
         let sql = self.sql();
-        for (marker, citations) in sql.all::<_, Vec<_>>(query, [first_marker], cite)? {
-            for Citation { id, candidates } in &citations {
+        // One id counts once on a line, whose markers follow one another.
+        let mut line = None;
+        let mut cited = HashSet::new();
+        for (marker, own_line, citations) in sql.all::<_, Vec<_>>(query, [first_marker], cite)? {
+            if line.replace(own_line) != Some(own_line) {
+                cited.clear();
+            }
+            for Citation { id, candidates } in
+                citations.iter().filter(|citation| cited.insert(citation.id.clone()))
+            {
                 sql.run(
-                    "INSERT OR IGNORE INTO annotations VALUES (?, ?, ?)",
+                    "INSERT INTO annotations VALUES (?, ?, ?)",
                     (marker, id, json_unless_default(candidates)),
                 )?;
             }

@@ -16,12 +16,14 @@ mod error;
 mod files;
 mod handles;
 mod holder;
+mod inventory;
 mod joins;
 mod lock;
 mod query;
 mod results;
 mod rows;
 mod storage;
+mod strays;
 #[cfg(test)]
 mod tests;
 

@@ -19,7 +19,7 @@ const WANTING_TASK: &str = "e.id IN (SELECT task FROM coverage CROSS JOIN task_l
 const BY_PLACE: &str = "f.path, m.line, a.req_id COLLATE naturally, m.id";
 
 #[derive(Clone, Copy)]
-pub struct Reader<'c>(Sql<'c>);
+pub struct Reader<'c>(pub(super) Sql<'c>);
 
 /// What can be said of the index as a whole.
 pub struct Summary {

@@ -39,7 +39,7 @@ impl Batch<'_> {
         let query = "SELECT path, tests, (
                 SELECT json_group_array(json_array(m.id, json(m.scope))) FROM markers m
                 WHERE m.file = f.id AND m.scope IS NOT NULL AND m.id IN (SELECT marker FROM annotations)
-            ) FROM files f LEFT JOIN test_lists t ON t.file = f.id ORDER BY path";
+            ) FROM files f LEFT JOIN test_lists t ON t.file = f.id WHERE NOT is_foreign ORDER BY path";
         self.sql().all(query, [], |row| {
             Ok(SourceFile {
                 path: row.get(0)?,
@@ -104,8 +104,8 @@ impl Batch<'_> {
             }
         }
         sql.run(
-            "UPDATE state SET result_stats = ?1 WHERE result_stats IS NOT ?1",
-            [Json(links.stats)],
+            "UPDATE state SET result_stats = ?1, unlinked = ?2 WHERE result_stats IS NOT ?1 OR unlinked IS NOT ?2",
+            (Json(links.stats), Json(links.unlinked)),
         )?;
         self.changes.other |= self.links_summary()? != before;
         Ok(())

@@ -1,7 +1,7 @@
 use jiff::Timestamp;
 
 use super::*;
-use crate::extract::{Language, Request};
+use crate::extract::Language;
 use crate::model::*;
 use crate::paths::RelPath;
 use crate::spec::{self, Choice};
@@ -24,7 +24,7 @@ fn set_requirements(index: &mut Index, yaml: &str) {
 }
 
 fn save(index: &mut Index, name: &str, kind: AnnotationType, text: &str) {
-    let request = Request { language: Language::called("rust").unwrap(), kind, lists_tests: false };
+    let request = crate::testing::request(Language::called("rust").unwrap(), kind);
     let markers = request.extract(text.as_bytes()).unwrap();
     let mut batch = index.batch().unwrap();
     let name = &RelPath::parse(name);

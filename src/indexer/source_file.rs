@@ -4,7 +4,7 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::context::Context;
-use crate::extract::{Extracted, Language, Request, may_hold_markers};
+use crate::extract::{Extracted, Language, Markers, Request, is_prose_or_data, strays};
 use crate::file::{Opened, Stamp, is_gone};
 use crate::index::FileState;
 use crate::model::Fingerprint;
@@ -33,23 +33,47 @@ impl FileChange {
 }
 
 // @req SCS-IDX-001, SCS-FILE-003
-pub fn check(context: &Context, file: &Located, known: Option<&FileState>) -> FileChange {
+pub fn check(
+    context: &Context,
+    markers: &Markers,
+    file: &Located,
+    known: Option<&FileState>,
+) -> FileChange {
     let trusted = known.and_then(|known| known.stamp).filter(|_| !context.thorough);
     if trusted.is_some() && trusted == Stamp::at(&file.path, context.started).map(|stamp| stamp.0) {
         return FileChange::Unchanged;
     }
-    let mut state = FileState::default();
-    let (request, bytes) = match read(context, file, &mut state) {
+    let workspace = context.workspace;
+    let mut state =
+        FileState { is_foreign: !workspace.may_be_source(&file.name), ..FileState::default() };
+    let (language, bytes) = match read(context, markers, file, &mut state) {
         Ok(Some(source)) => source,
         Ok(None) => return FileChange::Unmarked(state),
         Err(error) if is_gone(&error) => return FileChange::Gone,
+        // Nothing says that it is code.
+        Err(_) if state.is_foreign => {
+            return FileChange::Unmarked(FileState { stamp: None, ..state });
+        }
         Err(error) => return FileChange::unread(unreadable(&error)),
     };
+    let request = language.map(|language| Request {
+        language,
+        markers,
+        kind: workspace.annotation_type(file, language),
+        lists_tests: workspace.has_results(),
+    });
+    if !request.map_or_else(|| markers.may_be_in(&bytes), |request| request.may_find(&bytes)) {
+        return FileChange::Unmarked(state);
+    }
     state.content = Some(Fingerprint::of(&bytes));
     if known.is_some_and(|known| known.content == state.content) {
         return FileChange::SameContent(state);
     }
-    let warning = match catch_unwind(AssertUnwindSafe(|| request.extract(&bytes))) {
+    let extract = || match request {
+        Some(request) => request.extract(&bytes),
+        None => Ok(Extracted { strays: strays(markers, &bytes), ..Extracted::default() }),
+    };
+    let warning = match catch_unwind(AssertUnwindSafe(extract)) {
         Ok(Ok(extracted)) => return FileChange::Parsed(state, extracted),
         Ok(Err(over_limit)) => format!("{over_limit}; split it, or leave it out with --exclude"),
         Err(_) => "skipped: it set off a bug in sdd-coverage; please report it, and leave it out with --exclude".into(),
@@ -57,42 +81,45 @@ pub fn check(context: &Context, file: &Located, known: Option<&FileState>) -> Fi
     let state = FileState {
         content: None,
         warning: Some(warning),
-        unread: may_hold_markers(&bytes),
+        unread: markers.seem_to_be_in(&bytes),
         ..state
     };
     FileChange::Parsed(state, Extracted::default())
 }
 
-/// What to extract from the file, and its bytes, if it is source that may hold anything.
+/// The file's language if that is known, and its bytes; unless it is not text, or is skipped.
 // @req SCS-GATE-004
 fn read(
     context: &Context,
+    markers: &Markers,
     file: &Located,
     state: &mut FileState,
-) -> io::Result<Option<(Request<'static>, Vec<u8>)>> {
-    let workspace = context.workspace;
+) -> io::Result<Option<(Option<&'static Language>, Vec<u8>)>> {
     let opened = Opened::new(&file.path)?;
     state.stamp = Stamp::of(&opened.metadata, context.started).map(|stamp| stamp.0);
     let mut bytes = Vec::new();
     opened.read_up_to(&mut bytes, HEAD_BYTES)?;
-    let Some(language) = workspace.language(&file.name).or_else(|| Language::of_script(&bytes))
-    else {
-        return Ok(None);
-    };
-    match classify(&bytes) {
-        Bytes::Binary => return Ok(None),
-        Bytes::TextWithNul => {
-            state.unread = opened.any_chunk(bytes, may_hold_markers)?;
+    let by_first_line = || Language::of_script(&bytes).filter(|_| !state.is_foreign);
+    let language = context.workspace.language(&file.name).or_else(by_first_line);
+    let is_marked = |chunk: &[u8]| markers.seem_to_be_in(chunk);
+    match (classify(&bytes), language) {
+        (Bytes::Text, None) if !is_prose_or_data(file.name.file_name()) => {
+            opened.read_up_to(&mut bytes, MAX_SOURCE_BYTES)?;
+            return Ok(Some((None, bytes)));
+        }
+        (Bytes::Binary, _) | (_, None) => return Ok(None),
+        (Bytes::TextWithNul, _) => {
+            state.unread = opened.any_chunk(bytes, is_marked)?;
             let warning = "skipped: it holds a NUL byte, as binary files do; write that as an escape, or leave the file out with --exclude";
             state.warning = state.unread.then(|| warning.into());
             return Ok(None);
         }
-        Bytes::Text => {}
+        (Bytes::Text, _) => {}
     }
     if bytes.len() as u64 == HEAD_BYTES {
         match opened.read_rest(&mut bytes, MAX_SOURCE_BYTES) {
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
-                state.unread = opened.any_chunk(bytes, may_hold_markers)?;
+                state.unread = opened.any_chunk(bytes, is_marked)?;
                 state.warning =
                     Some(format!("skipped: {error}; split it, or leave it out with --exclude"));
                 return Ok(None);
@@ -100,10 +127,5 @@ fn read(
             read => read?,
         }
     }
-    let request = Request {
-        language,
-        kind: workspace.annotation_type(file, language),
-        lists_tests: workspace.has_results(),
-    };
-    Ok(request.may_find(&bytes).then_some((request, bytes)))
+    Ok(Some((language, bytes)))
 }

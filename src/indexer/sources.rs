@@ -6,7 +6,7 @@ use std::path::Path;
 use super::context::Context;
 use super::source_file::{FileChange, check};
 use super::watched::{Purpose, WatchedFolders};
-use crate::extract::Extracted;
+use crate::extract::{Extracted, Markers};
 use crate::index::{Batch, FileRecord, Result};
 use crate::model::{Diagnostic, EntryKind, Work};
 use crate::parallel;
@@ -22,6 +22,10 @@ pub fn refresh(
     watched: &mut WatchedFolders,
     progress: &mut dyn FnMut(Work),
 ) -> Result<Work> {
+    let (stems, are_new) = batch.adopt_stems(context.workspace.project.mentions)?;
+    // Ids with a new first part may be mentioned anywhere.
+    let context = &Context { hints: context.hints.filter(|_| !are_new), ..*context };
+    let markers = Markers::new(&context.workspace.project.markers, &stems);
     let (Listing { mut files, unread }, known) = list(batch, context, watched)?;
     remove_documents(batch, &mut files)?;
     let mut work = Work { files_total: (files.len() + unread.len()) as u64, ..Work::default() };
@@ -49,7 +53,7 @@ pub fn refresh(
     }
     let check = |file: &Located| {
         let known = known.get(&file.name);
-        (known, check(context, file, known.map(|known| &known.state)))
+        (known, check(context, &markers, file, known.map(|known| &known.state)))
     };
     parallel::for_each(&files, FILES_PER_CHUNK, check, |file, (known, change)| {
         record(&file.name, known, change)

@@ -7,6 +7,8 @@ use std::collections::{BTreeSet, HashMap};
 use crate::text::is_unspaced;
 
 const JOINERS: [char; 4] = ['-', '_', '.', '/'];
+/// The words after which a bare number is an id.
+pub const LABELS: [&str; 4] = ["req", "reqs", "requirement", "requirements"];
 const PLACEHOLDERS: [&str; 2] = ["XXX", "NNN"];
 
 /// A letter or digit of any script, or a combining mark, without which many scripts cannot spell.

@@ -11,6 +11,8 @@ use super::vocabulary::{AnnotationType, ReferenceForm};
 #[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Marker {
     pub line: u32,
+    /// Such as `@req` or `Implements:`.
+    pub name: String,
     pub reference: Reference,
     /// What comments call the features that it is about.
     pub features: Vec<String>,
@@ -33,4 +35,13 @@ impl Reference {
     pub fn new(text: impl Into<String>, form: ReferenceForm) -> Self {
         Self { text: text.into(), form }
     }
+}
+
+/// A marker in a file whose language is not known.
+#[derive(Debug, Hash)]
+pub struct Stray {
+    pub line: u32,
+    pub reference: Reference,
+    /// One whose comments look like this one.
+    pub language: &'static str,
 }

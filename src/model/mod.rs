@@ -3,6 +3,7 @@
 mod diagnostic;
 mod fingerprint;
 pub mod id;
+mod inventory;
 mod marker;
 mod query;
 pub mod roll_up;
@@ -12,6 +13,7 @@ mod wire;
 
 pub use diagnostic::{Diagnostic, Error, Result};
 pub use fingerprint::*;
+pub use inventory::*;
 pub use marker::*;
 pub use query::*;
 pub use test_list::*;

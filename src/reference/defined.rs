@@ -32,6 +32,8 @@ pub struct DefinedIds {
     definers: HashMap<String, Vec<String>>,
     features: HashSet<String>,
     shapes: HashSet<String>,
+    /// Each feature with the shapes of its own ids.
+    local_shapes: HashSet<(String, String)>,
     pub longest: usize,
 }
 
@@ -47,6 +49,7 @@ impl DefinedIds {
             defined.definers.entry(local.into()).or_default().push(feature.into());
             defined.features.insert(feature.into());
             defined.shapes.insert(local_shape(local));
+            defined.local_shapes.insert((feature.into(), local_shape(local)));
         }
         defined
     }
@@ -71,6 +74,13 @@ impl DefinedIds {
             .map_or(word, |(_, local)| local);
         !id::is_placeholder(word)
             && (self.shapes.contains(&shape(word)) || self.shapes.contains(&local_shape(local)))
+    }
+
+    /// Whether `word` could be a slip for an id of `feature`, or of none.
+    pub fn could_be_in(&self, feature: &str, word: &str) -> bool {
+        self.ids.contains_key(word)
+            || word.contains('/')
+            || self.local_shapes.contains(&(feature.into(), local_shape(word)))
     }
 
     // @req SCS-COV-005

@@ -45,7 +45,7 @@ impl<'a> Reader<'a> {
         let mut words = Vec::new();
         let mut rest = self.text.trim_start_matches(|c| is_opening(c) || c == ':' || c == '：');
         let mut counts = most;
-        while let Some((found, after)) = self.item(self.without_document(rest), counts) {
+        while let Some((found, after)) = self.item(self.without_preface(rest), counts) {
             if most != Counts::Plausible && is_quantity(&found, after) {
                 break;
             }
@@ -73,8 +73,7 @@ impl<'a> Reader<'a> {
                 rest = after;
             } else {
                 let word = id::leading_word(rest);
-                follows_label = ["req", "reqs", "requirement", "requirements"]
-                    .contains(&word.to_lowercase().as_str());
+                follows_label = is_label(word);
                 rest = &rest[word.len()..];
             }
         }
@@ -138,16 +137,24 @@ impl<'a> Reader<'a> {
         id::leading_word(text).split('/').next().is_some_and(|word| self.ids.knows(word))
     }
 
-    /// `docs/a.md REQ-1` and `docs/a.md#REQ-1` say where the id is defined.
-    fn without_document(&self, text: &'a str) -> &'a str {
+    /// `docs/a.md REQ-1` and `docs/a.md#REQ-1` say where the id is defined, and `Requirements 1.1`
+    /// what it is.
+    fn without_preface(&self, text: &'a str) -> &'a str {
         let path = text.split([' ', '\t', '#', ':']).next().unwrap_or_default();
         let is_document = DOCUMENT_EXTENSIONS.iter().any(|extension| path.ends_with(extension));
-        if is_document && !self.ids.knows(path) {
+        if (is_document || is_label(path))
+            && !self.ids.knows(path)
+            && self.defined_item(text).is_none()
+        {
             text[path.len()..].trim_start_matches(|c| is_opening(c) || c == '#' || c == ':')
         } else {
             text
         }
     }
+}
+
+fn is_label(word: &str) -> bool {
+    id::LABELS.iter().any(|label| label.eq_ignore_ascii_case(word))
 }
 
 fn is_opening(c: char) -> bool {

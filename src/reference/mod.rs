@@ -35,11 +35,22 @@ impl Resolver {
     /// In the order written, orphans included.
     pub fn citations(&self, reference: &Reference, place: Place) -> Vec<Citation> {
         let text = id::with_plain_hyphens(&reference.text);
-        let words = match reference.form {
+        let mut words = match reference.form {
             ReferenceForm::Id => vec![text.into()],
             form => list::words(&self.ids, &text, form),
         };
+        // A task's `A-13` is nothing, just because another feature has an `A-1`.
+        if let (ReferenceForm::Prose, Some(feature)) = (reference.form, place.within) {
+            words.retain(|word| self.ids.could_be_in(feature, word));
+        }
         words.iter().map(|word| self.ids.resolve(word, place)).collect()
+    }
+
+    /// Whether `reference` names a defined id, even ambiguously.
+    pub fn finds_any(&self, reference: &Reference) -> bool {
+        self.citations(reference, Place::default())
+            .iter()
+            .any(|citation| self.ids.knows(&citation.id))
     }
 
     /// The defined id that an orphan most likely meant.

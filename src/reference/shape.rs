@@ -8,7 +8,8 @@ pub fn shape(id: &str) -> String {
     let (first, rest) = id.split_at(id.find(|c| !in_first_part(c)).unwrap_or(id.len()));
     let mut runs = String::new();
     for kind in rest.chars().map(kind) {
-        let continues_words = kind == 'a' && (runs.ends_with("a-") || runs.ends_with("a_"));
+        let continues_words =
+            kind == 'a' && ["a-", "a_", "a."].iter().any(|end| runs.ends_with(end));
         if continues_words {
             runs.pop();
         } else if !runs.ends_with(kind) {

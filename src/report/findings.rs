@@ -66,7 +66,7 @@ pub fn blind_spot(warning: &Diagnostic) -> Option<Finding<'_>> {
     })
 }
 
-fn sentence(words: &str) -> String {
+pub fn sentence(words: &str) -> String {
     let mut letters = words.chars();
     letters
         .next()

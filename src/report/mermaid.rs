@@ -9,6 +9,7 @@ use crate::text::{counted, line_to, printable, shortened, unwrapped};
 /// Mermaid's defaults, which GitHub keeps, refuse 50,000 characters or more than 500 edges.
 const MAX_BYTES: usize = 49_000;
 const MAX_EDGES: usize = 499;
+const ZERO_WIDTH_SPACE: &str = "#8203;";
 const MAX_TITLE_BYTES: usize = 80;
 /// The borders differ too, for those who cannot tell the colours apart.
 const CLASSES: &str = "\
@@ -90,7 +91,9 @@ fn escape(text: &str) -> String {
         if c.is_alphanumeric() || is_within_word || is_plain_space {
             out.push(c);
         } else {
-            out += &format!("#{};", u32::from(c));
+            // It decodes the numbers before it looks for `$$x$$`, `fa:fa-car` and `\n`.
+            let breaker = if matches!(c, '$' | ':' | '\\') { ZERO_WIDTH_SPACE } else { "" };
+            out += &format!("#{};{breaker}", u32::from(c));
         }
     }
     out

@@ -5,6 +5,7 @@
 
 mod baseline;
 mod csv;
+pub mod doctor;
 mod finding;
 mod findings;
 mod forge;

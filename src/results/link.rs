@@ -8,6 +8,8 @@ use super::judge::Judge;
 use crate::model::{BlindSpot, Diagnostic, ResultStats, Scope, TestKind, Verification};
 use crate::text::{counted, unwrapped};
 
+const MAX_UNLINKED: usize = 5;
+
 #[derive(Default)]
 pub struct Links {
     pub by_marker: BTreeMap<i64, Outcome>,
@@ -15,6 +17,8 @@ pub struct Links {
     pub by_requirement: BTreeMap<String, Outcome>,
     pub warnings: Vec<Diagnostic>,
     pub stats: ResultStats,
+    /// The names of the first few cases that count for nothing.
+    pub unlinked: Vec<String>,
 }
 
 #[derive(Clone, Default)]
@@ -67,6 +71,9 @@ pub fn link(cases: &[Case], files: &[SourceFile], requirements: &HashSet<String>
         let is_unplaced = case.has_failed() && !is_linked && !proof.is_placed;
         if is_unplaced {
             links.warnings.push(unplaced(case));
+        }
+        if !is_linked && links.unlinked.len() < MAX_UNLINKED {
+            links.unlinked.push(case.label().to_string());
         }
         links.stats.cases += 1;
         links.stats.linked += u64::from(is_linked);

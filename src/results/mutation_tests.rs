@@ -30,9 +30,12 @@ fn load(folder: &Path) -> Run {
         if path.ends_with(".xml") {
             run.cases.extend(parse(&path, &bytes()).unwrap());
         } else if let Some(language) = Language::of_file(path.file_name(), &[]) {
-            let extracted = Request { language, kind: AnnotationType::Test, lists_tests: true }
-                .extract(&bytes())
-                .unwrap();
+            let extracted = Request {
+                lists_tests: true,
+                ..crate::testing::request(language, AnnotationType::Test)
+            }
+            .extract(&bytes())
+            .unwrap();
             let markers = extracted
                 .markers
                 .iter()

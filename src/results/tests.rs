@@ -14,7 +14,10 @@ fn check(files: &[(&str, &str)], cases: &str, expected: &[&str]) {
     let mut count = 0;
     for (name, text) in files {
         let language = Language::of_file(name, &[]).unwrap();
-        let request = Request { language, kind: AnnotationType::Test, lists_tests: true };
+        let request = Request {
+            lists_tests: true,
+            ..crate::testing::request(language, AnnotationType::Test)
+        };
         let extracted = request.extract(text.replace('§', "@req A-1").as_bytes()).unwrap();
         let markers: Vec<_> =
             (count..).zip(extracted.markers.iter().map(|marker| marker.scope.unwrap())).collect();

@@ -64,6 +64,7 @@ pub fn is_candidate(file: &str) -> bool {
     let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
         Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
         Some(hidden) => &folders[hidden..],
+        None if folders.contains(&"skills") && folders.contains(&"references") => &[],
         None => &parts[..],
     };
     !is_avoided
@@ -100,6 +101,23 @@ pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
         is_own && !is_companion && (is_structured || !is_set_aside_below(parts, given))
     };
     files.iter().zip(&paths).filter(is_document).map(|(&(file, _), _)| file).collect()
+}
+
+/// A glob for `file`, and for the documents that will come to stand beside it.
+pub fn pattern(file: &str) -> String {
+    let parts: Vec<_> = file.split('/').collect();
+    let (folder, name) = file.rsplit_once('/').unwrap_or(("", file));
+    let extension = name.rsplit('.').next().unwrap_or_default();
+    match parts.iter().rposition(|part| part.ends_with("specs")) {
+        Some(top) if is_in_layout(&parts) && parts.len() == top + 3 => {
+            format!("{}/*/{name}", parts[..=top].join("/"))
+        }
+        Some(top) if is_in_layout(&parts) => parts[..=top].join("/"),
+        _ if !folder.is_empty() && is_candidate(&format!("{folder}/any.{extension}")) => {
+            format!("{folder}/*.{extension}")
+        }
+        _ => file.into(),
+    }
 }
 
 fn is_in_layout(parts: &[&str]) -> bool {

@@ -24,6 +24,12 @@ const TEXTS: [&str; 16] = [
     "描述",
 ];
 
+const IDS: [&str; 6] = ["requirementid", "issuekey", "reqid", "uid", "objectidentifier", "id"];
+
+pub fn is_id(header: &str) -> bool {
+    IDS.contains(&loose(header).as_str())
+}
+
 pub fn title(headers: &[String]) -> Option<usize> {
     TITLES.iter().find_map(|name| headers.iter().position(|header| loose(header) == *name))
 }

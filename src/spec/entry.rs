@@ -43,9 +43,13 @@ impl<'a> Document<'a> {
         name.rsplit_once('.').map_or(name, |(stem, _)| stem)
     }
 
+    pub fn qualified(&self, local_id: &str) -> String {
+        self.feature.map_or(local_id.into(), |feature| id::qualified(feature, local_id))
+    }
+
     /// An entry with no dates, under the id that it has outside this file.
     pub fn entry(&self, local_id: &str, lines: RangeInclusive<u32>, body: Body) -> Entry {
-        let id = self.feature.map_or(local_id.into(), |feature| id::qualified(feature, local_id));
+        let id = self.qualified(local_id);
         let feature = self.feature.map(String::from);
         Entry {
             id,
@@ -80,6 +84,14 @@ pub struct Parsed {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     pub remarks: Vec<Remark>,
+    pub suspects: Vec<Suspect>,
+}
+
+/// An id that may have been meant as a definition. It is reported if no document defines it.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Suspect {
+    pub id: String,
+    pub warning: Diagnostic,
 }
 
 /// A warning about one entry. Many of one topic are given as one.
@@ -203,6 +215,9 @@ pub fn text_fingerprint(title: &str, description: &str) -> Fingerprint {
 
 /// Whether `text` reads as a requirement, rather than as a note on one.
 pub fn is_normative(text: &str) -> bool {
-    text.split(|c: char| !c.is_ascii_alphabetic())
-        .any(|word| word == "MUST" || word.eq_ignore_ascii_case("shall"))
+    const OTHER_LANGUAGES: [&str; 8] =
+        ["必须", "必須", "なければならない", "해야", " MUSS ", " DEVE ", " DEBE ", " DOIT "];
+    let mut words = text.split(|c: char| !c.is_ascii_alphabetic());
+    words.any(|word| word == "MUST" || word.eq_ignore_ascii_case("shall"))
+        || OTHER_LANGUAGES.iter().any(|word| text.contains(word))
 }

@@ -209,7 +209,9 @@ fn stems(entry: &Entry) -> impl Iterator<Item = &str> {
         .id
         .rmatch_indices('.')
         .filter(move |&(at, _)| entry.rank < Rank::Record && at > local_start);
-    dots.map(|(at, _)| &entry.id[..at]).filter(|stem| stem.ends_with(char::is_numeric))
+    dots.map(|(at, _)| &entry.id[..at]).filter(|stem| {
+        stem.rsplit('/').next().is_some_and(|local| local.contains(char::is_numeric))
+    })
 }
 
 fn sorted(ids: impl Iterator<Item = String>) -> Vec<String> {

@@ -3,8 +3,9 @@
 use std::collections::hash_map::Entry as Slot;
 use std::collections::{HashMap, HashSet};
 
-use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, is_normative};
+use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, Suspect, is_normative};
 use crate::model::{BlindSpot, Diagnostic, Need, RequirementState, id};
+use crate::text::is_unspaced;
 
 /// More warnings of one topic than this are given as one.
 const MAX_REMARKS: usize = 3;
@@ -38,10 +39,12 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     let mut spec = Spec::default();
     let mut remarks = Vec::new();
     let mut repeats = Vec::new();
+    let mut suspects = Vec::new();
     let mut positions = HashMap::new();
     for mut document in documents {
         spec.warnings.append(&mut document.warnings);
         remarks.append(&mut document.remarks);
+        suspects.append(&mut document.suspects);
         for mut entry in document.entries {
             match positions.entry(entry.id.clone()) {
                 Slot::Vacant(slot) => {
@@ -50,7 +53,7 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
                 }
                 Slot::Occupied(slot) => {
                     let kept = &mut spec.entries[*slot.get()];
-                    if precedence(&entry) > precedence(kept) {
+                    if takes_precedence(&entry, kept) {
                         std::mem::swap(kept, &mut entry);
                     }
                     repeats.push((*slot.get(), entry));
@@ -61,6 +64,21 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     for (position, repeat) in repeats {
         remarks.extend(clash(&spec.entries[position], &repeat));
     }
+    let families: HashSet<_> = spec
+        .entries
+        .iter()
+        .filter(|_| !suspects.is_empty())
+        .map(|entry| family(&entry.id, &entry.file))
+        .collect();
+    suspects.retain(|suspect| {
+        !positions.contains_key(&suspect.id)
+            && families
+                .contains(&family(&suspect.id, suspect.warning.file.as_deref().unwrap_or_default()))
+    });
+    remarks.extend(suspects.into_iter().map(|Suspect { warning, .. }| Remark {
+        topic: format!("suspect in {:?}", warning.file),
+        warning,
+    }));
     for entry in &mut spec.entries {
         apply(defaults, entry);
     }
@@ -68,10 +86,25 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     spec
 }
 
-fn precedence(entry: &Entry) -> (Rank, bool) {
+fn takes_precedence(entry: &Entry, kept: &Entry) -> bool {
+    let key = |own: &Entry| {
+        // In another document, `## Storage (FR-2)` is about FR-2.
+        let rank = if own.rank == Rank::HeadingEnd && entry.file != kept.file {
+            Rank::Loose
+        } else {
+            own.rank
+        };
+        (rank, requirement(own).is_none_or(|body| body.state != Some(RequirementState::Retired)))
+    };
+    key(entry) > key(kept)
+}
+
+/// `FR-` in this `file`, for `FR-12a`; and `cart/FR-` in any file, for `cart/FR-12a`.
+fn family<'a>(id: &'a str, file: &'a str) -> (&'a str, &'a str) {
+    let local = id.rfind('/').map_or(0, |at| at + 1);
     (
-        entry.rank,
-        requirement(entry).is_none_or(|body| body.state != Some(RequirementState::Retired)),
+        id[local..].find(char::is_numeric).map_or(id, |digit| &id[..local + digit]),
+        if local == 0 { file } else { "" },
     )
 }
 
@@ -104,8 +137,9 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
     {
         true
     } else {
+        let is_elsewhere = kept.file != repeat.file && repeat.rank != Rank::HeadingEnd;
         let stands_alone =
-            (is_equal && kept.rank > Rank::Loose) || (is_rule && kept.file != repeat.file);
+            (repeat.rank > Rank::Loose && (is_equal || is_elsewhere)) || (is_rule && is_elsewhere);
         stands_alone && !shares_most_words(theirs, ours)
     };
     let message = format_args!(
@@ -122,9 +156,13 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
 fn shares_most_words(summary: &RequirementBody, full: &RequirementBody) -> bool {
     let words = |text: &str| -> HashSet<String> {
         let is_telling = |word: &&str| {
-            word.chars().count() > 3 && !matches!(*word, "must" | "shall" | "should" | "system")
+            word.chars().count() > 3
+                && !word.contains(is_unspaced)
+                && !matches!(*word, "must" | "shall" | "should" | "system")
         };
-        id::slug(text).split('-').filter(is_telling).map(String::from).collect()
+        let characters =
+            text.matches(is_unspaced).filter(|sign| sign.contains(char::is_alphabetic));
+        id::slug(text).split('-').filter(is_telling).chain(characters).map(String::from).collect()
     };
     let known = words(&format!("{} {}", full.title, full.description));
     let used = words(&summary.title);

@@ -7,9 +7,9 @@ use crate::testing::seeded;
 
 /// One line for each entry, then one for each warning; or else the errors.
 fn outcome(kind: EntryKind, bytes: &[u8]) -> Vec<String> {
-    let Parsed { entries, errors, warnings, remarks } =
+    let Parsed { entries, errors, warnings, remarks, .. } =
         read("f", bytes, kind, Choice::Included).parsed;
-    let parsed = Parsed { entries, warnings, remarks, errors: Vec::new() };
+    let parsed = Parsed { entries, warnings, remarks, ..Parsed::default() };
     let mut errors = [duplicates([&parsed].into_iter()), errors].concat();
     errors.sort_by_key(|error| error.line);
     if !errors.is_empty() {

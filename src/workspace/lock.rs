@@ -8,6 +8,6 @@ impl Workspace {
     /// `None` if nothing has been accepted yet.
     pub fn lock_file(&self) -> Option<Located> {
         let lock = self.everything().child(LOCK_FILE.as_ref());
-        lock.path.symlink_metadata().is_ok().then_some(lock)
+        (self.project.reads_lock && lock.path.symlink_metadata().is_ok()).then_some(lock)
     }
 }

@@ -10,7 +10,7 @@ use super::matchers::Matchers;
 use super::named::Named;
 use super::spec_paths::spec_paths;
 use crate::config::{CONFIG_FILE, Project};
-use crate::extract::Language;
+use crate::extract::{Language, is_prose_or_data};
 use crate::lock::LOCK_FILE;
 use crate::model::{AnnotationType, Diagnostic, EntryKind, Result, Vocabulary};
 use crate::paths::{AbsPath, RelPath};
@@ -127,11 +127,22 @@ impl Workspace {
 
     /// The settings that shape what is made of a file.
     pub fn extraction_settings(&self) -> String {
-        let Project { languages, test_globs, ids, needs, scopes, .. } = &self.project;
+        let Project { languages, test_globs, ids, needs, scopes, markers, mentions, .. } =
+            &self.project;
         let test_sources: Vec<_> = self.test_sources.iter().map(|source| &source.name).collect();
         format!(
             "{:?}",
-            (languages, test_globs, test_sources, self.has_results(), ids, needs, scopes)
+            (
+                languages,
+                test_globs,
+                test_sources,
+                self.has_results(),
+                ids,
+                needs,
+                scopes,
+                markers,
+                mentions
+            )
         )
     }
 
@@ -208,6 +219,11 @@ impl Workspace {
     /// A file without an extension may yet turn out to be a script.
     pub fn may_be_source(&self, name: &RelPath) -> bool {
         self.language(name).is_some() || !name.file_name().contains('.')
+    }
+
+    /// Whether it is worth a look for markers, if only to say that its language is not known.
+    pub(super) fn may_be_code(&self, name: &RelPath) -> bool {
+        self.may_be_source(name) || !is_prose_or_data(name.file_name())
     }
 
     /// Whether a file of this name can only be source.

@@ -208,7 +208,7 @@ impl Walk<'_> {
                 || (kind.is_symlink() && workspace.links_to_documents(&entry))
         } else {
             kind.is_file()
-                && workspace.may_be_source(&entry.name)
+                && workspace.may_be_code(&entry.name)
                 && name != GIT_ENTRY
                 && !workspace.is_own_file(&entry.path)
         };

@@ -93,6 +93,8 @@ fn a_review_holds_until_the_text_changes() {
     let daemon = project.serve("");
     project.run("accept SW-2").exits(0);
     project.run("scan --strict").exits(0);
+    project.commit("2020-01-01");
+    project.run("impact").prints(&["0 requirements affected"]);
     daemon.settles(&project, "");
     project.edit("requirements.yaml", "MUST ship", "MUST fly");
     assert_eq!(statuses(&project, ""), "SW-1 covered, SW-2 missing, SYS-1 partial");

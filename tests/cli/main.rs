@@ -14,6 +14,7 @@ mod impact;
 mod index;
 mod layers;
 mod links;
+mod markers;
 mod method;
 mod operations;
 mod options;

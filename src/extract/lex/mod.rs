@@ -7,6 +7,7 @@
 mod bytes;
 mod lexed;
 mod lexer;
+mod lines;
 pub mod markup;
 pub mod rows;
 mod rule;

@@ -2,7 +2,7 @@
 
 use super::rule::Rule::{Block, Line, NestingBlock, Quoted, Special};
 use super::rule::{Quote, Rule};
-use super::{shell, special};
+use super::{lines, shell, special};
 
 pub const SLASHES: Rule = Line("//");
 pub const HASH: Rule = Line("#");
@@ -32,7 +32,7 @@ pub const TYPESCRIPT: &[Rule] = &[SLASHES, STARS, DOUBLE, SINGLE, TEMPLATE, REGE
 pub const JSX: &[Rule] =
     &[SLASHES, STARS, DOUBLE, SINGLE, TEMPLATE, REGEX, Special("<", special::jsx)];
 
-pub const PYTHON: &[Rule] = &[HASH, TRIPLE_DOUBLE, Quoted(Quote::long("'''")), DOUBLE, SINGLE];
+pub const PYTHON: &[Rule] = &[HASH, TRIPLE_DOUBLE, TRIPLE_SINGLE, DOUBLE, SINGLE];
 
 pub const GO: &[Rule] = &[SLASHES, STARS, DOUBLE, SINGLE, Quoted(Quote::long("`").raw())];
 
@@ -133,3 +133,94 @@ pub const PHP: &[Rule] = &[
     Quoted(Quote::long("'")),
     Special("<", special::php_heredoc),
 ];
+
+const DASHES: Rule = Line("--");
+const TRIPLE_SINGLE: Rule = Quoted(Quote::long("'''"));
+/// A string in which the only escape is a second quote.
+const DOUBLED: Rule = Quoted(Quote::new("\"").raw().doubled());
+const XML_COMMENT: Rule = Block("<!--", "-->");
+
+pub const GHERKIN: &[Rule] = &[
+    Special("#@", lines::whole_line),
+    Quoted(Quote::long("\"\"\"").raw()),
+    Quoted(Quote::long("```").raw()),
+];
+
+pub const ROBOT: &[Rule] = &[HASH_WORD, Special("[TFD", lines::robot_setting)];
+
+pub const POWERSHELL: &[Rule] = &[
+    Block("<#", "#>"),
+    HASH_WORD,
+    Quoted(Quote::long("\n\"@").raw().opened_by("@\"")),
+    Quoted(Quote::long("\n'@").raw().opened_by("@'")),
+    Quoted(Quote {
+        shelter: Some(|rest| rest.starts_with(b"`").then_some(2)),
+        ..Quote::long("\"").raw().doubled().with_holes("$(")
+    }),
+    Quoted(Quote::long("'").raw().doubled()),
+];
+
+pub const BATCH: &[Rule] = &[Special("rR@:", lines::batch_remark)];
+
+/// A template's own comments, and the commonest of whatever it makes.
+pub const JINJA: &[Rule] = &[Block("{#", "#}"), XML_COMMENT, Special("#", lines::whole_line)];
+
+pub const LUA: &[Rule] = &[Special("-[", lines::long_bracket), DASHES, DOUBLE, SINGLE];
+
+pub const SCALA: &[Rule] =
+    &[SLASHES, NESTING_STARS, Quoted(Quote::long("\"\"\"").raw()), DOUBLE, CHARACTER];
+
+pub const GROOVY: &[Rule] = &[
+    SLASHES,
+    STARS,
+    TRIPLE_DOUBLE,
+    TRIPLE_SINGLE,
+    Quoted(Quote::new("\"").with_holes("${")),
+    SINGLE,
+    REGEX,
+];
+
+pub const ELIXIR: &[Rule] = &[
+    HASH,
+    Block("@doc \"\"\"", "\"\"\""),
+    Block("@moduledoc \"\"\"", "\"\"\""),
+    Special("?", lines::elixir_character),
+    TRIPLE_DOUBLE,
+    TRIPLE_SINGLE,
+    Quoted(Quote::new("/").opened_by("~r/")),
+    Quoted(Quote::long("\"").with_holes("#{")),
+    SINGLE,
+];
+
+pub const HASKELL: &[Rule] =
+    &[NestingBlock("{-", "-}"), Special("-", lines::haskell_comment), DOUBLE, CHARACTER];
+
+pub const ZIG: &[Rule] = &[SLASHES, Special("\\", lines::zig_string), DOUBLE, CHARACTER];
+
+/// MATLAB's files are called `.m` too, and no line of Objective-C starts with `%`.
+pub const OBJECTIVE_C: &[Rule] =
+    &[SLASHES, STARS, DOUBLE, CHARACTER, Special("%", lines::whole_line)];
+
+pub const ADA: &[Rule] = &[DASHES, DOUBLED, CHARACTER];
+
+pub const VHDL: &[Rule] = &[DASHES, STARS, DOUBLED, CHARACTER];
+
+pub const VERILOG: &[Rule] = &[SLASHES, STARS, DOUBLE];
+
+pub const CMAKE: &[Rule] =
+    &[Special("#[", lines::long_bracket), HASH, ESCAPE, Quoted(Quote::long("\""))];
+
+pub const R: &[Rule] =
+    &[HASH, Quoted(Quote::long("\"")), Quoted(Quote::long("'")), Quoted(Quote::new("`"))];
+
+pub const XML: &[Rule] = &[XML_COMMENT, Quoted(Quote::long("]]>").raw().opened_by("<![CDATA["))];
+
+pub const ML: &[Rule] = &[NestingBlock("(*", "*)"), SLASHES, DOUBLE];
+
+pub const SEMICOLON: &[Rule] = &[Line(";"), DOUBLE];
+
+pub const PERCENT: &[Rule] = &[Line("%"), DOUBLE];
+
+pub const APOSTROPHE: &[Rule] = &[Line("'"), DOUBLED];
+
+pub const BANG: &[Rule] = &[Line("!"), DOUBLED, Quoted(Quote::new("'").raw().doubled())];

@@ -33,6 +33,30 @@ pub const SAMPLES: &[(&str, &str)] = &[
     ("a.cs", "var s = @\"\"\"\n// NO\\\" + $\"{{{f(\"// NO\")}\" + $\"\"\"\n\" // NO\n\"\"\"; // YES\n"),
     ("a.rb", "=begin\nYES\n=end\ns = \"#{f(\"# NO\")}\" + %w[# NO] + ?' # YES\nt = <<~X # YES\n  # NO\nX\nu << v if w =~ /# NO'/ # YES\n__END__\n# NO\n"),
     ("a.php", "<p>it's // NO</p><!-- YES --><?php // YES ?> # NO\n<?php #[A('NO')]\n$s = <<<X\n  // NO\n  X; # YES\n"),
+    ("a.prisma", "/// YES\nmodel A { b String @default(\"// NO\") }\n"),
+    ("a.feature", "# YES\nFeature: it's # NO\n  \"\"\"\n  # NO\n  \"\"\"\n"),
+    ("a.robot", "# YES\nAdds\n    [Documentation]    YES\n    Log    a#NO\n"),
+    ("a.ps1", "<#\nYES\n#>\n$a = \"`\" # NO\" + 'it''s # NO' # YES\n$b = @\"\n\" # NO\n\"@\n# YES\n"),
+    ("a.bat", "@REM YES\n:: YES\necho rem NO & rem YES\n"),
+    ("a.j2", "{# YES #}\n# YES\na: it's #NO\n"),
+    ("a.lua", "--[==[\n]] YES\n]==]\nlocal s = [[\n-- NO]] .. '-- NO' -- YES\n"),
+    ("a.scala", "val s = \"\"\"\n// NO\\\"\"\" /* /* */ YES */\nval c = '\"' // YES\n"),
+    ("a.groovy", "def s = '''\n// NO''' + \"${f(\"// NO\")}\" // YES\n"),
+    ("a.ex", "@doc \"\"\"\nYES\n\"\"\"\ndef f, do: {?#, \"#{g(\"# NO\")}\"} # YES\n"),
+    ("a.hs", "{- {- -} YES -}\nf' = a --> \"-- NO\" -- | YES\n"),
+    ("a.zig", "const s =\n    \\\\ // NO\n; /// YES\n"),
+    ("a.m", "NSString *s = @\"// NO\"; // YES\n% YES\n"),
+    ("a.adb", "S : String := \"a\\\" & \"-- NO\" & T'Image (X); -- YES\n"),
+    ("a.vhd", "if clk'event and s = \"-- NO\" then /* YES */ -- YES\n"),
+    ("a.sv", "assign a = 1'b0; // YES\n$display(\"// NO\");\n"),
+    ("CMakeLists.txt", "#[[\nYES\n]]\nset(A \"\n# NO\" [[# NO]]) # YES\n"),
+    ("a.R", "s <- '# NO' #' YES\n"),
+    ("a.xml", "<a b=\"NO\">it's <![CDATA[<!-- NO -->]]><!-- YES --></a>"),
+    ("a.ML", "(* (* *) YES *) let s = \"(* NO *)\""),
+    ("a.Semicolon", "(f \"; NO\") ; YES"),
+    ("a.Percent", "f(\"% NO\"). % YES"),
+    ("a.Apostrophe", "s = \"' NO\" ' YES"),
+    ("a.Bang", "s = '! NO' ! YES"),
     ("run", "#!/usr/bin/env -S bash -e\n# YES\n"),
 ];
 
@@ -125,7 +149,7 @@ fn files_are_known_by_name_or_override() {
             "a.json"
         ]
         .map(name),
-        ["Dockerfile", "", "Makefile", "SQL", "YAML", "", "", ""]
+        ["Dockerfile", "", "Makefile", "SQL", "YAML", "Jinja", "", ""]
     );
 }
 
@@ -154,7 +178,7 @@ fn deep_nesting_needs_no_deep_stack() {
 #[test]
 fn a_tree_that_would_take_too_much_memory_is_given_up() {
     let text = format!("// @req A-1\nx = {}", "[".repeat(MAX_PARSE_STEPS + 1000));
-    let file = File::new(language("a.js", ""), AnnotationType::Impl, &text, unhurried());
+    let file = File::new(language("a.js", ""), AnnotationType::Impl, &MARKERS, &text, unhurried());
     assert_eq!(whole(&file), Err(OverLimit::Steps));
 }
 
@@ -162,8 +186,13 @@ fn a_tree_that_would_take_too_much_memory_is_given_up() {
 #[test]
 fn a_parse_past_its_deadline_stops_and_spoils_no_later_one() {
     let text = format!("// @req A-1\n{}", "fn f() {}\n".repeat(5_000));
-    let late =
-        File::new(language("a.rs", ""), AnnotationType::Impl, &text, Deadline(Instant::now()));
+    let late = File::new(
+        language("a.rs", ""),
+        AnnotationType::Impl,
+        &MARKERS,
+        &text,
+        Deadline(Instant::now()),
+    );
     assert_eq!(whole(&late), Err(OverLimit::Time));
     check("a.rs", "// YES\nfn g() {}\n");
 }

@@ -45,7 +45,7 @@ fn markers_have_several_spellings() {
     ] {
         check(comment, "FR-1");
     }
-    check("// @requires FR-1\n// @Req(FR-1)\n// bob@req FR-1\n// @req\n// FR-1", "");
+    check("// @requires FR-1\n// @Req() req\n// !@req FR-1\n// bob@req FR-1\n// @req\n// FR-1", "");
 }
 
 // @req SCS-EXT-002
@@ -72,4 +72,120 @@ fn examples_do_not_count() {
     check("/// ```text\n/// @req A-1\n/// ```\n/// @req A-2\nfn f() {}", "A-2");
     check("/*\n * ~~~\n * @req A-1\n * ~~~\n */\n// ~~~~~~~~\n// @req A-2\n// ~~~~~~~~", "A-2");
     check("// ```\n// @req A-1\n\n// @req A-2", "A-2");
+}
+
+/// Each annotation as `line id`, with `test` after it if it is one.
+#[track_caller]
+fn check_file(path: &str, text: &str, expected: &str) {
+    let resolver =
+        Resolver::new(["FR-1", "FR-2", "1.1", "cart.sum", "dsn~add~1"].map(|id| (id, None)));
+    let mut found = Vec::new();
+    for marker in markers(path, text) {
+        let kind = if marker.kind == AnnotationType::Test { " test" } else { "" };
+        found.extend(
+            resolver
+                .citations(&marker.reference, Place::default())
+                .iter()
+                .map(|cited| format!("{} {}{kind}", marker.line, cited.id)),
+        );
+    }
+    found.dedup();
+    assert_eq!(found.join(", "), expected, "{text}");
+}
+
+// @req SCS-EXT-009
+#[test]
+fn every_form_of_marker_counts() {
+    for comment in [
+        "/** @satisfy{FR-1} */",
+        "//! \\Verifies FR-1",
+        "// @REQ FR-1",
+        "// @relation(FR-1, scope=function)",
+        "// **Implements:** FR-1",
+        "int a; // Covers: FR-1",
+        "/* - Requirement FR-1: sums */",
+        "// @supports docs/a.md FR-1",
+        "// Sums (Requirement FR-1)",
+    ] {
+        check_file("a.c", comment, "1 FR-1");
+    }
+    check_file(
+        "a.ts",
+        "/**\n * **Validates: Requirements 1.1**\n * Requirement 1.1\n * Requirements:\n * - 1.1: sums\n * Covers: FR-1,\n *   FR-2\n */",
+        "2 1.1, 3 1.1, 5 1.1, 6 FR-1, 6 FR-2",
+    );
+    check_file("a.py", "def f():\n    r\"\"\"Implements: FR-1\"\"\"", "2 FR-1");
+    check_file(
+        "a.rs",
+        "// [utest -> dsn~add~1]\n// r[verify cart.sum+2]\n// r[impl cart.smu]",
+        "1 dsn~add~1 test, 2 cart.sum test, 3 cart.smu",
+    );
+    check_file(
+        "tests/a.rs",
+        "// [impl->dsn~add~1]\n// @implements FR-1",
+        "1 dsn~add~1, 2 FR-1 test",
+    );
+}
+
+// @req SCS-EXT-009
+#[test]
+fn the_other_uses_of_those_words_are_nothing() {
+    check_file(
+        "a.ts",
+        "// @implements Iterable\n// Requirements: Python 3.11\n// It implements: FR-1\n// @covers Foo::bar\n// TODO: sum (Requirement 1.1)\n// unlike requirement 1.1\n// arr[impl FR-1]\nconst a = {\n  implements: FR-1,\n};",
+        "",
+    );
+}
+
+// @req SCS-EXT-010
+#[test]
+fn a_test_is_annotated_by_its_title_attributes_and_tags() {
+    check_file(
+        "a.test.ts",
+        "it('@req FR-1 adds', () => { f('@req FR-2', '@FR-2'); });\ntest('sums @FR-2', { tag: ['@FR-1'] }, () => {});",
+        "1 FR-1 test, 2 FR-2 test, 2 FR-1 test",
+    );
+    check_file(
+        "test_a.py",
+        "pytestmark = pytest.mark.req('1.1')\n@pytest.mark.req(\n  'FR-1', 'FR-9')\n@pytest.mark.parametrize('id', ['FR-2', '@req FR-2'])\n@pytest.mark.skip('FR-2')\n@since('1.1')\ndef test_a(): f('FR-2')",
+        "1 1.1 test, 3 FR-1 test, 3 FR-9 test",
+    );
+    check_file(
+        "A.java",
+        "class A {\n  @Test @Tag(\"FR-1\")\n  @DisplayName(\"@req FR-2 adds\")\n  void a() {}\n  @Named(\"FR-1\")\n  void b() {}\n}",
+        "2 FR-1 test, 3 FR-2 test",
+    );
+    check_file(
+        "ATests.cs",
+        "class A {\n  [Fact, Trait(\"Req\", \"FR-1\")]\n  [InlineData(\"FR-2\")]\n  void A() {}\n}",
+        "2 FR-1 test",
+    );
+    check_file(
+        "a.feature",
+        "@req:FR-2\nFeature: FR-1\n  @slow @FR-1 @FR-9\n  Scenario: Sums",
+        "1 FR-2 test, 3 FR-1 test, 3 FR-9 test",
+    );
+    check_file("a.robot", "Sums\n    [Tags]    smoke    FR-1\n    Log    FR-2", "2 FR-1 test");
+    check_file(
+        "a.zig",
+        "// @req FR-1\nfn f() void {}\n\n// @req FR-2\ntest \"f\" {\n    f();\n}",
+        "1 FR-1, 4 FR-2 test",
+    );
+}
+
+// @req SCS-EXT-007
+#[test]
+fn an_item_reaches_its_closing_keyword_or_the_end_of_its_range() {
+    for (path, text) in [
+        ("a.adb", "-- @req FR-1\nprocedure P is\n   X : T;\n\nbegin\n   OLD;\nend P;\n"),
+        (
+            "a.py",
+            "# @relation(FR-1, scope=range_start)\ndef f(): pass\n\ndef g(): OLD\n# @relation(FR-1, scope=range_end)\n",
+        ),
+        ("a.feature", "Feature: A\n  @FR-1\n  Scenario: B\n    Given a\n\n    Then OLD\n"),
+    ] {
+        let [before, after] = [text.to_owned(), text.replace("OLD", "NEW")]
+            .map(|text| markers(path, &text)[0].fingerprint.current);
+        assert_ne!(before, after, "{path}");
+    }
 }

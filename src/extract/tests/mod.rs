@@ -7,14 +7,21 @@ mod real_code;
 mod sensitivity;
 mod subjects;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::limits::MAX_PARSE_STEPS;
+use super::file::File;
+use super::limits::{Deadline, MAX_PARSE_STEPS, OverLimit};
 use super::*;
+use crate::model::{AnnotationType, Marker};
+use crate::testing::{MARKERS, request};
+use crate::text::decode;
 
 fn language(path: &str, text: &str) -> &'static Language {
     let name = path.rsplit('/').next().unwrap();
-    Language::of_file(name, &[]).or_else(|| Language::of_script(text.as_bytes())).unwrap()
+    Language::of_file(name, &[])
+        .or_else(|| Language::of_script(text.as_bytes()))
+        .or_else(|| Language::called(name.rsplit('.').next()?))
+        .unwrap()
 }
 
 fn unhurried() -> Deadline {
@@ -25,7 +32,7 @@ fn file<'a>(path: &str, text: &'a str) -> File<'a> {
     let language = language(path, text);
     let kind =
         if language.is_test_path(path) { AnnotationType::Test } else { AnnotationType::Impl };
-    File::new(language, kind, text, unhurried())
+    File::new(language, kind, &MARKERS, text, unhurried())
 }
 
 fn whole(file: &File) -> Result<Vec<Marker>, OverLimit> {

@@ -96,7 +96,7 @@ fn the_shortcut_changes_no_answer() {
         };
         let text = plant(language, &decode(&bytes).text);
         let tally = tallies.entry(language.name).or_default();
-        let file = || File::new(language, AnnotationType::Impl, &text, unhurried());
+        let file = || File::new(language, AnnotationType::Impl, &MARKERS, &text, unhurried());
         let whole = timed(&mut tally.whole_time, || self::whole(&file()).unwrap());
         let skimmed = timed(&mut tally.shortcut_time, || {
             let file = file();

@@ -126,8 +126,7 @@ fn any_token_of_a_function_counts_and_its_layout_does_not() {
                 comment_opener(language),
                 &text[line..]
             );
-            let request = Request { language, kind: AnnotationType::Impl, lists_tests: false };
-            request
+            request(language, AnnotationType::Impl)
                 .extract(marked.as_bytes())
                 .unwrap()
                 .markers

@@ -4,12 +4,13 @@
 use std::collections::HashMap;
 
 use super::blocks::{Block, Kind};
+use super::inline::Style;
 use super::outline::Outline;
 use super::sections::Start;
 use super::{lead, tasks};
 use super::{plain, starts};
-use crate::model::{EntryKind, id};
-use crate::spec::entry::{Document, Parsed, Rank};
+use crate::model::{EntryKind, RequirementState, id};
+use crate::spec::entry::{Document, Entry, Parsed, Rank, Remark};
 
 /// These number headings too. Any other word may be "requirement" in some language.
 const OTHER_WORDS: [&str; 14] = [
@@ -18,8 +19,13 @@ const OTHER_WORDS: [&str; 14] = [
 ];
 
 pub fn feature(parts: &[&str]) -> Option<String> {
-    let [above @ .., feature, "requirements.md"] = parts else { return None };
-    (above.ends_with(&["specs"]) || is_own(above)).then(|| feature.to_string())
+    match parts {
+        [above @ .., feature, "requirements.md" | "bugfix.md"] if is_own(above) => {
+            Some(feature.to_string())
+        }
+        [.., "specs", feature, "requirements.md"] => Some(feature.to_string()),
+        _ => None,
+    }
 }
 
 pub fn territory(parts: &[&str]) -> Option<usize> {
@@ -35,7 +41,13 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     if document.kind == EntryKind::Task {
         return tasks::read(document, parsed);
     }
-    let outline = Outline::of(document);
+    let mut outline = Outline::of(document);
+    if document.stem() == "bugfix" {
+        return outline.add_entries(document, behaviours(&outline.blocks), parsed);
+    }
+    for block in outline.blocks.iter_mut().filter(|block| is_bold_heading(block)) {
+        block.kind = Kind::Heading(3);
+    }
     let by_id = starts::by_id(&outline.blocks);
     let is_own = is_own(&document.file.split('/').collect::<Vec<_>>());
     let headings = numbered_headings(&outline.blocks, is_own && by_id.is_empty());
@@ -67,6 +79,63 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         }
     }
     outline.add_entries(document, starts, parsed);
+    let lost = unnumbered_rules(&outline.blocks, &parsed.entries);
+    let message = "this reads as a requirement, but stands under no numbered one and is not read; put it under a heading such as `### Requirement 9`";
+    parsed.remarks.extend(lost.map(|line| Remark {
+        topic: format!("unnumbered in {}", document.file),
+        warning: document.blind_spot(line, message),
+    }));
+}
+
+/// `**Requirement 2: Pay**`, alone on its line.
+fn is_bold_heading(block: &Block) -> bool {
+    let text = &block.content.text;
+    let is_numbered =
+        text.strip_prefix("Requirement ").is_some_and(|rest| rest.starts_with(char::is_numeric));
+    matches!(block.kind, Kind::Paragraph)
+        && is_numbered
+        && block.content.style_end(0, Style::Bold) == Some(text.len())
+}
+
+/// The lines of the items that say SHALL, and are part of no requirement.
+fn unnumbered_rules(blocks: &[Block], entries: &[Entry]) -> impl Iterator<Item = u32> {
+    let rules = blocks.iter().filter(|block| {
+        matches!(block.kind, Kind::Item(_)) && block.content.text.contains("SHALL")
+    });
+    rules
+        .map(|block| *block.lines.start())
+        .filter(|line| !entries.iter().any(|entry| entry.lines.contains(line)))
+}
+
+/// A bug fix numbers its lines `2.1`. Those on the current behaviour describe the bug.
+fn behaviours(blocks: &[Block]) -> Vec<(usize, Start)> {
+    let mut starts = Vec::new();
+    let mut is_defect = false;
+    for (at, block) in blocks.iter().enumerate() {
+        let text = &block.content.text;
+        let word = id::leading_word(text);
+        match block.kind {
+            Kind::Heading(_) => {
+                is_defect = ["current", "defect"].iter().any(|sign| id::slug(text).contains(sign))
+            }
+            Kind::Item(_) | Kind::Paragraph | Kind::Continuation
+                if word.contains('.') && !word.contains(char::is_alphabetic) =>
+            {
+                let mut start = Start::in_block(
+                    word,
+                    Rank::Item,
+                    block,
+                    0,
+                    text.len() - lead::without_separators(&text[word.len()..]).len(),
+                );
+                start.body.state =
+                    start.body.state.or(is_defect.then_some(RequirementState::Informative));
+                starts.push((at, start));
+            }
+            _ => {}
+        }
+    }
+    starts
 }
 
 struct Heading {

@@ -14,10 +14,11 @@ const PREFIXES: [&str; 20] = [
     "SR", "SRS", "SWR", "SYS", "UC", "US",
 ];
 /// Standards, algorithms and models, which are numbered as ids are.
-const NAMES: [&str; 37] = [
-    "AES", "ASCII", "BASE", "BCP", "CVE", "CWE", "DIN", "ECMA", "ED", "FIPS", "GPT", "HMAC", "HS",
-    "HTML", "HTTP", "IEC", "IEEE", "IPV", "ISO", "JSR", "MD", "MIL", "NIST", "OAUTH", "OWASP",
-    "PEP", "PKCS", "RFC", "RSA", "SHA", "SOC", "TLS", "USB", "UTC", "UTF", "WCAG", "X",
+const NAMES: [&str; 40] = [
+    "DO", "PHASE", "STEP", "AES", "ASCII", "BASE", "BCP", "CVE", "CWE", "DIN", "ECMA", "ED",
+    "FIPS", "GPT", "HMAC", "HS", "HTML", "HTTP", "IEC", "IEEE", "IPV", "ISO", "JSR", "MD", "MIL",
+    "NIST", "OAUTH", "OWASP", "PEP", "PKCS", "RFC", "RSA", "SHA", "SOC", "TLS", "USB", "UTC",
+    "UTF", "WCAG", "X",
 ];
 /// With a bare number, these are priorities, versions, quarters, phases and levels.
 const COUNTERS: [&str; 9] = ["P", "V", "Q", "H", "L", "M", "W", "ES", "EC"];
@@ -88,7 +89,7 @@ pub fn at_end(heading: &Inline) -> Option<(Lead, usize)> {
     let (open, bracket) = inner.rmatch_indices(['(', '[', '（', '{']).next()?;
     let start = open + bracket.len();
     let (id, length) =
-        leading_id(&inner[start..]).filter(|&(_, length)| start + length == inner.len())?;
+        leading_id(&inner[start..]).filter(|&(_, length)| is_alone(&inner[start + length..]))?;
     let lead = Lead {
         id,
         range: start..start + length,
@@ -97,6 +98,14 @@ pub fn at_end(heading: &Inline) -> Option<(Lead, usize)> {
         is_label: true,
     };
     (!heading.has(start, Style::Link)).then_some((lead, open))
+}
+
+/// `(FR-2, P1)` names one id, and `(FR-2, FR-3)` is about two.
+fn is_alone(after: &str) -> bool {
+    after.is_empty()
+        || after.strip_prefix(',').is_some_and(|rest| {
+            leading_id(rest.trim()).is_none() && !rest.trim().starts_with(char::is_numeric)
+        })
 }
 
 /// The id that `text` starts with, and how long it is there.
@@ -151,6 +160,7 @@ fn is_known(prefix: &str) -> bool {
 /// Less the `✅ 3.1 Requirement [` that may stand before an id.
 fn without_preface(text: &str) -> &str {
     let signs = |c: char| !c.is_alphanumeric() && !"\"'/".contains(c);
+    let has_bracket = text.starts_with(['[', '(']);
     let text = text.trim_start_matches(signs);
     let unnumbered = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
     let text =
@@ -162,9 +172,22 @@ fn without_preface(text: &str) -> &str {
         "User Story",
         "Story",
         "Use Case",
+        "Requisito",
+        "Anforderung",
+        "Exigence",
+        "需求",
+        "要件",
     ];
-    let unnamed = words.iter().find_map(|word| text.strip_prefix(word)?.strip_prefix([' ', ':']));
-    unnamed.map_or(text, |rest| rest.trim_start_matches(signs))
+    let unnamed = words.iter().find_map(|word| {
+        text.strip_prefix(word).filter(|rest| !rest.starts_with(char::is_lowercase))
+    });
+    // What stands in brackets may be a priority: `[P1] FR-2`.
+    let untagged = || {
+        text.split_once([']', ')'])
+            .filter(|(tag, _)| tag.len() < 16 && leading_id(tag).is_none() && has_bracket)
+            .map(|(_, rest)| rest)
+    };
+    unnamed.or_else(untagged).map_or(text, |rest| rest.trim_start_matches(signs))
 }
 
 /// What stands in the brackets that `text` starts with, and the rest.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::blocks::Kind;
 use super::outline::Outline;
 use super::sections::Start;
-use crate::model::{Diagnostic, Fingerprint, id};
+use crate::model::{BlindSpot, Diagnostic, Fingerprint, id};
 use crate::spec::entry::{Body, Document, Parsed, Rank, Remark};
 
 pub fn feature(parts: &[&str]) -> Option<String> {
@@ -64,15 +64,18 @@ fn join_namesakes(parsed: &mut Parsed) {
             entry.id,
             first.line()
         );
-        parsed.remarks.push(Remark {
-            topic: "repeated name".into(),
-            warning: Diagnostic::at(&entry.file, entry.line(), message),
-        });
+        let mut warning = Diagnostic::at(&entry.file, entry.line(), message);
         if let (Body::Requirement(first), Body::Requirement(again)) = (&mut first.body, entry.body)
         {
+            // `C++ support` and `C# support` are two.
+            warning.blind_spot = (!first.title.eq_ignore_ascii_case(&again.title))
+                .then_some(BlindSpot::Requirements);
             first.description.extend(["\n\n", &again.description]);
             first.wording = Fingerprint::sum([first.wording, again.wording]);
             first.state = first.state.min(again.state);
         }
+        parsed
+            .remarks
+            .push(Remark { topic: format!("repeated name {:?}", warning.blind_spot), warning });
     }
 }

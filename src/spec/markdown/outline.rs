@@ -28,6 +28,7 @@ impl Outline {
         starts.sort_by_key(|(at, start)| (*at, start.reach != Reach::Document));
         starts.dedup_by(|later, earlier| later.0 == earlier.0 && later.1.reach == earlier.1.reach);
         parsed.entries = sections::entries(document, &self.blocks, starts);
+        parsed.suspects.extend(losses::suspects(document, &self.blocks, &parsed.entries));
         parsed.warnings.extend(losses::warnings(document, &self.blocks, &parsed.entries));
     }
 }

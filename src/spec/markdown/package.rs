@@ -3,7 +3,7 @@
 
 use super::outline::Outline;
 use super::starts;
-use crate::spec::entry::{Document, Parsed};
+use crate::spec::entry::{Document, Parsed, Suspect};
 
 pub fn feature(parts: &[&str]) -> Option<String> {
     let [above @ .., feature, "groups", name] = parts else { return None };
@@ -29,13 +29,12 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     for (at, start) in
         starts.iter().filter(|(_, start)| is_unlisted(&start.id) && start.id.starts_with("AC-"))
     {
-        let message =
-            format_args!("{} is not listed under `criteria`, and is not read from here", start.id);
-        parsed.warnings.push(crate::model::Diagnostic::at(
-            document.file,
-            *outline.blocks[*at].lines.start(),
-            message,
-        ));
+        let message = format_args!(
+            "{} is not listed under `criteria`, and so is not read; add it to the list",
+            start.id
+        );
+        let warning = document.blind_spot(*outline.blocks[*at].lines.start(), message);
+        parsed.suspects.push(Suspect { id: document.qualified(&start.id), warning });
     }
     starts.retain(|(_, start)| !is_unlisted(&start.id));
     for id in listed.iter().filter(|&&id| starts.iter().all(|(_, start)| start.id != id)) {

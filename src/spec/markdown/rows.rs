@@ -30,7 +30,12 @@ impl Table {
             .map_while(|block| if let Kind::Row(cells) = &block.kind { Some(cells) } else { None })
             .collect();
         let is_counter = |cell: &Inline| !cell.text.contains(char::is_alphabetic);
-        let id = usize::from(rows.iter().all(|cells| cells.first().is_some_and(is_counter)));
+        let starts_with_ids =
+            rows.iter().any(|cells| cells.first().and_then(lead::at_start).is_some());
+        let named_id =
+            headers.iter().position(|header| columns::is_id(header)).filter(|_| !starts_with_ids);
+        let id = named_id
+            .unwrap_or(usize::from(rows.iter().all(|cells| cells.first().is_some_and(is_counter))));
         let title = columns::title(&headers).filter(|&at| at != id);
         let named_text = columns::text(&headers, id);
         let length = |&at: &usize| {
@@ -65,7 +70,9 @@ impl Table {
             start.body.state = Some(RequirementState::Retired);
         }
         start.heading = first.standing(lead.rest);
-        for (at, cell) in cells.iter().enumerate().filter(|&(at, _)| at > self.id) {
+        for (at, cell) in cells.iter().enumerate().filter(|&(at, cell)| {
+            at > self.id || (at < self.id && cell.text.contains(char::is_alphabetic))
+        }) {
             let text =
                 if start.body.state.is_some() { cell.text.clone() } else { cell.standing(0) };
             match self.headers.get(at) {

@@ -7,7 +7,7 @@ use super::blocks::{Block, Kind, Verbatim};
 use super::inline::Style;
 use super::lead;
 use super::wording::{Wording, without_status_signs};
-use crate::model::RequirementState;
+use crate::model::{RequirementState, id};
 use crate::spec::attributes::{self, Attribute};
 use crate::spec::entry::{Body, Document, Entry, Rank, RequirementBody};
 use crate::text::loose;
@@ -27,6 +27,8 @@ const FIELDS: [&str; 12] = [
     "date",
     "estimate",
 ];
+
+const MAX_NAME_BYTES: usize = 24;
 
 /// What a reader knows of a requirement from the block that starts it.
 pub struct Start {
@@ -218,6 +220,7 @@ impl Open {
                     cells.iter().map(|cell| cell.standing(0).trim().to_owned()).collect();
                 self.wording.add("\n", &cells.join(" | "));
             }
+            Kind::Heading(_) => self.wording.add_heading(&text),
             Kind::Continuation => self.wording.continue_with(&text),
             Kind::Item(Some(number)) => self.wording.add(&format!("\n{number}. "), &text),
             Kind::Item(None) => self.wording.add("\n- ", &text),
@@ -228,7 +231,6 @@ impl Open {
 
     /// If the block at `at` is a label such as `Parent: FR-1`, takes it in and says where it ends.
     fn take_label(&mut self, blocks: &[Block], at: usize) -> Option<usize> {
-        // Further in, `Status: rejected` is likely to be about an order.
         if blocks[at].depth > blocks[self.at].depth + 1 {
             return None;
         }
@@ -236,7 +238,7 @@ impl Open {
         let is_known = match Attribute::named(&name) {
             Some(Attribute::Parents) => loose(&name) != "links" && names_id(&value),
             Some(Attribute::Status) => {
-                loose(&name) == "status" && value.starts_with(|c: char| !c.is_numeric())
+                loose(&name) == "status" && self.may_state_status(blocks, at)
             }
             Some(Attribute::Needs) => attributes::needs(&value).is_some(),
             Some(Attribute::Type) => attributes::requirement_type(&value).is_some(),
@@ -251,6 +253,30 @@ impl Open {
         }
         self.last_line = *blocks[end - 1].lines.end();
         Some(end)
+    }
+
+    /// Further on, or in a list that a colon leads into, `Status: rejected` is about something else:
+    /// an alternative, or an order.
+    // @req SCS-COV-004
+    fn may_state_status(&self, blocks: &[Block], at: usize) -> bool {
+        let is_on_the_entry = |block: &Block| {
+            !matches!(block.kind, Kind::Heading(2..))
+                || ["metadata", "attributes", "properties"]
+                    .contains(&loose(&block.content.text).as_str())
+        };
+        let is_at_top = matches!(blocks[at].kind, Kind::Heading(_))
+            || blocks[self.at + 1..at.max(self.at + 1)]
+                .iter()
+                .rfind(|block| matches!(block.kind, Kind::Heading(_)))
+                .is_none_or(is_on_the_entry);
+        let lead_in = blocks[self.at..at].iter().rfind(|block| {
+            block.depth < blocks[at].depth || matches!(blocks[at].kind, Kind::Continuation)
+        });
+        let is_led_into = lead_in.is_some_and(|block| {
+            block.content.text.trim_end().ends_with([':', '：'])
+                && block.content.text.len() > MAX_NAME_BYTES
+        });
+        is_at_top && !is_led_into && !self.start.body.fields.contains_key("status")
     }
 
     fn finish(self, document: &Document, blocks: &[Block]) -> Entry {
@@ -272,14 +298,16 @@ impl Open {
 
 fn names_id(value: &str) -> bool {
     let first = value.trim_start_matches(|c: char| !c.is_alphanumeric());
-    let word = crate::model::id::leading_word(first);
-    word.contains(char::is_numeric) || word.contains(['-', '.']) || loose(word) == "none"
+    let word = id::leading_word(first);
+    lead::leading_id(first).is_some()
+        || word.starts_with(char::is_numeric)
+        || word.contains(['/', '.'])
+        || loose(word) == "none"
 }
 
 /// The name and value of the label at `at`, and the index of the block after it. It may be a line
 /// with a colon, a row of two cells, or a heading or line with its value below.
 pub fn label(blocks: &[Block], at: usize) -> Option<(String, String, usize)> {
-    const MAX_NAME_BYTES: usize = 32;
     let block = &blocks[at];
     let text = block.content.standing(0);
     let (name, mut value) = match &block.kind {

@@ -12,8 +12,11 @@ use crate::spec::entry::{Rank, is_normative};
 use crate::text::loose;
 
 /// The starts of the headings under which ids are only mentioned.
-const MENTIONING: [&str; 12] = [
-    "related",
+const MENTIONING: [&str; 15] = [
+    "related-req",
+    "related-doc",
+    "related-spec",
+    "related-stor",
     "see-also",
     "references",
     "traceability-matrix",
@@ -69,7 +72,7 @@ pub fn by_id(blocks: &[Block]) -> Vec<(usize, Start)> {
 fn is_mentioning(heading: &Block) -> bool {
     let words = id::slug(&heading.content.text);
     let words = words.trim_start_matches(|c: char| c.is_numeric() || c == '-');
-    MENTIONING.iter().any(|start| words.starts_with(start))
+    words == "related" || MENTIONING.iter().any(|start| words.starts_with(start))
 }
 
 fn in_heading(blocks: &[Block], at: usize) -> Option<(Lead, Start)> {

@@ -322,3 +322,56 @@ fn arbitrary_markdown_panics_no_reader() {
         }
     });
 }
+
+// @req SCS-SPEC-008
+#[test]
+fn an_id_that_is_neither_read_nor_defined_elsewhere_is_a_blind_spot() {
+    for text in [
+        "### Refund - FR-2",
+        "### [FR-2](#fr-2): Refund",
+        "- **FR-2/FR-3**: It MUST.",
+        "| FR-2 | Refund |\n|-|-|\n| Text | x |",
+    ] {
+        let warnings = spec(&[(DOCUMENT, &format!("## FR-1: A\n## Other\n{text}"))]).warnings;
+        assert!(
+            warnings[0].blind_spot.is_some()
+                && warnings[0].message.starts_with("FR-2 is defined nowhere"),
+            "{text}"
+        );
+    }
+    check(
+        DOCUMENT,
+        "- [P1] **FR-1**: A\n### Requisito RF-2: B\n### C (FR-3, P1)\n# D\n| Text | ID |\n|-|-|\n| E | FR-4 |",
+        &["1 FR-1 A", "2 RF-2 B", "3 FR-3 C", "7 FR-4 E"],
+    );
+    assert!(
+        spec(&[(KIRO, "### Requirement 1\n1. A\n## Speed\n1. It SHALL fly")]).warnings[0]
+            .blind_spot
+            .is_some()
+    );
+}
+
+// @req SCS-SPEC-008, SCS-COV-004
+#[test]
+fn what_is_said_of_other_things_retires_nothing() {
+    check("specs/FR-002.md", "# Cache\n## Alternatives\nStatus: rejected\n", &["1 FR-002 Cache"]);
+    check(
+        DOCUMENT,
+        "### FR-2: A\nThe order MUST be stored with:\n- Status: rejected\n",
+        &["1 FR-2 A"],
+    );
+    let design = ("design-spec.md", "## Storage (FR-2)\nStatus: superseded\n");
+    let found =
+        spec(&[design, ("srs.md", "| ID | Requirement |\n|-|-|\n| FR-2 | Users can export. |")]);
+    assert_eq!((found.entries[0].file.as_str(), found.warnings.len()), ("srs.md", 0));
+}
+
+// @req SCS-SPEC-009
+#[test]
+fn a_kiro_bug_fix_requires_what_should_happen() {
+    check(
+        ".kiro/specs/a/bugfix.md",
+        "### Current Behavior (Defect)\n1.1 A\n### Expected\n2.1 B\n",
+        &["2 a/1.1 A (informative)", "4 a/2.1 B"],
+    );
+}

@@ -17,6 +17,8 @@ pub struct Wording {
     description: String,
     /// The words alone.
     words: String,
+    /// Where the description starts, less any headings that open it.
+    prose_start: usize,
 }
 
 impl Wording {
@@ -29,6 +31,14 @@ impl Wording {
         let is_first = self.description.is_empty();
         self.description.extend([if is_first { opening.trim_start() } else { opening }, text]);
         self.words.extend([" ", text]);
+    }
+
+    pub fn add_heading(&mut self, text: &str) {
+        let is_opening = self.prose_start == self.description.len();
+        self.add("\n\n", text);
+        if is_opening {
+            self.prose_start = self.description.len();
+        }
     }
 
     /// Goes on with the paragraph. In Chinese or Japanese a line break is no space.
@@ -44,7 +54,13 @@ impl Wording {
     /// For a requirement with no title.
     pub fn first_sentence(&self) -> String {
         let paragraph =
-            unwrapped(self.description.lines().next().unwrap_or_default().trim_start_matches("- "));
+            self.description[self.prose_start..].trim_start().lines().next().unwrap_or_default();
+        let paragraph = unwrapped(
+            paragraph
+                .trim_start_matches("- ")
+                .trim_start_matches("1. ")
+                .trim_start_matches("User Story:"),
+        );
         let is_end = |&(at, sign): &(usize, &str)| {
             let is_abbreviation = ["e.g", "i.e", "etc", "vs", "ex"]
                 .iter()

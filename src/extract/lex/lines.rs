@@ -1,0 +1,85 @@
+//! The tokens of languages in which it matters what starts a line, and the long brackets of Lua and CMake.
+
+use super::bytes::{past, run_of};
+use super::rule::{Cursor, Token, unclosed};
+use crate::text::line_end;
+
+fn starts_line(cursor: &Cursor) -> bool {
+    cursor.text[..cursor.at]
+        .iter()
+        .rev()
+        .find(|byte| !matches!(byte, b' ' | b'\t'))
+        .is_none_or(|&byte| byte == b'\n')
+}
+
+fn to_line_end(cursor: &Cursor) -> Token {
+    Token::Comment { end: line_end(cursor.text, cursor.at) }
+}
+
+/// A comment, if its sign is the first thing on the line.
+pub fn whole_line(cursor: &Cursor) -> Option<Token> {
+    starts_line(cursor).then(|| to_line_end(cursor))
+}
+
+/// `REM`, `@REM` or `::`, where a command is due.
+pub fn batch_remark(cursor: &Cursor) -> Option<Token> {
+    let rest = cursor.rest();
+    let command = rest.strip_prefix(b"@").unwrap_or(rest);
+    let is_remark = rest.starts_with(b"::")
+        || command.get(..4).is_some_and(|word| word.eq_ignore_ascii_case(b"rem "));
+    (is_remark && (starts_line(cursor) || cursor.code_before().ends_with(b"&")))
+        .then(|| to_line_end(cursor))
+}
+
+/// Robot Framework's tags and documentation, which say things about a test as comments do.
+pub fn robot_setting(cursor: &Cursor) -> Option<Token> {
+    const SETTINGS: [&[u8]; 6] = [
+        b"[Tags]",
+        b"[Documentation]",
+        b"Test Tags",
+        b"Force Tags",
+        b"Default Tags",
+        b"Documentation",
+    ];
+    whole_line(cursor).filter(|_| SETTINGS.iter().any(|setting| cursor.rest().starts_with(setting)))
+}
+
+/// `--`, unless it is part of an operator such as `-->`.
+pub fn haskell_comment(cursor: &Cursor) -> Option<Token> {
+    let is_sign = |byte: &u8| b"!#$%&*+./<=>?\\^|~:".contains(byte);
+    let dashes = run_of(cursor.rest(), b'-');
+    let is_operator = cursor.rest().get(dashes).is_some_and(is_sign)
+        || cursor.previous().as_ref().is_some_and(is_sign);
+    (dashes >= 2 && !is_operator).then(|| to_line_end(cursor))
+}
+
+/// Zig's `\\`, which starts a line of a string.
+pub fn zig_string(cursor: &Cursor) -> Option<Token> {
+    cursor
+        .rest()
+        .starts_with(br"\\")
+        .then(|| Token::Literal { end: line_end(cursor.text, cursor.at) })
+}
+
+/// `[[…]]` or `[==[…]==]`: a string, or after the sign of a comment a comment.
+pub fn long_bracket(cursor: &Cursor) -> Option<Token> {
+    let rest = cursor.rest();
+    let bracket = rest.strip_prefix(b"--").or(rest.strip_prefix(b"#")).unwrap_or(rest);
+    let level = run_of(bracket.strip_prefix(b"[")?, b'=');
+    if bracket.get(level + 1) != Some(&b'[') {
+        return None;
+    }
+    let close = [&b"]"[..], &bracket[1..=level], b"]"].concat();
+    Some(match past(cursor.text, cursor.at, &close) {
+        None => unclosed(cursor.text),
+        Some(end) if bracket.len() < rest.len() => Token::Comment { end },
+        Some(end) => Token::Literal { end },
+    })
+}
+
+/// Elixir's `?#`, which is a character.
+pub fn elixir_character(cursor: &Cursor) -> Option<Token> {
+    let is_character = !cursor.previous().is_some_and(|byte| byte.is_ascii_alphanumeric())
+        && matches!(cursor.rest(), [_, b'#' | b'"' | b'\'', ..]);
+    is_character.then(|| Token::Literal { end: cursor.at + 2 })
+}

@@ -1,0 +1,197 @@
+//! Reads the markers that stand in comments.
+
+use std::ops::Range;
+
+use super::FoundMarker;
+use super::quotations::{fence_mark, quotations};
+use super::search::{Hit, is_set_off};
+use super::table::Syntax;
+use crate::extract::outline::Comment;
+use crate::model::{Reference, ReferenceForm, id};
+
+/// What starts a line of a comment, in any language.
+const DECORATION: [char; 10] = [' ', '\t', '/', '*', '#', '!', ';', '%', '\'', '<'];
+/// A list goes on for at most so many lines.
+const MAX_LINES: usize = 100;
+
+/// One line of a comment, and where it starts.
+pub type Line<'t> = (usize, &'t str);
+
+/// The markers in `comments`, less those that are examples. `hits` is in order.
+// @req SCS-EXT-002, SCS-EXT-009
+pub fn find(text: &str, comments: &[Comment], hits: &[Hit]) -> Vec<FoundMarker> {
+    let mut found = Vec::new();
+    // A fence or a list can span the comments of consecutive lines.
+    for run in comments.chunk_by(|above, below| are_consecutive(text, &above.range, &below.range)) {
+        let block = run[0].range.start..run[run.len() - 1].range.end;
+        if within(hits, &block).is_empty() {
+            continue;
+        }
+        let lines: Vec<_> = run.iter().flat_map(|comment| lines(text, &comment.range)).collect();
+        let mut fence = None;
+        for (index, &(_, line)) in lines.iter().enumerate() {
+            match (fence, fence_mark(line)) {
+                (None, None) => found.extend(
+                    in_line(&lines[index..], hits)
+                        .into_iter()
+                        .map(|marker| FoundMarker { block: block.clone(), ..marker }),
+                ),
+                (None, opening) => fence = opening,
+                (Some(open), Some(close)) if close.starts_with(open) => fence = None,
+                (Some(_), _) => {}
+            }
+        }
+    }
+    found
+}
+
+pub fn lines<'t>(text: &'t str, range: &Range<usize>) -> impl Iterator<Item = Line<'t>> + use<'t> {
+    let mut offset = range.start;
+    let lines = text.get(range.clone()).unwrap_or_default().split_inclusive('\n');
+    lines.map(move |line| {
+        offset += line.len();
+        (offset - line.len(), line)
+    })
+}
+
+pub fn within<'h, 'm>(hits: &'h [Hit<'m>], range: &Range<usize>) -> &'h [Hit<'m>] {
+    let before = |end: usize| hits.partition_point(|hit| hit.at < end);
+    &hits[before(range.start)..before(range.end)]
+}
+
+fn are_consecutive(text: &str, above: &Range<usize>, below: &Range<usize>) -> bool {
+    // Some grammars count the newline as part of a line comment.
+    let end = above.end - usize::from(text.as_bytes()[..above.end].ends_with(b"\n"));
+    text.get(end..below.start)
+        .is_some_and(|gap| gap.trim_matches(|c: char| c.is_whitespace() && c != '\n') == "\n")
+}
+
+/// The markers in the first of `lines`. The others are those that a list could go on in.
+pub fn in_line(lines: &[Line], hits: &[Hit]) -> Vec<FoundMarker> {
+    let [(offset, line), ref below @ ..] = *lines else { return Vec::new() };
+    let own_hits = within(hits, &(offset..offset + line.len()));
+    if own_hits.is_empty() {
+        return Vec::new();
+    }
+    let mut found = Vec::new();
+    let mut quotations = quotations(line).into_iter().peekable();
+    let mut markers = own_hits
+        .iter()
+        .filter(|hit| !hit.is_mention() && is_in_place(hit, &line[..hit.at - offset]))
+        .peekable();
+    // Where the ids of the previous marker end: those are not prose.
+    let mut ids_end = 0;
+    while let Some(hit) = markers.next() {
+        let at = hit.at - offset;
+        while quotations.next_if(|quotation| quotation.end <= at).is_some() {}
+        if quotations.peek().is_some_and(|quotation| quotation.start < at) {
+            continue;
+        }
+        let before = line[..at].trim_end();
+        let follows_prose = before.ends_with(id::is_letter_or_digit)
+            && before.len() != ids_end
+            && !is_decoration(before);
+        let start = (hit.end - offset).min(line.len());
+        let text =
+            &line[start..markers.peek().map_or(line.len(), |next| start.max(next.at - offset))];
+        if !follows_prose {
+            ids_end = start + evident_ids_length(text);
+        }
+        let form = if follows_prose && hit.row.kind.is_none() {
+            ReferenceForm::Aside
+        } else {
+            hit.row.form()
+        };
+        let marker = |offset, text: String| FoundMarker {
+            kind: hit.row.kind,
+            ..FoundMarker::new(offset, &hit.row.name(), Reference::new(text, form))
+        };
+        let text = if markers.peek().is_none() {
+            with_continuation(text, below, hits)
+        } else {
+            text.trim().into()
+        };
+        if text.contains(id::is_letter_or_digit) {
+            found.push(marker(hit.at, text));
+        } else if hit.row.syntax == Syntax::Label {
+            found.extend(bullets(below, hits).map(|(offset, text)| marker(offset, text.into())));
+        }
+    }
+    // @req SCS-EXT-011
+    if let Some(hit) = own_hits.iter().find(|hit| hit.is_mention()).filter(|_| !line.contains("!@"))
+    {
+        found.push(FoundMarker::new(
+            hit.at,
+            &hit.row.name(),
+            Reference::new(line.trim(), ReferenceForm::Mention),
+        ));
+    }
+    found
+}
+
+/// A label has to lead its line, or be set off from it.
+fn is_in_place(hit: &Hit, before: &str) -> bool {
+    let is_still_to_do = || ["TODO", "FIXME"].iter().any(|word| before.contains(word));
+    hit.row.syntax != Syntax::Label
+        || is_decoration(before)
+        || (hit.row.is_noun() && is_set_off(before.as_bytes()) && !is_still_to_do())
+}
+
+/// Whether `text` is no more than what opens a comment, `REM` and `r"""` included.
+fn is_decoration(text: &str) -> bool {
+    let Some(start) = text.find(char::is_alphanumeric) else { return true };
+    let word = id::leading_word(&text[start..]);
+    let rest = &text[start + word.len()..];
+    let is_opener =
+        word.eq_ignore_ascii_case("rem") || (word.len() == 1 && rest.starts_with(['"', '\'']));
+    is_opener && !rest.contains(char::is_alphanumeric)
+}
+
+/// A list goes on after a comma or a bracket at the end of a line.
+fn with_continuation(text: &str, below: &[Line], hits: &[Hit]) -> String {
+    let mut whole = text.trim().to_owned();
+    for line in below.iter().take(MAX_LINES).take_while(|line| !has_marker(line, hits)) {
+        if !whole.ends_with([',', '(']) {
+            break;
+        }
+        whole.extend([" ", line.1.trim_start_matches(DECORATION).trim_start_matches("--").trim()]);
+    }
+    whole
+}
+
+/// The items of a list below a label that has nothing after it.
+fn bullets<'t>(below: &[Line<'t>], hits: &[Hit]) -> impl Iterator<Item = Line<'t>> {
+    let bullet = |&(offset, line): &Line<'t>| {
+        let text = line
+            .trim_start_matches(DECORATION)
+            .trim_start_matches("--")
+            .trim_start()
+            .strip_prefix("- ")?;
+        Some((offset + line.len() - text.len(), text.trim()))
+    };
+    let unmarked = below
+        .iter()
+        .take(MAX_LINES)
+        .map_while(move |line| Some((bullet(line)?, has_marker(line, hits))));
+    unmarked.filter_map(|(item, has_marker)| (!has_marker).then_some(item))
+}
+
+fn has_marker(&(offset, line): &Line, hits: &[Hit]) -> bool {
+    within(hits, &(offset..offset + line.len())).iter().any(|hit| !hit.is_mention())
+}
+
+/// How far into `text` the words that are evidently ids reach: in `A-1, A-2 see A-3`, to the end
+/// of `A-2`.
+fn evident_ids_length(text: &str) -> usize {
+    let mut rest = text.trim_start_matches([' ', '\t', ':', '(', '{']);
+    let mut length = 0;
+    loop {
+        let word = id::leading_word(rest);
+        if word.is_empty() || (length > 0 && !id::looks_like_id(word)) {
+            return length;
+        }
+        rest = &rest[word.len()..];
+        length = text.len() - rest.len();
+        rest = rest.trim_start_matches([' ', '\t', ',']);
+    }
+}

@@ -1,0 +1,87 @@
+//! What is wanted of one file, and what comes of it.
+
+use std::time::Instant;
+
+use super::file::File;
+use super::language::Language;
+use super::limits::{Deadline, MAX_PARSE_TIME, OverLimit};
+use super::marker::{Markers, headers};
+use crate::model::{AnnotationType, Marker, Scope, Stray, TestList};
+use crate::text::decode;
+
+/// What is known of a file before it is read, and what is wanted of it.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub language: &'a Language,
+    pub markers: &'a Markers,
+    /// What its path says of it.
+    pub kind: AnnotationType,
+    /// Test results need every test's name, which takes a parse of every test file.
+    pub lists_tests: bool,
+}
+
+#[derive(Debug, Default, Hash)]
+pub struct Extracted {
+    /// In order.
+    pub markers: Vec<Marker>,
+    pub tests: Option<TestList>,
+    /// In a file whose language is not known.
+    pub strays: Vec<Stray>,
+}
+
+impl Request<'_> {
+    /// Whether `extract` could find anything in `bytes`.
+    pub fn may_find(self, bytes: &[u8]) -> bool {
+        let has_headers = || {
+            !headers::arguments(bytes, self.language.ecosystem).is_empty()
+                || headers::tags(bytes).next().is_some()
+        };
+        self.markers.may_be_in(bytes)
+            || self.language.has_tag_lines
+            || (self.language.may_hold_tests(self.kind, bytes)
+                && (self.lists_tests || has_headers()))
+    }
+
+    pub fn extract(self, bytes: &[u8]) -> Result<Extracted, OverLimit> {
+        let text = decode(bytes).text;
+        let file = File::new(
+            self.language,
+            self.kind,
+            self.markers,
+            &text,
+            Deadline(Instant::now() + MAX_PARSE_TIME),
+        );
+        let is_marked = self.language.has_tag_lines || !file.candidates().is_empty();
+        let may_list = self.lists_tests && self.language.may_hold_tests(self.kind, text.as_bytes());
+        if !is_marked && !may_list {
+            return Ok(Extracted::default());
+        }
+        // The markers take the same way whether or not tests are listed, so their fingerprints agree.
+        let mut outline = None;
+        let mut placed = match if is_marked { file.skimmed()? } else { Some(Vec::new()) } {
+            Some(placed) => placed,
+            None => file.whole(outline.insert(file.outline()?))?,
+        };
+        let has_test_markers = placed.iter().any(|(marker, _)| marker.kind == AnnotationType::Test);
+        let mut tests = None;
+        if may_list || (self.lists_tests && has_test_markers) {
+            let outline = outline.map_or_else(|| file.outline(), Ok)?;
+            let listed = file.list_tests(&outline);
+            for (marker, anchor) in
+                placed.iter_mut().filter(|(marker, _)| marker.kind == AnnotationType::Test)
+            {
+                marker.scope = Some(match (*anchor, &listed) {
+                    (None, _) => Scope::File,
+                    (Some(at), Some(listed)) => listed.scope_at(&outline, at),
+                    (Some(_), None) => Scope::NoTest,
+                });
+            }
+            tests = listed.map(|listed| listed.list);
+        }
+        Ok(Extracted {
+            markers: placed.into_iter().map(|(marker, _)| marker).collect(),
+            tests,
+            strays: Vec::new(),
+        })
+    }
+}

@@ -1,0 +1,283 @@
+//! Says why the number is what it is: what was read, and what was not counted.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::matrix::{linked_cases, summary};
+use super::rows::place;
+use super::text::BOLD;
+use crate::extract::Language;
+use crate::model::{Annotation, Inventory, Report, id};
+use crate::paths::RelPath;
+use crate::text::{counted, line_to, printable};
+
+/// How many examples a line gives.
+const MAX_EXAMPLES: usize = 3;
+/// How many kinds a list of counts names.
+const MAX_COUNTS: usize = 12;
+
+pub struct Diagnosis<'a> {
+    pub root: &'a str,
+    pub report: &'a Report,
+    pub inventory: &'a Inventory,
+    /// The annotations of a scan that counts every marker and mention.
+    pub possible: &'a [Annotation],
+    /// Tracked files that an ignore rule hides, and that may hold markers.
+    pub ignored: &'a [RelPath],
+    /// Those that `--marker` names.
+    pub markers: &'a [String],
+    pub language: &'a dyn Fn(&RelPath) -> Option<&'static Language>,
+}
+
+/// Something that was not counted, and what would count it.
+struct Omission {
+    what: String,
+    setting: String,
+}
+
+// @req SCS-CLI-007
+impl Diagnosis<'_> {
+    pub fn render(&self) -> String {
+        let mut out = format!(
+            "{BOLD}{}{BOLD:#}\nRoot: {}\n",
+            summary(&self.report.stats),
+            printable(self.root)
+        );
+        let omissions = self
+            .omissions()
+            .into_iter()
+            .map(|Omission { what, setting }| vec![what, format!("  {setting}")]);
+        let sections = [
+            ("Requirements", self.sources()),
+            ("Annotations", self.annotations()),
+            ("Not counted", omissions.flatten().collect()),
+        ];
+        for (heading, lines) in sections {
+            line_to!(out, "\n{BOLD}{heading}{BOLD:#}");
+            if lines.is_empty() {
+                line_to!(out, "  None.");
+            }
+            for line in lines {
+                line_to!(out, "  {}", printable(&line));
+            }
+        }
+        out
+    }
+
+    /// A line for each format in each folder. A feature's folder counts as the one that holds it.
+    fn sources(&self) -> Vec<String> {
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for document in self.inventory.documents.iter().filter(|document| document.format.is_some())
+        {
+            let folder = document.file.folder();
+            let folder = if document.is_feature {
+                folder.rsplit_once('/').map_or("", |(above, _)| above)
+            } else {
+                folder
+            };
+            groups
+                .entry((folder, document.format.as_deref().unwrap_or_default()))
+                .or_default()
+                .push(document);
+        }
+        let mut lines = Vec::new();
+        for ((folder, format), documents) in groups {
+            let prefixes =
+                documents.iter().flat_map(|document| &document.ids).map(|id| (prefix(id), 1));
+            let place = match documents[..] {
+                [only] => only.file.to_string(),
+                _ => format!("{folder}/ ({})", counted(documents.len(), "document")),
+            };
+            lines.push(format!("{place}, {format}: {}", counts(prefixes)));
+        }
+        let prefixes: HashSet<_> = self
+            .inventory
+            .documents
+            .iter()
+            .flat_map(|document| &document.ids)
+            .map(|id| prefix(id))
+            .collect();
+        if prefixes.len() > 2 {
+            lines.push("If some of these are risks, questions or test cases, count only the others: --ids 'FR-*'".into());
+        }
+        lines
+    }
+
+    fn annotations(&self) -> Vec<String> {
+        let uses = &self.inventory.markers;
+        let language = |file| (self.language)(file).map_or("script", |language| language.name);
+        let by_marker = counts(uses.iter().map(|found| (found.marker.as_str(), found.annotations)));
+        let by_language =
+            counts(uses.iter().map(|found| (language(&found.file), found.annotations)));
+        if uses.is_empty() {
+            Vec::new()
+        } else {
+            vec![format!("By marker: {by_marker}"), format!("By language: {by_language}")]
+        }
+    }
+
+    fn omissions(&self) -> Vec<Omission> {
+        let Report { annotations, warnings, stats, .. } = self.report;
+        let mut omissions = self.unmarked();
+        let mut add = |noun: &str, what: &str, examples: Vec<String>, setting: &str| {
+            omissions.extend(omission(noun, what, &examples, setting));
+        };
+        let (ambiguous, unknown): (Vec<_>, Vec<_>) = annotations
+            .iter()
+            .filter(|found| found.link.orphan)
+            .partition(|found| !found.candidates.is_empty());
+        add(
+            "ambiguous reference",
+            "",
+            examples(&ambiguous),
+            "Name the feature: --scope GLOB=FEATURE, or `Feature: NAME` in a comment.",
+        );
+        add(
+            "annotation",
+            " with an undefined id",
+            examples(&unknown),
+            "Correct the id, or name its document with --requirements.",
+        );
+        add(
+            "tracked file",
+            " with markers, hidden by an ignore rule",
+            self.ignored.iter().map(ToString::to_string).collect(),
+            "Name each, or its folder, with --source, beside `--source .`.",
+        );
+        let passed_over =
+            self.inventory.documents.iter().filter(|document| document.format.is_none());
+        add(
+            "document",
+            " passed over",
+            passed_over.map(|document| document.file.to_string()).collect(),
+            "Name one with --requirements to be told why.",
+        );
+        for (state, count) in &stats.requirements.uncounted {
+            omissions.push(Omission {
+                what: counted(*count, &format!("{state} requirement")),
+                setting: "Their status, their kind or --ids says so; `show ID` prints one.".into(),
+            });
+        }
+        for warning in warnings.iter().filter(|warning| warning.blind_spot.is_some()) {
+            let text = warning.to_string();
+            let (what, setting) = text.rsplit_once("; ").unwrap_or((&text, ""));
+            omissions.push(Omission {
+                what: format!("Unread: {what}"),
+                setting: super::findings::sentence(setting),
+            });
+        }
+        if let Some(results) =
+            stats.results.as_ref().filter(|results| results.linked < results.cases)
+        {
+            let what = format!(
+                "{} linked to nothing ({}): {}",
+                counted(results.cases - results.linked, "test case"),
+                linked_cases(results),
+                self.inventory.unlinked.join(", ")
+            );
+            omissions.push(Omission {
+                what,
+                setting: "Annotate their tests, or bring their files in with --tests.".into(),
+            });
+        }
+        omissions
+    }
+
+    /// The defined ids that stand after a word that is no marker here, or after none.
+    fn unmarked(&self) -> Vec<Omission> {
+        let counted: HashSet<_> = self
+            .report
+            .annotations
+            .iter()
+            .map(|found| (&found.file, found.line, &found.req_id))
+            .collect();
+        let is_uncounted = |found: &&Annotation| {
+            let is_defined = !found.link.orphan || !found.candidates.is_empty();
+            // A list may go on below its marker.
+            is_defined
+                && (found.line.saturating_sub(2)..=found.line)
+                    .all(|line| !counted.contains(&(&found.file, line, &found.req_id)))
+        };
+        let mut by_word = BTreeMap::<_, Vec<_>>::new();
+        for found in self.possible.iter().filter(is_uncounted) {
+            by_word.entry(word_before(found)).or_default().push(found);
+        }
+        let mut groups: Vec<_> = by_word.into_iter().collect();
+        groups.sort_by_key(|(word, found)| (word.is_none(), usize::MAX - found.len()));
+        let kept = if self.markers.is_empty() {
+            "--marker default".into()
+        } else {
+            self.markers
+                .iter()
+                .map(|word| format!("--marker '{word}'"))
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let describe = |(word, found): (Option<&str>, Vec<&Annotation>)| match word {
+            Some(word) => omission(
+                "defined id",
+                &format!(" after `{word}`"),
+                &examples(&found),
+                &format!("If that is a marker: {kept} --marker '{word}'"),
+            ),
+            None => omission(
+                "bare mention",
+                " of a defined id",
+                &examples(&found),
+                "--mentions counts them, and any TODO with them.",
+            ),
+        };
+        groups.into_iter().filter_map(describe).collect()
+    }
+}
+
+/// The `@spec`, `cfusa:req` or `Traces:` that leads the comment with the annotation's id in it.
+fn word_before(found: &Annotation) -> Option<&str> {
+    let id = found.req_id.rsplit('/').next().unwrap_or_default();
+    let (before, _) = found.snippet.lines().find_map(|line| line.split_once(id))?;
+    let is_in_word = |c: char| c.is_alphanumeric() || "@\\:-_".contains(c);
+    let mut words = before
+        .split(|c| !is_in_word(c))
+        .filter(|word| word.contains(char::is_alphabetic) && !id::looks_like_id(word));
+    let word = words.next_back()?;
+    let is_tag = word.starts_with(['@', '\\']) || word.trim_end_matches(':').contains(':');
+    let is_label = word.ends_with(':')
+        && words.next().is_none()
+        && !["todo:", "fixme:", "note:", "see:"].contains(&word.to_lowercase().as_str());
+    (is_tag || is_label).then_some(if is_tag { word.trim_end_matches(':') } else { word })
+}
+
+fn examples(annotations: &[&Annotation]) -> Vec<String> {
+    annotations.iter().map(|found| format!("{} {}", place(found), found.req_id)).collect()
+}
+
+fn omission(noun: &str, what: &str, examples: &[String], setting: &str) -> Option<Omission> {
+    let more = if examples.len() > MAX_EXAMPLES { ", ..." } else { "" };
+    let what = format!(
+        "{}{what}: {}{more}",
+        counted(examples.len(), noun),
+        examples[..examples.len().min(MAX_EXAMPLES)].join(", ")
+    );
+    (!examples.is_empty()).then(|| Omission { what, setting: setting.into() })
+}
+
+fn prefix(id: &str) -> &str {
+    id.split(|c: char| !c.is_alphabetic())
+        .next()
+        .filter(|letters| !letters.is_empty())
+        .unwrap_or("numbered")
+}
+
+/// `FR 12, NFR 3`, the largest first.
+fn counts<'a>(items: impl Iterator<Item = (&'a str, u64)>) -> String {
+    let mut sums = BTreeMap::<_, u64>::new();
+    for (name, count) in items {
+        *sums.entry(name).or_default() += count;
+    }
+    let mut sums: Vec<_> = sums.into_iter().collect();
+    sums.sort_by_key(|&(_, count)| u64::MAX - count);
+    let others: u64 = sums.iter().skip(MAX_COUNTS).map(|(_, count)| count).sum();
+    sums.truncate(MAX_COUNTS);
+    sums.extend((others > 0).then_some(("others", others)));
+    let parts: Vec<_> = sums.iter().map(|(name, count)| format!("{name} {count}")).collect();
+    if parts.is_empty() { "no ids of its own".into() } else { parts.join(", ") }
+}
