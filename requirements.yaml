@@ -60,6 +60,22 @@ requirements:
     description: >-
       Saving a document MUST read and blame that document alone, a broken one MUST cost only its own
       entries, and a report without dates MUST run no git command.
+  - id: SCS-SPEC-012
+    title: Read what requirements tools keep
+    description: >-
+      OpenFastTrace, Doorstop, RTEMS, StrictDoc, ReqIF and needs.json MUST be read with their ids,
+      texts, states and links, and a reference to another revision MUST link and be stale.
+  - id: SCS-SPEC-013
+    title: Read spreadsheets as they are saved
+    description: >-
+      A CSV, TSV, xlsx or ods sheet MUST give the same entries whatever its separator, encoding,
+      title rows and empty rows. A row that may be lost, an id that became a date and a file past a
+      limit MUST be named, with the cause.
+  - id: SCS-SPEC-014
+    title: Take a named file for an annotation
+    description: >-
+      A file that a requirement names MUST be its annotation, whole or at the keyword, with drift
+      and test results; one that is gone MUST be the finding `links`.
 
   # Finding annotations
   - id: SCS-EXT-001
