@@ -85,6 +85,6 @@ tasks:
   - { id: TASK-084, requirementId: SCS-EXT-011, status: done, title: "Count mentions on request" }
   - { id: TASK-085, requirementId: SCS-FILE-006, status: done, title: "Name the languages that were not read" }
   - { id: TASK-086, requirementId: SCS-CLI-007, status: done, title: "Explain the number" }
-  - { id: TASK-087, requirementId: SCS-SPEC-012, status: open, title: "Read what requirements tools keep" }
-  - { id: TASK-088, requirementId: SCS-SPEC-013, status: open, title: "Read spreadsheets as they are saved" }
-  - { id: TASK-089, requirementId: SCS-SPEC-014, status: open, title: "Take a named file for an annotation" }
+  - { id: TASK-087, requirementId: SCS-SPEC-012, status: done, title: "Read what requirements tools keep" }
+  - { id: TASK-088, requirementId: SCS-SPEC-013, status: done, title: "Read spreadsheets as they are saved" }
+  - { id: TASK-089, requirementId: SCS-SPEC-014, status: done, title: "Take a named file for an annotation" }

@@ -25,8 +25,10 @@ CREATE TABLE markers (
     snippet        TEXT NOT NULL,
     symbol         TEXT,
     scope          TEXT,             -- JSON; a place in its file's test list
-    name           TEXT NOT NULL
+    name           TEXT NOT NULL,
+    attachment     INTEGER           -- if it stands for one
 );
+CREATE INDEX markers_by_attachment ON markers (attachment) WHERE attachment IS NOT NULL;
 CREATE INDEX markers_by_file ON markers (file, line);
 
 -- Markers in files of no known language.
@@ -38,6 +40,16 @@ CREATE TABLE strays (
     language  TEXT NOT NULL          -- one that would read it
 );
 CREATE INDEX strays_by_file ON strays (file);
+
+-- The files that documents name as the code or the tests of a requirement.
+CREATE TABLE attachments (
+    digest INTEGER PRIMARY KEY,
+    req_id TEXT NOT NULL,
+    path   TEXT,
+    label  TEXT NOT NULL,
+    detail TEXT NOT NULL             -- JSON
+);
+CREATE INDEX attachments_by_requirement ON attachments (req_id);
 
 DROP TABLE blames;
 
@@ -65,6 +77,7 @@ ALTER TABLE requirements ADD COLUMN level INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE requirements ADD COLUMN counts_for_parents INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE requirements ADD COLUMN rolls_up INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE requirements ADD COLUMN traits TEXT; -- JSON
+ALTER TABLE requirements ADD COLUMN is_outdated INTEGER NOT NULL DEFAULT 0; -- names another revision of a parent
 CREATE INDEX retired_requirements ON requirements (id) WHERE state = 'retired';
 
 CREATE TABLE links (
@@ -87,6 +100,8 @@ ALTER TABLE locks ADD COLUMN parents_print INTEGER;
 
 DELETE FROM annotations;
 ALTER TABLE annotations ADD COLUMN candidates TEXT; -- JSON
+ALTER TABLE annotations ADD COLUMN is_outdated INTEGER NOT NULL DEFAULT 0; -- names another revision
+CREATE INDEX outdated_annotations ON annotations (req_id) WHERE is_outdated;
 
 CREATE TABLE task_links (
     task     TEXT NOT NULL,

@@ -93,6 +93,10 @@ fn config(project: &Project, inventory: &Inventory) -> String {
     let lists = [
         ("requirements", requirements),
         ("tasks", tasks.collect()),
+        (
+            "column",
+            project.columns.iter().map(|(column, header)| format!("{column}={header}")).collect(),
+        ),
         ("ids", project.ids.clone()),
         ("marker", project.markers.clone()),
         (
@@ -134,7 +138,8 @@ fn pinned_documents(project: &Project, inventory: &Inventory) -> Vec<String> {
             .map(|document| document.file.to_string())
             .collect()
     };
-    let pattern = |DocumentInfo { file, .. }: &DocumentInfo| choose::pattern(file);
+    let signs = choose::Signs::new(inventory.documents.iter().map(|document| &*document.file));
+    let pattern = |DocumentInfo { file, .. }: &DocumentInfo| choose::pattern(file, &signs);
     let globs: BTreeSet<_> = inventory
         .documents
         .iter()

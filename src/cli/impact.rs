@@ -7,7 +7,7 @@ use super::scan::Scanned;
 use crate::config::Project;
 use crate::config::flags::ProjectFlags;
 use crate::model::{Diagnostic, Error, ImpactFormat, ReportDetail, Result};
-use crate::paths::AbsPath;
+use crate::paths::{AbsPath, RelPath};
 use crate::report::impact::compare;
 use crate::workspace::Workspace;
 
@@ -31,7 +31,14 @@ pub fn impact(
     let failed = |error| Diagnostic::new(format_args!("cannot compare with {since}: {error}"));
     let scratch = tempfile::tempdir().map_err(failed)?;
     let workspace = Workspace::open(project, &mut |_| {})?;
-    let past = workspace.past(since, &AbsPath::resolve_or_guess(scratch.path())).map_err(failed)?;
+    let annotated = now
+        .annotations
+        .iter()
+        .map(|found| workspace.file(&RelPath::from_stored(found.file.clone())).path.to_path_buf())
+        .collect();
+    let past = workspace
+        .past(since, &annotated, &AbsPath::resolve_or_guess(scratch.path()))
+        .map_err(failed)?;
     let in_the_past = |Error(problems)| {
         let heading = Diagnostic::new(format_args!("cannot scan the project as of {since}:"));
         Error([vec![heading], problems].concat())

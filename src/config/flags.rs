@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::values::{LanguageOverride, LogLevel, MarkerWord, Origin, Percentage, Scope};
+use super::values::{
+    ColumnOverride, LanguageOverride, LogLevel, MarkerWord, Origin, Percentage, Scope,
+};
 use crate::model::{FindingKind, ImpactFormat, LogFormat, Need, ReportFormat};
 
 /// Tells which requirements are implemented and tested.
@@ -168,6 +170,9 @@ pub struct ProjectFlags {
     /// In the files that match, an id is that feature's (repeatable)
     #[arg(long, value_name = "GLOB=FEATURE")]
     pub scope: Vec<Scope>,
+    /// In a spreadsheet or ReqIF, take id, title, text, parent, status, type or needs from this column (repeatable)
+    #[arg(long, value_name = "FIELD=HEADER")]
+    pub column: Vec<ColumnOverride>,
     /// The tasks [default: tasks.yaml beside the requirements]
     #[arg(long, value_name = "PATH")]
     pub tasks: Option<PathBuf>,

@@ -8,7 +8,7 @@ use super::layers::{Layers, absolute};
 use super::values::{LanguageOverride, Scope};
 use crate::extract::Language;
 use crate::file::read_whole;
-use crate::model::{Diagnostic, EntryKind, Need, Result};
+use crate::model::{Column, Diagnostic, EntryKind, Need, Result};
 use crate::paths::AbsPath;
 use crate::spec::{MAX_SPEC_BYTES, default_names, defines_requirements, project_marks};
 
@@ -21,6 +21,7 @@ pub struct Project {
     pub ids: Vec<String>,
     pub needs: Vec<Need>,
     pub scopes: Vec<Scope>,
+    pub columns: Vec<(Column, String)>,
     pub tasks: Option<PathBuf>,
     pub sources: Vec<PathBuf>,
     pub tests: Vec<PathBuf>,
@@ -52,6 +53,11 @@ impl Project {
             ids: layers.many("ids", &flags.ids)?,
             needs: layers.many("needs", &flags.needs)?,
             scopes: layers.many("scope", &flags.scope)?,
+            columns: layers
+                .many("column", &flags.column)?
+                .into_iter()
+                .map(|column| (column.0, column.1))
+                .collect(),
             tasks: layers.path("tasks", &flags.tasks)?,
             sources: layers.paths("source", &flags.source)?,
             tests: layers.paths("tests", &flags.tests)?,

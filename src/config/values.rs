@@ -5,6 +5,7 @@ use std::str::FromStr;
 use tracing::level_filters::LevelFilter;
 
 use crate::extract::Language;
+use crate::model::Column;
 
 #[derive(Clone)]
 pub struct LanguageOverride(pub String, pub &'static Language);
@@ -21,6 +22,25 @@ impl FromStr for LanguageOverride {
             "" => Err("the extension is empty".into()),
             extension => Ok(Self(extension.into(), language)),
         }
+    }
+}
+
+#[derive(Clone)]
+pub struct ColumnOverride(pub Column, pub String);
+
+impl FromStr for ColumnOverride {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (field, header) = text
+            .split_once('=')
+            .filter(|(_, header)| !header.trim().is_empty())
+            .ok_or("expected FIELD=HEADER, such as id=Number")?;
+        let field = field.trim().to_lowercase();
+        Ok(Self(
+            if field == "description" { Column::Text } else { field.parse()? },
+            header.trim().into(),
+        ))
     }
 }
 

@@ -32,6 +32,7 @@ const CONVENTIONS: &[Convention] = &[
         files: &["*Test.*", "*Tests.*", "*IT.*", "*ITCase.*", "*TestCase.*"],
     },
     Convention { ecosystems: &[Ecosystem::Php], folders: &[], files: &["*Test.*", "*Tests.*", "*Cest.*"] },
+    Convention { ecosystems: &[Ecosystem::Python], folders: &["features/steps"], files: &[] },
     Convention { ecosystems: &[Ecosystem::Ruby], folders: &["spec", "step_definitions"], files: &["*_spec.*"] },
     Convention { ecosystems: &[Ecosystem::Shell], folders: &[], files: &["*_spec.*"] },
     Convention { ecosystems: &[Ecosystem::Swift], folders: &["*Tests"], files: &["*Test.*", "*Tests.*"] },

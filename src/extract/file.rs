@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::attachments::{Attached, Extent, Spot};
 use super::features::{self, Features};
 use super::fingerprint::{Layout, fingerprint};
 use super::grammar::{self, Trust};
@@ -11,7 +12,7 @@ use super::limits::{Deadline, OverLimit};
 use super::listing::Listed;
 use super::marker::{FoundMarker, Hit, Markers, headers};
 use super::outline::Outline;
-use super::source::Source;
+use super::source::{Anchor, Source};
 use super::subject::Subjects;
 use super::{lock_v1, marker, skim, snippet};
 use crate::model::{AnnotationType, CodeFingerprint, Marker};
@@ -26,6 +27,7 @@ pub struct File<'a> {
     hits: Vec<Hit<'a>>,
     /// Whether there may be tests, whose titles and attributes count.
     may_hold_tests: bool,
+    reads_tags: bool,
     deadline: Deadline,
 }
 
@@ -55,7 +57,16 @@ impl<'a> File<'a> {
             }
             None => false,
         });
-        Self { language, kind, text, lexed, hits, may_hold_tests, deadline }
+        Self {
+            language,
+            kind,
+            text,
+            lexed,
+            hits,
+            may_hold_tests,
+            reads_tags: markers.reads_tags,
+            deadline,
+        }
     }
 
     /// Where the markers may be, in order.
@@ -90,6 +101,36 @@ impl<'a> File<'a> {
     /// The markers, given the outline of the whole file.
     pub fn whole(&self, outline: &Outline) -> Result<Vec<Placed>, OverLimit> {
         self.markers(outline, self.corrected_spans(outline).as_ref().unwrap_or(&self.lexed))
+    }
+
+    /// The markers that stand for what documents say of this file.
+    // @req SCS-SPEC-014
+    pub fn attached(&self, outline: &Outline, attached: Attached) -> Vec<Placed> {
+        let Self { language, text, .. } = *self;
+        let corrected = self.corrected_spans(outline);
+        let lexed = corrected.as_ref().unwrap_or(&self.lexed);
+        let lines = &Lines::new(text);
+        let mut subjects = Subjects::new(Source { language, text, lines, lexed, outline });
+        let place = |spot: Spot| {
+            let mut subject = match (&spot.extent, outline.comment_at(spot.offset)) {
+                (Extent::File, _) => subjects.at(Anchor::File),
+                (Extent::Item, Some(comment)) => subjects.of(comment),
+                _ => subjects.at(Anchor::Previous(spot.offset)),
+            };
+            if let Extent::Range(range) = &spot.extent {
+                subject.range = Some(range.clone());
+            }
+            let anchor = subject.anchor.offset().filter(|_| subject.range.is_some());
+            let print = fingerprint(
+                text.as_bytes(),
+                subject.range.unwrap_or(0..text.len()),
+                lexed,
+                language.fingerprint_rules(),
+            );
+            let kind = if subject.test { AnnotationType::Test } else { self.kind };
+            (Marker { symbol: subject.symbol, ..spot.marker(lines, kind, print) }, anchor)
+        };
+        attached.spots(text, lines, outline).into_iter().map(place).collect()
     }
 
     pub fn outline(&self) -> Result<Outline, OverLimit> {
@@ -165,6 +206,9 @@ impl<'a> File<'a> {
         } else if self.may_hold_tests {
             found.extend(headers::find(&source, &self.hits));
         }
+        found.retain(|marker| {
+            self.reads_tags || ![headers::ATTRIBUTE, headers::TAG].contains(&marker.name.as_str())
+        });
         found.sort_by_key(|marker| marker.offset);
         let old_source = Source { lexed: &self.lexed, ..source };
         let old_prints =
@@ -202,6 +246,7 @@ impl<'a> File<'a> {
                 symbol: subject.symbol,
                 scope: None,
                 fingerprint: CodeFingerprint { current, v1 },
+                attachment: None,
             };
             markers.push((marker, anchor));
         }

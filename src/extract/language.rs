@@ -31,8 +31,8 @@ pub struct Language {
     test_paths: &'static [&'static str],
     /// Its tests are tagged on lines of their own.
     pub(super) has_tag_lines: bool,
-    /// A block ends with a word, such as `end`.
-    pub(super) has_keyword_blocks: bool,
+    /// Its items are paragraphs, widened by `loose_blocks`.
+    pub(super) has_loose_blocks: bool,
     /// The lexer of version 1 of the lock file, where that was another.
     pub(super) lexer_v1: Option<fn(&[u8]) -> Lexed>,
 }
@@ -57,7 +57,7 @@ impl Language {
             test_signs: &[],
             test_paths: &[],
             has_tag_lines: false,
-            has_keyword_blocks: false,
+            has_loose_blocks: false,
             lexer_v1: None,
         }
     }
@@ -102,8 +102,8 @@ impl Language {
         Self { has_tag_lines: true, ..self }
     }
 
-    pub(super) const fn with_keyword_blocks(self) -> Self {
-        Self { has_keyword_blocks: true, ..self }
+    pub(super) const fn with_loose_blocks(self) -> Self {
+        Self { has_loose_blocks: true, ..self }
     }
 
     pub(super) const fn with_items(self, find: FindBlocks) -> Self {

@@ -93,62 +93,72 @@ pub static LANGUAGES: &[Language] = &[
     Language::new("Svelte", &["svelte"], Custom(markup::svelte)),
     Language::new("Protobuf", &["proto"], Rules(rows::PROTOBUF)),
     Language::new("Prisma", &["prisma"], Rules(rows::PROTOBUF)),
-    Language::new("Gherkin", &["feature"], Rules(rows::GHERKIN)).with_tag_lines().tested_in(&["*"]),
+    Language::new("Gherkin", &["feature"], Rules(rows::GHERKIN))
+        .with_loose_blocks()
+        .with_tag_lines()
+        .tested_in(&["*"]),
     Language::new("Robot", &["robot", "resource"], Rules(rows::ROBOT))
+        .with_loose_blocks()
         .with_tag_lines()
         .tested_in(&["*"]),
     Language::new("PowerShell", &["ps1", "psm1", "psd1"], Rules(rows::POWERSHELL))
+        .with_loose_blocks()
         .laid_out(Layout::Words)
         .run_by(&["pwsh"])
         .tested_in(&["*.Tests.*", "*.tests.*"]),
     Language::new("Batch", &["bat", "cmd"], Rules(rows::BATCH)).laid_out(Layout::Words),
-    Language::new("Jinja", &["j2", "jinja", "jinja2"], Rules(rows::JINJA)).laid_out(Layout::Words),
+    Language::new("Jinja", &["j2", "jinja", "jinja2"], Rules(rows::JINJA))
+        .with_loose_blocks()
+        .laid_out(Layout::Words),
     Language::new("Lua", &["lua"], Rules(rows::LUA))
-        .with_keyword_blocks()
+        .with_loose_blocks()
         .run_by(&["lua", "luajit"])
         .tested_in(&["spec/", "*_spec.*"]),
     Language::new("Scala", &["scala", "sc", "sbt"], Rules(rows::SCALA))
-        .with_keyword_blocks()
+        .with_loose_blocks()
         .tested_in(JVM_TESTS),
     Language::new("Groovy", &["groovy", "gradle"], Rules(rows::GROOVY))
+        .with_loose_blocks()
         .named(&["Jenkinsfile"])
         .run_by(&["groovy"])
         .tested_in(JVM_TESTS),
-    Language::new("Elixir", &["ex", "exs"], Rules(rows::ELIXIR)).with_keyword_blocks(),
+    Language::new("Elixir", &["ex", "exs"], Rules(rows::ELIXIR)).with_loose_blocks(),
     Language::new("Haskell", &["hs"], Rules(rows::HASKELL))
+        .with_loose_blocks()
         .laid_out(Layout::Words)
         .tested_in(&["*Spec.*", "*Test.*", "*Tests.*"]),
     Language::new("Zig", &["zig"], Rules(rows::ZIG))
+        .with_loose_blocks()
         .with_test_signs(&["test \""])
         .with_items(zig_items::items),
     Language::new("Objective-C", &["m", "mm"], Rules(rows::OBJECTIVE_C))
-        .with_keyword_blocks()
+        .with_loose_blocks()
         .tested_in(&["*Tests/", "*Test.*", "*Tests.*", "*Spec.*"]),
     Language::new("Ada", &["adb", "ads", "ada", "gpr"], Rules(rows::ADA))
-        .with_keyword_blocks()
+        .with_loose_blocks()
         .tested_in(&["*-test.*", "*-tests.*", "*-test_data*"]),
     Language::new("VHDL", &["vhd", "vhdl"], Rules(rows::VHDL))
-        .with_keyword_blocks()
+        .with_loose_blocks()
         .tested_in(TEST_BENCHES),
     Language::new("Verilog", &["v", "vh", "sv", "svh"], Rules(rows::VERILOG))
-        .with_keyword_blocks()
+        .with_loose_blocks()
         .tested_in(TEST_BENCHES),
     Language::new("CMake", &["cmake"], Rules(rows::CMAKE))
         .laid_out(Layout::Words)
-        .with_keyword_blocks()
+        .with_loose_blocks()
         .named(&["CMakeLists.txt"]),
-    Language::new("R", &["r"], Rules(rows::R)).run_by(&["Rscript"]),
+    Language::new("R", &["r"], Rules(rows::R)).with_loose_blocks().run_by(&["Rscript"]),
     Language::new(
         "XML",
         &["xml", "xsd", "xsl", "xslt", "arxml", "xaml", "wsdl", "csproj", "plist"],
         Rules(rows::XML),
     ),
     // For `--language`, by what opens a comment.
-    Language::new("ML", &[], Rules(rows::ML)),
-    Language::new("Semicolon", &[], Rules(rows::SEMICOLON)),
-    Language::new("Percent", &[], Rules(rows::PERCENT)).with_keyword_blocks(),
-    Language::new("Apostrophe", &[], Rules(rows::APOSTROPHE)).with_keyword_blocks(),
-    Language::new("Bang", &[], Rules(rows::BANG)).with_keyword_blocks(),
+    Language::new("ML", &[], Rules(rows::ML)).with_loose_blocks(),
+    Language::new("Semicolon", &[], Rules(rows::SEMICOLON)).with_loose_blocks(),
+    Language::new("Percent", &[], Rules(rows::PERCENT)).with_loose_blocks(),
+    Language::new("Apostrophe", &[], Rules(rows::APOSTROPHE)).with_loose_blocks(),
+    Language::new("Bang", &[], Rules(rows::BANG)).with_loose_blocks(),
 ];
 
 const JVM_TESTS: &[&str] =

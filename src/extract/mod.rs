@@ -5,6 +5,7 @@
 //! the item that each describes, and `snippet` and `fingerprint` describe that item. `listing`
 //! names the file's tests. This module knows nothing of disks, SQL or which requirements exist.
 
+mod attachments;
 mod attributes;
 mod blocks;
 mod brackets;
@@ -20,6 +21,7 @@ mod lex;
 mod limits;
 mod listing;
 mod lock_v1;
+mod loose_blocks;
 mod marker;
 mod outline;
 mod paragraph;
@@ -37,6 +39,8 @@ mod subject;
 mod tests;
 mod zig_items;
 
+pub use attachments::{Attached, of_other_file};
+pub use conventions::is_test_path;
 pub use language::Language;
 pub use languages::LANGUAGES;
 pub use marker::Markers;

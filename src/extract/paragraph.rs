@@ -72,37 +72,18 @@ pub fn around(source: &Source, anchor: Anchor) -> Option<Range<usize>> {
     Some(first.range.start..end)
 }
 
-/// `range`, with each `begin`, `else` or `end` that a blank line has cut off from it.
-// @req SCS-EXT-007
-pub fn to_closing_keyword(source: &Source, mut range: Range<usize>) -> Range<usize> {
-    const KEYWORDS: [&[u8]; 9] =
-        [b"begin", b"end", b"els", b"exception", b"is", b"private", b"rescue", b"after", b"until"];
-    let column = Line::new(source, source.lines.around(range.start)).column;
-    while let Some(next) = source.lexed.next_code(source.text.as_bytes(), range.end) {
-        let line = Line::new(source, source.lines.around(next));
-        let word = leading_word(line.content).to_ascii_lowercase();
-        let goes_on = line.column > column
-            || (line.column == column && KEYWORDS.iter().any(|keyword| word.starts_with(keyword)));
-        if !goes_on {
-            break;
-        }
-        range.end = line.range.end.max(next + 1);
-    }
-    range
-}
-
-struct Line<'a> {
-    range: Range<usize>,
-    column: usize,
+pub struct Line<'a> {
+    pub range: Range<usize>,
+    pub column: usize,
     /// Without the white space around it.
-    content: &'a [u8],
+    pub content: &'a [u8],
     /// It starts within a string, so its indentation says nothing.
     in_literal: bool,
     is_comment: bool,
 }
 
 impl<'a> Line<'a> {
-    fn new(source: &Source<'a>, range: Range<usize>) -> Self {
+    pub fn new(source: &Source<'a>, range: Range<usize>) -> Self {
         let text = &source.text.as_bytes()[range.clone()];
         let column = indent(text);
         let line_break = range.start.checked_sub(1);
@@ -113,6 +94,10 @@ impl<'a> Line<'a> {
             is_comment: source.lexed.class_at(range.start + column) == Some(Class::Comment),
             range,
         }
+    }
+
+    pub fn is_code(&self) -> bool {
+        !self.content.is_empty() && !self.in_literal && !self.is_comment
     }
 
     /// `package shop;` or `<?php`.
@@ -143,9 +128,8 @@ pub fn definition(source: &Source, at: usize) -> Option<Range<usize>> {
     let mut column = usize::MAX;
     for number in (1..=source.lines.number(at)).rev() {
         let line = Line::new(source, source.lines.range(number)?);
-        let is_code = !line.content.is_empty() && !line.in_literal && !line.is_comment;
         // The `):` that ends a long header is not what the body is indented under.
-        if !is_code || line.column >= column || line.content.starts_with(b")") {
+        if !line.is_code() || line.column >= column || line.content.starts_with(b")") {
             continue;
         }
         column = line.column;

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::attachments::Attached;
 use super::file::File;
 use super::language::Language;
 use super::limits::{Deadline, MAX_PARSE_TIME, OverLimit};
@@ -14,6 +15,7 @@ use crate::text::decode;
 pub struct Request<'a> {
     pub language: &'a Language,
     pub markers: &'a Markers,
+    pub attached: Attached<'a>,
     /// What its path says of it.
     pub kind: AnnotationType,
     /// Test results need every test's name, which takes a parse of every test file.
@@ -38,6 +40,7 @@ impl Request<'_> {
         };
         self.markers.may_be_in(bytes)
             || self.language.has_tag_lines
+            || self.attached.may_be_in(bytes)
             || (self.language.may_hold_tests(self.kind, bytes)
                 && (self.lists_tests || has_headers()))
     }
@@ -53,7 +56,8 @@ impl Request<'_> {
         );
         let is_marked = self.language.has_tag_lines || !file.candidates().is_empty();
         let may_list = self.lists_tests && self.language.may_hold_tests(self.kind, text.as_bytes());
-        if !is_marked && !may_list {
+        let is_attached = self.attached.may_be_in(text.as_bytes());
+        if !is_marked && !may_list && !is_attached {
             return Ok(Extracted::default());
         }
         // The markers take the same way whether or not tests are listed, so their fingerprints agree.
@@ -62,6 +66,11 @@ impl Request<'_> {
             Some(placed) => placed,
             None => file.whole(outline.insert(file.outline()?))?,
         };
+        if is_attached {
+            let whole = outline.take().map_or_else(|| file.outline(), Ok)?;
+            placed.extend(file.attached(outline.insert(whole), self.attached));
+            placed.sort_by_key(|(marker, _)| marker.line);
+        }
         let has_test_markers = placed.iter().any(|(marker, _)| marker.kind == AnnotationType::Test);
         let mut tests = None;
         if may_list || (self.lists_tests && has_test_markers) {

@@ -13,7 +13,7 @@ use super::lex::Class;
 use super::outline::{Item, Name, NameKind};
 use super::source::{Anchor, Gap, Source};
 use super::statement::{Statement, Statements};
-use super::{lead_in, paragraph, preamble};
+use super::{lead_in, loose_blocks, paragraph, preamble};
 use crate::text::line_end;
 
 /// Deeper nesting is generated code, and adds nothing to a symbol.
@@ -85,6 +85,9 @@ impl<'a> Subjects<'a> {
 
     /// The subject of a marker in a title or an attribute.
     pub fn around(&self, offset: usize) -> Subject {
+        if !self.source.language.has_grammar() {
+            return self.at(Anchor::Next(offset));
+        }
         let subject = self.at(Anchor::Around(offset));
         // `pytestmark = …` is about every test in the file.
         let is_named = self
@@ -129,7 +132,7 @@ impl<'a> Subjects<'a> {
         subject
     }
 
-    fn at(&self, anchor: Anchor) -> Subject {
+    pub fn at(&self, anchor: Anchor) -> Subject {
         let Source { language, outline, .. } = self.source;
         let mut subject = Subject { anchor, range: None, symbol: None, test: outline.test };
         let Some(at) = anchor.offset() else { return subject };
@@ -139,10 +142,11 @@ impl<'a> Subjects<'a> {
         names.reverse();
         subject.symbol = symbol(&names, language.grammar.map_or("", |grammar| grammar.separator));
         let Some(grammar) = language.grammar else {
+            subject.test |= self.source.text.as_bytes()[at..].starts_with(b"@Test");
             let lines = paragraph::around(&self.source, anchor);
             let lines = lines.map(|range| {
-                if language.has_keyword_blocks {
-                    paragraph::to_closing_keyword(&self.source, range)
+                if language.has_loose_blocks {
+                    loose_blocks::widen(&self.source, range)
                 } else {
                     range
                 }

@@ -25,6 +25,7 @@ pub(super) struct Changes {
     /// Anything else about the requirements.
     pub requirements: bool,
     pub tasks: bool,
+    pub attachments: bool,
     pub markers: bool,
     /// Which files there are, or what the test results say.
     pub results: bool,

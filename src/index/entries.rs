@@ -75,8 +75,9 @@ impl Batch<'_> {
             node.counts_for_parents,
             node.rolls_up,
             json_unless_default(&node.traits),
+            node.is_outdated,
         ];
-        self.sql().run("INSERT INTO requirements VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)?;
+        self.sql().run("INSERT INTO requirements VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)?;
         for child in &node.traits.children {
             self.sql().run("INSERT INTO links VALUES (?, ?)", (&entry.id, child))?;
         }

@@ -174,8 +174,18 @@ impl Batch<'_> {
     }
 
     fn add_marker(&mut self, file: i64, marker: &Marker) -> Result<()> {
-        let Marker { line, name, reference, features, kind, snippet, symbol, scope, fingerprint } =
-            marker;
+        let Marker {
+            line,
+            name,
+            reference,
+            features,
+            kind,
+            snippet,
+            symbol,
+            scope,
+            fingerprint,
+            attachment,
+        } = marker;
         let id = self.next_marker;
         self.next_marker += 1;
         self.changes.markers = true;
@@ -193,8 +203,9 @@ impl Batch<'_> {
             symbol,
             scope.map(Json),
             name,
+            attachment,
         );
-        self.sql().run("INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+        self.sql().run("INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
     }
 
     fn remove_extracted(&mut self, file: &FileRecord) -> Result<()> {

@@ -39,6 +39,7 @@ impl Batch<'_> {
             self.sql().0.execute_batch(START_OVER)?;
         }
         self.add_annotations(&resolver, if changes.ids { 0 } else { self.first_marker }, scope_of)?;
+        self.keep_first_keywords()?;
         if changes.ids || changes.tasks {
             self.link_tasks(&resolver)?;
         }
@@ -82,12 +83,12 @@ impl Batch<'_> {
             if line.replace(own_line) != Some(own_line) {
                 cited.clear();
             }
-            for Citation { id, candidates } in
+            for Citation { id, candidates, is_outdated } in
                 citations.iter().filter(|citation| cited.insert(citation.id.clone()))
             {
                 sql.run(
-                    "INSERT INTO annotations VALUES (?, ?, ?)",
-                    (marker, id, json_unless_default(candidates)),
+                    "INSERT INTO annotations VALUES (?, ?, ?, ?)",
+                    (marker, id, json_unless_default(candidates), is_outdated),
                 )?;
             }
         }

@@ -4,6 +4,7 @@
 //! transaction. `files`, `entries`, `lock` and `results` each write one kind of input, and `joins`
 //! then works out coverage from them. `query` answers every question. It reads no project file.
 
+mod attachments;
 mod batch;
 mod columns;
 mod connection;

@@ -7,7 +7,7 @@ use rusqlite::{Connection, ToSql};
 
 use super::columns::{Json, Sql, Time, diagnostic, json_or_default};
 use super::error::Result;
-use super::rows::{ANNOTATIONS, ANNOTATIONS_BY_FILE, List, REQUIREMENTS, TASKS};
+use super::rows::{ANNOTATIONS, ANNOTATIONS_BY_FILE, List, REQUIREMENTS, TASKS, is_gone};
 use crate::lock::LOCK_FILE;
 use crate::model::*;
 use crate::text::counted;
@@ -180,9 +180,29 @@ impl<'c> Reader<'c> {
             UNION ALL SELECT iif(path = '', '.', path), NULL, warning, iif(unread, ?, NULL) FROM files INDEXED BY files_with_warnings
             WHERE warning IS NOT NULL ORDER BY 1, 2, 3";
         let mut warnings: Vec<_> = self.0.all(query, [BlindSpot::Source], diagnostic)?;
+        warnings.extend(self.attachment_warnings()?);
         warnings.extend(self.retired_warnings()?);
         warnings.extend(self.old_lock_warning()?);
         Ok(warnings)
+    }
+
+    fn attachment_warnings(self) -> Result<Vec<Diagnostic>> {
+        let query = concat!(
+            "SELECT e.id, e.file, e.line, label FROM attachments a CROSS JOIN requirements e ON e.id = req_id WHERE ",
+            is_gone!(),
+            " ORDER BY 2, 3, 4"
+        );
+        self.0.all(query, [], |row| {
+            let (id, file, line, label): (String, String, u32, String) = row.try_into()?;
+            Ok(Diagnostic::at(
+                file,
+                line,
+                format_args!(
+                    "{id} {}",
+                    BrokenLink { id: label, problem: LinkProblem::MissingFile }
+                ),
+            ))
+        })
     }
 
     /// One for each retired requirement that is still cited, at the first place that does.

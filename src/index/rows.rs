@@ -18,6 +18,15 @@ macro_rules! stale_by_parent {
 }
 pub(super) use stale_by_parent;
 
+/// Whether no file has what attachment `a` names.
+// @req SCS-SPEC-014
+macro_rules! is_gone {
+    () => {
+        "NOT EXISTS (SELECT 1 FROM markers WHERE attachment = a.digest)"
+    };
+}
+pub(super) use is_gone;
+
 /// A list: its columns, where they come from, and how a row is read.
 pub struct List<T> {
     pub columns: &'static str,
@@ -35,7 +44,8 @@ pub const REQUIREMENTS: List<Requirement> = List {
         stale_by_parent!(),
         ", c.status = 'missing' AND e.state IS NULL AND (
             e.is_ticked OR EXISTS (SELECT 1 FROM task_links CROSS JOIN tasks t ON t.id = task WHERE req_id = e.id AND t.status = 'done')
-        )"
+        ), e.is_outdated OR EXISTS (SELECT 1 FROM annotations WHERE req_id = e.id AND is_outdated),
+        (SELECT json_group_array(label ORDER BY label) FROM attachments a WHERE req_id = e.id AND ", is_gone!(), " HAVING count(*) > 0)"
     ),
     tables: "requirements e JOIN coverage c USING (id) LEFT JOIN locks l USING (id) LEFT JOIN verifications v USING (id)",
     read: requirement,
@@ -70,8 +80,17 @@ pub const TASKS: List<Task> = List {
 fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
     let differs =
         |column| Ok::<_, rusqlite::Error>(row.get::<_, Option<bool>>(column)? == Some(true));
-    let is_stale_by_parent = !differs(11)? && differs(20)?;
-    let stale = differs(11)? || is_stale_by_parent;
+    let causes = [
+        (differs(22)?, Staleness::Revision),
+        (differs(11)?, Staleness::Text),
+        (differs(20)?, Staleness::Parent),
+    ];
+    let staleness = causes.into_iter().find_map(|(holds, cause)| holds.then_some(cause));
+    let mut traits: Traits = json_or_default(row, 17)?;
+    let missing_files: Vec<String> = json_or_default(row, 23)?;
+    traits.broken_links.extend(
+        missing_files.into_iter().map(|id| BrokenLink { id, problem: LinkProblem::MissingFile }),
+    );
     let code_changed = differs(12)?;
     Ok(Requirement {
         id: row.get(0)?,
@@ -88,11 +107,11 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
             code: CodeFingerprint { current: row.get(10)?, v1: row.get(15)? },
             parents: row.get(19)?,
         },
-        drift: stale.then_some(Drift::Stale).or(code_changed.then_some(Drift::Changed)),
+        drift: staleness.map(|_| Drift::Stale).or(code_changed.then_some(Drift::Changed)),
         code_changed,
-        is_stale_by_parent,
+        staleness,
         state: row.get(16)?,
-        traits: json_or_default(row, 17)?,
+        traits,
         lacks: needs(row, 18)?,
         overclaimed: row.get(21)?,
         verification: row.get(13)?,

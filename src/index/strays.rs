@@ -7,7 +7,7 @@ use super::error::Result;
 use crate::model::{BlindSpot, Diagnostic, Reference};
 use crate::paths::RelPath;
 use crate::reference::Resolver;
-use crate::text::counted;
+use crate::text::{counted, shell_word};
 
 impl Batch<'_> {
     /// One warning for each extension.
@@ -35,8 +35,9 @@ impl Batch<'_> {
                 format!("{extension} file")
             };
             let message = format_args!(
-                "skipped {} with markers, in no known language; read them with --language {extension}={language}, or leave them out with --exclude",
-                counted(places.len(), &kind)
+                "skipped {} with markers, in no known language; read them with --language {}, or leave them out with --exclude",
+                counted(places.len(), &kind),
+                shell_word(&format!("{extension}={language}"))
             );
             Diagnostic::at(file, *line, message).marking(BlindSpot::Source)
         };

@@ -17,6 +17,8 @@ pub struct Context<'a> {
     /// Read files even if their stamps are unchanged.
     pub thorough: bool,
     pub started: SystemTime,
+    /// It serves a daemon.
+    pub is_live: bool,
 }
 
 pub enum BatchError {

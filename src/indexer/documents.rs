@@ -5,13 +5,15 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::convert::Infallible;
+use std::panic::catch_unwind;
 
-use super::context::BatchError;
+use super::context::{BatchError, Context};
 use super::input::Content;
 use crate::index::{self, Batch, DocumentRecord};
 use crate::model::{Diagnostic, EntryKind, Error, Fingerprint};
 use crate::parallel;
-use crate::spec::{self, Choice, Parsed, Read};
+use crate::spec::choose::{Signs, is_sign};
+use crate::spec::{self, Origin, Parsed, Read};
 use crate::text::counted;
 use crate::workspace::{Located, Workspace};
 
@@ -24,6 +26,7 @@ pub struct Documents<'a> {
     /// In order of their names.
     pub kept: Vec<Kept<'a>>,
     pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
     /// What was chosen, if the tool looked for itself.
     pub found: Option<String>,
 }
@@ -41,17 +44,26 @@ impl<'a> Documents<'a> {
     // @req SCS-SPEC-011, SCS-LIVE-004
     pub fn read(
         batch: &Batch,
-        workspace: &Workspace,
+        context: &Context,
         kind: EntryKind,
         contents: &[Content<'a>],
     ) -> Result<Self, BatchError> {
-        let choice = workspace.chooser(kind);
+        let workspace = context.workspace;
+        let choose = workspace.chooser(kind);
+        let choices: HashMap<_, _> =
+            contents.iter().map(|content| (&content.file.name, choose(content.file))).collect();
+        let signs = Signs::new(contents.iter().map(|content| &*content.file.name));
+        let origin = |Content { file, .. }: &Content| {
+            let (choice, top) = &choices[&file.name];
+            Origin {
+                top,
+                sign: signs.of(&file.name),
+                columns: &workspace.project.columns,
+                ..Origin::new(kind, *choice)
+            }
+        };
         let digest = |content: &Content| {
-            Fingerprint::of_value(&(
-                content.digest,
-                choice(content.file),
-                env!("EXTRACTOR_VERSION"),
-            ))
+            Fingerprint::of_value(&(content.digest, origin(content), env!("EXTRACTOR_VERSION")))
         };
         let mut stored = batch.documents(kind)?;
         let is_changed = |content: &&Content| {
@@ -59,7 +71,7 @@ impl<'a> Documents<'a> {
         };
         let changed: Vec<_> = contents.iter().filter(is_changed).collect();
         let mut fresh = HashMap::new();
-        let parse = |content: &&Content| parse(content, kind, choice(content.file));
+        let parse = |content: &&Content| parse(content, origin(content));
         let Ok(()) = parallel::for_each(&changed, DOCUMENTS_PER_CHUNK, parse, |content, read| {
             fresh.insert(content.file.name.clone(), read);
             Ok::<_, Infallible>(())
@@ -70,7 +82,14 @@ impl<'a> Documents<'a> {
         for content @ Content { file, .. } in contents {
             let earlier = stored.remove(&file.name);
             let kept = match fresh.remove(&file.name) {
-                Some(Read { format, parsed }) if parsed.errors.is_empty() => Some(Kept {
+                // It may be in the middle of being saved.
+                Some(Read { parsed, is_broken: true, .. })
+                    if context.is_live && parsed.errors.is_empty() && earlier.is_some() =>
+                {
+                    documents.warnings.extend(parsed.warnings);
+                    earlier.map(|record| Kept { file, record, is_new: false, is_last_good: true })
+                }
+                Some(Read { format, parsed, .. }) if parsed.errors.is_empty() => Some(Kept {
                     file,
                     record: DocumentRecord::new(digest(content), format, parsed),
                     is_new: true,
@@ -120,7 +139,7 @@ impl<'a> Documents<'a> {
             }
             self.found = Some(describe(recognised()));
         }
-        let advice = spec::how_to_write(EntryKind::Requirement);
+        let advice = "name one of its files to be told why";
         let fruitless = workspace
             .fruitless_paths(&files, &documents)
             .into_iter()
@@ -144,18 +163,22 @@ impl<'a> Documents<'a> {
     }
 }
 
-fn parse(content: &Content, kind: EntryKind, choice: Choice) -> Read {
+fn parse(content: &Content, origin: Origin) -> Read {
     let name = &content.file.name;
-    match content.read() {
-        Ok(bytes) => spec::read(name, &bytes, kind, choice),
-        Err(cause) => spec::unreadable(name, kind, choice, &cause),
-    }
+    let read = |bytes: &[u8]| {
+        catch_unwind(|| spec::read(name, bytes, origin))
+            .map_err(|_| "it set off a bug in sdd-coverage, which you could report".into())
+    };
+    content
+        .read()
+        .and_then(|bytes| read(&bytes))
+        .unwrap_or_else(|cause| spec::unreadable(name, origin, &cause))
 }
 
 /// `found requirements: Kiro in .kiro/specs (3 documents), Markdown in docs/SRS.md`
 fn describe<'k>(documents: impl Iterator<Item = &'k Kept<'k>>) -> String {
     let mut by_format = BTreeMap::<_, BTreeMap<_, Vec<&str>>>::new();
-    for Kept { file, record, .. } in documents {
+    for Kept { file, record, .. } in documents.filter(|kept| !is_sign(kept.file.name.file_name())) {
         let top = file.name.split('/').next().unwrap_or_default();
         by_format
             .entry(record.format.as_deref().unwrap_or_default())

@@ -9,7 +9,7 @@ use super::input::{Content, Input, Stored};
 use super::watched::{Purpose, WatchedFolders};
 use crate::index::{self, Batch};
 use crate::model::{EntryKind, InputKind, Result};
-use crate::spec::{self, Defaults, Format, MAX_SPEC_BYTES};
+use crate::spec::{self, Defaults, Format};
 use crate::workspace::{Discovered, Found, Located, spec_paths};
 
 pub struct Entries {
@@ -50,8 +50,8 @@ impl Input for Entries {
         InputKind::Entries(self.kind)
     }
 
-    fn max_file_bytes(&self) -> u64 {
-        MAX_SPEC_BYTES
+    fn max_file_bytes(&self, file: &Located) -> u64 {
+        Format::of_named(&file.name).max_bytes
     }
 
     /// Without the extension, since `requirements.yml` may take the place of `requirements.yaml`.
@@ -128,10 +128,11 @@ impl Input for Entries {
     ) -> Result<Stored, BatchError> {
         let workspace = context.workspace;
         let mut documents = match contents {
-            Some(contents) => Documents::read(batch, workspace, self.kind, contents)?,
+            Some(contents) => Documents::read(batch, context, self.kind, contents)?,
             None => Documents::default(),
         };
         let mut warnings = dates::blame(context, &mut documents.kept);
+        warnings.append(&mut documents.warnings);
         documents.store(batch, self.kind)?;
         let blames = documents
             .kept
@@ -153,6 +154,12 @@ impl Input for Entries {
                 let (nodes, link_warnings) = spec::link(&spec.entries);
                 warnings.extend(link_warnings);
                 batch.set_requirements(&spec.entries, &nodes, &dates)?;
+                for path in
+                    spec.attachments.iter_mut().filter_map(|attachment| attachment.path.as_mut())
+                {
+                    *path = String::from(&*workspace.attached(path).name);
+                }
+                batch.set_attachments(&spec.attachments)?;
                 batch.set_found(documents.found.as_deref())?;
             }
             EntryKind::Task => batch.set_tasks(&spec.entries, &dates)?,

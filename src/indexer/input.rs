@@ -18,7 +18,7 @@ use crate::workspace::{Found, Located};
 pub trait Input: Send {
     fn kind(&self) -> InputKind;
 
-    fn max_file_bytes(&self) -> u64;
+    fn max_file_bytes(&self, file: &Located) -> u64;
 
     /// Where the input is looked for. What was read from elsewhere is not this project's last good data.
     fn origin(&self, _context: &Context) -> String {
@@ -172,10 +172,10 @@ impl Tracked {
 
     // @req SCS-SPEC-011
     fn contents<'f>(&mut self, files: &'f [Located], context: &Context) -> Vec<Content<'f>> {
-        let limit = self.input.max_file_bytes();
         let known = std::mem::take(&mut self.known);
         let mut contents = Vec::new();
         for file in files {
+            let limit = self.input.max_file_bytes(file);
             let stamp = Stamp::at(&file.path, context.started);
             let unchanged = known
                 .get(&file.path)

@@ -6,7 +6,7 @@ use super::watched::WatchedFolders;
 use crate::index::Batch;
 use crate::lock::{self, MAX_LOCK_BYTES};
 use crate::model::{InputKind, Result};
-use crate::workspace::Found;
+use crate::workspace::{Found, Located};
 
 pub struct LockFile;
 
@@ -15,7 +15,7 @@ impl Input for LockFile {
         InputKind::Lock
     }
 
-    fn max_file_bytes(&self) -> u64 {
+    fn max_file_bytes(&self, _: &Located) -> u64 {
         MAX_LOCK_BYTES
     }
 

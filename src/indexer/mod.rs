@@ -16,6 +16,7 @@ mod queue;
 mod reconcile;
 mod results;
 mod snapshot;
+mod sought;
 mod source_file;
 mod sources;
 mod watched;

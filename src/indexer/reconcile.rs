@@ -156,6 +156,7 @@ impl Indexer {
             hints: job.hints.as_ref().filter(|_| is_as_before),
             thorough,
             started: SystemTime::now(),
+            is_live: self.watched.is_live(),
         };
         self.apply(&context, outcome, progress)?;
         self.workspace = Some(workspace);

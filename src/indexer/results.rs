@@ -8,7 +8,7 @@ use super::watched::{Purpose, WatchedFolders};
 use crate::index::{self, Batch};
 use crate::model::{BlindSpot, Diagnostic, Error, InputKind, Result};
 use crate::results::{self, Links, MAX_RESULTS_BYTES};
-use crate::workspace::{Found, Visit, Workspace};
+use crate::workspace::{Found, Located, Visit, Workspace};
 
 #[derive(Default)]
 pub struct TestResults {
@@ -21,7 +21,7 @@ impl Input for TestResults {
         InputKind::Results
     }
 
-    fn max_file_bytes(&self) -> u64 {
+    fn max_file_bytes(&self, _: &Located) -> u64 {
         MAX_RESULTS_BYTES
     }
 

@@ -4,7 +4,10 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::context::Context;
-use crate::extract::{Extracted, Language, Markers, Request, is_prose_or_data, strays};
+use super::sought::Sought;
+use crate::extract::{
+    Attached, Extracted, Language, Markers, Request, is_prose_or_data, of_other_file, strays,
+};
 use crate::file::{Opened, Stamp, is_gone};
 use crate::index::FileState;
 use crate::model::Fingerprint;
@@ -35,34 +38,45 @@ impl FileChange {
 // @req SCS-IDX-001, SCS-FILE-003
 pub fn check(
     context: &Context,
-    markers: &Markers,
+    sought: &Sought,
     file: &Located,
     known: Option<&FileState>,
 ) -> FileChange {
+    let is_foreign =
+        !context.workspace.may_be_source(&file.name) || sought.only_attached.contains(&file.name);
+    let known = known.filter(|known| known.is_foreign == is_foreign);
     let trusted = known.and_then(|known| known.stamp).filter(|_| !context.thorough);
     if trusted.is_some() && trusted == Stamp::at(&file.path, context.started).map(|stamp| stamp.0) {
         return FileChange::Unchanged;
     }
-    let workspace = context.workspace;
-    let mut state =
-        FileState { is_foreign: !workspace.may_be_source(&file.name), ..FileState::default() };
-    let (language, bytes) = match read(context, markers, file, &mut state) {
-        Ok(Some(source)) => source,
-        Ok(None) => return FileChange::Unmarked(state),
-        Err(error) if is_gone(&error) => return FileChange::Gone,
-        // Nothing says that it is code.
-        Err(_) if state.is_foreign => {
-            return FileChange::Unmarked(FileState { stamp: None, ..state });
-        }
-        Err(error) => return FileChange::unread(unreadable(&error)),
-    };
+    let mut state = FileState { is_foreign, ..FileState::default() };
+    let attachments = sought.attachments(&file.name);
+    let attached = Attached { file_name: file.name.file_name(), attachments: &attachments };
+    let markers =
+        if sought.only_attached.contains(&file.name) { &Markers::NONE } else { &sought.markers };
+    let (language, bytes) =
+        match read(context, markers, file, sought.named.contains_key(&file.name), &mut state) {
+            Ok(Some(source)) => source,
+            Ok(None) => return FileChange::Unmarked(state),
+            Err(error) if is_gone(&error) => return FileChange::Gone,
+            // Nothing says that it is code.
+            Err(_) if is_foreign => {
+                return FileChange::Unmarked(FileState { stamp: None, ..state });
+            }
+            Err(error) => return FileChange::unread(unreadable(&error)),
+        };
+    let kind = context.workspace.annotation_type(file, language);
     let request = language.map(|language| Request {
         language,
         markers,
-        kind: workspace.annotation_type(file, language),
-        lists_tests: workspace.has_results(),
+        attached,
+        kind,
+        lists_tests: context.workspace.has_results(),
     });
-    if !request.map_or_else(|| markers.may_be_in(&bytes), |request| request.may_find(&bytes)) {
+    if !request.map_or_else(
+        || markers.may_be_in(&bytes) || attached.may_be_in(&bytes),
+        |request| request.may_find(&bytes),
+    ) {
         return FileChange::Unmarked(state);
     }
     state.content = Some(Fingerprint::of(&bytes));
@@ -71,7 +85,11 @@ pub fn check(
     }
     let extract = || match request {
         Some(request) => request.extract(&bytes),
-        None => Ok(Extracted { strays: strays(markers, &bytes), ..Extracted::default() }),
+        None => Ok(Extracted {
+            markers: of_other_file(attached, kind, &bytes),
+            strays: strays(markers, &bytes),
+            tests: None,
+        }),
     };
     let warning = match catch_unwind(AssertUnwindSafe(extract)) {
         Ok(Ok(extracted)) => return FileChange::Parsed(state, extracted),
@@ -93,17 +111,22 @@ fn read(
     context: &Context,
     markers: &Markers,
     file: &Located,
+    is_attached: bool,
     state: &mut FileState,
 ) -> io::Result<Option<(Option<&'static Language>, Vec<u8>)>> {
     let opened = Opened::new(&file.path)?;
     state.stamp = Stamp::of(&opened.metadata, context.started).map(|stamp| stamp.0);
     let mut bytes = Vec::new();
     opened.read_up_to(&mut bytes, HEAD_BYTES)?;
-    let by_first_line = || Language::of_script(&bytes).filter(|_| !state.is_foreign);
+    let by_first_line =
+        || Language::of_script(&bytes).filter(|_| !file.name.file_name().contains('.'));
     let language = context.workspace.language(&file.name).or_else(by_first_line);
     let is_marked = |chunk: &[u8]| markers.seem_to_be_in(chunk);
     match (classify(&bytes), language) {
-        (Bytes::Text, None) if !is_prose_or_data(file.name.file_name()) => {
+        (class, None)
+            if is_attached
+                || (class == Bytes::Text && !is_prose_or_data(file.name.file_name())) =>
+        {
             opened.read_up_to(&mut bytes, MAX_SOURCE_BYTES)?;
             return Ok(Some((None, bytes)));
         }

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use super::context::Context;
+use super::sought::Sought;
 use super::source_file::{FileChange, check};
 use super::watched::{Purpose, WatchedFolders};
 use crate::extract::{Extracted, Markers};
@@ -12,7 +13,7 @@ use crate::model::{Diagnostic, EntryKind, Work};
 use crate::parallel;
 use crate::paths::RelPath;
 use crate::spec::Format;
-use crate::workspace::{Listing, Located};
+use crate::workspace::{Listing, Located, visit_link_folders};
 
 const FILES_PER_CHUNK: usize = 32;
 
@@ -23,11 +24,16 @@ pub fn refresh(
     progress: &mut dyn FnMut(Work),
 ) -> Result<Work> {
     let (stems, are_new) = batch.adopt_stems(context.workspace.project.mentions)?;
-    // Ids with a new first part may be mentioned anywhere.
-    let context = &Context { hints: context.hints.filter(|_| !are_new), ..*context };
-    let markers = Markers::new(&context.workspace.project.markers, &stems);
-    let (Listing { mut files, unread }, known) = list(batch, context, watched)?;
+    // Ids with a new first part may be mentioned anywhere, and a new attachment may be anywhere too.
+    let context = &Context {
+        hints: context.hints.filter(|_| !are_new && !batch.has_new_attachments()),
+        ..*context
+    };
+    let (Listing { mut files, unread }, mut known) = list(batch, context, watched)?;
     remove_documents(batch, &mut files)?;
+    let mut sought =
+        Sought::new(Markers::new(&context.workspace.project.markers, &stems), batch.attachments()?);
+    add_attached(batch, context, watched, &mut sought, &mut files, &mut known)?;
     let mut work = Work { files_total: (files.len() + unread.len()) as u64, ..Work::default() };
     let mut present = HashSet::with_capacity(known.len());
     let mut record = |name: &RelPath, known: Option<&FileRecord>, change| {
@@ -53,7 +59,7 @@ pub fn refresh(
     }
     let check = |file: &Located| {
         let known = known.get(&file.name);
-        (known, check(context, &markers, file, known.map(|known| &known.state)))
+        (known, check(context, &sought, file, known.map(|known| &known.state)))
     };
     parallel::for_each(&files, FILES_PER_CHUNK, check, |file, (known, change)| {
         record(&file.name, known, change)
@@ -64,6 +70,39 @@ pub fn refresh(
     }
     warn_of_empty_sources(batch, context)?;
     Ok(work)
+}
+
+/// Adds the files that documents name and the walk leaves out, as it does a picture or a document.
+// @req SCS-SPEC-014
+fn add_attached(
+    batch: &Batch,
+    context: &Context,
+    watched: &mut WatchedFolders,
+    sought: &mut Sought,
+    files: &mut Vec<Located>,
+    known: &mut HashMap<RelPath, FileRecord>,
+) -> Result<()> {
+    let listed: HashSet<_> =
+        files.iter().filter(|_| !sought.named.is_empty()).map(|file| file.name.clone()).collect();
+    let regions = context.hints.map(|hints| context.workspace.regions(hints));
+    let mut added = Vec::new();
+    watched.replace(Purpose::Attachments, |visit| {
+        for name in sought.named.keys() {
+            let file = context.workspace.file(name);
+            visit_link_folders(&file.path, visit);
+            let is_hinted =
+                context.hints.iter().copied().flatten().any(|hint| file.path.starts_with(hint));
+            let is_looked_at = is_hinted
+                || regions.as_ref().is_none_or(|regions| {
+                    regions.iter().any(|region| name.is_within(&region.name))
+                });
+            added.extend((is_looked_at && !listed.contains(name)).then_some(file));
+        }
+    });
+    known.extend(batch.files_in(added.iter().map(|file| &file.name))?);
+    sought.only_attached.extend(added.iter().map(|file| file.name.clone()));
+    files.append(&mut added);
+    Ok(())
 }
 
 /// A comment in a document of requirements implements nothing.

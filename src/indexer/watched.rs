@@ -25,6 +25,7 @@ pub enum Purpose {
     Discovery,
     Tasks,
     Results,
+    Attachments,
     Sources,
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fingerprint::CodeFingerprint;
+use super::fingerprint::{CodeFingerprint, Fingerprint};
 use super::test_list::Scope;
 use super::vocabulary::{AnnotationType, ReferenceForm};
 
@@ -22,6 +22,8 @@ pub struct Marker {
     /// `None` outside test code, and wherever the file's tests are not listed.
     pub scope: Option<Scope>,
     pub fingerprint: CodeFingerprint,
+    /// The digest of the attachment that it stands for, if it is not in the file itself.
+    pub attachment: Option<Fingerprint>,
 }
 
 /// Text that names requirements, as it was written.
@@ -44,4 +46,38 @@ pub struct Stray {
     pub reference: Reference,
     /// One whose comments look like this one.
     pub language: &'static str,
+}
+
+/// A file that a document names as the code or the test of a requirement.
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
+pub struct Attachment {
+    pub requirement: String,
+    /// From the root. `None` is the first file that has the keyword as its name, or in its text.
+    pub path: Option<String>,
+    pub part: Part,
+    /// `None` leaves it to the place.
+    pub kind: Option<AnnotationType>,
+}
+
+/// What an attachment means of its file.
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
+pub enum Part {
+    /// All of it, shown at this line.
+    Whole(u32),
+    /// The item of this name, or else the one at the first place that has the word.
+    Keyword(String),
+    Lines(u32, u32),
+}
+
+impl std::fmt::Display for Attachment {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match (&self.path, &self.part) {
+            (Some(path), Part::Keyword(word)) => write!(f, "`{word}` in {path}"),
+            (Some(path), Part::Lines(first, last)) => {
+                write!(f, "lines {first} to {last} of {path}")
+            }
+            (None, Part::Keyword(word)) => write!(f, "`{word}`"),
+            (path, _) => f.write_str(path.as_deref().unwrap_or_default()),
+        }
+    }
 }

@@ -62,12 +62,17 @@ vocabulary! {
     /// What it takes to cover a requirement.
     Need { Impl = "impl", Test = "test", Review = "review" }
 
-    LinkProblem { UnknownParent = "unknown_parent", UnknownChild = "unknown_child", Cycle = "cycle" }
+    LinkProblem { UnknownParent = "unknown_parent", UnknownChild = "unknown_child", Cycle = "cycle", MissingFile = "missing_file" }
+
+    /// What `--column` can name.
+    Column { Id = "id", Title = "title", Text = "text", Parent = "parent", Status = "status", Type = "type", Needs = "needs" }
 
     /// How the ids stand in a reference, and which undefined words are orphans.
     ReferenceForm {
         /// The whole text is one id.
         Id = "id",
+        /// As `Id`, but `REQ1`, `REQ-1` and `REQ001` are one.
+        Number = "number",
         /// A list that was surely meant as one. Whatever looks like an id counts.
         Claim = "claim",
         /// A list that may be about something else. A word has to resemble a defined id.
@@ -145,6 +150,15 @@ vocabulary! {
 
     /// The two kinds of entry in a spec, by the key that they stand under.
     EntryKind { Requirement = "requirements", Task = "tasks" }
+}
+
+/// Why a requirement is stale.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Staleness {
+    Text,
+    Parent,
+    /// It cites, or is cited by, another revision than the one that is defined.
+    Revision,
 }
 
 /// A kind of file that a project has besides its source.

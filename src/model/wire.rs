@@ -10,7 +10,7 @@ use super::diagnostic::Diagnostic;
 use super::fingerprint::{Fingerprint, Fingerprints};
 use super::vocabulary::{
     AnnotationType, CoverageStatus, Drift, Health, LinkProblem, Need, RequirementState,
-    RequirementType, ScanState, TaskStatus, Trigger, Verification,
+    RequirementType, ScanState, Staleness, TaskStatus, Trigger, Verification,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -55,9 +55,8 @@ pub struct Requirement {
     /// True also when `drift` says `stale`, which takes precedence.
     #[serde(skip)]
     pub code_changed: bool,
-    /// Its own text is as accepted, and a parent's is not.
     #[serde(skip)]
-    pub is_stale_by_parent: bool,
+    pub staleness: Option<Staleness>,
     /// Those of its needs that are not met.
     #[serde(skip)]
     pub lacks: Vec<Need>,
@@ -90,7 +89,7 @@ impl Traits {
 
 #[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
 pub struct BrokenLink {
-    /// The parent or child.
+    /// The parent, child or file.
     pub id: String,
     pub problem: LinkProblem,
 }
@@ -105,6 +104,7 @@ impl std::fmt::Display for BrokenLink {
             LinkProblem::UnknownChild => {
                 write!(f, "has the child {id}, which is not a requirement")
             }
+            LinkProblem::MissingFile => write!(f, "refers to {id}, which is not there"),
             LinkProblem::Cycle => write!(f, "is its own ancestor, by way of {id}"),
         }
     }

@@ -1,6 +1,7 @@
 //! The ids that are defined, and which of them a word stands for.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::OnceLock;
 
 use super::shape::shape;
 use crate::model::id::{self, qualified};
@@ -22,6 +23,8 @@ pub struct Citation {
     pub id: String,
     /// What an ambiguous word could mean.
     pub candidates: Vec<String>,
+    /// The word names another revision of the id.
+    pub is_outdated: bool,
 }
 
 #[derive(Default)]
@@ -32,6 +35,10 @@ pub struct DefinedIds {
     definers: HashMap<String, Vec<String>>,
     features: HashSet<String>,
     shapes: HashSet<String>,
+    /// The ids like `dsn~name~2`, without their revision.
+    revised: HashMap<String, String>,
+    /// Few projects need it.
+    by_number: OnceLock<HashMap<String, String>>,
     /// Each feature with the shapes of its own ids.
     local_shapes: HashSet<(String, String)>,
     pub longest: usize,
@@ -41,9 +48,11 @@ impl DefinedIds {
     pub fn new<'a>(ids: impl IntoIterator<Item = (&'a str, Option<&'a str>)>) -> Self {
         let mut defined = Self::default();
         for (id, feature) in ids {
-            defined.longest = defined.longest.max(id.len());
+            defined.longest =
+                defined.longest.max(id.len() + without_revision(id).map_or(0, |_| "999".len()));
             defined.ids.insert(id::with_plain_hyphens(id).into(), id.into());
             defined.shapes.insert(shape(id));
+            defined.revised.extend(without_revision(id).map(|name| (name.into(), id.into())));
             let Some(feature) = feature else { continue };
             let local = id::local(id, feature);
             defined.definers.entry(local.into()).or_default().push(feature.into());
@@ -60,7 +69,26 @@ impl DefinedIds {
 
     /// Whether `word` stands for an id, or for one of several.
     pub fn knows(&self, word: &str) -> bool {
-        self.ids.contains_key(word) || !self.meanings(word).1.is_empty()
+        self.ids.contains_key(word)
+            || self.other_revision(word).is_some()
+            || !self.meanings(word).1.is_empty()
+    }
+
+    fn other_revision(&self, word: &str) -> Option<&String> {
+        self.revised.get(without_revision(word)?)
+    }
+
+    /// The id that `word` is if separators and leading zeros do not matter, or else `word`.
+    pub fn with_number(&self, word: &str) -> String {
+        let by_number = || {
+            self.by_number.get_or_init(|| {
+                self.ids.values().map(|id| (plain_number(id), id.clone())).collect()
+            })
+        };
+        self.ids
+            .get(word)
+            .or_else(|| by_number().get(&plain_number(word)))
+            .map_or(word.into(), String::clone)
     }
 
     /// Whether `word` has the first part and the shape of an id: `cart.smu` beside `cart.sum`.
@@ -85,7 +113,7 @@ impl DefinedIds {
 
     // @req SCS-COV-005
     pub fn resolve(&self, word: &str, place: Place) -> Citation {
-        let found = |id: String| Citation { id, candidates: Vec::new() };
+        let found = |id: String| Citation { id, candidates: Vec::new(), is_outdated: false };
         let (local, definers) = self.meanings(word);
         let those = |is_named: &dyn Fn(&str) -> bool| -> Vec<_> {
             definers.iter().copied().filter(|feature| is_named(feature)).collect()
@@ -103,6 +131,10 @@ impl DefinedIds {
         if let Some(id) = exact {
             return found(id.clone());
         }
+        // @req SCS-SPEC-012
+        if let Some(id) = self.other_revision(word) {
+            return Citation { is_outdated: true, ..found(id.clone()) };
+        }
         if let ([feature], true) =
             (&definers[..], local != word || !self.belongs_elsewhere(word, place))
         {
@@ -115,7 +147,7 @@ impl DefinedIds {
         let mut candidates: Vec<_> =
             choices.iter().map(|feature| qualified(feature, local)).collect();
         candidates.sort_by(|a, b| id::natural_order(a, b));
-        Citation { id: word.into(), candidates }
+        Citation { id: word.into(), candidates, is_outdated: false }
     }
 
     /// Every feature has a `4.1`. One that is about another feature is no reference to the only
@@ -150,6 +182,20 @@ impl DefinedIds {
         };
         (local, definers.filter(|feature| fits(feature)).collect())
     }
+}
+
+fn without_revision(id: &str) -> Option<&str> {
+    let (name, revision) = id.rsplit_once('~')?;
+    (name.contains('~') && revision.parse::<u32>().is_ok()).then_some(name)
+}
+
+fn plain_number(id: &str) -> String {
+    let prefix = id.trim_end_matches(|c: char| c.is_ascii_digit());
+    format!(
+        "{} {}",
+        prefix.trim_end_matches(['-', '_', '.']).to_lowercase(),
+        id[prefix.len()..].trim_start_matches('0')
+    )
 }
 
 /// A feature's `9.9` is like its `1.1`, though their first parts differ.

@@ -25,7 +25,9 @@ enum Counts {
 pub fn words(ids: &DefinedIds, text: &str, form: ReferenceForm) -> Vec<String> {
     let reader = Reader { ids, text };
     match form {
-        ReferenceForm::Id | ReferenceForm::Claim => reader.list(Counts::Plausible),
+        ReferenceForm::Id | ReferenceForm::Number | ReferenceForm::Claim => {
+            reader.list(Counts::Plausible)
+        }
         ReferenceForm::List => reader.list(Counts::Similar),
         ReferenceForm::Aside => reader.list(Counts::Defined),
         ReferenceForm::Prose => reader.anywhere(Counts::Similar),
@@ -42,11 +44,29 @@ impl<'a> Reader<'a> {
     /// The list ends at the first word that does not count.
     // @req SCS-EXT-002
     fn list(&self, most: Counts) -> Vec<String> {
-        let mut words = Vec::new();
+        let mut words: Vec<String> = Vec::new();
         let mut rest = self.text.trim_start_matches(|c| is_opening(c) || c == ':' || c == '：');
         let mut counts = most;
-        while let Some((found, after)) = self.item(self.without_preface(rest), counts) {
-            if most != Counts::Plausible && is_quantity(&found, after) {
+        loop {
+            rest = self.without_preface(rest);
+            let sibling = || {
+                let (id, after) =
+                    range::sibling(words.last().filter(|_| counts > Counts::Defined)?, rest)?;
+                self.ids.knows(&id).then(|| (vec![id], after))
+            };
+            // In `ADR-4, FR-1`, the first is some other kind of id.
+            let foreign = || {
+                let (word, after) = rest.split_at(id::leading_word(rest).len());
+                (most == Counts::Similar
+                    && word.contains(char::is_numeric)
+                    && after.starts_with(COMMAS))
+                .then(|| (Vec::new(), after))
+            };
+            let Some((found, after)) = self.item(rest, counts).or_else(sibling).or_else(foreign)
+            else {
+                break;
+            };
+            if most != Counts::Plausible && is_prose(&found, after) {
                 break;
             }
             words.extend(found);
@@ -82,7 +102,9 @@ impl<'a> Reader<'a> {
 
     /// The id or range at the start of `text`, and what follows it.
     fn item(&self, text: &'a str, counts: Counts) -> Option<(Vec<String>, &'a str)> {
-        let released = without_release(text);
+        // RTEMS writes `spec:/rtems/req/a`.
+        let released =
+            without_release(text).or_else(|| text.trim_start_matches("spec:").strip_prefix('/'));
         if let Some(found) = self.defined_item(text).or_else(|| self.defined_item(released?)) {
             return Some(found);
         }
@@ -161,13 +183,14 @@ fn is_opening(c: char) -> bool {
     c.is_whitespace() || OPENERS.contains(&c)
 }
 
-/// `Requirements: 2 GB of memory` is not about requirement 2.
-fn is_quantity(found: &[String], after: &str) -> bool {
-    let is_number = matches!(found, [word] if word.chars().all(|c| c.is_ascii_digit()));
+/// `2 GB of memory`, `1 <= x`, `1.2 of RFC 3986` and `core logic` cite nothing, whatever is defined.
+fn is_prose(found: &[String], after: &str) -> bool {
+    let [word] = found else { return false };
     let next = after.trim_start_matches(' ');
-    is_number
-        && (after.starts_with(['%', '+'])
-            || (next.starts_with(char::is_alphabetic) && !next.starts_with("and ")))
+    let is_plain = word.chars().all(|c| c.is_ascii_digit()) || word.chars().all(char::is_lowercase);
+    let goes_on = next.starts_with(['%', '+', '<', '>', '='])
+        || (next.starts_with(char::is_alphabetic) && !next.starts_with("and "));
+    (is_plain && goes_on) || (!word.contains(char::is_alphabetic) && next.starts_with("of "))
 }
 
 /// Where the next item starts, and what counts there. `None` if the list is over.

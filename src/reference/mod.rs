@@ -37,6 +37,7 @@ impl Resolver {
         let text = id::with_plain_hyphens(&reference.text);
         let mut words = match reference.form {
             ReferenceForm::Id => vec![text.into()],
+            ReferenceForm::Number => vec![self.ids.with_number(&text)],
             form => list::words(&self.ids, &text, form),
         };
         // A task's `A-13` is nothing, just because another feature has an `A-1`.

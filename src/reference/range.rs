@@ -5,7 +5,7 @@ use crate::model::id;
 /// A longer one is a typo, or two numbers that have nothing to do with each other.
 const MAX_LENGTH: u64 = 1000;
 /// Each with whether a bare number may follow it. `FR-1-2` is more likely an id than a range.
-const SIGNS: [(&str, bool); 12] = [
+const SIGNS: [(&str, bool); 11] = [
     ("...", true),
     ("..", true),
     ("…", true),
@@ -14,7 +14,6 @@ const SIGNS: [(&str, bool); 12] = [
     ("～", true),
     ("-", false),
     (" .. ", false),
-    (" - ", false),
     (" – ", false),
     (" to ", false),
     (" through ", false),
@@ -37,6 +36,15 @@ pub fn after<'t>(first: &str, text: &'t str) -> Option<(Vec<String>, &'t str)> {
     let width = digits.len();
     let ids = (from + 1..=to).map(|number| format!("{stem}{number:0width$}"));
     Some((ids.collect(), &text[last.len()..]))
+}
+
+/// The id that a bare number stands for after `previous`, as in `FR-15, 16`, and what follows it.
+pub fn sibling<'t>(previous: &str, text: &'t str) -> Option<(String, &'t str)> {
+    let (stem, _) =
+        split_number(previous).filter(|(stem, _)| stem.contains(char::is_alphabetic))?;
+    let (number, after) = text.split_at(id::leading_word(text).len());
+    let ends_item = !after.trim_start().starts_with(char::is_alphanumeric);
+    (number.parse::<u32>().is_ok() && ends_item).then(|| (format!("{stem}{number}"), after))
 }
 
 /// `FR-` and `12` for `FR-12`.

@@ -3,6 +3,10 @@
 /// The first part as it is, and then the kind of each run: `FR-9` for `FR-12`, `REQ9` for `REQ007`,
 /// and `cart.a` for `cart.sum` and for `cart.add-line`.
 pub fn shape(id: &str) -> String {
+    // In `dsn~name~1`, the name may be anything.
+    if let [kind, _, _] = id.split('~').collect::<Vec<_>>()[..] {
+        return format!("{kind}~");
+    }
     let in_first_part =
         |c: char| if id.starts_with(char::is_numeric) { c.is_numeric() } else { c.is_alphabetic() };
     let (first, rest) = id.split_at(id.find(|c| !in_first_part(c)).unwrap_or(id.len()));

@@ -28,7 +28,7 @@ const IN_FEATURES: [&str; 7] = [
 #[track_caller]
 fn check_in(resolver: &Resolver, form: ReferenceForm, place: Place, cases: &[(&str, &str)]) {
     for (text, expected) in cases {
-        let describe = |Citation { id, candidates }| {
+        let describe = |Citation { id, candidates, .. }| {
             if candidates.is_empty() { id } else { format!("{id}[{}]", candidates.join(" ")) }
         };
         let found: Vec<_> = resolver
@@ -92,6 +92,8 @@ fn lists_and_ranges_are_written_in_many_ways() {
             ("9.1-9.3", "9.1 9.2 9.3"),
             ("FR-1 - 3 times", "FR-1"),
             ("FR-1-3", "FR-1-3"),
+            ("FR-1 - FR-3", "FR-1"),
+            ("FR-1, 2, 3 times", "FR-1 FR-2"),
         ],
     );
 }
@@ -105,6 +107,8 @@ fn an_undefined_word_has_to_resemble_an_id_unless_one_was_surely_meant() {
             ("cart.smu", "cart.smu"),
             ("FR-9", "FR-9"),
             ("Iterable", ""),
+            ("ADR-4, FR-1", "FR-1"),
+            ("9.2 of RFC 3986", ""),
             ("Python 3.11", ""),
             ("C11", ""),
             ("cart.Reader", ""),

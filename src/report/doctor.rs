@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::matrix::{linked_cases, summary};
 use super::rows::place;
 use super::text::BOLD;
-use crate::extract::Language;
+use crate::extract::{Language, Markers};
 use crate::model::{Annotation, Inventory, Report, id};
 use crate::paths::RelPath;
 use crate::text::{counted, line_to, printable};
@@ -97,7 +97,7 @@ impl Diagnosis<'_> {
             .map(|id| prefix(id))
             .collect();
         if prefixes.len() > 2 {
-            lines.push("If some of these are risks, questions or test cases, count only the others: --ids 'FR-*'".into());
+            lines.push("If some of these are risks, questions or test cases, count only the others: --ids 'PREFIX*'".into());
         }
         lines
     }
@@ -125,12 +125,15 @@ impl Diagnosis<'_> {
             .iter()
             .filter(|found| found.link.orphan)
             .partition(|found| !found.candidates.is_empty());
-        add(
-            "ambiguous reference",
-            "",
-            examples(&ambiguous),
-            "Name the feature: --scope GLOB=FEATURE, or `Feature: NAME` in a comment.",
+        let features = ambiguous
+            .iter()
+            .flat_map(|found| &found.candidates)
+            .filter_map(|id| Some((id.rsplit_once('/')?.0, 1)));
+        let advice = format!(
+            "Name the feature: --scope GLOB=FEATURE, or `Feature: NAME` in a comment. How many each could be meant for: {}.",
+            counts(features)
         );
+        add("ambiguous reference", "", examples(&ambiguous), &advice);
         add(
             "annotation",
             " with an undefined id",
@@ -197,9 +200,13 @@ impl Diagnosis<'_> {
                 && (found.line.saturating_sub(2)..=found.line)
                     .all(|line| !counted.contains(&(&found.file, line, &found.req_id)))
         };
+        let active = Markers::new(self.markers, &[]);
         let mut by_word = BTreeMap::<_, Vec<_>>::new();
         for found in self.possible.iter().filter(is_uncounted) {
-            by_word.entry(word_before(found)).or_default().push(found);
+            by_word
+                .entry(word_before(found).filter(|word| !active.has(word)))
+                .or_default()
+                .push(found);
         }
         let mut groups: Vec<_> = by_word.into_iter().collect();
         groups.sort_by_key(|(word, found)| (word.is_none(), usize::MAX - found.len()));

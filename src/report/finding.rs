@@ -85,7 +85,7 @@ pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
             "Mend what the message names, or leave it out with `--exclude`.",
         ),
         FindingKind::Links => (
-            "The requirement names a parent or child that does not exist, or is its own ancestor.",
+            "The requirement names a parent, child or file that does not exist, or is its own ancestor.",
             "Correct the link.",
         ),
         FindingKind::Overclaimed => (

@@ -1,15 +1,13 @@
 //! What is wrong with a project, in words: the one list that every format and gate draws on.
 
-use std::borrow::Cow;
-
 use super::finding::{Finding, explanation};
 use super::orphans::orphans_to_list;
 use super::rows::{Row, place, rows};
 use crate::model::{
-    CoverageStatus, Diagnostic, Drift, Failure, FindingKind, Need, Report, Requirement, TaskStatus,
-    Verification, Vocabulary,
+    CoverageStatus, Diagnostic, Drift, Failure, FindingKind, Need, Report, Requirement, Staleness,
+    TaskStatus, Verification, Vocabulary,
 };
-use crate::text::{shortened, unwrapped};
+use crate::text::{shell_word, shortened, unwrapped};
 
 /// More would bury the finding. `show` and the JSON have the rest.
 const MAX_FAILURES: usize = 3;
@@ -91,7 +89,11 @@ fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
     let accept = || accept_advice(id);
     let (problem, advice) = match kind {
         FindingKind::Missing | FindingKind::Partial => shortfall(row),
-        FindingKind::Stale if requirement.is_stale_by_parent => {
+        FindingKind::Stale if requirement.staleness == Some(Staleness::Revision) => (
+            "is stale: an annotation or link names another revision".into(),
+            "Review it, then put the current revision in each.".into(),
+        ),
+        FindingKind::Stale if requirement.staleness == Some(Staleness::Parent) => {
             ("is stale: the text of a parent has changed".into(), accept())
         }
         FindingKind::Stale => ("is stale: its text has changed".into(), accept()),
@@ -172,14 +174,11 @@ fn shortfall(row: &Row) -> (String, String) {
 }
 
 fn accept_advice(id: &str) -> String {
-    format!("Review it, then run: sdd-coverage accept {}", shell_word(id))
+    format!("Review it, then run: sdd-coverage accept {}", argument(id))
 }
 
-/// `word` as a shell must be given it.
-// @req SCS-REP-003
-fn shell_word(word: &str) -> Cow<'_, str> {
-    if crate::model::id::leading_word(word) == word {
-        return word.into();
-    }
-    format!("-- '{}'", word.replace('\'', r"'\''")).into()
+/// An id that starts with a dash would be taken for an option.
+fn argument(id: &str) -> String {
+    let word = shell_word(id);
+    if word == id { word } else { format!("-- {word}") }
 }

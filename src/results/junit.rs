@@ -3,13 +3,10 @@
 //! There is no one standard, so whatever is not plainly a pass is taken as none, and a suite that
 //! counts more failures than it shows gets a failed case of its own.
 
-use quick_xml::escape::resolve_predefined_entity;
-use quick_xml::events::{BytesRef, BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
-
 use super::case::Case;
 use crate::model::{Diagnostic, Verification};
-use crate::text::{Lines, counted, decode, shortened, unwrapped};
+use crate::text::xml::{self, Element, Event};
+use crate::text::{counted, decode, shortened, unwrapped};
 
 pub const MAX_RESULTS_BYTES: u64 = 256 << 20;
 /// The rest is usually a stack trace, which the report still has.
@@ -63,95 +60,47 @@ struct Parser<'a> {
 
 // @req SCS-RES-001
 pub fn parse(report: &str, bytes: &[u8]) -> Result<Vec<Case>, Diagnostic> {
-    let text = decode(bytes).text;
-    let lines = Lines::new(&text);
-    let mut reader = Reader::from_str(&text);
-    reader.config_mut().expand_empty_elements = true;
     let mut parser = Parser { report, ..Parser::default() };
-    let mut has_root = false;
-    loop {
-        let offset = reader.buffer_position();
-        let line = lines.number(offset as usize);
-        let invalid = |cause: String| {
-            Diagnostic::at(report, line, format_args!("not valid JUnit XML: {cause}"))
-        };
-        match reader.read_event().map_err(|error| invalid(error.to_string()))? {
-            Event::Start(element) => {
-                has_root = true;
-                let element = Element::read(&element, offset, line).map_err(invalid)?;
-                parser.open(&element).map_err(invalid)?;
-            }
-            Event::End(element) => parser.close(element.local_name().as_ref()),
-            Event::Text(text) => parser.text(&text),
-            Event::CData(text) => parser.text(&text),
-            Event::GeneralRef(entity) => parser.text(&resolve(&entity)),
-            Event::Comment(text) => parser.comment(&text),
-            Event::Eof if has_root && parser.depth == 0 => return Ok(parser.cases),
-            Event::Eof => return Err(invalid("it ends too early".into())),
-            _ => {}
+    let walked = xml::walk(&decode(bytes).text, |event| {
+        match event {
+            Event::Open(element) => parser.open(element)?,
+            Event::Close(name) => parser.close(name),
+            Event::Text(text) => parser.text(text),
+            Event::Comment(text) => parser.comment(text),
         }
-    }
+        Ok(())
+    });
+    walked.map_err(|(line, cause)| {
+        Diagnostic::at(report, line, format_args!("not valid JUnit XML: {cause}"))
+    })?;
+    Ok(parser.cases)
 }
 
-fn resolve(entity: &BytesRef) -> String {
-    let character = entity.resolve_char_ref().ok().flatten().map(String::from);
-    character.or_else(|| resolve_predefined_entity(entity).map(String::from)).unwrap_or_default()
+fn attribute(element: &Element, key: &str) -> String {
+    unwrapped(element.get(key).unwrap_or_default())
 }
 
-struct Element {
-    name: String,
-    /// Those that are not empty.
-    attributes: Vec<(String, String)>,
-    offset: u64,
-    line: u32,
+fn file_of(element: &Element) -> Option<String> {
+    element.get("file").or_else(|| element.get("filepath")).map(String::from)
 }
 
-impl Element {
-    fn read(start: &BytesStart, offset: u64, line: u32) -> Result<Self, String> {
-        let mut attributes = Vec::new();
-        for attribute in start.attributes().with_checks(false) {
-            let attribute = attribute.map_err(|error| error.to_string())?;
-            // Runners write characters that XML forbids, such as a colour code's `&#27;`.
-            let value = attribute
-                .normalized_value(XmlVersion::Implicit1_0)
-                .unwrap_or(attribute.value.clone());
-            if !value.trim().is_empty() {
-                attributes.push((attribute.key.as_ref().to_owned(), value.trim().to_owned()));
-            }
-        }
-        Ok(Self { name: start.local_name().as_ref().to_owned(), attributes, offset, line })
-    }
-
-    fn get(&self, key: &str) -> Option<&str> {
-        self.attributes.iter().find(|(own, _)| own == key).map(|(_, value)| value.as_str())
-    }
-
-    fn text(&self, key: &str) -> String {
-        unwrapped(self.get(key).unwrap_or_default())
-    }
-
-    fn file(&self) -> Option<String> {
-        self.get("file").or_else(|| self.get("filepath")).map(String::from)
-    }
-
-    /// What a `<testcase>` says of itself in its attributes.
-    // @req SCS-RES-002
-    fn outcome(&self) -> Verification {
-        let words =
-            ["status", "result"].into_iter().filter_map(|key| self.get(key)).map(str::to_lowercase);
-        let words: Vec<_> = words.collect();
-        let is_set = |key: &&str| {
-            self.get(key).is_some_and(|value| !value.eq_ignore_ascii_case("false") && value != "0")
-        };
-        let is_skipped = SKIP_WORDS.iter().any(is_set)
-            || self.get("executed").is_some_and(|value| value.eq_ignore_ascii_case("false"));
-        if words.iter().any(|word| FAILURE_STARTS.iter().any(|start| word.starts_with(start))) {
-            Verification::Failed
-        } else if is_skipped || words.iter().any(|word| !PASS_WORDS.contains(&word.as_str())) {
-            Verification::Skipped
-        } else {
-            Verification::Passed
-        }
+/// What a `<testcase>` says of itself in its attributes.
+// @req SCS-RES-002
+fn outcome_of(element: &Element) -> Verification {
+    let words =
+        ["status", "result"].into_iter().filter_map(|key| element.get(key)).map(str::to_lowercase);
+    let words: Vec<_> = words.collect();
+    let is_set = |key: &&str| {
+        element.get(key).is_some_and(|value| !value.eq_ignore_ascii_case("false") && value != "0")
+    };
+    let is_skipped = SKIP_WORDS.iter().any(is_set)
+        || element.get("executed").is_some_and(|value| value.eq_ignore_ascii_case("false"));
+    if words.iter().any(|word| FAILURE_STARTS.iter().any(|start| word.starts_with(start))) {
+        Verification::Failed
+    } else if is_skipped || words.iter().any(|word| !PASS_WORDS.contains(&word.as_str())) {
+        Verification::Skipped
+    } else {
+        Verification::Passed
     }
 }
 
@@ -165,12 +114,12 @@ impl Parser<'_> {
             }
             "testcase" => {
                 let case = Case {
-                    class: element.text("classname"),
-                    name: element.text("name"),
-                    outcome: element.outcome(),
+                    class: attribute(element, "classname"),
+                    name: attribute(element, "name"),
+                    outcome: outcome_of(element),
                     ..self.suite_case(element.line)
                 };
-                self.begin_case(Case { file: element.file().or(case.file.clone()), ..case });
+                self.begin_case(Case { file: file_of(element).or(case.file.clone()), ..case });
             }
             "failure" | "error" => self.open_failure(element),
             "skipped" if FAILING_SKIPS.contains(&element.get("message").unwrap_or_default()) => {
@@ -201,8 +150,8 @@ impl Parser<'_> {
         let count =
             |key| element.get(key).and_then(|count| count.parse::<u32>().ok()).map_or(0, u64::from);
         self.suites.push(Suite {
-            name: (element.name == "testsuite").then(|| element.text("name")),
-            file: element.file(),
+            name: (element.name == "testsuite").then(|| attribute(element, "name")),
+            file: file_of(element),
             offset: element.offset,
             line: element.line,
             declared: count("failures") + count("errors"),

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use super::format::{Format, layouts};
+use super::format::{Format, layouts, signs};
 use crate::model::id::slug;
 
 const WORDS: [&str; 12] = [
@@ -42,36 +42,104 @@ const INSTRUCTIONS: [&str; 6] = ["agents", "commands", "prompts", "rules", "skil
 /// The other documents of a feature, which cite its requirements and define none.
 const COMPANIONS: [&str; 4] = ["design.md", "plan.md", "research.md", "tasks.md"];
 
-/// Whether the tool would consider `file` when it looks for itself.
-// @req SCS-SPEC-010
-pub fn is_candidate(file: &str) -> bool {
-    if Format::of(Path::new(file)).is_none() {
-        return false;
-    }
+/// Whether `file` has a bearing on which documents there are.
+pub fn is_relevant(file: &Path) -> bool {
+    let name = file.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    // Excel keeps `~$name.xlsx` beside a workbook that is open.
+    is_sign(name)
+        || (Format::of(file).is_some() && !name.starts_with('.') && !name.starts_with("~$"))
+}
+
+pub fn is_sign(name: &str) -> bool {
+    signs().any(|(sign, skip)| name == sign || name.starts_with(skip))
+}
+
+/// Whether the tool looks at `file` at all, when it looks for itself.
+pub fn is_searched(file: &str) -> bool {
     let parts: Vec<_> = file.split('/').collect();
+    is_relevant(Path::new(file)) && !is_avoided(&parts)
+}
+
+fn is_avoided(parts: &[&str]) -> bool {
     let folders = &parts[..parts.len() - 1];
     // A feature may well be called `templates` or `tests`.
-    let searched = if is_in_layout(&parts) {
-        folders
-            .iter()
-            .rposition(|part| part.ends_with("specs"))
-            .map_or(folders, |at| &folders[..at])
-    } else {
-        folders
+    let above_features =
+        folders.iter().rposition(|part| part.ends_with("specs")).filter(|_| is_in_layout(parts));
+    folders[..above_features.unwrap_or(folders.len())]
+        .iter()
+        .any(|folder| is_one_of(folder, &FOREIGN))
+        || is_set_aside_below(parts, 0)
+}
+
+/// Whether the path of `file` is enough for the tool to read it, when it looks for itself.
+// @req SCS-SPEC-010
+pub fn is_candidate(file: &str) -> bool {
+    let Some(format) = Format::of(Path::new(file)).filter(|_| is_searched(file)) else {
+        return false;
     };
-    let is_avoided =
-        searched.iter().any(|folder| is_one_of(folder, &FOREIGN)) || is_set_aside(&parts);
+    let parts: Vec<_> = file.split('/').collect();
+    let folders = &parts[..parts.len() - 1];
     let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
         Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
         Some(hidden) => &folders[hidden..],
         None if folders.contains(&"skills") && folders.contains(&"references") => &[],
         None => &parts[..],
     };
-    !is_avoided
-        && (is_in_layout(&parts)
-            || visible
-                .iter()
-                .any(|part| words(part).iter().any(|word| WORDS.contains(&word.as_str()))))
+    let has_word =
+        visible.iter().any(|part| words(part).iter().any(|word| WORDS.contains(&word.as_str())));
+    has_word || is_in_layout(&parts) || format.is_unmistakable || parts.ends_with(&["needs.json"])
+}
+
+/// The folders whose documents are some tool's, by a file that it keeps there.
+pub struct Signs<'f> {
+    /// `None` for a folder that is set aside.
+    by_folder: HashMap<&'f str, Option<&'static str>>,
+    /// Those that are set aside with all below them.
+    pruned: Vec<&'f str>,
+}
+
+impl<'f> Signs<'f> {
+    pub fn new(files: impl Iterator<Item = &'f str>) -> Self {
+        let mut found = Self { by_folder: HashMap::new(), pruned: Vec::new() };
+        for (folder, name) in files.map(|file| file.rsplit_once('/').unwrap_or(("", file))) {
+            for (sign, skip) in signs() {
+                match name.strip_prefix(skip) {
+                    Some("") => drop(found.by_folder.insert(folder, None)),
+                    Some(_) => found.pruned.push(folder),
+                    None if name == sign => {
+                        found.by_folder.entry(folder).or_insert(Some(sign));
+                    }
+                    None => {}
+                }
+            }
+        }
+        found
+    }
+
+    pub fn of(&self, file: &str) -> Option<&'static str> {
+        folders_of(file).find_map(|folder| self.by_folder.get(folder)).copied()?
+    }
+
+    fn set_aside(&self, file: &str) -> bool {
+        folders_of(file).any(|folder| self.pruned.contains(&folder))
+            || folders_of(file).find_map(|folder| self.by_folder.get(folder)) == Some(&None)
+    }
+}
+
+/// The innermost first.
+fn folders_of(file: &str) -> impl Iterator<Item = &str> {
+    file.rmatch_indices('/').map(|(at, _)| &file[..at]).chain([""])
+}
+
+/// Those of the `files` that are searched which the tool takes for documents.
+pub fn found<'f>(files: &[&'f str]) -> HashSet<&'f str> {
+    let signs = Signs::new(files.iter().copied());
+    let is_chosen = |file: &&&str| {
+        is_candidate(file)
+            || signs.of(file).is_some()
+            || is_sign(file.rsplit('/').next().unwrap_or_default())
+    };
+    documents(&files.iter().filter(is_chosen).map(|&file| (file, 0)).collect::<Vec<_>>())
 }
 
 /// Those of `files` that hold requirements. Each comes with how many parts of its path an option
@@ -79,6 +147,7 @@ pub fn is_candidate(file: &str) -> bool {
 // @req SCS-SPEC-009
 pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
     let paths: Vec<Vec<_>> = files.iter().map(|(file, _)| file.split('/').collect()).collect();
+    let signs = Signs::new(files.iter().map(|&(file, _)| file));
     let mut territories = HashMap::new();
     for (_, layout) in layouts() {
         for parts in &paths {
@@ -94,17 +163,25 @@ pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
         .collect();
     let is_document = |&(&(file, given), parts): &(&(&str, usize), &Vec<&str>)| {
         let (folders, name) = parts.split_at(parts.len() - 1);
-        let is_structured = Format::of(Path::new(file)).is_some_and(|format| format.is_structured);
+        let is_expected = Format::of(Path::new(file)).is_some_and(Format::is_expected_in_folders);
         let owner = (1..parts.len()).find_map(|length| territories.get(&parts[..length]));
         let is_own = owner.is_none_or(|layout| (layout.feature)(parts).is_some());
         let is_companion = COMPANIONS.contains(&name[0]) && feature_folders.contains(folders);
-        is_own && !is_companion && (is_structured || !is_set_aside_below(parts, given))
+        is_own
+            && !is_companion
+            && !signs.set_aside(file)
+            && (is_expected || !is_set_aside_below(parts, given))
     };
     files.iter().zip(&paths).filter(is_document).map(|(&(file, _), _)| file).collect()
 }
 
 /// A glob for `file`, and for the documents that will come to stand beside it.
-pub fn pattern(file: &str) -> String {
+pub fn pattern(file: &str, signs: &Signs) -> String {
+    if let Some(folder) =
+        folders_of(file).find(|folder| !folder.is_empty() && signs.by_folder.contains_key(folder))
+    {
+        return folder.into();
+    }
     let parts: Vec<_> = file.split('/').collect();
     let (folder, name) = file.rsplit_once('/').unwrap_or(("", file));
     let extension = name.rsplit('.').next().unwrap_or_default();
@@ -122,10 +199,6 @@ pub fn pattern(file: &str) -> String {
 
 fn is_in_layout(parts: &[&str]) -> bool {
     layouts().any(|(_, layout)| (layout.feature)(parts).is_some())
-}
-
-fn is_set_aside(parts: &[&str]) -> bool {
-    is_set_aside_below(parts, 0)
 }
 
 fn is_set_aside_below(parts: &[&str], given: usize) -> bool {

@@ -1,17 +1,30 @@
-//! What the columns of a table of requirements are called.
+//! What the columns of a table of requirements, or the attributes of an object, are called.
 
+use crate::model::{Column, Vocabulary};
 use crate::text::loose;
 
-const TITLES: [&str; 8] =
-    ["summary", "title", "name", "header", "título", "titel", "titre", "名称"];
+/// In each list, the first that is there wins.
+const IDS: [&str; 9] = [
+    "foreignid",
+    "requirementid",
+    "issuekey",
+    "reqid",
+    "uid",
+    "objectidentifier",
+    "id",
+    "identifier",
+    "key",
+];
+const TITLES: [&str; 9] =
+    ["summary", "title", "name", "header", "chaptername", "título", "titel", "titre", "名称"];
 /// A header may go on after these, as in `Requirement text`.
 const TEXTS: [&str; 16] = [
-    "description",
     "text",
     "objecttext",
+    "statement",
+    "description",
     "requirement",
     "functionalrequirement",
-    "statement",
     "userstory",
     "story",
     "requisito",
@@ -24,25 +37,83 @@ const TEXTS: [&str; 16] = [
     "描述",
 ];
 
-const IDS: [&str; 6] = ["requirementid", "issuekey", "reqid", "uid", "objectidentifier", "id"];
+/// Which column is which.
+#[derive(Default)]
+pub struct Roles {
+    pub id: Option<usize>,
+    pub title: Option<usize>,
+    pub text: Option<usize>,
+    /// The others that `--column` names.
+    named: Vec<(Column, usize)>,
+}
+
+impl Roles {
+    // @req SCS-SPEC-013
+    pub fn new(headers: &[String], overrides: &[(Column, String)]) -> Self {
+        let position = |name: &str| {
+            headers
+                .iter()
+                .position(|header| loose(header) == loose(name) || plain(header) == loose(name))
+        };
+        let named: Vec<_> = overrides
+            .iter()
+            .filter_map(|(column, header)| Some((*column, position(header)?)))
+            .collect();
+        let given = |column| named.iter().find(|&&(own, _)| own == column).map(|&(_, at)| at);
+        let is_free = |at: &usize| named.iter().all(|(_, taken)| taken != at);
+        let id = given(Column::Id)
+            .or_else(|| IDS.iter().find_map(|name| position(name).filter(is_free)));
+        let text =
+            given(Column::Text).or_else(|| text(headers, id.unwrap_or(usize::MAX)).filter(is_free));
+        // Beside a description, `Requirement` is a few words.
+        let short = || position("requirement").filter(|&at| Some(at) != text && Some(at) != id);
+        let title = given(Column::Title).or_else(|| title(headers).or_else(short).filter(is_free));
+        Self { id, title, text, named }
+    }
+
+    /// The key that the column at `position` gives an attribute, unless it has one of the three roles.
+    pub fn attribute<'h>(&self, position: usize, header: &'h str) -> Option<&'h str> {
+        let named =
+            self.named.iter().find(|&&(_, at)| at == position).map(|(column, _)| column.as_str());
+        let is_taken = [self.id, self.title, self.text].contains(&Some(position));
+        Some(named.unwrap_or(bare(header))).filter(|name| !is_taken && !name.is_empty())
+    }
+}
+
+/// `Priority` for Jira's `Custom field (Priority)`, and `Text` for `ReqIF.Text`.
+fn bare(header: &str) -> &str {
+    let header = header.trim();
+    let custom = header.strip_prefix("Custom field (").and_then(|name| name.strip_suffix(')'));
+    custom.or(header.strip_prefix("ReqIF.")).unwrap_or(header)
+}
+
+pub fn plain(header: &str) -> String {
+    loose(bare(header)).replace(['.', '\n', '\u{a0}'], "")
+}
 
 pub fn is_id(header: &str) -> bool {
-    IDS.contains(&loose(header).as_str())
+    IDS.contains(&plain(header).as_str())
 }
 
 pub fn title(headers: &[String]) -> Option<usize> {
-    TITLES.iter().find_map(|name| headers.iter().position(|header| loose(header) == *name))
+    TITLES.iter().find_map(|name| headers.iter().position(|header| plain(header) == *name))
 }
 
 /// `id` is the column of the ids, which may be headed `Requirement` too.
 pub fn text(headers: &[String], id: usize) -> Option<usize> {
-    let is_text = |name: &str, at: usize| {
-        let header = loose(&headers[at]);
-        at != id
-            && header.starts_with(name)
-            && !["id", "ids", "type", "status", "points"].iter().any(|end| header.ends_with(end))
+    let headers: Vec<_> = headers.iter().map(|header| plain(header)).collect();
+    let is_other = |header: &str| {
+        ["id", "ids", "type", "status", "points", "rationale"]
+            .iter()
+            .any(|end| header.ends_with(end))
     };
-    TEXTS.iter().find_map(|name| (0..headers.len()).find(|&at| is_text(name, at)))
+    let find = |fits: &dyn Fn(&str, &str) -> bool| {
+        TEXTS.iter().find_map(|name| {
+            (0..headers.len())
+                .find(|&at| at != id && fits(&headers[at], name) && !is_other(&headers[at]))
+        })
+    };
+    find(&|header, name| header == name).or_else(|| find(&|header, name| header.starts_with(name)))
 }
 
 /// Whether the column is part of what is required, so that an edit of it is drift.

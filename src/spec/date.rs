@@ -64,6 +64,19 @@ fn readings(day: &str) -> Option<Vec<Date>> {
     let orders = match (&numbers[..], named_month.as_deref()) {
         (&[packed], None) if packed.len() == 8 => vec![(&packed[..4], &packed[4..6], &packed[6..])],
         (&[a, b, c], None) => vec![(a, b, c), (c, b, a), (c, a, b)],
+        // Jira's `05/Aug/25`.
+        (&[day_of_month, year], Some(month))
+            if year.len() == 2 && day.matches('/').count() == 2 =>
+        {
+            return Some(vec![
+                Date::new(
+                    2000 + year.parse::<i16>().ok()?,
+                    month.parse().ok()?,
+                    day_of_month.parse().ok()?,
+                )
+                .ok()?,
+            ]);
+        }
         (&[a, b], Some(month)) => vec![(a, month, b), (b, month, a)],
         _ => return None,
     };

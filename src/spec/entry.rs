@@ -8,10 +8,12 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{
-    BlindSpot, Diagnostic, EntryKind, Fingerprint, Need, Reference, RequirementState,
-    RequirementType, TaskStatus, Vocabulary, id,
+    Attachment, BlindSpot, Column, Diagnostic, EntryKind, Fingerprint, Need, Reference,
+    RequirementState, RequirementType, TaskStatus, Vocabulary, id,
 };
-use crate::text::unwrapped;
+use crate::text::{shortened, unwrapped};
+
+const MAX_TITLE_BYTES: usize = 200;
 
 /// How a file came to be read, which says how sure it is to be meant for us.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
@@ -24,11 +26,34 @@ pub enum Choice {
     Found,
 }
 
+/// What is known of a file before it is read.
+#[derive(Clone, Copy, Hash)]
+pub struct Origin<'a> {
+    pub kind: EntryKind,
+    pub choice: Choice,
+    /// The folder that an option names, if it is in one.
+    pub top: &'a str,
+    /// The file in or above its folder that says whose documents are there.
+    pub sign: Option<&'static str>,
+    /// Those of `--column`.
+    pub columns: &'a [(Column, String)],
+}
+
+impl Origin<'_> {
+    pub fn new(kind: EntryKind, choice: Choice) -> Self {
+        Self { kind, choice, top: "", sign: None, columns: &[] }
+    }
+}
+
 /// A file for a format's reader.
 #[derive(Clone, Copy)]
 pub struct Document<'a> {
     pub file: &'a str,
+    pub bytes: &'a [u8],
+    /// Empty for a format that is packed.
     pub text: &'a str,
+    pub top: &'a str,
+    pub columns: &'a [(Column, String)],
     /// What the file is expected to hold.
     pub kind: EntryKind,
     pub choice: Choice,
@@ -56,6 +81,7 @@ impl<'a> Document<'a> {
             feature,
             file: self.file.into(),
             lines,
+            row: None,
             created_at: None,
             updated_at: None,
             rank: Rank::Record,
@@ -85,6 +111,9 @@ pub struct Parsed {
     pub warnings: Vec<Diagnostic>,
     pub remarks: Vec<Remark>,
     pub suspects: Vec<Suspect>,
+    pub attachments: Vec<Attachment>,
+    /// Those of items that are no requirements. A link to one is not broken, and gives no parent.
+    pub other_ids: Vec<String>,
 }
 
 /// An id that may have been meant as a definition. It is reported if no document defines it.
@@ -108,6 +137,8 @@ pub struct Entry {
     pub feature: Option<String>,
     pub file: String,
     pub lines: RangeInclusive<u32>,
+    /// In a spreadsheet, where a row may be several lines of the file, or none.
+    pub row: Option<u32>,
     pub created_at: Option<Timestamp>,
     pub updated_at: Option<Timestamp>,
     pub rank: Rank,
@@ -119,8 +150,13 @@ impl Entry {
         self.feature.as_ref().map_or(&self.id, |feature| id::local(&self.id, feature))
     }
 
+    /// In a zip archive, whose lines say nothing: git dates the entry by the whole file.
+    pub fn packed(self) -> Self {
+        Self { row: Some(self.line()), lines: 1..=u32::MAX, ..self }
+    }
+
     pub fn line(&self) -> u32 {
-        *self.lines.start()
+        self.row.unwrap_or(*self.lines.start())
     }
 }
 
@@ -159,6 +195,8 @@ pub struct RequirementBody {
     pub needs: Vec<Need>,
     pub parents: Vec<Reference>,
     pub children: Vec<Reference>,
+    /// How the ids of its children have to start, if it has any: one at least for each.
+    pub kinds_of_children: Vec<String>,
     pub fields: BTreeMap<String, String>,
     /// Its box says that it is implemented.
     pub is_ticked: bool,
@@ -168,6 +206,14 @@ impl RequirementBody {
     pub fn new(title: &str, description: &str) -> Self {
         let wording = text_fingerprint(title, description);
         Self { title: title.into(), description: description.into(), wording, ..Self::default() }
+    }
+
+    /// For a format in which the title is optional. The first line or sentence stands in for it.
+    pub fn titled(id: &str, title: &str, text: &str) -> Self {
+        let (title, text) = (title.trim(), text.trim());
+        let titles = [unwrapped(title), first_sentence(text), id.into()];
+        let shown = titles.into_iter().find(|title| !title.is_empty()).unwrap_or_default();
+        Self { title: shown, ..Self::new(title, text) }
     }
 
     // @req SCS-SPEC-002
@@ -220,4 +266,16 @@ pub fn is_normative(text: &str) -> bool {
     let mut words = text.split(|c: char| !c.is_ascii_alphabetic());
     words.any(|word| word == "MUST" || word.eq_ignore_ascii_case("shall"))
         || OTHER_LANGUAGES.iter().any(|word| text.contains(word))
+}
+
+/// Of the first line, for a requirement with no title.
+pub fn first_sentence(text: &str) -> String {
+    let paragraph = unwrapped(text.lines().next().unwrap_or_default());
+    let is_end = |&(at, sign): &(usize, &str)| {
+        let is_abbreviation =
+            ["e.g", "i.e", "etc", "vs", "ex"].iter().any(|word| paragraph[..at].ends_with(word));
+        !sign.is_ascii() || (paragraph[at + 1..].starts_with(' ') && !is_abbreviation)
+    };
+    let end = paragraph.match_indices(['.', '!', '?', '。']).find(is_end);
+    shortened(end.map_or(&paragraph, |(at, sign)| &paragraph[..at + sign.len()]), MAX_TITLE_BYTES)
 }

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use super::entry::{Document, Parsed};
-use super::markdown::{self, kiro, open_spec, package, spec_kit};
-use super::yaml;
+use super::entry::{Document, Origin, Parsed};
+use super::markdown::{self, kiro, open_fast_trace, open_spec, package, spec_kit};
+use super::yaml::{self, doorstop, needs, rtems};
+use super::{reqif, sheet, strictdoc};
 use crate::model::EntryKind;
 
 type Reader = fn(&Document, &mut Parsed);
@@ -13,11 +14,38 @@ pub struct Format {
     pub name: &'static str,
     extensions: &'static [&'static str],
     pub(super) read: Reader,
-    /// Its files hold entries and nothing else, so one without any is merely empty.
-    pub is_structured: bool,
-    /// Whether the text of a file that nobody named is of this format.
+    pub(super) claim: Claim,
+    /// Whether a file that nobody named is of this format. Its text is empty if it is packed.
     pub(super) recognises: fn(&str) -> bool,
-    pub(super) layout: Option<Layout>,
+    pub(super) if_empty: IfEmpty,
+    pub(super) has_tasks: bool,
+    /// It is a zip archive.
+    pub(super) is_packed: bool,
+    /// Its files can be nothing else, so the tool finds them whatever they are called.
+    pub(super) is_unmistakable: bool,
+    pub max_bytes: u64,
+}
+
+/// Which of the files with its extensions a format reads.
+pub(super) enum Claim {
+    /// All that no other format claims.
+    Rest,
+    Layout(Layout),
+    /// Those that it recognises.
+    Content,
+    /// Those in and below a folder that holds the first of these files, and not the second.
+    Sign(&'static str, &'static str),
+}
+
+/// What it means that a file has no entries.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum IfEmpty {
+    /// It is meant to hold some one day.
+    Warn,
+    /// It holds some other kind of item.
+    Accept,
+    /// It is no document at all, and has to be written in this way to be one.
+    PassOver(&'static str),
 }
 
 /// Where a tool keeps its documents. Each function takes the parts of a path.
@@ -32,93 +60,133 @@ pub(super) struct Layout {
     pub mark: &'static str,
 }
 
+pub const MAX_SPEC_BYTES: u64 = 64 << 20;
+
 const YAML: Format = Format {
     name: "YAML",
     extensions: &["yaml", "yml"],
     read: yaml::read,
-    is_structured: true,
+    claim: Claim::Rest,
     recognises: yaml::recognises,
-    layout: None,
+    if_empty: IfEmpty::Warn,
+    has_tasks: true,
+    is_packed: false,
+    is_unmistakable: false,
+    max_bytes: MAX_SPEC_BYTES,
 };
 
 const MARKDOWN: Format = Format {
     name: "Markdown",
     extensions: &["md", "markdown", "mdx"],
     read: markdown::read,
-    is_structured: false,
     recognises: |_| true,
-    layout: None,
+    if_empty: IfEmpty::PassOver(
+        "start a heading, list item or table row with an id such as `FR-1:`, and a task with `- [ ]`",
+    ),
+    ..YAML
 };
 
-/// The first that fits a file reads it.
+const JSON: Format = Format {
+    name: "JSON",
+    extensions: &["json"],
+    recognises: |text| text.contains("\"id\"") && yaml::recognises(text),
+    ..YAML
+};
+
+const CSV: Format = Format {
+    name: "CSV",
+    extensions: &["csv", "tsv"],
+    read: sheet::csv::read,
+    has_tasks: false,
+    if_empty: IfEmpty::PassOver(
+        "no row has headers such as `ID` and `Title`; name yours with --column id=HEADER and --column text=HEADER",
+    ),
+    ..MARKDOWN
+};
+
+const REQIF: Format = Format {
+    name: "ReqIF",
+    extensions: &["reqif"],
+    read: reqif::read,
+    has_tasks: false,
+    if_empty: IfEmpty::PassOver(
+        "no object has a `ReqIF.Text`; name that attribute with --column text=NAME",
+    ),
+    is_unmistakable: true,
+    max_bytes: 256 << 20,
+    ..MARKDOWN
+};
+
+const fn in_layout(name: &'static str, read: Reader, layout: Layout) -> Format {
+    Format { name, read, claim: Claim::Layout(layout), ..MARKDOWN }
+}
+
+/// The first that claims a file reads it.
+#[rustfmt::skip]
 static FORMATS: &[Format] = &[
-    Format {
-        name: "OpenSpec",
-        read: open_spec::read,
-        layout: Some(Layout {
-            feature: open_spec::feature,
-            territory: open_spec::territory,
-            tasks: None,
-            mark: "openspec/specs",
-        }),
-        ..MARKDOWN
-    },
-    Format {
-        name: "Kiro",
-        read: kiro::read,
-        layout: Some(Layout {
-            feature: kiro::feature,
-            territory: kiro::territory,
-            tasks: Some("tasks.md"),
-            mark: ".kiro/specs",
-        }),
-        ..MARKDOWN
-    },
-    Format {
-        name: "Spec Kit",
-        read: spec_kit::read,
-        layout: Some(Layout {
-            feature: spec_kit::feature,
-            territory: spec_kit::territory,
-            tasks: Some("tasks.md"),
-            mark: ".specify",
-        }),
-        ..MARKDOWN
-    },
-    Format {
-        name: "spec package",
-        read: package::read,
-        layout: Some(Layout {
-            feature: package::feature,
-            territory: package::territory,
-            tasks: None,
-            mark: ".specs",
-        }),
-        ..MARKDOWN
-    },
-    MARKDOWN,
-    YAML,
+    Format { name: "Doorstop", extensions: &["yml", "yaml", "md"], read: doorstop::read, claim: Claim::Sign(".doorstop.yml", ".doorstop.skip"), recognises: |_| true, if_empty: IfEmpty::Accept, ..YAML },
+    in_layout("OpenSpec", open_spec::read, Layout { feature: open_spec::feature, territory: open_spec::territory, tasks: None, mark: "openspec/specs" }),
+    in_layout("Kiro", kiro::read, Layout { feature: kiro::feature, territory: kiro::territory, tasks: Some("tasks.md"), mark: ".kiro/specs" }),
+    in_layout("Spec Kit", spec_kit::read, Layout { feature: spec_kit::feature, territory: spec_kit::territory, tasks: Some("tasks.md"), mark: ".specify" }),
+    in_layout("spec package", package::read, Layout { feature: package::feature, territory: package::territory, tasks: None, mark: ".specs" }),
+    Format { name: "OpenFastTrace", read: open_fast_trace::read, claim: Claim::Content, recognises: open_fast_trace::recognises, ..MARKDOWN },
+    Format { name: "RTEMS", read: rtems::read, claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
+    Format { name: "sphinx-needs", read: needs::read, claim: Claim::Content, recognises: needs::recognises, ..JSON },
+    Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::read, has_tasks: false, if_empty: IfEmpty::PassOver("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },
+    Format { name: "Excel", extensions: &["xlsx", "xlsm"], read: sheet::xlsx::read, is_packed: true, ..CSV },
+    Format { name: "OpenDocument", extensions: &["ods"], read: sheet::ods::read, is_packed: true, ..CSV },
+    Format { extensions: &["reqifz"], read: reqif::read_archive, is_packed: true, ..REQIF },
+    REQIF, CSV, JSON, MARKDOWN, YAML,
 ];
 
 impl Format {
     /// The format that a file's extension stands for.
     pub fn of(path: &Path) -> Option<&'static Self> {
-        let extension = path.extension()?;
-        let mut plain = FORMATS.iter().filter(|format| format.layout.is_none());
-        plain.find(|format| format.extensions.iter().any(|own| extension.eq_ignore_ascii_case(own)))
+        FORMATS
+            .iter()
+            .find(|format| matches!(format.claim, Claim::Rest) && format.has_extension_of(path))
     }
 
-    /// For a file that has to be read whatever it is called: its format, and its feature.
-    pub(super) fn of_document(file: &str, kind: EntryKind) -> (&'static Self, Option<String>) {
+    /// For a file that has to be read whatever it is called.
+    pub fn of_named(file: &str) -> &'static Self {
+        Self::of(Path::new(file)).unwrap_or(&YAML)
+    }
+
+    fn has_extension_of(&self, path: &Path) -> bool {
+        path.extension().is_some_and(|extension| {
+            self.extensions.iter().any(|own| extension.eq_ignore_ascii_case(own))
+        })
+    }
+
+    /// Every such file in a named folder has to be of this format, as released versions had it.
+    pub fn is_expected_in_folders(&self) -> bool {
+        self.extensions == YAML.extensions
+    }
+
+    /// The format that claims a file, and the feature that its path puts it in.
+    pub(super) fn claiming(
+        file: &str,
+        text: &str,
+        origin: Origin,
+    ) -> (&'static Self, Option<String>) {
         let parts: Vec<_> = file.split('/').collect();
-        let in_layout = layouts().find_map(|(format, layout)| {
-            let feature = match kind {
-                EntryKind::Requirement => (layout.feature)(&parts)?,
-                EntryKind::Task => layout.feature_of_tasks(&parts)?,
-            };
-            Some((format, Some(feature)))
-        });
-        in_layout.unwrap_or_else(|| (Self::of(Path::new(file)).unwrap_or(&YAML), None))
+        let claim = |format: &'static Self| match (&format.claim, origin.kind) {
+            _ if !format.has_extension_of(Path::new(file)) => None,
+            (Claim::Layout(layout), EntryKind::Requirement) => {
+                Some((format, Some((layout.feature)(&parts)?)))
+            }
+            (Claim::Layout(layout), EntryKind::Task) => {
+                Some((format, Some(layout.feature_of_tasks(&parts)?)))
+            }
+            (Claim::Sign(sign, _), EntryKind::Requirement) if origin.sign == Some(sign) => {
+                Some((format, None))
+            }
+            (Claim::Content, EntryKind::Requirement) if (format.recognises)(text) => {
+                Some((format, None))
+            }
+            _ => None,
+        };
+        FORMATS.iter().find_map(claim).unwrap_or((Self::of_named(file), None))
     }
 
     /// What the file of tasks beside a document is called, if the format with this `name` has one.
@@ -135,7 +203,16 @@ impl Layout {
 }
 
 pub(super) fn layouts() -> impl Iterator<Item = (&'static Format, &'static Layout)> {
-    FORMATS.iter().filter_map(|format| Some((format, format.layout.as_ref()?)))
+    FORMATS.iter().filter_map(|format| {
+        if let Claim::Layout(layout) = &format.claim { Some((format, layout)) } else { None }
+    })
+}
+
+/// Each file that marks a tool's folder, with the one that sets such a folder aside.
+pub(super) fn signs() -> impl Iterator<Item = (&'static str, &'static str)> {
+    FORMATS.iter().filter_map(|format| {
+        if let Claim::Sign(sign, skip) = format.claim { Some((sign, skip)) } else { None }
+    })
 }
 
 /// The paths that show a folder to be the root of a project.

@@ -23,6 +23,8 @@ pub struct Node {
     pub counts_for_parents: bool,
     /// Whether its children can cover it. Not if one is unknown, or is in a cycle with it.
     pub rolls_up: bool,
+    /// It names a parent by another revision.
+    pub is_outdated: bool,
 }
 
 struct Graph<'e> {
@@ -71,6 +73,7 @@ impl<'e> Graph<'e> {
                 for citation in
                     references.iter().flat_map(|reference| resolver.citations(reference, place))
                 {
+                    self.nodes[at].is_outdated |= citation.is_outdated;
                     match positions.get(citation.id.as_str()) {
                         Some(&other) => found.push(other),
                         None => self.nodes[at]
@@ -166,11 +169,23 @@ impl<'e> Graph<'e> {
         broken_links.extend(
             cycles.map(|parent| BrokenLink { id: id(parent), problem: LinkProblem::Cycle }),
         );
+        let has_child = |start: &&String| {
+            self.children[at].iter().any(|&child| self.requirements[child].0.id.starts_with(*start))
+        };
+        let lacking = body
+            .kinds_of_children
+            .iter()
+            .filter(|start| !self.children[at].is_empty() && !has_child(start));
+        broken_links.extend(lacking.map(|start| BrokenLink {
+            id: format!("{start}…"),
+            problem: LinkProblem::UnknownChild,
+        }));
         broken_links.dedup();
         let wordings = self.parents[at].iter().map(|&parent| self.requirements[parent].1.wording);
         self.nodes[at] = Node {
             parents_wording: (wordings.len() > 0).then(|| Fingerprint::sum(wordings)),
             level,
+            is_outdated: self.nodes[at].is_outdated,
             counts_for_parents: body.state.is_none()
                 || (body.state == Some(RequirementState::Informative) && heads_counted),
             rolls_up: broken_links.iter().all(|link| link.problem == LinkProblem::UnknownParent),

@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry as Slot;
 use std::collections::{HashMap, HashSet};
 
 use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, Suspect, is_normative};
-use crate::model::{BlindSpot, Diagnostic, Need, RequirementState, id};
+use crate::model::{Attachment, BlindSpot, Diagnostic, Need, RequirementState, id};
 use crate::text::is_unspaced;
 
 /// More warnings of one topic than this are given as one.
@@ -20,6 +20,7 @@ pub struct Defaults<'a> {
 #[derive(Debug, Default)]
 pub struct Spec {
     pub entries: Vec<Entry>,
+    pub attachments: Vec<Attachment>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -39,10 +40,13 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     let mut spec = Spec::default();
     let mut remarks = Vec::new();
     let mut repeats = Vec::new();
+    let mut other_ids = HashSet::new();
     let mut suspects = Vec::new();
     let mut positions = HashMap::new();
     for mut document in documents {
         spec.warnings.append(&mut document.warnings);
+        other_ids.extend(document.other_ids);
+        spec.attachments.append(&mut document.attachments);
         remarks.append(&mut document.remarks);
         suspects.append(&mut document.suspects);
         for mut entry in document.entries {
@@ -79,8 +83,18 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
         topic: format!("suspect in {:?}", warning.file),
         warning,
     }));
+    // RTEMS validates interfaces too, and what is retired needs no code.
+    let is_current = |position: &usize| {
+        requirement(&spec.entries[*position])
+            .is_some_and(|body| body.state != Some(RequirementState::Retired))
+    };
+    spec.attachments
+        .retain(|attachment| positions.get(&attachment.requirement).is_some_and(is_current));
     for entry in &mut spec.entries {
         apply(defaults, entry);
+        if let Body::Requirement(body) = &mut entry.body {
+            body.parents.retain(|parent| !other_ids.contains(&parent.text));
+        }
     }
     spec.warnings.extend(summarised(remarks));
     spec
@@ -137,7 +151,8 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
     {
         true
     } else {
-        let is_elsewhere = kept.file != repeat.file && repeat.rank != Rank::HeadingEnd;
+        let is_elsewhere =
+            (kept.file != repeat.file || kept.row.is_some()) && repeat.rank != Rank::HeadingEnd;
         let stands_alone =
             (repeat.rank > Rank::Loose && (is_equal || is_elsewhere)) || (is_rule && is_elsewhere);
         stands_alone && !shares_most_words(theirs, ours)

@@ -1,94 +1,119 @@
 //! One file to its entries, whatever its format.
 
-use super::entry::{Choice, Document, Parsed, blind_spot, is_normative};
-use super::format::Format;
+use super::entry::{Choice, Document, Origin, Parsed, blind_spot, is_normative};
+use super::format::{Claim, Format, IfEmpty};
 use crate::model::{Diagnostic, EntryKind};
 use crate::text::{Bytes, classify, decode};
 
-pub const MAX_SPEC_BYTES: u64 = 64 << 20;
-
+#[derive(Default)]
 pub struct Read {
     /// The name of its format. `None` if it is evidently not of any, and is passed over.
     pub format: Option<&'static str>,
     /// If there are errors, the entries serve only to find duplicates.
     pub parsed: Parsed,
+    /// It has errors, or would have if somebody had asked for it.
+    pub is_broken: bool,
 }
 
 // @req SCS-SPEC-001, SCS-SPEC-010
-pub fn read(file: &str, bytes: &[u8], kind: EntryKind, choice: Choice) -> Read {
-    let (format, feature) = Format::of_document(file, kind);
-    if !format.is_structured && classify(bytes) == Bytes::Binary {
-        return unreadable(file, kind, choice, "it is not text");
+pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
+    let Origin { kind, choice, top, columns, .. } = origin;
+    let plain = Format::of_named(file);
+    if !plain.is_packed && !plain.is_expected_in_folders() && classify(bytes) == Bytes::Binary {
+        return unreadable(file, origin, "it is not text");
     }
-    let decoded = decode(bytes);
-    let passed_over = || Read { format: None, parsed: Parsed::default() };
-    if choice == Choice::Found
-        && kind == EntryKind::Requirement
-        && !(format.recognises)(&decoded.text)
-    {
-        return passed_over();
+    let decoded = decode(if plain.is_packed { &[] } else { bytes });
+    let (format, feature) = Format::claiming(file, &decoded.text, origin);
+    let is_expected = is_expected(plain, choice) || matches!(format.claim, Claim::Content);
+    if kind == EntryKind::Task && !format.has_tasks {
+        return if is_expected {
+            unreadable(file, origin, "tasks are read from YAML, JSON and Markdown")
+        } else {
+            Read::default()
+        };
     }
-    let document =
-        Document { file, text: &decoded.text, kind, choice, feature: feature.as_deref() };
+    if !is_expected && !(format.recognises)(&decoded.text) {
+        return Read::default();
+    }
+    let document = Document {
+        file,
+        bytes,
+        text: &decoded.text,
+        top,
+        columns,
+        kind,
+        choice,
+        feature: feature.as_deref(),
+    };
     let mut parsed = Parsed::default();
+    (format.read)(&document, &mut parsed);
+    if parsed.entries.is_empty()
+        && parsed.errors.is_empty()
+        && !explain_emptiness(format, &document, &mut parsed)
+    {
+        return Read::default();
+    }
     if let Some(encoding) = decoded.guess {
         let message =
             format_args!("not valid UTF-8, so read as {encoding}; save it as UTF-8 to be sure");
-        parsed.warnings.push(Diagnostic::in_file(file, message));
+        parsed.warnings.insert(0, Diagnostic::in_file(file, message));
     }
-    (format.read)(&document, &mut parsed);
-    let has_blind_spot = parsed.warnings.iter().any(|warning| warning.blind_spot.is_some());
-    if parsed.entries.is_empty() && parsed.errors.is_empty() {
-        if format.is_structured {
-            parsed.warnings.push(Diagnostic::in_file(file, format_args!("holds no {kind}")));
-        } else if choice == Choice::Named {
-            parsed.errors.push(Diagnostic::in_file(
-                file,
-                format_args!("holds no {kind}; {}", how_to_write(kind)),
-            ));
-        } else if format.layout.is_some() && kind == EntryKind::Requirement {
-            parsed.warnings.push(without_ids(&document));
-        } else if !has_blind_spot {
-            return passed_over();
-        }
-    }
+    let is_broken = !parsed.errors.is_empty();
     if choice == Choice::Found {
         // Nobody asked for this file, so it does not stop the scan.
         let errors = parsed.errors.drain(..).map(|error| skipped(error, kind));
         parsed.warnings.extend(errors);
         parsed.entries.retain(|entry| !entry.id.is_empty());
     }
-    let is_plain = parsed.entries.first().is_some_and(|entry| entry.feature.is_none());
-    let format = if is_plain { Format::of(file.as_ref()).unwrap_or(format) } else { format };
-    Read { format: Some(format.name), parsed }
+    let has_left_layout =
+        feature.is_some() && parsed.entries.first().is_some_and(|entry| entry.feature.is_none());
+    Read { format: Some(if has_left_layout { plain.name } else { format.name }), parsed, is_broken }
+}
+
+fn is_expected(format: &Format, choice: Choice) -> bool {
+    choice == Choice::Named || (choice == Choice::Included && format.is_expected_in_folders())
+}
+
+/// Says whether a file with no entries is a document all the same.
+fn explain_emptiness(format: &Format, document: &Document, parsed: &mut Parsed) -> bool {
+    let Document { file, kind, choice, .. } = *document;
+    match format.if_empty {
+        IfEmpty::Warn => {
+            parsed.warnings.push(Diagnostic::in_file(file, format_args!("holds no {kind}")))
+        }
+        IfEmpty::PassOver(advice) if choice == Choice::Named => {
+            parsed.errors.push(Diagnostic::in_file(file, format_args!("holds no {kind}; {advice}")))
+        }
+        IfEmpty::PassOver(_) if document.feature.is_some() && kind == EntryKind::Requirement => {
+            parsed.warnings.push(without_ids(document))
+        }
+        IfEmpty::PassOver(_) => {
+            let mut warnings =
+                parsed.warnings.iter().chain(parsed.remarks.iter().map(|remark| &remark.warning));
+            return warnings.any(|warning| warning.blind_spot.is_some());
+        }
+        IfEmpty::Accept => {}
+    }
+    true
 }
 
 /// What becomes of a file whose bytes cannot be had.
 // @req SCS-SPEC-011
-pub fn unreadable(file: &str, kind: EntryKind, choice: Choice, cause: &str) -> Read {
-    let format = Format::of_document(file, kind).0;
+pub fn unreadable(file: &str, origin: Origin, cause: &str) -> Read {
+    let format = Format::of_named(file);
     let mut parsed = Parsed::default();
     let problem = Diagnostic::in_file(file, cause);
-    if choice == Choice::Named || (choice == Choice::Included && format.is_structured) {
+    if is_expected(format, origin.choice) {
         parsed.errors.push(problem);
     } else {
-        parsed.warnings.push(skipped(problem, kind));
+        parsed.warnings.push(skipped(problem, origin.kind));
     }
-    Read { format: Some(format.name), parsed }
+    Read { format: Some(format.name), parsed, is_broken: true }
 }
 
 fn skipped(problem: Diagnostic, kind: EntryKind) -> Diagnostic {
     let message = format!("skipped: {}; mend it, or leave it out with --exclude", problem.message);
     Diagnostic { message, ..problem }.marking(blind_spot(kind))
-}
-
-pub fn how_to_write(kind: EntryKind) -> &'static str {
-    match kind {
-        EntryKind::Requirement => {
-            "in Markdown, start a heading, list item or table row with an id such as `FR-1:`"
-        }
-        EntryKind::Task => "in Markdown, write each as `- [ ] text`",
-    }
 }
 
 /// A feature that has no ids yet is fine, unless it already says what must be.

@@ -4,6 +4,7 @@
 //! `\n` line ends. Nothing here does I/O.
 
 mod decode;
+pub mod xml;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -84,6 +85,14 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     }
     let spell = |c: char| if is_active(c) { c.escape_default().collect() } else { c.to_string() };
     text.chars().map(spell).collect::<String>().into()
+}
+
+/// `word` as a shell must be given it.
+// @req SCS-REP-003
+pub fn shell_word(word: &str) -> String {
+    let is_plain =
+        !word.starts_with('-') && word.chars().all(|c| c.is_alphanumeric() || "-_./=".contains(c));
+    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
 /// Pretty, with a line end.

@@ -47,8 +47,8 @@ impl Discovered {
     }
 
     pub fn found(&self) -> Found {
-        let names: Vec<_> = self.files.keys().map(|name| (&**name, 0)).collect();
-        let documents = choose::documents(&names);
+        let names: Vec<_> = self.files.keys().map(|name| &**name).collect();
+        let documents = choose::found(&names);
         let warning = |(name, why)| Diagnostic::in_file(name, why).marking(BlindSpot::Requirements);
         Found {
             files: self

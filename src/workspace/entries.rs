@@ -9,6 +9,7 @@ use super::located::{Found, Located, Visit};
 use super::named::Named;
 use super::project::Workspace;
 use super::spec_paths::spec_paths;
+use crate::git::Repository;
 use crate::model::{Diagnostic, EntryKind, Result};
 use crate::paths::{AbsPath, RelPath, glob_base, is_glob};
 use crate::spec::{Choice, Format, blind_spot, choose};
@@ -68,7 +69,7 @@ impl Workspace {
         // A folder of documents may be excluded to keep it from being scanned as source.
         if !self.is_in_excluded(top) {
             files.retain(|file| {
-                Format::of(&file.path).is_some_and(|format| format.is_structured)
+                Format::of(&file.path).is_none_or(Format::is_expected_in_folders)
                     || !self.is_in_excluded(&file.name)
             });
         }
@@ -81,16 +82,47 @@ impl Workspace {
         }
     }
 
-    /// Says of each file how it came to be among those of `kind`.
-    pub fn chooser(&self, kind: EntryKind) -> impl Fn(&Located) -> Choice + Sync {
-        let paths = spec_paths(&self.project, kind);
-        let entries: Vec<_> = paths.iter().map(|path| AbsPath::of_entry(path)).collect();
+    /// Says of each file how it came to be among those of `kind`, and under which named folder.
+    pub fn chooser(&self, kind: EntryKind) -> impl Fn(&Located) -> (Choice, RelPath) + Sync {
+        let named: Vec<_> = spec_paths(&self.project, kind)
+            .iter()
+            .map(|path| self.locate(&glob_base(path)))
+            .collect();
         let discovers = self.discovers;
-        move |file| match kind {
-            _ if entries.iter().any(|entry| entry.is(&file.path)) => Choice::Named,
-            EntryKind::Requirement if discovers => Choice::Found,
-            _ => Choice::Included,
+        move |file| {
+            let top = named
+                .iter()
+                .find(|top| file.name.is_within(&top.name))
+                .map(|top| top.name.clone())
+                .unwrap_or_default();
+            match kind {
+                _ if named.iter().any(|named| named.path.is(&file.path)) => {
+                    (Choice::Named, RelPath::default())
+                }
+                EntryKind::Requirement if discovers => (Choice::Found, top),
+                _ => (Choice::Included, top),
+            }
         }
+    }
+
+    /// A file that a document names by its `path` from the root, or from the top of the repository.
+    pub fn attached(&self, path: &str) -> Located {
+        let at =
+            |folder: &Path| self.locate(&AbsPath::of_entry(&folder.join(&*RelPath::parse(path))));
+        let from_top = || {
+            Repository::around(&self.root)
+                .map(|repository| at(&repository.top))
+                .filter(|file| file.path.exists())
+        };
+        Some(at(&self.root))
+            .filter(|file| file.path.exists())
+            .or_else(from_top)
+            .unwrap_or_else(|| at(&self.root))
+    }
+
+    /// Where the file called `name` is.
+    pub fn file(&self, name: &RelPath) -> Located {
+        Located { name: name.clone(), path: AbsPath::of_entry(&self.root.join(&**name)) }
     }
 
     /// The folders and globs of `--requirements` that hold some of `files` and none of `documents`.
@@ -145,7 +177,7 @@ impl Workspace {
             if path.is_symlink() {
                 visit_link_folders(&path, visit);
             }
-            let is_spec = Format::of(&path).is_some();
+            let is_spec = choose::is_relevant(&path);
             let problem = match AbsPath::resolve(&path) {
                 Ok(real) if !(is_spec || real.is_dir()) || !seen.insert(real.clone()) => continue,
                 Ok(real) if real.is_dir() => {
@@ -192,7 +224,10 @@ fn absent(path: &Path, kind: EntryKind) -> Diagnostic {
 /// Adds all but the dot-files, in order of name: links at the back, and the rest at the front.
 fn queue_entries(folder: &Path, pending: &mut VecDeque<PathBuf>) -> io::Result<()> {
     let mut entries = folder.read_dir()?.collect::<io::Result<Vec<_>>>()?;
-    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.retain(|entry| {
+        !entry.file_name().as_encoded_bytes().starts_with(b".")
+            || choose::is_relevant(&entry.path())
+    });
     entries.sort_by_key(|entry| entry.file_name());
     for entry in entries {
         if entry.file_type()?.is_symlink() {

@@ -3,6 +3,7 @@
 //! Every path of today's options has to lead into that folder. One that did not would compare the
 //! present with itself, and find nothing changed.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -14,12 +15,18 @@ use crate::config::Project;
 use crate::git::{self, Repository, Selection};
 use crate::model::EntryKind;
 use crate::paths::{AbsPath, RelPath, glob_base};
-use crate::spec::{Format, default_names};
+use crate::spec::{choose, default_names};
 
 impl Workspace {
     /// Writes the project as of `revision` into `scratch`. What did not exist then is made, empty.
+    /// The `annotated` files are taken whatever they are, since a document may name any.
     // @req SCS-GATE-005
-    pub fn past(&self, revision: &str, scratch: &AbsPath) -> io::Result<Project> {
+    pub fn past(
+        &self,
+        revision: &str,
+        annotated: &HashSet<PathBuf>,
+        scratch: &AbsPath,
+    ) -> io::Result<Project> {
         let repository = self.repository()?;
         for source in self.sources() {
             git::check_has_history(&repository, &source.path)?;
@@ -30,7 +37,7 @@ impl Workspace {
         self.check_specs_are_in(&repository.top)?;
 
         let copy = scratch.child("tree");
-        self.export(&repository, revision, &copy)?;
+        self.export(&repository, revision, annotated, &copy)?;
         let moved = |path: &Path| moved(path, &repository.top, &copy);
         let all_moved =
             |paths: &[PathBuf]| paths.iter().map(|path| moved(path)).collect::<io::Result<_>>();
@@ -93,7 +100,13 @@ impl Workspace {
         Ok(())
     }
 
-    fn export(&self, repository: &Repository, revision: &str, copy: &Path) -> io::Result<()> {
+    fn export(
+        &self,
+        repository: &Repository,
+        revision: &str,
+        annotated: &HashSet<PathBuf>,
+        copy: &Path,
+    ) -> io::Result<()> {
         // A path may have been a link then, or have become one since.
         let spellings = |path: &PathBuf| {
             [AbsPath::of_entry(path), AbsPath::resolve_or_guess(path)]
@@ -111,11 +124,13 @@ impl Workspace {
         if self.discovers {
             paths.push(self.root.to_path_buf());
         }
+        paths.extend(annotated.iter().filter(|file| self.source_around(file).is_none()).cloned());
         let tasks = AbsPath::of_entry(&spec_paths(&self.project, EntryKind::Task)[0]);
         let is_read = |path: &Path| {
             let name = RelPath::default().child(path.file_name().unwrap_or_default());
             self.may_be_source(&name)
-                || Format::of(path).is_some()
+                || choose::is_relevant(path)
+                || annotated.contains(path)
                 || foreign_marks().any(|mark| *name == *mark)
         };
         let spec_folders = linking_folders.clone();
@@ -129,7 +144,10 @@ impl Workspace {
                 is_excluded
                     || below.iter().any(|name| NEVER_ENTERED.iter().any(|never| name == *never))
             });
-            path.starts_with(&tasks) || (is_skipped_source && !is_spec)
+            path.starts_with(&tasks)
+                || (is_skipped_source
+                    && !is_spec
+                    && !annotated.iter().any(|file| file.starts_with(path)))
         };
         git::export(
             repository,

@@ -10,7 +10,7 @@ use super::matchers::Matchers;
 use super::named::Named;
 use super::spec_paths::spec_paths;
 use crate::config::{CONFIG_FILE, Project};
-use crate::extract::{Language, is_prose_or_data};
+use crate::extract::{Language, is_prose_or_data, is_test_path};
 use crate::lock::LOCK_FILE;
 use crate::model::{AnnotationType, Diagnostic, EntryKind, Result, Vocabulary};
 use crate::paths::{AbsPath, RelPath};
@@ -127,8 +127,9 @@ impl Workspace {
 
     /// The settings that shape what is made of a file.
     pub fn extraction_settings(&self) -> String {
-        let Project { languages, test_globs, ids, needs, scopes, markers, mentions, .. } =
-            &self.project;
+        let Project {
+            languages, test_globs, ids, needs, scopes, markers, mentions, columns, ..
+        } = &self.project;
         let test_sources: Vec<_> = self.test_sources.iter().map(|source| &source.name).collect();
         format!(
             "{:?}",
@@ -141,7 +142,8 @@ impl Workspace {
                 needs,
                 scopes,
                 markers,
-                mentions
+                mentions,
+                columns
             )
         )
     }
@@ -237,9 +239,10 @@ impl Workspace {
     }
 
     // @req SCS-EXT-003
-    pub fn annotation_type(&self, file: &Located, language: &Language) -> AnnotationType {
+    pub fn annotation_type(&self, file: &Located, language: Option<&Language>) -> AnnotationType {
         let name = &file.name;
-        let is_test = language.is_test_path(name)
+        let is_test = language
+            .map_or_else(|| is_test_path(name, None), |language| language.is_test_path(name))
             || self.test_sources.iter().any(|source| file.path.starts_with(&source.path))
             || self.matchers.tests.matched_path_or_any_parents(&**name, false).is_ignore();
         if is_test { AnnotationType::Test } else { AnnotationType::Impl }

@@ -8,6 +8,7 @@ mod dates;
 mod documents;
 mod drift;
 mod files;
+mod formats;
 mod gates;
 mod ignore;
 mod impact;

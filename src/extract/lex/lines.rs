@@ -2,6 +2,7 @@
 
 use super::bytes::{past, run_of};
 use super::rule::{Cursor, Token, unclosed};
+use super::special::literal_until;
 use crate::text::line_end;
 
 fn starts_line(cursor: &Cursor) -> bool {
@@ -82,4 +83,11 @@ pub fn elixir_character(cursor: &Cursor) -> Option<Token> {
     let is_character = !cursor.previous().is_some_and(|byte| byte.is_ascii_alphanumeric())
         && matches!(cursor.rest(), [_, b'#' | b'"' | b'\'', ..]);
     is_character.then(|| Token::Literal { end: cursor.at + 2 })
+}
+
+/// `~s(…)`, `~r/…/` and their kin. Those in quotes are strings like any other.
+pub fn elixir_sigil(cursor: &Cursor) -> Option<Token> {
+    let [_, letter, open, ..] = *cursor.rest() else { return None };
+    let close = b"()[]{}<>//||".as_chunks().0.iter().find(|[own, _]| *own == open)?[1];
+    letter.is_ascii_alphabetic().then(|| literal_until(cursor, 3, &[close]))?
 }

@@ -163,12 +163,24 @@ pub const POWERSHELL: &[Rule] = &[
 pub const BATCH: &[Rule] = &[Special("rR@:", lines::batch_remark)];
 
 /// A template's own comments, and the commonest of whatever it makes.
-pub const JINJA: &[Rule] = &[Block("{#", "#}"), XML_COMMENT, Special("#", lines::whole_line)];
+pub const JINJA: &[Rule] = &[
+    Block("{#", "#}"),
+    Quoted(Quote::new("}}").raw().opened_by("{{")),
+    Quoted(Quote::long("endraw").raw().opened_by("{% raw")),
+    XML_COMMENT,
+    Special("#", lines::whole_line),
+];
 
 pub const LUA: &[Rule] = &[Special("-[", lines::long_bracket), DASHES, DOUBLE, SINGLE];
 
-pub const SCALA: &[Rule] =
-    &[SLASHES, NESTING_STARS, Quoted(Quote::long("\"\"\"").raw()), DOUBLE, CHARACTER];
+pub const SCALA: &[Rule] = &[
+    SLASHES,
+    NESTING_STARS,
+    Quoted(Quote::long("\"\"\"").raw()),
+    Quoted(Quote::new("\"").opened_by("s\"").with_holes("${")),
+    DOUBLE,
+    CHARACTER,
+];
 
 pub const GROOVY: &[Rule] = &[
     SLASHES,
@@ -187,7 +199,7 @@ pub const ELIXIR: &[Rule] = &[
     Special("?", lines::elixir_character),
     TRIPLE_DOUBLE,
     TRIPLE_SINGLE,
-    Quoted(Quote::new("/").opened_by("~r/")),
+    Special("~", lines::elixir_sigil),
     Quoted(Quote::long("\"").with_holes("#{")),
     SINGLE,
 ];
@@ -210,8 +222,13 @@ pub const VERILOG: &[Rule] = &[SLASHES, STARS, DOUBLE];
 pub const CMAKE: &[Rule] =
     &[Special("#[", lines::long_bracket), HASH, ESCAPE, Quoted(Quote::long("\""))];
 
-pub const R: &[Rule] =
-    &[HASH, Quoted(Quote::long("\"")), Quoted(Quote::long("'")), Quoted(Quote::new("`"))];
+pub const R: &[Rule] = &[
+    HASH,
+    Quoted(Quote::long(")\"").raw().opened_by("r\"(")),
+    Quoted(Quote::long("\"")),
+    Quoted(Quote::long("'")),
+    Quoted(Quote::new("`")),
+];
 
 pub const XML: &[Rule] = &[XML_COMMENT, Quoted(Quote::long("]]>").raw().opened_by("<![CDATA["))];
 

@@ -77,7 +77,7 @@ pub fn in_line(lines: &[Line], hits: &[Hit]) -> Vec<FoundMarker> {
     let mut quotations = quotations(line).into_iter().peekable();
     let mut markers = own_hits
         .iter()
-        .filter(|hit| !hit.is_mention() && is_in_place(hit, &line[..hit.at - offset]))
+        .filter(|hit| !hit.is_mention() && is_in_place(hit, &line[..hit.at - offset], line))
         .peekable();
     // Where the ids of the previous marker end: those are not prose.
     let mut ids_end = 0;
@@ -97,7 +97,7 @@ pub fn in_line(lines: &[Line], hits: &[Hit]) -> Vec<FoundMarker> {
         if !follows_prose {
             ids_end = start + evident_ids_length(text);
         }
-        let form = if follows_prose && hit.row.kind.is_none() {
+        let form = if follows_prose && hit.row.syntax == Syntax::Tag {
             ReferenceForm::Aside
         } else {
             hit.row.form()
@@ -130,11 +130,23 @@ pub fn in_line(lines: &[Line], hits: &[Hit]) -> Vec<FoundMarker> {
 }
 
 /// A label has to lead its line, or be set off from it.
-fn is_in_place(hit: &Hit, before: &str) -> bool {
-    let is_still_to_do = || ["TODO", "FIXME"].iter().any(|word| before.contains(word));
-    hit.row.syntax != Syntax::Label
-        || is_decoration(before)
-        || (hit.row.is_noun() && is_set_off(before.as_bytes()) && !is_still_to_do())
+fn is_in_place(hit: &Hit, before: &str, line: &str) -> bool {
+    if hit.row.syntax != Syntax::Label {
+        return true;
+    }
+    // Unlike a tag, it may be part of a sentence that says the opposite.
+    let line = line.to_lowercase();
+    let is_denied =
+        ["todo:", "todo(", "todo (", "fixme", "not implemented", "not yet", "out of scope"]
+            .iter()
+            .any(|words| line.contains(words));
+    let has_colon =
+        line.get(before.len() + hit.end - hit.at - 1..).is_some_and(|rest| rest.starts_with(':'));
+    if is_decoration(before) {
+        has_colon || !is_denied
+    } else {
+        is_set_off(hit.row, before.as_bytes()) && !is_denied
+    }
 }
 
 /// Whether `text` is no more than what opens a comment, `REM` and `r"""` included.
@@ -159,14 +171,13 @@ fn with_continuation(text: &str, below: &[Line], hits: &[Hit]) -> String {
     whole
 }
 
-/// The items of a list below a label that has nothing after it.
+/// The lines of ids below a label that has nothing after it, with bullets or without.
 fn bullets<'t>(below: &[Line<'t>], hits: &[Hit]) -> impl Iterator<Item = Line<'t>> {
     let bullet = |&(offset, line): &Line<'t>| {
-        let text = line
-            .trim_start_matches(DECORATION)
-            .trim_start_matches("--")
-            .trim_start()
-            .strip_prefix("- ")?;
+        let text = line.trim_start_matches(DECORATION).trim_start_matches("--").trim_start();
+        let text = text
+            .strip_prefix("- ")
+            .or(Some(text).filter(|text| id::looks_like_id(id::leading_word(text))))?;
         Some((offset + line.len() - text.len(), text.trim()))
     };
     let unmarked = below

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use memchr::{memchr_iter, memchr2_iter};
+use memchr::{memchr_iter, memchr2_iter, memmem};
 
 use super::FoundMarker;
 use super::comments::{self, within};
@@ -15,6 +15,8 @@ use crate::extract::source::Source;
 use crate::model::{Ecosystem, Reference, ReferenceForm, id};
 use crate::text::indent;
 
+pub const ATTRIBUTE: &str = "attribute";
+pub const TAG: &str = "tag";
 const MAX_ATTRIBUTE_BYTES: usize = 1000;
 const MAX_ID_BYTES: usize = 120;
 /// Parts of the names of attributes whose arguments are data, or say why a test does not run.
@@ -24,11 +26,17 @@ const NOT_TAGS: [&str; 24] = [
     "suppress", "sql", "setting", "panic",
 ];
 
+/// What a test's title follows, where no grammar says so.
+const TITLED: [&str; 9] =
+    ["test", "it", "describe", "context", "test_that", "def", "scenario", "property", "it should"];
+/// What a tag follows in RSpec, ExUnit and Pester.
+const TAG_KEYS: [&str; 4] = ["req: ", "requirement: ", "-Tag ", "-Tags "];
+
 /// A string that is an argument of an attribute.
 pub struct Argument {
     /// Without its quotes.
     pub content: Range<usize>,
-    /// The attribute is called `req` or the like, so that `1.1` is no version and `FR-9` an orphan.
+    /// The attribute is called `req` or the like, so that `1.1` is no version.
     names_requirement: bool,
 }
 
@@ -78,12 +86,14 @@ fn read_attributes(bytes: &[u8], mut at: usize, found: &mut Vec<Argument>) -> us
                 at = content.end;
                 let names: Vec<_> = open.iter().flatten().collect();
                 let names_requirement = names.iter().any(|name| is_about_requirements(name));
-                let is_tag = !names.is_empty()
-                    && !names.iter().any(|name| NOT_TAGS.iter().any(|part| name.contains(part)));
+                let is_data = |name: &&String| {
+                    !is_about_requirements(name) && NOT_TAGS.iter().any(|part| name.contains(part))
+                };
+                let is_tag = !names.is_empty() && !names.iter().any(is_data);
                 let may_cite = bytes[content.clone()]
                     .iter()
                     .any(|byte| byte.is_ascii_digit() || b"-._@".contains(byte));
-                if names_requirement || (is_tag && may_cite) {
+                if is_tag && (names_requirement || may_cite) {
                     found.push(Argument { content, names_requirement });
                 }
             }
@@ -99,17 +109,23 @@ fn is_about_requirements(name: &str) -> bool {
         || name.starts_with("requirement")
 }
 
-/// Where a string starts with `@FR-1`, or has it after a space, as Playwright's tags do.
+/// The ids that are written as tags: `@FR-1` in a string, `"[FR-1]"`, or `req: "FR-1"`.
 pub fn tags(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
-    memchr_iter(b'@', bytes).filter_map(|at| {
-        let rest = &bytes[at + 1..bytes.len().min(at + MAX_ID_BYTES)];
+    let id_at = |start: usize| {
+        let rest = bytes.get(start..bytes.len().min(start + MAX_ID_BYTES))?;
         let length =
             rest.iter().take_while(|&&byte| is_word_byte(byte) || b"-.".contains(&byte)).count();
-        let is_apart = matches!(bytes[..at].last(), Some(b' ' | b'"' | b'\'' | b'`'));
         let is_id = rest.first().is_some_and(u8::is_ascii_uppercase)
             && rest[..length].iter().any(u8::is_ascii_digit);
-        (is_apart && is_id && rest.get(length) != Some(&b'(')).then(|| at + 1..at + 1 + length)
-    })
+        (is_id && rest.get(length) != Some(&b'(')).then_some(start..start + length)
+    };
+    let signed = memchr2_iter(b'@', b'[', bytes).filter(|&at| match bytes[at] {
+        b'@' => matches!(bytes[..at].last(), Some(b' ' | b'"' | b'\'' | b'`')),
+        _ => matches!(bytes[..at].last(), Some(b'"' | b']')),
+    });
+    let keyed =
+        TAG_KEYS.iter().flat_map(|key| memmem::find_iter(bytes, key).map(|at| at + key.len()));
+    signed.chain(keyed).filter_map(move |at| id_at(at + 1))
 }
 
 /// The references of the tests in `source`. Whether each is in test code is for the caller to say.
@@ -130,12 +146,13 @@ pub fn find(source: &Source, hits: &[Hit]) -> Vec<FoundMarker> {
         let is_list =
             argument.split([',', ' ']).all(|word| word.is_empty() || id::looks_like_id(word))
                 || !argument.contains(' ');
-        let form = match names_requirement {
-            true => ReferenceForm::List,
-            false if is_list && argument.contains(char::is_alphabetic) => ReferenceForm::Aside,
-            false => continue,
-        };
-        found.push(FoundMarker::new(content.start, "attribute", Reference::new(argument, form)));
+        if names_requirement || (is_list && argument.contains(char::is_alphabetic)) {
+            found.push(FoundMarker::new(
+                content.start,
+                ATTRIBUTE,
+                Reference::new(argument, ReferenceForm::List),
+            ));
+        }
     }
     let mut read_until = 0;
     for hit in hits.iter().filter(|hit| lexed.class_at(hit.at) == Some(Class::Literal)) {
@@ -152,11 +169,15 @@ pub fn find(source: &Source, hits: &[Hit]) -> Vec<FoundMarker> {
     }
     for tag in tags(text.as_bytes()) {
         let is_tag = literal_at(source, tag.start).is_some_and(|literal| {
-            is_title(source, &literal) || is_in_tag_option(source, &literal)
+            (is_title(source, &literal) && text[..tag.start].ends_with('@'))
+                || is_in_tag_option(source, &literal)
+                || follows_title(source, &literal)
         });
-        found.extend(text.get(tag.clone()).filter(|_| is_tag).map(|id| {
-            FoundMarker::new(tag.start, "tag", Reference::new(id, ReferenceForm::Aside))
-        }));
+        found.extend(
+            text.get(tag.clone()).filter(|_| is_tag).map(|id| {
+                FoundMarker::new(tag.start, TAG, Reference::new(id, ReferenceForm::List))
+            }),
+        );
     }
     found
 }
@@ -168,8 +189,13 @@ fn literal_at(source: &Source, offset: usize) -> Option<Range<usize>> {
 
 /// The first string of a titled test, or a function's name in backticks.
 fn is_title(source: &Source, literal: &Range<usize>) -> bool {
+    if !source.language.has_grammar() {
+        return TITLED.iter().any(|word| {
+            line_before(source, literal).trim_end_matches(['(', ' ']).eq_ignore_ascii_case(word)
+        });
+    }
     let Some(item) = source.outline.items_at(literal.start).next() else { return false };
-    let Some(name) = item.name.as_ref() else { return false };
+    let Some(name) = item.name.as_ref().filter(|name| !name.is_disabled) else { return false };
     let is_first = || {
         source
             .lexed
@@ -179,6 +205,23 @@ fn is_title(source: &Source, literal: &Range<usize>) -> bool {
             .is_some_and(|span| span.range == *literal)
     };
     literal.contains(&name.at) || (name.is_title() && is_first() && name.at <= literal.start)
+}
+
+fn line_before<'a>(source: &Source<'a>, literal: &Range<usize>) -> &'a str {
+    source.text[source.lines.around(literal.start).start..literal.start].trim_start()
+}
+
+/// `it "adds", req: "FR-1"`, `TEST_CASE("adds", "[FR-1]")`, or ExUnit's `@tag req: "FR-1"`.
+fn follows_title(source: &Source, literal: &Range<usize>) -> bool {
+    let before = line_before(source, literal);
+    let first = id::leading_word(before.trim_start_matches('@'));
+    let opens_test = TITLED
+        .iter()
+        .chain(&["tag", "moduletag", "TEST_CASE"])
+        .any(|word| word.eq_ignore_ascii_case(first));
+    let is_keyed = TAG_KEYS.iter().any(|key| before.ends_with(key))
+        || (first == "TEST_CASE" && before.ends_with(", "));
+    opens_test && is_keyed && !before.contains(['{', '>'])
 }
 
 /// `test("adds", { tag: ["@FR-1"] }, …)`.
@@ -217,7 +260,7 @@ pub fn in_tag_lines(source: &Source) -> Vec<FoundMarker> {
             let reference = Reference::new(unprefixed.unwrap_or(id), ReferenceForm::List);
             found.push(FoundMarker {
                 block: comment.range.clone(),
-                ..FoundMarker::new(offset, "tag", reference)
+                ..FoundMarker::new(offset, TAG, reference)
             });
         }
     }

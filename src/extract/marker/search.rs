@@ -16,8 +16,10 @@ const MAX_REACH: usize = 200;
 /// The markers that a project uses.
 pub struct Markers {
     rows: Vec<Row>,
-    /// `None` if there are more patterns than can be searched for.
+    /// `None` finds nothing.
     finder: Option<AhoCorasick>,
+    /// Whether a test's attributes and tags count, which need no marker.
+    pub reads_tags: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -40,6 +42,8 @@ impl Hit<'_> {
 }
 
 impl Markers {
+    pub const NONE: Self = Self { rows: Vec::new(), finder: None, reads_tags: false };
+
     /// `words` are those of `--marker`, and `stems` the first letters of the ids whose mentions count.
     pub fn new(words: &[String], stems: &[String]) -> Self {
         let mut rows = table::rows(words);
@@ -49,7 +53,15 @@ impl Markers {
             .ascii_case_insensitive(true)
             .match_kind(MatchKind::Standard)
             .kind(Some(AhoCorasickKind::DFA));
-        Self { finder: builder.build(rows.iter().map(|row| &row.start)).ok(), rows }
+        Self {
+            finder: builder.build(rows.iter().map(|row| &row.start)).ok(),
+            rows,
+            reads_tags: words.is_empty() || words.iter().any(|word| word == table::ALL),
+        }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.rows.iter().any(|row| row.name().eq_ignore_ascii_case(name))
     }
 
     /// In order of their ends.
@@ -65,7 +77,7 @@ impl Markers {
                 Syntax::Tag if starts_word && !before.ends_with(b"!") || is_doc_comment(before) => {
                     tag_opening(row, after)
                 }
-                Syntax::Label if leads_line(before) || (row.is_noun() && is_set_off(before)) => {
+                Syntax::Label if leads_line(before) || is_set_off(row, before) => {
                     label_opening(row, after)
                 }
                 Syntax::Arrow => arrow_opening(after),
@@ -132,9 +144,21 @@ fn leads_line(before: &[u8]) -> bool {
     is_comment || rest.last().is_none_or(|byte| COMMENT_SIGNS.contains(byte))
 }
 
-/// `Sums the lines (Requirement 1.1)`, or `… - Requirement 1.1`.
-pub fn is_set_off(before: &[u8]) -> bool {
-    ["(", " - ", " – ", " — "].iter().any(|sign| before.ends_with(sign.as_bytes()))
+/// `Sums the lines (Covers: 1.1)`, `… - Requirement 1.1`, or `Tests Requirement 1.1`.
+pub fn is_set_off(row: &Row, before: &[u8]) -> bool {
+    const BEFORE_NOUNS: [&str; 9] = [
+        " - ",
+        " – ",
+        " — ",
+        "Tests ",
+        "Implements ",
+        "Satisfies ",
+        "Verifies ",
+        "Validates ",
+        "Covers ",
+    ];
+    before.ends_with(b"(")
+        || (row.is_noun() && BEFORE_NOUNS.iter().any(|sign| before.ends_with(sign.as_bytes())))
 }
 
 fn label_opening(row: &Row, after: &[u8]) -> Option<usize> {

@@ -114,6 +114,11 @@ fn every_form_of_marker_counts() {
         "/**\n * **Validates: Requirements 1.1**\n * Requirement 1.1\n * Requirements:\n * - 1.1: sums\n * Covers: FR-1,\n *   FR-2\n */",
         "2 1.1, 3 1.1, 5 1.1, 6 FR-1, 6 FR-2",
     );
+    check_file(
+        "a.py",
+        "# Implements:\n#   FR-1, FR-9\n# Tests Requirements: 1.1\n# Requirement FR-2 is not implemented",
+        "2 FR-1, 2 FR-9, 3 1.1",
+    );
     check_file("a.py", "def f():\n    r\"\"\"Implements: FR-1\"\"\"", "2 FR-1");
     check_file(
         "a.rs",
@@ -165,6 +170,12 @@ fn a_test_is_annotated_by_its_title_attributes_and_tags() {
         "@req:FR-2\nFeature: FR-1\n  @slow @FR-1 @FR-9\n  Scenario: Sums",
         "1 FR-2 test, 3 FR-1 test, 3 FR-9 test",
     );
+    check_file(
+        "a_test.exs",
+        "@tag req: \"FR-2\"\ntest \"@req FR-1 adds\" do\n  f(\"@req FR-2\")\nend",
+        "1 FR-2 test, 2 FR-1 test",
+    );
+    check_file("a.test.js", "it.todo('@req FR-1 adds');", "");
     check_file("a.robot", "Sums\n    [Tags]    smoke    FR-1\n    Log    FR-2", "2 FR-1 test");
     check_file(
         "a.zig",
@@ -182,6 +193,10 @@ fn an_item_reaches_its_closing_keyword_or_the_end_of_its_range() {
             "a.py",
             "# @relation(FR-1, scope=range_start)\ndef f(): pass\n\ndef g(): OLD\n# @relation(FR-1, scope=range_end)\n",
         ),
+        ("a.lua", "function g()\n  -- @req FR-1\n  local a = 1\n\n  return OLD\nend\n"),
+        ("a.v", "// @req FR-1\nmodule m(input a);\n\nassign b = OLD;\nendmodule\n"),
+        ("a.robot", "One\n    [Tags]    FR-1\n    Log    a\n\n    Log    OLD\n"),
+        ("a.hs", "-- @req FR-1\nf 0 = 1\n\nf n = OLD\n"),
         ("a.feature", "Feature: A\n  @FR-1\n  Scenario: B\n    Given a\n\n    Then OLD\n"),
     ] {
         let [before, after] = [text.to_owned(), text.replace("OLD", "NEW")]

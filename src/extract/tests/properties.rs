@@ -22,7 +22,11 @@ fn arbitrary_input_gives_markers_that_are_really_there() {
         let request =
             Request { lists_tests: true, ..request(language(path, own), AnnotationType::Test) };
         for marker in request.extract(&bytes).unwrap().markers {
-            let sign = if marker.name == "@req" { "@req" } else { marker.reference.text.split_whitespace().next().unwrap_or_default() };
+            let sign = if marker.name == "@req" {
+                "@req"
+            } else {
+                marker.reference.text.split_whitespace().next().unwrap_or_default()
+            };
             assert!(Lines::new(&text).get(marker.line).unwrap().contains(sign));
             assert!(marker.snippet.contains(sign) && marker.snippet.lines().count() <= 3);
         }

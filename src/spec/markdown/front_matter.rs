@@ -1,5 +1,6 @@
 //! The keys above a document, between two lines of dashes.
 
+use crate::spec::yaml::front::{between_dashes, key_and_value};
 use crate::spec::yaml::tree::{self, Node};
 use crate::text::loose;
 
@@ -18,7 +19,11 @@ impl FrontMatter {
         let Some((yaml, end)) = between_dashes(text) else { return Self::default() };
         let mut pairs = Vec::new();
         match tree::parse("", yaml) {
-            Ok(documents) => documents.iter().for_each(|document| gather("", document, &mut pairs)),
+            Ok(documents) => {
+                for document in &documents {
+                    gather("", document, &mut pairs);
+                }
+            }
             Err(_) => pairs = line_by_line(yaml),
         }
         Self { pairs, end }
@@ -30,21 +35,6 @@ impl FrontMatter {
         };
         names.iter().find_map(named).map(|(_, value)| value.as_str())
     }
-}
-
-fn between_dashes(text: &str) -> Option<(&str, usize)> {
-    let mut lines = text.split_inclusive('\n');
-    let start = lines.next().filter(|line| line.trim_end() == "---")?.len();
-    let mut end = start;
-    for line in lines {
-        if matches!(line.trim_end(), "---" | "...") {
-            let yaml = &text[start..end];
-            let first = yaml.lines().find(|line| !line.starts_with('#'))?;
-            return key_and_value(first).map(|_| (yaml, end + line.len()));
-        }
-        end += line.len();
-    }
-    None
 }
 
 fn gather(outer: &str, node: &Node, pairs: &mut Vec<(String, String)>) {
@@ -78,12 +68,4 @@ fn line_by_line(yaml: &str) -> Vec<(String, String)> {
         }
     }
     pairs
-}
-
-fn key_and_value(line: &str) -> Option<(&str, &str)> {
-    let is_key = |key: &str| {
-        key.starts_with(char::is_alphabetic)
-            && key.chars().all(|c| c.is_alphanumeric() || "_- ".contains(c))
-    };
-    line.split_once(':').filter(|(key, _)| is_key(key))
 }

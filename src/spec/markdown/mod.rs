@@ -10,6 +10,7 @@ mod inline;
 pub mod kiro;
 mod lead;
 mod losses;
+pub mod open_fast_trace;
 pub mod open_spec;
 mod outline;
 pub mod package;

@@ -11,8 +11,9 @@ const KIRO: &str = ".kiro/specs/pay/requirements.md";
 fn spec(files: &[(&str, &str)]) -> merge::Spec {
     let kind =
         if files[0].0.ends_with("tasks.md") { EntryKind::Task } else { EntryKind::Requirement };
-    let documents =
-        files.iter().map(|(file, text)| read(file, text.as_bytes(), kind, Choice::Found).parsed);
+    let documents = files
+        .iter()
+        .map(|(file, text)| read(file, text.as_bytes(), Origin::new(kind, Choice::Found)).parsed);
     merge(documents.collect(), &Defaults { needs: &[], is_counted: &|_| true })
 }
 
@@ -20,7 +21,7 @@ fn spec(files: &[(&str, &str)]) -> merge::Spec {
 /// then the warnings.
 #[track_caller]
 fn check(file: &str, text: &str, expected: &[&str]) {
-    let merge::Spec { entries, warnings } = spec(&[(file, text)]);
+    let merge::Spec { entries, warnings, .. } = spec(&[(file, text)]);
     let nodes = link(&entries).0;
     let describe = |(at, entry): (usize, &Entry)| {
         let (title, links, state) = match &entry.body {

@@ -1,10 +1,9 @@
 //! The text of a requirement, gathered line by line.
 
 use crate::model::Fingerprint;
-use crate::spec::entry::text_fingerprint;
-use crate::text::{is_unspaced, shortened, unwrapped};
+use crate::spec::entry::{first_sentence, text_fingerprint};
+use crate::text::{is_unspaced, unwrapped};
 
-const MAX_TITLE_BYTES: usize = 200;
 /// People tick these off as they do boxes.
 const STATUS_SIGNS: [char; 17] = [
     '✅', '✔', '✓', '☑', '☐', '⬜', '🔲', '❌', '⏳', '🚧', '🔄', '🟢', '🟡', '🔴', '⚪', '🟠',
@@ -53,24 +52,12 @@ impl Wording {
 
     /// For a requirement with no title.
     pub fn first_sentence(&self) -> String {
-        let paragraph =
-            self.description[self.prose_start..].trim_start().lines().next().unwrap_or_default();
-        let paragraph = unwrapped(
-            paragraph
+        let prose = self.description[self.prose_start..].trim_start();
+        first_sentence(
+            prose
                 .trim_start_matches("- ")
                 .trim_start_matches("1. ")
                 .trim_start_matches("User Story:"),
-        );
-        let is_end = |&(at, sign): &(usize, &str)| {
-            let is_abbreviation = ["e.g", "i.e", "etc", "vs", "ex"]
-                .iter()
-                .any(|word| paragraph[..at].ends_with(word));
-            !sign.is_ascii() || (paragraph[at + 1..].starts_with(' ') && !is_abbreviation)
-        };
-        let end = paragraph.match_indices(['.', '!', '?', '。']).find(is_end);
-        shortened(
-            end.map_or(&paragraph, |(at, sign)| &paragraph[..at + sign.len()]),
-            MAX_TITLE_BYTES,
         )
     }
 

@@ -32,10 +32,7 @@ pub fn requirement(fields: &mut Fields, id: &str, form: Form) -> RequirementBody
         match Attribute::named(key) {
             Some(Attribute::Parents) => body.parents.extend(links(value)),
             Some(Attribute::Children) => body.children.extend(links(value)),
-            _ => body.set(
-                key,
-                &value.items().iter().filter_map(Node::text).collect::<Vec<_>>().join(", "),
-            ),
+            _ => body.set(key, &value.joined()),
         }
     }
     body

@@ -64,8 +64,7 @@ impl<'n, 'a> Fields<'n, 'a> {
     /// As `text`, but a list of texts is fine too and anything else is passed over.
     pub fn joined(&self, name: &str) -> Option<String> {
         let field = self.fields.iter().find(|field| field.name == name)?;
-        let texts: Vec<_> = field.value.items().iter().filter_map(Node::text).collect();
-        Some(texts.join(", ")).filter(|text| !text.is_empty())
+        Some(field.value.joined()).filter(|text| !text.is_empty())
     }
 
     pub fn required(&mut self, names: &[&str]) -> Option<TextAt<'n>> {

@@ -1,10 +1,14 @@
 //! The YAML format. `tree` parses the text, `layout` finds where the entries stand in it, and
-//! `fields` and `body` read each one.
+//! `fields` and `body` read each one. `doorstop`, `rtems` and `needs` read the items of those tools.
 
 mod body;
+pub mod doorstop;
 mod fields;
+pub mod front;
 mod layout;
+pub mod needs;
 mod read;
+pub mod rtems;
 pub mod tree;
 
 pub use read::{defines_requirements, read, recognises};

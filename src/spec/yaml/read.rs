@@ -1,29 +1,46 @@
 //! A YAML file to entries.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
+use super::body;
 use super::fields::Fields;
 use super::layout::{self, Form, OtherList, Slot};
-use super::{body, tree};
+use super::tree::{self, Node};
 use crate::model::{Diagnostic, EntryKind, Reference, ReferenceForm};
 use crate::spec::entry::{Body, Choice, Document, Entry, Parsed};
 use crate::text::{Lines, counted, decode};
 
 // @req SCS-SPEC-001, SCS-SPEC-003
 pub fn read(document: &Document, parsed: &mut Parsed) {
-    let Document { file, text, kind, .. } = *document;
+    with_roots(document.file, document.text, parsed, |roots, parsed| {
+        read_roots(document, roots, parsed)
+    });
+}
+
+/// Hands the documents of `text` to `read`, unless it is not valid.
+pub fn with_roots(
+    file: &str,
+    text: &str,
+    parsed: &mut Parsed,
+    read: impl FnOnce(&[Node], &mut Parsed),
+) {
     let joined = OnceCell::new();
     let tree = tree::parse(file, text).or_else(|error| match tree::join_surrogates(text) {
         Some(other) => tree::parse(file, joined.get_or_init(|| other)),
         None => Err(error),
     });
-    let roots = match tree {
-        Ok(roots) => roots,
-        Err(error) => return parsed.errors.push(error),
-    };
+    match tree {
+        Ok(roots) => read(&roots, parsed),
+        Err(error) => parsed.errors.push(error),
+    }
+}
+
+fn read_roots(document: &Document, roots: &[Node], parsed: &mut Parsed) {
+    let Document { file, text, kind, .. } = *document;
     let lines = Lines::new(text);
-    for root in &roots {
+    for root in roots {
         match layout::slots(root, kind) {
             Ok(slots) => {
                 let mut ids = Vec::new();
@@ -45,7 +62,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     if kind == EntryKind::Requirement {
         let read: HashSet<_> = parsed.entries.iter().map(|entry| entry.id.as_str()).collect();
         let mut lists = Vec::new();
-        for root in &roots {
+        for root in roots {
             layout::other_lists(root, &|id| read.contains(id), &mut lists);
         }
         for OtherList { key, line, count } in lists {
@@ -141,10 +158,12 @@ pub fn defines_requirements(bytes: &[u8]) -> bool {
 
 /// For a file that nobody named.
 pub fn recognises(text: &str) -> bool {
-    match tree::parse("", text) {
+    match tree::parse("", &tree::join_surrogates(text).map_or(text.into(), Cow::Owned)) {
         Ok(documents) => documents.iter().any(layout::is_evidently_ours),
         Err(_) => {
-            text.lines().any(|line| line.starts_with("requirements:")) && text.contains("id:")
+            text.lines()
+                .any(|line| line.trim_start_matches([' ', '{', '"']).starts_with("requirements"))
+                && text.contains("id")
         }
     }
 }

@@ -54,6 +54,30 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// The value of `key`, spelled just so.
+    pub fn get(&self, key: &str) -> Option<&Node<'a>> {
+        self.pairs()?.iter().find(|(own, _)| own.text() == Some(key)).map(|(_, value)| value)
+    }
+
+    /// Empty if it has none.
+    pub fn text_of(&self, key: &str) -> &str {
+        self.get(key).and_then(Node::text).unwrap_or_default()
+    }
+
+    pub fn items_of(&self, key: &str) -> &[Node<'a>] {
+        self.get(key).map_or(&[], Node::items)
+    }
+
+    /// Each key whose value is text, or a list of texts, with that.
+    pub fn plain_pairs(&self) -> impl Iterator<Item = (&str, String)> {
+        let pairs = self.pairs().unwrap_or_default().iter();
+        pairs.filter_map(|(key, value)| Some((key.text()?, value.joined())))
+    }
+
+    pub fn joined(&self) -> String {
+        self.items().iter().filter_map(Node::text).collect::<Vec<_>>().join(", ")
+    }
+
     pub fn pairs(&self) -> Option<&[Pair<'a>]> {
         match &self.value {
             Value::Map(pairs) => Some(pairs),

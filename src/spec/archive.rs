@@ -1,0 +1,52 @@
+//! Zip archives, within a limit on what they unpack to.
+
+use std::io::{self, Cursor, Read};
+
+use zip::ZipArchive;
+
+const MAX_UNPACKED_BYTES: u64 = 512 << 20;
+
+pub struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);
+
+impl<'a> Archive<'a> {
+    /// Unpacks the files that will be read, to nowhere: the sizes that an archive declares may lie.
+    // @req SCS-SPEC-013
+    pub fn open(bytes: &'a [u8], is_read: fn(&str) -> bool) -> Result<Self, String> {
+        let mut archive = Self(ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?);
+        let mut left = MAX_UNPACKED_BYTES;
+        for name in archive.names(is_read) {
+            let file = archive.0.by_name(&name).map_err(damaged)?;
+            let size = if file.size() > left {
+                file.size()
+            } else {
+                io::copy(&mut file.take(left + 1), &mut io::sink()).map_err(damaged)?
+            };
+            left = left.checked_sub(size).ok_or_else(|| {
+                format!("it unpacks to more than the limit of {} MiB", MAX_UNPACKED_BYTES >> 20)
+            })?;
+        }
+        Ok(archive)
+    }
+
+    pub fn names(&self, is_wanted: fn(&str) -> bool) -> Vec<String> {
+        let mut names: Vec<_> = self
+            .0
+            .file_names()
+            .flatten()
+            .filter(|name| is_wanted(name))
+            .map(String::from)
+            .collect();
+        names.sort();
+        names
+    }
+
+    pub fn read(&mut self, name: &str) -> Result<Vec<u8>, String> {
+        let mut bytes = Vec::new();
+        self.0.by_name(name).map_err(damaged)?.read_to_end(&mut bytes).map_err(damaged)?;
+        Ok(bytes)
+    }
+}
+
+pub fn damaged(cause: impl std::fmt::Display) -> String {
+    format!("it is damaged, half written or protected by a password ({cause})")
+}

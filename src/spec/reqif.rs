@@ -1,0 +1,261 @@
+//! ReqIF, as DOORS, Polarion and their kin export it, alone or zipped as `.reqifz`.
+//!
+//! An object's values name their attributes by identifier, and relations name objects so. All is
+//! gathered first, since the definitions may come in any order.
+
+use std::collections::HashMap;
+
+use super::archive::Archive;
+use super::columns::Roles;
+use super::entry::{Body, Document, Entry, Parsed, RequirementBody};
+use crate::model::{Diagnostic, Reference, ReferenceForm, RequirementState};
+use crate::text::xml::{self, Element, Event};
+use crate::text::{decode, loose, unwrapped};
+
+/// In the name of a relation's type, these make its source the child.
+const UPWARDS: [&str; 5] = ["parent", "deriv", "reali", "refin", "satisf"];
+const HEADING_TYPES: [&str; 5] = ["heading", "chapter", "section", "folder", "document"];
+const INFORMATIVE_TYPES: [&str; 4] = ["text", "information", "info", "comment"];
+/// The elements of XHTML that end a line.
+const BLOCKS: [&str; 12] =
+    ["p", "div", "br", "li", "tr", "h1", "h2", "h3", "h4", "h5", "h6", "pre"];
+
+/// An object or a relation.
+#[derive(Default)]
+struct Item {
+    identifier: String,
+    long_name: String,
+    kind: String,
+    source: String,
+    target: String,
+    values: Vec<Value>,
+    first_line: u32,
+    last_line: u32,
+}
+
+#[derive(Default)]
+struct Value {
+    definition: String,
+    text: String,
+    choices: Vec<String>,
+}
+
+#[derive(Default)]
+struct Content {
+    /// The `LONG-NAME` of each type, attribute and choice.
+    names: HashMap<String, String>,
+    objects: Vec<Item>,
+    relations: Vec<Item>,
+    /// The names of the open elements.
+    path: Vec<String>,
+    item: Option<Item>,
+    /// StrictDoc writes its texts with Python's escapes.
+    is_escaped: bool,
+}
+
+// @req SCS-SPEC-012
+pub fn read(document: &Document, parsed: &mut Parsed) {
+    let mut content = Content::default();
+    match content.add(document.text) {
+        Ok(()) => parsed.entries = content.entries(document),
+        Err((line, cause)) => parsed.errors.push(Diagnostic::at(
+            document.file,
+            line,
+            format_args!("not valid XML: {cause}"),
+        )),
+    }
+}
+
+pub fn read_archive(document: &Document, parsed: &mut Parsed) {
+    let is_reqif = |name: &str| name.to_lowercase().ends_with(".reqif");
+    let mut content = Content::default();
+    let read = Archive::open(document.bytes, is_reqif).and_then(|mut archive| {
+        archive.names(is_reqif).iter().try_for_each(|name| {
+            content
+                .add(&decode(&archive.read(name)?).text)
+                .map_err(|(line, cause)| format!("{name}:{line} in it is not valid XML: {cause}"))
+        })
+    });
+    match read {
+        Ok(()) => {
+            parsed.entries = content.entries(document).into_iter().map(Entry::packed).collect()
+        }
+        Err(cause) => parsed.errors.push(Diagnostic::in_file(document.file, cause)),
+    }
+}
+
+impl Content {
+    fn add(&mut self, text: &str) -> Result<(), (u32, String)> {
+        xml::walk(text, |event| {
+            match event {
+                Event::Open(element) => self.open(element),
+                Event::Close(name) => self.close(name),
+                Event::Text(text) => self.text(text),
+                Event::Comment(_) => {}
+            }
+            Ok(())
+        })
+    }
+
+    fn open(&mut self, element: &Element) {
+        let attribute = |name| element.get(name).unwrap_or_default().to_owned();
+        match (element.name.as_str(), &mut self.item) {
+            ("SPEC-OBJECT" | "SPEC-RELATION", item) => {
+                *item = Some(Item {
+                    identifier: attribute("IDENTIFIER"),
+                    long_name: attribute("LONG-NAME"),
+                    first_line: element.line,
+                    ..Item::default()
+                });
+            }
+            (name, Some(item)) if name.starts_with("ATTRIBUTE-VALUE-") => {
+                item.values.push(Value { text: attribute("THE-VALUE"), ..Value::default() })
+            }
+            (_, None) => self.names.extend(
+                element
+                    .get("IDENTIFIER")
+                    .map(|identifier| (identifier.into(), attribute("LONG-NAME"))),
+            ),
+            _ => {}
+        }
+        if let Some(item) = &mut self.item {
+            item.last_line = element.line;
+        }
+        self.path.push(element.name.clone());
+    }
+
+    fn close(&mut self, name: &str) {
+        self.path.pop();
+        match name {
+            "SPEC-OBJECT" => self.objects.extend(self.item.take()),
+            "SPEC-RELATION" => self.relations.extend(self.item.take()),
+            "td" | "th" => self.text(" "),
+            _ if BLOCKS.contains(&name) && self.is_in_value() => {
+                if let Some(value) = self.item.as_mut().and_then(|item| item.values.last_mut()) {
+                    value.text.push('\n');
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn is_in_value(&self) -> bool {
+        const DEEPEST_VALUE: usize = 12;
+        self.path.iter().take(DEEPEST_VALUE).any(|name| name == "THE-VALUE")
+    }
+
+    fn text(&mut self, text: &str) {
+        self.is_escaped |=
+            text == "strictdoc" && self.path.last().is_some_and(|name| name.ends_with("TOOL-ID"));
+        let is_in_value = self.is_in_value();
+        let (Some(item), [.., outer, name]) = (&mut self.item, &self.path[..]) else { return };
+        let word = text.trim();
+        match (item.values.last_mut(), outer.as_str(), name.as_str()) {
+            (Some(value), ..) if is_in_value => value.text.push_str(&text.replace('\n', " ")),
+            _ if word.is_empty() => {}
+            (Some(value), "DEFINITION", _) => value.definition.push_str(word),
+            (Some(value), _, "ENUM-VALUE-REF") => value.choices.push(word.into()),
+            (_, "TYPE", _) => item.kind.push_str(word),
+            (_, "SOURCE", _) => item.source.push_str(word),
+            (_, "TARGET", _) => item.target.push_str(word),
+            _ => {}
+        }
+    }
+
+    fn name<'s>(&'s self, identifier: &'s str) -> &'s str {
+        self.names.get(identifier).map_or(identifier, String::as_str)
+    }
+
+    fn entries(mut self, document: &Document) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        let mut positions = HashMap::new();
+        for object in std::mem::take(&mut self.objects) {
+            let entry = self.entry(document, &object);
+            positions.insert(object.identifier, entry.as_ref().map(|_| entries.len()));
+            entries.extend(entry);
+        }
+        for relation in &self.relations {
+            let Some((child, parent)) = self.child_and_parent(relation) else { continue };
+            // A heading is no parent, and an object that is not there is an unknown one.
+            let parent = positions
+                .get(parent)
+                .map_or(Some(parent.clone()), |position| position.map(|at| entries[at].id.clone()));
+            if let (Some(parent), Some(&Some(at))) = (parent, positions.get(child))
+                && let Body::Requirement(body) = &mut entries[at].body
+            {
+                body.parents.push(Reference::new(parent, ReferenceForm::Id));
+            }
+        }
+        entries
+    }
+
+    fn child_and_parent<'r>(&self, relation: &'r Item) -> Option<(&'r String, &'r String)> {
+        let name = loose(self.name(&relation.kind));
+        let is_upwards = UPWARDS.iter().any(|word| name.contains(word));
+        match (is_upwards, name.contains("child") || name.ends_with("by")) {
+            (true, false) => Some((&relation.source, &relation.target)),
+            (true, true) => Some((&relation.target, &relation.source)),
+            (false, _) => (name == "child").then_some((&relation.target, &relation.source)),
+        }
+    }
+
+    fn entry(&self, document: &Document, object: &Item) -> Option<Entry> {
+        let names: Vec<_> =
+            object.values.iter().map(|value| self.name(&value.definition).to_owned()).collect();
+        let texts: Vec<_> = object.values.iter().map(|value| self.flattened(value)).collect();
+        let roles = Roles::new(&names, document.columns);
+        let at = |position: Option<usize>| position.map_or("", |at| texts[at].as_str());
+        let kind = loose(self.name(&object.kind));
+        let text = Some(at(roles.text)).filter(|text| {
+            !text.is_empty()
+                && !HEADING_TYPES.iter().any(|word| kind.trim_end_matches("type") == *word)
+        })?;
+        let id = Some(at(roles.id)).filter(|id| !id.is_empty()).unwrap_or(&object.identifier);
+        let title =
+            Some(at(roles.title)).filter(|title| !title.is_empty()).unwrap_or(&object.long_name);
+        let mut body = RequirementBody::titled(id, title, text);
+        for (position, (name, text)) in names.iter().zip(&texts).enumerate() {
+            if let Some(name) = roles.attribute(position, name) {
+                body.set(name, text);
+            }
+        }
+        if INFORMATIVE_TYPES.contains(&kind.trim_end_matches("type")) {
+            body.state.get_or_insert(RequirementState::Informative);
+        }
+        Some(document.entry(id, object.first_line..=object.last_line, Body::Requirement(body)))
+    }
+
+    fn flattened(&self, value: &Value) -> String {
+        let text = if self.is_escaped { unescaped(&value.text) } else { value.text.clone() };
+        let lines = text.lines().map(unwrapped).filter(|line| !line.is_empty());
+        let choices = value.choices.iter().map(|choice| self.name(choice).to_owned());
+        lines.chain(choices).collect::<Vec<_>>().join("\n")
+    }
+}
+
+fn unescaped(text: &str) -> String {
+    let mut plain = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once('\\') {
+        let coded = |digits: usize| {
+            Some((
+                char::from_u32(u32::from_str_radix(after.get(1..=digits)?, 16).ok()?)?,
+                1 + digits,
+            ))
+        };
+        let meaning = match after.chars().next() {
+            Some('n') => Some(('\n', 1)),
+            Some('t') => Some(('\t', 1)),
+            Some('\\') => Some(('\\', 1)),
+            Some('x') => coded(2),
+            Some('u') => coded(4),
+            Some('U') => coded(8),
+            _ => None,
+        };
+        let (character, length) = meaning.unwrap_or(('\\', 0));
+        plain.push_str(before);
+        plain.push(character);
+        rest = &after[length..];
+    }
+    plain + rest
+}

@@ -1,0 +1,90 @@
+//! Text with separators, whichever the spreadsheet's language made it choose.
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::rows::{Row, Sheet, is_header};
+use crate::model::{Diagnostic, id};
+use crate::spec::entry::{Document, Parsed};
+use crate::text::Lines;
+
+const SEPARATORS: [u8; 4] = *b",;\t|";
+/// Enough to hold the header.
+const HEAD_BYTES: usize = 64 << 10;
+
+// @req SCS-SPEC-013
+pub fn read(document: &Document, parsed: &mut Parsed) {
+    let text = document.text;
+    let head = &text[..text.floor_char_boundary(HEAD_BYTES)];
+    let has_header =
+        |&separator: &u8| rows(head, separator).any(|(row, _)| is_header(&row.cells, document));
+    let separator = SEPARATORS.into_iter().find(has_header).unwrap_or(b',');
+    let mut sheet = Sheet::new(document, None, parsed);
+    let mut problem = None;
+    for (row, source) in rows(text, separator) {
+        let number = row.number;
+        if source.matches('"').count() % 2 == 1
+            && source.contains(&format!("{}\"", char::from(separator)))
+            && row.cells.last().is_some_and(|last| !last.contains('"'))
+        {
+            problem =
+                Some((number, "a quote is never closed, so the file may be half written".into()));
+            break;
+        }
+        if row.cells.iter().any(|cell| holds_rows(cell, separator, row.cells.len())) {
+            sheet.remark(&row, "has a cell that seems to hold further rows; close its quote", true);
+        }
+        if let Err(limit) = sheet.add(row) {
+            problem = Some((number, limit));
+            break;
+        }
+    }
+    sheet.finish();
+    // A table of something else is no document, however it ends.
+    let problem = problem.filter(|_| SEPARATORS.iter().any(has_header));
+    parsed
+        .errors
+        .extend(problem.map(|(row, cause): (_, String)| Diagnostic::at(document.file, row, cause)));
+}
+
+/// Each row, with its text in the file.
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = (Row, &str)> {
+    let lines = Lines::new(text);
+    let mut reader = ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let mut record = StringRecord::new();
+    let mut number = 0;
+    std::iter::from_fn(move || {
+        let from = reader.position().byte() as usize;
+        // It cannot fail on text, with rows of any width.
+        reader.read_record(&mut record).ok().filter(|&has_read| has_read)?;
+        let read = text.get(from..reader.position().byte() as usize)?;
+        // The reader skips empty lines, and each is a row.
+        let source = read.trim_start_matches('\n');
+        let start = from + read.len() - source.len();
+        number += 1 + (read.len() - source.len()) as u32;
+        let lines = lines.number(start)..=lines.number(start + source.trim_end().len());
+        Some((
+            Row {
+                number,
+                lines: Some(lines),
+                cells: record.iter().map(String::from).collect(),
+                dates: Vec::new(),
+            },
+            source,
+        ))
+    })
+}
+
+fn holds_rows(cell: &str, separator: u8, width: usize) -> bool {
+    let is_row = |line: &str| {
+        let first = line.split(char::from(separator)).next().unwrap_or_default();
+        line.matches(char::from(separator)).count() >= width.max(2) - 1
+            && !first.contains(' ')
+            && id::looks_like_id(first)
+            && !line[first.len()..].starts_with(", ")
+    };
+    cell.lines().skip(1).any(is_row)
+}

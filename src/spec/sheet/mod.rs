@@ -1,0 +1,7 @@
+//! Spreadsheets. `csv`, `xlsx` and `ods` each turn a file into rows of text, and `rows` makes
+//! requirements of those.
+
+pub mod csv;
+pub mod ods;
+mod rows;
+pub mod xlsx;

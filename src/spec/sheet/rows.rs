@@ -1,0 +1,229 @@
+//! The rows of a sheet to requirements, one at a time.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::RangeInclusive;
+
+use crate::model::{Diagnostic, Reference, ReferenceForm, RequirementState, id};
+use crate::spec::attributes::Attribute;
+use crate::spec::columns::{self, Roles};
+use crate::spec::date;
+use crate::spec::entry::{
+    Body, Document, Entry, Parsed, Rank, Remark, RequirementBody, is_normative,
+};
+
+pub const MAX_ROWS: u32 = 1_000_000;
+pub const MAX_COLUMNS: usize = 2_000;
+/// A title block above the header is no longer than this.
+const MAX_ROWS_ABOVE: usize = 50;
+
+#[derive(Default)]
+pub struct Row {
+    pub number: u32,
+    /// Where it lies in the file, if that is text.
+    pub lines: Option<RangeInclusive<u32>>,
+    pub cells: Vec<String>,
+    /// The columns whose cells the spreadsheet holds as dates.
+    pub dates: Vec<usize>,
+}
+
+pub struct Sheet<'s> {
+    document: &'s Document<'s>,
+    parsed: &'s mut Parsed,
+    /// ` in sheet "Name"`, or nothing.
+    name: String,
+    header: Option<(Vec<String>, Roles)>,
+    rows_above: usize,
+    /// A row above any header that reads as a requirement.
+    unheaded: Option<u32>,
+    /// How many entries the earlier sheets gave.
+    first_entry: usize,
+    /// Jira's `Parent` is the parent's `Issue id`, and not its key.
+    keys: HashMap<String, String>,
+}
+
+/// Whether `cells` are a header that requirements could stand under.
+pub fn is_header(cells: &[String], document: &Document) -> bool {
+    let roles = Roles::new(cells, document.columns);
+    roles.id.is_some() && roles.title.or(roles.text).is_some()
+}
+
+impl<'s> Sheet<'s> {
+    pub fn new(document: &'s Document, name: Option<&str>, parsed: &'s mut Parsed) -> Self {
+        let name = name.map_or(String::new(), |name| format!(" in sheet \"{name}\""));
+        Self {
+            document,
+            name,
+            header: None,
+            rows_above: 0,
+            unheaded: None,
+            first_entry: parsed.entries.len(),
+            keys: HashMap::new(),
+            parsed,
+        }
+    }
+
+    /// The error is a limit.
+    // @req SCS-SPEC-013
+    pub fn add(&mut self, mut row: Row) -> Result<(), String> {
+        for cell in &mut row.cells {
+            *cell = cell.trim().replace("\r\n", "\n");
+        }
+        let filled = row.cells.iter().filter(|cell| !cell.is_empty()).count();
+        if filled > 0 && row.number > MAX_ROWS {
+            return Err(format!("it has more rows than the limit of {MAX_ROWS}"));
+        }
+        let Some((headers, roles)) = &self.header else {
+            self.look_for_header(row, filled);
+            return Ok(());
+        };
+        let id = cell_of(&row.cells, roles.id);
+        if filled == 0 || (id == cell_of(headers, roles.id) && is_header(&row.cells, self.document))
+        {
+            return Ok(());
+        }
+        if id.is_empty() || (filled == 1 && (id.contains(' ') || !id::looks_like_id(id))) {
+            // One cell alone heads a section.
+            if filled > 1 || row.cells.iter().any(|cell| is_normative(cell)) {
+                self.remark(&row, "has no id, and is not read; give it one, or name another column with --column id=HEADER", true);
+            }
+        } else if roles.id.is_some_and(|at| row.dates.contains(&at)) || is_date(id) {
+            let message = format_args!(
+                "the id{} has become a date ({id}); format that column as text and enter it again, or name another with --column id=HEADER",
+                self.name
+            );
+            self.parsed.errors.push(Diagnostic::at(self.document.file, row.number, message));
+        } else {
+            self.add_entry(&row);
+        }
+        Ok(())
+    }
+
+    fn look_for_header(&mut self, row: Row, filled: usize) {
+        self.rows_above += filled.min(1);
+        if filled > 1 && self.rows_above <= MAX_ROWS_ABOVE && is_header(&row.cells, self.document) {
+            let roles = Roles::new(&row.cells, self.document.columns);
+            self.header = Some((row.cells, roles));
+        } else if filled > 1 && row.cells.iter().any(|cell| is_normative(cell)) {
+            self.unheaded.get_or_insert(row.number);
+        }
+    }
+
+    fn add_entry(&mut self, row: &Row) {
+        let Some((headers, roles)) = &self.header else { return };
+        let id = id::with_plain_hyphens(cell_of(&row.cells, roles.id));
+        let [title, text] = [roles.title, roles.text].map(|at| cell_of(&row.cells, at));
+        let mut body = RequirementBody::titled(&id, title, text);
+        let mut dates = [None, None];
+        let mut has_bad_date = false;
+        let has_parent_keys = headers.iter().any(|header| columns::plain(header) == "parentkey");
+        for (at, (header, value)) in
+            headers.iter().zip(&row.cells).enumerate().filter(|(_, (_, value))| !value.is_empty())
+        {
+            let Some(name) = roles.attribute(at, header) else { continue };
+            match columns::plain(name).as_str() {
+                "issueid" => drop(self.keys.insert(value.clone(), id.to_string())),
+                "parent" | "parentid" if has_parent_keys => {}
+                "objectheading" if text.is_empty() => {
+                    body.state = Some(RequirementState::Informative)
+                }
+                key @ ("created" | "createdat" | "updated" | "updatedat") => {
+                    let date = date::parse(value).ok();
+                    has_bad_date |= date.is_none();
+                    dates[usize::from(key.starts_with('u'))] = date;
+                }
+                _ if Attribute::named(name) == Some(Attribute::Parents) => {
+                    body.parents.extend(parents(value))
+                }
+                _ => body.set(name, value),
+            }
+        }
+        let [created_at, updated_at] = dates;
+        let entry = self.document.entry(
+            &id,
+            row.lines.clone().unwrap_or(1..=u32::MAX),
+            Body::Requirement(body),
+        );
+        self.parsed.entries.push(Entry { row: Some(row.number), created_at, updated_at, ..entry });
+        if has_bad_date {
+            self.remark(
+                row,
+                "has a date that cannot be read in one way only, and is dated without it",
+                false,
+            );
+        }
+    }
+
+    pub fn remark(&mut self, row: &Row, message: &str, may_be_lost: bool) {
+        let mut warning =
+            self.document.blind_spot(row.number, format_args!("this row{} {message}", self.name));
+        warning.blind_spot = warning.blind_spot.filter(|_| may_be_lost);
+        self.parsed
+            .remarks
+            .push(Remark { topic: format!("{} {message}", self.document.file), warning });
+    }
+
+    pub fn finish(mut self) {
+        if let Some(number) = self.unheaded.filter(|_| self.header.is_none()) {
+            let message = "reads as a requirement, but has no headers such as `ID` and `Title` above it; name yours with --column id=HEADER and --column text=HEADER";
+            self.remark(&Row { number, ..Row::default() }, message, true);
+        }
+        let (earlier, own) = self.parsed.entries.split_at_mut(self.first_entry);
+        let earlier: HashSet<_> = earlier.iter().map(|entry| &entry.id).collect();
+        let mut numbers = HashSet::new();
+        for entry in own {
+            // A later sheet is likely to trace or summarise the first.
+            if earlier.contains(&entry.id) {
+                entry.rank = Rank::Row;
+            }
+            if entry.id.contains('.')
+                && entry.id.parse::<f64>().is_ok()
+                && !numbers.insert(entry.id.clone())
+            {
+                let message = format_args!(
+                    "{0} may be {0}0, which has become a number; format that column as text, or name another with --column id=HEADER",
+                    entry.id
+                );
+                self.parsed.errors.push(Diagnostic::at(self.document.file, entry.line(), message));
+            }
+            let Body::Requirement(body) = &mut entry.body else { continue };
+            for parent in &mut body.parents {
+                parent.text = self.keys.get(&parent.text).unwrap_or(&parent.text).clone();
+            }
+        }
+    }
+}
+
+fn cell_of(cells: &[String], at: Option<usize>) -> &str {
+    at.and_then(|at| cells.get(at)).map_or("", String::as_str)
+}
+
+/// Doorstop puts a hash after each: `REQ001:9TcF…=`.
+fn parents(cell: &str) -> impl Iterator<Item = Reference> {
+    let pieces = cell.split([',', ';', '\n']).map(str::trim).filter(|piece| !piece.contains("://"));
+    let pieces = pieces.map(|piece| {
+        piece
+            .rsplit_once(':')
+            .filter(|(_, hash)| hash.is_empty() || hash.len() >= 32)
+            .map_or(piece, |(id, _)| id)
+    });
+    let words = pieces.flat_map(|piece| {
+        if piece.split(' ').all(id::looks_like_id) {
+            piece.split(' ').collect()
+        } else {
+            vec![piece]
+        }
+    });
+    words
+        .filter(|word| word.contains(char::is_alphanumeric))
+        .map(|id| Reference::new(id, ReferenceForm::Id))
+}
+
+/// `01.Feb` and `2-Jan`, which is what Excel makes of `1.2` and `1-2`.
+fn is_date(id: &str) -> bool {
+    const MONTHS: [&str; 17] = [
+        "Jan", "Feb", "Mar", "Mrz", "Apr", "May", "Mai", "Jun", "Jul", "Aug", "Sep", "Oct", "Okt",
+        "Nov", "Dec", "Dez", "Mär",
+    ];
+    let month = id.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(['-', '.']);
+    id.starts_with(char::is_numeric) && month.is_some_and(|month| MONTHS.contains(&month.trim()))
+}

@@ -1,0 +1,85 @@
+//! Doorstop: an item in each file, named by its id, as YAML or as Markdown with front matter.
+
+use super::front::between_dashes;
+use super::read::with_roots;
+use super::tree::Node;
+use crate::model::{Attachment, Part, Reference, ReferenceForm};
+use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
+
+/// Those that are read here, or are Doorstop's own book-keeping.
+const OWN_KEYS: [&str; 9] =
+    ["header", "text", "links", "ref", "references", "reviewed", "level", "derived", "active"];
+
+// @req SCS-SPEC-012
+pub fn read(document: &Document, parsed: &mut Parsed) {
+    let Document { file, text, .. } = *document;
+    let id = document.stem();
+    // As Doorstop has it: a prefix, and then a number or a separator and a name.
+    if id.starts_with('.') || !(id.ends_with(char::is_numeric) || id.contains(['-', '_', '.'])) {
+        return;
+    }
+    let (yaml, markdown) = match between_dashes(text) {
+        // With its first line of dashes, so that lines keep their numbers.
+        Some((yaml, end)) if file.ends_with(".md") => {
+            (&text[..text.find(yaml).unwrap_or_default() + yaml.len()], Some(&text[end..]))
+        }
+        _ if file.ends_with(".md") => return,
+        _ => (text, None),
+    };
+    with_roots(file, yaml, parsed, |roots, parsed| {
+        let is_item = |root: &&Node| OWN_KEYS.iter().any(|key| root.get(key).is_some());
+        let Some(item) = roots.first().filter(is_item) else { return };
+        let (header, body) =
+            markdown.map_or((item.text_of("header"), item.text_of("text")), split_header);
+        let mut body = RequirementBody::titled(id, header, body);
+        for (key, value) in item.plain_pairs().filter(|(key, value)| {
+            !OWN_KEYS.contains(key) && !(*key == "normative" && value == "true")
+        }) {
+            body.set(key, &value);
+        }
+        if item.text_of("active").eq_ignore_ascii_case("false") {
+            body.set("active", "false");
+        }
+        let links = item
+            .items_of("links")
+            .iter()
+            .filter_map(|link| link.text().or_else(|| link.pairs()?.first()?.0.text()));
+        body.parents.extend(links.map(|id| Reference::new(id, ReferenceForm::Number)));
+        parsed.attachments.extend(attachments(id, item));
+        parsed.entries.push(document.entry(
+            id,
+            1..=text.lines().count() as u32,
+            Body::Requirement(body),
+        ));
+    });
+}
+
+fn split_header(markdown: &str) -> (&str, &str) {
+    let markdown = markdown.trim();
+    markdown
+        .strip_prefix("# ")
+        .map_or(("", markdown), |rest| rest.split_once('\n').unwrap_or((rest, "")))
+}
+
+// @req SCS-SPEC-014
+fn attachments(id: &str, item: &Node) -> Vec<Attachment> {
+    let attachment = |path: Option<&str>, keyword: &str| Attachment {
+        requirement: id.into(),
+        path: path.map(String::from),
+        part: if keyword.is_empty() { Part::Whole(1) } else { Part::Keyword(keyword.into()) },
+        kind: None,
+    };
+    let files = item
+        .items_of("references")
+        .iter()
+        .filter(|reference| !reference.text_of("path").is_empty());
+    let files = files
+        .map(|reference| attachment(Some(reference.text_of("path")), reference.text_of("keyword")));
+    files
+        .chain(
+            Some(item.text_of("ref"))
+                .filter(|word| !word.is_empty())
+                .map(|word| attachment(None, word)),
+        )
+        .collect()
+}

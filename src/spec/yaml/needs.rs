@@ -1,0 +1,64 @@
+//! The `needs.json` that sphinx-needs exports.
+
+use super::read::with_roots;
+use super::tree::Node;
+use crate::model::{Reference, ReferenceForm, RequirementState};
+use crate::spec::attributes::Attribute;
+use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
+
+/// The dozens of others are about how a need is drawn.
+const FIELDS: [&str; 3] = ["status", "type", "tags"];
+
+pub fn recognises(text: &str) -> bool {
+    ["\"current_version\"", "\"versions\"", "\"needs\""].iter().all(|key| text.contains(key))
+}
+
+// @req SCS-SPEC-012
+pub fn read(document: &Document, parsed: &mut Parsed) {
+    with_roots(document.file, document.text, parsed, |roots, parsed| {
+        let version = roots.first().and_then(|root| {
+            let versions = root.get("versions")?;
+            versions
+                .get(root.text_of("current_version"))
+                .or(versions.pairs()?.last().map(|(_, last)| last))
+        });
+        let Some(needs) = version.and_then(|version| version.get("needs")) else { return };
+        let keyed = needs.pairs().unwrap_or_default().iter().map(|(key, need)| (key.line, need));
+        for (line, need) in keyed {
+            let id = need.text_of("id");
+            let last_line = need.pairs().and_then(<[_]>::last).map_or(line, |(key, _)| key.line);
+            parsed.entries.push(document.entry(
+                id,
+                line..=last_line,
+                Body::Requirement(requirement(id, need)),
+            ));
+        }
+    });
+}
+
+fn requirement(id: &str, need: &Node) -> RequirementBody {
+    let text = ["content", "description"]
+        .map(|key| need.text_of(key))
+        .into_iter()
+        .find(|text| !text.is_empty());
+    let mut body = RequirementBody::titled(id, need.text_of("title"), text.unwrap_or_default());
+    for (key, value) in need.plain_pairs() {
+        if FIELDS.contains(&key) {
+            body.set(key, &value);
+        } else if key == "parent_need"
+            || key == "satisfies"
+            || Attribute::named(key) == Some(Attribute::Parents)
+        {
+            // A link may name a part of a need, as `REQ_1.a` does.
+            let ids = value
+                .split(", ")
+                .filter_map(|link| link.split('.').next())
+                .filter(|id| !id.is_empty());
+            body.parents.extend(ids.map(|id| Reference::new(id, ReferenceForm::Id)));
+        }
+    }
+    if need.text_of("is_external") == "true" {
+        body.state.get_or_insert(RequirementState::Informative);
+    }
+    body
+}

@@ -1,0 +1,117 @@
+//! RTEMS: an item in each YAML file, named by its path. Those of `type: requirement` are
+//! requirements, and any item may validate some.
+
+use super::read::with_roots;
+use super::tree::{Node, Value};
+use crate::model::{AnnotationType, Attachment, Part, Reference, ReferenceForm, RequirementState};
+use crate::paths::RelPath;
+use crate::spec::attributes::requirement_type;
+use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
+
+/// What an action requirement requires stands under these, as the `text` of each state.
+const CONDITIONS: [&str; 2] = ["pre-conditions", "post-conditions"];
+
+pub fn recognises(text: &str) -> bool {
+    ["enabled-by:", "links:", "type:"]
+        .iter()
+        .all(|key| text.lines().any(|line| line.starts_with(key)))
+}
+
+// @req SCS-SPEC-012
+pub fn read(document: &Document, parsed: &mut Parsed) {
+    with_roots(document.file, document.text, parsed, |roots, parsed| {
+        let Some(item) = roots.first() else { return };
+        let id = id(document);
+        let is_enabled = item.text_of("enabled-by") != "false";
+        let mut validations = Vec::new();
+        linked(item, "validation", &mut validations);
+        // @req SCS-SPEC-014
+        parsed.attachments.extend(validations.into_iter().filter(|_| is_enabled).map(|uid| {
+            Attachment {
+                requirement: target(id, uid),
+                path: Some(document.file.into()),
+                part: Part::Whole(uid.line),
+                kind: Some(AnnotationType::Test),
+            }
+        }));
+        if item.text_of("type") == "requirement" {
+            let mut body = requirement(id, item);
+            body.state = (!is_enabled).then_some(RequirementState::Retired);
+            parsed.entries.push(document.entry(
+                id,
+                1..=document.text.lines().count() as u32,
+                Body::Requirement(body),
+            ));
+        } else {
+            parsed.other_ids.push(id.into());
+        }
+    });
+}
+
+/// Its path from the folder `spec`, or else from the one that was named.
+fn id<'d>(document: &Document<'d>) -> &'d str {
+    let path = document.file.rsplit_once('.').map_or(document.file, |(path, _)| path);
+    let mut rest = path;
+    while let Some((folder, below)) = rest.split_once('/') {
+        if folder == "spec" || folder.starts_with("spec-") {
+            return below;
+        }
+        rest = below;
+    }
+    path.strip_prefix(document.top).unwrap_or(path).trim_start_matches('/')
+}
+
+fn requirement(id: &str, item: &Node) -> RequirementBody {
+    let own = Some(item.text_of("text"))
+        .filter(|text| !(text.starts_with("${") && text.ends_with('}') && !text.contains(' ')));
+    let states = CONDITIONS
+        .iter()
+        .flat_map(|key| item.items_of(key))
+        .flat_map(|condition| condition.items_of("states"));
+    let texts: Vec<_> = own.into_iter().chain(states.map(|state| state.text_of("text"))).collect();
+    let mut body = RequirementBody::titled(id, "", &texts.join("\n\n"));
+    // Its lines are wrapped, so the first is only the start of a sentence.
+    body.title = own.map_or(id.into(), |text| {
+        RequirementBody::titled(id, "", &crate::text::unwrapped(text)).title
+    });
+    body.kind = requirement_type(item.text_of("requirement-type"));
+    let parents = item
+        .items_of("links")
+        .iter()
+        .filter(|link| link.text_of("role") == "requirement-refinement");
+    body.parents.extend(
+        parents
+            .filter_map(|link| link.get("uid"))
+            .map(|uid| Reference::new(target(id, uid), ReferenceForm::Id)),
+    );
+    body
+}
+
+/// Adds the `uid` of each link with this `role`, at any depth.
+fn linked<'n, 'a>(node: &'n Node<'a>, role: &str, uids: &mut Vec<&'n Node<'a>>) {
+    match &node.value {
+        Value::Map(_) if node.text_of("role") == role => uids.extend(node.get("uid")),
+        Value::Map(pairs) => {
+            for (_, value) in pairs {
+                linked(value, role, uids);
+            }
+        }
+        Value::List(items) => {
+            for item in items {
+                linked(item, role, uids);
+            }
+        }
+        Value::Null | Value::Text(_) => {}
+    }
+}
+
+/// A `uid` is a path from the item `id`, or from the top.
+fn target(id: &str, uid: &Node) -> String {
+    let uid = uid.text().unwrap_or_default();
+    let path = match uid {
+        "." => id.into(),
+        _ if uid.starts_with('/') => uid.into(),
+        _ => format!("{id}/../{uid}"),
+    };
+    String::from(&*RelPath::parse(&path))
+}

@@ -1,0 +1,86 @@
+//! XML as a stream of elements and text, with lines. The only module that reads it.
+
+use quick_xml::escape::resolve_predefined_entity;
+use quick_xml::events::{BytesRef, BytesStart, Event as Raw};
+use quick_xml::{Reader, XmlVersion};
+
+use super::Lines;
+
+pub enum Event<'e> {
+    Open(&'e Element),
+    /// With the element's name.
+    Close(&'e str),
+    Text(&'e str),
+    Comment(&'e str),
+}
+
+pub struct Element {
+    /// Without its prefix, as are those of its attributes.
+    pub name: String,
+    /// Those that are not empty.
+    attributes: Vec<(String, String)>,
+    pub offset: u64,
+    pub line: u32,
+}
+
+/// Hands each event of `text` to `take`. The error is a line and a cause, which may be `take`'s.
+pub fn walk(
+    text: &str,
+    mut take: impl FnMut(Event) -> Result<(), String>,
+) -> Result<(), (u32, String)> {
+    let lines = Lines::new(text);
+    let mut reader = Reader::from_str(text);
+    reader.config_mut().expand_empty_elements = true;
+    let mut depth = None::<usize>;
+    loop {
+        let offset = reader.buffer_position();
+        let line = lines.number(offset as usize);
+        let taken = match reader.read_event().map_err(|error| (line, error.to_string()))? {
+            Raw::Start(start) => {
+                *depth.get_or_insert(0) += 1;
+                Element::read(&start, offset, line).and_then(|element| take(Event::Open(&element)))
+            }
+            Raw::End(end) => {
+                depth = depth.map(|depth| depth.saturating_sub(1));
+                take(Event::Close(end.local_name().as_ref()))
+            }
+            Raw::Text(text) => take(Event::Text(&text)),
+            Raw::CData(text) => take(Event::Text(&text)),
+            Raw::GeneralRef(entity) => take(Event::Text(&resolve(&entity))),
+            Raw::Comment(text) => take(Event::Comment(&text)),
+            Raw::Eof if depth == Some(0) => return Ok(()),
+            Raw::Eof => Err("it ends too early".into()),
+            _ => Ok(()),
+        };
+        taken.map_err(|cause| (line, cause))?;
+    }
+}
+
+fn resolve(entity: &BytesRef) -> String {
+    let character = entity.resolve_char_ref().ok().flatten().map(String::from);
+    character.or_else(|| resolve_predefined_entity(entity).map(String::from)).unwrap_or_default()
+}
+
+impl Element {
+    fn read(start: &BytesStart, offset: u64, line: u32) -> Result<Self, String> {
+        let mut attributes = Vec::new();
+        for attribute in start.attributes().with_checks(false) {
+            let attribute = attribute.map_err(|error| error.to_string())?;
+            // Test runners write characters that XML forbids, such as a colour code's `&#27;`.
+            let value = attribute
+                .normalized_value(XmlVersion::Implicit1_0)
+                .unwrap_or(attribute.value.clone());
+            if !value.trim().is_empty() {
+                attributes.push((
+                    attribute.key.local_name().as_ref().to_owned(),
+                    value.trim().to_owned(),
+                ));
+            }
+        }
+        Ok(Self { name: start.local_name().as_ref().to_owned(), attributes, offset, line })
+    }
+
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.attributes.iter().find(|(own, _)| own == key).map(|(_, value)| value.as_str())
+    }
+}
