@@ -258,6 +258,11 @@ requirements:
     description: >-
       `doctor` MUST print what was read and all that was not counted, each with the setting that
       would count it. `--write` MUST pin the documents that were found, and MUST NOT overwrite.
+  - id: SCS-CLI-008
+    title: Lists at the terminal
+    description: >-
+      `list` MUST take the filters of the API, and `files` MUST list the source files, both as text
+      or JSON. `show` MUST offer matches for an unknown id, and name what cites it.
 
   # HTTP
   - id: SCS-API-001
@@ -295,6 +300,28 @@ requirements:
     description: >-
       Request size, header-read time and open connections MUST be bounded, so that slow or abandoned
       clients do not starve others.
+  - id: SCS-API-008
+    title: What needs attention
+    description: >-
+      `/stats` MUST count what is failed, stale, changed, overclaimed, badly linked or unread, as
+      the gates do, and `/requirements` MUST filter by each. `q` MUST match every word in any order,
+      in file names, symbols, task ids and fields too.
+  - id: SCS-API-009
+    title: Source files
+    description: >-
+      The API MUST list the source files with their annotation counts, and give one with its
+      annotated items and those that no requirement accounts for. It MUST give the text only of a
+      scanned file, and only on loopback or with a token.
+  - id: SCS-API-010
+    title: Token and hosts
+    description: >-
+      With a token set, every route but `/healthcheck` and the files of the page MUST need it, and
+      it MUST NOT be logged. With `--allow-host`, any other Host MUST be refused.
+  - id: SCS-API-011
+    title: Verdict and badge
+    description: >-
+      `/verdict` MUST say whether `scan --strict` would pass, and why not. The badge MUST be green
+      only if it would.
 
   # The daemon
   - id: SCS-LIVE-001
@@ -318,6 +345,39 @@ requirements:
     description: >-
       While the root or an input file is broken or gone, the daemon MUST serve the last good data,
       report `degraded` and `failed` with the cause, and recover by itself.
+  - id: SCS-LIVE-005
+    title: Reads that are never behind
+    description: >-
+      With `fresh=true`, a data route MUST reflect every change that was complete before the
+      request, whether or not it brought an event, and MUST write nothing into the project to find
+      out.
+  - id: SCS-EDIT-001
+    title: Diagnostics in the editor
+    description: >-
+      `lsp` MUST publish orphans and ambiguous references with their fixes, retired ids, and the
+      errors and findings of the requirements, for unsaved text too and at UTF-16 positions. Unsaved
+      text MUST NOT reach a stored index.
+  - id: SCS-EDIT-002
+    title: Navigation in the editor
+    description: >-
+      `lsp` MUST answer hover, definition, references, workspace symbols and inlay hints for an id,
+      and MUST complete ids after a marker, those with gaps first.
+  - id: SCS-EDIT-003
+    title: Renaming an id
+    description: >-
+      `lsp` MUST rename an id in code, requirements, tasks and the lock as one edit that changes no
+      status and no drift, and MUST refuse with the reason where it cannot.
+  - id: SCS-EDIT-004
+    title: Sessions on standard input
+    description: >-
+      `lsp` and `mcp` MUST answer a malformed message with an error and go on, and MUST end when
+      their input closes.
+  - id: SCS-AGENT-001
+    title: Tools for coding agents
+    description: >-
+      `mcp` MUST offer the read-only tools `status`, `list_requirements`, `get_requirement`,
+      `get_file` and `impact`. Each MUST answer from the disk as it is at the call, within a bounded
+      size, and say what to do next.
 
   # Operations
   - id: SCS-OPS-001
@@ -407,6 +467,12 @@ requirements:
     description: >-
       A requirement MUST be stale when a parent's text has changed since it was accepted, and MUST
       NOT when only its markup, wrapping, box or file has.
+  - id: SCS-DRIFT-005
+    title: The difference since acceptance
+    description: >-
+      For a stale or changed requirement, `show` and the API MUST give the difference in its text
+      and items from a commit whose fingerprints are those of the lock, and MUST say so where git
+      has none.
   - id: SCS-RES-001
     title: Read test results
     description: >-
@@ -456,6 +522,16 @@ requirements:
     description: >-
       The page MUST work by keyboard and on a phone, remember a light or dark theme, and have no
       axe-core violation in either.
+  - id: SCS-WEB-006
+    title: The page leads from a problem to its code
+    description: >-
+      The first screen MUST name the project and give the strict verdict with its reasons. The page
+      MUST show requirements as a table, a tree and a document, source files with their items
+      marked, and the impact of changes.
+  - id: SCS-WEB-007
+    title: The page with a token, and in many windows
+    description: >-
+      The page MUST ask for a token once, and MUST stay live in any number of windows.
 
   # Speed and method
   - id: SCS-PERF-001
