@@ -88,17 +88,17 @@ tasks:
   - { id: TASK-087, requirementId: SCS-SPEC-012, status: done, title: "Read what requirements tools keep" }
   - { id: TASK-088, requirementId: SCS-SPEC-013, status: done, title: "Read spreadsheets as they are saved" }
   - { id: TASK-089, requirementId: SCS-SPEC-014, status: done, title: "Take a named file for an annotation" }
-  - { id: TASK-090, requirementId: SCS-LIVE-005, status: open, title: "Reads that are never behind" }
-  - { id: TASK-091, requirementId: SCS-EDIT-001, status: open, title: "Diagnostics in the editor" }
-  - { id: TASK-092, requirementId: SCS-EDIT-002, status: open, title: "Navigation in the editor" }
-  - { id: TASK-093, requirementId: SCS-EDIT-003, status: open, title: "Renaming an id" }
-  - { id: TASK-094, requirementId: SCS-EDIT-004, status: open, title: "Sessions on standard input" }
-  - { id: TASK-095, requirementId: SCS-AGENT-001, status: open, title: "Tools for coding agents" }
-  - { id: TASK-096, requirementId: SCS-API-008, status: open, title: "What needs attention" }
-  - { id: TASK-097, requirementId: SCS-API-009, status: open, title: "Source files" }
-  - { id: TASK-098, requirementId: SCS-API-010, status: open, title: "Token and hosts" }
-  - { id: TASK-099, requirementId: SCS-API-011, status: open, title: "Verdict and badge" }
-  - { id: TASK-100, requirementId: SCS-DRIFT-005, status: open, title: "The difference since acceptance" }
-  - { id: TASK-101, requirementId: SCS-CLI-008, status: open, title: "Lists at the terminal" }
-  - { id: TASK-102, requirementId: SCS-WEB-006, status: open, title: "The page leads from a problem to its code" }
-  - { id: TASK-103, requirementId: SCS-WEB-007, status: open, title: "The page with a token, and in many windows" }
+  - { id: TASK-090, requirementId: SCS-LIVE-005, status: done, title: "Reads that are never behind" }
+  - { id: TASK-091, requirementId: SCS-EDIT-001, status: done, title: "Diagnostics in the editor" }
+  - { id: TASK-092, requirementId: SCS-EDIT-002, status: done, title: "Navigation in the editor" }
+  - { id: TASK-093, requirementId: SCS-EDIT-003, status: done, title: "Renaming an id" }
+  - { id: TASK-094, requirementId: SCS-EDIT-004, status: done, title: "Sessions on standard input" }
+  - { id: TASK-095, requirementId: SCS-AGENT-001, status: done, title: "Tools for coding agents" }
+  - { id: TASK-096, requirementId: SCS-API-008, status: done, title: "What needs attention" }
+  - { id: TASK-097, requirementId: SCS-API-009, status: done, title: "Source files" }
+  - { id: TASK-098, requirementId: SCS-API-010, status: done, title: "Token and hosts" }
+  - { id: TASK-099, requirementId: SCS-API-011, status: done, title: "Verdict and badge" }
+  - { id: TASK-100, requirementId: SCS-DRIFT-005, status: done, title: "The difference since acceptance" }
+  - { id: TASK-101, requirementId: SCS-CLI-008, status: done, title: "Lists at the terminal" }
+  - { id: TASK-102, requirementId: SCS-WEB-006, status: done, title: "The page leads from a problem to its code" }
+  - { id: TASK-103, requirementId: SCS-WEB-007, status: done, title: "The page with a token, and in many windows" }

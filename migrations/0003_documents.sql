@@ -6,6 +6,7 @@ ALTER TABLE state ADD COLUMN found TEXT; -- which documents the tool chose, if i
 ALTER TABLE state ADD COLUMN stems TEXT NOT NULL DEFAULT '[]'; -- JSON; the files were searched for mentions of these
 ALTER TABLE state ADD COLUMN unlinked TEXT; -- JSON; a few cases that count for nothing
 ALTER TABLE files ADD COLUMN is_foreign INTEGER NOT NULL DEFAULT 0; -- of no known language
+ALTER TABLE files ADD COLUMN is_source INTEGER NOT NULL DEFAULT 0; -- text, in a known language
 
 DROP TABLE words;
 DROP TABLE markers;
@@ -26,7 +27,9 @@ CREATE TABLE markers (
     symbol         TEXT,
     scope          TEXT,             -- JSON; a place in its file's test list
     name           TEXT NOT NULL,
-    attachment     INTEGER           -- if it stands for one
+    attachment     INTEGER,          -- if it stands for one
+    first_line     INTEGER,          -- of its item; NULL for the whole file
+    last_line      INTEGER
 );
 CREATE INDEX markers_by_attachment ON markers (attachment) WHERE attachment IS NOT NULL;
 CREATE INDEX markers_by_file ON markers (file, line);
@@ -78,6 +81,8 @@ ALTER TABLE requirements ADD COLUMN counts_for_parents INTEGER NOT NULL DEFAULT 
 ALTER TABLE requirements ADD COLUMN rolls_up INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE requirements ADD COLUMN traits TEXT; -- JSON
 ALTER TABLE requirements ADD COLUMN is_outdated INTEGER NOT NULL DEFAULT 0; -- names another revision of a parent
+CREATE INDEX outdated_requirements ON requirements (id) WHERE is_outdated;
+CREATE INDEX badly_linked_requirements ON requirements (id) WHERE traits ->> 'brokenLinks' IS NOT NULL;
 CREATE INDEX retired_requirements ON requirements (id) WHERE state = 'retired';
 
 CREATE TABLE links (

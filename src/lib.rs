@@ -11,6 +11,7 @@
 )]
 
 // @req SCS-SELF-002 - docs/architecture.md gives their order
+mod answers;
 mod cli;
 mod config;
 mod extract;
@@ -20,12 +21,15 @@ mod http;
 mod index;
 mod indexer;
 mod lock;
+mod lsp;
+mod mcp;
 mod model;
 mod parallel;
 mod paths;
 mod reference;
 mod report;
 mod results;
+mod rpc;
 mod spec;
 #[cfg(test)]
 mod testing;

@@ -51,6 +51,21 @@ impl Accepted {
         self.parents = self.parents.or(pinned);
     }
 
+    /// Follows a change from `before` to `after` that needs no review, and accepts nothing else.
+    // @req SCS-EDIT-003
+    pub fn carry_over(&mut self, before: Fingerprints, after: Fingerprints) {
+        self.upgrade(before);
+        if self.text == before.text {
+            self.text = after.text;
+        }
+        if self.code == AcceptedCode::Current(before.code.current) {
+            self.code = AcceptedCode::Current(after.code.current);
+        }
+        if self.parents == before.parents {
+            self.parents = after.parents;
+        }
+    }
+
     /// Moves to the current rules, if the old ones find the code unchanged. Otherwise that would
     /// accept the change.
     // @req SCS-DRIFT-003
@@ -107,6 +122,11 @@ pub fn parse(bytes: &[u8]) -> Result<Lock> {
         errors.push(Diagnostic::at(LOCK_FILE, number, problem));
     }
     Error::unless_any(errors, lock)
+}
+
+/// The line for `id` in the text of a lock.
+pub fn line_of<'t>(text: &'t str, id: &str) -> Option<&'t str> {
+    text.lines().map(str::trim).find(|line| entry(line, VERSION).is_some_and(|(own, _)| own == id))
 }
 
 fn version(header: &str) -> Result<u32, String> {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use notify::{Config, ErrorKind, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
-use crate::indexer::{self, Live, WatchRequest};
+use crate::indexer::{self, Signal, WatchRequest};
 use crate::model::Diagnostic;
 use crate::workspace::index_files;
 
@@ -16,16 +16,20 @@ use crate::workspace::index_files;
 const BY_FOLDER: bool = cfg!(any(target_os = "linux", target_os = "android"));
 
 struct Watches {
-    live: Arc<Live>,
+    send: Arc<dyn Fn(Signal) + Send + Sync>,
     index: Option<PathBuf>,
     watcher: Option<RecommendedWatcher>,
     trees: BTreeSet<PathBuf>,
 }
 
-/// Sends `live` the changes in the folders that the indexer asks for, except those to the `index`.
+/// Sends the changes in the folders that the indexer asks for, except those to the `index`.
 // @req SCS-LIVE-002
-pub fn watcher(live: Arc<Live>, index: Option<PathBuf>) -> indexer::Watcher {
-    let mut watches = Watches { live, index, watcher: None, trees: BTreeSet::new() };
+pub fn watcher(
+    send: impl Fn(Signal) + Send + Sync + 'static,
+    index: Option<PathBuf>,
+) -> indexer::Watcher {
+    let mut watches =
+        Watches { send: Arc::new(send), index, watcher: None, trees: BTreeSet::new() };
     Box::new(move |request| match request {
         WatchRequest::Start(folder) => {
             watches.add(folder).inspect_err(|error| watches.explain(folder, error)).is_ok()
@@ -61,15 +65,15 @@ impl Watches {
     }
 
     fn start(&self) -> notify::Result<RecommendedWatcher> {
-        let live = self.live.clone();
+        let send = self.send.clone();
         let own_files = self.index.as_deref().map(index_files).unwrap_or_default();
         let handle = move |event: notify::Result<Event>| match event {
             Ok(event) if !event.need_rescan() => {
                 if !event.paths.iter().all(|path| own_files.iter().any(|own| **own == *path)) {
-                    live.hint(Some(event.paths));
+                    send(Signal::Hint(Some(event.paths)));
                 }
             }
-            _ => live.hint(None),
+            _ => send(Signal::Hint(None)),
         };
         // Without the access events, which our own reads would cause.
         RecommendedWatcher::new(handle, Config::default().with_event_kinds(EventKindMask::CORE))
@@ -84,7 +88,6 @@ impl Watches {
             _ if folder.read_dir().is_err() => return,
             _ => format!("cannot watch {} ({error})", folder.display()),
         };
-        self.live
-            .fall_back_to_polling(Diagnostic::new(format_args!("{message}; polling meanwhile")));
+        (self.send)(Signal::Failure(Diagnostic::new(format_args!("{message}; polling meanwhile"))));
     }
 }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::output;
-use super::scan::{Scanned, unknown};
+use super::scan::scan_aloud;
+use crate::answers::unknown;
 use crate::config::Project;
 use crate::config::flags::ProjectFlags;
 use crate::file::read_whole;
@@ -18,7 +19,7 @@ pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
     // Test results say nothing about drift, and need not exist yet.
     let project = Project { results: Vec::new(), wants_dates: false, ..Project::load(flags)? };
     let path = project.root.join(LOCK_FILE);
-    let scanned = Scanned::new(project)?;
+    let scanned = scan_aloud(project)?;
     let Report { requirements, mut warnings, .. } = scanned.report(ReportDetail::Findings)?;
     // What it says of the lock is about to be out of date.
     warnings.retain(|warning| warning.file.as_deref() != Some(LOCK_FILE));
@@ -28,20 +29,16 @@ pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
         requirements.iter().map(|requirement| (&requirement.id, requirement)).collect();
     let mut lock = Lock::new();
     if let Some(ids) = ids {
-        let undefined = ids.iter().filter(|id| !now.contains_key(id));
-        let explain = |id: &String| match scanned
-            .reader()
-            .requirement(id)
-            .ok()
-            .flatten()
-            .and_then(|found| found.requirement.state)
-        {
-            Some(state) => {
-                Diagnostic::new(format_args!("{id} is {state}, so there is nothing to accept"))
+        let mut problems = Vec::new();
+        for id in ids.iter().filter(|id| !now.contains_key(id)) {
+            match scanned.reader().requirement_alone(id)?.and_then(|found| found.state) {
+                Some(state) => problems.push(Diagnostic::new(format_args!(
+                    "{id} is {state}, so there is nothing to accept"
+                ))),
+                None => problems.extend(unknown(scanned.reader(), id)?),
             }
-            None => unknown(id, &requirements),
-        };
-        Error::unless_any(undefined.map(explain).collect(), ())?;
+        }
+        Error::unless_any(problems, ())?;
         lock = read_lock(&path)?;
         for (id, accepted) in &mut lock {
             if let Some(requirement) = now.get(id) {

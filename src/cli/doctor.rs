@@ -6,7 +6,8 @@ use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use super::output;
-use super::scan::Scanned;
+use super::scan::scan_aloud;
+use crate::answers::Scanned;
 use crate::config::flags::ProjectFlags;
 use crate::config::{CONFIG_FILE, Project};
 use crate::extract::Markers;
@@ -22,13 +23,14 @@ use crate::workspace::{Workspace, spec_paths};
 // @req SCS-CLI-007
 pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
     let project = Project { wants_dates: false, ..Project::load(flags)? };
-    let scanned = Scanned::new(project.clone())?;
+    let scanned = scan_aloud(project.clone())?;
     let report = scanned.report(ReportDetail::All)?;
     let inventory = scanned.reader().inventory()?;
     let plain = Project { index: None, results: Vec::new(), ..project.clone() };
-    let possible = Scanned::quietly(Project { mentions: true, ..plain.clone() })?
-        .report(ReportDetail::All)?
-        .annotations;
+    let possible =
+        Scanned::new(Project { mentions: true, ..plain.clone() }, &mut output::progress())?
+            .report(ReportDetail::All)?
+            .annotations;
     let workspace = Workspace::open(project.clone(), &mut |_| {})?;
     let diagnosis = Diagnosis {
         root: &project.root.to_string_lossy(),
@@ -147,7 +149,7 @@ fn pinned_documents(project: &Project, inventory: &Inventory) -> Vec<String> {
         .map(pattern)
         .collect();
     let requirements = globs.iter().map(|glob| project.root.join(glob)).collect();
-    let pinned = Scanned::quietly(Project { requirements, ..project.clone() })
+    let pinned = Scanned::new(Project { requirements, ..project.clone() }, &mut output::progress())
         .and_then(|scanned| Ok(scanned.reader().inventory()?));
     if pinned.is_ok_and(|pinned| defining(&pinned) == defining(inventory)) {
         globs.into_iter().collect()

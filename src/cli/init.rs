@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use super::output;
-use super::scan::Scanned;
+use crate::answers::Scanned;
 use crate::config::flags::ProjectFlags;
 use crate::config::{self, Project};
 use crate::model::{EntryKind, Result};
@@ -61,12 +61,10 @@ pub fn init(root: Option<PathBuf>) -> Result<()> {
 fn existing_specs(root: &Path) -> Option<String> {
     let project =
         Project::load(&ProjectFlags { root: Some(root.into()), ..ProjectFlags::default() }).ok()?;
-    let scanned = Scanned::quietly(Project {
-        wants_dates: false,
-        index: None,
-        results: Vec::new(),
-        ..project
-    })
+    let scanned = Scanned::new(
+        Project { wants_dates: false, index: None, results: Vec::new(), ..project },
+        &mut output::progress(),
+    )
     .ok()?;
     let documents = scanned.reader().inventory().ok()?.documents;
     let first = documents.into_iter().find(|document| !document.ids.is_empty())?;

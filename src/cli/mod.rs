@@ -5,6 +5,7 @@ mod accept;
 mod doctor;
 mod impact;
 mod init;
+mod look;
 mod output;
 mod scan;
 mod serve;
@@ -15,7 +16,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::config::flags::{Command, Flags};
 use crate::model::Result;
-use crate::report;
+use crate::{lsp, mcp, report};
 
 const GATE_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -35,7 +36,15 @@ fn dispatch(command: Command) -> Result<ExitCode> {
             return Ok(if scan::scan(&flags)? { ExitCode::SUCCESS } else { GATE_FAILED.into() });
         }
         Command::Serve(flags) => serve::serve(&flags),
-        Command::Show { id, project } => scan::show(&id, &project.merged()),
+        Command::Show { id, project } => look::show(&id, &project.merged()),
+        Command::List { filter, sort, page, format, project } => {
+            look::list(&filter, sort, page, format, &project.merged())
+        }
+        Command::Files { untraced, format, project } => {
+            look::files(untraced, format, &project.merged())
+        }
+        Command::Lsp { project, .. } => return Ok(lsp::serve(project.merged())),
+        Command::Mcp { gates, project } => mcp::serve(project.merged(), gates),
         Command::Accept { ids, all, project, .. } => {
             accept::accept(Some(&ids[..]).filter(|_| !all), &project)
         }

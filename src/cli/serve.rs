@@ -55,7 +55,8 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
     })?;
     let live = Arc::new(Live::new());
     let mut notices = Vec::new();
-    let watcher = watch::watcher(live.clone(), index.clone());
+    let listener = live.clone();
+    let watcher = watch::watcher(move |signal| listener.signal(signal), index.clone());
     let checkout = checkout(&root);
     let location = index.map_or(Location::Project(root), Location::Named);
     let mut indexer = Indexer::new(Settings::Flags(flags), location, Some(watcher), &mut notices)?;
@@ -71,7 +72,12 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
         let _running = running;
         indexing.run(indexer, settings.poll, notices);
     });
-    let access = Access { is_loopback: address.ip().is_loopback(), origins: settings.cors_origins };
+    let access = Access {
+        is_loopback: address.ip().is_loopback(),
+        origins: settings.cors_origins,
+        hosts: settings.allowed_hosts,
+        token: settings.token,
+    };
     let site = Site { live: live.clone(), page: web::routes(), access, checkout };
     tokio::select! {
         () = http::serve(listener, site, signal) => {}

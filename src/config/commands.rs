@@ -1,14 +1,15 @@
 //! The options of `scan` and of `serve`.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use tracing::level_filters::LevelFilter;
 
-use super::flags::{ScanFlags, ServeFlags};
+use super::flags::{GateFlags, ScanFlags, ServeFlags};
 use super::layers::Layers;
 use super::project::root;
+use super::token;
 use crate::model::{Diagnostic, FindingKind, LogFormat, ReportFormat, Result};
 
 /// What `scan` does with its result.
@@ -16,31 +17,47 @@ pub struct Scan {
     pub format: ReportFormat,
     pub output: Option<PathBuf>,
     pub gates: Gates,
-    pub baseline: Option<PathBuf>,
 }
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct Gates {
     pub strict: bool,
     pub deny: BTreeSet<FindingKind>,
     pub min_coverage: Option<f64>,
+    pub baseline: Option<PathBuf>,
 }
 
 impl Scan {
     pub fn load(flags: &ScanFlags) -> Result<Self> {
-        let mut layers = Layers::load(&root(&flags.project.merged())?)?;
+        let root = root(&flags.project.merged())?;
+        let mut layers = Layers::load(&root)?;
         Ok(Self {
             format: layers.one("format", flags.format)?.unwrap_or_default(),
             output: layers.destination("output", &flags.output)?,
-            baseline: layers.path("baseline", &flags.baseline)?,
-            gates: Gates {
-                strict: layers.switch("strict", flags.strict)?,
-                deny: layers.many("deny", &flags.deny)?.into_iter().collect(),
-                min_coverage: layers
-                    .one("min-coverage", flags.min_coverage)?
-                    .map(|percentage| percentage.0),
-            },
+            gates: Gates::load(&root, &flags.gates)?,
         })
+    }
+}
+
+impl Gates {
+    pub fn load(root: &Path, flags: &GateFlags) -> Result<Self> {
+        let mut layers = Layers::load(root)?;
+        Ok(Self {
+            strict: layers.switch("strict", flags.strict)?,
+            deny: layers.many("deny", &flags.deny)?.into_iter().collect(),
+            min_coverage: layers
+                .one("min-coverage", flags.min_coverage)?
+                .map(|percentage| percentage.0),
+            baseline: layers.path("baseline", &flags.baseline)?,
+        })
+    }
+
+    pub fn strict() -> Self {
+        Self { strict: true, ..Self::default() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
     }
 }
 
@@ -50,6 +67,8 @@ pub struct Serve {
     pub port: u16,
     pub poll: Option<Duration>,
     pub cors_origins: Vec<String>,
+    pub token: Option<String>,
+    pub allowed_hosts: Vec<String>,
     pub log_format: LogFormat,
     pub log_level: LevelFilter,
     pub open: bool,
@@ -69,6 +88,8 @@ impl Serve {
                 .into_iter()
                 .map(|origin| origin.0)
                 .collect(),
+            token: token::load(layers.path("token-file", &flags.token_file)?.as_deref())?,
+            allowed_hosts: layers.many("allow-host", &flags.allow_host)?,
             log_format: layers.one("log-format", flags.log_format)?.unwrap_or_default(),
             log_level: layers
                 .one("log-level", flags.log_level)?

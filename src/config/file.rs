@@ -7,6 +7,7 @@ use clap::Args;
 
 use super::flags::{ScanFlags, ServeFlags};
 use crate::file::read_whole;
+use crate::model::id::Suggester;
 use crate::model::{Diagnostic, Error, Result};
 use crate::spec::MAX_SPEC_BYTES;
 use crate::spec::yaml_tree::{self, Node, Value};
@@ -49,10 +50,11 @@ fn settings(text: &str) -> Result<Vec<Setting>> {
             let key = loose(name);
             match values(value) {
                 _ if !known.iter().any(|known| loose(known) == key) => {
-                    reject(
-                        line,
-                        format!("unknown key `{name}`; expected one of: {}", known.join(", ")),
+                    let hint = Suggester::new(known.clone()).suggest(name).map_or_else(
+                        || format!("expected one of: {}", known.join(", ")),
+                        |meant| format!("did you mean `{meant}`?"),
                     );
+                    reject(line, format!("unknown key `{name}`; {hint}"));
                 }
                 _ if settings.iter().any(|setting| setting.key == key) => {
                     reject(line, format!("`{name}` is given twice"))

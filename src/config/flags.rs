@@ -8,15 +8,27 @@ use clap::{Args, Parser, Subcommand};
 use super::values::{
     ColumnOverride, LanguageOverride, LogLevel, MarkerWord, Origin, Percentage, Scope,
 };
-use crate::model::{FindingKind, ImpactFormat, LogFormat, Need, ReportFormat};
+use crate::model::{
+    FindingKind, ImpactFormat, ListFormat, LogFormat, Need, Page, ReportFormat, RequirementFilter,
+    Sort,
+};
 
-/// Tells which requirements are implemented and tested.
 #[derive(Parser)]
-#[command(name = "sdd-coverage", version, after_help = AFTER_HELP)]
+#[command(name = "sdd-coverage", version, about = ABOUT, after_help = AFTER_HELP)]
 pub struct Flags {
     #[command(subcommand)]
     pub command: Command,
 }
+
+const ABOUT: &str = "\
+Tells which requirements are implemented and tested.
+
+An annotation is a comment that names a requirement, above its code or its test:
+
+    // @req FR-CART-001
+    fn total(cart: &Cart) -> Money { ... }
+
+A requirement with both is covered. Start with `sdd-coverage scan` in your project.";
 
 const AFTER_HELP: &str = "\
 Options can also be set by variables (SDD_PORT, SDD_TEST_GLOB, ...) or in .sdd-coverage.yaml.
@@ -32,6 +44,31 @@ pub enum Command {
     Show {
         /// The requirement's id
         id: String,
+        #[command(flatten)]
+        project: RootedFlags,
+    },
+    /// List requirements, with the filters of the API
+    List {
+        #[command(flatten)]
+        filter: RequirementFilter,
+        #[command(flatten)]
+        sort: Sort,
+        #[command(flatten)]
+        page: Page,
+        /// The form of the list
+        #[arg(long, default_value = "text")]
+        format: ListFormat,
+        #[command(flatten)]
+        project: RootedFlags,
+    },
+    /// List the source files, with their annotation counts
+    Files {
+        /// Only those with no annotation
+        #[arg(long)]
+        untraced: bool,
+        /// The form of the list
+        #[arg(long, default_value = "text")]
+        format: ListFormat,
         #[command(flatten)]
         project: RootedFlags,
     },
@@ -71,6 +108,21 @@ pub enum Command {
         #[command(flatten)]
         project: RootedFlags,
     },
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Accepted because some editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+        #[command(flatten)]
+        project: RootedFlags,
+    },
+    /// Serve a coding agent by the Model Context Protocol, on standard input and output
+    Mcp {
+        #[command(flatten)]
+        gates: GateFlags,
+        #[command(flatten)]
+        project: RootedFlags,
+    },
     /// Write a starter requirements.yaml and tasks.yaml
     Init {
         /// The project's folder [default: the current one]
@@ -82,8 +134,8 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-#[derive(Args)]
-pub struct ScanFlags {
+#[derive(Args, Clone)]
+pub struct GateFlags {
     /// Fail on anything not covered, orphaned, stale, failed or unread, or on having no requirements
     #[arg(long)]
     pub strict: bool,
@@ -96,6 +148,12 @@ pub struct ScanFlags {
     /// Fail on what got worse since this earlier JSON report
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct ScanFlags {
+    #[command(flatten)]
+    pub gates: GateFlags,
     /// The form of the report [default: text]
     #[arg(long)]
     pub format: Option<ReportFormat>,
@@ -120,6 +178,12 @@ pub struct ServeFlags {
     /// Let pages from this origin use the API; * for all (repeatable)
     #[arg(long, value_name = "ORIGIN", value_delimiter = ',')]
     pub cors_origin: Vec<Origin>,
+    /// Need the bearer token in this file, as with SDD_TOKEN
+    #[arg(long, value_name = "FILE")]
+    pub token_file: Option<PathBuf>,
+    /// Answer only to this Host and to local ones, on any address (repeatable)
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    pub allow_host: Vec<String>,
     /// The form of log lines [default: text]
     #[arg(long)]
     pub log_format: Option<LogFormat>,

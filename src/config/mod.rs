@@ -9,6 +9,7 @@ mod file;
 pub mod flags;
 mod layers;
 mod project;
+mod token;
 mod values;
 
 pub use commands::{Gates, Scan, Serve};

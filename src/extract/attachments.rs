@@ -37,7 +37,8 @@ impl<'a> Attached<'a> {
     pub fn may_be_in(self, bytes: &[u8]) -> bool {
         self.attachments.iter().any(|attachment| match (&attachment.path, &attachment.part) {
             (None, Part::Keyword(word)) => {
-                word == self.file_name || find_word(bytes, word).is_some()
+                word == self.file_name
+                    || (places(bytes, word).next().is_some() && !is_test_report(bytes))
             }
             _ => true,
         })
@@ -51,10 +52,19 @@ impl<'a> Attached<'a> {
                 Part::Keyword(word) if attachment.path.is_none() && word == self.file_name => {
                     (0, Extent::File)
                 }
-                Part::Keyword(word) => (
-                    definition(outline, word).or_else(|| find_word(text.as_bytes(), word))?,
-                    Extent::Item,
-                ),
+                Part::Keyword(word) | Part::Definition(word) => {
+                    // A keyword may be meant for a comment, but `word(` there is code that was put out of use.
+                    let counts = |&at: &usize| {
+                        outline.comment_at(at).is_none()
+                            || (matches!(attachment.part, Part::Keyword(_))
+                                && !text[at + word.len()..].starts_with('('))
+                    };
+                    (
+                        definition(outline, word)
+                            .or_else(|| places(text.as_bytes(), word).find(counts))?,
+                        Extent::Item,
+                    )
+                }
                 Part::Lines(first, last) => {
                     let range = lines.range(*first)?.start..lines.range(*last.max(first))?.end;
                     (range.start, Extent::Range(range))
@@ -78,6 +88,7 @@ impl Spot<'_> {
             kind: self.attachment.kind.unwrap_or(kind),
             snippet: shortened(lines.get(line).unwrap_or_default().trim(), MAX_SNIPPET_BYTES),
             symbol: None,
+            lines: None,
             scope: None,
             fingerprint: CodeFingerprint { current: print, v1: Fingerprint::default() },
             attachment: Some(Fingerprint::of_value(self.attachment)),
@@ -105,12 +116,18 @@ fn definition(outline: &Outline, name: &str) -> Option<usize> {
     outline.items[index].name.as_ref().map(|name| name.at)
 }
 
-fn find_word(bytes: &[u8], word: &str) -> Option<usize> {
+/// It names every test, and is none of them.
+fn is_test_report(bytes: &[u8]) -> bool {
+    bytes.trim_ascii_start().starts_with(b"<")
+        && memchr::memmem::find(bytes, b"<testcase").is_some()
+}
+
+/// Where `word` stands whole.
+fn places<'b>(bytes: &'b [u8], word: &'b str) -> impl Iterator<Item = usize> + 'b {
     let is_apart = |inner: Option<&u8>, outer: Option<&u8>| {
         ![inner, outer].iter().all(|byte| byte.is_some_and(|&byte| is_word_byte(byte)))
     };
-    let mut places = memchr::memmem::find_iter(bytes, word);
-    places.find(|&at| {
+    memchr::memmem::find_iter(bytes, word).filter(move |&at| {
         is_apart(bytes.get(at), bytes[..at].last())
             && is_apart(word.as_bytes().last(), bytes.get(at + word.len()))
     })

@@ -11,11 +11,11 @@ use super::lex::{Class, Lexed, Span};
 use super::limits::{Deadline, OverLimit};
 use super::listing::Listed;
 use super::marker::{FoundMarker, Hit, Markers, headers};
-use super::outline::Outline;
+use super::outline::{Item, Outline};
 use super::source::{Anchor, Source};
 use super::subject::Subjects;
 use super::{lock_v1, marker, skim, snippet};
-use crate::model::{AnnotationType, CodeFingerprint, Marker};
+use crate::model::{AnnotationType, CodeFingerprint, Marker, NamedItem};
 use crate::text::Lines;
 
 pub struct File<'a> {
@@ -110,7 +110,8 @@ impl<'a> File<'a> {
         let corrected = self.corrected_spans(outline);
         let lexed = corrected.as_ref().unwrap_or(&self.lexed);
         let lines = &Lines::new(text);
-        let mut subjects = Subjects::new(Source { language, text, lines, lexed, outline });
+        let source = Source { language, text, lines, lexed, outline };
+        let mut subjects = Subjects::new(source);
         let place = |spot: Spot| {
             let mut subject = match (&spot.extent, outline.comment_at(spot.offset)) {
                 (Extent::File, _) => subjects.at(Anchor::File),
@@ -118,9 +119,15 @@ impl<'a> File<'a> {
                 _ => subjects.at(Anchor::Previous(spot.offset)),
             };
             if let Extent::Range(range) = &spot.extent {
+                // It may span several tests, and must not have the result of the first alone.
+                let last_code = range.start + text[range.clone()].trim_end().len();
+                if subject.range.as_ref().is_none_or(|item| item.end < last_code) {
+                    subject.anchor = Anchor::File;
+                }
                 subject.range = Some(range.clone());
             }
             let anchor = subject.anchor.offset().filter(|_| subject.range.is_some());
+            let extent = subject.range.as_ref().map(|range| source.line_range(range));
             let print = fingerprint(
                 text.as_bytes(),
                 subject.range.unwrap_or(0..text.len()),
@@ -128,7 +135,8 @@ impl<'a> File<'a> {
                 language.fingerprint_rules(),
             );
             let kind = if subject.test { AnnotationType::Test } else { self.kind };
-            (Marker { symbol: subject.symbol, ..spot.marker(lines, kind, print) }, anchor)
+            let marker = spot.marker(lines, kind, print);
+            (Marker { symbol: subject.symbol, lines: extent, ..marker }, anchor)
         };
         attached.spots(text, lines, outline).into_iter().map(place).collect()
     }
@@ -154,6 +162,19 @@ impl<'a> File<'a> {
             outline.add_blocks(find(text, lexed));
         }
         Ok(outline)
+    }
+
+    /// Its functions and tests, and the classes that have none. Local ones are part of their function.
+    // @req SCS-API-009
+    pub fn named_items(&self, outline: &Outline) -> Vec<NamedItem> {
+        let Self { language, text, ref lexed, .. } = *self;
+        let source = Source { language, text, lines: &Lines::new(text), lexed, outline };
+        let subjects = Subjects::new(source);
+        let describe = |item: &Item| {
+            let symbol = subjects.at(Anchor::Around(item.name.as_ref()?.at)).symbol?;
+            Some(NamedItem { symbol, lines: source.line_range(&item.range) })
+        };
+        outline.units().filter_map(describe).collect()
     }
 
     pub fn list_tests(&self, outline: &Outline) -> Option<Listed> {
@@ -243,6 +264,7 @@ impl<'a> File<'a> {
                 name: name.clone(),
                 kind: kind.unwrap_or(by_place),
                 snippet: snippet::snippet(&source, *offset, &subject),
+                lines: subject.range.map(|range| source.line_range(&range)),
                 symbol: subject.symbol,
                 scope: None,
                 fingerprint: CodeFingerprint { current, v1 },

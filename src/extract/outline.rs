@@ -136,6 +136,24 @@ impl Outline {
             .or_else(|| self.items_at(offset).last())
     }
 
+    /// The outermost functions and tests, and the classes that hold none.
+    pub fn units(&self) -> impl Iterator<Item = &Item> {
+        let is_routine =
+            |item: &Item| matches!(item.kind(), Some(NameKind::Function | NameKind::Test));
+        let mut end = 0;
+        self.items.iter().enumerate().filter_map(move |(index, item)| {
+            let mut within =
+                self.items[index + 1..].iter().take_while(|next| next.range.start < item.range.end);
+            let is_unit = item.range.start >= end
+                && (is_routine(item)
+                    || (item.kind() == Some(NameKind::Type) && !within.any(is_routine)));
+            is_unit.then(|| {
+                end = item.range.end;
+                item
+            })
+        })
+    }
+
     /// Puts `blocks`, which are in order, in place of whatever a grammar made of their text.
     pub fn add_blocks(&mut self, blocks: Vec<Item>) {
         if blocks.is_empty() {

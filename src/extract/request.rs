@@ -7,7 +7,7 @@ use super::file::File;
 use super::language::Language;
 use super::limits::{Deadline, MAX_PARSE_TIME, OverLimit};
 use super::marker::{Markers, headers};
-use crate::model::{AnnotationType, Marker, Scope, Stray, TestList};
+use crate::model::{AnnotationType, Marker, NamedItem, Scope, Stray, TestList};
 use crate::text::decode;
 
 /// What is known of a file before it is read, and what is wanted of it.
@@ -29,6 +29,15 @@ pub struct Extracted {
     pub tests: Option<TestList>,
     /// In a file whose language is not known.
     pub strays: Vec<Stray>,
+}
+
+/// The items of a file, annotated or not. `None` if they cannot be told.
+pub fn named_items(language: &Language, text: &str) -> Option<Vec<NamedItem>> {
+    let deadline = Deadline(Instant::now() + MAX_PARSE_TIME);
+    let markers = Markers::NONE;
+    let file = File::new(language, AnnotationType::Impl, &markers, text, deadline);
+    let has_items = language.has_grammar() || language.blocks.is_some();
+    Some(file.named_items(&file.outline().ok().filter(|_| has_items)?))
 }
 
 impl Request<'_> {

@@ -6,6 +6,7 @@ use super::fingerprint::Layout;
 use super::language::Language;
 use super::lex::Lexed;
 use super::outline::Outline;
+use crate::model::LineRange;
 use crate::text::{Lines, indent};
 
 /// A file, with all that has been found out about it.
@@ -64,6 +65,11 @@ pub struct Gap {
 }
 
 impl Source<'_> {
+    pub fn line_range(&self, range: &std::ops::Range<usize>) -> LineRange {
+        let last = range.end.saturating_sub(1).max(range.start);
+        LineRange { first_line: self.lines.number(range.start), last_line: self.lines.number(last) }
+    }
+
     /// The placement of comment number `index`.
     // @req SCS-EXT-004
     pub fn place(&self, index: usize, gap: &mut Gap) -> Placement {

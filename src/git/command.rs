@@ -42,8 +42,11 @@ pub fn run_with_input(command: &mut Command, input: &[u8]) -> io::Result<Vec<u8>
         .find_map(|line| line.strip_prefix("fatal: ").or(line.strip_prefix("error: ")));
     // With `--quiet`, git says nothing when there is merely no such object.
     Err(match cause.or(message.lines().next()) {
-        Some(cause) => io::Error::other(cause),
-        None => io::Error::new(io::ErrorKind::NotFound, "git finds no such commit"),
+        Some(cause) => io::Error::other(format!("git could not read the repository ({cause})")),
+        None => io::Error::new(
+            io::ErrorKind::NotFound,
+            "there is no such commit, branch or tag here; a shallow clone needs `git fetch --unshallow`",
+        ),
     })
 }
 

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::command::{git, path_of, records, run};
+use super::command::{commit, git, path_of, records, run};
 
 pub struct Commit {
     /// When it was authored, in seconds.
@@ -89,4 +89,27 @@ pub fn ignored_but_tracked(folder: &Path) -> io::Result<Vec<PathBuf>> {
         "--exclude-standard",
     ]);
     Ok(records(&run(&mut command)?).map(path_of).collect())
+}
+
+/// Where to look for the tree in which `line` was written into `file`: the commit that added the
+/// line, the one before that, and the latest.
+pub fn commits_around(folder: &Path, file: &str, line: &str) -> io::Result<Vec<String>> {
+    let head = commit(git(folder), "HEAD")
+        .map_err(|_| io::Error::other("the project is not in a git repository with a commit"))?;
+    let mut command = git(folder);
+    command.args([
+        "log",
+        "-n1",
+        "--format=%H %P",
+        "--no-patch",
+        "--no-show-signature",
+        "--no-textconv",
+    ]);
+    let output = run(command.arg(format!("-S{line}")).args(["--", file]))?;
+    let mut commits: Vec<String> =
+        String::from_utf8_lossy(&output).split_whitespace().take(2).map(String::from).collect();
+    if !commits.contains(&head) {
+        commits.push(head);
+    }
+    Ok(commits)
 }

@@ -15,5 +15,5 @@ mod work_tree;
 pub use blame::{Blame, History};
 pub use export::{Selection, check_has_history, export};
 pub use ignore::{IGNORE_FILE, IgnoreRules};
-pub use log::ignored_but_tracked;
+pub use log::{commits_around, ignored_but_tracked};
 pub use repository::{GIT_ENTRY, MODULES_FILE, Repository};

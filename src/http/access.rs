@@ -16,6 +16,9 @@ use super::reply::TOTAL_COUNT;
 pub struct Access {
     pub is_loopback: bool,
     pub origins: Vec<String>,
+    /// Besides the local ones.
+    pub hosts: Vec<String>,
+    pub token: Option<String>,
 }
 
 // @req SCS-API-006
@@ -46,6 +49,35 @@ pub async fn guard(State(access): State<Arc<Access>>, request: Request, next: Ne
     response
 }
 
+// @req SCS-API-010
+pub async fn require_token(
+    State(access): State<Arc<Access>>,
+    request: Request,
+    next: Next,
+) -> Result<Response, ApiError> {
+    let credentials = request
+        .headers()
+        .get(header::AUTHORIZATION)
+        .and_then(|value| value.to_str().ok()?.split_once(' '));
+    let given = credentials
+        .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
+        .map_or("", |(_, token)| token.trim());
+    if access.token.as_ref().is_some_and(|token| !is_same_secret(given, token)) {
+        return Err(ApiError::new(
+            StatusCode::UNAUTHORIZED,
+            "This daemon needs its token, as `Authorization: Bearer TOKEN`",
+        ));
+    }
+    Ok(next.run(request).await)
+}
+
+/// Takes as long wherever the two differ. `secret` is not empty.
+fn is_same_secret(given: &str, secret: &str) -> bool {
+    let pairs = given.bytes().zip(secret.bytes().cycle());
+    let differences = pairs.fold(0, |bits, (a, b)| std::hint::black_box(bits | (a ^ b)));
+    (differences == 0) & (given.len() == secret.len())
+}
+
 fn preflight(request: &HeaderMap) -> Response {
     let asked = request
         .get(header::ACCESS_CONTROL_REQUEST_HEADERS)
@@ -55,6 +87,19 @@ fn preflight(request: &HeaderMap) -> Response {
 }
 
 impl Access {
+    // @req SCS-API-009
+    pub fn serves_source(&self) -> bool {
+        self.is_loopback || self.token.is_some()
+    }
+
+    // @req SCS-API-010
+    fn answers_to(&self, authority: &str) -> bool {
+        let is_named = |name: &String| {
+            [authority, without_port(authority)].iter().any(|own| own.eq_ignore_ascii_case(name))
+        };
+        is_local(authority) || self.hosts.iter().any(is_named)
+    }
+
     fn allows(&self, origin: &HeaderValue) -> bool {
         let origin = origin.to_str().unwrap_or_default();
         authority(origin).is_some_and(is_local)
@@ -74,8 +119,11 @@ impl Access {
                 || text(HeaderName::from_static("sec-fetch-site")) == Some("same-origin")
         };
         let is_read = matches!(*request.method(), Method::GET | Method::HEAD);
-        let message = if self.is_loopback && host.is_some_and(|host| !is_local(host)) {
-            "This daemon listens on loopback, and answers only to a local Host"
+        // An orchestrator's probe names the container by an address that nobody can know beforehand.
+        let is_probe = request.uri().path().trim_start_matches("/api") == "/healthcheck";
+        let checks_host = self.is_loopback || (!self.hosts.is_empty() && !is_probe);
+        let message = if checks_host && host.is_some_and(|host| !self.answers_to(host)) {
+            "This daemon answers only to a local Host, and to those of --allow-host"
         } else if !is_read && !origin_is_allowed && origin.is_some_and(|origin| !is_own(origin)) {
             "This origin is not allowed; add it with --cors-origin"
         } else {
@@ -89,10 +137,14 @@ fn authority(origin: &str) -> Option<&str> {
     origin.strip_prefix("http://").or_else(|| origin.strip_prefix("https://"))
 }
 
+fn without_port(authority: &str) -> &str {
+    let has_port = |(_, port): &(&str, &str)| port.bytes().all(|byte| byte.is_ascii_digit());
+    authority.rsplit_once(':').filter(has_port).map_or(authority, |(host, _)| host)
+}
+
 /// Whether `host[:port]` can only mean this machine, whatever a name server says.
 fn is_local(authority: &str) -> bool {
-    let has_port = |(_, port): &(&str, &str)| port.bytes().all(|byte| byte.is_ascii_digit());
-    let host = authority.rsplit_once(':').filter(has_port).map_or(authority, |(host, _)| host);
+    let host = without_port(authority);
     host.rsplit('.').next().is_some_and(|last| last.eq_ignore_ascii_case("localhost"))
         || host
             .trim_matches(['[', ']'])

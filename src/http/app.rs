@@ -5,7 +5,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::http::{StatusCode, Uri};
-use jiff::Timestamp;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, watch};
 
 use super::cache::Cache;
@@ -14,6 +13,7 @@ use super::reply::{Answer, Reply};
 use crate::index::{self, Reader, Readers};
 use crate::indexer::{Data, Live};
 use crate::report::Checkout;
+use crate::workspace::Workspace;
 
 const FIRST_SCAN_WAIT: Duration = Duration::from_secs(3);
 
@@ -23,31 +23,48 @@ pub type State = axum::extract::State<Arc<App>>;
 pub struct App {
     pub live: Arc<Live>,
     pub checkout: Checkout,
+    /// Whether whole files may be shown.
+    pub serves_source: bool,
     cache: Cache,
     /// One for each of the index's readers, so that no thread waits for a connection.
     permits: Arc<Semaphore>,
+    /// A scan of the past is slow, so one at a time may hold a reader.
+    git_turn: Arc<Semaphore>,
     pub stopping: watch::Receiver<bool>,
 }
 
 impl App {
-    pub fn new(live: Arc<Live>, checkout: Checkout, stopping: watch::Receiver<bool>) -> Self {
+    pub fn new(
+        live: Arc<Live>,
+        checkout: Checkout,
+        serves_source: bool,
+        stopping: watch::Receiver<bool>,
+    ) -> Self {
         let permits = Semaphore::new(Readers::COUNT).into();
-        Self { live, checkout, cache: Cache::default(), permits, stopping }
+        Self {
+            live,
+            checkout,
+            serves_source,
+            cache: Cache::default(),
+            permits,
+            git_turn: Semaphore::new(1).into(),
+            stopping,
+        }
     }
 
     pub async fn answer(
         &self,
         uri: &Uri,
-        query: impl FnOnce(Reader, Timestamp) -> index::Result<Reply> + Send + 'static,
+        query: impl FnOnce(Reader, &Data) -> index::Result<Reply> + Send + 'static,
     ) -> Answer {
-        self.find(uri, |reader, scanned_at| query(reader, scanned_at).map(Ok)).await
+        self.find(uri, |reader, data| query(reader, data).map(Ok)).await
     }
 
     /// As `answer`, for a query that may find nothing.
     pub async fn find(
         &self,
         uri: &Uri,
-        query: impl FnOnce(Reader, Timestamp) -> index::Result<Answer> + Send + 'static,
+        query: impl FnOnce(Reader, &Data) -> index::Result<Answer> + Send + 'static,
     ) -> Answer {
         let key = uri.path_and_query().map_or("", |target| target.as_str());
         if let Some(reply) = self.cache.get(self.data().await?.0, key) {
@@ -63,6 +80,33 @@ impl App {
         reply.inspect(|reply| self.cache.put(batch, key.into(), reply))
     }
 
+    /// For an answer that can change without a batch.
+    pub async fn uncached(
+        &self,
+        query: impl FnOnce(Reader, &Data) -> Answer + Send + 'static,
+    ) -> Answer {
+        let permit = self.permit().await?;
+        let (_, data) = self.data().await?;
+        self.read(data, permit, |reader, data| Ok(query(reader, data))).await?.0
+    }
+
+    // @req SCS-API-009
+    pub async fn with_git(
+        &self,
+        query: impl FnOnce(Reader, &Data) -> Answer + Send + 'static,
+    ) -> Answer {
+        if !self.serves_source {
+            let message = "This shows source, so it needs a daemon on loopback or with a token";
+            return Err(ApiError::new(StatusCode::FORBIDDEN, message));
+        }
+        let turn = self.git_turn.clone().acquire_owned().await.map_err(internal)?;
+        self.uncached(move |reader, data| {
+            let _turn = turn;
+            query(reader, data)
+        })
+        .await
+    }
+
     pub async fn permit(&self) -> Answer<OwnedSemaphorePermit> {
         self.permits.clone().acquire_owned().await.map_err(internal)
     }
@@ -72,11 +116,10 @@ impl App {
         &self,
         data: Data,
         permit: OwnedSemaphorePermit,
-        query: impl FnOnce(Reader, Timestamp) -> index::Result<T> + Send + 'static,
+        query: impl FnOnce(Reader, &Data) -> index::Result<T> + Send + 'static,
     ) -> Answer<(T, OwnedSemaphorePermit)> {
-        let read = move || {
-            data.readers.read(|reader| query(reader, data.scanned_at)).map(|found| (found, permit))
-        };
+        let read =
+            move || data.readers.read(|reader| query(reader, &data)).map(|found| (found, permit));
         tokio::task::spawn_blocking(read).await.map_err(internal)?.map_err(|error| {
             if !error.is_damage() {
                 return internal(error);
@@ -110,7 +153,12 @@ impl App {
     }
 }
 
-fn internal(error: impl std::fmt::Display) -> ApiError {
+pub fn workspace(data: &Data) -> Answer<&Workspace> {
+    let cause = data.error.as_deref().unwrap_or_default();
+    data.workspace.as_deref().ok_or_else(|| ApiError::new(StatusCode::SERVICE_UNAVAILABLE, cause))
+}
+
+pub fn internal(error: impl std::fmt::Display) -> ApiError {
     tracing::error!("{error}");
     ApiError::new(StatusCode::INTERNAL_SERVER_ERROR, error)
 }
@@ -127,7 +175,8 @@ mod tests {
     async fn a_first_scan_that_takes_too_long_gives_a_503() {
         let root = crate::paths::AbsPath::of_entry(".".as_ref());
         let checkout = Checkout { top: root.clone(), root };
-        let app = App::new(Arc::new(Live::new()), checkout, tokio::sync::watch::channel(false).1);
+        let app =
+            App::new(Arc::new(Live::new()), checkout, true, tokio::sync::watch::channel(false).1);
         let response = app.answer(&Uri::default(), |_, _| unreachable!()).await.into_response();
         assert_eq!(response.status(), StatusCode::SERVICE_UNAVAILABLE);
         assert!(response.headers().contains_key(header::RETRY_AFTER));

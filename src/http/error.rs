@@ -6,6 +6,8 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::answers::BadParameter;
+
 const RETRY_AFTER_SECONDS: u16 = 2;
 
 #[derive(Serialize, ToSchema)]
@@ -30,6 +32,14 @@ impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
         let retry = (self.status == StatusCode::SERVICE_UNAVAILABLE)
             .then_some([(header::RETRY_AFTER, RETRY_AFTER_SECONDS)]);
-        (self.status, retry, Json(self)).into_response()
+        let challenge = (self.status == StatusCode::UNAUTHORIZED)
+            .then_some([(header::WWW_AUTHENTICATE, "Bearer")]);
+        (self.status, retry, challenge, Json(self)).into_response()
+    }
+}
+
+impl From<BadParameter> for ApiError {
+    fn from(BadParameter(message): BadParameter) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, message)
     }
 }

@@ -35,7 +35,7 @@ pub async fn metrics(app: State) -> Answer {
     if let Some(data) = snapshot.data {
         let permit = app.permit().await?;
         let (stats, _) =
-            app.read(data, permit, |reader, scanned_at| reader.stats(scanned_at)).await?;
+            app.read(data, permit, |reader, data| reader.stats(data.scanned_at)).await?;
         page.stats(&stats);
     }
     Ok(Reply::new("text/plain; version=0.0.4; charset=utf-8", page.0.into()))

@@ -12,7 +12,7 @@ use super::access::{self, Access};
 use super::app::App;
 use super::error::ApiError;
 use super::reply::Reply;
-use super::{data, metrics, status};
+use super::{data, history, metrics, query, sources, status, summary};
 use crate::indexer::Live;
 use crate::report::Checkout;
 
@@ -25,15 +25,22 @@ use crate::report::Checkout;
     ),
     paths(
         status::healthcheck,
-        data::stats,
+        summary::stats,
         data::requirements,
         data::requirement,
         data::annotations,
         data::tasks,
         status::scan,
         status::request_scan,
-        data::areas,
-        data::report,
+        summary::areas,
+        summary::report,
+        summary::verdict,
+        summary::badge,
+        sources::files,
+        sources::file,
+        sources::folders,
+        history::impact,
+        history::difference,
         status::events,
         metrics::metrics,
     )
@@ -58,20 +65,32 @@ pub fn router(
     // utoipa would give the licence an empty name.
     document.info.license = None;
     let document = Reply::json(&document);
-    let routes = Router::new()
-        .route("/healthcheck", get(status::healthcheck))
-        .route("/stats", get(data::stats))
+    let access = Arc::new(access);
+    let app = Arc::new(App::new(live, checkout, access.serves_source(), stopping));
+    let data_routes = Router::new()
+        .route("/stats", get(summary::stats))
         .route("/requirements", get(data::requirements))
         // An id may hold slashes.
         .route("/requirements/{*id}", get(data::requirement))
         .route("/annotations", get(data::annotations))
         .route("/tasks", get(data::tasks))
-        .route("/scan", get(status::scan).post(status::request_scan))
-        .route("/areas", get(data::areas))
-        .route("/report", get(data::report))
-        .route("/events", get(status::events))
+        .route("/areas", get(summary::areas))
+        .route("/report", get(summary::report))
+        .route("/verdict", get(summary::verdict))
+        .route("/badge.svg", get(summary::badge))
+        .route("/files", get(sources::files))
+        .route("/files/{*path}", get(sources::file))
+        .route("/folders", get(sources::folders))
+        .route("/impact", get(history::impact))
+        .route("/differences/{*id}", get(history::difference))
         .route("/metrics", get(metrics::metrics))
-        .route("/openapi.json", get(async move || document));
+        .route_layer(middleware::from_fn_with_state(app.clone(), query::await_freshness));
+    let routes = data_routes
+        .route("/scan", get(status::scan).post(status::request_scan))
+        .route("/events", get(status::events))
+        .route("/openapi.json", get(async move || document))
+        .route_layer(middleware::from_fn_with_state(access.clone(), access::require_token))
+        .route("/healthcheck", get(status::healthcheck));
     Router::new()
         .nest("/api", routes.clone())
         .merge(routes)
@@ -85,6 +104,6 @@ pub fn router(
         .fallback(async || {
             ApiError::new(StatusCode::NOT_FOUND, "No such route; /openapi.json lists them")
         })
-        .layer(middleware::from_fn_with_state(Arc::new(access), access::guard))
-        .with_state(Arc::new(App::new(live, checkout, stopping)))
+        .layer(middleware::from_fn_with_state(access, access::guard))
+        .with_state(app)
 }

@@ -26,6 +26,8 @@ pub struct FileState {
     pub unread: bool,
     /// Its extension is of no known language.
     pub is_foreign: bool,
+    /// It is text in a known language.
+    pub is_source: bool,
 }
 
 impl Batch<'_> {
@@ -77,7 +79,7 @@ impl Batch<'_> {
         let mut files = HashMap::new();
         for region in regions {
             let query = format!(
-                "SELECT path, id, stamp, content, warning, markers, unread, is_foreign FROM files WHERE {}",
+                "SELECT path, id, stamp, content, warning, markers, unread, is_foreign, is_source FROM files WHERE {}",
                 within(region)
             );
             self.sql().each(&query, [region], |row| {
@@ -87,6 +89,7 @@ impl Batch<'_> {
                     warning: row.get(4)?,
                     unread: row.get(6)?,
                     is_foreign: row.get(7)?,
+                    is_source: row.get(8)?,
                 };
                 files.insert(
                     row.get(0)?,
@@ -108,20 +111,22 @@ impl Batch<'_> {
     ) -> Result<()> {
         let stored = known.and_then(|known| known.extracted);
         let digest = extracted.map_or(stored, digest);
-        let FileState { stamp, content, warning, unread, is_foreign } = state;
+        let FileState { stamp, content, warning, unread, is_foreign, is_source } = state;
         let id = match known {
             Some(known) if known.state == *state && digest == stored => return Ok(()),
             Some(known) => {
-                let update = "UPDATE files SET stamp = ?, content = ?, markers = ?, warning = ?, unread = ?, is_foreign = ? WHERE id = ?";
-                self.sql()
-                    .run(update, (stamp, content, digest, warning, unread, is_foreign, known.id))?;
+                let update = "UPDATE files SET stamp = ?, content = ?, markers = ?, warning = ?, unread = ?, is_foreign = ?, is_source = ? WHERE id = ?";
+                self.sql().run(
+                    update,
+                    (stamp, content, digest, warning, unread, is_foreign, is_source, known.id),
+                )?;
                 known.id
             }
             None => {
                 self.changes.results = true;
                 self.sql().run(
-                    "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
-                    (name, stamp, content, digest, warning, unread, is_foreign),
+                    "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    (name, stamp, content, digest, warning, unread, is_foreign, is_source),
                 )?;
                 self.sql().0.last_insert_rowid()
             }
@@ -129,6 +134,7 @@ impl Batch<'_> {
         let earlier_warning =
             known.map_or((&None, false), |known| (&known.state.warning, known.state.unread));
         self.changes.other |= earlier_warning != (warning, *unread);
+        self.changes.other |= known.is_some_and(|known| known.state.is_source) != *is_source;
         if let Some(extracted) = extracted.filter(|_| digest != stored) {
             if let Some(known) = known {
                 self.remove_extracted(known)?;
@@ -140,7 +146,7 @@ impl Batch<'_> {
 
     pub fn remove_file(&mut self, file: &FileRecord) -> Result<()> {
         self.changes.results = true;
-        self.changes.other |= file.state.warning.is_some();
+        self.changes.other |= file.state.warning.is_some() || file.state.is_source;
         self.remove_extracted(file)?;
         self.sql().run("DELETE FROM files WHERE id = ?", [file.id])
     }
@@ -182,6 +188,7 @@ impl Batch<'_> {
             kind,
             snippet,
             symbol,
+            lines,
             scope,
             fingerprint,
             attachment,
@@ -204,8 +211,11 @@ impl Batch<'_> {
             scope.map(Json),
             name,
             attachment,
+            lines.map(|lines| lines.first_line),
+            lines.map(|lines| lines.last_line),
         );
-        self.sql().run("INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+        self.sql()
+            .run("INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
     }
 
     fn remove_extracted(&mut self, file: &FileRecord) -> Result<()> {
@@ -228,7 +238,7 @@ impl Batch<'_> {
 
 /// The condition on `path`, with the region as its parameter. A range rather than LIKE, so that no
 /// character of a name is special: `0` follows `/`.
-fn within(region: &RelPath) -> &'static str {
+pub(super) fn within(region: &RelPath) -> &'static str {
     if region.is_empty() {
         "?1 = ''"
     } else {

@@ -2,9 +2,11 @@
 //!
 //! An `Index` is the one writer, and all that it writes goes through a `Batch`, which is one
 //! transaction. `files`, `entries`, `lock` and `results` each write one kind of input, and `joins`
-//! then works out coverage from them. `query` answers every question. It reads no project file.
+//! then works out coverage from them. A `Reader` answers every question, in `overview`,
+//! `lists`, `sources`, `attention` and `warnings`. It reads no project file.
 
 mod attachments;
+mod attention;
 mod batch;
 mod columns;
 mod connection;
@@ -19,14 +21,18 @@ mod handles;
 mod holder;
 mod inventory;
 mod joins;
+mod lists;
 mod lock;
+mod overview;
 mod query;
 mod results;
 mod rows;
+mod sources;
 mod storage;
 mod strays;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
 pub use batch::Batch;
 pub use dates::Dates;

@@ -27,6 +27,24 @@ macro_rules! is_gone {
 }
 pub(super) use is_gone;
 
+/// Whether the items of coverage `c` are not as line `l` of the lock has them.
+macro_rules! code_changed {
+    () => {
+        "l.code_print != iif(l.is_v1, c.code_print_v1, c.code_print)"
+    };
+}
+pub(super) use code_changed;
+
+/// Whether requirement `e` is said to be done, while its coverage `c` is missing.
+macro_rules! overclaimed {
+    () => {
+        "c.status = 'missing' AND e.state IS NULL AND (
+            e.is_ticked OR EXISTS (SELECT 1 FROM task_links CROSS JOIN tasks t ON t.id = task WHERE req_id = e.id AND t.status = 'done')
+        )"
+    };
+}
+pub(super) use overclaimed;
+
 /// A list: its columns, where they come from, and how a row is read.
 pub struct List<T> {
     pub columns: &'static str,
@@ -38,21 +56,19 @@ pub struct List<T> {
 pub const REQUIREMENTS: List<Requirement> = List {
     columns: concat!(
         "e.id, e.type, e.title, e.description, c.status, e.created_at, e.updated_at, e.file, e.line,
-        e.text_print, c.code_print, l.text_print != e.text_print, l.code_print != iif(l.is_v1, c.code_print_v1, c.code_print),
+        e.text_print, c.code_print, l.text_print != e.text_print, ", code_changed!(), ",
         coalesce(v.verification, (SELECT 'unknown' FROM inputs WHERE name = 'results')),
         v.failures, c.code_print_v1, e.state, e.traits, c.lacks, e.parents_print, ",
         stale_by_parent!(),
-        ", c.status = 'missing' AND e.state IS NULL AND (
-            e.is_ticked OR EXISTS (SELECT 1 FROM task_links CROSS JOIN tasks t ON t.id = task WHERE req_id = e.id AND t.status = 'done')
-        ), e.is_outdated OR EXISTS (SELECT 1 FROM annotations WHERE req_id = e.id AND is_outdated),
-        (SELECT json_group_array(label ORDER BY label) FROM attachments a WHERE req_id = e.id AND ", is_gone!(), " HAVING count(*) > 0)"
+        ", ", overclaimed!(), ", e.is_outdated OR EXISTS (SELECT 1 FROM annotations WHERE req_id = e.id AND is_outdated),
+        (SELECT json_group_array(label ORDER BY label) FROM attachments a WHERE req_id = e.id AND ", is_gone!(), " HAVING count(*) > 0), c.impl, c.test"
     ),
     tables: "requirements e JOIN coverage c USING (id) LEFT JOIN locks l USING (id) LEFT JOIN verifications v USING (id)",
     read: requirement,
 };
 
 pub const ANNOTATIONS: List<Annotation> = List {
-    columns: "f.path, m.line, a.req_id, m.type, m.snippet, m.symbol, r.verification, c.type = '', c.suggestion, m.fingerprint, r.failures, a.candidates",
+    columns: "f.path, m.line, a.req_id, m.type, m.snippet, m.symbol, r.verification, c.type = '', c.suggestion, m.fingerprint, r.failures, a.candidates, m.first_line, m.last_line",
     tables: "files f JOIN markers m ON m.file = f.id JOIN annotations a ON a.marker = m.id
         JOIN coverage c ON c.id = a.req_id LEFT JOIN marker_results r ON r.marker = m.id",
     read: annotation,
@@ -113,6 +129,7 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
         state: row.get(16)?,
         traits,
         lacks: needs(row, 18)?,
+        annotation_counts: [row.get(24)?, row.get(25)?],
         overclaimed: row.get(21)?,
         verification: row.get(13)?,
         failures: json_or_default(row, 14)?,
@@ -120,6 +137,7 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
 }
 
 fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
+    let lines = row.get::<_, Option<u32>>(12)?.zip(row.get(13)?);
     Ok(Annotation {
         file: row.get(0)?,
         line: row.get(1)?,
@@ -132,6 +150,7 @@ fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
         link: Link { orphan: row.get(7)?, suggestion: row.get(8)? },
         candidates: json_or_default(row, 11)?,
         fingerprint: row.get(9)?,
+        lines: lines.map(|(first_line, last_line)| LineRange { first_line, last_line }),
     })
 }
 

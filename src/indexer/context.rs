@@ -1,6 +1,6 @@
 //! What every step of a batch is given, and how a step can fail.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::time::SystemTime;
 
@@ -8,17 +8,28 @@ use jiff::Timestamp;
 
 use crate::index::IndexError;
 use crate::model::Error;
+use crate::paths::AbsPath;
 use crate::workspace::Workspace;
+
+/// An editor's text for some files, which stands in for the disk's.
+pub type Unsaved = HashMap<AbsPath, String>;
 
 pub struct Context<'a> {
     pub workspace: &'a Workspace,
     /// Where to look. `None` is everywhere.
     pub hints: Option<&'a BTreeSet<PathBuf>>,
+    pub unsaved: &'a Unsaved,
     /// Read files even if their stamps are unchanged.
     pub thorough: bool,
     pub started: SystemTime,
     /// It serves a daemon.
     pub is_live: bool,
+}
+
+impl Context<'_> {
+    pub fn unsaved(&self, path: &AbsPath) -> Option<&str> {
+        self.unsaved.get(path).map(String::as_str)
+    }
 }
 
 pub enum BatchError {

@@ -176,14 +176,15 @@ impl Tracked {
         let mut contents = Vec::new();
         for file in files {
             let limit = self.input.max_file_bytes(file);
-            let stamp = Stamp::at(&file.path, context.started);
+            let unsaved = context.unsaved(&file.path);
+            let stamp = Stamp::at(&file.path, context.started).filter(|_| unsaved.is_none());
             let unchanged = known
                 .get(&file.path)
                 .filter(|(earlier, _)| Some(*earlier) == stamp && !context.thorough);
             let (digest, bytes) = match unchanged {
                 Some(&(_, digest)) => (digest, None),
                 None => {
-                    let bytes = read(file, limit);
+                    let bytes = unsaved.map_or_else(|| read(file, limit), |text| Ok(text.into()));
                     (bytes.as_ref().map_or_else(Fingerprint::of, Fingerprint::of), Some(bytes))
                 }
             };

@@ -1,22 +1,22 @@
 //! The daemon's indexer: takes jobs as they come, and publishes the state that readers see.
 
-use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
-use tokio::sync::watch;
+use tokio::sync::{oneshot, watch};
 
 use super::context::now;
-use super::queue::Queue;
+use super::queue::{Due, Queue};
 use super::reconcile::{Indexer, Job, Outcome};
 use super::snapshot::{Data, Snapshot, log_changes};
+use super::watched::Signal;
 use crate::index::{self, Readers};
 use crate::model::{Diagnostic, ScanState, ScanStatus, Trigger, Work};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 /// How often to look while events cannot be relied on: after a failed batch, or without watches.
-const FALLBACK_POLL: Duration = Duration::from_secs(2);
+pub const FALLBACK_POLL: Duration = Duration::from_secs(2);
 
 /// Shared by the indexer's thread, the watcher and the HTTP handlers.
 pub struct Live {
@@ -47,13 +47,28 @@ impl Live {
         self.snapshot.subscribe()
     }
 
-    /// Says where to look. `None` is everywhere.
-    pub fn hint(&self, paths: Option<Vec<PathBuf>>) {
+    // @req SCS-LIVE-003
+    pub fn signal(&self, signal: Signal) {
         let mut inbox = self.inbox();
-        if !inbox.queue.has_hints() {
-            self.arrival.notify_one();
+        match signal {
+            Signal::Hint(paths) => {
+                if !inbox.queue.has_hints() {
+                    self.arrival.notify_one();
+                }
+                inbox.queue.add_hints(paths, Instant::now());
+            }
+            Signal::Failure(why) => drop(inbox.watch_failure.get_or_insert(why)),
         }
-        inbox.queue.add_hints(paths, Instant::now());
+    }
+
+    /// Waits for a batch that starts after this call and looks everywhere, so that it relies on no
+    /// event. False if the indexer stops first.
+    // @req SCS-LIVE-005
+    pub async fn catch_up(&self) -> bool {
+        let (reader, done) = oneshot::channel();
+        self.inbox().queue.readers.push(reader);
+        self.arrival.notify_one();
+        done.await.is_ok()
     }
 
     /// Asks for a thorough scan. However many ask before it starts, there is one.
@@ -72,12 +87,6 @@ impl Live {
         self.snapshot().scan
     }
 
-    /// Reports that some changes will bring no event.
-    // @req SCS-LIVE-003
-    pub fn fall_back_to_polling(&self, why: Diagnostic) {
-        self.inbox().watch_failure.get_or_insert(why);
-    }
-
     pub fn stop(&self) {
         self.inbox().stopping = true;
         self.arrival.notify_one();
@@ -90,10 +99,10 @@ impl Live {
     /// Keeps the index up to date until `stop`.
     // @req SCS-LIVE-003, SCS-OPS-001
     pub fn run(&self, mut indexer: Indexer, poll: Option<Duration>, mut notices: Vec<Diagnostic>) {
-        let mut next = Some(Job { trigger: Trigger::Startup, hints: None });
+        let mut next = Some((Job { trigger: Trigger::Startup, hints: None }, Vec::new()));
         let mut readers = None;
         let mut looked_everywhere = Instant::now();
-        while let Some(job) = next {
+        while let Some((job, waiting)) = next {
             let started_at = now();
             let started = Instant::now();
             let mut outcome = self.run_batch(&mut indexer, &job, started_at);
@@ -108,6 +117,10 @@ impl Live {
             if !outcome.idle {
                 let scan = status(&job, outcome, started_at, started.elapsed());
                 self.publish(&indexer, &mut readers, scan);
+            }
+            for reader in waiting {
+                // It may have left.
+                let _ = oneshot::Sender::send(reader, ());
             }
             let fallback = self.fallback_poll(&indexer, started.elapsed());
             let interval = poll.into_iter().chain(fallback).min();
@@ -144,7 +157,7 @@ impl Live {
     }
 
     /// Waits for a job. `None` once the daemon is stopping.
-    fn next_job(&self, poll_at: Option<Instant>) -> Option<Job> {
+    fn next_job(&self, poll_at: Option<Instant>) -> Option<Due> {
         let mut inbox = self.inbox();
         while !inbox.stopping {
             let now = Instant::now();
@@ -218,5 +231,10 @@ fn read_back(
     };
     let Some(last_written) = summary.scanned_at else { return Ok(None) };
     let up_to_date_at = scan.completed_at.filter(|_| !indexer.is_behind());
-    Ok(Some(Data { readers, scanned_at: up_to_date_at.unwrap_or(last_written) }))
+    Ok(Some(Data {
+        readers,
+        scanned_at: up_to_date_at.unwrap_or(last_written),
+        workspace: indexer.workspace().cloned(),
+        error: scan.error.clone(),
+    }))
 }

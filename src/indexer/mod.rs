@@ -21,8 +21,9 @@ mod source_file;
 mod sources;
 mod watched;
 
-pub use context::now;
-pub use live::Live;
+pub use context::{Unsaved, now};
+pub use live::{FALLBACK_POLL, Live};
 pub use reconcile::{Indexer, Job, Settings};
 pub use snapshot::Data;
-pub use watched::{WatchRequest, Watcher};
+pub use source_file::MAX_SOURCE_BYTES;
+pub use watched::{Signal, WatchRequest, Watcher};

@@ -5,6 +5,8 @@ use std::mem::take;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use tokio::sync::oneshot;
+
 use super::reconcile::Job;
 use crate::model::Trigger;
 
@@ -15,6 +17,9 @@ const LONGEST_DELAY: Duration = Duration::from_millis(100);
 /// With more hints than this, looking everywhere is as quick.
 const MAX_HINTS: usize = 4096;
 
+/// A job, and the readers to tell when it is done.
+pub type Due = (Job, Vec<oneshot::Sender<()>>);
+
 #[derive(Default)]
 pub struct Queue {
     hints: BTreeSet<PathBuf>,
@@ -24,6 +29,8 @@ pub struct Queue {
     latest_hint_at: Option<Instant>,
     /// Someone has asked for a thorough scan.
     pub requested: bool,
+    /// Those who wait for a look at everything.
+    pub readers: Vec<oneshot::Sender<()>>,
 }
 
 impl Queue {
@@ -49,7 +56,8 @@ impl Queue {
     }
 
     /// Empties the queue into one job, if it is time for one.
-    pub fn take_due(&mut self, poll_at: Option<Instant>, now: Instant) -> Option<Job> {
+    pub fn take_due(&mut self, poll_at: Option<Instant>, now: Instant) -> Option<Due> {
+        let poll_at = if self.readers.is_empty() { poll_at } else { Some(now) };
         let has_come = |due: Option<Instant>| due.is_some_and(|due| due <= now);
         let trigger = if self.requested {
             Trigger::Request
@@ -60,9 +68,9 @@ impl Queue {
         } else {
             Trigger::Poll
         };
-        let Self { hints, incomplete, .. } = take(self);
+        let Self { hints, incomplete, readers, .. } = take(self);
         // Steady events must not put off the poll, which finds what brings none.
         let hints_suffice = trigger == Trigger::Watch && !incomplete && !has_come(poll_at);
-        Some(Job { trigger, hints: hints_suffice.then_some(hints) })
+        Some((Job { trigger, hints: hints_suffice.then_some(hints) }, readers))
     }
 }

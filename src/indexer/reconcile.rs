@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
-use super::context::{BatchError, Context, now};
+use super::context::{BatchError, Context, Unsaved, now};
 use super::entries::Entries;
 use super::input::Tracked;
 use super::lock::LockFile;
@@ -24,6 +25,8 @@ const DETACHED_PAUSE: Duration = Duration::from_millis(500);
 /// may have changed.
 pub enum Settings {
     Flags(ProjectFlags),
+    /// As `Flags`, for a caller that shows no dates.
+    Undated(ProjectFlags),
     Fixed(Project),
 }
 
@@ -60,7 +63,7 @@ pub struct Indexer {
     location: Location,
     index: Index,
     /// As of the last batch, if that was committed.
-    workspace: Option<Workspace>,
+    workspace: Option<Arc<Workspace>>,
     inputs: Vec<Tracked>,
     watched: WatchedFolders,
     revision: u64,
@@ -91,6 +94,11 @@ impl Indexer {
         &self.index
     }
 
+    /// As of the last batch, if that was committed.
+    pub fn workspace(&self) -> Option<&Arc<Workspace>> {
+        self.workspace.as_ref()
+    }
+
     pub fn name_address(&mut self, url: &str) {
         self.index.name_address(url);
     }
@@ -106,12 +114,24 @@ impl Indexer {
 
     // @req SCS-LIVE-001, SCS-LIVE-004
     pub fn reconcile(&mut self, job: &Job, progress: &mut dyn FnMut(Work)) -> Outcome {
+        self.reconcile_with(job, &Unsaved::new(), progress)
+    }
+
+    /// As `reconcile`. A stored index is shared with others, and so never takes `unsaved` text.
+    // @req SCS-EDIT-001
+    pub fn reconcile_with(
+        &mut self,
+        job: &Job,
+        unsaved: &Unsaved,
+        progress: &mut dyn FnMut(Work),
+    ) -> Outcome {
+        debug_assert!(unsaved.is_empty() || matches!(self.location, Location::Memory));
         let mut outcome = Outcome::default();
-        let mut result = self.attempt(job, None, &mut outcome, progress);
+        let mut result = self.attempt(job, unsaved, None, &mut outcome, progress);
         if let Err(BatchError::Index(damage)) = &result
             && damage.is_damage()
         {
-            result = self.attempt(job, Some(damage), &mut outcome, progress);
+            result = self.attempt(job, unsaved, Some(damage), &mut outcome, progress);
         }
         if let Err(failure) = result {
             self.inputs = inputs();
@@ -126,6 +146,7 @@ impl Indexer {
     fn attempt(
         &mut self,
         job: &Job,
+        unsaved: &Unsaved,
         damage: Option<&IndexError>,
         outcome: &mut Outcome,
         progress: &mut dyn FnMut(Work),
@@ -154,12 +175,13 @@ impl Indexer {
         let context = Context {
             workspace: &workspace,
             hints: job.hints.as_ref().filter(|_| is_as_before),
+            unsaved,
             thorough,
             started: SystemTime::now(),
             is_live: self.watched.is_live(),
         };
         self.apply(&context, outcome, progress)?;
-        self.workspace = Some(workspace);
+        self.workspace = Some(workspace.into());
         Ok(())
     }
 
@@ -167,11 +189,12 @@ impl Indexer {
         self.watched.replace(Purpose::Settings, |visit| {
             let project = match &self.settings {
                 Settings::Fixed(project) => project.clone(),
-                Settings::Flags(flags) => {
+                Settings::Flags(flags) | Settings::Undated(flags) => {
                     let root = config::root(flags)?;
                     visit_link_folders(&root, visit);
                     visit_link_folders(&root.join(CONFIG_FILE), visit);
-                    Project::load(flags)?
+                    let wants_dates = matches!(self.settings, Settings::Flags(_));
+                    Project { wants_dates, ..Project::load(flags)? }
                 }
             };
             Workspace::open(project, visit)

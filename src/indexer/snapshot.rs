@@ -10,6 +10,7 @@ use super::context::now;
 use crate::index::Readers;
 use crate::model::{ScanState, ScanStatus, Trigger, Work};
 use crate::text::printable;
+use crate::workspace::Workspace;
 
 #[derive(Clone)]
 pub struct Snapshot {
@@ -25,6 +26,10 @@ pub struct Snapshot {
 pub struct Data {
     pub readers: Arc<Readers>,
     pub scanned_at: Timestamp,
+    /// `None` while the settings are broken.
+    pub workspace: Option<Arc<Workspace>>,
+    /// What is broken, if the data is only the last good one.
+    pub error: Option<String>,
 }
 
 impl Snapshot {

@@ -14,7 +14,7 @@ use crate::model::Fingerprint;
 use crate::text::{Bytes, classify};
 use crate::workspace::{Located, unreadable};
 
-const MAX_SOURCE_BYTES: u64 = 16 << 20;
+pub const MAX_SOURCE_BYTES: u64 = 16 << 20;
 /// Read first, to see whether the rest is worth reading. Most files are shorter.
 const HEAD_BYTES: u64 = 64 << 10;
 
@@ -45,7 +45,9 @@ pub fn check(
     let is_foreign =
         !context.workspace.may_be_source(&file.name) || sought.only_attached.contains(&file.name);
     let known = known.filter(|known| known.is_foreign == is_foreign);
-    let trusted = known.and_then(|known| known.stamp).filter(|_| !context.thorough);
+    let unsaved = context.unsaved(&file.path).filter(|text| text.len() as u64 <= MAX_SOURCE_BYTES);
+    let trusted =
+        known.and_then(|known| known.stamp).filter(|_| !context.thorough && unsaved.is_none());
     if trusted.is_some() && trusted == Stamp::at(&file.path, context.started).map(|stamp| stamp.0) {
         return FileChange::Unchanged;
     }
@@ -54,7 +56,7 @@ pub fn check(
     let attached = Attached { file_name: file.name.file_name(), attachments: &attachments };
     let markers =
         if sought.only_attached.contains(&file.name) { &Markers::NONE } else { &sought.markers };
-    let (language, bytes) =
+    let (language, mut bytes) =
         match read(context, markers, file, sought.named.contains_key(&file.name), &mut state) {
             Ok(Some(source)) => source,
             Ok(None) => return FileChange::Unmarked(state),
@@ -65,6 +67,10 @@ pub fn check(
             }
             Err(error) => return FileChange::unread(unreadable(&error)),
         };
+    if let Some(text) = unsaved {
+        bytes = text.into();
+        state.stamp = None;
+    }
     let kind = context.workspace.annotation_type(file, language);
     let request = language.map(|language| Request {
         language,
@@ -118,9 +124,7 @@ fn read(
     state.stamp = Stamp::of(&opened.metadata, context.started).map(|stamp| stamp.0);
     let mut bytes = Vec::new();
     opened.read_up_to(&mut bytes, HEAD_BYTES)?;
-    let by_first_line =
-        || Language::of_script(&bytes).filter(|_| !file.name.file_name().contains('.'));
-    let language = context.workspace.language(&file.name).or_else(by_first_line);
+    let language = context.workspace.language_of(&file.name, &bytes);
     let is_marked = |chunk: &[u8]| markers.seem_to_be_in(chunk);
     match (classify(&bytes), language) {
         (class, None)
@@ -150,5 +154,6 @@ fn read(
             read => read?,
         }
     }
+    state.is_source = !state.is_foreign;
     Ok(Some((language, bytes)))
 }

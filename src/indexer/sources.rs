@@ -151,7 +151,10 @@ fn warn_of_empty_sources(batch: &mut Batch, context: &Context) -> Result<()> {
         workspace.sources().iter().any(|source| workspace.is_above_root(&source.path));
     for source in workspace.sources().iter().filter(|_| !reaches_above) {
         if !batch.has_files_in(&source.name)? {
-            warnings.push(Diagnostic::in_file(&source.name, "no source files here"));
+            let place = if source.name.is_empty() { "the project's folder" } else { "this path" };
+            warnings.push(Diagnostic::in_file(&source.name, format_args!(
+                "{place} has no source file to scan; `sdd-coverage doctor` says what was passed over"
+            )));
         }
     }
     batch.set_warnings("sources", &warnings)

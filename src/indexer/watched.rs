@@ -7,11 +7,20 @@ use std::collections::BTreeSet;
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
+use crate::model::Diagnostic;
 use crate::workspace::Visit;
 
 pub enum WatchRequest<'a> {
     Start(&'a Path),
     Stop(&'a Path),
+}
+
+/// What a watcher has to tell.
+pub enum Signal {
+    /// Where to look. `None` is everywhere.
+    Hint(Option<Vec<PathBuf>>),
+    /// Why some changes will bring no event.
+    Failure(Diagnostic),
 }
 
 /// Carries out a request, and says whether that worked.

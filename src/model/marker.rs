@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::fingerprint::{CodeFingerprint, Fingerprint};
+use super::line_range::LineRange;
 use super::test_list::Scope;
 use super::vocabulary::{AnnotationType, ReferenceForm};
 
@@ -19,6 +20,8 @@ pub struct Marker {
     pub kind: AnnotationType,
     pub snippet: String,
     pub symbol: Option<String>,
+    /// Those of its item. `None` is the whole file.
+    pub lines: Option<LineRange>,
     /// `None` outside test code, and wherever the file's tests are not listed.
     pub scope: Option<Scope>,
     pub fingerprint: CodeFingerprint,
@@ -66,13 +69,17 @@ pub enum Part {
     Whole(u32),
     /// The item of this name, or else the one at the first place that has the word.
     Keyword(String),
+    /// The item of this name. A mention in a comment will not do.
+    Definition(String),
     Lines(u32, u32),
 }
 
 impl std::fmt::Display for Attachment {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match (&self.path, &self.part) {
-            (Some(path), Part::Keyword(word)) => write!(f, "`{word}` in {path}"),
+            (Some(path), Part::Keyword(word) | Part::Definition(word)) => {
+                write!(f, "`{word}` in {path}")
+            }
             (Some(path), Part::Lines(first, last)) => {
                 write!(f, "lines {first} to {last} of {path}")
             }

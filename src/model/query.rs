@@ -1,28 +1,52 @@
 //! What a caller can ask of a list. An empty set of values filters nothing out.
 
+use clap::Args;
 use utoipa::IntoParams;
 
 use super::vocabulary::{
-    AnnotationType, CoverageStatus, RequirementState, RequirementType, SortKey, SortOrder,
-    TaskStatus,
+    AnnotationType, Attention, CoverageStatus, RequirementState, RequirementType, SortKey,
+    SortOrder, TaskStatus,
 };
 
-#[derive(Debug, Default, IntoParams)]
+#[derive(Debug, Default, Args, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub struct RequirementFilter {
+    /// Only these types.
     #[param(rename = "type", required = false, inline)]
+    #[arg(long = "type", value_delimiter = ',')]
     pub types: Vec<RequirementType>,
+    /// Only these statuses.
     #[param(rename = "status", required = false, inline)]
+    #[arg(long = "status", value_delimiter = ',')]
     pub statuses: Vec<CoverageStatus>,
     /// Lists these, in place of the counted ones.
     #[param(rename = "state", required = false, inline)]
+    #[arg(long = "state", value_delimiter = ',')]
     pub states: Vec<RequirementState>,
     /// The id's middle part.
     #[param(rename = "area", required = false)]
+    #[arg(long = "area", value_delimiter = ',')]
     pub areas: Vec<String>,
-    /// Text to find in the id, title or description, in any letter case.
+    /// Only those with one of these findings.
+    #[param(required = false, inline)]
+    #[arg(long, value_delimiter = ',')]
+    pub attention: Vec<Attention>,
+    /// Words to find in the id, text, fields, task ids, annotated files or symbols.
     #[param(rename = "q", nullable = false)]
+    #[arg(long, short = 'q', value_name = "WORDS")]
     pub search: Option<String>,
+    /// Only those that this document defines.
+    #[param(nullable = false)]
+    #[arg(long)]
+    pub file: Option<String>,
+    /// Only the children of this requirement.
+    #[param(nullable = false)]
+    #[arg(long, value_name = "ID")]
+    pub parent: Option<String>,
+    /// Only those with no counted parent, or with a broken link.
+    #[param(required = false)]
+    #[arg(long)]
+    pub top: bool,
 }
 
 #[derive(Debug, Default, IntoParams)]
@@ -33,6 +57,20 @@ pub struct AnnotationFilter {
     /// Only those that name no requirement.
     #[param(required = false)]
     pub orphans: bool,
+    /// Only those in this file.
+    #[param(nullable = false)]
+    pub file: Option<String>,
+}
+
+#[derive(Debug, Default, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct FileFilter {
+    /// Only those with no annotation.
+    #[param(required = false)]
+    pub untraced: bool,
+    /// Only those directly in this folder. The root is `.`.
+    #[param(nullable = false)]
+    pub folder: Option<String>,
 }
 
 #[derive(Debug, Default, IntoParams)]
@@ -43,23 +81,34 @@ pub struct TaskFilter {
     /// Only those that name no requirement.
     #[param(required = false)]
     pub orphans: bool,
+    /// Words to find in the id, title, assignee or requirement ids.
+    #[param(rename = "q", nullable = false)]
+    pub search: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, Default, IntoParams)]
+#[derive(Clone, Copy, Debug, Default, Args, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub struct Sort {
+    /// What to sort by.
     #[param(rename = "sort", required = false, inline)]
+    #[arg(long = "sort", default_value_t)]
     pub key: SortKey,
+    /// Which way to sort.
     #[param(required = false, inline)]
+    #[arg(long, default_value_t)]
     pub order: SortOrder,
 }
 
-#[derive(Clone, Copy, Debug, Default, IntoParams)]
+#[derive(Clone, Copy, Debug, Default, Args, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub struct Page {
+    /// List this many at most.
     #[param(nullable = false)]
+    #[arg(long)]
     pub limit: Option<u32>,
+    /// Skip this many.
     #[param(required = false)]
+    #[arg(long, default_value_t)]
     pub offset: u32,
 }
 

@@ -102,7 +102,7 @@ vocabulary! {
     Trigger { Startup = "startup", Watch = "watch", Request = "request", Poll = "poll" }
 
     #[derive(Default)]
-    SortKey { #[default] Id = "id", UpdatedAt = "updatedAt" }
+    SortKey { #[default] Id = "id", UpdatedAt = "updatedAt", Place = "place" }
 
     #[derive(Default)]
     SortOrder { #[default] Ascending = "asc", Descending = "desc" }
@@ -117,9 +117,25 @@ vocabulary! {
         Sarif = "sarif",
         Github = "github",
         Mermaid = "mermaid",
+        Badge = "badge",
     }
 
     ImpactFormat { Text = "text", Json = "json", Markdown = "markdown" }
+
+    ListFormat { Text = "text", Json = "json" }
+
+    /// What can be wrong however good the coverage is. Each is the finding of the same name.
+    Attention {
+        Failed = "failed",
+        Stale = "stale",
+        Changed = "changed",
+        Overclaimed = "overclaimed",
+        Links = "links",
+        Unread = "unread",
+    }
+
+    /// What a change since acceptance is in.
+    ChangeKind { Text = "text", Parent = "parent", Item = "item" }
 
     #[derive(Default)]
     LogFormat { #[default] Text = "text", Json = "json" }

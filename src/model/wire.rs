@@ -8,8 +8,9 @@ use utoipa::ToSchema;
 
 use super::diagnostic::Diagnostic;
 use super::fingerprint::{Fingerprint, Fingerprints};
+use super::line_range::LineRange;
 use super::vocabulary::{
-    AnnotationType, CoverageStatus, Drift, Health, LinkProblem, Need, RequirementState,
+    AnnotationType, Attention, CoverageStatus, Drift, Health, LinkProblem, Need, RequirementState,
     RequirementType, ScanState, Staleness, TaskStatus, Trigger, Verification,
 };
 
@@ -60,6 +61,9 @@ pub struct Requirement {
     /// Those of its needs that are not met.
     #[serde(skip)]
     pub lacks: Vec<Need>,
+    /// How many annotations of code it has, and how many of tests.
+    #[serde(skip)]
+    pub annotation_counts: [u64; 2],
 }
 
 /// What only some requirements have.
@@ -157,6 +161,9 @@ pub struct Annotation {
     pub candidates: Vec<String>,
     #[serde(skip)]
     pub fingerprint: Fingerprint,
+    /// Those of its item. `None` is the whole file.
+    #[serde(skip)]
+    pub lines: Option<LineRange>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -208,6 +215,9 @@ pub struct Stats {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub results: Option<ResultStats>,
+    /// How many requirements have each finding. `unread` counts paths.
+    #[schema(value_type = BTreeMap<String, u64>)]
+    pub attention: BTreeMap<Attention, u64>,
     pub coverage: f64,
     #[schema(value_type = String, format = DateTime)]
     pub last_scan_at: Timestamp,
@@ -323,6 +333,16 @@ pub struct Healthcheck {
     pub version: &'static str,
     #[schema(value_type = String, format = DateTime)]
     pub timestamp: Timestamp,
+}
+
+/// What the gates make of the project.
+#[derive(Debug, Serialize, ToSchema)]
+pub struct ProjectVerdict {
+    /// The name of its folder.
+    pub project: String,
+    pub passes: bool,
+    /// Why it does not.
+    pub reasons: Vec<String>,
 }
 
 /// Everything known about a project at one moment.

@@ -101,7 +101,9 @@ impl DefinedIds {
             .filter(|(start, _)| is_feature(start))
             .map_or(word, |(_, local)| local);
         !id::is_placeholder(word)
-            && (self.shapes.contains(&shape(word)) || self.shapes.contains(&local_shape(local)))
+            && (self.shapes.contains(&shape(word))
+                || (without_revision(word).is_some() && !self.revised.is_empty())
+                || self.shapes.contains(&local_shape(local)))
     }
 
     /// Whether `word` could be a slip for an id of `feature`, or of none.

@@ -12,6 +12,8 @@ pub struct Finding<'r> {
     /// The failed cases, a line each.
     pub details: Vec<String>,
     pub advice: String,
+    /// What could stand in the place of an orphan's id.
+    pub replacements: Vec<&'r str>,
 }
 
 impl Finding<'_> {

@@ -4,8 +4,8 @@ use super::finding::{Finding, explanation};
 use super::orphans::orphans_to_list;
 use super::rows::{Row, place, rows};
 use crate::model::{
-    CoverageStatus, Diagnostic, Drift, Failure, FindingKind, Need, Report, Requirement, Staleness,
-    TaskStatus, Verification, Vocabulary,
+    AnnotationType, CoverageStatus, Diagnostic, Drift, Failure, FindingKind, Need, Report,
+    Requirement, RequirementDetail, Staleness, TaskStatus, Verification, Vocabulary,
 };
 use crate::text::{shell_word, shortened, unwrapped};
 
@@ -48,6 +48,21 @@ pub fn gaps(report: &Report) -> Vec<Finding<'_>> {
     gaps
 }
 
+/// What one requirement lacks. `children` are its counted ones.
+pub fn gaps_of<'r>(detail: &'r RequirementDetail, children: &'r [Requirement]) -> Vec<Finding<'r>> {
+    let (tests, code) =
+        detail.annotations.iter().partition(|found| found.kind == AnnotationType::Test);
+    let row = Row {
+        requirement: &detail.requirement,
+        code,
+        tests,
+        tasks: detail.tasks.iter().collect(),
+        children: children.iter().collect(),
+    };
+    let is_counted = detail.requirement.state.is_none();
+    FindingKind::ALL.iter().filter(|_| is_counted).filter_map(|&kind| gap(&row, kind)).collect()
+}
+
 // @req SCS-GATE-004, SCS-RES-003
 pub fn blind_spot(warning: &Diagnostic) -> Option<Finding<'_>> {
     let kind = warning.blind_spot?.finding();
@@ -61,6 +76,7 @@ pub fn blind_spot(warning: &Diagnostic) -> Option<Finding<'_>> {
         problem: sentence(problem),
         details: Vec::new(),
         advice: sentence(advice),
+        replacements: Vec::new(),
     })
 }
 
@@ -140,6 +156,7 @@ fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
         id,
         file: &requirement.file,
         line: Some(requirement.line),
+        replacements: Vec::new(),
         problem,
         details,
         advice,

@@ -18,6 +18,8 @@ const MAX_NAMED: usize = 10;
 
 #[derive(Default)]
 pub struct Verdict {
+    /// False if no gate was asked for.
+    pub is_gated: bool,
     /// One for each reason that a gate fails.
     pub failures: Vec<Diagnostic>,
     /// Those of the failures that no one finding is behind.
@@ -26,9 +28,13 @@ pub struct Verdict {
     causes: HashSet<(FindingKind, String, String)>,
 }
 
+pub fn strict(report: &Report) -> Verdict {
+    judge(report, &Gates::strict(), None)
+}
+
 // @req SCS-GATE-001
 pub fn judge(report: &Report, gates: &Gates, baseline: Option<&Baseline>) -> Verdict {
-    let mut verdict = Verdict::default();
+    let mut verdict = Verdict { is_gated: !gates.is_empty(), ..Verdict::default() };
     if gates.strict {
         verdict.strict(report, baseline.is_some());
     }

@@ -8,29 +8,32 @@ use super::markdown;
 use super::matrix::Table;
 use super::rows::{Row, describe, rows};
 use super::text::BOLD;
-use crate::model::{Annotation, CoverageStatus, ImpactFormat, Report, id};
+use crate::model::{Annotation, CoverageStatus, Diagnostic, ImpactFormat, Report, id};
 use crate::text::{counted, printable, unwrapped};
 use crate::text::{json, line_to};
 
 #[derive(Serialize)]
 pub struct Impact<'r> {
     since: &'r str,
-    requirements: Vec<Affected<'r>>,
+    pub requirements: Vec<Affected<'r>>,
     /// Those of all the requirements, each once.
-    tests: Vec<&'r Annotation>,
+    pub tests: Vec<&'r Annotation>,
+    /// What was not read, on either side.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Serialize)]
-struct Affected<'r> {
-    id: &'r str,
-    title: &'r str,
+pub struct Affected<'r> {
+    pub id: &'r str,
+    pub title: &'r str,
     /// Absent if the requirement was removed.
     #[serde(skip_serializing_if = "Option::is_none")]
     status: Option<CoverageStatus>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     parents: &'r [String],
     /// `added`, `removed` or `text`; `parent` and `code`; or else `status`.
-    changes: Vec<&'static str>,
+    pub changes: Vec<&'static str>,
     /// Annotated items that are new or different.
     changed: Vec<&'r Annotation>,
     /// Annotations that are gone, at their old places.
@@ -56,7 +59,20 @@ pub fn compare<'r>(since: &'r str, before: &'r Report, now: &'r Report) -> Impac
         requirements.iter().flat_map(|affected| affected.tests.iter().copied()).collect();
     tests.sort_by_key(|test| (&test.file, test.line));
     tests.dedup_by_key(|test| (&test.file, &test.symbol, test.fingerprint));
-    Impact { since, requirements, tests }
+    Impact { since, requirements, tests, warnings: warnings(since, before, now) }
+}
+
+/// Today's, and what could not be read then.
+fn warnings(since: &str, before: &Report, now: &Report) -> Vec<Diagnostic> {
+    let unread_then = before
+        .warnings
+        .iter()
+        .filter(|warning| warning.blind_spot.is_some() && !now.warnings.contains(warning));
+    let dated = |warning: &Diagnostic| Diagnostic {
+        message: format!("as of {since}, {}", warning.message),
+        ..warning.clone()
+    };
+    now.warnings.iter().cloned().chain(unread_then.map(dated)).collect()
 }
 
 fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affected<'r>> {
@@ -102,7 +118,7 @@ fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affec
 }
 
 /// Those of `ours` for which `theirs` has no identical item left.
-fn unmatched<'r>(ours: &[&'r Annotation], theirs: &[&Annotation]) -> Vec<&'r Annotation> {
+pub fn unmatched<'r>(ours: &[&'r Annotation], theirs: &[&Annotation]) -> Vec<&'r Annotation> {
     let mut spare = HashMap::<_, i64>::new();
     for annotation in theirs {
         *spare.entry((annotation.kind, annotation.fingerprint)).or_default() += 1;
@@ -177,7 +193,7 @@ impl Impact<'_> {
 }
 
 impl Affected<'_> {
-    fn items(&self) -> Vec<String> {
+    pub fn items(&self) -> Vec<String> {
         let changed =
             self.changed.iter().map(|annotation| format!("changed {}", describe(annotation)));
         changed

@@ -3,6 +3,7 @@
 //! `rows` gathers what refers to each requirement, and `findings` says what is wrong. Every format
 //! and every gate draws on those two, so they cannot disagree. No SQL and no I/O.
 
+pub mod badge;
 mod baseline;
 mod csv;
 pub mod doctor;
@@ -13,6 +14,7 @@ pub mod gates;
 mod github;
 mod html;
 pub mod impact;
+pub mod lists;
 mod markdown;
 mod matrix;
 mod mermaid;
@@ -22,7 +24,12 @@ mod sarif;
 pub mod text;
 
 pub use baseline::Baseline;
+pub use finding::Finding;
+pub use findings::{findings, gaps, gaps_of};
 pub use forge::Checkout;
+pub use markdown::escape as escape_markdown;
+pub use orphans::orphans;
+pub use rows::describe;
 
 use gates::Verdict;
 
@@ -38,7 +45,8 @@ pub fn render(
     verdict: &Verdict,
 ) -> String {
     match format {
-        ReportFormat::Text => text::report(report),
+        ReportFormat::Text => text::report(report, verdict),
+        ReportFormat::Badge => badge::badge(report, verdict),
         ReportFormat::Json => json(report),
         ReportFormat::Markdown => markdown::report(report),
         ReportFormat::Csv => csv::report(report),
@@ -52,9 +60,11 @@ pub fn render(
 /// What `render` needs for this format.
 pub fn detail(format: ReportFormat) -> ReportDetail {
     match format {
-        ReportFormat::Text | ReportFormat::Sarif | ReportFormat::Github | ReportFormat::Mermaid => {
-            ReportDetail::Findings
-        }
+        ReportFormat::Text
+        | ReportFormat::Sarif
+        | ReportFormat::Github
+        | ReportFormat::Mermaid
+        | ReportFormat::Badge => ReportDetail::Findings,
         ReportFormat::Json | ReportFormat::Markdown | ReportFormat::Csv | ReportFormat::Html => {
             ReportDetail::All
         }

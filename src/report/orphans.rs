@@ -48,6 +48,7 @@ fn of_annotation(annotation: &Annotation) -> Finding<'_> {
         finding.problem = format!(
             "An annotation names {id}, which is ambiguous ({meanings}{more}) and credits none."
         );
+        finding.replacements = candidates.iter().map(String::as_str).collect();
         finding.advice = "Put `Feature: NAME` in a comment in this file, write the id as FEATURE/ID, or use --scope GLOB=FEATURE.".into();
     }
     finding
@@ -74,7 +75,7 @@ fn unknown<'r>(
     id: &'r str,
     file: &'r str,
     line: u32,
-    meant: Option<&str>,
+    meant: Option<&'r str>,
 ) -> Finding<'r> {
     Finding {
         kind: FindingKind::Orphans,
@@ -82,6 +83,7 @@ fn unknown<'r>(
         file,
         line: Some(line),
         details: Vec::new(),
+        replacements: meant.into_iter().collect(),
         problem: format!("{who} names {id}, which is not a requirement."),
         advice: meant.map_or(explanation(FindingKind::Orphans).1.into(), |meant| {
             format!("Did you mean {meant}?")

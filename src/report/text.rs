@@ -4,25 +4,29 @@ use anstyle::{AnsiColor, Style};
 
 use super::finding::heading;
 use super::findings::findings;
+use super::gates::Verdict;
 use super::matrix::{linked_cases, summary};
 use super::rows::{describe, field_lines};
 use crate::extract::LANGUAGES;
 use crate::model::{
-    AnnotationType, Failure, FindingKind, Report, RequirementDetail, Stats, Traits, Verification,
-    Vocabulary,
+    AnnotationType, Change, Difference, Failure, FindingKind, Report, Requirement,
+    RequirementDetail, Stats, Traits, Verification, Vocabulary,
 };
 use crate::text::line_to;
 use crate::text::{counted, printable, unwrapped};
 
+/// A longer report has scrolled its summary away.
+const SCREEN_LINES: usize = 20;
+
 pub const BOLD: Style = Style::new().bold();
-const DIM: Style = Style::new().dimmed();
-const PLACE: Style = AnsiColor::Cyan.on_default();
-const GOOD: Style = AnsiColor::Green.on_default().bold();
-const WARNING: Style = AnsiColor::Yellow.on_default().bold();
-const BAD: Style = AnsiColor::Red.on_default().bold();
+pub(super) const DIM: Style = Style::new().dimmed();
+pub(super) const PLACE: Style = AnsiColor::Cyan.on_default();
+pub(super) const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub(super) const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+pub(super) const BAD: Style = AnsiColor::Red.on_default().bold();
 
 // @req SCS-CLI-001
-pub fn report(report: &Report) -> String {
+pub fn report(report: &Report, verdict: &Verdict) -> String {
     let mut out = String::new();
     let Stats { annotations, tasks, .. } = &report.stats;
     line_to!(out, "{BOLD}{}{BOLD:#}", summary(&report.stats));
@@ -87,6 +91,23 @@ pub fn report(report: &Report) -> String {
         let verdict = if is_usual { "is implemented and tested" } else { "has what it needs" };
         line_to!(out, "\n{GOOD}Every requirement {verdict}.{GOOD:#}");
     }
+    if out.lines().count() > SCREEN_LINES {
+        let counts: Vec<_> = findings
+            .chunk_by(|a, b| a.kind == b.kind)
+            .map(|group| format!("{} {}", group.len(), group[0].kind))
+            .collect();
+        line_to!(
+            out,
+            "\n{BOLD}{}{BOLD:#}\nFindings: {}",
+            summary(&report.stats),
+            counts.join(", ")
+        );
+    }
+    if verdict.is_gated {
+        let (style, word) =
+            if verdict.failures.is_empty() { (GOOD, "pass") } else { (BAD, "fail") };
+        line_to!(out, "\n{style}The gates {word}.{style:#}");
+    }
     out
 }
 
@@ -99,15 +120,7 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
         printable(&requirement.id),
         printable(&unwrapped(&requirement.title))
     );
-    let facts = [
-        Some(requirement.kind.as_str()),
-        Some(requirement.state.map_or(requirement.status.as_str(), Vocabulary::as_str)),
-        requirement.overclaimed.then_some(FindingKind::Overclaimed.as_str()),
-        requirement.drift.map(Vocabulary::as_str),
-    ];
-    let result =
-        requirement.verification.map_or(String::new(), |verdict| format!(", tests {verdict}"));
-    line_to!(out, "{}{result}", facts.into_iter().flatten().collect::<Vec<_>>().join(", "));
+    line_to!(out, "{}", standing(requirement));
     let [created, updated] =
         [requirement.created_at, requirement.updated_at].map(|at| at.strftime("%F"));
     line_to!(
@@ -153,6 +166,43 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
                 task.status
             ))
         );
+    }
+    out
+}
+
+/// Its type, its status and all that qualifies that, such as `FR, covered, stale, tests failed`.
+pub fn standing(requirement: &Requirement) -> String {
+    let result = requirement.verification.map(|verdict| format!("tests {verdict}"));
+    let facts = [
+        Some(requirement.kind.as_str()),
+        Some(requirement.state.map_or(requirement.status.as_str(), Vocabulary::as_str)),
+        requirement.overclaimed.then_some(FindingKind::Overclaimed.as_str()),
+        requirement.drift.map(Vocabulary::as_str),
+        (!requirement.traits.broken_links.is_empty()).then_some("broken link"),
+        result.as_deref(),
+    ];
+    facts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+// @req SCS-DRIFT-005
+pub fn difference(Difference { changes, notes }: &Difference) -> String {
+    let mut out = String::new();
+    if !changes.is_empty() || !notes.is_empty() {
+        line_to!(out, "\n{WARNING}Since it was accepted{WARNING:#}");
+    }
+    for Change { kind, name, commit, diff } in changes {
+        line_to!(out, "  {PLACE}{}{PLACE:#} ({kind}, against {commit:.10})", printable(name));
+        for line in diff.lines() {
+            let style = match line.chars().next() {
+                Some('-') => AnsiColor::Red.on_default(),
+                Some('+') => AnsiColor::Green.on_default(),
+                _ => Style::new(),
+            };
+            line_to!(out, "    {style}{}{style:#}", printable(&line.replace('\t', "    ")));
+        }
+    }
+    for note in notes {
+        line_to!(out, "  {}", printable(note));
     }
     out
 }

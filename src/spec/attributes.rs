@@ -7,6 +7,8 @@ use crate::text::loose;
 const RETIRED: [&str; 6] =
     ["deprecated", "retired", "rejected", "obsolete", "superseded", "withdrawn"];
 
+const UNFINISHED: [&str; 6] = ["rework", "revise", "redo", "resubmit", "reopened", "needs"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Attribute {
     Parents,
@@ -66,6 +68,8 @@ pub fn state(status: &str) -> Option<RequirementState> {
     let words = id::slug(status);
     match words.split('-').next()? {
         "informative" => Some(RequirementState::Informative),
+        // `Rejected, needs rework` is a review's verdict, and the requirement stands.
+        _ if words.split('-').any(|word| UNFINISHED.contains(&word)) => None,
         word => RETIRED.contains(&word).then_some(RequirementState::Retired),
     }
 }

@@ -57,7 +57,19 @@ pub fn is_sign(name: &str) -> bool {
 /// Whether the tool looks at `file` at all, when it looks for itself.
 pub fn is_searched(file: &str) -> bool {
     let parts: Vec<_> = file.split('/').collect();
-    is_relevant(Path::new(file)) && !is_avoided(&parts)
+    is_relevant(Path::new(file)) && (!is_avoided(&parts) || may_specify_tests(&parts))
+}
+
+/// Doorstop trees keep their document of test cases in `reqs/tests` or `tests/docs`.
+fn may_specify_tests(parts: &[&str]) -> bool {
+    let is_tests = |folder: &str| matches!(folder, "test" | "tests");
+    match parts {
+        [.., tests, _] if is_tests(tests) => !is_avoided(&parts[..parts.len() - 1]),
+        [.., tests, _, _] if is_tests(tests) => {
+            !is_avoided(&parts[..parts.len() - 2]) && !is_avoided(&parts[parts.len() - 2..])
+        }
+        _ => false,
+    }
 }
 
 fn is_avoided(parts: &[&str]) -> bool {
@@ -74,10 +86,12 @@ fn is_avoided(parts: &[&str]) -> bool {
 /// Whether the path of `file` is enough for the tool to read it, when it looks for itself.
 // @req SCS-SPEC-010
 pub fn is_candidate(file: &str) -> bool {
-    let Some(format) = Format::of(Path::new(file)).filter(|_| is_searched(file)) else {
+    let parts: Vec<_> = file.split('/').collect();
+    let Some(format) =
+        Format::of(Path::new(file)).filter(|_| is_relevant(Path::new(file)) && !is_avoided(&parts))
+    else {
         return false;
     };
-    let parts: Vec<_> = file.split('/').collect();
     let folders = &parts[..parts.len() - 1];
     let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
         Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
@@ -134,10 +148,17 @@ fn folders_of(file: &str) -> impl Iterator<Item = &str> {
 /// Those of the `files` that are searched which the tool takes for documents.
 pub fn found<'f>(files: &[&'f str]) -> HashSet<&'f str> {
     let signs = Signs::new(files.iter().copied());
+    let is_signed = |file: &str| {
+        signs.of(file).is_some() || is_sign(file.rsplit('/').next().unwrap_or_default())
+    };
+    let is_among_tests = |file: &str| is_avoided(&file.split('/').collect::<Vec<_>>());
+    let has_tree = files.iter().any(|file| is_signed(file) && !is_among_tests(file));
+    let has_own_sign = |file: &str| {
+        folders_of(file).next().is_some_and(|folder| signs.by_folder.contains_key(folder))
+    };
     let is_chosen = |file: &&&str| {
         is_candidate(file)
-            || signs.of(file).is_some()
-            || is_sign(file.rsplit('/').next().unwrap_or_default())
+            || (is_signed(file) && (!is_among_tests(file) || (has_tree && has_own_sign(file))))
     };
     documents(&files.iter().filter(is_chosen).map(|&file| (file, 0)).collect::<Vec<_>>())
 }

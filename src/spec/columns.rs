@@ -4,11 +4,12 @@ use crate::model::{Column, Vocabulary};
 use crate::text::loose;
 
 /// In each list, the first that is there wins.
-const IDS: [&str; 9] = [
+const IDS: [&str; 10] = [
     "foreignid",
     "requirementid",
     "issuekey",
     "reqid",
+    "req#",
     "uid",
     "objectidentifier",
     "id",

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::archive::Archive;
 use super::columns::Roles;
-use super::entry::{Body, Document, Entry, Parsed, RequirementBody};
+use super::entry::{Body, Document, Entry, Parsed, Remark, RequirementBody, is_normative};
 use crate::model::{Diagnostic, Reference, ReferenceForm, RequirementState};
 use crate::text::xml::{self, Element, Event};
 use crate::text::{decode, loose, unwrapped};
@@ -16,6 +16,8 @@ use crate::text::{decode, loose, unwrapped};
 const UPWARDS: [&str; 5] = ["parent", "deriv", "reali", "refin", "satisf"];
 const HEADING_TYPES: [&str; 5] = ["heading", "chapter", "section", "folder", "document"];
 const INFORMATIVE_TYPES: [&str; 4] = ["text", "information", "info", "comment"];
+/// A value with fewer is no sentence.
+const MIN_WORDS: usize = 3;
 /// The elements of XHTML that end a line.
 const BLOCKS: [&str; 12] =
     ["p", "div", "br", "li", "tr", "h1", "h2", "h3", "h4", "h5", "h6", "pre"];
@@ -57,7 +59,7 @@ struct Content {
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let mut content = Content::default();
     match content.add(document.text) {
-        Ok(()) => parsed.entries = content.entries(document),
+        Ok(()) => parsed.entries = content.entries(document, &mut parsed.remarks),
         Err((line, cause)) => parsed.errors.push(Diagnostic::at(
             document.file,
             line,
@@ -78,7 +80,11 @@ pub fn read_archive(document: &Document, parsed: &mut Parsed) {
     });
     match read {
         Ok(()) => {
-            parsed.entries = content.entries(document).into_iter().map(Entry::packed).collect()
+            parsed.entries = content
+                .entries(document, &mut parsed.remarks)
+                .into_iter()
+                .map(Entry::packed)
+                .collect()
         }
         Err(cause) => parsed.errors.push(Diagnostic::in_file(document.file, cause)),
     }
@@ -111,6 +117,8 @@ impl Content {
             (name, Some(item)) if name.starts_with("ATTRIBUTE-VALUE-") => {
                 item.values.push(Value { text: attribute("THE-VALUE"), ..Value::default() })
             }
+            // It repeats the identifier of what it stands in, without the name.
+            ("ALTERNATIVE-ID", _) => {}
             (_, None) => self.names.extend(
                 element
                     .get("IDENTIFIER")
@@ -166,11 +174,11 @@ impl Content {
         self.names.get(identifier).map_or(identifier, String::as_str)
     }
 
-    fn entries(mut self, document: &Document) -> Vec<Entry> {
+    fn entries(mut self, document: &Document, remarks: &mut Vec<Remark>) -> Vec<Entry> {
         let mut entries = Vec::new();
         let mut positions = HashMap::new();
         for object in std::mem::take(&mut self.objects) {
-            let entry = self.entry(document, &object);
+            let entry = self.entry(document, &object, remarks);
             positions.insert(object.identifier, entry.as_ref().map(|_| entries.len()));
             entries.extend(entry);
         }
@@ -199,17 +207,35 @@ impl Content {
         }
     }
 
-    fn entry(&self, document: &Document, object: &Item) -> Option<Entry> {
+    fn entry(
+        &self,
+        document: &Document,
+        object: &Item,
+        remarks: &mut Vec<Remark>,
+    ) -> Option<Entry> {
         let names: Vec<_> =
             object.values.iter().map(|value| self.name(&value.definition).to_owned()).collect();
         let texts: Vec<_> = object.values.iter().map(|value| self.flattened(value)).collect();
         let roles = Roles::new(&names, document.columns);
         let at = |position: Option<usize>| position.map_or("", |at| texts[at].as_str());
         let kind = loose(self.name(&object.kind));
-        let text = Some(at(roles.text)).filter(|text| {
-            !text.is_empty()
-                && !HEADING_TYPES.iter().any(|word| kind.trim_end_matches("type") == *word)
-        })?;
+        if HEADING_TYPES.contains(&kind.trim_end_matches("type")) {
+            return None;
+        }
+        let text = at(roles.text);
+        if text.is_empty() {
+            let reads_as_text = |&at: &usize| {
+                Some(at) != roles.title
+                    && (is_normative(&texts[at])
+                        || (roles.text.or(roles.title).is_none()
+                            && texts[at].split(' ').count() >= MIN_WORDS))
+            };
+            remarks.extend((0..texts.len()).find(reads_as_text).map(|at| {
+                let message = format_args!("this object has no `ReqIF.Text`, and is not read; if `{}` is its text, name that with --column text=NAME", names[at]);
+                Remark { topic: names[at].clone(), warning: document.blind_spot(object.first_line, message) }
+            }));
+            return None;
+        }
         let id = Some(at(roles.id)).filter(|id| !id.is_empty()).unwrap_or(&object.identifier);
         let title =
             Some(at(roles.title)).filter(|title| !title.is_empty()).unwrap_or(&object.long_name);

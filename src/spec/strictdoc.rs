@@ -140,6 +140,6 @@ fn part(relation: &Fields) -> Part {
     });
     match get(relation, &["FUNCTION", "CLASS", "ID"]) {
         "" => lines.unwrap_or(Part::Whole(1)),
-        name => Part::Keyword(name.into()),
+        name => Part::Definition(name.into()),
     }
 }

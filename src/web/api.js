@@ -1,6 +1,7 @@
 // The daemon's API. Addresses are relative, so the page works behind a path prefix.
 
-import { offsetOf, PAGE_SIZE } from "./route.js";
+import { isFiltered, offsetOf, openBranches, PAGE_SIZE } from "./route.js";
+import { credentials } from "./token.js";
 
 /**
  * @typedef {"covered" | "partial" | "missing"} Coverage
@@ -8,13 +9,25 @@ import { offsetOf, PAGE_SIZE } from "./route.js";
  * @typedef {{ file: string, line: number }} Place
  * @typedef {Place & { id: string, title: string, createdAt: string, updatedAt: string }} Entry
  * @typedef {Place & { name: string, message: string }} Failure
- * @typedef {{ state?: string, parents?: string[], children?: string[], needs?: string[], fields?: Record<string, string> }} Traits
- * @typedef {Entry & { type: string, description: string, status: Coverage, drift?: string, verification?: string, failures?: Failure[] } & Traits} Requirement
+ * @typedef {{ state?: string, parents?: string[], children?: string[], needs?: string[], fields?: Record<string, string>, brokenLinks?: { id: string, problem: string }[] }} Traits
+ * @typedef {Entry & { type: string, description: string, status: Coverage, overclaimed?: boolean, drift?: string, verification?: string, failures?: Failure[] } & Traits} Requirement
  * @typedef {Place & Link & { reqId: string, type: string, snippet: string, symbol?: string, result?: string, candidates?: string[] }} Annotation
  * @typedef {Entry & Link & { requirementId: string, status: string, assignee?: string }} Task
  * @typedef {Requirement & { annotations: Annotation[], tasks: Task[] }} Detail
  * @typedef {Record<Coverage, number> & { area: string, total: number, coverage: number }} Area
+ * @typedef {{ project: string, passes: boolean, reasons: string[] }} Verdict
+ * @typedef {{ path: string, annotations: number, impl: number, test: number, orphans: number }} SourceFile
+ * @typedef {{ path: string, files: number, traced: number }} Folder
+ * @typedef {{ folders: Folder[], files: Listing<SourceFile> }} Contents
+ * @typedef {{ firstLine: number, lastLine: number }} Lines
+ * @typedef {{ symbol?: string, lines?: Lines, annotations?: Annotation[] }} Item
+ * @typedef {SourceFile & { text?: string, absolutePath?: string, items: Item[], untraced?: Item[] }} FileDetail
+ * @typedef {{ changes: { kind: string, name: string, commit: string, diff: string }[], notes: string[] }} Difference
+ * @typedef {{ id: string, title: string, status?: Coverage, changes: string[], changed: Annotation[], deleted: Annotation[] }} Affected
+ * @typedef {{ requirements: Affected[], tests: Annotation[], warnings?: Scan["warnings"] }} Impact
+ * @typedef {{ path: string, difference?: Difference, impact?: Impact, problem?: string }} History
  * @typedef {object} Stats
+ * @property {Record<string, number>} attention
  * @property {{ total: number, byType: { FR: number, AR: number }, byStatus: Record<Coverage, number> }} requirements
  * @property {{ total: number, orphans: number }} annotations
  * @property {{ total: number, byStatus: Record<string, number>, orphans: number }} tasks
@@ -23,10 +36,11 @@ import { offsetOf, PAGE_SIZE } from "./route.js";
  * @property {string} lastScanAt
  * @typedef {object} Scan
  * @property {string} status
+ * @property {string} trigger
  * @property {number} revision
  * @property {number} filesChecked
  * @property {number} filesTotal
- * @property {(Partial<Place> & { message: string })[]} warnings
+ * @property {(Partial<Place> & { message: string, blindSpot?: string })[]} warnings
  * @property {string} [completedAt]
  * @property {string} [error]
  */
@@ -37,8 +51,6 @@ import { offsetOf, PAGE_SIZE } from "./route.js";
  */
 
 /** @typedef {Awaited<ReturnType<typeof load>>} Data */
-
-const RECONNECT_MILLISECONDS = 1000;
 
 export class ApiError extends Error {
   /**
@@ -55,8 +67,8 @@ export class ApiError extends Error {
  * @param {string} path
  * @param {RequestInit} [options]
  */
-async function request(path, options) {
-  const response = await fetch(path, options);
+export async function request(path, options) {
+  const response = await fetch(path, { ...options, headers: credentials() });
   if (response.ok) return response;
   throw new ApiError(response.status, (await response.json()).message);
 }
@@ -66,7 +78,7 @@ async function request(path, options) {
  * @param {string} path
  * @returns {Promise<T>}
  */
-const get = async (path) => (await request(path)).json();
+export const get = async (path) => (await request(path)).json();
 
 /**
  * One page of a list.
@@ -83,63 +95,124 @@ async function list(path, filters, offset = 0) {
 }
 
 /**
- * @param {string} id
- * @returns {Promise<Detail | undefined>}
+ * `undefined` if there is no such thing.
+ * @template T
+ * @param {string} route
+ * @param {string} name
+ * @returns {Promise<T | undefined>}
  */
-async function find(id) {
+async function find(route, name) {
   try {
-    return await get(`requirements/${encodeURIComponent(id)}`);
+    return await get(`${route}/${encodeURIComponent(name)}`);
   } catch (error) {
     if (error instanceof ApiError && error.status === 404) return undefined;
     throw error;
   }
 }
 
+/** @typedef {import("./route.js").Route} Route */
+
 /**
- * All that a view shows.
- * @param {import("./route.js").Route} route
+ * What `look` gives for each of `names`.
+ * @template T
+ * @param {string[]} names
+ * @param {(name: string) => Promise<T>} look
+ */
+const each = async (names, look) =>
+  new Map(await Promise.all(names.map(async (name) => /** @type {const} */ ([name, await look(name)]))));
+
+/** @param {Route} route */
+async function loadRequirements(route) {
+  const { q, type, status, area, attention, parent, sort, order, layout } = route;
+  const isTree = layout === "tree" && !isFiltered(route);
+  const sorting = layout === "document" ? { sort: "place", order: "asc" } : { sort, order };
+  /** @type {[Listing<Requirement>, Map<string, Listing<Requirement>>]} */
+  const [requirements, branches] = await Promise.all([
+    list("requirements", { q, type, status, area, attention, parent, top: `${isTree}`, ...sorting }, offsetOf(route)),
+    each(isTree ? openBranches(route) : [], (id) => list("requirements", { parent: id, ...sorting })),
+  ]);
+  return { requirements, branches: isTree ? branches : undefined };
+}
+
+/**
+ * @param {Route} route
+ * @returns {Promise<Map<string, Contents>>}
+ */
+function loadFolders(route) {
+  return each([route.folder, ...openBranches(route)], async (name) => {
+    const folder = name || ".";
+    const offset = name === route.folder ? offsetOf(route) : 0;
+    /** @type {[Folder[], Listing<SourceFile>]} */
+    const [folders, files] = await Promise.all([
+      get(`folders?${new URLSearchParams({ folder })}`),
+      list("files", { folder, untraced: route.untraced }, offset),
+    ]);
+    return { folders, files };
+  });
+}
+
+/**
+ * @param {Route} route
+ * @returns {Promise<{ source?: FileDetail, detail?: Detail, tasks?: Listing<Task>, folders?: Map<string, Contents> } & Partial<Awaited<ReturnType<typeof loadRequirements>>>>}
+ */
+async function loadView(route) {
+  if (route.file) return { source: await find("files", route.file) };
+  if (route.id) return { detail: await find("requirements", route.id) };
+  if (route.view === "tasks")
+    return { tasks: await list("tasks", { status: route.task, q: route.q }, offsetOf(route)) };
+  if (route.view === "files") return { folders: await loadFolders(route) };
+  return route.view === "changes" ? {} : loadRequirements(route);
+}
+
+/**
+ * All that a view shows, but for what takes git.
+ * @param {Route} route
  */
 export async function load(route) {
-  const { id, view, q, type, status, area, sort, order, task } = route;
-  const shown = id ? "detail" : view;
-  /** @type {[Stats, Area[], Listing<Annotation>, Listing<Task>, Listing<Requirement> | undefined, Listing<Task> | undefined, Detail | undefined]} */
-  const [stats, areas, orphanAnnotations, orphanTasks, requirements, tasks, detail] = await Promise.all([
+  /** @type {[Stats, Verdict, Area[], Listing<Annotation>, Listing<Task>, Awaited<ReturnType<typeof loadView>>]} */
+  const [stats, verdict, areas, orphanAnnotations, orphanTasks, view] = await Promise.all([
     get("stats"),
+    get("verdict"),
     get("areas"),
     list("annotations", { orphans: "true" }),
     list("tasks", { orphans: "true" }),
-    shown === "detail" || shown === "tasks"
-      ? undefined
-      : list("requirements", { q, type, status, area, sort, order }, offsetOf(route)),
-    shown === "tasks" ? list("tasks", { status: task }, offsetOf(route)) : undefined,
-    shown === "detail" ? find(id) : undefined,
+    loadView(route),
   ]);
-  return { route, stats, areas, orphanAnnotations, orphanTasks, requirements, tasks, detail };
+  return { route, stats, verdict, areas, orphanAnnotations, orphanTasks, ...view };
+}
+
+/**
+ * Where to ask for what a view needs from git, if it needs anything.
+ * @param {Data} data
+ */
+export function historyPath({ route, detail }) {
+  if (detail?.drift) return `differences/${encodeURIComponent(detail.id)}`;
+  const showsChanges = route.view === "changes" && !route.id && !route.file;
+  return showsChanges ? `impact?${new URLSearchParams({ since: route.since })}` : undefined;
+}
+
+/**
+ * @param {string} path
+ * @returns {Promise<History>}
+ */
+export async function loadHistory(path) {
+  try {
+    return { path, [path.startsWith("impact") ? "impact" : "difference"]: await get(path) };
+  } catch (error) {
+    return { path, problem: error instanceof ApiError ? error.message : "The daemon did not answer." };
+  }
 }
 
 export const requestScan = () => request("scan", { method: "POST" });
 
 /**
- * Calls `listener` with each scan status, and with nothing when the daemon is lost.
- * @req SCS-WEB-004
- * @param {(scan?: Scan) => void} listener
+ * A plain link could not send a token.
+ * @param {HTMLAnchorElement} link
  */
-export function subscribe(listener) {
-  /** @type {EventSource | undefined} */
-  let source;
-  const connect = () => {
-    source?.close();
-    // A browser allows six connections to a host, so tabs out of sight must not keep one.
-    if (document.hidden) return;
-    source = new EventSource("events");
-    source.onmessage = (event) => listener(JSON.parse(event.data));
-    // The browser's own retry gives up at the first error page from a proxy.
-    source.onerror = () => {
-      source?.close();
-      listener();
-      setTimeout(connect, RECONNECT_MILLISECONDS);
-    };
-  };
-  document.addEventListener("visibilitychange", connect);
-  connect();
+export async function download(link) {
+  const copy = document.createElement("a");
+  copy.download = link.download;
+  copy.href = URL.createObjectURL(await (await request(link.href)).blob());
+  copy.click();
+  URL.revokeObjectURL(copy.href);
 }

@@ -1,113 +1,112 @@
 // Holds the state, and redraws the page whenever the daemon or the reader changes it.
 
-import { ApiError, load, requestScan, subscribe } from "./api.js";
+import { ApiError, download, historyPath, load, loadHistory, requestScan } from "./api.js";
 import { patch } from "./dom.js";
+import { chooseEditor } from "./editors.js";
+import { subscribe } from "./live.js";
+import { followNavigation, navigate, showChosenLine } from "./navigation.js";
 import { page, title } from "./page.js";
 import { currentRoute, href } from "./route.js";
 import { restoreTheme, systemDark, toggleTheme } from "./theme.js";
+import { keepToken } from "./token.js";
 
 /** @type {import("./page.js").State} */
 const state = { offline: false };
-
-/** @type {Promise<void> | undefined} */
-let loading;
-let outdated = false;
 
 function draw() {
   patch(document.body, page(state));
   document.title = title(state);
 }
 
-/** Loads and draws. However often it is called meanwhile, one more load follows. */
-function refresh() {
-  outdated = true;
-  loading ??= (async () => {
-    while (outdated) {
-      outdated = false;
-      try {
-        Object.assign(state, { data: await load(currentRoute()), problem: undefined });
-      } catch (error) {
-        state.problem = error instanceof ApiError ? error : new ApiError(0, "The daemon did not answer.");
-      }
-      draw();
-    }
-    loading = undefined;
-  })();
-  return loading;
-}
-
-/** The search box is the reader's while they type, so it follows the URL only when they navigate. */
-function syncSearch() {
-  const search = document.getElementById("search");
-  if (search instanceof HTMLInputElement) search.value = currentRoute().q;
-}
-
 /**
- * @req SCS-WEB-003, SCS-WEB-005
- * @param {string} address
+ * A function that runs `step`. However often it is called meanwhile, one more run follows.
+ * @param {() => Promise<void>} step
  */
-async function navigate(address) {
-  const before = currentRoute();
-  history.pushState(null, "", address);
-  await refresh();
-  syncSearch();
-  const after = currentRoute();
-  if (after.id !== before.id) {
-    const row = document.getElementById(`link-${before.id}`);
-    (row ?? document.querySelector("h1"))?.focus();
-    if (!row) scrollTo(0, 0);
-  } else if (after.page !== before.page || document.activeElement === document.body) {
-    const list = document.getElementById("list");
-    list?.focus({ preventScroll: true });
-    if (list && list.getBoundingClientRect().top < 0) list.scrollIntoView();
-  }
+function oneAtATime(step) {
+  /** @type {Promise<void> | undefined} */
+  let running;
+  let outdated = false;
+  return () => {
+    outdated = true;
+    running ??= (async () => {
+      while (outdated) {
+        outdated = false;
+        await step();
+      }
+      running = undefined;
+    })();
+    return running;
+  };
 }
+
+/** Git can be slow, so the rest of the view does not wait for it. */
+const refreshHistory = oneAtATime(async () => {
+  const path = state.data && historyPath(state.data);
+  state.history = path ? await loadHistory(path) : undefined;
+  if (path) draw();
+});
+
+const refresh = oneAtATime(async () => {
+  try {
+    Object.assign(state, { data: await load(currentRoute()), problem: undefined });
+  } catch (error) {
+    state.problem = error instanceof ApiError ? error : new ApiError(0, "The daemon did not answer.");
+  }
+  draw();
+  refreshHistory();
+});
 
 document.addEventListener("click", (event) => {
   const control = event.target instanceof Element ? event.target.closest("a, button") : null;
+  const panel = document.getElementById(control?.getAttribute("data-opens") ?? "");
   if (control?.id === "theme") {
     toggleTheme();
     draw();
   } else if (control?.id === "rescan") {
     requestScan().catch(refresh);
-  }
-  const address = control?.getAttribute("data-href") ?? control?.getAttribute("href");
-  if (address?.match(/^(\?|\.\/$)/) && !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey)) {
+  } else if (control?.id === "skip") {
     event.preventDefault();
-    history.replaceState({ scroll: scrollY }, "");
-    navigate(address);
+    (document.getElementById("list") ?? document.querySelector("h1"))?.focus();
+  } else if (control instanceof HTMLAnchorElement && control.download) {
+    event.preventDefault();
+    download(control).catch(refresh);
+  } else if (panel instanceof HTMLDetailsElement) {
+    panel.open = true;
+    panel.querySelector("summary")?.focus();
   }
 });
 
-document.addEventListener("input", (event) => {
-  if (!(event.target instanceof HTMLInputElement)) return;
-  // One search is one step back, however many keys it took.
-  history[history.state?.typing ? "replaceState" : "pushState"](
-    { typing: true },
-    "",
-    href({ q: event.target.value, page: "" }),
-  );
-  refresh();
+document.addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (!(event.target instanceof HTMLFormElement)) return;
+  const { token, since } = Object.fromEntries(new FormData(event.target));
+  if (since !== undefined) return navigate(href({ since: `${since}`.trim() }), refresh);
+  keepToken(`${token}`);
+  // Not lost, but refused: the stream connects again within a moment.
+  state.offline = false;
+  return refresh();
 });
 
-addEventListener("popstate", async (event) => {
-  await refresh();
-  syncSearch();
-  if (event.state?.scroll !== undefined) scrollTo(0, event.state.scroll);
+document.addEventListener("change", ({ target }) => {
+  if (target instanceof HTMLSelectElement) chooseEditor(target.value);
+  draw();
 });
 
 systemDark.addEventListener("change", draw);
+followNavigation(refresh);
 restoreTheme();
 draw();
-refresh();
+refresh().then(showChosenLine);
 
 subscribe((scan) => {
   // A daemon that has restarted may use the same revision for other data.
-  const isNews = scan && scan.status !== "scanning" && (state.loadedRevision !== scan.revision || state.problem);
-  Object.assign(state, scan ? { scan, offline: false } : { offline: true, loadedRevision: undefined });
-  if (isNews) {
-    state.loadedRevision = scan.revision;
-    refresh();
+  Object.assign(state, scan ? { scan, offline: false } : { offline: true, loaded: undefined });
+  if (scan && scan.status !== "scanning") {
+    const version = `${scan.revision} ${scan.error}`;
+    // A file's text can change while the index stays the same.
+    const mayShowOldText = Boolean(state.data?.source) && scan.trigger !== "poll";
+    if (state.loaded !== version || state.problem || mayShowOldText) refresh();
+    state.loaded = version;
   }
   draw();
 });

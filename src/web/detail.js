@@ -1,87 +1,51 @@
 // One requirement, with all that refers to it.
 
 import { h } from "./dom.js";
-import { badge, day, icon, number, place, placeholder } from "./parts.js";
-import { href } from "./route.js";
+import { markdown } from "./markdown.js";
+import { backLink, badge, day, place, placeholder, requirementLink, section, standing } from "./parts.js";
+import { href, toSource } from "./route.js";
 import { taskTable } from "./tasks.js";
 
+/** @typedef {import("./api.js").Annotation} Annotation */
+/** @typedef {import("./api.js").Detail} Detail */
+/** @typedef {import("./api.js").History} History */
+
 const VERDICTS = { covered: "Fully covered", partial: "Needs tests", missing: "Not implemented" };
+
+/** @type {Record<string, string>} */
+const LINK_PROBLEMS = {
+  unknown_parent: "Its parent is not a requirement",
+  unknown_child: "Its child is not a requirement",
+  cycle: "It is its own ancestor, by way of",
+  missing_file: "It refers to something that is not there",
+};
+
+/** @type {Record<string, string>} */
+const KINDS = { text: "Text of", parent: "Text of the parent", item: "Code in" };
 
 /**
  * @req SCS-WEB-003
  * @param {import("./api.js").Data} data
+ * @param {History} [history]
  */
-export function detail({ route, detail: found }) {
-  const back = h(
-    "a",
-    { class: "back", id: "back", href: href({ id: "" }) },
-    icon("back"),
-    route.view === "tasks" ? "Back to tasks" : "Back to requirements",
-  );
+export function detail({ route, detail: found }, history) {
+  const back = backLink(href({ id: "" }), `Back to ${route.view}`);
   if (!found)
     return [
       back,
       placeholder("h1", `There is no requirement ${route.id}`, h("p", {}, "It may have been renamed or removed.")),
     ];
-  const facts = {
-    Type: found.type === "AR" ? "Architectural (AR)" : "Functional (FR)",
-    Created: day(found.createdAt),
-    Updated: day(found.updatedAt),
-    "Defined at": place(found),
-    ...(found.needs && { Needs: found.needs.join(", ") }),
-    ...(found.parents && { Parents: links(found.parents) }),
-    ...(found.children && { Children: links(found.children) }),
-  };
-  const annotations = (/** @type {string} */ type, /** @type {string} */ heading, /** @type {string} */ target) => {
-    const rows = found.annotations.filter((annotation) => annotation.type === type);
-    const advice = h(
-      "p",
-      { class: "quiet" },
-      "None yet. Put ",
-      h("code", {}, `@req ${found.id}`),
-      ` in a comment on ${target}.`,
-    );
-    return section(
-      heading,
-      rows.length,
-      rows.length ? h("ul", { class: "annotations" }, rows.map(annotation)) : advice,
-    );
-  };
   return [
     back,
-    h(
-      "article",
-      { class: "card detail", "data-key": found.id },
-      h("p", { class: "id" }, found.id),
-      h("h1", { tabindex: -1 }, found.title),
-      h(
-        "p",
-        { class: "badges" },
-        found.state ? `Not counted: ${found.state}` : badge(found.status, found.needs ? undefined : VERDICTS[found.status]),
-        badge(found.drift),
-        badge(found.verification),
-      ),
-      h("p", { class: "description" }, found.description || h("span", { class: "quiet" }, "No description.")),
-      found.drift &&
-        h(
-          "p",
-          { class: "quiet" },
-          "Once you have reviewed the change, run ",
-          h("code", {}, `sdd-coverage accept ${shellWord(found.id)}`),
-        ),
-      h(
-        "dl",
-        {},
-        [...Object.entries(facts), ...Object.entries(found.fields ?? {})].map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
-      ),
-    ),
+    heading(found),
     found.failures &&
       section("Failures", found.failures.length, h("ul", { class: "annotations" }, found.failures.map(failure))),
+    found.drift && difference(found.id, history),
     h(
       "div",
       { class: "evidence" },
-      annotations("impl", "Implementation", "the code"),
-      annotations("test", "Tests", "a test"),
+      evidence(found, "impl", "Implementation", "the code"),
+      evidence(found, "test", "Tests", "a test"),
     ),
     section(
       "Tasks",
@@ -91,26 +55,98 @@ export function detail({ route, detail: found }) {
   ];
 }
 
-/**
- * @param {string} heading
- * @param {number} count
- * @param {Element} content
- */
-const section = (heading, count, content) =>
-  h(
-    "section",
-    { class: "card part", "aria-label": heading },
-    h("h2", {}, heading, h("span", { class: "count" }, number(count))),
-    content,
+/** @param {Detail} found */
+function heading(found) {
+  const links = (/** @type {string[]} */ ids) => h("span", { class: "links" }, ids.map(requirementLink));
+  const facts = {
+    Type: found.type === "AR" ? "Architectural (AR)" : "Functional (FR)",
+    Created: day(found.createdAt),
+    Updated: day(found.updatedAt),
+    "Defined at": place(found),
+    ...(found.needs && { Needs: found.needs.join(", ") }),
+    ...(found.parents && { Parents: links(found.parents) }),
+    ...(found.children && { Children: links(found.children) }),
+  };
+  const pairs = [...Object.entries(facts), ...Object.entries(found.fields ?? {})];
+  return h(
+    "article",
+    { class: "card detail", "data-key": found.id },
+    h("p", { class: "id" }, found.id),
+    h("h1", { tabindex: -1 }, found.title),
+    h("p", { class: "badges" }, standing(found, found.needs || found.children ? undefined : VERDICTS[found.status])),
+    found.description ? markdown(found.description) : h("p", { class: "quiet" }, "No description."),
+    found.brokenLinks?.map(({ id, problem }) =>
+      h("p", { class: "problem" }, `${LINK_PROBLEMS[problem]}: `, h("code", {}, id)),
+    ),
+    h(
+      "dl",
+      {},
+      pairs.map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
+    ),
   );
+}
 
-/** @param {import("./api.js").Annotation} found */
-const annotation = (found) =>
+/**
+ * @req SCS-DRIFT-005
+ * @param {string} id
+ * @param {History} [history]
+ */
+function difference(id, history) {
+  const line = (/** @type {string} */ text) => h({ "-": "del", "+": "ins" }[text.charAt(0)] ?? "span", {}, `${text}\n`);
+  const changes = history?.difference?.changes.map(({ kind, name, commit, diff }) =>
+    h(
+      "li",
+      {},
+      h("p", {}, KINDS[kind], h("strong", {}, name), h("span", { class: "quiet" }, `against ${commit.slice(0, 10)}`)),
+      h("pre", { class: "diff" }, diff.trimEnd().split("\n").map(line)),
+    ),
+  );
+  const notes = history?.difference?.notes ?? [history?.problem ?? "Asking git…"];
+  return section(
+    "Since it was accepted",
+    undefined,
+    changes?.length ? h("ul", { class: "annotations" }, changes) : null,
+    notes.map((note) => h("p", {}, note)),
+    h(
+      "p",
+      { class: "quiet" },
+      "Once you have reviewed the change, run ",
+      h("code", {}, `sdd-coverage accept ${shellWord(id)}`),
+    ),
+  );
+}
+
+/**
+ * @param {Detail} found
+ * @param {string} type
+ * @param {string} label
+ * @param {string} target
+ */
+function evidence(found, type, label, target) {
+  const rows = found.annotations.filter((annotation) => annotation.type === type);
+  const files = [...Map.groupBy(rows, ({ file }) => file)].map(([file, own]) => [
+    h("h3", {}, h("a", { href: toSource(file) }, h("code", {}, file))),
+    h("ul", { class: "annotations" }, own.map(annotation)),
+  ]);
+  const advice = found.children
+    ? ["None of its own. Its children count for it."]
+    : ["None yet. Put ", h("code", {}, `@req ${found.id}`), ` in a comment on ${target}.`];
+  return section(label, rows.length, rows.length ? files.flat() : h("p", { class: "quiet" }, advice));
+}
+
+/** @param {Annotation} found */
+const annotation = ({ file, line, symbol, result, snippet }) =>
   h(
     "li",
     {},
-    h("p", {}, found.symbol && h("strong", {}, found.symbol), place(found), badge(found.result)),
-    h("pre", {}, found.snippet),
+    h(
+      "p",
+      {},
+      symbol && h("strong", {}, symbol),
+      h("a", { href: toSource(file, line) }, `line ${line}`),
+      badge(result),
+    ),
+    h("pre", {}, snippet),
   );
 
 /**
@@ -119,9 +155,6 @@ const annotation = (found) =>
  */
 const failure = (found) =>
   h("li", {}, h("p", {}, h("strong", {}, found.name), place(found)), h("pre", {}, found.message));
-
-/** @param {string[]} ids */
-const links = (ids) => ids.map((id, at) => [at > 0 && ", ", h("a", { href: href({ id }) }, id)]);
 
 /** @param {string} word */
 const shellWord = (word) =>

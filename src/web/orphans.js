@@ -1,8 +1,7 @@
 // The references that reach no requirement.
 
 import { h } from "./dom.js";
-import { counted, icon, place } from "./parts.js";
-import { href } from "./route.js";
+import { counted, icon, place, requirementLink, sourceLink } from "./parts.js";
 
 /**
  * @req SCS-WEB-002
@@ -11,8 +10,8 @@ import { href } from "./route.js";
 export function orphans({ orphanAnnotations: annotations, orphanTasks: tasks }) {
   const total = annotations.total + tasks.total;
   const items = [
-    ...annotations.rows.map((found) => item("An annotation", found.reqId, found)),
-    ...tasks.rows.map((task) => item(`Task ${task.id}`, task.requirementId, task)),
+    ...annotations.rows.map((found) => item("An annotation", found.reqId, found, sourceLink(found))),
+    ...tasks.rows.map((task) => item(`Task ${task.id}`, task.requirementId, task, place(task))),
   ];
   const kinds = [
     annotations.total && counted(annotations.total, "annotation"),
@@ -27,17 +26,26 @@ export function orphans({ orphanAnnotations: annotations, orphanTasks: tasks }) 
   );
   const more =
     total > items.length &&
-    h("p", {}, `Showing ${items.length}. `, h("a", { href: "report" }, "The matrix"), " lists them all.");
+    h(
+      "p",
+      {},
+      `Showing ${items.length}. `,
+      h("a", { href: "report", download: "traceability.html" }, "The matrix"),
+      " lists them all.",
+    );
   return total > 0 && h("details", { class: "card panel", id: "orphans" }, summary, h("ul", {}, items), more);
 }
 
 /**
  * @param {string} who
  * @param {string} id
- * @param {import("./api.js").Place & import("./api.js").Link} orphan
+ * @param {import("./api.js").Link & { candidates?: string[] }} orphan
+ * @param {import("./dom.js").Child} where
  */
-function item(who, id, orphan) {
+function item(who, id, orphan, where) {
   const meant = orphan.suggestion;
-  const hint = meant && [" Did you mean ", h("a", { href: href({ id: meant }) }, meant), "?"];
-  return h("li", {}, place(orphan), h("span", {}, `${who} names `, h("code", {}, id), ".", hint));
+  const hint = meant
+    ? [" Did you mean ", requirementLink(meant), "?"]
+    : orphan.candidates && ` It could be ${orphan.candidates.join(" or ")}.`;
+  return h("li", {}, where, h("span", {}, `${who} names `, h("code", {}, id), ".", hint));
 }

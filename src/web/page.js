@@ -1,14 +1,20 @@
 // The whole page, as a function of the state.
 
+import { historyPath } from "./api.js";
+import { changes } from "./changes.js";
 import { detail } from "./detail.js";
 import { h } from "./dom.js";
+import { files } from "./files.js";
 import { orphans } from "./orphans.js";
 import { counted, icon, number, place, placeholder } from "./parts.js";
 import { requirements } from "./requirements.js";
 import { href, PAGE_SIZE } from "./route.js";
+import { source } from "./source.js";
 import { summary } from "./summary.js";
 import { tasks } from "./tasks.js";
 import { isDark } from "./theme.js";
+import { tokenForm } from "./token.js";
+import { verdict } from "./verdict.js";
 
 /** @typedef {import("./api.js").Data} Data */
 /** @typedef {import("./api.js").Scan} Scan */
@@ -17,24 +23,47 @@ import { isDark } from "./theme.js";
  * @property {boolean} offline
  * @property {Scan} [scan]
  * @property {Data} [data] the latest that could be loaded
- * @property {number} [loadedRevision]
+ * @property {string} [loaded] the revision and the error that `data` is of
+ * @property {import("./api.js").History} [history]
  * @property {import("./api.js").ApiError} [problem] why the latest load failed
  */
 
+/** @type {Record<string, string>} */
+const VIEWS = { requirements: "Requirements", tasks: "Tasks", files: "Files", changes: "Changes" };
 const DOWNLOADS = { HTML: ["html", "html"], Markdown: ["markdown", "md"], CSV: ["csv", "csv"] };
 
 /** @param {State} state */
-export const title = ({ data }) =>
-  `${data ? `${data.route.id || `${data.stats.coverage}%`} · ` : ""}Requirements coverage`;
+export function title({ offline, scan, data }) {
+  const trouble =
+    (scan?.error && "Scan failed") || (offline && data && "Offline") || (data?.verdict.passes === false && "Failing");
+  const subject = data && (data.route.file || data.route.id || `${data.stats.coverage}%`);
+  return [trouble && `⚠ ${trouble}`, subject, data?.verdict.project, "Requirements coverage"]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+/** @param {State} state */
+const isLocked = (state) => state.problem?.status === 401;
 
 /** @param {State} state */
 export const page = (state) =>
-  h("body", {}, header(state), h("main", {}, h("div", { id: "alerts", role: "alert" }, alert(state)), content(state)));
+  h(
+    "body",
+    {},
+    header(state),
+    h(
+      "main",
+      { id: "main" },
+      h("div", { id: "alerts", role: "alert" }, !isLocked(state) && alert(state)),
+      isLocked(state) ? tokenForm() : content(state),
+    ),
+  );
 
 /** @param {State} state */
-function header({ offline, scan, data }) {
+function header(state) {
+  const { offline, scan, data } = state;
   const [tone, words] = offline
-    ? ["bad", "Offline"]
+    ? ["bad", isLocked(state) ? "Locked" : "Offline"]
     : ({ scanning: ["info", "Scanning"], failed: ["bad", "Scan failed"], completed: ["good", "Live"] }[
         scan?.status ?? ""
       ] ?? ["plain", "Connecting"]);
@@ -42,6 +71,7 @@ function header({ offline, scan, data }) {
   return h(
     "header",
     {},
+    h("a", { id: "skip", class: "button", href: "#main" }, "Skip to the content"),
     h(
       "a",
       { class: "brand", href: "./" },
@@ -76,7 +106,7 @@ function alert({ offline, scan, data, problem }) {
     return banner(
       "The scan failed.",
       data && " Showing the last good data until this is mended:",
-      h("pre", {}, scan.error),
+      h("pre", { tabindex: 0 }, scan.error),
     );
   return (
     problem &&
@@ -86,9 +116,12 @@ function alert({ offline, scan, data, problem }) {
 }
 
 /** @param {State} state */
-function content({ offline, scan, data, problem }) {
-  if (data?.route.id) return detail(data);
-  if (data) return overview(data, scan);
+function content(state) {
+  const { offline, scan, data, problem } = state;
+  const history = data && state.history?.path === historyPath(data) ? state.history : undefined;
+  if (data?.route.file) return source(data);
+  if (data?.route.id) return detail(data, history);
+  if (data) return overview(data, { ...state, history });
   if (offline || scan?.error || (problem && problem.status !== 503)) {
     return placeholder(
       "h1",
@@ -111,46 +144,42 @@ function content({ offline, scan, data, problem }) {
 
 /**
  * @param {Data} data
- * @param {Scan} [scan]
+ * @param {State} state
  */
-function overview(data, scan) {
+function overview(data, { scan, offline, history }) {
+  const { route, stats } = data;
   const notes = h("div", { id: "notes" }, orphans(data), warnings(scan?.warnings ?? []));
-  if (data.stats.requirements.total === 0) return [firstSteps(), notes];
-  const tab = (
-    /** @type {string} */ view,
-    /** @type {string} */ label,
-    /** @type {number} */ count,
-    /** @type {unknown} */ shown,
-  ) =>
+  if (stats.requirements.total === 0) return [firstSteps(), notes];
+  /** @type {Record<string, number>} */
+  const counts = { requirements: stats.requirements.total, tasks: stats.tasks.total };
+  const tabs = Object.entries(VIEWS).map(([view, label]) =>
     h(
       "a",
-      { href: href({ view, page: "" }), "aria-current": shown ? "page" : undefined },
+      { href: href({ view, page: "", q: "", open: "" }), "aria-current": view === route.view && "page" },
       label,
-      h("span", { class: "count" }, number(count)),
-    );
+      counts[view] !== undefined && h("span", { class: "count" }, number(counts[view])),
+    ),
+  );
   const downloads = Object.entries(DOWNLOADS).map(([label, [format, extension]]) =>
     h("a", { href: `report?format=${format}`, download: `traceability.${extension}` }, label),
   );
   return [
-    h("h1", { class: "unseen", tabindex: -1 }, "Requirements coverage"),
+    verdict(data, !offline),
     summary(data),
     notes,
     h(
       "section",
-      { class: "card", id: "list", tabindex: -1, "aria-label": data.tasks ? "Tasks" : "Requirements" },
+      { class: "card", id: "list", tabindex: -1, "aria-label": VIEWS[route.view] ?? "Requirements" },
       h(
         "div",
         { class: "list-head" },
-        h(
-          "nav",
-          { "aria-label": "Lists" },
-          tab("", "Requirements", data.stats.requirements.total, data.requirements),
-          tab("tasks", "Tasks", data.stats.tasks.total, data.tasks),
-        ),
+        h("nav", { "aria-label": "Lists" }, tabs),
         h("p", { class: "downloads" }, "Download the matrix", downloads),
       ),
-      data.requirements && requirements(data.route, data.requirements),
-      data.tasks && tasks(data.route, data.tasks),
+      data.requirements && requirements(route, data.requirements, data.branches),
+      data.tasks && tasks(route, data.tasks),
+      data.folders && files(route, data.folders),
+      route.view === "changes" && changes(route, history),
     ),
   ];
 }

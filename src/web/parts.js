@@ -1,7 +1,7 @@
 // The small pieces that several views share.
 
 import { h } from "./dom.js";
-import { href, offsetOf, PAGE_SIZE, toggled } from "./route.js";
+import { href, offsetOf, PAGE_SIZE, toggled, toggledBranch, toRequirement, toSource } from "./route.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {import("./route.js").Route} Route */
@@ -20,6 +20,8 @@ const ICONS = {
   sun: "M8 5.25a2.75 2.75 0 1 0 0 5.5a2.75 2.75 0 0 0 0-5.5M8 1v1.5M8 13.5v1.5M1 8h1.5M13.5 8h1.5M3 3l1 1M12 12l1 1M3 13l1-1M12 4l1-1",
   search: "M7 2.25a4.75 4.75 0 1 0 0 9.5a4.75 4.75 0 0 0 0-9.5M10.5 10.5l3.5 3.5",
   back: "M13 8h-10M7 4l-4 4l4 4",
+  closed: "M6 3.5l4.5 4.5l-4.5 4.5",
+  opened: "M3.5 6l4.5 4.5l4.5-4.5",
   asc: "M8 13v-10M4.5 6.5l3.5-3.5l3.5 3.5",
   desc: "M8 3v10M4.5 9.5l3.5 3.5l3.5-3.5",
   unsorted: "M5 6l3-3l3 3M5 10l3 3l3-3",
@@ -43,6 +45,10 @@ const STATES = {
   failed: ["Tests fail", "bad", "cross"],
   skipped: ["Tests skipped", "plain", "ring"],
   unknown: ["No result", "plain", "ring"],
+  overclaimed: ["Overclaimed", "warn", "warning"],
+  links: ["Broken link", "bad", "warning"],
+  unread: ["Not read", "bad", "warning"],
+  untraced: ["No requirement", "plain", "ring"],
   orphan: ["Orphan", "warn", "warning"],
 };
 
@@ -58,6 +64,19 @@ export function badge(state, words) {
   const look = state && STATES[state];
   return look && h("span", { class: `badge ${look[1]}` }, icon(look[2]), words ?? look[0]);
 }
+
+/**
+ * All that there is to know of a requirement at a glance.
+ * @param {import("./api.js").Requirement} found
+ * @param {string} [words] for its status
+ */
+export const standing = ({ state, status, drift, verification, overclaimed, brokenLinks }, words) => [
+  state ? badge("untraced", `Not counted: ${state}`) : badge(status, words),
+  badge(drift),
+  (status === "covered" || verification !== "unknown") && badge(verification),
+  overclaimed && badge("overclaimed"),
+  brokenLinks && badge("links"),
+];
 
 /** @param {number} value */
 export const number = (value) => value.toLocaleString();
@@ -80,7 +99,7 @@ export const place = ({ file, line }) => file && h("code", { class: "place" }, l
 /**
  * A filter that takes any number of `values`.
  * @param {Route} route
- * @param {"type" | "status" | "area" | "task"} filter
+ * @param {import("./route.js").Filter} filter
  * @param {string} label
  * @param {string[]} values
  */
@@ -129,3 +148,79 @@ export function pager(route, { rows, total }) {
  */
 export const placeholder = (level, heading, ...rest) =>
   h("div", { class: "placeholder", "data-key": heading }, h(level, { tabindex: -1 }, heading), rest);
+
+/** @param {import("./api.js").Place} where */
+export const sourceLink = (where) => h("a", { href: toSource(where.file, where.line) }, place(where));
+
+/** @param {string} id */
+export const requirementLink = (id) => h("a", { class: "id", href: toRequirement(id) }, id);
+
+/**
+ * @param {string} address
+ * @param {string} words
+ */
+export const backLink = (address, words) => h("a", { class: "back", id: "back", href: address }, icon("back"), words);
+
+/**
+ * @param {Route} route
+ * @param {string} label
+ */
+export const searchBox = (route, label) =>
+  h(
+    "search",
+    {},
+    icon("search"),
+    h("input", { id: "search", type: "search", value: route.q, placeholder: `${label} ( / )`, "aria-label": label }),
+  );
+
+/**
+ * The indentation of a row in a tree, and the button that opens it.
+ * @param {number} depth
+ * @param {{ name: string, isOpen: boolean } | false | undefined} branch
+ */
+export const twig = (depth, branch) => [
+  ...Array.from({ length: depth }, () => h("span", { class: "indent" })),
+  branch
+    ? h(
+        "button",
+        {
+          type: "button",
+          class: "twig",
+          "aria-expanded": `${branch.isOpen}`,
+          "aria-label": `Contents of ${branch.name}`,
+          "data-href": toggledBranch(branch.name),
+        },
+        icon(branch.isOpen ? "opened" : "closed"),
+      )
+    : h("span", { class: "twig" }),
+];
+
+/**
+ * @param {string} heading
+ * @param {number | undefined} count
+ * @param {...(Child | Child[])} content
+ */
+export const section = (heading, count, ...content) =>
+  h(
+    "section",
+    { class: "card part", "aria-label": heading, "data-key": heading },
+    h("h2", {}, heading, count !== undefined && h("span", { class: "count" }, number(count))),
+    ...content,
+  );
+
+/**
+ * Drawn with attributes, since the page's policy allows no inline style.
+ * @param {Record<string, number>} parts the length of each, by its class
+ */
+export function bar(parts) {
+  let end = 0;
+  const segments = Object.entries(parts).map(([name, width]) => {
+    end += width;
+    return h("rect", { class: name, x: end - width, width, height: 1 });
+  });
+  return h(
+    "svg",
+    { class: "bar", viewBox: `0 0 ${end} 1`, preserveAspectRatio: "none", "aria-hidden": "true" },
+    segments,
+  );
+}

@@ -1,74 +1,114 @@
-// The table of requirements. The daemon filters, sorts and pages it, so its size does not matter here.
+// The list of requirements. The daemon filters, sorts and pages it, so its size does not matter here.
 
+import { asDocument } from "./document.js";
 import { h } from "./dom.js";
-import { badge, COVERAGES, chips, day, icon, pager, placeholder } from "./parts.js";
-import { href } from "./route.js";
+import { COVERAGES, chips, day, icon, number, pager, placeholder, searchBox, standing, twig } from "./parts.js";
+import { href, NO_FILTERS, only, toRequirement } from "./route.js";
 
 /** @typedef {import("./route.js").Route} Route */
+/** @typedef {import("./api.js").Requirement} Requirement */
+/** @typedef {import("./api.js").Listing<Requirement>} Listing */
+
+const LAYOUTS = { table: "Table", tree: "Tree", document: "Document" };
 
 /**
- * @req SCS-WEB-003
+ * @req SCS-WEB-003, SCS-WEB-006
  * @param {Route} route
- * @param {import("./api.js").Listing<import("./api.js").Requirement>} listing
+ * @param {Listing} listing
+ * @param {Map<string, Listing>} [branches] the children of the open ones, if it is a tree
  */
-export function requirements(route, listing) {
-  const search = h("input", {
-    id: "search",
-    type: "search",
-    value: route.q,
-    placeholder: "Search requirements",
-    "aria-label": "Search requirements",
-  });
-  const cleared = href({ q: "", type: "", status: "", area: "", page: "" });
+export function requirements(route, listing, branches) {
+  const layouts = Object.entries(LAYOUTS).map(([layout, label]) =>
+    h(
+      "button",
+      { type: "button", "aria-pressed": `${route.layout === layout}`, "data-href": href({ layout, page: "" }) },
+      label,
+    ),
+  );
+  const rows = branches ? treeRows(listing.rows, branches, []) : listing.rows.map((found) => row(found));
+  const nothing = placeholder(
+    "h2",
+    "No requirement matches",
+    h("a", { class: "button", href: href(NO_FILTERS) }, "Clear the filters"),
+  );
   return [
     h(
       "div",
       { class: "filters", id: "requirement-filters" },
-      h("search", {}, icon("search"), search),
+      h("div", { class: "switch", role: "group", "aria-label": "Layout" }, layouts),
+      searchBox(route, "Search requirements"),
       chips(route, "type", "Filter by type", ["FR", "AR"]),
       chips(route, "status", "Filter by status", COVERAGES),
       route.area && chips(route, "area", "Filter by area", route.area.split(",")),
+      route.attention && chips(route, "attention", "Filter by finding", route.attention.split(",")),
+      route.parent &&
+        h(
+          "button",
+          { type: "button", class: "chip", "aria-pressed": "true", "data-href": href({ parent: "", page: "" }) },
+          `Children of ${route.parent}`,
+        ),
     ),
-    listing.rows.length
-      ? table(route, listing.rows)
-      : placeholder("h2", "No requirement matches", h("a", { class: "button", href: cleared }, "Clear the filters")),
+    !listing.rows.length ? nothing : route.layout === "document" ? asDocument(listing.rows) : table(route, rows),
     pager(route, listing),
   ];
 }
 
 /**
  * @param {Route} route
- * @param {import("./api.js").Requirement[]} rows
+ * @param {Element[]} rows
  */
 function table(route, rows) {
   const plain = ["Type", "Title", "Status"].map((label) => h("th", { scope: "col" }, label));
-  const row = (
-    /** @type {import("./api.js").Requirement} */ { id, type, title, status, drift, verification, updatedAt },
-  ) =>
-    h(
-      "tr",
-      { "data-key": id },
-      h("th", { scope: "row" }, h("a", { id: `link-${id}`, href: href({ id }) }, id)),
-      h("td", { class: "aside" }, type),
-      h("td", { class: "title" }, title),
-      h(
-        "td",
-        { class: "badges" },
-        badge(status),
-        badge(drift),
-        (status === "covered" || verification !== "unknown") && badge(verification),
-      ),
-      h("td", { class: "date" }, day(updatedAt)),
-    );
   return h(
     "table",
-    { id: "requirements" },
+    { id: "requirements", class: "list" },
     h(
       "thead",
       {},
       h("tr", {}, sortable(route, "id", "ID", "asc"), plain, sortable(route, "updatedAt", "Updated", "desc")),
     ),
-    h("tbody", {}, rows.map(row)),
+    h("tbody", {}, rows),
+  );
+}
+
+/**
+ * @param {Requirement[]} level
+ * @param {Map<string, Listing>} branches
+ * @param {string[]} above
+ * @returns {Element[]}
+ */
+function treeRows(level, branches, above) {
+  return level.flatMap((found) => {
+    const { id } = found;
+    // Links can form a cycle.
+    const isBranch = Boolean(found.children) && !above.includes(id);
+    const children = isBranch ? branches.get(id) : undefined;
+    const own = row(found, twig(above.length, isBranch && { name: id, isOpen: Boolean(children) }));
+    if (!children) return [own];
+    const all = h("a", { href: only({ parent: id }) }, `All ${number(children.total)} children`);
+    const more =
+      children.total > children.rows.length
+        ? [h("tr", {}, h("td", { colspan: 5 }, twig(above.length + 1, false), all))]
+        : [];
+    return [own, ...treeRows(children.rows, branches, [...above, id]), ...more];
+  });
+}
+
+/**
+ * @param {Requirement} found
+ * @param {Element[]} lead
+ */
+function row(found, lead = []) {
+  const { id, type, title, failures, updatedAt } = found;
+  const failure = failures?.[0];
+  return h(
+    "tr",
+    { "data-key": id },
+    h("th", { scope: "row" }, lead, h("a", { id: `link-${id}`, href: toRequirement(id), "data-row-link": true }, id)),
+    h("td", { class: "aside" }, type),
+    h("td", { class: "title" }, title, failure && h("small", {}, `${failure.name}: ${failure.message}`)),
+    h("td", { class: "badges" }, standing(found)),
+    h("td", { class: "date" }, day(updatedAt)),
   );
 }
 

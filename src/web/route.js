@@ -10,11 +10,24 @@ const DEFAULTS = {
   area: "",
   sort: "id",
   order: "asc",
+  attention: "",
+  parent: "",
+  layout: "table",
   task: "",
+  folder: "",
+  untraced: "",
+  file: "",
+  line: "",
+  since: "HEAD",
+  // The open branches of a tree, a line each, since an id or a path may hold a comma.
+  open: "",
   page: "1",
 };
 
 /** @typedef {typeof DEFAULTS} Route */
+/** @typedef {"type" | "status" | "area" | "attention" | "task"} Filter */
+
+export const NO_FILTERS = { q: "", type: "", status: "", area: "", attention: "", parent: "", page: "" };
 
 export const PAGE_SIZE = 100;
 
@@ -41,7 +54,7 @@ export function href(changes) {
 
 /**
  * The address of the present view with `value` added to a filter, or taken from it.
- * @param {"type" | "status" | "area" | "task"} filter
+ * @param {Filter} filter
  * @param {string} value
  */
 export function toggled(filter, value) {
@@ -52,3 +65,35 @@ export function toggled(filter, value) {
 
 /** @param {Route} route */
 export const offsetOf = (route) => (Math.max(1, Number.parseInt(route.page, 10) || 1) - 1) * PAGE_SIZE;
+
+/** @param {Route} route */
+export const isFiltered = ({ q, type, status, area, attention, parent }) =>
+  Boolean(q || type || status || area || attention || parent);
+
+/**
+ * The address of the requirements that one count stands for.
+ * @param {Partial<Route>} filter
+ */
+export const only = (filter) => href({ ...NO_FILTERS, view: "", id: "", file: "", line: "", ...filter });
+
+/** @param {string} id */
+export const toRequirement = (id) => href({ id, file: "", line: "" });
+
+/**
+ * @param {string} file
+ * @param {number} [line]
+ */
+export const toSource = (file, line) => href({ file, line: line ? `${line}` : "" });
+
+/** @param {Route} route */
+export const openBranches = (route) => route.open.split("\n").filter(Boolean);
+
+/**
+ * The address of the present tree with one branch opened, or closed.
+ * @param {string} name
+ */
+export function toggledBranch(name) {
+  const open = new Set(openBranches(currentRoute()));
+  if (!open.delete(name)) open.add(name);
+  return href({ open: [...open].join("\n") });
+}

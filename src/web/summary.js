@@ -1,24 +1,29 @@
 // The project at a glance.
 
 import { h } from "./dom.js";
-import { badge, COVERAGES, counted, number } from "./parts.js";
-import { toggled } from "./route.js";
+import { badge, bar, COVERAGES, counted, number } from "./parts.js";
+import { only, toggled } from "./route.js";
 
 /**
  * @req SCS-WEB-002
  * @param {import("./api.js").Data} data
  */
-export function summary({ route, stats, areas }) {
+export function summary({ route, stats, areas, verdict }) {
   const { total, byType, byStatus } = stats.requirements;
   const figure = (/** @type {import("./api.js").Coverage} */ status) =>
-    h("div", {}, h("dt", {}, badge(status)), h("dd", {}, number(byStatus[status])));
+    h(
+      "div",
+      {},
+      h("dt", {}, badge(status)),
+      h(
+        "dd",
+        {},
+        h("a", { href: only({ status }), "aria-label": `${byStatus[status]} ${status}` }, number(byStatus[status])),
+      ),
+    );
   const area = (/** @type {import("./api.js").Area} */ counts) => {
     const pressed = route.area.split(",").includes(counts.area);
-    const content = [
-      h("span", {}, counts.area || "Other"),
-      bar(counts, counts.total),
-      h("span", {}, `${counts.coverage}%`),
-    ];
+    const content = [h("span", {}, counts.area || "Other"), coverageBar(counts), h("span", {}, `${counts.coverage}%`)];
     const filter = { type: "button", "aria-pressed": `${pressed}`, "data-href": toggled("area", counts.area) };
     const title = `${counts.covered} covered, ${counts.partial} partial, ${counts.missing} missing`;
     return h(
@@ -32,8 +37,8 @@ export function summary({ route, stats, areas }) {
     { id: "summary" },
     h(
       "section",
-      { class: "card totals", "aria-label": "Coverage" },
-      ring(stats.coverage),
+      { class: "card totals", "aria-label": "Coverage", "data-leads-to-list": true },
+      ring(stats.coverage, !verdict.passes && stats.coverage === 100),
       h(
         "div",
         {},
@@ -41,13 +46,13 @@ export function summary({ route, stats, areas }) {
         h(
           "p",
           { class: "quiet types" },
-          h("span", {}, `${number(byType.FR)} functional (FR)`),
-          h("span", {}, `${number(byType.AR)} architectural (AR)`),
+          h("a", { href: only({ type: "FR" }) }, `${number(byType.FR)} functional (FR)`),
+          h("a", { href: only({ type: "AR" }) }, `${number(byType.AR)} architectural (AR)`),
           stats.results &&
             h("span", {}, `${number(stats.results.linked)} of ${counted(stats.results.cases, "test case")} linked`),
         ),
       ),
-      h("div", { class: "breakdown" }, bar(byStatus, total), h("dl", {}, COVERAGES.map(figure))),
+      h("div", { class: "breakdown" }, coverageBar(byStatus), h("dl", {}, COVERAGES.map(figure))),
     ),
     areas.some((counts) => counts.area) &&
       h(
@@ -59,12 +64,20 @@ export function summary({ route, stats, areas }) {
   );
 }
 
-/** @param {number} percent */
-function ring(percent) {
+/**
+ * @param {number} percent
+ * @param {boolean} misleads a full green ring would say that all is well
+ */
+function ring(percent, misleads) {
   const circle = { cx: 50, cy: 50, r: 45, pathLength: 100 };
   return h(
     "div",
-    { class: "ring", role: "progressbar", "aria-label": "Coverage", "aria-valuenow": percent },
+    {
+      class: misleads ? "ring doubted" : "ring",
+      role: "progressbar",
+      "aria-label": "Coverage",
+      "aria-valuenow": percent,
+    },
     h(
       "svg",
       { viewBox: "0 0 100 100", "aria-hidden": "true" },
@@ -75,20 +88,5 @@ function ring(percent) {
   );
 }
 
-/**
- * Drawn with attributes, since the page's policy allows no inline style.
- * @param {Record<import("./api.js").Coverage, number>} counts
- * @param {number} total
- */
-function bar(counts, total) {
-  let end = 0;
-  const segments = COVERAGES.map((status) => {
-    end += counts[status];
-    return h("rect", { class: status, x: end - counts[status], width: counts[status], height: 1 });
-  });
-  return h(
-    "svg",
-    { class: "bar", viewBox: `0 0 ${total} 1`, preserveAspectRatio: "none", "aria-hidden": "true" },
-    segments,
-  );
-}
+/** @param {Record<import("./api.js").Coverage, number>} counts */
+const coverageBar = ({ covered, partial, missing }) => bar({ covered, partial, missing });

@@ -1,8 +1,8 @@
 // Tables of tasks.
 
 import { h } from "./dom.js";
-import { badge, chips, day, pager, placeholder } from "./parts.js";
-import { href } from "./route.js";
+import { badge, chips, day, pager, placeholder, searchBox } from "./parts.js";
+import { href, toRequirement } from "./route.js";
 
 /** @typedef {import("./api.js").Task} Task */
 
@@ -12,13 +12,15 @@ import { href } from "./route.js";
  * @param {import("./api.js").Listing<Task>} listing
  */
 export function tasks(route, listing) {
-  const advice = route.task
-    ? h("a", { class: "button", href: href({ task: "", page: "" }) }, "Clear the filter")
-    : h("p", {}, "Tasks come from tasks.yaml, and from each feature's tasks.md.");
+  const advice =
+    route.task || route.q
+      ? h("a", { class: "button", href: href({ task: "", q: "", page: "" }) }, "Clear the filter")
+      : h("p", {}, "Tasks come from tasks.yaml, and from each feature's tasks.md.");
   return [
     h(
       "div",
       { class: "filters", id: "task-filters" },
+      searchBox(route, "Search tasks"),
       chips(route, "task", "Filter by status", ["open", "in_progress", "done"]),
     ),
     listing.rows.length ? taskTable(listing.rows) : placeholder("h2", "No tasks here", advice),
@@ -39,12 +41,19 @@ export function taskTable(rows) {
       h(
         "td",
         { class: "aside id" },
-        orphan || !requirementId ? requirementId : h("a", { href: href({ id: requirementId }) }, requirementId),
+        orphan || !requirementId
+          ? requirementId
+          : h("a", { href: toRequirement(requirementId), "data-row-link": true }, requirementId),
       ),
       h("td", { class: "title" }, title),
       h("td", { class: "assignee" }, assignee),
       h("td", { class: "badges" }, badge(status), orphan && badge("orphan")),
       h("td", { class: "date" }, day(updatedAt)),
     );
-  return h("table", { id: "tasks" }, h("thead", {}, h("tr", {}, headers)), h("tbody", {}, rows.map(row)));
+  return h(
+    "table",
+    { id: "tasks", class: "list" },
+    h("thead", {}, h("tr", {}, headers)),
+    h("tbody", {}, rows.map(row)),
+  );
 }

@@ -238,6 +238,13 @@ impl Workspace {
         Language::of_file(name.file_name(), &self.project.languages)
     }
 
+    /// As `language`, but a file without an extension goes by its first line.
+    pub fn language_of(&self, name: &RelPath, bytes: &[u8]) -> Option<&'static Language> {
+        let by_first_line =
+            || Language::of_script(bytes).filter(|_| !name.file_name().contains('.'));
+        self.language(name).or_else(by_first_line)
+    }
+
     // @req SCS-EXT-003
     pub fn annotation_type(&self, file: &Located, language: Option<&Language>) -> AnnotationType {
         let name = &file.name;

@@ -62,7 +62,7 @@ test("the detail is linkable, and the keyboard leads there and back with the fil
   for (const text of [
     "Needs tests",
     "A paid order MUST be refundable.",
-    "src/pay/card.py:6",
+    "src/pay/card.py",
     "def refund(",
     "Test refunds",
   ])
@@ -130,14 +130,8 @@ test("a first scan shows its progress", async (t) => {
   const { page } = await open(t);
   // A real first scan is over too soon to look at, so these two replies stand in for a long one.
   const scan = { status: "scanning", filesChecked: 1200, filesTotal: 5000, warnings: [] };
-  await page.addInitScript((data) => {
-    window.EventSource = class {
-      close() {}
-      set onmessage(listener) {
-        listener({ data });
-      }
-    };
-  }, JSON.stringify(scan));
+  await page.addInitScript(() => Object.defineProperty(navigator, "locks", {}));
+  await page.route("**/scan", (route) => route.fulfill({ json: scan }));
   await page.route("**/stats", (route) => route.fulfill({ status: 503, json: { message: "Not yet" } }));
   await page.reload();
   await shows(page, "Building the first index");
@@ -198,6 +192,7 @@ test("no view has an accessibility violation or overflows, in either theme or on
     options: ["--results", "results.xml"],
   });
   project.run("accept", "--all");
+  project.commit();
   project.edit("requirements.yaml", "card once", "card twice");
   await shows(page, "Stale text");
   await shows(page, "Tests fail");
@@ -205,7 +200,12 @@ test("no view has an accessibility violation or overflows, in either theme or on
   const views = {
     "?type=FR&area=PAY": "Stale text",
     "?view=tasks": "Sell gift cards",
-    "?id=FR-PAY-1": "Take a card",
+    "?id=FR-PAY-1": "against ",
+    "?layout=tree": "Stale text",
+    "?layout=document": "card twice",
+    "?view=files&open=src%0Asrc/pay": "card.py",
+    "?file=src/pay/card.py&line=6": "Open in editor",
+    "?view=changes": "1 requirement affected",
     "?q=zzz": "No requirement matches",
   };
   for (const [colorScheme, width] of [
@@ -238,4 +238,150 @@ test("a failed test shows its case and its message", async (t) => {
   await follow(page, "FR-PAY-2");
   await shows(page, "test_a > test_ok");
   await shows(page, "1 <b> 2");
+});
+
+// @req SCS-WEB-006, SCS-DRIFT-005
+test("a project that is all covered and still fails says so first, and leads to the line", async (t) => {
+  const files = {
+    "requirements.yaml": manyRequirements(2),
+    "a.py": "# @req FR-1, FR-2\ndef total():\n    return 1\n\ndef loose(): pass\n",
+    "test_a.py": "# @req FR-1\ndef test_a(): pass\n# @req FR-2\ndef test_b(): pass\n",
+    "r.xml":
+      '<testsuite><testcase classname="test_a" name="test_b"><failure message="2 is not 3"/></testcase></testsuite>',
+  };
+  const { page, project } = await open(t, { fixture: "unannotated", files, options: ["--results", "r.xml"] });
+  project.run("accept", "--all");
+  project.commit();
+  project.edit("requirements.yaml", "T1, text: D", "T1, text: Rounds");
+  await shows(page, "1 requirement stale (FR-1)");
+  assert.match(await page.locator("#verdict").textContent(), /^sdd-page-.*would fail/);
+  assert.match(await page.title(), /^⚠ Failing · 100%/);
+  await follow(page, "1 failing");
+  await becomes(ids(page), ["FR-2"]);
+  await shows(page, "2 is not 3");
+  await follow(page, "1 stale");
+  await becomes(ids(page), ["FR-1"]);
+  await page.locator(".title").click();
+  await becomes(() => page.locator("del, ins").allTextContents(), ["-D\n", "+Rounds\n"]);
+  await follow(page, "line 1");
+  await becomes(
+    () => page.locator(".label").allTextContents(),
+    ["totalFR-1FR-2Open in editor", "looseNo requirementOpen in editor"],
+  );
+  assert.match(await page.locator("#chosen-line a").getAttribute("href"), /^vscode:\/\/file\/.*\/a\.py:1$/);
+  await page.goBack();
+  await becomes(() => page.evaluate(() => document.activeElement.textContent), "line 1");
+  await page.keyboard.press("/");
+  await becomes(() => page.evaluate(() => document.activeElement.id), "search");
+});
+
+// @req SCS-WEB-006
+test("the tree, the document, the files and the changes", async (t) => {
+  const requirements =
+    '- {id: FR-1, title: Top, text: "It MUST **add**:\\n- `a`\\n- b"}\n- {id: FR-2, title: Below, text: D, parent: FR-1}\n';
+  const { page, project } = await open(t, { files: { "requirements.yaml": requirements } });
+  await press(page, "Tree");
+  await becomes(ids(page), ["FR-1"]);
+  await press(page, "Contents of FR-1");
+  await becomes(ids(page), ["FR-1", "FR-2"]);
+  await press(page, "Document");
+  await becomes(() => page.locator(".prose :is(strong, li code)").allTextContents(), ["add", "a"]);
+  await follow(page, "Files");
+  await press(page, "Contents of src");
+  await follow(page, "pay/");
+  await follow(page, "card.py");
+  await shows(page, "def refund(");
+  await follow(page, "Back to files");
+  await follow(page, "Changes");
+  await shows(page, "not a git repository");
+  project.commit();
+  project.write("new.py", "# @req FR-2\ndef added(): pass\n");
+  await shows(page, "2 requirements affected since HEAD");
+  await page.getByLabel("Compare the working tree with").fill("nowhere");
+  await press(page, "Compare");
+  await shows(page, "there is no such commit");
+});
+
+// @req SCS-WEB-001, SCS-WEB-006
+test("markup stays text in every view and every kind of text", async (t) => {
+  const mark = "<img src=x><b>!";
+  const text = `${mark} [go](javascript:alert(1)) ![i](https://example.com/i.png)`;
+  const files = {
+    "requirements.yaml": `- {id: FR-1, title: "${mark}", text: "${text}", "${mark}": "${mark}", parent: "${mark}"}`,
+    "tasks.yaml": `- {id: "${mark}", requirementId: FR-1, title: "${mark}", assignee: "${mark}", status: open}`,
+    [`${mark}.test.js`]: `// @req FR-1 ${mark}\ntest("${mark}", () => 1);\n`,
+    "r.xml": `<testsuite><testcase name="FR-1 &lt;b>"><failure message="&lt;img src=x>"/></testcase></testsuite>`,
+  };
+  const { page, project, url } = await open(t, { fixture: "unannotated", files, options: ["--results", "r.xml"] });
+  project.run("accept", "--all");
+  project.commit();
+  project.edit(`${mark}.test.js`, "=> 1", `=> "${mark}"`);
+  await shows(page, "1 with changed code");
+  const file = encodeURIComponent(`${mark}.test.js`);
+  const views = {
+    "?layout=tree": mark,
+    "?layout=document": mark,
+    "?view=tasks": "Assignee",
+    "?view=files": "1 annotation",
+    "?view=changes": "Code edited",
+    "?id=FR-1": "against ",
+    [`?file=${file}`]: "Open in editor",
+  };
+  for (const [view, sign] of Object.entries(views)) {
+    await page.goto(url + view);
+    await shows(page, sign);
+    assert.ok((await page.locator("main").textContent()).includes(mark), view);
+    assert.equal(await page.locator("main :is(img, b, [href^=javascript])").count(), 0, view);
+  }
+});
+
+// @req SCS-WEB-007
+test("the token is asked for once", async (t) => {
+  const { page, project } = await open(t, { env: { SDD_TOKEN: "s3cret" } });
+  const { violations } = await page
+    .getByLabel("Token")
+    .fill("wrong")
+    .then(() => page.evaluate(`${axe.source}; axe.run()`));
+  assert.deepEqual(violations, []);
+  await press(page, "Continue");
+  await shows(page, "That token was refused.");
+  await page.getByLabel("Token").fill("s3cret");
+  await press(page, "Continue");
+  await shows(page, "5 of 8 requirements covered");
+  await page.reload();
+  await shows(page, "Live");
+  project.write("requirements.yaml", manyRequirements(1));
+  await becomes(ids(page), ["FR-1"]);
+  const [download] = await Promise.all([page.waitForEvent("download"), follow(page, "CSV")]);
+  assert.equal(await download.failure(), null);
+});
+
+// @req SCS-WEB-007
+test("seven windows stay live, also once the first has closed", async (t) => {
+  const { page, project, url } = await open(t);
+  await shows(page, "Live");
+  const others = [];
+  while (others.length < 7) {
+    others.push(await page.context().newPage());
+    await others.at(-1).goto(url);
+    await shows(others.at(-1), "Live");
+  }
+  for (const count of [1, 2]) {
+    project.write("requirements.yaml", manyRequirements(count));
+    for (const other of others) await becomes(ids(other), ["FR-1", "FR-2"].slice(0, count));
+    await page.close();
+  }
+});
+
+// @req SCS-WEB-004, SCS-WEB-005
+test("a broken input stays in sight and in the title, and the header can be skipped", async (t) => {
+  const { page, project } = await open(t, { files: { "requirements.yaml": manyRequirements(80) } });
+  await shows(page, "FR-80");
+  for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
+  assert.equal(await page.evaluate(() => document.activeElement.id), "list");
+  project.write("tasks.yaml", "- id: [");
+  await shows(page, "The scan failed.");
+  await page.getByRole("link", { name: "FR-80" }).focus();
+  assert.ok((await page.getByRole("alert").boundingBox()).y >= 0);
+  assert.match(await page.title(), /^⚠ Scan failed/);
 });

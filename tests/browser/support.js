@@ -18,31 +18,39 @@ const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "comman
 const browser = await chromium.launch({ executablePath });
 after(() => browser.close());
 
-export async function open(t, { fixture = "shop", files = {}, options = [], ...context } = {}) {
+export async function open(t, { fixture = "shop", files = {}, options = [], env = {}, ...context } = {}) {
   const root = mkdtempSync(join(tmpdir(), "sdd-page-"));
   cpSync(join(repository, "fixtures", fixture), root, { recursive: true });
   let daemon;
   const project = {
     run: (...args) => execFileSync(binary, args, { cwd: root }),
+    commit() {
+      const script = "git init -q; git add -A; git -c user.name=test -c user.email=test@example.com commit -qm change";
+      execFileSync("sh", ["-ec", script], { cwd: root });
+    },
     write(name, text) {
       writeFileSync(join(root, "draft.tmp"), text);
       renameSync(join(root, "draft.tmp"), join(root, name));
     },
     edit: (name, from, to) => project.write(name, readFileSync(join(root, name), "utf8").replace(from, to)),
     async start(port = "0") {
-      daemon = spawn(binary, ["serve", "--port", port, ...options], { cwd: root, stdio: ["ignore", "pipe", "ignore"] });
+      daemon = spawn(binary, ["serve", "--port", port, ...options], {
+        cwd: root,
+        env: { ...process.env, ...env },
+        stdio: ["ignore", "pipe", "ignore"],
+      });
       return String(await once(daemon.stdout, "data")).match(/http\S+/)[0];
     },
     stop: () => daemon.kill() && once(daemon, "exit"),
   };
   for (const [name, text] of Object.entries(files)) project.write(name, text);
   const url = await project.start();
-  const page = await browser.newPage({ locale: "en-GB", ...context });
+  const page = await (await browser.newContext({ locale: "en-GB", ...context })).newPage();
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => /Content Security|Trusted/.test(message.text()) && faults.push(message.text()));
   t.after(async () => {
-    await page.close();
+    await page.context().close();
     await project.stop();
     rmSync(root, { recursive: true });
     assert.deepEqual(faults, []);

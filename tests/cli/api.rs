@@ -147,13 +147,22 @@ fn requests_during_a_scan_share_one_more() {
 // @req SCS-API-005
 #[test]
 fn the_openapi_document_describes_routes_that_exist() {
-    let (daemon, _project) = shop();
+    let (daemon, project) = shop();
+    project.commit("2020-01-01");
     let document = daemon.get("/openapi.json");
     let paths = document["paths"].as_object().unwrap();
-    assert_eq!(paths.len(), 11);
+    assert_eq!(paths.len(), 18);
     for path in paths.keys() {
         assert_eq!(
-            daemon.request("HEAD", &path.replace("{requirementId}", "FR-PAY-1"), &[]).status(),
+            daemon
+                .request(
+                    "HEAD",
+                    &path
+                        .replace("{requirementId}", "FR-PAY-1")
+                        .replace("{path}", "src/pay/card.py"),
+                    &[]
+                )
+                .status(),
             200,
             "{path}"
         );

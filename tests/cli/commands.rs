@@ -16,6 +16,7 @@ fn the_shop_has_the_figures_of_the_api_contract() {
         "requirements": { "total": 8, "byType": { "FR": 6, "AR": 2 }, "byStatus": { "covered": 5, "partial": 1, "missing": 2 } },
         "annotations": { "total": 16, "impl": 10, "test": 6, "orphans": 2 },
         "tasks": { "total": 6, "byStatus": { "open": 3, "in_progress": 1, "done": 2 }, "orphans": 1 },
+        "attention": { "failed": 0, "stale": 0, "changed": 0, "overclaimed": 0, "links": 0, "unread": 0 },
         "coverage": 62.5,
     });
     assert_eq!(stats, expected);
@@ -90,7 +91,13 @@ fn bad_input_exits_2_and_says_where() {
 #[test]
 fn having_nothing_is_only_a_warning() {
     let warnings = pluck(&Project::fixture("empty").scan("")["warnings"], &["file", "message"]);
-    assert_eq!(warnings, [". no source files here", "requirements.yaml holds no requirements"]);
+    assert_eq!(
+        warnings,
+        [
+            ". the project's folder has no source file to scan; `sdd-coverage doctor` says what was passed over",
+            "requirements.yaml holds no requirements"
+        ]
+    );
     assert_eq!(
         pluck(&Project::fixture("unannotated").scan("")["requirements"], &["id", "status"]),
         ["FR-1 missing"]

@@ -232,3 +232,79 @@ fn doorstop_skips_what_it_is_told_to_and_numbers_loosely() {
     project.write("reqs/sw/.doorstop.skip", "");
     assert_eq!(described(&project, "").len(), 1);
 }
+
+// @req SCS-SPEC-013
+#[test]
+fn a_sheet_loses_no_row_in_silence() {
+    let project = Project::bare();
+    let second_table = "ID,Title,Description,Parent\nR-1,a,x,N/A\n\nPriority,ID,Description,Status\nHigh,R-2,y,Rejected - needs rework\n";
+    project.write("reqs/a.csv", second_table);
+    assert_eq!(described(&project, "--deny links,unread"), ["R-1 x null", "R-2 y null"]);
+    for lost in [
+        "ID,Title,Description\nR-3,a,b\n,,Refunds are paid in 3 days\n",
+        "ID,Title\nR-3,a\nR-4 Round to cents,\n",
+        "Nr,Satz\nR-3,Es rundet.\n",
+    ] {
+        project.write("reqs/b.csv", lost);
+        project.run("scan --requirements reqs --deny unread").exits(1).complains(&["reqs/b.csv:"]);
+    }
+}
+
+// @req SCS-SPEC-012
+#[test]
+fn a_reqif_object_is_read_or_named_as_unread() {
+    let object = |id: &str, definition: &str| {
+        format!(
+            r#"<SPEC-OBJECT IDENTIFIER="{id}"><VALUES><ATTRIBUTE-VALUE-STRING THE-VALUE="It shall brake."><DEFINITION><REF>{definition}</REF></DEFINITION></ATTRIBUTE-VALUE-STRING></VALUES></SPEC-OBJECT>"#
+        )
+    };
+    let names = r#"<D IDENTIFIER="t" LONG-NAME="ReqIF.Text"><ALTERNATIVE-ID IDENTIFIER="t"/></D><D IDENTIFIER="s" LONG-NAME="Safety"/>"#;
+    let project = Project::bare();
+    project.write(
+        "a.reqif",
+        format!("<REQ-IF>{names}{}{}</REQ-IF>", object("Q-1", "t"), object("Q-2", "s")),
+    );
+    assert_eq!(described(&project, ""), ["Q-1 It shall brake. null"]);
+    project.run("scan --deny unread").exits(1).complains(&["if `Safety` is its text"]);
+}
+
+// @req SCS-SPEC-012
+#[test]
+fn doorstop_items_count_among_tests_and_without_keys() {
+    let project = Project::bare();
+    for (name, text) in [
+        ("reqs/.doorstop.yml", ""),
+        ("reqs/REQ001.yml", ""),
+        ("reqs/REQ002.md", "## B\nIt shall b.\n"),
+        ("reqs/tests/.doorstop.yml", ""),
+        ("reqs/tests/TST001.yml", "text: Try it.\n"),
+        ("tests/fixtures/.doorstop.yml", ""),
+        ("tests/fixtures/OTHER001.yml", "text: No.\n"),
+    ] {
+        project.write(name, text);
+    }
+    assert_eq!(pluck(&project.scan("")["requirements"], &["id"]), ["REQ001", "REQ002", "TST001"]);
+}
+
+// @req SCS-SPEC-014
+#[test]
+fn a_named_function_has_to_be_code_and_a_range_has_every_result() {
+    let project = Project::bare();
+    let node = |id: &str, part: &str| {
+        format!(
+            "[REQUIREMENT]\nUID: {id}\nSTATEMENT: S\nRELATIONS:\n- TYPE: File\n  VALUE: tests/test_a.py\n  {part}\n\n"
+        )
+    };
+    project.write("a.sdoc", node("A-1", "LINE_RANGE: 1, 4") + &node("A-2", "FUNCTION: test_gone"));
+    project.write(
+        "tests/test_a.py",
+        "def test_a():\n    pass\ndef test_b():\n    pass\n# TODO: test_gone\n",
+    );
+    project.write("j.xml", r#"<testsuite><testcase classname="tests.test_a" name="test_a"/><testcase classname="tests.test_a" name="test_b"><failure/></testcase></testsuite>"#);
+    let report = project.scan("--results j.xml");
+    assert_eq!(
+        pluck(&report["requirements"], &["id", "verification"]),
+        ["A-1 failed", "A-2 unknown"]
+    );
+    assert_eq!(report["requirements"][1]["brokenLinks"][0]["problem"], "missing_file");
+}

@@ -2,13 +2,17 @@
 #![cfg(unix)]
 
 mod access;
+mod agent;
 mod api;
+mod attention;
 mod commands;
 mod dates;
 mod documents;
 mod drift;
+mod editor;
 mod files;
 mod formats;
+mod fresh;
 mod gates;
 mod ignore;
 mod impact;
@@ -22,6 +26,7 @@ mod options;
 mod released;
 mod reports;
 mod results;
+mod sources;
 mod support;
 mod unread;
 mod watch;

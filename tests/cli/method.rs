@@ -69,7 +69,7 @@ fn page(name: &str) -> String {
 #[test]
 fn the_manual_names_every_option_route_and_module() {
     let project = Project::new(&[]);
-    let help = ["scan", "serve", "accept", "impact", "doctor"]
+    let help = ["scan", "serve", "accept", "impact", "doctor", "list", "files", "lsp", "mcp"]
         .map(|command| project.run(&format!("{command} --help")).out)
         .concat();
     let options: Vec<_> = help

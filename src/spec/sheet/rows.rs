@@ -8,13 +8,16 @@ use crate::spec::attributes::Attribute;
 use crate::spec::columns::{self, Roles};
 use crate::spec::date;
 use crate::spec::entry::{
-    Body, Document, Entry, Parsed, Rank, Remark, RequirementBody, is_normative,
+    Body, Choice, Document, Entry, Parsed, Rank, Remark, RequirementBody, is_normative,
 };
 
 pub const MAX_ROWS: u32 = 1_000_000;
 pub const MAX_COLUMNS: usize = 2_000;
 /// A title block above the header is no longer than this.
 const MAX_ROWS_ABOVE: usize = 50;
+
+/// A heading is shorter.
+const MIN_SENTENCE_WORDS: usize = 5;
 
 #[derive(Default)]
 pub struct Row {
@@ -77,13 +80,27 @@ impl<'s> Sheet<'s> {
             return Ok(());
         };
         let id = cell_of(&row.cells, roles.id);
-        if filled == 0 || (id == cell_of(headers, roles.id) && is_header(&row.cells, self.document))
+        if filled == 0 {
+            return Ok(());
+        }
+        // A second table may have its columns in another order.
+        if !row.cells.iter().any(|cell| id::looks_like_id(cell))
+            && !id.contains(char::is_numeric)
+            && is_header(&row.cells, self.document)
         {
+            self.adopt_header(row);
             return Ok(());
         }
         if id.is_empty() || (filled == 1 && (id.contains(' ') || !id::looks_like_id(id))) {
-            // One cell alone heads a section.
-            if filled > 1 || row.cells.iter().any(|cell| is_normative(cell)) {
+            // One cell alone heads a section, unless it is a sentence or starts with an id.
+            let is_sentence =
+                cell_of(&row.cells, roles.text).split(' ').count() >= MIN_SENTENCE_WORDS;
+            let starts_with_id = id.split(' ').next().is_some_and(id::looks_like_id);
+            if filled > 1
+                || is_sentence
+                || starts_with_id
+                || row.cells.iter().any(|cell| is_normative(cell))
+            {
                 self.remark(&row, "has no id, and is not read; give it one, or name another column with --column id=HEADER", true);
             }
         } else if roles.id.is_some_and(|at| row.dates.contains(&at)) || is_date(id) {
@@ -93,7 +110,12 @@ impl<'s> Sheet<'s> {
             );
             self.parsed.errors.push(Diagnostic::at(self.document.file, row.number, message));
         } else {
+            let overflows = row.lines.is_some()
+                && row.cells.iter().skip(headers.len()).any(|cell| !cell.is_empty());
             self.add_entry(&row);
+            if overflows {
+                self.remark(&row, "has more cells than there are headers; put quotes around a text that holds the separator", false);
+            }
         }
         Ok(())
     }
@@ -101,10 +123,39 @@ impl<'s> Sheet<'s> {
     fn look_for_header(&mut self, row: Row, filled: usize) {
         self.rows_above += filled.min(1);
         if filled > 1 && self.rows_above <= MAX_ROWS_ABOVE && is_header(&row.cells, self.document) {
-            let roles = Roles::new(&row.cells, self.document.columns);
-            self.header = Some((row.cells, roles));
-        } else if filled > 1 && row.cells.iter().any(|cell| is_normative(cell)) {
+            self.adopt_header(row);
+        } else if filled > 1
+            && row.cells.iter().any(|cell| is_normative(cell) || self.is_unread_id(cell))
+        {
             self.unheaded.get_or_insert(row.number);
+        }
+    }
+
+    fn adopt_header(&mut self, row: Row) {
+        let roles = Roles::new(&row.cells, self.document.columns);
+        self.header = Some((row.cells, roles));
+    }
+
+    /// Whether `cell` is like the ids of the earlier sheets and none of them, or else like any id in a
+    /// file that an option takes in.
+    fn is_unread_id(&self, cell: &str) -> bool {
+        if self.unheaded.is_some()
+            || self.rows_above > MAX_ROWS_ABOVE
+            || cell != id::leading_word(cell)
+            || !id::looks_like_id(cell)
+        {
+            return false;
+        }
+        match &self.parsed.entries[..] {
+            [] => {
+                self.name.is_empty()
+                    && self.document.choice == Choice::Included
+                    && cell.contains('-')
+            }
+            [first, ..] => {
+                id::parts(&first.id).next() == id::parts(cell).next()
+                    && self.parsed.entries.iter().all(|entry| entry.id != cell)
+            }
         }
     }
 
@@ -214,7 +265,10 @@ fn parents(cell: &str) -> impl Iterator<Item = Reference> {
         }
     });
     words
-        .filter(|word| word.contains(char::is_alphanumeric))
+        .filter(|word| {
+            word.contains(char::is_alphanumeric)
+                && !["n/a", "na", "none"].contains(&word.to_lowercase().as_str())
+        })
         .map(|id| Reference::new(id, ReferenceForm::Id))
 }
 

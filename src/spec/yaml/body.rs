@@ -1,8 +1,11 @@
 //! The fields of a YAML entry, read as a requirement or as a task.
 
+use std::sync::LazyLock;
+
 use super::fields::Fields;
 use super::layout::{DESCRIPTION_KEYS, Form, TITLE_KEYS};
 use super::tree::Node;
+use crate::model::id::Suggester;
 use crate::model::{Reference, ReferenceForm, RequirementType, TaskStatus, Vocabulary};
 use crate::spec::attributes::{Attribute, requirement_type};
 use crate::spec::entry::{RequirementBody, TaskBody};
@@ -23,11 +26,9 @@ pub fn requirement(fields: &mut Fields, id: &str, form: Form) -> RequirementBody
     if description.is_none() {
         fields.warn(None, "no description");
     }
+    warn_of_misspelt_keys(fields);
     let mut body = RequirementBody::new(title, description.unwrap_or(""));
     set_type(&mut body, fields, id);
-    let is_own = |key: &str| {
-        [TITLE_KEYS, DESCRIPTION_KEYS, &OWN_KEYS].concat().contains(&loose(key).as_str())
-    };
     for (key, value) in fields.all().filter(|(key, _)| !is_own(key)) {
         match Attribute::named(key) {
             Some(Attribute::Parents) => body.parents.extend(links(value)),
@@ -36,6 +37,29 @@ pub fn requirement(fields: &mut Fields, id: &str, form: Form) -> RequirementBody
         }
     }
     body
+}
+
+/// Any key may be a field, so only one that is a keystroke from one of ours is worth a word.
+// @req SCS-CLI-001
+fn warn_of_misspelt_keys(fields: &mut Fields) {
+    const MEANINGFUL: [&str; 6] =
+        ["description", "parent", "children", "status", "createdAt", "updatedAt"];
+    static SUGGESTER: LazyLock<Suggester> =
+        LazyLock::new(|| Suggester::new(MEANINGFUL.map(String::from).into()));
+    let is_known = |key: &str| is_own(key) || Attribute::named(key).is_some();
+    let unknown = fields.all().filter(|(key, _)| !is_known(key));
+    let misspelt: Vec<_> = unknown
+        .filter_map(|(key, value)| Some((key, value.line, SUGGESTER.suggest(key)?)))
+        .collect();
+    for (key, line, meant) in misspelt {
+        fields
+            .warn(Some(line), format_args!("`{key}` is kept as a field; did you mean `{meant}`?"));
+    }
+}
+
+fn is_own(key: &str) -> bool {
+    let key = loose(key);
+    [TITLE_KEYS, DESCRIPTION_KEYS, &OWN_KEYS].iter().any(|keys| keys.contains(&key.as_str()))
 }
 
 /// `links` may hold addresses too.

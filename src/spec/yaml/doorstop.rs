@@ -23,7 +23,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         Some((yaml, end)) if file.ends_with(".md") => {
             (&text[..text.find(yaml).unwrap_or_default() + yaml.len()], Some(&text[end..]))
         }
-        _ if file.ends_with(".md") => return,
+        _ if file.ends_with(".md") || text.trim().is_empty() => return read_bare(document, parsed),
         _ => (text, None),
     };
     with_roots(file, yaml, parsed, |roots, parsed| {
@@ -45,7 +45,9 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             .iter()
             .filter_map(|link| link.text().or_else(|| link.pairs()?.first()?.0.text()));
         body.parents.extend(links.map(|id| Reference::new(id, ReferenceForm::Number)));
-        parsed.attachments.extend(attachments(id, item));
+        // An item is no implementation of itself.
+        let is_elsewhere = |found: &Attachment| found.path.as_deref() != Some(file);
+        parsed.attachments.extend(attachments(id, item).into_iter().filter(is_elsewhere));
         parsed.entries.push(document.entry(
             id,
             1..=text.lines().count() as u32,
@@ -54,10 +56,28 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     });
 }
 
+/// Doorstop takes `REQ002` for an item even if it has no keys.
+fn read_bare(document: &Document, parsed: &mut Parsed) {
+    let id = document.stem();
+    if id.ends_with(char::is_numeric)
+        && !id.contains(char::is_lowercase)
+        && id.starts_with(char::is_uppercase)
+    {
+        let (header, text) = split_header(document.text);
+        let lines = 1..=document.text.lines().count().max(1) as u32;
+        parsed.entries.push(document.entry(
+            id,
+            lines,
+            Body::Requirement(RequirementBody::titled(id, header, text)),
+        ));
+    }
+}
+
 fn split_header(markdown: &str) -> (&str, &str) {
     let markdown = markdown.trim();
     markdown
-        .strip_prefix("# ")
+        .strip_prefix('#')
+        .and_then(|rest| rest.trim_start_matches('#').strip_prefix(' '))
         .map_or(("", markdown), |rest| rest.split_once('\n').unwrap_or((rest, "")))
 }
 

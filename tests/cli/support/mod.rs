@@ -1,4 +1,5 @@
 mod daemon;
+mod peer;
 mod project;
 
 use std::fmt::Debug;
@@ -7,6 +8,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 pub use daemon::Daemon;
+pub use peer::Peer;
 pub use project::{Project, REQUIREMENTS, Run, repository};
 
 /// Waits for what `look` sees to pass `test`. The deadline only turns a hang into a failure.

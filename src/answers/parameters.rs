@@ -1,24 +1,31 @@
-//! Query strings to filters.
+//! Named texts, as a query string or a tool call gives them, to filters.
 
 use std::fmt::Display;
 use std::str::FromStr;
 
-use axum::extract::Query;
-use axum::http::{StatusCode, Uri};
+use crate::model::{Page, RequirementFilter, Sort};
 
-use super::error::ApiError;
-use crate::model::{Page, Sort};
+type Result<T> = std::result::Result<T, BadParameter>;
 
-type Result<T> = std::result::Result<T, ApiError>;
+pub struct Parameters(pub Vec<(String, String)>);
 
-pub struct Parameters(Vec<(String, String)>);
+/// Says which one, and why.
+pub struct BadParameter(pub String);
 
 // @req SCS-API-002
 impl Parameters {
-    pub fn of(uri: &Uri) -> Result<Self> {
-        Query::try_from_uri(uri)
-            .map(|Query(pairs)| Self(pairs))
-            .map_err(|error| ApiError::new(StatusCode::BAD_REQUEST, error))
+    pub fn requirement_filter(&self) -> Result<RequirementFilter> {
+        Ok(RequirementFilter {
+            types: self.many("type")?,
+            statuses: self.many("status")?,
+            states: self.many("state")?,
+            areas: self.many("area")?,
+            attention: self.many("attention")?,
+            search: self.one("q")?,
+            file: self.one("file")?,
+            parent: self.one("parent")?,
+            top: self.switch("top")?,
+        })
     }
 
     fn values(&self, name: &str) -> impl Iterator<Item = &str> {
@@ -78,6 +85,6 @@ impl Parameters {
     }
 }
 
-fn invalid(name: &str, value: &str, why: impl Display) -> ApiError {
-    ApiError::new(StatusCode::BAD_REQUEST, format_args!("Invalid {name} '{value}': {why}"))
+fn invalid(name: &str, value: &str, why: impl Display) -> BadParameter {
+    BadParameter(format!("Invalid {name} '{value}': {why}"))
 }

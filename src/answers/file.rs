@@ -1,0 +1,56 @@
+//! One source file: its text, its annotated items and the others.
+
+use std::collections::BTreeMap;
+
+use crate::extract::named_items;
+use crate::file::read_whole;
+use crate::index::Reader;
+use crate::indexer::MAX_SOURCE_BYTES;
+use crate::model::{AnnotatedItem, Annotation, Diagnostic, FileDetail, NamedItem, Result};
+use crate::paths::RelPath;
+use crate::text::decode;
+use crate::workspace::Workspace;
+
+/// `None` unless the index lists `path`, so that no name can lead to any other file.
+// @req SCS-API-009
+pub fn file_detail(
+    reader: Reader,
+    workspace: &Workspace,
+    path: &str,
+) -> Result<Option<FileDetail>> {
+    let Some(file) = reader.file(path)? else { return Ok(None) };
+    let items = annotated_items(reader.annotations_in(path)?);
+    let name = RelPath::from_stored(file.path.clone());
+    let text = file.is_source.then(|| read_text(workspace, path).ok()).flatten();
+    let mut untraced = text
+        .as_ref()
+        .and_then(|text| named_items(workspace.language_of(&name, text.as_bytes())?, text));
+    if let Some(named) = &mut untraced {
+        named.retain(|named| !items.iter().any(|item| accounts_for(item, named)));
+    }
+    let absolute_path = text.as_ref().map(|_| workspace.file(&name).path.display().to_string());
+    Ok(Some(FileDetail { file, text, absolute_path, items, untraced }))
+}
+
+pub fn read_text(workspace: &Workspace, name: &str) -> Result<String> {
+    let path = workspace.file(&RelPath::from_stored(name.into())).path;
+    let bytes =
+        read_whole(&path, MAX_SOURCE_BYTES).map_err(|error| Diagnostic::in_file(name, error))?;
+    Ok(decode(&bytes).text.into())
+}
+
+fn annotated_items(annotations: Vec<Annotation>) -> Vec<AnnotatedItem> {
+    let mut items = BTreeMap::<_, Vec<_>>::new();
+    for annotation in annotations {
+        items.entry((annotation.lines, annotation.symbol.clone())).or_default().push(annotation);
+    }
+    let item = |((lines, symbol), annotations)| AnnotatedItem { symbol, lines, annotations };
+    items.into_iter().map(item).collect()
+}
+
+fn accounts_for(item: &AnnotatedItem, named: &NamedItem) -> bool {
+    let overlaps = item.lines.is_none_or(|lines| {
+        lines.holds(named.lines.first_line) || named.lines.holds(lines.first_line)
+    });
+    overlaps && item.annotations.iter().any(|annotation| !annotation.link.orphan)
+}

@@ -1,0 +1,20 @@
+//! Answers that take more than one query of the index: a scan, a file's text, or git.
+//!
+//! The command line, HTTP, the editor and agents all ask here, so that they cannot disagree.
+
+mod difference;
+mod file;
+mod impact;
+mod parameters;
+mod past;
+mod scanned;
+mod unknown;
+mod verdict;
+
+pub use difference::difference;
+pub use file::{file_detail, read_text};
+pub use impact::Comparison;
+pub use parameters::{BadParameter, Parameters};
+pub use scanned::Scanned;
+pub use unknown::unknown;
+pub use verdict::{Gating, project_verdict};

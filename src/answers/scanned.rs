@@ -1,0 +1,54 @@
+//! A scan on demand, with no watcher.
+
+use crate::config::Project;
+use crate::index::{Location, Reader};
+use crate::indexer::{Indexer, Job, Settings, now};
+use crate::model::{Diagnostic, Error, Report, ReportDetail, Result, Trigger, Work};
+use crate::workspace::Workspace;
+
+/// A project that has just been scanned.
+pub struct Scanned {
+    indexer: Indexer,
+    notices: Vec<Diagnostic>,
+}
+
+impl Scanned {
+    pub fn new(project: Project, progress: &mut dyn FnMut(Work)) -> Result<Self> {
+        let location = project.index.clone().map_or(Location::Memory, Location::Borrowed);
+        let mut scanned = Self::unread(Settings::Fixed(project), location)?;
+        scanned.refresh(progress)?;
+        Ok(scanned)
+    }
+
+    /// It holds nothing until the first `refresh`.
+    pub fn unread(settings: Settings, location: Location) -> Result<Self> {
+        let mut notices = Vec::new();
+        Ok(Self { indexer: Indexer::new(settings, location, None, &mut notices)?, notices })
+    }
+
+    /// Looks at everything, and reads what has changed.
+    pub fn refresh(&mut self, progress: &mut dyn FnMut(Work)) -> Result<()> {
+        let outcome =
+            self.indexer.reconcile(&Job { trigger: Trigger::Poll, hints: None }, progress);
+        self.notices.extend(outcome.notices);
+        outcome.error.map_or(Ok(()), |error| Err(Error([self.notices.clone(), error.0].concat())))
+    }
+
+    pub fn reader(&self) -> Reader<'_> {
+        self.indexer.index().reader()
+    }
+
+    pub fn workspace(&self) -> Result<&Workspace> {
+        Ok(self.indexer.workspace().ok_or_else(|| Diagnostic::new("the scan has failed"))?)
+    }
+
+    pub fn warnings(&self) -> Result<Vec<Diagnostic>> {
+        Ok([self.reader().warnings()?, self.notices.clone()].concat())
+    }
+
+    pub fn report(&self, detail: ReportDetail) -> Result<Report> {
+        let mut report = self.reader().report(now(), detail)?;
+        report.warnings.extend(self.notices.iter().cloned());
+        Ok(report)
+    }
+}

@@ -1,0 +1,46 @@
+//! The gates, with the baseline that they may need.
+
+use std::path::Path;
+
+use crate::config::Gates;
+use crate::file::read_whole;
+use crate::model::{Diagnostic, ProjectVerdict, Report, Result};
+use crate::report::Baseline;
+use crate::report::gates::{self, Verdict};
+
+const MAX_BASELINE_BYTES: u64 = 1 << 30;
+
+pub struct Gating {
+    pub gates: Gates,
+    baseline: Option<Baseline>,
+}
+
+impl Gating {
+    pub fn load(gates: Gates) -> Result<Self> {
+        Ok(Self { baseline: gates.baseline.as_deref().map(read_baseline).transpose()?, gates })
+    }
+
+    pub fn judge(&self, report: &Report) -> Verdict {
+        gates::judge(report, &self.gates, self.baseline.as_ref())
+    }
+}
+
+fn read_baseline(path: &Path) -> Result<Baseline> {
+    let file = path.display().to_string();
+    let bytes = read_whole(path, MAX_BASELINE_BYTES).map_err(|error| {
+        Diagnostic::in_file(&file, format_args!("cannot read the baseline: {error}"))
+    })?;
+    Ok(Baseline::parse(&file, &bytes)?)
+}
+
+fn project_name(root: &Path) -> String {
+    root.file_name().unwrap_or(root.as_os_str()).to_string_lossy().into()
+}
+
+/// An input that is `broken` would stop `scan`, whatever the last good data says.
+// @req SCS-API-011
+pub fn project_verdict(root: &Path, verdict: Verdict, broken: Option<&str>) -> ProjectVerdict {
+    let mut reasons: Vec<_> = broken.into_iter().flat_map(str::lines).map(String::from).collect();
+    reasons.extend(verdict.failures.into_iter().map(|failure| failure.message));
+    ProjectVerdict { project: project_name(root), passes: reasons.is_empty(), reasons }
+}

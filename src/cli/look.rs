@@ -1,0 +1,58 @@
+//! `show`, `list` and `files`: each scans once, and prints part of what it found.
+
+use super::output;
+use super::scan::scan_aloud;
+use crate::answers::{self, Scanned};
+use crate::config::Project;
+use crate::config::flags::ProjectFlags;
+use crate::model::{Error, FileFilter, ListFormat, Page, RequirementFilter, Result, Sort, SortKey};
+use crate::report::{lists, text};
+use crate::text::json;
+
+// @req SCS-CLI-004
+pub fn show(id: &str, flags: &ProjectFlags) -> Result<()> {
+    let scanned = scan_and_warn(Project::load(flags)?)?;
+    let reader = scanned.reader();
+    let Some(detail) = reader.requirement(id)? else {
+        return Err(Error(answers::unknown(reader, id)?));
+    };
+    let difference = answers::difference(reader, scanned.workspace()?, &detail)?;
+    output::print(text::detail(&detail) + &text::difference(&difference))
+}
+
+// @req SCS-CLI-008
+pub fn list(
+    filter: &RequirementFilter,
+    sort: Sort,
+    page: Page,
+    format: ListFormat,
+    flags: &ProjectFlags,
+) -> Result<()> {
+    let wants_dates = format == ListFormat::Json || sort.key == SortKey::UpdatedAt;
+    let scanned = scan_and_warn(Project { wants_dates, ..Project::load(flags)? })?;
+    let mut found = Vec::new();
+    let total = scanned.reader().requirements(filter, sort, page, |row| found.push(row))?;
+    output::print(match format {
+        ListFormat::Text => lists::requirements(&found, total),
+        ListFormat::Json => json(&found),
+    })
+}
+
+// @req SCS-CLI-008
+pub fn files(untraced: bool, format: ListFormat, flags: &ProjectFlags) -> Result<()> {
+    let scanned = scan_and_warn(Project { wants_dates: false, ..Project::load(flags)? })?;
+    let mut found = Vec::new();
+    scanned
+        .reader()
+        .files(&FileFilter { untraced, folder: None }, Page::default(), |row| found.push(row))?;
+    output::print(match format {
+        ListFormat::Text => lists::files(&found),
+        ListFormat::Json => json(&found),
+    })
+}
+
+fn scan_and_warn(project: Project) -> Result<Scanned> {
+    let scanned = scan_aloud(project)?;
+    output::print_diagnostics(&scanned.warnings()?);
+    Ok(scanned)
+}

@@ -1,0 +1,89 @@
+//! The routes that sum the project up.
+
+use axum::http::{HeaderName, Uri, header};
+
+use super::app::{App, State};
+use super::error::ApiError;
+use super::query::{Freshness, parameters};
+use super::reply::{Answer, JSON, Reply};
+use crate::answers::project_verdict;
+use crate::model::*;
+use crate::report::gates::{self, Verdict};
+use crate::report::{self, detail, render, uncoloured};
+
+type Document = ([(HeaderName, &'static str); 1], Reply);
+
+/// Whether `scan --strict` would pass, and why not
+// @req SCS-API-011
+#[utoipa::path(get, path = "/verdict", operation_id = "getVerdict", params(Freshness), responses((status = 200, body = ProjectVerdict), (status = "default", body = ApiError)))]
+pub async fn verdict(app: State, uri: Uri) -> Answer {
+    let root = app.checkout.root.clone();
+    app.answer(&uri, move |reader, data| {
+        let verdict = gates::strict(&reader.report(data.scanned_at, ReportDetail::Findings)?);
+        Ok(Reply::json(&project_verdict(&root, verdict, data.error.as_deref())))
+    })
+    .await
+}
+
+/// A badge, which is green only if `scan --strict` would pass
+// @req SCS-API-011
+#[utoipa::path(get, path = "/badge.svg", operation_id = "getBadge", params(Freshness), responses((status = 200, description = "The badge"), (status = "default", body = ApiError)))]
+pub async fn badge(app: State, uri: Uri) -> Answer<Document> {
+    document(&app, &uri, ReportFormat::Badge).await
+}
+
+/// Totals for the whole project
+#[utoipa::path(get, path = "/stats", operation_id = "getStats", params(Freshness), responses((status = 200, body = Stats), (status = "default", body = ApiError)))]
+pub async fn stats(app: State, uri: Uri) -> Answer {
+    app.answer(&uri, |reader, data| Ok(Reply::json(&reader.stats(data.scanned_at)?))).await
+}
+
+/// Coverage by the middle part of the id
+#[utoipa::path(get, path = "/areas", operation_id = "listAreas", params(Freshness), responses((status = 200, body = [Area]), (status = "default", body = ApiError)))]
+pub async fn areas(app: State, uri: Uri) -> Answer {
+    app.answer(&uri, |reader, _| Ok(Reply::json(&reader.areas()?))).await
+}
+
+/// The report that `scan --format` prints
+// @req SCS-REP-001
+#[utoipa::path(
+    get, path = "/report", operation_id = "getReport",
+    params(("format" = inline(Option<ReportFormat>), Query, description = "html if not given"), Freshness),
+    responses((status = 200, description = "The report"), (status = "default", body = ApiError)),
+)]
+pub async fn report(app: State, uri: Uri) -> Answer<Document> {
+    let format = parameters(&uri)?.one("format")?.unwrap_or(ReportFormat::Html);
+    document(&app, &uri, format).await
+}
+
+async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<Document> {
+    let content_type = match format {
+        ReportFormat::Badge => "image/svg+xml",
+        ReportFormat::Text | ReportFormat::Github | ReportFormat::Mermaid => {
+            "text/plain; charset=utf-8"
+        }
+        ReportFormat::Json => JSON,
+        ReportFormat::Markdown => "text/markdown; charset=utf-8",
+        ReportFormat::Csv => "text/csv; charset=utf-8",
+        ReportFormat::Html => "text/html; charset=utf-8",
+        ReportFormat::Sarif => "application/sarif+json",
+    };
+    let checkout = app.checkout.clone();
+    let reply = app.answer(uri, move |reader, data| {
+        let text = if format == ReportFormat::Badge && data.error.is_some() {
+            report::badge::broken()
+        } else {
+            render(
+                &reader.report(data.scanned_at, detail(format))?,
+                format,
+                &checkout,
+                &Verdict::default(),
+            )
+        };
+        Ok(Reply::new(content_type, uncoloured(text).into()))
+    });
+    Ok((
+        [(header::CONTENT_SECURITY_POLICY, "default-src 'none'; style-src 'unsafe-inline'")],
+        reply.await?,
+    ))
+}

@@ -1,0 +1,61 @@
+//! Offers ids after a marker.
+
+use serde_json::{Value, json};
+
+use super::ids;
+use super::position::Position;
+use super::session::Session;
+use crate::extract::Markers;
+use crate::index::Result;
+use crate::model::id;
+use crate::report::text::standing;
+use crate::text::{shortened, unwrapped};
+
+/// The editor asks again as the word grows.
+const MAX_ITEMS: u32 = 100;
+const MAX_DOCUMENTATION_BYTES: usize = 1000;
+/// The protocol's kind of item.
+const REFERENCE: u8 = 18;
+
+// @req SCS-EDIT-002
+pub fn complete(session: &Session, file: &str, position: Position) -> Result<Value> {
+    let text = session.text(file);
+    let line = text.line(position.line_number());
+    let cursor = line.byte(position);
+    let words = session.workspace().map_or(&[][..], |workspace| &workspace.project.markers);
+    let Some(start) = id_start(&Markers::new(words, &[]), &line.text[..cursor]) else {
+        return Ok(Value::Null);
+    };
+    let typed = &line.text[start..cursor];
+    let range = line.range(start..cursor);
+    let found = session.reader().matches(typed, MAX_ITEMS)?;
+    let items = found.iter().enumerate().map(|(rank, found)| {
+        let title = unwrapped(&found.title);
+        json!({
+            "label": found.id,
+            "kind": REFERENCE,
+            "detail": format!("{title} ({})", standing(found)),
+            "documentation": shortened(&found.description, MAX_DOCUMENTATION_BYTES),
+            "sortText": format!("{rank:03}"),
+            "filterText": format!("{} {title}", found.id),
+            "textEdit": { "range": range, "newText": found.id },
+        })
+    });
+    Ok(
+        json!({ "isIncomplete": found.len() == MAX_ITEMS as usize, "items": items.collect::<Vec<_>>() }),
+    )
+}
+
+/// Where the id starts that is being typed at the end of `line`, if only ids lie between it and a marker.
+fn id_start(markers: &Markers, line: &str) -> Option<usize> {
+    // Some markers count only once an id follows.
+    let hits = markers.all_hits(&format!("{line}1")).into_iter();
+    let after_marker = hits.map(|hit| hit.end).rfind(|&end| end <= line.len())?;
+    let list = line.get(after_marker..)?;
+    let earlier = list.trim_end_matches(ids::may_be_in_id);
+    let typed = list[earlier.len()..].trim_start_matches(|c| !id::is_letter_or_digit(c));
+    let opening = earlier.trim_end().chars().next_back();
+    let follows_id = || earlier.split_whitespace().next_back().is_some_and(id::looks_like_id);
+    (opening.is_none_or(|last| ",:({[\"'*".contains(last)) || follows_id())
+        .then_some(line.len() - typed.len())
+}

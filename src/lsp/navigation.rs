@@ -1,0 +1,159 @@
+//! From an id to its requirement, and back.
+
+use std::collections::HashMap;
+
+use serde_json::{Value, json};
+
+use super::ids;
+use super::position::{Position, Range, Text};
+use super::session::Session;
+use crate::index::Result;
+use crate::model::{AnnotationType, LineRange, Requirement};
+use crate::paths::RelPath;
+use crate::report::text::standing;
+use crate::report::{describe, escape_markdown};
+use crate::text::{counted, line_to, shortened, unwrapped};
+
+const MAX_SYMBOLS: u32 = 200;
+const MAX_HOVER_PLACES: usize = 8;
+const MAX_HOVER_BYTES: usize = 4000;
+const MAX_HINT_BYTES: usize = 60;
+/// The protocol's kind of symbol that is nearest to a requirement.
+const KEY: u8 = 20;
+
+/// The requirement that the text at `position` names or defines, and where that is.
+// @req SCS-EDIT-002
+pub fn target(
+    session: &Session,
+    file: &RelPath,
+    position: Position,
+) -> Result<Option<(Requirement, Range)>> {
+    let reader = session.reader();
+    let text = session.text(file);
+    let line = text.line(position.line_number());
+    let annotations = reader.annotations_in(file)?;
+    for annotation in annotations.iter().rev().filter(|found| found.line <= line.number) {
+        if let Some(range) = ids::written(&text, annotation.line, &annotation.req_id)
+            .filter(|range| range.holds(position))
+        {
+            return Ok(reader.requirement_alone(&annotation.req_id)?.map(|found| (found, range)));
+        }
+    }
+    let bytes = ids::word_at(line, position);
+    let word = &line.text[bytes.clone()];
+    let is_beside =
+        |found: &Requirement| RelPath::from_stored(found.file.clone()).folder() == file.folder();
+    let in_feature = reader.requirements_called(word)?.into_iter().find(is_beside);
+    if let Some(found) = in_feature.or(reader.requirement_alone(word)?) {
+        return Ok(Some((found, line.range(bytes))));
+    }
+    let here = LineRange { first_line: line.number, last_line: line.number };
+    Ok(reader.requirements_in(file, here)?.pop().map(|found| (found, line.whole())))
+}
+
+pub fn hover(session: &Session, requirement: &Requirement, range: Range) -> Result<Value> {
+    let [id, title] =
+        [&requirement.id, &requirement.title].map(|text| escape_markdown(&unwrapped(text)));
+    let mut out = format!("**{id}** {title}\n\n{}\n", standing(requirement));
+    for paragraph in shortened(&requirement.description, MAX_HOVER_BYTES)
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+    {
+        line_to!(out, "\n{}", escape_markdown(paragraph.trim()));
+    }
+    let annotations = session.reader().annotations_of(&requirement.id)?;
+    for (kind, heading) in [(AnnotationType::Impl, "Code"), (AnnotationType::Test, "Tests")] {
+        let listed: Vec<_> = annotations.iter().filter(|found| found.kind == kind).collect();
+        line_to!(out, "\n{heading} ({})", listed.len());
+        for annotation in listed.into_iter().take(MAX_HOVER_PLACES) {
+            line_to!(out, "- {}", escape_markdown(&describe(annotation)));
+        }
+    }
+    for failure in requirement.failures.iter().take(MAX_HOVER_PLACES) {
+        let message = shortened(&unwrapped(&failure.message), MAX_HOVER_BYTES / MAX_HOVER_PLACES);
+        line_to!(out, "\nFailed: {}", escape_markdown(&format!("{}: {message}", failure.name)));
+    }
+    Ok(json!({ "contents": { "kind": "markdown", "value": out }, "range": range }))
+}
+
+/// Makes locations, and reads each file once.
+struct Locator<'s> {
+    session: &'s Session,
+    texts: HashMap<String, Text>,
+}
+
+impl<'s> Locator<'s> {
+    fn new(session: &'s Session) -> Self {
+        Self { session, texts: HashMap::new() }
+    }
+
+    fn locate(&mut self, file: &str, line: u32, id: &str) -> Value {
+        let text = self.texts.entry(file.into()).or_insert_with(|| self.session.text(file));
+        let range = ids::written(text, line, id).unwrap_or_else(|| text.line(line).whole());
+        json!({ "uri": self.session.uri(file), "range": range })
+    }
+
+    fn definition(&mut self, Requirement { file, line, id, .. }: &Requirement) -> Value {
+        let text = self.texts.entry(file.clone()).or_insert_with(|| self.session.text(file));
+        json!({ "uri": self.session.uri(file), "range": ids::or_line(text.line(*line), id) })
+    }
+}
+
+pub fn definition(session: &Session, requirement: &Requirement) -> Value {
+    Locator::new(session).definition(requirement)
+}
+
+/// Its annotations, its tasks and its children.
+pub fn references(
+    session: &Session,
+    requirement: &Requirement,
+    with_definition: bool,
+) -> Result<Value> {
+    let (reader, id) = (session.reader(), &requirement.id);
+    let mut locator = Locator::new(session);
+    let mut places = Vec::from_iter(with_definition.then(|| locator.definition(requirement)));
+    places.extend(
+        reader.annotations_of(id)?.iter().map(|found| locator.locate(&found.file, found.line, id)),
+    );
+    places
+        .extend(reader.tasks_of(id)?.iter().map(|task| locator.locate(&task.file, task.line, id)));
+    for child in &requirement.traits.children {
+        places.extend(
+            reader
+                .requirement_alone(child)?
+                .map(|child| locator.locate(&child.file, child.line, id)),
+        );
+    }
+    Ok(places.into())
+}
+
+pub fn symbols(session: &Session, query: &str) -> Result<Value> {
+    let mut locator = Locator::new(session);
+    let symbol = |found: &Requirement| {
+        let name = format!("{} {}", found.id, unwrapped(&found.title));
+        json!({ "name": name, "kind": KEY, "location": locator.definition(found), "containerName": standing(found) })
+    };
+    Ok(session.reader().matches(query, MAX_SYMBOLS)?.iter().map(symbol).collect())
+}
+
+/// The title beside each id, and the counts beside each requirement.
+pub fn inlay_hints(session: &Session, file: &str, range: Range) -> Result<Value> {
+    let reader = session.reader();
+    let text = session.text(file);
+    let lines =
+        LineRange { first_line: range.start.line_number(), last_line: range.end.line_number() };
+    let hint = |position: Position, label: String| json!({ "position": position, "label": label, "paddingLeft": true });
+    let mut hints = Vec::new();
+    for annotation in reader.annotations_in(file)?.iter().filter(|found| lines.holds(found.line)) {
+        let place = ids::written(&text, annotation.line, &annotation.req_id);
+        if let Some((place, found)) = place.zip(reader.requirement_alone(&annotation.req_id)?) {
+            hints.push(hint(place.end, shortened(&unwrapped(&found.title), MAX_HINT_BYTES)));
+        }
+    }
+    for found in reader.requirements_in(file, lines)? {
+        let [code, tests] = found.annotation_counts;
+        let label = format!("{code} impl, {} ({})", counted(tests, "test"), standing(&found));
+        hints.push(hint(text.line(found.line).whole().end, label));
+    }
+    Ok(hints.into())
+}

@@ -1,0 +1,245 @@
+//! Renames an id everywhere, or nowhere.
+//!
+//! An id can be written in many ways, and in some formats it is not written at all. So the edit is
+//! tried on the index first, and offered only if the project then says the same under the new name.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use serde_json::{Map, Value, json};
+
+use super::ids;
+use super::position::{Position, Range};
+use super::session::Session;
+use crate::indexer::now;
+use crate::lock::{self, LOCK_FILE, Lock};
+use crate::model::{
+    BlindSpot, Fingerprints, Page, ReportDetail, Requirement, RequirementFilter, RequirementState,
+    Sort, Vocabulary, id,
+};
+use crate::paths::RelPath;
+use crate::rpc::{Code, Refusal};
+
+type Result<T> = std::result::Result<T, Refusal>;
+
+/// What has to stay the same, with the new id in place of the old.
+struct Meaning {
+    /// Each in words, for a refusal to name.
+    facts: BTreeSet<String>,
+    prints: HashMap<String, Fingerprints>,
+}
+
+// @req SCS-EDIT-003
+pub fn rename(session: &mut Session, requirement: &Requirement, wanted: &str) -> Result<Value> {
+    let old = &requirement.id;
+    let refuse =
+        |reason: String| Refusal(Code::RequestFailed, format!("Cannot rename {old}: {reason}."));
+    let (old_word, feature) = written_part(session, requirement)?;
+    let new_word = wanted.trim().strip_prefix(feature).unwrap_or(wanted.trim());
+    let new = format!("{feature}{new_word}");
+    check(session, &new, new_word).map_err(|Refusal(_, reason)| refuse(reason))?;
+
+    let places = places(session, requirement, old_word)?;
+    if !places.contains_key(&requirement.file) {
+        return Err(refuse(format!("{} does not spell the id out in its text", requirement.file)));
+    }
+    let before = meaning(session, &|id| if id == old { new.clone() } else { id.into() })?;
+    let texts = places
+        .iter()
+        .map(|(file, ranges)| (file.clone(), session.text(file).replaced(ranges, new_word)))
+        .collect();
+    let (after, errors) =
+        session.supposing(texts, |then| (meaning(then, &str::to_owned), then.errors.clone()));
+    let after = after?;
+    if let Some(error) = errors.first() {
+        return Err(refuse(format!("it would break a file: {error}")));
+    }
+    if let Some(fact) =
+        before.facts.difference(&after.facts).chain(after.facts.difference(&before.facts)).next()
+    {
+        return Err(refuse(format!("the edit would not carry over {fact}")));
+    }
+
+    // `1.1` or `login` in a sentence is likely to be something else.
+    let is_unmistakable =
+        old_word.contains(char::is_alphabetic) && old_word.contains(|c: char| !c.is_alphabetic());
+    let is_reworded = |id: &&String| {
+        before.prints.get(*id).map(|prints| prints.text)
+            != after.prints.get(*id).map(|prints| prints.text)
+    };
+    if let Some(id) = after.prints.keys().filter(is_reworded).min().filter(|_| !is_unmistakable) {
+        return Err(refuse(format!(
+            "`{old_word}` also stands in the text of {id}, where it may mean something else"
+        )));
+    }
+
+    let mut changes = Map::new();
+    for (file, ranges) in places {
+        let edits = ranges.iter().map(|range| json!({ "range": range, "newText": new_word }));
+        changes.extend(session.uri(&file).map(|uri| (uri, edits.collect())));
+    }
+    if let Some(edit) = lock_edit(session, (old, &new), &before, &after)? {
+        changes.extend(session.uri(LOCK_FILE).map(|uri| (uri, json!([edit]))));
+    }
+    Ok(json!({ "changes": changes }))
+}
+
+/// The part of the id that its document writes, and the feature with its slash that comes before that.
+pub fn written_part<'r>(
+    session: &Session,
+    requirement: &'r Requirement,
+) -> Result<(&'r str, &'r str)> {
+    let (id, local) = (&requirement.id, ids::local(&requirement.id));
+    let is_in_feature =
+        session.reader().requirements_called(local)?.iter().any(|found| found.id == *id);
+    Ok(if is_in_feature { (local, &id[..id.len() - local.len()]) } else { (id, "") })
+}
+
+fn check(session: &Session, new: &str, word: &str) -> Result<()> {
+    let reader = session.reader();
+    let warnings = reader.warnings()?;
+    let unread = warnings.iter().find(|warning| {
+        matches!(warning.blind_spot, Some(BlindSpot::Source | BlindSpot::Requirements))
+    });
+    let reason = if word.is_empty()
+        || !word.chars().all(ids::may_be_in_id)
+        || !word.starts_with(id::is_letter_or_digit)
+    {
+        format!("`{word}` is no id")
+    } else if reader.requirement_alone(new)?.is_some() {
+        format!("{new} is already defined")
+    } else if let Some(found) = reader.annotations_of(new)?.first() {
+        format!("{}:{} already cites {new}, and would start to count", found.file, found.line)
+    } else if let Some(problem) = session.errors.first().or(unread) {
+        format!("not every file could be read ({problem})")
+    } else {
+        return Ok(());
+    };
+    Err(Refusal(Code::RequestFailed, reason))
+}
+
+/// Where `word` stands for the requirement, by file and in order.
+fn places(
+    session: &Session,
+    requirement: &Requirement,
+    word: &str,
+) -> Result<BTreeMap<String, Vec<Range>>> {
+    let (reader, id) = (session.reader(), &requirement.id);
+    let mut places = BTreeMap::<_, Vec<_>>::new();
+    for annotation in reader.annotations_of(id)? {
+        let text = session.text(&annotation.file);
+        // One that a document makes is not written here, and the trial shows whether that matters.
+        let Some(first) = ids::written(&text, annotation.line, id) else { continue };
+        let line = text.line(first.start.line_number());
+        let in_full: Vec<_> = ids::occurrences(line.text, id)
+            .map(|bytes| bytes.end - word.len()..bytes.end)
+            .collect();
+        let all =
+            if in_full.is_empty() { ids::occurrences(line.text, word).collect() } else { in_full };
+        places
+            .entry(annotation.file)
+            .or_default()
+            .extend(all.into_iter().map(|bytes| line.range(bytes)));
+    }
+    let mut documents = BTreeSet::from([requirement.file.clone()]);
+    documents.extend(reader.tasks_of(id)?.into_iter().map(|task| task.file));
+    documents.extend(all_requirements(session)?.into_iter().map(|found| found.file));
+    let folder = |file: &str| RelPath::from_stored(file.into()).folder().to_owned();
+    for file in documents {
+        // Another feature has ids of the same spelling.
+        let is_own = word == id || folder(&file) == folder(&requirement.file);
+        let text = session.text(&file);
+        for line in text.lines() {
+            for bytes in ids::occurrences(line.text, word) {
+                let is_qualified = line.text[..bytes.start].ends_with('/');
+                if line.text[..bytes.end].ends_with(id.as_str()) || (is_own && !is_qualified) {
+                    places.entry(file.clone()).or_default().push(line.range(bytes));
+                }
+            }
+        }
+    }
+    for ranges in places.values_mut() {
+        ranges.sort();
+        ranges.dedup();
+    }
+    Ok(places)
+}
+
+/// Counted or not.
+fn all_requirements(session: &Session) -> Result<Vec<Requirement>> {
+    let mut all = Vec::new();
+    for states in [Vec::new(), RequirementState::ALL.to_vec()] {
+        let filter = RequirementFilter { states, ..RequirementFilter::default() };
+        session
+            .reader()
+            .requirements(&filter, Sort::default(), Page::default(), |found| all.push(found))?;
+    }
+    Ok(all)
+}
+
+fn meaning(session: &Session, name: &dyn Fn(&str) -> String) -> Result<Meaning> {
+    let mut meaning = Meaning { facts: BTreeSet::new(), prints: HashMap::new() };
+    for found in all_requirements(session)? {
+        let id = name(&found.id);
+        let state = found.state.map_or("counted", Vocabulary::as_str);
+        meaning
+            .facts
+            .insert(format!("the definition of {id} ({state}) at {}:{}", found.file, found.line));
+        let parents = found
+            .traits
+            .parents
+            .iter()
+            .map(|parent| format!("the link from {id} to {}", name(parent)));
+        meaning.facts.extend(parents);
+        meaning.prints.insert(id, found.fingerprints);
+    }
+    let report = session.reader().report(now(), ReportDetail::All)?;
+    for found in report.annotations {
+        meaning.facts.insert(format!(
+            "the annotation for {} at {}:{}",
+            name(&found.req_id),
+            found.file,
+            found.line
+        ));
+    }
+    for task in report.tasks {
+        let links = task
+            .requirement_ids
+            .iter()
+            .map(|id| format!("the task for {} at {}:{}", name(id), task.file, task.line));
+        meaning.facts.extend(links);
+    }
+    Ok(meaning)
+}
+
+/// What was accepted stays so, though the id may stand in a text or a test's title.
+fn lock_edit(
+    session: &Session,
+    (old, new): (&str, &str),
+    before: &Meaning,
+    after: &Meaning,
+) -> Result<Option<Value>> {
+    if !session.is_file(LOCK_FILE) {
+        return Ok(None);
+    }
+    let text = session.raw_text(LOCK_FILE);
+    let earlier = lock::parse(text.as_bytes())?;
+    let mut lock = Lock::new();
+    // A line for `new` is left from a requirement that is gone.
+    for (id, accepted) in earlier.iter().filter(|(id, _)| *id != new) {
+        let id = if id == old { new } else { id };
+        let mut accepted = accepted.clone();
+        if let Some((&before, &after)) = before
+            .prints
+            .get(id)
+            .zip(after.prints.get(id))
+            .filter(|(before, after)| before != after)
+        {
+            accepted.carry_over(before, after);
+        }
+        lock.insert(id.into(), accepted);
+    }
+    let end =
+        session.text(LOCK_FILE).lines().last().map(|line| line.whole().end).unwrap_or_default();
+    let range = Range { start: Position::default(), end };
+    Ok((lock != earlier).then(|| json!({ "range": range, "newText": lock::render(&lock) })))
+}

@@ -1,0 +1,288 @@
+//! The protocol's life cycle, and which request goes where.
+
+use std::io;
+use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::time::{Duration, Instant};
+
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use super::position::Range;
+use super::problems::Problems;
+use super::session::Session;
+use super::{completion, navigation, rename, transport, uri};
+use crate::config;
+use crate::config::flags::ProjectFlags;
+use crate::indexer::{FALLBACK_POLL, Signal};
+use crate::rpc::{Code, Refusal};
+use crate::watch;
+
+/// Diagnostics wait this long after a change, so that they do not hold up a burst of keys.
+const SETTLING: Duration = Duration::from_millis(100);
+/// Finds the changes that bring no event.
+const POLL: Duration = Duration::from_secs(30);
+/// The protocol's number for sending the whole text with each change.
+const FULL_SYNC: u8 = 1;
+
+enum Event {
+    Message(Result<Value, Refusal>),
+    Disk(Signal),
+    End,
+}
+
+struct Server {
+    flags: ProjectFlags,
+    events: Sender<Event>,
+    /// `None` until `initialize`.
+    session: Option<Session>,
+    problems: Problems,
+    /// When to look at what has changed, if anything has.
+    due: Option<Instant>,
+    /// The index has changed since the diagnostics were sent.
+    has_news: bool,
+    poll: Duration,
+    refreshes_hints: bool,
+    is_shut_down: bool,
+}
+
+// @req SCS-EDIT-004
+pub fn serve(flags: ProjectFlags) -> ExitCode {
+    let (events, inbox) = mpsc::channel();
+    let messages = events.clone();
+    std::thread::spawn(move || {
+        let mut input = io::stdin().lock();
+        let all = std::iter::from_fn(|| transport::read(&mut input)).map(Event::Message);
+        all.chain([Event::End]).try_for_each(|event| messages.send(event)).ok()
+    });
+    let mut server = Server {
+        flags,
+        events,
+        session: None,
+        problems: Problems::default(),
+        due: None,
+        has_news: true,
+        poll: POLL,
+        refreshes_hints: false,
+        is_shut_down: false,
+    };
+    let mut polled = Instant::now();
+    loop {
+        let is_behind = server.session.as_ref().is_some_and(Session::is_behind);
+        let poll_at = polled + if is_behind { FALLBACK_POLL } else { server.poll };
+        let wait = server.due.unwrap_or(poll_at).saturating_duration_since(Instant::now());
+        match inbox.recv_timeout(wait) {
+            // The protocol has it fail if no `shutdown` came first.
+            Ok(Event::Message(Ok(message))) if message["method"] == "exit" => {
+                return u8::from(!server.is_shut_down).into();
+            }
+            Ok(Event::Message(Ok(message))) => server.take(&message),
+            Ok(Event::Message(Err(refusal))) => transport::send(&refusal.reply(&Value::Null)),
+            Ok(Event::Disk(signal)) => server.notice(signal),
+            Ok(Event::End) | Err(RecvTimeoutError::Disconnected) => return ExitCode::SUCCESS,
+            Err(RecvTimeoutError::Timeout) => {
+                if poll_at <= Instant::now() {
+                    server.notice(Signal::Hint(None));
+                    polled = Instant::now();
+                }
+                server.publish();
+            }
+        }
+    }
+}
+
+impl Server {
+    fn notice(&mut self, signal: Signal) {
+        match (signal, &mut self.session) {
+            (Signal::Hint(paths), Some(session)) => session.hint(paths),
+            (Signal::Hint(_), None) => {}
+            (Signal::Failure(_), _) => self.poll = FALLBACK_POLL,
+        }
+        self.publish_soon();
+    }
+
+    fn publish_soon(&mut self) {
+        self.due.get_or_insert(Instant::now() + SETTLING);
+    }
+
+    fn publish(&mut self) {
+        self.due = None;
+        let Some(session) = self.session.as_mut().filter(|_| !self.is_shut_down) else { return };
+        if session.catch_up() | std::mem::take(&mut self.has_news) {
+            self.problems.publish(session);
+            if self.refreshes_hints {
+                let id = format!("hints {}", crate::indexer::now());
+                transport::send(
+                    &json!({ "jsonrpc": "2.0", "id": id, "method": "workspace/inlayHint/refresh" }),
+                );
+            }
+        }
+    }
+
+    fn take(&mut self, message: &Value) {
+        let params = &message["params"];
+        let is_reply = message.get("result").or(message.get("error")).is_some();
+        match (message["method"].as_str(), message.get("id")) {
+            (Some(method), Some(id)) => transport::send(&match self.answer(method, params) {
+                Ok(result) => json!({ "jsonrpc": "2.0", "id": id, "result": result }),
+                Err(refusal) => refusal.reply(id),
+            }),
+            (Some(method), None) => self.note(method, params),
+            (None, _) if is_reply => {}
+            (None, _) => transport::send(
+                &Refusal(Code::InvalidRequest, "a message needs a method".into())
+                    .reply(&message["id"]),
+            ),
+        }
+    }
+
+    // @req SCS-EDIT-001
+    fn note(&mut self, method: &str, params: &Value) {
+        let document = &params["textDocument"];
+        let (Some(session), Some(uri)) = (&mut self.session, document["uri"].as_str()) else {
+            return;
+        };
+        let latest_change = params["contentChanges"]
+            .as_array()
+            .and_then(|changes| changes.last()?["text"].as_str());
+        match (method, document["text"].as_str().or(latest_change)) {
+            ("textDocument/didOpen" | "textDocument/didChange", Some(text)) => {
+                session.set_text(uri, Some(text.into()))
+            }
+            ("textDocument/didClose", _) => session.set_text(uri, None),
+            ("textDocument/didSave", _) => session.hint(uri::to_path(uri).map(|path| vec![path])),
+            _ => return,
+        }
+        // An id may have moved along its line, which is no news to the index.
+        self.has_news = true;
+        self.publish_soon();
+    }
+
+    fn answer(&mut self, method: &str, params: &Value) -> Result<Value, Refusal> {
+        let is_closed = self.is_shut_down;
+        let session = match (method, &mut self.session) {
+            ("initialize", None) => return self.initialize(params),
+            (_, None) => {
+                return Err(Refusal(Code::NotInitialized, "`initialize` comes first".into()));
+            }
+            (_, Some(_)) if is_closed || method == "initialize" => {
+                return Err(Refusal(
+                    Code::InvalidRequest,
+                    format!("it is too late for `{method}`"),
+                ));
+            }
+            ("shutdown", Some(_)) => {
+                self.is_shut_down = true;
+                return Ok(Value::Null);
+            }
+            (_, Some(session)) => session,
+        };
+        if method == "textDocument/rename" {
+            // An edit must not rest on an event that is still to come.
+            session.hint(None);
+        }
+        self.has_news |= session.catch_up();
+        if method == "textDocument/codeAction" && std::mem::take(&mut self.has_news) {
+            self.problems.publish(session);
+        }
+        let answer = request(session, &self.problems, method, params);
+        if self.has_news {
+            self.publish_soon();
+        }
+        answer
+    }
+
+    fn initialize(&mut self, params: &Value) -> Result<Value, Refusal> {
+        let folder = params["workspaceFolders"][0]["uri"]
+            .as_str()
+            .or(params["rootUri"].as_str())
+            .and_then(uri::to_path);
+        // The project is then found as it would be from a terminal in the editor's folder.
+        if let Some(folder) = folder.as_ref().filter(|_| self.flags.root.is_none()) {
+            std::env::set_current_dir(folder).map_err(|error| {
+                Refusal(Code::InvalidParams, format!("cannot enter {}: {error}", folder.display()))
+            })?;
+        }
+        let flags = ProjectFlags { root: Some(config::root(&self.flags)?), ..self.flags.clone() };
+        let events = self.events.clone();
+        let watcher = watch::watcher(move |signal| drop(events.send(Event::Disk(signal))), None);
+        self.session = Some(Session::new(flags, folder, watcher)?);
+        self.refreshes_hints =
+            params["capabilities"]["workspace"]["inlayHint"]["refreshSupport"] == true;
+        self.publish_soon();
+        Ok(json!({
+            "serverInfo": { "name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION") },
+            "capabilities": {
+                "textDocumentSync": { "openClose": true, "change": FULL_SYNC, "save": true },
+                "hoverProvider": true,
+                "definitionProvider": true,
+                "referencesProvider": true,
+                "workspaceSymbolProvider": true,
+                "completionProvider": { "triggerCharacters": [" ", "-", "(", "{", ">"] },
+                "inlayHintProvider": true,
+                "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+                "renameProvider": { "prepareProvider": true },
+            },
+        }))
+    }
+}
+
+// @req SCS-EDIT-002
+fn request(
+    session: &mut Session,
+    problems: &Problems,
+    method: &str,
+    params: &Value,
+) -> Result<Value, Refusal> {
+    const AT_AN_ID: [&str; 5] = ["hover", "definition", "references", "prepareRename", "rename"];
+    const IN_A_FILE: [&str; 3] = ["completion", "inlayHint", "codeAction"];
+    if method == "workspace/symbol" {
+        return Ok(navigation::symbols(session, &field::<String>(params, "/query")?)?);
+    }
+    let kind = method
+        .strip_prefix("textDocument/")
+        .filter(|kind| AT_AN_ID.contains(kind) || IN_A_FILE.contains(kind))
+        .ok_or_else(|| Refusal(Code::MethodNotFound, format!("there is no method `{method}`")))?;
+    let uri: String = field(params, "/textDocument/uri")?;
+    let Some(file) = session.name(&uri) else { return Ok(Value::Null) };
+    match kind {
+        "completion" => {
+            return Ok(completion::complete(session, &file, field(params, "/position")?)?);
+        }
+        "inlayHint" => {
+            return Ok(navigation::inlay_hints(session, &file, field(params, "/range")?)?);
+        }
+        "codeAction" => {
+            return Ok(problems.fixes(&uri, &file, field::<Range>(params, "/range")?).into());
+        }
+        _ => {}
+    }
+    let Some((requirement, range)) =
+        navigation::target(session, &file, field(params, "/position")?)?
+    else {
+        return match kind {
+            "rename" => {
+                Err(Refusal(Code::RequestFailed, "There is no requirement's id here.".into()))
+            }
+            _ => Ok(Value::Null),
+        };
+    };
+    Ok(match kind {
+        "hover" => navigation::hover(session, &requirement, range)?,
+        "definition" => navigation::definition(session, &requirement),
+        "references" => navigation::references(
+            session,
+            &requirement,
+            params["context"]["includeDeclaration"] == true,
+        )?,
+        "prepareRename" => {
+            json!({ "range": range, "placeholder": rename::written_part(session, &requirement)?.0 })
+        }
+        _ => rename::rename(session, &requirement, &field::<String>(params, "/newName")?)?,
+    })
+}
+
+fn field<T: DeserializeOwned>(params: &Value, pointer: &str) -> Result<T, Refusal> {
+    T::deserialize(params.pointer(pointer).unwrap_or(&Value::Null))
+        .map_err(|error| Refusal(Code::InvalidParams, format!("bad params{pointer}: {error}")))
+}

@@ -1,0 +1,89 @@
+//! The Model Context Protocol, for coding agents.
+//!
+//! `transport` carries lines of JSON, `catalog` describes the tools and `tools` answers them. Every
+//! call first looks at the whole project, so there is no watcher. No tool writes anything.
+
+mod catalog;
+mod tools;
+mod transport;
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rmcp::model::{
+    CallToolRequestParams, CallToolResponse, CallToolResult, Implementation, ListToolsResult,
+    PaginatedRequestParams, ServerCapabilities, ServerConfig,
+};
+use rmcp::service::{RequestContext, ServerInitializeError};
+use rmcp::{ErrorData, RoleServer, ServerHandler, ServiceExt};
+use serde_json::json;
+
+use crate::config::flags::{GateFlags, ProjectFlags};
+use crate::model::{Diagnostic, Result};
+use catalog::{INSTRUCTIONS, TOOLS};
+use tools::Tools;
+use transport::Lines;
+
+#[derive(Clone)]
+struct Server(Arc<Mutex<Tools>>);
+
+// @req SCS-AGENT-001, SCS-EDIT-004
+pub fn serve(flags: ProjectFlags, gates: GateFlags) -> Result<()> {
+    let server = Server(Arc::new(Mutex::new(Tools::new(flags, gates)?)));
+    let lines = Lines::of_standard_input();
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
+    runtime.map_err(Diagnostic::new)?.block_on(async {
+        loop {
+            match server.clone().serve(lines.clone()).await {
+                Ok(session) => return session.waiting().await.map(drop).map_err(Diagnostic::new),
+                Err(ServerInitializeError::ConnectionClosed(_)) => return Ok(()),
+                Err(error @ ServerInitializeError::TransportError { .. }) => {
+                    return Err(Diagnostic::new(error));
+                }
+                // A message out of turn ends rmcp's handshake, and the client may yet start one.
+                Err(_) => {}
+            }
+        }
+    })?;
+    Ok(())
+}
+
+impl ServerHandler for Server {
+    fn get_info(&self) -> ServerConfig {
+        ServerConfig::new(ServerCapabilities::builder().enable_tools().build())
+            .with_server_info(Implementation::new(
+                env!("CARGO_PKG_NAME"),
+                env!("CARGO_PKG_VERSION"),
+            ))
+            .with_instructions(INSTRUCTIONS)
+    }
+
+    async fn list_tools(
+        &self,
+        _: Option<PaginatedRequestParams>,
+        _: RequestContext<RoleServer>,
+    ) -> Result<ListToolsResult, ErrorData> {
+        Ok(ListToolsResult::with_all_items(TOOLS.iter().map(catalog::Entry::describe).collect()))
+    }
+
+    async fn call_tool(
+        &self,
+        request: CallToolRequestParams,
+        _: RequestContext<RoleServer>,
+    ) -> Result<CallToolResponse, ErrorData> {
+        let entry = TOOLS.iter().find(|entry| entry.name == request.name).ok_or_else(|| {
+            ErrorData::invalid_params(format!("there is no tool {}", request.name), None)
+        })?;
+        let mut tools = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let answer =
+            entry.parameters(request.arguments.unwrap_or_default()).and_then(|parameters| {
+                tools.refresh()?;
+                (entry.answer)(&tools, &parameters)
+            });
+        Ok(CallToolResponse::Complete(match answer {
+            Ok(answer) => CallToolResult::structured(answer),
+            Err(tools::Problem(error)) => {
+                CallToolResult::structured_error(json!({ "error": error }))
+            }
+        }))
+    }
+}

@@ -1,0 +1,33 @@
+// Requirements in the order of their documents, to be read through.
+
+import { h } from "./dom.js";
+import { markdown } from "./markdown.js";
+import { place, standing } from "./parts.js";
+import { toRequirement } from "./route.js";
+
+/**
+ * @req SCS-WEB-006
+ * @param {import("./api.js").Requirement[]} rows
+ */
+export function asDocument(rows) {
+  const entry = (/** @type {import("./api.js").Requirement} */ found) =>
+    h(
+      "article",
+      { "data-key": found.id },
+      h(
+        "p",
+        { class: "badges" },
+        h("a", { class: "id", id: `link-${found.id}`, href: toRequirement(found.id) }, found.id),
+        standing(found),
+      ),
+      // A title that was cut from the text would only repeat it.
+      !found.description.startsWith(found.title.replace(/…$/, "")) && h("h3", {}, found.title),
+      markdown(found.description),
+    );
+  const files = [...Map.groupBy(rows, (found) => found.file)];
+  return h(
+    "div",
+    { id: "document" },
+    files.map(([file, entries]) => h("div", { "data-key": file }, h("h2", {}, place({ file })), entries.map(entry))),
+  );
+}

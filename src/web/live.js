@@ -1,0 +1,61 @@
+// Follows the daemon's scans. A browser allows six connections to a host, so one window holds the
+// stream of events and passes them on to the others.
+
+import { get, request } from "./api.js";
+
+/** @typedef {import("./api.js").Scan} Scan */
+/** @typedef {(scan?: Scan) => void} Listener */
+
+const NAME = `sdd-coverage ${location.pathname}`;
+const PAUSE_MILLISECONDS = 1000;
+
+/**
+ * Calls `listener` with each scan status, and with nothing when the daemon is lost.
+ * @req SCS-WEB-004, SCS-WEB-007
+ * @param {Listener} listener
+ */
+export function subscribe(listener) {
+  // Locks exist only on localhost and over HTTPS.
+  if (!navigator.locks) return repeat(async () => listener(await get("scan")), listener);
+  const channel = new BroadcastChannel(NAME);
+  channel.onmessage = ({ data }) => data !== "hello" && listener(data);
+  channel.postMessage("hello");
+  return navigator.locks.request(NAME, () => {
+    /** @type {Scan | undefined} */
+    let latest;
+    channel.onmessage = () => channel.postMessage(latest);
+    /** @type {Listener} */
+    const tellAll = (scan) => {
+      latest = scan;
+      channel.postMessage(scan);
+      listener(scan);
+    };
+    return repeat(() => stream(tellAll), tellAll);
+  });
+}
+
+/**
+ * @param {() => Promise<void>} attempt
+ * @param {Listener} listener
+ */
+async function repeat(attempt, listener) {
+  for (;;) {
+    await attempt().catch(() => listener());
+    await new Promise((resolve) => setTimeout(resolve, PAUSE_MILLISECONDS));
+  }
+}
+
+/**
+ * An `EventSource` cannot send a token.
+ * @param {Listener} listener
+ */
+async function stream(listener) {
+  const reader = (await request("events")).body?.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
+    const lines = (rest + chunk.value).split("\n");
+    rest = lines.pop() ?? "";
+    for (const line of lines) if (line.startsWith("data:")) listener(JSON.parse(line.slice("data:".length)));
+  }
+  listener();
+}

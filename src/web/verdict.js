@@ -1,0 +1,46 @@
+// Whether the project would pass, and what needs attention.
+
+import { h } from "./dom.js";
+import { badge, number } from "./parts.js";
+import { only } from "./route.js";
+
+/** @type {Record<string, string>} */
+const WORDS = {
+  failed: "failing",
+  stale: "stale",
+  changed: "with changed code",
+  overclaimed: "overclaimed",
+  links: "with a broken link",
+  unread: "not read",
+};
+
+/**
+ * @req SCS-WEB-006
+ * @param {import("./api.js").Data} data
+ * @param {boolean} isCurrent
+ */
+export function verdict({ verdict: { project, passes, reasons }, stats }, isCurrent) {
+  const count = (/** @type {[string, number]} */ [kind, total]) => {
+    const look = badge(kind, `${number(total)} ${WORDS[kind] ?? kind}`);
+    // What was not read is no requirement, and so is among the warnings.
+    return kind === "unread"
+      ? h("button", { type: "button", "data-opens": "warnings" }, look)
+      : h("a", { href: only({ attention: kind }), "data-key": kind }, look);
+  };
+  const counts = Object.entries(stats.attention).filter(([, total]) => total > 0);
+  const tone = !isCurrent ? "plain" : passes ? "good" : "bad";
+  const words = `${isCurrent ? "would" : "last known to"} ${passes ? "pass" : "fail"}`;
+  return h(
+    "section",
+    { id: "verdict", class: `card ${tone}`, "aria-label": "Verdict" },
+    h("h1", { tabindex: -1 }, project),
+    h("p", { class: "outcome", role: "status" }, h("code", {}, "scan --strict"), ` ${words}`),
+    reasons.length > 0 &&
+      h(
+        "ul",
+        {},
+        reasons.map((reason) => h("li", {}, reason.replace("gate --strict failed: ", ""))),
+      ),
+    counts.length > 0 && h("p", { class: "attention", "data-leads-to-list": true }, counts.map(count)),
+  );
+}

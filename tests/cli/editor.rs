@@ -1,0 +1,271 @@
+//! The language server.
+
+use serde_json::{Value, json};
+
+use crate::support::{Peer, Project, assert_holds, pluck};
+
+struct Editor<'p> {
+    project: &'p Project,
+    peer: Peer,
+}
+
+impl<'p> Editor<'p> {
+    fn start(project: &'p Project, options: &str) -> Self {
+        let mut peer =
+            Peer::start(project.command(&format!("lsp {options}")).current_dir("/"), true);
+        peer.request(
+            "initialize",
+            json!({ "rootUri": format!("file://{}", project.root.display()), "capabilities": {} }),
+        );
+        Self { project, peer }
+    }
+
+    fn uri(&self, name: &str) -> String {
+        format!("file://{}", self.project.path(name).display())
+    }
+
+    fn open(&mut self, name: &str, text: &str) {
+        self.peer.notify(
+            "textDocument/didOpen",
+            json!({ "textDocument": { "uri": self.uri(name), "text": text } }),
+        );
+    }
+
+    /// The whole reply. The other parameters are all there, whichever the method takes.
+    fn ask(
+        &mut self,
+        method: &str,
+        name: &str,
+        [line, character]: [u32; 2],
+        new_name: &str,
+    ) -> Value {
+        let position = json!({ "line": line, "character": character });
+        let params = json!({
+            "textDocument": { "uri": self.uri(name) },
+            "position": position,
+            "range": { "start": position, "end": { "line": line + 100, "character": 0 } },
+            "context": { "includeDeclaration": true },
+            "newName": new_name,
+        });
+        self.peer.request(&format!("textDocument/{method}"), params)
+    }
+
+    fn at(&mut self, method: &str, name: &str, position: [u32; 2]) -> Value {
+        self.ask(method, name, position, "")["result"].take()
+    }
+
+    /// Waits until the diagnostics of a file are `expected`, each as its range and code.
+    #[track_caller]
+    fn shows(&mut self, name: &str, expected: &[&str]) {
+        let uri = self.uri(name);
+        let is_for_file = |message: &&Value| message["params"]["uri"] == uri;
+        let fits = |message: &Value| {
+            let all = message["params"]["diagnostics"].as_array().into_iter().flatten();
+            let described = all.map(|found| {
+                format!("{} {}", span(&found["range"]), found["code"].as_str().unwrap_or("-"))
+            });
+            is_for_file(&message) && described.eq(expected.iter().copied())
+        };
+        if !self.peer.others.iter().rfind(is_for_file).is_some_and(fits) {
+            let message = self.peer.receive(fits);
+            self.peer.others.push(message);
+        }
+    }
+
+    /// Carries out a workspace edit of ASCII files on the disk.
+    fn apply(&self, edit: &Value) {
+        for (uri, edits) in edit["changes"].as_object().unwrap() {
+            let name = uri.strip_prefix(&self.uri("")).unwrap();
+            let mut text = self.project.read(name);
+            for edit in edits.as_array().unwrap().iter().rev() {
+                let [start, end] = ["start", "end"].map(|side| {
+                    let [line, character] = ["line", "character"]
+                        .map(|key| edit["range"][side][key].as_u64().unwrap() as usize);
+                    text.split_inclusive('\n').take(line).map(str::len).sum::<usize>() + character
+                });
+                text.replace_range(start..end, edit["newText"].as_str().unwrap());
+            }
+            self.project.write(name, text);
+        }
+    }
+}
+
+fn span(range: &Value) -> String {
+    format!(
+        "{}:{}-{}",
+        range["start"]["line"], range["start"]["character"], range["end"]["character"]
+    )
+}
+
+// @req SCS-EDIT-001
+#[test]
+fn unsaved_text_is_judged_at_utf16_positions_and_never_stored() {
+    let project = Project::new(&[("a.rs", "// @req FR-1\nfn a() {}\n")]);
+    let daemon = project.serve("");
+    let mut editor = Editor::start(&project, "--index .sdd-coverage/index.db");
+    editor.shows("requirements.yaml", &["1:10-14 partial", "2:10-14 missing"]);
+    editor.open("a.rs", "fn z() {}\r\n/* 🛒é */ // @req FR-22\r\nfn a() {}\r\n");
+    editor.shows("a.rs", &["1:18-23 orphans"]);
+    editor.shows("requirements.yaml", &["1:10-14 missing", "2:10-14 missing"]);
+    let fix =
+        editor.at("codeAction", "a.rs", [1, 0])[0]["edit"]["changes"][editor.uri("a.rs")][0].take();
+    assert_eq!((span(&fix["range"]).as_str(), &fix["newText"]), ("1:18-23", &json!("FR-2")));
+    assert_eq!(pluck(&daemon.get("/annotations?fresh=true"), &["reqId"]), ["FR-1"]);
+
+    editor
+        .peer
+        .notify("textDocument/didClose", json!({ "textDocument": { "uri": editor.uri("a.rs") } }));
+    editor.shows("a.rs", &[]);
+    project.write("new/b.rs", "// @req FR-9\nfn b() {}\n");
+    editor.shows("new/b.rs", &["0:8-12 orphans"]);
+}
+
+// @req SCS-EDIT-001
+#[test]
+fn errors_and_retired_ids_are_shown_as_they_are_typed() {
+    let project = Project::new(&[("a.rs", "// @req FR-1\nfn a() {}\n// @req FR-1\nfn b() {}\n")]);
+    let mut editor = Editor::start(&project, "");
+    editor
+        .open("requirements.yaml", "- { id: FR-1, title: One, description: D, status: retired }\n");
+    editor.shows("a.rs", &["0:8-12 retired", "2:8-12 retired"]);
+    editor.open("requirements.yaml", "- id: FR-1\n  title: [\n");
+    let uri = editor.uri("requirements.yaml");
+    let message = editor.peer.receive(|message| {
+        message["params"]["uri"] == uri && message["params"]["diagnostics"][0]["severity"] == 1
+    });
+    assert_holds(&message.to_string(), &["YAML"]);
+}
+
+fn two_features() -> Project {
+    let project = Project::bare();
+    for feature in ["001-cart", "002-pay"] {
+        project.write(
+            &format!("specs/{feature}/spec.md"),
+            format!("- **FR-001**: The {feature} MUST work.\n"),
+        );
+    }
+    project.write(".specify/keep", "");
+    project
+}
+
+// @req SCS-EDIT-001
+#[test]
+fn an_ambiguous_reference_has_a_fix_for_each_meaning() {
+    let project = two_features();
+    project.write("a.py", "# @req FR-001\ndef a(): pass\n");
+    let mut editor = Editor::start(&project, "");
+    let titles = pluck(&editor.at("codeAction", "a.py", [0, 0]), &["title"]);
+    assert_eq!(titles, ["Change FR-001 to 001-cart/FR-001", "Change FR-001 to 002-pay/FR-001"]);
+}
+
+// @req SCS-EDIT-002
+#[test]
+fn an_id_leads_to_its_requirement_and_back() {
+    let project = Project::new(&[
+        ("a.rs", "// @req FR-2, FR-1\nfn a() {}\n// @req FR-\n// @req FR-1 and so on\nfn b() {}\n"),
+        ("tests/a.rs", "// @req FR-1\nfn t() {}\n"),
+    ]);
+    let mut editor = Editor::start(&project, "");
+    assert_holds(
+        editor.at("hover", "a.rs", [0, 16])["contents"]["value"].as_str().unwrap(),
+        &["One", "covered", "It MUST work", "tests/a"],
+    );
+    assert_eq!(editor.at("hover", "a.rs", [1, 3]), Value::Null);
+    let definition = editor.at("definition", "a.rs", [0, 9]);
+    assert_eq!(
+        (definition["uri"].clone(), span(&definition["range"])),
+        (json!(editor.uri("requirements.yaml")), "2:10-14".into())
+    );
+    let references = editor.at("references", "requirements.yaml", [1, 11]);
+    let spans: Vec<_> =
+        references.as_array().unwrap().iter().map(|found| span(&found["range"])).collect();
+    assert_eq!(spans, ["1:10-14", "0:14-18", "3:8-12", "0:8-12"]);
+    assert_eq!(
+        pluck(
+            &editor.peer.request("workspace/symbol", json!({ "query": "two" }))["result"],
+            &["name"]
+        ),
+        ["FR-2 Two"]
+    );
+
+    let items = editor.at("completion", "a.rs", [2, 11])["items"].take();
+    assert_eq!(
+        pluck(&items, &["label", "detail"]),
+        ["FR-2 Two (FR, partial)", "FR-1 One (FR, covered)"]
+    );
+    assert_eq!(span(&items[0]["textEdit"]["range"]), "2:8-11");
+    for outside in [[1, 3], [3, 20]] {
+        assert_eq!(editor.at("completion", "a.rs", outside), Value::Null);
+    }
+    assert_eq!(pluck(&editor.at("inlayHint", "tests/a.rs", [0, 0]), &["label"]), ["One"]);
+    assert_eq!(
+        pluck(&editor.at("inlayHint", "requirements.yaml", [0, 0]), &["label"])[0],
+        "2 impl, 1 test (FR, covered)"
+    );
+}
+
+// @req SCS-EDIT-003
+#[test]
+fn a_rename_changes_no_status_and_accepts_nothing() {
+    let project = Project::new(&[
+        (
+            "requirements.yaml",
+            "- { id: FR-1, title: One }\n- { id: FR-10, title: Like FR-1, parent: FR-1 }\n- { id: FR-3, title: Three }\n",
+        ),
+        ("tasks.yaml", "- { id: T-1, requirementId: FR-1, title: Do, status: open }\n"),
+        ("a.js", "// @req FR-1, FR-10\r\nfunction a() {}\r\n"),
+        ("a.test.js", "test('adds @req FR-1', () => {});\n"),
+    ]);
+    project.run("accept --all").exits(0);
+    project.edit("requirements.yaml", "Three", "Three unlike FR-1");
+    let mut editor = Editor::start(&project, "");
+    let edit = editor.ask("rename", "a.js", [0, 9], "FR-7")["result"].take();
+    editor.apply(&edit);
+    let report = project.scan("--deny orphans,links,changed");
+    assert_eq!(
+        pluck(&report["requirements"], &["id", "status", "drift"]),
+        ["FR-3 missing stale", "FR-7 covered null", "FR-10 partial null"]
+    );
+    assert_eq!(pluck(&report["annotations"], &["reqId"]), ["FR-7", "FR-10", "FR-7"]);
+    assert_holds(&project.read("sdd-coverage.lock"), &["FR-7 text="]);
+}
+
+// @req SCS-EDIT-003
+#[test]
+fn a_rename_that_cannot_be_whole_is_refused() {
+    let project = two_features();
+    project.write(
+        "specs/001-cart/spec.md",
+        "- **FR-001**: A MUST.\n- **FR-002**: B MUST.\n- **FR-003**: C MUST.\n",
+    );
+    project.write("a.py", "# @req 001-cart/FR-002\ndef a(): pass\n# @req FR-001\ndef b(): pass\n");
+    let mut editor = Editor::start(&project, "");
+    for (line, name, reason) in
+        [(1, "FR-003", "already defined"), (1, "a b", "is no id"), (0, "FR-009", "a.py:3")]
+    {
+        let reply = editor.ask("rename", "specs/001-cart/spec.md", [line, 6], name);
+        assert_holds(reply["error"]["message"].as_str().unwrap(), &["Cannot rename", reason]);
+    }
+    let edit = editor.ask("rename", "a.py", [0, 9], "FR-009")["result"].take();
+    editor.apply(&edit);
+    assert_eq!(project.found("")[0], "a.py 001-cart/FR-009 impl");
+}
+
+// @req SCS-EDIT-004
+#[test]
+fn a_bad_message_ends_nothing_and_a_closed_input_does() {
+    let project = Project::new(&[]);
+    let mut peer = Peer::start(&mut project.command("lsp"), true);
+    assert_eq!(peer.request("textDocument/hover", json!({}))["error"]["code"], -32002);
+    for (body, code) in [("{oops", -32700), ("[]", -32600)] {
+        peer.send(body);
+        assert_eq!(peer.receive(|_| true)["error"]["code"], code);
+    }
+    assert_eq!(
+        peer.request("initialize", json!({}))["result"]["capabilities"]["hoverProvider"],
+        true
+    );
+    assert_eq!(peer.request("textDocument/hover", json!({}))["error"]["code"], -32602);
+    assert_eq!(peer.request("nonsense", json!({}))["error"]["code"], -32601);
+    assert_eq!(peer.hang_up(), Some(0));
+}
