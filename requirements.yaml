@@ -135,6 +135,11 @@ requirements:
     description: >-
       With `--mentions`, a defined id in a comment or a test's title MUST count, MUST make no
       orphan, and a new id with a known first part MUST read no source.
+  - id: SCS-EXT-012
+    title: A parse has bounded memory
+    description: >-
+      A source file whose syntax tree would pass the memory bound MUST still give its markers, by
+      the lexer and with a warning, and MUST count as unread if that could lose or mistype one.
 
   # Choosing and reading files
   - id: SCS-FILE-001
