@@ -102,4 +102,4 @@ tasks:
   - { id: TASK-101, requirementId: SCS-CLI-008, status: done, title: "Lists at the terminal" }
   - { id: TASK-102, requirementId: SCS-WEB-006, status: done, title: "The page leads from a problem to its code" }
   - { id: TASK-103, requirementId: SCS-WEB-007, status: done, title: "The page with a token, and in many windows" }
-  - { id: TASK-104, requirementId: SCS-EXT-012, status: open, title: "A parse has bounded memory" }
+  - { id: TASK-104, requirementId: SCS-EXT-012, status: done, title: "A parse has bounded memory" }

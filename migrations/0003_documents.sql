@@ -29,7 +29,8 @@ CREATE TABLE markers (
     name           TEXT NOT NULL,
     attachment     INTEGER,          -- if it stands for one
     first_line     INTEGER,          -- of its item; NULL for the whole file
-    last_line      INTEGER
+    last_line      INTEGER,
+    line_offset    INTEGER NOT NULL  -- how many bytes of its line come before it
 );
 CREATE INDEX markers_by_attachment ON markers (attachment) WHERE attachment IS NOT NULL;
 CREATE INDEX markers_by_file ON markers (file, line);

@@ -1,14 +1,17 @@
 //! Turns file events into hints. An event only says where to look, so its kind and order do not
 //! matter, and no file is read here.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use notify::{Config, ErrorKind, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::event::ModifyKind;
+use notify::{
+    Config, ErrorKind, Event, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher,
+};
 
 use crate::indexer::{self, Signal, WatchRequest};
 use crate::model::Diagnostic;
+use crate::paths::AbsPath;
 use crate::workspace::index_files;
 
 /// inotify cannot leave `node_modules` out of a recursive watch. The other systems watch a whole
@@ -19,17 +22,39 @@ struct Watches {
     send: Arc<dyn Fn(Signal) + Send + Sync>,
     index: Option<PathBuf>,
     watcher: Option<RecommendedWatcher>,
-    trees: BTreeSet<PathBuf>,
+    tree: Tree,
+}
+
+/// The project's folder, for systems that watch it as a whole.
+struct Tree {
+    root: PathBuf,
+}
+
+impl Tree {
+    /// `None` if the root's watch covers `folder`. Any other is watched alone: the root's parent may
+    /// be the home folder.
+    // @req SCS-LIVE-002
+    fn mode_for(&self, folder: &Path) -> Option<RecursiveMode> {
+        match folder.strip_prefix(&self.root) {
+            Ok(below) => below.as_os_str().is_empty().then_some(RecursiveMode::Recursive),
+            Err(_) => Some(RecursiveMode::NonRecursive),
+        }
+    }
 }
 
 /// Sends the changes in the folders that the indexer asks for, except those to the `index`.
 // @req SCS-LIVE-002
 pub fn watcher(
     send: impl Fn(Signal) + Send + Sync + 'static,
+    root: &Path,
     index: Option<PathBuf>,
 ) -> indexer::Watcher {
-    let mut watches =
-        Watches { send: Arc::new(send), index, watcher: None, trees: BTreeSet::new() };
+    let mut watches = Watches {
+        send: Arc::new(send),
+        index,
+        watcher: None,
+        tree: Tree { root: AbsPath::resolve_or_guess(root).to_path_buf() },
+    };
     Box::new(move |request| match request {
         WatchRequest::Start(folder) => {
             watches.add(folder).inspect_err(|error| watches.explain(folder, error)).is_ok()
@@ -50,15 +75,16 @@ impl Watches {
         let watcher = self.watcher.insert(watcher);
         if BY_FOLDER {
             watcher.watch(folder, RecursiveMode::NonRecursive)?;
-        } else if !folder.ancestors().any(|ancestor| self.trees.contains(ancestor)) {
-            watcher.watch(folder, RecursiveMode::Recursive)?;
-            self.trees.insert(folder.into());
+        } else if let Some(mode) = self.tree.mode_for(folder) {
+            watcher.watch(folder, mode)?;
         }
         Ok(())
     }
 
     fn remove(&mut self, folder: &Path) {
-        if BY_FOLDER && let Some(watcher) = &mut self.watcher {
+        if (BY_FOLDER || self.tree.mode_for(folder).is_some())
+            && let Some(watcher) = &mut self.watcher
+        {
             // The watch may have gone with its folder.
             let _ = watcher.unwatch(folder);
         }
@@ -70,7 +96,11 @@ impl Watches {
         let handle = move |event: notify::Result<Event>| match event {
             Ok(event) if !event.need_rescan() => {
                 if !event.paths.iter().all(|path| own_files.iter().any(|own| **own == *path)) {
-                    send(Signal::Hint(Some(event.paths)));
+                    send(Signal::Hint(Some(if BY_FOLDER {
+                        event.paths
+                    } else {
+                        hints_ignoring_case(event)
+                    })));
                 }
             }
             _ => send(Signal::Hint(None)),
@@ -89,5 +119,46 @@ impl Watches {
             _ => format!("cannot watch {} ({error})", folder.display()),
         };
         (self.send)(Signal::Failure(Diagnostic::new(format_args!("{message}; polling meanwhile"))));
+    }
+}
+
+/// Where names ignore case, the old name of a renamed file still opens it. Only its folder can tell.
+// @req SCS-LIVE-002
+fn hints_ignoring_case(event: Event) -> Vec<PathBuf> {
+    if !matches!(event.kind, EventKind::Modify(ModifyKind::Name(_))) {
+        return event.paths;
+    }
+    event.paths.iter().filter_map(|path| path.parent()).map(PathBuf::from).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // @req SCS-LIVE-002
+    #[test]
+    fn only_the_root_is_watched_as_a_tree() {
+        let tree = Tree { root: "/home/a/shop".into() };
+        let modes = ["/home/a", "/home/a/shop", "/home/a/shop/src"]
+            .map(|folder| tree.mode_for(folder.as_ref()));
+        assert_eq!(
+            modes,
+            [Some(RecursiveMode::NonRecursive), Some(RecursiveMode::Recursive), None]
+        );
+    }
+
+    // @req SCS-LIVE-002
+    #[test]
+    fn a_rename_has_its_folder_listed_again() {
+        let hints = |kind| {
+            hints_ignoring_case(
+                Event::new(EventKind::Modify(kind)).add_path("/shop/src/A.rs".into()),
+            )
+        };
+        assert_eq!(
+            hints(ModifyKind::Name(notify::event::RenameMode::Any)),
+            [Path::new("/shop/src")]
+        );
+        assert_eq!(hints(ModifyKind::Any), [Path::new("/shop/src/A.rs")]);
     }
 }

@@ -6,7 +6,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::daemon::{Client, Daemon};
-use crate::{Result, check, median};
+use crate::{RUNS, Result, check, median};
 
 const SAVES: usize = 60;
 const RATE_CONNECTIONS: usize = 32;
@@ -70,6 +70,35 @@ pub fn save_to_visible(daemon: &Daemon, root: &Path) -> Result<Duration> {
         Ok(start.elapsed())
     };
     median((0..SAVES).map(save))
+}
+
+/// The median time from the start of a save of the requirements until the first shows its new title.
+pub fn edit_to_visible(daemon: &Daemon, root: &Path) -> Result<Duration> {
+    let (path, draft) = (root.join("requirements.yaml"), root.join("requirements.tmp"));
+    let original = fs::read_to_string(&path)?;
+    let mut client = daemon.client()?;
+    let edit = |round| {
+        thread::sleep(Duration::from_millis(50));
+        let start = Instant::now();
+        let title = format!("Edit {round} of");
+        fs::write(&draft, original.replacen("title: ", &format!("title: {title} "), 1))?;
+        fs::rename(&draft, &path)?;
+        client.until("/requirements?sort=place&limit=1", Duration::from_micros(100), |first| {
+            first[0]["title"].as_str().is_some_and(|own| own.starts_with(&title))
+        })?;
+        Ok(start.elapsed())
+    };
+    let time = median((0..RUNS).map(edit));
+    fs::write(path, original)?;
+    time
+}
+
+pub fn fresh_read(daemon: &Daemon) -> Result<Duration> {
+    let mut client = daemon.client()?;
+    median((0..RUNS).map(|_| {
+        let start = Instant::now();
+        client.get("/stats?fresh=true").map(|_| start.elapsed())
+    }))
 }
 
 /// Has `connections` clients each call `ask` over and over for a while. Returns how often they did.

@@ -4,6 +4,7 @@
 
 mod corpus;
 mod daemon;
+mod editor;
 mod live;
 
 use std::fs::{self, File};
@@ -57,7 +58,7 @@ fn scans(usual: &Path, annotated: &Path, large: &Path, index: &Path) -> Result<D
         expect(root, &serde_json::from_slice::<Value>(&output.stdout)?["annotations"])?;
     }
     // They take turns, so that a machine that speeds up or slows down does so for all.
-    let mut times = [const { Vec::new() }; 6];
+    let mut times = [const { Vec::new() }; 7];
     for _ in 0..RUNS {
         times[0]
             .push(time(Command::new("rg").args(["-n", "@req", "src", "tests"]).current_dir(usual)));
@@ -65,15 +66,18 @@ fn scans(usual: &Path, annotated: &Path, large: &Path, index: &Path) -> Result<D
         times[2].push(time(&mut scan(usual)));
         times[3].push(time(&mut scan(annotated)));
         times[4].push(time(&mut scan(large)));
+        times[6].push(time(scan(usual).args(indexed).args(["--format", "json"])));
         touch_all(usual)?;
         times[5].push(time(scan(usual).args(indexed)));
     }
-    let [ripgrep, unchanged, cold, cold_annotated, cold_large, touched] = times.map(median);
+    let [ripgrep, unchanged, cold, cold_annotated, cold_large, touched, as_json] =
+        times.map(median);
     let (ripgrep, cold) = (ripgrep?, cold?);
     row("`rg -n @req src tests`", &milliseconds(ripgrep), "1", "");
-    compare("`scan --index`, nothing changed", unchanged?, ripgrep, "ripgrep", 1.0);
-    compare("The same, after every mtime changed", touched?, ripgrep, "ripgrep", 2.5);
-    compare("Cold `scan`", cold, ripgrep, "ripgrep", 6.0);
+    compare("`scan --index`, nothing changed", unchanged?, ripgrep, "ripgrep", 0.6);
+    compare("The same, as JSON", as_json?, ripgrep, "ripgrep", 1.0);
+    compare("`scan --index`, after every mtime changed", touched?, ripgrep, "ripgrep", 2.5);
+    compare("Cold `scan`", cold, ripgrep, "ripgrep", 3.0);
     compare("Cold `scan`, every file annotated", cold_annotated?, ripgrep, "ripgrep", 25.0);
     compare("Cold `scan`, 100,000 files", cold_large?, cold, "10,000 files", 11.0);
     Ok(ripgrep)
@@ -82,7 +86,21 @@ fn scans(usual: &Path, annotated: &Path, large: &Path, index: &Path) -> Result<D
 fn daemons(usual: &Path, large: &Path, scratch: &Path, ripgrep: Duration) -> Result<()> {
     let daemon = Daemon::start(usual, &scratch.join("usual.db"))?;
     let save = live::save_to_visible(&daemon, usual)?;
-    compare("Save to visible in `/stats`", save, ripgrep, "ripgrep", 0.5);
+    compare("Save to visible in `/stats`", save, ripgrep, "ripgrep", 0.1);
+    compare(
+        "An edit of `requirements.yaml` to visible",
+        live::edit_to_visible(&daemon, usual)?,
+        ripgrep,
+        "ripgrep",
+        0.3,
+    );
+    compare(
+        "`/stats?fresh=true`, nothing changed",
+        live::fresh_read(&daemon)?,
+        ripgrep,
+        "ripgrep",
+        1.0,
+    );
     row(
         "Idle daemon, polls included",
         &format!("{:.2}% of a core", live::idle(&daemon)?),
@@ -130,6 +148,11 @@ fn daemons(usual: &Path, large: &Path, scratch: &Path, ripgrep: Duration) -> Res
         "",
         "200 MB",
     );
+    drop(daemon);
+
+    for (request, time) in editor::times(large)? {
+        row(&format!("`lsp` {request}, 10,000 requirements"), &milliseconds(time), "", "50 ms");
+    }
     Ok(())
 }
 

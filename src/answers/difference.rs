@@ -172,7 +172,9 @@ impl Side<'_> {
 }
 
 fn wording(Requirement { id, title, description, .. }: &Requirement) -> (String, String) {
-    (id.clone(), format!("{title}\n{description}").trim_end().to_owned() + "\n")
+    // In some formats the title is cut from the text.
+    let heading = if description.contains(title.trim_end_matches('…')) { "" } else { title };
+    (id.clone(), format!("{heading}\n{description}").trim().to_owned() + "\n")
 }
 
 fn diff(old: &str, new: &str) -> String {

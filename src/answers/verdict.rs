@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::config::Gates;
+use crate::config::flags::GateFlags;
 use crate::file::read_whole;
 use crate::model::{Diagnostic, ProjectVerdict, Report, Result};
 use crate::report::Baseline;
@@ -18,6 +19,11 @@ pub struct Gating {
 impl Gating {
     pub fn load(gates: Gates) -> Result<Self> {
         Ok(Self { baseline: gates.baseline.as_deref().map(read_baseline).transpose()?, gates })
+    }
+
+    /// Those of `scan --strict` in `root`, which adds the ones that variables and the config file set.
+    pub fn strict(root: &Path) -> Result<Self> {
+        Self::load(Gates::load(root, &GateFlags { strict: true, ..GateFlags::default() })?)
     }
 
     pub fn judge(&self, report: &Report) -> Verdict {

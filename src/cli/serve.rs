@@ -56,7 +56,7 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
     let live = Arc::new(Live::new());
     let mut notices = Vec::new();
     let listener = live.clone();
-    let watcher = watch::watcher(move |signal| listener.signal(signal), index.clone());
+    let watcher = watch::watcher(move |signal| listener.signal(signal), &root, index.clone());
     let checkout = checkout(&root);
     let location = index.map_or(Location::Project(root), Location::Named);
     let mut indexer = Indexer::new(Settings::Flags(flags), location, Some(watcher), &mut notices)?;

@@ -134,7 +134,7 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-#[derive(Args, Clone)]
+#[derive(Args, Default)]
 pub struct GateFlags {
     /// Fail on anything not covered, orphaned, stale, failed or unread, or on having no requirements
     #[arg(long)]

@@ -82,6 +82,7 @@ impl Spot<'_> {
         let line = lines.number(self.offset);
         Marker {
             line,
+            column: 0,
             name: if self.attachment.path.is_some() { "file reference" } else { "ref" }.into(),
             reference: Reference::new(&self.attachment.requirement, ReferenceForm::Id),
             features: Vec::new(),

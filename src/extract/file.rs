@@ -84,6 +84,12 @@ impl<'a> File<'a> {
         candidates
     }
 
+    /// Whether only a parse could find all its markers, and tell its tests from its other code.
+    pub fn needs_parse(&self) -> bool {
+        let is_in_comment = |&at: &usize| self.lexed.class_at(at) == Some(Class::Comment);
+        self.lexed.doubtful || self.may_hold_tests || !self.candidates().iter().all(is_in_comment)
+    }
+
     /// The markers by way of the shortcut, or `None` if it cannot be taken.
     pub fn skimmed(&self) -> Result<Option<Vec<Placed>>, OverLimit> {
         let Self { language, text, ref lexed, deadline, .. } = *self;
@@ -94,7 +100,11 @@ impl<'a> File<'a> {
         let named_features = features::candidates(text).into_iter().map(|(at, _)| at);
         let mut candidates: Vec<_> = self.candidates().into_iter().chain(named_features).collect();
         candidates.sort_unstable();
-        let outline = skim::outline(grammar, language.layout, text, lexed, &candidates, deadline)?;
+        let outline =
+            match skim::outline(grammar, language.layout, text, lexed, &candidates, deadline) {
+                Err(OverLimit::Steps) => None,
+                outline => outline?,
+            };
         outline.map(|outline| self.markers(&outline, lexed)).transpose()
     }
 
@@ -146,17 +156,21 @@ impl<'a> File<'a> {
         let by_lexer = || Outline::of_comments(lexed);
         let mut outline = match language.grammar {
             None => by_lexer(),
-            Some(grammar) if grammar.trust == Trust::Items => match grammar.parse(text, deadline) {
-                Ok(outline) => Outline { comments: by_lexer().comments, ..outline },
+            Some(grammar) => match grammar.parse(text, deadline) {
+                Ok(outline) if grammar.trust == Trust::Items => {
+                    Outline { comments: by_lexer().comments, ..outline }
+                }
+                Ok(mut outline) => {
+                    grammar::repair(&mut outline, lexed, text, language.layout == Layout::Indented);
+                    outline
+                }
                 // With no items, every marker describes the whole file.
-                Err(OverLimit::Steps) => by_lexer(),
+                // @req SCS-EXT-012
+                Err(OverLimit::Steps) => {
+                    Outline { is_unparsed: true, errors: Some(Vec::new()), ..by_lexer() }
+                }
                 Err(limit) => return Err(limit),
             },
-            Some(grammar) => {
-                let mut outline = grammar.parse(text, deadline)?;
-                grammar::repair(&mut outline, lexed, text, language.layout == Layout::Indented);
-                outline
-            }
         };
         if let Some(find) = language.blocks {
             outline.add_blocks(find(text, lexed));
@@ -259,6 +273,7 @@ impl<'a> File<'a> {
             let anchor = subject.anchor.offset().filter(|_| subject.range.is_some());
             let marker = Marker {
                 line: source.lines.number(*offset),
+                column: (offset - source.lines.around(*offset).start) as u32,
                 reference: reference.clone(),
                 features: features.of(block),
                 name: name.clone(),

@@ -44,5 +44,5 @@ pub use conventions::is_test_path;
 pub use language::Language;
 pub use languages::LANGUAGES;
 pub use marker::Markers;
-pub use request::{Extracted, Request, named_items};
+pub use request::{Extracted, Parse, Request, named_items};
 pub use strays::{is_prose_or_data, strays};

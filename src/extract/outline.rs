@@ -19,6 +19,8 @@ pub struct Outline {
     pub literals: Vec<Range<usize>>,
     /// Where the parser skipped text. `None` if it found no syntax error.
     pub errors: Option<Vec<Range<usize>>>,
+    /// The parser gave up, so this is the lexer's.
+    pub is_unparsed: bool,
 }
 
 pub struct Comment {

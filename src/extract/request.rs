@@ -1,11 +1,12 @@
 //! What is wanted of one file, and what comes of it.
 
+use std::sync::Mutex;
 use std::time::Instant;
 
 use super::attachments::Attached;
 use super::file::File;
 use super::language::Language;
-use super::limits::{Deadline, MAX_PARSE_TIME, OverLimit};
+use super::limits::{Deadline, LARGE_FILE_BYTES, MAX_PARSE_TIME, OverLimit};
 use super::marker::{Markers, headers};
 use crate::model::{AnnotationType, Marker, NamedItem, Scope, Stray, TestList};
 use crate::text::decode;
@@ -29,6 +30,18 @@ pub struct Extracted {
     pub tests: Option<TestList>,
     /// In a file whose language is not known.
     pub strays: Vec<Stray>,
+    pub parse: Parse,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
+pub enum Parse {
+    /// Or none was needed.
+    #[default]
+    Done,
+    /// Past the limit, but the lexer has found every marker.
+    Replaced,
+    /// Past the limit, and the lexer may have missed a marker or a test.
+    Missed,
 }
 
 /// The items of a file, annotated or not. `None` if they cannot be told.
@@ -37,7 +50,9 @@ pub fn named_items(language: &Language, text: &str) -> Option<Vec<NamedItem>> {
     let markers = Markers::NONE;
     let file = File::new(language, AnnotationType::Impl, &markers, text, deadline);
     let has_items = language.has_grammar() || language.blocks.is_some();
-    Some(file.named_items(&file.outline().ok().filter(|_| has_items)?))
+    Some(
+        file.named_items(&file.outline().ok().filter(|outline| has_items && !outline.is_unparsed)?),
+    )
 }
 
 impl Request<'_> {
@@ -55,6 +70,9 @@ impl Request<'_> {
     }
 
     pub fn extract(self, bytes: &[u8]) -> Result<Extracted, OverLimit> {
+        static LARGE_FILE: Mutex<()> = Mutex::new(());
+        // Taken before the clock starts. It guards no data, so a poisoned one will do.
+        let _turn = (bytes.len() > LARGE_FILE_BYTES).then(|| LARGE_FILE.lock());
         let text = decode(bytes).text;
         let file = File::new(
             self.language,
@@ -83,20 +101,27 @@ impl Request<'_> {
         let has_test_markers = placed.iter().any(|(marker, _)| marker.kind == AnnotationType::Test);
         let mut tests = None;
         if may_list || (self.lists_tests && has_test_markers) {
-            let outline = outline.map_or_else(|| file.outline(), Ok)?;
-            let listed = file.list_tests(&outline);
+            let whole = outline.take().map_or_else(|| file.outline(), Ok)?;
+            let outline = outline.insert(whole);
+            let listed = file.list_tests(outline);
             for (marker, anchor) in
                 placed.iter_mut().filter(|(marker, _)| marker.kind == AnnotationType::Test)
             {
                 marker.scope = Some(match (*anchor, &listed) {
                     (None, _) => Scope::File,
-                    (Some(at), Some(listed)) => listed.scope_at(&outline, at),
+                    (Some(at), Some(listed)) => listed.scope_at(outline, at),
                     (Some(_), None) => Scope::NoTest,
                 });
             }
             tests = listed.map(|listed| listed.list);
         }
+        let parse = match outline.is_some_and(|outline| outline.is_unparsed) {
+            false => Parse::Done,
+            true if file.needs_parse() => Parse::Missed,
+            true => Parse::Replaced,
+        };
         Ok(Extracted {
+            parse,
             markers: placed.into_iter().map(|(marker, _)| marker).collect(),
             tests,
             strays: Vec::new(),

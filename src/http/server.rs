@@ -15,8 +15,8 @@ use tokio::task::JoinHandle;
 use super::body::READ_TIMEOUT;
 use super::routes::{Site, router};
 
-/// Leaves the indexer its share of the usual 1,024 file descriptors.
-const MAX_CONNECTIONS: usize = 800;
+/// Leaves the indexer its share of the file descriptors: 1,024 are usual, but macOS gives 256.
+const MAX_CONNECTIONS: usize = if cfg!(target_os = "macos") { 128 } else { 800 };
 const MAX_HEADER_BYTES: usize = 64 << 10;
 const SHUTDOWN_GRACE: Duration = Duration::from_millis(500);
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);

@@ -6,23 +6,47 @@ use super::app::{App, State};
 use super::error::ApiError;
 use super::query::{Freshness, parameters};
 use super::reply::{Answer, JSON, Reply};
-use crate::answers::project_verdict;
+use crate::answers::{Gating, project_verdict};
+use crate::index::Reader;
+use crate::indexer::Data;
 use crate::model::*;
-use crate::report::gates::{self, Verdict};
+use crate::report::gates::Verdict;
 use crate::report::{self, detail, render, uncoloured};
 
-type Document = ([(HeaderName, &'static str); 1], Reply);
+type Policy = [(HeaderName, &'static str); 1];
+type Document = (Policy, Reply);
+
+const POLICY: Policy =
+    [(header::CONTENT_SECURITY_POLICY, "default-src 'none'; style-src 'unsafe-inline'")];
 
 /// Whether `scan --strict` would pass, and why not
 // @req SCS-API-011
 #[utoipa::path(get, path = "/verdict", operation_id = "getVerdict", params(Freshness), responses((status = 200, body = ProjectVerdict), (status = "default", body = ApiError)))]
-pub async fn verdict(app: State, uri: Uri) -> Answer {
+pub async fn verdict(app: State) -> Answer {
     let root = app.checkout.root.clone();
-    app.answer(&uri, move |reader, data| {
-        let verdict = gates::strict(&reader.report(data.scanned_at, ReportDetail::Findings)?);
-        Ok(Reply::json(&project_verdict(&root, verdict, data.error.as_deref())))
+    app.uncached(move |reader, data| {
+        // By the name that it was given, since a link may lead to a folder for each commit.
+        let root = data.workspace.as_ref().map_or(&*root, |workspace| &workspace.project.root);
+        Ok(Reply::json(&match judge(reader, data) {
+            Ok((_, verdict)) => project_verdict(root, verdict, None),
+            Err(broken) => project_verdict(root, Verdict::default(), Some(&broken)),
+        }))
     })
     .await
+}
+
+/// The error is why `scan` would not get as far as its gates. A baseline is no input of a batch, so
+/// what comes of this is not cached.
+fn judge(reader: Reader, data: &Data) -> Result<(Report, Verdict), String> {
+    let (None, Some(workspace)) = (&data.error, &data.workspace) else {
+        return Err(data.error.clone().unwrap_or_else(|| "the scan has failed".into()));
+    };
+    let gating = Gating::strict(&workspace.project.root).map_err(|error| error.to_string())?;
+    let report = reader
+        .report(data.scanned_at, ReportDetail::Findings)
+        .map_err(|error| error.to_string())?;
+    let verdict = gating.judge(&report);
+    Ok((report, verdict))
 }
 
 /// A badge, which is green only if `scan --strict` would pass
@@ -58,7 +82,9 @@ pub async fn report(app: State, uri: Uri) -> Answer<Document> {
 
 async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<Document> {
     let content_type = match format {
-        ReportFormat::Badge => "image/svg+xml",
+        ReportFormat::Badge => {
+            return Ok((POLICY, app.uncached(|reader, data| Ok(draw_badge(reader, data))).await?));
+        }
         ReportFormat::Text | ReportFormat::Github | ReportFormat::Mermaid => {
             "text/plain; charset=utf-8"
         }
@@ -70,20 +96,17 @@ async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<Document
     };
     let checkout = app.checkout.clone();
     let reply = app.answer(uri, move |reader, data| {
-        let text = if format == ReportFormat::Badge && data.error.is_some() {
-            report::badge::broken()
-        } else {
-            render(
-                &reader.report(data.scanned_at, detail(format))?,
-                format,
-                &checkout,
-                &Verdict::default(),
-            )
-        };
+        let report = reader.report(data.scanned_at, detail(format))?;
+        let text = render(&report, format, &checkout, &Verdict::default());
         Ok(Reply::new(content_type, uncoloured(text).into()))
     });
-    Ok((
-        [(header::CONTENT_SECURITY_POLICY, "default-src 'none'; style-src 'unsafe-inline'")],
-        reply.await?,
-    ))
+    Ok((POLICY, reply.await?))
+}
+
+fn draw_badge(reader: Reader, data: &Data) -> Reply {
+    let svg = judge(reader, data).map_or_else(
+        |_| report::badge::broken(),
+        |(report, verdict)| report::badge::badge(&report, &verdict),
+    );
+    Reply::new("image/svg+xml", svg.into())
 }

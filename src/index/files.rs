@@ -182,6 +182,7 @@ impl Batch<'_> {
     fn add_marker(&mut self, file: i64, marker: &Marker) -> Result<()> {
         let Marker {
             line,
+            column,
             name,
             reference,
             features,
@@ -196,7 +197,7 @@ impl Batch<'_> {
         let id = self.next_marker;
         self.next_marker += 1;
         self.changes.markers = true;
-        let row = (
+        let row = rusqlite::params![
             id,
             file,
             line,
@@ -213,9 +214,12 @@ impl Batch<'_> {
             attachment,
             lines.map(|lines| lines.first_line),
             lines.map(|lines| lines.last_line),
-        );
-        self.sql()
-            .run("INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+            column,
+        ];
+        self.sql().run(
+            "INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            row,
+        )
     }
 
     fn remove_extracted(&mut self, file: &FileRecord) -> Result<()> {

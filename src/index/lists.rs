@@ -59,7 +59,7 @@ impl Reader<'_> {
             Json(&filter.areas),
             words(filter.search.as_deref()),
             Json(&filter.states),
-            filter.file,
+            filter.file.as_deref().map(|file| file.trim_start_matches("./")),
             filter.parent,
         ];
         self.list(&REQUIREMENTS, &condition.join(" AND "), values, &order(sort), page, take)

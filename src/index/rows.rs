@@ -68,7 +68,7 @@ pub const REQUIREMENTS: List<Requirement> = List {
 };
 
 pub const ANNOTATIONS: List<Annotation> = List {
-    columns: "f.path, m.line, a.req_id, m.type, m.snippet, m.symbol, r.verification, c.type = '', c.suggestion, m.fingerprint, r.failures, a.candidates, m.first_line, m.last_line",
+    columns: "f.path, m.line, a.req_id, m.type, m.snippet, m.symbol, r.verification, c.type = '', c.suggestion, m.fingerprint, r.failures, a.candidates, m.first_line, m.last_line, iif(m.attachment IS NULL, m.line_offset, NULL)",
     tables: "files f JOIN markers m ON m.file = f.id JOIN annotations a ON a.marker = m.id
         JOIN coverage c ON c.id = a.req_id LEFT JOIN marker_results r ON r.marker = m.id",
     read: annotation,
@@ -150,6 +150,7 @@ fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
         link: Link { orphan: row.get(7)?, suggestion: row.get(8)? },
         candidates: json_or_default(row, 11)?,
         fingerprint: row.get(9)?,
+        column: row.get(14)?,
         lines: lines.map(|(first_line, last_line)| LineRange { first_line, last_line }),
     })
 }

@@ -33,14 +33,15 @@ impl Input for TestResults {
         watched: &mut WatchedFolders,
     ) -> Result<Option<Found>, BatchError> {
         if self.expanded.is_none() || may_have_changed(context, watched) {
-            let found =
+            let (mut found, unmatched) =
                 watched.replace(Purpose::Results, |visit| expand(context.workspace, visit))?;
-            // A daemon may well start before the tests have run.
+            // A daemon may well start before the tests have run, but its verdict cannot pass until then.
             if !watched.is_live() {
-                let unmatched =
-                    found.warnings.iter().filter(|warning| warning.blind_spot.is_none());
-                Error::unless_any(unmatched.cloned().collect(), ())?;
+                Error::unless_any(unmatched.clone(), ())?;
             }
+            found
+                .warnings
+                .extend(unmatched.into_iter().map(|warning| warning.marking(BlindSpot::Results)));
             self.expanded = Some(found);
         }
         Ok(self.expanded.clone().filter(|_| context.workspace.has_results()))
@@ -80,19 +81,21 @@ fn may_have_changed(context: &Context, watched: &WatchedFolders) -> bool {
     context.hints.is_none_or(|hints| hints.iter().any(bears_on_globs))
 }
 
-fn expand(workspace: &Workspace, visit: Visit) -> Result<Found> {
+/// The files, and a warning for each glob that matches none.
+fn expand(workspace: &Workspace, visit: Visit) -> Result<(Found, Vec<Diagnostic>)> {
+    let mut unmatched = Vec::new();
     let mut found = Found::default();
     for glob in &workspace.project.results {
         let Found { files, warnings } = workspace.result_files(glob, visit)?;
         found.warnings.extend(warnings);
         if files.is_empty() {
-            found.warnings.push(Diagnostic::in_file(glob.display(), "no test results match this"));
+            unmatched.push(Diagnostic::in_file(glob.display(), "no test results match this"));
         }
         found.files.extend(files);
     }
     found.files.sort();
     found.files.dedup();
-    Ok(found)
+    Ok((found, unmatched))
 }
 
 // @req SCS-RES-002

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::context::Context;
 use super::sought::Sought;
 use crate::extract::{
-    Attached, Extracted, Language, Markers, Request, is_prose_or_data, of_other_file, strays,
+    Attached, Extracted, Language, Markers, Parse, Request, is_prose_or_data, of_other_file, strays,
 };
 use crate::file::{Opened, Stamp, is_gone};
 use crate::index::FileState;
@@ -94,10 +94,16 @@ pub fn check(
         None => Ok(Extracted {
             markers: of_other_file(attached, kind, &bytes),
             strays: strays(markers, &bytes),
-            tests: None,
+            ..Extracted::default()
         }),
     };
     let warning = match catch_unwind(AssertUnwindSafe(extract)) {
+        // @req SCS-EXT-012
+        Ok(Ok(extracted)) if extracted.parse != Parse::Done => {
+            let warning = "too large or too broken to parse, so only its comments are read and each describes the whole file; split it, or leave it out with --exclude";
+            let unread = extracted.parse == Parse::Missed;
+            return FileChange::Parsed(FileState { content: None, warning: Some(warning.into()), unread, ..state }, extracted);
+        }
         Ok(Ok(extracted)) => return FileChange::Parsed(state, extracted),
         Ok(Err(over_limit)) => format!("{over_limit}; split it, or leave it out with --exclude"),
         Err(_) => "skipped: it set off a bug in sdd-coverage; please report it, and leave it out with --exclude".into(),

@@ -3,7 +3,7 @@
 use std::ops::Range as Bytes;
 
 use super::position::{Line, Position, Range, Text};
-use crate::model::id;
+use crate::model::{Annotation, id};
 
 /// A list of ids may go on below its marker.
 const MAX_LINES_BELOW: u32 = 12;
@@ -28,24 +28,53 @@ pub fn occurrences<'a>(line: &'a str, word: &'a str) -> impl Iterator<Item = Byt
     line.match_indices(word).filter(move |(at, _)| is_whole(*at)).map(|(at, _)| at..at + word.len())
 }
 
-/// Where `id` is written, in full or as its feature calls it, on line `first` or just below.
-/// `None` if it is only implied, as in `FR-1..3`.
-pub fn written(text: &Text, first: u32, id: &str) -> Option<Range> {
+/// Where an annotation's id is written. Code before its marker may hold the same word. `None` if it
+/// is only implied, as in `FR-1..3`.
+pub fn of_annotation(text: &Text, annotation: &Annotation) -> Option<Range> {
+    let Annotation { line, column, req_id: id, .. } = annotation;
+    let is_comment =
+        |line: &Line| line.text.trim_start().starts_with(|c: char| c.is_ascii_punctuation());
+    let mut below = lines_from(text, line + 1).take_while(is_comment);
+    after(text.line(*line), (*column)? as usize, id)
+        .or_else(|| below.find_map(|line| in_line(line, id)))
+}
+
+/// Where `id` is written in the entry that starts on line `first` of a document.
+pub fn in_entry(text: &Text, first: u32, id: &str) -> Option<Range> {
+    lines_from(text, first).find_map(|line| in_line(line, id))
+}
+
+fn lines_from(text: &Text, first: u32) -> impl Iterator<Item = Line<'_>> {
     let lines = (first..=first + MAX_LINES_BELOW).map(|number| text.line(number));
-    let mut block = lines.take_while(|line| !line.text.trim().is_empty());
-    block.find_map(|line| in_line(line, id))
+    lines.take_while(|line| !line.text.trim().is_empty())
 }
 
 pub fn in_line(line: Line, id: &str) -> Option<Range> {
-    [id, local(id)]
-        .into_iter()
-        .find_map(|word| occurrences(line.text, word).next())
-        .map(|bytes| line.range(bytes))
+    after(line, 0, id)
 }
 
-/// The id on that line, or else the line.
-pub fn or_line(line: Line, id: &str) -> Range {
-    in_line(line, id).unwrap_or_else(|| line.whole())
+/// The likeliest place from byte `start` on: `id` in full, then with the start of its feature, then bare.
+fn after(line: Line, start: usize, id: &str) -> Option<Range> {
+    let rank = |bytes: &Bytes<usize>| match qualifier(line.text, bytes.start) {
+        Some(feature) if id.starts_with(feature) && !feature.is_empty() => 0,
+        None => 1,
+        Some(_) => 2,
+    };
+    let best =
+        |word| occurrences(line.text, word).filter(|bytes| bytes.start >= start).min_by_key(rank);
+    best(id).or_else(|| best(local(id))).map(|bytes| line.range(bytes))
+}
+
+/// What stands before a slash just before byte `at`.
+pub fn qualifier(line: &str, at: usize) -> Option<&str> {
+    let before = line[..at].strip_suffix('/')?;
+    Some(&before[before.trim_end_matches(may_be_in_id).len()..])
+}
+
+/// Whether the id at `bytes` is an end of a range, which would mean other ids under another name.
+pub fn ends_range(line: &str, bytes: &Bytes<usize>) -> bool {
+    let (before, after) = (line[..bytes.start].trim_end(), line[bytes.end..].trim_start());
+    ["..", "…", "–"].iter().any(|sign| before.ends_with(sign) || after.starts_with(sign))
 }
 
 /// The run of characters at `position` that could be an id.

@@ -33,8 +33,8 @@ pub fn target(
     let line = text.line(position.line_number());
     let annotations = reader.annotations_in(file)?;
     for annotation in annotations.iter().rev().filter(|found| found.line <= line.number) {
-        if let Some(range) = ids::written(&text, annotation.line, &annotation.req_id)
-            .filter(|range| range.holds(position))
+        if let Some(range) =
+            ids::of_annotation(&text, annotation).filter(|range| range.holds(position))
         {
             return Ok(reader.requirement_alone(&annotation.req_id)?.map(|found| (found, range)));
         }
@@ -87,15 +87,19 @@ impl<'s> Locator<'s> {
         Self { session, texts: HashMap::new() }
     }
 
-    fn locate(&mut self, file: &str, line: u32, id: &str) -> Value {
+    /// Where `find` says, or else all of `line`.
+    fn locate(&mut self, file: &str, line: u32, find: impl Fn(&Text) -> Option<Range>) -> Value {
         let text = self.texts.entry(file.into()).or_insert_with(|| self.session.text(file));
-        let range = ids::written(text, line, id).unwrap_or_else(|| text.line(line).whole());
+        let range = find(text).unwrap_or_else(|| text.line(line).whole());
         json!({ "uri": self.session.uri(file), "range": range })
     }
 
+    fn in_entry(&mut self, file: &str, line: u32, id: &str) -> Value {
+        self.locate(file, line, |text| ids::in_entry(text, line, id))
+    }
+
     fn definition(&mut self, Requirement { file, line, id, .. }: &Requirement) -> Value {
-        let text = self.texts.entry(file.clone()).or_insert_with(|| self.session.text(file));
-        json!({ "uri": self.session.uri(file), "range": ids::or_line(text.line(*line), id) })
+        self.locate(file, *line, |text| ids::in_line(text.line(*line), id))
     }
 }
 
@@ -112,16 +116,17 @@ pub fn references(
     let (reader, id) = (session.reader(), &requirement.id);
     let mut locator = Locator::new(session);
     let mut places = Vec::from_iter(with_definition.then(|| locator.definition(requirement)));
+    places.extend(reader.annotations_of(id)?.iter().map(|found| {
+        locator.locate(&found.file, found.line, |text| ids::of_annotation(text, found))
+    }));
     places.extend(
-        reader.annotations_of(id)?.iter().map(|found| locator.locate(&found.file, found.line, id)),
+        reader.tasks_of(id)?.iter().map(|task| locator.in_entry(&task.file, task.line, id)),
     );
-    places
-        .extend(reader.tasks_of(id)?.iter().map(|task| locator.locate(&task.file, task.line, id)));
     for child in &requirement.traits.children {
         places.extend(
             reader
                 .requirement_alone(child)?
-                .map(|child| locator.locate(&child.file, child.line, id)),
+                .map(|child| locator.in_entry(&child.file, child.line, id)),
         );
     }
     Ok(places.into())
@@ -145,7 +150,7 @@ pub fn inlay_hints(session: &Session, file: &str, range: Range) -> Result<Value>
     let hint = |position: Position, label: String| json!({ "position": position, "label": label, "paddingLeft": true });
     let mut hints = Vec::new();
     for annotation in reader.annotations_in(file)?.iter().filter(|found| lines.holds(found.line)) {
-        let place = ids::written(&text, annotation.line, &annotation.req_id);
+        let place = ids::of_annotation(&text, annotation);
         if let Some((place, found)) = place.zip(reader.requirement_alone(&annotation.req_id)?) {
             hints.push(hint(place.end, shortened(&unwrapped(&found.title), MAX_HINT_BYTES)));
         }

@@ -191,14 +191,18 @@ fn of_finding(finding: &Finding) -> Problem {
 /// Gives each its range. A fix is kept only where it has just the id to replace.
 fn place(session: &Session, file: &str, problems: &mut [Problem]) {
     let text = session.text(file);
+    let annotations = session.reader().annotations_in(file).unwrap_or_default();
     for problem in problems {
         let line = text.line(problem.line);
         let is_reference =
             [Some(FindingKind::Orphans.as_str()), Some(RETIRED)].contains(&problem.code);
-        let written = if is_reference {
-            ids::written(&text, problem.line, &problem.id)
-        } else {
-            ids::in_line(line, &problem.id)
+        let annotation = annotations
+            .iter()
+            .find(|found| (found.line, &found.req_id) == (problem.line, &problem.id));
+        let written = match annotation {
+            Some(annotation) if is_reference => ids::of_annotation(&text, annotation),
+            None if is_reference => ids::in_entry(&text, problem.line, &problem.id),
+            _ => ids::in_line(line, &problem.id),
         };
         problem.range = written.unwrap_or_else(|| line.whole());
         if written.is_none() {

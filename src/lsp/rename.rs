@@ -26,6 +26,8 @@ struct Meaning {
     /// Each in words, for a refusal to name.
     facts: BTreeSet<String>,
     prints: HashMap<String, Fingerprints>,
+    /// All the words of each requirement and task, by its place.
+    wordings: BTreeMap<String, String>,
 }
 
 // @req SCS-EDIT-003
@@ -38,7 +40,8 @@ pub fn rename(session: &mut Session, requirement: &Requirement, wanted: &str) ->
     let new = format!("{feature}{new_word}");
     check(session, &new, new_word).map_err(|Refusal(_, reason)| refuse(reason))?;
 
-    let places = places(session, requirement, old_word)?;
+    let places =
+        places(session, requirement, old_word).map_err(|Refusal(_, reason)| refuse(reason))?;
     if !places.contains_key(&requirement.file) {
         return Err(refuse(format!("{} does not spell the id out in its text", requirement.file)));
     }
@@ -62,13 +65,11 @@ pub fn rename(session: &mut Session, requirement: &Requirement, wanted: &str) ->
     // `1.1` or `login` in a sentence is likely to be something else.
     let is_unmistakable =
         old_word.contains(char::is_alphabetic) && old_word.contains(|c: char| !c.is_alphabetic());
-    let is_reworded = |id: &&String| {
-        before.prints.get(*id).map(|prints| prints.text)
-            != after.prints.get(*id).map(|prints| prints.text)
-    };
-    if let Some(id) = after.prints.keys().filter(is_reworded).min().filter(|_| !is_unmistakable) {
+    let reworded =
+        after.wordings.iter().find(|(place, wording)| before.wordings.get(*place) != Some(wording));
+    if let Some((place, _)) = reworded.filter(|_| !is_unmistakable) {
         return Err(refuse(format!(
-            "`{old_word}` also stands in the text of {id}, where it may mean something else"
+            "`{old_word}` also stands in the text at {place}, where it may mean something else"
         )));
     }
 
@@ -128,17 +129,17 @@ fn places(
     for annotation in reader.annotations_of(id)? {
         let text = session.text(&annotation.file);
         // One that a document makes is not written here, and the trial shows whether that matters.
-        let Some(first) = ids::written(&text, annotation.line, id) else { continue };
-        let line = text.line(first.start.line_number());
-        let in_full: Vec<_> = ids::occurrences(line.text, id)
-            .map(|bytes| bytes.end - word.len()..bytes.end)
-            .collect();
-        let all =
-            if in_full.is_empty() { ids::occurrences(line.text, word).collect() } else { in_full };
-        places
-            .entry(annotation.file)
-            .or_default()
-            .extend(all.into_iter().map(|bytes| line.range(bytes)));
+        let Some(written) = ids::of_annotation(&text, &annotation) else { continue };
+        let line = text.line(written.start.line_number());
+        let bytes = line.byte(written.start)..line.byte(written.end);
+        if ids::ends_range(line.text, &bytes) {
+            return Err(Refusal(
+                Code::RequestFailed,
+                format!("it ends a range at {}:{}", annotation.file, line.number),
+            ));
+        }
+        let own_part = bytes.end.saturating_sub(word.len()).max(bytes.start)..bytes.end;
+        places.entry(annotation.file).or_default().push(line.range(own_part));
     }
     let mut documents = BTreeSet::from([requirement.file.clone()]);
     documents.extend(reader.tasks_of(id)?.into_iter().map(|task| task.file));
@@ -150,8 +151,15 @@ fn places(
         let text = session.text(&file);
         for line in text.lines() {
             for bytes in ids::occurrences(line.text, word) {
-                let is_qualified = line.text[..bytes.start].ends_with('/');
-                if line.text[..bytes.end].ends_with(id.as_str()) || (is_own && !is_qualified) {
+                let is_meant = match ids::qualifier(line.text, bytes.start) {
+                    Some(feature) => word != id && !feature.is_empty() && id.starts_with(feature),
+                    None => is_own,
+                };
+                let is_in_address = line.text[..bytes.start]
+                    .rsplit(' ')
+                    .next()
+                    .is_some_and(|start| start.contains("://"));
+                if is_meant && !is_in_address {
                     places.entry(file.clone()).or_default().push(line.range(bytes));
                 }
             }
@@ -177,7 +185,8 @@ fn all_requirements(session: &Session) -> Result<Vec<Requirement>> {
 }
 
 fn meaning(session: &Session, name: &dyn Fn(&str) -> String) -> Result<Meaning> {
-    let mut meaning = Meaning { facts: BTreeSet::new(), prints: HashMap::new() };
+    let mut meaning =
+        Meaning { facts: BTreeSet::new(), prints: HashMap::new(), wordings: BTreeMap::new() };
     for found in all_requirements(session)? {
         let id = name(&found.id);
         let state = found.state.map_or("counted", Vocabulary::as_str);
@@ -190,6 +199,8 @@ fn meaning(session: &Session, name: &dyn Fn(&str) -> String) -> Result<Meaning> 
             .iter()
             .map(|parent| format!("the link from {id} to {}", name(parent)));
         meaning.facts.extend(parents);
+        let wording = format!("{:?}", (&found.title, &found.description, &found.traits.fields));
+        meaning.wordings.insert(format!("{}:{}", found.file, found.line), wording);
         meaning.prints.insert(id, found.fingerprints);
     }
     let report = session.reader().report(now(), ReportDetail::All)?;
@@ -207,6 +218,9 @@ fn meaning(session: &Session, name: &dyn Fn(&str) -> String) -> Result<Meaning> 
             .iter()
             .map(|id| format!("the task for {} at {}:{}", name(id), task.file, task.line));
         meaning.facts.extend(links);
+        meaning
+            .wordings
+            .insert(format!("{}:{}", task.file, task.line), format!("{} {}", task.id, task.title));
     }
     Ok(meaning)
 }

@@ -203,9 +203,11 @@ impl Server {
                 Refusal(Code::InvalidParams, format!("cannot enter {}: {error}", folder.display()))
             })?;
         }
-        let flags = ProjectFlags { root: Some(config::root(&self.flags)?), ..self.flags.clone() };
+        let root = config::root(&self.flags)?;
+        let flags = ProjectFlags { root: Some(root.clone()), ..self.flags.clone() };
         let events = self.events.clone();
-        let watcher = watch::watcher(move |signal| drop(events.send(Event::Disk(signal))), None);
+        let watcher =
+            watch::watcher(move |signal| drop(events.send(Event::Disk(signal))), &root, None);
         self.session = Some(Session::new(flags, folder, watcher)?);
         self.refreshes_hints =
             params["capabilities"]["workspace"]["inlayHint"]["refreshSupport"] == true;

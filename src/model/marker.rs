@@ -12,6 +12,8 @@ use super::vocabulary::{AnnotationType, ReferenceForm};
 #[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Marker {
     pub line: u32,
+    /// How many bytes of its line come before it.
+    pub column: u32,
     /// Such as `@req` or `Implements:`.
     pub name: String,
     pub reference: Reference,

@@ -164,6 +164,9 @@ pub struct Annotation {
     /// Those of its item. `None` is the whole file.
     #[serde(skip)]
     pub lines: Option<LineRange>,
+    /// How many bytes of its line come before its marker. `None` if a document makes it.
+    #[serde(skip)]
+    pub column: Option<u32>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]

@@ -62,7 +62,15 @@ impl<'a> Reader<'a> {
                     && after.starts_with(COMMAS))
                 .then(|| (Vec::new(), after))
             };
-            let Some((found, after)) = self.item(rest, counts).or_else(sibling).or_else(foreign)
+            // After a mere space prose may start, but not with `FR-5` where the ids are like that.
+            let slip = || {
+                let is_sure = |(found, _): &(Vec<String>, _)| {
+                    most == Counts::Plausible && id::looks_like_id(&found[0])
+                };
+                self.item(rest, Counts::Similar).filter(is_sure)
+            };
+            let Some((found, after)) =
+                self.item(rest, counts).or_else(sibling).or_else(foreign).or_else(slip)
             else {
                 break;
             };

@@ -1,5 +1,6 @@
 //! The one table of formats.
 
+use std::ffi::OsStr;
 use std::path::Path;
 
 use super::entry::{Document, Origin, Parsed};
@@ -142,9 +143,10 @@ static FORMATS: &[Format] = &[
 impl Format {
     /// The format that a file's extension stands for.
     pub fn of(path: &Path) -> Option<&'static Self> {
+        let extension = path.extension()?;
         FORMATS
             .iter()
-            .find(|format| matches!(format.claim, Claim::Rest) && format.has_extension_of(path))
+            .find(|format| matches!(format.claim, Claim::Rest) && format.has_extension(extension))
     }
 
     /// For a file that has to be read whatever it is called.
@@ -152,10 +154,8 @@ impl Format {
         Self::of(Path::new(file)).unwrap_or(&YAML)
     }
 
-    fn has_extension_of(&self, path: &Path) -> bool {
-        path.extension().is_some_and(|extension| {
-            self.extensions.iter().any(|own| extension.eq_ignore_ascii_case(own))
-        })
+    fn has_extension(&self, extension: &OsStr) -> bool {
+        self.extensions.iter().any(|own| extension.eq_ignore_ascii_case(own))
     }
 
     /// Every such file in a named folder has to be of this format, as released versions had it.
@@ -171,7 +171,7 @@ impl Format {
     ) -> (&'static Self, Option<String>) {
         let parts: Vec<_> = file.split('/').collect();
         let claim = |format: &'static Self| match (&format.claim, origin.kind) {
-            _ if !format.has_extension_of(Path::new(file)) => None,
+            _ if !format.has_extension(Path::new(file).extension().unwrap_or_default()) => None,
             (Claim::Layout(layout), EntryKind::Requirement) => {
                 Some((format, Some((layout.feature)(&parts)?)))
             }

@@ -74,7 +74,9 @@ function heading(found) {
     h("p", { class: "id" }, found.id),
     h("h1", { tabindex: -1 }, found.title),
     h("p", { class: "badges" }, standing(found, found.needs || found.children ? undefined : VERDICTS[found.status])),
-    found.description ? markdown(found.description) : h("p", { class: "quiet" }, "No description."),
+    found.description
+      ? found.description !== found.title && markdown(found.description)
+      : h("p", { class: "quiet" }, "No description."),
     found.brokenLinks?.map(({ id, problem }) =>
       h("p", { class: "problem" }, `${LINK_PROBLEMS[problem]}: `, h("code", {}, id)),
     ),

@@ -21,7 +21,7 @@ export function asDocument(rows) {
         standing(found),
       ),
       // A title that was cut from the text would only repeat it.
-      !found.description.startsWith(found.title.replace(/…$/, "")) && h("h3", {}, found.title),
+      !found.description.includes(found.title.replace(/…$/, "")) && h("h3", {}, found.title),
       markdown(found.description),
     );
   const files = [...Map.groupBy(rows, (found) => found.file)];

@@ -4,6 +4,9 @@ import { h } from "./dom.js";
 import { badge, bar, COVERAGES, counted, number } from "./parts.js";
 import { only, toggled } from "./route.js";
 
+/** As many letters as the narrow column of an area holds. */
+const SHORT_NAME = 7;
+
 /**
  * @req SCS-WEB-002
  * @param {import("./api.js").Data} data
@@ -57,7 +60,10 @@ export function summary({ route, stats, areas, verdict }) {
     areas.some((counts) => counts.area) &&
       h(
         "section",
-        { class: "card areas", "aria-label": "Coverage by area" },
+        {
+          class: areas.some(({ area }) => area.length > SHORT_NAME) ? "card areas long-names" : "card areas",
+          "aria-label": "Coverage by area",
+        },
         h("h2", {}, "By area"),
         h("ul", {}, areas.map(area)),
       ),

@@ -39,8 +39,15 @@ export function verdict({ verdict: { project, passes, reasons }, stats }, isCurr
       h(
         "ul",
         {},
-        reasons.map((reason) => h("li", {}, reason.replace("gate --strict failed: ", ""))),
+        reasons.map((reason) => h("li", {}, brief(reason))),
       ),
     counts.length > 0 && h("p", { class: "attention", "data-leads-to-list": true }, counts.map(count)),
   );
 }
+
+/**
+ * Without the name of the gate, and without a long list of ids, which the filters give better.
+ * @param {string} reason
+ */
+const brief = (reason) =>
+  reason.replace("gate --strict failed: ", "").replace(/^(\d+ [a-z ]+) \((?:[^,]*, ){3}.*\)$/, "$1");

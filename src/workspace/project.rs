@@ -203,9 +203,9 @@ impl Workspace {
     /// Whether `file` is one that we read or write as something other than source.
     pub(super) fn is_own_file(&self, file: &AbsPath) -> bool {
         // A folder of requirements may hold code too.
-        let is_input = |input: &AbsPath| {
-            input.is(file) || (Format::of(file).is_some() && file.starts_with(input))
-        };
+        let may_be_document = Format::of(file).is_some();
+        let is_input =
+            |input: &AbsPath| input.is(file) || (may_be_document && file.starts_with(input));
         self.inputs.iter().any(is_input) || self.index_files.iter().any(|own| own.is(file))
     }
 

@@ -17,7 +17,7 @@ test("the summary, orphans, tasks and downloads", async (t) => {
   assert.equal(await page.getByRole("progressbar").getAttribute("aria-valuenow"), "62.5");
   assert.deepEqual(await page.locator(".totals dd").allTextContents(), ["5", "1", "2"]);
   assert.deepEqual(await page.locator(".areas li").allTextContents(), ["CART66.7%", "OPS50%", "PAY50%", "SHIP100%"]);
-  await page.getByText("3 orphans").click();
+  await page.getByText("3 orphans", { exact: true }).click();
   await shows(page, "An annotation names FR-PAY-01. Did you mean FR-PAY-1?");
   await shows(page, "Task TASK-6 names FR-GIFT-1.");
   await follow(page, "Tasks");
@@ -98,11 +98,16 @@ test("an edit shows at once, and keeps the scroll position and the focus", async
     files: { "requirements.yaml": manyRequirements(80) },
   });
   await page.getByRole("link", { name: "FR-60" }).focus();
-  const where = () => page.evaluate(() => [scrollY, document.activeElement.textContent]);
+  // The verdict above may grow, so it is the place on the screen that has to stay.
+  const where = () =>
+    page.evaluate(() => [
+      Math.round(document.activeElement.getBoundingClientRect().top / 5),
+      document.activeElement.textContent,
+    ]);
   const before = await where();
   project.write("main.rs", "// @req FR-61");
   await page.getByRole("row", { name: /FR-61.*Partial/ }).waitFor();
-  assert.ok(before[0] > 0);
+  assert.ok(await page.evaluate(() => scrollY > 0));
   assert.deepEqual(await where(), before);
   project.edit("requirements.yaml", "id: FR-60,", "id: FR-59a, title: New, text: D}\n- {id: FR-60,");
   await shows(page, "FR-59a");
@@ -203,7 +208,7 @@ test("no view has an accessibility violation or overflows, in either theme or on
     "?id=FR-PAY-1": "against ",
     "?layout=tree": "Stale text",
     "?layout=document": "card twice",
-    "?view=files&open=src%0Asrc/pay": "card.py",
+    "?view=files&open=src%0Asrc/pay": "pay/",
     "?file=src/pay/card.py&line=6": "Open in editor",
     "?view=changes": "1 requirement affected",
     "?q=zzz": "No requirement matches",

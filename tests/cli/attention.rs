@@ -5,6 +5,7 @@ use serde_json::json;
 use crate::support::{Project, assert_holds, pluck};
 
 const CODE: &str = "# @req FR-1\ndef total():\n    return 1\n\n# @req FR-2\ndef pay(): pass\n";
+const GREEN: &str = "#1a7f37";
 const TESTS: &str = "# @req FR-1, FR-2\ndef test_a(): pass\n";
 
 fn accepted() -> Project {
@@ -74,7 +75,6 @@ fn each_count_is_a_filter_and_agrees_with_its_gate() {
 // @req SCS-API-011
 #[test]
 fn the_verdict_and_the_badge_are_green_only_if_strict_passes() {
-    const GREEN: &str = "#1a7f37";
     let project = accepted();
     let daemon = project.serve("");
     let badge = || daemon.request("GET", "/badge.svg?fresh=true", &[]).into_body();
@@ -94,6 +94,24 @@ fn the_verdict_and_the_badge_are_green_only_if_strict_passes() {
         let verdict = daemon.get("/verdict");
         assert_eq!(verdict["passes"], false);
         assert_holds(&verdict["reasons"].to_string(), &[reason]);
+    }
+}
+
+// @req SCS-API-011
+#[test]
+fn the_verdict_has_the_gates_of_the_project_and_needs_its_results() {
+    let project = accepted();
+    project.edit("cart.py", "return 1", "return 2");
+    let daemon = project.serve("");
+    for (config, reason) in [
+        ("deny: [changed]", "changed (FR-1)"),
+        ("results: r.xml", "unread"),
+        ("baseline: gone.json", "baseline"),
+    ] {
+        project.write(".sdd-coverage.yaml", config);
+        assert_ne!(project.run("scan --strict").code, Some(0));
+        assert_holds(&daemon.get("/verdict?fresh=true")["reasons"].to_string(), &[reason]);
+        assert!(!daemon.request("GET", "/badge.svg", &[]).body().contains(GREEN));
     }
 }
 

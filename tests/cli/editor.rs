@@ -251,6 +251,24 @@ fn a_rename_that_cannot_be_whole_is_refused() {
     assert_eq!(project.found("")[0], "a.py 001-cart/FR-009 impl");
 }
 
+// @req SCS-EDIT-001, SCS-EDIT-003
+#[test]
+fn edits_touch_the_reference_and_no_code_beside_it() {
+    let requirements = "- { id: FR-1, title: A, url: 'https://example.com/FR-1' }\n- { id: FR-2, title: B }\n- { id: 3, title: C, priority: 3 }\n- { id: FR-4, title: D }\n";
+    let code = "a = get('FR-1')  # @req FR-1\nb = get('FR-11')  # @req FR-2 FR-11\n# @req FR-2..FR-4\nc = 1\n";
+    let project = Project::new(&[("requirements.yaml", requirements), ("a.py", code)]);
+    let mut editor = Editor::start(&project, "");
+    editor.shows("a.py", &["1:30-35 orphans"]);
+    for (line, reason) in [(2, "may mean something else"), (3, "ends a range at a.py:3")] {
+        let reply = editor.ask("rename", "requirements.yaml", [line, 8], "FR-7");
+        assert_holds(reply["error"]["message"].as_str().unwrap(), &[reason]);
+    }
+    let edit = editor.ask("rename", "a.py", [0, 25], "FR-9")["result"].take();
+    editor.apply(&edit);
+    assert_holds(&project.read("a.py"), &["a = get('FR-1')  # @req FR-9"]);
+    assert_holds(&project.read("requirements.yaml"), &["id: FR-9", "example.com/FR-1"]);
+}
+
 // @req SCS-EDIT-004
 #[test]
 fn a_bad_message_ends_nothing_and_a_closed_input_does() {

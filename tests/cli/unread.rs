@@ -96,3 +96,17 @@ fn a_submodule_that_is_not_checked_out_is_unread() {
         .complains(&["1 path unread (lib)", "git submodule update"]);
     project.run("scan --strict --exclude lib").exits(0);
 }
+
+// @req SCS-EXT-012
+#[test]
+fn a_file_past_the_bound_on_a_parse_keeps_its_comments() {
+    let table = format!("TABLE = [{}]\n", "1,".repeat(600_000));
+    let project = Project::new(&[("a.py", &format!("# @req FR-1\n{table}"))]);
+    project
+        .run("scan --deny unread")
+        .exits(0)
+        .complains(&["a.py: too large or too broken to parse"]);
+    assert_eq!(project.found(""), ["a.py FR-1 impl"]);
+    project.write("a.py", format!("\"\"\"@req FR-1\"\"\"\n{table}"));
+    project.run("scan --deny unread").exits(1);
+}

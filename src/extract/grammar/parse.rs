@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use tree_sitter::{Node, ParseOptions, ParseState, Parser, Tree};
 
 use super::role::{Grammar, Level, Role, Site};
-use crate::extract::limits::{Deadline, MAX_PARSE_STEPS, OverLimit};
+use crate::extract::limits::{Deadline, MAX_PARSE_STEPS, OverLimit, RECOVERY_WEIGHT};
 use crate::extract::outline::{Comment, Item, NameKind, Outline};
 
 thread_local! {
@@ -19,8 +19,8 @@ impl Grammar {
         /// How often tree-sitter reports progress.
         const STEPS_PER_REPORT: usize = 100;
         let mut steps = 0;
-        let mut progress = |_: &ParseState| {
-            steps += STEPS_PER_REPORT;
+        let mut progress = |state: &ParseState| {
+            steps += STEPS_PER_REPORT * if state.has_error() { RECOVERY_WEIGHT } else { 1 };
             if steps > MAX_PARSE_STEPS || deadline.check().is_err() {
                 ControlFlow::Break(())
             } else {

@@ -5,6 +5,7 @@
 //! stand in a test's title, attributes or tags.
 
 pub mod comments;
+mod finder;
 pub mod headers;
 mod quotations;
 mod search;

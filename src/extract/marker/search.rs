@@ -1,7 +1,6 @@
 //! Finds what may be markers in a file's bytes. Most files have none, and need no more than this.
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
-
+use super::finder::Finder;
 use super::table::{self, Row, Syntax};
 use crate::extract::lex::is_word_byte;
 use crate::model::{ReferenceForm, id};
@@ -17,7 +16,7 @@ const MAX_REACH: usize = 200;
 pub struct Markers {
     rows: Vec<Row>,
     /// `None` finds nothing.
-    finder: Option<AhoCorasick>,
+    finder: Option<Finder>,
     /// Whether a test's attributes and tags count, which need no marker.
     pub reads_tags: bool,
 }
@@ -48,13 +47,8 @@ impl Markers {
     pub fn new(words: &[String], stems: &[String]) -> Self {
         let mut rows = table::rows(words);
         rows.extend(stems.iter().map(|stem| Row::new(stem, Syntax::Mention)));
-        let mut builder = AhoCorasick::builder();
-        builder
-            .ascii_case_insensitive(true)
-            .match_kind(MatchKind::Standard)
-            .kind(Some(AhoCorasickKind::DFA));
         Self {
-            finder: builder.build(rows.iter().map(|row| &row.start)).ok(),
+            finder: Finder::new(rows.iter().map(|row| row.start.as_str())),
             rows,
             reads_tags: words.is_empty() || words.iter().any(|word| word == table::ALL),
         }
@@ -64,13 +58,13 @@ impl Markers {
         self.rows.iter().any(|row| row.name().eq_ignore_ascii_case(name))
     }
 
-    /// In order of their ends.
+    /// Roughly in order.
     // @req SCS-EXT-009
     pub fn hits<'m>(&'m self, bytes: &[u8]) -> impl Iterator<Item = Hit<'m>> {
-        let found = self.finder.iter().flat_map(move |finder| finder.find_overlapping_iter(bytes));
-        found.filter_map(move |found| {
-            let row = &self.rows[found.pattern()];
-            let (before, after) = (&bytes[..found.start()], &bytes[found.end()..]);
+        let found = self.finder.iter().flat_map(move |finder| finder.find(bytes));
+        found.filter_map(move |(row, found)| {
+            let row = &self.rows[row];
+            let (before, after) = (&bytes[..found.start], &bytes[found.end..]);
             let starts_word =
                 !before.last().is_some_and(|&byte| byte.is_ascii() && is_word_byte(byte));
             let opening = match row.syntax {
@@ -87,7 +81,7 @@ impl Markers {
                 }
                 _ => None,
             };
-            opening.map(|length| Hit { at: found.start(), end: found.end() + length, row })
+            opening.map(|length| Hit { at: found.start, end: found.end + length, row })
         })
     }
 

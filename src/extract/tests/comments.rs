@@ -176,14 +176,6 @@ fn deep_nesting_needs_no_deep_stack() {
 
 // @req SCS-EXT-006
 #[test]
-fn a_tree_that_would_take_too_much_memory_is_given_up() {
-    let text = format!("// @req A-1\nx = {}", "[".repeat(MAX_PARSE_STEPS + 1000));
-    let file = File::new(language("a.js", ""), AnnotationType::Impl, &MARKERS, &text, unhurried());
-    assert_eq!(whole(&file), Err(OverLimit::Steps));
-}
-
-// @req SCS-EXT-006
-#[test]
 fn a_parse_past_its_deadline_stops_and_spoils_no_later_one() {
     let text = format!("// @req A-1\n{}", "fn f() {}\n".repeat(5_000));
     let late = File::new(

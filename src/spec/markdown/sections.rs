@@ -93,7 +93,7 @@ impl Start {
             let last_note = start
                 .heading
                 .rfind(['(', '['])
-                .map_or("", |at| lead::note(&line.text[rest..].get(at..).unwrap_or_default()).0);
+                .map_or("", |at| lead::note(line.text[rest..].get(at..).unwrap_or_default()).0);
             start.note(last_note);
         } else {
             start.text_from = rest;

@@ -33,7 +33,8 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             markdown.map_or((item.text_of("header"), item.text_of("text")), split_header);
         let mut body = RequirementBody::titled(id, header, body);
         for (key, value) in item.plain_pairs().filter(|(key, value)| {
-            !OWN_KEYS.contains(key) && !(*key == "normative" && value == "true")
+            let is_usual = *key == "normative" && value == "true";
+            !OWN_KEYS.contains(key) && !is_usual
         }) {
             body.set(key, &value);
         }

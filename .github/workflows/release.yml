@@ -1,0 +1,35 @@
+# Builds a binary and a wheel for each system, and keeps them as artifacts. It publishes nothing.
+# This workflow has never run, and only the Linux build has been tried.
+name: Release
+on:
+  push:
+    tags: ["v*"]
+  workflow_dispatch:
+permissions:
+  contents: read
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-22.04, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with: { python-version: "3.12" }
+      - run: rustup update stable
+      - run: pip install 'maturin>=1,<2'
+      - run: maturin build --release --locked --out dist
+      - run: pip install --no-index dist/*.whl
+      - run: sdd-coverage scan fixtures/shop --min-coverage 62.5
+      - uses: actions/upload-artifact@v4
+        with:
+          name: sdd-coverage-${{ runner.os }}-${{ runner.arch }}
+          path: |
+            dist/*.whl
+            target/release/sdd-coverage
+            target/release/sdd-coverage.exe
