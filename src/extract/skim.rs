@@ -32,6 +32,8 @@ const CONTINUATIONS: [&[u8]; 13] = [
 
 /// Braces on one line are more often a pattern or a literal, unless the code is minified.
 const LONGEST_KEPT_BODY: usize = 120;
+/// Deeper brackets are generated, and keeping them all would take more memory than a parse may.
+const MAX_DEPTH: usize = 10_000;
 /// Words whose brackets cannot be empty.
 const CONDITIONS: [&[u8]; 7] = [b"if", b"for", b"while", b"switch", b"catch", b"with", b"await"];
 
@@ -308,9 +310,10 @@ fn punctuation(text: &[u8], lexed: &Lexed, from: usize) -> impl Iterator<Item = 
 struct OpenBrackets(Vec<(usize, u8)>);
 
 impl OpenBrackets {
-    /// `None` at a mismatch; otherwise the place of the opener, if `byte` closes one.
+    /// `None` at a mismatch or too deep; otherwise the place of the opener, if `byte` closes one.
     fn track(&mut self, at: usize, byte: u8) -> Option<Option<usize>> {
         match byte {
+            _ if self.0.len() > MAX_DEPTH => return None,
             b'(' => self.0.push((at, b')')),
             b'[' => self.0.push((at, b']')),
             b'{' => self.0.push((at, b'}')),

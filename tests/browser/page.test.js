@@ -201,7 +201,7 @@ test("no view has an accessibility violation or overflows, in either theme or on
   project.edit("requirements.yaml", "card once", "card twice");
   await shows(page, "Stale text");
   await shows(page, "Tests fail");
-  project.write("tasks.yaml", "- id: [");
+  project.write("results.xml", "<testsuite><broken");
   const views = {
     "?type=FR&area=PAY": "Stale text",
     "?view=tasks": "Sell gift cards",

@@ -68,4 +68,4 @@ export async function becomes(look, expected) {
 
 export const ids = (page) => () => page.locator("tbody th").allTextContents();
 
-export const shows = (page, text) => page.getByText(text).first().waitFor();
+export const shows = (page, text) => page.getByText(text).filter({ visible: true }).first().waitFor();

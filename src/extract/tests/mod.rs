@@ -10,7 +10,7 @@ mod subjects;
 use std::time::{Duration, Instant};
 
 use super::file::File;
-use super::limits::{Deadline, MAX_PARSE_STEPS, OverLimit};
+use super::limits::{Deadline, OverLimit};
 use super::*;
 use crate::model::{AnnotationType, Marker};
 use crate::testing::{MARKERS, request};
