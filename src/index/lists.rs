@@ -140,14 +140,17 @@ impl Reader<'_> {
     /// Some of those with `text` in their id or title, and not retired. Gaps come first.
     // @req SCS-EDIT-002
     pub fn matches(self, text: &str, limit: u32) -> Result<Vec<Requirement>> {
-        const GAPS_FIRST: &str = "e.state IS NOT NULL, c.status = 'covered', c.status = 'partial', e.id COLLATE naturally";
+        const GAPS_FIRST: &str = "c.state != '', c.status = 'covered', c.status = 'partial'";
+        // This runs at every key, so only the chosen few are sorted naturally.
         let condition = format!(
             "e.id IN (
-                SELECT id FROM requirements e JOIN coverage c USING (id)
-                WHERE e.state IS NOT 'retired' AND instr(lowercase(id || ' ' || title), ?) ORDER BY {GAPS_FIRST} LIMIT ?
+                SELECT id FROM coverage c WHERE type != '' AND state != 'retired'
+                AND (?1 = '' OR instr(lowercase(id), ?1) OR instr(lowercase((SELECT title FROM requirements WHERE id = c.id)), ?1))
+                ORDER BY {GAPS_FIRST}, id LIMIT ?2
             )"
         );
-        self.rows(&REQUIREMENTS, &condition, params![text.to_lowercase(), limit], GAPS_FIRST)
+        let order = format!("{GAPS_FIRST}, e.id COLLATE naturally");
+        self.rows(&REQUIREMENTS, &condition, params![text.to_lowercase(), limit], &order)
     }
 
     pub fn report(self, last_scan_at: Timestamp, detail: ReportDetail) -> Result<Report> {

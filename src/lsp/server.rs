@@ -18,7 +18,7 @@ use crate::indexer::{FALLBACK_POLL, Signal};
 use crate::rpc::{Code, Refusal};
 use crate::watch;
 
-/// Diagnostics wait this long after a change, so that they do not hold up a burst of keys.
+/// Diagnostics wait for a pause in typing of at least this long, since they hold up requests.
 const SETTLING: Duration = Duration::from_millis(100);
 /// Finds the changes that bring no event.
 const POLL: Duration = Duration::from_secs(30);
@@ -41,6 +41,8 @@ struct Server {
     due: Option<Instant>,
     /// The index has changed since the diagnostics were sent.
     has_news: bool,
+    /// `SETTLING`, or longer where diagnostics have proved slow.
+    pause: Duration,
     poll: Duration,
     refreshes_hints: bool,
     is_shut_down: bool,
@@ -62,6 +64,7 @@ pub fn serve(flags: ProjectFlags) -> ExitCode {
         problems: Problems::default(),
         due: None,
         has_news: true,
+        pause: SETTLING,
         poll: POLL,
         refreshes_hints: false,
         is_shut_down: false,
@@ -102,14 +105,16 @@ impl Server {
     }
 
     fn publish_soon(&mut self) {
-        self.due.get_or_insert(Instant::now() + SETTLING);
+        self.due.get_or_insert(Instant::now() + self.pause);
     }
 
     fn publish(&mut self) {
         self.due = None;
         let Some(session) = self.session.as_mut().filter(|_| !self.is_shut_down) else { return };
         if session.catch_up() | std::mem::take(&mut self.has_news) {
+            let started = Instant::now();
             self.problems.publish(session);
+            self.pause = SETTLING.max(started.elapsed() * 2);
             if self.refreshes_hints {
                 let id = format!("hints {}", crate::indexer::now());
                 transport::send(
@@ -155,7 +160,7 @@ impl Server {
         }
         // An id may have moved along its line, which is no news to the index.
         self.has_news = true;
-        self.publish_soon();
+        self.due = Some(Instant::now() + self.pause);
     }
 
     fn answer(&mut self, method: &str, params: &Value) -> Result<Value, Refusal> {

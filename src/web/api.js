@@ -28,7 +28,7 @@ import { credentials } from "./token.js";
  * @typedef {{ path: string, difference?: Difference, impact?: Impact, problem?: string }} History
  * @typedef {object} Stats
  * @property {Record<string, number>} attention
- * @property {{ total: number, byType: { FR: number, AR: number }, byStatus: Record<Coverage, number> }} requirements
+ * @property {{ total: number, byType: { FR: number, AR: number }, byStatus: Record<Coverage, number>, uncounted?: Record<string, number> }} requirements
  * @property {{ total: number, orphans: number }} annotations
  * @property {{ total: number, byStatus: Record<string, number>, orphans: number }} tasks
  * @property {{ cases: number, linked: number, unplaced: number }} [results]
@@ -123,12 +123,16 @@ const each = async (names, look) =>
 
 /** @param {Route} route */
 async function loadRequirements(route) {
-  const { q, type, status, area, attention, parent, sort, order, layout } = route;
+  const { q, type, status, state, area, attention, parent, sort, order, layout } = route;
   const isTree = layout === "tree" && !isFiltered(route);
   const sorting = layout === "document" ? { sort: "place", order: "asc" } : { sort, order };
   /** @type {[Listing<Requirement>, Map<string, Listing<Requirement>>]} */
   const [requirements, branches] = await Promise.all([
-    list("requirements", { q, type, status, area, attention, parent, top: `${isTree}`, ...sorting }, offsetOf(route)),
+    list(
+      "requirements",
+      { q, type, status, state, area, attention, parent, top: `${isTree}`, ...sorting },
+      offsetOf(route),
+    ),
     each(isTree ? openBranches(route) : [], (id) => list("requirements", { parent: id, ...sorting })),
   ]);
   return { requirements, branches: isTree ? branches : undefined };

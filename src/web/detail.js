@@ -26,17 +26,21 @@ const KINDS = { text: "Text of", parent: "Text of the parent", item: "Code in" }
 /**
  * @req SCS-WEB-003
  * @param {import("./api.js").Data} data
+ * @param {import("./api.js").Scan["warnings"]} warnings
  * @param {History} [history]
  */
-export function detail({ route, detail: found }, history) {
+export function detail({ route, detail: found }, warnings, history) {
   const back = backLink(href({ id: "" }), `Back to ${route.view}`);
   if (!found)
     return [
       back,
       placeholder("h1", `There is no requirement ${route.id}`, h("p", {}, "It may have been renamed or removed.")),
     ];
+  const unread = warnings.find(({ file, blindSpot }) => blindSpot && file === found.file);
   return [
     back,
+    unread &&
+      h("p", { class: "banner" }, `${found.file} was not read whole, so this may be out of date: ${unread.message}`),
     heading(found),
     found.failures &&
       section("Failures", found.failures.length, h("ul", { class: "annotations" }, found.failures.map(failure))),

@@ -120,7 +120,7 @@ function content(state) {
   const { offline, scan, data, problem } = state;
   const history = data && state.history?.path === historyPath(data) ? state.history : undefined;
   if (data?.route.file) return source(data);
-  if (data?.route.id) return detail(data, history);
+  if (data?.route.id) return detail(data, scan?.warnings ?? [], history);
   if (data) return overview(data, { ...state, history });
   if (offline || scan?.error || (problem && problem.status !== 503)) {
     return placeholder(

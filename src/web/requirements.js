@@ -40,6 +40,7 @@ export function requirements(route, listing, branches) {
       chips(route, "type", "Filter by type", ["FR", "AR"]),
       chips(route, "status", "Filter by status", COVERAGES),
       route.area && chips(route, "area", "Filter by area", route.area.split(",")),
+      route.state && chips(route, "state", "Filter by state", route.state.split(",")),
       route.attention && chips(route, "attention", "Filter by finding", route.attention.split(",")),
       route.parent &&
         h(

@@ -7,6 +7,7 @@ const DEFAULTS = {
   q: "",
   type: "",
   status: "",
+  state: "",
   area: "",
   sort: "id",
   order: "asc",
@@ -25,9 +26,9 @@ const DEFAULTS = {
 };
 
 /** @typedef {typeof DEFAULTS} Route */
-/** @typedef {"type" | "status" | "area" | "attention" | "task"} Filter */
+/** @typedef {"type" | "status" | "state" | "area" | "attention" | "task"} Filter */
 
-export const NO_FILTERS = { q: "", type: "", status: "", area: "", attention: "", parent: "", page: "" };
+export const NO_FILTERS = { q: "", type: "", status: "", state: "", area: "", attention: "", parent: "", page: "" };
 
 export const PAGE_SIZE = 100;
 
@@ -67,8 +68,8 @@ export function toggled(filter, value) {
 export const offsetOf = (route) => (Math.max(1, Number.parseInt(route.page, 10) || 1) - 1) * PAGE_SIZE;
 
 /** @param {Route} route */
-export const isFiltered = ({ q, type, status, area, attention, parent }) =>
-  Boolean(q || type || status || area || attention || parent);
+export const isFiltered = ({ q, type, status, state, area, attention, parent }) =>
+  Boolean(q || type || status || state || area || attention || parent);
 
 /**
  * The address of the requirements that one count stands for.

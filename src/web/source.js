@@ -61,7 +61,9 @@ function text(file, content, chosen) {
   const lines = content.replace(/\n$/, "").split("\n");
   const skipped = Math.floor((Math.max(1, Math.min(chosen || 1, lines.length)) - 1) / LINES_SHOWN) * LINES_SHOWN;
   const last = Math.min(lines.length, skipped + LINES_SHOWN);
-  const items = [...(file.untraced ?? []), ...file.items];
+  // An item with only orphans is in both lists.
+  const isUnmarked = (/** @type {Item} */ item) => !file.items.some(({ symbol }) => symbol === item.symbol);
+  const items = [...(file.untraced ?? []).filter(isUnmarked), ...file.items];
   const labels = Map.groupBy(items, firstLine);
   /** @type {string[]} */
   const marks = Array(lines.length + 1).fill("");

@@ -12,7 +12,7 @@ const SHORT_NAME = 7;
  * @param {import("./api.js").Data} data
  */
 export function summary({ route, stats, areas, verdict }) {
-  const { total, byType, byStatus } = stats.requirements;
+  const { total, byType, byStatus, uncounted = {} } = stats.requirements;
   const figure = (/** @type {import("./api.js").Coverage} */ status) =>
     h(
       "div",
@@ -51,6 +51,9 @@ export function summary({ route, stats, areas, verdict }) {
           { class: "quiet types" },
           h("a", { href: only({ type: "FR" }) }, `${number(byType.FR)} functional (FR)`),
           h("a", { href: only({ type: "AR" }) }, `${number(byType.AR)} architectural (AR)`),
+          Object.entries(uncounted).map(([state, count]) =>
+            h("a", { href: only({ state }) }, `${number(count)} ${state}, not counted`),
+          ),
           stats.results &&
             h("span", {}, `${number(stats.results.linked)} of ${counted(stats.results.cases, "test case")} linked`),
         ),

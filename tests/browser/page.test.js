@@ -390,3 +390,15 @@ test("a broken input stays in sight and in the title, and the header can be skip
   assert.ok((await page.getByRole("alert").boundingBox()).y >= 0);
   assert.match(await page.title(), /^⚠ Scan failed/);
 });
+
+// @req SCS-WEB-004, SCS-WEB-006
+test("what is not counted, and what is only last known, says so", async (t) => {
+  const { page, project, url } = await open(t, { fixture: "formats/doorstop" });
+  project.write("reqs/sys/SYS009.yml", "normative: false\ntext: A heading.\n");
+  await follow(page, /informative, not counted/);
+  await becomes(async () => (await ids(page)()).includes("SYS009"), true);
+  await page.goto(`${url}?id=SYS009`);
+  await shows(page, "Not counted: informative");
+  project.write("reqs/sys/SYS009.yml", "text: [oops\n");
+  await shows(page, "reqs/sys/SYS009.yml was not read whole");
+});
