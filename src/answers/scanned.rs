@@ -15,13 +15,13 @@ pub struct Scanned {
 impl Scanned {
     pub fn new(project: Project, progress: &mut dyn FnMut(Work)) -> Result<Self> {
         let location = project.index.clone().map_or(Location::Memory, Location::Borrowed);
-        let mut scanned = Self::unread(Settings::Fixed(project), location)?;
+        let mut scanned = Self::empty(Settings::Fixed(project), location)?;
         scanned.refresh(progress)?;
         Ok(scanned)
     }
 
     /// It holds nothing until the first `refresh`.
-    pub fn unread(settings: Settings, location: Location) -> Result<Self> {
+    pub fn empty(settings: Settings, location: Location) -> Result<Self> {
         let mut notices = Vec::new();
         Ok(Self { indexer: Indexer::new(settings, location, None, &mut notices)?, notices })
     }

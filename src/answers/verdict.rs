@@ -39,14 +39,8 @@ fn read_baseline(path: &Path) -> Result<Baseline> {
     Ok(Baseline::parse(&file, &bytes)?)
 }
 
-fn project_name(root: &Path) -> String {
-    root.file_name().unwrap_or(root.as_os_str()).to_string_lossy().into()
-}
-
-/// An input that is `broken` would stop `scan`, whatever the last good data says.
 // @req SCS-API-011
-pub fn project_verdict(root: &Path, verdict: Verdict, broken: Option<&str>) -> ProjectVerdict {
-    let mut reasons: Vec<_> = broken.into_iter().flat_map(str::lines).map(String::from).collect();
-    reasons.extend(verdict.failures.into_iter().map(|failure| failure.message));
-    ProjectVerdict { project: project_name(root), passes: reasons.is_empty(), reasons }
+pub fn project_verdict(root: &Path, reasons: Vec<String>) -> ProjectVerdict {
+    let project = root.file_name().unwrap_or(root.as_os_str()).to_string_lossy().into();
+    ProjectVerdict { project, passes: reasons.is_empty(), reasons }
 }

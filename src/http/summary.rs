@@ -27,10 +27,11 @@ pub async fn verdict(app: State) -> Answer {
     app.uncached(move |reader, data| {
         // By the name that it was given, since a link may lead to a folder for each commit.
         let root = data.workspace.as_ref().map_or(&*root, |workspace| &workspace.project.root);
-        Ok(Reply::json(&match judge(reader, data) {
-            Ok((_, verdict)) => project_verdict(root, verdict, None),
-            Err(broken) => project_verdict(root, Verdict::default(), Some(&broken)),
-        }))
+        let reasons = match judge(reader, data) {
+            Ok((_, verdict)) => verdict.reasons(),
+            Err(broken) => broken.lines().map(String::from).collect(),
+        };
+        Ok(Reply::json(&project_verdict(root, reasons)))
     })
     .await
 }

@@ -41,7 +41,7 @@ pub struct Tools {
 impl Tools {
     pub fn new(mut flags: ProjectFlags, gates: GateFlags) -> model::Result<Self> {
         flags.root = Some(config::root(&flags)?);
-        Ok(Self { scanned: Scanned::unread(Settings::Flags(flags), Location::Memory)?, gates })
+        Ok(Self { scanned: Scanned::empty(Settings::Flags(flags), Location::Memory)?, gates })
     }
 
     pub fn refresh(&mut self) -> Result<(), Problem> {
@@ -60,7 +60,7 @@ impl Tools {
         let verdict = Gating::load(gates.unwrap_or_else(Gates::strict))?.judge(&report);
         let mut findings = report::findings(&report);
         findings.sort_by_cached_key(|finding| (!verdict.is_due_to(finding), !finding.is_severe()));
-        let verdict = answers::project_verdict(root, verdict, None);
+        let verdict = answers::project_verdict(root, verdict.reasons());
         let next = match (verdict.passes, findings.is_empty()) {
             (true, true) => "Nothing is left to do.",
             (true, false) => "The gates pass. The findings are open work, which they allow.",
