@@ -551,6 +551,18 @@ requirements:
     description: >-
       The daemon SHOULD reuse replies, within a fixed memory budget, and MUST NOT reuse one after a
       later batch.
+  - id: SCS-PERF-003
+    type: AR
+    title: Join only what an id can affect
+    description: >-
+      When a few ids come or go, the index SHOULD join again only the references that could name
+      them, and MUST then give the answers of a new scan.
+  - id: SCS-PERF-004
+    type: AR
+    title: Keep the links to test results
+    description: >-
+      A save that leaves a file's tests, and what they cite, as they were SHOULD link no test case
+      again, and MUST keep every result.
   - id: SCS-SELF-001
     type: AR
     title: Follow our own method

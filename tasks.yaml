@@ -103,3 +103,5 @@ tasks:
   - { id: TASK-102, requirementId: SCS-WEB-006, status: done, title: "The page leads from a problem to its code" }
   - { id: TASK-103, requirementId: SCS-WEB-007, status: done, title: "The page with a token, and in many windows" }
   - { id: TASK-104, requirementId: SCS-EXT-012, status: done, title: "A parse has bounded memory" }
+  - { id: TASK-105, requirementId: SCS-PERF-003, status: open, title: "Join only what an id can affect" }
+  - { id: TASK-106, requirementId: SCS-PERF-004, status: open, title: "Keep the links to test results" }
