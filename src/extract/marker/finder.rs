@@ -1,26 +1,26 @@
-//! Finds words in any usual letter case, at the speed of a plain search.
+//! Finds words in any letter case, at the speed of a plain search.
 //!
-//! aho-corasick uses vector instructions only for at most 64 patterns of exact case. So it looks for
-//! a few letters of each word, as people might write them, and the rest is compared afterwards.
+//! aho-corasick is quickest with a few short patterns of exact case. So it looks in a lower-case
+//! copy for a few letters of each word, which many words share, and the rest is compared afterwards.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use aho_corasick::{AhoCorasick, Input, MatchKind};
 
-const KEY_LETTERS: usize = 4;
-/// A word this short is sought in every mix of cases.
-const SHORT_KEY: usize = 3;
+/// As many bytes as the vector search compares at once.
+const KEY_BYTES: usize = 4;
 
 pub struct Finder {
     searcher: AhoCorasick,
-    /// For each pattern, the words that can be where it is.
+    /// For each key, the words that can be where it is.
     words: Vec<Vec<Word>>,
 }
 
 #[derive(Clone)]
 struct Word {
     index: usize,
+    /// In lower case.
     bytes: Vec<u8>,
     /// Where in it the key starts.
     key_at: usize,
@@ -28,78 +28,53 @@ struct Word {
 
 impl Finder {
     pub fn new<'w>(words: impl Iterator<Item = &'w str>) -> Option<Self> {
-        let mut by_pattern = BTreeMap::<Vec<u8>, Vec<Word>>::new();
-        for (index, word) in words.map(str::as_bytes).enumerate() {
-            let key = key(word);
-            for pattern in casings(&word[key.clone()]) {
-                by_pattern.entry(pattern).or_default().push(Word {
-                    index,
-                    bytes: word.into(),
-                    key_at: key.start,
-                });
-            }
+        let mut by_key = BTreeMap::<Vec<u8>, Vec<Word>>::new();
+        for (index, word) in words.enumerate() {
+            let bytes = word.as_bytes().to_ascii_lowercase();
+            let key = key(&bytes);
+            let words = by_key.entry(bytes[key.clone()].into()).or_default();
+            words.push(Word { index, bytes, key_at: key.start });
         }
-        // Only the longest pattern at a place is reported, so it stands for those that it starts with.
-        let with_shorter = |pattern: &Vec<u8>| {
-            (1..=pattern.len())
-                .filter_map(|length| by_pattern.get(&pattern[..length]))
-                .flatten()
-                .cloned()
-                .collect()
+        // Only the longest key at a place is reported, so it stands for those that it starts with.
+        let with_shorter = |key: &Vec<u8>| {
+            let starts = (1..=key.len()).filter_map(|length| by_key.get(&key[..length]));
+            starts.flatten().cloned().collect()
         };
         let searcher = AhoCorasick::builder()
             .match_kind(MatchKind::LeftmostLongest)
-            .build(by_pattern.keys())
+            .build(by_key.keys())
             .ok()?;
-        Some(Self { searcher, words: by_pattern.keys().map(with_shorter).collect() })
+        Some(Self { searcher, words: by_key.keys().map(with_shorter).collect() })
     }
 
     /// The index and the place of each word in `bytes`, overlapping ones too.
     pub fn find(&self, bytes: &[u8]) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let lower = bytes.to_ascii_lowercase();
         let mut from = 0;
         let keys = std::iter::from_fn(move || {
-            let found = self.searcher.find(Input::new(bytes).range(from.min(bytes.len())..))?;
+            let found = self.searcher.find(Input::new(&lower).range(from..))?;
             from = found.start() + 1;
             Some(found)
         });
         keys.flat_map(move |key| {
-            self.words[key.pattern()].iter().filter_map(move |word| {
-                let start = key.start().checked_sub(word.key_at)?;
-                let place = start..start + word.bytes.len();
-                bytes
-                    .get(place.clone())?
-                    .eq_ignore_ascii_case(&word.bytes)
-                    .then_some((word.index, place))
-            })
+            let words = self.words[key.pattern()].iter();
+            words.filter_map(move |word| Some((word.index, word.place(bytes, key.start())?)))
         })
     }
 }
 
-/// The start of the first run of letters that is long enough, or else of the word.
-fn key(word: &[u8]) -> Range<usize> {
-    let start = word
-        .windows(SHORT_KEY)
-        .position(|run| run.iter().all(u8::is_ascii_alphabetic))
-        .unwrap_or(0);
-    start..word.len().min(start + KEY_LETTERS)
+impl Word {
+    /// Where it stands in `bytes`, if it is what the key at `key_start` is part of.
+    fn place(&self, bytes: &[u8], key_start: usize) -> Option<Range<usize>> {
+        let start = key_start.checked_sub(self.key_at)?;
+        let place = start..start + self.bytes.len();
+        bytes.get(place.clone())?.eq_ignore_ascii_case(&self.bytes).then_some(place)
+    }
 }
 
-/// `impl`, `Impl`, `IMpl`, `IMPL`, and as it was given.
-fn casings(key: &[u8]) -> Vec<Vec<u8>> {
-    let capitals: Vec<u8> =
-        if key.len() <= SHORT_KEY { (0..8).collect() } else { vec![0, 0b1, 0b11, 0b1111] };
-    let spell = |capitals: u8| {
-        let letter = |(at, byte): (usize, &u8)| {
-            if capitals >> at & 1 == 1 {
-                byte.to_ascii_uppercase()
-            } else {
-                byte.to_ascii_lowercase()
-            }
-        };
-        key.iter().enumerate().map(letter).collect()
-    };
-    let mut all: Vec<Vec<u8>> = capitals.into_iter().map(spell).chain([key.into()]).collect();
-    all.sort();
-    all.dedup();
-    all
+/// The first run of letters that is long enough, or else the start of the word.
+fn key(word: &[u8]) -> Range<usize> {
+    let is_letters = |run: &[u8]| run.iter().all(u8::is_ascii_alphabetic);
+    let start = word.windows(KEY_BYTES).position(is_letters).unwrap_or(0);
+    start..word.len().min(start + KEY_BYTES)
 }

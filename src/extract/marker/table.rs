@@ -33,7 +33,7 @@ const VERBS: [(&str, AnnotationType); 2] =
 
 #[derive(Clone)]
 pub struct Row {
-    /// What is searched for, in any usual letter case.
+    /// What is searched for, in any letter case.
     pub start: String,
     pub syntax: Syntax,
     pub kind: Option<AnnotationType>,
