@@ -6,7 +6,7 @@ use crate::model::Ecosystem;
 struct Convention {
     /// Empty for every language.
     ecosystems: &'static [Ecosystem],
-    /// Any folder on the way, or several with `/` between them.
+    /// Any folder on the way, or two with `/` between them.
     folders: &'static [&'static str],
     files: &'static [&'static str],
 }
@@ -43,11 +43,11 @@ const CONVENTIONS: &[Convention] = &[
 pub fn is_test_path(path: &str, ecosystem: Option<Ecosystem>) -> bool {
     let parts: Vec<_> = path.split('/').collect();
     let Some((file, folders)) = parts.split_last() else { return false };
-    let is_on_the_way = |pattern: &&str| {
-        let length = pattern.split('/').count();
-        folders
-            .windows(length)
-            .any(|run| pattern.split('/').zip(run).all(|(pattern, name)| matches(pattern, name)))
+    let is_on_the_way = |pattern: &&str| match pattern.bytes().position(|byte| byte == b'/') {
+        None => folders.iter().any(|folder| matches(pattern, folder)),
+        Some(slash) => folders.array_windows().any(|[outer, inner]| {
+            matches(&pattern[..slash], outer) && matches(&pattern[slash + 1..], inner)
+        }),
     };
     let applies = |convention: &&Convention| {
         convention.ecosystems.is_empty()
@@ -69,14 +69,16 @@ pub fn fits_any(path: &str, patterns: &[&str]) -> bool {
 }
 
 fn matches(pattern: &str, name: &str) -> bool {
-    let core = pattern.trim_matches('*');
-    // `UploadIT` ends in the word `IT`, and `AUDIT` does not.
-    let starts_word =
-        |at: usize| !core.starts_with("IT") || !name[..at].ends_with(char::is_uppercase);
-    match (pattern.starts_with('*'), pattern.ends_with('*')) {
-        (true, true) => name.match_indices(core).any(|(at, _)| starts_word(at)),
-        (true, false) => name.ends_with(core),
-        (false, true) => name.starts_with(core),
-        (false, false) => name == core,
+    let has_any_end = pattern.ends_with('*');
+    let start = &pattern[..pattern.len() - usize::from(has_any_end)];
+    match (start.strip_prefix('*'), has_any_end) {
+        // `UploadIT` ends in the word `IT`, and `AUDIT` does not.
+        (Some(core), true) if core.starts_with("IT") => {
+            name.match_indices(core).any(|(at, _)| !name[..at].ends_with(char::is_uppercase))
+        }
+        (Some(core), true) => name.contains(core),
+        (Some(end), false) => name.ends_with(end),
+        (None, true) => name.starts_with(start),
+        (None, false) => name == start,
     }
 }

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::lex::{Class, Lexed, is_word_byte, trailing_word, words_and_signs};
+use super::lex::{ByteSet, Class, Lexed, is_word_byte, trailing_word};
 use crate::model::Fingerprint;
 
 /// How much white space means in a language.
@@ -67,13 +67,19 @@ pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, rules: Rules
             Some(Class::Literal) if normaliser.is_docstring(bytes) => {}
             Some(Class::Literal) if layout != Layout::Words => normaliser.token(bytes),
             _ => {
-                for token in words_and_signs(bytes) {
-                    normaliser.code(token);
+                for run in bytes.chunk_by(|&a, &b| are_one_run(a, b)) {
+                    normaliser.code(run);
                 }
             }
         }
     }
     Fingerprint::of(normaliser.bytes)
+}
+
+/// Most bytes are simply kept, and go through together. So do spaces.
+fn are_one_run(first: u8, second: u8) -> bool {
+    static APART: ByteSet = ByteSet::EMPTY.with(b"()[]{},+- \t\n\x0c\r");
+    !(APART.has(first) | APART.has(second)) || [first, second] == *b"  "
 }
 
 /// Code, rewritten so that all its layouts are one.
@@ -103,15 +109,14 @@ impl Normaliser {
         starts_statement && (literal.starts_with(b"\"\"\"") || literal.starts_with(b"'''"))
     }
 
-    /// Takes a word, or any other single byte.
     fn code(&mut self, token: &[u8]) {
-        let &[byte] = token else { return self.token(token) };
+        let byte = token[0];
         if byte.is_ascii_whitespace() {
             let continued = byte == b'\n' && self.bytes.pop_if(|last| *last == b'\\').is_some();
             self.column = if byte == b'\n' && !continued {
                 Some(0)
             } else {
-                self.column.map(|column| column + 1)
+                self.column.map(|column| column + token.len())
             };
             self.gap = true;
             return;
@@ -121,7 +126,8 @@ impl Normaliser {
         }
         match byte {
             b'(' | b'[' | b'{' => {
-                let may_be_tuple = byte == b'(' && self.starts_value();
+                let may_be_tuple =
+                    byte == b'(' && self.comma == TrailingComma::MakesTuple && self.starts_value();
                 self.token(token);
                 self.open.push(Bracket { may_be_tuple, commas: 0 });
             }
@@ -130,7 +136,7 @@ impl Normaliser {
                     .open
                     .last()
                     .is_some_and(|bracket| bracket.may_be_tuple && bracket.commas == 1);
-                if !(is_tuple && self.comma == TrailingComma::MakesTuple) {
+                if !is_tuple {
                     self.bytes.pop_if(|last| *last == b',');
                 }
                 self.token(token);
@@ -161,7 +167,19 @@ impl Normaliser {
             }
     }
 
+    #[inline]
     fn token(&mut self, token: &[u8]) {
+        if self.gap || self.column.is_some() {
+            self.set_off(token);
+        }
+        match token {
+            [byte] => self.bytes.push(*byte),
+            _ => self.bytes.extend_from_slice(token),
+        }
+    }
+
+    /// Writes as much of the white space before `token` as counts.
+    fn set_off(&mut self, token: &[u8]) {
         let gap = std::mem::take(&mut self.gap);
         if self.gaps == Gaps::Returns
             && self.column.is_some()
@@ -180,7 +198,6 @@ impl Normaliser {
             None if gap && self.would_merge(token) => self.bytes.push(b' '),
             None => {}
         }
-        self.bytes.extend_from_slice(token);
     }
 
     fn would_merge(&self, token: &[u8]) -> bool {

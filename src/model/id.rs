@@ -105,18 +105,23 @@ pub fn area(id: &str) -> &str {
 /// Compares runs of digits by value, so that `FR-2` comes before `FR-10`.
 // @req SCS-API-002
 pub fn natural_order(left: &str, right: &str) -> Ordering {
-    fn keys(id: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
+    fn keys(id: &[u8]) -> impl Iterator<Item = (u8, usize, &[u8])> {
         runs(id).map(|run| match run {
             [b'0'..=b'9', ..] => (b'0', significant(run).len(), significant(run)),
             other => (other.first().map_or(0, u8::to_ascii_uppercase), 0, &[][..]),
         })
     }
-    keys(left).cmp(keys(right)).then_with(|| left.cmp(right))
+    let (left, right) = (left.as_bytes(), right.as_bytes());
+    // What they share decides nothing, unless it is the start of a number.
+    let shared = left.iter().zip(right).take_while(|(a, b)| a == b).count();
+    let from =
+        left[..shared].iter().rposition(|byte| !byte.is_ascii_digit()).map_or(0, |at| at + 1);
+    keys(&left[from..]).cmp(keys(&right[from..])).then_with(|| left.cmp(right))
 }
 
 /// Each run of digits whole, and every other byte by itself.
-fn runs(id: &str) -> impl Iterator<Item = &[u8]> {
-    id.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit())
+fn runs(id: &[u8]) -> impl Iterator<Item = &[u8]> {
+    id.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit())
 }
 
 fn significant(run: &[u8]) -> &[u8] {
@@ -129,6 +134,7 @@ fn significant(run: &[u8]) -> &[u8] {
 pub struct Suggester {
     by_loose_form: HashMap<Vec<char>, String>,
     alphabet: BTreeSet<char>,
+    lengths: BTreeSet<usize>,
 }
 
 impl Suggester {
@@ -141,7 +147,8 @@ impl Suggester {
         let by_loose_form: HashMap<_, _> =
             ids.into_iter().map(|id| (loose_form(&id), id)).collect();
         let alphabet = by_loose_form.keys().flatten().copied().collect();
-        Self { by_loose_form, alphabet }
+        let lengths = by_loose_form.keys().map(Vec::len).collect();
+        Self { by_loose_form, alphabet, lengths }
     }
 
     /// An id that differs in case, joiners or leading zeros, or else by one keystroke more:
@@ -151,7 +158,8 @@ impl Suggester {
         if let Some(id) = self.by_loose_form.get(&form) {
             return Some(id);
         }
-        if form.len() > Self::LONGEST {
+        let mut near_lengths = self.lengths.range(form.len().saturating_sub(1)..=form.len() + 1);
+        if form.len() > Self::LONGEST || near_lengths.next().is_none() {
             return None;
         }
         self.one_keystroke_from(&form).into_iter().min_by(|a, b| natural_order(a, b))
@@ -183,7 +191,7 @@ impl Suggester {
 }
 
 fn loose_form(id: &str) -> Vec<char> {
-    let bytes: Vec<u8> = runs(id).flat_map(significant).copied().collect();
+    let bytes: Vec<u8> = runs(id.as_bytes()).flat_map(significant).copied().collect();
     let text = String::from_utf8_lossy(&bytes);
     text.chars().filter(|&c| is_letter_or_digit(c)).flat_map(char::to_lowercase).collect()
 }

@@ -100,10 +100,11 @@ impl DefinedIds {
             .rsplit_once('/')
             .filter(|(start, _)| is_feature(start))
             .map_or(word, |(_, local)| local);
-        !id::is_placeholder(word)
-            && (self.shapes.contains(&shape(word))
-                || (without_revision(word).is_some() && !self.revised.is_empty())
-                || self.shapes.contains(&local_shape(local)))
+        let has_local_shape = local != word || word.starts_with(char::is_numeric);
+        let is_like_one = self.shapes.contains(&shape(word))
+            || (!self.revised.is_empty() && without_revision(word).is_some())
+            || (has_local_shape && self.shapes.contains(&local_shape(local)));
+        is_like_one && !id::is_placeholder(word)
     }
 
     /// Whether `word` could be a slip for an id of `feature`, or of none.
@@ -186,7 +187,7 @@ impl DefinedIds {
     }
 }
 
-fn without_revision(id: &str) -> Option<&str> {
+pub fn without_revision(id: &str) -> Option<&str> {
     let (name, revision) = id.rsplit_once('~')?;
     (name.contains('~') && revision.parse::<u32>().is_ok()).then_some(name)
 }
@@ -201,7 +202,7 @@ fn plain_number(id: &str) -> String {
 }
 
 /// A feature's `9.9` is like its `1.1`, though their first parts differ.
-fn local_shape(word: &str) -> String {
+pub fn local_shape(word: &str) -> String {
     if word.starts_with(char::is_numeric) { shape(&format!("#{word}")) } else { shape(word) }
 }
 

@@ -4,23 +4,22 @@
 /// and `cart.a` for `cart.sum` and for `cart.add-line`.
 pub fn shape(id: &str) -> String {
     // In `dsn~name~1`, the name may be anything.
-    if let [kind, _, _] = id.split('~').collect::<Vec<_>>()[..] {
-        return format!("{kind}~");
+    if id.bytes().filter(|&byte| byte == b'~').count() == 2 {
+        return id.split_inclusive('~').next().unwrap_or_default().into();
     }
     let in_first_part =
-        |c: char| if id.starts_with(char::is_numeric) { c.is_numeric() } else { c.is_alphabetic() };
+        if id.starts_with(char::is_numeric) { char::is_numeric } else { char::is_alphabetic };
     let (first, rest) = id.split_at(id.find(|c| !in_first_part(c)).unwrap_or(id.len()));
-    let mut runs = String::new();
+    let mut shape = String::with_capacity(id.len() + 1);
+    shape.extend([first, "\0"]);
     for kind in rest.chars().map(kind) {
-        let continues_words =
-            kind == 'a' && ["a-", "a_", "a."].iter().any(|end| runs.ends_with(end));
-        if continues_words {
-            runs.pop();
-        } else if !runs.ends_with(kind) {
-            runs.push(kind);
+        if kind == 'a' && matches!(shape.as_bytes(), [.., b'a', b'-' | b'_' | b'.']) {
+            shape.pop();
+        } else if shape.len() == first.len() + 1 || !shape.ends_with(kind) {
+            shape.push(kind);
         }
     }
-    format!("{first}\0{runs}")
+    shape
 }
 
 fn kind(c: char) -> char {

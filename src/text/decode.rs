@@ -48,7 +48,7 @@ pub fn is_wide(bytes: &[u8]) -> bool {
     bytes.starts_with(&UTF_32BE_BOM) || utf16(bytes).is_some()
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Bytes {
     Text,
     /// Git would call it binary, but it may well be source with a NUL in a string.

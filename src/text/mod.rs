@@ -72,7 +72,15 @@ pub fn shortened(text: &str, max_bytes: usize) -> String {
 /// Lowercase and without separators, so that `requirement_id` and `Requirement ID` are one name.
 // @req SCS-SPEC-002
 pub fn loose(name: &str) -> String {
-    name.chars().filter(|c| !matches!(c, '_' | '-' | ' ')).flat_map(char::to_lowercase).collect()
+    let mut loose = String::with_capacity(name.len());
+    for c in name.chars() {
+        match c {
+            '_' | '-' | ' ' => {}
+            _ if c.is_ascii() => loose.push(c.to_ascii_lowercase()),
+            _ => loose.extend(c.to_lowercase()),
+        }
+    }
+    loose
 }
 
 /// Spells out the characters that a terminal would obey or that reorder a line.

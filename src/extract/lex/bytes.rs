@@ -15,8 +15,12 @@ impl ByteSet {
         self
     }
 
+    pub fn has(&self, byte: u8) -> bool {
+        self.0[usize::from(byte)]
+    }
+
     pub fn find(&self, text: &[u8], from: usize) -> Option<usize> {
-        text.get(from..)?.iter().position(|&byte| self.0[usize::from(byte)]).map(|at| from + at)
+        text.get(from..)?.iter().position(|&byte| self.has(byte)).map(|at| from + at)
     }
 }
 

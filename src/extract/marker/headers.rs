@@ -3,17 +3,18 @@
 //! A string in its body, or in the data that it is run with, is never one.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
-use memchr::{memchr_iter, memchr2_iter, memmem};
+use memchr::memmem::Finder;
+use memchr::{memchr2_iter, memchr3_iter};
 
 use super::FoundMarker;
 use super::comments::{self, within};
 use super::search::Hit;
-use crate::extract::lex::{Class, is_word_byte, trailing_word};
+use crate::extract::lex::{Class, is_word_byte, last_non_blank, trailing_word};
 use crate::extract::outline::Name;
 use crate::extract::source::Source;
 use crate::model::{Ecosystem, Reference, ReferenceForm, id};
-use crate::text::indent;
 
 pub const ATTRIBUTE: &str = "attribute";
 pub const TAG: &str = "tag";
@@ -45,22 +46,25 @@ pub struct Argument {
 pub fn arguments(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<Argument> {
     let mut found = Vec::new();
     let mut read_until = 0;
-    for line in [0].into_iter().chain(memchr_iter(b'\n', bytes).map(|at| at + 1)) {
-        let start = line + indent(&bytes[line..]);
-        let is_attribute = match &bytes[start..] {
-            [b'@', ..] | [b'#', b'[', ..] => true,
-            [b'[', ..] => ecosystem == Some(Ecosystem::DotNet),
-            rest => rest.starts_with(b"pytestmark"),
-        };
-        if is_attribute && start >= read_until {
-            read_until = read_attributes(
-                &bytes[..bytes.len().min(start + MAX_ATTRIBUTE_BYTES)],
-                start,
-                &mut found,
-            );
+    for start in attribute_starts(bytes, ecosystem) {
+        if start >= read_until {
+            let near = &bytes[..bytes.len().min(start + MAX_ATTRIBUTE_BYTES)];
+            read_until = read_attributes(near, start, &mut found);
         }
     }
     found
+}
+
+/// Where an attribute leads its line, in order. Every test file is searched for these.
+fn attribute_starts(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<usize> {
+    static PYTEST_MARK: LazyLock<Finder> = LazyLock::new(|| Finder::new("pytestmark"));
+    let sign = if ecosystem == Some(Ecosystem::DotNet) { b'[' } else { b'@' };
+    let mut starts: Vec<_> = memchr3_iter(b'@', b'#', sign, bytes).collect();
+    starts.retain(|&at| bytes[at] != b'#' || bytes[at..].starts_with(b"#["));
+    starts.extend(PYTEST_MARK.find_iter(bytes));
+    starts.retain(|&at| last_non_blank(&bytes[..at]).is_none_or(|byte| byte == b'\n'));
+    starts.sort_unstable();
+    starts
 }
 
 /// Reads on to the first end of a line outside brackets, and says where that is.
@@ -111,6 +115,7 @@ fn is_about_requirements(name: &str) -> bool {
 
 /// The ids that are written as tags: `@FR-1` in a string, `"[FR-1]"`, or `req: "FR-1"`.
 pub fn tags(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    static KEYS: LazyLock<[Finder; TAG_KEYS.len()]> = LazyLock::new(|| TAG_KEYS.map(Finder::new));
     let id_at = |start: usize| {
         let rest = bytes.get(start..bytes.len().min(start + MAX_ID_BYTES))?;
         let length =
@@ -123,8 +128,7 @@ pub fn tags(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
         b'@' => matches!(bytes[..at].last(), Some(b' ' | b'"' | b'\'' | b'`')),
         _ => matches!(bytes[..at].last(), Some(b'"' | b']')),
     });
-    let keyed =
-        TAG_KEYS.iter().flat_map(|key| memmem::find_iter(bytes, key).map(|at| at + key.len()));
+    let keyed = KEYS.iter().flat_map(|key| key.find_iter(bytes).map(|at| at + key.needle().len()));
     signed.chain(keyed).filter_map(move |at| id_at(at + 1))
 }
 
