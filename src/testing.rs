@@ -28,5 +28,12 @@ pub static MARKERS: LazyLock<Markers> = LazyLock::new(|| Markers::new(&[], &[]))
 
 /// With every marker, and without a list of tests.
 pub fn request(language: &Language, kind: AnnotationType) -> Request<'_> {
-    Request { language, kind, markers: &MARKERS, attached: Default::default(), lists_tests: false }
+    Request {
+        language,
+        kind,
+        markers: &MARKERS,
+        attached: Default::default(),
+        lists_tests: false,
+        takes_v1_prints: true,
+    }
 }

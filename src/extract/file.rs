@@ -28,6 +28,7 @@ pub struct File<'a> {
     /// Whether there may be tests, whose titles and attributes count.
     may_hold_tests: bool,
     reads_tags: bool,
+    pub takes_v1_prints: bool,
     deadline: Deadline,
 }
 
@@ -65,6 +66,7 @@ impl<'a> File<'a> {
             hits,
             may_hold_tests,
             reads_tags: markers.reads_tags,
+            takes_v1_prints: true,
             deadline,
         }
     }
@@ -246,16 +248,16 @@ impl<'a> File<'a> {
         });
         found.sort_by_key(|marker| marker.offset);
         let old_source = Source { lexed: &self.lexed, ..source };
-        let old_prints =
-            lock_v1::fingerprints(old_source, found.iter().map(|marker| marker.offset));
+        let offsets = found.iter().map(|marker| marker.offset);
+        let mut old_prints =
+            self.takes_v1_prints.then(|| lock_v1::fingerprints(old_source, offsets));
         let mut subjects = Subjects::new(source);
         let features = Features::new(text, outline);
         let mut prints = HashMap::new();
         let mut markers = Vec::new();
-        for (FoundMarker { offset, name, reference, kind, block }, v1) in
-            found.iter().zip(old_prints)
-        {
+        for FoundMarker { offset, name, reference, kind, block } in &found {
             self.deadline.check()?;
+            let v1 = old_prints.as_mut().and_then(Iterator::next).unwrap_or_default();
             let comment = outline.comment_at(*offset);
             let mut subject = match comment {
                 Some(comment) => subjects.of(comment),

@@ -21,6 +21,8 @@ pub struct Request<'a> {
     pub kind: AnnotationType,
     /// Test results need every test's name, which takes a parse of every test file.
     pub lists_tests: bool,
+    /// Fingerprints by the rules of version 1 too, which only such a lock needs.
+    pub takes_v1_prints: bool,
 }
 
 #[derive(Debug, Default, Hash)]
@@ -74,13 +76,14 @@ impl Request<'_> {
         // Taken before the clock starts. It guards no data, so a poisoned one will do.
         let _turn = (bytes.len() > LARGE_FILE_BYTES).then(|| LARGE_FILE.lock());
         let text = decode(bytes).text;
-        let file = File::new(
+        let mut file = File::new(
             self.language,
             self.kind,
             self.markers,
             &text,
             Deadline(Instant::now() + MAX_PARSE_TIME),
         );
+        file.takes_v1_prints = self.takes_v1_prints;
         let is_marked = self.language.has_tag_lines || !file.candidates().is_empty();
         let may_list = self.lists_tests && self.language.may_hold_tests(self.kind, text.as_bytes());
         let is_attached = self.attached.may_be_in(text.as_bytes());

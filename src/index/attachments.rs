@@ -48,18 +48,17 @@ impl Batch<'_> {
         }
         changed.sort();
         changed.dedup();
-        self.changes.attachments |= !changed.is_empty();
-        self.changes.other |= self.changes.attachments;
-        changed.iter().try_for_each(|path| match path {
-            Some(path) => self
-                .sql()
-                .run("UPDATE files SET stamp = NULL, content = NULL WHERE path = ?", [path]),
-            None => self.sql().run("UPDATE files SET stamp = NULL, content = NULL", []),
-        })
-    }
-
-    pub fn has_new_attachments(&self) -> bool {
-        self.changes.attachments
+        for path in changed {
+            self.changes.sought = true;
+            self.changes.other = true;
+            match path {
+                Some(path) => self
+                    .sql()
+                    .run("UPDATE files SET stamp = NULL, content = NULL WHERE path = ?", [path])?,
+                None => self.outdate_files()?,
+            }
+        }
+        Ok(())
     }
 
     pub fn attachments(&self) -> Result<Vec<Attachment>> {

@@ -8,6 +8,9 @@ use super::error::Result;
 use crate::model::Diagnostic;
 use crate::reference::Resolver;
 
+/// An id, and its feature.
+pub(super) type DefinedId = (String, Option<String>);
+
 pub struct Batch<'i> {
     transaction: Transaction<'i>,
     pub(super) resolver: &'i mut Option<Resolver>,
@@ -15,6 +18,8 @@ pub struct Batch<'i> {
     pub(super) first_marker: i64,
     pub(super) next_marker: i64,
     pub(super) changes: Changes,
+    /// Those that have come or gone. `None` if any reference may mean something else.
+    pub(super) changed_ids: Option<Vec<DefinedId>>,
     rows_changed_before: u64,
 }
 
@@ -25,9 +30,10 @@ pub(super) struct Changes {
     /// Anything else about the requirements.
     pub requirements: bool,
     pub tasks: bool,
-    pub attachments: bool,
+    /// What is sought in the files.
+    pub sought: bool,
     pub markers: bool,
-    /// Which files there are, or what the test results say.
+    /// Which files and tests there are, or what the test results say.
     pub results: bool,
     /// Anything else that a query can see.
     pub other: bool,
@@ -48,12 +54,26 @@ impl<'i> Batch<'i> {
             first_marker,
             next_marker: first_marker,
             changes: Changes::default(),
+            changed_ids: Some(Vec::new()),
             rows_changed_before,
         })
     }
 
     pub(super) fn sql(&self) -> Sql<'_> {
         Sql(&self.transaction)
+    }
+
+    /// Has the coverage of `id` worked out again.
+    pub(super) fn touch(&self, id: &str) -> Result<()> {
+        self.sql().run("INSERT OR IGNORE INTO touched VALUES (?)", [id])
+    }
+
+    pub(super) fn remove_annotations(&self, file: i64) -> Result<()> {
+        const OF_FILE: &str =
+            "FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)";
+        self.sql()
+            .run(&format!("INSERT OR IGNORE INTO touched SELECT req_id {OF_FILE}"), [file])?;
+        self.sql().run(&format!("DELETE {OF_FILE}"), [file])
     }
 
     /// Replaces the warnings about `topic`.

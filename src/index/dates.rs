@@ -15,31 +15,33 @@ pub struct Dates {
 }
 
 impl Batch<'_> {
-    /// When the index first saw `entry`, and when it last saw it change. Records that it has now.
+    /// When the index first saw each of `entries`, and when it last saw it change. Records that it
+    /// has now.
     // @req SCS-SPEC-005
     pub fn first_seen_dates(
         &self,
         kind: EntryKind,
-        entry: &Entry,
+        entries: &[Entry],
         now: Timestamp,
-    ) -> Result<Dates> {
-        let query =
-            "SELECT digest, first_seen, last_changed FROM sightings WHERE input = ? AND id = ?";
-        let stored = self.sql().optional(query, (kind, &entry.id), |row| {
-            let dates =
-                Dates { created: row.get::<_, Time>(1)?.0, updated: row.get::<_, Time>(2)?.0 };
-            Ok((row.get::<_, Fingerprint>(0)?, dates))
-        })?;
-        let digest = entry.digest();
-        let created = match stored {
-            Some((stored, dates)) if stored == digest => return Ok(dates),
-            Some((_, dates)) => dates.created,
-            None => now,
+    ) -> Result<Vec<Dates>> {
+        let query = "SELECT id, digest, first_seen, last_changed FROM sightings WHERE input = ?";
+        let mut stored: foldhash::HashMap<String, (Fingerprint, Dates)> =
+            self.sql().all(query, [kind], |row| {
+                let dates =
+                    Dates { created: row.get::<_, Time>(2)?.0, updated: row.get::<_, Time>(3)?.0 };
+                Ok((row.get(0)?, (row.get(1)?, dates)))
+            })?;
+        let dates = |entry: &Entry| {
+            let digest = entry.digest();
+            let created = match stored.remove(&entry.id) {
+                Some((stored, dates)) if stored == digest => return Ok(dates),
+                Some((_, dates)) => dates.created,
+                None => now,
+            };
+            let row = (kind, &entry.id, digest, Time(created), Time(now));
+            self.sql().run("INSERT OR REPLACE INTO sightings VALUES (?, ?, ?, ?, ?)", row)?;
+            Ok(Dates { created, updated: now })
         };
-        self.sql().run(
-            "INSERT OR REPLACE INTO sightings VALUES (?, ?, ?, ?, ?)",
-            (kind, &entry.id, digest, Time(created), Time(now)),
-        )?;
-        Ok(Dates { created, updated: now })
+        entries.iter().map(dates).collect()
     }
 }

@@ -12,6 +12,13 @@ use super::error::Result;
 use crate::model::{Fingerprint, id};
 use crate::spec::{Body, Entry, Node, RequirementBody, TaskBody};
 
+/// As much of a requirement's row as tells whether it has to be written again.
+struct Stored {
+    digest: Fingerprint,
+    feature: Option<String>,
+    line: u32,
+}
+
 impl Batch<'_> {
     /// `nodes` and `dates` have an item for each entry.
     pub fn set_requirements(
@@ -20,29 +27,52 @@ impl Batch<'_> {
         nodes: &[Node],
         dates: &[Dates],
     ) -> Result<()> {
-        let mut stored: HashMap<String, (Fingerprint, Option<String>)> =
-            self.sql().all("SELECT id, digest, feature FROM requirements", [], |row| {
-                Ok((row.get(0)?, (row.get(1)?, row.get(2)?)))
-            })?;
+        let query = "SELECT id, digest, feature, line FROM requirements";
+        let mut stored: foldhash::HashMap<String, Stored> = self.sql().all(query, [], |row| {
+            Ok((
+                row.get(0)?,
+                Stored { digest: row.get(1)?, feature: row.get(2)?, line: row.get(3)? },
+            ))
+        })?;
         for ((entry, node), dates) in entries.iter().zip(nodes).zip(dates) {
             let Body::Requirement(body) = &entry.body else { continue };
-            let digest = Fingerprint::of_value(&(entry, node, dates));
-            let earlier = stored.remove(&entry.id);
-            self.changes.ids |=
-                earlier.as_ref().is_none_or(|(_, feature)| *feature != entry.feature);
-            if earlier.as_ref().is_some_and(|(earlier, _)| *earlier == digest) {
-                continue;
-            }
-            if earlier.is_some() {
-                self.remove_requirement(&entry.id)?;
+            // Without its line, which an edit above it moves.
+            let digest = Fingerprint::of_value(&(&entry.feature, &entry.file, body, node, dates));
+            match stored.remove(&entry.id) {
+                Some(earlier) if earlier.digest == digest => {
+                    if earlier.line != entry.line() {
+                        self.move_requirement(entry)?;
+                    }
+                    continue;
+                }
+                Some(earlier) => {
+                    self.remove_requirement(&entry.id)?;
+                    if earlier.feature != entry.feature {
+                        self.note_changed_id(&entry.id, earlier.feature);
+                        self.note_changed_id(&entry.id, entry.feature.clone());
+                    }
+                }
+                None => self.note_changed_id(&entry.id, entry.feature.clone()),
             }
             self.add_requirement(entry, body, node, dates, digest)?;
         }
-        for gone in stored.keys() {
-            self.changes.ids = true;
-            self.remove_requirement(gone)?;
+        for (id, gone) in stored {
+            self.remove_requirement(&id)?;
+            self.note_changed_id(&id, gone.feature);
         }
         Ok(())
+    }
+
+    fn note_changed_id(&mut self, id: &str, feature: Option<String>) {
+        self.changes.ids = true;
+        if let Some(changed) = &mut self.changed_ids {
+            changed.push((id.into(), feature));
+        }
+    }
+
+    fn move_requirement(&mut self, entry: &Entry) -> Result<()> {
+        self.changes.other = true;
+        self.sql().run("UPDATE requirements SET line = ? WHERE id = ?", (entry.line(), &entry.id))
     }
 
     fn add_requirement(
@@ -86,7 +116,7 @@ impl Batch<'_> {
 
     fn remove_requirement(&mut self, id: &str) -> Result<()> {
         self.changes.requirements = true;
-        self.sql().run("INSERT OR IGNORE INTO touched VALUES (?)", [id])?;
+        self.touch(id)?;
         self.sql().run("DELETE FROM links WHERE parent = ?", [id])?;
         self.sql().run("DELETE FROM requirements WHERE id = ?", [id])
     }

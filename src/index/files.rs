@@ -1,6 +1,6 @@
 //! Writes what the source files say.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::batch::Batch;
 use super::columns::{Json, json_unless_default};
@@ -8,6 +8,9 @@ use super::error::Result;
 use crate::extract::Extracted;
 use crate::model::{Fingerprint, Marker, Stray, id};
 use crate::paths::RelPath;
+
+/// With a quicker hash than the usual one, since a scan looks up every file.
+pub type FileRecords = foldhash::HashMap<RelPath, FileRecord>;
 
 /// What the index knows of a file.
 pub struct FileRecord {
@@ -36,19 +39,31 @@ impl Batch<'_> {
     pub fn adopt_extractor(&mut self, extractor: &str) -> Result<()> {
         if self.sql().value("SELECT extractor != ? FROM state", [extractor])? {
             self.sql().run("UPDATE state SET extractor = ?", [extractor])?;
-            self.sql().run("UPDATE files SET stamp = NULL, content = NULL", [])?;
+            self.outdate_files()?;
             self.sql().run("UPDATE inputs SET digest = 0", [])?;
             self.changes.ids = true;
+            self.changed_ids = None;
         }
         Ok(())
     }
 
-    /// The first letters of the ids, if their mentions are `wanted`, and whether any is new. Then no
-    /// file counts as up to date.
+    /// Every file has to be read again, since something new is sought in it.
+    pub(super) fn outdate_files(&mut self) -> Result<()> {
+        self.changes.sought = true;
+        self.sql().run("UPDATE files SET stamp = NULL, content = NULL", [])
+    }
+
+    /// Whether some files are out of date that no hint names.
+    pub fn has_outdated_files(&self) -> bool {
+        self.changes.sought
+    }
+
+    /// The first letters of the ids, if their mentions are `wanted`. If any is new, no file counts as
+    /// up to date.
     // @req SCS-EXT-011
-    pub fn adopt_stems(&mut self, wanted: bool) -> Result<(Vec<String>, bool)> {
+    pub fn adopt_stems(&mut self, wanted: bool) -> Result<Vec<String>> {
         if !wanted {
-            return Ok((Vec::new(), false));
+            return Ok(Vec::new());
         }
         let Json(mut stems): Json<BTreeSet<String>> =
             self.sql().value("SELECT stems FROM state", [])?;
@@ -63,21 +78,24 @@ impl Batch<'_> {
                 Ok(())
             })?;
         }
-        let are_new = stems.len() > known;
-        if are_new {
+        if stems.len() > known {
             self.sql().run("UPDATE state SET stems = ?", [Json(&stems)])?;
-            self.sql().run("UPDATE files SET stamp = NULL, content = NULL", [])?;
+            self.outdate_files()?;
         }
-        Ok((stems.into_iter().collect(), are_new))
+        Ok(stems.into_iter().collect())
     }
 
     /// The files at or below `regions`, by name.
     pub fn files_in<'r>(
         &self,
         regions: impl IntoIterator<Item = &'r RelPath>,
-    ) -> Result<HashMap<RelPath, FileRecord>> {
-        let mut files = HashMap::new();
+    ) -> Result<FileRecords> {
+        let mut files = FileRecords::default();
         for region in regions {
+            if region.is_empty() {
+                // Growing would hash every name again, several times.
+                files.reserve(self.sql().value("SELECT count(*) FROM files", [])?);
+            }
             let query = format!(
                 "SELECT path, id, stamp, content, warning, markers, unread, is_foreign, is_source FROM files WHERE {}",
                 within(region)
@@ -135,13 +153,14 @@ impl Batch<'_> {
             known.map_or((&None, false), |known| (&known.state.warning, known.state.unread));
         self.changes.other |= earlier_warning != (warning, *unread);
         self.changes.other |= known.is_some_and(|known| known.state.is_source) != *is_source;
-        if let Some(extracted) = extracted.filter(|_| digest != stored) {
-            if let Some(known) = known {
-                self.remove_extracted(known)?;
-            }
-            self.add_extracted(id, extracted)?;
+        match (extracted.filter(|_| digest != stored), known) {
+            (None, _) => Ok(()),
+            (Some(extracted), None) => self.add_extracted(id, extracted),
+            (Some(extracted), Some(known)) => self.keeping_links(id, |batch| {
+                batch.remove_extracted(known)?;
+                batch.add_extracted(id, extracted)
+            }),
         }
-        Ok(())
     }
 
     pub fn remove_file(&mut self, file: &FileRecord) -> Result<()> {
@@ -173,7 +192,6 @@ impl Batch<'_> {
             )?;
         }
         if let Some(tests) = &extracted.tests {
-            self.changes.results = true;
             self.sql().run("INSERT INTO test_lists VALUES (?, ?)", (file, Json(tests)))?;
         }
         Ok(())
@@ -223,17 +241,11 @@ impl Batch<'_> {
     }
 
     fn remove_extracted(&mut self, file: &FileRecord) -> Result<()> {
-        const STATEMENTS: [&str; 5] = [
-            "INSERT OR IGNORE INTO touched SELECT req_id FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
-            "DELETE FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)",
-            "DELETE FROM markers WHERE file = ?",
-            "DELETE FROM strays WHERE file = ?",
-            "DELETE FROM test_lists WHERE file = ?",
-        ];
         if file.extracted.is_some() {
             self.changes.markers = true;
-            for statement in STATEMENTS {
-                self.sql().run(statement, [file.id])?;
+            self.remove_annotations(file.id)?;
+            for table in ["markers", "strays", "test_lists"] {
+                self.sql().run(&format!("DELETE FROM {table} WHERE file = ?"), [file.id])?;
             }
         }
         Ok(())

@@ -1,15 +1,17 @@
 //! Joins markers and tasks with requirements. Only the ids that a batch touched are joined again, so
 //! a save costs the same in a project of any size, and `/stats` is a read of a few rows.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
+use std::ops::Range;
 
 use rusqlite::Row;
 
-use super::batch::Batch;
+use super::batch::{Batch, DefinedId};
 use super::columns::{Json, json_or_default, json_unless_default};
 use super::error::Result;
 use crate::model::Reference;
-use crate::reference::{Citation, Place, Resolver};
+use crate::parallel;
+use crate::reference::{Citation, IdChange, Place, Resolver};
 
 /// The feature that `--scope` gives a file.
 pub type ScopeOf<'a> = &'a dyn Fn(&str) -> Option<String>;
@@ -24,6 +26,18 @@ const COUNT_TASKS: &str = "
     SELECT status, count(*), sum(EXISTS (SELECT 1 FROM task_links WHERE task = t.id AND req_id NOT IN (SELECT id FROM requirements)))
     FROM tasks t GROUP BY status";
 
+const LINES_PER_CHUNK: usize = 256;
+
+/// A marker, with all that decides which ids it names.
+struct Unjoined {
+    id: i64,
+    /// Its file and its line.
+    line: (i64, u32),
+    reference: Reference,
+    features: Vec<String>,
+    scope: Option<String>,
+}
+
 impl Batch<'_> {
     /// Brings annotations, coverage and totals in line with what the batch has written.
     pub fn join(&mut self, scope_of: ScopeOf) -> Result<()> {
@@ -31,14 +45,11 @@ impl Batch<'_> {
         if !(changes.ids || changes.requirements || changes.tasks || changes.markers) {
             return Ok(());
         }
-        let resolver = match self.resolver.take().filter(|_| !changes.ids) {
-            Some(resolver) => resolver,
-            None => self.new_resolver()?,
+        let resolver = match self.resolver.take() {
+            Some(resolver) if !changes.ids => resolver,
+            _ => self.adopt_ids(scope_of)?,
         };
-        if changes.ids {
-            self.sql().0.execute_batch(START_OVER)?;
-        }
-        self.add_annotations(&resolver, if changes.ids { 0 } else { self.first_marker }, scope_of)?;
+        self.add_annotations(&resolver, self.first_marker..self.next_marker, scope_of)?;
         self.keep_first_keywords()?;
         if changes.ids || changes.tasks {
             self.link_tasks(&resolver)?;
@@ -50,53 +61,79 @@ impl Batch<'_> {
         Ok(())
     }
 
-    fn new_resolver(&self) -> Result<Resolver> {
-        let ids: Vec<(String, Option<String>)> =
+    /// A resolver for the ids as they are now. If any have come or gone, the markers of earlier
+    /// batches that could mean something else are joined again.
+    // @req SCS-PERF-003
+    fn adopt_ids(&mut self, scope_of: ScopeOf) -> Result<Resolver> {
+        let ids: Vec<DefinedId> =
             self.sql().all("SELECT id, feature FROM requirements", [], |row| row.try_into())?;
-        Ok(Resolver::new(ids.iter().map(|(id, feature)| (id.as_str(), feature.as_deref()))))
+        let resolver = Resolver::new(borrowed(&ids));
+        if !self.changes.ids {
+            return Ok(resolver);
+        }
+        let changed = self.changed_ids.take().unwrap_or_default();
+        let Some(change) = IdChange::new(borrowed(&changed), borrowed(&ids)) else {
+            self.sql().0.execute_batch(START_OVER)?;
+            self.add_annotations(&resolver, 0..self.first_marker, scope_of)?;
+            return Ok(resolver);
+        };
+        for (id, _) in &changed {
+            self.touch(id)?;
+        }
+        // Any of them may have another suggestion now.
+        self.sql()
+            .run("INSERT OR IGNORE INTO touched SELECT id FROM coverage WHERE type = ''", [])?;
+        for file in self.files_affected_by(&change)? {
+            self.remove_annotations(file)?;
+            let query = "SELECT min(id), max(id) + 1 FROM markers WHERE file = ?";
+            let (first, end) = self.sql().one(query, [file], |row| row.try_into())?;
+            self.add_annotations(&resolver, first..end, scope_of)?;
+        }
+        Ok(resolver)
     }
 
+    fn files_affected_by(&self, change: &IdChange) -> Result<BTreeSet<i64>> {
+        let mut files = BTreeSet::new();
+        let query = "SELECT reference, file FROM markers WHERE id < ?";
+        self.sql().each(query, [self.first_marker], |row| {
+            if change.may_affect(row.get_ref(0)?.as_str()?) {
+                files.insert(row.get(1)?);
+            }
+            Ok(())
+        })?;
+        Ok(files)
+    }
+
+    /// `markers` holds all of a file's or none, since those of one file are numbered in a run.
     // @req SCS-EXT-002, SCS-COV-005
     fn add_annotations(
         &self,
         resolver: &Resolver,
-        first_marker: i64,
+        markers: Range<i64>,
         scope_of: ScopeOf,
     ) -> Result<()> {
-        let cite = |row: &Row| {
-            let reference = Reference { text: row.get(1)?, form: row.get(2)? };
-            let named: Vec<String> = json_or_default(row, 3)?;
-            let scope = scope_of(row.get_ref(4)?.as_str()?);
-            let place = Place { within: None, named: &named, scope: scope.as_deref() };
-            Ok((
-                row.get::<_, i64>(0)?,
-                (row.get::<_, i64>(5)?, row.get::<_, u32>(6)?),
-                resolver.citations(&reference, place),
-            ))
-        };
-        let query = "SELECT m.id, reference, form, features, path, file, line FROM markers m CROSS JOIN files f ON f.id = m.file WHERE m.id >= ? ORDER BY m.id";
+        const MARKERS: &str = "
+            SELECT m.id, reference, form, features, path, file, line FROM markers m CROSS JOIN files f ON f.id = m.file
+            WHERE m.id >= ? AND m.id < ? ORDER BY m.id";
+        const TOUCH: &str = "
+            INSERT OR IGNORE INTO touched SELECT req_id FROM annotations NOT INDEXED WHERE marker >= ? AND marker < ?";
         let sql = self.sql();
-        // One id counts once on a line, whose markers follow one another.
-        let mut line = None;
-        let mut cited = HashSet::new();
-        for (marker, own_line, citations) in sql.all::<_, Vec<_>>(query, [first_marker], cite)? {
-            if line.replace(own_line) != Some(own_line) {
-                cited.clear();
-            }
-            for Citation { id, candidates, is_outdated } in
-                citations.iter().filter(|citation| cited.insert(citation.id.clone()))
-            {
-                sql.run(
-                    "INSERT INTO annotations VALUES (?, ?, ?, ?)",
-                    (marker, id, json_unless_default(candidates), is_outdated),
-                )?;
-            }
-        }
-        sql.run("INSERT OR IGNORE INTO touched SELECT req_id FROM annotations NOT INDEXED WHERE marker >= ?", [first_marker])
+        let bounds = [markers.start, markers.end];
+        let unjoined: Vec<_> = sql.all(MARKERS, bounds, |row| Unjoined::read(row, scope_of))?;
+        let lines: Vec<_> = unjoined.chunk_by(|a, b| a.line == b.line).collect();
+        let cite = |line: &&[Unjoined]| citations(resolver, line);
+        parallel::for_each(&lines, LINES_PER_CHUNK, cite, |_, citations| {
+            citations.iter().try_for_each(|(marker, Citation { id, candidates, is_outdated })| {
+                let row = (marker, id, json_unless_default(candidates), is_outdated);
+                sql.run("INSERT INTO annotations VALUES (?, ?, ?, ?)", row)
+            })
+        })?;
+        sql.run(TOUCH, bounds)
     }
 
     fn link_tasks(&self, resolver: &Resolver) -> Result<()> {
-        const TOUCH: &str = "INSERT OR IGNORE INTO touched SELECT req_id FROM task_links";
+        // A task has no bearing on coverage, except that it can make an orphan.
+        const TOUCH: &str = "INSERT OR IGNORE INTO touched SELECT req_id FROM task_links WHERE req_id NOT IN (SELECT id FROM requirements)";
         let sql = self.sql();
         sql.run(TOUCH, [])?;
         sql.run("DELETE FROM task_links", [])?;
@@ -116,4 +153,33 @@ impl Batch<'_> {
         sql.run(TOUCH, [])?;
         Ok(sql.0.execute_batch(COUNT_TASKS)?)
     }
+}
+
+impl Unjoined {
+    fn read(row: &Row, scope_of: ScopeOf) -> rusqlite::Result<Self> {
+        Ok(Self {
+            id: row.get(0)?,
+            line: (row.get(5)?, row.get(6)?),
+            reference: Reference { text: row.get(1)?, form: row.get(2)? },
+            features: json_or_default(row, 3)?,
+            scope: scope_of(row.get_ref(4)?.as_str()?),
+        })
+    }
+}
+
+/// Each id that the markers of one `line` name, with the first marker that does.
+fn citations(resolver: &Resolver, line: &[Unjoined]) -> Vec<(i64, Citation)> {
+    let mut cited = Vec::new();
+    for marker in line {
+        let place = Place { within: None, named: &marker.features, scope: marker.scope.as_deref() };
+        let own = resolver.citations(&marker.reference, place);
+        cited.extend(own.into_iter().map(|citation| (marker.id, citation)));
+    }
+    cited.sort_by(|(_, a), (_, b)| a.id.cmp(&b.id));
+    cited.dedup_by(|(_, later), (_, earlier)| later.id == earlier.id);
+    cited
+}
+
+fn borrowed(ids: &[DefinedId]) -> impl Iterator<Item = (&str, Option<&str>)> {
+    ids.iter().map(|(id, feature)| (id.as_str(), feature.as_deref()))
 }

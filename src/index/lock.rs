@@ -7,7 +7,14 @@ use crate::lock::{AcceptedCode, Lock};
 use crate::model::Need;
 
 impl Batch<'_> {
+    /// Files have the fingerprints of version 1 only while the lock has a line of that version.
+    // @req SCS-DRIFT-003
+    pub fn has_v1_lock(&self) -> Result<bool> {
+        self.sql().value("SELECT EXISTS (SELECT 1 FROM locks WHERE is_v1)", [])
+    }
+
     pub fn set_lock(&mut self, lock: &Lock) -> Result<()> {
+        let had_v1 = self.has_v1_lock()?;
         self.sql().run("DELETE FROM locks", [])?;
         for (id, accepted) in lock {
             let (AcceptedCode::Current(code) | AcceptedCode::V1(code)) = accepted.code;
@@ -16,6 +23,9 @@ impl Batch<'_> {
                 "INSERT INTO locks VALUES (?, ?, ?, ?, ?)",
                 (id, accepted.text, code, is_v1, accepted.parents),
             )?;
+        }
+        if !had_v1 && self.has_v1_lock()? {
+            self.outdate_files()?;
         }
         self.changes.requirements = true;
         let reviewed = "INSERT OR IGNORE INTO touched SELECT id FROM requirements WHERE needs & ?";

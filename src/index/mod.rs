@@ -39,7 +39,7 @@ pub use dates::Dates;
 pub use digests::StoredDigest;
 pub use documents::DocumentRecord;
 pub use error::{IndexError, Result};
-pub use files::{FileRecord, FileState};
+pub use files::{FileRecord, FileRecords, FileState};
 pub use handles::{Index, Readers};
 pub use query::Reader;
 pub use storage::Location;

@@ -11,6 +11,16 @@ use crate::results::{Case, Links, Outcome, SourceFile};
 /// For each annotation and requirement. A set-up that fails can give thousands the same failures.
 const MAX_FAILURES: usize = 100;
 
+/// All of one file that the links from cases depend on.
+struct LinkedParts {
+    tests: Option<String>,
+    /// What the markers say, for each line with one that a case could reach. They go by lines since
+    /// one id counts once on each.
+    lines: Vec<String>,
+    /// The ids of those markers.
+    markers: Vec<i64>,
+}
+
 impl Batch<'_> {
     pub fn set_cases(&mut self, cases: &[Case]) -> Result<()> {
         self.changes.results = true;
@@ -23,10 +33,47 @@ impl Batch<'_> {
 
     /// Whether this batch changed anything that the links from cases to tests depend on.
     pub fn needs_relinking(&self) -> bool {
-        self.changes.results
-            || self.changes.markers
-            || self.changes.ids
-            || self.changes.requirements
+        self.changes.results || self.changes.ids || self.changes.requirements
+    }
+
+    /// Lets `replace` give a file new markers. If its tests and what they cite stay the same, as at
+    /// most saves, the new markers take over the results of the old, and no case is linked again.
+    // @req SCS-PERF-004
+    pub(super) fn keeping_links(
+        &mut self,
+        file: i64,
+        replace: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if self.needs_relinking() || !self.sql().value("SELECT EXISTS (SELECT 1 FROM cases)", [])? {
+            return replace(self);
+        }
+        let before = self.linked_parts(file)?;
+        replace(self)?;
+        let after = self.linked_parts(file)?;
+        if (before.tests, before.lines) != (after.tests, after.lines) {
+            self.changes.results = true;
+            return Ok(());
+        }
+        for (old, new) in before.markers.into_iter().zip(after.markers) {
+            self.sql().run("UPDATE marker_results SET marker = ? WHERE marker = ?", [new, old])?;
+        }
+        Ok(())
+    }
+
+    fn linked_parts(&self, file: i64) -> Result<LinkedParts> {
+        const MARKERS: &str = "
+            SELECT json_group_array(id ORDER BY id),
+                json_group_array(json_array(reference, form, features, scope, attachment) ORDER BY id)
+            FROM markers WHERE file = ? GROUP BY line HAVING count(scope) + count(attachment) > 0 ORDER BY line";
+        let query = "SELECT tests FROM test_lists WHERE file = ?";
+        let tests = self.sql().optional(query, [file], |row| row.get(0))?;
+        let mut parts = LinkedParts { tests, lines: Vec::new(), markers: Vec::new() };
+        self.sql().each(MARKERS, [file], |row| {
+            parts.markers.extend(row.get::<_, Json<Vec<i64>>>(0)?.0);
+            parts.lines.push(row.get(1)?);
+            Ok(())
+        })?;
+        Ok(parts)
     }
 
     pub fn cases(&self) -> Result<Vec<Case>> {

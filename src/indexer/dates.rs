@@ -142,12 +142,12 @@ pub fn of_entries(
     entries: &[Entry],
     blames: &HashMap<String, Blame>,
 ) -> Result<Vec<Dates>> {
-    let now = now();
-    let of_entry = |entry: &Entry| {
+    let first_seen = batch.first_seen_dates(kind, entries, now())?;
+    let of_entry = |(entry, first_seen): (&Entry, &Dates)| {
         let blamed = blames.get(&entry.file).map(|blame| blame.span(&entry.lines));
-        Ok(dates(entry, blamed.unwrap_or_default(), &batch.first_seen_dates(kind, entry, now)?))
+        dates(entry, blamed.unwrap_or_default(), first_seen)
     };
-    entries.iter().map(of_entry).collect()
+    Ok(entries.iter().zip(&first_seen).map(of_entry).collect())
 }
 
 /// A date that we supply must not contradict one that is given.

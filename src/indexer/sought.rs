@@ -14,6 +14,8 @@ pub struct Sought {
     unplaced: Vec<Attachment>,
     /// The files that are read for their attachments alone: the walk leaves them out.
     pub only_attached: HashSet<RelPath>,
+    /// Fingerprints by the rules of version 1 of the lock.
+    pub v1_prints: bool,
 }
 
 impl Sought {
@@ -23,6 +25,7 @@ impl Sought {
             named: HashMap::new(),
             unplaced: Vec::new(),
             only_attached: HashSet::new(),
+            v1_prints: false,
         };
         for attachment in attachments {
             match attachment.path.clone() {

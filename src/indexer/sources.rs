@@ -1,6 +1,6 @@
 //! Brings the source files of some regions up to date, doing no more to each than its change needs.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::Path;
 
 use super::context::Context;
@@ -8,7 +8,7 @@ use super::sought::Sought;
 use super::source_file::{FileChange, check};
 use super::watched::{Purpose, WatchedFolders};
 use crate::extract::{Extracted, Markers};
-use crate::index::{Batch, FileRecord, Result};
+use crate::index::{Batch, FileRecord, FileRecords, Result};
 use crate::model::{Diagnostic, EntryKind, Work};
 use crate::parallel;
 use crate::paths::RelPath;
@@ -23,19 +23,18 @@ pub fn refresh(
     watched: &mut WatchedFolders,
     progress: &mut dyn FnMut(Work),
 ) -> Result<Work> {
-    let (stems, are_new) = batch.adopt_stems(context.workspace.project.mentions)?;
-    // Ids with a new first part may be mentioned anywhere, and a new attachment may be anywhere too.
-    let context = &Context {
-        hints: context.hints.filter(|_| !are_new && !batch.has_new_attachments()),
-        ..*context
-    };
+    let stems = batch.adopt_stems(context.workspace.project.mentions)?;
+    let hints = context.hints.filter(|_| !batch.has_outdated_files());
+    let context = &Context { hints, ..*context };
     let (Listing { mut files, unread }, mut known) = list(batch, context, watched)?;
     remove_documents(batch, &mut files)?;
-    let mut sought =
-        Sought::new(Markers::new(&context.workspace.project.markers, &stems), batch.attachments()?);
+    let markers = Markers::new(&context.workspace.project.markers, &stems);
+    let mut sought = Sought::new(markers, batch.attachments()?);
+    // The past is compared with a lock that it does not read.
+    sought.v1_prints = context.workspace.project.is_past || batch.has_v1_lock()?;
     add_attached(batch, context, watched, &mut sought, &mut files, &mut known)?;
     let mut work = Work { files_total: (files.len() + unread.len()) as u64, ..Work::default() };
-    let mut present = HashSet::with_capacity(known.len());
+    let mut present = Vec::with_capacity(known.len());
     let mut record = |name: &RelPath, known: Option<&FileRecord>, change| {
         work.files_checked += 1;
         work.files_parsed += u64::from(matches!(change, FileChange::Parsed(..)));
@@ -64,7 +63,8 @@ pub fn refresh(
     parallel::for_each(&files, FILES_PER_CHUNK, check, |file, (known, change)| {
         record(&file.name, known, change)
     })?;
-    for gone in known.values().filter(|known| !present.contains(&known.id)) {
+    present.sort_unstable();
+    for gone in known.values().filter(|known| present.binary_search(&known.id).is_err()) {
         work.files_removed += 1;
         batch.remove_file(gone)?;
     }
@@ -80,7 +80,7 @@ fn add_attached(
     watched: &mut WatchedFolders,
     sought: &mut Sought,
     files: &mut Vec<Located>,
-    known: &mut HashMap<RelPath, FileRecord>,
+    known: &mut FileRecords,
 ) -> Result<()> {
     let listed: HashSet<_> =
         files.iter().filter(|_| !sought.named.is_empty()).map(|file| file.name.clone()).collect();
@@ -119,7 +119,7 @@ fn list(
     batch: &Batch,
     context: &Context,
     watched: &mut WatchedFolders,
-) -> Result<(Listing, HashMap<RelPath, FileRecord>)> {
+) -> Result<(Listing, FileRecords)> {
     let workspace = context.workspace;
     let regions = context
         .hints

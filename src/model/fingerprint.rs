@@ -40,7 +40,7 @@ impl Fingerprint {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CodeFingerprint {
     pub current: Fingerprint,
-    /// Zero for code that version 1 did not see.
+    /// Zero for code that version 1 did not see, and while no lock needs it.
     pub v1: Fingerprint,
 }
 

@@ -4,6 +4,7 @@
 //! depends on the ids that are defined. A `Resolver` is built from those. `list` finds the words in
 //! the text, and `defined` says which id each word stands for. Nothing here does I/O.
 
+mod change;
 mod defined;
 mod list;
 mod range;
@@ -11,6 +12,7 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
+pub use change::IdChange;
 pub use defined::{Citation, Place};
 
 use std::sync::OnceLock;

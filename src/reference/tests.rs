@@ -152,3 +152,48 @@ fn a_feature_is_never_guessed() {
         &[("FR-001, FR-002", "002-ship/FR-001 002-ship/FR-002")],
     );
 }
+
+// @req SCS-PERF-003
+#[test]
+fn a_reference_that_a_change_of_ids_cannot_affect_means_the_same_after_it() {
+    use proptest::prelude::*;
+    use proptest::sample::{select, subsequence};
+
+    let plain = PLAIN.map(|id| (id, None));
+    let in_features = IN_FEATURES.map(|id| (id, id.split('/').next()));
+    let all = [&plain[..], &in_features].concat();
+    let words = all.iter().map(|(id, _)| *id).chain([
+        "FR-001",
+        "FR-002",
+        "001/FR-002",
+        "2.1",
+        "3",
+        "5",
+        "FR-4",
+    ]);
+    let signs = select(vec![", ", " ", "..", "-", "\u{2011}", "/", " and ", " of "]);
+    let text = prop::collection::vec((select(words.collect::<Vec<_>>()), signs), 1..4);
+    let forms = vec![ReferenceForm::Claim, ReferenceForm::List, ReferenceForm::Mention];
+    let spared = std::cell::Cell::new(0);
+    let inputs = (
+        subsequence(all.clone(), 12..=all.len()),
+        any::<prop::sample::Index>(),
+        text,
+        select(forms),
+    );
+    crate::testing::seeded(4000, inputs, |(mut ids, gone, text, form)| {
+        let text: String = text.iter().flat_map(|&(word, sign)| [word, sign]).collect();
+        let cite = |ids: &[(&str, Option<&str>)]| {
+            Resolver::new(ids.iter().copied())
+                .citations(&Reference::new(&text, form), Place::default())
+        };
+        let before = cite(&ids);
+        let gone = ids.remove(gone.index(ids.len()));
+        let change = IdChange::new([gone].into_iter(), ids.iter().copied());
+        if change.is_some_and(|change| !change.may_affect(&text)) {
+            spared.set(spared.get() + 1);
+            assert_eq!(cite(&ids), before, "{text} without {gone:?}");
+        }
+    });
+    assert!(spared.get() > 500, "only {} were spared", spared.get());
+}
