@@ -1,10 +1,11 @@
 //! Tests that no grammar sees as such: the macros of C and C++, and the blocks of Bats.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use super::attributes::leading_string;
 use super::brackets::{Brackets, Kind, Token};
-use super::lex::{Lexed, trailing_word};
+use super::lex::{ByteSet, Lexed, trailing_word};
 use super::outline::{Item, Name, NameKind};
 use crate::model::Spelling;
 use crate::text::line_end;
@@ -38,23 +39,26 @@ const MACROS: &[(&[&str], Arguments)] = &[
 /// Each `MACRO(…) { … }` that defines a test.
 // @req SCS-EXT-003
 pub fn macros(text: &str, lexed: &Lexed) -> Vec<Item> {
-    let brackets = Brackets::new(text.as_bytes(), lexed);
-    let test = |open: &Token| {
-        let before = text.as_bytes()[..open.range.start].trim_ascii_end();
+    static PARENTHESIS: ByteSet = ByteSet::EMPTY.with(b"(");
+    // Most files have no such macro.
+    let brackets = LazyCell::new(|| Brackets::new(text.as_bytes(), lexed));
+    let test = |(at, _)| {
+        let before = text.as_bytes()[..at].trim_ascii_end();
         let word = trailing_word(before);
         let &(_, form) =
             MACROS.iter().find(|(names, _)| names.iter().any(|name| name.as_bytes() == word))?;
         let start = before.len() - word.len();
-        let arguments_end = open.closed_at?;
+        let arguments_end =
+            brackets.from(at).first().filter(|open| open.range.start == at)?.closed_at?;
         let body =
             brackets.from(arguments_end).first().filter(|next| next.kind == Kind::Open(b'{'))?;
         if lexed.next_code(text.as_bytes(), arguments_end) != Some(body.range.start) {
             return None;
         }
-        let name = macro_name(form, text.get(open.range.end..arguments_end - 1)?, start)?;
+        let name = macro_name(form, text.get(at + 1..arguments_end - 1)?, start)?;
         Some(test_item(start..body.closed_at.unwrap_or(text.len()), name))
     };
-    brackets.tokens.iter().filter(|token| token.kind == Kind::Open(b'(')).filter_map(test).collect()
+    lexed.find_in_code(text.as_bytes(), 0, &PARENTHESIS).filter_map(test).collect()
 }
 
 fn macro_name(form: Arguments, arguments: &str, at: usize) -> Option<Name> {

@@ -8,7 +8,7 @@ use super::fingerprint::{Layout, fingerprint};
 use super::grammar::{self, Trust};
 use super::language::Language;
 use super::lex::{Class, Lexed, Span};
-use super::limits::{Deadline, OverLimit};
+use super::limits::{Deadlines, TooSlow};
 use super::listing::Listed;
 use super::marker::{FoundMarker, Hit, Markers, headers};
 use super::outline::{Item, Outline};
@@ -29,7 +29,7 @@ pub struct File<'a> {
     may_hold_tests: bool,
     reads_tags: bool,
     pub takes_v1_prints: bool,
-    deadline: Deadline,
+    deadlines: Deadlines,
 }
 
 /// A marker, and a byte of its item. There is none if it describes the whole file.
@@ -41,7 +41,7 @@ impl<'a> File<'a> {
         kind: AnnotationType,
         markers: &'a Markers,
         text: &'a str,
-        deadline: Deadline,
+        deadlines: Deadlines,
     ) -> Self {
         let lexed = language.syntax.lex(text.as_bytes());
         let may_hold_tests = language.may_hold_tests(kind, text.as_bytes());
@@ -67,12 +67,16 @@ impl<'a> File<'a> {
             may_hold_tests,
             reads_tags: markers.reads_tags,
             takes_v1_prints: true,
-            deadline,
+            deadlines,
         }
     }
 
     /// Where the markers may be, in order.
     pub fn candidates(&self) -> Vec<usize> {
+        self.candidates_by(&self.lexed)
+    }
+
+    fn candidates_by(&self, lexed: &Lexed) -> Vec<usize> {
         let mut candidates: Vec<_> = self.hits.iter().map(|hit| hit.at).collect();
         if self.may_hold_tests {
             let bytes = self.text.as_bytes();
@@ -80,7 +84,7 @@ impl<'a> File<'a> {
                 .into_iter()
                 .map(|argument| argument.content);
             let starts = arguments.chain(headers::tags(bytes)).map(|range| range.start);
-            candidates.extend(starts.filter(|&at| self.lexed.class_at(at) == Some(Class::Literal)));
+            candidates.extend(starts.filter(|&at| lexed.class_at(at) == Some(Class::Literal)));
             candidates.sort_unstable();
         }
         candidates
@@ -93,25 +97,22 @@ impl<'a> File<'a> {
     }
 
     /// The markers by way of the shortcut, or `None` if it cannot be taken.
-    pub fn skimmed(&self) -> Result<Option<Vec<Placed>>, OverLimit> {
-        let Self { language, text, ref lexed, deadline, .. } = *self;
-        let Some(grammar) = language.grammar.filter(|grammar| grammar.trust == Trust::Skeleton)
-        else {
-            return Ok(None);
-        };
-        let named_features = features::candidates(text).into_iter().map(|(at, _)| at);
-        let mut candidates: Vec<_> = self.candidates().into_iter().chain(named_features).collect();
-        candidates.sort_unstable();
-        let outline =
-            match skim::outline(grammar, language.layout, text, lexed, &candidates, deadline) {
-                Err(OverLimit::Steps) => None,
-                outline => outline?,
-            };
-        outline.map(|outline| self.markers(&outline, lexed)).transpose()
+    pub fn skimmed(&self) -> Result<Option<Vec<Placed>>, TooSlow> {
+        let Self { language, text, deadlines, .. } = *self;
+        let Some(grammar) = language.grammar else { return Ok(None) };
+        let settled =
+            language.settling_lexer.filter(|_| self.lexed.doubtful).map(|lex| lex(text.as_bytes()));
+        let lexed = settled.as_ref().unwrap_or(&self.lexed);
+        let mut wanted = self.candidates_by(lexed);
+        let features = features::candidates(text).into_iter().map(|(at, _)| at);
+        wanted.extend(features.filter(|&at| lexed.class_at(at).is_some()));
+        wanted.sort_unstable();
+        let outline = skim::outline(grammar, text, lexed, &wanted, deadlines);
+        outline.map(|outline| self.markers(&self.completed(outline), lexed)).transpose()
     }
 
     /// The markers, given the outline of the whole file.
-    pub fn whole(&self, outline: &Outline) -> Result<Vec<Placed>, OverLimit> {
+    pub fn whole(&self, outline: &Outline) -> Result<Vec<Placed>, TooSlow> {
         self.markers(outline, self.corrected_spans(outline).as_ref().unwrap_or(&self.lexed))
     }
 
@@ -153,31 +154,38 @@ impl<'a> File<'a> {
         attached.spots(text, lines, outline).into_iter().map(place).collect()
     }
 
-    pub fn outline(&self) -> Result<Outline, OverLimit> {
-        let Self { language, text, ref lexed, deadline, .. } = *self;
-        let by_lexer = || Outline::of_comments(lexed);
-        let mut outline = match language.grammar {
-            None => by_lexer(),
-            Some(grammar) => match grammar.parse(text, deadline) {
-                Ok(outline) if grammar.trust == Trust::Items => {
-                    Outline { comments: by_lexer().comments, ..outline }
-                }
-                Ok(mut outline) => {
-                    grammar::repair(&mut outline, lexed, text, language.layout == Layout::Indented);
-                    outline
-                }
-                // With no items, every marker describes the whole file.
-                // @req SCS-EXT-012
-                Err(OverLimit::Steps) => {
-                    Outline { is_unparsed: true, errors: Some(Vec::new()), ..by_lexer() }
-                }
-                Err(limit) => return Err(limit),
+    pub fn outline(&self) -> Outline {
+        let Self { language, text, ref lexed, deadlines, .. } = *self;
+        let parsed =
+            language.grammar.map(|grammar| (grammar.trust, grammar.parse(text, deadlines)));
+        let outline = match parsed {
+            None => Outline::default(),
+            Some((Trust::Items, Some(outline))) => outline,
+            Some((_, Some(mut outline))) => {
+                grammar::repair(&mut outline, lexed, text, language.layout == Layout::Indented);
+                outline
+            }
+            // With no items, every marker describes the whole file.
+            // @req SCS-EXT-012
+            Some((_, None)) => Outline {
+                is_unparsed: true,
+                errors: Some(Vec::new()),
+                ..Outline::of_comments(lexed)
             },
         };
+        self.completed(outline)
+    }
+
+    /// Adds what the lexer knows better than the grammar, or knows alone.
+    fn completed(&self, mut outline: Outline) -> Outline {
+        let Self { language, text, ref lexed, .. } = *self;
+        if language.grammar.is_none_or(|grammar| grammar.trust == Trust::Items) {
+            outline.comments = Outline::of_comments(lexed).comments;
+        }
         if let Some(find) = language.blocks {
             outline.add_blocks(find(text, lexed));
         }
-        Ok(outline)
+        outline
     }
 
     /// Its functions and tests, and the classes that have none. Local ones are part of their function.
@@ -231,10 +239,10 @@ impl<'a> File<'a> {
             };
             spans.extend(self.lexed.spans.iter().filter(is_confirmed).cloned());
         }
-        Some(Lexed { spans, doubtful: self.lexed.doubtful })
+        Some(Lexed { spans, ..Lexed::default() })
     }
 
-    fn markers(&self, outline: &Outline, lexed: &Lexed) -> Result<Vec<Placed>, OverLimit> {
+    fn markers(&self, outline: &Outline, lexed: &Lexed) -> Result<Vec<Placed>, TooSlow> {
         let Self { language, text, .. } = *self;
         let source = Source { language, text, lines: &Lines::new(text), lexed, outline };
         let mut found = marker::comments::find(text, &outline.comments, &self.hits);
@@ -256,7 +264,7 @@ impl<'a> File<'a> {
         let mut prints = HashMap::new();
         let mut markers = Vec::new();
         for FoundMarker { offset, name, reference, kind, block } in &found {
-            self.deadline.check()?;
+            self.deadlines.check()?;
             let v1 = old_prints.as_mut().and_then(Iterator::next).unwrap_or_default();
             let comment = outline.comment_at(*offset);
             let mut subject = match comment {

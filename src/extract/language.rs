@@ -33,6 +33,8 @@ pub struct Language {
     pub(super) has_tag_lines: bool,
     /// Its items are paragraphs, widened by `loose_blocks`.
     pub(super) has_loose_blocks: bool,
+    /// Lets the shortcut read what `syntax` leaves to a parser.
+    pub(super) settling_lexer: Option<fn(&[u8]) -> Lexed>,
     /// The lexer of version 1 of the lock file, where that was another.
     pub(super) lexer_v1: Option<fn(&[u8]) -> Lexed>,
 }
@@ -58,6 +60,7 @@ impl Language {
             test_paths: &[],
             has_tag_lines: false,
             has_loose_blocks: false,
+            settling_lexer: None,
             lexer_v1: None,
         }
     }
@@ -112,6 +115,10 @@ impl Language {
 
     pub(super) const fn within(self, ecosystem: Ecosystem) -> Self {
         Self { ecosystem: Some(ecosystem), ..self }
+    }
+
+    pub(super) const fn settled_by(self, lexer: fn(&[u8]) -> Lexed) -> Self {
+        Self { settling_lexer: Some(lexer), ..self }
     }
 
     pub(super) const fn once_lexed_by(self, lexer: fn(&[u8]) -> Lexed) -> Self {

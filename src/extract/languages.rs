@@ -3,7 +3,7 @@
 use super::fingerprint::Layout;
 use super::language::Language;
 use super::lex::Syntax::{Custom, Rules};
-use super::lex::{markup, rows, sql, v1, yaml};
+use super::lex::{jsx, markup, rows, sql, v1, yaml};
 use super::{grammar, shell_items, sql_items, zig_items};
 use crate::model::Ecosystem;
 use crate::text::line_end;
@@ -17,9 +17,11 @@ pub static LANGUAGES: &[Language] = &[
     Language::new("TypeScript", &["ts", "mts", "cts"], Rules(rows::TYPESCRIPT))
         .parsed_by(&grammar::TYPESCRIPT, Ecosystem::JavaScript),
     Language::new("TSX", &["tsx"], Rules(rows::JSX))
-        .parsed_by(&grammar::TSX, Ecosystem::JavaScript),
+        .parsed_by(&grammar::TSX, Ecosystem::JavaScript)
+        .settled_by(jsx::lex),
     Language::new("JavaScript", &["js", "jsx", "mjs", "cjs"], Rules(rows::JSX))
         .parsed_by(&grammar::JAVASCRIPT, Ecosystem::JavaScript)
+        .settled_by(jsx::lex)
         .run_by(&["node"]),
     Language::new("Python", &["py", "pyi"], Rules(rows::PYTHON))
         .parsed_by(&grammar::PYTHON, Ecosystem::Python)

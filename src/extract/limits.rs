@@ -2,7 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-pub const MAX_PARSE_TIME: Duration = Duration::from_secs(10);
+/// After this the lexer takes over.
+const MAX_PARSE_TIME: Duration = Duration::from_secs(10);
+/// After this the file is skipped.
+const MAX_TIME: Duration = Duration::from_secs(20);
 /// A bound on the memory of a syntax tree, which takes up to 80 bytes a step.
 pub const MAX_PARSE_STEPS: usize = 1_200_000;
 /// A step takes this many times the memory while the parser recovers from an error.
@@ -11,19 +14,27 @@ pub const RECOVERY_WEIGHT: usize = 4;
 pub const LARGE_FILE_BYTES: usize = 256 << 10;
 
 #[derive(Debug, PartialEq, thiserror::Error)]
-pub enum OverLimit {
-    #[error("skipped: parsing took longer than the limit of {} seconds", MAX_PARSE_TIME.as_secs())]
-    Time,
-    #[error("too large or too broken to parse within the limit on memory")]
-    Steps,
-}
+#[error("skipped: reading it took longer than the limit of {} seconds", MAX_TIME.as_secs())]
+pub struct TooSlow;
 
 #[derive(Clone, Copy)]
-pub struct Deadline(pub Instant);
+pub struct Deadlines {
+    pub parse: Instant,
+    pub all: Instant,
+}
 
-impl Deadline {
-    // @req SCS-EXT-006
-    pub fn check(self) -> Result<(), OverLimit> {
-        if Instant::now() < self.0 { Ok(()) } else { Err(OverLimit::Time) }
+// @req SCS-EXT-006
+impl Deadlines {
+    pub fn from_now() -> Self {
+        let now = Instant::now();
+        Self { parse: now + MAX_PARSE_TIME, all: now + MAX_TIME }
+    }
+
+    pub fn may_parse(self) -> bool {
+        Instant::now() < self.parse
+    }
+
+    pub fn check(self) -> Result<(), TooSlow> {
+        if Instant::now() < self.all { Ok(()) } else { Err(TooSlow) }
     }
 }

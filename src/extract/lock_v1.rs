@@ -77,5 +77,5 @@ fn without_comments_after_colons(text: &str, lexed: &Lexed) -> Lexed {
     spans.retain(|span| {
         span.class != Class::Comment || !text.as_bytes()[..span.range.start].ends_with(b":")
     });
-    Lexed { spans, doubtful: lexed.doubtful }
+    Lexed { spans, ..Lexed::default() }
 }

@@ -1,13 +1,15 @@
 //! What is wanted of one file, and what comes of it.
 
+use std::cell::OnceCell;
 use std::sync::Mutex;
-use std::time::Instant;
 
 use super::attachments::Attached;
-use super::file::File;
+use super::file::{File, Placed};
 use super::language::Language;
-use super::limits::{Deadline, LARGE_FILE_BYTES, MAX_PARSE_TIME, OverLimit};
+use super::limits::{Deadlines, LARGE_FILE_BYTES, TooSlow};
+use super::listing::Listed;
 use super::marker::{Markers, headers};
+use super::outline::Outline;
 use crate::model::{AnnotationType, Marker, NamedItem, Scope, Stray, TestList};
 use crate::text::decode;
 
@@ -48,13 +50,11 @@ pub enum Parse {
 
 /// The items of a file, annotated or not. `None` if they cannot be told.
 pub fn named_items(language: &Language, text: &str) -> Option<Vec<NamedItem>> {
-    let deadline = Deadline(Instant::now() + MAX_PARSE_TIME);
     let markers = Markers::NONE;
-    let file = File::new(language, AnnotationType::Impl, &markers, text, deadline);
+    let file = File::new(language, AnnotationType::Impl, &markers, text, Deadlines::from_now());
     let has_items = language.has_grammar() || language.blocks.is_some();
-    Some(
-        file.named_items(&file.outline().ok().filter(|outline| has_items && !outline.is_unparsed)?),
-    )
+    let outline = file.outline();
+    (has_items && !outline.is_unparsed).then(|| file.named_items(&outline))
 }
 
 impl Request<'_> {
@@ -71,18 +71,13 @@ impl Request<'_> {
                 && (self.lists_tests || has_headers()))
     }
 
-    pub fn extract(self, bytes: &[u8]) -> Result<Extracted, OverLimit> {
+    pub fn extract(self, bytes: &[u8]) -> Result<Extracted, TooSlow> {
         static LARGE_FILE: Mutex<()> = Mutex::new(());
         // Taken before the clock starts. It guards no data, so a poisoned one will do.
         let _turn = (bytes.len() > LARGE_FILE_BYTES).then(|| LARGE_FILE.lock());
         let text = decode(bytes).text;
-        let mut file = File::new(
-            self.language,
-            self.kind,
-            self.markers,
-            &text,
-            Deadline(Instant::now() + MAX_PARSE_TIME),
-        );
+        let mut file =
+            File::new(self.language, self.kind, self.markers, &text, Deadlines::from_now());
         file.takes_v1_prints = self.takes_v1_prints;
         let is_marked = self.language.has_tag_lines || !file.candidates().is_empty();
         let may_list = self.lists_tests && self.language.may_hold_tests(self.kind, text.as_bytes());
@@ -90,44 +85,43 @@ impl Request<'_> {
         if !is_marked && !may_list && !is_attached {
             return Ok(Extracted::default());
         }
+        let outline = OnceCell::new();
+        let whole = || outline.get_or_init(|| file.outline());
         // The markers take the same way whether or not tests are listed, so their fingerprints agree.
-        let mut outline = None;
-        let mut placed = match if is_marked { file.skimmed()? } else { Some(Vec::new()) } {
-            Some(placed) => placed,
-            None => file.whole(outline.insert(file.outline()?))?,
-        };
+        let mut placed = Vec::new();
+        if is_marked {
+            placed = file.skimmed()?.map_or_else(|| file.whole(whole()), Ok)?;
+        }
         if is_attached {
-            let whole = outline.take().map_or_else(|| file.outline(), Ok)?;
-            placed.extend(file.attached(outline.insert(whole), self.attached));
+            placed.extend(file.attached(whole(), self.attached));
             placed.sort_by_key(|(marker, _)| marker.line);
         }
         let has_test_markers = placed.iter().any(|(marker, _)| marker.kind == AnnotationType::Test);
         let mut tests = None;
         if may_list || (self.lists_tests && has_test_markers) {
-            let whole = outline.take().map_or_else(|| file.outline(), Ok)?;
-            let outline = outline.insert(whole);
-            let listed = file.list_tests(outline);
-            for (marker, anchor) in
-                placed.iter_mut().filter(|(marker, _)| marker.kind == AnnotationType::Test)
-            {
-                marker.scope = Some(match (*anchor, &listed) {
-                    (None, _) => Scope::File,
-                    (Some(at), Some(listed)) => listed.scope_at(outline, at),
-                    (Some(_), None) => Scope::NoTest,
-                });
-            }
+            let listed = file.list_tests(whole());
+            set_scopes(&mut placed, listed.as_ref(), whole());
             tests = listed.map(|listed| listed.list);
         }
-        let parse = match outline.is_some_and(|outline| outline.is_unparsed) {
+        let parse = match outline.get().is_some_and(|outline| outline.is_unparsed) {
             false => Parse::Done,
             true if file.needs_parse() => Parse::Missed,
             true => Parse::Replaced,
         };
-        Ok(Extracted {
-            parse,
-            markers: placed.into_iter().map(|(marker, _)| marker).collect(),
-            tests,
-            strays: Vec::new(),
-        })
+        let markers = placed.into_iter().map(|(marker, _)| marker).collect();
+        Ok(Extracted { markers, tests, parse, strays: Vec::new() })
+    }
+}
+
+/// Says of each marker in test code which of the `listed` tests it speaks for.
+fn set_scopes(placed: &mut [Placed], listed: Option<&Listed>, outline: &Outline) {
+    for (marker, anchor) in
+        placed.iter_mut().filter(|(marker, _)| marker.kind == AnnotationType::Test)
+    {
+        marker.scope = Some(match (*anchor, listed) {
+            (None, _) => Scope::File,
+            (Some(at), Some(listed)) => listed.scope_at(outline, at),
+            (Some(_), None) => Scope::NoTest,
+        });
     }
 }

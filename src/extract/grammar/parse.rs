@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use tree_sitter::{Node, ParseOptions, ParseState, Parser, Tree};
 
 use super::role::{Grammar, Level, Role, Site};
-use crate::extract::limits::{Deadline, MAX_PARSE_STEPS, OverLimit, RECOVERY_WEIGHT};
+use crate::extract::limits::{Deadlines, MAX_PARSE_STEPS, RECOVERY_WEIGHT};
 use crate::extract::outline::{Comment, Item, NameKind, Outline};
 
 thread_local! {
@@ -14,14 +14,15 @@ thread_local! {
 }
 
 impl Grammar {
-    // @req SCS-EXT-001
-    pub fn parse(&self, text: &str, deadline: Deadline) -> Result<Outline, OverLimit> {
+    /// `None` past the limit on time or memory.
+    // @req SCS-EXT-001, SCS-EXT-012
+    pub fn parse(&self, text: &str, deadlines: Deadlines) -> Option<Outline> {
         /// How often tree-sitter reports progress.
         const STEPS_PER_REPORT: usize = 100;
         let mut steps = 0;
         let mut progress = |state: &ParseState| {
             steps += STEPS_PER_REPORT * if state.has_error() { RECOVERY_WEIGHT } else { 1 };
-            if steps > MAX_PARSE_STEPS || deadline.check().is_err() {
+            if steps > MAX_PARSE_STEPS || !deadlines.may_parse() {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
@@ -39,12 +40,11 @@ impl Grammar {
             parser.reset();
             tree
         });
-        deadline.check()?;
-        self.outline(&tree.ok_or(OverLimit::Steps)?, text, deadline)
+        self.outline(&tree?, text, deadlines)
     }
 
     /// Walks with a cursor and a stack of its own, since generated code nests very deep.
-    fn outline(&self, tree: &Tree, text: &str, deadline: Deadline) -> Result<Outline, OverLimit> {
+    fn outline(&self, tree: &Tree, text: &str, deadlines: Deadlines) -> Option<Outline> {
         const NODES_PER_CHECK: usize = 4096;
         let root = tree.root_node();
         let mut outline = Outline { errors: root.has_error().then(Vec::new), ..Outline::default() };
@@ -61,40 +61,43 @@ impl Grammar {
         let mut cursor = tree.walk();
         note_error(&mut outline, root);
         if !cursor.goto_first_child() {
-            return Ok(outline);
+            return Some(outline);
         }
         for visited in 1.. {
-            if visited % NODES_PER_CHECK == 0 {
-                deadline.check()?;
+            if visited % NODES_PER_CHECK == 0 && !deadlines.may_parse() {
+                return None;
             }
             let node = cursor.node();
             if node.is_named() {
                 note_error(&mut outline, node);
-                self.note_literal(&mut outline, node);
-                let role = (self.role)(&Site { node, kind: node.kind(), text, ancestors: &levels });
+                let kind = node.kind();
+                self.note_literal(&mut outline, node, kind);
+                let role = (self.role)(&Site { node, kind, text, ancestors: &levels });
                 let at_root = levels.len() == 1;
                 let below = levels
                     .last_mut()
                     .and_then(|level| visit(&mut outline, level, node, role, at_root));
-                if let Some(level) = below.filter(|_| cursor.goto_first_child()) {
+                if let Some(level) =
+                    below.filter(|_| node.named_child_count() > 0 && cursor.goto_first_child())
+                {
                     levels.push(level);
                     continue;
                 }
             }
             while !cursor.goto_next_sibling() {
                 if !cursor.goto_parent() {
-                    return Ok(outline);
+                    return Some(outline);
                 }
                 levels.pop();
             }
         }
-        Ok(outline)
+        Some(outline)
     }
 
-    fn note_literal(&self, outline: &mut Outline, node: Node) {
+    fn note_literal(&self, outline: &mut Outline, node: Node, kind: &str) {
         let is_outermost =
             || outline.literals.last().is_none_or(|outer| outer.end <= node.start_byte());
-        if !self.literals.is_empty() && self.literals.contains(&node.kind()) && is_outermost() {
+        if self.literals.contains(&kind) && is_outermost() {
             outline.literals.push(node.byte_range());
         }
     }

@@ -22,6 +22,8 @@ pub struct Lexed {
     pub spans: Vec<Span>,
     /// Something was left open, or could be read in two ways.
     pub doubtful: bool,
+    /// The outermost elements of JSX, in order. Their text is code that need not balance.
+    pub elements: Vec<Range<usize>>,
 }
 
 impl Lexed {

@@ -26,6 +26,16 @@ impl<'a> Lexer<'a> {
         Self { text, rules, lexed, openers, searched: vec![0; rules.len()], nesting: 0 }
     }
 
+    /// For the code within a token that a special rule is reading. `None` if that nests too deep.
+    pub fn within(
+        cursor: &Cursor<'a>,
+        rules: &'static [Rule],
+        lexed: &'a mut Lexed,
+    ) -> Option<Self> {
+        let nesting = cursor.nesting + 1;
+        (nesting < MAX_NESTING).then(|| Self { nesting, ..Self::new(cursor.text, rules, lexed) })
+    }
+
     pub fn lex(text: &[u8], rules: &'static [Rule]) -> Lexed {
         let mut lexed = Lexed::default();
         Lexer::new(text, rules, &mut lexed).run(0, None);
@@ -54,6 +64,11 @@ impl<'a> Lexer<'a> {
                 Some((_, Token::Body { content, end })) => {
                     self.body(content);
                     at = self.emit(start..end, Class::Literal);
+                }
+                Some((_, Token::Element { spans, end })) => {
+                    self.lexed.spans.extend(spans);
+                    self.lexed.elements.push(start..end);
+                    at = end;
                 }
                 Some((_, Token::CaseStart)) => open_cases += 1,
                 Some((_, Token::CaseEnd)) => open_cases = open_cases.saturating_sub(1),
@@ -109,6 +124,9 @@ impl<'a> Lexer<'a> {
 
     fn token(&mut self, at: usize) -> Option<(usize, Token)> {
         let Self { text, rules, .. } = *self;
+        if !self.openers.has(text[at]) {
+            return None;
+        }
         let opens = |open: &str| text[at..].starts_with(open.as_bytes());
         rules.iter().enumerate().find_map(|(index, rule)| {
             if !rule.first_bytes().contains(&text[at]) || at < self.searched[index] {
@@ -131,7 +149,9 @@ impl<'a> Lexer<'a> {
                     }
                     token
                 }
-                Rule::Special(_, scan) => scan(&Cursor { text, at, spans: &self.lexed.spans })?,
+                Rule::Special(_, scan) => {
+                    scan(&Cursor { text, at, spans: &self.lexed.spans, nesting: self.nesting })?
+                }
                 _ => return None,
             };
             Some((index, token))

@@ -5,6 +5,7 @@
 //! string does not hide the rest of a file.
 
 mod bytes;
+pub mod jsx;
 mod lexed;
 mod lexer;
 mod lines;

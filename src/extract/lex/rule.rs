@@ -48,6 +48,11 @@ pub enum Token {
         content: Range<usize>,
         end: usize,
     },
+    /// An element of JSX, with the comments and literals in it.
+    Element {
+        spans: Vec<Span>,
+        end: usize,
+    },
     /// Shell's `case` and `esac`, between which a `)` ends a pattern and closes nothing.
     CaseStart,
     CaseEnd,
@@ -65,6 +70,8 @@ pub struct Cursor<'a> {
     pub text: &'a [u8],
     pub at: usize,
     pub spans: &'a [Span],
+    /// How many strings or elements it is within.
+    pub nesting: usize,
 }
 
 impl Cursor<'_> {

@@ -206,7 +206,7 @@ fn doubled_quotes(cursor: &Cursor, escapes: impl Fn(&[u8]) -> bool) -> Token {
 
 /// Whether an operand is due, as after `x =` or `return`, rather than an operator, as after `x`.
 /// `None` if only a parser can tell, as after `)`.
-fn expects_operand(cursor: &Cursor) -> Option<bool> {
+pub fn expects_operand(cursor: &Cursor) -> Option<bool> {
     const KEYWORDS: &str = "return typeof case in of void delete throw new else do yield await default instanceof \
                             if elsif unless when while until and or not then";
     match cursor.code_before() {

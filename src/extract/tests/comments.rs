@@ -178,13 +178,12 @@ fn deep_nesting_needs_no_deep_stack() {
 #[test]
 fn a_parse_past_its_deadline_stops_and_spoils_no_later_one() {
     let text = format!("// @req A-1\n{}", "fn f() {}\n".repeat(5_000));
-    let late = File::new(
-        language("a.rs", ""),
-        AnnotationType::Impl,
-        &MARKERS,
-        &text,
-        Deadline(Instant::now()),
-    );
-    assert_eq!(whole(&late), Err(OverLimit::Time));
+    let file = |deadlines| {
+        File::new(language("a.rs", ""), AnnotationType::Impl, &MARKERS, &text, deadlines)
+    };
+    let late_parse = file(Deadlines { parse: Instant::now(), ..unhurried() });
+    assert!(late_parse.outline().is_unparsed);
+    assert_eq!(ids(&whole(&late_parse).unwrap()), ["A-1"]);
+    assert_eq!(whole(&file(Deadlines { all: Instant::now(), ..unhurried() })), Err(TooSlow));
     check("a.rs", "// YES\nfn g() {}\n");
 }

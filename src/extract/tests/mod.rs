@@ -10,7 +10,7 @@ mod subjects;
 use std::time::{Duration, Instant};
 
 use super::file::File;
-use super::limits::{Deadline, OverLimit};
+use super::limits::{Deadlines, TooSlow};
 use super::*;
 use crate::model::{AnnotationType, Marker};
 use crate::testing::{MARKERS, request};
@@ -24,8 +24,9 @@ fn language(path: &str, text: &str) -> &'static Language {
         .unwrap()
 }
 
-fn unhurried() -> Deadline {
-    Deadline(Instant::now() + Duration::from_secs(3600))
+fn unhurried() -> Deadlines {
+    let later = Instant::now() + Duration::from_secs(3600);
+    Deadlines { parse: later, all: later }
 }
 
 fn file<'a>(path: &str, text: &'a str) -> File<'a> {
@@ -35,8 +36,8 @@ fn file<'a>(path: &str, text: &'a str) -> File<'a> {
     File::new(language, kind, &MARKERS, text, unhurried())
 }
 
-fn whole(file: &File) -> Result<Vec<Marker>, OverLimit> {
-    Ok(file.whole(&file.outline()?)?.into_iter().map(|(marker, _)| marker).collect())
+fn whole(file: &File) -> Result<Vec<Marker>, TooSlow> {
+    Ok(file.whole(&file.outline())?.into_iter().map(|(marker, _)| marker).collect())
 }
 
 fn skimmed(file: &File) -> Option<Vec<Marker>> {

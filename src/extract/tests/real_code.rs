@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::fingerprint::Layout;
-use super::grammar::Trust;
 use super::lex::Class;
 use super::*;
 use crate::model::Fingerprint;
@@ -85,7 +84,7 @@ fn the_shortcut_changes_no_answer() {
         let Some(language) = Language::of_file(&entry.file_name().to_string_lossy(), &[]) else {
             continue;
         };
-        let Some(grammar) = language.grammar.filter(|grammar| grammar.trust == Trust::Skeleton)
+        let Some(grammar) = language.grammar.filter(|grammar| skim::planner(grammar).is_some())
         else {
             continue;
         };

@@ -1,0 +1,96 @@
+//! The plan for a language of braces: leaves out each block without a marker, and in the others each
+//! run of statements without one.
+
+use super::plan::{OpenBrackets, Opener, Plan};
+use crate::extract::lex::{ByteSet, leading_word};
+use crate::text::indent;
+
+/// Words with which a line goes on with the statement before it.
+const CONTINUATIONS: [&[u8]; 13] = [
+    b"else",
+    b"catch",
+    b"finally",
+    b"while",
+    b"on",
+    b"as",
+    b"in",
+    b"instanceof",
+    b"satisfies",
+    b"from",
+    b"where",
+    b"extends",
+    b"implements",
+];
+/// Braces on one line are more often a pattern or a literal, unless the code is minified.
+const LONGEST_KEPT_BODY: usize = 120;
+
+/// `None` if the brackets do not match.
+pub fn plan(plan: &mut Plan) -> Option<()> {
+    static WANTED: ByteSet = ByteSet::EMPTY.with(b"()[]{};");
+    let Plan { text, lexed, .. } = *plan;
+    let mut open = OpenBrackets::default();
+    let mut top_run_start = None;
+    let mut from = 0;
+    for element in lexed.elements.iter().cloned().chain(std::iter::once(text.len()..text.len())) {
+        for (at, byte) in lexed.find_in_code(&text[..element.start], from, &WANTED) {
+            let closed = open.track(at, byte)?;
+            match (byte, &closed) {
+                (b'}', Some(block)) => close_block(plan, block, at),
+                (b')', Some(opener)) => plan.cut_parameters(opener.at, at),
+                _ => {}
+            }
+            let run_start = match open.0.last_mut() {
+                None => &mut top_run_start,
+                Some(block) if text[block.at] == b'{' => &mut block.run_start,
+                Some(_) => continue,
+            };
+            if ends_statement(plan, closed.map_or(at, |opener| opener.at), at) {
+                plan.divide(run_start, at + ";\n".len());
+            }
+        }
+        // One in the hole of a template is part of that literal.
+        if lexed.class_at(element.start).is_none()
+            && !element.is_empty()
+            && !plan.is_marked(element.clone())
+        {
+            plan.cut(element.clone(), "0");
+        }
+        from = element.end;
+    }
+    plan.divide(&mut top_run_start, text.len());
+    open.0.is_empty().then_some(())
+}
+
+fn close_block(plan: &mut Plan, block: &Opener, close: usize) {
+    let inside = block.at + 1..close;
+    if plan.is_marked(inside.clone()) {
+        plan.divide(&mut block.run_start.clone(), close);
+    } else if inside.len() >= LONGEST_KEPT_BODY || plan.text[inside.clone()].contains(&b'\n') {
+        plan.cut(inside, "");
+    }
+}
+
+/// Whether a statement surely ends at `end`, and another starts on a later line. `opener` is where the
+/// bracket that closes there was opened.
+fn ends_statement(plan: &Plan, opener: usize, end: usize) -> bool {
+    let Plan { text, lexed, .. } = *plan;
+    let may_end = matches!(text[..=end], [.., b'}' | b';'] | [.., b'}', b')']);
+    if !may_end || text.get(end + 1) != Some(&b'\n') {
+        return false;
+    }
+    let Some(next) = lexed.next_code(text, end + 1) else { return false };
+    let may_start = text[next].is_ascii_alphabetic() || matches!(text[next], b'#' | b'@');
+    if !may_start || CONTINUATIONS.contains(&leading_word(&text[next..])) {
+        return false;
+    }
+    if text[end] != b')' {
+        return true;
+    }
+    // `it("adds", () => {…})` is whole, but `@Component({…})` and `if (a === {})` lead into more.
+    let head = &text[line_start(text, opener)..opener];
+    !head.contains(&b'@') && next - line_start(text, next) <= indent(head)
+}
+
+fn line_start(text: &[u8], at: usize) -> usize {
+    memchr::memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1)
+}

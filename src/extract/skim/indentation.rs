@@ -1,0 +1,153 @@
+//! The plan for Python: leaves out each function and class without a marker, and in a function the
+//! statements after its last.
+
+use std::ops::Range;
+
+use super::plan::{OpenBrackets, Plan};
+use crate::extract::lex::{ByteSet, Class, leading_word};
+use crate::text::indent;
+
+/// Words with which a line goes on with the statement before it.
+const CONTINUATIONS: [&[u8]; 4] = [b"else", b"elif", b"except", b"finally"];
+static PUNCTUATION: ByteSet = ByteSet::EMPTY.with(b"()[]{}\n");
+
+/// A line with all that brackets, strings and backslashes join to it.
+struct Line<'t> {
+    start: usize,
+    indent: usize,
+    /// Without its indentation and its comment. Empty if the line is only a comment.
+    code: &'t [u8],
+    end: usize,
+}
+
+/// `None` if the brackets do not match, or tabs blur the indentation.
+pub fn plan(plan: &mut Plan) -> Option<()> {
+    let lines = logical_lines(plan)?;
+    // The lines that end each function that we are in, and are to be cut when we get there.
+    let mut tails: Vec<Range<usize>> = Vec::new();
+    let mut run_start = None;
+    let mut is_decorated = false;
+    let mut previous_end = 0;
+    let mut next = 0;
+    while let Some(line) = lines.get(next) {
+        if let Some(tail) = tails.pop_if(|tail| tail.start == next) {
+            cut_statements(plan, &lines[tail.clone()])?;
+            previous_end = lines[tail.end - 1].end;
+            next = tail.end;
+            continue;
+        }
+        next += 1;
+        if line.is_comment() {
+            // An indented comment belongs to the item above, and any other to the one below.
+            if line.indent > 0 {
+                previous_end = line.end;
+            }
+            continue;
+        }
+        let is_function = line.code.starts_with(b"def ") || line.code.starts_with(b"async def ");
+        let starts_item = is_function || line.code.starts_with(b"class ") || line.is_decorator();
+        if line.indent == 0 && starts_item && !is_decorated {
+            plan.divide(&mut run_start, previous_end);
+        }
+        is_decorated = line.is_decorator();
+        previous_end = line.end;
+        if is_function && line.code.ends_with(b":") {
+            cut_parameters(plan, line)?;
+            let body = line.body(&lines[next..]);
+            tails.extend(needless_from(plan, body).map(|first| next + first..next + body.len()));
+        }
+    }
+    plan.divide(&mut run_start, plan.text.len());
+    Some(())
+}
+
+/// The first of the statements at the end of a function's `body` that no marker needs.
+fn needless_from(plan: &Plan, body: &[Line]) -> Option<usize> {
+    let code_from = |from: usize| (from..body.len()).find(|&at| !body[at].is_comment());
+    let first = code_from(0)?;
+    let Some(marked) = body.iter().rposition(|line| plan.is_marked(line.start..line.end)) else {
+        return Some(first);
+    };
+    let mut previous = code_from(marked)?;
+    while let Some(at) = code_from(previous + 1) {
+        let goes_on =
+            body[previous].is_decorator() || CONTINUATIONS.contains(&leading_word(body[at].code));
+        if body[at].indent == body[first].indent && !goes_on {
+            return Some(at);
+        }
+        previous = at;
+    }
+    None
+}
+
+/// Leaves `0` in their place.
+fn cut_statements(plan: &mut Plan, lines: &[Line]) -> Option<()> {
+    let last = lines.iter().rfind(|line| !line.is_comment())?;
+    plan.cut(lines[0].code_start()..last.code_start() + last.code.len(), "0");
+    Some(())
+}
+
+fn cut_parameters(plan: &mut Plan, header: &Line) -> Option<()> {
+    let open = header.code_start() + header.code.iter().position(|&byte| byte == b'(')?;
+    let mut brackets = OpenBrackets::default();
+    let mut rest = plan.lexed.find_in_code(plan.text, open, &PUNCTUATION);
+    let is_closer = |&(at, byte): &(usize, u8)| {
+        brackets.track(at, byte).flatten().is_some_and(|opener| opener.at == open)
+    };
+    let (close, _) = rest.find(is_closer)?;
+    plan.cut_parameters(open, close);
+    Some(())
+}
+
+fn logical_lines<'t>(plan: &Plan<'t>) -> Option<Vec<Line<'t>>> {
+    let Plan { text, lexed, .. } = *plan;
+    let mut lines = Vec::new();
+    let mut open = OpenBrackets::default();
+    let mut start = 0;
+    for (at, byte) in lexed.find_in_code(text, 0, &PUNCTUATION).chain([(text.len(), b'\n')]) {
+        open.track(at, byte)?;
+        if byte != b'\n' || !open.0.is_empty() {
+            continue;
+        }
+        let comment = lexed.from(at.saturating_sub(1)).first();
+        let comment = comment.filter(|span| span.class == Class::Comment && span.range.end == at);
+        let code = text[start..comment.map_or(at, |span| span.range.start)].trim_ascii_end();
+        if code.ends_with(b"\\") {
+            continue;
+        }
+        let indent = indent(&text[start..at]);
+        let end = text.len().min(at + 1);
+        if text[start..start + indent].contains(&b'\t')
+            || text.get(start + indent) == Some(&b'\x0c')
+        {
+            return None;
+        }
+        if !code.is_empty() || comment.is_some() {
+            lines.push(Line { start, indent, code: code.get(indent..).unwrap_or_default(), end });
+        }
+        start = end;
+    }
+    (start == text.len()).then_some(lines)
+}
+
+impl Line<'_> {
+    fn code_start(&self) -> usize {
+        self.start + self.indent
+    }
+
+    fn is_comment(&self) -> bool {
+        self.code.is_empty()
+    }
+
+    fn is_decorator(&self) -> bool {
+        self.code.starts_with(b"@")
+    }
+
+    /// Those of the lines `below` that are indented under this one, and the comments among them.
+    fn body<'l>(&self, below: &'l [Self]) -> &'l [Self] {
+        let is_deeper = |line: &Line| line.indent > self.indent;
+        let reach = below.iter().take_while(|line| line.is_comment() || is_deeper(line)).count();
+        let length = below[..reach].iter().rposition(is_deeper).map_or(0, |last| last + 1);
+        &below[..length]
+    }
+}
