@@ -111,6 +111,17 @@ fn accepting_one_requirement_upgrades_the_lock_and_accepts_no_other() {
     assert_eq!(drifted(&project), ["C-1 changed", "JAVA-1 stale"]);
 }
 
+// @req SCS-DRIFT-003
+#[test]
+fn a_version_1_lock_that_comes_later_holds_for_files_that_were_read_before() {
+    let project = with_old_lock();
+    project.rename("sdd-coverage.lock", "../lock");
+    let daemon = project.serve("");
+    project.rename("../lock", "sdd-coverage.lock");
+    until(|| daemon.get("/scan")["warnings"].to_string(), |said| said.contains("accept --upgrade"));
+    assert_eq!(daemon.get("/stats")["attention"]["changed"], 0);
+}
+
 // @req SCS-DRIFT-001
 #[test]
 fn fields_of_a_later_release_are_kept() {

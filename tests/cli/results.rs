@@ -149,3 +149,28 @@ fn a_failure_shows_its_case_and_its_message() {
             .prints(&[&format!("test_ok: {message}")]);
     }
 }
+
+// @req SCS-PERF-004
+#[test]
+fn results_stay_with_their_tests_through_every_kind_of_save() {
+    let project = project();
+    project.write("r.xml", junit("<failure/>"));
+    let daemon = project.serve("--results r.xml");
+    for (file, from, to, outcomes) in [
+        ("tests/test_a.py", "pass", "return 1", ["failed", "failed"]),
+        ("tests/test_a.py", "# @req", "import os\n# @req", ["failed", "failed"]),
+        ("a.py", ", FR-2", "", ["failed", "failed"]),
+        ("tests/test_a.py", ", FR-2", "", ["failed", "unknown"]),
+        ("tests/test_a.py", "FR-1", "FR-2", ["unknown", "failed"]),
+        (
+            "tests/test_a.py",
+            "def test_ok",
+            "def test_no(): pass\ndef test_ok",
+            ["unknown", "unknown"],
+        ),
+    ] {
+        project.edit(file, from, to);
+        daemon.settles(&project, "--results r.xml");
+        assert_eq!(pluck(&daemon.get("/requirements"), &["verification"]), outcomes, "{to}");
+    }
+}

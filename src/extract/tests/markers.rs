@@ -100,6 +100,7 @@ fn every_form_of_marker_counts() {
         "/** @satisfy{FR-1} */",
         "//! \\Verifies FR-1",
         "// @REQ FR-1",
+        "// iMplEments: FR-1",
         "// @relation(FR-1, scope=function)",
         "// **Implements:** FR-1",
         "int a; // Covers: FR-1",

@@ -191,3 +191,24 @@ fn polling_finds_what_brings_no_event() {
     project.write("../unwatched/a.rs", TWO);
     daemon.settles(&project, "");
 }
+
+// @req SCS-PERF-003
+#[test]
+fn an_id_that_comes_or_goes_reaches_lists_ranges_tasks_and_suggestions() {
+    let project = Project::new(&[
+        ("list.rs", "// @req FR-1, 3\n"),
+        ("range.rs", "// @req FR-1..FR-4\n"),
+        ("typo.rs", "// @req FR-33\n"),
+        ("tasks.yaml", "- { id: T-1, title: Do, status: open, requirementId: FR-3 }"),
+    ]);
+    follows(
+        &project,
+        "",
+        &[
+            "echo '  - { id: FR-3, title: Three }' >> requirements.yaml",
+            "sed -i.old 's/^requirements:/# Moves every line.\\nrequirements:/' requirements.yaml",
+            "sed -i.old s/FR-3/FR-4/ requirements.yaml",
+            "sed -i.old /FR-1/d requirements.yaml",
+        ],
+    );
+}
