@@ -576,3 +576,9 @@ requirements:
     description: >-
       A test MUST fail when a module uses one that is not in a layer below its own, or when files
       use each other in a circle.
+  - id: SCS-SELF-003
+    type: AR
+    title: Fuzz our own readers
+    description: >-
+      Each reader of source, markers, requirements, test results and the lock MUST have a fuzz
+      target, and each input that one has failed on MUST be run as a test.

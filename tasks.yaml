@@ -105,3 +105,4 @@ tasks:
   - { id: TASK-104, requirementId: SCS-EXT-012, status: done, title: "A parse has bounded memory" }
   - { id: TASK-105, requirementId: SCS-PERF-003, status: open, title: "Join only what an id can affect" }
   - { id: TASK-106, requirementId: SCS-PERF-004, status: open, title: "Keep the links to test results" }
+  - { id: TASK-107, requirementId: SCS-SELF-003, status: open, title: "Fuzz our own readers" }
