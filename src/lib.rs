@@ -6,7 +6,7 @@
 // @req SCS-SELF-001
 #![forbid(unsafe_code)]
 #![cfg_attr(
-    not(test),
+    not(any(test, fuzzing)),
     deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::needless_for_each)
 )]
 
@@ -16,6 +16,10 @@ mod cli;
 mod config;
 mod extract;
 mod file;
+#[cfg(fuzzing)]
+pub mod fuzzing;
+#[cfg(all(test, not(fuzzing)))]
+mod fuzzing;
 mod git;
 mod http;
 mod index;

@@ -71,6 +71,15 @@ impl Request<'_> {
                 && (self.lists_tests || has_headers()))
     }
 
+    /// The markers by the shortcut and by a whole parse, if both can be had with no syntax error.
+    #[cfg(any(test, fuzzing))]
+    pub fn both_ways(self, text: &str) -> Option<[Vec<Placed>; 2]> {
+        let file = File::new(self.language, self.kind, self.markers, text, Deadlines::from_now());
+        let skimmed = file.skimmed().ok()??;
+        let outline = Some(file.outline()).filter(|outline| outline.errors.is_none())?;
+        Some([skimmed, file.whole(&outline).ok()?])
+    }
+
     pub fn extract(self, bytes: &[u8]) -> Result<Extracted, TooSlow> {
         static LARGE_FILE: Mutex<()> = Mutex::new(());
         // Taken before the clock starts. It guards no data, so a poisoned one will do.

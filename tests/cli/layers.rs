@@ -18,7 +18,7 @@ fn product() -> Uses {
         let Some(name) = name.strip_suffix(".rs").filter(|name| !name.contains("tests")) else {
             continue;
         };
-        if !["lib", "main", "testing"].contains(&name) {
+        if !["lib", "main", "testing", "fuzzing"].contains(&name) {
             let module = name.trim_end_matches("/mod").split('/').map(String::from).collect();
             uses.insert(module, paths(&fs::read_to_string(entry.path()).unwrap()));
         }

@@ -1,0 +1,202 @@
+//! What the targets in `fuzz/` run, and what has to hold whatever the input. Not in the product.
+//!
+//! An input is a file's name on a line, and then its content. Where a target takes several files, a
+//! NUL stands between them.
+
+use std::collections::HashSet;
+use std::io::{Cursor, Write};
+use std::sync::LazyLock;
+
+use zip::write::SimpleFileOptions;
+
+use crate::extract::{self, Extracted, LANGUAGES, Language, Markers, Request};
+use crate::model::{AnnotationType, EntryKind, Fingerprint, Verification};
+use crate::paths::RelPath;
+use crate::reference::{IdChange, Place, Resolver};
+use crate::spec::choose::Signs;
+use crate::spec::{self, Choice, Defaults, Origin};
+use crate::text::{Lines, decode};
+use crate::{lock, results};
+
+/// Panics if `input` shows a fault in the reader that `target` names.
+// @req SCS-SELF-003
+pub fn run(target: &str, input: &[u8]) {
+    match target {
+        "source" => source(input),
+        "shortcut" => shortcut(input),
+        "markers" => markers(input),
+        "yaml" => documents(&["yaml", "yml", "json"], input),
+        "markdown" => documents(&["md"], input),
+        "strictdoc" => documents(&["sdoc"], input),
+        "reqif" => documents(&["reqif"], input),
+        "csv" => documents(&["csv"], input),
+        "ods" | "xlsx" => check_documents(&[(format!("a.{target}"), &zipped(input))]),
+        "junit" => junit(input),
+        "lock" => lock_file(input),
+        _ => panic!("there is no target {target}"),
+    }
+}
+
+fn file(input: &[u8]) -> (String, &[u8]) {
+    let mut parts = input.splitn(2, |&byte| byte == b'\n');
+    let name = String::from_utf8_lossy(parts.next().unwrap_or_default());
+    (name.into(), parts.next().unwrap_or_default())
+}
+
+fn files(input: &[u8]) -> impl Iterator<Item = (String, &[u8])> {
+    input.split(|&byte| byte == 0).map(file)
+}
+
+/// A name that says no language picks one all the same, so that no input is wasted.
+fn language(name: &str) -> &'static Language {
+    let any = || &LANGUAGES[Fingerprint::of(name).0 as usize % LANGUAGES.len()];
+    Language::of_file(name.rsplit('/').next().unwrap_or_default(), &[]).unwrap_or_else(any)
+}
+
+fn request(name: &str) -> Request<'static> {
+    static MARKERS: LazyLock<Markers> = LazyLock::new(|| Markers::new(&[], &["FR".into()]));
+    Request {
+        language: language(name),
+        markers: &MARKERS,
+        attached: Default::default(),
+        kind: AnnotationType::Test,
+        lists_tests: true,
+        takes_v1_prints: true,
+    }
+}
+
+fn source(input: &[u8]) {
+    let (name, bytes) = file(input);
+    let request = request(&name);
+    let text = decode(bytes).text;
+    let lines = Lines::new(&text);
+    let Extracted { markers, .. } = request.extract(bytes).unwrap();
+    assert!(markers.is_empty() || request.may_find(bytes), "a scan would pass over its markers");
+    for marker in markers {
+        assert!(lines.get(marker.line).unwrap().is_char_boundary(marker.column as usize));
+        assert!(marker.lines.is_none_or(|item| lines.get(item.last_line).is_some()));
+    }
+    extract::named_items(request.language, &text);
+    extract::strays(request.markers, bytes);
+}
+
+fn shortcut(input: &[u8]) {
+    let (name, bytes) = file(input);
+    if let Some([skimmed, whole]) = request(&name).both_ways(&decode(bytes).text) {
+        assert_eq!(skimmed, whole);
+    }
+}
+
+/// In place of a name, the first line has the defined ids.
+fn markers(input: &[u8]) {
+    let (ids, comments) = file(input);
+    let ids: HashSet<_> = ids.split_whitespace().collect();
+    let mut ids: Vec<_> =
+        ids.into_iter().map(|id| (id, id.rsplit_once('/').map(|(feature, _)| feature))).collect();
+    ids.sort_unstable();
+    let Some((&last, others)) = ids.split_last() else { return };
+    let [with_last, without] = [&ids[..], others].map(|ids| Resolver::new(ids.iter().copied()));
+    let change = IdChange::new([last].into_iter(), others.iter().copied());
+    for marker in request("a.css").extract(&[b"/*", comments, b"*/"].concat()).unwrap().markers {
+        let place = Place { named: &marker.features, ..Place::default() };
+        let citations = with_last.citations(&marker.reference, place);
+        if change.as_ref().is_some_and(|change| !change.may_affect(&marker.reference.text)) {
+            assert_eq!(citations, without.citations(&marker.reference, place));
+        }
+        for citation in citations {
+            with_last.suggest(&citation.id);
+        }
+    }
+}
+
+fn documents(extensions: &[&str], input: &[u8]) {
+    let named = |(name, bytes): (String, _)| {
+        let is_own = name.rsplit_once('.').is_some_and(|(_, own)| extensions.contains(&own));
+        (if is_own { name } else { format!("{name}.{}", extensions[0]) }, bytes)
+    };
+    check_documents(&files(input).map(named).collect::<Vec<_>>());
+}
+
+fn check_documents(files: &[(String, &[u8])]) {
+    let names: Vec<_> = files.iter().map(|(name, _)| name.as_str()).collect();
+    spec::choose::found(&names);
+    let signs = Signs::new(names.into_iter());
+    for (kind, choice) in
+        [(EntryKind::Requirement, Choice::Included), (EntryKind::Task, Choice::Named)]
+    {
+        let read = |(name, bytes): &(String, &[u8])| {
+            spec::read(name, bytes, Origin { sign: signs.of(name), ..Origin::new(kind, choice) })
+                .parsed
+        };
+        let sound = files.iter().map(read).filter(|parsed| parsed.errors.is_empty());
+        let merged = spec::merge(sound.collect(), &Defaults { needs: &[], is_counted: &|_| true });
+        let ids: HashSet<_> = merged.entries.iter().map(|entry| entry.id.as_str()).collect();
+        assert_eq!(ids.len(), merged.entries.len(), "an id is there twice");
+        assert!(!ids.contains(""), "an entry has no id");
+        for entry in &merged.entries {
+            assert!(!entry.lines.is_empty() && entry.line() > 0, "{entry:?} has no place");
+        }
+        if kind == EntryKind::Requirement {
+            assert_eq!(spec::link(&merged.entries).0.len(), merged.entries.len());
+        }
+    }
+}
+
+/// A fuzzer would not get past the checksums of an archive, so it works on the files in one.
+fn zipped(input: &[u8]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let options = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, bytes) in files(input) {
+        if archive.start_file(name, options).is_ok() {
+            archive.write_all(bytes).unwrap();
+        }
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// The first file is the report, and the others are its tests.
+fn junit(input: &[u8]) {
+    let mut files = files(input);
+    let Some(Ok(cases)) = files.next().map(|(name, bytes)| results::parse(&name, bytes)) else {
+        return;
+    };
+    let mut ids = 0..;
+    let source = |(name, bytes): (String, &[u8])| {
+        let Extracted { markers, tests, .. } = request(&name).extract(bytes).unwrap();
+        let markers = ids.by_ref().zip(markers.iter().filter_map(|marker| marker.scope)).collect();
+        results::SourceFile { path: RelPath::parse(&name), tests, markers }
+    };
+    let links = results::link(&cases, &files.map(source).collect::<Vec<_>>(), &HashSet::new());
+    for outcome in links.by_marker.values() {
+        assert_eq!(outcome.verification == Verification::Failed, !outcome.failures.is_empty());
+        assert!(cases.iter().any(|case| case.outcome == outcome.verification));
+    }
+    let blind_spots = links.warnings.iter().filter(|warning| warning.blind_spot.is_some());
+    assert_eq!(blind_spots.count() as u64, links.stats.unplaced);
+}
+
+fn lock_file(input: &[u8]) {
+    if let Ok(read) = lock::parse(file(input).1) {
+        assert_eq!(lock::parse(lock::render(&read).as_bytes()), Ok(read));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+    use std::path::Path;
+
+    // @req SCS-SELF-003
+    #[test]
+    fn every_input_that_once_failed_passes() {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let inputs: Vec<_> =
+            fs::read_dir(root.join("fixtures/fuzz")).unwrap().map(Result::unwrap).collect();
+        assert!(!inputs.is_empty());
+        for input in inputs {
+            let name = input.file_name().into_string().unwrap();
+            eprintln!("{name}");
+            super::run(name.split('-').next().unwrap(), &fs::read(input.path()).unwrap());
+        }
+    }
+}
