@@ -138,8 +138,9 @@ requirements:
   - id: SCS-EXT-012
     title: A parse has bounded memory
     description: >-
-      A source file whose syntax tree would pass the memory bound MUST still give its markers, by
-      the lexer and with a warning, and MUST count as unread if that could lose or mistype one.
+      A source file whose syntax tree or brackets would pass the memory bound MUST still give its
+      markers, by the lexer and with a warning, and MUST count as unread if that could lose or
+      mistype one, or if it has more markers than the limit.
 
   # Choosing and reading files
   - id: SCS-FILE-001

@@ -1,5 +1,6 @@
 //! One file's way from text to markers.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use super::attachments::{Attached, Extent, Spot};
@@ -8,7 +9,7 @@ use super::fingerprint::{Layout, fingerprint};
 use super::grammar::{self, Trust};
 use super::language::Language;
 use super::lex::{Class, Lexed, Span};
-use super::limits::{Deadlines, TooSlow};
+use super::limits::{Deadlines, MAX_MARKERS, TooSlow};
 use super::listing::Listed;
 use super::marker::{FoundMarker, Hit, Markers, headers};
 use super::outline::{Item, Outline};
@@ -24,7 +25,10 @@ pub struct File<'a> {
     kind: AnnotationType,
     text: &'a str,
     lexed: Lexed,
+    is_too_dense: bool,
     hits: Vec<Hit<'a>>,
+    /// Some markers were left out, since it has more than the limit.
+    pub overflows: Cell<bool>,
     /// Whether there may be tests, whose titles and attributes count.
     may_hold_tests: bool,
     reads_tags: bool,
@@ -46,6 +50,12 @@ impl<'a> File<'a> {
         let lexed = language.syntax.lex(text.as_bytes());
         let may_hold_tests = language.may_hold_tests(kind, text.as_bytes());
         let mut hits = markers.all_hits(text);
+        let has_too_many_arguments =
+            || headers::arguments(text.as_bytes(), language.ecosystem).len() >= MAX_MARKERS;
+        let overflows = Cell::new(
+            hits.len() >= MAX_MARKERS
+                || (may_hold_tests && text.len() > MAX_MARKERS && has_too_many_arguments()),
+        );
         // Code is full of `implements:` and `requirements:`, and none is worth a parse.
         hits.retain(|hit| match lexed.class_at(hit.at) {
             _ if hit.is_sure() || lexed.doubtful => true,
@@ -62,8 +72,10 @@ impl<'a> File<'a> {
             language,
             kind,
             text,
+            is_too_dense: lexed.is_too_dense(text.as_bytes()),
             lexed,
             hits,
+            overflows,
             may_hold_tests,
             reads_tags: markers.reads_tags,
             takes_v1_prints: true,
@@ -84,7 +96,8 @@ impl<'a> File<'a> {
                 .into_iter()
                 .map(|argument| argument.content);
             let starts = arguments.chain(headers::tags(bytes)).map(|range| range.start);
-            candidates.extend(starts.filter(|&at| lexed.class_at(at) == Some(Class::Literal)));
+            let in_literals = starts.filter(|&at| lexed.class_at(at) == Some(Class::Literal));
+            candidates.extend(in_literals.take(MAX_MARKERS));
             candidates.sort_unstable();
         }
         candidates
@@ -99,7 +112,9 @@ impl<'a> File<'a> {
     /// The markers by way of the shortcut, or `None` if it cannot be taken.
     pub fn skimmed(&self) -> Result<Option<Vec<Placed>>, TooSlow> {
         let Self { language, text, deadlines, .. } = *self;
-        let Some(grammar) = language.grammar else { return Ok(None) };
+        let Some(grammar) = language.grammar.filter(|_| !self.is_too_dense) else {
+            return Ok(None);
+        };
         let settled =
             language.settling_lexer.filter(|_| self.lexed.doubtful).map(|lex| lex(text.as_bytes()));
         let lexed = settled.as_ref().unwrap_or(&self.lexed);
@@ -156,23 +171,23 @@ impl<'a> File<'a> {
 
     pub fn outline(&self) -> Outline {
         let Self { language, text, ref lexed, deadlines, .. } = *self;
-        let parsed =
-            language.grammar.map(|grammar| (grammar.trust, grammar.parse(text, deadlines)));
-        let outline = match parsed {
-            None => Outline::default(),
-            Some((Trust::Items, Some(outline))) => outline,
-            Some((_, Some(mut outline))) => {
-                grammar::repair(&mut outline, lexed, text, language.layout == Layout::Indented);
-                outline
-            }
-            // With no items, every marker describes the whole file.
-            // @req SCS-EXT-012
-            Some((_, None)) => Outline {
-                is_unparsed: true,
-                errors: Some(Vec::new()),
-                ..Outline::of_comments(lexed)
-            },
+        // With no items, every marker describes the whole file.
+        // @req SCS-EXT-012
+        let unparsed = || Outline {
+            is_unparsed: true,
+            errors: Some(Vec::new()),
+            ..Outline::of_comments(lexed)
         };
+        if self.is_too_dense {
+            return unparsed();
+        }
+        let Some(grammar) = language.grammar else { return self.completed(Outline::default()) };
+        let Some(mut outline) = grammar.parse(text, deadlines) else {
+            return self.completed(unparsed());
+        };
+        if grammar.trust != Trust::Items {
+            grammar::repair(&mut outline, lexed, text, language.layout == Layout::Indented);
+        }
         self.completed(outline)
     }
 
@@ -212,7 +227,8 @@ impl<'a> File<'a> {
     // @req SCS-DRIFT-002
     fn corrected_spans(&self, outline: &Outline) -> Option<Lexed> {
         let grammar = self.language.grammar?;
-        if grammar.trust == Trust::Items
+        if outline.is_unparsed
+            || grammar.trust == Trust::Items
             || (grammar.trust == Trust::Skeleton && !self.lexed.doubtful)
         {
             return None;
@@ -251,6 +267,8 @@ impl<'a> File<'a> {
         } else if self.may_hold_tests {
             found.extend(headers::find(&source, &self.hits));
         }
+        self.overflows.update(|overflows| overflows || found.len() >= MAX_MARKERS);
+        found.truncate(MAX_MARKERS);
         found.retain(|marker| {
             self.reads_tags || ![headers::ATTRIBUTE, headers::TAG].contains(&marker.name.as_str())
         });

@@ -10,6 +10,11 @@ const MAX_TIME: Duration = Duration::from_secs(20);
 pub const MAX_PARSE_STEPS: usize = 1_200_000;
 /// A step takes this many times the memory while the parser recovers from an error.
 pub const RECOVERY_WEIGHT: usize = 4;
+/// Each bracket, semicolon, line, comment and string takes up to 200 bytes in the tables that say
+/// where items end. A file with more of them has no items.
+pub const MAX_SIGNS: usize = 400_000;
+/// Each takes about 600 bytes.
+pub const MAX_MARKERS: usize = 100_000;
 /// Only one file that is larger is extracted at a time.
 pub const LARGE_FILE_BYTES: usize = 256 << 10;
 

@@ -46,6 +46,8 @@ pub enum Parse {
     Replaced,
     /// Past the limit, and the lexer may have missed a marker or a test.
     Missed,
+    /// It has more markers than the limit, and only the first are read.
+    Overflowed,
 }
 
 /// The items of a file, annotated or not. `None` if they cannot be told.
@@ -88,7 +90,8 @@ impl Request<'_> {
         let mut file =
             File::new(self.language, self.kind, self.markers, &text, Deadlines::from_now());
         file.takes_v1_prints = self.takes_v1_prints;
-        let is_marked = self.language.has_tag_lines || !file.candidates().is_empty();
+        let is_marked =
+            self.language.has_tag_lines || file.overflows.get() || !file.candidates().is_empty();
         let may_list = self.lists_tests && self.language.may_hold_tests(self.kind, text.as_bytes());
         let is_attached = self.attached.may_be_in(text.as_bytes());
         if !is_marked && !may_list && !is_attached {
@@ -113,6 +116,7 @@ impl Request<'_> {
             tests = listed.map(|listed| listed.list);
         }
         let parse = match outline.get().is_some_and(|outline| outline.is_unparsed) {
+            _ if file.overflows.get() => Parse::Overflowed,
             false => Parse::Done,
             true if file.needs_parse() => Parse::Missed,
             true => Parse::Replaced,

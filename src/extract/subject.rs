@@ -14,10 +14,12 @@ use super::outline::{Item, Name, NameKind};
 use super::source::{Anchor, Gap, Source};
 use super::statement::{Statement, Statements};
 use super::{lead_in, loose_blocks, paragraph, preamble};
-use crate::text::line_end;
+use crate::text::{line_end, shortened};
 
 /// Deeper nesting is generated code, and adds nothing to a symbol.
 const MAX_NAMES: usize = 32;
+/// Each marker in an item has a copy of its name.
+const MAX_NAME_BYTES: usize = 1000;
 const MAX_LEAD_INS: usize = 64;
 
 #[derive(Clone)]
@@ -143,7 +145,7 @@ impl<'a> Subjects<'a> {
         subject.symbol = symbol(&names, language.grammar.map_or("", |grammar| grammar.separator));
         let Some(grammar) = language.grammar else {
             subject.test |= self.source.text.as_bytes()[at..].starts_with(b"@Test");
-            let lines = paragraph::around(&self.source, anchor);
+            let lines = paragraph::around(&self.source, anchor).filter(|_| !outline.is_unparsed);
             let lines = lines.map(|range| {
                 if language.has_loose_blocks {
                     loose_blocks::widen(&self.source, range)
@@ -269,11 +271,11 @@ impl<'a> Subjects<'a> {
 /// The innermost title, or else the names joined. A namespace is named only where it is the subject.
 fn symbol(names: &[&Name], separator: &str) -> Option<String> {
     if let Some(title) = names.iter().rfind(|name| name.is_title()) {
-        return Some(title.text.clone()).filter(|title| !title.is_empty());
+        return Some(shortened(&title.text, MAX_NAME_BYTES)).filter(|title| !title.is_empty());
     }
     let (own, outer) = names.split_last()?;
     let path = outer.iter().filter(|name| name.kind != NameKind::Namespace).chain([own]);
-    Some(path.map(|name| name.text.as_str()).collect::<Vec<_>>().join(separator))
+    Some(path.map(|name| shortened(&name.text, MAX_NAME_BYTES)).collect::<Vec<_>>().join(separator))
 }
 
 fn union(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {

@@ -7,7 +7,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::context::Context;
 use super::sought::Sought;
 use crate::extract::{
-    Attached, Extracted, Language, Markers, Parse, Request, is_prose_or_data, of_other_file, strays,
+    Attached, Extracted, Language, MAX_MARKERS, Markers, Parse, Request, is_prose_or_data,
+    of_other_file, strays,
 };
 use crate::file::{Opened, Stamp, is_gone};
 use crate::index::FileState;
@@ -182,13 +183,15 @@ impl<'a> Reading<'a> {
 
     // @req SCS-EXT-012
     fn parsed(self, extracted: Extracted) -> FileChange {
-        if extracted.parse == Parse::Done {
-            return FileChange::Parsed(self.state, extracted);
-        }
-        let warning = format!(
-            "too large or too broken to parse, so only its comments are read and each describes the whole file; {SPLIT_IT}"
-        );
-        let unread = extracted.parse == Parse::Missed;
+        let problem = match extracted.parse {
+            Parse::Done => return FileChange::Parsed(self.state, extracted),
+            Parse::Replaced | Parse::Missed => {
+                "too large or too broken to parse, so only its comments are read and each describes the whole file".into()
+            }
+            Parse::Overflowed => format!("it reaches the limit of {MAX_MARKERS} markers, and any more are not read"),
+        };
+        let warning = format!("{problem}; {SPLIT_IT}");
+        let unread = extracted.parse != Parse::Replaced;
         FileChange::Parsed(self.with_warning(warning, unread), extracted)
     }
 

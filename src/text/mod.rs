@@ -14,24 +14,31 @@ pub use decode::{Bytes, classify, decode, is_wide};
 /// Finds lines by offset without rescanning, however long they are.
 pub struct Lines<'a> {
     text: &'a str,
-    starts: Vec<usize>,
+    /// No limit lets a text near 4 GiB, and one can be all line ends.
+    starts: Vec<u32>,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
-        let later = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at + 1);
+        let later = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as u32 + 1);
         Self { text, starts: std::iter::once(0).chain(later).collect() }
     }
 
     /// The line that holds `offset`, counted from one.
     pub fn number(&self, offset: usize) -> u32 {
-        self.starts.partition_point(|&start| start <= offset) as u32
+        self.starts.partition_point(|&start| start as usize <= offset) as u32
     }
 
     /// Where line `number` lies, less its newline.
     pub fn range(&self, number: u32) -> Option<Range<usize>> {
-        let start = *self.starts.get((number as usize).checked_sub(1)?)?;
-        Some(start..self.starts.get(number as usize).map_or(self.text.len(), |next| next - 1))
+        let start = *self.starts.get((number as usize).checked_sub(1)?)? as usize;
+        Some(
+            start
+                ..self
+                    .starts
+                    .get(number as usize)
+                    .map_or(self.text.len(), |&next| next as usize - 1),
+        )
     }
 
     pub fn around(&self, offset: usize) -> Range<usize> {

@@ -110,3 +110,27 @@ fn a_file_past_the_bound_on_a_parse_keeps_its_comments() {
     project.write("a.py", format!("\"\"\"@req FR-1\"\"\"\n{table}"));
     project.run("scan --deny unread").exits(1);
 }
+
+// @req SCS-EXT-012
+#[test]
+fn a_file_with_too_many_signs_keeps_its_comments_in_any_language() {
+    for (name, comment, sign) in
+        [("a.c", "//", "{},"), ("a.sql", "--", "a;;"), ("a.toml", "#", "'',")]
+    {
+        let text = format!("{}\n{comment} @req FR-1\nend", sign.repeat(400_000));
+        let project = Project::new(&[(name, &text)]);
+        project.run("scan --deny unread").exits(0).complains(&["each describes the whole file"]);
+        assert_eq!(project.found(""), [format!("{name} FR-1 impl")]);
+    }
+}
+
+// @req SCS-EXT-012
+#[test]
+fn a_file_with_too_many_markers_or_comments_is_unread() {
+    for (text, cause) in [
+        (format!("#{}", " @req ,".repeat(100_000)), "the limit of 100000 markers"),
+        (format!("{}# Implements: FR-1", "#\n".repeat(800_000)), "only its comments are read"),
+    ] {
+        Project::new(&[("a.toml", &text)]).run("scan --deny unread").exits(1).complains(&[cause]);
+    }
+}

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::bytes::ByteSet;
+use crate::extract::limits::MAX_SIGNS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
@@ -80,9 +81,21 @@ impl Lexed {
         })
     }
 
+    /// In a text that is too dense to have items, only the comments still matter.
     pub fn push(&mut self, range: Range<usize>, class: Class) {
-        if !range.is_empty() {
+        let room = if class == Class::Comment { 2 * MAX_SIGNS } else { MAX_SIGNS };
+        if self.spans.len() >= room {
+            self.doubtful |= class == Class::Comment;
+        } else if !range.is_empty() {
             self.spans.push(Span { range, class });
         }
+    }
+
+    /// Whether the tables of its brackets and lines would take more memory than a file may.
+    // @req SCS-EXT-012
+    pub fn is_too_dense(&self, text: &[u8]) -> bool {
+        static SIGNS: ByteSet = ByteSet::EMPTY.with(b"()[]{};\n");
+        let room = MAX_SIGNS.saturating_sub(self.spans.len());
+        text.len() > room && (room == 0 || self.find_in_code(text, 0, &SIGNS).nth(room).is_some())
     }
 }

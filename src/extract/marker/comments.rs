@@ -1,11 +1,13 @@
 //! Reads the markers that stand in comments.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::FoundMarker;
 use super::quotations::{fence_mark, quotations};
 use super::search::{Hit, is_set_off};
 use super::table::Syntax;
+use crate::extract::limits::MAX_MARKERS;
 use crate::extract::outline::Comment;
 use crate::model::{Reference, ReferenceForm, id};
 
@@ -27,19 +29,26 @@ pub fn find(text: &str, comments: &[Comment], hits: &[Hit]) -> Vec<FoundMarker> 
         if within(hits, &block).is_empty() {
             continue;
         }
-        let lines: Vec<_> = run.iter().flat_map(|comment| lines(text, &comment.range)).collect();
+        let mut lines = run.iter().flat_map(|comment| lines(text, &comment.range));
+        // The present line, and those that a list could go on in.
+        let mut window: VecDeque<_> = lines.by_ref().take(1 + MAX_LINES).collect();
         let mut fence = None;
-        for (index, &(_, line)) in lines.iter().enumerate() {
+        while let Some(&(offset, line)) = window.front() {
+            if found.len() >= MAX_MARKERS {
+                return found;
+            }
             match (fence, fence_mark(line)) {
-                (None, None) => found.extend(
-                    in_line(&lines[index..], hits)
-                        .into_iter()
-                        .map(|marker| FoundMarker { block: block.clone(), ..marker }),
-                ),
+                (None, None) if within(hits, &(offset..offset + line.len())).is_empty() => {}
+                (None, None) => {
+                    let own = in_line(window.make_contiguous(), hits).into_iter();
+                    found.extend(own.map(|marker| FoundMarker { block: block.clone(), ..marker }));
+                }
                 (None, opening) => fence = opening,
                 (Some(open), Some(close)) if close.starts_with(open) => fence = None,
                 (Some(_), _) => {}
             }
+            window.pop_front();
+            window.extend(lines.next());
         }
     }
     found

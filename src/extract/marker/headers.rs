@@ -12,6 +12,7 @@ use super::FoundMarker;
 use super::comments::{self, within};
 use super::search::Hit;
 use crate::extract::lex::{Class, is_word_byte, last_non_blank, trailing_word};
+use crate::extract::limits::MAX_MARKERS;
 use crate::extract::outline::Name;
 use crate::extract::source::Source;
 use crate::model::{Ecosystem, Reference, ReferenceForm, id};
@@ -47,7 +48,7 @@ pub fn arguments(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<Argument> {
     let mut found = Vec::new();
     let mut read_until = 0;
     for start in attribute_starts(bytes, ecosystem) {
-        if start >= read_until {
+        if start >= read_until && found.len() < MAX_MARKERS {
             let near = &bytes[..bytes.len().min(start + MAX_ATTRIBUTE_BYTES)];
             read_until = read_attributes(near, start, &mut found);
         }
@@ -59,10 +60,10 @@ pub fn arguments(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<Argument> {
 fn attribute_starts(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<usize> {
     static PYTEST_MARK: LazyLock<Finder> = LazyLock::new(|| Finder::new("pytestmark"));
     let sign = if ecosystem == Some(Ecosystem::DotNet) { b'[' } else { b'@' };
-    let mut starts: Vec<_> = memchr3_iter(b'@', b'#', sign, bytes).collect();
-    starts.retain(|&at| bytes[at] != b'#' || bytes[at..].starts_with(b"#["));
-    starts.extend(PYTEST_MARK.find_iter(bytes));
-    starts.retain(|&at| last_non_blank(&bytes[..at]).is_none_or(|byte| byte == b'\n'));
+    let signs = memchr3_iter(b'@', b'#', sign, bytes);
+    let signs = signs.filter(|&at| bytes[at] != b'#' || bytes[at..].starts_with(b"#["));
+    let leads_line = |&at: &usize| last_non_blank(&bytes[..at]).is_none_or(|byte| byte == b'\n');
+    let mut starts: Vec<_> = signs.chain(PYTEST_MARK.find_iter(bytes)).filter(leads_line).collect();
     starts.sort_unstable();
     starts
 }
@@ -172,6 +173,9 @@ pub fn find(source: &Source, hits: &[Hit]) -> Vec<FoundMarker> {
         found.extend(comments::in_line(&[(start, content)], within(hits, &title)));
     }
     for tag in tags(text.as_bytes()) {
+        if found.len() >= MAX_MARKERS {
+            break;
+        }
         let is_tag = literal_at(source, tag.start).is_some_and(|literal| {
             (is_title(source, &literal) && text[..tag.start].ends_with('@'))
                 || is_in_tag_option(source, &literal)
@@ -253,7 +257,8 @@ pub fn in_tag_lines(source: &Source) -> Vec<FoundMarker> {
         let end = memchr2_iter(b'#', b'\n', line.as_bytes()).next().unwrap_or(line.len());
         let is_tag_line = line.starts_with('@')
             || line[..end].split("  ").next().is_some_and(|setting| setting.contains("Tags"));
-        for tag in line[..end].split_whitespace().filter(|_| is_tag_line) {
+        let room = MAX_MARKERS - found.len();
+        for tag in line[..end].split_whitespace().filter(|_| is_tag_line).take(room) {
             // `@requirement:FR-1` and `@req-FR-1` hold theirs after a prefix.
             let id = tag.trim_start_matches('@');
             let unprefixed = id

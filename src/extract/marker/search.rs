@@ -1,8 +1,11 @@
 //! Finds what may be markers in a file's bytes. Most files have none, and need no more than this.
 
+use std::collections::BTreeMap;
+
 use super::finder::Finder;
 use super::table::{self, Row, Syntax};
 use crate::extract::lex::is_word_byte;
+use crate::extract::limits::MAX_MARKERS;
 use crate::model::{ReferenceForm, id};
 use crate::text::{indent, is_wide};
 
@@ -85,16 +88,23 @@ impl Markers {
         })
     }
 
-    /// In order, and each place once.
+    /// In order, each place once, and no more than the limit.
     pub fn all_hits<'m>(&'m self, text: &str) -> Vec<Hit<'m>> {
-        let mut hits: Vec<_> = self.hits(text.as_bytes()).collect();
         // `é@req` is one word, but Japanese has no spaces.
-        hits.retain(|hit| {
+        let starts_word = |hit: &Hit| {
             !id::runs_on(&text[..hit.at], "A") || text[..hit.at].ends_with(|c: char| c.is_ascii())
-        });
-        hits.sort_by_key(|hit| (hit.at, hit.is_mention()));
-        hits.dedup_by_key(|hit| hit.at);
-        hits
+        };
+        let mut by_place = BTreeMap::new();
+        for hit in self.hits(text.as_bytes()).filter(starts_word) {
+            let kept = by_place.entry(hit.at).or_insert(hit);
+            if kept.is_mention() && !hit.is_mention() {
+                *kept = hit;
+            }
+            if by_place.len() == MAX_MARKERS {
+                break;
+            }
+        }
+        by_place.into_values().collect()
     }
 
     /// Whether `bytes` could hold a marker. A hundred times cheaper than finding out.
