@@ -1,5 +1,6 @@
 //! A daemon to measure, and a client that is cheap enough not to be what is measured.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
@@ -16,18 +17,22 @@ const PATIENCE: Duration = Duration::from_secs(120);
 pub struct Daemon {
     child: Child,
     address: String,
+    _scratch: tempfile::TempDir,
 }
 
 impl Daemon {
     /// Starts on an empty index, and returns once that is built.
-    pub fn start(root: &Path, index: &Path) -> Result<Self> {
+    pub fn start(root: &Path, options: &[&OsStr]) -> Result<Self> {
+        let scratch = tempfile::tempdir()?;
         let mut command = Command::new(BINARY);
         command
             .args(["serve", "--port", "0", "--index"])
-            .args([index, root])
+            .args([&scratch.path().join("index.db"), root])
+            .args(options)
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
-        let mut daemon = Self { child: command.spawn()?, address: String::new() };
+        let mut daemon =
+            Self { child: command.spawn()?, address: String::new(), _scratch: scratch };
         let greeting = BufReader::new(daemon.child.stdout.take().ok_or("no output")?)
             .lines()
             .next()

@@ -17,7 +17,14 @@ const LOAD_ROUNDS: usize = 6;
 /// Long enough for two of the default polls.
 const IDLE_TIME: Duration = Duration::from_secs(61);
 
-/// Saves a file of `markers` annotations, as editors do. It is removed on drop.
+/// Atomically, as editors do.
+pub fn save(file: &Path, text: &str) -> Result<()> {
+    let draft = file.with_extension("tmp");
+    fs::write(&draft, text)?;
+    Ok(fs::rename(draft, file)?)
+}
+
+/// A file of annotations. It is removed on drop.
 struct Probe<'a> {
     root: &'a Path,
     name: String,
@@ -26,9 +33,7 @@ struct Probe<'a> {
 impl Probe<'_> {
     fn save(&self, id: &str, markers: usize) -> Result<()> {
         let function = |n| format!("// @req {id}\nfn probe{n}() -> u32 {{\n    {n}\n}}\n\n");
-        let draft = self.root.join(format!("{}.tmp", self.name));
-        fs::write(&draft, (0..markers).map(function).collect::<String>())?;
-        Ok(fs::rename(draft, self.root.join(&self.name))?)
+        save(&self.root.join(&self.name), &(0..markers).map(function).collect::<String>())
     }
 }
 
@@ -38,7 +43,7 @@ impl Drop for Probe<'_> {
     }
 }
 
-fn ids(daemon: &Daemon) -> Result<Vec<String>> {
+pub fn ids(daemon: &Daemon) -> Result<Vec<String>> {
     let requirements = daemon.client()?.get("/requirements")?;
     Ok(requirements
         .as_array()
@@ -60,7 +65,7 @@ pub fn save_to_visible(daemon: &Daemon, root: &Path) -> Result<Duration> {
         daemon.client()?,
     );
     let base = annotation_total(&mut client)?;
-    let save = |round| {
+    let once = |round| {
         thread::sleep(Duration::from_millis(20));
         let (start, markers) = (Instant::now(), 4 + round % 2);
         probe.save(&id, markers)?;
@@ -69,28 +74,7 @@ pub fn save_to_visible(daemon: &Daemon, root: &Path) -> Result<Duration> {
         })?;
         Ok(start.elapsed())
     };
-    median((0..SAVES).map(save))
-}
-
-/// The median time from the start of a save of the requirements until the first shows its new title.
-pub fn edit_to_visible(daemon: &Daemon, root: &Path) -> Result<Duration> {
-    let (path, draft) = (root.join("requirements.yaml"), root.join("requirements.tmp"));
-    let original = fs::read_to_string(&path)?;
-    let mut client = daemon.client()?;
-    let edit = |round| {
-        thread::sleep(Duration::from_millis(50));
-        let start = Instant::now();
-        let title = format!("Edit {round} of");
-        fs::write(&draft, original.replacen("title: ", &format!("title: {title} "), 1))?;
-        fs::rename(&draft, &path)?;
-        client.until("/requirements?sort=place&limit=1", Duration::from_micros(100), |first| {
-            first[0]["title"].as_str().is_some_and(|own| own.starts_with(&title))
-        })?;
-        Ok(start.elapsed())
-    };
-    let time = median((0..RUNS).map(edit));
-    fs::write(path, original)?;
-    time
+    median((0..SAVES).map(once))
 }
 
 pub fn fresh_read(daemon: &Daemon) -> Result<Duration> {

@@ -1,10 +1,12 @@
 //! Prints the figures of `docs/performance.md` beside ripgrep's, and checks the answers on the way.
 //! Needs Linux and `rg`. To measure other projects that have an `expected.json`, name three:
-//! the usual one, one with every file annotated, and one ten times as large.
+//! the usual one, one with every file annotated, and one ten times as large. `SDD_REAL_TREES` lists
+//! folders of real code, of which only a cold scan is timed.
 
 mod corpus;
 mod daemon;
 mod editor;
+mod edits;
 mod live;
 
 use std::fs::{self, File};
@@ -34,7 +36,9 @@ fn main() -> Result<()> {
     };
     println!("| Figure | Measured | Ratio | Target |\n|---|---|---|---|");
     let ripgrep = scans(&usual, &annotated, &large, &scratch.path().join("scan.db"))?;
-    daemons(&usual, &large, scratch.path(), ripgrep)
+    real_trees()?;
+    daemons(&usual, &large, ripgrep)?;
+    growth(&usual, &large)
 }
 
 fn make_projects(scratch: &Path) -> Result<[PathBuf; 3]> {
@@ -83,17 +87,51 @@ fn scans(usual: &Path, annotated: &Path, large: &Path, index: &Path) -> Result<D
     Ok(ripgrep)
 }
 
-fn daemons(usual: &Path, large: &Path, scratch: &Path, ripgrep: Duration) -> Result<()> {
-    let daemon = Daemon::start(usual, &scratch.join("usual.db"))?;
+fn real_trees() -> Result<()> {
+    let requirements = tempfile::Builder::new().suffix(".yaml").tempfile()?;
+    fs::write(&requirements, "- { id: REQ-1, title: One, description: It MUST work. }")?;
+    for root in std::env::var_os("SDD_REAL_TREES").iter().flat_map(std::env::split_paths) {
+        let mut times = [const { Vec::new() }; 2];
+        for _ in 0..RUNS {
+            times[0].push(time(Command::new("rg").args(["-n", "@req", "."]).current_dir(&root)));
+            times[1].push(time(scan(&root).args([".", "--requirements"]).arg(requirements.path())));
+        }
+        let [ripgrep, cold] = times.map(median);
+        let name = root.file_name().unwrap_or_default().display();
+        compare(&format!("Cold `scan` of {name}"), cold?, ripgrep?, "ripgrep there", 8.0);
+    }
+    Ok(())
+}
+
+/// What should cost about the same in both projects.
+fn growth(usual: &Path, large: &Path) -> Result<()> {
+    let report = |figures: &[&str], small: &[Duration], large: &[Duration]| {
+        for ((figure, &small), &large) in figures.iter().zip(small).zip(large) {
+            let yardstick = format!("the {} at 10,000", milliseconds(small));
+            compare(&format!("{figure}, 100,000 files"), large, small, &yardstick, 2.0);
+        }
+    };
+    let ids = live::ids(&Daemon::start(large, &[])?)?;
+    report(
+        &["A new title in one of 1,000 Markdown documents", "A new requirement in one"],
+        &edits::of_markdown(usual, &ids)?,
+        &edits::of_markdown(large, &ids)?,
+    );
+    report(
+        &["With `--results`, a save of code", "A save of a test file", "A save of a new test"],
+        &edits::with_results(usual)?,
+        &edits::with_results(large)?,
+    );
+    Ok(())
+}
+
+fn daemons(usual: &Path, large: &Path, ripgrep: Duration) -> Result<()> {
+    let daemon = Daemon::start(usual, &[])?;
     let save = live::save_to_visible(&daemon, usual)?;
     compare("Save to visible in `/stats`", save, ripgrep, "ripgrep", 0.1);
-    compare(
-        "An edit of `requirements.yaml` to visible",
-        live::edit_to_visible(&daemon, usual)?,
-        ripgrep,
-        "ripgrep",
-        0.3,
-    );
+    let [title, addition] = edits::of_yaml(&daemon, usual)?;
+    compare("A new title in `requirements.yaml` to visible", title, ripgrep, "ripgrep", 0.3);
+    compare("A new requirement at its top to visible", addition, ripgrep, "ripgrep", 0.3);
     compare(
         "`/stats?fresh=true`, nothing changed",
         live::fresh_read(&daemon)?,
@@ -118,7 +156,7 @@ fn daemons(usual: &Path, large: &Path, scratch: &Path, ripgrep: Duration) -> Res
     row("Daemon's peak memory", &format!("{:.0} MB", daemon.megabytes("VmHWM")?), "", "64 MB");
     drop(daemon);
 
-    let daemon = Daemon::start(large, &scratch.join("large.db"))?;
+    let daemon = Daemon::start(large, &[])?;
     compare(
         "Save to visible, 100,000 files",
         live::save_to_visible(&daemon, large)?,
