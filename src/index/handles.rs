@@ -9,8 +9,9 @@ use rusqlite::{Connection, OpenFlags};
 use super::batch::Batch;
 use super::connection::{configure, prepare_writer, verify};
 use super::error::{IndexError, Result};
+use super::location::Location;
 use super::query::Reader;
-use super::storage::{Location, Storage};
+use super::storage::Storage;
 use crate::model::{self, Diagnostic};
 use crate::reference::Resolver;
 

@@ -1,4 +1,4 @@
-//! The index as a file: where it goes, and whether it is ours to touch.
+//! The index as a file: whether it is ours to touch, and what becomes of a damaged one.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -9,26 +9,16 @@ use rusqlite::config::DbConfig;
 use super::connection::{MIGRATIONS, prepare_writer, verify};
 use super::error::{self, IndexError};
 use super::holder::Holder;
+use super::location::{Location, default_path};
 use crate::file::{Opened, inode};
-use crate::model::{Diagnostic, Fingerprint, Result};
+use crate::model::{Diagnostic, Result};
 use crate::paths::AbsPath;
-use crate::workspace::{JOURNAL_SUFFIXES, STATE_FOLDER, beside};
+use crate::workspace::{JOURNAL_SUFFIXES, beside};
 
 /// "SDDc", in the place that SQLite's header keeps for the owner of a file.
 const APPLICATION_ID: [u8; 4] = *b"SDDc";
 const APPLICATION_ID_OFFSET: usize = 68;
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
-const FILE_NAME: &str = "index.db";
-
-#[derive(Clone)]
-pub enum Location {
-    Memory,
-    Named(PathBuf),
-    /// As `Named`, but if another process holds it, a copy of it in memory.
-    Borrowed(PathBuf),
-    /// In the project with this root, if that is writable.
-    Project(PathBuf),
-}
 
 pub struct Storage {
     path: AbsPath,
@@ -119,7 +109,7 @@ impl Storage {
     pub fn connect(&mut self, notices: &mut Vec<Diagnostic>) -> Result<Connection> {
         let connection = match self.try_connect() {
             Err(damage) if damage.is_damage() => {
-                self.set_aside(&damage, notices)?;
+                self.set_aside(&damage, rename, notices)?;
                 self.try_connect()
             }
             other => other,
@@ -148,7 +138,7 @@ impl Storage {
         }
         if version == 0 {
             // Before WAL is on, so that it reaches the header at once.
-            connection.pragma_update(None, "application_id", i32::from_be_bytes(APPLICATION_ID))?;
+            mark_as_ours(&connection)?;
         }
         connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, false)?;
         connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 8388608")?;
@@ -161,19 +151,30 @@ impl Storage {
         notices: &mut Vec<Diagnostic>,
     ) -> Result<()> {
         match damage {
-            Some(damage) if !self.is_detached() => self.set_aside(damage, notices)?,
+            Some(damage) if !self.is_detached() => {
+                // Windows cannot rename a file that is open, as this is by its readers.
+                self.set_aside(
+                    damage,
+                    if cfg!(windows) { copy_and_empty } else { rename },
+                    notices,
+                )?
+            }
             // Our readers still use these, and a new index at this path must not.
-            _ if self.holder.is_some() && !self.path.exists() => self.remove_journals(),
+            _ if self.holder.is_some() && !self.path.exists() => remove_journals(&self.path),
             _ => {}
         }
         self.holder = None;
         Ok(())
     }
 
-    fn set_aside(&self, damage: &IndexError, notices: &mut Vec<Diagnostic>) -> Result<()> {
+    fn set_aside(
+        &self,
+        damage: &IndexError,
+        move_to: fn(&Path, &Path) -> io::Result<()>,
+        notices: &mut Vec<Diagnostic>,
+    ) -> Result<()> {
         let aside = beside(&self.path, ".damaged");
-        self.remove_journals();
-        fs::rename(&self.path, &aside).map_err(|error| {
+        move_to(&self.path, &aside).map_err(|error| {
             self.problem(format_args!("damaged, and cannot be set aside: {error}"))
         })?;
         notices.push(self.problem(format_args!(
@@ -182,12 +183,6 @@ impl Storage {
             aside.display()
         )));
         Ok(())
-    }
-
-    fn remove_journals(&self) {
-        for suffix in JOURNAL_SUFFIXES {
-            let _ = fs::remove_file(beside(&self.path, suffix));
-        }
     }
 
     fn problem(&self, message: impl std::fmt::Display) -> Diagnostic {
@@ -205,45 +200,34 @@ impl Drop for Storage {
     }
 }
 
-// @req SCS-IDX-004
-fn default_path(root: &Path, notices: &mut Vec<Diagnostic>) -> Result<PathBuf> {
-    let own = root.join(STATE_FOLDER);
-    let Err(cause) = make_own_folder(&own) else { return Ok(own.join(FILE_NAME)) };
-    let variable =
-        |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    let cache = variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")));
-    let name =
-        format!("sdd-coverage-{:016x}", Fingerprint::of(root.as_os_str().as_encoded_bytes()).0);
-    let mut folders = cache.into_iter().chain([std::env::temp_dir()]).map(|base| base.join(&name));
-    let message = |outcome| {
-        Diagnostic::new(format_args!("cannot write in {} ({cause}), {outcome}", root.display()))
+fn rename(index: &Path, aside: &Path) -> io::Result<()> {
+    remove_journals(index);
+    fs::rename(index, aside)
+}
+
+/// Leaves an index with no tables, whoever has it open and however damaged it is.
+// @req SCS-IDX-003
+pub(super) fn copy_and_empty(index: &Path, aside: &Path) -> io::Result<()> {
+    fs::copy(index, aside)?;
+    let empty = || {
+        let connection = Connection::open(index)?;
+        // A first read lets it see that the file has a journal. Damage may well make it fail.
+        let _ = connection.prepare("SELECT 1 FROM sqlite_schema");
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_RESET_DATABASE, true)?;
+        connection.execute_batch("VACUUM")?;
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_RESET_DATABASE, false)?;
+        mark_as_ours(&connection)?;
+        connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)")
     };
-    let folder = folders.find(|folder| make_private_folder(folder).is_ok());
-    let path = folder
-        .ok_or_else(|| {
-            message("nor in a cache or temporary folder; name a file with --index".into())
-        })?
-        .join(FILE_NAME);
-    notices.push(message(format!("so the index is at {}", path.display())));
-    Ok(path)
+    empty().map_err(io::Error::other)
 }
 
-fn make_own_folder(folder: &Path) -> io::Result<()> {
-    if !folder.is_dir() {
-        fs::create_dir(folder)?;
-    }
-    // Written afresh, since it also shows whether the folder is writable.
-    fs::write(folder.join(".gitignore"), "*\n")
+fn mark_as_ours(connection: &Connection) -> rusqlite::Result<()> {
+    connection.pragma_update(None, "application_id", i32::from_be_bytes(APPLICATION_ID))
 }
 
-/// The index holds source code, and a temporary folder is shared with other users.
-fn make_private_folder(folder: &Path) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
-    if folder.is_symlink() {
-        return Err(io::ErrorKind::PermissionDenied.into());
+fn remove_journals(index: &Path) {
+    for suffix in JOURNAL_SUFFIXES {
+        let _ = fs::remove_file(beside(index, suffix));
     }
-    // Fails on a folder that someone else has made.
-    #[cfg(unix)]
-    fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700))?;
-    tempfile::tempfile_in(folder).map(drop)
 }

@@ -120,3 +120,26 @@ fn lists_filter_sort_and_page() {
         listed(&index, RequirementFilter::default(), newest, Page { limit: Some(2), offset: 1 });
     assert_eq!(page, ("login:missing FR-2:covered".into(), 4));
 }
+
+// @req SCS-IDX-003
+#[test]
+fn a_damaged_index_can_be_emptied_while_it_is_open() {
+    let folder = tempfile::tempdir().unwrap();
+    let [path, aside] = ["index.db", "aside"].map(|name| folder.path().join(name));
+    let location = Location::Named(path.clone());
+    set_requirements(&mut Index::open(&location, &mut Vec::new()).unwrap(), REQUIREMENTS);
+    let mut index = Index::open(&location, &mut Vec::new()).unwrap();
+    let _readers = index.readers().unwrap();
+    let mut damaged = std::fs::read(&path).unwrap();
+    damaged[4096..].fill(0xff);
+    std::fs::write(&path, &damaged).unwrap();
+    assert!(index.verify().unwrap_err().is_damage());
+
+    storage::copy_and_empty(&path, &aside).unwrap();
+    assert_eq!(std::fs::read(aside).unwrap(), damaged);
+    let mut notices = Vec::new();
+    index.reopen(&location, None, &mut notices).unwrap();
+    assert_eq!((statuses(&index), notices), (String::new(), Vec::new()));
+    set_requirements(&mut index, "- {id: FR-1, title: One}");
+    assert_eq!(statuses(&index), "FR-1:missing");
+}
