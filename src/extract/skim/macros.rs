@@ -5,6 +5,8 @@
 //! it. So a body stays if it could have led the parser astray, and an item with an error in it is
 //! believed only where the brackets overrule it anyway.
 
+use std::ops::Range;
+
 use super::plan::Plan;
 use crate::extract::brackets::{Brackets, Kind, Token};
 use crate::extract::lex::leading_word;
@@ -19,19 +21,32 @@ pub fn plan(plan: &mut Plan) -> Option<()> {
             && are_adjacent(plan, previous, open);
         let Some(end) = open.closed_at.filter(|_| opens_body) else { continue };
         from = end;
-        if is_tame(
-            plan,
-            &brackets.tokens[brackets.index_from(open.range.start)..brackets.index_from(end - 1)],
-        ) {
+        let body =
+            &brackets.tokens[brackets.index_from(open.range.start)..brackets.index_from(end - 1)];
+        if is_tame(plan, body) && !is_in_marked_class(plan, &brackets, open) {
             plan.cut(open.range.end..end - 1, "");
         }
     }
     Some(())
 }
 
-/// Whether the item of the marker at `offset` is the same however the parser recovered from errors.
-pub fn is_sure_of(outline: &Outline, offset: usize) -> bool {
-    outline.item_at(offset).is_none_or(|item| item.sound || item.kind() == Some(NameKind::Function))
+/// Whether the item at `offset` is the same however the parser recovered from errors, those in the
+/// `cuts` included.
+pub fn is_sure_of(outline: &Outline, cuts: &[Range<usize>], offset: usize) -> bool {
+    outline.item_at(offset).is_none_or(|item| {
+        let next_cut = cuts.get(cuts.partition_point(|cut| cut.start < item.range.start));
+        let holds_cut = next_cut.is_some_and(|cut| cut.start < item.range.end);
+        item.kind() == Some(NameKind::Function) || (item.sound && !holds_cut)
+    })
+}
+
+/// Such a class would fail `is_sure_of`, and cost a second parse.
+fn is_in_marked_class(plan: &Plan, brackets: &Brackets, body: &Token) -> bool {
+    const MAX_NESTING: usize = 8;
+    brackets.around(body.range.start).take(MAX_NESTING).any(|outer| {
+        let header = brackets.before(outer.range.start).last().map_or(0, |token| token.range.end);
+        plan.is_marked(header..outer.range.start)
+    })
 }
 
 /// Whether each `#if` in a `body`, which starts with its opener, holds whole statements.

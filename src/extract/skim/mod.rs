@@ -30,14 +30,15 @@ pub fn outline(
     let make_plan = planner(grammar).filter(|_| !lexed.doubtful)?;
     let mut plan = Plan::new(text, lexed, markers);
     make_plan(&mut plan)?;
-    let has_cut_code = !plan.is_empty();
+    let cut_code: Vec<_> = plan.cut_ranges().collect();
     let skeleton = Skeleton::new(text, plan.into_cuts())?;
     let mut outline = grammar.parse(&skeleton.text, deadlines)?;
     skeleton.restore(&mut outline);
     if grammar.trust == Trust::Items {
         let code_after = |&marker: &usize| lexed.next_code(text.as_bytes(), marker);
         let mut places = markers.iter().filter_map(code_after).chain(markers.iter().copied());
-        let is_sure = !has_cut_code || places.all(|at| macros::is_sure_of(&outline, at));
+        let is_sure =
+            cut_code.is_empty() || places.all(|at| macros::is_sure_of(&outline, &cut_code, at));
         return is_sure.then_some(outline);
     }
     // The grammar still judges every marker, and has to agree with the lexer.

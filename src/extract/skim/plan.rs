@@ -30,8 +30,8 @@ impl<'a> Plan<'a> {
         Self { text: text.as_bytes(), lexed, markers, cuts: Vec::new() }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.cuts.is_empty()
+    pub fn cut_ranges(&self) -> impl Iterator<Item = Range<usize>> {
+        self.cuts.iter().map(|cut| cut.range.clone())
     }
 
     pub fn is_marked(&self, range: Range<usize>) -> bool {

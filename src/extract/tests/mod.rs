@@ -5,6 +5,7 @@ mod markers;
 mod properties;
 mod real_code;
 mod sensitivity;
+mod shortcut;
 mod subjects;
 
 use std::time::{Duration, Instant};
