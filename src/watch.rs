@@ -22,24 +22,7 @@ struct Watches {
     send: Arc<dyn Fn(Signal) + Send + Sync>,
     index: Option<PathBuf>,
     watcher: Option<RecommendedWatcher>,
-    tree: Tree,
-}
-
-/// The project's folder, for systems that watch it as a whole.
-struct Tree {
-    root: PathBuf,
-}
-
-impl Tree {
-    /// `None` if the root's watch covers `folder`. Any other is watched alone: the root's parent may
-    /// be the home folder.
-    // @req SCS-LIVE-002
-    fn mode_for(&self, folder: &Path) -> Option<RecursiveMode> {
-        match folder.strip_prefix(&self.root) {
-            Ok(below) => below.as_os_str().is_empty().then_some(RecursiveMode::Recursive),
-            Err(_) => Some(RecursiveMode::NonRecursive),
-        }
-    }
+    root: AbsPath,
 }
 
 /// Sends the changes in the folders that the indexer asks for, except those to the `index`.
@@ -53,7 +36,7 @@ pub fn watcher(
         send: Arc::new(send),
         index,
         watcher: None,
-        tree: Tree { root: AbsPath::resolve_or_guess(root).to_path_buf() },
+        root: AbsPath::resolve_or_guess(root),
     };
     Box::new(move |request| match request {
         WatchRequest::Start(folder) => {
@@ -75,14 +58,14 @@ impl Watches {
         let watcher = self.watcher.insert(watcher);
         if BY_FOLDER {
             watcher.watch(folder, RecursiveMode::NonRecursive)?;
-        } else if let Some(mode) = self.tree.mode_for(folder) {
+        } else if let Some(mode) = tree_mode(&self.root, folder) {
             watcher.watch(folder, mode)?;
         }
         Ok(())
     }
 
     fn remove(&mut self, folder: &Path) {
-        if (BY_FOLDER || self.tree.mode_for(folder).is_some())
+        if (BY_FOLDER || tree_mode(&self.root, folder).is_some())
             && let Some(watcher) = &mut self.watcher
         {
             // The watch may have gone with its folder.
@@ -122,6 +105,16 @@ impl Watches {
     }
 }
 
+/// How to watch `folder` on a system that watches the root as a whole. `None` if that covers it. Any
+/// other is watched alone: the root's parent may be the home folder.
+// @req SCS-LIVE-002
+fn tree_mode(root: &Path, folder: &Path) -> Option<RecursiveMode> {
+    match folder.strip_prefix(root) {
+        Ok(below) => below.as_os_str().is_empty().then_some(RecursiveMode::Recursive),
+        Err(_) => Some(RecursiveMode::NonRecursive),
+    }
+}
+
 /// Where names ignore case, the old name of a renamed file still opens it. Only its folder can tell.
 // @req SCS-LIVE-002
 fn hints_ignoring_case(event: Event) -> Vec<PathBuf> {
@@ -138,9 +131,8 @@ mod tests {
     // @req SCS-LIVE-002
     #[test]
     fn only_the_root_is_watched_as_a_tree() {
-        let tree = Tree { root: "/home/a/shop".into() };
         let modes = ["/home/a", "/home/a/shop", "/home/a/shop/src"]
-            .map(|folder| tree.mode_for(folder.as_ref()));
+            .map(|folder| tree_mode("/home/a/shop".as_ref(), folder.as_ref()));
         assert_eq!(
             modes,
             [Some(RecursiveMode::NonRecursive), Some(RecursiveMode::Recursive), None]

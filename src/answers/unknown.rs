@@ -1,8 +1,7 @@
 //! What to say of an id that no requirement has.
 
 use crate::index::Reader;
-use crate::model::id::Suggester;
-use crate::model::{Diagnostic, Page, RequirementFilter, Result, Sort};
+use crate::model::{Diagnostic, Page, RequirementFilter, Result, Sort, Suggester};
 use crate::text::{counted, unwrapped};
 
 const MAX_LISTED: usize = 10;

@@ -6,7 +6,7 @@ use crate::answers::{self, Scanned};
 use crate::config::Project;
 use crate::config::flags::ProjectFlags;
 use crate::model::{Error, FileFilter, ListFormat, Page, RequirementFilter, Result, Sort, SortKey};
-use crate::report::{lists, text};
+use crate::report::{lists, show};
 use crate::text::json;
 
 // @req SCS-CLI-004
@@ -17,7 +17,7 @@ pub fn show(id: &str, flags: &ProjectFlags) -> Result<()> {
         return Err(Error(answers::unknown(reader, id)?));
     };
     let difference = answers::difference(reader, scanned.workspace()?, &detail)?;
-    output::print(text::detail(&detail) + &text::difference(&difference))
+    output::print(show::detail(&detail) + &show::difference(&difference))
 }
 
 // @req SCS-CLI-008

@@ -18,6 +18,7 @@ use crate::http::{self, Access, Site};
 use crate::index::{Location, Readers};
 use crate::indexer::{Indexer, Live, Settings};
 use crate::model::{Diagnostic, LogFormat, Result};
+use crate::workspace::check_root;
 use crate::{watch, web};
 
 /// A batch that takes longer is abandoned, which SQLite rolls back.
@@ -47,12 +48,7 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
     let Project { root, index, .. } = Project::load(&flags)?;
     // Otherwise the daemon would move on to a project above while this one's requirements are gone.
     flags.root = Some(root.clone());
-    root.read_dir().map_err(|error| {
-        Diagnostic::in_file(
-            root.display(),
-            format_args!("cannot read the project's folder: {error}"),
-        )
-    })?;
+    check_root(&root)?;
     let live = Arc::new(Live::new());
     let mut notices = Vec::new();
     let listener = live.clone();

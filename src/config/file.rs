@@ -7,8 +7,7 @@ use clap::Args;
 
 use super::flags::{ScanFlags, ServeFlags};
 use crate::file::read_whole;
-use crate::model::id::Suggester;
-use crate::model::{Diagnostic, Error, Result};
+use crate::model::{Diagnostic, Error, Result, Suggester};
 use crate::spec::MAX_SPEC_BYTES;
 use crate::spec::yaml_tree::{self, Node, Value};
 use crate::text::{decode, loose};

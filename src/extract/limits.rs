@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 /// After this the lexer takes over.
 const MAX_PARSE_TIME: Duration = Duration::from_secs(10);
 /// After this the file is skipped.
-const MAX_TIME: Duration = Duration::from_secs(20);
+pub const MAX_TIME: Duration = Duration::from_secs(20);
 /// A bound on the memory of a syntax tree, which takes up to 80 bytes a step.
 pub const MAX_PARSE_STEPS: usize = 1_200_000;
 /// A step takes this many times the memory while the parser recovers from an error.
@@ -18,8 +18,7 @@ pub const MAX_MARKERS: usize = 100_000;
 /// Only one file that is larger is extracted at a time.
 pub const LARGE_FILE_BYTES: usize = 256 << 10;
 
-#[derive(Debug, PartialEq, thiserror::Error)]
-#[error("skipped: reading it took longer than the limit of {} seconds", MAX_TIME.as_secs())]
+#[derive(Debug, PartialEq)]
 pub struct TooSlow;
 
 #[derive(Clone, Copy)]

@@ -43,7 +43,7 @@ pub use attachments::{Attached, of_other_file};
 pub use conventions::is_test_path;
 pub use language::Language;
 pub use languages::LANGUAGES;
-pub use limits::MAX_MARKERS;
+pub use limits::{MAX_MARKERS, MAX_TIME, TooSlow};
 pub use marker::Markers;
 pub use request::{Extracted, Parse, Request, named_items};
 pub use strays::{is_prose_or_data, strays};

@@ -3,8 +3,9 @@
 use jiff::Timestamp;
 use rusqlite::{Connection, Transaction};
 
-use super::columns::{Sql, Time, diagnostic};
+use super::columns::{Time, diagnostic};
 use super::error::Result;
+use super::sql::Sql;
 use crate::model::Diagnostic;
 use crate::reference::Resolver;
 

@@ -35,7 +35,7 @@ impl Batch<'_> {
             ))
         })?;
         for ((entry, node), dates) in entries.iter().zip(nodes).zip(dates) {
-            let Body::Requirement(body) = &entry.body else { continue };
+            let Some(body) = entry.as_requirement() else { continue };
             // Without its line, which an edit above it moves.
             let digest = Fingerprint::of_value(&(&entry.feature, &entry.file, body, node, dates));
             match stored.remove(&entry.id) {

@@ -1,12 +1,13 @@
 //! What can go wrong with the index, and which of that means that the file is damaged.
 
+use std::fmt;
+
 use rusqlite::ErrorCode;
 
 use crate::model::{self, Diagnostic};
 
-#[derive(Debug, thiserror::Error)]
-#[error("the index failed: {0}")]
-pub struct IndexError(#[from] pub(super) rusqlite::Error);
+#[derive(Debug)]
+pub struct IndexError(pub(super) rusqlite::Error);
 
 pub type Result<T> = std::result::Result<T, IndexError>;
 
@@ -28,6 +29,18 @@ impl IndexError {
                 | Utf8Error(..)
         );
         is_corrupt || has_bad_rows || self.0.to_string().starts_with("no such table")
+    }
+}
+
+impl fmt::Display for IndexError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the index failed: {}", self.0)
+    }
+}
+
+impl From<rusqlite::Error> for IndexError {
+    fn from(error: rusqlite::Error) -> Self {
+        Self(error)
     }
 }
 

@@ -29,6 +29,7 @@ mod query;
 mod results;
 mod rows;
 mod sources;
+mod sql;
 mod storage;
 mod strays;
 #[cfg(test)]

@@ -3,9 +3,10 @@
 use jiff::Timestamp;
 use rusqlite::{Connection, ToSql};
 
-use super::columns::{Sql, Time};
+use super::columns::Time;
 use super::error::Result;
 use super::rows::List;
+use super::sql::Sql;
 use crate::model::{EntryKind, InputKind, Page};
 
 #[derive(Clone, Copy)]

@@ -7,8 +7,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::context::Context;
 use super::sought::Sought;
 use crate::extract::{
-    Attached, Extracted, Language, MAX_MARKERS, Markers, Parse, Request, is_prose_or_data,
-    of_other_file, strays,
+    Attached, Extracted, Language, MAX_MARKERS, MAX_TIME, Markers, Parse, Request, TooSlow,
+    is_prose_or_data, of_other_file, strays,
 };
 use crate::file::{Opened, Stamp, is_gone};
 use crate::index::FileState;
@@ -173,7 +173,10 @@ impl<'a> Reading<'a> {
         };
         match catch_unwind(AssertUnwindSafe(extract)) {
             Ok(Ok(extracted)) => self.parsed(extracted),
-            Ok(Err(too_slow)) => self.skipped(bytes, format!("{too_slow}; {SPLIT_IT}")),
+            Ok(Err(TooSlow)) => {
+                let limit = MAX_TIME.as_secs();
+                self.skipped(bytes, format!("skipped: reading it took longer than the limit of {limit} seconds; {SPLIT_IT}"))
+            }
             Err(_) => self.skipped(
                 bytes,
                 "skipped: it set off a bug in sdd-coverage; please report it, and leave it out with --exclude".into(),

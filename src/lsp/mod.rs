@@ -10,6 +10,7 @@ mod navigation;
 mod position;
 mod problems;
 mod rename;
+mod requests;
 mod server;
 mod session;
 mod transport;

@@ -1,17 +1,15 @@
-//! The protocol's life cycle, and which request goes where.
+//! The protocol's life cycle, and when to look at what has changed.
 
 use std::io;
 use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::position::Range;
 use super::problems::Problems;
 use super::session::Session;
-use super::{completion, navigation, rename, transport, uri};
+use super::{requests, transport, uri};
 use crate::config;
 use crate::config::flags::ProjectFlags;
 use crate::indexer::{FALLBACK_POLL, Signal};
@@ -190,7 +188,7 @@ impl Server {
         if method == "textDocument/codeAction" && std::mem::take(&mut self.has_news) {
             self.problems.publish(session);
         }
-        let answer = request(session, &self.problems, method, params);
+        let answer = requests::answer(session, &self.problems, method, params);
         if self.has_news {
             self.publish_soon();
         }
@@ -232,64 +230,4 @@ impl Server {
             },
         }))
     }
-}
-
-// @req SCS-EDIT-002
-fn request(
-    session: &mut Session,
-    problems: &Problems,
-    method: &str,
-    params: &Value,
-) -> Result<Value, Refusal> {
-    const AT_AN_ID: [&str; 5] = ["hover", "definition", "references", "prepareRename", "rename"];
-    const IN_A_FILE: [&str; 3] = ["completion", "inlayHint", "codeAction"];
-    if method == "workspace/symbol" {
-        return Ok(navigation::symbols(session, &field::<String>(params, "/query")?)?);
-    }
-    let kind = method
-        .strip_prefix("textDocument/")
-        .filter(|kind| AT_AN_ID.contains(kind) || IN_A_FILE.contains(kind))
-        .ok_or_else(|| Refusal(Code::MethodNotFound, format!("there is no method `{method}`")))?;
-    let uri: String = field(params, "/textDocument/uri")?;
-    let Some(file) = session.name(&uri) else { return Ok(Value::Null) };
-    match kind {
-        "completion" => {
-            return Ok(completion::complete(session, &file, field(params, "/position")?)?);
-        }
-        "inlayHint" => {
-            return Ok(navigation::inlay_hints(session, &file, field(params, "/range")?)?);
-        }
-        "codeAction" => {
-            return Ok(problems.fixes(&uri, &file, field::<Range>(params, "/range")?).into());
-        }
-        _ => {}
-    }
-    let Some((requirement, range)) =
-        navigation::target(session, &file, field(params, "/position")?)?
-    else {
-        return match kind {
-            "rename" => {
-                Err(Refusal(Code::RequestFailed, "There is no requirement's id here.".into()))
-            }
-            _ => Ok(Value::Null),
-        };
-    };
-    Ok(match kind {
-        "hover" => navigation::hover(session, &requirement, range)?,
-        "definition" => navigation::definition(session, &requirement),
-        "references" => navigation::references(
-            session,
-            &requirement,
-            params["context"]["includeDeclaration"] == true,
-        )?,
-        "prepareRename" => {
-            json!({ "range": range, "placeholder": rename::written_part(session, &requirement)?.0 })
-        }
-        _ => rename::rename(session, &requirement, &field::<String>(params, "/newName")?)?,
-    })
-}
-
-fn field<T: DeserializeOwned>(params: &Value, pointer: &str) -> Result<T, Refusal> {
-    T::deserialize(params.pointer(pointer).unwrap_or(&Value::Null))
-        .map_err(|error| Refusal(Code::InvalidParams, format!("bad params{pointer}: {error}")))
 }

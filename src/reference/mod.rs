@@ -19,8 +19,7 @@ use std::sync::OnceLock;
 
 use defined::DefinedIds;
 
-use crate::model::id::{self, Suggester};
-use crate::model::{Reference, ReferenceForm};
+use crate::model::{Reference, ReferenceForm, Suggester, id};
 
 pub struct Resolver {
     ids: DefinedIds,

@@ -21,6 +21,7 @@ mod mermaid;
 mod orphans;
 mod rows;
 mod sarif;
+pub mod show;
 pub mod text;
 
 pub use baseline::Baseline;

@@ -6,14 +6,9 @@ use super::finding::heading;
 use super::findings::findings;
 use super::gates::Verdict;
 use super::matrix::{linked_cases, summary};
-use super::rows::{describe, field_lines};
 use crate::extract::LANGUAGES;
-use crate::model::{
-    AnnotationType, Change, Difference, Failure, FindingKind, Report, Requirement,
-    RequirementDetail, Stats, Traits, Verification, Vocabulary,
-};
-use crate::text::line_to;
-use crate::text::{counted, printable, unwrapped};
+use crate::model::{FindingKind, Report, Requirement, Stats, Verification, Vocabulary};
+use crate::text::{counted, line_to, printable};
 
 /// A longer report has scrolled its summary away.
 const SCREEN_LINES: usize = 20;
@@ -111,65 +106,6 @@ pub fn report(report: &Report, verdict: &Verdict) -> String {
     out
 }
 
-// @req SCS-CLI-004
-pub fn detail(RequirementDetail { requirement, annotations, tasks }: &RequirementDetail) -> String {
-    let mut out = String::new();
-    line_to!(
-        out,
-        "{BOLD}{}  {}{BOLD:#}",
-        printable(&requirement.id),
-        printable(&unwrapped(&requirement.title))
-    );
-    line_to!(out, "{}", standing(requirement));
-    let [created, updated] =
-        [requirement.created_at, requirement.updated_at].map(|at| at.strftime("%F"));
-    line_to!(
-        out,
-        "{PLACE}{}:{}{PLACE:#}, created {created}, updated {updated}",
-        printable(&requirement.file),
-        requirement.line
-    );
-    for line in trait_lines(&requirement.traits) {
-        line_to!(out, "{}", printable(&line));
-    }
-    if !requirement.description.is_empty() {
-        line_to!(out);
-        quote(&mut out, "", &requirement.description);
-    }
-    for (kind, title) in [(AnnotationType::Impl, "Implementation"), (AnnotationType::Test, "Tests")]
-    {
-        let listed: Vec<_> =
-            annotations.iter().filter(|annotation| annotation.kind == kind).collect();
-        line_to!(out, "\n{BOLD}{title} ({}){BOLD:#}", listed.len());
-        for annotation in listed {
-            line_to!(out, "  {PLACE}{}{PLACE:#}", printable(&describe(annotation)));
-            quote(&mut out, "      ", &annotation.snippet);
-        }
-    }
-    if !requirement.failures.is_empty() {
-        line_to!(out, "\n{BAD}Failures ({}){BAD:#}", requirement.failures.len());
-    }
-    for Failure { name, message, file, line } in &requirement.failures {
-        line_to!(out, "  {PLACE}{}:{line}{PLACE:#} {}", printable(file), printable(name));
-        quote(&mut out, "      ", message);
-    }
-    line_to!(out, "\n{BOLD}Tasks ({}){BOLD:#}", tasks.len());
-    for task in tasks {
-        let assignee = task.assignee.as_ref().map_or(String::new(), |name| format!(", {name}"));
-        line_to!(
-            out,
-            "  {}",
-            printable(&format!(
-                "{}  {} ({}{assignee})",
-                task.id,
-                unwrapped(&task.title),
-                task.status
-            ))
-        );
-    }
-    out
-}
-
 /// Its type, its status and all that qualifies that, such as `FR, covered, stale, tests failed`.
 pub fn standing(requirement: &Requirement) -> String {
     let result = requirement.verification.map(|verdict| format!("tests {verdict}"));
@@ -182,46 +118,6 @@ pub fn standing(requirement: &Requirement) -> String {
         result.as_deref(),
     ];
     facts.into_iter().flatten().collect::<Vec<_>>().join(", ")
-}
-
-// @req SCS-DRIFT-005
-pub fn difference(Difference { changes, notes }: &Difference) -> String {
-    let mut out = String::new();
-    if !changes.is_empty() || !notes.is_empty() {
-        line_to!(out, "\n{WARNING}Since it was accepted{WARNING:#}");
-    }
-    for Change { kind, name, commit, diff } in changes {
-        line_to!(out, "  {PLACE}{}{PLACE:#} ({kind}, against {commit:.10})", printable(name));
-        for line in diff.lines() {
-            let style = match line.chars().next() {
-                Some('-') => AnsiColor::Red.on_default(),
-                Some('+') => AnsiColor::Green.on_default(),
-                _ => Style::new(),
-            };
-            line_to!(out, "    {style}{}{style:#}", printable(&line.replace('\t', "    ")));
-        }
-    }
-    for note in notes {
-        line_to!(out, "  {}", printable(note));
-    }
-    out
-}
-
-fn trait_lines(traits: &Traits) -> Vec<String> {
-    let needs: Vec<_> = traits.needs.iter().map(ToString::to_string).collect();
-    let lists = [("Parents", &traits.parents), ("Children", &traits.children), ("Needs", &needs)];
-    let lists = lists
-        .into_iter()
-        .filter(|(_, list)| !list.is_empty())
-        .map(|(name, list)| format!("{name}: {}", list.join(", ")));
-    let broken = traits.broken_links.iter().map(|link| format!("It {link}."));
-    lists.chain(broken).chain(field_lines(traits)).collect()
-}
-
-fn quote(out: &mut String, margin: &str, text: &str) {
-    out.extend(
-        text.lines().map(|line| format!("{margin}{}\n", printable(&line.replace('\t', "    ")))),
-    );
 }
 
 // @req SCS-EXT-005

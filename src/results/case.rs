@@ -33,10 +33,14 @@ impl Case {
         self.suites.last().map_or("", String::as_str)
     }
 
+    /// Some runners give no class, and leave it to the suite.
+    pub fn class_or_suite(&self) -> &str {
+        if self.class.is_empty() { self.suite() } else { &self.class }
+    }
+
     /// What to call it in a message: its name, after its class unless that adds nothing.
     pub fn label(&self) -> String {
-        let class = if self.class.is_empty() { self.suite() } else { &self.class };
-        match (class, self.name.as_str()) {
+        match (self.class_or_suite(), self.name.as_str()) {
             ("", "") => "the test run".into(),
             (only, "") => only.into(),
             (class, name) if name.contains(class) => name.into(),

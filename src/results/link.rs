@@ -73,7 +73,7 @@ pub fn link(cases: &[Case], files: &[SourceFile], requirements: &HashSet<String>
             links.warnings.push(unplaced(case));
         }
         if !is_linked && links.unlinked.len() < MAX_UNLINKED {
-            links.unlinked.push(case.label().to_string());
+            links.unlinked.push(case.label());
         }
         links.stats.cases += 1;
         links.stats.linked += u64::from(is_linked);

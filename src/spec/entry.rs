@@ -150,6 +150,13 @@ impl Entry {
         self.feature.as_ref().map_or(&self.id, |feature| id::local(&self.id, feature))
     }
 
+    pub fn as_requirement(&self) -> Option<&RequirementBody> {
+        match &self.body {
+            Body::Requirement(body) => Some(body),
+            Body::Task(_) => None,
+        }
+    }
+
     /// In a zip archive, whose lines say nothing: git dates the entry by the whole file.
     pub fn packed(self) -> Self {
         Self { row: Some(self.line()), lines: 1..=u32::MAX, ..self }

@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use super::entry::{Body, Entry, Rank, Remark, RequirementBody};
+use super::entry::{Entry, Rank, Remark, RequirementBody};
 use super::merge::summarised;
 use crate::model::{
     BrokenLink, Diagnostic, Fingerprint, LinkProblem, Reference, RequirementState, Traits, id,
@@ -49,10 +49,7 @@ pub fn link(entries: &[Entry]) -> (Vec<Node>, Vec<Diagnostic>) {
 
 impl<'e> Graph<'e> {
     fn new(entries: &'e [Entry]) -> Self {
-        let with_body = |entry: &'e Entry| match &entry.body {
-            Body::Requirement(body) => Some((entry, body)),
-            Body::Task(_) => None,
-        };
+        let with_body = |entry: &'e Entry| Some((entry, entry.as_requirement()?));
         let requirements: Vec<_> = entries.iter().filter_map(with_body).collect();
         let empty = vec![Vec::new(); requirements.len()];
         let nodes = requirements.iter().map(|_| Node::default()).collect();

@@ -85,7 +85,8 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     }));
     // RTEMS validates interfaces too, and what is retired needs no code.
     let is_current = |position: &usize| {
-        requirement(&spec.entries[*position])
+        spec.entries[*position]
+            .as_requirement()
             .is_some_and(|body| body.state != Some(RequirementState::Retired))
     };
     spec.attachments
@@ -108,7 +109,10 @@ fn takes_precedence(entry: &Entry, kept: &Entry) -> bool {
         } else {
             own.rank
         };
-        (rank, requirement(own).is_none_or(|body| body.state != Some(RequirementState::Retired)))
+        (
+            rank,
+            own.as_requirement().is_none_or(|body| body.state != Some(RequirementState::Retired)),
+        )
     };
     key(entry) > key(kept)
 }
@@ -120,13 +124,6 @@ fn family<'a>(id: &'a str, file: &'a str) -> (&'a str, &'a str) {
         id[local..].find(char::is_numeric).map_or(id, |digit| &id[..local + digit]),
         if local == 0 { file } else { "" },
     )
-}
-
-fn requirement(entry: &Entry) -> Option<&RequirementBody> {
-    match &entry.body {
-        Body::Requirement(body) => Some(body),
-        Body::Task(_) => None,
-    }
 }
 
 fn duplicate(entry: &Entry, earlier: &Entry) -> Diagnostic {
@@ -142,7 +139,7 @@ fn duplicate(entry: &Entry, earlier: &Entry) -> Diagnostic {
 /// Most repeats are summaries. One that is a requirement of its own would be lost, and its
 /// annotations would go to the other.
 fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
-    let (ours, theirs) = requirement(kept).zip(requirement(repeat))?;
+    let (ours, theirs) = kept.as_requirement().zip(repeat.as_requirement())?;
     let is_equal = kept.rank == repeat.rank;
     let is_rule = is_normative(&theirs.description);
     let is_other = if theirs.state.is_some() || ours.wording == theirs.wording {

@@ -25,6 +25,6 @@ pub use discovery::Discovered;
 pub use index_files::{HOLDER_SUFFIX, JOURNAL_SUFFIXES, STATE_FOLDER, beside, index_files};
 pub use links::visit_link_folders;
 pub use located::{Found, Located, Visit, unreadable};
-pub use project::Workspace;
+pub use project::{Workspace, check_root};
 pub use spec_paths::{default_spec_path, spec_paths};
 pub use walk::Listing;

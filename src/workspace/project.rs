@@ -47,10 +47,7 @@ impl Workspace {
             visit_link_folders(path, visit);
         }
         let root = resolve(&project.root, "the project's folder")?;
-        root.read_dir().map_err(|error| {
-            let message = format_args!("cannot read the project's folder: {error}");
-            Diagnostic::in_file(project.root.display(), message)
-        })?;
+        check_root(&project.root)?;
         let requirements = spec_paths(&project, EntryKind::Requirement);
         let inputs = specs.into_iter().chain([root.join(CONFIG_FILE)]);
         let mut workspace = Self {
@@ -254,6 +251,13 @@ impl Workspace {
             || self.matchers.tests.matched_path_or_any_parents(&**name, false).is_ignore();
         if is_test { AnnotationType::Test } else { AnnotationType::Impl }
     }
+}
+
+pub fn check_root(root: &Path) -> Result<()> {
+    root.read_dir().map(drop).map_err(|error| {
+        let message = format_args!("cannot read the project's folder: {error}");
+        Diagnostic::in_file(root.display(), message).into()
+    })
 }
 
 fn resolve(path: &Path, what: &str) -> Result<AbsPath> {

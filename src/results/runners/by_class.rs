@@ -17,7 +17,7 @@ pub fn junit(case: &Case, catalog: &Catalog) -> Vec<Reading> {
     let name = CaseName::new(&case.name)
         .split_before(&["(", "[", "{", "$"], Test)
         .split(&[" -- ", " - "], Group);
-    in_class(class_or_suite(case), name, Ecosystem::Jvm, case, catalog)
+    in_class(case.class_or_suite(), name, Ecosystem::Jvm, case, catalog)
 }
 
 /// Class `Shop.CartTests+Empty` and name `Sums(n: 1)`, or all of that in the name.
@@ -25,7 +25,7 @@ pub fn dotnet(case: &Case, catalog: &Catalog) -> Vec<Reading> {
     let head = case.name.split(['(', '<', ' ']).next().unwrap_or_default();
     let (class, method) = match head.rfind('.') {
         Some(dot) => (&case.name[..dot], &case.name[dot + 1..]),
-        None => (class_or_suite(case), case.name.as_str()),
+        None => (case.class_or_suite(), case.name.as_str()),
     };
     // NUnit puts a fixture's arguments after its class.
     let class = class.split(['(', '<', '`']).next().unwrap_or_default();
@@ -50,7 +50,7 @@ pub fn dotnet(case: &Case, catalog: &Catalog) -> Vec<Reading> {
 /// Class `Shop.CartTest`, name `testSums with data set #0`.
 pub fn phpunit(case: &Case, catalog: &Catalog) -> Vec<Reading> {
     let name = CaseName::new(&case.name).split(&[" with data set "], Test);
-    in_class(class_or_suite(case), name, Ecosystem::Php, case, catalog)
+    in_class(case.class_or_suite(), name, Ecosystem::Php, case, catalog)
 }
 
 /// Class `ShopTests.CartTests`, name `testSums` or `sums()`. Swift Testing gives a function outside
@@ -91,10 +91,6 @@ pub fn minitest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
         ),
     }
     readings
-}
-
-fn class_or_suite(case: &Case) -> &str {
-    if case.class.is_empty() { case.suite() } else { &case.class }
 }
 
 /// `method` in each file that declares a class on the way to `class`.

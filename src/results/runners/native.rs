@@ -10,8 +10,10 @@ use crate::results::reading::{CaseName, Reading};
 /// Class `Cart`, name `Adds`. With parameters they are `Small/Cart` and `Adds/0`, and with types the
 /// class is `Cart/0`. A failed `SetUpTestSuite` has neither, and only its suite tells.
 pub fn googletest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
-    let class = if case.class.is_empty() { case.suite() } else { &case.class };
-    class.split('/').flat_map(|group| in_group(group, &case.name, case, catalog)).collect()
+    case.class_or_suite()
+        .split('/')
+        .flat_map(|group| in_group(group, &case.name, case, catalog))
+        .collect()
 }
 
 /// Class and name `Cart.Adds`, `Small/Cart.Adds/5` or `Cart.Adds<int>`, after any prefix.

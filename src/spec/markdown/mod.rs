@@ -8,6 +8,7 @@ mod blocks;
 mod front_matter;
 mod inline;
 pub mod kiro;
+mod label;
 mod lead;
 mod losses;
 pub mod open_fast_trace;

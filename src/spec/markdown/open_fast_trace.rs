@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::blocks::{Block, Kind};
 use super::inline::Style;
+use super::label::label;
 use super::outline::Outline;
-use super::sections::{self, Start};
+use super::sections::Start;
 use crate::model::{Need, Reference, ReferenceForm};
 use crate::spec::attributes;
 use crate::spec::entry::{Body, Document, Parsed, Rank, RequirementBody};
@@ -79,7 +80,7 @@ fn labels(blocks: &[Block], from: usize) -> Vec<(String, String)> {
         !matches!(blocks[at].kind, Kind::Heading(_)) && defined_id(&blocks[at]).is_none()
     });
     own.filter(|&at| blocks[at].depth == 0)
-        .filter_map(|at| sections::label(blocks, at))
+        .filter_map(|at| label(blocks, at))
         .map(|(name, value, _)| (name, value))
         .collect()
 }

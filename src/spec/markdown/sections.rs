@@ -5,6 +5,7 @@
 
 use super::blocks::{Block, Kind, Verbatim};
 use super::inline::Style;
+use super::label::{MAX_NAME_BYTES, label};
 use super::lead;
 use super::wording::{Wording, without_status_signs};
 use crate::model::{RequirementState, id};
@@ -27,8 +28,6 @@ const FIELDS: [&str; 12] = [
     "date",
     "estimate",
 ];
-
-const MAX_NAME_BYTES: usize = 24;
 
 /// What a reader knows of a requirement from the block that starts it.
 pub struct Start {
@@ -303,54 +302,4 @@ fn names_id(value: &str) -> bool {
         || word.starts_with(char::is_numeric)
         || word.contains(['/', '.'])
         || loose(word) == "none"
-}
-
-/// The name and value of the label at `at`, and the index of the block after it. It may be a line
-/// with a colon, a row of two cells, or a heading or line with its value below.
-pub fn label(blocks: &[Block], at: usize) -> Option<(String, String, usize)> {
-    let block = &blocks[at];
-    let text = block.content.standing(0);
-    let (name, mut value) = match &block.kind {
-        Kind::Row(cells) | Kind::Header(cells) if let [name, value] = &cells[..] => {
-            (name.text.clone(), value.standing(0))
-        }
-        Kind::Heading(_) => (text, String::new()),
-        Kind::Item(_) | Kind::Paragraph | Kind::Continuation => {
-            text.split_once([':', '：']).map(|(name, value)| (name.into(), value.into()))?
-        }
-        _ => return None,
-    };
-    if name.len() > MAX_NAME_BYTES {
-        return None;
-    }
-    let mut end = at + 1;
-    let is_list = value.trim().is_empty()
-        && blocks
-            .get(end)
-            .is_some_and(|next| matches!(next.kind, Kind::Item(_)) && next.depth > block.depth);
-    while let Some(next) = blocks.get(end) {
-        let goes_on = match next.kind {
-            Kind::Item(_) => is_list && next.depth > block.depth,
-            Kind::Continuation => value.trim().is_empty() || value.trim_end().ends_with(','),
-            Kind::Paragraph => value.is_empty() && matches!(block.kind, Kind::Heading(_)),
-            _ => false,
-        };
-        if !goes_on {
-            break;
-        }
-        // An item of a list of parents may go on with that parent's title.
-        let text = next.content.standing(0);
-        let listed = lead::leading_id(&text).filter(|_| is_list).map_or(text, |(id, _)| id);
-        value = format!(
-            "{}{}{listed}",
-            value.trim(),
-            if is_list && !value.trim().is_empty() { ", " } else { " " }
-        );
-        end += 1;
-    }
-    Some((
-        name.trim().trim_end_matches([':', '：']).into(),
-        value.trim().trim_end_matches(['|', '·', ' ']).into(),
-        end,
-    ))
 }

@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::blocks::{Block, Kind};
 use super::inline::{Inline, Style};
+use super::label::label;
 use super::lead::{self, Lead};
 use super::rows::Table;
-use super::sections::{self, Start};
+use super::sections::Start;
 use crate::model::id;
 use crate::spec::entry::{Rank, is_normative};
 use crate::text::loose;
@@ -107,8 +108,8 @@ pub fn id_label(blocks: &[Block], from: usize) -> Option<Lead> {
         .take(MAX_BLOCKS)
         .take_while(|&at| !matches!(blocks[at].kind, Kind::Heading(_)));
     below.find_map(|at| {
-        let (_, value, _) = sections::label(blocks, at)
-            .filter(|(name, ..)| ID_KEYS.contains(&loose(name).as_str()))?;
+        let (_, value, _) =
+            label(blocks, at).filter(|(name, ..)| ID_KEYS.contains(&loose(name).as_str()))?;
         lead::at_start(&Inline::plain(&value))
     })
 }

@@ -1,0 +1,107 @@
+//! One requirement at a terminal, and how it differs from what was accepted.
+
+use anstyle::{AnsiColor, Style};
+
+use super::rows::{describe, field_lines};
+use super::text::{BAD, BOLD, PLACE, WARNING, standing};
+use crate::model::{AnnotationType, Change, Difference, Failure, RequirementDetail, Traits};
+use crate::text::{line_to, printable, unwrapped};
+
+// @req SCS-CLI-004
+pub fn detail(RequirementDetail { requirement, annotations, tasks }: &RequirementDetail) -> String {
+    let mut out = String::new();
+    line_to!(
+        out,
+        "{BOLD}{}  {}{BOLD:#}",
+        printable(&requirement.id),
+        printable(&unwrapped(&requirement.title))
+    );
+    line_to!(out, "{}", standing(requirement));
+    let [created, updated] =
+        [requirement.created_at, requirement.updated_at].map(|at| at.strftime("%F"));
+    line_to!(
+        out,
+        "{PLACE}{}:{}{PLACE:#}, created {created}, updated {updated}",
+        printable(&requirement.file),
+        requirement.line
+    );
+    for line in trait_lines(&requirement.traits) {
+        line_to!(out, "{}", printable(&line));
+    }
+    if !requirement.description.is_empty() {
+        line_to!(out);
+        quote(&mut out, "", &requirement.description);
+    }
+    for (kind, title) in [(AnnotationType::Impl, "Implementation"), (AnnotationType::Test, "Tests")]
+    {
+        let listed: Vec<_> =
+            annotations.iter().filter(|annotation| annotation.kind == kind).collect();
+        line_to!(out, "\n{BOLD}{title} ({}){BOLD:#}", listed.len());
+        for annotation in listed {
+            line_to!(out, "  {PLACE}{}{PLACE:#}", printable(&describe(annotation)));
+            quote(&mut out, "      ", &annotation.snippet);
+        }
+    }
+    if !requirement.failures.is_empty() {
+        line_to!(out, "\n{BAD}Failures ({}){BAD:#}", requirement.failures.len());
+    }
+    for Failure { name, message, file, line } in &requirement.failures {
+        line_to!(out, "  {PLACE}{}:{line}{PLACE:#} {}", printable(file), printable(name));
+        quote(&mut out, "      ", message);
+    }
+    line_to!(out, "\n{BOLD}Tasks ({}){BOLD:#}", tasks.len());
+    for task in tasks {
+        let assignee = task.assignee.as_ref().map_or(String::new(), |name| format!(", {name}"));
+        line_to!(
+            out,
+            "  {}",
+            printable(&format!(
+                "{}  {} ({}{assignee})",
+                task.id,
+                unwrapped(&task.title),
+                task.status
+            ))
+        );
+    }
+    out
+}
+
+// @req SCS-DRIFT-005
+pub fn difference(Difference { changes, notes }: &Difference) -> String {
+    let mut out = String::new();
+    if !changes.is_empty() || !notes.is_empty() {
+        line_to!(out, "\n{WARNING}Since it was accepted{WARNING:#}");
+    }
+    for Change { kind, name, commit, diff } in changes {
+        line_to!(out, "  {PLACE}{}{PLACE:#} ({kind}, against {commit:.10})", printable(name));
+        for line in diff.lines() {
+            let style = match line.chars().next() {
+                Some('-') => AnsiColor::Red.on_default(),
+                Some('+') => AnsiColor::Green.on_default(),
+                _ => Style::new(),
+            };
+            line_to!(out, "    {style}{}{style:#}", printable(&line.replace('\t', "    ")));
+        }
+    }
+    for note in notes {
+        line_to!(out, "  {}", printable(note));
+    }
+    out
+}
+
+fn trait_lines(traits: &Traits) -> Vec<String> {
+    let needs: Vec<_> = traits.needs.iter().map(ToString::to_string).collect();
+    let lists = [("Parents", &traits.parents), ("Children", &traits.children), ("Needs", &needs)];
+    let lists = lists
+        .into_iter()
+        .filter(|(_, list)| !list.is_empty())
+        .map(|(name, list)| format!("{name}: {}", list.join(", ")));
+    let broken = traits.broken_links.iter().map(|link| format!("It {link}."));
+    lists.chain(broken).chain(field_lines(traits)).collect()
+}
+
+fn quote(out: &mut String, margin: &str, text: &str) {
+    out.extend(
+        text.lines().map(|line| format!("{margin}{}\n", printable(&line.replace('\t', "    ")))),
+    );
+}
