@@ -1,26 +1,67 @@
 requirements:
+  # Goals, which their children cover
+  - id: SCS-GOAL-001
+    title: Read the specs that people have
+    description: >-
+      The tool MUST read requirements and tasks as their authors and tools wrote them, and MUST name
+      whatever it may have lost.
+  - id: SCS-GOAL-002
+    title: Find the annotations that people write
+    description: >-
+      The tool MUST find each annotation in the project's own files, with the item that it
+      describes, and MUST invent none.
+  - id: SCS-GOAL-003
+    title: Say what is covered, verified and reviewed
+    description: >-
+      The tool MUST give each requirement its coverage, its test results and its drift, and MUST
+      credit nothing on a guess.
+  - id: SCS-GOAL-004
+    title: Gate a release
+    description: >-
+      One command MUST report on a project and fail a build, and MUST NOT pass a gate on what it has
+      not seen.
+  - id: SCS-GOAL-005
+    title: Answer live
+    description: >-
+      A daemon MUST give the answers of a new scan as files change, to dashboards and on its own
+      page.
+  - id: SCS-GOAL-006
+    title: Serve editors and agents
+    description: >-
+      Editors and coding agents MUST get the findings that the command line gives.
+  - id: SCS-GOAL-007
+    title: Stay fast and sound
+    description: >-
+      What is done only for speed MUST change no answer, and CI MUST hold this project to its own
+      method.
+
   # Reading requirements and tasks
   - id: SCS-SPEC-001
+    parent: SCS-GOAL-001
     title: Read requirements and tasks
     description: >-
       Entries MUST be read from under `requirements:` or `tasks:`, from a bare list, from a mapping
       by id, and from a folder of YAML files that each hold a list or one entry.
   - id: SCS-SPEC-002
+    parent: SCS-GOAL-001
     title: Accept the spellings people use
     description: >-
       Keys and enum values MUST match whatever their letter case and separators, ids MUST stay as
       typed, and a requirement's type MUST come out as FR or AR.
   - id: SCS-SPEC-003
+    parent: SCS-GOAL-001
     title: Name the place and cause of bad YAML
     description: >-
       A missing file MUST be an error that names the path expected. Bad YAML, a missing field, an
       unknown status and a duplicate id MUST be errors that name file and line, all reported at once.
   - id: SCS-SPEC-004
+    parent: SCS-GOAL-001
     title: Read dates in any unambiguous form
     description: >-
       Dates MUST be reported as RFC 3339 in UTC. A date that can be read in two ways MUST be an
       error that names both readings.
   - id: SCS-SPEC-005
+    parent: SCS-GOAL-001
     title: Date undated entries
     description: >-
       An entry without dates MUST take them from one git blame of its file as history now stands,
@@ -28,27 +69,49 @@ requirements:
       change. A failed blame MUST be a warning.
   - id: SCS-SPEC-006
     type: AR
+    parent: SCS-GOAL-001
     title: Bound the cost of YAML
     description: >-
       YAML past the limit on size, values, nesting or alias expansion MUST be an error that names
       the file and the limit, and no bytes may panic the reader.
   - id: SCS-SPEC-007
+    parent: SCS-GOAL-001
     title: Lose no list of entries
     description: >-
       A top-level or nested list whose key names requirements MUST be read, and any other list of
       entries with ids MUST be named in a warning.
   - id: SCS-SPEC-008
+    parent: SCS-GOAL-001
     title: Read requirements from Markdown
     description: >-
       An id that leads a heading, item, bold paragraph or row, or that names a whole file, MUST
       define a requirement. Fenced blocks, comments, links and summaries MUST define nothing, and
       what may have been lost MUST be named in a warning.
   - id: SCS-SPEC-009
+    parent: SCS-GOAL-001
     title: Read the layouts of spec tools
     description: >-
-      Spec Kit, Kiro, OpenSpec and spec packages MUST be read with their tasks, each id qualified by
-      its feature, and no other file in their folders.
+      A spec tool's documents MUST be read with their tasks, each id qualified by its feature, and
+      no other file in their folders.
+  - id: SCS-SPEC-015
+    parent: SCS-SPEC-009
+    title: Read Spec Kit
+    description: >-
+      A `spec.md` MUST give its requirements, with stories and success criteria as informative.
+  - id: SCS-SPEC-016
+    parent: SCS-SPEC-009
+    title: Read Kiro
+    description: >-
+      Each numbered requirement and criterion MUST be an entry, in any language, and a bug fix's
+      current behaviour MUST be informative.
+  - id: SCS-SPEC-017
+    parent: SCS-SPEC-009
+    title: Read OpenSpec and spec packages
+    description: >-
+      An OpenSpec requirement MUST be named by its heading, and a package's criteria MUST be those
+      that its front matter lists.
   - id: SCS-SPEC-010
+    parent: SCS-GOAL-001
     title: Find the requirements
     description: >-
       `--requirements` MUST take several files, folders and globs. Without it and without
@@ -56,22 +119,58 @@ requirements:
       and say what it chose.
   - id: SCS-SPEC-011
     type: AR
+    parent: SCS-GOAL-001
     title: Let each document stand alone
     description: >-
       Saving a document MUST read and blame that document alone, a broken one MUST cost only its own
       entries, and a report without dates MUST run no git command.
   - id: SCS-SPEC-012
+    parent: SCS-GOAL-001
     title: Read what requirements tools keep
     description: >-
-      OpenFastTrace, Doorstop, RTEMS, StrictDoc, ReqIF and needs.json MUST be read with their ids,
-      texts, states and links, and a reference to another revision MUST link and be stale.
+      The files of a requirements tool MUST be read with their ids, texts, states and links.
+  - id: SCS-SPEC-018
+    parent: SCS-SPEC-012
+    title: Read OpenFastTrace
+    description: >-
+      An item MUST be read with what it covers and needs, and a reference to another revision MUST
+      link and be stale.
+  - id: SCS-SPEC-019
+    parent: SCS-SPEC-012
+    title: Read Doorstop
+    description: >-
+      Each item below a `.doorstop.yml` MUST be read, as YAML or Markdown, unless a skip file says
+      otherwise. Its links MUST ignore leading zeros.
+  - id: SCS-SPEC-020
+    parent: SCS-SPEC-012
+    title: Read RTEMS
+    description: >-
+      An item of type requirement MUST be named by its path, and refine its parents.
+  - id: SCS-SPEC-021
+    parent: SCS-SPEC-012
+    title: Read StrictDoc
+    description: >-
+      Each node with a UID MUST be read with its relations, as StrictDoc's own exports give it.
+  - id: SCS-SPEC-022
+    parent: SCS-SPEC-012
+    title: Read ReqIF
+    description: >-
+      Each object with a text MUST be read, zipped or not, and one whose text is not found MUST be
+      unread.
+  - id: SCS-SPEC-023
+    parent: SCS-SPEC-012
+    title: Read sphinx-needs
+    description: >-
+      Each need of a `needs.json` MUST be read with its links.
   - id: SCS-SPEC-013
+    parent: SCS-GOAL-001
     title: Read spreadsheets as they are saved
     description: >-
       A CSV, TSV, xlsx or ods sheet MUST give the same entries whatever its separator, encoding,
       title rows and empty rows. A row that may be lost, an id that became a date and a file past a
       limit MUST be named, with the cause.
   - id: SCS-SPEC-014
+    parent: SCS-GOAL-001
     title: Take a named file for an annotation
     description: >-
       A file that a requirement names MUST be its annotation, whole or at the keyword, with drift
@@ -79,63 +178,84 @@ requirements:
 
   # Finding annotations
   - id: SCS-EXT-001
+    parent: SCS-GOAL-002
     title: Find annotations in comments alone
     description: >-
       A marker in a comment or Python docstring MUST be found, syntax errors nearby or not. One in a
       string, template, regex, JSX text or YAML value MUST NOT.
   - id: SCS-EXT-002
+    parent: SCS-GOAL-002
     title: Tell ids from prose and examples
     description: >-
       After a marker, a defined id MUST count. An undefined word MUST count only if it is placed and
       shaped like an id. A marker in backticks, double quotes or a fenced block MUST NOT count.
   - id: SCS-EXT-003
+    parent: SCS-GOAL-002
     title: Tell tests from implementation
     description: >-
       An annotation MUST be `test` when its path, by its ecosystem's convention, or an enclosing
       test attribute or macro marks test code, and `impl` otherwise.
   - id: SCS-EXT-004
+    parent: SCS-GOAL-002
     title: Show what an annotation describes
     description: >-
       An annotation MUST carry a snippet of at most three lines and 500 characters, and the name of
       the code it describes where a grammar gives one.
   - id: SCS-EXT-005
+    parent: SCS-GOAL-002
     title: One table of languages
     description: >-
       Each language MUST be one entry of one table, chosen by file name, shebang or `--language`,
       and `languages` MUST print that table.
   - id: SCS-EXT-006
     type: AR
+    parent: SCS-GOAL-002
     title: Bound the cost of a source file
     description: >-
-      A source file past the limit on size, parse time or parse steps MUST be a warning that names
+      A source file past the limit on size or time MUST be a warning that names
       the file and the limit, and no bytes may panic the extractor.
   - id: SCS-EXT-007
+    parent: SCS-GOAL-002
     title: Never cut an item short
     description: >-
-      Where a grammar fails or is misled by macros, an item MUST reach at least to the bracket that
-      balances its body, whatever `#if` branches it holds. A marker above a directive or prototype
-      that leads into an item, or within a shell function or SQL statement, MUST cover all of that.
+      Where a grammar fails or is misled by macros, or there is none, an item MUST reach at least to
+      the bracket that balances its body, whatever `#if` branches it holds.
+  - id: SCS-EXT-013
+    parent: SCS-GOAL-002
+    title: Reach past a lead-in
+    description: >-
+      A marker above a directive or prototype that leads into an item MUST cover that item too.
+  - id: SCS-EXT-014
+    parent: SCS-GOAL-002
+    title: Take shell functions and SQL statements whole
+    description: >-
+      A marker within a shell function or SQL statement MUST cover all of it.
   - id: SCS-EXT-008
+    parent: SCS-GOAL-002
     title: Know a comment on the whole file
     description: >-
       A top-level comment with a blank line after it, and only imports or directives above it, MUST
       describe the whole file.
   - id: SCS-EXT-009
+    parent: SCS-GOAL-002
     title: Read markers as people write them
     description: >-
       Each marker of the table MUST count in any letter case, `--marker` MUST replace the set, and
       an undefined word after any but `@req` MUST be an orphan only if it resembles a defined id.
   - id: SCS-EXT-010
+    parent: SCS-GOAL-002
     title: Read the title and tags of a test
     description: >-
       A marker in a test's title, and a defined id in its attribute or tag, MUST annotate it. One in
       its body or its data MUST NOT.
   - id: SCS-EXT-011
+    parent: SCS-GOAL-002
     title: Count mentions on request
     description: >-
       With `--mentions`, a defined id in a comment or a test's title MUST count, MUST make no
       orphan, and a new id with a known first part MUST read no source.
   - id: SCS-EXT-012
+    parent: SCS-GOAL-002
     title: A parse has bounded memory
     description: >-
       A source file whose syntax tree or brackets would pass the memory bound MUST still give its
@@ -144,32 +264,38 @@ requirements:
 
   # Choosing and reading files
   - id: SCS-FILE-001
+    parent: SCS-GOAL-002
     title: Scan the project's own files
     description: >-
       A scan MUST leave out ignored, excluded, cached, vendored, binary and symlinked files and
       nested projects, MUST use any path that an option names, and MUST count no file twice.
   - id: SCS-FILE-002
+    parent: SCS-GOAL-002
     title: Read any common encoding
     description: >-
       UTF-8, UTF-16 and legacy code pages, with any line ends, MUST give the same result.
   - id: SCS-FILE-003
     type: AR
+    parent: SCS-GOAL-002
     title: One bad file costs only itself
     description: >-
       Special files, broken links, odd names and vanishing files MUST NOT hang or stop a scan. An
       unreadable file or folder and an empty source folder MUST be warnings.
   - id: SCS-FILE-004
     type: AR
+    parent: SCS-GOAL-002
     title: One spelling for each path
     description: >-
       Two spellings of one path, through links, `.`, `..` or backslashes, MUST be normalised to one
       value before they are compared.
   - id: SCS-FILE-005
+    parent: SCS-GOAL-002
     title: Ignore what git ignores
     description: >-
       Ignore rules MUST match as git's do, from the repository's top down and with
       `.git/info/exclude`. Another worktree MUST NOT be scanned.
   - id: SCS-FILE-006
+    parent: SCS-GOAL-002
     title: Name the languages that were not read
     description: >-
       Files of an unknown language that cite a defined id MUST give one warning for each extension,
@@ -177,57 +303,76 @@ requirements:
 
   # Coverage
   - id: SCS-COV-001
+    parent: SCS-GOAL-003
     title: Compute coverage
     description: >-
       A requirement MUST be covered with an impl and a test annotation, partial with impl alone, and
       missing otherwise. Coverage MUST have one decimal and never round up to 100.
   - id: SCS-COV-002
+    parent: SCS-GOAL-003
     title: Report orphans
     description: >-
       Annotations and tasks that name no requirement MUST be reported as orphans, with a defined id
       as a suggestion when one is close.
   - id: SCS-COV-003
+    parent: SCS-GOAL-003
     title: Roll coverage up to parents
     description: >-
       A parent MUST be implemented, and separately tested, by an annotation of its own or by all its
       counted children, and MUST fail with a test below it. It MUST NOT cover its children, at any
       depth of chain.
   - id: SCS-COV-004
+    parent: SCS-GOAL-003
     title: Count only what needs doing
     description: >-
-      Informative and retired requirements MUST NOT be counted, citing a retired one MUST be a
-      warning, and a requirement MUST be covered by just what it `needs`; a review lasts until its
-      text changes.
+      Informative and retired requirements MUST NOT be counted, and citing a retired one MUST be a
+      warning.
+  - id: SCS-COV-007
+    parent: SCS-GOAL-003
+    title: Cover a requirement by what it needs
+    description: >-
+      A requirement MUST be covered by just what it `needs`, and a review MUST last until its text
+      changes.
   - id: SCS-COV-005
+    parent: SCS-GOAL-003
     title: Never guess a feature
     description: >-
       A reference to an id that several features define MUST credit one only if a qualifier, a
       comment or `--scope` names it, and MUST otherwise be an orphan with its candidates.
   - id: SCS-COV-006
-    title: Report broken links and empty claims
+    parent: SCS-GOAL-003
+    title: Report broken links
     description: >-
-      An unknown parent or a cycle MUST be the finding `links`, and a done task or ticked criterion
-      of a missing requirement MUST be the finding `overclaimed`.
+      An unknown parent or a cycle MUST be the finding `links`.
+  - id: SCS-COV-008
+    parent: SCS-GOAL-003
+    title: Report empty claims
+    description: >-
+      A done task or ticked criterion of a missing requirement MUST be the finding `overclaimed`.
 
   # The index
   - id: SCS-IDX-001
     type: AR
+    parent: SCS-GOAL-005
     title: Work follows the change
     description: >-
       A file whose stamp is unchanged and trustworthy MUST NOT be read, and one whose content is
       unchanged MUST NOT be parsed, unless the extractor or its settings changed.
   - id: SCS-IDX-002
     type: AR
+    parent: SCS-GOAL-005
     title: Whole batches
     description: >-
       A batch MUST commit whole or not at all, so that a kill or a full disk leaves an index that a
       later scan completes.
   - id: SCS-IDX-003
+    parent: SCS-GOAL-005
     title: Open only what is ours
     description: >-
       A damaged index MUST be set aside and rebuilt with a warning. An index from a newer release
       and a file that is no index MUST be refused untouched. Released indexes MUST keep opening.
   - id: SCS-IDX-004
+    parent: SCS-GOAL-005
     title: One writer, somewhere writable
     description: >-
       A second daemon MUST exit 2 and say where the first is running, while a one-shot command MUST
@@ -236,35 +381,43 @@ requirements:
 
   # The command line
   - id: SCS-CLI-001
+    parent: SCS-GOAL-004
     title: Scan once and report
     description: >-
       `scan` MUST print a text or JSON report to standard output and warnings to standard error,
       stay quiet on a closed pipe, and exit 0 when done, 1 on a failed gate and 2 on bad input.
   - id: SCS-CLI-002
+    parent: SCS-GOAL-004
     title: Merge flags, variables and the config file
     description: >-
       A flag MUST beat its variable, which MUST beat its key in `.sdd-coverage.yaml`. A bad value or
       an unknown key MUST be an error that says where it stands.
   - id: SCS-CLI-003
+    parent: SCS-GOAL-004
     title: Start a project
     description: "`init` MUST write starter requirements and tasks files, and MUST NOT overwrite any."
   - id: SCS-CLI-004
+    parent: SCS-GOAL-004
     title: Show one requirement
     description: "`show ID` MUST print a requirement with its annotations and tasks."
   - id: SCS-CLI-005
+    parent: SCS-GOAL-004
     title: Complete in the shell
     description: "`completions SHELL` MUST print a completion script for that shell."
   - id: SCS-CLI-006
+    parent: SCS-GOAL-004
     title: Work from a subfolder
     description: >-
       With no root given, a command MUST use the nearest project at or above the current folder,
       within its repository.
   - id: SCS-CLI-007
+    parent: SCS-GOAL-004
     title: Explain the number
     description: >-
       `doctor` MUST print what was read and all that was not counted, each with the setting that
       would count it. `--write` MUST pin the documents that were found, and MUST NOT overwrite.
   - id: SCS-CLI-008
+    parent: SCS-GOAL-004
     title: Lists at the terminal
     description: >-
       `list` MUST take the filters of the API, and `files` MUST list the source files, both as text
@@ -272,58 +425,73 @@ requirements:
 
   # HTTP
   - id: SCS-API-001
+    parent: SCS-GOAL-005
     title: Speak the SDD Navigator API
     description: >-
       The daemon MUST answer the eight operations of the SDD Navigator API, under `/api` too, leave
       absent fields out, and give every error as `{error, message}`.
   - id: SCS-API-002
+    parent: SCS-GOAL-005
     title: Filter, sort and page lists
     description: >-
       Filters MUST take repeated keys and comma lists as a union, a bad value MUST be a 400 that
       lists the good ones, ids MUST sort naturally, and lists MUST carry `X-Total-Count`.
   - id: SCS-API-003
+    parent: SCS-GOAL-005
     title: Scan on request
     description: >-
       `POST /scan` MUST answer 202 at once and then check every file's content. Requests that arrive
       meanwhile MUST share one follow-up scan.
   - id: SCS-API-004
+    parent: SCS-GOAL-005
     title: Never pass off an empty index
     description: >-
       `/healthcheck` MUST answer 200 from the first moment. Data routes MUST wait for the first scan
       and then answer 503 with `Retry-After` if there is still nothing true to serve.
   - id: SCS-API-005
+    parent: SCS-GOAL-005
     title: Describe the API
     description: "`/openapi.json` MUST describe every API route, generated from the wire types."
   - id: SCS-API-006
     type: AR
+    parent: SCS-GOAL-005
     title: Keep other sites out
     description: >-
       On loopback the daemon MUST refuse a foreign Host. CORS MUST allow only localhost and the
       origins named, and a POST from any other origin but its own MUST be refused.
   - id: SCS-API-007
     type: AR
+    parent: SCS-GOAL-005
     title: Bound what a client can hold
     description: >-
       Request size, header-read time and open connections MUST be bounded, so that slow or abandoned
       clients do not starve others.
   - id: SCS-API-008
+    parent: SCS-GOAL-005
     title: What needs attention
     description: >-
       `/stats` MUST count what is failed, stale, changed, overclaimed, badly linked or unread, as
-      the gates do, and `/requirements` MUST filter by each. `q` MUST match every word in any order,
-      in file names, symbols, task ids and fields too.
+      the gates do, and `/requirements` MUST filter by each.
+  - id: SCS-API-012
+    parent: SCS-GOAL-005
+    title: Search by words
+    description: >-
+      `q` MUST match every word in any order, in file names, symbols, task ids and fields too.
   - id: SCS-API-009
+    parent: SCS-GOAL-005
     title: Source files
     description: >-
       The API MUST list the source files with their annotation counts, and give one with its
       annotated items and those that no requirement accounts for. It MUST give the text only of a
       scanned file, and only on loopback or with a token.
   - id: SCS-API-010
+    parent: SCS-GOAL-005
     title: Token and hosts
     description: >-
       With a token set, every route but `/healthcheck` and the files of the page MUST need it, and
       it MUST NOT be logged. With `--allow-host`, any other Host MUST be refused.
   - id: SCS-API-011
+    parent: SCS-GOAL-005
     title: Verdict and badge
     description: >-
       `/verdict` MUST say whether `scan --strict` would pass, and why not. The badge MUST be green
@@ -332,53 +500,63 @@ requirements:
   # The daemon
   - id: SCS-LIVE-001
     type: AR
+    parent: SCS-GOAL-005
     title: Incremental equals fresh
     description: >-
       Once files stop changing, the daemon's answers MUST equal those of a new scan, whatever
       happened to files, folders, ignore rules, settings or symlinks.
   - id: SCS-LIVE-002
+    parent: SCS-GOAL-005
     title: Watch only what matters
     description: >-
       Saving a file MUST re-index that file alone. Ignored folders MUST get no watches, and the
       daemon's own reads and writes MUST NOT start a batch.
   - id: SCS-LIVE-003
+    parent: SCS-GOAL-005
     title: Poll when events fail
     description: >-
       The daemon MUST reconcile every `--poll` seconds, leave `revision` alone when nothing changed,
       and at the inotify limit say how to raise it and carry on by polling.
   - id: SCS-LIVE-004
+    parent: SCS-GOAL-005
     title: Outlive broken input
     description: >-
       While the root or an input file is broken or gone, the daemon MUST serve the last good data,
       report `degraded` and `failed` with the cause, and recover by itself.
   - id: SCS-LIVE-005
+    parent: SCS-GOAL-005
     title: Reads that are never behind
     description: >-
       With `fresh=true`, a data route MUST reflect every change that was complete before the
       request, whether or not it brought an event, and MUST write nothing into the project to find
       out.
   - id: SCS-EDIT-001
+    parent: SCS-GOAL-006
     title: Diagnostics in the editor
     description: >-
       `lsp` MUST publish orphans and ambiguous references with their fixes, retired ids, and the
       errors and findings of the requirements, for unsaved text too and at UTF-16 positions. Unsaved
       text MUST NOT reach a stored index.
   - id: SCS-EDIT-002
+    parent: SCS-GOAL-006
     title: Navigation in the editor
     description: >-
       `lsp` MUST answer hover, definition, references, workspace symbols and inlay hints for an id,
       and MUST complete ids after a marker, those with gaps first.
   - id: SCS-EDIT-003
+    parent: SCS-GOAL-006
     title: Renaming an id
     description: >-
       `lsp` MUST rename an id in code, requirements, tasks and the lock as one edit that changes no
       status and no drift, and MUST refuse with the reason where it cannot.
   - id: SCS-EDIT-004
+    parent: SCS-GOAL-006
     title: Sessions on standard input
     description: >-
       `lsp` and `mcp` MUST answer a malformed message with an error and go on, and MUST end when
       their input closes.
   - id: SCS-AGENT-001
+    parent: SCS-GOAL-006
     title: Tools for coding agents
     description: >-
       `mcp` MUST offer the read-only tools `status`, `list_requirements`, `get_requirement`,
@@ -387,17 +565,21 @@ requirements:
 
   # Operations
   - id: SCS-OPS-001
+    parent: SCS-GOAL-005
     title: Stream scan status
     description: "`/events` MUST send the scan status on every change, with progress during a long scan."
   - id: SCS-OPS-002
+    parent: SCS-GOAL-005
     title: Expose metrics
     description: "`/metrics` MUST give coverage and scan figures in the Prometheus text format."
   - id: SCS-OPS-003
+    parent: SCS-GOAL-005
     title: Start and stop cleanly
     description: >-
       The daemon MUST log its address as text or JSON, name a busy port, and exit 0 promptly on
       SIGTERM or Ctrl-C with clients attached.
   - id: SCS-OPS-004
+    parent: SCS-GOAL-005
     title: Run in a container
     description: >-
       The image MUST serve `/workspace` on all interfaces as a non-root user with no arguments.
@@ -405,48 +587,57 @@ requirements:
 
   # Reports and gates
   - id: SCS-REP-001
+    parent: SCS-GOAL-004
     title: Traceability matrix
     description: >-
       The markdown, csv and html reports MUST give the matrix, then gaps and orphans, with no
       timestamp. `GET /report` MUST serve the same.
   - id: SCS-REP-002
+    parent: SCS-GOAL-004
     title: Findings for CI systems
     description: >-
       The sarif report MUST be SARIF 2.1.0 and the github report workflow commands, each finding
       with its line and plain repository path, and those that fail a gate first.
   - id: SCS-REP-003
     type: AR
+    parent: SCS-GOAL-004
     title: Project text stays text
     description: >-
       Titles, ids and paths MUST NOT act as markup, formulas, workflow commands or terminal escapes
       in any report, and a saved report MUST add no annotations.
   - id: SCS-REP-004
+    parent: SCS-GOAL-004
     title: Draw the hierarchy
     description: >-
       The Markdown and HTML matrices MUST list children under their parents, and `--format mermaid`
       MUST draw the graph within the limits of GitHub, with each status in words.
   - id: SCS-GATE-001
+    parent: SCS-GOAL-004
     title: Fail a build on what is denied
     description: >-
       `--strict`, `--deny` and `--min-coverage` MUST exit 1 when their condition fails, and each
       failed gate MUST say which it is and why.
   - id: SCS-GATE-002
+    parent: SCS-GOAL-004
     title: Fail only on what got worse
     description: >-
       `--baseline` MUST fail on a status that fell, a new requirement not covered and a new orphan,
       and on nothing that the baseline already held.
   - id: SCS-GATE-003
+    parent: SCS-GOAL-004
     title: List what a change touches
     description: >-
       `impact --since REV` MUST list just the requirements whose text or annotated items differ from
       that revision, deleted annotations included, with the tests to run.
   - id: SCS-GATE-004
+    parent: SCS-GOAL-004
     title: Fail on what was not read
     description: >-
       A skipped source file, requirements file or results folder that could change a verdict MUST be
       the finding `unread`, say how to mend it, and fail `--strict` and each gate that it could
       turn.
   - id: SCS-GATE-005
+    parent: SCS-GOAL-004
     title: Never compare a tree with itself
     description: >-
       `impact` MUST map every path into the old revision or exit 2, and MUST list nothing for a
@@ -454,48 +645,57 @@ requirements:
 
   # Drift and test results
   - id: SCS-DRIFT-001
+    parent: SCS-GOAL-003
     title: Record what was reviewed
     description: >-
       `accept` MUST write fingerprints of a requirement's text and annotated code to a sorted,
       versioned lock file, atomically. Released lock files MUST keep their meaning.
   - id: SCS-DRIFT-002
+    parent: SCS-GOAL-003
     title: Detect drift
     description: >-
       A locked requirement MUST be stale when its text differs and changed when its annotated code
       does. Moving code, re-wrapping and changing line ends MUST NOT count.
   - id: SCS-DRIFT-003
+    parent: SCS-GOAL-003
     title: Keep the meaning of a version-1 lock
     description: >-
       Against a version-1 lock an unchanged tree MUST show no drift and an edit MUST. `accept ID`
       MUST upgrade the file to version 2 and accept nothing else.
   - id: SCS-DRIFT-004
+    parent: SCS-GOAL-003
     title: Pass drift down to children
     description: >-
       A requirement MUST be stale when a parent's text has changed since it was accepted, and MUST
       NOT when only its markup, wrapping, box or file has.
   - id: SCS-DRIFT-005
+    parent: SCS-GOAL-003
     title: The difference since acceptance
     description: >-
       For a stale or changed requirement, `show` and the API MUST give the difference in its text
       and items from a commit whose fingerprints are those of the lock, and MUST say so where git
       has none.
   - id: SCS-RES-001
+    parent: SCS-GOAL-003
     title: Read test results
     description: >-
       `--results` MUST read JUnit XML, watched even in an ignored folder. A glob that matches
       nothing MUST be an error for `scan`.
   - id: SCS-RES-002
+    parent: SCS-GOAL-003
     title: Verify requirements by their tests
     description: >-
       A case MUST link to the annotated test, or enclosing block, that it ran, or to the id in its
       `req` property. A pass MUST be credited only on a sure match, and never for a skip.
   - id: SCS-RES-003
+    parent: SCS-GOAL-003
     title: Account for every failure
     description: >-
       A failed case that fits no known test MUST fail the annotated tests of its file, class, group
       or package. One that cannot be placed MUST be named, and fail `--strict` and `--deny failed`.
       Annotated test files that the results leave out MUST be warned of.
   - id: SCS-RES-004
+    parent: SCS-GOAL-003
     title: Say what failed
     description: >-
       Each failure's case name and message MUST show wherever `failed` does, and a report MUST say
@@ -504,68 +704,85 @@ requirements:
   # The web page
   - id: SCS-WEB-001
     type: AR
+    parent: SCS-GOAL-005
     title: A self-contained page
     description: >-
       The daemon MUST serve its page from the binary, by relative URLs, under a strict
       Content-Security-Policy, with project text shown only as text.
   - id: SCS-WEB-002
+    parent: SCS-GOAL-005
     title: Summarise coverage
     description: >-
       The page MUST show coverage in total and by area, tasks, orphans and links to the matrix.
   - id: SCS-WEB-003
+    parent: SCS-GOAL-005
     title: Browse requirements
     description: >-
       The page MUST search, filter, sort and page requirements and show each in detail, with the
       whole view in the URL.
   - id: SCS-WEB-004
+    parent: SCS-GOAL-005
     title: Stay live
     description: >-
       The page MUST follow changes without losing scroll position or focus, and say when the index
       is building, the input is broken, the daemon is gone or the project is empty.
   - id: SCS-WEB-005
     type: AR
+    parent: SCS-GOAL-005
     title: Usable by everyone
     description: >-
       The page MUST work by keyboard and on a phone, remember a light or dark theme, and have no
       axe-core violation in either.
   - id: SCS-WEB-006
+    parent: SCS-GOAL-005
     title: The page leads from a problem to its code
     description: >-
       The first screen MUST name the project and give the strict verdict with its reasons. The page
       MUST show requirements as a table, a tree and a document, source files with their items
       marked, and the impact of changes.
   - id: SCS-WEB-007
-    title: The page with a token, and in many windows
+    parent: SCS-GOAL-005
+    title: The page with a token
     description: >-
-      The page MUST ask for a token once, and MUST stay live in any number of windows.
+      The page MUST ask for a token once.
+  - id: SCS-WEB-008
+    parent: SCS-GOAL-005
+    title: The page in many windows
+    description: >-
+      The page MUST stay live in any number of windows.
 
   # Speed and method
   - id: SCS-PERF-001
     type: AR
+    parent: SCS-GOAL-007
     title: Parse less, answer the same
     description: >-
       The extractor SHOULD spare tree-sitter the code that holds no marker, and MUST then give the
-      answers of a whole-file parse.
+      answers of a whole-file parse wherever the grammar can parse the file.
   - id: SCS-PERF-002
     type: AR
+    parent: SCS-GOAL-007
     title: Answer repeated questions from memory
     description: >-
       The daemon SHOULD reuse replies, within a fixed memory budget, and MUST NOT reuse one after a
       later batch.
   - id: SCS-PERF-003
     type: AR
+    parent: SCS-GOAL-007
     title: Join only what an id can affect
     description: >-
       When a few ids come or go, the index SHOULD join again only the references that could name
       them, and MUST then give the answers of a new scan.
   - id: SCS-PERF-004
     type: AR
+    parent: SCS-GOAL-007
     title: Keep the links to test results
     description: >-
       A save that leaves a file's tests, and what they cite, as they were SHOULD link no test case
       again, and MUST keep every result.
   - id: SCS-SELF-001
     type: AR
+    parent: SCS-GOAL-007
     title: Follow our own method
     description: >-
       CI MUST fail on unsafe code or an unwrap in the product, a test with no annotation, a
@@ -573,12 +790,14 @@ requirements:
       option, route or module, and a failed strict self-scan.
   - id: SCS-SELF-002
     type: AR
+    parent: SCS-GOAL-007
     title: Keep to the layers
     description: >-
       A test MUST fail when a module uses one that is not in a layer below its own, or when files
       use each other in a circle.
   - id: SCS-SELF-003
     type: AR
+    parent: SCS-GOAL-007
     title: Fuzz our own readers
     description: >-
       Each reader of source, markers, requirements, test results and the lock MUST have a fuzz

@@ -101,8 +101,30 @@ tasks:
   - { id: TASK-100, requirementId: SCS-DRIFT-005, status: done, title: "The difference since acceptance" }
   - { id: TASK-101, requirementId: SCS-CLI-008, status: done, title: "Lists at the terminal" }
   - { id: TASK-102, requirementId: SCS-WEB-006, status: done, title: "The page leads from a problem to its code" }
-  - { id: TASK-103, requirementId: SCS-WEB-007, status: done, title: "The page with a token, and in many windows" }
+  - { id: TASK-103, requirementId: SCS-WEB-007, status: done, title: "The page with a token" }
   - { id: TASK-104, requirementId: SCS-EXT-012, status: done, title: "A parse has bounded memory" }
-  - { id: TASK-105, requirementId: SCS-PERF-003, status: open, title: "Join only what an id can affect" }
-  - { id: TASK-106, requirementId: SCS-PERF-004, status: open, title: "Keep the links to test results" }
-  - { id: TASK-107, requirementId: SCS-SELF-003, status: open, title: "Fuzz our own readers" }
+  - { id: TASK-105, requirementId: SCS-PERF-003, status: done, title: "Join only what an id can affect" }
+  - { id: TASK-106, requirementId: SCS-PERF-004, status: done, title: "Keep the links to test results" }
+  - { id: TASK-107, requirementId: SCS-SELF-003, status: done, title: "Fuzz our own readers" }
+  - { id: TASK-108, requirementId: SCS-GOAL-001, status: done, title: "Read the specs that people have" }
+  - { id: TASK-109, requirementId: SCS-GOAL-002, status: done, title: "Find the annotations that people write" }
+  - { id: TASK-110, requirementId: SCS-GOAL-003, status: done, title: "Say what is covered, verified and reviewed" }
+  - { id: TASK-111, requirementId: SCS-GOAL-004, status: done, title: "Gate a release" }
+  - { id: TASK-112, requirementId: SCS-GOAL-005, status: done, title: "Answer live" }
+  - { id: TASK-113, requirementId: SCS-GOAL-006, status: done, title: "Serve editors and agents" }
+  - { id: TASK-114, requirementId: SCS-GOAL-007, status: done, title: "Stay fast and sound" }
+  - { id: TASK-115, requirementId: SCS-SPEC-015, status: done, title: "Read Spec Kit" }
+  - { id: TASK-116, requirementId: SCS-SPEC-016, status: done, title: "Read Kiro" }
+  - { id: TASK-117, requirementId: SCS-SPEC-017, status: done, title: "Read OpenSpec and spec packages" }
+  - { id: TASK-118, requirementId: SCS-SPEC-018, status: done, title: "Read OpenFastTrace" }
+  - { id: TASK-119, requirementId: SCS-SPEC-019, status: done, title: "Read Doorstop" }
+  - { id: TASK-120, requirementId: SCS-SPEC-020, status: done, title: "Read RTEMS" }
+  - { id: TASK-121, requirementId: SCS-SPEC-021, status: done, title: "Read StrictDoc" }
+  - { id: TASK-122, requirementId: SCS-SPEC-022, status: done, title: "Read ReqIF" }
+  - { id: TASK-123, requirementId: SCS-SPEC-023, status: done, title: "Read sphinx-needs" }
+  - { id: TASK-124, requirementId: SCS-COV-007, status: done, title: "Cover a requirement by what it needs" }
+  - { id: TASK-125, requirementId: SCS-COV-008, status: done, title: "Report empty claims" }
+  - { id: TASK-126, requirementId: SCS-API-012, status: done, title: "Search by words" }
+  - { id: TASK-127, requirementId: SCS-EXT-013, status: done, title: "Reach past a lead-in" }
+  - { id: TASK-128, requirementId: SCS-EXT-014, status: done, title: "Take shell functions and SQL statements whole" }
+  - { id: TASK-129, requirementId: SCS-WEB-008, status: done, title: "The page in many windows" }

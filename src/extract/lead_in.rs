@@ -20,7 +20,7 @@ pub struct Sequel {
 /// void f(void) {…}      #include "MemMap.h"        void f(void) {…}   task :build do … end
 ///                       void f(void) {…}
 /// ```
-// @req SCS-EXT-007
+// @req SCS-EXT-013
 pub fn sequel(source: &Source, item: &Range<usize>) -> Option<Sequel> {
     let Source { lexed, outline, .. } = *source;
     let text = source.text.as_bytes();

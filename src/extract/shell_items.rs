@@ -6,7 +6,7 @@ use super::lex::{Lexed, is_word_byte};
 use super::outline::{Item, Name, NameKind};
 
 /// The outermost functions, and the tests of Bats.
-// @req SCS-EXT-007
+// @req SCS-EXT-014
 pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
     let brackets = Brackets::new(text.as_bytes(), lexed);
     let function = |open: &Token| {

@@ -26,7 +26,7 @@ enum Sign {
 
 /// Each statement. A routine or a block runs to the end of its batch. Without batches, a routine
 /// runs to the next one.
-// @req SCS-EXT-007
+// @req SCS-EXT-014
 pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
     let signs = signs(text.as_bytes(), lexed);
     let batch_ends: Vec<_> = signs

@@ -101,7 +101,7 @@ impl<'a> Subjects<'a> {
     }
 
     /// Takes in what follows a directive, a prototype or the like.
-    // @req SCS-EXT-007
+    // @req SCS-EXT-013
     fn past_lead_ins(&self, mut subject: Subject) -> Subject {
         let text = self.source.text.as_bytes();
         // The shortcut does not parse an item's neighbours.

@@ -31,7 +31,7 @@ const TASK_HAS_WORD: &str = "instr(lowercase(e.id || char(10) || e.title || char
     OR EXISTS (SELECT 1 FROM task_links WHERE task = e.id AND instr(lowercase(req_id), word.value))";
 
 impl Reader<'_> {
-    // @req SCS-API-002, SCS-API-008
+    // @req SCS-API-002, SCS-API-008, SCS-API-012
     pub fn requirements(
         self,
         filter: &RequirementFilter,
@@ -92,7 +92,7 @@ impl Reader<'_> {
         self.rows(&ANNOTATIONS, "a.req_id = ?", &[&id], BY_PLACE)
     }
 
-    // @req SCS-API-002, SCS-API-008
+    // @req SCS-API-002, SCS-API-012
     pub fn tasks(
         self,
         filter: &TaskFilter,

@@ -36,6 +36,7 @@ macro_rules! code_changed {
 pub(super) use code_changed;
 
 /// Whether requirement `e` is said to be done, while its coverage `c` is missing.
+// @req SCS-COV-008
 macro_rules! overclaimed {
     () => {
         "c.status = 'missing' AND e.state IS NULL AND (
@@ -52,7 +53,6 @@ pub struct List<T> {
     pub read: fn(&Row) -> rusqlite::Result<T>,
 }
 
-// @req SCS-COV-006
 pub const REQUIREMENTS: List<Requirement> = List {
     columns: concat!(
         "e.id, e.type, e.title, e.description, c.status, e.created_at, e.updated_at, e.file, e.line,

@@ -28,7 +28,7 @@ impl Child {
 }
 
 /// `own` is what the requirement has by itself: annotations, and a review.
-// @req SCS-COV-001, SCS-COV-003, SCS-COV-004
+// @req SCS-COV-001, SCS-COV-003, SCS-COV-007
 pub fn standing(needs: &[Need], own: &[Need], children: &[Child]) -> Standing {
     let is_met_below = |need| {
         need != Need::Review

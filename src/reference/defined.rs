@@ -134,7 +134,7 @@ impl DefinedIds {
         if let Some(id) = exact {
             return found(id.clone());
         }
-        // @req SCS-SPEC-012
+        // @req SCS-SPEC-018
         if let Some(id) = self.other_revision(word) {
             return Citation { is_outdated: true, ..found(id.clone()) };
         }

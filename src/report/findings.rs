@@ -164,7 +164,7 @@ fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
 }
 
 /// What keeps a requirement from being covered, and what to do.
-// @req SCS-COV-003, SCS-COV-004
+// @req SCS-COV-003, SCS-COV-007
 fn shortfall(row: &Row) -> (String, String) {
     let Requirement { id, lacks, status, .. } = row.requirement;
     let put = |place: &str| format!("Put `@req {id}` in a comment on {place}.");

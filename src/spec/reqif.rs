@@ -55,7 +55,7 @@ struct Content {
     is_escaped: bool,
 }
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-022
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let mut content = Content::default();
     match content.add(document.text) {

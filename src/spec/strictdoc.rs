@@ -19,7 +19,7 @@ struct Node<'t> {
 
 type Fields<'t> = Vec<(&'t str, String)>;
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-021
 pub fn read(document: &Document, parsed: &mut Parsed) {
     match nodes(document.text) {
         Ok(nodes) => {

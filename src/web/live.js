@@ -11,7 +11,7 @@ const PAUSE_MILLISECONDS = 1000;
 
 /**
  * Calls `listener` with each scan status, and with nothing when the daemon is lost.
- * @req SCS-WEB-004, SCS-WEB-007
+ * @req SCS-WEB-004, SCS-WEB-008
  * @param {Listener} listener
  */
 export function subscribe(listener) {

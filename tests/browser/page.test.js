@@ -361,7 +361,7 @@ test("the token is asked for once", async (t) => {
   assert.equal(await download.failure(), null);
 });
 
-// @req SCS-WEB-007
+// @req SCS-WEB-008
 test("seven windows stay live, also once the first has closed", async (t) => {
   const { page, project, url } = await open(t);
   await shows(page, "Live");

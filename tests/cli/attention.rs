@@ -14,7 +14,7 @@ fn accepted() -> Project {
     project
 }
 
-// @req SCS-API-008, SCS-CLI-008
+// @req SCS-API-008, SCS-API-012, SCS-CLI-008
 #[test]
 fn each_count_is_a_filter_and_agrees_with_its_gate() {
     let project = accepted();

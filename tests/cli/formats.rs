@@ -8,7 +8,7 @@ fn described(project: &Project, options: &str) -> Vec<String> {
     pluck(&project.scan(options)["requirements"], &["id", "description", "parents"])
 }
 
-// @req SCS-SPEC-012, SCS-SPEC-013
+// @req SCS-SPEC-019, SCS-SPEC-021, SCS-SPEC-022, SCS-SPEC-013
 #[test]
 fn a_tools_tree_and_its_exports_give_the_same_entries() {
     let entries = |[sum, refund, sell]: [&str; 3]| {
@@ -161,7 +161,7 @@ fn a_named_file_is_an_annotation_with_drift_and_results() {
     ]);
 }
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-018
 #[test]
 fn open_fast_trace_links_another_revision_as_stale() {
     let project = Project::bare();
@@ -178,7 +178,7 @@ fn open_fast_trace_links_another_revision_as_stale() {
     assert_eq!(statuses()[1], "req~sum~2 Sum missing null");
 }
 
-// @req SCS-SPEC-012, SCS-SPEC-014
+// @req SCS-SPEC-020, SCS-SPEC-014
 #[test]
 fn rtems_items_are_named_by_their_paths() {
     let project = Project::bare();
@@ -209,7 +209,7 @@ fn rtems_items_are_named_by_their_paths() {
     );
 }
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-023
 #[test]
 fn json_is_read_as_yaml_or_as_sphinx_needs() {
     let project = Project::bare();
@@ -223,7 +223,7 @@ fn json_is_read_as_yaml_or_as_sphinx_needs() {
     assert_eq!(described(&project, "--deny links,unread"), ["A-1 D null", "R_1 C [\"X_1\"]"]);
 }
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-019
 #[test]
 fn doorstop_skips_what_it_is_told_to_and_numbers_loosely() {
     let project = Project::fixture("formats/doorstop");
@@ -250,7 +250,7 @@ fn a_sheet_loses_no_row_in_silence() {
     }
 }
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-022
 #[test]
 fn a_reqif_object_is_read_or_named_as_unread() {
     let object = |id: &str, definition: &str| {
@@ -268,7 +268,7 @@ fn a_reqif_object_is_read_or_named_as_unread() {
     project.run("scan --deny unread").exits(1).complains(&["if `Safety` is its text"]);
 }
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-019
 #[test]
 fn doorstop_items_count_among_tests_and_without_keys() {
     let project = Project::bare();

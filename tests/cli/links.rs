@@ -84,7 +84,7 @@ fn what_is_not_counted_is_listed_only_on_request() {
     assert_eq!(daemon.get("/stats")["annotations"]["orphans"], 0);
 }
 
-// @req SCS-COV-004
+// @req SCS-COV-007
 #[test]
 fn a_review_holds_until_the_text_changes() {
     let project = tree("SW-1", "SW-1");
@@ -148,7 +148,7 @@ fn broken_links_are_findings_and_cover_nothing() {
     ]);
 }
 
-// @req SCS-COV-006
+// @req SCS-COV-008
 #[test]
 fn a_done_task_overclaims_a_missing_requirement() {
     let project = tree("SW-1", "");

@@ -128,7 +128,7 @@ fn text_that_looks_like_a_comment_counts() {
     check("a.c", "// §\nvoid f() { a:// OUT\n IN; }\n");
 }
 
-// @req SCS-EXT-007
+// @req SCS-EXT-013
 #[test]
 fn a_line_that_leads_into_an_item_does_not_take_its_marker() {
     for (path, sample, symbol) in [
@@ -178,7 +178,7 @@ fn a_heredoc_belongs_to_the_item_that_names_it() {
     );
 }
 
-// @req SCS-EXT-007
+// @req SCS-EXT-014
 #[test]
 fn shell_functions_and_sql_statements_are_whole() {
     check("a.sh", "{\nf() {\n  IN\n  # §\n  a\n\n  IN\n}\n\nfunction g { OUT; }\n}\n");

@@ -36,7 +36,7 @@ fn is_own(parts: &[&str]) -> bool {
     parts.windows(2).any(|pair| pair == [".kiro", "specs"])
 }
 
-// @req SCS-SPEC-009
+// @req SCS-SPEC-016
 pub fn read(document: &Document, parsed: &mut Parsed) {
     if document.kind == EntryKind::Task {
         return tasks::read(document, parsed);

@@ -28,7 +28,7 @@ fn is_id(word: &str) -> bool {
     matches!(word.split('~').collect::<Vec<_>>()[..], [kind, name, revision] if is_name(kind) && is_name(name) && revision.parse::<u32>().is_ok())
 }
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-018
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let mut outline = Outline::of(document);
     let switched_off = switched_off(document.text);

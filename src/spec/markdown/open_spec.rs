@@ -20,7 +20,7 @@ pub fn territory(parts: &[&str]) -> Option<usize> {
         .map(|at| at + 1)
 }
 
-// @req SCS-SPEC-009
+// @req SCS-SPEC-017
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let outline = Outline::of(document);
     let mut starts = Vec::new();

@@ -14,7 +14,7 @@ pub fn territory(parts: &[&str]) -> Option<usize> {
     feature(parts).map(|_| parts.len() - 2)
 }
 
-// @req SCS-SPEC-009
+// @req SCS-SPEC-017
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let outline = Outline::of(document);
     let listed: Vec<_> = outline

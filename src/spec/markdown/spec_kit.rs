@@ -20,7 +20,7 @@ pub fn territory(parts: &[&str]) -> Option<usize> {
     feature(parts).map(|_| parts.len() - 1)
 }
 
-// @req SCS-SPEC-009
+// @req SCS-SPEC-015
 pub fn read(document: &Document, parsed: &mut Parsed) {
     if document.kind == EntryKind::Task {
         return tasks::read(document, parsed);

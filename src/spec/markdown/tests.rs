@@ -162,7 +162,7 @@ fn a_file_may_be_one_requirement() {
     check("specs/a.md", "---\nid: intro\n---\n# Chat\n", &[]);
 }
 
-// @req SCS-SPEC-009
+// @req SCS-SPEC-015
 #[test]
 fn spec_kit_counts_its_requirements_alone() {
     let text = "### User Story 1 - Buy (Priority: P1)\n## Requirements\n- **FR-028f** (rev. 2): It MUST sum.\n- **SC-001**: Buyers smile.\n";
@@ -186,7 +186,7 @@ fn spec_kit_counts_its_requirements_alone() {
     );
 }
 
-// @req SCS-SPEC-009
+// @req SCS-SPEC-016
 #[test]
 fn kiro_numbers_its_criteria_in_any_language() {
     let text = "### 需求 2：Pay\n#### Criteria\n1. A\n   1. Inner\n3. B\n### 需求 3\nAs a buyer.\n\n3.1 C\n3.2 D\n### Phase 4\n1. E\n";
@@ -210,7 +210,7 @@ fn kiro_numbers_its_criteria_in_any_language() {
     check("docs/specs/auth/requirements.md", "- REQ-1: A\n", &["1 REQ-1 A"]);
 }
 
-// @req SCS-SPEC-009
+// @req SCS-SPEC-017
 #[test]
 fn open_spec_and_packages_have_their_own_ids() {
     let file = "openspec/specs/shop/cart/spec.md";
@@ -367,7 +367,7 @@ fn what_is_said_of_other_things_retires_nothing() {
     assert_eq!((found.entries[0].file.as_str(), found.warnings.len()), ("srs.md", 0));
 }
 
-// @req SCS-SPEC-009
+// @req SCS-SPEC-016
 #[test]
 fn a_kiro_bug_fix_requires_what_should_happen() {
     check(

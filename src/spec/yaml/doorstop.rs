@@ -10,7 +10,7 @@ use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
 const OWN_KEYS: [&str; 9] =
     ["header", "text", "links", "ref", "references", "reviewed", "level", "derived", "active"];
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-019
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let Document { file, text, .. } = *document;
     let id = document.stem();

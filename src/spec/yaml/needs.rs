@@ -13,7 +13,7 @@ pub fn recognises(text: &str) -> bool {
     ["\"current_version\"", "\"versions\"", "\"needs\""].iter().all(|key| text.contains(key))
 }
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-023
 pub fn read(document: &Document, parsed: &mut Parsed) {
     with_roots(document.file, document.text, parsed, |roots, parsed| {
         let version = roots.first().and_then(|root| {

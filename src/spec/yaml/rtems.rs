@@ -17,7 +17,7 @@ pub fn recognises(text: &str) -> bool {
         .all(|key| text.lines().any(|line| line.starts_with(key)))
 }
 
-// @req SCS-SPEC-012
+// @req SCS-SPEC-020
 pub fn read(document: &Document, parsed: &mut Parsed) {
     with_roots(document.file, document.text, parsed, |roots, parsed| {
         let Some(item) = roots.first() else { return };
