@@ -41,7 +41,7 @@ fn what_leads_into_a_statement_stays_with_it() {
         "let a;\n@Tag({})\n// §\nclass A {}\n@Tag({})\n\nclass B { // §\n}\nb(%%);\n",
         &["A", "B"],
     );
-    check("a.js", "let a;\nif (a === {})\n  b(); // §\nc(%%);\n", &[""]);
+    check("a.js", "let a;\nif (a === {})\n  b(); // §\nc();\nd(%%);\n", &[""]);
     check("a.py", "def f():\n    # §\n    @a\n    def g(): pass\n    b(%%)\n", &["f.g"]);
 }
 
