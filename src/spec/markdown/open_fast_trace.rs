@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::blocks::{Block, Kind};
-use super::inline::Style;
+use super::inline::{Inline, Style};
 use super::label::label;
 use super::outline::Outline;
 use super::sections::Start;
@@ -39,7 +39,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     let mut keywords = Vec::new();
     for at in 0..outline.blocks.len() {
         let Some(id) = defined_id(&outline.blocks[at]) else { continue };
-        outline.blocks[at].content.text.clear();
+        outline.blocks[at].content = Inline::default();
         let heading = at
             .checked_sub(1)
             .filter(|&above| matches!(outline.blocks[above].kind, Kind::Heading(_)));
