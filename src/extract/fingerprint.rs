@@ -99,7 +99,8 @@ struct Normaliser {
 struct Bracket {
     /// It is a `(` that starts a value, and not a call's arguments.
     may_be_tuple: bool,
-    commas: usize,
+    /// Small, since broken code can leave millions open.
+    commas: u8,
 }
 
 impl Normaliser {
@@ -146,7 +147,7 @@ impl Normaliser {
                 if byte == b','
                     && let Some(bracket) = self.open.last_mut()
                 {
-                    bracket.commas += 1;
+                    bracket.commas = bracket.commas.saturating_add(1);
                 }
                 self.token(token);
             }

@@ -91,6 +91,15 @@ impl Lexed {
         }
     }
 
+    pub fn push_element(&mut self, range: Range<usize>, spans: Vec<Span>) {
+        if self.elements.len() + self.spans.len() >= MAX_SIGNS {
+            self.doubtful = true;
+        } else {
+            self.spans.extend(spans);
+            self.elements.push(range);
+        }
+    }
+
     /// Whether the tables of its brackets and lines would take more memory than a file may.
     // @req SCS-EXT-012
     pub fn is_too_dense(&self, text: &[u8]) -> bool {

@@ -66,8 +66,7 @@ impl<'a> Lexer<'a> {
                     at = self.emit(start..end, Class::Literal);
                 }
                 Some((_, Token::Element { spans, end })) => {
-                    self.lexed.spans.extend(spans);
-                    self.lexed.elements.push(start..end);
+                    self.lexed.push_element(start..end, spans);
                     at = end;
                 }
                 Some((_, Token::CaseStart)) => open_cases += 1,
