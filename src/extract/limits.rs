@@ -10,6 +10,8 @@ pub const MAX_TIME: Duration = Duration::from_secs(20);
 pub const MAX_PARSE_STEPS: usize = 1_200_000;
 /// A step takes this many times the memory while the parser recovers from an error.
 pub const RECOVERY_WEIGHT: usize = 4;
+/// Likewise in a chain such as `a = b = c = …`, all of which stays on the parser's stack.
+pub const CHAIN_WEIGHT: usize = 3;
 /// Each bracket, semicolon, line, comment and string takes up to 200 bytes in the tables that say
 /// where items end. A file with more of them has no items.
 pub const MAX_SIGNS: usize = 400_000;

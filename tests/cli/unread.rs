@@ -113,6 +113,16 @@ fn a_file_past_the_bound_on_a_parse_keeps_its_comments() {
 
 // @req SCS-EXT-012
 #[test]
+fn a_chain_of_operators_reaches_the_bound_sooner_than_a_list() {
+    let warnings = |link: &str| {
+        let text = format!("// @req FR-1\nx = [{}a];", link.repeat(250_000));
+        Project::new(&[("a.js", &text)]).run("scan").exits(0).err.contains("too large")
+    };
+    assert_eq!([warnings("a,"), warnings("a=")], [false, true]);
+}
+
+// @req SCS-EXT-012
+#[test]
 fn a_file_with_too_many_signs_keeps_its_comments_in_any_language() {
     for (name, comment, sign) in
         [("a.c", "//", "{},"), ("a.sql", "--", "a;;"), ("a.toml", "#", "'',")]

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use tree_sitter::{Node, ParseOptions, ParseState, Parser, Tree};
 
 use super::role::{Grammar, Level, Role, Site};
-use crate::extract::limits::{Deadlines, MAX_PARSE_STEPS, RECOVERY_WEIGHT};
+use crate::extract::limits::{CHAIN_WEIGHT, Deadlines, MAX_PARSE_STEPS, RECOVERY_WEIGHT};
 use crate::extract::outline::{Comment, Item, NameKind, Outline};
 
 thread_local! {
@@ -20,8 +20,11 @@ impl Grammar {
         /// How often tree-sitter reports progress.
         const STEPS_PER_REPORT: usize = 100;
         let mut steps = 0;
+        let mut reached = 0;
         let mut progress = |state: &ParseState| {
-            steps += STEPS_PER_REPORT * if state.has_error() { RECOVERY_WEIGHT } else { 1 };
+            let from = std::mem::replace(&mut reached, state.current_byte_offset());
+            let passed = text.as_bytes().get(from..reached).unwrap_or_default();
+            steps += STEPS_PER_REPORT * weight(state, passed);
             if steps > MAX_PARSE_STEPS || !deadlines.may_parse() {
                 ControlFlow::Break(())
             } else {
@@ -100,6 +103,18 @@ impl Grammar {
         if self.literals.contains(&kind) && is_outermost() {
             outline.literals.push(node.byte_range());
         }
+    }
+}
+
+/// How much memory the steps over `passed` may have taken, in times the usual.
+fn weight(state: &ParseState, passed: &[u8]) -> usize {
+    let ends_something = passed.iter().any(|byte| b",;)]}".contains(byte));
+    if state.has_error() {
+        RECOVERY_WEIGHT
+    } else if ends_something || passed.is_empty() {
+        1
+    } else {
+        CHAIN_WEIGHT
     }
 }
 
