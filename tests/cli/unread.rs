@@ -115,10 +115,10 @@ fn a_file_past_the_bound_on_a_parse_keeps_its_comments() {
 #[test]
 fn a_chain_of_operators_reaches_the_bound_sooner_than_a_list() {
     let warnings = |link: &str| {
-        let text = format!("// @req FR-1\nx = [{}a];", link.repeat(250_000));
-        Project::new(&[("a.js", &text)]).run("scan").exits(0).err.contains("too large")
+        let text = format!("# @req FR-1\nx = [{}1]", link.repeat(100_000));
+        Project::new(&[("a.py", &text)]).run("scan").exits(0).err.contains("too large")
     };
-    assert_eq!([warnings("a,"), warnings("a=")], [false, true]);
+    assert_eq!([warnings("1,"), warnings("--")], [false, true]);
 }
 
 // @req SCS-EXT-012
