@@ -1,4 +1,4 @@
-//! What the targets in `fuzz/` run, and what has to hold whatever the input. Not in the product.
+//! What the targets in `.fuzz/` run, and what has to hold whatever the input. Not in the product.
 //!
 //! An input is a file's name on a line, and then its content. Where a target takes several files, a
 //! NUL stands between them.
