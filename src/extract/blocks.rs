@@ -36,6 +36,19 @@ const MACROS: &[(&[&str], Arguments)] = &[
     (&["AND_THEN"], Arguments::Title("And: ")),
 ];
 
+/// A file with any of those tests holds one of these.
+pub const SIGNS_OF_MACROS: &[&str] = &[
+    "gtest",
+    "gmock",
+    "TEST(",
+    "TEST_F(",
+    "TEST_P(",
+    "TEST_CASE",
+    "TEST_METHOD(",
+    "SCENARIO",
+    "\nTest(",
+];
+
 /// Each `MACRO(…) { … }` that defines a test.
 // @req SCS-EXT-003
 pub fn macros(text: &str, lexed: &Lexed) -> Vec<Item> {

@@ -15,7 +15,7 @@ use super::marker::{FoundMarker, Hit, Markers, headers};
 use super::outline::{Item, Outline};
 use super::source::{Anchor, Source};
 use super::subject::Subjects;
-use super::{lock_v1, marker, skim, snippet};
+use super::{attributes, lock_v1, marker, skim, snippet};
 use crate::model::{AnnotationType, CodeFingerprint, Marker, NamedItem};
 use crate::text::Lines;
 
@@ -106,7 +106,12 @@ impl<'a> File<'a> {
     /// Whether only a parse could find all its markers, and tell its tests from its other code.
     pub fn needs_parse(&self) -> bool {
         let is_in_comment = |&at: &usize| self.lexed.class_at(at) == Some(Class::Comment);
-        self.lexed.doubtful || self.may_hold_tests || !self.candidates().iter().all(is_in_comment)
+        let is_attribute = |line: &&str| line.starts_with(['@', '[']) || line.starts_with("#[");
+        let mut attributes = self.text.lines().map(str::trim_start).filter(is_attribute);
+        self.lexed.doubtful
+            || self.may_hold_tests
+            || !self.candidates().iter().all(is_in_comment)
+            || (self.language.has_grammar() && attributes.any(attributes::mark_test))
     }
 
     /// The markers by way of the shortcut, or `None` if it cannot be taken.

@@ -90,11 +90,7 @@ impl Language {
     }
 
     pub(super) const fn with_test_macros(self) -> Self {
-        Self { blocks: Some(blocks::macros), ..self }.with_test_signs(&[
-            "gtest",
-            "gmock",
-            "TEST_CASE",
-        ])
+        Self { blocks: Some(blocks::macros), ..self }.with_test_signs(blocks::SIGNS_OF_MACROS)
     }
 
     pub(super) const fn tested_in(self, test_paths: &'static [&'static str]) -> Self {

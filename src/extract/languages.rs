@@ -13,7 +13,7 @@ pub static LANGUAGES: &[Language] = &[
     Language::new("Rust", &["rs"], Rules(rows::RUST))
         .parsed_by(&grammar::RUST, Ecosystem::Rust)
         .with_tuples()
-        .with_test_signs(&["test]", "test("]),
+        .with_test_signs(&["test]", "test(", "(test"]),
     Language::new("TypeScript", &["ts", "mts", "cts"], Rules(rows::TYPESCRIPT))
         .parsed_by(&grammar::TYPESCRIPT, Ecosystem::JavaScript),
     Language::new("TSX", &["tsx"], Rules(rows::JSX))
@@ -76,6 +76,7 @@ pub static LANGUAGES: &[Language] = &[
         .run_by(&["sh", "bash", "zsh", "ksh", "dash", "ash"])
         .once_lexed_by(v1::shell)
         .with_items(shell_items::items)
+        .with_test_signs(&["@test"])
         .within(Ecosystem::Shell),
     Language::new("Dockerfile", &["dockerfile"], Rules(rows::DOCKERFILE))
         .laid_out(Layout::Words)

@@ -136,6 +136,24 @@ fn a_file_with_too_many_signs_keeps_its_comments_in_any_language() {
 
 // @req SCS-EXT-012
 #[test]
+fn a_file_past_the_bound_is_unread_if_its_marker_may_be_on_a_test() {
+    for (name, test) in [
+        ("a.cc", "// @req FR-1\nTEST(A, B) {}"),
+        ("a.sh", "# @req FR-1\n@test \"a\" {\n  b\n}"),
+        ("a.swift", "// @req FR-1\n@Test func a() {}"),
+        ("a.php", "<?php class A {\n// @req FR-1\n#[Test]\nfunction b() {} }"),
+        ("A.java", "class A {\n// @req FR-1\n@ParameterizedTest\nvoid b() {} }"),
+        ("a.rs", "#[cfg(test)]\nmod a {\n// @req FR-1\nfn b() {} }"),
+    ] {
+        let project = Project::new(&[(name, test)]);
+        assert_eq!(project.found(""), [format!("{name} FR-1 test")]);
+        project.write(name, format!("{test}{}", "\n".repeat(400_000)));
+        project.run("scan --deny unread").exits(1);
+    }
+}
+
+// @req SCS-EXT-012
+#[test]
 fn a_file_with_too_many_markers_or_comments_is_unread() {
     for (text, cause) in [
         (format!("#{}", " @req ,".repeat(100_000)), "the limit of 100000 markers"),
