@@ -24,7 +24,7 @@ enum Arguments {
 #[rustfmt::skip]
 const MACROS: &[(&[&str], Arguments)] = &[
     (&["TEST", "TEST_F", "TEST_P", "TYPED_TEST", "TYPED_TEST_P", "GTEST_TEST", "IGNORE_TEST", "ZTEST", "ZTEST_F", "Test"], Arguments::GroupAndName),
-    (&["BOOST_AUTO_TEST_CASE", "BOOST_FIXTURE_TEST_CASE", "BOOST_DATA_TEST_CASE", "START_TEST"], Arguments::Name),
+    (&["BOOST_AUTO_TEST_CASE", "BOOST_FIXTURE_TEST_CASE", "BOOST_DATA_TEST_CASE", "START_TEST", "TEST", "TEST_METHOD"], Arguments::Name),
     (&["TEST_CASE", "TEST_CASE_METHOD", "TEST_CASE_FIXTURE", "SECTION", "DYNAMIC_SECTION", "SUBCASE"], Arguments::Title("")),
     (&["TEMPLATE_TEST_CASE", "TEMPLATE_TEST_CASE_METHOD", "TEMPLATE_LIST_TEST_CASE", "TEMPLATE_PRODUCT_TEST_CASE"], Arguments::Title("")),
     (&["SCENARIO", "SCENARIO_METHOD"], Arguments::Title("Scenario: ")),
@@ -58,8 +58,7 @@ pub fn macros(text: &str, lexed: &Lexed) -> Vec<Item> {
     let test = |(at, _)| {
         let before = text.as_bytes()[..at].trim_ascii_end();
         let word = trailing_word(before);
-        let &(_, form) =
-            MACROS.iter().find(|(names, _)| names.iter().any(|name| name.as_bytes() == word))?;
+        forms(word).next()?;
         let start = before.len() - word.len();
         let arguments_end =
             brackets.from(at).first().filter(|open| open.range.start == at)?.closed_at?;
@@ -68,10 +67,22 @@ pub fn macros(text: &str, lexed: &Lexed) -> Vec<Item> {
         if lexed.next_code(text.as_bytes(), arguments_end) != Some(body.range.start) {
             return None;
         }
-        let name = macro_name(form, text.get(at + 1..arguments_end - 1)?, start)?;
+        let arguments = text.get(at + 1..arguments_end - 1)?;
+        let name = forms(word).find_map(|form| macro_name(form, arguments, start))?;
         Some(test_item(start..body.closed_at.unwrap_or(text.len()), name))
     };
     lexed.find_in_code(text.as_bytes(), 0, &PARENTHESIS).filter_map(test).collect()
+}
+
+/// Whether `word` is a macro such as `SCENARIO`, whose title may be followed by tags.
+pub fn is_titled_macro(word: &str) -> bool {
+    forms(word.as_bytes()).any(|form| matches!(form, Arguments::Title(_)))
+}
+
+fn forms(word: &[u8]) -> impl Iterator<Item = Arguments> {
+    let rows =
+        MACROS.iter().filter(move |(names, _)| names.iter().any(|name| name.as_bytes() == word));
+    rows.map(|&(_, form)| form)
 }
 
 fn macro_name(form: Arguments, arguments: &str, at: usize) -> Option<Name> {

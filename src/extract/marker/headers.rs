@@ -11,6 +11,7 @@ use memchr::{memchr2_iter, memchr3_iter};
 use super::FoundMarker;
 use super::comments::{self, within};
 use super::search::Hit;
+use crate::extract::blocks::is_titled_macro;
 use crate::extract::lex::{Class, is_word_byte, last_non_blank, trailing_word};
 use crate::extract::limits::MAX_MARKERS;
 use crate::extract::outline::Name;
@@ -223,12 +224,12 @@ fn line_before<'a>(source: &Source<'a>, literal: &Range<usize>) -> &'a str {
 fn follows_title(source: &Source, literal: &Range<usize>) -> bool {
     let before = line_before(source, literal);
     let first = id::leading_word(before.trim_start_matches('@'));
-    let opens_test = TITLED
-        .iter()
-        .chain(&["tag", "moduletag", "TEST_CASE"])
-        .any(|word| word.eq_ignore_ascii_case(first));
-    let is_keyed = TAG_KEYS.iter().any(|key| before.ends_with(key))
-        || (first == "TEST_CASE" && before.ends_with(", "));
+    if is_titled_macro(first) {
+        return before.trim_end().ends_with("\",") && !before.contains('{');
+    }
+    let opens_test =
+        TITLED.iter().chain(&["tag", "moduletag"]).any(|word| word.eq_ignore_ascii_case(first));
+    let is_keyed = TAG_KEYS.iter().any(|key| before.ends_with(key));
     opens_test && is_keyed && !before.contains(['{', '>'])
 }
 

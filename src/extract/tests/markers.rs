@@ -205,3 +205,12 @@ fn an_item_reaches_its_closing_keyword_or_the_end_of_its_range() {
         assert_ne!(before, after, "{path}");
     }
 }
+
+// @req SCS-EXT-010
+#[test]
+fn every_titled_macro_takes_tags() {
+    for header in ["SCENARIO(\"a\",", "TEST_CASE_METHOD(F, \"a\", ", "TEMPLATE_TEST_CASE(\"a\", "] {
+        let text = format!("{header}\"[FR-1]\") {{\n  CHECK(f(\"a\", \"[FR-2]\"));\n}}\n");
+        assert_eq!(ids(&markers("a.cpp", &text)), ["FR-1"], "{header}");
+    }
+}

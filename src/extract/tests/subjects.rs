@@ -52,6 +52,12 @@ fn c_symbols() {
     check("a.c", c, &["MAX", "f", "f", "Can_Init", "Can_Init", "T::a"]);
     let cpp = "namespace n {\n// §\ntemplate <class T> class A {\n  // §\n  int f() const { return 1; }\n};\n// §\nvoid B::g() {}\n// §\nTEST_F(Cart, Adds) {}\nTEST_CASE(\"sums\") {\n  // §\n  SECTION(\"none\") {}\n}\n}\n";
     check("a.cpp", cpp, &["A", "A::f", "B::g", "test:Cart.Adds", "test:none"]);
+    let suites = "SUITE(A) {\n  // §\n  TEST(Adds) {}\n}\nTEST_CLASS(B) {\n  // §\n  TEST_METHOD(Sums) {}\n};\n";
+    let found = markers("a.cpp", &suites.replace('§', "@req A-1"));
+    assert_eq!(
+        found.iter().map(|marker| marker.kind).collect::<Vec<_>>(),
+        [AnnotationType::Test; 2]
+    );
 }
 
 // @req SCS-EXT-004, SCS-EXT-003
