@@ -34,14 +34,16 @@ pub struct Subject {
 impl Subject {
     /// StrictDoc's markers say what they are about: `@relation(A-1, scope=file)`.
     pub fn stretch(&mut self, text: &str, marker: usize, reference: &str) {
+        let reference = reference.to_ascii_lowercase();
         let Some((ids, scope)) = reference.split_once("scope=") else { return };
         if scope.starts_with("file") {
             self.range = None;
             self.symbol = None;
         } else if scope.starts_with("range_start") {
-            let end = text[marker..]
-                .find(&format!("{ids}scope=range_end"))
-                .map_or(text.len(), |end| marker + end);
+            let closer = format!("{ids}scope=range_end");
+            let mut windows = text.as_bytes()[marker..].windows(closer.len());
+            let length = windows.position(|window| window.eq_ignore_ascii_case(closer.as_bytes()));
+            let end = length.map_or(text.len(), |length| marker + length);
             self.range = self
                 .range
                 .as_ref()

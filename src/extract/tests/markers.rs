@@ -194,6 +194,7 @@ fn an_item_reaches_its_closing_keyword_or_the_end_of_its_range() {
             "a.py",
             "# @relation(FR-1, scope=range_start)\ndef f(): pass\n\ndef g(): OLD\n# @relation(FR-1, scope=range_end)\n",
         ),
+        ("a.c", "// @relation(FR-1, Scope=File)\nint f;\nint g = OLD;\n"),
         ("a.lua", "function g()\n  -- @req FR-1\n  local a = 1\n\n  return OLD\nend\n"),
         ("a.v", "// @req FR-1\nmodule m(input a);\n\nassign b = OLD;\nendmodule\n"),
         ("a.robot", "One\n    [Tags]    FR-1\n    Log    a\n\n    Log    OLD\n"),
