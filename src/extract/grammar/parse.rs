@@ -31,11 +31,13 @@ impl Grammar {
                 ControlFlow::Continue(())
             }
         };
+        let disguised = self.trips_on_ampersands.then(|| text.replace('&', "|"));
+        let shown = disguised.as_deref().unwrap_or(text).as_bytes();
         let tree = PARSER.with_borrow_mut(|parser| {
             parser.set_language(&self.tree_sitter()).ok()?;
             let options = ParseOptions::new().progress_callback(&mut progress);
             let tree = parser.parse_with_options(
-                &mut |at, _| text.as_bytes().get(at..).unwrap_or_default(),
+                &mut |at, _| shown.get(at..).unwrap_or_default(),
                 None,
                 Some(options),
             );

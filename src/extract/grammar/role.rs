@@ -19,6 +19,8 @@ pub struct Grammar {
     pub blocks: Blocks,
     /// Whether test runners report functions and classes, or only titles.
     pub functions_are_tests: bool,
+    /// It takes a bare `&` in the text of JSX for an error, so it is shown a `|` for each.
+    pub trips_on_ampersands: bool,
 }
 
 /// How far a grammar is relied on.
@@ -59,6 +61,7 @@ impl Grammar {
             trust,
             blocks: Blocks::Braces,
             functions_are_tests: true,
+            trips_on_ampersands: false,
         }
     }
 }

@@ -16,6 +16,7 @@ const fn grammar(language: fn() -> tree_sitter::Language) -> Grammar {
     Grammar {
         literals: &["string", "template_string", "template_literal_type", "regex"],
         functions_are_tests: false,
+        trips_on_ampersands: true,
         ..Grammar::new(language, role, Trust::Skeleton)
     }
 }

@@ -59,6 +59,13 @@ fn jsx_is_read_by_the_lexer() {
 
 // @req SCS-PERF-001
 #[test]
+fn an_ampersand_in_jsx_is_no_error_either_way() {
+    let text = "function A(a: B & C) {\n  // §\n  const f = () => a && b;\n  return <a href=\"?a&b\">R & D {/* § */}</a>;\n}\n";
+    check("a.tsx", text, &["A.f", "A"]);
+}
+
+// @req SCS-PERF-001
+#[test]
 fn the_bodies_of_c_are_left_out_unless_a_directive_splits_a_statement() {
     let parses_cleanly = |body: &str| {
         let text = format!("void f(void) {{\n  // @req A-1\n{body}\n}}\n");
