@@ -16,7 +16,7 @@ use super::outline::{Item, Outline};
 use super::source::{Anchor, Source};
 use super::subject::Subjects;
 use super::{attributes, lock_v1, marker, skim, snippet};
-use crate::model::{AnnotationType, CodeFingerprint, Marker, NamedItem};
+use crate::model::{AnnotationType, CodeFingerprint, Marker, NamedItem, id};
 use crate::text::Lines;
 
 pub struct File<'a> {
@@ -272,8 +272,10 @@ impl<'a> File<'a> {
         } else if self.may_hold_tests {
             found.extend(headers::find(&source, &self.hits));
         }
-        self.overflows.update(|overflows| overflows || found.len() >= MAX_MARKERS);
-        found.truncate(MAX_MARKERS);
+        if let Some(first_left_out) = first_past_limit(&found) {
+            self.overflows.set(true);
+            found.truncate(first_left_out);
+        }
         found.retain(|marker| {
             self.reads_tags || ![headers::ATTRIBUTE, headers::TAG].contains(&marker.name.as_str())
         });
@@ -322,4 +324,14 @@ impl<'a> File<'a> {
         }
         Ok(markers)
     }
+}
+
+/// A marker counts once for each of its ids.
+fn first_past_limit(found: &[FoundMarker]) -> Option<usize> {
+    let mut count = 0;
+    found.iter().position(|marker| {
+        let words = marker.reference.text.split([',', ' ']);
+        count += words.filter(|word| id::looks_like_id(word)).count().max(1);
+        count >= MAX_MARKERS
+    })
 }

@@ -15,8 +15,8 @@ pub const CHAIN_WEIGHT: usize = 3;
 /// Each bracket, semicolon, line, comment and string takes up to 200 bytes in the tables that say
 /// where items end. A file with more of them has no items.
 pub const MAX_SIGNS: usize = 400_000;
-/// Each takes about 600 bytes.
-pub const MAX_MARKERS: usize = 100_000;
+/// With its snippet, each takes up to 3,000 bytes of a report. So does each further id in it.
+pub const MAX_MARKERS: usize = 50_000;
 /// Only one file that is larger is extracted at a time.
 pub const LARGE_FILE_BYTES: usize = 256 << 10;
 

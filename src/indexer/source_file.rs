@@ -191,7 +191,7 @@ impl<'a> Reading<'a> {
             Parse::Replaced | Parse::Missed => {
                 "too large or too broken to parse, so only its comments are read and each describes the whole file".into()
             }
-            Parse::Overflowed => format!("it reaches the limit of {MAX_MARKERS} markers, and any more are not read"),
+            Parse::Overflowed => format!("it reaches the limit of {MAX_MARKERS} markers or ids, and any more are not read"),
         };
         let warning = format!("{problem}; {SPLIT_IT}");
         let unread = extracted.parse != Parse::Replaced;

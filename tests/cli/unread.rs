@@ -156,7 +156,8 @@ fn a_file_past_the_bound_is_unread_if_its_marker_may_be_on_a_test() {
 #[test]
 fn a_file_with_too_many_markers_or_comments_is_unread() {
     for (text, cause) in [
-        (format!("#{}", " @req ,".repeat(100_000)), "the limit of 100000 markers"),
+        (format!("#{}", " @req ,".repeat(50_000)), "the limit of 50000 markers"),
+        ("# @req A-1, A-2, A-3, A-4, A-5\n".repeat(10_000), "the limit of 50000 markers"),
         (format!("{}# Implements: FR-1", "#\n".repeat(800_000)), "only its comments are read"),
     ] {
         Project::new(&[("a.toml", &text)]).run("scan --deny unread").exits(1).complains(&[cause]);
