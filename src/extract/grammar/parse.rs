@@ -31,13 +31,11 @@ impl Grammar {
                 ControlFlow::Continue(())
             }
         };
-        let disguised = self.trips_on_ampersands.then(|| text.replace('&', "|"));
-        let shown = disguised.as_deref().unwrap_or(text).as_bytes();
         let tree = PARSER.with_borrow_mut(|parser| {
             parser.set_language(&self.tree_sitter()).ok()?;
             let options = ParseOptions::new().progress_callback(&mut progress);
             let tree = parser.parse_with_options(
-                &mut |at, _| shown.get(at..).unwrap_or_default(),
+                &mut |at, _| self.shown(text.as_bytes().get(at..).unwrap_or_default()),
                 None,
                 Some(options),
             );
@@ -46,6 +44,18 @@ impl Grammar {
             tree
         });
         self.outline(&tree?, text, deadlines)
+    }
+
+    /// What the parser gets next of the `rest` of a text.
+    fn shown<'a>(&self, rest: &'a [u8]) -> &'a [u8] {
+        if !self.trips_on_ampersands {
+            return rest;
+        }
+        match memchr::memchr(b'&', rest) {
+            Some(0) => b"|",
+            Some(end) => &rest[..end],
+            None => rest,
+        }
     }
 
     /// Walks with a cursor and a stack of its own, since generated code nests very deep.
