@@ -225,7 +225,7 @@ fn follows_title(source: &Source, literal: &Range<usize>) -> bool {
     let before = line_before(source, literal);
     let first = id::leading_word(before.trim_start_matches('@'));
     if is_titled_macro(first) {
-        return before.trim_end().ends_with("\",") && !before.contains('{');
+        return before.trim_end().ends_with(',') && !before.contains('{');
     }
     let opens_test =
         TITLED.iter().chain(&["tag", "moduletag"]).any(|word| word.eq_ignore_ascii_case(first));
