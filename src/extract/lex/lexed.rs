@@ -32,6 +32,11 @@ impl Lexed {
         self.from(offset).first().filter(|span| span.range.start <= offset).map(|span| span.class)
     }
 
+    pub fn is_in_element(&self, offset: usize) -> bool {
+        let next = self.elements.partition_point(|element| element.end <= offset);
+        self.elements.get(next).is_some_and(|element| element.start <= offset)
+    }
+
     /// The spans that end after `offset`.
     pub fn from(&self, offset: usize) -> &[Span] {
         &self.spans[self.spans.partition_point(|span| span.range.end <= offset)..]

@@ -47,7 +47,8 @@ pub fn outline(
             grammar.blocks == Blocks::Indentation && outline.comments[index].inner
         }
         (Some(_), class) => class == Some(Class::Comment),
-        (None, class) => class == Some(Class::Literal),
+        (None, Some(class)) => class == Class::Literal,
+        (None, None) => lexed.is_in_element(marker),
     };
     (outline.errors.is_none() && markers.iter().all(agree)).then_some(outline)
 }

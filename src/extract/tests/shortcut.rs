@@ -51,6 +51,7 @@ fn jsx_is_read_by_the_lexer() {
     let text = "// §\nconst A = () => <p a=\"\\\" b={%%}>it's // {[1].map(() => <b/>)}</p>;\nfunction B() {\n  return <>\n    {/* § */}\n  </>;\n}\n";
     for path in ["a.tsx", "a.jsx"] {
         check(path, text, &["A", "B"]);
+        check(path, "// §\nconst A = <p>\n// §\n</p>;\nfunction b() {\n%%\n}\n", &["A"]);
     }
     assert!(
         skimmed(&file("a.tsx", "// @req A-1\nconst f = <T extends U>(t: T) => t;\n")).is_none()
