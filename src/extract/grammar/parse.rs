@@ -187,6 +187,10 @@ fn visit<'a>(
         below.lead = Some(start);
         below.top = level.top;
     }
+    let parent = match role {
+        Role::Loose { .. } => innermost_around(outline, node.start_byte()),
+        _ => level.item,
+    };
     let (name, range, test) = match role {
         Role::Named(name) => (Some(name), range, test),
         Role::Test(name) => (Some(name), range, true),
@@ -196,12 +200,18 @@ fn visit<'a>(
         _ => return Some(below),
     };
     below.item = Some(outline.items.len());
-    let item =
-        Item { range, name, parent: level.item, test, sound: !in_error && !node.has_error() };
+    let item = Item { range, name, parent, test, sound: !in_error && !node.has_error() };
     below.in_function |= matches!(item.kind(), Some(NameKind::Function | NameKind::Test));
     outline.items.push(item);
     if loose {
         level.item = below.item;
     }
     Some(below)
+}
+
+/// A loose item has no node, so the tree does not say which others lie within it.
+fn innermost_around(outline: &Outline, offset: usize) -> Option<usize> {
+    let items = &outline.items;
+    let mut open = std::iter::successors(items.len().checked_sub(1), |&index| items[index].parent);
+    open.find(|&index| items[index].range.contains(&offset))
 }

@@ -22,6 +22,11 @@ fn statements_beside_a_marker_are_left_out() {
         &["f::g"],
     );
     check(
+        "a.rs",
+        "m! {\n  fn f() {\n    a();\n    fn g() {}\n    b();\n    // §\n    c();\n  }\n}\n",
+        &["f"],
+    );
+    check(
         "a.test.ts",
         "describe('a', () => {\n  it('b', () => {})\n  it('c', %%, () => {})\n  it('d', () => {\n    // §\n    e();\n    f(%%);\n  })\n})\n",
         &["d"],
