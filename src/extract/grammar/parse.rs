@@ -188,7 +188,8 @@ fn visit<'a>(
         below.top = level.top;
     }
     let parent = match role {
-        Role::Loose { .. } => innermost_around(outline, node.start_byte()),
+        // It has no node, so the tree does not say which other loose item it lies in.
+        Role::Loose { .. } => outline.lineage(node.start_byte()).next().map(|(index, _)| index),
         _ => level.item,
     };
     let (name, range, test) = match role {
@@ -207,11 +208,4 @@ fn visit<'a>(
         level.item = below.item;
     }
     Some(below)
-}
-
-/// A loose item has no node, so the tree does not say which others lie within it.
-fn innermost_around(outline: &Outline, offset: usize) -> Option<usize> {
-    let items = &outline.items;
-    let mut open = std::iter::successors(items.len().checked_sub(1), |&index| items[index].parent);
-    open.find(|&index| items[index].range.contains(&offset))
 }
