@@ -36,13 +36,16 @@ const MACROS: &[(&[&str], Arguments)] = &[
     (&["AND_THEN"], Arguments::Title("And: ")),
 ];
 
-/// A file with any of those tests holds one of these.
+/// What shows that a file may hold such tests.
 pub const SIGNS_OF_MACROS: &[&str] = &[
     "gtest",
     "gmock",
     "TEST(",
+    "TEST (",
     "TEST_F(",
+    "TEST_F (",
     "TEST_P(",
+    "TEST_P (",
     "TEST_CASE",
     "TEST_METHOD(",
     "SCENARIO",

@@ -139,6 +139,7 @@ fn a_file_with_too_many_signs_keeps_its_comments_in_any_language() {
 fn a_file_past_the_bound_is_unread_if_its_marker_may_be_on_a_test() {
     for (name, test) in [
         ("a.cc", "// @req FR-1\nTEST(A, B) {}"),
+        ("b.cc", "// @req FR-1\nTEST (A, B) {}"),
         ("a.sh", "# @req FR-1\n@test \"a\" {\n  b\n}"),
         ("a.swift", "// @req FR-1\n@Test func a() {}"),
         ("a.php", "<?php class A {\n// @req FR-1\n#[Test]\nfunction b() {} }"),
