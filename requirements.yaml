@@ -802,3 +802,10 @@ requirements:
     description: >-
       Each reader of source, markers, requirements, test results and the lock MUST have a fuzz
       target, and each input that one has failed on MUST be run as a test.
+  - id: SCS-SELF-004
+    type: AR
+    parent: SCS-GOAL-007
+    title: Keep snapshots of what users see
+    description: >-
+      A test MUST fail when the help of a command, or a report in any format, differs from its
+      stored snapshot.

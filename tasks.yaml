@@ -128,3 +128,4 @@ tasks:
   - { id: TASK-127, requirementId: SCS-EXT-013, status: done, title: "Reach past a lead-in" }
   - { id: TASK-128, requirementId: SCS-EXT-014, status: done, title: "Take shell functions and SQL statements whole" }
   - { id: TASK-129, requirementId: SCS-WEB-008, status: done, title: "The page in many windows" }
+  - { id: TASK-130, requirementId: SCS-SELF-004, status: done, title: "Keep snapshots of what users see" }

@@ -26,6 +26,7 @@ mod options;
 mod released;
 mod reports;
 mod results;
+mod snapshots;
 mod sources;
 mod support;
 mod unread;
