@@ -13,7 +13,7 @@ use crate::extract::{self, Extracted, LANGUAGES, Language, Markers, Request};
 use crate::model::{AnnotationType, EntryKind, Fingerprint, Verification};
 use crate::paths::RelPath;
 use crate::reference::{IdChange, Place, Resolver};
-use crate::spec::choose::Signs;
+use crate::spec::discovery::Signs;
 use crate::spec::{self, Choice, Defaults, Origin};
 use crate::text::{Lines, decode};
 use crate::{lock, results};
@@ -119,7 +119,7 @@ fn documents(extensions: &[&str], input: &[u8]) {
 
 fn check_documents(files: &[(String, &[u8])]) {
     let names: Vec<_> = files.iter().map(|(name, _)| name.as_str()).collect();
-    spec::choose::found(&names);
+    spec::discovery::found(&names);
     let signs = Signs::new(names.into_iter());
     for (kind, choice) in
         [(EntryKind::Requirement, Choice::Included), (EntryKind::Task, Choice::Named)]

@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use similar::{ChangeTag, TextDiff};
 
-use super::file::read_text;
 use super::past::Past;
+use super::source_file::read_text;
 use crate::git;
 use crate::index::Reader;
 use crate::lock::{self, Accepted, AcceptedCode, LOCK_FILE};

@@ -3,18 +3,18 @@
 //! The command line, HTTP, the editor and agents all ask here, so that they cannot disagree.
 
 mod difference;
-mod file;
 mod impact;
 mod parameters;
 mod past;
 mod scanned;
+mod source_file;
 mod unknown;
 mod verdict;
 
 pub use difference::difference;
-pub use file::{file_detail, read_text};
 pub use impact::Comparison;
 pub use parameters::{BadParameter, Parameters};
 pub use scanned::Scanned;
+pub use source_file::{file_detail, read_text};
 pub use unknown::unknown;
 pub use verdict::{Gating, project_verdict};

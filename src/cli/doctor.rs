@@ -16,7 +16,7 @@ use crate::git;
 use crate::model::{DocumentInfo, EntryKind, Inventory, ReportDetail, Result};
 use crate::paths::RelPath;
 use crate::report::doctor::Diagnosis;
-use crate::spec::{MAX_SPEC_BYTES, choose};
+use crate::spec::{MAX_SPEC_BYTES, discovery};
 use crate::text::{json, line_to};
 use crate::workspace::{Workspace, spec_paths};
 
@@ -140,8 +140,8 @@ fn pinned_documents(project: &Project, inventory: &Inventory) -> Vec<String> {
             .map(|document| document.file.to_string())
             .collect()
     };
-    let signs = choose::Signs::new(inventory.documents.iter().map(|document| &*document.file));
-    let pattern = |DocumentInfo { file, .. }: &DocumentInfo| choose::pattern(file, &signs);
+    let signs = discovery::Signs::new(inventory.documents.iter().map(|document| &*document.file));
+    let pattern = |DocumentInfo { file, .. }: &DocumentInfo| discovery::pattern(file, &signs);
     let globs: BTreeSet<_> = inventory
         .documents
         .iter()

@@ -5,7 +5,7 @@ mod accept;
 mod doctor;
 mod impact;
 mod init;
-mod look;
+mod inspect;
 mod output;
 mod scan;
 mod serve;
@@ -36,12 +36,12 @@ fn dispatch(command: Command) -> Result<ExitCode> {
             return Ok(if scan::scan(&flags)? { ExitCode::SUCCESS } else { GATE_FAILED.into() });
         }
         Command::Serve(flags) => serve::serve(&flags),
-        Command::Show { id, project } => look::show(&id, &project.merged()),
+        Command::Show { id, project } => inspect::show(&id, &project.merged()),
         Command::List { filter, sort, page, format, project } => {
-            look::list(&filter, sort, page, format, &project.merged())
+            inspect::list(&filter, sort, page, format, &project.merged())
         }
         Command::Files { untraced, format, project } => {
-            look::files(untraced, format, &project.merged())
+            inspect::files(untraced, format, &project.merged())
         }
         Command::Lsp { project, .. } => return Ok(lsp::serve(project.merged())),
         Command::Mcp { gates, project } => mcp::serve(project.merged(), gates),

@@ -9,8 +9,8 @@ use std::ops::Range;
 use super::fingerprint::{Gaps, Rules, TrailingComma, fingerprint};
 use super::lex::{Class, Lexed};
 use super::outline::Outline;
-use super::paragraph;
-use super::source::{Anchor, Gap, Source};
+use super::parsed_file::{Anchor, Gap, Source};
+use super::subject::by_paragraph;
 use crate::model::{Ecosystem, Fingerprint};
 
 const PARSED: [Ecosystem; 5] =
@@ -67,7 +67,7 @@ fn item(source: &Source, anchor: Anchor, had_grammar: bool) -> Option<Range<usiz
     if had_grammar {
         source.outline.item_at(anchor.offset()?).map(|item| item.range.clone())
     } else {
-        paragraph::around(source, anchor)
+        by_paragraph::around(source, anchor)
     }
 }
 

@@ -3,13 +3,13 @@
 use std::cell::OnceCell;
 use std::sync::Mutex;
 
-use super::attachments::Attached;
-use super::file::{File, Placed};
 use super::language::Language;
 use super::limits::{Deadlines, LARGE_FILE_BYTES, TooSlow};
-use super::listing::Listed;
-use super::marker::{Markers, headers};
+use super::marker::attachments::Attached;
+use super::marker::{Markers, titles_and_tags};
 use super::outline::Outline;
+use super::pipeline::{File, Placed};
+use super::test_code::Listed;
 use crate::model::{AnnotationType, Marker, NamedItem, Scope, Stray, TestList};
 use crate::text::decode;
 
@@ -63,8 +63,8 @@ impl Request<'_> {
     /// Whether `extract` could find anything in `bytes`.
     pub fn may_find(self, bytes: &[u8]) -> bool {
         let has_headers = || {
-            !headers::arguments(bytes, self.language.ecosystem).is_empty()
-                || headers::tags(bytes).next().is_some()
+            !titles_and_tags::arguments(bytes, self.language.ecosystem).is_empty()
+                || titles_and_tags::tags(bytes).next().is_some()
         };
         self.markers.may_be_in(bytes)
             || self.language.has_tag_lines

@@ -6,12 +6,9 @@ use std::sync::{Mutex, PoisonError};
 use rusqlite::backup::Backup;
 use rusqlite::{Connection, OpenFlags};
 
-use super::batch::Batch;
-use super::connection::{configure, prepare_writer, verify};
-use super::error::{IndexError, Result};
-use super::location::Location;
-use super::query::Reader;
-use super::storage::Storage;
+use super::db::{IndexError, Location, Result, Storage, configure, prepare_writer, verify};
+use super::read::Reader;
+use super::write::Batch;
 use crate::model::{self, Diagnostic};
 use crate::reference::Resolver;
 

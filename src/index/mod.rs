@@ -1,47 +1,19 @@
-//! The SQLite index: its schema, writes and queries. All SQL lives here.
+//! The SQLite index. All SQL is in this module.
 //!
-//! An `Index` is the one writer, and all that it writes goes through a `Batch`, which is one
-//! transaction. `files`, `entries`, `lock` and `results` each write one kind of input, and `joins`
-//! then works out coverage from them. A `Reader` answers every question, in `overview`,
-//! `lists`, `sources`, `attention` and `warnings`. It reads no project file.
+//! - `handles` has `Index`, the one writer, and `Readers`, the connections for other threads.
+//! - `write` has `Batch`, one transaction of the writer.
+//! - `read` has `Reader`, which answers every query and reads no project file.
+//! - `db` has what both sides share: the file, its schema, and helpers for SQL.
 
-mod attachments;
-mod attention;
-mod batch;
-mod columns;
-mod connection;
-mod coverage;
-mod dates;
-mod digests;
-mod documents;
-mod entries;
-mod error;
-mod files;
+mod db;
 mod handles;
-mod holder;
-mod inventory;
-mod joins;
-mod lists;
-mod location;
-mod lock;
-mod overview;
-mod query;
-mod results;
-mod rows;
-mod sources;
-mod sql;
-mod storage;
-mod strays;
+mod read;
 #[cfg(test)]
 mod tests;
-mod warnings;
+mod write;
 
-pub use batch::Batch;
-pub use dates::Dates;
-pub use digests::StoredDigest;
-pub use documents::DocumentRecord;
-pub use error::{IndexError, Result};
-pub use files::{FileRecord, FileRecords, FileState};
+pub use db::Location;
+pub use db::{IndexError, Result};
 pub use handles::{Index, Readers};
-pub use location::Location;
-pub use query::Reader;
+pub use read::Reader;
+pub use write::{Batch, Dates, DocumentRecord, FileRecord, FileRecords, FileState, StoredDigest};

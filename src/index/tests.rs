@@ -135,7 +135,7 @@ fn a_damaged_index_can_be_emptied_while_it_is_open() {
     std::fs::write(&path, &damaged).unwrap();
     assert!(index.verify().unwrap_err().is_damage());
 
-    storage::copy_and_empty(&path, &aside).unwrap();
+    db::copy_and_empty(&path, &aside).unwrap();
     assert_eq!(std::fs::read(aside).unwrap(), damaged);
     let mut notices = Vec::new();
     index.reopen(&location, None, &mut notices).unwrap();

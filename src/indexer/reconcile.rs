@@ -6,11 +6,8 @@ use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use super::context::{BatchError, Context, Unsaved, now};
-use super::entries::Entries;
-use super::input::Tracked;
-use super::lock::LockFile;
-use super::results::{TestResults, link_results};
-use super::sources;
+use super::inputs::{Entries, LockFile, TestResults, Tracked, link_results};
+use super::sources::refresh;
 use super::watched::{ExistingWatches, Purpose, WatchedFolders, Watcher};
 use crate::config::flags::ProjectFlags;
 use crate::config::{self, CONFIG_FILE, Project};
@@ -224,7 +221,7 @@ impl Indexer {
         if !errors.is_empty() && !self.watched.is_live() {
             return Err(Error(errors).into());
         }
-        outcome.work = sources::refresh(&mut batch, context, &mut self.watched, progress)?;
+        outcome.work = refresh::refresh(&mut batch, context, &mut self.watched, progress)?;
         batch.join(&|file| context.workspace.matchers.scope(file).cloned())?;
         link_results(&mut batch)?;
         self.revision = batch.commit(self.revision, now())?;

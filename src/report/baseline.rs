@@ -4,8 +4,7 @@ use std::collections::HashMap;
 
 use serde::Deserialize;
 
-use super::finding::Finding;
-use super::orphans::orphans;
+use super::findings::{Finding, orphans};
 use crate::model::{CoverageStatus, Diagnostic, Report, Requirement};
 use crate::text::decode;
 

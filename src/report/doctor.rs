@@ -2,9 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::matrix::{linked_cases, summary};
-use super::rows::place;
-use super::text::BOLD;
+use super::findings::place;
+use super::formats::{BOLD, linked_cases, summary};
 use crate::extract::{Language, Markers};
 use crate::model::{Annotation, Inventory, Report, id};
 use crate::paths::RelPath;

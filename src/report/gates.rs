@@ -3,14 +3,12 @@
 use std::collections::HashSet;
 
 use super::baseline::Baseline;
-use super::finding::Finding;
-use super::findings::{blind_spot, has_finding};
-use super::orphans::orphans;
+use super::findings::{Finding, blind_spot, has_finding, orphans};
 use crate::config::Gates;
 use crate::model::FindingKind::{
-    Changed, Failed, Links, Missing, Orphans, Overclaimed, Partial, Stale, Unread, Unverified,
+    self, Changed, Failed, Links, Missing, Orphans, Overclaimed, Partial, Stale, Unread, Unverified,
 };
-use crate::model::{BlindSpot, Diagnostic, FindingKind, Report, Requirement, Vocabulary};
+use crate::model::{BlindSpot, Diagnostic, Report, Requirement, Vocabulary};
 use crate::text::counted;
 
 /// More would bury the point; the report lists them all.

@@ -4,13 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use serde::Serialize;
 
-use super::markdown;
-use super::matrix::Table;
-use super::rows::{Row, describe, rows};
-use super::text::BOLD;
+use super::findings::{Row, describe, rows};
+use super::formats::{BOLD, Table, markdown};
 use crate::model::{Annotation, CoverageStatus, Diagnostic, ImpactFormat, Report, id};
-use crate::text::{counted, printable, unwrapped};
-use crate::text::{json, line_to};
+use crate::text::{counted, json, line_to, printable, unwrapped};
 
 #[derive(Serialize)]
 pub struct Impact<'r> {

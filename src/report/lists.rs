@@ -1,6 +1,6 @@
 //! The tables of `list` and `files`.
 
-use super::text::{BAD, BOLD, DIM, GOOD, PLACE, WARNING, standing};
+use super::formats::{BAD, BOLD, DIM, GOOD, PLACE, WARNING, standing};
 use crate::model::{CoverageStatus, Requirement, SourceFile, Verification};
 use crate::text::{counted, line_to, printable, unwrapped};
 

@@ -3,35 +3,23 @@
 //! `rows` gathers what refers to each requirement, and `findings` says what is wrong. Every format
 //! and every gate draws on those two, so they cannot disagree. No SQL and no I/O.
 
-pub mod badge;
 mod baseline;
-mod csv;
 pub mod doctor;
-mod finding;
 mod findings;
-mod forge;
+mod formats;
 pub mod gates;
-mod github;
-mod html;
 pub mod impact;
 pub mod lists;
-mod markdown;
-mod matrix;
-mod mermaid;
-mod orphans;
-mod rows;
-mod sarif;
 pub mod show;
-pub mod text;
 
 pub use baseline::Baseline;
-pub use finding::Finding;
+pub use findings::Finding;
+pub use findings::{describe, orphans};
 pub use findings::{findings, gaps, gaps_of};
-pub use forge::Checkout;
-pub use markdown::escape as escape_markdown;
-pub use orphans::orphans;
-pub use rows::describe;
+pub use formats::{Checkout, escape as escape_markdown};
+pub use formats::{badge, text};
 
+use formats::{csv, github, html, markdown, mermaid, sarif};
 use gates::Verdict;
 
 use crate::model::{Report, ReportDetail, ReportFormat};

@@ -2,8 +2,8 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::rows::{describe, field_lines};
-use super::text::{BAD, BOLD, PLACE, WARNING, standing};
+use super::findings::{describe, field_lines};
+use super::formats::{BAD, BOLD, PLACE, WARNING, standing};
 use crate::model::{AnnotationType, Change, Difference, Failure, RequirementDetail, Traits};
 use crate::text::{line_to, printable, unwrapped};
 

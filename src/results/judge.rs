@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::case::Case;
 use super::catalog::{Catalog, FileId, Place, all_best};
-use super::fit::{Fit, FitKind, fits};
-use super::markers::Markers;
-use super::reading::{Certainty, Reading};
+use super::interpretation::{Certainty, Reading};
+use super::marker_map::Markers;
+use super::name_match::{Fit, FitKind, fits};
 use super::runners::readings;
 use crate::model::{TestKind, Verification};
 use crate::paths::RelPath;

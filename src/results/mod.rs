@@ -9,14 +9,14 @@
 
 mod case;
 mod catalog;
-mod fit;
+mod interpretation;
 mod judge;
 mod junit;
 mod link;
-mod markers;
+mod marker_map;
 #[cfg(test)]
 mod mutation_tests;
-mod reading;
+mod name_match;
 mod runners;
 #[cfg(test)]
 mod tests;

@@ -4,9 +4,9 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use super::entry::{Document, Origin, Parsed};
-use super::markdown::{self, kiro, open_fast_trace, open_spec, package, spec_kit};
-use super::yaml::{self, doorstop, needs, rtems};
-use super::{reqif, sheet, strictdoc};
+use super::markdown::tools::{kiro, open_fast_trace, open_spec, spec_kit, spec_package};
+use super::yaml::{self, doorstop, rtems, sphinx_needs};
+use super::{markdown, reqif, sheet, strictdoc};
 use crate::model::EntryKind;
 
 type Reader = fn(&Document, &mut Parsed);
@@ -129,10 +129,10 @@ static FORMATS: &[Format] = &[
     in_layout("OpenSpec", open_spec::read, Layout { feature: open_spec::feature, territory: open_spec::territory, tasks: None, mark: "openspec/specs" }),
     in_layout("Kiro", kiro::read, Layout { feature: kiro::feature, territory: kiro::territory, tasks: Some("tasks.md"), mark: ".kiro/specs" }),
     in_layout("Spec Kit", spec_kit::read, Layout { feature: spec_kit::feature, territory: spec_kit::territory, tasks: Some("tasks.md"), mark: ".specify" }),
-    in_layout("spec package", package::read, Layout { feature: package::feature, territory: package::territory, tasks: None, mark: ".specs" }),
+    in_layout("spec package", spec_package::read, Layout { feature: spec_package::feature, territory: spec_package::territory, tasks: None, mark: ".specs" }),
     Format { name: "OpenFastTrace", read: open_fast_trace::read, claim: Claim::Content, recognises: open_fast_trace::recognises, ..MARKDOWN },
     Format { name: "RTEMS", read: rtems::read, claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
-    Format { name: "sphinx-needs", read: needs::read, claim: Claim::Content, recognises: needs::recognises, ..JSON },
+    Format { name: "sphinx-needs", read: sphinx_needs::read, claim: Claim::Content, recognises: sphinx_needs::recognises, ..JSON },
     Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::read, has_tasks: false, if_empty: IfEmpty::PassOver("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },
     Format { name: "Excel", extensions: &["xlsx", "xlsm"], read: sheet::xlsx::read, is_packed: true, ..CSV },
     Format { name: "OpenDocument", extensions: &["ods"], read: sheet::ods::read, is_packed: true, ..CSV },

@@ -6,9 +6,9 @@
 
 mod archive;
 mod attributes;
-pub mod choose;
 mod columns;
 mod date;
+pub mod discovery;
 mod entry;
 mod format;
 mod graph;

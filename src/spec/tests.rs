@@ -294,6 +294,6 @@ fn candidates_go_by_the_words_of_their_paths() {
         ".specify/templates/spec-template.md",
         "requirements.txt",
     ];
-    assert_eq!(found.map(choose::is_candidate), found.map(|_| true));
-    assert_eq!(passed.map(choose::is_candidate), passed.map(|_| false));
+    assert_eq!(found.map(discovery::is_candidate), found.map(|_| true));
+    assert_eq!(passed.map(discovery::is_candidate), passed.map(|_| false));
 }

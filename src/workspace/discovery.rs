@@ -8,7 +8,7 @@ use super::project::Workspace;
 use super::walk::Listing;
 use crate::model::{BlindSpot, Diagnostic};
 use crate::paths::{AbsPath, RelPath};
-use crate::spec::{choose, project_marks};
+use crate::spec::{discovery, project_marks};
 
 /// The candidates that the walks so far have met. A daemon walks only the regions that changed.
 #[derive(Default)]
@@ -48,7 +48,7 @@ impl Discovered {
 
     pub fn found(&self) -> Found {
         let names: Vec<_> = self.files.keys().map(|name| &**name).collect();
-        let documents = choose::found(&names);
+        let documents = discovery::found(&names);
         let warning = |(name, why)| Diagnostic::in_file(name, why).marking(BlindSpot::Requirements);
         Found {
             files: self
@@ -66,10 +66,10 @@ impl Workspace {
     /// Whether `link` is named like documents, and leads to some that the walk does not reach.
     pub(super) fn links_to_documents(&self, link: &Located) -> bool {
         let Ok(target) = AbsPath::resolve(&link.path) else {
-            return choose::is_candidate(&link.name);
+            return discovery::is_candidate(&link.name);
         };
         let is_candidate = |name: &RelPath| {
-            if target.is_dir() { may_hold_documents(name) } else { choose::is_candidate(name) }
+            if target.is_dir() { may_hold_documents(name) } else { discovery::is_candidate(name) }
         };
         is_candidate(&link.name)
             && !(target.starts_with(&self.root)
@@ -78,6 +78,6 @@ impl Workspace {
 }
 
 fn may_hold_documents(folder: &RelPath) -> bool {
-    choose::is_candidate(&format!("{folder}/any.md"))
+    discovery::is_candidate(&format!("{folder}/any.md"))
         || project_marks().any(|mark| mark.split('/').next() == Some(folder.file_name()))
 }

@@ -4,15 +4,15 @@ use std::collections::{HashSet, VecDeque};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::links::visit_link_folders;
 use super::located::{Found, Located, Visit};
 use super::named::Named;
 use super::project::Workspace;
 use super::spec_paths::spec_paths;
+use super::symlinks::visit_link_folders;
 use crate::git::Repository;
 use crate::model::{Diagnostic, EntryKind, Result};
 use crate::paths::{AbsPath, RelPath, glob_base, is_glob};
-use crate::spec::{Choice, Format, blind_spot, choose};
+use crate::spec::{Choice, Format, blind_spot, discovery};
 
 impl Workspace {
     /// The files that the options, or the default names, give for `kind`.
@@ -77,7 +77,7 @@ impl Workspace {
             let given = top.split('/').filter(|part| !part.is_empty()).count();
             let names: Vec<_> = files.iter().map(|file| (&*file.name, given)).collect();
             let documents: HashSet<String> =
-                choose::documents(&names).into_iter().map(String::from).collect();
+                discovery::documents(&names).into_iter().map(String::from).collect();
             files.retain(|file| documents.contains(&*file.name));
         }
     }
@@ -177,7 +177,7 @@ impl Workspace {
             if path.is_symlink() {
                 visit_link_folders(&path, visit);
             }
-            let is_spec = choose::is_relevant(&path);
+            let is_spec = discovery::is_relevant(&path);
             let problem = match AbsPath::resolve(&path) {
                 Ok(real) if !(is_spec || real.is_dir()) || !seen.insert(real.clone()) => continue,
                 Ok(real) if real.is_dir() => {
@@ -226,7 +226,7 @@ fn queue_entries(folder: &Path, pending: &mut VecDeque<PathBuf>) -> io::Result<(
     let mut entries = folder.read_dir()?.collect::<io::Result<Vec<_>>>()?;
     entries.retain(|entry| {
         !entry.file_name().as_encoded_bytes().starts_with(b".")
-            || choose::is_relevant(&entry.path())
+            || discovery::is_relevant(&entry.path())
     });
     entries.sort_by_key(|entry| entry.file_name());
     for entry in entries {

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use globset::{Glob, GlobMatcher};
 
-use super::links::visit_link_folders;
 use super::located::{Visit, unreadable};
 use super::project::Workspace;
+use super::symlinks::visit_link_folders;
 use super::walk::NEVER_ENTERED;
 use crate::file::is_gone;
 use crate::model::{BlindSpot, Diagnostic, Result};

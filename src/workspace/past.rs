@@ -15,7 +15,7 @@ use crate::config::Project;
 use crate::git::{self, Repository, Selection};
 use crate::model::EntryKind;
 use crate::paths::{AbsPath, RelPath, glob_base};
-use crate::spec::{choose, default_names};
+use crate::spec::{default_names, discovery};
 
 impl Workspace {
     /// Writes the project as of `revision` into `scratch`. What did not exist then is made, empty.
@@ -129,7 +129,7 @@ impl Workspace {
         let is_read = |path: &Path| {
             let name = RelPath::default().child(path.file_name().unwrap_or_default());
             self.may_be_source(&name)
-                || choose::is_relevant(path)
+                || discovery::is_relevant(path)
                 || annotated.contains(path)
                 || foreign_marks().any(|mark| *name == *mark)
         };

@@ -4,17 +4,17 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use super::index_files::index_files;
-use super::links::visit_link_folders;
 use super::located::{Located, Visit};
 use super::matchers::Matchers;
 use super::named::Named;
 use super::spec_paths::spec_paths;
+use super::symlinks::visit_link_folders;
 use crate::config::{CONFIG_FILE, Project};
 use crate::extract::{Language, is_prose_or_data, is_test_path};
 use crate::lock::LOCK_FILE;
 use crate::model::{AnnotationType, Diagnostic, EntryKind, Result, Vocabulary};
 use crate::paths::{AbsPath, RelPath};
-use crate::spec::{Format, choose};
+use crate::spec::{Format, discovery};
 
 /// A project, with its symlinks resolved as they stand now.
 #[derive(Clone)]
@@ -187,7 +187,7 @@ impl Workspace {
     /// Whether `file`, if it holds requirements, holds this project's.
     pub(super) fn reads_requirements_at(&self, file: &Located) -> bool {
         if self.discovers {
-            choose::is_candidate(&file.name)
+            discovery::is_candidate(&file.name)
         } else {
             self.requirements.iter().any(|named| named.holds(&file.path))
         }

@@ -204,7 +204,7 @@ impl Walk<'_> {
         let is_wanted = if kind.is_dir() {
             !NEVER_ENTERED.iter().any(|never| name == *never)
         } else if workspace.lists_documents {
-            (kind.is_file() && spec::choose::is_searched(&entry.name))
+            (kind.is_file() && spec::discovery::is_searched(&entry.name))
                 || (kind.is_symlink() && workspace.links_to_documents(&entry))
         } else {
             kind.is_file()

@@ -5,8 +5,8 @@ use std::ops::Range;
 use tree_sitter::Node;
 
 use super::title::{shown, spelling};
-use crate::extract::attributes;
 use crate::extract::outline::{Name, NameKind};
+use crate::extract::test_code::attributes;
 
 pub struct Grammar {
     pub(super) language: fn() -> tree_sitter::Language,

@@ -2,7 +2,7 @@
 
 use tree_sitter::Node;
 
-use crate::extract::attributes::unescape;
+use crate::extract::test_code::unescape;
 use crate::model::Spelling;
 
 /// Longer chains of `+` are taken as computed.

@@ -4,9 +4,9 @@
 use super::bytes::{ByteSet, past};
 use super::lexed::{Class, Lexed};
 use super::lexer::Lexer;
-use super::rows::{DOUBLE, REGEX, SINGLE, SLASHES, STARS, TEMPLATE};
 use super::rule::{Cursor, Rule, Token, unclosed};
 use super::special;
+use super::syntaxes::{DOUBLE, REGEX, SINGLE, SLASHES, STARS, TEMPLATE};
 use crate::text::line_end;
 
 const RULES: &[Rule] =

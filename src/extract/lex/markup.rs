@@ -3,8 +3,8 @@
 use super::bytes::past;
 use super::lexed::{Class, Lexed};
 use super::lexer::Lexer;
-use super::rows;
 use super::rule::Rule;
+use super::syntaxes;
 use super::template::{self, Delimiters, TemplateComments};
 
 pub fn html(text: &[u8]) -> Lexed {
@@ -37,7 +37,7 @@ pub(super) fn php_page(text: &[u8], templates: Delimiters) -> Lexed {
     while let Some(start) = past(text, at, b"<?") {
         at = start;
         if !text[start..].starts_with(b"xml") {
-            at = Lexer::new(text, rows::PHP, &mut lexed).run(start, None).unwrap_or(text.len());
+            at = Lexer::new(text, syntaxes::PHP, &mut lexed).run(start, None).unwrap_or(text.len());
             html[start - 2..at].fill(0);
         }
     }
@@ -106,7 +106,7 @@ impl<'a> Markup<'a> {
             return at + 1;
         }
         let spans = self.lexed.spans.len();
-        let end = Lexer::new(self.text, rows::TYPESCRIPT, &mut self.lexed)
+        let end = Lexer::new(self.text, syntaxes::TYPESCRIPT, &mut self.lexed)
             .run(at + 1, Some((b'{', b'}')));
         end.unwrap_or_else(|| {
             self.lexed.spans.truncate(spans);
@@ -142,9 +142,9 @@ impl<'a> Markup<'a> {
             {
                 return Some(at);
             }
-            b"script" => rows::TYPESCRIPT,
-            b"style" if mentions("lang=") => rows::SCSS,
-            b"style" => rows::CSS,
+            b"script" => syntaxes::TYPESCRIPT,
+            b"style" if mentions("lang=") => syntaxes::SCSS,
+            b"style" => syntaxes::CSS,
             b"textarea" => &[],
             _ => return Some(at),
         };

@@ -4,17 +4,18 @@
 //! skim and the fingerprint. An opener that is never closed is taken as code, so that a half-typed
 //! string does not hide the rest of a file.
 
+pub mod brackets;
 mod bytes;
 pub mod jsx;
 mod lexed;
 mod lexer;
 mod lines;
 pub mod markup;
-pub mod rows;
 mod rule;
 mod shell;
 mod special;
 pub mod sql;
+pub mod syntaxes;
 mod template;
 pub mod v1;
 pub mod yaml;

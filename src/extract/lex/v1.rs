@@ -4,10 +4,10 @@
 use super::bytes::{is_word_byte, leading_word, trailing_word};
 use super::lexed::Lexed;
 use super::lexer::Lexer;
-use super::rows::{CHARACTER, DOUBLE, ESCAPE, EXPANSION, HASH_WORD, HEREDOC, SLASHES, STARS};
-use super::rule::Rule::{Line, Quoted, Special};
-use super::rule::{Cursor, Quote, Rule, Token, unclosed};
+use super::rule::Rule::{self, Line, Quoted, Special};
+use super::rule::{Cursor, Quote, Token, unclosed};
 use super::special::{self, literal_until};
+use super::syntaxes::{CHARACTER, DOUBLE, ESCAPE, EXPANSION, HASH_WORD, HEREDOC, SLASHES, STARS};
 use super::{markup, yaml};
 
 pub fn shell(text: &[u8]) -> Lexed {

@@ -4,12 +4,15 @@
 //! context. `comments` reads those that stand in comments, less the examples, and `headers` those that
 //! stand in a test's title, attributes or tags.
 
+pub mod attachments;
 pub mod comments;
+pub mod features;
 mod finder;
-pub mod headers;
 mod quotations;
 mod search;
 mod table;
+pub mod titles_and_tags;
+pub mod unknown_language;
 
 pub use search::{Hit, Markers};
 

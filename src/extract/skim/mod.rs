@@ -6,8 +6,8 @@
 //! skeleton, and the caller parses the whole file.
 
 mod braces;
+mod c_family;
 mod indentation;
-mod macros;
 mod plan;
 mod skeleton;
 
@@ -38,7 +38,7 @@ pub fn outline(
         let code_after = |&marker: &usize| lexed.next_code(text.as_bytes(), marker);
         let mut places = markers.iter().filter_map(code_after).chain(markers.iter().copied());
         let is_sure =
-            cut_code.is_empty() || places.all(|at| macros::is_sure_of(&outline, &cut_code, at));
+            cut_code.is_empty() || places.all(|at| c_family::is_sure_of(&outline, &cut_code, at));
         return is_sure.then_some(outline);
     }
     // The grammar still judges every marker, and has to agree with the lexer.
@@ -58,7 +58,7 @@ pub fn planner(grammar: &Grammar) -> Option<fn(&mut Plan) -> Option<()>> {
     match (grammar.trust, grammar.blocks) {
         (Trust::Skeleton, Blocks::Indentation) => Some(indentation::plan),
         (Trust::Skeleton, _) => Some(braces::plan),
-        (_, Blocks::BracesAndMacros) => Some(macros::plan),
+        (_, Blocks::BracesAndMacros) => Some(c_family::plan),
         _ => None,
     }
 }

@@ -5,13 +5,13 @@ mod markers;
 mod properties;
 mod real_code;
 mod sensitivity;
-mod shortcut;
+mod skimming;
 mod subjects;
 
 use std::time::{Duration, Instant};
 
-use super::file::File;
 use super::limits::{Deadlines, TooSlow};
+use super::pipeline::File;
 use super::*;
 use crate::model::{AnnotationType, Marker};
 use crate::testing::{MARKERS, request};

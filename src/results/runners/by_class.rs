@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use crate::model::{Ecosystem, Spelling, TestKind};
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, FileId};
-use crate::results::reading::BoundaryKind::{Group, Test};
-use crate::results::reading::{CaseName, Certainty, Reading};
+use crate::results::interpretation::BoundaryKind::{Group, Test};
+use crate::results::interpretation::{CaseName, Certainty, Reading};
 
 const CLASS_SEPARATORS: [&str; 5] = [".", "$", "+", "\\", "::"];
 

@@ -3,8 +3,8 @@
 use crate::model::Ecosystem;
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, ends_alike};
-use crate::results::reading::BoundaryKind::{Group, Possible, Test};
-use crate::results::reading::{CaseName, Certainty, Reading};
+use crate::results::interpretation::BoundaryKind::{Group, Possible, Test};
+use crate::results::interpretation::{CaseName, Certainty, Reading};
 
 /// What a runner may be set to put between titles, in place of a space.
 const ARROWS: [&str; 2] = [" > ", " › "];

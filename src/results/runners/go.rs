@@ -3,8 +3,8 @@
 use crate::model::Ecosystem;
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, FileId, all_best, ends_with_path, shared_end};
-use crate::results::reading::BoundaryKind::Test;
-use crate::results::reading::{CaseName, Certainty, Reading};
+use crate::results::interpretation::BoundaryKind::Test;
+use crate::results::interpretation::{CaseName, Certainty, Reading};
 
 const PREFIXES: [&str; 4] = ["Test", "Example", "Fuzz", "Benchmark"];
 

@@ -12,7 +12,7 @@ mod rust;
 
 use super::case::Case;
 use super::catalog::Catalog;
-use super::reading::{CaseName, Certainty, Reading};
+use super::interpretation::{CaseName, Certainty, Reading};
 
 type Runner = fn(&Case, &Catalog) -> Vec<Reading>;
 

@@ -4,8 +4,8 @@ use super::by_title::in_any_file;
 use crate::model::Ecosystem;
 use crate::results::case::Case;
 use crate::results::catalog::Catalog;
-use crate::results::reading::BoundaryKind::{Group, Test};
-use crate::results::reading::{CaseName, Reading};
+use crate::results::interpretation::BoundaryKind::{Group, Test};
+use crate::results::interpretation::{CaseName, Reading};
 
 /// Class `Cart`, name `Adds`. With parameters they are `Small/Cart` and `Adds/0`, and with types the
 /// class is `Cart/0`. A failed `SetUpTestSuite` has neither, and only its suite tells.

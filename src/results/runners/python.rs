@@ -3,8 +3,8 @@
 use crate::model::Ecosystem;
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, FileId, ends_alike};
-use crate::results::reading::BoundaryKind::{Group, Test};
-use crate::results::reading::{CaseName, Certainty, Reading};
+use crate::results::interpretation::BoundaryKind::{Group, Test};
+use crate::results::interpretation::{CaseName, Certainty, Reading};
 
 /// Class `tests.test_cart.TestEmpty`, name `test_adds[1]`, or `test_adds (n=1)` for a subtest. A
 /// module or package that does not load has no class, and its dotted path for a name.

@@ -3,8 +3,8 @@
 use crate::paths::RelPath;
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, FileId, all_best, ends_with_path};
-use crate::results::reading::BoundaryKind::Test;
-use crate::results::reading::{CaseName, Certainty, Reading};
+use crate::results::interpretation::BoundaryKind::Test;
+use crate::results::interpretation::{CaseName, Certainty, Reading};
 
 /// The file that a crate starts at, and the folder of its package.
 struct Root<'a> {

@@ -4,26 +4,14 @@
 //! requirement starts, by the ids that `starts` finds or by its tool's rules.
 //! `sections` then gathers the text of each. `tasks` reads lists of boxes.
 
-mod blocks;
-mod front_matter;
-mod inline;
-pub mod kiro;
-mod label;
-mod lead;
-mod losses;
-pub mod open_fast_trace;
-pub mod open_spec;
-mod outline;
-pub mod package;
+mod document;
 mod plain;
-mod rows;
-mod sections;
-pub mod spec_kit;
-mod starts;
+mod requirements;
+mod syntax;
 mod tasks;
 #[cfg(test)]
 mod tests;
-mod whole_file;
-mod wording;
+pub mod tools;
+mod unread;
 
 pub use plain::read;

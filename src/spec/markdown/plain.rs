@@ -1,8 +1,9 @@
 //! Markdown in no tool's layout: many requirements in a file, or a file each.
 
-use super::outline::Outline;
-use super::sections::Start;
-use super::{blocks, lead, starts, tasks, whole_file};
+use super::document::Outline;
+use super::requirements::{Start, definitions, leading_id, whole_file};
+use super::syntax::blocks;
+use super::tasks;
 use crate::model::{EntryKind, Reference, ReferenceForm, id};
 use crate::spec::entry::{Document, Parsed, Rank};
 
@@ -12,11 +13,12 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         return tasks::read(document, parsed);
     }
     let mut outline = Outline::of(document);
-    let mut starts = starts::by_id(&outline.blocks);
+    let mut starts = definitions::by_id(&outline.blocks);
     if let Some(whole) = whole_file::start(document, &outline, &mut starts) {
         // `AC-1` starts again in the next file.
-        let is_local =
-            |start: &Start| lead::prefix(&start.id) == "AC" && id::parts(&start.id).count() < 3;
+        let is_local = |start: &Start| {
+            leading_id::prefix(&start.id) == "AC" && id::parts(&start.id).count() < 3
+        };
         starts.retain(|(_, start)| {
             start.rank >= Rank::Row && !is_local(start) && start.id != whole.id
         });

@@ -5,11 +5,9 @@
 
 use std::collections::HashMap;
 
-use super::blocks::{Block, Kind};
-use super::inline::Style;
-use super::lead;
-use super::outline::Outline;
-use super::wording::Wording;
+use super::document::Outline;
+use super::requirements::{Wording, leading_id};
+use super::syntax::{Block, Kind, Style};
 use crate::model::{Reference, ReferenceForm, TaskStatus, id};
 use crate::spec::entry::{Body, Document, Parsed, Rank, TaskBody};
 
@@ -67,7 +65,7 @@ fn is_within(task: &Block, block: &Block) -> bool {
 /// The task's id and its title. A bare `2.1` becomes `T2.1`, since a requirement may be `2.1` too.
 fn number(text: &str) -> (Option<String>, &str) {
     let word = id::leading_word(text);
-    let rest = lead::without_separators(&text[word.len()..]);
+    let rest = leading_id::without_separators(&text[word.len()..]);
     let digits = word
         .strip_prefix("TASK")
         .or(word.strip_prefix('T'))

@@ -1,6 +1,6 @@
 //! Doorstop: an item in each file, named by its id, as YAML or as Markdown with front matter.
 
-use super::front::between_dashes;
+use super::front_matter::between_dashes;
 use super::read::with_roots;
 use super::tree::Node;
 use crate::model::{Attachment, Part, Reference, ReferenceForm};

@@ -4,11 +4,11 @@
 mod body;
 pub mod doorstop;
 mod fields;
-pub mod front;
+pub mod front_matter;
 mod layout;
-pub mod needs;
 mod read;
 pub mod rtems;
+pub mod sphinx_needs;
 pub mod tree;
 
 pub use read::{defines_requirements, read, recognises};

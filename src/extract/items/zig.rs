@@ -1,0 +1,33 @@
+//! Zig's tests, which stand among the code that they test.
+
+use crate::extract::lex::Lexed;
+use crate::extract::outline::{Item, Name, NameKind};
+use crate::text::{indent, line_end};
+
+/// Each runs from `test "title" {` to the brace below it that is as far indented.
+// @req SCS-EXT-003
+pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
+    let bytes = text.as_bytes();
+    let mut items: Vec<Item> = Vec::new();
+    for (start, _) in text.match_indices("test ") {
+        let margin = &text[text[..start].rfind('\n').map_or(0, |at| at + 1)..start];
+        let is_within = items.last().is_some_and(|item| start < item.range.end);
+        if is_within || indent(margin.as_bytes()) < margin.len() || lexed.class_at(start).is_some()
+        {
+            continue;
+        }
+        let header = &text[start..line_end(bytes, start)];
+        let closer = format!("\n{margin}}}");
+        let length = if header.trim_end().ends_with('}') {
+            Some(header.len())
+        } else {
+            text[start..].find(&closer).map(|at| at + closer.len())
+        };
+        let name = Name::new(header.split('"').nth(1).unwrap_or_default(), NameKind::Test, start);
+        items.push(Item {
+            test: true,
+            ..Item::plain(start..length.map_or(text.len(), |length| start + length), Some(name))
+        });
+    }
+    items
+}

@@ -1,0 +1,7 @@
+//! The languages that we read. `table` lists them, and `definition` says what one row holds.
+
+mod definition;
+mod table;
+
+pub use definition::Language;
+pub use table::LANGUAGES;

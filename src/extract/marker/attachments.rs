@@ -1,0 +1,148 @@
+//! Markers for the files that documents name, which need no comment of their own.
+
+use std::ops::Range;
+
+use crate::extract::lex::is_word_byte;
+use crate::extract::outline::Outline;
+use crate::model::{
+    AnnotationType, Attachment, CodeFingerprint, Fingerprint, Marker, Part, Reference,
+    ReferenceForm,
+};
+use crate::text::{Bytes, Lines, classify, decode, shortened};
+
+const MAX_SNIPPET_BYTES: usize = 500;
+
+/// The attachments that may be about one file.
+#[derive(Clone, Copy, Default)]
+pub struct Attached<'a> {
+    pub file_name: &'a str,
+    pub attachments: &'a [&'a Attachment],
+}
+
+/// Where in a file an attachment is.
+pub struct Spot<'a> {
+    attachment: &'a Attachment,
+    pub offset: usize,
+    pub extent: Extent,
+}
+
+pub enum Extent {
+    File,
+    Item,
+    Range(Range<usize>),
+}
+
+impl<'a> Attached<'a> {
+    /// Whether any is about a file with these `bytes`.
+    pub fn may_be_in(self, bytes: &[u8]) -> bool {
+        self.attachments.iter().any(|attachment| match (&attachment.path, &attachment.part) {
+            (None, Part::Keyword(word)) => {
+                word == self.file_name
+                    || (places(bytes, word).next().is_some() && !is_test_report(bytes))
+            }
+            _ => true,
+        })
+    }
+
+    // @req SCS-SPEC-014
+    pub fn spots(self, text: &str, lines: &Lines, outline: &Outline) -> Vec<Spot<'a>> {
+        let spot = |attachment: &'a Attachment| {
+            let (offset, extent) = match &attachment.part {
+                Part::Whole(line) => (lines.range(*line).unwrap_or_default().start, Extent::File),
+                Part::Keyword(word) if attachment.path.is_none() && word == self.file_name => {
+                    (0, Extent::File)
+                }
+                Part::Keyword(word) | Part::Definition(word) => {
+                    // A keyword may be meant for a comment, but `word(` there is code that was put out of use.
+                    let counts = |&at: &usize| {
+                        outline.comment_at(at).is_none()
+                            || (matches!(attachment.part, Part::Keyword(_))
+                                && !text[at + word.len()..].starts_with('('))
+                    };
+                    (
+                        definition(outline, word)
+                            .or_else(|| places(text.as_bytes(), word).find(counts))?,
+                        Extent::Item,
+                    )
+                }
+                Part::Lines(first, last) => {
+                    let range = lines.range(*first)?.start..lines.range(*last.max(first))?.end;
+                    (range.start, Extent::Range(range))
+                }
+            };
+            Some(Spot { attachment, offset, extent })
+        };
+        self.attachments.iter().copied().filter_map(spot).collect()
+    }
+}
+
+impl Spot<'_> {
+    /// `kind` is what its place says.
+    pub fn marker(&self, lines: &Lines, kind: AnnotationType, print: Fingerprint) -> Marker {
+        let line = lines.number(self.offset);
+        Marker {
+            line,
+            column: 0,
+            name: if self.attachment.path.is_some() { "file reference" } else { "ref" }.into(),
+            reference: Reference::new(&self.attachment.requirement, ReferenceForm::Id),
+            features: Vec::new(),
+            kind: self.attachment.kind.unwrap_or(kind),
+            snippet: shortened(lines.get(line).unwrap_or_default().trim(), MAX_SNIPPET_BYTES),
+            symbol: None,
+            lines: None,
+            scope: None,
+            fingerprint: CodeFingerprint { current: print, v1: Fingerprint::default() },
+            attachment: Some(Fingerprint::of_value(self.attachment)),
+        }
+    }
+}
+
+/// Where the item called `name` is, which may be `Class.method` or `Class::method`.
+fn definition(outline: &Outline, name: &str) -> Option<usize> {
+    let mut parts = name.split('(').next()?.rsplit(['.', ':']).filter(|part| !part.is_empty());
+    let (own, outer) = (parts.next()?, parts.next());
+    let is_called = |index: usize, wanted: &str| {
+        outline.items[index]
+            .name
+            .as_ref()
+            .is_some_and(|name| name.text.rsplit(':').next() == Some(wanted))
+    };
+    let is_within = |index: usize| {
+        outer
+            .zip(outline.items[index].parent)
+            .is_none_or(|(outer, parent)| is_called(parent, outer))
+    };
+    let index =
+        (0..outline.items.len()).find(|&index| is_called(index, own) && is_within(index))?;
+    outline.items[index].name.as_ref().map(|name| name.at)
+}
+
+/// It names every test, and is none of them.
+fn is_test_report(bytes: &[u8]) -> bool {
+    bytes.trim_ascii_start().starts_with(b"<")
+        && memchr::memmem::find(bytes, b"<testcase").is_some()
+}
+
+/// Where `word` stands whole.
+fn places<'b>(bytes: &'b [u8], word: &'b str) -> impl Iterator<Item = usize> + 'b {
+    let is_apart = |inner: Option<&u8>, outer: Option<&u8>| {
+        ![inner, outer].iter().all(|byte| byte.is_some_and(|&byte| is_word_byte(byte)))
+    };
+    memchr::memmem::find_iter(bytes, word).filter(move |&at| {
+        is_apart(bytes.get(at), bytes[..at].last())
+            && is_apart(word.as_bytes().last(), bytes.get(at + word.len()))
+    })
+}
+
+/// The markers of a file that is not source. With no items to tell apart, each is about all of it.
+pub fn of_other_file(attached: Attached, kind: AnnotationType, bytes: &[u8]) -> Vec<Marker> {
+    let is_text = classify(bytes) == Bytes::Text;
+    let text = decode(if is_text { bytes } else { &[] }).text;
+    let print = Fingerprint::of(if is_text { text.as_bytes() } else { bytes });
+    let lines = Lines::new(&text);
+    attached
+        .spots(&text, &lines, &Outline::default())
+        .iter()
+        .map(|spot| spot.marker(&lines, kind, print))
+        .collect()
+}

@@ -1,0 +1,61 @@
+//! Which features a file's comments say that it is about: `Feature: checkout`, or `specs/001-cart`.
+
+use std::ops::Range;
+
+use memchr::memmem::find_iter;
+
+use crate::extract::outline::Outline;
+use crate::model::id;
+
+const LABEL: &str = "eature";
+const FOLDER: &str = "specs/";
+/// A file that names more is about none of them in particular.
+const MAX_NAMES: usize = 32;
+
+/// The names in `text`, in a comment or not, each with its offset.
+pub fn candidates(text: &str) -> Vec<(usize, &str)> {
+    let labelled = find_iter(text.as_bytes(), LABEL).filter_map(|at| {
+        let rest = text[at + LABEL.len()..].trim_start_matches('*').strip_prefix(':')?;
+        let rest = rest.trim_start_matches([' ', '\t', '*', '`']);
+        let is_in_name = |c| id::is_letter_or_digit(c) || " -_".contains(c);
+        let words = rest.split(|c| !is_in_name(c)).next()?;
+        Some((at, words.split(" - ").next()?.trim()))
+    });
+    let folders = find_iter(text.as_bytes(), FOLDER).filter_map(|at| {
+        let rest = &text[at + FOLDER.len()..];
+        Some((at, rest.split(|c| !id::is_letter_or_digit(c) && !"-_".contains(c)).next()?))
+    });
+    labelled.chain(folders).filter(|(_, name)| !name.is_empty()).collect()
+}
+
+pub struct Features<'a> {
+    /// In order of their offsets.
+    named: Vec<(usize, &'a str)>,
+    in_file: Vec<String>,
+}
+
+impl<'a> Features<'a> {
+    pub fn new(text: &'a str, outline: &Outline) -> Self {
+        let mut named = candidates(text);
+        named.retain(|&(at, _)| outline.comment_at(at).is_some());
+        named.sort_unstable();
+        Self { in_file: distinct(&named), named }
+    }
+
+    /// Those that a marker's own `comments` name, or else those of the whole file.
+    // @req SCS-COV-005
+    pub fn of(&self, comments: &Range<usize>) -> Vec<String> {
+        let before = |end: usize| self.named.partition_point(|&(at, _)| at < end);
+        match &self.named[before(comments.start)..before(comments.end)] {
+            [] => self.in_file.clone(),
+            own => distinct(own),
+        }
+    }
+}
+
+fn distinct(named: &[(usize, &str)]) -> Vec<String> {
+    let mut names: Vec<_> = named.iter().map(|&(_, name)| name).collect();
+    names.sort_unstable();
+    names.dedup();
+    if names.len() > MAX_NAMES { Vec::new() } else { names.into_iter().map(String::from).collect() }
+}

@@ -1,0 +1,146 @@
+//! Lists a file's tests from its outline, annotated or not.
+//!
+//! Test results are matched against these. A failure of a test that is listed and has no annotation
+//! is nobody's concern, so only what is surely a test is listed as one.
+
+use super::attributes;
+use crate::extract::outline::{Item, Name, NameKind, Outline};
+use crate::model::{Ecosystem, Scope, Spelling, TestKind, TestList, TestNode};
+
+const TEST_PREFIXES: [&str; 5] = ["test", "Test", "Example", "Fuzz", "Benchmark"];
+/// Go's set-up, which is named like a test.
+const HOOK_NAMES: [&str; 1] = ["TestMain"];
+
+pub struct Listed {
+    pub list: TestList,
+    /// For each item of the outline, its own node or else that of the nearest item around it.
+    nodes_by_item: Vec<Option<usize>>,
+}
+
+impl Listed {
+    // @req SCS-RES-002
+    pub fn new(
+        text: &str,
+        outline: &Outline,
+        ecosystem: Ecosystem,
+        functions_are_tests: bool,
+    ) -> Self {
+        let mut listed =
+            Self { list: TestList { ecosystem, nodes: Vec::new() }, nodes_by_item: Vec::new() };
+        let package =
+            outline.package.as_deref().and_then(|package| listed.add_namespaces(package, None));
+        for item in &outline.items {
+            let around = item.parent.and_then(|parent| listed.nodes_by_item[parent]);
+            let is_local = around.is_some_and(|node| {
+                matches!(listed.list.nodes[node].kind, TestKind::Test | TestKind::Function)
+            });
+            let is_listed = |name: &&Name| match name.kind {
+                NameKind::Test | NameKind::Group | NameKind::Call => true,
+                NameKind::Function | NameKind::Type | NameKind::Namespace => {
+                    functions_are_tests && !is_local
+                }
+                NameKind::Other => false,
+            };
+            let own = item.name.as_ref().filter(is_listed).map(|name| {
+                let header = text.get(item.range.start..name.at).unwrap_or_default();
+                listed.add_item(item, name, header, around.or(package))
+            });
+            listed.nodes_by_item.push(own.or(around));
+        }
+        listed
+    }
+
+    /// The tests that a marker on the code at `offset` speaks for.
+    pub fn scope_at(&self, outline: &Outline, offset: usize) -> Scope {
+        let innermost = outline.lineage(offset).next();
+        let node = innermost.and_then(|(index, _)| self.nodes_by_item[index]);
+        // A marker on a constant in a namespace says nothing of the tests beside it.
+        let is_on_namespace = || {
+            innermost.is_some_and(|(_, item)| {
+                item.range.start == offset && item.kind() == Some(NameKind::Namespace)
+            })
+        };
+        match node {
+            Some(node)
+                if self.list.nodes[node].kind != TestKind::Namespace || is_on_namespace() =>
+            {
+                Scope::Node(node)
+            }
+            _ => Scope::NoTest,
+        }
+    }
+
+    fn add_item(
+        &mut self,
+        item: &Item,
+        name: &Name,
+        header: &str,
+        mut parent: Option<usize>,
+    ) -> usize {
+        let mut own = name.text.as_str();
+        if matches!(name.kind, NameKind::Type | NameKind::Namespace)
+            && let Some((path, last)) = own.rsplit_once(SEPARATORS)
+        {
+            parent = self.add_namespaces(path, parent);
+            own = last;
+        }
+        if let Some(group) = &name.group {
+            parent = Some(self.add(TestKind::Group, group, parent));
+        }
+        let index = self.add(kind(item, name, header), own, parent);
+        let node = &mut self.list.nodes[index];
+        if !name.spellings.is_empty() {
+            node.spellings.clone_from(&name.spellings);
+        }
+        if matches!(name.kind, NameKind::Function | NameKind::Type) {
+            node.spellings.extend(attributes::display_names(header));
+        }
+        for spelling in &mut node.spellings {
+            spelling.tidy();
+        }
+        node.spellings.dedup();
+        node.bases.clone_from(&name.bases);
+        node.is_disabled = name.is_disabled;
+        index
+    }
+
+    /// One node for each part of `shop.cart` or `Shop::Cart`. Returns the innermost.
+    fn add_namespaces(&mut self, path: &str, parent: Option<usize>) -> Option<usize> {
+        let parts = path.split(SEPARATORS).filter(|part| !part.is_empty());
+        parts.fold(parent, |parent, part| {
+            Some(self.add(TestKind::Namespace, part.trim_matches('`'), parent))
+        })
+    }
+
+    fn add(&mut self, kind: TestKind, name: &str, parent: Option<usize>) -> usize {
+        self.list.nodes.push(TestNode {
+            kind,
+            spellings: vec![Spelling::literal(name)],
+            parent,
+            bases: Vec::new(),
+            is_disabled: false,
+        });
+        self.list.nodes.len() - 1
+    }
+}
+
+const SEPARATORS: [char; 3] = ['.', ':', '\\'];
+
+fn kind(item: &Item, name: &Name, header: &str) -> TestKind {
+    match name.kind {
+        NameKind::Namespace => TestKind::Namespace,
+        NameKind::Type | NameKind::Group => TestKind::Group,
+        NameKind::Call => TestKind::Call,
+        NameKind::Test => TestKind::Test,
+        _ if item.test || attributes::mark_test(header) || is_named_as_test(&name.text, header) => {
+            TestKind::Test
+        }
+        _ => TestKind::Function,
+    }
+}
+
+fn is_named_as_test(name: &str, header: &str) -> bool {
+    let own = name.rsplit('.').next().unwrap_or(name);
+    let is_hook = HOOK_NAMES.contains(&own) || attributes::mark_hook(header);
+    TEST_PREFIXES.iter().any(|prefix| own.starts_with(prefix)) && !is_hook
+}

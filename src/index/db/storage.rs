@@ -1,0 +1,233 @@
+//! The index as a file: whether it is ours to touch, and what becomes of a damaged one.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use rusqlite::Connection;
+use rusqlite::config::DbConfig;
+
+use super::connection::{MIGRATIONS, prepare_writer, verify};
+use super::error::{self, IndexError};
+use super::location::{Location, default_path};
+use super::writer_lock::Holder;
+use crate::file::{Opened, inode};
+use crate::model::{Diagnostic, Result};
+use crate::paths::AbsPath;
+use crate::workspace::{JOURNAL_SUFFIXES, beside};
+
+/// "SDDc", in the place that SQLite's header keeps for the owner of a file.
+const APPLICATION_ID: [u8; 4] = *b"SDDc";
+const APPLICATION_ID_OFFSET: usize = 68;
+const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
+
+pub struct Storage {
+    path: AbsPath,
+    /// The path as given, which may come to lead elsewhere.
+    given: PathBuf,
+    /// `None` once released.
+    holder: Option<Holder>,
+    /// Of the file that we connected to.
+    inode: Option<u64>,
+    /// An index has been here before, so an unreadable file is a damaged one.
+    was_ours: bool,
+}
+
+impl Storage {
+    /// `None` if the index has to be in memory.
+    // @req SCS-IDX-004
+    pub fn claim(location: &Location, notices: &mut Vec<Diagnostic>) -> Result<Option<Self>> {
+        let (path, was_ours) = match location {
+            Location::Memory => return Ok(None),
+            Location::Named(path) | Location::Borrowed(path) => (path.clone(), false),
+            Location::Project(root) => (default_path(root, notices)?, true),
+        };
+        let failed = |error: io::Error| {
+            Diagnostic::in_file(
+                path.display(),
+                format_args!("cannot use this as the index: {error}"),
+            )
+        };
+        let mut storage = Self {
+            path: AbsPath::resolve_or_guess(&path),
+            given: path.clone(),
+            holder: None,
+            inode: None,
+            was_ours,
+        };
+        storage.was_ours |= Holder::has_held(&storage.path);
+        storage.refuse_if_foreign().map_err(failed)?;
+        path.parent().map_or(Ok(()), fs::create_dir_all).map_err(failed)?;
+        storage.holder = match Holder::take(&storage.path) {
+            Err(error)
+                if error.kind() == io::ErrorKind::WouldBlock
+                    && matches!(location, Location::Borrowed(_)) =>
+            {
+                return Ok(None);
+            }
+            holder => Some(holder.map_err(failed)?),
+        };
+        Ok(Some(storage))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn name_address(&mut self, url: &str) {
+        if let Some(holder) = &mut self.holder {
+            // Without it, a second daemon is only told less.
+            let _ = holder.write_name(Some(url));
+        }
+    }
+
+    pub fn is_detached(&self) -> bool {
+        self.holder.is_none()
+            || !self.given.metadata().is_ok_and(|metadata| Some(inode(&metadata)) == self.inode)
+    }
+
+    // @req SCS-IDX-003
+    fn refuse_if_foreign(&self) -> io::Result<()> {
+        let mut header = Vec::new();
+        match Opened::new(&self.path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(()),
+            opened => opened?
+                .read_up_to(&mut header, (APPLICATION_ID_OFFSET + APPLICATION_ID.len()) as u64)?,
+        }
+        let application_id = header.get(APPLICATION_ID_OFFSET..);
+        let is_ours = match application_id.filter(|_| header.starts_with(SQLITE_MAGIC)) {
+            Some(id) => id == APPLICATION_ID,
+            None => header.is_empty() || self.was_ours,
+        };
+        if is_ours {
+            Ok(())
+        } else {
+            Err(io::Error::other("it is some other file; name another with --index"))
+        }
+    }
+
+    // @req SCS-IDX-003
+    pub fn connect(&mut self, notices: &mut Vec<Diagnostic>) -> Result<Connection> {
+        let connection = match self.try_connect() {
+            Err(damage) if damage.is_damage() => {
+                self.set_aside(&damage, rename, notices)?;
+                self.try_connect()
+            }
+            other => other,
+        };
+        let newer =
+            "written by a newer release; upgrade sdd-coverage, or name another index with --index";
+        let connection =
+            connection.map_err(|error| self.problem(error))?.ok_or_else(|| self.problem(newer))?;
+        self.inode = self.path.metadata().ok().as_ref().map(inode);
+        Ok(connection)
+    }
+
+    /// `None` if a newer release wrote the file.
+    fn try_connect(&self) -> error::Result<Option<Connection>> {
+        let is_intact = self.holder.as_ref().is_some_and(Holder::is_intact);
+        let connection = Connection::open(&self.path)?;
+        // Until the file is known to be ours to write, even closing must leave it as it is.
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
+        let version: i64 = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+        if version > MIGRATIONS.len() as i64 {
+            return Ok(None);
+        }
+        connection.execute_batch("PRAGMA cache_size = -8192")?;
+        if !is_intact {
+            verify(&connection)?;
+        }
+        if version == 0 {
+            // Before WAL is on, so that it reaches the header at once.
+            mark_as_ours(&connection)?;
+        }
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, false)?;
+        connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 8388608")?;
+        prepare_writer(connection).map(Some)
+    }
+
+    pub fn release(
+        &mut self,
+        damage: Option<&IndexError>,
+        notices: &mut Vec<Diagnostic>,
+    ) -> Result<()> {
+        match damage {
+            Some(damage) if !self.is_detached() => {
+                // Windows cannot rename a file that is open, as this is by its readers.
+                self.set_aside(
+                    damage,
+                    if cfg!(windows) { copy_and_empty } else { rename },
+                    notices,
+                )?
+            }
+            // Our readers still use these, and a new index at this path must not.
+            _ if self.holder.is_some() && !self.path.exists() => remove_journals(&self.path),
+            _ => {}
+        }
+        self.holder = None;
+        Ok(())
+    }
+
+    fn set_aside(
+        &self,
+        damage: &IndexError,
+        move_to: fn(&Path, &Path) -> io::Result<()>,
+        notices: &mut Vec<Diagnostic>,
+    ) -> Result<()> {
+        let aside = beside(&self.path, ".damaged");
+        move_to(&self.path, &aside).map_err(|error| {
+            self.problem(format_args!("damaged, and cannot be set aside: {error}"))
+        })?;
+        notices.push(self.problem(format_args!(
+            "damaged ({}); set aside as {} and rebuilt",
+            damage.0,
+            aside.display()
+        )));
+        Ok(())
+    }
+
+    fn problem(&self, message: impl std::fmt::Display) -> Diagnostic {
+        Diagnostic::in_file(self.path.display(), message)
+    }
+}
+
+impl Drop for Storage {
+    fn drop(&mut self) {
+        if !self.is_detached()
+            && let Some(holder) = self.holder.take()
+        {
+            holder.record_checksum();
+        }
+    }
+}
+
+fn rename(index: &Path, aside: &Path) -> io::Result<()> {
+    remove_journals(index);
+    fs::rename(index, aside)
+}
+
+/// Leaves an index with no tables, whoever has it open and however damaged it is.
+// @req SCS-IDX-003
+pub(crate) fn copy_and_empty(index: &Path, aside: &Path) -> io::Result<()> {
+    fs::copy(index, aside)?;
+    let empty = || {
+        let connection = Connection::open(index)?;
+        // A first read lets it see that the file has a journal. Damage may well make it fail.
+        let _ = connection.prepare("SELECT 1 FROM sqlite_schema");
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_RESET_DATABASE, true)?;
+        connection.execute_batch("VACUUM")?;
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_RESET_DATABASE, false)?;
+        mark_as_ours(&connection)?;
+        connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)")
+    };
+    empty().map_err(io::Error::other)
+}
+
+fn mark_as_ours(connection: &Connection) -> rusqlite::Result<()> {
+    connection.pragma_update(None, "application_id", i32::from_be_bytes(APPLICATION_ID))
+}
+
+fn remove_journals(index: &Path) {
+    for suffix in JOURNAL_SUFFIXES {
+        let _ = fs::remove_file(beside(index, suffix));
+    }
+}

@@ -1,0 +1,38 @@
+//! The questions that `doctor` asks.
+
+use std::collections::HashMap;
+
+use super::reader::Reader;
+use crate::index::db::{Result, json_or_default};
+use crate::model::{DocumentInfo, EntryKind, Inventory, MarkerUse, id};
+use crate::paths::RelPath;
+
+impl Reader<'_> {
+    // @req SCS-CLI-007
+    pub fn inventory(self) -> Result<Inventory> {
+        let sql = self.0;
+        let mut ids = HashMap::<RelPath, (Vec<String>, bool)>::new();
+        sql.each("SELECT file, id, coalesce(feature, '') FROM requirements", [], |row| {
+            let (file, id, feature): (RelPath, String, String) = row.try_into()?;
+            let (local_ids, is_feature) = ids.entry(file).or_default();
+            local_ids.push(id::local(&id, &feature).into());
+            *is_feature |= !feature.is_empty();
+            Ok(())
+        })?;
+        let documents = sql.all(
+            "SELECT file, format FROM documents WHERE input = ? ORDER BY file",
+            [EntryKind::Requirement],
+            |row| {
+                let file = row.get(0)?;
+                let (ids, is_feature) = ids.remove(&file).unwrap_or_default();
+                Ok(DocumentInfo { file, format: row.get(1)?, ids, is_feature })
+            },
+        )?;
+        let query = "SELECT name, path, count(*) FROM annotations CROSS JOIN markers m ON m.id = marker CROSS JOIN files f ON f.id = file GROUP BY 1, 2";
+        let markers = sql.all(query, [], |row| {
+            Ok(MarkerUse { marker: row.get(0)?, file: row.get(1)?, annotations: row.get(2)? })
+        })?;
+        let unlinked = sql.one("SELECT unlinked FROM state", [], |row| json_or_default(row, 0))?;
+        Ok(Inventory { documents, markers, unlinked })
+    }
+}

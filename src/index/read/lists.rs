@@ -1,0 +1,208 @@
+//! Lists of requirements, annotations and tasks.
+
+use std::collections::BTreeSet;
+
+use jiff::Timestamp;
+use rusqlite::params;
+
+use super::attention::ids_needing;
+use super::reader::Reader;
+use super::rows::{ANNOTATIONS, ANNOTATIONS_BY_FILE, REQUIREMENTS, TASKS};
+use crate::index::db::{Json, Result};
+use crate::model::*;
+
+const ORPHAN_ANNOTATION: &str = "a.req_id IN (SELECT id FROM coverage WHERE type = '')";
+const ORPHAN_TASK: &str =
+    "e.id IN (SELECT task FROM coverage CROSS JOIN task_links ON req_id = id WHERE type = '')";
+const WANTING_TASK: &str = "e.id IN (SELECT task FROM coverage CROSS JOIN task_links ON req_id = id WHERE type = '' OR status = 'missing')";
+const BY_PLACE: &str = "f.path, m.line, a.req_id COLLATE naturally, m.id";
+const IS_TOP: &str = "(e.traits ->> 'brokenLinks' IS NOT NULL OR NOT EXISTS (
+    SELECT 1 FROM links CROSS JOIN requirements p ON p.id = parent WHERE child = e.id AND p.state IS NULL
+))";
+const REQUIREMENT_HAS_WORD: &str = "instr(lowercase(e.id || char(10) || e.title || char(10) || e.description), word.value)
+    OR EXISTS (SELECT 1 FROM json_each(e.traits, '$.fields') field WHERE instr(lowercase(field.key || char(10) || field.value), word.value))
+    OR EXISTS (SELECT 1 FROM task_links WHERE req_id = e.id AND instr(lowercase(task), word.value))
+    OR EXISTS (
+        SELECT 1 FROM annotations a CROSS JOIN markers m ON m.id = a.marker CROSS JOIN files f ON f.id = m.file
+        WHERE a.req_id = e.id AND instr(lowercase(f.path || char(10) || coalesce(m.symbol, '')), word.value)
+    )";
+const TASK_HAS_WORD: &str = "instr(lowercase(e.id || char(10) || e.title || char(10) || coalesce(e.assignee, '')), word.value)
+    OR EXISTS (SELECT 1 FROM task_links WHERE task = e.id AND instr(lowercase(req_id), word.value))";
+
+impl Reader<'_> {
+    // @req SCS-API-002, SCS-API-008, SCS-API-012
+    pub fn requirements(
+        self,
+        filter: &RequirementFilter,
+        sort: Sort,
+        page: Page,
+        take: impl FnMut(Requirement),
+    ) -> Result<u64> {
+        let attention: BTreeSet<_> = filter.attention.iter().copied().map(ids_needing).collect();
+        let needs_attention =
+            format!("e.id IN ({})", Vec::from_iter(attention).join(" UNION ALL "));
+        let condition = [
+            one_of("e.type", 1),
+            one_of("c.status", 2),
+            one_of("e.area", 3),
+            has_every_word(REQUIREMENT_HAS_WORD, 4),
+            "iif(?5 = '[]', e.state IS NULL, e.state IN (SELECT value FROM json_each(?5)))".into(),
+            "(?6 IS NULL OR e.file = ?6)".into(),
+            "(?7 IS NULL OR e.id IN (SELECT child FROM links WHERE parent = ?7))".into(),
+            only_if(filter.top, IS_TOP),
+            only_if(!filter.attention.is_empty(), &needs_attention),
+        ];
+        let values = params![
+            Json(&filter.types),
+            Json(&filter.statuses),
+            Json(&filter.areas),
+            words(filter.search.as_deref()),
+            Json(&filter.states),
+            filter.file.as_deref().map(|file| file.trim_start_matches("./")),
+            filter.parent,
+        ];
+        self.list(&REQUIREMENTS, &condition.join(" AND "), values, &order(sort), page, take)
+    }
+
+    // @req SCS-API-002
+    pub fn annotations(
+        self,
+        filter: &AnnotationFilter,
+        page: Page,
+        take: impl FnMut(Annotation),
+    ) -> Result<u64> {
+        let condition = [
+            one_of("m.type", 1),
+            // With an `OR` between the two, SQLite would not look the path up.
+            if filter.file.is_some() { "f.path = ?2" } else { "?2 IS NULL" }.into(),
+            only_if(filter.orphans, ORPHAN_ANNOTATION),
+        ];
+        let list = if filter.orphans { &ANNOTATIONS } else { &ANNOTATIONS_BY_FILE };
+        let values = params![Json(&filter.types), filter.file];
+        self.list(list, &condition.join(" AND "), values, BY_PLACE, page, take)
+    }
+
+    pub fn annotations_in(self, file: &str) -> Result<Vec<Annotation>> {
+        self.rows(&ANNOTATIONS_BY_FILE, "f.path = ?", &[&file], BY_PLACE)
+    }
+
+    /// `id` need not be defined.
+    pub fn annotations_of(self, id: &str) -> Result<Vec<Annotation>> {
+        self.rows(&ANNOTATIONS, "a.req_id = ?", &[&id], BY_PLACE)
+    }
+
+    // @req SCS-API-002, SCS-API-012
+    pub fn tasks(
+        self,
+        filter: &TaskFilter,
+        sort: Sort,
+        page: Page,
+        take: impl FnMut(Task),
+    ) -> Result<u64> {
+        let condition = [
+            one_of("e.status", 1),
+            has_every_word(TASK_HAS_WORD, 2),
+            only_if(filter.orphans, ORPHAN_TASK),
+        ];
+        let values = params![Json(&filter.statuses), words(filter.search.as_deref())];
+        self.list(&TASKS, &condition.join(" AND "), values, &order(sort), page, take)
+    }
+
+    /// `id` need not be defined.
+    pub fn tasks_of(self, id: &str) -> Result<Vec<Task>> {
+        let condition = "e.id IN (SELECT task FROM task_links WHERE req_id = ?)";
+        self.rows(&TASKS, condition, &[&id], &order(Sort::default()))
+    }
+
+    pub fn requirement(self, id: &str) -> Result<Option<RequirementDetail>> {
+        let Some(requirement) = self.requirement_alone(id)? else { return Ok(None) };
+        let annotations = self.annotations_of(id)?;
+        Ok(Some(RequirementDetail { requirement, annotations, tasks: self.tasks_of(id)? }))
+    }
+
+    pub fn requirement_alone(self, id: &str) -> Result<Option<Requirement>> {
+        Ok(self.rows(&REQUIREMENTS, "e.id = ?", &[&id], "e.id")?.pop())
+    }
+
+    /// Those that start on these lines of a document, counted or not.
+    pub fn requirements_in(self, file: &str, lines: LineRange) -> Result<Vec<Requirement>> {
+        let values = params![file, lines.first_line, lines.last_line];
+        self.rows(&REQUIREMENTS, "e.file = ? AND e.line BETWEEN ? AND ?", values, "e.line, e.id")
+    }
+
+    /// Those that their own features call `local`.
+    pub fn requirements_called(self, local: &str) -> Result<Vec<Requirement>> {
+        let condition = "e.id IN (SELECT id FROM requirements WHERE id = feature || '/' || ?)";
+        self.rows(&REQUIREMENTS, condition, &[&local], &order(Sort::default()))
+    }
+
+    /// Some of those with `text` in their id or title, and not retired. Gaps come first.
+    // @req SCS-EDIT-002
+    pub fn matches(self, text: &str, limit: u32) -> Result<Vec<Requirement>> {
+        const GAPS_FIRST: &str = "c.state != '', c.status = 'covered', c.status = 'partial'";
+        // This runs at every key, so only the chosen few are sorted naturally.
+        let condition = format!(
+            "e.id IN (
+                SELECT id FROM coverage c WHERE type != '' AND state != 'retired'
+                AND (?1 = '' OR instr(lowercase(id), ?1) OR instr(lowercase((SELECT title FROM requirements WHERE id = c.id)), ?1))
+                ORDER BY {GAPS_FIRST}, id LIMIT ?2
+            )"
+        );
+        let order = format!("{GAPS_FIRST}, e.id COLLATE naturally");
+        self.rows(&REQUIREMENTS, &condition, params![text.to_lowercase(), limit], &order)
+    }
+
+    pub fn report(self, last_scan_at: Timestamp, detail: ReportDetail) -> Result<Report> {
+        const WANTING: &str =
+            "a.req_id IN (SELECT id FROM coverage WHERE status != 'covered' OR type = '')";
+        let annotations = match detail {
+            ReportDetail::Findings if !self.has(InputKind::Results)? => {
+                self.rows(&ANNOTATIONS, WANTING, &[], BY_PLACE)?
+            }
+            _ => self.rows(&ANNOTATIONS_BY_FILE, "true", &[], BY_PLACE)?,
+        };
+        let by_id = order(Sort::default());
+        Ok(Report {
+            stats: self.stats(last_scan_at)?,
+            requirements: self.rows(&REQUIREMENTS, "e.state IS NULL", &[], &by_id)?,
+            annotations,
+            tasks: self.rows(
+                &TASKS,
+                &only_if(detail == ReportDetail::Findings, WANTING_TASK),
+                &[],
+                &by_id,
+            )?,
+            warnings: self.warnings()?,
+        })
+    }
+}
+
+fn words(search: Option<&str>) -> Json<BTreeSet<String>> {
+    Json(search.unwrap_or_default().split_whitespace().map(str::to_lowercase).collect())
+}
+
+fn has_every_word(has_word: &str, parameter: u8) -> String {
+    format!(
+        "(?{parameter} = '[]' OR NOT EXISTS (SELECT 1 FROM json_each(?{parameter}) word WHERE NOT ({has_word})))"
+    )
+}
+
+/// The parameter is a JSON list, and an empty one lets everything through.
+fn one_of(column: &str, parameter: u8) -> String {
+    format!("(?{parameter} = '[]' OR {column} IN (SELECT value FROM json_each(?{parameter})))")
+}
+
+fn only_if(is_wanted: bool, condition: &str) -> String {
+    if is_wanted { condition } else { "true" }.into()
+}
+
+fn order(sort: Sort) -> String {
+    match sort.key {
+        SortKey::Id => format!("e.id COLLATE naturally {}", sort.order),
+        SortKey::Place => format!(
+            "e.file COLLATE naturally {0}, e.line {0}, e.id COLLATE naturally {0}",
+            sort.order
+        ),
+        SortKey::UpdatedAt => format!("e.updated_at {}, e.id COLLATE naturally", sort.order),
+    }
+}

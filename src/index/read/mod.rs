@@ -1,0 +1,14 @@
+//! Queries of the index. Each file adds methods to `Reader`, except `rows`, which defines the
+//! columns of the main lists.
+
+mod attention;
+mod doctor;
+mod lists;
+mod reader;
+mod rows;
+mod source_files;
+mod stats;
+mod warnings;
+
+pub use reader::Reader;
+pub(crate) use rows::stale_by_parent;

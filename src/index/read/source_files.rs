@@ -1,0 +1,66 @@
+//! Questions about the source files.
+
+use super::reader::Reader;
+use super::rows::List;
+use crate::index::db::{Json, Result};
+use crate::index::write::within;
+use crate::model::{FileFilter, Folder, Page, SourceFile};
+use crate::paths::RelPath;
+
+const IS_TRACED: &str = "(f.markers IS NOT NULL AND EXISTS (SELECT 1 FROM markers m CROSS JOIN annotations a ON a.marker = m.id WHERE m.file = f.id))";
+/// What follows folder `?1` in a path.
+const BELOW: &str = "substr(path, length(?1) + 1 + (?1 != ''))";
+
+const FILES: List<SourceFile> = List {
+    columns: "path, is_source, (
+        SELECT json_array(count(*), count(*) FILTER (WHERE m.type = 'test'), count(*) FILTER (WHERE c.type = ''))
+        FROM markers m CROSS JOIN annotations a ON a.marker = m.id CROSS JOIN coverage c ON c.id = a.req_id WHERE m.file = f.id
+    )",
+    tables: "files f",
+    read: |row| {
+        let Json::<[u64; 3]>([annotations, test, orphans]) = row.get(2)?;
+        Ok(SourceFile {
+            path: row.get(0)?,
+            is_source: row.get(1)?,
+            annotations,
+            r#impl: annotations - test,
+            test,
+            orphans,
+        })
+    },
+};
+
+// @req SCS-API-009
+impl Reader<'_> {
+    pub fn files(
+        self,
+        filter: &FileFilter,
+        page: Page,
+        take: impl FnMut(SourceFile),
+    ) -> Result<u64> {
+        let folder = RelPath::parse(filter.folder.as_deref().unwrap_or_default());
+        let condition = format!(
+            "({}) AND (NOT ?2 OR instr({BELOW}, '/') = 0) AND iif(?3, is_source AND NOT {IS_TRACED}, is_source OR {IS_TRACED})",
+            within(&folder)
+        );
+        let values = rusqlite::params![folder, filter.folder.is_some(), filter.untraced];
+        self.list(&FILES, &condition, values, "path", page, take)
+    }
+
+    pub fn file(self, path: &str) -> Result<Option<SourceFile>> {
+        let condition = format!("path = ? AND (is_source OR {IS_TRACED})");
+        Ok(self.rows(&FILES, &condition, &[&path], "path")?.pop())
+    }
+
+    /// Those directly in `folder`.
+    pub fn folders(self, folder: &RelPath) -> Result<Vec<Folder>> {
+        let query = format!(
+            "SELECT substr(path, 1, length(path) - length({BELOW}) + instr({BELOW}, '/') - 1), count(*), sum({IS_TRACED})
+            FROM files f WHERE ({}) AND instr({BELOW}, '/') AND (is_source OR {IS_TRACED}) GROUP BY 1 ORDER BY 1",
+            within(folder)
+        );
+        self.0.all(&query, [folder], |row| {
+            Ok(Folder { path: row.get(0)?, files: row.get(1)?, traced: row.get(2)? })
+        })
+    }
+}

@@ -1,0 +1,77 @@
+//! All that the user should be warned of.
+
+use super::reader::Reader;
+use super::rows::is_gone;
+use crate::index::db::{Result, diagnostic};
+use crate::lock::LOCK_FILE;
+use crate::model::{BlindSpot, BrokenLink, Diagnostic, LinkProblem};
+use crate::text::counted;
+
+impl Reader<'_> {
+    /// Those that were met while reading. Every blind spot is among them.
+    pub(crate) fn stored_warnings(self) -> Result<Vec<Diagnostic>> {
+        let query = "SELECT file, line, message, blind_spot FROM warnings
+            UNION ALL SELECT iif(path = '', '.', path), NULL, warning, iif(unread, ?, NULL) FROM files INDEXED BY files_with_warnings
+            WHERE warning IS NOT NULL ORDER BY 1, 2, 3";
+        self.0.all(query, [BlindSpot::Source], diagnostic)
+    }
+
+    pub fn warnings(self) -> Result<Vec<Diagnostic>> {
+        let mut warnings = self.stored_warnings()?;
+        warnings.extend(self.attachment_warnings()?);
+        warnings.extend(self.retired_warnings()?);
+        warnings.extend(self.old_lock_warning()?);
+        Ok(warnings)
+    }
+
+    fn attachment_warnings(self) -> Result<Vec<Diagnostic>> {
+        let query = concat!(
+            "SELECT e.id, e.file, e.line, label FROM attachments a CROSS JOIN requirements e ON e.id = req_id WHERE ",
+            is_gone!(),
+            " ORDER BY 2, 3, 4"
+        );
+        self.0.all(query, [], |row| {
+            let (id, file, line, label): (String, String, u32, String) = row.try_into()?;
+            Ok(Diagnostic::at(
+                file,
+                line,
+                format_args!(
+                    "{id} {}",
+                    BrokenLink { id: label, problem: LinkProblem::MissingFile }
+                ),
+            ))
+        })
+    }
+
+    /// One for each retired requirement that is still cited, at the first place that does.
+    // @req SCS-COV-004
+    pub fn retired_warnings(self) -> Result<Vec<Diagnostic>> {
+        let query = "SELECT e.id, count(*), f.path, m.line, min(f.path || char(1) || printf('%010d', m.line))
+            FROM requirements e INDEXED BY retired_requirements CROSS JOIN annotations a ON a.req_id = e.id
+            CROSS JOIN markers m ON m.id = a.marker CROSS JOIN files f ON f.id = m.file
+            WHERE e.state = 'retired' GROUP BY e.id ORDER BY 5";
+        self.0.all(query, [], |row| {
+            let (id, count, file, line): (String, u64, String, u32) = row.try_into()?;
+            let message = format_args!(
+                "{id} is retired, and still has {}; remove them, or cite what took its place",
+                counted(count, "annotation")
+            );
+            Ok(Diagnostic::at(file, line, message))
+        })
+    }
+
+    /// Where version 1 of the lock saw less of the code than there is, an edit could go unnoticed.
+    // @req SCS-DRIFT-003
+    fn old_lock_warning(self) -> Result<Option<Diagnostic>> {
+        let query = "SELECT count(*), min(id) FROM locks l CROSS JOIN coverage c USING (id)
+            WHERE l.is_v1 AND l.code_print = c.code_print_v1 AND c.code_print != c.code_print_v1";
+        let (count, first): (u64, Option<String>) = self.0.one(query, [], |row| row.try_into())?;
+        Ok(first.map(|first| {
+            let message = format_args!(
+                "version 1 may not see every edit to the code of {}, such as {first}; upgrade it with `sdd-coverage accept --upgrade`",
+                counted(count, "requirement"),
+            );
+            Diagnostic::in_file(LOCK_FILE, message)
+        }))
+    }
+}

@@ -1,0 +1,184 @@
+//! Joins markers and tasks with requirements. Only the ids that a batch touched are joined again, so
+//! a save costs the same in a project of any size, and `/stats` is a read of a few rows.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use rusqlite::Row;
+
+use super::batch::{Batch, DefinedId};
+use crate::index::db::{Json, Result, json_or_default, json_unless_default};
+use crate::model::Reference;
+use crate::parallel;
+use crate::reference::{Citation, IdChange, Place, Resolver};
+
+/// The feature that `--scope` gives a file.
+pub type ScopeOf<'a> = &'a dyn Fn(&str) -> Option<String>;
+
+const START_OVER: &str = "
+    DELETE FROM annotations; DELETE FROM coverage; DELETE FROM totals;
+    INSERT OR IGNORE INTO touched SELECT id FROM requirements";
+
+const COUNT_TASKS: &str = "
+    DELETE FROM task_totals;
+    INSERT INTO task_totals
+    SELECT status, count(*), sum(EXISTS (SELECT 1 FROM task_links WHERE task = t.id AND req_id NOT IN (SELECT id FROM requirements)))
+    FROM tasks t GROUP BY status";
+
+const LINES_PER_CHUNK: usize = 256;
+
+/// A marker, with all that decides which ids it names.
+struct Unjoined {
+    id: i64,
+    /// Its file and its line.
+    line: (i64, u32),
+    reference: Reference,
+    features: Vec<String>,
+    scope: Option<String>,
+}
+
+impl Batch<'_> {
+    /// Brings annotations, coverage and totals in line with what the batch has written.
+    pub fn join(&mut self, scope_of: ScopeOf) -> Result<()> {
+        let changes = self.changes;
+        if !(changes.ids || changes.requirements || changes.tasks || changes.markers) {
+            return Ok(());
+        }
+        let resolver = match self.resolver.take() {
+            Some(resolver) if !changes.ids => resolver,
+            _ => self.adopt_ids(scope_of)?,
+        };
+        self.add_annotations(&resolver, self.first_marker..self.next_marker, scope_of)?;
+        self.keep_first_keywords()?;
+        if changes.ids || changes.tasks {
+            self.link_tasks(&resolver)?;
+        }
+        self.update_coverage(&resolver)?;
+        self.warn_of_strays(&resolver)?;
+        // Requirements written by this batch may yet be rolled back.
+        *self.resolver = Some(resolver).filter(|_| !changes.ids);
+        Ok(())
+    }
+
+    /// A resolver for the ids as they are now. If any have come or gone, the markers of earlier
+    /// batches that could mean something else are joined again.
+    // @req SCS-PERF-003
+    fn adopt_ids(&mut self, scope_of: ScopeOf) -> Result<Resolver> {
+        let ids: Vec<DefinedId> =
+            self.sql().all("SELECT id, feature FROM requirements", [], |row| row.try_into())?;
+        let resolver = Resolver::new(borrowed(&ids));
+        if !self.changes.ids {
+            return Ok(resolver);
+        }
+        let changed = self.changed_ids.take().unwrap_or_default();
+        let Some(change) = IdChange::new(borrowed(&changed), borrowed(&ids)) else {
+            self.sql().0.execute_batch(START_OVER)?;
+            self.add_annotations(&resolver, 0..self.first_marker, scope_of)?;
+            return Ok(resolver);
+        };
+        for (id, _) in &changed {
+            self.touch(id)?;
+        }
+        // Any of them may have another suggestion now.
+        self.sql()
+            .run("INSERT OR IGNORE INTO touched SELECT id FROM coverage WHERE type = ''", [])?;
+        for file in self.files_affected_by(&change)? {
+            self.remove_annotations(file)?;
+            let query = "SELECT min(id), max(id) + 1 FROM markers WHERE file = ?";
+            let (first, end) = self.sql().one(query, [file], |row| row.try_into())?;
+            self.add_annotations(&resolver, first..end, scope_of)?;
+        }
+        Ok(resolver)
+    }
+
+    fn files_affected_by(&self, change: &IdChange) -> Result<BTreeSet<i64>> {
+        let mut files = BTreeSet::new();
+        let query = "SELECT reference, file FROM markers WHERE id < ?";
+        self.sql().each(query, [self.first_marker], |row| {
+            if change.may_affect(row.get_ref(0)?.as_str()?) {
+                files.insert(row.get(1)?);
+            }
+            Ok(())
+        })?;
+        Ok(files)
+    }
+
+    /// `markers` holds all of a file's or none, since those of one file are numbered in a run.
+    // @req SCS-EXT-002, SCS-COV-005
+    fn add_annotations(
+        &self,
+        resolver: &Resolver,
+        markers: Range<i64>,
+        scope_of: ScopeOf,
+    ) -> Result<()> {
+        const MARKERS: &str = "
+            SELECT m.id, reference, form, features, path, file, line FROM markers m CROSS JOIN files f ON f.id = m.file
+            WHERE m.id >= ? AND m.id < ? ORDER BY m.id";
+        const TOUCH: &str = "
+            INSERT OR IGNORE INTO touched SELECT req_id FROM annotations NOT INDEXED WHERE marker >= ? AND marker < ?";
+        let sql = self.sql();
+        let bounds = [markers.start, markers.end];
+        let unjoined: Vec<_> = sql.all(MARKERS, bounds, |row| Unjoined::read(row, scope_of))?;
+        let lines: Vec<_> = unjoined.chunk_by(|a, b| a.line == b.line).collect();
+        let cite = |line: &&[Unjoined]| citations(resolver, line);
+        parallel::for_each(&lines, LINES_PER_CHUNK, cite, |_, citations| {
+            citations.iter().try_for_each(|(marker, Citation { id, candidates, is_outdated })| {
+                let row = (marker, id, json_unless_default(candidates), is_outdated);
+                sql.run("INSERT INTO annotations VALUES (?, ?, ?, ?)", row)
+            })
+        })?;
+        sql.run(TOUCH, bounds)
+    }
+
+    fn link_tasks(&self, resolver: &Resolver) -> Result<()> {
+        // A task has no bearing on coverage, except that it can make an orphan.
+        const TOUCH: &str = "INSERT OR IGNORE INTO touched SELECT req_id FROM task_links WHERE req_id NOT IN (SELECT id FROM requirements)";
+        let sql = self.sql();
+        sql.run(TOUCH, [])?;
+        sql.run("DELETE FROM task_links", [])?;
+        let tasks: Vec<(String, Option<String>, Json<Vec<Reference>>)> =
+            sql.all("SELECT id, feature, refs FROM tasks", [], |row| row.try_into())?;
+        for (task, feature, Json(references)) in &tasks {
+            let place = Place { within: feature.as_deref(), ..Place::default() };
+            let citations =
+                references.iter().flat_map(|reference| resolver.citations(reference, place));
+            for (position, citation) in citations.enumerate() {
+                sql.run(
+                    "INSERT OR IGNORE INTO task_links VALUES (?, ?, ?)",
+                    (task, citation.id, position),
+                )?;
+            }
+        }
+        sql.run(TOUCH, [])?;
+        Ok(sql.0.execute_batch(COUNT_TASKS)?)
+    }
+}
+
+impl Unjoined {
+    fn read(row: &Row, scope_of: ScopeOf) -> rusqlite::Result<Self> {
+        Ok(Self {
+            id: row.get(0)?,
+            line: (row.get(5)?, row.get(6)?),
+            reference: Reference { text: row.get(1)?, form: row.get(2)? },
+            features: json_or_default(row, 3)?,
+            scope: scope_of(row.get_ref(4)?.as_str()?),
+        })
+    }
+}
+
+/// Each id that the markers of one `line` name, with the first marker that does.
+fn citations(resolver: &Resolver, line: &[Unjoined]) -> Vec<(i64, Citation)> {
+    let mut cited = Vec::new();
+    for marker in line {
+        let place = Place { within: None, named: &marker.features, scope: marker.scope.as_deref() };
+        let own = resolver.citations(&marker.reference, place);
+        cited.extend(own.into_iter().map(|citation| (marker.id, citation)));
+    }
+    cited.sort_by(|(_, a), (_, b)| a.id.cmp(&b.id));
+    cited.dedup_by(|(_, later), (_, earlier)| later.id == earlier.id);
+    cited
+}
+
+fn borrowed(ids: &[DefinedId]) -> impl Iterator<Item = (&str, Option<&str>)> {
+    ids.iter().map(|(id, feature)| (id.as_str(), feature.as_deref()))
+}

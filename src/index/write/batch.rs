@@ -1,0 +1,112 @@
+//! One transaction of the writer. Dropping it without `commit` leaves the index as it was.
+
+use jiff::Timestamp;
+use rusqlite::{Connection, Transaction};
+
+use crate::index::db::{Result, Sql, Time, diagnostic};
+use crate::model::Diagnostic;
+use crate::reference::Resolver;
+
+/// An id, and its feature.
+pub(crate) type DefinedId = (String, Option<String>);
+
+pub struct Batch<'i> {
+    transaction: Transaction<'i>,
+    pub(crate) resolver: &'i mut Option<Resolver>,
+    /// Markers from this id on are new in this batch.
+    pub(crate) first_marker: i64,
+    pub(crate) next_marker: i64,
+    pub(crate) changes: Changes,
+    /// Those that have come or gone. `None` if any reference may mean something else.
+    pub(crate) changed_ids: Option<Vec<DefinedId>>,
+    rows_changed_before: u64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Changes {
+    /// Which ids there are, or how references to them are read.
+    pub ids: bool,
+    /// Anything else about the requirements.
+    pub requirements: bool,
+    pub tasks: bool,
+    /// What is sought in the files.
+    pub sought: bool,
+    pub markers: bool,
+    /// Which files and tests there are, or what the test results say.
+    pub results: bool,
+    /// Anything else that a query can see.
+    pub other: bool,
+}
+
+impl<'i> Batch<'i> {
+    pub(crate) fn begin(
+        connection: &'i mut Connection,
+        resolver: &'i mut Option<Resolver>,
+    ) -> Result<Self> {
+        let rows_changed_before = connection.total_changes();
+        let transaction = connection.transaction()?;
+        let first_marker =
+            Sql(&transaction).value("SELECT coalesce(max(id), 0) + 1 FROM markers", [])?;
+        Ok(Self {
+            transaction,
+            resolver,
+            first_marker,
+            next_marker: first_marker,
+            changes: Changes::default(),
+            changed_ids: Some(Vec::new()),
+            rows_changed_before,
+        })
+    }
+
+    pub(crate) fn sql(&self) -> Sql<'_> {
+        Sql(&self.transaction)
+    }
+
+    /// Has the coverage of `id` worked out again.
+    pub(crate) fn touch(&self, id: &str) -> Result<()> {
+        self.sql().run("INSERT OR IGNORE INTO touched VALUES (?)", [id])
+    }
+
+    pub(crate) fn remove_annotations(&self, file: i64) -> Result<()> {
+        const OF_FILE: &str =
+            "FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)";
+        self.sql()
+            .run(&format!("INSERT OR IGNORE INTO touched SELECT req_id {OF_FILE}"), [file])?;
+        self.sql().run(&format!("DELETE {OF_FILE}"), [file])
+    }
+
+    /// Replaces the warnings about `topic`.
+    pub fn set_warnings(&mut self, topic: &str, warnings: &[Diagnostic]) -> Result<()> {
+        let stored: Vec<_> = self.sql().all(
+            "SELECT file, line, message, blind_spot FROM warnings WHERE topic = ? ORDER BY rowid",
+            [topic],
+            diagnostic,
+        )?;
+        if stored != warnings {
+            self.changes.other = true;
+            self.sql().run("DELETE FROM warnings WHERE topic = ?", [topic])?;
+            for Diagnostic { file, line, message, blind_spot } in warnings {
+                self.sql().run(
+                    "INSERT INTO warnings VALUES (?, ?, ?, ?, ?)",
+                    (topic, file, line, message, blind_spot),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the revision, which is at least `floor` even in an index that was just rebuilt.
+    // @req SCS-IDX-002
+    pub fn commit(self, floor: u64, now: Timestamp) -> Result<u64> {
+        let Changes { ids, requirements, tasks, markers, other, .. } = self.changes;
+        let revision = floor.max(self.sql().value("SELECT revision FROM state", [])?)
+            + u64::from(ids || requirements || tasks || markers || other);
+        // An idle daemon should leave the disk alone.
+        if self.transaction.total_changes() != self.rows_changed_before {
+            self.sql()
+                .run("UPDATE state SET revision = ?, scanned_at = ?", (revision, Time(now)))?;
+        }
+        self.transaction.commit()?;
+        Ok(revision)
+    }
+}

@@ -1,0 +1,192 @@
+//! Writes the test cases, and what they say of annotations and requirements.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::batch::Batch;
+use crate::index::db::{Json, Result, json_or_default};
+use crate::model::{Failure, Verification, roll_up};
+use crate::results::{Case, Links, Outcome, SourceFile};
+
+/// For each annotation and requirement. A set-up that fails can give thousands the same failures.
+const MAX_FAILURES: usize = 100;
+
+/// All of one file that the links from cases depend on.
+struct LinkedParts {
+    tests: Option<String>,
+    /// What the markers say, for each line with one that a case could reach. They go by lines since
+    /// one id counts once on each.
+    lines: Vec<String>,
+    /// The ids of those markers.
+    markers: Vec<i64>,
+}
+
+impl Batch<'_> {
+    pub fn set_cases(&mut self, cases: &[Case]) -> Result<()> {
+        self.changes.results = true;
+        self.sql().run("DELETE FROM cases", [])?;
+        for case in cases {
+            self.sql().run("INSERT INTO cases VALUES (?)", [Json(case)])?;
+        }
+        Ok(())
+    }
+
+    /// Whether this batch changed anything that the links from cases to tests depend on.
+    pub fn needs_relinking(&self) -> bool {
+        self.changes.results || self.changes.ids || self.changes.requirements
+    }
+
+    /// Lets `replace` give a file new markers. If its tests and what they cite stay the same, as at
+    /// most saves, the new markers take over the results of the old, and no case is linked again.
+    // @req SCS-PERF-004
+    pub(crate) fn keeping_links(
+        &mut self,
+        file: i64,
+        replace: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if self.needs_relinking() || !self.sql().value("SELECT EXISTS (SELECT 1 FROM cases)", [])? {
+            return replace(self);
+        }
+        let before = self.linked_parts(file)?;
+        replace(self)?;
+        let after = self.linked_parts(file)?;
+        if (before.tests, before.lines) != (after.tests, after.lines) {
+            self.changes.results = true;
+            return Ok(());
+        }
+        for (old, new) in before.markers.into_iter().zip(after.markers) {
+            self.sql().run("UPDATE marker_results SET marker = ? WHERE marker = ?", [new, old])?;
+        }
+        Ok(())
+    }
+
+    fn linked_parts(&self, file: i64) -> Result<LinkedParts> {
+        const MARKERS: &str = "
+            SELECT json_group_array(id ORDER BY id),
+                json_group_array(json_array(reference, form, features, scope, attachment) ORDER BY id)
+            FROM markers WHERE file = ? GROUP BY line HAVING count(scope) + count(attachment) > 0 ORDER BY line";
+        let query = "SELECT tests FROM test_lists WHERE file = ?";
+        let tests = self.sql().optional(query, [file], |row| row.get(0))?;
+        let mut parts = LinkedParts { tests, lines: Vec::new(), markers: Vec::new() };
+        self.sql().each(MARKERS, [file], |row| {
+            parts.markers.extend(row.get::<_, Json<Vec<i64>>>(0)?.0);
+            parts.lines.push(row.get(1)?);
+            Ok(())
+        })?;
+        Ok(parts)
+    }
+
+    pub fn cases(&self) -> Result<Vec<Case>> {
+        self.sql().all("SELECT detail FROM cases ORDER BY rowid", [], |row| {
+            Ok(row.get::<_, Json<_>>(0)?.0)
+        })
+    }
+
+    pub fn source_files(&self) -> Result<Vec<SourceFile>> {
+        let query = "SELECT path, tests, (
+                SELECT json_group_array(json_array(m.id, json(m.scope))) FROM markers m
+                WHERE m.file = f.id AND m.scope IS NOT NULL AND m.id IN (SELECT marker FROM annotations)
+            ) FROM files f LEFT JOIN test_lists t ON t.file = f.id WHERE NOT is_foreign ORDER BY path";
+        self.sql().all(query, [], |row| {
+            Ok(SourceFile {
+                path: row.get(0)?,
+                tests: json_or_default(row, 1)?,
+                markers: json_or_default(row, 2)?,
+            })
+        })
+    }
+
+    pub fn requirement_ids(&self) -> Result<HashSet<String>> {
+        self.sql().all("SELECT id FROM requirements", [], |row| row.get(0))
+    }
+
+    /// Stores each marker's outcome, and each requirement's from those and from its own cases.
+    // @req SCS-RES-002, SCS-RES-004
+    pub fn set_links(&mut self, links: Links, cases: &[Case]) -> Result<()> {
+        let before = self.links_summary()?;
+        let row = |outcome: &Outcome| -> (Verification, Option<Json<Vec<Failure>>>) {
+            let failures =
+                outcome.failures.iter().take(MAX_FAILURES).map(|&case| cases[case].as_failure());
+            (outcome.verification, (!outcome.failures.is_empty()).then(|| Json(failures.collect())))
+        };
+        let sql = self.sql();
+        sql.run("DELETE FROM marker_results", [])?;
+        sql.run("DELETE FROM verifications", [])?;
+        for (marker, outcome) in &links.by_marker {
+            let (verification, failures) = row(outcome);
+            sql.run(
+                "INSERT INTO marker_results VALUES (?, ?, ?)",
+                (marker, verification, failures),
+            )?;
+        }
+        let mut by_requirement: BTreeMap<String, Outcome> = links.by_requirement;
+        sql.each(
+            "SELECT req_id, marker FROM marker_results CROSS JOIN annotations USING (marker)",
+            [],
+            |row| {
+                if let Some(outcome) = links.by_marker.get(&row.get(1)?) {
+                    by_requirement.entry(row.get(0)?).or_default().merge(outcome);
+                }
+                Ok(())
+            },
+        )?;
+        let put = |id: &str, outcome: &Outcome| {
+            let (verification, failures) = row(outcome);
+            sql.run(
+                "INSERT OR REPLACE INTO verifications VALUES (?, ?, ?)",
+                (id, verification, failures),
+            )
+        };
+        for (id, outcome) in &by_requirement {
+            put(id, outcome)?;
+        }
+        if !by_requirement.is_empty() {
+            let query = "SELECT id, rolls_up FROM requirements WHERE level > 0 ORDER BY level";
+            for (parent, rolls_up) in
+                sql.all::<(String, bool), Vec<_>>(query, [], |row| row.try_into())?
+            {
+                let outcome = self.parents_outcome(&parent, rolls_up, &by_requirement)?;
+                put(&parent, &outcome)?;
+                by_requirement.insert(parent, outcome);
+            }
+        }
+        sql.run(
+            "UPDATE state SET result_stats = ?1, unlinked = ?2 WHERE result_stats IS NOT ?1 OR unlinked IS NOT ?2",
+            (Json(links.stats), Json(links.unlinked)),
+        )?;
+        self.changes.other |= self.links_summary()? != before;
+        Ok(())
+    }
+
+    /// A failure anywhere below fails a parent, but only the children that count can pass it.
+    // @req SCS-COV-003
+    fn parents_outcome(
+        &self,
+        parent: &str,
+        rolls_up: bool,
+        outcomes: &BTreeMap<String, Outcome>,
+    ) -> Result<Outcome> {
+        let mut outcome = outcomes.get(parent).cloned().unwrap_or_default();
+        if rolls_up {
+            outcome.verification =
+                roll_up::verification(outcome.verification, &self.children(parent)?);
+        }
+        let query = "SELECT child FROM links CROSS JOIN requirements ON id = child WHERE parent = ? AND state IS NOT 'retired'";
+        let children: Vec<String> = self.sql().all(query, [parent], |row| row.get(0))?;
+        for below in children
+            .iter()
+            .filter_map(|child| outcomes.get(child))
+            .filter(|below| below.verification == Verification::Failed)
+        {
+            outcome.verification = Verification::Failed;
+            outcome.failures.extend(
+                below.failures.iter().take(MAX_FAILURES.saturating_sub(outcome.failures.len())),
+            );
+        }
+        Ok(outcome)
+    }
+
+    fn links_summary(&self) -> Result<String> {
+        let query = "SELECT concat(result_stats, (SELECT group_concat(concat(marker, verification, length(failures))) FROM marker_results)) FROM state";
+        self.sql().value(query, [])
+    }
+}

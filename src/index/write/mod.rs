@@ -1,0 +1,24 @@
+//! Writes to the index. Each file adds methods to `Batch`, which is one transaction.
+//!
+//! A batch first stores its inputs: `documents`, `entries`, `attachments`, `lock`, `junit` and
+//! `source_files`. Then `annotations` resolves the markers against the requirements, and `coverage`
+//! computes the status of each id that was touched.
+
+mod annotations;
+mod attachments;
+mod batch;
+mod coverage;
+mod documents;
+mod entries;
+mod first_seen;
+mod input_digests;
+mod junit;
+mod lock;
+mod source_files;
+mod unknown_language;
+
+pub use batch::Batch;
+pub use documents::DocumentRecord;
+pub use first_seen::Dates;
+pub use input_digests::StoredDigest;
+pub use source_files::{FileRecord, FileRecords, FileState, within};

@@ -1,0 +1,191 @@
+//! Gives every entry its dates: its own, else git's, else those at which the index first saw it.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::convert::Infallible;
+use std::io;
+
+use jiff::Timestamp;
+
+use super::documents::Kept;
+use crate::git::{Blame, History, Repository};
+use crate::index::{Batch, Dates, Result};
+use crate::indexer::context::{Context, now};
+use crate::model::{Diagnostic, EntryKind};
+use crate::parallel;
+use crate::paths::AbsPath;
+use crate::spec::Entry;
+use crate::workspace::{Located, Visit, visit_link_folders};
+
+/// From this many files on, one walk of the history is quicker than a blame for each.
+const MANY_FILES: usize = 8;
+
+/// Visits the folders in which a commit, a checkout or a fetch would show.
+pub fn visit_history(files: &[Located], visit: Visit) {
+    for repository in by_repository(files, |file| *file).into_keys().flatten() {
+        for path in repository.history_files() {
+            visit_link_folders(&path, visit);
+        }
+    }
+}
+
+/// Whether the history has changed since the files were blamed.
+// @req SCS-SPEC-005
+pub fn are_outdated(
+    batch: &Batch,
+    context: &Context,
+    kind: EntryKind,
+    files: &[Located],
+) -> Result<bool> {
+    if !context.workspace.project.wants_dates {
+        return Ok(false);
+    }
+    for (repository, files) in by_repository(files, |file| *file) {
+        let is_hinted = context.hints.is_none_or(|hints| {
+            repository.iter().flat_map(Repository::history_files).any(|path| hints.contains(&path))
+        });
+        if !is_hinted {
+            continue;
+        }
+        let stored = batch.blamed_histories(kind)?;
+        let blamed_at: HashSet<_> =
+            files.iter().filter_map(|file| stored.get(&file.name)).collect();
+        if !blamed_at.is_empty() && blamed_at != HashSet::from([&Some(state(&history(repository)))])
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Blames each document whose content or history has changed since its last blame, and returns
+/// the warnings.
+// @req SCS-SPEC-005, SCS-SPEC-011
+pub fn blame(context: &Context, documents: &mut [Kept]) -> Vec<Diagnostic> {
+    let wants_dates = context.workspace.project.wants_dates;
+    let undated = documents
+        .iter_mut()
+        .filter(|kept| wants_dates && kept.record.is_undated() && !kept.is_last_good);
+    let mut warnings = Vec::new();
+    for (repository, mut documents) in by_repository(undated, |kept| kept.file) {
+        let history = history(repository);
+        let state = state(&history);
+        let mut touched = HashMap::new();
+        documents.retain_mut(|kept| {
+            let earlier =
+                kept.record.history.replace(state.clone()).filter(|_| kept.record.blame.is_some());
+            kept.is_new |= earlier.as_ref() != Some(&state);
+            let (Some(earlier), Ok(Some(history))) = (&earlier, &history) else {
+                return kept.is_new;
+            };
+            let mut is_touched = || {
+                let files = touched
+                    .entry(earlier.clone())
+                    .or_insert_with(|| history.touched_since(earlier));
+                files.as_ref().is_none_or(|files| {
+                    files.contains(&*AbsPath::resolve_or_guess(&kept.file.path))
+                })
+            };
+            *earlier != state && is_touched()
+        });
+        let files: Vec<_> =
+            documents.iter().map(|kept| AbsPath::resolve_or_guess(&kept.file.path)).collect();
+        let mut blames = blame_all(&history, &files);
+        for (kept, file) in documents.into_iter().zip(&files) {
+            // A failure is kept as no blame, so that it is tried and reported again.
+            let blame = blames.remove(file).unwrap_or_else(|| Ok(Blame::default()));
+            kept.record.blame =
+                blame.map_err(|cause| warnings.push(failure(kept.file, &cause))).ok();
+        }
+    }
+    // One cause, such as a repository that git distrusts, is likely behind them all.
+    warnings.dedup_by(|later, earlier| later.message == earlier.message);
+    warnings
+}
+
+/// Each file's blame, or why there is none.
+fn blame_all(
+    history: &io::Result<Option<History>>,
+    files: &[AbsPath],
+) -> HashMap<AbsPath, std::result::Result<Blame, String>> {
+    let history = match history {
+        Ok(Some(history)) => history,
+        Ok(None) => return HashMap::new(),
+        Err(error) => {
+            return files.iter().map(|file| (file.clone(), Err(error.to_string()))).collect();
+        }
+    };
+    // If this fails, the blames will say why.
+    let simple = (files.len() >= MANY_FILES).then(|| history.simple_blames(files).ok()).flatten();
+    let mut blames: HashMap<_, _> =
+        simple.into_iter().flatten().map(|(file, blame)| (file, Ok(blame))).collect();
+    let rest: Vec<_> = files.iter().filter(|file| !blames.contains_key(file)).collect();
+    let blame = |file: &&AbsPath| history.blame(file).map_err(|error| error.to_string());
+    let Ok(()) = parallel::for_each(&rest, 1, blame, |&file, blame| {
+        blames.insert(file.clone(), blame);
+        Ok::<_, Infallible>(())
+    });
+    blames
+}
+
+fn failure(file: &Located, cause: &str) -> Diagnostic {
+    let message = format_args!(
+        "git blame failed ({cause}), so entries without dates are dated by when they were first seen"
+    );
+    Diagnostic::in_file(&file.name, message)
+}
+
+/// The dates of each of `entries`, given the blames of their files.
+// @req SCS-SPEC-005
+pub fn of_entries(
+    batch: &Batch,
+    kind: EntryKind,
+    entries: &[Entry],
+    blames: &HashMap<String, Blame>,
+) -> Result<Vec<Dates>> {
+    let first_seen = batch.first_seen_dates(kind, entries, now())?;
+    let of_entry = |(entry, first_seen): (&Entry, &Dates)| {
+        let blamed = blames.get(&entry.file).map(|blame| blame.span(&entry.lines));
+        dates(entry, blamed.unwrap_or_default(), first_seen)
+    };
+    Ok(entries.iter().zip(&first_seen).map(of_entry).collect())
+}
+
+/// A date that we supply must not contradict one that is given.
+fn dates(
+    entry: &Entry,
+    (oldest, newest): (Option<Timestamp>, Option<Timestamp>),
+    first_seen: &Dates,
+) -> Dates {
+    let updated = entry.updated_at.or(newest).unwrap_or(first_seen.updated);
+    let created = entry.created_at.unwrap_or(oldest.unwrap_or(first_seen.created).min(updated));
+    Dates { created, updated: entry.updated_at.unwrap_or(updated.max(created)) }
+}
+
+/// `None` outside a repository, and before its first commit.
+fn history(repository: Option<Repository>) -> io::Result<Option<History>> {
+    repository.map_or(Ok(None), History::of)
+}
+
+fn state(history: &io::Result<Option<History>>) -> String {
+    match history {
+        Ok(history) => history.as_ref().map_or(String::new(), |history| history.state.clone()),
+        Err(error) => error.to_string(),
+    }
+}
+
+fn by_repository<'f, T>(
+    items: impl IntoIterator<Item = T>,
+    file: impl Fn(&T) -> &'f Located,
+) -> BTreeMap<Option<Repository>, Vec<T>> {
+    let mut by_folder = HashMap::new();
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for item in items {
+        let path = &file(&item).path;
+        let real = if path.is_symlink() { AbsPath::resolve_or_guess(path) } else { path.clone() };
+        let repository = by_folder
+            .entry(real.folder())
+            .or_insert_with_key(|folder| Repository::around(folder.as_ref()?));
+        groups.entry(repository.clone()).or_default().push(item);
+    }
+    groups
+}

@@ -1,0 +1,209 @@
+//! What each document of requirements or tasks says.
+//!
+//! The index keeps that for each one. So only a document that has changed is parsed, and one that
+//! is broken has its last good entries while the others go on.
+
+use std::collections::{BTreeMap, HashMap};
+use std::convert::Infallible;
+use std::panic::catch_unwind;
+
+use super::tracked::Content;
+use crate::index::{self, Batch, DocumentRecord};
+use crate::indexer::context::{BatchError, Context};
+use crate::model::{Diagnostic, EntryKind, Error, Fingerprint};
+use crate::parallel;
+use crate::spec::discovery::{Signs, is_sign};
+use crate::spec::{self, Origin, Parsed, Read};
+use crate::text::counted;
+use crate::workspace::{Located, Workspace};
+
+const DOCUMENTS_PER_CHUNK: usize = 8;
+/// How many folders of one format the line on what was found names.
+const MAX_PLACES: usize = 3;
+
+#[derive(Default)]
+pub struct Documents<'a> {
+    /// In order of their names.
+    pub kept: Vec<Kept<'a>>,
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    /// What was chosen, if the tool looked for itself.
+    pub found: Option<String>,
+}
+
+pub struct Kept<'a> {
+    pub file: &'a Located,
+    pub record: DocumentRecord,
+    /// The index does not hold it yet.
+    pub is_new: bool,
+    /// The file is broken, and this is what it said before.
+    pub is_last_good: bool,
+}
+
+impl<'a> Documents<'a> {
+    // @req SCS-SPEC-011, SCS-LIVE-004
+    pub fn read(
+        batch: &Batch,
+        context: &Context,
+        kind: EntryKind,
+        contents: &[Content<'a>],
+    ) -> Result<Self, BatchError> {
+        let workspace = context.workspace;
+        let choose = workspace.chooser(kind);
+        let choices: HashMap<_, _> =
+            contents.iter().map(|content| (&content.file.name, choose(content.file))).collect();
+        let signs = Signs::new(contents.iter().map(|content| &*content.file.name));
+        let origin = |Content { file, .. }: &Content| {
+            let (choice, top) = &choices[&file.name];
+            Origin {
+                top,
+                sign: signs.of(&file.name),
+                columns: &workspace.project.columns,
+                ..Origin::new(kind, *choice)
+            }
+        };
+        let digest = |content: &Content| {
+            Fingerprint::of_value(&(content.digest, origin(content), env!("EXTRACTOR_VERSION")))
+        };
+        let mut stored = batch.documents(kind)?;
+        let is_changed = |content: &&Content| {
+            stored.get(&content.file.name).is_none_or(|record| record.digest != digest(content))
+        };
+        let changed: Vec<_> = contents.iter().filter(is_changed).collect();
+        let mut fresh = HashMap::new();
+        let parse = |content: &&Content| parse(content, origin(content));
+        let Ok(()) = parallel::for_each(&changed, DOCUMENTS_PER_CHUNK, parse, |content, read| {
+            fresh.insert(content.file.name.clone(), read);
+            Ok::<_, Infallible>(())
+        });
+
+        let mut documents = Self::default();
+        let mut broken = Vec::new();
+        for content @ Content { file, .. } in contents {
+            let earlier = stored.remove(&file.name);
+            let kept = match fresh.remove(&file.name) {
+                // It may be in the middle of being saved.
+                Some(Read { parsed, is_broken: true, .. })
+                    if context.is_live && parsed.errors.is_empty() && earlier.is_some() =>
+                {
+                    documents.warnings.extend(parsed.warnings);
+                    earlier.map(|record| Kept { file, record, is_new: false, is_last_good: true })
+                }
+                Some(Read { format, parsed, .. }) if parsed.errors.is_empty() => Some(Kept {
+                    file,
+                    record: DocumentRecord::new(digest(content), format, parsed),
+                    is_new: true,
+                    is_last_good: false,
+                }),
+                read => {
+                    let is_last_good = read.is_some();
+                    broken.extend(read.map(|read| read.parsed));
+                    earlier.map(|record| Kept { file, record, is_new: false, is_last_good })
+                }
+            };
+            documents.kept.extend(kept);
+        }
+        documents.check(&broken, workspace.discovers && kind == EntryKind::Requirement)?;
+        if kind == EntryKind::Requirement && !workspace.project.is_past {
+            documents.check_for_any(workspace)?;
+        }
+        Ok(documents)
+    }
+
+    /// Notes the errors, and fails if they leave nothing that is safe to store.
+    // @req SCS-SPEC-003
+    fn check(&mut self, broken: &[Parsed], are_found: bool) -> Result<(), Error> {
+        let current =
+            self.kept.iter().filter(|kept| !kept.is_last_good).map(|kept| &kept.record.parsed);
+        // Files that nobody asked for do not stop the scan, and `merge` warns of them.
+        let mut errors =
+            if are_found { Vec::new() } else { spec::duplicates(current.chain(broken)) };
+        let has_duplicates = !errors.is_empty();
+        errors.extend(broken.iter().flat_map(|parsed| parsed.errors.clone()));
+        errors.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
+        if has_duplicates || (self.kept.is_empty() && !errors.is_empty()) {
+            return Err(Error(errors));
+        }
+        self.errors = errors;
+        Ok(())
+    }
+
+    // @req SCS-SPEC-010
+    fn check_for_any(&mut self, workspace: &Workspace) -> Result<(), Error> {
+        let files: Vec<_> = self.kept.iter().map(|kept| kept.file).collect();
+        let recognised = || self.kept.iter().filter(|kept| kept.record.format.is_some());
+        let documents: Vec<_> = recognised().map(|kept| kept.file).collect();
+        if workspace.discovers {
+            if documents.is_empty() {
+                return Err(workspace.no_requirements().into());
+            }
+            self.found = Some(describe(recognised()));
+        }
+        let advice = "name one of its files to be told why";
+        let fruitless = workspace
+            .fruitless_paths(&files, &documents)
+            .into_iter()
+            .filter(|_| self.errors.is_empty());
+        Error::unless_any(
+            fruitless
+                .map(|name| {
+                    Diagnostic::in_file(name, format_args!("holds no requirements; {advice}"))
+                })
+                .collect(),
+            (),
+        )
+    }
+
+    pub fn store(&self, batch: &Batch, kind: EntryKind) -> index::Result<()> {
+        batch.keep_documents(kind, &self.kept.iter().map(|kept| &kept.file.name).collect())?;
+        for kept in self.kept.iter().filter(|kept| kept.is_new) {
+            batch.put_document(kind, &kept.file.name, &kept.record)?;
+        }
+        Ok(())
+    }
+}
+
+fn parse(content: &Content, origin: Origin) -> Read {
+    let name = &content.file.name;
+    let read = |bytes: &[u8]| {
+        catch_unwind(|| spec::read(name, bytes, origin))
+            .map_err(|_| "it set off a bug in sdd-coverage, which you could report".into())
+    };
+    content
+        .read()
+        .and_then(|bytes| read(&bytes))
+        .unwrap_or_else(|cause| spec::unreadable(name, origin, &cause))
+}
+
+/// `found requirements: Kiro in .kiro/specs (3 documents), Markdown in docs/SRS.md`
+fn describe<'k>(documents: impl Iterator<Item = &'k Kept<'k>>) -> String {
+    let mut by_format = BTreeMap::<_, BTreeMap<_, Vec<&str>>>::new();
+    for Kept { file, record, .. } in documents.filter(|kept| !is_sign(kept.file.name.file_name())) {
+        let top = file.name.split('/').next().unwrap_or_default();
+        by_format
+            .entry(record.format.as_deref().unwrap_or_default())
+            .or_default()
+            .entry(top)
+            .or_default()
+            .push(&file.name);
+    }
+    let describe_format = |(format, by_top): (&&str, &BTreeMap<_, Vec<&str>>)| {
+        let mut places: Vec<_> =
+            by_top.values().take(MAX_PLACES).map(|names| common_path(names)).collect();
+        places.extend((by_top.len() > MAX_PLACES).then_some("elsewhere"));
+        format!(
+            "{format} in {} ({})",
+            places.join(", "),
+            counted(by_top.values().map(Vec::len).sum::<usize>(), "document")
+        )
+    };
+    let formats: Vec<_> = by_format.iter().map(describe_format).collect();
+    format!("found requirements: {}; --requirements names others", formats.join("; "))
+}
+
+/// `names` is sorted, and all start with the same part.
+fn common_path<'n>(names: &[&'n str]) -> &'n str {
+    let [first, last] = [names[0], names[names.len() - 1]];
+    let shared = first.split('/').zip(last.split('/')).take_while(|(a, b)| a == b);
+    &first[..shared.map(|(part, _)| part.len() + 1).sum::<usize>().saturating_sub(1)]
+}

@@ -1,0 +1,169 @@
+//! The requirements, or the tasks, as an input.
+
+use std::path::{Path, PathBuf};
+
+use super::dates;
+use super::documents::Documents;
+use super::tracked::{Content, Input, Stored};
+use crate::index::{self, Batch};
+use crate::indexer::context::{BatchError, Context};
+use crate::indexer::watched::{Purpose, WatchedFolders};
+use crate::model::{EntryKind, InputKind, Result};
+use crate::spec::{self, Defaults, Format};
+use crate::workspace::{Discovered, Found, Located, spec_paths};
+
+pub struct Entries {
+    kind: EntryKind,
+    discovered: Discovered,
+}
+
+impl Entries {
+    pub fn new(kind: EntryKind) -> Self {
+        Self { kind, discovered: Discovered::default() }
+    }
+
+    fn purpose(&self) -> Purpose {
+        match self.kind {
+            EntryKind::Requirement => Purpose::Requirements,
+            EntryKind::Task => Purpose::Tasks,
+        }
+    }
+
+    // @req SCS-SPEC-010
+    fn discover(
+        &mut self,
+        Context { workspace, hints, .. }: &Context,
+        watched: &mut WatchedFolders,
+    ) -> Found {
+        for region in Discovered::regions(workspace, *hints) {
+            let top = if region.name.is_empty() { Path::new("") } else { &region.path };
+            watched.replace_below(Purpose::Discovery, top, |visit| {
+                self.discovered.look_again(workspace, &region, visit)
+            });
+        }
+        self.discovered.found()
+    }
+}
+
+impl Input for Entries {
+    fn kind(&self) -> InputKind {
+        InputKind::Entries(self.kind)
+    }
+
+    fn max_file_bytes(&self, file: &Located) -> u64 {
+        Format::of_named(&file.name).max_bytes
+    }
+
+    /// Without the extension, since `requirements.yml` may take the place of `requirements.yaml`.
+    fn origin(&self, Context { workspace, .. }: &Context) -> String {
+        let name = |path: &PathBuf| String::from(&*workspace.locate(&path.with_extension("")).name);
+        spec_paths(&workspace.project, self.kind).iter().map(name).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Most saves are of source, and should not cost a look at every document.
+    fn may_have_changed(
+        &self,
+        Context { workspace, hints, .. }: &Context,
+        watched: &WatchedFolders,
+    ) -> bool {
+        let named = spec_paths(&workspace.project, self.kind);
+        let is_source = |hint: &PathBuf| {
+            let was_folder = [Purpose::Requirements, Purpose::Discovery, Purpose::Tasks]
+                .iter()
+                .any(|&purpose| watched.contains(purpose, hint));
+            let is_file =
+                hint.symlink_metadata().map_or(!was_folder, |metadata| metadata.is_file());
+            is_file && workspace.is_code(hint) && !named.contains(hint)
+        };
+        !hints.is_some_and(|hints| hints.iter().all(is_source))
+    }
+
+    fn find(
+        &mut self,
+        batch: &Batch,
+        context: &Context,
+        watched: &mut WatchedFolders,
+    ) -> Result<Option<Found>, BatchError> {
+        let workspace = context.workspace;
+        let mut discovered = None;
+        let mut task_files = Vec::new();
+        match self.kind {
+            EntryKind::Requirement if workspace.discovers => {
+                discovered = Some(self.discover(context, watched))
+            }
+            EntryKind::Requirement => watched.replace(Purpose::Discovery, |_| {}),
+            EntryKind::Task => {
+                let documents = batch.document_formats(EntryKind::Requirement)?.into_iter();
+                task_files.extend(documents.filter_map(|(file, format)| {
+                    workspace.beside(&file, Format::tasks_of(&format)?)
+                }));
+            }
+        }
+        let found = watched.replace(self.purpose(), |visit| {
+            let mut found =
+                discovered.map_or_else(|| workspace.spec_files(self.kind, visit), Ok)?;
+            found.files.extend(task_files);
+            found.files.sort();
+            found.files.dedup();
+            dates::visit_history(&found.files, visit);
+            Result::<_>::Ok(found)
+        })?;
+        Ok(Some(found))
+    }
+
+    fn is_outdated(
+        &self,
+        batch: &Batch,
+        context: &Context,
+        files: &[Located],
+    ) -> index::Result<bool> {
+        dates::are_outdated(batch, context, self.kind, files)
+    }
+
+    fn store(
+        &self,
+        batch: &mut Batch,
+        context: &Context,
+        contents: Option<&[Content]>,
+    ) -> Result<Stored, BatchError> {
+        let workspace = context.workspace;
+        let mut documents = match contents {
+            Some(contents) => Documents::read(batch, context, self.kind, contents)?,
+            None => Documents::default(),
+        };
+        let mut warnings = dates::blame(context, &mut documents.kept);
+        warnings.append(&mut documents.warnings);
+        documents.store(batch, self.kind)?;
+        let blames = documents
+            .kept
+            .iter_mut()
+            .filter_map(|kept| Some((kept.file.name.to_string(), kept.record.blame.take()?)))
+            .collect();
+        let defaults = Defaults {
+            needs: &workspace.project.needs,
+            is_counted: &|id| workspace.matchers.counts(id),
+        };
+        let mut spec = spec::merge(
+            documents.kept.into_iter().map(|kept| kept.record.parsed).collect(),
+            &defaults,
+        );
+        let dates = dates::of_entries(batch, self.kind, &spec.entries, &blames)?;
+        warnings.append(&mut spec.warnings);
+        match self.kind {
+            EntryKind::Requirement => {
+                let (nodes, link_warnings) = spec::link(&spec.entries);
+                warnings.extend(link_warnings);
+                batch.set_requirements(&spec.entries, &nodes, &dates)?;
+                for path in
+                    spec.attachments.iter_mut().filter_map(|attachment| attachment.path.as_mut())
+                {
+                    *path = String::from(&*workspace.attached(path).name);
+                }
+                batch.set_attachments(&spec.attachments)?;
+                batch.set_found(documents.found.as_deref())?;
+            }
+            EntryKind::Task => batch.set_tasks(&spec.entries, &dates)?,
+        }
+        Ok(Stored { warnings, errors: documents.errors })
+    }
+}

@@ -1,0 +1,114 @@
+//! Test results as an input, and their links to the annotated tests.
+
+use std::path::{Path, PathBuf};
+
+use super::tracked::{Content, Input, Stored};
+use crate::index::{self, Batch};
+use crate::indexer::context::{BatchError, Context};
+use crate::indexer::watched::{Purpose, WatchedFolders};
+use crate::model::{BlindSpot, Diagnostic, Error, InputKind, Result};
+use crate::results::{self, Links, MAX_RESULTS_BYTES};
+use crate::workspace::{Found, Located, Visit, Workspace};
+
+#[derive(Default)]
+pub struct TestResults {
+    /// A glob can cover much of the tree, so it is expanded again only if a hint bears on it.
+    expanded: Option<Found>,
+}
+
+impl Input for TestResults {
+    fn kind(&self) -> InputKind {
+        InputKind::Results
+    }
+
+    fn max_file_bytes(&self, _: &Located) -> u64 {
+        MAX_RESULTS_BYTES
+    }
+
+    // @req SCS-RES-001
+    fn find(
+        &mut self,
+        _: &Batch,
+        context: &Context,
+        watched: &mut WatchedFolders,
+    ) -> Result<Option<Found>, BatchError> {
+        if self.expanded.is_none() || may_have_changed(context, watched) {
+            let (mut found, unmatched) =
+                watched.replace(Purpose::Results, |visit| expand(context.workspace, visit))?;
+            // A daemon may well start before the tests have run, but its verdict cannot pass until then.
+            if !watched.is_live() {
+                Error::unless_any(unmatched.clone(), ())?;
+            }
+            found
+                .warnings
+                .extend(unmatched.into_iter().map(|warning| warning.marking(BlindSpot::Results)));
+            self.expanded = Some(found);
+        }
+        Ok(self.expanded.clone().filter(|_| context.workspace.has_results()))
+    }
+
+    fn store(
+        &self,
+        batch: &mut Batch,
+        _: &Context,
+        contents: Option<&[Content]>,
+    ) -> Result<Stored, BatchError> {
+        let contents = contents.unwrap_or_default();
+        let mut cases = Vec::new();
+        for content in contents {
+            cases.extend(
+                results::parse(&content.file.name, &content.bytes()?).map_err(Error::from)?,
+            );
+        }
+        batch.set_cases(&cases)?;
+        let empty = contents.first().filter(|_| cases.is_empty()).map(no_cases);
+        Ok(Stored { warnings: empty.into_iter().collect(), ..Stored::default() })
+    }
+}
+
+/// RSpec writes such a report when a file fails to load.
+fn no_cases(content: &Content) -> Diagnostic {
+    let message = "the results hold no test case, so the run may have stopped before its first; run the tests again";
+    Diagnostic::in_file(&content.file.name, message).marking(BlindSpot::Results)
+}
+
+fn may_have_changed(context: &Context, watched: &WatchedFolders) -> bool {
+    let is_searched = |folder: &Path| watched.contains(Purpose::Results, folder);
+    let bears_on_globs = |hint: &PathBuf| {
+        let is_in_searched = hint.parent().is_some_and(is_searched);
+        is_searched(hint) || (is_in_searched && context.workspace.may_be_results(hint))
+    };
+    context.hints.is_none_or(|hints| hints.iter().any(bears_on_globs))
+}
+
+/// The files, and a warning for each glob that matches none.
+fn expand(workspace: &Workspace, visit: Visit) -> Result<(Found, Vec<Diagnostic>)> {
+    let mut unmatched = Vec::new();
+    let mut found = Found::default();
+    for glob in &workspace.project.results {
+        let Found { files, warnings } = workspace.result_files(glob, visit)?;
+        found.warnings.extend(warnings);
+        if files.is_empty() {
+            unmatched.push(Diagnostic::in_file(glob.display(), "no test results match this"));
+        }
+        found.files.extend(files);
+    }
+    found.files.sort();
+    found.files.dedup();
+    Ok((found, unmatched))
+}
+
+// @req SCS-RES-002
+pub fn link_results(batch: &mut Batch) -> index::Result<()> {
+    if !batch.needs_relinking() {
+        return Ok(());
+    }
+    let cases = batch.cases()?;
+    let links = if cases.is_empty() {
+        Links::default()
+    } else {
+        results::link(&cases, &batch.source_files()?, &batch.requirement_ids()?)
+    };
+    batch.set_warnings("links", &links.warnings)?;
+    batch.set_links(links, &cases)
+}

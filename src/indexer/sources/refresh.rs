@@ -1,0 +1,161 @@
+//! Brings the source files of some regions up to date, doing no more to each than its change needs.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use super::check_file::{FileChange, check};
+use super::search_terms::Sought;
+use crate::extract::{Extracted, Markers};
+use crate::index::{Batch, FileRecord, FileRecords, Result};
+use crate::indexer::context::Context;
+use crate::indexer::watched::{Purpose, WatchedFolders};
+use crate::model::{Diagnostic, EntryKind, Work};
+use crate::parallel;
+use crate::paths::RelPath;
+use crate::spec::Format;
+use crate::workspace::{Listing, Located, visit_link_folders};
+
+const FILES_PER_CHUNK: usize = 32;
+
+pub fn refresh(
+    batch: &mut Batch,
+    context: &Context,
+    watched: &mut WatchedFolders,
+    progress: &mut dyn FnMut(Work),
+) -> Result<Work> {
+    let stems = batch.adopt_stems(context.workspace.project.mentions)?;
+    let hints = context.hints.filter(|_| !batch.has_outdated_files());
+    let context = &Context { hints, ..*context };
+    let (Listing { mut files, unread }, mut known) = list(batch, context, watched)?;
+    remove_documents(batch, &mut files)?;
+    let markers = Markers::new(&context.workspace.project.markers, &stems);
+    let mut sought = Sought::new(markers, batch.attachments()?);
+    // The past is compared with a lock that it does not read.
+    sought.v1_prints = context.workspace.project.is_past || batch.has_v1_lock()?;
+    add_attached(batch, context, watched, &mut sought, &mut files, &mut known)?;
+    let mut work = Work { files_total: (files.len() + unread.len()) as u64, ..Work::default() };
+    let mut present = Vec::with_capacity(known.len());
+    let mut record = |name: &RelPath, known: Option<&FileRecord>, change| {
+        work.files_checked += 1;
+        work.files_parsed += u64::from(matches!(change, FileChange::Parsed(..)));
+        progress(work);
+        if !matches!(change, FileChange::Gone) {
+            present.extend(known.map(|known| known.id));
+        }
+        match change {
+            FileChange::Unchanged | FileChange::Gone => Ok(()),
+            FileChange::SameContent(state) => batch.put_file(name, known, &state, None),
+            FileChange::Unmarked(state) => {
+                batch.put_file(name, known, &state, Some(&Extracted::default()))
+            }
+            FileChange::Parsed(state, extracted) => {
+                batch.put_file(name, known, &state, Some(&extracted))
+            }
+        }
+    };
+    for (name, warning) in unread {
+        record(&name, known.get(&name), FileChange::unread(warning))?;
+    }
+    let check = |file: &Located| {
+        let known = known.get(&file.name);
+        (known, check(context, &sought, file, known.map(|known| &known.state)))
+    };
+    parallel::for_each(&files, FILES_PER_CHUNK, check, |file, (known, change)| {
+        record(&file.name, known, change)
+    })?;
+    present.sort_unstable();
+    for gone in known.values().filter(|known| present.binary_search(&known.id).is_err()) {
+        work.files_removed += 1;
+        batch.remove_file(gone)?;
+    }
+    warn_of_empty_sources(batch, context)?;
+    Ok(work)
+}
+
+/// Adds the files that documents name and the walk leaves out, as it does a picture or a document.
+// @req SCS-SPEC-014
+fn add_attached(
+    batch: &Batch,
+    context: &Context,
+    watched: &mut WatchedFolders,
+    sought: &mut Sought,
+    files: &mut Vec<Located>,
+    known: &mut FileRecords,
+) -> Result<()> {
+    let listed: HashSet<_> =
+        files.iter().filter(|_| !sought.named.is_empty()).map(|file| file.name.clone()).collect();
+    let regions = context.hints.map(|hints| context.workspace.regions(hints));
+    let mut added = Vec::new();
+    watched.replace(Purpose::Attachments, |visit| {
+        for name in sought.named.keys() {
+            let file = context.workspace.file(name);
+            visit_link_folders(&file.path, visit);
+            let is_hinted =
+                context.hints.iter().copied().flatten().any(|hint| file.path.starts_with(hint));
+            let is_looked_at = is_hinted
+                || regions.as_ref().is_none_or(|regions| {
+                    regions.iter().any(|region| name.is_within(&region.name))
+                });
+            added.extend((is_looked_at && !listed.contains(name)).then_some(file));
+        }
+    });
+    known.extend(batch.files_in(added.iter().map(|file| &file.name))?);
+    sought.only_attached.extend(added.iter().map(|file| file.name.clone()));
+    files.append(&mut added);
+    Ok(())
+}
+
+/// A comment in a document of requirements implements nothing.
+fn remove_documents(batch: &Batch, files: &mut Vec<Located>) -> Result<()> {
+    if files.iter().any(|file| Format::of(&file.path).is_some()) {
+        let documents = batch.document_formats(EntryKind::Requirement)?;
+        files.retain(|file| !documents.contains_key(&file.name));
+    }
+    Ok(())
+}
+
+/// What the disk holds in the regions to look at, and what the index does.
+fn list(
+    batch: &Batch,
+    context: &Context,
+    watched: &mut WatchedFolders,
+) -> Result<(Listing, FileRecords)> {
+    let workspace = context.workspace;
+    let regions = context
+        .hints
+        .map_or_else(|| vec![workspace.everything()], |hints| workspace.regions(hints));
+    let is_everything = regions.iter().any(|region| region.name.is_empty());
+    let mut on_disk = || {
+        let mut listing = Listing::default();
+        for region in &regions {
+            // Sources may lie outside the root.
+            let top = if is_everything { Path::new("") } else { &region.path };
+            watched.replace_below(Purpose::Sources, top, |visit| {
+                workspace.list(region, &mut listing, visit)
+            });
+        }
+        listing
+    };
+    let in_index = || batch.files_in(regions.iter().map(|region| &region.name));
+    let (listing, known) =
+        if is_everything { parallel::both(on_disk, in_index) } else { (on_disk(), in_index()) };
+    Ok((listing, known?))
+}
+
+// @req SCS-FILE-003
+fn warn_of_empty_sources(batch: &mut Batch, context: &Context) -> Result<()> {
+    let mut warnings = Vec::new();
+    let workspace = context.workspace;
+    // The files of a source above the root are not all named as lying within it.
+    let reaches_above =
+        workspace.sources().iter().any(|source| workspace.is_above_root(&source.path));
+    for source in workspace.sources().iter().filter(|_| !reaches_above) {
+        if !batch.has_files_in(&source.name)? {
+            let place = if source.name.is_empty() { "the project's folder" } else { "this path" };
+            warnings.push(Diagnostic::in_file(&source.name, format_args!(
+                "{place} has no source file to scan; `sdd-coverage doctor` says what was passed over"
+            )));
+        }
+    }
+    batch.set_warnings("sources", &warnings)
+}

@@ -1,0 +1,201 @@
+//! What is wrong with a project, in words: the one list that every format and gate draws on.
+
+use super::by_requirement::{Row, place, rows};
+use super::finding::{Finding, explanation};
+use super::orphans::orphans_to_list;
+use crate::model::{
+    AnnotationType, CoverageStatus, Diagnostic, Drift, Failure, FindingKind, Need, Report,
+    Requirement, RequirementDetail, Staleness, TaskStatus, Verification, Vocabulary,
+};
+use crate::text::{shell_word, shortened, unwrapped};
+
+/// More would bury the finding. `show` and the JSON have the rest.
+const MAX_FAILURES: usize = 3;
+const MAX_MESSAGE_BYTES: usize = 300;
+
+pub fn has_finding(requirement: &Requirement, kind: FindingKind) -> bool {
+    match kind {
+        FindingKind::Missing => requirement.status == CoverageStatus::Missing,
+        FindingKind::Partial => requirement.status == CoverageStatus::Partial,
+        FindingKind::Orphans | FindingKind::Unread => false,
+        FindingKind::Stale => requirement.drift == Some(Drift::Stale),
+        FindingKind::Changed => requirement.code_changed,
+        FindingKind::Failed => requirement.verification == Some(Verification::Failed),
+        FindingKind::Unverified => {
+            requirement.verification != Some(Verification::Passed)
+                && requirement.traits.needs().contains(&Need::Test)
+        }
+        FindingKind::Links => !requirement.traits.broken_links.is_empty(),
+        FindingKind::Overclaimed => requirement.overclaimed,
+    }
+}
+
+/// All findings, grouped by kind.
+pub fn findings(report: &Report) -> Vec<Finding<'_>> {
+    let mut all = gaps(report);
+    all.extend(orphans_to_list(report));
+    all.sort_by_key(|finding| finding.kind);
+    all
+}
+
+/// What the requirements lack, and what kept the tool from seeing all.
+pub fn gaps(report: &Report) -> Vec<Finding<'_>> {
+    let mut gaps = Vec::new();
+    for row in rows(report) {
+        gaps.extend(FindingKind::ALL.iter().filter_map(|&kind| gap(&row, kind)));
+    }
+    gaps.extend(report.warnings.iter().filter_map(blind_spot));
+    gaps
+}
+
+/// What one requirement lacks. `children` are its counted ones.
+pub fn gaps_of<'r>(detail: &'r RequirementDetail, children: &'r [Requirement]) -> Vec<Finding<'r>> {
+    let (tests, code) =
+        detail.annotations.iter().partition(|found| found.kind == AnnotationType::Test);
+    let row = Row {
+        requirement: &detail.requirement,
+        code,
+        tests,
+        tasks: detail.tasks.iter().collect(),
+        children: children.iter().collect(),
+    };
+    let is_counted = detail.requirement.state.is_none();
+    FindingKind::ALL.iter().filter(|_| is_counted).filter_map(|&kind| gap(&row, kind)).collect()
+}
+
+// @req SCS-GATE-004, SCS-RES-003
+pub fn blind_spot(warning: &Diagnostic) -> Option<Finding<'_>> {
+    let kind = warning.blind_spot?.finding();
+    let (problem, advice) = warning.message.rsplit_once("; ").unwrap_or((&warning.message, ""));
+    let file = warning.file.as_deref().unwrap_or(".");
+    Some(Finding {
+        kind,
+        id: "",
+        file,
+        line: warning.line,
+        problem: sentence(problem),
+        details: Vec::new(),
+        advice: sentence(advice),
+        replacements: Vec::new(),
+    })
+}
+
+pub fn sentence(words: &str) -> String {
+    let mut letters = words.chars();
+    letters
+        .next()
+        .map_or(String::new(), |first| format!("{}{}.", first.to_uppercase(), letters.as_str()))
+}
+
+// @req SCS-RES-004
+fn failure_lines(failures: &[Failure]) -> Vec<String> {
+    let line = |Failure { name, message, .. }: &Failure| {
+        format!("{name}: {}", shortened(&unwrapped(message), MAX_MESSAGE_BYTES))
+    };
+    let mut lines: Vec<_> = failures.iter().take(MAX_FAILURES).map(line).collect();
+    if failures.len() > MAX_FAILURES {
+        lines.push("And more, which `sdd-coverage show` lists".into());
+    }
+    lines
+}
+
+fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
+    let requirement = Some(row.requirement).filter(|requirement| has_finding(requirement, kind))?;
+    let id = &requirement.id;
+    let accept = || accept_advice(id);
+    let (problem, advice) = match kind {
+        FindingKind::Missing | FindingKind::Partial => shortfall(row),
+        FindingKind::Stale if requirement.staleness == Some(Staleness::Revision) => (
+            "is stale: an annotation or link names another revision".into(),
+            "Review it, then put the current revision in each.".into(),
+        ),
+        FindingKind::Stale if requirement.staleness == Some(Staleness::Parent) => {
+            ("is stale: the text of a parent has changed".into(), accept())
+        }
+        FindingKind::Stale => ("is stale: its text has changed".into(), accept()),
+        FindingKind::Links => {
+            let links: Vec<_> =
+                requirement.traits.broken_links.iter().map(ToString::to_string).collect();
+            (links.join(", and "), explanation(kind).1.into())
+        }
+        FindingKind::Overclaimed => {
+            let done = row.tasks.iter().find(|task| task.status == TaskStatus::Done);
+            let claim = done.map_or("its box is ticked".into(), |task| {
+                format!("task {} is done at {}:{}", task.id, task.file, task.line)
+            });
+            (format!("is missing, but {claim}"), explanation(kind).1.into())
+        }
+        FindingKind::Changed => ("has changed code".into(), accept()),
+        FindingKind::Failed => {
+            let test = row.tests.iter().find(|test| test.result == Some(Verification::Failed));
+            (
+                test.map_or("has a failed test".into(), |test| {
+                    format!("has a failed test at {}", place(test))
+                }),
+                "Make it pass.".into(),
+            )
+        }
+        // Without results, or without tests, this would only repeat another finding.
+        FindingKind::Unverified => {
+            match requirement.verification.filter(|_| !row.tests.is_empty())? {
+                Verification::Skipped => ("has only skipped tests".into(), "Run them.".into()),
+                Verification::Unknown => (
+                    "has no test in the results".into(),
+                    "Run its tests, and pass their report to --results.".into(),
+                ),
+                _ => return None,
+            }
+        }
+        FindingKind::Orphans | FindingKind::Unread => return None,
+    };
+    let problem = format!("{id} ({}) {problem}.", unwrapped(&requirement.title));
+    let details =
+        if kind == FindingKind::Failed { failure_lines(&requirement.failures) } else { Vec::new() };
+    Some(Finding {
+        kind,
+        id,
+        file: &requirement.file,
+        line: Some(requirement.line),
+        replacements: Vec::new(),
+        problem,
+        details,
+        advice,
+    })
+}
+
+/// What keeps a requirement from being covered, and what to do.
+// @req SCS-COV-003, SCS-COV-007
+fn shortfall(row: &Row) -> (String, String) {
+    let Requirement { id, lacks, status, .. } = row.requirement;
+    let put = |place: &str| format!("Put `@req {id}` in a comment on {place}.");
+    let waiting =
+        row.children.iter().filter(|child| child.status != CoverageStatus::Covered).count();
+    match (&lacks[..], row.code.first()) {
+        ([Need::Review], _) => ("needs a review".into(), accept_advice(id)),
+        _ if waiting > 0 => (
+            format!("has {waiting} of {} children still to be covered", row.children.len()),
+            "Cover them.".into(),
+        ),
+        ([Need::Impl, ..], _) if !row.tests.is_empty() => {
+            ("has tests but no implementation".into(), put("the code that they test"))
+        }
+        ([Need::Impl, Need::Test, ..], _) => {
+            ("is not implemented".into(), put("its code and on a test"))
+        }
+        ([Need::Impl, ..], _) => ("is not implemented".into(), put("its code")),
+        (_, Some(code)) if *status == CoverageStatus::Partial => {
+            (format!("is implemented at {} but has no test", place(code)), put("a test"))
+        }
+        _ => ("has no test".into(), put("a test")),
+    }
+}
+
+fn accept_advice(id: &str) -> String {
+    format!("Review it, then run: sdd-coverage accept {}", argument(id))
+}
+
+/// An id that starts with a dash would be taken for an option.
+fn argument(id: &str) -> String {
+    let word = shell_word(id);
+    if word == id { word } else { format!("-- {word}") }
+}

@@ -1,0 +1,15 @@
+//! Says what is wrong with a project. Every format and every gate uses these findings, so they
+//! cannot disagree.
+//!
+//! `finding` defines one finding, and `collect` makes the list from a report. It uses
+//! `by_requirement` for what refers to each requirement, and `orphans` for what refers to none.
+
+mod by_requirement;
+mod collect;
+mod finding;
+mod orphans;
+
+pub use by_requirement::{Row, as_tree, describe, field_lines, place, rows};
+pub use collect::{blind_spot, findings, gaps, gaps_of, has_finding, sentence};
+pub use finding::{Finding, explanation, heading};
+pub use orphans::{orphans, orphans_to_list};

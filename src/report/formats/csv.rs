@@ -1,0 +1,63 @@
+//! One rectangular table, since that is all a CSV reader takes. `Section` says what each row is.
+
+use super::matrix::{COLUMNS, Cell};
+use crate::model::{Report, Traits};
+use crate::report::findings::{Finding, field_lines, gaps, orphans_to_list, rows};
+use crate::text::printable;
+
+const EXTRA_COLUMNS: [&str; 3] = ["Section", "Where", "Finding"];
+const TRAIT_COLUMNS: [&str; 4] = ["Parents", "Children", "Needs", "Fields"];
+
+pub fn report(report: &Report) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut write = |matrix: [Cell; COLUMNS.len()],
+                     extra: [String; EXTRA_COLUMNS.len()],
+                     traits: [Cell; TRAIT_COLUMNS.len()]| {
+        let cells = matrix.into_iter().chain(extra.map(|text| vec![text])).chain(traits);
+        // Rows of one width, written to memory, cannot fail.
+        let _ = writer.write_record(cells.map(|lines| inert(&lines)));
+    };
+    write(
+        COLUMNS.map(|name| vec![name.into()]),
+        EXTRA_COLUMNS.map(String::from),
+        TRAIT_COLUMNS.map(|name| vec![name.into()]),
+    );
+    for row in rows(report) {
+        write(
+            row.cells(),
+            [
+                "requirement".into(),
+                format!("{}:{}", row.requirement.file, row.requirement.line),
+                String::new(),
+            ],
+            trait_cells(&row.requirement.traits),
+        );
+    }
+    for (section, findings) in [("gap", gaps(report)), ("orphan", orphans_to_list(report))] {
+        for finding @ Finding { id, .. } in &findings {
+            let mut matrix: [Cell; COLUMNS.len()] = Default::default();
+            matrix[0].push(id.to_string());
+            write(
+                matrix,
+                [section.into(), finding.place(), finding.sentences()],
+                Default::default(),
+            );
+        }
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+fn trait_cells(traits: &Traits) -> [Cell; TRAIT_COLUMNS.len()] {
+    let needs = traits.needs.iter().map(ToString::to_string).collect();
+    [traits.parents.clone(), traits.children.clone(), needs, field_lines(traits)]
+}
+
+/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+// @req SCS-REP-003
+fn inert(lines: &Cell) -> String {
+    let guard = |line: &String| {
+        let looks_like_formula = line.trim_start().starts_with(['=', '+', '-', '@']);
+        format!("{}{}", if looks_like_formula { "'" } else { "" }, printable(line))
+    };
+    lines.iter().map(guard).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,42 @@
+//! Workflow commands, which GitHub Actions shows as annotations on a pull request.
+
+use super::forge::{Checkout, ForgeFinding, forge_findings};
+use super::matrix::overview;
+use crate::model::Report;
+use crate::report::findings::heading;
+use crate::report::gates::Verdict;
+use crate::text::{line_to, printable};
+
+// @req SCS-REP-002
+pub fn commands(report: &Report, checkout: &Checkout, verdict: &Verdict) -> String {
+    let mut out = String::new();
+    for failure in verdict.failures_without_findings() {
+        line_to!(out, "::error title=Requirements::{}", message(&failure.message));
+    }
+    for ForgeFinding { finding, path, level } in forge_findings(report, checkout, verdict) {
+        let file = property(&path.to_string());
+        let line = finding.line.unwrap_or(1);
+        let title = heading(finding.kind);
+        line_to!(
+            out,
+            "::{level} file={file},line={line},title={title}::{}",
+            message(&finding.sentences())
+        );
+    }
+    line_to!(
+        out,
+        "::notice title=Requirements::{}",
+        message(overview(&report.stats).trim_end_matches('.'))
+    );
+    out
+}
+
+/// A command runs to the end of its line, so within one `::` is only text.
+// @req SCS-REP-003
+fn message(text: &str) -> String {
+    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
+}
+
+fn property(text: &str) -> String {
+    message(text).replace(':', "%3A").replace(',', "%2C")
+}

@@ -1,0 +1,116 @@
+//! The traceability matrix as plain cells, for each format to escape in its own way.
+
+use crate::model::{CoverageStatus, Report, Requirement, ResultStats, Stats};
+use crate::report::findings::{
+    Finding, Row, as_tree, describe, gaps, heading, orphans_to_list, rows,
+};
+use crate::text::{counted, unwrapped};
+
+pub const TITLE: &str = "Traceability matrix";
+pub const COLUMNS: [&str; 8] =
+    ["Requirement", "Title", "Status", "Drift", "Implementation", "Tests", "Result", "Tasks"];
+
+const MAX_INDENT: usize = 8;
+
+/// The lines of one cell.
+pub type Cell = Vec<String>;
+
+pub struct Table {
+    pub heading: &'static str,
+    pub columns: Vec<&'static str>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+// @req SCS-REP-001
+pub fn tables(report: &Report) -> [Table; 3] {
+    let table = |title, findings: Vec<Finding>| {
+        let cells = |finding: &Finding| {
+            [finding.id.into(), heading(finding.kind).into(), finding.place(), finding.sentences()]
+        };
+        let rows =
+            findings.iter().map(|finding| cells(finding).map(|text| vec![text]).into()).collect();
+        Table {
+            heading: title,
+            columns: vec!["Requirement", "Finding", "Where", "What to do"],
+            rows,
+        }
+    };
+    [matrix(report), table("Gaps", gaps(report)), table("Orphans", orphans_to_list(report))]
+}
+
+/// A project with no links has no column for them.
+// @req SCS-REP-004
+fn matrix(report: &Report) -> Table {
+    let has_links =
+        report.requirements.iter().any(|requirement| !requirement.traits.parents.is_empty());
+    let cells = |(depth, row): (usize, &Row)| {
+        let mut cells = Vec::from(row.cells());
+        if depth > 0 {
+            // Em spaces, since both formats would collapse plain ones.
+            cells[0][0]
+                .insert_str(0, &format!("{}↳ ", "\u{2003}".repeat(depth.min(MAX_INDENT) - 1)));
+        }
+        cells.extend(has_links.then(|| row.requirement.traits.parents.clone()));
+        cells
+    };
+    let columns = COLUMNS.into_iter().chain(has_links.then_some("Parents")).collect();
+    Table {
+        heading: "Requirements",
+        columns,
+        rows: as_tree(&rows(report)).into_iter().map(cells).collect(),
+    }
+}
+
+impl Row<'_> {
+    pub fn cells(&self) -> [Cell; COLUMNS.len()] {
+        let Requirement { id, title, status, drift, verification, .. } = self.requirement;
+        [
+            vec![id.clone()],
+            vec![unwrapped(title)],
+            vec![status.to_string()],
+            drift.iter().map(ToString::to_string).collect(),
+            self.code.iter().map(|annotation| describe(annotation)).collect(),
+            self.tests.iter().map(|annotation| describe(annotation)).collect(),
+            verification.iter().map(ToString::to_string).collect(),
+            self.tasks.iter().map(|task| format!("{} ({})", task.id, task.status)).collect(),
+        ]
+    }
+}
+
+pub fn summary(stats: &Stats) -> String {
+    let [covered, partial, missing] =
+        [CoverageStatus::Covered, CoverageStatus::Partial, CoverageStatus::Missing]
+            .map(|status| stats.requirements.count(status));
+    let total = counted(stats.requirements.total, "requirement");
+    let uncounted: Vec<_> = stats
+        .requirements
+        .uncounted
+        .iter()
+        .map(|(state, count)| format!("{count} {state}"))
+        .collect();
+    let uncounted = if uncounted.is_empty() {
+        String::new()
+    } else {
+        format!(" ({} not counted)", uncounted.join(" and "))
+    };
+    format!(
+        "Coverage {:.1}% of {total}: {covered} covered, {partial} partial, {missing} missing{uncounted}",
+        stats.coverage
+    )
+}
+
+// @req SCS-RES-004
+pub fn linked_cases(&ResultStats { cases, linked, failed, unplaced }: &ResultStats) -> String {
+    let unplaced =
+        if unplaced > 0 { format!(", {unplaced} of them not placed") } else { String::new() };
+    format!("{linked} of {} linked; {failed} failed{unplaced}", counted(cases, "test case"))
+}
+
+/// The summary, and how many test cases were linked, as sentences.
+pub fn overview(stats: &Stats) -> String {
+    let results = stats
+        .results
+        .as_ref()
+        .map_or(String::new(), |results| format!(" {}.", linked_cases(results)));
+    format!("{}.{results}", summary(stats))
+}

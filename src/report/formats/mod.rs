@@ -1,0 +1,18 @@
+//! One file for each format of a report. `matrix` has the tables that the CSV, HTML and Markdown
+//! formats share, and `forge` has what GitHub and SARIF need to know of the checkout.
+
+pub mod badge;
+pub mod csv;
+mod forge;
+pub mod github;
+pub mod html;
+pub mod markdown;
+mod matrix;
+pub mod mermaid;
+pub mod sarif;
+pub mod text;
+
+pub use forge::Checkout;
+pub use markdown::escape;
+pub use matrix::{Table, linked_cases, summary};
+pub use text::{BAD, BOLD, DIM, GOOD, PLACE, WARNING, standing};

@@ -1,0 +1,201 @@
+//! Recognises an id at the start of a line, or at the end of a heading.
+//!
+//! Prose is full of words like `UTF-8`, `OAuth2` and `P1`. So an id has to have the form of one,
+//! and has to be set off from what follows it.
+
+use std::ops::Range;
+
+use crate::model::id;
+use crate::spec::markdown::syntax::{Inline, Style};
+
+/// These start an id in any letter case, even one with no number, or alone of its kind.
+const PREFIXES: [&str; 20] = [
+    "AC", "AR", "BR", "CON", "FEAT", "FR", "HLR", "LLR", "NFR", "PRD", "REQ", "RF", "RNF", "SPEC",
+    "SR", "SRS", "SWR", "SYS", "UC", "US",
+];
+/// Standards, algorithms and models, which are numbered as ids are.
+const NAMES: [&str; 40] = [
+    "DO", "PHASE", "STEP", "AES", "ASCII", "BASE", "BCP", "CVE", "CWE", "DIN", "ECMA", "ED",
+    "FIPS", "GPT", "HMAC", "HS", "HTML", "HTTP", "IEC", "IEEE", "IPV", "ISO", "JSR", "MD", "MIL",
+    "NIST", "OAUTH", "OWASP", "PEP", "PKCS", "RFC", "RSA", "SHA", "SOC", "TLS", "USB", "UTC",
+    "UTF", "WCAG", "X",
+];
+/// With a bare number, these are priorities, versions, quarters, phases and levels.
+const COUNTERS: [&str; 9] = ["P", "V", "Q", "H", "L", "M", "W", "ES", "EC"];
+const SEPARATORS: [char; 9] = [':', '：', '—', '–', '-', '.', '|', '·', '｜'];
+
+#[derive(Debug)]
+pub struct Lead {
+    pub id: String,
+    /// Where it stands in the line.
+    pub range: Range<usize>,
+    /// Where the text after it starts.
+    pub rest: usize,
+    /// What stands in brackets between the two.
+    pub note: String,
+    /// Bold, backticks, brackets or a sign such as a colon set it off.
+    pub is_label: bool,
+}
+
+impl Lead {
+    /// The first letters of an id that counts only among others like it, as `R1` and `CART-SUM` do.
+    pub fn doubtful_family(&self) -> Option<&str> {
+        let prefix = prefix(&self.id);
+        let is_numbered = self.id[prefix.len()..].starts_with(['-', '_', '.'])
+            && self.id.contains(char::is_numeric);
+        (!is_known(prefix) && !is_numbered).then_some(prefix)
+    }
+}
+
+/// The id that `line` starts with, after any emoji or section number.
+// @req SCS-SPEC-008
+pub fn at_start(line: &Inline) -> Option<Lead> {
+    let text = without_preface(&line.text);
+    let start = line.text.len() - text.len();
+    let (id, length) = leading_id(text)?;
+    let range = start..start + length;
+    let after = &line.text[range.end..];
+    let closed = after.trim_start_matches([']', ')', '】']);
+    let (note, noted) = note(closed.trim_start());
+    let rest = without_separators(noted);
+    let is_styled = [Style::Bold, Style::Code].into_iter().any(|style| line.has(start, style));
+    let is_separated = rest.len() < noted.trim_start().len();
+    // `FR-1, FR-2: both are done`, `FR-1..FR-3` and `FR-1's total` speak of ids.
+    let goes_on =
+        closed.trim_start().starts_with([',', '/', '&', '~', '〜', '、', '\'', '’', '→', '+'])
+            || closed.starts_with("..");
+    let is_range = leading_id(rest).is_some_and(|(next, _)| prefix(&next) == prefix(&id))
+        && !noted.trim_start().starts_with([':', '：']);
+    let is_subject = !is_separated
+        && rest.starts_with(char::is_lowercase)
+        && !(is_styled && is_known(prefix(&id)));
+    let is_label = is_styled || is_separated || closed.len() < after.len();
+    let is_link = line.has(start, Style::Link);
+    (!goes_on && !is_range && !is_subject && !is_link).then(|| Lead {
+        id,
+        range,
+        rest: line.text.len() - rest.len(),
+        note: note.into(),
+        is_label,
+    })
+}
+
+/// The id in the brackets that end `heading`, and where those brackets start.
+pub fn at_end(heading: &Inline) -> Option<(Lead, usize)> {
+    let text = heading
+        .text
+        .trim_end_matches(|c: char| !c.is_ascii() && !c.is_alphanumeric() && c != '）' || c == ' ');
+    let inner = text.strip_suffix([')', ']', '）', '}'])?;
+    let (open, bracket) = inner.rmatch_indices(['(', '[', '（', '{']).next()?;
+    let start = open + bracket.len();
+    let (id, length) =
+        leading_id(&inner[start..]).filter(|&(_, length)| is_alone(&inner[start + length..]))?;
+    let lead = Lead {
+        id,
+        range: start..start + length,
+        rest: heading.text.len(),
+        note: String::new(),
+        is_label: true,
+    };
+    (!heading.has(start, Style::Link)).then_some((lead, open))
+}
+
+/// `(FR-2, P1)` names one id, and `(FR-2, FR-3)` is about two.
+fn is_alone(after: &str) -> bool {
+    after.is_empty()
+        || after.strip_prefix(',').is_some_and(|rest| {
+            leading_id(rest.trim()).is_none() && !rest.trim().starts_with(char::is_numeric)
+        })
+}
+
+/// The id that `text` starts with, and how long it is there.
+pub fn leading_id(text: &str) -> Option<(String, usize)> {
+    // Each typographic hyphen is one character, as the plain one is.
+    let head: String = text.chars().take(128).collect();
+    let plain = id::with_plain_hyphens(&head);
+    let word = id::leading_word(&plain);
+    let length = text.chars().take(word.chars().count()).map(char::len_utf8).sum();
+    is_id(word).then(|| (word.into(), length))
+}
+
+fn is_id(word: &str) -> bool {
+    let prefix = prefix(word);
+    let rest = &word[prefix.len()..];
+    let capitals = prefix.to_uppercase();
+    let has_form = if rest.starts_with(char::is_numeric) {
+        let is_number = rest
+            .trim_end_matches(char::is_lowercase)
+            .chars()
+            .all(|c| c.is_numeric() || c == '.' || c == '-');
+        // `A11y` and `K8s` are words.
+        let is_word = prefix.len() == 1
+            && rest.ends_with(char::is_lowercase)
+            && !rest.ends_with(['a', 'b', 'c', 'd']);
+        is_number && !is_word && !COUNTERS.contains(&capitals.as_str())
+    } else if rest.contains(char::is_numeric) {
+        // `REQ-1.md` is a file, and `FR-1-based` an adjective.
+        id::parts(rest)
+            .last()
+            .is_some_and(|last| last.len() < 2 || !last.chars().all(char::is_lowercase))
+            && !rest.contains('/')
+    } else {
+        rest.starts_with('-')
+            && !rest.contains(['/', '.'])
+            && (!rest.contains(char::is_lowercase) || prefix == "REQ")
+    };
+    let is_prefix = !prefix.is_empty()
+        && (prefix == capitals && prefix != prefix.to_lowercase()
+            || is_known(prefix) && rest.contains(char::is_numeric));
+    is_prefix && has_form && !NAMES.contains(&capitals.as_str()) && !id::is_placeholder(word)
+}
+
+pub fn prefix(id: &str) -> &str {
+    id.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()
+}
+
+fn is_known(prefix: &str) -> bool {
+    PREFIXES.iter().any(|known| known.eq_ignore_ascii_case(prefix))
+}
+
+/// Less the `✅ 3.1 Requirement [` that may stand before an id.
+fn without_preface(text: &str) -> &str {
+    let signs = |c: char| !c.is_alphanumeric() && !"\"'/".contains(c);
+    let has_bracket = text.starts_with(['[', '(']);
+    let text = text.trim_start_matches(signs);
+    let unnumbered = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let text =
+        if unnumbered.starts_with(' ') { unnumbered.trim_start_matches(signs) } else { text };
+    let words = [
+        "Requirement",
+        "Functional Requirement",
+        "Non-Functional Requirement",
+        "User Story",
+        "Story",
+        "Use Case",
+        "Requisito",
+        "Anforderung",
+        "Exigence",
+        "需求",
+        "要件",
+    ];
+    let unnamed = words.iter().find_map(|word| {
+        text.strip_prefix(word).filter(|rest| !rest.starts_with(char::is_lowercase))
+    });
+    // What stands in brackets may be a priority: `[P1] FR-2`.
+    let untagged = || {
+        text.split_once([']', ')'])
+            .filter(|(tag, _)| tag.len() < 16 && leading_id(tag).is_none() && has_bracket)
+            .map(|(_, rest)| rest)
+    };
+    unnamed.or_else(untagged).map_or(text, |rest| rest.trim_start_matches(signs))
+}
+
+/// What stands in the brackets that `text` starts with, and the rest.
+pub fn note(text: &str) -> (&str, &str) {
+    let opened = text.strip_prefix(['(', '[', '（']);
+    opened.and_then(|inner| inner.split_once([')', ']', '）'])).unwrap_or(("", text))
+}
+
+pub fn without_separators(text: &str) -> &str {
+    text.trim_start_matches(|c: char| c.is_whitespace() || SEPARATORS.contains(&c))
+}

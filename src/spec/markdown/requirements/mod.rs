@@ -1,0 +1,17 @@
+//! Finds the requirements among a document's blocks, and gathers their text.
+//!
+//! `definitions` finds the blocks that start a requirement, with `leading_id` and `table`.
+//! `sections` then gathers the `wording` and the `label`s below each start. `whole_file` reads a file
+//! that is one requirement.
+
+pub mod definitions;
+mod label;
+pub mod leading_id;
+pub mod sections;
+mod table;
+pub mod whole_file;
+mod wording;
+
+pub use label::label;
+pub use sections::{Reach, Start};
+pub use wording::Wording;

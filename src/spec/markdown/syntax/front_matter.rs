@@ -1,0 +1,71 @@
+//! The keys above a document, between two lines of dashes.
+
+use crate::spec::yaml::front_matter::{between_dashes, key_and_value};
+use crate::spec::yaml::tree::{self, Node};
+use crate::text::loose;
+
+#[derive(Default)]
+pub struct FrontMatter {
+    /// Each key with its text. A key within another is `outer.inner`, and a list has commas.
+    pub pairs: Vec<(String, String)>,
+    /// Where the rest of the document starts.
+    pub end: usize,
+}
+
+impl FrontMatter {
+    /// Empty if there is none. Two rules around prose are none.
+    // @req SCS-SPEC-008
+    pub fn of(text: &str) -> Self {
+        let Some((yaml, end)) = between_dashes(text) else { return Self::default() };
+        let mut pairs = Vec::new();
+        match tree::parse("", yaml) {
+            Ok(documents) => {
+                for document in &documents {
+                    gather("", document, &mut pairs);
+                }
+            }
+            Err(_) => pairs = line_by_line(yaml),
+        }
+        Self { pairs, end }
+    }
+
+    pub fn get(&self, names: &[&str]) -> Option<&str> {
+        let named = |name: &&str| {
+            self.pairs.iter().find(|(key, value)| loose(key) == *name && !value.is_empty())
+        };
+        names.iter().find_map(named).map(|(_, value)| value.as_str())
+    }
+}
+
+fn gather(outer: &str, node: &Node, pairs: &mut Vec<(String, String)>) {
+    for (key, value) in node.pairs().unwrap_or_default() {
+        let key = format!("{outer}{}", key.text().unwrap_or_default());
+        if value.pairs().is_some() {
+            gather(&format!("{key}."), value, pairs);
+        } else {
+            let texts: Vec<_> = value.items().iter().filter_map(Node::text_or_id).collect();
+            pairs.push((key, texts.join(", ")));
+        }
+    }
+}
+
+/// People write `title: REQ-2: Chat`, which is not YAML.
+fn line_by_line(yaml: &str) -> Vec<(String, String)> {
+    let unquoted = |value: &str| value.trim().trim_matches(['"', '\'', '[', ']']).to_owned();
+    let mut pairs: Vec<(String, String)> = Vec::new();
+    let mut outer = "";
+    for line in yaml.lines() {
+        if let (Some(item), Some((_, list))) =
+            (line.trim_start().strip_prefix("- "), pairs.last_mut())
+        {
+            let comma = if list.is_empty() { "" } else { ", " };
+            list.extend([comma, &unquoted(item)]);
+        } else if let Some((key, value)) = key_and_value(line) {
+            outer = key;
+            pairs.push((key.into(), unquoted(value)));
+        } else if let Some((key, value)) = key_and_value(line.trim_start()) {
+            pairs.push((format!("{outer}.{key}"), unquoted(value)));
+        }
+    }
+    pairs
+}
