@@ -23,7 +23,7 @@ use crate::{lock, results};
 pub fn run(target: &str, input: &[u8]) {
     match target {
         "source" => source(input),
-        "shortcut" => shortcut(input),
+        "skim" => skim(input),
         "markers" => markers(input),
         "yaml" => documents(&["yaml", "yml", "json"], input),
         "markdown" => documents(&["md"], input),
@@ -77,10 +77,10 @@ fn source(input: &[u8]) {
         assert!(marker.lines.is_none_or(|item| lines.get(item.last_line).is_some()));
     }
     extract::named_items(request.language, &text);
-    extract::strays(request.markers, bytes);
+    extract::markers_in_unknown_language(request.markers, bytes);
 }
 
-fn shortcut(input: &[u8]) {
+fn skim(input: &[u8]) {
     let (name, bytes) = file(input);
     if let Some([skimmed, whole]) = request(&name).both_ways(&decode(bytes).text) {
         assert_eq!(skimmed, whole);
@@ -128,8 +128,9 @@ fn check_documents(files: &[(String, &[u8])]) {
             spec::read(name, bytes, Origin { sign: signs.of(name), ..Origin::new(kind, choice) })
                 .parsed
         };
-        let sound = files.iter().map(read).filter(|parsed| parsed.errors.is_empty());
-        let merged = spec::merge(sound.collect(), &Defaults { needs: &[], is_counted: &|_| true });
+        let is_error_free = files.iter().map(read).filter(|parsed| parsed.errors.is_empty());
+        let merged =
+            spec::merge(is_error_free.collect(), &Defaults { needs: &[], is_counted: &|_| true });
         let ids: HashSet<_> = merged.entries.iter().map(|entry| entry.id.as_str()).collect();
         assert_eq!(ids.len(), merged.entries.len(), "an id is there twice");
         assert!(!ids.contains(""), "an entry has no id");

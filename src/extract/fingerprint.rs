@@ -1,26 +1,29 @@
-//! A hash of code that ignores comments and layout. Lock files store it: a change to what it
-//! ignores is a change of their format.
+//! The fingerprint of a piece of code: a hash that ignores comments and formatting.
+//!
+//! `f(a,b)` and `f( a, b, ) // sum` have the same fingerprint. Lock files store fingerprints, so a
+//! change to what is ignored here is a change of the lock format.
 
 use std::ops::Range;
 
 use super::lex::{ByteSet, Class, Lexed, is_word_byte, trailing_word};
 use crate::model::Fingerprint;
 
-/// How much white space means in a language.
+/// How much the white space of a language means.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Layout {
-    /// It only keeps words apart.
+pub enum Whitespace {
+    /// White space only keeps words apart, as in Rust or Java.
     Free,
-    /// Outside brackets, line breaks and levels of indentation count too.
+    /// Outside brackets, line breaks and levels of indentation count too, as in Python.
     Indented,
-    /// Every gap, line break and level of indentation counts, though not its width.
+    /// Every gap, line break and level of indentation counts, but not its width, as in a shell
+    /// script.
     Words,
 }
 
 /// What a comma before a closing bracket means.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TrailingComma {
-    /// Nothing: formatters add one when they wrap a list.
+    /// Nothing. Formatters add such a comma when they wrap a list.
     Ignored,
     /// Nothing, except that `(a,)` is a tuple and `(a)` is not.
     MakesTuple,
@@ -29,29 +32,31 @@ pub enum TrailingComma {
 /// Which gaps count, besides those that keep two words apart.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Gaps {
-    /// No others, as in version 1 of the lock.
+    /// No other gap counts. Version 1 of the lock has this rule.
     Words,
-    /// Those in `a - -b` and `#define M (x)`.
-    Signs,
-    /// Those, and a line break after `return`, which ends the statement.
+    /// The gaps in `a - -b` and `#define M (x)` count, because the code means something else
+    /// without them.
+    Operators,
+    /// As `Operators`, and a line break after `return` counts, because it ends the statement in
+    /// JavaScript.
     Returns,
 }
 
 #[derive(Clone, Copy)]
 pub struct Rules {
-    pub layout: Layout,
+    pub whitespace: Whitespace,
     pub comma: TrailingComma,
     pub gaps: Gaps,
 }
 
 // @req SCS-DRIFT-002
 pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, rules: Rules) -> Fingerprint {
-    let Rules { layout, comma, gaps } = rules;
-    // Only code from the start of its line has a column to compare later lines with.
+    let Rules { whitespace, comma, gaps } = rules;
+    // The first line's indentation lies before `range`. Later lines are compared with it.
     let margin =
         text[..range.start].iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
     let mut normaliser = Normaliser {
-        layout,
+        whitespace,
         comma,
         gaps,
         bytes: Vec::with_capacity(range.len()),
@@ -65,7 +70,7 @@ pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, rules: Rules
         match class {
             Some(Class::Comment) => normaliser.gap = true,
             Some(Class::Literal) if normaliser.is_docstring(bytes) => {}
-            Some(Class::Literal) if layout != Layout::Words => normaliser.token(bytes),
+            Some(Class::Literal) if whitespace != Whitespace::Words => normaliser.token(bytes),
             _ => {
                 for run in bytes.chunk_by(|&a, &b| are_one_run(a, b)) {
                     normaliser.code(run);
@@ -76,37 +81,40 @@ pub fn fingerprint(text: &[u8], range: Range<usize>, lexed: &Lexed, rules: Rules
     Fingerprint::of(normaliser.bytes)
 }
 
-/// Most bytes are simply kept, and go through together. So do spaces.
+/// Whether two neighbouring bytes can be handled together. Ordinary bytes can, and so can spaces.
+/// Each bracket, comma and sign is handled alone.
 fn are_one_run(first: u8, second: u8) -> bool {
     static APART: ByteSet = ByteSet::EMPTY.with(b"()[]{},+- \t\n\x0c\r");
     !(APART.has(first) | APART.has(second)) || [first, second] == *b"  "
 }
 
-/// Code, rewritten so that all its layouts are one.
+/// Rewrites code into one canonical form, whichever way it was formatted.
 struct Normaliser {
-    layout: Layout,
+    whitespace: Whitespace,
     comma: TrailingComma,
     gaps: Gaps,
     bytes: Vec<u8>,
-    /// White space has come since the last token.
+    /// There has been white space since the last token.
     gap: bool,
-    /// The indentation so far, while nothing else is on the line.
+    /// The indentation of the current line, until its first token. `None` after that.
     column: Option<usize>,
     levels: Vec<usize>,
     open: Vec<Bracket>,
 }
 
 struct Bracket {
-    /// It is a `(` that starts a value, and not a call's arguments.
+    /// The bracket is a `(` that starts a value, and not the arguments of a call.
     may_be_tuple: bool,
-    /// Small, since broken code can leave millions open.
+    /// A `u8` saves memory: broken code can leave millions of brackets open.
     commas: u8,
 }
 
 impl Normaliser {
+    /// Whether `literal` is a Python docstring, which is ignored like a comment.
     fn is_docstring(&self, literal: &[u8]) -> bool {
-        let starts_statement =
-            self.layout == Layout::Indented && self.open.is_empty() && self.column.is_some();
+        let starts_statement = self.whitespace == Whitespace::Indented
+            && self.open.is_empty()
+            && self.column.is_some();
         starts_statement && (literal.starts_with(b"\"\"\"") || literal.starts_with(b"'''"))
     }
 
@@ -122,7 +130,7 @@ impl Normaliser {
             self.gap = true;
             return;
         }
-        if self.layout == Layout::Words {
+        if self.whitespace == Whitespace::Words {
             return self.token(token);
         }
         match byte {
@@ -154,11 +162,13 @@ impl Normaliser {
         }
     }
 
-    /// After `=` or `return`, but not after `f`, `f::<T>` or `m!`.
+    /// Whether a `(` here starts a value. It does after `=` or `return`, but not after `f`,
+    /// `f::<T>` or `m!`.
     fn starts_value(&self) -> bool {
         const KEYWORDS: [&[u8]; 7] = [b"return", b"yield", b"in", b"let", b"or", b"else", b"case"];
-        let starts_statement =
-            self.column.is_some() && self.open.is_empty() && self.layout == Layout::Indented;
+        let starts_statement = self.column.is_some()
+            && self.open.is_empty()
+            && self.whitespace == Whitespace::Indented;
         starts_statement
             || match self.bytes[..] {
                 [.., b'-' | b'=', b'>'] => true,
@@ -171,7 +181,7 @@ impl Normaliser {
     #[inline]
     fn token(&mut self, token: &[u8]) {
         if self.gap || self.column.is_some() {
-            self.set_off(token);
+            self.write_gap_before(token);
         }
         match token {
             [byte] => self.bytes.push(*byte),
@@ -179,8 +189,8 @@ impl Normaliser {
         }
     }
 
-    /// Writes as much of the white space before `token` as counts.
-    fn set_off(&mut self, token: &[u8]) {
+    /// Writes the part of the white space before `token` that counts.
+    fn write_gap_before(&mut self, token: &[u8]) {
         let gap = std::mem::take(&mut self.gap);
         if self.gaps == Gaps::Returns
             && self.column.is_some()
@@ -189,27 +199,30 @@ impl Normaliser {
         {
             self.bytes.push(b'\n');
         }
-        match self.column.take().filter(|_| self.layout != Layout::Free && self.open.is_empty()) {
-            Some(column) => {
+        let indentation_counts = self.whitespace != Whitespace::Free && self.open.is_empty();
+        match self.column.take() {
+            Some(column) if indentation_counts => {
                 self.levels.truncate(self.levels.partition_point(|&level| level < column));
                 self.levels.push(column);
                 self.bytes.push(b'\n');
                 self.bytes.extend((self.levels.len() as u32).to_le_bytes());
             }
-            None if gap && self.would_merge(token) => self.bytes.push(b' '),
-            None => {}
+            _ if gap && self.would_merge(token) => self.bytes.push(b' '),
+            _ => {}
         }
     }
 
+    /// Whether leaving out the gap before `token` would change the code, as `int a` would become
+    /// `inta`.
     fn would_merge(&self, token: &[u8]) -> bool {
-        self.layout == Layout::Words
+        self.whitespace == Whitespace::Words
             || [self.bytes.last(), token.first()]
                 .iter()
                 .all(|byte| byte.is_some_and(|&byte| is_word_byte(byte)))
-            || (self.gaps >= Gaps::Signs && self.would_change_sign(token))
+            || (self.gaps >= Gaps::Operators && self.would_change_operator(token))
     }
 
-    fn would_change_sign(&self, token: &[u8]) -> bool {
+    fn would_change_operator(&self, token: &[u8]) -> bool {
         match token {
             b"+" | b"-" => self.bytes.ends_with(token),
             b"(" => {

@@ -36,6 +36,6 @@ pub use language::Language;
 pub use limits::{MAX_MARKERS, MAX_TIME, TooSlow};
 pub use marker::Markers;
 pub use marker::attachments::{Attached, of_other_file};
-pub use marker::unknown_language::{is_prose_or_data, strays};
+pub use marker::unknown_language::{is_prose_or_data, markers_in_unknown_language};
 pub use request::{Extracted, Parse, Request, named_items};
 pub use test_code::is_test_path;

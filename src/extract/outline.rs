@@ -7,25 +7,27 @@ use crate::model::Spelling;
 
 #[derive(Default)]
 pub struct Outline {
-    /// In order, and never overlapping.
+    /// In source order. They never overlap.
     pub comments: Vec<Comment>,
-    /// In order of their starts, parents first.
+    /// Sorted by start. A parent comes before its children.
     pub items: Vec<Item>,
-    /// The file says of itself that it is test code.
+    /// The file declares that all of it is test code, as `#![cfg(test)]` does.
     pub test: bool,
-    /// The package that the whole file declares itself to be in.
+    /// The package of the whole file: `shop.cart` for `package shop.cart;`.
     pub package: Option<String>,
-    /// The outermost strings, for grammars that know them better than the lexer does.
+    /// The outermost string literals. Only grammars that know strings better than the lexer fill
+    /// this in.
     pub literals: Vec<Range<usize>>,
-    /// Where the parser skipped text. `None` if it found no syntax error.
+    /// The text that the parser skipped. `None` if the parser found no syntax error.
     pub errors: Option<Vec<Range<usize>>>,
-    /// The parser gave up, so this is the lexer's.
+    /// The parser hit a limit, so the outline has only what the lexer found.
     pub is_unparsed: bool,
 }
 
 pub struct Comment {
     pub range: Range<usize>,
-    /// Describes what it stands in, like a docstring or `//!`, rather than what follows.
+    /// The comment describes the item around it, like a docstring or `//!`, and not the code below
+    /// it.
     pub inner: bool,
 }
 
@@ -35,22 +37,22 @@ pub struct Item {
     pub name: Option<Name>,
     pub parent: Option<usize>,
     pub test: bool,
-    /// The parser met no error in it or around it.
-    pub sound: bool,
+    /// The parser found no syntax error in the item or around it.
+    pub is_error_free: bool,
 }
 
 pub struct Name {
-    /// As a symbol shows it.
+    /// The name as a symbol shows it.
     pub text: String,
     pub kind: NameKind,
-    /// Where it stands. What comes before it in the item is attributes and modifiers.
+    /// The offset of the name. Before it, the item has only attributes and modifiers.
     pub at: usize,
-    /// What test runners call it, where that is not just `text`.
+    /// Other names under which test runners report the test, such as its `@DisplayName`.
     pub spellings: Vec<Spelling>,
-    /// A group of tests that it names itself a member of, as `TEST(Cart, Adds)` does.
+    /// The group that the test names as its own: `Cart` in `TEST(Cart, Adds)`.
     pub group: Option<String>,
     pub bases: Vec<String>,
-    /// It is a test that says that it does not run, as `it.todo(…)` does.
+    /// The test is marked as not running, as in `it.todo(…)`.
     pub is_disabled: bool,
 }
 
@@ -64,7 +66,8 @@ pub enum NameKind {
     Test,
     /// The title of a group of tests.
     Group,
-    /// The title in a call that only looks like a test. It is no item of its own, and no symbol.
+    /// The title in a call that only looks like a test. Such a call is neither an item nor a
+    /// symbol.
     Call,
     Other,
 }
@@ -88,15 +91,21 @@ impl Name {
 }
 
 impl Item {
-    /// One that was found without a grammar.
+    /// An item that was found without a grammar.
     pub fn plain(range: Range<usize>, name: Option<Name>) -> Self {
-        Self { range, name, parent: None, test: false, sound: true }
+        Self { range, name, parent: None, test: false, is_error_free: true }
     }
+    /// A test that was found without a grammar.
+    pub fn test(range: Range<usize>, name: Name) -> Self {
+        Self { test: true, ..Self::plain(range, Some(name)) }
+    }
+
     pub fn kind(&self) -> Option<NameKind> {
         self.name.as_ref().map(|name| name.kind)
     }
 
-    /// Whether it is a function or a test, as opposed to something that holds or declares them.
+    /// Whether the item's body is statements, as in a function or a test. A class holds
+    /// declarations.
     pub fn has_statements(&self) -> bool {
         matches!(self.kind(), Some(NameKind::Function | NameKind::Test | NameKind::Group))
     }
@@ -111,10 +120,11 @@ impl Outline {
     /// The index of the comment that holds `offset`.
     pub fn comment_at(&self, offset: usize) -> Option<usize> {
         let index = self.comments.partition_point(|comment| comment.range.end <= offset);
-        self.comments.get(index).filter(|comment| comment.range.start <= offset).map(|_| index)
+        (self.comments.get(index)?.range.start <= offset).then_some(index)
     }
 
-    /// The items that hold `offset`, innermost first, each with its index.
+    /// The items that hold `offset`, innermost first, each with its index. Includes
+    /// `NameKind::Call`.
     pub fn lineage(&self, offset: usize) -> impl Iterator<Item = (usize, &Item)> {
         let latest = self.items.partition_point(|item| item.range.start <= offset).checked_sub(1);
         let indexes = std::iter::successors(latest, |&index| self.items[index].parent);
@@ -138,7 +148,8 @@ impl Outline {
             .or_else(|| self.items_at(offset).last())
     }
 
-    /// The outermost functions and tests, and the classes that hold none.
+    /// The outermost functions and tests, and the classes that have neither. For a class with two
+    /// methods, this gives the two methods.
     pub fn units(&self) -> impl Iterator<Item = &Item> {
         let is_routine =
             |item: &Item| matches!(item.kind(), Some(NameKind::Function | NameKind::Test));
@@ -156,20 +167,21 @@ impl Outline {
         })
     }
 
-    /// Puts `blocks`, which are in order, in place of whatever a grammar made of their text.
-    pub fn add_blocks(&mut self, blocks: Vec<Item>) {
-        if blocks.is_empty() {
+    /// Adds `found`, which is in source order. Items that the grammar found in the same text are
+    /// dropped, except for namespaces.
+    pub fn add_items(&mut self, found: Vec<Item>) {
+        if found.is_empty() {
             return;
         }
-        let mut outermost: Vec<_> = blocks.iter().map(|block| block.range.clone()).collect();
+        let mut outermost: Vec<_> = found.iter().map(|item| item.range.clone()).collect();
         outermost.dedup_by(|later, earlier| later.start < earlier.end);
         self.items.retain(|item| {
             let next =
-                outermost.get(outermost.partition_point(|block| block.end <= item.range.start));
-            let is_apart = next.is_none_or(|block| item.range.end <= block.start);
+                outermost.get(outermost.partition_point(|range| range.end <= item.range.start));
+            let is_apart = next.is_none_or(|range| item.range.end <= range.start);
             is_apart || item.kind() == Some(NameKind::Namespace)
         });
-        self.items.extend(blocks);
+        self.items.extend(found);
         self.items.sort_by_key(|item| item.range.start);
         self.nest_items();
     }

@@ -1,10 +1,10 @@
-//! One file's way from text to markers.
+//! Runs the stages of extraction on one file: lex, parse, find the markers, describe their code.
 
 use std::cell::Cell;
 use std::collections::HashMap;
 
-use super::fingerprint::{Layout, fingerprint};
-use super::grammar::{self, Trust};
+use super::fingerprint::Whitespace;
+use super::grammar::{self, Grammar};
 use super::language::Language;
 use super::lex::{Class, Lexed, Span};
 use super::limits::{Deadlines, MAX_MARKERS, TooSlow};
@@ -12,39 +12,46 @@ use super::marker::attachments::{Attached, Extent, Spot};
 use super::marker::features::{self, Features};
 use super::marker::{self, FoundMarker, Hit, Markers, titles_and_tags};
 use super::outline::{Item, Outline};
-use super::parsed_file::{Anchor, Source};
-use super::subject::{Subjects, snippet};
-use super::test_code::{Listed, attributes};
+use super::parsed_file::ParsedFile;
+use super::subject::{Anchor, Subjects, snippet};
+use super::test_code::{ListedTests, attributes};
 use super::{lock_v1, skim};
 use crate::model::{AnnotationType, CodeFingerprint, Marker, NamedItem, id};
 use crate::text::Lines;
 
-pub struct File<'a> {
+/// The extraction of one file. Making one lexes the text; parsing waits until it is needed.
+pub struct Extraction<'a> {
     language: &'a Language,
-    /// What its path says of it.
+    /// `Test` if the file's path says that it is test code.
     kind: AnnotationType,
     text: &'a str,
     lexed: Lexed,
     is_too_dense: bool,
     hits: Vec<Hit<'a>>,
-    /// Some markers were left out, since it has more than the limit.
+    /// The file has more than `MAX_MARKERS` markers, so some were left out.
     pub overflows: Cell<bool>,
-    /// Whether there may be tests, whose titles and attributes count.
+    /// The file may have tests, so titles and attributes can be markers too.
     may_hold_tests: bool,
     reads_tags: bool,
-    pub takes_v1_prints: bool,
+    takes_v1_prints: bool,
     deadlines: Deadlines,
 }
 
-/// A marker, and a byte of its item. There is none if it describes the whole file.
-pub type Placed = (Marker, Option<usize>);
+/// A marker, and where its item is.
+#[derive(Debug, PartialEq)]
+pub struct PlacedMarker {
+    pub marker: Marker,
+    /// The offset of a byte in the marker's item. `None` if the marker describes the whole file.
+    pub item_offset: Option<usize>,
+}
 
-impl<'a> File<'a> {
+impl<'a> Extraction<'a> {
     pub fn new(
         language: &'a Language,
         kind: AnnotationType,
         markers: &'a Markers,
         text: &'a str,
+        takes_v1_prints: bool,
         deadlines: Deadlines,
     ) -> Self {
         let lexed = language.syntax.lex(text.as_bytes());
@@ -56,14 +63,16 @@ impl<'a> File<'a> {
             hits.len() >= MAX_MARKERS
                 || (may_hold_tests && text.len() > MAX_MARKERS && has_too_many_arguments()),
         );
-        // Code is full of `implements:` and `requirements:`, and none is worth a parse.
+        // Words such as `implements:` and `requirements:` are common in code. Drop those hits, so
+        // that they do not cause a parse.
         hits.retain(|hit| match lexed.class_at(hit.at) {
-            _ if hit.is_sure() || lexed.doubtful => true,
+            _ if hit.is_sure() || lexed.is_ambiguous => true,
             Some(Class::Comment) => true,
-            // A docstring, a title, or a comment in the hole of a template.
+            // In a literal, a hit may still be in a docstring, in a test's title, or in a comment
+            // inside the `${…}` of a template.
             Some(Class::Literal) => {
                 may_hold_tests
-                    || language.layout == Layout::Indented
+                    || language.whitespace == Whitespace::Indented
                     || text[..hit.at].trim_end().ends_with(['*', '/'])
             }
             None => false,
@@ -78,12 +87,12 @@ impl<'a> File<'a> {
             overflows,
             may_hold_tests,
             reads_tags: markers.reads_tags,
-            takes_v1_prints: true,
+            takes_v1_prints,
             deadlines,
         }
     }
 
-    /// Where the markers may be, in order.
+    /// The offsets at which there may be markers, in order.
     pub fn candidates(&self) -> Vec<usize> {
         self.candidates_by(&self.lexed)
     }
@@ -103,25 +112,29 @@ impl<'a> File<'a> {
         candidates
     }
 
-    /// Whether only a parse could find all its markers, and tell its tests from its other code.
+    /// Whether the lexer alone could miss a marker, or take a test for ordinary code.
     pub fn needs_parse(&self) -> bool {
         let is_in_comment = |&at: &usize| self.lexed.class_at(at) == Some(Class::Comment);
         let is_attribute = |line: &&str| line.starts_with(['@', '[']) || line.starts_with("#[");
         let mut attributes = self.text.lines().map(str::trim_start).filter(is_attribute);
-        self.lexed.doubtful
+        self.lexed.is_ambiguous
             || self.may_hold_tests
             || !self.candidates().iter().all(is_in_comment)
             || (self.language.has_grammar() && attributes.any(attributes::mark_test))
     }
 
-    /// The markers by way of the shortcut, or `None` if it cannot be taken.
-    pub fn skimmed(&self) -> Result<Option<Vec<Placed>>, TooSlow> {
+    /// The markers, found by parsing only a skeleton of the file. `None` if the file cannot be
+    /// skimmed.
+    pub fn skimmed(&self) -> Result<Option<Vec<PlacedMarker>>, TooSlow> {
         let Self { language, text, deadlines, .. } = *self;
-        let Some(grammar) = language.grammar.filter(|_| !self.is_too_dense) else {
+        let Some(grammar) = language.grammar else { return Ok(None) };
+        if self.is_too_dense {
             return Ok(None);
+        }
+        let settled = match language.resolving_lexer {
+            Some(lex) if self.lexed.is_ambiguous => Some(lex(text.as_bytes())),
+            _ => None,
         };
-        let settled =
-            language.settling_lexer.filter(|_| self.lexed.doubtful).map(|lex| lex(text.as_bytes()));
         let lexed = settled.as_ref().unwrap_or(&self.lexed);
         let mut wanted = self.candidates_by(lexed);
         let features = features::candidates(text).into_iter().map(|(at, _)| at);
@@ -132,51 +145,55 @@ impl<'a> File<'a> {
     }
 
     /// The markers, given the outline of the whole file.
-    pub fn whole(&self, outline: &Outline) -> Result<Vec<Placed>, TooSlow> {
+    pub fn whole(&self, outline: &Outline) -> Result<Vec<PlacedMarker>, TooSlow> {
         self.markers(outline, self.corrected_spans(outline).as_ref().unwrap_or(&self.lexed))
     }
 
-    /// The markers that stand for what documents say of this file.
+    /// A marker for each place in this file that a document points to.
     // @req SCS-SPEC-014
-    pub fn attached(&self, outline: &Outline, attached: Attached) -> Vec<Placed> {
+    pub fn attached(&self, outline: &Outline, attached: Attached) -> Vec<PlacedMarker> {
         let Self { language, text, .. } = *self;
         let corrected = self.corrected_spans(outline);
         let lexed = corrected.as_ref().unwrap_or(&self.lexed);
         let lines = &Lines::new(text);
-        let source = Source { language, text, lines, lexed, outline };
-        let mut subjects = Subjects::new(source);
-        let place = |spot: Spot| {
-            let mut subject = match (&spot.extent, outline.comment_at(spot.offset)) {
-                (Extent::File, _) => subjects.at(Anchor::File),
-                (Extent::Item, Some(comment)) => subjects.of(comment),
-                _ => subjects.at(Anchor::Previous(spot.offset)),
-            };
-            if let Extent::Range(range) = &spot.extent {
-                // It may span several tests, and must not have the result of the first alone.
-                let last_code = range.start + text[range.clone()].trim_end().len();
-                if subject.range.as_ref().is_none_or(|item| item.end < last_code) {
-                    subject.anchor = Anchor::File;
-                }
-                subject.range = Some(range.clone());
-            }
-            let anchor = subject.anchor.offset().filter(|_| subject.range.is_some());
-            let extent = subject.range.as_ref().map(|range| source.line_range(range));
-            let print = fingerprint(
-                text.as_bytes(),
-                subject.range.unwrap_or(0..text.len()),
-                lexed,
-                language.fingerprint_rules(),
-            );
-            let kind = if subject.test { AnnotationType::Test } else { self.kind };
-            let marker = spot.marker(lines, kind, print);
-            (Marker { symbol: subject.symbol, lines: extent, ..marker }, anchor)
+        let file = ParsedFile { language, text, lines, lexed, outline };
+        let mut subjects = Subjects::new(file);
+        let spots = attached.spots(text, lines, outline);
+        spots.iter().map(|spot| self.attached_marker(&file, &mut subjects, spot)).collect()
+    }
+
+    fn attached_marker(
+        &self,
+        file: &ParsedFile,
+        subjects: &mut Subjects,
+        spot: &Spot,
+    ) -> PlacedMarker {
+        let mut subject = match (&spot.extent, file.outline.comment_at(spot.offset)) {
+            (Extent::File, _) => subjects.at(Anchor::File),
+            (Extent::Item, Some(comment)) => subjects.of(comment),
+            _ => subjects.at(Anchor::Previous(spot.offset)),
         };
-        attached.spots(text, lines, outline).into_iter().map(place).collect()
+        if let Extent::Range(range) = &spot.extent {
+            // A range of lines may span several tests. It must not get the result of the first test
+            // alone, so it takes the results of the whole file.
+            let last_code = range.start + file.text[range.clone()].trim_end().len();
+            if subject.range.as_ref().is_none_or(|item| item.end < last_code) {
+                subject.anchor = Anchor::File;
+            }
+            subject.range = Some(range.clone());
+        }
+        let item_offset = subject.item_offset();
+        let lines = subject.range.as_ref().map(|range| file.line_range(range));
+        let print = file.fingerprint(subject.range.unwrap_or(0..file.text.len()));
+        let kind = if subject.test { AnnotationType::Test } else { self.kind };
+        let marker =
+            Marker { symbol: subject.symbol, lines, ..spot.marker(file.lines, kind, print) };
+        PlacedMarker { marker, item_offset }
     }
 
     pub fn outline(&self) -> Outline {
         let Self { language, text, ref lexed, deadlines, .. } = *self;
-        // With no items, every marker describes the whole file.
+        // An outline without items, in which every marker describes the whole file.
         // @req SCS-EXT-012
         let unparsed = || Outline {
             is_unparsed: true,
@@ -190,51 +207,54 @@ impl<'a> File<'a> {
         let Some(mut outline) = grammar.parse(text, deadlines) else {
             return self.completed(unparsed());
         };
-        if grammar.trust != Trust::Items {
-            grammar::repair(&mut outline, lexed, text, language.layout == Layout::Indented);
+        if !grammar.lexer_finds_comments() {
+            grammar::repair(&mut outline, lexed, text, language.whitespace == Whitespace::Indented);
         }
         self.completed(outline)
     }
 
-    /// Adds what the lexer knows better than the grammar, or knows alone.
+    /// Adds the comments and items that the lexer finds, where the grammar does not.
     fn completed(&self, mut outline: Outline) -> Outline {
         let Self { language, text, ref lexed, .. } = *self;
-        if language.grammar.is_none_or(|grammar| grammar.trust == Trust::Items) {
+        if language.grammar.is_none_or(Grammar::lexer_finds_comments) {
             outline.comments = Outline::of_comments(lexed).comments;
         }
-        if let Some(find) = language.blocks {
-            outline.add_blocks(find(text, lexed));
+        if let Some(find) = language.find_items {
+            outline.add_items(find(text, lexed));
         }
         outline
     }
 
-    /// Its functions and tests, and the classes that have none. Local ones are part of their function.
+    /// The file's functions and tests, and the classes that have neither. A local function counts
+    /// as part of the function around it.
     // @req SCS-API-009
     pub fn named_items(&self, outline: &Outline) -> Vec<NamedItem> {
         let Self { language, text, ref lexed, .. } = *self;
-        let source = Source { language, text, lines: &Lines::new(text), lexed, outline };
-        let subjects = Subjects::new(source);
+        let file = ParsedFile { language, text, lines: &Lines::new(text), lexed, outline };
+        let subjects = Subjects::new(file);
         let describe = |item: &Item| {
             let symbol = subjects.at(Anchor::Around(item.name.as_ref()?.at)).symbol?;
-            Some(NamedItem { symbol, lines: source.line_range(&item.range) })
+            Some(NamedItem { symbol, lines: file.line_range(&item.range) })
         };
         outline.units().filter_map(describe).collect()
     }
 
-    pub fn list_tests(&self, outline: &Outline) -> Option<Listed> {
+    pub fn list_tests(&self, outline: &Outline) -> Option<ListedTests> {
         let functions_are_tests =
             self.language.grammar.is_some_and(|grammar| grammar.functions_are_tests);
-        Some(Listed::new(self.text, outline, self.language.ecosystem?, functions_are_tests))
+        Some(ListedTests::new(self.text, outline, self.language.ecosystem?, functions_are_tests))
     }
 
-    /// A fingerprint leaves comments out, so the lexer must not take code for one, as it would the
-    /// rest of `<a>https://example.com</a>`. `None` where the lexer can be relied on.
+    /// The lexer's spans, corrected by what the parser found. `None` if they need no correction.
+    ///
+    /// A fingerprint leaves out comments, so code that is taken for a comment could change
+    /// unnoticed. In JSX, the lexer takes the end of `<a>https://example.com</a>` for a comment.
     // @req SCS-DRIFT-002
     fn corrected_spans(&self, outline: &Outline) -> Option<Lexed> {
         let grammar = self.language.grammar?;
         if outline.is_unparsed
-            || grammar.trust == Trust::Items
-            || (grammar.trust == Trust::Skeleton && !self.lexed.doubtful)
+            || grammar.lexer_finds_comments()
+            || (grammar.is_reliable_on_skeleton() && !self.lexed.is_ambiguous)
         {
             return None;
         }
@@ -263,14 +283,14 @@ impl<'a> File<'a> {
         Some(Lexed { spans, ..Lexed::default() })
     }
 
-    fn markers(&self, outline: &Outline, lexed: &Lexed) -> Result<Vec<Placed>, TooSlow> {
-        let Self { language, text, .. } = *self;
-        let source = Source { language, text, lines: &Lines::new(text), lexed, outline };
+    /// The markers in comments, titles and tags, in source order.
+    fn find_markers(&self, file: &ParsedFile) -> Vec<FoundMarker> {
+        let ParsedFile { language, text, outline, .. } = *file;
         let mut found = marker::comments::find(text, &outline.comments, &self.hits);
         if language.has_tag_lines {
-            found.extend(titles_and_tags::in_tag_lines(&source));
+            found.extend(titles_and_tags::in_tag_lines(file));
         } else if self.may_hold_tests {
-            found.extend(titles_and_tags::find(&source, &self.hits));
+            found.extend(titles_and_tags::find(file, &self.hits));
         }
         if let Some(first_left_out) = first_past_limit(&found) {
             self.overflows.set(true);
@@ -282,17 +302,24 @@ impl<'a> File<'a> {
                     .contains(&marker.name.as_str())
         });
         found.sort_by_key(|marker| marker.offset);
-        let old_source = Source { lexed: &self.lexed, ..source };
+        found
+    }
+
+    /// Finds the markers, and describes the code of each.
+    fn markers(&self, outline: &Outline, lexed: &Lexed) -> Result<Vec<PlacedMarker>, TooSlow> {
+        let Self { language, text, .. } = *self;
+        let file = ParsedFile { language, text, lines: &Lines::new(text), lexed, outline };
+        let found = self.find_markers(&file);
+        let v1_source = ParsedFile { lexed: &self.lexed, ..file };
         let offsets = found.iter().map(|marker| marker.offset);
-        let mut old_prints =
-            self.takes_v1_prints.then(|| lock_v1::fingerprints(old_source, offsets));
-        let mut subjects = Subjects::new(source);
+        let mut v1_prints = self.takes_v1_prints.then(|| lock_v1::fingerprints(v1_source, offsets));
+        let mut subjects = Subjects::new(file);
         let features = Features::new(text, outline);
         let mut prints = HashMap::new();
         let mut markers = Vec::new();
         for FoundMarker { offset, name, reference, kind, block } in &found {
             self.deadlines.check()?;
-            let v1 = old_prints.as_mut().and_then(Iterator::next).unwrap_or_default();
+            let v1 = v1_prints.as_mut().and_then(Iterator::next).unwrap_or_default();
             let comment = outline.comment_at(*offset);
             let mut subject = match comment {
                 Some(comment) => subjects.of(comment),
@@ -304,31 +331,30 @@ impl<'a> File<'a> {
             }
             subject.stretch(text, *offset, &reference.text);
             let range = subject.range.clone().unwrap_or(0..text.len());
-            let current = *prints.entry(range).or_insert_with_key(|range| {
-                fingerprint(text.as_bytes(), range.clone(), lexed, language.fingerprint_rules())
-            });
-            let anchor = subject.anchor.offset().filter(|_| subject.range.is_some());
+            let current =
+                *prints.entry(range).or_insert_with_key(|range| file.fingerprint(range.clone()));
+            let item_offset = subject.item_offset();
             let marker = Marker {
-                line: source.lines.number(*offset),
-                column: (offset - source.lines.around(*offset).start) as u32,
+                line: file.lines.number(*offset),
+                column: (offset - file.lines.around(*offset).start) as u32,
                 reference: reference.clone(),
                 features: features.of(block),
                 name: name.clone(),
                 kind: kind.unwrap_or(by_place),
-                snippet: snippet::snippet(&source, *offset, &subject),
-                lines: subject.range.map(|range| source.line_range(&range)),
+                snippet: snippet::snippet(&file, *offset, &subject),
+                lines: subject.range.map(|range| file.line_range(&range)),
                 symbol: subject.symbol,
                 scope: None,
                 fingerprint: CodeFingerprint { current, v1 },
                 attachment: None,
             };
-            markers.push((marker, anchor));
+            markers.push(PlacedMarker { marker, item_offset });
         }
         Ok(markers)
     }
 }
 
-/// A marker counts once for each of its ids.
+/// The index of the marker that reaches `MAX_MARKERS`. A marker counts once for each of its ids.
 fn first_past_limit(found: &[FoundMarker]) -> Option<usize> {
     let mut count = 0;
     found.iter().position(|marker| {

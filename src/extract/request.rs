@@ -1,4 +1,4 @@
-//! What is wanted of one file, and what comes of it.
+//! The way into `extract`: what the caller wants from one file, and what it gets.
 
 use std::cell::OnceCell;
 use std::sync::Mutex;
@@ -8,61 +8,70 @@ use super::limits::{Deadlines, LARGE_FILE_BYTES, TooSlow};
 use super::marker::attachments::Attached;
 use super::marker::{Markers, titles_and_tags};
 use super::outline::Outline;
-use super::pipeline::{File, Placed};
-use super::test_code::Listed;
-use crate::model::{AnnotationType, Marker, NamedItem, Scope, Stray, TestList};
+use super::pipeline::{Extraction, PlacedMarker};
+use super::test_code::ListedTests;
+use crate::model::{AnnotationType, Marker, NamedItem, Scope, TestList, UnknownLanguageMarker};
 use crate::text::decode;
 
-/// What is known of a file before it is read, and what is wanted of it.
+/// What the caller knows of a file before it is read, and what the caller wants from it.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub language: &'a Language,
     pub markers: &'a Markers,
     pub attached: Attached<'a>,
-    /// What its path says of it.
+    /// `Test` if the file's path says that it is test code.
     pub kind: AnnotationType,
-    /// Test results need every test's name, which takes a parse of every test file.
+    /// List the file's tests too. Linking test results needs their names, which costs a parse of
+    /// every test file.
     pub lists_tests: bool,
-    /// Fingerprints by the rules of version 1 too, which only such a lock needs.
+    /// Also compute fingerprints by the rules of lock version 1.
     pub takes_v1_prints: bool,
 }
 
 #[derive(Debug, Default, Hash)]
 pub struct Extracted {
-    /// In order.
+    /// In source order.
     pub markers: Vec<Marker>,
     pub tests: Option<TestList>,
-    /// In a file whose language is not known.
-    pub strays: Vec<Stray>,
+    /// The markers in a file whose language we do not know.
+    pub strays: Vec<UnknownLanguageMarker>,
     pub parse: Parse,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
 pub enum Parse {
-    /// Or none was needed.
+    /// The file was parsed, or needed no parse.
     #[default]
     Done,
-    /// Past the limit, but the lexer has found every marker.
+    /// The parser hit a limit, but the lexer has found every marker.
     Replaced,
-    /// Past the limit, and the lexer may have missed a marker or a test.
+    /// The parser hit a limit, and the lexer may have missed a marker or a test.
     Missed,
-    /// It has more markers than the limit, and only the first are read.
+    /// The file has more than `MAX_MARKERS` markers, and only the first ones were read.
     Overflowed,
 }
 
-/// The items of a file, annotated or not. `None` if they cannot be told.
+/// The functions and tests of a file, annotated or not. `None` if we cannot find items in this
+/// file.
 pub fn named_items(language: &Language, text: &str) -> Option<Vec<NamedItem>> {
     let markers = Markers::NONE;
-    let file = File::new(language, AnnotationType::Impl, &markers, text, Deadlines::from_now());
-    let has_items = language.has_grammar() || language.blocks.is_some();
-    let outline = file.outline();
-    (has_items && !outline.is_unparsed).then(|| file.named_items(&outline))
+    let extraction = Extraction::new(
+        language,
+        AnnotationType::Impl,
+        &markers,
+        text,
+        false,
+        Deadlines::from_now(),
+    );
+    let has_items = language.has_grammar() || language.find_items.is_some();
+    let outline = extraction.outline();
+    (has_items && !outline.is_unparsed).then(|| extraction.named_items(&outline))
 }
 
 impl Request<'_> {
     /// Whether `extract` could find anything in `bytes`.
     pub fn may_find(self, bytes: &[u8]) -> bool {
-        let has_headers = || {
+        let has_title_markers = || {
             !titles_and_tags::arguments(bytes, self.language.ecosystem).is_empty()
                 || titles_and_tags::tags(bytes).next().is_some()
         };
@@ -70,68 +79,89 @@ impl Request<'_> {
             || self.language.has_tag_lines
             || self.attached.may_be_in(bytes)
             || (self.language.may_hold_tests(self.kind, bytes)
-                && (self.lists_tests || has_headers()))
+                && (self.lists_tests || has_title_markers()))
     }
 
-    /// The markers by the shortcut and by a whole parse, if both can be had with no syntax error.
+    /// The markers by skimming and by a whole parse, for tests to compare. `None` if the file
+    /// cannot be skimmed or has a syntax error.
     #[cfg(any(test, fuzzing))]
-    pub fn both_ways(self, text: &str) -> Option<[Vec<Placed>; 2]> {
-        let file = File::new(self.language, self.kind, self.markers, text, Deadlines::from_now());
-        let skimmed = file.skimmed().ok()??;
-        let outline = Some(file.outline()).filter(|outline| outline.errors.is_none())?;
-        Some([skimmed, file.whole(&outline).ok()?])
+    pub fn both_ways(self, text: &str) -> Option<[Vec<PlacedMarker>; 2]> {
+        let extraction = Extraction::new(
+            self.language,
+            self.kind,
+            self.markers,
+            text,
+            true,
+            Deadlines::from_now(),
+        );
+        let skimmed = extraction.skimmed().ok()??;
+        let outline = Some(extraction.outline()).filter(|outline| outline.errors.is_none())?;
+        Some([skimmed, extraction.whole(&outline).ok()?])
     }
 
     pub fn extract(self, bytes: &[u8]) -> Result<Extracted, TooSlow> {
         static LARGE_FILE: Mutex<()> = Mutex::new(());
-        // Taken before the clock starts. It guards no data, so a poisoned one will do.
+        // Wait for the lock before the deadlines start. The lock guards no data, so it does not
+        // matter if it is poisoned.
         let _turn = (bytes.len() > LARGE_FILE_BYTES).then(|| LARGE_FILE.lock());
         let text = decode(bytes).text;
-        let mut file =
-            File::new(self.language, self.kind, self.markers, &text, Deadlines::from_now());
-        file.takes_v1_prints = self.takes_v1_prints;
-        let is_marked =
-            self.language.has_tag_lines || file.overflows.get() || !file.candidates().is_empty();
+        let extraction = Extraction::new(
+            self.language,
+            self.kind,
+            self.markers,
+            &text,
+            self.takes_v1_prints,
+            Deadlines::from_now(),
+        );
+        let is_marked = self.language.has_tag_lines
+            || extraction.overflows.get()
+            || !extraction.candidates().is_empty();
         let may_list = self.lists_tests && self.language.may_hold_tests(self.kind, text.as_bytes());
         let is_attached = self.attached.may_be_in(text.as_bytes());
         if !is_marked && !may_list && !is_attached {
             return Ok(Extracted::default());
         }
         let outline = OnceCell::new();
-        let whole = || outline.get_or_init(|| file.outline());
-        // The markers take the same way whether or not tests are listed, so their fingerprints agree.
+        let whole = || outline.get_or_init(|| extraction.outline());
+        // Skim even if listing the tests needs a whole parse anyway. That way a marker has the same
+        // fingerprint with and without `--results`.
         let mut placed = Vec::new();
         if is_marked {
-            placed = file.skimmed()?.map_or_else(|| file.whole(whole()), Ok)?;
+            placed = match extraction.skimmed()? {
+                Some(skimmed) => skimmed,
+                None => extraction.whole(whole())?,
+            };
         }
         if is_attached {
-            placed.extend(file.attached(whole(), self.attached));
-            placed.sort_by_key(|(marker, _)| marker.line);
+            placed.extend(extraction.attached(whole(), self.attached));
+            placed.sort_by_key(|placed| placed.marker.line);
         }
-        let has_test_markers = placed.iter().any(|(marker, _)| marker.kind == AnnotationType::Test);
+        let has_test_markers =
+            placed.iter().any(|placed| placed.marker.kind == AnnotationType::Test);
         let mut tests = None;
         if may_list || (self.lists_tests && has_test_markers) {
-            let listed = file.list_tests(whole());
+            let listed = extraction.list_tests(whole());
             set_scopes(&mut placed, listed.as_ref(), whole());
             tests = listed.map(|listed| listed.list);
         }
         let parse = match outline.get().is_some_and(|outline| outline.is_unparsed) {
-            _ if file.overflows.get() => Parse::Overflowed,
+            _ if extraction.overflows.get() => Parse::Overflowed,
             false => Parse::Done,
-            true if file.needs_parse() => Parse::Missed,
+            true if extraction.needs_parse() => Parse::Missed,
             true => Parse::Replaced,
         };
-        let markers = placed.into_iter().map(|(marker, _)| marker).collect();
+        let markers = placed.into_iter().map(|placed| placed.marker).collect();
         Ok(Extracted { markers, tests, parse, strays: Vec::new() })
     }
 }
 
-/// Says of each marker in test code which of the `listed` tests it speaks for.
-fn set_scopes(placed: &mut [Placed], listed: Option<&Listed>, outline: &Outline) {
-    for (marker, anchor) in
-        placed.iter_mut().filter(|(marker, _)| marker.kind == AnnotationType::Test)
-    {
-        marker.scope = Some(match (*anchor, listed) {
+/// Gives each marker in test code its scope: the tests of `listed` whose results count for it.
+fn set_scopes(placed: &mut [PlacedMarker], listed: Option<&ListedTests>, outline: &Outline) {
+    for PlacedMarker { marker, item_offset } in placed {
+        if marker.kind != AnnotationType::Test {
+            continue;
+        }
+        marker.scope = Some(match (*item_offset, listed) {
             (None, _) => Scope::File,
             (Some(at), Some(listed)) => listed.scope_at(outline, at),
             (Some(_), None) => Scope::NoTest,

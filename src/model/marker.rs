@@ -46,7 +46,7 @@ impl Reference {
 
 /// A marker in a file whose language is not known.
 #[derive(Debug, Hash)]
-pub struct Stray {
+pub struct UnknownLanguageMarker {
     pub line: u32,
     pub reference: Reference,
     /// One whose comments look like this one.

@@ -4,7 +4,8 @@ use std::iter::successors;
 
 use tree_sitter::Node;
 
-use super::role::{Grammar, Role, Site, Trust, first_argument};
+use super::definition::{Grammar, Trust};
+use super::role::{NodeContext, Role, first_argument};
 use crate::extract::outline::NameKind;
 use crate::model::Spelling;
 
@@ -16,29 +17,29 @@ const fn grammar(language: fn() -> tree_sitter::Language) -> Grammar {
     Grammar {
         literals: &["string", "template_string", "template_literal_type", "regex"],
         functions_are_tests: false,
-        trips_on_ampersands: true,
+        fails_on_ampersands: true,
         ..Grammar::new(language, role, Trust::Skeleton)
     }
 }
 
-fn role(site: &Site) -> Role {
-    let field = |name| site.node.child_by_field_name(name);
+fn role(context: &NodeContext) -> Role {
+    let field = |name| context.node.child_by_field_name(name);
     let is_function = |name| field(name).is_some_and(is_function);
-    match site.kind {
-        // The grammar lets a comment stand between JSX children, where it is really text.
-        "comment" if site.parent().is_some_and(|parent| parent.node.kind() == "jsx_element") => {
+    match context.kind {
+        // Between JSX children, what the grammar calls a comment is really text.
+        "comment" if context.parent().is_some_and(|parent| parent.node.kind() == "jsx_element") => {
             Role::Other
         }
         "comment" => Role::Comment,
         "decorator" => Role::Attribute { test: false },
         "import_statement" | "hash_bang_line" => Role::Import,
         "expression_statement"
-            if site.node.named_child(0).is_some_and(|child| child.kind() == "string") =>
+            if context.node.named_child(0).is_some_and(|child| child.kind() == "string") =>
         {
             Role::Import
         }
         "lexical_declaration" | "variable_declaration"
-            if site.is_top_level() && is_require(site) =>
+            if context.is_top_level() && is_require(context) =>
         {
             Role::Import
         }
@@ -53,24 +54,26 @@ fn role(site: &Site) -> Role {
         | "function_signature"
         | "method_definition"
         | "method_signature"
-        | "abstract_method_signature" => site.named_by("name", NameKind::Function),
+        | "abstract_method_signature" => context.named_by("name", NameKind::Function),
         "class_declaration"
         | "abstract_class_declaration"
         | "interface_declaration"
         | "enum_declaration"
         | "type_alias_declaration"
         | "internal_module"
-        | "public_field_definition" => site.named_by("name", NameKind::Other),
-        "field_definition" => site.named_by("property", NameKind::Other),
-        "variable_declarator" if site.is_top_level() || is_function("value") => {
-            site.named(field("name").filter(|name| name.kind() == "identifier"), NameKind::Other)
+        | "public_field_definition" => context.named_by("name", NameKind::Other),
+        "field_definition" => context.named_by("property", NameKind::Other),
+        "variable_declarator" if context.is_top_level() || is_function("value") => {
+            context.named(field("name").filter(|name| name.kind() == "identifier"), NameKind::Other)
         }
-        "pair" if is_function("value") => site.named_by("key", NameKind::Function),
-        "assignment_expression" if is_function("right") => site.named(
+        "pair" if is_function("value") => context.named_by("key", NameKind::Function),
+        "assignment_expression" if is_function("right") => context.named(
             field("left").map(|left| left.child_by_field_name("property").unwrap_or(left)),
             NameKind::Function,
         ),
-        "call_expression" => test_call(site).or_else(|| titled_call(site)).unwrap_or(Role::Other),
+        "call_expression" => {
+            test_call(context).or_else(|| titled_call(context)).unwrap_or(Role::Other)
+        }
         _ => Role::Other,
     }
 }
@@ -79,43 +82,43 @@ fn is_function(node: Node) -> bool {
     matches!(node.kind(), "arrow_function" | "function_expression" | "generator_function")
 }
 
-fn is_require(site: &Site) -> bool {
+fn is_require(context: &NodeContext) -> bool {
     let value =
-        site.node.named_child(0).and_then(|declarator| declarator.child_by_field_name("value"));
-    value.is_some_and(|value| site.source(value).starts_with("require("))
+        context.node.named_child(0).and_then(|declarator| declarator.child_by_field_name("value"));
+    value.is_some_and(|value| context.source(value).starts_with("require("))
 }
 
-/// `it(…)`, `test.skip(…)`, `describe.each(…)(…)` and the like.
-fn test_call<'a>(site: &Site<'a>) -> Option<Role> {
+/// The role of a test such as `it(…)`, `test.skip(…)` or `describe.each(…)(…)`.
+fn test_call<'a>(context: &NodeContext<'a>) -> Option<Role> {
     const LONGEST_CHAIN: usize = 6;
     let callee = |node: &Node<'a>| {
         node.child_by_field_name("function").or_else(|| node.child_by_field_name("object"))
     };
-    let chain: Vec<_> = successors(callee(&site.node), callee).take(LONGEST_CHAIN).collect();
-    let kind = match site.source(*chain.last()?) {
+    let chain: Vec<_> = successors(callee(&context.node), callee).take(LONGEST_CHAIN).collect();
+    let kind = match context.source(*chain.last()?) {
         "describe" | "xdescribe" | "fdescribe" | "suite" | "context" => NameKind::Group,
-        "test" if site.source(site.node).starts_with("test.describe") => NameKind::Group,
+        "test" if context.source(context.node).starts_with("test.describe") => NameKind::Group,
         "it" | "xit" | "fit" | "test" | "specify" => NameKind::Test,
         _ => return None,
     };
-    // A step, a hook or a table of cases is not a test of its own.
+    // `test.step(…)`, `test.beforeEach(…)` and the table in `test.each(…)` are not tests.
     let method =
-        chain.first()?.child_by_field_name("property").map_or("", |method| site.source(method));
+        chain.first()?.child_by_field_name("property").map_or("", |method| context.source(method));
     if matches!(method, "step" | "each" | "for")
         || method.starts_with("before")
         || method.starts_with("after")
     {
         return None;
     }
-    let title = first_argument(site.node)?;
+    let title = first_argument(context.node)?;
     let is_plain = title.kind() == "string" && (chain.len() == 1 || method == "todo");
-    if !has_body(site) && !is_plain {
+    if !has_body(context) && !is_plain {
         return None;
     }
-    let mut name = site.title(title, kind);
+    let mut name = context.title(title, kind);
     let calls = |methods: [&str; 2]| {
         let mut called = chain.iter().filter_map(|node| node.child_by_field_name("property"));
-        called.any(|method| methods.contains(&site.source(method)))
+        called.any(|method| methods.contains(&context.source(method)))
     };
     name.is_disabled = calls(["todo", "skip"]);
     if calls(["each", "for"]) {
@@ -124,22 +127,24 @@ fn test_call<'a>(site: &Site<'a>) -> Option<Role> {
     Some(Role::Named(name))
 }
 
-/// `t.test("…", …)`, or a project's own `itIf("…", …)`. Without these, a marker on one would be
-/// taken for a marker on the test or group around it, and share in its other results.
-fn titled_call(site: &Site) -> Option<Role> {
-    let title = first_argument(site.node).filter(|title| title.kind().contains("string"))?;
-    let is_subtest = site.source(site.field("function")?).ends_with(".test");
-    (has_body(site) && (is_subtest || !site.is_local()))
-        .then(|| Role::Named(site.title(title, NameKind::Call)))
+/// The role of a call that may be a test: `t.test("…", …)`, or a project's own `itIf("…", …)`.
+/// Without this, a marker on such a call would describe the test or group around it, and get the
+/// results of other tests.
+fn titled_call(context: &NodeContext) -> Option<Role> {
+    let title = first_argument(context.node).filter(|title| title.kind().contains("string"))?;
+    let is_subtest = context.source(context.field("function")?).ends_with(".test");
+    (has_body(context) && (is_subtest || !context.is_local()))
+        .then(|| Role::Named(context.title(title, NameKind::Call)))
 }
 
-fn has_body(call: &Site) -> bool {
+fn has_body(call: &NodeContext) -> bool {
     call.field("arguments").is_some_and(|arguments| {
         arguments.named_children(&mut arguments.walk()).skip(1).any(is_function)
     })
 }
 
-/// In the title of a table of tests, `%s` and `$name` stand for a row's values.
+/// In the title of a table of tests, `%s` and `$name` stand for a row's values. So `adds %s`
+/// matches the result `adds apples`.
 fn with_table_placeholders(title: &Spelling) -> Spelling {
     let mut pieces = Vec::new();
     for piece in &title.0 {

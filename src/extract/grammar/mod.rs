@@ -1,11 +1,13 @@
-//! Parses with tree-sitter and reduces the tree to an outline.
+//! Parses a file with tree-sitter, and reduces the tree to an outline.
 //!
-//! Each language's file only says what `Role` a node plays: a comment, an attribute, a named item.
-//! `parse` walks the tree for all of them, and `repair` recovers the comments of half-typed code.
+//! `definition` says what we know of a grammar. Each language's file only says which `Role` a node
+//! plays, such as a comment, an attribute or a named item. `parse` walks the tree for all
+//! languages, and `repair` recovers the comments of half-typed code.
 
 mod c;
 mod csharp;
 mod dart;
+mod definition;
 mod go;
 mod java;
 mod javascript;
@@ -23,6 +25,7 @@ mod title;
 pub use c::{C, CPP};
 pub use csharp::CSHARP;
 pub use dart::DART;
+pub use definition::{BlockStyle, Grammar};
 pub use go::GO;
 pub use java::JAVA;
 pub use javascript::{JAVASCRIPT, TSX, TYPESCRIPT};
@@ -30,7 +33,6 @@ pub use kotlin::KOTLIN;
 pub use php::PHP;
 pub use python::PYTHON;
 pub use repair::repair;
-pub use role::{Blocks, Grammar, Trust};
 pub use ruby::RUBY;
 pub use rust::RUST;
 pub use swift::SWIFT;

@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 
 use tree_sitter::{Node, ParseOptions, ParseState, Parser, Tree};
 
-use super::role::{Grammar, Level, Role, Site};
+use super::definition::Grammar;
+use super::role::{Level, NodeContext, Role};
 use crate::extract::limits::{CHAIN_WEIGHT, Deadlines, MAX_PARSE_STEPS, RECOVERY_WEIGHT};
 use crate::extract::outline::{Comment, Item, NameKind, Outline};
 
@@ -14,10 +15,10 @@ thread_local! {
 }
 
 impl Grammar {
-    /// `None` past the limit on time or memory.
+    /// The outline of `text`. `None` if the parse hits the limit on time or memory.
     // @req SCS-EXT-001, SCS-EXT-012
     pub fn parse(&self, text: &str, deadlines: Deadlines) -> Option<Outline> {
-        /// How often tree-sitter reports progress.
+        /// tree-sitter calls `progress` once in this many steps.
         const STEPS_PER_REPORT: usize = 100;
         let mut steps = 0;
         let mut reached = 0;
@@ -35,20 +36,21 @@ impl Grammar {
             parser.set_language(&self.tree_sitter()).ok()?;
             let options = ParseOptions::new().progress_callback(&mut progress);
             let tree = parser.parse_with_options(
-                &mut |at, _| self.shown(text.as_bytes().get(at..).unwrap_or_default()),
+                &mut |at, _| self.next_input(text.as_bytes().get(at..).unwrap_or_default()),
                 None,
                 Some(options),
             );
-            // A cancelled parse would otherwise keep its memory, in order to resume.
+            // Free the memory that a cancelled parse keeps in order to resume.
             parser.reset();
             tree
         });
         self.outline(&tree?, text, deadlines)
     }
 
-    /// What the parser gets next of the `rest` of a text.
-    fn shown<'a>(&self, rest: &'a [u8]) -> &'a [u8] {
-        if !self.trips_on_ampersands {
+    /// The next piece of input for the parser, given the `rest` of the text. If the grammar fails
+    /// on `&`, each `&` is replaced by `|`.
+    fn next_input<'a>(&self, rest: &'a [u8]) -> &'a [u8] {
+        if !self.fails_on_ampersands {
             return rest;
         }
         match memchr::memchr(b'&', rest) {
@@ -58,7 +60,8 @@ impl Grammar {
         }
     }
 
-    /// Walks with a cursor and a stack of its own, since generated code nests very deep.
+    /// Walks the tree into an outline. It uses no recursion, because generated code nests very
+    /// deep.
     fn outline(&self, tree: &Tree, text: &str, deadlines: Deadlines) -> Option<Outline> {
         const NODES_PER_CHECK: usize = 4096;
         let root = tree.root_node();
@@ -87,13 +90,14 @@ impl Grammar {
                 note_error(&mut outline, node);
                 let kind = node.kind();
                 self.note_literal(&mut outline, node, kind);
-                let role = (self.role)(&Site { node, kind, text, ancestors: &levels });
+                let role = (self.role)(&NodeContext { node, kind, text, ancestors: &levels });
                 let at_root = levels.len() == 1;
                 let below = levels
                     .last_mut()
                     .and_then(|level| visit(&mut outline, level, node, role, at_root));
-                if let Some(level) =
-                    below.filter(|_| node.named_child_count() > 0 && cursor.goto_first_child())
+                if let Some(level) = below
+                    && node.named_child_count() > 0
+                    && cursor.goto_first_child()
                 {
                     levels.push(level);
                     continue;
@@ -118,7 +122,8 @@ impl Grammar {
     }
 }
 
-/// How much memory the steps over `passed` may have taken, in times the usual.
+/// How many times the usual memory the parser may have used while it read `passed`. Text without a
+/// separator or a closing bracket may be a chain such as `a = b = c`.
 fn weight(state: &ParseState, passed: &[u8]) -> usize {
     let ends_something = passed.iter().any(|byte| b",;)]}".contains(byte));
     if state.has_error() {
@@ -139,7 +144,8 @@ fn note_error(outline: &mut Outline, node: Node) {
     }
 }
 
-/// Records `node`, and returns the level for its children if they matter.
+/// Adds `node` to the outline if it is a comment or an item. Returns the level for its children, or
+/// `None` if they need no visit.
 fn visit<'a>(
     outline: &mut Outline,
     level: &mut Level<'a>,
@@ -179,7 +185,8 @@ fn visit<'a>(
         _ => level.first = false,
     }
     let test = std::mem::take(&mut level.test);
-    // Half-typed code leaves `#[cfg(test)] mod tests {` as loose tokens, with its content after them.
+    // In half-typed code, `#[cfg(test)] mod tests {` is parsed as loose tokens in an error node.
+    // The test code then reaches to the end of that node.
     let loose = test && level.node.is_error() && !matches!(role, Role::Named(_));
     let start = level.lead.take().unwrap_or(node.start_byte());
     let range = start..if loose { level.node.end_byte() } else { node.end_byte() };
@@ -188,7 +195,7 @@ fn visit<'a>(
         below.top = level.top;
     }
     let parent = match role {
-        // It has no node, so the tree does not say which other loose item it lies in.
+        // A loose item has no node, so the tree cannot give its parent. Find the parent by offset.
         Role::Loose { .. } => outline.lineage(node.start_byte()).next().map(|(index, _)| index),
         _ => level.item,
     };
@@ -201,7 +208,7 @@ fn visit<'a>(
         _ => return Some(below),
     };
     below.item = Some(outline.items.len());
-    let item = Item { range, name, parent, test, sound: !in_error && !node.has_error() };
+    let item = Item { range, name, parent, test, is_error_free: !in_error && !node.has_error() };
     below.in_function |= matches!(item.kind(), Some(NameKind::Function | NameKind::Test));
     outline.items.push(item);
     if loose {

@@ -1,6 +1,7 @@
 //! PHP.
 
-use super::role::{Grammar, Role, Site, Trust};
+use super::definition::{Grammar, Trust};
+use super::role::{NodeContext, Role};
 use crate::extract::outline::NameKind;
 
 pub static PHP: Grammar = Grammar {
@@ -8,31 +9,35 @@ pub static PHP: Grammar = Grammar {
     ..Grammar::new(|| tree_sitter_php::LANGUAGE_PHP.into(), role, Trust::Items)
 };
 
-fn role(site: &Site) -> Role {
-    match site.kind {
+fn role(context: &NodeContext) -> Role {
+    match context.kind {
         "comment" => Role::Comment,
         "php_tag" | "namespace_use_declaration" | "declare_statement" => Role::Import,
-        "namespace_definition" if site.field("body").is_none() => site.package(&["namespace_name"]),
-        "namespace_definition" => site.named_by("name", NameKind::Namespace),
+        "namespace_definition" if context.field("body").is_none() => {
+            context.package(&["namespace_name"])
+        }
+        "namespace_definition" => context.named_by("name", NameKind::Namespace),
         "class_declaration"
         | "interface_declaration"
         | "trait_declaration"
-        | "enum_declaration" => class(site),
-        "function_definition" | "method_declaration" => site.method(),
+        | "enum_declaration" => class(context),
+        "function_definition" | "method_declaration" => context.method(),
         "const_declaration" | "property_declaration" => {
-            let first = site.child(&["const_element", "property_element"]);
-            site.named(first.and_then(|element| element.named_child(0)), NameKind::Other)
+            let first = context.child(&["const_element", "property_element"]);
+            context.named(first.and_then(|element| element.named_child(0)), NameKind::Other)
         }
-        "enum_case" => site.named_by("name", NameKind::Other),
-        "function_call_expression" if !site.is_local() => pest_call(site).unwrap_or(Role::Other),
+        "enum_case" => context.named_by("name", NameKind::Other),
+        "function_call_expression" if !context.is_local() => {
+            pest_call(context).unwrap_or(Role::Other)
+        }
         _ => Role::Other,
     }
 }
 
-/// A class also inherits tests from the traits that it uses.
-fn class(site: &Site) -> Role {
-    let mut role = site.class(&["base_clause"]);
-    if let (Role::Named(name), Some(body)) = (&mut role, site.field("body")) {
+/// The role of a class. Its bases include the traits that it uses, because it inherits their tests.
+fn class(context: &NodeContext) -> Role {
+    let mut role = context.class(&["base_clause"]);
+    if let (Role::Named(name), Some(body)) = (&mut role, context.field("body")) {
         for member in body
             .named_children(&mut body.walk())
             .filter(|member| member.kind() == "use_declaration")
@@ -40,7 +45,7 @@ fn class(site: &Site) -> Role {
             let used = member.named_children(&mut member.walk()).collect::<Vec<_>>();
             name.bases.extend(
                 used.iter()
-                    .filter_map(|&used| site.source(used).rsplit('\\').next())
+                    .filter_map(|&used| context.source(used).rsplit('\\').next())
                     .map(String::from),
             );
         }
@@ -48,16 +53,16 @@ fn class(site: &Site) -> Role {
     role
 }
 
-/// Pest's `test('adds', …)`, and `it('adds', …)`, which it reports as `it adds`.
-fn pest_call(site: &Site) -> Option<Role> {
-    let (kind, prefix) = match site.source(site.field("function")?) {
+/// The role of a Pest test: `test('adds', …)`, or `it('adds', …)`, which Pest reports as `it adds`.
+fn pest_call(context: &NodeContext) -> Option<Role> {
+    let (kind, prefix) = match context.source(context.field("function")?) {
         "test" => (NameKind::Test, ""),
         "it" => (NameKind::Test, "it "),
         "describe" => (NameKind::Group, ""),
         _ => return None,
     };
-    let title = site.field("arguments")?.named_child(0)?.named_child(0)?;
-    let mut name = site.title(title, kind);
+    let title = context.field("arguments")?.named_child(0)?.named_child(0)?;
+    let mut name = context.title(title, kind);
     name.spellings.first_mut()?.0.first_mut()?.insert_str(0, prefix);
     Some(Role::Named(name))
 }

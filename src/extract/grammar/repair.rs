@@ -1,5 +1,7 @@
-//! Recovers the comments of half-typed code. While it skips past an error, tree-sitter reads
-//! tokens out of context: it can miss a comment, or see one inside a string.
+//! Recovers the comments of half-typed code.
+//!
+//! While tree-sitter skips past a syntax error, it reads tokens without their context. It can miss
+//! a comment, or see one inside a string. In those places we believe the lexer.
 
 use std::ops::Range;
 
@@ -8,7 +10,7 @@ use crate::extract::outline::{Comment, Outline};
 use crate::text::Lines;
 
 // @req SCS-EXT-001
-pub fn repair(outline: &mut Outline, lexed: &Lexed, text: &str, docstrings: bool) {
+pub fn repair(outline: &mut Outline, lexed: &Lexed, text: &str, has_docstrings: bool) {
     let Some(errors) = outline.errors.clone() else { return };
     let in_error = |offset| {
         errors
@@ -20,20 +22,21 @@ pub fn repair(outline: &mut Outline, lexed: &Lexed, text: &str, docstrings: bool
     });
     let lines = Lines::new(text);
     let comments =
-        lexed.of(Class::Comment).filter(|range| !lexed.doubtful || in_error(range.start));
-    let inner = lexed
-        .of(Class::Literal)
-        .filter(|_| docstrings)
-        .filter_map(|range| docstring(text, &lines, range));
+        lexed.of(Class::Comment).filter(|range| !lexed.is_ambiguous || in_error(range.start));
+
     let mut missed: Vec<_> = comments.map(|range| Comment { range, inner: false }).collect();
-    missed.extend(inner.map(|range| Comment { range, inner: true }));
+    if has_docstrings {
+        let docstrings =
+            lexed.of(Class::Literal).filter_map(|range| docstring(text, &lines, range));
+        missed.extend(docstrings.map(|range| Comment { range, inner: true }));
+    }
     missed.retain(|comment| outline.comment_at(comment.range.start).is_none());
     outline.comments.extend(missed);
     outline.comments.sort_by_key(|comment| comment.range.start);
     outline.comments.dedup_by(|later, earlier| later.range.start < earlier.range.end);
 }
 
-/// The content of `literal`, if it is triple-quoted and stands under a `def` or `class` line.
+/// The content of `literal`, if it has triple quotes and is right below a `def` or `class` line.
 fn docstring(text: &str, lines: &Lines, literal: Range<usize>) -> Option<Range<usize>> {
     let source = text.get(literal.clone())?;
     let number = lines.number(literal.start);

@@ -1,4 +1,4 @@
-//! What a grammar has to say of each node, and what it is shown in order to decide.
+//! The roles that a syntax node can play, and the helpers with which a language decides on one.
 
 use std::ops::Range;
 
@@ -8,66 +8,8 @@ use super::title::{shown, spelling};
 use crate::extract::outline::{Name, NameKind};
 use crate::extract::test_code::attributes;
 
-pub struct Grammar {
-    pub(super) language: fn() -> tree_sitter::Language,
-    pub(super) role: fn(&Site) -> Role,
-    /// The kinds of node that are strings, if the lexer cannot always tell.
-    pub literals: &'static [&'static str],
-    /// What stands between the names in a symbol.
-    pub separator: &'static str,
-    pub trust: Trust,
-    pub blocks: Blocks,
-    /// Whether test runners report functions and classes, or only titles.
-    pub functions_are_tests: bool,
-    /// It takes a bare `&` in the text of JSX for an error, so it is shown a `|` for each.
-    pub trips_on_ampersands: bool,
-}
-
-/// How far a grammar is relied on.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Trust {
-    /// For items alone, and those are checked against the brackets. The lexer finds the comments.
-    Items,
-    /// For comments too.
-    Comments,
-    /// For both, even in a skeleton of the file.
-    Skeleton,
-}
-
-/// What shows where a block ends when the grammar fails.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Blocks {
-    Braces,
-    /// Braces, in a language whose macros mislead a grammar even where it reports no error.
-    BracesAndMacros,
-    Indentation,
-}
-
-impl Grammar {
-    pub fn tree_sitter(&self) -> tree_sitter::Language {
-        (self.language)()
-    }
-
-    pub(super) const fn new(
-        language: fn() -> tree_sitter::Language,
-        role: fn(&Site) -> Role,
-        trust: Trust,
-    ) -> Self {
-        Self {
-            language,
-            role,
-            literals: &[],
-            separator: ".",
-            trust,
-            blocks: Blocks::Braces,
-            functions_are_tests: true,
-            trips_on_ampersands: false,
-        }
-    }
-}
-
-/// A named node, and what is around it.
-pub struct Site<'a> {
+/// A named syntax node, and the nodes around it.
+pub struct NodeContext<'a> {
     pub node: Node<'a>,
     pub kind: &'a str,
     pub text: &'a str,
@@ -78,22 +20,22 @@ pub struct Site<'a> {
 pub enum Role {
     Comment,
     InnerComment(Range<usize>),
-    /// Belongs to the node after it.
+    /// An attribute or decorator, which belongs to the node after it.
     Attribute {
         test: bool,
     },
-    /// Marks what it stands in as test code.
+    /// Marks the item around it as test code, as `#![cfg(test)]` does.
     InnerTestAttribute,
-    /// Its start belongs to the first node within, as `export` does.
+    /// A node such as `export …`. The first item inside it starts where the wrapper starts.
     Wrapper,
-    /// Concerns the whole file.
+    /// An import or a similar statement. A marker on it describes the whole file.
     Import,
     /// Declares the package of the whole file.
     Package(String),
     Named(Name),
     /// A function that its attributes mark as a test.
     Test(Name),
-    /// An item that the grammar gives no node of its own.
+    /// An item that has no node of its own, such as a function inside `proptest! { … }`.
     Loose {
         name: Name,
         range: Range<usize>,
@@ -102,7 +44,7 @@ pub enum Role {
     Other,
 }
 
-/// The state of the walk among the children of `node`.
+/// The state of the walk while it visits the children of `node`.
 pub struct Level<'a> {
     pub node: Node<'a>,
     /// The innermost item around these children.
@@ -110,9 +52,9 @@ pub struct Level<'a> {
     /// Where the next item starts, if attributes or a wrapper came before it.
     pub lead: Option<usize>,
     pub test: bool,
-    /// Only wrappers lie between here and the root.
+    /// There are only wrappers between these children and the root.
     pub top: bool,
-    /// No child but comments has been seen.
+    /// So far, every child has been a comment.
     pub first: bool,
     /// The parser skipped this node, or one around it.
     pub in_error: bool,
@@ -120,7 +62,7 @@ pub struct Level<'a> {
     pub in_function: bool,
 }
 
-impl<'a> Site<'a> {
+impl<'a> NodeContext<'a> {
     pub fn parent(&self) -> Option<&Level<'_>> {
         self.ancestors.last()
     }
@@ -139,7 +81,7 @@ impl<'a> Site<'a> {
     }
 
     pub fn name(&self, node: Node, kind: NameKind) -> Name {
-        // Kotlin and Swift put backticks around a name with spaces in it.
+        // Kotlin and Swift put backticks around a name that has spaces.
         Name::new(self.source(node).trim_matches('`'), kind, node.start_byte())
     }
 
@@ -151,7 +93,7 @@ impl<'a> Site<'a> {
         self.named(self.node.child_by_field_name(field), kind)
     }
 
-    /// A function or method whose attributes are within its node.
+    /// The role of a function or method whose attributes are inside its node.
     // @req SCS-EXT-003
     pub fn method(&self) -> Role {
         let Some(name) = self.node.child_by_field_name("name") else { return Role::Other };
@@ -160,7 +102,8 @@ impl<'a> Site<'a> {
         if attributes::mark_test(header) { Role::Test(name) } else { Role::Named(name) }
     }
 
-    /// A class. Any capitalised word in its `heritage` may be a class that it inherits from.
+    /// The role of a class. Each capitalised word in a child of one of the `heritage` kinds may be
+    /// a base class: `class A extends B<C>` gives `B` and `C`.
     pub fn class(&self, heritage: &[&str]) -> Role {
         let Some(name) = self.node.child_by_field_name("name") else { return Role::Other };
         let mut name = self.name(name, NameKind::Type);
@@ -180,7 +123,7 @@ impl<'a> Site<'a> {
         Role::Named(name)
     }
 
-    /// The package named by the first child of one of these `kinds`.
+    /// The role of a package declaration, whose name is the first child of one of these `kinds`.
     pub fn package(&self, kinds: &[&str]) -> Role {
         self.child(kinds).map_or(Role::Import, |name| Role::Package(self.source(name).into()))
     }

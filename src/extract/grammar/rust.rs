@@ -4,7 +4,8 @@ use std::iter::successors;
 
 use tree_sitter::Node;
 
-use super::role::{Grammar, Role, Site, Trust};
+use super::definition::{Grammar, Trust};
+use super::role::{NodeContext, Role};
 use crate::extract::outline::NameKind;
 
 pub static RUST: Grammar = Grammar {
@@ -12,34 +13,37 @@ pub static RUST: Grammar = Grammar {
     ..Grammar::new(|| tree_sitter_rust::LANGUAGE.into(), role, Trust::Skeleton)
 };
 
-fn role(site: &Site) -> Role {
-    match site.kind {
-        "line_comment" | "block_comment" if site.node.child_by_field_name("inner").is_some() => {
-            Role::InnerComment(site.node.byte_range())
+fn role(context: &NodeContext) -> Role {
+    match context.kind {
+        "line_comment" | "block_comment" if context.node.child_by_field_name("inner").is_some() => {
+            Role::InnerComment(context.node.byte_range())
         }
         "line_comment" | "block_comment" => Role::Comment,
-        "attribute_item" => Role::Attribute { test: marks_test(site.source(site.node)) },
-        "inner_attribute_item" if marks_test(site.source(site.node)) => Role::InnerTestAttribute,
+        "attribute_item" => Role::Attribute { test: marks_test(context.source(context.node)) },
+        "inner_attribute_item" if marks_test(context.source(context.node)) => {
+            Role::InnerTestAttribute
+        }
         "inner_attribute_item" | "use_declaration" | "extern_crate_declaration" | "shebang" => {
             Role::Import
         }
-        "function_item" | "function_signature_item" => site.named_by("name", NameKind::Function),
-        "mod_item" => site.named_by("name", NameKind::Type),
+        "function_item" | "function_signature_item" => context.named_by("name", NameKind::Function),
+        "mod_item" => context.named_by("name", NameKind::Type),
         "struct_item" | "enum_item" | "union_item" | "trait_item" | "type_item" | "const_item"
         | "static_item" | "macro_definition" | "associated_type" | "enum_variant"
-        | "field_declaration" => site.named_by("name", NameKind::Other),
+        | "field_declaration" => context.named_by("name", NameKind::Other),
         "impl_item" => {
             fn inner<'t>(node: &Node<'t>) -> Option<Node<'t>> {
                 node.child_by_field_name("type").or_else(|| node.child_by_field_name("name"))
             }
-            site.named(successors(inner(&site.node), inner).last(), NameKind::Other)
+            context.named(successors(inner(&context.node), inner).last(), NameKind::Other)
         }
-        "identifier" => function_in_macro(site).unwrap_or(Role::Other),
+        "identifier" => function_in_macro(context).unwrap_or(Role::Other),
         _ => Role::Other,
     }
 }
 
-/// `#[test]`, `#[…::test]`, and a `#[cfg]` that holds only in tests.
+/// Whether the attribute is `#[test]`, `#[tokio::test]` or the like, or a `#[cfg]` that is true
+/// only in tests.
 // @req SCS-EXT-003
 fn marks_test(attribute: &str) -> bool {
     let attribute: String = attribute.split_whitespace().collect();
@@ -50,8 +54,8 @@ fn marks_test(attribute: &str) -> bool {
     }
 }
 
-/// Whether `test` stands in the condition with nothing but `all(…)` around it: it does in
-/// `all(unix, test)`, but not in `any(test, fuzzing)` or `not(test)`.
+/// Whether a `cfg` condition is true only in tests. `all(unix, test)` is. `any(test, fuzzing)` and
+/// `not(test)` are not.
 fn requires_test(condition: &str) -> bool {
     let mut operators = Vec::new();
     condition.split_inclusive(['(', ')', ',']).any(|token| {
@@ -69,26 +73,27 @@ fn requires_test(condition: &str) -> bool {
     })
 }
 
-/// The body of a macro call such as `proptest!` is bare tokens, but may well hold tests.
-fn function_in_macro(site: &Site) -> Option<Role> {
+/// The role of a function's name inside a macro call such as `proptest! { fn adds() {…} }`. The
+/// grammar sees only tokens there, but they are often tests.
+fn function_in_macro(context: &NodeContext) -> Option<Role> {
     const LONGEST_HEADER: usize = 64;
-    if !site.text.get(..site.node.start_byte())?.ends_with("fn ")
-        || site.parent()?.node.kind() != "token_tree"
+    if !context.text.get(..context.node.start_byte())?.ends_with("fn ")
+        || context.parent()?.node.kind() != "token_tree"
     {
         return None;
     }
-    let ends_item = |node: &Node| site.source(*node).starts_with(['{', ';']) && !node.is_extra();
-    let end = successors(site.node.next_sibling(), Node::next_sibling)
+    let ends_item = |node: &Node| context.source(*node).starts_with(['{', ';']) && !node.is_extra();
+    let end = successors(context.node.next_sibling(), Node::next_sibling)
         .take(LONGEST_HEADER)
         .find(ends_item)?;
-    let before = successors(site.node.prev_sibling(), Node::prev_sibling).take(LONGEST_HEADER);
+    let before = successors(context.node.prev_sibling(), Node::prev_sibling).take(LONGEST_HEADER);
     let header: Vec<_> =
         before.take_while(|node| !ends_item(node)).filter(|node| !node.is_extra()).collect();
     Some(Role::Loose {
-        name: site.name(site.node, NameKind::Function),
+        name: context.name(context.node, NameKind::Function),
         range: header.last()?.start_byte()..end.end_byte(),
         test: header
             .iter()
-            .any(|&node| node.kind() == "token_tree" && marks_test(site.source(node))),
+            .any(|&node| node.kind() == "token_tree" && marks_test(context.source(node))),
     })
 }

@@ -1,15 +1,15 @@
-//! The title of a test, from the expression that gives it.
+//! Reads the title of a test from the expression that gives it.
 
 use tree_sitter::Node;
 
 use crate::extract::test_code::unescape;
 use crate::model::Spelling;
 
-/// Longer chains of `+` are taken as computed.
+/// A title with more `+` signs than this is taken as computed.
 const MAX_DEPTH: usize = 16;
 const QUOTES: [char; 3] = ['"', '\'', '`'];
 
-/// For a symbol. A title that is computed is written as a template's hole would be.
+/// The title as a symbol shows it: `adds` for `"adds"`, and `${name}` for the variable `name`.
 pub fn shown(title: Node, text: &str) -> String {
     let source = text.get(title.byte_range()).unwrap_or_default();
     match source.chars().next().filter(|mark| QUOTES.contains(mark)) {
@@ -22,7 +22,8 @@ pub fn shown(title: Node, text: &str) -> String {
     }
 }
 
-/// As a runner will report it: `"adds " + n` and `"adds ${n}"` both end in a placeholder.
+/// The title as a runner will report it. `"adds " + n` and `"adds ${n}"` both give `adds ` and a
+/// placeholder.
 pub fn spelling(title: Node, text: &str) -> Spelling {
     let mut pieces = Pieces { text, done: Vec::new(), current: String::new() };
     pieces.expression(title, 0);
@@ -47,7 +48,7 @@ impl Pieces<'_> {
         let is_sum =
             node.child_by_field_name("operator").is_some_and(|operator| operator.kind() == "+");
         let is_string = node.kind().contains("string");
-        // Dart and Ruby join strings that stand side by side.
+        // Dart and Ruby join strings that stand side by side: `"a" "b"`.
         let is_joined = is_string
             && children.first().is_some_and(|first| first.start_byte() == node.start_byte());
         if (is_sum || is_joined) && depth < MAX_DEPTH {

@@ -1,4 +1,4 @@
-//! The items of SQL, which has no grammar here: its statements.
+//! The items of SQL, which are its statements.
 
 use std::ops::Range;
 
@@ -6,17 +6,18 @@ use crate::extract::lex::{Class, Lexed, is_word_byte, words_and_signs};
 use crate::extract::outline::Item;
 use crate::text::line_end;
 
-/// What matters of SQL in finding where a statement ends.
+/// The parts of SQL that show where a statement ends.
 #[derive(Clone, Copy, PartialEq)]
-enum Sign {
+enum Landmark {
     Semicolon,
     /// `GO` or `/` on a line of its own, or MySQL's `DELIMITER`.
     BatchEnd,
-    /// The `CREATE` of something whose body is statements.
+    /// The `CREATE` of a procedure, function or trigger, whose body has semicolons of its own.
     Routine {
         is_trigger: bool,
     },
-    /// `$$ … $$` or `EXECUTE FUNCTION`, after which the first semicolon ends the routine after all.
+    /// `$$ … $$` or `EXECUTE FUNCTION`. The routine has no bare body, so its first semicolon ends
+    /// it.
     WholeBody,
     /// `DECLARE`, `BEGIN`, `IF` or `WHILE` at the start of a line.
     Block,
@@ -24,27 +25,29 @@ enum Sign {
     End,
 }
 
-/// Each statement. A routine or a block runs to the end of its batch. Without batches, a routine
-/// runs to the next one.
+/// One item for each statement.
+///
+/// `CREATE TABLE …;` ends at its semicolon. `CREATE PROCEDURE` and `BEGIN` run to the end of their
+/// batch, such as the next `GO`. In a file without batches, a routine runs to the next routine.
 // @req SCS-EXT-014
 pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
-    let signs = signs(text.as_bytes(), lexed);
-    let batch_ends: Vec<_> = signs
+    let landmarks = landmarks(text.as_bytes(), lexed);
+    let batch_ends: Vec<_> = landmarks
         .iter()
-        .filter(|(_, sign)| *sign == Sign::BatchEnd)
+        .filter(|(_, landmark)| *landmark == Landmark::BatchEnd)
         .map(|(range, _)| range.end)
         .collect();
     let mut items = Vec::new();
     let mut at = 0;
     while let Some(start) = lexed.next_code(text.as_bytes(), at) {
-        let later = &signs[signs.partition_point(|(range, _)| range.start < start)..];
+        let later = &landmarks[landmarks.partition_point(|(range, _)| range.start < start)..];
         let batch_end = batch_ends.get(batch_ends.partition_point(|&end| end <= start));
         let end = match later {
-            [(word, Sign::Block), ..] if word.start == start && batch_end.is_some() => {
+            [(word, Landmark::Block), ..] if word.start == start && batch_end.is_some() => {
                 batch_end.copied()
             }
-            // `DELIMITER //` leads into what follows.
-            [(word, Sign::BatchEnd), rest @ ..] if word.start == start => statement_end(rest),
+            // `DELIMITER //` belongs to the statement that follows it.
+            [(word, Landmark::BatchEnd), rest @ ..] if word.start == start => statement_end(rest),
             _ => statement_end(later),
         };
         at = end.unwrap_or(text.len());
@@ -53,62 +56,67 @@ pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
     items
 }
 
-fn statement_end(signs: &[(Range<usize>, Sign)]) -> Option<usize> {
-    let is_end = |sign: &Sign| matches!(sign, Sign::Semicolon | Sign::BatchEnd);
-    let first_end = signs.iter().position(|(_, sign)| is_end(sign))?;
-    let mut head =
-        signs[..first_end].iter().map(|&(_, sign)| sign).filter(|&sign| sign != Sign::Block);
+fn statement_end(landmarks: &[(Range<usize>, Landmark)]) -> Option<usize> {
+    let is_end = |landmark: &Landmark| matches!(landmark, Landmark::Semicolon | Landmark::BatchEnd);
+    let first_end = landmarks.iter().position(|(_, landmark)| is_end(landmark))?;
+    let mut head = landmarks[..first_end]
+        .iter()
+        .map(|&(_, landmark)| landmark)
+        .filter(|&landmark| landmark != Landmark::Block);
     let is_trigger = match head.next() {
-        Some(Sign::Routine { is_trigger }) if !head.any(|sign| sign == Sign::WholeBody) => {
+        Some(Landmark::Routine { is_trigger })
+            if !head.any(|landmark| landmark == Landmark::WholeBody) =>
+        {
             is_trigger
         }
-        _ => return Some(signs[first_end].0.end),
+        _ => return Some(landmarks[first_end].0.end),
     };
-    let body = &signs[first_end..];
-    let limit =
-        body.iter().position(|(_, sign)| matches!(sign, Sign::BatchEnd | Sign::Routine { .. }));
-    if let Some((range, Sign::BatchEnd)) = limit.map(|limit| &body[limit]) {
+    let body = &landmarks[first_end..];
+    let limit = body.iter().position(|(_, landmark)| {
+        matches!(landmark, Landmark::BatchEnd | Landmark::Routine { .. })
+    });
+    if let Some((range, Landmark::BatchEnd)) = limit.map(|limit| &body[limit]) {
         return Some(range.end);
     }
-    // SQLite has triggers, and no batches.
+    // SQLite has triggers but no batches. A trigger ends at the semicolon after its last `END`.
     let before_limit = &body[..limit.unwrap_or(body.len())];
-    let last_end = before_limit.windows(2).rfind(|pair| is_trigger && pair[0].1 == Sign::End);
+    let last_end = before_limit.windows(2).rfind(|pair| is_trigger && pair[0].1 == Landmark::End);
     last_end.map(|pair| pair[1].0.end).or(limit.map(|limit| body[limit].0.start))
 }
 
-fn signs(text: &[u8], lexed: &Lexed) -> Vec<(Range<usize>, Sign)> {
-    let mut signs = Vec::new();
+fn landmarks(text: &[u8], lexed: &Lexed) -> Vec<(Range<usize>, Landmark)> {
+    let mut landmarks = Vec::new();
     for (piece, class) in lexed.pieces(0..text.len()) {
         let mut at = piece.start;
         if class == Some(Class::Literal) && text[at] == b'$' {
-            signs.push((piece, Sign::WholeBody));
+            landmarks.push((piece, Landmark::WholeBody));
         } else if class.is_none() {
             for word in words_and_signs(&text[piece]) {
-                signs.extend(sign(text, at..at + word.len()));
+                landmarks.extend(landmark(text, at..at + word.len()));
                 at += word.len();
             }
         }
     }
-    signs
+    landmarks
 }
 
-fn sign(text: &[u8], word: Range<usize>) -> Option<(Range<usize>, Sign)> {
+fn landmark(text: &[u8], word: Range<usize>) -> Option<(Range<usize>, Landmark)> {
     let is = |keyword: &str| text[word.clone()].eq_ignore_ascii_case(keyword.as_bytes());
     let starts_line = text[..word.start].last().is_none_or(|&byte| byte == b'\n');
     let line = || word.start..line_end(text, word.end);
-    let sign = if is(";") {
-        Sign::Semicolon
+    let landmark = if is(";") {
+        Landmark::Semicolon
     } else if starts_line && is("delimiter") {
-        return Some((line(), Sign::BatchEnd));
+        return Some((line(), Landmark::BatchEnd));
     } else if starts_line
         && (is("go") || is("/"))
         && text[line()].trim_ascii_end().len() == word.len()
     {
-        Sign::BatchEnd
+        Landmark::BatchEnd
     } else if starts_line && ["declare", "begin", "if", "while"].into_iter().any(is) {
-        Sign::Block
+        Landmark::Block
     } else if starts_line && is("end") {
-        Sign::End
+        Landmark::End
     } else if is("create") || is("alter") {
         routine(&text[word.end..])?
     } else if is("execute")
@@ -116,21 +124,22 @@ fn sign(text: &[u8], word: Range<usize>) -> Option<(Range<usize>, Sign)> {
             .next()
             .is_some_and(|next| next == b"function" || next == b"procedure")
     {
-        Sign::WholeBody
+        Landmark::WholeBody
     } else {
         return None;
     };
-    Some((word, sign))
+    Some((word, landmark))
 }
 
-/// From what follows `CREATE`, as in `OR REPLACE EDITIONABLE PACKAGE`.
-fn routine(rest: &[u8]) -> Option<Sign> {
+/// Whether the text after `CREATE` starts a routine. `OR REPLACE EDITIONABLE PACKAGE` does, and
+/// `TABLE` does not.
+fn routine(rest: &[u8]) -> Option<Landmark> {
     const ROUTINES: [&[u8]; 7] =
         [b"trigger", b"procedure", b"proc", b"function", b"package", b"body", b"event"];
     const OTHERS: [&[u8]; 5] = [b"table", b"view", b"index", b"schema", b"as"];
     let mut header = words(rest).take_while(|word| !OTHERS.contains(&&word[..]));
     let kind = header.find(|word| ROUTINES.contains(&&word[..]))?;
-    Some(Sign::Routine { is_trigger: kind == b"trigger" })
+    Some(Landmark::Routine { is_trigger: kind == b"trigger" })
 }
 
 /// The next few words of a statement, in lower case.

@@ -1,10 +1,10 @@
-//! Zig's tests, which stand among the code that they test.
+//! The tests of Zig, which are in the same files as the code that they test.
 
 use crate::extract::lex::Lexed;
 use crate::extract::outline::{Item, Name, NameKind};
 use crate::text::{indent, line_end};
 
-/// Each runs from `test "title" {` to the brace below it that is as far indented.
+/// Each test runs from `test "title" {` to the next `}` with the same indentation.
 // @req SCS-EXT-003
 pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
     let bytes = text.as_bytes();
@@ -24,10 +24,7 @@ pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
             text[start..].find(&closer).map(|at| at + closer.len())
         };
         let name = Name::new(header.split('"').nth(1).unwrap_or_default(), NameKind::Test, start);
-        items.push(Item {
-            test: true,
-            ..Item::plain(start..length.map_or(text.len(), |length| start + length), Some(name))
-        });
+        items.push(Item::test(start..length.map_or(text.len(), |length| start + length), name));
     }
     items
 }

@@ -1,41 +1,44 @@
-//! What a row of the table of languages says.
+//! The definition of one language: how to recognise its files, lex them, and find their items.
 
 use memchr::memmem;
 
-use crate::extract::fingerprint::{self, Gaps, Layout, TrailingComma};
+use crate::extract::fingerprint::{self, Gaps, TrailingComma, Whitespace};
 use crate::extract::grammar::Grammar;
 use crate::extract::lex::{Lexed, Syntax};
 use crate::extract::outline::Item;
 use crate::extract::test_code::{macros, paths};
 use crate::model::{AnnotationType, Ecosystem};
 
-type FindBlocks = fn(&str, &Lexed) -> Vec<Item>;
+type FindItems = fn(&str, &Lexed) -> Vec<Item>;
 
 pub struct Language {
     pub name: &'static str,
     pub extensions: &'static [&'static str],
-    /// Whole file names, which may also be followed by a dot and anything else.
+    /// Whole file names. A suffix is allowed: `Dockerfile` also matches `Dockerfile.dev`.
     pub file_names: &'static [&'static str],
-    /// What the `#!` line of a file without an extension may run.
+    /// The programs that the `#!` line of a file without an extension may name.
     pub interpreters: &'static [&'static str],
     pub(crate) syntax: Syntax,
     pub(crate) grammar: Option<&'static Grammar>,
-    pub(crate) layout: Layout,
+    pub(crate) whitespace: Whitespace,
     trailing_comma: TrailingComma,
     pub(crate) ecosystem: Option<Ecosystem>,
-    /// Finds the items that no grammar does.
-    pub(crate) blocks: Option<FindBlocks>,
-    /// What a file holds if it has tests, for languages that keep them in any file.
+    /// Finds the items that no grammar finds, such as shell functions or `TEST(…)` macros.
+    pub(crate) find_items: Option<FindItems>,
+    /// For languages that allow tests in any file: text that shows that a file may have tests, such
+    /// as `@Test`.
     test_signs: &'static [&'static str],
-    /// Its own folders, with a `/` after them, and files of tests. See `conventions` for the rest.
+    /// More patterns for test paths, besides those of `test_code::paths`. A pattern that ends in
+    /// `/` matches a folder.
     test_paths: &'static [&'static str],
-    /// Its tests are tagged on lines of their own.
+    /// Tests have their tags on separate lines, as in Gherkin.
     pub(crate) has_tag_lines: bool,
-    /// Its items are paragraphs, widened by `loose_blocks`.
-    pub(crate) has_loose_blocks: bool,
-    /// Lets the shortcut read what `syntax` leaves to a parser.
-    pub(crate) settling_lexer: Option<fn(&[u8]) -> Lexed>,
-    /// The lexer of version 1 of the lock file, where that was another.
+    /// An item is a paragraph, widened by `subject::by_keywords`.
+    pub(crate) has_keyword_blocks: bool,
+    /// A slower lexer that resolves what `syntax` finds ambiguous, so that the file can still be
+    /// skimmed.
+    pub(crate) resolving_lexer: Option<fn(&[u8]) -> Lexed>,
+    /// The lexer that version 1 of the lock file used, if that was a different one.
     pub(crate) lexer_v1: Option<fn(&[u8]) -> Lexed>,
 }
 
@@ -52,15 +55,15 @@ impl Language {
             interpreters: &[],
             syntax,
             grammar: None,
-            layout: Layout::Free,
+            whitespace: Whitespace::Free,
             trailing_comma: TrailingComma::Ignored,
             ecosystem: None,
-            blocks: None,
+            find_items: None,
             test_signs: &[],
             test_paths: &[],
             has_tag_lines: false,
-            has_loose_blocks: false,
-            settling_lexer: None,
+            has_keyword_blocks: false,
+            resolving_lexer: None,
             lexer_v1: None,
         }
     }
@@ -69,8 +72,8 @@ impl Language {
         Self { grammar: Some(grammar), ecosystem: Some(ecosystem), ..self }
     }
 
-    pub(crate) const fn laid_out(self, layout: Layout) -> Self {
-        Self { layout, ..self }
+    pub(crate) const fn with_whitespace(self, whitespace: Whitespace) -> Self {
+        Self { whitespace, ..self }
     }
 
     pub(crate) const fn named(self, file_names: &'static [&'static str]) -> Self {
@@ -90,7 +93,7 @@ impl Language {
     }
 
     pub(crate) const fn with_test_macros(self) -> Self {
-        Self { blocks: Some(macros::macros), ..self }.with_test_signs(macros::SIGNS_OF_MACROS)
+        Self { find_items: Some(macros::items), ..self }.with_test_signs(macros::SIGNS_OF_MACROS)
     }
 
     pub(crate) const fn tested_in(self, test_paths: &'static [&'static str]) -> Self {
@@ -101,23 +104,23 @@ impl Language {
         Self { has_tag_lines: true, ..self }
     }
 
-    pub(crate) const fn with_loose_blocks(self) -> Self {
-        Self { has_loose_blocks: true, ..self }
+    pub(crate) const fn with_keyword_blocks(self) -> Self {
+        Self { has_keyword_blocks: true, ..self }
     }
 
-    pub(crate) const fn with_items(self, find: FindBlocks) -> Self {
-        Self { blocks: Some(find), ..self }
+    pub(crate) const fn with_items(self, find: FindItems) -> Self {
+        Self { find_items: Some(find), ..self }
     }
 
     pub(crate) const fn within(self, ecosystem: Ecosystem) -> Self {
         Self { ecosystem: Some(ecosystem), ..self }
     }
 
-    pub(crate) const fn settled_by(self, lexer: fn(&[u8]) -> Lexed) -> Self {
-        Self { settling_lexer: Some(lexer), ..self }
+    pub(crate) const fn with_resolving_lexer(self, lexer: fn(&[u8]) -> Lexed) -> Self {
+        Self { resolving_lexer: Some(lexer), ..self }
     }
 
-    pub(crate) const fn once_lexed_by(self, lexer: fn(&[u8]) -> Lexed) -> Self {
+    pub(crate) const fn with_v1_lexer(self, lexer: fn(&[u8]) -> Lexed) -> Self {
         Self { lexer_v1: Some(lexer), ..self }
     }
 
@@ -126,22 +129,23 @@ impl Language {
         let gaps = if matches!(self.ecosystem, Some(Go | JavaScript | Jvm | Ruby)) {
             Gaps::Returns
         } else {
-            Gaps::Signs
+            Gaps::Operators
         };
-        fingerprint::Rules { layout: self.layout, comma: self.trailing_comma, gaps }
+        fingerprint::Rules { whitespace: self.whitespace, comma: self.trailing_comma, gaps }
     }
 
     pub fn has_grammar(&self) -> bool {
         self.grammar.is_some()
     }
 
-    /// `kind` is what the file's path says of it.
+    /// Whether a file may have tests. `kind` is `Test` if the file's path says that it is test
+    /// code.
     pub(crate) fn may_hold_tests(&self, kind: AnnotationType, bytes: &[u8]) -> bool {
         kind == AnnotationType::Test
             || self.test_signs.iter().any(|sign| memmem::find(bytes, sign.as_bytes()).is_some())
     }
 
-    /// Whether a path below the root says, by convention, that it holds tests.
+    /// Whether a file at `path`, relative to the root, is test code by this language's conventions.
     pub fn is_test_path(&self, path: &str) -> bool {
         paths::is_test_path(path, self.ecosystem) || paths::fits_any(path, self.test_paths)
     }

@@ -1,7 +1,7 @@
 //! The one table of languages.
 
 use super::definition::Language;
-use crate::extract::fingerprint::Layout;
+use crate::extract::fingerprint::Whitespace;
 use crate::extract::grammar;
 use crate::extract::items;
 use crate::extract::lex::Syntax::{Custom, Rules};
@@ -19,14 +19,14 @@ pub static LANGUAGES: &[Language] = &[
         .parsed_by(&grammar::TYPESCRIPT, Ecosystem::JavaScript),
     Language::new("TSX", &["tsx"], Rules(syntaxes::JSX))
         .parsed_by(&grammar::TSX, Ecosystem::JavaScript)
-        .settled_by(jsx::lex),
+        .with_resolving_lexer(jsx::lex),
     Language::new("JavaScript", &["js", "jsx", "mjs", "cjs"], Rules(syntaxes::JSX))
         .parsed_by(&grammar::JAVASCRIPT, Ecosystem::JavaScript)
-        .settled_by(jsx::lex)
+        .with_resolving_lexer(jsx::lex)
         .run_by(&["node"]),
     Language::new("Python", &["py", "pyi"], Rules(syntaxes::PYTHON))
         .parsed_by(&grammar::PYTHON, Ecosystem::Python)
-        .laid_out(Layout::Indented)
+        .with_whitespace(Whitespace::Indented)
         .with_tuples()
         .run_by(&["python"]),
     Language::new("Go", &["go"], Rules(syntaxes::GO)).parsed_by(&grammar::GO, Ecosystem::Go),
@@ -36,7 +36,7 @@ pub static LANGUAGES: &[Language] = &[
     Language::new("C", &["c"], Rules(syntaxes::C))
         .parsed_by(&grammar::C, Ecosystem::C)
         .with_test_macros(),
-    // A header may be in either language, and this grammar reads both.
+    // A `.h` file may be C or C++, and the C++ grammar reads both.
     Language::new(
         "C++",
         &[
@@ -58,111 +58,112 @@ pub static LANGUAGES: &[Language] = &[
     Language::new("C#", &["cs"], Rules(syntaxes::CSHARP))
         .parsed_by(&grammar::CSHARP, Ecosystem::DotNet)
         .with_test_signs(&["[Fact", "[Theory", "[Test"])
-        .once_lexed_by(v1::csharp),
+        .with_v1_lexer(v1::csharp),
     Language::new("Ruby", &["rb", "rake"], Rules(syntaxes::RUBY))
         .parsed_by(&grammar::RUBY, Ecosystem::Ruby)
         .run_by(&["ruby"]),
     Language::new("PHP", &["php"], Custom(markup::php))
         .parsed_by(&grammar::PHP, Ecosystem::Php)
         .run_by(&["php"])
-        .once_lexed_by(v1::php),
+        .with_v1_lexer(v1::php),
     Language::new("YAML", &["yaml", "yml"], Custom(yaml::lex))
-        .laid_out(Layout::Words)
-        .once_lexed_by(v1::yaml),
+        .with_whitespace(Whitespace::Words)
+        .with_v1_lexer(v1::yaml),
     Language::new("Helm", &["tpl", "gotmpl"], Custom(yaml::lex))
-        .laid_out(Layout::Words)
-        .once_lexed_by(v1::yaml),
+        .with_whitespace(Whitespace::Words)
+        .with_v1_lexer(v1::yaml),
     Language::new("Shell", &["sh", "bash", "zsh", "ksh", "bats"], Rules(syntaxes::SHELL))
-        .laid_out(Layout::Words)
+        .with_whitespace(Whitespace::Words)
         .run_by(&["sh", "bash", "zsh", "ksh", "dash", "ash"])
-        .once_lexed_by(v1::shell)
+        .with_v1_lexer(v1::shell)
         .with_items(items::shell::items)
         .with_test_signs(&["@test"])
         .within(Ecosystem::Shell),
     Language::new("Dockerfile", &["dockerfile"], Rules(syntaxes::DOCKERFILE))
-        .laid_out(Layout::Words)
+        .with_whitespace(Whitespace::Words)
         .named(&["Dockerfile", "Containerfile"]),
     Language::new("Makefile", &["mk"], Rules(syntaxes::MAKEFILE))
-        .laid_out(Layout::Words)
+        .with_whitespace(Whitespace::Words)
         .named(&["Makefile", "GNUmakefile"]),
     Language::new("TOML", &["toml"], Rules(syntaxes::TOML)),
     Language::new("Terraform", &["tf", "tfvars", "hcl"], Rules(syntaxes::TERRAFORM)),
     Language::new("SQL", &["sql"], Custom(sql::lex))
-        .once_lexed_by(v1::sql)
+        .with_v1_lexer(v1::sql)
         .with_items(items::sql::items),
     Language::new("CSS", &["css"], Rules(syntaxes::CSS)),
     Language::new("SCSS", &["scss"], Rules(syntaxes::SCSS)),
-    Language::new("HTML", &["html", "htm"], Custom(markup::html)).once_lexed_by(v1::html),
+    Language::new("HTML", &["html", "htm"], Custom(markup::html)).with_v1_lexer(v1::html),
     Language::new("Vue", &["vue"], Custom(markup::vue)),
     Language::new("Svelte", &["svelte"], Custom(markup::svelte)),
     Language::new("Protobuf", &["proto"], Rules(syntaxes::PROTOBUF)),
     Language::new("Prisma", &["prisma"], Rules(syntaxes::PROTOBUF)),
     Language::new("Gherkin", &["feature"], Rules(syntaxes::GHERKIN))
-        .with_loose_blocks()
+        .with_keyword_blocks()
         .with_tag_lines()
         .tested_in(&["*"]),
     Language::new("Robot", &["robot", "resource"], Rules(syntaxes::ROBOT))
-        .with_loose_blocks()
+        .with_keyword_blocks()
         .with_tag_lines()
         .tested_in(&["*"]),
     Language::new("PowerShell", &["ps1", "psm1", "psd1"], Rules(syntaxes::POWERSHELL))
-        .with_loose_blocks()
-        .laid_out(Layout::Words)
+        .with_keyword_blocks()
+        .with_whitespace(Whitespace::Words)
         .run_by(&["pwsh"])
         .tested_in(&["*.Tests.*", "*.tests.*"]),
-    Language::new("Batch", &["bat", "cmd"], Rules(syntaxes::BATCH)).laid_out(Layout::Words),
+    Language::new("Batch", &["bat", "cmd"], Rules(syntaxes::BATCH))
+        .with_whitespace(Whitespace::Words),
     Language::new("Jinja", &["j2", "jinja", "jinja2"], Rules(syntaxes::JINJA))
-        .with_loose_blocks()
-        .laid_out(Layout::Words),
+        .with_keyword_blocks()
+        .with_whitespace(Whitespace::Words),
     Language::new("Lua", &["lua"], Rules(syntaxes::LUA))
-        .with_loose_blocks()
+        .with_keyword_blocks()
         .run_by(&["lua", "luajit"])
         .tested_in(&["spec/", "*_spec.*"]),
     Language::new("Scala", &["scala", "sc", "sbt"], Rules(syntaxes::SCALA))
-        .with_loose_blocks()
+        .with_keyword_blocks()
         .tested_in(JVM_TESTS),
     Language::new("Groovy", &["groovy", "gradle"], Rules(syntaxes::GROOVY))
-        .with_loose_blocks()
+        .with_keyword_blocks()
         .named(&["Jenkinsfile"])
         .run_by(&["groovy"])
         .tested_in(JVM_TESTS),
-    Language::new("Elixir", &["ex", "exs"], Rules(syntaxes::ELIXIR)).with_loose_blocks(),
+    Language::new("Elixir", &["ex", "exs"], Rules(syntaxes::ELIXIR)).with_keyword_blocks(),
     Language::new("Haskell", &["hs"], Rules(syntaxes::HASKELL))
-        .with_loose_blocks()
-        .laid_out(Layout::Words)
+        .with_keyword_blocks()
+        .with_whitespace(Whitespace::Words)
         .tested_in(&["*Spec.*", "*Test.*", "*Tests.*"]),
     Language::new("Zig", &["zig"], Rules(syntaxes::ZIG))
-        .with_loose_blocks()
+        .with_keyword_blocks()
         .with_test_signs(&["test \""])
         .with_items(items::zig::items),
     Language::new("Objective-C", &["m", "mm"], Rules(syntaxes::OBJECTIVE_C))
-        .with_loose_blocks()
+        .with_keyword_blocks()
         .tested_in(&["*Tests/", "*Test.*", "*Tests.*", "*Spec.*"]),
     Language::new("Ada", &["adb", "ads", "ada", "gpr"], Rules(syntaxes::ADA))
-        .with_loose_blocks()
+        .with_keyword_blocks()
         .tested_in(&["*-test.*", "*-tests.*", "*-test_data*"]),
     Language::new("VHDL", &["vhd", "vhdl"], Rules(syntaxes::VHDL))
-        .with_loose_blocks()
+        .with_keyword_blocks()
         .tested_in(TEST_BENCHES),
     Language::new("Verilog", &["v", "vh", "sv", "svh"], Rules(syntaxes::VERILOG))
-        .with_loose_blocks()
+        .with_keyword_blocks()
         .tested_in(TEST_BENCHES),
     Language::new("CMake", &["cmake"], Rules(syntaxes::CMAKE))
-        .laid_out(Layout::Words)
-        .with_loose_blocks()
+        .with_whitespace(Whitespace::Words)
+        .with_keyword_blocks()
         .named(&["CMakeLists.txt"]),
-    Language::new("R", &["r"], Rules(syntaxes::R)).with_loose_blocks().run_by(&["Rscript"]),
+    Language::new("R", &["r"], Rules(syntaxes::R)).with_keyword_blocks().run_by(&["Rscript"]),
     Language::new(
         "XML",
         &["xml", "xsd", "xsl", "xslt", "arxml", "xaml", "wsdl", "csproj", "plist"],
         Rules(syntaxes::XML),
     ),
-    // For `--language`, by what opens a comment.
-    Language::new("ML", &[], Rules(syntaxes::ML)).with_loose_blocks(),
-    Language::new("Semicolon", &[], Rules(syntaxes::SEMICOLON)).with_loose_blocks(),
-    Language::new("Percent", &[], Rules(syntaxes::PERCENT)).with_loose_blocks(),
-    Language::new("Apostrophe", &[], Rules(syntaxes::APOSTROPHE)).with_loose_blocks(),
-    Language::new("Bang", &[], Rules(syntaxes::BANG)).with_loose_blocks(),
+    // These have no extensions. `--language` selects one of them by what opens a comment.
+    Language::new("ML", &[], Rules(syntaxes::ML)).with_keyword_blocks(),
+    Language::new("Semicolon", &[], Rules(syntaxes::SEMICOLON)).with_keyword_blocks(),
+    Language::new("Percent", &[], Rules(syntaxes::PERCENT)).with_keyword_blocks(),
+    Language::new("Apostrophe", &[], Rules(syntaxes::APOSTROPHE)).with_keyword_blocks(),
+    Language::new("Bang", &[], Rules(syntaxes::BANG)).with_keyword_blocks(),
 ];
 
 const JVM_TESTS: &[&str] =
@@ -170,17 +171,18 @@ const JVM_TESTS: &[&str] =
 const TEST_BENCHES: &[&str] =
     &["tb/", "testbench/", "testbenches/", "tb_*", "*_tb.*", "*_testbench.*"];
 
-/// `Dockerfile.md` is about a Dockerfile, and is not one.
+/// `Dockerfile.md` is a document about a Dockerfile, and not a Dockerfile.
 const PROSE_EXTENSIONS: [&str; 4] = ["md", "txt", "json", "dockerignore"];
 
 impl Language {
-    /// By name or by one of its extensions, in any letter case.
+    /// The language with this name or this extension, in any letter case.
     pub fn called(name: &str) -> Option<&'static Self> {
         let by_name = LANGUAGES.iter().find(|language| language.name.eq_ignore_ascii_case(name));
-        by_name.or_else(|| Self::listing(name, |language| language.extensions))
+        by_name.or_else(|| Self::find_by(name, |language| language.extensions))
     }
 
-    /// `overrides` pairs an extension, or a whole file name, with a language.
+    /// The language of a file, by its name. Each of `overrides` pairs an extension, or a whole file
+    /// name, with a language.
     pub fn of_file(
         file_name: &str,
         overrides: &[(String, &'static Self)],
@@ -194,23 +196,26 @@ impl Language {
         let extension = file_name.rsplit_once('.').map_or("", |(_, extension)| extension);
         overridden
             .map(|(_, language)| *language)
-            .or_else(|| Self::listing(extension, |language| language.extensions))
-            .or_else(|| Self::listing(file_name, |language| language.file_names))
+            .or_else(|| Self::find_by(extension, |language| language.extensions))
+            .or_else(|| Self::find_by(file_name, |language| language.file_names))
             .or_else(|| {
-                Self::listing(stem, |language| language.file_names)
-                    .filter(|_| !PROSE_EXTENSIONS.contains(&extension))
+                if PROSE_EXTENSIONS.contains(&extension) {
+                    return None;
+                }
+                Self::find_by(stem, |language| language.file_names)
             })
     }
 
+    /// The language of a file, by its `#!` line: Python for `#!/usr/bin/env python3.12`.
     pub fn of_script(bytes: &[u8]) -> Option<&'static Self> {
         let command = str::from_utf8(bytes[..line_end(bytes, 0)].strip_prefix(b"#!")?).ok()?;
         command.split_whitespace().filter_map(|word| word.rsplit('/').next()).find_map(|program| {
             let unversioned = program.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
-            Self::listing(unversioned, |language| language.interpreters)
+            Self::find_by(unversioned, |language| language.interpreters)
         })
     }
 
-    fn listing(word: &str, list: fn(&Self) -> &'static [&'static str]) -> Option<&'static Self> {
+    fn find_by(word: &str, list: fn(&Self) -> &'static [&'static str]) -> Option<&'static Self> {
         LANGUAGES
             .iter()
             .find(|language| list(language).iter().any(|entry| entry.eq_ignore_ascii_case(word)))

@@ -1,7 +1,8 @@
-//! The brackets, semicolons and directives of a file, matched with no grammar.
+//! Matches the brackets of a file without a grammar, and lists them with its semicolons and
+//! directives.
 //!
-//! Each branch of an `#if` starts from the brackets that were open at the `#if`, and what follows
-//! the `#endif` goes on from the first branch. So this has one function, and not two nested ones:
+//! Each branch of an `#if` starts with the brackets that were open at the `#if`. After the
+//! `#endif`, we continue from the first branch. So this is one function, and not two nested ones:
 //!
 //! ```text
 //! #if WIDE
@@ -18,49 +19,58 @@ use super::{ByteSet, Class, Lexed, last_non_blank, leading_word};
 use crate::text::{indent, line_end};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum DelimiterKind {
     Open(u8),
     Close(u8),
     /// A `}` that closes nothing.
-    Stray,
+    Unmatched,
     Semicolon,
     If,
     Else,
     EndIf,
-    /// Any other, such as `#define`. Brackets within a directive do not count.
+    /// Any other directive, such as `#define`. Brackets inside a directive are ignored.
     Directive,
 }
 
-pub struct Token {
-    pub kind: Kind,
+/// A bracket, a semicolon or a preprocessor directive.
+pub struct Delimiter {
+    pub kind: DelimiterKind,
     pub range: Range<usize>,
-    /// The innermost bracket that is open after this token.
+    /// The index of the innermost bracket that is open after this delimiter.
     pub inside: Option<usize>,
-    /// How many are open after it.
+    /// How many brackets are open after this delimiter.
     pub depth: usize,
-    /// For an opener, the bracket that is open around it.
+    /// For an opening bracket, the index of the bracket around it.
     pub outer: Option<usize>,
-    /// For an opener, where its last closer ends.
+    /// For an opening bracket, where its closing bracket ends. With one in each branch of an `#if`,
+    /// the last.
     pub closed_at: Option<usize>,
 }
 
-impl Token {
+impl Delimiter {
     pub fn is_directive(&self) -> bool {
-        matches!(self.kind, Kind::If | Kind::Else | Kind::EndIf | Kind::Directive)
+        matches!(
+            self.kind,
+            DelimiterKind::If
+                | DelimiterKind::Else
+                | DelimiterKind::EndIf
+                | DelimiterKind::Directive
+        )
     }
 }
 
 #[derive(Default)]
 pub struct Brackets {
-    pub tokens: Vec<Token>,
+    pub delimiters: Vec<Delimiter>,
 }
 
 /// An `#if` that has not ended yet.
 struct Conditional {
     open_before: Option<usize>,
-    /// What was open at the end of the first live branch, once that has ended.
+    /// The bracket that was open at the end of the first branch that is not `#if 0`. `None` until
+    /// that branch ends.
     open_after: Option<Option<usize>>,
-    /// The present branch is `#if 0`, whose brackets need not balance.
+    /// The current branch is `#if 0`, so its brackets need not balance.
     is_dead: bool,
 }
 
@@ -71,67 +81,75 @@ impl Brackets {
         let mut brackets = Self::default();
         let mut conditionals = Vec::new();
         for (at, byte) in lexed.find_in_code(text, 0, &WANTED) {
-            if brackets.tokens.last().is_some_and(|last| at < last.range.end) {
+            if brackets.delimiters.last().is_some_and(|last| at < last.range.end) {
                 continue;
             }
             match byte {
                 b'(' | b'[' | b'{' => brackets.open(at, byte),
                 b')' | b']' | b'}' => brackets.close(at, byte),
-                b';' => brackets.push(Kind::Semicolon, at..at + 1, brackets.innermost()),
+                b';' => brackets.push(DelimiterKind::Semicolon, at..at + 1, brackets.innermost()),
                 _ => brackets.directive(text, lexed, at, &mut conditionals),
             }
         }
         brackets
     }
 
-    /// The index of the first token that starts at `offset` or later.
+    /// The index of the first delimiter that starts at `offset` or later.
     pub fn index_from(&self, offset: usize) -> usize {
-        self.tokens.partition_point(|token| token.range.start < offset)
+        self.delimiters.partition_point(|delimiter| delimiter.range.start < offset)
     }
 
-    pub fn from(&self, offset: usize) -> &[Token] {
-        &self.tokens[self.index_from(offset)..]
+    pub fn from(&self, offset: usize) -> &[Delimiter] {
+        &self.delimiters[self.index_from(offset)..]
     }
 
-    pub fn before(&self, offset: usize) -> &[Token] {
-        &self.tokens[..self.index_from(offset)]
+    pub fn before(&self, offset: usize) -> &[Delimiter] {
+        &self.delimiters[..self.index_from(offset)]
     }
 
     pub fn depth_at(&self, offset: usize) -> usize {
-        self.before(offset).last().map_or(0, |token| token.depth)
+        self.before(offset).last().map_or(0, |delimiter| delimiter.depth)
     }
 
-    /// The openers around `offset`, innermost first.
-    pub fn around(&self, offset: usize) -> impl Iterator<Item = &Token> {
-        let innermost = self.before(offset).last().and_then(|token| token.inside);
-        self.openers_from(innermost).map(|index| &self.tokens[index])
+    /// The opening brackets around `offset`, innermost first.
+    pub fn around(&self, offset: usize) -> impl Iterator<Item = &Delimiter> {
+        let innermost = self.before(offset).last().and_then(|delimiter| delimiter.inside);
+        self.openers_from(innermost).map(|index| &self.delimiters[index])
     }
 
     fn openers_from(&self, innermost: Option<usize>) -> impl Iterator<Item = usize> {
-        std::iter::successors(innermost, |&index| self.tokens[index].outer)
+        std::iter::successors(innermost, |&index| self.delimiters[index].outer)
     }
 
     fn innermost(&self) -> Option<usize> {
-        self.tokens.last()?.inside
+        self.delimiters.last()?.inside
     }
 
-    fn push(&mut self, kind: Kind, range: Range<usize>, inside: Option<usize>) {
-        let depth = inside.map_or(0, |opener| self.tokens[opener].depth);
-        self.tokens.push(Token { kind, range, inside, depth, outer: None, closed_at: None });
+    fn push(&mut self, kind: DelimiterKind, range: Range<usize>, inside: Option<usize>) {
+        let depth = inside.map_or(0, |opener| self.delimiters[opener].depth);
+        self.delimiters.push(Delimiter {
+            kind,
+            range,
+            inside,
+            depth,
+            outer: None,
+            closed_at: None,
+        });
     }
 
     fn open(&mut self, at: usize, byte: u8) {
-        self.tokens.push(Token {
-            kind: Kind::Open(byte),
+        self.delimiters.push(Delimiter {
+            kind: DelimiterKind::Open(byte),
             range: at..at + 1,
-            inside: Some(self.tokens.len()),
-            depth: self.tokens.last().map_or(0, |last| last.depth) + 1,
+            inside: Some(self.delimiters.len()),
+            depth: self.delimiters.last().map_or(0, |last| last.depth) + 1,
             outer: self.innermost(),
             closed_at: None,
         });
     }
 
-    /// A `}` also closes a few parentheses left open within it. Any other closer needs its own opener.
+    /// A `}` also closes a few parentheses that were left open inside it, as in `{ f( }`. A `)` or
+    /// `]` is ignored unless it matches the innermost bracket.
     fn close(&mut self, at: usize, byte: u8) {
         const MAX_LEFT_OPEN: usize = 8;
         let (opener, reach) = match byte {
@@ -139,13 +157,14 @@ impl Brackets {
             b']' => (b'[', 1),
             _ => (b'{', MAX_LEFT_OPEN),
         };
-        let is_partner = |&index: &usize| self.tokens[index].kind == Kind::Open(opener);
+        let is_partner =
+            |&index: &usize| self.delimiters[index].kind == DelimiterKind::Open(opener);
         let partner = self.openers_from(self.innermost()).take(reach).find(is_partner);
         if let Some(partner) = partner {
-            self.tokens[partner].closed_at = Some(at + 1);
-            self.push(Kind::Close(byte), at..at + 1, self.tokens[partner].outer);
+            self.delimiters[partner].closed_at = Some(at + 1);
+            self.push(DelimiterKind::Close(byte), at..at + 1, self.delimiters[partner].outer);
         } else if byte == b'}' {
-            self.push(Kind::Stray, at..at + 1, self.innermost());
+            self.push(DelimiterKind::Unmatched, at..at + 1, self.innermost());
         }
     }
 
@@ -158,17 +177,17 @@ impl Brackets {
     ) {
         let Some((kind, argument)) = directive_at(text, at) else { return };
         let mut inside = self.innermost();
-        if kind == Kind::If {
+        if kind == DelimiterKind::If {
             let is_dead = leading_word(argument) == b"0";
             conditionals.push(Conditional { open_before: inside, open_after: None, is_dead });
-        } else if kind != Kind::Directive
+        } else if kind != DelimiterKind::Directive
             && let Some(conditional) = conditionals.last_mut()
         {
             if !std::mem::take(&mut conditional.is_dead) {
                 conditional.open_after.get_or_insert(inside);
             }
             inside = conditional.open_before;
-            if kind == Kind::EndIf {
+            if kind == DelimiterKind::EndIf {
                 inside = conditional.open_after.unwrap_or(inside);
                 conditionals.pop();
             }
@@ -178,24 +197,28 @@ impl Brackets {
 }
 
 /// The kind of the directive whose `#` is at `at`, and the text after its name.
-pub fn directive_at(text: &[u8], at: usize) -> Option<(Kind, &[u8])> {
+pub fn directive_at(text: &[u8], at: usize) -> Option<(DelimiterKind, &[u8])> {
     let starts_line = last_non_blank(&text[..at]).is_none_or(|byte| byte == b'\n');
-    let rest = text[at..].strip_prefix(b"#").filter(|_| starts_line)?;
+    if !starts_line {
+        return None;
+    }
+    let rest = text[at..].strip_prefix(b"#")?;
     let rest = &rest[indent(rest)..];
     let name = leading_word(rest);
     let kind = match name {
-        b"if" | b"ifdef" | b"ifndef" => Kind::If,
-        b"else" | b"elif" | b"elseif" | b"elifdef" | b"elifndef" => Kind::Else,
-        b"endif" => Kind::EndIf,
+        b"if" | b"ifdef" | b"ifndef" => DelimiterKind::If,
+        b"else" | b"elif" | b"elseif" | b"elifdef" | b"elifndef" => DelimiterKind::Else,
+        b"endif" => DelimiterKind::EndIf,
         b"define" | b"undef" | b"include" | b"import" | b"pragma" | b"error" | b"warning"
-        | b"line" | b"region" | b"endregion" | b"nullable" => Kind::Directive,
+        | b"line" | b"region" | b"endregion" | b"nullable" => DelimiterKind::Directive,
         _ => return None,
     };
     let argument = &rest[name.len()..];
     Some((kind, &argument[indent(argument)..]))
 }
 
-/// The end of its line, or of the last that a backslash or a comment joins to it.
+/// The end of the directive at `at`: its line, and the lines that a backslash or a comment joins to
+/// it.
 pub fn directive_end(text: &[u8], lexed: &Lexed, at: usize) -> usize {
     let mut end = line_end(text, at);
     while end < text.len()

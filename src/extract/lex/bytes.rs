@@ -1,4 +1,4 @@
-//! Searches in bytes that all the lexers need.
+//! Small searches in bytes, which all lexers share.
 
 use memchr::memmem;
 
@@ -64,7 +64,7 @@ pub fn past_nested(text: &[u8], mut at: usize, open: &str, close: &str) -> Optio
     }
 }
 
-/// Each word, and each other byte.
+/// Splits `text` into words and single other bytes: `a.b c` gives `a`, `.`, `b`, a space and `c`.
 pub fn words_and_signs(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.chunk_by(|&a, &b| is_word_byte(a) && is_word_byte(b))
 }

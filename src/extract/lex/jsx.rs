@@ -1,5 +1,7 @@
-//! Scripts with JSX, for the shortcut. The usual rules only notice that there is some, and leave it
-//! to the parser. These read each element, and give up on any that is not plainly one.
+//! A lexer for JavaScript with JSX, so that such files can be skimmed.
+//!
+//! The usual rules only notice that there may be JSX, and leave the file to the parser. These rules
+//! read each element, and give up on anything that is not clearly an element.
 
 use super::bytes::{ByteSet, past};
 use super::lexed::{Class, Lexed};
@@ -22,20 +24,22 @@ fn element(cursor: &Cursor) -> Option<Token> {
     if special::expects_operand(cursor).is_none() {
         return Some(doubt);
     }
-    let mut reader = Reader { cursor, lexed: Lexed::default() };
+    let mut reader = ElementReader { cursor, lexed: Lexed::default() };
     Some(match reader.element() {
-        Some(end) if !reader.lexed.doubtful => Token::Element { spans: reader.lexed.spans, end },
+        Some(end) if !reader.lexed.is_ambiguous => {
+            Token::Element { spans: reader.lexed.spans, end }
+        }
         _ => unclosed(cursor.text),
     })
 }
 
-/// Each method says where what it reads ends.
-struct Reader<'a> {
+/// Reads one element. Each method returns the offset at which the part that it reads ends.
+struct ElementReader<'a> {
     cursor: &'a Cursor<'a>,
     lexed: Lexed,
 }
 
-impl Reader<'_> {
+impl ElementReader<'_> {
     fn element(&mut self) -> Option<usize> {
         let text = self.cursor.text;
         let mut at = self.cursor.at;
@@ -61,20 +65,21 @@ impl Reader<'_> {
             at = match *text.get(at..)? {
                 [b'>', ..] => return Some(at + 1),
                 [b'{', ..] => self.hole(at)?,
-                // There are no escapes here.
+                // The value of a JSX attribute has no backslash escapes.
                 [mark @ (b'"' | b'\''), ..] => {
                     self.span(at, past(text, at + 1, &[mark])?, Class::Literal)
                 }
                 [b'/', b'/', ..] => self.span(at, line_end(text, at), Class::Comment),
                 [b'/', b'*', ..] => self.span(at, past(text, at + 2, b"*/")?, Class::Comment),
-                // Type arguments, or no tag at all.
+                // These bytes mean type arguments such as `<A, B>`, or a comparison, and not a tag.
                 [] | [b'<' | b'(' | b',' | b';' | b'}' | b'`', ..] => return None,
                 _ => at + 1,
             };
         }
     }
 
-    /// Up to the next tag. Text cannot hold a `>`, though what follows `<T>` in a type does.
+    /// Reads the text up to the next tag. JSX text cannot contain `>`. If we meet one, as in the
+    /// type `<T>(a: T) => T`, this was no element.
     fn children(&mut self, mut at: usize) -> Option<usize> {
         static SIGNS: ByteSet = ByteSet::EMPTY.with(b"<>{}");
         loop {

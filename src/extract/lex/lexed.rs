@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::bytes::ByteSet;
-use crate::extract::limits::MAX_SIGNS;
+use crate::extract::limits::MAX_DELIMITERS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
@@ -19,11 +19,12 @@ pub struct Span {
 
 #[derive(Default)]
 pub struct Lexed {
-    /// In order, and never overlapping.
+    /// In source order. They never overlap.
     pub spans: Vec<Span>,
-    /// Something was left open, or could be read in two ways.
-    pub doubtful: bool,
-    /// The outermost elements of JSX, in order. Their text is code that need not balance.
+    /// A comment or string was never closed, or some text could be read in two ways.
+    pub is_ambiguous: bool,
+    /// The outermost JSX elements, in source order. Their text counts as code, but its brackets
+    /// need not balance.
     pub elements: Vec<Range<usize>>,
 }
 
@@ -42,14 +43,14 @@ impl Lexed {
         &self.spans[self.spans.partition_point(|span| span.range.end <= offset)..]
     }
 
-    /// The first byte from `at` on that is neither white space nor a comment.
+    /// The offset of the first byte at or after `at` that is neither white space nor in a comment.
     pub fn next_code(&self, text: &[u8], at: usize) -> Option<usize> {
         let mut pieces =
             self.pieces(at..text.len()).filter(|(_, class)| *class != Some(Class::Comment));
         pieces.find_map(|(mut piece, _)| piece.find(|&at| !text[at].is_ascii_whitespace()))
     }
 
-    /// Where each of the `wanted` bytes stands in code, from `at` on.
+    /// The offset and value of each `wanted` byte in code, from `at` on.
     pub fn find_in_code(
         &self,
         text: &[u8],
@@ -68,7 +69,8 @@ impl Lexed {
         self.spans.iter().filter(move |span| span.class == class).map(|span| span.range.clone())
     }
 
-    /// `range` cut into consecutive pieces. Code has no class.
+    /// Splits `range` into comments, literals and the code between them. The class of code is
+    /// `None`.
     pub fn pieces(
         &self,
         range: Range<usize>,
@@ -86,30 +88,31 @@ impl Lexed {
         })
     }
 
-    /// In a text that is too dense to have items, only the comments still matter.
+    /// Adds a span, up to a limit on memory. Comments get twice the room, because they still matter
+    /// in a file that is too dense to have items.
     pub fn push(&mut self, range: Range<usize>, class: Class) {
-        let room = if class == Class::Comment { 2 * MAX_SIGNS } else { MAX_SIGNS };
+        let room = if class == Class::Comment { 2 * MAX_DELIMITERS } else { MAX_DELIMITERS };
         if self.spans.len() >= room {
-            self.doubtful |= class == Class::Comment;
+            self.is_ambiguous |= class == Class::Comment;
         } else if !range.is_empty() {
             self.spans.push(Span { range, class });
         }
     }
 
     pub fn push_element(&mut self, range: Range<usize>, spans: Vec<Span>) {
-        if self.elements.len() + self.spans.len() >= MAX_SIGNS {
-            self.doubtful = true;
+        if self.elements.len() + self.spans.len() >= MAX_DELIMITERS {
+            self.is_ambiguous = true;
         } else {
             self.spans.extend(spans);
             self.elements.push(range);
         }
     }
 
-    /// Whether the tables of its brackets and lines would take more memory than a file may.
+    /// Whether the tables of the text's brackets and lines would take too much memory.
     // @req SCS-EXT-012
     pub fn is_too_dense(&self, text: &[u8]) -> bool {
         static SIGNS: ByteSet = ByteSet::EMPTY.with(b"()[]{};\n");
-        let room = MAX_SIGNS.saturating_sub(self.spans.len());
+        let room = MAX_DELIMITERS.saturating_sub(self.spans.len());
         text.len() > room && (room == 0 || self.find_in_code(text, 0, &SIGNS).nth(room).is_some())
     }
 }

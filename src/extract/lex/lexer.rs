@@ -1,4 +1,4 @@
-//! Applies a row of rules to a text.
+//! Applies a language's list of rules to a text.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use super::lexed::{Class, Lexed};
 use super::rule::{Cursor, Quote, Rule, Token, unclosed};
 use crate::text::line_end;
 
-/// Strings within `${…}` within strings: a bound on the recursion.
+/// Limits the recursion for strings inside `${…}` inside strings.
 const MAX_NESTING: usize = 32;
 
 pub struct Lexer<'a> {
@@ -15,7 +15,8 @@ pub struct Lexer<'a> {
     rules: &'static [Rule],
     lexed: &'a mut Lexed,
     openers: ByteSet,
-    /// How far each rule has looked for a closer in vain. Looking again would be quadratic.
+    /// For each rule, how far it has searched for a closer without finding one. Searching there
+    /// again would take quadratic time.
     searched: Vec<usize>,
     nesting: usize,
 }
@@ -26,7 +27,8 @@ impl<'a> Lexer<'a> {
         Self { text, rules, lexed, openers, searched: vec![0; rules.len()], nesting: 0 }
     }
 
-    /// For the code within a token that a special rule is reading. `None` if that nests too deep.
+    /// A lexer for the code inside a token that a special rule is reading. `None` if tokens nest
+    /// too deep.
     pub fn within(
         cursor: &Cursor<'a>,
         rules: &'static [Rule],
@@ -42,7 +44,8 @@ impl<'a> Lexer<'a> {
         lexed
     }
 
-    /// Lexes from `at` to a `Stop`, or past the bracket that closes `brackets`, and says where that is.
+    /// Lexes from `at`, and returns where it stopped: at a `Token::Stop`, or after the bracket that
+    /// closes `brackets`. `None` at the end of the text.
     pub fn run(&mut self, mut at: usize, brackets: Option<(u8, u8)>) -> Option<usize> {
         let mut depth = 1;
         let mut open_cases = 0usize;
@@ -72,7 +75,7 @@ impl<'a> Lexer<'a> {
                 Some((_, Token::CaseStart)) => open_cases += 1,
                 Some((_, Token::CaseEnd)) => open_cases = open_cases.saturating_sub(1),
                 Some((rule, Token::Unclosed { searched })) => self.give_up(rule, searched),
-                Some((_, Token::Doubt)) => self.lexed.doubtful = true,
+                Some((_, Token::Ambiguous)) => self.lexed.is_ambiguous = true,
                 Some((_, Token::Stop)) => return Some(start),
                 None if byte == b'\n' => {
                     at = heredocs.drain(..).fold(at, |at, heredoc| self.heredoc(at, heredoc))
@@ -88,7 +91,8 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Comments already found within `range` stay, and the rest of it gets `class`.
+    /// Adds `range` as a span of `class`, but keeps the comments that were already found inside it.
+    /// Returns the end of the range.
     fn emit(&mut self, range: Range<usize>, class: Class) -> usize {
         let end = range.end.min(self.text.len());
         let mut start = range.start;
@@ -118,7 +122,7 @@ impl<'a> Lexer<'a> {
 
     fn give_up(&mut self, rule: usize, searched: usize) {
         self.searched[rule] = searched;
-        self.lexed.doubtful = true;
+        self.lexed.is_ambiguous = true;
     }
 
     fn token(&mut self, at: usize) -> Option<(usize, Token)> {
@@ -163,10 +167,10 @@ impl<'a> Lexer<'a> {
         while let Some(rest @ [byte, ..]) = self.text.get(at..) {
             if quote.doubled && Some(byte) == close.first() && rest.get(1) == Some(byte) {
                 at += 2;
-            } else if let Some(length) = quote.shelter.and_then(|measure| measure(rest)) {
+            } else if let Some(length) = quote.protected_length.and_then(|measure| measure(rest)) {
                 at += length;
             } else if Some(byte) == close.first() && rest.starts_with(close) {
-                // In `""""` the first quote is content.
+                // In a raw string that ends with `""""`, the first quote is content.
                 let extra =
                     if close.len() == 3 && !quote.escapes { run_of(&rest[3..], *byte) } else { 0 };
                 return Token::Literal { end: at + close.len() + extra };
@@ -184,7 +188,7 @@ impl<'a> Lexer<'a> {
         unclosed(self.text)
     }
 
-    /// The end of the code that starts at `at`, within a string.
+    /// The end of a hole that starts at `at`. A hole is the code inside a string, such as `${…}`.
     fn hole(&mut self, at: usize) -> Option<usize> {
         if self.nesting == MAX_NESTING {
             return None;
@@ -202,7 +206,7 @@ impl<'a> Lexer<'a> {
         while at < self.text.len() {
             let end = line_end(self.text, at);
             let line = self.text[at..end].trim_ascii_start();
-            // PHP lets the statement go on after the delimiter.
+            // PHP lets the statement continue after the delimiter: `EOT;`.
             if let Some(after) = line.strip_prefix(delimiter)
                 && matches!(after.trim_ascii_end(), [] | [b';' | b',' | b')', ..])
             {

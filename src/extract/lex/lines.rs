@@ -1,28 +1,24 @@
-//! The tokens of languages in which it matters what starts a line, and the long brackets of Lua and CMake.
+//! Special rules that depend on what starts a line, and the long brackets of Lua and CMake.
 
-use super::bytes::{past, run_of};
+use super::bytes::{last_non_blank, past, run_of};
 use super::rule::{Cursor, Token, unclosed};
 use super::special::literal_until;
 use crate::text::line_end;
 
 fn starts_line(cursor: &Cursor) -> bool {
-    cursor.text[..cursor.at]
-        .iter()
-        .rev()
-        .find(|byte| !matches!(byte, b' ' | b'\t'))
-        .is_none_or(|&byte| byte == b'\n')
+    last_non_blank(&cursor.text[..cursor.at]).is_none_or(|byte| byte == b'\n')
 }
 
 fn to_line_end(cursor: &Cursor) -> Token {
     Token::Comment { end: line_end(cursor.text, cursor.at) }
 }
 
-/// A comment, if its sign is the first thing on the line.
+/// A comment, but only if its sign is the first thing on the line.
 pub fn whole_line(cursor: &Cursor) -> Option<Token> {
     starts_line(cursor).then(|| to_line_end(cursor))
 }
 
-/// `REM`, `@REM` or `::`, where a command is due.
+/// A comment in a batch file: `REM`, `@REM` or `::` where a command could start.
 pub fn batch_remark(cursor: &Cursor) -> Option<Token> {
     let rest = cursor.rest();
     let command = rest.strip_prefix(b"@").unwrap_or(rest);
@@ -32,7 +28,7 @@ pub fn batch_remark(cursor: &Cursor) -> Option<Token> {
         .then(|| to_line_end(cursor))
 }
 
-/// Robot Framework's tags and documentation, which say things about a test as comments do.
+/// Robot Framework's tags and documentation. They describe a test, so we treat them as comments.
 pub fn robot_setting(cursor: &Cursor) -> Option<Token> {
     const SETTINGS: [&[u8]; 6] = [
         b"[Tags]",
@@ -42,7 +38,8 @@ pub fn robot_setting(cursor: &Cursor) -> Option<Token> {
         b"Default Tags",
         b"Documentation",
     ];
-    whole_line(cursor).filter(|_| SETTINGS.iter().any(|setting| cursor.rest().starts_with(setting)))
+    let is_setting = || SETTINGS.iter().any(|setting| cursor.rest().starts_with(setting));
+    (starts_line(cursor) && is_setting()).then(|| to_line_end(cursor))
 }
 
 /// `--`, unless it is part of an operator such as `-->`.
@@ -62,7 +59,7 @@ pub fn zig_string(cursor: &Cursor) -> Option<Token> {
         .then(|| Token::Literal { end: line_end(cursor.text, cursor.at) })
 }
 
-/// `[[…]]` or `[==[…]==]`: a string, or after the sign of a comment a comment.
+/// `[[…]]` or `[==[…]==]`. This is a string, or a comment if `--` or `#` comes before it.
 pub fn long_bracket(cursor: &Cursor) -> Option<Token> {
     let rest = cursor.rest();
     let bracket = rest.strip_prefix(b"--").or(rest.strip_prefix(b"#")).unwrap_or(rest);
@@ -85,7 +82,7 @@ pub fn elixir_character(cursor: &Cursor) -> Option<Token> {
     is_character.then(|| Token::Literal { end: cursor.at + 2 })
 }
 
-/// `~s(…)`, `~r/…/` and their kin. Those in quotes are strings like any other.
+/// Elixir's `~s(…)`, `~r/…/` and similar sigils. A sigil in quotes is lexed as an ordinary string.
 pub fn elixir_sigil(cursor: &Cursor) -> Option<Token> {
     let [_, letter, open, ..] = *cursor.rest() else { return None };
     let close = b"()[]{}<>//||".as_chunks().0.iter().find(|[own, _]| *own == open)?[1];

@@ -1,4 +1,5 @@
-//! HTML and its kin: `<!-- -->`, and the comments of the scripts, styles and PHP embedded in it.
+//! Lexes HTML and similar pages: `<!-- -->`, and the comments of the scripts, styles and PHP in
+//! them.
 
 use super::bytes::past;
 use super::lexed::{Class, Lexed};
@@ -11,12 +12,12 @@ pub fn html(text: &[u8]) -> Lexed {
     page(text, template::IN_PAGES)
 }
 
-/// Vue's `{{!done}}` is an expression, and no comment.
+/// Vue has no template comments: `{{!done}}` is an expression.
 pub fn vue(text: &[u8]) -> Lexed {
     page(text, &[])
 }
 
-/// Svelte's `{…}` holds script, in text and in tags alike.
+/// In Svelte, `{…}` holds script, both in text and in tags.
 pub fn svelte(text: &[u8]) -> Lexed {
     Markup { expressions: true, ..Markup::new(text, &[]) }.run()
 }
@@ -29,7 +30,8 @@ pub(super) fn page(text: &[u8], templates: Delimiters) -> Lexed {
     Markup::new(text, templates).run()
 }
 
-/// PHP is lexed first, since it interrupts the HTML anywhere, even within a comment or a tag.
+/// The PHP is lexed first and then blanked out, because it can interrupt the HTML anywhere, even
+/// inside a comment or a tag.
 pub(super) fn php_page(text: &[u8], templates: Delimiters) -> Lexed {
     let mut lexed = Lexed::default();
     let mut html = text.to_vec();
@@ -93,7 +95,8 @@ impl<'a> Markup<'a> {
         Some(end)
     }
 
-    /// A browser lets an unclosed comment run to the end, and so do we.
+    /// Adds a span from `at` to the next `close`. As in a browser, an unclosed comment runs to the
+    /// end of the file.
     fn until(&mut self, at: usize, skip: usize, close: &[u8], class: Class) -> usize {
         let end = past(self.text, at + skip, close).unwrap_or(self.text.len());
         self.lexed.push(at..end, class);
@@ -101,7 +104,7 @@ impl<'a> Markup<'a> {
     }
 
     fn expression(&mut self, at: usize) -> usize {
-        // `{/if}` closes a block and holds no regex.
+        // `{/if}` closes a block, and does not start a regex.
         if !self.expressions || matches!(self.text[at..], [_, b'/', b'a'..=b'z', ..]) {
             return at + 1;
         }
@@ -115,7 +118,8 @@ impl<'a> Markup<'a> {
         })
     }
 
-    /// Reads the tag whose name starts at `start`, and the element's content if that is not markup.
+    /// Reads the tag whose name starts at `start`. For `<script>`, `<style>` and `<textarea>`,
+    /// reads the content too.
     fn element(&mut self, start: usize) -> Option<usize> {
         let mut at = start;
         loop {

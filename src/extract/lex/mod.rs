@@ -1,8 +1,8 @@
-//! Splits text into comments, literals and code, by a row of rules.
+//! Splits text into comments, literals and code, by a list of rules for each language.
 //!
-//! For languages without a grammar this decides what is a comment. For the others it guides the
-//! skim and the fingerprint. An opener that is never closed is taken as code, so that a half-typed
-//! string does not hide the rest of a file.
+//! For a language without a grammar, this decides what is a comment. For the other languages it
+//! guides the skim and the fingerprint. A comment or string that is never closed is taken as code,
+//! so that a half-typed string does not hide the rest of the file.
 
 pub mod brackets;
 mod bytes;
@@ -30,7 +30,7 @@ use rule::Rule;
 
 pub enum Syntax {
     Rules(&'static [Rule]),
-    /// For languages whose comments depend on more context than a rule has.
+    /// A lexer of its own, for a language whose comments depend on more context than a rule has.
     Custom(fn(&[u8]) -> Lexed),
 }
 

@@ -1,4 +1,4 @@
-//! What a row of syntax rules is made of.
+//! The parts from which a language's lexing rules are built.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ pub enum Rule {
     Block(&'static str, &'static str),
     NestingBlock(&'static str, &'static str),
     Quoted(Quote),
-    /// Tried at any of the bytes given.
+    /// A function that is tried wherever one of the given bytes occurs.
     Special(&'static str, fn(&Cursor) -> Option<Token>),
 }
 
@@ -21,13 +21,15 @@ pub struct Quote {
     pub close: &'static str,
     pub escapes: bool,
     pub multiline: bool,
-    /// What opens code within the string. Its last byte is the bracket to be closed.
+    /// The text that opens code inside the string, such as `${`. Its last byte is the bracket that
+    /// must be closed.
     pub hole: Option<&'static str>,
     /// Whether a comment in that code is a comment, rather than part of the string.
     pub comments_in_holes: bool,
-    /// Measures a stretch in which the string's own mark does not end it.
-    pub shelter: Option<Measure>,
-    /// Whether two marks stand for one.
+    /// Gives the length of a part in which a quote does not end the string, such as `${a:-"b"}` in
+    /// shell.
+    pub protected_length: Option<Measure>,
+    /// Whether two quotes stand for one, as in `'it''s'`.
     pub doubled: bool,
 }
 
@@ -43,7 +45,8 @@ pub enum Token {
         end: usize,
         delimiter: Range<usize>,
     },
-    /// A literal that holds code in the same language, whose comments count.
+    /// A literal that holds code in the same language, such as the `$$ … $$` of an SQL function.
+    /// Its comments count.
     Body {
         content: Range<usize>,
         end: usize,
@@ -53,15 +56,15 @@ pub enum Token {
         spans: Vec<Span>,
         end: usize,
     },
-    /// Shell's `case` and `esac`, between which a `)` ends a pattern and closes nothing.
+    /// Shell's `case` and `esac`. Between them, a `)` ends a pattern and closes no bracket.
     CaseStart,
     CaseEnd,
     Unclosed {
         searched: usize,
     },
-    /// Taken as code, though it may not be.
-    Doubt,
-    /// The embedded language ends here.
+    /// Text that is taken as code, although only a parser could be sure.
+    Ambiguous,
+    /// The embedded language ends here, as PHP does at `?>`.
     Stop,
 }
 
@@ -70,7 +73,7 @@ pub struct Cursor<'a> {
     pub text: &'a [u8],
     pub at: usize,
     pub spans: &'a [Span],
-    /// How many strings or elements it is within.
+    /// How many strings or elements are around this place.
     pub nesting: usize,
 }
 
@@ -83,7 +86,7 @@ impl Cursor<'_> {
         self.text[..self.at].last().copied()
     }
 
-    /// The text so far, less any blanks and comments at its end.
+    /// The text before this place, without the white space and comments at its end.
     pub fn code_before(&self) -> &[u8] {
         let mut before = self.text[..self.at].trim_ascii_end();
         for span in self.spans.iter().rev() {
@@ -113,7 +116,7 @@ pub fn unclosed(text: &[u8]) -> Token {
 }
 
 impl Quote {
-    /// On one line, with backslash escapes.
+    /// A string on one line, with backslash escapes.
     pub const fn new(mark: &'static str) -> Self {
         Self {
             open: mark,
@@ -122,7 +125,7 @@ impl Quote {
             multiline: false,
             hole: None,
             comments_in_holes: false,
-            shelter: None,
+            protected_length: None,
             doubled: false,
         }
     }

@@ -1,4 +1,4 @@
-//! What is peculiar to shell: expansions, within which quotes start afresh, and braces.
+//! Special rules for shell: expansions, which have quotes of their own, and braces.
 
 use super::bytes::{last_non_blank, past, trailing_word};
 use super::rule::{Cursor, Token};
@@ -27,12 +27,13 @@ pub fn plain_brace(cursor: &Cursor) -> Option<Token> {
     if is_syntax { None } else { literal(cursor, 1) }
 }
 
-/// How much of `rest`, within a string, cannot end that string: a `${…}` or a command in backticks.
-pub fn sheltered_length(rest: &[u8]) -> Option<usize> {
+/// The length of the `${…}` or the command in backticks that `rest` starts with. A quote in there
+/// does not end the string around it.
+pub fn protected_length(rest: &[u8]) -> Option<usize> {
     if rest.starts_with(b"`") { past(first_line(rest), 1, b"`") } else { parameter_length(rest) }
 }
 
-/// The length of a `${…}` on one line. Quotes and expansions nest in it: `${d%"${d##*/}"}`.
+/// The length of a `${…}` on one line. Quotes and expansions can nest in it: `${d%"${d##*/}"}`.
 fn parameter_length(rest: &[u8]) -> Option<usize> {
     let line = rest.starts_with(b"${").then(|| first_line(rest))?;
     let mut closers = Vec::new();

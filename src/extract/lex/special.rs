@@ -1,4 +1,4 @@
-//! The tokens that an opener and a closer cannot describe.
+//! Special rules, for the tokens that an opener and a closer cannot describe.
 
 use super::bytes::{is_word_byte, leading_word, past, run_of, trailing_word};
 use super::rule::{Cursor, Token, unclosed};
@@ -27,9 +27,9 @@ pub fn character(cursor: &Cursor) -> Option<Token> {
     (rest.get(close) == Some(&b'\'')).then(|| literal(cursor, close + 1))?
 }
 
-/// A backslash outside any string, which disarms a quote or a `#`.
+/// A backslash outside any string, together with the quote or `#` that it escapes.
 pub fn escape(cursor: &Cursor) -> Option<Token> {
-    cursor.rest().get(1).filter(|byte| byte.is_ascii_punctuation()).and_then(|_| literal(cursor, 2))
+    if cursor.rest().get(1)?.is_ascii_punctuation() { literal(cursor, 2) } else { None }
 }
 
 /// A shell comment: `#` at the start of a word.
@@ -39,7 +39,7 @@ pub fn hash_word(cursor: &Cursor) -> Option<Token> {
     starts_word.then(|| Token::Comment { end: line_end(cursor.text, cursor.at) })
 }
 
-/// `${…}` and `((…))` on one line, where `#` and `<<` are operators.
+/// `${…}` or `((…))` on one line. Inside them, `#` and `<<` are operators.
 pub fn expansion(cursor: &Cursor) -> Option<Token> {
     const LONGEST: usize = 200;
     let close: &[u8] = match cursor.rest() {
@@ -51,17 +51,24 @@ pub fn expansion(cursor: &Cursor) -> Option<Token> {
     literal(cursor, past(&near[..line_end(near, 0)], 2, close)?)
 }
 
+/// The text after the `<<` or `<<-` at the cursor. The end of `<<<` is not such a sign.
+fn after_heredoc_sign<'a>(cursor: &'a Cursor) -> Option<&'a [u8]> {
+    if cursor.previous() == Some(b'<') {
+        return None;
+    }
+    let rest = cursor.rest().strip_prefix(b"<<")?;
+    Some(rest.strip_prefix(b"-").unwrap_or(rest))
+}
+
 pub fn heredoc(cursor: &Cursor) -> Option<Token> {
-    let rest = cursor.rest().strip_prefix(b"<<").filter(|_| cursor.previous() != Some(b'<'))?;
-    let rest = rest.strip_prefix(b"-").unwrap_or(rest);
+    let rest = after_heredoc_sign(cursor)?;
     heredoc_named(cursor, &rest[run_of(rest, b' ')..])
 }
 
 /// As `heredoc`, but the delimiter may be any word, such as `EOF.txt` or `!`, or any quoted text.
 pub fn shell_heredoc(cursor: &Cursor) -> Option<Token> {
     const LONGEST: usize = 100;
-    let rest = cursor.rest().strip_prefix(b"<<").filter(|_| cursor.previous() != Some(b'<'))?;
-    let rest = rest.strip_prefix(b"-").unwrap_or(rest);
+    let rest = after_heredoc_sign(cursor)?;
     let rest = &rest[indent(rest)..];
     let (skipped, enders): (usize, &[u8]) = match rest.first()? {
         b'\'' => (1, b"'\n"),
@@ -78,7 +85,7 @@ pub fn shell_heredoc(cursor: &Cursor) -> Option<Token> {
     })
 }
 
-/// `case` or `esac` where a command is due.
+/// `case` or `esac` where a command could start.
 pub fn shell_case(cursor: &Cursor) -> Option<Token> {
     let token = match cursor.rest() {
         [b'c', b'a', b's', b'e', b' ', ..] => Token::CaseStart,
@@ -94,7 +101,8 @@ pub fn shell_case(cursor: &Cursor) -> Option<Token> {
         .then_some(token)
 }
 
-/// `<<` also appends, so a bare delimiter must be in capitals and follow at once.
+/// A Ruby heredoc. `<<` also appends to a list, so a bare delimiter must start with a capital and
+/// follow at once: `<<EOF`, but not `<< item`.
 pub fn ruby_heredoc(cursor: &Cursor) -> Option<Token> {
     match cursor.rest().strip_prefix(b"<<")? {
         [b'~' | b'-', name @ ..] | name @ [b'A'..=b'Z' | b'\'' | b'"', ..] => {
@@ -109,7 +117,7 @@ pub fn php_heredoc(cursor: &Cursor) -> Option<Token> {
     heredoc_named(cursor, &rest[run_of(rest, b' ')..])
 }
 
-/// `name` is the rest of the text, from where the delimiter should stand.
+/// A heredoc whose delimiter is at the start of `name`, which is the rest of the text.
 fn heredoc_named(cursor: &Cursor, name: &[u8]) -> Option<Token> {
     let (before, after) = match name.first()? {
         b'\'' | b'"' => (1, 1),
@@ -156,7 +164,10 @@ pub fn cpp_raw(cursor: &Cursor) -> Option<Token> {
 }
 
 pub fn swift_raw(cursor: &Cursor) -> Option<Token> {
-    let rest = Some(cursor.rest()).filter(|_| cursor.previous() != Some(b'#'))?;
+    if cursor.previous() == Some(b'#') {
+        return None;
+    }
+    let rest = cursor.rest();
     let (hashes, rest) = rest.split_at(run_of(rest, b'#'));
     let mark = [&b"\"\"\"\n"[..], b"\"", b"/"]
         .into_iter()
@@ -176,13 +187,14 @@ pub fn csharp_raw(cursor: &Cursor) -> Option<Token> {
     (quotes >= 3).then(|| literal_until(cursor, quotes, &rest[..quotes]))?
 }
 
-/// Steps over the `$` of a raw string, so that `csharp_raw` gets to see its quote.
+/// Steps over the `$` in front of a raw string, so that `csharp_raw` sees the quote.
 pub fn csharp_prefix(cursor: &Cursor) -> Option<Token> {
     (cursor.previous() == Some(b'@') || cursor.rest().starts_with(b"$\"\"\""))
         .then(|| literal(cursor, 1))?
 }
 
-/// Dialects differ on `\'`. It escapes in an `E'…'` string, or where a word goes on after it.
+/// An SQL string. Dialects differ on `\'`. We take it as an escape in `E'…'`, or if a word
+/// continues after it, as in `'it\'s'`.
 pub fn sql_string(cursor: &Cursor) -> Option<Token> {
     let always = trailing_word(&cursor.text[..cursor.at]).eq_ignore_ascii_case(b"e");
     Some(doubled_quotes(cursor, |after| {
@@ -204,7 +216,7 @@ fn doubled_quotes(cursor: &Cursor, escapes: impl Fn(&[u8]) -> bool) -> Token {
     }
 }
 
-/// Whether an operand is due, as after `x =` or `return`, rather than an operator, as after `x`.
+/// Whether a value must come next, as after `x =` or `return`, and not an operator, as after `x`.
 /// `None` if only a parser can tell, as after `)`.
 pub fn expects_operand(cursor: &Cursor) -> Option<bool> {
     const KEYWORDS: &str = "return typeof case in of void delete throw new else do yield await default instanceof \
@@ -231,10 +243,14 @@ pub fn regex(cursor: &Cursor) -> Option<Token> {
             Some(length) => Token::Literal { end: cursor.at + length },
             None => Token::Unclosed { searched: line_end(cursor.text, cursor.at) },
         }),
-        // Taken as a division, which is harmless unless the regex would hold something that opens.
+        // We take the `/` as a division. That is harmless, unless as a regex it would contain a
+        // quote, a brace or a slash.
         None => {
             let length = regex_length(&rest[..rest.len().min(LONGEST_DOUBT)])?;
-            rest[1..length - 1].iter().any(|byte| b"\"'`{}/".contains(byte)).then_some(Token::Doubt)
+            rest[1..length - 1]
+                .iter()
+                .any(|byte| b"\"'`{}/".contains(byte))
+                .then_some(Token::Ambiguous)
         }
     }
 }
@@ -255,17 +271,19 @@ fn regex_length(text: &[u8]) -> Option<usize> {
     }
 }
 
-/// Only a parser can tell JSX text from code.
+/// Notices a possible JSX tag. Only a parser can tell the text of JSX from code.
 pub fn jsx(cursor: &Cursor) -> Option<Token> {
     let is_tag = matches!(cursor.rest(), [_, next, ..] if next.is_ascii_alphabetic() || b">/!_".contains(next));
     (is_tag && cursor.previous() != Some(b'<') && expects_operand(cursor) != Some(false))
-        .then_some(Token::Doubt)
+        .then_some(Token::Ambiguous)
 }
 
-/// `=begin` to `=end` is a comment, and all after `__END__` is data.
+/// In Ruby, `=begin` to `=end` is a comment, and everything after `__END__` is data.
 pub fn ruby_section(cursor: &Cursor) -> Option<Token> {
-    let rest =
-        Some(cursor.rest()).filter(|_| cursor.previous().is_none_or(|byte| byte == b'\n'))?;
+    if cursor.previous().is_some_and(|byte| byte != b'\n') {
+        return None;
+    }
+    let rest = cursor.rest();
     if rest.starts_with(b"__END__\n") {
         return literal(cursor, rest.len());
     }
@@ -273,13 +291,13 @@ pub fn ruby_section(cursor: &Cursor) -> Option<Token> {
     Some(end.map_or(unclosed(cursor.text), |end| Token::Comment { end }))
 }
 
-/// `?"` is a character and `$'` a variable.
+/// In Ruby, `?"` is a character and `$'` is a variable. Neither opens a string.
 pub fn ruby_character(cursor: &Cursor) -> Option<Token> {
     let quote_follows = matches!(cursor.rest(), [_, b'"' | b'\'' | b'`' | b'#', ..]);
     (quote_follows && !cursor.previous().is_some_and(is_word_byte)).then(|| literal(cursor, 2))?
 }
 
-/// `%w[…]`, `%q(…)`, `%r{…}` and their kin.
+/// Ruby's `%w[…]`, `%q(…)`, `%r{…}` and similar literals.
 pub fn ruby_percent(cursor: &Cursor) -> Option<Token> {
     let (skip, open) = match *cursor.rest() {
         [_, kind, open, ..] if b"qQwWiIrsx".contains(&kind) && open.is_ascii_punctuation() => {
@@ -308,7 +326,8 @@ pub fn ruby_percent(cursor: &Cursor) -> Option<Token> {
     Some(Token::Literal { end: at })
 }
 
-/// `?>` leaves PHP, even from within a line comment. `#[` opens an attribute.
+/// PHP's line comments and its end tag. `?>` leaves PHP even inside a line comment. `#[` opens an
+/// attribute, and not a comment.
 pub fn php(cursor: &Cursor) -> Option<Token> {
     let rest = cursor.rest();
     match rest {

@@ -1,5 +1,5 @@
-//! SQL, whose dialects disagree on what a comment or a string is, and whose files never say which
-//! they are in.
+//! Lexes SQL. Its dialects disagree on comments and strings, and a file never says which dialect it
+//! uses.
 
 use super::bytes::{is_word_byte, last_non_blank, leading_word, past, past_nested, trailing_word};
 use super::lexed::{Class, Lexed};
@@ -10,7 +10,7 @@ use super::special::{literal, literal_until, sql_string};
 use crate::text::line_end;
 
 const STANDARD: &[Rule] = &rules(Special("'", sql_string), Quote::new("\"").raw());
-/// MySQL's, BigQuery's and Spark's.
+/// The rules of MySQL, BigQuery and Spark, where a backslash escapes a quote.
 const BACKSLASHED: &[Rule] =
     &rules(Quoted(Quote::long("'").doubled()), Quote::long("\"").doubled());
 
@@ -19,7 +19,7 @@ const fn rules(string: Rule, double_quoted: Quote) -> [Rule; 12] {
         Line("--"),
         Special("/", block_comment),
         Special("#/RrPp", line_of_prose),
-        // dbt's Jinja.
+        // A Jinja comment, which dbt allows.
         Block("{#", "#}"),
         Special("'", oracle_quoted),
         string,
@@ -32,8 +32,8 @@ const fn rules(string: Rule, double_quoted: Quote) -> [Rule; 12] {
     ]
 }
 
-/// `'C:\'` is a whole string in the standard, and `'5\''` is one in MySQL. Where a file has such a
-/// string, the reading that makes more sense of the whole file wins.
+/// `'C:\'` is a whole string in standard SQL, and `'5\''` is one in MySQL. A file with such a
+/// string is lexed both ways, and the result with fewer `oddities` wins.
 pub fn lex(text: &[u8]) -> Lexed {
     let standard = Lexer::lex(text, STANDARD);
     if past(text, 0, b"\\'").or_else(|| past(text, 0, b"\\\"")).is_none() {
@@ -43,22 +43,24 @@ pub fn lex(text: &[u8]) -> Lexed {
     if oddities(text, &backslashed) < oddities(text, &standard) { backslashed } else { standard }
 }
 
-/// The signs of having taken code for a string.
+/// Counts the signs that code was taken for a string: a string that spans lines, or runs into a
+/// word.
 fn oddities(text: &[u8], lexed: &Lexed) -> usize {
     let runs_into_word = |end: usize| text.get(end).is_some_and(|&byte| is_word_byte(byte));
     let odd = lexed
         .of(Class::Literal)
         .filter(|span| runs_into_word(span.end) || text[span.clone()].contains(&b'\n'));
-    odd.count() + usize::from(lexed.doubtful)
+    odd.count() + usize::from(lexed.is_ambiguous)
 }
 
-/// Comments nest in PostgreSQL and SQL Server, and not elsewhere. One is taken to nest if that
-/// closes it soon.
+/// Block comments nest in PostgreSQL and SQL Server, but not in other dialects. We take a comment
+/// as nesting if it then closes within `LONGEST_NESTED` more bytes.
 fn block_comment(cursor: &Cursor) -> Option<Token> {
     const LONGEST_NESTED: usize = 8 << 10;
     let rest = Some(cursor.rest()).filter(|rest| rest.starts_with(b"/*"))?;
     let Some(flat) = past(rest, 2, b"*/") else { return Some(unclosed(cursor.text)) };
-    // MySQL runs what is in `/*!50000 … */`, and `/*+ … */` is a hint to the optimiser.
+    // These are not comments: MySQL runs `/*!50000 … */`, and `/*+ … */` is a hint to the
+    // optimiser.
     if matches!(rest[2..], [b'!', b'0'..=b'9', ..] | [b'+', ..]) {
         return literal(cursor, flat);
     }
@@ -66,8 +68,9 @@ fn block_comment(cursor: &Cursor) -> Option<Token> {
     Some(Token::Comment { end: cursor.at + nested.unwrap_or(flat) })
 }
 
-/// MySQL's `# …`, Snowflake's `// …`, and SQL*Plus's `REM …` and `PROMPT …`. Elsewhere `#` starts a
-/// temporary table or an operator, and `//` ends a statement.
+/// MySQL's `# …`, Snowflake's `// …`, and SQL*Plus's `REM …` and `PROMPT …`. In other dialects `#`
+/// starts a temporary table or an operator, and `//` ends a statement. So `# note` on its own line
+/// is a comment, and `FROM #temp` is code.
 fn line_of_prose(cursor: &Cursor) -> Option<Token> {
     let rest = cursor.rest();
     let before = &cursor.text[..cursor.at];
@@ -89,7 +92,7 @@ fn line_of_prose(cursor: &Cursor) -> Option<Token> {
     is_comment.then(|| Token::Comment { end: line_end(cursor.text, cursor.at) })
 }
 
-/// `q'[it's]'`
+/// Oracle's `q'[it's]'`.
 fn oracle_quoted(cursor: &Cursor) -> Option<Token> {
     if !matches!(trailing_word(&cursor.text[..cursor.at]), b"q" | b"Q" | b"nq" | b"NQ") {
         return None;
@@ -109,8 +112,8 @@ fn bracketed_name(cursor: &Cursor) -> Option<Token> {
     (is_name && !is_subscript).then(|| literal(cursor, length + 1))?
 }
 
-/// PostgreSQL's `$tag$…$tag$`, which after `AS` or `DO` is a function's body. MySQL uses `$$` to end
-/// statements, after naming it a `DELIMITER`, and Oracle's `$$plsql_unit` is a variable.
+/// PostgreSQL's `$tag$…$tag$`. After `AS` or `DO` it is a function's body. Two other uses of `$$`
+/// are no string: MySQL's `DELIMITER $$`, and Oracle's variable `$$plsql_unit`.
 fn dollar_quoted(cursor: &Cursor) -> Option<Token> {
     let rest = cursor.rest();
     let tag = rest.get(..leading_word(&rest[1..]).len() + 2)?;

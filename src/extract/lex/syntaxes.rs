@@ -55,7 +55,7 @@ pub const SHELL: &[Rule] = &[
     Quoted(Quote::long("'").raw()),
     Quoted(Quote {
         comments_in_holes: true,
-        shelter: Some(shell::sheltered_length),
+        protected_length: Some(shell::protected_length),
         ..Quote::long("\"").with_holes("$(")
     }),
     Special("$(", shell::expansion),
@@ -154,7 +154,7 @@ pub const POWERSHELL: &[Rule] = &[
     Quoted(Quote::long("\n\"@").raw().opened_by("@\"")),
     Quoted(Quote::long("\n'@").raw().opened_by("@'")),
     Quoted(Quote {
-        shelter: Some(|rest| rest.starts_with(b"`").then_some(2)),
+        protected_length: Some(|rest| rest.starts_with(b"`").then_some(2)),
         ..Quote::long("\"").raw().doubled().with_holes("$(")
     }),
     Quoted(Quote::long("'").raw().doubled()),
@@ -162,7 +162,7 @@ pub const POWERSHELL: &[Rule] = &[
 
 pub const BATCH: &[Rule] = &[Special("rR@:", lines::batch_remark)];
 
-/// A template's own comments, and the commonest of whatever it makes.
+/// Jinja's own comments, and the most common comments of the files that it generates.
 pub const JINJA: &[Rule] = &[
     Block("{#", "#}"),
     Quoted(Quote::new("}}").raw().opened_by("{{")),
@@ -209,7 +209,8 @@ pub const HASKELL: &[Rule] =
 
 pub const ZIG: &[Rule] = &[SLASHES, Special("\\", lines::zig_string), DOUBLE, CHARACTER];
 
-/// MATLAB's files are called `.m` too, and no line of Objective-C starts with `%`.
+/// MATLAB files end in `.m` too. No line of Objective-C starts with `%`, so such a line is a MATLAB
+/// comment.
 pub const OBJECTIVE_C: &[Rule] =
     &[SLASHES, STARS, DOUBLE, CHARACTER, Special("%", lines::whole_line)];
 

@@ -24,7 +24,8 @@ pub const IN_PAGES: Delimiters = &[
 ];
 
 pub struct TemplateComments {
-    /// Less those that the rest of the text never closes, which keeps the cost linear.
+    /// An opener is removed once we know that the rest of the text never closes it. This keeps the
+    /// time linear.
     delimiters: Vec<(&'static str, &'static str)>,
 }
 

@@ -1,5 +1,5 @@
-//! The lexers that have been corrected since version 1 of the lock file, as they were then. Their
-//! faults are part of that format, so nothing here may change.
+//! The lexers that have been corrected since version 1 of the lock file, as they were in that
+//! version. Their faults are part of the format, so nothing here may change.
 
 use super::bytes::{is_word_byte, leading_word, trailing_word};
 use super::lexed::Lexed;

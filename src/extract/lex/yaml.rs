@@ -1,5 +1,5 @@
-//! YAML, with Go template actions anywhere in it. Works line by line and never needs the document
-//! to be valid, because Helm templates are not.
+//! Lexes YAML, which may have Go template actions anywhere in it. This works line by line and does
+//! not need valid YAML, because Helm templates are not valid YAML.
 
 use super::bytes::past;
 use super::lexed::{Class, Lexed};
@@ -11,10 +11,10 @@ pub fn lex(text: &[u8]) -> Lexed {
 }
 
 pub(super) fn lex_with(text: &[u8], templates: Delimiters) -> Lexed {
-    let mut yaml = Yaml {
+    let mut yaml = YamlLexer {
         text,
         lexed: Lexed::default(),
-        open: Open::Nothing,
+        open: OpenScalar::Nothing,
         flow: 0,
         parent: None,
         unclosed: Vec::new(),
@@ -27,30 +27,31 @@ pub(super) fn lex_with(text: &[u8], templates: Delimiters) -> Lexed {
     yaml.lexed
 }
 
-/// The scalar that a deeper line would continue.
+/// The kind of scalar that a more deeply indented line would continue.
 #[derive(Clone, Copy, PartialEq)]
-enum Open {
+enum OpenScalar {
     Nothing,
     Plain,
-    /// With the indentation of its content, once that is known.
+    /// A `|` or `>` block, with the indentation of its content once that is known.
     Block(Option<usize>),
 }
 
-struct Yaml<'a> {
+struct YamlLexer<'a> {
     text: &'a [u8],
     lexed: Lexed,
-    open: Open,
+    open: OpenScalar,
     /// The depth of `[` and `{`.
     flow: usize,
     /// The column of the latest key or dash.
     parent: Option<usize>,
-    /// Openers for which the rest of the text holds no closer.
+    /// The openers that the rest of the text never closes.
     unclosed: Vec<u8>,
     templates: TemplateComments,
 }
 
-impl Yaml<'_> {
-    /// Lexes the line at `start`, and any more that a token spans. Returns the end of the last.
+impl YamlLexer<'_> {
+    /// Lexes the line at `start`, and any further lines that a token spans. Returns the end of the
+    /// last line.
     fn line(&mut self, start: usize) -> usize {
         let end = line_end(self.text, start);
         let column = indent(&self.text[start..end]);
@@ -58,18 +59,18 @@ impl Yaml<'_> {
         let deeper = Some(column) > self.parent && !self.text[start..end].starts_with(b"---");
         match self.open {
             _ if content.is_empty() => return end,
-            Open::Block(None) if deeper => self.open = Open::Block(Some(column)),
-            Open::Block(Some(least)) if deeper && column >= least => {}
-            // Template actions stand at any depth without ending a block.
-            Open::Block(_) if content.starts_with(b"{{") => {}
-            Open::Plain if deeper || self.flow > 0 => {}
-            _ => self.open = Open::Nothing,
+            OpenScalar::Block(None) if deeper => self.open = OpenScalar::Block(Some(column)),
+            OpenScalar::Block(Some(least)) if deeper && column >= least => {}
+            // A template action can have any indentation, and does not end the block.
+            OpenScalar::Block(_) if content.starts_with(b"{{") => {}
+            OpenScalar::Plain if deeper || self.flow > 0 => {}
+            _ => self.open = OpenScalar::Nothing,
         }
         if column == 0 && content.first().is_some_and(u8::is_ascii_alphabetic) {
             self.flow = 0;
         }
         match self.open {
-            Open::Block(_) => self.block_line(start + column),
+            OpenScalar::Block(_) => self.block_line(start + column),
             _ => self.tokens(start, start + column),
         }
     }
@@ -95,15 +96,15 @@ impl Yaml<'_> {
         let mut scalar_start = at;
         while let Some(&byte) = self.text.get(at).filter(|&&byte| byte != b'\n') {
             let blank_follows = self.text.get(at + 1).is_none_or(u8::is_ascii_whitespace);
-            let fresh = self.open == Open::Nothing;
+            let fresh = self.open == OpenScalar::Nothing;
             let start = at;
             at += 1;
             match byte {
                 b' ' | b'\t' => {}
                 b'#' if self.text[..start].last().is_none_or(u8::is_ascii_whitespace) => {
                     at = self.span(start, line_end(self.text, start), Class::Comment);
-                    if self.open == Open::Plain {
-                        self.open = Open::Nothing;
+                    if self.open == OpenScalar::Plain {
+                        self.open = OpenScalar::Nothing;
                     }
                 }
                 b'{' if let Some(end) = self.template_comment(start) => {
@@ -121,7 +122,7 @@ impl Yaml<'_> {
                 }
                 b':' if blank_follows || (fresh && self.flow > 0) => {
                     self.parent = Some(scalar_start - line_start);
-                    self.open = Open::Nothing;
+                    self.open = OpenScalar::Nothing;
                 }
                 b'-' | b'?' if fresh && blank_follows => self.parent = Some(start - line_start),
                 b'-' if start == line_start && self.text[start..].starts_with(b"---") => {
@@ -132,7 +133,7 @@ impl Yaml<'_> {
                 b'|' | b'>' if fresh && self.flow == 0 => {
                     let end = self.word_end(at);
                     let stated = self.text[at..end].iter().find(|byte| byte.is_ascii_digit());
-                    self.open = Open::Block(
+                    self.open = OpenScalar::Block(
                         stated.map(|digit| self.parent.unwrap_or(0) + usize::from(digit - b'0')),
                     );
                     at = end;
@@ -140,10 +141,10 @@ impl Yaml<'_> {
                 b'[' | b'{' if fresh => self.flow += 1,
                 b']' | b'}' | b',' if self.flow > 0 => {
                     self.flow -= usize::from(byte != b',');
-                    self.open = Open::Nothing;
+                    self.open = OpenScalar::Nothing;
                 }
                 _ if fresh => {
-                    self.open = Open::Plain;
+                    self.open = OpenScalar::Plain;
                     scalar_start = start;
                 }
                 _ => {}
@@ -161,7 +162,7 @@ impl Yaml<'_> {
         at + self.text[at..].iter().take_while(|byte| !byte.is_ascii_whitespace()).count()
     }
 
-    /// Runs `search` unless it has failed for `opener` before, which keeps the cost linear.
+    /// Runs `search`, unless it has already failed for `opener`. This keeps the time linear.
     fn closing(
         &mut self,
         opener: u8,
@@ -204,7 +205,7 @@ impl Yaml<'_> {
     }
 }
 
-/// The length of an action within quotes, which may hold whole strings of its own.
+/// The length of an action inside quotes. It may have strings of its own: `"{{ include "name" }}"`.
 fn quoted_action(text: &[u8], mark: u8) -> Option<usize> {
     const LONGEST: usize = 200;
     let near = &text[..text.len().min(LONGEST)];

@@ -1,4 +1,6 @@
-//! Markers for the files that documents name, which need no comment of their own.
+//! Markers for code that a document points to. Such code needs no comment of its own.
+//!
+//! For example, a Doorstop item with `ref: pay_card` gives a marker on the function `pay_card`.
 
 use std::ops::Range;
 
@@ -12,14 +14,14 @@ use crate::text::{Bytes, Lines, classify, decode, shortened};
 
 const MAX_SNIPPET_BYTES: usize = 500;
 
-/// The attachments that may be about one file.
+/// The attachments that may point into one file.
 #[derive(Clone, Copy, Default)]
 pub struct Attached<'a> {
     pub file_name: &'a str,
     pub attachments: &'a [&'a Attachment],
 }
 
-/// Where in a file an attachment is.
+/// The place in a file that an attachment points to.
 pub struct Spot<'a> {
     attachment: &'a Attachment,
     pub offset: usize,
@@ -33,7 +35,7 @@ pub enum Extent {
 }
 
 impl<'a> Attached<'a> {
-    /// Whether any is about a file with these `bytes`.
+    /// Whether any of the attachments may point into a file with these `bytes`.
     pub fn may_be_in(self, bytes: &[u8]) -> bool {
         self.attachments.iter().any(|attachment| match (&attachment.path, &attachment.part) {
             (None, Part::Keyword(word)) => {
@@ -46,38 +48,49 @@ impl<'a> Attached<'a> {
 
     // @req SCS-SPEC-014
     pub fn spots(self, text: &str, lines: &Lines, outline: &Outline) -> Vec<Spot<'a>> {
-        let spot = |attachment: &'a Attachment| {
-            let (offset, extent) = match &attachment.part {
-                Part::Whole(line) => (lines.range(*line).unwrap_or_default().start, Extent::File),
-                Part::Keyword(word) if attachment.path.is_none() && word == self.file_name => {
-                    (0, Extent::File)
-                }
-                Part::Keyword(word) | Part::Definition(word) => {
-                    // A keyword may be meant for a comment, but `word(` there is code that was put out of use.
-                    let counts = |&at: &usize| {
-                        outline.comment_at(at).is_none()
-                            || (matches!(attachment.part, Part::Keyword(_))
-                                && !text[at + word.len()..].starts_with('('))
-                    };
-                    (
-                        definition(outline, word)
-                            .or_else(|| places(text.as_bytes(), word).find(counts))?,
-                        Extent::Item,
-                    )
-                }
-                Part::Lines(first, last) => {
-                    let range = lines.range(*first)?.start..lines.range(*last.max(first))?.end;
-                    (range.start, Extent::Range(range))
-                }
-            };
-            Some(Spot { attachment, offset, extent })
+        self.attachments
+            .iter()
+            .filter_map(|attachment| self.spot(attachment, text, lines, outline))
+            .collect()
+    }
+
+    fn spot(
+        self,
+        attachment: &'a Attachment,
+        text: &str,
+        lines: &Lines,
+        outline: &Outline,
+    ) -> Option<Spot<'a>> {
+        let (offset, extent) = match &attachment.part {
+            Part::Whole(line) => (lines.range(*line).unwrap_or_default().start, Extent::File),
+            Part::Keyword(word) if attachment.path.is_none() && word == self.file_name => {
+                (0, Extent::File)
+            }
+            Part::Keyword(word) | Part::Definition(word) => {
+                // A keyword in a comment counts, unless it looks like a call: `// word(` is
+                // commented-out code.
+                let counts = |&at: &usize| {
+                    outline.comment_at(at).is_none()
+                        || (matches!(attachment.part, Part::Keyword(_))
+                            && !text[at + word.len()..].starts_with('('))
+                };
+                (
+                    definition(outline, word)
+                        .or_else(|| places(text.as_bytes(), word).find(counts))?,
+                    Extent::Item,
+                )
+            }
+            Part::Lines(first, last) => {
+                let range = lines.range(*first)?.start..lines.range(*last.max(first))?.end;
+                (range.start, Extent::Range(range))
+            }
         };
-        self.attachments.iter().copied().filter_map(spot).collect()
+        Some(Spot { attachment, offset, extent })
     }
 }
 
 impl Spot<'_> {
-    /// `kind` is what its place says.
+    /// `kind` is the type that the marker gets if the attachment states none.
     pub fn marker(&self, lines: &Lines, kind: AnnotationType, print: Fingerprint) -> Marker {
         let line = lines.number(self.offset);
         Marker {
@@ -97,7 +110,8 @@ impl Spot<'_> {
     }
 }
 
-/// Where the item called `name` is, which may be `Class.method` or `Class::method`.
+/// The offset of the name of the item called `name`, which may be `Class.method` or
+/// `Class::method`.
 fn definition(outline: &Outline, name: &str) -> Option<usize> {
     let mut parts = name.split('(').next()?.rsplit(['.', ':']).filter(|part| !part.is_empty());
     let (own, outer) = (parts.next()?, parts.next());
@@ -117,13 +131,13 @@ fn definition(outline: &Outline, name: &str) -> Option<usize> {
     outline.items[index].name.as_ref().map(|name| name.at)
 }
 
-/// It names every test, and is none of them.
+/// Whether this is a JUnit report. A report has the name of every test in it, but is not test code.
 fn is_test_report(bytes: &[u8]) -> bool {
     bytes.trim_ascii_start().starts_with(b"<")
         && memchr::memmem::find(bytes, b"<testcase").is_some()
 }
 
-/// Where `word` stands whole.
+/// The offsets at which `word` occurs as a whole word: `pay` is in `pay(x)`, but not in `repay(x)`.
 fn places<'b>(bytes: &'b [u8], word: &'b str) -> impl Iterator<Item = usize> + 'b {
     let is_apart = |inner: Option<&u8>, outer: Option<&u8>| {
         ![inner, outer].iter().all(|byte| byte.is_some_and(|&byte| is_word_byte(byte)))
@@ -134,7 +148,8 @@ fn places<'b>(bytes: &'b [u8], word: &'b str) -> impl Iterator<Item = usize> + '
     })
 }
 
-/// The markers of a file that is not source. With no items to tell apart, each is about all of it.
+/// The markers of a file that is not source code. Such a file has no items, so each marker
+/// describes the whole file.
 pub fn of_other_file(attached: Attached, kind: AnnotationType, bytes: &[u8]) -> Vec<Marker> {
     let is_text = classify(bytes) == Bytes::Text;
     let text = decode(if is_text { bytes } else { &[] }).text;

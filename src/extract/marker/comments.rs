@@ -6,31 +6,33 @@ use std::ops::Range;
 use super::FoundMarker;
 use super::quotations::{fence_mark, quotations};
 use super::search::{Hit, is_set_off};
-use super::table::Syntax;
+use super::table::MarkerSyntax;
 use crate::extract::limits::MAX_MARKERS;
 use crate::extract::outline::Comment;
 use crate::model::{Reference, ReferenceForm, id};
 
-/// What starts a line of a comment, in any language.
+/// The characters that a line of a comment may start with, in any language.
 const DECORATION: [char; 10] = [' ', '\t', '/', '*', '#', '!', ';', '%', '\'', '<'];
-/// A list goes on for at most so many lines.
+/// A list of ids continues for at most this many lines.
 const MAX_LINES: usize = 100;
 
-/// One line of a comment, and where it starts.
-pub type Line<'t> = (usize, &'t str);
+/// The offset and the text of one line of a comment.
+pub type CommentLine<'t> = (usize, &'t str);
 
-/// The markers in `comments`, less those that are examples. `hits` is in order.
+/// The markers in `comments`, without those that are only quoted as examples. `hits` must be in
+/// source order.
 // @req SCS-EXT-002, SCS-EXT-009
 pub fn find(text: &str, comments: &[Comment], hits: &[Hit]) -> Vec<FoundMarker> {
     let mut found = Vec::new();
-    // A fence or a list can span the comments of consecutive lines.
+    // Line comments on consecutive lines are read together, because a fence or a list can span
+    // them.
     for run in comments.chunk_by(|above, below| are_consecutive(text, &above.range, &below.range)) {
         let block = run[0].range.start..run[run.len() - 1].range.end;
         if within(hits, &block).is_empty() {
             continue;
         }
         let mut lines = run.iter().flat_map(|comment| lines(text, &comment.range));
-        // The present line, and those that a list could go on in.
+        // The current line, and the lines below it in which a list could continue.
         let mut window: VecDeque<_> = lines.by_ref().take(1 + MAX_LINES).collect();
         let mut fence = None;
         while let Some(&(offset, line)) = window.front() {
@@ -54,7 +56,10 @@ pub fn find(text: &str, comments: &[Comment], hits: &[Hit]) -> Vec<FoundMarker> 
     found
 }
 
-pub fn lines<'t>(text: &'t str, range: &Range<usize>) -> impl Iterator<Item = Line<'t>> + use<'t> {
+pub fn lines<'t>(
+    text: &'t str,
+    range: &Range<usize>,
+) -> impl Iterator<Item = CommentLine<'t>> + use<'t> {
     let mut offset = range.start;
     let lines = text.get(range.clone()).unwrap_or_default().split_inclusive('\n');
     lines.map(move |line| {
@@ -75,8 +80,8 @@ fn are_consecutive(text: &str, above: &Range<usize>, below: &Range<usize>) -> bo
         .is_some_and(|gap| gap.trim_matches(|c: char| c.is_whitespace() && c != '\n') == "\n")
 }
 
-/// The markers in the first of `lines`. The others are those that a list could go on in.
-pub fn in_line(lines: &[Line], hits: &[Hit]) -> Vec<FoundMarker> {
+/// The markers in the first of `lines`. A list of ids may continue in the other lines.
+pub fn in_line(lines: &[CommentLine], hits: &[Hit]) -> Vec<FoundMarker> {
     let [(offset, line), ref below @ ..] = *lines else { return Vec::new() };
     let own_hits = within(hits, &(offset..offset + line.len()));
     if own_hits.is_empty() {
@@ -88,7 +93,8 @@ pub fn in_line(lines: &[Line], hits: &[Hit]) -> Vec<FoundMarker> {
         .iter()
         .filter(|hit| !hit.is_mention() && is_in_place(hit, &line[..hit.at - offset], line))
         .peekable();
-    // Where the ids of the previous marker end: those are not prose.
+    // Where the ids of the previous marker end. A marker that follows those ids does not count as
+    // following prose.
     let mut ids_end = 0;
     while let Some(hit) = markers.next() {
         let at = hit.at - offset;
@@ -106,14 +112,14 @@ pub fn in_line(lines: &[Line], hits: &[Hit]) -> Vec<FoundMarker> {
         if !follows_prose {
             ids_end = start + evident_ids_length(text);
         }
-        let form = if follows_prose && hit.row.syntax == Syntax::Tag {
+        let form = if follows_prose && hit.definition.syntax == MarkerSyntax::Tag {
             ReferenceForm::Aside
         } else {
-            hit.row.form()
+            hit.definition.form()
         };
         let marker = |offset, text: String| FoundMarker {
-            kind: hit.row.kind,
-            ..FoundMarker::new(offset, &hit.row.name(), Reference::new(text, form))
+            kind: hit.definition.kind,
+            ..FoundMarker::new(offset, &hit.definition.name(), Reference::new(text, form))
         };
         let text = if markers.peek().is_none() {
             with_continuation(text, below, hits)
@@ -122,28 +128,30 @@ pub fn in_line(lines: &[Line], hits: &[Hit]) -> Vec<FoundMarker> {
         };
         if text.contains(id::is_letter_or_digit) {
             found.push(marker(hit.at, text));
-        } else if hit.row.syntax == Syntax::Label {
+        } else if hit.definition.syntax == MarkerSyntax::Label {
             found.extend(bullets(below, hits).map(|(offset, text)| marker(offset, text.into())));
         }
     }
     // @req SCS-EXT-011
-    if let Some(hit) = own_hits.iter().find(|hit| hit.is_mention()).filter(|_| !line.contains("!@"))
+    if let Some(hit) = own_hits.iter().find(|hit| hit.is_mention())
+        && !line.contains("!@")
     {
         found.push(FoundMarker::new(
             hit.at,
-            &hit.row.name(),
+            &hit.definition.name(),
             Reference::new(line.trim(), ReferenceForm::Mention),
         ));
     }
     found
 }
 
-/// A label has to lead its line, or be set off from it.
+/// Whether the hit stands where a marker can. A tag can stand anywhere. A label such as
+/// `Requirements:` must start its line, or be set off from the text before it.
 fn is_in_place(hit: &Hit, before: &str, line: &str) -> bool {
-    if hit.row.syntax != Syntax::Label {
+    if hit.definition.syntax != MarkerSyntax::Label {
         return true;
     }
-    // Unlike a tag, it may be part of a sentence that says the opposite.
+    // A label may be part of a sentence that denies it: `Implements FR-1 (not yet)` is no marker.
     let line = line.to_lowercase();
     let is_denied =
         ["todo:", "todo(", "todo (", "fixme", "not implemented", "not yet", "out of scope"]
@@ -154,11 +162,11 @@ fn is_in_place(hit: &Hit, before: &str, line: &str) -> bool {
     if is_decoration(before) {
         has_colon || !is_denied
     } else {
-        is_set_off(hit.row, before.as_bytes()) && !is_denied
+        is_set_off(hit.definition, before.as_bytes()) && !is_denied
     }
 }
 
-/// Whether `text` is no more than what opens a comment, `REM` and `r"""` included.
+/// Whether `text` has only what opens a comment, such as `// `, `REM ` or `r"""`.
 fn is_decoration(text: &str) -> bool {
     let Some(start) = text.find(char::is_alphanumeric) else { return true };
     let word = id::leading_word(&text[start..]);
@@ -168,8 +176,9 @@ fn is_decoration(text: &str) -> bool {
     is_opener && !rest.contains(char::is_alphanumeric)
 }
 
-/// A list goes on after a comma or a bracket at the end of a line.
-fn with_continuation(text: &str, below: &[Line], hits: &[Hit]) -> String {
+/// Joins the lines of a list that continues after a comma or a bracket: `A-1,` above `// A-2` gives
+/// `A-1, A-2`.
+fn with_continuation(text: &str, below: &[CommentLine], hits: &[Hit]) -> String {
     let mut whole = text.trim().to_owned();
     for line in below.iter().take(MAX_LINES).take_while(|line| !has_marker(line, hits)) {
         if !whole.ends_with([',', '(']) {
@@ -180,9 +189,10 @@ fn with_continuation(text: &str, below: &[Line], hits: &[Hit]) -> String {
     whole
 }
 
-/// The lines of ids below a label that has nothing after it, with bullets or without.
-fn bullets<'t>(below: &[Line<'t>], hits: &[Hit]) -> impl Iterator<Item = Line<'t>> {
-    let bullet = |&(offset, line): &Line<'t>| {
+/// The lines of ids below a label that ends its line. Below `Requirements:`, both `- A-1` and `A-1`
+/// count.
+fn bullets<'t>(below: &[CommentLine<'t>], hits: &[Hit]) -> impl Iterator<Item = CommentLine<'t>> {
+    let bullet = |&(offset, line): &CommentLine<'t>| {
         let text = line.trim_start_matches(DECORATION).trim_start_matches("--").trim_start();
         let text = text
             .strip_prefix("- ")
@@ -196,12 +206,12 @@ fn bullets<'t>(below: &[Line<'t>], hits: &[Hit]) -> impl Iterator<Item = Line<'t
     unmarked.filter_map(|(item, has_marker)| (!has_marker).then_some(item))
 }
 
-fn has_marker(&(offset, line): &Line, hits: &[Hit]) -> bool {
+fn has_marker(&(offset, line): &CommentLine, hits: &[Hit]) -> bool {
     within(hits, &(offset..offset + line.len())).iter().any(|hit| !hit.is_mention())
 }
 
-/// How far into `text` the words that are evidently ids reach: in `A-1, A-2 see A-3`, to the end
-/// of `A-2`.
+/// The length of the list of ids at the start of `text`. In `A-1, A-2 see A-3`, the list ends after
+/// `A-2`.
 fn evident_ids_length(text: &str) -> usize {
     let mut rest = text.trim_start_matches([' ', '\t', ':', '(', '{']);
     let mut length = 0;

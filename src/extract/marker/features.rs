@@ -1,4 +1,5 @@
-//! Which features a file's comments say that it is about: `Feature: checkout`, or `specs/001-cart`.
+//! Finds the features that a file's comments name. `Feature: checkout` names `checkout`, and
+//! `specs/001-cart` names `001-cart`.
 
 use std::ops::Range;
 
@@ -7,12 +8,13 @@ use memchr::memmem::find_iter;
 use crate::extract::outline::Outline;
 use crate::model::id;
 
+/// `Feature` without its first letter, so that one search finds `feature` too.
 const LABEL: &str = "eature";
 const FOLDER: &str = "specs/";
-/// A file that names more is about none of them in particular.
+/// A file that names more features than this is taken to name none.
 const MAX_NAMES: usize = 32;
 
-/// The names in `text`, in a comment or not, each with its offset.
+/// Each feature name in `text` with its offset, whether or not it is in a comment.
 pub fn candidates(text: &str) -> Vec<(usize, &str)> {
     let labelled = find_iter(text.as_bytes(), LABEL).filter_map(|at| {
         let rest = text[at + LABEL.len()..].trim_start_matches('*').strip_prefix(':')?;
@@ -29,7 +31,7 @@ pub fn candidates(text: &str) -> Vec<(usize, &str)> {
 }
 
 pub struct Features<'a> {
-    /// In order of their offsets.
+    /// Sorted by offset.
     named: Vec<(usize, &'a str)>,
     in_file: Vec<String>,
 }
@@ -42,7 +44,8 @@ impl<'a> Features<'a> {
         Self { in_file: distinct(&named), named }
     }
 
-    /// Those that a marker's own `comments` name, or else those of the whole file.
+    /// The features that a marker's own `comments` name. If they name none, the features of the
+    /// whole file.
     // @req SCS-COV-005
     pub fn of(&self, comments: &Range<usize>) -> Vec<String> {
         let before = |end: usize| self.named.partition_point(|&(at, _)| at < end);

@@ -1,19 +1,20 @@
-//! Finds words in any letter case, at the speed of a plain search.
+//! Finds words in any letter case, as fast as a case-sensitive search.
 //!
-//! aho-corasick is quickest with a few short patterns of exact case. So it looks in a lower-case
-//! copy for a few letters of each word, which many words share, and the rest is compared afterwards.
+//! aho-corasick is fastest with a few short, case-sensitive patterns. So we search a lower-case
+//! copy of the text for short keys, such as `requ` for `Requirements`, and compare the whole word
+//! afterwards. Many words share one key.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use aho_corasick::{AhoCorasick, Input, MatchKind};
 
-/// As many bytes as the vector search compares at once.
+/// The number of bytes that aho-corasick's vector search compares at once.
 const KEY_BYTES: usize = 4;
 
 pub struct Finder {
     searcher: AhoCorasick,
-    /// For each key, the words that can be where it is.
+    /// For each key, the words that may be at a place where the key is found.
     words: Vec<Vec<Word>>,
 }
 
@@ -22,7 +23,7 @@ struct Word {
     index: usize,
     /// In lower case.
     bytes: Vec<u8>,
-    /// Where in it the key starts.
+    /// The offset of the key within the word.
     key_at: usize,
 }
 
@@ -35,7 +36,8 @@ impl Finder {
             let words = by_key.entry(bytes[key.clone()].into()).or_default();
             words.push(Word { index, bytes, key_at: key.start });
         }
-        // Only the longest key at a place is reported, so it stands for those that it starts with.
+        // The search reports only the longest key at a place. So a key also gets the words of every
+        // shorter key that it starts with.
         let with_shorter = |key: &Vec<u8>| {
             let starts = (1..=key.len()).filter_map(|length| by_key.get(&key[..length]));
             starts.flatten().cloned().collect()
@@ -47,7 +49,7 @@ impl Finder {
         Some(Self { searcher, words: by_key.keys().map(with_shorter).collect() })
     }
 
-    /// The index and the place of each word in `bytes`, overlapping ones too.
+    /// The index and the range of each word found in `bytes`, including words that overlap.
     pub fn find(&self, bytes: &[u8]) -> impl Iterator<Item = (usize, Range<usize>)> {
         let lower = bytes.to_ascii_lowercase();
         let mut from = 0;
@@ -64,7 +66,7 @@ impl Finder {
 }
 
 impl Word {
-    /// Where it stands in `bytes`, if it is what the key at `key_start` is part of.
+    /// The range of this word in `bytes`, if the key found at `key_start` is part of this word.
     fn place(&self, bytes: &[u8], key_start: usize) -> Option<Range<usize>> {
         let start = key_start.checked_sub(self.key_at)?;
         let place = start..start + self.bytes.len();
@@ -72,7 +74,7 @@ impl Word {
     }
 }
 
-/// The first run of letters that is long enough, or else the start of the word.
+/// The range of a word's key: its first `KEY_BYTES` letters in a row, or else its first bytes.
 fn key(word: &[u8]) -> Range<usize> {
     let is_letters = |run: &[u8]| run.iter().all(u8::is_ascii_alphabetic);
     let start = word.windows(KEY_BYTES).position(is_letters).unwrap_or(0);

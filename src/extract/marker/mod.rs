@@ -1,8 +1,9 @@
-//! What marks a reference to a requirement.
+//! Finds markers: the text that refers to a requirement, such as `@req FR-1`.
 //!
-//! `table` lists the markers, and `search` finds them in bytes, cheaply and without regard to
-//! context. `comments` reads those that stand in comments, less the examples, and `headers` those that
-//! stand in a test's title, attributes or tags.
+//! `table` lists the kinds of marker. `search` finds possible markers in bytes, quickly and without
+//! context. `comments` and `titles_and_tags` then read the hits that are real markers.
+//! `attachments` makes markers for code that a document points to, and `unknown_language` reports
+//! markers in files that we cannot read.
 
 pub mod attachments;
 pub mod comments;
@@ -22,12 +23,12 @@ use crate::model::{AnnotationType, Reference};
 
 pub struct FoundMarker {
     pub offset: usize,
-    /// As `doctor` lists it.
+    /// The kind of marker, as `doctor` lists it: `@req`.
     pub name: String,
     pub reference: Reference,
-    /// What its verb says, if it has one.
+    /// The type that the marker itself states, as `Verifies:` states `Test`.
     pub kind: Option<AnnotationType>,
-    /// The run of comments that it stands in.
+    /// The run of comments that the marker is in.
     pub block: Range<usize>,
 }
 

@@ -1,8 +1,9 @@
-//! What marks an example within a comment: quotes, backticks and fences.
+//! Finds quotations and code fences in a comment. A marker inside one is only an example.
 
 use std::ops::Range;
 
-/// The backticks or tildes that open or close a fence. A longer row of tildes is an ornament.
+/// The backticks or tildes that open or close a code fence on this line. More than three tildes are
+/// only decoration.
 pub fn fence_mark(line: &str) -> Option<&str> {
     let content = line.trim_start_matches([' ', '\t', '/', '*', '!', '#', '-']);
     let mark = content.chars().next().filter(|c| matches!(c, '`' | '~'))?;
@@ -11,7 +12,8 @@ pub fn fence_mark(line: &str) -> Option<&str> {
     (is_fence && !after.contains(mark) && !after.contains('@')).then_some(run)
 }
 
-/// The stretches of `line` in backticks or double quotes. A mark without a partner quotes nothing.
+/// The parts of `line` in backticks or double quotes. A quote without a partner quotes nothing, and
+/// neither does the `"` of `5" disk`.
 pub fn quotations(line: &str) -> Vec<Range<usize>> {
     let mut quotations = Vec::new();
     let mut unpaired = Vec::new();

@@ -1,96 +1,102 @@
-//! Finds what may be markers in a file's bytes. Most files have none, and need no more than this.
+//! Finds possible markers in a file's bytes. Most files have none, and are not looked at again.
 
 use std::collections::BTreeMap;
 
 use super::finder::Finder;
-use super::table::{self, Row, Syntax};
+use super::table::{self, MarkerDefinition, MarkerSyntax};
 use crate::extract::lex::is_word_byte;
 use crate::extract::limits::MAX_MARKERS;
 use crate::model::{ReferenceForm, id};
 use crate::text::{indent, is_wide};
 
-/// What may stand before a label on its line: the signs of comments, bullets and emphasis.
+/// The comment, bullet and emphasis characters that may come before a label on its line.
 const DECORATION: &[u8] = b" \t*_-+>!|=";
 const COMMENT_SIGNS: &[u8] = b"\n/#;%'\"`{(:";
-/// No arrow is further from its bracket, and no label from the start of its line.
+/// We look at most this many bytes from a hit, for its arrow, its id or the start of its line.
 const MAX_REACH: usize = 200;
 
-/// The markers that a project uses.
+/// A search for the kinds of marker that a project uses.
 pub struct Markers {
-    rows: Vec<Row>,
-    /// `None` finds nothing.
+    definitions: Vec<MarkerDefinition>,
+    /// With `None`, the search finds nothing.
     finder: Option<Finder>,
-    /// Whether a test's attributes and tags count, which need no marker.
+    /// Whether a test's attributes and tags count as markers, as in `@Tag("FR-1")`.
     pub reads_tags: bool,
 }
 
+/// A place where the text of a marker was found. It may still be in code or in an example.
 #[derive(Clone, Copy)]
 pub struct Hit<'m> {
     pub at: usize,
-    /// Where the ids start.
+    /// Where the marker's own word ends, and its ids start.
     pub end: usize,
-    pub row: &'m Row,
+    pub definition: &'m MarkerDefinition,
 }
 
 impl Hit<'_> {
-    /// Whether it can hardly be anything but a marker.
+    /// Whether the hit is almost surely a marker. Only `@req` is.
     pub fn is_sure(&self) -> bool {
-        self.row.form() == ReferenceForm::Claim
+        self.definition.form() == ReferenceForm::Claim
     }
 
     pub fn is_mention(&self) -> bool {
-        self.row.syntax == Syntax::Mention
+        self.definition.syntax == MarkerSyntax::Mention
     }
 }
 
 impl Markers {
-    pub const NONE: Self = Self { rows: Vec::new(), finder: None, reads_tags: false };
+    pub const NONE: Self = Self { definitions: Vec::new(), finder: None, reads_tags: false };
 
-    /// `words` are those of `--marker`, and `stems` the first letters of the ids whose mentions count.
+    /// `words` are the values of `--marker`. `stems` are the first letters of the ids whose bare
+    /// mentions count: `FR` for `FR-1`.
     pub fn new(words: &[String], stems: &[String]) -> Self {
-        let mut rows = table::rows(words);
-        rows.extend(stems.iter().map(|stem| Row::new(stem, Syntax::Mention)));
+        let mut definitions = table::select(words);
+        definitions
+            .extend(stems.iter().map(|stem| MarkerDefinition::new(stem, MarkerSyntax::Mention)));
         Self {
-            finder: Finder::new(rows.iter().map(|row| row.start.as_str())),
-            rows,
+            finder: Finder::new(definitions.iter().map(|definition| definition.start.as_str())),
+            definitions,
             reads_tags: words.is_empty() || words.iter().any(|word| word == table::ALL),
         }
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.rows.iter().any(|row| row.name().eq_ignore_ascii_case(name))
+        self.definitions.iter().any(|definition| definition.name().eq_ignore_ascii_case(name))
     }
 
-    /// Roughly in order.
+    /// The possible markers in `bytes`, roughly in source order.
     // @req SCS-EXT-009
     pub fn hits<'m>(&'m self, bytes: &[u8]) -> impl Iterator<Item = Hit<'m>> {
         let found = self.finder.iter().flat_map(move |finder| finder.find(bytes));
-        found.filter_map(move |(row, found)| {
-            let row = &self.rows[row];
+        found.filter_map(move |(definition, found)| {
+            let definition = &self.definitions[definition];
             let (before, after) = (&bytes[..found.start], &bytes[found.end..]);
             let starts_word =
                 !before.last().is_some_and(|&byte| byte.is_ascii() && is_word_byte(byte));
-            let opening = match row.syntax {
-                Syntax::Tag if starts_word && !before.ends_with(b"!") || is_doc_comment(before) => {
-                    tag_opening(row, after)
+            let opening = match definition.syntax {
+                MarkerSyntax::Tag
+                    if starts_word && !before.ends_with(b"!") || is_doc_comment(before) =>
+                {
+                    tag_opening(definition, after)
                 }
-                Syntax::Label if leads_line(before) || is_set_off(row, before) => {
-                    label_opening(row, after)
+                MarkerSyntax::Label if leads_line(before) || is_set_off(definition, before) => {
+                    label_opening(definition, after)
                 }
-                Syntax::Arrow => arrow_opening(after),
-                Syntax::Verb if starts_word => after.starts_with(b" ").then_some(1),
-                Syntax::Mention if starts_word => {
+                MarkerSyntax::Arrow => arrow_opening(after),
+                MarkerSyntax::Verb if starts_word => after.starts_with(b" ").then_some(1),
+                MarkerSyntax::Mention if starts_word => {
                     (!after.first().is_some_and(u8::is_ascii_alphabetic)).then_some(0)
                 }
                 _ => None,
             };
-            opening.map(|length| Hit { at: found.start, end: found.end + length, row })
+            opening.map(|length| Hit { at: found.start, end: found.end + length, definition })
         })
     }
 
-    /// In order, each place once, and no more than the limit.
+    /// The hits in source order, with one for each offset, and at most `MAX_MARKERS`.
     pub fn all_hits<'m>(&'m self, text: &str) -> Vec<Hit<'m>> {
-        // `é@req` is one word, but Japanese has no spaces.
+        // `é@req` is one word and no marker. After a Japanese letter, `@req` is a marker, because
+        // Japanese has no spaces.
         let starts_word = |hit: &Hit| {
             !id::runs_on(&text[..hit.at], "A") || text[..hit.at].ends_with(|c: char| c.is_ascii())
         };
@@ -107,12 +113,13 @@ impl Markers {
         by_place.into_values().collect()
     }
 
-    /// Whether `bytes` could hold a marker. A hundred times cheaper than finding out.
+    /// Whether `bytes` could hold a marker. This is a hundred times cheaper than extracting them.
     pub fn may_be_in(&self, bytes: &[u8]) -> bool {
         is_wide(bytes) || self.hits(bytes).next().is_some()
     }
 
-    /// As `may_be_in`, for a file that will not be read: `@supports (…)` in a bundle fails no gate.
+    /// A stricter `may_be_in`, for a file that we will not read. The hit must seem to name an id,
+    /// so that `@supports (…)` in a CSS bundle fails no gate.
     pub fn seem_to_be_in(&self, bytes: &[u8]) -> bool {
         let names_id = |hit: Hit| {
             let near = &bytes[hit.end..bytes.len().min(hit.end + MAX_REACH)];
@@ -120,36 +127,41 @@ impl Markers {
             let word = id::leading_word(text.trim_start_matches([' ', ':', '(', '{', '*']));
             hit.is_sure()
                 || hit.is_mention()
-                || hit.row.kind.is_some()
+                || hit.definition.kind.is_some()
                 || word.contains(char::is_numeric)
         };
         is_wide(bytes) || self.hits(bytes).any(names_id)
     }
 }
 
-/// `!@req` says that something is not implemented, but `//!@req` and `/*!@req` open a comment.
+/// Whether a `!` before a tag opens a doc comment, as in `//!@req` and `/*!@req`. Otherwise `!@req`
+/// means "not implemented".
 fn is_doc_comment(before: &[u8]) -> bool {
     before.ends_with(b"/!") || before.ends_with(b"*!")
 }
 
-fn tag_opening(row: &Row, after: &[u8]) -> Option<usize> {
-    let is_own_with_sign = !row.start.ends_with(char::is_alphanumeric);
+/// Each `…_opening` function checks the bytes `after` a marker's word. It gives the number of bytes
+/// between the word and the ids, or `None` if this is no marker.
+fn tag_opening(definition: &MarkerDefinition, after: &[u8]) -> Option<usize> {
+    let is_own_with_sign = !definition.start.ends_with(char::is_alphanumeric);
     let opens = matches!(after, [b' ' | b'\t' | b':' | b'(' | b'{' | b'[' | 0x80.., ..]);
     (opens || is_own_with_sign).then_some(0)
 }
 
+/// Whether only comment signs and decoration come before a label, as in `// **Covers:`.
 fn leads_line(before: &[u8]) -> bool {
     let near = &before[before.len().saturating_sub(MAX_REACH)..];
     let decoration = near.iter().rev().take_while(|byte| DECORATION.contains(byte)).count();
     let (rest, signs) = near.split_at(near.len() - decoration);
-    // A dash opens a comment in SQL, after code too.
+    // In SQL, `--` opens a comment, even after code.
     let is_comment =
         signs.windows(2).any(|pair| pair == b"--") || rest.to_ascii_lowercase().ends_with(b"rem");
     is_comment || rest.last().is_none_or(|byte| COMMENT_SIGNS.contains(byte))
 }
 
-/// `Sums the lines (Covers: 1.1)`, `… - Requirement 1.1`, or `Tests Requirement 1.1`.
-pub fn is_set_off(row: &Row, before: &[u8]) -> bool {
+/// Whether a label in the middle of a line is set off from the text before it, as in
+/// `Sums the lines (Covers: 1.1)`, `Sums - Requirement 1.1` and `Tests Requirement 1.1`.
+pub fn is_set_off(definition: &MarkerDefinition, before: &[u8]) -> bool {
     const BEFORE_NOUNS: [&str; 9] = [
         " - ",
         " – ",
@@ -162,24 +174,26 @@ pub fn is_set_off(row: &Row, before: &[u8]) -> bool {
         "Covers ",
     ];
     before.ends_with(b"(")
-        || (row.is_noun() && BEFORE_NOUNS.iter().any(|sign| before.ends_with(sign.as_bytes())))
+        || (definition.is_noun()
+            && BEFORE_NOUNS.iter().any(|sign| before.ends_with(sign.as_bytes())))
 }
 
-fn label_opening(row: &Row, after: &[u8]) -> Option<usize> {
+fn label_opening(definition: &MarkerDefinition, after: &[u8]) -> Option<usize> {
     let emphasis = after.iter().take_while(|byte| matches!(byte, b'*' | b'_')).count();
     match &after[emphasis..] {
         [b':', b':', ..] => None,
         [b':', ..] => Some(emphasis + 1),
         rest if rest.starts_with("：".as_bytes()) => Some(emphasis + "：".len()),
         // `Requirement 1.1` needs no colon.
-        [b' ', b'0'..=b'9', ..] | [b' ', b'A'..=b'Z', b'A'..=b'Z', ..] if row.is_noun() => {
+        [b' ', b'0'..=b'9', ..] | [b' ', b'A'..=b'Z', b'A'..=b'Z', ..] if definition.is_noun() => {
             Some(emphasis)
         }
         _ => None,
     }
 }
 
-/// The tag may have a name and a revision of its own before the arrow.
+/// The length of the text up to the end of the `->`. An OpenFastTrace tag may have its own name and
+/// revision before the arrow: `[impl~cart~1->dsn~cart~1]`.
 fn arrow_opening(after: &[u8]) -> Option<usize> {
     let is_in_name = |byte: &&u8| after.starts_with(b"~") && !b" >]\n".contains(byte);
     let name = after.iter().take(MAX_REACH).take_while(is_in_name).count();

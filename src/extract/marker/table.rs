@@ -2,7 +2,7 @@
 
 use crate::model::{AnnotationType, ReferenceForm};
 
-/// With `--marker`, this stands for all of the table.
+/// The value of `--marker` that selects the whole table.
 pub const ALL: &str = "default";
 
 const TAGS: [&str; 12] = [
@@ -32,16 +32,16 @@ const VERBS: [(&str, AnnotationType); 2] =
     [("impl", AnnotationType::Impl), ("verify", AnnotationType::Test)];
 
 #[derive(Clone)]
-pub struct Row {
-    /// What is searched for, in any letter case.
+pub struct MarkerDefinition {
+    /// The text that is searched for, in any letter case.
     pub start: String,
-    pub syntax: Syntax,
+    pub syntax: MarkerSyntax,
     pub kind: Option<AnnotationType>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Syntax {
-    /// `@word ID`, `@word{ID}`, `@word(ID)`, `\word ID`, or a project's own.
+pub enum MarkerSyntax {
+    /// `@word ID`, `@word{ID}`, `@word(ID)`, `\word ID`, or a project's own marker.
     Tag,
     /// `Word: ID` at the start of a line.
     Label,
@@ -49,71 +49,73 @@ pub enum Syntax {
     Arrow,
     /// tracey's `r[impl name]`.
     Verb,
-    /// No marker, but the first letters of a defined id.
+    /// Not a marker, but the first letters of a defined id: `FR` finds a bare `FR-1`.
     Mention,
 }
 
-impl Row {
-    pub fn new(start: impl Into<String>, syntax: Syntax) -> Self {
+impl MarkerDefinition {
+    pub fn new(start: impl Into<String>, syntax: MarkerSyntax) -> Self {
         Self { start: start.into(), syntax, kind: None }
     }
 
-    /// As `--marker` takes it.
+    /// The name by which `--marker` selects this marker.
     pub fn name(&self) -> String {
         match self.syntax {
-            Syntax::Tag => self.start.clone(),
-            Syntax::Label => format!("{}:", self.start),
-            Syntax::Arrow => format!("{}->]", self.start),
-            Syntax::Verb => format!("{}]", self.start),
-            Syntax::Mention => "mention".into(),
+            MarkerSyntax::Tag => self.start.clone(),
+            MarkerSyntax::Label => format!("{}:", self.start),
+            MarkerSyntax::Arrow => format!("{}->]", self.start),
+            MarkerSyntax::Verb => format!("{}]", self.start),
+            MarkerSyntax::Mention => "mention".into(),
         }
     }
 
-    /// `Requirement` names what follows it, and so needs neither a colon nor the start of a line.
+    /// Whether the word is a noun. `Requirement 1.1` needs no colon, and need not start its line.
     pub fn is_noun(&self) -> bool {
         self.start.starts_with("Requirement")
     }
 
-    /// The others are in use for other things, as `@implements Iterable` is.
+    /// Only `@req` always claims to name a requirement. The other markers have other uses too, such
+    /// as JSDoc's `@implements Iterable`.
     pub fn form(&self) -> ReferenceForm {
         if self.start == "@req" { ReferenceForm::Claim } else { ReferenceForm::List }
     }
 }
 
-fn all() -> Vec<Row> {
-    let tags = TAGS
-        .iter()
-        .flat_map(|word| ["@", "\\"].map(|sign| Row::new(format!("{sign}{word}"), Syntax::Tag)));
-    let labels = LABELS.map(|word| Row::new(word, Syntax::Label));
-    let arrows = ARROWS.map(|(verb, kind)| Row {
-        kind: Some(kind),
-        ..Row::new(format!("[{verb}"), Syntax::Arrow)
+fn all() -> Vec<MarkerDefinition> {
+    let tags = TAGS.iter().flat_map(|word| {
+        ["@", "\\"].map(|sign| MarkerDefinition::new(format!("{sign}{word}"), MarkerSyntax::Tag))
     });
-    let verbs = VERBS.map(|(verb, kind)| Row {
+    let labels = LABELS.map(|word| MarkerDefinition::new(word, MarkerSyntax::Label));
+    let arrows = ARROWS.map(|(verb, kind)| MarkerDefinition {
         kind: Some(kind),
-        ..Row::new(format!("r[{verb}"), Syntax::Verb)
+        ..MarkerDefinition::new(format!("[{verb}"), MarkerSyntax::Arrow)
+    });
+    let verbs = VERBS.map(|(verb, kind)| MarkerDefinition {
+        kind: Some(kind),
+        ..MarkerDefinition::new(format!("r[{verb}"), MarkerSyntax::Verb)
     });
     tags.chain(labels).chain(arrows).chain(verbs).collect()
 }
 
-/// The rows that `--marker` names, or all if it names none. A bare word names each row that has it.
+/// The markers that `--marker` names, or all markers if it names none. A word without a sign
+/// selects every form: `covers` gives `@covers`, `\covers` and `Covers:`.
 // @req SCS-EXT-009
-pub fn rows(words: &[String]) -> Vec<Row> {
+pub fn select(words: &[String]) -> Vec<MarkerDefinition> {
     let all = all();
     if words.is_empty() {
         return all;
     }
-    let mut rows = Vec::new();
+    let mut selected = Vec::new();
     for word in words {
-        let is_named = |row: &&Row| {
-            let bare = row.start.rsplit(['@', '\\', '[']).next().unwrap_or_default();
-            word == ALL || [&row.name(), bare].iter().any(|name| name.eq_ignore_ascii_case(word))
+        let is_named = |marker: &&MarkerDefinition| {
+            let bare = marker.start.rsplit(['@', '\\', '[']).next().unwrap_or_default();
+            word == ALL || [&marker.name(), bare].iter().any(|name| name.eq_ignore_ascii_case(word))
         };
         let named: Vec<_> = all.iter().filter(is_named).cloned().collect();
         if named.is_empty() {
-            rows.push(Row::new(word, Syntax::Tag));
+            selected.push(MarkerDefinition::new(word, MarkerSyntax::Tag));
         }
-        rows.extend(named);
+        selected.extend(named);
     }
-    rows
+    selected
 }

@@ -1,6 +1,7 @@
-//! Reads the references that a test has outside comments: in its title, attributes and tags.
+//! Reads the markers that a test has outside comments: in its title, its attributes and its tags.
 //!
-//! A string in its body, or in the data that it is run with, is never one.
+//! `@Tag("FR-1")` and `it("adds @FR-1", …)` both refer to `FR-1`. A string in the test's body, or
+//! in the data that the test runs with, is never a marker.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -14,7 +15,7 @@ use super::search::Hit;
 use crate::extract::lex::{Class, is_word_byte, last_non_blank, trailing_word};
 use crate::extract::limits::MAX_MARKERS;
 use crate::extract::outline::Name;
-use crate::extract::parsed_file::Source;
+use crate::extract::parsed_file::ParsedFile;
 use crate::extract::test_code::is_titled_macro;
 use crate::model::{Ecosystem, Reference, ReferenceForm, id};
 
@@ -22,28 +23,30 @@ pub const ATTRIBUTE: &str = "attribute";
 pub const TAG: &str = "tag";
 const MAX_ATTRIBUTE_BYTES: usize = 1000;
 const MAX_ID_BYTES: usize = 120;
-/// Parts of the names of attributes whose arguments are data, or say why a test does not run.
+/// If an attribute's name contains one of these, its arguments are test data or a reason to skip
+/// the test. `@ValueSource("FR-1")` is no marker.
 const NOT_TAGS: [&str; 24] = [
     "param", "data", "source", "case", "value", "with", "argument", "row", "each", "example",
     "given", "when", "then", "patch", "mock", "fixture", "skip", "xfail", "disable", "ignore",
     "suppress", "sql", "setting", "panic",
 ];
 
-/// What a test's title follows, where no grammar says so.
+/// In a language without a grammar, a string after one of these words is a test's title.
 const TITLED: [&str; 9] =
     ["test", "it", "describe", "context", "test_that", "def", "scenario", "property", "it should"];
-/// What a tag follows in RSpec, ExUnit and Pester.
+/// In RSpec, ExUnit and Pester, a string after one of these is a tag.
 const TAG_KEYS: [&str; 4] = ["req: ", "requirement: ", "-Tag ", "-Tags "];
 
 /// A string that is an argument of an attribute.
 pub struct Argument {
-    /// Without its quotes.
+    /// The string without its quotes.
     pub content: Range<usize>,
-    /// The attribute is called `req` or the like, so that `1.1` is no version.
+    /// The attribute has a name such as `req`, so `"1.1"` is an id and not a version.
     names_requirement: bool,
 }
 
-/// The arguments of attributes that could be ids. Cheap, and blind to comments and strings.
+/// The attribute arguments that could be ids. This search is cheap, because it does not know what
+/// is in a comment or a string.
 // @req SCS-EXT-010
 pub fn arguments(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<Argument> {
     let mut found = Vec::new();
@@ -57,7 +60,8 @@ pub fn arguments(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<Argument> {
     found
 }
 
-/// Where an attribute leads its line, in order. Every test file is searched for these.
+/// The offsets of the attributes that start a line, in order. This runs on every test file, so it
+/// must be fast.
 fn attribute_starts(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<usize> {
     static PYTEST_MARK: LazyLock<Finder> = LazyLock::new(|| Finder::new("pytestmark"));
     let sign = if ecosystem == Some(Ecosystem::DotNet) { b'[' } else { b'@' };
@@ -69,9 +73,10 @@ fn attribute_starts(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<usize> {
     starts
 }
 
-/// Reads on to the first end of a line outside brackets, and says where that is.
+/// Adds the arguments of the attributes that start at `at` to `found`. Stops at the first line end
+/// outside brackets, and returns its offset.
 fn read_attributes(bytes: &[u8], mut at: usize, found: &mut Vec<Argument>) -> usize {
-    // The name before each open parenthesis. Other brackets have none.
+    // The name before each open parenthesis. `None` for another kind of bracket.
     let mut open: Vec<Option<String>> = Vec::new();
     while let Some(&byte) = bytes.get(at) {
         match byte {
@@ -115,7 +120,7 @@ fn is_about_requirements(name: &str) -> bool {
         || name.starts_with("requirement")
 }
 
-/// The ids that are written as tags: `@FR-1` in a string, `"[FR-1]"`, or `req: "FR-1"`.
+/// The ranges of ids that are written as tags: `@FR-1` in a string, `"[FR-1]"`, or `req: "FR-1"`.
 pub fn tags(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
     static KEYS: LazyLock<[Finder; TAG_KEYS.len()]> = LazyLock::new(|| TAG_KEYS.map(Finder::new));
     let id_at = |start: usize| {
@@ -134,20 +139,27 @@ pub fn tags(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
     signed.chain(keyed).filter_map(move |at| id_at(at + 1))
 }
 
-/// The references of the tests in `source`. Whether each is in test code is for the caller to say.
+/// The markers in attributes, titles and tags. The caller checks that each one is in test code.
 // @req SCS-EXT-010
-pub fn find(source: &Source, hits: &[Hit]) -> Vec<FoundMarker> {
-    let Source { text, lexed, language, .. } = *source;
+pub fn find(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
+    let mut found = in_attributes(file, hits);
+    found.extend(in_titles(file, hits));
+    let room = MAX_MARKERS.saturating_sub(found.len());
+    found.extend(in_tags(file).take(room));
+    found
+}
+
+/// `@Tag("FR-1")`, or a whole marker such as `@DisplayName("@req FR-1")`.
+fn in_attributes(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
+    let ParsedFile { text, language, .. } = *file;
     let mut found = Vec::new();
     for Argument { content, names_requirement } in arguments(text.as_bytes(), language.ecosystem) {
-        let is_whole_string = literal_at(source, content.start)
+        let is_whole_string = literal_at(file, content.start)
             .is_some_and(|literal| content.start - literal.start <= "r\"".len());
-        let Some(argument) = text
-            .get(content.clone())
-            .filter(|_| is_whole_string && source.outline.comment_at(content.start).is_none())
-        else {
+        if !is_whole_string || file.outline.comment_at(content.start).is_some() {
             continue;
-        };
+        }
+        let Some(argument) = text.get(content.clone()) else { continue };
         found.extend(comments::in_line(&[(content.start, argument)], hits));
         let is_list =
             argument.split([',', ' ']).all(|word| word.is_empty() || id::looks_like_id(word))
@@ -160,54 +172,61 @@ pub fn find(source: &Source, hits: &[Hit]) -> Vec<FoundMarker> {
             ));
         }
     }
+    found
+}
+
+/// `it("adds @req FR-1", …)`.
+fn in_titles(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
+    let ParsedFile { text, lexed, .. } = *file;
+    let mut found = Vec::new();
     let mut read_until = 0;
     for hit in hits.iter().filter(|hit| lexed.class_at(hit.at) == Some(Class::Literal)) {
-        let Some(title) = literal_at(source, hit.at)
-            .filter(|literal| literal.start >= read_until && is_title(source, literal))
+        let Some(title) = literal_at(file, hit.at)
+            .filter(|literal| literal.start >= read_until && is_title(file, literal))
         else {
             continue;
         };
         read_until = title.end;
-        // Its own quotes mark no example.
+        // Remove the title's own quotes, or the marker would be taken for a quoted example.
         let content = text[title.clone()].trim_matches(['"', '\'', '`']);
         let start = title.start + text[title.clone()].find(content).unwrap_or_default();
         found.extend(comments::in_line(&[(start, content)], within(hits, &title)));
     }
-    for tag in tags(text.as_bytes()) {
-        if found.len() >= MAX_MARKERS {
-            break;
-        }
-        let is_tag = literal_at(source, tag.start).is_some_and(|literal| {
-            (is_title(source, &literal) && text[..tag.start].ends_with('@'))
-                || is_in_tag_option(source, &literal)
-                || follows_title(source, &literal)
-        });
-        found.extend(
-            text.get(tag.clone()).filter(|_| is_tag).map(|id| {
-                FoundMarker::new(tag.start, TAG, Reference::new(id, ReferenceForm::List))
-            }),
-        );
-    }
     found
 }
 
-fn literal_at(source: &Source, offset: usize) -> Option<Range<usize>> {
-    let span = source.lexed.from(offset).first()?;
+/// `it("adds @FR-1", …)`, and the forms of `is_in_tag_option` and `follows_title`.
+fn in_tags(file: &ParsedFile) -> impl Iterator<Item = FoundMarker> {
+    tags(file.text.as_bytes()).filter(|tag| is_test_tag(file, tag.start)).filter_map(|tag| {
+        let id = file.text.get(tag.clone())?;
+        Some(FoundMarker::new(tag.start, TAG, Reference::new(id, ReferenceForm::List)))
+    })
+}
+
+fn is_test_tag(file: &ParsedFile, offset: usize) -> bool {
+    let Some(literal) = literal_at(file, offset) else { return false };
+    (is_title(file, &literal) && file.text[..offset].ends_with('@'))
+        || is_in_tag_option(file, &literal)
+        || follows_title(file, &literal)
+}
+
+fn literal_at(file: &ParsedFile, offset: usize) -> Option<Range<usize>> {
+    let span = file.lexed.from(offset).first()?;
     (span.class == Class::Literal && span.range.start <= offset).then(|| span.range.clone())
 }
 
-/// The first string of a titled test, or a function's name in backticks.
-fn is_title(source: &Source, literal: &Range<usize>) -> bool {
-    if !source.language.has_grammar() {
+/// Whether `literal` is a test's title: the first string of `it("adds", …)`, or a Kotlin function
+/// name in backticks.
+fn is_title(file: &ParsedFile, literal: &Range<usize>) -> bool {
+    if !file.language.has_grammar() {
         return TITLED.iter().any(|word| {
-            line_before(source, literal).trim_end_matches(['(', ' ']).eq_ignore_ascii_case(word)
+            line_before(file, literal).trim_end_matches(['(', ' ']).eq_ignore_ascii_case(word)
         });
     }
-    let Some(item) = source.outline.items_at(literal.start).next() else { return false };
+    let Some(item) = file.outline.items_at(literal.start).next() else { return false };
     let Some(name) = item.name.as_ref().filter(|name| !name.is_disabled) else { return false };
     let is_first = || {
-        source
-            .lexed
+        file.lexed
             .from(item.range.start)
             .iter()
             .find(|span| span.class == Class::Literal)
@@ -216,13 +235,14 @@ fn is_title(source: &Source, literal: &Range<usize>) -> bool {
     literal.contains(&name.at) || (name.is_title() && is_first() && name.at <= literal.start)
 }
 
-fn line_before<'a>(source: &Source<'a>, literal: &Range<usize>) -> &'a str {
-    source.text[source.lines.around(literal.start).start..literal.start].trim_start()
+fn line_before<'a>(file: &ParsedFile<'a>, literal: &Range<usize>) -> &'a str {
+    file.text[file.lines.around(literal.start).start..literal.start].trim_start()
 }
 
-/// `it "adds", req: "FR-1"`, `TEST_CASE("adds", "[FR-1]")`, or ExUnit's `@tag req: "FR-1"`.
-fn follows_title(source: &Source, literal: &Range<usize>) -> bool {
-    let before = line_before(source, literal);
+/// Whether `literal` is a tag after a title: `it "adds", req: "FR-1"`,
+/// `TEST_CASE("adds", "[FR-1]")`, or ExUnit's `@tag req: "FR-1"`.
+fn follows_title(file: &ParsedFile, literal: &Range<usize>) -> bool {
+    let before = line_before(file, literal);
     let first = id::leading_word(before.trim_start_matches('@'));
     if is_titled_macro(first) {
         return before.trim_end().ends_with(',') && !before.contains('{');
@@ -233,15 +253,15 @@ fn follows_title(source: &Source, literal: &Range<usize>) -> bool {
     opens_test && is_keyed && !before.contains(['{', '>'])
 }
 
-/// `test("adds", { tag: ["@FR-1"] }, …)`.
-fn is_in_tag_option(source: &Source, literal: &Range<usize>) -> bool {
-    let item = source
+/// Whether `literal` is in a `tag` option, as in `test("adds", { tag: ["@FR-1"] }, …)`.
+fn is_in_tag_option(file: &ParsedFile, literal: &Range<usize>) -> bool {
+    let item = file
         .outline
         .items_at(literal.start)
         .next()
         .filter(|item| item.name.as_ref().is_some_and(Name::is_title));
     let before =
-        item.and_then(|item| source.text.get(item.range.start..literal.start)).unwrap_or_default();
+        item.and_then(|item| file.text.get(item.range.start..literal.start)).unwrap_or_default();
     let options = before
         .rsplit_once('{')
         .filter(|(call, _)| !call.contains(['{', '>']))
@@ -249,18 +269,22 @@ fn is_in_tag_option(source: &Source, literal: &Range<usize>) -> bool {
     options.contains("tag:") || options.contains("tags:")
 }
 
-/// The tags of Gherkin and Robot Framework, whose lines the lexer has taken for comments.
+/// The tags of Gherkin (`@FR-1`) and Robot Framework (`[Tags] FR-1`). The lexer gives their lines
+/// as comments.
 // @req SCS-EXT-010
-pub fn in_tag_lines(source: &Source) -> Vec<FoundMarker> {
+pub fn in_tag_lines(file: &ParsedFile) -> Vec<FoundMarker> {
     let mut found = Vec::new();
-    for comment in &source.outline.comments {
-        let line = &source.text[comment.range.clone()];
+    for comment in &file.outline.comments {
+        let line = &file.text[comment.range.clone()];
         let end = memchr2_iter(b'#', b'\n', line.as_bytes()).next().unwrap_or(line.len());
         let is_tag_line = line.starts_with('@')
             || line[..end].split("  ").next().is_some_and(|setting| setting.contains("Tags"));
+        if !is_tag_line {
+            continue;
+        }
         let room = MAX_MARKERS - found.len();
-        for tag in line[..end].split_whitespace().filter(|_| is_tag_line).take(room) {
-            // `@requirement:FR-1` and `@req-FR-1` hold theirs after a prefix.
+        for tag in line[..end].split_whitespace().take(room) {
+            // In `@requirement:FR-1` and `@req-FR-1`, the id follows a prefix.
             let id = tag.trim_start_matches('@');
             let unprefixed = id
                 .split_once([':', '=', '-', '_'])

@@ -1,13 +1,14 @@
-//! Markers in files whose language is not known. They count for nothing, and are only reported.
+//! Finds markers in files whose language we do not know. They give no coverage, and are only
+//! reported in a warning.
 
 use super::{Markers, comments};
-use crate::model::Stray;
+use crate::model::UnknownLanguageMarker;
 use crate::text::decode;
 
-/// One in a file is enough for a warning, and the first few will do to find it.
-const MAX_STRAYS: usize = 64;
+/// A file gets one warning however many markers it has, so the first few are enough.
+const MAX_MARKERS_REPORTED: usize = 64;
 
-/// Prose, data, reports, logs, media, archives, build products, and what editors and merges leave.
+/// The extensions of prose, data, reports, logs, media, archives, build products and backup files.
 #[rustfmt::skip]
 const NOT_CODE: &[&str] = &[
     "md", "markdown", "mdx", "mdc", "txt", "text", "rst", "adoc", "asciidoc", "org", "tex", "rtf", "sdoc", "sgra", "pdf", "doc", "docx", "odt", "mmd", "puml",
@@ -18,7 +19,7 @@ const NOT_CODE: &[&str] = &[
     "bak", "orig", "rej", "old", "tmp", "swp", "swo", "swx",
 ];
 
-/// The language to suggest, by the sign that opens the marker's comment.
+/// The language that the warning suggests for `--language`, by what opens the marker's comment.
 const LANGUAGES: [(&str, &str); 11] = [
     ("<!--", "XML"),
     ("{#", "Jinja"),
@@ -33,12 +34,13 @@ const LANGUAGES: [(&str, &str); 11] = [
     ("!", "Bang"),
 ];
 
+/// Whether a file is known not to be code. Numbers at the end are skipped: `app.log.1` is a log.
 // @req SCS-FILE-006
 pub fn is_prose_or_data(file_name: &str) -> bool {
     let mut extensions =
         file_name.rsplit('.').skip_while(|part| part.chars().all(|c| c.is_ascii_digit()));
-    let is_paper = ["README", "CHANGELOG", "LICENSE", "NOTES", "TODO"].contains(&file_name);
-    is_paper
+    let is_document = ["README", "CHANGELOG", "LICENSE", "NOTES", "TODO"].contains(&file_name);
+    is_document
         || file_name.ends_with(['~', '#'])
         || (file_name.contains('.')
             && extensions
@@ -47,11 +49,11 @@ pub fn is_prose_or_data(file_name: &str) -> bool {
 }
 
 // @req SCS-FILE-006
-pub fn strays(markers: &Markers, bytes: &[u8]) -> Vec<Stray> {
+pub fn markers_in_unknown_language(markers: &Markers, bytes: &[u8]) -> Vec<UnknownLanguageMarker> {
     let text = decode(bytes).text;
     let mut hits = markers.all_hits(&text);
     hits.retain(|hit| !hit.is_mention());
-    let mut strays = Vec::new();
+    let mut unread = Vec::new();
     for (line, number) in comments::lines(&text, &(0..text.len())).zip(1..) {
         for found in comments::in_line(&[line], &hits) {
             let before = text.get(line.0..found.offset).unwrap_or_default();
@@ -59,11 +61,15 @@ pub fn strays(markers: &Markers, bytes: &[u8]) -> Vec<Stray> {
                 .iter()
                 .find(|(sign, _)| before.contains(sign))
                 .map_or("C", |(_, language)| language);
-            strays.push(Stray { line: number, reference: found.reference, language });
+            unread.push(UnknownLanguageMarker {
+                line: number,
+                reference: found.reference,
+                language,
+            });
         }
-        if strays.len() >= MAX_STRAYS {
+        if unread.len() >= MAX_MARKERS_REPORTED {
             break;
         }
     }
-    strays
+    unread
 }

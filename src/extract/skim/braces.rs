@@ -1,11 +1,13 @@
-//! The plan for a language of braces: leaves out each block without a marker, and in the others each
-//! run of statements without one.
+//! The plan for languages with braces.
+//!
+//! It cuts the inside of each block that has no marker: `fn a() { b(); }` becomes `fn a() {}`. In a
+//! block with a marker, it cuts each run of statements that has none.
 
 use super::plan::{OpenBrackets, Opener, Plan};
 use crate::extract::lex::{ByteSet, leading_word};
 use crate::text::indent;
 
-/// Words with which a line goes on with the statement before it.
+/// A line that starts with one of these words continues the statement before it.
 const CONTINUATIONS: [&[u8]; 13] = [
     b"else",
     b"catch",
@@ -21,10 +23,11 @@ const CONTINUATIONS: [&[u8]; 13] = [
     b"extends",
     b"implements",
 ];
-/// Braces on one line are more often a pattern or a literal, unless the code is minified.
+/// Braces on one line are kept up to this length, because they are usually a pattern or a literal.
+/// Longer ones are minified code.
 const LONGEST_KEPT_BODY: usize = 120;
 
-/// `None` if the brackets do not match.
+/// Adds the cuts to `plan`. `None` if the brackets do not match.
 pub fn plan(plan: &mut Plan) -> Option<()> {
     static WANTED: ByteSet = ByteSet::EMPTY.with(b"()[]{};");
     let Plan { text, lexed, .. } = *plan;
@@ -48,7 +51,8 @@ pub fn plan(plan: &mut Plan) -> Option<()> {
                 plan.divide(run_start, at + ";\n".len());
             }
         }
-        // One in the hole of a template is part of that literal.
+        // A JSX element without a marker becomes `0`. An element inside a template string is part
+        // of that literal, and stays.
         if lexed.class_at(element.start).is_none()
             && !element.is_empty()
             && !plan.is_marked(element.clone())
@@ -70,8 +74,8 @@ fn close_block(plan: &mut Plan, block: &Opener, close: usize) {
     }
 }
 
-/// Whether a statement surely ends at `end`, and another starts on a later line. `opener` is where the
-/// bracket that closes there was opened.
+/// Whether a statement surely ends at `end`, and another starts on a later line. If the byte at
+/// `end` closes a bracket, `opener` is where that bracket opened.
 fn ends_statement(plan: &Plan, opener: usize, end: usize) -> bool {
     let Plan { text, lexed, .. } = *plan;
     let may_end = matches!(text[..=end], [.., b'}' | b';'] | [.., b'}', b')']);
@@ -86,7 +90,8 @@ fn ends_statement(plan: &Plan, opener: usize, end: usize) -> bool {
     if text[end] != b')' {
         return true;
     }
-    // `it("adds", () => {…})` is whole, but `@Component({…})` and `if (a === {})` lead into more.
+    // `it("adds", () => {…})` is a whole statement. `@Component({…})` and `if (a === {})` continue
+    // on the next line.
     let head = &text[line_start(text, opener)..opener];
     !head.contains(&b'@') && next - line_start(text, next) <= indent(head)
 }

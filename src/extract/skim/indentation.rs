@@ -1,5 +1,7 @@
-//! The plan for Python: leaves out each function and class without a marker, and in a function the
-//! statements after its last.
+//! The plan for Python.
+//!
+//! It cuts each top-level function and class that has no marker. In a function that stays, the
+//! statements after the last marker become `0`.
 
 use std::ops::Range;
 
@@ -7,23 +9,25 @@ use super::plan::{OpenBrackets, Plan};
 use crate::extract::lex::{ByteSet, Class, leading_word};
 use crate::text::indent;
 
-/// Words with which a line goes on with the statement before it.
+/// A line that starts with one of these words continues the statement before it.
 const CONTINUATIONS: [&[u8]; 4] = [b"else", b"elif", b"except", b"finally"];
 static PUNCTUATION: ByteSet = ByteSet::EMPTY.with(b"()[]{}\n");
 
-/// A line with all that brackets, strings and backslashes join to it.
-struct Line<'t> {
+/// A line, together with the lines that brackets, strings and backslashes join to it.
+struct LogicalLine<'t> {
     start: usize,
     indent: usize,
-    /// Without its indentation and its comment. Empty if the line is only a comment.
+    /// The line without its indentation and its comment. Empty if the line is only a comment.
     code: &'t [u8],
     end: usize,
 }
 
-/// `None` if the brackets do not match, or tabs blur the indentation.
+/// Adds the cuts to `plan`. `None` if the brackets do not match, or tabs make the indentation
+/// unclear.
 pub fn plan(plan: &mut Plan) -> Option<()> {
     let lines = logical_lines(plan)?;
-    // The lines that end each function that we are in, and are to be cut when we get there.
+    // For each function that we are in, the indexes of its last lines. They are cut when we reach
+    // them.
     let mut tails: Vec<Range<usize>> = Vec::new();
     let mut run_start = None;
     let mut is_decorated = false;
@@ -38,7 +42,8 @@ pub fn plan(plan: &mut Plan) -> Option<()> {
         }
         next += 1;
         if line.is_comment() {
-            // An indented comment belongs to the item above, and any other to the one below.
+            // An indented comment belongs to the item above it. Any other comment belongs to the
+            // item below.
             if line.indent > 0 {
                 previous_end = line.end;
             }
@@ -61,8 +66,8 @@ pub fn plan(plan: &mut Plan) -> Option<()> {
     Some(())
 }
 
-/// The first of the statements at the end of a function's `body` that no marker needs.
-fn needless_from(plan: &Plan, body: &[Line]) -> Option<usize> {
+/// The index in a function's `body` from which on no marker needs the statements.
+fn needless_from(plan: &Plan, body: &[LogicalLine]) -> Option<usize> {
     let code_from = |from: usize| (from..body.len()).find(|&at| !body[at].is_comment());
     let first = code_from(0)?;
     let Some(marked) = body.iter().rposition(|line| plan.is_marked(line.start..line.end)) else {
@@ -80,14 +85,14 @@ fn needless_from(plan: &Plan, body: &[Line]) -> Option<usize> {
     None
 }
 
-/// Leaves `0` in their place.
-fn cut_statements(plan: &mut Plan, lines: &[Line]) -> Option<()> {
+/// Replaces `lines` with the statement `0`.
+fn cut_statements(plan: &mut Plan, lines: &[LogicalLine]) -> Option<()> {
     let last = lines.iter().rfind(|line| !line.is_comment())?;
     plan.cut(lines[0].code_start()..last.code_start() + last.code.len(), "0");
     Some(())
 }
 
-fn cut_parameters(plan: &mut Plan, header: &Line) -> Option<()> {
+fn cut_parameters(plan: &mut Plan, header: &LogicalLine) -> Option<()> {
     let open = header.code_start() + header.code.iter().position(|&byte| byte == b'(')?;
     let mut brackets = OpenBrackets::default();
     let mut rest = plan.lexed.find_in_code(plan.text, open, &PUNCTUATION);
@@ -99,7 +104,7 @@ fn cut_parameters(plan: &mut Plan, header: &Line) -> Option<()> {
     Some(())
 }
 
-fn logical_lines<'t>(plan: &Plan<'t>) -> Option<Vec<Line<'t>>> {
+fn logical_lines<'t>(plan: &Plan<'t>) -> Option<Vec<LogicalLine<'t>>> {
     let Plan { text, lexed, .. } = *plan;
     let mut lines = Vec::new();
     let mut open = OpenBrackets::default();
@@ -123,14 +128,19 @@ fn logical_lines<'t>(plan: &Plan<'t>) -> Option<Vec<Line<'t>>> {
             return None;
         }
         if !code.is_empty() || comment.is_some() {
-            lines.push(Line { start, indent, code: code.get(indent..).unwrap_or_default(), end });
+            lines.push(LogicalLine {
+                start,
+                indent,
+                code: code.get(indent..).unwrap_or_default(),
+                end,
+            });
         }
         start = end;
     }
     (start == text.len()).then_some(lines)
 }
 
-impl Line<'_> {
+impl LogicalLine<'_> {
     fn code_start(&self) -> usize {
         self.start + self.indent
     }
@@ -143,9 +153,9 @@ impl Line<'_> {
         self.code.starts_with(b"@")
     }
 
-    /// Those of the lines `below` that are indented under this one, and the comments among them.
+    /// The lines of `below` that are indented under this line, with the comments between them.
     fn body<'l>(&self, below: &'l [Self]) -> &'l [Self] {
-        let is_deeper = |line: &Line| line.indent > self.indent;
+        let is_deeper = |line: &LogicalLine| line.indent > self.indent;
         let reach = below.iter().take_while(|line| line.is_comment() || is_deeper(line)).count();
         let length = below[..reach].iter().rposition(is_deeper).map_or(0, |last| last + 1);
         &below[..length]

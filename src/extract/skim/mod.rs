@@ -1,9 +1,9 @@
-//! The shortcut: shows tree-sitter a skeleton of the file.
+//! Skimming: saves time by showing tree-sitter only a skeleton of the file.
 //!
-//! The skeleton lacks the parameters, bodies and statements that hold no marker, so that
-//! `fn a(x: u8) { … }` is parsed as `fn a() {}`, or not at all. `braces`, `indentation` or `macros`
-//! makes a `plan` of what to leave out, and `skeleton` carries it out. At the least doubt there is no
-//! skeleton, and the caller parses the whole file.
+//! The skeleton lacks the parameters, bodies and statements that have no marker. So
+//! `fn a(x: u8) { … }` is parsed as `fn a() {}`, or not at all. `braces`, `indentation` or
+//! `c_family` makes a `plan` of what to cut, and `skeleton` makes the cuts. In any doubt there is
+//! no skeleton, and the caller parses the whole file.
 
 mod braces;
 mod c_family;
@@ -11,14 +11,15 @@ mod indentation;
 mod plan;
 mod skeleton;
 
-use super::grammar::{Blocks, Grammar, Trust};
+use super::grammar::{BlockStyle, Grammar};
 use super::lex::{Class, Lexed};
 use super::limits::Deadlines;
 use super::outline::Outline;
 use plan::Plan;
 use skeleton::Skeleton;
 
-/// The outline of `text` as far as it concerns `markers`, or `None` in case of doubt.
+/// An outline of `text` that is right for the offsets in `markers`, but lacks other items. `None`
+/// if the caller must parse the whole file.
 // @req SCS-PERF-001
 pub fn outline(
     grammar: &Grammar,
@@ -27,24 +28,27 @@ pub fn outline(
     markers: &[usize],
     deadlines: Deadlines,
 ) -> Option<Outline> {
-    let make_plan = planner(grammar).filter(|_| !lexed.doubtful)?;
+    if lexed.is_ambiguous {
+        return None;
+    }
+    let make_plan = planner(grammar)?;
     let mut plan = Plan::new(text, lexed, markers);
     make_plan(&mut plan)?;
     let cut_code: Vec<_> = plan.cut_ranges().collect();
     let skeleton = Skeleton::new(text, plan.into_cuts())?;
     let mut outline = grammar.parse(&skeleton.text, deadlines)?;
     skeleton.restore(&mut outline);
-    if grammar.trust == Trust::Items {
+    if grammar.items_need_checking() {
         let code_after = |&marker: &usize| lexed.next_code(text.as_bytes(), marker);
         let mut places = markers.iter().filter_map(code_after).chain(markers.iter().copied());
         let is_sure =
             cut_code.is_empty() || places.all(|at| c_family::is_sure_of(&outline, &cut_code, at));
         return is_sure.then_some(outline);
     }
-    // The grammar still judges every marker, and has to agree with the lexer.
+    // For every marker, the grammar and the lexer must agree on whether it is in a comment.
     let agree = |&marker: &usize| match (outline.comment_at(marker), lexed.class_at(marker)) {
         (Some(index), Some(Class::Literal)) => {
-            grammar.blocks == Blocks::Indentation && outline.comments[index].inner
+            grammar.block_style == BlockStyle::Indentation && outline.comments[index].inner
         }
         (Some(_), class) => class == Some(Class::Comment),
         (None, Some(class)) => class == Class::Literal,
@@ -53,12 +57,13 @@ pub fn outline(
     (outline.errors.is_none() && markers.iter().all(agree)).then_some(outline)
 }
 
-/// `None` for a language that is always parsed whole.
+/// The function that plans a skeleton for this grammar. `None` if its files are always parsed
+/// whole.
 pub fn planner(grammar: &Grammar) -> Option<fn(&mut Plan) -> Option<()>> {
-    match (grammar.trust, grammar.blocks) {
-        (Trust::Skeleton, Blocks::Indentation) => Some(indentation::plan),
-        (Trust::Skeleton, _) => Some(braces::plan),
-        (_, Blocks::BracesAndMacros) => Some(c_family::plan),
-        _ => None,
+    match grammar.block_style {
+        BlockStyle::BracesAndMacros => Some(c_family::plan),
+        _ if !grammar.is_reliable_on_skeleton() => None,
+        BlockStyle::Indentation => Some(indentation::plan),
+        BlockStyle::Braces => Some(braces::plan),
     }
 }

@@ -1,19 +1,19 @@
-//! What to leave out of a file, and the steps that the planners share.
+//! A plan says which parts of a file to cut. This file has the steps that all planners share.
 
 use std::ops::Range;
 
 use crate::extract::lex::{Class, Lexed, trailing_word};
 
-/// Deeper brackets are generated, and keeping them all would take more memory than a parse may.
+/// Brackets deeper than this are generated code. Tracking them all would take too much memory.
 const MAX_DEPTH: usize = 10_000;
-/// Words whose brackets cannot be empty.
+/// The brackets after these words are not parameters, and `if ()` would be a syntax error.
 const CONDITIONS: [&[u8]; 7] = [b"if", b"for", b"while", b"switch", b"catch", b"with", b"await"];
-/// As much of a comment as says what kind it is: `////`, `/*!`, `/** `.
+/// A comment keeps this many bytes, enough to show its kind: `////`, `/*!`, `/** `.
 const COMMENT_OPENING: usize = 4;
 
 pub struct Cut {
     pub range: Range<usize>,
-    /// What stands for its last bytes.
+    /// The text that the skeleton has instead. Its offsets map to the last bytes of `range`.
     pub filler: &'static str,
 }
 
@@ -21,7 +21,7 @@ pub struct Plan<'a> {
     pub text: &'a [u8],
     pub lexed: &'a Lexed,
     markers: &'a [usize],
-    /// In order.
+    /// In source order.
     cuts: Vec<Cut>,
 }
 
@@ -39,21 +39,24 @@ impl<'a> Plan<'a> {
         next.is_some_and(|&at| at < range.end)
     }
 
-    /// It takes the place of the cuts within it. None may lie after it.
+    /// Adds a cut, and drops the earlier cuts nested in it. Call this in source order.
     pub fn cut(&mut self, range: Range<usize>, filler: &'static str) {
         self.cuts.truncate(self.cuts.partition_point(|inner| inner.range.start < range.start));
         self.cuts.push(Cut { range, filler });
     }
 
-    /// Ends the run of statements that began at `start`, and cuts it unless it holds a marker. The
-    /// first run of a block has no start, and stays: it may say something about the whole block.
+    /// Ends the current run of statements at `at`, and starts the next run there. The ended run is
+    /// cut, unless it has a marker.
+    ///
+    /// The first run of a block has no `start`, and is never cut. It may describe the whole block,
+    /// as `#![cfg(test)]` does.
     pub fn divide(&mut self, start: &mut Option<usize>, at: usize) {
         if let Some(start) = start.replace(at).filter(|&start| !self.is_marked(start..at)) {
             self.cut(start..at, "");
         }
     }
 
-    /// Empties the brackets of `name(…)` where a body or a return type follows.
+    /// Cuts the parameters of `name(…)`, if a body or a return type follows them.
     pub fn cut_parameters(&mut self, open: usize, close: usize) {
         let is_header = matches!(
             self.text[close + 1..],
@@ -63,7 +66,7 @@ impl<'a> Plan<'a> {
             return;
         }
         let name = trailing_word(&self.text[..open]);
-        // A literal may be the title of a test.
+        // Keep brackets with a literal in them, because it may be the title of a test.
         let is_plain = self.lexed.from(open).first().is_none_or(|span| span.range.start > close);
         if is_plain
             && !name.is_empty()
@@ -74,7 +77,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The cuts, with one more for the words of each comment that stays.
+    /// All cuts: the planned ones, and one for the text of each comment that remains.
     pub fn into_cuts(self) -> Vec<Cut> {
         let mut all = Vec::new();
         let mut kept = 0;
@@ -96,7 +99,7 @@ impl<'a> Plan<'a> {
         let (opening, words) = self.text[comment.clone()].split_at_checked(COMMENT_OPENING)?;
         let filler = if opening.starts_with(b"/*") { " */" } else { " " };
         let range = comment.start + COMMENT_OPENING..comment.end;
-        // One within a line may be part of a name.
+        // Cut only a comment that ends its line. A comment within a line may be inside a name.
         let ends_line = self.text.get(comment.end).is_none_or(|&byte| byte == b'\n');
         (ends_line && opening.is_ascii() && words.len() > filler.len())
             .then_some(Cut { range, filler })
@@ -107,7 +110,7 @@ impl<'a> Plan<'a> {
 pub struct Opener {
     pub at: usize,
     closer: u8,
-    /// Where the present run of the statements in it began.
+    /// Where the current run of statements inside this bracket began.
     pub run_start: Option<usize>,
 }
 
@@ -115,7 +118,8 @@ pub struct Opener {
 pub struct OpenBrackets(pub Vec<Opener>);
 
 impl OpenBrackets {
-    /// `None` at a mismatch or too deep; otherwise the opener, if `byte` closes one.
+    /// Follows one byte. Gives `Some(Some(opener))` if the byte closes a bracket, and `Some(None)`
+    /// for any other byte. Gives `None` if the brackets do not match or are too deep.
     pub fn track(&mut self, at: usize, byte: u8) -> Option<Option<Opener>> {
         let closer = match byte {
             b'(' => b')',

@@ -1,4 +1,4 @@
-//! A text with parts left out, and the way back from its offsets to those of the file.
+//! A file's text with parts cut out, and a map from its offsets back to those of the file.
 
 use std::ops::Range;
 
@@ -7,12 +7,12 @@ use crate::extract::outline::Outline;
 
 pub struct Skeleton {
     pub text: String,
-    /// Where each kept stretch starts, in the skeleton and in the file.
+    /// For each part that was kept, its offset in the skeleton and its offset in the file.
     stretches: Vec<(usize, usize)>,
 }
 
 impl Skeleton {
-    /// `cuts` are in order, and do not overlap.
+    /// `cuts` must be in source order, and must not overlap.
     pub fn new(text: &str, cuts: Vec<Cut>) -> Option<Self> {
         let mut skeleton = Self { text: String::new(), stretches: vec![(0, 0)] };
         let mut kept = 0;
@@ -26,7 +26,7 @@ impl Skeleton {
         Some(skeleton)
     }
 
-    /// Makes the outline of the skeleton one of the file.
+    /// Changes the offsets in `outline` from those of the skeleton to those of the file.
     pub fn restore(&self, outline: &mut Outline) {
         let comments = outline.comments.iter_mut().map(|comment| &mut comment.range);
         for range in comments.chain(outline.errors.iter_mut().flatten()) {

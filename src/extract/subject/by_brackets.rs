@@ -1,11 +1,13 @@
-//! Where a declaration starts and ends, by its brackets alone.
+//! Finds where a declaration starts and ends from its brackets alone.
 //!
-//! This is what is left when a grammar fails. It knows classes and namespaces by their keywords,
-//! and takes any other block for a function. In doubt it takes too much.
+//! This checks a grammar's item, and stands in for it where the grammar fails. Classes and
+//! namespaces are known by their keywords, and any other block is taken for a function. For a
+//! marker above `FUNC(void, X) Init(void) { … }`, the result runs from `FUNC` to the `}`. In doubt,
+//! the result is too long rather than too short.
 
 use std::ops::Range;
 
-use crate::extract::lex::brackets::{Brackets, Kind, Token};
+use crate::extract::lex::brackets::{Brackets, Delimiter, DelimiterKind};
 use crate::extract::lex::{Lexed, is_word_byte, leading_word, trailing_word, words_and_signs};
 
 /// Words that open a block of declarations, rather than of statements.
@@ -28,9 +30,9 @@ const CONTAINERS: [&[u8]; 16] = [
     b"extern",
 ];
 const FUNCTIONS: [&[u8]; 4] = [b"fn", b"fun", b"func", b"function"];
-/// With `FUNCTIONS`, the words that declare something which needs no semicolon to end it.
+/// These words, and `FUNCTIONS`, start a declaration that needs no semicolon: `val a = 1`.
 const DECLARATIONS: [&[u8]; 6] = [b"val", b"var", b"let", b"import", b"package", b"typealias"];
-/// Other words that only the first line of a declaration starts with.
+/// Other words that start a line only if a new declaration starts there.
 const MODIFIERS: [&[u8]; 12] = [
     b"public",
     b"private",
@@ -45,12 +47,12 @@ const MODIFIERS: [&[u8]; 12] = [
     b"object",
     b"type",
 ];
-/// Words with which a statement goes on after a `}`.
+/// After a `}`, these words continue the statement: `} else {`.
 const CONTINUATIONS: [&[u8]; 6] = [b"else", b"catch", b"finally", b"while", b"as", b"where"];
 
 pub struct Statement {
     pub range: Range<usize>,
-    /// The place asked about is within its parameters or its body.
+    /// The offset that was asked about is within the statement's parameters or body.
     pub is_inside: bool,
 }
 
@@ -58,7 +60,8 @@ pub struct Statements<'a> {
     pub text: &'a [u8],
     pub lexed: &'a Lexed,
     pub brackets: &'a Brackets,
-    /// Whether every declaration ends with `;` or `}`, and a type such as `struct a` may start one.
+    /// The language is C or C++: every declaration ends with `;` or `}`, and a function may start
+    /// with a type such as `struct a`.
     pub is_c: bool,
 }
 
@@ -72,29 +75,30 @@ impl Statements<'_> {
         Statement { range: self.around(point), is_inside: body.is_some() }
     }
 
-    /// The word before the last parentheses ahead of the body: `Init` in `FUNC(void, X) Init(void) {`.
+    /// The word before the last parentheses in front of the body: `Init` in
+    /// `FUNC(void, X) Init(void) {`.
     pub fn function_name(&self, statement: &Range<usize>) -> Option<&[u8]> {
         let depth = self.brackets.depth_at(statement.start) + 1;
         let tokens = self
             .brackets
             .from(statement.start)
             .iter()
-            .take_while(|token| token.range.start < statement.end);
+            .take_while(|delimiter| delimiter.range.start < statement.end);
         let mut name = None;
-        for token in tokens.filter(|token| token.depth == depth) {
-            let before = self.text[statement.start..token.range.start].trim_ascii_end();
+        for delimiter in tokens.filter(|delimiter| delimiter.depth == depth) {
+            let before = self.text[statement.start..delimiter.range.start].trim_ascii_end();
             let word = trailing_word(before);
-            match token.kind {
-                Kind::Open(b'{') => return name,
-                // A constructor's initialisers come after its name.
-                Kind::Open(b'(')
+            match delimiter.kind {
+                DelimiterKind::Open(b'{') => return name,
+                // In `Cart() : total(0) {`, `total` is an initialiser, and the name stays `Cart`.
+                DelimiterKind::Open(b'(')
                     if name.is_some()
                         && matches!(
                             before[..before.len() - word.len()].trim_ascii_end(),
                             [.., b':' | b',']
                         ) => {}
-                Kind::Open(b'(') if name.is_some_and(|name| is_suffix(name, word)) => {}
-                Kind::Open(b'(') if !word.is_empty() && !word.starts_with(b"__") => {
+                DelimiterKind::Open(b'(') if name.is_some_and(|name| is_suffix(name, word)) => {}
+                DelimiterKind::Open(b'(') if !word.is_empty() && !word.starts_with(b"__") => {
                     name = Some(word)
                 }
                 _ => {}
@@ -103,11 +107,12 @@ impl Statements<'_> {
         None
     }
 
-    /// Goes back to a place where a statement surely starts, and from there statement by statement.
+    /// The statement that holds `point`. Goes back to a place where a statement surely starts, and
+    /// then forward one statement at a time.
     fn around(&self, point: usize) -> Range<usize> {
         let previous = self.brackets.before(point + 1).last();
-        if let Some(directive) =
-            previous.filter(|token| token.is_directive() && token.range.contains(&point))
+        if let Some(directive) = previous
+            .filter(|delimiter| delimiter.is_directive() && delimiter.range.contains(&point))
         {
             return directive.range.start..self.end(directive.range.start);
         }
@@ -121,31 +126,40 @@ impl Statements<'_> {
         }
     }
 
+    /// The end of the last `;`, `}` or opening bracket before `point`, at the same depth.
     fn boundary_before(&self, point: usize) -> usize {
         let depth = self.brackets.depth_at(point);
-        let is_boundary = |token: &&Token| {
-            token.depth == depth
+        let is_boundary = |delimiter: &&Delimiter| {
+            delimiter.depth == depth
                 && matches!(
-                    token.kind,
-                    Kind::Semicolon | Kind::Close(b'}') | Kind::Open(_) | Kind::Stray
+                    delimiter.kind,
+                    DelimiterKind::Semicolon
+                        | DelimiterKind::Close(b'}')
+                        | DelimiterKind::Open(_)
+                        | DelimiterKind::Unmatched
                 )
         };
-        self.brackets.before(point).iter().rfind(is_boundary).map_or(0, |token| token.range.end)
+        self.brackets
+            .before(point)
+            .iter()
+            .rfind(is_boundary)
+            .map_or(0, |delimiter| delimiter.range.end)
     }
 
-    /// The first code from `at` on that is no directive.
+    /// The first code at or after `at` that is not a preprocessor directive.
     fn first_code(&self, mut at: usize) -> usize {
         loop {
             at = self.lexed.next_code(self.text, at).unwrap_or(self.text.len());
             match self.brackets.from(at).first() {
-                Some(token) if token.range.start == at && token.is_directive() => {
-                    at = token.range.end
+                Some(delimiter) if delimiter.range.start == at && delimiter.is_directive() => {
+                    at = delimiter.range.end
                 }
                 _ => return at,
             }
         }
     }
 
+    /// Where the statement that begins at `start` ends.
     fn end(&self, start: usize) -> usize {
         let depth = self.brackets.depth_at(start);
         let is_typedef = self.text[start..].starts_with(b"typedef");
@@ -155,40 +169,50 @@ impl Statements<'_> {
         let old_style_body = self.old_style_body(start).unwrap_or(start);
         let mut line_breaks = LineBreaks { has_declared: false };
         let mut previous = (start, depth);
-        for token in self.brackets.from(start) {
+        for delimiter in self.brackets.from(start) {
             let (gap_start, gap_depth) = previous;
             if gap_depth == depth
                 && !self.is_c
-                && let Some(end) = line_breaks.end_within(self, gap_start..token.range.start)
+                && let Some(end) = line_breaks.end_within(self, gap_start..delimiter.range.start)
             {
                 return end;
             }
-            previous = (token.range.end, token.depth);
-            match token.kind {
-                Kind::Directive | Kind::Else | Kind::EndIf if token.range.start == start => {
-                    return token.range.end;
+            previous = (delimiter.range.end, delimiter.depth);
+            match delimiter.kind {
+                DelimiterKind::Directive | DelimiterKind::Else | DelimiterKind::EndIf
+                    if delimiter.range.start == start =>
+                {
+                    return delimiter.range.end;
                 }
-                Kind::If => conditionals += 1,
-                Kind::EndIf if conditionals > 0 => {
+                DelimiterKind::If => conditionals += 1,
+                DelimiterKind::EndIf if conditionals > 0 => {
                     conditionals -= 1;
-                    if conditionals == 0 && is_complete && token.depth <= depth {
-                        return self.through_stray(token.range.end);
+                    if conditionals == 0 && is_complete && delimiter.depth <= depth {
+                        return self.through_unmatched_brace(delimiter.range.end);
                     }
                 }
-                Kind::Directive | Kind::Else | Kind::EndIf => {}
-                Kind::Close(_) if token.depth < depth && conditionals == 0 => {
-                    return token.range.start;
+                DelimiterKind::Directive | DelimiterKind::Else | DelimiterKind::EndIf => {}
+                DelimiterKind::Close(_) if delimiter.depth < depth && conditionals == 0 => {
+                    return delimiter.range.start;
                 }
-                Kind::Close(b'}') if is_typedef => is_complete = false,
-                Kind::Semicolon if token.range.start < old_style_body => {}
-                Kind::Open(_) if token.depth == depth + 1 && self.opens_constraint(token) => {
+                DelimiterKind::Close(b'}') if is_typedef => is_complete = false,
+                DelimiterKind::Semicolon if delimiter.range.start < old_style_body => {}
+                DelimiterKind::Open(_)
+                    if delimiter.depth == depth + 1 && self.opens_constraint(delimiter) =>
+                {
                     is_constraint = true
                 }
-                Kind::Close(b'}') if is_constraint && token.depth == depth => is_constraint = false,
-                Kind::Semicolon | Kind::Close(b'}') | Kind::Stray if token.depth <= depth => {
-                    is_complete = !self.goes_on_after(token);
+                DelimiterKind::Close(b'}') if is_constraint && delimiter.depth == depth => {
+                    is_constraint = false
+                }
+                DelimiterKind::Semicolon
+                | DelimiterKind::Close(b'}')
+                | DelimiterKind::Unmatched
+                    if delimiter.depth <= depth =>
+                {
+                    is_complete = !self.goes_on_after(delimiter);
                     if is_complete && conditionals == 0 {
-                        return token.range.end;
+                        return delimiter.range.end;
                     }
                 }
                 _ => is_complete = false,
@@ -197,33 +221,41 @@ impl Statements<'_> {
         self.text.len()
     }
 
-    /// Where the body starts in `f(a, b) char *a; int b; {`, whose semicolons end nothing.
+    /// Where the body starts in an old-style C function: the `{` of `f(a, b) char *a; int b; {`.
+    /// The semicolons before that `{` do not end the declaration.
     fn old_style_body(&self, start: usize) -> Option<usize> {
         const MAX_HEADER_TOKENS: usize = 100;
+        if !self.is_c {
+            return None;
+        }
         let depth = self.brackets.depth_at(start);
         let tokens = self.brackets.from(start).iter().take(MAX_HEADER_TOKENS);
-        let mut tokens = tokens.filter(|token| self.is_c && !token.is_directive());
+        let mut tokens = tokens.filter(|delimiter| !delimiter.is_directive());
         let parameters = tokens
-            .find(|token| token.depth == depth)
-            .filter(|token| token.kind == Kind::Close(b')'))?;
+            .find(|delimiter| delimiter.depth == depth)
+            .filter(|delimiter| delimiter.kind == DelimiterKind::Close(b')'))?;
         let declares_more = self
             .text
             .get(self.first_code(parameters.range.end))
             .is_some_and(|&byte| is_word_byte(byte));
+        if !declares_more {
+            return None;
+        }
         let mut previous = parameters;
-        for token in tokens.filter(|_| declares_more) {
-            if token.kind == Kind::Open(b'{') {
-                let stands_alone = previous.kind == Kind::Semicolon
-                    && self.first_code(previous.range.end) == token.range.start;
-                return stands_alone.then_some(token.range.start);
+        for delimiter in tokens {
+            if delimiter.kind == DelimiterKind::Open(b'{') {
+                let stands_alone = previous.kind == DelimiterKind::Semicolon
+                    && self.first_code(previous.range.end) == delimiter.range.start;
+                return stands_alone.then_some(delimiter.range.start);
             }
-            previous = token;
+            previous = delimiter;
         }
         None
     }
 
-    /// The second `requires` of C++'s `requires requires (T t) { … }`, whose braces are no body.
-    fn opens_constraint(&self, opener: &Token) -> bool {
+    /// Whether `opener` follows the second `requires` of C++'s `requires requires (T t) { … }`.
+    /// Those braces are not the function's body.
+    fn opens_constraint(&self, opener: &Delimiter) -> bool {
         let before = self.text[..opener.range.start].trim_ascii_end().strip_suffix(b"requires");
         let joins = |before: &[u8]| {
             [&b"requires"[..], b"&&", b"||"].iter().any(|word| before.ends_with(word))
@@ -231,24 +263,31 @@ impl Statements<'_> {
         self.is_c && before.is_some_and(|before| joins(before.trim_ascii_end()))
     }
 
-    /// A function that seemed to end within one `#if` may really end in a later one.
-    fn through_stray(&self, end: usize) -> usize {
-        let stray = self.brackets.from(end).iter().find(|token| token.kind == Kind::Stray);
-        stray.map_or(end, |stray| stray.range.end)
+    /// Extends `end` to the next `}` that closes nothing. A function that seems to end within one
+    /// `#if` may have its real `}` in a later one.
+    fn through_unmatched_brace(&self, end: usize) -> usize {
+        let unmatched = self
+            .brackets
+            .from(end)
+            .iter()
+            .find(|delimiter| delimiter.kind == DelimiterKind::Unmatched);
+        unmatched.map_or(end, |unmatched| unmatched.range.end)
     }
 
-    /// As in `} else {`, `{1, 2};`, or the `int a; {` of an old-style C function.
-    fn goes_on_after(&self, token: &Token) -> bool {
-        let Some(next) = self.lexed.next_code(self.text, token.range.end) else { return false };
+    /// Whether the statement continues after `delimiter`, as in `} else {`, `{1, 2};`, or the
+    /// `int a; {` of an old-style C function.
+    fn goes_on_after(&self, delimiter: &Delimiter) -> bool {
+        let Some(next) = self.lexed.next_code(self.text, delimiter.range.end) else { return false };
         let rest = &self.text[next..];
         let continues_block =
             b";,.=>|&?:".contains(&rest[0]) || CONTINUATIONS.contains(&leading_word(rest));
-        rest[0] == b'{' || (token.kind != Kind::Semicolon && continues_block)
+        rest[0] == b'{' || (delimiter.kind != DelimiterKind::Semicolon && continues_block)
     }
 
-    /// `class A(val x: Int) : B() {` does; `struct a *f(void) {` and `struct a x = {` do not.
-    fn opens_container(&self, opener: &Token) -> bool {
-        if opener.kind != Kind::Open(b'{') {
+    /// Whether `opener` starts the body of a class or namespace. It does in
+    /// `class A(val x: Int) : B() {`, but not in `struct a *f(void) {` or `struct a x = {`.
+    fn opens_container(&self, opener: &Delimiter) -> bool {
+        if opener.kind != DelimiterKind::Open(b'{') {
             return false;
         }
         let header = self.words(self.header_start(opener)..opener.range.start, opener.depth - 1);
@@ -267,7 +306,8 @@ impl Statements<'_> {
             && (takes_parameters || !has(b"("))
     }
 
-    fn header_start(&self, opener: &Token) -> usize {
+    /// Where the declaration starts whose body `opener` opens.
+    fn header_start(&self, opener: &Delimiter) -> usize {
         let mut start =
             self.first_code(self.boundary_before(opener.range.start)).min(opener.range.start);
         let mut line_breaks = LineBreaks { has_declared: false };
@@ -280,18 +320,18 @@ impl Statements<'_> {
         start
     }
 
-    /// The words and signs of the code in `range` that stands at `depth`.
+    /// The words and punctuation in `range` that are `depth` brackets deep, without directives.
     fn words(&self, range: Range<usize>, depth: usize) -> Vec<&[u8]> {
         let tokens = self.tokens(range).filter(|&(at, _)| {
             let previous = self.brackets.before(at + 1).last();
-            let in_directive =
-                previous.is_some_and(|token| token.is_directive() && token.range.contains(&at));
+            let in_directive = previous
+                .is_some_and(|delimiter| delimiter.is_directive() && delimiter.range.contains(&at));
             !in_directive && self.brackets.depth_at(at) == depth
         });
         tokens.map(|(_, word)| word).filter(|word| !word[0].is_ascii_whitespace()).collect()
     }
 
-    /// Each word, and each other byte, of the code in `range`.
+    /// Each word and each other byte of the code in `range`, with its offset.
     fn tokens(&self, range: Range<usize>) -> impl Iterator<Item = (usize, &[u8])> {
         let code = self.lexed.pieces(range).filter(|(_, class)| class.is_none());
         code.flat_map(|(piece, _)| {
@@ -304,16 +344,19 @@ impl Statements<'_> {
     }
 }
 
-/// Whether `word(…)` qualifies the function `name`, as in `Reset() LOCKS_EXCLUDED(mu)`.
+/// Whether `word(…)` only qualifies the function `name`. In `Reset() LOCKS_EXCLUDED(mu)`, the
+/// function is `Reset`.
 fn is_suffix(name: &[u8], word: &[u8]) -> bool {
     const KEYWORDS: [&[u8]; 4] = [b"decltype", b"noexcept", b"throw", b"requires"];
     let is_macro = |word: &[u8]| !word.iter().any(u8::is_ascii_lowercase);
     KEYWORDS.contains(&word) || (is_macro(word) && !is_macro(name))
 }
 
-/// Finds where a declaration without a semicolon ends: at a line that starts the next one.
+/// Finds the end of a declaration that has no semicolon. In `val a = 1\nval b = 2`, the first ends
+/// at the line break, because the next line starts a declaration.
 struct LineBreaks {
-    /// The statement so far is more than attributes and modifiers.
+    /// The statement so far has a word such as `val` or `fun`, and not only attributes and
+    /// modifiers.
     has_declared: bool,
 }
 

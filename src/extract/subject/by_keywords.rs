@@ -1,14 +1,15 @@
-//! Widens a paragraph to the function or block that it is part of, going by keywords and indentation.
+//! Widens a paragraph to the function or block around it, by keywords and indentation.
 //!
-//! This is for the languages that have no grammar and no released fingerprints to keep.
+//! In Lua, a marker on a line inside `function pay() … end` gets the whole function. Only languages
+//! without a grammar use this, and only those that were added after lock version 1.
 
 use std::ops::Range;
 
-use super::by_paragraph::Line;
+use super::by_paragraph::SourceLine;
 use crate::extract::lex::{leading_word, words_and_signs};
-use crate::extract::parsed_file::Source;
+use crate::extract::parsed_file::ParsedFile;
 
-/// A line with one of these opens a function, a test or the like.
+/// A line with one of these words opens a function, a test or a similar block.
 const OPENERS: [&str; 17] = [
     "function",
     "def",
@@ -28,8 +29,9 @@ const OPENERS: [&str; 17] = [
     "it",
     "test_that",
 ];
-/// A line that starts so goes on with the block above it, however far that is indented.
-const SEQUELS: [&str; 16] = [
+/// A line that starts with one of these continues the block above it, even at the indentation of
+/// the block's header.
+const CONTINUATIONS: [&str; 16] = [
     "begin",
     "end",
     "els",
@@ -47,21 +49,21 @@ const SEQUELS: [&str; 16] = [
     "}",
     ")",
 ];
-/// How far up the header of a function is looked for.
+/// How many lines up we look for the header of a function.
 const MAX_LINES_ABOVE: u32 = 2000;
 
 // @req SCS-EXT-007
-pub fn widen(source: &Source, mut range: Range<usize>) -> Range<usize> {
-    let first = function_around(source, range.start)
-        .unwrap_or_else(|| Line::new(source, source.lines.around(range.start)));
+pub fn widen(file: &ParsedFile, mut range: Range<usize>) -> Range<usize> {
+    let first = function_around(file, range.start)
+        .unwrap_or_else(|| SourceLine::new(file, file.lines.around(range.start)));
     range.start = first.range.start;
-    range.end = range.end.max(named_end(source.text, &first).unwrap_or_default());
-    while let Some(next) = source.lexed.next_code(source.text.as_bytes(), range.end) {
-        let line = Line::new(source, source.lines.around(next));
+    range.end = range.end.max(named_end(file.text, &first).unwrap_or_default());
+    while let Some(next) = file.lexed.next_code(file.text.as_bytes(), range.end) {
+        let line = SourceLine::new(file, file.lines.around(next));
         let content = line.content.to_ascii_lowercase();
-        let is_sequel = SEQUELS.iter().any(|start| content.starts_with(start.as_bytes()))
+        let continues = CONTINUATIONS.iter().any(|start| content.starts_with(start.as_bytes()))
             || (!name(&first).is_empty() && name(&line) == name(&first));
-        if line.column < first.column || (line.column == first.column && !is_sequel) {
+        if line.column < first.column || (line.column == first.column && !continues) {
             break;
         }
         range.end = line.range.end.max(next + 1);
@@ -70,24 +72,25 @@ pub fn widen(source: &Source, mut range: Range<usize>) -> Range<usize> {
 }
 
 /// The header of the innermost function that `at` is indented under.
-fn function_around<'a>(source: &Source<'a>, at: usize) -> Option<Line<'a>> {
-    let number = source.lines.number(at);
-    let own = Line::new(source, source.lines.around(at));
+fn function_around<'a>(file: &ParsedFile<'a>, at: usize) -> Option<SourceLine<'a>> {
+    let number = file.lines.number(at);
+    let own = SourceLine::new(file, file.lines.around(at));
     if opens_function(&own) {
         return None;
     }
     let mut column = own.column;
     let above = (number.saturating_sub(MAX_LINES_ABOVE)..number)
         .rev()
-        .map_while(|number| source.lines.range(number));
-    for line in above.map(|range| Line::new(source, range)).filter(Line::is_code) {
-        // Ada's `begin`, and a brace on a line of its own, are as far indented as their header.
+        .map_while(|number| file.lines.range(number));
+    for line in above.map(|range| SourceLine::new(file, range)).filter(SourceLine::is_code) {
+        // Skip Ada's `begin`, and a brace on a line of its own. They are indented like their
+        // header, which is further up.
         if line.column < column
             && !matches!(&line.content.to_ascii_lowercase()[..], b"begin" | b"{" | b"is")
         {
-            // A test of Robot Framework's is headed by nothing but its name.
+            // In Robot Framework, the header of a test is only its name, in the first column.
             if opens_function(&line)
-                || (source.language.has_tag_lines
+                || (file.language.has_tag_lines
                     && line.column == 0
                     && !line.content.contains(&b':'))
             {
@@ -102,7 +105,9 @@ fn function_around<'a>(source: &Source<'a>, at: usize) -> Option<Line<'a>> {
     None
 }
 
-fn opens_function(line: &Line) -> bool {
+/// Whether the line has one of `OPENERS` among its first words, or starts an Objective-C method
+/// such as `- (void)pay`.
+fn opens_function(line: &SourceLine) -> bool {
     let is_method =
         matches!(line.content, [b'-' | b'+', b' ' | b'(', ..]) && line.content.contains(&b'(');
     is_method
@@ -111,8 +116,8 @@ fn opens_function(line: &Line) -> bool {
             .any(|word| OPENERS.iter().any(|opener| opener.as_bytes().eq_ignore_ascii_case(word)))
 }
 
-/// Where the `endmodule` of a `module`, or the `</item>` of an `<item>`, ends.
-fn named_end(text: &str, first: &Line) -> Option<usize> {
+/// The end of the word that closes `first`: `endmodule` for `module`, and `</item` for `<item>`.
+fn named_end(text: &str, first: &SourceLine) -> Option<usize> {
     let word = words_and_signs(first.content)
         .find(|word| word.first().is_some_and(u8::is_ascii_alphabetic))?;
     let word = str::from_utf8(word).ok()?;
@@ -125,8 +130,9 @@ fn named_end(text: &str, first: &Line) -> Option<usize> {
     Some(first.range.start + text[first.range.start..].find(&closer)? + closer.len())
 }
 
-/// What the clauses of one function share: `f` in Haskell, and `def f` in Elixir.
-fn name<'a>(line: &Line<'a>) -> &'a [u8] {
+/// The text that all clauses of one function start with: `f` for Haskell's `f 0 = 1`, and `def f`
+/// for Elixir's `def f(0) do`. Empty for other lines.
+fn name<'a>(line: &SourceLine<'a>) -> &'a [u8] {
     let word = leading_word(line.content);
     match word {
         b"def" | b"defp" => {

@@ -1,14 +1,16 @@
-//! Items where there is no grammar to give them: judged by indentation and blank lines.
+//! Finds an item without a grammar, by indentation and blank lines.
 //!
-//! What `around` returns is part of version 1 of the lock file. Widen its result, and leave it be.
+//! Version 1 of the lock file depends on what `around` returns. Do not change `around`: widen its
+//! result afterwards.
 
 use std::ops::Range;
 
+use super::placement::Anchor;
 use crate::extract::lex::{Class, leading_word};
-use crate::extract::parsed_file::{Anchor, Source};
+use crate::extract::parsed_file::ParsedFile;
 use crate::text::indent;
 
-/// What opens a file and so stands for all of it.
+/// A marker above a line that starts with one of these words describes the whole file.
 const PREAMBLE: [&[u8]; 8] = [
     b"package",
     b"import",
@@ -19,7 +21,7 @@ const PREAMBLE: [&[u8]; 8] = [
     b"namespace",
     b"syntax",
 ];
-/// A line longer than this is minified, and is an item by itself.
+/// A line longer than this is minified code, and is an item by itself.
 const LONGEST_LINE: usize = 2000;
 
 /// The lines that belong with the one at `anchor`; `None` for the whole file.
@@ -34,27 +36,28 @@ const LONGEST_LINE: usize = 2000;
 ///
 /// e: 4          This is the next paragraph.
 /// ```
-pub fn around(source: &Source, anchor: Anchor) -> Option<Range<usize>> {
+pub fn around(file: &ParsedFile, anchor: Anchor) -> Option<Range<usize>> {
     let (Anchor::Next(at) | Anchor::Previous(at)) = anchor else { return None };
-    let first = Line::new(source, source.lines.around(at));
+    let first = SourceLine::new(file, file.lines.around(at));
     if first.range.len() > LONGEST_LINE {
         return Some(first.range);
     }
-    if at == source.text.len() || first.opens_file() {
+    if at == file.text.len() || first.opens_file() {
         return None;
     }
-    // A comment at the end of a line describes that line; one above describes the paragraph.
+    // A comment at the end of a line describes that line. A comment above a line describes the
+    // whole paragraph.
     let mut takes_siblings = matches!(anchor, Anchor::Next(_));
     let mut end = first.range.end;
     let mut after_blank = false;
-    let below = (source.lines.number(at) + 1..).map_while(|number| source.lines.range(number));
-    for line in below.map(|range| Line::new(source, range)) {
+    let below = (file.lines.number(at) + 1..).map_while(|number| file.lines.range(number));
+    for line in below.map(|range| SourceLine::new(file, range)) {
         if line.content.is_empty() {
             after_blank = true;
             continue;
         }
         if line.column <= first.column && !line.in_literal {
-            // A remark does not end the paragraph, but another marker does.
+            // An ordinary comment does not end the paragraph, but another marker does.
             if line.is_comment && !after_blank && !line.content.contains(&b'@') {
                 continue;
             }
@@ -72,26 +75,26 @@ pub fn around(source: &Source, anchor: Anchor) -> Option<Range<usize>> {
     Some(first.range.start..end)
 }
 
-pub struct Line<'a> {
+pub struct SourceLine<'a> {
     pub range: Range<usize>,
     pub column: usize,
-    /// Without the white space around it.
+    /// The line without the white space around it.
     pub content: &'a [u8],
-    /// It starts within a string, so its indentation says nothing.
+    /// The line starts inside a string, so its indentation means nothing.
     in_literal: bool,
     is_comment: bool,
 }
 
-impl<'a> Line<'a> {
-    pub fn new(source: &Source<'a>, range: Range<usize>) -> Self {
-        let text = &source.text.as_bytes()[range.clone()];
+impl<'a> SourceLine<'a> {
+    pub fn new(file: &ParsedFile<'a>, range: Range<usize>) -> Self {
+        let text = &file.text.as_bytes()[range.clone()];
         let column = indent(text);
         let line_break = range.start.checked_sub(1);
         Self {
             column,
             content: text[column..].trim_ascii_end(),
-            in_literal: line_break.and_then(|at| source.lexed.class_at(at)) == Some(Class::Literal),
-            is_comment: source.lexed.class_at(range.start + column) == Some(Class::Comment),
+            in_literal: line_break.and_then(|at| file.lexed.class_at(at)) == Some(Class::Literal),
+            is_comment: file.lexed.class_at(range.start + column) == Some(Class::Comment),
             range,
         }
     }
@@ -100,14 +103,14 @@ impl<'a> Line<'a> {
         !self.content.is_empty() && !self.in_literal && !self.is_comment
     }
 
-    /// `package shop;` or `<?php`.
+    /// Whether the line opens a file, as `package shop;` and `<?php` do.
     fn opens_file(&self) -> bool {
         let word = leading_word(self.content);
         let is_preamble = PREAMBLE.contains(&word) && self.content.get(word.len()) == Some(&b' ');
         (self.column == 0 && is_preamble) || self.content.starts_with(b"<?php")
     }
 
-    /// `}`, `</div>` or `fi`.
+    /// Whether the line closes a block, as `}`, `</div>` and `fi` do.
     fn closes(&self) -> bool {
         matches!(
             self.content,
@@ -115,20 +118,22 @@ impl<'a> Line<'a> {
         )
     }
 
-    /// `} else {`, or the `)` that ends a list of parameters.
+    /// Whether more of the item follows this closing line, as after `} else {`, or after the `)`
+    /// that ends a list of parameters.
     fn reopens(&self) -> bool {
         self.content.ends_with(b"{") || self.content.starts_with(b")")
     }
 }
 
-/// For Python and Ruby that does not parse: the outermost `def` around `at`, or else its paragraph.
+/// The outermost `def` around `at`, or else the paragraph at `at`. This is for Python and Ruby
+/// files with a syntax error.
 // @req SCS-EXT-007
-pub fn definition(source: &Source, at: usize) -> Option<Range<usize>> {
+pub fn definition(file: &ParsedFile, at: usize) -> Option<Range<usize>> {
     let mut start = at;
     let mut column = usize::MAX;
-    for number in (1..=source.lines.number(at)).rev() {
-        let line = Line::new(source, source.lines.range(number)?);
-        // The `):` that ends a long header is not what the body is indented under.
+    for number in (1..=file.lines.number(at)).rev() {
+        let line = SourceLine::new(file, file.lines.range(number)?);
+        // Skip the `):` that ends a long header. The `def` is further up.
         if !line.is_code() || line.column >= column || line.content.starts_with(b")") {
             continue;
         }
@@ -140,5 +145,5 @@ pub fn definition(source: &Source, at: usize) -> Option<Range<usize>> {
             break;
         }
     }
-    around(source, Anchor::Next(start))
+    around(file, Anchor::Next(start))
 }

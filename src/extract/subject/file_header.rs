@@ -1,10 +1,12 @@
-//! The imports and directives that open a file.
+//! Finds a file's header: the imports and directives at its top.
+//!
+//! A comment in the header with a blank line below it describes the whole file.
 
 use crate::extract::lex::brackets::{directive_at, directive_end};
 use crate::extract::lex::{ByteSet, Class, Lexed, leading_word};
 use crate::text::line_end;
 
-/// Any statement that starts with one of these.
+/// A statement that starts with one of these words belongs to the header.
 const KEYWORDS: [&str; 20] = [
     "import",
     "from",
@@ -27,6 +29,7 @@ const KEYWORDS: [&str; 20] = [
     "shopt",
     "extern",
 ];
+/// A statement that starts with one of these texts belongs to the header too.
 const STARTS: [&str; 12] = [
     "#!",
     "<?php",
@@ -42,7 +45,7 @@ const STARTS: [&str; 12] = [
     "pub(crate) use ",
 ];
 
-/// Where the first code that is no import or directive starts.
+/// Where the header ends. In `import a\nimport b\ndef f(): …`, that is at `def`.
 // @req SCS-EXT-008
 pub fn end(text: &str, lexed: &Lexed) -> usize {
     let bytes = text.as_bytes();
@@ -61,7 +64,7 @@ pub fn end(text: &str, lexed: &Lexed) -> usize {
     text.len()
 }
 
-/// After the first semicolon or line end outside brackets.
+/// The offset after the first semicolon or line end that is outside brackets.
 fn statement_end(text: &[u8], lexed: &Lexed, start: usize) -> usize {
     static WANTED: ByteSet = ByteSet::EMPTY.with(b"()[]{};\n");
     let mut depth = 0usize;
@@ -94,11 +97,11 @@ fn is_import(statement: &str) -> bool {
     }
 }
 
-/// A docstring, or `"use strict"`.
+/// Whether the statement is only a string, such as a docstring or `"use strict"`.
 fn is_lone_string(lexed: &Lexed, start: usize, statement: &str) -> bool {
     let end = start + statement.trim_end_matches(';').len();
     let first = lexed.from(start).first();
-    // There may be a prefix, as in `r"""`.
+    // The string may have a prefix of one letter, as in `r"""`.
     first.is_some_and(|span| {
         span.class == Class::Literal && span.range.start <= start + 1 && span.range.end == end
     })

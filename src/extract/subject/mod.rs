@@ -20,7 +20,10 @@ mod by_keywords;
 pub mod by_paragraph;
 mod file_header;
 mod lead_in;
+mod placement;
 mod resolve;
 pub mod snippet;
 
 pub use resolve::Subjects;
+
+pub use placement::{Anchor, Gap};

@@ -1,27 +1,28 @@
-//! Which item a comment describes, and how far that item reaches.
+//! Finds the item that a comment describes, and how far that item reaches.
 //!
-//! An item that is too long costs someone a needless look, and one that is too short hides an
-//! edit. So wherever the grammar may be wrong, its item is widened by what the brackets or the
-//! indentation say.
+//! An extent that is too long causes a needless review. One that is too short hides an edit, which
+//! is worse. So wherever the grammar may be wrong, its item is widened by brackets or indentation.
 
 use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::by_brackets::{Statement, Statements};
+use super::placement::{Anchor, Gap};
 use super::{by_keywords, by_paragraph, file_header, lead_in};
-use crate::extract::grammar::{Blocks, Grammar, Trust};
+use crate::extract::grammar::{BlockStyle, Grammar};
 use crate::extract::lex::Class;
-use crate::extract::lex::brackets::{Brackets, Kind, directive_at, directive_end};
+use crate::extract::lex::brackets::{Brackets, DelimiterKind, directive_at, directive_end};
 use crate::extract::outline::{Item, Name, NameKind};
-use crate::extract::parsed_file::{Anchor, Gap, Source};
+use crate::extract::parsed_file::ParsedFile;
 use crate::text::{line_end, shortened};
 
-/// Deeper nesting is generated code, and adds nothing to a symbol.
+/// A symbol has at most this many names. Deeper nesting only occurs in generated code.
 const MAX_NAMES: usize = 32;
-/// Each marker in an item has a copy of its name.
+/// Long names are cut, because each marker in an item stores a copy of the item's name.
 const MAX_NAME_BYTES: usize = 1000;
 const MAX_LEAD_INS: usize = 64;
 
+/// The code that a marker describes.
 #[derive(Clone)]
 pub struct Subject {
     pub anchor: Anchor,
@@ -32,7 +33,12 @@ pub struct Subject {
 }
 
 impl Subject {
-    /// StrictDoc's markers say what they are about: `@relation(A-1, scope=file)`.
+    /// The offset of a byte in the item. `None` if the subject is the whole file.
+    pub fn item_offset(&self) -> Option<usize> {
+        if self.range.is_some() { self.anchor.offset() } else { None }
+    }
+    /// Applies the scope that a StrictDoc marker states. `@relation(A-1, scope=file)` describes the
+    /// whole file, and `scope=range_start` reaches to the matching `scope=range_end`.
     pub fn stretch(&mut self, text: &str, marker: usize, reference: &str) {
         let reference = reference.to_ascii_lowercase();
         let Some((ids, scope)) = reference.split_once("scope=") else { return };
@@ -54,21 +60,22 @@ impl Subject {
 
 /// Finds the subjects of one file's comments.
 pub struct Subjects<'a> {
-    source: Source<'a>,
+    file: ParsedFile<'a>,
     gap: Gap,
-    /// Neighbouring markers often share it, and it may be costly.
+    /// The last subject that was found. Neighbouring markers often share it, and it can be slow to
+    /// find.
     previous: Option<(Anchor, Subject)>,
-    preamble_end: OnceCell<usize>,
+    header_end: OnceCell<usize>,
     brackets: OnceCell<Brackets>,
 }
 
 impl<'a> Subjects<'a> {
-    pub fn new(source: Source<'a>) -> Self {
+    pub fn new(file: ParsedFile<'a>) -> Self {
         Self {
-            source,
+            file,
             gap: Gap::default(),
             previous: None,
-            preamble_end: OnceCell::new(),
+            header_end: OnceCell::new(),
             brackets: OnceCell::new(),
         }
     }
@@ -76,11 +83,11 @@ impl<'a> Subjects<'a> {
     /// The subject of comment number `index`.
     // @req SCS-EXT-004, SCS-EXT-008
     pub fn of(&mut self, index: usize) -> Subject {
-        let Source { text, lexed, outline, .. } = self.source;
-        let placement = self.source.place(index, &mut self.gap);
+        let ParsedFile { text, lexed, outline, .. } = self.file;
+        let placement = self.file.place(index, &mut self.gap);
         let heads_file = placement.is_detached
             && outline.comments[index].range.start
-                < *self.preamble_end.get_or_init(|| file_header::end(text, lexed));
+                < *self.header_end.get_or_init(|| file_header::end(text, lexed));
         let anchor = if heads_file { Anchor::File } else { placement.anchor };
         let previous = self.previous.take().filter(|(earlier, _)| *earlier == anchor);
         let found = previous.unwrap_or_else(|| (anchor, self.past_lead_ins(self.at(anchor))));
@@ -89,45 +96,50 @@ impl<'a> Subjects<'a> {
 
     /// The subject of a marker in a title or an attribute.
     pub fn around(&self, offset: usize) -> Subject {
-        if !self.source.language.has_grammar() {
+        if !self.file.language.has_grammar() {
             return self.at(Anchor::Next(offset));
         }
         let subject = self.at(Anchor::Around(offset));
-        // `pytestmark = …` is about every test in the file.
+        // A marker outside every function and class, such as `pytestmark = …`, describes the whole
+        // file.
         let is_named = self
-            .source
+            .file
             .outline
             .items_at(offset)
             .any(|item| item.has_statements() || item.kind() == Some(NameKind::Type));
         if is_named { subject } else { self.at(Anchor::File) }
     }
 
-    /// Takes in what follows a directive, a prototype or the like.
+    /// If the subject is only a lead-in, such as a `#pragma` or a prototype, extends it over the
+    /// item that follows.
     // @req SCS-EXT-013
     fn past_lead_ins(&self, mut subject: Subject) -> Subject {
-        let text = self.source.text.as_bytes();
-        // The shortcut does not parse an item's neighbours.
-        if self.source.language.grammar.is_none_or(|grammar| grammar.trust == Trust::Skeleton) {
+        let text = self.file.text.as_bytes();
+        // A skeleton lacks the neighbours of an item, so languages that are skimmed have no
+        // lead-ins.
+        if !self.file.language.grammar.is_some_and(Grammar::extends_past_item) {
             return subject;
         }
         let (Anchor::Next(mut at), Some(mut last)) = (subject.anchor, subject.range.clone()) else {
             return subject;
         };
         for _ in 0..MAX_LEAD_INS {
-            // A marker within an item has that item already.
+            // Only a marker above the start of an item can be above a lead-in.
             if last.start != at {
                 break;
             }
-            let Some(sequel) = lead_in::sequel(&self.source, &last) else { break };
-            at = sequel.at;
+            let Some(following) = lead_in::code_after(&self.file, &last) else { break };
+            at = following.at;
             let next = self.at(Anchor::Next(at));
             last = match (directive_at(text, at), next.range) {
-                (Some((Kind::Directive, _)), _) => at..directive_end(text, self.source.lexed, at),
+                (Some((DelimiterKind::Directive, _)), _) => {
+                    at..directive_end(text, self.file.lexed, at)
+                }
                 (_, Some(range)) => range,
                 (_, None) => break,
             };
             subject.range = subject.range.map(|range| union(&range, &last));
-            if sequel.is_subject {
+            if following.is_subject {
                 subject.symbol = next.symbol;
                 subject.test |= next.test;
                 subject.anchor = next.anchor;
@@ -136,43 +148,67 @@ impl<'a> Subjects<'a> {
         subject
     }
 
+    /// The subject that `anchor` points to.
     pub fn at(&self, anchor: Anchor) -> Subject {
-        let Source { language, outline, .. } = self.source;
+        let ParsedFile { language, text, outline, .. } = self.file;
         let mut subject = Subject { anchor, range: None, symbol: None, test: outline.test };
         let Some(at) = anchor.offset() else { return subject };
         subject.test |= outline.items_at(at).any(|item| item.test);
-        let mut names: Vec<_> =
-            outline.items_at(at).filter_map(|item| item.name.as_ref()).take(MAX_NAMES).collect();
-        names.reverse();
-        subject.symbol = symbol(&names, language.grammar.map_or("", |grammar| grammar.separator));
-        let Some(grammar) = language.grammar else {
-            subject.test |= self.source.text.as_bytes()[at..].starts_with(b"@Test");
-            let lines = by_paragraph::around(&self.source, anchor).filter(|_| !outline.is_unparsed);
-            let lines = lines.map(|range| {
-                if language.has_loose_blocks {
-                    by_keywords::widen(&self.source, range)
-                } else {
-                    range
-                }
-            });
-            subject.range = lines.map(|range| self.completed(range, at));
-            return subject;
-        };
-        let item = outline.item_at(at);
-        subject.range = item.map(|item| item.range.clone());
-        let is_in_doubt = outline.errors.is_some() || grammar.trust == Trust::Items;
-        if is_in_doubt && at < self.source.text.len() {
-            self.widen(&mut subject, at, item, grammar);
-        }
-        if grammar.trust != Trust::Skeleton {
-            subject.range = subject.range.map(|range| self.with_heredocs(range));
+        subject.symbol = self.symbol_at(at);
+        match language.grammar {
+            Some(grammar) => self.extent_from_grammar(&mut subject, at, grammar),
+            None => {
+                subject.test |= text.as_bytes()[at..].starts_with(b"@Test");
+                subject.range = self.extent_without_grammar(anchor);
+            }
         }
         subject
     }
 
-    /// The text of a heredoc starts below the line that names it, where its item may have ended.
+    fn symbol_at(&self, at: usize) -> Option<String> {
+        let ParsedFile { language, outline, .. } = self.file;
+        let mut names: Vec<_> =
+            outline.items_at(at).filter_map(|item| item.name.as_ref()).take(MAX_NAMES).collect();
+        names.reverse();
+        symbol(&names, language.grammar.map_or("", |grammar| grammar.separator))
+    }
+
+    /// The paragraph at `anchor`, widened by keywords and completed by brackets.
+    fn extent_without_grammar(&self, anchor: Anchor) -> Option<Range<usize>> {
+        if self.file.outline.is_unparsed {
+            return None;
+        }
+        let mut range = by_paragraph::around(&self.file, anchor)?;
+        if self.file.language.has_keyword_blocks {
+            range = by_keywords::widen(&self.file, range);
+        }
+        Some(self.completed(range, anchor.offset()?))
+    }
+
+    /// Sets the subject's range to the grammar's item, widened where the grammar may be wrong. A
+    /// name that the grammar has misread is corrected too.
+    fn extent_from_grammar(&self, subject: &mut Subject, at: usize, grammar: &Grammar) {
+        let ParsedFile { text, outline, .. } = self.file;
+        // Code that is in no item is an import, and its marker describes the whole file.
+        let Some(item) = outline.item_at(at) else { return };
+        subject.range = Some(item.range.clone());
+        let needs_checking = outline.errors.is_some() || grammar.items_need_checking();
+        if needs_checking && at < text.len() {
+            if grammar.block_style == BlockStyle::Indentation {
+                self.widen_by_indentation(subject, at, item);
+            } else {
+                self.widen_by_brackets(subject, at, item, grammar);
+            }
+        }
+        if grammar.extends_past_item() {
+            subject.range = subject.range.take().map(|range| self.with_heredocs(range));
+        }
+    }
+
+    /// Extends `range` over its heredocs. The statement `run(<<EOF)` ends on its own line, but its
+    /// text follows below.
     fn with_heredocs(&self, mut range: Range<usize>) -> Range<usize> {
-        let Source { text, lexed, lines, .. } = self.source;
+        let ParsedFile { text, lexed, lines, .. } = self.file;
         let last_line = lines.around(range.end.saturating_sub(1));
         let named = text.get(last_line.start.max(range.start)..range.end).unwrap_or_default();
         for _ in named.matches("<<") {
@@ -187,54 +223,55 @@ impl<'a> Subjects<'a> {
     }
 
     // @req SCS-EXT-007
-    fn widen(&self, subject: &mut Subject, at: usize, item: Option<&Item>, grammar: &Grammar) {
-        // What the grammar finds in no item is an import, which stands for the whole file.
-        let Some(item) = item else { return };
-        if grammar.blocks == Blocks::Indentation {
-            let is_whole = item.sound && item.has_statements() && !self.is_followed_by_error(item);
-            if let Some(definition) =
-                by_paragraph::definition(&self.source, at).filter(|_| !is_whole)
-            {
-                subject.range = Some(union(&item.range, &definition));
-            }
-            return;
+    fn widen_by_indentation(&self, subject: &mut Subject, at: usize, item: &Item) {
+        let is_whole =
+            item.is_error_free && item.has_statements() && !self.is_followed_by_error(item);
+        if !is_whole && let Some(definition) = by_paragraph::definition(&self.file, at) {
+            subject.range = Some(union(&item.range, &definition));
         }
+    }
+
+    fn widen_by_brackets(&self, subject: &mut Subject, at: usize, item: &Item, grammar: &Grammar) {
         let statements = self.statements(grammar);
         let statement = statements.at(at);
         if self.is_whole(item, &statement, grammar) {
             return;
         }
         subject.range = Some(union(&item.range, &statement.range));
-        let is_titled = item.name.as_ref().is_some_and(Name::is_title);
-        let Some(name) = statements.function_name(&statement.range).filter(|_| !is_titled) else {
+        if item.name.as_ref().is_some_and(Name::is_title) {
+            return;
+        }
+        let Some(name) = statements.function_name(&statement.range) else {
             return;
         };
         let name = String::from_utf8_lossy(name);
         let is_misread = if statements.is_c {
-            !item.sound || item.range != statement.range
+            !item.is_error_free || item.range != statement.range
         } else {
             !item.has_statements()
         };
         if is_misread && !subject.symbol.as_ref().is_some_and(|symbol| symbol.ends_with(&*name)) {
             subject.symbol = Some(name.into());
         }
-        // Braces in the branches of an `#if` make the grammar run on through the functions below.
-        if statements.is_c && !item.sound {
+        // Here the brackets replace the grammar's item. Braces in the branches of an `#if` make the
+        // grammar's item run on through the functions below.
+        if statements.is_c && !item.is_error_free {
             subject.range = Some(statement.range);
         }
     }
 
-    /// Whether the grammar's `item` can be believed, given what the brackets say.
+    /// Whether the grammar's `item` is complete, judging by the `statement` that the brackets give.
     fn is_whole(&self, item: &Item, statement: &Statement, grammar: &Grammar) -> bool {
-        let Source { text, lexed, .. } = self.source;
+        let ParsedFile { text, lexed, .. } = self.file;
         let is_misled_by_macros =
-            grammar.blocks == Blocks::BracesAndMacros && item.has_statements();
+            grammar.block_style == BlockStyle::BracesAndMacros && item.has_statements();
         let lacks_its_body = lexed
             .next_code(text.as_bytes(), item.range.end)
             .is_some_and(|next| text.as_bytes()[next] == b'{');
-        // Within a function, a mere variable is a sign that the grammar has missed the function.
+        // If the brackets say that we are in a function's body, but the item is only a variable,
+        // then the grammar has missed the function.
         let fits = if statement.is_inside { item.has_statements() } else { item.name.is_some() };
-        item.sound
+        item.is_error_free
             && fits
             && !is_misled_by_macros
             && !lacks_its_body
@@ -242,36 +279,37 @@ impl<'a> Subjects<'a> {
     }
 
     fn is_followed_by_error(&self, item: &Item) -> bool {
-        let Source { text, lexed, outline, .. } = self.source;
+        let ParsedFile { text, lexed, outline, .. } = self.file;
         let next = lexed.next_code(text.as_bytes(), item.range.end);
         let errors = outline.errors.as_deref().unwrap_or_default();
         next.is_some_and(|next| errors.binary_search_by_key(&next, |error| error.start).is_ok())
     }
 
-    /// `range`, up to the closer of every bracket that opens in it, and with no item cut in two.
+    /// Extends `range` until every bracket that opens in it is closed, and no item is cut in two.
     fn completed(&self, range: Range<usize>, anchor: usize) -> Range<usize> {
         let tokens = self
             .brackets()
             .from(range.start)
             .iter()
-            .take_while(|token| token.range.start < range.end);
-        let end = tokens.filter_map(|token| token.closed_at).fold(range.end, usize::max);
-        let cut = [anchor, end.saturating_sub(1)].map(|at| self.source.outline.item_at(at));
+            .take_while(|delimiter| delimiter.range.start < range.end);
+        let end = tokens.filter_map(|delimiter| delimiter.closed_at).fold(range.end, usize::max);
+        let cut = [anchor, end.saturating_sub(1)].map(|at| self.file.outline.item_at(at));
         cut.into_iter().flatten().fold(range.start..end, |range, item| union(&range, &item.range))
     }
 
     fn brackets(&self) -> &Brackets {
-        self.brackets.get_or_init(|| Brackets::new(self.source.text.as_bytes(), self.source.lexed))
+        self.brackets.get_or_init(|| Brackets::new(self.file.text.as_bytes(), self.file.lexed))
     }
 
     fn statements(&self, grammar: &Grammar) -> Statements<'_> {
-        let Source { text, lexed, .. } = self.source;
-        let is_c = grammar.blocks == Blocks::BracesAndMacros;
+        let ParsedFile { text, lexed, .. } = self.file;
+        let is_c = grammar.block_style == BlockStyle::BracesAndMacros;
         Statements { text: text.as_bytes(), lexed, brackets: self.brackets(), is_c }
     }
 }
 
-/// The innermost title, or else the names joined. A namespace is named only where it is the subject.
+/// The innermost test title, or else the joined names, such as `Cart::add`. A namespace is left
+/// out, unless the namespace itself is the subject.
 fn symbol(names: &[&Name], separator: &str) -> Option<String> {
     if let Some(title) = names.iter().rfind(|name| name.is_title()) {
         return Some(shortened(&title.text, MAX_NAME_BYTES)).filter(|title| !title.is_empty());

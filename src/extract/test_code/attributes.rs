@@ -1,7 +1,8 @@
-//! What the attributes before a function or class say of it as a test.
+//! Reads the attributes in front of a function or class, to see whether it is a test and what
+//! runners call it.
 //!
-//! They are read from the text, since `@Test`, `[Fact]` and `#[test]` are alike in all but their
-//! grammars' names for them.
+//! We read the text and not the syntax tree. `@Test`, `[Fact]` and `#[test]` look alike, but every
+//! grammar has different nodes for them.
 
 use crate::model::Spelling;
 
@@ -19,7 +20,8 @@ const TEST_ENDINGS: [&str; 9] = [
 const HOOK_PARTS: [&str; 7] =
     ["before", "after", "setup", "teardown", "initialize", "cleanup", "fixture"];
 
-/// `@ParameterizedTest` and `[Theory]` do; `@BeforeTest` and `@VisibleForTesting` do not.
+/// Whether the attributes in `header` mark a test. `@ParameterizedTest` and `[Theory]` do.
+/// `@BeforeTest` and `@VisibleForTesting` do not.
 pub fn mark_test(header: &str) -> bool {
     !mark_hook(header)
         && names(header).any(|name| TEST_ENDINGS.iter().any(|ending| name.ends_with(ending)))
@@ -29,7 +31,8 @@ pub fn mark_hook(header: &str) -> bool {
     names(header).any(|name| HOOK_PARTS.iter().any(|part| name.contains(part)))
 }
 
-/// In lower case and without their paths: `test` for `@org.junit.Test`.
+/// The names of the attributes, in lower case and without their paths: `test` for
+/// `@org.junit.Test`.
 fn names(header: &str) -> impl Iterator<Item = String> {
     header.split(['@', '[']).skip(1).filter_map(|rest| {
         let path = rest.split(|c: char| !c.is_alphanumeric() && !"_.:\\".contains(c)).next()?;
@@ -37,11 +40,12 @@ fn names(header: &str) -> impl Iterator<Item = String> {
     })
 }
 
-/// The names that a runner may show in place of the function's or class's own.
+/// The names that a runner may report instead of the item's own: `adds two` for
+/// `@DisplayName("adds two")`.
 pub fn display_names(header: &str) -> Vec<Spelling> {
     let given = ["DisplayName", "TestName"].into_iter().flat_map(|key| strings_after(header, key));
     let mut names: Vec<_> = given.map(Spelling::literal).collect();
-    // JUnit names each run of a test by a template.
+    // JUnit names each run of these tests by a template. The second string is the default template.
     let templates = [
         ("ParameterizedTest", "[{index}] {arguments}"),
         ("RepeatedTest", "repetition {n} of {total}"),
@@ -80,7 +84,7 @@ fn template(text: &str) -> Spelling {
     Spelling(pieces.map(|piece| piece.replace("''", "'")).collect())
 }
 
-/// Resolves the backslash escapes that languages share.
+/// Resolves the backslash escapes that most languages share: `\"` becomes `"`, and `\n` a space.
 pub fn unescape(text: &str) -> String {
     let mut plain = String::new();
     let mut rest = text;

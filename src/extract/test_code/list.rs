@@ -1,23 +1,25 @@
-//! Lists a file's tests from its outline, annotated or not.
+//! Lists all tests of a file from its outline, annotated or not.
 //!
-//! Test results are matched against these. A failure of a test that is listed and has no annotation
-//! is nobody's concern, so only what is surely a test is listed as one.
+//! Test results are matched against this list. The failure of a listed test without an annotation
+//! affects no requirement. So an item is listed as a test only if it surely is one.
 
 use super::attributes;
 use crate::extract::outline::{Item, Name, NameKind, Outline};
 use crate::model::{Ecosystem, Scope, Spelling, TestKind, TestList, TestNode};
 
 const TEST_PREFIXES: [&str; 5] = ["test", "Test", "Example", "Fuzz", "Benchmark"];
-/// Go's set-up, which is named like a test.
+/// Go's set-up function is named like a test, but is not one.
 const HOOK_NAMES: [&str; 1] = ["TestMain"];
 
-pub struct Listed {
+/// The tests of one file, and which of them each item of the outline belongs to.
+pub struct ListedTests {
     pub list: TestList,
-    /// For each item of the outline, its own node or else that of the nearest item around it.
+    /// For each item of the outline, the index of its node, or else that of the nearest item around
+    /// it.
     nodes_by_item: Vec<Option<usize>>,
 }
 
-impl Listed {
+impl ListedTests {
     // @req SCS-RES-002
     pub fn new(
         text: &str,
@@ -50,11 +52,12 @@ impl Listed {
         listed
     }
 
-    /// The tests that a marker on the code at `offset` speaks for.
+    /// The tests whose results count for a marker on the code at `offset`.
     pub fn scope_at(&self, outline: &Outline, offset: usize) -> Scope {
         let innermost = outline.lineage(offset).next();
         let node = innermost.and_then(|(index, _)| self.nodes_by_item[index]);
-        // A marker on a constant in a namespace says nothing of the tests beside it.
+        // A marker on a namespace covers the tests in it. A marker on a constant inside the
+        // namespace does not.
         let is_on_namespace = || {
             innermost.is_some_and(|(_, item)| {
                 item.range.start == offset && item.kind() == Some(NameKind::Namespace)
@@ -104,7 +107,7 @@ impl Listed {
         index
     }
 
-    /// One node for each part of `shop.cart` or `Shop::Cart`. Returns the innermost.
+    /// Adds one node for each part of `shop.cart` or `Shop::Cart`, and returns the innermost.
     fn add_namespaces(&mut self, path: &str, parent: Option<usize>) -> Option<usize> {
         let parts = path.split(SEPARATORS).filter(|part| !part.is_empty());
         parts.fold(parent, |parent, part| {

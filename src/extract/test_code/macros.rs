@@ -1,14 +1,13 @@
-//! Tests that no grammar sees as such: the macros of C and C++, and the blocks of Bats.
+//! Finds the tests of C and C++. They are macros such as `TEST(Cart, Adds)`, which no grammar
+//! knows.
 
 use std::cell::LazyCell;
-use std::ops::Range;
 
 use super::attributes::leading_string;
-use crate::extract::lex::brackets::{Brackets, Kind, Token};
+use crate::extract::lex::brackets::{Brackets, DelimiterKind};
 use crate::extract::lex::{ByteSet, Lexed, trailing_word};
 use crate::extract::outline::{Item, Name, NameKind};
 use crate::model::Spelling;
-use crate::text::line_end;
 
 /// Which of a macro's arguments name its test.
 #[derive(Clone, Copy)]
@@ -17,7 +16,7 @@ enum Arguments {
     GroupAndName,
     /// `BOOST_AUTO_TEST_CASE(adds)`
     Name,
-    /// `TEST_CASE("adds")`, which the runner reports after this prefix.
+    /// `TEST_CASE("adds")`. The runner reports the title with this prefix in front.
     Title(&'static str),
 }
 
@@ -36,7 +35,7 @@ const MACROS: &[(&[&str], Arguments)] = &[
     (&["AND_THEN"], Arguments::Title("And: ")),
 ];
 
-/// What shows that a file may hold such tests.
+/// A file with one of these texts may have test macros.
 pub const SIGNS_OF_MACROS: &[&str] = &[
     "gtest",
     "gmock",
@@ -54,27 +53,37 @@ pub const SIGNS_OF_MACROS: &[&str] = &[
 
 /// Each `MACRO(…) { … }` that defines a test.
 // @req SCS-EXT-003
-pub fn macros(text: &str, lexed: &Lexed) -> Vec<Item> {
+pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
     static PARENTHESIS: ByteSet = ByteSet::EMPTY.with(b"(");
-    // Most files have no such macro.
+    // Most files have no such macro, so the brackets are found only on first use.
     let brackets = LazyCell::new(|| Brackets::new(text.as_bytes(), lexed));
-    let test = |(at, _)| {
-        let before = text.as_bytes()[..at].trim_ascii_end();
-        let word = trailing_word(before);
-        forms(word).next()?;
-        let start = before.len() - word.len();
-        let arguments_end =
-            brackets.from(at).first().filter(|open| open.range.start == at)?.closed_at?;
-        let body =
-            brackets.from(arguments_end).first().filter(|next| next.kind == Kind::Open(b'{'))?;
-        if lexed.next_code(text.as_bytes(), arguments_end) != Some(body.range.start) {
-            return None;
-        }
-        let arguments = text.get(at + 1..arguments_end - 1)?;
-        let name = forms(word).find_map(|form| macro_name(form, arguments, start))?;
-        Some(test_item(start..body.closed_at.unwrap_or(text.len()), name))
-    };
-    lexed.find_in_code(text.as_bytes(), 0, &PARENTHESIS).filter_map(test).collect()
+    let parentheses = lexed.find_in_code(text.as_bytes(), 0, &PARENTHESIS);
+    parentheses.filter_map(|(at, _)| test_at(text, lexed, &brackets, at)).collect()
+}
+
+/// The test whose macro has its `(` at `at`, if there is one.
+fn test_at(
+    text: &str,
+    lexed: &Lexed,
+    brackets: &LazyCell<Brackets, impl FnOnce() -> Brackets>,
+    at: usize,
+) -> Option<Item> {
+    let before = text.as_bytes()[..at].trim_ascii_end();
+    let word = trailing_word(before);
+    forms(word).next()?;
+    let start = before.len() - word.len();
+    let arguments_end =
+        brackets.from(at).first().filter(|open| open.range.start == at)?.closed_at?;
+    let body = brackets
+        .from(arguments_end)
+        .first()
+        .filter(|next| next.kind == DelimiterKind::Open(b'{'))?;
+    if lexed.next_code(text.as_bytes(), arguments_end) != Some(body.range.start) {
+        return None;
+    }
+    let arguments = text.get(at + 1..arguments_end - 1)?;
+    let name = forms(word).find_map(|form| macro_name(form, arguments, start))?;
+    Some(Item::test(start..body.closed_at.unwrap_or(text.len()), name))
 }
 
 /// Whether `word` is a macro such as `SCENARIO`, whose title may be followed by tags.
@@ -97,7 +106,7 @@ fn macro_name(form: Arguments, arguments: &str, at: usize) -> Option<Name> {
         Arguments::GroupAndName => {
             let group = word()?;
             let own = word()?;
-            // CTest drops the prefix that GoogleTest keeps.
+            // GoogleTest reports `DISABLED_Adds`, and CTest reports the same test as `Adds`.
             let spellings =
                 [own, own.trim_start_matches("DISABLED_")].map(Spelling::literal).into();
             Name {
@@ -115,35 +124,4 @@ fn macro_name(form: Arguments, arguments: &str, at: usize) -> Option<Name> {
             Name { spellings: vec![Spelling(pieces)], ..Name::new(title, NameKind::Test, at) }
         }
     })
-}
-
-/// Each `@test "title" { … }`, and each function with `# @test` after its brace.
-// @req SCS-EXT-003
-pub fn bats(text: &str, brackets: &Brackets) -> Vec<Item> {
-    if !text.contains("@test") {
-        return Vec::new();
-    }
-    let test = |open: &Token| {
-        let line_start = text[..open.range.start].rfind('\n').map_or(0, |at| at + 1);
-        let header = text[line_start..open.range.start].trim();
-        let after = text[open.range.end..line_end(text.as_bytes(), open.range.end)].trim();
-        let title = match header.strip_prefix("@test ").map(str::trim) {
-            Some(title) => leading_string(title).unwrap_or_else(|| title.trim_matches('\'').into()),
-            None if after.trim_start_matches(['#', ' ']) == "@test" => {
-                header.trim_start_matches("function ").trim_end_matches("()").trim().into()
-            }
-            None => return None,
-        };
-        Some(test_item(line_start..open.closed_at?, Name::new(title, NameKind::Test, line_start)))
-    };
-    brackets
-        .tokens
-        .iter()
-        .filter(|token| token.kind == Kind::Open(b'{') && token.depth == 1)
-        .filter_map(test)
-        .collect()
-}
-
-fn test_item(range: Range<usize>, name: Name) -> Item {
-    Item { test: true, ..Item::plain(range, Some(name)) }
 }

@@ -9,6 +9,6 @@ pub mod macros;
 pub mod paths;
 
 pub use attributes::unescape;
-pub use list::Listed;
+pub use list::ListedTests;
 pub use macros::is_titled_macro;
 pub use paths::is_test_path;

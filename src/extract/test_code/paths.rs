@@ -2,11 +2,12 @@
 
 use crate::model::Ecosystem;
 
-/// A pattern is a name with a `*` at one end, at both or at neither.
+/// The test folders and files of some ecosystems. A pattern may have a `*` at its start, its end,
+/// or both.
 struct Convention {
-    /// Empty for every language.
+    /// Empty means every language.
     ecosystems: &'static [Ecosystem],
-    /// Any folder on the way, or two with `/` between them.
+    /// Each pattern matches any folder of the path, or two folders in a row, as `src/it` does.
     folders: &'static [&'static str],
     files: &'static [&'static str],
 }
@@ -38,7 +39,7 @@ const CONVENTIONS: &[Convention] = &[
     Convention { ecosystems: &[Ecosystem::Swift], folders: &["*Tests"], files: &["*Test.*", "*Tests.*"] },
 ];
 
-/// `path` is below the project's root.
+/// Whether `path`, relative to the project's root, is test code by the table above.
 // @req SCS-EXT-003
 pub fn is_test_path(path: &str, ecosystem: Option<Ecosystem>) -> bool {
     let parts: Vec<_> = path.split('/').collect();
@@ -59,7 +60,8 @@ pub fn is_test_path(path: &str, ecosystem: Option<Ecosystem>) -> bool {
     })
 }
 
-/// A pattern with a `/` after it is of a folder on the way, and any other of the file.
+/// Whether any pattern matches. A pattern that ends in `/` is tried on each folder of the path, and
+/// any other pattern on the file name.
 pub fn fits_any(path: &str, patterns: &[&str]) -> bool {
     let (folders, file) = path.rsplit_once('/').unwrap_or(("", path));
     patterns.iter().any(|pattern| match pattern.strip_suffix('/') {
@@ -72,7 +74,7 @@ fn matches(pattern: &str, name: &str) -> bool {
     let has_any_end = pattern.ends_with('*');
     let start = &pattern[..pattern.len() - usize::from(has_any_end)];
     match (start.strip_prefix('*'), has_any_end) {
-        // `UploadIT` ends in the word `IT`, and `AUDIT` does not.
+        // `UploadIT.java` is an integration test, but `AUDIT.java` is not.
         (Some(core), true) if core.starts_with("IT") => {
             name.match_indices(core).any(|(at, _)| !name[..at].ends_with(char::is_uppercase))
         }

@@ -179,7 +179,14 @@ fn deep_nesting_needs_no_deep_stack() {
 fn a_parse_past_its_deadline_stops_and_spoils_no_later_one() {
     let text = format!("// @req A-1\n{}", "fn f() {}\n".repeat(5_000));
     let file = |deadlines| {
-        File::new(language("a.rs", ""), AnnotationType::Impl, &MARKERS, &text, deadlines)
+        Extraction::new(
+            language("a.rs", ""),
+            AnnotationType::Impl,
+            &MARKERS,
+            &text,
+            true,
+            deadlines,
+        )
     };
     let late_parse = file(Deadlines { parse: Instant::now(), ..unhurried() });
     assert!(late_parse.outline().is_unparsed);

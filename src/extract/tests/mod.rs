@@ -11,7 +11,7 @@ mod subjects;
 use std::time::{Duration, Instant};
 
 use super::limits::{Deadlines, TooSlow};
-use super::pipeline::File;
+use super::pipeline::Extraction;
 use super::*;
 use crate::model::{AnnotationType, Marker};
 use crate::testing::{MARKERS, request};
@@ -30,22 +30,22 @@ fn unhurried() -> Deadlines {
     Deadlines { parse: later, all: later }
 }
 
-fn file<'a>(path: &str, text: &'a str) -> File<'a> {
+fn file<'a>(path: &str, text: &'a str) -> Extraction<'a> {
     let language = language(path, text);
     let kind =
         if language.is_test_path(path) { AnnotationType::Test } else { AnnotationType::Impl };
-    File::new(language, kind, &MARKERS, text, unhurried())
+    Extraction::new(language, kind, &MARKERS, text, true, unhurried())
 }
 
-fn whole(file: &File) -> Result<Vec<Marker>, TooSlow> {
-    Ok(file.whole(&file.outline())?.into_iter().map(|(marker, _)| marker).collect())
+fn whole(file: &Extraction) -> Result<Vec<Marker>, TooSlow> {
+    Ok(file.whole(&file.outline())?.into_iter().map(|placed| placed.marker).collect())
 }
 
-fn skimmed(file: &File) -> Option<Vec<Marker>> {
-    Some(file.skimmed().unwrap()?.into_iter().map(|(marker, _)| marker).collect())
+fn skimmed(file: &Extraction) -> Option<Vec<Marker>> {
+    Some(file.skimmed().unwrap()?.into_iter().map(|placed| placed.marker).collect())
 }
 
-/// Extracts from the whole file, and on the way checks that the shortcut agrees.
+/// Extracts from the whole file, and checks that skimming gives the same markers.
 #[track_caller]
 fn markers(path: &str, text: &str) -> Vec<Marker> {
     let file = file(path, text);

@@ -1,10 +1,10 @@
-//! The differential test of the shortcut: on code with markers planted in it, a skim must give the
-//! answers of a whole-file parse.
+//! The differential test of skimming. On real code with markers planted in it, a skim must give the
+//! same answers as a parse of the whole file.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::fingerprint::Layout;
+use super::fingerprint::Whitespace;
 use super::lex::Class;
 use super::*;
 use crate::model::Fingerprint;
@@ -21,15 +21,15 @@ struct Tally {
     rescued: usize,
     bytes: usize,
     whole_time: Duration,
-    shortcut_time: Duration,
+    skim_time: Duration,
 }
 
-/// Plants markers on new comment lines, at line ends, and in existing comments and strings. Where
-/// they really land is for the parser to say.
+/// Plants markers on new comment lines, at line ends, and in existing comments and strings. The
+/// parser decides where they really are.
 fn plant(language: &Language, text: &str) -> String {
     let lexed = language.syntax.lex(text.as_bytes());
     let lines = Lines::new(text);
-    let comment = if language.layout == Layout::Indented { "#" } else { "//" };
+    let comment = if language.whitespace == Whitespace::Indented { "#" } else { "//" };
     let mut state = Fingerprint::of(text);
     let mut pick = |count: usize| {
         state = Fingerprint::of(state.0.to_le_bytes());
@@ -77,7 +77,7 @@ fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
 
 // @req SCS-PERF-001
 #[test]
-fn the_shortcut_changes_no_answer() {
+fn a_skim_agrees_with_a_whole_parse() {
     let mut tallies = BTreeMap::<_, Tally>::new();
     let mut differing = Vec::new();
     for entry in real_files() {
@@ -95,9 +95,10 @@ fn the_shortcut_changes_no_answer() {
         };
         let text = plant(language, &decode(&bytes).text);
         let tally = tallies.entry(language.name).or_default();
-        let file = || File::new(language, AnnotationType::Impl, &MARKERS, &text, unhurried());
+        let file =
+            || Extraction::new(language, AnnotationType::Impl, &MARKERS, &text, true, unhurried());
         let whole = timed(&mut tally.whole_time, || self::whole(&file()).unwrap());
-        let skimmed = timed(&mut tally.shortcut_time, || {
+        let skimmed = timed(&mut tally.skim_time, || {
             let file = file();
             self::skimmed(&file).ok_or_else(|| self::whole(&file))
         });
@@ -120,8 +121,8 @@ fn the_shortcut_changes_no_answer() {
             ));
         }
     }
-    for (name, Tally { files, skimmed, rescued, bytes, whole_time, shortcut_time }) in &tallies {
-        let gain = whole_time.as_secs_f64() / shortcut_time.as_secs_f64();
+    for (name, Tally { files, skimmed, rescued, bytes, whole_time, skim_time }) in &tallies {
+        let gain = whole_time.as_secs_f64() / skim_time.as_secs_f64();
         println!(
             "{name}: {files} files, {} MB, {skimmed} skimmed, {rescued} rescued, {gain:.1} times faster",
             bytes >> 20
@@ -130,6 +131,6 @@ fn the_shortcut_changes_no_answer() {
     assert!(differing.is_empty(), "{} differ:\n{}", differing.len(), differing.join("\n"));
     assert!(
         tallies.values().any(|tally| tally.skimmed * 2 > tally.files),
-        "the shortcut was hardly taken"
+        "hardly any file was skimmed"
     );
 }

@@ -1,13 +1,13 @@
-//! On real code, a function's fingerprint must change with any one token of it, and not with its
-//! layout. The grammar says here what the functions and the tokens are, so the lexer is not its own
-//! judge.
+//! On real code, a function's fingerprint must change when any one token changes, and must not
+//! change with formatting. Here the grammar finds the functions and the tokens, so the lexer does
+//! not check itself.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use tree_sitter::{Node, Parser};
 
-use super::fingerprint::Layout;
+use super::fingerprint::Whitespace;
 use super::real_code::real_files;
 use super::*;
 use crate::model::Fingerprint;
@@ -86,7 +86,7 @@ fn reformatted(
 }
 
 fn comment_opener(language: &Language) -> &'static str {
-    if language.layout == Layout::Indented || language.name == "Ruby" { "#" } else { "//" }
+    if language.whitespace == Whitespace::Indented || language.name == "Ruby" { "#" } else { "//" }
 }
 
 // @req SCS-DRIFT-002, SCS-EXT-007

@@ -1,5 +1,6 @@
-//! The shortcut's own corners. Each text has a `%%` in a part that it should leave out, which no
-//! grammar could parse, so it is taken only if it does. Without those, it equals a whole parse.
+//! Special cases of skimming. Each text has `%%` in a part that should be cut. No grammar can parse
+//! `%%`, so the skim succeeds only if it cuts that part. Without the `%%`, the skim must equal a
+//! whole parse.
 
 use super::*;
 
@@ -9,7 +10,7 @@ fn check(path: &str, text: &str, symbols: &[&str]) {
     let symbols_of = |markers: Vec<Marker>| -> Vec<_> {
         markers.into_iter().map(|marker| marker.symbol.unwrap_or_default()).collect()
     };
-    assert_eq!(symbols_of(skimmed(&file(path, &text)).expect("no shortcut")), symbols);
+    assert_eq!(symbols_of(skimmed(&file(path, &text)).expect("not skimmed")), symbols);
     assert_eq!(symbols_of(markers(path, &text.replace("%%", "x"))), symbols);
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::batch::Batch;
 use crate::extract::Extracted;
 use crate::index::db::{Json, Result, json_unless_default};
-use crate::model::{Fingerprint, Marker, Stray, id};
+use crate::model::{Fingerprint, Marker, UnknownLanguageMarker, id};
 use crate::paths::RelPath;
 
 /// With a quicker hash than the usual one, since a scan looks up every file.
@@ -183,7 +183,7 @@ impl Batch<'_> {
         for marker in &extracted.markers {
             self.add_marker(file, marker)?;
         }
-        for Stray { line, reference, language } in &extracted.strays {
+        for UnknownLanguageMarker { line, reference, language } in &extracted.strays {
             self.changes.markers = true;
             self.sql().run(
                 "INSERT INTO strays VALUES (?, ?, ?, ?, ?)",

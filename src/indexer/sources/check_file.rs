@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::search_terms::Sought;
 use crate::extract::{
     Attached, Extracted, Language, MAX_MARKERS, MAX_TIME, Markers, Parse, Request, TooSlow,
-    is_prose_or_data, of_other_file, strays,
+    is_prose_or_data, markers_in_unknown_language, of_other_file,
 };
 use crate::file::{Opened, Stamp, is_gone};
 use crate::index::FileState;
@@ -167,7 +167,7 @@ impl<'a> Reading<'a> {
             Some(request) => request.extract(bytes),
             None => Ok(Extracted {
                 markers: of_other_file(attached, kind, bytes),
-                strays: strays(markers, bytes),
+                strays: markers_in_unknown_language(markers, bytes),
                 ..Extracted::default()
             }),
         };
