@@ -8,11 +8,11 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
-use crate::model::Fingerprint;
+use crate::model::Digest;
 
 /// A hash of size, times and inode.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stamp(pub Fingerprint);
+pub struct Stamp(pub u64);
 
 impl Stamp {
     /// `None` if the file changed so near to `now` that it could change again within the same tick
@@ -36,7 +36,7 @@ impl Stamp {
             inode(metadata),
         ]
         .map(u64::to_le_bytes);
-        (changed + tick < since_epoch(now)).then(|| Self(Fingerprint::of(parts.as_flattened())))
+        (changed + tick < since_epoch(now)).then(|| Self(Digest::of(parts.as_flattened()).0))
     }
 
     pub fn at(path: &Path, now: SystemTime) -> Option<Self> {

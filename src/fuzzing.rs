@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use zip::write::SimpleFileOptions;
 
-use crate::extract::{self, Extracted, LANGUAGES, Language, Markers, Request};
+use crate::extract::{self, Extracted, LANGUAGES, Language, MarkerSearch, Request};
 use crate::model::{AnnotationType, EntryKind, Fingerprint, Verification};
 use crate::paths::RelPath;
 use crate::reference::{IdChange, Place, Resolver};
@@ -54,7 +54,8 @@ fn language(name: &str) -> &'static Language {
 }
 
 fn request(name: &str) -> Request<'static> {
-    static MARKERS: LazyLock<Markers> = LazyLock::new(|| Markers::new(&[], &["FR".into()]));
+    static MARKERS: LazyLock<MarkerSearch> =
+        LazyLock::new(|| MarkerSearch::new(&[], &["FR".into()]));
     Request {
         language: language(name),
         markers: &MARKERS,

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use crate::extract::{Language, Markers, Request};
+use crate::extract::{Language, MarkerSearch, Request};
 use crate::model::AnnotationType;
 
 /// Runs `test` on the same `cases` values every time.
@@ -24,7 +24,7 @@ pub fn seeded<S: Strategy>(cases: u32, values: S, test: impl Fn(S::Value)) {
     outcome.unwrap();
 }
 
-pub static MARKERS: LazyLock<Markers> = LazyLock::new(|| Markers::new(&[], &[]));
+pub static MARKERS: LazyLock<MarkerSearch> = LazyLock::new(|| MarkerSearch::new(&[], &[]));
 
 /// With every marker, and without a list of tests.
 pub fn request(language: &Language, kind: AnnotationType) -> Request<'_> {

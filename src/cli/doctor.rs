@@ -10,7 +10,7 @@ use super::scan::scan_aloud;
 use crate::answers::Scanned;
 use crate::config::flags::ProjectFlags;
 use crate::config::{CONFIG_FILE, Project};
-use crate::extract::Markers;
+use crate::extract::MarkerSearch;
 use crate::file::read_whole;
 use crate::git;
 use crate::model::{DocumentInfo, EntryKind, Inventory, ReportDetail, Result};
@@ -51,7 +51,7 @@ pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
 /// Without git, or outside a repository, no file is tracked.
 fn hidden_files(workspace: &Workspace, inventory: &Inventory) -> Vec<RelPath> {
     let Project { root, markers, .. } = &workspace.project;
-    let markers = Markers::new(markers, &[]);
+    let markers = MarkerSearch::new(markers, &[]);
     let names = git::ignored_but_tracked(root)
         .unwrap_or_default()
         .into_iter()

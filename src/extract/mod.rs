@@ -31,10 +31,9 @@ mod test_code;
 #[cfg(test)]
 mod tests;
 
-pub use language::LANGUAGES;
-pub use language::Language;
+pub use language::{LANGUAGES, Language};
 pub use limits::{MAX_MARKERS, MAX_TIME, TooSlow};
-pub use marker::Markers;
+pub use marker::MarkerSearch;
 pub use marker::attachments::{Attached, of_other_file};
 pub use marker::unknown_language::{is_prose_or_data, markers_in_unknown_language};
 pub use request::{Extracted, Parse, Request, named_items};

@@ -10,7 +10,7 @@ use super::lex::{Class, Lexed, Span};
 use super::limits::{Deadlines, MAX_MARKERS, TooSlow};
 use super::marker::attachments::{Attached, Extent, Spot};
 use super::marker::features::{self, Features};
-use super::marker::{self, FoundMarker, Hit, Markers, titles_and_tags};
+use super::marker::{self, FoundMarker, Hit, MarkerSearch, titles_and_tags};
 use super::outline::{Item, Outline};
 use super::parsed_file::ParsedFile;
 use super::subject::{Anchor, Subjects, snippet};
@@ -49,7 +49,7 @@ impl<'a> Extraction<'a> {
     pub fn new(
         language: &'a Language,
         kind: AnnotationType,
-        markers: &'a Markers,
+        markers: &'a MarkerSearch,
         text: &'a str,
         takes_v1_prints: bool,
         deadlines: Deadlines,

@@ -6,18 +6,18 @@ use std::sync::Mutex;
 use super::language::Language;
 use super::limits::{Deadlines, LARGE_FILE_BYTES, TooSlow};
 use super::marker::attachments::Attached;
-use super::marker::{Markers, titles_and_tags};
+use super::marker::{MarkerSearch, titles_and_tags};
 use super::outline::Outline;
 use super::pipeline::{Extraction, PlacedMarker};
 use super::test_code::ListedTests;
-use crate::model::{AnnotationType, Marker, NamedItem, Scope, TestList, UnknownLanguageMarker};
+use crate::model::{AnnotationType, Marker, NamedItem, TestList, TestScope, UnknownLanguageMarker};
 use crate::text::decode;
 
 /// What the caller knows of a file before it is read, and what the caller wants from it.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub language: &'a Language,
-    pub markers: &'a Markers,
+    pub markers: &'a MarkerSearch,
     pub attached: Attached<'a>,
     /// `Test` if the file's path says that it is test code.
     pub kind: AnnotationType,
@@ -34,7 +34,7 @@ pub struct Extracted {
     pub markers: Vec<Marker>,
     pub tests: Option<TestList>,
     /// The markers in a file whose language we do not know.
-    pub strays: Vec<UnknownLanguageMarker>,
+    pub unknown_language_markers: Vec<UnknownLanguageMarker>,
     pub parse: Parse,
 }
 
@@ -54,7 +54,7 @@ pub enum Parse {
 /// The functions and tests of a file, annotated or not. `None` if we cannot find items in this
 /// file.
 pub fn named_items(language: &Language, text: &str) -> Option<Vec<NamedItem>> {
-    let markers = Markers::NONE;
+    let markers = MarkerSearch::NONE;
     let extraction = Extraction::new(
         language,
         AnnotationType::Impl,
@@ -151,7 +151,7 @@ impl Request<'_> {
             true => Parse::Replaced,
         };
         let markers = placed.into_iter().map(|placed| placed.marker).collect();
-        Ok(Extracted { markers, tests, parse, strays: Vec::new() })
+        Ok(Extracted { markers, tests, parse, unknown_language_markers: Vec::new() })
     }
 }
 
@@ -162,9 +162,9 @@ fn set_scopes(placed: &mut [PlacedMarker], listed: Option<&ListedTests>, outline
             continue;
         }
         marker.scope = Some(match (*item_offset, listed) {
-            (None, _) => Scope::File,
+            (None, _) => TestScope::File,
             (Some(at), Some(listed)) => listed.scope_at(outline, at),
-            (Some(_), None) => Scope::NoTest,
+            (Some(_), None) => TestScope::NoTest,
         });
     }
 }

@@ -14,14 +14,14 @@ use crate::reference::Resolver;
 
 pub struct Index {
     connection: Connection,
-    /// `None` in memory. Dropped after the connection, which it relies on.
+    /// `None` if the index is in memory. This field must be dropped after `connection`.
     storage: Option<Storage>,
-    /// Built when an orphan first needs it, and kept while the requirements stay the same.
+    /// Built on first use, and kept as long as the ids of the requirements stay the same.
     resolver: Option<Resolver>,
 }
 
 impl Index {
-    /// Opens or creates the index. What the user should know of that goes to `notices`.
+    /// Opens or creates the index. Anything that the user should be told is added to `notices`.
     pub fn open(location: &Location, notices: &mut Vec<Diagnostic>) -> model::Result<Self> {
         let (connection, storage) = match Storage::claim(location, notices)? {
             Some(mut storage) => (storage.connect(notices)?, Some(storage)),
@@ -30,7 +30,7 @@ impl Index {
         Ok(Self { connection, storage, resolver: None })
     }
 
-    /// Starts afresh at the same place, after the file was damaged, deleted or swapped.
+    /// Opens a new index at the same place, after the file was damaged, deleted or replaced.
     pub fn reopen(
         &mut self,
         location: &Location,
@@ -49,7 +49,8 @@ impl Index {
         self.storage.as_ref().is_some_and(Storage::is_detached)
     }
 
-    /// Lets a second daemon on this index say where the first is running.
+    /// Records the daemon's address, so that a second daemon on this index can say where the first
+    /// is running.
     pub fn name_address(&mut self, url: &str) {
         if let Some(storage) = &mut self.storage {
             storage.name_address(url);
@@ -60,7 +61,8 @@ impl Index {
         self.storage.as_ref().map(Storage::path)
     }
 
-    /// Looks for damage on disk, rather than in the pages that we happen to hold.
+    /// Checks the file on disk for damage. Cached pages are dropped first, because they could hide
+    /// it.
     pub fn verify(&self) -> Result<()> {
         self.connection.execute_batch("PRAGMA shrink_memory")?;
         verify(&self.connection)
@@ -74,13 +76,14 @@ impl Index {
         Reader::new(&self.connection)
     }
 
-    /// Connections for other threads. Opened all at once, so that they lead to the same file.
+    /// Read-only connections for other threads. They are opened together, so that all lead to the
+    /// same file.
     pub fn readers(&self) -> Result<Readers> {
         let path = self.path().unwrap_or(Path::new(""));
         let open = |_| {
             let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
             let connection = configure(Connection::open_with_flags(path, flags)?)?;
-            // The first read opens the journal, whose path may be gone later.
+            // Read once now. The first read opens the journal, and its path may be gone later.
             Reader::new(&connection).summary()?;
             Ok(Mutex::new(connection))
         };
@@ -88,7 +91,8 @@ impl Index {
     }
 }
 
-/// A borrowed index is copied, for its first-seen dates and to spare reading unchanged files.
+/// An index in memory. A borrowed index is copied there, to keep its first-seen dates and to avoid
+/// reading unchanged files.
 // @req SCS-IDX-004
 fn in_memory(location: &Location) -> Result<Connection> {
     let copy = |path| {
@@ -109,7 +113,7 @@ pub struct Readers(Vec<Mutex<Connection>>);
 impl Readers {
     pub const COUNT: usize = 3;
 
-    /// Runs `queries` on one snapshot, without waiting for the writer.
+    /// Runs `queries` on one snapshot of the index, without waiting for the writer.
     // @req SCS-IDX-002
     pub fn read<T>(&self, queries: impl FnOnce(Reader) -> Result<T>) -> Result<T> {
         let idle = self.0.iter().find_map(|connection| connection.try_lock().ok());

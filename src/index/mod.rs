@@ -12,8 +12,7 @@ mod read;
 mod tests;
 mod write;
 
-pub use db::Location;
-pub use db::{IndexError, Result};
+pub use db::{IndexError, Location, Result};
 pub use handles::{Index, Readers};
 pub use read::Reader;
 pub use write::{Batch, Dates, DocumentRecord, FileRecord, FileRecords, FileState, StoredDigest};

@@ -11,18 +11,18 @@ use crate::model::Error;
 use crate::paths::AbsPath;
 use crate::workspace::Workspace;
 
-/// An editor's text for some files, which stands in for the disk's.
+/// The unsaved text of files that are open in an editor. It is used instead of the text on disk.
 pub type Unsaved = HashMap<AbsPath, String>;
 
 pub struct Context<'a> {
     pub workspace: &'a Workspace,
-    /// Where to look. `None` is everywhere.
+    /// The paths that may have changed. `None` means look everywhere.
     pub hints: Option<&'a BTreeSet<PathBuf>>,
     pub unsaved: &'a Unsaved,
     /// Read files even if their stamps are unchanged.
     pub thorough: bool,
     pub started: SystemTime,
-    /// It serves a daemon.
+    /// The batch runs in a daemon.
     pub is_live: bool,
 }
 
@@ -33,7 +33,7 @@ impl Context<'_> {
 }
 
 pub enum BatchError {
-    /// The user has to mend a file.
+    /// The user has to fix a file.
     Input(Error),
     Index(IndexError),
 }
@@ -50,7 +50,7 @@ impl From<IndexError> for BatchError {
     }
 }
 
-/// To the millisecond, which is as much as JavaScript's dates take.
+/// The current time, to the millisecond, because JavaScript's dates take no more digits.
 pub fn now() -> Timestamp {
     Timestamp::from_millisecond(Timestamp::now().as_millisecond()).unwrap_or_default()
 }

@@ -13,8 +13,7 @@ mod sources;
 mod watched;
 
 pub use context::{Unsaved, now};
-pub use daemon::Data;
-pub use daemon::{FALLBACK_POLL, Live};
+pub use daemon::{Data, FALLBACK_POLL, Live};
 pub use reconcile::{Indexer, Job, Settings};
 pub use sources::MAX_SOURCE_BYTES;
 pub use watched::{Signal, WatchRequest, Watcher};

@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime};
 
 use super::context::{BatchError, Context, Unsaved, now};
 use super::inputs::{Entries, LockFile, TestResults, Tracked, link_results};
-use super::sources::refresh;
+use super::sources::refresh_sources;
 use super::watched::{ExistingWatches, Purpose, WatchedFolders, Watcher};
 use crate::config::flags::ProjectFlags;
 use crate::config::{self, CONFIG_FILE, Project};
@@ -15,37 +15,38 @@ use crate::index::{Index, IndexError, Location};
 use crate::model::{Diagnostic, EntryKind, Error, Result, Trigger, Work};
 use crate::workspace::{Workspace, visit_link_folders};
 
-/// Whatever took the index away, such as `rm -r` on the root, is given this long to finish.
+/// If the index file has gone, we wait this long for the cause to finish, such as `rm -r` on the
+/// root.
 const DETACHED_PAUSE: Duration = Duration::from_millis(500);
 
-/// Where a project's settings come from. Flags are read again for each batch, as the config file
-/// may have changed.
+/// Where a project's settings come from. Flags are resolved again for each batch, because the
+/// config file may have changed.
 pub enum Settings {
     Flags(ProjectFlags),
-    /// As `Flags`, for a caller that shows no dates.
+    /// As `Flags`, but without `git blame`, for a caller that shows no dates.
     Undated(ProjectFlags),
     Fixed(Project),
 }
 
 pub struct Job {
     pub trigger: Trigger,
-    /// Where to look. `None` is everywhere.
+    /// The paths that may have changed. `None` means look everywhere.
     pub hints: Option<BTreeSet<PathBuf>>,
 }
 
 #[derive(Default)]
-pub struct Outcome {
+pub struct BatchOutcome {
     pub work: Work,
-    /// Nothing that the hints named concerns the project.
+    /// None of the hinted paths concerns the project.
     pub idle: bool,
     pub error: Option<Error>,
-    /// About the index itself.
+    /// Messages about the index itself, such as that it was rebuilt.
     pub notices: Vec<Diagnostic>,
-    /// The index is a new file, so its readers are out of date.
+    /// The index is a new file, so its readers must connect again.
     pub reopened: bool,
 }
 
-/// Every input, with nothing remembered of it.
+/// Every input, with no memory of earlier batches.
 fn inputs() -> Vec<Tracked> {
     vec![
         Tracked::new(Entries::new(EntryKind::Requirement)),
@@ -59,7 +60,7 @@ pub struct Indexer {
     settings: Settings,
     location: Location,
     index: Index,
-    /// As of the last batch, if that was committed.
+    /// The workspace of the last batch. `None` if that batch was not committed.
     workspace: Option<Arc<Workspace>>,
     inputs: Vec<Tracked>,
     watched: WatchedFolders,
@@ -67,8 +68,8 @@ pub struct Indexer {
 }
 
 impl Indexer {
-    /// With a `watcher`, the indexer serves a daemon: it says which folders to watch, and goes on
-    /// indexing source while another input is broken.
+    /// With a `watcher`, the indexer serves a daemon. It then tells the watcher which folders to
+    /// watch, and keeps indexing source while another input is broken.
     pub fn new(
         settings: Settings,
         location: Location,
@@ -91,7 +92,7 @@ impl Indexer {
         &self.index
     }
 
-    /// As of the last batch, if that was committed.
+    /// The workspace of the last batch. `None` if that batch was not committed.
     pub fn workspace(&self) -> Option<&Arc<Workspace>> {
         self.workspace.as_ref()
     }
@@ -104,26 +105,27 @@ impl Indexer {
         self.revision
     }
 
-    /// Whether the last batch was not committed, so that hints alone will not bring the index up to date.
+    /// Whether the last batch failed. Hints alone cannot bring the index up to date then.
     pub fn is_behind(&self) -> bool {
         self.workspace.is_none()
     }
 
     // @req SCS-LIVE-001, SCS-LIVE-004
-    pub fn reconcile(&mut self, job: &Job, progress: &mut dyn FnMut(Work)) -> Outcome {
+    pub fn reconcile(&mut self, job: &Job, progress: &mut dyn FnMut(Work)) -> BatchOutcome {
         self.reconcile_with(job, &Unsaved::new(), progress)
     }
 
-    /// As `reconcile`. A stored index is shared with others, and so never takes `unsaved` text.
+    /// As `reconcile`, with an editor's unsaved text. Only an index in memory may take such text,
+    /// because other processes read a stored index.
     // @req SCS-EDIT-001
     pub fn reconcile_with(
         &mut self,
         job: &Job,
         unsaved: &Unsaved,
         progress: &mut dyn FnMut(Work),
-    ) -> Outcome {
+    ) -> BatchOutcome {
         debug_assert!(unsaved.is_empty() || matches!(self.location, Location::Memory));
-        let mut outcome = Outcome::default();
+        let mut outcome = BatchOutcome::default();
         let mut result = self.attempt(job, unsaved, None, &mut outcome, progress);
         if let Err(BatchError::Index(damage)) = &result
             && damage.is_damage()
@@ -145,7 +147,7 @@ impl Indexer {
         job: &Job,
         unsaved: &Unsaved,
         damage: Option<&IndexError>,
-        outcome: &mut Outcome,
+        outcome: &mut BatchOutcome,
         progress: &mut dyn FnMut(Work),
     ) -> Result<(), BatchError> {
         let mut previous = self.workspace.take();
@@ -171,7 +173,7 @@ impl Indexer {
         }
         let context = Context {
             workspace: &workspace,
-            hints: job.hints.as_ref().filter(|_| is_as_before),
+            hints: if is_as_before { job.hints.as_ref() } else { None },
             unsaved,
             thorough,
             started: SystemTime::now(),
@@ -201,7 +203,7 @@ impl Indexer {
     fn apply(
         &mut self,
         context: &Context,
-        outcome: &mut Outcome,
+        outcome: &mut BatchOutcome,
         progress: &mut dyn FnMut(Work),
     ) -> Result<(), BatchError> {
         let mut batch = self.index.batch()?;
@@ -221,7 +223,7 @@ impl Indexer {
         if !errors.is_empty() && !self.watched.is_live() {
             return Err(Error(errors).into());
         }
-        outcome.work = refresh::refresh(&mut batch, context, &mut self.watched, progress)?;
+        outcome.work = refresh_sources(&mut batch, context, &mut self.watched, progress)?;
         batch.join(&|file| context.workspace.matchers.scope(file).cloned())?;
         link_results(&mut batch)?;
         self.revision = batch.commit(self.revision, now())?;

@@ -1,7 +1,7 @@
-//! Which folders the answer depends on, and so need watching.
+//! Keeps track of the folders that need a watch.
 //!
-//! Nobody lists them. Whatever looks at the disk announces each folder before it reads it, and the
-//! folders announced on the latest look are the ones watched.
+//! There is no fixed list of them. All code that reads the disk calls `visit` on each folder before
+//! it reads that folder. The folders that the latest read visited are the ones that are watched.
 
 use std::collections::BTreeSet;
 use std::ops::Bound;
@@ -15,18 +15,19 @@ pub enum WatchRequest<'a> {
     Stop(&'a Path),
 }
 
-/// What a watcher has to tell.
+/// A message from the watcher.
 pub enum Signal {
-    /// Where to look. `None` is everywhere.
+    /// These paths may have changed. `None` means that anything may have changed.
     Hint(Option<Vec<PathBuf>>),
-    /// Why some changes will bring no event.
+    /// A watch has failed, so some changes will bring no event.
     Failure(Diagnostic),
 }
 
-/// Carries out a request, and says whether that worked.
+/// Starts or stops a watch, and returns whether that worked.
 pub type Watcher = Box<dyn FnMut(WatchRequest) -> bool + Send>;
 
-/// Why a folder is watched. There may be several reasons, and the watch ends with the last.
+/// Why a folder is watched. A folder may have several purposes, and is watched as long as it has
+/// any.
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Settings,
@@ -41,7 +42,8 @@ pub enum Purpose {
 /// What to do about a folder that is watched already.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ExistingWatches {
-    /// A watch dies when its folder is moved or remade, so after an event each is set again.
+    /// Set the watch again. A watch is lost when its folder is moved or recreated, so this is done
+    /// after each event.
     Renew,
     Keep,
 }
@@ -66,12 +68,12 @@ impl WatchedFolders {
         self.by_purpose[purpose as usize].contains(folder)
     }
 
-    /// Runs `look`. The folders that it visits replace all those watched for `purpose`.
+    /// Runs `look`. The folders that it visits replace all folders that were watched for `purpose`.
     pub fn replace<T>(&mut self, purpose: Purpose, look: impl FnOnce(Visit) -> T) -> T {
         self.replace_below(purpose, Path::new(""), look)
     }
 
-    /// As `replace`, but the folders outside `top` stay.
+    /// As `replace`, but the watched folders outside `top` stay.
     // @req SCS-LIVE-002
     pub fn replace_below<T>(
         &mut self,

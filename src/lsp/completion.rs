@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::ids;
 use super::position::Position;
 use super::session::Session;
-use crate::extract::Markers;
+use crate::extract::MarkerSearch;
 use crate::index::Result;
 use crate::model::id;
 use crate::report::text::standing;
@@ -23,7 +23,7 @@ pub fn complete(session: &Session, file: &str, position: Position) -> Result<Val
     let line = text.line(position.line_number());
     let cursor = line.byte(position);
     let words = session.workspace().map_or(&[][..], |workspace| &workspace.project.markers);
-    let Some(start) = id_start(&Markers::new(words, &[]), &line.text[..cursor]) else {
+    let Some(start) = id_start(&MarkerSearch::new(words, &[]), &line.text[..cursor]) else {
         return Ok(Value::Null);
     };
     let typed = &line.text[start..cursor];
@@ -47,7 +47,7 @@ pub fn complete(session: &Session, file: &str, position: Position) -> Result<Val
 }
 
 /// Where the id starts that is being typed at the end of `line`, if only ids lie between it and a marker.
-fn id_start(markers: &Markers, line: &str) -> Option<usize> {
+fn id_start(markers: &MarkerSearch, line: &str) -> Option<usize> {
     // Some markers count only once an id follows.
     let hits = markers.all_hits(&format!("{line}1")).into_iter();
     let after_marker = hits.map(|hit| hit.end).rfind(|&end| end <= line.len())?;

@@ -53,14 +53,14 @@ impl Display for Diagnostic {
     }
 }
 
-/// Everything that stopped an operation, so that the user can mend it all in one go.
+/// All problems that stopped an operation, so that the user can fix them in one go.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(pub Vec<Diagnostic>);
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
-    /// `value`, unless there are `problems`.
+    /// `Ok(value)` if there are no `problems`.
     pub fn unless_any<T>(problems: Vec<Diagnostic>, value: T) -> Result<T> {
         if problems.is_empty() { Ok(value) } else { Err(Self(problems)) }
     }

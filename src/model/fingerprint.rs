@@ -1,8 +1,7 @@
 //! Hashes that tell whether text or code has changed.
 
-use std::hash::{Hash, Hasher};
-
-/// A hash of text or code. Lock files store these, so how they are computed is a file format.
+/// A hash of a requirement's text or of code. Lock files and indexes store fingerprints, so the way
+/// they are computed is a file format. To merely skip work, use a `Digest`.
 #[derive(
     Clone,
     Copy,
@@ -23,14 +22,7 @@ impl Fingerprint {
         Self(xxhash_rust::xxh3::xxh3_64(bytes.as_ref()))
     }
 
-    /// For skipping work only: another build may hash the value otherwise.
-    pub fn of_value(value: &impl Hash) -> Self {
-        let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
-        value.hash(&mut hasher);
-        Self(hasher.finish())
-    }
-
-    /// Of several, whatever their order.
+    /// Combines several fingerprints. Their order does not matter.
     pub fn sum(prints: impl IntoIterator<Item = Self>) -> Self {
         Self(prints.into_iter().fold(0, |sum, print| sum.wrapping_add(print.0)))
     }
@@ -40,15 +32,15 @@ impl Fingerprint {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CodeFingerprint {
     pub current: Fingerprint,
-    /// Zero for code that version 1 did not see, and while no lock needs it.
+    /// Zero if version 1 did not see this code, or if the lock has no line of version 1.
     pub v1: Fingerprint,
 }
 
-/// What can drift about a requirement.
+/// The fingerprints of the three things that can drift in a requirement.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Fingerprints {
     pub text: Fingerprint,
     pub code: CodeFingerprint,
-    /// The sum of its parents' texts. `None` if it has no parent.
+    /// The sum of the text fingerprints of its parents. `None` if it has no parent.
     pub parents: Option<Fingerprint>,
 }

@@ -6,16 +6,18 @@ use std::cmp::Ordering;
 use crate::text::is_unspaced;
 
 const JOINERS: [char; 4] = ['-', '_', '.', '/'];
-/// The words after which a bare number is an id.
+/// After one of these words, a bare number is an id: `Requirement 1.1`.
 pub const LABELS: [&str; 4] = ["req", "reqs", "requirement", "requirements"];
 const PLACEHOLDERS: [&str; 2] = ["XXX", "NNN"];
 
-/// A letter or digit of any script, or a combining mark, without which many scripts cannot spell.
+/// Whether `c` is a letter or digit of any script. Combining marks count too, because many scripts
+/// need them to spell a word.
 pub fn is_letter_or_digit(c: char) -> bool {
     c.is_alphanumeric() || (!c.is_ascii() && c != '·' && unicode_ident::is_xid_continue(c))
 }
 
-/// The longest start of `text` that is letters and digits with single joiners between them.
+/// The word at the start of `text`: letters and digits, with single joiners between them.
+/// `FR-1.2. Then` gives `FR-1.2`.
 pub fn leading_word(text: &str) -> &str {
     let mut end = 0;
     for (at, c) in text.char_indices() {
@@ -28,7 +30,8 @@ pub fn leading_word(text: &str) -> &str {
     &text[..end]
 }
 
-/// Whether no word ends between the two. In `FR-1を` one does, since Japanese has no spaces.
+/// Whether the end of `before` and the start of `after` are in one word. They are not for `FR-1`
+/// and `を`, because Japanese puts no space between words.
 pub fn runs_on(before: &str, after: &str) -> bool {
     let (Some(last), Some(next)) = (before.chars().next_back(), after.chars().next()) else {
         return false;
@@ -38,13 +41,14 @@ pub fn runs_on(before: &str, after: &str) -> bool {
     is_letter_or_digit(last) && is_letter_or_digit(next) && !changes_script
 }
 
-/// Whether `word` is only the start of a longer one, as `FR-1` is of `FR-1.2`.
+/// Whether `word` is only the start of a longer word. It is for `FR-1` with `.2` after it.
 pub fn goes_on(word: &str, after: &str) -> bool {
     runs_on(word, after)
         || after.strip_prefix(JOINERS).is_some_and(|rest| rest.starts_with(is_letter_or_digit))
 }
 
-/// Word processors and language models write `FR‑1` and `FR–1`. Between numbers, the dash is a range.
+/// Replaces the special hyphens that word processors and language models write: `FR‑1` and `FR–1`
+/// become `FR-1`. An en dash between numbers stays, because it marks a range.
 pub fn with_plain_hyphens(text: &str) -> Cow<'_, str> {
     const HYPHENS: [char; 4] = ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2212}'];
     if text.is_ascii() {
@@ -59,12 +63,12 @@ pub fn with_plain_hyphens(text: &str) -> Cow<'_, str> {
     plain.into()
 }
 
-/// The id by which a feature's `local` one is known everywhere.
+/// The project-wide id of a feature's requirement: `cart/FR-1` for `cart` and `FR-1`.
 pub fn qualified(feature: &str, local: &str) -> String {
     format!("{feature}/{local}")
 }
 
-/// `id` as the files of its `feature` write it.
+/// The id as its feature's own files write it: `FR-1` for `cart/FR-1`.
 pub fn local<'a>(id: &'a str, feature: &str) -> &'a str {
     id.strip_prefix(feature).and_then(|rest| rest.strip_prefix('/')).unwrap_or(id)
 }
@@ -80,7 +84,7 @@ pub fn parts(id: &str) -> impl Iterator<Item = &str> {
     id.split(JOINERS)
 }
 
-/// `FR-1` and `REQ-AUTOFIX` do; `notes`, `1.10` and `FR-XXX-1` do not.
+/// `FR-1` and `REQ-AUTOFIX` look like ids. `notes`, `1.10` and the placeholder `FR-XXX-1` do not.
 // @req SCS-EXT-002
 pub fn looks_like_id(word: &str) -> bool {
     let letter_and_digit = word.contains(char::is_alphabetic) && word.contains(char::is_numeric);
@@ -111,14 +115,15 @@ pub fn natural_order(left: &str, right: &str) -> Ordering {
         })
     }
     let (left, right) = (left.as_bytes(), right.as_bytes());
-    // What they share decides nothing, unless it is the start of a number.
+    // Skip the start that both ids share, but not the digits at its end, which belong to a number
+    // that differs.
     let shared = left.iter().zip(right).take_while(|(a, b)| a == b).count();
     let from =
         left[..shared].iter().rposition(|byte| !byte.is_ascii_digit()).map_or(0, |at| at + 1);
     keys(&left[from..]).cmp(keys(&right[from..])).then_with(|| left.cmp(right))
 }
 
-/// Each run of digits whole, and every other byte by itself.
+/// Splits `id` into runs of digits and single other bytes.
 pub(super) fn runs(id: &[u8]) -> impl Iterator<Item = &[u8]> {
     id.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit())
 }

@@ -3,21 +3,21 @@
 use crate::paths::RelPath;
 
 pub struct Inventory {
-    /// In order of their names.
+    /// Sorted by path.
     pub documents: Vec<DocumentInfo>,
-    /// How many annotations each marker has given in each file.
+    /// How many annotations each kind of marker has given in each file.
     pub markers: Vec<MarkerUse>,
-    /// A few of the test cases that count for nothing.
+    /// A few of the test cases that are linked to nothing.
     pub unlinked: Vec<String>,
 }
 
 pub struct DocumentInfo {
     pub file: RelPath,
-    /// `None` if it was passed over.
+    /// `None` if the file was ignored, because no format recognised it.
     pub format: Option<String>,
-    /// As the document writes them.
+    /// The ids as the document writes them, without a feature in front.
     pub ids: Vec<String>,
-    /// Its ids are those of a feature.
+    /// The document's ids belong to a feature.
     pub is_feature: bool,
 }
 

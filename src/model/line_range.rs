@@ -1,4 +1,4 @@
-//! A run of lines, counted from one, with both ends in it.
+//! A range of lines. Lines count from one, and both ends are included.
 
 use serde::Serialize;
 use utoipa::ToSchema;

@@ -2,33 +2,36 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fingerprint::{CodeFingerprint, Fingerprint};
+use super::digest::Digest;
+use super::fingerprint::CodeFingerprint;
 use super::line_range::LineRange;
-use super::test_list::Scope;
+use super::test_list::TestScope;
 use super::vocabulary::{AnnotationType, ReferenceForm};
 
-/// One marker in a comment. Which of its words are ids depends on the requirements, so the
-/// extractor keeps them all and the index decides.
+/// One marker in a source file. Which of its words are ids depends on the requirements, so the
+/// extractor keeps all words and the index decides.
 #[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Marker {
     pub line: u32,
-    /// How many bytes of its line come before it.
+    /// The number of bytes before the marker on its line.
     pub column: u32,
-    /// Such as `@req` or `Implements:`.
+    /// The kind of marker, such as `@req` or `Implements:`.
     pub name: String,
     pub reference: Reference,
-    /// What comments call the features that it is about.
+    /// The features that nearby comments name, as in `Feature: checkout`.
     pub features: Vec<String>,
     pub kind: AnnotationType,
     pub snippet: String,
     pub symbol: Option<String>,
-    /// Those of its item. `None` is the whole file.
+    /// The lines of the marker's item. `None` means the whole file.
     pub lines: Option<LineRange>,
-    /// `None` outside test code, and wherever the file's tests are not listed.
-    pub scope: Option<Scope>,
+    /// The tests whose results count for the marker. `None` outside test code, and if the file's
+    /// tests were not listed.
+    pub scope: Option<TestScope>,
     pub fingerprint: CodeFingerprint,
-    /// The digest of the attachment that it stands for, if it is not in the file itself.
-    pub attachment: Option<Fingerprint>,
+    /// If the marker comes from a document and not from the file itself, the digest of that
+    /// attachment.
+    pub attachment: Option<Digest>,
 }
 
 /// Text that names requirements, as it was written.
@@ -49,29 +52,30 @@ impl Reference {
 pub struct UnknownLanguageMarker {
     pub line: u32,
     pub reference: Reference,
-    /// One whose comments look like this one.
+    /// A known language whose comments look like this marker's comment.
     pub language: &'static str,
 }
 
-/// A file that a document names as the code or the test of a requirement.
+/// A file, or a part of one, that a document names as the code or the test of a requirement.
 #[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub struct Attachment {
     pub requirement: String,
-    /// From the root. `None` is the first file that has the keyword as its name, or in its text.
+    /// The path from the root. `None` means the first file that has the keyword as its name or in
+    /// its text.
     pub path: Option<String>,
     pub part: Part,
-    /// `None` leaves it to the place.
+    /// `None` means that the type depends on whether the place is test code.
     pub kind: Option<AnnotationType>,
 }
 
-/// What an attachment means of its file.
+/// The part of a file that an attachment points to.
 #[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub enum Part {
-    /// All of it, shown at this line.
+    /// The whole file. The annotation is shown at this line.
     Whole(u32),
-    /// The item of this name, or else the one at the first place that has the word.
+    /// The item with this name, or else the item at the first place that has this word.
     Keyword(String),
-    /// The item of this name. A mention in a comment will not do.
+    /// The item with this name. A mention in a comment is not enough.
     Definition(String),
     Lines(u32, u32),
 }

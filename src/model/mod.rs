@@ -1,6 +1,7 @@
 //! The domain and wire types, each defined once. Nothing here does I/O.
 
 mod diagnostic;
+mod digest;
 mod fingerprint;
 pub mod id;
 mod inventory;
@@ -15,6 +16,7 @@ mod vocabulary;
 mod wire;
 
 pub use diagnostic::{Diagnostic, Error, Result};
+pub use digest::Digest;
 pub use fingerprint::*;
 pub use inventory::*;
 pub use line_range::LineRange;

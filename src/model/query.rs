@@ -1,4 +1,4 @@
-//! What a caller can ask of a list. An empty set of values filters nothing out.
+//! The filters, order and paging of lists. An empty list of values filters nothing out.
 
 use clap::Args;
 use utoipa::IntoParams;
@@ -116,6 +116,6 @@ pub struct Page {
 #[derive(Clone, Copy, PartialEq)]
 pub enum ReportDetail {
     All,
-    /// Those that a finding could mention, which are usually few.
+    /// Only those that a finding could mention, which are usually few.
     Findings,
 }

@@ -5,7 +5,7 @@ use super::vocabulary::{CoverageStatus, Need, Verification};
 #[derive(Debug, PartialEq)]
 pub struct Standing {
     pub status: CoverageStatus,
-    /// Those of its needs that are not met.
+    /// The needs that are not met.
     pub lacks: Vec<Need>,
 }
 
@@ -17,7 +17,8 @@ pub struct Child {
 }
 
 impl Child {
-    /// One that does not need a test holds its parent's back only until it has what it does need.
+    /// Whether this child meets `need` for its parent. A child with `needs: [impl]` counts as
+    /// tested, for its parent, once it is implemented.
     fn meets(&self, need: Need) -> bool {
         if self.needs.contains(&need) {
             !self.standing.lacks.contains(&need)
@@ -27,7 +28,8 @@ impl Child {
     }
 }
 
-/// `own` is what the requirement has by itself: annotations, and a review.
+/// The status of a requirement, and what it lacks. `own` has the needs that its own annotations and
+/// its review meet. A need is also met if every child meets it.
 // @req SCS-COV-001, SCS-COV-003, SCS-COV-007
 pub fn standing(needs: &[Need], own: &[Need], children: &[Child]) -> Standing {
     let is_met_below = |need| {
@@ -37,7 +39,7 @@ pub fn standing(needs: &[Need], own: &[Need], children: &[Child]) -> Standing {
     };
     let lacks: Vec<_> =
         needs.iter().copied().filter(|&need| !own.contains(&need) && !is_met_below(need)).collect();
-    // A test of code that nobody has annotated is no start.
+    // A requirement that needs code and has only a test is `Missing`, and not `Partial`.
     let is_started = own.contains(&Need::Impl)
         || children.iter().any(|child| child.standing.status != CoverageStatus::Missing)
         || (!needs.contains(&Need::Impl) && lacks.len() < needs.len());
@@ -49,7 +51,8 @@ pub fn standing(needs: &[Need], own: &[Need], children: &[Child]) -> Standing {
     Standing { status, lacks }
 }
 
-/// What test results say of a parent, given what they say of its `own` tests.
+/// The test result of a parent, from the result of its `own` tests and those of its children. The
+/// children pass it only if all that need a test have passed.
 // @req SCS-COV-003
 pub fn verification(own: Verification, children: &[Child]) -> Verification {
     let is_verified = |child: &Child| {

@@ -1,4 +1,4 @@
-//! What is told of source files, and of how they have changed. Field names are a released interface.
+//! What the API returns about source files and their changes. Field names are a released interface.
 
 use serde::Serialize;
 use utoipa::ToSchema;

@@ -1,4 +1,4 @@
-//! Which known word a mistyped one was meant to be.
+//! Suggests the id that a mistyped word was meant to be.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -14,11 +14,12 @@ pub struct Suggester {
 }
 
 impl Suggester {
-    /// Longer words are no typos of anything, and have too many neighbours to try.
+    /// Longer words get no suggestion, because they have too many possible edits to try.
     const LONGEST: usize = 64;
 
     pub fn new(mut ids: Vec<String>) -> Self {
-        // Of two ids with one loose form the later insertion wins, so insert the first last.
+        // If two ids have the same loose form, the map keeps the later one. Sort in reverse, so
+        // that the first id in natural order is kept.
         ids.sort_by(|a, b| natural_order(b, a));
         let by_loose_form: HashMap<_, _> =
             ids.into_iter().map(|id| (loose_form(&id), id)).collect();
@@ -27,8 +28,8 @@ impl Suggester {
         Self { by_loose_form, alphabet, lengths }
     }
 
-    /// An id that differs in case, joiners or leading zeros, or else by one keystroke more:
-    /// `FR-AUTH-002` for `fr_auth_2` or `FR-ATUH-002`.
+    /// An id that differs from `word` only in case, joiners, leading zeros and at most one
+    /// keystroke. `fr_auth_2` and `FR-ATUH-002` both give `FR-AUTH-002`.
     pub fn suggest(&self, word: &str) -> Option<&str> {
         let form = loose_form(word);
         if let Some(id) = self.by_loose_form.get(&form) {

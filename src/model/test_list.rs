@@ -31,13 +31,13 @@ pub enum Ecosystem {
 #[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub struct TestNode {
     pub kind: TestKind,
-    /// Its own name first, then any that it tells its runner to show.
+    /// The node's own name first, then any names that it tells its runner to show.
     pub spellings: Vec<Spelling>,
     pub parent: Option<usize>,
-    /// The classes that it may inherit tests from.
+    /// The classes from which this class may inherit tests.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub bases: Vec<String>,
-    /// Its source says that it does not run.
+    /// The source marks the test as not running.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_disabled: bool,
 }
@@ -49,9 +49,10 @@ pub enum TestKind {
     /// A class, module or `describe` block.
     Group,
     Test,
-    /// A function that is not evidently a test, and may be a hook.
+    /// A function that is not clearly a test. It may be a hook or a helper.
     Function,
-    /// A call with a title and a body, such as `itIf("adds", …)`: a test, a group or neither.
+    /// A call with a title and a body, such as `itIf("adds", …)`. It may be a test, a group or
+    /// neither.
     Call,
 }
 
@@ -64,7 +65,7 @@ impl Spelling {
         Self(vec![text.into()])
     }
 
-    /// Leaves single spaces, and none at either end, as in the names that reports give.
+    /// Reduces white space to single spaces and trims both ends, as test reports do with names.
     pub fn tidy(&mut self) {
         const PLACEHOLDER: &str = "\0";
         self.0 =
@@ -76,7 +77,7 @@ impl Spelling {
         self.0.iter().any(|piece| piece.contains(&test))
     }
 
-    /// Whether `name` is its pieces, with anything between them.
+    /// Whether `name` fits, with any text in the place of each placeholder.
     pub fn matches(&self, name: &str) -> bool {
         let [first, middle @ .., last] = &self.0[..] else {
             return self.as_literal() == Some(name);
@@ -91,7 +92,7 @@ impl Spelling {
         true
     }
 
-    /// `None` if it has placeholders.
+    /// The name itself. `None` if it has placeholders.
     pub fn as_literal(&self) -> Option<&str> {
         match &self.0[..] {
             [text] => Some(text),
@@ -100,12 +101,12 @@ impl Spelling {
     }
 }
 
-/// The tests that a marker in test code speaks for.
+/// The tests whose results count for a marker in test code.
 #[derive(Clone, Copy, Debug, PartialEq, Hash, Serialize, Deserialize)]
-pub enum Scope {
+pub enum TestScope {
     File,
-    /// This node of the file's list, and all within it.
+    /// This node of the file's list, and all nodes inside it.
     Node(usize),
-    /// It is on other code, such as a constant.
+    /// The marker is on other code, such as a constant.
     NoTest,
 }

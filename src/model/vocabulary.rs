@@ -6,14 +6,15 @@ pub trait Vocabulary: Copy + Sized + 'static {
 
     fn as_str(self) -> &'static str;
 
-    /// What to say when a word is none of these.
+    /// The error message for a word that is none of the values.
     fn expected() -> String {
         let words: Vec<_> = Self::ALL.iter().map(|value| value.as_str()).collect();
         format!("expected one of: {}", words.join(", "))
     }
 }
 
-// A `literal` fragment would hide each spelling from utoipa, which would use the variant's name.
+// `$word` is a `tt`, because utoipa cannot see through a `literal` fragment and would use the
+// variant's name.
 macro_rules! vocabulary {
     ($($(#[$meta:meta])* $name:ident { $($(#[$each:meta])* $variant:ident = $word:tt),+ $(,)? })+) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -67,21 +68,23 @@ vocabulary! {
     /// What `--column` can name.
     Column { Id = "id", Title = "title", Text = "text", Parent = "parent", Status = "status", Type = "type", Needs = "needs" }
 
-    /// How the ids stand in a reference, and which undefined words are orphans.
+    /// How a reference holds its ids, and which of its undefined words are reported as orphans.
     ReferenceForm {
         /// The whole text is one id.
         Id = "id",
-        /// As `Id`, but `REQ1`, `REQ-1` and `REQ001` are one.
+        /// As `Id`, but `REQ1`, `REQ-1` and `REQ001` are the same id.
         Number = "number",
-        /// A list that was surely meant as one. Whatever looks like an id counts.
+        /// A list that is surely about requirements, as after `@req`. Every word that looks like an
+        /// id counts.
         Claim = "claim",
-        /// A list that may be about something else. A word has to resemble a defined id.
+        /// A list that may be about something else, as after `@implements`. A word counts only if
+        /// it resembles a defined id.
         List = "list",
-        /// A list that makes no orphan.
+        /// A list in the middle of a sentence. Its undefined words are not orphans.
         Aside = "aside",
-        /// Ids anywhere in the text, and words that resemble them.
+        /// Text with ids anywhere in it. Words that resemble a defined id count too.
         Prose = "prose",
-        /// Defined ids anywhere in the text.
+        /// Text in which only defined ids count.
         Mention = "mention",
     }
 
@@ -164,7 +167,7 @@ vocabulary! {
         Failure = "failure",
     }
 
-    /// The two kinds of entry in a spec, by the key that they stand under.
+    /// The two kinds of entry in a spec. Each is spelled as its key in a YAML file.
     EntryKind { Requirement = "requirements", Task = "tasks" }
 }
 
@@ -173,7 +176,8 @@ vocabulary! {
 pub enum Staleness {
     Text,
     Parent,
-    /// It cites, or is cited by, another revision than the one that is defined.
+    /// The requirement cites another revision of its parent than the defined one, or an annotation
+    /// cites another revision of it.
     Revision,
 }
 
@@ -186,7 +190,7 @@ pub enum InputKind {
 }
 
 impl InputKind {
-    /// As the index stores it.
+    /// The name under which the index stores the input.
     pub fn name(self) -> &'static str {
         match self {
             Self::Entries(kind) => kind.as_str(),

@@ -358,7 +358,8 @@ pub struct Report {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// The share of `total` that is `covered`, as a percentage with one decimal.
+/// The share of `total` that is `covered`, as a percentage with one decimal. It is 100 only if
+/// everything is covered: 9,999 of 10,000 gives 99.9.
 // @req SCS-COV-001
 pub fn coverage(covered: u64, total: u64) -> f64 {
     if total == 0 {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::findings::place;
 use super::formats::{BOLD, linked_cases, summary};
-use crate::extract::{Language, Markers};
+use crate::extract::{Language, MarkerSearch};
 use crate::model::{Annotation, Inventory, Report, id};
 use crate::paths::RelPath;
 use crate::text::{counted, line_to, printable};
@@ -199,7 +199,7 @@ impl Diagnosis<'_> {
                 && (found.line.saturating_sub(2)..=found.line)
                     .all(|line| !counted.contains(&(&found.file, line, &found.req_id)))
         };
-        let active = Markers::new(self.markers, &[]);
+        let active = MarkerSearch::new(self.markers, &[]);
         let mut by_word = BTreeMap::<_, Vec<_>>::new();
         for found in self.possible.iter().filter(is_uncounted) {
             by_word

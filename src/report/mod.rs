@@ -13,11 +13,8 @@ pub mod lists;
 pub mod show;
 
 pub use baseline::Baseline;
-pub use findings::Finding;
-pub use findings::{describe, orphans};
-pub use findings::{findings, gaps, gaps_of};
-pub use formats::{Checkout, escape as escape_markdown};
-pub use formats::{badge, text};
+pub use findings::{Finding, describe, findings, gaps, gaps_of, orphans};
+pub use formats::{Checkout, badge, escape as escape_markdown, text};
 
 use formats::{csv, github, html, markdown, mermaid, sarif};
 use gates::Verdict;

@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::case::Case;
-use crate::model::{Ecosystem, Scope, Spelling, TestKind, TestList, TestNode};
+use crate::model::{Ecosystem, Spelling, TestKind, TestList, TestNode, TestScope};
 use crate::paths::RelPath;
 
 pub struct SourceFile {
     pub path: RelPath,
     pub tests: Option<TestList>,
     /// The id and scope of each annotated marker in test code.
-    pub markers: Vec<(i64, Scope)>,
+    pub markers: Vec<(i64, TestScope)>,
 }
 
 pub type FileId = usize;

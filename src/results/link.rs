@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use super::case::Case;
 use super::catalog::{Catalog, FileId, SourceFile};
 use super::judge::Judge;
-use crate::model::{BlindSpot, Diagnostic, ResultStats, Scope, TestKind, Verification};
+use crate::model::{BlindSpot, Diagnostic, ResultStats, TestKind, TestScope, Verification};
 use crate::text::{counted, unwrapped};
 
 const MAX_UNLINKED: usize = 5;
@@ -99,8 +99,8 @@ fn left_out(
 ) -> Option<Diagnostic> {
     let ecosystems: HashSet<_> =
         files_run.iter().filter_map(|&file| catalog.ecosystem(file)).collect();
-    let lacks_outcome = |(marker, scope): &(i64, Scope)| {
-        matches!(scope, Scope::Node(_)) && !outcomes.contains_key(marker)
+    let lacks_outcome = |(marker, scope): &(i64, TestScope)| {
+        matches!(scope, TestScope::Node(_)) && !outcomes.contains_key(marker)
     };
     let is_left_out = |file: &FileId| {
         !files_run.contains(file)

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::case::Case;
 use super::catalog::{Catalog, Place};
-use crate::model::{Ecosystem, Scope, Spelling, TestKind};
+use crate::model::{Ecosystem, Spelling, TestKind, TestScope};
 
 pub struct Markers<'a> {
     catalog: &'a Catalog<'a>,
@@ -19,9 +19,9 @@ impl<'a> Markers<'a> {
         for (file, source) in catalog.files.iter().enumerate() {
             for &(marker, scope) in &source.markers {
                 match scope {
-                    Scope::File => markers.add(marker, Place::whole(file)),
-                    Scope::Node(node) => markers.add(marker, Place { file, node: Some(node) }),
-                    Scope::NoTest => {
+                    TestScope::File => markers.add(marker, Place::whole(file)),
+                    TestScope::Node(node) => markers.add(marker, Place { file, node: Some(node) }),
+                    TestScope::NoTest => {
                         markers.inside.entry(Place::whole(file)).or_default().push(marker)
                     }
                 }

@@ -2,10 +2,9 @@
 
 use super::definition::Language;
 use crate::extract::fingerprint::Whitespace;
-use crate::extract::grammar;
-use crate::extract::items;
 use crate::extract::lex::Syntax::{Custom, Rules};
 use crate::extract::lex::{jsx, markup, sql, syntaxes, v1, yaml};
+use crate::extract::{grammar, items};
 use crate::model::Ecosystem;
 use crate::text::line_end;
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 use crate::extract::lex::is_word_byte;
 use crate::extract::outline::Outline;
 use crate::model::{
-    AnnotationType, Attachment, CodeFingerprint, Fingerprint, Marker, Part, Reference,
+    AnnotationType, Attachment, CodeFingerprint, Digest, Fingerprint, Marker, Part, Reference,
     ReferenceForm,
 };
 use crate::text::{Bytes, Lines, classify, decode, shortened};
@@ -105,7 +105,7 @@ impl Spot<'_> {
             lines: None,
             scope: None,
             fingerprint: CodeFingerprint { current: print, v1: Fingerprint::default() },
-            attachment: Some(Fingerprint::of_value(self.attachment)),
+            attachment: Some(Digest::of_value(self.attachment)),
         }
     }
 }

@@ -15,7 +15,7 @@ mod table;
 pub mod titles_and_tags;
 pub mod unknown_language;
 
-pub use search::{Hit, Markers};
+pub use search::{Hit, MarkerSearch};
 
 use std::ops::Range;
 

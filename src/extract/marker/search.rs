@@ -16,7 +16,7 @@ const COMMENT_SIGNS: &[u8] = b"\n/#;%'\"`{(:";
 const MAX_REACH: usize = 200;
 
 /// A search for the kinds of marker that a project uses.
-pub struct Markers {
+pub struct MarkerSearch {
     definitions: Vec<MarkerDefinition>,
     /// With `None`, the search finds nothing.
     finder: Option<Finder>,
@@ -44,7 +44,7 @@ impl Hit<'_> {
     }
 }
 
-impl Markers {
+impl MarkerSearch {
     pub const NONE: Self = Self { definitions: Vec::new(), finder: None, reads_tags: false };
 
     /// `words` are the values of `--marker`. `stems` are the first letters of the ids whose bare

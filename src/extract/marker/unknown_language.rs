@@ -1,7 +1,7 @@
 //! Finds markers in files whose language we do not know. They give no coverage, and are only
 //! reported in a warning.
 
-use super::{Markers, comments};
+use super::{MarkerSearch, comments};
 use crate::model::UnknownLanguageMarker;
 use crate::text::decode;
 
@@ -49,7 +49,10 @@ pub fn is_prose_or_data(file_name: &str) -> bool {
 }
 
 // @req SCS-FILE-006
-pub fn markers_in_unknown_language(markers: &Markers, bytes: &[u8]) -> Vec<UnknownLanguageMarker> {
+pub fn markers_in_unknown_language(
+    markers: &MarkerSearch,
+    bytes: &[u8],
+) -> Vec<UnknownLanguageMarker> {
     let text = decode(bytes).text;
     let mut hits = markers.all_hits(&text);
     hits.retain(|hit| !hit.is_mention());

@@ -5,7 +5,7 @@
 
 use super::attributes;
 use crate::extract::outline::{Item, Name, NameKind, Outline};
-use crate::model::{Ecosystem, Scope, Spelling, TestKind, TestList, TestNode};
+use crate::model::{Ecosystem, Spelling, TestKind, TestList, TestNode, TestScope};
 
 const TEST_PREFIXES: [&str; 5] = ["test", "Test", "Example", "Fuzz", "Benchmark"];
 /// Go's set-up function is named like a test, but is not one.
@@ -53,7 +53,7 @@ impl ListedTests {
     }
 
     /// The tests whose results count for a marker on the code at `offset`.
-    pub fn scope_at(&self, outline: &Outline, offset: usize) -> Scope {
+    pub fn scope_at(&self, outline: &Outline, offset: usize) -> TestScope {
         let innermost = outline.lineage(offset).next();
         let node = innermost.and_then(|(index, _)| self.nodes_by_item[index]);
         // A marker on a namespace covers the tests in it. A marker on a constant inside the
@@ -67,9 +67,9 @@ impl ListedTests {
             Some(node)
                 if self.list.nodes[node].kind != TestKind::Namespace || is_on_namespace() =>
             {
-                Scope::Node(node)
+                TestScope::Node(node)
             }
-            _ => Scope::NoTest,
+            _ => TestScope::NoTest,
         }
     }
 

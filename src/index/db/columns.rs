@@ -6,8 +6,9 @@ use rusqlite::{Row, RowIndex, ToSql};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::file::Stamp;
 use crate::model::{
-    AnnotationType, BlindSpot, CoverageStatus, Diagnostic, EntryKind, Fingerprint, Need,
+    AnnotationType, BlindSpot, CoverageStatus, Diagnostic, Digest, EntryKind, Fingerprint, Need,
     ReferenceForm, RequirementState, RequirementType, TaskStatus, Verification, Vocabulary,
 };
 use crate::paths::RelPath;
@@ -40,17 +41,24 @@ stored_as_word!(
     Verification
 );
 
-impl ToSql for Fingerprint {
-    fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
-        Ok(self.0.cast_signed().into())
-    }
+/// SQLite's integers are signed, so the 64 bits of a hash are stored as an `i64`.
+macro_rules! stored_as_hash {
+    ($($name:ty),+) => {$(
+        impl ToSql for $name {
+            fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
+                Ok(self.0.cast_signed().into())
+            }
+        }
+
+        impl FromSql for $name {
+            fn column_result(value: ValueRef) -> FromSqlResult<Self> {
+                Ok(Self(value.as_i64()?.cast_unsigned()))
+            }
+        }
+    )+};
 }
 
-impl FromSql for Fingerprint {
-    fn column_result(value: ValueRef) -> FromSqlResult<Self> {
-        Ok(Self(value.as_i64()?.cast_unsigned()))
-    }
-}
+stored_as_hash!(Digest, Fingerprint, Stamp);
 
 impl ToSql for RelPath {
     fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
@@ -78,7 +86,7 @@ impl FromSql for Time {
     }
 }
 
-/// A set of needs, as a bit each.
+/// A set of needs, stored as one bit for each need.
 pub struct Needs<T>(pub T);
 
 impl ToSql for Needs<&[Need]> {
@@ -98,7 +106,7 @@ pub fn needs(row: &Row, column: impl RowIndex) -> rusqlite::Result<Vec<Need>> {
     Ok(row.get::<_, Needs<Vec<Need>>>(column)?.0)
 }
 
-/// For a column of JSON in which NULL stands for the empty value.
+/// The value for a JSON column. An empty value is stored as NULL.
 pub fn json_unless_default<T: Default + PartialEq>(value: &T) -> Option<Json<&T>> {
     (*value != T::default()).then_some(Json(value))
 }
@@ -119,20 +127,20 @@ impl<T: DeserializeOwned> FromSql for Json<T> {
     }
 }
 
-/// A row of `file, line, message, blind_spot`.
+/// Reads a row with the columns `file`, `line`, `message` and `blind_spot`.
 pub fn diagnostic(row: &Row) -> rusqlite::Result<Diagnostic> {
     Ok(Diagnostic {
-        file: row.get(0)?,
-        line: row.get(1)?,
-        message: row.get(2)?,
-        blind_spot: row.get(3)?,
+        file: row.get("file")?,
+        line: row.get("line")?,
+        message: row.get("message")?,
+        blind_spot: row.get("blind_spot")?,
     })
 }
 
-/// A column of JSON in which NULL stands for the empty value.
+/// Reads a JSON column. NULL gives the empty value.
 pub fn json_or_default<T: DeserializeOwned + Default>(
     row: &Row,
-    column: usize,
+    column: impl RowIndex,
 ) -> rusqlite::Result<T> {
     Ok(row.get::<_, Option<Json<T>>>(column)?.map(|json| json.0).unwrap_or_default())
 }

@@ -15,7 +15,8 @@ pub const MIGRATIONS: &[M] = &[
     M::up(include_str!("../../../migrations/0003_documents.sql")),
 ];
 
-/// Our collation and function appear in queries only, so any SQLite tool can read the file.
+/// Adds our collation and our function. Only queries use them, and the schema does not, so any
+/// SQLite tool can read the file.
 pub fn configure(connection: Connection) -> Result<Connection> {
     connection.set_prepared_statement_cache_capacity(128);
     // Otherwise SQLite plans a statement anew whenever one of its parameters changes.

@@ -1,4 +1,4 @@
-//! What can go wrong with the index, and which of that means that the file is damaged.
+//! The errors of the index, and which of them mean that its file is damaged.
 
 use std::fmt;
 
@@ -12,7 +12,7 @@ pub struct IndexError(pub(crate) rusqlite::Error);
 pub type Result<T> = std::result::Result<T, IndexError>;
 
 impl IndexError {
-    /// Whether the file holds something that we cannot have written.
+    /// Whether the error shows that the file holds something that we cannot have written.
     pub fn is_damage(&self) -> bool {
         use rusqlite::Error::{
             FromSqlConversionFailure, InvalidColumnType, QueryReturnedNoRows, Utf8Error,

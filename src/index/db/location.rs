@@ -1,4 +1,4 @@
-//! Where an index goes.
+//! Chooses where the index is stored.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -13,9 +13,9 @@ const FILE_NAME: &str = "index.db";
 pub enum Location {
     Memory,
     Named(PathBuf),
-    /// As `Named`, but if another process holds it, a copy of it in memory.
+    /// As `Named`. But if another process has locked the file, work on a copy of it in memory.
     Borrowed(PathBuf),
-    /// In the project with this root, if that is writable.
+    /// In `.sdd-coverage` below this root. If that is not writable, in a cache or temporary folder.
     Project(PathBuf),
 }
 
@@ -46,17 +46,18 @@ fn make_own_folder(folder: &Path) -> io::Result<()> {
     if !folder.is_dir() {
         fs::create_dir(folder)?;
     }
-    // Written afresh, since it also shows whether the folder is writable.
+    // Write the file every time, because that also shows whether the folder is writable.
     fs::write(folder.join(IGNORE_FILE), "*\n")
 }
 
-/// The index holds source code, and a temporary folder is shared with other users.
+/// Makes a folder that only this user can read. The index holds source code, and other users share
+/// the temporary folder.
 fn make_private_folder(folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     if folder.is_symlink() {
         return Err(io::ErrorKind::PermissionDenied.into());
     }
-    // Fails on a folder that someone else has made.
+    // This fails if another user made the folder.
     #[cfg(unix)]
     fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700))?;
     tempfile::tempfile_in(folder).map(drop)

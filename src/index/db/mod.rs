@@ -8,6 +8,7 @@ mod columns;
 mod connection;
 mod error;
 mod location;
+mod predicates;
 mod sql;
 mod storage;
 mod writer_lock;
@@ -16,7 +17,10 @@ pub use columns::{Json, Needs, Time, diagnostic, json_or_default, json_unless_de
 pub use connection::{configure, prepare_writer, verify};
 pub use error::{IndexError, Result};
 pub use location::Location;
+pub use predicates::within;
+pub(crate) use predicates::{code_changed, is_gone, overclaimed, stale_by_parent};
 pub use sql::Sql;
+pub(crate) use sql::{columns, insert};
 pub use storage::Storage;
 #[cfg(test)]
 pub(crate) use storage::copy_and_empty;

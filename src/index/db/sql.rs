@@ -1,4 +1,4 @@
-//! Runs statements from the connection's cache.
+//! Runs SQL statements, and gives names to their columns.
 
 use rusqlite::types::FromSql;
 use rusqlite::{Connection, OptionalExtension, Params, Row};
@@ -59,3 +59,44 @@ impl Sql<'_> {
             .collect::<rusqlite::Result<_>>()?)
     }
 }
+
+/// Runs an insert in which each column stands beside its value.
+///
+/// `insert!(sql, "INSERT INTO links", { parent: id, child: other })` runs
+/// `INSERT INTO links (parent, child) VALUES (?, ?)`.
+macro_rules! insert {
+    ($sql:expr, $into:literal, {
+        $first:ident: $value:expr, $($column:ident: $rest:expr),+ $(,)?
+    }) => {
+        $sql.run(
+            concat!(
+                $into, " (", stringify!($first), $(", ", stringify!($column),)+
+                ") VALUES (?", $(insert!(@placeholder $column),)+ ")"
+            ),
+            rusqlite::params![$value, $($rest),+],
+        )
+    };
+    (@placeholder $column:ident) => { ", ?" };
+}
+pub(crate) use insert;
+
+/// Names the columns of a query, without the search by name that `row.get("id")` does on each row.
+///
+/// `columns!(const FILE_COLUMNS, mod file { ID = "f.id", PATH = "f.path" })` defines `FILE_COLUMNS`
+/// as `"f.id, f.path"`, `file::ID` as 0 and `file::PATH` as 1.
+macro_rules! columns {
+    (const $list:ident, mod $module:ident {
+        $first:ident = $sql:expr, $($name:ident = $rest:expr),+ $(,)?
+    }) => {
+        const $list: &str = concat!($sql, $(", ", $rest),+);
+
+        mod $module {
+            #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+            enum Position { $first, $($name),+ }
+
+            pub const $first: usize = Position::$first as usize;
+            $(pub const $name: usize = Position::$name as usize;)+
+        }
+    };
+}
+pub(crate) use columns;

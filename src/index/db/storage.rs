@@ -1,4 +1,4 @@
-//! The index as a file: whether it is ours to touch, and what becomes of a damaged one.
+//! The index as a file: whether we may write to it, and what happens to a damaged one.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -9,31 +9,32 @@ use rusqlite::config::DbConfig;
 use super::connection::{MIGRATIONS, prepare_writer, verify};
 use super::error::{self, IndexError};
 use super::location::{Location, default_path};
-use super::writer_lock::Holder;
+use super::writer_lock::WriterLock;
 use crate::file::{Opened, inode};
 use crate::model::{Diagnostic, Result};
 use crate::paths::AbsPath;
 use crate::workspace::{JOURNAL_SUFFIXES, beside};
 
-/// "SDDc", in the place that SQLite's header keeps for the owner of a file.
+/// SQLite's header has a field for the application that owns the file. We write this there.
 const APPLICATION_ID: [u8; 4] = *b"SDDc";
 const APPLICATION_ID_OFFSET: usize = 68;
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 
 pub struct Storage {
     path: AbsPath,
-    /// The path as given, which may come to lead elsewhere.
+    /// The path as the user gave it. It may lead to another file later, if a link changes.
     given: PathBuf,
-    /// `None` once released.
-    holder: Option<Holder>,
-    /// Of the file that we connected to.
+    /// `None` after `release`.
+    lock: Option<WriterLock>,
+    /// The inode of the file that we connected to.
     inode: Option<u64>,
-    /// An index has been here before, so an unreadable file is a damaged one.
+    /// One of our indexes has been at this path before. So a file that is no database is a damaged
+    /// index, and not someone else's file.
     was_ours: bool,
 }
 
 impl Storage {
-    /// `None` if the index has to be in memory.
+    /// Takes the writer's lock for `location`. `None` if the index has to be in memory.
     // @req SCS-IDX-004
     pub fn claim(location: &Location, notices: &mut Vec<Diagnostic>) -> Result<Option<Self>> {
         let (path, was_ours) = match location {
@@ -50,21 +51,21 @@ impl Storage {
         let mut storage = Self {
             path: AbsPath::resolve_or_guess(&path),
             given: path.clone(),
-            holder: None,
+            lock: None,
             inode: None,
             was_ours,
         };
-        storage.was_ours |= Holder::has_held(&storage.path);
+        storage.was_ours |= WriterLock::has_been_taken(&storage.path);
         storage.refuse_if_foreign().map_err(failed)?;
         path.parent().map_or(Ok(()), fs::create_dir_all).map_err(failed)?;
-        storage.holder = match Holder::take(&storage.path) {
+        storage.lock = match WriterLock::take(&storage.path) {
             Err(error)
                 if error.kind() == io::ErrorKind::WouldBlock
                     && matches!(location, Location::Borrowed(_)) =>
             {
                 return Ok(None);
             }
-            holder => Some(holder.map_err(failed)?),
+            lock => Some(lock.map_err(failed)?),
         };
         Ok(Some(storage))
     }
@@ -74,14 +75,14 @@ impl Storage {
     }
 
     pub fn name_address(&mut self, url: &str) {
-        if let Some(holder) = &mut self.holder {
-            // Without it, a second daemon is only told less.
-            let _ = holder.write_name(Some(url));
+        if let Some(lock) = &mut self.lock {
+            // If this fails, a second daemon only gets a less helpful error.
+            let _ = lock.write_name(Some(url));
         }
     }
 
     pub fn is_detached(&self) -> bool {
-        self.holder.is_none()
+        self.lock.is_none()
             || !self.given.metadata().is_ok_and(|metadata| Some(inode(&metadata)) == self.inode)
     }
 
@@ -94,9 +95,9 @@ impl Storage {
                 .read_up_to(&mut header, (APPLICATION_ID_OFFSET + APPLICATION_ID.len()) as u64)?,
         }
         let application_id = header.get(APPLICATION_ID_OFFSET..);
-        let is_ours = match application_id.filter(|_| header.starts_with(SQLITE_MAGIC)) {
-            Some(id) => id == APPLICATION_ID,
-            None => header.is_empty() || self.was_ours,
+        let is_ours = match application_id {
+            Some(id) if header.starts_with(SQLITE_MAGIC) => id == APPLICATION_ID,
+            _ => header.is_empty() || self.was_ours,
         };
         if is_ours {
             Ok(())
@@ -124,9 +125,10 @@ impl Storage {
 
     /// `None` if a newer release wrote the file.
     fn try_connect(&self) -> error::Result<Option<Connection>> {
-        let is_intact = self.holder.as_ref().is_some_and(Holder::is_intact);
+        let is_intact = self.lock.as_ref().is_some_and(WriterLock::is_intact);
         let connection = Connection::open(&self.path)?;
-        // Until the file is known to be ours to write, even closing must leave it as it is.
+        // Until we know that we may write to the file, even closing the connection must not change
+        // it.
         connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
         let version: i64 = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
         if version > MIGRATIONS.len() as i64 {
@@ -137,7 +139,8 @@ impl Storage {
             verify(&connection)?;
         }
         if version == 0 {
-            // Before WAL is on, so that it reaches the header at once.
+            // Do this before WAL is switched on, so that the mark goes straight into the file's
+            // header.
             mark_as_ours(&connection)?;
         }
         connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, false)?;
@@ -152,18 +155,19 @@ impl Storage {
     ) -> Result<()> {
         match damage {
             Some(damage) if !self.is_detached() => {
-                // Windows cannot rename a file that is open, as this is by its readers.
+                // Windows cannot rename an open file, and our readers have this one open.
                 self.set_aside(
                     damage,
                     if cfg!(windows) { copy_and_empty } else { rename },
                     notices,
                 )?
             }
-            // Our readers still use these, and a new index at this path must not.
-            _ if self.holder.is_some() && !self.path.exists() => remove_journals(&self.path),
+            // The index was deleted, but our readers still use its journals. A new index at this
+            // path must not pick them up.
+            _ if self.lock.is_some() && !self.path.exists() => remove_journals(&self.path),
             _ => {}
         }
-        self.holder = None;
+        self.lock = None;
         Ok(())
     }
 
@@ -193,9 +197,9 @@ impl Storage {
 impl Drop for Storage {
     fn drop(&mut self) {
         if !self.is_detached()
-            && let Some(holder) = self.holder.take()
+            && let Some(lock) = self.lock.take()
         {
-            holder.record_checksum();
+            lock.record_checksum();
         }
     }
 }
@@ -205,13 +209,15 @@ fn rename(index: &Path, aside: &Path) -> io::Result<()> {
     fs::rename(index, aside)
 }
 
-/// Leaves an index with no tables, whoever has it open and however damaged it is.
+/// Copies the index to `aside`, and then empties it. This works even if the index is open or
+/// damaged.
 // @req SCS-IDX-003
 pub(crate) fn copy_and_empty(index: &Path, aside: &Path) -> io::Result<()> {
     fs::copy(index, aside)?;
     let empty = || {
         let connection = Connection::open(index)?;
-        // A first read lets it see that the file has a journal. Damage may well make it fail.
+        // A first read makes SQLite notice the file's journal. The read may fail because of the
+        // damage.
         let _ = connection.prepare("SELECT 1 FROM sqlite_schema");
         connection.set_db_config(DbConfig::SQLITE_DBCONFIG_RESET_DATABASE, true)?;
         connection.execute_batch("VACUUM")?;

@@ -1,8 +1,9 @@
-//! The file beside an index that keeps out a second writer. The system releases its lock however
-//! the first one ends.
+//! A lock file beside the index, which keeps out a second writer. The system releases the lock even
+//! if the writer crashes.
 //!
-//! Its first line names the holder. A writer that closes cleanly adds a checksum of the index, which
-//! the next one can compare ten times faster than SQLite can check the file for damage.
+//! The first line of the file names the process that has the lock. A writer that closes cleanly
+//! adds a checksum of the index. The next writer compares that checksum, which is ten times faster
+//! than SQLite's check for damage.
 
 use std::fs::{File, TryLockError};
 use std::io::{self, Read, Seek, Write};
@@ -14,15 +15,15 @@ use crate::workspace::{HOLDER_SUFFIX, JOURNAL_SUFFIXES, beside};
 
 const FIRST_WORDS: &str = "sdd-coverage, process ";
 
-pub struct Holder {
+pub struct WriterLock {
     file: File,
     index: PathBuf,
     earlier_checksum: Option<String>,
 }
 
-impl Holder {
-    /// Whether one of our indexes has been at this path.
-    pub fn has_held(index: &Path) -> bool {
+impl WriterLock {
+    /// Whether one of our indexes has been at this path before.
+    pub fn has_been_taken(index: &Path) -> bool {
         std::fs::read_to_string(beside(index, HOLDER_SUFFIX))
             .is_ok_and(|text| text.starts_with(FIRST_WORDS))
     }
@@ -37,7 +38,7 @@ impl Holder {
             .open(beside(index, HOLDER_SUFFIX))?;
         let locked = file.try_lock();
         let mut earlier = String::new();
-        // Where it cannot be read, it only leaves the holder unnamed.
+        // If the file cannot be read, the error below only lacks the name of the process.
         let _ = file.read_to_string(&mut earlier);
         let mut earlier = earlier.lines();
         let name = earlier.next().unwrap_or("another process");
@@ -51,13 +52,13 @@ impl Holder {
                 return Err(io::Error::new(io::ErrorKind::WouldBlock, message));
             }
         }
-        let mut holder =
+        let mut lock =
             Self { file, index: index.into(), earlier_checksum: earlier.next().map(str::to_owned) };
-        holder.write_name(None)?;
-        Ok(holder)
+        lock.write_name(None)?;
+        Ok(lock)
     }
 
-    /// Says which process this is, and where it serves if it does.
+    /// Writes which process has the lock, and its address if it is a daemon.
     pub fn write_name(&mut self, url: Option<&str>) -> io::Result<()> {
         let arguments: Vec<_> = std::env::args_os()
             .skip(1)
@@ -66,24 +67,25 @@ impl Holder {
         let address = url.map_or(String::new(), |url| format!(", running at {url}"));
         let name =
             format!("{FIRST_WORDS}{} ({}){address}\n", std::process::id(), arguments.join(" "));
-        // Emptying the file first would make ext4 flush it.
+        // Overwrite and then truncate. Emptying the file first would make ext4 flush it to disk.
         self.file.rewind()?;
         self.file.write_all(name.as_bytes())?;
         self.file.set_len(name.len() as u64)
     }
 
-    /// Whether the index is just as its last writer left it. Only while it is not open.
+    /// Whether the index is exactly as its last writer left it. Call this before the index is
+    /// opened.
     pub fn is_intact(&self) -> bool {
         self.earlier_checksum.is_some() && self.earlier_checksum == self.checksum()
     }
 
-    /// Only once the index is closed.
+    /// Call this only after the index is closed.
     pub fn record_checksum(mut self) {
-        // Without a checksum the next writer checks the index, so nothing is lost.
+        // If this fails, the next writer checks the index for damage, so nothing is lost.
         let _ = self.checksum().map(|checksum| writeln!(self.file, "{checksum}"));
     }
 
-    /// `None` if part of the index lies in a journal.
+    /// `None` if part of the index is still in a journal.
     fn checksum(&self) -> Option<String> {
         if JOURNAL_SUFFIXES.iter().any(|suffix| beside(&self.index, suffix).exists()) {
             return None;

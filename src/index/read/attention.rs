@@ -1,14 +1,15 @@
-//! Which requirements need attention. Each query starts from the few rows that could qualify, since
-//! `/stats` runs them all after every save.
+//! Finds the requirements that need attention, such as failed or stale ones.
+//!
+//! `/stats` runs all these queries after every save. So each query starts from the few rows that
+//! could qualify, and not from all requirements.
 
 use std::collections::BTreeMap;
 
 use super::reader::Reader;
-use super::rows::{code_changed, is_gone, overclaimed, stale_by_parent};
-use crate::index::db::Result;
+use crate::index::db::{Result, code_changed, is_gone, overclaimed, stale_by_parent};
 use crate::model::{Attention, FindingKind, Vocabulary};
 
-/// A query for their ids.
+/// A query for the ids of the requirements that need this kind of attention.
 // @req SCS-API-008
 pub fn ids_needing(attention: Attention) -> &'static str {
     match attention {

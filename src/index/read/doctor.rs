@@ -1,4 +1,4 @@
-//! The questions that `doctor` asks.
+//! The queries of the `doctor` command.
 
 use std::collections::HashMap;
 
@@ -23,14 +23,15 @@ impl Reader<'_> {
             "SELECT file, format FROM documents WHERE input = ? ORDER BY file",
             [EntryKind::Requirement],
             |row| {
-                let file = row.get(0)?;
+                let (file, format) = row.try_into()?;
                 let (ids, is_feature) = ids.remove(&file).unwrap_or_default();
-                Ok(DocumentInfo { file, format: row.get(1)?, ids, is_feature })
+                Ok(DocumentInfo { file, format, ids, is_feature })
             },
         )?;
         let query = "SELECT name, path, count(*) FROM annotations CROSS JOIN markers m ON m.id = marker CROSS JOIN files f ON f.id = file GROUP BY 1, 2";
         let markers = sql.all(query, [], |row| {
-            Ok(MarkerUse { marker: row.get(0)?, file: row.get(1)?, annotations: row.get(2)? })
+            let (marker, file, annotations) = row.try_into()?;
+            Ok(MarkerUse { marker, file, annotations })
         })?;
         let unlinked = sql.one("SELECT unlinked FROM state", [], |row| json_or_default(row, 0))?;
         Ok(Inventory { documents, markers, unlinked })

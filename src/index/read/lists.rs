@@ -73,7 +73,8 @@ impl Reader<'_> {
     ) -> Result<u64> {
         let condition = [
             one_of("m.type", 1),
-            // With an `OR` between the two, SQLite would not look the path up.
+            // Two statements, because SQLite would not use its index on `path` for
+            // `?2 IS NULL OR f.path = ?2`.
             if filter.file.is_some() { "f.path = ?2" } else { "?2 IS NULL" }.into(),
             only_if(filter.orphans, ORPHAN_ANNOTATION),
         ];
@@ -86,7 +87,7 @@ impl Reader<'_> {
         self.rows(&ANNOTATIONS_BY_FILE, "f.path = ?", &[&file], BY_PLACE)
     }
 
-    /// `id` need not be defined.
+    /// The annotations that name `id`, whether or not a requirement has that id.
     pub fn annotations_of(self, id: &str) -> Result<Vec<Annotation>> {
         self.rows(&ANNOTATIONS, "a.req_id = ?", &[&id], BY_PLACE)
     }
@@ -108,7 +109,7 @@ impl Reader<'_> {
         self.list(&TASKS, &condition.join(" AND "), values, &order(sort), page, take)
     }
 
-    /// `id` need not be defined.
+    /// The tasks that name `id`, whether or not a requirement has that id.
     pub fn tasks_of(self, id: &str) -> Result<Vec<Task>> {
         let condition = "e.id IN (SELECT task FROM task_links WHERE req_id = ?)";
         self.rows(&TASKS, condition, &[&id], &order(Sort::default()))
@@ -124,23 +125,25 @@ impl Reader<'_> {
         Ok(self.rows(&REQUIREMENTS, "e.id = ?", &[&id], "e.id")?.pop())
     }
 
-    /// Those that start on these lines of a document, counted or not.
+    /// The requirements that start on these lines of a document, whether they are counted or not.
     pub fn requirements_in(self, file: &str, lines: LineRange) -> Result<Vec<Requirement>> {
         let values = params![file, lines.first_line, lines.last_line];
         self.rows(&REQUIREMENTS, "e.file = ? AND e.line BETWEEN ? AND ?", values, "e.line, e.id")
     }
 
-    /// Those that their own features call `local`.
+    /// The requirements with this id within their feature: `FR-1` finds `cart/FR-1` and `pay/FR-1`.
     pub fn requirements_called(self, local: &str) -> Result<Vec<Requirement>> {
         let condition = "e.id IN (SELECT id FROM requirements WHERE id = feature || '/' || ?)";
         self.rows(&REQUIREMENTS, condition, &[&local], &order(Sort::default()))
     }
 
-    /// Some of those with `text` in their id or title, and not retired. Gaps come first.
+    /// Up to `limit` requirements that have `text` in their id or title, and are not retired. Those
+    /// with the least coverage come first.
     // @req SCS-EDIT-002
     pub fn matches(self, text: &str, limit: u32) -> Result<Vec<Requirement>> {
         const GAPS_FIRST: &str = "c.state != '', c.status = 'covered', c.status = 'partial'";
-        // This runs at every key, so only the chosen few are sorted naturally.
+        // An editor runs this at every keystroke. The natural sort is slow, so only the chosen rows
+        // get it.
         let condition = format!(
             "e.id IN (
                 SELECT id FROM coverage c WHERE type != '' AND state != 'retired'
@@ -187,7 +190,8 @@ fn has_every_word(has_word: &str, parameter: u8) -> String {
     )
 }
 
-/// The parameter is a JSON list, and an empty one lets everything through.
+/// A condition that `column` has one of the values in a parameter, which is a JSON list. An empty
+/// list matches every row.
 fn one_of(column: &str, parameter: u8) -> String {
     format!("(?{parameter} = '[]' OR {column} IN (SELECT value FROM json_each(?{parameter})))")
 }

@@ -11,4 +11,3 @@ mod stats;
 mod warnings;
 
 pub use reader::Reader;
-pub(crate) use rows::stale_by_parent;

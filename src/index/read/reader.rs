@@ -1,4 +1,4 @@
-//! The reader of an index, and what its questions share.
+//! `Reader`, and the helpers that its queries share.
 
 use jiff::Timestamp;
 use rusqlite::{Connection, ToSql};
@@ -10,12 +10,12 @@ use crate::model::{EntryKind, InputKind, Page};
 #[derive(Clone, Copy)]
 pub struct Reader<'c>(pub(crate) Sql<'c>);
 
-/// What can be said of the index as a whole.
+/// The state of the index as a whole.
 pub struct Summary {
     pub revision: u64,
     /// `None` until the requirements, the tasks and the source have all been read once.
     pub scanned_at: Option<Timestamp>,
-    /// Which documents were chosen, if no option named any.
+    /// A line that says which documents were found, if no option named any.
     pub found: Option<String>,
 }
 
@@ -25,12 +25,12 @@ impl<'c> Reader<'c> {
     }
 
     pub fn summary(self) -> Result<Summary> {
-        let query = "SELECT revision, iif((SELECT count(*) FROM inputs WHERE name IN (?, ?)) = 2, scanned_at, NULL), found FROM state";
+        let query = "SELECT revision, iif((SELECT count(*) FROM inputs WHERE name IN (?, ?)) = 2, scanned_at, NULL) AS scanned_at, found FROM state";
         self.0.one(query, [EntryKind::Requirement, EntryKind::Task], |row| {
             Ok(Summary {
-                revision: row.get(0)?,
-                scanned_at: row.get::<_, Option<Time>>(1)?.map(|time| time.0),
-                found: row.get(2)?,
+                revision: row.get("revision")?,
+                scanned_at: row.get::<_, Option<Time>>("scanned_at")?.map(|time| time.0),
+                found: row.get("found")?,
             })
         })
     }

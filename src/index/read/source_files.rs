@@ -1,14 +1,13 @@
-//! Questions about the source files.
+//! Queries about the source files.
 
 use super::reader::Reader;
 use super::rows::List;
-use crate::index::db::{Json, Result};
-use crate::index::write::within;
+use crate::index::db::{Json, Result, within};
 use crate::model::{FileFilter, Folder, Page, SourceFile};
 use crate::paths::RelPath;
 
 const IS_TRACED: &str = "(f.markers IS NOT NULL AND EXISTS (SELECT 1 FROM markers m CROSS JOIN annotations a ON a.marker = m.id WHERE m.file = f.id))";
-/// What follows folder `?1` in a path.
+/// The part of `path` after folder `?1`: `pay/card.py` for `src/pay/card.py` and `src`.
 const BELOW: &str = "substr(path, length(?1) + 1 + (?1 != ''))";
 
 const FILES: List<SourceFile> = List {
@@ -18,10 +17,9 @@ const FILES: List<SourceFile> = List {
     )",
     tables: "files f",
     read: |row| {
-        let Json::<[u64; 3]>([annotations, test, orphans]) = row.get(2)?;
+        let (path, is_source, Json::<[u64; 3]>([annotations, test, orphans])) = row.try_into()?;
         Ok(SourceFile {
-            path: row.get(0)?,
-            is_source: row.get(1)?,
+            path, is_source,
             annotations,
             r#impl: annotations - test,
             test,
@@ -52,7 +50,7 @@ impl Reader<'_> {
         Ok(self.rows(&FILES, &condition, &[&path], "path")?.pop())
     }
 
-    /// Those directly in `folder`.
+    /// The folders directly inside `folder`.
     pub fn folders(self, folder: &RelPath) -> Result<Vec<Folder>> {
         let query = format!(
             "SELECT substr(path, 1, length(path) - length({BELOW}) + instr({BELOW}, '/') - 1), count(*), sum({IS_TRACED})
@@ -60,7 +58,8 @@ impl Reader<'_> {
             within(folder)
         );
         self.0.all(&query, [folder], |row| {
-            Ok(Folder { path: row.get(0)?, files: row.get(1)?, traced: row.get(2)? })
+            let (path, files, traced) = row.try_into()?;
+            Ok(Folder { path, files, traced })
         })
     }
 }

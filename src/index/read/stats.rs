@@ -1,4 +1,4 @@
-//! The figures of the whole project.
+//! The totals of the whole project, and of each area.
 
 use std::collections::BTreeMap;
 
@@ -19,28 +19,32 @@ impl Reader<'_> {
         };
         let mut annotations = AnnotationStats { total: 0, r#impl: 0, test: 0, orphans: 0 };
         let mut tasks = TaskStats { total: 0, by_status: zeros(), orphans: 0 };
-        self.0.each("SELECT nullif(type, ''), status, nullif(state, ''), ids, impl, test FROM totals WHERE ids > 0", [], |row| {
+        let query =
+            "SELECT nullif(type, '') AS type, nullif(state, '') AS state, status, ids, impl, test
+            FROM totals WHERE ids > 0";
+        self.0.each(query, [], |row| {
             let ids: u64 = row.get("ids")?;
             let r#impl: u64 = row.get("impl")?;
             let test: u64 = row.get("test")?;
             annotations.r#impl += r#impl;
             annotations.test += test;
             annotations.total += r#impl + test;
-            match (row.get(0)?, row.get(2)?) {
+            match (row.get("type")?, row.get("state")?) {
                 (None, _) => annotations.orphans += r#impl + test,
                 (_, Some(state)) => *requirements.uncounted.entry(state).or_default() += ids,
                 (Some(kind), None) => {
                     requirements.total += ids;
                     *requirements.by_type.entry(kind).or_default() += ids;
-                    *requirements.by_status.entry(row.get(1)?).or_default() += ids;
+                    *requirements.by_status.entry(row.get("status")?).or_default() += ids;
                 }
             }
             Ok(())
         })?;
         self.0.each("SELECT status, tasks, orphans FROM task_totals", [], |row| {
-            tasks.by_status.insert(row.get(0)?, row.get(1)?);
-            tasks.total += row.get::<_, u64>(1)?;
-            tasks.orphans += row.get::<_, u64>(2)?;
+            let (status, count, orphans): (_, u64, u64) = row.try_into()?;
+            tasks.by_status.insert(status, count);
+            tasks.total += count;
+            tasks.orphans += orphans;
             Ok(())
         })?;
         let query = "SELECT result_stats FROM state, inputs WHERE name = ?";
@@ -56,16 +60,8 @@ impl Reader<'_> {
         let query = "SELECT area, count(*), sum(status = 'covered'), sum(status = 'partial'), sum(status = 'missing')
             FROM requirements e JOIN coverage USING (id) WHERE e.state IS NULL GROUP BY area ORDER BY area = '', area COLLATE naturally";
         self.0.all(query, [], |row| {
-            let total = row.get(1)?;
-            let covered = row.get(2)?;
-            Ok(Area {
-                area: row.get(0)?,
-                total,
-                covered,
-                partial: row.get(3)?,
-                missing: row.get(4)?,
-                coverage: coverage(covered, total),
-            })
+            let (area, total, covered, partial, missing) = row.try_into()?;
+            Ok(Area { area, total, covered, partial, missing, coverage: coverage(covered, total) })
         })
     }
 }

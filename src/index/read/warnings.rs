@@ -1,14 +1,13 @@
-//! All that the user should be warned of.
+//! Collects all warnings for the user.
 
 use super::reader::Reader;
-use super::rows::is_gone;
-use crate::index::db::{Result, diagnostic};
+use crate::index::db::{Result, diagnostic, is_gone};
 use crate::lock::LOCK_FILE;
 use crate::model::{BlindSpot, BrokenLink, Diagnostic, LinkProblem};
 use crate::text::counted;
 
 impl Reader<'_> {
-    /// Those that were met while reading. Every blind spot is among them.
+    /// The warnings that were stored while files were read. They include every blind spot.
     pub(crate) fn stored_warnings(self) -> Result<Vec<Diagnostic>> {
         let query = "SELECT file, line, message, blind_spot FROM warnings
             UNION ALL SELECT iif(path = '', '.', path), NULL, warning, iif(unread, ?, NULL) FROM files INDEXED BY files_with_warnings
@@ -43,7 +42,7 @@ impl Reader<'_> {
         })
     }
 
-    /// One for each retired requirement that is still cited, at the first place that does.
+    /// One warning for each retired requirement that still has annotations, at the first of them.
     // @req SCS-COV-004
     pub fn retired_warnings(self) -> Result<Vec<Diagnostic>> {
         let query = "SELECT e.id, count(*), f.path, m.line, min(f.path || char(1) || printf('%010d', m.line))
@@ -60,7 +59,8 @@ impl Reader<'_> {
         })
     }
 
-    /// Where version 1 of the lock saw less of the code than there is, an edit could go unnoticed.
+    /// A warning if version 1 of the lock covers less code than the current rules do, because an
+    /// edit could then go unnoticed.
     // @req SCS-DRIFT-003
     fn old_lock_warning(self) -> Result<Option<Diagnostic>> {
         let query = "SELECT count(*), min(id) FROM locks l CROSS JOIN coverage c USING (id)

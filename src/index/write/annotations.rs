@@ -1,5 +1,8 @@
-//! Joins markers and tasks with requirements. Only the ids that a batch touched are joined again, so
-//! a save costs the same in a project of any size, and `/stats` is a read of a few rows.
+//! Turns markers into annotations, by resolving their ids against the requirements. Tasks are
+//! linked in the same way.
+//!
+//! Only the ids that a batch touched are joined again. So a save costs the same in a project of any
+//! size, and `/stats` reads only a few rows.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -7,12 +10,12 @@ use std::ops::Range;
 use rusqlite::Row;
 
 use super::batch::{Batch, DefinedId};
-use crate::index::db::{Json, Result, json_or_default, json_unless_default};
+use crate::index::db::{Json, Result, columns, json_or_default, json_unless_default};
 use crate::model::Reference;
 use crate::parallel;
 use crate::reference::{Citation, IdChange, Place, Resolver};
 
-/// The feature that `--scope` gives a file.
+/// A function from a file's path to the feature that `--scope` gives that file.
 pub type ScopeOf<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 const START_OVER: &str = "
@@ -21,16 +24,16 @@ const START_OVER: &str = "
 
 const COUNT_TASKS: &str = "
     DELETE FROM task_totals;
-    INSERT INTO task_totals
+    INSERT INTO task_totals (status, tasks, orphans)
     SELECT status, count(*), sum(EXISTS (SELECT 1 FROM task_links WHERE task = t.id AND req_id NOT IN (SELECT id FROM requirements)))
     FROM tasks t GROUP BY status";
 
 const LINES_PER_CHUNK: usize = 256;
 
-/// A marker, with all that decides which ids it names.
-struct Unjoined {
+/// A marker, with everything that decides which ids it names.
+struct UnjoinedMarker {
     id: i64,
-    /// Its file and its line.
+    /// The id of the marker's file, and the marker's line.
     line: (i64, u32),
     reference: Reference,
     features: Vec<String>,
@@ -38,7 +41,7 @@ struct Unjoined {
 }
 
 impl Batch<'_> {
-    /// Brings annotations, coverage and totals in line with what the batch has written.
+    /// Updates the annotations, the coverage and the totals after the batch's writes.
     pub fn join(&mut self, scope_of: ScopeOf) -> Result<()> {
         let changes = self.changes;
         if !(changes.ids || changes.requirements || changes.tasks || changes.markers) {
@@ -54,14 +57,14 @@ impl Batch<'_> {
             self.link_tasks(&resolver)?;
         }
         self.update_coverage(&resolver)?;
-        self.warn_of_strays(&resolver)?;
-        // Requirements written by this batch may yet be rolled back.
-        *self.resolver = Some(resolver).filter(|_| !changes.ids);
+        self.warn_of_unknown_languages(&resolver)?;
+        // Do not keep a resolver for new ids, because this batch may still be rolled back.
+        *self.resolver = if changes.ids { None } else { Some(resolver) };
         Ok(())
     }
 
-    /// A resolver for the ids as they are now. If any have come or gone, the markers of earlier
-    /// batches that could mean something else are joined again.
+    /// Builds a resolver for the current ids. If ids were added or removed, older markers whose
+    /// meaning may have changed are joined again.
     // @req SCS-PERF-003
     fn adopt_ids(&mut self, scope_of: ScopeOf) -> Result<Resolver> {
         let ids: Vec<DefinedId> =
@@ -79,7 +82,7 @@ impl Batch<'_> {
         for (id, _) in &changed {
             self.touch(id)?;
         }
-        // Any of them may have another suggestion now.
+        // Any orphan may have a different suggestion now.
         self.sql()
             .run("INSERT OR IGNORE INTO touched SELECT id FROM coverage WHERE type = ''", [])?;
         for file in self.files_affected_by(&change)? {
@@ -103,7 +106,8 @@ impl Batch<'_> {
         Ok(files)
     }
 
-    /// `markers` holds all of a file's or none, since those of one file are numbered in a run.
+    /// Adds the annotations of the markers whose ids are in `markers`. The range must hold all
+    /// markers of a file, or none. The markers of one file have consecutive ids.
     // @req SCS-EXT-002, SCS-COV-005
     fn add_annotations(
         &self,
@@ -111,27 +115,29 @@ impl Batch<'_> {
         markers: Range<i64>,
         scope_of: ScopeOf,
     ) -> Result<()> {
-        const MARKERS: &str = "
-            SELECT m.id, reference, form, features, path, file, line FROM markers m CROSS JOIN files f ON f.id = m.file
-            WHERE m.id >= ? AND m.id < ? ORDER BY m.id";
         const TOUCH: &str = "
             INSERT OR IGNORE INTO touched SELECT req_id FROM annotations NOT INDEXED WHERE marker >= ? AND marker < ?";
         let sql = self.sql();
         let bounds = [markers.start, markers.end];
-        let unjoined: Vec<_> = sql.all(MARKERS, bounds, |row| Unjoined::read(row, scope_of))?;
+        let query = format!(
+            "SELECT {MARKER_COLUMNS} FROM markers m CROSS JOIN files f ON f.id = m.file
+            WHERE m.id >= ? AND m.id < ? ORDER BY m.id"
+        );
+        let unjoined: Vec<_> =
+            sql.all(&query, bounds, |row| UnjoinedMarker::read(row, scope_of))?;
         let lines: Vec<_> = unjoined.chunk_by(|a, b| a.line == b.line).collect();
-        let cite = |line: &&[Unjoined]| citations(resolver, line);
+        let cite = |line: &&[UnjoinedMarker]| citations(resolver, line);
         parallel::for_each(&lines, LINES_PER_CHUNK, cite, |_, citations| {
             citations.iter().try_for_each(|(marker, Citation { id, candidates, is_outdated })| {
                 let row = (marker, id, json_unless_default(candidates), is_outdated);
-                sql.run("INSERT INTO annotations VALUES (?, ?, ?, ?)", row)
+                sql.run("INSERT INTO annotations (marker, req_id, candidates, is_outdated) VALUES (?, ?, ?, ?)", row)
             })
         })?;
         sql.run(TOUCH, bounds)
     }
 
     fn link_tasks(&self, resolver: &Resolver) -> Result<()> {
-        // A task has no bearing on coverage, except that it can make an orphan.
+        // A task does not affect coverage. It only adds a row for an id that no requirement has.
         const TOUCH: &str = "INSERT OR IGNORE INTO touched SELECT req_id FROM task_links WHERE req_id NOT IN (SELECT id FROM requirements)";
         let sql = self.sql();
         sql.run(TOUCH, [])?;
@@ -144,7 +150,7 @@ impl Batch<'_> {
                 references.iter().flat_map(|reference| resolver.citations(reference, place));
             for (position, citation) in citations.enumerate() {
                 sql.run(
-                    "INSERT OR IGNORE INTO task_links VALUES (?, ?, ?)",
+                    "INSERT OR IGNORE INTO task_links (task, req_id, position) VALUES (?, ?, ?)",
                     (task, citation.id, position),
                 )?;
             }
@@ -154,20 +160,33 @@ impl Batch<'_> {
     }
 }
 
-impl Unjoined {
+columns!(const MARKER_COLUMNS, mod marker {
+    ID = "m.id",
+    FILE = "m.file",
+    LINE = "m.line",
+    REFERENCE = "m.reference",
+    FORM = "m.form",
+    FEATURES = "m.features",
+    PATH = "f.path",
+});
+
+impl UnjoinedMarker {
     fn read(row: &Row, scope_of: ScopeOf) -> rusqlite::Result<Self> {
         Ok(Self {
-            id: row.get(0)?,
-            line: (row.get(5)?, row.get(6)?),
-            reference: Reference { text: row.get(1)?, form: row.get(2)? },
-            features: json_or_default(row, 3)?,
-            scope: scope_of(row.get_ref(4)?.as_str()?),
+            id: row.get(marker::ID)?,
+            line: (row.get(marker::FILE)?, row.get(marker::LINE)?),
+            reference: Reference {
+                text: row.get(marker::REFERENCE)?,
+                form: row.get(marker::FORM)?,
+            },
+            features: json_or_default(row, marker::FEATURES)?,
+            scope: scope_of(row.get_ref(marker::PATH)?.as_str()?),
         })
     }
 }
 
-/// Each id that the markers of one `line` name, with the first marker that does.
-fn citations(resolver: &Resolver, line: &[Unjoined]) -> Vec<(i64, Citation)> {
+/// Each id that the markers of one `line` name, with the first marker that names it.
+fn citations(resolver: &Resolver, line: &[UnjoinedMarker]) -> Vec<(i64, Citation)> {
     let mut cited = Vec::new();
     for marker in line {
         let place = Place { within: None, named: &marker.features, scope: marker.scope.as_deref() };

@@ -1,12 +1,13 @@
-//! Keeps the files that documents name, and says which of them are not there.
+//! Writes the attachments: the files and functions that documents point to.
 
 use std::collections::HashMap;
 
 use super::batch::Batch;
-use crate::index::db::{Json, Result};
-use crate::model::{Attachment, Fingerprint};
+use crate::index::db::{Json, Result, insert};
+use crate::model::{Attachment, Digest};
 
-/// A keyword with no path means one place, as it does to Doorstop, however many files hold it.
+/// As in Doorstop, a keyword without a path points to one place. If several files have the keyword,
+/// only the first one keeps its annotation.
 const KEEP_FIRST_KEYWORDS: &str = "
     DELETE FROM annotations WHERE marker IN (
         SELECT m.id FROM attachments a CROSS JOIN markers m ON m.attachment = a.digest WHERE a.path IS NULL AND a.req_id IN touched
@@ -18,27 +19,27 @@ const KEEP_FIRST_KEYWORDS: &str = "
     )";
 
 impl Batch<'_> {
-    /// A file whose attachments have changed has to be read again.
+    /// Replaces the attachments. Each file whose attachments have changed is marked to be read
+    /// again.
     // @req SCS-SPEC-014
     pub fn set_attachments(&mut self, attachments: &[Attachment]) -> Result<()> {
-        let mut stored: HashMap<Fingerprint, Option<String>> =
+        let mut stored: HashMap<Digest, Option<String>> =
             self.sql().all("SELECT digest, path FROM attachments", [], |row| row.try_into())?;
         let wanted: HashMap<_, _> = attachments
             .iter()
-            .map(|attachment| (Fingerprint::of_value(attachment), attachment))
+            .map(|attachment| (Digest::of_value(attachment), attachment))
             .collect();
         let mut changed = Vec::new();
         for (digest, attachment) in
             wanted.into_iter().filter(|(digest, _)| stored.remove(digest).is_none())
         {
-            let row = (
-                digest,
-                &attachment.requirement,
-                &attachment.path,
-                attachment.to_string(),
-                Json(attachment),
-            );
-            self.sql().run("INSERT INTO attachments VALUES (?, ?, ?, ?, ?)", row)?;
+            insert!(self.sql(), "INSERT INTO attachments", {
+                digest: digest,
+                req_id: attachment.requirement,
+                path: attachment.path,
+                label: attachment.to_string(),
+                detail: Json(attachment),
+            })?;
             changed.push(attachment.path.clone());
         }
         for (digest, path) in stored {
@@ -48,7 +49,7 @@ impl Batch<'_> {
         changed.sort();
         changed.dedup();
         for path in changed {
-            self.changes.sought = true;
+            self.changes.search_terms = true;
             self.changes.other = true;
             match path {
                 Some(path) => self

@@ -1,40 +1,40 @@
-//! One transaction of the writer. Dropping it without `commit` leaves the index as it was.
+//! One transaction of the writer. If it is dropped without `commit`, the index stays as it was.
 
 use jiff::Timestamp;
 use rusqlite::{Connection, Transaction};
 
-use crate::index::db::{Result, Sql, Time, diagnostic};
+use crate::index::db::{Result, Sql, Time, diagnostic, insert};
 use crate::model::Diagnostic;
 use crate::reference::Resolver;
 
-/// An id, and its feature.
+/// A requirement's id and its feature.
 pub(crate) type DefinedId = (String, Option<String>);
 
 pub struct Batch<'i> {
     transaction: Transaction<'i>,
     pub(crate) resolver: &'i mut Option<Resolver>,
-    /// Markers from this id on are new in this batch.
+    /// Markers with this id or a higher one are new in this batch.
     pub(crate) first_marker: i64,
     pub(crate) next_marker: i64,
     pub(crate) changes: Changes,
-    /// Those that have come or gone. `None` if any reference may mean something else.
+    /// The ids that were added or removed. `None` if every reference must be resolved again.
     pub(crate) changed_ids: Option<Vec<DefinedId>>,
     rows_changed_before: u64,
 }
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Changes {
-    /// Which ids there are, or how references to them are read.
+    /// The set of ids has changed, or the rules by which references are resolved.
     pub ids: bool,
-    /// Anything else about the requirements.
+    /// Something else about the requirements has changed.
     pub requirements: bool,
     pub tasks: bool,
-    /// What is sought in the files.
-    pub sought: bool,
+    /// What we search the files for has changed, so some files must be read again.
+    pub search_terms: bool,
     pub markers: bool,
-    /// Which files and tests there are, or what the test results say.
+    /// The set of files or tests has changed, or the test results.
     pub results: bool,
-    /// Anything else that a query can see.
+    /// Something else that a query can see has changed.
     pub other: bool,
 }
 
@@ -62,9 +62,9 @@ impl<'i> Batch<'i> {
         Sql(&self.transaction)
     }
 
-    /// Has the coverage of `id` worked out again.
+    /// Marks `id`, so that its coverage is computed again.
     pub(crate) fn touch(&self, id: &str) -> Result<()> {
-        self.sql().run("INSERT OR IGNORE INTO touched VALUES (?)", [id])
+        self.sql().run("INSERT OR IGNORE INTO touched (id) VALUES (?)", [id])
     }
 
     pub(crate) fn remove_annotations(&self, file: i64) -> Result<()> {
@@ -86,22 +86,26 @@ impl<'i> Batch<'i> {
             self.changes.other = true;
             self.sql().run("DELETE FROM warnings WHERE topic = ?", [topic])?;
             for Diagnostic { file, line, message, blind_spot } in warnings {
-                self.sql().run(
-                    "INSERT INTO warnings VALUES (?, ?, ?, ?, ?)",
-                    (topic, file, line, message, blind_spot),
-                )?;
+                insert!(self.sql(), "INSERT INTO warnings", {
+                    topic: topic,
+                    file: file,
+                    line: line,
+                    message: message,
+                    blind_spot: blind_spot,
+                })?;
             }
         }
         Ok(())
     }
 
-    /// Returns the revision, which is at least `floor` even in an index that was just rebuilt.
+    /// Commits the batch and returns the new revision. The revision is at least `floor`, so it
+    /// never goes back when an index is rebuilt.
     // @req SCS-IDX-002
     pub fn commit(self, floor: u64, now: Timestamp) -> Result<u64> {
         let Changes { ids, requirements, tasks, markers, other, .. } = self.changes;
         let revision = floor.max(self.sql().value("SELECT revision FROM state", [])?)
             + u64::from(ids || requirements || tasks || markers || other);
-        // An idle daemon should leave the disk alone.
+        // An idle daemon must not write to the disk.
         if self.transaction.total_changes() != self.rows_changed_before {
             self.sql()
                 .run("UPDATE state SET revision = ?, scanned_at = ?", (revision, Time(now)))?;

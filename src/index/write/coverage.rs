@@ -1,10 +1,9 @@
-//! Works out the coverage of the ids that a batch has touched, and of all above them.
+//! Computes the coverage of the ids that a batch has touched, and of their ancestors.
 
 use rusqlite::Row;
 
 use super::batch::Batch;
-use crate::index::db::{Needs, Result, needs};
-use crate::index::read::stale_by_parent;
+use crate::index::db::{Needs, Result, columns, insert, needs, stale_by_parent};
 use crate::model::roll_up::{self, Child, Standing};
 use crate::model::{Fingerprint, Need};
 use crate::reference::Resolver;
@@ -16,14 +15,13 @@ const TOUCH_ANCESTORS: &str = "
     )
     INSERT OR IGNORE INTO touched SELECT id FROM above";
 
-/// Children come before their parents. The code's fingerprint is the sum of its items', so their
-/// order and place do not matter. The halves are summed apart, because SQLite's `sum` fails on overflow.
+/// The evidence for each touched id, with children before their parents.
+///
+/// The fingerprint of a requirement's code is the sum of its items' fingerprints, so moving an item
+/// changes nothing. The low and high halves are summed separately, because SQLite's `sum` fails on
+/// overflow.
 // @req SCS-DRIFT-002
-const EVIDENCE: &str = concat!("
-    SELECT id, coalesce(e.type, ''), coalesce(e.state, ''), impl, test,
-        coalesce((low & 0xffffffff) | (high << 32), 0), coalesce((low_v1 & 0xffffffff) | (high_v1 << 32), 0),
-        coalesce(e.needs, 0), coalesce(e.level > 0 AND e.rolls_up, false),
-        coalesce(l.text_print = e.text_print AND NOT ", stale_by_parent!(), ", false)
+const EVIDENCE_TABLES: &str = "
     FROM (
         SELECT t.id, count(*) FILTER (WHERE m.type = 'impl') AS impl, count(*) FILTER (WHERE m.type = 'test') AS test,
             sum(m.fingerprint & 0xffffffff) AS low, sum((m.fingerprint >> 32) & 0xffffffff) AS high,
@@ -32,20 +30,35 @@ const EVIDENCE: &str = concat!("
         GROUP BY t.id
     ) AS counted LEFT JOIN requirements e USING (id) LEFT JOIN locks l USING (id)
     WHERE e.type IS NOT NULL OR impl + test > 0 OR EXISTS (SELECT 1 FROM task_links WHERE req_id = counted.id)
-    ORDER BY e.level");
+    ORDER BY e.level";
+
+columns!(const EVIDENCE_COLUMNS, mod evidence {
+    ID = "id",
+    TYPE = "coalesce(e.type, '')",
+    STATE = "coalesce(e.state, '')",
+    IMPL_COUNT = "impl",
+    TEST_COUNT = "test",
+    CODE_PRINT = "coalesce((low & 0xffffffff) | (high << 32), 0)",
+    CODE_PRINT_V1 = "coalesce((low_v1 & 0xffffffff) | (high_v1 << 32), 0)",
+    NEEDS = "coalesce(e.needs, 0)",
+    ROLLS_UP = "coalesce(e.level > 0 AND e.rolls_up, false)",
+    IS_REVIEWED =
+        concat!("coalesce(l.text_print = e.text_print AND NOT ", stale_by_parent!(), ", false)"),
+});
 
 const CHILDREN: &str = "
     SELECT e.needs, c.status, c.lacks, coalesce(v.verification, 'unknown')
     FROM links CROSS JOIN requirements e ON e.id = child CROSS JOIN coverage c USING (id) LEFT JOIN verifications v USING (id)
     WHERE parent = ? AND e.counts_for_parents";
 
-/// Adds the touched rows of `coverage` to the totals, times the parameter.
+/// Adds the touched rows of `coverage` to the totals if the parameter is 1, and subtracts them if
+/// it is -1.
 const ADJUST_TOTALS: &str = "
-    INSERT INTO totals
+    INSERT INTO totals (type, state, status, ids, impl, test)
     SELECT type, state, status, ?1 * count(*), ?1 * sum(impl), ?1 * sum(test) FROM coverage WHERE id IN touched GROUP BY type, state, status
     ON CONFLICT DO UPDATE SET ids = ids + excluded.ids, impl = impl + excluded.impl, test = test + excluded.test";
 
-/// What one id has by itself.
+/// What one id has by itself, without its children.
 struct Evidence {
     id: String,
     /// Empty for an orphan.
@@ -67,7 +80,8 @@ impl Batch<'_> {
         sql.run(TOUCH_ANCESTORS, [])?;
         sql.run(ADJUST_TOTALS, [-1])?;
         sql.run("DELETE FROM coverage WHERE id IN touched", [])?;
-        for own in sql.all::<_, Vec<_>>(EVIDENCE, [], evidence)? {
+        let query = format!("SELECT {EVIDENCE_COLUMNS} {EVIDENCE_TABLES}");
+        for own in sql.all::<_, Vec<_>>(&query, [], evidence)? {
             let children = if own.rolls_up { self.children(&own.id)? } else { Vec::new() };
             let has = [
                 (Need::Impl, own.r#impl > 0),
@@ -78,44 +92,44 @@ impl Batch<'_> {
                 has.into_iter().filter_map(|(need, has)| has.then_some(need)).collect();
             let Standing { status, lacks } = roll_up::standing(&own.needs, &met, &children);
             let suggestion = own.kind.is_empty().then(|| resolver.suggest(&own.id)).flatten();
-            let row = (
-                &own.id,
-                own.kind,
-                status,
-                own.r#impl,
-                own.test,
-                own.code,
-                suggestion,
-                own.code_v1,
-                own.state,
-                Needs(&lacks[..]),
-            );
-            sql.run("INSERT INTO coverage VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)?;
+            insert!(sql, "INSERT INTO coverage", {
+                id: own.id,
+                type: own.kind,
+                state: own.state,
+                status: status,
+                lacks: Needs(&lacks[..]),
+                impl: own.r#impl,
+                test: own.test,
+                code_print: own.code,
+                code_print_v1: own.code_v1,
+                suggestion: suggestion,
+            })?;
         }
         sql.run(ADJUST_TOTALS, [1])?;
         sql.run("DELETE FROM touched", [])
     }
 
-    /// Those that count for `parent`.
+    /// The children that count for `parent`.
     pub(crate) fn children(&self, parent: &str) -> Result<Vec<Child>> {
         self.sql().all(CHILDREN, [parent], |row| {
-            let standing = Standing { status: row.get(1)?, lacks: needs(row, 2)? };
-            Ok(Child { needs: needs(row, 0)?, standing, verification: row.get(3)? })
+            let (Needs(needs), status, Needs(lacks), verification) = row.try_into()?;
+            Ok(Child { needs, standing: Standing { status, lacks }, verification })
         })
     }
 }
 
 fn evidence(row: &Row) -> rusqlite::Result<Evidence> {
+    use evidence::*;
     Ok(Evidence {
-        id: row.get(0)?,
-        kind: row.get(1)?,
-        state: row.get(2)?,
-        r#impl: row.get(3)?,
-        test: row.get(4)?,
-        code: row.get(5)?,
-        code_v1: row.get(6)?,
-        needs: needs(row, 7)?,
-        rolls_up: row.get(8)?,
-        is_reviewed: row.get(9)?,
+        id: row.get(ID)?,
+        kind: row.get(TYPE)?,
+        state: row.get(STATE)?,
+        r#impl: row.get(IMPL_COUNT)?,
+        test: row.get(TEST_COUNT)?,
+        code: row.get(CODE_PRINT)?,
+        code_v1: row.get(CODE_PRINT_V1)?,
+        needs: needs(row, NEEDS)?,
+        rolls_up: row.get(ROLLS_UP)?,
+        is_reviewed: row.get(IS_REVIEWED)?,
     })
 }

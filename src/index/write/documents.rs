@@ -1,4 +1,4 @@
-//! Keeps what each file of requirements or tasks said, and its blame.
+//! Stores what was parsed from each document of requirements or tasks, and its git blame.
 
 use std::collections::{HashMap, HashSet};
 
@@ -6,23 +6,23 @@ use rusqlite::Row;
 
 use super::batch::Batch;
 use crate::git::Blame;
-use crate::index::db::{Json, Result};
-use crate::model::{EntryKind, Fingerprint};
+use crate::index::db::{Json, Result, insert};
+use crate::model::{Digest, EntryKind};
 use crate::paths::RelPath;
 use crate::spec::Parsed;
 
 pub struct DocumentRecord {
-    pub digest: Fingerprint,
-    /// `None` if it was passed over.
+    pub digest: Digest,
+    /// `None` if the file was ignored, because no format recognised it.
     pub format: Option<String>,
     pub parsed: Parsed,
-    /// The state of the history at which it was blamed.
+    /// The state of the git history at the time of `blame`.
     pub history: Option<String>,
     pub blame: Option<Blame>,
 }
 
 impl DocumentRecord {
-    pub fn new(digest: Fingerprint, format: Option<&str>, parsed: Parsed) -> Self {
+    pub fn new(digest: Digest, format: Option<&str>, parsed: Parsed) -> Self {
         Self { digest, format: format.map(String::from), parsed, history: None, blame: None }
     }
 
@@ -35,25 +35,12 @@ impl DocumentRecord {
 }
 
 impl Batch<'_> {
-    /// Less any that another build wrote in a form that this one does not know.
+    /// The stored documents. A record that another build wrote in an unknown form is left out, so
+    /// its file is parsed again.
     pub fn documents(&self, kind: EntryKind) -> Result<HashMap<RelPath, DocumentRecord>> {
-        let read = |row: &Row| -> rusqlite::Result<_> {
-            let blame = row.get::<_, Option<Json<_>>>(5)?.map(|json| json.0);
-            let parsed = row.get::<_, Json<_>>(3)?.0;
-            Ok((
-                row.get(0)?,
-                DocumentRecord {
-                    digest: row.get(1)?,
-                    format: row.get(2)?,
-                    parsed,
-                    history: row.get(4)?,
-                    blame,
-                },
-            ))
-        };
         let query =
             "SELECT file, digest, format, parsed, history, blame FROM documents WHERE input = ?";
-        let records: Vec<_> = self.sql().all(query, [kind], |row| Ok(read(row).ok()))?;
+        let records: Vec<_> = self.sql().all(query, [kind], |row| Ok(document(row).ok()))?;
         Ok(records.into_iter().flatten().collect())
     }
 
@@ -62,7 +49,7 @@ impl Batch<'_> {
         self.sql().all(query, [kind], |row| row.try_into())
     }
 
-    /// For each file that needs a blame, the state of the history at which it had one.
+    /// For each file that needs a blame, the state of the git history at its last blame.
     pub fn blamed_histories(&self, kind: EntryKind) -> Result<HashMap<RelPath, Option<String>>> {
         self.sql().all(
             "SELECT file, history FROM documents WHERE input = ? AND is_undated",
@@ -77,21 +64,19 @@ impl Batch<'_> {
         file: &RelPath,
         record: &DocumentRecord,
     ) -> Result<()> {
-        let DocumentRecord { digest, format, parsed, history, blame } = record;
-        let row = (
-            kind,
-            file,
-            digest,
-            format,
-            record.is_undated(),
-            history,
-            blame.as_ref().map(Json),
-            Json(parsed),
-        );
-        self.sql().run("INSERT OR REPLACE INTO documents VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
+        insert!(self.sql(), "INSERT OR REPLACE INTO documents", {
+            input: kind,
+            file: file,
+            digest: record.digest,
+            format: record.format,
+            is_undated: record.is_undated(),
+            history: record.history,
+            blame: record.blame.as_ref().map(Json),
+            parsed: Json(&record.parsed),
+        })
     }
 
-    /// Forgets all others.
+    /// Deletes the stored documents that are not in `files`.
     pub fn keep_documents(&self, kind: EntryKind, files: &HashSet<&RelPath>) -> Result<()> {
         let stored: Vec<RelPath> =
             self.sql()
@@ -105,4 +90,15 @@ impl Batch<'_> {
     pub fn set_found(&self, found: Option<&str>) -> Result<()> {
         self.sql().run("UPDATE state SET found = ?1 WHERE found IS NOT ?1", [found])
     }
+}
+
+fn document(row: &Row) -> rusqlite::Result<(RelPath, DocumentRecord)> {
+    let record = DocumentRecord {
+        digest: row.get("digest")?,
+        format: row.get("format")?,
+        parsed: row.get::<_, Json<_>>("parsed")?.0,
+        history: row.get("history")?,
+        blame: row.get::<_, Option<Json<_>>>("blame")?.map(|json| json.0),
+    };
+    Ok((row.get("file")?, record))
 }

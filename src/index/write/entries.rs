@@ -1,25 +1,23 @@
-//! Writes the requirements and the tasks. Only the rows that differ are written, so that only
+//! Writes the requirements and the tasks. Only rows that have changed are written, so that only
 //! their ids are joined again.
 
 use std::collections::HashMap;
 
-use rusqlite::params;
-
 use super::batch::Batch;
 use super::first_seen::Dates;
-use crate::index::db::{Json, Needs, Result, Time, json_unless_default};
-use crate::model::{Fingerprint, id};
+use crate::index::db::{Json, Needs, Result, Time, insert, json_unless_default};
+use crate::model::{Digest, id};
 use crate::spec::{Body, Entry, Node, RequirementBody, TaskBody};
 
-/// As much of a requirement's row as tells whether it has to be written again.
-struct Stored {
-    digest: Fingerprint,
+/// The columns of a requirement that tell whether its row must be written again.
+struct StoredRequirement {
+    digest: Digest,
     feature: Option<String>,
     line: u32,
 }
 
 impl Batch<'_> {
-    /// `nodes` and `dates` have an item for each entry.
+    /// Replaces the requirements. `nodes` and `dates` have one element for each entry.
     pub fn set_requirements(
         &mut self,
         entries: &[Entry],
@@ -27,16 +25,16 @@ impl Batch<'_> {
         dates: &[Dates],
     ) -> Result<()> {
         let query = "SELECT id, digest, feature, line FROM requirements";
-        let mut stored: foldhash::HashMap<String, Stored> = self.sql().all(query, [], |row| {
-            Ok((
-                row.get(0)?,
-                Stored { digest: row.get(1)?, feature: row.get(2)?, line: row.get(3)? },
-            ))
-        })?;
+        let mut stored: foldhash::HashMap<String, StoredRequirement> =
+            self.sql().all(query, [], |row| {
+                let (id, digest, feature, line) = row.try_into()?;
+                Ok((id, StoredRequirement { digest, feature, line }))
+            })?;
         for ((entry, node), dates) in entries.iter().zip(nodes).zip(dates) {
             let Some(body) = entry.as_requirement() else { continue };
-            // Without its line, which an edit above it moves.
-            let digest = Fingerprint::of_value(&(&entry.feature, &entry.file, body, node, dates));
+            // The digest leaves out the line number, which changes with any edit above the
+            // requirement.
+            let digest = Digest::of_value(&(&entry.feature, &entry.file, body, node, dates));
             match stored.remove(&entry.id) {
                 Some(earlier) if earlier.digest == digest => {
                     if earlier.line != entry.line() {
@@ -80,35 +78,35 @@ impl Batch<'_> {
         body: &RequirementBody,
         node: &Node,
         dates: &Dates,
-        digest: Fingerprint,
+        digest: Digest,
     ) -> Result<()> {
         let local_id = entry.local_id();
-        let row = params![
-            entry.id,
-            entry.file,
-            entry.line(),
-            Time(dates.created),
-            Time(dates.updated),
-            body.title,
-            body.kind(local_id),
-            body.description,
-            entry.feature.as_deref().unwrap_or(id::area(local_id)),
-            body.wording,
-            digest,
-            entry.feature,
-            body.state,
-            Needs(node.traits.needs()),
-            body.is_ticked,
-            node.parents_wording,
-            node.level,
-            node.counts_for_parents,
-            node.rolls_up,
-            json_unless_default(&node.traits),
-            node.is_outdated,
-        ];
-        self.sql().run("INSERT INTO requirements VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)?;
+        insert!(self.sql(), "INSERT INTO requirements", {
+            id: entry.id,
+            feature: entry.feature,
+            area: entry.feature.as_deref().unwrap_or(id::area(local_id)),
+            file: entry.file,
+            line: entry.line(),
+            created_at: Time(dates.created),
+            updated_at: Time(dates.updated),
+            digest: digest,
+            title: body.title,
+            type: body.kind(local_id),
+            description: body.description,
+            text_print: body.wording,
+            state: body.state,
+            is_ticked: body.is_ticked,
+            needs: Needs(node.traits.needs()),
+            traits: json_unless_default(&node.traits),
+            parents_print: node.parents_wording,
+            level: node.level,
+            counts_for_parents: node.counts_for_parents,
+            rolls_up: node.rolls_up,
+            is_outdated: node.is_outdated,
+        })?;
         for child in &node.traits.children {
-            self.sql().run("INSERT INTO links VALUES (?, ?)", (&entry.id, child))?;
+            self.sql()
+                .run("INSERT INTO links (parent, child) VALUES (?, ?)", (&entry.id, child))?;
         }
         Ok(())
     }
@@ -121,33 +119,28 @@ impl Batch<'_> {
     }
 
     pub fn set_tasks(&mut self, entries: &[Entry], dates: &[Dates]) -> Result<()> {
-        let mut stored: HashMap<String, Fingerprint> =
+        let mut stored: HashMap<String, Digest> =
             self.sql().all("SELECT id, digest FROM tasks", [], |row| row.try_into())?;
         for (entry, dates) in entries.iter().zip(dates) {
             let Body::Task(TaskBody { title, status, assignee, references }) = &entry.body else {
                 continue;
             };
-            let digest = Fingerprint::of_value(&(entry, dates));
+            let digest = Digest::of_value(&(entry, dates));
             if stored.remove(&entry.id) != Some(digest) {
                 self.changes.tasks = true;
-                let [created, updated] = [dates.created, dates.updated].map(Time);
-                let row = (
-                    &entry.id,
-                    &entry.file,
-                    entry.line(),
-                    created,
-                    updated,
-                    title,
-                    status,
-                    assignee,
-                    digest,
-                    &entry.feature,
-                    Json(references),
-                );
-                self.sql().run(
-                    "INSERT OR REPLACE INTO tasks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                    row,
-                )?;
+                insert!(self.sql(), "INSERT OR REPLACE INTO tasks", {
+                    id: entry.id,
+                    feature: entry.feature,
+                    file: entry.file,
+                    line: entry.line(),
+                    created_at: Time(dates.created),
+                    updated_at: Time(dates.updated),
+                    digest: digest,
+                    title: title,
+                    status: status,
+                    assignee: assignee,
+                    refs: Json(references),
+                })?;
             }
         }
         for gone in stored.keys() {

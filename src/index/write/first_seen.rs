@@ -1,9 +1,9 @@
-//! What the index remembers in order to date entries: when it first saw each.
+//! Remembers when the index first saw each entry. This dates the entries that have no other date.
 
 use jiff::Timestamp;
 
 use super::batch::Batch;
-use crate::index::db::{Result, Time};
+use crate::index::db::{Result, Time, insert};
 use crate::model::{EntryKind, Fingerprint};
 use crate::spec::Entry;
 
@@ -14,8 +14,8 @@ pub struct Dates {
 }
 
 impl Batch<'_> {
-    /// When the index first saw each of `entries`, and when it last saw it change. Records that it
-    /// has now.
+    /// For each entry, when the index first saw it and when it last changed. A new or changed entry
+    /// is recorded with the time `now`.
     // @req SCS-SPEC-005
     pub fn first_seen_dates(
         &self,
@@ -26,9 +26,8 @@ impl Batch<'_> {
         let query = "SELECT id, digest, first_seen, last_changed FROM sightings WHERE input = ?";
         let mut stored: foldhash::HashMap<String, (Fingerprint, Dates)> =
             self.sql().all(query, [kind], |row| {
-                let dates =
-                    Dates { created: row.get::<_, Time>(2)?.0, updated: row.get::<_, Time>(3)?.0 };
-                Ok((row.get(0)?, (row.get(1)?, dates)))
+                let (id, digest, Time(created), Time(updated)) = row.try_into()?;
+                Ok((id, (digest, Dates { created, updated })))
             })?;
         let dates = |entry: &Entry| {
             let digest = entry.digest();
@@ -37,8 +36,13 @@ impl Batch<'_> {
                 Some((_, dates)) => dates.created,
                 None => now,
             };
-            let row = (kind, &entry.id, digest, Time(created), Time(now));
-            self.sql().run("INSERT OR REPLACE INTO sightings VALUES (?, ?, ?, ?, ?)", row)?;
+            insert!(self.sql(), "INSERT OR REPLACE INTO sightings", {
+                input: kind,
+                id: entry.id,
+                digest: digest,
+                first_seen: Time(created),
+                last_changed: Time(now),
+            })?;
             Ok(Dates { created, updated: now })
         };
         entries.iter().map(dates).collect()

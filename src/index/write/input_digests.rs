@@ -1,15 +1,15 @@
-//! Which inputs have been read without error, and from which files.
+//! Records which inputs have been read, and a digest of their files.
 
 use super::batch::Batch;
 use crate::index::db::Result;
-use crate::model::{Fingerprint, InputKind};
+use crate::model::{Digest, InputKind};
 
 #[derive(PartialEq)]
 pub struct StoredDigest {
     /// Where the input was looked for.
     pub origin: String,
-    /// A hash of its files' names and contents.
-    pub digest: Fingerprint,
+    /// A digest of the names and contents of the input's files.
+    pub digest: Digest,
 }
 
 impl Batch<'_> {
@@ -17,14 +17,14 @@ impl Batch<'_> {
         self.sql().optional(
             "SELECT origin, digest FROM inputs WHERE name = ?",
             [input.name()],
-            |row| Ok(StoredDigest { origin: row.get(0)?, digest: row.get(1)? }),
+            |row| Ok(StoredDigest { origin: row.get("origin")?, digest: row.get("digest")? }),
         )
     }
 
     pub fn set_digest(&mut self, input: InputKind, stored: &StoredDigest) -> Result<()> {
         self.changes.other |= self.digest(input)?.as_ref() != Some(stored);
         let row = (input.name(), &stored.origin, stored.digest);
-        self.sql().run("INSERT OR REPLACE INTO inputs VALUES (?, ?, ?)", row)
+        self.sql().run("INSERT OR REPLACE INTO inputs (name, origin, digest) VALUES (?, ?, ?)", row)
     }
 
     pub fn remove_digest(&mut self, input: InputKind) -> Result<()> {

@@ -1,4 +1,4 @@
-//! Writes the test cases, and what they say of annotations and requirements.
+//! Writes the test cases of JUnit reports, and their outcomes for annotations and requirements.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -7,16 +7,17 @@ use crate::index::db::{Json, Result, json_or_default};
 use crate::model::{Failure, Verification, roll_up};
 use crate::results::{Case, Links, Outcome, SourceFile};
 
-/// For each annotation and requirement. A set-up that fails can give thousands the same failures.
+/// The most failures that one annotation or requirement lists. A failed set-up can give thousands
+/// of tests the same failures.
 const MAX_FAILURES: usize = 100;
 
-/// All of one file that the links from cases depend on.
+/// Everything in one file that the links from test cases depend on.
 struct LinkedParts {
     tests: Option<String>,
-    /// What the markers say, for each line with one that a case could reach. They go by lines since
-    /// one id counts once on each.
+    /// The content of the markers, for each line that has a marker to which a case could link.
+    /// Markers are grouped by line, because an id counts once on each line.
     lines: Vec<String>,
-    /// The ids of those markers.
+    /// The ids of the markers on those lines.
     markers: Vec<i64>,
 }
 
@@ -25,7 +26,7 @@ impl Batch<'_> {
         self.changes.results = true;
         self.sql().run("DELETE FROM cases", [])?;
         for case in cases {
-            self.sql().run("INSERT INTO cases VALUES (?)", [Json(case)])?;
+            self.sql().run("INSERT INTO cases (detail) VALUES (?)", [Json(case)])?;
         }
         Ok(())
     }
@@ -35,8 +36,10 @@ impl Batch<'_> {
         self.changes.results || self.changes.ids || self.changes.requirements
     }
 
-    /// Lets `replace` give a file new markers. If its tests and what they cite stay the same, as at
-    /// most saves, the new markers take over the results of the old, and no case is linked again.
+    /// Calls `replace`, which gives a file new markers.
+    ///
+    /// Most saves change neither the file's tests nor the ids that they name. Then the new markers
+    /// take over the results of the old ones, and no case has to be linked again.
     // @req SCS-PERF-004
     pub(crate) fn keeping_links(
         &mut self,
@@ -99,22 +102,18 @@ impl Batch<'_> {
         self.sql().all("SELECT id FROM requirements", [], |row| row.get(0))
     }
 
-    /// Stores each marker's outcome, and each requirement's from those and from its own cases.
+    /// Stores the outcome of each marker. Then stores the outcome of each requirement, from its
+    /// markers and from the cases that name it directly.
     // @req SCS-RES-002, SCS-RES-004
     pub fn set_links(&mut self, links: Links, cases: &[Case]) -> Result<()> {
         let before = self.links_summary()?;
-        let row = |outcome: &Outcome| -> (Verification, Option<Json<Vec<Failure>>>) {
-            let failures =
-                outcome.failures.iter().take(MAX_FAILURES).map(|&case| cases[case].as_failure());
-            (outcome.verification, (!outcome.failures.is_empty()).then(|| Json(failures.collect())))
-        };
         let sql = self.sql();
         sql.run("DELETE FROM marker_results", [])?;
         sql.run("DELETE FROM verifications", [])?;
         for (marker, outcome) in &links.by_marker {
-            let (verification, failures) = row(outcome);
+            let (verification, failures) = (outcome.verification, failures(outcome, cases));
             sql.run(
-                "INSERT INTO marker_results VALUES (?, ?, ?)",
+                "INSERT INTO marker_results (marker, verification, failures) VALUES (?, ?, ?)",
                 (marker, verification, failures),
             )?;
         }
@@ -130,9 +129,9 @@ impl Batch<'_> {
             },
         )?;
         let put = |id: &str, outcome: &Outcome| {
-            let (verification, failures) = row(outcome);
+            let (verification, failures) = (outcome.verification, failures(outcome, cases));
             sql.run(
-                "INSERT OR REPLACE INTO verifications VALUES (?, ?, ?)",
+                "INSERT OR REPLACE INTO verifications (id, verification, failures) VALUES (?, ?, ?)",
                 (id, verification, failures),
             )
         };
@@ -157,7 +156,8 @@ impl Batch<'_> {
         Ok(())
     }
 
-    /// A failure anywhere below fails a parent, but only the children that count can pass it.
+    /// The outcome of a parent. Any failed child fails it, but only the children that count can
+    /// make it pass.
     // @req SCS-COV-003
     fn parents_outcome(
         &self,
@@ -189,4 +189,10 @@ impl Batch<'_> {
         let query = "SELECT concat(result_stats, (SELECT group_concat(concat(marker, verification, length(failures))) FROM marker_results)) FROM state";
         self.sql().value(query, [])
     }
+}
+
+/// The value of a `failures` column: the failed cases of `outcome`, or NULL if there are none.
+fn failures(outcome: &Outcome, cases: &[Case]) -> Option<Json<Vec<Failure>>> {
+    let failed = outcome.failures.iter().take(MAX_FAILURES).map(|&case| cases[case].as_failure());
+    (!outcome.failures.is_empty()).then(|| Json(failed.collect()))
 }

@@ -1,12 +1,13 @@
-//! Writes what the lock file says.
+//! Writes the content of the lock file.
 
 use super::batch::Batch;
-use crate::index::db::{Needs, Result};
+use crate::index::db::{Needs, Result, insert};
 use crate::lock::{AcceptedCode, Lock};
 use crate::model::Need;
 
 impl Batch<'_> {
-    /// Files have the fingerprints of version 1 only while the lock has a line of that version.
+    /// Whether the lock has a line of version 1. Only then do we compute fingerprints of that
+    /// version.
     // @req SCS-DRIFT-003
     pub fn has_v1_lock(&self) -> Result<bool> {
         self.sql().value("SELECT EXISTS (SELECT 1 FROM locks WHERE is_v1)", [])
@@ -18,10 +19,13 @@ impl Batch<'_> {
         for (id, accepted) in lock {
             let (AcceptedCode::Current(code) | AcceptedCode::V1(code)) = accepted.code;
             let is_v1 = matches!(accepted.code, AcceptedCode::V1(_));
-            self.sql().run(
-                "INSERT INTO locks VALUES (?, ?, ?, ?, ?)",
-                (id, accepted.text, code, is_v1, accepted.parents),
-            )?;
+            insert!(self.sql(), "INSERT INTO locks", {
+                id: id,
+                text_print: accepted.text,
+                code_print: code,
+                is_v1: is_v1,
+                parents_print: accepted.parents,
+            })?;
         }
         if !had_v1 && self.has_v1_lock()? {
             self.outdate_files()?;

@@ -21,4 +21,4 @@ pub use batch::Batch;
 pub use documents::DocumentRecord;
 pub use first_seen::Dates;
 pub use input_digests::StoredDigest;
-pub use source_files::{FileRecord, FileRecords, FileState, within};
+pub use source_files::{FileRecord, FileRecords, FileState};

@@ -1,39 +1,67 @@
-//! Writes what the source files say.
+//! Writes the source files, with their markers and tests.
 
 use std::collections::BTreeSet;
 
+use rusqlite::Row;
+
 use super::batch::Batch;
 use crate::extract::Extracted;
-use crate::index::db::{Json, Result, json_unless_default};
-use crate::model::{Fingerprint, Marker, UnknownLanguageMarker, id};
+use crate::file::Stamp;
+use crate::index::db::{Json, Result, columns, insert, json_unless_default, within};
+use crate::model::{Digest, Marker, UnknownLanguageMarker, id};
 use crate::paths::RelPath;
 
-/// With a quicker hash than the usual one, since a scan looks up every file.
+/// Uses a faster hash than the default, because a scan looks up every file.
 pub type FileRecords = foldhash::HashMap<RelPath, FileRecord>;
 
 /// What the index knows of a file.
 pub struct FileRecord {
     pub id: i64,
     pub state: FileState,
-    /// A digest of its markers and tests, if it has any.
-    extracted: Option<Fingerprint>,
+    /// A digest of the file's markers and tests. `None` if it has neither.
+    extracted: Option<Digest>,
 }
 
 #[derive(Clone, Default, PartialEq)]
 pub struct FileState {
-    pub stamp: Option<Fingerprint>,
-    pub content: Option<Fingerprint>,
+    pub stamp: Option<Stamp>,
+    pub content: Option<Digest>,
     pub warning: Option<String>,
-    /// It was skipped, and may hold markers.
+    /// The file was skipped, and may have markers.
     pub unread: bool,
-    /// Its extension is of no known language.
+    /// The file's name belongs to no language that we know.
     pub is_foreign: bool,
-    /// It is text in a known language.
+    /// The file is text in a language that we know.
     pub is_source: bool,
 }
 
+columns!(const FILE_COLUMNS, mod file {
+    PATH = "path",
+    ID = "id",
+    STAMP = "stamp",
+    CONTENT = "content",
+    EXTRACTED = "markers",
+    WARNING = "warning",
+    UNREAD = "unread",
+    IS_FOREIGN = "is_foreign",
+    IS_SOURCE = "is_source",
+});
+
+fn file_record(row: &Row) -> rusqlite::Result<FileRecord> {
+    let state = FileState {
+        stamp: row.get(file::STAMP)?,
+        content: row.get(file::CONTENT)?,
+        warning: row.get(file::WARNING)?,
+        unread: row.get(file::UNREAD)?,
+        is_foreign: row.get(file::IS_FOREIGN)?,
+        is_source: row.get(file::IS_SOURCE)?,
+    };
+    Ok(FileRecord { id: row.get(file::ID)?, state, extracted: row.get(file::EXTRACTED)? })
+}
+
 impl Batch<'_> {
-    /// If files were extracted in another way so far, none counts as up to date.
+    /// Records the version and the settings of the extractor. If they have changed, every file and
+    /// input is read again.
     // @req SCS-IDX-001
     pub fn adopt_extractor(&mut self, extractor: &str) -> Result<()> {
         if self.sql().value("SELECT extractor != ? FROM state", [extractor])? {
@@ -46,19 +74,20 @@ impl Batch<'_> {
         Ok(())
     }
 
-    /// Every file has to be read again, since something new is sought in it.
+    /// Marks every file to be read again, because we now search for something new.
     pub(crate) fn outdate_files(&mut self) -> Result<()> {
-        self.changes.sought = true;
+        self.changes.search_terms = true;
         self.sql().run("UPDATE files SET stamp = NULL, content = NULL", [])
     }
 
-    /// Whether some files are out of date that no hint names.
+    /// Whether this batch has marked files to be read again. The watcher's hints do not name those
+    /// files.
     pub fn has_outdated_files(&self) -> bool {
-        self.changes.sought
+        self.changes.search_terms
     }
 
-    /// The first letters of the ids, if their mentions are `wanted`. If any is new, no file counts as
-    /// up to date.
+    /// The first letters of all ids, such as `FR` for `FR-1`, if mentions are `wanted`. If a stem
+    /// is new, every file is read again.
     // @req SCS-EXT-011
     pub fn adopt_stems(&mut self, wanted: bool) -> Result<Vec<String>> {
         if !wanted {
@@ -84,7 +113,7 @@ impl Batch<'_> {
         Ok(stems.into_iter().collect())
     }
 
-    /// The files at or below `regions`, by name.
+    /// The files at or below `regions`, by path.
     pub fn files_in<'r>(
         &self,
         regions: impl IntoIterator<Item = &'r RelPath>,
@@ -92,33 +121,20 @@ impl Batch<'_> {
         let mut files = FileRecords::default();
         for region in regions {
             if region.is_empty() {
-                // Growing would hash every name again, several times.
+                // Reserve now, because a growing map would hash every path several times.
                 files.reserve(self.sql().value("SELECT count(*) FROM files", [])?);
             }
-            let query = format!(
-                "SELECT path, id, stamp, content, warning, markers, unread, is_foreign, is_source FROM files WHERE {}",
-                within(region)
-            );
+            let query = format!("SELECT {FILE_COLUMNS} FROM files WHERE {}", within(region));
             self.sql().each(&query, [region], |row| {
-                let state = FileState {
-                    stamp: row.get(2)?,
-                    content: row.get(3)?,
-                    warning: row.get(4)?,
-                    unread: row.get(6)?,
-                    is_foreign: row.get(7)?,
-                    is_source: row.get(8)?,
-                };
-                files.insert(
-                    row.get(0)?,
-                    FileRecord { id: row.get(1)?, state, extracted: row.get(5)? },
-                );
+                files.insert(row.get(file::PATH)?, file_record(row)?);
                 Ok(())
             })?;
         }
         Ok(files)
     }
 
-    /// Records a file. `extracted` is `None` if it is known to be as before.
+    /// Records a file. `extracted` is `None` if the file's markers and tests are known to be
+    /// unchanged.
     pub fn put_file(
         &mut self,
         name: &RelPath,
@@ -141,10 +157,16 @@ impl Batch<'_> {
             }
             None => {
                 self.changes.results = true;
-                self.sql().run(
-                    "INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
-                    (name, stamp, content, digest, warning, unread, is_foreign, is_source),
-                )?;
+                insert!(self.sql(), "INSERT INTO files", {
+                    path: name,
+                    stamp: stamp,
+                    content: content,
+                    markers: digest,
+                    warning: warning,
+                    unread: unread,
+                    is_foreign: is_foreign,
+                    is_source: is_source,
+                })?;
                 self.sql().0.last_insert_rowid()
             }
         };
@@ -152,7 +174,10 @@ impl Batch<'_> {
             known.map_or((&None, false), |known| (&known.state.warning, known.state.unread));
         self.changes.other |= earlier_warning != (warning, *unread);
         self.changes.other |= known.is_some_and(|known| known.state.is_source) != *is_source;
-        match (extracted.filter(|_| digest != stored), known) {
+        if digest == stored {
+            return Ok(());
+        }
+        match (extracted, known) {
             (None, _) => Ok(()),
             (Some(extracted), None) => self.add_extracted(id, extracted),
             (Some(extracted), Some(known)) => self.keeping_links(id, |batch| {
@@ -183,60 +208,48 @@ impl Batch<'_> {
         for marker in &extracted.markers {
             self.add_marker(file, marker)?;
         }
-        for UnknownLanguageMarker { line, reference, language } in &extracted.strays {
+        for UnknownLanguageMarker { line, reference, language } in
+            &extracted.unknown_language_markers
+        {
             self.changes.markers = true;
-            self.sql().run(
-                "INSERT INTO strays VALUES (?, ?, ?, ?, ?)",
-                (file, line, &reference.text, reference.form, language),
-            )?;
+            insert!(self.sql(), "INSERT INTO strays", {
+                file: file,
+                line: line,
+                reference: reference.text,
+                form: reference.form,
+                language: language,
+            })?;
         }
         if let Some(tests) = &extracted.tests {
-            self.sql().run("INSERT INTO test_lists VALUES (?, ?)", (file, Json(tests)))?;
+            self.sql()
+                .run("INSERT INTO test_lists (file, tests) VALUES (?, ?)", (file, Json(tests)))?;
         }
         Ok(())
     }
 
     fn add_marker(&mut self, file: i64, marker: &Marker) -> Result<()> {
-        let Marker {
-            line,
-            column,
-            name,
-            reference,
-            features,
-            kind,
-            snippet,
-            symbol,
-            lines,
-            scope,
-            fingerprint,
-            attachment,
-        } = marker;
         let id = self.next_marker;
         self.next_marker += 1;
         self.changes.markers = true;
-        let row = rusqlite::params![
-            id,
-            file,
-            line,
-            kind,
-            fingerprint.current,
-            fingerprint.v1,
-            &reference.text,
-            reference.form,
-            json_unless_default(features),
-            snippet,
-            symbol,
-            scope.map(Json),
-            name,
-            attachment,
-            lines.map(|lines| lines.first_line),
-            lines.map(|lines| lines.last_line),
-            column,
-        ];
-        self.sql().run(
-            "INSERT INTO markers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            row,
-        )
+        insert!(self.sql(), "INSERT INTO markers", {
+            id: id,
+            file: file,
+            line: marker.line,
+            line_offset: marker.column,
+            name: marker.name,
+            type: marker.kind,
+            reference: marker.reference.text,
+            form: marker.reference.form,
+            features: json_unless_default(&marker.features),
+            snippet: marker.snippet,
+            symbol: marker.symbol,
+            first_line: marker.lines.map(|lines| lines.first_line),
+            last_line: marker.lines.map(|lines| lines.last_line),
+            fingerprint: marker.fingerprint.current,
+            fingerprint_v1: marker.fingerprint.v1,
+            scope: marker.scope.map(Json),
+            attachment: marker.attachment,
+        })
     }
 
     fn remove_extracted(&mut self, file: &FileRecord) -> Result<()> {
@@ -251,17 +264,9 @@ impl Batch<'_> {
     }
 }
 
-/// The condition on `path`, with the region as its parameter. A range rather than LIKE, so that no
-/// character of a name is special: `0` follows `/`.
-pub fn within(region: &RelPath) -> &'static str {
-    if region.is_empty() {
-        "?1 = ''"
-    } else {
-        "path = ?1 OR (path > ?1 || '/' AND path < ?1 || '0')"
-    }
-}
-
-fn digest(extracted: &Extracted) -> Option<Fingerprint> {
-    (!extracted.markers.is_empty() || !extracted.strays.is_empty() || extracted.tests.is_some())
-        .then(|| Fingerprint::of_value(extracted))
+fn digest(extracted: &Extracted) -> Option<Digest> {
+    (!extracted.markers.is_empty()
+        || !extracted.unknown_language_markers.is_empty()
+        || extracted.tests.is_some())
+    .then(|| Digest::of_value(extracted))
 }

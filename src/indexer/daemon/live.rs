@@ -1,4 +1,4 @@
-//! The daemon's indexer: takes jobs as they come, and publishes the state that readers see.
+//! The daemon's loop: waits for a job, runs it as a batch, and publishes the result to readers.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -10,12 +10,13 @@ use super::queue::{Due, Queue};
 use super::snapshot::{Data, Snapshot, log_changes};
 use crate::index::{self, Readers};
 use crate::indexer::context::now;
-use crate::indexer::reconcile::{Indexer, Job, Outcome};
+use crate::indexer::reconcile::{BatchOutcome, Indexer, Job};
 use crate::indexer::watched::Signal;
 use crate::model::{Diagnostic, ScanState, ScanStatus, Trigger, Work};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
-/// How often to look while events cannot be relied on: after a failed batch, or without watches.
+/// How often to poll while events cannot be relied on: after a failed batch, or if a watch could
+/// not be set.
 pub const FALLBACK_POLL: Duration = Duration::from_secs(2);
 
 /// Shared by the indexer's thread, the watcher and the HTTP handlers.
@@ -28,7 +29,7 @@ pub struct Live {
 #[derive(Default)]
 struct Inbox {
     queue: Queue,
-    /// Why some changes will bring no event, if so.
+    /// If a watch has failed, the reason. Some changes then bring no event.
     watch_failure: Option<Diagnostic>,
     stopping: bool,
 }
@@ -61,8 +62,8 @@ impl Live {
         }
     }
 
-    /// Waits for a batch that starts after this call and looks everywhere, so that it relies on no
-    /// event. False if the indexer stops first.
+    /// Waits for a batch that starts after this call and looks everywhere, so that the index is
+    /// current even if an event is late. Returns false if the indexer stops first.
     // @req SCS-LIVE-005
     pub async fn catch_up(&self) -> bool {
         let (reader, done) = oneshot::channel();
@@ -71,7 +72,7 @@ impl Live {
         done.await.is_ok()
     }
 
-    /// Asks for a thorough scan. However many ask before it starts, there is one.
+    /// Asks for a thorough scan. All requests that arrive before it starts share one scan.
     // @req SCS-API-003
     pub fn request_scan(&self) -> Arc<ScanStatus> {
         let mut inbox = self.inbox();
@@ -119,7 +120,7 @@ impl Live {
                 self.publish(&indexer, &mut readers, scan);
             }
             for reader in waiting {
-                // It may have left.
+                // The reader may have stopped waiting.
                 let _ = oneshot::Sender::send(reader, ());
             }
             let fallback = self.fallback_poll(&indexer, started.elapsed());
@@ -128,7 +129,7 @@ impl Live {
         }
     }
 
-    fn run_batch(&self, indexer: &mut Indexer, job: &Job, started_at: Timestamp) -> Outcome {
+    fn run_batch(&self, indexer: &mut Indexer, job: &Job, started_at: Timestamp) -> BatchOutcome {
         let show = |work| {
             self.snapshot
                 .send_modify(|snapshot| snapshot.show_scanning(job.trigger, started_at, work));
@@ -137,7 +138,7 @@ impl Live {
             show(Work::default());
         }
         if job.hints.is_none() {
-            // The walk tries every missing watch again.
+            // A walk of everything tries each failed watch again.
             self.inbox().watch_failure = None;
         }
         let mut shown = Instant::now();
@@ -152,7 +153,8 @@ impl Live {
     /// How often to poll, if events cannot be relied on.
     fn fallback_poll(&self, indexer: &Indexer, batch_time: Duration) -> Option<Duration> {
         let is_needed = indexer.is_behind() || self.inbox().watch_failure.is_some();
-        // A large tree that has to be polled should not keep a core busy.
+        // Wait ten times as long as the batch took, so that polling a large tree does not keep a
+        // core busy.
         is_needed.then(|| FALLBACK_POLL.max(batch_time * 10))
     }
 
@@ -188,7 +190,8 @@ impl Live {
             scan.status = ScanState::Failed;
         }
         log_changes(&self.snapshot().scan, &scan);
-        // Held, so that a request cannot slip in between the check and the update.
+        // Hold the inbox, so that no request arrives between our look at `requested` and the
+        // update.
         let inbox = self.inbox();
         self.snapshot.send_modify(|snapshot| {
             snapshot.show_ended(scan, data);
@@ -199,7 +202,12 @@ impl Live {
     }
 }
 
-fn status(job: &Job, outcome: Outcome, started_at: Timestamp, duration: Duration) -> ScanStatus {
+fn status(
+    job: &Job,
+    outcome: BatchOutcome,
+    started_at: Timestamp,
+    duration: Duration,
+) -> ScanStatus {
     ScanStatus {
         status: ScanState::Completed,
         trigger: job.trigger,
@@ -214,7 +222,8 @@ fn status(job: &Job, outcome: Outcome, started_at: Timestamp, duration: Duration
     }
 }
 
-/// Adds to `scan` what the index says of itself, and returns its data if it has any to serve.
+/// Adds the index's revision and warnings to `scan`. Returns the data to serve, or `None` if the
+/// index has never been complete.
 fn read_back(
     indexer: &Indexer,
     readers: &mut Option<Arc<Readers>>,
@@ -230,7 +239,7 @@ fn read_back(
         None => readers.insert(index.readers()?.into()).clone(),
     };
     let Some(last_written) = summary.scanned_at else { return Ok(None) };
-    let up_to_date_at = scan.completed_at.filter(|_| !indexer.is_behind());
+    let up_to_date_at = if indexer.is_behind() { None } else { scan.completed_at };
     Ok(Some(Data {
         readers,
         scanned_at: up_to_date_at.unwrap_or(last_written),

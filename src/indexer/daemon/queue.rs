@@ -1,4 +1,4 @@
-//! What the daemon's indexer has been asked to do, and when that is due.
+//! The work that waits for the daemon's indexer, and when it is due.
 
 use std::collections::BTreeSet;
 use std::mem::take;
@@ -10,11 +10,12 @@ use tokio::sync::oneshot;
 use crate::indexer::reconcile::Job;
 use crate::model::Trigger;
 
-/// A save is several events within a moment, and should be one batch.
+/// A batch starts when no event has come for this long. One save causes several events, and should
+/// be one batch.
 const QUIET_PERIOD: Duration = Duration::from_millis(2);
-/// However steadily events come, a batch starts this long after the first.
+/// Even if events keep coming, a batch starts this long after the first one.
 const LONGEST_DELAY: Duration = Duration::from_millis(100);
-/// With more hints than this, looking everywhere is as quick.
+/// With more hints than this, it is as fast to look everywhere.
 const MAX_HINTS: usize = 4096;
 
 /// A job, and the readers to tell when it is done.
@@ -23,13 +24,13 @@ pub type Due = (Job, Vec<oneshot::Sender<()>>);
 #[derive(Default)]
 pub struct Queue {
     hints: BTreeSet<PathBuf>,
-    /// The hints do not tell of every change.
+    /// There were changes that `hints` does not name.
     incomplete: bool,
     first_hint_at: Option<Instant>,
     latest_hint_at: Option<Instant>,
     /// Someone has asked for a thorough scan.
     pub requested: bool,
-    /// Those who wait for a look at everything.
+    /// The readers that wait for a batch that looks everywhere.
     pub readers: Vec<oneshot::Sender<()>>,
 }
 
@@ -38,7 +39,7 @@ impl Queue {
         self.first_hint_at.is_some()
     }
 
-    /// `None` is everywhere.
+    /// Adds paths that may have changed. `None` means that anything may have changed.
     pub fn add_hints(&mut self, paths: Option<Vec<PathBuf>>, now: Instant) {
         match paths {
             Some(paths) if self.hints.len() < MAX_HINTS => self.hints.extend(paths),
@@ -48,14 +49,15 @@ impl Queue {
         self.latest_hint_at = Some(now);
     }
 
-    /// When the next job is due, unless a request comes first. `None` is never.
+    /// When the next job is due, unless a request comes first. `None` means that nothing is
+    /// waiting.
     pub fn due_at(&self, poll_at: Option<Instant>) -> Option<Instant> {
         let after_quiet = self.latest_hint_at.map(|latest| latest + QUIET_PERIOD);
         let at_the_latest = self.first_hint_at.map(|first| first + LONGEST_DELAY);
         [after_quiet, at_the_latest, poll_at].into_iter().flatten().min()
     }
 
-    /// Empties the queue into one job, if it is time for one.
+    /// Turns the whole queue into one job, if a job is due.
     pub fn take_due(&mut self, poll_at: Option<Instant>, now: Instant) -> Option<Due> {
         let poll_at = if self.readers.is_empty() { poll_at } else { Some(now) };
         let has_come = |due: Option<Instant>| due.is_some_and(|due| due <= now);
@@ -69,7 +71,8 @@ impl Queue {
             Trigger::Poll
         };
         let Self { hints, incomplete, readers, .. } = take(self);
-        // Steady events must not put off the poll, which finds what brings none.
+        // If a poll is due, look everywhere even though there are hints. Otherwise steady events
+        // would delay the poll for ever.
         let hints_suffice = trigger == Trigger::Watch && !incomplete && !has_come(poll_at);
         Some((Job { trigger, hints: hints_suffice.then_some(hints) }, readers))
     }

@@ -1,4 +1,4 @@
-//! What the daemon can say at one moment: the latest batch's status, and the data to serve.
+//! The daemon's state at one moment: the status of the latest batch, and the data to serve.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -15,7 +15,7 @@ use crate::workspace::Workspace;
 #[derive(Clone)]
 pub struct Snapshot {
     pub scan: Arc<ScanStatus>,
-    /// `None` while there is nothing true to serve.
+    /// `None` until the index has been complete once.
     pub data: Option<Data>,
     /// How many batches have ended, and how many of them failed.
     pub batches: u64,
@@ -28,7 +28,7 @@ pub struct Data {
     pub scanned_at: Timestamp,
     /// `None` while the settings are broken.
     pub workspace: Option<Arc<Workspace>>,
-    /// What is broken, if the data is only the last good one.
+    /// If an input is broken, the error. The data is then from before it broke.
     pub error: Option<String>,
 }
 
@@ -49,7 +49,8 @@ impl Snapshot {
         Self { scan: scan.into(), data: None, batches: 0, failures: 0 }
     }
 
-    /// The warnings and the error stay, since they hold until the batch shows otherwise.
+    /// Shows that a batch is running. The warnings and the error stay, because they are true until
+    /// the batch ends.
     pub(crate) fn show_scanning(&mut self, trigger: Trigger, started_at: Timestamp, work: Work) {
         let scan = Arc::make_mut(&mut self.scan);
         scan.status = ScanState::Scanning;
@@ -69,9 +70,11 @@ impl Snapshot {
     }
 }
 
-/// Logs what is new, so that a lasting problem is not repeated with every batch.
+/// Logs only what has changed, so that a lasting problem is not repeated after every batch.
 pub fn log_changes(before: &ScanStatus, after: &ScanStatus) {
-    if let Some(found) = after.found.as_ref().filter(|_| before.found != after.found) {
+    if let Some(found) = &after.found
+        && before.found != after.found
+    {
         info!("{}", printable(found));
     }
     if before.warnings != after.warnings {

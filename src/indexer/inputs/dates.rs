@@ -1,12 +1,14 @@
-//! Gives every entry its dates: its own, else git's, else those at which the index first saw it.
+//! Gives every entry its dates. An entry's own dates come first, then those from git, then the
+//! times at which the index first saw the entry and saw it change.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::convert::Infallible;
 use std::io;
+use std::path::PathBuf;
 
 use jiff::Timestamp;
 
-use super::documents::Kept;
+use super::documents::KeptDocument;
 use crate::git::{Blame, History, Repository};
 use crate::index::{Batch, Dates, Result};
 use crate::indexer::context::{Context, now};
@@ -16,10 +18,10 @@ use crate::paths::AbsPath;
 use crate::spec::Entry;
 use crate::workspace::{Located, Visit, visit_link_folders};
 
-/// From this many files on, one walk of the history is quicker than a blame for each.
+/// For this many files or more, one walk of the history is faster than a `git blame` of each file.
 const MANY_FILES: usize = 8;
 
-/// Visits the folders in which a commit, a checkout or a fetch would show.
+/// Visits git's own folders, so that the watcher notices a commit, a checkout or a fetch.
 pub fn visit_history(files: &[Located], visit: Visit) {
     for repository in by_repository(files, |file| *file).into_keys().flatten() {
         for path in repository.history_files() {
@@ -57,10 +59,10 @@ pub fn are_outdated(
     Ok(false)
 }
 
-/// Blames each document whose content or history has changed since its last blame, and returns
-/// the warnings.
+/// Runs `git blame` on each document whose content or history has changed since its last blame.
+/// Returns warnings for those that failed.
 // @req SCS-SPEC-005, SCS-SPEC-011
-pub fn blame(context: &Context, documents: &mut [Kept]) -> Vec<Diagnostic> {
+pub fn blame(context: &Context, documents: &mut [KeptDocument]) -> Vec<Diagnostic> {
     let wants_dates = context.workspace.project.wants_dates;
     let undated = documents
         .iter_mut()
@@ -69,40 +71,26 @@ pub fn blame(context: &Context, documents: &mut [Kept]) -> Vec<Diagnostic> {
     for (repository, mut documents) in by_repository(undated, |kept| kept.file) {
         let history = history(repository);
         let state = state(&history);
-        let mut touched = HashMap::new();
-        documents.retain_mut(|kept| {
-            let earlier =
-                kept.record.history.replace(state.clone()).filter(|_| kept.record.blame.is_some());
-            kept.is_new |= earlier.as_ref() != Some(&state);
-            let (Some(earlier), Ok(Some(history))) = (&earlier, &history) else {
-                return kept.is_new;
-            };
-            let mut is_touched = || {
-                let files = touched
-                    .entry(earlier.clone())
-                    .or_insert_with(|| history.touched_since(earlier));
-                files.as_ref().is_none_or(|files| {
-                    files.contains(&*AbsPath::resolve_or_guess(&kept.file.path))
-                })
-            };
-            *earlier != state && is_touched()
-        });
+        let mut touched = TouchedFiles::new();
+        documents.retain_mut(|kept| needs_blame(kept, &history, &state, &mut touched));
         let files: Vec<_> =
             documents.iter().map(|kept| AbsPath::resolve_or_guess(&kept.file.path)).collect();
         let mut blames = blame_all(&history, &files);
         for (kept, file) in documents.into_iter().zip(&files) {
-            // A failure is kept as no blame, so that it is tried and reported again.
+            // After a failure we store no blame, so that the next batch tries again and reports
+            // again.
             let blame = blames.remove(file).unwrap_or_else(|| Ok(Blame::default()));
             kept.record.blame =
                 blame.map_err(|cause| warnings.push(failure(kept.file, &cause))).ok();
         }
     }
-    // One cause, such as a repository that git distrusts, is likely behind them all.
+    // One cause, such as a repository that git does not trust, usually makes all of them fail.
+    // Report it once.
     warnings.dedup_by(|later, earlier| later.message == earlier.message);
     warnings
 }
 
-/// Each file's blame, or why there is none.
+/// The blame of each file, or the reason why it failed.
 fn blame_all(
     history: &io::Result<Option<History>>,
     files: &[AbsPath],
@@ -114,7 +102,7 @@ fn blame_all(
             return files.iter().map(|file| (file.clone(), Err(error.to_string()))).collect();
         }
     };
-    // If this fails, the blames will say why.
+    // If the walk fails, `git blame` runs on each file below, and reports the error.
     let simple = (files.len() >= MANY_FILES).then(|| history.simple_blames(files).ok()).flatten();
     let mut blames: HashMap<_, _> =
         simple.into_iter().flatten().map(|(file, blame)| (file, Ok(blame))).collect();
@@ -150,7 +138,8 @@ pub fn of_entries(
     Ok(entries.iter().zip(&first_seen).map(of_entry).collect())
 }
 
-/// A date that we supply must not contradict one that is given.
+/// The dates of one entry. A date that we supply never contradicts one that the entry states:
+/// `created` is not after `updated`.
 fn dates(
     entry: &Entry,
     (oldest, newest): (Option<Timestamp>, Option<Timestamp>),
@@ -188,4 +177,27 @@ fn by_repository<'f, T>(
         groups.entry(repository.clone()).or_default().push(item);
     }
     groups
+}
+
+/// For an earlier state of the history, the files that commits have touched since then. `None` if
+/// git cannot tell.
+type TouchedFiles = HashMap<String, Option<HashSet<PathBuf>>>;
+
+/// Records in `kept` that the history is now at `state`, and says whether it needs a new blame.
+fn needs_blame(
+    kept: &mut KeptDocument,
+    history: &io::Result<Option<History>>,
+    state: &str,
+    touched: &mut TouchedFiles,
+) -> bool {
+    let earlier = kept.record.history.replace(state.into());
+    let blamed_at = if kept.record.blame.is_some() { earlier } else { None };
+    kept.is_new |= blamed_at.as_deref() != Some(state);
+    let (Some(blamed_at), Ok(Some(history))) = (blamed_at, history) else { return kept.is_new };
+    if blamed_at == state {
+        return false;
+    }
+    let files =
+        touched.entry(blamed_at).or_insert_with_key(|earlier| history.touched_since(earlier));
+    files.as_ref().is_none_or(|files| files.contains(&*AbsPath::resolve_or_guess(&kept.file.path)))
 }

@@ -1,16 +1,16 @@
-//! What each document of requirements or tasks says.
+//! Parses the documents of requirements or tasks.
 //!
-//! The index keeps that for each one. So only a document that has changed is parsed, and one that
-//! is broken has its last good entries while the others go on.
+//! The index keeps the result for each document, so only a changed document is parsed again. A
+//! broken document keeps its last good entries, while the other documents are still updated.
 
 use std::collections::{BTreeMap, HashMap};
 use std::convert::Infallible;
 use std::panic::catch_unwind;
 
-use super::tracked::Content;
+use super::tracked::InputFile;
 use crate::index::{self, Batch, DocumentRecord};
 use crate::indexer::context::{BatchError, Context};
-use crate::model::{Diagnostic, EntryKind, Error, Fingerprint};
+use crate::model::{Diagnostic, Digest, EntryKind, Error};
 use crate::parallel;
 use crate::spec::discovery::{Signs, is_sign};
 use crate::spec::{self, Origin, Parsed, Read};
@@ -18,25 +18,25 @@ use crate::text::counted;
 use crate::workspace::{Located, Workspace};
 
 const DOCUMENTS_PER_CHUNK: usize = 8;
-/// How many folders of one format the line on what was found names.
+/// The "found requirements" line names at most this many folders for each format.
 const MAX_PLACES: usize = 3;
 
 #[derive(Default)]
 pub struct Documents<'a> {
-    /// In order of their names.
-    pub kept: Vec<Kept<'a>>,
+    /// Sorted by path.
+    pub kept: Vec<KeptDocument<'a>>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
-    /// What was chosen, if the tool looked for itself.
+    /// A line that says which documents were found, if no option named any.
     pub found: Option<String>,
 }
 
-pub struct Kept<'a> {
+pub struct KeptDocument<'a> {
     pub file: &'a Located,
     pub record: DocumentRecord,
-    /// The index does not hold it yet.
+    /// The record has changed, and must be written to the index.
     pub is_new: bool,
-    /// The file is broken, and this is what it said before.
+    /// The file is broken, and the record is from before it broke.
     pub is_last_good: bool,
 }
 
@@ -46,14 +46,14 @@ impl<'a> Documents<'a> {
         batch: &Batch,
         context: &Context,
         kind: EntryKind,
-        contents: &[Content<'a>],
+        contents: &[InputFile<'a>],
     ) -> Result<Self, BatchError> {
         let workspace = context.workspace;
         let choose = workspace.chooser(kind);
         let choices: HashMap<_, _> =
             contents.iter().map(|content| (&content.file.name, choose(content.file))).collect();
         let signs = Signs::new(contents.iter().map(|content| &*content.file.name));
-        let origin = |Content { file, .. }: &Content| {
+        let origin = |InputFile { file, .. }: &InputFile| {
             let (choice, top) = &choices[&file.name];
             Origin {
                 top,
@@ -62,16 +62,16 @@ impl<'a> Documents<'a> {
                 ..Origin::new(kind, *choice)
             }
         };
-        let digest = |content: &Content| {
-            Fingerprint::of_value(&(content.digest, origin(content), env!("EXTRACTOR_VERSION")))
+        let digest = |content: &InputFile| {
+            Digest::of_value(&(content.digest, origin(content), env!("EXTRACTOR_VERSION")))
         };
         let mut stored = batch.documents(kind)?;
-        let is_changed = |content: &&Content| {
+        let is_changed = |content: &&InputFile| {
             stored.get(&content.file.name).is_none_or(|record| record.digest != digest(content))
         };
         let changed: Vec<_> = contents.iter().filter(is_changed).collect();
         let mut fresh = HashMap::new();
-        let parse = |content: &&Content| parse(content, origin(content));
+        let parse = |content: &&InputFile| parse(content, origin(content));
         let Ok(()) = parallel::for_each(&changed, DOCUMENTS_PER_CHUNK, parse, |content, read| {
             fresh.insert(content.file.name.clone(), read);
             Ok::<_, Infallible>(())
@@ -79,26 +79,34 @@ impl<'a> Documents<'a> {
 
         let mut documents = Self::default();
         let mut broken = Vec::new();
-        for content @ Content { file, .. } in contents {
+        for content @ InputFile { file, .. } in contents {
             let earlier = stored.remove(&file.name);
             let kept = match fresh.remove(&file.name) {
-                // It may be in the middle of being saved.
+                // A found document that no longer parses may be half saved. A daemon keeps its last
+                // good entries.
                 Some(Read { parsed, is_broken: true, .. })
                     if context.is_live && parsed.errors.is_empty() && earlier.is_some() =>
                 {
                     documents.warnings.extend(parsed.warnings);
-                    earlier.map(|record| Kept { file, record, is_new: false, is_last_good: true })
+                    earlier.map(|record| KeptDocument {
+                        file,
+                        record,
+                        is_new: false,
+                        is_last_good: true,
+                    })
                 }
-                Some(Read { format, parsed, .. }) if parsed.errors.is_empty() => Some(Kept {
-                    file,
-                    record: DocumentRecord::new(digest(content), format, parsed),
-                    is_new: true,
-                    is_last_good: false,
-                }),
+                Some(Read { format, parsed, .. }) if parsed.errors.is_empty() => {
+                    Some(KeptDocument {
+                        file,
+                        record: DocumentRecord::new(digest(content), format, parsed),
+                        is_new: true,
+                        is_last_good: false,
+                    })
+                }
                 read => {
                     let is_last_good = read.is_some();
                     broken.extend(read.map(|read| read.parsed));
-                    earlier.map(|record| Kept { file, record, is_new: false, is_last_good })
+                    earlier.map(|record| KeptDocument { file, record, is_new: false, is_last_good })
                 }
             };
             documents.kept.extend(kept);
@@ -110,12 +118,13 @@ impl<'a> Documents<'a> {
         Ok(documents)
     }
 
-    /// Notes the errors, and fails if they leave nothing that is safe to store.
+    /// Records the errors. Fails if ids are duplicated, or if no document is left to store.
     // @req SCS-SPEC-003
     fn check(&mut self, broken: &[Parsed], are_found: bool) -> Result<(), Error> {
         let current =
             self.kept.iter().filter(|kept| !kept.is_last_good).map(|kept| &kept.record.parsed);
-        // Files that nobody asked for do not stop the scan, and `merge` warns of them.
+        // Duplicate ids in documents that we found ourselves do not stop the scan. `spec::merge`
+        // warns of them.
         let mut errors =
             if are_found { Vec::new() } else { spec::duplicates(current.chain(broken)) };
         let has_duplicates = !errors.is_empty();
@@ -128,6 +137,7 @@ impl<'a> Documents<'a> {
         Ok(())
     }
 
+    /// Fails if no requirements were found at all, or if a path that the user named has none.
     // @req SCS-SPEC-010
     fn check_for_any(&mut self, workspace: &Workspace) -> Result<(), Error> {
         let files: Vec<_> = self.kept.iter().map(|kept| kept.file).collect();
@@ -140,10 +150,10 @@ impl<'a> Documents<'a> {
             self.found = Some(describe(recognised()));
         }
         let advice = "name one of its files to be told why";
-        let fruitless = workspace
-            .fruitless_paths(&files, &documents)
-            .into_iter()
-            .filter(|_| self.errors.is_empty());
+        if !self.errors.is_empty() {
+            return Ok(());
+        }
+        let fruitless = workspace.fruitless_paths(&files, &documents).into_iter();
         Error::unless_any(
             fruitless
                 .map(|name| {
@@ -163,7 +173,7 @@ impl<'a> Documents<'a> {
     }
 }
 
-fn parse(content: &Content, origin: Origin) -> Read {
+fn parse(content: &InputFile, origin: Origin) -> Read {
     let name = &content.file.name;
     let read = |bytes: &[u8]| {
         catch_unwind(|| spec::read(name, bytes, origin))
@@ -175,10 +185,12 @@ fn parse(content: &Content, origin: Origin) -> Read {
         .unwrap_or_else(|cause| spec::unreadable(name, origin, &cause))
 }
 
-/// `found requirements: Kiro in .kiro/specs (3 documents), Markdown in docs/SRS.md`
-fn describe<'k>(documents: impl Iterator<Item = &'k Kept<'k>>) -> String {
+/// A line such as `found requirements: Kiro in .kiro/specs (3 documents); Markdown in docs/SRS.md`.
+fn describe<'k>(documents: impl Iterator<Item = &'k KeptDocument<'k>>) -> String {
     let mut by_format = BTreeMap::<_, BTreeMap<_, Vec<&str>>>::new();
-    for Kept { file, record, .. } in documents.filter(|kept| !is_sign(kept.file.name.file_name())) {
+    for KeptDocument { file, record, .. } in
+        documents.filter(|kept| !is_sign(kept.file.name.file_name()))
+    {
         let top = file.name.split('/').next().unwrap_or_default();
         by_format
             .entry(record.format.as_deref().unwrap_or_default())
@@ -201,7 +213,8 @@ fn describe<'k>(documents: impl Iterator<Item = &'k Kept<'k>>) -> String {
     format!("found requirements: {}; --requirements names others", formats.join("; "))
 }
 
-/// `names` is sorted, and all start with the same part.
+/// The path that all `names` share: `docs` for `docs/a.md` and `docs/b.md`. The names must be
+/// sorted, and have the same first part.
 fn common_path<'n>(names: &[&'n str]) -> &'n str {
     let [first, last] = [names[0], names[names.len() - 1]];
     let shared = first.split('/').zip(last.split('/')).take_while(|(a, b)| a == b);

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::dates;
 use super::documents::Documents;
-use super::tracked::{Content, Input, Stored};
+use super::tracked::{Input, InputFile, StoreOutcome};
 use crate::index::{self, Batch};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
@@ -54,13 +54,15 @@ impl Input for Entries {
         Format::of_named(&file.name).max_bytes
     }
 
-    /// Without the extension, since `requirements.yml` may take the place of `requirements.yaml`.
+    /// The paths without their extensions, because `requirements.yml` may replace
+    /// `requirements.yaml`.
     fn origin(&self, Context { workspace, .. }: &Context) -> String {
         let name = |path: &PathBuf| String::from(&*workspace.locate(&path.with_extension("")).name);
         spec_paths(&workspace.project, self.kind).iter().map(name).collect::<Vec<_>>().join("\n")
     }
 
-    /// Most saves are of source, and should not cost a look at every document.
+    /// False if every hint is a source file. Most saves are, and they should not cost a look at
+    /// every document.
     fn may_have_changed(
         &self,
         Context { workspace, hints, .. }: &Context,
@@ -124,8 +126,8 @@ impl Input for Entries {
         &self,
         batch: &mut Batch,
         context: &Context,
-        contents: Option<&[Content]>,
-    ) -> Result<Stored, BatchError> {
+        contents: Option<&[InputFile]>,
+    ) -> Result<StoreOutcome, BatchError> {
         let workspace = context.workspace;
         let mut documents = match contents {
             Some(contents) => Documents::read(batch, context, self.kind, contents)?,
@@ -164,6 +166,6 @@ impl Input for Entries {
             }
             EntryKind::Task => batch.set_tasks(&spec.entries, &dates)?,
         }
-        Ok(Stored { warnings, errors: documents.errors })
+        Ok(StoreOutcome { warnings, errors: documents.errors })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::tracked::{Content, Input, Stored};
+use super::tracked::{Input, InputFile, StoreOutcome};
 use crate::index::{self, Batch};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
@@ -12,7 +12,8 @@ use crate::workspace::{Found, Located, Visit, Workspace};
 
 #[derive(Default)]
 pub struct TestResults {
-    /// A glob can cover much of the tree, so it is expanded again only if a hint bears on it.
+    /// The files that the globs matched. A glob can cover much of the tree, so it is expanded again
+    /// only if a hint may concern it.
     expanded: Option<Found>,
 }
 
@@ -35,7 +36,8 @@ impl Input for TestResults {
         if self.expanded.is_none() || may_have_changed(context, watched) {
             let (mut found, unmatched) =
                 watched.replace(Purpose::Results, |visit| expand(context.workspace, visit))?;
-            // A daemon may well start before the tests have run, but its verdict cannot pass until then.
+            // A daemon may start before the tests have run, so there it is a warning and no error.
+            // The verdict still cannot pass.
             if !watched.is_live() {
                 Error::unless_any(unmatched.clone(), ())?;
             }
@@ -44,15 +46,15 @@ impl Input for TestResults {
                 .extend(unmatched.into_iter().map(|warning| warning.marking(BlindSpot::Results)));
             self.expanded = Some(found);
         }
-        Ok(self.expanded.clone().filter(|_| context.workspace.has_results()))
+        Ok(if context.workspace.has_results() { self.expanded.clone() } else { None })
     }
 
     fn store(
         &self,
         batch: &mut Batch,
         _: &Context,
-        contents: Option<&[Content]>,
-    ) -> Result<Stored, BatchError> {
+        contents: Option<&[InputFile]>,
+    ) -> Result<StoreOutcome, BatchError> {
         let contents = contents.unwrap_or_default();
         let mut cases = Vec::new();
         for content in contents {
@@ -61,13 +63,14 @@ impl Input for TestResults {
             );
         }
         batch.set_cases(&cases)?;
-        let empty = contents.first().filter(|_| cases.is_empty()).map(no_cases);
-        Ok(Stored { warnings: empty.into_iter().collect(), ..Stored::default() })
+        let empty = if cases.is_empty() { contents.first().map(no_cases) } else { None };
+        Ok(StoreOutcome { warnings: empty.into_iter().collect(), ..StoreOutcome::default() })
     }
 }
 
-/// RSpec writes such a report when a file fails to load.
-fn no_cases(content: &Content) -> Diagnostic {
+/// The warning for results without a test case. RSpec writes such a report when a file fails to
+/// load.
+fn no_cases(content: &InputFile) -> Diagnostic {
     let message = "the results hold no test case, so the run may have stopped before its first; run the tests again";
     Diagnostic::in_file(&content.file.name, message).marking(BlindSpot::Results)
 }

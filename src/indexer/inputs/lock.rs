@@ -1,6 +1,6 @@
 //! The lock file as an input.
 
-use super::tracked::{Content, Input, Stored};
+use super::tracked::{Input, InputFile, StoreOutcome};
 use crate::index::Batch;
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::WatchedFolders;
@@ -35,13 +35,13 @@ impl Input for LockFile {
         &self,
         batch: &mut Batch,
         _: &Context,
-        contents: Option<&[Content]>,
-    ) -> Result<Stored, BatchError> {
+        contents: Option<&[InputFile]>,
+    ) -> Result<StoreOutcome, BatchError> {
         let lock = contents
             .and_then(<[_]>::first)
             .map(|content| lock::parse(&content.bytes()?))
             .transpose()?;
         batch.set_lock(&lock.unwrap_or_default())?;
-        Ok(Stored::default())
+        Ok(StoreOutcome::default())
     }
 }

@@ -1,8 +1,8 @@
-//! The one way in for every file that is not source.
+//! The logic that every input shares.
 //!
-//! An `Input` says where its files are and how to store them. `Tracked` does the rest for all
-//! alike: it reads only the files whose stamps have changed, stores them only if their content has,
-//! and leaves the last good data in the index while they are broken.
+//! An `Input` only says where its files are and how to store them. `Tracked` reads the files whose
+//! stamps have changed, and stores them only if their content has changed. While the files are
+//! broken, it leaves the last good data in the index.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -11,7 +11,7 @@ use crate::file::{Stamp, read_whole};
 use crate::index::{self, Batch, StoredDigest};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::WatchedFolders;
-use crate::model::{Diagnostic, Error, Fingerprint, InputKind, Result};
+use crate::model::{Diagnostic, Digest, Error, InputKind, Result};
 use crate::paths::AbsPath;
 use crate::workspace::{Found, Located};
 
@@ -20,17 +20,18 @@ pub trait Input: Send {
 
     fn max_file_bytes(&self, file: &Located) -> u64;
 
-    /// Where the input is looked for. What was read from elsewhere is not this project's last good data.
+    /// Where the input is looked for. If the origin changes, the stored data is dropped, and does
+    /// not count as last good data.
     fn origin(&self, _context: &Context) -> String {
         String::new()
     }
 
-    /// Whether the hints of a batch could bear on it.
+    /// Whether the hints of a batch may concern this input.
     fn may_have_changed(&self, _context: &Context, _watched: &WatchedFolders) -> bool {
         true
     }
 
-    /// `None` if the project has no such input.
+    /// Finds the input's files. `None` if the project has no such input.
     fn find(
         &mut self,
         batch: &Batch,
@@ -48,34 +49,34 @@ pub trait Input: Send {
         Ok(false)
     }
 
-    /// Replaces what the index holds. It must parse before it writes, so that an error leaves the
-    /// index alone. No `contents` at all means that the input is to be forgotten.
+    /// Replaces the input's data in the index, or removes it if `contents` is `None`.
+    /// Implementations must parse before they write, so that an error leaves the index unchanged.
     fn store(
         &self,
         batch: &mut Batch,
         context: &Context,
-        contents: Option<&[Content]>,
-    ) -> Result<Stored, BatchError>;
+        contents: Option<&[InputFile]>,
+    ) -> Result<StoreOutcome, BatchError>;
 }
 
 #[derive(Default)]
-pub struct Stored {
+pub struct StoreOutcome {
     pub warnings: Vec<Diagnostic>,
-    /// Of files that were left as they had been, while the others were stored.
+    /// The errors of broken files that kept their old data, while the other files were stored.
     pub errors: Vec<Diagnostic>,
 }
 
-pub struct Content<'a> {
+pub struct InputFile<'a> {
     pub file: &'a Located,
-    /// Of its bytes, or of why they cannot be read.
-    pub digest: Fingerprint,
-    /// `None` if its stamp is as before, so that it has not been read.
+    /// A digest of the file's bytes, or of the error if it cannot be read.
+    pub digest: Digest,
+    /// `None` if the file has not been read, because its stamp is unchanged.
     bytes: Option<Result<Vec<u8>, String>>,
     limit: u64,
 }
 
-impl Content<'_> {
-    /// The error is the cause alone.
+impl InputFile<'_> {
+    /// The file's bytes. An error gives only the cause, without the file's name.
     pub fn read(&self) -> Result<Cow<'_, [u8]>, String> {
         match &self.bytes {
             Some(read) => read.as_deref().map(Cow::Borrowed).map_err(String::clone),
@@ -88,21 +89,22 @@ impl Content<'_> {
     }
 }
 
-/// An input, with what is remembered of it between batches.
+/// An input, and what we remember of it between batches.
 pub struct Tracked {
     input: Box<dyn Input>,
     /// The digest of each file whose stamp can be trusted.
-    known: HashMap<AbsPath, (Stamp, Fingerprint)>,
-    /// The digest of all that was last handed to the input, whether that could store it or not.
-    last_tried: Option<Fingerprint>,
+    known: HashMap<AbsPath, (Stamp, Digest)>,
+    /// The digest of the files that were last given to the input, whether or not it could store
+    /// them.
+    last_tried: Option<Digest>,
     pub error: Option<Error>,
 }
 
 enum Refresh {
-    /// The files are as before, so the last error still holds.
+    /// The files are unchanged, so the last error still holds.
     Skipped,
     Same,
-    /// With the errors of any files that could not be stored.
+    /// The files were stored, except for those with these errors.
     Changed(Vec<Diagnostic>),
 }
 
@@ -111,7 +113,7 @@ impl Tracked {
         Self { input: Box::new(input), known: HashMap::new(), last_tried: None, error: None }
     }
 
-    /// Says whether the data or the error has changed.
+    /// Brings the input up to date. Returns whether its data or its error has changed.
     // @req SCS-LIVE-004
     pub fn refresh(
         &mut self,
@@ -160,24 +162,26 @@ impl Tracked {
                 return Ok(Refresh::Skipped);
             }
         }
-        let Stored { warnings: more, errors } =
+        let StoreOutcome { warnings: more, errors } =
             self.input.store(batch, context, Some(&contents))?;
         warnings.extend(more);
         batch.set_warnings(kind.name(), &warnings)?;
-        // Errors are not kept in the index, so the next run has to find them again.
-        let digest = if errors.is_empty() { digest } else { Fingerprint::default() };
+        // The index does not store errors. Store a zero digest, so that the next run reads the
+        // files and finds the errors again.
+        let digest = if errors.is_empty() { digest } else { Digest::default() };
         batch.set_digest(kind, &StoredDigest { origin, digest })?;
         Ok(Refresh::Changed(errors))
     }
 
     // @req SCS-SPEC-011
-    fn contents<'f>(&mut self, files: &'f [Located], context: &Context) -> Vec<Content<'f>> {
+    fn contents<'f>(&mut self, files: &'f [Located], context: &Context) -> Vec<InputFile<'f>> {
         let known = std::mem::take(&mut self.known);
         let mut contents = Vec::new();
         for file in files {
             let limit = self.input.max_file_bytes(file);
             let unsaved = context.unsaved(&file.path);
-            let stamp = Stamp::at(&file.path, context.started).filter(|_| unsaved.is_none());
+            let stamp =
+                if unsaved.is_none() { Stamp::at(&file.path, context.started) } else { None };
             let unchanged = known
                 .get(&file.path)
                 .filter(|(earlier, _)| Some(*earlier) == stamp && !context.thorough);
@@ -185,14 +189,16 @@ impl Tracked {
                 Some(&(_, digest)) => (digest, None),
                 None => {
                     let bytes = unsaved.map_or_else(|| read(file, limit), |text| Ok(text.into()));
-                    (bytes.as_ref().map_or_else(Fingerprint::of, Fingerprint::of), Some(bytes))
+                    (bytes.as_ref().map_or_else(Digest::of, Digest::of), Some(bytes))
                 }
             };
             // A file that cannot be read now may be readable later with the same stamp.
-            if let Some(stamp) = stamp.filter(|_| !matches!(bytes, Some(Err(_)))) {
+            if let Some(stamp) = stamp
+                && !matches!(bytes, Some(Err(_)))
+            {
                 self.known.insert(file.path.clone(), (stamp, digest));
             }
-            contents.push(Content { file, digest, bytes, limit });
+            contents.push(InputFile { file, digest, bytes, limit });
         }
         contents
     }
@@ -209,8 +215,8 @@ fn read(file: &Located, limit: u64) -> Result<Vec<u8>, String> {
     read_whole(&file.path, limit).map_err(|error| error.to_string())
 }
 
-fn digest(contents: &[Content], warnings: &[Diagnostic]) -> Fingerprint {
+fn digest(contents: &[InputFile], warnings: &[Diagnostic]) -> Digest {
     let files: Vec<_> =
         contents.iter().map(|content| (&content.file.name, content.digest)).collect();
-    Fingerprint::of_value(&(files, warnings))
+    Digest::of_value(&(files, warnings))
 }

@@ -1,23 +1,26 @@
-//! Finds out what has become of one source file, doing no more than its change needs.
+//! Checks one source file for changes, with as little work as possible.
+//!
+//! The steps get more expensive, and each can end the check: compare the stamp, search for markers,
+//! compare the content, extract.
 
 use std::borrow::Cow;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::search_terms::Sought;
+use super::search_terms::SearchTerms;
 use crate::extract::{
-    Attached, Extracted, Language, MAX_MARKERS, MAX_TIME, Markers, Parse, Request, TooSlow,
+    Attached, Extracted, Language, MAX_MARKERS, MAX_TIME, MarkerSearch, Parse, Request, TooSlow,
     is_prose_or_data, markers_in_unknown_language, of_other_file,
 };
 use crate::file::{Opened, Stamp, is_gone};
 use crate::index::FileState;
 use crate::indexer::context::Context;
-use crate::model::Fingerprint;
+use crate::model::Digest;
 use crate::text::{Bytes, classify};
 use crate::workspace::{Located, unreadable};
 
 pub const MAX_SOURCE_BYTES: u64 = 16 << 20;
-/// Read first, to see whether the rest is worth reading. Most files are shorter.
+/// We read this much first, to see whether the rest is worth reading. Most files are shorter.
 const HEAD_BYTES: u64 = 64 << 10;
 const SPLIT_IT: &str = "split it, or leave it out with --exclude";
 
@@ -25,31 +28,31 @@ pub enum FileChange {
     Unchanged,
     Gone,
     SameContent(FileState),
-    /// It holds nothing to extract, or was skipped.
+    /// The file has nothing to extract, or was skipped.
     Unmarked(FileState),
     Parsed(FileState, Extracted),
 }
 
 impl FileChange {
-    /// Without a stamp it is tried again, which costs little and may succeed.
+    /// A file that could not be read. It gets no stamp, so the next batch tries again.
     // @req SCS-GATE-004
     pub fn unread(warning: String) -> Self {
         Self::Unmarked(FileState { warning: Some(warning), unread: true, ..FileState::default() })
     }
 }
 
-/// A file that has to be read, and what has been found out about it so far.
-struct Reading<'a> {
+/// The check of a file that has to be read, with what is known of the file so far.
+struct FileCheck<'a> {
     context: &'a Context<'a>,
-    sought: &'a Sought,
+    terms: &'a SearchTerms,
     file: &'a Located,
-    markers: &'a Markers,
+    markers: &'a MarkerSearch,
     state: FileState,
 }
 
-/// What is worth searching of a file.
-struct Content<'a> {
-    /// `None` if it is not known.
+/// The bytes of a file that is worth searching.
+struct SourceBytes<'a> {
+    /// `None` if we do not know the file's language.
     language: Option<&'static Language>,
     bytes: Cow<'a, [u8]>,
 }
@@ -57,45 +60,48 @@ struct Content<'a> {
 // @req SCS-IDX-001, SCS-FILE-003
 pub fn check(
     context: &Context,
-    sought: &Sought,
+    terms: &SearchTerms,
     file: &Located,
     known: Option<&FileState>,
 ) -> FileChange {
-    let is_only_attached = sought.only_attached.contains(&file.name);
+    let is_only_attached = terms.only_attached.contains(&file.name);
     let is_foreign = is_only_attached || !context.workspace.may_be_source(&file.name);
     let known = known.filter(|known| known.is_foreign == is_foreign);
     let unsaved = context.unsaved(&file.path).filter(|text| text.len() as u64 <= MAX_SOURCE_BYTES);
-    let trusted =
-        known.and_then(|known| known.stamp).filter(|_| !context.thorough && unsaved.is_none());
-    if trusted.is_some() && trusted == Stamp::at(&file.path, context.started).map(|stamp| stamp.0) {
+    if !context.thorough
+        && unsaved.is_none()
+        && let Some(stamp) = known.and_then(|known| known.stamp)
+        && Stamp::at(&file.path, context.started) == Some(stamp)
+    {
         return FileChange::Unchanged;
     }
-    let markers = if is_only_attached { &Markers::NONE } else { &sought.markers };
+    let markers = if is_only_attached { &MarkerSearch::NONE } else { &terms.markers };
     let state = FileState { is_foreign, ..FileState::default() };
-    let mut reading = Reading { context, sought, file, markers, state };
-    match reading.read() {
+    let mut check = FileCheck { context, terms, file, markers, state };
+    match check.read() {
         Ok(Some(mut content)) => {
             if let Some(text) = unsaved {
                 content.bytes = text.as_bytes().into();
-                reading.state.stamp = None;
+                check.state.stamp = None;
             }
-            reading.extract(&content, known)
+            check.extract(&content, known)
         }
-        Ok(None) => FileChange::Unmarked(reading.state),
+        Ok(None) => FileChange::Unmarked(check.state),
         Err(error) if is_gone(&error) => FileChange::Gone,
-        // Nothing says that it is code.
-        Err(_) if is_foreign => FileChange::Unmarked(FileState { stamp: None, ..reading.state }),
+        // No warning for an unreadable file in an unknown language, because it may not be code at
+        // all.
+        Err(_) if is_foreign => FileChange::Unmarked(FileState { stamp: None, ..check.state }),
         Err(error) => FileChange::unread(unreadable(&error)),
     }
 }
 
-impl<'a> Reading<'a> {
-    /// `None` if the file is not text, or is skipped.
+impl<'a> FileCheck<'a> {
+    /// Reads the file. `None` if it is not text, or is skipped.
     // @req SCS-GATE-004
-    fn read(&mut self) -> io::Result<Option<Content<'a>>> {
+    fn read(&mut self) -> io::Result<Option<SourceBytes<'a>>> {
         let Self { context, file, markers, .. } = *self;
         let opened = Opened::new(&file.path)?;
-        self.state.stamp = Stamp::of(&opened.metadata, context.started).map(|stamp| stamp.0);
+        self.state.stamp = Stamp::of(&opened.metadata, context.started);
         let mut bytes = Vec::new();
         opened.read_up_to(&mut bytes, HEAD_BYTES)?;
         let language = context.workspace.language_of(&file.name, &bytes);
@@ -103,7 +109,7 @@ impl<'a> Reading<'a> {
         match (classify(&bytes), language) {
             (class, None) if self.is_worth_reading(class) => {
                 opened.read_up_to(&mut bytes, MAX_SOURCE_BYTES)?;
-                return Ok(Some(Content { language, bytes: bytes.into() }));
+                return Ok(Some(SourceBytes { language, bytes: bytes.into() }));
             }
             (Bytes::Binary, _) | (_, None) => return Ok(None),
             (Bytes::TextWithNul, _) => {
@@ -125,23 +131,24 @@ impl<'a> Reading<'a> {
             }
         }
         self.state.is_source = !self.state.is_foreign;
-        Ok(Some(Content { language, bytes: bytes.into() }))
+        Ok(Some(SourceBytes { language, bytes: bytes.into() }))
     }
 
-    /// For a file of no known language: a document names it, or it may be code.
+    /// Whether to read a file in an unknown language. We do if a document points to it, or if it
+    /// may be code.
     fn is_worth_reading(&self, class: Bytes) -> bool {
         let name = &self.file.name;
-        self.sought.named.contains_key(name)
+        self.terms.named.contains_key(name)
             || (class == Bytes::Text && !is_prose_or_data(name.file_name()))
     }
 
     fn extract(
         mut self,
-        Content { language, bytes }: &Content,
+        SourceBytes { language, bytes }: &SourceBytes,
         known: Option<&FileState>,
     ) -> FileChange {
-        let Self { context: Context { workspace, .. }, sought, file, markers, .. } = self;
-        let attachments = sought.attachments(&file.name);
+        let Self { context: Context { workspace, .. }, terms, file, markers, .. } = self;
+        let attachments = terms.attachments(&file.name);
         let attached = Attached { file_name: file.name.file_name(), attachments: &attachments };
         let kind = workspace.annotation_type(file, *language);
         let request = language.map(|language| Request {
@@ -150,7 +157,7 @@ impl<'a> Reading<'a> {
             attached,
             kind,
             lists_tests: workspace.has_results(),
-            takes_v1_prints: sought.v1_prints,
+            takes_v1_prints: terms.v1_prints,
         });
         let may_find = match request {
             Some(request) => request.may_find(bytes),
@@ -159,7 +166,7 @@ impl<'a> Reading<'a> {
         if !may_find {
             return FileChange::Unmarked(self.state);
         }
-        self.state.content = Some(Fingerprint::of(bytes));
+        self.state.content = Some(Digest::of(bytes));
         if known.is_some_and(|known| known.content == self.state.content) {
             return FileChange::SameContent(self.state);
         }
@@ -167,7 +174,7 @@ impl<'a> Reading<'a> {
             Some(request) => request.extract(bytes),
             None => Ok(Extracted {
                 markers: of_other_file(attached, kind, bytes),
-                strays: markers_in_unknown_language(markers, bytes),
+                unknown_language_markers: markers_in_unknown_language(markers, bytes),
                 ..Extracted::default()
             }),
         };
@@ -203,7 +210,8 @@ impl<'a> Reading<'a> {
         FileChange::Parsed(self.with_warning(warning, unread), Extracted::default())
     }
 
-    /// Its content is forgotten, so that the warning is given again whenever it is read.
+    /// The state has no digest of the content, so the file is extracted and warned of again
+    /// whenever it is read.
     fn with_warning(self, warning: String, unread: bool) -> FileState {
         FileState { content: None, warning: Some(warning), unread, ..self.state }
     }

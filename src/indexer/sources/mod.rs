@@ -2,7 +2,9 @@
 //! file, for the `search_terms` of the batch.
 
 mod check_file;
-pub mod refresh;
+mod refresh;
 mod search_terms;
 
 pub use check_file::MAX_SOURCE_BYTES;
+
+pub use refresh::refresh_sources;

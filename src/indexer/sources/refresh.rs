@@ -1,11 +1,11 @@
-//! Brings the source files of some regions up to date, doing no more to each than its change needs.
+//! Brings the source files up to date: all of them, or those in the regions that the hints name.
 
 use std::collections::HashSet;
 use std::path::Path;
 
 use super::check_file::{FileChange, check};
-use super::search_terms::Sought;
-use crate::extract::{Extracted, Markers};
+use super::search_terms::SearchTerms;
+use crate::extract::{Extracted, MarkerSearch};
 use crate::index::{Batch, FileRecord, FileRecords, Result};
 use crate::indexer::context::Context;
 use crate::indexer::watched::{Purpose, WatchedFolders};
@@ -17,22 +17,23 @@ use crate::workspace::{Listing, Located, visit_link_folders};
 
 const FILES_PER_CHUNK: usize = 32;
 
-pub fn refresh(
+pub fn refresh_sources(
     batch: &mut Batch,
     context: &Context,
     watched: &mut WatchedFolders,
     progress: &mut dyn FnMut(Work),
 ) -> Result<Work> {
     let stems = batch.adopt_stems(context.workspace.project.mentions)?;
-    let hints = context.hints.filter(|_| !batch.has_outdated_files());
+    let hints = if batch.has_outdated_files() { None } else { context.hints };
     let context = &Context { hints, ..*context };
     let (Listing { mut files, unread }, mut known) = list(batch, context, watched)?;
     remove_documents(batch, &mut files)?;
-    let markers = Markers::new(&context.workspace.project.markers, &stems);
-    let mut sought = Sought::new(markers, batch.attachments()?);
-    // The past is compared with a lock that it does not read.
-    sought.v1_prints = context.workspace.project.is_past || batch.has_v1_lock()?;
-    add_attached(batch, context, watched, &mut sought, &mut files, &mut known)?;
+    let markers = MarkerSearch::new(&context.workspace.project.markers, &stems);
+    let mut terms = SearchTerms::new(markers, batch.attachments()?);
+    // A scan of an old revision loads no lock. But it is compared with today's lock, which may be
+    // version 1. So compute both fingerprints.
+    terms.v1_prints = context.workspace.project.is_past || batch.has_v1_lock()?;
+    add_attached(batch, context, watched, &mut terms, &mut files, &mut known)?;
     let mut work = Work { files_total: (files.len() + unread.len()) as u64, ..Work::default() };
     let mut present = Vec::with_capacity(known.len());
     let mut record = |name: &RelPath, known: Option<&FileRecord>, change| {
@@ -58,7 +59,7 @@ pub fn refresh(
     }
     let check = |file: &Located| {
         let known = known.get(&file.name);
-        (known, check(context, &sought, file, known.map(|known| &known.state)))
+        (known, check(context, &terms, file, known.map(|known| &known.state)))
     };
     parallel::for_each(&files, FILES_PER_CHUNK, check, |file, (known, change)| {
         record(&file.name, known, change)
@@ -72,22 +73,26 @@ pub fn refresh(
     Ok(work)
 }
 
-/// Adds the files that documents name and the walk leaves out, as it does a picture or a document.
+/// Adds the files that documents point to but the walk leaves out, such as a picture or another
+/// document.
 // @req SCS-SPEC-014
 fn add_attached(
     batch: &Batch,
     context: &Context,
     watched: &mut WatchedFolders,
-    sought: &mut Sought,
+    terms: &mut SearchTerms,
     files: &mut Vec<Located>,
     known: &mut FileRecords,
 ) -> Result<()> {
-    let listed: HashSet<_> =
-        files.iter().filter(|_| !sought.named.is_empty()).map(|file| file.name.clone()).collect();
+    let listed: HashSet<_> = if terms.named.is_empty() {
+        HashSet::new()
+    } else {
+        files.iter().map(|file| file.name.clone()).collect()
+    };
     let regions = context.hints.map(|hints| context.workspace.regions(hints));
     let mut added = Vec::new();
     watched.replace(Purpose::Attachments, |visit| {
-        for name in sought.named.keys() {
+        for name in terms.named.keys() {
             let file = context.workspace.file(name);
             visit_link_folders(&file.path, visit);
             let is_hinted =
@@ -100,12 +105,13 @@ fn add_attached(
         }
     });
     known.extend(batch.files_in(added.iter().map(|file| &file.name))?);
-    sought.only_attached.extend(added.iter().map(|file| file.name.clone()));
+    terms.only_attached.extend(added.iter().map(|file| file.name.clone()));
     files.append(&mut added);
     Ok(())
 }
 
-/// A comment in a document of requirements implements nothing.
+/// Removes the documents of requirements from `files`. A comment in `requirements.yaml` implements
+/// nothing.
 fn remove_documents(batch: &Batch, files: &mut Vec<Located>) -> Result<()> {
     if files.iter().any(|file| Format::of(&file.path).is_some()) {
         let documents = batch.document_formats(EntryKind::Requirement)?;
@@ -114,7 +120,7 @@ fn remove_documents(batch: &Batch, files: &mut Vec<Located>) -> Result<()> {
     Ok(())
 }
 
-/// What the disk holds in the regions to look at, and what the index does.
+/// The files in the regions of this batch: those on disk, and those in the index.
 fn list(
     batch: &Batch,
     context: &Context,
@@ -128,7 +134,7 @@ fn list(
     let mut on_disk = || {
         let mut listing = Listing::default();
         for region in &regions {
-            // Sources may lie outside the root.
+            // Sources may be outside the root, so a full walk replaces the watches everywhere.
             let top = if is_everything { Path::new("") } else { &region.path };
             watched.replace_below(Purpose::Sources, top, |visit| {
                 workspace.list(region, &mut listing, visit)
@@ -146,11 +152,12 @@ fn list(
 fn warn_of_empty_sources(batch: &mut Batch, context: &Context) -> Result<()> {
     let mut warnings = Vec::new();
     let workspace = context.workspace;
-    // The files of a source above the root are not all named as lying within it.
+    // If a source is above the root, such as `..`, the paths of its files do not all start with its
+    // name. We cannot tell then whether it is empty.
     let reaches_above =
         workspace.sources().iter().any(|source| workspace.is_above_root(&source.path));
-    for source in workspace.sources().iter().filter(|_| !reaches_above) {
-        if !batch.has_files_in(&source.name)? {
+    for source in workspace.sources() {
+        if !reaches_above && !batch.has_files_in(&source.name)? {
             let place = if source.name.is_empty() { "the project's folder" } else { "this path" };
             warnings.push(Diagnostic::in_file(&source.name, format_args!(
                 "{place} has no source file to scan; `sdd-coverage doctor` says what was passed over"

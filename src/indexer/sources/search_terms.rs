@@ -1,26 +1,26 @@
-//! What a batch looks for in the files: markers, and what documents say of them.
+//! What a batch searches the files for: markers, and the places that documents point to.
 
 use std::collections::{HashMap, HashSet};
 
-use crate::extract::Markers;
+use crate::extract::MarkerSearch;
 use crate::model::Attachment;
 use crate::paths::RelPath;
 
-pub struct Sought {
-    pub markers: Markers,
-    /// The attachments of each file that one names.
+pub struct SearchTerms {
+    pub markers: MarkerSearch,
+    /// The attachments that name a file, by that file.
     pub named: HashMap<RelPath, Vec<Attachment>>,
-    /// Those that name no file, and may be about any.
+    /// The attachments that name no file, and may point into any.
     unplaced: Vec<Attachment>,
-    /// The files that are read for their attachments alone: the walk leaves them out.
+    /// The files that the walk leaves out, and that are read only for their attachments.
     pub only_attached: HashSet<RelPath>,
-    /// Fingerprints by the rules of version 1 of the lock.
+    /// Also compute fingerprints by the rules of lock version 1.
     pub v1_prints: bool,
 }
 
-impl Sought {
-    pub fn new(markers: Markers, attachments: Vec<Attachment>) -> Self {
-        let mut sought = Self {
+impl SearchTerms {
+    pub fn new(markers: MarkerSearch, attachments: Vec<Attachment>) -> Self {
+        let mut terms = Self {
             markers,
             named: HashMap::new(),
             unplaced: Vec::new(),
@@ -30,16 +30,16 @@ impl Sought {
         for attachment in attachments {
             match attachment.path.clone() {
                 Some(path) => {
-                    sought.named.entry(RelPath::from_stored(path)).or_default().push(attachment)
+                    terms.named.entry(RelPath::from_stored(path)).or_default().push(attachment)
                 }
-                None => sought.unplaced.push(attachment),
+                None => terms.unplaced.push(attachment),
             }
         }
-        sought
+        terms
     }
 
     pub fn attachments(&self, file: &RelPath) -> Vec<&Attachment> {
-        let unplaced = self.unplaced.iter().filter(|_| !self.only_attached.contains(file));
+        let unplaced = if self.only_attached.contains(file) { &[][..] } else { &self.unplaced };
         self.named.get(file).into_iter().flatten().chain(unplaced).collect()
     }
 }

@@ -1,0 +1,24 @@
+//! Hashes that only serve to skip work.
+
+use std::hash::{Hash, Hasher};
+
+use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
+
+/// A hash that tells whether something has to be read or written again.
+///
+/// Unlike a `Fingerprint`, a digest is no file format. If a new build computes it differently, the
+/// only cost is that the work is done once more.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Digest(pub u64);
+
+impl Digest {
+    pub fn of(bytes: impl AsRef<[u8]>) -> Self {
+        Self(xxh3_64(bytes.as_ref()))
+    }
+
+    pub fn of_value(value: &impl Hash) -> Self {
+        let mut hasher = Xxh3Default::new();
+        value.hash(&mut hasher);
+        Self(hasher.finish())
+    }
+}
