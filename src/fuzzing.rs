@@ -13,8 +13,8 @@ use crate::extract::{self, Extracted, LANGUAGES, Language, MarkerSearch, Request
 use crate::model::{AnnotationType, EntryKind, Fingerprint, Verification};
 use crate::paths::RelPath;
 use crate::reference::{IdChange, Place, Resolver};
-use crate::spec::discovery::Signs;
-use crate::spec::{self, Choice, Defaults, Origin};
+use crate::spec::discovery::ToolFolders;
+use crate::spec::{self, Defaults, Origin, Selection};
 use crate::text::{Lines, decode};
 use crate::{lock, results};
 
@@ -121,13 +121,17 @@ fn documents(extensions: &[&str], input: &[u8]) {
 fn check_documents(files: &[(String, &[u8])]) {
     let names: Vec<_> = files.iter().map(|(name, _)| name.as_str()).collect();
     spec::discovery::found(&names);
-    let signs = Signs::new(names.into_iter());
-    for (kind, choice) in
-        [(EntryKind::Requirement, Choice::Included), (EntryKind::Task, Choice::Named)]
+    let tool_folders = ToolFolders::new(names.into_iter());
+    for (kind, selection) in
+        [(EntryKind::Requirement, Selection::Included), (EntryKind::Task, Selection::Named)]
     {
         let read = |(name, bytes): &(String, &[u8])| {
-            spec::read(name, bytes, Origin { sign: signs.of(name), ..Origin::new(kind, choice) })
-                .parsed
+            spec::read(
+                name,
+                bytes,
+                Origin { tool_config: tool_folders.of(name), ..Origin::new(kind, selection) },
+            )
+            .parsed
         };
         let is_error_free = files.iter().map(read).filter(|parsed| parsed.errors.is_empty());
         let merged =

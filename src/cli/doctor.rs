@@ -140,7 +140,8 @@ fn pinned_documents(project: &Project, inventory: &Inventory) -> Vec<String> {
             .map(|document| document.file.to_string())
             .collect()
     };
-    let signs = discovery::Signs::new(inventory.documents.iter().map(|document| &*document.file));
+    let signs =
+        discovery::ToolFolders::new(inventory.documents.iter().map(|document| &*document.file));
     let pattern = |DocumentInfo { file, .. }: &DocumentInfo| discovery::pattern(file, &signs);
     let globs: BTreeSet<_> = inventory
         .documents

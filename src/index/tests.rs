@@ -4,7 +4,7 @@ use super::*;
 use crate::extract::Language;
 use crate::model::*;
 use crate::paths::RelPath;
-use crate::spec::{self, Choice, Origin};
+use crate::spec::{self, Origin, Selection};
 
 const REQUIREMENTS: &str = "
 - {id: FR-10, title: Ten, text: Größe, updatedAt: 2026-01-01}
@@ -13,10 +13,13 @@ const REQUIREMENTS: &str = "
 - {id: login, title: Word, updatedAt: 2026-02-01}";
 
 fn set_requirements(index: &mut Index, yaml: &str) {
-    let entries =
-        spec::read("r.yaml", yaml.as_bytes(), Origin::new(EntryKind::Requirement, Choice::Named))
-            .parsed
-            .entries;
+    let entries = spec::read(
+        "r.yaml",
+        yaml.as_bytes(),
+        Origin::new(EntryKind::Requirement, Selection::Named),
+    )
+    .parsed
+    .entries;
     let times = entries.iter().map(|entry| entry.updated_at.unwrap_or_default());
     let dates: Vec<_> = times.map(|at| Dates { created: at, updated: at }).collect();
     let mut batch = index.batch().unwrap();

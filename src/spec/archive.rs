@@ -1,4 +1,4 @@
-//! Zip archives, within a limit on what they unpack to.
+//! Reads zip archives, with a limit on their unpacked size.
 
 use std::io::{self, Cursor, Read};
 
@@ -9,7 +9,9 @@ const MAX_UNPACKED_BYTES: u64 = 512 << 20;
 pub struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);
 
 impl<'a> Archive<'a> {
-    /// Unpacks the files that will be read, to nowhere: the sizes that an archive declares may lie.
+    /// Opens the archive, and checks the size of the files for which `is_read` is true. The check
+    /// unpacks them and discards the bytes, because the sizes that an archive declares may be
+    /// false.
     // @req SCS-SPEC-013
     pub fn open(bytes: &'a [u8], is_read: fn(&str) -> bool) -> Result<Self, String> {
         let mut archive = Self(ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?);

@@ -1,4 +1,5 @@
-//! What a key, label or column says of a requirement. Every format names these alike.
+//! The keys, labels and columns that say something about a requirement, such as `Parent` or
+//! `Status`. They have the same names in every format.
 
 use super::entry::RequirementBody;
 use crate::model::{Need, Reference, ReferenceForm, RequirementState, RequirementType, id};
@@ -38,7 +39,7 @@ impl Attribute {
 }
 
 impl RequirementBody {
-    /// Takes in one key and its text. What means nothing to us is kept as a field.
+    /// Applies one key and its value. A key that means nothing to us is kept as a field.
     // @req SCS-COV-004
     pub fn set(&mut self, name: &str, value: &str) {
         let is_no = matches!(loose(value).as_str(), "false" | "no");
@@ -63,12 +64,12 @@ impl RequirementBody {
     }
 }
 
-/// By the first word of a status, as in `❌ Superseded by FR-9`.
+/// The state that a status gives, by its first word. `❌ Superseded by FR-9` gives `Retired`.
 pub fn state(status: &str) -> Option<RequirementState> {
     let words = id::slug(status);
     match words.split('-').next()? {
         "informative" => Some(RequirementState::Informative),
-        // `Rejected, needs rework` is a review's verdict, and the requirement stands.
+        // `Rejected, needs rework` is the verdict of a review. The requirement still holds.
         _ if words.split('-').any(|word| UNFINISHED.contains(&word)) => None,
         word => RETIRED.contains(&word).then_some(RequirementState::Retired),
     }
@@ -83,7 +84,8 @@ pub fn requirement_type(word: &str) -> Option<RequirementType> {
     }
 }
 
-/// `None` unless every word is a need. The key is also used for dependencies.
+/// The needs in a list such as `impl and test`. `None` unless every word is a need, because some
+/// projects list dependencies under the same key.
 pub fn needs(list: &str) -> Option<Vec<Need>> {
     let need = |word: &str| match word {
         "impl" | "implementation" | "code" => Some(Need::Impl),

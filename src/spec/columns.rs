@@ -1,9 +1,10 @@
-//! What the columns of a table of requirements, or the attributes of an object, are called.
+//! Recognises the columns of a table of requirements by their headers. The attributes of a ReqIF
+//! object have the same names.
 
 use crate::model::{Column, Vocabulary};
 use crate::text::loose;
 
-/// In each list, the first that is there wins.
+/// In each of these lists, the first name that the table has wins.
 const IDS: [&str; 10] = [
     "foreignid",
     "requirementid",
@@ -18,7 +19,7 @@ const IDS: [&str; 10] = [
 ];
 const TITLES: [&str; 9] =
     ["summary", "title", "name", "header", "chaptername", "título", "titel", "titre", "名称"];
-/// A header may go on after these, as in `Requirement text`.
+/// A header may have more words after one of these, as `Requirement text` does.
 const TEXTS: [&str; 16] = [
     "text",
     "objecttext",
@@ -38,13 +39,13 @@ const TEXTS: [&str; 16] = [
     "描述",
 ];
 
-/// Which column is which.
+/// The positions of the columns that hold the id, the title and the text.
 #[derive(Default)]
 pub struct Roles {
     pub id: Option<usize>,
     pub title: Option<usize>,
     pub text: Option<usize>,
-    /// The others that `--column` names.
+    /// The columns that `--column` names.
     named: Vec<(Column, usize)>,
 }
 
@@ -66,13 +67,14 @@ impl Roles {
             .or_else(|| IDS.iter().find_map(|name| position(name).filter(is_free)));
         let text =
             given(Column::Text).or_else(|| text(headers, id.unwrap_or(usize::MAX)).filter(is_free));
-        // Beside a description, `Requirement` is a few words.
+        // If another column has the text, a column `Requirement` is the title.
         let short = || position("requirement").filter(|&at| Some(at) != text && Some(at) != id);
         let title = given(Column::Title).or_else(|| title(headers).or_else(short).filter(is_free));
         Self { id, title, text, named }
     }
 
-    /// The key that the column at `position` gives an attribute, unless it has one of the three roles.
+    /// The attribute name of the column at `position`. `None` if the column is the id, the title or
+    /// the text.
     pub fn attribute<'h>(&self, position: usize, header: &'h str) -> Option<&'h str> {
         let named =
             self.named.iter().find(|&&(_, at)| at == position).map(|(column, _)| column.as_str());
@@ -100,7 +102,8 @@ pub fn title(headers: &[String]) -> Option<usize> {
     TITLES.iter().find_map(|name| headers.iter().position(|header| plain(header) == *name))
 }
 
-/// `id` is the column of the ids, which may be headed `Requirement` too.
+/// The column that holds the text. The column `id` is skipped, because its header may be
+/// `Requirement` too.
 pub fn text(headers: &[String], id: usize) -> Option<usize> {
     let headers: Vec<_> = headers.iter().map(|header| plain(header)).collect();
     let is_other = |header: &str| {
@@ -117,7 +120,8 @@ pub fn text(headers: &[String], id: usize) -> Option<usize> {
     find(&|header, name| header == name).or_else(|| find(&|header, name| header.starts_with(name)))
 }
 
-/// Whether the column is part of what is required, so that an edit of it is drift.
+/// Whether the column is part of what is required, as `Acceptance criteria` is. An edit of such a
+/// column is drift.
 pub fn is_criterion(header: &str) -> bool {
     ["acceptance", "criteri", "target", "threshold", "metric"]
         .iter()

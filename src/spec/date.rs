@@ -1,4 +1,5 @@
-//! Dates as people write them. One that can be read in two ways is refused.
+//! Parses dates as people write them. A date that can be read in two ways, such as `03/04/2026`, is
+//! refused.
 
 use jiff::Timestamp;
 use jiff::civil::{Date, Time};
@@ -19,7 +20,7 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 
-/// The moment that `text` names, in UTC unless it gives an offset; or why it names none.
+/// The time that `text` names, in UTC unless it has an offset. The error says why it names none.
 // @req SCS-SPEC-004
 pub fn parse(text: &str) -> Result<Timestamp, String> {
     let unreadable = || "is not a date; write it as 2026-03-27 or 2026-03-27T09:30:00Z".to_owned();

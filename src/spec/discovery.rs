@@ -1,9 +1,12 @@
-//! Which files are documents of requirements, going by their paths alone.
+//! Decides which files are documents of requirements, by their paths alone.
+//!
+//! `docs/specs/cart.md` is one, because of the word `specs`. `tests/fixtures/spec.md` and
+//! `specs/archive/cart.md` are not.
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use super::format::{Format, layouts, signs};
+use super::format::{Format, config_files, layouts};
 use crate::model::id::slug;
 
 const WORDS: [&str; 12] = [
@@ -20,9 +23,9 @@ const WORDS: [&str; 12] = [
     "stories",
     "userstories",
 ];
-/// What these hold is no longer, or not yet, a requirement.
+/// Folders whose documents are no longer requirements, or not yet.
 const SET_ASIDE: [&str; 5] = ["archive", "archives", "archived", "template", "templates"];
-/// What these hold is some other project's.
+/// Folders whose documents belong to some other project.
 const FOREIGN: [&str; 12] = [
     "test",
     "tests",
@@ -37,30 +40,31 @@ const FOREIGN: [&str; 12] = [
     "third-party",
     "site-packages",
 ];
-/// Where coding agents keep their instructions, in a hidden folder.
+/// Folders in which coding agents keep their instructions, as in `.claude/commands`.
 const INSTRUCTIONS: [&str; 6] = ["agents", "commands", "prompts", "rules", "skills", "workflows"];
-/// The other documents of a feature, which cite its requirements and define none.
+/// The other documents of a feature. They cite its requirements, and define none.
 const COMPANIONS: [&str; 4] = ["design.md", "plan.md", "research.md", "tasks.md"];
 
-/// Whether `file` has a bearing on which documents there are.
+/// Whether `file` can affect which documents there are: it has the extension of a format, or is a
+/// tool's config file.
 pub fn is_relevant(file: &Path) -> bool {
     let name = file.file_name().and_then(|name| name.to_str()).unwrap_or_default();
-    // Excel keeps `~$name.xlsx` beside a workbook that is open.
-    is_sign(name)
+    // Excel keeps a file `~$name.xlsx` beside a workbook that is open.
+    is_tool_config(name)
         || (Format::of(file).is_some() && !name.starts_with('.') && !name.starts_with("~$"))
 }
 
-pub fn is_sign(name: &str) -> bool {
-    signs().any(|(sign, skip)| name == sign || name.starts_with(skip))
+pub fn is_tool_config(name: &str) -> bool {
+    config_files().any(|(config, skip)| name == config || name.starts_with(skip))
 }
 
-/// Whether the tool looks at `file` at all, when it looks for itself.
+/// Whether discovery looks at `file` at all. Discovery runs when no option names the requirements.
 pub fn is_searched(file: &str) -> bool {
     let parts: Vec<_> = file.split('/').collect();
     is_relevant(Path::new(file)) && (!is_avoided(&parts) || may_specify_tests(&parts))
 }
 
-/// Doorstop trees keep their document of test cases in `reqs/tests` or `tests/docs`.
+/// Whether the path may be a Doorstop document of test cases, as in `reqs/tests` or `tests/docs`.
 fn may_specify_tests(parts: &[&str]) -> bool {
     let is_tests = |folder: &str| matches!(folder, "test" | "tests");
     match parts {
@@ -74,24 +78,26 @@ fn may_specify_tests(parts: &[&str]) -> bool {
 
 fn is_avoided(parts: &[&str]) -> bool {
     let folders = &parts[..parts.len() - 1];
-    // A feature may well be called `templates` or `tests`.
-    let above_features =
-        folders.iter().rposition(|part| part.ends_with("specs")).filter(|_| is_in_layout(parts));
+    // A feature may be called `templates` or `tests`, so check only the folders above `specs`.
+    let above_features = if is_in_layout(parts) {
+        folders.iter().rposition(|part| part.ends_with("specs"))
+    } else {
+        None
+    };
     folders[..above_features.unwrap_or(folders.len())]
         .iter()
         .any(|folder| is_one_of(folder, &FOREIGN))
         || is_set_aside_below(parts, 0)
 }
 
-/// Whether the path of `file` is enough for the tool to read it, when it looks for itself.
+/// Whether the path of `file` alone is enough for discovery to read it.
 // @req SCS-SPEC-010
 pub fn is_candidate(file: &str) -> bool {
     let parts: Vec<_> = file.split('/').collect();
-    let Some(format) =
-        Format::of(Path::new(file)).filter(|_| is_relevant(Path::new(file)) && !is_avoided(&parts))
-    else {
+    let Some(format) = Format::of(Path::new(file)) else { return false };
+    if !is_relevant(Path::new(file)) || is_avoided(&parts) {
         return false;
-    };
+    }
     let folders = &parts[..parts.len() - 1];
     let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
         Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
@@ -104,24 +110,24 @@ pub fn is_candidate(file: &str) -> bool {
     has_word || is_in_layout(&parts) || format.is_unmistakable || parts.ends_with(&["needs.json"])
 }
 
-/// The folders whose documents are some tool's, by a file that it keeps there.
-pub struct Signs<'f> {
-    /// `None` for a folder that is set aside.
+/// The folders that belong to a tool, as shown by its config file, such as `.doorstop.yml`.
+pub struct ToolFolders<'f> {
+    /// The config file of each folder. `None` for a folder that is skipped, as by `.doorstop.skip`.
     by_folder: HashMap<&'f str, Option<&'static str>>,
-    /// Those that are set aside with all below them.
+    /// The folders that are skipped with everything below them, as by `.doorstop.skip-all`.
     pruned: Vec<&'f str>,
 }
 
-impl<'f> Signs<'f> {
+impl<'f> ToolFolders<'f> {
     pub fn new(files: impl Iterator<Item = &'f str>) -> Self {
         let mut found = Self { by_folder: HashMap::new(), pruned: Vec::new() };
         for (folder, name) in files.map(|file| file.rsplit_once('/').unwrap_or(("", file))) {
-            for (sign, skip) in signs() {
+            for (config, skip) in config_files() {
                 match name.strip_prefix(skip) {
                     Some("") => drop(found.by_folder.insert(folder, None)),
                     Some(_) => found.pruned.push(folder),
-                    None if name == sign => {
-                        found.by_folder.entry(folder).or_insert(Some(sign));
+                    None if name == config => {
+                        found.by_folder.entry(folder).or_insert(Some(config));
                     }
                     None => {}
                 }
@@ -140,40 +146,41 @@ impl<'f> Signs<'f> {
     }
 }
 
-/// The innermost first.
+/// The folders around `file`, innermost first: `a/b`, `a` and the root for `a/b/c.md`.
 fn folders_of(file: &str) -> impl Iterator<Item = &str> {
     file.rmatch_indices('/').map(|(at, _)| &file[..at]).chain([""])
 }
 
-/// Those of the `files` that are searched which the tool takes for documents.
+/// The documents that discovery finds among `files`, which have all passed `is_searched`.
 pub fn found<'f>(files: &[&'f str]) -> HashSet<&'f str> {
-    let signs = Signs::new(files.iter().copied());
-    let is_signed = |file: &str| {
-        signs.of(file).is_some() || is_sign(file.rsplit('/').next().unwrap_or_default())
+    let tool_folders = ToolFolders::new(files.iter().copied());
+    let has_config = |file: &str| {
+        tool_folders.of(file).is_some()
+            || is_tool_config(file.rsplit('/').next().unwrap_or_default())
     };
     let is_among_tests = |file: &str| is_avoided(&file.split('/').collect::<Vec<_>>());
-    let has_tree = files.iter().any(|file| is_signed(file) && !is_among_tests(file));
-    let has_own_sign = |file: &str| {
-        folders_of(file).next().is_some_and(|folder| signs.by_folder.contains_key(folder))
+    let has_tree = files.iter().any(|file| has_config(file) && !is_among_tests(file));
+    let has_own_config = |file: &str| {
+        folders_of(file).next().is_some_and(|folder| tool_folders.by_folder.contains_key(folder))
     };
     let is_chosen = |file: &&&str| {
         is_candidate(file)
-            || (is_signed(file) && (!is_among_tests(file) || (has_tree && has_own_sign(file))))
+            || (has_config(file) && (!is_among_tests(file) || (has_tree && has_own_config(file))))
     };
     documents(&files.iter().filter(is_chosen).map(|&file| (file, 0)).collect::<Vec<_>>())
 }
 
-/// Those of `files` that hold requirements. Each comes with how many parts of its path an option
-/// gave, which are not judged.
+/// The `files` that hold requirements. Each file comes with the number of parts of its path that an
+/// option gave. Those parts are not judged, so `--requirements archive` reads that folder.
 // @req SCS-SPEC-009
 pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
     let paths: Vec<Vec<_>> = files.iter().map(|(file, _)| file.split('/').collect()).collect();
-    let signs = Signs::new(files.iter().map(|&(file, _)| file));
-    let mut territories = HashMap::new();
+    let tool_folders = ToolFolders::new(files.iter().map(|&(file, _)| file));
+    let mut owned_folders = HashMap::new();
     for (_, layout) in layouts() {
         for parts in &paths {
-            if let Some(length) = (layout.territory)(parts) {
-                territories.entry(&parts[..length]).or_insert(layout);
+            if let Some(length) = (layout.owned_folder)(parts) {
+                owned_folders.entry(&parts[..length]).or_insert(layout);
             }
         }
     }
@@ -185,21 +192,22 @@ pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
     let is_document = |&(&(file, given), parts): &(&(&str, usize), &Vec<&str>)| {
         let (folders, name) = parts.split_at(parts.len() - 1);
         let is_expected = Format::of(Path::new(file)).is_some_and(Format::is_expected_in_folders);
-        let owner = (1..parts.len()).find_map(|length| territories.get(&parts[..length]));
+        let owner = (1..parts.len()).find_map(|length| owned_folders.get(&parts[..length]));
         let is_own = owner.is_none_or(|layout| (layout.feature)(parts).is_some());
         let is_companion = COMPANIONS.contains(&name[0]) && feature_folders.contains(folders);
         is_own
             && !is_companion
-            && !signs.set_aside(file)
+            && !tool_folders.set_aside(file)
             && (is_expected || !is_set_aside_below(parts, given))
     };
     files.iter().zip(&paths).filter(is_document).map(|(&(file, _), _)| file).collect()
 }
 
-/// A glob for `file`, and for the documents that will come to stand beside it.
-pub fn pattern(file: &str, signs: &Signs) -> String {
-    if let Some(folder) =
-        folders_of(file).find(|folder| !folder.is_empty() && signs.by_folder.contains_key(folder))
+/// A glob that matches `file` and the documents that will later be added beside it:
+/// `specs/*/spec.md` for `specs/001-cart/spec.md`.
+pub fn pattern(file: &str, tool_folders: &ToolFolders) -> String {
+    if let Some(folder) = folders_of(file)
+        .find(|folder| !folder.is_empty() && tool_folders.by_folder.contains_key(folder))
     {
         return folder.into();
     }
@@ -229,7 +237,7 @@ fn is_set_aside_below(parts: &[&str], given: usize) -> bool {
     if let (true, [above @ .., _feature]) = (is_in_layout(parts), folders) {
         folders = above;
     }
-    // `spec-template.md` is one, and `email-template.md` is about one.
+    // `spec-template.md` is a template. `email-template.md` is a spec about a template.
     let mut name = words(name.rsplit_once('.').map_or(name, |(stem, _)| stem));
     name.retain(|word| !WORDS.contains(&word.as_str()));
     name == ["template"] || folders.iter().any(|folder| is_one_of(folder, &SET_ASIDE))
@@ -239,7 +247,8 @@ fn is_one_of(folder: &str, names: &[&str]) -> bool {
     names.contains(&slug(folder).as_str())
 }
 
-/// `cfe`, `functional`, `requirements` and `csv` for `cFE_FunctionalRequirements.csv`.
+/// The words of a name: `cfe`, `functional`, `requirements` and `csv` for
+/// `cFE_FunctionalRequirements.csv`.
 fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut letters = name.chars().peekable();

@@ -1,4 +1,5 @@
-//! What every format gives: requirements and tasks, and what is wrong with them.
+//! What the reader of every format takes and gives: a document, and its entries, errors and
+//! warnings.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -15,14 +16,14 @@ use crate::text::{shortened, unwrapped};
 
 const MAX_TITLE_BYTES: usize = 200;
 
-/// How a file came to be read, which says how sure it is to be meant for us.
+/// How a file was selected. This says how sure we can be that it is meant for us.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
-pub enum Choice {
-    /// By an option, or by its default name.
+pub enum Selection {
+    /// An option names the file, or it has a default name such as `requirements.yaml`.
     Named,
-    /// It is in a folder, or matches a glob, that an option names.
+    /// The file is in a folder, or matches a glob, that an option names.
     Included,
-    /// By the tool itself.
+    /// Discovery found the file.
     Found,
 }
 
@@ -30,34 +31,34 @@ pub enum Choice {
 #[derive(Clone, Copy, Hash)]
 pub struct Origin<'a> {
     pub kind: EntryKind,
-    pub choice: Choice,
-    /// The folder that an option names, if it is in one.
+    pub selection: Selection,
+    /// The folder that an option names, if the file is in one.
     pub top: &'a str,
-    /// The file in or above its folder that says whose documents are there.
-    pub sign: Option<&'static str>,
-    /// Those of `--column`.
+    /// The tool's config file in or above the file's folder, such as `.doorstop.yml`.
+    pub tool_config: Option<&'static str>,
+    /// The values of `--column`.
     pub columns: &'a [(Column, String)],
 }
 
 impl Origin<'_> {
-    pub fn new(kind: EntryKind, choice: Choice) -> Self {
-        Self { kind, choice, top: "", sign: None, columns: &[] }
+    pub fn new(kind: EntryKind, selection: Selection) -> Self {
+        Self { kind, selection, top: "", tool_config: None, columns: &[] }
     }
 }
 
-/// A file for a format's reader.
+/// A file, as a format's reader gets it.
 #[derive(Clone, Copy)]
 pub struct Document<'a> {
     pub file: &'a str,
     pub bytes: &'a [u8],
-    /// Empty for a format that is packed.
+    /// The decoded text. Empty for a format that is a zip archive.
     pub text: &'a str,
     pub top: &'a str,
     pub columns: &'a [(Column, String)],
     /// What the file is expected to hold.
     pub kind: EntryKind,
-    pub choice: Choice,
-    /// The feature that its path puts it in.
+    pub selection: Selection,
+    /// The feature that the file's path gives: `cart` for `specs/cart/spec.md`.
     pub feature: Option<&'a str>,
 }
 
@@ -72,7 +73,7 @@ impl<'a> Document<'a> {
         self.feature.map_or(local_id.into(), |feature| id::qualified(feature, local_id))
     }
 
-    /// An entry with no dates, under the id that it has outside this file.
+    /// An entry without dates. Its id gets the document's feature in front.
     pub fn entry(&self, local_id: &str, lines: RangeInclusive<u32>, body: Body) -> Entry {
         let id = self.qualified(local_id);
         let feature = self.feature.map(String::from);
@@ -89,13 +90,13 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// The warning for a place where requirements may have been lost.
+    /// A warning about a place where requirements may have been lost.
     pub fn blind_spot(&self, line: u32, message: impl Display) -> Diagnostic {
         Diagnostic::at(self.file, line, message).marking(blind_spot(self.kind))
     }
 }
 
-/// What it means that some entries of `kind` could not be read.
+/// The kind of blind spot that arises if entries of `kind` cannot be read.
 pub fn blind_spot(kind: EntryKind) -> BlindSpot {
     match kind {
         EntryKind::Requirement => BlindSpot::Requirements,
@@ -103,7 +104,7 @@ pub fn blind_spot(kind: EntryKind) -> BlindSpot {
     }
 }
 
-/// What a reader made of one document.
+/// What a reader found in one document.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Parsed {
     pub entries: Vec<Entry>,
@@ -112,18 +113,20 @@ pub struct Parsed {
     pub remarks: Vec<Remark>,
     pub suspects: Vec<Suspect>,
     pub attachments: Vec<Attachment>,
-    /// Those of items that are no requirements. A link to one is not broken, and gives no parent.
+    /// The ids of items that are not requirements. A link to such an item is not broken, but gives
+    /// no parent.
     pub other_ids: Vec<String>,
 }
 
-/// An id that may have been meant as a definition. It is reported if no document defines it.
+/// An id that may have been meant as a definition, but was not read as one. It is reported only if
+/// no document defines the id.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Suspect {
     pub id: String,
     pub warning: Diagnostic,
 }
 
-/// A warning about one entry. Many of one topic are given as one.
+/// A warning about one entry. Many remarks with the same topic are reported as one warning.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Remark {
     pub topic: String,
@@ -137,7 +140,8 @@ pub struct Entry {
     pub feature: Option<String>,
     pub file: String,
     pub lines: RangeInclusive<u32>,
-    /// In a spreadsheet, where a row may be several lines of the file, or none.
+    /// The row in a spreadsheet. It differs from `lines`, because a row may be several lines of a
+    /// CSV file, and an Excel file has no lines.
     pub row: Option<u32>,
     pub created_at: Option<Timestamp>,
     pub updated_at: Option<Timestamp>,
@@ -157,7 +161,8 @@ impl Entry {
         }
     }
 
-    /// In a zip archive, whose lines say nothing: git dates the entry by the whole file.
+    /// Makes this an entry of a zip archive. An archive has no lines, so git dates the entry by the
+    /// whole file.
     pub fn packed(self) -> Self {
         Self { row: Some(self.line()), lines: 1..=u32::MAX, ..self }
     }
@@ -167,19 +172,20 @@ impl Entry {
     }
 }
 
-/// How surely a place defines its id. Documents repeat ids in summaries, and the highest wins.
+/// How surely a place defines its id. Documents repeat ids in summaries, and the place with the
+/// highest rank is the definition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Rank {
-    /// An item or a row that merely starts with the id.
+    /// A list item or a row that only starts with the id.
     Loose,
     Row,
-    /// An item or a paragraph with the id as its label.
+    /// A list item or a paragraph with the id as its label: `**FR-1**: …`.
     Item,
-    /// A heading that ends with the id.
+    /// A heading that ends with the id: `## Storage (FR-2)`.
     HeadingEnd,
     Heading,
     File,
-    /// An entry of a structured format. Two with one id are an error.
+    /// An entry of a structured format such as YAML. Two records with one id are an error.
     Record,
 }
 
@@ -191,21 +197,22 @@ pub enum Body {
 
 #[derive(Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
 pub struct RequirementBody {
-    /// `None` leaves it to the id.
+    /// `None` means that the id decides: `NFR-1` is architectural.
     pub kind: Option<RequirementType>,
     pub title: String,
     pub description: String,
-    /// Of its words, without their markup.
+    /// The fingerprint of the requirement's words, without their markup.
     pub wording: Fingerprint,
     pub state: Option<RequirementState>,
-    /// Empty for the project's default.
+    /// Empty means the project's default.
     pub needs: Vec<Need>,
     pub parents: Vec<Reference>,
     pub children: Vec<Reference>,
-    /// How the ids of its children have to start, if it has any: one at least for each.
+    /// Prefixes such as `dsn~`. If the requirement has children, each prefix must start the id of
+    /// one of them.
     pub kinds_of_children: Vec<String>,
     pub fields: BTreeMap<String, String>,
-    /// Its box says that it is implemented.
+    /// The requirement has a ticked box, which says that it is implemented.
     pub is_ticked: bool,
 }
 
@@ -215,7 +222,8 @@ impl RequirementBody {
         Self { title: title.into(), description: description.into(), wording, ..Self::default() }
     }
 
-    /// For a format in which the title is optional. The first line or sentence stands in for it.
+    /// For a format in which the title is optional. Without a title, the first sentence of the text
+    /// is shown, or else the id.
     pub fn titled(id: &str, title: &str, text: &str) -> Self {
         let (title, text) = (title.trim(), text.trim());
         let titles = [unwrapped(title), first_sentence(text), id.into()];
@@ -244,7 +252,8 @@ pub struct TaskBody {
 }
 
 impl Entry {
-    /// When this changes, the entry counts as updated. Released indexes hold it.
+    /// When this changes, the entry counts as updated. Released indexes store it, so it is a
+    /// `Fingerprint` and must not be computed differently.
     pub fn digest(&self) -> Fingerprint {
         Fingerprint::of(match &self.body {
             Body::Requirement(body) => {
@@ -260,13 +269,14 @@ impl Entry {
     }
 }
 
-/// A requirement's wording, however it is wrapped.
+/// The fingerprint of a requirement's words. It does not depend on how the lines are wrapped.
 // @req SCS-DRIFT-002
 pub fn text_fingerprint(title: &str, description: &str) -> Fingerprint {
     Fingerprint::of(format!("{}\n{}", unwrapped(title), unwrapped(description)))
 }
 
-/// Whether `text` reads as a requirement, rather than as a note on one.
+/// Whether `text` reads as a requirement and not as a note: it has `MUST`, `shall`, or such a word
+/// in another language.
 pub fn is_normative(text: &str) -> bool {
     const OTHER_LANGUAGES: [&str; 8] =
         ["必须", "必須", "なければならない", "해야", " MUSS ", " DEVE ", " DEBE ", " DOIT "];
@@ -275,7 +285,7 @@ pub fn is_normative(text: &str) -> bool {
         || OTHER_LANGUAGES.iter().any(|word| text.contains(word))
 }
 
-/// Of the first line, for a requirement with no title.
+/// The first sentence of the first line, as a title for a requirement that has none.
 pub fn first_sentence(text: &str) -> String {
     let paragraph = unwrapped(text.lines().next().unwrap_or_default());
     let is_end = |&(at, sign): &(usize, &str)| {

@@ -9,55 +9,57 @@ use super::yaml::{self, doorstop, rtems, sphinx_needs};
 use super::{markdown, reqif, sheet, strictdoc};
 use crate::model::EntryKind;
 
-type Reader = fn(&Document, &mut Parsed);
+type ReadDocument = fn(&Document, &mut Parsed);
 
 pub struct Format {
     pub name: &'static str,
     extensions: &'static [&'static str],
-    pub(super) read: Reader,
+    pub(super) read: ReadDocument,
     pub(super) claim: Claim,
-    /// Whether a file that nobody named is of this format. Its text is empty if it is packed.
+    /// Whether a file that no option names is of this format. A zip archive is given as empty text.
     pub(super) recognises: fn(&str) -> bool,
     pub(super) if_empty: IfEmpty,
     pub(super) has_tasks: bool,
-    /// It is a zip archive.
+    /// The files are zip archives.
     pub(super) is_packed: bool,
-    /// Its files can be nothing else, so the tool finds them whatever they are called.
+    /// The extension can mean nothing else, so discovery finds the files whatever their names are.
     pub(super) is_unmistakable: bool,
     pub max_bytes: u64,
 }
 
-/// Which of the files with its extensions a format reads.
+/// Which of the files with a format's extensions that format reads.
 pub(super) enum Claim {
-    /// All that no other format claims.
+    /// All files that no other format claims.
     Rest,
-    Layout(Layout),
-    /// Those that it recognises.
+    Layout(ToolLayout),
+    /// The files whose text it `recognises`.
     Content,
-    /// Those in and below a folder that holds the first of these files, and not the second.
-    Sign(&'static str, &'static str),
+    /// The files in and below a folder that has the first of these files, and not the second.
+    ConfigFile(&'static str, &'static str),
 }
 
-/// What it means that a file has no entries.
+/// What to do about a file that has no entries.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum IfEmpty {
-    /// It is meant to hold some one day.
+    /// Warn, because the file is meant to have entries.
     Warn,
-    /// It holds some other kind of item.
+    /// Accept it, because it holds some other kind of item.
     Accept,
-    /// It is no document at all, and has to be written in this way to be one.
-    PassOver(&'static str),
+    /// Ignore it, because it is no document. If an option names the file, this is the advice in the
+    /// error.
+    Ignore(&'static str),
 }
 
 /// Where a tool keeps its documents. Each function takes the parts of a path.
-pub(super) struct Layout {
-    /// The feature whose requirements are at this path, if any are.
+pub(super) struct ToolLayout {
+    /// The feature whose requirements are at this path. `None` if the path is not in this layout.
     pub feature: fn(&[&str]) -> Option<String>,
-    /// How many parts of this path make a folder in which no other file holds requirements.
-    pub territory: fn(&[&str]) -> Option<usize>,
-    /// The file beside the requirements that holds the feature's tasks.
+    /// The number of parts of this path that make a folder which the tool owns. No other file in
+    /// that folder holds requirements.
+    pub owned_folder: fn(&[&str]) -> Option<usize>,
+    /// The name of the file beside the requirements that holds the feature's tasks.
     pub tasks: Option<&'static str>,
-    /// What the root of a project that uses the tool has.
+    /// A path that the root of a project has if it uses the tool, such as `.kiro/specs`.
     pub mark: &'static str,
 }
 
@@ -81,7 +83,7 @@ const MARKDOWN: Format = Format {
     extensions: &["md", "markdown", "mdx"],
     read: markdown::read,
     recognises: |_| true,
-    if_empty: IfEmpty::PassOver(
+    if_empty: IfEmpty::Ignore(
         "start a heading, list item or table row with an id such as `FR-1:`, and a task with `- [ ]`",
     ),
     ..YAML
@@ -99,7 +101,7 @@ const CSV: Format = Format {
     extensions: &["csv", "tsv"],
     read: sheet::csv::read,
     has_tasks: false,
-    if_empty: IfEmpty::PassOver(
+    if_empty: IfEmpty::Ignore(
         "no row has headers such as `ID` and `Title`; name yours with --column id=HEADER and --column text=HEADER",
     ),
     ..MARKDOWN
@@ -110,7 +112,7 @@ const REQIF: Format = Format {
     extensions: &["reqif"],
     read: reqif::read,
     has_tasks: false,
-    if_empty: IfEmpty::PassOver(
+    if_empty: IfEmpty::Ignore(
         "no object has a `ReqIF.Text`; name that attribute with --column text=NAME",
     ),
     is_unmistakable: true,
@@ -118,22 +120,22 @@ const REQIF: Format = Format {
     ..MARKDOWN
 };
 
-const fn in_layout(name: &'static str, read: Reader, layout: Layout) -> Format {
+const fn in_layout(name: &'static str, read: ReadDocument, layout: ToolLayout) -> Format {
     Format { name, read, claim: Claim::Layout(layout), ..MARKDOWN }
 }
 
-/// The first that claims a file reads it.
+/// The first format that claims a file reads it.
 #[rustfmt::skip]
 static FORMATS: &[Format] = &[
-    Format { name: "Doorstop", extensions: &["yml", "yaml", "md"], read: doorstop::read, claim: Claim::Sign(".doorstop.yml", ".doorstop.skip"), recognises: |_| true, if_empty: IfEmpty::Accept, ..YAML },
-    in_layout("OpenSpec", open_spec::read, Layout { feature: open_spec::feature, territory: open_spec::territory, tasks: None, mark: "openspec/specs" }),
-    in_layout("Kiro", kiro::read, Layout { feature: kiro::feature, territory: kiro::territory, tasks: Some("tasks.md"), mark: ".kiro/specs" }),
-    in_layout("Spec Kit", spec_kit::read, Layout { feature: spec_kit::feature, territory: spec_kit::territory, tasks: Some("tasks.md"), mark: ".specify" }),
-    in_layout("spec package", spec_package::read, Layout { feature: spec_package::feature, territory: spec_package::territory, tasks: None, mark: ".specs" }),
+    Format { name: "Doorstop", extensions: &["yml", "yaml", "md"], read: doorstop::read, claim: Claim::ConfigFile(".doorstop.yml", ".doorstop.skip"), recognises: |_| true, if_empty: IfEmpty::Accept, ..YAML },
+    in_layout("OpenSpec", open_spec::read, ToolLayout { feature: open_spec::feature, owned_folder: open_spec::owned_folder, tasks: None, mark: "openspec/specs" }),
+    in_layout("Kiro", kiro::read, ToolLayout { feature: kiro::feature, owned_folder: kiro::owned_folder, tasks: Some("tasks.md"), mark: ".kiro/specs" }),
+    in_layout("Spec Kit", spec_kit::read, ToolLayout { feature: spec_kit::feature, owned_folder: spec_kit::owned_folder, tasks: Some("tasks.md"), mark: ".specify" }),
+    in_layout("spec package", spec_package::read, ToolLayout { feature: spec_package::feature, owned_folder: spec_package::owned_folder, tasks: None, mark: ".specs" }),
     Format { name: "OpenFastTrace", read: open_fast_trace::read, claim: Claim::Content, recognises: open_fast_trace::recognises, ..MARKDOWN },
     Format { name: "RTEMS", read: rtems::read, claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
     Format { name: "sphinx-needs", read: sphinx_needs::read, claim: Claim::Content, recognises: sphinx_needs::recognises, ..JSON },
-    Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::read, has_tasks: false, if_empty: IfEmpty::PassOver("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },
+    Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::read, has_tasks: false, if_empty: IfEmpty::Ignore("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },
     Format { name: "Excel", extensions: &["xlsx", "xlsm"], read: sheet::xlsx::read, is_packed: true, ..CSV },
     Format { name: "OpenDocument", extensions: &["ods"], read: sheet::ods::read, is_packed: true, ..CSV },
     Format { extensions: &["reqifz"], read: reqif::read_archive, is_packed: true, ..REQIF },
@@ -149,7 +151,8 @@ impl Format {
             .find(|format| matches!(format.claim, Claim::Rest) && format.has_extension(extension))
     }
 
-    /// For a file that has to be read whatever it is called.
+    /// The format of a file that must be read whatever its name is. An unknown extension means
+    /// YAML.
     pub fn of_named(file: &str) -> &'static Self {
         Self::of(Path::new(file)).unwrap_or(&YAML)
     }
@@ -158,12 +161,13 @@ impl Format {
         self.extensions.iter().any(|own| extension.eq_ignore_ascii_case(own))
     }
 
-    /// Every such file in a named folder has to be of this format, as released versions had it.
+    /// Whether every file with this extension in a named folder must be a valid document. Released
+    /// versions required that of YAML files.
     pub fn is_expected_in_folders(&self) -> bool {
         self.extensions == YAML.extensions
     }
 
-    /// The format that claims a file, and the feature that its path puts it in.
+    /// The format that claims a file, and the feature that the file's path gives.
     pub(super) fn claiming(
         file: &str,
         text: &str,
@@ -178,7 +182,9 @@ impl Format {
             (Claim::Layout(layout), EntryKind::Task) => {
                 Some((format, Some(layout.feature_of_tasks(&parts)?)))
             }
-            (Claim::Sign(sign, _), EntryKind::Requirement) if origin.sign == Some(sign) => {
+            (Claim::ConfigFile(config, _), EntryKind::Requirement)
+                if origin.tool_config == Some(config) =>
+            {
                 Some((format, None))
             }
             (Claim::Content, EntryKind::Requirement) if (format.recognises)(text) => {
@@ -189,29 +195,29 @@ impl Format {
         FORMATS.iter().find_map(claim).unwrap_or((Self::of_named(file), None))
     }
 
-    /// What the file of tasks beside a document is called, if the format with this `name` has one.
+    /// The name of the file of tasks beside a document, if the format called `name` has one.
     pub fn tasks_of(name: &str) -> Option<&'static str> {
         layouts().find(|(format, _)| format.name == name)?.1.tasks
     }
 }
 
-impl Layout {
+impl ToolLayout {
     fn feature_of_tasks(&self, parts: &[&str]) -> Option<String> {
         let [.., feature, name] = parts else { return None };
         (self.tasks == Some(name) && parts.contains(&"specs")).then(|| feature.to_string())
     }
 }
 
-pub(super) fn layouts() -> impl Iterator<Item = (&'static Format, &'static Layout)> {
+pub(super) fn layouts() -> impl Iterator<Item = (&'static Format, &'static ToolLayout)> {
     FORMATS.iter().filter_map(|format| {
         if let Claim::Layout(layout) = &format.claim { Some((format, layout)) } else { None }
     })
 }
 
-/// Each file that marks a tool's folder, with the one that sets such a folder aside.
-pub(super) fn signs() -> impl Iterator<Item = (&'static str, &'static str)> {
+/// Each config file that marks a tool's folder, with the file that makes us skip such a folder.
+pub(super) fn config_files() -> impl Iterator<Item = (&'static str, &'static str)> {
     FORMATS.iter().filter_map(|format| {
-        if let Claim::Sign(sign, skip) = format.claim { Some((sign, skip)) } else { None }
+        if let Claim::ConfigFile(config, skip) = format.claim { Some((config, skip)) } else { None }
     })
 }
 
@@ -220,7 +226,7 @@ pub fn project_marks() -> impl Iterator<Item = &'static str> {
     layouts().map(|(_, layout)| layout.mark)
 }
 
-/// What the file of this `kind` is called when no option names it, the usual name first.
+/// The file names that are read for this `kind` if no option names any. The usual name is first.
 pub fn default_names(kind: EntryKind) -> [&'static str; 2] {
     match kind {
         EntryKind::Requirement => ["requirements.yaml", "requirements.yml"],

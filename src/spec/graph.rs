@@ -1,6 +1,7 @@
 //! Links parents and children, and finds the links that are broken.
 //!
-//! Nothing here recurses, since a chain may be as long as the list of requirements.
+//! Nothing here is recursive, because a chain of parents may be as long as the list of
+//! requirements.
 
 use std::collections::HashMap;
 
@@ -13,17 +14,20 @@ use crate::reference::{Place, Resolver};
 
 /// A requirement's place among the others.
 #[derive(Debug, Default, Hash)]
-pub struct Node {
+pub struct GraphNode {
     pub traits: Traits,
-    /// The sum of its parents' texts.
+    /// The sum of the fingerprints of the parents' texts.
     pub parents_wording: Option<Fingerprint>,
-    /// Greater than that of any child outside its own cycle.
+    /// Zero without children. Otherwise greater than the level of every child that is not in a
+    /// cycle with it.
     pub level: u32,
-    /// Whether its parents wait for it: it is counted, or heads some that are.
+    /// Whether its parents need it to be covered. They do if it is counted, or is an informative
+    /// heading above counted requirements.
     pub counts_for_parents: bool,
-    /// Whether its children can cover it. Not if one is unknown, or is in a cycle with it.
+    /// Whether its children can cover it. They cannot if a child is unknown, or is in a cycle with
+    /// it.
     pub rolls_up: bool,
-    /// It names a parent by another revision.
+    /// It cites another revision of a parent than the one that is defined.
     pub is_outdated: bool,
 }
 
@@ -31,12 +35,12 @@ struct Graph<'e> {
     requirements: Vec<(&'e Entry, &'e RequirementBody)>,
     parents: Vec<Vec<usize>>,
     children: Vec<Vec<usize>>,
-    nodes: Vec<Node>,
+    nodes: Vec<GraphNode>,
 }
 
-/// A node for each of `entries`, which are requirements, and the warnings.
+/// Links `entries`, which are all requirements. Returns a node for each, and the warnings.
 // @req SCS-COV-003, SCS-COV-006
-pub fn link(entries: &[Entry]) -> (Vec<Node>, Vec<Diagnostic>) {
+pub fn link(entries: &[Entry]) -> (Vec<GraphNode>, Vec<Diagnostic>) {
     let mut graph = Graph::new(entries);
     graph.add_links();
     let (order, components) = graph.components();
@@ -52,7 +56,7 @@ impl<'e> Graph<'e> {
         let with_body = |entry: &'e Entry| Some((entry, entry.as_requirement()?));
         let requirements: Vec<_> = entries.iter().filter_map(with_body).collect();
         let empty = vec![Vec::new(); requirements.len()];
-        let nodes = requirements.iter().map(|_| Node::default()).collect();
+        let nodes = requirements.iter().map(|_| GraphNode::default()).collect();
         Self { requirements, parents: empty.clone(), children: empty, nodes }
     }
 
@@ -92,7 +96,9 @@ impl<'e> Graph<'e> {
                     .map(|child| (child, at)),
             );
             edges.extend(
-                stems(entry).find_map(|stem| positions.get(stem)).map(|&parent| (at, parent)),
+                implied_parents(entry)
+                    .find_map(|stem| positions.get(stem))
+                    .map(|&parent| (at, parent)),
             );
         }
         edges.sort_unstable();
@@ -103,8 +109,8 @@ impl<'e> Graph<'e> {
         }
     }
 
-    /// Every node with children before their parents, and for each node a number that it shares
-    /// with those in a cycle with it. This is Kosaraju's algorithm.
+    /// Finds the cycles, by Kosaraju's algorithm. Returns all nodes with children before their
+    /// parents, and a number for each node. Nodes in one cycle have the same number.
     fn components(&self) -> (Vec<usize>, Vec<usize>) {
         let count = self.nodes.len();
         let mut is_seen = vec![false; count];
@@ -142,7 +148,8 @@ impl<'e> Graph<'e> {
         (order, components)
     }
 
-    /// Its children outside any cycle have been described.
+    /// Fills in the node `at`. Its children must have been described already, unless they are in a
+    /// cycle with it.
     fn describe(&mut self, at: usize, components: &[usize]) {
         let body = self.requirements[at].1;
         let id = |other: &usize| self.requirements[*other].0.id.clone();
@@ -179,7 +186,7 @@ impl<'e> Graph<'e> {
         }));
         broken_links.dedup();
         let wordings = self.parents[at].iter().map(|&parent| self.requirements[parent].1.wording);
-        self.nodes[at] = Node {
+        self.nodes[at] = GraphNode {
             parents_wording: (wordings.len() > 0).then(|| Fingerprint::sum(wordings)),
             level,
             is_outdated: self.nodes[at].is_outdated,
@@ -199,12 +206,10 @@ impl<'e> Graph<'e> {
     fn remarks(&self) -> Vec<Remark> {
         let mut remarks = Vec::new();
         for ((entry, body), node) in self.requirements.iter().zip(&self.nodes) {
-            for link in node
-                .traits
-                .broken_links
-                .iter()
-                .filter(|_| body.state != Some(RequirementState::Retired))
-            {
+            if body.state == Some(RequirementState::Retired) {
+                continue;
+            }
+            for link in &node.traits.broken_links {
                 let warning =
                     Diagnostic::at(&entry.file, entry.line(), format_args!("{} {link}", entry.id));
                 remarks.push(Remark { topic: link.problem.to_string(), warning });
@@ -214,8 +219,9 @@ impl<'e> Graph<'e> {
     }
 }
 
-/// `FR-1.2` and then `FR-1`, for `FR-1.2.3`. A structured format says its links outright.
-fn stems(entry: &Entry) -> impl Iterator<Item = &str> {
+/// The ids that a dotted id implies as its parent, nearest first: `FR-1.2` and `FR-1` for
+/// `FR-1.2.3`. A structured format gets none, because it states its links.
+fn implied_parents(entry: &Entry) -> impl Iterator<Item = &str> {
     let local_start = entry.id.len() - entry.local_id().len();
     let dots = entry
         .id

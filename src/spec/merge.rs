@@ -1,4 +1,4 @@
-//! Makes one set of entries from what all the documents gave.
+//! Merges the entries of all documents into one set.
 
 use std::collections::hash_map::Entry as Slot;
 use std::collections::{HashMap, HashSet};
@@ -7,13 +7,13 @@ use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, Suspect, 
 use crate::model::{Attachment, BlindSpot, Diagnostic, Need, RequirementState, id};
 use crate::text::is_unspaced;
 
-/// More warnings of one topic than this are given as one.
+/// If more remarks than this have one topic, they become one warning.
 const MAX_REMARKS: usize = 3;
 
-/// What the options say of every requirement.
+/// What the options say about all requirements.
 pub struct Defaults<'a> {
     pub needs: &'a [Need],
-    /// Whether `--ids` lets an id count.
+    /// Whether an id is counted, according to `--ids`.
     pub is_counted: &'a dyn Fn(&str) -> bool,
 }
 
@@ -24,7 +24,7 @@ pub struct Spec {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// The ids that structured formats define twice.
+/// An error for each id that structured formats define twice.
 // @req SCS-SPEC-003
 pub fn duplicates<'p>(documents: impl Iterator<Item = &'p Parsed>) -> Vec<Diagnostic> {
     let mut latest = HashMap::new();
@@ -34,7 +34,7 @@ pub fn duplicates<'p>(documents: impl Iterator<Item = &'p Parsed>) -> Vec<Diagno
     records.filter_map(|entry| Some(duplicate(entry, latest.insert(&entry.id, entry)?))).collect()
 }
 
-/// The entries, each id once.
+/// Merges the documents, so that each id has one entry.
 // @req SCS-SPEC-008
 pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     let mut spec = Spec::default();
@@ -68,22 +68,9 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     for (position, repeat) in repeats {
         remarks.extend(clash(&spec.entries[position], &repeat));
     }
-    let families: HashSet<_> = spec
-        .entries
-        .iter()
-        .filter(|_| !suspects.is_empty())
-        .map(|entry| family(&entry.id, &entry.file))
-        .collect();
-    suspects.retain(|suspect| {
-        !positions.contains_key(&suspect.id)
-            && families
-                .contains(&family(&suspect.id, suspect.warning.file.as_deref().unwrap_or_default()))
-    });
-    remarks.extend(suspects.into_iter().map(|Suspect { warning, .. }| Remark {
-        topic: format!("suspect in {:?}", warning.file),
-        warning,
-    }));
-    // RTEMS validates interfaces too, and what is retired needs no code.
+    remarks.extend(undefined_suspects(suspects, &spec.entries, &positions));
+    // Drop attachments of other items, which RTEMS has, and those of retired requirements, which
+    // need no code.
     let is_current = |position: &usize| {
         spec.entries[*position]
             .as_requirement()
@@ -101,9 +88,30 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     spec
 }
 
+/// A remark for each suspect that no document defines, if ids of its family are defined.
+fn undefined_suspects(
+    mut suspects: Vec<Suspect>,
+    entries: &[Entry],
+    defined: &HashMap<String, usize>,
+) -> Vec<Remark> {
+    if suspects.is_empty() {
+        return Vec::new();
+    }
+    let families: HashSet<_> = entries.iter().map(|entry| family(&entry.id, &entry.file)).collect();
+    suspects.retain(|Suspect { id, warning }| {
+        let file = warning.file.as_deref().unwrap_or_default();
+        !defined.contains_key(id) && families.contains(&family(id, file))
+    });
+    let remark = |Suspect { warning, .. }| Remark {
+        topic: format!("suspect in {:?}", warning.file),
+        warning,
+    };
+    suspects.into_iter().map(remark).collect()
+}
+
 fn takes_precedence(entry: &Entry, kept: &Entry) -> bool {
     let key = |own: &Entry| {
-        // In another document, `## Storage (FR-2)` is about FR-2.
+        // In another document, `## Storage (FR-2)` only mentions FR-2.
         let rank = if own.rank == Rank::HeadingEnd && entry.file != kept.file {
             Rank::Loose
         } else {
@@ -117,7 +125,8 @@ fn takes_precedence(entry: &Entry, kept: &Entry) -> bool {
     key(entry) > key(kept)
 }
 
-/// `FR-` in this `file`, for `FR-12a`; and `cart/FR-` in any file, for `cart/FR-12a`.
+/// The family of an id. `FR-12a` is in `FR-` of this `file`, and `cart/FR-12a` is in `cart/FR-` of
+/// any file.
 fn family<'a>(id: &'a str, file: &'a str) -> (&'a str, &'a str) {
     let local = id.rfind('/').map_or(0, |at| at + 1);
     (
@@ -136,8 +145,9 @@ fn duplicate(entry: &Entry, earlier: &Entry) -> Diagnostic {
     Diagnostic::at(&entry.file, entry.line(), message)
 }
 
-/// Most repeats are summaries. One that is a requirement of its own would be lost, and its
-/// annotations would go to the other.
+/// A warning if `repeat` seems to be another requirement with the same id as `kept`. It would be
+/// lost, and its annotations would count for `kept`. Most repeats are only summaries, and get no
+/// warning.
 fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
     let (ours, theirs) = kept.as_requirement().zip(repeat.as_requirement())?;
     let is_equal = kept.rank == repeat.rank;
@@ -165,6 +175,8 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
     is_other.then(|| Remark { topic: format!("clash in {}", repeat.file), warning })
 }
 
+/// Whether most words of the summary's title are in the full requirement. "Sum cart lines"
+/// summarises "The system MUST sum the lines of the cart".
 fn shares_most_words(summary: &RequirementBody, full: &RequirementBody) -> bool {
     let words = |text: &str| -> HashSet<String> {
         let is_telling = |word: &&str| {
@@ -199,7 +211,7 @@ fn apply(defaults: &Defaults, entry: &mut Entry) {
     }
 }
 
-/// Gives a warning that holds for many entries once, with a count.
+/// Turns remarks into warnings. Many remarks with one topic become one warning with a count.
 // @req SCS-SPEC-007
 pub fn summarised(mut remarks: Vec<Remark>) -> Vec<Diagnostic> {
     remarks.sort_by(|a, b| a.topic.cmp(&b.topic));

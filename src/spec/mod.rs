@@ -1,8 +1,8 @@
-//! A file's bytes to requirements and tasks, with line numbers.
+//! Turns the bytes of a document into requirements and tasks, with line numbers.
 //!
-//! `choose` says which files are documents, by their paths. `read` hands one to the reader that
-//! `format` lists for it. `merge` makes one set of what all gave, and `graph` links its parents and
-//! children. A new format touches this module alone. It knows nothing of disks, SQL or HTTP.
+//! `discovery` says which files are documents, by their paths. `read` gives a document to the
+//! reader that `format` lists for it. `merge` joins the entries of all documents, and `graph` links
+//! their parents and children. This module knows nothing of disks, SQL or HTTP.
 
 mod archive;
 mod attributes;
@@ -22,9 +22,9 @@ mod strictdoc;
 mod tests;
 mod yaml;
 
-pub use entry::{Body, Choice, Entry, Origin, Parsed, RequirementBody, TaskBody, blind_spot};
+pub use entry::{Body, Entry, Origin, Parsed, RequirementBody, Selection, TaskBody, blind_spot};
 pub use format::{Format, MAX_SPEC_BYTES, default_names, project_marks};
-pub use graph::{Node, link};
+pub use graph::{GraphNode, link};
 pub use merge::{Defaults, duplicates, merge};
 pub use read::{Read, read, unreadable};
 pub use yaml::{defines_requirements, tree as yaml_tree};

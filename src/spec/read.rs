@@ -1,30 +1,30 @@
-//! One file to its entries, whatever its format.
+//! Reads the entries of one file, whatever its format.
 
-use super::entry::{Choice, Document, Origin, Parsed, blind_spot, is_normative};
+use super::entry::{Document, Origin, Parsed, Selection, blind_spot, is_normative};
 use super::format::{Claim, Format, IfEmpty};
 use crate::model::{Diagnostic, EntryKind};
 use crate::text::{Bytes, classify, decode};
 
 #[derive(Default)]
 pub struct Read {
-    /// The name of its format. `None` if it is evidently not of any, and is passed over.
+    /// The name of the file's format. `None` if the file is clearly no document, and is ignored.
     pub format: Option<&'static str>,
     /// If there are errors, the entries serve only to find duplicates.
     pub parsed: Parsed,
-    /// It has errors, or would have if somebody had asked for it.
+    /// The file has errors, or would have them if an option had named it.
     pub is_broken: bool,
 }
 
 // @req SCS-SPEC-001, SCS-SPEC-010
 pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
-    let Origin { kind, choice, top, columns, .. } = origin;
+    let Origin { kind, selection, top, columns, .. } = origin;
     let plain = Format::of_named(file);
     if !plain.is_packed && !plain.is_expected_in_folders() && classify(bytes) == Bytes::Binary {
         return unreadable(file, origin, "it is not text");
     }
     let decoded = decode(if plain.is_packed { &[] } else { bytes });
     let (format, feature) = Format::claiming(file, &decoded.text, origin);
-    let is_expected = is_expected(plain, choice) || matches!(format.claim, Claim::Content);
+    let is_expected = is_expected(plain, selection) || matches!(format.claim, Claim::Content);
     if kind == EntryKind::Task && !format.has_tasks {
         return if is_expected {
             unreadable(file, origin, "tasks are read from YAML, JSON and Markdown")
@@ -42,7 +42,7 @@ pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
         top,
         columns,
         kind,
-        choice,
+        selection,
         feature: feature.as_deref(),
     };
     let mut parsed = Parsed::default();
@@ -59,8 +59,8 @@ pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
         parsed.warnings.insert(0, Diagnostic::in_file(file, message));
     }
     let is_broken = !parsed.errors.is_empty();
-    if choice == Choice::Found {
-        // Nobody asked for this file, so it does not stop the scan.
+    if selection == Selection::Found {
+        // No option named this file, so its errors become warnings and do not stop the scan.
         let errors = parsed.errors.drain(..).map(|error| skipped(error, kind));
         parsed.warnings.extend(errors);
         parsed.entries.retain(|entry| !entry.id.is_empty());
@@ -70,24 +70,26 @@ pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
     Read { format: Some(if has_left_layout { plain.name } else { format.name }), parsed, is_broken }
 }
 
-fn is_expected(format: &Format, choice: Choice) -> bool {
-    choice == Choice::Named || (choice == Choice::Included && format.is_expected_in_folders())
+fn is_expected(format: &Format, selection: Selection) -> bool {
+    selection == Selection::Named
+        || (selection == Selection::Included && format.is_expected_in_folders())
 }
 
-/// Says whether a file with no entries is a document all the same.
+/// Adds a warning or an error for a file with no entries. Returns whether the file still counts as
+/// a document.
 fn explain_emptiness(format: &Format, document: &Document, parsed: &mut Parsed) -> bool {
-    let Document { file, kind, choice, .. } = *document;
+    let Document { file, kind, selection, .. } = *document;
     match format.if_empty {
         IfEmpty::Warn => {
             parsed.warnings.push(Diagnostic::in_file(file, format_args!("holds no {kind}")))
         }
-        IfEmpty::PassOver(advice) if choice == Choice::Named => {
+        IfEmpty::Ignore(advice) if selection == Selection::Named => {
             parsed.errors.push(Diagnostic::in_file(file, format_args!("holds no {kind}; {advice}")))
         }
-        IfEmpty::PassOver(_) if document.feature.is_some() && kind == EntryKind::Requirement => {
+        IfEmpty::Ignore(_) if document.feature.is_some() && kind == EntryKind::Requirement => {
             parsed.warnings.push(without_ids(document))
         }
-        IfEmpty::PassOver(_) => {
+        IfEmpty::Ignore(_) => {
             let mut warnings =
                 parsed.warnings.iter().chain(parsed.remarks.iter().map(|remark| &remark.warning));
             return warnings.any(|warning| warning.blind_spot.is_some());
@@ -97,13 +99,13 @@ fn explain_emptiness(format: &Format, document: &Document, parsed: &mut Parsed) 
     true
 }
 
-/// What becomes of a file whose bytes cannot be had.
+/// The result for a file whose bytes cannot be read.
 // @req SCS-SPEC-011
 pub fn unreadable(file: &str, origin: Origin, cause: &str) -> Read {
     let format = Format::of_named(file);
     let mut parsed = Parsed::default();
     let problem = Diagnostic::in_file(file, cause);
-    if is_expected(format, origin.choice) {
+    if is_expected(format, origin.selection) {
         parsed.errors.push(problem);
     } else {
         parsed.warnings.push(skipped(problem, origin.kind));
@@ -116,7 +118,8 @@ fn skipped(problem: Diagnostic, kind: EntryKind) -> Diagnostic {
     Diagnostic { message, ..problem }.marking(blind_spot(kind))
 }
 
-/// A feature that has no ids yet is fine, unless it already says what must be.
+/// The warning for a feature without ids. It is a blind spot only if the text already says MUST or
+/// shall.
 fn without_ids(document: &Document) -> Diagnostic {
     let message =
         "this feature has no requirement with an id; number them, or leave it out with --exclude";

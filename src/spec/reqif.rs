@@ -1,7 +1,7 @@
-//! ReqIF, as DOORS, Polarion and their kin export it, alone or zipped as `.reqifz`.
+//! ReqIF, as DOORS, Polarion and similar tools export it, alone or zipped as `.reqifz`.
 //!
-//! An object's values name their attributes by identifier, and relations name objects so. All is
-//! gathered first, since the definitions may come in any order.
+//! Values refer to their attributes by identifier, and relations refer to objects in the same way.
+//! The definitions may come in any order, so we gather everything first and resolve it afterwards.
 
 use std::collections::HashMap;
 
@@ -12,11 +12,11 @@ use crate::model::{Diagnostic, Reference, ReferenceForm, RequirementState};
 use crate::text::xml::{self, Element, Event};
 use crate::text::{decode, loose, unwrapped};
 
-/// In the name of a relation's type, these make its source the child.
+/// If the name of a relation's type contains one of these, the relation's source is the child.
 const UPWARDS: [&str; 5] = ["parent", "deriv", "reali", "refin", "satisf"];
 const HEADING_TYPES: [&str; 5] = ["heading", "chapter", "section", "folder", "document"];
 const INFORMATIVE_TYPES: [&str; 4] = ["text", "information", "info", "comment"];
-/// A value with fewer is no sentence.
+/// A value with fewer words than this is not a sentence.
 const MIN_WORDS: usize = 3;
 /// The elements of XHTML that end a line.
 const BLOCKS: [&str; 12] =
@@ -24,40 +24,40 @@ const BLOCKS: [&str; 12] =
 
 /// An object or a relation.
 #[derive(Default)]
-struct Item {
+struct SpecElement {
     identifier: String,
     long_name: String,
     kind: String,
     source: String,
     target: String,
-    values: Vec<Value>,
+    values: Vec<AttributeValue>,
     first_line: u32,
     last_line: u32,
 }
 
 #[derive(Default)]
-struct Value {
+struct AttributeValue {
     definition: String,
     text: String,
     choices: Vec<String>,
 }
 
 #[derive(Default)]
-struct Content {
+struct ReqifContent {
     /// The `LONG-NAME` of each type, attribute and choice.
     names: HashMap<String, String>,
-    objects: Vec<Item>,
-    relations: Vec<Item>,
+    objects: Vec<SpecElement>,
+    relations: Vec<SpecElement>,
     /// The names of the open elements.
     path: Vec<String>,
-    item: Option<Item>,
-    /// StrictDoc writes its texts with Python's escapes.
+    item: Option<SpecElement>,
+    /// The file comes from StrictDoc, which writes its texts with Python's backslash escapes.
     is_escaped: bool,
 }
 
 // @req SCS-SPEC-022
 pub fn read(document: &Document, parsed: &mut Parsed) {
-    let mut content = Content::default();
+    let mut content = ReqifContent::default();
     match content.add(document.text) {
         Ok(()) => parsed.entries = content.entries(document, &mut parsed.remarks),
         Err((line, cause)) => parsed.errors.push(Diagnostic::at(
@@ -70,7 +70,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
 
 pub fn read_archive(document: &Document, parsed: &mut Parsed) {
     let is_reqif = |name: &str| name.to_lowercase().ends_with(".reqif");
-    let mut content = Content::default();
+    let mut content = ReqifContent::default();
     let read = Archive::open(document.bytes, is_reqif).and_then(|mut archive| {
         archive.names(is_reqif).iter().try_for_each(|name| {
             content
@@ -90,7 +90,7 @@ pub fn read_archive(document: &Document, parsed: &mut Parsed) {
     }
 }
 
-impl Content {
+impl ReqifContent {
     fn add(&mut self, text: &str) -> Result<(), (u32, String)> {
         xml::walk(text, |event| {
             match event {
@@ -107,17 +107,17 @@ impl Content {
         let attribute = |name| element.get(name).unwrap_or_default().to_owned();
         match (element.name.as_str(), &mut self.item) {
             ("SPEC-OBJECT" | "SPEC-RELATION", item) => {
-                *item = Some(Item {
+                *item = Some(SpecElement {
                     identifier: attribute("IDENTIFIER"),
                     long_name: attribute("LONG-NAME"),
                     first_line: element.line,
-                    ..Item::default()
+                    ..SpecElement::default()
                 });
             }
-            (name, Some(item)) if name.starts_with("ATTRIBUTE-VALUE-") => {
-                item.values.push(Value { text: attribute("THE-VALUE"), ..Value::default() })
-            }
-            // It repeats the identifier of what it stands in, without the name.
+            (name, Some(item)) if name.starts_with("ATTRIBUTE-VALUE-") => item
+                .values
+                .push(AttributeValue { text: attribute("THE-VALUE"), ..AttributeValue::default() }),
+            // This element repeats the identifier of the element around it, but without the name.
             ("ALTERNATIVE-ID", _) => {}
             (_, None) => self.names.extend(
                 element
@@ -184,7 +184,8 @@ impl Content {
         }
         for relation in &self.relations {
             let Some((child, parent)) = self.child_and_parent(relation) else { continue };
-            // A heading is no parent, and an object that is not there is an unknown one.
+            // A link to a heading gives no parent. A link to an object that is not in the file
+            // gives an unknown parent.
             let parent = positions
                 .get(parent)
                 .map_or(Some(parent.clone()), |position| position.map(|at| entries[at].id.clone()));
@@ -197,7 +198,7 @@ impl Content {
         entries
     }
 
-    fn child_and_parent<'r>(&self, relation: &'r Item) -> Option<(&'r String, &'r String)> {
+    fn child_and_parent<'r>(&self, relation: &'r SpecElement) -> Option<(&'r String, &'r String)> {
         let name = loose(self.name(&relation.kind));
         let is_upwards = UPWARDS.iter().any(|word| name.contains(word));
         match (is_upwards, name.contains("child") || name.ends_with("by")) {
@@ -210,7 +211,7 @@ impl Content {
     fn entry(
         &self,
         document: &Document,
-        object: &Item,
+        object: &SpecElement,
         remarks: &mut Vec<Remark>,
     ) -> Option<Entry> {
         let names: Vec<_> =
@@ -251,10 +252,10 @@ impl Content {
         Some(document.entry(id, object.first_line..=object.last_line, Body::Requirement(body)))
     }
 
-    fn flattened(&self, value: &Value) -> String {
+    fn flattened(&self, value: &AttributeValue) -> String {
         let text = if self.is_escaped { unescaped(&value.text) } else { value.text.clone() };
         let lines = text.lines().map(unwrapped).filter(|line| !line.is_empty());
-        let choices = value.choices.iter().map(|choice| self.name(choice).to_owned());
+        let choices = value.choices.iter().map(|selection| self.name(selection).to_owned());
         lines.chain(choices).collect::<Vec<_>>().join("\n")
     }
 }

@@ -9,15 +9,15 @@ const TEXT_FIELDS: [&str; 3] = ["STATEMENT", "DESCRIPTION", "CONTENT"];
 const OWN_FIELDS: [&str; 5] = ["UID", "MID", "TITLE", "RELATIONS", "REFS"];
 
 #[derive(Default)]
-struct Node<'t> {
+struct SdocNode<'t> {
     tag: &'t str,
     first_line: u32,
     last_line: u32,
-    fields: Fields<'t>,
-    relations: Vec<Fields<'t>>,
+    fields: SdocFields<'t>,
+    relations: Vec<SdocFields<'t>>,
 }
 
-type Fields<'t> = Vec<(&'t str, String)>;
+type SdocFields<'t> = Vec<(&'t str, String)>;
 
 // @req SCS-SPEC-021
 pub fn read(document: &Document, parsed: &mut Parsed) {
@@ -38,12 +38,13 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     }
 }
 
-/// The error is the line of a text that has no end, and what should end it.
-fn nodes(text: &str) -> Result<Vec<Node<'_>>, (u32, &'static str)> {
+/// The nodes of a file. The error has the line of a text that is never closed, and the closer that
+/// it lacks.
+fn nodes(text: &str) -> Result<Vec<SdocNode<'_>>, (u32, &'static str)> {
     let mut nodes = Vec::new();
     let mut lines = text.lines().map(str::trim_end).zip(1..);
     while let Some((line, number)) = lines.next() {
-        // Such a text may hold whole nodes, as examples.
+        // Skip over a multi-line text, because it may contain whole nodes as examples.
         let mut text_until = |closer| {
             let mut text = Vec::new();
             let end = lines.find(|&(line, _)| {
@@ -56,7 +57,12 @@ fn nodes(text: &str) -> Result<Vec<Node<'_>>, (u32, &'static str)> {
         if line == "[FREETEXT]" {
             text_until("[/FREETEXT]")?;
         } else if let Some(tag) = tag(line) {
-            nodes.push(Node { tag, first_line: number, last_line: number, ..Node::default() });
+            nodes.push(SdocNode {
+                tag,
+                first_line: number,
+                last_line: number,
+                ..SdocNode::default()
+            });
         } else if let Some((node, (name, value))) = nodes.last_mut().zip(line.split_once(':')) {
             let (value, last_line) = if value.trim() == ">>>" {
                 text_until("<<<")?
@@ -64,12 +70,9 @@ fn nodes(text: &str) -> Result<Vec<Node<'_>>, (u32, &'static str)> {
                 (value.trim().into(), number)
             };
             node.last_line = last_line;
-            match (
-                name.strip_prefix("- "),
-                node.relations.last_mut().filter(|_| name.starts_with(' ')),
-            ) {
+            match (name.strip_prefix("- "), node.relations.last_mut()) {
                 (Some(name), _) => node.relations.push(vec![(name, value)]),
-                (_, Some(relation)) => relation.push((name.trim(), value)),
+                (_, Some(relation)) if name.starts_with(' ') => relation.push((name.trim(), value)),
                 _ => node.fields.push((name, value)),
             }
         }
@@ -84,15 +87,15 @@ fn tag(line: &str) -> Option<&str> {
     .then_some(tag)
 }
 
-/// The first of `names` that is there, or else nothing.
-fn get<'f>(fields: &'f Fields, names: &[&str]) -> &'f str {
+/// The value of the first of `names` that the node has. Empty if it has none.
+fn get<'f>(fields: &'f SdocFields, names: &[&str]) -> &'f str {
     names
         .iter()
         .find_map(|name| fields.iter().find(|(own, _)| own == name))
         .map_or("", |(_, value)| value)
 }
 
-fn add(document: &Document, node: &Node, parsed: &mut Parsed) {
+fn add(document: &Document, node: &SdocNode, parsed: &mut Parsed) {
     let id = get(&node.fields, &["UID"]);
     if id.is_empty() {
         let warning = document.blind_spot(
@@ -134,7 +137,7 @@ fn add(document: &Document, node: &Node, parsed: &mut Parsed) {
 }
 
 // @req SCS-SPEC-014
-fn part(relation: &Fields) -> Part {
+fn part(relation: &SdocFields) -> Part {
     let lines = get(relation, &["LINE_RANGE"]).split_once(',').and_then(|(first, last)| {
         Some(Part::Lines(first.trim().parse().ok()?, last.trim().parse().ok()?))
     });

@@ -8,7 +8,7 @@ use crate::testing::seeded;
 /// One line for each entry, then one for each warning; or else the errors.
 fn outcome(kind: EntryKind, bytes: &[u8]) -> Vec<String> {
     let Parsed { entries, errors, warnings, remarks, .. } =
-        read("f", bytes, Origin::new(kind, Choice::Included)).parsed;
+        read("f", bytes, Origin::new(kind, Selection::Included)).parsed;
     let parsed = Parsed { entries, warnings, remarks, ..Parsed::default() };
     let mut errors = [duplicates([&parsed].into_iter()), errors].concat();
     errors.sort_by_key(|error| error.line);

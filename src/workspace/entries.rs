@@ -12,7 +12,7 @@ use super::symlinks::visit_link_folders;
 use crate::git::Repository;
 use crate::model::{Diagnostic, EntryKind, Result};
 use crate::paths::{AbsPath, RelPath, glob_base, is_glob};
-use crate::spec::{Choice, Format, blind_spot, discovery};
+use crate::spec::{Format, Selection, blind_spot, discovery};
 
 impl Workspace {
     /// The files that the options, or the default names, give for `kind`.
@@ -83,7 +83,7 @@ impl Workspace {
     }
 
     /// Says of each file how it came to be among those of `kind`, and under which named folder.
-    pub fn chooser(&self, kind: EntryKind) -> impl Fn(&Located) -> (Choice, RelPath) + Sync {
+    pub fn chooser(&self, kind: EntryKind) -> impl Fn(&Located) -> (Selection, RelPath) + Sync {
         let named: Vec<_> = spec_paths(&self.project, kind)
             .iter()
             .map(|path| self.locate(&glob_base(path)))
@@ -97,10 +97,10 @@ impl Workspace {
                 .unwrap_or_default();
             match kind {
                 _ if named.iter().any(|named| named.path.is(&file.path)) => {
-                    (Choice::Named, RelPath::default())
+                    (Selection::Named, RelPath::default())
                 }
-                EntryKind::Requirement if discovers => (Choice::Found, top),
-                _ => (Choice::Included, top),
+                EntryKind::Requirement if discovers => (Selection::Found, top),
+                _ => (Selection::Included, top),
             }
         }
     }

@@ -44,10 +44,10 @@ pub fn robot_setting(cursor: &Cursor) -> Option<Token> {
 
 /// `--`, unless it is part of an operator such as `-->`.
 pub fn haskell_comment(cursor: &Cursor) -> Option<Token> {
-    let is_sign = |byte: &u8| b"!#$%&*+./<=>?\\^|~:".contains(byte);
+    let is_tool_config = |byte: &u8| b"!#$%&*+./<=>?\\^|~:".contains(byte);
     let dashes = run_of(cursor.rest(), b'-');
-    let is_operator = cursor.rest().get(dashes).is_some_and(is_sign)
-        || cursor.previous().as_ref().is_some_and(is_sign);
+    let is_operator = cursor.rest().get(dashes).is_some_and(is_tool_config)
+        || cursor.previous().as_ref().is_some_and(is_tool_config);
     (dashes >= 2 && !is_operator).then(|| to_line_end(cursor))
 }
 

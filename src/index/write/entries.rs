@@ -7,7 +7,7 @@ use super::batch::Batch;
 use super::first_seen::Dates;
 use crate::index::db::{Json, Needs, Result, Time, insert, json_unless_default};
 use crate::model::{Digest, id};
-use crate::spec::{Body, Entry, Node, RequirementBody, TaskBody};
+use crate::spec::{Body, Entry, GraphNode, RequirementBody, TaskBody};
 
 /// The columns of a requirement that tell whether its row must be written again.
 struct StoredRequirement {
@@ -21,7 +21,7 @@ impl Batch<'_> {
     pub fn set_requirements(
         &mut self,
         entries: &[Entry],
-        nodes: &[Node],
+        nodes: &[GraphNode],
         dates: &[Dates],
     ) -> Result<()> {
         let query = "SELECT id, digest, feature, line FROM requirements";
@@ -76,7 +76,7 @@ impl Batch<'_> {
         &self,
         entry: &Entry,
         body: &RequirementBody,
-        node: &Node,
+        node: &GraphNode,
         dates: &Dates,
         digest: Digest,
     ) -> Result<()> {

@@ -12,7 +12,7 @@ use crate::index::{self, Batch, DocumentRecord};
 use crate::indexer::context::{BatchError, Context};
 use crate::model::{Diagnostic, Digest, EntryKind, Error};
 use crate::parallel;
-use crate::spec::discovery::{Signs, is_sign};
+use crate::spec::discovery::{ToolFolders, is_tool_config};
 use crate::spec::{self, Origin, Parsed, Read};
 use crate::text::counted;
 use crate::workspace::{Located, Workspace};
@@ -52,14 +52,14 @@ impl<'a> Documents<'a> {
         let choose = workspace.chooser(kind);
         let choices: HashMap<_, _> =
             contents.iter().map(|content| (&content.file.name, choose(content.file))).collect();
-        let signs = Signs::new(contents.iter().map(|content| &*content.file.name));
+        let tool_folders = ToolFolders::new(contents.iter().map(|content| &*content.file.name));
         let origin = |InputFile { file, .. }: &InputFile| {
-            let (choice, top) = &choices[&file.name];
+            let (selection, top) = &choices[&file.name];
             Origin {
                 top,
-                sign: signs.of(&file.name),
+                tool_config: tool_folders.of(&file.name),
                 columns: &workspace.project.columns,
-                ..Origin::new(kind, *choice)
+                ..Origin::new(kind, *selection)
             }
         };
         let digest = |content: &InputFile| {
@@ -189,7 +189,7 @@ fn parse(content: &InputFile, origin: Origin) -> Read {
 fn describe<'k>(documents: impl Iterator<Item = &'k KeptDocument<'k>>) -> String {
     let mut by_format = BTreeMap::<_, BTreeMap<_, Vec<&str>>>::new();
     for KeptDocument { file, record, .. } in
-        documents.filter(|kept| !is_sign(kept.file.name.file_name()))
+        documents.filter(|kept| !is_tool_config(kept.file.name.file_name()))
     {
         let top = file.name.split('/').next().unwrap_or_default();
         by_format

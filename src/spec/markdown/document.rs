@@ -1,32 +1,34 @@
-//! What every reader of Markdown starts from, and ends with.
+//! A parsed Markdown document, which every Markdown reader starts from.
 
-use super::requirements::{Reach, Start, sections};
+use super::requirements::{Definition, Reach, sections};
 use super::syntax::{Block, FrontMatter, blocks};
 use super::unread;
 use crate::spec::entry::{Document, Parsed};
 
 /// A document's blocks, and its front matter.
-pub struct Outline {
+pub struct MarkdownDocument {
     pub front: FrontMatter,
     pub blocks: Vec<Block>,
 }
 
-impl Outline {
+impl MarkdownDocument {
     pub fn of(document: &Document) -> Self {
         let front = FrontMatter::of(document.text);
         Self { blocks: blocks::parse(document.text, front.end), front }
     }
 
-    /// Adds the requirements that begin at `starts`.
+    /// Adds a requirement for each definition, and warnings for what may have been missed. Each
+    /// definition comes with the index of its block.
     pub fn add_entries(
         &self,
         document: &Document,
-        mut starts: Vec<(usize, Start)>,
+        mut definitions: Vec<(usize, Definition)>,
         parsed: &mut Parsed,
     ) {
-        starts.sort_by_key(|(at, start)| (*at, start.reach != Reach::Document));
-        starts.dedup_by(|later, earlier| later.0 == earlier.0 && later.1.reach == earlier.1.reach);
-        parsed.entries = sections::entries(document, &self.blocks, starts);
+        definitions.sort_by_key(|(at, definition)| (*at, definition.reach != Reach::Document));
+        definitions
+            .dedup_by(|later, earlier| later.0 == earlier.0 && later.1.reach == earlier.1.reach);
+        parsed.entries = sections::entries(document, &self.blocks, definitions);
         parsed.suspects.extend(unread::suspects(document, &self.blocks, &parsed.entries));
         parsed.warnings.extend(unread::warnings(document, &self.blocks, &parsed.entries));
     }

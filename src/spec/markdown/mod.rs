@@ -1,8 +1,9 @@
-//! Markdown, and the tools that keep their specs in it.
+//! Reads Markdown, and the tools that keep their specs in it.
 //!
-//! `blocks` turns a document into a flat list of plain lines. Each reader says at which of them a
-//! requirement starts, by the ids that `starts` finds or by its tool's rules.
-//! `sections` then gathers the text of each. `tasks` reads lists of boxes.
+//! `syntax` turns the text into a `document`: a flat list of lines without markup. A reader then
+//! says at which lines a requirement starts: `plain` by the ids, and each of `tools` by its tool's
+//! rules. `requirements` has the steps that the readers share, and `unread` warns of what they may
+//! have missed. `tasks` reads lists of tick boxes.
 
 mod document;
 mod plain;

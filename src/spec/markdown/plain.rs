@@ -1,7 +1,7 @@
-//! Markdown in no tool's layout: many requirements in a file, or a file each.
+//! Markdown that is in no tool's layout: many requirements in one file, or one file for each.
 
-use super::document::Outline;
-use super::requirements::{Start, definitions, leading_id, whole_file};
+use super::document::MarkdownDocument;
+use super::requirements::{Definition, definitions, leading_id, whole_file};
 use super::syntax::blocks;
 use super::tasks;
 use crate::model::{EntryKind, Reference, ReferenceForm, id};
@@ -12,26 +12,26 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     if document.kind == EntryKind::Task {
         return tasks::read(document, parsed);
     }
-    let mut outline = Outline::of(document);
-    let mut starts = definitions::by_id(&outline.blocks);
-    if let Some(whole) = whole_file::start(document, &outline, &mut starts) {
-        // `AC-1` starts again in the next file.
-        let is_local = |start: &Start| {
-            leading_id::prefix(&start.id) == "AC" && id::parts(&start.id).count() < 3
+    let mut markdown = MarkdownDocument::of(document);
+    let mut definitions = definitions::by_id(&markdown.blocks);
+    if let Some(whole) = whole_file::definition(document, &markdown, &mut definitions) {
+        // An id such as `AC-1` is only text here, because the next file has its own `AC-1`.
+        let is_local = |definition: &Definition| {
+            leading_id::prefix(&definition.id) == "AC" && id::parts(&definition.id).count() < 3
         };
-        starts.retain(|(_, start)| {
-            start.rank >= Rank::Row && !is_local(start) && start.id != whole.id
+        definitions.retain(|(_, definition)| {
+            definition.rank >= Rank::Row && !is_local(definition) && definition.id != whole.id
         });
-        for (_, inner) in starts
+        for (_, inner) in definitions
             .iter_mut()
             .filter(|(_, inner)| inner.body.parents.is_empty() && !inner.id.contains('.'))
         {
             inner.body.parents.push(Reference::new(&whole.id, ReferenceForm::Id));
         }
-        starts.push((0, whole));
-        if outline.blocks.is_empty() {
-            outline.blocks = blocks::parse("---", 0);
+        definitions.push((0, whole));
+        if markdown.blocks.is_empty() {
+            markdown.blocks = blocks::parse("---", 0);
         }
     }
-    outline.add_entries(document, starts, parsed);
+    markdown.add_entries(document, definitions, parsed);
 }

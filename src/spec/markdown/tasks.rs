@@ -1,22 +1,22 @@
-//! Tasks as a list of boxes, in the way of Spec Kit or of Kiro.
+//! Reads tasks from a list of tick boxes.
 //!
-//! `- [x] T001 [US1] Add the sum (FR-001)` and `- [-] 2.1 Charge`, the second with
+//! Spec Kit writes `- [x] T001 [US1] Add the sum (FR-001)`. Kiro writes `- [-] 2.1 Charge`, with
 //! `_Requirements: 1.1_` below it.
 
 use std::collections::HashMap;
 
-use super::document::Outline;
+use super::document::MarkdownDocument;
 use super::requirements::{Wording, leading_id};
-use super::syntax::{Block, Kind, Style};
+use super::syntax::{Block, BlockKind, Style};
 use crate::model::{Reference, ReferenceForm, TaskStatus, id};
 use crate::spec::entry::{Body, Document, Parsed, Rank, TaskBody};
 
-/// How much of its title names a task that has no number.
+/// A task without a number gets an id from this many words of its title.
 const NAME_WORDS: usize = 6;
 
 // @req SCS-SPEC-009
 pub fn read(document: &Document, parsed: &mut Parsed) {
-    let blocks = Outline::of(document).blocks;
+    let blocks = MarkdownDocument::of(document).blocks;
     let mut uses = HashMap::<_, u32>::new();
     for (at, first) in blocks.iter().enumerate().filter(|(_, block)| is_task(block)) {
         let below =
@@ -25,7 +25,9 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         let (number, rest) = number(&first.content.text);
         let mut title = Wording::default();
         title.add("", rest);
-        for line in own[1..].iter().take_while(|block| matches!(block.kind, Kind::Continuation)) {
+        for line in
+            own[1..].iter().take_while(|block| matches!(block.kind, BlockKind::Continuation))
+        {
             title.continue_with(&line.content.text);
         }
         let mut id = number.unwrap_or_else(|| name(rest));
@@ -55,14 +57,15 @@ fn is_task(block: &Block) -> bool {
 
 fn is_within(task: &Block, block: &Block) -> bool {
     match (&task.kind, &block.kind) {
-        (_, Kind::Heading(_)) => false,
-        (Kind::Heading(_), _) => true,
-        (_, Kind::Item(_)) => block.depth > task.depth,
+        (_, BlockKind::Heading(_)) => false,
+        (BlockKind::Heading(_), _) => true,
+        (_, BlockKind::Item(_)) => block.depth > task.depth,
         _ => block.depth >= task.depth,
     }
 }
 
-/// The task's id and its title. A bare `2.1` becomes `T2.1`, since a requirement may be `2.1` too.
+/// The task's id and its title. A bare `2.1` becomes `T2.1`, because a requirement may be `2.1`
+/// too.
 fn number(text: &str) -> (Option<String>, &str) {
     let word = id::leading_word(text);
     let rest = leading_id::without_separators(&text[word.len()..]);
@@ -85,12 +88,13 @@ fn name(title: &str) -> String {
     words.join("-")
 }
 
-/// An italic label lists requirements, in whichever language. Any other line may mention them.
+/// The reference in one line of a task. An italic label in any language, such as
+/// `_Requisitos: 1.1_`, lists requirements. Any other line may mention them in prose.
 fn reference(block: &Block) -> Option<Reference> {
-    if let Kind::Verbatim(_) = block.kind {
+    if let BlockKind::Verbatim(_) = block.kind {
         return None;
     }
-    let text = block.content.standing(0);
+    let text = block.content.text_in_force(0);
     let listed = text.split_once([':', '：']).filter(|(label, list)| {
         let is_label = block.content.has(0, Style::Italic) || id::slug(label).starts_with("requ");
         let is_other = ["depend", "estimat", "boundary", "leverage", "propert", "task"]

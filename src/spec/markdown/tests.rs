@@ -11,9 +11,9 @@ const KIRO: &str = ".kiro/specs/pay/requirements.md";
 fn spec(files: &[(&str, &str)]) -> merge::Spec {
     let kind =
         if files[0].0.ends_with("tasks.md") { EntryKind::Task } else { EntryKind::Requirement };
-    let documents = files
-        .iter()
-        .map(|(file, text)| read(file, text.as_bytes(), Origin::new(kind, Choice::Found)).parsed);
+    let documents = files.iter().map(|(file, text)| {
+        read(file, text.as_bytes(), Origin::new(kind, Selection::Found)).parsed
+    });
     merge(documents.collect(), &Defaults { needs: &[], is_counted: &|_| true })
 }
 

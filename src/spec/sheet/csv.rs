@@ -1,4 +1,5 @@
-//! Text with separators, whichever the spreadsheet's language made it choose.
+//! CSV and TSV. The separator depends on the language of the spreadsheet that wrote the file, so we
+//! try each one.
 
 use csv::{ReaderBuilder, StringRecord};
 
@@ -8,7 +9,7 @@ use crate::spec::entry::{Document, Parsed};
 use crate::text::Lines;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
-/// Enough to hold the header.
+/// We look for the header in this many bytes.
 const HEAD_BYTES: usize = 64 << 10;
 
 // @req SCS-SPEC-013
@@ -19,7 +20,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         |&separator: &u8| rows(head, separator).any(|(row, _)| is_header(&row.cells, document));
     let separator = SEPARATORS.into_iter().find(has_header).unwrap_or(b',');
     let mut sheet = Sheet::new(document, None, parsed);
-    let mut problem = None;
+    let mut problem: Option<(u32, String)> = None;
     for (row, source) in rows(text, separator) {
         let number = row.number;
         if source.matches('"').count() % 2 == 1
@@ -39,11 +40,12 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         }
     }
     sheet.finish();
-    // A table of something else is no document, however it ends.
-    let problem = problem.filter(|_| SEPARATORS.iter().any(has_header));
-    parsed
-        .errors
-        .extend(problem.map(|(row, cause): (_, String)| Diagnostic::at(document.file, row, cause)));
+    // Without a header this is a table of something else, so its faults are not our errors.
+    if let Some((row, cause)) = problem
+        && SEPARATORS.iter().any(has_header)
+    {
+        parsed.errors.push(Diagnostic::at(document.file, row, cause));
+    }
 }
 
 /// Each row, with its text in the file.
@@ -58,10 +60,10 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = (Row, &str)> {
     let mut number = 0;
     std::iter::from_fn(move || {
         let from = reader.position().byte() as usize;
-        // It cannot fail on text, with rows of any width.
+        // Reading cannot fail, because the input is text and rows may have any width.
         reader.read_record(&mut record).ok().filter(|&has_read| has_read)?;
         let read = text.get(from..reader.position().byte() as usize)?;
-        // The reader skips empty lines, and each is a row.
+        // The `csv` crate skips empty lines, but a spreadsheet counts each as a row.
         let source = read.trim_start_matches('\n');
         let start = from + read.len() - source.len();
         number += 1 + (read.len() - source.len()) as u32;
@@ -78,6 +80,8 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = (Row, &str)> {
     })
 }
 
+/// Whether a later line of `cell` looks like a row, such as `FR-2,Pay,…`. A missing quote causes
+/// that.
 fn holds_rows(cell: &str, separator: u8, width: usize) -> bool {
     let is_row = |line: &str| {
         let first = line.split(char::from(separator)).next().unwrap_or_default();

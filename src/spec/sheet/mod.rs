@@ -1,5 +1,5 @@
 //! Spreadsheets. `csv`, `xlsx` and `ods` each turn a file into rows of text, and `rows` makes
-//! requirements of those.
+//! requirements from those rows.
 
 pub mod csv;
 pub mod ods;

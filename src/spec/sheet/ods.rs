@@ -1,5 +1,7 @@
-//! LibreOffice's spreadsheets. They hold each cell as it is shown, so `007` and `1.10` stay so, and
-//! one element may stand for a million empty rows, which are not spelled out.
+//! LibreOffice's spreadsheets.
+//!
+//! The file holds each cell as it is shown, so `007` and `1.10` stay as they are. One element may
+//! stand for a million empty rows, so we do not expand those.
 
 use super::rows::{MAX_COLUMNS, MAX_ROWS, Row, Sheet};
 use crate::model::Diagnostic;
@@ -9,9 +11,9 @@ use crate::text::decode;
 use crate::text::xml::{self, Element, Event};
 
 const CONTENT: &str = "content.xml";
-/// Rows that are alike repeat an id, so more than two say nothing new.
+/// Identical rows repeat an id. Two are enough to report the duplicate.
 const MAX_REPEATS: usize = 2;
-/// What a cell may add by being repeated.
+/// The most bytes that repeating one cell may add.
 const MAX_REPEATED_BYTES: usize = 1 << 10;
 
 // @req SCS-SPEC-013
@@ -42,11 +44,11 @@ struct Tables {
     sheets: Vec<(String, Vec<Row>)>,
     row: Row,
     row_repeats: usize,
-    /// How many empty cells come before the next.
+    /// How many empty cells come before the next cell.
     gap: usize,
     cell: String,
     cell_repeats: usize,
-    /// The value of a date, which is shown in the user's language.
+    /// The cell's date in ISO form. The shown text is in the user's language.
     date: Option<String>,
     is_in_paragraph: bool,
     is_in_note: bool,
@@ -99,7 +101,9 @@ impl Tables {
             self.row.cells.len().saturating_add(std::mem::take(&mut self.gap)).min(MAX_COLUMNS);
         let end = start.saturating_add(self.cell_repeats).min(MAX_COLUMNS);
         let filled = end.min(start + MAX_REPEATS + MAX_REPEATED_BYTES / shown.len());
-        self.row.dates.extend((start..filled).filter(|_| self.date.is_some()));
+        if self.date.is_some() {
+            self.row.dates.extend(start..filled);
+        }
         self.row.cells.resize(start, String::new());
         self.row.cells.resize(filled, self.date.take().unwrap_or(shown));
         self.gap = end - filled;

@@ -1,4 +1,4 @@
-//! The rows of a sheet to requirements, one at a time.
+//! Turns the rows of a sheet into requirements, one row at a time.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
@@ -8,21 +8,21 @@ use crate::spec::attributes::Attribute;
 use crate::spec::columns::{self, Roles};
 use crate::spec::date;
 use crate::spec::entry::{
-    Body, Choice, Document, Entry, Parsed, Rank, Remark, RequirementBody, is_normative,
+    Body, Document, Entry, Parsed, Rank, Remark, RequirementBody, Selection, is_normative,
 };
 
 pub const MAX_ROWS: u32 = 1_000_000;
 pub const MAX_COLUMNS: usize = 2_000;
-/// A title block above the header is no longer than this.
+/// At most this many rows, such as a title block, may come before the header.
 const MAX_ROWS_ABOVE: usize = 50;
 
-/// A heading is shorter.
+/// A cell with fewer words than this is taken for a heading.
 const MIN_SENTENCE_WORDS: usize = 5;
 
 #[derive(Default)]
 pub struct Row {
     pub number: u32,
-    /// Where it lies in the file, if that is text.
+    /// The row's lines, if the file is text.
     pub lines: Option<RangeInclusive<u32>>,
     pub cells: Vec<String>,
     /// The columns whose cells the spreadsheet holds as dates.
@@ -32,19 +32,20 @@ pub struct Row {
 pub struct Sheet<'s> {
     document: &'s Document<'s>,
     parsed: &'s mut Parsed,
-    /// ` in sheet "Name"`, or nothing.
+    /// ` in sheet "Name"` for messages. Empty for a CSV file.
     name: String,
     header: Option<(Vec<String>, Roles)>,
     rows_above: usize,
-    /// A row above any header that reads as a requirement.
+    /// The first row above any header that reads as a requirement.
     unheaded: Option<u32>,
     /// How many entries the earlier sheets gave.
     first_entry: usize,
-    /// Jira's `Parent` is the parent's `Issue id`, and not its key.
+    /// Maps Jira's `Issue id` to the issue's key, because the `Parent` column holds ids and not
+    /// keys.
     keys: HashMap<String, String>,
 }
 
-/// Whether `cells` are a header that requirements could stand under.
+/// Whether `cells` are a header with an id column, and a title or text column.
 pub fn is_header(cells: &[String], document: &Document) -> bool {
     let roles = Roles::new(cells, document.columns);
     roles.id.is_some() && roles.title.or(roles.text).is_some()
@@ -65,7 +66,7 @@ impl<'s> Sheet<'s> {
         }
     }
 
-    /// The error is a limit.
+    /// Reads one row. Fails only if the sheet is over a limit.
     // @req SCS-SPEC-013
     pub fn add(&mut self, mut row: Row) -> Result<(), String> {
         for cell in &mut row.cells {
@@ -83,7 +84,7 @@ impl<'s> Sheet<'s> {
         if filled == 0 {
             return Ok(());
         }
-        // A second table may have its columns in another order.
+        // Another header: a second table may have its columns in a different order.
         if !row.cells.iter().any(|cell| id::looks_like_id(cell))
             && !id.contains(char::is_numeric)
             && is_header(&row.cells, self.document)
@@ -92,7 +93,8 @@ impl<'s> Sheet<'s> {
             return Ok(());
         }
         if id.is_empty() || (filled == 1 && (id.contains(' ') || !id::looks_like_id(id))) {
-            // One cell alone heads a section, unless it is a sentence or starts with an id.
+            // A single cell is the heading of a section, and needs no warning, unless it is a
+            // sentence or starts with an id.
             let is_sentence =
                 cell_of(&row.cells, roles.text).split(' ').count() >= MIN_SENTENCE_WORDS;
             let starts_with_id = id.split(' ').next().is_some_and(id::looks_like_id);
@@ -136,8 +138,9 @@ impl<'s> Sheet<'s> {
         self.header = Some((row.cells, roles));
     }
 
-    /// Whether `cell` is like the ids of the earlier sheets and none of them, or else like any id in a
-    /// file that an option takes in.
+    /// Whether `cell` seems to be an id that we have not read. After a sheet with `FR-1`, the cell
+    /// `FR-9` is one. If no ids were read yet, any id with a hyphen is one, but only in a CSV file
+    /// that an option includes.
     fn is_unread_id(&self, cell: &str) -> bool {
         if self.unheaded.is_some()
             || self.rows_above > MAX_ROWS_ABOVE
@@ -149,7 +152,7 @@ impl<'s> Sheet<'s> {
         match &self.parsed.entries[..] {
             [] => {
                 self.name.is_empty()
-                    && self.document.choice == Choice::Included
+                    && self.document.selection == Selection::Included
                     && cell.contains('-')
             }
             [first, ..] => {
@@ -207,14 +210,18 @@ impl<'s> Sheet<'s> {
     pub fn remark(&mut self, row: &Row, message: &str, may_be_lost: bool) {
         let mut warning =
             self.document.blind_spot(row.number, format_args!("this row{} {message}", self.name));
-        warning.blind_spot = warning.blind_spot.filter(|_| may_be_lost);
+        if !may_be_lost {
+            warning.blind_spot = None;
+        }
         self.parsed
             .remarks
             .push(Remark { topic: format!("{} {message}", self.document.file), warning });
     }
 
     pub fn finish(mut self) {
-        if let Some(number) = self.unheaded.filter(|_| self.header.is_none()) {
+        if let Some(number) = self.unheaded
+            && self.header.is_none()
+        {
             let message = "reads as a requirement, but has no headers such as `ID` and `Title` above it; name yours with --column id=HEADER and --column text=HEADER";
             self.remark(&Row { number, ..Row::default() }, message, true);
         }
@@ -222,7 +229,8 @@ impl<'s> Sheet<'s> {
         let earlier: HashSet<_> = earlier.iter().map(|entry| &entry.id).collect();
         let mut numbers = HashSet::new();
         for entry in own {
-            // A later sheet is likely to trace or summarise the first.
+            // A later sheet that repeats an id probably traces or summarises the first, so this is
+            // no duplicate.
             if earlier.contains(&entry.id) {
                 entry.rank = Rank::Row;
             }
@@ -248,7 +256,8 @@ fn cell_of(cells: &[String], at: Option<usize>) -> &str {
     at.and_then(|at| cells.get(at)).map_or("", String::as_str)
 }
 
-/// Doorstop puts a hash after each: `REQ001:9TcF…=`.
+/// The parents in a cell such as `REQ001, REQ002`. Doorstop puts a hash after each, which is
+/// dropped: `REQ001:9TcF…=`.
 fn parents(cell: &str) -> impl Iterator<Item = Reference> {
     let pieces = cell.split([',', ';', '\n']).map(str::trim).filter(|piece| !piece.contains("://"));
     let pieces = pieces.map(|piece| {
@@ -272,7 +281,7 @@ fn parents(cell: &str) -> impl Iterator<Item = Reference> {
         .map(|id| Reference::new(id, ReferenceForm::Id))
 }
 
-/// `01.Feb` and `2-Jan`, which is what Excel makes of `1.2` and `1-2`.
+/// Whether `id` is like `01.Feb` or `2-Jan`, which is what Excel makes of `1.2` and `1-2`.
 fn is_date(id: &str) -> bool {
     const MONTHS: [&str; 17] = [
         "Jan", "Feb", "Mar", "Mrz", "Apr", "May", "Mai", "Jun", "Jul", "Aug", "Sep", "Oct", "Okt",

@@ -1,4 +1,5 @@
-//! Excel's workbooks, a cell at a time, so that a stray cell far away costs nothing.
+//! Excel's workbooks. We read one cell at a time, so that a single cell far from the others costs
+//! no memory.
 
 use std::io::Cursor;
 
@@ -54,7 +55,7 @@ fn shown(value: &DataRef) -> String {
         }
         DataRef::SharedString(text) => (*text).into(),
         DataRef::Int(number) => number.to_string(),
-        // Excel shows fifteen digits, which hides that 1.1 + 0.1 is not quite 1.2.
+        // Round to fifteen digits, as Excel does. Otherwise 1.1 + 0.1 would not show as 1.2.
         DataRef::Float(number) => format!("{number:.14e}").parse().unwrap_or(*number).to_string(),
         DataRef::Bool(value) => value.to_string(),
         DataRef::DateTime(date) => {

@@ -1,4 +1,4 @@
-//! The fields of a YAML entry, read as a requirement or as a task.
+//! Reads the fields of a YAML entry as a requirement or as a task.
 
 use std::sync::LazyLock;
 
@@ -18,9 +18,11 @@ const REQUIREMENT_KEYS: [&str; 4] =
 pub fn requirement(fields: &mut Fields, id: &str, form: Form) -> RequirementBody {
     let description = fields.text(DESCRIPTION_KEYS).map(|(text, _)| text);
     let first_line = description.and_then(|text| text.lines().next());
-    let title = match first_line.filter(|_| matches!(form, Form::Alone | Form::Further)) {
-        Some(first_line) => fields.text(TITLE_KEYS).map_or(first_line.trim(), |(title, _)| title),
-        None => fields.required(TITLE_KEYS).map_or("", |(title, _)| title),
+    let title = match (first_line, form) {
+        (Some(first_line), Form::Alone | Form::Further) => {
+            fields.text(TITLE_KEYS).map_or(first_line.trim(), |(title, _)| title)
+        }
+        _ => fields.required(TITLE_KEYS).map_or("", |(title, _)| title),
     };
     if description.is_none() {
         fields.warn(None, "no description");
@@ -38,7 +40,8 @@ pub fn requirement(fields: &mut Fields, id: &str, form: Form) -> RequirementBody
     body
 }
 
-/// Any key may be a field, so only one that is a keystroke from one of ours is worth a word.
+/// Any key is allowed as a field. So we warn only of a key that is one keystroke from one of ours,
+/// such as `parnet`.
 // @req SCS-CLI-001
 fn warn_of_misspelt_keys(fields: &mut Fields) {
     const MEANINGFUL: [&str; 6] =
@@ -61,7 +64,7 @@ fn is_own(key: &str) -> bool {
     [TITLE_KEYS, DESCRIPTION_KEYS, &OWN_KEYS].iter().any(|keys| keys.contains(&key.as_str()))
 }
 
-/// `links` may hold addresses too.
+/// The ids in a list of links. Web addresses are skipped.
 fn links<'n>(value: &'n Node) -> impl Iterator<Item = Reference> + 'n {
     let texts =
         value.items().iter().filter_map(Node::text_or_id).filter(|text| !text.contains("://"));

@@ -1,4 +1,4 @@
-//! Doorstop: an item in each file, named by its id, as YAML or as Markdown with front matter.
+//! Doorstop: one item in each file, named by its id, as YAML or as Markdown with front matter.
 
 use super::front_matter::between_dashes;
 use super::read::with_roots;
@@ -6,7 +6,7 @@ use super::tree::Node;
 use crate::model::{Attachment, Part, Reference, ReferenceForm};
 use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
 
-/// Those that are read here, or are Doorstop's own book-keeping.
+/// The keys that do not become fields: we read them here, or they are Doorstop's own book-keeping.
 const OWN_KEYS: [&str; 9] =
     ["header", "text", "links", "ref", "references", "reviewed", "level", "derived", "active"];
 
@@ -14,12 +14,13 @@ const OWN_KEYS: [&str; 9] =
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let Document { file, text, .. } = *document;
     let id = document.stem();
-    // As Doorstop has it: a prefix, and then a number or a separator and a name.
+    // Doorstop's rule for an item's name: a prefix and a number (`REQ001`), or a prefix, a
+    // separator and a name (`REQ-login`).
     if id.starts_with('.') || !(id.ends_with(char::is_numeric) || id.contains(['-', '_', '.'])) {
         return;
     }
     let (yaml, markdown) = match between_dashes(text) {
-        // With its first line of dashes, so that lines keep their numbers.
+        // Keep the first line of dashes, so that the line numbers stay right.
         Some((yaml, end)) if file.ends_with(".md") => {
             (&text[..text.find(yaml).unwrap_or_default() + yaml.len()], Some(&text[end..]))
         }
@@ -46,7 +47,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             .iter()
             .filter_map(|link| link.text().or_else(|| link.pairs()?.first()?.0.text()));
         body.parents.extend(links.map(|id| Reference::new(id, ReferenceForm::Number)));
-        // An item is no implementation of itself.
+        // An item that refers to its own file does not implement itself.
         let is_elsewhere = |found: &Attachment| found.path.as_deref() != Some(file);
         parsed.attachments.extend(attachments(id, item).into_iter().filter(is_elsewhere));
         parsed.entries.push(document.entry(
@@ -57,7 +58,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     });
 }
 
-/// Doorstop takes `REQ002` for an item even if it has no keys.
+/// Reads a file without keys. Doorstop takes a file such as `REQ002.md` for an item even then.
 fn read_bare(document: &Document, parsed: &mut Parsed) {
     let id = document.stem();
     if id.ends_with(char::is_numeric)

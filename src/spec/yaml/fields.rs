@@ -1,4 +1,5 @@
-//! The fields of one entry. Keys match loosely, and each error names the entry and its line.
+//! The fields of one entry. Keys match in any case and spelling style, and each error names the
+//! entry and its line.
 
 use std::collections::HashSet;
 use std::fmt::Display;
@@ -50,7 +51,8 @@ impl<'n, 'a> Fields<'n, 'a> {
         let wanted = loose(name);
         let mut matches = self.fields.iter().filter(|field| field.name == wanted);
         let &Field { line, value, .. } = matches.next()?;
-        // Usually a forgotten dash, which would otherwise swallow a whole entry.
+        // A repeated key usually means a forgotten dash, and a whole entry would be lost without
+        // this error.
         if let Some(again) = matches.find(|field| !field.merged).map(|field| field.line) {
             self.error(again, format_args!("`{name}` is given twice; the first is on line {line}"));
         }
@@ -61,7 +63,7 @@ impl<'n, 'a> Fields<'n, 'a> {
         value.text().filter(|text| !text.is_empty()).map(|text| (text, line))
     }
 
-    /// As `text`, but a list of texts is fine too and anything else is passed over.
+    /// As `text`, but a list of texts is allowed too, and any other value is ignored.
     pub fn joined(&self, name: &str) -> Option<String> {
         let field = self.fields.iter().find(|field| field.name == name)?;
         Some(field.value.joined()).filter(|text| !text.is_empty())
@@ -103,7 +105,8 @@ impl<'n, 'a> Fields<'n, 'a> {
         self.parsed.remarks.push(Remark { topic: message.to_string(), warning });
     }
 
-    /// Each key as it was written, with its value. One that is merged in yields to the entry's own.
+    /// Each key as it was written, with its value. The entry's own keys override those merged in
+    /// with `<<`.
     pub fn all(&self) -> impl Iterator<Item = (&'n str, &'n Node<'a>)> {
         let mut seen = HashSet::new();
         self.fields
@@ -113,7 +116,7 @@ impl<'n, 'a> Fields<'n, 'a> {
     }
 }
 
-/// Own fields come first, so they beat those merged in with `<<`.
+/// The entry's own fields come first, so they override those merged in with `<<`.
 fn gather<'n, 'a>(pairs: &'n [Pair<'a>], merged: bool, fields: &mut Vec<Field<'n, 'a>>) {
     let field = |(key, value): &'n Pair<'a>| {
         Some(Field { key: key.text()?, name: loose(key.text()?), line: key.line, value, merged })

@@ -1,6 +1,6 @@
 //! Finds the YAML above a Markdown document.
 
-/// What stands between the two lines of dashes that `text` starts with, and where the rest starts.
+/// The YAML between the two lines of dashes that `text` starts with, and the offset of the rest.
 pub fn between_dashes(text: &str) -> Option<(&str, usize)> {
     let mut lines = text.split_inclusive('\n');
     let start = lines.next().filter(|line| line.trim_end() == "---")?.len();

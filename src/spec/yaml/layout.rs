@@ -1,4 +1,5 @@
-//! Where the entries stand in a document: under a key, in a bare list, by id, or alone.
+//! Finds the entries in a YAML document. They may be under a key, in a bare list, in a map by id,
+//! or the document may be one entry.
 
 use super::tree::{Node, Pair, Value};
 use crate::model::{EntryKind, Vocabulary};
@@ -7,14 +8,14 @@ use crate::text::loose;
 pub const TITLE_KEYS: &[&str] = &["title", "name", "header"];
 pub const DESCRIPTION_KEYS: &[&str] = &["description", "text"];
 
-/// An entry not yet read.
+/// An entry that has been found but not read yet.
 pub struct Slot<'n, 'a> {
     pub node: &'n Node<'a>,
     pub form: Form<'n>,
     pub line: u32,
     /// The line of whatever follows the entry in its document.
     pub next_line: Option<u32>,
-    /// The index of the slot that it is nested in.
+    /// The index of the slot that this one is nested in.
     pub outer: Option<usize>,
 }
 
@@ -27,7 +28,7 @@ pub enum Form<'n> {
     Further,
 }
 
-/// The entries of `document`, or the line that holds something else.
+/// The entries of `document`. The error is the line of something that is no entry.
 // @req SCS-SPEC-001, SCS-SPEC-007
 pub fn slots<'n, 'a>(document: &'n Node<'a>, kind: EntryKind) -> Result<Vec<Slot<'n, 'a>>, u32> {
     let mut slots = Vec::new();
@@ -50,7 +51,8 @@ fn outer_slots<'n, 'a>(document: &'n Node<'a>, kind: EntryKind) -> Result<Vec<Sl
     }
     let mut slots = Vec::new();
     let mut is_keyed = false;
-    // A repeated key is not valid YAML, but it is what concatenating two files gives.
+    // A repeated key is not valid YAML, but we accept it, because concatenating two files gives
+    // one.
     for (index, (key, value)) in pairs.iter().enumerate() {
         let end = pairs.get(index + 1).map(|(next, _)| next.line);
         if is_named(key, &[kind.as_str()]) {
@@ -65,7 +67,7 @@ fn outer_slots<'n, 'a>(document: &'n Node<'a>, kind: EntryKind) -> Result<Vec<Sl
     }
     match pairs.iter().find(|(_, value)| value.pairs().is_none()) {
         _ if is_keyed => Ok(slots),
-        Some((stray, _)) => Err(stray.line),
+        Some((other, _)) => Err(other.line),
         None => collection(document, None),
     }
 }
@@ -86,13 +88,14 @@ fn add_with_nested<'n, 'a>(slot: Slot<'n, 'a>, kind: EntryKind, slots: &mut Vec<
     }
 }
 
-/// `security_requirements`, `non_functional` or `nfrs`.
+/// Whether the key is like `security_requirements`, `non_functional` or `nfrs`.
 fn names_requirements(key: &Node) -> bool {
     let is_spelled_out = key.text().is_some_and(|key| loose(key).ends_with("requirements"));
     is_spelled_out || is_named(key, &["functional", "nonfunctional", "fr", "frs", "nfr", "nfrs"])
 }
 
-/// As opposed to references, such as `children: [A-1]` or `children: [{id: A-1}]`.
+/// Whether `node` holds whole entries, and not references such as `children: [A-1]` or
+/// `children: [{id: A-1}]`.
 fn holds_entries(node: &Node) -> bool {
     let has_words = |entry: &Node| has_key(entry, TITLE_KEYS) || has_key(entry, DESCRIPTION_KEYS);
     match &node.value {
@@ -110,14 +113,15 @@ fn further<'n, 'a>(node: &'n Node<'a>, end: Option<u32>) -> Vec<Slot<'n, 'a>> {
     slots
 }
 
-/// A list of things with ids that were not read as entries.
+/// A list of items with ids that were not read as entries.
 pub struct OtherList<'n> {
     pub key: &'n str,
     pub line: u32,
     pub count: usize,
 }
 
-/// Adds those below `node` to `lists`, one for each name of key.
+/// Adds the lists below `node` whose items have unread ids. Lists under the same key are counted as
+/// one.
 // @req SCS-SPEC-007
 pub fn other_lists<'n>(
     node: &'n Node,
@@ -134,7 +138,7 @@ pub fn other_lists<'n>(
             other_lists(item, is_read, lists);
         }
     }
-    // One file may hold the tasks too.
+    // Skip the tasks, which may be in the same file.
     for (key, value) in node
         .pairs()
         .unwrap_or_default()
@@ -183,7 +187,7 @@ fn is_one_entry(pairs: &[Pair], kind: EntryKind) -> bool {
     let has = |names: &[&str]| {
         pairs.iter().any(|(key, value)| is_named(key, names) && value.text().is_some())
     };
-    // A title beside lists of entries under some other key heads the file, and is no entry.
+    // A `title` beside a list of entries is the title of the file, and not an entry.
     let heads_entries = pairs.iter().any(|(key, value)| {
         is_named(key, &[kind.as_str()])
             || (!has(&["id"]) && value.items().iter().any(has_id_and_title))
@@ -195,7 +199,8 @@ fn has_id_and_title(node: &Node) -> bool {
     has_key(node, &["id"]) && has_key(node, TITLE_KEYS)
 }
 
-/// Whether `document` is a list of requirements, rather than Helm's or Ansible's of the same name.
+/// Whether `document` lists requirements. Helm and Ansible also have files called
+/// `requirements.yaml`, which do not.
 // @req SCS-FILE-001
 pub fn defines_requirements(document: &Node) -> bool {
     let by_id = |pairs: &[Pair]| pairs.iter().any(|(_, entry)| has_key(entry, &["id", "title"]));
@@ -209,7 +214,8 @@ pub fn defines_requirements(document: &Node) -> bool {
         || document.pairs().is_some_and(by_id)
 }
 
-/// Whether `document` holds requirements beyond doubt, as a contract or a list of packages does not.
+/// Whether `document` surely holds requirements. This is stricter than `defines_requirements`, so
+/// that an API contract or a list of packages does not pass.
 pub fn is_evidently_ours(document: &Node) -> bool {
     let is_entry = |node: &Node| {
         let id = node

@@ -1,5 +1,6 @@
-//! The YAML format. `tree` parses the text, `layout` finds where the entries stand in it, and
-//! `fields` and `body` read each one. `doorstop`, `rtems` and `needs` read the items of those tools.
+//! The YAML and JSON formats. `tree` parses the text, `layout` finds the entries in it, and
+//! `fields` and `body` read each entry. `doorstop`, `rtems` and `sphinx_needs` read the items of
+//! those tools.
 
 mod body;
 pub mod doorstop;

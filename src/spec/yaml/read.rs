@@ -1,4 +1,4 @@
-//! A YAML file to entries.
+//! Reads the entries of a YAML file.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -9,7 +9,7 @@ use super::fields::Fields;
 use super::layout::{self, Form, OtherList, Slot};
 use super::tree::{self, Node};
 use crate::model::{Diagnostic, EntryKind, Reference, ReferenceForm};
-use crate::spec::entry::{Body, Choice, Document, Entry, Parsed};
+use crate::spec::entry::{Body, Document, Entry, Parsed, Selection};
 use crate::text::{Lines, counted, decode};
 
 // @req SCS-SPEC-001, SCS-SPEC-003
@@ -19,7 +19,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     });
 }
 
-/// Hands the documents of `text` to `read`, unless it is not valid.
+/// Parses `text`, and gives its documents to `read`. If it is not valid, adds an error instead.
 pub fn with_roots(
     file: &str,
     text: &str,
@@ -89,7 +89,7 @@ fn entry(
         return None;
     };
     let mut fields = Fields::new(file, slot.line, pairs, parsed);
-    let default_id = (document.choice != Choice::Named).then(|| document.stem());
+    let default_id = (document.selection != Selection::Named).then(|| document.stem());
     let id = id(&mut fields, slot, default_id)?;
     let created_at = fields.date("createdAt");
     let updated_at = fields.date("updatedAt");
@@ -108,7 +108,8 @@ fn entry(
     })
 }
 
-/// Empty if the id is missing or bad, so that the entry's other errors are still found.
+/// The entry's id. It is empty if the id is missing or bad, so that the entry's other errors are
+/// still found.
 fn id<'n>(
     fields: &mut Fields<'n, '_>,
     slot: &Slot<'n, '_>,
@@ -134,7 +135,7 @@ fn id<'n>(
     Some(id)
 }
 
-/// Blank lines and comments between two entries belong to neither.
+/// The entry's last line. Blank lines and comments between two entries belong to neither.
 fn last_line(lines: &Lines, slot: &Slot) -> u32 {
     let following = (slot.line + 1..slot.next_line.unwrap_or(u32::MAX))
         .map_while(|number| Some((number, lines.get(number)?)))
@@ -144,19 +145,19 @@ fn last_line(lines: &Lines, slot: &Slot) -> u32 {
     content.last().map_or(slot.line, |(number, _)| number)
 }
 
-/// Whether a file named like ours really lists requirements.
+/// Whether a file called `requirements.yaml` really lists requirements.
 pub fn defines_requirements(bytes: &[u8]) -> bool {
     let text = decode(bytes).text;
     match tree::parse("", &text) {
         Ok(documents) => documents.iter().any(layout::defines_requirements),
-        // A fixture that is broken on purpose is a project all the same.
+        // Judge broken YAML by its lines. A fixture that is broken on purpose is still a project.
         Err(_) => {
             text.lines().any(|line| line.starts_with("requirements:") || line.starts_with("- id:"))
         }
     }
 }
 
-/// For a file that nobody named.
+/// Whether a YAML file that no option names holds requirements.
 pub fn recognises(text: &str) -> bool {
     match tree::parse("", &tree::join_surrogates(text).map_or(text.into(), Cow::Owned)) {
         Ok(documents) => documents.iter().any(layout::is_evidently_ours),

@@ -1,5 +1,5 @@
-//! RTEMS: an item in each YAML file, named by its path. Those of `type: requirement` are
-//! requirements, and any item may validate some.
+//! RTEMS: one item in each YAML file, named by its path. Items of `type: requirement` are
+//! requirements, and any item may validate requirements.
 
 use super::read::with_roots;
 use super::tree::{Node, Value};
@@ -8,7 +8,7 @@ use crate::paths::RelPath;
 use crate::spec::attributes::requirement_type;
 use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
 
-/// What an action requirement requires stands under these, as the `text` of each state.
+/// An action requirement has its text under these keys, as the `text` of each state.
 const CONDITIONS: [&str; 2] = ["pre-conditions", "post-conditions"];
 
 pub fn recognises(text: &str) -> bool {
@@ -24,15 +24,15 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         let id = id(document);
         let is_enabled = item.text_of("enabled-by") != "false";
         let mut validations = Vec::new();
-        linked(item, "validation", &mut validations);
+        if is_enabled {
+            linked(item, "validation", &mut validations);
+        }
         // @req SCS-SPEC-014
-        parsed.attachments.extend(validations.into_iter().filter(|_| is_enabled).map(|uid| {
-            Attachment {
-                requirement: target(id, uid),
-                path: Some(document.file.into()),
-                part: Part::Whole(uid.line),
-                kind: Some(AnnotationType::Test),
-            }
+        parsed.attachments.extend(validations.into_iter().map(|uid| Attachment {
+            requirement: target(id, uid),
+            path: Some(document.file.into()),
+            part: Part::Whole(uid.line),
+            kind: Some(AnnotationType::Test),
         }));
         if item.text_of("type") == "requirement" {
             let mut body = requirement(id, item);
@@ -48,7 +48,8 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     });
 }
 
-/// Its path from the folder `spec`, or else from the one that was named.
+/// The item's id: its path below the folder `spec`, or else below the folder that an option names.
+/// `spec/rtems/task.yml` gives `rtems/task`.
 fn id<'d>(document: &Document<'d>) -> &'d str {
     let path = document.file.rsplit_once('.').map_or(document.file, |(path, _)| path);
     let mut rest = path;
@@ -70,7 +71,7 @@ fn requirement(id: &str, item: &Node) -> RequirementBody {
         .flat_map(|condition| condition.items_of("states"));
     let texts: Vec<_> = own.into_iter().chain(states.map(|state| state.text_of("text"))).collect();
     let mut body = RequirementBody::titled(id, "", &texts.join("\n\n"));
-    // Its lines are wrapped, so the first is only the start of a sentence.
+    // RTEMS wraps its lines, so join them before taking the first sentence.
     body.title = own.map_or(id.into(), |text| {
         RequirementBody::titled(id, "", &crate::text::unwrapped(text)).title
     });
@@ -105,7 +106,8 @@ fn linked<'n, 'a>(node: &'n Node<'a>, role: &str, uids: &mut Vec<&'n Node<'a>>) 
     }
 }
 
-/// A `uid` is a path from the item `id`, or from the top.
+/// The id that a link's `uid` points to. A `uid` is a path relative to the item `id`, or an
+/// absolute path.
 fn target(id: &str, uid: &Node) -> String {
     let uid = uid.text().unwrap_or_default();
     let path = match uid {

@@ -6,7 +6,7 @@ use crate::model::{Reference, ReferenceForm, RequirementState};
 use crate::spec::attributes::Attribute;
 use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
 
-/// The dozens of others are about how a need is drawn.
+/// The keys that we keep. The dozens of other keys say how a need is drawn.
 const FIELDS: [&str; 3] = ["status", "type", "tags"];
 
 pub fn recognises(text: &str) -> bool {
@@ -49,7 +49,7 @@ fn requirement(id: &str, need: &Node) -> RequirementBody {
             || key == "satisfies"
             || Attribute::named(key) == Some(Attribute::Parents)
         {
-            // A link may name a part of a need, as `REQ_1.a` does.
+            // A link may name a part of a need: `REQ_1.a` links to `REQ_1`.
             let ids = value
                 .split(", ")
                 .filter_map(|link| link.split('.').next())

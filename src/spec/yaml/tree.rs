@@ -1,7 +1,8 @@
-//! YAML as a tree of text with line numbers. The only module that knows `serde_yaml`.
+//! Parses YAML into a tree of texts with line numbers. Only this module uses `serde_yaml`.
 //!
-//! `serde_yaml` has no spans and retypes `1.10` as a number. It does lend out slices of the input,
-//! whose addresses give lines; and a second pass can ask for the retyped scalars as text.
+//! `serde_yaml` has two gaps. It gives no positions, so we compute lines from the addresses of the
+//! slices that it borrows from the input. And it turns `1.10` into the number 1.1, so a second pass
+//! asks for those scalars as text.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -13,7 +14,7 @@ use crate::text::{Lines, indent};
 
 /// How much aliases may add to a document, in bytes of text and tree.
 const MAX_ALIAS_BYTES: usize = 64 << 20;
-/// Each costs the parser a few hundred bytes.
+/// Each value costs the parser a few hundred bytes.
 const MAX_VALUES: usize = 2_500_000;
 /// The parser's time grows with the square of the depth of `[` and `{`.
 const MAX_FLOW_DEPTH: usize = 1000;
@@ -43,7 +44,8 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// What an item of a list of links names: `A-1`, `{id: A-1}` or `{A-1: HASH}`.
+    /// The id that an item in a list of links names. `A-1`, `{id: A-1}` and `{A-1: HASH}` all give
+    /// `A-1`.
     pub fn text_or_id(&self) -> Option<&str> {
         let Some(pairs) = self.pairs() else { return self.text() };
         let named = pairs.iter().find(|(key, _)| matches!(key.text(), Some("id" | "uid" | "ID")));
@@ -54,12 +56,12 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The value of `key`, spelled just so.
+    /// The value of `key`, which must match exactly.
     pub fn get(&self, key: &str) -> Option<&Node<'a>> {
         self.pairs()?.iter().find(|(own, _)| own.text() == Some(key)).map(|(_, value)| value)
     }
 
-    /// Empty if it has none.
+    /// The text under `key`. Empty if there is none.
     pub fn text_of(&self, key: &str) -> &str {
         self.get(key).and_then(Node::text).unwrap_or_default()
     }
@@ -68,7 +70,7 @@ impl<'a> Node<'a> {
         self.get(key).map_or(&[], Node::items)
     }
 
-    /// Each key whose value is text, or a list of texts, with that.
+    /// Each key with its value as text. A list of texts is joined with commas.
     pub fn plain_pairs(&self) -> impl Iterator<Item = (&str, String)> {
         let pairs = self.pairs().unwrap_or_default().iter();
         pairs.filter_map(|(key, value)| Some((key.text()?, value.joined())))
@@ -85,7 +87,8 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The items of a list, or anything else as a list of itself.
+    /// The items of a list. Any other value counts as a list of one item, and null as an empty
+    /// list.
     pub fn items(&self) -> &[Node<'a>] {
         match &self.value {
             Value::Null => &[],
@@ -103,17 +106,17 @@ pub fn parse<'a>(file: &str, text: &'a str) -> Result<Vec<Node<'a>>, Diagnostic>
         return Err(Diagnostic::at(file, lines.number(at), message));
     }
     let explain = |error| explain(file, text, &lines, &error);
-    let mut first = Reader::new(text, &lines, Vec::new());
+    let mut first = TreeBuilder::new(text, &lines, Vec::new());
     let documents = first.documents().map_err(explain)?;
     if first.retyped.is_empty() {
         return Ok(documents);
     }
     drop(documents);
-    Reader::new(text, &lines, first.retyped).documents().map_err(explain)
+    TreeBuilder::new(text, &lines, first.retyped).documents().map_err(explain)
 }
 
-/// `text` with each `\ud83d\uded2`, as JSON writes an emoji, respelled as the parser wants it.
-/// `None` if it has none.
+/// Rewrites JSON's surrogate pairs, which the parser rejects: `\ud83d\uded2` becomes `\U0001f6d2`.
+/// `None` if `text` has none.
 pub fn join_surrogates(text: &str) -> Option<String> {
     let unit = |escape: Option<&str>| u16::from_str_radix(escape?.strip_prefix("\\u")?, 16).ok();
     let mut joined = String::new();
@@ -138,9 +141,11 @@ pub fn join_surrogates(text: &str) -> Option<String> {
     (joined != text).then_some(joined)
 }
 
-/// Where `text` passes a limit, and which. The parser holds a whole document before we see any of
-/// it, so this has to go by the bytes: it counts prose too, and starts the depth afresh at each
-/// item of a block list.
+/// The offset at which `text` goes over a limit, and a message that names the limit.
+///
+/// The parser holds a whole document in memory before we see any of it, so this must estimate from
+/// the bytes. It also counts the punctuation in prose, and resets the depth at each item of a block
+/// list.
 fn over_limit(text: &[u8]) -> Option<(usize, String)> {
     let mut depth = 0usize;
     let mut values = 0;
@@ -175,7 +180,7 @@ fn explain(file: &str, text: &str, lines: &Lines, error: &serde_yaml::Error) -> 
         _ if cause.contains(&alias_limit()) => alias_limit(),
         _ => format!("invalid YAML: {cause}"),
     };
-    // A forbidden character is reported by offset alone.
+    // For a forbidden character, `serde_yaml` gives only an offset.
     let offset = cause.rsplit_once(" at position ").and_then(|(_, at)| at.parse().ok());
     let line = match (offset, error.location()) {
         (Some(offset), _) => Some(lines.number(offset)),
@@ -185,7 +190,8 @@ fn explain(file: &str, text: &str, lines: &Lines, error: &serde_yaml::Error) -> 
     Diagnostic { line, ..Diagnostic::in_file(file, format!("{cause}{hint}")) }
 }
 
-/// What an editor does not show. The parser may stumble only on the line after it.
+/// A hint about a tab or a no-break space, which an editor does not show. The parser may report the
+/// line after it.
 fn invisible_cause(lines: &Lines, number: u32) -> Option<String> {
     if lines.get(number)?.trim_start_matches(' ').starts_with('\t') {
         return Some("; indent with spaces, not tabs".into());
@@ -203,20 +209,21 @@ fn alias_limit() -> String {
     format!("aliases expand past the limit of {} MiB or 100 uses per node", MAX_ALIAS_BYTES >> 20)
 }
 
-struct Reader<'a, 'l> {
+struct TreeBuilder<'a, 'l> {
     text: &'a str,
     lines: &'l Lines<'a>,
-    /// Of the latest scalar whose place is known.
+    /// The line of the latest scalar whose position is known.
     line: u32,
     nodes_read: usize,
-    /// The nodes, by order of reading, that came as numbers or booleans.
+    /// The numbers, in reading order, of the nodes that the parser gave as numbers or booleans.
     retyped: Vec<usize>,
     bytes_left: usize,
 }
 
-impl<'a, 'l> Reader<'a, 'l> {
+impl<'a, 'l> TreeBuilder<'a, 'l> {
     fn new(text: &'a str, lines: &'l Lines<'a>, retyped: Vec<usize>) -> Self {
-        // Real files hold far fewer nodes than one for every four bytes.
+        // An upper bound for the tree without aliases. Real files have far fewer than one node for
+        // every four bytes.
         let unexpanded = text.len() + text.len() / 4 * size_of::<Node>();
         Self {
             text,
@@ -246,7 +253,7 @@ impl<'a, 'l> Reader<'a, 'l> {
     }
 }
 
-impl<'a> DeserializeSeed<'a> for &mut Reader<'a, '_> {
+impl<'a> DeserializeSeed<'a> for &mut TreeBuilder<'a, '_> {
     type Value = Node<'a>;
 
     fn deserialize<D: Deserializer<'a>>(self, deserializer: D) -> Result<Node<'a>, D::Error> {
@@ -266,7 +273,7 @@ macro_rules! retype {
     )+};
 }
 
-impl<'a> Visitor<'a> for &mut Reader<'a, '_> {
+impl<'a> Visitor<'a> for &mut TreeBuilder<'a, '_> {
     type Value = Node<'a>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -311,7 +318,7 @@ impl<'a> Visitor<'a> for &mut Reader<'a, '_> {
         self.node(pairs.first().map(|(key, _)| key.line), Value::Map(pairs))
     }
 
-    /// A `!tag` changes nothing that we read.
+    /// A `!tag` is ignored, and its value is read.
     fn visit_enum<A: de::EnumAccess<'a>>(self, tagged: A) -> Result<Node<'a>, A::Error> {
         tagged.variant::<de::IgnoredAny>()?.1.newtype_variant_seed(self)
     }

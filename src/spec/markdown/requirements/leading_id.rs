@@ -1,44 +1,47 @@
 //! Recognises an id at the start of a line, or at the end of a heading.
 //!
-//! Prose is full of words like `UTF-8`, `OAuth2` and `P1`. So an id has to have the form of one,
-//! and has to be set off from what follows it.
+//! Prose is full of words like `UTF-8`, `OAuth2` and `P1`. So an id must have the form of an id,
+//! and must be set off from the text after it. `FR-1: Sum the cart` starts with an id, and
+//! `FR-1 is done` does not.
 
 use std::ops::Range;
 
 use crate::model::id;
 use crate::spec::markdown::syntax::{Inline, Style};
 
-/// These start an id in any letter case, even one with no number, or alone of its kind.
+/// Known prefixes. They start an id in any letter case. Such an id needs no number, and no other
+/// ids like it.
 const PREFIXES: [&str; 20] = [
     "AC", "AR", "BR", "CON", "FEAT", "FR", "HLR", "LLR", "NFR", "PRD", "REQ", "RF", "RNF", "SPEC",
     "SR", "SRS", "SWR", "SYS", "UC", "US",
 ];
-/// Standards, algorithms and models, which are numbered as ids are.
+/// The names of standards, algorithms and models, which look like ids: `UTF-8`, `ISO-26262`.
 const NAMES: [&str; 40] = [
     "DO", "PHASE", "STEP", "AES", "ASCII", "BASE", "BCP", "CVE", "CWE", "DIN", "ECMA", "ED",
     "FIPS", "GPT", "HMAC", "HS", "HTML", "HTTP", "IEC", "IEEE", "IPV", "ISO", "JSR", "MD", "MIL",
     "NIST", "OAUTH", "OWASP", "PEP", "PKCS", "RFC", "RSA", "SHA", "SOC", "TLS", "USB", "UTC",
     "UTF", "WCAG", "X",
 ];
-/// With a bare number, these are priorities, versions, quarters, phases and levels.
+/// With a bare number, these are priorities, versions, quarters, phases and levels: `P1`, `V2`.
 const COUNTERS: [&str; 9] = ["P", "V", "Q", "H", "L", "M", "W", "ES", "EC"];
 const SEPARATORS: [char; 9] = [':', '：', '—', '–', '-', '.', '|', '·', '｜'];
 
 #[derive(Debug)]
-pub struct Lead {
+pub struct LeadingId {
     pub id: String,
-    /// Where it stands in the line.
+    /// The range of the id in the line.
     pub range: Range<usize>,
-    /// Where the text after it starts.
+    /// The offset of the text after the id and its separator.
     pub rest: usize,
-    /// What stands in brackets between the two.
+    /// The text in brackets after the id: `deprecated` in `FR-1 (deprecated): …`.
     pub note: String,
-    /// Bold, backticks, brackets or a sign such as a colon set it off.
+    /// Bold, backticks, brackets or a sign such as a colon set the id off.
     pub is_label: bool,
 }
 
-impl Lead {
-    /// The first letters of an id that counts only among others like it, as `R1` and `CART-SUM` do.
+impl LeadingId {
+    /// The prefix of a doubtful id, which counts only if there are others like it: `R` for `R1`,
+    /// and `CART` for `CART-SUM`. `None` for `FR1` and `CART-1`.
     pub fn doubtful_family(&self) -> Option<&str> {
         let prefix = prefix(&self.id);
         let is_numbered = self.id[prefix.len()..].starts_with(['-', '_', '.'])
@@ -49,7 +52,7 @@ impl Lead {
 
 /// The id that `line` starts with, after any emoji or section number.
 // @req SCS-SPEC-008
-pub fn at_start(line: &Inline) -> Option<Lead> {
+pub fn at_start(line: &Inline) -> Option<LeadingId> {
     let text = without_preface(&line.text);
     let start = line.text.len() - text.len();
     let (id, length) = leading_id(text)?;
@@ -60,7 +63,8 @@ pub fn at_start(line: &Inline) -> Option<Lead> {
     let rest = without_separators(noted);
     let is_styled = [Style::Bold, Style::Code].into_iter().any(|style| line.has(start, style));
     let is_separated = rest.len() < noted.trim_start().len();
-    // `FR-1, FR-2: both are done`, `FR-1..FR-3` and `FR-1's total` speak of ids.
+    // These lines talk about ids and define none: `FR-1, FR-2: both are done`, `FR-1..FR-3`,
+    // `FR-1's total`.
     let goes_on =
         closed.trim_start().starts_with([',', '/', '&', '~', '〜', '、', '\'', '’', '→', '+'])
             || closed.starts_with("..");
@@ -71,7 +75,7 @@ pub fn at_start(line: &Inline) -> Option<Lead> {
         && !(is_styled && is_known(prefix(&id)));
     let is_label = is_styled || is_separated || closed.len() < after.len();
     let is_link = line.has(start, Style::Link);
-    (!goes_on && !is_range && !is_subject && !is_link).then(|| Lead {
+    (!goes_on && !is_range && !is_subject && !is_link).then(|| LeadingId {
         id,
         range,
         rest: line.text.len() - rest.len(),
@@ -80,8 +84,9 @@ pub fn at_start(line: &Inline) -> Option<Lead> {
     })
 }
 
-/// The id in the brackets that end `heading`, and where those brackets start.
-pub fn at_end(heading: &Inline) -> Option<(Lead, usize)> {
+/// The id in the brackets at the end of `heading`, as in `Storage (FR-2)`, and the offset of those
+/// brackets.
+pub fn at_end(heading: &Inline) -> Option<(LeadingId, usize)> {
     let text = heading
         .text
         .trim_end_matches(|c: char| !c.is_ascii() && !c.is_alphanumeric() && c != '）' || c == ' ');
@@ -90,17 +95,18 @@ pub fn at_end(heading: &Inline) -> Option<(Lead, usize)> {
     let start = open + bracket.len();
     let (id, length) =
         leading_id(&inner[start..]).filter(|&(_, length)| is_alone(&inner[start + length..]))?;
-    let lead = Lead {
+    let leading = LeadingId {
         id,
         range: start..start + length,
         rest: heading.text.len(),
         note: String::new(),
         is_label: true,
     };
-    (!heading.has(start, Style::Link)).then_some((lead, open))
+    (!heading.has(start, Style::Link)).then_some((leading, open))
 }
 
-/// `(FR-2, P1)` names one id, and `(FR-2, FR-3)` is about two.
+/// Whether no second id follows in the brackets. `(FR-2, P1)` has one id, and `(FR-2, FR-3)` has
+/// two.
 fn is_alone(after: &str) -> bool {
     after.is_empty()
         || after.strip_prefix(',').is_some_and(|rest| {
@@ -108,9 +114,9 @@ fn is_alone(after: &str) -> bool {
         })
 }
 
-/// The id that `text` starts with, and how long it is there.
+/// The id that `text` starts with, and its length in bytes in `text`.
 pub fn leading_id(text: &str) -> Option<(String, usize)> {
-    // Each typographic hyphen is one character, as the plain one is.
+    // Replacing the hyphens changes the number of bytes but not of characters, so count characters.
     let head: String = text.chars().take(128).collect();
     let plain = id::with_plain_hyphens(&head);
     let word = id::leading_word(&plain);
@@ -118,6 +124,7 @@ pub fn leading_id(text: &str) -> Option<(String, usize)> {
     is_id(word).then(|| (word.into(), length))
 }
 
+/// `FR-1`, `FR1` and `CART-SUM` are ids. `P1`, `UTF-8` and `FR-XXX` are not.
 fn is_id(word: &str) -> bool {
     let prefix = prefix(word);
     let rest = &word[prefix.len()..];
@@ -133,7 +140,7 @@ fn is_id(word: &str) -> bool {
             && !rest.ends_with(['a', 'b', 'c', 'd']);
         is_number && !is_word && !COUNTERS.contains(&capitals.as_str())
     } else if rest.contains(char::is_numeric) {
-        // `REQ-1.md` is a file, and `FR-1-based` an adjective.
+        // `REQ-1.md` is a file name, and `FR-1-based` is an adjective.
         id::parts(rest)
             .last()
             .is_some_and(|last| last.len() < 2 || !last.chars().all(char::is_lowercase))
@@ -157,7 +164,7 @@ fn is_known(prefix: &str) -> bool {
     PREFIXES.iter().any(|known| known.eq_ignore_ascii_case(prefix))
 }
 
-/// Less the `✅ 3.1 Requirement [` that may stand before an id.
+/// Removes what may come before an id: `✅ 3.1 Requirement [FR-1]` gives `FR-1]`.
 fn without_preface(text: &str) -> &str {
     let signs = |c: char| !c.is_alphanumeric() && !"\"'/".contains(c);
     let has_bracket = text.starts_with(['[', '(']);
@@ -181,7 +188,7 @@ fn without_preface(text: &str) -> &str {
     let unnamed = words.iter().find_map(|word| {
         text.strip_prefix(word).filter(|rest| !rest.starts_with(char::is_lowercase))
     });
-    // What stands in brackets may be a priority: `[P1] FR-2`.
+    // Skip a short tag in brackets, such as the priority in `[P1] FR-2`.
     let untagged = || {
         text.split_once([']', ')'])
             .filter(|(tag, _)| tag.len() < 16 && leading_id(tag).is_none() && has_bracket)
@@ -190,7 +197,7 @@ fn without_preface(text: &str) -> &str {
     unnamed.or_else(untagged).map_or(text, |rest| rest.trim_start_matches(signs))
 }
 
-/// What stands in the brackets that `text` starts with, and the rest.
+/// The text in the brackets that `text` starts with, and the text after them.
 pub fn note(text: &str) -> (&str, &str) {
     let opened = text.strip_prefix(['(', '[', '（']);
     opened.and_then(|inner| inner.split_once([')', ']', '）'])).unwrap_or(("", text))

@@ -13,5 +13,5 @@ pub mod whole_file;
 mod wording;
 
 pub use label::label;
-pub use sections::{Reach, Start};
+pub use sections::{Definition, Reach};
 pub use wording::Wording;

@@ -1,7 +1,7 @@
-//! Gathers the text of each requirement, given the blocks at which they start.
+//! Gathers the text of each requirement, given the blocks at which the requirements start.
 //!
-//! A block belongs to the innermost requirement that reaches it. So a parent's text is not that of
-//! its children, and an edit of one child leaves the others alone.
+//! A block belongs to the innermost requirement that reaches it. So a parent's text does not
+//! include the text of its children, and an edit of one child is no drift for the others.
 
 use super::label::{MAX_NAME_BYTES, label};
 use super::leading_id;
@@ -9,10 +9,10 @@ use super::wording::{Wording, without_status_signs};
 use crate::model::{RequirementState, id};
 use crate::spec::attributes::{self, Attribute};
 use crate::spec::entry::{Body, Document, Entry, Rank, RequirementBody};
-use crate::spec::markdown::syntax::{Block, Kind, Style, Verbatim};
+use crate::spec::markdown::syntax::{Block, BlockKind, Style, Verbatim};
 use crate::text::loose;
 
-/// Labels that say something about a requirement, and are no part of its text.
+/// Labels that describe a requirement but are not part of its text. Editing them is no drift.
 const FIELDS: [&str; 12] = [
     "id",
     "requirementid",
@@ -28,17 +28,17 @@ const FIELDS: [&str; 12] = [
     "estimate",
 ];
 
-/// What a reader knows of a requirement from the block that starts it.
-pub struct Start {
-    /// As this document writes it.
+/// What a reader knows of a requirement from the block that defines it.
+pub struct Definition {
+    /// The id as this document writes it, without a feature in front.
     pub id: String,
     pub rank: Rank,
     pub reach: Reach,
-    /// A heading's or a column's words.
+    /// The words of the heading, or of the title column.
     pub heading: String,
-    /// Where the text starts in the block.
+    /// The offset in the block at which the requirement's text starts.
     pub text_from: usize,
-    /// Text that is not in the block, as a row's is not.
+    /// Text that is not in the block's content, such as the cells of a row.
     pub texts: Vec<String>,
     pub body: RequirementBody,
 }
@@ -46,14 +46,14 @@ pub struct Start {
 /// How far a requirement's text runs.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reach {
-    /// To the end of the section, item, quote or row that it starts, or else to the next
-    /// requirement or heading.
+    /// To the end of the section, list item, quote or row that it starts. After a paragraph, to the
+    /// next requirement or heading.
     Natural,
-    /// It starts before its block, and runs to the end.
+    /// From the start of the document to its end.
     Document,
 }
 
-impl Start {
+impl Definition {
     pub fn new(id: impl Into<String>, rank: Rank) -> Self {
         let body = RequirementBody::default();
         Self {
@@ -67,7 +67,7 @@ impl Start {
         }
     }
 
-    /// One whose id stands at `id_at` in `block`, and whose words start at `rest`.
+    /// A definition whose id is at `id_at` in `block`, and whose words start at `rest`.
     // @req SCS-COV-004
     pub fn in_block(
         id: impl Into<String>,
@@ -77,36 +77,37 @@ impl Start {
         rest: usize,
     ) -> Self {
         let line = &block.content;
-        let mut start = Self::new(id, rank);
-        let standing = line.standing(rest);
+        let mut definition = Self::new(id, rank);
+        let standing = line.text_in_force(rest);
         let is_all_struck = line.has(rest, Style::Struck)
             && !leading_id::note(standing.trim()).1.contains(char::is_alphanumeric);
         if line.has(id_at, Style::Struck) || is_all_struck {
-            start.body.state = Some(RequirementState::Retired);
+            definition.body.state = Some(RequirementState::Retired);
         }
-        start.body.is_ticked = matches!(block.tick, Some('x' | '~'));
-        if let Kind::Heading(_) = block.kind {
-            start.heading =
-                if start.body.state.is_some() { line.text[rest..].into() } else { standing };
-            let last_note = start.heading.rfind(['(', '[']).map_or("", |at| {
+        definition.body.is_ticked = matches!(block.tick, Some('x' | '~'));
+        if let BlockKind::Heading(_) = block.kind {
+            definition.heading =
+                if definition.body.state.is_some() { line.text[rest..].into() } else { standing };
+            let last_note = definition.heading.rfind(['(', '[']).map_or("", |at| {
                 leading_id::note(line.text[rest..].get(at..).unwrap_or_default()).0
             });
-            start.note(last_note);
+            definition.note(last_note);
         } else {
-            start.text_from = rest;
-            // `**FR-1: Sum the cart** It MUST…` has a title after all.
+            definition.text_from = rest;
+            // In `**FR-1: Sum the cart** It MUST…`, the bold words are the title.
             let bold_end = line
                 .style_end(id_at, Style::Bold)
                 .or(line.style_end(rest, Style::Bold))
                 .filter(|&end| end > rest);
-            start.body.title = bold_end
+            definition.body.title = bold_end
                 .map_or("", |end| line.text[rest..end].trim_end_matches([':', '：', '.', ' ']))
                 .into();
         }
-        start
+        definition
     }
 
-    /// Takes in what stands in brackets beside the id, such as `(deprecated)`.
+    /// Applies the note in brackets beside the id. `(deprecated)` and `(superseded by FR-9)` retire
+    /// the requirement, but `(deprecated fields only)` does not.
     pub fn note(&mut self, note: &str) {
         let is_status = note
             .split_whitespace()
@@ -120,44 +121,54 @@ impl Start {
 }
 
 /// A requirement whose text is being gathered.
-struct Open {
-    start: Start,
-    /// The index of its first block.
+struct OpenRequirement {
+    definition: Definition,
+    /// The index of the requirement's first block.
     at: usize,
     last_line: u32,
     wording: Wording,
 }
 
-/// `starts` is in order, each with the index of its block.
+/// The entry for each definition. The definitions are in order, each with the index of its block.
 // @req SCS-SPEC-008
-pub fn entries(document: &Document, blocks: &[Block], starts: Vec<(usize, Start)>) -> Vec<Entry> {
-    let mut starts = starts.into_iter().peekable();
-    let mut open: Vec<Open> = Vec::new();
+pub fn entries(
+    document: &Document,
+    blocks: &[Block],
+    definitions: Vec<(usize, Definition)>,
+) -> Vec<Entry> {
+    let mut definitions = definitions.into_iter().peekable();
+    let mut open: Vec<OpenRequirement> = Vec::new();
     let mut done = Vec::new();
     let mut labelled_until = 0;
     for (at, block) in blocks.iter().enumerate() {
-        let is_start =
-            |(index, start): &(usize, Start)| *index == at && start.reach == Reach::Natural;
-        while let Some((_, start)) =
-            starts.next_if(|(index, start)| *index == at && start.reach == Reach::Document)
+        let is_here = |(index, definition): &(usize, Definition)| {
+            *index == at && definition.reach == Reach::Natural
+        };
+        while let Some((_, definition)) = definitions
+            .next_if(|(index, definition)| *index == at && definition.reach == Reach::Document)
         {
-            open.push(Open::new(start, at, block));
+            open.push(OpenRequirement::new(definition, at, block));
         }
-        let starts_here = starts.peek().is_some_and(is_start);
+        let starts_here = definitions.peek().is_some_and(is_here);
         while let Some(ended) =
             open.pop_if(|top| top.is_ended_by(&blocks[top.at], block, starts_here))
         {
             done.push(ended);
         }
-        if let Some((_, start)) = starts.next_if(is_start) {
-            // A passing mention is still part of the text around it.
-            if let Some(outer) = open.last_mut().filter(|_| start.rank < Rank::Item) {
+        if let Some((_, definition)) = definitions.next_if(is_here) {
+            // A line that only starts with an id may be a mention, so it also stays in the text
+            // around it.
+            if definition.rank < Rank::Item
+                && let Some(outer) = open.last_mut()
+            {
                 outer.add(block);
             }
-            let mut own = Open::new(start, at, block);
-            own.wording.add("", &own.text(block, own.start.text_from));
+            let mut own = OpenRequirement::new(definition, at, block);
+            own.wording.add("", &own.text(block, own.definition.text_from));
             open.push(own);
-        } else if let Some(top) = open.last_mut().filter(|_| at >= labelled_until) {
+        } else if at >= labelled_until
+            && let Some(top) = open.last_mut()
+        {
             match top.take_label(blocks, at) {
                 Some(end) => labelled_until = end,
                 None => top.add(block),
@@ -165,68 +176,72 @@ pub fn entries(document: &Document, blocks: &[Block], starts: Vec<(usize, Start)
         }
     }
     done.append(&mut open);
-    done.sort_by_key(|open| (open.at, open.start.reach != Reach::Document));
+    done.sort_by_key(|open| (open.at, open.definition.reach != Reach::Document));
     done.into_iter().map(|open| open.finish(document, blocks)).collect()
 }
 
-impl Open {
-    fn new(mut start: Start, at: usize, block: &Block) -> Self {
+impl OpenRequirement {
+    fn new(mut definition: Definition, at: usize, block: &Block) -> Self {
         let mut wording = Wording::default();
-        for text in start.texts.drain(..) {
+        for text in definition.texts.drain(..) {
             wording.add("\n\n", &text);
         }
-        Self { start, at, last_line: *block.lines.end(), wording }
+        Self { definition, at, last_line: *block.lines.end(), wording }
     }
 
     fn is_ended_by(&self, first: &Block, block: &Block, starts_another: bool) -> bool {
-        if self.start.reach == Reach::Document {
+        if self.definition.reach == Reach::Document {
             return false;
         }
         let leaves_item = block.depth < first.depth
-            || (matches!(block.kind, Kind::Item(_)) && block.depth == first.depth);
+            || (matches!(block.kind, BlockKind::Item(_)) && block.depth == first.depth);
         match (&first.kind, &block.kind) {
             _ if leaves_item || block.quotes < first.quotes => true,
-            (Kind::Row(_), _) => true,
-            (Kind::Heading(own), Kind::Heading(level)) => level <= own,
-            (Kind::Heading(_) | Kind::Item(_), _) => false,
-            (_, Kind::Heading(_)) => true,
+            (BlockKind::Row(_), _) => true,
+            (BlockKind::Heading(own), BlockKind::Heading(level)) => level <= own,
+            (BlockKind::Heading(_) | BlockKind::Item(_), _) => false,
+            (_, BlockKind::Heading(_)) => true,
             _ => starts_another && block.depth == first.depth,
         }
     }
 
-    /// What is struck through no longer holds, unless all of the requirement is.
+    /// The block's text without what is struck through. A retired requirement keeps that text,
+    /// because all of it may be struck through.
     fn text(&self, block: &Block, from: usize) -> String {
-        let is_retired = self.start.body.state == Some(RequirementState::Retired);
+        let is_retired = self.definition.body.state == Some(RequirementState::Retired);
         if is_retired {
             block.content.text.get(from..).unwrap_or_default().into()
         } else {
-            block.content.standing(from)
+            block.content.text_in_force(from)
         }
     }
 
     fn add(&mut self, block: &Block) {
         let text = self.text(block, 0);
-        let is_title = self.start.reach == Reach::Document
+        let is_title = self.definition.reach == Reach::Document
             && self.wording.description().is_empty()
-            && matches!(block.kind, Kind::Heading(1));
+            && matches!(block.kind, BlockKind::Heading(1));
         match &block.kind {
-            Kind::Break | Kind::Verbatim(Verbatim::Comment) if text.trim().is_empty() => return,
+            BlockKind::Break | BlockKind::Verbatim(Verbatim::Comment) if text.trim().is_empty() => {
+                return;
+            }
             _ if is_title => {}
-            Kind::Row(cells) | Kind::Header(cells) => {
+            BlockKind::Row(cells) | BlockKind::Header(cells) => {
                 let cells: Vec<_> =
-                    cells.iter().map(|cell| cell.standing(0).trim().to_owned()).collect();
+                    cells.iter().map(|cell| cell.text_in_force(0).trim().to_owned()).collect();
                 self.wording.add("\n", &cells.join(" | "));
             }
-            Kind::Heading(_) => self.wording.add_heading(&text),
-            Kind::Continuation => self.wording.continue_with(&text),
-            Kind::Item(Some(number)) => self.wording.add(&format!("\n{number}. "), &text),
-            Kind::Item(None) => self.wording.add("\n- ", &text),
+            BlockKind::Heading(_) => self.wording.add_heading(&text),
+            BlockKind::Continuation => self.wording.continue_with(&text),
+            BlockKind::Item(Some(number)) => self.wording.add(&format!("\n{number}. "), &text),
+            BlockKind::Item(None) => self.wording.add("\n- ", &text),
             _ => self.wording.add("\n\n", &text),
         }
         self.last_line = *block.lines.end();
     }
 
-    /// If the block at `at` is a label such as `Parent: FR-1`, takes it in and says where it ends.
+    /// If the block at `at` is a label such as `Parent: FR-1`, applies it and returns the index of
+    /// the block after it.
     fn take_label(&mut self, blocks: &[Block], at: usize) -> Option<usize> {
         if blocks[at].depth > blocks[self.at].depth + 1 {
             return None;
@@ -246,39 +261,40 @@ impl Open {
             return None;
         }
         if !loose(&name).ends_with("id") || Attribute::named(&name).is_some() {
-            self.start.body.set(&name.to_lowercase(), &value);
+            self.definition.body.set(&name.to_lowercase(), &value);
         }
         self.last_line = *blocks[end - 1].lines.end();
         Some(end)
     }
 
-    /// Further on, or in a list that a colon leads into, `Status: rejected` is about something else:
-    /// an alternative, or an order.
+    /// Whether a `Status:` label at `at` is about the requirement itself. It is not under a later
+    /// subheading, or in a list after a sentence with a colon. There `Status: rejected` may
+    /// describe an alternative, or an order in a shop.
     // @req SCS-COV-004
     fn may_state_status(&self, blocks: &[Block], at: usize) -> bool {
         let is_on_the_entry = |block: &Block| {
-            !matches!(block.kind, Kind::Heading(2..))
+            !matches!(block.kind, BlockKind::Heading(2..))
                 || ["metadata", "attributes", "properties"]
                     .contains(&loose(&block.content.text).as_str())
         };
-        let is_at_top = matches!(blocks[at].kind, Kind::Heading(_))
+        let is_at_top = matches!(blocks[at].kind, BlockKind::Heading(_))
             || blocks[self.at + 1..at.max(self.at + 1)]
                 .iter()
-                .rfind(|block| matches!(block.kind, Kind::Heading(_)))
+                .rfind(|block| matches!(block.kind, BlockKind::Heading(_)))
                 .is_none_or(is_on_the_entry);
         let lead_in = blocks[self.at..at].iter().rfind(|block| {
-            block.depth < blocks[at].depth || matches!(blocks[at].kind, Kind::Continuation)
+            block.depth < blocks[at].depth || matches!(blocks[at].kind, BlockKind::Continuation)
         });
         let is_led_into = lead_in.is_some_and(|block| {
             block.content.text.trim_end().ends_with([':', '：'])
                 && block.content.text.len() > MAX_NAME_BYTES
         });
-        is_at_top && !is_led_into && !self.start.body.fields.contains_key("status")
+        is_at_top && !is_led_into && !self.definition.body.fields.contains_key("status")
     }
 
     fn finish(self, document: &Document, blocks: &[Block]) -> Entry {
         let Self {
-            start: Start { id, rank, reach, heading, mut body, .. },
+            definition: Definition { id, rank, reach, heading, mut body, .. },
             at,
             last_line,
             wording,

@@ -1,38 +1,44 @@
-//! Requirements as the rows of a table.
+//! Reads requirements from the rows of a table.
 
-use super::leading_id::{self, Lead};
-use super::sections::Start;
+use super::leading_id::{self, LeadingId};
+use super::sections::Definition;
 use crate::model::RequirementState;
 use crate::spec::attributes::Attribute;
 use crate::spec::columns;
 use crate::spec::entry::Rank;
-use crate::spec::markdown::syntax::{Block, Inline, Kind, Style};
+use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style};
 use crate::text::unwrapped;
 
 /// What the columns of one table hold.
 #[derive(Default)]
-pub struct Table {
+pub struct RequirementTable {
     headers: Vec<String>,
     id: usize,
     title: Option<usize>,
     text: Option<usize>,
-    /// Its headers say that it defines things, and does not merely trace them.
+    /// The headers name a title or a text, so the table defines requirements and does not only
+    /// trace them.
     is_defining: bool,
 }
 
-impl Table {
-    /// `below` is the blocks after the header.
+impl RequirementTable {
+    /// `below` holds the blocks after the header.
     pub fn new(header: &[Inline], below: &[Block]) -> Self {
         let headers: Vec<_> = header.iter().map(|cell| unwrapped(&cell.text)).collect();
         let rows: Vec<_> = below
             .iter()
-            .map_while(|block| if let Kind::Row(cells) = &block.kind { Some(cells) } else { None })
+            .map_while(
+                |block| if let BlockKind::Row(cells) = &block.kind { Some(cells) } else { None },
+            )
             .collect();
         let is_counter = |cell: &Inline| !cell.text.contains(char::is_alphabetic);
         let starts_with_ids =
             rows.iter().any(|cells| cells.first().and_then(leading_id::at_start).is_some());
-        let named_id =
-            headers.iter().position(|header| columns::is_id(header)).filter(|_| !starts_with_ids);
+        let named_id = if starts_with_ids {
+            None
+        } else {
+            headers.iter().position(|header| columns::is_id(header))
+        };
         let id = named_id
             .unwrap_or(usize::from(rows.iter().all(|cells| cells.first().is_some_and(is_counter))));
         let title = columns::title(&headers).filter(|&at| at != id);
@@ -43,7 +49,7 @@ impl Table {
         let others = (id + 1..headers.len())
             .rev()
             .filter(|&at| Some(at) != title && Attribute::named(&headers[at]).is_none());
-        let longest = others.max_by_key(length).filter(|_| title.is_none());
+        let longest = if title.is_none() { others.max_by_key(length) } else { None };
         Self {
             id,
             title,
@@ -54,35 +60,38 @@ impl Table {
     }
 
     // @req SCS-SPEC-008
-    pub fn start(&self, cells: &[Inline]) -> Option<(Lead, Start)> {
+    pub fn definition(&self, cells: &[Inline]) -> Option<(LeadingId, Definition)> {
         let first = cells.get(self.id)?;
-        let lead = leading_id::at_start(first)?;
-        let mut start =
-            Start::new(&lead.id, if self.is_defining { Rank::Row } else { Rank::Loose });
-        start.note(&lead.note);
+        let leading = leading_id::at_start(first)?;
+        let mut definition =
+            Definition::new(&leading.id, if self.is_defining { Rank::Row } else { Rank::Loose });
+        definition.note(&leading.note);
         let main = cells.get(self.text.or(self.title).unwrap_or(self.id + 1));
         let is_struck = |cell: &Inline| {
             cell.has(0, Style::Struck)
-                && !leading_id::note(cell.standing(0).trim()).1.contains(char::is_alphanumeric)
+                && !leading_id::note(cell.text_in_force(0).trim()).1.contains(char::is_alphanumeric)
         };
-        if first.has(lead.range.start, Style::Struck) || main.is_some_and(is_struck) {
-            start.body.state = Some(RequirementState::Retired);
+        if first.has(leading.range.start, Style::Struck) || main.is_some_and(is_struck) {
+            definition.body.state = Some(RequirementState::Retired);
         }
-        start.heading = first.standing(lead.rest);
+        definition.heading = first.text_in_force(leading.rest);
         for (at, cell) in cells.iter().enumerate().filter(|&(at, cell)| {
             at > self.id || (at < self.id && cell.text.contains(char::is_alphabetic))
         }) {
-            let text =
-                if start.body.state.is_some() { cell.text.clone() } else { cell.standing(0) };
+            let text = if definition.body.state.is_some() {
+                cell.text.clone()
+            } else {
+                cell.text_in_force(0)
+            };
             match self.headers.get(at) {
-                _ if Some(at) == self.title => start.heading = text,
-                _ if Some(at) == self.text => start.texts.insert(0, text),
+                _ if Some(at) == self.title => definition.heading = text,
+                _ if Some(at) == self.text => definition.texts.insert(0, text),
                 Some(header) if !columns::is_criterion(header) => {
-                    start.body.set(header, &unwrapped(&text))
+                    definition.body.set(header, &unwrapped(&text))
                 }
-                _ => start.texts.push(text),
+                _ => definition.texts.push(text),
             }
         }
-        Some((lead, start))
+        Some((leading, definition))
     }
 }

@@ -2,28 +2,32 @@
 
 use super::definitions::{ID_KEYS, id_label};
 use super::leading_id;
-use super::sections::{Reach, Start};
+use super::sections::{Definition, Reach};
 use crate::model::id;
 use crate::spec::attributes::Attribute;
 use crate::spec::entry::{Document, Rank};
-use crate::spec::markdown::document::Outline;
-use crate::spec::markdown::syntax::{Block, FrontMatter, Inline, Kind};
+use crate::spec::markdown::document::MarkdownDocument;
+use crate::spec::markdown::syntax::{Block, BlockKind, FrontMatter, Inline};
 use crate::text::loose;
 
-/// The requirement that the whole file is, if it is one. Its start is taken out of `starts`.
+/// The definition, if the whole file is one requirement. Its id comes from the front matter, an
+/// `ID:` line, the title or the file's name. A definition in the title is removed from
+/// `definitions`.
 // @req SCS-SPEC-008
-pub fn start(
+pub fn definition(
     document: &Document,
-    outline: &Outline,
-    starts: &mut Vec<(usize, Start)>,
-) -> Option<Start> {
-    let Outline { front, blocks } = outline;
-    let is_top = |block: &Block| matches!(block.kind, Kind::Heading(1));
-    let first_heading = blocks.iter().position(|block| matches!(block.kind, Kind::Heading(_)));
+    markdown: &MarkdownDocument,
+    definitions: &mut Vec<(usize, Definition)>,
+) -> Option<Definition> {
+    let MarkdownDocument { front, blocks } = markdown;
+    let is_top = |block: &Block| matches!(block.kind, BlockKind::Heading(1));
+    let first_heading = blocks.iter().position(|block| matches!(block.kind, BlockKind::Heading(_)));
     let title_at =
         first_heading.filter(|&at| is_top(&blocks[at]) && !blocks[at + 1..].iter().any(is_top));
     let titled = title_at.and_then(|at| {
-        starts.iter().position(|(own, start)| *own == at && start.rank == Rank::Heading)
+        definitions
+            .iter()
+            .position(|(own, definition)| *own == at && definition.rank == Rank::Heading)
     });
 
     let is_id = |word: &&str| {
@@ -33,43 +37,43 @@ pub fn start(
             || leading_id::leading_id(word).is_some_and(|(id, _)| id == *word)
     };
     let by_key = front.get(&ID_KEYS).filter(is_id).map(String::from);
-    let by_line = || id_label(blocks, 0).map(|lead| lead.id);
-    let by_heading = || titled.map(|position| starts[position].1.id.clone());
+    let by_line = || id_label(blocks, 0).map(|leading| leading.id);
+    let by_heading = || titled.map(|position| definitions[position].1.id.clone());
     let by_name = || {
-        id_in_name(document.stem()).filter(|_| {
-            starts
-                .iter()
-                .all(|(_, start)| start.rank < Rank::Row || leading_id::prefix(&start.id) == "AC")
-        })
+        let is_minor = |definition: &Definition| {
+            definition.rank < Rank::Row || leading_id::prefix(&definition.id) == "AC"
+        };
+        let defines_no_other = definitions.iter().all(|(_, definition)| is_minor(definition));
+        if defines_no_other { id_in_name(document.stem()) } else { None }
     };
     let id = by_key.or_else(by_line).or_else(by_heading).or_else(by_name)?;
 
-    let mut whole = Start { reach: Reach::Document, ..Start::new(id, Rank::File) };
+    let mut whole = Definition { reach: Reach::Document, ..Definition::new(id, Rank::File) };
     if let Some(position) = titled {
-        let (_, start) = starts.remove(position);
-        whole = Start { id: whole.id, rank: Rank::File, reach: Reach::Document, ..start };
+        let (_, definition) = definitions.remove(position);
+        whole = Definition { id: whole.id, rank: Rank::File, reach: Reach::Document, ..definition };
     } else if let Some(at) = title_at {
-        whole.heading = blocks[at].content.standing(0);
+        whole.heading = blocks[at].content.text_in_force(0);
     }
     add_keys(&mut whole, front);
     Some(whole)
 }
 
-/// `REQ-001` of `REQ-001-login`.
+/// The id in a file's name: `REQ-001` for `REQ-001-login`.
 fn id_in_name(stem: &str) -> Option<String> {
     let digits = stem.find(|c: char| c.is_ascii_digit())?;
     let length = stem[digits..]
         .find(|c: char| !c.is_ascii_digit() && c != '.')
         .map_or(stem.len(), |end| digits + end);
-    let lead = leading_id::at_start(&Inline::plain(&stem[..length]))?;
-    (lead.doubtful_family().is_none() || length - digits > 2).then_some(lead.id)
+    let leading = leading_id::at_start(&Inline::plain(&stem[..length]))?;
+    (leading.doubtful_family().is_none() || length - digits > 2).then_some(leading.id)
 }
 
-fn add_keys(whole: &mut Start, front: &FrontMatter) {
+fn add_keys(whole: &mut Definition, front: &FrontMatter) {
     for (key, value) in &front.pairs {
         let name = loose(key);
         match key.split_once('.') {
-            // Of what is related, the documents above this one are its parents.
+            // Under `related`, the documents of a higher kind are parents.
             Some((outer, inner)) if loose(outer) == "related" && is_above(inner, &whole.id) => {
                 whole.body.set("parents", value)
             }
@@ -86,8 +90,8 @@ fn add_keys(whole: &mut Start, front: &FrontMatter) {
     }
 }
 
-/// Whether the documents under this key of `related` are of a kind that `id` derives from. Both
-/// ends list each other, so the other way would make a cycle.
+/// Whether the documents under this key of `related` are of a higher kind than `id`: `prd` is above
+/// `SRS-1`. Related documents list each other, so a link in both directions would make a cycle.
 fn is_above(key: &str, id: &str) -> bool {
     const FROM_THE_TOP: [&str; 10] =
         ["vision", "brd", "prd", "epic", "feature", "story", "srs", "req", "spec", "design"];

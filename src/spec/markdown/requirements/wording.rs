@@ -4,7 +4,7 @@ use crate::model::Fingerprint;
 use crate::spec::entry::{first_sentence, text_fingerprint};
 use crate::text::{is_unspaced, unwrapped};
 
-/// People tick these off as they do boxes.
+/// People use these signs like tick boxes. They are not part of the text.
 const STATUS_SIGNS: [char; 17] = [
     '✅', '✔', '✓', '☑', '☐', '⬜', '🔲', '❌', '⏳', '🚧', '🔄', '🟢', '🟡', '🔴', '⚪', '🟠',
     '\u{fe0f}',
@@ -12,16 +12,16 @@ const STATUS_SIGNS: [char; 17] = [
 
 #[derive(Default)]
 pub struct Wording {
-    /// For people to read, with its paragraphs and bullets.
+    /// The text for people to read, with its paragraphs and bullets.
     description: String,
-    /// The words alone.
+    /// Only the words, for the fingerprint.
     words: String,
-    /// Where the description starts, less any headings that open it.
+    /// The offset in `description` after any headings that it starts with.
     prose_start: usize,
 }
 
 impl Wording {
-    /// Starts a paragraph or item. `opening` is what sets it off from the one before.
+    /// Starts a paragraph or list item. `opening` separates it from the text before.
     pub fn add(&mut self, opening: &str, text: &str) {
         let text = text.trim();
         if text.is_empty() {
@@ -40,7 +40,7 @@ impl Wording {
         }
     }
 
-    /// Goes on with the paragraph. In Chinese or Japanese a line break is no space.
+    /// Continues the paragraph. In Chinese or Japanese, a line break does not become a space.
     pub fn continue_with(&mut self, text: &str) {
         let is_joined = self.words.ends_with(is_unspaced) && text.starts_with(is_unspaced);
         self.add(if is_joined { "" } else { " " }, text);
@@ -50,7 +50,7 @@ impl Wording {
         &self.description
     }
 
-    /// For a requirement with no title.
+    /// A title for a requirement that has none.
     pub fn first_sentence(&self) -> String {
         let prose = self.description[self.prose_start..].trim_start();
         first_sentence(
@@ -61,7 +61,8 @@ impl Wording {
         )
     }
 
-    /// The same however the text is wrapped, marked up or ticked. Lock files hold it.
+    /// The fingerprint is the same however the text is wrapped, marked up or ticked. Lock files
+    /// store it.
     // @req SCS-DRIFT-004
     pub fn fingerprint(&self, heading: &str) -> Fingerprint {
         text_fingerprint(&bare(heading), &bare(&self.words))
@@ -72,7 +73,8 @@ pub fn without_status_signs(text: &str) -> String {
     unwrapped(&text.replace(STATUS_SIGNS, ""))
 }
 
-/// Spaces beside Chinese or Japanese come and go with the wrapping.
+/// Removes the status signs, and the spaces beside Chinese or Japanese, which depend on the line
+/// wrapping.
 fn bare(text: &str) -> String {
     let mut bare = String::new();
     for word in without_status_signs(text).split(' ') {

@@ -1,4 +1,5 @@
-//! A document as a flat list of lines without markup. The only module that knows `pulldown_cmark`.
+//! Turns a document into a flat list of lines without markup. Only this module uses
+//! `pulldown_cmark`.
 
 use std::mem::take;
 use std::ops::{Range, RangeInclusive};
@@ -8,9 +9,9 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 use super::inline::{Inline, Style};
 use crate::text::Lines;
 
-/// A line with more has none of them remembered, so that no line costs more than its length.
+/// We remember at most this many styled spans in a line, so that a line's cost stays linear.
 const MAX_SPANS: usize = 256;
-/// The tags that are markup. Any other, such as the `<T>` of `Vec<T>`, is text.
+/// The HTML tags that we treat as markup. Any other, such as the `<T>` of `Vec<T>`, is text.
 const HTML_TAGS: [&str; 20] = [
     "a", "b", "code", "details", "div", "em", "font", "i", "img", "kbd", "li", "mark", "p", "span",
     "strong", "sub", "summary", "sup", "u", "ul",
@@ -18,31 +19,31 @@ const HTML_TAGS: [&str; 20] = [
 
 #[derive(Debug)]
 pub struct Block {
-    pub kind: Kind,
+    pub kind: BlockKind,
     pub content: Inline,
     pub lines: RangeInclusive<u32>,
-    /// How many list items it is in.
+    /// How many list items the block is in.
     pub depth: usize,
-    /// How many block quotes it is in.
+    /// How many block quotes the block is in.
     pub quotes: usize,
-    /// What stood in the box that led it, as the `x` of `[x]`.
+    /// The mark in the tick box that the line starts with: `x` for `[x]`.
     pub tick: Option<char>,
 }
 
 #[derive(Debug)]
-pub enum Kind {
+pub enum BlockKind {
     Heading(u8),
     /// The first line of a list item, with its number as written.
     Item(Option<u32>),
     /// The first line of any other paragraph.
     Paragraph,
-    /// A later line of either.
+    /// A later line of a list item or a paragraph.
     Continuation,
     Header(Vec<Inline>),
     Row(Vec<Inline>),
-    /// Code or HTML, which is text and defines nothing.
+    /// Code or HTML. It counts as text, and defines nothing.
     Verbatim(Verbatim),
-    /// A rule, or the end of a block quote.
+    /// A horizontal rule, or the end of a block quote.
     Break,
 }
 
@@ -82,9 +83,9 @@ struct Builder<'t> {
     lines: Lines<'t>,
     blocks: Vec<Block>,
     pending: Pending,
-    /// An item whose first line has not come yet.
-    item: Option<Kind>,
-    /// Those of the row that is being read.
+    /// A list item whose first line has not been read yet.
+    item: Option<BlockKind>,
+    /// The cells of the row that is being read.
     cells: Option<Vec<Inline>>,
     depth: usize,
     quotes: usize,
@@ -93,7 +94,7 @@ struct Builder<'t> {
 /// The line that is being read.
 #[derive(Default)]
 struct Pending {
-    kind: Option<Kind>,
+    kind: Option<BlockKind>,
     content: Inline,
     source: Option<Range<usize>>,
     /// Each style that is open, and where it began.
@@ -113,7 +114,7 @@ impl Builder<'_> {
             }
             Event::InlineHtml(tag) => self.inline_html(&tag, range),
             Event::SoftBreak | Event::HardBreak => self.line_break(range),
-            Event::Rule => self.add(Kind::Break, Inline::default(), range),
+            Event::Rule => self.add(BlockKind::Break, Inline::default(), range),
             _ => {}
         }
     }
@@ -127,16 +128,18 @@ impl Builder<'_> {
             Tag::Strikethrough if source.starts_with("~~") => {
                 return self.open_style(Style::Struck);
             }
-            // As in `~5 s~`, which nobody means to strike.
+            // Single tildes, as in `~5 s~`, mean "about" and not strike-through.
             Tag::Strikethrough => return self.push("~", range),
             Tag::TableCell => return,
             _ => self.flush(),
         }
         match tag {
-            Tag::Heading { level, .. } => self.pending.kind = Some(Kind::Heading(*level as u8)),
+            Tag::Heading { level, .. } => {
+                self.pending.kind = Some(BlockKind::Heading(*level as u8))
+            }
             Tag::Item => {
                 let digits = source.trim_start().split(|c: char| !c.is_ascii_digit()).next();
-                self.item = Some(Kind::Item(digits.and_then(|digits| digits.parse().ok())));
+                self.item = Some(BlockKind::Item(digits.and_then(|digits| digits.parse().ok())));
                 self.depth += 1;
             }
             Tag::BlockQuote(_) => self.quotes += 1,
@@ -152,7 +155,7 @@ impl Builder<'_> {
                     CodeBlockKind::Fenced(_) if is_closed => Verbatim::Closed,
                     CodeBlockKind::Fenced(_) => Verbatim::Unclosed,
                 };
-                self.pending.kind = Some(Kind::Verbatim(verbatim));
+                self.pending.kind = Some(BlockKind::Verbatim(verbatim));
             }
             Tag::HtmlBlock => {
                 let verbatim =
@@ -166,7 +169,7 @@ impl Builder<'_> {
                 } else {
                     without_tags(source)
                 };
-                self.add(Kind::Verbatim(verbatim), Inline::plain(&text), range);
+                self.add(BlockKind::Verbatim(verbatim), Inline::plain(&text), range);
             }
             _ => {}
         }
@@ -190,7 +193,11 @@ impl Builder<'_> {
             TagEnd::TableHead | TagEnd::TableRow => {
                 let cells = self.cells.take().unwrap_or_default();
                 self.add(
-                    if tag == TagEnd::TableHead { Kind::Header(cells) } else { Kind::Row(cells) },
+                    if tag == TagEnd::TableHead {
+                        BlockKind::Header(cells)
+                    } else {
+                        BlockKind::Row(cells)
+                    },
                     Inline::default(),
                     range,
                 );
@@ -206,7 +213,7 @@ impl Builder<'_> {
                     TagEnd::BlockQuote(_) => {
                         self.quotes -= 1;
                         self.add(
-                            Kind::Break,
+                            BlockKind::Break,
                             Inline::default(),
                             range.end.saturating_sub(1)..range.end,
                         );
@@ -245,12 +252,12 @@ impl Builder<'_> {
     }
 
     fn line_break(&mut self, range: Range<usize>) {
-        if self.cells.is_some() || matches!(self.pending.kind, Some(Kind::Heading(_))) {
+        if self.cells.is_some() || matches!(self.pending.kind, Some(BlockKind::Heading(_))) {
             return self.push("\n", range);
         }
         if self.pending.source.is_some() {
             self.flush();
-            self.pending.kind = Some(Kind::Continuation);
+            self.pending.kind = Some(BlockKind::Continuation);
         }
     }
 
@@ -260,12 +267,15 @@ impl Builder<'_> {
 
     fn close_style(&mut self) {
         let Pending { content, styles, .. } = &mut self.pending;
-        if let Some((start, style)) = styles.pop().filter(|_| content.spans.len() < MAX_SPANS) {
+        if let Some((start, style)) = styles.pop()
+            && content.spans.len() < MAX_SPANS
+        {
             content.spans.push((start..content.text.len(), style));
         }
     }
 
-    /// A style that is still open goes on in the next line.
+    /// Takes the content of the finished line. A style that is still open continues in the next
+    /// line.
     fn take_content(&mut self) -> Inline {
         let mut content = take(&mut self.pending.content);
         self.pending.styles.truncate(MAX_SPANS);
@@ -280,12 +290,12 @@ impl Builder<'_> {
         let Some(source) = self.pending.source.take() else { return };
         let mut content = self.take_content();
         let item = self.item.take();
-        let kind = kind.or(item).unwrap_or(Kind::Paragraph);
-        if matches!(kind, Kind::Heading(_) | Kind::Verbatim(_)) {
+        let kind = kind.or(item).unwrap_or(BlockKind::Paragraph);
+        if matches!(kind, BlockKind::Heading(_) | BlockKind::Verbatim(_)) {
             return self.add(kind, content, source);
         }
-        if let Some(cells) = stray_row(&content) {
-            return self.add(Kind::Row(cells), Inline::default(), source);
+        if let Some(cells) = detached_row(&content) {
+            return self.add(BlockKind::Row(cells), Inline::default(), source);
         }
         let mut labelled = Vec::new();
         for at in content.label_starts() {
@@ -295,12 +305,12 @@ impl Builder<'_> {
         }
         self.add(kind, content, source.clone());
         for content in labelled.into_iter().rev() {
-            self.add(Kind::Continuation, content, source.clone());
+            self.add(BlockKind::Continuation, content, source.clone());
         }
     }
 
-    fn add(&mut self, kind: Kind, mut content: Inline, source: Range<usize>) {
-        let tick = tick(&content.text).filter(|_| !matches!(kind, Kind::Verbatim(_)));
+    fn add(&mut self, kind: BlockKind, mut content: Inline, source: Range<usize>) {
+        let tick = if matches!(kind, BlockKind::Verbatim(_)) { None } else { tick(&content.text) };
         if tick.is_some() {
             let rest = content.text[3..].trim_start_matches(['*', ' ']);
             content = content.split_off(content.text.len() - rest.len());
@@ -327,8 +337,9 @@ fn tick(text: &str) -> Option<char> {
     }
 }
 
-/// A row that a blank line has cut off from its table is still meant as one.
-fn stray_row(content: &Inline) -> Option<Vec<Inline>> {
+/// The cells of a line such as `| FR-1 | Sum |`. A row that a blank line has separated from its
+/// table is still meant as a row.
+fn detached_row(content: &Inline) -> Option<Vec<Inline>> {
     let is_row = content.text.starts_with('|') && content.text.matches('|').count() > 2;
     let mut rest = is_row.then(|| content.clone())?;
     let mut cells = Vec::new();

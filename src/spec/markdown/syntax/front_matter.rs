@@ -1,4 +1,4 @@
-//! The keys above a document, between two lines of dashes.
+//! The front matter: the keys above a document, between two lines of dashes.
 
 use crate::spec::yaml::front_matter::{between_dashes, key_and_value};
 use crate::spec::yaml::tree::{self, Node};
@@ -6,14 +6,15 @@ use crate::text::loose;
 
 #[derive(Default)]
 pub struct FrontMatter {
-    /// Each key with its text. A key within another is `outer.inner`, and a list has commas.
+    /// Each key with its text. A nested key is written `outer.inner`, and a list is joined with
+    /// commas.
     pub pairs: Vec<(String, String)>,
     /// Where the rest of the document starts.
     pub end: usize,
 }
 
 impl FrontMatter {
-    /// Empty if there is none. Two rules around prose are none.
+    /// Empty if `text` has no front matter. Prose between two horizontal rules is not front matter.
     // @req SCS-SPEC-008
     pub fn of(text: &str) -> Self {
         let Some((yaml, end)) = between_dashes(text) else { return Self::default() };
@@ -49,7 +50,7 @@ fn gather(outer: &str, node: &Node, pairs: &mut Vec<(String, String)>) {
     }
 }
 
-/// People write `title: REQ-2: Chat`, which is not YAML.
+/// Reads front matter that is not valid YAML, because people write `title: REQ-2: Chat`.
 fn line_by_line(yaml: &str) -> Vec<(String, String)> {
     let unquoted = |value: &str| value.trim().trim_matches(['"', '\'', '[', ']']).to_owned();
     let mut pairs: Vec<(String, String)> = Vec::new();

@@ -1,4 +1,4 @@
-//! A line of text without its markup, and what that markup was.
+//! A line of text without its markup, and the styles that the markup gave.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ pub enum Style {
 #[derive(Clone, Debug, Default)]
 pub struct Inline {
     pub text: String,
-    /// In order of their ends.
+    /// Sorted by their ends.
     pub spans: Vec<(Range<usize>, Style)>,
 }
 
@@ -23,7 +23,7 @@ impl Inline {
         Self { text: text.into(), spans: Vec::new() }
     }
 
-    /// Where the `style` that holds at `offset` ends.
+    /// If the text at `offset` has `style`, where that style ends.
     pub fn style_end(&self, offset: usize, style: Style) -> Option<usize> {
         self.spans
             .iter()
@@ -35,8 +35,8 @@ impl Inline {
         self.style_end(offset, style).is_some()
     }
 
-    /// The text from `start` on, less what is struck through.
-    pub fn standing(&self, start: usize) -> String {
+    /// The text from `start` on, without what is struck through.
+    pub fn text_in_force(&self, start: usize) -> String {
         let mut text = String::new();
         let mut at = start;
         for (struck, _) in self.spans.iter().filter(|(_, style)| *style == Style::Struck) {
@@ -59,15 +59,15 @@ impl Inline {
         Self { text: self.text.split_off(at), spans }
     }
 
-    /// Where a bold label starts in mid-line, as it does once a formatter has joined
-    /// `**Status:** Draft` to the line above. The last comes first.
+    /// The offsets of bold labels in the middle of the line, last first. A formatter puts one there
+    /// when it joins `**Status:** Draft` to the line above.
     pub fn label_starts(&self) -> Vec<usize> {
         let is_label = |range: &Range<usize>| {
             let label = &self.text[range.clone()];
             let has_colon =
                 label.ends_with([':', '：']) || self.text[range.end..].starts_with([':', '：']);
             let before = self.text[..range.start].trim_end();
-            // `see **FR-2**: it says` starts nothing.
+            // In `see **FR-2**: it says`, the bold id is a mention and not a label.
             let is_apart =
                 !label.contains(char::is_numeric) || before.ends_with(['.', '。', '!', '?']);
             has_colon && is_apart && before.contains(char::is_lowercase)

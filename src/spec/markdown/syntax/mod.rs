@@ -6,6 +6,6 @@ pub mod blocks;
 mod front_matter;
 mod inline;
 
-pub use blocks::{Block, Kind, Verbatim};
+pub use blocks::{Block, BlockKind, Verbatim};
 pub use front_matter::FrontMatter;
 pub use inline::{Inline, Style};

@@ -1,16 +1,17 @@
 //! Kiro: `.kiro/specs/pay/requirements.md`, with `tasks.md` beside it. Other tools keep the same
-//! documents in a folder `specs` of their own.
+//! documents in a plain `specs` folder.
 
 use std::collections::HashMap;
 
 use crate::model::{EntryKind, RequirementState, id};
 use crate::spec::entry::{Document, Entry, Parsed, Rank, Remark};
-use crate::spec::markdown::document::Outline;
-use crate::spec::markdown::requirements::{Start, definitions, leading_id};
-use crate::spec::markdown::syntax::{Block, Kind, Style};
+use crate::spec::markdown::document::MarkdownDocument;
+use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
+use crate::spec::markdown::syntax::{Block, BlockKind, Style};
 use crate::spec::markdown::{plain, tasks};
 
-/// These number headings too. Any other word may be "requirement" in some language.
+/// A heading such as `Phase 2` is no requirement. Any word that is not in this list may mean
+/// "requirement" in some language.
 const OTHER_WORDS: [&str; 14] = [
     "phase", "fase", "step", "property", "appendix", "option", "section", "sprint", "version", "v",
     "scenario", "example", "tier", "level",
@@ -18,7 +19,7 @@ const OTHER_WORDS: [&str; 14] = [
 
 pub fn feature(parts: &[&str]) -> Option<String> {
     match parts {
-        [above @ .., feature, "requirements.md" | "bugfix.md"] if is_own(above) => {
+        [above @ .., feature, "requirements.md" | "bugfix.md"] if is_in_kiro_folder(above) => {
             Some(feature.to_string())
         }
         [.., "specs", feature, "requirements.md"] => Some(feature.to_string()),
@@ -26,11 +27,11 @@ pub fn feature(parts: &[&str]) -> Option<String> {
     }
 }
 
-pub fn territory(parts: &[&str]) -> Option<usize> {
-    feature(parts).filter(|_| is_own(parts)).map(|_| parts.len() - 1)
+pub fn owned_folder(parts: &[&str]) -> Option<usize> {
+    (is_in_kiro_folder(parts) && feature(parts).is_some()).then(|| parts.len() - 1)
 }
 
-fn is_own(parts: &[&str]) -> bool {
+fn is_in_kiro_folder(parts: &[&str]) -> bool {
     parts.windows(2).any(|pair| pair == [".kiro", "specs"])
 }
 
@@ -39,45 +40,45 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     if document.kind == EntryKind::Task {
         return tasks::read(document, parsed);
     }
-    let mut outline = Outline::of(document);
+    let mut markdown = MarkdownDocument::of(document);
     if document.stem() == "bugfix" {
-        return outline.add_entries(document, behaviours(&outline.blocks), parsed);
+        return markdown.add_entries(document, behaviours(&markdown.blocks), parsed);
     }
-    for block in outline.blocks.iter_mut().filter(|block| is_bold_heading(block)) {
-        block.kind = Kind::Heading(3);
+    for block in markdown.blocks.iter_mut().filter(|block| is_bold_heading(block)) {
+        block.kind = BlockKind::Heading(3);
     }
-    let by_id = definitions::by_id(&outline.blocks);
-    let is_own = is_own(&document.file.split('/').collect::<Vec<_>>());
-    let headings = numbered_headings(&outline.blocks, is_own && by_id.is_empty());
-    if headings.is_empty() && !is_own {
+    let by_id = definitions::by_id(&markdown.blocks);
+    let is_in_kiro_folder = is_in_kiro_folder(&document.file.split('/').collect::<Vec<_>>());
+    let headings = numbered_headings(&markdown.blocks, is_in_kiro_folder && by_id.is_empty());
+    if headings.is_empty() && !is_in_kiro_folder {
         return plain::read(&Document { feature: None, ..*document }, parsed);
     }
-    let mut starts = Vec::new();
+    let mut definitions = Vec::new();
     for heading in &headings {
-        let block = &outline.blocks[heading.at];
-        starts.push((
+        let block = &markdown.blocks[heading.at];
+        definitions.push((
             heading.at,
-            Start::in_block(&heading.id, Rank::Heading, block, 0, heading.rest),
+            Definition::in_block(&heading.id, Rank::Heading, block, 0, heading.rest),
         ));
     }
-    let is_titled = |(_, start): &&(usize, Start)| {
-        start.rank == Rank::Heading && start.id.ends_with(char::is_numeric)
+    let is_titled = |(_, definition): &&(usize, Definition)| {
+        definition.rank == Rank::Heading && definition.id.ends_with(char::is_numeric)
     };
-    let sections: Vec<_> = starts
+    let sections: Vec<_> = definitions
         .iter()
         .chain(by_id.iter().filter(is_titled))
-        .map(|(at, start)| (*at, start.id.clone(), start.body.state))
+        .map(|(at, definition)| (*at, definition.id.clone(), definition.body.state))
         .collect();
-    // An item that has an id of its own goes by that.
-    starts.extend(by_id);
+    // A list item that has an id of its own keeps that id, and gets no number.
+    definitions.extend(by_id);
     for (at, id, state) in sections {
-        for (at, mut criterion) in criteria(&outline.blocks, at, &id) {
+        for (at, mut criterion) in criteria(&markdown.blocks, at, &id) {
             criterion.body.state = criterion.body.state.max(state);
-            starts.push((at, criterion));
+            definitions.push((at, criterion));
         }
     }
-    outline.add_entries(document, starts, parsed);
-    let lost = unnumbered_rules(&outline.blocks, &parsed.entries);
+    markdown.add_entries(document, definitions, parsed);
+    let lost = unnumbered_rules(&markdown.blocks, &parsed.entries);
     let message = "this reads as a requirement, but stands under no numbered one and is not read; put it under a heading such as `### Requirement 9`";
     parsed.remarks.extend(lost.map(|line| Remark {
         topic: format!("unnumbered in {}", document.file),
@@ -85,66 +86,68 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     }));
 }
 
-/// `**Requirement 2: Pay**`, alone on its line.
+/// Whether the block is a bold line such as `**Requirement 2: Pay**`, which serves as a heading.
 fn is_bold_heading(block: &Block) -> bool {
     let text = &block.content.text;
     let is_numbered =
         text.strip_prefix("Requirement ").is_some_and(|rest| rest.starts_with(char::is_numeric));
-    matches!(block.kind, Kind::Paragraph)
+    matches!(block.kind, BlockKind::Paragraph)
         && is_numbered
         && block.content.style_end(0, Style::Bold) == Some(text.len())
 }
 
-/// The lines of the items that say SHALL, and are part of no requirement.
+/// The lines of the list items that say SHALL but are not part of any requirement.
 fn unnumbered_rules(blocks: &[Block], entries: &[Entry]) -> impl Iterator<Item = u32> {
     let rules = blocks.iter().filter(|block| {
-        matches!(block.kind, Kind::Item(_)) && block.content.text.contains("SHALL")
+        matches!(block.kind, BlockKind::Item(_)) && block.content.text.contains("SHALL")
     });
     rules
         .map(|block| *block.lines.start())
         .filter(|line| !entries.iter().any(|entry| entry.lines.contains(line)))
 }
 
-/// A bug fix numbers its lines `2.1`. Those on the current behaviour describe the bug.
-fn behaviours(blocks: &[Block]) -> Vec<(usize, Start)> {
-    let mut starts = Vec::new();
+/// The requirements of a `bugfix.md`, whose lines have numbers such as `2.1`. The lines under
+/// "Current behaviour" describe the bug, and are informative.
+fn behaviours(blocks: &[Block]) -> Vec<(usize, Definition)> {
+    let mut definitions = Vec::new();
     let mut is_defect = false;
     for (at, block) in blocks.iter().enumerate() {
         let text = &block.content.text;
         let word = id::leading_word(text);
         match block.kind {
-            Kind::Heading(_) => {
+            BlockKind::Heading(_) => {
                 is_defect = ["current", "defect"].iter().any(|sign| id::slug(text).contains(sign))
             }
-            Kind::Item(_) | Kind::Paragraph | Kind::Continuation
+            BlockKind::Item(_) | BlockKind::Paragraph | BlockKind::Continuation
                 if word.contains('.') && !word.contains(char::is_alphabetic) =>
             {
-                let mut start = Start::in_block(
+                let mut definition = Definition::in_block(
                     word,
                     Rank::Item,
                     block,
                     0,
                     text.len() - leading_id::without_separators(&text[word.len()..]).len(),
                 );
-                start.body.state =
-                    start.body.state.or(is_defect.then_some(RequirementState::Informative));
-                starts.push((at, start));
+                definition.body.state =
+                    definition.body.state.or(is_defect.then_some(RequirementState::Informative));
+                definitions.push((at, definition));
             }
             _ => {}
         }
     }
-    starts
+    definitions
 }
 
 struct Heading {
     at: usize,
     word: String,
     id: String,
-    /// Where its title starts.
+    /// The offset of the heading's title.
     rest: usize,
 }
 
-/// The headings like `Requirement 2: Pay`. The word is whichever most of them use.
+/// The headings such as `Requirement 2: Pay`. If no heading has a word that starts with `requ`, we
+/// take the word that most numbered headings use.
 fn numbered_headings(blocks: &[Block], may_lack_word: bool) -> Vec<Heading> {
     let mut headings: Vec<_> =
         blocks.iter().enumerate().filter_map(|(at, block)| heading(at, block)).collect();
@@ -161,12 +164,12 @@ fn numbered_headings(blocks: &[Block], may_lack_word: bool) -> Vec<Heading> {
 }
 
 fn heading(at: usize, block: &Block) -> Option<Heading> {
-    let Kind::Heading(2..) = block.kind else { return None };
+    let BlockKind::Heading(2..) = block.kind else { return None };
     let text = &block.content.text;
     if leading_id::at_start(&block.content).is_some() {
         return None;
     }
-    // `2.1 Requirement 4` has a section's number too.
+    // In `2.1 Requirement 4`, skip the section number.
     let unnumbered = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ' ');
     let from = if unnumbered.to_lowercase().starts_with("requ") {
         text.len() - unnumbered.len()
@@ -186,11 +189,12 @@ fn heading(at: usize, block: &Block) -> Option<Heading> {
     Some(Heading { at, word: word.into(), id, rest })
 }
 
-/// The numbered items under the heading at `at`, whose id is `parent`.
-fn criteria(blocks: &[Block], at: usize, parent: &str) -> Vec<(usize, Start)> {
-    let Kind::Heading(level) = blocks[at].kind else { return Vec::new() };
+/// The numbered list items under the heading at `at`, whose id is `parent`. Item 2 of requirement 1
+/// gets the id `1.2`.
+fn criteria(blocks: &[Block], at: usize, parent: &str) -> Vec<(usize, Definition)> {
+    let BlockKind::Heading(level) = blocks[at].kind else { return Vec::new() };
     let is_next = |index: usize| match blocks[index].kind {
-        Kind::Heading(other) => {
+        BlockKind::Heading(other) => {
             other <= level
                 || heading(index, &blocks[index])
                     .is_some_and(|inner| inner.id.starts_with(&format!("{parent}.")))
@@ -206,22 +210,27 @@ fn criteria(blocks: &[Block], at: usize, parent: &str) -> Vec<(usize, Start)> {
         let is_spelled_out = word.strip_prefix(parent).is_some_and(|rest| rest.starts_with('.'))
             && block.content.text[word.len()..].starts_with([' ', '.', ':']);
         let (id, rest) = match block.kind {
-            Kind::Item(_) | Kind::Paragraph | Kind::Continuation if is_spelled_out => (
-                word.into(),
-                block.content.text.len()
-                    - leading_id::without_separators(&block.content.text[word.len()..]).len(),
-            ),
-            // People cite the number that is written, unless a list starts again or is all ones.
-            Kind::Item(Some(number)) if block.depth == 1 => {
+            BlockKind::Item(_) | BlockKind::Paragraph | BlockKind::Continuation
+                if is_spelled_out =>
+            {
+                (
+                    word.into(),
+                    block.content.text.len()
+                        - leading_id::without_separators(&block.content.text[word.len()..]).len(),
+                )
+            }
+            // Use the number that is written, because people cite that. But keep counting if a list
+            // starts again, or every item says `1.`.
+            BlockKind::Item(Some(number)) if block.depth == 1 => {
                 previous = number.max(previous + 1);
                 (format!("{parent}.{previous}"), 0)
             }
             _ => continue,
         };
-        let mut start = Start::in_block(id, Rank::Item, block, 0, rest);
-        // Its bold words are WHEN and SHALL.
-        start.body.title.clear();
-        criteria.push((index, start));
+        let mut definition = Definition::in_block(id, Rank::Item, block, 0, rest);
+        // The bold words of a criterion are WHEN and SHALL, and not a title.
+        definition.body.title.clear();
+        criteria.push((index, definition));
     }
     criteria
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use crate::model::{Need, Reference, ReferenceForm};
 use crate::spec::attributes;
 use crate::spec::entry::{Body, Document, Parsed, Rank, RequirementBody};
-use crate::spec::markdown::document::Outline;
-use crate::spec::markdown::requirements::{Start, label};
-use crate::spec::markdown::syntax::{Block, Inline, Kind, Style};
+use crate::spec::markdown::document::MarkdownDocument;
+use crate::spec::markdown::requirements::{Definition, label};
+use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style};
 
 pub fn recognises(text: &str) -> bool {
     let mut is_fenced = false;
@@ -28,24 +28,25 @@ fn is_id(word: &str) -> bool {
 
 // @req SCS-SPEC-018
 pub fn read(document: &Document, parsed: &mut Parsed) {
-    let mut outline = Outline::of(document);
+    let mut markdown = MarkdownDocument::of(document);
     let switched_off = switched_off(document.text);
-    outline
+    markdown
         .blocks
         .retain(|block| !switched_off.iter().any(|lines| lines.contains(block.lines.start())));
-    let mut starts = Vec::new();
+    let mut definitions = Vec::new();
     let mut keywords = Vec::new();
-    for at in 0..outline.blocks.len() {
-        let Some(id) = defined_id(&outline.blocks[at]) else { continue };
-        outline.blocks[at].content = Inline::default();
+    for at in 0..markdown.blocks.len() {
+        let Some(id) = defined_id(&markdown.blocks[at]) else { continue };
+        markdown.blocks[at].content = Inline::default();
         let heading = at
             .checked_sub(1)
-            .filter(|&above| matches!(outline.blocks[above].kind, Kind::Heading(_)));
+            .filter(|&above| matches!(markdown.blocks[above].kind, BlockKind::Heading(_)));
         let first = heading.unwrap_or(at);
-        starts.push((first, Start::in_block(id, Rank::Heading, &outline.blocks[first], 0, 0)));
-        keywords.push(labels(&outline.blocks, at + 1));
+        definitions
+            .push((first, Definition::in_block(id, Rank::Heading, &markdown.blocks[first], 0, 0)));
+        keywords.push(labels(&markdown.blocks, at + 1));
     }
-    outline.add_entries(document, starts, parsed);
+    markdown.add_entries(document, definitions, parsed);
     for (entry, labels) in parsed.entries.iter_mut().zip(keywords) {
         if let Body::Requirement(body) = &mut entry.body {
             add_keywords(body, &labels);
@@ -68,14 +69,15 @@ fn switched_off(text: &str) -> Vec<Range<u32>> {
 
 fn defined_id(block: &Block) -> Option<String> {
     let text = block.content.text.trim();
-    let is_alone = matches!(block.kind, Kind::Paragraph | Kind::Continuation) && block.depth == 0;
+    let is_alone =
+        matches!(block.kind, BlockKind::Paragraph | BlockKind::Continuation) && block.depth == 0;
     (is_alone && is_id(text) && !block.content.has(0, Style::Link)).then(|| text.into())
 }
 
-/// Those from `from` on, up to the next heading or item.
+/// The labels from block `from` on, up to the next heading or id.
 fn labels(blocks: &[Block], from: usize) -> Vec<(String, String)> {
     let own = (from..blocks.len()).take_while(|&at| {
-        !matches!(blocks[at].kind, Kind::Heading(_)) && defined_id(&blocks[at]).is_none()
+        !matches!(blocks[at].kind, BlockKind::Heading(_)) && defined_id(&blocks[at]).is_none()
     });
     own.filter(|&at| blocks[at].depth == 0)
         .filter_map(|at| label(blocks, at))

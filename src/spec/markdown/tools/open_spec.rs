@@ -1,19 +1,20 @@
-//! OpenSpec: `openspec/specs/cart/spec.md`. What is under `changes` is only proposed.
+//! OpenSpec: `openspec/specs/cart/spec.md`. The specs under `changes` are only proposals, and are
+//! not read.
 
 use std::collections::HashMap;
 
 use crate::model::{BlindSpot, Diagnostic, Fingerprint, id};
 use crate::spec::entry::{Body, Document, Parsed, Rank, Remark};
-use crate::spec::markdown::document::Outline;
-use crate::spec::markdown::requirements::Start;
-use crate::spec::markdown::syntax::Kind;
+use crate::spec::markdown::document::MarkdownDocument;
+use crate::spec::markdown::requirements::Definition;
+use crate::spec::markdown::syntax::BlockKind;
 
 pub fn feature(parts: &[&str]) -> Option<String> {
-    let ["specs", capability @ .., "spec.md"] = &parts[territory(parts)?..] else { return None };
+    let ["specs", capability @ .., "spec.md"] = &parts[owned_folder(parts)?..] else { return None };
     (!capability.is_empty()).then(|| capability.join("/"))
 }
 
-pub fn territory(parts: &[&str]) -> Option<usize> {
+pub fn owned_folder(parts: &[&str]) -> Option<usize> {
     parts
         .windows(2)
         .rposition(|pair| matches!(pair, ["openspec", "specs" | "changes"]))
@@ -22,21 +23,21 @@ pub fn territory(parts: &[&str]) -> Option<usize> {
 
 // @req SCS-SPEC-017
 pub fn read(document: &Document, parsed: &mut Parsed) {
-    let outline = Outline::of(document);
-    let mut starts = Vec::new();
-    for (at, block) in outline
+    let markdown = MarkdownDocument::of(document);
+    let mut definitions = Vec::new();
+    for (at, block) in markdown
         .blocks
         .iter()
         .enumerate()
-        .filter(|(_, block)| matches!(block.kind, Kind::Heading(_)))
+        .filter(|(_, block)| matches!(block.kind, BlockKind::Heading(_)))
     {
         let text = &block.content.text;
         let Some((word, name)) = text.split_once([':', '：']) else { continue };
         let slug = id::slug(name);
         if id::slug(word) == "requirement" && !slug.is_empty() {
-            starts.push((
+            definitions.push((
                 at,
-                Start::in_block(
+                Definition::in_block(
                     slug,
                     Rank::Heading,
                     block,
@@ -46,11 +47,12 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             ));
         }
     }
-    outline.add_entries(document, starts, parsed);
+    markdown.add_entries(document, definitions, parsed);
     join_namesakes(parsed);
 }
 
-/// Archiving a change twice leaves a requirement twice. An edit of either is drift.
+/// Joins requirements that have the same name, which happens when a change is archived twice. An
+/// edit of either copy is drift.
 fn join_namesakes(parsed: &mut Parsed) {
     let mut positions = HashMap::new();
     for entry in std::mem::take(&mut parsed.entries) {
@@ -67,7 +69,7 @@ fn join_namesakes(parsed: &mut Parsed) {
         let mut warning = Diagnostic::at(&entry.file, entry.line(), message);
         if let (Body::Requirement(first), Body::Requirement(again)) = (&mut first.body, entry.body)
         {
-            // `C++ support` and `C# support` are two.
+            // `C++ support` and `C# support` get the same id, but are different requirements.
             warning.blind_spot = (!first.title.eq_ignore_ascii_case(&again.title))
                 .then_some(BlindSpot::Requirements);
             first.description.extend(["\n\n", &again.description]);

@@ -2,12 +2,12 @@
 
 use crate::model::{EntryKind, RequirementState};
 use crate::spec::entry::{Document, Parsed, Rank};
-use crate::spec::markdown::document::Outline;
-use crate::spec::markdown::requirements::{Start, definitions, leading_id};
-use crate::spec::markdown::syntax::{Block, Kind};
+use crate::spec::markdown::document::MarkdownDocument;
+use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
+use crate::spec::markdown::syntax::{Block, BlockKind};
 use crate::spec::markdown::tasks;
 
-/// Success criteria, user stories, assumptions, edge cases and questions.
+/// The prefixes of success criteria, user stories, assumptions, edge cases and open questions.
 const INFORMATIVE: [&str; 7] = ["SC", "US", "A", "AS", "ASM", "EC", "OQ"];
 
 pub fn feature(parts: &[&str]) -> Option<String> {
@@ -15,7 +15,7 @@ pub fn feature(parts: &[&str]) -> Option<String> {
     (!above.contains(&"openspec")).then(|| feature.to_string())
 }
 
-pub fn territory(parts: &[&str]) -> Option<usize> {
+pub fn owned_folder(parts: &[&str]) -> Option<usize> {
     feature(parts).map(|_| parts.len() - 1)
 }
 
@@ -24,23 +24,25 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     if document.kind == EntryKind::Task {
         return tasks::read(document, parsed);
     }
-    let outline = Outline::of(document);
+    let markdown = MarkdownDocument::of(document);
     let stories =
-        outline.blocks.iter().enumerate().filter_map(|(at, block)| Some((at, story(block)?)));
-    let mut starts: Vec<_> = stories.chain(definitions::by_id(&outline.blocks)).collect();
-    // The title may hold a ticket's number.
-    starts.retain(|&(at, _)| !matches!(outline.blocks[at].kind, Kind::Heading(1)));
-    for (_, start) in
-        starts.iter_mut().filter(|(_, start)| INFORMATIVE.contains(&leading_id::prefix(&start.id)))
+        markdown.blocks.iter().enumerate().filter_map(|(at, block)| Some((at, story(block)?)));
+    let mut definitions: Vec<_> = stories.chain(definitions::by_id(&markdown.blocks)).collect();
+    // An id in the document's title may be the number of a ticket, so it defines nothing.
+    definitions.retain(|&(at, _)| !matches!(markdown.blocks[at].kind, BlockKind::Heading(1)));
+    for (_, definition) in definitions
+        .iter_mut()
+        .filter(|(_, definition)| INFORMATIVE.contains(&leading_id::prefix(&definition.id)))
     {
-        start.body.state.get_or_insert(RequirementState::Informative);
+        definition.body.state.get_or_insert(RequirementState::Informative);
     }
-    outline.add_entries(document, starts, parsed);
+    markdown.add_entries(document, definitions, parsed);
 }
 
-/// `### User Story 1 - Buy (Priority: P1)` is `US1`, in whichever language it ends so.
-fn story(block: &Block) -> Option<Start> {
-    let Kind::Heading(_) = block.kind else { return None };
+/// `### User Story 1 - Buy (Priority: P1)` defines `US1`. In other languages, a story is known by
+/// the priority at its end.
+fn story(block: &Block) -> Option<Definition> {
+    let BlockKind::Heading(_) = block.kind else { return None };
     let text = &block.content.text;
     let digits = text.find(|c: char| c.is_ascii_digit())?;
     let name = text[..digits].to_lowercase();
@@ -54,7 +56,7 @@ fn story(block: &Block) -> Option<Start> {
     let number = crate::model::id::leading_word(&text[digits..]);
     let rest = leading_id::without_separators(&text[digits + number.len()..]);
     is_story.then(|| {
-        Start::in_block(
+        Definition::in_block(
             format!("US{number}"),
             Rank::Heading,
             block,

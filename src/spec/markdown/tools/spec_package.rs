@@ -1,8 +1,8 @@
-//! Spec packages: `.specs/**/FEATURE/groups/*.md`. A group's front matter lists its criteria, and
-//! the feature's `index.md` only summarises them.
+//! Spec packages: `.specs/**/FEATURE/groups/*.md`. A group's front matter lists its criteria. The
+//! feature's `index.md` only summarises them, and is not read.
 
 use crate::spec::entry::{Document, Parsed, Suspect};
-use crate::spec::markdown::document::Outline;
+use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::definitions;
 
 pub fn feature(parts: &[&str]) -> Option<String> {
@@ -10,38 +10,41 @@ pub fn feature(parts: &[&str]) -> Option<String> {
     (above.contains(&".specs") && name.ends_with(".md")).then(|| feature.to_string())
 }
 
-pub fn territory(parts: &[&str]) -> Option<usize> {
+pub fn owned_folder(parts: &[&str]) -> Option<usize> {
     feature(parts).map(|_| parts.len() - 2)
 }
 
 // @req SCS-SPEC-017
 pub fn read(document: &Document, parsed: &mut Parsed) {
-    let outline = Outline::of(document);
-    let listed: Vec<_> = outline
+    let markdown = MarkdownDocument::of(document);
+    let listed: Vec<_> = markdown
         .front
         .get(&["criteria"])
         .into_iter()
         .flat_map(|list| list.split(','))
         .map(str::trim)
         .collect();
-    let mut starts = definitions::by_id(&outline.blocks);
+    let mut definitions = definitions::by_id(&markdown.blocks);
     let is_unlisted = |id: &str| !listed.is_empty() && !listed.contains(&id);
-    for (at, start) in
-        starts.iter().filter(|(_, start)| is_unlisted(&start.id) && start.id.starts_with("AC-"))
+    for (at, definition) in definitions
+        .iter()
+        .filter(|(_, definition)| is_unlisted(&definition.id) && definition.id.starts_with("AC-"))
     {
         let message = format_args!(
             "{} is not listed under `criteria`, and so is not read; add it to the list",
-            start.id
+            definition.id
         );
-        let warning = document.blind_spot(*outline.blocks[*at].lines.start(), message);
-        parsed.suspects.push(Suspect { id: document.qualified(&start.id), warning });
+        let warning = document.blind_spot(*markdown.blocks[*at].lines.start(), message);
+        parsed.suspects.push(Suspect { id: document.qualified(&definition.id), warning });
     }
-    starts.retain(|(_, start)| !is_unlisted(&start.id));
-    for id in listed.iter().filter(|&&id| starts.iter().all(|(_, start)| start.id != id)) {
+    definitions.retain(|(_, definition)| !is_unlisted(&definition.id));
+    for id in
+        listed.iter().filter(|&&id| definitions.iter().all(|(_, definition)| definition.id != id))
+    {
         let message = format_args!(
             "{id} is listed under `criteria`, but no heading or item starts with it; write it, or take it off the list"
         );
         parsed.warnings.push(document.blind_spot(1, message));
     }
-    outline.add_entries(document, starts, parsed);
+    markdown.add_entries(document, definitions, parsed);
 }
