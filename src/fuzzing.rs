@@ -12,7 +12,7 @@ use zip::write::SimpleFileOptions;
 use crate::extract::{self, Extracted, LANGUAGES, Language, MarkerSearch, Request};
 use crate::model::{AnnotationType, EntryKind, Fingerprint, Verification};
 use crate::paths::RelPath;
-use crate::reference::{IdChange, Place, Resolver};
+use crate::reference::{FeatureContext, IdChange, Resolver};
 use crate::spec::discovery::ToolFolders;
 use crate::spec::{self, Defaults, Origin, Selection};
 use crate::text::{Lines, decode};
@@ -99,10 +99,10 @@ fn markers(input: &[u8]) {
     let [with_last, without] = [&ids[..], others].map(|ids| Resolver::new(ids.iter().copied()));
     let change = IdChange::new([last].into_iter(), others.iter().copied());
     for marker in request("a.css").extract(&[b"/*", comments, b"*/"].concat()).unwrap().markers {
-        let place = Place { named: &marker.features, ..Place::default() };
-        let citations = with_last.citations(&marker.reference, place);
+        let context = FeatureContext { named: &marker.features, ..FeatureContext::default() };
+        let citations = with_last.citations(&marker.reference, context);
         if change.as_ref().is_some_and(|change| !change.may_affect(&marker.reference.text)) {
-            assert_eq!(citations, without.citations(&marker.reference, place));
+            assert_eq!(citations, without.citations(&marker.reference, context));
         }
         for citation in citations {
             with_last.suggest(&citation.id);
@@ -170,7 +170,7 @@ fn junit(input: &[u8]) {
     let source = |(name, bytes): (String, &[u8])| {
         let Extracted { markers, tests, .. } = request(&name).extract(bytes).unwrap();
         let markers = ids.by_ref().zip(markers.iter().filter_map(|marker| marker.scope)).collect();
-        results::SourceFile { path: RelPath::parse(&name), tests, markers }
+        results::FileTests { path: RelPath::parse(&name), tests, markers }
     };
     let links = results::link(&cases, &files.map(source).collect::<Vec<_>>(), &HashSet::new());
     for outcome in links.by_marker.values() {

@@ -1,7 +1,8 @@
-//! Which references can mean something else, now that a few ids have come or gone.
+//! Finds the references whose meaning may have changed, after a few ids were added or removed.
 //!
-//! A word is judged by whether it is defined, and by the shapes and features of all the ids. While
-//! those stay the same, only a text that spells out a changed id, or counts up to it, can change.
+//! The meaning of a word depends on whether it is defined, and on the shapes and features of all
+//! ids. Adding `FR-3` beside `FR-1` changes no shape or feature. So it can only affect a text that
+//! contains `FR-3`, or a range that reaches it, such as `FR-1..5`.
 
 use std::collections::HashSet;
 
@@ -9,16 +10,16 @@ use super::defined::{local_shape, without_revision};
 use super::shape::shape;
 use crate::model::id;
 
-/// With more, looking for each in every reference costs as much as reading them all again.
+/// With more changed ids than this, it is as fast to resolve all references again.
 const MAX_IDS: usize = 64;
 
 pub struct IdChange {
-    /// As their features' own files write them.
+    /// The changed ids, without their features.
     local_ids: Vec<String>,
 }
 
 impl IdChange {
-    /// Each id comes with its feature. `None` if any reference could be affected.
+    /// Each id comes with its feature. Returns `None` if any reference could be affected.
     // @req SCS-PERF-003
     pub fn new<'a>(
         changed: impl Iterator<Item = (&'a str, Option<&'a str>)>,
@@ -46,7 +47,7 @@ impl IdChange {
     }
 }
 
-/// `FR-1..5` and `FR-1, 3` both reach `FR-3`.
+/// Whether `text` may reach `id` without containing it. `FR-1..5` and `FR-1, 3` both reach `FR-3`.
 fn may_count_up_to(text: &str, id: &str) -> bool {
     let is_digit = |c: char| c.is_ascii_digit();
     let stem = id.trim_end_matches(is_digit);
@@ -56,7 +57,7 @@ fn may_count_up_to(text: &str, id: &str) -> bool {
         && after_stem().trim_start_matches(is_digit).contains(is_digit)
 }
 
-/// All that an id adds to what is known of the ids in general.
+/// An id's feature and shapes. Only through these can it affect references to other ids.
 fn family<'a>(defined: (&'a str, Option<&'a str>)) -> (Option<&'a str>, String, String) {
     (defined.1, shape(defined.0), local_shape(local(defined)))
 }

@@ -6,22 +6,22 @@ use std::sync::OnceLock;
 use super::shape::shape;
 use crate::model::id::{self, qualified};
 
-/// What is known of where a reference stands.
+/// What we know about the feature that a reference belongs to.
 #[derive(Clone, Copy, Default)]
-pub struct Place<'a> {
-    /// The feature in whose own files it is.
+pub struct FeatureContext<'a> {
+    /// The feature in whose own documents the reference is.
     pub within: Option<&'a str>,
-    /// What comments call the features that its file is about.
+    /// The features that nearby comments name.
     pub named: &'a [String],
-    /// What `--scope` calls its feature, for when the comments settle nothing.
+    /// The feature that `--scope` gives the file. It is used if the comments do not decide.
     pub scope: Option<&'a str>,
 }
 
 #[derive(Debug, PartialEq)]
 pub struct Citation {
-    /// The id, or the word as written if it names none.
+    /// The id. If the word names none, the word as it was written.
     pub id: String,
-    /// What an ambiguous word could mean.
+    /// If the word is ambiguous, the ids that it could mean.
     pub candidates: Vec<String>,
     /// The word names another revision of the id.
     pub is_outdated: bool,
@@ -29,15 +29,15 @@ pub struct Citation {
 
 #[derive(Default)]
 pub struct DefinedIds {
-    /// By their spelling with plain hyphens.
+    /// Each id, by its spelling with plain hyphens.
     ids: HashMap<String, String>,
-    /// For each id as a feature's own files write it, the features that define it.
+    /// For each local id such as `FR-1`, the features that define it.
     definers: HashMap<String, Vec<String>>,
     features: HashSet<String>,
     shapes: HashSet<String>,
-    /// The ids like `dsn~name~2`, without their revision.
+    /// The ids like `dsn~name~2`, by their spelling without the revision.
     revised: HashMap<String, String>,
-    /// Few projects need it.
+    /// The ids by `plain_number`. Built on first use, because few projects need it.
     by_number: OnceLock<HashMap<String, String>>,
     /// Each feature with the shapes of its own ids.
     local_shapes: HashSet<(String, String)>,
@@ -67,7 +67,7 @@ impl DefinedIds {
         self.ids.values().cloned().collect()
     }
 
-    /// Whether `word` stands for an id, or for one of several.
+    /// Whether `word` stands for a defined id, even if it is ambiguous.
     pub fn knows(&self, word: &str) -> bool {
         self.ids.contains_key(word)
             || self.other_revision(word).is_some()
@@ -78,7 +78,8 @@ impl DefinedIds {
         self.revised.get(without_revision(word)?)
     }
 
-    /// The id that `word` is if separators and leading zeros do not matter, or else `word`.
+    /// The id that equals `word` apart from separators and leading zeros: `REQ001` for `REQ-1`. If
+    /// there is none, `word` itself.
     pub fn with_number(&self, word: &str) -> String {
         let by_number = || {
             self.by_number.get_or_init(|| {
@@ -91,7 +92,8 @@ impl DefinedIds {
             .map_or(word.into(), String::clone)
     }
 
-    /// Whether `word` has the first part and the shape of an id: `cart.smu` beside `cart.sum`.
+    /// Whether `word` has the first part and the shape of a defined id. `cart.smu` resembles
+    /// `cart.sum`.
     // @req SCS-EXT-002
     pub fn resembles(&self, word: &str) -> bool {
         let is_feature =
@@ -107,7 +109,7 @@ impl DefinedIds {
         is_like_one && !id::is_placeholder(word)
     }
 
-    /// Whether `word` could be a slip for an id of `feature`, or of none.
+    /// Whether `word` could be a mistyped id of `feature`, or is an id that needs no feature.
     pub fn could_be_in(&self, feature: &str, word: &str) -> bool {
         self.ids.contains_key(word)
             || word.contains('/')
@@ -115,17 +117,19 @@ impl DefinedIds {
     }
 
     // @req SCS-COV-005
-    pub fn resolve(&self, word: &str, place: Place) -> Citation {
+    pub fn resolve(&self, word: &str, context: FeatureContext) -> Citation {
         let found = |id: String| Citation { id, candidates: Vec::new(), is_outdated: false };
         let (local, definers) = self.meanings(word);
-        let those = |is_named: &dyn Fn(&str) -> bool| -> Vec<_> {
+        let definers_where = |is_named: &dyn Fn(&str) -> bool| -> Vec<_> {
             definers.iter().copied().filter(|feature| is_named(feature)).collect()
         };
-        let mut named = those(&|feature| {
-            place.within == Some(feature) || place.named.iter().any(|name| names(name, feature))
+        let mut named = definers_where(&|feature| {
+            context.within == Some(feature) || context.named.iter().any(|name| names(name, feature))
         });
-        if let Some(scope) = place.scope.filter(|_| named.len() != 1) {
-            named = those(&|feature| names(scope, feature));
+        if let Some(scope) = context.scope
+            && named.len() != 1
+        {
+            named = definers_where(&|feature| names(scope, feature));
         }
         let exact = self.ids.get(word);
         if let ([feature], true) = (&named[..], local == word) {
@@ -139,11 +143,13 @@ impl DefinedIds {
             return Citation { is_outdated: true, ..found(id.clone()) };
         }
         if let ([feature], true) =
-            (&definers[..], local != word || !self.belongs_elsewhere(word, place))
+            (&definers[..], local != word || !self.belongs_elsewhere(word, context))
         {
             return found(qualified(feature, local));
         }
-        if let Some(feature) = place.within.filter(|_| !word.contains('/')) {
+        if let Some(feature) = context.within
+            && !word.contains('/')
+        {
             return found(qualified(feature, word));
         }
         let choices = if named.is_empty() { definers } else { named };
@@ -153,20 +159,20 @@ impl DefinedIds {
         Citation { id: word.into(), candidates, is_outdated: false }
     }
 
-    /// Every feature has a `4.1`. One that is about another feature is no reference to the only
-    /// feature that still defines it.
-    fn belongs_elsewhere(&self, word: &str, place: Place) -> bool {
+    /// Whether the reference belongs to some particular feature. Many features have a `4.1`. In a
+    /// file about `cart`, it must not count for `pay`, even if only `pay` defines it.
+    fn belongs_elsewhere(&self, word: &str, context: FeatureContext) -> bool {
         let is_feature = |name: &str| self.features.iter().any(|feature| names(name, feature));
-        let mut names = place.named.iter().map(String::as_str).chain(place.scope);
-        place.within.is_some() || (!word.contains(char::is_alphabetic) && names.any(is_feature))
+        let mut names = context.named.iter().map(String::as_str).chain(context.scope);
+        context.within.is_some() || (!word.contains(char::is_alphabetic) && names.any(is_feature))
     }
 
-    /// The local id in `word`, and the features that it could be in: `FR-1` in any that defines
-    /// it, and `001/FR-1` in those of them that start so.
+    /// The local id in `word`, and the features that it could be in. `FR-1` could be in any feature
+    /// that defines it, and `001/FR-1` only in one whose name starts with `001`.
     fn meanings<'w>(&self, word: &'w str) -> (&'w str, Vec<&str>) {
         let (start, local) = word.rsplit_once('/').unwrap_or(("", word));
         let definers = self.definers.get(local).into_iter().flatten().map(String::as_str);
-        // `1/2.1` is not in `10-pay` while there is a `1-cart`, even if that has no 2.1.
+        // `1/2.1` means `1-cart` and never `10-pay`, even if `1-cart` has no 2.1.
         let is_whole = |feature: &str| {
             feature
                 .strip_prefix(start)
@@ -201,12 +207,13 @@ fn plain_number(id: &str) -> String {
     )
 }
 
-/// A feature's `9.9` is like its `1.1`, though their first parts differ.
+/// As `shape`, but all numbers are alike: `9.9` has the shape of `1.1`.
 pub fn local_shape(word: &str) -> String {
     if word.starts_with(char::is_numeric) { shape(&format!("#{word}")) } else { shape(word) }
 }
 
-/// Whether a comment's `name` is that of `feature`: `001-cart`, `001` and `Cart` all are.
+/// Whether the `name` in a comment means `feature`. `001-cart`, `001` and `Cart` all mean
+/// `001-cart`.
 fn names(name: &str, feature: &str) -> bool {
     let [name, feature] = [name, feature].map(id::slug);
     let numbered =

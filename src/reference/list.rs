@@ -1,7 +1,8 @@
 //! Finds the words of a reference that are meant as ids.
 //!
 //! A defined id counts wherever a list can have one. Any other word counts, as an orphan, only if
-//! its place and its looks both say that an id was meant.
+//! both its position and its form show that an id was meant. In `@req FR-1, FR-99 see below`, the
+//! words are `FR-1` and `FR-99`.
 
 use super::defined::DefinedIds;
 use super::range;
@@ -12,18 +13,18 @@ const CLOSERS: [char; 8] = [')', ']', '}', '"', '\'', '`', '*', '）'];
 const COMMAS: [char; 3] = [',', '，', '、'];
 const DOCUMENT_EXTENSIONS: [&str; 6] = [".md", ".markdown", ".yaml", ".yml", ".sdoc", ".csv"];
 
-/// Which words count at a place.
+/// Which words count as ids at some position in a list.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Counts {
     Defined,
-    /// Those too that resemble a defined id.
+    /// Also words that resemble a defined id.
     Similar,
-    /// Those too that look like any id.
+    /// Also words that look like any id.
     Plausible,
 }
 
 pub fn words(ids: &DefinedIds, text: &str, form: ReferenceForm) -> Vec<String> {
-    let reader = Reader { ids, text };
+    let reader = ListReader { ids, text };
     match form {
         ReferenceForm::Id | ReferenceForm::Number | ReferenceForm::Claim => {
             reader.list(Counts::Plausible)
@@ -35,13 +36,13 @@ pub fn words(ids: &DefinedIds, text: &str, form: ReferenceForm) -> Vec<String> {
     }
 }
 
-struct Reader<'a> {
+struct ListReader<'a> {
     ids: &'a DefinedIds,
     text: &'a str,
 }
 
-impl<'a> Reader<'a> {
-    /// The list ends at the first word that does not count.
+impl<'a> ListReader<'a> {
+    /// Reads a list of ids. It ends at the first word that does not count.
     // @req SCS-EXT-002
     fn list(&self, most: Counts) -> Vec<String> {
         let mut words: Vec<String> = Vec::new();
@@ -50,11 +51,13 @@ impl<'a> Reader<'a> {
         loop {
             rest = self.without_preface(rest);
             let sibling = || {
-                let (id, after) =
-                    range::sibling(words.last().filter(|_| counts > Counts::Defined)?, rest)?;
+                if counts == Counts::Defined {
+                    return None;
+                }
+                let (id, after) = range::sibling(words.last()?, rest)?;
                 self.ids.knows(&id).then(|| (vec![id], after))
             };
-            // In `ADR-4, FR-1`, the first is some other kind of id.
+            // In `ADR-4, FR-1`, `ADR-4` is some other kind of id. Skip it, and continue the list.
             let foreign = || {
                 let (word, after) = rest.split_at(id::leading_word(rest).len());
                 (most == Counts::Similar
@@ -62,15 +65,16 @@ impl<'a> Reader<'a> {
                     && after.starts_with(COMMAS))
                 .then(|| (Vec::new(), after))
             };
-            // After a mere space prose may start, but not with `FR-5` where the ids are like that.
-            let slip = || {
+            // After only a space, prose may start. But in `@req FR-1 FR-5`, an undefined `FR-5` is
+            // still an orphan.
+            let mistyped = || {
                 let is_sure = |(found, _): &(Vec<String>, _)| {
                     most == Counts::Plausible && id::looks_like_id(&found[0])
                 };
                 self.item(rest, Counts::Similar).filter(is_sure)
             };
             let Some((found, after)) =
-                self.item(rest, counts).or_else(sibling).or_else(foreign).or_else(slip)
+                self.item(rest, counts).or_else(sibling).or_else(foreign).or_else(mistyped)
             else {
                 break;
             };
@@ -91,7 +95,8 @@ impl<'a> Reader<'a> {
         let mut follows_label = false;
         while let Some(start) = rest.find(id::is_letter_or_digit) {
             rest = &rest[start..];
-            // A bare `1.1` is a version, unless it follows `Req` or another such id.
+            // A bare `1.1` is a version, unless it follows a label such as `Req`, or another such
+            // id.
             let is_meant = |(found, _): &(Vec<String>, _)| {
                 follows_label || found[0].contains(char::is_alphabetic)
             };
@@ -145,7 +150,8 @@ impl<'a> Reader<'a> {
                 continue;
             }
             if let Some((mut others, after)) = range::after(first, after) {
-                // Numbers that were given up leave gaps, but the end has to exist.
+                // A range may have gaps where ids were deleted. But its last id is kept even if
+                // undefined, so that it is reported.
                 let last = others.pop();
                 others.retain(|id| self.ids.knows(id));
                 return Some((
@@ -167,8 +173,8 @@ impl<'a> Reader<'a> {
         id::leading_word(text).split('/').next().is_some_and(|word| self.ids.knows(word))
     }
 
-    /// `docs/a.md REQ-1` and `docs/a.md#REQ-1` say where the id is defined, and `Requirements 1.1`
-    /// what it is.
+    /// Skips a document's path or a label in front of an id, as in `docs/a.md REQ-1`,
+    /// `docs/a.md#REQ-1` and `Requirements 1.1`.
     fn without_preface(&self, text: &'a str) -> &'a str {
         let path = text.split([' ', '\t', '#', ':']).next().unwrap_or_default();
         let is_document = DOCUMENT_EXTENSIONS.iter().any(|extension| path.ends_with(extension));
@@ -191,7 +197,8 @@ fn is_opening(c: char) -> bool {
     c.is_whitespace() || OPENERS.contains(&c)
 }
 
-/// `2 GB of memory`, `1 <= x`, `1.2 of RFC 3986` and `core logic` cite nothing, whatever is defined.
+/// Whether the word only starts a sentence. `2 GB of memory`, `1 <= x`, `1.2 of RFC 3986` and
+/// `core logic` cite nothing, even if `2` or `core` is a defined id.
 fn is_prose(found: &[String], after: &str) -> bool {
     let [word] = found else { return false };
     let next = after.trim_start_matches(' ');
@@ -201,7 +208,7 @@ fn is_prose(found: &[String], after: &str) -> bool {
     (is_plain && goes_on) || (!word.contains(char::is_alphabetic) && next.starts_with("of "))
 }
 
-/// Where the next item starts, and what counts there. `None` if the list is over.
+/// The text from the next item on, and which words count there. `None` if the list has ended.
 fn separator(after: &str) -> Option<(&str, Counts)> {
     let closed = after.trim_start_matches(CLOSERS);
     let spaced = closed.trim_start_matches(char::is_whitespace);
@@ -229,24 +236,24 @@ fn without_note(text: &str) -> &str {
     after.map(|(_, after)| after).filter(|after| after.starts_with(COMMAS)).unwrap_or(text)
 }
 
-/// What follows the `4.2.2/`, `4.1|4.3/` or `R21-11/` that AUTOSAR puts before an id.
+/// The text after the release that AUTOSAR puts before an id: `4.2.2/`, `4.1|4.3/` or `R21-11/`.
 fn without_release(text: &str) -> Option<&str> {
     let numbers = text.strip_prefix(['R', 'v']).unwrap_or(text);
     let rest = numbers.trim_start_matches(|c: char| c.is_ascii_digit() || ".|-".contains(c));
     let release = &numbers[..numbers.len() - rest.len()];
-    // A plain number is the start of a feature's name.
-    rest.strip_prefix('/')
-        .filter(|_| release.starts_with(char::is_numeric) && release.contains(['.', '-']))
+    // A plain number, as in `001/FR-1`, is the start of a feature's name and not a release.
+    let is_release = release.starts_with(char::is_numeric) && release.contains(['.', '-']);
+    if is_release { rest.strip_prefix('/') } else { None }
 }
 
-/// The start of `text` up to a space or a sign that ends any id.
+/// The start of `text` up to a space, a bracket, a quote, a comma or a semicolon.
 fn wide_word(text: &str) -> &str {
     let is_end = |c: char| is_opening(c) || CLOSERS.contains(&c) || COMMAS.contains(&c) || c == ';';
     let word = text.split(is_end).next().unwrap_or_default();
     word.trim_end_matches(|c| !id::is_letter_or_digit(c))
 }
 
-/// Every offset, up to `most`, at which letters or digits do not simply go on.
+/// Every offset up to `most` at which a word can end.
 fn word_ends(text: &str, most: usize) -> Vec<usize> {
     let ends = text.char_indices().map(|(at, c)| at + c.len_utf8()).take_while(|&end| end <= most);
     ends.filter(|&end| !id::runs_on(&text[..end], &text[end..])).collect()

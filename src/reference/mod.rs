@@ -1,8 +1,8 @@
-//! Which requirements a piece of text refers to.
+//! Works out which requirements a piece of text refers to.
 //!
-//! A marker, a task and a `Parent:` line all keep their text as it was written, since what it means
-//! depends on the ids that are defined. A `Resolver` is built from those. `list` finds the words in
-//! the text, and `defined` says which id each word stands for. Nothing here does I/O.
+//! A marker, a task and a `Parent:` line all keep their text as it was written, because its meaning
+//! depends on which ids are defined. A `Resolver` is built from the defined ids. `list` finds the
+//! words in the text, and `defined` says which id each word stands for. Nothing here does I/O.
 
 mod change;
 mod defined;
@@ -13,7 +13,7 @@ mod shape;
 mod tests;
 
 pub use change::IdChange;
-pub use defined::{Citation, Place};
+pub use defined::{Citation, FeatureContext};
 
 use std::sync::OnceLock;
 
@@ -23,7 +23,7 @@ use crate::model::{Reference, ReferenceForm, Suggester, id};
 
 pub struct Resolver {
     ids: DefinedIds,
-    /// Most projects have no orphans, and never need one.
+    /// Built on first use, because most projects have no orphans.
     suggester: OnceLock<Suggester>,
 }
 
@@ -33,33 +33,34 @@ impl Resolver {
         Self { ids: DefinedIds::new(ids), suggester: OnceLock::new() }
     }
 
-    /// In the order written, orphans included.
-    pub fn citations(&self, reference: &Reference, place: Place) -> Vec<Citation> {
+    /// The ids that `reference` names, in the order written, including orphans.
+    pub fn citations(&self, reference: &Reference, context: FeatureContext) -> Vec<Citation> {
         let text = id::with_plain_hyphens(&reference.text);
         let mut words = match reference.form {
             ReferenceForm::Id => vec![text.into()],
             ReferenceForm::Number => vec![self.ids.with_number(&text)],
             form => list::words(&self.ids, &text, form),
         };
-        // A task's `A-13` is nothing, just because another feature has an `A-1`.
-        if let (ReferenceForm::Prose, Some(feature)) = (reference.form, place.within) {
+        // A task's `A-13` is not an orphan just because another feature has an `A-1`.
+        if let (ReferenceForm::Prose, Some(feature)) = (reference.form, context.within) {
             words.retain(|word| self.ids.could_be_in(feature, word));
         }
-        words.iter().map(|word| self.ids.resolve(word, place)).collect()
+        words.iter().map(|word| self.ids.resolve(word, context)).collect()
     }
 
     /// Whether `reference` names a defined id, even ambiguously.
     pub fn finds_any(&self, reference: &Reference) -> bool {
-        self.citations(reference, Place::default())
+        self.citations(reference, FeatureContext::default())
             .iter()
             .any(|citation| self.ids.knows(&citation.id))
     }
 
     /// The defined id that an orphan most likely meant.
     pub fn suggest(&self, orphan: &str) -> Option<&str> {
-        // An ambiguous one has its candidates, and any one of them would be a guess.
-        let suggester = (!self.ids.knows(orphan))
-            .then(|| self.suggester.get_or_init(|| Suggester::new(self.ids.all())));
-        suggester?.suggest(orphan)
+        // An ambiguous id already has its candidates, and suggesting one of them would be a guess.
+        if self.ids.knows(orphan) {
+            return None;
+        }
+        self.suggester.get_or_init(|| Suggester::new(self.ids.all())).suggest(orphan)
     }
 }

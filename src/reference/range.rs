@@ -2,9 +2,10 @@
 
 use crate::model::id;
 
-/// A longer one is a typo, or two numbers that have nothing to do with each other.
+/// A longer range is a typo, or two unrelated numbers.
 const MAX_LENGTH: u64 = 1000;
-/// Each with whether a bare number may follow it. `FR-1-2` is more likely an id than a range.
+/// The signs of a range, each with whether a bare number may follow it. `FR-1..3` is a range, but
+/// `FR-1-3` is more likely an id.
 const SIGNS: [(&str, bool); 11] = [
     ("...", true),
     ("..", true),
@@ -19,14 +20,15 @@ const SIGNS: [(&str, bool); 11] = [
     (" through ", false),
 ];
 
-/// The ids after `first`, if `text` goes on from it as a range, and what follows them.
+/// If `text` continues `first` as a range, the other ids of the range and the text after it. `FR-1`
+/// and `..3` give `FR-2` and `FR-3`.
 pub fn after<'t>(first: &str, text: &'t str) -> Option<(Vec<String>, &'t str)> {
     let (stem, digits) = split_number(first)?;
     let (sign, takes_number) = SIGNS.iter().find(|(sign, _)| text.starts_with(sign))?;
     let text = &text[sign.len()..];
     let last = id::leading_word(text);
     let (last_stem, last_digits) = split_number(last)?;
-    // The last need not repeat the feature: `cart/2.1-2.4`.
+    // The last id need not repeat the feature: `cart/2.1-2.4`.
     let local_stem = stem.rsplit('/').next().unwrap_or(stem);
     if last_stem != stem && last_stem != local_stem && !(last_stem.is_empty() && *takes_number) {
         return None;
@@ -38,7 +40,8 @@ pub fn after<'t>(first: &str, text: &'t str) -> Option<(Vec<String>, &'t str)> {
     Some((ids.collect(), &text[last.len()..]))
 }
 
-/// The id that a bare number stands for after `previous`, as in `FR-15, 16`, and what follows it.
+/// The id that a bare number stands for after `previous`, and the text after the number. In
+/// `FR-15, 16`, that id is `FR-16`.
 pub fn sibling<'t>(previous: &str, text: &'t str) -> Option<(String, &'t str)> {
     let (stem, _) =
         split_number(previous).filter(|(stem, _)| stem.contains(char::is_alphabetic))?;

@@ -1,7 +1,7 @@
-//! What ids of one family have in common.
+//! The shape of an id: what the ids of one family have in common.
 
-/// The first part as it is, and then the kind of each run: `FR-9` for `FR-12`, `REQ9` for `REQ007`,
-/// and `cart.a` for `cart.sum` and for `cart.add-line`.
+/// Keeps the first part of `id`, and reduces each later run to its kind. `FR-12` gives `FR-9`, and
+/// `REQ007` gives `REQ9`. Both `cart.sum` and `cart.add-line` give `cart.a`.
 pub fn shape(id: &str) -> String {
     // In `dsn~name~1`, the name may be anything.
     if id.bytes().filter(|&byte| byte == b'~').count() == 2 {

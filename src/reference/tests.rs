@@ -26,13 +26,18 @@ const IN_FEATURES: [&str; 7] = [
 
 /// Each id, with its candidates in brackets.
 #[track_caller]
-fn check_in(resolver: &Resolver, form: ReferenceForm, place: Place, cases: &[(&str, &str)]) {
+fn check_in(
+    resolver: &Resolver,
+    form: ReferenceForm,
+    context: FeatureContext,
+    cases: &[(&str, &str)],
+) {
     for (text, expected) in cases {
         let describe = |Citation { id, candidates, .. }| {
             if candidates.is_empty() { id } else { format!("{id}[{}]", candidates.join(" ")) }
         };
         let found: Vec<_> = resolver
-            .citations(&Reference::new(*text, form), place)
+            .citations(&Reference::new(*text, form), context)
             .into_iter()
             .map(describe)
             .collect();
@@ -42,13 +47,13 @@ fn check_in(resolver: &Resolver, form: ReferenceForm, place: Place, cases: &[(&s
 
 #[track_caller]
 fn check(form: ReferenceForm, cases: &[(&str, &str)]) {
-    check_in(&Resolver::new(PLAIN.map(|id| (id, None))), form, Place::default(), cases);
+    check_in(&Resolver::new(PLAIN.map(|id| (id, None))), form, FeatureContext::default(), cases);
 }
 
 #[track_caller]
-fn check_features(place: Place, cases: &[(&str, &str)]) {
+fn check_features(context: FeatureContext, cases: &[(&str, &str)]) {
     let resolver = Resolver::new(IN_FEATURES.map(|id| (id, id.split('/').next())));
-    check_in(&resolver, ReferenceForm::List, place, cases);
+    check_in(&resolver, ReferenceForm::List, context, cases);
 }
 
 // @req SCS-EXT-002
@@ -122,7 +127,7 @@ fn an_undefined_word_has_to_resemble_an_id_unless_one_was_surely_meant() {
 #[test]
 fn a_feature_is_never_guessed() {
     check_features(
-        Place::default(),
+        FeatureContext::default(),
         &[
             (
                 "001-cart/FR-001, 002/FR-001, FR-002",
@@ -137,18 +142,18 @@ fn a_feature_is_never_guessed() {
     );
     let named = ["Ship".into(), "pay".into()];
     check_features(
-        Place { named: &named, ..Place::default() },
+        FeatureContext { named: &named, ..FeatureContext::default() },
         &[(
             "FR-001, FR-002, 2.1, 7.1",
             "002-ship/FR-001 001-cart/FR-002 1-pay/2.1 7.1[10-tax/7.1]",
         )],
     );
     check_features(
-        Place { scope: Some("001"), ..Place::default() },
+        FeatureContext { scope: Some("001"), ..FeatureContext::default() },
         &[("FR-001", "001-cart/FR-001")],
     );
     check_features(
-        Place { within: Some("002-ship"), ..Place::default() },
+        FeatureContext { within: Some("002-ship"), ..FeatureContext::default() },
         &[("FR-001, FR-002", "002-ship/FR-001 002-ship/FR-002")],
     );
 }
@@ -185,7 +190,7 @@ fn a_reference_that_a_change_of_ids_cannot_affect_means_the_same_after_it() {
         let text: String = text.iter().flat_map(|&(word, sign)| [word, sign]).collect();
         let cite = |ids: &[(&str, Option<&str>)]| {
             Resolver::new(ids.iter().copied())
-                .citations(&Reference::new(&text, form), Place::default())
+                .citations(&Reference::new(&text, form), FeatureContext::default())
         };
         let before = cite(&ids);
         let gone = ids.remove(gone.index(ids.len()));

@@ -1,25 +1,26 @@
-//! One result, as a report gives it.
+//! One test result, as a report gives it.
 
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Failure, Verification};
 
-/// A `<testcase>`, or a failure that a suite owns up to without one.
+/// A `<testcase>`, or a failure that a suite counts but shows no `<testcase>` for.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Case {
     pub report: String,
     pub line: u32,
-    /// The names of the suites around it, outermost first.
+    /// The names of the suites around the case, outermost first.
     pub suites: Vec<String>,
-    /// The offset of the innermost suite, which tells two of one name apart.
+    /// The offset of the innermost suite in the report. It tells apart two suites with the same
+    /// name.
     pub suite_offset: u64,
     pub class: String,
     pub name: String,
     pub file: Option<String>,
     pub outcome: Verification,
-    /// Why it failed.
+    /// Why the case failed.
     pub message: String,
-    /// From its `req` properties.
+    /// The ids in the case's `req` properties.
     pub requirements: Vec<String>,
 }
 
@@ -33,12 +34,12 @@ impl Case {
         self.suites.last().map_or("", String::as_str)
     }
 
-    /// Some runners give no class, and leave it to the suite.
+    /// The class, or the suite's name if the runner gives no class.
     pub fn class_or_suite(&self) -> &str {
         if self.class.is_empty() { self.suite() } else { &self.class }
     }
 
-    /// What to call it in a message: its name, after its class unless that adds nothing.
+    /// The case's name for a message: `CartTest > adds`, or only the name if it contains the class.
     pub fn label(&self) -> String {
         match (self.class_or_suite(), self.name.as_str()) {
             ("", "") => "the test run".into(),

@@ -1,4 +1,5 @@
-//! The project's source files and their tests, indexed in the ways that runners refer to them.
+//! The project's source files and their tests, indexed by the names under which runners refer to
+//! them.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -6,42 +7,43 @@ use super::case::Case;
 use crate::model::{Ecosystem, Spelling, TestKind, TestList, TestNode, TestScope};
 use crate::paths::RelPath;
 
-pub struct SourceFile {
+pub struct FileTests {
     pub path: RelPath,
     pub tests: Option<TestList>,
-    /// The id and scope of each annotated marker in test code.
+    /// The id and the scope of each marker in test code that has an annotation.
     pub markers: Vec<(i64, TestScope)>,
 }
 
 pub type FileId = usize;
 
-/// A node of a file's tests or, without one, the whole file.
+/// A test or a group in a file. With no `node`, the whole file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Place {
+pub struct TestLocation {
     pub file: FileId,
     pub node: Option<usize>,
 }
 
-impl Place {
+impl TestLocation {
     pub fn whole(file: FileId) -> Self {
         Self { file, node: None }
     }
 }
 
 pub struct Catalog<'a> {
-    pub files: &'a [SourceFile],
+    pub files: &'a [FileTests],
     by_stem: HashMap<&'a str, Vec<FileId>>,
-    /// Files with tests.
+    /// The files that have tests, by their folder.
     pub by_folder: BTreeMap<&'a str, Vec<FileId>>,
-    /// By the first word of each test's or group's name.
+    /// The files, by the first word of the name of each test or group in them.
     by_word: HashMap<&'a str, Vec<FileId>>,
-    /// Files with an outermost name that could start with any word.
+    /// The files that have an outermost test or group whose name could start with any word, such as
+    /// `${name} adds`.
     unworded: Vec<FileId>,
-    children: HashMap<Place, Vec<Place>>,
+    children: HashMap<TestLocation, Vec<TestLocation>>,
 }
 
 impl<'a> Catalog<'a> {
-    pub fn new(files: &'a [SourceFile]) -> Self {
+    pub fn new(files: &'a [FileTests]) -> Self {
         let mut catalog = Self {
             files,
             by_stem: HashMap::new(),
@@ -63,13 +65,16 @@ impl<'a> Catalog<'a> {
     fn add_tests(&mut self, file: FileId, nodes: &'a [TestNode]) {
         for (index, node) in nodes.iter().enumerate() {
             self.children
-                .entry(Place { file, node: node.parent })
+                .entry(TestLocation { file, node: node.parent })
                 .or_default()
-                .push(Place { file, node: Some(index) });
+                .push(TestLocation { file, node: Some(index) });
             let is_outermost = node.parent.is_none_or(|parent| {
                 !matches!(nodes[parent].kind, TestKind::Group | TestKind::Test)
             });
-            for spelling in node.spellings.iter().filter(|_| node.kind != TestKind::Namespace) {
+            if node.kind == TestKind::Namespace {
+                continue;
+            }
+            for spelling in &node.spellings {
                 let files =
                     match spelling.as_literal().map(first_word).filter(|word| !word.is_empty()) {
                         Some(word) => self.by_word.entry(word).or_default(),
@@ -95,18 +100,18 @@ impl<'a> Catalog<'a> {
         self.files[file].tests.as_ref().map_or(&[], |tests| &tests.nodes)
     }
 
-    pub fn node(&self, place: Place) -> Option<&'a TestNode> {
-        self.nodes(place.file).get(place.node?)
+    pub fn node(&self, location: TestLocation) -> Option<&'a TestNode> {
+        self.nodes(location.file).get(location.node?)
     }
 
-    pub fn children(&self, place: Place) -> &[Place] {
-        self.children.get(&place).map_or(&[], Vec::as_slice)
+    pub fn children(&self, location: TestLocation) -> &[TestLocation] {
+        self.children.get(&location).map_or(&[], Vec::as_slice)
     }
 
-    /// `place` and all around it, ending with its file.
-    pub fn lineage(&self, place: Place) -> impl Iterator<Item = Place> {
-        std::iter::successors(Some(place), |&inner| {
-            Some(Place { node: self.node(inner)?.parent, ..inner })
+    /// `location`, then each group around it, then its file.
+    pub fn lineage(&self, location: TestLocation) -> impl Iterator<Item = TestLocation> {
+        std::iter::successors(Some(location), |&inner| {
+            Some(TestLocation { node: self.node(inner)?.parent, ..inner })
         })
     }
 
@@ -128,8 +133,9 @@ impl<'a> Catalog<'a> {
         files
     }
 
-    /// The classes called `name` that a class in `file` could inherit from: its own file's, if any.
-    pub fn classes(&self, name: &str, file: FileId) -> Vec<Place> {
+    /// The classes called `name` that a class in `file` could inherit from. If `file` has such a
+    /// class, only that one.
+    pub fn classes(&self, name: &str, file: FileId) -> Vec<TestLocation> {
         let within = |file: FileId| {
             let is_wanted = |node: &TestNode| {
                 node.kind == TestKind::Group
@@ -137,7 +143,7 @@ impl<'a> Catalog<'a> {
             };
             let nodes =
                 self.nodes(file).iter().enumerate().filter(move |(_, node)| is_wanted(node));
-            nodes.map(move |(index, _)| Place { file, node: Some(index) })
+            nodes.map(move |(index, _)| TestLocation { file, node: Some(index) })
         };
         let own: Vec<_> = within(file).collect();
         if !own.is_empty() {
@@ -149,17 +155,18 @@ impl<'a> Catalog<'a> {
             .collect()
     }
 
-    /// The files that the case names by a path: in its `file`, or as its class or suite.
+    /// The files that the case names by a path, in its `file` attribute, its class or its suite.
     pub fn named_by(&self, case: &Case) -> Vec<FileId> {
         if let Some(file) = &case.file {
             // Pest writes `tests/CartTest.php::it adds`.
             return self.at_path(file.split("::").next().unwrap_or(file), case);
         }
-        // A file that does not load is reported as a failed case with the file's name.
-        let own_name = Some(&case.name).filter(|_| case.has_failed());
+        // A file that fails to load is reported as a failed case with the file's name.
+        let own_name = case.has_failed().then_some(&case.name);
         for path in [&case.class].into_iter().chain(&case.suites).chain(own_name) {
             let mut files = self.at_path(path, case);
-            // A group may well be called `utils.js`, after the file that it tests.
+            // Keep only test files, because a group may be called `utils.js` after the file that it
+            // tests.
             files.retain(|&file| {
                 path.contains('.')
                     && (self.files[file].tests.is_some() || !self.files[file].markers.is_empty())
@@ -171,7 +178,8 @@ impl<'a> Catalog<'a> {
         Vec::new()
     }
 
-    /// `path` may start above the root, or below it.
+    /// The files at `path`. The runner's folder may be above or below our root, so only the ends of
+    /// the paths must match.
     fn at_path(&self, path: &str, case: &Case) -> Vec<FileId> {
         let path = RelPath::parse(path);
         let tail = path.trim_start_matches("../");
@@ -179,8 +187,9 @@ impl<'a> Catalog<'a> {
         self.nearest(files, tail, case)
     }
 
-    /// The files that share most of their end with `path`; of those, the ones that a runner would
-    /// call so from the folder nearest to the report.
+    /// The files whose folders share the most parts with the end of `path`. Among those, the ones
+    /// nearest to the report win: for the report `web/junit.xml`, `tests/a.py` means
+    /// `web/tests/a.py`.
     pub fn nearest(
         &self,
         files: impl Iterator<Item = FileId>,
@@ -194,7 +203,7 @@ impl<'a> Catalog<'a> {
             let shared = shared_end(folder, wanted.folder());
             let base = (0..shared)
                 .fold(folder, |rest, _| rest.rsplit_once('/').map_or("", |(outer, _)| outer));
-            // `reports/svc.xml` lies in the root, and may still be of a run in `svc`.
+            // `reports/svc.xml` is not below `svc`, but may still come from a run in `svc`.
             let is_named =
                 report.split(['/', '.']).any(|part| part == RelPath::parse(base).file_name());
             (shared, report.is_within(base).then_some(base.len()).or(is_named.then_some(0)))
@@ -206,6 +215,7 @@ fn first_word(name: &str) -> &str {
     name.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty()).unwrap_or_default()
 }
 
+/// All `items` that have the greatest `key`.
 pub fn all_best<T, K: Ord>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> K) -> Vec<T> {
     let mut items: Vec<_> = items.into_iter().collect();
     let best = items.iter().map(&key).max();
@@ -213,7 +223,7 @@ pub fn all_best<T, K: Ord>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) 
     items
 }
 
-/// How many parts at their ends two paths have in common.
+/// How many parts two paths share at their ends: 2 for `a/b/c` and `x/b/c`.
 pub fn shared_end(a: &str, b: &str) -> usize {
     a.rsplit('/').zip(b.rsplit('/')).take_while(|(a, b)| a == b && !a.is_empty()).count()
 }

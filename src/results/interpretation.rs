@@ -1,40 +1,41 @@
-//! What a runner's entry makes of a case: which file it is in, and what it is called there.
+//! One way to understand a case: which file it is in, and what it is called there.
 
 use std::ops::Range;
 
 use super::catalog::FileId;
 
-/// Joins the parts of a name that a report gives apart. No title holds it.
+/// Joins the parts of a name that a report gives separately, such as class and method. No title
+/// contains this character.
 const JOINT: char = '\u{1f}';
 
-pub struct Reading {
+pub struct Interpretation {
     pub file: FileId,
     pub name: CaseName,
     pub certainty: Certainty,
-    /// How the runner spells a name from the source.
+    /// Changes a name from the source as the runner does. Go, for example, turns spaces into `_`.
     pub respell: Option<fn(&str) -> String>,
     /// The runner leaves out the groups around a test.
     pub lacks_groups: bool,
-    /// It is a guess that only a test of that very name can bear out.
+    /// The interpretation is a guess, and counts only if the file has a test of exactly this name.
     pub needs_test: bool,
-    /// The same case as seen from files whose modules enclose this one.
-    pub enclosing: Vec<Reading>,
+    /// The same case as seen from the files whose Rust modules enclose this file.
+    pub enclosing: Vec<Interpretation>,
 }
 
-/// What the case says of being in the file.
+/// How surely the case is in the file.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Certainty {
-    /// It names the file.
+    /// The case names the file.
     File,
-    /// It names a package that the file is in.
+    /// The case names a package that the file is in.
     Package,
-    /// Nothing, so only its name can tell.
+    /// The case names no file, so only the test's name can tell.
     Unsaid,
-    /// It names a file that is not in the project, such as a compiled copy.
+    /// The case names a file that is not in the project, such as a compiled copy.
     Elsewhere,
 }
 
-impl Reading {
+impl Interpretation {
     pub fn new(file: FileId, name: CaseName, certainty: Certainty) -> Self {
         Self {
             file,
@@ -52,8 +53,10 @@ impl Reading {
     }
 }
 
-/// A case's full name, with the places where one name within it may end. A title may run across
-/// any of them: `it("a > b")` is one test, though Vitest also puts ` > ` between titles.
+/// A case's full name, and the places at which one title in it may end.
+///
+/// A title may run across any of those places. Vitest puts ` > ` between titles, but `it("a > b")`
+/// is one test.
 #[derive(Clone, Default)]
 pub struct CaseName {
     pub text: String,
@@ -69,11 +72,12 @@ pub struct Boundary {
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum BoundaryKind {
-    /// It as often stands within a title, as a space does.
+    /// The separator is just as often inside a title, as a space is.
     Possible,
-    /// What comes before it is a group.
+    /// The text before the separator is a group.
     Group,
-    /// What comes before it may also be a test, and the rest its subtest or its parameters.
+    /// The text before the separator may also be a test. The rest is then its subtest or its
+    /// parameters.
     Test,
 }
 
@@ -82,7 +86,7 @@ impl CaseName {
         Self { text: text.into(), boundaries: Vec::new() }
     }
 
-    /// `parts`, with a boundary of `kind` between each two.
+    /// Joins `parts`, with a boundary of `kind` between each two.
     pub fn of<'a>(parts: impl IntoIterator<Item = &'a str>, kind: BoundaryKind) -> Self {
         parts.into_iter().fold(Self::default(), |name, part| name.then(kind, Self::new(part)))
     }
@@ -96,7 +100,8 @@ impl CaseName {
         self
     }
 
-    /// Adds a boundary before each of `starts`, which belong to what follows.
+    /// Adds a boundary before each of `starts`. Unlike a separator, such text belongs to the next
+    /// part, as the `(` of `adds(1)` does.
     pub fn split_before(mut self, starts: &[&str], kind: BoundaryKind) -> Self {
         for start in starts {
             let ranges = self.text.match_indices(start).map(|(at, _)| at..at);
@@ -121,7 +126,7 @@ impl CaseName {
         self
     }
 
-    /// Where a name that starts at `start` must end at the latest.
+    /// The latest offset at which a title that begins at `start` can end.
     pub fn part_end(&self, start: usize) -> usize {
         self.text[start..].find(JOINT).map_or(self.text.len(), |length| start + length)
     }

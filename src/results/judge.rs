@@ -1,49 +1,51 @@
-//! Decides what one case proves of the annotated tests.
+//! Decides which annotated tests get the outcome of one case.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
 use super::case::Case;
-use super::catalog::{Catalog, FileId, Place, all_best};
-use super::interpretation::{Certainty, Reading};
-use super::marker_map::Markers;
-use super::name_match::{Fit, FitKind, fits};
-use super::runners::readings;
+use super::catalog::{Catalog, FileId, TestLocation, all_best};
+use super::interpretation::{Certainty, Interpretation};
+use super::marker_map::MarkerMap;
+use super::name_match::{MatchKind, NameMatch, name_matches};
+use super::runners::interpretations;
 use crate::model::{TestKind, Verification};
 use crate::paths::RelPath;
 
+/// What one case means for the markers.
 #[derive(Default)]
-pub struct Proof {
-    /// These get the case's outcome.
+pub struct CaseEffect {
+    /// The markers that get the case's outcome.
     pub markers: BTreeSet<i64>,
-    /// These get it only if they have no other.
+    /// The markers inside the test, such as those of subtests. They get the outcome only if they
+    /// have no other.
     pub inner_markers: BTreeSet<i64>,
-    /// The files that it may be in.
+    /// The files that the case may be in.
     pub files: BTreeSet<FileId>,
     /// The case is surely in some file of the project.
     pub is_placed: bool,
-    /// Why its pass does not count for an annotated test that it may be.
+    /// If the case may be an annotated test but its pass does not count, the reason.
     pub doubt: Option<String>,
 }
 
-/// A fit, and the reading that led to it.
+/// A match, and the interpretation that led to it.
 #[derive(Clone)]
 struct Candidate<'r> {
-    fit: Fit,
-    reading: &'r Reading,
+    matched: NameMatch,
+    interpretation: &'r Interpretation,
 }
 
 impl Candidate<'_> {
     fn files(&self) -> impl Iterator<Item = FileId> {
-        let enclosing = self.reading.enclosing.iter().map(|outer| outer.file);
-        enclosing.chain([self.reading.file, self.fit.place.file])
+        let enclosing = self.interpretation.enclosing.iter().map(|outer| outer.file);
+        enclosing.chain([self.interpretation.file, self.matched.location.file])
     }
 }
 
 pub struct Judge<'a> {
     catalog: &'a Catalog<'a>,
-    markers: Markers<'a>,
-    /// For each report, class and name, the suite of every case that has them.
+    markers: MarkerMap<'a>,
+    /// For each report, class and name, the suite of every case with that class and name.
     suites: HashMap<[&'a str; 3], Vec<u64>>,
 }
 
@@ -56,32 +58,36 @@ impl<'a> Judge<'a> {
                 .or_default()
                 .push(case.suite_offset);
         }
-        Self { catalog, markers: Markers::new(catalog), suites }
+        Self { catalog, markers: MarkerMap::new(catalog), suites }
     }
 
     // @req SCS-RES-002, SCS-RES-003
-    pub fn case(&self, case: &Case) -> Proof {
-        let readings = readings(case, self.catalog);
+    pub fn case(&self, case: &Case) -> CaseEffect {
+        let interpretations = interpretations(case, self.catalog);
         let mut candidates = Vec::new();
-        for reading in &readings {
-            let fits = fits(self.catalog, reading, case.has_failed());
-            candidates.extend(fits.into_iter().map(|fit| Candidate { fit, reading }));
+        for interpretation in &interpretations {
+            let name_matches = name_matches(self.catalog, interpretation, case.has_failed());
+            candidates.extend(
+                name_matches.into_iter().map(|matched| Candidate { matched, interpretation }),
+            );
         }
         let candidates = self.in_reports_module(candidates, case);
         let files = candidates.iter().flat_map(Candidate::files).collect();
         let (tests, groups): (Vec<_>, Vec<_>) =
-            candidates.into_iter().partition(|found| found.fit.kind == FitKind::Test);
-        let proof = match (case.has_failed(), tests.is_empty()) {
+            candidates.into_iter().partition(|found| found.matched.kind == MatchKind::Test);
+        let effect = match (case.has_failed(), tests.is_empty()) {
             (true, false) => self.fail_tests(tests, &groups, case),
             (true, true) => self.fail_groups(&best(groups), case),
             (false, false) => self.credit(&best_and_rivals(tests), case),
             (false, true) => self.credit(&best(groups.into_iter().filter(is_sure_group)), case),
         };
-        Proof { files, ..proof }
+        CaseEffect { files, ..effect }
     }
 
-    /// Two modules of one build may have a class of the same name. Each writes its reports below
-    /// its own folder, and the top one in `target` or `build`.
+    /// Keeps the candidates in the build module that the report belongs to.
+    ///
+    /// Two modules may have a class of the same name. Each module writes its reports below its own
+    /// folder, and the top module writes them in `target` or `build`.
     fn in_reports_module<'r>(
         &self,
         candidates: Vec<Candidate<'r>>,
@@ -89,60 +95,61 @@ impl<'a> Judge<'a> {
     ) -> Vec<Candidate<'r>> {
         let report = RelPath::parse(&case.report);
         let nearness = |found: &Candidate| {
-            let module = module(self.catalog.path(found.reading.file));
+            let module = module(self.catalog.path(found.interpretation.file));
             let report_folders: &[&str] =
                 if module.is_empty() { &["target", "build"] } else { &[&module] };
             report_folders.iter().any(|folder| report.is_within(folder)).then_some(module.len())
         };
         let goes_by_name = |found: &Candidate| {
-            found.reading.certainty == Certainty::Unsaid && found.fit.kind != FitKind::PerhapsWithin
+            found.interpretation.certainty == Certainty::Unsaid
+                && found.matched.kind != MatchKind::PerhapsWithin
         };
         let (by_name, others): (Vec<_>, Vec<_>) = candidates.into_iter().partition(goes_by_name);
         [others, all_best(by_name, nearness)].concat()
     }
 
-    /// A pass or a skip, which needs one sure fit.
-    fn credit(&self, best: &[Candidate], case: &Case) -> Proof {
-        let mut proof = Proof::default();
-        let Some(first) = best.first() else { return proof };
+    /// The effect of a pass or a skip. It counts only if exactly one test surely matches.
+    fn credit(&self, best: &[Candidate], case: &Case) -> CaseEffect {
+        let mut effect = CaseEffect::default();
+        let Some(first) = best.first() else { return effect };
         // Node reports a group with no tests in it as a case that passes.
         let is_empty_group =
-            first.fit.kind == FitKind::Group && case.outcome == Verification::Passed;
-        // jest-junit reports a `todo` as one, too.
+            first.matched.kind == MatchKind::Group && case.outcome == Verification::Passed;
+        // jest-junit also reports a `todo` as a case that passes.
         let cannot_pass = case.outcome == Verification::Passed
-            && self.catalog.node(first.fit.place).is_some_and(|node| node.is_disabled);
-        if first.reading.certainty == Certainty::Elsewhere || is_empty_group || cannot_pass {
-            return proof;
+            && self.catalog.node(first.matched.location).is_some_and(|node| node.is_disabled);
+        if first.interpretation.certainty == Certainty::Elsewhere || is_empty_group || cannot_pass {
+            return effect;
         }
         if let Some(doubt) = self.doubt(best, case) {
             let is_annotated = best.iter().any(|found| self.markers_around(found).next().is_some());
-            proof.doubt = is_annotated.then_some(doubt);
-            return proof;
+            effect.doubt = is_annotated.then_some(doubt);
+            return effect;
         }
-        proof.markers.extend(self.markers_around(first));
+        effect.markers.extend(self.markers_around(first));
         if case.outcome == Verification::Skipped
-            && matches!(first.fit.kind, FitKind::Test | FitKind::Group)
+            && matches!(first.matched.kind, MatchKind::Test | MatchKind::Group)
         {
-            proof.inner_markers.extend(self.markers.inside(first.fit.place));
+            effect.inner_markers.extend(self.markers.inside(first.matched.location));
         }
-        let may_be_annotated = |found: &Candidate| matches!(found.fit.kind, FitKind::Unnamed(test) if !self.markers.on(test).is_empty());
+        let may_be_annotated = |found: &Candidate| matches!(found.matched.kind, MatchKind::Unnamed(test) if !self.markers.on(test).is_empty());
         if best.iter().any(may_be_annotated) {
-            let file = self.catalog.path(first.fit.place.file);
-            proof.doubt = Some(format!("a test in {file} has a title that could be anything"));
+            let file = self.catalog.path(first.matched.location.file);
+            effect.doubt = Some(format!("a test in {file} has a title that could be anything"));
         }
-        proof
+        effect
     }
 
     fn doubt(&self, best: &[Candidate], case: &Case) -> Option<String> {
-        let places: BTreeSet<_> = best.iter().map(|found| found.fit.place).collect();
+        let locations: BTreeSet<_> = best.iter().map(|found| found.matched.location).collect();
         let mut files: Vec<_> =
-            places.iter().map(|place| self.catalog.path(place.file).to_string()).collect();
+            locations.iter().map(|location| self.catalog.path(location.file).to_string()).collect();
         files.dedup();
         let goes_by_title = case.class == case.name
-            && best.iter().all(|found| found.reading.certainty == Certainty::Unsaid);
+            && best.iter().all(|found| found.interpretation.certainty == Certainty::Unsaid);
         if files.len() > 1 {
             Some(format!("it could be in {}", files.join(" or ")))
-        } else if places.len() > 1 {
+        } else if locations.len() > 1 {
             Some(format!("several tests in {} could have this name", files.concat()))
         } else if goes_by_title
             && self.suites_of_twins(case).iter().any(|&suite| suite != case.suite_offset)
@@ -156,100 +163,130 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// The suites of the cases in its report that are called as `case` is, itself included.
+    /// The suite of each case in the same report that has the class and name of `case`, including
+    /// `case` itself.
     fn suites_of_twins(&self, case: &'a Case) -> &[u64] {
         self.suites.get(&[&*case.report, &case.class, &case.name]).map_or(&[], Vec::as_slice)
     }
 
-    /// A failure that may be any of several tests fails them all.
-    fn fail_tests(&self, tests: Vec<Candidate>, groups: &[Candidate], case: &Case) -> Proof {
-        // A title that fits exactly rules out the patterns that fit too, unless each has a case.
+    /// The effect of a failure that matches tests. If it may be any of several tests, all of them
+    /// fail.
+    fn fail_tests(&self, tests: Vec<Candidate>, groups: &[Candidate], case: &Case) -> CaseEffect {
+        // An exact title rules out patterns that also match: `adds 1` wins over `adds %i`. But if
+        // the report has the name twice, each may have its own case.
         let has_twin = self.suites_of_twins(case).len() > 1;
         let closest = best(tests.clone());
-        let is_sure = !has_twin && closest.iter().all(|found| !found.fit.is_pattern);
-        let tests = if is_sure { closest } else { all_best(tests, |found| found.fit.length) };
-        let mut proof = Proof { is_placed: true, ..Proof::default() };
-        for found in groups.iter().filter(|_| !is_sure) {
-            if let FitKind::Unnamed(test) = found.fit.kind {
-                proof.markers.extend(self.markers.around(test));
+        let is_sure = !has_twin && closest.iter().all(|found| !found.matched.is_pattern);
+        let tests = if is_sure { closest } else { all_best(tests, |found| found.matched.length) };
+        let mut effect = CaseEffect { is_placed: true, ..CaseEffect::default() };
+        for found in groups {
+            if !is_sure && let MatchKind::Unnamed(test) = found.matched.kind {
+                effect.markers.extend(self.markers.around(test));
             }
         }
         for found in &tests {
-            let place = found.fit.place;
-            proof.markers.extend(self.markers_around(found));
-            proof.inner_markers.extend(self.markers.inside(place));
-            // It may be a hook, such as `setUp`.
+            let location = found.matched.location;
+            effect.markers.extend(self.markers_around(found));
+            effect.inner_markers.extend(self.markers.inside(location));
+            // A function that is not clearly a test may be a hook such as `setUp`, so its whole
+            // group fails.
             if let Some(node) =
-                self.catalog.node(place).filter(|node| node.kind == TestKind::Function)
+                self.catalog.node(location).filter(|node| node.kind == TestKind::Function)
             {
-                let groups =
-                    found.fit.heirs.iter().copied().chain([Place { node: node.parent, ..place }]);
-                proof.markers.extend(groups.flat_map(|group| self.markers.under(group)));
+                let groups = found
+                    .matched
+                    .inherited_through
+                    .iter()
+                    .copied()
+                    .chain([TestLocation { node: node.parent, ..location }]);
+                effect.markers.extend(groups.flat_map(|group| self.markers.under(group)));
             }
         }
-        proof
+        effect
     }
 
-    /// A failure that fits no test: a hook, a file that does not load, a name made up at run time.
-    fn fail_groups(&self, groups: &[Candidate], case: &Case) -> Proof {
-        let mut proof = Proof::default();
+    /// The effect of a failure that matches no test, such as a hook, a file that does not load, or
+    /// a name made at run time. Everything in the matching groups fails.
+    fn fail_groups(&self, groups: &[Candidate], case: &Case) -> CaseEffect {
+        let mut effect = CaseEffect::default();
         for found in groups {
-            proof.is_placed |= found.fit.kind != FitKind::PerhapsWithin;
-            proof.markers.extend(self.markers_around(found));
-            proof.markers.extend(self.markers.under(found.fit.place));
+            effect.is_placed |= found.matched.kind != MatchKind::PerhapsWithin;
+            effect.markers.extend(self.markers_around(found));
+            effect.markers.extend(self.markers.under(found.matched.location));
         }
-        // It may also be a test that is defined in one place and run from another.
+        // The case may also be a test that is defined in one file and run from another.
         if let Some(found) = groups.first() {
-            proof.markers.extend(
-                self.markers.of_namesakes(case, self.catalog.ecosystem(found.fit.place.file)),
+            effect.markers.extend(
+                self.markers
+                    .of_namesakes(case, self.catalog.ecosystem(found.matched.location.file)),
             );
         }
-        proof
+        effect
     }
 
-    /// The markers on the fit's place, and on every class, module and file that it is run through.
+    /// The markers on the matched test, and on every class, module and file that the test is run
+    /// through.
     fn markers_around(&self, found: &Candidate) -> impl Iterator<Item = i64> {
-        let innermost =
-            |reading| fits(self.catalog, reading, false).into_iter().max_by_key(|fit| fit.length);
-        let mut places = vec![found.fit.place];
-        places.extend(&found.fit.heirs);
-        places.extend(found.reading.enclosing.iter().filter_map(innermost).map(|fit| fit.place));
-        places.into_iter().flat_map(|place| self.markers.around(place))
+        let innermost = |interpretation| {
+            name_matches(self.catalog, interpretation, false)
+                .into_iter()
+                .max_by_key(|matched| matched.length)
+        };
+        let mut locations = vec![found.matched.location];
+        locations.extend(&found.matched.inherited_through);
+        locations.extend(
+            found
+                .interpretation
+                .enclosing
+                .iter()
+                .filter_map(innermost)
+                .map(|matched| matched.location),
+        );
+        locations.into_iter().flat_map(|location| self.markers.around(location))
     }
 }
 
-/// The folder above its sources: `cart` for `cart/src/test/java/CartTest.java`.
+/// The build module of a file, which is the folder above its sources: `cart` for
+/// `cart/src/test/java/CartTest.java`.
 fn module(file: &RelPath) -> String {
     const SOURCE_FOLDERS: [&str; 6] = ["src", "test", "tests", "Tests", "spec", "__tests__"];
     let folders = file.folder().split('/').take_while(|folder| !SOURCE_FOLDERS.contains(folder));
     folders.collect::<Vec<_>>().join("/")
 }
 
-/// Those that account for most of the name, and of them the ones that spell most of it out.
+/// The candidates that match most of the case's name. Among those, the ones that need placeholders
+/// least.
 fn best<'r>(candidates: impl IntoIterator<Item = Candidate<'r>>) -> Vec<Candidate<'r>> {
-    let mut best = all_best(candidates, |Candidate { fit, reading }| {
-        (fit.length, fit.spelled, !fit.lacks_package, reading.certainty == Certainty::File)
+    let mut best = all_best(candidates, |Candidate { matched, interpretation }| {
+        (
+            matched.length,
+            matched.spelled,
+            !matched.lacks_package,
+            interpretation.certainty == Certainty::File,
+        )
     });
-    best.sort_by_key(|found| Reverse(found.fit.kind));
+    best.sort_by_key(|found| Reverse(found.matched.kind));
     best
 }
 
-/// The best, and any pattern in another file that fits the whole name too. Where the case names no
-/// file, it may be that only the other one was run.
+/// The best candidates, and any pattern in another file that also matches the whole name. If the
+/// case names no file, perhaps only that other file was run.
 fn best_and_rivals(tests: Vec<Candidate>) -> Vec<Candidate> {
     let mut best = best(tests.clone());
     let Some(first) = best.first().cloned() else { return best };
     let is_rival = |found: &Candidate| {
-        first.reading.certainty == Certainty::Unsaid
-            && found.fit.is_pattern
-            && found.fit.length == first.fit.length
-            && found.fit.place.file != first.fit.place.file
+        first.interpretation.certainty == Certainty::Unsaid
+            && found.matched.is_pattern
+            && found.matched.length == first.matched.length
+            && found.matched.location.file != first.matched.location.file
     };
     best.extend(tests.into_iter().filter(is_rival));
     best
 }
 
-/// Being in a package says nothing of any one file of it.
+/// Whether the case is surely in the group. Naming a package does not show that it is in any one
+/// file of it.
 fn is_sure_group(found: &Candidate) -> bool {
-    found.fit.kind != FitKind::PerhapsWithin && found.reading.certainty != Certainty::Package
+    found.matched.kind != MatchKind::PerhapsWithin
+        && found.interpretation.certainty != Certainty::Package
 }

@@ -1,7 +1,7 @@
-//! JUnit XML to cases.
+//! Parses JUnit XML into cases.
 //!
-//! There is no one standard, so whatever is not plainly a pass is taken as none, and a suite that
-//! counts more failures than it shows gets a failed case of its own.
+//! The format has no single standard. So anything that is not clearly a pass counts as no pass. If
+//! a suite counts more failures than it shows, we add a failed case for the suite.
 
 use super::case::Case;
 use crate::model::{Diagnostic, Verification};
@@ -9,7 +9,7 @@ use crate::text::xml::{self, Element, Event};
 use crate::text::{counted, decode, shortened, unwrapped};
 
 pub const MAX_RESULTS_BYTES: u64 = 256 << 20;
-/// The rest is usually a stack trace, which the report still has.
+/// Messages are cut to this length. The rest is usually a stack trace, which the report still has.
 const MAX_MESSAGE_BYTES: usize = 1000;
 
 const PASS_WORDS: [&str; 9] =
@@ -19,7 +19,7 @@ const FAILURE_STARTS: [&str; 7] =
 const SKIP_WORDS: [&str; 8] =
     ["skipped", "skip", "ignored", "disabled", "pending", "todo", "incomplete", "warning"];
 
-/// CTest fails for these, and writes them as the reasons for a skip.
+/// CTest writes these as the reason for a skip, but fails the run for them.
 const FAILING_SKIPS: [&str; 4] = [
     "Unable to find executable",
     "Required Files Missing",
@@ -29,14 +29,14 @@ const FAILING_SKIPS: [&str; 4] = [
 
 /// A `<testsuite>` or `<testsuites>` that is still open.
 struct Suite {
-    /// `None` for `<testsuites>`, whose name says nothing of a case.
+    /// `None` for `<testsuites>`, whose name says nothing about a case.
     name: Option<String>,
     file: Option<String>,
     offset: u64,
     line: u32,
-    /// How many failures and errors it says that it holds.
+    /// How many failures and errors the suite's attributes count.
     declared: u64,
-    /// How many the report had shown when it began.
+    /// How many failures the report had shown when the suite began.
     shown_before: u64,
 }
 
@@ -53,7 +53,7 @@ struct Parser<'a> {
     case_depth: usize,
     cases: Vec<Case>,
     failures_shown: u64,
-    /// How many of those are of a `todo`.
+    /// How many of the failures shown belong to a `todo`.
     failures_expected: u64,
     depth: usize,
 }
@@ -84,7 +84,7 @@ fn file_of(element: &Element) -> Option<String> {
     element.get("file").or_else(|| element.get("filepath")).map(String::from)
 }
 
-/// What a `<testcase>` says of itself in its attributes.
+/// The outcome that the attributes of a `<testcase>` give, such as `status="failed"`.
 // @req SCS-RES-002
 fn outcome_of(element: &Element) -> Verification {
     let words =
@@ -186,7 +186,7 @@ impl Parser<'_> {
     fn end_case(&mut self) {
         let Some(mut case) = self.open_case.take() else { return };
         if case.has_failed() && case.message.is_empty() {
-            // It has no element of its own, which would have been counted.
+            // The failure is only in an attribute, so no `<failure>` element has counted it.
             self.failures_shown += 1;
             case.message = "failed".into();
         }
@@ -206,7 +206,7 @@ impl Parser<'_> {
         self.open_failure = Some((self.depth, String::new()));
         if let Some(case) = &mut self.open_case {
             case.outcome = Verification::Failed;
-            // gotestsum's message is always this word, and its text says more.
+            // gotestsum's message is always "Failed". The element's text says more, so use that.
             let message =
                 element.get("message").filter(|message| !message.eq_ignore_ascii_case("failed"));
             if case.message.is_empty() {
@@ -226,7 +226,8 @@ impl Parser<'_> {
     /// Node's runner gives its totals only as comments, such as `<!-- fail 1 -->`.
     fn comment(&mut self, text: &str) {
         if let ([root], Some(count)) = (&mut self.suites[..], text.trim().strip_prefix("fail ")) {
-            // It counts the tests around a failed one too, so only its being zero or not says anything.
+            // Node also counts the tests around a failed test, so all we learn is whether the count
+            // is zero.
             let unexpected = count.parse::<u64>().unwrap_or(0).min(1);
             root.declared = root.declared.max(self.failures_expected + unexpected);
         }
@@ -248,7 +249,8 @@ impl Parser<'_> {
         self.depth = self.depth.saturating_sub(1);
     }
 
-    /// gotestsum reports a package that does not build only by counting an error.
+    /// Adds a failed case if the suite counts failures that it does not show. That is how gotestsum
+    /// reports a package that does not build.
     // @req SCS-RES-003
     fn close_suite(&mut self) {
         let Some(suite) = self.suites.last() else { return };

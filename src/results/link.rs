@@ -1,9 +1,9 @@
-//! Adds up what all the cases prove, and accounts for every failure.
+//! Adds up the effects of all cases, and makes sure that no failure goes unreported.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::case::Case;
-use super::catalog::{Catalog, FileId, SourceFile};
+use super::catalog::{Catalog, FileId, FileTests};
 use super::judge::Judge;
 use crate::model::{BlindSpot, Diagnostic, ResultStats, TestKind, TestScope, Verification};
 use crate::text::{counted, unwrapped};
@@ -11,24 +11,24 @@ use crate::text::{counted, unwrapped};
 const MAX_UNLINKED: usize = 5;
 
 #[derive(Default)]
-pub struct Links {
-    pub by_marker: BTreeMap<i64, Outcome>,
-    /// From the cases' `req` properties.
-    pub by_requirement: BTreeMap<String, Outcome>,
+pub struct LinkedResults {
+    pub by_marker: BTreeMap<i64, TestOutcome>,
+    /// The outcomes that come from the cases' `req` properties.
+    pub by_requirement: BTreeMap<String, TestOutcome>,
     pub warnings: Vec<Diagnostic>,
     pub stats: ResultStats,
-    /// The names of the first few cases that count for nothing.
+    /// The names of the first few cases that are linked to nothing.
     pub unlinked: Vec<String>,
 }
 
 #[derive(Clone, Default)]
-pub struct Outcome {
+pub struct TestOutcome {
     pub verification: Verification,
     /// The indexes of the failed cases.
     pub failures: BTreeSet<usize>,
 }
 
-impl Outcome {
+impl TestOutcome {
     fn add(&mut self, index: usize, case: &Case) {
         self.verification = self.verification.max(case.outcome);
         if case.has_failed() {
@@ -42,33 +42,33 @@ impl Outcome {
     }
 }
 
-/// `files` is every source file, annotated or not: a case of the same name in another file must
-/// not be taken for an annotated one.
+/// Links `cases` to markers and requirements. `files` must have every source file, annotated or
+/// not. Otherwise a test of the same name in another file could be taken for an annotated one.
 // @req SCS-RES-002, SCS-RES-003
-pub fn link(cases: &[Case], files: &[SourceFile], requirements: &HashSet<String>) -> Links {
+pub fn link(cases: &[Case], files: &[FileTests], requirements: &HashSet<String>) -> LinkedResults {
     let catalog = Catalog::new(files);
     let judge = Judge::new(cases, &catalog);
-    let mut links = Links::default();
+    let mut links = LinkedResults::default();
     let mut doubts = HashSet::new();
     let mut inherited = Vec::new();
     let mut files_run = HashSet::new();
     for (index, case) in cases.iter().enumerate() {
-        let proof = judge.case(case);
-        files_run.extend(&proof.files);
+        let effect = judge.case(case);
+        files_run.extend(&effect.files);
         let is_named = links.add_by_property(index, case, requirements);
-        for &marker in &proof.markers {
+        for &marker in &effect.markers {
             links.by_marker.entry(marker).or_default().add(index, case);
         }
-        inherited.extend(proof.inner_markers.iter().map(|&marker| (marker, index)));
+        inherited.extend(effect.inner_markers.iter().map(|&marker| (marker, index)));
         if let Some(doubt) =
-            proof.doubt.filter(|doubt| doubts.insert((&case.report, doubt.clone())))
+            effect.doubt.filter(|doubt| doubts.insert((&case.report, doubt.clone())))
         {
             let message =
                 format_args!("`{}` is ambiguous, so it counts as no pass: {doubt}", case.name);
             links.warnings.push(Diagnostic::at(&case.report, case.line, message));
         }
-        let is_linked = is_named || !proof.markers.is_empty() || !proof.inner_markers.is_empty();
-        let is_unplaced = case.has_failed() && !is_linked && !proof.is_placed;
+        let is_linked = is_named || !effect.markers.is_empty() || !effect.inner_markers.is_empty();
+        let is_unplaced = case.has_failed() && !is_linked && !effect.is_placed;
         if is_unplaced {
             links.warnings.push(unplaced(case));
         }
@@ -80,7 +80,8 @@ pub fn link(cases: &[Case], files: &[SourceFile], requirements: &HashSet<String>
         links.stats.failed += u64::from(case.has_failed());
         links.stats.unplaced += u64::from(is_unplaced);
     }
-    // A subtest with no result of its own shares the fate of a test that stopped before it.
+    // A subtest without a result of its own gets the outcome of its test, which stopped before the
+    // subtest ran.
     inherited.retain(|(marker, _)| !links.by_marker.contains_key(marker));
     for (marker, index) in inherited {
         links.by_marker.entry(marker).or_default().add(index, &cases[index]);
@@ -89,13 +90,14 @@ pub fn link(cases: &[Case], files: &[SourceFile], requirements: &HashSet<String>
     links
 }
 
-/// Jest says nothing of a file that does not load, unless it is told to. Files of a language that
-/// has no results at all are plainly not part of the run.
+/// A warning about annotated test files that have no case at all. By default, Jest does not report
+/// a file that fails to load. Files in a language with no results are left out, because they were
+/// clearly not part of the run.
 // @req SCS-RES-003
 fn left_out(
     catalog: &Catalog,
     files_run: &HashSet<FileId>,
-    outcomes: &BTreeMap<i64, Outcome>,
+    outcomes: &BTreeMap<i64, TestOutcome>,
 ) -> Option<Diagnostic> {
     let ecosystems: HashSet<_> =
         files_run.iter().filter_map(|&file| catalog.ecosystem(file)).collect();
@@ -132,8 +134,9 @@ fn unplaced(case: &Case) -> Diagnostic {
     Diagnostic::at(&case.report, case.line, message).marking(BlindSpot::Failure)
 }
 
-impl Links {
-    /// Says whether the case names any requirement.
+impl LinkedResults {
+    /// Adds the case to the requirements in its `req` properties. Returns whether any of them is
+    /// defined.
     fn add_by_property(
         &mut self,
         index: usize,

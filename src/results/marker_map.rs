@@ -1,28 +1,30 @@
-//! Which annotated markers a result at some place bears on.
+//! Finds the markers that a result for some test or group affects.
 
 use std::collections::{HashMap, HashSet};
 
 use super::case::Case;
-use super::catalog::{Catalog, Place};
+use super::catalog::{Catalog, TestLocation};
 use crate::model::{Ecosystem, Spelling, TestKind, TestScope};
 
-pub struct Markers<'a> {
+pub struct MarkerMap<'a> {
     catalog: &'a Catalog<'a>,
-    on: HashMap<Place, Vec<i64>>,
-    /// Those anywhere inside each place.
-    inside: HashMap<Place, Vec<i64>>,
+    on: HashMap<TestLocation, Vec<i64>>,
+    /// For each location, the markers anywhere inside it.
+    inside: HashMap<TestLocation, Vec<i64>>,
 }
 
-impl<'a> Markers<'a> {
+impl<'a> MarkerMap<'a> {
     pub fn new(catalog: &'a Catalog<'a>) -> Self {
         let mut markers = Self { catalog, on: HashMap::new(), inside: HashMap::new() };
         for (file, source) in catalog.files.iter().enumerate() {
             for &(marker, scope) in &source.markers {
                 match scope {
-                    TestScope::File => markers.add(marker, Place::whole(file)),
-                    TestScope::Node(node) => markers.add(marker, Place { file, node: Some(node) }),
+                    TestScope::File => markers.add(marker, TestLocation::whole(file)),
+                    TestScope::Node(node) => {
+                        markers.add(marker, TestLocation { file, node: Some(node) })
+                    }
                     TestScope::NoTest => {
-                        markers.inside.entry(Place::whole(file)).or_default().push(marker)
+                        markers.inside.entry(TestLocation::whole(file)).or_default().push(marker)
                     }
                 }
             }
@@ -30,76 +32,78 @@ impl<'a> Markers<'a> {
         markers
     }
 
-    fn add(&mut self, marker: i64, place: Place) {
-        self.on.entry(place).or_default().push(marker);
-        for outer in self.catalog.lineage(place).skip(1) {
+    fn add(&mut self, marker: i64, location: TestLocation) {
+        self.on.entry(location).or_default().push(marker);
+        for outer in self.catalog.lineage(location).skip(1) {
             self.inside.entry(outer).or_default().push(marker);
         }
     }
 
-    pub fn on(&self, place: Place) -> &[i64] {
-        self.on.get(&place).map_or(&[], Vec::as_slice)
+    pub fn on(&self, location: TestLocation) -> &[i64] {
+        self.on.get(&location).map_or(&[], Vec::as_slice)
     }
 
-    pub fn inside(&self, place: Place) -> &[i64] {
-        self.inside.get(&place).map_or(&[], Vec::as_slice)
+    pub fn inside(&self, location: TestLocation) -> &[i64] {
+        self.inside.get(&location).map_or(&[], Vec::as_slice)
     }
 
-    /// Those on `place`, and on every group and the file around it.
-    pub fn around(&self, place: Place) -> impl Iterator<Item = i64> {
-        self.catalog.lineage(place).flat_map(|outer| self.on(outer)).copied()
+    /// The markers on `location`, on every group around it, and on its file.
+    pub fn around(&self, location: TestLocation) -> impl Iterator<Item = i64> {
+        self.catalog.lineage(location).flat_map(|outer| self.on(outer)).copied()
     }
 
-    /// Those on and inside `place`, and the classes that any class in it inherits tests from.
-    pub fn under(&self, place: Place) -> Vec<i64> {
-        let mut markers = self.inside(place).to_vec();
+    /// The markers on and inside `location`, and those in the classes from which its classes
+    /// inherit tests.
+    pub fn under(&self, location: TestLocation) -> Vec<i64> {
+        let mut markers = self.inside(location).to_vec();
         let mut seen = HashSet::new();
-        let mut pending = vec![place];
-        while let Some(place) = pending.pop() {
-            if seen.insert(place) {
-                markers.extend(self.on(place));
-                pending.extend(self.catalog.children(place));
-                let bases = self.catalog.node(place).into_iter().flat_map(|node| &node.bases);
-                pending.extend(bases.flat_map(|base| self.catalog.classes(base, place.file)));
+        let mut pending = vec![location];
+        while let Some(location) = pending.pop() {
+            if seen.insert(location) {
+                markers.extend(self.on(location));
+                pending.extend(self.catalog.children(location));
+                let bases = self.catalog.node(location).into_iter().flat_map(|node| &node.bases);
+                pending.extend(bases.flat_map(|base| self.catalog.classes(base, location.file)));
             }
         }
         markers
     }
 
-    /// Those on or around any test, wherever it is, that is called as the case's name ends.
+    /// The markers on or around any test, in any file, whose name is the end of the case's name.
     pub fn of_namesakes(&self, case: &Case, ecosystem: Option<Ecosystem>) -> Vec<i64> {
         const MAX_CUTS: usize = 8;
         // Parameters or a subtest may follow the test's own name.
         let cuts = case.name.match_indices(['[', '(', '{', '/']).take(MAX_CUTS).map(|(at, _)| at);
         let ends = cuts.chain(case.name.find(" with data set")).chain([case.name.len()]);
         let names: Vec<_> = ends.map(|end| case.name[..end].trim_end()).collect();
-        let is_akin =
-            |place: &Place| ecosystem.is_none() || self.catalog.ecosystem(place.file) == ecosystem;
-        let places = self
-            .on
-            .iter()
-            .filter(|(place, _)| is_akin(place) && self.holds_test_called(**place, &names));
-        places.flat_map(|(_, markers)| markers).copied().collect()
+        let is_akin = |location: &TestLocation| {
+            ecosystem.is_none() || self.catalog.ecosystem(location.file) == ecosystem
+        };
+        let locations = self.on.iter().filter(|(location, _)| {
+            is_akin(location) && self.holds_test_called(**location, &names)
+        });
+        locations.flat_map(|(_, markers)| markers).copied().collect()
     }
 
-    fn holds_test_called(&self, place: Place, names: &[&str]) -> bool {
-        let mut pending = vec![place];
-        while let Some(place) = pending.pop() {
+    fn holds_test_called(&self, location: TestLocation, names: &[&str]) -> bool {
+        let mut pending = vec![location];
+        while let Some(location) = pending.pop() {
             let test = self
                 .catalog
-                .node(place)
+                .node(location)
                 .filter(|node| !matches!(node.kind, TestKind::Namespace | TestKind::Group));
             let mut spellings = test.into_iter().flat_map(|node| &node.spellings);
             if spellings.any(|spelling| names.iter().any(|name| ends_with_words(name, spelling))) {
                 return true;
             }
-            pending.extend(self.catalog.children(place));
+            pending.extend(self.catalog.children(location));
         }
         false
     }
 }
 
-/// `cart holds 2 items` ends with `holds %i items`, and `carts` does not end with `arts`.
+/// Whether `name` ends with `spelling` at a word boundary. `cart holds 2 items` ends with
+/// `holds %i items`, but `carts` does not end with `arts`.
 fn ends_with_words(name: &str, spelling: &Spelling) -> bool {
     let mut starts = name
         .char_indices()

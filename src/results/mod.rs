@@ -1,11 +1,13 @@
-//! Test results: reads JUnit XML, and works out which tests each case speaks of.
+//! Reads JUnit XML, and works out which tests each case belongs to.
 //!
-//! A report does not say which runner wrote it, so every entry of `runners` that finds a case's
-//! shape familiar offers a `reading` of it: a file, and a name within that file. `fit` follows each
-//! reading through the file's tests, and `judge` decides what the best fits prove.
+//! A report does not say which runner wrote it. So each entry of `runners` that knows the shape of
+//! a case offers an `interpretation`: a file, and a name within that file. `name_match` follows
+//! that name through the file's tests. `judge` decides which markers the best matches affect, and
+//! `link` adds up all cases.
 //!
-//! The two outcomes are not treated alike. A pass counts only on one sure fit. A failure counts for
-//! every fit, spreads to the whole group if it fits no test, and is reported if it fits nothing.
+//! Passes and failures are treated differently. A pass counts only if exactly one test surely
+//! matches. A failure counts for every match. If it matches no test, it fails the whole group, and
+//! if it matches nothing, it is reported.
 
 mod case;
 mod catalog;
@@ -22,6 +24,6 @@ mod runners;
 mod tests;
 
 pub use case::Case;
-pub use catalog::SourceFile;
+pub use catalog::FileTests;
 pub use junit::{MAX_RESULTS_BYTES, parse};
-pub use link::{Links, Outcome, link};
+pub use link::{LinkedResults, TestOutcome, link};

@@ -1,4 +1,5 @@
-//! No spelling of a failed case may let a gate pass, unless it is that of another known test.
+//! However a failed case is spelled, the gate must fail, unless the new spelling is the name of
+//! another known test.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -14,7 +15,7 @@ use crate::testing::seeded;
 
 /// One real runner's files and cases.
 struct Run {
-    files: Vec<SourceFile>,
+    files: Vec<FileTests>,
     cases: Vec<Case>,
 }
 
@@ -41,22 +42,22 @@ fn load(folder: &Path) -> Run {
                 .iter()
                 .map(|marker| (next_marker.next().unwrap(), marker.scope.unwrap()))
                 .collect();
-            run.files.push(SourceFile { path, tests: extracted.tests, markers });
+            run.files.push(FileTests { path, tests: extracted.tests, markers });
         }
     }
     run
 }
 
 impl Run {
-    /// Whether `case`, as the only one, fails `--deny failed`.
+    /// Whether `--deny failed` fails if `case` is the only case.
     fn fails_gate(&self, case: &Case) -> bool {
         let links = link(std::slice::from_ref(case), &self.files, &HashSet::new());
         links.stats.unplaced > 0
             || links.by_marker.values().any(|outcome| !outcome.failures.is_empty())
     }
 
-    /// Whether `case` spells out a test that `original` does not. It goes by the text alone, and so
-    /// does not lean on the linking that is being tested.
+    /// Whether `case` names a test that `original` does not. This only compares text, so that it
+    /// does not depend on the linking that is being tested.
     fn names_another_test(&self, case: &Case, original: &Case) -> bool {
         let lists = self
             .files
@@ -80,7 +81,8 @@ impl Run {
                     || (is_within(case, &test) && !is_within(original, &test)))
         };
         let is_same = |other: &Case| (&other.class, &other.name) == (&case.class, &case.name);
-        // A set-up has no name of its own, so that of another class makes it that class's set-up.
+        // A set-up has no name of its own. With the name of another class, it is that class's
+        // set-up.
         let is_set_up = !tests
             .clone()
             .any(|(own, _)| original.name.starts_with(&own) || original.name.ends_with(&own));
@@ -115,13 +117,13 @@ fn mutation() -> impl Strategy<Value = Mutation> {
 }
 
 fn mutate(field: &mut String, mutation: Mutation, others: &[&String]) {
-    let place = |at: Index| field.floor_char_boundary(at.index(field.len() + 1));
+    let location = |at: Index| field.floor_char_boundary(at.index(field.len() + 1));
     match mutation {
         Mutation::Splice(at, removed, text) => {
-            let start = place(at);
+            let start = location(at);
             field.replace_range(start..field.ceil_char_boundary(start + removed), text);
         }
-        Mutation::Truncate(at) => field.truncate(place(at)),
+        Mutation::Truncate(at) => field.truncate(location(at)),
         Mutation::Replace(text) => *field = text.into(),
         Mutation::Borrow(other) => field.clone_from(others[other.index(others.len())]),
         Mutation::Uppercase => *field = field.to_uppercase(),
@@ -137,7 +139,7 @@ fn no_mutation_of_a_failed_case_lets_the_gate_pass() {
     folders.push(fixtures.join("runners"));
     folders.sort();
     let runs: Vec<_> = folders.iter().map(|folder| load(folder)).collect();
-    // Any case would do as a failure, if it is that of an annotated test.
+    // Any case of an annotated test can serve as a failure.
     let as_failure = |case: &Case| Case { outcome: Verification::Failed, ..case.clone() };
     let is_annotated = |run: &Run, case: &Case| {
         !link(std::slice::from_ref(case), &run.files, &HashSet::new()).by_marker.is_empty()

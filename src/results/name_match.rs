@@ -1,126 +1,160 @@
-//! Follows a case's name through a file's tests, as far as it goes.
+//! Follows a case's name through the tests of a file, as far as the name matches.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::catalog::{Catalog, Place};
-use super::interpretation::{BoundaryKind, Certainty, Reading};
+use super::catalog::{Catalog, TestLocation};
+use super::interpretation::{BoundaryKind, Certainty, Interpretation};
 use crate::model::{Spelling, TestKind, TestNode};
 
-/// Deeper nesting is generated, and would exhaust the stack.
+/// Deeper nesting is generated code, and would overflow the stack.
 const MAX_DEPTH: usize = 200;
 
 #[derive(Clone)]
-pub struct Fit {
-    pub place: Place,
-    pub kind: FitKind,
+pub struct NameMatch {
+    pub location: TestLocation,
+    pub kind: MatchKind,
     /// The classes through which the test is inherited.
-    pub heirs: Vec<Place>,
-    /// How much of the case's name is accounted for.
+    pub inherited_through: Vec<TestLocation>,
+    /// How many bytes of the case's name are matched.
     pub length: usize,
-    /// How much of that the source spells out, rather than leaving to a placeholder.
+    /// How many of those bytes are written in the source, and not matched by a placeholder.
     pub spelled: usize,
-    /// Some of it is left to a placeholder.
+    /// A placeholder matches part of the name.
     pub is_pattern: bool,
-    /// A package in the source is missing from the name.
+    /// The source declares a package that the case's name leaves out.
     pub lacks_package: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum FitKind {
-    /// The name starts like the group's, which may be chance.
+pub enum MatchKind {
+    /// The case's name starts with the group's name, which may be chance.
     PerhapsWithin,
-    /// It is in the file or group, and is no test known there.
+    /// The case is in this file or group, but is none of the tests that we know there.
     Within,
-    /// As `Within`, but it may be this test, whose title could be anything.
-    Unnamed(Place),
-    /// It is the group's own name.
+    /// As `Within`, but the case may be this test, whose title is computed and could be anything.
+    Unnamed(TestLocation),
+    /// The case has the group's own name.
     Group,
     Test,
 }
 
-/// Every place that `reading` fits. For a failure, a title such as JUnit's `[1] …` is too little to
-/// pin it on one test.
-pub fn fits(catalog: &Catalog, reading: &Reading, is_failure: bool) -> Vec<Fit> {
-    let start = Fit {
-        place: Place::whole(reading.file),
-        kind: FitKind::Within,
-        heirs: Vec::new(),
+/// Every location that `interpretation` matches. A title with no words, such as JUnit's `[1] …`, is
+/// enough to match a pass, but not to pin a failure on one test.
+pub fn name_matches(
+    catalog: &Catalog,
+    interpretation: &Interpretation,
+    is_failure: bool,
+) -> Vec<NameMatch> {
+    let start = NameMatch {
+        location: TestLocation::whole(interpretation.file),
+        kind: MatchKind::Within,
+        inherited_through: Vec::new(),
         length: 0,
         spelled: 0,
         is_pattern: false,
         lacks_package: false,
     };
-    let mut search =
-        Search { catalog, reading, is_failure, seen: HashSet::new(), fits: Vec::new() };
-    if matches!(reading.certainty, Certainty::File | Certainty::Package) {
-        search.fits.push(start.clone());
+    let mut search = NameSearch {
+        catalog,
+        interpretation,
+        is_failure,
+        seen: HashSet::new(),
+        name_matches: Vec::new(),
+    };
+    if matches!(interpretation.certainty, Certainty::File | Certainty::Package) {
+        search.name_matches.push(start.clone());
     }
     search.descend(&start, 0, 0);
-    search.fits.retain(|fit| !reading.needs_test || fit.kind == FitKind::Test);
-    search.fits
+    search
+        .name_matches
+        .retain(|matched| !interpretation.needs_test || matched.kind == MatchKind::Test);
+    search.name_matches
 }
 
-struct Search<'a> {
+struct NameSearch<'a> {
     catalog: &'a Catalog<'a>,
-    reading: &'a Reading,
+    interpretation: &'a Interpretation,
     is_failure: bool,
-    /// Patterns can reach one point in many ways, and classes can inherit in a circle.
-    seen: HashSet<(Place, usize)>,
-    fits: Vec<Fit>,
+    /// The points that have been tried. Patterns can reach one point in many ways, and classes can
+    /// inherit in a circle.
+    seen: HashSet<(TestLocation, usize)>,
+    name_matches: Vec<NameMatch>,
 }
 
-impl Search<'_> {
-    /// Tries the children of `outer` on the name from `at` on.
-    fn descend(&mut self, outer: &Fit, at: usize, depth: usize) {
+impl NameSearch<'_> {
+    /// Tries each child of `outer` against the case's name from the offset `at` on.
+    fn descend(&mut self, outer: &NameMatch, at: usize, depth: usize) {
         if depth > MAX_DEPTH
-            || at >= self.reading.name.text.len()
-            || !self.seen.insert((outer.place, at))
+            || at >= self.interpretation.name.text.len()
+            || !self.seen.insert((outer.location, at))
         {
             return;
         }
         let catalog = self.catalog;
-        let found_before = self.fits.len();
-        for &place in catalog.children(outer.place) {
-            let Some(node) = catalog.node(place) else { continue };
-            // A package is given whole or not at all.
+        let found_before = self.name_matches.len();
+        for &location in catalog.children(outer.location) {
+            let Some(node) = catalog.node(location) else { continue };
+            // A name has the whole package or none of it.
             if !(node.kind == TestKind::Namespace && outer.lacks_package) {
-                self.try_node(outer, place, node, at, depth);
+                self.try_node(outer, location, node, at, depth);
             }
             let is_optional = match node.kind {
                 TestKind::Namespace => at == 0,
                 TestKind::Call => true,
-                TestKind::Group => self.reading.lacks_groups,
+                TestKind::Group => self.interpretation.lacks_groups,
                 TestKind::Test | TestKind::Function => false,
             };
             if is_optional {
                 let lacks_package = outer.lacks_package || node.kind == TestKind::Namespace;
-                self.descend(&Fit { place, lacks_package, ..outer.clone() }, at, depth + 1);
+                self.descend(
+                    &NameMatch { location, lacks_package, ..outer.clone() },
+                    at,
+                    depth + 1,
+                );
             }
         }
-        if !self.fits[found_before..].iter().any(|fit| fit.kind == FitKind::Test) {
+        if !self.name_matches[found_before..].iter().any(|matched| matched.kind == MatchKind::Test)
+        {
             self.inherit(outer, at, depth);
         }
     }
 
-    /// A test that a class does not define may come from its bases, the first that defines it. One
-    /// that a base only inherits may still be overridden by a later base.
-    fn inherit(&mut self, class: &Fit, at: usize, depth: usize) {
-        let found_before = self.fits.len();
-        for base in self.catalog.node(class.place).into_iter().flat_map(|node| &node.bases) {
-            let heirs = [&class.heirs[..], &[class.place]].concat();
-            for place in self.catalog.classes(base, class.place.file) {
-                self.descend(&Fit { place, heirs: heirs.clone(), ..class.clone() }, at, depth + 1);
+    /// Looks for the test in the bases of `class`. The first base that defines the test wins. If a
+    /// base only inherits the test, a later base may still override it.
+    fn inherit(&mut self, class: &NameMatch, at: usize, depth: usize) {
+        let found_before = self.name_matches.len();
+        for base in self.catalog.node(class.location).into_iter().flat_map(|node| &node.bases) {
+            let inherited_through = [&class.inherited_through[..], &[class.location]].concat();
+            for location in self.catalog.classes(base, class.location.file) {
+                self.descend(
+                    &NameMatch {
+                        location,
+                        inherited_through: inherited_through.clone(),
+                        ..class.clone()
+                    },
+                    at,
+                    depth + 1,
+                );
             }
-            let is_its_own = |fit: &Fit| fit.kind == FitKind::Test && fit.heirs == heirs;
-            if self.fits[found_before..].iter().any(is_its_own) {
+            let is_its_own = |matched: &NameMatch| {
+                matched.kind == MatchKind::Test && matched.inherited_through == inherited_through
+            };
+            if self.name_matches[found_before..].iter().any(is_its_own) {
                 return;
             }
         }
     }
 
-    fn try_node(&mut self, outer: &Fit, place: Place, node: &TestNode, at: usize, depth: usize) {
-        let name = &self.reading.name;
+    fn try_node(
+        &mut self,
+        outer: &NameMatch,
+        location: TestLocation,
+        node: &TestNode,
+        at: usize,
+        depth: usize,
+    ) {
+        let name = &self.interpretation.name;
         for spelling in &node.spellings {
             let spelling = self.respelled(spelling);
             if !spelling.0.first().is_some_and(|first| name.text[at..].starts_with(first.as_str()))
@@ -141,28 +175,36 @@ impl Search<'_> {
                 }
                 let spelled = outer.spelled + spelling.0.iter().map(String::len).sum::<usize>();
                 let is_pattern = outer.is_pattern || spelling.as_literal().is_none();
-                let fit = Fit { place, length: end, spelled, is_pattern, ..outer.clone() };
-                self.record(outer, &fit, kind(node.kind, boundary), &spelling);
-                self.descend(&fit, separator.end, depth + 1);
+                let matched =
+                    NameMatch { location, length: end, spelled, is_pattern, ..outer.clone() };
+                self.record(outer, &matched, kind(node.kind, boundary), &spelling);
+                self.descend(&matched, separator.end, depth + 1);
             }
         }
     }
 
-    fn record(&mut self, outer: &Fit, fit: &Fit, kind: Option<FitKind>, spelling: &Spelling) {
+    fn record(
+        &mut self,
+        outer: &NameMatch,
+        matched: &NameMatch,
+        kind: Option<MatchKind>,
+        spelling: &Spelling,
+    ) {
         let Some(kind) = kind else { return };
         let tells =
             |c: char| if self.is_failure { c.is_alphanumeric() } else { !c.is_whitespace() };
         if spelling.as_literal().is_some() || spelling.has(tells) {
-            self.fits.push(Fit { kind, ..fit.clone() });
-        } else if kind == FitKind::Test
-            && (outer.spelled > 0 || self.reading.certainty == Certainty::File)
+            self.name_matches.push(NameMatch { kind, ..matched.clone() });
+        } else if kind == MatchKind::Test
+            && (outer.spelled > 0 || self.interpretation.certainty == Certainty::File)
         {
-            self.fits.push(Fit { kind: FitKind::Unnamed(fit.place), ..outer.clone() });
+            self.name_matches
+                .push(NameMatch { kind: MatchKind::Unnamed(matched.location), ..outer.clone() });
         }
     }
 
     fn respelled<'s>(&self, spelling: &'s Spelling) -> Cow<'s, Spelling> {
-        match self.reading.respell {
+        match self.interpretation.respell {
             Some(respell) => {
                 Cow::Owned(Spelling(spelling.0.iter().map(|piece| respell(piece)).collect()))
             }
@@ -171,15 +213,15 @@ impl Search<'_> {
     }
 }
 
-/// What it means that a node's name is followed by `boundary`, or by nothing.
-fn kind(node: TestKind, boundary: Option<BoundaryKind>) -> Option<FitKind> {
+/// The kind of match if a node's name is followed by `boundary`, or by the end of the case's name.
+fn kind(node: TestKind, boundary: Option<BoundaryKind>) -> Option<MatchKind> {
     use TestKind::{Call, Function, Group, Namespace, Test};
     match (node, boundary) {
         (Namespace, _) => None,
-        (Test | Function | Call, None | Some(BoundaryKind::Test)) => Some(FitKind::Test),
+        (Test | Function | Call, None | Some(BoundaryKind::Test)) => Some(MatchKind::Test),
         (Test | Function, _) => None,
-        (Group, None) => Some(FitKind::Group),
-        (Group | Call, Some(BoundaryKind::Possible)) => Some(FitKind::PerhapsWithin),
-        (Group | Call, Some(_)) => Some(FitKind::Within),
+        (Group, None) => Some(MatchKind::Group),
+        (Group | Call, Some(BoundaryKind::Possible)) => Some(MatchKind::PerhapsWithin),
+        (Group | Call, Some(_)) => Some(MatchKind::Within),
     }
 }

@@ -1,4 +1,4 @@
-//! The corners of linking. `tests/cli/results.rs` covers XML from the real runners.
+//! Special cases of linking. `tests/cli/results.rs` covers XML from the real runners.
 
 use std::collections::HashSet;
 
@@ -22,7 +22,7 @@ fn check(files: &[(&str, &str)], cases: &str, expected: &[&str]) {
         let markers: Vec<_> =
             (count..).zip(extracted.markers.iter().map(|marker| marker.scope.unwrap())).collect();
         count += markers.len() as i64;
-        sources.push(SourceFile { path: RelPath::parse(name), tests: extracted.tests, markers });
+        sources.push(FileTests { path: RelPath::parse(name), tests: extracted.tests, markers });
     }
     let cases = parse("r.xml", format!("<testsuites>{cases}</testsuites>").as_bytes()).unwrap();
     let links = link(&cases, &sources, &HashSet::new());
@@ -218,7 +218,7 @@ fn a_siblings_pass_is_not_shared() {
     check(&[("a.test.js", costs)], &passes("costs less", "costs less"), &["unknown"]);
 }
 
-// These runners cannot be had here, so their cases are written from their documentation.
+// We have no reports from these runners, so their cases are written from their documentation.
 // @req SCS-RES-002
 #[test]
 fn display_names_and_parameters_link() {

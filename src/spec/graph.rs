@@ -10,7 +10,7 @@ use super::merge::summarised;
 use crate::model::{
     BrokenLink, Diagnostic, Fingerprint, LinkProblem, Reference, RequirementState, Traits, id,
 };
-use crate::reference::{Place, Resolver};
+use crate::reference::{FeatureContext, Resolver};
 
 /// A requirement's place among the others.
 #[derive(Debug, Default, Hash)]
@@ -68,11 +68,12 @@ impl<'e> Graph<'e> {
         let resolver = std::cell::LazyCell::new(|| Resolver::new(ids()));
         let mut edges = Vec::new();
         for (at, (entry, body)) in self.requirements.iter().enumerate() {
-            let place = Place { within: entry.feature.as_deref(), ..Place::default() };
+            let context =
+                FeatureContext { within: entry.feature.as_deref(), ..FeatureContext::default() };
             let mut resolve = |references: &[Reference], problem| {
                 let mut found = Vec::new();
                 for citation in
-                    references.iter().flat_map(|reference| resolver.citations(reference, place))
+                    references.iter().flat_map(|reference| resolver.citations(reference, context))
                 {
                     self.nodes[at].is_outdated |= citation.is_outdated;
                     match positions.get(citation.id.as_str()) {

@@ -1,7 +1,7 @@
 //! Which words follow a marker. A word that would count only if defined is written with a `?`.
 
 use super::*;
-use crate::reference::{Citation, Place, Resolver};
+use crate::reference::{Citation, FeatureContext, Resolver};
 
 #[track_caller]
 fn check(comment: &str, expected: &str) {
@@ -22,8 +22,8 @@ fn check(comment: &str, expected: &str) {
     ];
     let [none, all] = [&[][..], &words].map(|ids| Resolver::new(ids.iter().map(|&id| (id, None))));
     let list = |marker: &Marker| {
-        let [sure, possible] =
-            [&none, &all].map(|resolver| resolver.citations(&marker.reference, Place::default()));
+        let [sure, possible] = [&none, &all]
+            .map(|resolver| resolver.citations(&marker.reference, FeatureContext::default()));
         let word = |citation: &Citation| {
             format!("{}{}", citation.id, if sure.contains(citation) { "" } else { "?" })
         };
@@ -84,7 +84,7 @@ fn check_file(path: &str, text: &str, expected: &str) {
         let kind = if marker.kind == AnnotationType::Test { " test" } else { "" };
         found.extend(
             resolver
-                .citations(&marker.reference, Place::default())
+                .citations(&marker.reference, FeatureContext::default())
                 .iter()
                 .map(|cited| format!("{} {}{kind}", marker.line, cited.id)),
         );

@@ -13,7 +13,7 @@ use super::batch::{Batch, DefinedId};
 use crate::index::db::{Json, Result, columns, json_or_default, json_unless_default};
 use crate::model::Reference;
 use crate::parallel;
-use crate::reference::{Citation, IdChange, Place, Resolver};
+use crate::reference::{Citation, FeatureContext, IdChange, Resolver};
 
 /// A function from a file's path to the feature that `--scope` gives that file.
 pub type ScopeOf<'a> = &'a dyn Fn(&str) -> Option<String>;
@@ -145,9 +145,10 @@ impl Batch<'_> {
         let tasks: Vec<(String, Option<String>, Json<Vec<Reference>>)> =
             sql.all("SELECT id, feature, refs FROM tasks", [], |row| row.try_into())?;
         for (task, feature, Json(references)) in &tasks {
-            let place = Place { within: feature.as_deref(), ..Place::default() };
+            let context =
+                FeatureContext { within: feature.as_deref(), ..FeatureContext::default() };
             let citations =
-                references.iter().flat_map(|reference| resolver.citations(reference, place));
+                references.iter().flat_map(|reference| resolver.citations(reference, context));
             for (position, citation) in citations.enumerate() {
                 sql.run(
                     "INSERT OR IGNORE INTO task_links (task, req_id, position) VALUES (?, ?, ?)",
@@ -189,8 +190,12 @@ impl UnjoinedMarker {
 fn citations(resolver: &Resolver, line: &[UnjoinedMarker]) -> Vec<(i64, Citation)> {
     let mut cited = Vec::new();
     for marker in line {
-        let place = Place { within: None, named: &marker.features, scope: marker.scope.as_deref() };
-        let own = resolver.citations(&marker.reference, place);
+        let context = FeatureContext {
+            within: None,
+            named: &marker.features,
+            scope: marker.scope.as_deref(),
+        };
+        let own = resolver.citations(&marker.reference, context);
         cited.extend(own.into_iter().map(|citation| (marker.id, citation)));
     }
     cited.sort_by(|(_, a), (_, b)| a.id.cmp(&b.id));

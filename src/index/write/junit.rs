@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::batch::Batch;
 use crate::index::db::{Json, Result, json_or_default};
 use crate::model::{Failure, Verification, roll_up};
-use crate::results::{Case, Links, Outcome, SourceFile};
+use crate::results::{Case, FileTests, LinkedResults, TestOutcome};
 
 /// The most failures that one annotation or requirement lists. A failed set-up can give thousands
 /// of tests the same failures.
@@ -84,13 +84,13 @@ impl Batch<'_> {
         })
     }
 
-    pub fn source_files(&self) -> Result<Vec<SourceFile>> {
+    pub fn source_files(&self) -> Result<Vec<FileTests>> {
         let query = "SELECT path, tests, (
                 SELECT json_group_array(json_array(m.id, json(m.scope))) FROM markers m
                 WHERE m.file = f.id AND m.scope IS NOT NULL AND m.id IN (SELECT marker FROM annotations)
             ) FROM files f LEFT JOIN test_lists t ON t.file = f.id WHERE NOT is_foreign ORDER BY path";
         self.sql().all(query, [], |row| {
-            Ok(SourceFile {
+            Ok(FileTests {
                 path: row.get(0)?,
                 tests: json_or_default(row, 1)?,
                 markers: json_or_default(row, 2)?,
@@ -105,7 +105,7 @@ impl Batch<'_> {
     /// Stores the outcome of each marker. Then stores the outcome of each requirement, from its
     /// markers and from the cases that name it directly.
     // @req SCS-RES-002, SCS-RES-004
-    pub fn set_links(&mut self, links: Links, cases: &[Case]) -> Result<()> {
+    pub fn set_links(&mut self, links: LinkedResults, cases: &[Case]) -> Result<()> {
         let before = self.links_summary()?;
         let sql = self.sql();
         sql.run("DELETE FROM marker_results", [])?;
@@ -117,7 +117,7 @@ impl Batch<'_> {
                 (marker, verification, failures),
             )?;
         }
-        let mut by_requirement: BTreeMap<String, Outcome> = links.by_requirement;
+        let mut by_requirement: BTreeMap<String, TestOutcome> = links.by_requirement;
         sql.each(
             "SELECT req_id, marker FROM marker_results CROSS JOIN annotations USING (marker)",
             [],
@@ -128,7 +128,7 @@ impl Batch<'_> {
                 Ok(())
             },
         )?;
-        let put = |id: &str, outcome: &Outcome| {
+        let put = |id: &str, outcome: &TestOutcome| {
             let (verification, failures) = (outcome.verification, failures(outcome, cases));
             sql.run(
                 "INSERT OR REPLACE INTO verifications (id, verification, failures) VALUES (?, ?, ?)",
@@ -163,8 +163,8 @@ impl Batch<'_> {
         &self,
         parent: &str,
         rolls_up: bool,
-        outcomes: &BTreeMap<String, Outcome>,
-    ) -> Result<Outcome> {
+        outcomes: &BTreeMap<String, TestOutcome>,
+    ) -> Result<TestOutcome> {
         let mut outcome = outcomes.get(parent).cloned().unwrap_or_default();
         if rolls_up {
             outcome.verification =
@@ -192,7 +192,7 @@ impl Batch<'_> {
 }
 
 /// The value of a `failures` column: the failed cases of `outcome`, or NULL if there are none.
-fn failures(outcome: &Outcome, cases: &[Case]) -> Option<Json<Vec<Failure>>> {
+fn failures(outcome: &TestOutcome, cases: &[Case]) -> Option<Json<Vec<Failure>>> {
     let failed = outcome.failures.iter().take(MAX_FAILURES).map(|&case| cases[case].as_failure());
     (!outcome.failures.is_empty()).then(|| Json(failed.collect()))
 }

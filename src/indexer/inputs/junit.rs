@@ -7,7 +7,7 @@ use crate::index::{self, Batch};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
 use crate::model::{BlindSpot, Diagnostic, Error, InputKind, Result};
-use crate::results::{self, Links, MAX_RESULTS_BYTES};
+use crate::results::{self, LinkedResults, MAX_RESULTS_BYTES};
 use crate::workspace::{Found, Located, Visit, Workspace};
 
 #[derive(Default)]
@@ -108,7 +108,7 @@ pub fn link_results(batch: &mut Batch) -> index::Result<()> {
     }
     let cases = batch.cases()?;
     let links = if cases.is_empty() {
-        Links::default()
+        LinkedResults::default()
     } else {
         results::link(&cases, &batch.source_files()?, &batch.requirement_ids()?)
     };

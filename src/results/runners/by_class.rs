@@ -6,22 +6,22 @@ use crate::model::{Ecosystem, Spelling, TestKind};
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, FileId};
 use crate::results::interpretation::BoundaryKind::{Group, Test};
-use crate::results::interpretation::{CaseName, Certainty, Reading};
+use crate::results::interpretation::{CaseName, Certainty, Interpretation};
 
 const CLASS_SEPARATORS: [&str; 5] = [".", "$", "+", "\\", "::"];
 
-/// Surefire, Gradle and JUnit's own launcher: class `shop.CartTest$Empty`, and the name `sums`,
-/// `sums()`, `sums(int)[1]`, `sums{int}[1]` or a display name. Kotlin makes an internal one
-/// `sums$shop()`, and Kotest joins titles with dashes.
-pub fn junit(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// Surefire, Gradle and JUnit's own launcher. The class is `shop.CartTest$Empty`. The name is
+/// `sums`, `sums()`, `sums(int)[1]`, `sums{int}[1]` or a display name. Kotlin calls an internal
+/// function `sums$shop()`, and Kotest joins titles with dashes.
+pub fn junit(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let name = CaseName::new(&case.name)
         .split_before(&["(", "[", "{", "$"], Test)
         .split(&[" -- ", " - "], Group);
     in_class(case.class_or_suite(), name, Ecosystem::Jvm, case, catalog)
 }
 
-/// Class `Shop.CartTests+Empty` and name `Sums(n: 1)`, or all of that in the name.
-pub fn dotnet(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// Class `Shop.CartTests+Empty` and name `Sums(n: 1)`. Some runners put both in the name.
+pub fn dotnet(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let head = case.name.split(['(', '<', ' ']).next().unwrap_or_default();
     let (class, method) = match head.rfind('.') {
         Some(dot) => (&case.name[..dot], &case.name[dot + 1..]),
@@ -30,13 +30,14 @@ pub fn dotnet(case: &Case, catalog: &Catalog) -> Vec<Reading> {
     // NUnit puts a fixture's arguments after its class.
     let class = class.split(['(', '<', '`']).next().unwrap_or_default();
     let method = CaseName::new(method).split_before(&["(", " (", "<"], Test);
-    let mut readings = in_class(class, method, Ecosystem::DotNet, case, catalog);
+    let mut interpretations = in_class(class, method, Ecosystem::DotNet, case, catalog);
     if head.contains('.') {
-        // Nothing but its dots says that the name holds a class. It may also be a display name.
-        for reading in &mut readings {
-            reading.needs_test = true;
+        // Only the dots suggest that the name includes a class. It may also be a display name with
+        // a dot.
+        for interpretation in &mut interpretations {
+            interpretation.needs_test = true;
         }
-        readings.extend(in_class(
+        interpretations.extend(in_class(
             &case.class,
             CaseName::new(&case.name),
             Ecosystem::DotNet,
@@ -44,63 +45,64 @@ pub fn dotnet(case: &Case, catalog: &Catalog) -> Vec<Reading> {
             catalog,
         ));
     }
-    readings
+    interpretations
 }
 
 /// Class `Shop.CartTest`, name `testSums with data set #0`.
-pub fn phpunit(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+pub fn phpunit(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let name = CaseName::new(&case.name).split(&[" with data set "], Test);
     in_class(case.class_or_suite(), name, Ecosystem::Php, case, catalog)
 }
 
-/// Class `ShopTests.CartTests`, name `testSums` or `sums()`. Swift Testing gives a function outside
-/// any type only its module for a class.
-pub fn xctest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// Class `ShopTests.CartTests`, name `testSums` or `sums()`. For a function outside any type, Swift
+/// Testing gives only the module as the class.
+pub fn xctest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let name = CaseName::new(&case.name).split_before(&["("], Test);
-    let mut readings = in_class(&case.class, name.clone(), Ecosystem::Swift, case, catalog);
+    let mut interpretations = in_class(&case.class, name.clone(), Ecosystem::Swift, case, catalog);
     let in_module =
         |file: &FileId| catalog.path(*file).split('/').any(|folder| folder == case.class);
     let files = catalog.may_hold(&case.name, Ecosystem::Swift).into_iter().filter(in_module);
-    readings.extend(files.map(|file| Reading::new(file, name.clone(), Certainty::Unsaid)));
-    readings
+    interpretations
+        .extend(files.map(|file| Interpretation::new(file, name.clone(), Certainty::Unsaid)));
+    interpretations
 }
 
 /// Class `Shop::CartTest`, name `test_sums`; `test_0001_sums up` for a spec; `test_sums_up` for
 /// Rails' `test "sums up"`. Old reporters give every case the class `Minitest::Result`.
-pub fn minitest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+pub fn minitest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let Some(rest) = case.name.strip_prefix("test_") else { return Vec::new() };
     let read = |name: &str| {
         if case.class != "Minitest::Result" {
             return in_class(&case.class, CaseName::new(name), Ecosystem::Ruby, case, catalog);
         }
-        let reading = |file| Reading {
+        let interpretation = |file| Interpretation {
             lacks_groups: true,
-            ..Reading::new(file, CaseName::new(name), Certainty::Unsaid)
+            ..Interpretation::new(file, CaseName::new(name), Certainty::Unsaid)
         };
-        catalog.may_hold(name, Ecosystem::Ruby).into_iter().map(reading).collect()
+        catalog.may_hold(name, Ecosystem::Ruby).into_iter().map(interpretation).collect()
     };
-    let mut readings = read(&case.name);
+    let mut interpretations = read(&case.name);
     match rest.split_once('_') {
         Some((number, title)) if number.len() == 4 && number.parse::<u16>().is_ok() => {
-            readings.extend(read(title))
+            interpretations.extend(read(title))
         }
-        _ => readings.extend(
+        _ => interpretations.extend(
             read(rest)
                 .into_iter()
-                .map(|reading| reading.respelled(|title| title.replace(' ', "_"))),
+                .map(|interpretation| interpretation.respelled(|title| title.replace(' ', "_"))),
         ),
     }
-    readings
+    interpretations
 }
 
-/// `method` in each file that declares a class on the way to `class`.
+/// An interpretation of `method` for each file that declares a class named in `class`.
 fn in_class(
     class: &str,
     method: CaseName,
     ecosystem: Ecosystem,
     case: &Case,
     catalog: &Catalog,
-) -> Vec<Reading> {
+) -> Vec<Interpretation> {
     let path = CaseName::new(class).split(&CLASS_SEPARATORS, Group);
     let mut starts: Vec<_> = path.boundaries.iter().map(|boundary| boundary.range.end).collect();
     starts.push(0);
@@ -109,8 +111,8 @@ fn in_class(
         starts.iter().flat_map(|&start| catalog.with_word(&class[start..])).collect();
     files.retain(|&file| catalog.ecosystem(file) == Some(ecosystem));
     let named: BTreeSet<_> = catalog.named_by(case).into_iter().collect();
-    let reading = |file: FileId| {
-        // A file that declares no package may be in any.
+    let interpretation = |file: FileId| {
+        // A file that declares no package may be in any package.
         let has_package = catalog.nodes(file).iter().any(|node| node.kind == TestKind::Namespace);
         let start = starts
             .iter()
@@ -120,13 +122,13 @@ fn in_class(
         let name = CaseName::new(&class[start..])
             .split(&CLASS_SEPARATORS, Group)
             .then(Group, method.clone());
-        Reading::new(
+        Interpretation::new(
             file,
             name,
             if named.contains(&file) { Certainty::File } else { Certainty::Unsaid },
         )
     };
-    files.into_iter().map(reading).collect()
+    files.into_iter().map(interpretation).collect()
 }
 
 /// Whether `path` starts with one of the file's outermost classes.

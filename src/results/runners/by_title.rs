@@ -4,18 +4,18 @@ use crate::model::Ecosystem;
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, ends_alike};
 use crate::results::interpretation::BoundaryKind::{Group, Possible, Test};
-use crate::results::interpretation::{CaseName, Certainty, Reading};
+use crate::results::interpretation::{CaseName, Certainty, Interpretation};
 
-/// What a runner may be set to put between titles, in place of a space.
+/// Separators that a runner can be configured to put between titles, instead of a space.
 const ARROWS: [&str; 2] = [" > ", " › "];
 
-/// `name` in the file that the case gives, or else in every file that could hold it.
+/// Interprets `name` in the file that the case names, or else in every file that could hold it.
 pub fn in_any_file(
     name: CaseName,
     ecosystem: Ecosystem,
     case: &Case,
     catalog: &Catalog,
-) -> Vec<Reading> {
+) -> Vec<Interpretation> {
     let mut files = catalog.named_by(case);
     let mut certainty = Certainty::File;
     if files.is_empty() {
@@ -27,7 +27,7 @@ pub fn in_any_file(
         };
     }
     files.retain(|&file| catalog.ecosystem(file) == Some(ecosystem));
-    files.into_iter().map(|file| Reading::new(file, name.clone(), certainty)).collect()
+    files.into_iter().map(|file| Interpretation::new(file, name.clone(), certainty)).collect()
 }
 
 fn is_path(class: &str) -> bool {
@@ -36,7 +36,7 @@ fn is_path(class: &str) -> bool {
         && ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"].contains(&extension)
 }
 
-fn in_scripts(name: CaseName, case: &Case, catalog: &Catalog) -> Vec<Reading> {
+fn in_scripts(name: CaseName, case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if is_root_hook(case) {
         Vec::new()
     } else {
@@ -48,14 +48,15 @@ fn is_root_hook(case: &Case) -> bool {
     case.has_failed() && case.name.ends_with(r#" in "{root}""#)
 }
 
-/// `"after all" hook in "{root}"` is around every file, though it is put in the last one's suite.
-pub fn mocha_root_hook(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// Mocha's `"after all" hook in "{root}"` affects every file, although the report puts it in the
+/// last file's suite.
+pub fn mocha_root_hook(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if !is_root_hook(case) {
         return Vec::new();
     }
     let files = (0..catalog.files.len())
         .filter(|&file| catalog.ecosystem(file) == Some(Ecosystem::JavaScript));
-    files.map(|file| Reading::new(file, CaseName::default(), Certainty::File)).collect()
+    files.map(|file| Interpretation::new(file, CaseName::default(), Certainty::File)).collect()
 }
 
 fn spaced(titles: &str) -> CaseName {
@@ -63,7 +64,7 @@ fn spaced(titles: &str) -> CaseName {
 }
 
 /// Class and name `cart adds`, in the suite `cart`.
-pub fn jest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+pub fn jest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if case.class != case.name {
         return Vec::new();
     }
@@ -78,8 +79,9 @@ pub fn jest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
     in_scripts(name, case, catalog)
 }
 
-/// The class is the file, and the name `cart > adds`. Playwright is alike, and so is Jest if told.
-pub fn vitest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// The class is the file, and the name is `cart > adds`. Playwright does the same, and Jest can be
+/// configured to.
+pub fn vitest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if !is_path(&case.class) {
         return Vec::new();
     }
@@ -89,14 +91,14 @@ pub fn vitest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
     in_scripts(name, case, catalog)
 }
 
-/// Class `cart`, name `adds`. Jasmine is alike, with dots between groups.
-pub fn mocha_xunit(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// Class `cart`, name `adds`. Jasmine does the same, with dots between groups.
+pub fn mocha_xunit(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let groups = spaced(&case.class).split(&["."], Possible);
     in_scripts(groups.then(Group, CaseName::new(&case.name)), case, catalog)
 }
 
-/// Class `adds`, name `cart adds`. Cypress uses it.
-pub fn mocha_junit_reporter(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// Class `adds`, name `cart adds`. Cypress uses this reporter too.
+pub fn mocha_junit_reporter(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let Some(groups) =
         case.name.strip_suffix(&case.class).and_then(|start| start.strip_suffix(' '))
     else {
@@ -106,7 +108,7 @@ pub fn mocha_junit_reporter(case: &Case, catalog: &Catalog) -> Vec<Reading> {
 }
 
 /// Class `Chrome.cart`, name `cart adds`.
-pub fn karma(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+pub fn karma(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let first_word = case.name.split_once(' ').map(|(word, _)| word);
     if case.class == case.name || !first_word.is_some_and(|word| case.class.contains(word)) {
         return Vec::new();
@@ -115,7 +117,7 @@ pub fn karma(case: &Case, catalog: &Catalog) -> Vec<Reading> {
 }
 
 /// Name `adds`, in a suite for each group or parent test. Quotes are dropped, or escaped twice.
-pub fn node(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+pub fn node(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if case.class != "test" && case.class != case.suites.join(".") {
         return Vec::new();
     }
@@ -126,7 +128,10 @@ pub fn node(case: &Case, catalog: &Catalog) -> Vec<Reading> {
         .map(|title| unquoted(&title.replace("&quot;", "")))
         .collect();
     let name = CaseName::of(titles.iter().map(String::as_str), Test);
-    in_scripts(name, case, catalog).into_iter().map(|reading| reading.respelled(unquoted)).collect()
+    in_scripts(name, case, catalog)
+        .into_iter()
+        .map(|interpretation| interpretation.respelled(unquoted))
+        .collect()
 }
 
 fn unquoted(title: &str) -> String {
@@ -134,17 +139,17 @@ fn unquoted(title: &str) -> String {
 }
 
 /// Class `cart.bats`, name `adds`, with any quotes dropped.
-pub fn bats(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+pub fn bats(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if !case.class.ends_with(".bats") {
         return Vec::new();
     }
-    let readings =
+    let interpretations =
         in_any_file(CaseName::new(&unquoted(&case.name)), Ecosystem::Shell, case, catalog);
-    readings.into_iter().map(|reading| reading.respelled(unquoted)).collect()
+    interpretations.into_iter().map(|interpretation| interpretation.respelled(unquoted)).collect()
 }
 
 /// Class `spec.cart_spec`, name `Cart adds`, with no space in `Cart#total` or `Cart.empty`.
-pub fn rspec(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+pub fn rspec(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let name = CaseName::new(&case.name)
         .split(&[" ", "::"], Possible)
         .split_before(&["#", ".", "::"], Possible);
@@ -155,18 +160,24 @@ pub fn rspec(case: &Case, catalog: &Catalog) -> Vec<Reading> {
 }
 
 /// Class `test.cart` for `test/cart_test.dart`, name `cart adds`.
-pub fn dart(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+pub fn dart(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let name = CaseName::new(&case.name).split(&[" "], Possible);
-    let readings =
+    let interpretations =
         ["_test.dart", ".dart"].map(|ending| in_dotted_path(name.clone(), ending, case, catalog));
     let by_file = in_any_file(name, Ecosystem::Dart, case, catalog)
         .into_iter()
-        .filter(|reading| reading.certainty == Certainty::File);
-    readings.into_iter().flatten().chain(by_file).collect()
+        .filter(|interpretation| interpretation.certainty == Certainty::File);
+    interpretations.into_iter().flatten().chain(by_file).collect()
 }
 
-/// `name` in the file whose path, less `ending`, is the class with dots for slashes.
-fn in_dotted_path(name: CaseName, ending: &str, case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// Interprets `name` in the file that the class names with dots: `spec.cart_spec` is
+/// `spec/cart_spec.rb` if `ending` is `.rb`.
+fn in_dotted_path(
+    name: CaseName,
+    ending: &str,
+    case: &Case,
+    catalog: &Catalog,
+) -> Vec<Interpretation> {
     let path = format!("{}{ending}", case.class.replace('.', "/"));
     let stem = path.rsplit('/').next().and_then(|file| file.split('.').next()).unwrap_or_default();
     let files = catalog
@@ -175,12 +186,12 @@ fn in_dotted_path(name: CaseName, ending: &str, case: &Case, catalog: &Catalog) 
     catalog
         .nearest(files, &path, case)
         .into_iter()
-        .map(|file| Reading::new(file, name.clone(), Certainty::File))
+        .map(|file| Interpretation::new(file, name.clone(), Certainty::File))
         .collect()
 }
 
-/// A file, and the name `` `cart` → it adds ``.
-pub fn pest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// The case has a file, and a name such as `` `cart` → it adds ``.
+pub fn pest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if !case.file.as_ref().is_some_and(|file| file.contains(".php")) {
         return Vec::new();
     }

@@ -4,24 +4,26 @@ use crate::model::Ecosystem;
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, FileId, all_best, ends_with_path, shared_end};
 use crate::results::interpretation::BoundaryKind::Test;
-use crate::results::interpretation::{CaseName, Certainty, Reading};
+use crate::results::interpretation::{CaseName, Certainty, Interpretation};
 
 const PREFIXES: [&str; 4] = ["Test", "Example", "Fuzz", "Benchmark"];
 
-/// The class is the package's import path, whose end is the end of its folder. The name is
-/// `TestAdds/two_items`, with `#01` after a repeated one. A package that does not build or start is
-/// one case `TestMain`, or `[build failed]` from go-junit-report.
-pub fn gotestsum(case: &Case, catalog: &Catalog) -> Vec<Reading> {
-    // Some converters put the whole path in the suite alone.
-    let mut readings = in_package(case.suite(), case, catalog);
+/// The class is the package's import path, which ends like its folder. The name is
+/// `TestAdds/two_items`, with `#01` after a repeated name. A package that does not build or start
+/// is reported as one case: `TestMain`, or `[build failed]` from go-junit-report.
+pub fn gotestsum(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
+    // Some converters put the whole import path only in the suite.
+    let mut interpretations = in_package(case.suite(), case, catalog);
     if !case.class.is_empty() && !ends_with_path(case.suite(), &case.class) {
-        readings.retain(|_| case.has_failed());
-        readings.extend(in_package(&case.class, case, catalog));
+        if !case.has_failed() {
+            interpretations.clear();
+        }
+        interpretations.extend(in_package(&case.class, case, catalog));
     }
-    readings
+    interpretations
 }
 
-fn in_package(package: &str, case: &Case, catalog: &Catalog) -> Vec<Reading> {
+fn in_package(package: &str, case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let is_test = PREFIXES.iter().any(|prefix| case.name.starts_with(prefix));
     let may_be_package = case.has_failed() && package.contains('/');
     if !is_test && !may_be_package {
@@ -34,14 +36,15 @@ fn in_package(package: &str, case: &Case, catalog: &Catalog) -> Vec<Reading> {
     };
     let name = if case.name == "TestMain" { "" } else { &case.name };
     let name = CaseName::new(name).split(&["/"], Test).split_before(&["#"], Test);
-    let mut readings = Vec::new();
+    let mut interpretations = Vec::new();
     for (folder, files) in all_best(folders, |(folder, _)| nearness(folder)) {
         // A module's top package may be in a folder of any name.
         let certainty = if nearness(folder).0 > 0 { Certainty::Package } else { Certainty::Unsaid };
-        let reading = |file| {
-            Reading::new(file, name.clone(), certainty).respelled(|title| title.replace(' ', "_"))
+        let interpretation = |file| {
+            Interpretation::new(file, name.clone(), certainty)
+                .respelled(|title| title.replace(' ', "_"))
         };
-        readings.extend(files.iter().copied().filter(is_go).map(reading));
+        interpretations.extend(files.iter().copied().filter(is_go).map(interpretation));
     }
-    readings
+    interpretations
 }

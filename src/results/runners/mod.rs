@@ -1,7 +1,7 @@
 //! The one table of test runners.
 //!
-//! Each entry knows one way of naming cases. It offers readings of a case that has that shape, and
-//! none of any other. Several entries may read one case; the tests in the files decide between them.
+//! Each entry knows one way of naming cases, and offers interpretations only for a case of that
+//! shape. Several entries may interpret the same case. The tests in the files decide between them.
 
 mod by_class;
 mod by_title;
@@ -12,9 +12,9 @@ mod rust;
 
 use super::case::Case;
 use super::catalog::Catalog;
-use super::interpretation::{CaseName, Certainty, Reading};
+use super::interpretation::{CaseName, Certainty, Interpretation};
 
-type Runner = fn(&Case, &Catalog) -> Vec<Reading>;
+type Runner = fn(&Case, &Catalog) -> Vec<Interpretation>;
 
 // @req SCS-RES-002
 const RUNNERS: &[Runner] = &[
@@ -44,12 +44,12 @@ const RUNNERS: &[Runner] = &[
     rust::nextest,
 ];
 
-pub fn readings(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+pub fn interpretations(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     RUNNERS.iter().flat_map(|runner| runner(case, catalog)).collect()
 }
 
 /// Whatever the runner, a case that gives a path is in that file.
-fn any_with_a_path(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+fn any_with_a_path(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let files = catalog.named_by(case).into_iter();
-    files.map(|file| Reading::new(file, CaseName::default(), Certainty::File)).collect()
+    files.map(|file| Interpretation::new(file, CaseName::default(), Certainty::File)).collect()
 }

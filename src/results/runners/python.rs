@@ -4,20 +4,21 @@ use crate::model::Ecosystem;
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, FileId, ends_alike};
 use crate::results::interpretation::BoundaryKind::{Group, Test};
-use crate::results::interpretation::{CaseName, Certainty, Reading};
+use crate::results::interpretation::{CaseName, Certainty, Interpretation};
 
 /// Class `tests.test_cart.TestEmpty`, name `test_adds[1]`, or `test_adds (n=1)` for a subtest. A
-/// module or package that does not load has no class, and its dotted path for a name.
-pub fn pytest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// module or package that fails to load has no class, and its dotted path as the name.
+pub fn pytest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if case.class.is_empty() {
         return in_module(&case.name, "", case, catalog);
     }
     in_module(&case.class, &case.name, case, catalog)
 }
 
-/// As pytest, but for a failed `setUpClass (tests.test_cart.TestEmpty)`, and a module that does not
-/// load, which is a test of `unittest.loader._FailedTest.tests`.
-pub fn xmlrunner(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// The two cases in which unittest differs from pytest. A failed set-up is called
+/// `setUpClass (tests.test_cart.TestEmpty)`. A module that fails to load is a test in the class
+/// `unittest.loader._FailedTest.tests`.
+pub fn xmlrunner(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if let Some(package) = case.class.strip_prefix("unittest.loader._FailedTest") {
         return in_module(&format!("{package}.{}", case.name), "", case, catalog);
     }
@@ -29,13 +30,13 @@ pub fn xmlrunner(case: &Case, catalog: &Catalog) -> Vec<Reading> {
     }
 }
 
-/// `path` is a module's, followed by any classes.
-fn in_module(path: &str, function: &str, case: &Case, catalog: &Catalog) -> Vec<Reading> {
+/// `path` is a dotted module path, followed by any classes: `tests.test_cart.TestEmpty`.
+fn in_module(path: &str, function: &str, case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let parts: Vec<_> = path.split(['.', ':']).filter(|part| !part.is_empty()).collect();
     let in_files = |files: Vec<FileId>, classes: &[&str], certainty| {
         let function = CaseName::new(function).split_before(&["[", " [", " ("], Test);
         let name = CaseName::of(classes.iter().copied(), Group).then(Group, function);
-        files.into_iter().map(|file| Reading::new(file, name.clone(), certainty)).collect()
+        files.into_iter().map(|file| Interpretation::new(file, name.clone(), certainty)).collect()
     };
     let is_python = |file: &FileId| catalog.ecosystem(*file) == Some(Ecosystem::Python);
     for length in (1..=parts.len()).rev() {

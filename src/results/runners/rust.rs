@@ -4,9 +4,9 @@ use crate::paths::RelPath;
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, FileId, all_best, ends_with_path};
 use crate::results::interpretation::BoundaryKind::Test;
-use crate::results::interpretation::{CaseName, Certainty, Reading};
+use crate::results::interpretation::{CaseName, Certainty, Interpretation};
 
-/// The file that a crate starts at, and the folder of its package.
+/// The root file of a crate, and the folder of its package.
 struct Root<'a> {
     file: FileId,
     package_folder: &'a str,
@@ -14,11 +14,11 @@ struct Root<'a> {
 
 /// The class is a binary: `shop`, `shop::api` for `tests/api.rs`, or `shop::bin/cli`. The name is a
 /// module path, `cart::tests::adds`. cargo2junit puts the modules in the class instead.
-pub fn nextest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
+pub fn nextest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let (package, target) = case.class.split_once("::").unwrap_or((&case.class, ""));
     let mut path: Vec<_> = case.name.split("::").collect();
-    let first_found = |places: &[(&str, &str)]| {
-        places
+    let first_found = |locations: &[(&str, &str)]| {
+        locations
             .iter()
             .map(|(folder, name)| roots(catalog, folder, name))
             .find(|roots| !roots.is_empty())
@@ -35,8 +35,8 @@ pub fn nextest(case: &Case, catalog: &Catalog) -> Vec<Reading> {
         found = first_found(&[("src", "lib"), ("src", "main")]);
         path.splice(..0, target.split("::").filter(|module| !module.is_empty()));
     }
-    let readings = all_best(found, |root| likeness(root, package));
-    readings
+    let interpretations = all_best(found, |root| likeness(root, package));
+    interpretations
         .iter()
         .filter_map(|root| in_modules(catalog, root.file, &path, names_its_target))
         .collect()
@@ -61,7 +61,8 @@ fn roots<'a>(catalog: &Catalog<'a>, folder: &str, name: &str) -> Vec<Root<'a>> {
     roots
 }
 
-/// A package's folder is usually named after it, as `crates/web` is for `app-web`, unless it is the root.
+/// How well a crate's folder fits the name of `package`. A folder is usually named after its
+/// package, as `crates/web` is for `app-web`. If no name fits, the project's root wins.
 fn likeness(root: &Root, package: &str) -> (usize, bool) {
     let dashed = |name: &str| format!("-{}", name.replace('_', "-"));
     let folder = dashed(RelPath::parse(root.package_folder).file_name());
@@ -71,28 +72,36 @@ fn likeness(root: &Root, package: &str) -> (usize, bool) {
     )
 }
 
-/// A reading in the innermost module on `path` that is a file.
+/// An interpretation in the file of the innermost module of `path` that has its own file.
 fn in_modules(
     catalog: &Catalog,
     root: FileId,
     path: &[&str],
     names_its_target: bool,
-) -> Option<Reading> {
-    let reading = |file, depth: usize| {
-        Reading::new(file, CaseName::of(path[depth..].iter().copied(), Test), Certainty::File)
+) -> Option<Interpretation> {
+    let interpretation = |file, depth: usize| {
+        Interpretation::new(
+            file,
+            CaseName::of(path[depth..].iter().copied(), Test),
+            Certainty::File,
+        )
     };
-    let mut readings = vec![reading(root, 0)];
+    let mut interpretations = vec![interpretation(root, 0)];
     for depth in 1..path.len() {
         let module = format!("{}/{}", catalog.path(root).folder(), path[..depth].join("/"));
         let mut files = catalog.with_stem(path[depth - 1]).chain(catalog.with_stem("mod"));
         let file = files.find(|&file| {
             matches!(catalog.path(file).strip_prefix(&module), Some(".rs" | "/mod.rs"))
         });
-        readings.extend(file.map(|file| reading(file, depth)));
+        interpretations.extend(file.map(|file| interpretation(file, depth)));
     }
-    let innermost = readings.pop()?;
-    // Any word could be a package, so one that leads to no file of its own proves nothing.
-    let certainty =
-        if readings.is_empty() && !names_its_target { Certainty::Unsaid } else { Certainty::File };
-    Some(Reading { certainty, enclosing: readings, ..innermost })
+    let innermost = interpretations.pop()?;
+    // Any class could be the name of a package. So the file is certain only if the case names a
+    // target or a module file.
+    let certainty = if interpretations.is_empty() && !names_its_target {
+        Certainty::Unsaid
+    } else {
+        Certainty::File
+    };
+    Some(Interpretation { certainty, enclosing: interpretations, ..innermost })
 }
