@@ -1,7 +1,7 @@
 //! Reads one file safely, and tells cheaply whether it has changed.
 //!
-//! A read never blocks on a FIFO and never passes a size limit. A `Stamp` stands in for a file's
-//! content, so that an unchanged file costs one `stat`.
+//! A read never blocks on a FIFO, and never goes past a size limit. A `Stamp` stands in for a
+//! file's content, so that an unchanged file costs only one `stat`.
 
 use std::fs::{File, Metadata};
 use std::io::{self, Read};
@@ -10,13 +10,13 @@ use std::time::{Duration, SystemTime};
 
 use crate::model::Digest;
 
-/// A hash of size, times and inode.
+/// A hash of a file's size, times and inode.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stamp(pub u64);
 
 impl Stamp {
-    /// `None` if the file changed so near to `now` that it could change again within the same tick
-    /// of the file system's clock, leaving the stamp as it is.
+    /// `None` if the file changed just before `now`. It could then change again within the same
+    /// tick of the file system's clock, and keep its stamp.
     // @req SCS-IDX-001
     pub fn of(metadata: &Metadata, now: SystemTime) -> Option<Self> {
         let since_epoch =
@@ -54,7 +54,7 @@ fn changed(metadata: &Metadata) -> Option<Duration> {
     }
 }
 
-/// Zero where the system has no such thing.
+/// Zero on a system without inodes.
 pub fn inode(metadata: &Metadata) -> u64 {
     cfg_select! {
         unix => { std::os::unix::fs::MetadataExt::ino(metadata) }
@@ -68,7 +68,7 @@ pub struct Opened {
 }
 
 impl Opened {
-    /// Opens a regular file. What was one a moment ago may be a FIFO by now, so this never blocks.
+    /// Opens a regular file. The file may have been replaced by a FIFO, so the call never blocks.
     // @req SCS-FILE-003
     pub fn new(path: &Path) -> io::Result<Self> {
         let mut options = File::options();
@@ -88,8 +88,8 @@ impl Opened {
         (&self.file).take(length.saturating_sub(bytes.len() as u64)).read_to_end(bytes).map(drop)
     }
 
-    /// Whether `test` holds for `start`, which has been read, or for any stretch of the rest. The
-    /// stretches overlap, so that no word is missed for lying across two.
+    /// Whether `test` is true for `start`, which has been read already, or for any later chunk of
+    /// the file. The chunks overlap, so that no word is missed at a boundary.
     pub fn any_chunk(&self, start: Vec<u8>, test: impl Fn(&[u8]) -> bool) -> io::Result<bool> {
         const CHUNK_BYTES: u64 = 1 << 20;
         const OVERLAP: usize = 256;
@@ -125,7 +125,7 @@ pub fn read_whole(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Whether an error means only that there is no such file, or is none any more.
+/// Whether an error only means that the file does not exist, or no longer does.
 pub fn is_gone(error: &io::Error) -> bool {
     use io::ErrorKind::{InvalidInput, NotADirectory, NotFound};
     matches!(error.kind(), NotFound | NotADirectory | InvalidInput)

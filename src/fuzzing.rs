@@ -1,7 +1,8 @@
-//! What the targets in `.fuzz/` run, and what has to hold whatever the input. Not in the product.
+//! What the targets in `.fuzz/` run, and what must be true for any input. This is not part of the
+//! product.
 //!
-//! An input is a file's name on a line, and then its content. Where a target takes several files, a
-//! NUL stands between them.
+//! An input is a line with a file's name, and then the file's content. If a target takes several
+//! files, a NUL separates them.
 
 use std::collections::HashSet;
 use std::io::{Cursor, Write};
@@ -47,7 +48,7 @@ fn files(input: &[u8]) -> impl Iterator<Item = (String, &[u8])> {
     input.split(|&byte| byte == 0).map(file)
 }
 
-/// A name that says no language picks one all the same, so that no input is wasted.
+/// If the name belongs to no language, its hash picks one, so that no input is wasted.
 fn language(name: &str) -> &'static Language {
     let any = || &LANGUAGES[Fingerprint::of(name).0 as usize % LANGUAGES.len()];
     Language::of_file(name.rsplit('/').next().unwrap_or_default(), &[]).unwrap_or_else(any)
@@ -88,7 +89,7 @@ fn skim(input: &[u8]) {
     }
 }
 
-/// In place of a name, the first line has the defined ids.
+/// The first line has the defined ids instead of a name.
 fn markers(input: &[u8]) {
     let (ids, comments) = file(input);
     let ids: HashSet<_> = ids.split_whitespace().collect();
@@ -148,7 +149,7 @@ fn check_documents(files: &[(String, &[u8])]) {
     }
 }
 
-/// A fuzzer would not get past the checksums of an archive, so it works on the files in one.
+/// Zips the files of `input`. A fuzzer could not get past the checksums of a real archive.
 fn zipped(input: &[u8]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);

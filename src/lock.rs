@@ -1,8 +1,8 @@
 //! The lock file: each requirement's fingerprints as they were when someone accepted it.
 //!
-//! A line is an id and its `key=HASH` fields. Version 2 fingerprints code by other rules than
-//! version 1 did. A line that could not be converted keeps its old hash as `code-v1`, and a field
-//! that this release does not know is kept as it is. Nothing here does I/O.
+//! A line is an id and its `key=HASH` fields. Version 2 computes the fingerprint of code by other
+//! rules than version 1. A line that could not be converted keeps its old hash as `code-v1`. A
+//! field that this release does not know is kept as it is. Nothing here does I/O.
 
 use std::collections::HashMap;
 
@@ -20,7 +20,8 @@ pub type Lock = HashMap<String, Accepted>;
 pub struct Accepted {
     pub text: Fingerprint,
     pub code: AcceptedCode,
-    /// The sum of its parents' texts. `None` if it had no parent, or an older release accepted it.
+    /// The sum of the parents' text fingerprints. `None` if the requirement had no parent, or an
+    /// older release accepted it.
     pub parents: Option<Fingerprint>,
     /// Fields of a later release, as they were written.
     other_fields: Vec<String>,
@@ -42,8 +43,10 @@ impl Accepted {
         }
     }
 
-    /// A line with no hash of its parents goes by their own lines, and would stop being stale once
-    /// they are accepted. If it `is_stale`, it gets a hash that matches nothing.
+    /// Gives a line that has no hash of its parents such a hash.
+    ///
+    /// Without one, the line is judged by its parents' own lines, so it would stop being stale when
+    /// they are accepted. If it `is_stale`, it gets a hash that matches nothing, and stays stale.
     // @req SCS-DRIFT-004
     pub fn pin_parents(&mut self, now: Fingerprints, is_stale: bool) {
         let pinned =
@@ -51,7 +54,8 @@ impl Accepted {
         self.parents = self.parents.or(pinned);
     }
 
-    /// Follows a change from `before` to `after` that needs no review, and accepts nothing else.
+    /// Follows a change from `before` to `after` that needs no review, such as a rename. A part
+    /// that had already drifted stays drifted.
     // @req SCS-EDIT-003
     pub fn carry_over(&mut self, before: Fingerprints, after: Fingerprints) {
         self.upgrade(before);
@@ -66,8 +70,8 @@ impl Accepted {
         }
     }
 
-    /// Moves to the current rules, if the old ones find the code unchanged. Otherwise that would
-    /// accept the change.
+    /// Moves to the current rules, but only if the code is unchanged by the old rules. Otherwise
+    /// the upgrade would accept the change.
     // @req SCS-DRIFT-003
     pub fn upgrade(&mut self, now: Fingerprints) {
         if self.code == AcceptedCode::V1(now.code.v1) {
@@ -97,7 +101,7 @@ pub fn render(lock: &Lock) -> String {
 // @req SCS-DRIFT-001, SCS-DRIFT-003
 pub fn parse(bytes: &[u8]) -> Result<Lock> {
     let text = decode(bytes).text;
-    // An id may start with `#`.
+    // A line that starts with `#` is a comment, unless it is an entry whose id starts with `#`.
     let is_content =
         |line: &str| !line.is_empty() && (!line.starts_with('#') || entry(line, VERSION).is_some());
     let mut lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| is_content(line));
@@ -138,8 +142,10 @@ fn version(header: &str) -> Result<u32, String> {
 }
 
 fn entry(line: &str, version: u32) -> Option<(&str, Accepted)> {
-    let hash =
-        |hex: &str| u64::from_str_radix(hex, 16).ok().filter(|_| hex.len() == 16).map(Fingerprint);
+    let hash = |hex: &str| match u64::from_str_radix(hex, 16) {
+        Ok(number) if hex.len() == 16 => Some(Fingerprint(number)),
+        _ => None,
+    };
     let (id, fields) = line.rsplit_once(" text=")?;
     let mut fields = fields.split(' ');
     let text = hash(fields.next()?)?;

@@ -6,8 +6,10 @@ use std::sync::mpsc;
 use std::thread;
 
 /// Calls `work` on every item in parallel, and `take` on this thread with each result, in no
-/// particular order. Items go out at least `chunk` at a time, and a single chunk starts no thread.
-/// Workers wait for a slow `take`, which bounds the memory, and stop when it fails.
+/// particular order.
+///
+/// A worker gets at least `chunk` items at a time. If there is only one chunk, no thread is
+/// started. Workers wait for a slow `take`, which limits the memory, and stop when it fails.
 pub fn for_each<T: Sync, R: Send, E>(
     items: &[T],
     chunk: usize,
@@ -18,7 +20,7 @@ pub fn for_each<T: Sync, R: Send, E>(
     if items.len() <= chunk {
         return items.iter().try_for_each(|item| take(item, work(item)));
     }
-    // Waking this thread costs more than a cheap item does.
+    // Use larger chunks for many items, because waking this thread costs more than a cheap item.
     let chunk = (items.len() / 100).clamp(chunk, chunk * 8);
     let next = AtomicUsize::new(0);
     let claim = || items.chunks(chunk).nth(next.fetch_add(1, Ordering::Relaxed));

@@ -1,4 +1,5 @@
-//! What the two JSON-RPC servers share: the errors of JSON-RPC 2.0, and how much a message may hold.
+//! What the two JSON-RPC servers share: the errors of JSON-RPC 2.0, and the size limit of a
+//! message.
 
 use serde_json::{Value, json};
 
@@ -10,16 +11,16 @@ pub enum Code {
     InvalidRequest = -32600,
     MethodNotFound = -32601,
     InvalidParams = -32602,
-    /// LSP's own.
+    /// Defined by LSP.
     NotInitialized = -32002,
-    /// LSP's own.
+    /// Defined by LSP.
     RequestFailed = -32803,
 }
 
 pub struct Refusal(pub Code, pub String);
 
 impl Refusal {
-    /// The reply to the request with this `id`, which is null if that cannot be told.
+    /// The error reply to the request with this `id`. The id is null if it could not be read.
     pub fn reply(self, id: &Value) -> Value {
         json!({ "jsonrpc": "2.0", "id": id, "error": { "code": self.0 as i32, "message": self.1 } })
     }

@@ -26,7 +26,7 @@ pub fn seeded<S: Strategy>(cases: u32, values: S, test: impl Fn(S::Value)) {
 
 pub static MARKERS: LazyLock<MarkerSearch> = LazyLock::new(|| MarkerSearch::new(&[], &[]));
 
-/// With every marker, and without a list of tests.
+/// A request that uses every marker, and lists no tests.
 pub fn request(language: &Language, kind: AnnotationType) -> Request<'_> {
     Request {
         language,

@@ -1,5 +1,5 @@
 //! Turns file events into hints. An event only says where to look, so its kind and order do not
-//! matter, and no file is read here.
+//! matter. No file is read here.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -14,8 +14,9 @@ use crate::model::Diagnostic;
 use crate::paths::AbsPath;
 use crate::workspace::index_files;
 
-/// inotify cannot leave `node_modules` out of a recursive watch. The other systems watch a whole
-/// tree for the price of one folder, and many folders dearly.
+/// Whether each folder gets its own watch. With inotify it does, because a recursive watch cannot
+/// leave out `node_modules`. On the other systems, one watch of the whole tree is cheap and many
+/// watches are expensive.
 const BY_FOLDER: bool = cfg!(any(target_os = "linux", target_os = "android"));
 
 struct Watches {
@@ -25,7 +26,8 @@ struct Watches {
     root: AbsPath,
 }
 
-/// Sends the changes in the folders that the indexer asks for, except those to the `index`.
+/// A watcher that sends the changes in the folders that the indexer asks for, except changes to the
+/// `index`.
 // @req SCS-LIVE-002
 pub fn watcher(
     send: impl Fn(Signal) + Send + Sync + 'static,
@@ -68,7 +70,7 @@ impl Watches {
         if (BY_FOLDER || tree_mode(&self.root, folder).is_some())
             && let Some(watcher) = &mut self.watcher
         {
-            // The watch may have gone with its folder.
+            // This fails if the watch has gone with its folder, which is fine.
             let _ = watcher.unwatch(folder);
         }
     }
@@ -88,7 +90,7 @@ impl Watches {
             }
             _ => send(Signal::Hint(None)),
         };
-        // Without the access events, which our own reads would cause.
+        // Leave out access events, which our own reads would cause.
         RecommendedWatcher::new(handle, Config::default().with_event_kinds(EventKindMask::CORE))
     }
 
@@ -97,7 +99,8 @@ impl Watches {
         let message = match (&error.kind, &self.watcher) {
             (_, None) => format!("cannot watch files ({error}); raise the limit with `sysctl fs.inotify.max_user_instances=1024`"),
             (ErrorKind::MaxFilesWatch, _) => "reached the inotify limit; raise it with `sysctl fs.inotify.max_user_watches=524288`".into(),
-            // A folder that is gone or unreadable has nothing to scan either, and its parent is watched.
+            // A folder that is gone or unreadable has nothing to scan, and its parent is watched.
+            // So say nothing.
             _ if folder.read_dir().is_err() => return,
             _ => format!("cannot watch {} ({error})", folder.display()),
         };
@@ -105,8 +108,9 @@ impl Watches {
     }
 }
 
-/// How to watch `folder` on a system that watches the root as a whole. `None` if that covers it. Any
-/// other is watched alone: the root's parent may be the home folder.
+/// How to watch `folder` on a system that watches the root as a whole. `None` if the root's watch
+/// covers it. A folder outside the root is watched without its subfolders, because it may be the
+/// home folder.
 // @req SCS-LIVE-002
 fn tree_mode(root: &Path, folder: &Path) -> Option<RecursiveMode> {
     match folder.strip_prefix(root) {
@@ -115,7 +119,8 @@ fn tree_mode(root: &Path, folder: &Path) -> Option<RecursiveMode> {
     }
 }
 
-/// Where names ignore case, the old name of a renamed file still opens it. Only its folder can tell.
+/// The hints for an event on a file system that ignores case. After `a.rs` is renamed to `A.rs`,
+/// the old name still opens the file, so the whole folder must be listed again.
 // @req SCS-LIVE-002
 fn hints_ignoring_case(event: Event) -> Vec<PathBuf> {
     if !matches!(event.kind, EventKind::Modify(ModifyKind::Name(_))) {

@@ -1,7 +1,7 @@
-//! How a requirement differs from what was accepted.
+//! Shows how a requirement differs from what was accepted.
 //!
-//! The lock holds only fingerprints, so the old text has to come from git. A commit is believed for
-//! just those parts whose fingerprints it shares with the lock.
+//! The lock holds only fingerprints, so the old text must come from git. We use a commit only for
+//! those parts (text, parents, code) whose fingerprints equal the lock's.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -22,7 +22,7 @@ use crate::text::{Lines, line_to};
 use crate::workspace::Workspace;
 
 const CONTEXT_LINES: usize = 3;
-/// After this a diff is still right, but may not be the shortest.
+/// After this time, a diff is still correct but may not be the shortest.
 const DIFF_TIME: Duration = Duration::from_secs(1);
 
 /// One side of the comparison.
@@ -32,7 +32,7 @@ struct Side<'a> {
     workspace: &'a Workspace,
 }
 
-/// Empty if it has not drifted.
+/// The difference is empty if the requirement has not drifted.
 // @req SCS-DRIFT-005
 pub fn difference(
     reader: Reader,
@@ -93,8 +93,8 @@ fn is_as_accepted(kind: ChangeKind, prints: Fingerprints, accepted: &Accepted) -
     }
 }
 
-/// The changes of those `wanted` kinds that `commit` has as they were accepted. They are then no
-/// longer wanted.
+/// The changes since `commit`, for each `wanted` kind that the commit has in its accepted form.
+/// Those kinds are removed from `wanted`.
 fn recover(
     now: &Side,
     commit: &str,
@@ -133,7 +133,7 @@ fn recover(
 }
 
 impl Side<'_> {
-    /// The texts of one `kind` by their names, less the items that `other` has too.
+    /// The texts of one `kind`, by name. Items that `other` also has are left out.
     fn texts(&self, kind: ChangeKind, other: &Side) -> Result<BTreeMap<String, String>> {
         let own = &self.detail.requirement;
         let mut texts = BTreeMap::<_, String>::new();
@@ -172,7 +172,7 @@ impl Side<'_> {
 }
 
 fn wording(Requirement { id, title, description, .. }: &Requirement) -> (String, String) {
-    // In some formats the title is cut from the text.
+    // In some formats the title is the start of the text. Do not show it twice.
     let heading = if description.contains(title.trim_end_matches('…')) { "" } else { title };
     (id.clone(), format!("{heading}\n{description}").trim().to_owned() + "\n")
 }

@@ -1,4 +1,4 @@
-//! The working tree beside a past revision.
+//! Compares the working tree with a past revision.
 
 use super::past::{Past, comparable};
 use super::scanned::Scanned;

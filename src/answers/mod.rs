@@ -1,6 +1,6 @@
-//! Answers that take more than one query of the index: a scan, a file's text, or git.
+//! Answers that need more than one query of the index: a scan, a file's text, or git.
 //!
-//! The command line, HTTP, the editor and agents all ask here, so that they cannot disagree.
+//! The command line, HTTP, the editor and agents all use these functions, so they cannot disagree.
 
 mod difference;
 mod impact;

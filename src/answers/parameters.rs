@@ -1,4 +1,4 @@
-//! Named texts, as a query string or a tool call gives them, to filters.
+//! Parses the parameters of a query string or a tool call into filters.
 
 use std::fmt::Display;
 use std::str::FromStr;
@@ -9,7 +9,7 @@ type Result<T> = std::result::Result<T, BadParameter>;
 
 pub struct Parameters(pub Vec<(String, String)>);
 
-/// Says which one, and why.
+/// A message that names the parameter and says what is wrong with it.
 pub struct BadParameter(pub String);
 
 // @req SCS-API-002
@@ -36,7 +36,7 @@ impl Parameters {
             .filter(|value| !value.is_empty())
     }
 
-    /// The union of repeated keys and comma lists.
+    /// All values of a parameter. `status=a&status=b,c` gives `a`, `b` and `c`.
     pub fn many<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Vec<T>> {
         let items = self
             .values(name)

@@ -13,7 +13,7 @@ pub struct Past {
     _files: TempDir,
 }
 
-/// The same project, less all that is no part of a tree: results, dates and what has been accepted.
+/// The project's settings for a comparison: without the stored index, test results, dates and lock.
 pub fn comparable(project: &Project) -> Project {
     Project {
         index: None,
@@ -25,7 +25,8 @@ pub fn comparable(project: &Project) -> Project {
 }
 
 impl Past {
-    /// The files of `annotations` are taken whatever they are, since a document may name any.
+    /// Exports `revision` and scans it. The files of `annotations` are exported whatever their
+    /// type, because a document may point to any file.
     pub fn scan(project: &Project, revision: &str, annotations: &[Annotation]) -> Result<Self> {
         let failed =
             |error| Diagnostic::new(format_args!("cannot compare with {revision}: {error}"));

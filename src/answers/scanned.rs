@@ -20,7 +20,7 @@ impl Scanned {
         Ok(scanned)
     }
 
-    /// It holds nothing until the first `refresh`.
+    /// An index with no data until the first `refresh`.
     pub fn empty(settings: Settings, location: Location) -> Result<Self> {
         let mut notices = Vec::new();
         Ok(Self { indexer: Indexer::new(settings, location, None, &mut notices)?, notices })

@@ -1,4 +1,4 @@
-//! One source file: its text, its annotated items and the others.
+//! The details of one source file: its text, its annotated items and its other items.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +11,7 @@ use crate::paths::RelPath;
 use crate::text::decode;
 use crate::workspace::Workspace;
 
-/// `None` unless the index lists `path`, so that no name can lead to any other file.
+/// `None` unless the index lists `path`. That way a request cannot read any other file.
 // @req SCS-API-009
 pub fn file_detail(
     reader: Reader,

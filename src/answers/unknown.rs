@@ -1,4 +1,4 @@
-//! What to say of an id that no requirement has.
+//! The messages for an id that no requirement has.
 
 use crate::index::Reader;
 use crate::model::{Diagnostic, Page, RequirementFilter, Result, Sort, Suggester};
@@ -6,7 +6,7 @@ use crate::text::{counted, unwrapped};
 
 const MAX_LISTED: usize = 10;
 
-/// The problem, then what may have been meant, and then what cites the id.
+/// The error, then the requirements that may have been meant, then the places that cite the id.
 // @req SCS-CLI-008
 pub fn unknown(reader: Reader, id: &str) -> Result<Vec<Diagnostic>> {
     let in_features: Vec<_> =

@@ -21,7 +21,7 @@ impl Gating {
         Ok(Self { baseline: gates.baseline.as_deref().map(read_baseline).transpose()?, gates })
     }
 
-    /// Those of `scan --strict` in `root`, which adds the ones that variables and the config file set.
+    /// The gates of `scan --strict` in `root`, including those from variables and the config file.
     pub fn strict(root: &Path) -> Result<Self> {
         Self::load(Gates::load(root, &GateFlags { strict: true, ..GateFlags::default() })?)
     }

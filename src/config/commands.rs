@@ -61,7 +61,7 @@ impl Gates {
     }
 }
 
-/// How the daemon runs. Unlike the project, this is read once.
+/// How the daemon runs. Unlike the project's options, these are read only once.
 pub struct Serve {
     pub host: String,
     pub port: u16,

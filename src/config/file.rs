@@ -1,4 +1,4 @@
-//! The config file, as keys with their lines and their values not yet parsed.
+//! Reads the config file into keys, each with its line and its unparsed values.
 
 use std::io::ErrorKind;
 use std::path::Path;
@@ -15,7 +15,7 @@ use crate::text::{decode, loose};
 pub const CONFIG_FILE: &str = ".sdd-coverage.yaml";
 
 pub struct Setting {
-    /// In its loose form.
+    /// The key in lower case and without separators: `testglob` for `test-glob`.
     pub key: String,
     pub line: u32,
     pub values: Vec<String>,
@@ -66,7 +66,7 @@ fn settings(text: &str) -> Result<Vec<Setting>> {
     Error::unless_any(errors, settings)
 }
 
-/// A mapping is read as a list of `key=value`, which suits `language`.
+/// The values of a key. A mapping gives a list of `key=value`, as `language` needs.
 fn values(node: &Node) -> Option<Vec<String>> {
     match node.pairs() {
         Some(pairs) => pairs
@@ -77,7 +77,7 @@ fn values(node: &Node) -> Option<Vec<String>> {
     }
 }
 
-/// The long flags of `scan` and `serve`. The file is found by the root, so it cannot set that.
+/// The long flags of `scan` and `serve`, except `root`. The root is needed to find the file.
 fn known_keys() -> Vec<String> {
     let commands =
         [ScanFlags::augment_args, ServeFlags::augment_args].map(|add| add(clap::Command::new("")));

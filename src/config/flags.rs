@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use super::values::{
-    ColumnOverride, LanguageOverride, LogLevel, MarkerWord, Origin, Percentage, Scope,
+    ColumnOverride, CorsOrigin, FeatureScope, LanguageOverride, LogLevel, MarkerWord, Percentage,
 };
 use crate::model::{
     FindingKind, ImpactFormat, ListFormat, LogFormat, Need, Page, ReportFormat, RequirementFilter,
@@ -177,7 +177,7 @@ pub struct ServeFlags {
     pub poll: Option<u32>,
     /// Let pages from this origin use the API; * for all (repeatable)
     #[arg(long, value_name = "ORIGIN", value_delimiter = ',')]
-    pub cors_origin: Vec<Origin>,
+    pub cors_origin: Vec<CorsOrigin>,
     /// Need the bearer token in this file, as with SDD_TOKEN
     #[arg(long, value_name = "FILE")]
     pub token_file: Option<PathBuf>,
@@ -233,7 +233,7 @@ pub struct ProjectFlags {
     pub needs: Vec<Need>,
     /// In the files that match, an id is that feature's (repeatable)
     #[arg(long, value_name = "GLOB=FEATURE")]
-    pub scope: Vec<Scope>,
+    pub scope: Vec<FeatureScope>,
     /// In a spreadsheet or ReqIF, take id, title, text, parent, status, type or needs from this column (repeatable)
     #[arg(long, value_name = "FIELD=HEADER")]
     pub column: Vec<ColumnOverride>,

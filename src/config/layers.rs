@@ -1,4 +1,4 @@
-//! Finds an option's value: in its flag, else its variable, else the config file.
+//! Finds an option's value: from its flag, else from its variable, else from the config file.
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use crate::model::{Diagnostic, Error, Result};
 use crate::paths::{glob_base, is_glob};
 use crate::text::loose;
 
-/// What Helm charts written for other implementations of the API set.
+/// Other names of variables. Helm charts for other implementations of the API set these.
 const ALIASES: [(&str, &str); 2] = [("port", "API_PORT"), ("log-level", "LOG_LEVEL")];
 
 #[derive(Default)]
@@ -95,16 +95,19 @@ impl Layers {
         Ok(self.paths_as_given(key, flags)?.iter().map(|path| self.anchor(path, base)).collect())
     }
 
-    /// As `many`, but a comma in the name of something that exists separates nothing.
+    /// As `many`, but if the whole value names something that exists, it is not split at its
+    /// commas.
     pub fn paths_as_given(&mut self, key: &str, flags: &[PathBuf]) -> Result<Vec<PathBuf>> {
-        let whole = self.one::<PathBuf>(key, None).ok().flatten().filter(|_| flags.is_empty());
-        match whole.filter(|path| path.exists() || self.root.join(path).exists()) {
-            Some(path) => Ok(vec![path]),
-            None => self.many(key, flags),
+        if let Ok(Some(path)) = self.one::<PathBuf>(key, None)
+            && flags.is_empty()
+            && (path.exists() || self.root.join(path.as_path()).exists())
+        {
+            return Ok(vec![path]);
         }
+        self.many(key, flags)
     }
 
-    /// As `path`, for a file that we write: where it goes must not depend on what exists.
+    /// As `path`, for a file that we write. Where it goes must not depend on what exists.
     pub fn destination(&mut self, key: &str, flag: &Option<PathBuf>) -> Result<Option<PathBuf>> {
         let base = self.base(key, flag.is_some(), Base::CurrentFolder);
         Ok(self.one(key, flag.clone())?.map(|path| self.anchor(&path, base)))
@@ -165,12 +168,12 @@ impl Raw {
     }
 }
 
-/// Without resolving symlinks, since they may be swapped while we run.
+/// Makes `path` absolute. Symlinks are not resolved, because they may change while we run.
 pub fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.into()).components().collect()
 }
 
-/// Splits at commas, except those within a glob's braces.
+/// Splits at commas, except within a glob's braces: `*.{c,h},gen` has two items.
 fn split_list(text: &str) -> Vec<&str> {
     let mut depth = 0;
     let items = text.split(|c| {

@@ -1,8 +1,8 @@
-//! Flags, variables and the config file, merged into one checked value for each purpose.
+//! Merges flags, variables and the config file into checked options for each command.
 //!
-//! `flags` is the command line as typed, and `file` the config file. `layers` takes each option
-//! from the first of the three that sets it. Paths come out absolute with their links unresolved,
-//! since a daemon has to resolve them anew whenever a link is swapped.
+//! `flags` is the command line as typed, and `file` is the config file. `layers` takes each option
+//! from the first of the three that sets it. Paths become absolute, but their symlinks are not
+//! resolved, because a daemon must resolve them again whenever a link changes.
 
 mod commands;
 mod file;

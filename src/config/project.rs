@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use super::file::CONFIG_FILE;
 use super::flags::ProjectFlags;
 use super::layers::{Layers, absolute};
-use super::values::{LanguageOverride, Scope};
+use super::values::{FeatureScope, LanguageOverride};
 use crate::extract::Language;
 use crate::file::read_whole;
 use crate::model::{Column, Diagnostic, EntryKind, Need, Result};
@@ -20,25 +20,25 @@ pub struct Project {
     pub requirements: Vec<PathBuf>,
     pub ids: Vec<String>,
     pub needs: Vec<Need>,
-    pub scopes: Vec<Scope>,
+    pub scopes: Vec<FeatureScope>,
     pub columns: Vec<(Column, String)>,
     pub tasks: Option<PathBuf>,
     pub sources: Vec<PathBuf>,
     pub tests: Vec<PathBuf>,
     pub exclude: Vec<String>,
     pub test_globs: Vec<String>,
-    /// Empty for all that are known.
+    /// The values of `--marker`. Empty means all known markers.
     pub markers: Vec<String>,
     pub mentions: bool,
     pub languages: Vec<(String, &'static Language)>,
     /// Globs, which start at the root if they are relative.
     pub results: Vec<PathBuf>,
     pub index: Option<PathBuf>,
-    /// Dates take git, which a report that prints none should not have to wait for.
+    /// Dates need git. A report that prints no dates should not have to wait for it.
     pub wants_dates: bool,
-    /// `impact` compares two trees, and what has been accepted is no part of either.
+    /// False for `impact`, which compares two trees and does not care what has been accepted.
     pub reads_lock: bool,
-    /// It is a past revision, which may be from before there were any requirements.
+    /// This is a past revision, which may be from before there were any requirements.
     pub is_past: bool,
 }
 
@@ -83,8 +83,11 @@ impl Project {
     }
 }
 
-/// The project's folder: the one that an option names, else that of requirements which lie outside
-/// the current folder, else the nearest project at or above the current folder.
+/// The project's folder. It is the first of these that applies:
+///
+/// - the folder that `--root` names
+/// - the folder of `--requirements`, if that is outside the current folder
+/// - the nearest project at or above the current folder
 pub fn root(flags: &ProjectFlags) -> Result<PathBuf> {
     let mut layers = Layers::default();
     if let Some(root) = layers.one("root", flags.root.clone())? {
@@ -101,7 +104,7 @@ pub fn root(flags: &ProjectFlags) -> Result<PathBuf> {
     Ok(requirements.parent().filter(is_outside).unwrap_or(&current).into())
 }
 
-/// Where `init` starts a project, whatever lies above it.
+/// The folder in which `init` starts a project. A project above it does not count.
 pub fn new_root(flag: Option<PathBuf>) -> Result<PathBuf> {
     Layers::default().one("root", flag)?.map_or_else(current_folder, |root| Ok(absolute(&root)))
 }
@@ -112,7 +115,7 @@ fn current_folder() -> Result<PathBuf> {
 }
 
 /// The nearest folder with a config file or requirements, up to the top of the repository. `None`
-/// stands for the current one.
+/// means the current folder.
 // @req SCS-CLI-006
 fn nearest_project(current: &Path) -> Option<&Path> {
     let repository_depth = current.ancestors().position(|folder| folder.join(".git").exists());
@@ -122,7 +125,7 @@ fn nearest_project(current: &Path) -> Option<&Path> {
     let is_marked = |folder: &Path| {
         has_config(&folder) || project_marks().any(|mark| folder.join(mark).is_dir())
     };
-    // Parsing the requirements is costly, and decides nothing unless there is another choice.
+    // Parsing the requirements is slow, so first check that there is any other folder to choose.
     let may_be_project = |folder: &Path| {
         let mut names = default_names(EntryKind::Requirement).into_iter();
         is_marked(folder) || names.any(|name| folder.join(name).symlink_metadata().is_ok())
@@ -131,7 +134,7 @@ fn nearest_project(current: &Path) -> Option<&Path> {
         return None;
     }
     let nearest = folders().find(|folder| is_marked(folder) || has_requirements(folder))?;
-    // `docs/requirements.yaml` makes no project of `docs` if a config file above names it.
+    // `docs/requirements.yaml` does not make `docs` a project if a config file above names it.
     let names_nearest = |outer: &&Path| {
         let named = Layers::load(outer).and_then(|mut layers| layers.paths("requirements", &[]));
         named.is_ok_and(|named| {
@@ -141,7 +144,8 @@ fn nearest_project(current: &Path) -> Option<&Path> {
     Some(folders().find(has_config).filter(names_nearest).unwrap_or(nearest))
 }
 
-/// Helm charts and Ansible roles have a file of the same name.
+/// Whether `folder` has our `requirements.yaml`. Helm charts and Ansible roles have a file of the
+/// same name.
 fn has_requirements(folder: &Path) -> bool {
     default_names(EntryKind::Requirement).iter().any(|name| {
         match read_whole(&folder.join(name), MAX_SPEC_BYTES) {

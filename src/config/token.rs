@@ -1,5 +1,5 @@
-//! The daemon's token. It is no flag and no key of the config file, since `ps` and git would show
-//! those, and no message here repeats it.
+//! The daemon's token. It is not a flag or a key of the config file, because `ps` and git would
+//! show those. No message here contains it.
 
 use std::path::Path;
 
@@ -10,7 +10,7 @@ use crate::text::decode;
 const VARIABLE: &str = "SDD_TOKEN";
 const MAX_FILE_BYTES: u64 = 4096;
 
-/// An empty one is an error, since whoever set it takes the daemon to be closed.
+/// An empty token is an error, because whoever set it believes that the daemon is protected.
 // @req SCS-API-010
 pub fn load(file: Option<&Path>) -> Result<Option<String>> {
     let (origin, text) = match (file, std::env::var_os(VARIABLE)) {

@@ -58,14 +58,14 @@ impl FromStr for MarkerWord {
     }
 }
 
-/// The feature that some files are about.
+/// A value of `--scope`: the feature that some files belong to.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Scope {
+pub struct FeatureScope {
     pub glob: String,
     pub feature: String,
 }
 
-impl FromStr for Scope {
+impl FromStr for FeatureScope {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -94,9 +94,9 @@ impl FromStr for Percentage {
 
 /// `*`, or an origin as browsers send it.
 #[derive(Clone)]
-pub struct Origin(pub String);
+pub struct CorsOrigin(pub String);
 
-impl FromStr for Origin {
+impl FromStr for CorsOrigin {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {

@@ -9,7 +9,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::command::{commit, git, run};
-use super::log::{self, Change};
+use super::log::{self, FileStatus};
 use super::repository::Repository;
 use crate::model::Fingerprint;
 use crate::paths::AbsPath;
@@ -17,11 +17,13 @@ use crate::paths::AbsPath;
 /// A repository's history, as it stands now.
 pub struct History {
     repository: Repository,
-    /// Changes with each commit, rebase, checkout, and fetch into a shallow clone.
+    /// A value that changes with each commit, rebase and checkout, and with each fetch into a
+    /// shallow clone.
     pub state: String,
 }
 
-/// Runs of lines, in order: where each starts, and its author time. Uncommitted lines have none.
+/// Runs of lines, in order. Each has its first line and its author time. Uncommitted lines have no
+/// time.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Blame(Vec<(u32, Option<i64>)>);
 
@@ -36,8 +38,8 @@ impl History {
         Ok(Some(Self { repository, state }))
     }
 
-    /// The files that may have other blames than they had in the `earlier` state. `None` if any may,
-    /// as after a rebase.
+    /// The files whose blame may have changed since the `earlier` state. `None` if any file's may
+    /// have, as after a rebase.
     // @req SCS-SPEC-011
     pub fn touched_since(&self, earlier: &str) -> Option<HashSet<PathBuf>> {
         let [(old, old_depth), (new, depth)] =
@@ -55,8 +57,9 @@ impl History {
         )
     }
 
-    /// The blames that two commands can give for any number of `files`: of those that are as one
-    /// commit wrote them, and of those that were never committed.
+    /// The blames of those `files` that need no `git blame`: files that only one commit has
+    /// touched, and files that were never committed. This takes two git commands for any number of
+    /// files.
     // @req SCS-SPEC-011
     pub fn simple_blames(&self, files: &[AbsPath]) -> io::Result<HashMap<AbsPath, Blame>> {
         let top = &self.repository.top;
@@ -66,14 +69,15 @@ impl History {
             .collect::<BTreeSet<_>>()
             .into_iter()
             .collect();
-        // `None` where it takes a blame to tell.
+        // The time of each file's only commit. `None` if the file needs a real blame.
         let mut times: HashMap<_, _> =
             log::uncommitted(top, &folders)?.into_iter().map(|path| (path, None)).collect();
         for commit in log::commits(top, "HEAD", &folders)? {
-            // A blame follows a file that was renamed.
-            let may_rename = commit.changes.iter().any(|(change, _)| *change == Change::Deleted);
+            // A commit that also deletes a file may be a rename, which only a real blame follows.
+            let may_rename =
+                commit.changes.iter().any(|(change, _)| *change == FileStatus::Deleted);
             for (change, path) in commit.changes {
-                let time = (change == Change::Added && !may_rename).then_some(commit.time);
+                let time = (change == FileStatus::Added && !may_rename).then_some(commit.time);
                 times.entry(path).and_modify(|earlier| *earlier = None).or_insert(time);
             }
         }
@@ -84,13 +88,14 @@ impl History {
         Ok(names().filter_map(|(file, name)| Some((file.clone(), blame(name)?))).collect())
     }
 
-    /// Empty for a file that is not committed.
+    /// Runs `git blame`. The result is empty for a file that is not committed.
     // @req SCS-SPEC-005
     pub fn blame(&self, file: &AbsPath) -> io::Result<Blame> {
         let top = &self.repository.top;
         let name = file.strip_prefix(top).map_err(io::Error::other)?;
         let mut command = git(top);
-        // Dates are not worth a download, and must not depend on the user's settings.
+        // Dates are not worth a download in a partial clone, and must not depend on the user's
+        // settings.
         command.env("GIT_NO_LAZY_FETCH", "1");
         command.args([
             "blame",
@@ -109,7 +114,8 @@ impl History {
 }
 
 impl Blame {
-    /// Each run starts with `commit old-line line count`. A commit's details follow its first run only.
+    /// Parses the output of `--incremental`. Each run starts with the line
+    /// `commit old-line line count`. A commit's details follow only its first run.
     fn parse(output: &str) -> Self {
         let mut runs: Vec<(u32, &str)> = Vec::new();
         let mut times = HashMap::new();
@@ -133,16 +139,15 @@ impl Blame {
         Self(runs.into_iter().map(|(start, commit)| (start, times.get(commit).copied())).collect())
     }
 
-    /// The times of the oldest and the newest of `lines`. The newest is unknown if one is uncommitted.
+    /// The times of the oldest and the newest of `lines`. The newest is unknown if any line is
+    /// uncommitted.
     pub fn span(&self, lines: &RangeInclusive<u32>) -> (Option<Timestamp>, Option<Timestamp>) {
         let runs_through = |line: &u32| self.0.partition_point(|(start, _)| start <= line);
         let runs =
             &self.0[runs_through(lines.start()).saturating_sub(1)..runs_through(lines.end())];
         let times: Vec<_> =
             runs.iter().filter_map(|(_, time)| Timestamp::from_second((*time)?).ok()).collect();
-        (
-            times.iter().min().copied(),
-            times.iter().max().copied().filter(|_| times.len() == runs.len()),
-        )
+        let newest = if times.len() == runs.len() { times.iter().max() } else { None };
+        (times.iter().min().copied(), newest.copied())
     }
 }

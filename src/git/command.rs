@@ -1,10 +1,10 @@
-//! Runs `git`, in a way that the user's settings and a hook's variables do not change.
+//! Runs `git`, in a way that the user's settings and a hook's variables cannot change.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-/// A hook runs with these set for its own repository, which need not be ours.
+/// A git hook runs with these variables set for its own repository, which may not be ours.
 const HOOK_VARIABLES: [&str; 4] = ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR"];
 
 pub fn git(folder: &Path) -> Command {
@@ -18,12 +18,12 @@ pub fn git(folder: &Path) -> Command {
     command
 }
 
-/// Returns what it printed.
+/// Runs the command, and returns its standard output.
 pub fn run(command: &mut Command) -> io::Result<Vec<u8>> {
     run_with_input(command, &[])
 }
 
-/// For commands that print little before they have read all of `input`.
+/// Only for commands that print little before they have read all of `input`. Others would block.
 pub fn run_with_input(command: &mut Command, input: &[u8]) -> io::Result<Vec<u8>> {
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child =
@@ -40,7 +40,7 @@ pub fn run_with_input(command: &mut Command, input: &[u8]) -> io::Result<Vec<u8>
     let cause = message
         .lines()
         .find_map(|line| line.strip_prefix("fatal: ").or(line.strip_prefix("error: ")));
-    // With `--quiet`, git says nothing when there is merely no such object.
+    // With `--quiet`, git prints nothing if the object simply does not exist.
     Err(match cause.or(message.lines().next()) {
         Some(cause) => io::Error::other(format!("git could not read the repository ({cause})")),
         None => io::Error::new(
@@ -57,7 +57,7 @@ pub fn commit(mut git: Command, revision: &str) -> io::Result<String> {
     Ok(String::from_utf8_lossy(&output).trim().into())
 }
 
-/// The records of output that was asked for with `-z`.
+/// Splits the output of a command that was run with `-z`.
 pub fn records(output: &[u8]) -> impl Iterator<Item = &[u8]> {
     output.split(|&byte| byte == 0).filter(|record| !record.is_empty())
 }

@@ -1,8 +1,8 @@
 //! Writes out the files of a past commit, so that the ordinary scan can read them.
 //!
-//! A file that git finds unchanged is copied from the working tree, so a clean tree equals its
-//! commit whatever its filters do. Git checks out the others. Links are redirected into the copy,
-//! so that nothing in it leads back to the present.
+//! A file that git finds unchanged is copied from the working tree. That way a clean tree equals
+//! its commit, whatever git's filters do. Git checks out the other files. Symlinks are redirected
+//! into the copy, so that nothing in it leads back to the present.
 
 use std::fs;
 use std::io;
@@ -18,13 +18,13 @@ use crate::paths::AbsPath;
 const LINK_MODE: &str = "120000";
 const SUBMODULE_MODE: &str = "160000";
 
-/// What to write out. Paths are those of the working tree.
-pub struct Selection<'a> {
-    /// Files, and folders in which links are passed over.
+/// What to write out. The paths are those of the working tree.
+pub struct ExportPaths<'a> {
+    /// Files and folders. Symlinks in these folders are skipped.
     pub paths: Vec<PathBuf>,
-    /// Folders in which links are followed.
+    /// Folders in which symlinks are followed.
     pub linking_folders: Vec<PathBuf>,
-    /// Whether a file in one of the folders matters.
+    /// Whether a file in one of the folders is needed.
     pub is_read: &'a dyn Fn(&Path) -> bool,
     /// Whether a file or folder is left out, even in one of the folders.
     pub is_left_out: &'a dyn Fn(&Path) -> bool,
@@ -36,7 +36,7 @@ pub fn export(
     repository: &Repository,
     revision: &str,
     copy: &Path,
-    selection: Selection,
+    selection: ExportPaths,
 ) -> io::Result<()> {
     let commit = command::commit(git(&repository.top), revision)?;
     Export { top: &repository.top, copy, selection }
@@ -46,7 +46,7 @@ pub fn export(
 /// Fails if git can have no history of `path`, which is in `repository`'s working tree.
 // @req SCS-GATE-005
 pub fn check_has_history(repository: &Repository, path: &AbsPath) -> io::Result<()> {
-    let owner = Repository::around(path).filter(|_| path.starts_with(&repository.top));
+    let owner = if path.starts_with(&repository.top) { Repository::around(path) } else { None };
     let is_submodule = |owner: &Repository| {
         run(git(&owner.top).args(["rev-parse", "--show-superproject-working-tree"]))
             .is_ok_and(|output| !output.is_empty())
@@ -75,25 +75,25 @@ pub fn check_has_history(repository: &Repository, path: &AbsPath) -> io::Result<
 }
 
 struct Export<'a> {
-    /// Of the outermost repository.
+    /// The top of the outermost repository.
     top: &'a AbsPath,
     copy: &'a Path,
-    selection: Selection<'a>,
+    selection: ExportPaths<'a>,
 }
 
 /// The repository or one of its submodules.
 struct Tree {
     repository: Repository,
-    /// A submodule that has been removed is not, though its objects are still there.
+    /// False for a submodule that has been removed, although git still has its objects.
     is_checked_out: bool,
 }
 
 struct Object {
     mode: String,
     id: String,
-    /// In its own repository.
+    /// The path within its own repository.
     name: PathBuf,
-    /// In the working tree.
+    /// The path in the working tree.
     path: PathBuf,
 }
 
@@ -159,14 +159,14 @@ impl Export<'_> {
         Some(self.copy.join(path.strip_prefix(self.top).ok()?))
     }
 
-    /// Where `path` goes in the copy, with its folder made.
+    /// The place of `path` in the copy. Its folder is created.
     fn new_place(&self, path: &Path) -> io::Result<PathBuf> {
         let place = self.in_copy(path).ok_or(io::ErrorKind::InvalidInput)?;
         fs::create_dir_all(place.parent().unwrap_or(self.copy))?;
         Ok(place)
     }
 
-    /// Gives the copy as much of a `.git` as the ignore rules depend on.
+    /// Gives the copy the parts of `.git` that the ignore rules depend on.
     fn mark_top(&self, repository: &Repository) -> io::Result<()> {
         let own = repository.top.join(GIT_ENTRY);
         fs::write(
@@ -183,7 +183,7 @@ impl Export<'_> {
         self.selection.paths.iter().chain(&self.selection.linking_folders)
     }
 
-    /// Whether `path` is selected, lies in what is, or is on the way there.
+    /// Whether `path` is selected, is inside a selected folder, or is a folder on the way to one.
     fn wants_way(&self, path: &Path) -> bool {
         let is_within = self.selected().any(|folder| path.starts_with(folder))
             && !(self.selection.is_left_out)(path);
@@ -198,7 +198,8 @@ impl Export<'_> {
         is_named || ((self.selection.is_read)(path) && self.wants_way(path))
     }
 
-    /// Selects what the selected links lead to. Returns each of those links, and its target.
+    /// Also selects the targets of the selected symlinks. Returns each of those links with its
+    /// target.
     fn follow_links(
         &mut self,
         tree: &Tree,
@@ -237,7 +238,7 @@ impl Export<'_> {
         let top = AbsPath::of_entry(&object.path);
         let tree = match Repository::at(&top) {
             Some(repository) => Tree { repository, is_checked_out: true },
-            // It was never fetched, so neither side has it.
+            // The submodule was never fetched, so neither side of the comparison has it.
             None if is_unchanged => return Ok(()),
             None if top.is_dir() && Repository::awaits_submodule(&top) => {
                 let advice = "run `git submodule update --init`, or leave it out with --exclude";
@@ -269,7 +270,8 @@ impl Export<'_> {
         self.tree(&tree, &object.id)
     }
 
-    /// What `.gitmodules` called it then, which is its path unless it had been moved.
+    /// The submodule's name in the `.gitmodules` of `commit`. That is its path, unless it had been
+    /// moved.
     fn submodule_name(&self, outer: &Tree, commit: &str, object: &Object) -> PathBuf {
         let listing = run(self.git(outer).args([
             "config",
@@ -285,7 +287,8 @@ impl Export<'_> {
         name.map_or(object.name.clone(), path_of)
     }
 
-    /// By way of an index of their own, so that git applies its filters as a checkout would.
+    /// Checks `files` out through a temporary git index, so that git applies its filters as in a
+    /// normal checkout.
     fn check_out(&self, tree: &Tree, files: &[&Object]) -> io::Result<()> {
         if files.is_empty() {
             return Ok(());
@@ -315,7 +318,7 @@ impl Export<'_> {
     }
 }
 
-/// Reads `mode type id<TAB>path`. A path that could leave the copy is passed over.
+/// Parses `mode type id<TAB>path`. A path that could lead out of the copy is skipped.
 fn object(top: &Path, record: &[u8]) -> Option<Object> {
     let tab = memchr::memchr(b'\t', record)?;
     let mut words = str::from_utf8(&record[..tab]).ok()?.split(' ');
@@ -330,7 +333,7 @@ fn object(top: &Path, record: &[u8]) -> Option<Object> {
     stays_inside.then_some(object)
 }
 
-/// By the text alone, since the folders of the past need not exist.
+/// Resolves `..` in the text alone, because the folders of the past may not exist.
 fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for part in path.components() {

@@ -1,4 +1,4 @@
-//! Which files each commit changed, and which have changed since.
+//! Asks git which files each commit changed, and which files have changed since.
 
 use std::ffi::OsStr;
 use std::io;
@@ -7,20 +7,21 @@ use std::path::{Path, PathBuf};
 use super::command::{commit, git, path_of, records, run};
 
 pub struct Commit {
-    /// When it was authored, in seconds.
+    /// The author time, in seconds.
     pub time: i64,
-    /// Of a merge, only the files that are as in none of its parents.
-    pub changes: Vec<(Change, PathBuf)>,
+    /// For a merge, only the files that differ from all its parents.
+    pub changes: Vec<(FileStatus, PathBuf)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Change {
+pub enum FileStatus {
     Added,
     Deleted,
     Other,
 }
 
-/// The commits in `range` that touch `folders`, or any file if there are none, with all that they changed.
+/// The commits in `range` that touch `folders`, each with all its changes. With no `folders`, all
+/// commits.
 pub fn commits(top: &Path, range: &str, folders: &[&OsStr]) -> io::Result<Vec<Commit>> {
     let mut command = git(top);
     command.env("GIT_NO_LAZY_FETCH", "1").args([
@@ -47,11 +48,13 @@ pub fn commits(top: &Path, range: &str, folders: &[&OsStr]) -> io::Result<Vec<Co
         let word = String::from_utf8_lossy(record.trim_ascii());
         if let Ok(time) = word.parse() {
             commits.push(Commit { time, changes: Vec::new() });
-        } else if let Some(commit) = commits.last_mut().filter(|_| !word.is_empty()) {
+        } else if let Some(commit) = commits.last_mut()
+            && !word.is_empty()
+        {
             let change = match &*word {
-                "A" => Change::Added,
-                "D" => Change::Deleted,
-                _ => Change::Other,
+                "A" => FileStatus::Added,
+                "D" => FileStatus::Deleted,
+                _ => FileStatus::Other,
             };
             commit.changes.extend(records.next().map(|path| (change, path_of(path))));
         }
@@ -76,7 +79,8 @@ pub fn uncommitted(top: &Path, folders: &[&OsStr]) -> io::Result<Vec<PathBuf>> {
     Ok(records(&output).filter_map(|record| record.get(3..)).map(path_of).collect())
 }
 
-/// The tracked files below `folder` that an ignore rule covers, from `folder`.
+/// The tracked files below `folder` that an ignore rule matches. The paths are relative to
+/// `folder`.
 pub fn ignored_but_tracked(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut command = git(folder);
     command.args([
@@ -91,8 +95,8 @@ pub fn ignored_but_tracked(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(records(&run(&mut command)?).map(path_of).collect())
 }
 
-/// Where to look for the tree in which `line` was written into `file`: the commit that added the
-/// line, the one before that, and the latest.
+/// The commits that may have the tree in which `line` was written into `file`: the commit that
+/// added the line, its parent, and `HEAD`.
 pub fn commits_around(folder: &Path, file: &str, line: &str) -> io::Result<Vec<String>> {
     let head = commit(git(folder), "HEAD")
         .map_err(|_| io::Error::other("the project is not in a git repository with a commit"))?;

@@ -13,7 +13,7 @@ mod wildcard;
 mod work_tree;
 
 pub use blame::{Blame, History};
-pub use export::{Selection, check_has_history, export};
+pub use export::{ExportPaths, check_has_history, export};
 pub use ignore::{IGNORE_FILE, IgnoreRules};
 pub use log::{commits_around, ignored_but_tracked};
 pub use repository::{GIT_ENTRY, MODULES_FILE, Repository};

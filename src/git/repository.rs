@@ -7,7 +7,8 @@ use super::command::path_of;
 use crate::file::read_whole;
 use crate::paths::AbsPath;
 
-/// A folder in an ordinary clone. In a submodule or a linked worktree, a file that points to one.
+/// A folder in an ordinary clone. In a submodule or a linked worktree, a file that points to that
+/// folder.
 pub const GIT_ENTRY: &str = ".git";
 pub const MODULES_FILE: &str = ".gitmodules";
 const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -16,9 +17,9 @@ const MAX_FILE_BYTES: u64 = 16 << 20;
 pub struct Repository {
     /// The top of the working tree.
     pub top: AbsPath,
-    /// What belongs to this working tree alone, such as `HEAD`.
+    /// The folder with what belongs to this working tree alone, such as `HEAD`.
     pub(super) git_dir: AbsPath,
-    /// What all its worktrees share.
+    /// The folder that all worktrees of the repository share.
     pub(super) common_dir: AbsPath,
 }
 
@@ -49,15 +50,16 @@ impl Repository {
             .find_map(|folder| Self::at(&folder))
     }
 
-    /// Whether `git worktree add` made it. Its repository may be out of reach, as in a container.
+    /// Whether `git worktree add` made this working tree. Its main repository may be out of reach,
+    /// as in a container.
     pub fn is_linked_worktree(&self) -> bool {
         let looks_like_one =
             self.git_dir.parent().is_some_and(|folder| folder.ends_with("worktrees"));
         self.git_dir != self.common_dir || (looks_like_one && !self.git_dir.exists())
     }
 
-    /// Whether `folder`, which holds `names`, is a submodule that has not been checked out. A hidden
-    /// file such as `.DS_Store` says nothing.
+    /// Whether `folder` is a submodule that has not been checked out. `names` are its entries, of
+    /// which hidden ones such as `.DS_Store` do not count.
     pub fn is_absent_submodule(
         folder: &AbsPath,
         mut names: impl Iterator<Item = impl AsRef<OsStr>>,
@@ -66,7 +68,7 @@ impl Repository {
             && Self::awaits_submodule(folder)
     }
 
-    /// Whether `.gitmodules` names `folder`, which is no repository.
+    /// Whether `.gitmodules` names `folder`, but `folder` is not a repository.
     pub fn awaits_submodule(folder: &AbsPath) -> bool {
         let Some(outer) = Self::around(folder).filter(|outer| outer.top != *folder) else {
             return false;
@@ -79,7 +81,7 @@ impl Repository {
         })
     }
 
-    /// Its own ignore rules, which are not committed.
+    /// The file with the repository's own ignore rules, which are not committed.
     pub fn exclude_file(&self) -> AbsPath {
         self.common_dir.child("info").child("exclude")
     }
@@ -88,14 +90,14 @@ impl Repository {
         path.ends_with("info/exclude")
     }
 
-    /// `core.ignoreCase`, which git sets in a repository on a file system that needs it.
+    /// Whether `core.ignoreCase` is set. Git sets it on a file system that ignores case.
     pub fn ignores_case(&self) -> bool {
         let config = read(&self.common_dir.child("config")).unwrap_or_default();
         let mut settings = config.split(|&byte| byte == b'\n');
         settings.any(|line| line.trim_ascii().eq_ignore_ascii_case(b"ignorecase = true"))
     }
 
-    /// The files that change when `HEAD` comes to have another history.
+    /// The files in `.git` that change when the history of `HEAD` changes.
     pub fn history_files(&self) -> Vec<PathBuf> {
         let head = self.git_dir.join("HEAD");
         let branch =

@@ -1,4 +1,4 @@
-//! How a working tree differs from a commit, by git's own judgement.
+//! How a working tree differs from a commit, according to git.
 
 use std::collections::HashSet;
 use std::io;
@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use super::command::{git, path_of, records, run};
 use crate::paths::AbsPath;
 
-/// Paths are relative to the top.
+/// The paths are relative to the top of the repository.
 #[derive(Default)]
 pub struct WorkTree {
-    /// Those that may differ from the commit. Any other file is as the commit has it, once filters
-    /// and line ends are allowed for.
+    /// The files that may differ from the commit. Any other file equals the commit's, apart from
+    /// filters and line ends.
     changed: HashSet<PathBuf>,
-    /// Those that a sparse checkout leaves out.
+    /// The files that a sparse checkout leaves out.
     left_out: HashSet<PathBuf>,
 }
 
@@ -65,7 +65,7 @@ impl WorkTree {
         self.left_out.contains(path)
     }
 
-    /// The paths that have changed where the sparse checkout cannot show it.
+    /// The files that have changed, but that the sparse checkout leaves out.
     pub fn unseen_changes(&self) -> impl Iterator<Item = &PathBuf> {
         self.changed.intersection(&self.left_out)
     }

@@ -16,8 +16,8 @@ impl AbsPath {
         dunce::canonicalize(path).map(Self)
     }
 
-    /// The directory entry that `path` names, which may be a link and need not exist. This is how
-    /// git and the watcher know a file.
+    /// The directory entry that `path` names. It may be a symlink, and need not exist. Git and the
+    /// watcher name files in this way.
     // @req SCS-FILE-004
     pub fn of_entry(path: &Path) -> Self {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
@@ -42,7 +42,7 @@ impl AbsPath {
     /// The entry called `name` in this folder.
     pub fn child(&self, name: impl AsRef<OsStr>) -> Self {
         let name = name.as_ref();
-        // `join` would leave as much again unused, for every file in the project.
+        // `join` would allocate up to twice the space, for every file in the project.
         let mut path = PathBuf::with_capacity(self.as_os_str().len() + 1 + name.len());
         path.extend([self.as_os_str(), name]);
         Self(path)
@@ -52,7 +52,8 @@ impl AbsPath {
         self.parent().map(|folder| Self(folder.into()))
     }
 
-    /// Quicker than `==`, which compares part by part. Both are normalised, so their bytes will do.
+    /// Faster than `==`, which compares part by part. Both paths are normalised, so comparing their
+    /// bytes is enough.
     pub fn is(&self, other: &Self) -> bool {
         self.as_os_str() == other.as_os_str()
     }

@@ -1,7 +1,8 @@
 //! The two kinds of path that are safe to compare.
 //!
-//! One file has many spellings: `./a`, `link/a`, `b/../a`, `\\?\C:\a`. A path from a user or a
-//! program stays a plain `Path` until it is made into one of these types, which normalise it once.
+//! One file has many spellings: `./a`, `link/a`, `b/../a`, `\\?\C:\a`. A path from a user or
+//! another program stays a plain `Path` until it is turned into one of these types, which normalise
+//! it.
 
 mod absolute;
 mod glob;

@@ -7,13 +7,13 @@ use std::path::Path;
 
 use super::absolute::AbsPath;
 
-/// The way from the project's root to a file: UTF-8, with `/` on every system. The root itself is
-/// empty, and a path outside it starts with `..`.
+/// The path from the project's root to a file, in UTF-8 and with `/` on every system. The root
+/// itself is empty, and a path outside the root starts with `..`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RelPath(String);
 
 impl RelPath {
-    /// The way from `root` to `path`.
+    /// The path from `root` to `path`.
     // @req SCS-FILE-004
     pub fn between(root: &AbsPath, path: &AbsPath) -> Self {
         let shared = root.iter().zip(path.iter()).take_while(|(a, b)| a == b).count();
@@ -22,13 +22,13 @@ impl RelPath {
         up.chain(down).fold(Self::default(), |name, part| name.child(part))
     }
 
-    /// A path that some other program wrote, on whichever system: `.\a\..\b` is `b`.
+    /// Normalises a path that another program wrote, on any system: `.\a\..\b` gives `b`.
     // @req SCS-FILE-004
     pub fn parse(text: &str) -> Self {
         Self::of_parts(text.split(['/', '\\']))
     }
 
-    /// A path that was one of these before it was stored.
+    /// Restores a `RelPath` that was stored as text. It is not normalised again.
     pub fn from_stored(text: String) -> Self {
         Self(text)
     }
@@ -45,7 +45,8 @@ impl RelPath {
         Self(kept.join("/"))
     }
 
-    /// Bytes that are not UTF-8 are spelled out, so that names stay distinct.
+    /// Adds one part. Bytes that are not UTF-8 are written as `\xff`, so that different names stay
+    /// different.
     // @req SCS-FILE-003
     pub fn child(&self, part: &OsStr) -> Self {
         let mut name = String::with_capacity(self.len() + part.len() + 1);
@@ -66,7 +67,7 @@ impl RelPath {
         parts.iter().fold(self.clone(), |name, part| name.child(part))
     }
 
-    /// This path, which starts at `root`, as seen from `other`.
+    /// Turns this path from `root` into a path from `other`.
     pub fn seen_from(&self, root: &AbsPath, other: &AbsPath) -> Self {
         let parts = self.split('/').filter(|&part| !matches!(part, "" | "."));
         let path = parts.fold(root.clone(), |path, part| match part {
@@ -76,13 +77,13 @@ impl RelPath {
         Self::between(other, &path)
     }
 
-    /// Whether this is `folder` or lies in it. The root holds everything.
+    /// Whether this path is `folder` or is inside it. Every path is inside the root.
     pub fn is_within(&self, folder: &str) -> bool {
         let rest = self.strip_prefix(folder);
         folder.is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
     }
 
-    /// Empty for what lies in the root.
+    /// The path's folder. Empty for a file in the root.
     pub fn folder(&self) -> &str {
         self.rsplit_once('/').map_or("", |(folder, _)| folder)
     }

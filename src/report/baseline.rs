@@ -1,4 +1,4 @@
-//! An earlier report, and what has got worse since.
+//! Reads an earlier report, and finds what has got worse since.
 
 use std::collections::HashMap;
 
@@ -8,7 +8,7 @@ use super::findings::{Finding, orphans};
 use crate::model::{CoverageStatus, Diagnostic, Report, Requirement};
 use crate::text::decode;
 
-/// As much of an earlier JSON report as the comparison needs.
+/// The parts of an earlier JSON report that the comparison needs.
 #[derive(Deserialize)]
 pub struct Baseline {
     requirements: Vec<EarlierRequirement>,
@@ -45,7 +45,7 @@ impl Baseline {
         serde_json::from_str(&decode(bytes).text).map_err(invalid)
     }
 
-    /// Each requirement that is worse than it was, and how.
+    /// Each requirement that is worse than it was, with a message that says how.
     pub(super) fn regressions<'r>(&self, report: &'r Report) -> Vec<(&'r Requirement, String)> {
         let statuses = self.statuses();
         let regression = |now: &Requirement| match statuses.get(now.id.as_str()) {
@@ -60,11 +60,12 @@ impl Baseline {
         report.requirements.iter().filter_map(|now| Some((now, regression(now)?))).collect()
     }
 
-    /// Old orphans are known by id and number, so moving one does not make it new.
+    /// The orphans that the baseline does not have. Old orphans are matched by id and count, so an
+    /// orphan that has moved is not new.
     pub(super) fn new_orphans<'r>(&self, report: &'r Report) -> Vec<Finding<'r>> {
         let statuses = self.statuses();
         let mut old_files = HashMap::<_, Vec<_>>::new();
-        // A requirement that is not counted is not listed either, and is no orphan for that.
+        // A report does not list uncounted requirements. A reference to one says `orphan: false`.
         for reference in self
             .annotations
             .iter()

@@ -1,9 +1,11 @@
-//! Says why the number is what it is: what was read, and what was not counted.
+//! The report of `doctor`, which explains the coverage figure: what was read, and what was not
+//! counted.
 
 use std::collections::{BTreeMap, HashSet};
 
 use super::findings::place;
-use super::formats::{BOLD, linked_cases, summary};
+use super::formats::{linked_cases, summary};
+use super::styles::BOLD;
 use crate::extract::{Language, MarkerSearch};
 use crate::model::{Annotation, Inventory, Report, id};
 use crate::paths::RelPath;
@@ -22,12 +24,12 @@ pub struct Diagnosis<'a> {
     pub possible: &'a [Annotation],
     /// Tracked files that an ignore rule hides, and that may hold markers.
     pub ignored: &'a [RelPath],
-    /// Those that `--marker` names.
+    /// The values of `--marker`.
     pub markers: &'a [String],
     pub language: &'a dyn Fn(&RelPath) -> Option<&'static Language>,
 }
 
-/// Something that was not counted, and what would count it.
+/// Something that was not counted, and the setting that would count it.
 struct Omission {
     what: String,
     setting: String,
@@ -62,7 +64,8 @@ impl Diagnosis<'_> {
         out
     }
 
-    /// A line for each format in each folder. A feature's folder counts as the one that holds it.
+    /// One line for each format in each folder. Features are grouped under the folder above them,
+    /// such as `specs/`.
     fn sources(&self) -> Vec<String> {
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for document in self.inventory.documents.iter().filter(|document| document.format.is_some())
@@ -184,7 +187,8 @@ impl Diagnosis<'_> {
         omissions
     }
 
-    /// The defined ids that stand after a word that is no marker here, or after none.
+    /// The defined ids that were not counted, because they follow a word that is not a marker here,
+    /// or no marker at all.
     fn unmarked(&self) -> Vec<Omission> {
         let counted: HashSet<_> = self
             .report
@@ -194,7 +198,7 @@ impl Diagnosis<'_> {
             .collect();
         let is_uncounted = |found: &&Annotation| {
             let is_defined = !found.link.orphan || !found.candidates.is_empty();
-            // A list may go on below its marker.
+            // A list may continue below its marker, so look two lines up as well.
             is_defined
                 && (found.line.saturating_sub(2)..=found.line)
                     .all(|line| !counted.contains(&(&found.file, line, &found.req_id)))
@@ -236,7 +240,7 @@ impl Diagnosis<'_> {
     }
 }
 
-/// The `@spec`, `cfusa:req` or `Traces:` that leads the comment with the annotation's id in it.
+/// The possible marker in front of the annotation's id, such as `@spec`, `cfusa:req` or `Traces:`.
 fn word_before(found: &Annotation) -> Option<&str> {
     let id = found.req_id.rsplit('/').next().unwrap_or_default();
     let (before, _) = found.snippet.lines().find_map(|line| line.split_once(id))?;
@@ -273,7 +277,7 @@ fn prefix(id: &str) -> &str {
         .unwrap_or("numbered")
 }
 
-/// `FR 12, NFR 3`, the largest first.
+/// Sums the counts by name, largest first: `FR 12, NFR 3`.
 fn counts<'a>(items: impl Iterator<Item = (&'a str, u64)>) -> String {
     let mut sums = BTreeMap::<_, u64>::new();
     for (name, count) in items {

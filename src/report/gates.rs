@@ -11,16 +11,16 @@ use crate::model::FindingKind::{
 use crate::model::{BlindSpot, Diagnostic, Report, Requirement, Vocabulary};
 use crate::text::counted;
 
-/// More would bury the point; the report lists them all.
+/// A gate's message names at most this many ids. The report lists them all.
 const MAX_NAMED: usize = 10;
 
 #[derive(Default)]
 pub struct Verdict {
     /// False if no gate was asked for.
     pub is_gated: bool,
-    /// One for each reason that a gate fails.
+    /// One message for each reason why a gate fails.
     pub failures: Vec<Diagnostic>,
-    /// Those of the failures that no one finding is behind.
+    /// The failures that have no single finding as their cause, such as too little coverage.
     general: Vec<Diagnostic>,
     /// The kind, id and place of each finding that fails a gate.
     causes: HashSet<(FindingKind, String, String)>,
@@ -54,7 +54,8 @@ pub fn judge(report: &Report, gates: &Gates, baseline: Option<&Baseline>) -> Ver
     verdict
 }
 
-/// Whether seeing what lies in a blind spot could bring a finding of this `kind`.
+/// Whether a blind spot could hide a finding of this `kind`. An unread source file can hide an
+/// orphan, but it cannot make a requirement missing.
 // @req SCS-GATE-004
 fn may_hide(spot: BlindSpot, kind: FindingKind) -> bool {
     kind == spot.finding()
@@ -79,7 +80,8 @@ impl Verdict {
         &self.general
     }
 
-    /// With a baseline, it is for that to say which gaps and orphans are new.
+    /// With a baseline, gaps and orphans do not fail `--strict`. The baseline decides which of them
+    /// are new.
     fn strict(&mut self, report: &Report, has_baseline: bool) {
         const GATE: &str = "--strict";
         if report.requirements.is_empty() {
@@ -108,7 +110,8 @@ impl Verdict {
         let ids: Vec<_> = denied.iter().map(|requirement| requirement.id.as_str()).collect();
         let state = if kind == Links { "with a broken link" } else { kind.as_str() };
         self.fail_for(gate, &format!("{} {state}", counted(ids.len(), "requirement")), &ids);
-        // A requirement with no test, or a failed one, is reported as that and not as unverified.
+        // The report shows a requirement with no test, or a failed test, under those kinds and not
+        // as unverified.
         let kinds: &[_] =
             if kind == Unverified { &[Unverified, Missing, Partial, Failed] } else { &[kind] };
         for requirement in denied {
@@ -169,7 +172,7 @@ impl Verdict {
         self.causes.extend(kinds.iter().map(|&kind| (kind, id.clone(), format!("{file}:{line}"))));
     }
 
-    /// Fails unless there are no `names`.
+    /// Adds a failure that lists `names`, if there are any.
     fn fail_for(&mut self, gate: &str, what: &str, names: &[&str]) {
         if !names.is_empty() {
             let more = if names.len() > MAX_NAMED { ", ..." } else { "" };

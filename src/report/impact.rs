@@ -1,11 +1,12 @@
-//! Which requirements differ between two scans, judged item by item.
+//! Finds the requirements that differ between two scans, by comparing their text and their items.
 
 use std::collections::{HashMap, HashSet};
 
 use serde::Serialize;
 
-use super::findings::{Row, describe, rows};
-use super::formats::{BOLD, Table, markdown};
+use super::findings::{RequirementRow, describe, rows};
+use super::formats::{Table, markdown};
+use super::styles::BOLD;
 use crate::model::{Annotation, CoverageStatus, Diagnostic, ImpactFormat, Report, id};
 use crate::text::{counted, json, line_to, printable, unwrapped};
 
@@ -13,9 +14,9 @@ use crate::text::{counted, json, line_to, printable, unwrapped};
 pub struct Impact<'r> {
     since: &'r str,
     pub requirements: Vec<Affected<'r>>,
-    /// Those of all the requirements, each once.
+    /// The tests of all affected requirements, without repeats.
     pub tests: Vec<&'r Annotation>,
-    /// What was not read, on either side.
+    /// The warnings of both scans.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<Diagnostic>,
 }
@@ -29,7 +30,8 @@ pub struct Affected<'r> {
     status: Option<CoverageStatus>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     parents: &'r [String],
-    /// `added`, `removed` or `text`; `parent` and `code`; or else `status`.
+    /// What has changed: one of `added`, `removed` and `text`, then `parent` and `code`. If none of
+    /// those applies, `status`.
     pub changes: Vec<&'static str>,
     /// Annotated items that are new or different.
     changed: Vec<&'r Annotation>,
@@ -40,7 +42,7 @@ pub struct Affected<'r> {
 
 // @req SCS-GATE-003
 pub fn compare<'r>(since: &'r str, before: &'r Report, now: &'r Report) -> Impact<'r> {
-    let mut pairs = HashMap::<&str, [Option<Row>; 2]>::new();
+    let mut pairs = HashMap::<&str, [Option<RequirementRow>; 2]>::new();
     for (side, report) in [before, now].into_iter().enumerate() {
         for row in rows(report) {
             let id = &row.requirement.id;
@@ -72,9 +74,13 @@ fn warnings(since: &str, before: &Report, now: &Report) -> Vec<Diagnostic> {
     now.warnings.iter().cloned().chain(unread_then.map(dated)).collect()
 }
 
-fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affected<'r>> {
-    let annotations =
-        |row: Option<&Row<'r>>| row.map_or(Vec::new(), |row| [&row.code[..], &row.tests].concat());
+fn affected<'r>(
+    before: Option<&RequirementRow<'r>>,
+    now: Option<&RequirementRow<'r>>,
+) -> Option<Affected<'r>> {
+    let annotations = |row: Option<&RequirementRow<'r>>| {
+        row.map_or(Vec::new(), |row| [&row.code[..], &row.tests].concat())
+    };
     let [old, new] = [before, now].map(annotations);
     let changed = unmatched(&new, &old);
     let mut deleted = unmatched(&old, &new);
@@ -91,15 +97,18 @@ fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affec
         .filter(|(before, now)| before.fingerprints.parents != now.fingerprints.parents)
         .map(|_| "parent");
     let mut changes: Vec<_> = [text, parent, code].into_iter().flatten().collect();
-    // Its children or its needs have changed.
+    // Only the status differs, because the requirement's children or needs have changed.
     if changes.is_empty() && both.is_some_and(|(before, now)| before.status != now.status) {
         changes.push("status");
     }
-    // The old form of an edited item is no deleted annotation.
+    // An edited item is listed as changed, so do not list its old form as deleted.
     let edited: HashSet<_> =
         changed.iter().map(|annotation| (&annotation.file, &annotation.symbol)).collect();
     deleted.retain(|annotation| !edited.contains(&(&annotation.file, &annotation.symbol)));
-    let requirement = now.or(before).filter(|_| !changes.is_empty())?.requirement;
+    if changes.is_empty() {
+        return None;
+    }
+    let requirement = now.or(before)?.requirement;
     let status = now.map(|row| row.requirement.status);
     let tests = now.map_or(Vec::new(), |row| row.tests.clone());
     Some(Affected {
@@ -114,7 +123,8 @@ fn affected<'r>(before: Option<&Row<'r>>, now: Option<&Row<'r>>) -> Option<Affec
     })
 }
 
-/// Those of `ours` for which `theirs` has no identical item left.
+/// The annotations in `ours` that have no identical item in `theirs`. Each item there is matched
+/// only once.
 pub fn unmatched<'r>(ours: &[&'r Annotation], theirs: &[&Annotation]) -> Vec<&'r Annotation> {
     let mut spare = HashMap::<_, i64>::new();
     for annotation in theirs {

@@ -1,10 +1,11 @@
 //! The tables of `list` and `files`.
 
-use super::formats::{BAD, BOLD, DIM, GOOD, PLACE, WARNING, standing};
+use super::formats::text::standing;
+use super::styles::{BAD, BOLD, DIM, GOOD, PLACE, WARNING};
 use crate::model::{CoverageStatus, Requirement, SourceFile, Verification};
 use crate::text::{counted, line_to, printable, unwrapped};
 
-/// One long id should not push every title off the screen.
+/// The widest that a column gets, so that one long id does not push every title off the screen.
 const MAX_COLUMN: usize = 48;
 
 // @req SCS-CLI-008

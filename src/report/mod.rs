@@ -1,7 +1,8 @@
-//! Query results to text and files, and the gates that judge them.
+//! Turns query results into text and files, and judges them by the gates.
 //!
-//! `rows` gathers what refers to each requirement, and `findings` says what is wrong. Every format
-//! and every gate draws on those two, so they cannot disagree. No SQL and no I/O.
+//! `findings` says what is wrong, `formats` writes a scan's report, and `gates` decides whether the
+//! scan fails. `doctor`, `impact`, `lists` and `show` write the output of the other commands.
+//! Nothing here uses SQL or does I/O.
 
 mod baseline;
 pub mod doctor;
@@ -11,6 +12,7 @@ pub mod gates;
 pub mod impact;
 pub mod lists;
 pub mod show;
+mod styles;
 
 pub use baseline::Baseline;
 pub use findings::{Finding, describe, findings, gaps, gaps_of, orphans};
@@ -22,7 +24,7 @@ use gates::Verdict;
 use crate::model::{Report, ReportDetail, ReportFormat};
 use crate::text::json;
 
-/// Only the text format holds colour codes.
+/// Writes the report. Only the text format has colour codes.
 // @req SCS-CLI-001, SCS-REP-001, SCS-REP-002
 pub fn render(
     report: &Report,
@@ -61,7 +63,8 @@ pub fn has_dates(format: ReportFormat) -> bool {
     format == ReportFormat::Json
 }
 
-/// Project text never reaches a report with an escape character in it, so any are our colours.
+/// Removes the colours. Escape characters in project text are never printed, so every one in
+/// `report` is ours.
 pub fn uncoloured(report: String) -> String {
     if report.contains('\x1b') { anstream::adapter::strip_str(&report).to_string() } else { report }
 }

@@ -1,9 +1,10 @@
-//! One requirement at a terminal, and how it differs from what was accepted.
+//! The output of `show`: one requirement, and how it differs from what was accepted.
 
 use anstyle::{AnsiColor, Style};
 
 use super::findings::{describe, field_lines};
-use super::formats::{BAD, BOLD, PLACE, WARNING, standing};
+use super::formats::text::standing;
+use super::styles::{BAD, BOLD, PLACE, WARNING};
 use crate::model::{AnnotationType, Change, Difference, Failure, RequirementDetail, Traits};
 use crate::text::{line_to, printable, unwrapped};
 

@@ -5,17 +5,17 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// How much of a file says whether it is text. Git looks at as much.
+/// How much of a file we look at to decide whether it is text. Git looks at the same amount.
 const SNIFFED_BYTES: usize = 8000;
-/// Enough to tell code pages apart; the detector is slow.
+/// The detector is slow, and this much is enough to tell code pages apart.
 const DETECTED_BYTES: usize = 64 << 10;
 const UTF_32LE_BOM: [u8; 4] = [0xff, 0xfe, 0, 0];
 const UTF_32BE_BOM: [u8; 4] = [0, 0, 0xfe, 0xff];
 
 pub struct Decoded<'a> {
-    /// Without a byte-order mark, and with `\n` for every kind of line end.
+    /// The text without a byte-order mark, and with `\n` for every kind of line end.
     pub text: Cow<'a, str>,
-    /// The encoding assumed, when the bytes were not valid Unicode.
+    /// The encoding that we assumed, if the bytes were not valid Unicode.
     pub guess: Option<&'static str>,
 }
 
@@ -43,7 +43,7 @@ pub fn decode(bytes: &[u8]) -> Decoded<'_> {
     Decoded { text: text.replace("\r\n", "\n").replace('\r', "\n").into(), guess }
 }
 
-/// Whether ASCII takes more than a byte here, so that a byte search would miss it.
+/// Whether the bytes are UTF-16 or UTF-32, in which a search for ASCII bytes finds nothing.
 pub fn is_wide(bytes: &[u8]) -> bool {
     bytes.starts_with(&UTF_32BE_BOM) || utf16(bytes).is_some()
 }
@@ -51,7 +51,7 @@ pub fn is_wide(bytes: &[u8]) -> bool {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Bytes {
     Text,
-    /// Git would call it binary, but it may well be source with a NUL in a string.
+    /// Git would call this binary, but it may be source code with a NUL in a string.
     TextWithNul,
     Binary,
 }
@@ -91,7 +91,7 @@ fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
     if sound > broken {
         return UTF_8;
     }
-    // Scattered accents give the detector too little to go on; whole words do.
+    // The detector needs whole non-ASCII words. For a few scattered accents, assume Windows-1252.
     let Some(word) = bytes.windows(3).position(|run| run.iter().all(|byte| !byte.is_ascii()))
     else {
         return WINDOWS_1252;

@@ -11,10 +11,11 @@ use std::ops::Range;
 
 pub use decode::{Bytes, classify, decode, is_wide};
 
-/// Finds lines by offset without rescanning, however long they are.
+/// Finds the line of an offset quickly, however long the lines are.
 pub struct Lines<'a> {
     text: &'a str,
-    /// No limit lets a text near 4 GiB, and one can be all line ends.
+    /// `u32` is enough, because our size limits are far below 4 GiB. It saves memory for a text of
+    /// only line ends.
     starts: Vec<u32>,
 }
 
@@ -29,7 +30,7 @@ impl<'a> Lines<'a> {
         self.starts.partition_point(|&start| start as usize <= offset) as u32
     }
 
-    /// Where line `number` lies, less its newline.
+    /// The range of line `number`, without its newline.
     pub fn range(&self, number: u32) -> Option<Range<usize>> {
         let start = *self.starts.get((number as usize).checked_sub(1)?)? as usize;
         Some(
@@ -65,7 +66,8 @@ pub fn unwrapped(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// Whether `c` is of a script that puts no space before a word, or before a particle.
+/// Whether `c` is in a script that puts no space before a word or a particle: Thai, Chinese,
+/// Japanese or Korean.
 pub fn is_unspaced(c: char) -> bool {
     matches!(c, '\u{e00}'..='\u{e7f}' | '\u{3000}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}' | '\u{ff00}'..='\u{ffef}')
 }
@@ -90,7 +92,8 @@ pub fn loose(name: &str) -> String {
     loose
 }
 
-/// Spells out the characters that a terminal would obey or that reorder a line.
+/// Escapes the characters that a terminal would obey, or that reorder a line. The escape character
+/// becomes `\u{1b}`.
 // @req SCS-REP-003
 pub fn printable(text: &str) -> Cow<'_, str> {
     let is_active =
@@ -102,7 +105,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(spell).collect::<String>().into()
 }
 
-/// `word` as a shell must be given it.
+/// `word`, quoted for a shell if it needs that.
 // @req SCS-REP-003
 pub fn shell_word(word: &str) -> String {
     let is_plain =
@@ -110,7 +113,7 @@ pub fn shell_word(word: &str) -> String {
     if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
-/// Pretty, with a line end.
+/// `value` as indented JSON, with a line end.
 pub fn json(value: &impl serde::Serialize) -> String {
     // Our types have text keys and finite numbers, so this cannot fail.
     serde_json::to_string_pretty(value).unwrap_or_default() + "\n"

@@ -1,4 +1,4 @@
-//! XML as a stream of elements and text, with lines. The only module that reads it.
+//! Reads XML as a stream of elements and text, with line numbers. Only this module parses XML.
 
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event as Raw};
@@ -8,22 +8,23 @@ use super::Lines;
 
 pub enum Event<'e> {
     Open(&'e Element),
-    /// With the element's name.
+    /// The end of the element with this name.
     Close(&'e str),
     Text(&'e str),
     Comment(&'e str),
 }
 
 pub struct Element {
-    /// Without its prefix, as are those of its attributes.
+    /// The name without its namespace prefix. The attributes have theirs removed too.
     pub name: String,
-    /// Those that are not empty.
+    /// The attributes that are not empty.
     attributes: Vec<(String, String)>,
     pub offset: u64,
     pub line: u32,
 }
 
-/// Hands each event of `text` to `take`. The error is a line and a cause, which may be `take`'s.
+/// Gives each event of `text` to `take`. An error has a line and a cause, which may come from
+/// `take`.
 pub fn walk(
     text: &str,
     mut take: impl FnMut(Event) -> Result<(), String>,

@@ -1,10 +1,10 @@
-//! The coverage page: plain files, compiled into the binary. They use only the public API.
+//! The coverage page: plain files that are compiled into the binary. They use only the public API.
 
 use axum::Router;
 use axum::http::header;
 use axum::routing::get;
 
-/// Trusted Types makes the browser refuse every way of turning text into markup.
+/// With Trusted Types, the browser refuses every way of turning text into markup.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 

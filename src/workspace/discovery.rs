@@ -1,4 +1,4 @@
-//! Looks for documents of requirements, when nothing names any.
+//! Looks for documents of requirements, when no option names any.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -10,7 +10,8 @@ use crate::model::{BlindSpot, Diagnostic};
 use crate::paths::{AbsPath, RelPath};
 use crate::spec::{discovery, project_marks};
 
-/// The candidates that the walks so far have met. A daemon walks only the regions that changed.
+/// The candidates that the walks have found so far. A daemon walks only the regions that have
+/// changed.
 #[derive(Default)]
 pub struct Discovered {
     files: BTreeMap<RelPath, Located>,
@@ -18,7 +19,7 @@ pub struct Discovered {
 }
 
 impl Discovered {
-    /// The regions to look at again after changes at `hints`.
+    /// The regions to walk again after changes at `hints`.
     pub fn regions<'p>(
         workspace: &Workspace,
         hints: Option<impl IntoIterator<Item = &'p PathBuf>>,
@@ -63,7 +64,8 @@ impl Discovered {
 }
 
 impl Workspace {
-    /// Whether `link` is named like documents, and leads to some that the walk does not reach.
+    /// Whether the name of `link` suggests documents, and its target is somewhere that the walk
+    /// does not reach.
     pub(super) fn links_to_documents(&self, link: &Located) -> bool {
         let Ok(target) = AbsPath::resolve(&link.path) else {
             return discovery::is_candidate(&link.name);

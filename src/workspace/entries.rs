@@ -64,9 +64,11 @@ impl Workspace {
         Ok(found)
     }
 
-    /// Drops the archives, templates and other papers that lie among the documents below `top`.
+    /// Keeps only the documents among `files`, and drops archives, templates and other files below
+    /// `top`.
     fn keep_documents(&self, top: &RelPath, kind: EntryKind, files: &mut Vec<Located>) {
-        // A folder of documents may be excluded to keep it from being scanned as source.
+        // If `top` itself is excluded, the user only wants it not to be scanned as source, so keep
+        // its documents.
         if !self.is_in_excluded(top) {
             files.retain(|file| {
                 Format::of(&file.path).is_none_or(Format::is_expected_in_folders)
@@ -82,8 +84,8 @@ impl Workspace {
         }
     }
 
-    /// Says of each file how it came to be among those of `kind`, and under which named folder.
-    pub fn chooser(&self, kind: EntryKind) -> impl Fn(&Located) -> (Selection, RelPath) + Sync {
+    /// A function that says how a file of `kind` was selected, and which named folder it is in.
+    pub fn selector(&self, kind: EntryKind) -> impl Fn(&Located) -> (Selection, RelPath) + Sync {
         let named: Vec<_> = spec_paths(&self.project, kind)
             .iter()
             .map(|path| self.locate(&glob_base(path)))
@@ -105,7 +107,8 @@ impl Workspace {
         }
     }
 
-    /// A file that a document names by its `path` from the root, or from the top of the repository.
+    /// The file that a document means by `path`. The path starts at the root, or else at the top of
+    /// the repository.
     pub fn attached(&self, path: &str) -> Located {
         let at =
             |folder: &Path| self.locate(&AbsPath::of_entry(&folder.join(&*RelPath::parse(path))));
@@ -125,9 +128,14 @@ impl Workspace {
         Located { name: name.clone(), path: AbsPath::of_entry(&self.root.join(&**name)) }
     }
 
-    /// The folders and globs of `--requirements` that hold some of `files` and none of `documents`.
-    pub fn fruitless_paths(&self, files: &[&Located], documents: &[&Located]) -> Vec<RelPath> {
-        let is_fruitless = |(_, named): &(&PathBuf, &Named)| {
+    /// The folders and globs of `--requirements` that hold some of `files`, but none of
+    /// `documents`.
+    pub fn paths_without_documents(
+        &self,
+        files: &[&Located],
+        documents: &[&Located],
+    ) -> Vec<RelPath> {
+        let has_no_document = |(_, named): &(&PathBuf, &Named)| {
             let holds_any = |files: &[&Located]| files.iter().any(|file| named.holds(&file.path));
             holds_any(files) && !holds_any(documents)
         };
@@ -135,7 +143,7 @@ impl Workspace {
             .requirements
             .iter()
             .zip(&self.requirements)
-            .filter(is_fruitless)
+            .filter(has_no_document)
             .map(|(path, _)| self.locate(path).name)
             .collect()
     }
@@ -155,7 +163,8 @@ impl Workspace {
         .then_some(file)
     }
 
-    /// Links are followed last, so that a file which can be reached without one has its own name.
+    /// Adds the documents in and below `tops`. Links are followed last, so that a file which can be
+    /// reached without a link keeps its own name.
     // @req SCS-GATE-004
     fn specs_in(
         &self,
@@ -165,8 +174,10 @@ impl Workspace {
         visit: Visit,
     ) -> Result<()> {
         let mut seen = HashSet::new();
-        // Tasks may lie in the folder of requirements.
-        if let Some(tasks) = self.project.tasks.as_ref().filter(|_| kind == EntryKind::Requirement)
+        // The tasks may be inside the folder of requirements. Mark them as seen, so that they are
+        // skipped.
+        if let Some(tasks) = &self.project.tasks
+            && kind == EntryKind::Requirement
         {
             let is_top =
                 |tasks: &AbsPath| tops.iter().any(|top| AbsPath::resolve_or_guess(top).is(tasks));
@@ -221,7 +232,8 @@ fn absent(path: &Path, kind: EntryKind) -> Diagnostic {
     Diagnostic::in_file(path.display(), advice)
 }
 
-/// Adds all but the dot-files, in order of name: links at the back, and the rest at the front.
+/// Queues the folder's entries: links at the back, and the rest at the front. Hidden files are
+/// skipped, except for a tool's config file.
 fn queue_entries(folder: &Path, pending: &mut VecDeque<PathBuf>) -> io::Result<()> {
     let mut entries = folder.read_dir()?.collect::<io::Result<Vec<_>>>()?;
     entries.retain(|entry| {

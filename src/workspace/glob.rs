@@ -1,4 +1,4 @@
-//! Finds what a glob matches, ignored or not.
+//! Finds what a glob matches. Ignore rules do not apply here.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
@@ -35,7 +35,7 @@ impl Workspace {
             .collect::<Result<Vec<_>, _>>();
         let steps = steps.map_err(|error| Diagnostic::new(format_args!("{option}: {error}")))?;
         visit_link_folders(&base, visit);
-        let mut search = Search { visit, matches: BTreeSet::new(), unread: BTreeMap::new() };
+        let mut search = GlobSearch { visit, matches: BTreeSet::new(), unread: BTreeMap::new() };
         search.expand(&base, &steps);
         let unread =
             search.unread.into_iter().map(|(path, error)| (self.locate(&path).name, error));
@@ -46,7 +46,7 @@ impl Workspace {
     }
 }
 
-/// Whether one `part` of a glob matches the `name` of a file.
+/// Whether one `part` of a glob, such as `*.xml`, matches the `name` of a file.
 pub fn part_matches(part: &OsStr, name: &OsStr) -> bool {
     matches!(Step::new(part), Ok(Step::Name(matcher)) if matcher.is_match(name))
 }
@@ -67,14 +67,14 @@ impl Step {
     }
 }
 
-struct Search<'a> {
+struct GlobSearch<'a> {
     visit: Visit<'a>,
     matches: BTreeSet<PathBuf>,
-    /// What matches, or could hold a match, and cannot be read.
+    /// The paths that match, or could hold a match, but cannot be read.
     unread: BTreeMap<PathBuf, io::Error>,
 }
 
-impl Search<'_> {
+impl GlobSearch<'_> {
     fn expand(&mut self, path: &Path, steps: &[Step]) {
         let Err(error) = self.try_expand(path, steps) else { return };
         let is_dangling_match = steps.is_empty() && path.is_symlink();
@@ -83,7 +83,8 @@ impl Search<'_> {
         }
     }
 
-    /// Goes part by part, so that it enters, and has watched, only the folders that could match.
+    /// Follows the glob one part at a time, so that only folders that could match are entered and
+    /// watched.
     fn try_expand(&mut self, path: &Path, steps: &[Step]) -> io::Result<()> {
         let metadata = path.metadata()?;
         let [step, later @ ..] = steps else {

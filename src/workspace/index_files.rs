@@ -1,18 +1,18 @@
-//! The files that the index keeps, which a walk and the watcher must pass over.
+//! The index's own files, which the walk and the watcher must ignore.
 
 use std::path::{Path, PathBuf};
 
 use crate::paths::AbsPath;
 
-/// Where the daemon keeps its index, in the root.
+/// The folder in the root where the daemon keeps its index.
 pub const STATE_FOLDER: &str = ".sdd-coverage";
-pub const HOLDER_SUFFIX: &str = "-holder";
+pub const WRITER_LOCK_SUFFIX: &str = "-holder";
 pub const JOURNAL_SUFFIXES: [&str; 3] = ["-wal", "-shm", "-journal"];
 
-/// The index at `path`, and every file that comes and goes with it.
+/// The index at `path`, its writer lock and its journals.
 pub fn index_files(path: &Path) -> Vec<AbsPath> {
     let index = AbsPath::resolve_or_guess(path);
-    let suffixes = ["", HOLDER_SUFFIX].into_iter().chain(JOURNAL_SUFFIXES);
+    let suffixes = ["", WRITER_LOCK_SUFFIX].into_iter().chain(JOURNAL_SUFFIXES);
     suffixes.map(|suffix| AbsPath::of_entry(&beside(&index, suffix))).collect()
 }
 

@@ -1,4 +1,4 @@
-//! A file by both of its paths.
+//! A file with both of its paths: the one that we report, and the one that we open.
 
 use std::ffi::OsStr;
 use std::io;
@@ -7,10 +7,10 @@ use std::path::Path;
 use crate::model::Diagnostic;
 use crate::paths::{AbsPath, RelPath};
 
-/// Told of each folder before it is read, so that a watch can be in place first.
+/// Called with each folder before the folder is read, so that a watch can be set first.
 pub type Visit<'a> = &'a mut dyn FnMut(&Path);
 
-/// A file or folder: what it is reported as, and where it is.
+/// A file or folder: the `name` that we report, and the `path` where it is.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Located {
     pub name: RelPath,
@@ -23,7 +23,7 @@ impl Located {
     }
 }
 
-/// The files of an input, and what there is to say of those that are absent or out of reach.
+/// The files of an input, and warnings about those that are absent or cannot be read.
 #[derive(Clone, Default)]
 pub struct Found {
     pub files: Vec<Located>,

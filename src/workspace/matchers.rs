@@ -10,7 +10,7 @@ use crate::model::{Diagnostic, Result};
 pub struct Matchers {
     pub exclude: Gitignore,
     pub tests: Gitignore,
-    /// Each with its feature.
+    /// Each glob of `--scope`, with its feature.
     scopes: Vec<(Gitignore, String)>,
     ids: GlobSet,
 }
@@ -34,7 +34,7 @@ impl Matchers {
         })
     }
 
-    /// The feature that `--scope` gives a file. The last that matches wins.
+    /// The feature that `--scope` gives a file. The last glob that matches wins.
     // @req SCS-COV-005
     pub fn scope(&self, file: &str) -> Option<&String> {
         let matches = |(glob, _): &&(Gitignore, String)| {
@@ -54,7 +54,7 @@ fn matcher(option: &str, globs: &[String]) -> Result<Gitignore> {
     let mut builder = GitignoreBuilder::new(".");
     builder.allow_unclosed_class(false);
     for glob in globs {
-        // `./gen` is how people write what .gitignore spells `/gen`.
+        // People write `./gen` for what .gitignore spells `/gen`.
         let line = glob.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(glob);
         builder.add_line(None, line).map_err(invalid)?;
     }

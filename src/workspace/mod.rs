@@ -1,8 +1,8 @@
-//! Which files belong to the project, and where they are.
+//! Says which files belong to the project, and where they are.
 //!
-//! A `Workspace` is the project's options with every link resolved, as of one batch. `walk` lists
-//! its source files; `entries`, `lock` and `results` each find the files of one other input. All of
-//! them announce a folder before they read it, so that a daemon can watch it first and miss
+//! A `Workspace` is the project's options with every symlink resolved, as of one batch. `walk`
+//! lists its source files. `entries`, `lock` and `results` each find the files of one other input.
+//! All of them `Visit` a folder before they read it, so that a daemon can watch it first and miss
 //! nothing. This module parses no source and knows no SQL.
 
 mod discovery;
@@ -22,7 +22,7 @@ mod symlinks;
 mod walk;
 
 pub use discovery::Discovered;
-pub use index_files::{HOLDER_SUFFIX, JOURNAL_SUFFIXES, STATE_FOLDER, beside, index_files};
+pub use index_files::{JOURNAL_SUFFIXES, STATE_FOLDER, WRITER_LOCK_SUFFIX, beside, index_files};
 pub use located::{Found, Located, Visit, unreadable};
 pub use project::{Workspace, check_root};
 pub use spec_paths::{default_spec_path, spec_paths};

@@ -1,4 +1,4 @@
-//! A file, folder or glob that an option names as holding entries.
+//! A file, folder or glob that `--requirements` names.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use crate::paths::{AbsPath, glob_base, is_glob};
 
 #[derive(Clone)]
 pub struct Named {
-    /// What the path leads to, or the folder at which the glob starts.
+    /// Where the path leads. For a glob, the folder at which it starts.
     pub real: AbsPath,
     glob: Option<GlobMatcher>,
 }
@@ -20,7 +20,7 @@ impl Named {
         }
         let base = glob_base(path);
         let pattern = path.strip_prefix(&base).unwrap_or(path).to_string_lossy();
-        // The search reports a glob that is not valid.
+        // An invalid glob is reported when it is expanded, so it is ignored here.
         let glob = GlobBuilder::new(&pattern).literal_separator(true).build().ok();
         Self {
             real: AbsPath::resolve_or_guess(&base),
@@ -28,7 +28,7 @@ impl Named {
         }
     }
 
-    /// Whether `file` is it, or lies in it.
+    /// Whether `file` is the named file, is in the named folder, or matches the glob.
     pub fn holds(&self, file: &Path) -> bool {
         let Ok(below) = file.strip_prefix(&self.real) else { return false };
         self.glob.as_ref().is_none_or(|glob| below.ancestors().any(|path| glob.is_match(path)))

@@ -1,7 +1,7 @@
-//! The project as it was at a git revision, in a folder of its own.
+//! Makes a copy of the project as it was at a git revision.
 //!
-//! Every path of today's options has to lead into that folder. One that did not would compare the
-//! present with itself, and find nothing changed.
+//! Every path in today's options must be changed to lead into that copy. Otherwise we would compare
+//! the present with itself, and find no change.
 
 use std::collections::HashSet;
 use std::fs;
@@ -12,14 +12,15 @@ use super::project::Workspace;
 use super::spec_paths::spec_paths;
 use super::walk::{NEVER_ENTERED, foreign_marks};
 use crate::config::Project;
-use crate::git::{self, Repository, Selection};
+use crate::git::{self, ExportPaths, Repository};
 use crate::model::EntryKind;
 use crate::paths::{AbsPath, RelPath, glob_base};
 use crate::spec::{default_names, discovery};
 
 impl Workspace {
-    /// Writes the project as of `revision` into `scratch`. What did not exist then is made, empty.
-    /// The `annotated` files are taken whatever they are, since a document may name any.
+    /// Writes the project as of `revision` into `scratch`. A source that did not exist then becomes
+    /// an empty folder. The `annotated` files are written whatever their type, because a document
+    /// may point to any file.
     // @req SCS-GATE-005
     pub fn past(
         &self,
@@ -44,7 +45,8 @@ impl Workspace {
         let past = Project {
             root: moved(&self.root)?,
             requirements: all_moved(&self.project.requirements)?,
-            // They have no bearing on the comparison, so their being broken then must not stop it.
+            // Tasks do not affect the comparison, so a broken task file of that time must not stop
+            // it.
             tasks: Some(scratch.join("no-tasks")),
             sources: all_moved(&self.project.sources)?,
             tests: all_moved(&self.project.tests)?,
@@ -65,7 +67,7 @@ impl Workspace {
         Ok(past)
     }
 
-    /// The files and folders in which the requirements are.
+    /// The files and folders that hold the requirements.
     fn requirement_places(&self) -> Vec<PathBuf> {
         if self.discovers {
             return vec![self.root.to_path_buf()];
@@ -76,7 +78,8 @@ impl Workspace {
             .collect()
     }
 
-    /// The root's repository, or the one around that which holds every source too.
+    /// The root's repository. If a source is outside it, the nearest outer repository that holds
+    /// every source.
     fn repository(&self) -> io::Result<Repository> {
         let own = Repository::around(&self.root).ok_or_else(|| {
             io::Error::other(format!("{} is not a git repository, nor in one", self.root.display()))
@@ -89,7 +92,7 @@ impl Workspace {
     }
 
     fn check_specs_are_in(&self, top: &AbsPath) -> io::Result<()> {
-        // What is found lies in the root, and is no link.
+        // Discovery only finds files in the root, and follows no links.
         if self.discovers {
             return Ok(());
         }
@@ -107,7 +110,8 @@ impl Workspace {
         annotated: &HashSet<PathBuf>,
         copy: &Path,
     ) -> io::Result<()> {
-        // A path may have been a link then, or have become one since.
+        // A path may have been a link then, or may be one now, so export both the link and its
+        // target.
         let spellings = |path: &PathBuf| {
             [AbsPath::of_entry(path), AbsPath::resolve_or_guess(path)]
                 .map(|path| path.to_path_buf())
@@ -115,8 +119,8 @@ impl Workspace {
         let mut paths: Vec<_> =
             self.project.sources.iter().chain(&self.project.tests).flat_map(spellings).collect();
         paths.extend(self.sources().iter().map(|source| source.path.to_path_buf()));
-        let named = self.requirement_places().into_iter().filter(|_| !self.discovers);
-        let mut linking_folders: Vec<_> = named.flat_map(|path| spellings(&path)).collect();
+        let named = if self.discovers { Vec::new() } else { self.requirement_places() };
+        let mut linking_folders: Vec<_> = named.iter().flat_map(spellings).collect();
         if self.project.requirements.is_empty() {
             linking_folders
                 .extend(default_names(EntryKind::Requirement).map(|name| self.root.join(name)));
@@ -153,13 +157,13 @@ impl Workspace {
             repository,
             revision,
             copy,
-            Selection { paths, linking_folders, is_read: &is_read, is_left_out: &is_left_out },
+            ExportPaths { paths, linking_folders, is_read: &is_read, is_left_out: &is_left_out },
         )
     }
 }
 
-/// Where `path` is in the `copy` of `top`: at its own entry if the revision has that, and else where
-/// it leads today.
+/// Where `path` is in the `copy` of `top`. That is its own entry if the revision has one, or else
+/// the place that it leads to today.
 fn moved(path: &Path, top: &AbsPath, copy: &Path) -> io::Result<PathBuf> {
     let in_copy = |path: AbsPath| Some(copy.join(path.strip_prefix(top).ok()?));
     let own_entry =

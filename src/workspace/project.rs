@@ -1,4 +1,4 @@
-//! The project's options with their paths resolved, and what they say of any one file.
+//! The project's options with their paths resolved, and what those options say about a file.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -16,29 +16,32 @@ use crate::model::{AnnotationType, Diagnostic, EntryKind, Result, Vocabulary};
 use crate::paths::{AbsPath, RelPath};
 use crate::spec::{Format, discovery};
 
-/// A project, with its symlinks resolved as they stand now.
+/// A project, with its symlinks resolved as they are now.
 #[derive(Clone)]
 pub struct Workspace {
     pub project: Project,
     pub(super) root: AbsPath,
-    /// Those of `--tests` too.
+    /// The paths of `--source` and of `--tests`.
     sources: Vec<Located>,
     test_sources: Vec<Located>,
-    /// The requirements, tasks and config. A comment there implements nothing.
+    /// The requirements, the tasks and the config file. A comment in these files implements
+    /// nothing.
     inputs: Vec<AbsPath>,
-    /// An index without an extension would otherwise be opened as a possible script.
+    /// The walk skips these. An index without an extension would otherwise be opened as a possible
+    /// script.
     index_files: Vec<AbsPath>,
     pub matchers: Matchers,
     /// What `--requirements` names, or else the default file.
     pub(super) requirements: Vec<Named>,
-    /// There is no option for the requirements and no default file, so they are looked for.
+    /// No option names the requirements and there is no default file, so discovery looks for them.
     pub discovers: bool,
-    /// Its walks list documents, and not source.
+    /// A walk of this workspace lists documents, and not source files.
     pub(super) lists_documents: bool,
 }
 
 impl Workspace {
-    /// Resolves the project's paths, after visiting the folders in which a change could alter them.
+    /// Resolves the project's paths. First visits each folder in which a change could make them
+    /// lead elsewhere.
     pub fn open(project: Project, visit: Visit) -> Result<Self> {
         let specs: Vec<_> =
             EntryKind::ALL.iter().flat_map(|&kind| spec_paths(&project, kind)).collect();
@@ -70,7 +73,7 @@ impl Workspace {
             sources.push(workspace.everything());
         }
         sources.extend(tests.iter().cloned());
-        // The root's own files keep their plain names, even when they are reached from above.
+        // With `--source ..`, the files in the root keep their plain names, such as `src/a.rs`.
         if sources.iter().any(|source| workspace.is_above_root(&source.path)) {
             sources.push(workspace.everything());
         }
@@ -81,7 +84,8 @@ impl Workspace {
         Ok(workspace)
     }
 
-    /// Each is named by where it really is if that is in the root, so that two ways to it count once.
+    /// A source in the root is named by where it really is, so that two paths to the same folder
+    /// count once.
     fn resolve_sources(&self, paths: &[PathBuf], what: &str) -> Result<Vec<Located>> {
         let mut sources = Vec::new();
         for given in paths {
@@ -99,7 +103,8 @@ impl Workspace {
         Ok(sources)
     }
 
-    /// A path that is written as lying below the root keeps that name, wherever its links lead.
+    /// The name and the path of `given`. A path that is written as below the root keeps that name,
+    /// wherever its links lead.
     pub fn locate(&self, given: &Path) -> Located {
         let path = AbsPath::of_entry(given);
         let roots = [&*self.project.root, &*self.root];
@@ -111,18 +116,20 @@ impl Workspace {
         Located { name, path }
     }
 
-    /// Whether both make the same files mean the same.
+    /// Whether both workspaces have the same settings and resolved paths, so that the index of one
+    /// is valid for the other.
     pub fn is_like(&self, other: &Self) -> bool {
         (&self.project, &self.root, &self.sources, &self.inputs, self.discovers)
             == (&other.project, &other.root, &other.sources, &other.inputs, other.discovers)
     }
 
-    /// The same project, for a walk that looks for documents in all of the root.
+    /// The same project, for a walk that looks for documents in the whole root.
     pub(super) fn for_documents(&self) -> Self {
         Self { sources: vec![self.everything()], lists_documents: true, ..self.clone() }
     }
 
-    /// The settings that shape what is made of a file.
+    /// The settings that affect what is extracted from a file. If they change, every file is read
+    /// again.
     pub fn extraction_settings(&self) -> String {
         let Project {
             languages, test_globs, ids, needs, scopes, markers, mentions, columns, ..
@@ -153,7 +160,8 @@ impl Workspace {
         self.root.starts_with(path) && !self.root.is(path)
     }
 
-    /// The entry `name` in `folder`. On the way down from above the root, `../../a` is `..`.
+    /// The entry `name` in `folder`. On the way down from above the root, the name is shortened:
+    /// for the root `a/b`, `../../a` is `..`.
     pub(super) fn entry(&self, folder: &Located, name: &OsStr) -> Located {
         let entry = folder.child(name);
         if folder.name.ends_with("..") && self.root.starts_with(&entry.path) {
@@ -178,13 +186,14 @@ impl Workspace {
             .max_by_key(|source| source.path.as_os_str().len())
     }
 
-    /// A folder that an option names, or that holds our own requirements, is no foreign project.
+    /// Whether `folder` is the root, is named by an option, or holds our own requirements. Such a
+    /// folder is never skipped as another project.
     pub(super) fn is_own_folder(&self, folder: &AbsPath) -> bool {
         let holds_input = |input: &AbsPath| input.is(folder) || input.parent() == Some(folder);
         folder.is(&self.root) || self.is_source(folder) || self.inputs.iter().any(holds_input)
     }
 
-    /// Whether `file`, if it holds requirements, holds this project's.
+    /// Whether any requirements in `file` would belong to this project.
     pub(super) fn reads_requirements_at(&self, file: &Located) -> bool {
         if self.discovers {
             discovery::is_candidate(&file.name)
@@ -197,9 +206,9 @@ impl Workspace {
         self.sources.iter().any(|source| source.path.is(path))
     }
 
-    /// Whether `file` is one that we read or write as something other than source.
+    /// Whether `file` is an input or part of the index, and so is not source.
     pub(super) fn is_own_file(&self, file: &AbsPath) -> bool {
-        // A folder of requirements may hold code too.
+        // A folder of requirements may also hold code, which is source.
         let may_be_document = Format::of(file).is_some();
         let is_input =
             |input: &AbsPath| input.is(file) || (may_be_document && file.starts_with(input));
@@ -215,17 +224,19 @@ impl Workspace {
         self.matchers.exclude.matched_path_or_any_parents(&**name, true).is_ignore()
     }
 
-    /// A file without an extension may yet turn out to be a script.
+    /// Whether the file may be source in a known language. A file without an extension may be a
+    /// script.
     pub fn may_be_source(&self, name: &RelPath) -> bool {
         self.language(name).is_some() || !name.file_name().contains('.')
     }
 
-    /// Whether it is worth a look for markers, if only to say that its language is not known.
+    /// Whether the file is worth searching for markers, even if only to warn that its language is
+    /// not known.
     pub(super) fn may_be_code(&self, name: &RelPath) -> bool {
         self.may_be_source(name) || !is_prose_or_data(name.file_name())
     }
 
-    /// Whether a file of this name can only be source.
+    /// Whether a file with this name can only be source, and never a document.
     pub fn is_code(&self, path: &Path) -> bool {
         let name = RelPath::default().child(path.file_name().unwrap_or_default());
         name.contains('.') && self.language(&name).is_some() && Format::of(path).is_none()
@@ -235,11 +246,12 @@ impl Workspace {
         Language::of_file(name.file_name(), &self.project.languages)
     }
 
-    /// As `language`, but a file without an extension goes by its first line.
+    /// As `language`, but a file without an extension is judged by its `#!` line.
     pub fn language_of(&self, name: &RelPath, bytes: &[u8]) -> Option<&'static Language> {
-        let by_first_line =
-            || Language::of_script(bytes).filter(|_| !name.file_name().contains('.'));
-        self.language(name).or_else(by_first_line)
+        match self.language(name) {
+            None if !name.file_name().contains('.') => Language::of_script(bytes),
+            language => language,
+        }
     }
 
     // @req SCS-EXT-003

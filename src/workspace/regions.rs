@@ -1,4 +1,4 @@
-//! From the paths at which something happened to the files and folders that have to be looked at.
+//! Turns the paths of file events into regions: the files and folders that must be looked at again.
 
 use std::path::PathBuf;
 
@@ -9,7 +9,7 @@ use crate::git::{GIT_ENTRY, IGNORE_FILE, MODULES_FILE, Repository};
 use crate::paths::AbsPath;
 
 impl Workspace {
-    /// The regions to look at again after changes at `paths`. None lies within another.
+    /// The regions to look at again after changes at `paths`. No region is inside another.
     // @req SCS-LIVE-002
     pub fn regions<'p>(&self, paths: impl IntoIterator<Item = &'p PathBuf>) -> Vec<Located> {
         let mut regions = Vec::new();
@@ -31,7 +31,8 @@ impl Workspace {
         regions
     }
 
-    /// A change to `a/.gitignore` or `a/pyvenv.cfg` bears on all of `a`.
+    /// What a change at `changed` affects. A change to `a/.gitignore` or `a/pyvenv.cfg` affects all
+    /// of `a`.
     fn affected_by(&self, changed: AbsPath) -> AbsPath {
         let Some(folder) = changed.folder() else { return changed };
         let marks_folder =

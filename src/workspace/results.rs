@@ -17,7 +17,8 @@ impl Workspace {
         Ok(Found { files, warnings })
     }
 
-    /// Whether a change at `path`, in a folder that the globs look into, could change what they find.
+    /// Whether a change at `path` could change what the globs find. `path` is in a folder that the
+    /// globs search.
     pub fn may_be_results(&self, path: &Path) -> bool {
         let name = path.file_name().unwrap_or_default();
         let concerns = |glob: &PathBuf| {

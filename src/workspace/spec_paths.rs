@@ -1,4 +1,4 @@
-//! Where the options, or else the defaults, put the requirements and the tasks.
+//! The paths of the requirements and the tasks, from the options or else from the defaults.
 
 use std::path::{Path, PathBuf};
 

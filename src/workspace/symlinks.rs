@@ -1,14 +1,15 @@
-//! The folders in which a change could make a path mean another file.
+//! Finds the folders in which a change could make a path lead to another file.
 
 use std::path::{Component, Path, PathBuf};
 
 use super::located::Visit;
 
-/// As many links as Linux follows before it calls them a loop.
+/// Linux reports a loop after this many links.
 const MAX_LINKS: usize = 40;
 
-/// Visits the folder of each symlink on the way to `path`, and that of the last part that exists.
-/// Each is visited before its entry is read, so that a watch set there misses no swap.
+/// Visits the folder of each symlink on the way to `path`, and the folder of the last part that
+/// exists. Each folder is visited before its entry is read, so a watch that is set there misses no
+/// change of the link.
 // @req SCS-LIVE-001
 pub fn visit_link_folders(path: &Path, visit: Visit) {
     let mut reached = PathBuf::new();

@@ -1,5 +1,7 @@
-//! Which files belong to the project. A walk of one region passes through the same checks as a
-//! walk of everything would on its way there, so the two cannot disagree.
+//! Walks the folders, and lists the files that belong to the project.
+//!
+//! A walk of one region makes the same checks on its way there as a walk of everything, so the two
+//! cannot disagree.
 
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
@@ -27,12 +29,12 @@ pub fn foreign_marks() -> impl Iterator<Item = &'static str> {
 #[derive(Default)]
 pub struct Listing {
     pub files: Vec<Located>,
-    /// The names of what could not be listed, each with its warning.
+    /// The paths that could not be listed, each with its warning.
     pub unread: BTreeMap<RelPath, String>,
 }
 
 #[derive(Clone)]
-struct Folder {
+struct OpenFolder {
     at: Located,
     rules: IgnoreRules,
 }
@@ -59,7 +61,9 @@ impl Workspace {
         }
         let outer_source =
             self.source_around(&region.path).filter(|source| source.path != region.path);
-        if let Some(source) = outer_source.filter(|_| !region.name.is_empty()) {
+        if let Some(source) = outer_source
+            && !region.name.is_empty()
+        {
             walk.descend(source, &region.path);
         }
     }
@@ -75,10 +79,10 @@ impl Walk<'_> {
         }
     }
 
-    /// Gathers the ignore rules from the top of the repository, or else from the root, down to a
-    /// source. They apply to what is in the source, though never to the source itself.
+    /// Gathers the ignore rules on the way down to `source`, from the top of the repository or else
+    /// from the root. They apply to the files in the source, but never to the source itself.
     // @req SCS-FILE-005
-    fn approach(&mut self, source: &Located) -> Folder {
+    fn approach(&mut self, source: &Located) -> OpenFolder {
         let root = &self.workspace.root;
         let top = Repository::around(&source.path)
             .map_or_else(|| root.clone(), |repository| repository.top);
@@ -91,14 +95,17 @@ impl Walk<'_> {
             self.add_rules(&mut rules, &path, repository.as_ref());
             path = path.child(name);
             is_ignored |= rules.ignores(&path, true);
-            // A project that its repository ignores, as one of dotfiles does everything, is not its.
+            // If the repository ignores the whole project, its rules do not apply. A repository of
+            // dotfiles in the home folder often ignores everything.
             if is_ignored && path.is(root) {
                 rules = IgnoreRules::NONE;
             }
         }
-        Folder { at: source.clone(), rules }
+        OpenFolder { at: source.clone(), rules }
     }
 
+    /// Goes from `source` down to `target` with the checks of a whole walk, and then walks
+    /// `target`.
     fn descend(&mut self, source: &Located, target: &AbsPath) -> Option<()> {
         let mut folder = self.approach(source);
         for name in target.strip_prefix(&source.path).ok()? {
@@ -116,7 +123,7 @@ impl Walk<'_> {
         Some(())
     }
 
-    fn tree(&mut self, top: Folder) {
+    fn tree(&mut self, top: OpenFolder) {
         let mut pending = vec![top];
         while let Some(folder) = pending.pop() {
             (self.visit)(&folder.at.path);
@@ -143,9 +150,14 @@ impl Walk<'_> {
         }
     }
 
-    /// `folder` with its own rules, or `None` if what it holds marks it as foreign.
+    /// Adds the ignore rules of `folder`. Returns `None` if a file in it marks it as a cache or as
+    /// another project. `holds` says whether the folder has an entry with some name.
     // @req SCS-FILE-005
-    fn enter(&mut self, mut folder: Folder, holds: impl Fn(&str) -> bool) -> Option<Folder> {
+    fn enter(
+        &mut self,
+        mut folder: OpenFolder,
+        holds: impl Fn(&str) -> bool,
+    ) -> Option<OpenFolder> {
         let path = &folder.at.path;
         let repository = if holds(GIT_ENTRY) { Repository::at(path) } else { None };
         let marks_as_foreign = |name: &'static str| {
@@ -169,7 +181,7 @@ impl Walk<'_> {
         Some(folder)
     }
 
-    /// `repository` is the one whose top `folder` is.
+    /// Adds the ignore files of `folder`. `repository` is given if `folder` is the top of one.
     fn add_rules(
         &mut self,
         rules: &mut IgnoreRules,
@@ -185,7 +197,7 @@ impl Walk<'_> {
             }
             files.push(exclude);
         }
-        // Git does not follow a link here.
+        // Git does not read a `.gitignore` that is a symlink.
         files.extend(Some(folder.child(IGNORE_FILE)).filter(|file| !file.is_symlink()));
         for file in files {
             match read_whole(&file, MAX_SPEC_BYTES) {
@@ -197,8 +209,9 @@ impl Walk<'_> {
         }
     }
 
-    /// Lists an entry if it is a source file, and returns it if it is a folder to go into.
-    fn admit(&mut self, folder: &Folder, name: &OsStr, kind: FileType) -> Option<Folder> {
+    /// Handles one entry of a folder. A source file is added to the listing, and a folder to enter
+    /// is returned.
+    fn admit(&mut self, folder: &OpenFolder, name: &OsStr, kind: FileType) -> Option<OpenFolder> {
         let workspace = self.workspace;
         let entry = workspace.entry(&folder.at, name);
         let is_wanted = if kind.is_dir() {
@@ -212,7 +225,7 @@ impl Walk<'_> {
                 && name != GIT_ENTRY
                 && !workspace.is_own_file(&entry.path)
         };
-        // A source within a source is walked from its own top.
+        // A source inside another source is skipped here, because it gets a walk of its own.
         let is_left_out = || {
             workspace.is_source(&entry.path)
                 || workspace.is_excluded(&entry.name, kind.is_dir())
@@ -222,7 +235,7 @@ impl Walk<'_> {
             return None;
         }
         if kind.is_dir() {
-            return Some(Folder { at: entry, rules: folder.rules.clone() });
+            return Some(OpenFolder { at: entry, rules: folder.rules.clone() });
         }
         self.listing.files.push(entry);
         None

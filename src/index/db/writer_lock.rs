@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use xxhash_rust::xxh3::Xxh3Default;
 
-use crate::workspace::{HOLDER_SUFFIX, JOURNAL_SUFFIXES, beside};
+use crate::workspace::{JOURNAL_SUFFIXES, WRITER_LOCK_SUFFIX, beside};
 
 const FIRST_WORDS: &str = "sdd-coverage, process ";
 
@@ -24,7 +24,7 @@ pub struct WriterLock {
 impl WriterLock {
     /// Whether one of our indexes has been at this path before.
     pub fn has_been_taken(index: &Path) -> bool {
-        std::fs::read_to_string(beside(index, HOLDER_SUFFIX))
+        std::fs::read_to_string(beside(index, WRITER_LOCK_SUFFIX))
             .is_ok_and(|text| text.starts_with(FIRST_WORDS))
     }
 
@@ -35,7 +35,7 @@ impl WriterLock {
             .write(true)
             .create(true)
             .truncate(false)
-            .open(beside(index, HOLDER_SUFFIX))?;
+            .open(beside(index, WRITER_LOCK_SUFFIX))?;
         let locked = file.try_lock();
         let mut earlier = String::new();
         // If the file cannot be read, the error below only lacks the name of the process.

@@ -49,12 +49,12 @@ impl<'a> Documents<'a> {
         contents: &[InputFile<'a>],
     ) -> Result<Self, BatchError> {
         let workspace = context.workspace;
-        let choose = workspace.chooser(kind);
-        let choices: HashMap<_, _> =
-            contents.iter().map(|content| (&content.file.name, choose(content.file))).collect();
+        let select = workspace.selector(kind);
+        let selections: HashMap<_, _> =
+            contents.iter().map(|content| (&content.file.name, select(content.file))).collect();
         let tool_folders = ToolFolders::new(contents.iter().map(|content| &*content.file.name));
         let origin = |InputFile { file, .. }: &InputFile| {
-            let (selection, top) = &choices[&file.name];
+            let (selection, top) = &selections[&file.name];
             Origin {
                 top,
                 tool_config: tool_folders.of(&file.name),
@@ -153,9 +153,9 @@ impl<'a> Documents<'a> {
         if !self.errors.is_empty() {
             return Ok(());
         }
-        let fruitless = workspace.fruitless_paths(&files, &documents).into_iter();
+        let empty_paths = workspace.paths_without_documents(&files, &documents).into_iter();
         Error::unless_any(
-            fruitless
+            empty_paths
                 .map(|name| {
                     Diagnostic::in_file(name, format_args!("holds no requirements; {advice}"))
                 })

@@ -5,18 +5,18 @@ use std::collections::HashMap;
 use crate::model::{Annotation, AnnotationType, Report, Requirement, Task, Traits};
 use crate::text::unwrapped;
 
-/// A requirement, with all that refers to it.
-pub struct Row<'r> {
+/// A requirement, with everything that refers to it.
+pub struct RequirementRow<'r> {
     pub requirement: &'r Requirement,
     pub code: Vec<&'r Annotation>,
     pub tests: Vec<&'r Annotation>,
     pub tasks: Vec<&'r Task>,
-    /// Those that are counted.
+    /// The children that are counted.
     pub children: Vec<&'r Requirement>,
 }
 
-pub fn rows(report: &Report) -> Vec<Row<'_>> {
-    let row = |requirement| Row {
+pub fn rows(report: &Report) -> Vec<RequirementRow<'_>> {
+    let row = |requirement| RequirementRow {
         requirement,
         code: Vec::new(),
         tests: Vec::new(),
@@ -45,14 +45,14 @@ pub fn rows(report: &Report) -> Vec<Row<'_>> {
     rows
 }
 
-/// Every row once, each below the first of its parents, with how deep that puts it.
+/// Every row once, with its depth. A row with several parents is listed below the first.
 // @req SCS-REP-004
-pub fn as_tree<'a, 'r>(rows: &'a [Row<'r>]) -> Vec<(usize, &'a Row<'r>)> {
+pub fn as_tree<'a, 'r>(rows: &'a [RequirementRow<'r>]) -> Vec<(usize, &'a RequirementRow<'r>)> {
     let mut unlisted: HashMap<_, _> = rows.iter().map(|row| (&row.requirement.id, row)).collect();
-    let is_top = |row: &&Row| {
+    let is_top = |row: &&RequirementRow| {
         row.requirement.traits.parents.iter().all(|parent| !unlisted.contains_key(parent))
     };
-    // Those in a cycle have no top above them.
+    // Rows in a cycle have no top row above them, so all rows are added after the top ones.
     let tops: Vec<_> = rows.iter().filter(is_top).chain(rows).collect();
     let mut pending: Vec<_> = tops.into_iter().rev().map(|row| (0, &row.requirement.id)).collect();
     let mut tree = Vec::new();
@@ -73,7 +73,7 @@ pub fn place(annotation: &Annotation) -> String {
     format!("{}:{}", annotation.file, annotation.line)
 }
 
-/// Its place, then its symbol and result if it has them.
+/// The annotation's place, symbol and result: `tests/a.py:3 test_adds (passed)`.
 pub fn describe(annotation: &Annotation) -> String {
     let mut words = vec![place(annotation)];
     words.extend(annotation.symbol.clone());

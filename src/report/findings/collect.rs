@@ -1,6 +1,6 @@
-//! What is wrong with a project, in words: the one list that every format and gate draws on.
+//! Makes the list of findings from a report, and puts each into words.
 
-use super::by_requirement::{Row, place, rows};
+use super::by_requirement::{RequirementRow, place, rows};
 use super::finding::{Finding, explanation};
 use super::orphans::orphans_to_list;
 use crate::model::{
@@ -9,7 +9,7 @@ use crate::model::{
 };
 use crate::text::{shell_word, shortened, unwrapped};
 
-/// More would bury the finding. `show` and the JSON have the rest.
+/// A finding lists at most this many failures. `show` and the JSON report have the rest.
 const MAX_FAILURES: usize = 3;
 const MAX_MESSAGE_BYTES: usize = 300;
 
@@ -38,7 +38,7 @@ pub fn findings(report: &Report) -> Vec<Finding<'_>> {
     all
 }
 
-/// What the requirements lack, and what kept the tool from seeing all.
+/// The findings other than orphans: what requirements lack, and the blind spots.
 pub fn gaps(report: &Report) -> Vec<Finding<'_>> {
     let mut gaps = Vec::new();
     for row in rows(report) {
@@ -48,19 +48,21 @@ pub fn gaps(report: &Report) -> Vec<Finding<'_>> {
     gaps
 }
 
-/// What one requirement lacks. `children` are its counted ones.
+/// The findings of one requirement. `children` are its counted children.
 pub fn gaps_of<'r>(detail: &'r RequirementDetail, children: &'r [Requirement]) -> Vec<Finding<'r>> {
+    if detail.requirement.state.is_some() {
+        return Vec::new();
+    }
     let (tests, code) =
         detail.annotations.iter().partition(|found| found.kind == AnnotationType::Test);
-    let row = Row {
+    let row = RequirementRow {
         requirement: &detail.requirement,
         code,
         tests,
         tasks: detail.tasks.iter().collect(),
         children: children.iter().collect(),
     };
-    let is_counted = detail.requirement.state.is_none();
-    FindingKind::ALL.iter().filter(|_| is_counted).filter_map(|&kind| gap(&row, kind)).collect()
+    FindingKind::ALL.iter().filter_map(|&kind| gap(&row, kind)).collect()
 }
 
 // @req SCS-GATE-004, SCS-RES-003
@@ -99,7 +101,7 @@ fn failure_lines(failures: &[Failure]) -> Vec<String> {
     lines
 }
 
-fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
+fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
     let requirement = Some(row.requirement).filter(|requirement| has_finding(requirement, kind))?;
     let id = &requirement.id;
     let accept = || accept_advice(id);
@@ -136,16 +138,15 @@ fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
             )
         }
         // Without results, or without tests, this would only repeat another finding.
-        FindingKind::Unverified => {
-            match requirement.verification.filter(|_| !row.tests.is_empty())? {
-                Verification::Skipped => ("has only skipped tests".into(), "Run them.".into()),
-                Verification::Unknown => (
-                    "has no test in the results".into(),
-                    "Run its tests, and pass their report to --results.".into(),
-                ),
-                _ => return None,
-            }
-        }
+        FindingKind::Unverified if row.tests.is_empty() => return None,
+        FindingKind::Unverified => match requirement.verification? {
+            Verification::Skipped => ("has only skipped tests".into(), "Run them.".into()),
+            Verification::Unknown => (
+                "has no test in the results".into(),
+                "Run its tests, and pass their report to --results.".into(),
+            ),
+            _ => return None,
+        },
         FindingKind::Orphans | FindingKind::Unread => return None,
     };
     let problem = format!("{id} ({}) {problem}.", unwrapped(&requirement.title));
@@ -163,9 +164,9 @@ fn gap<'r>(row: &Row<'r>, kind: FindingKind) -> Option<Finding<'r>> {
     })
 }
 
-/// What keeps a requirement from being covered, and what to do.
+/// Why a requirement is not covered, and what to do about it.
 // @req SCS-COV-003, SCS-COV-007
-fn shortfall(row: &Row) -> (String, String) {
+fn shortfall(row: &RequirementRow) -> (String, String) {
     let Requirement { id, lacks, status, .. } = row.requirement;
     let put = |place: &str| format!("Put `@req {id}` in a comment on {place}.");
     let waiting =
@@ -194,7 +195,7 @@ fn accept_advice(id: &str) -> String {
     format!("Review it, then run: sdd-coverage accept {}", argument(id))
 }
 
-/// An id that starts with a dash would be taken for an option.
+/// The id as a command-line argument. An id that starts with a dash needs `--` in front.
 fn argument(id: &str) -> String {
     let word = shell_word(id);
     if word == id { word } else { format!("-- {word}") }

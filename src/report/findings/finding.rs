@@ -4,15 +4,15 @@ use crate::model::FindingKind;
 
 pub struct Finding<'r> {
     pub kind: FindingKind,
-    /// Of the requirement, or what an orphan takes for one. Empty for a blind spot.
+    /// The requirement's id, or the id that an orphan names. Empty for a blind spot.
     pub id: &'r str,
     pub file: &'r str,
     pub line: Option<u32>,
     pub problem: String,
-    /// The failed cases, a line each.
+    /// One line for each failed case.
     pub details: Vec<String>,
     pub advice: String,
-    /// What could stand in the place of an orphan's id.
+    /// The ids that an orphan may have meant.
     pub replacements: Vec<&'r str>,
 }
 

@@ -9,7 +9,7 @@ mod collect;
 mod finding;
 mod orphans;
 
-pub use by_requirement::{Row, as_tree, describe, field_lines, place, rows};
+pub use by_requirement::{RequirementRow, as_tree, describe, field_lines, place, rows};
 pub use collect::{blind_spot, findings, gaps, gaps_of, has_finding, sentence};
 pub use finding::{Finding, explanation, heading};
 pub use orphans::{orphans, orphans_to_list};

@@ -1,4 +1,4 @@
-//! The references that reach no requirement, as findings.
+//! Findings for the references that name no requirement.
 
 use std::collections::HashMap;
 
@@ -6,17 +6,18 @@ use super::finding::{Finding, explanation};
 use crate::model::{Annotation, FindingKind, Report};
 use crate::text::counted;
 
-/// How many of an ambiguous id's meanings a finding names.
+/// The finding for an ambiguous id names at most this many candidates.
 const MAX_CANDIDATES: usize = 3;
 
-/// One for each reference, as the gates count them.
+/// One finding for each reference. The gates count these.
 // @req SCS-COV-002
 pub fn orphans(report: &Report) -> Vec<Finding<'_>> {
     let annotations = report.annotations.iter().filter(|annotation| annotation.link.orphan);
     annotations.map(of_annotation).chain(of_tasks(report)).collect()
 }
 
-/// As `orphans`, but a file's ambiguous references are one finding, since they have one fix.
+/// As `orphans`, but all ambiguous references in one file are one finding, because they have one
+/// fix.
 // @req SCS-COV-005
 pub fn orphans_to_list(report: &Report) -> Vec<Finding<'_>> {
     let annotations = || report.annotations.iter().filter(|annotation| annotation.link.orphan);

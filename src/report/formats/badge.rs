@@ -1,4 +1,4 @@
-//! A badge for a README. It holds no text of the project's.
+//! A badge for a README. It contains no text from the project.
 
 use crate::model::{Attention, Report};
 use crate::report::gates::{self, Verdict};
@@ -11,7 +11,7 @@ const RED: &str = "#cf222e";
 const LETTER_WIDTH: usize = 6;
 const PADDING: usize = 6;
 
-/// Green only if `--strict` would pass, and so do the gates behind `verdict`.
+/// The badge is green only if `verdict` passes and `--strict` would pass too.
 // @req SCS-API-011
 pub fn badge(report: &Report, verdict: &Verdict) -> String {
     let stats = &report.stats;

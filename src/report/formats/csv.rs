@@ -1,4 +1,5 @@
-//! One rectangular table, since that is all a CSV reader takes. `Section` says what each row is.
+//! The report as CSV. A CSV file holds only one table, so the column `Section` says what each row
+//! is.
 
 use super::matrix::{COLUMNS, Cell};
 use crate::model::{Report, Traits};
@@ -14,7 +15,7 @@ pub fn report(report: &Report) -> String {
                      extra: [String; EXTRA_COLUMNS.len()],
                      traits: [Cell; TRAIT_COLUMNS.len()]| {
         let cells = matrix.into_iter().chain(extra.map(|text| vec![text])).chain(traits);
-        // Rows of one width, written to memory, cannot fail.
+        // This cannot fail: the rows have the same width, and are written to memory.
         let _ = writer.write_record(cells.map(|lines| inert(&lines)));
     };
     write(
@@ -52,7 +53,7 @@ fn trait_cells(traits: &Traits) -> [Cell; TRAIT_COLUMNS.len()] {
     [traits.parents.clone(), traits.children.clone(), needs, field_lines(traits)]
 }
 
-/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+/// The text of a cell. A spreadsheet would run `=SUM(A1)` as a formula, so it becomes `'=SUM(A1)`.
 // @req SCS-REP-003
 fn inert(lines: &Cell) -> String {
     let guard = |line: &String| {

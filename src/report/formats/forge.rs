@@ -1,11 +1,12 @@
-//! What the formats for a forge share: its paths, and its limits on how much it shows.
+//! What the GitHub and SARIF formats share: paths from the top of the repository, and the order of
+//! findings.
 
 use crate::model::Report;
 use crate::paths::{AbsPath, RelPath};
 use crate::report::findings::{Finding, findings};
 use crate::report::gates::Verdict;
 
-/// Where the project lies in the repository that a forge resolves paths against.
+/// Where the project is within its repository. A forge such as GitHub expects paths from the top.
 #[derive(Clone)]
 pub struct Checkout {
     pub root: AbsPath,
@@ -14,13 +15,13 @@ pub struct Checkout {
 
 pub struct ForgeFinding<'r> {
     pub finding: Finding<'r>,
-    /// From the top of the repository.
+    /// The path from the top of the repository.
     pub path: RelPath,
-    /// As SARIF and GitHub both spell it.
+    /// `error` or `warning`, which SARIF and GitHub spell alike.
     pub level: &'static str,
 }
 
-/// A forge shows only so many, so those that fail a gate come first, and as errors.
+/// All findings. A forge shows only the first few, so those that fail a gate come first, as errors.
 // @req SCS-REP-002
 pub fn forge_findings<'r>(
     report: &'r Report,

@@ -31,7 +31,8 @@ pub fn commands(report: &Report, checkout: &Checkout, verdict: &Verdict) -> Stri
     out
 }
 
-/// A command runs to the end of its line, so within one `::` is only text.
+/// Escapes a command's message. A command ends at the line end, so line breaks must be escaped, but
+/// `::` is harmless.
 // @req SCS-REP-003
 fn message(text: &str) -> String {
     printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()

@@ -1,4 +1,5 @@
-//! One file that needs no other, and that holds no comment for the next scan to read.
+//! The matrix as one self-contained HTML file. It has no comments, so the next scan finds no
+//! markers in it.
 
 use super::matrix::{TITLE, Table, overview, tables};
 use crate::model::Report;
@@ -26,7 +27,7 @@ pub fn report(report: &Report) -> String {
             let cell = |(lines, column): (&Vec<String>, &&str)| {
                 let content =
                     lines.iter().map(|line| escape(line)).collect::<Vec<_>>().join("<br>");
-                // These columns hold only words of ours.
+                // These columns hold only our own words, so their content is safe as a class name.
                 let class = if matches!(*column, "Status" | "Drift" | "Result") {
                     content.clone()
                 } else {

@@ -34,7 +34,7 @@ pub fn escape(text: &str) -> String {
             '<' => out.push_str("&lt;"),
             '>' => out.push_str("&gt;"),
             '&' => out.push_str("&amp;"),
-            // Within a word it means nothing, and file names are full of them.
+            // Within a word, `_` is not markup. File names are full of them, so leave it unescaped.
             '_' if text[..at].ends_with(char::is_alphanumeric)
                 && text[at + 1..].starts_with(char::is_alphanumeric) =>
             {

@@ -1,8 +1,8 @@
-//! The traceability matrix as plain cells, for each format to escape in its own way.
+//! The traceability matrix as plain cells. Each format escapes them in its own way.
 
 use crate::model::{CoverageStatus, Report, Requirement, ResultStats, Stats};
 use crate::report::findings::{
-    Finding, Row, as_tree, describe, gaps, heading, orphans_to_list, rows,
+    Finding, RequirementRow, as_tree, describe, gaps, heading, orphans_to_list, rows,
 };
 use crate::text::{counted, unwrapped};
 
@@ -38,15 +38,15 @@ pub fn tables(report: &Report) -> [Table; 3] {
     [matrix(report), table("Gaps", gaps(report)), table("Orphans", orphans_to_list(report))]
 }
 
-/// A project with no links has no column for them.
+/// The table of requirements. It has a column for parents only if some requirement has one.
 // @req SCS-REP-004
 fn matrix(report: &Report) -> Table {
     let has_links =
         report.requirements.iter().any(|requirement| !requirement.traits.parents.is_empty());
-    let cells = |(depth, row): (usize, &Row)| {
+    let cells = |(depth, row): (usize, &RequirementRow)| {
         let mut cells = Vec::from(row.cells());
         if depth > 0 {
-            // Em spaces, since both formats would collapse plain ones.
+            // Indent with em spaces, because HTML and Markdown collapse plain spaces.
             cells[0][0]
                 .insert_str(0, &format!("{}↳ ", "\u{2003}".repeat(depth.min(MAX_INDENT) - 1)));
         }
@@ -61,7 +61,7 @@ fn matrix(report: &Report) -> Table {
     }
 }
 
-impl Row<'_> {
+impl RequirementRow<'_> {
     pub fn cells(&self) -> [Cell; COLUMNS.len()] {
         let Requirement { id, title, status, drift, verification, .. } = self.requirement;
         [

@@ -6,12 +6,13 @@ use crate::model::{CoverageStatus, Report, Requirement, Verification};
 use crate::report::findings::{as_tree, rows};
 use crate::text::{counted, line_to, printable, shortened, unwrapped};
 
-/// Mermaid's defaults, which GitHub keeps, refuse 50,000 characters or more than 500 edges.
+/// With its default settings, which GitHub uses, Mermaid refuses 50,000 characters or more than 500
+/// edges.
 const MAX_BYTES: usize = 49_000;
 const MAX_EDGES: usize = 499;
 const ZERO_WIDTH_SPACE: &str = "#8203;";
 const MAX_TITLE_BYTES: usize = 80;
-/// The borders differ too, for those who cannot tell the colours apart.
+/// The borders differ too, for people who cannot tell the colours apart.
 const CLASSES: &str = "\
   classDef covered fill:#d9f2e1,stroke:#116b3a,color:#000
   classDef partial fill:#fff1cc,stroke:#855400,color:#000,stroke-dasharray:6 3
@@ -80,7 +81,8 @@ fn node(number: usize, requirement: &Requirement) -> String {
     format!("  n{number}[\"{}<br>{title}<br>{sign} {facts}\"]:::{class}\n", escape(id))
 }
 
-/// A label may hold Markdown, HTML, icons and formulas, so every sign is spelled as its number.
+/// Mermaid reads Markdown, HTML, icons and formulas in a label. So each sign is written as its
+/// number: `<` becomes `#60;`.
 // @req SCS-REP-003
 fn escape(text: &str) -> String {
     let mut out = String::new();
@@ -91,7 +93,8 @@ fn escape(text: &str) -> String {
         if c.is_alphanumeric() || is_within_word || is_plain_space {
             out.push(c);
         } else {
-            // It decodes the numbers before it looks for `$$x$$`, `fa:fa-car` and `\n`.
+            // Mermaid decodes the numbers before it looks for `$$x$$`, `fa:fa-car` and `\n`, so
+            // break those up.
             let breaker = if matches!(c, '$' | ':' | '\\') { ZERO_WIDTH_SPACE } else { "" };
             out += &format!("#{};{breaker}", u32::from(c));
         }

@@ -15,4 +15,3 @@ pub mod text;
 pub use forge::Checkout;
 pub use markdown::escape;
 pub use matrix::{Table, linked_cases, summary};
-pub use text::{BAD, BOLD, DIM, GOOD, PLACE, WARNING, standing};

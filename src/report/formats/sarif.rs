@@ -12,7 +12,7 @@ use crate::report::gates::Verdict;
 use crate::text::printable;
 
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-/// GitHub refuses a run with more.
+/// GitHub refuses a run with more results than this.
 const MAX_RESULTS: usize = 25_000;
 
 // @req SCS-REP-002
@@ -49,7 +49,8 @@ fn rule(kind: FindingKind) -> Value {
     })
 }
 
-/// Its fingerprint leaves out the line, so that an alert stays the same one as code moves.
+/// One result. Its fingerprint leaves out the line, so that an alert keeps its identity when code
+/// moves.
 fn result(
     ForgeFinding { finding, path, level }: &ForgeFinding,
     repeats: &mut HashMap<Fingerprint, u32>,

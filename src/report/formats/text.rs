@@ -1,23 +1,15 @@
-//! Reports for a person at a terminal. Whoever prints them strips the colour where it is unwanted.
-
-use anstyle::{AnsiColor, Style};
+//! Reports for a person at a terminal. The caller removes the colours if they are not wanted.
 
 use super::matrix::{linked_cases, summary};
 use crate::extract::LANGUAGES;
 use crate::model::{FindingKind, Report, Requirement, Stats, Verification, Vocabulary};
 use crate::report::findings::{findings, heading};
 use crate::report::gates::Verdict;
+use crate::report::styles::{BAD, BOLD, DIM, GOOD, PLACE, WARNING};
 use crate::text::{counted, line_to, printable};
 
-/// A longer report has scrolled its summary away.
+/// A report with more lines than this repeats its summary at the end.
 const SCREEN_LINES: usize = 20;
-
-pub const BOLD: Style = Style::new().bold();
-pub const DIM: Style = Style::new().dimmed();
-pub const PLACE: Style = AnsiColor::Cyan.on_default();
-pub const GOOD: Style = AnsiColor::Green.on_default().bold();
-pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();
-pub const BAD: Style = AnsiColor::Red.on_default().bold();
 
 // @req SCS-CLI-001
 pub fn report(report: &Report, verdict: &Verdict) -> String {
@@ -105,7 +97,7 @@ pub fn report(report: &Report, verdict: &Verdict) -> String {
     out
 }
 
-/// Its type, its status and all that qualifies that, such as `FR, covered, stale, tests failed`.
+/// The requirement's type, status and problems, such as `FR, covered, stale, tests failed`.
 pub fn standing(requirement: &Requirement) -> String {
     let result = requirement.verification.map(|verdict| format!("tests {verdict}"));
     let facts = [
