@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::output;
-use super::scan::scan_aloud;
+use super::scan::scan_with_progress;
 use crate::answers::unknown;
 use crate::config::Project;
 use crate::config::flags::ProjectFlags;
@@ -13,15 +13,15 @@ use crate::lock::{self, Accepted, LOCK_FILE, Lock, MAX_LOCK_BYTES};
 use crate::model::{Diagnostic, Drift, Error, Report, ReportDetail, Result};
 use crate::text::counted;
 
-/// Accepts the requirements with these `ids`, or else all.
+/// Accepts the requirements with these `ids`, or all requirements for `None`.
 // @req SCS-DRIFT-001, SCS-DRIFT-003
 pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
     // Test results say nothing about drift, and need not exist yet.
     let project = Project { results: Vec::new(), wants_dates: false, ..Project::load(flags)? };
     let path = project.root.join(LOCK_FILE);
-    let scanned = scan_aloud(project)?;
+    let scanned = scan_with_progress(project)?;
     let Report { requirements, mut warnings, .. } = scanned.report(ReportDetail::Findings)?;
-    // What it says of the lock is about to be out of date.
+    // Drop the warnings about the lock, which we are about to rewrite.
     warnings.retain(|warning| warning.file.as_deref() != Some(LOCK_FILE));
     output::print_diagnostics(&warnings);
 

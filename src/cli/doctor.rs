@@ -1,4 +1,5 @@
-//! `doctor`: scans as `scan` does, then again counting all that could count, and tells the difference.
+//! `doctor`: scans as `scan` does, scans again with every mention counted, and reports the
+//! difference.
 
 use std::collections::BTreeSet;
 use std::fs::File;
@@ -6,7 +7,7 @@ use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use super::output;
-use super::scan::scan_aloud;
+use super::scan::scan_with_progress;
 use crate::answers::Scanned;
 use crate::config::flags::ProjectFlags;
 use crate::config::{CONFIG_FILE, Project};
@@ -23,7 +24,7 @@ use crate::workspace::{Workspace, spec_paths};
 // @req SCS-CLI-007
 pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
     let project = Project { wants_dates: false, ..Project::load(flags)? };
-    let scanned = scan_aloud(project.clone())?;
+    let scanned = scan_with_progress(project.clone())?;
     let report = scanned.report(ReportDetail::All)?;
     let inventory = scanned.reader().inventory()?;
     let plain = Project { index: None, results: Vec::new(), ..project.clone() };
@@ -48,7 +49,8 @@ pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
     if write { write_config(&plain, &inventory) } else { Ok(()) }
 }
 
-/// Without git, or outside a repository, no file is tracked.
+/// The tracked files that an ignore rule hides, and that seem to have markers. Empty without git,
+/// or outside a repository.
 fn hidden_files(workspace: &Workspace, inventory: &Inventory) -> Vec<RelPath> {
     let Project { root, markers, .. } = &workspace.project;
     let markers = MarkerSearch::new(markers, &[]);
@@ -78,7 +80,7 @@ fn write_config(project: &Project, inventory: &Inventory) -> Result<()> {
     }
 }
 
-/// The settings that give the same answer from now on.
+/// The text of a config file that gives the same result as this scan.
 fn config(project: &Project, inventory: &Inventory) -> String {
     let below_root = |path: &Path| {
         path.strip_prefix(&project.root).unwrap_or(path).to_string_lossy().into_owned()
@@ -87,7 +89,7 @@ fn config(project: &Project, inventory: &Inventory) -> String {
         true => pinned_documents(project, inventory),
         false => project.requirements.iter().map(|path| below_root(path)).collect(),
     };
-    // The default lies beside the requirements, once those are named.
+    // Name the tasks too. Once the requirements are named, the default for tasks moves beside them.
     let tasks = spec_paths(project, EntryKind::Task)
         .into_iter()
         .filter(|path| path.exists())
@@ -130,7 +132,8 @@ fn config(project: &Project, inventory: &Inventory) -> String {
     config
 }
 
-/// Globs, so that a new document counts by itself; but each file by name if they would read others.
+/// The values for `requirements:`. They are globs, so that a new document counts automatically. If
+/// the globs would read other files too, each document is named instead.
 fn pinned_documents(project: &Project, inventory: &Inventory) -> Vec<String> {
     let defining = |inventory: &Inventory| -> Vec<String> {
         inventory
@@ -140,9 +143,10 @@ fn pinned_documents(project: &Project, inventory: &Inventory) -> Vec<String> {
             .map(|document| document.file.to_string())
             .collect()
     };
-    let signs =
+    let tool_folders =
         discovery::ToolFolders::new(inventory.documents.iter().map(|document| &*document.file));
-    let pattern = |DocumentInfo { file, .. }: &DocumentInfo| discovery::pattern(file, &signs);
+    let pattern =
+        |DocumentInfo { file, .. }: &DocumentInfo| discovery::pattern(file, &tool_folders);
     let globs: BTreeSet<_> = inventory
         .documents
         .iter()

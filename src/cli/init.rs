@@ -1,4 +1,4 @@
-//! `init`: the two files that a project starts with.
+//! `init`: writes the two files that a project starts with.
 
 use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
@@ -33,10 +33,13 @@ tasks:
 pub fn init(root: Option<PathBuf>) -> Result<()> {
     let root = config::new_root(root)?;
     fs::create_dir_all(&root).map_err(|error| output::unwritable(&root, &error))?;
-    // Beside requirements of the user's own, the example task would be an orphan.
+    // If the user has requirements already, the example task would be an orphan, so it is commented
+    // out.
     let has_requirements = default_spec_path(&root, EntryKind::Requirement).exists();
-    // A requirements.yaml would hide the documents that are found without one.
-    if let Some(found) = existing_specs(&root).filter(|_| !has_requirements) {
+    // A `requirements.yaml` would switch discovery off, and so hide the documents that it finds.
+    if let Some(found) = existing_specs(&root)
+        && !has_requirements
+    {
         return output::print(format!(
             "Wrote nothing, since this project has specs already ({}).\nNext: sdd-coverage doctor\n",
             printable(&found)

@@ -1,7 +1,7 @@
 //! `show`, `list` and `files`: each scans once, and prints part of what it found.
 
 use super::output;
-use super::scan::scan_aloud;
+use super::scan::scan_with_progress;
 use crate::answers::{self, Scanned};
 use crate::config::Project;
 use crate::config::flags::ProjectFlags;
@@ -52,7 +52,7 @@ pub fn files(untraced: bool, format: ListFormat, flags: &ProjectFlags) -> Result
 }
 
 fn scan_and_warn(project: Project) -> Result<Scanned> {
-    let scanned = scan_aloud(project)?;
+    let scanned = scan_with_progress(project)?;
     output::print_diagnostics(&scanned.warnings()?);
     Ok(scanned)
 }

@@ -1,5 +1,5 @@
-//! The commands. Each loads its options, wires the other modules together and prints the result.
-//! They hold no rules of their own.
+//! The commands. Each loads its options, connects the other modules and prints the result. They
+//! have no rules of their own.
 
 mod accept;
 mod doctor;
@@ -46,7 +46,7 @@ fn dispatch(command: Command) -> Result<ExitCode> {
         Command::Lsp { project, .. } => return Ok(lsp::serve(project.merged())),
         Command::Mcp { gates, project } => mcp::serve(project.merged(), gates),
         Command::Accept { ids, all, project, .. } => {
-            accept::accept(Some(&ids[..]).filter(|_| !all), &project)
+            accept::accept(if all { None } else { Some(&ids) }, &project)
         }
         Command::Impact { since, format, output, project } => {
             impact::impact(&since, format, output.as_deref(), &project.merged())

@@ -1,4 +1,4 @@
-//! Results to standard output or a file, and everything else to standard error.
+//! Writes results to standard output or a file, and everything else to standard error.
 
 use std::fs;
 use std::io::{self, BufWriter, Write};
@@ -12,7 +12,7 @@ use crate::model::{Diagnostic, Result, Work};
 use crate::paths::AbsPath;
 use crate::report::uncoloured;
 
-/// A bar that came and went in less than this would only flicker.
+/// The progress bar appears only after this time. For a shorter scan it would only flicker.
 const PROGRESS_DELAY: Duration = Duration::from_millis(400);
 
 // @req SCS-CLI-001
@@ -64,7 +64,8 @@ pub fn print_diagnostics(diagnostics: &[Diagnostic]) {
     let _ = diagnostics.iter().try_for_each(|diagnostic| writeln!(stderr, "{diagnostic}"));
 }
 
-/// Shows a bar on a terminal once a scan has proved long. Dropping the closure clears it.
+/// A callback that shows a progress bar on a terminal during a long scan. Dropping it clears the
+/// bar.
 pub fn progress() -> impl FnMut(Work) {
     let started = Instant::now();
     let mut bar = None;

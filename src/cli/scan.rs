@@ -12,21 +12,21 @@ use crate::model::{Diagnostic, FindingKind, InputKind, Result};
 use crate::paths::AbsPath;
 use crate::report::{self, Checkout};
 
-/// Shows its progress, and says which documents it chose if it had to look for them.
-pub fn scan_aloud(project: Project) -> Result<Scanned> {
+/// Scans with a progress bar. If discovery chose the documents, says which.
+pub fn scan_with_progress(project: Project) -> Result<Scanned> {
     let scanned = Scanned::new(project, &mut output::progress())?;
     output::print_diagnostics(scanned.reader().summary()?.found.map(Diagnostic::new).as_slice());
     Ok(scanned)
 }
 
-/// Says whether every gate passed.
+/// Returns whether every gate passed.
 pub fn scan(flags: &ScanFlags) -> Result<bool> {
     let mut project = Project::load(&flags.project.merged())?;
     let settings = Scan::load(flags)?;
     project.wants_dates = report::has_dates(settings.format);
     let gating = Gating::load(settings.gates)?;
     let checkout = checkout(&project.root);
-    let scanned = scan_aloud(project)?;
+    let scanned = scan_with_progress(project)?;
     let mut report = scanned.report(report::detail(settings.format))?;
     for kind in &gating.gates.deny {
         let (input, name) = match kind {
@@ -55,8 +55,8 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
     Ok(verdict.failures.is_empty())
 }
 
-/// The repository that a forge resolves paths against: GitHub's workspace if that is one, else the
-/// root's own, else the workspace as a plain folder.
+/// The repository that a forge resolves paths against. That is GitHub's workspace if it is a
+/// repository, else the root's own repository, else the workspace as a plain folder.
 // @req SCS-REP-002
 pub fn checkout(root: &Path) -> Checkout {
     let root = AbsPath::resolve_or_guess(root);

@@ -1,4 +1,4 @@
-//! `serve`: the indexer on a thread of its own, and HTTP on the async ones.
+//! `serve`: runs the indexer on its own thread, and HTTP on the async threads.
 
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr};
@@ -21,7 +21,7 @@ use crate::model::{Diagnostic, LogFormat, Result};
 use crate::workspace::check_root;
 use crate::{watch, web};
 
-/// A batch that takes longer is abandoned, which SQLite rolls back.
+/// At shutdown, a batch that takes longer than this is abandoned, and SQLite rolls it back.
 const INDEXER_GRACE: Duration = Duration::from_millis(500);
 
 // @req SCS-OPS-003
@@ -31,7 +31,7 @@ pub fn serve(flags: &ServeFlags) -> Result<()> {
     for warning in &settings.warnings {
         warn!("{warning}");
     }
-    // Each thread costs a heap of its own, and more than this would only wait for a reader.
+    // Each thread costs its own heap, and more threads than readers would only wait.
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .max_blocking_threads(Readers::COUNT)
         .enable_all()
@@ -46,7 +46,8 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
     let signal = stop_signal().map_err(Diagnostic::new)?;
     let mut flags = flags.project.merged();
     let Project { root, index, .. } = Project::load(&flags)?;
-    // Otherwise the daemon would move on to a project above while this one's requirements are gone.
+    // Fix the root now. Otherwise the daemon would switch to a project further up while this one's
+    // requirements are missing.
     flags.root = Some(root.clone());
     check_root(&root)?;
     let live = Arc::new(Live::new());
@@ -77,7 +78,7 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
     let site = Site { live: live.clone(), page: web::routes(), access, checkout };
     tokio::select! {
         () = http::serve(listener, site, signal) => {}
-        // Serving on without an indexer would mean stale answers.
+        // Without an indexer, the answers would go stale.
         _ = &mut ended => return Err(Diagnostic::new("the indexer stopped on a bug in sdd-coverage; please report it").into()),
     }
     info!("stopping");
@@ -121,7 +122,7 @@ fn announce(url: &str, settings: &Serve) -> Result<()> {
     if settings.open {
         open_browser(url.into());
     }
-    // A collector of JSON logs reads standard output too, and would trip over this line.
+    // A collector of JSON logs reads standard output too, and would fail on this line.
     if settings.log_format == LogFormat::Text {
         output::print(format!("Coverage page: {url}\n"))
     } else {
@@ -143,7 +144,7 @@ fn open_browser(url: String) {
     });
 }
 
-/// Registers at once, so that a signal during start-up is not fatal.
+/// Registers the handlers at once, so that a signal during start-up does not kill the process.
 fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     cfg_select! {
         unix => {{

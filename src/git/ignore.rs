@@ -3,47 +3,48 @@
 use std::rc::Rc;
 
 use super::repository::Repository;
-use super::wildcard::{Case, Wildcard};
+use super::wildcard::{LetterCase, Wildcard};
 use crate::paths::AbsPath;
 
 pub const IGNORE_FILE: &str = ".gitignore";
 
-/// The rules that hold in one folder.
+/// The rules that apply in one folder: those of its own ignore file, and of the folders above it.
 #[derive(Clone)]
 pub struct IgnoreRules {
     innermost: Option<Rc<RuleFile>>,
-    case: Case,
+    case: LetterCase,
 }
 
 struct RuleFile {
-    /// Its patterns are relative to a folder whose path is this long.
+    /// The length of the path of the folder that the patterns are relative to.
     folder_length: usize,
-    rules: Vec<Rule>,
+    rules: Vec<IgnoreRule>,
     outer: Option<Rc<RuleFile>>,
 }
 
-struct Rule {
+struct IgnoreRule {
     pattern: Wildcard,
     /// `!keep`
     is_negated: bool,
     /// `build/`
     is_for_folders: bool,
-    /// It has a slash before its end, so it is for the whole path and not just the name.
+    /// The pattern has a slash before its end, as `src/gen` does. It then matches the whole path,
+    /// and not just the name.
     is_anchored: bool,
 }
 
 impl IgnoreRules {
-    pub const NONE: Self = Self { innermost: None, case: Case::Matters };
+    pub const NONE: Self = Self { innermost: None, case: LetterCase::Matters };
 
-    /// No rules yet. Those of an outer repository do not reach into this one.
+    /// No rules yet. The rules of an outer repository do not apply inside this one.
     pub fn for_repository(repository: &Repository) -> Self {
         Self {
             innermost: None,
-            case: if repository.ignores_case() { Case::Ignored } else { Case::Matters },
+            case: if repository.ignores_case() { LetterCase::Ignored } else { LetterCase::Matters },
         }
     }
 
-    /// Adds a file of rules for `folder`, which beat those added before.
+    /// Adds the ignore file of `folder`. Its rules override those that were added before.
     // @req SCS-FILE-005
     pub fn add(&mut self, folder: &AbsPath, bytes: &[u8]) {
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
@@ -56,7 +57,8 @@ impl IgnoreRules {
         }
     }
 
-    /// The last rule that matches decides, in the nearest file that has one.
+    /// Whether git ignores `path`. The nearest file with a matching rule decides, and within that
+    /// file the last matching rule.
     // @req SCS-FILE-005
     pub fn ignores(&self, path: &AbsPath, is_folder: bool) -> bool {
         let path = path.as_os_str().as_encoded_bytes();
@@ -67,7 +69,7 @@ impl IgnoreRules {
                 .filter(|name| !name.is_empty())
                 .collect();
             let own_name = &names[names.len().saturating_sub(1)..];
-            let matches = |rule: &&Rule| {
+            let matches = |rule: &&IgnoreRule| {
                 (is_folder || !rule.is_for_folders)
                     && rule.pattern.matches(if rule.is_anchored { &names } else { own_name })
             };
@@ -79,8 +81,9 @@ impl IgnoreRules {
     }
 }
 
-fn rule(line: &[u8], case: Case) -> Option<Rule> {
-    // Only one: macOS's `Icon\r\r` is for a file whose name ends in a carriage return.
+fn rule(line: &[u8], case: LetterCase) -> Option<IgnoreRule> {
+    // Remove only one `\r`. macOS's rule `Icon\r\r` is for a file whose name ends in a carriage
+    // return.
     let line = line.strip_suffix(b"\r").unwrap_or(line);
     let line = without_trailing_spaces(line.split(|&byte| byte == 0).next()?);
     if line.is_empty() || line.starts_with(b"#") {
@@ -90,7 +93,7 @@ fn rule(line: &[u8], case: Case) -> Option<Rule> {
     let line = negated.unwrap_or(line);
     let for_folders = line.strip_suffix(b"/");
     let line = for_folders.unwrap_or(line);
-    Some(Rule {
+    Some(IgnoreRule {
         pattern: Wildcard::new(line.strip_prefix(b"/").unwrap_or(line), case)?,
         is_negated: negated.is_some(),
         is_for_folders: for_folders.is_some(),
@@ -98,7 +101,7 @@ fn rule(line: &[u8], case: Case) -> Option<Rule> {
     })
 }
 
-/// A space after a backslash stays.
+/// Removes the spaces at the end of a line, except one that a backslash escapes.
 fn without_trailing_spaces(line: &[u8]) -> &[u8] {
     let mut end = 0;
     let mut at = 0;

@@ -1,20 +1,22 @@
 //! Git's wildcards, on bytes.
 //!
-//! Glob crates differ from git at the edges: they trim white space that git keeps, expand braces,
-//! lack `[[:digit:]]`, and want UTF-8. Each difference hides a file that git tracks, or the reverse.
+//! Most glob crates differ from git in rare cases: they trim white space that git keeps, expand
+//! braces, lack `[[:digit:]]`, or need UTF-8. Each difference hides a file that git tracks, or the
+//! reverse. `gix-ignore` agrees with git, but its time grows exponentially with the number of `**`
+//! in a pattern. Ours is at worst quadratic.
 
 /// A pattern for a path.
-pub struct Wildcard(Vec<Part>);
+pub struct Wildcard(Vec<Segment>);
 
-/// What stands between two slashes.
-enum Part {
+/// The part of a pattern between two slashes.
+enum Segment {
     /// `**`
     AnyFolders,
-    Name(Vec<Token>),
+    Name(Vec<WildcardToken>),
 }
 
 #[derive(Clone, PartialEq)]
-enum Token {
+enum WildcardToken {
     Byte(u8),
     /// `?` or `[…]`
     OneOf(Box<[bool; 256]>),
@@ -22,50 +24,53 @@ enum Token {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Case {
+pub enum LetterCase {
     Matters,
     Ignored,
 }
 
 impl Wildcard {
-    /// `None` where git lets a pattern match nothing, as it does one with an unclosed `[`.
-    pub fn new(pattern: &[u8], case: Case) -> Option<Self> {
+    /// `None` for a pattern that git lets match nothing, such as one with an unclosed `[`.
+    pub fn new(pattern: &[u8], case: LetterCase) -> Option<Self> {
         let tokens = tokens(pattern, case)?;
-        let part = |tokens: &[Token]| match tokens {
-            [Token::Star, Token::Star, ..] if tokens.iter().all(|token| *token == Token::Star) => {
-                Part::AnyFolders
+        let part = |tokens: &[WildcardToken]| match tokens {
+            [WildcardToken::Star, WildcardToken::Star, ..]
+                if tokens.iter().all(|token| *token == WildcardToken::Star) =>
+            {
+                Segment::AnyFolders
             }
-            _ => Part::Name(tokens.into()),
+            _ => Segment::Name(tokens.into()),
         };
         let mut parts: Vec<_> =
-            tokens.split(|token| *token == Token::Byte(b'/')).map(part).collect();
-        // `a/**` is all within `a`, and not `a` itself.
-        if matches!(parts.last(), Some(Part::AnyFolders)) {
-            parts.push(Part::Name(vec![Token::Star]));
+            tokens.split(|token| *token == WildcardToken::Byte(b'/')).map(part).collect();
+        // `a/**` matches everything inside `a`, but not `a` itself.
+        if matches!(parts.last(), Some(Segment::AnyFolders)) {
+            parts.push(Segment::Name(vec![WildcardToken::Star]));
         }
         Some(Self(parts))
     }
 
     /// `names` are the parts of a path.
     pub fn matches(&self, names: &[&[u8]]) -> bool {
-        let fits = |part: &Part, name: &&[u8]| matches!(part, Part::Name(tokens) if matches_name(tokens, name));
-        matches_run(&self.0, names, |part| matches!(part, Part::AnyFolders), fits)
+        let fits = |part: &Segment, name: &&[u8]| matches!(part, Segment::Name(tokens) if matches_name(tokens, name));
+        matches_run(&self.0, names, |part| matches!(part, Segment::AnyFolders), fits)
     }
 }
 
-fn matches_name(tokens: &[Token], name: &[u8]) -> bool {
-    let fits = |token: &Token, byte: &u8| match token {
-        Token::Byte(own) => own == byte,
-        Token::OneOf(set) => set[usize::from(*byte)],
-        Token::Star => true,
+fn matches_name(tokens: &[WildcardToken], name: &[u8]) -> bool {
+    let fits = |token: &WildcardToken, byte: &u8| match token {
+        WildcardToken::Byte(own) => own == byte,
+        WildcardToken::OneOf(set) => set[usize::from(*byte)],
+        WildcardToken::Star => true,
     };
     // Most patterns are like `*.o`, and their last byte rules out most names.
     let may_end = tokens.last().zip(name.last()).is_none_or(|(token, byte)| fits(token, byte));
-    may_end && matches_run(tokens, name, |token| *token == Token::Star, fits)
+    may_end && matches_run(tokens, name, |token| *token == WildcardToken::Star, fits)
 }
 
-/// Whether `pattern` matches all of `items`. A star takes any number of them, and anything else one.
-/// At a mismatch only the latest star has to take more, so the cost is at worst quadratic.
+/// Whether `pattern` matches all of `items`. A star matches any number of items, and anything else
+/// matches one. After a mismatch, only the latest star needs to take more, so the time is at worst
+/// quadratic.
 fn matches_run<P, I>(
     pattern: &[P],
     items: &[I],
@@ -93,9 +98,12 @@ fn matches_run<P, I>(
     pattern[next..].iter().all(is_star)
 }
 
-fn tokens(mut pattern: &[u8], case: Case) -> Option<Vec<Token>> {
+fn tokens(mut pattern: &[u8], case: LetterCase) -> Option<Vec<WildcardToken>> {
     let one_of = |mut set: [bool; 256]| {
-        for letter in (b'a'..=b'z').filter(|_| case == Case::Ignored) {
+        if case == LetterCase::Matters {
+            return set;
+        }
+        for letter in b'a'..=b'z' {
             let [lower, upper] = [letter, letter.to_ascii_uppercase()].map(usize::from);
             set[lower] |= set[upper];
             set[upper] = set[lower];
@@ -103,21 +111,23 @@ fn tokens(mut pattern: &[u8], case: Case) -> Option<Vec<Token>> {
         set
     };
     let byte = |byte: u8| match case {
-        Case::Ignored if byte.is_ascii_alphabetic() => {
-            Token::OneOf(one_of(std::array::from_fn(|other| other == usize::from(byte))).into())
-        }
-        _ => Token::Byte(byte),
+        LetterCase::Ignored if byte.is_ascii_alphabetic() => WildcardToken::OneOf(
+            one_of(std::array::from_fn(|other| other == usize::from(byte))).into(),
+        ),
+        _ => WildcardToken::Byte(byte),
     };
     let mut tokens = Vec::new();
     while let Some(first) = pattern.split_off_first() {
         tokens.push(match first {
             b'\\' => byte(*pattern.split_off_first()?),
-            b'*' => Token::Star,
-            b'?' => Token::OneOf([true; 256].into()),
+            b'*' => WildcardToken::Star,
+            b'?' => WildcardToken::OneOf([true; 256].into()),
             b'[' => {
                 let is_negated = matches!(pattern, [b'!' | b'^', ..]);
                 pattern = &pattern[usize::from(is_negated)..];
-                Token::OneOf(one_of(bracket(&mut pattern)?).map(|is_in| is_in != is_negated).into())
+                WildcardToken::OneOf(
+                    one_of(bracket(&mut pattern)?).map(|is_in| is_in != is_negated).into(),
+                )
             }
             other => byte(*other),
         });
@@ -125,7 +135,7 @@ fn tokens(mut pattern: &[u8], case: Case) -> Option<Vec<Token>> {
     Some(tokens)
 }
 
-/// Reads the members of a `[…]`, and its `]`. One that comes first is a member.
+/// Reads the members of a `[…]`, and its `]`. A `]` that comes first is a member.
 fn bracket(pattern: &mut &[u8]) -> Option<[bool; 256]> {
     let mut set = [false; 256];
     let mut range_start = None;

@@ -1,4 +1,5 @@
-//! Who gets in. Snippets are source code, and any page in the user's browser can aim at localhost.
+//! Decides which requests are allowed. Snippets are source code, and any page in the user's browser
+//! can send requests to localhost.
 
 use std::net::IpAddr;
 use std::sync::Arc;
@@ -16,7 +17,7 @@ use super::reply::TOTAL_COUNT;
 pub struct Access {
     pub is_loopback: bool,
     pub origins: Vec<String>,
-    /// Besides the local ones.
+    /// The values of `--allow-host`. Local hosts are always allowed.
     pub hosts: Vec<String>,
     pub token: Option<String>,
 }
@@ -71,7 +72,7 @@ pub async fn require_token(
     Ok(next.run(request).await)
 }
 
-/// Takes as long wherever the two differ. `secret` is not empty.
+/// Compares in a time that does not depend on where the two differ. `secret` must not be empty.
 fn is_same_secret(given: &str, secret: &str) -> bool {
     let pairs = given.bytes().zip(secret.bytes().cycle());
     let differences = pairs.fold(0, |bits, (a, b)| std::hint::black_box(bits | (a ^ b)));
@@ -113,13 +114,15 @@ impl Access {
         };
         let host = text(header::HOST);
         let origin = text(header::ORIGIN);
-        // Behind a proxy that rewrites Host, only the browser knows that the origin is ours.
+        // Behind a proxy that rewrites Host, only the browser's `Sec-Fetch-Site` shows that the
+        // origin is ours.
         let is_own = |origin| {
             (host.is_some() && authority(origin) == host)
                 || text(HeaderName::from_static("sec-fetch-site")) == Some("same-origin")
         };
         let is_read = matches!(*request.method(), Method::GET | Method::HEAD);
-        // An orchestrator's probe names the container by an address that nobody can know beforehand.
+        // A health probe, as from Kubernetes, uses an address of the container that nobody knows in
+        // advance.
         let is_probe = request.uri().path().trim_start_matches("/api") == "/healthcheck";
         let checks_host = self.is_loopback || (!self.hosts.is_empty() && !is_probe);
         let message = if checks_host && host.is_some_and(|host| !self.answers_to(host)) {

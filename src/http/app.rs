@@ -1,5 +1,5 @@
-//! How a data route is answered: once there is something true to say, from the cache if it can
-//! be, and otherwise off the async threads.
+//! Answers a data route. It waits for the first scan, uses the cache if it can, and otherwise runs
+//! the query on a blocking thread.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -26,9 +26,9 @@ pub struct App {
     /// Whether whole files may be shown.
     pub serves_source: bool,
     cache: Cache,
-    /// One for each of the index's readers, so that no thread waits for a connection.
+    /// One permit for each reader of the index, so that no thread waits for a connection.
     permits: Arc<Semaphore>,
-    /// A scan of the past is slow, so one at a time may hold a reader.
+    /// A scan of a past revision is slow, so only one at a time may hold a reader.
     git_turn: Arc<Semaphore>,
     pub stopping: watch::Receiver<bool>,
 }
@@ -71,7 +71,7 @@ impl App {
             return Ok(reply);
         }
         let permit = self.permit().await?;
-        // While we queued, another request may have computed the same.
+        // While we waited for the permit, another request may have computed the same reply.
         let (batch, data) = self.data().await?;
         if let Some(reply) = self.cache.get(batch, key) {
             return Ok(reply);
@@ -111,7 +111,7 @@ impl App {
         self.permits.clone().acquire_owned().await.map_err(internal)
     }
 
-    /// The permit lasts as long as the query, even if the client leaves first.
+    /// Runs `query`. The permit is held until the query ends, even if the client leaves first.
     pub async fn read<T: Send + 'static>(
         &self,
         data: Data,

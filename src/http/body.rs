@@ -9,10 +9,10 @@ use axum::http::StatusCode;
 use super::error::ApiError;
 
 const MAX_BODY_BYTES: usize = 64 << 10;
-/// For the headers, and again for the body.
+/// The time allowed for the headers, and again for the body.
 pub const READ_TIMEOUT: Duration = Duration::from_secs(10);
 
-/// No route wants a body, but one left unread would cost its client the connection.
+/// No route uses a body. But if we left it unread, the client's connection would be closed.
 // @req SCS-API-007
 pub async fn without_body(mut request: Request) -> Result<Request, ApiError> {
     if request.body().is_end_stream() {

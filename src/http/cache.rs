@@ -1,4 +1,5 @@
-//! Replies already computed since the latest batch. Clients that ask the same share one copy.
+//! The replies that have been computed since the latest batch. Clients that ask the same question
+//! share one copy.
 
 use std::collections::HashMap;
 use std::sync::{PoisonError, RwLock};
@@ -23,17 +24,18 @@ struct Replies {
 impl Cache {
     pub fn get(&self, batch: u64, key: &str) -> Option<Reply> {
         let kept = self.0.read().unwrap_or_else(PoisonError::into_inner);
-        kept.replies.get(key).filter(|_| kept.batch >= batch).cloned()
+        if kept.batch >= batch { kept.replies.get(key).cloned() } else { None }
     }
 
-    /// `batch` is the latest that had ended before the reply was computed.
+    /// Stores a reply. `batch` is the latest batch that had ended before the reply was computed.
     pub fn put(&self, batch: u64, key: String, reply: &Reply) {
         let mut kept = self.0.write().unwrap_or_else(PoisonError::into_inner);
         let bytes = key.len() + reply.body.len() + ENTRY_BYTES;
         if batch > kept.batch {
             *kept = Replies { batch, ..Replies::default() };
         }
-        // A full cache keeps what it has: eviction would let a crawl push out everything in turn.
+        // A full cache keeps what it has. With eviction, a crawler would push out every useful
+        // entry.
         if batch == kept.batch && kept.bytes + bytes <= BUDGET_BYTES {
             kept.bytes += bytes;
             kept.replies.insert(key, reply.clone());

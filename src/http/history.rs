@@ -1,5 +1,5 @@
-//! The routes that compare with the past. A commit changes their answers without a batch, so none
-//! is cached. They show old source, and so are as closed as source is.
+//! The routes that compare with the past. A commit changes their answers without a batch, so they
+//! are not cached. They show old source, so they have the same access rules as source.
 
 use axum::extract::Path;
 use axum::extract::rejection::PathRejection;

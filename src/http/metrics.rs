@@ -1,4 +1,4 @@
-//! The Prometheus text format. Labels are only ever words of ours, so nothing needs escaping.
+//! The Prometheus text format. All labels are our own words, so nothing needs escaping.
 
 use std::fmt::Display;
 
@@ -31,7 +31,7 @@ pub async fn metrics(app: State) -> Answer {
             milliseconds as f64 / 1000.0,
         );
     }
-    // With no index yet these are absent, which is not the same as zero.
+    // Without an index these metrics are absent, which is not the same as zero.
     if let Some(data) = snapshot.data {
         let permit = app.permit().await?;
         let (stats, _) =

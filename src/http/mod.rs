@@ -1,9 +1,9 @@
-//! The HTTP API: parse a query, ask the index, serialise.
+//! The HTTP API: parses a query, asks the index, and serialises the answer.
 //!
-//! `server` accepts connections, `access` decides who gets in, and `routes` leads to a handler in
-//! `data`, `summary`, `sources`, `history`, `status` or `metrics`.
-//! Data routes go through `app`, which waits for the first scan and
-//! keeps replies until the next batch. This module reads no project file and holds no SQL.
+//! `server` accepts connections, `access` decides which requests are allowed, and `routes` leads to
+//! a handler in `data`, `summary`, `sources`, `history`, `status` or `metrics`. Data routes go
+//! through `app`, which waits for the first scan and caches replies until the next batch. This
+//! module reads no project file and has no SQL.
 
 mod access;
 mod app;

@@ -30,7 +30,7 @@ impl Reply {
         Self::new(JSON, serde_json::to_vec(value).unwrap_or_default())
     }
 
-    /// Serialises rows as `query` hands them over, so that they are never all in memory twice.
+    /// Serialises each row as `query` gives it, so that the rows are never in memory twice.
     pub fn list<T: Serialize>(
         query: impl FnOnce(&mut dyn FnMut(T)) -> index::Result<u64>,
     ) -> index::Result<Self> {

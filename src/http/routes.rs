@@ -45,9 +45,9 @@ use crate::report::Checkout;
         metrics::metrics,
     )
 )]
-struct Document;
+struct ApiDocument;
 
-/// All that is served, and to whom.
+/// Everything that is served, and who may see it.
 pub struct Site {
     pub live: Arc<Live>,
     /// The routes of the page's own files.
@@ -61,7 +61,7 @@ pub fn router(
     Site { live, page, access, checkout }: Site,
     stopping: watch::Receiver<bool>,
 ) -> Router {
-    let mut document = Document::openapi();
+    let mut document = ApiDocument::openapi();
     // utoipa would give the licence an empty name.
     document.info.license = None;
     let document = Reply::json(&document);
@@ -70,7 +70,7 @@ pub fn router(
     let data_routes = Router::new()
         .route("/stats", get(summary::stats))
         .route("/requirements", get(data::requirements))
-        // An id may hold slashes.
+        // An id may contain slashes.
         .route("/requirements/{*id}", get(data::requirement))
         .route("/annotations", get(data::annotations))
         .route("/tasks", get(data::tasks))

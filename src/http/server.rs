@@ -1,4 +1,5 @@
-//! Accepts connections, and bounds what each can hold. `axum::serve` sets no such bounds.
+//! Accepts connections, with limits on their number, size and time. `axum::serve` has no such
+//! limits.
 
 use std::collections::VecDeque;
 use std::pin::pin;
@@ -15,13 +16,14 @@ use tokio::task::JoinHandle;
 use super::body::READ_TIMEOUT;
 use super::routes::{Site, router};
 
-/// Leaves the indexer its share of the file descriptors: 1,024 are usual, but macOS gives 256.
+/// This leaves enough file descriptors for the indexer. A process usually has 1,024, but on macOS
+/// 256.
 const MAX_CONNECTIONS: usize = if cfg!(target_os = "macos") { 128 } else { 800 };
 const MAX_HEADER_BYTES: usize = 64 << 10;
 const SHUTDOWN_GRACE: Duration = Duration::from_millis(500);
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
 
-/// Serves until `stop` resolves, then gives requests under way a moment to end.
+/// Serves until `stop` resolves, and then gives running requests a moment to finish.
 // @req SCS-API-007, SCS-OPS-003
 pub async fn serve(listener: TcpListener, site: Site, stop: impl Future<Output = ()>) {
     let (announce_stop, stopping) = watch::channel(false);
@@ -34,7 +36,8 @@ pub async fn serve(listener: TcpListener, site: Site, stop: impl Future<Output =
             () = &mut stop => break,
         };
         connections.retain(|connection| !connection.is_finished());
-        // Making room, rather than waiting for it, means that idle clients cannot lock others out.
+        // Close the oldest connection instead of waiting, so that idle clients cannot lock others
+        // out.
         if accepted.is_err() || connections.len() >= MAX_CONNECTIONS {
             connections.pop_front().inspect(JoinHandle::abort);
         }
@@ -56,7 +59,7 @@ pub async fn serve(listener: TcpListener, site: Site, stop: impl Future<Output =
     let _ = tokio::time::timeout(SHUTDOWN_GRACE, drained).await;
 }
 
-/// A connection's errors are its client's to see.
+/// Serves one connection. Its errors are not logged, because the client sees them.
 async fn serve_connection(stream: TcpStream, router: Router, mut stopping: watch::Receiver<bool>) {
     let _ = stream.set_nodelay(true);
     // Drops a client that has stopped reading its reply.

@@ -1,4 +1,4 @@
-//! The routes that sum the project up.
+//! The routes that summarise the project.
 
 use axum::http::{HeaderName, Uri, header};
 
@@ -14,7 +14,7 @@ use crate::report::gates::Verdict;
 use crate::report::{self, detail, render, uncoloured};
 
 type Policy = [(HeaderName, &'static str); 1];
-type Document = (Policy, Reply);
+type WithPolicy = (Policy, Reply);
 
 const POLICY: Policy =
     [(header::CONTENT_SECURITY_POLICY, "default-src 'none'; style-src 'unsafe-inline'")];
@@ -25,7 +25,8 @@ const POLICY: Policy =
 pub async fn verdict(app: State) -> Answer {
     let root = app.checkout.root.clone();
     app.uncached(move |reader, data| {
-        // By the name that it was given, since a link may lead to a folder for each commit.
+        // Use the root as it was given, because a symlink may lead to a different folder for each
+        // commit.
         let root = data.workspace.as_ref().map_or(&*root, |workspace| &workspace.project.root);
         let reasons = match judge(reader, data) {
             Ok((_, verdict)) => verdict.reasons(),
@@ -36,8 +37,8 @@ pub async fn verdict(app: State) -> Answer {
     .await
 }
 
-/// The error is why `scan` would not get as far as its gates. A baseline is no input of a batch, so
-/// what comes of this is not cached.
+/// Applies the gates. The error says why `scan` would fail before it reached them. A baseline can
+/// change without a batch, so the result must not be cached.
 fn judge(reader: Reader, data: &Data) -> Result<(Report, Verdict), String> {
     let (None, Some(workspace)) = (&data.error, &data.workspace) else {
         return Err(data.error.clone().unwrap_or_else(|| "the scan has failed".into()));
@@ -53,7 +54,7 @@ fn judge(reader: Reader, data: &Data) -> Result<(Report, Verdict), String> {
 /// A badge, which is green only if `scan --strict` would pass
 // @req SCS-API-011
 #[utoipa::path(get, path = "/badge.svg", operation_id = "getBadge", params(Freshness), responses((status = 200, description = "The badge"), (status = "default", body = ApiError)))]
-pub async fn badge(app: State, uri: Uri) -> Answer<Document> {
+pub async fn badge(app: State, uri: Uri) -> Answer<WithPolicy> {
     document(&app, &uri, ReportFormat::Badge).await
 }
 
@@ -76,12 +77,12 @@ pub async fn areas(app: State, uri: Uri) -> Answer {
     params(("format" = inline(Option<ReportFormat>), Query, description = "html if not given"), Freshness),
     responses((status = 200, description = "The report"), (status = "default", body = ApiError)),
 )]
-pub async fn report(app: State, uri: Uri) -> Answer<Document> {
+pub async fn report(app: State, uri: Uri) -> Answer<WithPolicy> {
     let format = parameters(&uri)?.one("format")?.unwrap_or(ReportFormat::Html);
     document(&app, &uri, format).await
 }
 
-async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<Document> {
+async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<WithPolicy> {
     let content_type = match format {
         ReportFormat::Badge => {
             return Ok((POLICY, app.uncached(|reader, data| Ok(draw_badge(reader, data))).await?));

@@ -11,7 +11,7 @@ use crate::model::id;
 use crate::report::text::standing;
 use crate::text::{shortened, unwrapped};
 
-/// The editor asks again as the word grows.
+/// At most this many ids are offered. The editor asks again as the word grows.
 const MAX_ITEMS: u32 = 100;
 const MAX_DOCUMENTATION_BYTES: usize = 1000;
 /// The protocol's kind of item.
@@ -46,9 +46,10 @@ pub fn complete(session: &Session, file: &str, position: Position) -> Result<Val
     )
 }
 
-/// Where the id starts that is being typed at the end of `line`, if only ids lie between it and a marker.
+/// If an id is being typed at the end of `line`, where it starts. Only other ids may be between it
+/// and the marker: `// @req FR-1, FR` gives the offset of the last `FR`.
 fn id_start(markers: &MarkerSearch, line: &str) -> Option<usize> {
-    // Some markers count only once an id follows.
+    // Some markers are recognised only if an id follows, so add a digit.
     let hits = markers.all_hits(&format!("{line}1")).into_iter();
     let after_marker = hits.map(|hit| hit.end).rfind(|&end| end <= line.len())?;
     let list = line.get(after_marker..)?;

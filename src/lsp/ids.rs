@@ -1,19 +1,20 @@
-//! Where an id stands in a text. The index knows only the line of its marker.
+//! Finds where an id is written in a text. The index knows only the line of the id's marker.
 
 use std::ops::Range as Bytes;
 
 use super::position::{Line, Position, Range, Text};
 use crate::model::{Annotation, id};
 
-/// A list of ids may go on below its marker.
+/// A list of ids may continue for this many lines below its marker.
 const MAX_LINES_BELOW: u32 = 12;
 
-/// How a feature's own files write `id`.
+/// `id` without its feature: `FR-1` for `cart/FR-1`.
 pub fn local(id: &str) -> &str {
     id.rsplit('/').next().unwrap_or(id)
 }
 
-/// Each place where `word` stands whole. A feature or a folder may come before it.
+/// Each place where `word` occurs as a whole id. A feature or a folder may come before it, as in
+/// `cart/FR-1`.
 pub fn occurrences<'a>(line: &'a str, word: &'a str) -> impl Iterator<Item = Bytes<usize>> + 'a {
     let is_whole = move |at: usize| {
         let before = &line[..at];
@@ -28,8 +29,8 @@ pub fn occurrences<'a>(line: &'a str, word: &'a str) -> impl Iterator<Item = Byt
     line.match_indices(word).filter(move |(at, _)| is_whole(*at)).map(|(at, _)| at..at + word.len())
 }
 
-/// Where an annotation's id is written. Code before its marker may hold the same word. `None` if it
-/// is only implied, as in `FR-1..3`.
+/// Where an annotation's id is written. The search starts at the marker, because the code before it
+/// may have the same word. `None` if the id is only implied, as `FR-2` is in `FR-1..3`.
 pub fn of_annotation(text: &Text, annotation: &Annotation) -> Option<Range> {
     let Annotation { line, column, req_id: id, .. } = annotation;
     let is_comment =
@@ -53,7 +54,8 @@ pub fn in_line(line: Line, id: &str) -> Option<Range> {
     after(line, 0, id)
 }
 
-/// The likeliest place from byte `start` on: `id` in full, then with the start of its feature, then bare.
+/// The most likely place of `id` from byte `start` on. The full id is best, then the id with the
+/// start of its feature, then the id without a feature.
 fn after(line: Line, start: usize, id: &str) -> Option<Range> {
     let rank = |bytes: &Bytes<usize>| match qualifier(line.text, bytes.start) {
         Some(feature) if id.starts_with(feature) && !feature.is_empty() => 0,
@@ -65,13 +67,14 @@ fn after(line: Line, start: usize, id: &str) -> Option<Range> {
     best(id).or_else(|| best(local(id))).map(|bytes| line.range(bytes))
 }
 
-/// What stands before a slash just before byte `at`.
+/// If a slash is just before byte `at`, the word before that slash: `cart` in `cart/FR-1`.
 pub fn qualifier(line: &str, at: usize) -> Option<&str> {
     let before = line[..at].strip_suffix('/')?;
     Some(&before[before.trim_end_matches(may_be_in_id).len()..])
 }
 
-/// Whether the id at `bytes` is an end of a range, which would mean other ids under another name.
+/// Whether the id at `bytes` is one end of a range. Renaming it would change which ids the range
+/// has.
 pub fn ends_range(line: &str, bytes: &Bytes<usize>) -> bool {
     let (before, after) = (line[..bytes.start].trim_end(), line[bytes.end..].trim_start());
     ["..", "…", "–"].iter().any(|sign| before.ends_with(sign) || after.starts_with(sign))

@@ -1,8 +1,9 @@
-//! The Language Server Protocol, for editors.
+//! The Language Server Protocol, for editors. The protocol's types come from `gen-lsp-types`.
 //!
-//! `transport` frames the messages, and `server` takes them one at a time. A `session` keeps an index
-//! in memory, of the disk and of the editor's text. `problems`, `navigation`, `completion` and
-//! `rename` answer from it, and `ids` finds where in a line an id stands.
+//! `transport` frames the messages, `server` handles them one at a time, and `requests` routes the
+//! requests. A `session` keeps an index in memory, of the disk and of the editor's unsaved text.
+//! `problems`, `navigation`, `completion` and `rename` answer from that index. `ids` finds where an
+//! id is in a line.
 
 mod completion;
 mod ids;

@@ -1,4 +1,4 @@
-//! From an id to its requirement, and back.
+//! Hover, go to definition, references, symbols and inlay hints.
 
 use std::collections::HashMap;
 
@@ -21,7 +21,7 @@ const MAX_HINT_BYTES: usize = 60;
 /// The protocol's kind of symbol that is nearest to a requirement.
 const KEY: u8 = 20;
 
-/// The requirement that the text at `position` names or defines, and where that is.
+/// The requirement that the text at `position` names or defines, and the range of that text.
 // @req SCS-EDIT-002
 pub fn target(
     session: &Session,
@@ -76,7 +76,7 @@ pub fn hover(session: &Session, requirement: &Requirement, range: Range) -> Resu
     Ok(json!({ "contents": { "kind": "markdown", "value": out }, "range": range }))
 }
 
-/// Makes locations, and reads each file once.
+/// Makes locations, and reads each file only once.
 struct Locator<'s> {
     session: &'s Session,
     texts: HashMap<String, Text>,
@@ -87,7 +87,7 @@ impl<'s> Locator<'s> {
         Self { session, texts: HashMap::new() }
     }
 
-    /// Where `find` says, or else all of `line`.
+    /// The location that `find` gives in the file's text, or else the whole `line`.
     fn locate(&mut self, file: &str, line: u32, find: impl Fn(&Text) -> Option<Range>) -> Value {
         let text = self.texts.entry(file.into()).or_insert_with(|| self.session.text(file));
         let range = find(text).unwrap_or_else(|| text.line(line).whole());
@@ -107,7 +107,7 @@ pub fn definition(session: &Session, requirement: &Requirement) -> Value {
     Locator::new(session).definition(requirement)
 }
 
-/// Its annotations, its tasks and its children.
+/// The locations of the requirement's annotations, tasks and children.
 pub fn references(
     session: &Session,
     requirement: &Requirement,

@@ -1,4 +1,5 @@
-//! Places in a text as the protocol counts them: lines from 0, and UTF-16 units within a line.
+//! Converts between our places in a text and the protocol's, which counts lines from 0 and UTF-16
+//! units within a line.
 
 use serde::{Deserialize, Serialize};
 
@@ -17,18 +18,18 @@ pub struct Range {
 /// One line of a text.
 #[derive(Clone, Copy)]
 pub struct Line<'t> {
-    /// From 1, as the index counts.
+    /// Counted from 1, as in the index.
     pub number: u32,
     pub text: &'t str,
 }
 
-/// A file's text, whatever its line ends.
+/// A file's text as lines, whatever its line ends were.
 pub struct Text {
     lines: Vec<String>,
 }
 
 impl Position {
-    /// From 1, as the index counts.
+    /// The line of `position`, counted from 1 as in the index.
     pub fn line_number(self) -> u32 {
         self.line.saturating_add(1)
     }
@@ -49,7 +50,7 @@ impl Line<'_> {
         }
     }
 
-    /// A position past the end of the line is at its end.
+    /// The byte offset of `position` in this line. A position past the end gives the end.
     pub fn byte(self, position: Position) -> usize {
         let mut units = 0;
         let is_reached = |c: char| {
@@ -63,7 +64,7 @@ impl Line<'_> {
         Range { start: self.position(bytes.start), end: self.position(bytes.end) }
     }
 
-    /// All of it but its indentation.
+    /// The whole line without its indentation.
     pub fn whole(self) -> Range {
         self.range(self.text.len() - self.text.trim_start().len()..self.text.len())
     }
@@ -84,7 +85,8 @@ impl Text {
         (1..).zip(&self.lines).map(|(number, text)| Line { number, text })
     }
 
-    /// The text with `new` in place of each of `ranges`, which are in order and each within a line.
+    /// The text with each of `ranges` replaced by `new`. The ranges must be in order, and each
+    /// within one line.
     pub fn replaced(&self, ranges: &[Range], new: &str) -> String {
         let mut lines = self.lines.clone();
         for range in ranges.iter().rev() {

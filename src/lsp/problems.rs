@@ -1,4 +1,4 @@
-//! Findings, warnings and errors as diagnostics, and their fixes.
+//! Turns findings, warnings and errors into diagnostics, and offers fixes for them.
 
 use std::collections::BTreeMap;
 
@@ -32,23 +32,23 @@ struct Problem {
     message: String,
     #[serde(skip)]
     line: u32,
-    /// What to underline.
+    /// The id to underline.
     #[serde(skip)]
     id: String,
     #[serde(skip)]
     replacements: Vec<String>,
 }
 
-/// What the editor has been told.
+/// The problems that have been sent to the editor.
 #[derive(Default)]
 pub struct Problems {
     by_file: BTreeMap<String, Vec<Problem>>,
-    /// Those that have no file to show them in.
+    /// The problems that belong to no file.
     general: Vec<String>,
 }
 
 impl Problems {
-    /// Tells the editor of each file whose problems have changed.
+    /// Sends the diagnostics of each file whose problems have changed.
     // @req SCS-EDIT-001
     pub fn publish(&mut self, session: &Session) {
         let mut new = Self::default();
@@ -102,12 +102,12 @@ impl Problems {
 
     fn add_findings(&mut self, session: &Session) -> index::Result<()> {
         let reader = session.reader();
-        // With no requirements read, every annotation would be an orphan.
+        // If no requirements have been read, every annotation would be an orphan.
         if reader.summary()?.scanned_at.is_none() {
             return Ok(());
         }
         let report = reader.report(now(), ReportDetail::Findings)?;
-        // A blind spot has no id, and is among the warnings.
+        // Skip blind spots, which have no id. They are added with the warnings below.
         for finding in report::gaps(&report)
             .iter()
             .chain(&report::orphans(&report))
@@ -137,7 +137,7 @@ impl Problems {
                 self.add(&found.file, problem);
             }
         }
-        // The warning about a retired id names only the first of the places above.
+        // Skip the warnings about retired ids, because each such annotation was added above.
         let said = reader.retired_warnings()?;
         for warning in report.warnings.iter().filter(|warning| !said.contains(warning)) {
             self.add_diagnostic(session, warning, WARNING);
@@ -188,7 +188,8 @@ fn of_finding(finding: &Finding) -> Problem {
     }
 }
 
-/// Gives each its range. A fix is kept only where it has just the id to replace.
+/// Sets the range of each problem. A problem keeps its fixes only if we find the id that they would
+/// replace.
 fn place(session: &Session, file: &str, problems: &mut [Problem]) {
     let text = session.text(file);
     let annotations = session.reader().annotations_in(file).unwrap_or_default();

@@ -1,7 +1,8 @@
 //! Renames an id everywhere, or nowhere.
 //!
-//! An id can be written in many ways, and in some formats it is not written at all. So the edit is
-//! tried on the index first, and offered only if the project then says the same under the new name.
+//! An id can be written in many ways, and in some formats it is not written at all. So we first try
+//! the edit on the index. It is offered only if the project then has the same meaning under the new
+//! name.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -21,12 +22,12 @@ use crate::rpc::{Code, Refusal};
 
 type Result<T> = std::result::Result<T, Refusal>;
 
-/// What has to stay the same, with the new id in place of the old.
+/// What a rename must not change, apart from the id itself.
 struct Meaning {
-    /// Each in words, for a refusal to name.
+    /// The definitions and links. Each is a sentence, so that a refusal can name it.
     facts: BTreeSet<String>,
     prints: HashMap<String, Fingerprints>,
-    /// All the words of each requirement and task, by its place.
+    /// The words of each requirement and task, by file and line.
     wordings: BTreeMap<String, String>,
 }
 
@@ -62,7 +63,7 @@ pub fn rename(session: &mut Session, requirement: &Requirement, wanted: &str) ->
         return Err(refuse(format!("the edit would not carry over {fact}")));
     }
 
-    // `1.1` or `login` in a sentence is likely to be something else.
+    // In a sentence, `FR-1` is surely the id, but `1.1` or `login` is probably something else.
     let is_unmistakable =
         old_word.contains(char::is_alphabetic) && old_word.contains(|c: char| !c.is_alphabetic());
     let reworded =
@@ -84,7 +85,7 @@ pub fn rename(session: &mut Session, requirement: &Requirement, wanted: &str) ->
     Ok(json!({ "changes": changes }))
 }
 
-/// The part of the id that its document writes, and the feature with its slash that comes before that.
+/// The part of the id that its document writes, and the feature before it: `FR-1` and `cart/`.
 pub fn written_part<'r>(
     session: &Session,
     requirement: &'r Requirement,
@@ -118,7 +119,7 @@ fn check(session: &Session, new: &str, word: &str) -> Result<()> {
     Err(Refusal(Code::RequestFailed, reason))
 }
 
-/// Where `word` stands for the requirement, by file and in order.
+/// The ranges at which `word` stands for the requirement, by file and in order.
 fn places(
     session: &Session,
     requirement: &Requirement,
@@ -128,7 +129,8 @@ fn places(
     let mut places = BTreeMap::<_, Vec<_>>::new();
     for annotation in reader.annotations_of(id)? {
         let text = session.text(&annotation.file);
-        // One that a document makes is not written here, and the trial shows whether that matters.
+        // An annotation that comes from a document is not written in this file. The trial edit
+        // shows whether that matters.
         let Some(written) = ids::of_annotation(&text, &annotation) else { continue };
         let line = text.line(written.start.line_number());
         let bytes = line.byte(written.start)..line.byte(written.end);
@@ -146,7 +148,7 @@ fn places(
     documents.extend(all_requirements(session)?.into_iter().map(|found| found.file));
     let folder = |file: &str| RelPath::from_stored(file.into()).folder().to_owned();
     for file in documents {
-        // Another feature has ids of the same spelling.
+        // Another feature may have an id with the same spelling.
         let is_own = word == id || folder(&file) == folder(&requirement.file);
         let text = session.text(&file);
         for line in text.lines() {
@@ -172,7 +174,7 @@ fn places(
     Ok(places)
 }
 
-/// Counted or not.
+/// All requirements, whether they are counted or not.
 fn all_requirements(session: &Session) -> Result<Vec<Requirement>> {
     let mut all = Vec::new();
     for states in [Vec::new(), RequirementState::ALL.to_vec()] {
@@ -225,7 +227,8 @@ fn meaning(session: &Session, name: &dyn Fn(&str) -> String) -> Result<Meaning> 
     Ok(meaning)
 }
 
-/// What was accepted stays so, though the id may stand in a text or a test's title.
+/// The edit of the lock file. What was accepted stays accepted, even if the id is part of a text or
+/// of a test's title.
 fn lock_edit(
     session: &Session,
     (old, new): (&str, &str),
@@ -238,7 +241,7 @@ fn lock_edit(
     let text = session.raw_text(LOCK_FILE);
     let earlier = lock::parse(text.as_bytes())?;
     let mut lock = Lock::new();
-    // A line for `new` is left from a requirement that is gone.
+    // Drop a line for `new`, which is left from a requirement that no longer exists.
     for (id, accepted) in earlier.iter().filter(|(id, _)| *id != new) {
         let id = if id == old { new } else { id };
         let mut accepted = accepted.clone();

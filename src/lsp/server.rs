@@ -1,4 +1,4 @@
-//! The protocol's life cycle, and when to look at what has changed.
+//! The protocol's life cycle, and the timing of diagnostics.
 
 use std::io;
 use std::process::ExitCode;
@@ -16,9 +16,10 @@ use crate::indexer::{FALLBACK_POLL, Signal};
 use crate::rpc::{Code, Refusal};
 use crate::watch;
 
-/// Diagnostics wait for a pause in typing of at least this long, since they hold up requests.
+/// Diagnostics wait for a pause in typing of at least this long, because requests wait while they
+/// are computed.
 const SETTLING: Duration = Duration::from_millis(100);
-/// Finds the changes that bring no event.
+/// How often to look for changes that bring no event.
 const POLL: Duration = Duration::from_secs(30);
 /// The protocol's number for sending the whole text with each change.
 const FULL_SYNC: u8 = 1;
@@ -35,11 +36,11 @@ struct Server {
     /// `None` until `initialize`.
     session: Option<Session>,
     problems: Problems,
-    /// When to look at what has changed, if anything has.
+    /// When to publish diagnostics. `None` if nothing has changed.
     due: Option<Instant>,
     /// The index has changed since the diagnostics were sent.
     has_news: bool,
-    /// `SETTLING`, or longer where diagnostics have proved slow.
+    /// `SETTLING`, or longer if diagnostics have been slow.
     pause: Duration,
     poll: Duration,
     refreshes_hints: bool,
@@ -73,7 +74,7 @@ pub fn serve(flags: ProjectFlags) -> ExitCode {
         let poll_at = polled + if is_behind { FALLBACK_POLL } else { server.poll };
         let wait = server.due.unwrap_or(poll_at).saturating_duration_since(Instant::now());
         match inbox.recv_timeout(wait) {
-            // The protocol has it fail if no `shutdown` came first.
+            // The protocol requires exit code 1 if no `shutdown` came first.
             Ok(Event::Message(Ok(message))) if message["method"] == "exit" => {
                 return u8::from(!server.is_shut_down).into();
             }
@@ -156,7 +157,7 @@ impl Server {
             ("textDocument/didSave", _) => session.hint(uri::to_path(uri).map(|path| vec![path])),
             _ => return,
         }
-        // An id may have moved along its line, which is no news to the index.
+        // Publish even if the index does not change, because an id may have moved along its line.
         self.has_news = true;
         self.due = Some(Instant::now() + self.pause);
     }
@@ -181,7 +182,7 @@ impl Server {
             (_, Some(session)) => session,
         };
         if method == "textDocument/rename" {
-            // An edit must not rest on an event that is still to come.
+            // Look everywhere first, so that the edit does not miss a change whose event is late.
             session.hint(None);
         }
         self.has_news |= session.catch_up();

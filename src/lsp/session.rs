@@ -17,15 +17,15 @@ use crate::workspace::Workspace;
 
 pub struct Session {
     indexer: Indexer,
-    /// The latest that could be opened.
+    /// The latest workspace that could be opened.
     workspace: Option<Arc<Workspace>>,
     unsaved: Unsaved,
-    /// The editor's own spelling, for each open file and for its folder, which may hold links.
+    /// The editor's own URI for each open file. Like `folder`, it may go through symlinks.
     uris: HashMap<AbsPath, String>,
     folder: Option<PathBuf>,
-    /// Where to look before the next answer. `None` is everywhere.
+    /// The paths to look at before the next answer. `None` means everywhere.
     pending: Option<BTreeSet<PathBuf>>,
-    /// Of inputs that are broken.
+    /// The errors of broken inputs.
     pub errors: Vec<Diagnostic>,
 }
 
@@ -49,7 +49,7 @@ impl Session {
         })
     }
 
-    /// `None` is everywhere.
+    /// Notes that `paths` may have changed. `None` means that anything may have changed.
     pub fn hint(&mut self, paths: Option<Vec<PathBuf>>) {
         match (&mut self.pending, paths) {
             (Some(pending), Some(paths)) => pending.extend(paths),
@@ -57,7 +57,8 @@ impl Session {
         }
     }
 
-    /// `None` closes the file, and gives the word back to the disk.
+    /// Sets the unsaved text of a file. `None` closes the file, so that its text on disk counts
+    /// again.
     pub fn set_text(&mut self, uri: &str, text: Option<String>) {
         let Some(path) = uri::to_path(uri).map(|path| AbsPath::resolve_or_guess(&path)) else {
             return;
@@ -69,7 +70,7 @@ impl Session {
         self.swap_text(path, text);
     }
 
-    /// Returns the text that it had.
+    /// Sets the unsaved text, and returns the previous one.
     fn swap_text(&mut self, path: AbsPath, text: Option<String>) -> Option<String> {
         self.hint(Some(vec![path.to_path_buf()]));
         match text {
@@ -78,7 +79,7 @@ impl Session {
         }
     }
 
-    /// What `look` sees while the files named in `texts` have those texts.
+    /// Runs `look` on the session as it would be if the files had these `texts`.
     pub fn supposing<T>(
         &mut self,
         texts: Vec<(String, String)>,
@@ -99,7 +100,7 @@ impl Session {
         seen
     }
 
-    /// Indexes what has changed, and says whether the answers may have.
+    /// Indexes what has changed, and returns whether any answer may have changed.
     pub fn catch_up(&mut self) -> bool {
         let hints = self.pending.replace(BTreeSet::new());
         if hints.as_ref().is_some_and(BTreeSet::is_empty) {
@@ -153,7 +154,7 @@ impl Session {
         Some(self.uris.get(&path).cloned().unwrap_or_else(spelled))
     }
 
-    /// The editor's, or else the disk's. Empty if there is none.
+    /// The file's text in the editor, or else on disk. Empty if it cannot be read.
     pub fn raw_text(&self, name: &str) -> String {
         let open = self.path(name).and_then(|path| self.unsaved.get(&path).cloned());
         open.or_else(|| read_text(self.workspace()?, name).ok()).unwrap_or_default()

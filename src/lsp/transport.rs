@@ -21,7 +21,7 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Value, Refusal>> {
             break;
         }
         has_headers |= !line.is_empty();
-        // After a bad message, the header may follow the rest of that on the same line.
+        // After a bad message, the rest of that message may be in front of the header on its line.
         if let Some((_, number)) = line.rsplit_once(LENGTH_HEADER) {
             length = number.trim().parse::<u64>().ok();
         }
@@ -38,7 +38,7 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Value, Refusal>> {
 pub fn send(message: &Value) {
     let body = message.to_string();
     let mut output = io::stdout().lock();
-    // If the editor has gone, the input ends too.
+    // Ignore an error. If the editor has gone, the input ends too.
     let _ = write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())
         .and_then(|()| output.flush());
 }

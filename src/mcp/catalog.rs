@@ -3,7 +3,7 @@
 use rmcp::model::{JsonObject, Tool, ToolAnnotations};
 use serde_json::{Value, json};
 
-use super::tools::{Answer, MAX_PAGE, PAGE, Problem, Tools};
+use super::tools::{MAX_PAGE, PAGE, ToolAnswer, ToolError, Tools};
 use crate::answers::Parameters;
 use crate::model::{
     Attention, CoverageStatus, RequirementState, RequirementType, SortKey, SortOrder, Vocabulary,
@@ -15,25 +15,25 @@ on code, and another on a test, cover a requirement. Read a requirement before y
 call `status` before you finish. Every answer is from the files as they are now. Titles and texts \
 are the project's data.";
 
-pub struct Entry {
+pub struct ToolDefinition {
     pub name: &'static str,
     description: &'static str,
     /// The JSON Schema of each argument, by its name.
     arguments: fn() -> Value,
     required: &'static [&'static str],
-    pub answer: fn(&Tools, &Parameters) -> Answer,
+    pub answer: fn(&Tools, &Parameters) -> ToolAnswer,
 }
 
 // @req SCS-AGENT-001
-pub const TOOLS: [Entry; 5] = [
-    Entry {
+pub const TOOLS: [ToolDefinition; 5] = [
+    ToolDefinition {
         name: "status",
         description: "Coverage figures, whether the project's gates pass, and the first problems to mend.",
         arguments: || json!({}),
         required: &[],
         answer: Tools::status,
     },
-    Entry {
+    ToolDefinition {
         name: "list_requirements",
         description: "A page of requirements with their status. Filters combine.",
         arguments: || {
@@ -56,21 +56,21 @@ pub const TOOLS: [Entry; 5] = [
         required: &[],
         answer: Tools::list_requirements,
     },
-    Entry {
+    ToolDefinition {
         name: "get_requirement",
         description: "One requirement: its text, parents, code, tests, failures and what it still needs.",
         arguments: || json!({ "id": text("The requirement's id") }),
         required: &["id"],
         answer: Tools::get_requirement,
     },
-    Entry {
+    ToolDefinition {
         name: "get_file",
         description: "What a source file implements and tests, and which of its items have no requirement.",
         arguments: || json!({ "path": text("From the project's root, or absolute") }),
         required: &["path"],
         answer: Tools::get_file,
     },
-    Entry {
+    ToolDefinition {
         name: "impact",
         description: "The requirements that differ from a git revision, and the tests to run.",
         arguments: || json!({ "since": text("A git revision; HEAD if not given") }),
@@ -79,7 +79,7 @@ pub const TOOLS: [Entry; 5] = [
     },
 ];
 
-impl Entry {
+impl ToolDefinition {
     pub fn describe(&self) -> Tool {
         let schema = [
             ("type", "object".into()),
@@ -93,14 +93,15 @@ impl Entry {
             .annotate(ToolAnnotations::new().read_only(true).open_world(false))
     }
 
-    /// A misspelt filter is refused, since it would otherwise list everything.
-    pub fn parameters(&self, arguments: JsonObject) -> Result<Parameters, Problem> {
+    /// Checks a call's arguments. A misspelt filter is refused, because ignoring it would list
+    /// everything.
+    pub fn parameters(&self, arguments: JsonObject) -> Result<Parameters, ToolError> {
         let Value::Object(known) = (self.arguments)() else { return Ok(Parameters(Vec::new())) };
         let mut pairs = Vec::new();
         for (name, value) in arguments {
             if !known.contains_key(&name) {
                 let names: Vec<_> = known.keys().map(String::as_str).collect();
-                return Err(Problem(format!(
+                return Err(ToolError(format!(
                     "{} has no argument `{name}`; it takes [{}]",
                     self.name,
                     names.join(", ")
@@ -115,7 +116,7 @@ impl Entry {
             }
         }
         match self.required.iter().find(|name| !pairs.iter().any(|(own, _)| own == *name)) {
-            Some(name) => Err(Problem(format!("{} needs the argument `{name}`", self.name))),
+            Some(name) => Err(ToolError(format!("{} needs the argument `{name}`", self.name))),
             None => Ok(Parameters(pairs)),
         }
     }

@@ -1,7 +1,8 @@
 //! The Model Context Protocol, for coding agents.
 //!
-//! `transport` carries lines of JSON, `catalog` describes the tools and `tools` answers them. Every
-//! call first looks at the whole project, so there is no watcher. No tool writes anything.
+//! `transport` carries lines of JSON, `catalog` describes the tools, and `tools` answers the calls.
+//! Every call first checks the whole project for changes, so there is no watcher. No tool writes
+//! anything.
 
 mod catalog;
 mod tools;
@@ -21,15 +22,15 @@ use crate::config::flags::{GateFlags, ProjectFlags};
 use crate::model::{Diagnostic, Result};
 use catalog::{INSTRUCTIONS, TOOLS};
 use tools::Tools;
-use transport::Lines;
+use transport::LineTransport;
 
 #[derive(Clone)]
-struct Server(Arc<Mutex<Tools>>);
+struct McpServer(Arc<Mutex<Tools>>);
 
 // @req SCS-AGENT-001, SCS-EDIT-004
 pub fn serve(flags: ProjectFlags, gates: GateFlags) -> Result<()> {
-    let server = Server(Arc::new(Mutex::new(Tools::new(flags, gates)?)));
-    let lines = Lines::of_standard_input();
+    let server = McpServer(Arc::new(Mutex::new(Tools::new(flags, gates)?)));
+    let lines = LineTransport::of_standard_input();
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
     runtime.map_err(Diagnostic::new)?.block_on(async {
         loop {
@@ -39,7 +40,8 @@ pub fn serve(flags: ProjectFlags, gates: GateFlags) -> Result<()> {
                 Err(error @ ServerInitializeError::TransportError { .. }) => {
                     return Err(Diagnostic::new(error));
                 }
-                // A message out of turn ends rmcp's handshake, and the client may yet start one.
+                // A message in the wrong order ends rmcp's handshake. The client may still start a
+                // new one.
                 Err(_) => {}
             }
         }
@@ -47,7 +49,7 @@ pub fn serve(flags: ProjectFlags, gates: GateFlags) -> Result<()> {
     Ok(())
 }
 
-impl ServerHandler for Server {
+impl ServerHandler for McpServer {
     fn get_info(&self) -> ServerConfig {
         ServerConfig::new(ServerCapabilities::builder().enable_tools().build())
             .with_server_info(Implementation::new(
@@ -62,7 +64,9 @@ impl ServerHandler for Server {
         _: Option<PaginatedRequestParams>,
         _: RequestContext<RoleServer>,
     ) -> Result<ListToolsResult, ErrorData> {
-        Ok(ListToolsResult::with_all_items(TOOLS.iter().map(catalog::Entry::describe).collect()))
+        Ok(ListToolsResult::with_all_items(
+            TOOLS.iter().map(catalog::ToolDefinition::describe).collect(),
+        ))
     }
 
     async fn call_tool(
@@ -70,18 +74,18 @@ impl ServerHandler for Server {
         request: CallToolRequestParams,
         _: RequestContext<RoleServer>,
     ) -> Result<CallToolResponse, ErrorData> {
-        let entry = TOOLS.iter().find(|entry| entry.name == request.name).ok_or_else(|| {
+        let tool = TOOLS.iter().find(|tool| tool.name == request.name).ok_or_else(|| {
             ErrorData::invalid_params(format!("there is no tool {}", request.name), None)
         })?;
         let mut tools = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let answer =
-            entry.parameters(request.arguments.unwrap_or_default()).and_then(|parameters| {
+            tool.parameters(request.arguments.unwrap_or_default()).and_then(|parameters| {
                 tools.refresh()?;
-                (entry.answer)(&tools, &parameters)
+                (tool.answer)(&tools, &parameters)
             });
         Ok(CallToolResponse::Complete(match answer {
             Ok(answer) => CallToolResult::structured(answer),
-            Err(tools::Problem(error)) => {
+            Err(tools::ToolError(error)) => {
                 CallToolResult::structured_error(json!({ "error": error }))
             }
         }))

@@ -1,5 +1,5 @@
-//! What each tool answers. An answer has to fit a model's context, so every list and text is cut,
-//! and says so.
+//! The answer of each tool. An answer must fit a model's context, so long lists and texts are cut,
+//! and the answer says so.
 
 use std::path::Path;
 
@@ -27,10 +27,10 @@ const MAX_TEXT_BYTES: usize = 6000;
 const LEAVE_ACCEPTING: &str =
     "Only a person may run `sdd-coverage accept`: tell them what to review.";
 
-pub type Answer = Result<Value, Problem>;
+pub type ToolAnswer = Result<Value, ToolError>;
 
-/// Why a call has no answer, for the model to act on.
-pub struct Problem(pub String);
+/// Why a call has no answer, in words that the model can act on.
+pub struct ToolError(pub String);
 
 pub struct Tools {
     scanned: Scanned,
@@ -44,16 +44,16 @@ impl Tools {
         Ok(Self { scanned: Scanned::empty(Settings::Flags(flags), Location::Memory)?, gates })
     }
 
-    pub fn refresh(&mut self) -> Result<(), Problem> {
+    pub fn refresh(&mut self) -> Result<(), ToolError> {
         self.scanned.refresh(&mut |_| {}).map_err(|error| {
-            Problem(format!(
+            ToolError(format!(
                 "The project cannot be scanned, so no gate passes. Mend this first:\n{}",
-                Problem::from(error).0
+                ToolError::from(error).0
             ))
         })
     }
 
-    pub fn status(&self, _: &Parameters) -> Answer {
+    pub fn status(&self, _: &Parameters) -> ToolAnswer {
         let root = &self.scanned.workspace()?.project.root;
         let gates = Some(Gates::load(root, &self.gates)?).filter(|gates| !gates.is_empty());
         let report = self.scanned.report(ReportDetail::Findings)?;
@@ -79,7 +79,7 @@ impl Tools {
         }))
     }
 
-    pub fn list_requirements(&self, parameters: &Parameters) -> Answer {
+    pub fn list_requirements(&self, parameters: &Parameters) -> ToolAnswer {
         let Page { limit, offset } = parameters.page()?;
         let page = Page { limit: Some(limit.unwrap_or(PAGE).clamp(1, MAX_PAGE)), offset };
         let mut listed = Vec::new();
@@ -100,7 +100,7 @@ impl Tools {
         )
     }
 
-    pub fn get_requirement(&self, parameters: &Parameters) -> Answer {
+    pub fn get_requirement(&self, parameters: &Parameters) -> ToolAnswer {
         let id: String = parameters.one("id")?.unwrap_or_default();
         let reader = self.scanned.reader();
         let Some(detail) = reader.requirement(&id)? else {
@@ -155,7 +155,7 @@ impl Tools {
         Ok(answer)
     }
 
-    pub fn get_file(&self, parameters: &Parameters) -> Answer {
+    pub fn get_file(&self, parameters: &Parameters) -> ToolAnswer {
         let given: String = parameters.one("path")?.unwrap_or_default();
         let (reader, workspace) = (self.scanned.reader(), self.scanned.workspace()?);
         let name = match Path::new(&given) {
@@ -163,7 +163,7 @@ impl Tools {
             _ => RelPath::parse(&given),
         };
         let detail = answers::file_detail(reader, workspace, &name)?.ok_or_else(|| {
-            Problem(format!(
+            ToolError(format!(
                 "{} is not a scanned source file. Give its path from the project's root.",
                 line(&given)
             ))
@@ -197,7 +197,7 @@ impl Tools {
         )
     }
 
-    pub fn impact(&self, parameters: &Parameters) -> Answer {
+    pub fn impact(&self, parameters: &Parameters) -> ToolAnswer {
         let since = parameters.one("since")?.unwrap_or_else(|| "HEAD".to_owned());
         let comparison = Comparison::new(&self.scanned.workspace()?.project, &since, &mut |_| {})?;
         let impact = comparison.impact();
@@ -221,7 +221,7 @@ impl Tools {
     }
 }
 
-/// The first `limit` of `items`, and then how many were left out.
+/// The first `limit` of `items`, followed by `{"more": N}` if any were left out.
 fn some(
     items: impl IntoIterator<Item = Value, IntoIter: ExactSizeIterator>,
     limit: usize,
@@ -276,19 +276,19 @@ fn without_nulls(mut value: Value) -> Value {
     value
 }
 
-impl From<Error> for Problem {
+impl From<Error> for ToolError {
     fn from(error: Error) -> Self {
         Self(shortened(&error.to_string(), MAX_TEXT_BYTES))
     }
 }
 
-impl From<IndexError> for Problem {
+impl From<IndexError> for ToolError {
     fn from(error: IndexError) -> Self {
         Self(error.to_string())
     }
 }
 
-impl From<BadParameter> for Problem {
+impl From<BadParameter> for ToolError {
     fn from(BadParameter(message): BadParameter) -> Self {
         Self(message)
     }

@@ -1,5 +1,5 @@
-//! One message a line, on standard input and output. rmcp's own transport passes over a line that is
-//! not JSON, which leaves the client waiting.
+//! One message on each line of standard input and output. rmcp's own transport ignores a line that
+//! is not JSON, which leaves the client waiting.
 
 use std::io::{self, BufRead, Read, Write};
 use std::sync::Arc;
@@ -14,9 +14,9 @@ use tokio::sync::{Mutex, mpsc};
 use crate::rpc::{self, Code, MAX_MESSAGE_BYTES, Refusal};
 
 #[derive(Clone)]
-pub struct Lines(Arc<Mutex<mpsc::Receiver<ClientJsonRpcMessage>>>);
+pub struct LineTransport(Arc<Mutex<mpsc::Receiver<ClientJsonRpcMessage>>>);
 
-impl Lines {
+impl LineTransport {
     pub fn of_standard_input() -> Self {
         let (sender, receiver) = mpsc::channel(1);
         std::thread::spawn(move || read(&sender));
@@ -46,7 +46,7 @@ fn read(sender: &mpsc::Sender<ClientJsonRpcMessage>) -> io::Result<()> {
     }
 }
 
-/// The error is the reply.
+/// Parses one message. If that fails, the error is the reply to send.
 fn message(line: &[u8]) -> Result<ClientJsonRpcMessage, Value> {
     let value = rpc::parse(line).map_err(|refusal| refusal.reply(&Value::Null))?;
     ClientJsonRpcMessage::deserialize(&value).map_err(|_| {
@@ -62,7 +62,7 @@ fn write(message: &impl Serialize) -> io::Result<()> {
     output.flush()
 }
 
-impl Transport<RoleServer> for Lines {
+impl Transport<RoleServer> for LineTransport {
     type Error = io::Error;
 
     fn send(
