@@ -1,49 +1,59 @@
 //! Offers ids after a marker.
 
-use serde_json::{Value, json};
+use gen_lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionList, Position, Range, TextEdit,
+};
 
 use super::ids;
-use super::position::Position;
+use super::position::line_number;
 use super::session::Session;
 use crate::extract::MarkerSearch;
 use crate::index::Result;
-use crate::model::id;
+use crate::model::{Requirement, id};
 use crate::report::text::standing;
 use crate::text::{shortened, unwrapped};
 
 /// At most this many ids are offered. The editor asks again as the word grows.
 const MAX_ITEMS: u32 = 100;
 const MAX_DOCUMENTATION_BYTES: usize = 1000;
-/// The protocol's kind of item.
-const REFERENCE: u8 = 18;
 
 // @req SCS-EDIT-002
-pub fn complete(session: &Session, file: &str, position: Position) -> Result<Value> {
+pub fn complete(
+    session: &Session,
+    file: &str,
+    position: Position,
+) -> Result<Option<CompletionList>> {
     let text = session.text(file);
-    let line = text.line(position.line_number());
+    let line = text.line(line_number(position));
     let cursor = line.byte(position);
     let words = session.workspace().map_or(&[][..], |workspace| &workspace.project.markers);
     let Some(start) = id_start(&MarkerSearch::new(words, &[]), &line.text[..cursor]) else {
-        return Ok(Value::Null);
+        return Ok(None);
     };
     let typed = &line.text[start..cursor];
     let range = line.range(start..cursor);
     let found = session.reader().matches(typed, MAX_ITEMS)?;
-    let items = found.iter().enumerate().map(|(rank, found)| {
-        let title = unwrapped(&found.title);
-        json!({
-            "label": found.id,
-            "kind": REFERENCE,
-            "detail": format!("{title} ({})", standing(found)),
-            "documentation": shortened(&found.description, MAX_DOCUMENTATION_BYTES),
-            "sortText": format!("{rank:03}"),
-            "filterText": format!("{} {title}", found.id),
-            "textEdit": { "range": range, "newText": found.id },
-        })
-    });
-    Ok(
-        json!({ "isIncomplete": found.len() == MAX_ITEMS as usize, "items": items.collect::<Vec<_>>() }),
-    )
+    Ok(Some(CompletionList {
+        is_incomplete: found.len() == MAX_ITEMS as usize,
+        items: found.iter().enumerate().map(|(rank, found)| item(found, rank, range)).collect(),
+        ..CompletionList::default()
+    }))
+}
+
+/// The item that puts the requirement's id in `range`. The editor sorts the items by `rank`.
+fn item(requirement: &Requirement, rank: usize, range: Range) -> CompletionItem {
+    let Requirement { id, description, .. } = requirement;
+    let title = unwrapped(&requirement.title);
+    CompletionItem {
+        label: id.clone(),
+        kind: Some(CompletionItemKind::Reference),
+        detail: Some(format!("{title} ({})", standing(requirement))),
+        documentation: Some(shortened(description, MAX_DOCUMENTATION_BYTES).into()),
+        sort_text: Some(format!("{rank:03}")),
+        filter_text: Some(format!("{id} {title}")),
+        text_edit: Some(TextEdit { range, new_text: id.clone() }.into()),
+        ..CompletionItem::default()
+    }
 }
 
 /// If an id is being typed at the end of `line`, where it starts. Only other ids may be between it

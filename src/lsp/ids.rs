@@ -2,7 +2,9 @@
 
 use std::ops::Range as Bytes;
 
-use super::position::{Line, Position, Range, Text};
+use gen_lsp_types::{Position, Range};
+
+use super::position::{Line, Text};
 use crate::model::{Annotation, id};
 
 /// A list of ids may continue for this many lines below its marker.

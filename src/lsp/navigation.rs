@@ -2,10 +2,13 @@
 
 use std::collections::HashMap;
 
-use serde_json::{Value, json};
+use gen_lsp_types::{
+    BaseSymbolInformation, Hover, InlayHint, Location, MarkupContent, MarkupKind, Position, Range,
+    SymbolInformation, SymbolKind,
+};
 
 use super::ids;
-use super::position::{Position, Range, Text};
+use super::position::{Text, holds, line_number};
 use super::session::Session;
 use crate::index::Result;
 use crate::model::{AnnotationType, LineRange, Requirement};
@@ -18,8 +21,6 @@ const MAX_SYMBOLS: u32 = 200;
 const MAX_HOVER_PLACES: usize = 8;
 const MAX_HOVER_BYTES: usize = 4000;
 const MAX_HINT_BYTES: usize = 60;
-/// The protocol's kind of symbol that is nearest to a requirement.
-const KEY: u8 = 20;
 
 /// The requirement that the text at `position` names or defines, and the range of that text.
 // @req SCS-EDIT-002
@@ -30,11 +31,11 @@ pub fn target(
 ) -> Result<Option<(Requirement, Range)>> {
     let reader = session.reader();
     let text = session.text(file);
-    let line = text.line(position.line_number());
+    let line = text.line(line_number(position));
     let annotations = reader.annotations_in(file)?;
     for annotation in annotations.iter().rev().filter(|found| found.line <= line.number) {
         if let Some(range) =
-            ids::of_annotation(&text, annotation).filter(|range| range.holds(position))
+            ids::of_annotation(&text, annotation).filter(|range| holds(*range, position))
         {
             return Ok(reader.requirement_alone(&annotation.req_id)?.map(|found| (found, range)));
         }
@@ -51,7 +52,7 @@ pub fn target(
     Ok(reader.requirements_in(file, here)?.pop().map(|found| (found, line.whole())))
 }
 
-pub fn hover(session: &Session, requirement: &Requirement, range: Range) -> Result<Value> {
+pub fn hover(session: &Session, requirement: &Requirement, range: Range) -> Result<Hover> {
     let [id, title] =
         [&requirement.id, &requirement.title].map(|text| escape_markdown(&unwrapped(text)));
     let mut out = format!("**{id}** {title}\n\n{}\n", standing(requirement));
@@ -73,7 +74,8 @@ pub fn hover(session: &Session, requirement: &Requirement, range: Range) -> Resu
         let message = shortened(&unwrapped(&failure.message), MAX_HOVER_BYTES / MAX_HOVER_PLACES);
         line_to!(out, "\nFailed: {}", escape_markdown(&format!("{}: {message}", failure.name)));
     }
-    Ok(json!({ "contents": { "kind": "markdown", "value": out }, "range": range }))
+    let contents = MarkupContent { kind: MarkupKind::Markdown, value: out };
+    Ok(Hover { contents: contents.into(), range: Some(range) })
 }
 
 /// Makes locations, and reads each file only once.
@@ -88,22 +90,27 @@ impl<'s> Locator<'s> {
     }
 
     /// The location that `find` gives in the file's text, or else the whole `line`.
-    fn locate(&mut self, file: &str, line: u32, find: impl Fn(&Text) -> Option<Range>) -> Value {
+    fn locate(
+        &mut self,
+        file: &str,
+        line: u32,
+        find: impl Fn(&Text) -> Option<Range>,
+    ) -> Option<Location> {
         let text = self.texts.entry(file.into()).or_insert_with(|| self.session.text(file));
         let range = find(text).unwrap_or_else(|| text.line(line).whole());
-        json!({ "uri": self.session.uri(file), "range": range })
+        Some(Location { uri: self.session.uri(file)?, range })
     }
 
-    fn in_entry(&mut self, file: &str, line: u32, id: &str) -> Value {
+    fn in_entry(&mut self, file: &str, line: u32, id: &str) -> Option<Location> {
         self.locate(file, line, |text| ids::in_entry(text, line, id))
     }
 
-    fn definition(&mut self, Requirement { file, line, id, .. }: &Requirement) -> Value {
+    fn definition(&mut self, Requirement { file, line, id, .. }: &Requirement) -> Option<Location> {
         self.locate(file, *line, |text| ids::in_line(text.line(*line), id))
     }
 }
 
-pub fn definition(session: &Session, requirement: &Requirement) -> Value {
+pub fn definition(session: &Session, requirement: &Requirement) -> Option<Location> {
     Locator::new(session).definition(requirement)
 }
 
@@ -112,7 +119,7 @@ pub fn references(
     session: &Session,
     requirement: &Requirement,
     with_definition: bool,
-) -> Result<Value> {
+) -> Result<Vec<Location>> {
     let (reader, id) = (session.reader(), &requirement.id);
     let mut locator = Locator::new(session);
     let mut places = Vec::from_iter(with_definition.then(|| locator.definition(requirement)));
@@ -129,25 +136,36 @@ pub fn references(
                 .map(|child| locator.in_entry(&child.file, child.line, id)),
         );
     }
-    Ok(places.into())
+    Ok(places.into_iter().flatten().collect())
 }
 
-pub fn symbols(session: &Session, query: &str) -> Result<Value> {
+pub fn symbols(session: &Session, query: &str) -> Result<Vec<SymbolInformation>> {
     let mut locator = Locator::new(session);
     let symbol = |found: &Requirement| {
-        let name = format!("{} {}", found.id, unwrapped(&found.title));
-        json!({ "name": name, "kind": KEY, "location": locator.definition(found), "containerName": standing(found) })
+        let symbol = BaseSymbolInformation {
+            name: format!("{} {}", found.id, unwrapped(&found.title)),
+            // Of the protocol's kinds, this one is nearest to a requirement.
+            kind: SymbolKind::Key,
+            tags: None,
+            container_name: Some(standing(found)),
+        };
+        #[expect(deprecated, reason = "the struct cannot be built without this field")]
+        Some(SymbolInformation {
+            base_symbol_information: symbol,
+            location: locator.definition(found)?,
+            deprecated: None,
+        })
     };
-    Ok(session.reader().matches(query, MAX_SYMBOLS)?.iter().map(symbol).collect())
+    Ok(session.reader().matches(query, MAX_SYMBOLS)?.iter().filter_map(symbol).collect())
 }
 
 /// The title beside each id, and the counts beside each requirement.
-pub fn inlay_hints(session: &Session, file: &str, range: Range) -> Result<Value> {
+pub fn inlay_hints(session: &Session, file: &str, range: Range) -> Result<Vec<InlayHint>> {
     let reader = session.reader();
     let text = session.text(file);
     let lines =
-        LineRange { first_line: range.start.line_number(), last_line: range.end.line_number() };
-    let hint = |position: Position, label: String| json!({ "position": position, "label": label, "paddingLeft": true });
+        LineRange { first_line: line_number(range.start), last_line: line_number(range.end) };
+
     let mut hints = Vec::new();
     for annotation in reader.annotations_in(file)?.iter().filter(|found| lines.holds(found.line)) {
         let place = ids::of_annotation(&text, annotation);
@@ -160,5 +178,18 @@ pub fn inlay_hints(session: &Session, file: &str, range: Range) -> Result<Value>
         let label = format!("{code} impl, {} ({})", counted(tests, "test"), standing(&found));
         hints.push(hint(text.line(found.line).whole().end, label));
     }
-    Ok(hints.into())
+    Ok(hints)
+}
+
+fn hint(position: Position, label: String) -> InlayHint {
+    InlayHint {
+        position,
+        label: label.into(),
+        padding_left: Some(true),
+        padding_right: None,
+        kind: None,
+        text_edits: None,
+        tooltip: None,
+        data: None,
+    }
 }

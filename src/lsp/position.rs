@@ -1,19 +1,7 @@
 //! Converts between our places in a text and the protocol's, which counts lines from 0 and UTF-16
 //! units within a line.
 
-use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Position {
-    pub line: u32,
-    pub character: u32,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Range {
-    pub start: Position,
-    pub end: Position,
-}
+use gen_lsp_types::{Position, Range};
 
 /// One line of a text.
 #[derive(Clone, Copy)]
@@ -28,17 +16,14 @@ pub struct Text {
     lines: Vec<String>,
 }
 
-impl Position {
-    /// The line of `position`, counted from 1 as in the index.
-    pub fn line_number(self) -> u32 {
-        self.line.saturating_add(1)
-    }
+/// The line of `position`, counted from 1 as in the index.
+pub fn line_number(position: Position) -> u32 {
+    position.line.saturating_add(1)
 }
 
-impl Range {
-    pub fn holds(self, position: Position) -> bool {
-        (self.start..=self.end).contains(&position)
-    }
+/// Whether `position` is in `range`. A cursor just after the last character counts.
+pub fn holds(range: Range, position: Position) -> bool {
+    (range.start..=range.end).contains(&position)
 }
 
 // @req SCS-EDIT-001
@@ -90,7 +75,7 @@ impl Text {
     pub fn replaced(&self, ranges: &[Range], new: &str) -> String {
         let mut lines = self.lines.clone();
         for range in ranges.iter().rev() {
-            let line = self.line(range.start.line_number());
+            let line = self.line(line_number(range.start));
             if let Some(text) = lines.get_mut(range.start.line as usize) {
                 text.replace_range(line.byte(range.start)..line.byte(range.end), new);
             }

@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use serde::Serialize;
-use serde_json::{Value, json};
+use gen_lsp_types::{
+    self as lsp, CodeAction, CodeActionKind, DiagnosticSeverity, MessageType,
+    PublishDiagnosticsNotification, PublishDiagnosticsParams, Range, ShowMessageNotification,
+    ShowMessageParams, TextEdit, Uri, WorkspaceEdit,
+};
 
 use super::ids;
-use super::position::Range;
+
 use super::session::Session;
 use super::transport::notify;
 use crate::index;
@@ -17,26 +20,46 @@ use crate::model::{
 };
 use crate::report::{self, Finding};
 
-const ERROR: u8 = 1;
-const WARNING: u8 = 2;
-const INFORMATION: u8 = 3;
 const RETIRED: &str = "retired";
 
-#[derive(Clone, Default, PartialEq, Serialize)]
+#[derive(Clone, Default, PartialEq)]
 struct Problem {
     range: Range,
-    severity: u8,
-    source: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    severity: Option<DiagnosticSeverity>,
     code: Option<&'static str>,
     message: String,
-    #[serde(skip)]
     line: u32,
     /// The id to underline.
-    #[serde(skip)]
     id: String,
-    #[serde(skip)]
+
     replacements: Vec<String>,
+}
+
+impl Problem {
+    fn diagnostic(&self) -> lsp::Diagnostic {
+        lsp::Diagnostic {
+            range: self.range,
+            severity: self.severity,
+            code: self.code.map(|code| code.to_owned().into()),
+            source: Some(env!("CARGO_PKG_NAME").into()),
+            message: self.message.clone().into(),
+            ..lsp::Diagnostic::default()
+        }
+    }
+
+    /// The action that replaces the problem's id with `id`, in the file at `uri`.
+    fn fix(&self, uri: &Uri, id: &str) -> CodeAction {
+        let edit = TextEdit { range: self.range, new_text: id.into() };
+        let changes = [(uri.clone(), vec![edit])].into();
+        CodeAction {
+            title: format!("Change {} to {id}", self.id),
+            kind: Some(CodeActionKind::QuickFix),
+            diagnostics: Some(vec![self.diagnostic()]),
+            is_preferred: Some(self.replacements.len() == 1),
+            edit: Some(WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() }),
+            ..CodeAction::default()
+        }
+    }
 }
 
 /// The problems that have been sent to the editor.
@@ -53,7 +76,7 @@ impl Problems {
     pub fn publish(&mut self, session: &Session) {
         let mut new = Self::default();
         for error in &session.errors {
-            new.add_diagnostic(session, error, ERROR);
+            new.add_diagnostic(session, error, DiagnosticSeverity::Error);
         }
         if let Err(error) = new.add_findings(session) {
             new.general.push(error.to_string());
@@ -66,36 +89,31 @@ impl Problems {
             .chain(new.by_file.keys())
             .filter(|file| self.by_file.get(*file) != new.by_file.get(*file))
         {
-            let diagnostics = new.by_file.get(file).map_or(&[][..], Vec::as_slice);
-            notify(
-                "textDocument/publishDiagnostics",
-                &json!({ "uri": session.uri(file), "diagnostics": diagnostics }),
-            );
+            let Some(uri) = session.uri(file) else { continue };
+            let problems = new.by_file.get(file).into_iter().flatten();
+            let diagnostics = problems.map(Problem::diagnostic).collect();
+            notify::<PublishDiagnosticsNotification>(PublishDiagnosticsParams {
+                uri,
+                version: None,
+                diagnostics,
+            });
         }
         for message in new.general.iter().filter(|message| !self.general.contains(message)) {
-            notify(
-                "window/showMessage",
-                &json!({ "type": WARNING, "message": format!("sdd-coverage: {message}") }),
-            );
+            notify::<ShowMessageNotification>(ShowMessageParams {
+                kind: MessageType::Warning,
+                message: format!("sdd-coverage: {message}"),
+            });
         }
         *self = new;
     }
 
-    pub fn fixes(&self, uri: &str, file: &str, range: Range) -> Vec<Value> {
+    pub fn fixes(&self, uri: &Uri, file: &str, range: Range) -> Vec<CodeAction> {
         let is_near = |problem: &&Problem| {
             (range.start.line..=range.end.line).contains(&problem.range.start.line)
         };
         let mut actions = Vec::new();
         for problem in self.by_file.get(file).into_iter().flatten().filter(is_near) {
-            actions.extend(problem.replacements.iter().map(|id| {
-                json!({
-                    "title": format!("Change {} to {id}", problem.id),
-                    "kind": "quickfix",
-                    "diagnostics": [problem],
-                    "isPreferred": problem.replacements.len() == 1,
-                    "edit": { "changes": { uri: [{ "range": problem.range, "newText": id }] } },
-                })
-            }));
+            actions.extend(problem.replacements.iter().map(|id| problem.fix(uri, id)));
         }
         actions
     }
@@ -127,7 +145,7 @@ impl Problems {
             for found in reader.annotations_of(id)? {
                 let message = format!("{id} is retired. Remove this, or cite what took its place.");
                 let problem = Problem {
-                    severity: WARNING,
+                    severity: Some(DiagnosticSeverity::Warning),
                     code: Some(RETIRED),
                     message,
                     line: found.line,
@@ -140,19 +158,24 @@ impl Problems {
         // Skip the warnings about retired ids, because each such annotation was added above.
         let said = reader.retired_warnings()?;
         for warning in report.warnings.iter().filter(|warning| !said.contains(warning)) {
-            self.add_diagnostic(session, warning, WARNING);
+            self.add_diagnostic(session, warning, DiagnosticSeverity::Warning);
         }
         Ok(())
     }
 
-    fn add_diagnostic(&mut self, session: &Session, diagnostic: &Diagnostic, severity: u8) {
+    fn add_diagnostic(
+        &mut self,
+        session: &Session,
+        diagnostic: &Diagnostic,
+        severity: DiagnosticSeverity,
+    ) {
         match diagnostic.file.as_ref().filter(|file| session.is_file(file)) {
             Some(file) => {
                 let line = diagnostic.line.unwrap_or(1);
                 self.add(
                     file,
                     Problem {
-                        severity,
+                        severity: Some(severity),
                         message: diagnostic.message.clone(),
                         line,
                         ..Problem::default()
@@ -164,21 +187,20 @@ impl Problems {
     }
 
     fn add(&mut self, file: &str, problem: Problem) {
-        self.by_file
-            .entry(file.into())
-            .or_default()
-            .push(Problem { source: env!("CARGO_PKG_NAME"), ..problem });
+        self.by_file.entry(file.into()).or_default().push(problem);
     }
 }
 
 fn of_finding(finding: &Finding) -> Problem {
     let severity = match finding.kind {
-        FindingKind::Orphans | FindingKind::Failed | FindingKind::Links => ERROR,
-        FindingKind::Changed | FindingKind::Unverified => INFORMATION,
-        _ => WARNING,
+        FindingKind::Orphans | FindingKind::Failed | FindingKind::Links => {
+            DiagnosticSeverity::Error
+        }
+        FindingKind::Changed | FindingKind::Unverified => DiagnosticSeverity::Information,
+        _ => DiagnosticSeverity::Warning,
     };
     Problem {
-        severity,
+        severity: Some(severity),
         code: Some(finding.kind.as_str()),
         message: finding.sentences(),
         line: finding.line.unwrap_or(1),

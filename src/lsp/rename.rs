@@ -6,10 +6,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use serde_json::{Map, Value, json};
+use gen_lsp_types::{Position, Range, TextEdit, WorkspaceEdit};
 
 use super::ids;
-use super::position::{Position, Range};
+use super::position::line_number;
 use super::session::Session;
 use crate::indexer::now;
 use crate::lock::{self, LOCK_FILE, Lock};
@@ -32,7 +32,11 @@ struct Meaning {
 }
 
 // @req SCS-EDIT-003
-pub fn rename(session: &mut Session, requirement: &Requirement, wanted: &str) -> Result<Value> {
+pub fn rename(
+    session: &mut Session,
+    requirement: &Requirement,
+    wanted: &str,
+) -> Result<WorkspaceEdit> {
     let old = &requirement.id;
     let refuse =
         |reason: String| Refusal(Code::RequestFailed, format!("Cannot rename {old}: {reason}."));
@@ -68,21 +72,23 @@ pub fn rename(session: &mut Session, requirement: &Requirement, wanted: &str) ->
         old_word.contains(char::is_alphabetic) && old_word.contains(|c: char| !c.is_alphabetic());
     let reworded =
         after.wordings.iter().find(|(place, wording)| before.wordings.get(*place) != Some(wording));
-    if let Some((place, _)) = reworded.filter(|_| !is_unmistakable) {
+    if let Some((place, _)) = reworded
+        && !is_unmistakable
+    {
         return Err(refuse(format!(
             "`{old_word}` also stands in the text at {place}, where it may mean something else"
         )));
     }
 
-    let mut changes = Map::new();
+    let mut changes = HashMap::new();
     for (file, ranges) in places {
-        let edits = ranges.iter().map(|range| json!({ "range": range, "newText": new_word }));
+        let edits = ranges.iter().map(|&range| TextEdit { range, new_text: new_word.into() });
         changes.extend(session.uri(&file).map(|uri| (uri, edits.collect())));
     }
     if let Some(edit) = lock_edit(session, (old, &new), &before, &after)? {
-        changes.extend(session.uri(LOCK_FILE).map(|uri| (uri, json!([edit]))));
+        changes.extend(session.uri(LOCK_FILE).map(|uri| (uri, vec![edit])));
     }
-    Ok(json!({ "changes": changes }))
+    Ok(WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() })
 }
 
 /// The part of the id that its document writes, and the feature before it: `FR-1` and `cart/`.
@@ -132,7 +138,7 @@ fn places(
         // An annotation that comes from a document is not written in this file. The trial edit
         // shows whether that matters.
         let Some(written) = ids::of_annotation(&text, &annotation) else { continue };
-        let line = text.line(written.start.line_number());
+        let line = text.line(line_number(written.start));
         let bytes = line.byte(written.start)..line.byte(written.end);
         if ids::ends_range(line.text, &bytes) {
             return Err(Refusal(
@@ -234,7 +240,7 @@ fn lock_edit(
     (old, new): (&str, &str),
     before: &Meaning,
     after: &Meaning,
-) -> Result<Option<Value>> {
+) -> Result<Option<TextEdit>> {
     if !session.is_file(LOCK_FILE) {
         return Ok(None);
     }
@@ -258,5 +264,5 @@ fn lock_edit(
     let end =
         session.text(LOCK_FILE).lines().last().map(|line| line.whole().end).unwrap_or_default();
     let range = Range { start: Position::default(), end };
-    Ok((lock != earlier).then(|| json!({ "range": range, "newText": lock::render(&lock) })))
+    Ok((lock != earlier).then(|| TextEdit { range, new_text: lock::render(&lock) }))
 }

@@ -1,70 +1,164 @@
-//! Which request about the project goes where.
+//! Which requests about the project we answer, and which module answers each.
 
+use gen_lsp_types::{
+    CodeActionKind, CodeActionOptions, CodeActionRequest, CompletionOptions, CompletionRequest,
+    Definition, DefinitionRequest, HoverRequest, InitializeResult, InlayHintRequest,
+    LspRequestMethod, PrepareRenamePlaceholder, PrepareRenameRequest, Range, ReferencesRequest,
+    RenameOptions, RenameRequest, Request, ServerCapabilities, ServerInfo, TextDocumentSyncKind,
+    TextDocumentSyncOptions, Uri, WorkspaceSymbolRequest,
+};
 use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::position::Range;
 use super::problems::Problems;
 use super::session::Session;
 use super::{completion, navigation, rename};
+use crate::model::Requirement;
+use crate::paths::RelPath;
 use crate::rpc::{Code, Refusal};
+
+type Result<T> = std::result::Result<T, Refusal>;
+
+/// The reply to `initialize`. Each capability here has an arm in `answer`.
+pub fn capabilities() -> InitializeResult {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::Full),
+        save: Some(true.into()),
+        ..Default::default()
+    };
+    let completion = CompletionOptions {
+        trigger_characters: Some([" ", "-", "(", "{", ">"].map(String::from).into()),
+        ..Default::default()
+    };
+    let code_actions = CodeActionOptions {
+        code_action_kinds: Some(vec![CodeActionKind::QuickFix]),
+        ..Default::default()
+    };
+    let rename = RenameOptions { prepare_provider: Some(true), ..Default::default() };
+    InitializeResult {
+        server_info: Some(ServerInfo {
+            name: env!("CARGO_PKG_NAME").into(),
+            version: Some(env!("CARGO_PKG_VERSION").into()),
+        }),
+        capabilities: ServerCapabilities {
+            text_document_sync: Some(sync.into()),
+            hover_provider: Some(true.into()),
+            definition_provider: Some(true.into()),
+            references_provider: Some(true.into()),
+            workspace_symbol_provider: Some(true.into()),
+            completion_provider: Some(completion),
+            inlay_hint_provider: Some(true.into()),
+            code_action_provider: Some(code_actions.into()),
+            rename_provider: Some(rename.into()),
+            ..Default::default()
+        },
+    }
+}
 
 // @req SCS-EDIT-002
 pub fn answer(
     session: &mut Session,
     problems: &Problems,
-    method: &str,
+    method: LspRequestMethod,
     params: &Value,
-) -> Result<Value, Refusal> {
-    const AT_AN_ID: [&str; 5] = ["hover", "definition", "references", "prepareRename", "rename"];
-    const IN_A_FILE: [&str; 3] = ["completion", "inlayHint", "codeAction"];
-    if method == "workspace/symbol" {
-        return Ok(navigation::symbols(session, &field::<String>(params, "/query")?)?);
-    }
-    let kind = method
-        .strip_prefix("textDocument/")
-        .filter(|kind| AT_AN_ID.contains(kind) || IN_A_FILE.contains(kind))
-        .ok_or_else(|| Refusal(Code::MethodNotFound, format!("there is no method `{method}`")))?;
-    let uri: String = field(params, "/textDocument/uri")?;
-    let Some(file) = session.name(&uri) else { return Ok(Value::Null) };
-    match kind {
-        "completion" => {
-            return Ok(completion::complete(session, &file, field(params, "/position")?)?);
+) -> Result<Value> {
+    let handler: Handler = match method {
+        LspRequestMethod::WorkspaceSymbol => {
+            let symbols = navigation::symbols(session, &field::<String>(params, "/query")?)?;
+            return reply::<WorkspaceSymbolRequest>(Some(symbols.into()));
         }
-        "inlayHint" => {
-            return Ok(navigation::inlay_hints(session, &file, field(params, "/range")?)?);
-        }
-        "codeAction" => {
-            return Ok(problems.fixes(&uri, &file, field::<Range>(params, "/range")?).into());
-        }
-        _ => {}
-    }
-    let Some((requirement, range)) =
-        navigation::target(session, &file, field(params, "/position")?)?
-    else {
-        return match kind {
-            "rename" => {
-                Err(Refusal(Code::RequestFailed, "There is no requirement's id here.".into()))
-            }
-            _ => Ok(Value::Null),
-        };
+        LspRequestMethod::TextDocumentCompletion => complete,
+        LspRequestMethod::TextDocumentInlayHint => inlay_hints,
+        LspRequestMethod::TextDocumentCodeAction => code_actions,
+        LspRequestMethod::TextDocumentHover => hover,
+        LspRequestMethod::TextDocumentDefinition => definition,
+        LspRequestMethod::TextDocumentReferences => references,
+        LspRequestMethod::TextDocumentPrepareRename => prepare_rename,
+        LspRequestMethod::TextDocumentRename => rename,
+        _ => return Err(Refusal(Code::MethodNotFound, format!("there is no method `{method}`"))),
     };
-    Ok(match kind {
-        "hover" => navigation::hover(session, &requirement, range)?,
-        "definition" => navigation::definition(session, &requirement),
-        "references" => navigation::references(
-            session,
-            &requirement,
-            params["context"]["includeDeclaration"] == true,
-        )?,
-        "prepareRename" => {
-            json!({ "range": range, "placeholder": rename::written_part(session, &requirement)?.0 })
-        }
-        _ => rename::rename(session, &requirement, &field::<String>(params, "/newName")?)?,
-    })
+    let uri: Uri = field(params, "/textDocument/uri")?;
+    let Some(file) = session.name(uri.as_ref()) else { return Ok(Value::Null) };
+    handler(FileRequest { session, problems, uri, file, params })
 }
 
-fn field<T: DeserializeOwned>(params: &Value, pointer: &str) -> Result<T, Refusal> {
+/// Serialises a result. Naming the request `R` makes the compiler check the result's type.
+pub fn reply<R: Request>(result: R::Result) -> Result<Value> {
+    serde_json::to_value(result).map_err(|error| Refusal(Code::RequestFailed, error.to_string()))
+}
+
+/// Reads one field of `params`.
+///
+/// We do not parse the protocol's whole `…Params` types. They would refuse a message that lacks a
+/// field which we never use, such as the `context` of a code action.
+fn field<T: DeserializeOwned>(params: &Value, pointer: &str) -> Result<T> {
     T::deserialize(params.pointer(pointer).unwrap_or(&Value::Null))
         .map_err(|error| Refusal(Code::InvalidParams, format!("bad params{pointer}: {error}")))
+}
+
+type Handler = fn(FileRequest) -> Result<Value>;
+
+/// A request about one file.
+struct FileRequest<'a> {
+    session: &'a mut Session,
+    problems: &'a Problems,
+    uri: Uri,
+    file: RelPath,
+    params: &'a Value,
+}
+
+impl FileRequest<'_> {
+    /// The requirement at the request's position, and the range of its id.
+    fn target(&self) -> Result<Option<(Requirement, Range)>> {
+        Ok(navigation::target(self.session, &self.file, field(self.params, "/position")?)?)
+    }
+}
+
+fn complete(FileRequest { session, file, params, .. }: FileRequest) -> Result<Value> {
+    let list = completion::complete(session, &file, field(params, "/position")?)?;
+    reply::<CompletionRequest>(list.map(Into::into))
+}
+
+fn inlay_hints(FileRequest { session, file, params, .. }: FileRequest) -> Result<Value> {
+    let hints = navigation::inlay_hints(session, &file, field(params, "/range")?)?;
+    reply::<InlayHintRequest>(Some(hints))
+}
+
+fn code_actions(FileRequest { problems, uri, file, params, .. }: FileRequest) -> Result<Value> {
+    let fixes = problems.fixes(&uri, &file, field(params, "/range")?);
+    reply::<CodeActionRequest>(Some(fixes.into_iter().map(Into::into).collect()))
+}
+
+fn hover(request: FileRequest) -> Result<Value> {
+    let Some((requirement, range)) = request.target()? else { return Ok(Value::Null) };
+    reply::<HoverRequest>(Some(navigation::hover(request.session, &requirement, range)?))
+}
+
+fn definition(request: FileRequest) -> Result<Value> {
+    let Some((requirement, _)) = request.target()? else { return Ok(Value::Null) };
+    let location = navigation::definition(request.session, &requirement);
+    reply::<DefinitionRequest>(location.map(|location| Definition::Location(location).into()))
+}
+
+fn references(request: FileRequest) -> Result<Value> {
+    let Some((requirement, _)) = request.target()? else { return Ok(Value::Null) };
+    let with_definition = request.params["context"]["includeDeclaration"] == true;
+    let locations = navigation::references(request.session, &requirement, with_definition)?;
+    reply::<ReferencesRequest>(Some(locations))
+}
+
+fn prepare_rename(request: FileRequest) -> Result<Value> {
+    let Some((requirement, range)) = request.target()? else { return Ok(Value::Null) };
+    let (written, _) = rename::written_part(request.session, &requirement)?;
+    let placeholder = PrepareRenamePlaceholder { range, placeholder: written.into() };
+    reply::<PrepareRenameRequest>(Some(placeholder.into()))
+}
+
+fn rename(request: FileRequest) -> Result<Value> {
+    let Some((requirement, _)) = request.target()? else {
+        return Err(Refusal(Code::RequestFailed, "There is no requirement's id here.".into()));
+    };
+    let new_name: String = field(request.params, "/newName")?;
+    reply::<RenameRequest>(Some(rename::rename(request.session, &requirement, &new_name)?))
 }

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
+use gen_lsp_types::{InitializeRequest, LspNotificationMethod, LspRequestMethod};
 use serde_json::{Value, json};
 
 use super::problems::Problems;
@@ -21,10 +22,8 @@ use crate::watch;
 const SETTLING: Duration = Duration::from_millis(100);
 /// How often to look for changes that bring no event.
 const POLL: Duration = Duration::from_secs(30);
-/// The protocol's number for sending the whole text with each change.
-const FULL_SYNC: u8 = 1;
 
-enum Event {
+enum Incoming {
     Message(Result<Value, Refusal>),
     Disk(Signal),
     End,
@@ -32,7 +31,7 @@ enum Event {
 
 struct Server {
     flags: ProjectFlags,
-    events: Sender<Event>,
+    events: Sender<Incoming>,
     /// `None` until `initialize`.
     session: Option<Session>,
     problems: Problems,
@@ -53,8 +52,8 @@ pub fn serve(flags: ProjectFlags) -> ExitCode {
     let messages = events.clone();
     std::thread::spawn(move || {
         let mut input = io::stdin().lock();
-        let all = std::iter::from_fn(|| transport::read(&mut input)).map(Event::Message);
-        all.chain([Event::End]).try_for_each(|event| messages.send(event)).ok()
+        let all = std::iter::from_fn(|| transport::read(&mut input)).map(Incoming::Message);
+        all.chain([Incoming::End]).try_for_each(|event| messages.send(event)).ok()
     });
     let mut server = Server {
         flags,
@@ -75,13 +74,13 @@ pub fn serve(flags: ProjectFlags) -> ExitCode {
         let wait = server.due.unwrap_or(poll_at).saturating_duration_since(Instant::now());
         match inbox.recv_timeout(wait) {
             // The protocol requires exit code 1 if no `shutdown` came first.
-            Ok(Event::Message(Ok(message))) if message["method"] == "exit" => {
+            Ok(Incoming::Message(Ok(message))) if message["method"] == "exit" => {
                 return u8::from(!server.is_shut_down).into();
             }
-            Ok(Event::Message(Ok(message))) => server.take(&message),
-            Ok(Event::Message(Err(refusal))) => transport::send(&refusal.reply(&Value::Null)),
-            Ok(Event::Disk(signal)) => server.notice(signal),
-            Ok(Event::End) | Err(RecvTimeoutError::Disconnected) => return ExitCode::SUCCESS,
+            Ok(Incoming::Message(Ok(message))) => server.take(&message),
+            Ok(Incoming::Message(Err(refusal))) => transport::send(&refusal.reply(&Value::Null)),
+            Ok(Incoming::Disk(signal)) => server.notice(signal),
+            Ok(Incoming::End) | Err(RecvTimeoutError::Disconnected) => return ExitCode::SUCCESS,
             Err(RecvTimeoutError::Timeout) => {
                 if poll_at <= Instant::now() {
                     server.notice(Signal::Hint(None));
@@ -109,16 +108,18 @@ impl Server {
 
     fn publish(&mut self) {
         self.due = None;
-        let Some(session) = self.session.as_mut().filter(|_| !self.is_shut_down) else { return };
+        let Some(session) = &mut self.session else { return };
+        if self.is_shut_down {
+            return;
+        }
         if session.catch_up() | std::mem::take(&mut self.has_news) {
             let started = Instant::now();
             self.problems.publish(session);
             self.pause = SETTLING.max(started.elapsed() * 2);
             if self.refreshes_hints {
                 let id = format!("hints {}", crate::indexer::now());
-                transport::send(
-                    &json!({ "jsonrpc": "2.0", "id": id, "method": "workspace/inlayHint/refresh" }),
-                );
+                let method = LspRequestMethod::WorkspaceInlayHintRefresh.as_str();
+                transport::send(&json!({ "jsonrpc": "2.0", "id": id, "method": method }));
             }
         }
     }
@@ -127,11 +128,13 @@ impl Server {
         let params = &message["params"];
         let is_reply = message.get("result").or(message.get("error")).is_some();
         match (message["method"].as_str(), message.get("id")) {
-            (Some(method), Some(id)) => transport::send(&match self.answer(method, params) {
-                Ok(result) => json!({ "jsonrpc": "2.0", "id": id, "result": result }),
-                Err(refusal) => refusal.reply(id),
-            }),
-            (Some(method), None) => self.note(method, params),
+            (Some(method), Some(id)) => {
+                transport::send(&match self.answer(method.into(), params) {
+                    Ok(result) => json!({ "jsonrpc": "2.0", "id": id, "result": result }),
+                    Err(refusal) => refusal.reply(id),
+                })
+            }
+            (Some(method), None) => self.note(method.into(), params),
             (None, _) if is_reply => {}
             (None, _) => transport::send(
                 &Refusal(Code::InvalidRequest, "a message needs a method".into())
@@ -141,7 +144,10 @@ impl Server {
     }
 
     // @req SCS-EDIT-001
-    fn note(&mut self, method: &str, params: &Value) {
+    fn note(&mut self, method: LspNotificationMethod, params: &Value) {
+        use LspNotificationMethod::{
+            TextDocumentDidChange, TextDocumentDidClose, TextDocumentDidOpen, TextDocumentDidSave,
+        };
         let document = &params["textDocument"];
         let (Some(session), Some(uri)) = (&mut self.session, document["uri"].as_str()) else {
             return;
@@ -150,11 +156,11 @@ impl Server {
             .as_array()
             .and_then(|changes| changes.last()?["text"].as_str());
         match (method, document["text"].as_str().or(latest_change)) {
-            ("textDocument/didOpen" | "textDocument/didChange", Some(text)) => {
+            (TextDocumentDidOpen | TextDocumentDidChange, Some(text)) => {
                 session.set_text(uri, Some(text.into()))
             }
-            ("textDocument/didClose", _) => session.set_text(uri, None),
-            ("textDocument/didSave", _) => session.hint(uri::to_path(uri).map(|path| vec![path])),
+            (TextDocumentDidClose, _) => session.set_text(uri, None),
+            (TextDocumentDidSave, _) => session.hint(uri::to_path(uri).map(|path| vec![path])),
             _ => return,
         }
         // Publish even if the index does not change, because an id may have moved along its line.
@@ -162,31 +168,32 @@ impl Server {
         self.due = Some(Instant::now() + self.pause);
     }
 
-    fn answer(&mut self, method: &str, params: &Value) -> Result<Value, Refusal> {
+    fn answer(&mut self, method: LspRequestMethod, params: &Value) -> Result<Value, Refusal> {
+        use LspRequestMethod::{Initialize, Shutdown, TextDocumentCodeAction, TextDocumentRename};
         let is_closed = self.is_shut_down;
         let session = match (method, &mut self.session) {
-            ("initialize", None) => return self.initialize(params),
+            (Initialize, None) => return self.initialize(params),
             (_, None) => {
                 return Err(Refusal(Code::NotInitialized, "`initialize` comes first".into()));
             }
-            (_, Some(_)) if is_closed || method == "initialize" => {
+            (_, Some(_)) if is_closed || method == Initialize => {
                 return Err(Refusal(
                     Code::InvalidRequest,
                     format!("it is too late for `{method}`"),
                 ));
             }
-            ("shutdown", Some(_)) => {
+            (Shutdown, Some(_)) => {
                 self.is_shut_down = true;
                 return Ok(Value::Null);
             }
             (_, Some(session)) => session,
         };
-        if method == "textDocument/rename" {
+        if method == TextDocumentRename {
             // Look everywhere first, so that the edit does not miss a change whose event is late.
             session.hint(None);
         }
         self.has_news |= session.catch_up();
-        if method == "textDocument/codeAction" && std::mem::take(&mut self.has_news) {
+        if method == TextDocumentCodeAction && std::mem::take(&mut self.has_news) {
             self.problems.publish(session);
         }
         let answer = requests::answer(session, &self.problems, method, params);
@@ -202,7 +209,9 @@ impl Server {
             .or(params["rootUri"].as_str())
             .and_then(uri::to_path);
         // The project is then found as it would be from a terminal in the editor's folder.
-        if let Some(folder) = folder.as_ref().filter(|_| self.flags.root.is_none()) {
+        if let Some(folder) = &folder
+            && self.flags.root.is_none()
+        {
             std::env::set_current_dir(folder).map_err(|error| {
                 Refusal(Code::InvalidParams, format!("cannot enter {}: {error}", folder.display()))
             })?;
@@ -211,24 +220,11 @@ impl Server {
         let flags = ProjectFlags { root: Some(root.clone()), ..self.flags.clone() };
         let events = self.events.clone();
         let watcher =
-            watch::watcher(move |signal| drop(events.send(Event::Disk(signal))), &root, None);
+            watch::watcher(move |signal| drop(events.send(Incoming::Disk(signal))), &root, None);
         self.session = Some(Session::new(flags, folder, watcher)?);
         self.refreshes_hints =
             params["capabilities"]["workspace"]["inlayHint"]["refreshSupport"] == true;
         self.publish_soon();
-        Ok(json!({
-            "serverInfo": { "name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION") },
-            "capabilities": {
-                "textDocumentSync": { "openClose": true, "change": FULL_SYNC, "save": true },
-                "hoverProvider": true,
-                "definitionProvider": true,
-                "referencesProvider": true,
-                "workspaceSymbolProvider": true,
-                "completionProvider": { "triggerCharacters": [" ", "-", "(", "{", ">"] },
-                "inlayHintProvider": true,
-                "codeActionProvider": { "codeActionKinds": ["quickfix"] },
-                "renameProvider": { "prepareProvider": true },
-            },
-        }))
+        requests::reply::<InitializeRequest>(requests::capabilities())
     }
 }

@@ -4,6 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use gen_lsp_types::Uri;
+
 use super::position::Text;
 use super::uri;
 use crate::answers::read_text;
@@ -144,14 +146,14 @@ impl Session {
         self.path(name).is_some_and(|path| path.is_file())
     }
 
-    pub fn uri(&self, name: &str) -> Option<String> {
+    pub fn uri(&self, name: &str) -> Option<Uri> {
         let path = self.path(name)?;
         let in_folder = |folder: &PathBuf| {
             Some(folder.join(path.strip_prefix(AbsPath::resolve_or_guess(folder)).ok()?))
         };
         let spelled =
             || uri::of_path(self.folder.as_ref().and_then(in_folder).as_deref().unwrap_or(&path));
-        Some(self.uris.get(&path).cloned().unwrap_or_else(spelled))
+        Some(self.uris.get(&path).cloned().unwrap_or_else(spelled).into())
     }
 
     /// The file's text in the editor, or else on disk. Empty if it cannot be read.

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, Read, Write};
 
+use gen_lsp_types::Notification;
 use serde_json::{Value, json};
 
 use crate::rpc::{self, Code, MAX_MESSAGE_BYTES, Refusal};
@@ -43,6 +44,7 @@ pub fn send(message: &Value) {
         .and_then(|()| output.flush());
 }
 
-pub fn notify(method: &str, params: &Value) {
+pub fn notify<N: Notification>(params: N::Params) {
+    let method = N::METHOD.as_str();
     send(&json!({ "jsonrpc": "2.0", "method": method, "params": params }));
 }
