@@ -52,7 +52,10 @@ impl Wildcard {
 
     /// `names` are the parts of a path.
     pub fn matches(&self, names: &[&[u8]]) -> bool {
-        let fits = |part: &Segment, name: &&[u8]| matches!(part, Segment::Name(tokens) if matches_name(tokens, name));
+        let fits = |part: &Segment, name: &&[u8]| match part {
+            Segment::Name(tokens) => matches_name(tokens, name),
+            Segment::AnyFolders => false,
+        };
         matches_run(&self.0, names, |part| matches!(part, Segment::AnyFolders), fits)
     }
 }

@@ -141,22 +141,20 @@ pub fn references(
 
 pub fn symbols(session: &Session, query: &str) -> Result<Vec<SymbolInformation>> {
     let mut locator = Locator::new(session);
-    let symbol = |found: &Requirement| {
-        let symbol = BaseSymbolInformation {
-            name: format!("{} {}", found.id, unwrapped(&found.title)),
-            // Of the protocol's kinds, this one is nearest to a requirement.
-            kind: SymbolKind::Key,
-            tags: None,
-            container_name: Some(standing(found)),
-        };
-        #[expect(deprecated, reason = "the struct cannot be built without this field")]
-        Some(SymbolInformation {
-            base_symbol_information: symbol,
-            location: locator.definition(found)?,
-            deprecated: None,
-        })
+    let found = session.reader().matches(query, MAX_SYMBOLS)?;
+    Ok(found.iter().filter_map(|found| Some(symbol(found, locator.definition(found)?))).collect())
+}
+
+#[expect(deprecated, reason = "`SymbolInformation` cannot be built without its old field")]
+fn symbol(requirement: &Requirement, location: Location) -> SymbolInformation {
+    let base_symbol_information = BaseSymbolInformation {
+        name: format!("{} {}", requirement.id, unwrapped(&requirement.title)),
+        // Of the protocol's kinds, this one is nearest to a requirement.
+        kind: SymbolKind::Key,
+        tags: None,
+        container_name: Some(standing(requirement)),
     };
-    Ok(session.reader().matches(query, MAX_SYMBOLS)?.iter().filter_map(symbol).collect())
+    SymbolInformation { base_symbol_information, location, deprecated: None }
 }
 
 /// The title beside each id, and the counts beside each requirement.

@@ -132,7 +132,10 @@ impl<'a> Judge<'a> {
         {
             effect.inner_markers.extend(self.markers.inside(first.matched.location));
         }
-        let may_be_annotated = |found: &Candidate| matches!(found.matched.kind, MatchKind::Unnamed(test) if !self.markers.on(test).is_empty());
+        let may_be_annotated = |found: &Candidate| match found.matched.kind {
+            MatchKind::Unnamed(test) => !self.markers.on(test).is_empty(),
+            _ => false,
+        };
         if best.iter().any(may_be_annotated) {
             let file = self.catalog.path(first.matched.location.file);
             effect.doubt = Some(format!("a test in {file} has a title that could be anything"));

@@ -10,7 +10,7 @@ use super::merge::summarised;
 use crate::model::{
     BrokenLink, Diagnostic, Fingerprint, LinkProblem, Reference, RequirementState, Traits, id,
 };
-use crate::reference::{FeatureContext, Resolver};
+use crate::reference::{Citation, FeatureContext, Resolver};
 
 /// A requirement's place among the others.
 #[derive(Debug, Default, Hash)]
@@ -29,6 +29,26 @@ pub struct GraphNode {
     pub rolls_up: bool,
     /// It cites another revision of a parent than the one that is defined.
     pub is_outdated: bool,
+}
+
+impl GraphNode {
+    /// The positions of the cited requirements. An undefined id becomes a broken link instead.
+    fn follow(
+        &mut self,
+        citations: impl Iterator<Item = Citation>,
+        positions: &HashMap<&str, usize>,
+        problem: LinkProblem,
+    ) -> Vec<usize> {
+        let mut found = Vec::new();
+        for citation in citations {
+            self.is_outdated |= citation.is_outdated;
+            match positions.get(citation.id.as_str()) {
+                Some(&position) => found.push(position),
+                None => self.traits.broken_links.push(BrokenLink { id: citation.id, problem }),
+            }
+        }
+        found
+    }
 }
 
 struct Graph<'e> {
@@ -71,31 +91,14 @@ impl<'e> Graph<'e> {
             let context =
                 FeatureContext { within: entry.feature.as_deref(), ..FeatureContext::default() };
             let mut resolve = |references: &[Reference], problem| {
-                let mut found = Vec::new();
-                for citation in
-                    references.iter().flat_map(|reference| resolver.citations(reference, context))
-                {
-                    self.nodes[at].is_outdated |= citation.is_outdated;
-                    match positions.get(citation.id.as_str()) {
-                        Some(&other) => found.push(other),
-                        None => self.nodes[at]
-                            .traits
-                            .broken_links
-                            .push(BrokenLink { id: citation.id, problem }),
-                    }
-                }
-                found
+                let citations =
+                    references.iter().flat_map(|reference| resolver.citations(reference, context));
+                self.nodes[at].follow(citations, &positions, problem)
             };
-            edges.extend(
-                resolve(&body.parents, LinkProblem::UnknownParent)
-                    .into_iter()
-                    .map(|parent| (at, parent)),
-            );
-            edges.extend(
-                resolve(&body.children, LinkProblem::UnknownChild)
-                    .into_iter()
-                    .map(|child| (child, at)),
-            );
+            let parents = resolve(&body.parents, LinkProblem::UnknownParent);
+            let children = resolve(&body.children, LinkProblem::UnknownChild);
+            edges.extend(parents.into_iter().map(|parent| (at, parent)));
+            edges.extend(children.into_iter().map(|child| (child, at)));
             edges.extend(
                 implied_parents(entry)
                     .find_map(|stem| positions.get(stem))

@@ -16,8 +16,8 @@ use crate::model::{BlindSpot, Diagnostic, Result};
 use crate::paths::{AbsPath, glob_base};
 
 impl Workspace {
-    /// The files and folders that match the absolute `glob`, and a warning for each place that could
-    /// not be read. `option` is for messages.
+    /// The files and folders that match the absolute `glob`, and a warning for each place that
+    /// could not be read. `option` is for messages.
     // @req SCS-GATE-004
     pub(super) fn matches(
         &self,

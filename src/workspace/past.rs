@@ -103,6 +103,15 @@ impl Workspace {
         Ok(())
     }
 
+    /// Whether `path` is in a source, but is excluded or in a folder such as `node_modules`.
+    fn is_skipped_by_walk(&self, path: &Path) -> bool {
+        let Some(source) = self.source_around(path) else { return false };
+        let below = path.strip_prefix(&source.path).unwrap_or(path);
+        let is_excluded =
+            self.is_in_excluded(&source.name.join(below)) && !self.is_in_excluded(&source.name);
+        is_excluded || below.iter().any(|name| NEVER_ENTERED.iter().any(|never| name == *never))
+    }
+
     fn export(
         &self,
         repository: &Repository,
@@ -140,14 +149,7 @@ impl Workspace {
         let spec_folders = linking_folders.clone();
         let is_left_out = |path: &Path| {
             let is_spec = spec_folders.iter().any(|folder| path.starts_with(folder));
-            let source = self.source_around(path);
-            let is_skipped_source = source.is_some_and(|source| {
-                let below = path.strip_prefix(&source.path).unwrap_or(path);
-                let is_excluded = self.is_in_excluded(&source.name.join(below))
-                    && !self.is_in_excluded(&source.name);
-                is_excluded
-                    || below.iter().any(|name| NEVER_ENTERED.iter().any(|never| name == *never))
-            });
+            let is_skipped_source = self.is_skipped_by_walk(path);
             path.starts_with(&tasks)
                 || (is_skipped_source
                     && !is_spec

@@ -125,40 +125,45 @@ impl<'a> Lexer<'a> {
         self.lexed.is_ambiguous = true;
     }
 
+    /// The token at `at`, with the index of the first rule that matches there.
     fn token(&mut self, at: usize) -> Option<(usize, Token)> {
         let Self { text, rules, .. } = *self;
         if !self.openers.has(text[at]) {
             return None;
         }
-        let opens = |open: &str| text[at..].starts_with(open.as_bytes());
         rules.iter().enumerate().find_map(|(index, rule)| {
-            if !rule.first_bytes().contains(&text[at]) || at < self.searched[index] {
-                return None;
-            }
-            let comment =
-                |end: Option<usize>| end.map_or(unclosed(text), |end| Token::Comment { end });
-            let token = match *rule {
-                Rule::Line(open) if opens(open) => Token::Comment { end: line_end(text, at) },
-                Rule::Block(open, close) if opens(open) => {
-                    comment(past(text, at + open.len(), close.as_bytes()))
-                }
-                Rule::NestingBlock(open, close) if opens(open) => {
-                    comment(past_nested(text, at, open, close))
-                }
-                Rule::Quoted(ref quote) if opens(quote.open) => {
-                    let token = self.quoted(at + quote.open.len(), quote);
-                    if !(quote.comments_in_holes && matches!(token, Token::Literal { .. })) {
-                        self.take_comments_from(at);
-                    }
-                    token
-                }
-                Rule::Special(_, scan) => {
-                    scan(&Cursor { text, at, spans: &self.lexed.spans, nesting: self.nesting })?
-                }
-                _ => return None,
-            };
-            Some((index, token))
+            let is_worth_trying =
+                rule.first_bytes().contains(&text[at]) && at >= self.searched[index];
+            if is_worth_trying { Some((index, self.apply(rule, at)?)) } else { None }
         })
+    }
+
+    /// The token that `rule` reads at `at`, if the rule matches there.
+    fn apply(&mut self, rule: &Rule, at: usize) -> Option<Token> {
+        let text = self.text;
+        let opens = |open: &str| text[at..].starts_with(open.as_bytes());
+        let comment = |end: Option<usize>| end.map_or(unclosed(text), |end| Token::Comment { end });
+        let token = match *rule {
+            Rule::Line(open) if opens(open) => Token::Comment { end: line_end(text, at) },
+            Rule::Block(open, close) if opens(open) => {
+                comment(past(text, at + open.len(), close.as_bytes()))
+            }
+            Rule::NestingBlock(open, close) if opens(open) => {
+                comment(past_nested(text, at, open, close))
+            }
+            Rule::Quoted(ref quote) if opens(quote.open) => {
+                let token = self.quoted(at + quote.open.len(), quote);
+                if !(quote.comments_in_holes && matches!(token, Token::Literal { .. })) {
+                    self.take_comments_from(at);
+                }
+                token
+            }
+            Rule::Special(_, scan) => {
+                scan(&Cursor { text, at, spans: &self.lexed.spans, nesting: self.nesting })?
+            }
+            _ => return None,
+        };
+        Some(token)
     }
 
     fn quoted(&mut self, mut at: usize, quote: &Quote) -> Token {

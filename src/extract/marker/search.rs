@@ -1,6 +1,7 @@
 //! Finds possible markers in a file's bytes. Most files have none, and are not looked at again.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::finder::Finder;
 use super::table::{self, MarkerDefinition, MarkerSyntax};
@@ -68,29 +69,31 @@ impl MarkerSearch {
     // @req SCS-EXT-009
     pub fn hits<'m>(&'m self, bytes: &[u8]) -> impl Iterator<Item = Hit<'m>> {
         let found = self.finder.iter().flat_map(move |finder| finder.find(bytes));
-        found.filter_map(move |(definition, found)| {
-            let definition = &self.definitions[definition];
-            let (before, after) = (&bytes[..found.start], &bytes[found.end..]);
-            let starts_word =
-                !before.last().is_some_and(|&byte| byte.is_ascii() && is_word_byte(byte));
-            let opening = match definition.syntax {
-                MarkerSyntax::Tag
-                    if starts_word && !before.ends_with(b"!") || is_doc_comment(before) =>
-                {
-                    tag_opening(definition, after)
-                }
-                MarkerSyntax::Label if leads_line(before) || is_set_off(definition, before) => {
-                    label_opening(definition, after)
-                }
-                MarkerSyntax::Arrow => arrow_opening(after),
-                MarkerSyntax::Verb if starts_word => after.starts_with(b" ").then_some(1),
-                MarkerSyntax::Mention if starts_word => {
-                    (!after.first().is_some_and(u8::is_ascii_alphabetic)).then_some(0)
-                }
-                _ => None,
-            };
-            opening.map(|length| Hit { at: found.start, end: found.end + length, definition })
-        })
+        found.filter_map(move |(index, found)| self.hit(index, bytes, found))
+    }
+
+    /// The hit for the word of definition number `index` at `found`, if the text around it fits.
+    fn hit(&self, index: usize, bytes: &[u8], found: Range<usize>) -> Option<Hit<'_>> {
+        let definition = &self.definitions[index];
+        let (before, after) = (&bytes[..found.start], &bytes[found.end..]);
+        let starts_word = !before.last().is_some_and(|&byte| byte.is_ascii() && is_word_byte(byte));
+        let opening = match definition.syntax {
+            MarkerSyntax::Tag
+                if starts_word && !before.ends_with(b"!") || is_doc_comment(before) =>
+            {
+                tag_opening(definition, after)
+            }
+            MarkerSyntax::Label if leads_line(before) || is_set_off(definition, before) => {
+                label_opening(definition, after)
+            }
+            MarkerSyntax::Arrow => arrow_opening(after),
+            MarkerSyntax::Verb if starts_word => after.starts_with(b" ").then_some(1),
+            MarkerSyntax::Mention if starts_word => {
+                (!after.first().is_some_and(u8::is_ascii_alphabetic)).then_some(0)
+            }
+            _ => None,
+        };
+        opening.map(|length| Hit { at: found.start, end: found.end + length, definition })
     }
 
     /// The hits in source order, with one for each offset, and at most `MAX_MARKERS`.

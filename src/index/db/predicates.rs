@@ -10,10 +10,15 @@ use crate::paths::RelPath;
 // @req SCS-DRIFT-004
 macro_rules! stale_by_parent {
     () => {
-        "iif(l.parents_print IS NOT NULL, l.parents_print IS NOT e.parents_print, l.id IS NOT NULL AND e.parents_print IS NOT NULL AND EXISTS (
-            SELECT 1 FROM links CROSS JOIN requirements p ON p.id = parent CROSS JOIN locks pl ON pl.id = parent
-            WHERE child = e.id AND pl.text_print != p.text_print
-        ))"
+        "iif(
+            l.parents_print IS NOT NULL,
+            l.parents_print IS NOT e.parents_print,
+            l.id IS NOT NULL AND e.parents_print IS NOT NULL AND EXISTS (
+                SELECT 1 FROM links CROSS JOIN requirements p ON p.id = parent
+                CROSS JOIN locks pl ON pl.id = parent
+                WHERE child = e.id AND pl.text_print != p.text_print
+            )
+        )"
     };
 }
 
@@ -43,7 +48,10 @@ pub(crate) use code_changed;
 macro_rules! overclaimed {
     () => {
         "c.status = 'missing' AND e.state IS NULL AND (
-            e.is_ticked OR EXISTS (SELECT 1 FROM task_links CROSS JOIN tasks t ON t.id = task WHERE req_id = e.id AND t.status = 'done')
+            e.is_ticked OR EXISTS (
+                SELECT 1 FROM task_links CROSS JOIN tasks t ON t.id = task
+                WHERE req_id = e.id AND t.status = 'done'
+            )
         )"
     };
 }

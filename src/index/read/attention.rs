@@ -17,11 +17,15 @@ pub fn ids_needing(attention: Attention) -> &'static str {
         Attention::Stale => concat!(
             "SELECT id FROM requirements WHERE is_outdated
             UNION ALL SELECT req_id FROM annotations WHERE is_outdated
-            UNION ALL SELECT id FROM locks l CROSS JOIN requirements e USING (id) WHERE l.text_print != e.text_print OR ",
+            UNION ALL SELECT id FROM locks l CROSS JOIN requirements e USING (id)
+            WHERE l.text_print != e.text_print OR ",
             stale_by_parent!()
         ),
         Attention::Changed => {
-            concat!("SELECT id FROM locks l CROSS JOIN coverage c USING (id) WHERE ", code_changed!())
+            concat!(
+                "SELECT id FROM locks l CROSS JOIN coverage c USING (id) WHERE ",
+                code_changed!()
+            )
         }
         Attention::Overclaimed => concat!(
             "SELECT id FROM coverage c CROSS JOIN requirements e USING (id) WHERE ",
@@ -33,7 +37,8 @@ pub fn ids_needing(attention: Attention) -> &'static str {
             is_gone!()
         ),
         Attention::Unread => {
-            "SELECT id FROM requirements WHERE file IN (SELECT file FROM warnings WHERE blind_spot IS NOT NULL)"
+            "SELECT id FROM requirements
+            WHERE file IN (SELECT file FROM warnings WHERE blind_spot IS NOT NULL)"
         }
     }
 }

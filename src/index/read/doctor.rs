@@ -28,7 +28,8 @@ impl Reader<'_> {
                 Ok(DocumentInfo { file, format, ids, is_feature })
             },
         )?;
-        let query = "SELECT name, path, count(*) FROM annotations CROSS JOIN markers m ON m.id = marker CROSS JOIN files f ON f.id = file GROUP BY 1, 2";
+        let query = "SELECT name, path, count(*) FROM annotations
+            CROSS JOIN markers m ON m.id = marker CROSS JOIN files f ON f.id = file GROUP BY 1, 2";
         let markers = sql.all(query, [], |row| {
             let (marker, file, annotations) = row.try_into()?;
             Ok(MarkerUse { marker, file, annotations })

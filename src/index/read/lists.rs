@@ -14,19 +14,33 @@ use crate::model::*;
 const ORPHAN_ANNOTATION: &str = "a.req_id IN (SELECT id FROM coverage WHERE type = '')";
 const ORPHAN_TASK: &str =
     "e.id IN (SELECT task FROM coverage CROSS JOIN task_links ON req_id = id WHERE type = '')";
-const WANTING_TASK: &str = "e.id IN (SELECT task FROM coverage CROSS JOIN task_links ON req_id = id WHERE type = '' OR status = 'missing')";
+const TASK_WITH_FINDING: &str = "e.id IN (
+    SELECT task FROM coverage CROSS JOIN task_links ON req_id = id
+    WHERE type = '' OR status = 'missing'
+)";
 const BY_PLACE: &str = "f.path, m.line, a.req_id COLLATE naturally, m.id";
 const IS_TOP: &str = "(e.traits ->> 'brokenLinks' IS NOT NULL OR NOT EXISTS (
-    SELECT 1 FROM links CROSS JOIN requirements p ON p.id = parent WHERE child = e.id AND p.state IS NULL
+    SELECT 1 FROM links CROSS JOIN requirements p ON p.id = parent
+    WHERE child = e.id AND p.state IS NULL
 ))";
-const REQUIREMENT_HAS_WORD: &str = "instr(lowercase(e.id || char(10) || e.title || char(10) || e.description), word.value)
-    OR EXISTS (SELECT 1 FROM json_each(e.traits, '$.fields') field WHERE instr(lowercase(field.key || char(10) || field.value), word.value))
+const REQUIREMENT_HAS_WORD: &str =
+    "instr(lowercase(e.id || char(10) || e.title || char(10) || e.description), word.value)
+    OR EXISTS (
+        SELECT 1 FROM json_each(e.traits, '$.fields') field
+        WHERE instr(lowercase(field.key || char(10) || field.value), word.value)
+    )
     OR EXISTS (SELECT 1 FROM task_links WHERE req_id = e.id AND instr(lowercase(task), word.value))
     OR EXISTS (
-        SELECT 1 FROM annotations a CROSS JOIN markers m ON m.id = a.marker CROSS JOIN files f ON f.id = m.file
-        WHERE a.req_id = e.id AND instr(lowercase(f.path || char(10) || coalesce(m.symbol, '')), word.value)
+        SELECT 1 FROM annotations a CROSS JOIN markers m ON m.id = a.marker
+        CROSS JOIN files f ON f.id = m.file
+        WHERE a.req_id = e.id
+            AND instr(lowercase(f.path || char(10) || coalesce(m.symbol, '')), word.value)
     )";
-const TASK_HAS_WORD: &str = "instr(lowercase(e.id || char(10) || e.title || char(10) || coalesce(e.assignee, '')), word.value)
+const TASK_HAS_WORD: &str = "
+    instr(
+        lowercase(e.id || char(10) || e.title || char(10) || coalesce(e.assignee, '')),
+        word.value
+    )
     OR EXISTS (SELECT 1 FROM task_links WHERE task = e.id AND instr(lowercase(req_id), word.value))";
 
 impl Reader<'_> {
@@ -147,7 +161,8 @@ impl Reader<'_> {
         let condition = format!(
             "e.id IN (
                 SELECT id FROM coverage c WHERE type != '' AND state != 'retired'
-                AND (?1 = '' OR instr(lowercase(id), ?1) OR instr(lowercase((SELECT title FROM requirements WHERE id = c.id)), ?1))
+                AND (?1 = '' OR instr(lowercase(id), ?1)
+                OR instr(lowercase((SELECT title FROM requirements WHERE id = c.id)), ?1))
                 ORDER BY {GAPS_FIRST}, id LIMIT ?2
             )"
         );
@@ -156,11 +171,11 @@ impl Reader<'_> {
     }
 
     pub fn report(self, last_scan_at: Timestamp, detail: ReportDetail) -> Result<Report> {
-        const WANTING: &str =
+        const WITH_FINDING: &str =
             "a.req_id IN (SELECT id FROM coverage WHERE status != 'covered' OR type = '')";
         let annotations = match detail {
             ReportDetail::Findings if !self.has(InputKind::Results)? => {
-                self.rows(&ANNOTATIONS, WANTING, &[], BY_PLACE)?
+                self.rows(&ANNOTATIONS, WITH_FINDING, &[], BY_PLACE)?
             }
             _ => self.rows(&ANNOTATIONS_BY_FILE, "true", &[], BY_PLACE)?,
         };
@@ -171,7 +186,7 @@ impl Reader<'_> {
             annotations,
             tasks: self.rows(
                 &TASKS,
-                &only_if(detail == ReportDetail::Findings, WANTING_TASK),
+                &only_if(detail == ReportDetail::Findings, TASK_WITH_FINDING),
                 &[],
                 &by_id,
             )?,
@@ -186,7 +201,8 @@ fn words(search: Option<&str>) -> Json<BTreeSet<String>> {
 
 fn has_every_word(has_word: &str, parameter: u8) -> String {
     format!(
-        "(?{parameter} = '[]' OR NOT EXISTS (SELECT 1 FROM json_each(?{parameter}) word WHERE NOT ({has_word})))"
+        "(?{parameter} = '[]'
+            OR NOT EXISTS (SELECT 1 FROM json_each(?{parameter}) word WHERE NOT ({has_word})))"
     )
 }
 

@@ -25,7 +25,9 @@ impl<'c> Reader<'c> {
     }
 
     pub fn summary(self) -> Result<Summary> {
-        let query = "SELECT revision, iif((SELECT count(*) FROM inputs WHERE name IN (?, ?)) = 2, scanned_at, NULL) AS scanned_at, found FROM state";
+        let query = "SELECT revision, found,
+            iif((SELECT count(*) FROM inputs WHERE name IN (?, ?)) = 2, scanned_at, NULL) AS scanned_at
+            FROM state";
         self.0.one(query, [EntryKind::Requirement, EntryKind::Task], |row| {
             Ok(Summary {
                 revision: row.get("revision")?,

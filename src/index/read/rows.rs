@@ -35,7 +35,8 @@ columns!(const REQUIREMENT_COLUMNS, mod requirement {
     IMPL_COUNT = "c.impl",
     TEST_COUNT = "c.test",
     FAILURES = "v.failures",
-    VERIFICATION = "coalesce(v.verification, (SELECT 'unknown' FROM inputs WHERE name = 'results'))",
+    VERIFICATION =
+        "coalesce(v.verification, (SELECT 'unknown' FROM inputs WHERE name = 'results'))",
     TEXT_CHANGED = "l.text_print != e.text_print",
     CODE_CHANGED = code_changed!(),
     PARENT_CHANGED = stale_by_parent!(),
@@ -43,7 +44,8 @@ columns!(const REQUIREMENT_COLUMNS, mod requirement {
     OTHER_REVISION =
         "e.is_outdated OR EXISTS (SELECT 1 FROM annotations WHERE req_id = e.id AND is_outdated)",
     MISSING_FILES = concat!(
-        "(SELECT json_group_array(label ORDER BY label) FROM attachments a WHERE req_id = e.id AND ",
+        "(SELECT json_group_array(label ORDER BY label) FROM attachments a
+        WHERE req_id = e.id AND ",
         is_gone!(),
         " HAVING count(*) > 0)"
     ),
@@ -51,7 +53,8 @@ columns!(const REQUIREMENT_COLUMNS, mod requirement {
 
 pub const REQUIREMENTS: List<Requirement> = List {
     columns: REQUIREMENT_COLUMNS,
-    tables: "requirements e JOIN coverage c USING (id) LEFT JOIN locks l USING (id) LEFT JOIN verifications v USING (id)",
+    tables: "requirements e JOIN coverage c USING (id) LEFT JOIN locks l USING (id)
+        LEFT JOIN verifications v USING (id)",
     read: requirement,
 };
 

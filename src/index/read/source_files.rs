@@ -6,25 +6,24 @@ use crate::index::db::{Json, Result, within};
 use crate::model::{FileFilter, Folder, Page, SourceFile};
 use crate::paths::RelPath;
 
-const IS_TRACED: &str = "(f.markers IS NOT NULL AND EXISTS (SELECT 1 FROM markers m CROSS JOIN annotations a ON a.marker = m.id WHERE m.file = f.id))";
+const IS_TRACED: &str = "(f.markers IS NOT NULL AND EXISTS (
+    SELECT 1 FROM markers m CROSS JOIN annotations a ON a.marker = m.id WHERE m.file = f.id
+))";
 /// The part of `path` after folder `?1`: `pay/card.py` for `src/pay/card.py` and `src`.
 const BELOW: &str = "substr(path, length(?1) + 1 + (?1 != ''))";
 
 const FILES: List<SourceFile> = List {
     columns: "path, is_source, (
-        SELECT json_array(count(*), count(*) FILTER (WHERE m.type = 'test'), count(*) FILTER (WHERE c.type = ''))
-        FROM markers m CROSS JOIN annotations a ON a.marker = m.id CROSS JOIN coverage c ON c.id = a.req_id WHERE m.file = f.id
+        SELECT json_array(
+            count(*), count(*) FILTER (WHERE m.type = 'test'), count(*) FILTER (WHERE c.type = '')
+        )
+        FROM markers m CROSS JOIN annotations a ON a.marker = m.id
+        CROSS JOIN coverage c ON c.id = a.req_id WHERE m.file = f.id
     )",
     tables: "files f",
     read: |row| {
         let (path, is_source, Json::<[u64; 3]>([annotations, test, orphans])) = row.try_into()?;
-        Ok(SourceFile {
-            path, is_source,
-            annotations,
-            r#impl: annotations - test,
-            test,
-            orphans,
-        })
+        Ok(SourceFile { path, is_source, annotations, r#impl: annotations - test, test, orphans })
     },
 };
 
@@ -38,7 +37,8 @@ impl Reader<'_> {
     ) -> Result<u64> {
         let folder = RelPath::parse(filter.folder.as_deref().unwrap_or_default());
         let condition = format!(
-            "({}) AND (NOT ?2 OR instr({BELOW}, '/') = 0) AND iif(?3, is_source AND NOT {IS_TRACED}, is_source OR {IS_TRACED})",
+            "({}) AND (NOT ?2 OR instr({BELOW}, '/') = 0)
+                AND iif(?3, is_source AND NOT {IS_TRACED}, is_source OR {IS_TRACED})",
             within(&folder)
         );
         let values = rusqlite::params![folder, filter.folder.is_some(), filter.untraced];
@@ -53,8 +53,10 @@ impl Reader<'_> {
     /// The folders directly inside `folder`.
     pub fn folders(self, folder: &RelPath) -> Result<Vec<Folder>> {
         let query = format!(
-            "SELECT substr(path, 1, length(path) - length({BELOW}) + instr({BELOW}, '/') - 1), count(*), sum({IS_TRACED})
-            FROM files f WHERE ({}) AND instr({BELOW}, '/') AND (is_source OR {IS_TRACED}) GROUP BY 1 ORDER BY 1",
+            "SELECT substr(path, 1, length(path) - length({BELOW}) + instr({BELOW}, '/') - 1),
+            count(*), sum({IS_TRACED})
+            FROM files f WHERE ({}) AND instr({BELOW}, '/') AND (is_source OR {IS_TRACED})
+            GROUP BY 1 ORDER BY 1",
             within(folder)
         );
         self.0.all(&query, [folder], |row| {

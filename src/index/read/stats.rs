@@ -57,8 +57,10 @@ impl Reader<'_> {
 
     // @req SCS-WEB-002
     pub fn areas(self) -> Result<Vec<Area>> {
-        let query = "SELECT area, count(*), sum(status = 'covered'), sum(status = 'partial'), sum(status = 'missing')
-            FROM requirements e JOIN coverage USING (id) WHERE e.state IS NULL GROUP BY area ORDER BY area = '', area COLLATE naturally";
+        let query = "SELECT area, count(*), sum(status = 'covered'), sum(status = 'partial'),
+            sum(status = 'missing')
+            FROM requirements e JOIN coverage USING (id) WHERE e.state IS NULL GROUP BY area
+            ORDER BY area = '', area COLLATE naturally";
         self.0.all(query, [], |row| {
             let (area, total, covered, partial, missing) = row.try_into()?;
             Ok(Area { area, total, covered, partial, missing, coverage: coverage(covered, total) })

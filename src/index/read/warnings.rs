@@ -10,7 +10,8 @@ impl Reader<'_> {
     /// The warnings that were stored while files were read. They include every blind spot.
     pub(crate) fn stored_warnings(self) -> Result<Vec<Diagnostic>> {
         let query = "SELECT file, line, message, blind_spot FROM warnings
-            UNION ALL SELECT iif(path = '', '.', path), NULL, warning, iif(unread, ?, NULL) FROM files INDEXED BY files_with_warnings
+            UNION ALL SELECT iif(path = '', '.', path), NULL, warning, iif(unread, ?, NULL)
+            FROM files INDEXED BY files_with_warnings
             WHERE warning IS NOT NULL ORDER BY 1, 2, 3";
         self.0.all(query, [BlindSpot::Source], diagnostic)
     }
@@ -25,7 +26,8 @@ impl Reader<'_> {
 
     fn attachment_warnings(self) -> Result<Vec<Diagnostic>> {
         let query = concat!(
-            "SELECT e.id, e.file, e.line, label FROM attachments a CROSS JOIN requirements e ON e.id = req_id WHERE ",
+            "SELECT e.id, e.file, e.line, label
+            FROM attachments a CROSS JOIN requirements e ON e.id = req_id WHERE ",
             is_gone!(),
             " ORDER BY 2, 3, 4"
         );
@@ -45,8 +47,10 @@ impl Reader<'_> {
     /// One warning for each retired requirement that still has annotations, at the first of them.
     // @req SCS-COV-004
     pub fn retired_warnings(self) -> Result<Vec<Diagnostic>> {
-        let query = "SELECT e.id, count(*), f.path, m.line, min(f.path || char(1) || printf('%010d', m.line))
-            FROM requirements e INDEXED BY retired_requirements CROSS JOIN annotations a ON a.req_id = e.id
+        let query = "SELECT e.id, count(*), f.path, m.line,
+            min(f.path || char(1) || printf('%010d', m.line))
+            FROM requirements e INDEXED BY retired_requirements
+            CROSS JOIN annotations a ON a.req_id = e.id
             CROSS JOIN markers m ON m.id = a.marker CROSS JOIN files f ON f.id = m.file
             WHERE e.state = 'retired' GROUP BY e.id ORDER BY 5";
         self.0.all(query, [], |row| {

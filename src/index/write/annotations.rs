@@ -25,7 +25,9 @@ const START_OVER: &str = "
 const COUNT_TASKS: &str = "
     DELETE FROM task_totals;
     INSERT INTO task_totals (status, tasks, orphans)
-    SELECT status, count(*), sum(EXISTS (SELECT 1 FROM task_links WHERE task = t.id AND req_id NOT IN (SELECT id FROM requirements)))
+    SELECT status, count(*), sum(EXISTS (
+        SELECT 1 FROM task_links WHERE task = t.id AND req_id NOT IN (SELECT id FROM requirements)
+    ))
     FROM tasks t GROUP BY status";
 
 const LINES_PER_CHUNK: usize = 256;
@@ -116,7 +118,8 @@ impl Batch<'_> {
         scope_of: ScopeOf,
     ) -> Result<()> {
         const TOUCH: &str = "
-            INSERT OR IGNORE INTO touched SELECT req_id FROM annotations NOT INDEXED WHERE marker >= ? AND marker < ?";
+            INSERT OR IGNORE INTO touched SELECT req_id FROM annotations NOT INDEXED
+            WHERE marker >= ? AND marker < ?";
         let sql = self.sql();
         let bounds = [markers.start, markers.end];
         let query = format!(
@@ -130,7 +133,11 @@ impl Batch<'_> {
         parallel::for_each(&lines, LINES_PER_CHUNK, cite, |_, citations| {
             citations.iter().try_for_each(|(marker, Citation { id, candidates, is_outdated })| {
                 let row = (marker, id, json_unless_default(candidates), is_outdated);
-                sql.run("INSERT INTO annotations (marker, req_id, candidates, is_outdated) VALUES (?, ?, ?, ?)", row)
+                sql.run(
+                    "INSERT INTO annotations (marker, req_id, candidates, is_outdated)
+                    VALUES (?, ?, ?, ?)",
+                    row,
+                )
             })
         })?;
         sql.run(TOUCH, bounds)
@@ -138,7 +145,8 @@ impl Batch<'_> {
 
     fn link_tasks(&self, resolver: &Resolver) -> Result<()> {
         // A task does not affect coverage. It only adds a row for an id that no requirement has.
-        const TOUCH: &str = "INSERT OR IGNORE INTO touched SELECT req_id FROM task_links WHERE req_id NOT IN (SELECT id FROM requirements)";
+        const TOUCH: &str = "INSERT OR IGNORE INTO touched SELECT req_id FROM task_links
+            WHERE req_id NOT IN (SELECT id FROM requirements)";
         let sql = self.sql();
         sql.run(TOUCH, [])?;
         sql.run("DELETE FROM task_links", [])?;

@@ -10,11 +10,13 @@ use crate::model::{Attachment, Digest};
 /// only the first one keeps its annotation.
 const KEEP_FIRST_KEYWORDS: &str = "
     DELETE FROM annotations WHERE marker IN (
-        SELECT m.id FROM attachments a CROSS JOIN markers m ON m.attachment = a.digest WHERE a.path IS NULL AND a.req_id IN touched
+        SELECT m.id FROM attachments a CROSS JOIN markers m ON m.attachment = a.digest
+        WHERE a.path IS NULL AND a.req_id IN touched
     );
     INSERT OR IGNORE INTO annotations (marker, req_id)
     SELECT id, req_id FROM (
-        SELECT m.id, a.req_id, min(f.path) FROM attachments a CROSS JOIN markers m ON m.attachment = a.digest CROSS JOIN files f ON f.id = m.file
+        SELECT m.id, a.req_id, min(f.path) FROM attachments a
+        CROSS JOIN markers m ON m.attachment = a.digest CROSS JOIN files f ON f.id = m.file
         WHERE a.path IS NULL AND a.req_id IN touched GROUP BY a.digest
     )";
 

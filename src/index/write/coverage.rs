@@ -23,13 +23,18 @@ const TOUCH_ANCESTORS: &str = "
 // @req SCS-DRIFT-002
 const EVIDENCE_TABLES: &str = "
     FROM (
-        SELECT t.id, count(*) FILTER (WHERE m.type = 'impl') AS impl, count(*) FILTER (WHERE m.type = 'test') AS test,
+        SELECT t.id,
+            count(*) FILTER (WHERE m.type = 'impl') AS impl,
+            count(*) FILTER (WHERE m.type = 'test') AS test,
             sum(m.fingerprint & 0xffffffff) AS low, sum((m.fingerprint >> 32) & 0xffffffff) AS high,
-            sum(m.fingerprint_v1 & 0xffffffff) AS low_v1, sum((m.fingerprint_v1 >> 32) & 0xffffffff) AS high_v1
-        FROM touched t LEFT JOIN annotations a ON a.req_id = t.id LEFT JOIN markers m ON m.id = a.marker
+            sum(m.fingerprint_v1 & 0xffffffff) AS low_v1,
+            sum((m.fingerprint_v1 >> 32) & 0xffffffff) AS high_v1
+        FROM touched t LEFT JOIN annotations a ON a.req_id = t.id
+        LEFT JOIN markers m ON m.id = a.marker
         GROUP BY t.id
     ) AS counted LEFT JOIN requirements e USING (id) LEFT JOIN locks l USING (id)
-    WHERE e.type IS NOT NULL OR impl + test > 0 OR EXISTS (SELECT 1 FROM task_links WHERE req_id = counted.id)
+    WHERE e.type IS NOT NULL OR impl + test > 0
+        OR EXISTS (SELECT 1 FROM task_links WHERE req_id = counted.id)
     ORDER BY e.level";
 
 columns!(const EVIDENCE_COLUMNS, mod evidence {
@@ -48,15 +53,18 @@ columns!(const EVIDENCE_COLUMNS, mod evidence {
 
 const CHILDREN: &str = "
     SELECT e.needs, c.status, c.lacks, coalesce(v.verification, 'unknown')
-    FROM links CROSS JOIN requirements e ON e.id = child CROSS JOIN coverage c USING (id) LEFT JOIN verifications v USING (id)
+    FROM links CROSS JOIN requirements e ON e.id = child CROSS JOIN coverage c USING (id)
+    LEFT JOIN verifications v USING (id)
     WHERE parent = ? AND e.counts_for_parents";
 
 /// Adds the touched rows of `coverage` to the totals if the parameter is 1, and subtracts them if
 /// it is -1.
 const ADJUST_TOTALS: &str = "
     INSERT INTO totals (type, state, status, ids, impl, test)
-    SELECT type, state, status, ?1 * count(*), ?1 * sum(impl), ?1 * sum(test) FROM coverage WHERE id IN touched GROUP BY type, state, status
-    ON CONFLICT DO UPDATE SET ids = ids + excluded.ids, impl = impl + excluded.impl, test = test + excluded.test";
+    SELECT type, state, status, ?1 * count(*), ?1 * sum(impl), ?1 * sum(test) FROM coverage
+    WHERE id IN touched GROUP BY type, state, status
+    ON CONFLICT DO UPDATE
+    SET ids = ids + excluded.ids, impl = impl + excluded.impl, test = test + excluded.test";
 
 /// What one id has by itself, without its children.
 struct Evidence {

@@ -29,22 +29,33 @@ impl Batch<'_> {
                 let (id, digest, Time(created), Time(updated)) = row.try_into()?;
                 Ok((id, (digest, Dates { created, updated })))
             })?;
-        let dates = |entry: &Entry| {
-            let digest = entry.digest();
-            let created = match stored.remove(&entry.id) {
-                Some((stored, dates)) if stored == digest => return Ok(dates),
-                Some((_, dates)) => dates.created,
-                None => now,
-            };
-            insert!(self.sql(), "INSERT OR REPLACE INTO sightings", {
-                input: kind,
-                id: entry.id,
-                digest: digest,
-                first_seen: Time(created),
-                last_changed: Time(now),
-            })?;
-            Ok(Dates { created, updated: now })
+        entries
+            .iter()
+            .map(|entry| self.note_entry(kind, entry, stored.remove(&entry.id), now))
+            .collect()
+    }
+
+    /// The dates of `entry`, given its `stored` fingerprint and dates. Records it if it has changed.
+    fn note_entry(
+        &self,
+        kind: EntryKind,
+        entry: &Entry,
+        stored: Option<(Fingerprint, Dates)>,
+        now: Timestamp,
+    ) -> Result<Dates> {
+        let digest = entry.digest();
+        let created = match stored {
+            Some((stored, dates)) if stored == digest => return Ok(dates),
+            Some((_, dates)) => dates.created,
+            None => now,
         };
-        entries.iter().map(dates).collect()
+        insert!(self.sql(), "INSERT OR REPLACE INTO sightings", {
+            input: kind,
+            id: entry.id,
+            digest: digest,
+            first_seen: Time(created),
+            last_changed: Time(now),
+        })?;
+        Ok(Dates { created, updated: now })
     }
 }

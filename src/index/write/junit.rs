@@ -65,8 +65,11 @@ impl Batch<'_> {
     fn linked_parts(&self, file: i64) -> Result<LinkedParts> {
         const MARKERS: &str = "
             SELECT json_group_array(id ORDER BY id),
-                json_group_array(json_array(reference, form, features, scope, attachment) ORDER BY id)
-            FROM markers WHERE file = ? GROUP BY line HAVING count(scope) + count(attachment) > 0 ORDER BY line";
+                json_group_array(
+                    json_array(reference, form, features, scope, attachment) ORDER BY id
+                )
+            FROM markers WHERE file = ? GROUP BY line HAVING count(scope) + count(attachment) > 0
+            ORDER BY line";
         let query = "SELECT tests FROM test_lists WHERE file = ?";
         let tests = self.sql().optional(query, [file], |row| row.get(0))?;
         let mut parts = LinkedParts { tests, lines: Vec::new(), markers: Vec::new() };
@@ -87,8 +90,10 @@ impl Batch<'_> {
     pub fn source_files(&self) -> Result<Vec<FileTests>> {
         let query = "SELECT path, tests, (
                 SELECT json_group_array(json_array(m.id, json(m.scope))) FROM markers m
-                WHERE m.file = f.id AND m.scope IS NOT NULL AND m.id IN (SELECT marker FROM annotations)
-            ) FROM files f LEFT JOIN test_lists t ON t.file = f.id WHERE NOT is_foreign ORDER BY path";
+                WHERE m.file = f.id AND m.scope IS NOT NULL
+                    AND m.id IN (SELECT marker FROM annotations)
+            ) FROM files f LEFT JOIN test_lists t ON t.file = f.id WHERE NOT is_foreign
+            ORDER BY path";
         self.sql().all(query, [], |row| {
             Ok(FileTests {
                 path: row.get(0)?,
@@ -131,7 +136,8 @@ impl Batch<'_> {
         let put = |id: &str, outcome: &TestOutcome| {
             let (verification, failures) = (outcome.verification, failures(outcome, cases));
             sql.run(
-                "INSERT OR REPLACE INTO verifications (id, verification, failures) VALUES (?, ?, ?)",
+                "INSERT OR REPLACE INTO verifications (id, verification, failures)
+                VALUES (?, ?, ?)",
                 (id, verification, failures),
             )
         };
@@ -149,7 +155,8 @@ impl Batch<'_> {
             }
         }
         sql.run(
-            "UPDATE state SET result_stats = ?1, unlinked = ?2 WHERE result_stats IS NOT ?1 OR unlinked IS NOT ?2",
+            "UPDATE state SET result_stats = ?1, unlinked = ?2
+            WHERE result_stats IS NOT ?1 OR unlinked IS NOT ?2",
             (Json(links.stats), Json(links.unlinked)),
         )?;
         self.changes.other |= self.links_summary()? != before;
@@ -170,7 +177,8 @@ impl Batch<'_> {
             outcome.verification =
                 roll_up::verification(outcome.verification, &self.children(parent)?);
         }
-        let query = "SELECT child FROM links CROSS JOIN requirements ON id = child WHERE parent = ? AND state IS NOT 'retired'";
+        let query = "SELECT child FROM links CROSS JOIN requirements ON id = child
+            WHERE parent = ? AND state IS NOT 'retired'";
         let children: Vec<String> = self.sql().all(query, [parent], |row| row.get(0))?;
         for below in children
             .iter()
@@ -186,7 +194,9 @@ impl Batch<'_> {
     }
 
     fn links_summary(&self) -> Result<String> {
-        let query = "SELECT concat(result_stats, (SELECT group_concat(concat(marker, verification, length(failures))) FROM marker_results)) FROM state";
+        let query = "SELECT concat(result_stats, (
+            SELECT group_concat(concat(marker, verification, length(failures))) FROM marker_results
+        )) FROM state";
         self.sql().value(query, [])
     }
 }

@@ -148,7 +148,8 @@ impl Batch<'_> {
         let id = match known {
             Some(known) if known.state == *state && digest == stored => return Ok(()),
             Some(known) => {
-                let update = "UPDATE files SET stamp = ?, content = ?, markers = ?, warning = ?, unread = ?, is_foreign = ?, is_source = ? WHERE id = ?";
+                let update = "UPDATE files SET stamp = ?, content = ?, markers = ?, warning = ?,
+                    unread = ?, is_foreign = ?, is_source = ? WHERE id = ?";
                 self.sql().run(
                     update,
                     (stamp, content, digest, warning, unread, is_foreign, is_source, known.id),

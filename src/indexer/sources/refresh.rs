@@ -43,16 +43,7 @@ pub fn refresh_sources(
         if !matches!(change, FileChange::Gone) {
             present.extend(known.map(|known| known.id));
         }
-        match change {
-            FileChange::Unchanged | FileChange::Gone => Ok(()),
-            FileChange::SameContent(state) => batch.put_file(name, known, &state, None),
-            FileChange::Unmarked(state) => {
-                batch.put_file(name, known, &state, Some(&Extracted::default()))
-            }
-            FileChange::Parsed(state, extracted) => {
-                batch.put_file(name, known, &state, Some(&extracted))
-            }
-        }
+        store(batch, name, known, change)
     };
     for (name, warning) in unread {
         record(&name, known.get(&name), FileChange::unread(warning))?;
@@ -165,4 +156,22 @@ fn warn_of_empty_sources(batch: &mut Batch, context: &Context) -> Result<()> {
         }
     }
     batch.set_warnings("sources", &warnings)
+}
+
+fn store(
+    batch: &mut Batch,
+    name: &RelPath,
+    known: Option<&FileRecord>,
+    change: FileChange,
+) -> Result<()> {
+    match change {
+        FileChange::Unchanged | FileChange::Gone => Ok(()),
+        FileChange::SameContent(state) => batch.put_file(name, known, &state, None),
+        FileChange::Unmarked(state) => {
+            batch.put_file(name, known, &state, Some(&Extracted::default()))
+        }
+        FileChange::Parsed(state, extracted) => {
+            batch.put_file(name, known, &state, Some(&extracted))
+        }
+    }
 }

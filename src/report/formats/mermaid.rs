@@ -1,4 +1,4 @@
-//! The graph of requirements as a Mermaid flowchart, with an arrow from each parent to its children.
+//! The requirements as a Mermaid flowchart, with an arrow from each parent to its children.
 
 use std::collections::HashMap;
 

@@ -112,13 +112,7 @@ fn in_class(
     files.retain(|&file| catalog.ecosystem(file) == Some(ecosystem));
     let named: BTreeSet<_> = catalog.named_by(case).into_iter().collect();
     let interpretation = |file: FileId| {
-        // A file that declares no package may be in any package.
-        let has_package = catalog.nodes(file).iter().any(|node| node.kind == TestKind::Namespace);
-        let start = starts
-            .iter()
-            .copied()
-            .find(|&start| !has_package && declares(catalog, file, &class[start..]))
-            .unwrap_or(0);
+        let start = class_start(catalog, file, class, &starts);
         let name = CaseName::new(&class[start..])
             .split(&CLASS_SEPARATORS, Group)
             .then(Group, method.clone());
@@ -141,4 +135,13 @@ fn declares(catalog: &Catalog, file: FileId, path: &str) -> bool {
     rests.any(|rest| {
         rest.is_empty() || CLASS_SEPARATORS.iter().any(|separator| rest.starts_with(separator))
     })
+}
+
+/// Which of the `starts` in `class` the file's own names begin at. A file that declares no package
+/// may be in any, so the package in `shop.CartTest` is skipped for it.
+fn class_start(catalog: &Catalog, file: FileId, class: &str, starts: &[usize]) -> usize {
+    if catalog.nodes(file).iter().any(|node| node.kind == TestKind::Namespace) {
+        return 0;
+    }
+    starts.iter().copied().find(|&start| declares(catalog, file, &class[start..])).unwrap_or(0)
 }

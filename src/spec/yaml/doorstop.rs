@@ -29,33 +29,41 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     };
     with_roots(file, yaml, parsed, |roots, parsed| {
         let is_item = |root: &&Node| OWN_KEYS.iter().any(|key| root.get(key).is_some());
-        let Some(item) = roots.first().filter(is_item) else { return };
-        let (header, body) =
-            markdown.map_or((item.text_of("header"), item.text_of("text")), split_header);
-        let mut body = RequirementBody::titled(id, header, body);
-        for (key, value) in item.plain_pairs().filter(|(key, value)| {
-            let is_usual = *key == "normative" && value == "true";
-            !OWN_KEYS.contains(key) && !is_usual
-        }) {
-            body.set(key, &value);
+        if let Some(item) = roots.first().filter(is_item) {
+            read_item(document, item, markdown, parsed);
         }
-        if item.text_of("active").eq_ignore_ascii_case("false") {
-            body.set("active", "false");
-        }
-        let links = item
-            .items_of("links")
-            .iter()
-            .filter_map(|link| link.text().or_else(|| link.pairs()?.first()?.0.text()));
-        body.parents.extend(links.map(|id| Reference::new(id, ReferenceForm::Number)));
-        // An item that refers to its own file does not implement itself.
-        let is_elsewhere = |found: &Attachment| found.path.as_deref() != Some(file);
-        parsed.attachments.extend(attachments(id, item).into_iter().filter(is_elsewhere));
-        parsed.entries.push(document.entry(
-            id,
-            1..=text.lines().count() as u32,
-            Body::Requirement(body),
-        ));
     });
+}
+
+/// `markdown` is the text below the front matter, if the item is a Markdown file.
+fn read_item(document: &Document, item: &Node, markdown: Option<&str>, parsed: &mut Parsed) {
+    let Document { file, text, .. } = *document;
+    let id = document.stem();
+    let (header, body) =
+        markdown.map_or((item.text_of("header"), item.text_of("text")), split_header);
+    let mut body = RequirementBody::titled(id, header, body);
+    for (key, value) in item.plain_pairs().filter(|(key, value)| {
+        let is_usual = *key == "normative" && value == "true";
+        !OWN_KEYS.contains(key) && !is_usual
+    }) {
+        body.set(key, &value);
+    }
+    if item.text_of("active").eq_ignore_ascii_case("false") {
+        body.set("active", "false");
+    }
+    let links = item
+        .items_of("links")
+        .iter()
+        .filter_map(|link| link.text().or_else(|| link.pairs()?.first()?.0.text()));
+    body.parents.extend(links.map(|id| Reference::new(id, ReferenceForm::Number)));
+    // An item that refers to its own file does not implement itself.
+    let is_elsewhere = |found: &Attachment| found.path.as_deref() != Some(file);
+    parsed.attachments.extend(attachments(id, item).into_iter().filter(is_elsewhere));
+    parsed.entries.push(document.entry(
+        id,
+        1..=text.lines().count() as u32,
+        Body::Requirement(body),
+    ));
 }
 
 /// Reads a file without keys. Doorstop takes a file such as `REQ002.md` for an item even then.

@@ -20,32 +20,37 @@ pub fn recognises(text: &str) -> bool {
 // @req SCS-SPEC-020
 pub fn read(document: &Document, parsed: &mut Parsed) {
     with_roots(document.file, document.text, parsed, |roots, parsed| {
-        let Some(item) = roots.first() else { return };
-        let id = id(document);
-        let is_enabled = item.text_of("enabled-by") != "false";
-        let mut validations = Vec::new();
-        if is_enabled {
-            linked(item, "validation", &mut validations);
-        }
-        // @req SCS-SPEC-014
-        parsed.attachments.extend(validations.into_iter().map(|uid| Attachment {
-            requirement: target(id, uid),
-            path: Some(document.file.into()),
-            part: Part::Whole(uid.line),
-            kind: Some(AnnotationType::Test),
-        }));
-        if item.text_of("type") == "requirement" {
-            let mut body = requirement(id, item);
-            body.state = (!is_enabled).then_some(RequirementState::Retired);
-            parsed.entries.push(document.entry(
-                id,
-                1..=document.text.lines().count() as u32,
-                Body::Requirement(body),
-            ));
-        } else {
-            parsed.other_ids.push(id.into());
+        if let Some(item) = roots.first() {
+            read_item(document, item, parsed);
         }
     });
+}
+
+fn read_item(document: &Document, item: &Node, parsed: &mut Parsed) {
+    let id = id(document);
+    let is_enabled = item.text_of("enabled-by") != "false";
+    let mut validations = Vec::new();
+    if is_enabled {
+        linked(item, "validation", &mut validations);
+    }
+    // @req SCS-SPEC-014
+    parsed.attachments.extend(validations.into_iter().map(|uid| Attachment {
+        requirement: target(id, uid),
+        path: Some(document.file.into()),
+        part: Part::Whole(uid.line),
+        kind: Some(AnnotationType::Test),
+    }));
+    if item.text_of("type") == "requirement" {
+        let mut body = requirement(id, item);
+        body.state = (!is_enabled).then_some(RequirementState::Retired);
+        parsed.entries.push(document.entry(
+            id,
+            1..=document.text.lines().count() as u32,
+            Body::Requirement(body),
+        ));
+    } else {
+        parsed.other_ids.push(id.into());
+    }
 }
 
 /// The item's id: its path below the folder `spec`, or else below the folder that an option names.

@@ -16,13 +16,7 @@ pub fn recognises(text: &str) -> bool {
 // @req SCS-SPEC-023
 pub fn read(document: &Document, parsed: &mut Parsed) {
     with_roots(document.file, document.text, parsed, |roots, parsed| {
-        let version = roots.first().and_then(|root| {
-            let versions = root.get("versions")?;
-            versions
-                .get(root.text_of("current_version"))
-                .or(versions.pairs()?.last().map(|(_, last)| last))
-        });
-        let Some(needs) = version.and_then(|version| version.get("needs")) else { return };
+        let Some(needs) = roots.first().and_then(current_needs) else { return };
         let keyed = needs.pairs().unwrap_or_default().iter().map(|(key, need)| (key.line, need));
         for (line, need) in keyed {
             let id = need.text_of("id");
@@ -34,6 +28,13 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             ));
         }
     });
+}
+
+/// The needs of the version that the file calls current, or else of its last version.
+fn current_needs<'n, 'a>(root: &'n Node<'a>) -> Option<&'n Node<'a>> {
+    let versions = root.get("versions")?;
+    let last = versions.pairs()?.last().map(|(_, last)| last);
+    versions.get(root.text_of("current_version")).or(last)?.get("needs")
 }
 
 fn requirement(id: &str, need: &Node) -> RequirementBody {

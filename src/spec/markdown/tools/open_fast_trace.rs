@@ -23,7 +23,8 @@ fn is_id(word: &str) -> bool {
         name.starts_with(char::is_alphabetic)
             && name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c))
     };
-    matches!(word.split('~').collect::<Vec<_>>()[..], [kind, name, revision] if is_name(kind) && is_name(name) && revision.parse::<u32>().is_ok())
+    let [kind, name, revision] = word.split('~').collect::<Vec<_>>()[..] else { return false };
+    is_name(kind) && is_name(name) && revision.parse::<u32>().is_ok()
 }
 
 // @req SCS-SPEC-018
