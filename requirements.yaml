@@ -584,6 +584,12 @@ requirements:
     description: >-
       The image MUST serve `/workspace` on all interfaces as a non-root user with no arguments.
       `API_PORT` and `LOG_LEVEL` MUST be honoured, and a `tcp://` value skipped with a warning.
+  - id: SCS-OPS-005
+    parent: SCS-GOAL-005
+    title: Open the page in a browser
+    description: >-
+      `serve --open` MUST give the page's address to the program that `BROWSER` names, or else to
+      the system's own program for opening addresses.
 
   # Reports and gates
   - id: SCS-REP-001

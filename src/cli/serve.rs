@@ -130,6 +130,7 @@ fn announce(url: &str, settings: &Serve) -> Result<()> {
     }
 }
 
+// @req SCS-OPS-005
 fn open_browser(url: String) {
     let opener = cfg_select! {
         target_os = "macos" => { "open" }

@@ -69,7 +69,7 @@ fn logs_can_be_json_and_a_busy_port_is_named() {
         .complains(&[&format!("port {port} on 127.0.0.1 is already in use")]);
 }
 
-// @req SCS-WEB-001
+// @req SCS-OPS-005
 #[test]
 fn open_hands_the_address_to_a_browser() {
     let project = Project::new(&[("../browser", "#!/bin/sh\necho \"opened $1\" >&2\n")]);
