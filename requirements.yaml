@@ -32,8 +32,8 @@ requirements:
   - id: SCS-GOAL-007
     title: Stay fast and sound
     description: >-
-      What is done only for speed MUST change no answer, and CI MUST hold this project to its own
-      method.
+      What is done only for speed MUST change no answer, except that a skim may read a file with a
+      syntax error differently than a whole parse does. CI MUST hold this project to its own method.
 
   # Reading requirements and tasks
   - id: SCS-SPEC-001
