@@ -815,3 +815,10 @@ requirements:
     description: >-
       A test MUST fail when the help of a command, or a report in any format, differs from its
       stored snapshot.
+  - id: SCS-SELF-005
+    type: AR
+    parent: SCS-GOAL-007
+    title: Keep the code's names and its map true
+    description: >-
+      A test MUST fail when two types of the product, other than aliases of `Result`, have the same
+      name, or when `docs/architecture.md` names a file or folder that does not exist.

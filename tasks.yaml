@@ -130,3 +130,4 @@ tasks:
   - { id: TASK-129, requirementId: SCS-WEB-008, status: done, title: "The page in many windows" }
   - { id: TASK-130, requirementId: SCS-SELF-004, status: done, title: "Keep snapshots of what users see" }
   - { id: TASK-131, requirementId: SCS-OPS-005, status: done, title: "Open the page in a browser" }
+  - { id: TASK-132, requirementId: SCS-SELF-005, status: done, title: "Keep the code's names and its map true" }

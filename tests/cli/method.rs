@@ -1,5 +1,6 @@
 //! Checks on this repository itself.
 
+use std::collections::BTreeMap;
 use std::fs;
 
 use crate::support::*;
@@ -111,4 +112,54 @@ fn every_link_in_the_manual_leads_somewhere() {
             assert!(is_there, "{}: {link}", path.display());
         }
     }
+}
+
+/// The names of the types that `code` defines at its top level.
+fn type_names(code: &str) -> impl Iterator<Item = &str> {
+    code.lines().filter(|line| !line.starts_with(' ')).filter_map(|line| {
+        let mut words = line.split(' ').skip_while(|word| word.starts_with("pub"));
+        let is_type = ["struct", "enum", "trait", "type"].contains(&words.next()?);
+        let name = words.next()?.split(|c: char| !c.is_alphanumeric()).next()?;
+        (is_type && name != "Result").then_some(name)
+    })
+}
+
+// @req SCS-SELF-005
+#[test]
+fn no_two_types_share_a_name() {
+    let sample = "pub(crate) struct A<'a>(u8);\nenum B {\n    type C = u8;\nfn d() {}";
+    assert_eq!(Vec::from_iter(type_names(sample)), ["A", "B"]);
+    let mut files_by_name = BTreeMap::<String, Vec<String>>::new();
+    let src = repository().join("src");
+    for file in ignore::Walk::new(&src).map(Result::unwrap) {
+        let path = file.path().strip_prefix(&src).unwrap().to_str().unwrap();
+        if path.ends_with(".rs") && !path.contains("tests") {
+            for name in type_names(&fs::read_to_string(file.path()).unwrap()) {
+                files_by_name.entry(name.into()).or_default().push(path.into());
+            }
+        }
+    }
+    assert!(files_by_name.contains_key("Indexer"));
+    files_by_name.retain(|_, files| files.len() > 1);
+    assert_eq!(files_by_name, BTreeMap::new());
+}
+
+// @req SCS-SELF-005
+#[test]
+fn every_file_that_the_architecture_names_exists() {
+    let page = page("docs/architecture.md");
+    let code_spans = page.split('`').skip(1).step_by(2);
+    // A path with `NAME` in it stands for a file that the reader is to create.
+    let is_path = |span: &&str| {
+        span.contains('/')
+            && !span.starts_with('/')
+            && !span.contains([' ', '\n'])
+            && !span.contains("NAME")
+    };
+    let mut paths: Vec<_> = code_spans.filter(is_path).collect();
+    assert!(paths.contains(&"extract/language/table.rs"));
+    paths.retain(|path| {
+        !repository().join(path).exists() && !repository().join("src").join(path).exists()
+    });
+    assert_eq!(paths, [""; 0]);
 }
