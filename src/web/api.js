@@ -95,7 +95,7 @@ async function list(path, filters, offset = 0) {
 }
 
 /**
- * `undefined` if there is no such thing.
+ * Gets one requirement or file by its name. Returns `undefined` if the daemon answers 404.
  * @template T
  * @param {string} route
  * @param {string} name
@@ -113,7 +113,7 @@ async function find(route, name) {
 /** @typedef {import("./route.js").Route} Route */
 
 /**
- * What `look` gives for each of `names`.
+ * Calls `look` for all `names` at the same time, and maps each name to its result.
  * @template T
  * @param {string[]} names
  * @param {(name: string) => Promise<T>} look
@@ -169,7 +169,7 @@ async function loadView(route) {
 }
 
 /**
- * All that a view shows, but for what takes git.
+ * Loads the data of a view. The parts that need git are slower, and `loadHistory` loads them.
  * @param {Route} route
  */
 export async function load(route) {
@@ -186,7 +186,7 @@ export async function load(route) {
 }
 
 /**
- * Where to ask for what a view needs from git, if it needs anything.
+ * The API path of a view's git data, such as `impact?since=HEAD`. Most views have none.
  * @param {Data} data
  */
 export function historyPath({ route, detail }) {
@@ -210,7 +210,7 @@ export async function loadHistory(path) {
 export const requestScan = () => request("scan", { method: "POST" });
 
 /**
- * A plain link could not send a token.
+ * Downloads the target of a link with `fetch`, because a plain link cannot send the token.
  * @param {HTMLAnchorElement} link
  */
 export async function download(link) {

@@ -19,7 +19,7 @@ function draw() {
 }
 
 /**
- * A function that runs `step`. However often it is called meanwhile, one more run follows.
+ * Wraps `step` so that two runs never overlap. Five calls during a run lead to one more run.
  * @param {() => Promise<void>} step
  */
 function oneAtATime(step) {
@@ -82,7 +82,7 @@ document.addEventListener("submit", (event) => {
   const { token, since } = Object.fromEntries(new FormData(event.target));
   if (since !== undefined) return navigate(href({ since: `${since}`.trim() }), refresh);
   keepToken(`${token}`);
-  // Not lost, but refused: the stream connects again within a moment.
+  // The event stream failed only because the token was missing. It reconnects within a second.
   state.offline = false;
   return refresh();
 });

@@ -20,7 +20,7 @@ export function asDocument(rows) {
         h("a", { class: "id", id: `link-${found.id}`, href: toRequirement(found.id) }, found.id),
         standing(found),
       ),
-      // A title that was cut from the text would only repeat it.
+      // Some titles are just a part of the description. Do not show those words twice.
       !found.description.includes(found.title.replace(/…$/, "")) && h("h3", {}, found.title),
       markdown(found.description),
     );

@@ -30,8 +30,8 @@ const identity = (node) =>
   `${node.nodeName} ${node instanceof Element ? (node.getAttribute("data-key") ?? node.id) : ""}`;
 
 /**
- * Makes the children of `current` like those of `wanted`. Elements that stay are kept, and with
- * them the focus, the scroll position and what is being typed.
+ * Changes the children of `current` to match those of `wanted`. An element that is in both is
+ * reused, so it keeps its focus, its scroll position and the text typed into it.
  * @req SCS-WEB-004
  * @param {Element} current
  * @param {Element} wanted
@@ -44,7 +44,7 @@ export function patch(current, wanted) {
     return kept ?? child;
   });
   for (const gone of [...spare.values()].flat()) gone.remove();
-  // Moving an element would take its focus, so the others move around the one that has it.
+  // An element loses the focus when it is moved. So the focused child stays, and the others move.
   const anchor = children.find((child) => child.contains(document.activeElement));
   let next = current.firstChild;
   for (const child of children) {
@@ -60,7 +60,7 @@ export function patch(current, wanted) {
 function update(current, wanted) {
   if (current instanceof Element && wanted instanceof Element) {
     for (const name of current.getAttributeNames()) {
-      // Whether a panel is open is the reader's choice.
+      // The reader opens and closes a `<details>` panel, so a redraw must not remove `open`.
       if (!wanted.hasAttribute(name) && name !== "open") current.removeAttribute(name);
     }
     for (const { name, value } of wanted.attributes) {

@@ -20,7 +20,7 @@ let chosen = "VS Code";
 try {
   chosen = localStorage.getItem(KEY) ?? chosen;
 } catch {
-  // The browser allows no storage.
+  // The browser blocks `localStorage`, so use the default editor.
 }
 
 /** @param {string} name */
@@ -29,7 +29,7 @@ export function chooseEditor(name) {
   try {
     localStorage.setItem(KEY, name);
   } catch {
-    // The choice then lasts until the page is loaded again.
+    // The browser blocks `localStorage`, so the choice lasts until the page is reloaded.
   }
 }
 

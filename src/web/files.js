@@ -7,7 +7,7 @@ import { href, PAGE_SIZE, toggledBranch, toSource } from "./route.js";
 /** @typedef {import("./api.js").Contents} Contents */
 /** @typedef {import("./route.js").Route} Route */
 
-/** More folders than this in one make a page slow. */
+/** The most subfolders to show for one folder. More would make the page slow. */
 const MAX_FOLDERS = 10 * PAGE_SIZE;
 
 /** @param {string} path */

@@ -1,5 +1,5 @@
-// Follows the daemon's scans. A browser allows six connections to a host, so one window holds the
-// stream of events and passes them on to the others.
+// Follows the daemon's scans. A browser allows six connections to a host, so only one window opens
+// the event stream. That window passes each event on to the other windows.
 
 import { get, request } from "./api.js";
 
@@ -10,12 +10,12 @@ const NAME = `sdd-coverage ${location.pathname}`;
 const PAUSE_MILLISECONDS = 1000;
 
 /**
- * Calls `listener` with each scan status, and with nothing when the daemon is lost.
+ * Calls `listener` with each scan status, and with `undefined` when the connection fails.
  * @req SCS-WEB-004, SCS-WEB-008
  * @param {Listener} listener
  */
 export function subscribe(listener) {
-  // Locks exist only on localhost and over HTTPS.
+  // Browsers offer Web Locks only on localhost and over HTTPS. Elsewhere, poll the daemon.
   if (!navigator.locks) return repeat(async () => listener(await get("scan")), listener);
   const channel = new BroadcastChannel(NAME);
   channel.onmessage = ({ data }) => data !== "hello" && listener(data);
@@ -46,7 +46,7 @@ async function repeat(attempt, listener) {
 }
 
 /**
- * An `EventSource` cannot send a token.
+ * Reads the event stream with `fetch`, because an `EventSource` cannot send the token.
  * @param {Listener} listener
  */
 async function stream(listener) {

@@ -1,4 +1,4 @@
-// The little Markdown that requirements use, as elements. Whatever else it holds stays text.
+// Turns the basic Markdown that requirements use into elements. Any other markup is shown as text.
 
 import { h } from "./dom.js";
 

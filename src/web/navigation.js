@@ -4,7 +4,7 @@ import { currentRoute, href } from "./route.js";
 
 /** @typedef {() => Promise<void>} Refresh */
 
-/** The boxes are the reader's while they type, so they follow the URL only on navigation. */
+/** Copies the URL's values into the text boxes. Only navigation does so: a redraw would undo typing. */
 function syncInputs() {
   const { q, since } = currentRoute();
   for (const [id, value] of Object.entries({ search: q, since })) {
@@ -13,7 +13,7 @@ function syncInputs() {
   }
 }
 
-/** Brings the line of source that the URL names into sight, and says whether there is one. */
+/** Scrolls to the source line that the URL names. Returns `false` if the page has no such line. */
 export function showChosenLine() {
   const line = document.getElementById("chosen-line");
   line?.focus({ preventScroll: true });
@@ -53,7 +53,7 @@ export async function navigate(address, refresh) {
 export function followNavigation(refresh) {
   document.addEventListener("click", (event) => {
     const clicked = event.target instanceof Element ? event.target.closest("a, button, tr") : null;
-    // A click on a row is one on its link, unless it ends a selection of text.
+    // A click on a row follows the row's link, unless the reader was selecting text.
     const isRow = clicked instanceof HTMLTableRowElement;
     const control = isRow ? clicked.querySelector("[data-row-link]") : clicked;
     const address = control?.getAttribute("data-href") ?? control?.getAttribute("href");
@@ -66,7 +66,7 @@ export function followNavigation(refresh) {
 
   document.addEventListener("input", ({ target }) => {
     if (!(target instanceof HTMLInputElement) || target.id !== "search") return;
-    // One search is one step back, however many keys it took.
+    // Typing "cart" adds one entry to the browser's history, not four.
     history[history.state?.typing ? "replaceState" : "pushState"](
       { typing: true },
       "",

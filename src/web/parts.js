@@ -28,7 +28,7 @@ const ICONS = {
 };
 
 /**
- * Each state's words, colour and shape, so that none is told by colour alone.
+ * The label, colour and icon of each state. The icon helps readers who cannot tell colours apart.
  * @req SCS-WEB-005
  * @type {Record<string, [string, string, keyof typeof ICONS]>}
  */
@@ -66,9 +66,9 @@ export function badge(state, words) {
 }
 
 /**
- * All that there is to know of a requirement at a glance.
+ * The badges of a requirement: its status, and each thing that needs attention, such as drift.
  * @param {import("./api.js").Requirement} found
- * @param {string} [words] for its status
+ * @param {string} [words] replaces the label of the status badge
  */
 export const standing = ({ state, status, drift, verification, overclaimed, brokenLinks }, words) => [
   state ? badge("untraced", `Not counted: ${state}`) : badge(status, words),
@@ -119,7 +119,7 @@ export function chips(route, filter, label, values) {
 }
 
 /**
- * Which rows are shown, and the way to the others.
+ * Says which rows of a list are shown, and links to the previous and the next page.
  * @param {Route} route
  * @param {import("./api.js").Listing<unknown>} listing
  */
@@ -141,7 +141,7 @@ export function pager(route, { rows, total }) {
 }
 
 /**
- * What stands in for content that there is none of.
+ * A message that is shown in place of content, for example when a list is empty.
  * @param {string} level a heading's tag
  * @param {string} heading
  * @param {...Child} rest
@@ -209,8 +209,8 @@ export const section = (heading, count, ...content) =>
   );
 
 /**
- * Drawn with attributes, since the page's policy allows no inline style.
- * @param {Record<string, number>} parts the length of each, by its class
+ * A stacked bar. It is an SVG, because the page's Content Security Policy forbids inline styles.
+ * @param {Record<string, number>} parts the length of each segment, by its CSS class
  */
 export function bar(parts) {
   let end = 0;

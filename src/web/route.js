@@ -1,6 +1,6 @@
-// The view, as the URL holds it.
+// Reads the current view from the URL's query, and builds the URLs of other views.
 
-/** What a view is when the URL does not say. Lists are separated by commas. */
+/** The value of each parameter that the URL leaves out. A list has commas: `status=partial,missing`. */
 const DEFAULTS = {
   view: "requirements",
   id: "",
@@ -20,7 +20,7 @@ const DEFAULTS = {
   file: "",
   line: "",
   since: "HEAD",
-  // The open branches of a tree, a line each, since an id or a path may hold a comma.
+  // The open branches of a tree. Newlines separate them, because an id or a path may contain a comma.
   open: "",
   page: "1",
 };
@@ -72,7 +72,7 @@ export const isFiltered = ({ q, type, status, state, area, attention, parent }) 
   Boolean(q || type || status || state || area || attention || parent);
 
 /**
- * The address of the requirements that one count stands for.
+ * The address of the list behind a count. For example, "3 missing" links to `?status=missing`.
  * @param {Partial<Route>} filter
  */
 export const only = (filter) => href({ ...NO_FILTERS, view: "", id: "", file: "", line: "", ...filter });

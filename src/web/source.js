@@ -61,7 +61,7 @@ function text(file, content, chosen) {
   const lines = content.replace(/\n$/, "").split("\n");
   const skipped = Math.floor((Math.max(1, Math.min(chosen || 1, lines.length)) - 1) / LINES_SHOWN) * LINES_SHOWN;
   const last = Math.min(lines.length, skipped + LINES_SHOWN);
-  // An item with only orphans is in both lists.
+  // An item whose annotations are all orphans is in both `untraced` and `items`. Show it once.
   const isUnmarked = (/** @type {Item} */ item) => !file.items.some(({ symbol }) => symbol === item.symbol);
   const items = [...(file.untraced ?? []).filter(isUnmarked), ...file.items];
   const labels = Map.groupBy(items, firstLine);
@@ -78,7 +78,7 @@ function text(file, content, chosen) {
     const own = skipped + at + 1;
     const address = file.absolutePath && editorAddress(file.absolutePath, own);
     const attributes = { class: `line ${marks[own]}`, ...(own === chosen && { id: "chosen-line", tabindex: -1 }) };
-    // The labels have links for the keyboard, which should not have to pass every line.
+    // The Tab key skips the line numbers. Keyboard users reach the editor by the items' labels.
     const row = h("div", attributes, h("a", { href: address, tabindex: -1 }, own), h("code", {}, line));
     return [...(labels.get(own) ?? []).map((item) => label(file, item)), row];
   });

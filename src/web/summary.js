@@ -4,7 +4,7 @@ import { h } from "./dom.js";
 import { badge, bar, COVERAGES, counted, number } from "./parts.js";
 import { only, toggled } from "./route.js";
 
-/** As many letters as the narrow column of an area holds. */
+/** The most letters of an area's name that fit in the narrow column. */
 const SHORT_NAME = 7;
 
 /**

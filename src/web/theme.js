@@ -1,4 +1,4 @@
-// Light or dark: the system's until the reader chooses.
+// The light and the dark theme. The page follows the system's setting until the reader picks one.
 
 const KEY = "sdd-coverage-theme";
 const root = document.documentElement;

@@ -5,7 +5,7 @@ import { placeholder } from "./parts.js";
 
 const KEY = `sdd-coverage token ${location.pathname}`;
 
-/** Stands in where the browser allows no storage. */
+/** The token as typed. It is used when the browser blocks `localStorage`. */
 let typed = "";
 
 function token() {
@@ -18,12 +18,12 @@ function token() {
 
 /** @param {string} value */
 export function keepToken(value) {
-  // Anything else cannot be sent in a header, nor be the token.
+  // A token is printable ASCII. Other characters can make `fetch` throw, so replace them.
   typed = value.trim().replace(/[^!-~]/g, "?");
   try {
     localStorage.setItem(KEY, typed);
   } catch {
-    // It then lasts until the page is loaded again.
+    // The browser blocks `localStorage`, so the token lasts until the page is reloaded.
   }
 }
 

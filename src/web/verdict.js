@@ -22,7 +22,7 @@ const WORDS = {
 export function verdict({ verdict: { project, passes, reasons }, stats }, isCurrent) {
   const count = (/** @type {[string, number]} */ [kind, total]) => {
     const look = badge(kind, `${number(total)} ${WORDS[kind] ?? kind}`);
-    // What was not read is no requirement, and so is among the warnings.
+    // Unread input has no row in the list of requirements, so its badge opens the warnings.
     return kind === "unread"
       ? h("button", { type: "button", "data-opens": "warnings" }, look)
       : h("a", { href: only({ attention: kind }), "data-key": kind }, look);
@@ -46,7 +46,8 @@ export function verdict({ verdict: { project, passes, reasons }, stats }, isCurr
 }
 
 /**
- * Without the name of the gate, and without a long list of ids, which the filters give better.
+ * Shortens a reason for the page: drops the gate's name, and a list of four or more ids, which the
+ * filters show better. `gate --strict failed: 4 orphans (A, B, C, D)` becomes `4 orphans`.
  * @param {string} reason
  */
 const brief = (reason) =>
