@@ -134,9 +134,9 @@ fn check_documents(files: &[(String, &[u8])]) {
             )
             .parsed
         };
-        let is_error_free = files.iter().map(read).filter(|parsed| parsed.errors.is_empty());
+        let without_errors = files.iter().map(read).filter(|parsed| parsed.errors.is_empty());
         let merged =
-            spec::merge(is_error_free.collect(), &Defaults { needs: &[], is_counted: &|_| true });
+            spec::merge(without_errors.collect(), &Defaults { needs: &[], is_counted: &|_| true });
         let ids: HashSet<_> = merged.entries.iter().map(|entry| entry.id.as_str()).collect();
         assert_eq!(ids.len(), merged.entries.len(), "an id is there twice");
         assert!(!ids.contains(""), "an entry has no id");

@@ -43,7 +43,7 @@ impl Accepted {
         }
     }
 
-    /// Gives a line that has no hash of its parents such a hash.
+    /// Adds a `parents=` hash to a line that has none.
     ///
     /// Without one, the line is judged by its parents' own lines, so it would stop being stale when
     /// they are accepted. If it `is_stale`, it gets a hash that matches nothing, and stays stale.

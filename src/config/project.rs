@@ -86,7 +86,8 @@ impl Project {
 /// The project's folder. It is the first of these that applies:
 ///
 /// - the folder that `--root` names
-/// - the folder of `--requirements`, if that is outside the current folder
+/// - the folder that holds the only `--requirements` path, if that is outside the current folder
+/// - the current folder, if `--requirements` is given at all
 /// - the nearest project at or above the current folder
 pub fn root(flags: &ProjectFlags) -> Result<PathBuf> {
     let mut layers = Layers::default();

@@ -33,7 +33,7 @@ pub enum TrailingComma {
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Gaps {
     /// No other gap counts. Version 1 of the lock has this rule.
-    Words,
+    BetweenWords,
     /// The gaps in `a - -b` and `#define M (x)` count, because the code means something else
     /// without them.
     Operators,

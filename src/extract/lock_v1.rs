@@ -30,8 +30,11 @@ pub fn fingerprints(
     let had_grammar = language.ecosystem.is_some_and(|ecosystem| PARSED.contains(&ecosystem));
     let old_outline = (!had_grammar).then(|| Outline::of_comments(lexed));
     let hashed = without_comments_after_colons(text, lexed);
-    let rules =
-        Rules { whitespace: language.whitespace, comma: TrailingComma::Ignored, gaps: Gaps::Words };
+    let rules = Rules {
+        whitespace: language.whitespace,
+        comma: TrailingComma::Ignored,
+        gaps: Gaps::BetweenWords,
+    };
     let mut gap = Gap::default();
     let mut previous: Option<(Anchor, Fingerprint)> = None;
     let mut by_range = HashMap::new();

@@ -3,12 +3,13 @@
 //! Each stage uses only the stages below it:
 //!
 //! - `request` is the way in, and `pipeline` runs the stages for one file.
-//! - `subject` finds the code that a marker describes, and `fingerprint` hashes that code.
+//! - `subject` finds the code that a marker describes.
 //! - `marker` finds markers such as `@req FR-1` in comments, test titles and tags.
 //! - `language` is the table of languages.
 //! - `skim` saves time by parsing only the parts of a file that have markers.
 //! - `grammar` (with tree-sitter) and `items` (without) build a file's `outline`: its comments and
 //!   its items. `test_code` says which items are tests.
+//! - `fingerprint` hashes code, ignoring its comments and formatting.
 //! - `lex` tells code from comments and literals.
 //!
 //! This module knows nothing of disks, SQL or which requirements exist.

@@ -47,7 +47,8 @@ pub struct Name {
     pub kind: NameKind,
     /// The offset of the name. Before it, the item has only attributes and modifiers.
     pub at: usize,
-    /// Other names under which test runners report the test, such as its `@DisplayName`.
+    /// The names under which test runners report the test, used instead of `text`: `it adds` for
+    /// Pest's `it('adds')`. If this is empty, they report `text`.
     pub spellings: Vec<Spelling>,
     /// The group that the test names as its own: `Cart` in `TEST(Cart, Adds)`.
     pub group: Option<String>,
@@ -66,8 +67,8 @@ pub enum NameKind {
     Test,
     /// The title of a group of tests.
     Group,
-    /// The title in a call that only looks like a test. Such a call is neither an item nor a
-    /// symbol.
+    /// The title in a call that only looks like a test. `items_at` skips such a call, so it is
+    /// never a marker's subject or symbol. It only serves to link test results.
     Call,
     Other,
 }

@@ -19,7 +19,7 @@ use super::{lock_v1, skim};
 use crate::model::{AnnotationType, CodeFingerprint, Marker, NamedItem, id};
 use crate::text::Lines;
 
-/// The extraction of one file. Making one lexes the text; parsing waits until it is needed.
+/// The extraction of one file. `new` lexes the text. The text is parsed only when that is needed.
 pub struct Extraction<'a> {
     language: &'a Language,
     /// `Test` if the file's path says that it is test code.
@@ -131,11 +131,11 @@ impl<'a> Extraction<'a> {
         if self.is_too_dense {
             return Ok(None);
         }
-        let settled = match language.resolving_lexer {
+        let resolved = match language.resolving_lexer {
             Some(lex) if self.lexed.is_ambiguous => Some(lex(text.as_bytes())),
             _ => None,
         };
-        let lexed = settled.as_ref().unwrap_or(&self.lexed);
+        let lexed = resolved.as_ref().unwrap_or(&self.lexed);
         let mut wanted = self.candidates_by(lexed);
         let features = features::candidates(text).into_iter().map(|(at, _)| at);
         wanted.extend(features.filter(|&at| lexed.class_at(at).is_some()));
@@ -162,6 +162,7 @@ impl<'a> Extraction<'a> {
         spots.iter().map(|spot| self.attached_marker(&file, &mut subjects, spot)).collect()
     }
 
+    // @req SCS-SPEC-014
     fn attached_marker(
         &self,
         file: &ParsedFile,

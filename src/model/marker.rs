@@ -75,7 +75,7 @@ pub enum Part {
     Whole(u32),
     /// The item with this name, or else the item at the first place that has this word.
     Keyword(String),
-    /// The item with this name. A mention in a comment is not enough.
+    /// As `Keyword`, but the word does not count inside a comment.
     Definition(String),
     Lines(u32, u32),
 }

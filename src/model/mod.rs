@@ -1,4 +1,11 @@
 //! The domain and wire types, each defined once. Nothing here does I/O.
+//!
+//! - `wire` and `source` are what the API returns, and `query` is what it can be asked.
+//! - `vocabulary` has the closed sets of words, and `diagnostic` the messages for the user.
+//! - `marker` and `test_list` are what the extractor finds. `inventory` is what `doctor` shows.
+//! - `id` says how ids compare, and `suggester` finds the id that a typo was meant to be.
+//! - `roll_up` is the rule for a requirement's status.
+//! - `fingerprint`, `digest` and `line_range` are small values that many modules use.
 
 mod diagnostic;
 mod digest;

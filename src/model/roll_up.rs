@@ -29,7 +29,8 @@ impl Child {
 }
 
 /// The status of a requirement, and what it lacks. `own` has the needs that its own annotations and
-/// its review meet. A need is also met if every child meets it.
+/// its review meet. A need other than `review` is also met if the requirement has children, and all
+/// of them meet it.
 // @req SCS-COV-001, SCS-COV-003, SCS-COV-007
 pub fn standing(needs: &[Need], own: &[Need], children: &[Child]) -> Standing {
     let is_met_below = |need| {

@@ -57,7 +57,8 @@ impl<'a> ListReader<'a> {
                 let (id, after) = range::sibling(words.last()?, rest)?;
                 self.ids.knows(&id).then(|| (vec![id], after))
             };
-            // In `ADR-4, FR-1`, `ADR-4` is some other kind of id. Skip it, and continue the list.
+            // In a `ReferenceForm::List` such as `ADR-4, FR-1`, `ADR-4` is some other kind of id.
+            // Skip it, and continue the list. After `@req`, it would be an orphan.
             let foreign = || {
                 let (word, after) = rest.split_at(id::leading_word(rest).len());
                 (most == Counts::Similar
@@ -198,7 +199,8 @@ fn is_opening(c: char) -> bool {
 }
 
 /// Whether the word only starts a sentence. `2 GB of memory`, `1 <= x`, `1.2 of RFC 3986` and
-/// `core logic` cite nothing, even if `2` or `core` is a defined id.
+/// `core logic` cite nothing, even if `2` or `core` is a defined id. This check does not apply to a
+/// `ReferenceForm::Claim`, such as `@req`.
 fn is_prose(found: &[String], after: &str) -> bool {
     let [word] = found else { return false };
     let next = after.trim_start_matches(' ');

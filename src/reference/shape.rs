@@ -1,7 +1,8 @@
 //! The shape of an id: what the ids of one family have in common.
 
 /// Keeps the first part of `id`, and reduces each later run to its kind. `FR-12` gives `FR-9`, and
-/// `REQ007` gives `REQ9`. Both `cart.sum` and `cart.add-line` give `cart.a`.
+/// `REQ007` gives `REQ9`. Both `cart.sum` and `cart.add-line` give `cart.a`. These examples leave
+/// out the NUL that follows the first part.
 pub fn shape(id: &str) -> String {
     // In `dsn~name~1`, the name may be anything.
     if id.bytes().filter(|&byte| byte == b'~').count() == 2 {

@@ -55,7 +55,7 @@ pub fn judge(report: &Report, gates: &Gates, baseline: Option<&Baseline>) -> Ver
 }
 
 /// Whether a blind spot could hide a finding of this `kind`. An unread source file can hide an
-/// orphan, but it cannot make a requirement missing.
+/// orphan. It cannot hide a missing requirement, because reading the file could only add coverage.
 // @req SCS-GATE-004
 fn may_hide(spot: BlindSpot, kind: FindingKind) -> bool {
     kind == spot.finding()
@@ -80,8 +80,8 @@ impl Verdict {
         &self.general
     }
 
-    /// With a baseline, gaps and orphans do not fail `--strict`. The baseline decides which of them
-    /// are new.
+    /// With a baseline, missing and partial requirements and orphans do not fail `--strict`. The
+    /// baseline decides which of them are new.
     fn strict(&mut self, report: &Report, has_baseline: bool) {
         const GATE: &str = "--strict";
         if report.requirements.is_empty() {

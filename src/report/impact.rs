@@ -16,7 +16,7 @@ pub struct Impact<'r> {
     pub requirements: Vec<Affected<'r>>,
     /// The tests of all affected requirements, without repeats.
     pub tests: Vec<&'r Annotation>,
-    /// The warnings of both scans.
+    /// Today's warnings, and the blind spots that only the old revision has.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<Diagnostic>,
 }
@@ -61,7 +61,7 @@ pub fn compare<'r>(since: &'r str, before: &'r Report, now: &'r Report) -> Impac
     Impact { since, requirements, tests, warnings: warnings(since, before, now) }
 }
 
-/// Today's, and what could not be read then.
+/// Today's warnings, followed by the blind spots that only the revision `since` has.
 fn warnings(since: &str, before: &Report, now: &Report) -> Vec<Diagnostic> {
     let unread_then = before
         .warnings

@@ -91,8 +91,8 @@ pub fn link(cases: &[Case], files: &[FileTests], requirements: &HashSet<String>)
 }
 
 /// A warning about annotated test files that have no case at all. By default, Jest does not report
-/// a file that fails to load. Files in a language with no results are left out, because they were
-/// clearly not part of the run.
+/// a file that fails to load. There is no warning for a language that has no results at all,
+/// because its tests were clearly not part of the run.
 // @req SCS-RES-003
 fn left_out(
     catalog: &Catalog,

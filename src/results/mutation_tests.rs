@@ -117,13 +117,13 @@ fn mutation() -> impl Strategy<Value = Mutation> {
 }
 
 fn mutate(field: &mut String, mutation: Mutation, others: &[&String]) {
-    let location = |at: Index| field.floor_char_boundary(at.index(field.len() + 1));
+    let offset = |at: Index| field.floor_char_boundary(at.index(field.len() + 1));
     match mutation {
         Mutation::Splice(at, removed, text) => {
-            let start = location(at);
+            let start = offset(at);
             field.replace_range(start..field.ceil_char_boundary(start + removed), text);
         }
-        Mutation::Truncate(at) => field.truncate(location(at)),
+        Mutation::Truncate(at) => field.truncate(offset(at)),
         Mutation::Replace(text) => *field = text.into(),
         Mutation::Borrow(other) => field.clone_from(others[other.index(others.len())]),
         Mutation::Uppercase => *field = field.to_uppercase(),

@@ -120,8 +120,8 @@ pub fn text(headers: &[String], id: usize) -> Option<usize> {
     find(&|header, name| header == name).or_else(|| find(&|header, name| header.starts_with(name)))
 }
 
-/// Whether the column is part of what is required, as `Acceptance criteria` is. An edit of such a
-/// column is drift.
+/// Whether the column is part of what is required, as `Acceptance criteria` is. In a Markdown
+/// table, an edit of such a column is drift.
 pub fn is_criterion(header: &str) -> bool {
     ["acceptance", "criteri", "target", "threshold", "metric"]
         .iter()

@@ -99,6 +99,8 @@ pub fn is_candidate(file: &str) -> bool {
         return false;
     }
     let folders = &parts[..parts.len() - 1];
+    // Words above a hidden folder do not count, and nor does the name of a file below one.
+    // Instructions for agents are skipped: `.claude/commands/spec.md` is no document.
     let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
         Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
         Some(hidden) => &folders[hidden..],
@@ -159,6 +161,7 @@ pub fn found<'f>(files: &[&'f str]) -> HashSet<&'f str> {
             || is_tool_config(file.rsplit('/').next().unwrap_or_default())
     };
     let is_among_tests = |file: &str| is_avoided(&file.split('/').collect::<Vec<_>>());
+    // A Doorstop folder under `tests` counts only if the project also has one elsewhere.
     let has_tree = files.iter().any(|file| has_config(file) && !is_among_tests(file));
     let has_own_config = |file: &str| {
         folders_of(file).next().is_some_and(|folder| tool_folders.by_folder.contains_key(folder))

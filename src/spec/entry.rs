@@ -254,7 +254,7 @@ pub struct TaskBody {
 impl Entry {
     /// When this changes, the entry counts as updated. Released indexes store it, so it is a
     /// `Fingerprint` and must not be computed differently.
-    pub fn digest(&self) -> Fingerprint {
+    pub fn content_fingerprint(&self) -> Fingerprint {
         Fingerprint::of(match &self.body {
             Body::Requirement(body) => {
                 [body.kind(self.local_id()).as_str(), &body.title, &body.description].join("\0")

@@ -34,7 +34,8 @@ pub(super) enum Claim {
     Layout(ToolLayout),
     /// The files whose text it `recognises`.
     Content,
-    /// The files in and below a folder that has the first of these files, and not the second.
+    /// The files in and below a folder that has the config file (`.doorstop.yml`), but not the skip
+    /// file (`.doorstop.skip`).
     ConfigFile(&'static str, &'static str),
 }
 

@@ -101,7 +101,7 @@ impl<'e> Graph<'e> {
             edges.extend(children.into_iter().map(|child| (child, at)));
             edges.extend(
                 implied_parents(entry)
-                    .find_map(|stem| positions.get(stem))
+                    .find_map(|parent_id| positions.get(parent_id))
                     .map(|&parent| (at, parent)),
             );
         }

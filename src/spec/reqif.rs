@@ -12,7 +12,9 @@ use crate::model::{Diagnostic, Reference, ReferenceForm, RequirementState};
 use crate::text::xml::{self, Element, Event};
 use crate::text::{decode, loose, unwrapped};
 
-/// If the name of a relation's type contains one of these, the relation's source is the child.
+/// If the name of a relation's type contains one of these, the relation's source is the child. If
+/// the name also contains `child` or ends with `by`, as `satisfied by` does, the target is the
+/// child.
 const UPWARDS: [&str; 5] = ["parent", "deriv", "reali", "refin", "satisf"];
 const HEADING_TYPES: [&str; 5] = ["heading", "chapter", "section", "folder", "document"];
 const INFORMATIVE_TYPES: [&str; 4] = ["text", "information", "info", "comment"];
@@ -255,7 +257,7 @@ impl ReqifContent {
     fn flattened(&self, value: &AttributeValue) -> String {
         let text = if self.is_escaped { unescaped(&value.text) } else { value.text.clone() };
         let lines = text.lines().map(unwrapped).filter(|line| !line.is_empty());
-        let choices = value.choices.iter().map(|selection| self.name(selection).to_owned());
+        let choices = value.choices.iter().map(|choice| self.name(choice).to_owned());
         lines.chain(choices).collect::<Vec<_>>().join("\n")
     }
 }

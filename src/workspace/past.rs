@@ -164,8 +164,8 @@ impl Workspace {
     }
 }
 
-/// Where `path` is in the `copy` of `top`. That is its own entry if the revision has one, or else
-/// the place that it leads to today.
+/// Maps `path` from the repository at `top` into `copy`, which holds the old revision. If that
+/// revision has no such entry, maps today's symlink target instead.
 fn moved(path: &Path, top: &AbsPath, copy: &Path) -> io::Result<PathBuf> {
     let in_copy = |path: AbsPath| Some(copy.join(path.strip_prefix(top).ok()?));
     let own_entry =

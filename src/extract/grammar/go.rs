@@ -47,8 +47,8 @@ fn method(context: &NodeContext) -> Option<Role> {
     Some(Role::Named(Name { spellings, ..name }))
 }
 
-/// `t.Run("title", …)` is a subtest. With another receiver, as in `s.Run`, the call only may be
-/// one.
+/// `t.Run("title", …)` is a subtest. With another receiver, as in `s.Run`, the call may or may not
+/// be a subtest.
 fn subtest(context: &NodeContext) -> Option<Role> {
     let kind = match context.source(context.field("function")?) {
         "t.Run" => NameKind::Test,

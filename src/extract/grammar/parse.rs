@@ -122,8 +122,9 @@ impl Grammar {
     }
 }
 
-/// How many times the usual memory the parser may have used while it read `passed`. Text without a
-/// separator or a closing bracket may be a chain such as `a = b = c`.
+/// Estimates the memory of the parser's last steps, as a multiple of the usual. `passed` is the
+/// text that those steps read. If it has no `,`, `;` or closing bracket, it may be a chain such as
+/// `a = b = c`, which takes more.
 fn weight(state: &ParseState, passed: &[u8]) -> usize {
     let ends_something = passed.iter().any(|byte| b",;)]}".contains(byte));
     if state.has_error() {

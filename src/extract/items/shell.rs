@@ -58,6 +58,7 @@ fn bats_tests(text: &str, brackets: &Brackets) -> Vec<Item> {
     bodies.filter_map(|open| bats_test(text, open)).collect()
 }
 
+// @req SCS-EXT-003
 fn bats_test(text: &str, open: &Delimiter) -> Option<Item> {
     let line_start = text[..open.range.start].rfind('\n').map_or(0, |at| at + 1);
     let header = text[line_start..open.range.start].trim();

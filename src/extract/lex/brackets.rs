@@ -1,4 +1,4 @@
-//! Matches the brackets of a file without a grammar, and lists them with its semicolons and
+//! Matches the brackets of a file, using only the lexer, and lists them with its semicolons and
 //! directives.
 //!
 //! Each branch of an `#if` starts with the brackets that were open at the `#if`. After the

@@ -44,10 +44,10 @@ pub fn robot_setting(cursor: &Cursor) -> Option<Token> {
 
 /// `--`, unless it is part of an operator such as `-->`.
 pub fn haskell_comment(cursor: &Cursor) -> Option<Token> {
-    let is_tool_config = |byte: &u8| b"!#$%&*+./<=>?\\^|~:".contains(byte);
+    let is_operator_byte = |byte: &u8| b"!#$%&*+./<=>?\\^|~:".contains(byte);
     let dashes = run_of(cursor.rest(), b'-');
-    let is_operator = cursor.rest().get(dashes).is_some_and(is_tool_config)
-        || cursor.previous().as_ref().is_some_and(is_tool_config);
+    let is_operator = cursor.rest().get(dashes).is_some_and(is_operator_byte)
+        || cursor.previous().as_ref().is_some_and(is_operator_byte);
     (dashes >= 2 && !is_operator).then(|| to_line_end(cursor))
 }
 

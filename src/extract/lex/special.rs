@@ -234,6 +234,7 @@ pub fn expects_operand(cursor: &Cursor) -> Option<bool> {
     }
 }
 
+/// A regular expression literal. In `x = /a/`, `/a/` is one. In `a / b`, the `/` is a division.
 pub fn regex(cursor: &Cursor) -> Option<Token> {
     const LONGEST_DOUBT: usize = 500;
     let rest = cursor.rest();

@@ -54,6 +54,7 @@ impl<'a> Attached<'a> {
             .collect()
     }
 
+    // @req SCS-SPEC-014
     fn spot(
         self,
         attachment: &'a Attachment,

@@ -93,8 +93,8 @@ pub fn in_line(lines: &[CommentLine], hits: &[Hit]) -> Vec<FoundMarker> {
         .iter()
         .filter(|hit| !hit.is_mention() && is_in_place(hit, &line[..hit.at - offset], line))
         .peekable();
-    // Where the ids of the previous marker end. A marker that follows those ids does not count as
-    // following prose.
+    // Where the ids of the previous marker end. If a line has two markers, the ids of the first are
+    // not prose in front of the second.
     let mut ids_end = 0;
     while let Some(hit) = markers.next() {
         let at = hit.at - offset;
@@ -151,7 +151,8 @@ fn is_in_place(hit: &Hit, before: &str, line: &str) -> bool {
     if hit.definition.syntax != MarkerSyntax::Label {
         return true;
     }
-    // A label may be part of a sentence that denies it: `Implements FR-1 (not yet)` is no marker.
+    // A label may be part of a sentence that denies it: `Requirement FR-1 (not yet)` is no marker.
+    // A label that starts its line and has a colon always counts.
     let line = line.to_lowercase();
     let is_denied =
         ["todo:", "todo(", "todo (", "fixme", "not implemented", "not yet", "out of scope"]

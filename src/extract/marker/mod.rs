@@ -26,7 +26,7 @@ pub struct FoundMarker {
     /// The kind of marker, as `doctor` lists it: `@req`.
     pub name: String,
     pub reference: Reference,
-    /// The type that the marker itself states, as `Verifies:` states `Test`.
+    /// The type that the marker itself states. `[test->…]` and `r[verify …]` state `Test`.
     pub kind: Option<AnnotationType>,
     /// The run of comments that the marker is in.
     pub block: Range<usize>,

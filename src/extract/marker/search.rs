@@ -73,6 +73,7 @@ impl MarkerSearch {
     }
 
     /// The hit for the word of definition number `index` at `found`, if the text around it fits.
+    // @req SCS-EXT-009
     fn hit(&self, index: usize, bytes: &[u8], found: Range<usize>) -> Option<Hit<'_>> {
         let definition = &self.definitions[index];
         let (before, after) = (&bytes[..found.start], &bytes[found.end..]);

@@ -43,7 +43,7 @@ pub struct MarkerDefinition {
 pub enum MarkerSyntax {
     /// `@word ID`, `@word{ID}`, `@word(ID)`, `\word ID`, or a project's own marker.
     Tag,
-    /// `Word: ID` at the start of a line.
+    /// `Word: ID` at the start of a line, or set off from the text before it, as in `(Covers: ID)`.
     Label,
     /// OpenFastTrace's `[impl->dsn~name~1]`.
     Arrow,

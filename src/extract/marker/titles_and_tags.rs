@@ -150,6 +150,7 @@ pub fn find(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
 }
 
 /// `@Tag("FR-1")`, or a whole marker such as `@DisplayName("@req FR-1")`.
+// @req SCS-EXT-010
 fn in_attributes(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
     let ParsedFile { text, language, .. } = *file;
     let mut found = Vec::new();
@@ -161,6 +162,7 @@ fn in_attributes(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
         }
         let Some(argument) = text.get(content.clone()) else { continue };
         found.extend(comments::in_line(&[(content.start, argument)], hits));
+        // `"FR-1, FR-2"` may be a list of ids. `"adds two items"` is not.
         let is_list =
             argument.split([',', ' ']).all(|word| word.is_empty() || id::looks_like_id(word))
                 || !argument.contains(' ');
@@ -176,6 +178,7 @@ fn in_attributes(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
 }
 
 /// `it("adds @req FR-1", …)`.
+// @req SCS-EXT-010
 fn in_titles(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
     let ParsedFile { text, lexed, .. } = *file;
     let mut found = Vec::new();
@@ -196,6 +199,7 @@ fn in_titles(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
 }
 
 /// `it("adds @FR-1", …)`, and the forms of `is_in_tag_option` and `follows_title`.
+// @req SCS-EXT-010
 fn in_tags(file: &ParsedFile) -> impl Iterator<Item = FoundMarker> {
     tags(file.text.as_bytes()).filter(|tag| is_test_tag(file, tag.start)).filter_map(|tag| {
         let id = file.text.get(tag.clone())?;

@@ -39,8 +39,8 @@ const LANGUAGES: [(&str, &str); 11] = [
 pub fn is_prose_or_data(file_name: &str) -> bool {
     let mut extensions =
         file_name.rsplit('.').skip_while(|part| part.chars().all(|c| c.is_ascii_digit()));
-    let is_document = ["README", "CHANGELOG", "LICENSE", "NOTES", "TODO"].contains(&file_name);
-    is_document
+    let is_prose = ["README", "CHANGELOG", "LICENSE", "NOTES", "TODO"].contains(&file_name);
+    is_prose
         || file_name.ends_with(['~', '#'])
         || (file_name.contains('.')
             && extensions
@@ -56,7 +56,7 @@ pub fn markers_in_unknown_language(
     let text = decode(bytes).text;
     let mut hits = markers.all_hits(&text);
     hits.retain(|hit| !hit.is_mention());
-    let mut unread = Vec::new();
+    let mut found_markers = Vec::new();
     for (line, number) in comments::lines(&text, &(0..text.len())).zip(1..) {
         for found in comments::in_line(&[line], &hits) {
             let before = text.get(line.0..found.offset).unwrap_or_default();
@@ -64,15 +64,15 @@ pub fn markers_in_unknown_language(
                 .iter()
                 .find(|(sign, _)| before.contains(sign))
                 .map_or("C", |(_, language)| language);
-            unread.push(UnknownLanguageMarker {
+            found_markers.push(UnknownLanguageMarker {
                 line: number,
                 reference: found.reference,
                 language,
             });
         }
-        if unread.len() >= MAX_MARKERS_REPORTED {
+        if found_markers.len() >= MAX_MARKERS_REPORTED {
             break;
         }
     }
-    unread
+    found_markers
 }

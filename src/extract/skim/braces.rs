@@ -1,7 +1,8 @@
 //! The plan for languages with braces.
 //!
-//! It cuts the inside of each block that has no marker: `fn a() { b(); }` becomes `fn a() {}`. In a
-//! block with a marker, it cuts each run of statements that has none.
+//! It cuts the inside of each block that has no marker, unless the block is short and on one line.
+//! A function with a body of ten lines becomes `fn a() {}`. In a block with a marker, it cuts each
+//! run of statements that has none.
 
 use super::plan::{OpenBrackets, Opener, Plan};
 use crate::extract::lex::{ByteSet, leading_word};

@@ -26,8 +26,7 @@ struct LogicalLine<'t> {
 /// unclear.
 pub fn plan(plan: &mut Plan) -> Option<()> {
     let lines = logical_lines(plan)?;
-    // For each function that we are in, the indexes of its last lines. They are cut when we reach
-    // them.
+    // For each enclosing function, the range of lines at its end that will be cut.
     let mut tails: Vec<Range<usize>> = Vec::new();
     let mut run_start = None;
     let mut is_decorated = false;
@@ -66,7 +65,8 @@ pub fn plan(plan: &mut Plan) -> Option<()> {
     Some(())
 }
 
-/// The index in a function's `body` from which on no marker needs the statements.
+/// The index of the first line of a function's `body` that can be cut. No marker needs that line or
+/// any line below it.
 fn needless_from(plan: &Plan, body: &[LogicalLine]) -> Option<usize> {
     let code_from = |from: usize| (from..body.len()).find(|&at| !body[at].is_comment());
     let first = code_from(0)?;

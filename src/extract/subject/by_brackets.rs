@@ -79,13 +79,13 @@ impl Statements<'_> {
     /// `FUNC(void, X) Init(void) {`.
     pub fn function_name(&self, statement: &Range<usize>) -> Option<&[u8]> {
         let depth = self.brackets.depth_at(statement.start) + 1;
-        let tokens = self
+        let delimiters = self
             .brackets
             .from(statement.start)
             .iter()
             .take_while(|delimiter| delimiter.range.start < statement.end);
         let mut name = None;
-        for delimiter in tokens.filter(|delimiter| delimiter.depth == depth) {
+        for delimiter in delimiters.filter(|delimiter| delimiter.depth == depth) {
             let before = self.text[statement.start..delimiter.range.start].trim_ascii_end();
             let word = trailing_word(before);
             match delimiter.kind {
@@ -224,14 +224,14 @@ impl Statements<'_> {
     /// Where the body starts in an old-style C function: the `{` of `f(a, b) char *a; int b; {`.
     /// The semicolons before that `{` do not end the declaration.
     fn old_style_body(&self, start: usize) -> Option<usize> {
-        const MAX_HEADER_TOKENS: usize = 100;
+        const MAX_HEADER_DELIMITERS: usize = 100;
         if !self.is_c {
             return None;
         }
         let depth = self.brackets.depth_at(start);
-        let tokens = self.brackets.from(start).iter().take(MAX_HEADER_TOKENS);
-        let mut tokens = tokens.filter(|delimiter| !delimiter.is_directive());
-        let parameters = tokens
+        let delimiters = self.brackets.from(start).iter().take(MAX_HEADER_DELIMITERS);
+        let mut delimiters = delimiters.filter(|delimiter| !delimiter.is_directive());
+        let parameters = delimiters
             .find(|delimiter| delimiter.depth == depth)
             .filter(|delimiter| delimiter.kind == DelimiterKind::Close(b')'))?;
         let declares_more = self
@@ -242,7 +242,7 @@ impl Statements<'_> {
             return None;
         }
         let mut previous = parameters;
-        for delimiter in tokens {
+        for delimiter in delimiters {
             if delimiter.kind == DelimiterKind::Open(b'{') {
                 let stands_alone = previous.kind == DelimiterKind::Semicolon
                     && self.first_code(previous.range.end) == delimiter.range.start;
@@ -264,7 +264,8 @@ impl Statements<'_> {
     }
 
     /// Extends `end` to the next `}` that closes nothing. A function that seems to end within one
-    /// `#if` may have its real `}` in a later one.
+    /// `#if` may have its real `}` in a later one. With `#if A } #endif … #if !A } #endif`, the
+    /// function ends at the second `}`.
     fn through_unmatched_brace(&self, end: usize) -> usize {
         let unmatched = self
             .brackets

@@ -79,6 +79,7 @@ fn statement_end(text: &[u8], lexed: &Lexed, start: usize) -> usize {
     text.len()
 }
 
+/// `use a;`, `mod a;` and `const a = require("a")` are imports. `mod a { … }` is not.
 fn is_import(statement: &str) -> bool {
     let word = &statement[..leading_word(statement.as_bytes()).len()];
     let first_line = &statement[..line_end(statement.as_bytes(), 0)];

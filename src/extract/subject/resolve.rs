@@ -115,8 +115,8 @@ impl<'a> Subjects<'a> {
     // @req SCS-EXT-013
     fn past_lead_ins(&self, mut subject: Subject) -> Subject {
         let text = self.file.text.as_bytes();
-        // A skeleton lacks the neighbours of an item, so languages that are skimmed have no
-        // lead-ins.
+        // A skeleton may lack the neighbours of an item, so Rust and the other fully skimmed
+        // languages have no lead-ins. C has them, because its skeleton loses only function bodies.
         if !self.file.language.grammar.is_some_and(Grammar::extends_past_item) {
             return subject;
         }
@@ -231,6 +231,9 @@ impl<'a> Subjects<'a> {
         }
     }
 
+    /// Widens the item to the statement that the brackets give, and corrects a name that the
+    /// grammar misread: `FUNC(void, X) Init(void) {…}` is called `Init`.
+    // @req SCS-EXT-007
     fn widen_by_brackets(&self, subject: &mut Subject, at: usize, item: &Item, grammar: &Grammar) {
         let statements = self.statements(grammar);
         let statement = statements.at(at);
@@ -287,12 +290,13 @@ impl<'a> Subjects<'a> {
 
     /// Extends `range` until every bracket that opens in it is closed, and no item is cut in two.
     fn completed(&self, range: Range<usize>, anchor: usize) -> Range<usize> {
-        let tokens = self
+        let delimiters = self
             .brackets()
             .from(range.start)
             .iter()
             .take_while(|delimiter| delimiter.range.start < range.end);
-        let end = tokens.filter_map(|delimiter| delimiter.closed_at).fold(range.end, usize::max);
+        let end =
+            delimiters.filter_map(|delimiter| delimiter.closed_at).fold(range.end, usize::max);
         let cut = [anchor, end.saturating_sub(1)].map(|at| self.file.outline.item_at(at));
         cut.into_iter().flatten().fold(range.start..end, |range, item| union(&range, &item.range))
     }

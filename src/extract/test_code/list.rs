@@ -14,8 +14,8 @@ const HOOK_NAMES: [&str; 1] = ["TestMain"];
 /// The tests of one file, and which of them each item of the outline belongs to.
 pub struct ListedTests {
     pub list: TestList,
-    /// For each item of the outline, the index of its node, or else that of the nearest item around
-    /// it.
+    /// For each item of the outline, the index of its node in `list`. An item without a node gets
+    /// the node of the nearest item around it.
     nodes_by_item: Vec<Option<usize>>,
 }
 

@@ -62,6 +62,7 @@ pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
 }
 
 /// The test whose macro has its `(` at `at`, if there is one.
+// @req SCS-EXT-003
 fn test_at(
     text: &str,
     lexed: &Lexed,

@@ -15,7 +15,7 @@ const TOUCH_ANCESTORS: &str = "
     )
     INSERT OR IGNORE INTO touched SELECT id FROM above";
 
-/// The evidence for each touched id, with children before their parents.
+/// The tables that hold the evidence for each touched id, with children before their parents.
 ///
 /// The fingerprint of a requirement's code is the sum of its items' fingerprints, so moving an item
 /// changes nothing. The low and high halves are summed separately, because SQLite's `sum` fails on
@@ -37,6 +37,8 @@ const EVIDENCE_TABLES: &str = "
         OR EXISTS (SELECT 1 FROM task_links WHERE req_id = counted.id)
     ORDER BY e.level";
 
+// The columns of `EVIDENCE_TABLES`. They join the two halves of each fingerprint again.
+// @req SCS-DRIFT-002
 columns!(const EVIDENCE_COLUMNS, mod evidence {
     ID = "id",
     TYPE = "coalesce(e.type, '')",

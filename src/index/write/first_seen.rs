@@ -1,4 +1,5 @@
 //! Remembers when the index first saw each entry. This dates the entries that have no other date.
+//! The table `sightings` holds these times.
 
 use jiff::Timestamp;
 
@@ -36,6 +37,7 @@ impl Batch<'_> {
     }
 
     /// The dates of `entry`, given its `stored` fingerprint and dates. Records it if it has changed.
+    // @req SCS-SPEC-005
     fn note_entry(
         &self,
         kind: EntryKind,
@@ -43,16 +45,16 @@ impl Batch<'_> {
         stored: Option<(Fingerprint, Dates)>,
         now: Timestamp,
     ) -> Result<Dates> {
-        let digest = entry.digest();
+        let fingerprint = entry.content_fingerprint();
         let created = match stored {
-            Some((stored, dates)) if stored == digest => return Ok(dates),
+            Some((stored, dates)) if stored == fingerprint => return Ok(dates),
             Some((_, dates)) => dates.created,
             None => now,
         };
         insert!(self.sql(), "INSERT OR REPLACE INTO sightings", {
             input: kind,
             id: entry.id,
-            digest: digest,
+            digest: fingerprint,
             first_seen: Time(created),
             last_changed: Time(now),
         })?;

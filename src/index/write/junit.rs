@@ -14,8 +14,8 @@ const MAX_FAILURES: usize = 100;
 /// Everything in one file that the links from test cases depend on.
 struct LinkedParts {
     tests: Option<String>,
-    /// The content of the markers, for each line that has a marker to which a case could link.
-    /// Markers are grouped by line, because an id counts once on each line.
+    /// One JSON string for each line that has a marker in test code or from an attachment. Lines
+    /// are compared whole, because an id counts once on each line.
     lines: Vec<String>,
     /// The ids of the markers on those lines.
     markers: Vec<i64>,
@@ -116,10 +116,9 @@ impl Batch<'_> {
         sql.run("DELETE FROM marker_results", [])?;
         sql.run("DELETE FROM verifications", [])?;
         for (marker, outcome) in &links.by_marker {
-            let (verification, failures) = (outcome.verification, failures(outcome, cases));
             sql.run(
                 "INSERT INTO marker_results (marker, verification, failures) VALUES (?, ?, ?)",
-                (marker, verification, failures),
+                (marker, outcome.verification, failures(outcome, cases)),
             )?;
         }
         let mut by_requirement: BTreeMap<String, TestOutcome> = links.by_requirement;
@@ -134,11 +133,10 @@ impl Batch<'_> {
             },
         )?;
         let put = |id: &str, outcome: &TestOutcome| {
-            let (verification, failures) = (outcome.verification, failures(outcome, cases));
             sql.run(
                 "INSERT OR REPLACE INTO verifications (id, verification, failures)
                 VALUES (?, ?, ?)",
-                (id, verification, failures),
+                (id, outcome.verification, failures(outcome, cases)),
             )
         };
         for (id, outcome) in &by_requirement {

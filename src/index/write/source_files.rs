@@ -29,7 +29,8 @@ pub struct FileState {
     pub warning: Option<String>,
     /// The file was skipped, and may have markers.
     pub unread: bool,
-    /// The file's name belongs to no language that we know.
+    /// The file's name belongs to no language that we know, or the file is read only because a
+    /// document points to it.
     pub is_foreign: bool,
     /// The file is text in a language that we know.
     pub is_source: bool,

@@ -1,4 +1,5 @@
-//! Warns of files that name a requirement but are in a language that we do not know.
+//! Warns of files that name a requirement but are in a language that we do not know. The table
+//! `strays` holds the markers of those files.
 
 use std::collections::BTreeMap;
 

@@ -184,6 +184,7 @@ fn by_repository<'f, T>(
 type TouchedFiles = HashMap<String, Option<HashSet<PathBuf>>>;
 
 /// Records in `kept` that the history is now at `state`, and says whether it needs a new blame.
+// @req SCS-SPEC-005, SCS-SPEC-011
 fn needs_blame(
     kept: &mut KeptDocument,
     history: &io::Result<Option<History>>,

@@ -82,8 +82,8 @@ impl<'a> Documents<'a> {
         for content @ InputFile { file, .. } in contents {
             let earlier = stored.remove(&file.name);
             let kept = match fresh.remove(&file.name) {
-                // A found document that no longer parses may be half saved. A daemon keeps its last
-                // good entries.
+                // A document that discovery found, and that no longer parses, may be half saved. A
+                // daemon keeps its last good entries.
                 Some(Read { parsed, is_broken: true, .. })
                     if context.is_live && parsed.errors.is_empty() && earlier.is_some() =>
                 {
@@ -185,7 +185,8 @@ fn parse(content: &InputFile, origin: Origin) -> Read {
         .unwrap_or_else(|cause| spec::unreadable(name, origin, &cause))
 }
 
-/// A line such as `found requirements: Kiro in .kiro/specs (3 documents); Markdown in docs/SRS.md`.
+/// A line such as `found requirements: Markdown in docs/SRS.md (1 document)`, with a hint about
+/// `--requirements` at its end.
 fn describe<'k>(documents: impl Iterator<Item = &'k KeptDocument<'k>>) -> String {
     let mut by_format = BTreeMap::<_, BTreeMap<_, Vec<&str>>>::new();
     for KeptDocument { file, record, .. } in

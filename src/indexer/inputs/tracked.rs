@@ -103,6 +103,7 @@ pub struct Tracked {
 enum Refresh {
     /// The files are unchanged, so the last error still holds.
     Skipped,
+    /// The index already has these files, so any earlier error is cleared.
     Same,
     /// The files were stored, except for those with these errors.
     Changed(Vec<Diagnostic>),

@@ -210,8 +210,8 @@ impl<'a> FileCheck<'a> {
         FileChange::Parsed(self.with_warning(warning, unread), Extracted::default())
     }
 
-    /// The state has no digest of the content, so the file is extracted and warned of again
-    /// whenever it is read.
+    /// Drops the digest of the content, so that the next read extracts the file again and repeats
+    /// the warning.
     fn with_warning(self, warning: String, unread: bool) -> FileState {
         FileState { content: None, warning: Some(warning), unread, ..self.state }
     }

@@ -1,5 +1,5 @@
-//! Says what is wrong with a project. Every format and every gate uses these findings, so they
-//! cannot disagree.
+//! Says what is wrong with a project. The formats and the gates that list problems share these
+//! findings, so they cannot disagree.
 //!
 //! `finding` defines one finding, and `collect` makes the list from a report. It uses
 //! `by_requirement` for what refers to each requirement, and `orphans` for what refers to none.

@@ -137,8 +137,8 @@ fn declares(catalog: &Catalog, file: FileId, path: &str) -> bool {
     })
 }
 
-/// Which of the `starts` in `class` the file's own names begin at. A file that declares no package
-/// may be in any, so the package in `shop.CartTest` is skipped for it.
+/// The offset in `class` at which the file's own class name begins. It is one of `starts`. For a
+/// file that declares no package, it is after the `shop.` of `shop.CartTest`.
 fn class_start(catalog: &Catalog, file: FileId, class: &str, starts: &[usize]) -> usize {
     if catalog.nodes(file).iter().any(|node| node.kind == TestKind::Namespace) {
         return 0;

@@ -17,8 +17,8 @@ struct Root<'a> {
 pub fn nextest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let (package, target) = case.class.split_once("::").unwrap_or((&case.class, ""));
     let mut path: Vec<_> = case.name.split("::").collect();
-    let first_found = |locations: &[(&str, &str)]| {
-        locations
+    let first_found = |targets: &[(&str, &str)]| {
+        targets
             .iter()
             .map(|(folder, name)| roots(catalog, folder, name))
             .find(|roots| !roots.is_empty())
@@ -35,8 +35,8 @@ pub fn nextest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
         found = first_found(&[("src", "lib"), ("src", "main")]);
         path.splice(..0, target.split("::").filter(|module| !module.is_empty()));
     }
-    let interpretations = all_best(found, |root| likeness(root, package));
-    interpretations
+    let best_roots = all_best(found, |root| likeness(root, package));
+    best_roots
         .iter()
         .filter_map(|root| in_modules(catalog, root.file, &path, names_its_target))
         .collect()

@@ -29,6 +29,8 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             inner.body.parents.push(Reference::new(&whole.id, ReferenceForm::Id));
         }
         definitions.push((0, whole));
+        // A file with only front matter has no block. Add an empty one, so that the definition has
+        // a place.
         if markdown.blocks.is_empty() {
             markdown.blocks = blocks::parse("---", 0);
         }

@@ -51,9 +51,9 @@ pub fn warnings(document: &Document, blocks: &[Block], entries: &[Entry]) -> Vec
 // @req SCS-SPEC-008
 pub fn suspects(document: &Document, blocks: &[Block], entries: &[Entry]) -> Vec<Suspect> {
     const NEAR_THE_START: usize = 24;
-    let definitions: HashSet<_> = entries.iter().map(Entry::line).collect();
+    let defining_lines: HashSet<_> = entries.iter().map(Entry::line).collect();
     let mut suspects = Vec::new();
-    for block in blocks.iter().filter(|block| !definitions.contains(block.lines.start())) {
+    for block in blocks.iter().filter(|block| !defining_lines.contains(block.lines.start())) {
         let text = &block.content.text;
         let is_rule = |cells: &[Inline]| cells.iter().any(|cell| is_normative(&cell.text));
         let places: Vec<_> = match &block.kind {
@@ -90,7 +90,7 @@ fn ids_in(text: &str, limit: usize) -> impl Iterator<Item = String> {
         c.is_ascii_uppercase()
             && !text[..at].ends_with(|c: char| c.is_ascii_alphanumeric() || c == '-')
     };
-    let definitions =
+    let word_starts =
         text.char_indices().take_while(move |&(at, _)| at < limit).filter(starts_word);
-    definitions.filter_map(|(at, _)| Some(leading_id::leading_id(text[at..].split('/').next()?)?.0))
+    word_starts.filter_map(|(at, _)| Some(leading_id::parse(text[at..].split('/').next()?)?.0))
 }

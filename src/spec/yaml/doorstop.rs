@@ -36,6 +36,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
 }
 
 /// `markdown` is the text below the front matter, if the item is a Markdown file.
+// @req SCS-SPEC-019
 fn read_item(document: &Document, item: &Node, markdown: Option<&str>, parsed: &mut Parsed) {
     let Document { file, text, .. } = *document;
     let id = document.stem();

@@ -26,6 +26,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     });
 }
 
+// @req SCS-SPEC-020
 fn read_item(document: &Document, item: &Node, parsed: &mut Parsed) {
     let id = id(document);
     let is_enabled = item.text_of("enabled-by") != "false";

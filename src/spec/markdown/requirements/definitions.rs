@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::label::label;
-use super::leading_id::{self, LeadingId};
+use super::leading_id::{self, IdInLine};
 use super::sections::Definition;
 use super::table::RequirementTable;
 use crate::model::id;
@@ -11,7 +11,8 @@ use crate::spec::entry::{Rank, is_normative};
 use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style};
 use crate::text::loose;
 
-/// Under a heading that starts with one of these, ids are only mentioned and not defined.
+/// Under a heading that starts with one of these, an id is only mentioned and not defined. The
+/// exceptions are an id in a heading, and one whose text has a word such as MUST.
 const MENTIONING: [&str; 15] = [
     "related-req",
     "related-doc",
@@ -75,7 +76,7 @@ fn is_mentioning(heading: &Block) -> bool {
     words == "related" || MENTIONING.iter().any(|opening| words.starts_with(opening))
 }
 
-fn in_heading(blocks: &[Block], at: usize) -> Option<(LeadingId, Definition)> {
+fn in_heading(blocks: &[Block], at: usize) -> Option<(IdInLine, Definition)> {
     let block = &blocks[at];
     if let Some(leading) = leading_id::at_start(&block.content) {
         let mut definition = Definition::in_block(
@@ -108,7 +109,7 @@ fn in_heading(blocks: &[Block], at: usize) -> Option<(LeadingId, Definition)> {
 
 /// The id in a line such as `ID: FR-1`, among the first few blocks from `from` on, before any
 /// heading.
-pub fn id_label(blocks: &[Block], from: usize) -> Option<LeadingId> {
+pub fn id_label(blocks: &[Block], from: usize) -> Option<IdInLine> {
     const MAX_BLOCKS: usize = 8;
     let mut below = (from..blocks.len())
         .take(MAX_BLOCKS)
@@ -120,7 +121,7 @@ pub fn id_label(blocks: &[Block], from: usize) -> Option<LeadingId> {
     })
 }
 
-fn in_line(block: &Block) -> Option<(LeadingId, Definition)> {
+fn in_line(block: &Block) -> Option<(IdInLine, Definition)> {
     if let Some(found) = bracketed(block) {
         return Some(found);
     }
@@ -149,7 +150,7 @@ fn in_line(block: &Block) -> Option<(LeadingId, Definition)> {
 }
 
 /// tracey's `r[cart.sum]`, or `r[cart.sum+2]` with a version, at the start of a paragraph.
-fn bracketed(block: &Block) -> Option<(LeadingId, Definition)> {
+fn bracketed(block: &Block) -> Option<(IdInLine, Definition)> {
     let text = &block.content.text;
     let (inner, after) = text.strip_prefix("r[")?.split_once(']')?;
     let name = inner
@@ -166,7 +167,7 @@ fn bracketed(block: &Block) -> Option<(LeadingId, Definition)> {
     // `r[…]` is always a definition. The stand-in id `REQ` is a known prefix, so
     // `without_lone_doubtful_ids` keeps it.
     let leading =
-        LeadingId { id: "REQ".into(), range: 0..rest, rest, note: String::new(), is_label: true };
+        IdInLine { id: "REQ".into(), range: 0..rest, rest, note: String::new(), is_label: true };
     Some((leading, Definition::in_block(name, Rank::Heading, block, 0, rest)))
 }
 
@@ -179,6 +180,8 @@ fn without_lone_doubtful_ids(
     for (_, family, definition) in &found {
         families.entry(family.clone()).or_default().insert(definition.id.clone());
     }
+    // Two ids with numbers are enough (`R1`, `R2`), or three without numbers. A heading with three
+    // digits (`## R001`) counts alone.
     let is_among_others = |family: &Option<String>, definition: &Definition| {
         let least = if definition.id.contains(char::is_numeric) { 2 } else { 3 };
         family.is_none()

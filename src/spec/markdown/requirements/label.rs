@@ -40,7 +40,7 @@ pub fn label(blocks: &[Block], at: usize) -> Option<(String, String, usize)> {
         }
         // In a list of parents, a title may follow the id: `- FR-1 Sum the cart` gives `FR-1`.
         let text = next.content.text_in_force(0);
-        let listed = match leading_id::leading_id(&text) {
+        let listed = match leading_id::parse(&text) {
             Some((id, _)) if is_list => id,
             _ => text,
         };

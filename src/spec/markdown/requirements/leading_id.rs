@@ -9,8 +9,8 @@ use std::ops::Range;
 use crate::model::id;
 use crate::spec::markdown::syntax::{Inline, Style};
 
-/// Known prefixes. They start an id in any letter case. Such an id needs no number, and no other
-/// ids like it.
+/// Known prefixes. An id with one of them counts even if there are no other ids like it. With a
+/// number, any letter case works: `fr-4`. In capitals, no number is needed: `FR-LOGIN`.
 const PREFIXES: [&str; 20] = [
     "AC", "AR", "BR", "CON", "FEAT", "FR", "HLR", "LLR", "NFR", "PRD", "REQ", "RF", "RNF", "SPEC",
     "SR", "SRS", "SWR", "SYS", "UC", "US",
@@ -27,7 +27,7 @@ const COUNTERS: [&str; 9] = ["P", "V", "Q", "H", "L", "M", "W", "ES", "EC"];
 const SEPARATORS: [char; 9] = [':', '：', '—', '–', '-', '.', '|', '·', '｜'];
 
 #[derive(Debug)]
-pub struct LeadingId {
+pub struct IdInLine {
     pub id: String,
     /// The range of the id in the line.
     pub range: Range<usize>,
@@ -39,7 +39,7 @@ pub struct LeadingId {
     pub is_label: bool,
 }
 
-impl LeadingId {
+impl IdInLine {
     /// The prefix of a doubtful id, which counts only if there are others like it: `R` for `R1`,
     /// and `CART` for `CART-SUM`. `None` for `FR1` and `CART-1`.
     pub fn doubtful_family(&self) -> Option<&str> {
@@ -52,10 +52,10 @@ impl LeadingId {
 
 /// The id that `line` starts with, after any emoji or section number.
 // @req SCS-SPEC-008
-pub fn at_start(line: &Inline) -> Option<LeadingId> {
+pub fn at_start(line: &Inline) -> Option<IdInLine> {
     let text = without_preface(&line.text);
     let start = line.text.len() - text.len();
-    let (id, length) = leading_id(text)?;
+    let (id, length) = parse(text)?;
     let range = start..start + length;
     let after = &line.text[range.end..];
     let closed = after.trim_start_matches([']', ')', '】']);
@@ -68,14 +68,14 @@ pub fn at_start(line: &Inline) -> Option<LeadingId> {
     let goes_on =
         closed.trim_start().starts_with([',', '/', '&', '~', '〜', '、', '\'', '’', '→', '+'])
             || closed.starts_with("..");
-    let is_range = leading_id(rest).is_some_and(|(next, _)| prefix(&next) == prefix(&id))
+    let is_range = parse(rest).is_some_and(|(next, _)| prefix(&next) == prefix(&id))
         && !noted.trim_start().starts_with([':', '：']);
     let is_subject = !is_separated
         && rest.starts_with(char::is_lowercase)
         && !(is_styled && is_known(prefix(&id)));
     let is_label = is_styled || is_separated || closed.len() < after.len();
     let is_link = line.has(start, Style::Link);
-    (!goes_on && !is_range && !is_subject && !is_link).then(|| LeadingId {
+    (!goes_on && !is_range && !is_subject && !is_link).then(|| IdInLine {
         id,
         range,
         rest: line.text.len() - rest.len(),
@@ -86,7 +86,7 @@ pub fn at_start(line: &Inline) -> Option<LeadingId> {
 
 /// The id in the brackets at the end of `heading`, as in `Storage (FR-2)`, and the offset of those
 /// brackets.
-pub fn at_end(heading: &Inline) -> Option<(LeadingId, usize)> {
+pub fn at_end(heading: &Inline) -> Option<(IdInLine, usize)> {
     let text = heading
         .text
         .trim_end_matches(|c: char| !c.is_ascii() && !c.is_alphanumeric() && c != '）' || c == ' ');
@@ -94,8 +94,8 @@ pub fn at_end(heading: &Inline) -> Option<(LeadingId, usize)> {
     let (open, bracket) = inner.rmatch_indices(['(', '[', '（', '{']).next()?;
     let start = open + bracket.len();
     let (id, length) =
-        leading_id(&inner[start..]).filter(|&(_, length)| is_alone(&inner[start + length..]))?;
-    let leading = LeadingId {
+        parse(&inner[start..]).filter(|&(_, length)| is_alone(&inner[start + length..]))?;
+    let leading = IdInLine {
         id,
         range: start..start + length,
         rest: heading.text.len(),
@@ -110,12 +110,12 @@ pub fn at_end(heading: &Inline) -> Option<(LeadingId, usize)> {
 fn is_alone(after: &str) -> bool {
     after.is_empty()
         || after.strip_prefix(',').is_some_and(|rest| {
-            leading_id(rest.trim()).is_none() && !rest.trim().starts_with(char::is_numeric)
+            parse(rest.trim()).is_none() && !rest.trim().starts_with(char::is_numeric)
         })
 }
 
 /// The id that `text` starts with, and its length in bytes in `text`.
-pub fn leading_id(text: &str) -> Option<(String, usize)> {
+pub fn parse(text: &str) -> Option<(String, usize)> {
     // Replacing the hyphens changes the number of bytes but not of characters, so count characters.
     let head: String = text.chars().take(128).collect();
     let plain = id::with_plain_hyphens(&head);
@@ -191,7 +191,7 @@ fn without_preface(text: &str) -> &str {
     // Skip a short tag in brackets, such as the priority in `[P1] FR-2`.
     let untagged = || {
         text.split_once([']', ')'])
-            .filter(|(tag, _)| tag.len() < 16 && leading_id(tag).is_none() && has_bracket)
+            .filter(|(tag, _)| tag.len() < 16 && parse(tag).is_none() && has_bracket)
             .map(|(_, rest)| rest)
     };
     unnamed.or_else(untagged).map_or(text, |rest| rest.trim_start_matches(signs))

@@ -78,16 +78,16 @@ impl Definition {
     ) -> Self {
         let line = &block.content;
         let mut definition = Self::new(id, rank);
-        let standing = line.text_in_force(rest);
+        let in_force = line.text_in_force(rest);
         let is_all_struck = line.has(rest, Style::Struck)
-            && !leading_id::note(standing.trim()).1.contains(char::is_alphanumeric);
+            && !leading_id::note(in_force.trim()).1.contains(char::is_alphanumeric);
         if line.has(id_at, Style::Struck) || is_all_struck {
             definition.body.state = Some(RequirementState::Retired);
         }
         definition.body.is_ticked = matches!(block.tick, Some('x' | '~'));
         if let BlockKind::Heading(_) = block.kind {
             definition.heading =
-                if definition.body.state.is_some() { line.text[rest..].into() } else { standing };
+                if definition.body.state.is_some() { line.text[rest..].into() } else { in_force };
             let last_note = definition.heading.rfind(['(', '[']).map_or("", |at| {
                 leading_id::note(line.text[rest..].get(at..).unwrap_or_default()).0
             });
@@ -312,7 +312,7 @@ impl OpenRequirement {
 fn names_id(value: &str) -> bool {
     let first = value.trim_start_matches(|c: char| !c.is_alphanumeric());
     let word = id::leading_word(first);
-    leading_id::leading_id(first).is_some()
+    leading_id::parse(first).is_some()
         || word.starts_with(char::is_numeric)
         || word.contains(['/', '.'])
         || loose(word) == "none"

@@ -1,6 +1,6 @@
 //! Reads requirements from the rows of a table.
 
-use super::leading_id::{self, LeadingId};
+use super::leading_id::{self, IdInLine};
 use super::sections::Definition;
 use crate::model::RequirementState;
 use crate::spec::attributes::Attribute;
@@ -31,6 +31,8 @@ impl RequirementTable {
                 |block| if let BlockKind::Row(cells) = &block.kind { Some(cells) } else { None },
             )
             .collect();
+        // The ids are in the first column, unless another column is called `ID`, or the first one
+        // only numbers the rows (`| 1 | FR-1 | … |`).
         let is_counter = |cell: &Inline| !cell.text.contains(char::is_alphabetic);
         let starts_with_ids =
             rows.iter().any(|cells| cells.first().and_then(leading_id::at_start).is_some());
@@ -43,6 +45,7 @@ impl RequirementTable {
             .unwrap_or(usize::from(rows.iter().all(|cells| cells.first().is_some_and(is_counter))));
         let title = columns::title(&headers).filter(|&at| at != id);
         let named_text = columns::text(&headers, id);
+        // If no header names a title or a text, the column with the most text is the text.
         let length = |&at: &usize| {
             rows.iter().filter_map(|cells| cells.get(at)).map(|cell| cell.text.len()).sum::<usize>()
         };
@@ -60,7 +63,7 @@ impl RequirementTable {
     }
 
     // @req SCS-SPEC-008
-    pub fn definition(&self, cells: &[Inline]) -> Option<(LeadingId, Definition)> {
+    pub fn definition(&self, cells: &[Inline]) -> Option<(IdInLine, Definition)> {
         let first = cells.get(self.id)?;
         let leading = leading_id::at_start(first)?;
         let mut definition =

@@ -34,7 +34,7 @@ pub fn definition(
         id::looks_like_id(word)
             && id::leading_word(word) == *word
             && !word.starts_with(char::is_lowercase)
-            || leading_id::leading_id(word).is_some_and(|(id, _)| id == *word)
+            || leading_id::parse(word).is_some_and(|(id, _)| id == *word)
     };
     let by_key = front.get(&ID_KEYS).filter(is_id).map(String::from);
     let by_line = || id_label(blocks, 0).map(|leading| leading.id);

@@ -1,6 +1,6 @@
 //! Reads Markdown itself, and knows nothing of requirements. `blocks` turns a document into a flat
-//! list of lines, `inline` removes the markup within a line, and `front_matter` reads the keys
-//! above the document.
+//! list of lines without markup, `inline` holds one such line with its styles, and `front_matter`
+//! reads the keys above the document.
 
 pub mod blocks;
 mod front_matter;
