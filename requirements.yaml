@@ -812,6 +812,7 @@ requirements:
     type: AR
     parent: SCS-GOAL-007
     title: Keep snapshots of what users see
+    needs: [test]
     description: >-
       A test MUST fail when the help of a command, or a report in any format, differs from its
       stored snapshot.
@@ -819,6 +820,7 @@ requirements:
     type: AR
     parent: SCS-GOAL-007
     title: Keep the code's names and its map true
+    needs: [test]
     description: >-
       A test MUST fail when two types of the product, other than aliases of `Result`, have the same
       name, or when `docs/architecture.md` names a file or folder that does not exist.
