@@ -99,8 +99,9 @@ pub fn is_candidate(file: &str) -> bool {
         return false;
     }
     let folders = &parts[..parts.len() - 1];
-    // Words above a hidden folder do not count, and nor does the name of a file below one.
-    // Instructions for agents are skipped: `.claude/commands/spec.md` is no document.
+    // Look for one of `WORDS` in the path. If the path has a hidden folder, only that folder and
+    // the folders below it count: `.x/specs/a.md` is found, but `specs/.x/a.md` and `.x/spec.md`
+    // are not. Instructions for agents, such as `.claude/commands/spec.md`, are skipped.
     let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
         Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
         Some(hidden) => &folders[hidden..],

@@ -34,8 +34,8 @@ pub(super) enum Claim {
     Layout(ToolLayout),
     /// The files whose text it `recognises`.
     Content,
-    /// The files in and below a folder that has the config file (`.doorstop.yml`), but not the skip
-    /// file (`.doorstop.skip`).
+    /// The files in and below a folder that has the config file (`.doorstop.yml`). A folder that
+    /// has the skip file (`.doorstop.skip`) is left out.
     ConfigFile(&'static str, &'static str),
 }
 

@@ -82,7 +82,7 @@ document.addEventListener("submit", (event) => {
   const { token, since } = Object.fromEntries(new FormData(event.target));
   if (since !== undefined) return navigate(href({ since: `${since}`.trim() }), refresh);
   keepToken(`${token}`);
-  // The event stream failed only because the token was missing. It reconnects within a second.
+  // The event stream failed only because the token was missing or wrong. It reconnects in a second.
   state.offline = false;
   return refresh();
 });

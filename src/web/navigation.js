@@ -4,7 +4,7 @@ import { currentRoute, href } from "./route.js";
 
 /** @typedef {() => Promise<void>} Refresh */
 
-/** Copies the URL's values into the text boxes. Only navigation does so: a redraw would undo typing. */
+/** Copies the URL's values into the text boxes. Call it only on navigation, or it would overwrite typing. */
 function syncInputs() {
   const { q, since } = currentRoute();
   for (const [id, value] of Object.entries({ search: q, since })) {

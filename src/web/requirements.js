@@ -81,7 +81,7 @@ function table(route, rows) {
 function treeRows(level, branches, above) {
   return level.flatMap((found) => {
     const { id } = found;
-    // Parent links can form a cycle, so a requirement that is its own ancestor cannot be opened.
+    // Parent links can form a cycle. A row that repeats one above it in its branch cannot be opened.
     const isBranch = Boolean(found.children) && !above.includes(id);
     const children = isBranch ? branches.get(id) : undefined;
     const own = row(found, twig(above.length, isBranch && { name: id, isOpen: Boolean(children) }));

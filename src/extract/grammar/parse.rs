@@ -122,9 +122,9 @@ impl Grammar {
     }
 }
 
-/// Estimates the memory of the parser's last steps, as a multiple of the usual. `passed` is the
-/// text that those steps read. If it has no `,`, `;` or closing bracket, it may be a chain such as
-/// `a = b = c`, which takes more.
+/// How many ordinary steps each of the parser's last steps counts as, for the memory limit. Steps
+/// cost more after a syntax error, and in a chain such as `a = b = c`. We assume a chain if
+/// `passed`, the text that they read, has no `,`, `;` or closing bracket.
 fn weight(state: &ParseState, passed: &[u8]) -> usize {
     let ends_something = passed.iter().any(|byte| b",;)]}".contains(byte));
     if state.has_error() {

@@ -93,8 +93,8 @@ pub fn in_line(lines: &[CommentLine], hits: &[Hit]) -> Vec<FoundMarker> {
         .iter()
         .filter(|hit| !hit.is_mention() && is_in_place(hit, &line[..hit.at - offset], line))
         .peekable();
-    // Where the ids of the previous marker end. If a line has two markers, the ids of the first are
-    // not prose in front of the second.
+    // Where the ids of the previous marker end. In `@req FR-1 @req FR-2`, `FR-1` must not count as
+    // prose before the second marker.
     let mut ids_end = 0;
     while let Some(hit) = markers.next() {
         let at = hit.at - offset;
@@ -152,7 +152,7 @@ fn is_in_place(hit: &Hit, before: &str, line: &str) -> bool {
         return true;
     }
     // A label may be part of a sentence that denies it: `Requirement FR-1 (not yet)` is no marker.
-    // A label that starts its line and has a colon always counts.
+    // A label that starts its line and ends in an ASCII colon always counts.
     let line = line.to_lowercase();
     let is_denied =
         ["todo:", "todo(", "todo (", "fixme", "not implemented", "not yet", "out of scope"]

@@ -52,8 +52,8 @@ pub fn as_tree<'a, 'r>(rows: &'a [RequirementRow<'r>]) -> Vec<(usize, &'a Requir
     let is_top = |row: &&RequirementRow| {
         row.requirement.traits.parents.iter().all(|parent| !unlisted.contains_key(parent))
     };
-    // No top row leads to a cycle. So queue every row again after the top rows. The loop skips the
-    // rows that are already listed.
+    // A cycle may have no top row above it. So queue every row again after the top rows. The loop
+    // skips the rows that are already listed.
     let tops: Vec<_> = rows.iter().filter(is_top).chain(rows).collect();
     let mut pending: Vec<_> = tops.into_iter().rev().map(|row| (0, &row.requirement.id)).collect();
     let mut tree = Vec::new();

@@ -12,7 +12,8 @@ use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style};
 use crate::text::loose;
 
 /// Under a heading that starts with one of these, an id is only mentioned and not defined. The
-/// exceptions are an id in a heading, and one whose text has a word such as MUST.
+/// exceptions are an id in a heading, tracey's `r[…]`, and an id whose text has a word such as
+/// MUST.
 const MENTIONING: [&str; 15] = [
     "related-req",
     "related-doc",

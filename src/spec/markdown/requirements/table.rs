@@ -31,8 +31,9 @@ impl RequirementTable {
                 |block| if let BlockKind::Row(cells) = &block.kind { Some(cells) } else { None },
             )
             .collect();
-        // The ids are in the first column, unless another column is called `ID`, or the first one
-        // only numbers the rows (`| 1 | FR-1 | … |`).
+        // If any row starts with an id, the ids are in the first column. Otherwise they are in the
+        // column called `ID`, or in the second column if the first only numbers the rows, as in
+        // `| 1 | FR-1 | … |`.
         let is_counter = |cell: &Inline| !cell.text.contains(char::is_alphabetic);
         let starts_with_ids =
             rows.iter().any(|cells| cells.first().and_then(leading_id::at_start).is_some());
@@ -45,7 +46,8 @@ impl RequirementTable {
             .unwrap_or(usize::from(rows.iter().all(|cells| cells.first().is_some_and(is_counter))));
         let title = columns::title(&headers).filter(|&at| at != id);
         let named_text = columns::text(&headers, id);
-        // If no header names a title or a text, the column with the most text is the text.
+        // If no header names a title or a text, take the longest column after the id that is not an
+        // attribute such as `Status`.
         let length = |&at: &usize| {
             rows.iter().filter_map(|cells| cells.get(at)).map(|cell| cell.text.len()).sum::<usize>()
         };
