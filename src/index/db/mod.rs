@@ -18,9 +18,9 @@ pub use connection::{configure, prepare_writer, verify};
 pub use error::{IndexError, Result};
 pub use location::Location;
 pub use predicates::within;
-pub(crate) use predicates::{code_changed, is_gone, overclaimed, stale_by_parent};
+pub(super) use predicates::{code_changed, is_gone, overclaimed, stale_by_parent};
 pub use sql::Sql;
-pub(crate) use sql::{columns, insert};
+pub(super) use sql::{columns, insert};
 pub use storage::Storage;
 #[cfg(test)]
-pub(crate) use storage::copy_and_empty;
+pub(super) use storage::copy_and_empty;

@@ -44,7 +44,7 @@ pub fn ids_needing(attention: Attention) -> &'static str {
 }
 
 impl Reader<'_> {
-    pub(crate) fn attention(self) -> Result<BTreeMap<Attention, u64>> {
+    pub(super) fn attention(self) -> Result<BTreeMap<Attention, u64>> {
         Attention::ALL.iter().map(|&kind| Ok((kind, self.count_needing(kind)?))).collect()
     }
 

@@ -8,7 +8,7 @@ use crate::index::db::{Result, Sql, Time};
 use crate::model::{EntryKind, InputKind, Page};
 
 #[derive(Clone, Copy)]
-pub struct Reader<'c>(pub(crate) Sql<'c>);
+pub struct Reader<'c>(pub(super) Sql<'c>);
 
 /// The state of the index as a whole.
 pub struct Summary {
@@ -20,7 +20,7 @@ pub struct Summary {
 }
 
 impl<'c> Reader<'c> {
-    pub(crate) fn new(connection: &'c Connection) -> Self {
+    pub(in crate::index) fn new(connection: &'c Connection) -> Self {
         Self(Sql(connection))
     }
 
@@ -41,7 +41,7 @@ impl<'c> Reader<'c> {
         self.0.value("SELECT EXISTS (SELECT 1 FROM inputs WHERE name = ?)", [input.name()])
     }
 
-    pub(crate) fn rows<T>(
+    pub(super) fn rows<T>(
         self,
         list: &List<T>,
         condition: &str,
@@ -54,7 +54,7 @@ impl<'c> Reader<'c> {
     }
 
     /// Hands each row of `page` to `take`, and returns how many match in all.
-    pub(crate) fn list<T>(
+    pub(super) fn list<T>(
         self,
         list: &List<T>,
         condition: &str,

@@ -8,7 +8,7 @@ use crate::text::counted;
 
 impl Reader<'_> {
     /// The warnings that were stored while files were read. They include every blind spot.
-    pub(crate) fn stored_warnings(self) -> Result<Vec<Diagnostic>> {
+    pub(super) fn stored_warnings(self) -> Result<Vec<Diagnostic>> {
         let query = "SELECT file, line, message, blind_spot FROM warnings
             UNION ALL SELECT iif(path = '', '.', path), NULL, warning, iif(unread, ?, NULL)
             FROM files INDEXED BY files_with_warnings

@@ -69,7 +69,7 @@ impl Batch<'_> {
         })
     }
 
-    pub(crate) fn keep_first_keywords(&self) -> Result<()> {
+    pub(super) fn keep_first_keywords(&self) -> Result<()> {
         KEEP_FIRST_KEYWORDS.split(';').try_for_each(|statement| self.sql().run(statement, []))
     }
 }

@@ -8,22 +8,22 @@ use crate::model::Diagnostic;
 use crate::reference::Resolver;
 
 /// A requirement's id and its feature.
-pub(crate) type DefinedId = (String, Option<String>);
+pub(super) type DefinedId = (String, Option<String>);
 
 pub struct Batch<'i> {
     transaction: Transaction<'i>,
-    pub(crate) resolver: &'i mut Option<Resolver>,
+    pub(super) resolver: &'i mut Option<Resolver>,
     /// Markers with this id or a higher one are new in this batch.
-    pub(crate) first_marker: i64,
-    pub(crate) next_marker: i64,
-    pub(crate) changes: Changes,
+    pub(super) first_marker: i64,
+    pub(super) next_marker: i64,
+    pub(super) changes: Changes,
     /// The ids that were added or removed. `None` if every reference must be resolved again.
-    pub(crate) changed_ids: Option<Vec<DefinedId>>,
+    pub(super) changed_ids: Option<Vec<DefinedId>>,
     rows_changed_before: u64,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Changes {
+pub(super) struct Changes {
     /// The set of ids has changed, or the rules by which references are resolved.
     pub ids: bool,
     /// Something else about the requirements has changed.
@@ -39,7 +39,7 @@ pub(crate) struct Changes {
 }
 
 impl<'i> Batch<'i> {
-    pub(crate) fn begin(
+    pub(in crate::index) fn begin(
         connection: &'i mut Connection,
         resolver: &'i mut Option<Resolver>,
     ) -> Result<Self> {
@@ -58,16 +58,16 @@ impl<'i> Batch<'i> {
         })
     }
 
-    pub(crate) fn sql(&self) -> Sql<'_> {
+    pub(super) fn sql(&self) -> Sql<'_> {
         Sql(&self.transaction)
     }
 
     /// Marks `id`, so that its coverage is computed again.
-    pub(crate) fn touch(&self, id: &str) -> Result<()> {
+    pub(super) fn touch(&self, id: &str) -> Result<()> {
         self.sql().run("INSERT OR IGNORE INTO touched (id) VALUES (?)", [id])
     }
 
-    pub(crate) fn remove_annotations(&self, file: i64) -> Result<()> {
+    pub(super) fn remove_annotations(&self, file: i64) -> Result<()> {
         const OF_FILE: &str =
             "FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)";
         self.sql()

@@ -85,7 +85,7 @@ struct Evidence {
 
 impl Batch<'_> {
     // @req SCS-COV-001, SCS-COV-002, SCS-COV-003
-    pub(crate) fn update_coverage(&self, resolver: &Resolver) -> Result<()> {
+    pub(super) fn update_coverage(&self, resolver: &Resolver) -> Result<()> {
         let sql = self.sql();
         sql.run(TOUCH_ANCESTORS, [])?;
         sql.run(ADJUST_TOTALS, [-1])?;
@@ -120,7 +120,7 @@ impl Batch<'_> {
     }
 
     /// The children that count for `parent`.
-    pub(crate) fn children(&self, parent: &str) -> Result<Vec<Child>> {
+    pub(super) fn children(&self, parent: &str) -> Result<Vec<Child>> {
         self.sql().all(CHILDREN, [parent], |row| {
             let (Needs(needs), status, Needs(lacks), verification) = row.try_into()?;
             Ok(Child { needs, standing: Standing { status, lacks }, verification })

@@ -41,7 +41,7 @@ impl Batch<'_> {
     /// Most saves change neither the file's tests nor the ids that they name. Then the new markers
     /// take over the results of the old ones, and no case has to be linked again.
     // @req SCS-PERF-004
-    pub(crate) fn keeping_links(
+    pub(super) fn keeping_links(
         &mut self,
         file: i64,
         replace: impl FnOnce(&mut Self) -> Result<()>,

@@ -76,7 +76,7 @@ impl Batch<'_> {
     }
 
     /// Marks every file to be read again, because we now search for something new.
-    pub(crate) fn outdate_files(&mut self) -> Result<()> {
+    pub(super) fn outdate_files(&mut self) -> Result<()> {
         self.changes.search_terms = true;
         self.sql().run("UPDATE files SET stamp = NULL, content = NULL", [])
     }

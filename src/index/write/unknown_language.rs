@@ -13,7 +13,7 @@ use crate::text::{counted, shell_word};
 impl Batch<'_> {
     /// Sets one warning for each file extension.
     // @req SCS-FILE-006
-    pub(crate) fn warn_of_unknown_languages(&mut self, resolver: &Resolver) -> Result<()> {
+    pub(super) fn warn_of_unknown_languages(&mut self, resolver: &Resolver) -> Result<()> {
         let query = "SELECT path, line, language, reference, form
             FROM strays CROSS JOIN files f ON f.id = file ORDER BY path, line";
         let mut by_extension = BTreeMap::<String, Vec<(RelPath, u32, String)>>::new();

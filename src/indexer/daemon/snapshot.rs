@@ -33,7 +33,7 @@ pub struct Data {
 }
 
 impl Snapshot {
-    pub(crate) fn at_startup() -> Self {
+    pub(super) fn at_startup() -> Self {
         let scan = ScanStatus {
             status: ScanState::Scanning,
             trigger: Trigger::Startup,
@@ -51,7 +51,7 @@ impl Snapshot {
 
     /// Shows that a batch is running. The warnings and the error stay, because they are true until
     /// the batch ends.
-    pub(crate) fn show_scanning(&mut self, trigger: Trigger, started_at: Timestamp, work: Work) {
+    pub(super) fn show_scanning(&mut self, trigger: Trigger, started_at: Timestamp, work: Work) {
         let scan = Arc::make_mut(&mut self.scan);
         scan.status = ScanState::Scanning;
         scan.trigger = trigger;
@@ -61,7 +61,7 @@ impl Snapshot {
         scan.duration = None;
     }
 
-    pub(crate) fn show_ended(&mut self, mut scan: ScanStatus, data: Option<Data>) {
+    pub(super) fn show_ended(&mut self, mut scan: ScanStatus, data: Option<Data>) {
         self.batches += 1;
         self.failures += u64::from(scan.error.is_some());
         scan.revision = scan.revision.max(self.scan.revision);
