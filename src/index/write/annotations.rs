@@ -10,7 +10,7 @@ use std::ops::Range;
 use rusqlite::Row;
 
 use super::batch::{Batch, DefinedId};
-use crate::index::db::{Json, Result, columns, json_or_default, json_unless_default};
+use crate::index::db::{Json, Result, columns, insert, json_or_default, json_unless_default};
 use crate::model::Reference;
 use crate::parallel;
 use crate::reference::{Citation, FeatureContext, IdChange, Resolver};
@@ -132,12 +132,12 @@ impl Batch<'_> {
         let cite = |line: &&[UnjoinedMarker]| citations(resolver, line);
         parallel::for_each(&lines, LINES_PER_CHUNK, cite, |_, citations| {
             citations.iter().try_for_each(|(marker, Citation { id, candidates, is_outdated })| {
-                let row = (marker, id, json_unless_default(candidates), is_outdated);
-                sql.run(
-                    "INSERT INTO annotations (marker, req_id, candidates, is_outdated)
-                    VALUES (?, ?, ?, ?)",
-                    row,
-                )
+                insert!(sql, "INSERT INTO annotations", {
+                    marker: marker,
+                    req_id: id,
+                    candidates: json_unless_default(candidates),
+                    is_outdated: is_outdated,
+                })
             })
         })?;
         sql.run(TOUCH, bounds)
@@ -158,10 +158,11 @@ impl Batch<'_> {
             let citations =
                 references.iter().flat_map(|reference| resolver.citations(reference, context));
             for (position, citation) in citations.enumerate() {
-                sql.run(
-                    "INSERT OR IGNORE INTO task_links (task, req_id, position) VALUES (?, ?, ?)",
-                    (task, citation.id, position),
-                )?;
+                insert!(sql, "INSERT OR IGNORE INTO task_links", {
+                    task: task,
+                    req_id: citation.id,
+                    position: position,
+                })?;
             }
         }
         sql.run(TOUCH, [])?;

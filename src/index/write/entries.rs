@@ -105,8 +105,7 @@ impl Batch<'_> {
             is_outdated: node.is_outdated,
         })?;
         for child in &node.traits.children {
-            self.sql()
-                .run("INSERT INTO links (parent, child) VALUES (?, ?)", (&entry.id, child))?;
+            insert!(self.sql(), "INSERT INTO links", { parent: entry.id, child: child })?;
         }
         Ok(())
     }

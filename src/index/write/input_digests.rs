@@ -1,7 +1,7 @@
 //! Records which inputs have been read, and a digest of their files.
 
 use super::batch::Batch;
-use crate::index::db::Result;
+use crate::index::db::{Result, insert};
 use crate::model::{Digest, InputKind};
 
 #[derive(PartialEq)]
@@ -23,8 +23,11 @@ impl Batch<'_> {
 
     pub fn set_digest(&mut self, input: InputKind, stored: &StoredDigest) -> Result<()> {
         self.changes.other |= self.digest(input)?.as_ref() != Some(stored);
-        let row = (input.name(), &stored.origin, stored.digest);
-        self.sql().run("INSERT OR REPLACE INTO inputs (name, origin, digest) VALUES (?, ?, ?)", row)
+        insert!(self.sql(), "INSERT OR REPLACE INTO inputs", {
+            name: input.name(),
+            origin: stored.origin,
+            digest: stored.digest,
+        })
     }
 
     pub fn remove_digest(&mut self, input: InputKind) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::batch::Batch;
-use crate::index::db::{Json, Result, json_or_default};
+use crate::index::db::{Json, Result, insert, json_or_default};
 use crate::model::{Failure, Verification, roll_up};
 use crate::results::{Case, FileTests, LinkedResults, TestOutcome};
 
@@ -74,8 +74,9 @@ impl Batch<'_> {
         let tests = self.sql().optional(query, [file], |row| row.get(0))?;
         let mut parts = LinkedParts { tests, lines: Vec::new(), markers: Vec::new() };
         self.sql().each(MARKERS, [file], |row| {
-            parts.markers.extend(row.get::<_, Json<Vec<i64>>>(0)?.0);
-            parts.lines.push(row.get(1)?);
+            let (Json::<Vec<i64>>(markers), line) = row.try_into()?;
+            parts.markers.extend(markers);
+            parts.lines.push(line);
             Ok(())
         })?;
         Ok(parts)
@@ -92,13 +93,13 @@ impl Batch<'_> {
                 SELECT json_group_array(json_array(m.id, json(m.scope))) FROM markers m
                 WHERE m.file = f.id AND m.scope IS NOT NULL
                     AND m.id IN (SELECT marker FROM annotations)
-            ) FROM files f LEFT JOIN test_lists t ON t.file = f.id WHERE NOT is_foreign
+            ) AS scopes FROM files f LEFT JOIN test_lists t ON t.file = f.id WHERE NOT is_foreign
             ORDER BY path";
         self.sql().all(query, [], |row| {
             Ok(FileTests {
-                path: row.get(0)?,
-                tests: json_or_default(row, 1)?,
-                markers: json_or_default(row, 2)?,
+                path: row.get("path")?,
+                tests: json_or_default(row, "tests")?,
+                markers: json_or_default(row, "scopes")?,
             })
         })
     }
@@ -116,28 +117,30 @@ impl Batch<'_> {
         sql.run("DELETE FROM marker_results", [])?;
         sql.run("DELETE FROM verifications", [])?;
         for (marker, outcome) in &links.by_marker {
-            sql.run(
-                "INSERT INTO marker_results (marker, verification, failures) VALUES (?, ?, ?)",
-                (marker, outcome.verification, failures(outcome, cases)),
-            )?;
+            insert!(sql, "INSERT INTO marker_results", {
+                marker: marker,
+                verification: outcome.verification,
+                failures: failures(outcome, cases),
+            })?;
         }
         let mut by_requirement: BTreeMap<String, TestOutcome> = links.by_requirement;
         sql.each(
             "SELECT req_id, marker FROM marker_results CROSS JOIN annotations USING (marker)",
             [],
             |row| {
-                if let Some(outcome) = links.by_marker.get(&row.get(1)?) {
-                    by_requirement.entry(row.get(0)?).or_default().merge(outcome);
+                let (id, marker) = row.try_into()?;
+                if let Some(outcome) = links.by_marker.get(&marker) {
+                    by_requirement.entry(id).or_default().merge(outcome);
                 }
                 Ok(())
             },
         )?;
         let put = |id: &str, outcome: &TestOutcome| {
-            sql.run(
-                "INSERT OR REPLACE INTO verifications (id, verification, failures)
-                VALUES (?, ?, ?)",
-                (id, outcome.verification, failures(outcome, cases)),
-            )
+            insert!(sql, "INSERT OR REPLACE INTO verifications", {
+                id: id,
+                verification: outcome.verification,
+                failures: failures(outcome, cases),
+            })
         };
         for (id, outcome) in &by_requirement {
             put(id, outcome)?;

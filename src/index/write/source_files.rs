@@ -223,8 +223,7 @@ impl Batch<'_> {
             })?;
         }
         if let Some(tests) = &extracted.tests {
-            self.sql()
-                .run("INSERT INTO test_lists (file, tests) VALUES (?, ?)", (file, Json(tests)))?;
+            insert!(self.sql(), "INSERT INTO test_lists", { file: file, tests: Json(tests) })?;
         }
         Ok(())
     }
