@@ -37,9 +37,7 @@ pub fn init(root: Option<PathBuf>) -> Result<()> {
     // out.
     let has_requirements = default_spec_path(&root, EntryKind::Requirement).exists();
     // A `requirements.yaml` would switch discovery off, and so hide the documents that it finds.
-    if let Some(found) = existing_specs(&root)
-        && !has_requirements
-    {
+    if !has_requirements && let Some(found) = existing_specs(&root) {
         return output::print(format!(
             "Wrote nothing, since this project has specs already ({}).\nNext: sdd-coverage doctor\n",
             printable(&found)

@@ -100,7 +100,7 @@ impl Layers {
     pub fn paths_as_given(&mut self, key: &str, flags: &[PathBuf]) -> Result<Vec<PathBuf>> {
         if let Ok(Some(path)) = self.one::<PathBuf>(key, None)
             && flags.is_empty()
-            && (path.exists() || self.root.join(path.as_path()).exists())
+            && (path.exists() || self.root.join(&path).exists())
         {
             return Ok(vec![path]);
         }

@@ -110,12 +110,14 @@ struct Bracket {
 }
 
 impl Normaliser {
+    /// Whether the next token is the first of a Python statement.
+    fn starts_statement(&self) -> bool {
+        self.whitespace == Whitespace::Indented && self.open.is_empty() && self.column.is_some()
+    }
+
     /// Whether `literal` is a Python docstring, which is ignored like a comment.
     fn is_docstring(&self, literal: &[u8]) -> bool {
-        let starts_statement = self.whitespace == Whitespace::Indented
-            && self.open.is_empty()
-            && self.column.is_some();
-        starts_statement && (literal.starts_with(b"\"\"\"") || literal.starts_with(b"'''"))
+        self.starts_statement() && (literal.starts_with(b"\"\"\"") || literal.starts_with(b"'''"))
     }
 
     fn code(&mut self, token: &[u8]) {
@@ -166,10 +168,7 @@ impl Normaliser {
     /// `f::<T>` or `m!`.
     fn starts_value(&self) -> bool {
         const KEYWORDS: [&[u8]; 7] = [b"return", b"yield", b"in", b"let", b"or", b"else", b"case"];
-        let starts_statement = self.column.is_some()
-            && self.open.is_empty()
-            && self.whitespace == Whitespace::Indented;
-        starts_statement
+        self.starts_statement()
             || match self.bytes[..] {
                 [.., b'-' | b'=', b'>'] => true,
                 [.., b')' | b']' | b'>' | b'!'] => false,

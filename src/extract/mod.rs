@@ -38,4 +38,4 @@ pub use marker::MarkerSearch;
 pub use marker::attachments::{Attached, of_other_file};
 pub use marker::unknown_language::{is_prose_or_data, markers_in_unknown_language};
 pub use request::{Extracted, Parse, Request, named_items};
-pub use test_code::is_test_path;
+pub use test_code::paths::is_test_path;

@@ -68,7 +68,13 @@ pub fn named_items(language: &Language, text: &str) -> Option<Vec<NamedItem>> {
     (has_items && !outline.is_unparsed).then(|| extraction.named_items(&outline))
 }
 
-impl Request<'_> {
+impl<'a> Request<'a> {
+    /// Starts the extraction of `text`, and with it the deadlines.
+    fn start(self, text: &'a str) -> Extraction<'a> {
+        let Self { language, kind, markers, takes_v1_prints, .. } = self;
+        Extraction::new(language, kind, markers, text, takes_v1_prints, Deadlines::from_now())
+    }
+
     /// Whether `extract` could find anything in `bytes`.
     pub fn may_find(self, bytes: &[u8]) -> bool {
         let has_title_markers = || {
@@ -86,14 +92,7 @@ impl Request<'_> {
     /// cannot be skimmed or has a syntax error.
     #[cfg(any(test, fuzzing))]
     pub fn both_ways(self, text: &str) -> Option<[Vec<PlacedMarker>; 2]> {
-        let extraction = Extraction::new(
-            self.language,
-            self.kind,
-            self.markers,
-            text,
-            true,
-            Deadlines::from_now(),
-        );
+        let extraction = Self { takes_v1_prints: true, ..self }.start(text);
         let skimmed = extraction.skimmed().ok()??;
         let outline = Some(extraction.outline()).filter(|outline| outline.errors.is_none())?;
         Some([skimmed, extraction.whole(&outline).ok()?])
@@ -105,14 +104,7 @@ impl Request<'_> {
         // matter if it is poisoned.
         let _turn = (bytes.len() > LARGE_FILE_BYTES).then(|| LARGE_FILE.lock());
         let text = decode(bytes).text;
-        let extraction = Extraction::new(
-            self.language,
-            self.kind,
-            self.markers,
-            &text,
-            self.takes_v1_prints,
-            Deadlines::from_now(),
-        );
+        let extraction = self.start(&text);
         let is_marked = self.language.has_tag_lines
             || extraction.overflows.get()
             || !extraction.candidates().is_empty();

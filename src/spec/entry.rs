@@ -90,6 +90,12 @@ impl<'a> Document<'a> {
         }
     }
 
+    /// The entry of a requirement that has the whole file to itself.
+    pub fn whole_file_entry(&self, local_id: &str, body: RequirementBody) -> Entry {
+        let lines = 1..=self.text.lines().count().max(1) as u32;
+        self.entry(local_id, lines, Body::Requirement(body))
+    }
+
     /// A warning about a place where requirements may have been lost.
     pub fn blind_spot(&self, line: u32, message: impl Display) -> Diagnostic {
         Diagnostic::at(self.file, line, message).marking(blind_spot(self.kind))

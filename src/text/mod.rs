@@ -51,6 +51,11 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// The offset at which the line holding `at` starts.
+pub fn line_start(text: &[u8], at: usize) -> usize {
+    memchr::memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1)
+}
+
 /// The offset of the newline that ends the line holding `from`, or the end of the text.
 pub fn line_end(text: &[u8], from: usize) -> usize {
     let rest = text.get(from..).unwrap_or_default();

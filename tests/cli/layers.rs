@@ -5,22 +5,17 @@ use std::fs;
 
 use crate::support::*;
 
-/// A module's path below the crate, such as `["index", "query"]`.
+/// A module's path below the crate, such as `["index", "read"]`.
 type Module = Vec<String>;
 /// The paths that each module names, in a `use` or in its code.
 type Uses = BTreeMap<Module, Vec<Vec<String>>>;
 
 fn product() -> Uses {
-    let src = repository().join("src");
     let mut uses = Uses::new();
-    for entry in ignore::Walk::new(&src).map(Result::unwrap) {
-        let name = entry.path().strip_prefix(&src).unwrap().to_str().unwrap();
-        let Some(name) = name.strip_suffix(".rs").filter(|name| !name.contains("tests")) else {
-            continue;
-        };
-        if !["lib", "main", "testing", "fuzzing"].contains(&name) {
+    for (name, code) in product_code() {
+        if !["lib", "main", "testing", "fuzzing"].contains(&name.as_str()) {
             let module = name.trim_end_matches("/mod").split('/').map(String::from).collect();
-            uses.insert(module, paths(&fs::read_to_string(entry.path()).unwrap()));
+            uses.insert(module, paths(&code));
         }
     }
     uses

@@ -130,13 +130,9 @@ fn no_two_types_share_a_name() {
     let sample = "pub(crate) struct A<'a>(u8);\nenum B {\n    type C = u8;\nfn d() {}";
     assert_eq!(Vec::from_iter(type_names(sample)), ["A", "B"]);
     let mut files_by_name = BTreeMap::<String, Vec<String>>::new();
-    let src = repository().join("src");
-    for file in ignore::Walk::new(&src).map(Result::unwrap) {
-        let path = file.path().strip_prefix(&src).unwrap().to_str().unwrap();
-        if path.ends_with(".rs") && !path.contains("tests") {
-            for name in type_names(&fs::read_to_string(file.path()).unwrap()) {
-                files_by_name.entry(name.into()).or_default().push(path.into());
-            }
+    for (file, code) in product_code() {
+        for name in type_names(&code) {
+            files_by_name.entry(name.into()).or_default().push(file.clone());
         }
     }
     assert!(files_by_name.contains_key("Indexer"));

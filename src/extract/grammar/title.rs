@@ -2,7 +2,7 @@
 
 use tree_sitter::Node;
 
-use crate::extract::test_code::unescape;
+use crate::extract::test_code::attributes::unescape;
 use crate::model::Spelling;
 
 /// A title with more `+` signs than this is taken as computed.

@@ -4,7 +4,7 @@ use crate::extract::lex::brackets::{Brackets, Delimiter, DelimiterKind};
 use crate::extract::lex::{Lexed, is_word_byte};
 use crate::extract::outline::{Item, Name, NameKind};
 use crate::extract::test_code::attributes::leading_string;
-use crate::text::line_end;
+use crate::text::{line_end, line_start};
 
 /// The outermost functions, and the tests of Bats.
 // @req SCS-EXT-014
@@ -60,8 +60,8 @@ fn bats_tests(text: &str, brackets: &Brackets) -> Vec<Item> {
 
 // @req SCS-EXT-003
 fn bats_test(text: &str, open: &Delimiter) -> Option<Item> {
-    let line_start = text[..open.range.start].rfind('\n').map_or(0, |at| at + 1);
-    let header = text[line_start..open.range.start].trim();
+    let start = line_start(text.as_bytes(), open.range.start);
+    let header = text[start..open.range.start].trim();
     let after = text[open.range.end..line_end(text.as_bytes(), open.range.end)].trim();
     let title = match header.strip_prefix("@test ").map(str::trim) {
         Some(title) => leading_string(title).unwrap_or_else(|| title.trim_matches('\'').into()),
@@ -70,5 +70,5 @@ fn bats_test(text: &str, open: &Delimiter) -> Option<Item> {
         }
         None => return None,
     };
-    Some(Item::test(line_start..open.closed_at?, Name::new(title, NameKind::Test, line_start)))
+    Some(Item::test(start..open.closed_at?, Name::new(title, NameKind::Test, start)))
 }

@@ -2,7 +2,7 @@
 
 use crate::extract::lex::Lexed;
 use crate::extract::outline::{Item, Name, NameKind};
-use crate::text::{indent, line_end};
+use crate::text::{indent, line_end, line_start};
 
 /// Each test runs from `test "title" {` to the next `}` with the same indentation.
 // @req SCS-EXT-003
@@ -10,7 +10,7 @@ pub fn items(text: &str, lexed: &Lexed) -> Vec<Item> {
     let bytes = text.as_bytes();
     let mut items: Vec<Item> = Vec::new();
     for (start, _) in text.match_indices("test ") {
-        let margin = &text[text[..start].rfind('\n').map_or(0, |at| at + 1)..start];
+        let margin = &text[line_start(bytes, start)..start];
         let is_within = items.last().is_some_and(|item| start < item.range.end);
         if is_within || indent(margin.as_bytes()) < margin.len() || lexed.class_at(start).is_some()
         {

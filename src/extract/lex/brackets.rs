@@ -15,7 +15,7 @@
 
 use std::ops::Range;
 
-use super::{ByteSet, Class, Lexed, last_non_blank, leading_word};
+use super::{ByteSet, Class, Lexed, leading_word, starts_line};
 use crate::text::{indent, line_end};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -198,8 +198,7 @@ impl Brackets {
 
 /// The kind of the directive whose `#` is at `at`, and the text after its name.
 pub fn directive_at(text: &[u8], at: usize) -> Option<(DelimiterKind, &[u8])> {
-    let starts_line = last_non_blank(&text[..at]).is_none_or(|byte| byte == b'\n');
-    if !starts_line {
+    if !starts_line(text, at) {
         return None;
     }
     let rest = text[at..].strip_prefix(b"#")?;

@@ -69,6 +69,11 @@ pub fn words_and_signs(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.chunk_by(|&a, &b| is_word_byte(a) && is_word_byte(b))
 }
 
+/// Whether only spaces and tabs come before `at` on its line.
+pub fn starts_line(text: &[u8], at: usize) -> bool {
+    last_non_blank(&text[..at]).is_none_or(|byte| byte == b'\n')
+}
+
 /// The last byte that is no space or tab.
 pub fn last_non_blank(text: &[u8]) -> Option<u8> {
     text.iter().copied().rfind(|byte| !matches!(byte, b' ' | b'\t'))

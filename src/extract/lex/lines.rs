@@ -1,13 +1,9 @@
 //! Special rules that depend on what starts a line, and the long brackets of Lua and CMake.
 
-use super::bytes::{last_non_blank, past, run_of};
+use super::bytes::{past, run_of, starts_line};
 use super::rule::{Cursor, Token, unclosed};
 use super::special::literal_until;
 use crate::text::line_end;
-
-fn starts_line(cursor: &Cursor) -> bool {
-    last_non_blank(&cursor.text[..cursor.at]).is_none_or(|byte| byte == b'\n')
-}
 
 fn to_line_end(cursor: &Cursor) -> Token {
     Token::Comment { end: line_end(cursor.text, cursor.at) }
@@ -15,7 +11,7 @@ fn to_line_end(cursor: &Cursor) -> Token {
 
 /// A comment, but only if its sign is the first thing on the line.
 pub fn whole_line(cursor: &Cursor) -> Option<Token> {
-    starts_line(cursor).then(|| to_line_end(cursor))
+    starts_line(cursor.text, cursor.at).then(|| to_line_end(cursor))
 }
 
 /// A comment in a batch file: `REM`, `@REM` or `::` where a command could start.
@@ -24,7 +20,7 @@ pub fn batch_remark(cursor: &Cursor) -> Option<Token> {
     let command = rest.strip_prefix(b"@").unwrap_or(rest);
     let is_remark = rest.starts_with(b"::")
         || command.get(..4).is_some_and(|word| word.eq_ignore_ascii_case(b"rem "));
-    (is_remark && (starts_line(cursor) || cursor.code_before().ends_with(b"&")))
+    (is_remark && (starts_line(cursor.text, cursor.at) || cursor.code_before().ends_with(b"&")))
         .then(|| to_line_end(cursor))
 }
 
@@ -38,8 +34,8 @@ pub fn robot_setting(cursor: &Cursor) -> Option<Token> {
         b"Default Tags",
         b"Documentation",
     ];
-    let is_setting = || SETTINGS.iter().any(|setting| cursor.rest().starts_with(setting));
-    (starts_line(cursor) && is_setting()).then(|| to_line_end(cursor))
+    let comment = whole_line(cursor)?;
+    SETTINGS.iter().any(|setting| cursor.rest().starts_with(setting)).then_some(comment)
 }
 
 /// `--`, unless it is part of an operator such as `-->`.

@@ -20,9 +20,7 @@ mod template;
 pub mod v1;
 pub mod yaml;
 
-pub use bytes::{
-    ByteSet, is_word_byte, last_non_blank, leading_word, trailing_word, words_and_signs,
-};
+pub use bytes::{ByteSet, is_word_byte, leading_word, starts_line, trailing_word, words_and_signs};
 pub use lexed::{Class, Lexed, Span};
 
 use lexer::Lexer;

@@ -74,9 +74,7 @@ fn block_comment(cursor: &Cursor) -> Option<Token> {
 fn line_of_prose(cursor: &Cursor) -> Option<Token> {
     let rest = cursor.rest();
     let before = &cursor.text[..cursor.at];
-    let previous = || last_non_blank(before);
-    let starts_line = || previous().is_none_or(|byte| byte == b'\n');
-    let is_apart = || starts_line() || previous().is_some_and(|byte| b";,(".contains(&byte));
+    let is_apart = || last_non_blank(before).is_none_or(|byte| b"\n;,(".contains(&byte));
     let is_command = |word: &[u8]| {
         before.last().is_none_or(|&byte| byte == b'\n')
             && leading_word(rest).eq_ignore_ascii_case(word)

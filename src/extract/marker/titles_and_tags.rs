@@ -12,11 +12,11 @@ use memchr::{memchr2_iter, memchr3_iter};
 use super::FoundMarker;
 use super::comments::{self, within};
 use super::search::Hit;
-use crate::extract::lex::{Class, is_word_byte, last_non_blank, trailing_word};
+use crate::extract::lex::{Class, is_word_byte, starts_line, trailing_word};
 use crate::extract::limits::MAX_MARKERS;
 use crate::extract::outline::Name;
 use crate::extract::parsed_file::ParsedFile;
-use crate::extract::test_code::is_titled_macro;
+use crate::extract::test_code::macros::is_titled_macro;
 use crate::model::{Ecosystem, Reference, ReferenceForm, id};
 
 pub const ATTRIBUTE: &str = "attribute";
@@ -67,7 +67,7 @@ fn attribute_starts(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<usize> {
     let sign = if ecosystem == Some(Ecosystem::DotNet) { b'[' } else { b'@' };
     let signs = memchr3_iter(b'@', b'#', sign, bytes);
     let signs = signs.filter(|&at| bytes[at] != b'#' || bytes[at..].starts_with(b"#["));
-    let leads_line = |&at: &usize| last_non_blank(&bytes[..at]).is_none_or(|byte| byte == b'\n');
+    let leads_line = |&at: &usize| starts_line(bytes, at);
     let mut starts: Vec<_> = signs.chain(PYTEST_MARK.find_iter(bytes)).filter(leads_line).collect();
     starts.sort_unstable();
     starts

@@ -6,7 +6,7 @@
 
 use super::plan::{OpenBrackets, Opener, Plan};
 use crate::extract::lex::{ByteSet, leading_word};
-use crate::text::indent;
+use crate::text::{indent, line_start};
 
 /// A line that starts with one of these words continues the statement before it.
 const CONTINUATIONS: [&[u8]; 13] = [
@@ -95,8 +95,4 @@ fn ends_statement(plan: &Plan, opener: usize, end: usize) -> bool {
     // on the next line.
     let head = &text[line_start(text, opener)..opener];
     !head.contains(&b'@') && next - line_start(text, next) <= indent(head)
-}
-
-fn line_start(text: &[u8], at: usize) -> usize {
-    memchr::memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1)
 }

@@ -8,7 +8,4 @@ mod list;
 pub mod macros;
 pub mod paths;
 
-pub use attributes::unescape;
 pub use list::ListedTests;
-pub use macros::is_titled_macro;
-pub use paths::is_test_path;

@@ -4,7 +4,7 @@ use super::front_matter::between_dashes;
 use super::read::with_roots;
 use super::tree::Node;
 use crate::model::{Attachment, Part, Reference, ReferenceForm};
-use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
+use crate::spec::entry::{Document, Parsed, RequirementBody};
 
 /// The keys that do not become fields: we read them here, or they are Doorstop's own book-keeping.
 const OWN_KEYS: [&str; 9] =
@@ -38,7 +38,6 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
 /// `markdown` is the text below the front matter, if the item is a Markdown file.
 // @req SCS-SPEC-019
 fn read_item(document: &Document, item: &Node, markdown: Option<&str>, parsed: &mut Parsed) {
-    let Document { file, text, .. } = *document;
     let id = document.stem();
     let (header, body) =
         markdown.map_or((item.text_of("header"), item.text_of("text")), split_header);
@@ -58,13 +57,9 @@ fn read_item(document: &Document, item: &Node, markdown: Option<&str>, parsed: &
         .filter_map(|link| link.text().or_else(|| link.pairs()?.first()?.0.text()));
     body.parents.extend(links.map(|id| Reference::new(id, ReferenceForm::Number)));
     // An item that refers to its own file does not implement itself.
-    let is_elsewhere = |found: &Attachment| found.path.as_deref() != Some(file);
+    let is_elsewhere = |found: &Attachment| found.path.as_deref() != Some(document.file);
     parsed.attachments.extend(attachments(id, item).into_iter().filter(is_elsewhere));
-    parsed.entries.push(document.entry(
-        id,
-        1..=text.lines().count() as u32,
-        Body::Requirement(body),
-    ));
+    parsed.entries.push(document.whole_file_entry(id, body));
 }
 
 /// Reads a file without keys. Doorstop takes a file such as `REQ002.md` for an item even then.
@@ -75,12 +70,8 @@ fn read_bare(document: &Document, parsed: &mut Parsed) {
         && id.starts_with(char::is_uppercase)
     {
         let (header, text) = split_header(document.text);
-        let lines = 1..=document.text.lines().count().max(1) as u32;
-        parsed.entries.push(document.entry(
-            id,
-            lines,
-            Body::Requirement(RequirementBody::titled(id, header, text)),
-        ));
+        let body = RequirementBody::titled(id, header, text);
+        parsed.entries.push(document.whole_file_entry(id, body));
     }
 }
 

@@ -6,7 +6,7 @@ use super::tree::{Node, Value};
 use crate::model::{AnnotationType, Attachment, Part, Reference, ReferenceForm, RequirementState};
 use crate::paths::RelPath;
 use crate::spec::attributes::requirement_type;
-use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
+use crate::spec::entry::{Document, Parsed, RequirementBody};
 
 /// An action requirement has its text under these keys, as the `text` of each state.
 const CONDITIONS: [&str; 2] = ["pre-conditions", "post-conditions"];
@@ -44,11 +44,7 @@ fn read_item(document: &Document, item: &Node, parsed: &mut Parsed) {
     if item.text_of("type") == "requirement" {
         let mut body = requirement(id, item);
         body.state = (!is_enabled).then_some(RequirementState::Retired);
-        parsed.entries.push(document.entry(
-            id,
-            1..=document.text.lines().count() as u32,
-            Body::Requirement(body),
-        ));
+        parsed.entries.push(document.whole_file_entry(id, body));
     } else {
         parsed.other_ids.push(id.into());
     }

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 pub use daemon::Daemon;
 pub use peer::Peer;
-pub use project::{Project, REQUIREMENTS, Run, repository};
+pub use project::{Project, REQUIREMENTS, Run, product_code, repository};
 
 /// Waits for what `look` sees to pass `test`. The deadline only turns a hang into a failure.
 #[track_caller]

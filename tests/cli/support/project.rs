@@ -21,6 +21,17 @@ pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The code of each Rust file in `src/` that is not a test, by its path there: `index/read/rows`.
+pub fn product_code() -> Vec<(String, String)> {
+    let src = repository().join("src");
+    let files = ignore::Walk::new(&src).map(Result::unwrap).filter_map(|entry| {
+        let name = entry.path().strip_prefix(&src).unwrap().to_str().unwrap();
+        let name = name.strip_suffix(".rs").filter(|name| !name.contains("tests"))?;
+        Some((name.to_owned(), fs::read_to_string(entry.path()).unwrap()))
+    });
+    files.collect()
+}
+
 /// A project in a temporary folder, with room beside it at `../`.
 pub struct Project {
     _folder: TempDir,

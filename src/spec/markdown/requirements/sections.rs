@@ -9,7 +9,7 @@ use super::wording::{Wording, without_status_signs};
 use crate::model::{RequirementState, id};
 use crate::spec::attributes::{self, Attribute};
 use crate::spec::entry::{Body, Document, Entry, Rank, RequirementBody};
-use crate::spec::markdown::syntax::{Block, BlockKind, Style, Verbatim};
+use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style, Verbatim};
 use crate::text::loose;
 
 /// Labels that describe a requirement but are not part of its text. Editing them is no drift.
@@ -78,16 +78,16 @@ impl Definition {
     ) -> Self {
         let line = &block.content;
         let mut definition = Self::new(id, rank);
-        let in_force = line.text_in_force(rest);
-        let is_all_struck = line.has(rest, Style::Struck)
-            && !leading_id::note(in_force.trim()).1.contains(char::is_alphanumeric);
-        if line.has(id_at, Style::Struck) || is_all_struck {
+        if line.has(id_at, Style::Struck) || is_all_struck(line, rest) {
             definition.body.state = Some(RequirementState::Retired);
         }
         definition.body.is_ticked = matches!(block.tick, Some('x' | '~'));
         if let BlockKind::Heading(_) = block.kind {
-            definition.heading =
-                if definition.body.state.is_some() { line.text[rest..].into() } else { in_force };
+            definition.heading = if definition.body.state.is_some() {
+                line.text[rest..].into()
+            } else {
+                line.text_in_force(rest)
+            };
             let last_note = definition.heading.rfind(['(', '[']).map_or("", |at| {
                 leading_id::note(line.text[rest..].get(at..).unwrap_or_default()).0
             });
@@ -118,6 +118,13 @@ impl Definition {
             self.body.state = self.body.state.max(attributes::state(note));
         }
     }
+}
+
+/// Whether all words of `line` from `from` on are struck through. A note may follow them:
+/// `~~Sum the cart~~ (see FR-9)`.
+pub fn is_all_struck(line: &Inline, from: usize) -> bool {
+    line.has(from, Style::Struck)
+        && !leading_id::note(line.text_in_force(from).trim()).1.contains(char::is_alphanumeric)
 }
 
 /// A requirement whose text is being gathered.

@@ -1,7 +1,7 @@
 //! Reads requirements from the rows of a table.
 
 use super::leading_id::{self, IdInLine};
-use super::sections::Definition;
+use super::sections::{Definition, is_all_struck};
 use crate::model::RequirementState;
 use crate::spec::attributes::Attribute;
 use crate::spec::columns;
@@ -72,11 +72,8 @@ impl RequirementTable {
             Definition::new(&leading.id, if self.is_defining { Rank::Row } else { Rank::Loose });
         definition.note(&leading.note);
         let main = cells.get(self.text.or(self.title).unwrap_or(self.id + 1));
-        let is_struck = |cell: &Inline| {
-            cell.has(0, Style::Struck)
-                && !leading_id::note(cell.text_in_force(0).trim()).1.contains(char::is_alphanumeric)
-        };
-        if first.has(leading.range.start, Style::Struck) || main.is_some_and(is_struck) {
+        let is_struck = main.is_some_and(|cell| is_all_struck(cell, 0));
+        if first.has(leading.range.start, Style::Struck) || is_struck {
             definition.body.state = Some(RequirementState::Retired);
         }
         definition.heading = first.text_in_force(leading.rest);
