@@ -96,6 +96,7 @@ impl Item {
     pub fn plain(range: Range<usize>, name: Option<Name>) -> Self {
         Self { range, name, parent: None, test: false, is_error_free: true }
     }
+
     /// A test that was found without a grammar.
     pub fn test(range: Range<usize>, name: Name) -> Self {
         Self { test: true, ..Self::plain(range, Some(name)) }

@@ -17,7 +17,7 @@ pub enum WatchRequest<'a> {
 
 /// A message from the watcher.
 pub enum Signal {
-    /// These paths may have changed. `None` means that anything may have changed.
+    /// The paths that may have changed. `None` means that anything may have changed.
     Hint(Option<Vec<PathBuf>>),
     /// A watch has failed, so some changes will bring no event.
     Failure(Diagnostic),

@@ -163,7 +163,6 @@ pub fn inlay_hints(session: &Session, file: &str, range: Range) -> Result<Vec<In
     let text = session.text(file);
     let lines =
         LineRange { first_line: line_number(range.start), last_line: line_number(range.end) };
-
     let mut hints = Vec::new();
     for annotation in reader.annotations_in(file)?.iter().filter(|found| lines.holds(found.line)) {
         let place = ids::of_annotation(&text, annotation);

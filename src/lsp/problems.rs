@@ -9,7 +9,6 @@ use gen_lsp_types::{
 };
 
 use super::ids;
-
 use super::session::Session;
 use super::transport::notify;
 use crate::index;
@@ -31,7 +30,6 @@ struct Problem {
     line: u32,
     /// The id to underline.
     id: String,
-
     replacements: Vec<String>,
 }
 

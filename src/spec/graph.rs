@@ -21,13 +21,13 @@ pub struct GraphNode {
     /// Zero without children. Otherwise greater than the level of every child that is not in a
     /// cycle with it.
     pub level: u32,
-    /// Whether its parents need it to be covered. They do if it is counted, or is an informative
-    /// heading above counted requirements.
+    /// Whether the requirement's parents need it to be covered. They do if it is counted, or is an
+    /// informative heading above counted requirements.
     pub counts_for_parents: bool,
-    /// Whether its children can cover it. They cannot if a child is unknown, or is in a cycle with
-    /// it.
+    /// Whether the requirement's children can cover it. They cannot if a child is unknown, or is in
+    /// a cycle with it.
     pub rolls_up: bool,
-    /// It cites another revision of a parent than the one that is defined.
+    /// The requirement cites a revision of its parent that is not the defined one.
     pub is_outdated: bool,
 }
 

@@ -23,7 +23,6 @@ pub fn repair(outline: &mut Outline, lexed: &Lexed, text: &str, has_docstrings: 
     let lines = Lines::new(text);
     let comments =
         lexed.of(Class::Comment).filter(|range| !lexed.is_ambiguous || in_error(range.start));
-
     let mut missed: Vec<_> = comments.map(|range| Comment { range, inner: false }).collect();
     if has_docstrings {
         let docstrings =

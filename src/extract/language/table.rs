@@ -157,7 +157,8 @@ pub static LANGUAGES: &[Language] = &[
         &["xml", "xsd", "xsl", "xslt", "arxml", "xaml", "wsdl", "csproj", "plist"],
         Rules(syntaxes::XML),
     ),
-    // These have no extensions. `--language` selects one of them by what opens a comment.
+    // The five languages below have no extensions. `--language` selects one by what opens its
+    // comments.
     Language::new("ML", &[], Rules(syntaxes::ML)).with_keyword_blocks(),
     Language::new("Semicolon", &[], Rules(syntaxes::SEMICOLON)).with_keyword_blocks(),
     Language::new("Percent", &[], Rules(syntaxes::PERCENT)).with_keyword_blocks(),

@@ -71,7 +71,8 @@ impl ElementReader<'_> {
                 }
                 [b'/', b'/', ..] => self.span(at, line_end(text, at), Class::Comment),
                 [b'/', b'*', ..] => self.span(at, past(text, at + 2, b"*/")?, Class::Comment),
-                // These bytes mean type arguments such as `<A, B>`, or a comparison, and not a tag.
+                // A tag cannot have `<`, `(` or `,` here. So this is a comparison, or type
+                // arguments such as `<A, B>`.
                 [] | [b'<' | b'(' | b',' | b';' | b'}' | b'`', ..] => return None,
                 _ => at + 1,
             };

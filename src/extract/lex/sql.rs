@@ -59,8 +59,8 @@ fn block_comment(cursor: &Cursor) -> Option<Token> {
     const LONGEST_NESTED: usize = 8 << 10;
     let rest = Some(cursor.rest()).filter(|rest| rest.starts_with(b"/*"))?;
     let Some(flat) = past(rest, 2, b"*/") else { return Some(unclosed(cursor.text)) };
-    // These are not comments: MySQL runs `/*!50000 … */`, and `/*+ … */` is a hint to the
-    // optimiser.
+    // `/*!50000 … */` is no comment, because MySQL runs it. Nor is `/*+ … */`, which is a hint to
+    // the optimiser.
     if matches!(rest[2..], [b'!', b'0'..=b'9', ..] | [b'+', ..]) {
         return literal(cursor, flat);
     }

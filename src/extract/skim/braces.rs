@@ -1,8 +1,8 @@
 //! The plan for languages with braces.
 //!
-//! It cuts the inside of each block that has no marker, unless the block is short and on one line.
-//! A function with a body of ten lines becomes `fn a() {}`. In a block with a marker, it cuts each
-//! run of statements that has none.
+//! The plan cuts the inside of each block that has no marker, unless the block is short and on one
+//! line. A function with a body of ten lines becomes `fn a() {}`. In a block with a marker, the
+//! plan cuts each run of statements that has none.
 
 use super::plan::{OpenBrackets, Opener, Plan};
 use crate::extract::lex::{ByteSet, leading_word};

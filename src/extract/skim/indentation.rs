@@ -1,7 +1,7 @@
 //! The plan for Python.
 //!
-//! It cuts each top-level function and class that has no marker. In a function that stays, the
-//! statements after the last marker become `0`.
+//! The plan cuts each top-level function and class that has no marker. In a function that stays,
+//! the statements after the last marker become `0`.
 
 use std::ops::Range;
 

@@ -30,7 +30,8 @@ const CONTAINERS: [&[u8]; 16] = [
     b"extern",
 ];
 const FUNCTIONS: [&[u8]; 4] = [b"fn", b"fun", b"func", b"function"];
-/// These words, and `FUNCTIONS`, start a declaration that needs no semicolon: `val a = 1`.
+/// The words that start a declaration without a semicolon, as in `val a = 1`. The words of
+/// `FUNCTIONS` start one too.
 const DECLARATIONS: [&[u8]; 6] = [b"val", b"var", b"let", b"import", b"package", b"typealias"];
 /// Other words that start a line only if a new declaration starts there.
 const MODIFIERS: [&[u8]; 12] = [

@@ -24,6 +24,5 @@ mod placement;
 mod resolve;
 pub mod snippet;
 
-pub use resolve::Subjects;
-
 pub use placement::{Anchor, Gap};
+pub use resolve::Subjects;

@@ -37,6 +37,7 @@ impl Subject {
     pub fn item_offset(&self) -> Option<usize> {
         if self.range.is_some() { self.anchor.offset() } else { None }
     }
+
     /// Applies the scope that a StrictDoc marker states. `@relation(A-1, scope=file)` describes the
     /// whole file, and `scope=range_start` reaches to the matching `scope=range_end`.
     pub fn stretch(&mut self, text: &str, marker: usize, reference: &str) {

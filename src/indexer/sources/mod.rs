@@ -6,5 +6,4 @@ mod refresh;
 mod search_terms;
 
 pub use check_file::MAX_SOURCE_BYTES;
-
 pub use refresh::refresh_sources;

@@ -27,7 +27,8 @@ pub fn report(report: &Report) -> String {
             let cell = |(lines, column): (&Vec<String>, &&str)| {
                 let content =
                     lines.iter().map(|line| escape(line)).collect::<Vec<_>>().join("<br>");
-                // These columns hold only our own words, so their content is safe as a class name.
+                // A status, a drift or a result is one of our own words, so it is safe as a class
+                // name.
                 let class = if matches!(*column, "Status" | "Drift" | "Result") {
                     content.clone()
                 } else {

@@ -63,8 +63,8 @@ pub fn at_start(line: &Inline) -> Option<IdInLine> {
     let rest = without_separators(noted);
     let is_styled = [Style::Bold, Style::Code].into_iter().any(|style| line.has(start, style));
     let is_separated = rest.len() < noted.trim_start().len();
-    // These lines talk about ids and define none: `FR-1, FR-2: both are done`, `FR-1..FR-3`,
-    // `FR-1's total`.
+    // A line such as `FR-1, FR-2: both are done`, `FR-1..FR-3` or `FR-1's total` talks about ids,
+    // and defines none.
     let goes_on =
         closed.trim_start().starts_with([',', '/', '&', '~', '〜', '、', '\'', '’', '→', '+'])
             || closed.starts_with("..");
