@@ -18,13 +18,13 @@ pub struct Language {
     pub file_names: &'static [&'static str],
     /// The programs that the `#!` line of a file without an extension may name.
     pub interpreters: &'static [&'static str],
-    pub(in crate::extract) syntax: Syntax,
-    pub(in crate::extract) grammar: Option<&'static Grammar>,
-    pub(in crate::extract) whitespace: Whitespace,
+    pub(crate) syntax: Syntax,
+    pub(crate) grammar: Option<&'static Grammar>,
+    pub(crate) whitespace: Whitespace,
     trailing_comma: TrailingComma,
-    pub(in crate::extract) ecosystem: Option<Ecosystem>,
+    pub(crate) ecosystem: Option<Ecosystem>,
     /// Finds the items that no grammar finds, such as shell functions or `TEST(…)` macros.
-    pub(in crate::extract) find_items: Option<FindItems>,
+    pub(crate) find_items: Option<FindItems>,
     /// For languages that allow tests in any file: text that shows that a file may have tests, such
     /// as `@Test`.
     test_signs: &'static [&'static str],
@@ -32,18 +32,18 @@ pub struct Language {
     /// `/` matches a folder.
     test_paths: &'static [&'static str],
     /// Tests have their tags on separate lines, as in Gherkin.
-    pub(in crate::extract) has_tag_lines: bool,
+    pub(crate) has_tag_lines: bool,
     /// An item is a paragraph, widened by `subject::by_keywords`.
-    pub(in crate::extract) has_keyword_blocks: bool,
+    pub(crate) has_keyword_blocks: bool,
     /// A slower lexer that resolves what `syntax` finds ambiguous, so that the file can still be
     /// skimmed.
-    pub(in crate::extract) resolving_lexer: Option<fn(&[u8]) -> Lexed>,
+    pub(crate) resolving_lexer: Option<fn(&[u8]) -> Lexed>,
     /// The lexer that version 1 of the lock file used, if that was a different one.
-    pub(in crate::extract) lexer_v1: Option<fn(&[u8]) -> Lexed>,
+    pub(crate) lexer_v1: Option<fn(&[u8]) -> Lexed>,
 }
 
 impl Language {
-    pub(in crate::extract) const fn new(
+    pub(crate) const fn new(
         name: &'static str,
         extensions: &'static [&'static str],
         syntax: Syntax,
@@ -68,70 +68,63 @@ impl Language {
         }
     }
 
-    pub(in crate::extract) const fn parsed_by(
-        self,
-        grammar: &'static Grammar,
-        ecosystem: Ecosystem,
-    ) -> Self {
+    pub(crate) const fn parsed_by(self, grammar: &'static Grammar, ecosystem: Ecosystem) -> Self {
         Self { grammar: Some(grammar), ecosystem: Some(ecosystem), ..self }
     }
 
-    pub(in crate::extract) const fn with_whitespace(self, whitespace: Whitespace) -> Self {
+    pub(crate) const fn with_whitespace(self, whitespace: Whitespace) -> Self {
         Self { whitespace, ..self }
     }
 
-    pub(in crate::extract) const fn named(self, file_names: &'static [&'static str]) -> Self {
+    pub(crate) const fn named(self, file_names: &'static [&'static str]) -> Self {
         Self { file_names, ..self }
     }
 
-    pub(in crate::extract) const fn run_by(self, interpreters: &'static [&'static str]) -> Self {
+    pub(crate) const fn run_by(self, interpreters: &'static [&'static str]) -> Self {
         Self { interpreters, ..self }
     }
 
-    pub(in crate::extract) const fn with_tuples(self) -> Self {
+    pub(crate) const fn with_tuples(self) -> Self {
         Self { trailing_comma: TrailingComma::MakesTuple, ..self }
     }
 
-    pub(in crate::extract) const fn with_test_signs(
-        self,
-        test_signs: &'static [&'static str],
-    ) -> Self {
+    pub(crate) const fn with_test_signs(self, test_signs: &'static [&'static str]) -> Self {
         Self { test_signs, ..self }
     }
 
-    pub(in crate::extract) const fn with_test_macros(self) -> Self {
+    pub(crate) const fn with_test_macros(self) -> Self {
         Self { find_items: Some(macros::items), ..self }.with_test_signs(macros::SIGNS_OF_MACROS)
     }
 
-    pub(in crate::extract) const fn tested_in(self, test_paths: &'static [&'static str]) -> Self {
+    pub(crate) const fn tested_in(self, test_paths: &'static [&'static str]) -> Self {
         Self { test_paths, ..self }
     }
 
-    pub(in crate::extract) const fn with_tag_lines(self) -> Self {
+    pub(crate) const fn with_tag_lines(self) -> Self {
         Self { has_tag_lines: true, ..self }
     }
 
-    pub(in crate::extract) const fn with_keyword_blocks(self) -> Self {
+    pub(crate) const fn with_keyword_blocks(self) -> Self {
         Self { has_keyword_blocks: true, ..self }
     }
 
-    pub(in crate::extract) const fn with_items(self, find: FindItems) -> Self {
+    pub(crate) const fn with_items(self, find: FindItems) -> Self {
         Self { find_items: Some(find), ..self }
     }
 
-    pub(in crate::extract) const fn within(self, ecosystem: Ecosystem) -> Self {
+    pub(crate) const fn within(self, ecosystem: Ecosystem) -> Self {
         Self { ecosystem: Some(ecosystem), ..self }
     }
 
-    pub(in crate::extract) const fn with_resolving_lexer(self, lexer: fn(&[u8]) -> Lexed) -> Self {
+    pub(crate) const fn with_resolving_lexer(self, lexer: fn(&[u8]) -> Lexed) -> Self {
         Self { resolving_lexer: Some(lexer), ..self }
     }
 
-    pub(in crate::extract) const fn with_v1_lexer(self, lexer: fn(&[u8]) -> Lexed) -> Self {
+    pub(crate) const fn with_v1_lexer(self, lexer: fn(&[u8]) -> Lexed) -> Self {
         Self { lexer_v1: Some(lexer), ..self }
     }
 
-    pub(in crate::extract) fn fingerprint_rules(&self) -> fingerprint::Rules {
+    pub(crate) fn fingerprint_rules(&self) -> fingerprint::Rules {
         use Ecosystem::{Go, JavaScript, Jvm, Ruby};
         let gaps = if matches!(self.ecosystem, Some(Go | JavaScript | Jvm | Ruby)) {
             Gaps::Returns
@@ -147,7 +140,7 @@ impl Language {
 
     /// Whether a file may have tests. `kind` is `Test` if the file's path says that it is test
     /// code.
-    pub(in crate::extract) fn may_hold_tests(&self, kind: AnnotationType, bytes: &[u8]) -> bool {
+    pub(crate) fn may_hold_tests(&self, kind: AnnotationType, bytes: &[u8]) -> bool {
         kind == AnnotationType::Test
             || self.test_signs.iter().any(|sign| memmem::find(bytes, sign.as_bytes()).is_some())
     }

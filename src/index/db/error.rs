@@ -7,7 +7,7 @@ use rusqlite::ErrorCode;
 use crate::model::{self, Diagnostic};
 
 #[derive(Debug)]
-pub struct IndexError(pub(in crate::index) rusqlite::Error);
+pub struct IndexError(pub(crate) rusqlite::Error);
 
 pub type Result<T> = std::result::Result<T, IndexError>;
 

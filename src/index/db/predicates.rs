@@ -22,7 +22,7 @@ macro_rules! stale_by_parent {
     };
 }
 
-pub(in crate::index) use stale_by_parent;
+pub(crate) use stale_by_parent;
 
 /// True if no file has what attachment `a` points to.
 // @req SCS-SPEC-014
@@ -32,7 +32,7 @@ macro_rules! is_gone {
     };
 }
 
-pub(in crate::index) use is_gone;
+pub(crate) use is_gone;
 
 /// True if the code in coverage row `c` has changed since line `l` of the lock was accepted.
 macro_rules! code_changed {
@@ -41,7 +41,7 @@ macro_rules! code_changed {
     };
 }
 
-pub(in crate::index) use code_changed;
+pub(crate) use code_changed;
 
 /// True if requirement `e` is ticked or has a finished task, but its coverage `c` is missing.
 // @req SCS-COV-008
@@ -56,7 +56,7 @@ macro_rules! overclaimed {
     };
 }
 
-pub(in crate::index) use overclaimed;
+pub(crate) use overclaimed;
 
 /// True if `path` is at or below the region in parameter `?1`.
 ///

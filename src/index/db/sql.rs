@@ -78,7 +78,7 @@ macro_rules! insert {
     };
     (@placeholder $column:ident) => { ", ?" };
 }
-pub(in crate::index) use insert;
+pub(crate) use insert;
 
 /// Names the columns of a query, without the search by name that `row.get("id")` does on each row.
 ///
@@ -99,4 +99,4 @@ macro_rules! columns {
         }
     };
 }
-pub(in crate::index) use columns;
+pub(crate) use columns;

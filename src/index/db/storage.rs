@@ -215,7 +215,7 @@ fn rename(index: &Path, aside: &Path) -> io::Result<()> {
 /// Copies the index to `aside`, and then empties it. This works even if the index is open or
 /// damaged.
 // @req SCS-IDX-003
-pub(in crate::index) fn copy_and_empty(index: &Path, aside: &Path) -> io::Result<()> {
+pub(crate) fn copy_and_empty(index: &Path, aside: &Path) -> io::Result<()> {
     fs::copy(index, aside)?;
     let empty = || {
         let connection = Connection::open(index)?;

@@ -20,7 +20,7 @@ pub struct Summary {
 }
 
 impl<'c> Reader<'c> {
-    pub(in crate::index) fn new(connection: &'c Connection) -> Self {
+    pub(crate) fn new(connection: &'c Connection) -> Self {
         Self(Sql(connection))
     }
 

@@ -39,7 +39,7 @@ pub(super) struct Changes {
 }
 
 impl<'i> Batch<'i> {
-    pub(in crate::index) fn begin(
+    pub(crate) fn begin(
         connection: &'i mut Connection,
         resolver: &'i mut Option<Resolver>,
     ) -> Result<Self> {
