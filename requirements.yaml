@@ -823,4 +823,5 @@ requirements:
     needs: [test]
     description: >-
       A test MUST fail when two types of the product, other than aliases of `Result`, have the same
-      name, or when `docs/architecture.md` names a file or folder that does not exist.
+      name, when `docs/architecture.md` names a file or folder that does not exist, or when its table
+      of extents differs from the one in the code.

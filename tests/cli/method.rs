@@ -159,3 +159,17 @@ fn every_file_that_the_architecture_names_exists() {
     });
     assert_eq!(paths, [""; 0]);
 }
+
+// @req SCS-SELF-005
+#[test]
+fn the_architecture_has_the_same_table_of_extents_as_the_code() {
+    let table = |path| -> Vec<String> {
+        let text = page(path);
+        let lines = text.lines().map(|line| line.trim_start_matches("//! "));
+        let rows = lines.skip_while(|line| !line.starts_with("| Languages |"));
+        rows.take_while(|line| line.starts_with('|')).map(String::from).collect()
+    };
+    let in_code = table("src/extract/subject/mod.rs");
+    assert!(!in_code.is_empty());
+    assert_eq!(table("docs/architecture.md"), in_code);
+}

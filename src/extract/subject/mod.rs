@@ -13,7 +13,7 @@
 //! | Shell, SQL | lexer | no | paragraph, completed by brackets and `items` |
 //! | Rows with `with_keyword_blocks` | lexer | no | paragraph, widened by keywords, completed by brackets (Zig: and `items`) |
 //! | The rest | lexer | no | paragraph, completed by brackets |
-//! | Any, past a limit | lexer | no | the whole file |
+//! | Any file whose parse hits the limit on time or memory | lexer | no | the whole file |
 
 mod by_brackets;
 mod by_keywords;
