@@ -175,6 +175,32 @@ requirements:
     description: >-
       A file that a requirement names MUST be its annotation, whole or at the keyword, with drift
       and test results; one that is gone MUST be the finding `links`.
+  - id: SCS-SPEC-024
+    parent: SCS-GOAL-001
+    title: Check what no entry took
+    description: >-
+      In every format, a passage that no entry took and that reads as a requirement or a task MUST
+      be read if its meaning is plain, and MUST be `unread` otherwise. So a typing slip MUST NOT
+      lower the count in silence.
+  - id: SCS-SPEC-025
+    parent: SCS-GOAL-001
+    title: Mark a passage as no requirement
+    description: >-
+      A passage that is marked `sdd-coverage: ignore` MUST define nothing, and MUST NOT be `unread`.
+  - id: SCS-SPEC-026
+    parent: SCS-GOAL-001
+    title: Name the formats that are not read
+    description: >-
+      A document of requirements in a format that is not read MUST be named as that format, and MUST
+      be `unread`, or an error if an option names it.
+  - id: SCS-SPEC-027
+    parent: SCS-GOAL-001
+    title: Read workbooks as people keep them
+    description: >-
+      Merged cells, struck text, repeated columns and `Title 1`, `Title 2` MUST be read. Hidden,
+      change-log and test sheets MUST NOT count unless `--sheet` picks them. A formula with no
+      stored value MUST NOT pass in silence, messages MUST name the sheet, and a `--column` or
+      `--sheet` that fits nothing MUST exit 2.
 
   # Finding annotations
   - id: SCS-EXT-001
@@ -422,6 +448,12 @@ requirements:
     description: >-
       `list` MUST take the filters of the API, and `files` MUST list the source files, both as text
       or JSON. `show` MUST offer matches for an unknown id, and name what cites it.
+  - id: SCS-CLI-009
+    parent: SCS-GOAL-001
+    title: A project is not read as part of its parent
+    description: >-
+      `--requirements .` MUST take the current folder as the root, and MUST NOT scan or read its
+      neighbours.
 
   # HTTP
   - id: SCS-API-001
@@ -648,6 +680,41 @@ requirements:
     description: >-
       `impact` MUST map every path into the old revision or exit 2, and MUST list nothing for a
       clean tree, whatever its filters, sparse checkout or submodules.
+  - id: SCS-GATE-006
+    parent: SCS-GOAL-004
+    title: Say what is gone
+    description: >-
+      A requirement that the lock or the baseline has, and that the project no longer defines or
+      counts, MUST be the finding `removed`, which MUST name its new id if it was renumbered. The
+      report MUST count it, and it MUST fail only `--deny removed`.
+
+  # An untrusted project
+  - id: SCS-GUARD-001
+    parent: SCS-GOAL-004
+    title: A project writes only into itself
+    description: >-
+      A file that the config file or a default names MUST NOT be written outside the repository or
+      inside `.git`, also through symlinks. A symlink in place of the index's folder or files MUST
+      NOT be followed.
+  - id: SCS-GUARD-002
+    parent: SCS-GOAL-005
+    title: A project shows only its own text
+    description: >-
+      Text from outside the repository MUST be shown only if a flag or variable named its path, and
+      text of an ignored file that a document points to MUST NOT be shown. The links of such files
+      MUST still count.
+  - id: SCS-GUARD-003
+    parent: SCS-GOAL-005
+    title: The config file alone opens no files
+    description: >-
+      If the config file opens the daemon to other hosts or origins, whole files MUST need a token
+      that a flag or variable gave.
+  - id: SCS-GUARD-004
+    parent: SCS-GOAL-004
+    title: Project text gives no commands to CI
+    description: >-
+      A file's name or a project's text MUST NOT act as a workflow command of GitHub Actions or
+      Azure Pipelines, on standard output or standard error.
 
   # Drift and test results
   - id: SCS-DRIFT-001
@@ -681,6 +748,26 @@ requirements:
       For a stale or changed requirement, `show` and the API MUST give the difference in its text
       and items from a commit whose fingerprints are those of the lock, and MUST say so where git
       has none.
+  - id: SCS-DRIFT-006
+    parent: SCS-GOAL-003
+    title: Any change of what is required is stale
+    description: >-
+      A change of any word, symbol, link target or field of an accepted requirement MUST make it
+      `stale`, unless the field is on the documented list of administrative ones. A lock of an
+      earlier release MUST show no drift on an unchanged tree, and `accept --upgrade` MUST add what
+      it lacks.
+  - id: SCS-DRIFT-007
+    parent: SCS-GOAL-003
+    title: Say what was never accepted
+    description: >-
+      A requirement that an existing lock lacks, or that Doorstop has never reviewed, MUST be the
+      finding `unreviewed`. The report MUST count it, and it MUST fail only `--deny unreviewed`.
+  - id: SCS-DRIFT-008
+    parent: SCS-GOAL-003
+    title: Accepts merge
+    description: >-
+      Two branches that accept different requirements of a lock MUST merge without a conflict, even
+      if those are neighbours.
   - id: SCS-RES-001
     parent: SCS-GOAL-003
     title: Read test results
