@@ -107,7 +107,7 @@ impl History {
         ]);
         match run(command.arg(name)) {
             Ok(output) => Ok(Blame::parse(&String::from_utf8_lossy(&output))),
-            Err(error) if error.to_string().starts_with("no such path") => Ok(Blame::default()),
+            Err(error) if error.to_string().contains("no such path") => Ok(Blame::default()),
             Err(error) => Err(error),
         }
     }

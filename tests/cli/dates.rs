@@ -118,3 +118,13 @@ fn the_daemons_dates_follow_history() {
         until(|| days(&daemon.get("/requirements")), |days| days[1] == expected);
     }
 }
+
+// @req SCS-SPEC-005
+#[test]
+fn a_document_that_git_does_not_know_yet_is_no_failure() {
+    let project = Project::new(&[("a.py", "# @req FR-1\n")]);
+    project.shell(
+        "git init -q; git add a.py; git -c user.name=t -c user.email=t@example.com commit -qm c",
+    );
+    assert_eq!(project.run("scan --format json").exits(0).err, "");
+}
