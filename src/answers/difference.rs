@@ -9,7 +9,7 @@ use std::time::Duration;
 use similar::{ChangeTag, TextDiff};
 
 use super::past::Past;
-use super::source_file::read_text;
+use super::source_file::{read_text, shown_text};
 use crate::git;
 use crate::index::Reader;
 use crate::lock::{self, Accepted, AcceptedCode, LOCK_FILE};
@@ -160,10 +160,10 @@ impl Side<'_> {
     }
 
     fn item_text(&self, item: &Annotation) -> Result<String> {
-        if !self.reader.file(&item.file)?.is_some_and(|file| file.is_source) {
-            return Ok(format!("not source, with the fingerprint {:016x}\n", item.fingerprint.0));
-        }
-        let text = read_text(self.workspace, &item.file)?;
+        let file = self.reader.file(&item.file)?;
+        let Some(text) = file.map_or(Ok(None), |file| shown_text(self.workspace, &file))? else {
+            return Ok(format!("not shown, with the fingerprint {:016x}\n", item.fingerprint.0));
+        };
         let Some(range) = item.lines else { return Ok(text) };
         let lines = Lines::new(&text);
         let own = (range.first_line..=range.last_line).filter_map(|number| lines.get(number));

@@ -15,7 +15,9 @@ pub struct Scanned {
 impl Scanned {
     pub fn new(project: Project, progress: &mut dyn FnMut(Work)) -> Result<Self> {
         let location = project.index.clone().map_or(Location::Memory, Location::Borrowed);
+        let notices = project.notices.clone();
         let mut scanned = Self::empty(Settings::Fixed(project), location)?;
+        scanned.notices.extend(notices);
         scanned.refresh(progress)?;
         Ok(scanned)
     }

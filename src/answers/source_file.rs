@@ -6,7 +6,9 @@ use crate::extract::named_items;
 use crate::file::read_whole;
 use crate::index::Reader;
 use crate::indexer::MAX_SOURCE_BYTES;
-use crate::model::{AnnotatedItem, Annotation, Diagnostic, FileDetail, NamedItem, Result};
+use crate::model::{
+    AnnotatedItem, Annotation, Diagnostic, FileDetail, NamedItem, Result, SourceFile,
+};
 use crate::paths::RelPath;
 use crate::text::decode;
 use crate::workspace::Workspace;
@@ -21,7 +23,7 @@ pub fn file_detail(
     let Some(file) = reader.file(path)? else { return Ok(None) };
     let items = annotated_items(reader.annotations_in(path)?);
     let name = RelPath::from_stored(file.path.clone());
-    let text = file.is_source.then(|| read_text(workspace, path).ok()).flatten();
+    let text = shown_text(workspace, &file).ok().flatten();
     let mut untraced = text
         .as_ref()
         .and_then(|text| named_items(workspace.language_of(&name, text.as_bytes())?, text));
@@ -30,6 +32,14 @@ pub fn file_detail(
     }
     let absolute_path = text.as_ref().map(|_| workspace.file(&name).path.display().to_string());
     Ok(Some(FileDetail { file, text, absolute_path, items, untraced }))
+}
+
+/// The text of a file in the index. `None` if it is no source, or is private.
+// @req SCS-GUARD-002
+pub fn shown_text(workspace: &Workspace, file: &SourceFile) -> Result<Option<String>> {
+    let located = workspace.file(&RelPath::from_stored(file.path.clone()));
+    let is_shown = file.is_source && !workspace.is_private_attachment(&located, true);
+    is_shown.then(|| read_text(workspace, &file.path)).transpose()
 }
 
 pub fn read_text(workspace: &Workspace, name: &str) -> Result<String> {

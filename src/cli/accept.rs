@@ -6,11 +6,12 @@ use std::path::Path;
 use super::output;
 use super::scan::scan_with_progress;
 use crate::answers::unknown;
-use crate::config::Project;
 use crate::config::flags::ProjectFlags;
+use crate::config::{Project, RepositoryBounds};
 use crate::file::read_whole;
 use crate::lock::{self, Accepted, LOCK_FILE, Lock, MAX_LOCK_BYTES};
 use crate::model::{Diagnostic, Drift, Error, Report, ReportDetail, Result};
+use crate::paths::AbsPath;
 use crate::text::counted;
 
 /// Accepts the requirements with these `ids`, or all requirements for `None`.
@@ -18,7 +19,7 @@ use crate::text::counted;
 pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
     // Test results say nothing about drift, and need not exist yet.
     let project = Project { results: Vec::new(), wants_dates: false, ..Project::load(flags)? };
-    let path = project.root.join(LOCK_FILE);
+    let path = lock_path(&project.root)?;
     let scanned = scan_with_progress(project)?;
     let Report { requirements, mut warnings, .. } = scanned.report(ReportDetail::Findings)?;
     // Drop the warnings about the lock, which we are about to rewrite.
@@ -56,6 +57,14 @@ pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
     );
     output::replace(&path, &lock::render(&lock))?;
     output::print(message)
+}
+
+// @req SCS-GUARD-001
+fn lock_path(root: &Path) -> Result<AbsPath, Diagnostic> {
+    RepositoryBounds::around(root).confine(&root.join(LOCK_FILE)).ok_or_else(|| {
+        let cause = RepositoryBounds::CROSSED;
+        Diagnostic::in_file(LOCK_FILE, format_args!("a link that {cause}; replace it with a file"))
+    })
 }
 
 fn read_lock(path: &Path) -> Result<Lock> {

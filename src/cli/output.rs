@@ -11,16 +11,25 @@ use indicatif::ProgressBar;
 use crate::model::{Diagnostic, Result, Work};
 use crate::paths::AbsPath;
 use crate::report::uncoloured;
+use crate::text::inert;
 
 /// The progress bar appears only after this time. For a shorter scan it would only flicker.
 const PROGRESS_DELAY: Duration = Duration::from_millis(400);
 
-// @req SCS-CLI-001
+// @req SCS-CLI-001, SCS-GUARD-004
 pub fn print(text: String) -> Result<()> {
-    let written = match AutoStream::choice(&io::stdout()) {
-        ColorChoice::Never => io::stdout().write_all(uncoloured(text).as_bytes()),
-        _ => anstream::stdout().write_all(text.as_bytes()),
-    };
+    check(match AutoStream::choice(&io::stdout()) {
+        ColorChoice::Never => io::stdout().write_all(inert(&uncoloured(text)).as_bytes()),
+        _ => anstream::stdout().write_all(inert(&text).as_bytes()),
+    })
+}
+
+/// Prints workflow commands of our own, which `print` would disarm.
+pub fn print_commands(commands: &str) -> Result<()> {
+    check(io::stdout().write_all(commands.as_bytes()))
+}
+
+fn check(written: io::Result<()>) -> Result<()> {
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Diagnostic::new(format_args!("cannot write the output: {error}")).into())

@@ -8,7 +8,7 @@ use crate::config::flags::ScanFlags;
 use crate::config::{Project, Scan};
 use crate::git::Repository;
 use crate::lock::LOCK_FILE;
-use crate::model::{Diagnostic, FindingKind, InputKind, Result};
+use crate::model::{Diagnostic, FindingKind, InputKind, ReportFormat, Result};
 use crate::paths::AbsPath;
 use crate::report::{self, Checkout};
 
@@ -47,10 +47,11 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
         )]);
     }
     let verdict = gating.judge(&report);
-    output::deliver(
-        report::render(&report, settings.format, &checkout, &verdict),
-        settings.output.as_deref(),
-    )?;
+    let rendered = report::render(&report, settings.format, &checkout, &verdict);
+    match (settings.format, settings.output) {
+        (ReportFormat::Github, None) => output::print_commands(&rendered),
+        (_, file) => output::deliver(rendered, file.as_deref()),
+    }?;
     output::print_diagnostics(&verdict.failures);
     Ok(verdict.failures.is_empty())
 }

@@ -45,13 +45,13 @@ pub fn serve(flags: &ServeFlags) -> Result<()> {
 async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
     let signal = stop_signal().map_err(Diagnostic::new)?;
     let mut flags = flags.project.merged();
-    let Project { root, index, .. } = Project::load(&flags)?;
+    let Project { root, index, mut notices, .. } = Project::load(&flags)?;
     // Fix the root now. Otherwise the daemon would switch to a project further up while this one's
     // requirements are missing.
     flags.root = Some(root.clone());
     check_root(&root)?;
     let live = Arc::new(Live::new());
-    let mut notices = Vec::new();
+
     let listener = live.clone();
     let watcher = watch::watcher(move |signal| listener.signal(signal), &root, index.clone());
     let checkout = checkout(&root);
@@ -73,6 +73,7 @@ async fn run(flags: &ServeFlags, settings: Serve) -> Result<()> {
         is_loopback: address.ip().is_loopback(),
         origins: settings.cors_origins,
         hosts: settings.allowed_hosts,
+        admitted_by_project: settings.admitted_by_project,
         token: settings.token,
     };
     let site = Site { live: live.clone(), page: web::routes(), access, checkout };

@@ -9,7 +9,7 @@ use tracing::level_filters::LevelFilter;
 use super::flags::{GateFlags, ScanFlags, ServeFlags};
 use super::layers::Layers;
 use super::project::root;
-use super::token;
+use super::token::AccessToken;
 use crate::model::{Diagnostic, FindingKind, LogFormat, ReportFormat, Result};
 
 /// What `scan` does with its result.
@@ -67,8 +67,10 @@ pub struct Serve {
     pub port: u16,
     pub poll: Option<Duration>,
     pub cors_origins: Vec<String>,
-    pub token: Option<String>,
+    pub token: Option<AccessToken>,
     pub allowed_hosts: Vec<String>,
+    /// Those of `cors_origins` and `allowed_hosts` that the config file gave.
+    pub admitted_by_project: Vec<String>,
     pub log_format: LogFormat,
     pub log_level: LevelFilter,
     pub open: bool,
@@ -79,17 +81,24 @@ impl Serve {
     pub fn load(flags: &ServeFlags) -> Result<Self> {
         let mut layers = Layers::load(&root(&flags.project.merged())?)?;
         let poll = layers.one("poll", flags.poll)?.unwrap_or(30);
+        let origins = layers.many("cors-origin", &flags.cors_origin)?;
+        let cors_origins: Vec<_> = origins.into_iter().map(|origin| origin.0).collect();
+        let allowed_hosts = layers.many("allow-host", &flags.allow_host)?;
+        let mut admitted_by_project = Vec::new();
+        if !layers.is_from_user("cors-origin", !flags.cors_origin.is_empty()) {
+            admitted_by_project.extend_from_slice(&cors_origins);
+        }
+        if !layers.is_from_user("allow-host", !flags.allow_host.is_empty()) {
+            admitted_by_project.extend_from_slice(&allowed_hosts);
+        }
         Ok(Self {
             host: layers.one("host", flags.host.clone())?.unwrap_or_else(|| "127.0.0.1".into()),
             port: layers.one("port", flags.port)?.unwrap_or(4010),
             poll: (poll > 0).then(|| Duration::from_secs(poll.into())),
-            cors_origins: layers
-                .many("cors-origin", &flags.cors_origin)?
-                .into_iter()
-                .map(|origin| origin.0)
-                .collect(),
-            token: token::load(layers.path("token-file", &flags.token_file)?.as_deref())?,
-            allowed_hosts: layers.many("allow-host", &flags.allow_host)?,
+            cors_origins,
+            token: AccessToken::load(&mut layers, &flags.token_file)?,
+            allowed_hosts,
+            admitted_by_project,
             log_format: layers.one("log-format", flags.log_format)?.unwrap_or_default(),
             log_level: layers
                 .one("log-level", flags.log_level)?

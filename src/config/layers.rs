@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use super::bounds::RepositoryBounds;
 use super::file::{self, CONFIG_FILE, Setting};
 use super::values::Switch;
 use crate::model::{Diagnostic, Error, Result};
@@ -18,14 +19,8 @@ pub struct Layers {
     root: PathBuf,
     file: Vec<Setting>,
     pub warnings: Vec<Diagnostic>,
-}
-
-/// Where a relative path starts.
-#[derive(Clone, Copy)]
-enum Base {
-    Root,
-    CurrentFolder,
-    WhereItExists,
+    /// The paths so far that came from a flag or a variable.
+    pub trusted: Vec<PathBuf>,
 }
 
 /// Values not yet parsed.
@@ -37,7 +32,7 @@ enum Raw {
 // @req SCS-CLI-002
 impl Layers {
     pub fn load(root: &Path) -> Result<Self> {
-        Ok(Self { root: root.into(), file: file::load(root)?, warnings: Vec::new() })
+        Ok(Self { root: root.into(), file: file::load(root)?, ..Self::default() })
     }
 
     pub fn one<T: FromStr<Err: Display>>(
@@ -86,13 +81,17 @@ impl Layers {
     /// A path from the config file starts at the root. Any other starts at the current folder,
     /// unless it exists only under the root.
     pub fn path(&mut self, key: &str, flag: &Option<PathBuf>) -> Result<Option<PathBuf>> {
-        let base = self.base(key, flag.is_some(), Base::WhereItExists);
-        Ok(self.one(key, flag.clone())?.map(|path| self.anchor(&path, base)))
+        let is_from_user = self.is_from_user(key, flag.is_some());
+        Ok(self.one(key, flag.clone())?.map(|path| self.input(&path, is_from_user)))
     }
 
     pub fn paths(&mut self, key: &str, flags: &[PathBuf]) -> Result<Vec<PathBuf>> {
-        let base = self.base(key, !flags.is_empty(), Base::WhereItExists);
-        Ok(self.paths_as_given(key, flags)?.iter().map(|path| self.anchor(path, base)).collect())
+        let is_from_user = self.is_from_user(key, !flags.is_empty());
+        Ok(self
+            .paths_as_given(key, flags)?
+            .iter()
+            .map(|path| self.input(path, is_from_user))
+            .collect())
     }
 
     /// As `many`, but if the whole value names something that exists, it is not split at its
@@ -108,23 +107,32 @@ impl Layers {
     }
 
     /// As `path`, for a file that we write. Where it goes must not depend on what exists.
+    // @req SCS-GUARD-001
     pub fn destination(&mut self, key: &str, flag: &Option<PathBuf>) -> Result<Option<PathBuf>> {
-        let base = self.base(key, flag.is_some(), Base::CurrentFolder);
-        Ok(self.one(key, flag.clone())?.map(|path| self.anchor(&path, base)))
+        let Some(path) = self.one(key, flag.clone())? else { return Ok(None) };
+        let (None, Some(raw @ Raw::File { .. })) = (flag, self.raw(key)) else {
+            return Ok(Some(absolute(&path)));
+        };
+        let refusal = || {
+            let (path, cause) = (path.display(), RepositoryBounds::CROSSED);
+            raw.error(key, format_args!("cannot be `{path}`, which {cause}; name it with --{key}"))
+        };
+        let real = RepositoryBounds::around(&self.root).confine(&self.root.join(&path));
+        Ok(Some(real.ok_or_else(refusal)?.to_path_buf()))
     }
 
-    fn base(&mut self, key: &str, has_flag: bool, outside_the_file: Base) -> Base {
-        if has_flag || self.variable(key).is_some() { outside_the_file } else { Base::Root }
+    /// Whether a flag or a variable gives this option, so that the config file has no say.
+    pub fn is_from_user(&mut self, key: &str, has_flag: bool) -> bool {
+        has_flag || self.variable(key).is_some()
     }
 
-    fn anchor(&self, path: &Path, base: Base) -> PathBuf {
+    fn input(&mut self, path: &Path, is_from_user: bool) -> PathBuf {
         let under_root = self.root.join(path);
         let exists = |path: &Path| path.exists() || (is_glob(path) && glob_base(path).exists());
-        match base {
-            Base::Root => absolute(&under_root),
-            Base::WhereItExists if !exists(path) && exists(&under_root) => absolute(&under_root),
-            Base::WhereItExists | Base::CurrentFolder => absolute(path),
-        }
+        let starts_at_root = !is_from_user || (!exists(path) && exists(&under_root));
+        let path = absolute(if starts_at_root { &under_root } else { path });
+        self.trusted.extend(is_from_user.then(|| path.clone()));
+        path
     }
 
     fn raw(&mut self, key: &str) -> Option<Raw> {

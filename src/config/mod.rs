@@ -3,7 +3,11 @@
 //! `flags` is the command line as typed, and `file` is the config file. `layers` takes each option
 //! from the first of the three that sets it. Paths become absolute, but their symlinks are not
 //! resolved, because a daemon must resolve them again whenever a link changes.
+//!
+//! The config file belongs to the project, which the user may not trust. `bounds` limits what
+//! that file can reach. Flags and variables come from the user, and have no such limit.
 
+mod bounds;
 mod commands;
 mod file;
 pub mod flags;
@@ -12,6 +16,8 @@ mod project;
 mod token;
 mod values;
 
+pub use bounds::RepositoryBounds;
 pub use commands::{Gates, Scan, Serve};
 pub use file::CONFIG_FILE;
 pub use project::{Project, new_root, root};
+pub use token::AccessToken;

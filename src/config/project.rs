@@ -8,6 +8,7 @@ use super::layers::{Layers, absolute};
 use super::values::{FeatureScope, LanguageOverride};
 use crate::extract::Language;
 use crate::file::read_whole;
+use crate::git::GIT_ENTRY;
 use crate::model::{Column, Diagnostic, EntryKind, Need, Result};
 use crate::paths::AbsPath;
 use crate::spec::{MAX_SPEC_BYTES, default_names, defines_requirements, project_marks};
@@ -34,6 +35,11 @@ pub struct Project {
     /// Globs, which start at the root if they are relative.
     pub results: Vec<PathBuf>,
     pub index: Option<PathBuf>,
+    /// The paths and globs that a flag or a variable named. Their text is shown even if they are
+    /// outside the repository.
+    pub trusted: Vec<PathBuf>,
+    /// Says why an option of the config file was passed over.
+    pub notices: Vec<Diagnostic>,
     /// Dates need git. A report that prints no dates should not have to wait for it.
     pub wants_dates: bool,
     /// False for `impact`, which compares two trees and does not care what has been accepted.
@@ -48,6 +54,16 @@ impl Project {
         let root = root(flags)?;
         let mut layers = Layers::load(&root)?;
         let languages = layers.many("language", &flags.language)?;
+        // The index is only a cache, so one that the config file may not name stops nothing.
+        let (index, notices) = match layers.destination("index", &flags.index) {
+            Ok(index) => (index, Vec::new()),
+            Err(refusal) => (None, refusal.0),
+        };
+        let results = layers.many("results", &flags.results)?;
+        let results: Vec<_> = results.into_iter().map(|glob| anchor_glob(&root, glob)).collect();
+        if layers.is_from_user("results", !flags.results.is_empty()) {
+            layers.trusted.extend(results.iter().map(|glob| root.join(glob)));
+        }
         Ok(Self {
             requirements: layers.paths("requirements", &flags.requirements)?,
             ids: layers.many("ids", &flags.ids)?,
@@ -69,12 +85,10 @@ impl Project {
                 .into_iter()
                 .map(|LanguageOverride(extension, language)| (extension, language))
                 .collect(),
-            results: layers
-                .many("results", &flags.results)?
-                .into_iter()
-                .map(|glob| anchor_glob(&root, glob))
-                .collect(),
-            index: layers.destination("index", &flags.index)?,
+            results,
+            index,
+            notices,
+            trusted: layers.trusted,
             wants_dates: true,
             reads_lock: true,
             is_past: false,
@@ -86,9 +100,11 @@ impl Project {
 /// The project's folder. It is the first of these that applies:
 ///
 /// - the folder that `--root` names
-/// - the folder that holds the only `--requirements` path, if that is outside the current folder
+/// - the folder that holds the only `--requirements` path, if that is outside the current folder.
+///   For `--requirements .` or `..`, or a repository, it is that folder itself
 /// - the current folder, if `--requirements` is given at all
 /// - the nearest project at or above the current folder
+// @req SCS-CLI-009
 pub fn root(flags: &ProjectFlags) -> Result<PathBuf> {
     let mut layers = Layers::default();
     if let Some(root) = layers.one("root", flags.root.clone())? {
@@ -100,9 +116,14 @@ pub fn root(flags: &ProjectFlags) -> Result<PathBuf> {
         [only] => absolute(only),
         _ => return Ok(current),
     };
+    // A folder that holds the current one is the project itself. So is a repository. Their parents
+    // hold other projects.
+    let real = AbsPath::resolve_or_guess(&requirements);
+    let is_project = current.starts_with(&real) || real.join(GIT_ENTRY).exists();
+    let folder = if is_project { Some(&*real) } else { requirements.parent() };
     let is_outside =
         |folder: &&Path| AbsPath::resolve(folder).is_ok_and(|real| !real.starts_with(&current));
-    Ok(requirements.parent().filter(is_outside).unwrap_or(&current).into())
+    Ok(folder.filter(is_outside).unwrap_or(&current).into())
 }
 
 /// The folder in which `init` starts a project. A project above it does not count.

@@ -13,13 +13,16 @@ use axum::response::{IntoResponse, Response};
 use super::body::without_body;
 use super::error::ApiError;
 use super::reply::TOTAL_COUNT;
+use crate::config::AccessToken;
 
 pub struct Access {
     pub is_loopback: bool,
     pub origins: Vec<String>,
     /// The values of `--allow-host`. Local hosts are always allowed.
     pub hosts: Vec<String>,
-    pub token: Option<String>,
+    /// Those of `origins` and `hosts` that the config file gave.
+    pub admitted_by_project: Vec<String>,
+    pub token: Option<AccessToken>,
 }
 
 // @req SCS-API-006
@@ -63,7 +66,7 @@ pub async fn require_token(
     let given = credentials
         .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
         .map_or("", |(_, token)| token.trim());
-    if access.token.as_ref().is_some_and(|token| !is_same_secret(given, token)) {
+    if access.token.as_ref().is_some_and(|token| !is_same_secret(given, &token.secret)) {
         return Err(ApiError::new(
             StatusCode::UNAUTHORIZED,
             "This daemon needs its token, as `Authorization: Bearer TOKEN`",
@@ -88,9 +91,11 @@ fn preflight(request: &HeaderMap) -> Response {
 }
 
 impl Access {
-    // @req SCS-API-009
+    // @req SCS-API-009, SCS-GUARD-003
     pub fn serves_source(&self) -> bool {
-        self.is_loopback || self.token.is_some()
+        let is_foreign = |name: &String| !is_local(authority(name).unwrap_or(name));
+        let is_private = self.is_loopback && !self.admitted_by_project.iter().any(is_foreign);
+        is_private || self.token.as_ref().is_some_and(|token| token.is_from_user)
     }
 
     // @req SCS-API-010

@@ -96,7 +96,7 @@ impl App {
         query: impl FnOnce(Reader, &Data) -> Answer + Send + 'static,
     ) -> Answer {
         if !self.serves_source {
-            let message = "This shows source, so it needs a daemon on loopback or with a token";
+            let message = "This shows source, so it needs a token from SDD_TOKEN or --token-file, or a daemon on loopback that the config file does not open to others";
             return Err(ApiError::new(StatusCode::FORBIDDEN, message));
         }
         let turn = self.git_turn.clone().acquire_owned().await.map_err(internal)?;

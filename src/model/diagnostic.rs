@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::vocabulary::BlindSpot;
-use crate::text::printable;
+use crate::text::{inert, printable};
 
 /// A problem, with its place when it has one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
@@ -42,14 +42,15 @@ impl Diagnostic {
     }
 }
 
+// @req SCS-GUARD-004
 impl Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.file, self.line) {
-            (Some(file), Some(line)) => write!(f, "{}:{line}: ", printable(file))?,
-            (Some(file), None) => write!(f, "{}: ", printable(file))?,
-            (None, _) => {}
-        }
-        f.write_str(&printable(&self.message))
+        let line = match (&self.file, self.line) {
+            (Some(file), Some(line)) => format!("{file}:{line}: {}", self.message),
+            (Some(file), None) => format!("{file}: {}", self.message),
+            (None, _) => self.message.clone(),
+        };
+        f.write_str(&inert(&printable(&line)))
     }
 }
 

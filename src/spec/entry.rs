@@ -38,11 +38,13 @@ pub struct Origin<'a> {
     pub tool_config: Option<&'static str>,
     /// The values of `--column`.
     pub columns: &'a [(Column, String)],
+    /// The file's text must not be shown.
+    pub is_private: bool,
 }
 
 impl Origin<'_> {
     pub fn new(kind: EntryKind, selection: Selection) -> Self {
-        Self { kind, selection, top: "", tool_config: None, columns: &[] }
+        Self { kind, selection, top: "", tool_config: None, columns: &[], is_private: false }
     }
 }
 

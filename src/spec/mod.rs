@@ -14,6 +14,7 @@ mod format;
 mod graph;
 mod markdown;
 mod merge;
+mod privacy;
 mod read;
 mod reqif;
 mod sheet;

@@ -58,6 +58,9 @@ pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
             format_args!("not valid UTF-8, so read as {encoding}; save it as UTF-8 to be sure");
         parsed.warnings.insert(0, Diagnostic::in_file(file, message));
     }
+    if origin.is_private {
+        parsed.withhold_text();
+    }
     let is_broken = !parsed.errors.is_empty();
     if selection == Selection::Found {
         // No option named this file, so its errors become warnings and do not stop the scan.

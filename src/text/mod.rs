@@ -110,6 +110,33 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(spell).collect::<String>().into()
 }
 
+/// `text` with nothing that a CI runner would obey in a log. GitHub Actions obeys a line such as
+/// `::error::…`, and `##[error]` anywhere. Azure Pipelines obeys `##vso[…]` anywhere.
+///
+/// One sign of each is written as JSON would escape it, so a JSON document keeps its value.
+// @req SCS-GUARD-004
+pub fn inert(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for line in text.split_inclusive(['\n', '\r']) {
+        let is_command =
+            line.trim_start().strip_prefix("::").is_some_and(|rest| rest.contains("::"));
+        let line =
+            if is_command { line.replacen(':', r"\u003a", 1).into() } else { Cow::from(line) };
+        for piece in line.split_inclusive('[') {
+            let opens = |opener: &str| {
+                let end = piece.get(piece.len().saturating_sub(opener.len())..);
+                end.is_some_and(|end| end.eq_ignore_ascii_case(opener))
+            };
+            if opens("##[") || opens("##vso[") {
+                out.extend([&piece[..piece.len() - 1], r"\u005b"]);
+            } else {
+                out.push_str(piece);
+            }
+        }
+    }
+    out
+}
+
 /// `word`, quoted for a shell if it needs that.
 // @req SCS-REP-003
 pub fn shell_word(word: &str) -> String {

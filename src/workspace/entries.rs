@@ -9,6 +9,7 @@ use super::named::Named;
 use super::project::Workspace;
 use super::spec_paths::spec_paths;
 use super::symlinks::visit_link_folders;
+use super::walk::NEVER_ENTERED;
 use crate::git::Repository;
 use crate::model::{Diagnostic, EntryKind, Result};
 use crate::paths::{AbsPath, RelPath, glob_base, is_glob};
@@ -233,12 +234,14 @@ fn absent(path: &Path, kind: EntryKind) -> Diagnostic {
 }
 
 /// Queues the folder's entries: links at the back, and the rest at the front. Hidden files are
-/// skipped, except for a tool's config file.
+/// skipped, except for a tool's config file. So are folders such as `node_modules`.
 fn queue_entries(folder: &Path, pending: &mut VecDeque<PathBuf>) -> io::Result<()> {
     let mut entries = folder.read_dir()?.collect::<io::Result<Vec<_>>>()?;
     entries.retain(|entry| {
-        !entry.file_name().as_encoded_bytes().starts_with(b".")
-            || discovery::is_relevant(&entry.path())
+        let name = entry.file_name();
+        let is_skipped = name.as_encoded_bytes().starts_with(b".")
+            || NEVER_ENTERED.iter().any(|never| name == *never);
+        !is_skipped || discovery::is_relevant(&entry.path())
     });
     entries.sort_by_key(|entry| entry.file_name());
     for entry in entries {

@@ -50,6 +50,8 @@ impl Workspace {
             tasks: Some(scratch.join("no-tasks")),
             sources: all_moved(&self.project.sources)?,
             tests: all_moved(&self.project.tests)?,
+            // The copy holds only committed files, but is itself no repository.
+            trusted: vec![copy.to_path_buf()],
             is_past: true,
             ..self.project.clone()
         };

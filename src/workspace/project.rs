@@ -9,7 +9,7 @@ use super::matchers::Matchers;
 use super::named::Named;
 use super::spec_paths::spec_paths;
 use super::symlinks::visit_link_folders;
-use crate::config::{CONFIG_FILE, Project};
+use crate::config::{CONFIG_FILE, Project, RepositoryBounds};
 use crate::extract::{Language, is_prose_or_data, is_test_path};
 use crate::lock::LOCK_FILE;
 use crate::model::{AnnotationType, Diagnostic, EntryKind, Result, Vocabulary};
@@ -21,6 +21,9 @@ use crate::spec::{Format, discovery};
 pub struct Workspace {
     pub project: Project,
     pub(super) root: AbsPath,
+    pub(super) bounds: RepositoryBounds,
+    /// What flags and variables name.
+    pub(super) trusted: Vec<Named>,
     /// The paths of `--source` and of `--tests`.
     sources: Vec<Located>,
     test_sources: Vec<Located>,
@@ -61,6 +64,8 @@ impl Workspace {
                 && requirements.iter().all(|path| path.symlink_metadata().is_err()),
             requirements: requirements.iter().map(|path| Named::new(path)).collect(),
             lists_documents: false,
+            bounds: RepositoryBounds::around(&root),
+            trusted: project.trusted.iter().map(|path| Named::new(path)).collect(),
             sources: Vec::new(),
             test_sources: Vec::new(),
             root,
@@ -121,6 +126,7 @@ impl Workspace {
     pub fn is_like(&self, other: &Self) -> bool {
         (&self.project, &self.root, &self.sources, &self.inputs, self.discovers)
             == (&other.project, &other.root, &other.sources, &other.inputs, other.discovers)
+            && self.bounds == other.bounds
     }
 
     /// The same project, for a walk that looks for documents in the whole root.
@@ -135,9 +141,12 @@ impl Workspace {
             languages, test_globs, ids, needs, scopes, markers, mentions, columns, ..
         } = &self.project;
         let test_sources: Vec<_> = self.test_sources.iter().map(|source| &source.name).collect();
+        let trusted = self.trusted.iter().map(|named| &named.real);
+        let shown_outside: Vec<_> = trusted.filter(|real| !self.bounds.holds(real)).collect();
         format!(
             "{:?}",
             (
+                shown_outside,
                 languages,
                 test_globs,
                 test_sources,

@@ -69,6 +69,15 @@ impl Workspace {
     }
 }
 
+impl Workspace {
+    /// Whether git ignores `real`, or it is part of `.git`.
+    pub(super) fn is_hidden_from_git(&self, real: &AbsPath) -> bool {
+        let (region, listing) = (&RelPath::default(), &mut Listing::default());
+        let mut walk = Walk { workspace: self, visit: &mut |_| {}, region, listing };
+        walk.rules_above(real).1 || real.iter().any(|name| name.eq_ignore_ascii_case(GIT_ENTRY))
+    }
+}
+
 impl Walk<'_> {
     fn named_file(&mut self, source: &Located) {
         if self.workspace.may_be_source(&source.name) {
@@ -79,17 +88,22 @@ impl Walk<'_> {
         }
     }
 
-    /// Gathers the ignore rules on the way down to `source`, from the top of the repository or else
-    /// from the root. They apply to the files in the source, but never to the source itself.
-    // @req SCS-FILE-005
+    /// The ignore rules above `source` apply to the files in it, but never to the source itself.
     fn approach(&mut self, source: &Located) -> OpenFolder {
+        OpenFolder { at: source.clone(), rules: self.rules_above(&source.path).0 }
+    }
+
+    /// Gathers the ignore rules on the way down to `target`, from the top of the repository or else
+    /// from the root. Also returns whether they ignore `target`.
+    // @req SCS-FILE-005
+    fn rules_above(&mut self, target: &AbsPath) -> (IgnoreRules, bool) {
         let root = &self.workspace.root;
-        let top = Repository::around(&source.path)
-            .map_or_else(|| root.clone(), |repository| repository.top);
+        let top =
+            Repository::around(target).map_or_else(|| root.clone(), |repository| repository.top);
         let mut rules = IgnoreRules::NONE;
         let mut path = top.clone();
         let mut is_ignored = false;
-        for name in source.path.strip_prefix(&top).unwrap_or(Path::new("")) {
+        for name in target.strip_prefix(&top).unwrap_or(Path::new("")) {
             (self.visit)(&path);
             let repository = Repository::at(&path);
             self.add_rules(&mut rules, &path, repository.as_ref());
@@ -98,10 +112,10 @@ impl Walk<'_> {
             // If the repository ignores the whole project, its rules do not apply. A repository of
             // dotfiles in the home folder often ignores everything.
             if is_ignored && path.is(root) {
-                rules = IgnoreRules::NONE;
+                (rules, is_ignored) = (IgnoreRules::NONE, false);
             }
         }
-        OpenFolder { at: source.clone(), rules }
+        (rules, is_ignored)
     }
 
     /// Goes from `source` down to `target` with the checks of a whole walk, and then walks

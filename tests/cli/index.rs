@@ -153,7 +153,7 @@ fn what_is_not_ours_to_write_is_left_untouched() {
 // @req SCS-IDX-004
 #[test]
 fn a_second_daemon_is_told_where_the_first_is_and_commands_work_beside_it() {
-    let project = Project::new(&[(".sdd-coverage.yaml", "index: ../index")]);
+    let project = Project::new(&[(".sdd-coverage.yaml", "index: own.db")]);
     let daemon = project.serve("");
     let holder = format!("held by sdd-coverage, process {}", daemon.pid());
     project

@@ -14,6 +14,7 @@ mod files;
 mod formats;
 mod fresh;
 mod gates;
+mod guards;
 mod ignore;
 mod impact;
 mod index;

@@ -64,3 +64,21 @@ fn a_bad_setting_says_where_it_stands() {
         .exits(2)
         .complains(&["SDD_PORT cannot be `http`"]);
 }
+
+// @req SCS-CLI-009
+#[test]
+fn the_current_folder_as_requirements_is_the_root() {
+    let project = Project::bare();
+    project.write("a.md", "- **FR-1**: It MUST save.\n");
+    project.write("a.py", "# @req FR-1\ndef save(): pass\n");
+    project.write("node_modules/x/b.md", "- **FR-2**: It MUST be another's.\n");
+    project.write("../neighbour/b.py", "# @req FR-9\n");
+    project.write("../tasks.yaml", "- { id: T-1, title: Theirs, status: open }\n");
+    let absolute = project.path("").display().to_string();
+    for path in [".", "./", &absolute] {
+        let report = project.scan(&format!("--requirements {path}"));
+        assert_eq!(pluck(&report["requirements"], &["id", "file"]), ["FR-1 a.md"]);
+        assert_eq!(pluck(&report["annotations"], &["file"]), ["a.py"]);
+        assert_eq!(report["stats"]["tasks"]["total"], 0);
+    }
+}

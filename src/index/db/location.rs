@@ -42,9 +42,14 @@ pub fn default_path(root: &Path, notices: &mut Vec<Diagnostic>) -> Result<PathBu
     Ok(path)
 }
 
+// @req SCS-GUARD-001
 fn make_own_folder(folder: &Path) -> io::Result<()> {
-    if !folder.is_dir() {
+    if folder.symlink_metadata().is_err() {
         fs::create_dir(folder)?;
+    }
+    // A project can commit links here, which would send our writes anywhere.
+    if folder.is_symlink() || folder.read_dir()?.flatten().any(|entry| entry.path().is_symlink()) {
+        return Err(io::Error::other(format!("{STATE_FOLDER} is or holds a symlink")));
     }
     // Write the file every time, because that also shows whether the folder is writable.
     fs::write(folder.join(IGNORE_FILE), "*\n")

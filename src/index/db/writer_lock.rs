@@ -28,14 +28,14 @@ impl WriterLock {
             .is_ok_and(|text| text.starts_with(FIRST_WORDS))
     }
 
-    // @req SCS-IDX-004
+    // @req SCS-IDX-004, SCS-GUARD-001
     pub fn take(index: &Path) -> io::Result<Self> {
-        let mut file = File::options()
-            .read(true)
-            .write(true)
-            .create(true)
-            .truncate(false)
-            .open(beside(index, WRITER_LOCK_SUFFIX))?;
+        let path = beside(index, WRITER_LOCK_SUFFIX);
+        if path.is_symlink() {
+            return Err(io::Error::other(format!("{} is a symlink; delete it", path.display())));
+        }
+        let mut file =
+            File::options().read(true).write(true).create(true).truncate(false).open(path)?;
         let locked = file.try_lock();
         let mut earlier = String::new();
         // If the file cannot be read, the error below only lacks the name of the process.

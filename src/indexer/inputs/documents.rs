@@ -3,7 +3,7 @@
 //! The index keeps the result for each document, so only a changed document is parsed again. A
 //! broken document keeps its last good entries, while the other documents are still updated.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::convert::Infallible;
 use std::panic::catch_unwind;
 
@@ -15,7 +15,7 @@ use crate::parallel;
 use crate::spec::discovery::{ToolFolders, is_tool_config};
 use crate::spec::{self, Origin, Parsed, Read};
 use crate::text::counted;
-use crate::workspace::{Located, Workspace};
+use crate::workspace::{Located, Workspace, withheld};
 
 const DOCUMENTS_PER_CHUNK: usize = 8;
 /// The "found requirements" line names at most this many folders for each format.
@@ -50,6 +50,11 @@ impl<'a> Documents<'a> {
     ) -> Result<Self, BatchError> {
         let workspace = context.workspace;
         let select = workspace.selector(kind);
+        let outside: HashSet<_> = contents
+            .iter()
+            .filter(|content| workspace.leads_outside(content.file))
+            .map(|content| &content.file.name)
+            .collect();
         let selections: HashMap<_, _> =
             contents.iter().map(|content| (&content.file.name, select(content.file))).collect();
         let tool_folders = ToolFolders::new(contents.iter().map(|content| &*content.file.name));
@@ -59,6 +64,7 @@ impl<'a> Documents<'a> {
                 top,
                 tool_config: tool_folders.of(&file.name),
                 columns: &workspace.project.columns,
+                is_private: outside.contains(&file.name),
                 ..Origin::new(kind, *selection)
             }
         };
@@ -111,6 +117,13 @@ impl<'a> Documents<'a> {
             };
             documents.kept.extend(kept);
         }
+        let first_private = documents
+            .kept
+            .iter()
+            .find(|kept| outside.contains(&kept.file.name) && kept.record.format.is_some());
+        documents
+            .warnings
+            .extend(first_private.map(|kept| withheld(&kept.file.name, &format!("--{kind}"))));
         documents.check(&broken, workspace.discovers && kind == EntryKind::Requirement)?;
         if kind == EntryKind::Requirement && !workspace.project.is_past {
             documents.check_for_any(workspace)?;

@@ -8,7 +8,7 @@ use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
 use crate::model::{BlindSpot, Diagnostic, Error, InputKind, Result};
 use crate::results::{self, LinkedResults, MAX_RESULTS_BYTES};
-use crate::workspace::{Found, Located, Visit, Workspace};
+use crate::workspace::{Found, Located, Visit, Workspace, withheld};
 
 #[derive(Default)]
 pub struct TestResults {
@@ -49,22 +49,32 @@ impl Input for TestResults {
         Ok(if context.workspace.has_results() { self.expanded.clone() } else { None })
     }
 
+    // @req SCS-GUARD-002
     fn store(
         &self,
         batch: &mut Batch,
-        _: &Context,
+        context: &Context,
         contents: Option<&[InputFile]>,
     ) -> Result<StoreOutcome, BatchError> {
         let contents = contents.unwrap_or_default();
         let mut cases = Vec::new();
+        let mut warnings = Vec::new();
         for content in contents {
-            cases.extend(
-                results::parse(&content.file.name, &content.bytes()?).map_err(Error::from)?,
-            );
+            let mut own =
+                results::parse(&content.file.name, &content.bytes()?).map_err(Error::from)?;
+            if context.workspace.leads_outside(content.file) {
+                for case in &mut own {
+                    case.message.clear();
+                }
+                warnings.push(withheld(&content.file.name, "--results"));
+            }
+            cases.append(&mut own);
         }
         batch.set_cases(&cases)?;
-        let empty = if cases.is_empty() { contents.first().map(no_cases) } else { None };
-        Ok(StoreOutcome { warnings: empty.into_iter().collect(), ..StoreOutcome::default() })
+        if cases.is_empty() {
+            warnings.extend(contents.first().map(no_cases));
+        }
+        Ok(StoreOutcome { warnings, ..StoreOutcome::default() })
     }
 }
 

@@ -48,6 +48,8 @@ struct FileCheck<'a> {
     file: &'a Located,
     markers: &'a MarkerSearch,
     state: FileState,
+    /// None of the file's text may be stored.
+    is_private: bool,
 }
 
 /// The bytes of a file that is worth searching.
@@ -67,8 +69,11 @@ pub fn check(
     let is_only_attached = terms.only_attached.contains(&file.name);
     let is_foreign = is_only_attached || !context.workspace.may_be_source(&file.name);
     let known = known.filter(|known| known.is_foreign == is_foreign);
+    let is_private = terms.named.contains_key(&file.name)
+        && context.workspace.is_private_attachment(file, !is_only_attached);
     let unsaved = context.unsaved(&file.path).filter(|text| text.len() as u64 <= MAX_SOURCE_BYTES);
     if !context.thorough
+        && !is_private
         && unsaved.is_none()
         && let Some(stamp) = known.and_then(|known| known.stamp)
         && Stamp::at(&file.path, context.started) == Some(stamp)
@@ -77,7 +82,7 @@ pub fn check(
     }
     let markers = if is_only_attached { &MarkerSearch::NONE } else { &terms.markers };
     let state = FileState { is_foreign, ..FileState::default() };
-    let mut check = FileCheck { context, terms, file, markers, state };
+    let mut check = FileCheck { context, terms, file, markers, state, is_private };
     match check.read() {
         Ok(Some(mut content)) => {
             if let Some(text) = unsaved {
@@ -101,7 +106,9 @@ impl<'a> FileCheck<'a> {
     fn read(&mut self) -> io::Result<Option<SourceBytes<'a>>> {
         let Self { context, file, markers, .. } = *self;
         let opened = Opened::new(&file.path)?;
-        self.state.stamp = Stamp::of(&opened.metadata, context.started);
+        // A change of `.gitignore` can make the file public, and leaves its stamp as it is.
+        self.state.stamp =
+            if self.is_private { None } else { Stamp::of(&opened.metadata, context.started) };
         let mut bytes = Vec::new();
         opened.read_up_to(&mut bytes, HEAD_BYTES)?;
         let language = context.workspace.language_of(&file.name, &bytes);
@@ -166,7 +173,8 @@ impl<'a> FileCheck<'a> {
         if !may_find {
             return FileChange::Unmarked(self.state);
         }
-        self.state.content = Some(Digest::of(bytes));
+        self.is_private |= workspace.is_outside(&file.path);
+        self.state.content = Some(Digest::of_value(&(Digest::of(bytes), self.is_private)));
         if known.is_some_and(|known| known.content == self.state.content) {
             return FileChange::SameContent(self.state);
         }
@@ -191,8 +199,13 @@ impl<'a> FileCheck<'a> {
         }
     }
 
-    // @req SCS-EXT-012
-    fn parsed(self, extracted: Extracted) -> FileChange {
+    // @req SCS-EXT-012, SCS-GUARD-002
+    fn parsed(self, mut extracted: Extracted) -> FileChange {
+        if self.is_private {
+            for marker in &mut extracted.markers {
+                (marker.snippet, marker.symbol) = Default::default();
+            }
+        }
         let problem = match extracted.parse {
             Parse::Done => return FileChange::Parsed(self.state, extracted),
             Parse::Replaced | Parse::Missed => {

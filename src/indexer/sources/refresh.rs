@@ -13,7 +13,7 @@ use crate::model::{Diagnostic, EntryKind, Work};
 use crate::parallel;
 use crate::paths::RelPath;
 use crate::spec::Format;
-use crate::workspace::{Listing, Located, visit_link_folders};
+use crate::workspace::{Listing, Located, visit_link_folders, withheld};
 
 const FILES_PER_CHUNK: usize = 32;
 
@@ -60,7 +60,7 @@ pub fn refresh_sources(
         work.files_removed += 1;
         batch.remove_file(gone)?;
     }
-    warn_of_empty_sources(batch, context)?;
+    warn_of_sources(batch, context)?;
     Ok(work)
 }
 
@@ -139,8 +139,9 @@ fn list(
     Ok((listing, known?))
 }
 
-// @req SCS-FILE-003
-fn warn_of_empty_sources(batch: &mut Batch, context: &Context) -> Result<()> {
+/// Warns of each source that is empty, or whose text is not shown.
+// @req SCS-FILE-003, SCS-GUARD-002
+fn warn_of_sources(batch: &mut Batch, context: &Context) -> Result<()> {
     let mut warnings = Vec::new();
     let workspace = context.workspace;
     // If a source is above the root, such as `..`, the paths of its files do not all start with its
@@ -148,6 +149,11 @@ fn warn_of_empty_sources(batch: &mut Batch, context: &Context) -> Result<()> {
     let reaches_above =
         workspace.sources().iter().any(|source| workspace.is_above_root(&source.path));
     for source in workspace.sources() {
+        warnings.extend(
+            workspace
+                .is_outside(&source.path)
+                .then(|| withheld(&source.name, "--source or --tests")),
+        );
         if !reaches_above && !batch.has_files_in(&source.name)? {
             let place = if source.name.is_empty() { "the project's folder" } else { "this path" };
             warnings.push(Diagnostic::in_file(&source.name, format_args!(

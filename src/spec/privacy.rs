@@ -1,0 +1,33 @@
+//! Takes the text out of what was read from a private document.
+
+use super::entry::{Body, Parsed};
+
+/// A message may quote the document, so each is replaced by this one.
+const WITHHELD: &str = "there is a problem here, but the text of this file is not shown; name the file with a flag to see it";
+
+impl Parsed {
+    /// Keeps the ids, links, states and fingerprints, so that every verdict stays the same.
+    // @req SCS-GUARD-002
+    pub(super) fn withhold_text(&mut self) {
+        for entry in &mut self.entries {
+            match &mut entry.body {
+                Body::Requirement(body) => {
+                    body.title.clone_from(&entry.id);
+                    body.description.clear();
+                    body.fields.clear();
+                }
+                Body::Task(body) => {
+                    body.title.clone_from(&entry.id);
+                    body.assignee = None;
+                }
+            }
+        }
+        let remarks = self.remarks.iter_mut().map(|remark| &mut remark.warning);
+        let suspects = self.suspects.iter_mut().map(|suspect| &mut suspect.warning);
+        for problem in
+            self.errors.iter_mut().chain(&mut self.warnings).chain(remarks).chain(suspects)
+        {
+            problem.message = WITHHELD.into();
+        }
+    }
+}
