@@ -108,8 +108,8 @@ tasks:
   - { id: TASK-107, requirementId: SCS-SELF-003, status: done, title: "Fuzz our own readers" }
   - { id: TASK-108, requirementId: SCS-GOAL-001, status: in_progress, title: "Read the specs that people have" }
   - { id: TASK-109, requirementId: SCS-GOAL-002, status: done, title: "Find the annotations that people write" }
-  - { id: TASK-110, requirementId: SCS-GOAL-003, status: in_progress, title: "Say what is covered, verified and reviewed" }
-  - { id: TASK-111, requirementId: SCS-GOAL-004, status: in_progress, title: "Gate a release" }
+  - { id: TASK-110, requirementId: SCS-GOAL-003, status: done, title: "Say what is covered, verified and reviewed" }
+  - { id: TASK-111, requirementId: SCS-GOAL-004, status: done, title: "Gate a release" }
   - { id: TASK-112, requirementId: SCS-GOAL-005, status: done, title: "Answer live" }
   - { id: TASK-113, requirementId: SCS-GOAL-006, status: done, title: "Serve editors and agents" }
   - { id: TASK-114, requirementId: SCS-GOAL-007, status: done, title: "Stay fast and sound" }
@@ -136,10 +136,10 @@ tasks:
   - { id: TASK-135, requirementId: SCS-GUARD-003, status: done, title: "Ask for a token where the config file admits others" }
   - { id: TASK-136, requirementId: SCS-GUARD-004, status: done, title: "Disarm workflow commands on both streams" }
   - { id: TASK-137, requirementId: SCS-CLI-009, status: done, title: "Take `--requirements .` as the root" }
-  - { id: TASK-138, requirementId: SCS-DRIFT-006, status: open, title: "Fingerprint all of an entry but its administrative fields" }
-  - { id: TASK-139, requirementId: SCS-DRIFT-007, status: open, title: "Add the finding `unreviewed`" }
-  - { id: TASK-140, requirementId: SCS-DRIFT-008, status: open, title: "Set the lock's lines apart" }
-  - { id: TASK-141, requirementId: SCS-GATE-006, status: open, title: "Add the finding `removed`" }
+  - { id: TASK-138, requirementId: SCS-DRIFT-006, status: done, title: "Fingerprint all of an entry but its administrative fields" }
+  - { id: TASK-139, requirementId: SCS-DRIFT-007, status: done, title: "Add the finding `unreviewed`" }
+  - { id: TASK-140, requirementId: SCS-DRIFT-008, status: done, title: "Set the lock's lines apart" }
+  - { id: TASK-141, requirementId: SCS-GATE-006, status: done, title: "Add the finding `removed`" }
   - { id: TASK-142, requirementId: SCS-SPEC-024, status: open, title: "One check of what no entry took" }
   - { id: TASK-143, requirementId: SCS-SPEC-025, status: open, title: "A mark for a passage that is no requirement" }
   - { id: TASK-144, requirementId: SCS-SPEC-026, status: open, title: "Name the formats that are not read" }

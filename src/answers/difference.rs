@@ -18,6 +18,7 @@ use crate::model::{
     Result, Staleness,
 };
 use crate::report::impact::unmatched;
+use crate::spec::is_administrative;
 use crate::text::{Lines, line_to};
 use crate::workspace::Workspace;
 
@@ -70,6 +71,13 @@ pub fn difference(
         }
         Err(error) => cause = error.to_string(),
     }
+    let is_shown = |kind| {
+        wanted.contains(&kind) || difference.changes.iter().any(|change| change.kind == kind)
+    };
+    if requirement.staleness == Some(Staleness::Text) && !is_shown(ChangeKind::Text) {
+        let note = "The change is in a link's target, a struck word or a nested field, which `git diff` shows.";
+        difference.notes.push(note.into());
+    }
     difference.changes.sort_by_key(|change| change.kind);
     let note = |kind: ChangeKind| format!("Git cannot give the earlier {}: {cause}.", noun(kind));
     difference.notes.extend(wanted.into_iter().map(note));
@@ -86,8 +94,8 @@ fn noun(kind: ChangeKind) -> &'static str {
 
 fn is_as_accepted(kind: ChangeKind, prints: Fingerprints, accepted: &Accepted) -> bool {
     match (kind, accepted.code) {
-        (ChangeKind::Text, _) => prints.text == accepted.text,
-        (ChangeKind::Parent, _) => prints.parents == accepted.parents,
+        (ChangeKind::Text, _) => accepted.text.matches(prints.text),
+        (ChangeKind::Parent, _) => accepted.has_parents(prints),
         (ChangeKind::Item, AcceptedCode::Current(code)) => prints.code.current == code,
         (ChangeKind::Item, AcceptedCode::V1(code)) => prints.code.v1 == code,
     }
@@ -171,10 +179,14 @@ impl Side<'_> {
     }
 }
 
-fn wording(Requirement { id, title, description, .. }: &Requirement) -> (String, String) {
+fn wording(Requirement { id, title, description, traits, .. }: &Requirement) -> (String, String) {
     // In some formats the title is the start of the text. Do not show it twice.
     let heading = if description.contains(title.trim_end_matches('…')) { "" } else { title };
-    (id.clone(), format!("{heading}\n{description}").trim().to_owned() + "\n")
+    let mut text = format!("{heading}\n{description}").trim().to_owned() + "\n";
+    for (name, value) in traits.fields.iter().filter(|(name, _)| !is_administrative(name)) {
+        line_to!(text, "{name}: {value}");
+    }
+    (id.clone(), text)
 }
 
 fn diff(old: &str, new: &str) -> String {

@@ -26,13 +26,18 @@ impl Gating {
         Self::load(Gates::load(root, &GateFlags { strict: true, ..GateFlags::default() })?)
     }
 
-    pub fn judge(&self, report: &Report) -> Verdict {
+    /// Adds to `report` what only the baseline knows, and applies the gates.
+    pub fn judge(&self, report: &mut Report) -> Verdict {
+        if let Some(baseline) = &self.baseline {
+            baseline.add_removed(report);
+        }
         gates::judge(report, &self.gates, self.baseline.as_ref())
     }
 }
 
 fn read_baseline(path: &Path) -> Result<Baseline> {
-    let file = path.display().to_string();
+    let current = std::env::current_dir().unwrap_or_default();
+    let file = path.strip_prefix(current).unwrap_or(path).display().to_string();
     let bytes = read_whole(path, MAX_BASELINE_BYTES).map_err(|error| {
         Diagnostic::in_file(&file, format_args!("cannot read the baseline: {error}"))
     })?;

@@ -12,16 +12,18 @@ use crate::file::read_whole;
 use crate::lock::{self, Accepted, LOCK_FILE, Lock, MAX_LOCK_BYTES};
 use crate::model::{Diagnostic, Drift, Error, Report, ReportDetail, Result};
 use crate::paths::AbsPath;
-use crate::text::counted;
+use crate::text::{counted, line_to};
 
-/// Accepts the requirements with these `ids`, or all requirements for `None`.
-// @req SCS-DRIFT-001, SCS-DRIFT-003
-pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
+/// Accepts the requirements with these `ids`, or all requirements for `None`. Accepting a
+/// requirement that is gone takes it out of the lock.
+// @req SCS-DRIFT-001, SCS-DRIFT-003, SCS-GATE-006
+pub fn accept(ids: Option<&[String]>, upgrades: bool, flags: &ProjectFlags) -> Result<()> {
     // Test results say nothing about drift, and need not exist yet.
     let project = Project { results: Vec::new(), wants_dates: false, ..Project::load(flags)? };
     let path = lock_path(&project.root)?;
     let scanned = scan_with_progress(project)?;
-    let Report { requirements, mut warnings, .. } = scanned.report(ReportDetail::Findings)?;
+    let Report { requirements, mut warnings, removed, .. } =
+        scanned.report(ReportDetail::Findings)?;
     // Drop the warnings about the lock, which we are about to rewrite.
     warnings.retain(|warning| warning.file.as_deref() != Some(LOCK_FILE));
     output::print_diagnostics(&warnings);
@@ -30,8 +32,12 @@ pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
         requirements.iter().map(|requirement| (&requirement.id, requirement)).collect();
     let mut lock = Lock::new();
     if let Some(ids) = ids {
+        lock = read_lock(&path)?;
         let mut problems = Vec::new();
         for id in ids.iter().filter(|id| !now.contains_key(id)) {
+            if lock.remove(id).is_some() {
+                continue;
+            }
             match scanned.reader().requirement_alone(id)?.and_then(|found| found.state) {
                 Some(state) => problems.push(Diagnostic::new(format_args!(
                     "{id} is {state}, so there is nothing to accept"
@@ -40,17 +46,30 @@ pub fn accept(ids: Option<&[String]>, flags: &ProjectFlags) -> Result<()> {
             }
         }
         Error::unless_any(problems, ())?;
-        lock = read_lock(&path)?;
         for (id, accepted) in &mut lock {
             if let Some(requirement) = now.get(id) {
                 accepted.upgrade(requirement.fingerprints);
                 accepted
                     .pin_parents(requirement.fingerprints, requirement.drift == Some(Drift::Stale));
+                if upgrades {
+                    accepted.add_full_text(requirement.fingerprints);
+                }
             }
         }
         now.retain(|id, _| ids.contains(id));
     }
-    let message = format!("Accepted {} in {LOCK_FILE}.\n", counted(now.len(), "requirement"));
+    let mut message = format!("Accepted {} in {LOCK_FILE}.\n", counted(now.len(), "requirement"));
+    let dropped = removed.iter().filter(|gone| !lock.contains_key(&gone.id)).count();
+    if dropped > 0 {
+        line_to!(
+            message,
+            "Took out {} that the project no longer has.",
+            counted(dropped, "requirement")
+        );
+    }
+    if upgrades {
+        line_to!(message, "Brought the lock up to date.");
+    }
     lock.extend(
         now.into_iter()
             .map(|(id, requirement)| (id.clone(), Accepted::new(requirement.fingerprints))),

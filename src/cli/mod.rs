@@ -45,8 +45,8 @@ fn dispatch(command: Command) -> Result<ExitCode> {
         }
         Command::Lsp { project, .. } => return Ok(lsp::serve(project.merged())),
         Command::Mcp { gates, project } => mcp::serve(project.merged(), gates),
-        Command::Accept { ids, all, project, .. } => {
-            accept::accept(if all { None } else { Some(&ids) }, &project)
+        Command::Accept { ids, all, upgrade, project } => {
+            accept::accept(if all { None } else { Some(&ids) }, upgrade, &project)
         }
         Command::Impact { since, format, output, project } => {
             impact::impact(&since, format, output.as_deref(), &project.merged())

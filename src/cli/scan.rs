@@ -31,6 +31,14 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
     for kind in &gating.gates.deny {
         let (input, name) = match kind {
             FindingKind::Stale | FindingKind::Changed => (InputKind::Lock, LOCK_FILE),
+            FindingKind::Unreviewed
+                if !report.requirements.iter().any(|found| found.unreviewed) =>
+            {
+                (InputKind::Lock, LOCK_FILE)
+            }
+            FindingKind::Removed if gating.gates.baseline.is_none() => {
+                (InputKind::Lock, "a lock or --baseline")
+            }
             FindingKind::Failed | FindingKind::Unverified => (InputKind::Results, "--results"),
             _ => continue,
         };
@@ -46,7 +54,7 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
             "no annotation was found; `sdd-coverage doctor` says what was not counted, and why",
         )]);
     }
-    let verdict = gating.judge(&report);
+    let verdict = gating.judge(&mut report);
     let rendered = report::render(&report, settings.format, &checkout, &verdict);
     match (settings.format, settings.output) {
         (ReportFormat::Github, None) => output::print_commands(&rendered),

@@ -74,13 +74,13 @@ pub enum Command {
     },
     /// Record requirements as reviewed, in sdd-coverage.lock
     Accept {
-        /// The requirements to record
+        /// The requirements to record, or to forget if they are gone
         #[arg(value_name = "ID", required_unless_present_any = ["all", "upgrade"], conflicts_with = "all")]
         ids: Vec<String>,
         /// Record every requirement, and forget those that are gone
         #[arg(long)]
         all: bool,
-        /// Bring the lock to the current version, which needs no id and accepts nothing
+        /// Add what a lock of an earlier release lacks, which needs no id and accepts nothing
         #[arg(long, conflicts_with = "all")]
         upgrade: bool,
         #[command(flatten)]

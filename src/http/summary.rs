@@ -44,10 +44,10 @@ fn judge(reader: Reader, data: &Data) -> Result<(Report, Verdict), String> {
         return Err(data.error.clone().unwrap_or_else(|| "the scan has failed".into()));
     };
     let gating = Gating::strict(&workspace.project.root).map_err(|error| error.to_string())?;
-    let report = reader
+    let mut report = reader
         .report(data.scanned_at, ReportDetail::Findings)
         .map_err(|error| error.to_string())?;
-    let verdict = gating.judge(&report);
+    let verdict = gating.judge(&mut report);
     Ok((report, verdict))
 }
 

@@ -194,7 +194,9 @@ fn of_finding(finding: &Finding) -> Problem {
         FindingKind::Orphans | FindingKind::Failed | FindingKind::Links => {
             DiagnosticSeverity::Error
         }
-        FindingKind::Changed | FindingKind::Unverified => DiagnosticSeverity::Information,
+        FindingKind::Changed | FindingKind::Unverified | FindingKind::Unreviewed => {
+            DiagnosticSeverity::Information
+        }
         _ => DiagnosticSeverity::Warning,
     };
     Problem {

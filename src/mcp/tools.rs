@@ -56,8 +56,8 @@ impl Tools {
     pub fn status(&self, _: &Parameters) -> ToolAnswer {
         let root = &self.scanned.workspace()?.project.root;
         let gates = Some(Gates::load(root, &self.gates)?).filter(|gates| !gates.is_empty());
-        let report = self.scanned.report(ReportDetail::Findings)?;
-        let verdict = Gating::load(gates.unwrap_or_else(Gates::strict))?.judge(&report);
+        let mut report = self.scanned.report(ReportDetail::Findings)?;
+        let verdict = Gating::load(gates.unwrap_or_else(Gates::strict))?.judge(&mut report);
         let mut findings = report::findings(&report);
         findings.sort_by_cached_key(|finding| (!verdict.is_due_to(finding), !finding.is_severe()));
         let verdict = answers::project_verdict(root, verdict.reasons());
@@ -247,6 +247,7 @@ fn brief(requirement: &Requirement) -> Value {
         "drift": requirement.drift,
         "verification": requirement.verification,
         "overclaimed": requirement.overclaimed.then_some(true),
+        "unreviewed": requirement.unreviewed.then_some(true),
         "brokenLinks": Some(requirement.traits.broken_links.len()).filter(|&count| count > 0),
     }))
 }

@@ -36,11 +36,31 @@ pub struct CodeFingerprint {
     pub v1: Fingerprint,
 }
 
+/// The fingerprints of what a requirement says.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
+pub struct TextFingerprint {
+    /// Of the title and the description. The locks of earlier releases hold only this.
+    pub words: Fingerprint,
+    /// Of everything but the administrative fields. Equal to `words` if there is nothing more.
+    pub full: Fingerprint,
+}
+
+impl TextFingerprint {
+    pub fn sum(prints: impl IntoIterator<Item = Self>) -> Self {
+        prints.into_iter().fold(Self::default(), |sum, print| Self {
+            words: Fingerprint::sum([sum.words, print.words]),
+            full: Fingerprint::sum([sum.full, print.full]),
+        })
+    }
+}
+
 /// The fingerprints of the three things that can drift in a requirement.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Fingerprints {
-    pub text: Fingerprint,
+    pub text: TextFingerprint,
     pub code: CodeFingerprint,
     /// The sum of the text fingerprints of its parents. `None` if it has no parent.
-    pub parents: Option<Fingerprint>,
+    pub parents: Option<TextFingerprint>,
 }

@@ -4,7 +4,7 @@
 //! - `vocabulary` has the closed sets of words, and `diagnostic` the messages for the user.
 //! - `marker` and `test_list` are what the extractor finds. `inventory` is what `doctor` shows.
 //! - `id` says how ids compare, and `suggester` finds the id that a typo was meant to be.
-//! - `roll_up` is the rule for a requirement's status.
+//! - `roll_up` is the rule for a requirement's status, and `removed` for a renumbered id.
 //! - `fingerprint`, `digest` and `line_range` are small values that many modules use.
 
 mod diagnostic;
@@ -15,6 +15,7 @@ mod inventory;
 mod line_range;
 mod marker;
 mod query;
+mod removed;
 pub mod roll_up;
 mod source;
 mod suggester;
@@ -29,6 +30,7 @@ pub use inventory::*;
 pub use line_range::LineRange;
 pub use marker::*;
 pub use query::*;
+pub use removed::*;
 pub use source::*;
 pub use suggester::Suggester;
 pub use test_list::*;

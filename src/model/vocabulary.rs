@@ -135,6 +135,8 @@ vocabulary! {
         Overclaimed = "overclaimed",
         Links = "links",
         Unread = "unread",
+        Unreviewed = "unreviewed",
+        Removed = "removed",
     }
 
     /// What a change since acceptance is in.
@@ -155,6 +157,8 @@ vocabulary! {
         Unread = "unread",
         Links = "links",
         Overclaimed = "overclaimed",
+        Unreviewed = "unreviewed",
+        Removed = "removed",
     }
 
     /// Something that the tool met and could not use, and that could change a gate's verdict.

@@ -9,6 +9,7 @@ use utoipa::ToSchema;
 use super::diagnostic::Diagnostic;
 use super::fingerprint::{Fingerprint, Fingerprints};
 use super::line_range::LineRange;
+use super::removed::{FormerId, Removed};
 use super::vocabulary::{
     AnnotationType, Attention, CoverageStatus, Drift, Health, LinkProblem, Need, RequirementState,
     RequirementType, ScanState, Staleness, TaskStatus, Trigger, Verification,
@@ -40,6 +41,10 @@ pub struct Requirement {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[schema(required = false)]
     pub overclaimed: bool,
+    /// There is a lock and it is not in it, or its own tool has never reviewed it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    pub unreviewed: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub drift: Option<Drift>,
@@ -58,6 +63,11 @@ pub struct Requirement {
     pub code_changed: bool,
     #[serde(skip)]
     pub staleness: Option<Staleness>,
+    #[serde(skip)]
+    pub is_not_in_lock: bool,
+    /// Only a `Report` sets this.
+    #[serde(skip)]
+    pub former_id: Option<FormerId>,
     /// Those of its needs that are not met.
     #[serde(skip)]
     pub lacks: Vec<Need>,
@@ -218,7 +228,7 @@ pub struct Stats {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub results: Option<ResultStats>,
-    /// How many requirements have each finding. `unread` counts paths.
+    /// How many requirements have each finding. `unread` counts paths, and `removed` the ids that are gone.
     #[schema(value_type = BTreeMap<String, u64>)]
     pub attention: BTreeMap<Attention, u64>,
     pub coverage: f64,
@@ -356,6 +366,8 @@ pub struct Report {
     pub annotations: Vec<Annotation>,
     pub tasks: Vec<Task>,
     pub warnings: Vec<Diagnostic>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub removed: Vec<Removed>,
 }
 
 /// The share of `total` that is `covered`, as a percentage with one decimal. It is 100 only if

@@ -1,16 +1,21 @@
 //! Reads an earlier report, and finds what has got worse since.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde::Deserialize;
 
 use super::findings::{Finding, orphans};
-use crate::model::{CoverageStatus, Diagnostic, Report, Requirement};
+use crate::model::{
+    Attention, CoverageStatus, Diagnostic, Fingerprint, Identity, Removed, Report, Requirement,
+    renumberings,
+};
 use crate::text::decode;
 
 /// The parts of an earlier JSON report that the comparison needs.
 #[derive(Deserialize)]
 pub struct Baseline {
+    #[serde(skip)]
+    file: String,
     requirements: Vec<EarlierRequirement>,
     annotations: Vec<EarlierReference>,
     tasks: Vec<EarlierReference>,
@@ -20,6 +25,10 @@ pub struct Baseline {
 struct EarlierRequirement {
     id: String,
     status: CoverageStatus,
+    #[serde(default)]
+    title: String,
+    #[serde(default)]
+    description: String,
 }
 
 #[derive(Deserialize)]
@@ -42,7 +51,44 @@ impl Baseline {
                 format_args!("not a report of `scan --format json`: {error}"),
             )
         };
-        serde_json::from_str(&decode(bytes).text).map_err(invalid)
+        Ok(Self {
+            file: file.into(),
+            ..serde_json::from_str(&decode(bytes).text).map_err(invalid)?
+        })
+    }
+
+    /// Adds to `report` the requirements that only the baseline has.
+    // @req SCS-GATE-006
+    pub fn add_removed(&self, report: &mut Report) {
+        let identity = |id, title, description| Identity {
+            id,
+            text: Fingerprint::of(format!("{title}\n{description}")),
+            code: Fingerprint::default(),
+        };
+        let counted = report.requirements.iter().map(|now| &now.id);
+        let known: HashSet<_> = counted.chain(report.removed.iter().map(|gone| &gone.id)).collect();
+        let gone = self.requirements.iter().filter(|before| !known.contains(&before.id));
+        let gone: Vec<_> =
+            gone.map(|before| identity(&before.id, &before.title, &before.description)).collect();
+        let statuses = self.statuses();
+        let new = report.requirements.iter().filter(|now| !statuses.contains_key(now.id.as_str()));
+        let new: Vec<_> = new.map(|now| identity(&now.id, &now.title, &now.description)).collect();
+        let new_ids: HashMap<_, _> = renumberings(&gone, &new)
+            .into_iter()
+            .map(|(before, after)| (before.id, after.id))
+            .collect();
+        let removed: Vec<_> = gone
+            .iter()
+            .map(|before| Removed {
+                id: before.id.into(),
+                file: self.file.clone(),
+                line: None,
+                state: None,
+                renumbered_to: new_ids.get(before.id).map(|&id| id.into()),
+            })
+            .collect();
+        report.removed.extend(removed);
+        report.stats.attention.insert(Attention::Removed, report.removed.len() as u64);
     }
 
     /// Each requirement that is worse than it was, with a message that says how.

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::baseline::Baseline;
-use super::findings::{Finding, blind_spot, has_finding, orphans};
+use super::findings::{Finding, blind_spot, has_finding, orphans, removed};
 use crate::config::Gates;
 use crate::model::FindingKind::{
-    self, Changed, Failed, Links, Missing, Orphans, Overclaimed, Partial, Stale, Unread, Unverified,
+    self, Changed, Failed, Links, Missing, Orphans, Overclaimed, Partial, Removed, Stale, Unread,
+    Unverified,
 };
 use crate::model::{BlindSpot, Diagnostic, Report, Requirement, Vocabulary};
 use crate::text::counted;
@@ -104,6 +105,12 @@ impl Verdict {
             let ids: Vec<_> = orphans.iter().map(|orphan| orphan.id).collect();
             self.fail_for(gate, &counted(ids.len(), "orphan"), &ids);
             return self.note_as_causes(&orphans);
+        }
+        if kind == Removed {
+            let gone = removed(report);
+            let ids: Vec<_> = gone.iter().map(|finding| finding.id).collect();
+            self.fail_for(gate, &format!("{} removed", counted(ids.len(), "requirement")), &ids);
+            return self.note_as_causes(&gone);
         }
         let denied: Vec<_> =
             report.requirements.iter().filter(|found| has_finding(found, kind)).collect();

@@ -1,12 +1,24 @@
 //! The keys, labels and columns that say something about a requirement, such as `Parent` or
 //! `Status`. They have the same names in every format.
 
-use super::entry::RequirementBody;
-use crate::model::{Need, Reference, ReferenceForm, RequirementState, RequirementType, id};
-use crate::text::loose;
+use super::entry::{RequirementBody, is_normative};
+use crate::model::{
+    Fingerprint, Need, Reference, ReferenceForm, RequirementState, RequirementType, id,
+};
+use crate::text::{loose, unwrapped};
 
 const RETIRED: [&str; 6] =
     ["deprecated", "retired", "rejected", "obsolete", "superseded", "withdrawn"];
+
+/// The fields that say how a requirement is managed, and not what it requires. An edit of any other
+/// field is drift. `docs/drift.md` has the same list.
+#[rustfmt::skip]
+const ADMINISTRATIVE: [&str; 28] = [
+    "id", "status", "state", "resolution", "resolved", "active", "normative", "type",
+    "priority", "moscow", "estimate", "story points", "sprint", "iteration", "due date",
+    "owner", "assignee", "assigned to", "author", "reporter", "creator",
+    "date", "created", "updated", "modified", "viewed", "tags", "labels",
+];
 
 const UNFINISHED: [&str; 6] = ["rework", "revise", "redo", "resubmit", "reopened", "needs"];
 
@@ -38,10 +50,51 @@ impl Attribute {
     }
 }
 
+/// Whether `name` is an administrative field. `Last updated`, `created_at` and `Issue Type` are.
+// @req SCS-DRIFT-006
+pub fn is_administrative(name: &str) -> bool {
+    const BEFORE: [&str; 5] = ["last", "date", "issue", "workitem", "requirement"];
+    const AFTER: [&str; 6] = ["at", "on", "by", "date", "path", "category"];
+    let name = loose(name);
+    let is_listed = |name: &str| {
+        ADMINISTRATIVE
+            .iter()
+            .any(|listed| listed.bytes().filter(|&byte| byte != b' ').eq(name.bytes()))
+    };
+    let cores = BEFORE.iter().filter_map(|word| name.strip_prefix(word)).chain([name.as_str()]);
+    cores.into_iter().any(|core| {
+        is_listed(core) || AFTER.iter().filter_map(|word| core.strip_suffix(word)).any(is_listed)
+    })
+}
+
 impl RequirementBody {
+    /// Makes `value` part of what is required, so that an edit of it is drift. The order of the
+    /// calls does not matter.
+    // @req SCS-DRIFT-006
+    pub fn require(&mut self, name: &str, value: &str) {
+        if !value.trim().is_empty() {
+            let print = Fingerprint::of(format!("{}\n{}", loose(name), unwrapped(value)));
+            self.wording.full = Fingerprint::sum([self.wording.full, print]);
+        }
+    }
+
+    /// As `require`, unless the field is administrative. `Owner: the owner MUST sign` is not.
+    pub fn require_field(&mut self, name: &str, value: &str) {
+        let is_link =
+            matches!(Attribute::named(name), Some(Attribute::Parents | Attribute::Children));
+        if is_link {
+            // A link to another requirement has a fingerprint of its own. A web address has none.
+            for address in value.split([',', ';', ' ', '\n']).filter(|word| word.contains("://")) {
+                self.require(name, address);
+            }
+        } else if !is_administrative(name) || is_normative(value) {
+            self.require(name, value);
+        }
+    }
     /// Applies one key and its value. A key that means nothing to us is kept as a field.
     // @req SCS-COV-004
     pub fn set(&mut self, name: &str, value: &str) {
+        self.require_field(name, value);
         let is_no = matches!(loose(value).as_str(), "false" | "no");
         let reference = || Reference::new(value, ReferenceForm::Claim);
         match Attribute::named(name) {
@@ -59,7 +112,9 @@ impl RequirementBody {
             _ => {}
         }
         if !value.is_empty() {
-            self.fields.entry(name.into()).or_insert_with(|| value.into());
+            // Jira repeats a column for each of its values.
+            let field = self.fields.entry(name.into()).or_default();
+            field.extend([if field.is_empty() { "" } else { ", " }, value]);
         }
     }
 }
@@ -94,4 +149,28 @@ pub fn needs(list: &str) -> Option<Vec<Need>> {
         _ => None,
     };
     id::slug(list).split('-').filter(|&word| word != "and").map(need).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // @req SCS-DRIFT-006
+    #[test]
+    fn the_administrative_fields_are_those_of_the_manual() {
+        let manual = include_str!("../../docs/drift.md");
+        let list =
+            manual.split_once("The administrative fields:").unwrap().1.split_once(". ").unwrap().0;
+        assert_eq!(list.split('`').skip(1).step_by(2).collect::<Vec<_>>(), ADMINISTRATIVE);
+        let names = [
+            "Last updated",
+            "created_by",
+            "Issue Type",
+            "Iteration Path",
+            "Acceptance criteria",
+            "Data type",
+            "At",
+        ];
+        assert_eq!(names.map(is_administrative), [true, true, true, true, false, false, false]);
+    }
 }

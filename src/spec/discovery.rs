@@ -150,7 +150,7 @@ impl<'f> ToolFolders<'f> {
 }
 
 /// The folders around `file`, innermost first: `a/b`, `a` and the root for `a/b/c.md`.
-fn folders_of(file: &str) -> impl Iterator<Item = &str> {
+pub fn folders_of(file: &str) -> impl Iterator<Item = &str> {
     file.rmatch_indices('/').map(|(at, _)| &file[..at]).chain([""])
 }
 

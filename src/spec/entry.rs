@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::{
     Attachment, BlindSpot, Column, Diagnostic, EntryKind, Fingerprint, Need, Reference,
-    RequirementState, RequirementType, TaskStatus, Vocabulary, id,
+    RequirementState, RequirementType, TaskStatus, TextFingerprint, Vocabulary, id,
 };
 use crate::text::{shortened, unwrapped};
 
@@ -40,11 +40,21 @@ pub struct Origin<'a> {
     pub columns: &'a [(Column, String)],
     /// The file's text must not be shown.
     pub is_private: bool,
+    /// The keys that the tool's config file counts as part of a requirement.
+    pub reviewed_keys: &'a [String],
 }
 
 impl Origin<'_> {
     pub fn new(kind: EntryKind, selection: Selection) -> Self {
-        Self { kind, selection, top: "", tool_config: None, columns: &[], is_private: false }
+        Self {
+            kind,
+            selection,
+            top: "",
+            tool_config: None,
+            columns: &[],
+            is_private: false,
+            reviewed_keys: &[],
+        }
     }
 }
 
@@ -57,6 +67,7 @@ pub struct Document<'a> {
     pub text: &'a str,
     pub top: &'a str,
     pub columns: &'a [(Column, String)],
+    pub reviewed_keys: &'a [String],
     /// What the file is expected to hold.
     pub kind: EntryKind,
     pub selection: Selection,
@@ -209,8 +220,7 @@ pub struct RequirementBody {
     pub kind: Option<RequirementType>,
     pub title: String,
     pub description: String,
-    /// The fingerprint of the requirement's words, without their markup.
-    pub wording: Fingerprint,
+    pub wording: TextFingerprint,
     pub state: Option<RequirementState>,
     /// Empty means the project's default.
     pub needs: Vec<Need>,
@@ -222,11 +232,14 @@ pub struct RequirementBody {
     pub fields: BTreeMap<String, String>,
     /// The requirement has a ticked box, which says that it is implemented.
     pub is_ticked: bool,
+    /// The requirement's own tool records reviews, and has none for it.
+    pub awaits_review: bool,
 }
 
 impl RequirementBody {
     pub fn new(title: &str, description: &str) -> Self {
-        let wording = text_fingerprint(title, description);
+        let words = text_fingerprint(title, description);
+        let wording = TextFingerprint { words, full: words };
         Self { title: title.into(), description: description.into(), wording, ..Self::default() }
     }
 

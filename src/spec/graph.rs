@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::entry::{Entry, Rank, Remark, RequirementBody};
 use super::merge::summarised;
 use crate::model::{
-    BrokenLink, Diagnostic, Fingerprint, LinkProblem, Reference, RequirementState, Traits, id,
+    BrokenLink, Diagnostic, LinkProblem, Reference, RequirementState, TextFingerprint, Traits, id,
 };
 use crate::reference::{Citation, FeatureContext, Resolver};
 
@@ -17,7 +17,7 @@ use crate::reference::{Citation, FeatureContext, Resolver};
 pub struct GraphNode {
     pub traits: Traits,
     /// The sum of the fingerprints of the parents' texts.
-    pub parents_wording: Option<Fingerprint>,
+    pub parents_wording: Option<TextFingerprint>,
     /// Zero without children. Otherwise greater than the level of every child that is not in a
     /// cycle with it.
     pub level: u32,
@@ -191,7 +191,7 @@ impl<'e> Graph<'e> {
         broken_links.dedup();
         let wordings = self.parents[at].iter().map(|&parent| self.requirements[parent].1.wording);
         self.nodes[at] = GraphNode {
-            parents_wording: (wordings.len() > 0).then(|| Fingerprint::sum(wordings)),
+            parents_wording: (wordings.len() > 0).then(|| TextFingerprint::sum(wordings)),
             level,
             is_outdated: self.nodes[at].is_outdated,
             counts_for_parents: body.state.is_none()

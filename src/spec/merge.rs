@@ -152,7 +152,7 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
     let (ours, theirs) = kept.as_requirement().zip(repeat.as_requirement())?;
     let is_equal = kept.rank == repeat.rank;
     let is_rule = is_normative(&theirs.description);
-    let is_other = if theirs.state.is_some() || ours.wording == theirs.wording {
+    let is_other = if theirs.state.is_some() || ours.wording.words == theirs.wording.words {
         false
     } else if is_equal && (kept.rank == Rank::Record || is_rule && is_normative(&ours.description))
     {

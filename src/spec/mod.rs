@@ -23,9 +23,10 @@ mod strictdoc;
 mod tests;
 mod yaml;
 
+pub use attributes::is_administrative;
 pub use entry::{Body, Entry, Origin, Parsed, RequirementBody, Selection, TaskBody, blind_spot};
 pub use format::{Format, MAX_SPEC_BYTES, default_names, project_marks};
 pub use graph::{GraphNode, link};
 pub use merge::{Defaults, duplicates, merge};
 pub use read::{Read, read, unreadable};
-pub use yaml::{defines_requirements, tree as yaml_tree};
+pub use yaml::{defines_requirements, reviewed_keys, tree as yaml_tree};

@@ -17,7 +17,7 @@ pub struct Read {
 
 // @req SCS-SPEC-001, SCS-SPEC-010
 pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
-    let Origin { kind, selection, top, columns, .. } = origin;
+    let Origin { kind, selection, top, columns, reviewed_keys, .. } = origin;
     let plain = Format::of_named(file);
     if !plain.is_packed && !plain.is_expected_in_folders() && classify(bytes) == Bytes::Binary {
         return unreadable(file, origin, "it is not text");
@@ -41,6 +41,7 @@ pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
         text: &decoded.text,
         top,
         columns,
+        reviewed_keys,
         kind,
         selection,
         feature: feature.as_deref(),

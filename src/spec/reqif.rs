@@ -29,6 +29,7 @@ const BLOCKS: [&str; 12] =
 struct SpecElement {
     identifier: String,
     long_name: String,
+    description: String,
     kind: String,
     source: String,
     target: String,
@@ -42,6 +43,10 @@ struct AttributeValue {
     definition: String,
     text: String,
     choices: Vec<String>,
+    /// What the text does not show: where it is struck through, and what it links to.
+    marks: String,
+    /// The depth of the element that strikes the text through, while that is open.
+    struck_at: Option<usize>,
 }
 
 #[derive(Default)]
@@ -92,6 +97,28 @@ pub fn read_archive(document: &Document, parsed: &mut Parsed) {
     }
 }
 
+// @req SCS-DRIFT-006
+impl AttributeValue {
+    fn note_markup(&mut self, element: &Element, depth: usize) {
+        let is_struck = matches!(element.name.as_str(), "del" | "s" | "strike")
+            || element.get("style").is_some_and(|style| style.contains("line-through"));
+        if is_struck && self.struck_at.is_none() {
+            self.struck_at = Some(depth);
+            self.mark("struck");
+        }
+        for target in ["href", "src", "data"].iter().filter_map(|key| element.get(key)) {
+            self.mark(target);
+        }
+    }
+
+    /// Records `what` with the last words before it, so that moving the mark is a change too.
+    fn mark(&mut self, what: &str) {
+        self.marks.extend(
+            self.text.split_whitespace().rev().take(3).chain([what]).flat_map(|word| [word, " "]),
+        );
+    }
+}
+
 impl ReqifContent {
     fn add(&mut self, text: &str) -> Result<(), (u32, String)> {
         xml::walk(text, |event| {
@@ -112,6 +139,7 @@ impl ReqifContent {
                 *item = Some(SpecElement {
                     identifier: attribute("IDENTIFIER"),
                     long_name: attribute("LONG-NAME"),
+                    description: attribute("DESC"),
                     first_line: element.line,
                     ..SpecElement::default()
                 });
@@ -130,12 +158,20 @@ impl ReqifContent {
         }
         if let Some(item) = &mut self.item {
             item.last_line = element.line;
+            if let Some(value) = item.values.last_mut() {
+                value.note_markup(element, self.path.len());
+            }
         }
         self.path.push(element.name.clone());
     }
 
     fn close(&mut self, name: &str) {
         self.path.pop();
+        if let Some(value) = self.item.as_mut().and_then(|item| item.values.last_mut())
+            && value.struck_at.take_if(|depth| *depth == self.path.len()).is_some()
+        {
+            value.mark("end");
+        }
         match name {
             "SPEC-OBJECT" => self.objects.extend(self.item.take()),
             "SPEC-RELATION" => self.relations.extend(self.item.take()),
@@ -247,6 +283,11 @@ impl ReqifContent {
             if let Some(name) = roles.attribute(position, name) {
                 body.set(name, text);
             }
+            body.require_field(name, &object.values[position].marks);
+        }
+        body.require("DESC", &object.description);
+        if object.long_name != title {
+            body.require("LONG-NAME", &object.long_name);
         }
         if INFORMATIVE_TYPES.contains(&kind.trim_end_matches("type")) {
             body.state.get_or_insert(RequirementState::Informative);

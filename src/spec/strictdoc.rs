@@ -115,6 +115,12 @@ fn add(document: &Document, node: &SdocNode, parsed: &mut Parsed) {
     {
         body.set(&name.to_lowercase(), value);
     }
+    // A node may have a `DESCRIPTION` beside its `STATEMENT`.
+    for (name, value) in node.fields.iter().filter(|(name, _)| TEXT_FIELDS.contains(name)) {
+        if value.trim() != body.description {
+            body.require(name, value);
+        }
+    }
     for relation in &node.relations {
         let value = get(relation, &["VALUE", "PATH"]);
         match get(relation, &["TYPE"]) {

@@ -10,7 +10,7 @@ import { credentials } from "./token.js";
  * @typedef {Place & { id: string, title: string, createdAt: string, updatedAt: string }} Entry
  * @typedef {Place & { name: string, message: string }} Failure
  * @typedef {{ state?: string, parents?: string[], children?: string[], needs?: string[], fields?: Record<string, string>, brokenLinks?: { id: string, problem: string }[] }} Traits
- * @typedef {Entry & { type: string, description: string, status: Coverage, overclaimed?: boolean, drift?: string, verification?: string, failures?: Failure[] } & Traits} Requirement
+ * @typedef {Entry & { type: string, description: string, status: Coverage, overclaimed?: boolean, unreviewed?: boolean, drift?: string, verification?: string, failures?: Failure[] } & Traits} Requirement
  * @typedef {Place & Link & { reqId: string, type: string, snippet: string, symbol?: string, result?: string, candidates?: string[] }} Annotation
  * @typedef {Entry & Link & { requirementId: string, status: string, assignee?: string }} Task
  * @typedef {Requirement & { annotations: Annotation[], tasks: Task[] }} Detail

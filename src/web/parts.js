@@ -48,6 +48,8 @@ const STATES = {
   overclaimed: ["Overclaimed", "warn", "warning"],
   links: ["Broken link", "bad", "warning"],
   unread: ["Not read", "bad", "warning"],
+  unreviewed: ["Never reviewed", "plain", "ring"],
+  removed: ["Removed", "warn", "warning"],
   untraced: ["No requirement", "plain", "ring"],
   orphan: ["Orphan", "warn", "warning"],
 };
@@ -70,11 +72,12 @@ export function badge(state, words) {
  * @param {import("./api.js").Requirement} found
  * @param {string} [words] replaces the label of the status badge
  */
-export const standing = ({ state, status, drift, verification, overclaimed, brokenLinks }, words) => [
+export const standing = ({ state, status, drift, verification, overclaimed, unreviewed, brokenLinks }, words) => [
   state ? badge("untraced", `Not counted: ${state}`) : badge(status, words),
   badge(drift),
   (status === "covered" || verification !== "unknown") && badge(verification),
   overclaimed && badge("overclaimed"),
+  unreviewed && badge("unreviewed"),
   brokenLinks && badge("links"),
 ];
 

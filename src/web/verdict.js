@@ -12,6 +12,8 @@ const WORDS = {
   overclaimed: "overclaimed",
   links: "with a broken link",
   unread: "not read",
+  unreviewed: "never reviewed",
+  removed: "removed since accepted",
 };
 
 /**
@@ -22,6 +24,8 @@ const WORDS = {
 export function verdict({ verdict: { project, passes, reasons }, stats }, isCurrent) {
   const count = (/** @type {[string, number]} */ [kind, total]) => {
     const look = badge(kind, `${number(total)} ${WORDS[kind] ?? kind}`);
+    // A removed requirement has no row in the list, and `scan` names it.
+    if (kind === "removed") return look;
     // Unread input has no row in the list of requirements, so its badge opens the warnings.
     return kind === "unread"
       ? h("button", { type: "button", "data-opens": "warnings" }, look)

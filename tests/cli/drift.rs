@@ -127,7 +127,7 @@ fn a_version_1_lock_that_comes_later_holds_for_files_that_were_read_before() {
 fn fields_of_a_later_release_are_kept() {
     let project = Project::new(&[]);
     project.run("accept --all").exits(0);
-    project.edit("sdd-coverage.lock", "\nFR-2", " review=1\nFR-2");
+    project.edit("sdd-coverage.lock", "\n\nFR-2", " review=1\n\nFR-2");
     project.run("accept FR-2").exits(0);
     assert_holds(&project.read("sdd-coverage.lock"), &[" review=1\n"]);
 }

@@ -20,6 +20,7 @@ mod impact;
 mod index;
 mod layers;
 mod links;
+mod lock;
 mod markers;
 mod method;
 mod operations;

@@ -13,6 +13,7 @@ pub const MIGRATIONS: &[M] = &[
     M::up(include_str!("../../../migrations/0001_initial.sql")),
     M::up(include_str!("../../../migrations/0002_accounting.sql")),
     M::up(include_str!("../../../migrations/0003_documents.sql")),
+    M::up(include_str!("../../../migrations/0004_full_text.sql")),
 ];
 
 /// Adds our collation and our function. Only queries use them, and the schema does not, so any

@@ -18,7 +18,9 @@ pub use connection::{configure, prepare_writer, verify};
 pub use error::{IndexError, Result};
 pub use location::Location;
 pub use predicates::within;
-pub(super) use predicates::{code_changed, is_gone, overclaimed, stale_by_parent};
+pub(super) use predicates::{
+    code_changed, is_gone, is_removed, not_in_lock, overclaimed, stale_by_parent, text_changed,
+};
 pub use sql::Sql;
 pub(super) use sql::{columns, insert};
 pub use storage::Storage;

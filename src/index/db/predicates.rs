@@ -5,24 +5,67 @@
 
 use crate::paths::RelPath;
 
+/// True if a requirement's text has changed since a line of the lock was accepted. The arguments are
+/// the aliases of the line and of the requirement. This is `AcceptedText::matches` in SQL.
+// @req SCS-DRIFT-006
+macro_rules! text_changed {
+    ($l:literal, $e:literal) => {
+        concat!(
+            "coalesce(",
+            $l,
+            ".full_print != ",
+            $e,
+            ".full_print, ",
+            $l,
+            ".text_print != ",
+            $e,
+            ".text_print)"
+        )
+    };
+}
+
+pub(crate) use text_changed;
+
 /// True if the parents of requirement `e` have changed since its line `l` of the lock was accepted.
 /// If that line records no parents, each parent is compared with its own line of the lock.
 // @req SCS-DRIFT-004
 macro_rules! stale_by_parent {
     () => {
-        "iif(
-            l.parents_print IS NOT NULL,
-            l.parents_print IS NOT e.parents_print,
-            l.id IS NOT NULL AND e.parents_print IS NOT NULL AND EXISTS (
+        concat!(
+            "CASE
+            WHEN l.parents_full_print IS NOT NULL THEN l.parents_full_print IS NOT e.parents_full_print
+            WHEN l.parents_print IS NOT NULL THEN l.parents_print IS NOT e.parents_print
+            ELSE l.id IS NOT NULL AND e.parents_print IS NOT NULL AND EXISTS (
                 SELECT 1 FROM links CROSS JOIN requirements p ON p.id = parent
                 CROSS JOIN locks pl ON pl.id = parent
-                WHERE child = e.id AND pl.text_print != p.text_print
-            )
-        )"
+                WHERE child = e.id AND ",
+            $crate::index::db::text_changed!("pl", "p"),
+            ") END"
+        )
     };
 }
 
 pub(crate) use stale_by_parent;
+
+/// True if there is a lock, and it has no line `l` for the requirement.
+// @req SCS-DRIFT-007
+macro_rules! not_in_lock {
+    () => {
+        "(l.id IS NULL AND EXISTS (SELECT 1 FROM inputs WHERE name = 'lock'))"
+    };
+}
+
+pub(crate) use not_in_lock;
+
+/// True if a line of the lock has no requirement `e` that is counted.
+// @req SCS-GATE-006
+macro_rules! is_removed {
+    () => {
+        "(e.id IS NULL OR e.state IS NOT NULL)"
+    };
+}
+
+pub(crate) use is_removed;
 
 /// True if no file has what attachment `a` points to.
 // @req SCS-SPEC-014

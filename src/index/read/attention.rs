@@ -6,7 +6,10 @@
 use std::collections::BTreeMap;
 
 use super::reader::Reader;
-use crate::index::db::{Result, code_changed, is_gone, overclaimed, stale_by_parent};
+use crate::index::db::{
+    Result, code_changed, is_gone, is_removed, not_in_lock, overclaimed, stale_by_parent,
+    text_changed,
+};
 use crate::model::{Attention, FindingKind, Vocabulary};
 
 /// A query for the ids of the requirements that need this kind of attention.
@@ -18,7 +21,9 @@ pub fn ids_needing(attention: Attention) -> &'static str {
             "SELECT id FROM requirements WHERE is_outdated
             UNION ALL SELECT req_id FROM annotations WHERE is_outdated
             UNION ALL SELECT id FROM locks l CROSS JOIN requirements e USING (id)
-            WHERE l.text_print != e.text_print OR ",
+            WHERE ",
+            text_changed!("l", "e"),
+            " OR ",
             stale_by_parent!()
         ),
         Attention::Changed => {
@@ -35,6 +40,17 @@ pub fn ids_needing(attention: Attention) -> &'static str {
             "SELECT id FROM requirements WHERE traits ->> 'brokenLinks' IS NOT NULL
             UNION ALL SELECT req_id FROM attachments a WHERE ",
             is_gone!()
+        ),
+        // Without a lock, the join starts from no row and ends at once.
+        Attention::Unreviewed => concat!(
+            "SELECT id FROM requirements WHERE awaits_review
+            UNION ALL SELECT id FROM inputs CROSS JOIN requirements LEFT JOIN locks l USING (id)
+            WHERE name = 'lock' AND ",
+            not_in_lock!()
+        ),
+        Attention::Removed => concat!(
+            "SELECT id FROM locks LEFT JOIN requirements e USING (id) WHERE ",
+            is_removed!()
         ),
         Attention::Unread => {
             "SELECT id FROM requirements
@@ -54,6 +70,9 @@ impl Reader<'_> {
             return Ok(spots.filter(|spot| spot.finding() == FindingKind::Unread).count() as u64);
         }
         let ids = ids_needing(attention);
+        if attention == Attention::Removed {
+            return self.0.value(&format!("SELECT count(*) FROM ({ids})"), []);
+        }
         self.0.value(
             &format!("SELECT count(*) FROM requirements WHERE state IS NULL AND id IN ({ids})"),
             [],

@@ -180,9 +180,11 @@ impl Reader<'_> {
             _ => self.rows(&ANNOTATIONS_BY_FILE, "true", &[], BY_PLACE)?,
         };
         let by_id = order(Sort::default());
+        let mut requirements = self.rows(&REQUIREMENTS, "e.state IS NULL", &[], &by_id)?;
         Ok(Report {
             stats: self.stats(last_scan_at)?,
-            requirements: self.rows(&REQUIREMENTS, "e.state IS NULL", &[], &by_id)?,
+            removed: self.removed(&mut requirements)?,
+            requirements,
             annotations,
             tasks: self.rows(
                 &TASKS,

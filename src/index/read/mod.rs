@@ -5,6 +5,7 @@ mod attention;
 mod doctor;
 mod lists;
 mod reader;
+mod removed;
 mod rows;
 mod source_files;
 mod stats;

@@ -3,8 +3,8 @@
 use rusqlite::Row;
 
 use crate::index::db::{
-    Json, Time, code_changed, columns, is_gone, json_or_default, needs, overclaimed,
-    stale_by_parent,
+    Json, Time, code_changed, columns, is_gone, json_or_default, needs, not_in_lock, overclaimed,
+    stale_by_parent, text_changed,
 };
 use crate::model::*;
 
@@ -27,7 +27,11 @@ columns!(const REQUIREMENT_COLUMNS, mod requirement {
     STATE = "e.state",
     TRAITS = "e.traits",
     TEXT_PRINT = "e.text_print",
+    FULL_PRINT = "e.full_print",
     PARENTS_PRINT = "e.parents_print",
+    PARENTS_FULL_PRINT = "e.parents_full_print",
+    AWAITS_REVIEW = "e.awaits_review",
+    NOT_IN_LOCK = not_in_lock!(),
     CODE_PRINT = "c.code_print",
     CODE_PRINT_V1 = "c.code_print_v1",
     STATUS = "c.status",
@@ -37,7 +41,7 @@ columns!(const REQUIREMENT_COLUMNS, mod requirement {
     FAILURES = "v.failures",
     VERIFICATION =
         "coalesce(v.verification, (SELECT 'unknown' FROM inputs WHERE name = 'results'))",
-    TEXT_CHANGED = "l.text_print != e.text_print",
+    TEXT_CHANGED = text_changed!("l", "e"),
     CODE_CHANGED = code_changed!(),
     PARENT_CHANGED = stale_by_parent!(),
     OVERCLAIMED = overclaimed!(),
@@ -130,6 +134,9 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
         missing_files.into_iter().map(|id| BrokenLink { id, problem: LinkProblem::MissingFile }),
     );
     let code_changed = is_true(row, CODE_CHANGED)?;
+    let parents = row.get::<_, Option<_>>(PARENTS_PRINT)?.zip(row.get(PARENTS_FULL_PRINT)?);
+    let state: Option<_> = row.get(STATE)?;
+    let is_not_in_lock = row.get(NOT_IN_LOCK)?;
     Ok(Requirement {
         id: row.get(ID)?,
         kind: row.get(TYPE)?,
@@ -141,9 +148,9 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
         file: row.get(FILE)?,
         line: row.get(LINE)?,
         fingerprints: Fingerprints {
-            text: row.get(TEXT_PRINT)?,
+            text: TextFingerprint { words: row.get(TEXT_PRINT)?, full: row.get(FULL_PRINT)? },
             code: CodeFingerprint { current: row.get(CODE_PRINT)?, v1: row.get(CODE_PRINT_V1)? },
-            parents: row.get(PARENTS_PRINT)?,
+            parents: parents.map(|(words, full)| TextFingerprint { words, full }),
         },
         drift: if staleness.is_some() {
             Some(Drift::Stale)
@@ -152,7 +159,10 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
         },
         code_changed,
         staleness,
-        state: row.get(STATE)?,
+        unreviewed: state.is_none() && (is_not_in_lock || row.get(AWAITS_REVIEW)?),
+        is_not_in_lock,
+        former_id: None,
+        state,
         traits,
         lacks: needs(row, LACKS)?,
         annotation_counts: [row.get(IMPL_COUNT)?, row.get(TEST_COUNT)?],

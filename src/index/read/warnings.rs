@@ -20,7 +20,7 @@ impl Reader<'_> {
         let mut warnings = self.stored_warnings()?;
         warnings.extend(self.attachment_warnings()?);
         warnings.extend(self.retired_warnings()?);
-        warnings.extend(self.old_lock_warning()?);
+        warnings.extend(self.old_lock_warnings()?);
         Ok(warnings)
     }
 
@@ -63,19 +63,30 @@ impl Reader<'_> {
         })
     }
 
-    /// A warning if version 1 of the lock covers less code than the current rules do, because an
-    /// edit could then go unnoticed.
-    // @req SCS-DRIFT-003
-    fn old_lock_warning(self) -> Result<Option<Diagnostic>> {
-        let query = "SELECT count(*), min(id) FROM locks l CROSS JOIN coverage c USING (id)
+    /// Warns if the lock covers less code or text than the current rules do, because an edit could
+    /// then go unnoticed.
+    // @req SCS-DRIFT-003, SCS-DRIFT-006
+    fn old_lock_warnings(self) -> Result<Vec<Diagnostic>> {
+        let code = "coverage c USING (id)
             WHERE l.is_v1 AND l.code_print = c.code_print_v1 AND c.code_print != c.code_print_v1";
-        let (count, first): (u64, Option<String>) = self.0.one(query, [], |row| row.try_into())?;
-        Ok(first.map(|first| {
-            let message = format_args!(
-                "version 1 may not see every edit to the code of {}, such as {first}; upgrade it with `sdd-coverage accept --upgrade`",
-                counted(count, "requirement"),
-            );
-            Diagnostic::in_file(LOCK_FILE, message)
-        }))
+        let text = "requirements e USING (id)
+            WHERE l.full_print IS NULL AND l.text_print = e.text_print AND e.full_print != e.text_print";
+        let mut warnings = Vec::new();
+        for (rest, what) in [
+            (code, "version 1 may not see every edit to the code"),
+            (text, "it is from an earlier release, and sees no edit to the fields or links"),
+        ] {
+            let query = format!("SELECT count(*), min(id) FROM locks l CROSS JOIN {rest}");
+            if let (count @ 1u64.., Some::<String>(first)) =
+                self.0.one(&query, [], |row| row.try_into())?
+            {
+                let message = format_args!(
+                    "{what} of {}, such as {first}; upgrade it with `sdd-coverage accept --upgrade`",
+                    counted(count, "requirement"),
+                );
+                warnings.push(Diagnostic::in_file(LOCK_FILE, message));
+            }
+        }
+        Ok(warnings)
     }
 }

@@ -3,7 +3,7 @@
 use rusqlite::Row;
 
 use super::batch::Batch;
-use crate::index::db::{Needs, Result, columns, insert, needs, stale_by_parent};
+use crate::index::db::{Needs, Result, columns, insert, needs, stale_by_parent, text_changed};
 use crate::model::roll_up::{self, Child, Standing};
 use crate::model::{Fingerprint, Need};
 use crate::reference::Resolver;
@@ -50,7 +50,7 @@ columns!(const EVIDENCE_COLUMNS, mod evidence {
     NEEDS = "coalesce(e.needs, 0)",
     ROLLS_UP = "coalesce(e.level > 0 AND e.rolls_up, false)",
     IS_REVIEWED =
-        concat!("coalesce(l.text_print = e.text_print AND NOT ", stale_by_parent!(), ", false)"),
+        concat!("coalesce(NOT ", text_changed!("l", "e"), " AND NOT ", stale_by_parent!(), ", false)"),
 });
 
 const CHILDREN: &str = "

@@ -2,7 +2,7 @@
 
 use super::batch::Batch;
 use crate::index::db::{Needs, Result, insert};
-use crate::lock::{AcceptedCode, Lock};
+use crate::lock::{AcceptedCode, LockLines};
 use crate::model::Need;
 
 impl Batch<'_> {
@@ -13,18 +13,21 @@ impl Batch<'_> {
         self.sql().value("SELECT EXISTS (SELECT 1 FROM locks WHERE is_v1)", [])
     }
 
-    pub fn set_lock(&mut self, lock: &Lock) -> Result<()> {
+    pub fn set_lock(&mut self, lock: &LockLines) -> Result<()> {
         let had_v1 = self.has_v1_lock()?;
         self.sql().run("DELETE FROM locks", [])?;
-        for (id, accepted) in lock {
+        for (id, (accepted, line)) in lock {
             let (AcceptedCode::Current(code) | AcceptedCode::V1(code)) = accepted.code;
             let is_v1 = matches!(accepted.code, AcceptedCode::V1(_));
             insert!(self.sql(), "INSERT INTO locks", {
                 id: id,
-                text_print: accepted.text,
+                line: line,
+                text_print: accepted.text.words,
+                full_print: accepted.text.full,
                 code_print: code,
                 is_v1: is_v1,
-                parents_print: accepted.parents,
+                parents_print: accepted.parents.map(|parents| parents.words),
+                parents_full_print: accepted.parents.and_then(|parents| parents.full),
             })?;
         }
         if !had_v1 && self.has_v1_lock()? {

@@ -12,7 +12,7 @@ use crate::index::{self, Batch, DocumentRecord};
 use crate::indexer::context::{BatchError, Context};
 use crate::model::{Diagnostic, Digest, EntryKind, Error};
 use crate::parallel;
-use crate::spec::discovery::{ToolFolders, is_tool_config};
+use crate::spec::discovery::{ToolFolders, folders_of, is_tool_config};
 use crate::spec::{self, Origin, Parsed, Read};
 use crate::text::counted;
 use crate::workspace::{Located, Workspace, withheld};
@@ -58,12 +58,16 @@ impl<'a> Documents<'a> {
         let selections: HashMap<_, _> =
             contents.iter().map(|content| (&content.file.name, select(content.file))).collect();
         let tool_folders = ToolFolders::new(contents.iter().map(|content| &*content.file.name));
+        let reviewed_keys = reviewed_keys(contents);
         let origin = |InputFile { file, .. }: &InputFile| {
             let (selection, top) = &selections[&file.name];
             Origin {
                 top,
                 tool_config: tool_folders.of(&file.name),
                 columns: &workspace.project.columns,
+                reviewed_keys: folders_of(&file.name)
+                    .find_map(|folder| reviewed_keys.get(folder))
+                    .map_or(&[], Vec::as_slice),
                 is_private: outside.contains(&file.name),
                 ..Origin::new(kind, *selection)
             }
@@ -184,6 +188,13 @@ impl<'a> Documents<'a> {
         }
         Ok(())
     }
+}
+
+/// For each folder with a tool's config file, the keys that it counts as part of a requirement.
+fn reviewed_keys<'a>(contents: &[InputFile<'a>]) -> HashMap<&'a str, Vec<String>> {
+    let configs = contents.iter().filter(|content| is_tool_config(content.file.name.file_name()));
+    let keys = |config: &InputFile| spec::reviewed_keys(&config.read().unwrap_or_default());
+    configs.map(|config| (config.file.name.folder(), keys(config))).collect()
 }
 
 fn parse(content: &InputFile, origin: Origin) -> Read {

@@ -39,7 +39,7 @@ impl Input for LockFile {
     ) -> Result<StoreOutcome, BatchError> {
         let lock = contents
             .and_then(<[_]>::first)
-            .map(|content| lock::parse(&content.bytes()?))
+            .map(|content| lock::parse_lines(&content.bytes()?))
             .transpose()?;
         batch.set_lock(&lock.unwrap_or_default())?;
         Ok(StoreOutcome::default())

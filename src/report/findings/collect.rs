@@ -3,9 +3,11 @@
 use super::by_requirement::{RequirementRow, place, rows};
 use super::finding::{Finding, explanation};
 use super::orphans::orphans_to_list;
+use crate::lock::LOCK_FILE;
 use crate::model::{
-    AnnotationType, CoverageStatus, Diagnostic, Drift, Failure, FindingKind, Need, Report,
-    Requirement, RequirementDetail, Staleness, TaskStatus, Verification, Vocabulary,
+    AnnotationType, CoverageStatus, Diagnostic, Drift, Failure, FindingKind, FormerId, Need,
+    Removed, Report, Requirement, RequirementDetail, Staleness, TaskStatus, Verification,
+    Vocabulary,
 };
 use crate::text::{shell_word, shortened, unwrapped};
 
@@ -17,7 +19,8 @@ pub fn has_finding(requirement: &Requirement, kind: FindingKind) -> bool {
     match kind {
         FindingKind::Missing => requirement.status == CoverageStatus::Missing,
         FindingKind::Partial => requirement.status == CoverageStatus::Partial,
-        FindingKind::Orphans | FindingKind::Unread => false,
+        FindingKind::Orphans | FindingKind::Unread | FindingKind::Removed => false,
+        FindingKind::Unreviewed => requirement.unreviewed,
         FindingKind::Stale => requirement.drift == Some(Drift::Stale),
         FindingKind::Changed => requirement.code_changed,
         FindingKind::Failed => requirement.verification == Some(Verification::Failed),
@@ -38,14 +41,48 @@ pub fn findings(report: &Report) -> Vec<Finding<'_>> {
     all
 }
 
-/// The findings other than orphans: what requirements lack, and the blind spots.
+/// The findings other than orphans: what requirements lack, the blind spots, and what is gone.
 pub fn gaps(report: &Report) -> Vec<Finding<'_>> {
     let mut gaps = Vec::new();
     for row in rows(report) {
         gaps.extend(FindingKind::ALL.iter().filter_map(|&kind| gap(&row, kind)));
     }
     gaps.extend(report.warnings.iter().filter_map(blind_spot));
+    gaps.extend(removed(report));
     gaps
+}
+
+// @req SCS-GATE-006
+pub fn removed<'r>(report: &'r Report) -> Vec<Finding<'r>> {
+    let finding = |Removed { id, file, line, state, renumbered_to }: &'r Removed| {
+        let fate = match (renumbered_to, state) {
+            (Some(new), _) => format!("seems to have been renumbered to {new}"),
+            (None, Some(state)) => format!("is now {state}, and is not counted"),
+            (None, None) => "is no longer defined or counted".into(),
+        };
+        let remedy = if file == LOCK_FILE {
+            format!("run: sdd-coverage accept {}", argument(id))
+        } else {
+            "write a new baseline.".into()
+        };
+        Finding {
+            kind: FindingKind::Removed,
+            id,
+            file,
+            line: *line,
+            problem: format!("{id} {fate}."),
+            details: Vec::new(),
+            advice: format!("If that is meant, {remedy}"),
+            replacements: Vec::new(),
+        }
+    };
+    report.removed.iter().map(finding).collect()
+}
+
+fn renumbering(requirement: &Requirement) -> Option<String> {
+    let FormerId { id, has_same_text } = requirement.former_id.as_ref()?;
+    let edit = if *has_same_text { "" } else { ", and its text has changed" };
+    Some(format!("seems to have been renumbered from {id}{edit}"))
 }
 
 /// The findings of one requirement. `children` are its counted children.
@@ -114,7 +151,11 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
         FindingKind::Stale if requirement.staleness == Some(Staleness::Parent) => {
             ("is stale: the text of a parent has changed".into(), accept())
         }
-        FindingKind::Stale => ("is stale: its text has changed".into(), accept()),
+        FindingKind::Stale => {
+            let how = renumbering(requirement)
+                .map_or("its text has changed".into(), |how| format!("it {how}"));
+            (format!("is stale: {how}"), accept())
+        }
         FindingKind::Links => {
             let links: Vec<_> =
                 requirement.traits.broken_links.iter().map(ToString::to_string).collect();
@@ -147,7 +188,14 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
             ),
             _ => return None,
         },
-        FindingKind::Orphans | FindingKind::Unread => return None,
+        FindingKind::Unreviewed if requirement.is_not_in_lock => {
+            (renumbering(requirement).unwrap_or("has never been accepted".into()), accept())
+        }
+        FindingKind::Unreviewed => (
+            "has never been reviewed in Doorstop".into(),
+            format!("Review it, then run: doorstop review {}", argument(id)),
+        ),
+        FindingKind::Orphans | FindingKind::Unread | FindingKind::Removed => return None,
     };
     let problem = format!("{id} ({}) {problem}.", unwrapped(&requirement.title));
     let details =

@@ -48,6 +48,8 @@ pub fn heading(kind: FindingKind) -> &'static str {
         FindingKind::Unread => "Not read",
         FindingKind::Links => "Broken link",
         FindingKind::Overclaimed => "Marked done, but not implemented",
+        FindingKind::Unreviewed => "Never reviewed",
+        FindingKind::Removed => "No longer a requirement",
     }
 }
 
@@ -93,6 +95,14 @@ pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
         FindingKind::Overclaimed => (
             "A task for the requirement is done, or its box is ticked, but no code is annotated with it.",
             "Annotate its code, or take the claim back.",
+        ),
+        FindingKind::Unreviewed => (
+            "The requirement is not in the lock, so no edit of it is drift. Or its own tool has never reviewed it.",
+            "Review it, then run `sdd-coverage accept` with its id.",
+        ),
+        FindingKind::Removed => (
+            "The lock or the baseline has the requirement, and the project no longer defines or counts it.",
+            "If that is meant, run `sdd-coverage accept` with its id, or write a new baseline.",
         ),
     }
 }

@@ -10,6 +10,6 @@ mod finding;
 mod orphans;
 
 pub use by_requirement::{RequirementRow, as_tree, describe, field_lines, place, rows};
-pub use collect::{blind_spot, findings, gaps, gaps_of, has_finding, sentence};
+pub use collect::{blind_spot, findings, gaps, gaps_of, has_finding, removed, sentence};
 pub use finding::{Finding, explanation, heading};
 pub use orphans::{orphans, orphans_to_list};

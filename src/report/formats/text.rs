@@ -105,6 +105,7 @@ pub fn standing(requirement: &Requirement) -> String {
         Some(requirement.state.map_or(requirement.status.as_str(), Vocabulary::as_str)),
         requirement.overclaimed.then_some(FindingKind::Overclaimed.as_str()),
         requirement.drift.map(Vocabulary::as_str),
+        requirement.unreviewed.then_some(FindingKind::Unreviewed.as_str()),
         (!requirement.traits.broken_links.is_empty()).then_some("broken link"),
         result.as_deref(),
     ];

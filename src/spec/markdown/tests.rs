@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use crate::model::{EntryKind, Fingerprint};
+use crate::model::{EntryKind, TextFingerprint};
 use crate::spec::*;
 use crate::testing::seeded;
 
@@ -53,7 +53,7 @@ fn check(file: &str, text: &str, expected: &[&str]) {
     assert_eq!(found, expected);
 }
 
-fn wordings(file: &str, text: &str) -> Vec<Fingerprint> {
+fn wordings(file: &str, text: &str) -> Vec<TextFingerprint> {
     let wording = |entry: &Entry| {
         if let Body::Requirement(body) = &entry.body { body.wording } else { panic!() }
     };
@@ -233,21 +233,26 @@ fn open_spec_and_packages_have_their_own_ids() {
     );
 }
 
-// @req SCS-DRIFT-004
+// @req SCS-DRIFT-004, SCS-DRIFT-006
 #[test]
-fn only_the_words_are_fingerprinted() {
+fn only_what_is_required_is_fingerprinted() {
     let original = wordings(
         DOCUMENT,
         "- [ ] FR-1: It MUST add up the 合計金額 fast.\n  - Status: draft\n  - Even so\n",
     );
     for same in [
-        "* [x] **FR-1** — It *MUST* add\r\n  up the 合計\r\n  金額 [fast](a.md). ✅\r\n  1. Even <!-- hm --> so\r\n",
+        "* [x] **FR-1** — It *MUST* add\r\n  up the 合計\r\n  金額 fast. ✅\r\n  1. Even <!-- hm --> so\r\n",
         "**FR-1: It MUST** add up the 合計金額 `fast`.\n\nEven so",
     ] {
         assert_eq!(wordings("prd.md", same), original, "{same}");
     }
     for other in [
         "- FR-1: It MUST add up the 合計金額 ~~fast~~.\n  - Even so",
+        "- FR-1: It MUST add up the 合計金額 [fast](a.md).\n  - Even so",
+        "- FR-1: It MUST add up the 合計金額 fast.\n  - ❌ Even so",
+        "- FR-1: It MUST add up the 合計金額 fast.\n  - Even so\n\n  ![](a.png)",
+        "- FR-1: It MUST add up the 合計金額 fast.\n  - Even so\n  - Owner: MUST sign",
+        "- FR-1 (admins): It MUST add up the 合計金額 fast.\n  - Even so",
         "- FR-1: It MUST add up the 合計金額 fast.\n  - Even so\n  ```\n  x\n  ```",
     ] {
         assert_ne!(wordings(DOCUMENT, other), original, "{other}");

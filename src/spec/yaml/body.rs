@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::fields::Fields;
-use super::layout::{DESCRIPTION_KEYS, Form, TITLE_KEYS};
+use super::layout::{DESCRIPTION_KEYS, Form, TITLE_KEYS, nests_entries};
 use super::tree::Node;
 use crate::model::{Reference, ReferenceForm, RequirementType, Suggester, TaskStatus, Vocabulary};
 use crate::spec::attributes::{Attribute, requirement_type};
@@ -30,14 +30,32 @@ pub fn requirement(fields: &mut Fields, id: &str, form: Form) -> RequirementBody
     warn_of_misspelt_keys(fields);
     let mut body = RequirementBody::new(title, description.unwrap_or(""));
     set_type(&mut body, fields, id);
-    for (key, value) in fields.all().filter(|(key, _)| !is_own(key)) {
+    for (key, value) in fields.all() {
+        let is_used = value.text().is_some_and(|text| text == title || Some(text) == description);
         match Attribute::named(key) {
             Some(Attribute::Parents) => body.parents.extend(links(value)),
             Some(Attribute::Children) => body.children.extend(links(value)),
-            _ => body.set(key, &value.joined()),
+            _ if is_own(key) || nests_entries(key, value) => {}
+            _ => {
+                set_field(&mut body, key, value);
+                continue;
+            }
+        }
+        // What is left is a web address among the links, or a `text` beside the `description`.
+        if !is_used {
+            body.require_field(key, &value.joined());
         }
     }
     body
+}
+
+/// Applies one key. Only a plain value becomes a field, but a nested one is still required.
+// @req SCS-DRIFT-006
+pub fn set_field(body: &mut RequirementBody, key: &str, value: &Node) {
+    body.set(key, &value.joined());
+    if !value.is_plain() {
+        body.require_field(key, &value.flattened());
+    }
 }
 
 /// Any key is allowed as a field. So we warn only of a key that is one keystroke from one of ours,

@@ -1,10 +1,12 @@
 //! Doorstop: one item in each file, named by its id, as YAML or as Markdown with front matter.
 
+use super::body::set_field;
 use super::front_matter::between_dashes;
 use super::read::with_roots;
-use super::tree::Node;
+use super::tree::{self, Node};
 use crate::model::{Attachment, Part, Reference, ReferenceForm};
 use crate::spec::entry::{Document, Parsed, RequirementBody};
+use crate::text::decode;
 
 /// The keys that do not become fields: we read them here, or they are Doorstop's own book-keeping.
 const OWN_KEYS: [&str; 9] =
@@ -36,18 +38,24 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
 }
 
 /// `markdown` is the text below the front matter, if the item is a Markdown file.
-// @req SCS-SPEC-019
+// @req SCS-SPEC-019, SCS-DRIFT-006, SCS-DRIFT-007
 fn read_item(document: &Document, item: &Node, markdown: Option<&str>, parsed: &mut Parsed) {
     let id = document.stem();
     let (header, body) =
         markdown.map_or((item.text_of("header"), item.text_of("text")), split_header);
     let mut body = RequirementBody::titled(id, header, body);
-    for (key, value) in item.plain_pairs().filter(|(key, value)| {
-        let is_usual = *key == "normative" && value == "true";
-        !OWN_KEYS.contains(key) && !is_usual
-    }) {
-        body.set(key, &value);
+    for (key, value) in item.named_pairs() {
+        let is_usual = key == "normative" && value.text() == Some("true");
+        if !OWN_KEYS.contains(&key) && !is_usual {
+            set_field(&mut body, key, value);
+        }
+        // In a Markdown item, the header and the text come from below the keys.
+        let is_unused = markdown.is_some() && matches!(key, "header" | "text");
+        if is_unused || document.reviewed_keys.iter().any(|reviewed| reviewed == key) {
+            body.require(key, &value.flattened());
+        }
     }
+    body.awaits_review = matches!(item.text_of("reviewed"), "" | "false");
     if item.text_of("active").eq_ignore_ascii_case("false") {
         body.set("active", "false");
     }
@@ -58,7 +66,14 @@ fn read_item(document: &Document, item: &Node, markdown: Option<&str>, parsed: &
     body.parents.extend(links.map(|id| Reference::new(id, ReferenceForm::Number)));
     // An item that refers to its own file does not implement itself.
     let is_elsewhere = |found: &Attachment| found.path.as_deref() != Some(document.file);
-    parsed.attachments.extend(attachments(id, item).into_iter().filter(is_elsewhere));
+    for attachment in attachments(id, item).into_iter().filter(is_elsewhere) {
+        let keyword = if let Part::Keyword(keyword) = &attachment.part { keyword } else { "" };
+        body.require(
+            "references",
+            &format!("{} {keyword}", attachment.path.as_deref().unwrap_or_default()),
+        );
+        parsed.attachments.push(attachment);
+    }
     parsed.entries.push(document.whole_file_entry(id, body));
 }
 
@@ -70,7 +85,8 @@ fn read_bare(document: &Document, parsed: &mut Parsed) {
         && id.starts_with(char::is_uppercase)
     {
         let (header, text) = split_header(document.text);
-        let body = RequirementBody::titled(id, header, text);
+        let body =
+            RequirementBody { awaits_review: true, ..RequirementBody::titled(id, header, text) };
         parsed.entries.push(document.whole_file_entry(id, body));
     }
 }
@@ -103,5 +119,18 @@ fn attachments(id: &str, item: &Node) -> Vec<Attachment> {
                 .filter(|word| !word.is_empty())
                 .map(|word| attachment(None, word)),
         )
+        .collect()
+}
+
+/// The keys under `attributes: reviewed:` in a `.doorstop.yml`.
+// @req SCS-DRIFT-006
+pub fn reviewed_keys(config: &[u8]) -> Vec<String> {
+    let text = decode(config).text;
+    let roots = tree::parse("", &text).unwrap_or_default();
+    let lists = roots.iter().filter_map(|root| root.get("attributes"));
+    lists
+        .flat_map(|list| list.items_of("reviewed"))
+        .filter_map(Node::text)
+        .map(String::from)
         .collect()
 }

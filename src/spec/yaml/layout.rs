@@ -77,15 +77,18 @@ fn add_with_nested<'n, 'a>(slot: Slot<'n, 'a>, kind: EntryKind, slots: &mut Vec<
     let outer = Some(slots.len());
     slots.push(slot);
     for (key, value) in node.pairs().unwrap_or_default() {
-        if kind == EntryKind::Requirement
-            && is_named(key, &["children", kind.as_str()])
-            && holds_entries(value)
-        {
+        if kind == EntryKind::Requirement && nests_entries(key.text().unwrap_or_default(), value) {
             for nested in further(value, next_line) {
                 add_with_nested(Slot { outer, ..nested }, kind, slots);
             }
         }
     }
+}
+
+/// Whether this key of a requirement holds further requirements.
+pub fn nests_entries(key: &str, value: &Node) -> bool {
+    ["children", EntryKind::Requirement.as_str()].contains(&loose(key).as_str())
+        && holds_entries(value)
 }
 
 /// Whether the key is like `security_requirements`, `non_functional` or `nfrs`.

@@ -12,4 +12,5 @@ pub mod rtems;
 pub mod sphinx_needs;
 pub mod tree;
 
+pub use doorstop::reviewed_keys;
 pub use read::{defines_requirements, read, recognises};

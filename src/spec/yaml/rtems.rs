@@ -11,6 +11,10 @@ use crate::spec::entry::{Document, Parsed, RequirementBody};
 /// An action requirement has its text under these keys, as the `text` of each state.
 const CONDITIONS: [&str; 2] = ["pre-conditions", "post-conditions"];
 
+/// The keys that are no part of what an item requires. Its `text` is already in its fingerprint.
+const NOT_REQUIRED: [&str; 5] =
+    ["SPDX-License-Identifier", "copyrights", "links", "text", "requirement-type"];
+
 pub fn recognises(text: &str) -> bool {
     ["enabled-by:", "links:", "type:"]
         .iter()
@@ -64,6 +68,7 @@ fn id<'d>(document: &Document<'d>) -> &'d str {
     path.strip_prefix(document.top).unwrap_or(path).trim_start_matches('/')
 }
 
+// @req SCS-DRIFT-006
 fn requirement(id: &str, item: &Node) -> RequirementBody {
     let own = Some(item.text_of("text"))
         .filter(|text| !(text.starts_with("${") && text.ends_with('}') && !text.contains(' ')));
@@ -77,6 +82,12 @@ fn requirement(id: &str, item: &Node) -> RequirementBody {
     body.title = own.map_or(id.into(), |text| {
         RequirementBody::titled(id, "", &crate::text::unwrapped(text)).title
     });
+    // The keys `test-…` hold the code of the item's own test.
+    for (key, value) in item.named_pairs() {
+        if !NOT_REQUIRED.contains(&key) && !key.starts_with("test-") {
+            body.require_field(key, &value.flattened());
+        }
+    }
     body.kind = requirement_type(item.text_of("requirement-type"));
     let parents = item
         .items_of("links")

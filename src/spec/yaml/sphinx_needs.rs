@@ -6,8 +6,18 @@ use crate::model::{Reference, ReferenceForm, RequirementState};
 use crate::spec::attributes::Attribute;
 use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
 
-/// The keys that we keep. The dozens of other keys say how a need is drawn.
+/// The keys that we show as fields.
 const FIELDS: [&str; 3] = ["status", "type", "tags"];
+
+/// The keys that sphinx-needs computes, which say where a need stands and how it is drawn. So do
+/// those that start with `is_`, `section` or `type_`, or end with `_back`.
+#[rustfmt::skip]
+const COMPUTED: [&str; 24] = [
+    "title", "full_title", "content", "description", "docname", "doctype", "lineno",
+    "lineno_content", "target_id", "content_id", "id_complete", "id_parent", "layout", "style",
+    "collapse", "hide", "template", "external_css", "modifications", "has_dead_links",
+    "has_forbidden_dead_links", "parent_needs", "constraints_passed", "constraints_results",
+];
 
 pub fn recognises(text: &str) -> bool {
     ["\"current_version\"", "\"versions\"", "\"needs\""].iter().all(|key| text.contains(key))
@@ -37,13 +47,21 @@ fn current_needs<'n, 'a>(root: &'n Node<'a>) -> Option<&'n Node<'a>> {
     versions.get(root.text_of("current_version")).or(last)?.get("needs")
 }
 
+fn is_computed(key: &str) -> bool {
+    COMPUTED.contains(&key)
+        || ["is_", "section", "type_"].iter().any(|start| key.starts_with(start))
+        || key.ends_with("_back")
+}
+
+// @req SCS-DRIFT-006
 fn requirement(id: &str, need: &Node) -> RequirementBody {
     let text = ["content", "description"]
         .map(|key| need.text_of(key))
         .into_iter()
         .find(|text| !text.is_empty());
     let mut body = RequirementBody::titled(id, need.text_of("title"), text.unwrap_or_default());
-    for (key, value) in need.plain_pairs() {
+    for (key, node) in need.named_pairs() {
+        let value = node.joined();
         if FIELDS.contains(&key) {
             body.set(key, &value);
         } else if key == "parent_need"
@@ -56,6 +74,8 @@ fn requirement(id: &str, need: &Node) -> RequirementBody {
                 .filter_map(|link| link.split('.').next())
                 .filter(|id| !id.is_empty());
             body.parents.extend(ids.map(|id| Reference::new(id, ReferenceForm::Id)));
+        } else if !is_computed(key) {
+            body.require_field(key, &node.flattened());
         }
     }
     if need.text_of("is_external") == "true" {

@@ -70,14 +70,38 @@ impl<'a> Node<'a> {
         self.get(key).map_or(&[], Node::items)
     }
 
-    /// Each key with its value as text. A list of texts is joined with commas.
-    pub fn plain_pairs(&self) -> impl Iterator<Item = (&str, String)> {
+    /// Each key that is text, with its value.
+    pub fn named_pairs(&self) -> impl Iterator<Item = (&str, &Node<'a>)> {
         let pairs = self.pairs().unwrap_or_default().iter();
-        pairs.filter_map(|(key, value)| Some((key.text()?, value.joined())))
+        pairs.filter_map(|(key, value)| Some((key.text()?, value)))
     }
 
+    /// The value as text. A list of texts is joined with commas.
     pub fn joined(&self) -> String {
         self.items().iter().filter_map(Node::text).collect::<Vec<_>>().join(", ")
+    }
+
+    /// All keys and texts at any depth, as in `{limit: [1, 2]}`. Empty for an empty value.
+    pub fn flattened(&self) -> String {
+        let (parts, brackets): (Vec<_>, _) = match &self.value {
+            Value::Null => return String::new(),
+            Value::Text(text) => return text.trim().into(),
+            Value::List(items) => (items.iter().map(Node::flattened).collect(), ["[", "]"]),
+            Value::Map(pairs) => {
+                let pair =
+                    |(key, value): &Pair| format!("{}: {}", key.flattened(), value.flattened());
+                // The order of keys means nothing, and some tools sort them when they save.
+                let mut pairs: Vec<_> = pairs.iter().map(pair).collect();
+                pairs.sort();
+                (pairs, ["{", "}"])
+            }
+        };
+        if parts.is_empty() { String::new() } else { brackets.join(&parts.join(", ")) }
+    }
+
+    /// Whether `joined` gives all of the value.
+    pub fn is_plain(&self) -> bool {
+        self.items().iter().all(|item| matches!(item.value, Value::Null | Value::Text(_)))
     }
 
     pub fn pairs(&self) -> Option<&[Pair<'a>]> {

@@ -6,13 +6,13 @@
 use super::label::{MAX_NAME_BYTES, label};
 use super::leading_id;
 use super::wording::{Wording, without_status_signs};
-use crate::model::{RequirementState, id};
+use crate::model::{RequirementState, TextFingerprint, id};
 use crate::spec::attributes::{self, Attribute};
-use crate::spec::entry::{Body, Document, Entry, Rank, RequirementBody};
+use crate::spec::entry::{Body, Document, Entry, Rank, RequirementBody, is_normative};
 use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style, Verbatim};
 use crate::text::loose;
 
-/// Labels that describe a requirement but are not part of its text. Editing them is no drift.
+/// Labels that become fields, and are not part of the description.
 const FIELDS: [&str; 12] = [
     "id",
     "requirementid",
@@ -78,6 +78,8 @@ impl Definition {
     ) -> Self {
         let line = &block.content;
         let mut definition = Self::new(id, rank);
+        definition.require_preface(&line.text[..rest]);
+        definition.body.require("links", &line.targets.join(" "));
         if line.has(id_at, Style::Struck) || is_all_struck(line, rest) {
             definition.body.state = Some(RequirementState::Retired);
         }
@@ -88,9 +90,9 @@ impl Definition {
             } else {
                 line.text_in_force(rest)
             };
-            let last_note = definition.heading.rfind(['(', '[']).map_or("", |at| {
-                leading_id::note(line.text[rest..].get(at..).unwrap_or_default()).0
-            });
+            let heading = definition.heading.clone();
+            let last_note =
+                heading.rfind(['(', '[']).map_or("", |at| leading_id::note(&heading[at..]).0);
             definition.note(last_note);
         } else {
             definition.text_from = rest;
@@ -104,6 +106,23 @@ impl Definition {
                 .into();
         }
         definition
+    }
+
+    /// Requires the words around the id, such as `admins` in `FR-1 (admins): …`. A section number,
+    /// a priority such as `P1` and the word `Requirement` say nothing.
+    // @req SCS-DRIFT-006
+    fn require_preface(&mut self, preface: &str) {
+        let own = id::slug(&self.id);
+        let is_telling = |word: &&str| {
+            let letters = word.trim_end_matches(char::is_numeric);
+            !letters.is_empty()
+                && !["p", "r"].contains(&letters)
+                && !id::LABELS.contains(word)
+                && !own.split('-').any(|part| part == *word)
+        };
+        let words = id::slug(preface);
+        self.body
+            .require("preface", &words.split('-').filter(is_telling).collect::<Vec<_>>().join(" "));
     }
 
     /// Applies the note in brackets beside the id. `(deprecated)` and `(superseded by FR-9)` retire
@@ -134,6 +153,8 @@ struct OpenRequirement {
     at: usize,
     last_line: u32,
     wording: Wording,
+    /// Where the links below its first block lead.
+    targets: Vec<String>,
 }
 
 /// The entry for each definition. The definitions are in order, each with the index of its block.
@@ -171,7 +192,7 @@ pub fn entries(
                 outer.add(block);
             }
             let mut own = OpenRequirement::new(definition, at, block);
-            own.wording.add("", &own.text(block, own.definition.text_from));
+            own.wording.open_with(&own.text(block, own.definition.text_from));
             open.push(own);
         } else if at >= labelled_until
             && let Some(top) = open.last_mut()
@@ -193,7 +214,7 @@ impl OpenRequirement {
         for text in definition.texts.drain(..) {
             wording.add("\n\n", &text);
         }
-        Self { definition, at, last_line: *block.lines.end(), wording }
+        Self { definition, at, last_line: *block.lines.end(), wording, targets: Vec::new() }
     }
 
     fn is_ended_by(&self, first: &Block, block: &Block, starts_another: bool) -> bool {
@@ -225,6 +246,13 @@ impl OpenRequirement {
 
     fn add(&mut self, block: &Block) {
         let text = self.text(block, 0);
+        let cells = if let BlockKind::Row(cells) | BlockKind::Header(cells) = &block.kind {
+            &cells[..]
+        } else {
+            &[]
+        };
+        self.targets
+            .extend(cells.iter().chain([&block.content]).flat_map(|line| line.targets.clone()));
         let is_title = self.definition.reach == Reach::Document
             && self.wording.description().is_empty()
             && matches!(block.kind, BlockKind::Heading(1));
@@ -257,7 +285,9 @@ impl OpenRequirement {
         let is_known = match Attribute::named(&name) {
             Some(Attribute::Parents) => loose(&name) != "links" && names_id(&value),
             Some(Attribute::Status) => {
-                loose(&name) == "status" && self.may_state_status(blocks, at)
+                loose(&name) == "status"
+                    && self.is_about_entry(blocks, at)
+                    && !self.definition.body.fields.contains_key("status")
             }
             Some(Attribute::Needs) => attributes::needs(&value).is_some(),
             Some(Attribute::Type) => attributes::requirement_type(&value).is_some(),
@@ -267,18 +297,24 @@ impl OpenRequirement {
         if !is_known {
             return None;
         }
+        // In a list of an order's fields, `Date: in ISO form` is no note about the requirement.
+        if Attribute::named(&name).is_none() && !self.is_about_entry(blocks, at) {
+            self.definition.body.require(&name, &value);
+        }
         if !loose(&name).ends_with("id") || Attribute::named(&name).is_some() {
             self.definition.body.set(&name.to_lowercase(), &value);
+        } else if is_normative(&value) {
+            self.definition.body.require(&name, &value);
         }
         self.last_line = *blocks[end - 1].lines.end();
         Some(end)
     }
 
-    /// Whether a `Status:` label at `at` is about the requirement itself. It is not under a later
+    /// Whether the label at `at` is about the requirement itself. It is not under a later
     /// subheading, or in a list after a sentence with a colon. There `Status: rejected` may
     /// describe an alternative, or an order in a shop.
     // @req SCS-COV-004
-    fn may_state_status(&self, blocks: &[Block], at: usize) -> bool {
+    fn is_about_entry(&self, blocks: &[Block], at: usize) -> bool {
         let is_on_the_entry = |block: &Block| {
             !matches!(block.kind, BlockKind::Heading(2..))
                 || ["metadata", "attributes", "properties"]
@@ -296,7 +332,7 @@ impl OpenRequirement {
             block.content.text.trim_end().ends_with([':', '：'])
                 && block.content.text.len() > MAX_NAME_BYTES
         });
-        is_at_top && !is_led_into && !self.definition.body.fields.contains_key("status")
+        is_at_top && !is_led_into
     }
 
     fn finish(self, document: &Document, blocks: &[Block]) -> Entry {
@@ -305,8 +341,10 @@ impl OpenRequirement {
             at,
             last_line,
             wording,
+            targets,
         } = self;
-        body.wording = wording.fingerprint(&heading);
+        body.require("links", &targets.join(" "));
+        body.wording = TextFingerprint::sum([body.wording, wording.fingerprint(&heading)]);
         let titles =
             [without_status_signs(&heading), body.title, wording.first_sentence(), id.clone()];
         body.title = titles.into_iter().find(|title| !title.is_empty()).unwrap_or_default();

@@ -71,6 +71,7 @@ impl RequirementTable {
         let mut definition =
             Definition::new(&leading.id, if self.is_defining { Rank::Row } else { Rank::Loose });
         definition.note(&leading.note);
+        definition.body.require("note", &leading.note);
         let main = cells.get(self.text.or(self.title).unwrap_or(self.id + 1));
         let is_struck = main.is_some_and(|cell| is_all_struck(cell, 0));
         if first.has(leading.range.start, Style::Struck) || is_struck {
@@ -80,6 +81,8 @@ impl RequirementTable {
         for (at, cell) in cells.iter().enumerate().filter(|&(at, cell)| {
             at > self.id || (at < self.id && cell.text.contains(char::is_alphabetic))
         }) {
+            let header = self.headers.get(at).map_or("", String::as_str);
+            definition.body.require_field(header, &cell.targets.join(" "));
             let text = if definition.body.state.is_some() {
                 cell.text.clone()
             } else {

@@ -4,7 +4,7 @@ use super::definitions::{ID_KEYS, id_label};
 use super::leading_id;
 use super::sections::{Definition, Reach};
 use crate::model::id;
-use crate::spec::attributes::Attribute;
+use crate::spec::attributes::{Attribute, is_administrative};
 use crate::spec::entry::{Document, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::syntax::{Block, BlockKind, FrontMatter, Inline};
@@ -77,11 +77,16 @@ fn add_keys(whole: &mut Definition, front: &FrontMatter) {
             Some((outer, inner)) if loose(outer) == "related" && is_above(inner, &whole.id) => {
                 whole.body.set("parents", value)
             }
-            Some(_) => {}
+            Some((outer, _)) if loose(outer) == "related" || is_administrative(outer) => {}
+            Some((outer, "")) => whole.body.require_field(outer, value),
+            Some(_) => whole.body.require(key, value),
             None if name == "title" => {
-                whole.heading =
-                    leading_id::without_separators(value.strip_prefix(&whole.id).unwrap_or(value))
-                        .into()
+                let title =
+                    leading_id::without_separators(value.strip_prefix(&whole.id).unwrap_or(value));
+                let heading = std::mem::replace(&mut whole.heading, title.into());
+                if heading != title {
+                    whole.body.require("heading", &heading);
+                }
             }
             None if name == "description" => whole.texts.push(value.clone()),
             None if ID_KEYS.contains(&name.as_str()) => {}

@@ -1,10 +1,11 @@
 //! The text of a requirement, gathered line by line.
 
-use crate::model::Fingerprint;
+use crate::model::TextFingerprint;
 use crate::spec::entry::{first_sentence, text_fingerprint};
 use crate::text::{is_unspaced, unwrapped};
 
-/// People use these signs like tick boxes. They are not part of the text.
+/// At the ends of a requirement's first paragraph, people use these signs like tick boxes. Anywhere else
+/// they may be what is required, as in a table of permissions.
 const STATUS_SIGNS: [char; 17] = [
     '✅', '✔', '✓', '☑', '☐', '⬜', '🔲', '❌', '⏳', '🚧', '🔄', '🟢', '🟡', '🔴', '⚪', '🟠',
     '\u{fe0f}',
@@ -18,6 +19,8 @@ pub struct Wording {
     words: String,
     /// The offset in `description` after any headings that it starts with.
     prose_start: usize,
+    /// The offset in `words` after the paragraph that defines the requirement.
+    opening_end: usize,
 }
 
 impl Wording {
@@ -43,7 +46,11 @@ impl Wording {
     /// Continues the paragraph. In Chinese or Japanese, a line break does not become a space.
     pub fn continue_with(&mut self, text: &str) {
         let is_joined = self.words.ends_with(is_unspaced) && text.starts_with(is_unspaced);
+        let is_opening = self.opening_end == self.words.len();
         self.add(if is_joined { "" } else { " " }, text);
+        if is_opening {
+            self.opening_end = self.words.len();
+        }
     }
 
     pub fn description(&self) -> &str {
@@ -61,11 +68,27 @@ impl Wording {
         )
     }
 
-    /// The fingerprint is the same however the text is wrapped, marked up or ticked. Lock files
-    /// store it.
-    // @req SCS-DRIFT-004
-    pub fn fingerprint(&self, heading: &str) -> Fingerprint {
-        text_fingerprint(&bare(heading), &bare(&self.words))
+    /// Adds the text of the line that defines the requirement.
+    pub fn open_with(&mut self, text: &str) {
+        let is_first = self.words.is_empty();
+        self.add("", text);
+        if is_first {
+            self.opening_end = self.words.len();
+        }
+    }
+
+    /// The fingerprint is the same however the text is wrapped or marked up. Lock files store it.
+    // @req SCS-DRIFT-004, SCS-DRIFT-006
+    pub fn fingerprint(&self, heading: &str) -> TextFingerprint {
+        let (opening, rest) = self.words.split_at(self.opening_end);
+        let print = |heading: &str, words: &str| text_fingerprint(&bare(heading), &bare(words));
+        TextFingerprint {
+            words: print(&without_status_signs(heading), &without_status_signs(&self.words)),
+            full: print(
+                without_outer_signs(heading),
+                &[without_outer_signs(opening), rest].concat(),
+            ),
+        }
     }
 }
 
@@ -73,11 +96,14 @@ pub fn without_status_signs(text: &str) -> String {
     unwrapped(&text.replace(STATUS_SIGNS, ""))
 }
 
-/// Removes the status signs, and the spaces beside Chinese or Japanese, which depend on the line
-/// wrapping.
+fn without_outer_signs(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || STATUS_SIGNS.contains(&c))
+}
+
+/// Removes the spaces beside Chinese or Japanese, which depend on the line wrapping.
 fn bare(text: &str) -> String {
     let mut bare = String::new();
-    for word in without_status_signs(text).split(' ') {
+    for word in text.split_whitespace() {
         if !bare.ends_with(is_unspaced) && !word.starts_with(is_unspaced) {
             bare.push(' ');
         }

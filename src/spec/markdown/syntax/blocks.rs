@@ -124,7 +124,10 @@ impl Builder<'_> {
         match tag {
             Tag::Strong => return self.open_style(Style::Bold),
             Tag::Emphasis => return self.open_style(Style::Italic),
-            Tag::Link { .. } | Tag::Image { .. } => return self.open_style(Style::Link),
+            Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. } => {
+                self.pending.content.targets.push(dest_url.to_string());
+                return self.open_style(Style::Link);
+            }
             Tag::Strikethrough if source.starts_with("~~") => {
                 return self.open_style(Style::Struck);
             }
@@ -169,7 +172,12 @@ impl Builder<'_> {
                 } else {
                     without_tags(source)
                 };
-                self.add(BlockKind::Verbatim(verbatim), Inline::plain(&text), range);
+                let targets = if verbatim == Verbatim::Html { targets(source) } else { Vec::new() };
+                self.add(
+                    BlockKind::Verbatim(verbatim),
+                    Inline { targets, ..Inline::plain(&text) },
+                    range,
+                );
             }
             _ => {}
         }
@@ -245,7 +253,10 @@ impl Builder<'_> {
             "br" => return self.line_break(range),
             "del" | "s" | "strike" => Style::Struck,
             "b" | "strong" => Style::Bold,
-            _ if HTML_TAGS.contains(&name.as_str()) || tag.starts_with("<!--") => return,
+            _ if tag.starts_with("<!--") => return,
+            _ if HTML_TAGS.contains(&name.as_str()) => {
+                return self.pending.content.targets.extend(targets(tag));
+            }
             _ => return self.push(tag, range),
         };
         if tag.starts_with("</") { self.close_style() } else { self.open_style(style) }
@@ -287,7 +298,13 @@ impl Builder<'_> {
 
     fn flush(&mut self) {
         let kind = self.pending.kind.take();
-        let Some(source) = self.pending.source.take() else { return };
+        let Some(source) = self.pending.source.take() else {
+            // A picture with no words gives no block, so it goes with the block above.
+            if let Some(above) = self.blocks.last_mut() {
+                above.content.targets.append(&mut self.pending.content.targets);
+            }
+            return;
+        };
         let mut content = self.take_content();
         let item = self.item.take();
         let kind = kind.or(item).unwrap_or(BlockKind::Paragraph);
@@ -295,7 +312,8 @@ impl Builder<'_> {
             return self.add(kind, content, source);
         }
         if let Some(cells) = detached_row(&content) {
-            return self.add(BlockKind::Row(cells), Inline::default(), source);
+            let rest = Inline { targets: content.targets, ..Inline::default() };
+            return self.add(BlockKind::Row(cells), rest, source);
         }
         let mut labelled = Vec::new();
         for at in content.label_starts() {
@@ -313,7 +331,8 @@ impl Builder<'_> {
         let tick = if matches!(kind, BlockKind::Verbatim(_)) { None } else { tick(&content.text) };
         if tick.is_some() {
             let rest = content.text[3..].trim_start_matches(['*', ' ']);
-            content = content.split_off(content.text.len() - rest.len());
+            let words = content.split_off(content.text.len() - rest.len());
+            content = Inline { targets: content.targets, ..words };
         }
         let lines = self.lines.number(source.start)
             ..=self.lines.number(source.end.max(source.start + 1) - 1);
@@ -362,4 +381,12 @@ fn without_tags(html: &str) -> String {
         rest = tag.split_once(end).map_or("", |(_, after)| after);
     }
     text + rest
+}
+
+/// The values of `href` and `src` in `html`.
+fn targets(html: &str) -> Vec<String> {
+    let starts = ["href=", "src="].into_iter().flat_map(|key| html.split(key).skip(1));
+    let values = starts
+        .filter_map(|rest| rest.trim_start_matches(['"', '\'']).split(['"', '\'', '>']).next());
+    values.map(String::from).collect()
 }

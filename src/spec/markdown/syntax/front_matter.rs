@@ -7,7 +7,7 @@ use crate::text::loose;
 #[derive(Default)]
 pub struct FrontMatter {
     /// Each key with its text. A nested key is written `outer.inner`, and a list is joined with
-    /// commas.
+    /// commas. A list that holds more than texts is also given whole, as `outer.`.
     pub pairs: Vec<(String, String)>,
     /// Where the rest of the document starts.
     pub end: usize,
@@ -45,7 +45,10 @@ fn gather(outer: &str, node: &Node, pairs: &mut Vec<(String, String)>) {
             gather(&format!("{key}."), value, pairs);
         } else {
             let texts: Vec<_> = value.items().iter().filter_map(Node::text_or_id).collect();
-            pairs.push((key, texts.join(", ")));
+            pairs.push((key.clone(), texts.join(", ")));
+            if !value.is_plain() {
+                pairs.push((format!("{key}."), value.flattened()));
+            }
         }
     }
 }

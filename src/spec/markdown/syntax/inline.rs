@@ -16,11 +16,13 @@ pub struct Inline {
     pub text: String,
     /// Sorted by their ends.
     pub spans: Vec<(Range<usize>, Style)>,
+    /// Where the line's links and pictures lead.
+    pub targets: Vec<String>,
 }
 
 impl Inline {
     pub fn plain(text: &str) -> Self {
-        Self { text: text.into(), spans: Vec::new() }
+        Self { text: text.into(), ..Self::default() }
     }
 
     /// If the text at `offset` has `style`, where that style ends.
@@ -56,7 +58,7 @@ impl Inline {
         for (range, _) in &mut self.spans {
             range.end = range.end.min(at);
         }
-        Self { text: self.text.split_off(at), spans }
+        Self { text: self.text.split_off(at), spans, targets: Vec::new() }
     }
 
     /// The offsets of bold labels in the middle of the line, last first. A formatter puts one there

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::{BlindSpot, Diagnostic, Fingerprint, id};
+use crate::model::{BlindSpot, Diagnostic, TextFingerprint, id};
 use crate::spec::entry::{Body, Document, Parsed, Rank, Remark};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::Definition;
@@ -73,7 +73,7 @@ fn join_namesakes(parsed: &mut Parsed) {
             warning.blind_spot = (!first.title.eq_ignore_ascii_case(&again.title))
                 .then_some(BlindSpot::Requirements);
             first.description.extend(["\n\n", &again.description]);
-            first.wording = Fingerprint::sum([first.wording, again.wording]);
+            first.wording = TextFingerprint::sum([first.wording, again.wording]);
             first.state = first.state.min(again.state);
         }
         parsed
