@@ -101,6 +101,7 @@ fn config(project: &Project, inventory: &Inventory) -> String {
             "column",
             project.columns.iter().map(|(column, header)| format!("{column}={header}")).collect(),
         ),
+        ("sheet", project.sheets.clone()),
         ("ids", project.ids.clone()),
         ("marker", project.markers.clone()),
         (

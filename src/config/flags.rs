@@ -237,6 +237,9 @@ pub struct ProjectFlags {
     /// In a spreadsheet or ReqIF, take id, title, text, parent, status, type or needs from this column (repeatable)
     #[arg(long, value_name = "FIELD=HEADER")]
     pub column: Vec<ColumnOverride>,
+    /// Read only this sheet of each workbook (repeatable) [default: all but hidden, change-log and test sheets]
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Vec<String>,
     /// The tasks [default: tasks.yaml beside the requirements]
     #[arg(long, value_name = "PATH")]
     pub tasks: Option<PathBuf>,

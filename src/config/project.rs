@@ -23,6 +23,7 @@ pub struct Project {
     pub needs: Vec<Need>,
     pub scopes: Vec<FeatureScope>,
     pub columns: Vec<(Column, String)>,
+    pub sheets: Vec<String>,
     pub tasks: Option<PathBuf>,
     pub sources: Vec<PathBuf>,
     pub tests: Vec<PathBuf>,
@@ -74,6 +75,7 @@ impl Project {
                 .into_iter()
                 .map(|column| (column.0, column.1))
                 .collect(),
+            sheets: layers.many("sheet", &flags.sheet)?,
             tasks: layers.path("tasks", &flags.tasks)?,
             sources: layers.paths("source", &flags.source)?,
             tests: layers.paths("tests", &flags.tests)?,

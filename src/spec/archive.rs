@@ -42,6 +42,11 @@ impl<'a> Archive<'a> {
         names
     }
 
+    /// The archive's own spelling of `name`. Office files do not mind the letter case.
+    pub fn find(&self, name: &str) -> Option<String> {
+        self.0.file_names().flatten().find(|own| own.eq_ignore_ascii_case(name)).map(String::from)
+    }
+
     pub fn read(&mut self, name: &str) -> Result<Vec<u8>, String> {
         let mut bytes = Vec::new();
         self.0.by_name(name).map_err(damaged)?.read_to_end(&mut bytes).map_err(damaged)?;

@@ -52,11 +52,7 @@ pub struct Roles {
 impl Roles {
     // @req SCS-SPEC-013
     pub fn new(headers: &[String], overrides: &[(Column, String)]) -> Self {
-        let position = |name: &str| {
-            headers
-                .iter()
-                .position(|header| loose(header) == loose(name) || plain(header) == loose(name))
-        };
+        let position = |name: &str| headers.iter().position(|header| names_header(name, header));
         let named: Vec<_> = overrides
             .iter()
             .filter_map(|(column, header)| Some((*column, position(header)?)))
@@ -125,4 +121,9 @@ pub fn is_criterion(header: &str) -> bool {
     ["acceptance", "criteri", "target", "threshold", "metric"]
         .iter()
         .any(|word| loose(header).contains(word))
+}
+
+/// Whether `name`, as `--column` gives it, means this header.
+pub fn names_header(name: &str, header: &str) -> bool {
+    loose(header) == loose(name) || plain(header) == loose(name)
 }

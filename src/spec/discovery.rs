@@ -4,8 +4,10 @@
 //! `specs/archive/cart.md` are not.
 
 use std::collections::{HashMap, HashSet};
+use std::ffi::OsStr;
 use std::path::Path;
 
+use super::foreign::{ForeignFormat, Giveaway};
 use super::format::{Format, config_files, layouts};
 use crate::model::id::slug;
 
@@ -51,7 +53,14 @@ pub fn is_relevant(file: &Path) -> bool {
     let name = file.file_name().and_then(|name| name.to_str()).unwrap_or_default();
     // Excel keeps a file `~$name.xlsx` beside a workbook that is open.
     is_tool_config(name)
-        || (Format::of(file).is_some() && !name.starts_with('.') && !name.starts_with("~$"))
+        || ((Format::of(file).is_some() || is_foreign(file))
+            && !name.starts_with('.')
+            && !name.starts_with("~$"))
+}
+
+/// Whether `file` is in a format that we do not read, but look out for.
+pub fn is_foreign(file: &Path) -> bool {
+    ForeignFormat::of(file).is_some_and(|format| format.giveaway != Giveaway::Nothing)
 }
 
 pub fn is_tool_config(name: &str) -> bool {
@@ -94,7 +103,6 @@ fn is_avoided(parts: &[&str]) -> bool {
 // @req SCS-SPEC-010
 pub fn is_candidate(file: &str) -> bool {
     let parts: Vec<_> = file.split('/').collect();
-    let Some(format) = Format::of(Path::new(file)) else { return false };
     if !is_relevant(Path::new(file)) || is_avoided(&parts) {
         return false;
     }
@@ -105,12 +113,19 @@ pub fn is_candidate(file: &str) -> bool {
     let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
         Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
         Some(hidden) => &folders[hidden..],
+        None if folders.windows(2).any(|pair| pair == ["_bmad", "bmm"]) => &[],
         None if folders.contains(&"skills") && folders.contains(&"references") => &[],
         None => &parts[..],
     };
-    let has_word =
-        visible.iter().any(|part| words(part).iter().any(|word| WORDS.contains(&word.as_str())));
-    has_word || is_in_layout(&parts) || format.is_unmistakable || parts.ends_with(&["needs.json"])
+    visible.iter().any(|part| has_word(part))
+        || is_in_layout(&parts)
+        || Format::of(Path::new(file)).is_some_and(|format| format.is_unmistakable)
+        || file.ends_with(".trlc")
+        || parts.ends_with(&["needs.json"])
+}
+
+fn has_word(name: &str) -> bool {
+    words(name).iter().any(|word| WORDS.contains(&word.as_str()))
 }
 
 /// The folders that belong to a tool, as shown by its config file, such as `.doorstop.yml`.
@@ -169,7 +184,9 @@ pub fn found<'f>(files: &[&'f str]) -> HashSet<&'f str> {
     };
     let is_chosen = |file: &&&str| {
         is_candidate(file)
-            || (has_config(file) && (!is_among_tests(file) || (has_tree && has_own_config(file))))
+            || (has_config(file)
+                && !is_foreign(Path::new(file))
+                && (!is_among_tests(file) || (has_tree && has_own_config(file))))
     };
     documents(&files.iter().filter(is_chosen).map(|&file| (file, 0)).collect::<Vec<_>>())
 }
@@ -193,6 +210,11 @@ pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
         .filter(|parts| is_in_layout(parts))
         .map(|parts| &parts[..parts.len() - 1])
         .collect();
+    let readable: HashSet<_> = files
+        .iter()
+        .filter(|(file, _)| Format::of(Path::new(file)).is_some())
+        .filter_map(|(file, _)| Path::new(file).file_stem())
+        .collect();
     let is_document = |&(&(file, given), parts): &(&(&str, usize), &Vec<&str>)| {
         let (folders, name) = parts.split_at(parts.len() - 1);
         let is_expected = Format::of(Path::new(file)).is_some_and(Format::is_expected_in_folders);
@@ -201,10 +223,20 @@ pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
         let is_companion = COMPANIONS.contains(&name[0]) && feature_folders.contains(folders);
         is_own
             && !is_companion
+            && !is_foreign_and_harmless(Path::new(file), &readable)
             && !tool_folders.set_aside(file)
             && (is_expected || !is_set_aside_below(parts, given))
     };
     files.iter().zip(&paths).filter(is_document).map(|(&(file, _), _)| file).collect()
+}
+
+/// Whether `file` is in a format that we do not read, and needs no warning. `SRS.docx` beside
+/// `SRS.md` is the same document, and `datasheet.pdf` is none of ours.
+// @req SCS-SPEC-026
+fn is_foreign_and_harmless(file: &Path, readable_stems: &HashSet<&OsStr>) -> bool {
+    let Some((format, stem)) = ForeignFormat::of(file).zip(file.file_stem()) else { return false };
+    readable_stems.contains(stem)
+        || (format.giveaway == Giveaway::Name && !has_word(&stem.to_string_lossy()))
 }
 
 /// A glob that matches `file` and the documents that will later be added beside it:

@@ -1,7 +1,7 @@
 //! What the reader of every format takes and gives: a document, and its entries, errors and
 //! warnings.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -38,6 +38,8 @@ pub struct Origin<'a> {
     pub tool_config: Option<&'static str>,
     /// The values of `--column`.
     pub columns: &'a [(Column, String)],
+    /// The values of `--sheet`.
+    pub sheets: &'a [String],
     /// The file's text must not be shown.
     pub is_private: bool,
     /// The keys that the tool's config file counts as part of a requirement.
@@ -52,6 +54,7 @@ impl Origin<'_> {
             top: "",
             tool_config: None,
             columns: &[],
+            sheets: &[],
             is_private: false,
             reviewed_keys: &[],
         }
@@ -67,15 +70,34 @@ pub struct Document<'a> {
     pub text: &'a str,
     pub top: &'a str,
     pub columns: &'a [(Column, String)],
+    pub sheets: &'a [String],
     pub reviewed_keys: &'a [String],
     /// What the file is expected to hold.
     pub kind: EntryKind,
     pub selection: Selection,
     /// The feature that the file's path gives: `cart` for `specs/cart/spec.md`.
     pub feature: Option<&'a str>,
+    /// The lines whose id surely defines a requirement, whatever the reader thinks of it.
+    pub vouched: Option<&'a HashSet<u32>>,
 }
 
 impl<'a> Document<'a> {
+    pub fn new(file: &'a str, bytes: &'a [u8], text: &'a str, origin: Origin<'a>) -> Self {
+        let Origin { kind, selection, top, columns, sheets, reviewed_keys, .. } = origin;
+        Self {
+            file,
+            bytes,
+            text,
+            top,
+            columns,
+            sheets,
+            reviewed_keys,
+            kind,
+            selection,
+            feature: None,
+            vouched: None,
+        }
+    }
     /// The file's name without its extension.
     pub fn stem(&self) -> &'a str {
         let name = self.file.rsplit('/').next().unwrap_or_default();
@@ -135,14 +157,34 @@ pub struct Parsed {
     /// The ids of items that are not requirements. A link to such an item is not broken, but gives
     /// no parent.
     pub other_ids: Vec<String>,
+    /// The lines of entries that have become part of an earlier entry.
+    #[serde(skip)]
+    pub joined_lines: Vec<RangeInclusive<u32>>,
+    /// The headers and the sheets that `--column` and `--sheet` can name.
+    #[serde(default)]
+    pub headers: BTreeSet<String>,
+    #[serde(default)]
+    pub sheets: BTreeSet<String>,
 }
 
-/// An id that may have been meant as a definition, but was not read as one. It is reported only if
-/// no document defines the id.
+/// A passage that may have been meant as an entry, but was not read as one.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Suspect {
+    /// Nothing is lost if some document defines this id. Empty if the passage has no id.
     pub id: String,
+    #[serde(default)]
+    pub feature: Option<String>,
+    /// If this is false, the passage counts only if the project has ids like its own.
+    #[serde(default)]
+    pub is_sure: bool,
     pub warning: Diagnostic,
+}
+
+impl Suspect {
+    pub fn new(document: &Document, local_id: &str, is_sure: bool, warning: Diagnostic) -> Self {
+        let id = if local_id.is_empty() { String::new() } else { document.qualified(local_id) };
+        Self { id, feature: document.feature.map(String::from), is_sure, warning }
+    }
 }
 
 /// A warning about one entry. Many remarks with the same topic are reported as one warning.

@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use super::entry::{Document, Origin, Parsed};
+use super::leftovers::{Conventions, Notation};
 use super::markdown::tools::{kiro, open_fast_trace, open_spec, spec_kit, spec_package};
 use super::yaml::{self, doorstop, rtems, sphinx_needs};
 use super::{markdown, reqif, sheet, strictdoc};
@@ -15,6 +16,7 @@ pub struct Format {
     pub name: &'static str,
     extensions: &'static [&'static str],
     pub(super) read: ReadDocument,
+    pub(super) conventions: Conventions,
     pub(super) claim: Claim,
     /// Whether a file that no option names is of this format. A zip archive is given as empty text.
     pub(super) recognises: fn(&str) -> bool,
@@ -70,6 +72,7 @@ const YAML: Format = Format {
     name: "YAML",
     extensions: &["yaml", "yml"],
     read: yaml::read,
+    conventions: Conventions::of(Notation::Yaml),
     claim: Claim::Rest,
     recognises: yaml::recognises,
     if_empty: IfEmpty::Warn,
@@ -83,6 +86,7 @@ const MARKDOWN: Format = Format {
     name: "Markdown",
     extensions: &["md", "markdown", "mdx"],
     read: markdown::read,
+    conventions: Conventions::of(Notation::Markdown),
     recognises: |_| true,
     if_empty: IfEmpty::Ignore(
         "start a heading, list item or table row with an id such as `FR-1:`, and a task with `- [ ]`",
@@ -101,6 +105,7 @@ const CSV: Format = Format {
     name: "CSV",
     extensions: &["csv", "tsv"],
     read: sheet::csv::read,
+    conventions: Conventions::of(Notation::Records),
     has_tasks: false,
     if_empty: IfEmpty::Ignore(
         "no row has headers such as `ID` and `Title`; name yours with --column id=HEADER and --column text=HEADER",
@@ -112,6 +117,7 @@ const REQIF: Format = Format {
     name: "ReqIF",
     extensions: &["reqif"],
     read: reqif::read,
+    conventions: Conventions::of(Notation::Records),
     has_tasks: false,
     if_empty: IfEmpty::Ignore(
         "no object has a `ReqIF.Text`; name that attribute with --column text=NAME",
@@ -121,22 +127,30 @@ const REQIF: Format = Format {
     ..MARKDOWN
 };
 
-const fn in_layout(name: &'static str, read: ReadDocument, layout: ToolLayout) -> Format {
-    Format { name, read, claim: Claim::Layout(layout), ..MARKDOWN }
+const fn in_layout(
+    name: &'static str,
+    read: ReadDocument,
+    conventions: Conventions,
+    layout: ToolLayout,
+) -> Format {
+    Format { name, read, conventions, claim: Claim::Layout(layout), ..MARKDOWN }
 }
+
+const HEADED: Conventions = Conventions { keyword: "Requirement", ..MARKDOWN.conventions };
+const NUMBERED: Conventions = Conventions { numbers_items: true, ..HEADED };
 
 /// The first format that claims a file reads it.
 #[rustfmt::skip]
 static FORMATS: &[Format] = &[
     Format { name: "Doorstop", extensions: &["yml", "yaml", "md"], read: doorstop::read, claim: Claim::ConfigFile(".doorstop.yml", ".doorstop.skip"), recognises: |_| true, if_empty: IfEmpty::Accept, ..YAML },
-    in_layout("OpenSpec", open_spec::read, ToolLayout { feature: open_spec::feature, owned_folder: open_spec::owned_folder, tasks: None, mark: "openspec/specs" }),
-    in_layout("Kiro", kiro::read, ToolLayout { feature: kiro::feature, owned_folder: kiro::owned_folder, tasks: Some("tasks.md"), mark: ".kiro/specs" }),
-    in_layout("Spec Kit", spec_kit::read, ToolLayout { feature: spec_kit::feature, owned_folder: spec_kit::owned_folder, tasks: Some("tasks.md"), mark: ".specify" }),
-    in_layout("spec package", spec_package::read, ToolLayout { feature: spec_package::feature, owned_folder: spec_package::owned_folder, tasks: None, mark: ".specs" }),
+    in_layout("OpenSpec", open_spec::read, HEADED, ToolLayout { feature: open_spec::feature, owned_folder: open_spec::owned_folder, tasks: None, mark: "openspec/specs" }),
+    in_layout("Kiro", kiro::read, NUMBERED, ToolLayout { feature: kiro::feature, owned_folder: kiro::owned_folder, tasks: Some("tasks.md"), mark: ".kiro/specs" }),
+    in_layout("Spec Kit", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::feature, owned_folder: spec_kit::owned_folder, tasks: Some("tasks.md"), mark: ".specify" }),
+    in_layout("spec package", spec_package::read, MARKDOWN.conventions, ToolLayout { feature: spec_package::feature, owned_folder: spec_package::owned_folder, tasks: None, mark: ".specs" }),
     Format { name: "OpenFastTrace", read: open_fast_trace::read, claim: Claim::Content, recognises: open_fast_trace::recognises, ..MARKDOWN },
-    Format { name: "RTEMS", read: rtems::read, claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
-    Format { name: "sphinx-needs", read: sphinx_needs::read, claim: Claim::Content, recognises: sphinx_needs::recognises, ..JSON },
-    Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::read, has_tasks: false, if_empty: IfEmpty::Ignore("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },
+    Format { name: "RTEMS", read: rtems::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
+    Format { name: "sphinx-needs", read: sphinx_needs::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: sphinx_needs::recognises, ..JSON },
+    Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::read, conventions: Conventions::of(Notation::StrictDoc), has_tasks: false, if_empty: IfEmpty::Ignore("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },
     Format { name: "Excel", extensions: &["xlsx", "xlsm"], read: sheet::xlsx::read, is_packed: true, ..CSV },
     Format { name: "OpenDocument", extensions: &["ods"], read: sheet::ods::read, is_packed: true, ..CSV },
     Format { extensions: &["reqifz"], read: reqif::read_archive, is_packed: true, ..REQIF },
@@ -156,6 +170,13 @@ impl Format {
     /// YAML.
     pub fn of_named(file: &str) -> &'static Self {
         Self::of(Path::new(file)).unwrap_or(&YAML)
+    }
+
+    /// The error for a file whose extension stands for no format.
+    pub(super) fn unknown() -> String {
+        let plain = FORMATS.iter().filter(|format| matches!(format.claim, Claim::Rest));
+        let extensions: Vec<_> = plain.rev().map(|format| format.extensions[0]).collect();
+        format!("this is no format that is read; those end in .{}", extensions.join(", ."))
     }
 
     fn has_extension(&self, extension: &OsStr) -> bool {

@@ -3,7 +3,8 @@
 use std::collections::hash_map::Entry as Slot;
 use std::collections::{HashMap, HashSet};
 
-use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, Suspect, is_normative};
+use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, is_normative};
+use super::leftovers;
 use crate::model::{Attachment, BlindSpot, Diagnostic, Need, RequirementState, id};
 use crate::text::is_unspaced;
 
@@ -68,7 +69,7 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     for (position, repeat) in repeats {
         remarks.extend(clash(&spec.entries[position], &repeat));
     }
-    remarks.extend(undefined_suspects(suspects, &spec.entries, &positions));
+    spec.warnings.extend(leftovers::unread(suspects, &spec.entries));
     // Drop attachments of other items, which RTEMS has, and those of retired requirements, which
     // need no code.
     let is_current = |position: &usize| {
@@ -88,27 +89,6 @@ pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     spec
 }
 
-/// A remark for each suspect that no document defines, if ids of its family are defined.
-fn undefined_suspects(
-    mut suspects: Vec<Suspect>,
-    entries: &[Entry],
-    defined: &HashMap<String, usize>,
-) -> Vec<Remark> {
-    if suspects.is_empty() {
-        return Vec::new();
-    }
-    let families: HashSet<_> = entries.iter().map(|entry| family(&entry.id, &entry.file)).collect();
-    suspects.retain(|Suspect { id, warning }| {
-        let file = warning.file.as_deref().unwrap_or_default();
-        !defined.contains_key(id) && families.contains(&family(id, file))
-    });
-    let remark = |Suspect { warning, .. }| Remark {
-        topic: format!("suspect in {:?}", warning.file),
-        warning,
-    };
-    suspects.into_iter().map(remark).collect()
-}
-
 fn takes_precedence(entry: &Entry, kept: &Entry) -> bool {
     let key = |own: &Entry| {
         // In another document, `## Storage (FR-2)` only mentions FR-2.
@@ -123,16 +103,6 @@ fn takes_precedence(entry: &Entry, kept: &Entry) -> bool {
         )
     };
     key(entry) > key(kept)
-}
-
-/// The family of an id. `FR-12a` is in `FR-` of this `file`, and `cart/FR-12a` is in `cart/FR-` of
-/// any file.
-fn family<'a>(id: &'a str, file: &'a str) -> (&'a str, &'a str) {
-    let local = id.rfind('/').map_or(0, |at| at + 1);
-    (
-        id[local..].find(char::is_numeric).map_or(id, |digit| &id[..local + digit]),
-        if local == 0 { file } else { "" },
-    )
 }
 
 fn duplicate(entry: &Entry, earlier: &Entry) -> Diagnostic {

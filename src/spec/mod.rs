@@ -1,8 +1,9 @@
 //! Turns the bytes of a document into requirements and tasks, with line numbers.
 //!
 //! `discovery` says which files are documents, by their paths. `read` gives a document to the
-//! reader that `format` lists for it. `merge` joins the entries of all documents, and `graph` links
-//! their parents and children. This module knows nothing of disks, SQL or HTTP.
+//! reader that `format` lists for it, and `leftovers` checks what the reader did not take. `merge`
+//! joins the entries of all documents, and `graph` links their parents and children. This module
+//! knows nothing of disks, SQL or HTTP.
 
 mod archive;
 mod attributes;
@@ -10,11 +11,16 @@ mod columns;
 mod date;
 pub mod discovery;
 mod entry;
+mod foreign;
 mod format;
 mod graph;
+mod leftovers;
 mod markdown;
 mod merge;
+mod options;
 mod privacy;
+#[cfg(test)]
+mod properties;
 mod read;
 mod reqif;
 mod sheet;
@@ -28,5 +34,6 @@ pub use entry::{Body, Entry, Origin, Parsed, RequirementBody, Selection, TaskBod
 pub use format::{Format, MAX_SPEC_BYTES, default_names, project_marks};
 pub use graph::{GraphNode, link};
 pub use merge::{Defaults, duplicates, merge};
+pub use options::unfitted;
 pub use read::{Read, read, unreadable};
 pub use yaml::{defines_requirements, reviewed_keys, tree as yaml_tree};

@@ -1,6 +1,7 @@
 //! Takes the text out of what was read from a private document.
 
-use super::entry::{Body, Parsed};
+use super::entry::{Body, Origin, Parsed};
+use super::{columns, options};
 
 /// A message may quote the document, so each is replaced by this one.
 const WITHHELD: &str = "there is a problem here, but the text of this file is not shown; name the file with a flag to see it";
@@ -8,7 +9,12 @@ const WITHHELD: &str = "there is a problem here, but the text of this file is no
 impl Parsed {
     /// Keeps the ids, links, states and fingerprints, so that every verdict stays the same.
     // @req SCS-GUARD-002
-    pub(super) fn withhold_text(&mut self) {
+    pub(super) fn withhold_text(&mut self, origin: Origin) {
+        self.headers.retain(|header| {
+            origin.columns.iter().any(|(_, name)| columns::names_header(name, header))
+        });
+        self.sheets
+            .retain(|sheet| origin.sheets.iter().any(|name| options::names_sheet(name, sheet)));
         for entry in &mut self.entries {
             match &mut entry.body {
                 Body::Requirement(body) => {

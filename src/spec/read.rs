@@ -1,13 +1,19 @@
 //! Reads the entries of one file, whatever its format.
 
-use super::entry::{Document, Origin, Parsed, Selection, blind_spot, is_normative};
+use std::path::Path;
+
+use super::entry::{Document, Origin, Parsed, Selection, blind_spot};
+use super::foreign::ForeignFormat;
 use super::format::{Claim, Format, IfEmpty};
+use super::leftovers;
+use super::yaml::defines_requirements;
 use crate::model::{Diagnostic, EntryKind};
 use crate::text::{Bytes, classify, decode};
 
 #[derive(Default)]
 pub struct Read {
-    /// The name of the file's format. `None` if the file is clearly no document, and is ignored.
+    /// The name of the file's format. `None` if the file is no document that we can read. `parsed`
+    /// then has no entries, but may say that some were lost.
     pub format: Option<&'static str>,
     /// If there are errors, the entries serve only to find duplicates.
     pub parsed: Parsed,
@@ -15,9 +21,48 @@ pub struct Read {
     pub is_broken: bool,
 }
 
-// @req SCS-SPEC-001, SCS-SPEC-010
+impl Read {
+    fn passed_over(parsed: Parsed) -> Self {
+        Self { parsed, ..Self::default() }
+    }
+}
+
+// @req SCS-SPEC-001, SCS-SPEC-010, SCS-SPEC-026
 pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
-    let Origin { kind, selection, top, columns, reviewed_keys, .. } = origin;
+    let mut read = match ForeignFormat::of(Path::new(file)) {
+        Some(foreign) if origin.selection != Selection::Named => {
+            Read::passed_over(foreign.check(file, Some(bytes), origin))
+        }
+        _ => read_known(file, bytes, origin),
+    };
+    if origin.selection == Selection::Named && is_no_yaml_after_all(file, bytes, origin, &read) {
+        let refusal = match ForeignFormat::of(Path::new(file)) {
+            Some(foreign) => foreign.refusal(file),
+            None => Diagnostic::in_file(file, Format::unknown()),
+        };
+        read.parsed = Parsed { errors: vec![refusal], ..Parsed::default() };
+        read.is_broken = true;
+    }
+    if origin.is_private {
+        read.parsed.withhold_text(origin);
+    }
+    read
+}
+
+/// A named file with an unknown extension is tried as YAML. If that gives nothing, a message about
+/// YAML would mislead.
+fn is_no_yaml_after_all(file: &str, bytes: &[u8], origin: Origin, read: &Read) -> bool {
+    let starts_list =
+        || decode(bytes).text.lines().any(|line| line.starts_with(&format!("{}:", origin.kind)));
+    Format::of(Path::new(file)).is_none()
+        && !read.parsed.errors.is_empty()
+        && read.parsed.entries.iter().all(|entry| entry.id.is_empty())
+        && !starts_list()
+        && !defines_requirements(bytes)
+}
+
+fn read_known(file: &str, bytes: &[u8], origin: Origin) -> Read {
+    let Origin { kind, selection, .. } = origin;
     let plain = Format::of_named(file);
     if !plain.is_packed && !plain.is_expected_in_folders() && classify(bytes) == Bytes::Binary {
         return unreadable(file, origin, "it is not text");
@@ -32,35 +77,26 @@ pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
             Read::default()
         };
     }
-    if !is_expected && !(format.recognises)(&decoded.text) {
-        return Read::default();
-    }
     let document = Document {
-        file,
-        bytes,
-        text: &decoded.text,
-        top,
-        columns,
-        reviewed_keys,
-        kind,
-        selection,
         feature: feature.as_deref(),
+        ..Document::new(file, bytes, &decoded.text, origin)
     };
-    let mut parsed = Parsed::default();
-    (format.read)(&document, &mut parsed);
-    if parsed.entries.is_empty()
-        && parsed.errors.is_empty()
-        && !explain_emptiness(format, &document, &mut parsed)
-    {
-        return Read::default();
+    let is_recognised = is_expected || (format.recognises)(&decoded.text);
+    let mut parsed = leftovers::read_and_check(&document, format.conventions, |document| {
+        let mut parsed = Parsed::default();
+        if is_recognised {
+            (format.read)(document, &mut parsed);
+        }
+        parsed
+    });
+    let is_empty = parsed.entries.is_empty() && parsed.errors.is_empty();
+    if !is_recognised || (is_empty && !explain_emptiness(format, &document, &mut parsed)) {
+        return Read::passed_over(parsed);
     }
     if let Some(encoding) = decoded.guess {
         let message =
             format_args!("not valid UTF-8, so read as {encoding}; save it as UTF-8 to be sure");
         parsed.warnings.insert(0, Diagnostic::in_file(file, message));
-    }
-    if origin.is_private {
-        parsed.withhold_text();
     }
     let is_broken = !parsed.errors.is_empty();
     if selection == Selection::Found {
@@ -91,7 +127,11 @@ fn explain_emptiness(format: &Format, document: &Document, parsed: &mut Parsed) 
             parsed.errors.push(Diagnostic::in_file(file, format_args!("holds no {kind}; {advice}")))
         }
         IfEmpty::Ignore(_) if document.feature.is_some() && kind == EntryKind::Requirement => {
-            parsed.warnings.push(without_ids(document))
+            let message = "this feature has no requirement with an id; number them, or leave it out with --exclude";
+            // A suspect says the same, and where.
+            if !parsed.suspects.iter().any(|suspect| suspect.is_sure) {
+                parsed.warnings.push(Diagnostic::in_file(file, message))
+            }
         }
         IfEmpty::Ignore(_) => {
             let mut warnings =
@@ -106,6 +146,11 @@ fn explain_emptiness(format: &Format, document: &Document, parsed: &mut Parsed) 
 /// The result for a file whose bytes cannot be read.
 // @req SCS-SPEC-011
 pub fn unreadable(file: &str, origin: Origin, cause: &str) -> Read {
+    if let Some(foreign) = ForeignFormat::of(Path::new(file))
+        && origin.selection != Selection::Named
+    {
+        return Read::passed_over(foreign.check(file, None, origin));
+    }
     let format = Format::of_named(file);
     let mut parsed = Parsed::default();
     let problem = Diagnostic::in_file(file, cause);
@@ -120,13 +165,4 @@ pub fn unreadable(file: &str, origin: Origin, cause: &str) -> Read {
 fn skipped(problem: Diagnostic, kind: EntryKind) -> Diagnostic {
     let message = format!("skipped: {}; mend it, or leave it out with --exclude", problem.message);
     Diagnostic { message, ..problem }.marking(blind_spot(kind))
-}
-
-/// The warning for a feature without ids. It is a blind spot only if the text already says MUST or
-/// shall.
-fn without_ids(document: &Document) -> Diagnostic {
-    let message =
-        "this feature has no requirement with an id; number them, or leave it out with --exclude";
-    let warning = Diagnostic::in_file(document.file, message);
-    if is_normative(document.text) { warning.marking(blind_spot(document.kind)) } else { warning }
 }

@@ -7,7 +7,8 @@ use std::collections::HashMap;
 
 use super::archive::Archive;
 use super::columns::Roles;
-use super::entry::{Body, Document, Entry, Parsed, Remark, RequirementBody, is_normative};
+use super::entry::{Body, Document, Entry, Parsed, RequirementBody, Suspect};
+use super::leftovers::rows;
 use crate::model::{Diagnostic, Reference, ReferenceForm, RequirementState};
 use crate::text::xml::{self, Element, Event};
 use crate::text::{decode, loose, unwrapped};
@@ -18,8 +19,6 @@ use crate::text::{decode, loose, unwrapped};
 const UPWARDS: [&str; 5] = ["parent", "deriv", "reali", "refin", "satisf"];
 const HEADING_TYPES: [&str; 5] = ["heading", "chapter", "section", "folder", "document"];
 const INFORMATIVE_TYPES: [&str; 4] = ["text", "information", "info", "comment"];
-/// A value with fewer words than this is not a sentence.
-const MIN_WORDS: usize = 3;
 /// The elements of XHTML that end a line.
 const BLOCKS: [&str; 12] =
     ["p", "div", "br", "li", "tr", "h1", "h2", "h3", "h4", "h5", "h6", "pre"];
@@ -66,7 +65,7 @@ struct ReqifContent {
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let mut content = ReqifContent::default();
     match content.add(document.text) {
-        Ok(()) => parsed.entries = content.entries(document, &mut parsed.remarks),
+        Ok(()) => parsed.entries = content.entries(document, parsed),
         Err((line, cause)) => parsed.errors.push(Diagnostic::at(
             document.file,
             line,
@@ -87,11 +86,8 @@ pub fn read_archive(document: &Document, parsed: &mut Parsed) {
     });
     match read {
         Ok(()) => {
-            parsed.entries = content
-                .entries(document, &mut parsed.remarks)
-                .into_iter()
-                .map(Entry::packed)
-                .collect()
+            parsed.entries =
+                content.entries(document, parsed).into_iter().map(Entry::packed).collect()
         }
         Err(cause) => parsed.errors.push(Diagnostic::in_file(document.file, cause)),
     }
@@ -212,11 +208,11 @@ impl ReqifContent {
         self.names.get(identifier).map_or(identifier, String::as_str)
     }
 
-    fn entries(mut self, document: &Document, remarks: &mut Vec<Remark>) -> Vec<Entry> {
+    fn entries(mut self, document: &Document, parsed: &mut Parsed) -> Vec<Entry> {
         let mut entries = Vec::new();
         let mut positions = HashMap::new();
         for object in std::mem::take(&mut self.objects) {
-            let entry = self.entry(document, &object, remarks);
+            let entry = self.entry(document, &object, parsed);
             positions.insert(object.identifier, entry.as_ref().map(|_| entries.len()));
             entries.extend(entry);
         }
@@ -250,7 +246,7 @@ impl ReqifContent {
         &self,
         document: &Document,
         object: &SpecElement,
-        remarks: &mut Vec<Remark>,
+        parsed: &mut Parsed,
     ) -> Option<Entry> {
         let names: Vec<_> =
             object.values.iter().map(|value| self.name(&value.definition).to_owned()).collect();
@@ -258,21 +254,27 @@ impl ReqifContent {
         let roles = Roles::new(&names, document.columns);
         let at = |position: Option<usize>| position.map_or("", |at| texts[at].as_str());
         let kind = loose(self.name(&object.kind));
-        if HEADING_TYPES.contains(&kind.trim_end_matches("type")) {
-            return None;
-        }
         let text = at(roles.text);
-        if text.is_empty() {
-            let reads_as_text = |&at: &usize| {
-                Some(at) != roles.title
-                    && (is_normative(&texts[at])
-                        || (roles.text.or(roles.title).is_none()
-                            && texts[at].split(' ').count() >= MIN_WORDS))
-            };
-            remarks.extend((0..texts.len()).find(reads_as_text).map(|at| {
-                let message = format_args!("this object has no `ReqIF.Text`, and is not read; if `{}` is its text, name that with --column text=NAME", names[at]);
-                Remark { topic: names[at].clone(), warning: document.blind_spot(object.first_line, message) }
-            }));
+        let is_heading = HEADING_TYPES.contains(&kind.trim_end_matches("type"));
+        parsed.headers.extend(
+            names
+                .iter()
+                .filter(|name| !parsed.headers.contains(*name))
+                .cloned()
+                .collect::<Vec<_>>(),
+        );
+        if is_heading || text.is_empty() {
+            let is_unknown_kind = !is_heading && roles.text.or(roles.title).is_none();
+            let problem = rows::text_of_object(&texts, is_unknown_kind).map(|at| match is_heading {
+                true => "is a heading, and is not read, but reads as a requirement; give it another type".into(),
+                false => format!("has no `ReqIF.Text`, and is not read; if `{}` is its text, name that with --column text=NAME", names[at]),
+            });
+            let warning = problem.map(|problem| {
+                document.blind_spot(object.first_line, format_args!("this object {problem}"))
+            });
+            parsed
+                .suspects
+                .extend(warning.map(|warning| Suspect::new(document, "", true, warning)));
             return None;
         }
         let id = Some(at(roles.id)).filter(|id| !id.is_empty()).unwrap_or(&object.identifier);

@@ -1,9 +1,9 @@
 //! StrictDoc's `.sdoc`: nodes such as `[REQUIREMENT]`, each a list of `FIELD: value`.
 
-use super::entry::{Body, Document, Parsed, Remark, RequirementBody};
+use super::entry::{Body, Document, Parsed, RequirementBody, Suspect};
 use crate::model::{Attachment, Diagnostic, Part, Reference, ReferenceForm};
 
-const NOT_REQUIREMENTS: [&str; 6] =
+pub const NOT_REQUIREMENTS: [&str; 6] =
     ["DOCUMENT", "DOCUMENT_FROM_FILE", "GRAMMAR", "SECTION", "TEXT", "FREETEXT"];
 const TEXT_FIELDS: [&str; 3] = ["STATEMENT", "DESCRIPTION", "CONTENT"];
 const OWN_FIELDS: [&str; 5] = ["UID", "MID", "TITLE", "RELATIONS", "REFS"];
@@ -102,9 +102,8 @@ fn add(document: &Document, node: &SdocNode, parsed: &mut Parsed) {
             node.first_line,
             "this requirement has no UID, and is not read; give it one",
         );
-        return parsed.remarks.extend(
-            node.tag.contains("REQUIREMENT").then(|| Remark { topic: "no UID".into(), warning }),
-        );
+        let suspect = Suspect::new(document, "", true, warning);
+        return parsed.suspects.extend(node.tag.contains("REQUIREMENT").then_some(suspect));
     }
     let mut body =
         RequirementBody::titled(id, get(&node.fields, &["TITLE"]), get(&node.fields, &TEXT_FIELDS));

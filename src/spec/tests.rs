@@ -292,7 +292,7 @@ fn candidates_go_by_the_words_of_their_paths() {
         "docs/spec-template.md",
         ".claude/commands/spec.md",
         ".specify/templates/spec-template.md",
-        "requirements.txt",
+        "_bmad/bmm/workflows/create-prd/step-01.md",
     ];
     assert_eq!(found.map(discovery::is_candidate), found.map(|_| true));
     assert_eq!(passed.map(discovery::is_candidate), passed.map(|_| false));

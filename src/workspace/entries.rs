@@ -56,7 +56,7 @@ impl Workspace {
         self.specs_in(tops, kind, &mut found, visit)?;
         let top = self.locate(&glob_base(path)).name;
         self.keep_documents(&top, kind, &mut found.files);
-        if found.files.is_empty() {
+        if found.files.iter().all(|file| discovery::is_foreign(&file.path)) {
             found.warnings.push(Diagnostic::in_file(
                 self.locate(path).name,
                 format_args!("no file of {kind} here, so there are none"),
@@ -72,7 +72,8 @@ impl Workspace {
         // its documents.
         if !self.is_in_excluded(top) {
             files.retain(|file| {
-                Format::of(&file.path).is_none_or(Format::is_expected_in_folders)
+                discovery::is_tool_config(file.name.file_name())
+                    || Format::of(&file.path).is_some_and(Format::is_expected_in_folders)
                     || !self.is_in_excluded(&file.name)
             });
         }

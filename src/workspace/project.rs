@@ -138,7 +138,16 @@ impl Workspace {
     /// again.
     pub fn extraction_settings(&self) -> String {
         let Project {
-            languages, test_globs, ids, needs, scopes, markers, mentions, columns, ..
+            languages,
+            test_globs,
+            ids,
+            needs,
+            scopes,
+            markers,
+            mentions,
+            columns,
+            sheets,
+            ..
         } = &self.project;
         let test_sources: Vec<_> = self.test_sources.iter().map(|source| &source.name).collect();
         let trusted = self.trusted.iter().map(|named| &named.real);
@@ -156,7 +165,8 @@ impl Workspace {
                 scopes,
                 markers,
                 mentions,
-                columns
+                columns,
+                sheets
             )
         )
     }
@@ -248,7 +258,7 @@ impl Workspace {
     /// Whether a file with this name can only be source, and never a document.
     pub fn is_code(&self, path: &Path) -> bool {
         let name = RelPath::default().child(path.file_name().unwrap_or_default());
-        name.contains('.') && self.language(&name).is_some() && Format::of(path).is_none()
+        name.contains('.') && self.language(&name).is_some() && !discovery::is_relevant(path)
     }
 
     pub fn language(&self, name: &RelPath) -> Option<&'static Language> {

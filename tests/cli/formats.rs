@@ -308,3 +308,45 @@ fn a_named_function_has_to_be_code_and_a_range_has_every_result() {
     );
     assert_eq!(report["requirements"][1]["brokenLinks"][0]["problem"], "missing_file");
 }
+
+// @req SCS-SPEC-026
+#[test]
+fn a_format_that_is_not_read_is_named() {
+    let project = Project::bare();
+    project.write("docs/srs.docx", b"PK\x03\x04\0\0");
+    project.run("scan").exits(2).complains(&["docs/srs.docx: this is Word, which is not read"]);
+    project.write("docs/requirements.md", "- FR-1: Pay\n");
+    project
+        .write("docs/requirements_lid.rst", ".. req:: Lid\n   :id: KET_2\n\n   It shall stop.\n");
+    project.write("docs/prd.adoc", "= Shop\n\n* It MUST ship: soon: or not.\n");
+    // These lose nothing: an export, packages, a data sheet and prose.
+    project.write("docs/requirements.pdf", "%PDF");
+    project.write("requirements-dev.txt", "pytest>=8\n");
+    project.write("docs/specs/chip.pdf", "%PDF");
+    project.write("docs/specs/index.rst", "Our specs\n=========\n");
+    for options in ["", "--requirements docs"] {
+        let unread = pluck(&project.scan(options)["warnings"], &["file", "blindSpot"]);
+        let unread: Vec<_> =
+            unread.iter().filter_map(|file| file.strip_suffix(" requirements")).collect();
+        assert_eq!(unread, ["docs/prd.adoc", "docs/requirements_lid.rst", "docs/srs.docx"]);
+        project
+            .run(&format!(
+                "scan {options} --deny unread --exclude *.adoc --exclude *.rst --exclude *.docx"
+            ))
+            .exits(0);
+    }
+    project.write("r.xls", b"\xd0\xcf\x11\xe0\0\0");
+    project.write("r.wiki", "== Shop ==\n* It MUST ship: soon: or not.\n");
+    for (file, message) in [
+        ("docs/prd.adoc", "this is AsciiDoc"),
+        ("docs/specs/index.rst", "this is reStructuredText"),
+        ("r.xls", "save it as xlsx"),
+        ("r.wiki", "no format that is read"),
+    ] {
+        let run =
+            project.run(&format!("scan --requirements {file}")).exits(2).complains(&[message]);
+        assert!(!run.err.contains("valid YAML"), "{}", run.err);
+    }
+    project.write("r.txt", "requirements:\n- {id: FR-7, title: Pay}\n");
+    assert_eq!(described(&project, "--requirements r.txt"), ["FR-7  null"]);
+}

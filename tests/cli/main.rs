@@ -33,3 +33,4 @@ mod sources;
 mod support;
 mod unread;
 mod watch;
+mod workbooks;

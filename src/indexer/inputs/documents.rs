@@ -8,11 +8,12 @@ use std::convert::Infallible;
 use std::panic::catch_unwind;
 
 use super::tracked::InputFile;
+use crate::config::Project;
 use crate::index::{self, Batch, DocumentRecord};
 use crate::indexer::context::{BatchError, Context};
 use crate::model::{Diagnostic, Digest, EntryKind, Error};
 use crate::parallel;
-use crate::spec::discovery::{ToolFolders, folders_of, is_tool_config};
+use crate::spec::discovery::{ToolFolders, folders_of, is_foreign, is_tool_config};
 use crate::spec::{self, Origin, Parsed, Read};
 use crate::text::counted;
 use crate::workspace::{Located, Workspace, withheld};
@@ -20,6 +21,8 @@ use crate::workspace::{Located, Workspace, withheld};
 const DOCUMENTS_PER_CHUNK: usize = 8;
 /// The "found requirements" line names at most this many folders for each format.
 const MAX_PLACES: usize = 3;
+/// If no requirements are found, at most this many files are named that seem to hold some.
+const MAX_REASONS: usize = 5;
 
 #[derive(Default)]
 pub struct Documents<'a> {
@@ -65,6 +68,7 @@ impl<'a> Documents<'a> {
                 top,
                 tool_config: tool_folders.of(&file.name),
                 columns: &workspace.project.columns,
+                sheets: &workspace.project.sheets,
                 reviewed_keys: folders_of(&file.name)
                     .find_map(|folder| reviewed_keys.get(folder))
                     .map_or(&[], Vec::as_slice),
@@ -128,11 +132,26 @@ impl<'a> Documents<'a> {
         documents
             .warnings
             .extend(first_private.map(|kept| withheld(&kept.file.name, &format!("--{kind}"))));
+        if kind == EntryKind::Requirement && !workspace.project.is_past {
+            documents.check_options(&broken, workspace)?;
+        }
         documents.check(&broken, workspace.discovers && kind == EntryKind::Requirement)?;
         if kind == EntryKind::Requirement && !workspace.project.is_past {
             documents.check_for_any(workspace)?;
         }
         Ok(documents)
+    }
+
+    /// Fails if a `--column` or `--sheet` fits nothing.
+    // @req SCS-SPEC-027
+    fn check_options(&self, broken: &[Parsed], workspace: &Workspace) -> Result<(), Error> {
+        let Project { columns, sheets, .. } = &workspace.project;
+        // A file that could not be read as far as its headers may have the column.
+        if broken.iter().any(|parsed| parsed.headers.is_empty() && parsed.sheets.is_empty()) {
+            return Ok(());
+        }
+        let all: Vec<_> = self.kept.iter().map(|kept| &kept.record.parsed).chain(broken).collect();
+        Error::unless_any(spec::unfitted(columns, sheets, &all), ())
     }
 
     /// Records the errors. Fails if ids are duplicated, or if no document is left to store.
@@ -157,12 +176,14 @@ impl<'a> Documents<'a> {
     /// Fails if no requirements were found at all, or if a path that the user named has none.
     // @req SCS-SPEC-010
     fn check_for_any(&mut self, workspace: &Workspace) -> Result<(), Error> {
-        let files: Vec<_> = self.kept.iter().map(|kept| kept.file).collect();
+        // A file in a format that we do not read is unread, and no error.
+        let files: Vec<_> =
+            self.kept.iter().map(|kept| kept.file).filter(|file| !is_foreign(&file.path)).collect();
         let recognised = || self.kept.iter().filter(|kept| kept.record.format.is_some());
         let documents: Vec<_> = recognised().map(|kept| kept.file).collect();
         if workspace.discovers {
             if documents.is_empty() {
-                return Err(workspace.no_requirements().into());
+                return Err(self.with_unread(vec![workspace.no_requirements()]));
             }
             self.found = Some(describe(recognised()));
         }
@@ -171,14 +192,22 @@ impl<'a> Documents<'a> {
             return Ok(());
         }
         let empty_paths = workspace.paths_without_documents(&files, &documents).into_iter();
-        Error::unless_any(
-            empty_paths
-                .map(|name| {
-                    Diagnostic::in_file(name, format_args!("holds no requirements; {advice}"))
-                })
-                .collect(),
-            (),
-        )
+        let errors: Vec<_> = empty_paths
+            .map(|name| Diagnostic::in_file(name, format_args!("holds no requirements; {advice}")))
+            .collect();
+        if errors.is_empty() { Ok(()) } else { Err(self.with_unread(errors)) }
+    }
+
+    /// Adds the reasons why the files that were passed over gave nothing.
+    fn with_unread(&self, mut errors: Vec<Diagnostic>) -> Error {
+        let passed_over = self.kept.iter().filter(|kept| kept.record.format.is_none());
+        let reasons = passed_over.filter_map(|kept| {
+            let Parsed { warnings, suspects, .. } = &kept.record.parsed;
+            let sure = suspects.iter().find(|suspect| suspect.is_sure);
+            warnings.first().or(sure.map(|suspect| &suspect.warning))
+        });
+        errors.extend(reasons.take(MAX_REASONS).cloned());
+        Error(errors)
     }
 
     pub fn store(&self, batch: &Batch, kind: EntryKind) -> index::Result<()> {

@@ -2,7 +2,6 @@
 
 use super::requirements::{Definition, Reach, sections};
 use super::syntax::{Block, FrontMatter, blocks};
-use super::unread;
 use crate::spec::entry::{Document, Parsed};
 
 /// A document's blocks, and its front matter.
@@ -14,11 +13,17 @@ pub struct MarkdownDocument {
 impl MarkdownDocument {
     pub fn of(document: &Document) -> Self {
         let front = FrontMatter::of(document.text);
-        Self { blocks: blocks::parse(document.text, front.end), front }
+        let mut blocks = blocks::parse(document.text, front.end);
+        if let Some(vouched) = document.vouched {
+            blocks
+                .iter_mut()
+                .filter(|block| vouched.contains(block.lines.start()))
+                .for_each(Block::vouch);
+        }
+        Self { blocks, front }
     }
 
-    /// Adds a requirement for each definition, and warnings for what may have been missed. Each
-    /// definition comes with the index of its block.
+    /// Adds a requirement for each definition. Each definition comes with the index of its block.
     pub fn add_entries(
         &self,
         document: &Document,
@@ -29,7 +34,5 @@ impl MarkdownDocument {
         definitions
             .dedup_by(|later, earlier| later.0 == earlier.0 && later.1.reach == earlier.1.reach);
         parsed.entries = sections::entries(document, &self.blocks, definitions);
-        parsed.suspects.extend(unread::suspects(document, &self.blocks, &parsed.entries));
-        parsed.warnings.extend(unread::warnings(document, &self.blocks, &parsed.entries));
     }
 }

@@ -2,8 +2,7 @@
 //!
 //! `syntax` turns the text into a `document`: a flat list of lines without markup. A reader then
 //! says at which lines a requirement starts: `plain` by the ids, and each of `tools` by its tool's
-//! rules. `requirements` has the steps that the readers share, and `unread` warns of what they may
-//! have missed. `tasks` reads lists of tick boxes.
+//! rules. `requirements` has the steps that the readers share. `tasks` reads lists of tick boxes.
 
 mod document;
 mod plain;
@@ -13,6 +12,5 @@ mod tasks;
 #[cfg(test)]
 mod tests;
 pub mod tools;
-mod unread;
 
 pub use plain::read;

@@ -112,23 +112,6 @@ fn a_summary_yields_and_a_second_requirement_with_the_id_is_a_blind_spot() {
     );
 }
 
-// @req SCS-SPEC-008
-#[test]
-fn what_a_slip_hides_is_named() {
-    for text in [
-        "- FR-1: a\n\n```\ncode\n\n- FR-2: b\n",
-        "- FR-1: a\n\n<!-- note\n\n- FR-2: b\n",
-        "## FR-1: a\n\n    - FR-2: b\n",
-        "- FR-1: a\n\n<details>\n- FR-2: b\n</details>",
-    ] {
-        let warnings = spec(&[(DOCUMENT, text)]).warnings;
-        assert!(
-            warnings[0].blind_spot.is_some() && warnings[0].message.starts_with("FR-2 stands in"),
-            "{text}"
-        );
-    }
-}
-
 // @req SCS-SPEC-008, SCS-COV-004
 #[test]
 fn labels_and_columns_give_parents_and_states() {
@@ -208,6 +191,20 @@ fn kiro_numbers_its_criteria_in_any_language() {
         &["1 pay/T2 Charge <2. Charge <2.1-2.3 (in_progress)", "3 pay/T-test-it Test it (open)"],
     );
     check("docs/specs/auth/requirements.md", "- REQ-1: A\n", &["1 REQ-1 A"]);
+}
+
+// @req SCS-SPEC-016
+#[test]
+fn a_kiro_heading_one_level_deeper_keeps_its_own_criteria() {
+    let text = "### Requirement 1\n1. A\n#### Requirement 2\n1. B\n";
+    check(KIRO, text, &["1 pay/1 1", "2 pay/1.1 A <pay/1", "3 pay/2 2", "4 pay/2.1 B <pay/2"]);
+}
+
+// @req SCS-SPEC-008
+#[test]
+fn a_column_of_parents_before_the_ids_defines_nothing() {
+    let text = "| Parent | ID | Description |\n|-|-|-|\n| FR-1 | FR-2 | B |\n| | FR-1 | A |\n";
+    check(DOCUMENT, text, &["3 FR-2 B <FR-1", "4 FR-1 A"]);
 }
 
 // @req SCS-SPEC-017
@@ -331,29 +328,11 @@ fn arbitrary_markdown_panics_no_reader() {
 
 // @req SCS-SPEC-008
 #[test]
-fn an_id_that_is_neither_read_nor_defined_elsewhere_is_a_blind_spot() {
-    for text in [
-        "### Refund - FR-2",
-        "### [FR-2](#fr-2): Refund",
-        "- **FR-2/FR-3**: It MUST.",
-        "| FR-2 | Refund |\n|-|-|\n| Text | x |",
-    ] {
-        let warnings = spec(&[(DOCUMENT, &format!("## FR-1: A\n## Other\n{text}"))]).warnings;
-        assert!(
-            warnings[0].blind_spot.is_some()
-                && warnings[0].message.starts_with("FR-2 is defined nowhere"),
-            "{text}"
-        );
-    }
+fn an_id_may_follow_a_tag_a_word_or_another_column() {
     check(
         DOCUMENT,
         "- [P1] **FR-1**: A\n### Requisito RF-2: B\n### C (FR-3, P1)\n# D\n| Text | ID |\n|-|-|\n| E | FR-4 |",
         &["1 FR-1 A", "2 RF-2 B", "3 FR-3 C", "7 FR-4 E"],
-    );
-    assert!(
-        spec(&[(KIRO, "### Requirement 1\n1. A\n## Speed\n1. It SHALL fly")]).warnings[0]
-            .blind_spot
-            .is_some()
     );
 }
 

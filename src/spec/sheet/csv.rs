@@ -3,7 +3,9 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::rows::{Row, Sheet, is_header};
+use super::record::SheetTable;
+use super::row::Row;
+use super::rows::Sheet;
 use crate::model::{Diagnostic, id};
 use crate::spec::entry::{Document, Parsed};
 use crate::text::Lines;
@@ -16,10 +18,11 @@ const HEAD_BYTES: usize = 64 << 10;
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let text = document.text;
     let head = &text[..text.floor_char_boundary(HEAD_BYTES)];
-    let has_header =
-        |&separator: &u8| rows(head, separator).any(|(row, _)| is_header(&row.cells, document));
+    let has_header = |&separator: &u8| {
+        rows(head, separator).any(|(row, _)| SheetTable::new(&row.cells, document).is_some())
+    };
     let separator = SEPARATORS.into_iter().find(has_header).unwrap_or(b',');
-    let mut sheet = Sheet::new(document, None, parsed);
+    let mut sheet = Sheet::new(document, None);
     let mut problem: Option<(u32, String)> = None;
     for (row, source) in rows(text, separator) {
         let number = row.number;
@@ -32,14 +35,19 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             break;
         }
         if row.cells.iter().any(|cell| holds_rows(cell, separator, row.cells.len())) {
-            sheet.remark(&row, "has a cell that seems to hold further rows; close its quote", true);
+            sheet.suspect(
+                &row,
+                "",
+                true,
+                "has a cell that seems to hold further rows; close its quote",
+            );
         }
         if let Err(limit) = sheet.add(row) {
             problem = Some((number, limit));
             break;
         }
     }
-    sheet.finish();
+    *parsed = sheet.finish().parsed;
     // Without a header this is a table of something else, so its faults are not our errors.
     if let Some((row, cause)) = problem
         && SEPARATORS.iter().any(has_header)
@@ -73,7 +81,7 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = (Row, &str)> {
                 number,
                 lines: Some(lines),
                 cells: record.iter().map(String::from).collect(),
-                dates: Vec::new(),
+                marks: Vec::new(),
             },
             source,
         ))

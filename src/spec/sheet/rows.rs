@@ -1,111 +1,141 @@
-//! Turns the rows of a sheet into requirements, one row at a time.
+//! Finds the tables in a sheet, and reads their rows one at a time.
 
 use std::collections::{HashMap, HashSet};
-use std::ops::RangeInclusive;
 
-use crate::model::{Diagnostic, Reference, ReferenceForm, RequirementState, id};
-use crate::spec::attributes::Attribute;
-use crate::spec::columns::{self, Roles};
-use crate::spec::date;
-use crate::spec::entry::{
-    Body, Document, Entry, Parsed, Rank, Remark, RequirementBody, Selection, is_normative,
-};
+use super::record::{RowEntry, SheetTable};
+use super::row::{CellMark, MAX_ROWS, Merges, Row};
+use crate::model::{Diagnostic, id};
+use crate::spec::entry::{Body, Document, Parsed, Remark, Suspect};
+use crate::spec::leftovers::rows::StrayRow;
+use crate::spec::leftovers::{self, MARKER};
 
-pub const MAX_ROWS: u32 = 1_000_000;
-pub const MAX_COLUMNS: usize = 2_000;
 /// At most this many rows, such as a title block, may come before the header.
 const MAX_ROWS_ABOVE: usize = 50;
-
-/// A cell with fewer words than this is taken for a heading.
-const MIN_SENTENCE_WORDS: usize = 5;
-
-#[derive(Default)]
-pub struct Row {
-    pub number: u32,
-    /// The row's lines, if the file is text.
-    pub lines: Option<RangeInclusive<u32>>,
-    pub cells: Vec<String>,
-    /// The columns whose cells the spreadsheet holds as dates.
-    pub dates: Vec<usize>,
-}
+/// A sheet that is no table of requirements may have a million rows with ids of other things.
+const MAX_DOUBTFUL_ROWS: usize = 1_000;
 
 pub struct Sheet<'s> {
     document: &'s Document<'s>,
-    parsed: &'s mut Parsed,
+    parsed: Parsed,
     /// ` in sheet "Name"` for messages. Empty for a CSV file.
     name: String,
-    header: Option<(Vec<String>, Roles)>,
+    table: Option<SheetTable>,
+    first_headers: Vec<String>,
     rows_above: usize,
-    /// The first row above any header that reads as a requirement.
-    unheaded: Option<u32>,
-    /// How many entries the earlier sheets gave.
-    first_entry: usize,
-    /// Maps Jira's `Issue id` to the issue's key, because the `Parent` column holds ids and not
-    /// keys.
+    merges: Merges,
+    /// The last row gave an entry, or continued one.
+    follows_entry: bool,
+    /// Jira's keys in the earlier tables of this sheet.
     keys: HashMap<String, String>,
 }
 
-/// Whether `cells` are a header with an id column, and a title or text column.
-pub fn is_header(cells: &[String], document: &Document) -> bool {
-    let roles = Roles::new(cells, document.columns);
-    roles.id.is_some() && roles.title.or(roles.text).is_some()
+/// What one sheet gives.
+pub struct SheetContent {
+    pub parsed: Parsed,
+    /// The headers of its first table.
+    pub headers: Vec<String>,
 }
 
 impl<'s> Sheet<'s> {
-    pub fn new(document: &'s Document, name: Option<&str>, parsed: &'s mut Parsed) -> Self {
-        let name = name.map_or(String::new(), |name| format!(" in sheet \"{name}\""));
+    pub fn new(document: &'s Document, name: Option<&str>) -> Self {
         Self {
             document,
-            name,
-            header: None,
+            parsed: Parsed::default(),
+            name: name.map_or(String::new(), |name| format!(" in sheet \"{name}\"")),
+            table: None,
+            first_headers: Vec::new(),
             rows_above: 0,
-            unheaded: None,
-            first_entry: parsed.entries.len(),
+            merges: Merges::default(),
+            follows_entry: false,
             keys: HashMap::new(),
-            parsed,
         }
     }
 
     /// Reads one row. Fails only if the sheet is over a limit.
-    // @req SCS-SPEC-013
+    // @req SCS-SPEC-013, SCS-SPEC-025
     pub fn add(&mut self, mut row: Row) -> Result<(), String> {
         for cell in &mut row.cells {
             *cell = cell.trim().replace("\r\n", "\n");
         }
         let filled = row.cells.iter().filter(|cell| !cell.is_empty()).count();
-        if filled > 0 && row.number > MAX_ROWS {
-            return Err(format!("it has more rows than the limit of {MAX_ROWS}"));
+        let is_empty = filled == 0 && !row.marks.iter().any(|(_, mark)| *mark == CellMark::NoValue);
+        if !is_empty && row.number > MAX_ROWS {
+            return Err(format!("it has more rows{} than the limit of {MAX_ROWS}", self.name));
         }
-        let Some((headers, roles)) = &self.header else {
-            self.look_for_header(row, filled);
-            return Ok(());
-        };
-        let id = cell_of(&row.cells, roles.id);
-        if filled == 0 {
+        self.merges.fill(&mut row);
+        if is_empty {
             return Ok(());
         }
-        // Another header: a second table may have its columns in a different order.
-        if !row.cells.iter().any(|cell| id::looks_like_id(cell))
-            && !id.contains(char::is_numeric)
-            && is_header(&row.cells, self.document)
-        {
-            self.adopt_header(row);
+        let followed_entry = std::mem::take(&mut self.follows_entry);
+        if row.cells.iter().any(|cell| cell == MARKER) || self.adopt_header(&row, filled) {
             return Ok(());
         }
-        if id.is_empty() || (filled == 1 && (id.contains(' ') || !id::looks_like_id(id))) {
-            // A single cell is the heading of a section, and needs no warning, unless it is a
-            // sentence or starts with an id.
-            let is_sentence =
-                cell_of(&row.cells, roles.text).split(' ').count() >= MIN_SENTENCE_WORDS;
-            let starts_with_id = id.split(' ').next().is_some_and(id::looks_like_id);
-            if filled > 1
-                || is_sentence
-                || starts_with_id
-                || row.cells.iter().any(|cell| is_normative(cell))
-            {
-                self.remark(&row, "has no id, and is not read; give it one, or name another column with --column id=HEADER", true);
+        match &self.table {
+            Some(table) if table.roles.id.is_some_and(|at| row.is_covered(at)) => {
+                if followed_entry {
+                    self.continue_entry(&row);
+                }
             }
-        } else if roles.id.is_some_and(|at| row.dates.contains(&at)) || is_date(id) {
+            Some(_) => self.add_below_header(&row, filled),
+            None => self.check_stray(&row, filled),
+        }
+        self.check_formulas(&row, filled);
+        Ok(())
+    }
+
+    /// Takes `row` as the header, if it is one. A second table may have its columns in another order.
+    fn adopt_header(&mut self, row: &Row, filled: usize) -> bool {
+        let may_be_header = match &self.table {
+            Some(table) => {
+                !row.stored(table.roles.id).contains(char::is_numeric)
+                    && !row.cells.iter().any(|cell| id::looks_like_id(cell) && !cell.contains(' '))
+            }
+            None => {
+                self.rows_above += 1;
+                self.rows_above <= MAX_ROWS_ABOVE
+            }
+        };
+        if !may_be_header || filled + row.marks.len() < 2 {
+            return false;
+        }
+        let headers = row.shown_cells();
+        let table = SheetTable::new(&headers, self.document);
+        let is_header = table.is_some();
+        // Without a header, the first row of several cells is the best guess of what `--column` means.
+        if is_header || (self.table.is_none() && self.first_headers.is_empty()) {
+            if self.table.is_none() {
+                self.parsed.headers.clear();
+                self.first_headers.clone_from(&headers);
+            }
+            self.parsed.headers.extend(headers.into_iter().filter(|header| !header.is_empty()));
+        }
+        if is_header
+            && let Some(StrayRow { id, is_sure: true }) = leftovers::rows::stray(&row.cells)
+        {
+            self.suspect(
+                row,
+                &id,
+                true,
+                "is taken for the headers, but reads as a requirement; break the line",
+            );
+        }
+        if let Some(earlier) = table.and_then(|table| self.table.replace(table)) {
+            self.keys.extend(earlier.keys);
+        }
+        is_header
+    }
+
+    fn add_below_header(&mut self, row: &Row, filled: usize) {
+        let Some(table) = &mut self.table else { return };
+        let id = row.stored(table.roles.id);
+        if id.is_empty() || (filled == 1 && (id.contains(' ') || !id::looks_like_id(id))) {
+            let is_struck = (0..row.cells.len()).all(|at| row.in_force(at).is_empty());
+            if !is_struck
+                && leftovers::rows::is_like_its_neighbours(&row.cells, row.stored(table.roles.text))
+            {
+                self.suspect(row, "", true, "has no id, and is not read; give it one, or name another column with --column id=HEADER");
+            }
+        } else if table.roles.id.is_some_and(|at| row.has(at, &CellMark::Date)) || is_date(id) {
             let message = format_args!(
                 "the id{} has become a date ({id}); format that column as text and enter it again, or name another with --column id=HEADER",
                 self.name
@@ -113,134 +143,102 @@ impl<'s> Sheet<'s> {
             self.parsed.errors.push(Diagnostic::at(self.document.file, row.number, message));
         } else {
             let overflows = row.lines.is_some()
-                && row.cells.iter().skip(headers.len()).any(|cell| !cell.is_empty());
-            self.add_entry(&row);
+                && row.cells.iter().skip(table.headers.len()).any(|cell| !cell.is_empty());
+            let RowEntry { entry, has_bad_date } = table.entry(row, self.document);
+            self.parsed.entries.push(entry);
+            self.follows_entry = true;
+            if has_bad_date {
+                self.remark(
+                    row,
+                    "has a date that cannot be read in one way only, and is dated without it",
+                );
+            }
             if overflows {
-                self.remark(&row, "has more cells than there are headers; put quotes around a text that holds the separator", false);
-            }
-        }
-        Ok(())
-    }
-
-    fn look_for_header(&mut self, row: Row, filled: usize) {
-        self.rows_above += filled.min(1);
-        if filled > 1 && self.rows_above <= MAX_ROWS_ABOVE && is_header(&row.cells, self.document) {
-            self.adopt_header(row);
-        } else if filled > 1
-            && row.cells.iter().any(|cell| is_normative(cell) || self.is_unread_id(cell))
-        {
-            self.unheaded.get_or_insert(row.number);
-        }
-    }
-
-    fn adopt_header(&mut self, row: Row) {
-        let roles = Roles::new(&row.cells, self.document.columns);
-        self.header = Some((row.cells, roles));
-    }
-
-    /// Whether `cell` seems to be an id that we have not read. After a sheet with `FR-1`, the cell
-    /// `FR-9` is one. If no ids were read yet, any id with a hyphen is one, but only in a CSV file
-    /// that an option includes.
-    fn is_unread_id(&self, cell: &str) -> bool {
-        if self.unheaded.is_some()
-            || self.rows_above > MAX_ROWS_ABOVE
-            || cell != id::leading_word(cell)
-            || !id::looks_like_id(cell)
-        {
-            return false;
-        }
-        match &self.parsed.entries[..] {
-            [] => {
-                self.name.is_empty()
-                    && self.document.selection == Selection::Included
-                    && cell.contains('-')
-            }
-            [first, ..] => {
-                id::parts(&first.id).next() == id::parts(cell).next()
-                    && self.parsed.entries.iter().all(|entry| entry.id != cell)
+                self.remark(row, "has more cells than there are headers; put quotes around a text that holds the separator");
+                self.check_joined(row);
             }
         }
     }
 
-    fn add_entry(&mut self, row: &Row) {
-        let Some((headers, roles)) = &self.header else { return };
-        let id = id::with_plain_hyphens(cell_of(&row.cells, roles.id));
-        let [title, text] = [roles.title, roles.text].map(|at| cell_of(&row.cells, at));
-        let mut body = RequirementBody::titled(&id, title, text);
-        let mut dates = [None, None];
-        let mut has_bad_date = false;
-        let has_parent_keys = headers.iter().any(|header| columns::plain(header) == "parentkey");
-        for (at, (header, value)) in
-            headers.iter().zip(&row.cells).enumerate().filter(|(_, (_, value))| !value.is_empty())
-        {
-            let Some(name) = roles.attribute(at, header) else { continue };
-            match columns::plain(name).as_str() {
-                "issueid" => drop(self.keys.insert(value.clone(), id.to_string())),
-                "parent" | "parentid" if has_parent_keys => {}
-                "objectheading" if text.is_empty() => {
-                    body.state = Some(RequirementState::Informative)
-                }
-                key @ ("created" | "createdat" | "updated" | "updatedat") => {
-                    let date = date::parse(value).ok();
-                    has_bad_date |= date.is_none();
-                    dates[usize::from(key.starts_with('u'))] = date;
-                }
-                _ if Attribute::named(name) == Some(Attribute::Parents) => {
-                    body.parents.extend(parents(value))
-                }
-                _ => body.set(name, value),
-            }
-        }
-        let [created_at, updated_at] = dates;
-        let entry = self.document.entry(
-            &id,
-            row.lines.clone().unwrap_or(1..=u32::MAX),
-            Body::Requirement(body),
-        );
-        self.parsed.entries.push(Entry { row: Some(row.number), created_at, updated_at, ..entry });
-        if has_bad_date {
-            self.remark(
+    /// A lost line break makes one row of two. The second id then ends the last cell of the first.
+    fn check_joined(&mut self, row: &Row) {
+        let width = self.table.as_ref().map_or(0, |table| table.headers.len());
+        if let Some(id) = leftovers::rows::id_of_joined(&row.cells, width) {
+            self.suspect(
                 row,
-                "has a date that cannot be read in one way only, and is dated without it",
+                &id,
                 false,
+                &format!("seems to run on into the row of {id}, which is not read; break the line"),
             );
         }
     }
 
-    pub fn remark(&mut self, row: &Row, message: &str, may_be_lost: bool) {
-        let mut warning =
-            self.document.blind_spot(row.number, format_args!("this row{} {message}", self.name));
-        if !may_be_lost {
-            warning.blind_spot = None;
+    fn continue_entry(&mut self, row: &Row) {
+        if let (Some(table), Some(entry)) = (&self.table, self.parsed.entries.last_mut())
+            && let Body::Requirement(body) = &mut entry.body
+        {
+            table.continue_entry(body, row);
+            self.follows_entry = true;
         }
-        self.parsed
-            .remarks
-            .push(Remark { topic: format!("{} {message}", self.document.file), warning });
     }
 
-    pub fn finish(mut self) {
-        if let Some(number) = self.unheaded
-            && self.header.is_none()
+    fn check_stray(&mut self, row: &Row, filled: usize) {
+        if let Some(stray) = leftovers::rows::stray(&row.cells)
+            && (self.parsed.suspects.len() < MAX_DOUBTFUL_ROWS || (stray.is_sure && filled > 1))
         {
             let message = "reads as a requirement, but has no headers such as `ID` and `Title` above it; name yours with --column id=HEADER and --column text=HEADER";
-            self.remark(&Row { number, ..Row::default() }, message, true);
+            self.suspect(row, &stray.id, stray.is_sure, message);
         }
-        let (earlier, own) = self.parsed.entries.split_at_mut(self.first_entry);
-        let earlier: HashSet<_> = earlier.iter().map(|entry| &entry.id).collect();
-        let mut numbers = HashSet::new();
-        for entry in own {
-            // A later sheet that repeats an id probably traces or summarises the first, so this is
-            // no duplicate.
-            if earlier.contains(&entry.id) {
-                entry.rank = Rank::Row;
+    }
+
+    /// Some programs write formulas without working them out. Such a cell seems to be empty.
+    // @req SCS-SPEC-027
+    fn check_formulas(&mut self, row: &Row, filled: usize) {
+        const MESSAGE: &str = "has a formula with no stored value, or with an error; open the file in a spreadsheet program, and save it";
+        let columns: Vec<_> = row
+            .marks
+            .iter()
+            .filter(|(_, mark)| *mark == CellMark::NoValue)
+            .map(|&(at, _)| at)
+            .collect();
+        match &self.table {
+            _ if columns.is_empty() => {}
+            Some(table) if columns.iter().any(|&at| table.is_essential(at)) => {
+                self.suspect(row, "", true, MESSAGE)
             }
+            Some(_) => self.remark(row, MESSAGE),
+            None if filled == 0 && columns.len() > 1 => self.suspect(row, "", true, MESSAGE),
+            None => {}
+        }
+    }
+
+    /// Says that a requirement may be lost in `row`, unless some document defines `id`.
+    pub fn suspect(&mut self, row: &Row, id: &str, is_sure: bool, message: &str) {
+        let warning =
+            self.document.blind_spot(row.number, format_args!("this row{} {message}", self.name));
+        // A row with no id, because of its formulas, gets only the warning about those.
+        self.parsed.suspects.pop_if(|last| last.warning.line == warning.line);
+        self.parsed.suspects.push(Suspect::new(self.document, id, is_sure, warning));
+    }
+
+    fn remark(&mut self, row: &Row, message: &str) {
+        let file = self.document.file;
+        let warning =
+            Diagnostic::at(file, row.number, format_args!("this row{} {message}", self.name));
+        self.parsed.remarks.push(Remark { topic: format!("{file} {message}"), warning });
+    }
+
+    pub fn finish(mut self) -> SheetContent {
+        self.keys.extend(self.table.into_iter().flat_map(|table| table.keys));
+        let mut numbers = HashSet::new();
+        for entry in &mut self.parsed.entries {
             if entry.id.contains('.')
                 && entry.id.parse::<f64>().is_ok()
                 && !numbers.insert(entry.id.clone())
             {
                 let message = format_args!(
-                    "{0} may be {0}0, which has become a number; format that column as text, or name another with --column id=HEADER",
-                    entry.id
+                    "{0}{1} may be {0}0, which has become a number; format that column as text, or name another with --column id=HEADER",
+                    entry.id, self.name
                 );
                 self.parsed.errors.push(Diagnostic::at(self.document.file, entry.line(), message));
             }
@@ -249,36 +247,8 @@ impl<'s> Sheet<'s> {
                 parent.text = self.keys.get(&parent.text).unwrap_or(&parent.text).clone();
             }
         }
+        SheetContent { parsed: self.parsed, headers: self.first_headers }
     }
-}
-
-fn cell_of(cells: &[String], at: Option<usize>) -> &str {
-    at.and_then(|at| cells.get(at)).map_or("", String::as_str)
-}
-
-/// The parents in a cell such as `REQ001, REQ002`. Doorstop puts a hash after each, which is
-/// dropped: `REQ001:9TcF…=`.
-fn parents(cell: &str) -> impl Iterator<Item = Reference> {
-    let pieces = cell.split([',', ';', '\n']).map(str::trim).filter(|piece| !piece.contains("://"));
-    let pieces = pieces.map(|piece| {
-        piece
-            .rsplit_once(':')
-            .filter(|(_, hash)| hash.is_empty() || hash.len() >= 32)
-            .map_or(piece, |(id, _)| id)
-    });
-    let words = pieces.flat_map(|piece| {
-        if piece.split(' ').all(id::looks_like_id) {
-            piece.split(' ').collect()
-        } else {
-            vec![piece]
-        }
-    });
-    words
-        .filter(|word| {
-            word.contains(char::is_alphanumeric)
-                && !["n/a", "na", "none"].contains(&word.to_lowercase().as_str())
-        })
-        .map(|id| Reference::new(id, ReferenceForm::Id))
 }
 
 /// Whether `id` is like `01.Feb` or `2-Jan`, which is what Excel makes of `1.2` and `1-2`.

@@ -3,9 +3,12 @@
 
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader, SheetType, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::rows::{MAX_COLUMNS, Row, Sheet};
+use super::row::{CellMark, MAX_COLUMNS, Row};
+use super::rows::Sheet;
+use super::workbook::{self, Tab};
+use super::xlsx_marks::{MarkReader, SheetMarks};
 use crate::model::Diagnostic;
 use crate::spec::archive::{Archive, damaged};
 use crate::spec::entry::{Document, Parsed};
@@ -18,34 +21,50 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
 }
 
 fn read_sheets(document: &Document, parsed: &mut Parsed) -> Result<(), String> {
-    Archive::open(document.bytes, |name| !name.contains("/media/"))?;
-    let mut workbook = Xlsx::new(Cursor::new(document.bytes)).map_err(damaged)?;
-    let sheets =
-        workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
-    for name in sheets.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
-        let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-        let mut sheet = Sheet::new(document, Some(&name), parsed);
-        let mut row = Row::default();
-        while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            let (index, column) = cell.get_position();
-            let (number, column) = (index.saturating_add(1), column as usize);
-            if number != row.number {
-                sheet.add(std::mem::replace(&mut row, Row { number, ..Row::default() }))?;
-            }
-            let text = shown(cell.get_value());
-            if !text.is_empty() && column < MAX_COLUMNS {
-                row.cells.resize(row.cells.len().max(column + 1), String::new());
-                row.cells[column] = text;
-                row.dates.extend(
-                    matches!(cell.get_value(), DataRef::DateTime(_) | DataRef::DateTimeIso(_))
-                        .then_some(column),
-                );
+    let archive = Archive::open(document.bytes, |name| !name.contains("/media/"))?;
+    let mut book = Xlsx::new(Cursor::new(document.bytes)).map_err(damaged)?;
+    let mut marks = MarkReader::new(archive)?;
+    let tabs: Vec<_> = book
+        .sheets_metadata()
+        .iter()
+        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+        .map(|sheet| Tab {
+            name: sheet.name.clone(),
+            is_hidden: sheet.visible != SheetVisible::Visible,
+        })
+        .collect();
+    workbook::read(document, &tabs, parsed, |at, sheet| {
+        let name = &tabs[at].name;
+        read_rows(&mut book, name, marks.of_sheet(name)?, sheet)
+    })
+}
+
+fn read_rows(
+    book: &mut Xlsx<Cursor<&[u8]>>,
+    name: &str,
+    mut marks: SheetMarks,
+    sheet: &mut Sheet,
+) -> Result<(), String> {
+    let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+    let mut row = Row::default();
+    while let Some(cell) = cells.next_cell().map_err(damaged)? {
+        let (index, column) = cell.get_position();
+        let (number, column) = (index.saturating_add(1), column as usize);
+        if number != row.number {
+            let next =
+                Row { number, marks: marks.remove(&number).unwrap_or_default(), ..Row::default() };
+            sheet.add(std::mem::replace(&mut row, next))?;
+        }
+        let text = shown(cell.get_value());
+        if !text.is_empty() && column < MAX_COLUMNS {
+            row.cells.resize(row.cells.len().max(column + 1), String::new());
+            row.cells[column] = text;
+            if matches!(cell.get_value(), DataRef::DateTime(_) | DataRef::DateTimeIso(_)) {
+                row.marks.push((column, CellMark::Date));
             }
         }
-        sheet.add(row)?;
-        sheet.finish();
     }
-    Ok(())
+    sheet.add(row)
 }
 
 fn shown(value: &DataRef) -> String {

@@ -59,6 +59,7 @@ pub fn by_id(blocks: &[Block]) -> Vec<(usize, Definition)> {
         };
         let is_rule = |definition: &Definition| {
             definition.rank >= Rank::HeadingEnd
+                || block.content.is_vouched
                 || is_normative(&block.content.text)
                 || definition.texts.iter().any(|text| is_normative(text))
         };

@@ -55,7 +55,7 @@ impl IdInLine {
 pub fn at_start(line: &Inline) -> Option<IdInLine> {
     let text = without_preface(&line.text);
     let start = line.text.len() - text.len();
-    let (id, length) = parse(text)?;
+    let (id, length) = if line.is_vouched { with_form_of_id(text) } else { parse(text) }?;
     let range = start..start + length;
     let after = &line.text[range.end..];
     let closed = after.trim_start_matches([']', ')', '】']);
@@ -116,16 +116,20 @@ fn is_alone(after: &str) -> bool {
 
 /// The id that `text` starts with, and its length in bytes in `text`.
 pub fn parse(text: &str) -> Option<(String, usize)> {
+    with_form_of_id(text).filter(|(id, _)| !NAMES.contains(&prefix(id).to_uppercase().as_str()))
+}
+
+fn with_form_of_id(text: &str) -> Option<(String, usize)> {
     // Replacing the hyphens changes the number of bytes but not of characters, so count characters.
     let head: String = text.chars().take(128).collect();
     let plain = id::with_plain_hyphens(&head);
     let word = id::leading_word(&plain);
     let length = text.chars().take(word.chars().count()).map(char::len_utf8).sum();
-    is_id(word).then(|| (word.into(), length))
+    has_form_of_id(word).then(|| (word.into(), length))
 }
 
-/// `FR-1`, `FR1` and `CART-SUM` are ids. `P1`, `UTF-8` and `FR-XXX` are not.
-fn is_id(word: &str) -> bool {
+/// `FR-1`, `FR1` and `CART-SUM` have the form of an id. `P1` and `FR-XXX` do not.
+fn has_form_of_id(word: &str) -> bool {
     let prefix = prefix(word);
     let rest = &word[prefix.len()..];
     let capitals = prefix.to_uppercase();
@@ -153,7 +157,7 @@ fn is_id(word: &str) -> bool {
     let is_prefix = !prefix.is_empty()
         && (prefix == capitals && prefix != prefix.to_lowercase()
             || is_known(prefix) && rest.contains(char::is_numeric));
-    is_prefix && has_form && !NAMES.contains(&capitals.as_str()) && !id::is_placeholder(word)
+    is_prefix && has_form && !id::is_placeholder(word)
 }
 
 pub fn prefix(id: &str) -> &str {

@@ -31,12 +31,12 @@ impl RequirementTable {
                 |block| if let BlockKind::Row(cells) = &block.kind { Some(cells) } else { None },
             )
             .collect();
-        // If any row starts with an id, the ids are in the first column. Otherwise they are in the
-        // column called `ID`, or in the second column if the first only numbers the rows, as in
-        // `| 1 | FR-1 | … |`.
+        // If any row starts with an id, the ids are in the first column, unless that is `Parent`.
+        // Otherwise they are in the column called `ID`, or in the second column if the first only
+        // numbers the rows, as in `| 1 | FR-1 | … |`.
         let is_counter = |cell: &Inline| !cell.text.contains(char::is_alphabetic);
-        let starts_with_ids =
-            rows.iter().any(|cells| cells.first().and_then(leading_id::at_start).is_some());
+        let starts_with_ids = headers.first().is_none_or(|first| Attribute::named(first).is_none())
+            && rows.iter().any(|cells| cells.first().and_then(leading_id::at_start).is_some());
         let named_id = if starts_with_ids {
             None
         } else {

@@ -30,6 +30,16 @@ pub struct Block {
     pub tick: Option<char>,
 }
 
+impl Block {
+    pub fn vouch(&mut self) {
+        let first_cell =
+            if let BlockKind::Row(cells) = &mut self.kind { cells.first_mut() } else { None };
+        for line in first_cell.into_iter().chain([&mut self.content]) {
+            line.is_vouched = true;
+        }
+    }
+}
+
 #[derive(Debug)]
 pub enum BlockKind {
     Heading(u8),

@@ -18,6 +18,8 @@ pub struct Inline {
     pub spans: Vec<(Range<usize>, Style)>,
     /// Where the line's links and pictures lead.
     pub targets: Vec<String>,
+    /// The id that the line starts with is known to be one.
+    pub is_vouched: bool,
 }
 
 impl Inline {
@@ -58,7 +60,7 @@ impl Inline {
         for (range, _) in &mut self.spans {
             range.end = range.end.min(at);
         }
-        Self { text: self.text.split_off(at), spans, targets: Vec::new() }
+        Self { text: self.text.split_off(at), spans, ..Self::default() }
     }
 
     /// The offsets of bold labels in the middle of the line, last first. A formatter puts one there

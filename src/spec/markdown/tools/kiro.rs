@@ -1,10 +1,10 @@
 //! Kiro: `.kiro/specs/pay/requirements.md`, with `tasks.md` beside it. Other tools keep the same
 //! documents in a plain `specs` folder.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::model::{EntryKind, RequirementState, id};
-use crate::spec::entry::{Document, Entry, Parsed, Rank, Remark};
+use crate::spec::entry::{Document, Parsed, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
 use crate::spec::markdown::syntax::{Block, BlockKind, Style};
@@ -71,19 +71,14 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         .collect();
     // A list item that has an id of its own keeps that id, and gets no number.
     definitions.extend(by_id);
+    let starts: HashSet<_> = headings.iter().map(|heading| heading.at).collect();
     for (at, id, state) in sections {
-        for (at, mut criterion) in criteria(&markdown.blocks, at, &id) {
+        for (at, mut criterion) in criteria(&markdown.blocks, at, &id, &starts) {
             criterion.body.state = criterion.body.state.max(state);
             definitions.push((at, criterion));
         }
     }
     markdown.add_entries(document, definitions, parsed);
-    let lost = unnumbered_rules(&markdown.blocks, &parsed.entries);
-    let message = "this reads as a requirement, but stands under no numbered one and is not read; put it under a heading such as `### Requirement 9`";
-    parsed.remarks.extend(lost.map(|line| Remark {
-        topic: format!("unnumbered in {}", document.file),
-        warning: document.blind_spot(line, message),
-    }));
 }
 
 /// Whether the block is a bold line such as `**Requirement 2: Pay**`, which serves as a heading.
@@ -94,16 +89,6 @@ fn is_bold_heading(block: &Block) -> bool {
     matches!(block.kind, BlockKind::Paragraph)
         && is_numbered
         && block.content.style_end(0, Style::Bold) == Some(text.len())
-}
-
-/// The lines of the list items that say SHALL but are not part of any requirement.
-fn unnumbered_rules(blocks: &[Block], entries: &[Entry]) -> impl Iterator<Item = u32> {
-    let rules = blocks.iter().filter(|block| {
-        matches!(block.kind, BlockKind::Item(_)) && block.content.text.contains("SHALL")
-    });
-    rules
-        .map(|block| *block.lines.start())
-        .filter(|line| !entries.iter().any(|entry| entry.lines.contains(line)))
 }
 
 /// The requirements of a `bugfix.md`, whose lines have numbers such as `2.1`. The lines under
@@ -190,12 +175,18 @@ fn heading(at: usize, block: &Block) -> Option<Heading> {
 }
 
 /// The numbered list items under the heading at `at`, whose id is `parent`. Item 2 of requirement 1
-/// gets the id `1.2`.
-fn criteria(blocks: &[Block], at: usize, parent: &str) -> Vec<(usize, Definition)> {
+/// gets the id `1.2`. `starts` has the indexes of the headings of all numbered requirements.
+fn criteria(
+    blocks: &[Block],
+    at: usize,
+    parent: &str,
+    starts: &HashSet<usize>,
+) -> Vec<(usize, Definition)> {
     let BlockKind::Heading(level) = blocks[at].kind else { return Vec::new() };
     let is_next = |index: usize| match blocks[index].kind {
         BlockKind::Heading(other) => {
             other <= level
+                || starts.contains(&index)
                 || heading(index, &blocks[index])
                     .is_some_and(|inner| inner.id.starts_with(&format!("{parent}.")))
                 || leading_id::at_start(&blocks[index].content).is_some()

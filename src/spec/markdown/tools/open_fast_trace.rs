@@ -30,7 +30,7 @@ fn is_id(word: &str) -> bool {
 // @req SCS-SPEC-018
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let mut markdown = MarkdownDocument::of(document);
-    let switched_off = switched_off(document.text);
+    let switched_off = switched_off(document.text.lines());
     markdown
         .blocks
         .retain(|block| !switched_off.iter().any(|lines| lines.contains(block.lines.start())));
@@ -56,9 +56,9 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
 }
 
 /// The lines between `<!-- oft:off -->` and `<!-- oft:on -->`.
-fn switched_off(text: &str) -> Vec<Range<u32>> {
+pub fn switched_off<'t>(lines: impl Iterator<Item = &'t str>) -> Vec<Range<u32>> {
     let mut ranges: Vec<Range<u32>> = Vec::new();
-    for (line, number) in text.lines().zip(1..).filter(|(line, _)| line.starts_with("<!--")) {
+    for (line, number) in lines.zip(1..).filter(|(line, _)| line.starts_with("<!--")) {
         match ranges.last_mut().filter(|range| range.end == u32::MAX) {
             Some(open) if line.contains("oft:on") => open.end = number,
             None if line.contains("oft:off") => ranges.push(number..u32::MAX),

@@ -66,6 +66,7 @@ fn join_namesakes(parsed: &mut Parsed) {
             entry.id,
             first.line()
         );
+        parsed.joined_lines.push(entry.lines.clone());
         let mut warning = Diagnostic::at(&entry.file, entry.line(), message);
         if let (Body::Requirement(first), Body::Requirement(again)) = (&mut first.body, entry.body)
         {

@@ -35,7 +35,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             definition.id
         );
         let warning = document.blind_spot(*markdown.blocks[*at].lines.start(), message);
-        parsed.suspects.push(Suspect { id: document.qualified(&definition.id), warning });
+        parsed.suspects.push(Suspect::new(document, &definition.id, true, warning));
     }
     definitions.retain(|(_, definition)| !is_unlisted(&definition.id));
     for id in

@@ -1,0 +1,28 @@
+//! What the check has to know of each format.
+
+#[derive(Clone, Copy)]
+pub struct Conventions {
+    pub notation: Notation,
+    /// The word that starts a requirement's heading, as in `### Requirement: Pay`. May be empty.
+    pub keyword: &'static str,
+    /// Each numbered list item of a requirement is a requirement too.
+    pub numbers_items: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Notation {
+    Markdown,
+    /// JSON too.
+    Yaml,
+    StrictDoc,
+    /// The text of a format that we do not read.
+    Prose,
+    /// The document is not made of lines. Its reader gives the rows that it passes over to `rows`.
+    Records,
+}
+
+impl Conventions {
+    pub const fn of(notation: Notation) -> Self {
+        Self { notation, keyword: "", numbers_items: false }
+    }
+}

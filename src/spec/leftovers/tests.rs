@@ -1,0 +1,182 @@
+use crate::model::EntryKind;
+use crate::spec::{Body, Defaults, Entry, Origin, Selection, merge, read};
+
+const PLAIN: &str = "docs/requirements.md";
+const KIRO: &str = ".kiro/specs/pay/requirements.md";
+const OPEN_SPEC: &str = "openspec/specs/cart/spec.md";
+const SPEC_KIT: &str = "specs/001-cart/spec.md";
+const TASKS: &str = "specs/001-cart/tasks.md";
+
+fn merged(files: &[(&str, &str)]) -> merge::Spec {
+    let kind = if files[0].0 == TASKS { EntryKind::Task } else { EntryKind::Requirement };
+    let origin = Origin::new(kind, Selection::Included);
+    let documents = files.iter().map(|(file, text)| read(file, text.as_bytes(), origin).parsed);
+    merge(documents.collect(), &Defaults { needs: &[], is_counted: &|_| true })
+}
+
+/// Checks the local ids that `text` defines, and the lines that are unread.
+#[track_caller]
+fn check(file: &str, text: &str, ids: &str, unread: &[u32]) {
+    let spec = merged(&[(file, text)]);
+    let found: Vec<_> = spec.entries.iter().map(Entry::local_id).collect();
+    let blind_spots = spec.warnings.iter().filter(|warning| warning.blind_spot.is_some());
+    let lines: Vec<_> = blind_spots.filter_map(|warning| warning.line).collect();
+    assert_eq!((found.join(" ").as_str(), &lines[..]), (ids, unread), "{text}");
+}
+
+#[track_caller]
+fn only_message(file: &str, text: &str) -> String {
+    let [warning] = &merged(&[(file, text)]).warnings[..] else { panic!("{text}") };
+    warning.message.clone()
+}
+
+// @req SCS-SPEC-024
+#[test]
+fn a_line_whose_meaning_is_plain_is_read() {
+    check(PLAIN, "##FR-1: A\n\n-**FR-2**: B\n\n•\u{a0}FR-3: C\n#hashtag\n", "FR-1 FR-2 FR-3", &[]);
+    check(KIRO, "###\u{a0}Requirement 1\n\n1.WHEN a\n2.\u{a0}IF b\n", "1 1.1 1.2", &[]);
+    check(OPEN_SPEC, "### Requirement: A\nx\n###Requirement: B\n", "a b", &[]);
+    check(PLAIN, "- **USB-001**: It MUST show.\n- **USB-002**: Sleep\n", "USB-001 USB-002", &[]);
+    check(PLAIN, "| ID | Text |\n|-|-|\n| TLS-01 | It shall encrypt. |\n", "TLS-01", &[]);
+    check(PLAIN, "- FR-1: A\n## Version history\n- FR-2: It must keep 30.\n", "FR-1 FR-2", &[]);
+    check(TASKS, "-[ ] T001 A\n- [✓] T002 B\n- [] T003 C\n", "T001 T002 T003", &[]);
+    let is_done = |entry: &Entry| matches!(&entry.body, Body::Task(task) if task.status.to_string() == "done");
+    let tasks = merged(&[(TASKS, "- [✓] T001 A\n- [?] T002 B\n")]).entries;
+    assert_eq!(tasks.iter().map(is_done).collect::<Vec<_>>(), [true, false]);
+}
+
+// @req SCS-SPEC-024, SCS-DRIFT-006
+#[test]
+fn a_mended_line_is_no_drift_for_a_released_lock() {
+    let words = |text| merged(&[(PLAIN, text)]).entries[0].as_requirement().unwrap().wording.words;
+    let mended = "## FR-1: A\nSo.\n##FR-2: B\n";
+    assert_eq!(merged(&[(PLAIN, mended)]).entries.len(), 2);
+    // The backslash hides the heading from the mend too, as it was hidden from released versions.
+    assert_eq!(words(mended), words("## FR-1: A\nSo.\n\\##FR-2: B\n"));
+}
+
+// @req SCS-SPEC-024
+#[test]
+fn an_id_where_a_definition_has_it_is_unread_unless_it_is_defined() {
+    for line in [
+        "### Refund - FR-2",
+        "### [FR-2](#fr-2): Refund",
+        "### FR 2: Refund",
+        "- **FR-2/FR-3**: It MUST.",
+        "- FR-2 the cart refunds",
+        "- SC 001: Buyers smile",
+        "| FR-2 | Refund |\n|-|-|\n| Text | x |",
+        "`dsn~refund`",
+        "r[cart.refund",
+    ] {
+        check(PLAIN, &format!("## FR-1: A\n## Other\n{line}\n"), "FR-1", &[3]);
+    }
+    let files =
+        [(PLAIN, "## FR-1: A\n## Changes to FR-2\nIt MUST too.\n"), ("prd.md", "## FR-2: B\n")];
+    assert_eq!(merged(&files).warnings, []);
+    let swallowed = "requirements:\n- id: FR-1\n  title: A\n  text: |\n    So.\n    - id: FR-2\n";
+    check("requirements.yaml", swallowed, "FR-1", &[6]);
+    check("a.sdoc", "[REQUIREMENT]\nUID: A\n\n[Requirement]\nUID: B\n", "A", &[5]);
+}
+
+// @req SCS-SPEC-024
+#[test]
+fn a_line_shaped_like_its_neighbours_is_unread() {
+    check(
+        OPEN_SPEC,
+        "### Requirement: A\n#### Requirment: B\n\n**Requirement: C**\n",
+        "a",
+        &[2, 4],
+    );
+    check(KIRO, "### 需求 1\n1. A\n2 B\n\n需求 2：C\n", "1 1.1", &[3, 5]);
+    check(
+        KIRO,
+        "### Requirement 1\n1. A\n   1. Part\n   2. Part\n2. B\n    3. C\n",
+        "1 1.1 1.2",
+        &[6],
+    );
+    check(SPEC_KIT, "### User Story 1 - A\n### User Stroy 2 - B\n", "US1", &[2]);
+    check(PLAIN, "- FR-1: A\n- It should refund.\n- A note\n", "FR-1", &[2]);
+    check(PLAIN, "**NFR-1**: A\n\n**N FR-2**: B\n", "NFR-1", &[3]);
+    check(
+        PLAIN,
+        "| ID | Text |\n|-|-|\n| FR-1 | A |\n| | It must refund. |\n| Pay | |\n",
+        "FR-1",
+        &[4],
+    );
+    check(TASKS, "- [ ] T001 A\n- T002 B\n- [ 3. C\n- T001-T003 run at once\n", "T001", &[2, 3]);
+}
+
+// @req SCS-SPEC-024
+#[test]
+fn a_rule_outside_all_entries_is_unread_and_prose_is_not() {
+    check(
+        PLAIN,
+        "## FR-1: A\nIt MUST.\n## Speed\nA page MUST load\nfast. It shall.\n\n- MUST log\n",
+        "FR-1",
+        &[4, 7],
+    );
+    check(KIRO, "### Requirement 1\n1. A\n## Speed\n1. It SHALL fly\n", "1 1.1", &[4]);
+    for prose in [
+        "We must hurry, and should.",
+        "The words MUST, SHOULD and MAY are those of RFC 2119.",
+        "Write \"It SHALL add\", with `MUST` or `SHALL`.",
+        "These are the steps that shall run.",
+        "MUST it refund?",
+        "~~It MUST refund.~~",
+        "It MUST round too, as FR-1 says.",
+        "- MUST have",
+        "- GPUは必須ではない",
+        "## Glossary\n- Cart: what it MUST sum",
+        "## Related\n- FR-9: Gone",
+        "```\nIt MUST refund.\n```",
+        "<!--\n## FR-2: B\n-->",
+    ] {
+        check(PLAIN, &format!("## FR-1: A\n## Notes\n{prose}\n"), "FR-1", &[]);
+    }
+}
+
+// @req SCS-SPEC-024
+#[test]
+fn a_message_says_what_hides_the_line_and_how_much_more_there_is() {
+    for (text, place) in [
+        ("- FR-1: a\n\n```\ncode\n\n- FR-2: b\n", "a fence or comment"),
+        ("- FR-1: a\n\n```sh\nx\n\n- FR-2: b\n\n```sh\ny\n```\n", "a fence or comment"),
+        ("- FR-1: a\n\n<!-- note\n\n- FR-2: b\n", "a fence or comment"),
+        ("## FR-1: a\n\n    - FR-2: b\n", "text that is indented"),
+        ("- FR-1: a\n\n<details>\n- FR-2: b\n</details>", "HTML"),
+    ] {
+        assert!(
+            only_message(PLAIN, text).starts_with(&format!("FR-2 stands in {place}")),
+            "{text}"
+        );
+    }
+    assert_eq!(
+        only_message(PLAIN, "- It MUST sum.\n- It MUST round.\n- It MUST pay.\n"),
+        "this looks like a requirement, but is not read as one (and 2 more such places below); if it is one, start it with an id, as in `FR-1: text`, or else mark it with `<!-- sdd-coverage: ignore -->`"
+    );
+}
+
+// @req SCS-SPEC-025
+#[test]
+fn a_marked_passage_defines_nothing_and_is_not_unread() {
+    const MARK: &str = "<!-- sdd-coverage: ignore -->";
+    for (text, ids, unread) in [
+        (format!("{MARK}\nIt MUST\nsum.\n\nIt MUST pay.\n"), "FR-1", &[7][..]),
+        (format!("It MUST\nsum. {MARK}\n"), "FR-1", &[]),
+        (format!("{MARK}\n### Old\nIt MUST sum.\n- FR-2: B\n### FR-3: C\n"), "FR-1 FR-3", &[]),
+        (format!("- FR-2: B {MARK}\n  - FR-3: C\n- FR-4: D\n"), "FR-1 FR-4", &[]),
+        (format!("{MARK}\n{MARK}\n**FR-2**: B\n**FR-3**: C\n"), "FR-1 FR-3", &[]),
+        (format!("| ID | Text |\n|-|-|\n| FR-2 | B {MARK} |\n| FR-3 | C |\n"), "FR-1 FR-3", &[]),
+        (format!("{MARK}\n\n| ID | Text |\n|-|-|\n| FR-2 | B |\n\n- FR-3: C\n"), "FR-1 FR-3", &[]),
+        (format!("- FR-2: Write `{MARK}`\n"), "FR-1 FR-2", &[]),
+        (format!("```\n{MARK}\n```\n- FR-2: B\n"), "FR-1 FR-2", &[]),
+    ] {
+        check(PLAIN, &format!("## FR-1: A\n## Notes\n{text}"), ids, unread);
+    }
+    let yaml = "requirements:\n- {id: FR-1, title: A}\n# sdd-coverage: ignore\n- id: FR-2\n  title: B\n- {id: FR-3, title: C}\n# sdd-coverage: ignore\nnotes:\n- It MUST sum.\nmore: It MUST pay.\n";
+    check("requirements.yaml", yaml, "FR-1 FR-3", &[10]);
+    let sdoc = "[REQUIREMENT]\nUID: A\n\n[REQUIREMENT]\nSTATEMENT: It shall pay.\nCOMMENT: sdd-coverage: ignore\n\n[REQUIREMENT]\nUID: C\n";
+    check("a.sdoc", sdoc, "A C", &[]);
+    check("a.csv", "ID,Title,Note\nR-1,A,\n,It MUST pay.,sdd-coverage: ignore\n", "R-1", &[]);
+}
