@@ -106,7 +106,7 @@ tasks:
   - { id: TASK-105, requirementId: SCS-PERF-003, status: done, title: "Join only what an id can affect" }
   - { id: TASK-106, requirementId: SCS-PERF-004, status: done, title: "Keep the links to test results" }
   - { id: TASK-107, requirementId: SCS-SELF-003, status: done, title: "Fuzz our own readers" }
-  - { id: TASK-108, requirementId: SCS-GOAL-001, status: in_progress, title: "Read the specs that people have" }
+  - { id: TASK-108, requirementId: SCS-GOAL-001, status: done, title: "Read the specs that people have" }
   - { id: TASK-109, requirementId: SCS-GOAL-002, status: done, title: "Find the annotations that people write" }
   - { id: TASK-110, requirementId: SCS-GOAL-003, status: done, title: "Say what is covered, verified and reviewed" }
   - { id: TASK-111, requirementId: SCS-GOAL-004, status: done, title: "Gate a release" }
@@ -140,7 +140,7 @@ tasks:
   - { id: TASK-139, requirementId: SCS-DRIFT-007, status: done, title: "Add the finding `unreviewed`" }
   - { id: TASK-140, requirementId: SCS-DRIFT-008, status: done, title: "Set the lock's lines apart" }
   - { id: TASK-141, requirementId: SCS-GATE-006, status: done, title: "Add the finding `removed`" }
-  - { id: TASK-142, requirementId: SCS-SPEC-024, status: open, title: "One check of what no entry took" }
-  - { id: TASK-143, requirementId: SCS-SPEC-025, status: open, title: "A mark for a passage that is no requirement" }
-  - { id: TASK-144, requirementId: SCS-SPEC-026, status: open, title: "Name the formats that are not read" }
-  - { id: TASK-145, requirementId: SCS-SPEC-027, status: open, title: "Read workbooks as people keep them" }
+  - { id: TASK-142, requirementId: SCS-SPEC-024, status: done, title: "One check of what no entry took" }
+  - { id: TASK-143, requirementId: SCS-SPEC-025, status: done, title: "A mark for a passage that is no requirement" }
+  - { id: TASK-144, requirementId: SCS-SPEC-026, status: done, title: "Name the formats that are not read" }
+  - { id: TASK-145, requirementId: SCS-SPEC-027, status: done, title: "Read workbooks as people keep them" }
