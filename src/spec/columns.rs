@@ -116,7 +116,8 @@ pub fn text(headers: &[String], id: usize) -> Option<usize> {
     find(&|header, name| header == name).or_else(|| find(&|header, name| header.starts_with(name)))
 }
 
-/// Whether the column of a Markdown table belongs in the description, as `Acceptance criteria` does.
+/// Whether the column of a Markdown table belongs in the description, as `Acceptance criteria`
+/// does.
 pub fn is_criterion(header: &str) -> bool {
     ["acceptance", "criteri", "target", "threshold", "metric"]
         .iter()

@@ -230,13 +230,13 @@ pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
     files.iter().zip(&paths).filter(is_document).map(|(&(file, _), _)| file).collect()
 }
 
-/// Whether `file` is in a format that we do not read, and needs no warning. `SRS.docx` beside
-/// `SRS.md` is the same document, and `datasheet.pdf` is none of ours.
+/// Whether `file` is a PDF or the like that needs no warning. `SRS.pdf` is printed from `SRS.md`,
+/// and `datasheet.pdf` is none of ours.
 // @req SCS-SPEC-026
 fn is_foreign_and_harmless(file: &Path, readable_stems: &HashSet<&OsStr>) -> bool {
-    let Some((format, stem)) = ForeignFormat::of(file).zip(file.file_stem()) else { return false };
-    readable_stems.contains(stem)
-        || (format.giveaway == Giveaway::Name && !has_word(&stem.to_string_lossy()))
+    let stem = file.file_stem().unwrap_or_default();
+    ForeignFormat::of(file).is_some_and(|format| format.giveaway == Giveaway::Name)
+        && (readable_stems.contains(stem) || !has_word(&stem.to_string_lossy()))
 }
 
 /// A glob that matches `file` and the documents that will later be added beside it:

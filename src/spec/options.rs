@@ -38,9 +38,10 @@ pub fn unfitted(
 
 fn error(option: &str, noun: &str, choices: &BTreeSet<&String>) -> Diagnostic {
     let quoted: Vec<_> = choices.iter().map(|choice| format!("`{choice}`")).collect();
-    let advice = match quoted.is_empty() {
-        true => format!("no document that was read has {noun}s, so drop the option"),
-        false => format!("the {noun}s are {}", shortened(&quoted.join(", "), MAX_LIST_BYTES)),
+    let advice = if quoted.is_empty() {
+        format!("no document that was read has {noun}s, so drop the option")
+    } else {
+        format!("the {noun}s are {}", shortened(&quoted.join(", "), MAX_LIST_BYTES))
     };
     Diagnostic::new(format_args!("{option} fits no {noun}; {advice}"))
 }

@@ -8,8 +8,8 @@ use super::{Defaults, Origin, Selection, merge, read};
 use crate::model::{EntryKind, Fingerprint};
 use crate::testing::seeded;
 
-/// A document is its head, its entries with a separator between them, and its tail. In an entry, `{n}`
-/// is its number and each `{w}` is a word.
+/// A document is its head, its entries with a separator between them, and its tail. In an entry,
+/// `{n}` is its number and each `{w}` is a word.
 #[derive(Clone, Debug)]
 struct Template {
     file: &'static str,
@@ -60,7 +60,8 @@ fn generated(template: &Template, entries: usize, words: &[&str]) -> String {
     let text = [template.head, &entries.join(template.separator), template.tail].concat();
     let mut pieces = text.split("{w}");
     let first = pieces.next().unwrap().to_owned();
-    // The letter keeps two entries from having the same text, in which case one can go without loss.
+    // The letter keeps two entries from having the same text, in which case one can go without
+    // loss.
     let words = words.iter().zip('a'..);
     pieces
         .zip(words)

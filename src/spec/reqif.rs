@@ -256,19 +256,10 @@ impl ReqifContent {
         let kind = loose(self.name(&object.kind));
         let text = at(roles.text);
         let is_heading = HEADING_TYPES.contains(&kind.trim_end_matches("type"));
-        parsed.headers.extend(
-            names
-                .iter()
-                .filter(|name| !parsed.headers.contains(*name))
-                .cloned()
-                .collect::<Vec<_>>(),
-        );
+        parsed.headers.extend(names.iter().cloned());
         if is_heading || text.is_empty() {
             let is_unknown_kind = !is_heading && roles.text.or(roles.title).is_none();
-            let problem = rows::text_of_object(&texts, is_unknown_kind).map(|at| match is_heading {
-                true => "is a heading, and is not read, but reads as a requirement; give it another type".into(),
-                false => format!("has no `ReqIF.Text`, and is not read; if `{}` is its text, name that with --column text=NAME", names[at]),
-            });
+            let problem = rows::text_of_object(&texts, is_unknown_kind).map(|at| if is_heading { "is a heading, and is not read, but reads as a requirement; give it another type".into() } else { format!("has no `ReqIF.Text`, and is not read; if `{}` is its text, name that with --column text=NAME",names[at]) });
             let warning = problem.map(|problem| {
                 document.blind_spot(object.first_line, format_args!("this object {problem}"))
             });

@@ -4,9 +4,9 @@ use std::io::{Cursor, Write};
 
 use crate::support::*;
 
-/// Each sheet is its name and its rows, with `|` between cells. A name that starts with `.` is hidden.
-/// In a cell, `~` starts and ends struck text, `=` starts a formula with no value, `@` starts a link's
-/// target, and `^` says that the cell is merged with the one above.
+/// Each sheet is its name and its rows, with `|` between cells. A name that starts with `.` is
+/// hidden. In a cell, `~` starts and ends struck text, `=` starts a formula with no value, `@`
+/// starts a link's target, and `^` says that the cell is merged with the one above.
 type Book<'b> = &'b [(&'b str, &'b [&'b str])];
 
 const HEAD: &str = "ID|Title|Description";

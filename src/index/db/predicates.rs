@@ -5,8 +5,8 @@
 
 use crate::paths::RelPath;
 
-/// True if a requirement's text has changed since a line of the lock was accepted. The arguments are
-/// the aliases of the line and of the requirement. This is `AcceptedText::matches` in SQL.
+/// True if a requirement's text has changed since a line of the lock was accepted. The arguments
+/// are the aliases of the line and of the requirement. This is `AcceptedText::matches` in SQL.
 // @req SCS-DRIFT-006
 macro_rules! text_changed {
     ($l:literal, $e:literal) => {

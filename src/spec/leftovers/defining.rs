@@ -1,7 +1,7 @@
 //! Finds an id that stands where a definition would have it.
 
 use super::Notation;
-use super::lines::{Cover, LineStart, Place, TextLine};
+use super::lines::{Cover, LineOpener, Place, TextLine};
 use super::sentence::has_modal;
 use super::written_id::{OwnIds, WrittenId, bracketed, family, labelled, lead};
 use crate::model::EntryKind;
@@ -79,19 +79,21 @@ fn leading_ids<'t>(line: &TextLine<'t>, own: &OwnIds) -> Vec<WrittenId<'t>> {
     match line.opener {
         _ if line.rest.starts_with("<!--") => WrittenId::all_in(line.rest).collect(),
         // The title of a document may mention a ticket.
-        Some(LineStart::Heading(1)) => Vec::from_iter(first),
-        Some(LineStart::Heading(_)) => {
+        Some(LineOpener::Heading(1)) => Vec::from_iter(first),
+        Some(LineOpener::Heading(_)) => {
             first.into_iter().chain(WrittenId::all_in(line.rest)).collect()
         }
-        Some(LineStart::Row) if is_like_an_entry() => {
+        Some(LineOpener::Row) if is_like_an_entry() => {
             line.rest.split('|').filter_map(|cell| WrittenId::at_start(lead(cell))).collect()
         }
         opener => {
             // A list of bare ids refers to requirements.
-            let stands_out = |id: &WrittenId| match id.is_alone() {
-                true => opener.is_none(),
-                false if line.is_wrapped && id.is_subject() => has_modal(line.rest),
-                false => {
+            let stands_out = |id: &WrittenId| {
+                if id.is_alone() {
+                    opener.is_none()
+                } else if line.is_wrapped && id.is_subject() {
+                    has_modal(line.rest)
+                } else {
                     id.is_label() || is_like_an_entry() || (!line.is_wrapped && own.has_kin(*id))
                 }
             };
@@ -113,13 +115,15 @@ fn task_id<'t>(line: &TextLine<'t>) -> Option<WrittenId<'t>> {
     let is_one = |id: &WrittenId| {
         id.text.split('-').filter(|part| part.contains(char::is_numeric)).count() < 2
     };
-    WrittenId::at_start(lead(line.rest)).filter(|id| {
-        is_one(id)
-            && match line.opener {
-                Some(LineStart::Bullet | LineStart::Number(_)) => true,
-                // A heading or a row may group the tasks below it.
-                Some(_) => line.is_among_entries,
-                None => id.is_label(),
-            }
-    })
+    let id = WrittenId::at_start(lead(line.rest)).filter(is_one)?;
+    let stands_out = match line.opener {
+        // `- T004, T005 run at once` and `- T004 comes last` only speak of tasks.
+        Some(LineOpener::Bullet | LineOpener::Number(_)) => {
+            line.is_among_entries || !(id.is_subject() || id.after.starts_with(','))
+        }
+        // A heading or a row may group the tasks below it.
+        Some(_) => line.is_among_entries,
+        None => id.is_label(),
+    };
+    stands_out.then_some(id)
 }

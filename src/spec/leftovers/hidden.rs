@@ -13,11 +13,9 @@ pub fn cover(lines: &mut [TextLine], notation: Notation) {
         Notation::Markdown => {
             cover_accidents(lines);
             cover_fences_and_comments(lines);
-            let switched_off = open_fast_trace::switched_off(lines.iter().map(|line| line.text));
-            for line in lines.iter_mut() {
-                if switched_off.iter().any(|range| range.contains(&line.number)) {
-                    line.cover = Some(Cover::Example);
-                }
+            for numbers in open_fast_trace::switched_off(lines.iter().map(|line| line.text)) {
+                let end = lines.len().min(numbers.end as usize - 1);
+                set(&mut lines[numbers.start as usize - 1..end], Cover::Example);
             }
         }
         Notation::Yaml => {

@@ -79,9 +79,10 @@ impl Keywords {
         let after = lead.trim_start_matches(char::is_alphabetic);
         let word = loose(&lead[..lead.len() - after.len()]);
         let has_colon = after.starts_with([':', '：']) && after.contains(char::is_alphabetic);
-        let is_title = match self.has_names {
-            true => has_colon || (is_heading && line.heading_level() != Some(1)),
-            false => is_heading && line.is_among_entries,
+        let is_title = if self.has_names {
+            has_colon || (is_heading && line.heading_level() != Some(1))
+        } else {
+            is_heading && line.is_among_entries
         };
         // `## Requirements` is the heading of a section.
         (is_title && (has_colon || !word.ends_with('s')) && self.prefix(&word).is_some())

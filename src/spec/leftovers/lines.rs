@@ -16,7 +16,7 @@ pub struct TextLine<'t> {
     pub number: u32,
     pub text: &'t str,
     pub indent: usize,
-    pub opener: Option<LineStart>,
+    pub opener: Option<LineOpener>,
     /// The text after the opener.
     pub rest: &'t str,
     /// No ordinary space follows the opener, so Markdown does not see it.
@@ -27,13 +27,13 @@ pub struct TextLine<'t> {
     pub cover: Option<Cover>,
     /// The user has marked the line as no requirement.
     pub is_marked: bool,
-    /// Another item of the line's list, or row of its table, starts an entry. For a heading, another
-    /// one of its level in its section.
+    /// Another item of the line's list, or row of its table, starts an entry. For a heading,
+    /// another one of its level in its section.
     pub is_among_entries: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum LineStart {
+pub enum LineOpener {
     Heading(usize),
     Bullet,
     Number(u32),
@@ -66,7 +66,7 @@ impl<'t> TextLine<'t> {
         let margin = text[..text.len() - body.len()].rsplit("> ").next().unwrap_or_default();
         let indent = margin.chars().map(|c| if c == '\t' { TAB_WIDTH } else { 1 }).sum();
         let (opener, after) = match opener(body) {
-            Some((LineStart::Heading(_), _)) if notation == Notation::Yaml => (None, body),
+            Some((LineOpener::Heading(_), _)) if notation == Notation::Yaml => (None, body),
             Some((opener, after)) => (Some(opener), after),
             None => (None, body),
         };
@@ -76,7 +76,7 @@ impl<'t> TextLine<'t> {
             indent,
             opener,
             rest: after.trim(),
-            is_tight: opener.is_some_and(|opener| opener != LineStart::Row)
+            is_tight: opener.is_some_and(|opener| opener != LineOpener::Row)
                 && !after.starts_with([' ', '\t']),
             is_wrapped: false,
             place: Place::Outside,
@@ -91,11 +91,11 @@ impl<'t> TextLine<'t> {
     }
 
     pub fn heading_level(&self) -> Option<usize> {
-        if let Some(LineStart::Heading(level)) = self.opener { Some(level) } else { None }
+        if let Some(LineOpener::Heading(level)) = self.opener { Some(level) } else { None }
     }
 
     pub fn is_item(&self) -> bool {
-        matches!(self.opener, Some(LineStart::Bullet | LineStart::Number(_)))
+        matches!(self.opener, Some(LineOpener::Bullet | LineOpener::Number(_)))
     }
 
     /// Whether the line is left out on purpose, as an example, a comment or a marked passage.
@@ -115,7 +115,7 @@ impl<'t> TextLine<'t> {
 }
 
 /// The opener that `body` starts with, and the text after it.
-fn opener(body: &str) -> Option<(LineStart, &str)> {
+fn opener(body: &str) -> Option<(LineOpener, &str)> {
     let starts_text = |after: &str| {
         after.starts_with(|c: char| !c.is_ascii_digit() && !matches!(c, '-' | '+' | '.' | '>'))
     };
@@ -127,7 +127,7 @@ fn opener(body: &str) -> Option<(LineStart, &str)> {
         && signs.ends_with('#')
         && !signs.starts_with(['`', '"'])
     {
-        return Some((LineStart::Heading(level), &body[signs.len()..]));
+        return Some((LineOpener::Heading(level), &body[signs.len()..]));
     }
     match body.chars().next()? {
         '#' => {
@@ -135,24 +135,24 @@ fn opener(body: &str) -> Option<(LineStart, &str)> {
             let level = body.len() - after.len();
             // `#12` is the number of a ticket.
             let is_heading = level <= MAX_HEADING_LEVEL && (level > 1 || starts_text(after));
-            is_heading.then_some((LineStart::Heading(level), after))
+            is_heading.then_some((LineOpener::Heading(level), after))
         }
-        '|' => Some((LineStart::Row, &body[1..])),
+        '|' => Some((LineOpener::Row, &body[1..])),
         // Stars that come in pairs are emphasis.
         '*' if !body[1..].starts_with(char::is_whitespace) => {
             let is_odd = body.matches('*').count() % 2 == 1;
             let is_bold = body.starts_with("**") && !body.starts_with("***");
-            (is_odd && !is_bold).then_some((LineStart::Bullet, &body[1..]))
+            (is_odd && !is_bold).then_some((LineOpener::Bullet, &body[1..]))
         }
         sign @ ('-' | '+' | '*' | '•' | '–') => {
             let after = &body[sign.len_utf8()..];
-            starts_text(after).then_some((LineStart::Bullet, after))
+            starts_text(after).then_some((LineOpener::Bullet, after))
         }
         _ => {
             let digits = body.find(|c: char| !c.is_ascii_digit()).filter(|&at| at <= MAX_DIGITS)?;
             let after =
                 body[digits..].strip_prefix(['.', ')']).filter(|after| starts_text(after))?;
-            Some((LineStart::Number(body[..digits].parse().ok()?), after))
+            Some((LineOpener::Number(body[..digits].parse().ok()?), after))
         }
     }
 }
@@ -178,7 +178,7 @@ fn place(lines: &mut [TextLine], parsed: &Parsed) {
 
 /// The headings of one level in a section, the items of one list, or the rows of one table.
 struct Neighbours {
-    opener: LineStart,
+    opener: LineOpener,
     /// A heading's level. Lists and tables are deeper than all headings.
     depth: usize,
     members: Vec<usize>,
@@ -194,7 +194,7 @@ pub fn find_neighbours(lines: &mut [TextLine]) {
         let goes_on = |group: &Neighbours| {
             let is_alike =
                 line.opener.as_ref().map(discriminant) == Some(discriminant(&group.opener));
-            let is_new_table = follows_blank && group.opener == LineStart::Row;
+            let is_new_table = follows_blank && group.opener == LineOpener::Row;
             group.depth < depth || (group.depth == depth && is_alike && !is_new_table)
         };
         while let Some(group) = open.pop_if(|group| starts_block && !goes_on(group)) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Notation;
-use super::lines::{Cover, LineStart, Place, TextLine};
+use super::lines::{Cover, LineOpener, Place, TextLine};
 use crate::spec::entry::Parsed;
 
 pub const MARKER: &str = "sdd-coverage: ignore";
@@ -34,7 +34,7 @@ pub fn mark(lines: &mut [TextLine], notation: Notation) {
         // A marker in backticks, or in a fence, is an example of a marker.
         let is_in_example =
             before.matches('`').count() % 2 == 1 || line.cover == Some(Cover::Example);
-        if !is_comment || is_in_example {
+        if !is_comment || is_in_example || (line.is_marked && !is_alone) {
             continue;
         }
         let first = if is_alone {
@@ -42,6 +42,7 @@ pub fn mark(lines: &mut [TextLine], notation: Notation) {
         } else {
             Some(start_of_passage(lines, at, notation))
         };
+        let first = first.filter(|&first| !lines[first].is_marked);
         let passage = first.map_or(0..0, |first| passage(lines, first, is_alone, notation));
         for line in &mut lines[passage] {
             line.is_marked = true;
@@ -77,10 +78,10 @@ fn passage(
             // A YAML list may stand at the indent of its key.
             (Notation::Yaml, None) if line.is_item() => line.indent < start.indent,
             (Notation::Yaml, _) => !is_deeper && !line.is_blank() && !line.is_set_aside(),
-            (_, Some(LineStart::Heading(level))) => {
+            (_, Some(LineOpener::Heading(level))) => {
                 line.heading_level().is_some_and(|own| own <= level) && !line.is_set_aside()
             }
-            (_, Some(LineStart::Row)) => !is_whole_table || line.opener != Some(LineStart::Row),
+            (_, Some(LineOpener::Row)) => !is_whole_table || line.opener != Some(LineOpener::Row),
             // The line below a paragraph or item goes on with it, unless it starts an entry.
             _ => {
                 let starts_block = line.opener.is_some()

@@ -13,6 +13,9 @@ use super::{Conventions, Notation};
 use crate::model::EntryKind;
 use crate::spec::entry::{Body, Document, Entry, Parsed};
 
+/// Dropping one mend can make another useless, so a second try may not be the last.
+const MAX_TRIES: usize = 4;
+
 enum Mend {
     Rewrite(String),
     Vouch,
@@ -31,7 +34,10 @@ pub fn read_again(
         return None;
     }
     let mut mends = mends(document.kind, lines, &first.entries);
-    while !mends.is_empty() {
+    for _ in 0..MAX_TRIES {
+        if mends.is_empty() {
+            break;
+        }
         let rewritten = |line: &TextLine| match mends.get(&line.number) {
             Some(Mend::Rewrite(text)) => format!("{text}\n"),
             _ => format!("{}\n", line.text),

@@ -6,8 +6,8 @@
 //!
 //! `lines` splits a document, `hidden` says which lines are examples, and `marker` which the user
 //! has marked. `mend` has the reader try again where the meaning is plain. `rules` judges what is
-//! still left, and `rows` does so for the rows of a sheet. Whether
-//! an id is defined depends on the other documents too, so `report` has the last word.
+//! still left, and `rows` does so for the rows of a sheet. Whether an id is defined depends on the
+//! other documents too, so `report` has the last word.
 
 mod conventions;
 mod defining;
@@ -70,11 +70,12 @@ fn checked(
     marker::drop_marked(lines, &mut parsed);
     // A document that turns out not to be in its tool's form is plain Markdown.
     let is_plain = parsed.entries.first().is_some_and(|entry| entry.feature.is_none());
-    let (document, conventions) = match is_plain {
-        true => (&Document { feature: None, ..*document }, Conventions::of(conventions.notation)),
-        false => (document, conventions),
+    let suspects = if is_plain {
+        let document = Document { feature: None, ..*document };
+        rules::suspects(&document, Conventions::of(conventions.notation), lines, &parsed)
+    } else {
+        rules::suspects(document, conventions, lines, &parsed)
     };
-    let suspects = rules::suspects(document, conventions, lines, &parsed);
     parsed.suspects.extend(suspects);
     parsed
 }

@@ -26,16 +26,13 @@ pub struct StrayRow {
 
 // @req SCS-SPEC-024
 pub fn stray(cells: &[String]) -> Option<StrayRow> {
-    let mut filled = cells.iter().filter(|cell| !cell.is_empty());
-    let first_id = || {
-        filled
-            .clone()
-            .take(2)
-            .filter_map(|cell| WrittenId::at_start(cell))
-            .find(WrittenId::is_alone)
+    let filled: Vec<_> = cells.iter().filter(|cell| !cell.is_empty()).collect();
+    // The id is in the first cell, or in the second if the first numbers the rows.
+    let id = match filled[..] {
+        [first, second, ..] => [first, second].into_iter().find_map(|cell| whole_id(cell)),
+        _ => None,
     };
-    let id = first_id().filter(|_id| filled.clone().count() > 1).map(|id| id.text.to_owned());
-    match filled.find(|cell| states_requirement(cell)) {
+    match filled.into_iter().find(|cell| states_requirement(cell)) {
         Some(rule) => {
             Some(StrayRow { id: id.or_else(|| cited(rule)).unwrap_or_default(), is_sure: true })
         }
@@ -45,16 +42,17 @@ pub fn stray(cells: &[String]) -> Option<StrayRow> {
 
 /// The id that ends the last of `width` cells, if the cells of a whole further row follow it.
 pub fn id_of_joined(cells: &[String], width: usize) -> Option<String> {
-    let last = cells.get(width.checked_sub(1)?).filter(|_last| cells.len() + 1 >= 2 * width)?;
-    let starts =
-        last.char_indices().filter(|(_, c)| c.is_ascii_uppercase()).map(|(at, _)| &last[at..]);
-    starts
-        .rev()
-        .take(16)
-        .filter_map(WrittenId::at_start)
-        .filter(WrittenId::is_alone)
-        .last()
-        .map(|id| id.text.into())
+    const MAX_ID_BYTES: usize = 40;
+    if cells.len() + 1 < 2 * width {
+        return None;
+    }
+    let last = cells.get(width.checked_sub(1)?)?;
+    let end = &last[last.floor_char_boundary(last.len().saturating_sub(MAX_ID_BYTES))..];
+    end.match_indices(|c: char| c.is_ascii_uppercase()).find_map(|(at, _)| whole_id(&end[at..]))
+}
+
+fn whole_id(text: &str) -> Option<String> {
+    WrittenId::at_start(text).filter(WrittenId::is_alone).map(|id| id.text.into())
 }
 
 /// Among the values of a ReqIF object that gave no entry, the one that seems to be a requirement's

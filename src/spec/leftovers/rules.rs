@@ -14,7 +14,7 @@ use super::lines::{Cover, Place, TextLine};
 use super::neighbours::{Criteria, is_like_a_requirement, is_like_a_task};
 use super::opening::Openings;
 use super::sentence::{Section, has_modal, states_requirement};
-use super::written_id::{OwnIds, cited};
+use super::written_id::{OwnIds, WrittenId, cited, lead};
 use super::{Conventions, Notation, marker};
 use crate::model::{EntryKind, Vocabulary};
 use crate::spec::entry::{Document, Parsed, Suspect};
@@ -103,10 +103,11 @@ impl<'c> LineCheck<'c> {
     fn reason(&mut self, line: &'c TextLine, below: &[TextLine]) -> Option<Reason> {
         let Conventions { notation, numbers_items, .. } = self.conventions;
         let is_criterion = numbers_items && self.criteria.misses(line, below);
+        if self.is_citation(line) {
+            return None;
+        }
         let found = defining::undefined(line, notation, self.document.kind, &self.own);
-        let Some(SeemingDefinition { id, is_sure }) =
-            found.filter(|_found| !self.is_citation(line))
-        else {
+        let Some(SeemingDefinition { id, is_sure }) = found else {
             return self.reason_without_id(line, is_criterion);
         };
         let is_sure = is_sure || self.reason_without_id(line, is_criterion).is_some();
@@ -125,7 +126,13 @@ impl<'c> LineCheck<'c> {
         }
         let rule = || {
             let owner = self.doubtful.map(|(_, id)| id.to_owned());
-            Reason::Rule { cited: cited(line.rest).or(owner) }
+            // Among requirements, a rule that mentions another one is still a rule of its own.
+            let cited = if line.is_among_entries {
+                WrittenId::at_start(lead(line.rest)).map(|id| id.text.into())
+            } else {
+                cited(line.rest)
+            };
+            Reason::Rule { cited: cited.or(owner) }
         };
         match self.keywords.find(line) {
             Some(KeywordLine::Numbered(id)) if !self.own.has(&id) => {
@@ -134,12 +141,7 @@ impl<'c> LineCheck<'c> {
             Some(KeywordLine::Named) => Some(Reason::LikeAnEntry),
             _ if is_criterion && self.running.is_none() => Some(Reason::LikeAnEntry),
             _ if !is_open => None,
-            _ if self.openings.fit(line)
-                && !self.is_citation(line)
-                && !self.own.is_cited_in(line.rest) =>
-            {
-                Some(rule())
-            }
+            _ if self.openings.fit(line) && !self.own.is_cited_in(line.rest) => Some(rule()),
             _ if self.running.is_some() => None,
             _ => (is_like_a_requirement(line) || self.is_stray_rule(line)).then(rule),
         }
@@ -148,6 +150,7 @@ impl<'c> LineCheck<'c> {
     /// A list under "Related" may cite another project's id, and a change log one that is gone.
     fn is_citation(&self, line: &TextLine) -> bool {
         self.section == Section::Citing
+            && line.place == Place::Outside
             && line.heading_level().is_none()
             && !line.is_among_entries
             && !has_modal(line.rest)

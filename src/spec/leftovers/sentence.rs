@@ -15,7 +15,7 @@ const EXPLAINING: [&str; 15] = [
 const CITING: [&str; 5] = ["references", "see-also", "history", "changelog", "change-log"];
 /// After these words, the verb describes something or instructs the reader: "the steps that shall
 /// run", "you MUST ask".
-const NO_SUBJECTS: [&str; 4] = ["that", "which", "you", "not"];
+const NO_SUBJECTS: [&str; 6] = ["that", "which", "you", "not", "word", "term"];
 /// Chinese has no capitals to tell MUST from "must", and in Japanese 必須 is also "mandatory". So
 /// these words count only with their subject.
 #[rustfmt::skip]
@@ -31,13 +31,12 @@ pub fn has_modal(text: &str) -> bool {
         && !is_note(text)
 }
 
-/// Whether `text` uses MUST or "shall" as the verb of a sentence. "It MUST add up" does. "Use `MUST`",
-/// "MUST FIX" and "MUST it add up?" do not.
+/// Whether `text` uses MUST or "shall" as the verb of a sentence. "It MUST add up" does. "Use
+/// `MUST`", "MUST FIX" and "MUST it add up?" do not.
 // @req SCS-SPEC-024
 pub fn states_requirement(text: &str) -> bool {
-    if is_note(text)
-        || !(is_normative(text) || OTHER_LANGUAGES.iter().any(|word| text.contains(word)))
-    {
+    let has_verb = is_normative(text) || OTHER_LANGUAGES.iter().any(|word| text.contains(word));
+    if !has_verb || is_note(text) || lists_keywords(text) {
         return false;
     }
     let text = without_quotations(text);
@@ -48,10 +47,7 @@ pub fn states_requirement(text: &str) -> bool {
         if verb == "MUST" || verb.eq_ignore_ascii_case("shall") {
             let next = words.peek().copied().unwrap_or_default();
             let is_sentence = match subject {
-                Some(subject) => {
-                    !NO_SUBJECTS.contains(&subject.to_lowercase().as_str())
-                        && !lists_keywords(&text)
-                }
+                Some(subject) => !NO_SUBJECTS.contains(&subject.to_lowercase().as_str()),
                 None => (next.starts_with(char::is_lowercase) && next != "have") || next == "NOT",
             };
             if is_sentence {
@@ -77,7 +73,10 @@ fn without_quotations(text: &str) -> String {
 
 /// Whether `text` explains the keywords, as in "The words MUST, SHOULD and MAY…".
 fn lists_keywords(text: &str) -> bool {
-    text.contains("2119") || (text.contains("SHOULD") && text.contains("MAY"))
+    let has_all = |words: &[&str]| words.iter().all(|word| text.contains(word));
+    has_all(&["RFC", "2119"])
+        || has_all(&["SHOULD", "MAY", "words"])
+        || has_all(&["MUST", "SHALL", "SHOULD"])
 }
 
 /// A question, an answer to one, or a line that is struck through.

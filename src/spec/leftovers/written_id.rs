@@ -61,7 +61,8 @@ impl<'t> WrittenId<'t> {
         self.text.contains(char::is_whitespace)
     }
 
-    /// Whether the first number starts with a zero. `USB-001` is an id, and `USB-3` may be a standard.
+    /// Whether the first number starts with a zero. `USB-001` is an id, and `USB-3` may be a
+    /// standard.
     pub fn is_padded(&self) -> bool {
         let number = self.text.trim_start_matches(|c: char| !c.is_ascii_digit());
         matches!(number.as_bytes(), [b'0', b'0'..=b'9', ..])
@@ -139,7 +140,8 @@ pub fn family(id: &str) -> String {
     if is_name { String::new() } else { letters.to_lowercase() }
 }
 
-/// The ids that one document defines. Most documents need neither set, so each is made on first use.
+/// The ids that one document defines. Most documents need neither set, so each is made on first
+/// use.
 pub struct OwnIds<'e> {
     entries: &'e [Entry],
     keys: OnceCell<HashSet<String>>,
@@ -185,7 +187,7 @@ pub fn lead(text: &str) -> &str {
         let unnumbered = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
         rest = match rest.as_bytes() {
             [b'[', _, b']', ..] => &rest[3..],
-            [b'<', ..] => rest.split_once('>').map_or(&rest[1..], |(_, after)| after),
+            [b'<', ..] if let Some((_, after)) = rest.split_once('>') => after,
             [b'[', ..] => &rest[1..],
             [b'0'..=b'9', ..] if unnumbered.starts_with(char::is_whitespace) => unnumbered,
             _ => return rest,

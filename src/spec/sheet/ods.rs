@@ -164,7 +164,9 @@ impl Tables {
         self.cell
             .marks
             .extend((below > 0).then(|| CellMark::MergedTo(self.row.number.saturating_add(below))));
-        self.cell.marks.extend(element.get("formula").map(|_formula| CellMark::NoValue));
+        if element.get("formula").is_some() {
+            self.cell.marks.push(CellMark::NoValue);
+        }
     }
 
     fn close_cell(&mut self) {

@@ -113,8 +113,9 @@ impl SheetTable {
         self.require_links(&mut body, row);
         if let Some(depth) = depth {
             self.ancestors.retain(|(own, _)| *own < depth);
-            let parent = self.ancestors.last().filter(|_parent| body.parents.is_empty());
-            body.parents.extend(parent.map(|(_, id)| Reference::new(id, ReferenceForm::Id)));
+            if let (Some((_, parent)), []) = (self.ancestors.last(), &body.parents[..]) {
+                body.parents.push(Reference::new(parent, ReferenceForm::Id));
+            }
             self.ancestors.push((depth, id.to_string()));
         }
         let [created_at, updated_at] = dates;
@@ -126,17 +127,17 @@ impl SheetTable {
         }
     }
 
-    /// Adds a row whose id cell is merged with that of `body`'s row.
+    /// Adds a row whose id cell is merged with that of `body`'s row, and is the `nth` below that.
     // @req SCS-SPEC-027
-    pub fn continue_entry(&self, body: &mut RequirementBody, row: &Row) {
+    pub fn continue_entry(&self, body: &mut RequirementBody, row: &Row, nth: u32) {
         for at in (0..row.cells.len()).filter(|&at| !row.is_covered(at)) {
             let text = row.in_force(at);
             if self.attribute(at).is_some() {
                 self.set(body, at, text);
             } else if !text.is_empty() {
-                body.description = joined([body.description.as_str(), text].into_iter());
-                // With the text so far, so that a change of the order counts too.
-                body.require("text", &body.description.clone());
+                body.description
+                    .extend([if body.description.is_empty() { "" } else { "\n" }, text]);
+                body.require(&format!("text {nth} {at}"), text);
             }
         }
         self.require_links(body, row);

@@ -13,7 +13,7 @@ pub struct Row {
     pub lines: Option<RangeInclusive<u32>>,
     /// The texts as they are stored.
     pub cells: Vec<String>,
-    /// Each mark with its column.
+    /// Each mark with its column. `Merges::fill` sorts them by that.
     pub marks: Vec<(usize, CellMark)>,
 }
 
@@ -67,7 +67,8 @@ impl Row {
     }
 
     pub fn marks_of(&self, column: usize) -> impl Iterator<Item = &CellMark> {
-        self.marks.iter().filter(move |(at, _)| *at == column).map(|(_, mark)| mark)
+        let from = self.marks.partition_point(|(at, _)| *at < column);
+        self.marks[from..].iter().take_while(move |(at, _)| *at == column).map(|(_, mark)| mark)
     }
 
     pub fn shown_cells(&self) -> Vec<String> {
@@ -91,6 +92,7 @@ impl Merges {
             row.cells.resize(row.cells.len().max(at + 1), String::new());
             row.marks.extend(marks.iter().map(|mark| (at, mark.clone())));
         }
+        row.marks.sort_by_key(|(at, _)| *at);
         for (at, mark) in &row.marks {
             if let CellMark::MergedTo(last) = *mark {
                 let others = row.marks_of(*at).filter(|own| *own != mark).cloned();

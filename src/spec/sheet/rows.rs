@@ -83,7 +83,8 @@ impl<'s> Sheet<'s> {
         Ok(())
     }
 
-    /// Takes `row` as the header, if it is one. A second table may have its columns in another order.
+    /// Takes `row` as the header, if it is one. A second table may have its columns in another
+    /// order.
     fn adopt_header(&mut self, row: &Row, filled: usize) -> bool {
         let may_be_header = match &self.table {
             Some(table) => {
@@ -101,7 +102,8 @@ impl<'s> Sheet<'s> {
         let headers = row.shown_cells();
         let table = SheetTable::new(&headers, self.document);
         let is_header = table.is_some();
-        // Without a header, the first row of several cells is the best guess of what `--column` means.
+        // Without a header, the first row of several cells is the best guess of what `--column`
+        // means.
         if is_header || (self.table.is_none() && self.first_headers.is_empty()) {
             if self.table.is_none() {
                 self.parsed.headers.clear();
@@ -177,7 +179,11 @@ impl<'s> Sheet<'s> {
         if let (Some(table), Some(entry)) = (&self.table, self.parsed.entries.last_mut())
             && let Body::Requirement(body) = &mut entry.body
         {
-            table.continue_entry(body, row);
+            table.continue_entry(
+                body,
+                row,
+                row.number.saturating_sub(entry.row.unwrap_or_default()),
+            );
             self.follows_entry = true;
         }
     }

@@ -1,7 +1,7 @@
 //! Decides which sheets of a workbook hold its requirements.
 //!
-//! People keep old versions in hidden sheets, and a change log or test cases beside the requirements.
-//! Those sheets have ids and descriptions too, but only cite the requirements.
+//! People keep old versions in hidden sheets, and a change log or test cases beside the
+//! requirements. Those sheets have ids and descriptions too, but only cite the requirements.
 
 use std::collections::HashSet;
 
@@ -89,8 +89,8 @@ fn other_purpose(tab: &Tab, content: &SheetContent) -> Option<&'static str> {
     }
 }
 
-/// A row of such a sheet is still unread if no other sheet has its id, and it reads as a requirement.
-/// Any row of a hidden sheet does.
+/// A row of such a sheet is still unread if no other sheet has its id, and it reads as a
+/// requirement. Any row of a hidden sheet does.
 fn set_aside(
     document: &Document,
     tab: &Tab,

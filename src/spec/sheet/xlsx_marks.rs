@@ -1,5 +1,5 @@
-//! Reads what `calamine` does not tell of an Excel sheet's cells: which are struck through, merged or
-//! linked, and which have a formula with no value.
+//! Reads what `calamine` does not tell of an Excel sheet's cells: which are struck through, merged
+//! or linked, and which have a formula with no value.
 
 use std::collections::HashMap;
 
@@ -256,9 +256,9 @@ impl Cells<'_> {
         // A formula whose result is an empty text has the kind `str`, and an empty value.
         let is_text = matches!(kind.as_str(), "str" | "inlineStr");
         let has_value = value.as_ref().is_some_and(|value| !value.is_empty() || is_text);
-        let shared = value
-            .filter(|_index| kind == "s")
-            .and_then(|index| self.strings.get(&index.trim().parse().ok()?));
+        let index =
+            if kind == "s" { value.and_then(|index| index.trim().parse().ok()) } else { None };
+        let shared = index.and_then(|index| self.strings.get(&index));
         if kind == "e" || (has_formula && !has_value) {
             self.mark(self.place, CellMark::NoValue);
         } else if let Some(left) = shared.unwrap_or(&inline).left(is_struck && has_value) {

@@ -4,8 +4,8 @@ use crate::model::TextFingerprint;
 use crate::spec::entry::{first_sentence, text_fingerprint};
 use crate::text::{is_unspaced, unwrapped};
 
-/// At the ends of a requirement's first paragraph, people use these signs like tick boxes. Anywhere else
-/// they may be what is required, as in a table of permissions.
+/// At the ends of a requirement's first paragraph, people use these signs like tick boxes. Anywhere
+/// else they may be what is required, as in a table of permissions.
 const STATUS_SIGNS: [char; 17] = [
     '✅', '✔', '✓', '☑', '☐', '⬜', '🔲', '❌', '⏳', '🚧', '🔄', '🟢', '🟡', '🔴', '⚪', '🟠',
     '\u{fe0f}',
