@@ -9,6 +9,7 @@ use std::path::Path;
 
 use super::foreign::{ForeignFormat, Giveaway};
 use super::format::{Format, config_files, layouts};
+use super::markdown::tools::open_spec;
 use crate::model::id::slug;
 
 const WORDS: [&str; 12] = [
@@ -219,7 +220,12 @@ pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
         let (folders, name) = parts.split_at(parts.len() - 1);
         let is_expected = Format::of(Path::new(file)).is_some_and(Format::is_expected_in_folders);
         let owner = (1..parts.len()).find_map(|length| owned_folders.get(&parts[..length]));
-        let is_own = owner.is_none_or(|layout| (layout.feature)(parts).is_some());
+        let is_in_a_feature =
+            (1..parts.len()).any(|length| feature_folders.contains(&parts[..length]));
+        let is_own = owner.is_none_or(|layout| (layout.feature)(parts).is_some())
+            || (open_spec::is_among_specs(parts)
+                && !is_in_a_feature
+                && Format::of(Path::new(file)).is_some_and(Format::is_markdown));
         let is_companion = COMPANIONS.contains(&name[0]) && feature_folders.contains(folders);
         is_own
             && !is_companion
@@ -230,13 +236,18 @@ pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
     files.iter().zip(&paths).filter(is_document).map(|(&(file, _), _)| file).collect()
 }
 
-/// Whether `file` is a PDF or the like that needs no warning. `SRS.pdf` is printed from `SRS.md`,
-/// and `datasheet.pdf` is none of ours.
+/// Whether `file` is in a format that we do not read, and needs no warning. `SRS.pdf` is printed
+/// from `SRS.md`, and `specs/chip.pdf` and `LICENSE.txt` are none of ours.
 // @req SCS-SPEC-026
 fn is_foreign_and_harmless(file: &Path, readable_stems: &HashSet<&OsStr>) -> bool {
-    let stem = file.file_stem().unwrap_or_default();
-    ForeignFormat::of(file).is_some_and(|format| format.giveaway == Giveaway::Name)
-        && (readable_stems.contains(stem) || !has_word(&stem.to_string_lossy()))
+    let Some((format, stem)) = ForeignFormat::of(file).zip(file.file_stem()) else { return false };
+    let name = stem.to_string_lossy();
+    let folder = file.parent().and_then(Path::file_name).unwrap_or_default().to_string_lossy();
+    let is_of_requirements =
+        has_word(&name) || (has_word(&folder) && !slug(&folder).contains("spec"));
+    is_one_of(&name, &["license", "licence", "copying", "notice"])
+        || (format.giveaway == Giveaway::Name
+            && (readable_stems.contains(stem) || !is_of_requirements))
 }
 
 /// A glob that matches `file` and the documents that will later be added beside it:

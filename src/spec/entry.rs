@@ -118,6 +118,7 @@ impl<'a> Document<'a> {
             file: self.file.into(),
             lines,
             row: None,
+            sheet: None,
             created_at: None,
             updated_at: None,
             rank: Rank::Record,
@@ -204,6 +205,9 @@ pub struct Entry {
     /// The row in a spreadsheet. It differs from `lines`, because a row may be several lines of a
     /// CSV file, and an Excel file has no lines.
     pub row: Option<u32>,
+    /// The name of that row's sheet, in a workbook.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
     pub created_at: Option<Timestamp>,
     pub updated_at: Option<Timestamp>,
     pub rank: Rank,
@@ -228,9 +232,18 @@ impl Entry {
         Self { row: Some(self.line()), lines: 1..=u32::MAX, ..self }
     }
 
+    /// ` in sheet "Name"` for a message. Empty unless the entry is in a workbook.
+    pub fn in_sheet(&self) -> String {
+        in_sheet(self.sheet.as_deref())
+    }
+
     pub fn line(&self) -> u32 {
         self.row.unwrap_or(*self.lines.start())
     }
+}
+
+pub fn in_sheet(name: Option<&str>) -> String {
+    name.map_or(String::new(), |name| format!(" in sheet \"{name}\""))
 }
 
 /// How surely a place defines its id. Documents repeat ids in summaries, and the place with the

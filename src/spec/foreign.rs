@@ -20,7 +20,8 @@ pub struct ForeignFormat {
 pub(super) enum Giveaway {
     /// It is among the documents of requirements.
     Place,
-    /// Its own name says so, as `SRS.pdf` does. A data sheet or a standard may lie beside it.
+    /// Its name or its folder says so, as in `SRS.pdf` and `reqs/pay.pdf`. A folder `specs` is not
+    /// enough, because it may hold data sheets and standards.
     Name,
     /// Its text reads as requirements.
     Text,
@@ -55,6 +56,8 @@ static FOREIGN_FORMATS: &[ForeignFormat] = &[
     foreign("reStructuredText", &["rst"], Giveaway::Text, "convert it to Markdown, or name the needs.json that sphinx-needs builds"),
     foreign("AsciiDoc", &["adoc", "asciidoc"], Giveaway::Text, TO_MARKDOWN),
     foreign("LaTeX", &["tex"], Giveaway::Text, TO_MARKDOWN),
+    foreign("Quarto or R Markdown", &["qmd", "rmd"], Giveaway::Text, "give it the extension .md"),
+    foreign("Typst", &["typ"], Giveaway::Text, TO_MARKDOWN),
     foreign("Org", &["org"], Giveaway::Text, TO_MARKDOWN),
     foreign("plain text", &["txt"], Giveaway::Text, "give it the extension .md"),
     foreign("TOML or Duvet", &["toml"], Giveaway::Text, TO_TABLE),

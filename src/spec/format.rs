@@ -176,7 +176,7 @@ impl Format {
     pub(super) fn unknown() -> String {
         let plain = FORMATS.iter().filter(|format| matches!(format.claim, Claim::Rest));
         let extensions: Vec<_> = plain.rev().map(|format| format.extensions[0]).collect();
-        format!("this is no format that is read; those end in .{}", extensions.join(", ."))
+        format!("this is no format that is read, such as .{}", extensions.join(", ."))
     }
 
     fn has_extension(&self, extension: &OsStr) -> bool {
@@ -187,6 +187,10 @@ impl Format {
     /// versions required that of YAML files.
     pub fn is_expected_in_folders(&self) -> bool {
         self.extensions == YAML.extensions
+    }
+
+    pub(super) fn is_markdown(&self) -> bool {
+        self.extensions == MARKDOWN.extensions
     }
 
     /// The format that claims a file, and the feature that the file's path gives.

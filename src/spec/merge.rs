@@ -107,10 +107,12 @@ fn takes_precedence(entry: &Entry, kept: &Entry) -> bool {
 
 fn duplicate(entry: &Entry, earlier: &Entry) -> Diagnostic {
     let message = format_args!(
-        "{}: duplicate id; it is also at {}:{}",
+        "{}{}: duplicate id; it is also at {}:{}{}",
         entry.id,
+        entry.in_sheet(),
         earlier.file,
-        earlier.line()
+        earlier.line(),
+        earlier.in_sheet()
     );
     Diagnostic::at(&entry.file, entry.line(), message)
 }
@@ -134,11 +136,18 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
             (repeat.rank > Rank::Loose && (is_equal || is_elsewhere)) || (is_rule && is_elsewhere);
         stands_alone && !shares_most_words(theirs, ours)
     };
-    let message = format_args!(
-        "{} is also at {}:{} with other text, and only that one counts; give it an id of its own, or leave its file out with --exclude",
+    let other_way = if repeat.sheet.is_some() {
+        "pick the sheets that count with --sheet"
+    } else {
+        "leave its file out with --exclude"
+    };
+    let message = format!(
+        "{}{} is also at {}:{}{} with other text, and only that one counts; give it an id of its own, or {other_way}",
         repeat.id,
+        repeat.in_sheet(),
         kept.file,
-        kept.line()
+        kept.line(),
+        kept.in_sheet()
     );
     let warning =
         Diagnostic::at(&repeat.file, repeat.line(), message).marking(BlindSpot::Requirements);

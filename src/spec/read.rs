@@ -5,7 +5,7 @@ use std::path::Path;
 use super::entry::{Document, Origin, Parsed, Selection, blind_spot};
 use super::foreign::ForeignFormat;
 use super::format::{Claim, Format, IfEmpty};
-use super::leftovers;
+use super::leftovers::{self, Notation};
 use super::yaml::defines_requirements;
 use crate::model::{Diagnostic, EntryKind};
 use crate::text::{Bytes, classify, decode};
@@ -134,9 +134,12 @@ fn explain_emptiness(format: &Format, document: &Document, parsed: &mut Parsed) 
             }
         }
         IfEmpty::Ignore(_) => {
-            let mut warnings =
-                parsed.warnings.iter().chain(parsed.remarks.iter().map(|remark| &remark.warning));
-            return warnings.any(|warning| warning.blind_spot.is_some());
+            // Rows or nodes that read as requirements show a document. A sentence of prose does
+            // not.
+            let has_lost_records = format.conventions.notation != Notation::Markdown
+                && parsed.suspects.iter().any(|suspect| suspect.is_sure);
+            return has_lost_records
+                || parsed.warnings.iter().any(|warning| warning.blind_spot.is_some());
         }
         IfEmpty::Accept => {}
     }

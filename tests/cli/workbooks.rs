@@ -40,7 +40,9 @@ fn xlsx_sheet(rows: &[&str]) -> (String, String) {
             };
             data += &match text.strip_prefix('~').and_then(|rest| rest.strip_suffix('~')) {
                 _ if text.is_empty() || text == "^" => continue,
-                _ if text.starts_with('=') => format!("<c r='{name}'><f>A1</f><v></v></c>"),
+                _ if text.starts_with('=') => {
+                    format!("<c r='{name}'><f>A1</f><v>{}</v></c>", &text[1..])
+                }
                 Some(whole) => {
                     format!("<c r='{name}' s='1' t='inlineStr'><is><t>{whole}</t></is></c>")
                 }
@@ -84,7 +86,7 @@ fn xlsx(book: Book) -> Vec<u8> {
     }
     files.push((
         "xl/workbook.xml".into(),
-        format!("<workbook xmlns:r='{TYPES}'><sheets>{sheets}</sheets></workbook>"),
+        format!("<workbook xmlns:r='{TYPES}'><sheets>{sheets}</sheets><calcPr fullCalcOnLoad='1'/></workbook>"),
     ));
     files.push((
         "xl/_rels/workbook.xml.rels".into(),
@@ -161,8 +163,12 @@ fn a_merged_cell_belongs_to_each_of_its_rows() {
 // @req SCS-SPEC-027
 #[test]
 fn struck_words_are_left_out_and_a_struck_row_is_retired() {
-    let sheet =
-        [HEAD, "R-1|Pay|It pays ~twice ~now.", "~R-2~|Ship|It ships.", "R-3|Post|~It posts.~"];
+    let sheet = [
+        HEAD,
+        "~R-0~ R-1|Pay|It pays ~twice ~now.",
+        "~R-2~|Ship|It ships.",
+        "R-3|Post|~It posts.~",
+    ];
     for project in projects(&[("Shop", &sheet)]) {
         assert_eq!(rows(&project, "", &["id", "description"]), ["R-1 It pays now."]);
         assert_eq!(project.scan("")["stats"]["requirements"]["uncounted"]["retired"], 2);
@@ -233,6 +239,9 @@ fn hidden_change_log_and_test_sheets_count_only_if_picked() {
 fn what_a_sheet_may_hide_is_unread_and_names_the_sheet() {
     for (name, sheet, message) in [
         (".Old", [HEAD, "R-2|Ship|Soon"], "R-2 is only in sheet \".Old\""),
+        ("History", [HEAD, "H-2|Filter|It must filter."], "H-2 is only in sheet \"History\""),
+        ("More", [HEAD, "R-1|Ship|It shall ship."], "R-1 in sheet \"More\" is also at r."),
+        ("More", [HEAD, "R-2|Ship|=0"], "no stored value, or with an error, in column 3"),
         ("Tests", [HEAD, "R-2|Test|It shall test itself."], "R-2 is only in sheet \"Tests\""),
         ("More", [HEAD, "=|=|="], "row in sheet \"More\" has a formula with no stored value"),
         ("More", [HEAD, "R-2|Ship|="], "row in sheet \"More\" has a formula with no stored value"),

@@ -206,7 +206,7 @@ impl<'a> Documents<'a> {
             let sure = suspects.iter().find(|suspect| suspect.is_sure);
             warnings.first().or(sure.map(|suspect| &suspect.warning))
         });
-        errors.extend(reasons.take(MAX_REASONS).cloned());
+        errors.splice(..0, reasons.take(MAX_REASONS).cloned());
         Error(errors)
     }
 

@@ -102,12 +102,18 @@ fn leading_ids<'t>(line: &TextLine<'t>, own: &OwnIds) -> Vec<WrittenId<'t>> {
     }
 }
 
-/// A lost line break puts `**FR-2**: …` or `| FR-2 | …` in the middle of a line.
+/// A lost line break puts `**FR-2**: …`, `| FR-2 | …` or `r[cart.sum]` in the middle of a line.
 fn inner_labels<'t>(text: &'t str, own: &OwnIds) -> Vec<WrittenId<'t>> {
     let ids = text.contains(':').then(|| WrittenId::all_in(text)).into_iter().flatten();
     let labels = ids.filter(|id| id.after.trim_start_matches('*').starts_with(':'));
-    let rows = text.split("||").skip(1).filter_map(|row| WrittenId::at_start(lead(row)));
-    labels.chain(rows).filter(|id| own.has_kin(*id)).collect()
+    let rows =
+        text.split("||").skip(1).chain(text.split("| |").skip(1).filter(|row| has_modal(row)));
+    let name = text.rfind("r[").filter(|&at| at > 0).and_then(|at| bracketed(&text[at..]));
+    labels
+        .chain(rows.filter_map(|row| WrittenId::at_start(lead(row))))
+        .chain(name.filter(|id| id.after == "]"))
+        .filter(|id| own.has_kin(*id))
+        .collect()
 }
 
 fn task_id<'t>(line: &TextLine<'t>) -> Option<WrittenId<'t>> {
@@ -123,7 +129,7 @@ fn task_id<'t>(line: &TextLine<'t>) -> Option<WrittenId<'t>> {
         }
         // A heading or a row may group the tasks below it.
         Some(_) => line.is_among_entries,
-        None => id.is_label(),
+        None => id.is_label() || !(id.is_alone() || id.is_subject() || id.after.starts_with(',')),
     };
     stands_out.then_some(id)
 }

@@ -140,7 +140,7 @@ fn cover_texts_and_sections(lines: &mut [TextLine]) {
                 is_other_node = if text.starts_with('[') {
                     NOT_REQUIREMENTS.contains(&text.trim_matches(['[', ']']))
                 } else {
-                    is_other_node && !text.is_empty()
+                    is_other_node && !text.is_empty() && !text.ends_with("[REQUIREMENT]")
                 };
                 lines[at].cover = is_other_node.then_some(Cover::Example);
             }

@@ -30,6 +30,8 @@ pub struct TextLine<'t> {
     /// Another item of the line's list, or row of its table, starts an entry. For a heading,
     /// another one of its level in its section.
     pub is_among_entries: bool,
+    /// The neighbours just before and after the line both start an entry.
+    pub is_between_entries: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -83,6 +85,7 @@ impl<'t> TextLine<'t> {
             cover: None,
             is_marked: false,
             is_among_entries: false,
+            is_between_entries: false,
         }
     }
 
@@ -209,6 +212,10 @@ pub fn find_neighbours(lines: &mut [TextLine]) {
     }
     for Neighbours { members, .. } in closed.into_iter().chain(open) {
         let has_entry = members.iter().any(|&at| lines[at].place == Place::Defining);
+        for three in members.windows(3) {
+            lines[three[1]].is_between_entries =
+                [three[0], three[2]].iter().all(|&at| lines[at].place == Place::Defining);
+        }
         for at in members {
             lines[at].is_among_entries = has_entry;
         }

@@ -4,13 +4,16 @@ use std::ops::Range;
 
 use super::Notation;
 use super::lines::{Cover, LineOpener, Place, TextLine};
+use crate::model::Diagnostic;
 use crate::spec::entry::Parsed;
+use crate::text::shortened;
 
-pub const MARKER: &str = "sdd-coverage: ignore";
+const MARKER: &str = "sdd-coverage: ignore";
 /// What starts a comment in Markdown, MDX, YAML, AsciiDoc and reStructuredText.
 const COMMENTS: [&str; 5] = ["<!--", "{/*", "#", "//", ".."];
 /// StrictDoc has no comments, but each of its nodes may have this field.
 const COMMENT_FIELD: &str = "COMMENT:";
+const MAX_LIST_BYTES: usize = 200;
 
 /// The marker as it is written in a document.
 pub fn spelled(notation: Notation) -> String {
@@ -27,8 +30,7 @@ pub fn spelled(notation: Notation) -> String {
 pub fn mark(lines: &mut [TextLine], notation: Notation) {
     for at in 0..lines.len() {
         let line = &lines[at];
-        let Some((before, _)) = line.text.split_once(MARKER) else { continue };
-        let before = before.trim();
+        let Some(before) = before_marker(line.text) else { continue };
         let is_alone = COMMENTS.contains(&before);
         let is_comment = COMMENTS.iter().chain([&COMMENT_FIELD]).any(|sign| before.ends_with(sign));
         // A marker in backticks, or in a fence, is an example of a marker.
@@ -37,17 +39,33 @@ pub fn mark(lines: &mut [TextLine], notation: Notation) {
         if !is_comment || is_in_example || (line.is_marked && !is_alone) {
             continue;
         }
-        let first = if is_alone {
-            (at + 1..lines.len()).find(|&below| !lines[below].is_blank())
-        } else {
+        let is_blank = |at: usize| lines.get(at).is_none_or(TextLine::is_blank);
+        // A marker that touches only the passage above it means that one.
+        let is_below_passage = at > 0 && !is_blank(at - 1) && is_blank(at + 1);
+        let first = if !is_alone {
             Some(start_of_passage(lines, at, notation))
+        } else if is_below_passage && lines[at - 1].heading_level().is_none() {
+            Some(start_of_passage(lines, at - 1, notation))
+        } else {
+            (at + 1..lines.len()).find(|&below| !is_blank(below))
         };
         let first = first.filter(|&first| !lines[first].is_marked);
-        let passage = first.map_or(0..0, |first| passage(lines, first, is_alone, notation));
+        let passage = first.map_or(0..0, |first| passage(lines, first, notation));
         for line in &mut lines[passage] {
             line.is_marked = true;
         }
     }
+}
+
+/// The text before the marker, which may have any letter case, and no space after its colon.
+pub fn before_marker(text: &str) -> Option<&str> {
+    let (name, verb) = MARKER.split_once(' ')?;
+    text.match_indices(':').find_map(|(at, _)| {
+        let start = (at + 1).checked_sub(name.len())?;
+        let is_marker = text.get(start..=at)?.eq_ignore_ascii_case(name)
+            && text[at + 1..].trim_start().get(..verb.len())?.eq_ignore_ascii_case(verb);
+        is_marker.then(|| text[..start].trim())
+    })
 }
 
 fn start_of_passage(lines: &[TextLine], at: usize, notation: Notation) -> usize {
@@ -56,20 +74,21 @@ fn start_of_passage(lines: &[TextLine], at: usize, notation: Notation) -> usize 
         Notation::StrictDoc => lines[own].text.starts_with('['),
         _ => {
             let above = &lines[own.saturating_sub(1)];
-            lines[own].opener.is_some() || above.is_blank() || above.heading_level().is_some()
+            lines[own].opener.is_some()
+                || lines[own].place == Place::Defining
+                || above.is_blank()
+                || above.heading_level().is_some()
         }
     };
     (0..=at).rfind(is_start).unwrap_or(0)
 }
 
-/// The section, list item, paragraph, row or YAML key that starts at `first`.
-fn passage(
-    lines: &[TextLine],
-    first: usize,
-    is_whole_table: bool,
-    notation: Notation,
-) -> Range<usize> {
+/// The section, list item, paragraph, row, table or YAML key that starts at `first`.
+fn passage(lines: &[TextLine], first: usize, notation: Notation) -> Range<usize> {
     let start = &lines[first];
+    let is_header = lines
+        .get(first + 1)
+        .is_some_and(|next| next.rest.contains('-') && !next.rest.contains(char::is_alphanumeric));
     let is_after = |&at: &usize| {
         let line = &lines[at];
         let is_deeper = line.indent > start.indent;
@@ -81,7 +100,7 @@ fn passage(
             (_, Some(LineOpener::Heading(level))) => {
                 line.heading_level().is_some_and(|own| own <= level) && !line.is_set_aside()
             }
-            (_, Some(LineOpener::Row)) => !is_whole_table || line.opener != Some(LineOpener::Row),
+            (_, Some(LineOpener::Row)) => !is_header || line.opener != Some(LineOpener::Row),
             // The line below a paragraph or item goes on with it, unless it starts an entry.
             _ => {
                 let starts_block = line.opener.is_some()
@@ -94,12 +113,19 @@ fn passage(
     first..(first + 1..lines.len()).find(is_after).unwrap_or(lines.len())
 }
 
-/// Removes the entries, and the reader's own suspects, that start in a marked passage.
+/// Removes the entries, and the reader's own suspects, that start in a marked passage. A
+/// marker may reach further than was meant, so a warning names the entries.
 // @req SCS-SPEC-025
-pub fn drop_marked(lines: &[TextLine], parsed: &mut Parsed) {
+pub fn drop_marked(file: &str, lines: &[TextLine], parsed: &mut Parsed) {
     let is_marked = |number: u32| {
         lines.get((number as usize).saturating_sub(1)).is_some_and(|line| line.is_marked)
     };
-    parsed.entries.retain(|entry| !is_marked(entry.line()));
+    let dropped: Vec<_> = parsed.entries.extract_if(.., |entry| is_marked(entry.line())).collect();
+    if let Some(first) = dropped.first() {
+        let ids: Vec<_> = dropped.iter().map(|entry| entry.id.as_str()).collect();
+        let message =
+            format_args!("`{MARKER}` leaves out {}", shortened(&ids.join(", "), MAX_LIST_BYTES));
+        parsed.warnings.push(Diagnostic::at(file, first.line(), message));
+    }
     parsed.suspects.retain(|suspect| !suspect.warning.line.is_some_and(is_marked));
 }

@@ -7,7 +7,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::lines::{Place, TextLine};
-use super::sentence::has_modal;
+use super::sentence::line_has_modal;
 use super::written_id::{OwnIds, WrittenId, family, lead};
 use super::{Conventions, Notation};
 use crate::model::EntryKind;
@@ -71,12 +71,14 @@ fn mends(kind: EntryKind, lines: &[TextLine], entries: &[Entry]) -> HashMap<u32,
             .collect();
         let padded_families: HashSet<_> = ids
             .iter()
-            .filter(|(line, id)| id.is_padded() && states_rule(line, lines))
+            .filter(|(line, id)| {
+                id.is_padded() && line_has_modal(line, &lines[line.number as usize..])
+            })
             .map(|(_, id)| family(id.text))
             .collect();
         let is_plain = |(line, id): &&(&TextLine, WrittenId)| {
             if own.has_family(&family(id.text)) {
-                states_rule(line, lines)
+                line_has_modal(line, &lines[line.number as usize..])
             } else {
                 padded_families.contains(&family(id.text))
             }
@@ -85,13 +87,6 @@ fn mends(kind: EntryKind, lines: &[TextLine], entries: &[Entry]) -> HashMap<u32,
     }
     mends.extend(rewrites);
     mends
-}
-
-/// Whether the line says "must" or the like. For a heading, the line below it may.
-fn states_rule(line: &TextLine, lines: &[TextLine]) -> bool {
-    let below = || lines[line.number as usize..].iter().find(|below| !below.is_blank());
-    has_modal(line.rest)
-        || (line.heading_level().is_some() && below().is_some_and(|below| has_modal(below.rest)))
 }
 
 fn rewritten(kind: EntryKind, line: &TextLine) -> Option<String> {

@@ -29,8 +29,8 @@ mod written_id;
 use super::entry::{Document, Parsed};
 pub use conventions::{Conventions, Notation};
 use lines::TextLine;
-pub use marker::MARKER;
 pub use report::unread;
+pub use sentence::has_modal;
 
 /// Reads `document` with `read`, and adds a suspect for each passage that may have been lost.
 // @req SCS-SPEC-024
@@ -67,7 +67,7 @@ fn checked(
     lines: &[TextLine],
     mut parsed: Parsed,
 ) -> Parsed {
-    marker::drop_marked(lines, &mut parsed);
+    marker::drop_marked(document.file, lines, &mut parsed);
     // A document that turns out not to be in its tool's form is plain Markdown.
     let is_plain = parsed.entries.first().is_some_and(|entry| entry.feature.is_none());
     let suspects = if is_plain {

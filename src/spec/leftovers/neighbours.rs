@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::lines::{LineOpener, Place, TextLine};
-use super::sentence::has_modal;
+use super::sentence::{has_modal, line_has_modal};
 use super::written_id::lead;
 use crate::model::id;
 use crate::spec::entry::is_normative;
@@ -24,7 +24,7 @@ impl<'c> Criteria<'c> {
     pub fn misses(&mut self, line: &'c TextLine, below: &[TextLine]) -> bool {
         if line.place == Place::Defining {
             *self = Self { latest: Some(line), inner_lists: HashSet::new() };
-            return holds_next_item(line);
+            return holds_next_item(line, below);
         }
         let (Some(latest), Place::Inside) = (self.latest, line.place) else { return false };
         let is_deeper = latest.is_item() && line.indent > latest.indent + 1;
@@ -58,10 +58,11 @@ impl<'c> Criteria<'c> {
 }
 
 /// Whether a lost line break has put the next item at the end of this one.
-fn holds_next_item(line: &TextLine) -> bool {
+fn holds_next_item(line: &TextLine, below: &[TextLine]) -> bool {
     let Some(LineOpener::Number(number)) = line.opener else { return false };
     let halves = line.rest.rsplit_once(&format!("{}. ", number + 1));
-    halves.is_some_and(|(own, next)| is_normative(own) && is_normative(next) && !own.ends_with(' '))
+    halves.is_some_and(|(own, next)| is_normative(own) && is_normative(next))
+        && below.iter().find_map(|next| next.opener) != Some(LineOpener::Number(number + 1))
 }
 
 /// Whether `text` starts with `number`, or with a stray key and then `number`.
@@ -74,24 +75,37 @@ fn starts_with_number(text: &str, number: u32) -> bool {
     starts(text) || (keys.next().is_some_and(|stray| !stray.is_numeric()) && starts(keys.as_str()))
 }
 
-/// Whether a list item or row stands among requirements, and states a rule as they do. For a
-/// heading among requirements, it is enough that Markdown does not see it.
+/// Whether a list item, row or heading stands among requirements, and states a rule as they do.
 // @req SCS-SPEC-024
-pub fn is_like_a_requirement(line: &TextLine) -> bool {
-    line.is_among_entries
-        && if line.heading_level().is_some() { line.is_tight } else { has_modal(line.rest) }
+pub fn is_like_a_requirement(line: &TextLine, below: &[TextLine]) -> bool {
+    if line.heading_level().is_none() {
+        return line.is_among_entries && has_modal(line.rest);
+    }
+    // Notes often come before or after the requirements, under a heading of the same level.
+    (line.is_among_entries && line.is_tight)
+        || (line.is_between_entries && line.place == Place::Outside && line_has_modal(line, below))
 }
 
-/// A line with a box, a list item with half a box, or one with a number among tasks.
+/// A line with a box that gave no task, a list item with half a box, or one with a task's number.
 // @req SCS-SPEC-024
 pub fn is_like_a_task(line: &TextLine) -> bool {
     const BOXES: [&str; 4] = ["[ ] ", "[x] ", "[X] ", "[] "];
-    const BROKEN_BOXES: [&str; 8] = ["[ ", "[x ", "[X ", "] ", "x] ", "X] ", "( )", "(x)"];
+    const BROKEN_BOXES: [&str; 10] =
+        ["[ ", "[x ", "[X ", "] ", "x] ", "X] ", "( )", "(x)", "( ]", "(x]"];
+    // A stray key or a lost line break leaves `- [ ]` in the middle of a line.
+    let is_in_code =
+        |at: usize| line.rest[..at].matches('`').count() % 2 == 1 && line.rest[at..].contains('`');
+    let has_inner_box = BOXES
+        .iter()
+        .any(|sign| line.rest.find(&format!("- {sign}")).is_some_and(|at| !is_in_code(at)));
+    if has_inner_box || line.place == Place::Defining {
+        return has_inner_box;
+    }
     let starts_with = |signs: &[&str]| signs.iter().any(|sign| line.rest.starts_with(sign));
     let number = line.rest.split(' ').next().unwrap_or_default();
     let is_numbered =
         number.contains('.') && number.chars().all(|c| c.is_ascii_digit() || c == '.');
     (starts_with(&BOXES) && line.opener != Some(LineOpener::Row))
-        || (line.is_item()
-            && (starts_with(&BROKEN_BOXES) || (line.is_among_entries && is_numbered)))
+        || (line.is_item() && starts_with(&BROKEN_BOXES))
+        || (line.is_item() && is_numbered && (line.is_among_entries || line.indent == 0))
 }

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::lines::TextLine;
-use super::sentence::has_modal;
+use super::sentence::line_has_modal;
 use crate::spec::entry::Entry;
 
 /// Stands for any number in an opening.
@@ -36,7 +36,7 @@ impl Openings {
     }
 
     // @req SCS-SPEC-024
-    pub fn fit(&self, line: &TextLine) -> bool {
+    pub fn fit(&self, line: &TextLine, below: &[TextLine]) -> bool {
         if self.0.is_empty() {
             return false;
         }
@@ -47,7 +47,7 @@ impl Openings {
             match (wanted, found) {
                 ([], _) => true,
                 // `**FR-Login` may be the name of a group.
-                ([NUMBER], _) => has_modal(line.rest),
+                ([NUMBER], _) => line_has_modal(line, below),
                 ([a, b, rest @ ..], [c, d, tail @ ..])
                     if (a, b) == (d, c) && tail.starts_with(rest) =>
                 {

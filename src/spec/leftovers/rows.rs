@@ -1,5 +1,6 @@
 //! Judges the rows of a sheet that gave no entry, by the same signs as the lines of a text.
 
+use super::marker::before_marker;
 use super::sentence::{has_modal, states_requirement};
 use super::written_id::{WrittenId, cited};
 
@@ -14,6 +15,11 @@ pub fn is_like_its_neighbours(cells: &[String], text: &str) -> bool {
     filled.clone().count() > 1
         || text.split(' ').count() >= MIN_SENTENCE_WORDS
         || filled.any(is_telling)
+}
+
+// @req SCS-SPEC-025
+pub fn is_marked(cells: &[String]) -> bool {
+    cells.iter().any(|cell| before_marker(cell) == Some(""))
 }
 
 /// A row outside any table of requirements that seems to be one.

@@ -108,20 +108,23 @@ impl<'c> LineCheck<'c> {
         }
         let found = defining::undefined(line, notation, self.document.kind, &self.own);
         let Some(SeemingDefinition { id, is_sure }) = found else {
-            return self.reason_without_id(line, is_criterion);
+            return self.reason_without_id(line, below, is_criterion);
         };
-        let is_sure = is_sure || self.reason_without_id(line, is_criterion).is_some();
+        let is_sure = is_sure || self.reason_without_id(line, below, is_criterion).is_some();
         if !is_sure {
             self.doubtful = Some((line, id.text));
         }
         Some(Reason::Defines { id: id.text.into(), is_sure })
     }
 
-    fn reason_without_id(&self, line: &TextLine, is_criterion: bool) -> Option<Reason> {
-        let is_open = line.place != Place::Defining;
+    fn reason_without_id(
+        &self,
+        line: &TextLine,
+        below: &[TextLine],
+        is_criterion: bool,
+    ) -> Option<Reason> {
         if self.document.kind == EntryKind::Task {
-            let is_lost =
-                self.conventions.notation == Notation::Markdown && is_open && is_like_a_task(line);
+            let is_lost = self.conventions.notation == Notation::Markdown && is_like_a_task(line);
             return is_lost.then_some(Reason::LikeAnEntry);
         }
         let rule = || {
@@ -140,10 +143,10 @@ impl<'c> LineCheck<'c> {
             }
             Some(KeywordLine::Named) => Some(Reason::LikeAnEntry),
             _ if is_criterion && self.running.is_none() => Some(Reason::LikeAnEntry),
-            _ if !is_open => None,
-            _ if self.openings.fit(line) && !self.own.is_cited_in(line.rest) => Some(rule()),
+            _ if line.place == Place::Defining => None,
+            _ if self.openings.fit(line, below) && !self.own.is_cited_in(line.rest) => Some(rule()),
             _ if self.running.is_some() => None,
-            _ => (is_like_a_requirement(line) || self.is_stray_rule(line)).then(rule),
+            _ => (is_like_a_requirement(line, below) || self.is_stray_rule(line)).then(rule),
         }
     }
 

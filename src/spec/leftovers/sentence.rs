@@ -1,5 +1,6 @@
 //! Tells a sentence that states a requirement from ordinary prose.
 
+use super::lines::TextLine;
 use super::written_id::lead;
 use crate::model::id;
 use crate::spec::entry::is_normative;
@@ -29,6 +30,14 @@ pub fn has_modal(text: &str) -> bool {
     let is_modal = |word: &str| ["must", "should"].iter().any(|own| word.eq_ignore_ascii_case(own));
     (is_normative(text) || text.split(|c: char| !c.is_ascii_alphabetic()).any(is_modal))
         && !is_note(text)
+}
+
+/// As `has_modal`. For a heading, the first of the lines `below` it counts too.
+pub fn line_has_modal(line: &TextLine, below: &[TextLine]) -> bool {
+    let text =
+        || below.iter().find(|below| !below.is_blank()).filter(|below| !below.is_set_aside());
+    has_modal(line.rest)
+        || (line.heading_level().is_some() && text().is_some_and(|text| has_modal(text.rest)))
 }
 
 /// Whether `text` uses MUST or "shall" as the verb of a sentence. "It MUST add up" does. "Use

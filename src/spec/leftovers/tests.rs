@@ -97,6 +97,19 @@ fn a_line_shaped_like_its_neighbours_is_unread() {
     );
     check(SPEC_KIT, "### User Story 1 - A\n### User Stroy 2 - B\n", "US1", &[2]);
     check(PLAIN, "- FR-1: A\n- It should refund.\n- A note\n", "FR-1", &[2]);
+    check(PLAIN, "- FR-1: A\n- It MUST log (see FR-1).\n", "FR-1", &[2]);
+    check(
+        PLAIN,
+        "## FR-1\n## Pay\nIt must.\n## FR-2\n## FR-XXX\nIt must.\n## Notes\nWe must.\n",
+        "FR-1 FR-2",
+        &[2, 5],
+    );
+    check(
+        TASKS,
+        "- [ ] T001 A\nT002 B\n\nx- [ ] 3. C\n\n- [ ] T004 `- [ ] ` D\n",
+        "T001 T004",
+        &[2, 4],
+    );
     check(PLAIN, "**NFR-1**: A\n\n**N FR-2**: B\n", "NFR-1", &[3]);
     check(
         PLAIN,
@@ -157,6 +170,24 @@ fn a_message_says_what_hides_the_line_and_how_much_more_there_is() {
     );
 }
 
+// @req SCS-SPEC-024
+#[test]
+fn an_entry_that_is_joined_to_the_one_above_is_unread() {
+    check(PLAIN, "| ID | Text |\n|-|-|\n| FR-1 | A | | FR-2 | It MUST. |\n", "FR-1", &[3]);
+    check(PLAIN, "r[cart.a]\nIt sums. r[cart.b]\nIt pays.\n", "cart.a", &[2]);
+    check(KIRO, "### Requirement 1\n1. It SHALL a 2. It SHALL b\n3. C\n", "1 1.1 1.3", &[2]);
+    check(TASKS, "- [ ] T001 A - [ ] T002 B\n", "T001", &[1]);
+    check(
+        "a.sdoc",
+        "[DOCUMENT]\nTITLE: D [REQUIREMENT]\nUID: A\n\n[REQUIREMENT]\nUID: B\n",
+        "B",
+        &[3],
+    );
+    check("a.csv", "ID,Title,Text\nR-1,A,\"B\nR-2,C,\"D, E\"\n", "R-1", &[2]);
+    check("a.csv", "ID,Title,,ID,Title\nR-1,A,,R-2,B\n", "R-1", &[2]);
+    check("requirements.csv", "#,Description\n1,Run as a user\n", "", &[1]);
+}
+
 // @req SCS-SPEC-025
 #[test]
 fn a_marked_passage_defines_nothing_and_is_not_unread() {
@@ -169,11 +200,18 @@ fn a_marked_passage_defines_nothing_and_is_not_unread() {
         (format!("{MARK}\n{MARK}\n**FR-2**: B\n**FR-3**: C\n"), "FR-1 FR-3", &[]),
         (format!("| ID | Text |\n|-|-|\n| FR-2 | B {MARK} |\n| FR-3 | C |\n"), "FR-1 FR-3", &[]),
         (format!("{MARK}\n\n| ID | Text |\n|-|-|\n| FR-2 | B |\n\n- FR-3: C\n"), "FR-1 FR-3", &[]),
+        (format!("| ID | Text |\n|-|-|\n{MARK}\n| | It MUST. |\n| FR-3 | C |\n"), "FR-1 FR-3", &[]),
+        (format!("It MUST sum.\n{MARK}\n\n## FR-2: B\n"), "FR-1 FR-2", &[]),
+        ("It MUST sum. <!--SDD-Coverage:ignore-->\n".into(), "FR-1", &[]),
         (format!("- FR-2: Write `{MARK}`\n"), "FR-1 FR-2", &[]),
         (format!("```\n{MARK}\n```\n- FR-2: B\n"), "FR-1 FR-2", &[]),
     ] {
         check(PLAIN, &format!("## FR-1: A\n## Notes\n{text}"), ids, unread);
     }
+    assert_eq!(
+        only_message(PLAIN, &format!("{MARK}\n# Shop\n- FR-1: A\n- FR-2: B\n")),
+        "`sdd-coverage: ignore` leaves out FR-1, FR-2"
+    );
     let yaml = "requirements:\n- {id: FR-1, title: A}\n# sdd-coverage: ignore\n- id: FR-2\n  title: B\n- {id: FR-3, title: C}\n# sdd-coverage: ignore\nnotes:\n- It MUST sum.\nmore: It MUST pay.\n";
     check("requirements.yaml", yaml, "FR-1 FR-3", &[10]);
     let sdoc = "[REQUIREMENT]\nUID: A\n\n[REQUIREMENT]\nSTATEMENT: It shall pay.\nCOMMENT: sdd-coverage: ignore\n\n[REQUIREMENT]\nUID: C\n";

@@ -34,7 +34,9 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
                 Some((number, "a quote is never closed, so the file may be half written".into()));
             break;
         }
-        if row.cells.iter().any(|cell| holds_rows(cell, separator, row.cells.len())) {
+        if row.cells.iter().any(|cell| {
+            holds_rows(cell, separator, row.cells.len().min(sheet.width().unwrap_or(usize::MAX)))
+        }) {
             sheet.suspect(
                 &row,
                 "",

@@ -13,6 +13,8 @@ use crate::spec::entry::{Body, Document, Entry, RequirementBody, text_fingerprin
 pub struct SheetTable {
     pub headers: Vec<String>,
     pub roles: Roles,
+    /// Further columns with the header of the ids. They start other tables, beside this one.
+    pub ids_beside: Vec<usize>,
     /// The columns of the text. An export may repeat its header.
     texts: Vec<usize>,
     /// Azure DevOps's `Title 1`, `Title 2` and so on. The one that is filled gives a row's depth.
@@ -33,7 +35,9 @@ impl SheetTable {
     /// `None` unless `headers` have an id column, and a title or text column.
     pub fn new(headers: &[String], document: &Document) -> Option<Self> {
         let roles = Roles::new(headers, document.columns);
-        roles.id?;
+        let id = roles.id?;
+        let ids_beside: Vec<_> =
+            (id + 1..headers.len()).filter(|&at| headers[at] == headers[id]).collect();
         let columns = || 0..headers.len();
         let is_level = |&at: &usize| {
             columns::plain(&headers[at])
@@ -50,6 +54,7 @@ impl SheetTable {
         (roles.title.or(roles.text).is_some() || !levels.is_empty()).then(|| Self {
             headers: headers.into(),
             roles,
+            ids_beside,
             texts,
             levels,
             ancestors: Vec::new(),
@@ -77,7 +82,8 @@ impl SheetTable {
 
     // @req SCS-SPEC-013, SCS-SPEC-027
     pub fn entry(&mut self, row: &Row, document: &Document) -> RowEntry {
-        let id = id::with_plain_hyphens(row.stored(self.roles.id));
+        let left_of_id = self.roles.id.map(|at| row.in_force(at)).filter(|left| !left.is_empty());
+        let id = id::with_plain_hyphens(left_of_id.unwrap_or(row.stored(self.roles.id)));
         let depth = self.levels.iter().position(|&at| !row.shown(at).is_empty());
         let title_at = self.roles.title.or(depth.map(|depth| self.levels[depth]));
         let main = self.texts.iter().copied().find(|&at| !row.shown(at).is_empty()).or(title_at);

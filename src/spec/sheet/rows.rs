@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use super::record::{RowEntry, SheetTable};
 use super::row::{CellMark, MAX_ROWS, Merges, Row};
 use crate::model::{Diagnostic, id};
-use crate::spec::entry::{Body, Document, Parsed, Remark, Suspect};
+use crate::spec::entry::{Body, Document, Parsed, Remark, Suspect, in_sheet};
 use crate::spec::leftovers::rows::StrayRow;
-use crate::spec::leftovers::{self, MARKER};
+use crate::spec::{columns, leftovers};
 
 /// At most this many rows, such as a title block, may come before the header.
 const MAX_ROWS_ABOVE: usize = 50;
@@ -21,6 +21,7 @@ pub struct Sheet<'s> {
     name: String,
     table: Option<SheetTable>,
     first_headers: Vec<String>,
+    first_header_row: u32,
     rows_above: usize,
     merges: Merges,
     /// The last row gave an entry, or continued one.
@@ -41,9 +42,10 @@ impl<'s> Sheet<'s> {
         Self {
             document,
             parsed: Parsed::default(),
-            name: name.map_or(String::new(), |name| format!(" in sheet \"{name}\"")),
+            name: in_sheet(name),
             table: None,
             first_headers: Vec::new(),
+            first_header_row: 0,
             rows_above: 0,
             merges: Merges::default(),
             follows_entry: false,
@@ -67,7 +69,7 @@ impl<'s> Sheet<'s> {
             return Ok(());
         }
         let followed_entry = std::mem::take(&mut self.follows_entry);
-        if row.cells.iter().any(|cell| cell == MARKER) || self.adopt_header(&row, filled) {
+        if leftovers::rows::is_marked(&row.cells) || self.adopt_header(&row, filled) {
             return Ok(());
         }
         match &self.table {
@@ -81,6 +83,11 @@ impl<'s> Sheet<'s> {
         }
         self.check_formulas(&row, filled);
         Ok(())
+    }
+
+    /// The number of headers, once they are found.
+    pub fn width(&self) -> Option<usize> {
+        self.table.as_ref().map(|table| table.headers.len())
     }
 
     /// Takes `row` as the header, if it is one. A second table may have its columns in another
@@ -108,6 +115,7 @@ impl<'s> Sheet<'s> {
             if self.table.is_none() {
                 self.parsed.headers.clear();
                 self.first_headers.clone_from(&headers);
+                self.first_header_row = row.number;
             }
             self.parsed.headers.extend(headers.into_iter().filter(|header| !header.is_empty()));
         }
@@ -147,7 +155,12 @@ impl<'s> Sheet<'s> {
             let overflows = row.lines.is_some()
                 && row.cells.iter().skip(table.headers.len()).any(|cell| !cell.is_empty());
             let RowEntry { entry, has_bad_date } = table.entry(row, self.document);
+            let beside =
+                table.ids_beside.iter().map(|&at| row.in_force(at)).find(|id| !id.is_empty());
             self.parsed.entries.push(entry);
+            if let Some(id) = beside {
+                self.suspect(row, id, false, &format!("also has {id}, in a second column of ids, which is not read; put that table below the first"));
+            }
             self.follows_entry = true;
             if has_bad_date {
                 self.remark(
@@ -164,8 +177,9 @@ impl<'s> Sheet<'s> {
 
     /// A lost line break makes one row of two. The second id then ends the last cell of the first.
     fn check_joined(&mut self, row: &Row) {
-        let width = self.table.as_ref().map_or(0, |table| table.headers.len());
-        if let Some(id) = leftovers::rows::id_of_joined(&row.cells, width) {
+        if let Some(id) =
+            self.width().and_then(|width| leftovers::rows::id_of_joined(&row.cells, width))
+        {
             self.suspect(
                 row,
                 &id,
@@ -200,20 +214,23 @@ impl<'s> Sheet<'s> {
     /// Some programs write formulas without working them out. Such a cell seems to be empty.
     // @req SCS-SPEC-027
     fn check_formulas(&mut self, row: &Row, filled: usize) {
-        const MESSAGE: &str = "has a formula with no stored value, or with an error; open the file in a spreadsheet program, and save it";
         let columns: Vec<_> = row
             .marks
             .iter()
             .filter(|(_, mark)| *mark == CellMark::NoValue)
             .map(|&(at, _)| at)
             .collect();
+        let Some(first) = columns.first() else { return };
+        let message = &format!(
+            "has a formula with no stored value, or with an error, in column {}; open the file in a spreadsheet program, and save it",
+            first + 1
+        );
         match &self.table {
-            _ if columns.is_empty() => {}
             Some(table) if columns.iter().any(|&at| table.is_essential(at)) => {
-                self.suspect(row, "", true, MESSAGE)
+                self.suspect(row, "", true, message)
             }
-            Some(_) => self.remark(row, MESSAGE),
-            None if filled == 0 && columns.len() > 1 => self.suspect(row, "", true, MESSAGE),
+            Some(_) => self.remark(row, message),
+            None if filled == 0 && columns.len() > 1 => self.suspect(row, "", true, message),
             None => {}
         }
     }
@@ -234,7 +251,22 @@ impl<'s> Sheet<'s> {
         self.parsed.remarks.push(Remark { topic: format!("{file} {message}"), warning });
     }
 
+    /// A table in `requirements.csv` that has a column of texts, but none of ids.
+    // @req SCS-SPEC-024
+    fn check_unnumbered(&mut self) {
+        let is_named = [self.document.stem(), &self.name]
+            .iter()
+            .any(|name| name.to_lowercase().contains("req"));
+        let has_texts = columns::text(&self.first_headers, usize::MAX).is_some();
+        let has_warning = self.parsed.suspects.iter().any(|suspect| suspect.is_sure);
+        if self.table.is_none() && is_named && has_texts && self.rows_above > 1 && !has_warning {
+            let row = Row { number: self.first_header_row, ..Row::default() };
+            self.suspect(&row, "", true, "has no header such as `ID`, so its table is not read; name the column of ids with --column id=HEADER");
+        }
+    }
+
     pub fn finish(mut self) -> SheetContent {
+        self.check_unnumbered();
         self.keys.extend(self.table.into_iter().flat_map(|table| table.keys));
         let mut numbers = HashSet::new();
         for entry in &mut self.parsed.entries {

@@ -8,7 +8,8 @@ use std::collections::HashSet;
 use super::rows::{Sheet, SheetContent};
 use crate::model::{Diagnostic, id};
 use crate::spec::columns;
-use crate::spec::entry::{Document, Entry, Parsed, Rank, Suspect, is_normative};
+use crate::spec::entry::{Document, Entry, Parsed, Rank, Suspect};
+use crate::spec::leftovers::has_modal;
 use crate::spec::options::names_sheet;
 use crate::text::loose;
 
@@ -35,6 +36,13 @@ pub struct Tab {
     pub is_hidden: bool,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum SheetPurpose {
+    Hidden,
+    ChangeLog,
+    Tests,
+}
+
 /// Reads a workbook. `fill` gives the rows of the tab at an index to a sheet.
 // @req SCS-SPEC-027
 pub fn read(
@@ -51,7 +59,11 @@ pub fn read(
     for (at, tab) in tabs.iter().enumerate().filter(|(_, tab)| !has_picks || is_picked(tab)) {
         let mut sheet = Sheet::new(document, Some(&tab.name));
         fill(at, &mut sheet)?;
-        contents.push((tab, sheet.finish()));
+        let mut content = sheet.finish();
+        for entry in &mut content.parsed.entries {
+            entry.sheet = Some(tab.name.clone());
+        }
+        contents.push((tab, content));
     }
     let has_main = contents.iter().any(|(tab, content)| {
         other_purpose(tab, content).is_none() && !content.parsed.entries.is_empty()
@@ -68,7 +80,7 @@ pub fn read(
 }
 
 /// What a sheet is, if it is not meant to define requirements.
-fn other_purpose(tab: &Tab, content: &SheetContent) -> Option<&'static str> {
+fn other_purpose(tab: &Tab, content: &SheetContent) -> Option<SheetPurpose> {
     let name = id::slug(&tab.name).replace(|c: char| !c.is_alphabetic(), "");
     let headers: Vec<_> = content.headers.iter().map(|header| columns::plain(header)).collect();
     let starts_with = |count: usize, names: &[&str]| {
@@ -77,13 +89,15 @@ fn other_purpose(tab: &Tab, content: &SheetContent) -> Option<&'static str> {
             .is_some_and(|first| first.iter().all(|header| names.contains(&header.as_str())))
     };
     if tab.is_hidden {
-        Some("hidden")
+        Some(SheetPurpose::Hidden)
     } else if loose(&tab.name).contains("req") {
         None
-    } else if LOG_NAMES.contains(&name.as_str()) || starts_with(2, &LOG_HEADERS) {
-        Some("a change log")
+    } else if LOG_NAMES.contains(&name.as_str())
+        || (starts_with(2, &LOG_HEADERS) && columns::title(&content.headers).is_none())
+    {
+        Some(SheetPurpose::ChangeLog)
     } else if TEST_NAMES.contains(&name.as_str()) || starts_with(1, &TEST_HEADERS) {
-        Some("a list of tests")
+        Some(SheetPurpose::Tests)
     } else {
         None
     }
@@ -94,11 +108,18 @@ fn other_purpose(tab: &Tab, content: &SheetContent) -> Option<&'static str> {
 fn set_aside(
     document: &Document,
     tab: &Tab,
-    purpose: &str,
+    purpose: SheetPurpose,
     entries: &[Entry],
     parsed: &mut Parsed,
 ) {
+    // A test has an id of its own, and may well say what "should" happen.
+    let is_sure = purpose != SheetPurpose::Tests;
     let name = &tab.name;
+    let purpose = match purpose {
+        SheetPurpose::Hidden => "hidden",
+        SheetPurpose::ChangeLog => "a change log",
+        SheetPurpose::Tests => "a list of tests",
+    };
     let advice = "pick the sheets that count with --sheet";
     if !entries.is_empty() {
         let message = format_args!("sheet \"{name}\" is {purpose}, and is not read; {advice}");
@@ -108,13 +129,13 @@ fn set_aside(
         let Some(body) = entry.as_requirement().filter(|body| body.state.is_none()) else {
             continue;
         };
-        if tab.is_hidden || is_normative(&body.description) {
+        if tab.is_hidden || has_modal(&body.description) {
             let message = format_args!(
                 "{} is only in sheet \"{name}\", which is {purpose} and is not read; {advice}",
                 entry.id
             );
             let warning = document.blind_spot(entry.line(), message);
-            parsed.suspects.push(Suspect::new(document, &entry.id, tab.is_hidden, warning));
+            parsed.suspects.push(Suspect::new(document, &entry.id, is_sure, warning));
         }
     }
 }

@@ -56,7 +56,7 @@ fn read_rows(
             sheet.add(std::mem::replace(&mut row, next))?;
         }
         let text = shown(cell.get_value());
-        if !text.is_empty() && column < MAX_COLUMNS {
+        if !text.is_empty() && column < MAX_COLUMNS && !row.has(column, &CellMark::NoValue) {
             row.cells.resize(row.cells.len().max(column + 1), String::new());
             row.cells[column] = text;
             if matches!(cell.get_value(), DataRef::DateTime(_) | DataRef::DateTimeIso(_)) {

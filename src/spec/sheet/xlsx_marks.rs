@@ -15,6 +15,8 @@ pub struct MarkReader<'a> {
     archive: Archive<'a>,
     /// The file in the archive that holds each sheet, by the sheet's name.
     files: HashMap<String, String>,
+    /// The program that wrote the file has not worked out its formulas.
+    awaits_calculation: bool,
     /// Whether each style of cell strikes its text through.
     struck_styles: Vec<bool>,
     /// The shared strings that have formats of their own, by their indexes.
@@ -35,6 +37,7 @@ impl<'a> MarkReader<'a> {
         let mut reader = Self {
             archive,
             files: HashMap::new(),
+            awaits_calculation: false,
             struck_styles: Vec::new(),
             rich_strings: HashMap::new(),
         };
@@ -75,16 +78,18 @@ impl<'a> MarkReader<'a> {
         const WORKBOOK: &str = "xl/workbook.xml";
         let targets = self.relationships(WORKBOOK)?;
         let mut files = HashMap::new();
+        let mut awaits_calculation = false;
         self.walk(WORKBOOK, |event| {
-            if let Event::Open(element) = event
-                && let Some((name, target)) =
-                    element.get("name").zip(element.get("id").and_then(|id| targets.get(id)))
+            let Event::Open(element) = event else { return };
+            awaits_calculation |= matches!(element.get("fullCalcOnLoad"), Some("1" | "true"));
+            if let Some((name, target)) =
+                element.get("name").zip(element.get("id").and_then(|id| targets.get(id)))
             {
                 let file = target.strip_prefix('/').map_or(format!("xl/{target}"), String::from);
                 files.insert(name.to_owned(), file);
             }
         })?;
-        self.files = files;
+        (self.files, self.awaits_calculation) = (files, awaits_calculation);
         Ok(())
     }
 
@@ -129,6 +134,7 @@ impl<'a> MarkReader<'a> {
         let (styles, strings) =
             (std::mem::take(&mut self.struck_styles), std::mem::take(&mut self.rich_strings));
         let mut cells = Cells {
+            awaits_calculation: self.awaits_calculation,
             styles: &styles,
             strings: &strings,
             links,
@@ -137,7 +143,8 @@ impl<'a> MarkReader<'a> {
             cell: StoredCell::default(),
         };
         self.walk(&file, |event| cells.take(&event))?;
-        let marks = cells.marks;
+        let mut marks = cells.marks;
+        marks.values_mut().for_each(|row| row.sort_by_key(|(column, _)| *column));
         (self.struck_styles, self.rich_strings) = (styles, strings);
         Ok(marks)
     }
@@ -176,6 +183,7 @@ impl RichText {
 
 /// The state of a walk through one sheet.
 struct Cells<'r> {
+    awaits_calculation: bool,
     styles: &'r [bool],
     strings: &'r HashMap<usize, RichText>,
     links: HashMap<String, String>,
@@ -256,10 +264,12 @@ impl Cells<'_> {
         // A formula whose result is an empty text has the kind `str`, and an empty value.
         let is_text = matches!(kind.as_str(), "str" | "inlineStr");
         let has_value = value.as_ref().is_some_and(|value| !value.is_empty() || is_text);
+        // XlsxWriter stores 0 for every formula.
+        let is_stand_in = self.awaits_calculation && value.as_deref() == Some("0");
         let index =
             if kind == "s" { value.and_then(|index| index.trim().parse().ok()) } else { None };
         let shared = index.and_then(|index| self.strings.get(&index));
-        if kind == "e" || (has_formula && !has_value) {
+        if kind == "e" || (has_formula && (!has_value || is_stand_in)) {
             self.mark(self.place, CellMark::NoValue);
         } else if let Some(left) = shared.unwrap_or(&inline).left(is_struck && has_value) {
             self.mark(self.place, CellMark::Struck(left));

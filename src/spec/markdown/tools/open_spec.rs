@@ -21,6 +21,12 @@ pub fn owned_folder(parts: &[&str]) -> Option<usize> {
         .map(|at| at + 1)
 }
 
+/// Whether the path is below `openspec/specs`. Outside a capability's folder, a file there may be a
+/// spec with a slip in its name.
+pub fn is_among_specs(parts: &[&str]) -> bool {
+    owned_folder(parts).is_some_and(|length| parts[length] == "specs")
+}
+
 // @req SCS-SPEC-017
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let markdown = MarkdownDocument::of(document);
