@@ -701,8 +701,8 @@ requirements:
     title: A project shows only its own text
     description: >-
       Text from outside the repository MUST be shown only if a flag or variable named its path, and
-      text of an ignored file that a document points to MUST NOT be shown. The links of such files
-      MUST still count.
+      text of an ignored file that only a document or the config file names as code MUST NOT be
+      shown. The links of such files MUST still count.
   - id: SCS-GUARD-003
     parent: SCS-GOAL-005
     title: The config file alone opens no files

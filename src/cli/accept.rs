@@ -57,8 +57,18 @@ pub fn accept(ids: Option<&[String]>, upgrades: bool, flags: &ProjectFlags) -> R
             }
         }
         now.retain(|id, _| ids.contains(id));
+        // Accepting the new id of a renumbered requirement also accepts that the old one is gone.
+        for gone in removed
+            .iter()
+            .filter(|gone| gone.renumbered_to.as_ref().is_some_and(|new| now.contains_key(new)))
+        {
+            lock.remove(&gone.id);
+        }
     }
-    let mut message = format!("Accepted {} in {LOCK_FILE}.\n", counted(now.len(), "requirement"));
+    let mut message = String::new();
+    if !upgrades || !now.is_empty() {
+        line_to!(message, "Accepted {} in {LOCK_FILE}.", counted(now.len(), "requirement"));
+    }
     let dropped = removed.iter().filter(|gone| !lock.contains_key(&gone.id)).count();
     if dropped > 0 {
         line_to!(

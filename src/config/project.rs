@@ -9,6 +9,7 @@ use super::values::{FeatureScope, LanguageOverride};
 use crate::extract::Language;
 use crate::file::read_whole;
 use crate::git::GIT_ENTRY;
+use crate::model::Error;
 use crate::model::{Column, Diagnostic, EntryKind, Need, Result};
 use crate::paths::AbsPath;
 use crate::spec::{MAX_SPEC_BYTES, default_names, defines_requirements, project_marks};
@@ -58,7 +59,12 @@ impl Project {
         // The index is only a cache, so one that the config file may not name stops nothing.
         let (index, notices) = match layers.destination("index", &flags.index) {
             Ok(index) => (index, Vec::new()),
-            Err(refusal) => (None, refusal.0),
+            Err(Error(mut refusals)) => {
+                for refusal in &mut refusals {
+                    refusal.message.push_str(". For now, this key is passed over");
+                }
+                (None, refusals)
+            }
         };
         let results = layers.many("results", &flags.results)?;
         let results: Vec<_> = results.into_iter().map(|glob| anchor_glob(&root, glob)).collect();

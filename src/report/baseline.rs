@@ -44,11 +44,17 @@ struct EarlierReference {
 // @req SCS-GATE-002
 impl Baseline {
     pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
+        // The message of serde may quote the file, which may be private.
         let invalid = |error: serde_json::Error| {
+            let cause = if error.is_data() {
+                "a field is missing, or has the wrong type".into()
+            } else {
+                error.to_string()
+            };
             Diagnostic::at(
                 file,
                 error.line() as u32,
-                format_args!("not a report of `scan --format json`: {error}"),
+                format_args!("not a report of `scan --format json`: {cause}"),
             )
         };
         Ok(Self {

@@ -50,6 +50,13 @@ impl Attribute {
     }
 }
 
+/// `Owner: the owner MUST sign` is required after all. So is `Resolution: 12 bit`, unlike Jira's
+/// `Resolution: Fixed`.
+pub fn is_administrative_value(name: &str, value: &str) -> bool {
+    let is_measure = loose(name) == "resolution" && value.contains(char::is_numeric);
+    is_administrative(name) && !is_normative(value) && !is_measure
+}
+
 /// Whether `name` is an administrative field. `Last updated`, `created_at` and `Issue Type` are.
 // @req SCS-DRIFT-006
 pub fn is_administrative(name: &str) -> bool {
@@ -78,7 +85,7 @@ impl RequirementBody {
         }
     }
 
-    /// As `require`, unless the field is administrative. `Owner: the owner MUST sign` is not.
+    /// As `require`, unless the field is administrative.
     pub fn require_field(&mut self, name: &str, value: &str) {
         let is_link =
             matches!(Attribute::named(name), Some(Attribute::Parents | Attribute::Children));
@@ -87,10 +94,11 @@ impl RequirementBody {
             for address in value.split([',', ';', ' ', '\n']).filter(|word| word.contains("://")) {
                 self.require(name, address);
             }
-        } else if !is_administrative(name) || is_normative(value) {
+        } else if !is_administrative_value(name, value) {
             self.require(name, value);
         }
     }
+
     /// Applies one key and its value. A key that means nothing to us is kept as a field.
     // @req SCS-COV-004
     pub fn set(&mut self, name: &str, value: &str) {

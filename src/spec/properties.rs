@@ -44,7 +44,7 @@ const TEMPLATES: &[Template] = &[
     lines("requirements.yaml", "requirements:\n", "  - id: FR-{n}\n    title: {w}\n    limit: [{w}, {w}]\n    description: >\n      It MUST {w}.\n"),
     Template { separator: ",\n", tail: "\n]}\n", ..lines("requirements.json", "{\"requirements\": [\n", "{\"id\": \"FR-{n}\", \"title\": \"{w}\", \"description\": \"It MUST {w}.\", \"limit\": \"{w}\"}") },
     lines("requirements.csv", "ID,Title,Description,Limit\n", "FR-{n},{w},It MUST {w}.,{w}\n"),
-    lines("shop.sdoc", "[DOCUMENT]\nTITLE: Shop\n\n", "[REQUIREMENT]\nUID: FR-{n}\nTITLE: {w}\nSTATEMENT: It shall {w}.\nRATIONALE: {w}\n\n"),
+    lines("shop.sdoc", "[DOCUMENT]\nTITLE: Shop\n\n", "[REQUIREMENT]\nUID: FR-{n}\nTITLE: {w}\nSTATEMENT: It shall {w}.\nRATIONALE: {w}\nRELATIONS:\n- TYPE: Parent\n  VALUE: SYS-1\n  ROLE: {w}\n\n"),
     Template { tail: "</REQ-IF>\n", ..lines("shop.reqif", "<REQ-IF>\n", REQIF_OBJECT) },
     Template { separator: ",\n", tail: "\n}}}}\n", ..lines("needs.json", "{\"current_version\": \"1\", \"versions\": {\"1\": {\"needs\": {\n", "\"R_{n}\": {\"id\": \"R_{n}\", \"type\": \"req\", \"title\": \"{w}\", \"content\": \"It shall {w}.\"}") },
     // These have one entry in a file.

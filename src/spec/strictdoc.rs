@@ -122,6 +122,10 @@ fn add(document: &Document, node: &SdocNode, parsed: &mut Parsed) {
     }
     for relation in &node.relations {
         let value = get(relation, &["VALUE", "PATH"]);
+        let role = get(relation, &["ROLE"]);
+        if !role.is_empty() {
+            body.require(role, value);
+        }
         match get(relation, &["TYPE"]) {
             "Parent" => body.parents.push(Reference::new(value, ReferenceForm::Id)),
             "Child" => body.children.push(Reference::new(value, ReferenceForm::Id)),

@@ -27,6 +27,18 @@ impl Workspace {
         !is_asked_for && (self.is_outside(&real) || self.is_hidden_from_git(&real))
     }
 
+    /// The sources that git ignores and that only the config file names, as with `source: [.env]`.
+    // @req SCS-GUARD-002
+    pub fn private_sources(&self) -> Vec<Located> {
+        let is_private = |source: &&Located| {
+            !self.root.starts_with(&source.path)
+                && !self.is_trusted(&source.path)
+                && self.is_hidden_from_git(&source.path)
+                && !self.is_hidden_from_git(&self.root)
+        };
+        self.sources().iter().filter(is_private).cloned().collect()
+    }
+
     fn is_trusted(&self, real: &AbsPath) -> bool {
         self.trusted.iter().any(|named| named.holds(real))
     }
@@ -35,7 +47,7 @@ impl Workspace {
 /// The warning for a path whose text is not shown. `flag` is the option that could name it.
 pub fn withheld(name: &RelPath, flag: &str) -> Diagnostic {
     let message = format_args!(
-        "its text is not shown, because it is outside the repository and no flag or variable names it; name it with {flag}"
+        "its text is not shown, because it is outside the repository or is ignored, and no flag or variable names it; name it with {flag}"
     );
     Diagnostic::in_file(name, message)
 }

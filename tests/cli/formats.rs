@@ -350,3 +350,32 @@ fn a_format_that_is_not_read_is_named() {
     project.write("r.txt", "requirements:\n- {id: FR-7, title: Pay}\n");
     assert_eq!(described(&project, "--requirements r.txt"), ["FR-7  null"]);
 }
+
+// @req SCS-SPEC-024
+#[test]
+fn an_open_spec_file_with_a_slip_in_its_name_is_unread() {
+    let spec = "### Requirement: Sum\nIt SHALL sum.\n";
+    let project = Project::bare();
+    for file in
+        ["specs/a/spec.md", "specs/a/design.md", "changes/x/specs/a/spec.md", "specs/b/specs.md"]
+    {
+        project.write(&format!("openspec/{file}"), spec);
+    }
+    project
+        .run("scan --deny unread")
+        .exits(1)
+        .complains(&["1 path unread (openspec/specs/b/specs.md"]);
+}
+
+// @req SCS-SPEC-014
+#[test]
+fn a_file_may_be_both_a_named_source_and_an_attachment() {
+    let project = Project::bare();
+    project
+        .write("a.sdoc", "[REQUIREMENT]\nUID: A-1\nRELATIONS:\n- TYPE: File\n  VALUE: notes.txt\n");
+    project.write("notes.txt", "So.\n");
+    project
+        .run("scan --source . --source notes.txt")
+        .exits(0)
+        .complains(&["notes.txt: skipped: not in a known language"]);
+}

@@ -189,3 +189,18 @@ fn no_name_or_text_is_a_workflow_command() {
     let run = project.run("scan --format github").prints(&["::notice title=Requirements::"]);
     assert!(!run.err.lines().any(|line| line.starts_with("::")), "{}", run.err);
 }
+
+// @req SCS-GUARD-002
+#[test]
+fn an_ignored_source_is_shown_only_if_the_user_names_it() {
+    let project = Project::new(&[
+        (".gitignore", "local.py\n"),
+        ("local.py", "# @req FR-1\nKEY = 'hush'\n"),
+        (".sdd-coverage.yaml", "source: [local.py]\n"),
+    ]);
+    project.commit("2020-01-01");
+    let run =
+        project.run("scan --format json").exits(0).prints(&["local.py"]).complains(&["is ignored"]);
+    assert!(!run.out.contains("hush"), "{}", run.out);
+    project.run("scan --format json --source local.py").prints(&["hush"]);
+}

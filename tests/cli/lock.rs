@@ -147,6 +147,7 @@ fn a_renumbered_requirement_is_known_by_its_text_feature_or_code() {
         "pay/1.3 (It SHALL refund) seems to have been renumbered from pay/1.2.",
         "R-1 seems to have been renumbered to R-5",
     ]);
+    project.run("accept R-5").exits(0).prints(&["Took out 1 requirement"]);
 }
 
 // @req SCS-DRIFT-008

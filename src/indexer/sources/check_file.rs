@@ -69,8 +69,9 @@ pub fn check(
     let is_only_attached = terms.only_attached.contains(&file.name);
     let is_foreign = is_only_attached || !context.workspace.may_be_source(&file.name);
     let known = known.filter(|known| known.is_foreign == is_foreign);
-    let is_private = terms.named.contains_key(&file.name)
-        && context.workspace.is_private_attachment(file, !is_only_attached);
+    let is_private = terms.private_sources.iter().any(|source| file.path.starts_with(&source.path))
+        || (terms.named.contains_key(&file.name)
+            && context.workspace.is_private_attachment(file, !is_only_attached));
     let unsaved = context.unsaved(&file.path).filter(|text| text.len() as u64 <= MAX_SOURCE_BYTES);
     if !context.thorough
         && !is_private

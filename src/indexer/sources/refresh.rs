@@ -33,7 +33,10 @@ pub fn refresh_sources(
     // A scan of an old revision loads no lock. But it is compared with today's lock, which may be
     // version 1. So compute both fingerprints.
     terms.v1_prints = context.workspace.project.is_past || batch.has_v1_lock()?;
+    terms.private_sources = context.workspace.private_sources();
     add_attached(batch, context, watched, &mut terms, &mut files, &mut known)?;
+    // A named source that cannot be read stays unread, even if a document points to it.
+    files.retain(|file| !unread.contains_key(&file.name));
     let mut work = Work { files_total: (files.len() + unread.len()) as u64, ..Work::default() };
     let mut present = Vec::with_capacity(known.len());
     let mut record = |name: &RelPath, known: Option<&FileRecord>, change| {
@@ -60,7 +63,7 @@ pub fn refresh_sources(
         work.files_removed += 1;
         batch.remove_file(gone)?;
     }
-    warn_of_sources(batch, context)?;
+    warn_of_sources(batch, context, &terms.private_sources)?;
     Ok(work)
 }
 
@@ -141,7 +144,7 @@ fn list(
 
 /// Warns of each source that is empty, or whose text is not shown.
 // @req SCS-FILE-003, SCS-GUARD-002
-fn warn_of_sources(batch: &mut Batch, context: &Context) -> Result<()> {
+fn warn_of_sources(batch: &mut Batch, context: &Context, private: &[Located]) -> Result<()> {
     let mut warnings = Vec::new();
     let workspace = context.workspace;
     // If a source is above the root, such as `..`, the paths of its files do not all start with its
@@ -149,11 +152,9 @@ fn warn_of_sources(batch: &mut Batch, context: &Context) -> Result<()> {
     let reaches_above =
         workspace.sources().iter().any(|source| workspace.is_above_root(&source.path));
     for source in workspace.sources() {
-        warnings.extend(
-            workspace
-                .is_outside(&source.path)
-                .then(|| withheld(&source.name, "--source or --tests")),
-        );
+        if workspace.is_outside(&source.path) || private.contains(source) {
+            warnings.push(withheld(&source.name, "--source or --tests"));
+        }
         if !reaches_above && !batch.has_files_in(&source.name)? {
             let place = if source.name.is_empty() { "the project's folder" } else { "this path" };
             warnings.push(Diagnostic::in_file(&source.name, format_args!(

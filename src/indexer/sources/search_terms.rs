@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::extract::MarkerSearch;
 use crate::model::Attachment;
 use crate::paths::RelPath;
+use crate::workspace::Located;
 
 pub struct SearchTerms {
     pub markers: MarkerSearch,
@@ -14,6 +15,8 @@ pub struct SearchTerms {
     unplaced: Vec<Attachment>,
     /// The files that the walk leaves out, and that are read only for their attachments.
     pub only_attached: HashSet<RelPath>,
+    /// No text of these sources may be stored.
+    pub private_sources: Vec<Located>,
     /// Also compute fingerprints by the rules of lock version 1.
     pub v1_prints: bool,
 }
@@ -25,6 +28,7 @@ impl SearchTerms {
             named: HashMap::new(),
             unplaced: Vec::new(),
             only_attached: HashSet::new(),
+            private_sources: Vec::new(),
             v1_prints: false,
         };
         for attachment in attachments {

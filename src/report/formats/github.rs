@@ -5,6 +5,7 @@ use super::matrix::overview;
 use crate::model::Report;
 use crate::report::findings::heading;
 use crate::report::gates::Verdict;
+use crate::text::inert;
 use crate::text::{line_to, printable};
 
 // @req SCS-REP-002
@@ -35,7 +36,7 @@ pub fn commands(report: &Report, checkout: &Checkout, verdict: &Verdict) -> Stri
 /// `::` is harmless.
 // @req SCS-REP-003
 fn message(text: &str) -> String {
-    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
+    inert(&printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")))
 }
 
 fn property(text: &str) -> String {

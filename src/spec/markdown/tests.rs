@@ -259,6 +259,35 @@ fn only_what_is_required_is_fingerprinted() {
     assert!(before[..2] == after[..2] && before[2] != after[2]);
 }
 
+// @req SCS-DRIFT-006
+#[test]
+fn what_a_person_reads_as_part_of_an_entry_is_fingerprinted() {
+    for (text, from, to, is_drift) in [
+        ("- FR-1: It MUST allow:\n- png files\n", "png", "exe", true),
+        ("- FR-1: It MUST allow:\n\n| a |\n|-|\n| 77 |\n", "77", "99", true),
+        ("- FR-1: It MUST allow:\n\n## Notes\n77\n", "77", "99", false),
+        ("- FR-1: It MUST retry[^a].\n\n[^a]: At most 7 times\n[^b]: Or 8 times\n", "7", "9", true),
+        (
+            "- FR-1: It MUST retry[^a].\n\n[^a]: At most 7 times\n[^b]: Or 8 times\n",
+            "8",
+            "9",
+            false,
+        ),
+        ("- FR-1: It MUST hold 10<sup>3</sup>.\n", "sup", "sub", true),
+        ("## FR-1: A\n```\na:\n  b: 1\n```\n", "  b", "b", true),
+        ("## FR-1: A\n```\na:\n  b: 1\n```\n", "  b", "    b", false),
+        ("## FR-1: A\nIt MUST.\n\n- Sprint: 4\n- Limit: 5\n", "4", "6", false),
+        ("## FR-1: A\nIt MUST.\n\n- Sprint: 4\n- Limit: 5\n", "5", "6", true),
+        ("## FR-1: A\nEach order MUST be stored with:\n- Tags: 4\n", "4", "6", true),
+        ("| ID | Text | Resolution |\n|-|-|-|\n| FR-1 | A | 12 bit |\n", "12", "8", true),
+        ("| ID | Text | Resolution |\n|-|-|-|\n| FR-1 | A | Open |\n", "Open", "Done", false),
+    ] {
+        let [before, after] =
+            [text, &text.replace(from, to)].map(|text| wordings(DOCUMENT, text)[0].full);
+        assert_eq!(before != after, is_drift, "{text} with {to}");
+    }
+}
+
 // @req SCS-SPEC-006
 #[test]
 fn arbitrary_markdown_panics_no_reader() {

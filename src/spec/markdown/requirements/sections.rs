@@ -5,7 +5,8 @@
 
 use super::label::{MAX_NAME_BYTES, label};
 use super::leading_id;
-use super::wording::{Wording, without_status_signs};
+use super::surroundings::Surroundings;
+use super::wording::{Wording, nesting, without_status_signs};
 use crate::model::{RequirementState, TextFingerprint, id};
 use crate::spec::attributes::{self, Attribute};
 use crate::spec::entry::{Body, Document, Entry, Rank, RequirementBody, is_normative};
@@ -199,13 +200,23 @@ pub fn entries(
         {
             match top.take_label(blocks, at) {
                 Some(end) => labelled_until = end,
-                None => top.add(block),
+                None => top.add_unlabelled(blocks, at),
             }
         }
     }
     done.append(&mut open);
     done.sort_by_key(|open| (open.at, open.definition.reach != Reach::Document));
-    done.into_iter().map(|open| open.finish(document, blocks)).collect()
+    let surroundings = Surroundings::new(blocks, done.iter().map(|open| open.at).collect());
+    let finish = |mut open: OpenRequirement| {
+        surroundings.require(
+            open.at,
+            open.last_line,
+            open.wording.description(),
+            &mut open.definition.body,
+        );
+        open.finish(document, blocks)
+    };
+    done.into_iter().map(finish).collect()
 }
 
 impl OpenRequirement {
@@ -246,16 +257,13 @@ impl OpenRequirement {
 
     fn add(&mut self, block: &Block) {
         let text = self.text(block, 0);
-        let cells = if let BlockKind::Row(cells) | BlockKind::Header(cells) = &block.kind {
-            &cells[..]
-        } else {
-            &[]
-        };
-        self.targets
-            .extend(cells.iter().chain([&block.content]).flat_map(|line| line.targets.clone()));
+        self.targets.extend(block.inlines().flat_map(|line| line.targets.clone()));
         let is_title = self.definition.reach == Reach::Document
             && self.wording.description().is_empty()
             && matches!(block.kind, BlockKind::Heading(1));
+        if let BlockKind::Verbatim(Verbatim::Closed) = block.kind {
+            self.definition.body.require("nesting", &nesting(&text));
+        }
         match &block.kind {
             BlockKind::Break | BlockKind::Verbatim(Verbatim::Comment) if text.trim().is_empty() => {
                 return;
@@ -273,6 +281,24 @@ impl OpenRequirement {
             _ => self.wording.add("\n\n", &text),
         }
         self.last_line = *block.lines.end();
+    }
+
+    /// Adds the block at `at`. A line such as `Sprint: 4` is shown as text, but is not required.
+    // @req SCS-DRIFT-006
+    fn add_unlabelled(&mut self, blocks: &[Block], at: usize) {
+        let block = &blocks[at];
+        self.add(block);
+        let text = self.text(block, 0);
+        let is_note = |(name, value): (&str, &str)| {
+            Attribute::named(name).is_none() && attributes::is_administrative_value(name, value)
+        };
+        if !matches!(block.kind, BlockKind::Verbatim(_) | BlockKind::Heading(_))
+            && block.depth <= blocks[self.at].depth + 1
+            && text.split_once([':', '：']).is_some_and(is_note)
+            && self.is_about_entry(blocks, at)
+        {
+            self.wording.exempt_last(&text);
+        }
     }
 
     /// If the block at `at` is a label such as `Parent: FR-1`, applies it and returns the index of

@@ -1,8 +1,10 @@
 //! The text of a requirement, gathered line by line.
 
+use std::ops::Range;
+
 use crate::model::TextFingerprint;
 use crate::spec::entry::{first_sentence, text_fingerprint};
-use crate::text::{is_unspaced, unwrapped};
+use crate::text::{indent, is_unspaced, unwrapped};
 
 /// At the ends of a requirement's first paragraph, people use these signs like tick boxes. Anywhere
 /// else they may be what is required, as in a table of permissions.
@@ -17,6 +19,8 @@ pub struct Wording {
     description: String,
     /// Only the words, for the fingerprint.
     words: String,
+    /// The parts of `words` that are administrative, such as `Sprint: 4`.
+    notes: Vec<Range<usize>>,
     /// The offset in `description` after any headings that it starts with.
     prose_start: usize,
     /// The offset in `words` after the paragraph that defines the requirement.
@@ -33,6 +37,14 @@ impl Wording {
         let is_first = self.description.is_empty();
         self.description.extend([if is_first { opening.trim_start() } else { opening }, text]);
         self.words.extend([" ", text]);
+    }
+
+    /// Takes `text`, which was just added, out of the full fingerprint. Released locks count it.
+    pub fn exempt_last(&mut self, text: &str) {
+        let start = self.words.len().saturating_sub(text.trim().len());
+        if start >= self.opening_end {
+            self.notes.push(start..self.words.len());
+        }
     }
 
     pub fn add_heading(&mut self, text: &str) {
@@ -80,14 +92,17 @@ impl Wording {
     /// The fingerprint is the same however the text is wrapped or marked up. Lock files store it.
     // @req SCS-DRIFT-004, SCS-DRIFT-006
     pub fn fingerprint(&self, heading: &str) -> TextFingerprint {
-        let (opening, rest) = self.words.split_at(self.opening_end);
+        let mut required = without_outer_signs(&self.words[..self.opening_end]).to_owned();
+        let mut from = self.opening_end;
+        for note in &self.notes {
+            required.push_str(&self.words[from..note.start]);
+            from = note.end;
+        }
+        required.push_str(&self.words[from..]);
         let print = |heading: &str, words: &str| text_fingerprint(&bare(heading), &bare(words));
         TextFingerprint {
             words: print(&without_status_signs(heading), &without_status_signs(&self.words)),
-            full: print(
-                without_outer_signs(heading),
-                &[without_outer_signs(opening), rest].concat(),
-            ),
+            full: print(without_outer_signs(heading), &required),
         }
     }
 }
@@ -110,4 +125,13 @@ fn bare(text: &str) -> String {
         bare.push_str(word);
     }
     bare
+}
+
+/// How the indent changes from each line of code to the next. In YAML or Python, that has a
+/// meaning.
+pub fn nesting(code: &str) -> String {
+    let lines = code.lines().filter(|line| !line.trim().is_empty());
+    let indents: Vec<_> = lines.map(|line| indent(line.as_bytes())).collect();
+    let steps = indents.windows(2).enumerate().filter(|(_, pair)| pair[0] != pair[1]);
+    steps.map(|(at, pair)| format!("{at}{}", if pair[0] < pair[1] { '>' } else { '<' })).collect()
 }

@@ -12,9 +12,9 @@ use crate::text::Lines;
 /// We remember at most this many styled spans in a line, so that a line's cost stays linear.
 const MAX_SPANS: usize = 256;
 /// The HTML tags that we treat as markup. Any other, such as the `<T>` of `Vec<T>`, is text.
-const HTML_TAGS: [&str; 20] = [
+const HTML_TAGS: [&str; 18] = [
     "a", "b", "code", "details", "div", "em", "font", "i", "img", "kbd", "li", "mark", "p", "span",
-    "strong", "sub", "summary", "sup", "u", "ul",
+    "strong", "summary", "u", "ul",
 ];
 
 #[derive(Debug)]
@@ -31,6 +31,15 @@ pub struct Block {
 }
 
 impl Block {
+    /// The cells of a row, and the block's own line.
+    pub fn inlines(&self) -> impl Iterator<Item = &Inline> {
+        let cells = if let BlockKind::Row(cells) | BlockKind::Header(cells) = &self.kind {
+            &cells[..]
+        } else {
+            &[]
+        };
+        cells.iter().chain([&self.content])
+    }
     pub fn vouch(&mut self) {
         let first_cell =
             if let BlockKind::Row(cells) = &mut self.kind { cells.first_mut() } else { None };
@@ -264,6 +273,8 @@ impl Builder<'_> {
             "del" | "s" | "strike" => Style::Struck,
             "b" | "strong" => Style::Bold,
             _ if tag.starts_with("<!--") => return,
+            // `10<sup>3</sup>` has the same text as `103`.
+            "sub" | "sup" => return self.pending.content.targets.push(tag.to_lowercase()),
             _ if HTML_TAGS.contains(&name.as_str()) => {
                 return self.pending.content.targets.extend(targets(tag));
             }
