@@ -144,7 +144,9 @@ impl<'a> MarkReader<'a> {
         };
         self.walk(&file, |event| cells.take(&event))?;
         let mut marks = cells.marks;
-        marks.values_mut().for_each(|row| row.sort_by_key(|(column, _)| *column));
+        for row in marks.values_mut() {
+            row.sort_by_key(|(column, _)| *column);
+        }
         (self.struck_styles, self.rich_strings) = (styles, strings);
         Ok(marks)
     }
