@@ -52,7 +52,7 @@ impl Attribute {
 
 /// `Owner: the owner MUST sign` is required after all. So is `Resolution: 12 bit`, unlike Jira's
 /// `Resolution: Fixed`.
-pub fn is_administrative_value(name: &str, value: &str) -> bool {
+fn is_administrative_value(name: &str, value: &str) -> bool {
     let is_measure = loose(name) == "resolution" && value.contains(char::is_numeric);
     is_administrative(name) && !is_normative(value) && !is_measure
 }

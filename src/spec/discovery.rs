@@ -9,6 +9,7 @@ use std::path::Path;
 
 use super::foreign::{ForeignFormat, Giveaway};
 use super::format::{Format, config_files, layouts};
+use super::leftovers::is_licence;
 use super::markdown::tools::open_spec;
 use crate::model::id::slug;
 
@@ -245,7 +246,7 @@ fn is_foreign_and_harmless(file: &Path, readable_stems: &HashSet<&OsStr>) -> boo
     let folder = file.parent().and_then(Path::file_name).unwrap_or_default().to_string_lossy();
     let is_of_requirements =
         has_word(&name) || (has_word(&folder) && !slug(&folder).contains("spec"));
-    is_one_of(&name, &["license", "licence", "copying", "notice"])
+    is_licence(&name)
         || (format.giveaway == Giveaway::Name
             && (readable_stems.contains(stem) || !is_of_requirements))
 }

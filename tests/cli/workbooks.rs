@@ -259,7 +259,7 @@ fn an_export_may_repeat_a_column_or_spread_its_titles() {
     let project = Project::bare();
     project.write(
         "r.csv",
-        "ID,Title 1,Title 2,Description,Description\n11,Loans,,,All\n12,,Lend,A,B\n13,Fines,,,\n",
+        "ID,Title 2,Title 1,Description,Description\n11,,Loans,,All\n12,Lend,,A,B\n13,,Fines,,\n",
     );
     assert_eq!(
         rows(&project, "--requirements r.csv", &["id", "title", "description", "parents"]),

@@ -31,7 +31,7 @@ pub fn undefined<'t>(
         return joined.into_iter().map(|id| judged(id, line, own)).find(counts);
     }
     let label = match line.rest.split_once(']') {
-        Some((_, joined)) if notation == Notation::StrictDoc => joined,
+        Some((_, joined)) if notation == Notation::StrictDoc => joined.trim_start(),
         _ => lead(line.rest),
     };
     if let Some(id) = labelled(label) {

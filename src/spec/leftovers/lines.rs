@@ -30,8 +30,9 @@ pub struct TextLine<'t> {
     /// Another item of the line's list, or row of its table, starts an entry. For a heading,
     /// another one of its level in its section.
     pub is_among_entries: bool,
-    /// The neighbours just before and after the line both start an entry.
-    pub is_between_entries: bool,
+    /// The neighbours before and after the line are entries whose numbers leave out one: `FR-1`,
+    /// `FR-3`.
+    pub fills_gap: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -85,7 +86,7 @@ impl<'t> TextLine<'t> {
             cover: None,
             is_marked: false,
             is_among_entries: false,
-            is_between_entries: false,
+            fills_gap: false,
         }
     }
 
@@ -104,6 +105,12 @@ impl<'t> TextLine<'t> {
     /// Whether the line is left out on purpose, as an example, a comment or a marked passage.
     pub fn is_set_aside(&self) -> bool {
         self.is_marked || matches!(self.cover, Some(Cover::Example | Cover::Comment))
+    }
+
+    /// The first number in the line, if an entry starts there.
+    fn entry_number(&self) -> Option<u32> {
+        let mut numbers = self.rest.split(|c: char| !c.is_ascii_digit());
+        (self.place == Place::Defining).then(|| numbers.find_map(|digits| digits.parse().ok()))?
     }
 
     /// How many block quotes the line is in.
@@ -213,8 +220,10 @@ pub fn find_neighbours(lines: &mut [TextLine]) {
     for Neighbours { members, .. } in closed.into_iter().chain(open) {
         let has_entry = members.iter().any(|&at| lines[at].place == Place::Defining);
         for three in members.windows(3) {
-            lines[three[1]].is_between_entries =
-                [three[0], three[2]].iter().all(|&at| lines[at].place == Place::Defining);
+            let [before, after] = [three[0], three[2]].map(|at| lines[at].entry_number());
+            lines[three[1]].fills_gap = before
+                .zip(after)
+                .is_some_and(|(before, after)| after.checked_sub(before) == Some(2));
         }
         for at in members {
             lines[at].is_among_entries = has_entry;

@@ -41,7 +41,8 @@ pub fn mark(lines: &mut [TextLine], notation: Notation) {
         }
         let is_blank = |at: usize| lines.get(at).is_none_or(TextLine::is_blank);
         // A marker that touches only the passage above it means that one.
-        let is_below_passage = at > 0 && !is_blank(at - 1) && is_blank(at + 1);
+        let ends_item = lines.get(at + 1).is_some_and(|next| next.indent < line.indent);
+        let is_below_passage = at > 0 && !is_blank(at - 1) && (is_blank(at + 1) || ends_item);
         let first = if !is_alone {
             Some(start_of_passage(lines, at, notation))
         } else if is_below_passage && lines[at - 1].heading_level().is_none() {
@@ -113,19 +114,26 @@ fn passage(lines: &[TextLine], first: usize, notation: Notation) -> Range<usize>
     first..(first + 1..lines.len()).find(is_after).unwrap_or(lines.len())
 }
 
-/// Removes the entries, and the reader's own suspects, that start in a marked passage. A
-/// marker may reach further than was meant, so a warning names the entries.
+/// Removes the entries, and the reader's own suspects, that start in a marked passage.
 // @req SCS-SPEC-025
 pub fn drop_marked(file: &str, lines: &[TextLine], parsed: &mut Parsed) {
     let is_marked = |number: u32| {
         lines.get((number as usize).saturating_sub(1)).is_some_and(|line| line.is_marked)
     };
-    let dropped: Vec<_> = parsed.entries.extract_if(.., |entry| is_marked(entry.line())).collect();
-    if let Some(first) = dropped.first() {
-        let ids: Vec<_> = dropped.iter().map(|entry| entry.id.as_str()).collect();
-        let message =
-            format_args!("`{MARKER}` leaves out {}", shortened(&ids.join(", "), MAX_LIST_BYTES));
-        parsed.warnings.push(Diagnostic::at(file, first.line(), message));
-    }
+    let dropped = parsed.entries.extract_if(.., |entry| is_marked(entry.line()));
+    let dropped: Vec<_> = dropped.map(|entry| (entry.line(), entry.id)).collect();
+    parsed.warnings.extend(left_out(file, &dropped));
     parsed.suspects.retain(|suspect| !suspect.warning.line.is_some_and(is_marked));
+}
+
+/// A marker may reach further than was meant, so a warning names the `ids` that it leaves out. Each
+/// comes with its line.
+pub fn left_out(file: &str, ids: &[(u32, String)]) -> Option<Diagnostic> {
+    let (line, _) = ids.first()?;
+    let list = ids.iter().map(|(_, id)| id.as_str()).collect::<Vec<_>>().join(", ");
+    Some(Diagnostic::at(
+        file,
+        *line,
+        format_args!("`{MARKER}` leaves out {}", shortened(&list, MAX_LIST_BYTES)),
+    ))
 }

@@ -29,8 +29,10 @@ mod written_id;
 use super::entry::{Document, Parsed};
 pub use conventions::{Conventions, Notation};
 use lines::TextLine;
+pub use marker::left_out;
 pub use report::unread;
-pub use sentence::has_modal;
+pub use sentence::{has_modal, is_licence};
+pub use written_id::cited;
 
 /// Reads `document` with `read`, and adds a suspect for each passage that may have been lost.
 // @req SCS-SPEC-024

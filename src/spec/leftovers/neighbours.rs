@@ -24,7 +24,7 @@ impl<'c> Criteria<'c> {
     pub fn misses(&mut self, line: &'c TextLine, below: &[TextLine]) -> bool {
         if line.place == Place::Defining {
             *self = Self { latest: Some(line), inner_lists: HashSet::new() };
-            return holds_next_item(line, below);
+            return matches!(line.opener, Some(LineOpener::Number(number)) if holds_item(line, number + 1, below));
         }
         let (Some(latest), Place::Inside) = (self.latest, line.place) else { return false };
         let is_deeper = latest.is_item() && line.indent > latest.indent + 1;
@@ -39,6 +39,7 @@ impl<'c> Criteria<'c> {
                 latest.is_item() || line.indent == 0 || has_modal(line.rest)
             }
             Some(LineOpener::Heading(_) | LineOpener::Row) => false,
+            _ if latest.is_item() && holds_item(line, next_number, below) => true,
             _ if is_deeper || line.is_blank() => false,
             // The number has lost its full stop, or is missing altogether.
             _ => {
@@ -57,12 +58,15 @@ impl<'c> Criteria<'c> {
     }
 }
 
-/// Whether a lost line break has put the next item at the end of this one.
-fn holds_next_item(line: &TextLine, below: &[TextLine]) -> bool {
-    let Some(LineOpener::Number(number)) = line.opener else { return false };
-    let halves = line.rest.rsplit_once(&format!("{}. ", number + 1));
-    halves.is_some_and(|(own, next)| is_normative(own) && is_normative(next))
-        && below.iter().find_map(|next| next.opener) != Some(LineOpener::Number(number + 1))
+/// Whether a lost line break has put the item with this `number` at the end of `line`.
+fn holds_item(line: &TextLine, number: u32, below: &[TextLine]) -> bool {
+    let is_item = |(before, item): (&str, &str)| {
+        !before.ends_with(char::is_numeric)
+            && item.starts_with(char::is_uppercase)
+            && is_normative(item)
+    };
+    line.rest.rsplit_once(&format!("{number}. ")).is_some_and(is_item)
+        && below.iter().find_map(|next| next.opener) != Some(LineOpener::Number(number))
 }
 
 /// Whether `text` starts with `number`, or with a stray key and then `number`.
@@ -81,9 +85,8 @@ pub fn is_like_a_requirement(line: &TextLine, below: &[TextLine]) -> bool {
     if line.heading_level().is_none() {
         return line.is_among_entries && has_modal(line.rest);
     }
-    // Notes often come before or after the requirements, under a heading of the same level.
-    (line.is_among_entries && line.is_tight)
-        || (line.is_between_entries && line.place == Place::Outside && line_has_modal(line, below))
+    // Notes often stand among the requirements, under a heading of the same level.
+    (line.is_among_entries && line.is_tight) || (line.fills_gap && line_has_modal(line, below))
 }
 
 /// A line with a box that gave no task, a list item with half a box, or one with a task's number.
@@ -93,11 +96,14 @@ pub fn is_like_a_task(line: &TextLine) -> bool {
     const BROKEN_BOXES: [&str; 10] =
         ["[ ", "[x ", "[X ", "] ", "x] ", "X] ", "( )", "(x)", "( ]", "(x]"];
     // A stray key or a lost line break leaves `- [ ]` in the middle of a line.
-    let is_in_code =
-        |at: usize| line.rest[..at].matches('`').count() % 2 == 1 && line.rest[at..].contains('`');
+    let is_quoted = |at: usize| {
+        let is_example = line.rest[..at].ends_with(": ");
+        is_example
+            || (line.rest[..at].matches('`').count() % 2 == 1 && line.rest[at..].contains('`'))
+    };
     let has_inner_box = BOXES
         .iter()
-        .any(|sign| line.rest.find(&format!("- {sign}")).is_some_and(|at| !is_in_code(at)));
+        .any(|sign| line.rest.find(&format!("- {sign}")).is_some_and(|at| !is_quoted(at)));
     if has_inner_box || line.place == Place::Defining {
         return has_inner_box;
     }

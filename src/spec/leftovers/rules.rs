@@ -13,7 +13,7 @@ use super::keyword::{KeywordLine, Keywords};
 use super::lines::{Cover, Place, TextLine};
 use super::neighbours::{Criteria, is_like_a_requirement, is_like_a_task};
 use super::opening::Openings;
-use super::sentence::{Section, has_modal, states_requirement};
+use super::sentence::{Section, has_modal, is_licence, states_requirement};
 use super::written_id::{OwnIds, WrittenId, cited, lead};
 use super::{Conventions, Notation, marker};
 use crate::model::{EntryKind, Vocabulary};
@@ -150,13 +150,15 @@ impl<'c> LineCheck<'c> {
         }
     }
 
-    /// A list under "Related" may cite another project's id, and a change log one that is gone.
+    /// A list under "Related" may cite another project's id, and a change log one that is gone. So
+    /// does `FR-3 was merged into FR-1`.
     fn is_citation(&self, line: &TextLine) -> bool {
-        self.section == Section::Citing
+        let is_listed = self.section == Section::Citing
             && line.place == Place::Outside
-            && line.heading_level().is_none()
-            && !line.is_among_entries
-            && !has_modal(line.rest)
+            && !line.is_among_entries;
+        let is_history =
+            || WrittenId::at_start(lead(line.rest)).is_some_and(|id| id.after.starts_with(" was "));
+        line.heading_level().is_none() && (is_listed || is_history()) && !has_modal(line.rest)
     }
 
     fn is_stray_rule(&self, line: &TextLine) -> bool {
@@ -166,6 +168,7 @@ impl<'c> LineCheck<'c> {
         line.place == Place::Outside
             && line.heading_level().is_none()
             && is_of_requirements
+            && !is_licence(self.document.stem())
             && self.section != Section::Explaining
             && states_requirement(line.rest)
     }
@@ -173,6 +176,7 @@ impl<'c> LineCheck<'c> {
     fn suspect(&self, line: &TextLine, reason: Reason) -> Suspect {
         let noun = self.document.kind.as_str().trim_end_matches('s');
         let form = match self.example {
+            _ if line.place == Place::Defining => "start a new line for it".into(),
             Some(number) => format!("write it like the one on line {number}"),
             None if self.document.kind == EntryKind::Task => "start it with `- [ ]`".into(),
             None => "start it with an id, as in `FR-1: text`".into(),

@@ -28,8 +28,10 @@ const OTHER_LANGUAGES: [&str; 9] = [
 /// enough. Elsewhere it takes `states_requirement`.
 pub fn has_modal(text: &str) -> bool {
     let is_modal = |word: &str| ["must", "should"].iter().any(|own| word.eq_ignore_ascii_case(own));
-    (is_normative(text) || text.split(|c: char| !c.is_ascii_alphabetic()).any(is_modal))
-        && !is_note(text)
+    let is_remark =
+        ["Note:", "Note**", "See ", "Rationale"].iter().any(|word| lead(text).starts_with(word));
+    let has_weak_verb = !is_remark && text.split(|c: char| !c.is_ascii_alphabetic()).any(is_modal);
+    (is_normative(text) || has_weak_verb) && !is_note(text)
 }
 
 /// As `has_modal`. For a heading, the first of the lines `below` it counts too.
@@ -86,6 +88,11 @@ fn lists_keywords(text: &str) -> bool {
     has_all(&["RFC", "2119"])
         || has_all(&["SHOULD", "MAY", "words"])
         || has_all(&["MUST", "SHALL", "SHOULD"])
+}
+
+/// Whether a file of this name holds a licence, which says "shall" too.
+pub fn is_licence(name: &str) -> bool {
+    ["LICENSE", "LICENCE", "COPYING", "NOTICE"].iter().any(|start| name.starts_with(start))
 }
 
 /// A question, an answer to one, or a line that is struck through.

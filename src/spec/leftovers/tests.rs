@@ -96,12 +96,17 @@ fn a_line_shaped_like_its_neighbours_is_unread() {
         &[6],
     );
     check(SPEC_KIT, "### User Story 1 - A\n### User Stroy 2 - B\n", "US1", &[2]);
-    check(PLAIN, "- FR-1: A\n- It should refund.\n- A note\n", "FR-1", &[2]);
+    check(
+        PLAIN,
+        "- FR-1: A\n- It should refund.\n- Note: we must hurry\n- (FR-2 was dropped)\n",
+        "FR-1",
+        &[2],
+    );
     check(PLAIN, "- FR-1: A\n- It MUST log (see FR-1).\n", "FR-1", &[2]);
     check(
         PLAIN,
-        "## FR-1\n## Pay\nIt must.\n## FR-2\n## FR-XXX\nIt must.\n## Notes\nWe must.\n",
-        "FR-1 FR-2",
+        "## FR-1\n## Pay\nIt must.\n## FR-3\n## FR-XXX\nIt must.\n## FR-4\n## Notes\nWe must.\n## FR-5\n",
+        "FR-1 FR-3 FR-4 FR-5",
         &[2, 5],
     );
     check(
@@ -185,7 +190,10 @@ fn an_entry_that_is_joined_to_the_one_above_is_unread() {
     );
     check("a.csv", "ID,Title,Text\nR-1,A,\"B\nR-2,C,\"D, E\"\n", "R-1", &[2]);
     check("a.csv", "ID,Title,,ID,Title\nR-1,A,,R-2,B\n", "R-1", &[2]);
-    check("requirements.csv", "#,Description\n1,Run as a user\n", "", &[1]);
+    check("a.csv", "ID,Title,Text\n1,A,\"B\n2,C,\"D\"\n", "1", &[2]);
+    check("a.sdoc", "[REQUIREMENT]\nUID: A\n\n[REQUIREMENT] UID: B\n", "A", &[4]);
+    check(KIRO, "### Requirement 1\n1. It SHALL a\n   and z. 2. It SHALL b\n", "1 1.1", &[3]);
+    check("requirements.tsv", "#\tDescription\n1\tRun as a user\n", "", &[1]);
 }
 
 // @req SCS-SPEC-025
@@ -212,6 +220,12 @@ fn a_marked_passage_defines_nothing_and_is_not_unread() {
         only_message(PLAIN, &format!("{MARK}\n# Shop\n- FR-1: A\n- FR-2: B\n")),
         "`sdd-coverage: ignore` leaves out FR-1, FR-2"
     );
+    assert_eq!(
+        only_message("a.csv", "ID,Title\nR-1,A\nR-2,B,sdd-coverage: ignore\n"),
+        "`sdd-coverage: ignore` leaves out R-2"
+    );
+    check(PLAIN, &format!("- It MUST x\n  and y.\n  {MARK}\n- FR-2: B\n"), "FR-2", &[]);
+    check("reqs/LICENSE.md", "In no event shall the authors be liable.\n", "", &[]);
     let yaml = "requirements:\n- {id: FR-1, title: A}\n# sdd-coverage: ignore\n- id: FR-2\n  title: B\n- {id: FR-3, title: C}\n# sdd-coverage: ignore\nnotes:\n- It MUST sum.\nmore: It MUST pay.\n";
     check("requirements.yaml", yaml, "FR-1 FR-3", &[10]);
     let sdoc = "[REQUIREMENT]\nUID: A\n\n[REQUIREMENT]\nSTATEMENT: It shall pay.\nCOMMENT: sdd-coverage: ignore\n\n[REQUIREMENT]\nUID: C\n";

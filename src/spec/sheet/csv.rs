@@ -21,7 +21,11 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     let has_header = |&separator: &u8| {
         rows(head, separator).any(|(row, _)| SheetTable::new(&row.cells, document).is_some())
     };
-    let separator = SEPARATORS.into_iter().find(has_header).unwrap_or(b',');
+    let in_first_line = |&separator: &u8| {
+        head.lines().next().unwrap_or_default().matches(char::from(separator)).count()
+    };
+    let commonest = SEPARATORS.into_iter().rev().max_by_key(in_first_line);
+    let separator = SEPARATORS.into_iter().find(has_header).or(commonest).unwrap_or(b',');
     let mut sheet = Sheet::new(document, None);
     let mut problem: Option<(u32, String)> = None;
     for (row, source) in rows(text, separator) {
@@ -34,9 +38,9 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
                 Some((number, "a quote is never closed, so the file may be half written".into()));
             break;
         }
-        if row.cells.iter().any(|cell| {
-            holds_rows(cell, separator, row.cells.len().min(sheet.width().unwrap_or(usize::MAX)))
-        }) {
+        let width = row.cells.len().min(sheet.width().unwrap_or(usize::MAX));
+        let is_numbered = row.cells.first().is_some_and(|first| is_number(first));
+        if row.cells.iter().any(|cell| holds_rows(cell, separator, width, is_numbered)) {
             sheet.suspect(
                 &row,
                 "",
@@ -92,13 +96,17 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = (Row, &str)> {
 
 /// Whether a later line of `cell` looks like a row, such as `FR-2,Pay,…`. A missing quote causes
 /// that.
-fn holds_rows(cell: &str, separator: u8, width: usize) -> bool {
+fn holds_rows(cell: &str, separator: u8, width: usize, is_numbered: bool) -> bool {
     let is_row = |line: &str| {
         let first = line.split(char::from(separator)).next().unwrap_or_default();
         line.matches(char::from(separator)).count() >= width.max(2) - 1
             && !first.contains(' ')
-            && id::looks_like_id(first)
+            && (id::looks_like_id(first) || (is_numbered && is_number(first)))
             && !line[first.len()..].starts_with(", ")
     };
     cell.lines().skip(1).any(is_row)
+}
+
+fn is_number(text: &str) -> bool {
+    text.starts_with(char::is_numeric) && !text.contains(char::is_alphabetic)
 }

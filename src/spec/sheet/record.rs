@@ -39,12 +39,11 @@ impl SheetTable {
         let ids_beside: Vec<_> =
             (id + 1..headers.len()).filter(|&at| headers[at] == headers[id]).collect();
         let columns = || 0..headers.len();
-        let is_level = |&at: &usize| {
-            columns::plain(&headers[at])
-                .strip_prefix("title")
-                .is_some_and(|number| number.parse::<u8>().is_ok())
-        };
-        let levels: Vec<_> = columns().filter(|at| roles.title.is_none() && is_level(at)).collect();
+        let level =
+            |at: &usize| columns::plain(&headers[*at]).strip_prefix("title")?.parse::<u8>().ok();
+        let mut levels: Vec<_> =
+            columns().filter(|at| roles.title.is_none() && level(at).is_some()).collect();
+        levels.sort_by_key(level);
         let is_text = |&at: &usize| {
             roles.text.is_some_and(|text| {
                 at >= text && columns::plain(&headers[at]) == columns::plain(&headers[text])
@@ -82,7 +81,11 @@ impl SheetTable {
 
     // @req SCS-SPEC-013, SCS-SPEC-027
     pub fn entry(&mut self, row: &Row, document: &Document) -> RowEntry {
-        let left_of_id = self.roles.id.map(|at| row.in_force(at)).filter(|left| !left.is_empty());
+        let left_of_id = self
+            .roles
+            .id
+            .map(|at| row.in_force(at))
+            .filter(|left| !left.is_empty() && id::leading_word(left) == *left);
         let id = id::with_plain_hyphens(left_of_id.unwrap_or(row.stored(self.roles.id)));
         let depth = self.levels.iter().position(|&at| !row.shown(at).is_empty());
         let title_at = self.roles.title.or(depth.map(|depth| self.levels[depth]));

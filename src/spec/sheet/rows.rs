@@ -26,6 +26,8 @@ pub struct Sheet<'s> {
     merges: Merges,
     /// The last row gave an entry, or continued one.
     follows_entry: bool,
+    /// The number and the id of each row that the user has marked as no requirement.
+    marked: Vec<(u32, String)>,
     /// Jira's keys in the earlier tables of this sheet.
     keys: HashMap<String, String>,
 }
@@ -49,6 +51,7 @@ impl<'s> Sheet<'s> {
             rows_above: 0,
             merges: Merges::default(),
             follows_entry: false,
+            marked: Vec::new(),
             keys: HashMap::new(),
         }
     }
@@ -69,7 +72,12 @@ impl<'s> Sheet<'s> {
             return Ok(());
         }
         let followed_entry = std::mem::take(&mut self.follows_entry);
-        if leftovers::rows::is_marked(&row.cells) || self.adopt_header(&row, filled) {
+        if leftovers::rows::is_marked(&row.cells) {
+            let id = row.stored(self.table.as_ref().and_then(|table| table.roles.id));
+            self.marked.extend((!id.is_empty()).then(|| (row.number, id.to_owned())));
+            return Ok(());
+        }
+        if self.adopt_header(&row, filled) {
             return Ok(());
         }
         match &self.table {
@@ -267,6 +275,7 @@ impl<'s> Sheet<'s> {
 
     pub fn finish(mut self) -> SheetContent {
         self.check_unnumbered();
+        self.parsed.warnings.extend(leftovers::left_out(self.document.file, &self.marked));
         self.keys.extend(self.table.into_iter().flat_map(|table| table.keys));
         let mut numbers = HashSet::new();
         for entry in &mut self.parsed.entries {

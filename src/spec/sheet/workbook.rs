@@ -9,7 +9,7 @@ use super::rows::{Sheet, SheetContent};
 use crate::model::{Diagnostic, id};
 use crate::spec::columns;
 use crate::spec::entry::{Document, Entry, Parsed, Rank, Suspect};
-use crate::spec::leftovers::has_modal;
+use crate::spec::leftovers::{cited, has_modal};
 use crate::spec::options::names_sheet;
 use crate::text::loose;
 
@@ -135,7 +135,14 @@ fn set_aside(
                 entry.id
             );
             let warning = document.blind_spot(entry.line(), message);
-            parsed.suspects.push(Suspect::new(document, &entry.id, is_sure, warning));
+            // "FR-2 must now be fast" is about FR-2, whatever id its own row has.
+            let subject = if tab.is_hidden { None } else { cited(&body.description) };
+            parsed.suspects.push(Suspect::new(
+                document,
+                subject.as_ref().unwrap_or(&entry.id),
+                is_sure,
+                warning,
+            ));
         }
     }
 }
@@ -149,6 +156,7 @@ fn append(mut sheet: Parsed, parsed: &mut Parsed) {
     }
     parsed.entries.append(&mut sheet.entries);
     parsed.errors.append(&mut sheet.errors);
+    parsed.warnings.append(&mut sheet.warnings);
     parsed.remarks.append(&mut sheet.remarks);
     parsed.suspects.append(&mut sheet.suspects);
     parsed.headers.append(&mut sheet.headers);

@@ -200,7 +200,7 @@ pub fn entries(
         {
             match top.take_label(blocks, at) {
                 Some(end) => labelled_until = end,
-                None => top.add_unlabelled(blocks, at),
+                None => top.add(block),
             }
         }
     }
@@ -283,24 +283,6 @@ impl OpenRequirement {
         self.last_line = *block.lines.end();
     }
 
-    /// Adds the block at `at`. A line such as `Sprint: 4` is shown as text, but is not required.
-    // @req SCS-DRIFT-006
-    fn add_unlabelled(&mut self, blocks: &[Block], at: usize) {
-        let block = &blocks[at];
-        self.add(block);
-        let text = self.text(block, 0);
-        let is_note = |(name, value): (&str, &str)| {
-            Attribute::named(name).is_none() && attributes::is_administrative_value(name, value)
-        };
-        if !matches!(block.kind, BlockKind::Verbatim(_) | BlockKind::Heading(_))
-            && block.depth <= blocks[self.at].depth + 1
-            && text.split_once([':', '：']).is_some_and(is_note)
-            && self.is_about_entry(blocks, at)
-        {
-            self.wording.exempt_last(&text);
-        }
-    }
-
     /// If the block at `at` is a label such as `Parent: FR-1`, applies it and returns the index of
     /// the block after it.
     fn take_label(&mut self, blocks: &[Block], at: usize) -> Option<usize> {
@@ -324,7 +306,11 @@ impl OpenRequirement {
             return None;
         }
         // In a list of an order's fields, `Date: in ISO form` is no note about the requirement.
-        if Attribute::named(&name).is_none() && !self.is_about_entry(blocks, at) {
+        // Nor is it where a sentence is wrapped just before `date: …`.
+        let is_wrapped = matches!(blocks[at].kind, BlockKind::Continuation)
+            && name.starts_with(char::is_lowercase)
+            && !blocks[at.saturating_sub(1)].content.text.contains([':', '：']);
+        if is_wrapped || (Attribute::named(&name).is_none() && !self.is_about_entry(blocks, at)) {
             self.definition.body.require(&name, &value);
         }
         if !loose(&name).ends_with("id") || Attribute::named(&name).is_some() {

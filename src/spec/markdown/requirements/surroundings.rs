@@ -4,7 +4,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::spec::entry::RequirementBody;
-use crate::spec::markdown::syntax::{Block, BlockKind};
+use crate::spec::markdown::syntax::{Block, BlockKind, Verbatim};
 
 pub struct Surroundings<'b> {
     blocks: &'b [Block],
@@ -22,7 +22,8 @@ impl<'b> Surroundings<'b> {
         Self { blocks, starts, footnotes: blocks.iter().enumerate().filter_map(footnote).collect() }
     }
 
-    /// For the requirement that starts at the block `first`, ends at `last_line`, and has this `text`.
+    /// For the requirement that starts at the block `first`, ends at `last_line`, and has this
+    /// `text`.
     // @req SCS-DRIFT-006
     pub fn require(&self, first: usize, last_line: u32, text: &str, body: &mut RequirementBody) {
         // `- FR-1: It MUST allow:` goes on in what follows, even if that is not indented.
@@ -39,7 +40,10 @@ impl<'b> Surroundings<'b> {
             let goes_on = |&at: &usize| {
                 let Block { kind, content, .. } = &self.blocks[at];
                 at == start
-                    || (matches!(kind, BlockKind::Continuation) && !content.text.starts_with("[^"))
+                    || (matches!(
+                        kind,
+                        BlockKind::Continuation | BlockKind::Verbatim(Verbatim::Indented)
+                    ) && !content.text.starts_with("[^"))
             };
             body.require("footnote", &self.words((start..self.blocks.len()).take_while(goes_on)));
         }

@@ -1,7 +1,5 @@
 //! The text of a requirement, gathered line by line.
 
-use std::ops::Range;
-
 use crate::model::TextFingerprint;
 use crate::spec::entry::{first_sentence, text_fingerprint};
 use crate::text::{indent, is_unspaced, unwrapped};
@@ -19,8 +17,7 @@ pub struct Wording {
     description: String,
     /// Only the words, for the fingerprint.
     words: String,
-    /// The parts of `words` that are administrative, such as `Sprint: 4`.
-    notes: Vec<Range<usize>>,
+
     /// The offset in `description` after any headings that it starts with.
     prose_start: usize,
     /// The offset in `words` after the paragraph that defines the requirement.
@@ -37,14 +34,6 @@ impl Wording {
         let is_first = self.description.is_empty();
         self.description.extend([if is_first { opening.trim_start() } else { opening }, text]);
         self.words.extend([" ", text]);
-    }
-
-    /// Takes `text`, which was just added, out of the full fingerprint. Released locks count it.
-    pub fn exempt_last(&mut self, text: &str) {
-        let start = self.words.len().saturating_sub(text.trim().len());
-        if start >= self.opening_end {
-            self.notes.push(start..self.words.len());
-        }
     }
 
     pub fn add_heading(&mut self, text: &str) {
@@ -92,17 +81,14 @@ impl Wording {
     /// The fingerprint is the same however the text is wrapped or marked up. Lock files store it.
     // @req SCS-DRIFT-004, SCS-DRIFT-006
     pub fn fingerprint(&self, heading: &str) -> TextFingerprint {
-        let mut required = without_outer_signs(&self.words[..self.opening_end]).to_owned();
-        let mut from = self.opening_end;
-        for note in &self.notes {
-            required.push_str(&self.words[from..note.start]);
-            from = note.end;
-        }
-        required.push_str(&self.words[from..]);
+        let (opening, rest) = self.words.split_at(self.opening_end);
         let print = |heading: &str, words: &str| text_fingerprint(&bare(heading), &bare(words));
         TextFingerprint {
             words: print(&without_status_signs(heading), &without_status_signs(&self.words)),
-            full: print(without_outer_signs(heading), &required),
+            full: print(
+                without_outer_signs(heading),
+                &[without_outer_signs(opening), rest].concat(),
+            ),
         }
     }
 }
