@@ -129,13 +129,13 @@ fn opener(body: &str) -> Option<(LineOpener, &str)> {
     let starts_text = |after: &str| {
         after.starts_with(|c: char| !c.is_ascii_digit() && !matches!(c, '-' | '+' | '.' | '>'))
     };
-    // `#.# Pay` and `x## Pay` have a stray key among their signs.
+    // `#.# Pay` and `##x Pay` have a stray key among their signs.
     if let Some(signs) =
         body.split_whitespace().next().filter(|signs| signs.len() <= MAX_HEADING_LEVEL + 1)
         && let level @ 2.. = signs.matches('#').count()
         && signs.chars().count() == level + 1
-        && signs.ends_with('#')
-        && !signs.starts_with(['`', '"'])
+        && !signs.ends_with(char::is_numeric)
+        && !['`', '"'].iter().any(|&quote| signs.starts_with(quote) && body[1..].contains(quote))
     {
         return Some((LineOpener::Heading(level), &body[signs.len()..]));
     }

@@ -95,6 +95,8 @@ fn a_line_shaped_like_its_neighbours_is_unread() {
         "1 1.1 1.2",
         &[6],
     );
+    check(OPEN_SPEC, "### Requirement: A\n\n##x Requirement: B\n", "a", &[3]);
+    check(PLAIN, "## A (SYS-1)\n\n`## B (SYS-2)\n", "SYS-1", &[3]);
     check(SPEC_KIT, "### User Story 1 - A\n### User Stroy 2 - B\n", "US1", &[2]);
     check(
         PLAIN,
