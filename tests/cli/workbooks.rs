@@ -239,7 +239,11 @@ fn hidden_change_log_and_test_sheets_count_only_if_picked() {
 fn what_a_sheet_may_hide_is_unread_and_names_the_sheet() {
     for (name, sheet, message) in [
         (".Old", [HEAD, "R-2|Ship|Soon"], "R-2 is only in sheet \".Old\""),
-        ("History", [HEAD, "H-2|Filter|It must filter."], "H-2 is only in sheet \"History\""),
+        (
+            "History",
+            [HEAD, "H-2|Filter|It must filter (see R-1)."],
+            "H-2 is only in sheet \"History\"",
+        ),
         ("More", [HEAD, "R-1|Ship|It shall ship."], "R-1 in sheet \"More\" is also at r."),
         ("More", [HEAD, "R-2|Ship|=0"], "no stored value, or with an error, in column 3"),
         ("Tests", [HEAD, "R-2|Test|It shall test itself."], "R-2 is only in sheet \"Tests\""),

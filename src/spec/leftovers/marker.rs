@@ -40,15 +40,21 @@ pub fn mark(lines: &mut [TextLine], notation: Notation) {
             continue;
         }
         let is_blank = |at: usize| lines.get(at).is_none_or(TextLine::is_blank);
-        // A marker that touches only the passage above it means that one.
-        let ends_item = lines.get(at + 1).is_some_and(|next| next.indent < line.indent);
-        let is_below_passage = at > 0 && !is_blank(at - 1) && (is_blank(at + 1) || ends_item);
+        let above = || (0..at).rfind(|&above| !is_blank(above));
+        let below = || (at + 1..lines.len()).find(|&below| !is_blank(below));
+        // A marker that touches only the passage above it, or is indented as part of it, means that
+        // one.
+        let means_above = || {
+            let touches_only_above = at > 0 && !is_blank(at - 1) && is_blank(at + 1);
+            (touches_only_above || below().is_some_and(|below| lines[below].indent < line.indent))
+                && above().is_some_and(|above| lines[above].heading_level().is_none())
+        };
         let first = if !is_alone {
             Some(start_of_passage(lines, at, notation))
-        } else if is_below_passage && lines[at - 1].heading_level().is_none() {
-            Some(start_of_passage(lines, at - 1, notation))
+        } else if means_above() {
+            above().map(|above| start_of_passage(lines, above, notation))
         } else {
-            (at + 1..lines.len()).find(|&below| !is_blank(below))
+            below()
         };
         let first = first.filter(|&first| !lines[first].is_marked);
         let passage = first.map_or(0..0, |first| passage(lines, first, notation));

@@ -46,8 +46,14 @@ impl<'c> Criteria<'c> {
                 let next = below.iter().find(|next| !next.is_blank()).and_then(|next| next.opener);
                 let fills_gap = next == Some(LineOpener::Number(next_number + 1));
                 let follows_whole_rule = latest.is_item() && is_normative(latest.rest);
+                // `x. WHEN…` has a letter in place of its number.
+                let words = line
+                    .rest
+                    .split_once(". ")
+                    .filter(|(key, _)| key.len() == 1)
+                    .map_or(line.rest, |(_, words)| words);
                 let starts_in_capitals =
-                    id::leading_word(lead(line.rest)).chars().all(char::is_uppercase);
+                    id::leading_word(lead(words)).chars().all(char::is_uppercase);
                 fills_gap
                     || (latest.is_item() && starts_with_number(line.rest, next_number))
                     || (is_normative(line.rest)
@@ -60,11 +66,18 @@ impl<'c> Criteria<'c> {
 
 /// Whether a lost line break has put the item with this `number` at the end of `line`.
 fn holds_item(line: &TextLine, number: u32, below: &[TextLine]) -> bool {
-    let is_item = |(before, item): (&str, &str)| {
-        !before.ends_with(char::is_numeric)
-            && item.starts_with(char::is_uppercase)
-            && is_normative(item)
-    };
+    let is_item =
+        |(before, item): (&str, &str)| {
+            // In `OAuth 2. IF…`, the number belongs to the name before it.
+            let is_named =
+                before.split(' ').rev().nth(1).is_some_and(|word| {
+                    word.starts_with(char::is_uppercase) && !word.ends_with('.')
+                }) && before.ends_with(' ');
+            !is_named
+                && !before.ends_with(char::is_numeric)
+                && item.starts_with(char::is_uppercase)
+                && is_normative(item)
+        };
     line.rest.rsplit_once(&format!("{number}. ")).is_some_and(is_item)
         && below.iter().find_map(|next| next.opener) != Some(LineOpener::Number(number))
 }

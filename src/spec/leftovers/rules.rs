@@ -156,8 +156,11 @@ impl<'c> LineCheck<'c> {
         let is_listed = self.section == Section::Citing
             && line.place == Place::Outside
             && !line.is_among_entries;
-        let is_history =
-            || WrittenId::at_start(lead(line.rest)).is_some_and(|id| id.after.starts_with(" was "));
+        let is_history = || {
+            WrittenId::at_start(lead(line.rest)).is_some_and(|id| {
+                [" was ", " moved ", "~~"].iter().any(|after| id.after.starts_with(after))
+            })
+        };
         line.heading_level().is_none() && (is_listed || is_history()) && !has_modal(line.rest)
     }
 

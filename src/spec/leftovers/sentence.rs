@@ -1,7 +1,7 @@
 //! Tells a sentence that states a requirement from ordinary prose.
 
 use super::lines::TextLine;
-use super::written_id::lead;
+use super::written_id::{WrittenId, lead};
 use crate::model::id;
 use crate::spec::entry::is_normative;
 
@@ -28,8 +28,10 @@ const OTHER_LANGUAGES: [&str; 9] = [
 /// enough. Elsewhere it takes `states_requirement`.
 pub fn has_modal(text: &str) -> bool {
     let is_modal = |word: &str| ["must", "should"].iter().any(|own| word.eq_ignore_ascii_case(own));
+    let opening = lead(text).replacen('*', "", 2);
     let is_remark =
-        ["Note:", "Note**", "See ", "Rationale"].iter().any(|word| lead(text).starts_with(word));
+        ["Note:", "Note that", "NB:", "Rationale:"].iter().any(|start| opening.starts_with(start))
+            || opening.strip_prefix("See ").and_then(WrittenId::at_start).is_some();
     let has_weak_verb = !is_remark && text.split(|c: char| !c.is_ascii_alphabetic()).any(is_modal);
     (is_normative(text) || has_weak_verb) && !is_note(text)
 }

@@ -97,10 +97,11 @@ fn a_line_shaped_like_its_neighbours_is_unread() {
     );
     check(OPEN_SPEC, "### Requirement: A\n\n##x Requirement: B\n", "a", &[3]);
     check(PLAIN, "## A (SYS-1)\n\n`## B (SYS-2)\n", "SYS-1", &[3]);
+    check(KIRO, "### Requirement 1\n1. It SHALL a\nx. IF b it SHALL c\n", "1 1.1", &[3]);
     check(SPEC_KIT, "### User Story 1 - A\n### User Stroy 2 - B\n", "US1", &[2]);
     check(
         PLAIN,
-        "- FR-1: A\n- It should refund.\n- Note: we must hurry\n- (FR-2 was dropped)\n",
+        "- FR-1: A\n- It should refund.\n- Note: we must hurry\n- (FR-2 was dropped)\n- ~~FR-3~~ gone\n",
         "FR-1",
         &[2],
     );
@@ -193,6 +194,14 @@ fn an_entry_that_is_joined_to_the_one_above_is_unread() {
     check("a.csv", "ID,Title,Text\nR-1,A,\"B\nR-2,C,\"D, E\"\n", "R-1", &[2]);
     check("a.csv", "ID,Title,,ID,Title\nR-1,A,,R-2,B\n", "R-1", &[2]);
     check("a.csv", "ID,Title,Text\n1,A,\"B\n2,C,\"D\"\n", "1", &[2]);
+    check("a.csv", "Area,ID,Text\nA,R-1,\"B\nA,R-2,\"D\"\n", "R-1", &[2]);
+    check(
+        "a.csv",
+        "ID,Title,Text\n1,A,\"Up to\n10,000 rows, \"\"sorted\"\"\"\n2,C,D\n",
+        "1 2",
+        &[],
+    );
+    check(KIRO, "### Requirement 1\n1. It SHALL a\n   by OAuth 2. It SHALL b\n", "1 1.1", &[]);
     check("a.sdoc", "[REQUIREMENT]\nUID: A\n\n[REQUIREMENT] UID: B\n", "A", &[4]);
     check(KIRO, "### Requirement 1\n1. It SHALL a\n   and z. 2. It SHALL b\n", "1 1.1", &[3]);
     check("requirements.tsv", "#\tDescription\n1\tRun as a user\n", "", &[1]);
@@ -227,6 +236,7 @@ fn a_marked_passage_defines_nothing_and_is_not_unread() {
         "`sdd-coverage: ignore` leaves out R-2"
     );
     check(PLAIN, &format!("- It MUST x\n  and y.\n  {MARK}\n- FR-2: B\n"), "FR-2", &[]);
+    check(PLAIN, &format!("- FR-1: A\n\n  {MARK}\n\n- FR-2: B\n"), "FR-2", &[]);
     check("reqs/LICENSE.md", "In no event shall the authors be liable.\n", "", &[]);
     let yaml = "requirements:\n- {id: FR-1, title: A}\n# sdd-coverage: ignore\n- id: FR-2\n  title: B\n- {id: FR-3, title: C}\n# sdd-coverage: ignore\nnotes:\n- It MUST sum.\nmore: It MUST pay.\n";
     check("requirements.yaml", yaml, "FR-1 FR-3", &[10]);

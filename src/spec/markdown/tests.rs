@@ -278,6 +278,7 @@ fn what_a_person_reads_as_part_of_an_entry_is_fingerprinted() {
         ("## FR-1: A\n```\na:\n  b: 1\n```\n", "  b", "    b", false),
         ("## FR-1: A\nIt MUST.\n\n- Estimate: 4\n- Tags: up to 5\n", "4", "6", false),
         ("## FR-1: A\nIt MUST.\n\n- Estimate: 4\n- Tags: up to 5\n", "5", "6", true),
+        ("## FR-1: A\nIt MUST purge.\nowner: 4\n", "4", "6", false),
         ("## FR-1: A\nIt MUST purge by\ndate: after 4 days\n", "4", "6", true),
         ("- FR-1: It MUST[^a].\n\n[^a]: Under load.\n\n    Of 300.\n", "300", "9", true),
         ("| ID | Text | Resolution |\n|-|-|-|\n| FR-1 | A | 12 bit |\n", "12", "8", true),

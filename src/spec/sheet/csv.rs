@@ -39,8 +39,9 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             break;
         }
         let width = row.cells.len().min(sheet.width().unwrap_or(usize::MAX));
-        let is_numbered = row.cells.first().is_some_and(|first| is_number(first));
-        if row.cells.iter().any(|cell| holds_rows(cell, separator, width, is_numbered)) {
+        if is_closed_by_next_row(source, separator)
+            || row.cells.iter().any(|cell| holds_rows(cell, separator, width))
+        {
             sheet.suspect(
                 &row,
                 "",
@@ -96,17 +97,27 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = (Row, &str)> {
 
 /// Whether a later line of `cell` looks like a row, such as `FR-2,Pay,…`. A missing quote causes
 /// that.
-fn holds_rows(cell: &str, separator: u8, width: usize, is_numbered: bool) -> bool {
+fn holds_rows(cell: &str, separator: u8, width: usize) -> bool {
     let is_row = |line: &str| {
         let first = line.split(char::from(separator)).next().unwrap_or_default();
         line.matches(char::from(separator)).count() >= width.max(2) - 1
             && !first.contains(' ')
-            && (id::looks_like_id(first) || (is_numbered && is_number(first)))
+            && id::looks_like_id(first)
             && !line[first.len()..].starts_with(", ")
     };
     cell.lines().skip(1).any(is_row)
 }
 
-fn is_number(text: &str) -> bool {
-    text.starts_with(char::is_numeric) && !text.contains(char::is_alphabetic)
+/// Whether a quoted cell of several lines is ended by a quote that was meant to start a cell. Such
+/// a quote follows a separator, and has text after it.
+fn is_closed_by_next_row(source: &str, separator: u8) -> bool {
+    let separator = char::from(separator);
+    let pieces: Vec<_> = source.split('"').collect();
+    pieces.get(1..).unwrap_or_default().chunks_exact(2).any(|pair| {
+        let (quoted, after) = (pair[0], pair[1]);
+        quoted.contains('\n')
+            && quoted.ends_with(separator)
+            && !after.trim_end().is_empty()
+            && !after.starts_with(separator)
+    })
 }

@@ -136,7 +136,8 @@ fn set_aside(
             );
             let warning = document.blind_spot(entry.line(), message);
             // "FR-2 must now be fast" is about FR-2, whatever id its own row has.
-            let subject = if tab.is_hidden { None } else { cited(&body.description) };
+            let subject = cited(&body.description)
+                .filter(|id| !tab.is_hidden && body.description.starts_with(id));
             parsed.suspects.push(Suspect::new(
                 document,
                 subject.as_ref().unwrap_or(&entry.id),

@@ -307,9 +307,11 @@ impl OpenRequirement {
         }
         // In a list of an order's fields, `Date: in ISO form` is no note about the requirement.
         // Nor is it where a sentence is wrapped just before `date: …`.
+        let above = blocks[at.saturating_sub(1)].content.text.trim_end();
         let is_wrapped = matches!(blocks[at].kind, BlockKind::Continuation)
             && name.starts_with(char::is_lowercase)
-            && !blocks[at.saturating_sub(1)].content.text.contains([':', '：']);
+            && !above.contains([':', '：'])
+            && !above.ends_with(['.', '!', '。']);
         if is_wrapped || (Attribute::named(&name).is_none() && !self.is_about_entry(blocks, at)) {
             self.definition.body.require(&name, &value);
         }

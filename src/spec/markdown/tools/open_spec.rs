@@ -25,7 +25,7 @@ pub fn owned_folder(parts: &[&str]) -> Option<usize> {
 /// spec with a slip in its name.
 pub fn is_among_specs(parts: &[&str]) -> bool {
     owned_folder(parts).is_some_and(|length| parts[length] == "specs")
-        && !parts.ends_with(&["README.md"])
+        && !parts.ends_with(&["specs", "README.md"])
 }
 
 // @req SCS-SPEC-017
