@@ -40,6 +40,7 @@ fn xlsx_sheet(rows: &[&str]) -> (String, String) {
             };
             data += &match text.strip_prefix('~').and_then(|rest| rest.strip_suffix('~')) {
                 _ if text.is_empty() || text == "^" => continue,
+                _ if text.starts_with("2026-") => format!("<c r='{name}' t='d'><v>{text}</v></c>"),
                 _ if text.starts_with('=') => {
                     format!("<c r='{name}'><f>A1</f><v>{}</v></c>", &text[1..])
                 }
@@ -269,4 +270,13 @@ fn an_export_may_repeat_a_column_or_spread_its_titles() {
         rows(&project, "--requirements r.csv", &["id", "title", "description", "parents"]),
         ["11 Loans All null", "12 Lend A\nB [\"11\"]", "13 Fines  null"]
     );
+}
+
+// @req SCS-SPEC-027
+#[test]
+fn a_formula_with_no_value_gives_no_text_even_after_a_date() {
+    let sheet = ["ID|Created|Title|Description", "R-1|2026-01-02|=0|It pays."];
+    for project in projects(&[("Shop", &sheet)]) {
+        assert_eq!(rows(&project, "", &["title"]), ["It pays."]);
+    }
 }

@@ -13,7 +13,7 @@ pub struct Row {
     pub lines: Option<RangeInclusive<u32>>,
     /// The texts as they are stored.
     pub cells: Vec<String>,
-    /// Each mark with its column. `Merges::fill` sorts them by that.
+    /// Each mark with its column, sorted by column.
     pub marks: Vec<(usize, CellMark)>,
 }
 

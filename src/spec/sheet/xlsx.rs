@@ -60,7 +60,8 @@ fn read_rows(
             row.cells.resize(row.cells.len().max(column + 1), String::new());
             row.cells[column] = text;
             if matches!(cell.get_value(), DataRef::DateTime(_) | DataRef::DateTimeIso(_)) {
-                row.marks.push((column, CellMark::Date));
+                let place = row.marks.partition_point(|(at, _)| *at <= column);
+                row.marks.insert(place, (column, CellMark::Date));
             }
         }
     }
