@@ -9,8 +9,7 @@ use super::values::{FeatureScope, LanguageOverride};
 use crate::extract::Language;
 use crate::file::read_whole;
 use crate::git::GIT_ENTRY;
-use crate::model::Error;
-use crate::model::{Column, Diagnostic, EntryKind, Need, Result};
+use crate::model::{Column, Diagnostic, EntryKind, Error, Need, Result};
 use crate::paths::AbsPath;
 use crate::spec::{MAX_SPEC_BYTES, default_names, defines_requirements, project_marks};
 

@@ -4,6 +4,9 @@ use std::io::{self, Cursor, Read};
 
 use zip::ZipArchive;
 
+use crate::text::decode;
+use crate::text::xml::{self, Event};
+
 const MAX_UNPACKED_BYTES: u64 = 512 << 20;
 
 pub struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);
@@ -45,6 +48,15 @@ impl<'a> Archive<'a> {
     /// The archive's own spelling of `name`. Office files do not mind the letter case.
     pub fn find(&self, name: &str) -> Option<String> {
         self.0.file_names().flatten().find(|own| own.eq_ignore_ascii_case(name)).map(String::from)
+    }
+
+    /// Gives each event of the XML file `name` to `take`.
+    pub fn walk_xml(&mut self, name: &str, mut take: impl FnMut(Event)) -> Result<(), String> {
+        let walked = xml::walk(&decode(&self.read(name)?).text, |event| {
+            take(event);
+            Ok(())
+        });
+        walked.map_err(|(_, cause)| damaged(cause))
     }
 
     pub fn read(&mut self, name: &str) -> Result<Vec<u8>, String> {

@@ -111,7 +111,8 @@ pub fn is_candidate(file: &str) -> bool {
     let folders = &parts[..parts.len() - 1];
     // Look for one of `WORDS` in the path. If the path has a hidden folder, only that folder and
     // the folders below it count: `.x/specs/a.md` is found, but `specs/.x/a.md` and `.x/spec.md`
-    // are not. Instructions for agents, such as `.claude/commands/spec.md`, are skipped.
+    // are not. Instructions for agents, such as `.claude/commands/spec.md` or BMAD's in
+    // `_bmad/bmm`, are skipped.
     let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
         Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
         Some(hidden) => &folders[hidden..],
@@ -122,7 +123,8 @@ pub fn is_candidate(file: &str) -> bool {
     visible.iter().any(|part| has_word(part))
         || is_in_layout(&parts)
         || Format::of(Path::new(file)).is_some_and(|format| format.is_unmistakable)
-        || file.ends_with(".trlc")
+        || ForeignFormat::of(Path::new(file))
+            .is_some_and(|format| format.giveaway == Giveaway::Extension)
         || parts.ends_with(&["needs.json"])
 }
 
@@ -219,14 +221,15 @@ pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
         .collect();
     let is_document = |&(&(file, given), parts): &(&(&str, usize), &Vec<&str>)| {
         let (folders, name) = parts.split_at(parts.len() - 1);
-        let is_expected = Format::of(Path::new(file)).is_some_and(Format::is_expected_in_folders);
+        let format = Format::of(Path::new(file));
+        let is_expected = format.is_some_and(Format::is_expected_in_folders);
         let owner = (1..parts.len()).find_map(|length| owned_folders.get(&parts[..length]));
         let is_in_a_feature =
-            (1..parts.len()).any(|length| feature_folders.contains(&parts[..length]));
+            || (1..parts.len()).any(|length| feature_folders.contains(&parts[..length]));
         let is_own = owner.is_none_or(|layout| (layout.feature)(parts).is_some())
             || (open_spec::is_among_specs(parts)
-                && !is_in_a_feature
-                && Format::of(Path::new(file)).is_some_and(Format::is_markdown));
+                && !is_in_a_feature()
+                && format.is_some_and(Format::is_markdown));
         let is_companion = COMPANIONS.contains(&name[0]) && feature_folders.contains(folders);
         is_own
             && !is_companion

@@ -98,6 +98,7 @@ impl<'a> Document<'a> {
             vouched: None,
         }
     }
+
     /// The file's name without its extension.
     pub fn stem(&self) -> &'a str {
         let name = self.file.rsplit('/').next().unwrap_or_default();
@@ -166,6 +167,14 @@ pub struct Parsed {
     pub headers: BTreeSet<String>,
     #[serde(default)]
     pub sheets: BTreeSet<String>,
+}
+
+impl Parsed {
+    /// Whether there are entries, and no feature qualifies their ids. A reader of a tool's layout
+    /// gives such entries if the document turns out to be plain Markdown.
+    pub fn has_plain_ids(&self) -> bool {
+        self.entries.first().is_some_and(|entry| entry.feature.is_none())
+    }
 }
 
 /// A passage that may have been meant as an entry, but was not read as one.

@@ -18,12 +18,14 @@ pub struct ForeignFormat {
 /// What shows that a file which no option names holds requirements.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Giveaway {
-    /// It is among the documents of requirements.
+    /// The extension can mean nothing else, so discovery finds the file whatever its name is.
+    Extension,
+    /// The file lies among the documents of requirements.
     Place,
-    /// Its name or its folder says so, as in `SRS.pdf` and `reqs/pay.pdf`. A folder `specs` is not
-    /// enough, because it may hold data sheets and standards.
+    /// The file's name or folder speaks of requirements, as in `SRS.pdf` and `reqs/pay.pdf`. A
+    /// folder `specs` is not enough, because it may hold data sheets and standards.
     Name,
-    /// Its text reads as requirements.
+    /// The file's text reads as requirements.
     Text,
     /// Nothing does, because such files are mostly code, or are generated from other documents.
     Nothing,
@@ -50,7 +52,7 @@ static FOREIGN_FORMATS: &[ForeignFormat] = &[
     foreign("Excel's binary format", &["xls", "xlsb"], Giveaway::Place, TO_XLSX),
     foreign("Numbers", &["numbers"], Giveaway::Place, TO_XLSX),
     foreign("flat OpenDocument", &["fods"], Giveaway::Place, TO_XLSX),
-    foreign("TRLC", &["trlc"], Giveaway::Place, TO_TABLE),
+    foreign("TRLC", &["trlc"], Giveaway::Extension, TO_TABLE),
     foreign("PDF", &["pdf"], Giveaway::Name, TO_TABLE),
     foreign("PowerPoint", &["pptx", "ppt"], Giveaway::Name, TO_TABLE),
     foreign("reStructuredText", &["rst"], Giveaway::Text, "convert it to Markdown, or name the needs.json that sphinx-needs builds"),

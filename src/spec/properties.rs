@@ -47,7 +47,7 @@ const TEMPLATES: &[Template] = &[
     lines("shop.sdoc", "[DOCUMENT]\nTITLE: Shop\n\n", "[REQUIREMENT]\nUID: FR-{n}\nTITLE: {w}\nSTATEMENT: It shall {w}.\nRATIONALE: {w}\nRELATIONS:\n- TYPE: Parent\n  VALUE: SYS-1\n  ROLE: {w}\n\n"),
     Template { tail: "</REQ-IF>\n", ..lines("shop.reqif", "<REQ-IF>\n", REQIF_OBJECT) },
     Template { separator: ",\n", tail: "\n}}}}\n", ..lines("needs.json", "{\"current_version\": \"1\", \"versions\": {\"1\": {\"needs\": {\n", "\"R_{n}\": {\"id\": \"R_{n}\", \"type\": \"req\", \"title\": \"{w}\", \"content\": \"It shall {w}.\"}") },
-    // These have one entry in a file.
+    // In the remaining formats, a file is one entry.
     lines("specs/chat.md", "---\nid: SPEC-1\ntitle: {w}\nlimit: {w}\n---\nIt MUST {w}.\n", ""),
     lines(DOORSTOP, "active: true\nheader: {w}\nlimit: {w}\ntext: |\n  It shall {w}.\n", ""),
     lines("spec/req/a.yml", "enabled-by: true\nlinks: []\nrationale: {w}\nrequirement-type: functional\ntext: |\n  It shall {w}.\ntype: requirement\n", ""),

@@ -29,14 +29,15 @@ impl Read {
 
 // @req SCS-SPEC-001, SCS-SPEC-010, SCS-SPEC-026
 pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
-    let mut read = match ForeignFormat::of(Path::new(file)) {
+    let foreign = ForeignFormat::of(Path::new(file));
+    let mut read = match foreign {
         Some(foreign) if origin.selection != Selection::Named => {
             Read::passed_over(foreign.check(file, Some(bytes), origin))
         }
         _ => read_known(file, bytes, origin),
     };
     if origin.selection == Selection::Named && is_no_yaml_after_all(file, bytes, origin, &read) {
-        let refusal = match ForeignFormat::of(Path::new(file)) {
+        let refusal = match foreign {
             Some(foreign) => foreign.refusal(file),
             None => Diagnostic::in_file(file, Format::unknown()),
         };
@@ -105,8 +106,7 @@ fn read_known(file: &str, bytes: &[u8], origin: Origin) -> Read {
         parsed.warnings.extend(errors);
         parsed.entries.retain(|entry| !entry.id.is_empty());
     }
-    let has_left_layout =
-        feature.is_some() && parsed.entries.first().is_some_and(|entry| entry.feature.is_none());
+    let has_left_layout = feature.is_some() && parsed.has_plain_ids();
     Read { format: Some(if has_left_layout { plain.name } else { format.name }), parsed, is_broken }
 }
 

@@ -259,13 +259,9 @@ impl ReqifContent {
         parsed.headers.extend(names.iter().cloned());
         if is_heading || text.is_empty() {
             let is_unknown_kind = !is_heading && roles.text.or(roles.title).is_none();
-            let problem = rows::text_of_object(&texts, is_unknown_kind).map(|at| if is_heading { "is a heading, and is not read, but reads as a requirement; give it another type".into() } else { format!("has no `ReqIF.Text`, and is not read; if `{}` is its text, name that with --column text=NAME",names[at]) });
-            let warning = problem.map(|problem| {
-                document.blind_spot(object.first_line, format_args!("this object {problem}"))
-            });
-            parsed
-                .suspects
-                .extend(warning.map(|warning| Suspect::new(document, "", true, warning)));
+            let name = &names[rows::text_of_object(&texts, is_unknown_kind)?];
+            let warning = document.blind_spot(object.first_line, why_unread(is_heading, name));
+            parsed.suspects.push(Suspect::new(document, "", true, warning));
             return None;
         }
         let id = Some(at(roles.id)).filter(|id| !id.is_empty()).unwrap_or(&object.identifier);
@@ -294,6 +290,16 @@ impl ReqifContent {
         let choices = value.choices.iter().map(|choice| self.name(choice).to_owned());
         lines.chain(choices).collect::<Vec<_>>().join("\n")
     }
+}
+
+/// The message for an object that gave no entry, although its `attribute` reads as a requirement.
+fn why_unread(is_heading: bool, attribute: &str) -> String {
+    if is_heading {
+        return "this object is a heading, and is not read, but reads as a requirement; give it another type".into();
+    }
+    format!(
+        "this object has no `ReqIF.Text`, and is not read; if `{attribute}` is its text, name that with --column text=NAME"
+    )
 }
 
 fn unescaped(text: &str) -> String {

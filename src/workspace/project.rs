@@ -137,18 +137,7 @@ impl Workspace {
     /// The settings that affect what is extracted from a file. If they change, every file is read
     /// again.
     pub fn extraction_settings(&self) -> String {
-        let Project {
-            languages,
-            test_globs,
-            ids,
-            needs,
-            scopes,
-            markers,
-            mentions,
-            columns,
-            sheets,
-            ..
-        } = &self.project;
+        let project = &self.project;
         let test_sources: Vec<_> = self.test_sources.iter().map(|source| &source.name).collect();
         let trusted = self.trusted.iter().map(|named| &named.real);
         let shown_outside: Vec<_> = trusted.filter(|real| !self.bounds.holds(real)).collect();
@@ -156,17 +145,17 @@ impl Workspace {
             "{:?}",
             (
                 shown_outside,
-                languages,
-                test_globs,
+                &project.languages,
+                &project.test_globs,
                 test_sources,
                 self.has_results(),
-                ids,
-                needs,
-                scopes,
-                markers,
-                mentions,
-                columns,
-                sheets
+                &project.ids,
+                &project.needs,
+                &project.scopes,
+                &project.markers,
+                project.mentions,
+                &project.columns,
+                &project.sheets
             )
         )
     }

@@ -78,8 +78,8 @@ fn a_lock_that_cannot_be_read_is_never_overwritten() {
     }
 }
 
-/// Its lock was written by the release that had version 1, and every item of it has another extent
-/// now.
+/// A project whose lock was written by the release that had version 1. Each of its items has
+/// another extent now.
 fn with_old_lock() -> Project {
     let project = Project::fixture("lock-v1");
     assert_eq!(drifted(&project), [""; 0]);

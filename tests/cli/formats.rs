@@ -319,7 +319,7 @@ fn a_format_that_is_not_read_is_named() {
     project
         .write("docs/requirements_lid.rst", ".. req:: Lid\n   :id: KET_2\n\n   It shall stop.\n");
     project.write("docs/prd.adoc", "= Shop\n\n* It MUST ship: soon: or not.\n");
-    // These lose nothing: an export, packages, a data sheet and prose.
+    // An export, a list of packages, a data sheet and prose hold no requirements to lose.
     project.write("docs/requirements.pdf", "%PDF");
     project.write("requirements-dev.txt", "pytest>=8\n");
     project.write("docs/specs/chip.pdf", "%PDF");

@@ -5,8 +5,7 @@ use super::matrix::overview;
 use crate::model::Report;
 use crate::report::findings::heading;
 use crate::report::gates::Verdict;
-use crate::text::inert;
-use crate::text::{line_to, printable};
+use crate::text::{inert, line_to, printable};
 
 // @req SCS-REP-002
 pub fn commands(report: &Report, checkout: &Checkout, verdict: &Verdict) -> String {

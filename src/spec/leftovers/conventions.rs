@@ -17,7 +17,8 @@ pub enum Notation {
     StrictDoc,
     /// The text of a format that we do not read.
     Prose,
-    /// The document is not made of lines. Its reader gives the rows that it passes over to `rows`.
+    /// The lines are not checked. The reader of a sheet or of ReqIF gives what it passes over to
+    /// `rows`.
     Records,
 }
 

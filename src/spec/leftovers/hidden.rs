@@ -71,9 +71,9 @@ fn cover_fences_and_comments(lines: &mut [TextLine]) {
 /// A fence or a comment.
 struct HiddenSpan {
     cover: Cover,
-    /// Its number of lines. `None` if it runs to the end of the document.
+    /// The number of lines. `None` if the span runs to the end of the document.
     length: Option<usize>,
-    /// Its end is really its own. It is not if another of its kind starts before that.
+    /// False if the span has no end, or if its end seems to belong to a later fence or comment.
     is_sound: bool,
 }
 

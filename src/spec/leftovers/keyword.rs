@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::Conventions;
-use super::lines::{Place, TextLine};
+use super::lines::{Place, TextLine, line_at};
 use super::written_id::lead;
 use crate::model::{Suggester, id};
 use crate::spec::entry::Entry;
@@ -33,8 +33,7 @@ impl Keywords {
     pub fn new(conventions: Conventions, lines: &[TextLine], entries: &[Entry]) -> Self {
         let mut prefixes = BTreeMap::new();
         for entry in entries {
-            let heading = lines
-                .get((entry.line() as usize).saturating_sub(1))
+            let heading = line_at(lines, entry.line())
                 .filter(|line| line.heading_level().is_some() && line.place == Place::Defining);
             if let Some((words, number, _)) = heading.and_then(|line| numbered(lead(line.rest)))
                 && let Some(prefix) = entry.local_id().strip_suffix(number)

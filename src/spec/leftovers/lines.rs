@@ -63,6 +63,11 @@ pub fn split<'t>(text: &'t str, notation: Notation, parsed: &Parsed) -> Vec<Text
     lines
 }
 
+/// The line that has this `number`, counted from 1.
+pub fn line_at<'l, 't>(lines: &'l [TextLine<'t>], number: u32) -> Option<&'l TextLine<'t>> {
+    lines.get((number as usize).checked_sub(1)?)
+}
+
 impl<'t> TextLine<'t> {
     fn new(number: u32, text: &'t str, notation: Notation) -> Self {
         let body = text.trim_start_matches(|c: char| c.is_whitespace() || c == '>');

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Notation;
-use super::lines::{Cover, LineOpener, Place, TextLine};
+use super::lines::{Cover, LineOpener, Place, TextLine, line_at};
 use crate::model::Diagnostic;
 use crate::spec::entry::Parsed;
 use crate::text::shortened;
@@ -25,7 +25,8 @@ pub fn spelled(notation: Notation) -> String {
     }
 }
 
-/// A marker on a line of its own marks the passage below it. Any other marks its own passage.
+/// A marker on a line of its own marks the passage that it stands beside. Any other marks its own
+/// passage.
 // @req SCS-SPEC-025
 pub fn mark(lines: &mut [TextLine], notation: Notation) {
     for at in 0..lines.len() {
@@ -123,9 +124,7 @@ fn passage(lines: &[TextLine], first: usize, notation: Notation) -> Range<usize>
 /// Removes the entries, and the reader's own suspects, that start in a marked passage.
 // @req SCS-SPEC-025
 pub fn drop_marked(file: &str, lines: &[TextLine], parsed: &mut Parsed) {
-    let is_marked = |number: u32| {
-        lines.get((number as usize).saturating_sub(1)).is_some_and(|line| line.is_marked)
-    };
+    let is_marked = |number: u32| line_at(lines, number).is_some_and(|line| line.is_marked);
     let dropped = parsed.entries.extract_if(.., |entry| is_marked(entry.line()));
     let dropped: Vec<_> = dropped.map(|entry| (entry.line(), entry.id)).collect();
     parsed.warnings.extend(left_out(file, &dropped));

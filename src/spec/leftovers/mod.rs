@@ -70,9 +70,7 @@ fn checked(
     mut parsed: Parsed,
 ) -> Parsed {
     marker::drop_marked(document.file, lines, &mut parsed);
-    // A document that turns out not to be in its tool's form is plain Markdown.
-    let is_plain = parsed.entries.first().is_some_and(|entry| entry.feature.is_none());
-    let suspects = if is_plain {
+    let suspects = if parsed.has_plain_ids() {
         let document = Document { feature: None, ..*document };
         rules::suspects(&document, Conventions::of(conventions.notation), lines, &parsed)
     } else {

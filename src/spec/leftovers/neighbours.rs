@@ -66,19 +66,15 @@ impl<'c> Criteria<'c> {
 
 /// Whether a lost line break has put the item with this `number` at the end of `line`.
 fn holds_item(line: &TextLine, number: u32, below: &[TextLine]) -> bool {
-    let is_item =
-        |(before, item): (&str, &str)| {
-            // In `OAuth 2. IF…`, the number belongs to the name before it.
-            let is_named =
-                before.split(' ').rev().nth(1).is_some_and(|word| {
-                    word.starts_with(char::is_uppercase) && !word.ends_with('.')
-                }) && before.ends_with(' ');
-            !is_named
-                && !before.ends_with(char::is_numeric)
-                && item.starts_with(char::is_uppercase)
-                && is_normative(item)
-        };
-    line.rest.rsplit_once(&format!("{number}. ")).is_some_and(is_item)
+    let Some((before, item)) = line.rest.rsplit_once(&format!("{number}. ")) else { return false };
+    // In `OAuth 2. IF…`, the number belongs to the name before it.
+    let last_word = before.strip_suffix(' ').and_then(|words| words.rsplit(' ').next());
+    let is_named =
+        last_word.is_some_and(|word| word.starts_with(char::is_uppercase) && !word.ends_with('.'));
+    !is_named
+        && !before.ends_with(char::is_numeric)
+        && item.starts_with(char::is_uppercase)
+        && is_normative(item)
         && below.iter().find_map(|next| next.opener) != Some(LineOpener::Number(number))
 }
 

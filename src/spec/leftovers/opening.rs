@@ -3,7 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use super::lines::TextLine;
+use super::Notation;
+use super::lines::{TextLine, line_at};
 use super::sentence::line_has_modal;
 use crate::spec::entry::Entry;
 
@@ -20,9 +21,12 @@ const MAX_OPENINGS: usize = 16;
 pub struct Openings(BTreeSet<Vec<char>>);
 
 impl Openings {
-    pub fn new(lines: &[TextLine], entries: &[Entry]) -> Self {
+    pub fn new(notation: Notation, lines: &[TextLine], entries: &[Entry]) -> Self {
+        if notation != Notation::Markdown {
+            return Self(BTreeSet::new());
+        }
         let opening = |entry: &Entry| {
-            let text = lines.get((entry.line() as usize).checked_sub(1)?)?.text.trim_start();
+            let text = line_at(lines, entry.line())?.text.trim_start();
             let id = entry.local_id();
             let at = text
                 .find(id)

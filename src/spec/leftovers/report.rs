@@ -60,7 +60,8 @@ impl ProjectIds<'_> {
         // `FR-1` in a design document may mean `cart/FR-1`. Beside an `FR-2` of its own, it does
         // not.
         let local = feature.as_ref().map_or(id.as_str(), |feature| id::local(id, feature));
-        let is_anothers = self.keys.contains(&key(local)) || self.local_keys.contains(&key(local));
+        let local_key = key(local);
+        let is_anothers = self.keys.contains(&local_key) || self.local_keys.contains(&local_key);
         if *is_sure {
             return !is_anothers || feature.is_some() || self.is_beside_entries(suspect);
         }

@@ -62,10 +62,7 @@ pub fn suspects(
         conventions,
         own: OwnIds::new(&parsed.entries),
         keywords: Keywords::new(conventions, lines, &parsed.entries),
-        openings: Openings::new(
-            if conventions.notation == Notation::Markdown { lines } else { &[] },
-            &parsed.entries,
-        ),
+        openings: Openings::new(conventions.notation, lines, &parsed.entries),
         criteria: Criteria::default(),
         example: parsed.entries.first().map(|entry| entry.line()),
         section: Section::Other,

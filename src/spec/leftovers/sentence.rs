@@ -28,12 +28,15 @@ const OTHER_LANGUAGES: [&str; 9] = [
 /// enough. Elsewhere it takes `states_requirement`.
 pub fn has_modal(text: &str) -> bool {
     let is_modal = |word: &str| ["must", "should"].iter().any(|own| word.eq_ignore_ascii_case(own));
+    let has_weak_verb = || text.split(|c: char| !c.is_ascii_alphabetic()).any(is_modal);
+    (is_normative(text) || (has_weak_verb() && !is_remark(text))) && !is_note(text)
+}
+
+/// `Note: we must hurry` and `See FR-4 for what admins must do` require nothing.
+fn is_remark(text: &str) -> bool {
     let opening = lead(text).replacen('*', "", 2);
-    let is_remark =
-        ["Note:", "Note that", "NB:", "Rationale:"].iter().any(|start| opening.starts_with(start))
-            || opening.strip_prefix("See ").and_then(WrittenId::at_start).is_some();
-    let has_weak_verb = !is_remark && text.split(|c: char| !c.is_ascii_alphabetic()).any(is_modal);
-    (is_normative(text) || has_weak_verb) && !is_note(text)
+    ["Note:", "Note that", "NB:", "Rationale:"].iter().any(|start| opening.starts_with(start))
+        || opening.strip_prefix("See ").and_then(WrittenId::at_start).is_some()
 }
 
 /// As `has_modal`. For a heading, the first of the lines `below` it counts too.

@@ -198,10 +198,12 @@ pub fn lead(text: &str) -> &str {
 /// The value of a line such as `id: FR-1`, `UID: FR-1` or `"id": "FR-1"`.
 pub fn labelled(lead: &str) -> Option<WrittenId<'_>> {
     let label = id::leading_word(lead.get(..lead.len().min(8))?);
-    let is_id = ["id", "uid", "doc_id"].iter().any(|name| label.eq_ignore_ascii_case(name));
+    if !["id", "uid", "doc_id"].iter().any(|name| label.eq_ignore_ascii_case(name)) {
+        return None;
+    }
     let value = lead[label.len()..].trim_start_matches(|c: char| !c.is_alphanumeric());
     let has_colon = lead[..lead.len() - value.len()].contains([':', '|']);
-    WrittenId::word(value).filter(|id| is_id && (has_colon || (id.is_evident() && id.is_alone())))
+    WrittenId::word(value).filter(|id| has_colon || (id.is_evident() && id.is_alone()))
 }
 
 /// The name in tracey's `r[cart.sum]`, even if a bracket is wrong or missing.

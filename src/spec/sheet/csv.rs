@@ -112,9 +112,8 @@ fn holds_rows(cell: &str, separator: u8, width: usize) -> bool {
 /// a quote follows a separator, and has text after it.
 fn is_closed_by_next_row(source: &str, separator: u8) -> bool {
     let separator = char::from(separator);
-    let pieces: Vec<_> = source.split('"').collect();
-    pieces.get(1..).unwrap_or_default().chunks_exact(2).any(|pair| {
-        let (quoted, after) = (pair[0], pair[1]);
+    let mut pieces = source.split('"').skip(1);
+    std::iter::from_fn(|| pieces.next().zip(pieces.next())).any(|(quoted, after)| {
         quoted.contains('\n')
             && quoted.ends_with(separator)
             && !after.trim_end().is_empty()

@@ -8,10 +8,9 @@ use std::collections::{HashMap, HashSet};
 use super::row::{CellMark, MAX_COLUMNS, MAX_ROWS, Row};
 use super::workbook::{self, Tab};
 use crate::model::Diagnostic;
-use crate::spec::archive::{Archive, damaged};
+use crate::spec::archive::Archive;
 use crate::spec::entry::{Document, Parsed};
-use crate::text::decode;
-use crate::text::xml::{self, Element, Event};
+use crate::text::xml::{Element, Event};
 
 const CONTENT: &str = "content.xml";
 /// Identical rows repeat an id. Two are enough to report the duplicate.
@@ -27,13 +26,9 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
 }
 
 fn read_sheets(document: &Document, parsed: &mut Parsed) -> Result<(), String> {
-    let content = Archive::open(document.bytes, |name| name == CONTENT)?.read(CONTENT)?;
+    let mut archive = Archive::open(document.bytes, |name| name == CONTENT)?;
     let mut tables = Tables::default();
-    let walked = xml::walk(&decode(&content).text, |event| {
-        tables.take(event);
-        Ok(())
-    });
-    walked.map_err(|(_, cause)| damaged(cause))?;
+    archive.walk_xml(CONTENT, |event| tables.take(event))?;
     let Tables { tabs, mut rows, .. } = tables;
     workbook::read(document, &tabs, parsed, |at, sheet| {
         std::mem::take(&mut rows[at]).into_iter().try_for_each(|row| sheet.add(row))

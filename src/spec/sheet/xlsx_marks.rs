@@ -4,9 +4,8 @@
 use std::collections::HashMap;
 
 use super::row::{CellMark, MAX_COLUMNS};
-use crate::spec::archive::{Archive, damaged};
-use crate::text::decode;
-use crate::text::xml::{self, Element, Event};
+use crate::spec::archive::Archive;
+use crate::text::xml::{Element, Event};
 
 /// For each row number, its marks with their columns.
 pub type SheetMarks = HashMap<u32, Vec<(usize, CellMark)>>;
@@ -47,21 +46,11 @@ impl<'a> MarkReader<'a> {
         Ok(reader)
     }
 
-    /// Walks a file of the archive. Most files may be absent.
-    fn walk(&mut self, file: &str, mut take: impl FnMut(Event)) -> Result<(), String> {
-        let Some(name) = self.archive.find(file) else { return Ok(()) };
-        let walked = xml::walk(&decode(&self.archive.read(&name)?).text, |event| {
-            take(event);
-            Ok(())
-        });
-        walked.map_err(|(_, cause)| damaged(cause))
-    }
-
     /// What each id in `file` stands for, such as another file or a web address.
     fn relationships(&mut self, file: &str) -> Result<HashMap<String, String>, String> {
         let (folder, name) = file.rsplit_once('/').unwrap_or_default();
         let mut targets = HashMap::new();
-        self.walk(&format!("{folder}/_rels/{name}.rels"), |event| {
+        walk_if_present(&mut self.archive, &format!("{folder}/_rels/{name}.rels"), |event| {
             if let Event::Open(element) = event {
                 targets.extend(
                     element
@@ -79,7 +68,7 @@ impl<'a> MarkReader<'a> {
         let targets = self.relationships(WORKBOOK)?;
         let mut files = HashMap::new();
         let mut awaits_calculation = false;
-        self.walk(WORKBOOK, |event| {
+        walk_if_present(&mut self.archive, WORKBOOK, |event| {
             let Event::Open(element) = event else { return };
             awaits_calculation |= matches!(element.get("fullCalcOnLoad"), Some("1" | "true"));
             if let Some((name, target)) =
@@ -96,7 +85,7 @@ impl<'a> MarkReader<'a> {
     fn read_styles(&mut self) -> Result<(), String> {
         let (mut fonts, mut styles) = (Vec::new(), Vec::new());
         let mut list = String::new();
-        self.walk("xl/styles.xml", |event| match event {
+        walk_if_present(&mut self.archive, "xl/styles.xml", |event| match event {
             Event::Open(element) => match (list.as_str(), element.name.as_str()) {
                 (_, "fonts" | "cellXfs") => list.clone_from(&element.name),
                 ("fonts", "font") => fonts.push(false),
@@ -115,7 +104,7 @@ impl<'a> MarkReader<'a> {
     fn read_strings(&mut self) -> Result<(), String> {
         let mut strings = HashMap::new();
         let (mut index, mut text) = (0, RichText::default());
-        self.walk("xl/sharedStrings.xml", |event| match event {
+        walk_if_present(&mut self.archive, "xl/sharedStrings.xml", |event| match event {
             Event::Close("si") => {
                 let text = std::mem::take(&mut text);
                 strings.extend(text.has_formats().then_some((index, text)));
@@ -131,25 +120,32 @@ impl<'a> MarkReader<'a> {
     pub fn of_sheet(&mut self, name: &str) -> Result<SheetMarks, String> {
         let Some(file) = self.files.get(name.trim()).cloned() else { return Ok(SheetMarks::new()) };
         let links = self.relationships(&file)?;
-        let (styles, strings) =
-            (std::mem::take(&mut self.struck_styles), std::mem::take(&mut self.rich_strings));
+
         let mut cells = Cells {
             awaits_calculation: self.awaits_calculation,
-            styles: &styles,
-            strings: &strings,
+            styles: &self.struck_styles,
+            strings: &self.rich_strings,
             links,
             marks: SheetMarks::new(),
             place: (0, 0),
             cell: StoredCell::default(),
         };
-        self.walk(&file, |event| cells.take(&event))?;
+        walk_if_present(&mut self.archive, &file, |event| cells.take(&event))?;
         let mut marks = cells.marks;
         for row in marks.values_mut() {
             row.sort_by_key(|(column, _)| *column);
         }
-        (self.struck_styles, self.rich_strings) = (styles, strings);
         Ok(marks)
     }
+}
+
+/// A workbook may lack most of its files, such as the styles or the shared strings.
+fn walk_if_present(
+    archive: &mut Archive,
+    file: &str,
+    take: impl FnMut(Event),
+) -> Result<(), String> {
+    archive.find(file).map_or(Ok(()), |name| archive.walk_xml(&name, take))
 }
 
 impl RichText {

@@ -17,7 +17,6 @@ pub struct Wording {
     description: String,
     /// Only the words, for the fingerprint.
     words: String,
-
     /// The offset in `description` after any headings that it starts with.
     prose_start: usize,
     /// The offset in `words` after the paragraph that defines the requirement.

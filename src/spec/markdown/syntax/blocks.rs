@@ -40,6 +40,8 @@ impl Block {
         };
         cells.iter().chain([&self.content])
     }
+
+    /// Says that the id at the start of the block, or of its first cell, is known to be one.
     pub fn vouch(&mut self) {
         let first_cell =
             if let BlockKind::Row(cells) = &mut self.kind { cells.first_mut() } else { None };

@@ -16,7 +16,7 @@ pub struct Inline {
     pub text: String,
     /// Sorted by their ends.
     pub spans: Vec<(Range<usize>, Style)>,
-    /// Where the line's links and pictures lead.
+    /// What the text does not show: where its links and pictures lead, and any `<sup>` or `<sub>`.
     pub targets: Vec<String>,
     /// The id that the line starts with is known to be one.
     pub is_vouched: bool,
