@@ -201,6 +201,37 @@ requirements:
       change-log and test sheets MUST NOT count unless `--sheet` picks them. A formula with no
       stored value MUST NOT pass in silence, messages MUST name the sheet, and a `--column` or
       `--sheet` that fits nothing MUST exit 2.
+  - id: SCS-SPEC-028
+    parent: SCS-SPEC-009
+    title: Read GSD, BMAD, Taskmaster and spec-workflow
+    description: >-
+      The requirements of each of these tools MUST be found with no option, and the tool's other
+      files MUST define none. A PRD in a .txt file MUST be read as Markdown.
+  - id: SCS-SPEC-029
+    parent: SCS-SPEC-009
+    title: Read OpenSpec's open changes
+    description: >-
+      What an open change adds MUST be read, and MUST be informative while the change's tasks.md has
+      an open box. An archived change MUST NOT be read.
+  - id: SCS-SPEC-030
+    parent: SCS-SPEC-009
+    title: Tell features of one name apart
+    description: >-
+      Features of one name MUST each take as much of their path as tells them apart, and code in a
+      sub-project MUST NOT credit another sub-project's feature unless it names that feature.
+  - id: SCS-SPEC-031
+    parent: SCS-GOAL-001
+    title: Count only what is required
+    description: >-
+      An id under Risks, Questions, Goals, Out of scope or a later version, or in a table of codes,
+      MUST be informative unless its text is normative. A story's own AC1 MUST be part of that
+      story.
+  - id: SCS-SPEC-032
+    parent: SCS-GOAL-001
+    title: Leave side documents out
+    description: >-
+      A review, report, brainstorm or side plan MUST NOT define or override a requirement, and a
+      YAML file of other records MUST NOT be found.
 
   # Finding annotations
   - id: SCS-EXT-001
@@ -287,6 +318,12 @@ requirements:
       A source file whose syntax tree or brackets would pass the memory bound MUST still give its
       markers, by the lexer and with a warning, and MUST count as unread if that could lose or
       mistype one, or if it has more markers than the limit.
+  - id: SCS-EXT-015
+    parent: SCS-GOAL-002
+    title: Read ids in titles, and attributes on code
+    description: >-
+      A defined id with letters MUST annotate a test if it leads the test's title or stands in
+      brackets there. An attribute whose name is a marker word MUST annotate any code.
 
   # Choosing and reading files
   - id: SCS-FILE-001
@@ -375,6 +412,25 @@ requirements:
     title: Report empty claims
     description: >-
       A done task or ticked criterion of a missing requirement MUST be the finding `overclaimed`.
+  - id: SCS-COV-009
+    parent: SCS-GOAL-003
+    title: Keep a list of numbers in one feature
+    description: >-
+      The bare numbers of one list MUST credit one feature at most, and none if no feature defines
+      them all or if the file names only features that have no spec.
+  - id: SCS-COV-010
+    parent: SCS-GOAL-003
+    title: Check the files that tasks name
+    description: >-
+      A task MUST list the files that it creates or edits, each with whether it exists. A done task
+      with an absent file MUST be the finding `undelivered`, live in the daemon, and MUST NOT change
+      coverage.
+  - id: SCS-COV-011
+    parent: SCS-GOAL-003
+    title: Group by real areas
+    description: >-
+      An area MUST be a feature, or the middle part of a numbered id. A word of an id's name MUST
+      NOT be an area.
 
   # The index
   - id: SCS-IDX-001
@@ -454,6 +510,18 @@ requirements:
     description: >-
       `--requirements .` MUST take the current folder as the root, and MUST NOT scan or read its
       neighbours.
+  - id: SCS-CLI-010
+    parent: SCS-GOAL-004
+    title: Show what the tasks say
+    description: >-
+      `tasks` MUST show, for each feature and story, how many tasks are ticked, which files and
+      tests they name, and which of those are absent.
+  - id: SCS-CLI-011
+    parent: SCS-GOAL-004
+    title: Explain an empty result
+    description: >-
+      `doctor` MUST work when no requirement is found, and MUST name each document that was passed
+      over, with the reason. For specs with no ids, `scan` MUST say so and show how to number them.
 
   # HTTP
   - id: SCS-API-001
@@ -687,6 +755,27 @@ requirements:
       A requirement that the lock or the baseline has, and that the project no longer defines or
       counts, MUST be the finding `removed`, which MUST name its new id if it was renumbered. The
       report MUST count it, and it MUST fail only `--deny removed`.
+  - id: SCS-REP-005
+    parent: SCS-GOAL-004
+    title: Fit the answer on one screen
+    description: >-
+      `--format summary` MUST give what was read, the verdict, the worst groups, the main cause, the
+      main findings and one next command in at most 40 lines, standard error included. It MUST be
+      the default on a terminal, and MUST end the text report. Beside a baseline it MUST show only
+      what is new or mended.
+  - id: SCS-REP-006
+    parent: SCS-GOAL-004
+    title: Say only what is known
+    description: >-
+      A report MUST call a requirement with no annotation not linked to code, and one with only test
+      annotations tested only. It MUST count orphans in one way, and MUST state a cause that many
+      findings share only once.
+  - id: SCS-GATE-007
+    parent: SCS-GOAL-004
+    title: Keep a baseline that merges
+    description: >-
+      `--format baseline` MUST write a sorted text file with no timestamp, in which git merges
+      changes to neighbouring requirements. `--baseline` MUST judge by it as by the JSON report.
 
   # An untrusted project
   - id: SCS-GUARD-001
