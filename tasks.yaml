@@ -144,17 +144,17 @@ tasks:
   - { id: TASK-143, requirementId: SCS-SPEC-025, status: done, title: "A mark for a passage that is no requirement" }
   - { id: TASK-144, requirementId: SCS-SPEC-026, status: done, title: "Name the formats that are not read" }
   - { id: TASK-145, requirementId: SCS-SPEC-027, status: done, title: "Read workbooks as people keep them" }
-  - { id: TASK-146, requirementId: SCS-SPEC-028, status: open, title: "Add the layouts of GSD, BMAD, Taskmaster and spec-workflow" }
-  - { id: TASK-147, requirementId: SCS-SPEC-029, status: open, title: "Read what an open change adds" }
-  - { id: TASK-148, requirementId: SCS-SPEC-030, status: open, title: "Name twin features by their folders" }
-  - { id: TASK-149, requirementId: SCS-SPEC-031, status: open, title: "Leave out risks, goals, codes and later versions" }
-  - { id: TASK-150, requirementId: SCS-SPEC-032, status: open, title: "Pass over reviews, reports and stray YAML" }
-  - { id: TASK-151, requirementId: SCS-EXT-015, status: open, title: "Read ids in titles, and attributes on code" }
-  - { id: TASK-152, requirementId: SCS-COV-009, status: open, title: "Stop the false credits of bare numbers" }
-  - { id: TASK-153, requirementId: SCS-COV-010, status: open, title: "Add `files` to tasks, and the finding `undelivered`" }
-  - { id: TASK-154, requirementId: SCS-COV-011, status: open, title: "Drop the areas that are only words" }
-  - { id: TASK-155, requirementId: SCS-CLI-010, status: open, title: "Add the command `tasks`" }
-  - { id: TASK-156, requirementId: SCS-CLI-011, status: open, title: "Let `doctor` explain an empty result" }
-  - { id: TASK-157, requirementId: SCS-REP-005, status: open, title: "Add `--format summary`" }
-  - { id: TASK-158, requirementId: SCS-REP-006, status: open, title: "Reword the findings, and lead with their cause" }
-  - { id: TASK-159, requirementId: SCS-GATE-007, status: open, title: "Add `--format baseline`" }
+  - { id: TASK-146, requirementId: SCS-SPEC-028, status: done, title: "Add the layouts of GSD, BMAD, Taskmaster and spec-workflow" }
+  - { id: TASK-147, requirementId: SCS-SPEC-029, status: done, title: "Read what an open change adds" }
+  - { id: TASK-148, requirementId: SCS-SPEC-030, status: done, title: "Name twin features by their folders" }
+  - { id: TASK-149, requirementId: SCS-SPEC-031, status: done, title: "Leave out risks, goals, codes and later versions" }
+  - { id: TASK-150, requirementId: SCS-SPEC-032, status: done, title: "Pass over reviews, reports and stray YAML" }
+  - { id: TASK-151, requirementId: SCS-EXT-015, status: done, title: "Read ids in titles, and attributes on code" }
+  - { id: TASK-152, requirementId: SCS-COV-009, status: done, title: "Stop the false credits of bare numbers" }
+  - { id: TASK-153, requirementId: SCS-COV-010, status: done, title: "Add `files` to tasks, and the finding `undelivered`" }
+  - { id: TASK-154, requirementId: SCS-COV-011, status: done, title: "Drop the areas that are only words" }
+  - { id: TASK-155, requirementId: SCS-CLI-010, status: done, title: "Add the command `tasks`" }
+  - { id: TASK-156, requirementId: SCS-CLI-011, status: done, title: "Let `doctor` explain an empty result" }
+  - { id: TASK-157, requirementId: SCS-REP-005, status: done, title: "Add `--format summary`" }
+  - { id: TASK-158, requirementId: SCS-REP-006, status: done, title: "Reword the findings, and lead with their cause" }
+  - { id: TASK-159, requirementId: SCS-GATE-007, status: done, title: "Add `--format baseline`" }

@@ -27,7 +27,7 @@ pub fn run(target: &str, input: &[u8]) {
         "skim" => skim(input),
         "markers" => markers(input),
         "yaml" => documents(&["yaml", "yml", "json"], input),
-        "markdown" => documents(&["md"], input),
+        "markdown" => documents(&["md", "txt"], input),
         "strictdoc" => documents(&["sdoc"], input),
         "reqif" => documents(&["reqif"], input),
         "csv" => documents(&["csv"], input),

@@ -48,6 +48,12 @@ impl Scanned {
         Ok([self.reader().warnings()?, self.notices.clone()].concat())
     }
 
+    /// A second scan of the project, in which every mention of a defined id counts.
+    pub fn with_mentions(&self, progress: &mut dyn FnMut(Work)) -> Result<Self> {
+        let project = self.workspace()?.project.clone();
+        Self::new(Project { mentions: true, index: None, results: Vec::new(), ..project }, progress)
+    }
+
     pub fn report(&self, detail: ReportDetail) -> Result<Report> {
         let mut report = self.reader().report(now(), detail)?;
         report.warnings.extend(self.notices.iter().cloned());

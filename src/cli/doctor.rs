@@ -21,17 +21,15 @@ use crate::spec::{MAX_SPEC_BYTES, discovery};
 use crate::text::{json, line_to};
 use crate::workspace::{Workspace, spec_paths};
 
-// @req SCS-CLI-007
+// @req SCS-CLI-007, SCS-CLI-011
 pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
-    let project = Project { wants_dates: false, ..Project::load(flags)? };
+    let project = Project { wants_dates: false, may_be_empty: true, ..Project::load(flags)? };
     let scanned = scan_with_progress(project.clone())?;
     let report = scanned.report(ReportDetail::All)?;
     let inventory = scanned.reader().inventory()?;
     let plain = Project { index: None, results: Vec::new(), ..project.clone() };
     let possible =
-        Scanned::new(Project { mentions: true, ..plain.clone() }, &mut output::progress())?
-            .report(ReportDetail::All)?
-            .annotations;
+        scanned.with_mentions(&mut output::progress())?.report(ReportDetail::All)?.annotations;
     let workspace = Workspace::open(project.clone(), &mut |_| {})?;
     let diagnosis = Diagnosis {
         root: &project.root.to_string_lossy(),
@@ -39,6 +37,7 @@ pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
         inventory: &inventory,
         possible: &possible,
         ignored: &hidden_files(&workspace, &inventory),
+        passed_over: &workspace.passed_over(),
         markers: &project.markers,
         language: &|file| workspace.language(file),
     };
@@ -46,7 +45,15 @@ pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
         report.warnings.iter().filter(|warning| warning.blind_spot.is_none()).cloned().collect();
     output::print_diagnostics(&others);
     output::print(diagnosis.render())?;
-    if write { write_config(&plain, &inventory) } else { Ok(()) }
+    match write {
+        false => Ok(()),
+        true if inventory.documents.iter().all(|document| document.ids.is_empty()) => {
+            output::print(format!(
+                "\nWrote no {CONFIG_FILE}, because there is no document to pin.\n"
+            ))
+        }
+        true => write_config(&plain, &inventory),
+    }
 }
 
 /// The tracked files that an ignore rule hides, and that seem to have markers. Empty without git,

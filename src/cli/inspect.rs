@@ -1,12 +1,14 @@
-//! `show`, `list` and `files`: each scans once, and prints part of what it found.
+//! `show`, `list`, `files` and `tasks`: each scans once, and prints part of what it found.
 
 use super::output;
 use super::scan::scan_with_progress;
 use crate::answers::{self, Scanned};
 use crate::config::Project;
 use crate::config::flags::ProjectFlags;
-use crate::model::{Error, FileFilter, ListFormat, Page, RequirementFilter, Result, Sort, SortKey};
-use crate::report::{lists, show};
+use crate::model::{
+    Error, FileFilter, ListFormat, Page, RequirementFilter, Result, Sort, SortKey, TaskFilter,
+};
+use crate::report::{lists, show, task_evidence};
 use crate::text::json;
 
 // @req SCS-CLI-004
@@ -48,6 +50,34 @@ pub fn files(untraced: bool, format: ListFormat, flags: &ProjectFlags) -> Result
     output::print(match format {
         ListFormat::Text => lists::files(&found),
         ListFormat::Json => json(&found),
+    })
+}
+
+// @req SCS-CLI-010
+pub fn tasks(
+    feature: Option<&str>,
+    absent: bool,
+    format: ListFormat,
+    flags: &ProjectFlags,
+) -> Result<()> {
+    let scanned = scan_and_warn(Project {
+        wants_dates: format == ListFormat::Json,
+        ..Project::load(flags)?
+    })?;
+    let mut tasks = Vec::new();
+    let in_order = Sort { key: SortKey::Place, ..Sort::default() };
+    scanned
+        .reader()
+        .tasks(&TaskFilter::default(), in_order, Page::default(), |task| tasks.push(task))?;
+    if let Some(feature) = feature {
+        task_evidence::keep_feature(&mut tasks, feature)?;
+    }
+    output::print(match format {
+        ListFormat::Text => task_evidence::render(&tasks, absent),
+        ListFormat::Json => {
+            tasks.retain(|task| !absent || task.undelivered().next().is_some());
+            json(&tasks)
+        }
     })
 }
 

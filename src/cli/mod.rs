@@ -43,6 +43,9 @@ fn dispatch(command: Command) -> Result<ExitCode> {
         Command::Files { untraced, format, project } => {
             inspect::files(untraced, format, &project.merged())
         }
+        Command::Tasks { feature, absent, format, project } => {
+            inspect::tasks(feature.as_deref(), absent, format, &project.merged())
+        }
         Command::Lsp { project, .. } => return Ok(lsp::serve(project.merged())),
         Command::Mcp { gates, project } => mcp::serve(project.merged(), gates),
         Command::Accept { ids, all, upgrade, project } => {

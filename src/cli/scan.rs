@@ -1,16 +1,22 @@
 //! `scan`: scans once, prints a report and applies the gates.
 
+use std::io::{self, IsTerminal};
 use std::path::Path;
+
+use clap::Args;
 
 use super::output;
 use crate::answers::{Gating, Scanned};
-use crate::config::flags::ScanFlags;
-use crate::config::{Project, Scan};
+use crate::config::flags::{RootedFlags, ScanFlags};
+use crate::config::{Gates, Project, Scan};
 use crate::git::Repository;
 use crate::lock::LOCK_FILE;
-use crate::model::{Diagnostic, FindingKind, InputKind, ReportFormat, Result};
+use crate::model::{
+    Diagnostic, Error, FindingKind, InputKind, Report, ReportDetail, ReportFormat, Result,
+};
 use crate::paths::AbsPath;
-use crate::report::{self, Checkout};
+use crate::report::{self, Checkout, summary};
+use crate::text::shell_word;
 
 /// Scans with a progress bar. If discovery chose the documents, says which.
 pub fn scan_with_progress(project: Project) -> Result<Scanned> {
@@ -22,13 +28,84 @@ pub fn scan_with_progress(project: Project) -> Result<Scanned> {
 /// Returns whether every gate passed.
 pub fn scan(flags: &ScanFlags) -> Result<bool> {
     let mut project = Project::load(&flags.project.merged())?;
-    let settings = Scan::load(flags)?;
-    project.wants_dates = report::has_dates(settings.format);
-    let gating = Gating::load(settings.gates)?;
+    let Scan { format, output: file, gates } = Scan::load(flags, io::stdout().is_terminal())?;
+    project.wants_dates = report::has_dates(format);
+    let gating = Gating::load(gates)?;
     let checkout = checkout(&project.root);
-    let scanned = scan_with_progress(project)?;
-    let mut report = scanned.report(report::detail(settings.format))?;
-    for kind in &gating.gates.deny {
+    // The summary says what was found and warned of, so that all fits on one screen.
+    let is_brief = format == ReportFormat::Summary;
+    let scanned = if is_brief {
+        Scanned::new(project, &mut output::progress())
+            .map_err(|error| Error(summary::error_lines(&error.0)))?
+    } else {
+        scan_with_progress(project)?
+    };
+    let mut report = scanned.report(report::detail(format))?;
+    report.warnings.splice(..0, idle_gates(&gating.gates, &scanned, &report)?);
+    if !is_brief {
+        output::print_diagnostics(&report.warnings);
+    }
+    if is_brief || format == ReportFormat::Text {
+        report.mentioned = mentioned(&scanned, &report)?;
+    }
+    if !is_brief && report.stats.annotations.total == 0 && report.stats.requirements.total > 0 {
+        output::print_diagnostics(&[Diagnostic::new(
+            "no annotation was found; `sdd-coverage doctor` says what was not counted, and why",
+        )]);
+    }
+    let verdict = gating.judge(&mut report);
+    let rendered = report::render(&report, format, &checkout, &verdict, &project_arguments());
+    match (format, file) {
+        (ReportFormat::Github, None) => output::print_commands(&rendered),
+        (_, file) => output::deliver(rendered, file.as_deref()),
+    }?;
+    output::print_diagnostics(&if is_brief {
+        summary::gate_lines(&verdict.failures)
+    } else {
+        verdict.failures.clone()
+    });
+    Ok(verdict.failures.is_empty())
+}
+
+/// How many requirements the comments mention, in a project that links none. Whoever keeps an index
+/// wants a fast scan, and gets no second one.
+// @req SCS-REP-005
+fn mentioned(scanned: &Scanned, report: &Report) -> Result<Option<usize>> {
+    let Project { index, mentions, .. } = &scanned.workspace()?.project;
+    if report.has_links() || report.requirements.is_empty() || index.is_some() || *mentions {
+        return Ok(None);
+    }
+    let wider = scanned.with_mentions(&mut output::progress())?.report(ReportDetail::Findings)?;
+    Ok(Some(wider.requirements.iter().filter(|own| own.annotation_counts != [0; 2]).count()))
+}
+
+/// The user's arguments that say what the project is, for the next command to repeat. The gates,
+/// the format and the output are left out, since other commands do not take them.
+fn project_arguments() -> String {
+    let shared = RootedFlags::augment_args(clap::Command::new("project"));
+    let scan = ScanFlags::augment_args(clap::Command::new("scan"));
+    let mut arguments = std::env::args_os().skip(2).map(|word| word.to_string_lossy().into_owned());
+    let mut kept = String::new();
+    while let Some(word) = arguments.next() {
+        let name = word.strip_prefix("--").and_then(|option| option.split('=').next());
+        let is_it = |option: &&clap::Arg| name.is_some() && option.get_long() == name;
+        match scan.get_arguments().find(is_it) {
+            Some(option) if !shared.get_arguments().any(|own| is_it(&own)) => {
+                if option.get_action().takes_values() && !word.contains('=') {
+                    arguments.next();
+                }
+            }
+            Some(_) => kept.extend([" --", &shell_word(&word["--".len()..])]),
+            None => kept.extend([" ", &shell_word(&word)]),
+        }
+    }
+    kept
+}
+
+/// A warning for each finding that is denied, but cannot arise without some input.
+fn idle_gates(gates: &Gates, scanned: &Scanned, report: &Report) -> Result<Vec<Diagnostic>> {
+    let mut warnings = Vec::new();
+    for kind in &gates.deny {
         let (input, name) = match kind {
             FindingKind::Stale | FindingKind::Changed => (InputKind::Lock, LOCK_FILE),
             FindingKind::Unreviewed
@@ -36,32 +113,19 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
             {
                 (InputKind::Lock, LOCK_FILE)
             }
-            FindingKind::Removed if gating.gates.baseline.is_none() => {
+            FindingKind::Removed if gates.baseline.is_none() => {
                 (InputKind::Lock, "a lock or --baseline")
             }
             FindingKind::Failed | FindingKind::Unverified => (InputKind::Results, "--results"),
             _ => continue,
         };
         if !scanned.reader().has(input)? {
-            report.warnings.push(Diagnostic::new(format_args!(
+            warnings.push(Diagnostic::new(format_args!(
                 "--deny {kind} has nothing to go on without {name}"
             )));
         }
     }
-    output::print_diagnostics(&report.warnings);
-    if report.stats.annotations.total == 0 && report.stats.requirements.total > 0 {
-        output::print_diagnostics(&[Diagnostic::new(
-            "no annotation was found; `sdd-coverage doctor` says what was not counted, and why",
-        )]);
-    }
-    let verdict = gating.judge(&mut report);
-    let rendered = report::render(&report, settings.format, &checkout, &verdict);
-    match (settings.format, settings.output) {
-        (ReportFormat::Github, None) => output::print_commands(&rendered),
-        (_, file) => output::deliver(rendered, file.as_deref()),
-    }?;
-    output::print_diagnostics(&verdict.failures);
-    Ok(verdict.failures.is_empty())
+    Ok(warnings)
 }
 
 /// The repository that a forge resolves paths against. That is GitHub's workspace if it is a

@@ -28,12 +28,20 @@ pub struct Gates {
 }
 
 impl Scan {
-    pub fn load(flags: &ScanFlags) -> Result<Self> {
+    /// `is_terminal` says whether standard output is one.
+    // @req SCS-REP-005
+    pub fn load(flags: &ScanFlags, is_terminal: bool) -> Result<Self> {
         let root = root(&flags.project.merged())?;
         let mut layers = Layers::load(&root)?;
+        let output = layers.destination("output", &flags.output)?;
+        let usual = if is_terminal && output.is_none() {
+            ReportFormat::Summary
+        } else {
+            ReportFormat::Text
+        };
         Ok(Self {
-            format: layers.one("format", flags.format)?.unwrap_or_default(),
-            output: layers.destination("output", &flags.output)?,
+            format: layers.one("format", flags.format)?.unwrap_or(usual),
+            output,
             gates: Gates::load(&root, &flags.gates)?,
         })
     }

@@ -72,6 +72,20 @@ pub enum Command {
         #[command(flatten)]
         project: RootedFlags,
     },
+    /// Show for each feature and story how many tasks are ticked, and whether their files exist
+    Tasks {
+        /// Only this feature
+        #[arg(long, value_name = "NAME")]
+        feature: Option<String>,
+        /// Only the files that are not there
+        #[arg(long)]
+        absent: bool,
+        /// The form of the list
+        #[arg(long, default_value = "text")]
+        format: ListFormat,
+        #[command(flatten)]
+        project: RootedFlags,
+    },
     /// Record requirements as reviewed, in sdd-coverage.lock
     Accept {
         /// The requirements to record, or to forget if they are gone
@@ -145,7 +159,7 @@ pub struct GateFlags {
     /// Fail below this coverage
     #[arg(long, value_name = "PERCENT")]
     pub min_coverage: Option<Percentage>,
-    /// Fail on what got worse since this earlier JSON report
+    /// Fail on what got worse since this baseline or JSON report
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,
 }
@@ -154,7 +168,7 @@ pub struct GateFlags {
 pub struct ScanFlags {
     #[command(flatten)]
     pub gates: GateFlags,
-    /// The form of the report [default: text]
+    /// The form of the report [default: summary on a terminal, else text]
     #[arg(long)]
     pub format: Option<ReportFormat>,
     /// Write the report to a file

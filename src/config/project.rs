@@ -47,6 +47,8 @@ pub struct Project {
     pub reads_lock: bool,
     /// This is a past revision, which may be from before there were any requirements.
     pub is_past: bool,
+    /// Finding no requirement is no error.
+    pub may_be_empty: bool,
 }
 
 impl Project {
@@ -99,6 +101,7 @@ impl Project {
             wants_dates: true,
             reads_lock: true,
             is_past: false,
+            may_be_empty: false,
             root,
         })
     }

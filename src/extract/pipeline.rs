@@ -57,11 +57,12 @@ impl<'a> Extraction<'a> {
         let lexed = language.syntax.lex(text.as_bytes());
         let may_hold_tests = language.may_hold_tests(kind, text.as_bytes());
         let mut hits = markers.all_hits(text);
-        let has_too_many_arguments =
-            || titles_and_tags::arguments(text.as_bytes(), language.ecosystem).len() >= MAX_MARKERS;
+        let has_too_many_arguments = || {
+            marker::attributes::arguments(text.as_bytes(), language.ecosystem, may_hold_tests).len()
+                >= MAX_MARKERS
+        };
         let overflows = Cell::new(
-            hits.len() >= MAX_MARKERS
-                || (may_hold_tests && text.len() > MAX_MARKERS && has_too_many_arguments()),
+            hits.len() >= MAX_MARKERS || (text.len() > MAX_MARKERS && has_too_many_arguments()),
         );
         // Words such as `implements:` and `requirements:` are common in code. Drop those hits, so
         // that they do not cause a parse.
@@ -99,16 +100,11 @@ impl<'a> Extraction<'a> {
 
     fn candidates_by(&self, lexed: &Lexed) -> Vec<usize> {
         let mut candidates: Vec<_> = self.hits.iter().map(|hit| hit.at).collect();
-        if self.may_hold_tests {
-            let bytes = self.text.as_bytes();
-            let arguments = titles_and_tags::arguments(bytes, self.language.ecosystem)
-                .into_iter()
-                .map(|argument| argument.content);
-            let starts = arguments.chain(titles_and_tags::tags(bytes)).map(|range| range.start);
-            let in_literals = starts.filter(|&at| lexed.class_at(at) == Some(Class::Literal));
-            candidates.extend(in_literals.take(MAX_MARKERS));
-            candidates.sort_unstable();
-        }
+        let starts =
+            titles_and_tags::candidates(self.text.as_bytes(), self.language, self.may_hold_tests);
+        let in_literals = starts.filter(|&at| lexed.class_at(at) == Some(Class::Literal));
+        candidates.extend(in_literals.take(MAX_MARKERS));
+        candidates.sort_unstable();
         candidates
     }
 
@@ -290,8 +286,8 @@ impl<'a> Extraction<'a> {
         let mut found = marker::comments::find(text, &outline.comments, &self.hits);
         if language.has_tag_lines {
             found.extend(titles_and_tags::in_tag_lines(file));
-        } else if self.may_hold_tests {
-            found.extend(titles_and_tags::find(file, &self.hits));
+        } else {
+            found.extend(titles_and_tags::find(file, &self.hits, self.may_hold_tests));
         }
         if let Some(first_left_out) = first_past_limit(&found) {
             self.overflows.set(true);
@@ -299,7 +295,7 @@ impl<'a> Extraction<'a> {
         }
         found.retain(|marker| {
             self.reads_tags
-                || ![titles_and_tags::ATTRIBUTE, titles_and_tags::TAG]
+                || ![titles_and_tags::ATTRIBUTE, titles_and_tags::TAG, titles_and_tags::TITLE]
                     .contains(&marker.name.as_str())
         });
         found.sort_by_key(|marker| marker.offset);
@@ -318,7 +314,7 @@ impl<'a> Extraction<'a> {
         let features = Features::new(text, outline);
         let mut prints = HashMap::new();
         let mut markers = Vec::new();
-        for FoundMarker { offset, name, reference, kind, block } in &found {
+        for FoundMarker { offset, name, reference, kind, block, needs_test } in &found {
             self.deadlines.check()?;
             let v1 = v1_prints.as_mut().and_then(Iterator::next).unwrap_or_default();
             let comment = outline.comment_at(*offset);
@@ -327,7 +323,7 @@ impl<'a> Extraction<'a> {
                 None => subjects.around(*offset),
             };
             let by_place = if subject.test { AnnotationType::Test } else { self.kind };
-            if comment.is_none() && by_place != AnnotationType::Test {
+            if *needs_test && by_place != AnnotationType::Test {
                 continue;
             }
             subject.stretch(text, *offset, &reference.text);

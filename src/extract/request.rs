@@ -77,15 +77,12 @@ impl<'a> Request<'a> {
 
     /// Whether `extract` could find anything in `bytes`.
     pub fn may_find(self, bytes: &[u8]) -> bool {
-        let has_title_markers = || {
-            !titles_and_tags::arguments(bytes, self.language.ecosystem).is_empty()
-                || titles_and_tags::tags(bytes).next().is_some()
-        };
+        let may_hold_tests = self.language.may_hold_tests(self.kind, bytes);
         self.markers.may_be_in(bytes)
             || self.language.has_tag_lines
             || self.attached.may_be_in(bytes)
-            || (self.language.may_hold_tests(self.kind, bytes)
-                && (self.lists_tests || has_title_markers()))
+            || (may_hold_tests && self.lists_tests)
+            || titles_and_tags::candidates(bytes, self.language, may_hold_tests).next().is_some()
     }
 
     /// The markers by skimming and by a whole parse, for tests to compare. `None` if the file

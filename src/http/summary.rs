@@ -64,7 +64,7 @@ pub async fn stats(app: State, uri: Uri) -> Answer {
     app.answer(&uri, |reader, data| Ok(Reply::json(&reader.stats(data.scanned_at)?))).await
 }
 
-/// Coverage by the middle part of the id
+/// Coverage by feature, or by the middle part of a numbered id
 #[utoipa::path(get, path = "/areas", operation_id = "listAreas", params(Freshness), responses((status = 200, body = [Area]), (status = "default", body = ApiError)))]
 pub async fn areas(app: State, uri: Uri) -> Answer {
     app.answer(&uri, |reader, _| Ok(Reply::json(&reader.areas()?))).await
@@ -87,9 +87,11 @@ async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<WithPoli
         ReportFormat::Badge => {
             return Ok((POLICY, app.uncached(|reader, data| Ok(draw_badge(reader, data))).await?));
         }
-        ReportFormat::Text | ReportFormat::Github | ReportFormat::Mermaid => {
-            "text/plain; charset=utf-8"
-        }
+        ReportFormat::Text
+        | ReportFormat::Summary
+        | ReportFormat::Baseline
+        | ReportFormat::Github
+        | ReportFormat::Mermaid => "text/plain; charset=utf-8",
         ReportFormat::Json => JSON,
         ReportFormat::Markdown => "text/markdown; charset=utf-8",
         ReportFormat::Csv => "text/csv; charset=utf-8",
@@ -99,7 +101,7 @@ async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<WithPoli
     let checkout = app.checkout.clone();
     let reply = app.answer(uri, move |reader, data| {
         let report = reader.report(data.scanned_at, detail(format))?;
-        let text = render(&report, format, &checkout, &Verdict::default());
+        let text = render(&report, format, &checkout, &Verdict::default(), "");
         Ok(Reply::new(content_type, uncoloured(text).into()))
     });
     Ok((POLICY, reply.await?))

@@ -15,4 +15,6 @@ mod write;
 pub use db::{IndexError, Location, Result};
 pub use handles::{Index, Readers};
 pub use read::Reader;
-pub use write::{Batch, Dates, DocumentRecord, FileRecord, FileRecords, FileState, StoredDigest};
+pub use write::{
+    Batch, Dates, DocumentRecord, FileRecord, FileRecords, FileState, StoredDigest, TaskPaths,
+};

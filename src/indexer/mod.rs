@@ -10,6 +10,7 @@ mod daemon;
 mod inputs;
 mod reconcile;
 mod sources;
+mod task_files;
 mod watched;
 
 pub use context::{Unsaved, now};

@@ -8,6 +8,7 @@ use std::time::{Duration, SystemTime};
 use super::context::{BatchError, Context, Unsaved, now};
 use super::inputs::{Entries, LockFile, TestResults, Tracked, link_results};
 use super::sources::refresh_sources;
+use super::task_files::TaskFiles;
 use super::watched::{ExistingWatches, Purpose, WatchedFolders, Watcher};
 use crate::config::flags::ProjectFlags;
 use crate::config::{self, CONFIG_FILE, Project};
@@ -63,6 +64,7 @@ pub struct Indexer {
     /// The workspace of the last batch. `None` if that batch was not committed.
     workspace: Option<Arc<Workspace>>,
     inputs: Vec<Tracked>,
+    task_files: TaskFiles,
     watched: WatchedFolders,
     revision: u64,
 }
@@ -83,6 +85,7 @@ impl Indexer {
             index,
             workspace: None,
             inputs: inputs(),
+            task_files: TaskFiles::default(),
             watched: WatchedFolders::new(watcher),
             revision: 0,
         })
@@ -223,6 +226,7 @@ impl Indexer {
         if !errors.is_empty() && !self.watched.is_live() {
             return Err(Error(errors).into());
         }
+        inputs_changed |= self.task_files.refresh(&mut batch, context, &mut self.watched)?;
         outcome.work = refresh_sources(&mut batch, context, &mut self.watched, progress)?;
         batch.join(&|file| context.workspace.matchers.scope(file).cloned())?;
         link_results(&mut batch)?;

@@ -34,6 +34,7 @@ pub enum Purpose {
     Requirements,
     Discovery,
     Tasks,
+    TaskFiles,
     Results,
     Attachments,
     Sources,

@@ -42,7 +42,7 @@ pub const TOOLS: [ToolDefinition; 5] = [
                 "attention": any_of::<Attention>("Only those with one of these findings"),
                 "type": any_of::<RequirementType>("Functional or architectural"),
                 "state": any_of::<RequirementState>("List these, in place of the counted ones"),
-                "area": { "type": "array", "items": { "type": "string" }, "description": "The id's middle part" },
+                "area": { "type": "array", "items": { "type": "string" }, "description": "The feature, or the middle part of a numbered id" },
                 "q": text("Words to find in the id, text, fields, task ids, annotated files or symbols"),
                 "file": text("Only those that this document defines"),
                 "parent": text("Only the children of this id"),

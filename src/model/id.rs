@@ -41,10 +41,15 @@ pub fn runs_on(before: &str, after: &str) -> bool {
     is_letter_or_digit(last) && is_letter_or_digit(next) && !changes_script
 }
 
-/// Whether `word` is only the start of a longer word. It is for `FR-1` with `.2` after it.
+/// Whether `word` is only the start of a longer word. It is for `FR-1` with `.2` after it, and for
+/// `cart.sum` with `.@cli`.
 pub fn goes_on(word: &str, after: &str) -> bool {
-    runs_on(word, after)
-        || after.strip_prefix(JOINERS).is_some_and(|rest| rest.starts_with(is_letter_or_digit))
+    let starts_part = |rest: &str| {
+        rest.strip_prefix(['@', '$', '#', '%', '+', '~', '_', '{'])
+            .unwrap_or(rest)
+            .starts_with(is_letter_or_digit)
+    };
+    runs_on(word, after) || after.strip_prefix(JOINERS).is_some_and(starts_part)
 }
 
 /// Replaces the special hyphens that word processors and language models write: `FR‑1` and `FR–1`
@@ -66,6 +71,11 @@ pub fn with_plain_hyphens(text: &str) -> Cow<'_, str> {
 /// The project-wide id of a feature's requirement: `cart/FR-1` for `cart` and `FR-1`.
 pub fn qualified(feature: &str, local: &str) -> String {
     format!("{feature}/{local}")
+}
+
+/// The name of a feature that may need a prefix: `web/login` for `web` and `login`.
+pub fn with_prefix(prefix: &str, name: &str) -> String {
+    if prefix.is_empty() { name.into() } else { qualified(prefix, name) }
 }
 
 /// The id as its feature's own files write it: `FR-1` for `cart/FR-1`.
@@ -96,13 +106,26 @@ pub fn is_placeholder(word: &str) -> bool {
     parts(word).any(|part| PLACEHOLDERS.contains(&part))
 }
 
-/// `AUTH` in `FR-AUTH-001`, and nothing in `FR-1` or `FR-1.2`.
+/// `AUTH` in `FR-AUTH-001`. `FR-1` has no area, and neither has an id that is a name, such as
+/// `dsn~cart-adds-tax~1` or `REQ-FLAT-CONFIG`.
+// @req SCS-COV-011
 pub fn area(id: &str) -> &str {
     let mut rest = parts(id).skip(1);
-    match (rest.next(), rest.next()) {
-        (Some(middle), Some(_)) if middle.contains(char::is_alphabetic) => middle,
+    let is_numbered = |last: &str| last.contains(char::is_numeric) && !id.contains('~');
+    match (rest.next(), rest.last()) {
+        (Some(middle), Some(last)) if middle.contains(char::is_alphabetic) && is_numbered(last) => {
+            middle
+        }
         _ => "",
     }
+}
+
+/// `KB-DATA` for `KB-DATA-01`. A heading may name the group of its requirements like that. `FR-1`
+/// and `KB-DATA-1.2` have no group.
+pub fn group(id: &str) -> Option<&str> {
+    let (group, number) = id.rsplit_once('-')?;
+    let is_group = group.contains('-') && !group.contains(char::is_numeric);
+    (is_group && number.parse::<u32>().is_ok()).then_some(group)
 }
 
 /// Compares runs of digits by value, so that `FR-2` comes before `FR-10`.
@@ -146,12 +169,13 @@ mod tests {
         assert_eq!(ids, sorted);
     }
 
-    // @req SCS-WEB-002
+    // @req SCS-COV-011
     #[test]
     fn the_area_is_a_middle_part_with_letters() {
         assert_eq!(
             ["FR-AUTH-001", "SR.AB.1.1", "FR-1", "FR-1.2", "x"].map(area),
             ["AUTH", "AB", "", "", ""]
         );
+        assert_eq!(["dsn~cart-adds-tax~1", "REQ-FLAT-CONFIG", "cart.sum.tax"].map(area), [""; 3]);
     }
 }

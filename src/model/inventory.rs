@@ -26,3 +26,16 @@ pub struct MarkerUse {
     pub file: RelPath,
     pub annotations: u64,
 }
+
+/// Why a file that could be taken for a document of requirements gives none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum PassedOver {
+    NoIds,
+    SideDocument,
+    Story,
+    SetAside,
+    OtherProject,
+    Hidden,
+    ToolFile,
+    OtherData,
+}

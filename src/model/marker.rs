@@ -94,3 +94,20 @@ impl std::fmt::Display for Attachment {
         }
     }
 }
+
+/// A folder with features of its own, one of which has the name of a feature elsewhere.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub struct SubProject {
+    pub folder: String,
+    /// The features that the code in this folder means only if it names them in full.
+    pub foreign_features: Vec<String>,
+}
+
+/// Why a bare number credits nothing, though some feature may define it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Doubt {
+    /// The file names this feature, which has no spec.
+    UnknownFeature(String),
+    /// No feature defines all numbers of the list.
+    NoCommonFeature,
+}

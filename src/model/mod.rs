@@ -3,6 +3,7 @@
 //! - `wire` and `source` are what the API returns, and `query` is what it can be asked.
 //! - `vocabulary` has the closed sets of words, and `diagnostic` the messages for the user.
 //! - `marker` and `test_list` are what the extractor finds. `inventory` is what `doctor` shows.
+//! - `task_file` is a file that a task names.
 //! - `id` says how ids compare, and `suggester` finds the id that a typo was meant to be.
 //! - `roll_up` is the rule for a requirement's status, and `removed` for a renumbered id.
 //! - `fingerprint`, `digest` and `line_range` are small values that many modules use.
@@ -19,6 +20,7 @@ mod removed;
 pub mod roll_up;
 mod source;
 mod suggester;
+mod task_file;
 mod test_list;
 mod vocabulary;
 mod wire;
@@ -33,6 +35,7 @@ pub use query::*;
 pub use removed::*;
 pub use source::*;
 pub use suggester::Suggester;
+pub use task_file::*;
 pub use test_list::*;
 pub use vocabulary::*;
 pub use wire::*;

@@ -23,7 +23,7 @@ pub struct RequirementFilter {
     #[param(rename = "state", required = false, inline)]
     #[arg(long = "state", value_delimiter = ',')]
     pub states: Vec<RequirementState>,
-    /// The id's middle part.
+    /// The feature, or the middle part of a numbered id.
     #[param(rename = "area", required = false)]
     #[arg(long = "area", value_delimiter = ',')]
     pub areas: Vec<String>,
@@ -118,4 +118,6 @@ pub enum ReportDetail {
     All,
     /// Only those that a finding could mention, which are usually few.
     Findings,
+    /// As `Findings`, but with all tasks.
+    Tasks,
 }

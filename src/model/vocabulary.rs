@@ -121,6 +121,8 @@ vocabulary! {
         Github = "github",
         Mermaid = "mermaid",
         Badge = "badge",
+        Summary = "summary",
+        Baseline = "baseline",
     }
 
     ImpactFormat { Text = "text", Json = "json", Markdown = "markdown" }
@@ -137,6 +139,7 @@ vocabulary! {
         Unread = "unread",
         Unreviewed = "unreviewed",
         Removed = "removed",
+        Undelivered = "undelivered",
     }
 
     /// What a change since acceptance is in.
@@ -159,6 +162,7 @@ vocabulary! {
         Overclaimed = "overclaimed",
         Unreviewed = "unreviewed",
         Removed = "removed",
+        Undelivered = "undelivered",
     }
 
     /// Something that the tool met and could not use, and that could change a gate's verdict.

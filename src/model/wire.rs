@@ -9,7 +9,9 @@ use utoipa::ToSchema;
 use super::diagnostic::Diagnostic;
 use super::fingerprint::{Fingerprint, Fingerprints};
 use super::line_range::LineRange;
+use super::marker::Doubt;
 use super::removed::{FormerId, Removed};
+use super::task_file::TaskFile;
 use super::vocabulary::{
     AnnotationType, Attention, CoverageStatus, Drift, Health, LinkProblem, Need, RequirementState,
     RequirementType, ScanState, Staleness, TaskStatus, Trigger, Verification,
@@ -56,6 +58,9 @@ pub struct Requirement {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub failures: Vec<Failure>,
+    /// Its feature, or the middle part of its id. May be empty.
+    #[serde(skip)]
+    pub area: String,
     #[serde(skip)]
     pub fingerprints: Fingerprints,
     /// True also when `drift` says `stale`, which takes precedence.
@@ -74,6 +79,22 @@ pub struct Requirement {
     /// How many annotations of code it has, and how many of tests.
     #[serde(skip)]
     pub annotation_counts: [u64; 2],
+}
+
+impl Requirement {
+    /// Whether tests name the requirement or all its children, and no code does.
+    // @req SCS-REP-006
+    pub fn is_tested_only(&self) -> bool {
+        let is_tested = self.annotation_counts[1] > 0
+            || (self.traits.needs().contains(&Need::Test) && !self.lacks.contains(&Need::Test));
+        self.status == CoverageStatus::Missing && self.lacks.contains(&Need::Impl) && is_tested
+    }
+
+    pub fn is_linked(&self) -> bool {
+        self.status != CoverageStatus::Missing
+            || self.annotation_counts != [0; 2]
+            || self.is_tested_only()
+    }
 }
 
 /// What only some requirements have.
@@ -170,6 +191,8 @@ pub struct Annotation {
     #[schema(required = false)]
     pub candidates: Vec<String>,
     #[serde(skip)]
+    pub doubt: Option<Doubt>,
+    #[serde(skip)]
     pub fingerprint: Fingerprint,
     /// Those of its item. `None` is the whole file.
     #[serde(skip)]
@@ -205,6 +228,22 @@ pub struct Task {
     pub line: u32,
     #[serde(flatten)]
     pub link: Link,
+    /// The feature, or the change of OpenSpec, whose list has the task.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub feature: Option<String>,
+    /// The files that the task creates or edits.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub files: Vec<TaskFile>,
+}
+
+impl Task {
+    /// The files that the task says it has delivered, and that are not in the tree.
+    // @req SCS-COV-010
+    pub fn undelivered(&self) -> impl Iterator<Item = &TaskFile> {
+        self.files.iter().filter(|file| !file.exists && self.status == TaskStatus::Done)
+    }
 }
 
 /// Whether a reference reaches a requirement.
@@ -228,7 +267,7 @@ pub struct Stats {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub results: Option<ResultStats>,
-    /// How many requirements have each finding. `unread` counts paths, and `removed` the ids that are gone.
+    /// How many requirements have each finding. `unread` counts paths, `removed` the ids that are gone, and `undelivered` tasks.
     #[schema(value_type = BTreeMap<String, u64>)]
     pub attention: BTreeMap<Attention, u64>,
     pub coverage: f64,
@@ -285,11 +324,11 @@ pub struct ResultStats {
     pub unplaced: u64,
 }
 
-/// The requirements whose ids share a middle part.
+/// The requirements of one feature, or those whose numbered ids share a middle part.
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Area {
-    /// Empty for ids that have no middle part.
+    /// Empty for the requirements that have no area.
     pub area: String,
     pub total: u64,
     pub covered: u64,
@@ -368,6 +407,19 @@ pub struct Report {
     pub warnings: Vec<Diagnostic>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub removed: Vec<Removed>,
+    /// Which documents were read: `Kiro in .kiro/specs (2 documents)`.
+    #[serde(skip)]
+    pub documents: String,
+    /// If no requirement is linked, how many would be if bare mentions of their ids counted. `None`
+    /// if that was not looked into.
+    #[serde(skip)]
+    pub mentioned: Option<usize>,
+}
+
+impl Report {
+    pub fn has_links(&self) -> bool {
+        self.requirements.iter().any(Requirement::is_linked)
+    }
 }
 
 /// The share of `total` that is `covered`, as a percentage with one decimal. It is 100 only if

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
 
 use super::shape::shape;
+use crate::model::Doubt;
 use crate::model::id::{self, qualified};
 
 /// What we know about the feature that a reference belongs to.
@@ -15,6 +16,8 @@ pub struct FeatureContext<'a> {
     pub named: &'a [String],
     /// The feature that `--scope` gives the file. It is used if the comments do not decide.
     pub scope: Option<&'a str>,
+    /// The features of other sub-projects than the file's own.
+    pub foreign: &'a [String],
 }
 
 #[derive(Debug, PartialEq)]
@@ -25,6 +28,13 @@ pub struct Citation {
     pub candidates: Vec<String>,
     /// The word names another revision of the id.
     pub is_outdated: bool,
+    pub doubt: Option<Doubt>,
+}
+
+impl Citation {
+    pub fn of(id: String) -> Self {
+        Self { id, candidates: Vec::new(), is_outdated: false, doubt: None }
+    }
 }
 
 #[derive(Default)]
@@ -116,10 +126,35 @@ impl DefinedIds {
             || self.local_shapes.contains(&(feature.into(), local_shape(word)))
     }
 
+    /// Whether `word` is a number such as `4.1` that needs a feature to be an id.
+    pub fn is_bare_number(&self, word: &str) -> bool {
+        !word.contains(|c: char| c.is_alphabetic() || c == '/')
+            && !self.features.is_empty()
+            && !self.ids.contains_key(word)
+    }
+
+    pub fn is_feature(&self, name: &str) -> bool {
+        self.features.iter().any(|feature| names(name, feature))
+    }
+
+    /// The features that `word` could be in, without those of other sub-projects.
+    // @req SCS-SPEC-030
+    pub fn definers(&self, word: &str, context: FeatureContext) -> Vec<&str> {
+        let mut definers = self.meanings(word).1;
+        let is_own = |feature: &&str| !context.foreign.iter().any(|other| other == feature);
+        // `kiosk/login/FR-1` may name another sub-project's feature on purpose.
+        if !word.contains('/') || definers.iter().any(is_own) {
+            definers.retain(is_own);
+        }
+        definers
+    }
+
+    /// `among` are the only features that the word may be in, if its list has settled that.
     // @req SCS-COV-005
-    pub fn resolve(&self, word: &str, context: FeatureContext) -> Citation {
-        let found = |id: String| Citation { id, candidates: Vec::new(), is_outdated: false };
-        let (local, definers) = self.meanings(word);
+    pub fn resolve(&self, word: &str, context: FeatureContext, among: Option<&[&str]>) -> Citation {
+        let found = Citation::of;
+        let local = word.rsplit('/').next().unwrap_or(word);
+        let definers = among.map_or_else(|| self.definers(word, context), <[_]>::to_vec);
         let definers_where = |is_named: &dyn Fn(&str) -> bool| -> Vec<_> {
             definers.iter().copied().filter(|feature| is_named(feature)).collect()
         };
@@ -131,11 +166,17 @@ impl DefinedIds {
         {
             named = definers_where(&|feature| names(scope, feature));
         }
-        let exact = self.ids.get(word);
+        // A sub-project's `login/FR-1` is its own, even if the top folder has a `login` too.
+        let is_shadowed = |start: &str| {
+            context.foreign.iter().any(|other| other == start) && !definers.contains(&start)
+        };
+
         if let ([feature], true) = (&named[..], local == word) {
             return found(qualified(feature, local));
         }
-        if let Some(id) = exact {
+        if let Some(id) = self.ids.get(word)
+            && !word.rsplit_once('/').is_some_and(|(start, _)| is_shadowed(start))
+        {
             return found(id.clone());
         }
         // @req SCS-SPEC-018
@@ -156,15 +197,15 @@ impl DefinedIds {
         let mut candidates: Vec<_> =
             choices.iter().map(|feature| qualified(feature, local)).collect();
         candidates.sort_by(|a, b| id::natural_order(a, b));
-        Citation { id: word.into(), candidates, is_outdated: false }
+        Citation { candidates, ..found(word.into()) }
     }
 
     /// Whether the reference belongs to some particular feature. Many features have a `4.1`. In a
     /// file about `cart`, it must not count for `pay`, even if only `pay` defines it.
     fn belongs_elsewhere(&self, word: &str, context: FeatureContext) -> bool {
-        let is_feature = |name: &str| self.features.iter().any(|feature| names(name, feature));
         let mut names = context.named.iter().map(String::as_str).chain(context.scope);
-        context.within.is_some() || (!word.contains(char::is_alphabetic) && names.any(is_feature))
+        context.within.is_some()
+            || (!word.contains(char::is_alphabetic) && names.any(|name| self.is_feature(name)))
     }
 
     /// The local id in `word`, and the features that it could be in. `FR-1` could be in any feature
@@ -189,7 +230,13 @@ impl DefinedIds {
         } else {
             &|feature| feature.starts_with(start)
         };
-        (local, definers.filter(|feature| fits(feature)).collect())
+        // `login/FR-1` could also be in `web/login`.
+        let has_own_name = |feature: &str| {
+            feature.rsplit_once('/').is_some_and(|(_, name)| {
+                name == start || (start.ends_with(char::is_numeric) && is_whole(name))
+            })
+        };
+        (local, definers.filter(|feature| fits(feature) || has_own_name(feature)).collect())
     }
 }
 
@@ -213,8 +260,13 @@ pub fn local_shape(word: &str) -> String {
 }
 
 /// Whether the `name` in a comment means `feature`. `001-cart`, `001` and `Cart` all mean
-/// `001-cart`.
-fn names(name: &str, feature: &str) -> bool {
+/// `001-cart`, and `web/001-cart` too.
+pub fn names(name: &str, feature: &str) -> bool {
+    is_name_of(name, feature)
+        || feature.rsplit_once('/').is_some_and(|(_, own)| is_name_of(name, own))
+}
+
+fn is_name_of(name: &str, feature: &str) -> bool {
     let [name, feature] = [name, feature].map(id::slug);
     let numbered =
         feature.split_once('-').filter(|(number, _)| number.chars().all(char::is_numeric));

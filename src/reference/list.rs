@@ -24,7 +24,7 @@ enum Counts {
 }
 
 pub fn words(ids: &DefinedIds, text: &str, form: ReferenceForm) -> Vec<String> {
-    let reader = ListReader { ids, text };
+    let reader = ListReader { ids, text, is_prose: form == ReferenceForm::Prose };
     match form {
         ReferenceForm::Id | ReferenceForm::Number | ReferenceForm::Claim => {
             reader.list(Counts::Plausible)
@@ -39,6 +39,7 @@ pub fn words(ids: &DefinedIds, text: &str, form: ReferenceForm) -> Vec<String> {
 struct ListReader<'a> {
     ids: &'a DefinedIds,
     text: &'a str,
+    is_prose: bool,
 }
 
 impl<'a> ListReader<'a> {
@@ -126,6 +127,11 @@ impl<'a> ListReader<'a> {
             return None;
         }
         let unknown = |text: &'a str, word: &str| (vec![word.to_owned()], &text[word.len()..]);
+        let word = id::leading_word(text);
+        // `cart.sum.@cli` starts with a defined id, and is another one.
+        if self.ids.knows(word) && id::goes_on(word, &text[word.len()..]) {
+            return Some(unknown(text, wide_word(text)));
+        }
         for text in released.into_iter().chain([text]) {
             if let Some(word) = [wide_word(text), id::leading_word(text)]
                 .into_iter()
@@ -134,10 +140,11 @@ impl<'a> ListReader<'a> {
                 return Some(unknown(text, word));
             }
         }
-        let word = id::leading_word(text);
-        let is_qualified = word
-            .rsplit_once('/')
-            .is_some_and(|(_, local)| self.ids.knows(local) && local.contains(char::is_numeric));
+        // In a list, `gone/1` has an unknown feature. In prose, `books/1` is a path.
+        let is_qualified = !self.is_prose
+            && word.rsplit_once('/').is_some_and(|(_, local)| {
+                self.ids.knows(local) && local.contains(char::is_numeric)
+            });
         (is_qualified || (counts == Counts::Plausible && id::looks_like_id(word)))
             .then(|| unknown(text, word))
     }

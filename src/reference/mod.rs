@@ -2,11 +2,13 @@
 //!
 //! A marker, a task and a `Parent:` line all keep their text as it was written, because its meaning
 //! depends on which ids are defined. A `Resolver` is built from the defined ids. `list` finds the
-//! words in the text, and `defined` says which id each word stands for. Nothing here does I/O.
+//! words in the text, and `defined` says which id each word stands for. `numbers` keeps a list of
+//! bare numbers in one feature. Nothing here does I/O.
 
 mod change;
 mod defined;
 mod list;
+mod numbers;
 mod range;
 mod shape;
 #[cfg(test)]
@@ -35,6 +37,25 @@ impl Resolver {
 
     /// The ids that `reference` names, in the order written, including orphans.
     pub fn citations(&self, reference: &Reference, context: FeatureContext) -> Vec<Citation> {
+        numbers::resolve_list(&self.ids, &self.words(reference, context), context)
+    }
+
+    /// As `citations`, for several references that make one list. Each citation comes with the
+    /// position of its reference.
+    pub fn citations_of_list<'r>(
+        &self,
+        references: impl Iterator<Item = &'r Reference>,
+        context: FeatureContext,
+    ) -> impl Iterator<Item = (usize, Citation)> {
+        let numbered = |(at, reference)| {
+            self.words(reference, context).into_iter().map(move |word| (at, word))
+        };
+        let (positions, words): (Vec<usize>, Vec<_>) =
+            references.enumerate().flat_map(numbered).unzip();
+        positions.into_iter().zip(numbers::resolve_list(&self.ids, &words, context))
+    }
+
+    fn words(&self, reference: &Reference, context: FeatureContext) -> Vec<String> {
         let text = id::with_plain_hyphens(&reference.text);
         let mut words = match reference.form {
             ReferenceForm::Id => vec![text.into()],
@@ -45,7 +66,7 @@ impl Resolver {
         if let (ReferenceForm::Prose, Some(feature)) = (reference.form, context.within) {
             words.retain(|word| self.ids.could_be_in(feature, word));
         }
-        words.iter().map(|word| self.ids.resolve(word, context)).collect()
+        words
     }
 
     /// Whether `reference` names a defined id, even ambiguously.

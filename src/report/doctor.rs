@@ -7,12 +7,14 @@ use super::findings::place;
 use super::formats::{linked_cases, summary};
 use super::styles::BOLD;
 use crate::extract::{Language, MarkerSearch};
-use crate::model::{Annotation, Inventory, Report, id};
+use crate::model::{Annotation, Inventory, PassedOver, Report, id};
 use crate::paths::RelPath;
+use crate::spec::{HOW_TO_NUMBER, discovery};
 use crate::text::{counted, line_to, printable};
 
 /// How many examples a line gives.
 const MAX_EXAMPLES: usize = 3;
+const MAX_DOCUMENTS: usize = 20;
 /// How many kinds a list of counts names.
 const MAX_COUNTS: usize = 12;
 
@@ -24,6 +26,8 @@ pub struct Diagnosis<'a> {
     pub possible: &'a [Annotation],
     /// Tracked files that an ignore rule hides, and that may hold markers.
     pub ignored: &'a [RelPath],
+    /// The files that discovery would not choose.
+    pub passed_over: &'a [(String, PassedOver)],
     /// The values of `--marker`.
     pub markers: &'a [String],
     pub language: &'a dyn Fn(&RelPath) -> Option<&'static Language>,
@@ -49,6 +53,7 @@ impl Diagnosis<'_> {
             .map(|Omission { what, setting }| vec![what, format!("  {setting}")]);
         let sections = [
             ("Requirements", self.sources()),
+            ("Passed over", self.passed_over()),
             ("Annotations", self.annotations()),
             ("Not counted", omissions.flatten().collect()),
         ];
@@ -68,7 +73,7 @@ impl Diagnosis<'_> {
     /// such as `specs/`.
     fn sources(&self) -> Vec<String> {
         let mut groups = BTreeMap::<_, Vec<_>>::new();
-        for document in self.inventory.documents.iter().filter(|document| document.format.is_some())
+        for document in self.inventory.documents.iter().filter(|document| !document.ids.is_empty())
         {
             let folder = document.file.folder();
             let folder = if document.is_feature {
@@ -104,6 +109,40 @@ impl Diagnosis<'_> {
         lines
     }
 
+    /// The documents that give no requirement, by their reasons.
+    // @req SCS-CLI-011, SCS-SPEC-032
+    fn passed_over(&self) -> Vec<String> {
+        let documents = &self.inventory.documents;
+        let read: HashSet<_> = documents.iter().map(|document| &*document.file).collect();
+        let unchosen = self.passed_over.iter().filter(|(file, _)| !read.contains(file.as_str()));
+        let empty = documents.iter().filter(|document| document.ids.is_empty());
+        let empty = empty
+            .filter_map(|document| Some((&*document.file, discovery::why_empty(&document.file)?)));
+        let mut by_reason = BTreeMap::<_, Vec<_>>::new();
+        for (file, reason) in unchosen.map(|(file, reason)| (file.as_str(), *reason)).chain(empty) {
+            by_reason.entry(reason).or_default().push(file);
+        }
+        let mut lines = Vec::new();
+        for (reason, files) in by_reason {
+            // The first two reasons are the ones that may hide a real spec.
+            let most =
+                if reason <= PassedOver::SideDocument { MAX_DOCUMENTS } else { MAX_EXAMPLES };
+            lines.push(format!("{}: {}", counted(files.len(), "file"), explain(reason)));
+            lines.extend(files.iter().take(most).map(|file| format!("  {file}")));
+            lines
+                .extend((files.len() > most).then(|| format!("  and {} more", files.len() - most)));
+        }
+        if !lines.is_empty() {
+            lines.push(
+                "To read one anyway, name it with --requirements, beside your other documents."
+                    .into(),
+            );
+        } else if documents.is_empty() {
+            lines.push("None. No file has a word such as `spec`, `requirements` or `PRD` in its path; name yours with --requirements.".into());
+        }
+        lines
+    }
+
     fn annotations(&self) -> Vec<String> {
         let uses = &self.inventory.markers;
         let language = |file| (self.language)(file).map_or("script", |language| language.name);
@@ -127,6 +166,14 @@ impl Diagnosis<'_> {
             .iter()
             .filter(|found| found.link.orphan)
             .partition(|found| !found.candidates.is_empty());
+        let (doubted, unknown): (Vec<_>, Vec<_>) =
+            unknown.into_iter().partition(|found| found.doubt.is_some());
+        add(
+            "number",
+            " with no spec that fits",
+            examples(&doubted),
+            "The file names a feature that has no spec, or no feature has all numbers of the list.",
+        );
         let features = ambiguous
             .iter()
             .flat_map(|found| &found.candidates)
@@ -148,14 +195,7 @@ impl Diagnosis<'_> {
             self.ignored.iter().map(ToString::to_string).collect(),
             "Name each, or its folder, with --source, beside `--source .`.",
         );
-        let passed_over =
-            self.inventory.documents.iter().filter(|document| document.format.is_none());
-        add(
-            "document",
-            " passed over",
-            passed_over.map(|document| document.file.to_string()).collect(),
-            "Name one with --requirements to be told why.",
-        );
+
         for (state, count) in &stats.requirements.uncounted {
             omissions.push(Omission {
                 what: counted(*count, &format!("{state} requirement")),
@@ -197,7 +237,8 @@ impl Diagnosis<'_> {
             .map(|found| (&found.file, found.line, &found.req_id))
             .collect();
         let is_uncounted = |found: &&Annotation| {
-            let is_defined = !found.link.orphan || !found.candidates.is_empty();
+            let is_defined =
+                !found.link.orphan || !found.candidates.is_empty() || found.doubt.is_some();
             // A list may continue below its marker, so look two lines up as well.
             is_defined
                 && (found.line.saturating_sub(2)..=found.line)
@@ -290,4 +331,22 @@ fn counts<'a>(items: impl Iterator<Item = (&'a str, u64)>) -> String {
     sums.extend((others > 0).then_some(("others", others)));
     let parts: Vec<_> = sums.iter().map(|(name, count)| format!("{name} {count}")).collect();
     if parts.is_empty() { "no ids of its own".into() } else { parts.join(", ") }
+}
+
+fn explain(reason: PassedOver) -> String {
+    match reason {
+        PassedOver::NoIds => return format!("no requirement has an id; {HOW_TO_NUMBER}"),
+        PassedOver::SideDocument => {
+            "a review, report, brainstorm or side plan, which defines nothing"
+        }
+        PassedOver::Story => "a story, whose requirements are in the PRD",
+        PassedOver::SetAside => "an archive, a template, or a folder that is marked to be skipped",
+        PassedOver::OtherProject => "among tests, examples or third-party code",
+        PassedOver::Hidden => "instructions for an agent, or in a hidden folder",
+        PassedOver::ToolFile => {
+            "in a spec tool's folder, but not where that tool keeps its requirements"
+        }
+        PassedOver::OtherData => "data with no list of requirements, or a format that is not read",
+    }
+    .into()
 }

@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::baseline::Baseline;
-use super::findings::{Finding, blind_spot, has_finding, orphans, removed};
+use super::baseline::{Baseline, Mended};
+use super::findings::{
+    Finding, blind_spot, has_finding, orphan_count, orphans, removed, undelivered,
+};
 use crate::config::Gates;
 use crate::model::FindingKind::{
-    self, Changed, Failed, Links, Missing, Orphans, Overclaimed, Partial, Removed, Stale, Unread,
-    Unverified,
+    self, Changed, Failed, Links, Missing, Orphans, Overclaimed, Partial, Removed, Stale,
+    Undelivered, Unread, Unverified,
 };
 use crate::model::{BlindSpot, Diagnostic, Report, Requirement, Vocabulary};
 use crate::text::counted;
@@ -25,6 +27,13 @@ pub struct Verdict {
     general: Vec<Diagnostic>,
     /// The kind, id and place of each finding that fails a gate.
     causes: HashSet<(FindingKind, String, String)>,
+    pub since_baseline: Option<SinceBaseline>,
+}
+
+/// What has changed since the baseline, and fails no gate.
+pub struct SinceBaseline {
+    pub mended: Mended,
+    pub undelivered_tasks: HashSet<String>,
 }
 
 pub fn strict(report: &Report) -> Verdict {
@@ -62,7 +71,9 @@ fn may_hide(spot: BlindSpot, kind: FindingKind) -> bool {
     kind == spot.finding()
         || match spot {
             BlindSpot::Requirements => true,
-            BlindSpot::Source => matches!(kind, Orphans | Changed | Failed | Overclaimed),
+            BlindSpot::Source => {
+                matches!(kind, Orphans | Changed | Failed | Overclaimed | Undelivered)
+            }
             BlindSpot::Results | BlindSpot::Failure => matches!(kind, Failed | Unverified),
         }
 }
@@ -103,14 +114,18 @@ impl Verdict {
         if kind == Orphans {
             let orphans = orphans(report);
             let ids: Vec<_> = orphans.iter().map(|orphan| orphan.id).collect();
-            self.fail_for(gate, &counted(ids.len(), "orphan"), &ids);
+            self.fail_for(gate, &counted(orphan_count(&report.stats), "orphan"), &ids);
             return self.note_as_causes(&orphans);
         }
-        if kind == Removed {
-            let gone = removed(report);
-            let ids: Vec<_> = gone.iter().map(|finding| finding.id).collect();
-            self.fail_for(gate, &format!("{} removed", counted(ids.len(), "requirement")), &ids);
-            return self.note_as_causes(&gone);
+        if let Removed | Undelivered = kind {
+            let (findings, noun) = if kind == Removed {
+                (removed(report), "requirement")
+            } else {
+                (undelivered(report), "task")
+            };
+            let ids: Vec<_> = findings.iter().map(|finding| finding.id).collect();
+            self.fail_for(gate, &format!("{} {kind}", counted(ids.len(), noun)), &ids);
+            return self.note_as_causes(&findings);
         }
         let denied: Vec<_> =
             report.requirements.iter().filter(|found| has_finding(found, kind)).collect();
@@ -163,6 +178,11 @@ impl Verdict {
         }
         self.note_as_causes(&orphans);
         self.deny_blind_spots(GATE, report, |spot| may_hide(spot, Orphans));
+        let tasks = report.tasks.iter().filter(|task| baseline.is_newly_undelivered(task));
+        self.since_baseline = Some(SinceBaseline {
+            mended: baseline.mended(report),
+            undelivered_tasks: tasks.map(|task| task.id.clone()).collect(),
+        });
     }
 
     fn note_as_causes(&mut self, findings: &[Finding]) {

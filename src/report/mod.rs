@@ -1,7 +1,8 @@
 //! Turns query results into text and files, and judges them by the gates.
 //!
 //! `findings` says what is wrong, `formats` writes a scan's report, and `gates` decides whether the
-//! scan fails. `doctor`, `impact`, `lists` and `show` write the output of the other commands.
+//! scan fails. `summary` is the report on one screen. `doctor`, `impact`, `lists`, `show` and
+//! `task_evidence` write the output of the other commands.
 //! Nothing here uses SQL or does I/O.
 
 mod baseline;
@@ -13,6 +14,8 @@ pub mod impact;
 pub mod lists;
 pub mod show;
 mod styles;
+pub mod summary;
+pub mod task_evidence;
 
 pub use baseline::Baseline;
 pub use findings::{Finding, describe, findings, gaps, gaps_of, orphans};
@@ -24,16 +27,24 @@ use gates::Verdict;
 use crate::model::{Report, ReportDetail, ReportFormat};
 use crate::text::json;
 
-/// Writes the report. Only the text format has colour codes.
+/// Writes the report. Only the text and the summary have colour codes. `arguments` are the user's
+/// options for the project, each with a space in front.
 // @req SCS-CLI-001, SCS-REP-001, SCS-REP-002
 pub fn render(
     report: &Report,
     format: ReportFormat,
     checkout: &Checkout,
     verdict: &Verdict,
+    arguments: &str,
 ) -> String {
     match format {
-        ReportFormat::Text => text::report(report, verdict),
+        ReportFormat::Text => {
+            let findings = findings(report);
+            text::report(report, &findings)
+                + &summary::render(report, &findings, verdict, arguments)
+        }
+        ReportFormat::Summary => summary::render(report, &findings(report), verdict, arguments),
+        ReportFormat::Baseline => baseline::text::render(report),
         ReportFormat::Badge => badge::badge(report, verdict),
         ReportFormat::Json => json(report),
         ReportFormat::Markdown => markdown::report(report),
@@ -48,7 +59,8 @@ pub fn render(
 /// What `render` needs for this format.
 pub fn detail(format: ReportFormat) -> ReportDetail {
     match format {
-        ReportFormat::Text
+        ReportFormat::Text | ReportFormat::Summary => ReportDetail::Tasks,
+        ReportFormat::Baseline
         | ReportFormat::Sarif
         | ReportFormat::Github
         | ReportFormat::Mermaid

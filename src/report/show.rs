@@ -5,6 +5,7 @@ use anstyle::{AnsiColor, Style};
 use super::findings::{describe, field_lines};
 use super::formats::text::standing;
 use super::styles::{BAD, BOLD, PLACE, WARNING};
+use super::task_evidence::file_line;
 use crate::model::{AnnotationType, Change, Difference, Failure, RequirementDetail, Traits};
 use crate::text::{line_to, printable, unwrapped};
 
@@ -63,6 +64,9 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
                 task.status
             ))
         );
+        for file in &task.files {
+            line_to!(out, "    {}", file_line(file));
+        }
     }
     out
 }

@@ -8,8 +8,9 @@ use std::ops::RangeInclusive;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+use super::names;
 use crate::model::{
-    Attachment, BlindSpot, Column, Diagnostic, EntryKind, Fingerprint, Need, Reference,
+    Attachment, BlindSpot, Column, Diagnostic, EntryKind, Fingerprint, NamedPath, Need, Reference,
     RequirementState, RequirementType, TaskStatus, TextFingerprint, Vocabulary, id,
 };
 use crate::text::{shortened, unwrapped};
@@ -44,6 +45,26 @@ pub struct Origin<'a> {
     pub is_private: bool,
     /// The keys that the tool's config file counts as part of a requirement.
     pub reviewed_keys: &'a [String],
+    /// What goes in front of the feature's name, to tell it from another of that name.
+    pub feature_prefix: &'a str,
+}
+
+/// The feature that a path belongs to.
+pub struct FeaturePlace {
+    /// Empty if the tool has no features, so that its ids hold for the whole project.
+    pub name: String,
+    /// The number of parts of the path that make the folder which holds the features.
+    pub home: usize,
+}
+
+impl FeaturePlace {
+    pub const NONE: Self = Self { name: String::new(), home: 0 };
+
+    /// The feature that is named by the file's folder.
+    pub fn of_folder(parts: &[&str]) -> Option<Self> {
+        let home = parts.len().checked_sub(2)?;
+        Some(Self { name: parts[home].into(), home })
+    }
 }
 
 impl Origin<'_> {
@@ -57,6 +78,7 @@ impl Origin<'_> {
             sheets: &[],
             is_private: false,
             reviewed_keys: &[],
+            feature_prefix: "",
         }
     }
 }
@@ -101,8 +123,7 @@ impl<'a> Document<'a> {
 
     /// The file's name without its extension.
     pub fn stem(&self) -> &'a str {
-        let name = self.file.rsplit('/').next().unwrap_or_default();
-        name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+        names::stem(self.file.rsplit('/').next().unwrap_or_default())
     }
 
     pub fn qualified(&self, local_id: &str) -> String {
@@ -159,14 +180,37 @@ pub struct Parsed {
     /// The ids of items that are not requirements. A link to such an item is not broken, but gives
     /// no parent.
     pub other_ids: Vec<String>,
-    /// The lines of entries that have become part of an earlier entry.
+    /// The lines that the reader has dealt with, though they give no entry of their own.
     #[serde(skip)]
-    pub joined_lines: Vec<RangeInclusive<u32>>,
+    pub accounted_lines: Vec<RangeInclusive<u32>>,
     /// The headers and the sheets that `--column` and `--sheet` can name.
     #[serde(default)]
     pub headers: BTreeSet<String>,
     #[serde(default)]
     pub sheets: BTreeSet<String>,
+    #[serde(default)]
+    pub authority: Authority,
+    /// The change of OpenSpec that the document belongs to.
+    #[serde(default)]
+    pub change: Option<OpenChange>,
+}
+
+/// Whose word counts, where two documents have the same id.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Authority {
+    #[default]
+    Primary,
+    /// The document copies requirements from others, and may add some, as BMAD's epics do.
+    Secondary,
+    /// The document's name suggests a review, a report or a plan.
+    Doubtful,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct OpenChange {
+    pub folder: String,
+    /// This document is the change's list of tasks, and some are not ticked.
+    pub has_open_box: bool,
 }
 
 impl Parsed {
@@ -261,6 +305,8 @@ pub fn in_sheet(name: Option<&str>) -> String {
 pub enum Rank {
     /// A list item or a row that only starts with the id.
     Loose,
+    /// A place under a heading such as "Risks" or "Out of scope".
+    Aside,
     Row,
     /// A list item or a paragraph with the id as its label: `**FR-1**: …`.
     Item,
@@ -334,6 +380,8 @@ pub struct TaskBody {
     pub status: TaskStatus,
     pub assignee: Option<String>,
     pub references: Vec<Reference>,
+    #[serde(default)]
+    pub paths: Vec<NamedPath>,
 }
 
 impl Entry {
@@ -344,7 +392,7 @@ impl Entry {
             Body::Requirement(body) => {
                 [body.kind(self.local_id()).as_str(), &body.title, &body.description].join("\0")
             }
-            Body::Task(TaskBody { title, status, assignee, references }) => {
+            Body::Task(TaskBody { title, status, assignee, references, .. }) => {
                 let references: Vec<_> =
                     references.iter().map(|reference| reference.text.as_str()).collect();
                 [&references.join(","), title, status.as_str(), assignee.as_deref().unwrap_or("")]

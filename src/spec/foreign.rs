@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use super::entry::{Document, Origin, Parsed, Suspect, blind_spot};
+use super::format::Format;
 use super::leftovers::{self, Conventions, Notation};
 use crate::model::{Diagnostic, EntryKind};
 use crate::text::decode;
@@ -71,6 +72,9 @@ static FOREIGN_FORMATS: &[ForeignFormat] = &[
 impl ForeignFormat {
     pub fn of(file: &Path) -> Option<&'static Self> {
         let extension = file.extension()?;
+        if Format::of(file).is_some() {
+            return None;
+        }
         let fits = |own: &&str| extension.eq_ignore_ascii_case(own);
         FOREIGN_FORMATS.iter().find(|format| format.extensions.iter().any(fits))
     }

@@ -1,20 +1,28 @@
 //! The one table of formats.
 
+use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::path::Path;
 
-use super::entry::{Document, Origin, Parsed};
+use super::entry::{Document, FeaturePlace, Origin, Parsed};
 use super::leftovers::{Conventions, Notation};
-use super::markdown::tools::{kiro, open_fast_trace, open_spec, spec_kit, spec_package};
+use super::markdown::plain_text;
+use super::markdown::tools::{
+    bmad, gsd, kiro, open_fast_trace, open_spec, open_spec_change, spec_kit, spec_package,
+    spec_workflow, taskmaster,
+};
+use super::names::{has_spec_word, is_prd};
 use super::yaml::{self, doorstop, rtems, sphinx_needs};
 use super::{markdown, reqif, sheet, strictdoc};
-use crate::model::EntryKind;
+use crate::model::{EntryKind, id};
 
 type ReadDocument = fn(&Document, &mut Parsed);
 
 pub struct Format {
     pub name: &'static str,
     extensions: &'static [&'static str],
+    /// Rewrites the text before it is read and checked.
+    pub(super) prepare: fn(&str) -> Cow<'_, str>,
     pub(super) read: ReadDocument,
     pub(super) conventions: Conventions,
     pub(super) claim: Claim,
@@ -36,6 +44,8 @@ pub(super) enum Claim {
     Layout(ToolLayout),
     /// The files whose text it `recognises`.
     Content,
+    /// The files whose path it accepts.
+    Path(fn(&Path) -> bool),
     /// The files in and below a folder that has the config file (`.doorstop.yml`). A folder that
     /// has the skip file (`.doorstop.skip`) is left out.
     ConfigFile(&'static str, &'static str),
@@ -56,12 +66,12 @@ pub(super) enum IfEmpty {
 /// Where a tool keeps its documents. Each function takes the parts of a path.
 pub(super) struct ToolLayout {
     /// The feature whose requirements are at this path. `None` if the path is not in this layout.
-    pub feature: fn(&[&str]) -> Option<String>,
+    pub feature: fn(&[&str]) -> Option<FeaturePlace>,
     /// The number of parts of this path that make a folder which the tool owns. No other file in
     /// that folder holds requirements.
     pub owned_folder: fn(&[&str]) -> Option<usize>,
-    /// The name of the file beside the requirements that holds the feature's tasks.
-    pub tasks: Option<&'static str>,
+    /// The names that the file of a feature's tasks may have. It is beside the requirements.
+    pub tasks: &'static [&'static str],
     /// A path that the root of a project has if it uses the tool, such as `.kiro/specs`.
     pub mark: &'static str,
 }
@@ -71,6 +81,7 @@ pub const MAX_SPEC_BYTES: u64 = 64 << 20;
 const YAML: Format = Format {
     name: "YAML",
     extensions: &["yaml", "yml"],
+    prepare: |text| text.into(),
     read: yaml::read,
     conventions: Conventions::of(Notation::Yaml),
     claim: Claim::Rest,
@@ -93,6 +104,22 @@ const MARKDOWN: Format = Format {
     ),
     ..YAML
 };
+
+/// Most `.txt` files are no documents, and `requirements.txt` is a list of packages.
+const TEXT: Format = Format {
+    name: "plain text",
+    extensions: &["txt"],
+    prepare: plain_text::to_markdown,
+    claim: Claim::Path(is_text_prd),
+    ..MARKDOWN
+};
+
+// @req SCS-SPEC-028
+fn is_text_prd(path: &Path) -> bool {
+    let mut names = path.iter().rev().map(|name| name.to_str().unwrap_or_default());
+    let [name, folder, above] = [(); 3].map(|()| names.next().unwrap_or_default());
+    is_prd(name) || ((above, folder) == (".taskmaster", "docs") && has_spec_word(name))
+}
 
 const JSON: Format = Format {
     name: "JSON",
@@ -136,6 +163,7 @@ const fn in_layout(
     Format { name, read, conventions, claim: Claim::Layout(layout), ..MARKDOWN }
 }
 
+pub(super) const TASK_FILES: [&str; 2] = ["tasks.md", "task.md"];
 const HEADED: Conventions = Conventions { keyword: "Requirement", ..MARKDOWN.conventions };
 const NUMBERED: Conventions = Conventions { numbers_items: true, ..HEADED };
 
@@ -143,10 +171,16 @@ const NUMBERED: Conventions = Conventions { numbers_items: true, ..HEADED };
 #[rustfmt::skip]
 static FORMATS: &[Format] = &[
     Format { name: "Doorstop", extensions: &["yml", "yaml", "md"], read: doorstop::read, claim: Claim::ConfigFile(".doorstop.yml", ".doorstop.skip"), recognises: |_| true, if_empty: IfEmpty::Accept, ..YAML },
-    in_layout("OpenSpec", open_spec::read, HEADED, ToolLayout { feature: open_spec::feature, owned_folder: open_spec::owned_folder, tasks: None, mark: "openspec/specs" }),
-    in_layout("Kiro", kiro::read, NUMBERED, ToolLayout { feature: kiro::feature, owned_folder: kiro::owned_folder, tasks: Some("tasks.md"), mark: ".kiro/specs" }),
-    in_layout("Spec Kit", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::feature, owned_folder: spec_kit::owned_folder, tasks: Some("tasks.md"), mark: ".specify" }),
-    in_layout("spec package", spec_package::read, MARKDOWN.conventions, ToolLayout { feature: spec_package::feature, owned_folder: spec_package::owned_folder, tasks: None, mark: ".specs" }),
+    in_layout("OpenSpec", open_spec::read, HEADED, ToolLayout { feature: open_spec::feature, owned_folder: open_spec::owned_folder, tasks: &[], mark: "openspec/specs" }),
+    Format { if_empty: IfEmpty::Accept, ..in_layout("OpenSpec change", open_spec_change::read, HEADED, ToolLayout { feature: open_spec_change::feature, owned_folder: open_spec::owned_folder, tasks: &["tasks.md"], mark: "openspec/changes" }) },
+    in_layout("spec-workflow", kiro::read, NUMBERED, ToolLayout { feature: spec_workflow::feature, owned_folder: spec_workflow::owned_folder, tasks: &TASK_FILES, mark: ".spec-workflow/specs" }),
+    in_layout("GSD", markdown::read, MARKDOWN.conventions, ToolLayout { feature: gsd::feature, owned_folder: gsd::owned_folder, tasks: &[], mark: ".planning/REQUIREMENTS.md" }),
+    in_layout("BMAD", bmad::read, MARKDOWN.conventions, ToolLayout { feature: bmad::feature, owned_folder: bmad::owned_folder, tasks: &[], mark: "_bmad-output" }),
+    Format { name: "BMAD", read: bmad::read, claim: Claim::Path(bmad::is_epics), ..MARKDOWN },
+    Format { extensions: &["txt", "md"], prepare: TEXT.prepare, ..in_layout("Taskmaster", markdown::read, MARKDOWN.conventions, ToolLayout { feature: taskmaster::feature, owned_folder: taskmaster::owned_folder, tasks: &[], mark: ".taskmaster" }) },
+    in_layout("Kiro", kiro::read, NUMBERED, ToolLayout { feature: kiro::feature, owned_folder: kiro::owned_folder, tasks: &TASK_FILES, mark: ".kiro/specs" }),
+    in_layout("Spec Kit", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::feature, owned_folder: spec_kit::owned_folder, tasks: &TASK_FILES, mark: ".specify" }),
+    in_layout("spec package", spec_package::read, MARKDOWN.conventions, ToolLayout { feature: spec_package::feature, owned_folder: spec_package::owned_folder, tasks: &[], mark: ".specs" }),
     Format { name: "OpenFastTrace", read: open_fast_trace::read, claim: Claim::Content, recognises: open_fast_trace::recognises, ..MARKDOWN },
     Format { name: "RTEMS", read: rtems::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
     Format { name: "sphinx-needs", read: sphinx_needs::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: sphinx_needs::recognises, ..JSON },
@@ -154,13 +188,16 @@ static FORMATS: &[Format] = &[
     Format { name: "Excel", extensions: &["xlsx", "xlsm"], read: sheet::xlsx::read, is_packed: true, ..CSV },
     Format { name: "OpenDocument", extensions: &["ods"], read: sheet::ods::read, is_packed: true, ..CSV },
     Format { extensions: &["reqifz"], read: reqif::read_archive, is_packed: true, ..REQIF },
-    REQIF, CSV, JSON, MARKDOWN, YAML,
+    TEXT, REQIF, CSV, JSON, MARKDOWN, YAML,
 ];
 
 impl Format {
-    /// The format that a file's extension stands for.
+    /// The format that a file's extension stands for. For `.txt`, the name counts too.
     pub fn of(path: &Path) -> Option<&'static Self> {
         let extension = path.extension()?;
+        if TEXT.has_extension(extension) {
+            return is_text_prd(path).then_some(&TEXT);
+        }
         FORMATS
             .iter()
             .find(|format| matches!(format.claim, Claim::Rest) && format.has_extension(extension))
@@ -189,6 +226,11 @@ impl Format {
         self.extensions == YAML.extensions
     }
 
+    /// Whether people write such a file as running text, in which they may not have used any ids.
+    pub fn is_prose(&self) -> bool {
+        self.conventions.notation == Notation::Markdown
+    }
+
     pub(super) fn is_markdown(&self) -> bool {
         self.extensions == MARKDOWN.extensions
     }
@@ -200,13 +242,19 @@ impl Format {
         origin: Origin,
     ) -> (&'static Self, Option<String>) {
         let parts: Vec<_> = file.split('/').collect();
+        let name = |FeaturePlace { name, .. }| {
+            (!name.is_empty()).then(|| id::with_prefix(origin.feature_prefix, &name))
+        };
         let claim = |format: &'static Self| match (&format.claim, origin.kind) {
             _ if !format.has_extension(Path::new(file).extension().unwrap_or_default()) => None,
             (Claim::Layout(layout), EntryKind::Requirement) => {
-                Some((format, Some((layout.feature)(&parts)?)))
+                Some((format, name((layout.feature)(&parts)?)))
             }
             (Claim::Layout(layout), EntryKind::Task) => {
-                Some((format, Some(layout.feature_of_tasks(&parts)?)))
+                Some((format, name(layout.feature_of_tasks(&parts)?)))
+            }
+            (Claim::Path(accepts), EntryKind::Requirement) if accepts(Path::new(file)) => {
+                Some((format, None))
             }
             (Claim::ConfigFile(config, _), EntryKind::Requirement)
                 if origin.tool_config == Some(config) =>
@@ -221,17 +269,30 @@ impl Format {
         FORMATS.iter().find_map(claim).unwrap_or((Self::of_named(file), None))
     }
 
-    /// The name of the file of tasks beside a document, if the format called `name` has one.
-    pub fn tasks_of(name: &str) -> Option<&'static str> {
-        layouts().find(|(format, _)| format.name == name)?.1.tasks
+    /// The names that a file of tasks may have beside a document of the format called `name`.
+    pub fn tasks_of(name: &str) -> &'static [&'static str] {
+        layouts().find(|(format, _)| format.name == name).map_or(&[], |(_, layout)| layout.tasks)
     }
 }
 
 impl ToolLayout {
-    fn feature_of_tasks(&self, parts: &[&str]) -> Option<String> {
-        let [.., feature, name] = parts else { return None };
-        (self.tasks == Some(name) && parts.contains(&"specs")).then(|| feature.to_string())
+    fn feature_of_tasks(&self, parts: &[&str]) -> Option<FeaturePlace> {
+        if !self.tasks.contains(parts.last()?) {
+            return None;
+        }
+        match (self.feature)(parts) {
+            None if parts.contains(&"specs") => FeaturePlace::of_folder(parts),
+            own => own,
+        }
     }
+}
+
+/// The feature that a document of requirements or of tasks belongs to, by its path.
+pub(super) fn feature_place(parts: &[&str]) -> Option<FeaturePlace> {
+    let mut places = layouts().filter_map(|(_, layout)| {
+        (layout.feature)(parts).or_else(|| layout.feature_of_tasks(parts))
+    });
+    places.next().filter(|place| !place.name.is_empty())
 }
 
 pub(super) fn layouts() -> impl Iterator<Item = (&'static Format, &'static ToolLayout)> {

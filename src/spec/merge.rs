@@ -1,8 +1,10 @@
 //! Merges the entries of all documents into one set.
 
+use std::cmp::Reverse;
 use std::collections::hash_map::Entry as Slot;
 use std::collections::{HashMap, HashSet};
 
+use super::authority;
 use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, is_normative};
 use super::leftovers;
 use crate::model::{Attachment, BlindSpot, Diagnostic, Need, RequirementState, id};
@@ -37,7 +39,8 @@ pub fn duplicates<'p>(documents: impl Iterator<Item = &'p Parsed>) -> Vec<Diagno
 
 /// Merges the documents, so that each id has one entry.
 // @req SCS-SPEC-008
-pub fn merge(documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
+pub fn merge(mut documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
+    authority::weigh(&mut documents);
     let mut spec = Spec::default();
     let mut remarks = Vec::new();
     let mut repeats = Vec::new();
@@ -97,10 +100,8 @@ fn takes_precedence(entry: &Entry, kept: &Entry) -> bool {
         } else {
             own.rank
         };
-        (
-            rank,
-            own.as_requirement().is_none_or(|body| body.state != Some(RequirementState::Retired)),
-        )
+        // At the same rank, a counted entry wins.
+        (rank, Reverse(own.as_requirement().and_then(|body| body.state)))
     };
     key(entry) > key(kept)
 }

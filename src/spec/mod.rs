@@ -2,11 +2,13 @@
 //!
 //! `discovery` says which files are documents, by their paths. `read` gives a document to the
 //! reader that `format` lists for it, and `leftovers` checks what the reader did not take. `merge`
-//! joins the entries of all documents, and `graph` links their parents and children. This module
-//! knows nothing of disks, SQL or HTTP.
+//! joins the entries of all documents, and `graph` links their parents and children. `names`,
+//! `side_document` and `namesakes` say what a path means. This module knows nothing of disks, SQL
+//! or HTTP.
 
 mod archive;
 mod attributes;
+mod authority;
 mod columns;
 mod date;
 pub mod discovery;
@@ -17,6 +19,8 @@ mod graph;
 mod leftovers;
 mod markdown;
 mod merge;
+mod names;
+mod namesakes;
 mod options;
 mod privacy;
 #[cfg(test)]
@@ -24,7 +28,9 @@ mod properties;
 mod read;
 mod reqif;
 mod sheet;
+mod side_document;
 mod strictdoc;
+mod task_paths;
 #[cfg(test)]
 mod tests;
 mod yaml;
@@ -34,6 +40,7 @@ pub use entry::{Body, Entry, Origin, Parsed, RequirementBody, Selection, TaskBod
 pub use format::{Format, MAX_SPEC_BYTES, default_names, project_marks};
 pub use graph::{GraphNode, link};
 pub use merge::{Defaults, duplicates, merge};
+pub use namesakes::Namesakes;
 pub use options::unfitted;
-pub use read::{Read, read, unreadable};
+pub use read::{HOW_TO_NUMBER, Read, read, unreadable};
 pub use yaml::{defines_requirements, reviewed_keys, tree as yaml_tree};

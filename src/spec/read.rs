@@ -2,13 +2,16 @@
 
 use std::path::Path;
 
-use super::entry::{Document, Origin, Parsed, Selection, blind_spot};
+use super::entry::{Authority, Document, Origin, Parsed, Selection, blind_spot};
 use super::foreign::ForeignFormat;
 use super::format::{Claim, Format, IfEmpty};
 use super::leftovers::{self, Notation};
+use super::side_document::SideDocument;
 use super::yaml::defines_requirements;
 use crate::model::{Diagnostic, EntryKind};
 use crate::text::{Bytes, classify, decode};
+
+pub const HOW_TO_NUMBER: &str = "start each with one, as in `- FR-1: The cart MUST add up`";
 
 #[derive(Default)]
 pub struct Read {
@@ -78,10 +81,9 @@ fn read_known(file: &str, bytes: &[u8], origin: Origin) -> Read {
             Read::default()
         };
     }
-    let document = Document {
-        feature: feature.as_deref(),
-        ..Document::new(file, bytes, &decoded.text, origin)
-    };
+    let text = (format.prepare)(&decoded.text);
+    let document =
+        Document { feature: feature.as_deref(), ..Document::new(file, bytes, &text, origin) };
     let is_recognised = is_expected || (format.recognises)(&decoded.text);
     let mut parsed = leftovers::read_and_check(&document, format.conventions, |document| {
         let mut parsed = Parsed::default();
@@ -90,6 +92,9 @@ fn read_known(file: &str, bytes: &[u8], origin: Origin) -> Read {
         }
         parsed
     });
+    if feature.is_none() && is_perhaps_aside(file, origin) {
+        parsed.authority = Authority::Doubtful;
+    }
     let is_empty = parsed.entries.is_empty() && parsed.errors.is_empty();
     if !is_recognised || (is_empty && !explain_emptiness(format, &document, &mut parsed)) {
         return Read::passed_over(parsed);
@@ -110,6 +115,13 @@ fn read_known(file: &str, bytes: &[u8], origin: Origin) -> Read {
     Read { format: Some(if has_left_layout { plain.name } else { format.name }), parsed, is_broken }
 }
 
+fn is_perhaps_aside(file: &str, origin: Origin) -> bool {
+    let below = file.strip_prefix(origin.top).unwrap_or(file);
+    origin.kind == EntryKind::Requirement
+        && origin.selection != Selection::Named
+        && SideDocument::of(&below.split('/').collect::<Vec<_>>()).is_some()
+}
+
 fn is_expected(format: &Format, selection: Selection) -> bool {
     selection == Selection::Named
         || (selection == Selection::Included && format.is_expected_in_folders())
@@ -127,7 +139,9 @@ fn explain_emptiness(format: &Format, document: &Document, parsed: &mut Parsed) 
             parsed.errors.push(Diagnostic::in_file(file, format_args!("holds no {kind}; {advice}")))
         }
         IfEmpty::Ignore(_) if document.feature.is_some() && kind == EntryKind::Requirement => {
-            let message = "this feature has no requirement with an id; number them, or leave it out with --exclude";
+            let message = format_args!(
+                "this feature has no requirement with an id; {HOW_TO_NUMBER}, or leave it out with --exclude"
+            );
             // A suspect says the same, and where.
             if !parsed.suspects.iter().any(|suspect| suspect.is_sure) {
                 parsed.warnings.push(Diagnostic::in_file(file, message))

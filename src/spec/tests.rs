@@ -19,7 +19,7 @@ fn outcome(kind: EntryKind, bytes: &[u8]) -> Vec<String> {
         Body::Requirement(body) => {
             format!("{lines:?} {id} {} {}|{}", body.kind(id), body.title, body.description)
         }
-        Body::Task(TaskBody { references, title, status, assignee }) => {
+        Body::Task(TaskBody { references, title, status, assignee, .. }) => {
             let ids: Vec<_> = references.iter().map(|reference| reference.text.as_str()).collect();
             format!(
                 "{lines:?} {id} {} {status} {title}|{}",

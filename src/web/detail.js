@@ -10,7 +10,7 @@ import { taskTable } from "./tasks.js";
 /** @typedef {import("./api.js").Detail} Detail */
 /** @typedef {import("./api.js").History} History */
 
-const VERDICTS = { covered: "Fully covered", partial: "Needs tests", missing: "Not implemented" };
+const VERDICTS = { covered: "Fully covered", partial: "Needs tests", missing: "Not linked to code" };
 
 /** @type {Record<string, string>} */
 const LINK_PROBLEMS = {

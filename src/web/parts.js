@@ -50,6 +50,7 @@ const STATES = {
   unread: ["Not read", "bad", "warning"],
   unreviewed: ["Never reviewed", "plain", "ring"],
   removed: ["Removed", "warn", "warning"],
+  undelivered: ["File absent", "warn", "warning"],
   untraced: ["No requirement", "plain", "ring"],
   orphan: ["Orphan", "warn", "warning"],
 };

@@ -14,6 +14,7 @@ const WORDS = {
   unread: "not read",
   unreviewed: "never reviewed",
   removed: "removed since accepted",
+  undelivered: "ticked with a file absent",
 };
 
 /**

@@ -1,12 +1,11 @@
 //! Looks for documents of requirements, when no option names any.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use super::located::{Found, Located, Visit};
-use super::project::Workspace;
+use super::project::{Listed, Workspace};
 use super::walk::Listing;
-use crate::model::{BlindSpot, Diagnostic};
+use crate::model::{BlindSpot, Diagnostic, PassedOver};
 use crate::paths::{AbsPath, RelPath};
 use crate::spec::{discovery, project_marks};
 
@@ -19,21 +18,10 @@ pub struct Discovered {
 }
 
 impl Discovered {
-    /// The regions to walk again after changes at `hints`.
-    pub fn regions<'p>(
-        workspace: &Workspace,
-        hints: Option<impl IntoIterator<Item = &'p PathBuf>>,
-    ) -> Vec<Located> {
-        hints.map_or_else(
-            || vec![workspace.everything()],
-            |hints| workspace.for_documents().regions(hints),
-        )
-    }
-
     // @req SCS-SPEC-010
     pub fn look_again(&mut self, workspace: &Workspace, region: &Located, visit: Visit) {
         let mut listing = Listing::default();
-        workspace.for_documents().list(region, &mut listing, visit);
+        workspace.listing(Listed::Documents).list(region, &mut listing, visit);
         self.files.retain(|name, _| !name.is_within(&region.name));
         self.unread.retain(|name, _| !name.is_within(&region.name));
         self.unread.extend(listing.unread.into_iter().filter(|(name, _)| may_hold_documents(name)));
@@ -64,6 +52,14 @@ impl Discovered {
 }
 
 impl Workspace {
+    /// The files that could be taken for documents, and that discovery does not choose.
+    // @req SCS-CLI-011
+    pub fn passed_over(&self) -> Vec<(String, PassedOver)> {
+        let mut listing = Listing::default();
+        self.listing(Listed::AnyDocuments).list(&self.everything(), &mut listing, &mut |_| {});
+        let names: Vec<_> = listing.files.iter().map(|file| &*file.name).collect();
+        discovery::passed_over(&names).into_iter().map(|(file, why)| (file.into(), why)).collect()
+    }
     /// Whether the name of `link` suggests documents, and its target is somewhere that the walk
     /// does not reach.
     pub(super) fn links_to_documents(&self, link: &Located) -> bool {

@@ -153,7 +153,7 @@ impl Workspace {
     /// The error for a project in which nothing was found.
     pub fn no_requirements(&self) -> Diagnostic {
         let expected = spec_paths(&self.project, EntryKind::Requirement).remove(0);
-        let advice = "no such file, and no other document of requirements was found; create it with `sdd-coverage init`, or name yours with --requirements";
+        let advice = "no such file, and no other document of requirements was found; `sdd-coverage doctor` says what was passed over, --requirements names your documents, and `sdd-coverage init` starts a new one";
         Diagnostic::in_file(expected.display(), advice)
     }
 

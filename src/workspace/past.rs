@@ -53,6 +53,7 @@ impl Workspace {
             // The copy holds only committed files, but is itself no repository.
             trusted: vec![copy.to_path_buf()],
             is_past: true,
+            may_be_empty: true,
             ..self.project.clone()
         };
         for path in past.sources.iter().chain(&past.tests).chain(&past.tasks).chain([&past.root]) {

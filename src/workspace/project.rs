@@ -1,7 +1,9 @@
 //! The project's options with their paths resolved, and what those options say about a file.
 
+use std::collections::HashSet;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::index_files::index_files;
 use super::located::{Located, Visit};
@@ -38,8 +40,19 @@ pub struct Workspace {
     pub(super) requirements: Vec<Named>,
     /// No option names the requirements and there is no default file, so discovery looks for them.
     pub discovers: bool,
-    /// A walk of this workspace lists documents, and not source files.
-    pub(super) lists_documents: bool,
+    pub(super) listed: Listed,
+}
+
+/// The files that a walk of a workspace lists.
+#[derive(Clone)]
+pub enum Listed {
+    Sources,
+    /// The files that discovery looks at.
+    Documents,
+    /// Also the documents in archives, examples and the like.
+    AnyDocuments,
+    /// The files that have one of these names.
+    Named(Arc<HashSet<String>>),
 }
 
 impl Workspace {
@@ -63,7 +76,7 @@ impl Workspace {
             discovers: project.requirements.is_empty()
                 && requirements.iter().all(|path| path.symlink_metadata().is_err()),
             requirements: requirements.iter().map(|path| Named::new(path)).collect(),
-            lists_documents: false,
+            listed: Listed::Sources,
             bounds: RepositoryBounds::around(&root),
             trusted: project.trusted.iter().map(|path| Named::new(path)).collect(),
             sources: Vec::new(),
@@ -129,9 +142,9 @@ impl Workspace {
             && self.bounds == other.bounds
     }
 
-    /// The same project, for a walk that looks for documents in the whole root.
-    pub(super) fn for_documents(&self) -> Self {
-        Self { sources: vec![self.everything()], lists_documents: true, ..self.clone() }
+    /// The same project, for a walk that looks for other files in the whole root.
+    pub(super) fn listing(&self, listed: Listed) -> Self {
+        Self { sources: vec![self.everything()], listed, ..self.clone() }
     }
 
     /// The settings that affect what is extracted from a file. If they change, every file is read

@@ -1,9 +1,10 @@
 //! Turns the paths of file events into regions: the files and folders that must be looked at again.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::located::Located;
-use super::project::Workspace;
+use super::project::{Listed, Workspace};
 use super::walk::foreign_marks;
 use crate::git::{GIT_ENTRY, IGNORE_FILE, MODULES_FILE, Repository};
 use crate::paths::AbsPath;
@@ -29,6 +30,15 @@ impl Workspace {
         regions.sort_by(|a, b| a.name.split('/').cmp(b.name.split('/')));
         regions.dedup_by(|later, earlier| later.name.is_within(&earlier.name));
         regions
+    }
+
+    /// As `regions`, for a walk of the whole root, whatever the sources are. With no `hints`, that
+    /// is everything.
+    pub fn regions_in_root(&self, hints: Option<&BTreeSet<PathBuf>>) -> Vec<Located> {
+        hints.map_or_else(
+            || vec![self.everything()],
+            |hints| self.listing(Listed::Documents).regions(hints),
+        )
     }
 
     /// What a change at `changed` affects. A change to `a/.gitignore` or `a/pyvenv.cfg` affects all

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use super::index_files::STATE_FOLDER;
 use super::located::{Located, Visit, unreadable};
-use super::project::Workspace;
+use super::project::{Listed, Workspace};
 use crate::file::{is_gone, read_whole};
 use crate::git::{GIT_ENTRY, IGNORE_FILE, IgnoreRules, Repository};
 use crate::model::EntryKind;
@@ -70,6 +70,22 @@ impl Workspace {
 }
 
 impl Workspace {
+    /// Whether a walk lists `file`, unless it is ignored or excluded.
+    fn lists(&self, file: &Located, kind: FileType) -> bool {
+        match &self.listed {
+            Listed::Sources => {
+                kind.is_file()
+                    && self.may_be_code(&file.name)
+                    && file.name.file_name() != GIT_ENTRY
+                    && !self.is_own_file(&file.path)
+            }
+            Listed::Documents if kind.is_symlink() => self.links_to_documents(file),
+            Listed::Documents => kind.is_file() && spec::discovery::is_searched(&file.name),
+            Listed::AnyDocuments => kind.is_file() && spec::discovery::is_relevant(&file.path),
+            Listed::Named(names) => names.contains(file.name.file_name()),
+        }
+    }
+
     /// Whether git ignores `real`, or it is part of `.git`.
     pub(super) fn is_hidden_from_git(&self, real: &AbsPath) -> bool {
         let (region, listing) = (&RelPath::default(), &mut Listing::default());
@@ -230,14 +246,8 @@ impl Walk<'_> {
         let entry = workspace.entry(&folder.at, name);
         let is_wanted = if kind.is_dir() {
             !NEVER_ENTERED.iter().any(|never| name == *never)
-        } else if workspace.lists_documents {
-            (kind.is_file() && spec::discovery::is_searched(&entry.name))
-                || (kind.is_symlink() && workspace.links_to_documents(&entry))
         } else {
-            kind.is_file()
-                && workspace.may_be_code(&entry.name)
-                && name != GIT_ENTRY
-                && !workspace.is_own_file(&entry.path)
+            workspace.lists(&entry, kind)
         };
         // A source inside another source is skipped here, because it gets a walk of its own.
         let is_left_out = || {

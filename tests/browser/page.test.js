@@ -74,7 +74,7 @@ test("the detail is linkable, and the keyboard leads there and back with the fil
   assert.equal(page.url(), `${url}?status=partial`);
   for (const [id, verdict] of [
     ["FR-PAY-1", "Fully covered"],
-    ["AR-OPS-2", "Not implemented"],
+    ["AR-OPS-2", "Not linked to code"],
     ["FR-0", "There is no requirement FR-0"],
   ]) {
     await page.goto(`${url}?id=${id}`);

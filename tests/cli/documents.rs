@@ -76,8 +76,8 @@ fn an_ambiguous_id_credits_none_until_its_feature_is_named() {
     let run = project
         .run("scan --deny orphans")
         .exits(1)
-        .prints(&["ambiguous (001-cart/FR-001, 002-ship/FR-001)", "2 such references"]);
-    assert_eq!(run.out.matches("--scope").count(), 1);
+        .prints(&["FR-001 (001-cart/FR-001 or 002-ship/FR-001)", "2 such references"]);
+    assert_eq!(run.out.split_once("Read ").unwrap().0.matches("--scope").count(), 1);
     assert_eq!(project.scan("")["annotations"][0]["candidates"][1], "002-ship/FR-001");
     assert_eq!(project.found("--scope src/=ship"), ["src/a.py 002-ship/FR-001 impl"; 2]);
     project.write("src/a.py", "\"\"\"See specs/001-cart.\"\"\"\n# @req FR-001\ndef f(): pass\n");

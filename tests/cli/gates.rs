@@ -57,5 +57,5 @@ fn a_baseline_fails_only_what_got_worse() {
             "a new orphan, FR-COUPON-1, at web/moved.js:1"
         ]
     );
-    project.run("scan --baseline tasks.yaml").exits(2).complains(&["tasks.yaml:1: not a report"]);
+    project.run("scan --baseline tasks.yaml").exits(2).complains(&["tasks.yaml:1: not a baseline"]);
 }

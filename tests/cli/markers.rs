@@ -24,7 +24,7 @@ fn mentions_count_on_request_and_follow_the_ids() {
             "a.go",
             "package a\n// Sums (FR-1, FR-3, AR-1), see RFC-9.\n// !@req FR-2\nvar s = \"FR-2\"\n",
         ),
-        ("a.test.js", "it('FR-2 adds', () => f('FR-1'));"),
+        ("a.test.js", "it('adds, for FR-2', () => f('FR-1'));"),
     ]);
     assert_eq!(project.found(""), [""; 0]);
     assert_eq!(project.found("--mentions"), ["a.go FR-1 impl", "a.test.js FR-2 test"]);
@@ -96,7 +96,7 @@ fn doctor_names_what_was_not_counted_with_its_setting() {
         "1 bare mention of a defined id: a.py:2",
         "1 ambiguous reference: test_c.py:1 FR-1",
         "hidden by an ignore rule: gen/b.py",
-        "1 document passed over: docs/prd/notes.md",
+        "which defines nothing\n    docs/prd/notes.md",
         "1 test case linked to nothing",
     ]);
 }

@@ -102,7 +102,7 @@ fn every_link_in_the_manual_leads_somewhere() {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             let is_heading = |line: &str| {
-                line.strip_prefix("## ").is_some_and(|title| {
+                line.strip_prefix("## ").or(line.strip_prefix("### ")).is_some_and(|title| {
                     title.to_lowercase().replace('`', "").replace(' ', "-") == anchor
                 })
             };

@@ -20,7 +20,7 @@ fn the_matrix_comes_first_then_gaps_and_orphans() {
     let project = Project::fixture("shop");
     project.run("scan --format markdown").prints(&[
         "| FR-PAY-2 | Refund an order | partial |  | src/pay/card.py:6 refund |  |  | TASK-3 (in_progress) |\n",
-        "## Gaps\n\n| Requirement | Finding | Where | What to do |\n|---|---|---|---|\n| AR-OPS-2 | Not implemented |",
+        "## Gaps\n\n| Requirement | Finding | Where | What to do |\n|---|---|---|---|\n| AR-OPS-2 | Not linked to code |",
         "| FR-GIFT-1 | Orphan | tasks.yaml:34 |",
     ]);
     let csv = project.run("scan --format csv").out;

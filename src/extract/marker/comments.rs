@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::FoundMarker;
+use super::placement::is_set_off;
 use super::quotations::{fence_mark, quotations};
-use super::search::{Hit, is_set_off};
+use super::search::Hit;
 use super::table::MarkerSyntax;
 use crate::extract::limits::MAX_MARKERS;
 use crate::extract::outline::Comment;
@@ -163,7 +164,7 @@ fn is_in_place(hit: &Hit, before: &str, line: &str) -> bool {
     if is_decoration(before) {
         has_colon || !is_denied
     } else {
-        is_set_off(hit.definition, before.as_bytes()) && !is_denied
+        is_set_off(hit.definition, before) && !is_denied
     }
 }
 

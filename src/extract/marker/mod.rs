@@ -1,14 +1,18 @@
 //! Finds markers: the text that refers to a requirement, such as `@req FR-1`.
 //!
 //! `table` lists the kinds of marker. `search` finds possible markers in bytes, quickly and without
-//! context. `comments` and `titles_and_tags` then read the hits that are real markers.
+//! context. `comments` and `titles_and_tags` then read the hits that are real markers, with the
+//! help of `placement`, `attributes` and `ids_in_titles`.
 //! `attachments` makes markers for code that a document points to, and `unknown_language` reports
 //! markers in files that we cannot read.
 
 pub mod attachments;
+pub mod attributes;
 pub mod comments;
 pub mod features;
 mod finder;
+mod ids_in_titles;
+mod placement;
 mod quotations;
 mod search;
 mod table;
@@ -30,10 +34,12 @@ pub struct FoundMarker {
     pub kind: Option<AnnotationType>,
     /// The run of comments that the marker is in.
     pub block: Range<usize>,
+    /// The marker is in a title, a tag or a test's attribute, and counts only in test code.
+    pub needs_test: bool,
 }
 
 impl FoundMarker {
     fn new(offset: usize, name: &str, reference: Reference) -> Self {
-        Self { offset, name: name.into(), reference, kind: None, block: 0..0 }
+        Self { offset, name: name.into(), reference, kind: None, block: 0..0, needs_test: false }
     }
 }

@@ -4,16 +4,14 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::finder::Finder;
+use super::placement::may_be_placed;
 use super::table::{self, MarkerDefinition, MarkerSyntax};
 use crate::extract::lex::is_word_byte;
 use crate::extract::limits::MAX_MARKERS;
 use crate::model::{ReferenceForm, id};
 use crate::text::{indent, is_wide};
 
-/// The comment, bullet and emphasis characters that may come before a label on its line.
-const DECORATION: &[u8] = b" \t*_-+>!|=";
-const COMMENT_SIGNS: &[u8] = b"\n/#;%'\"`{(:";
-/// We look at most this many bytes from a hit, for its arrow, its id or the start of its line.
+/// We look at most this many bytes from a hit, for its arrow or its id.
 const MAX_REACH: usize = 200;
 
 /// A search for the kinds of marker that a project uses.
@@ -84,7 +82,7 @@ impl MarkerSearch {
             {
                 tag_opening(definition, after)
             }
-            MarkerSyntax::Label if leads_line(before) || is_set_off(definition, before) => {
+            MarkerSyntax::Label if may_be_placed(definition, before) => {
                 label_opening(definition, after)
             }
             MarkerSyntax::Arrow => arrow_opening(after),
@@ -152,48 +150,28 @@ fn tag_opening(definition: &MarkerDefinition, after: &[u8]) -> Option<usize> {
     (opens || is_own_with_sign).then_some(0)
 }
 
-/// Whether only comment signs and decoration come before a label, as in `// **Covers:`.
-fn leads_line(before: &[u8]) -> bool {
-    let near = &before[before.len().saturating_sub(MAX_REACH)..];
-    let decoration = near.iter().rev().take_while(|byte| DECORATION.contains(byte)).count();
-    let (rest, signs) = near.split_at(near.len() - decoration);
-    // In SQL, `--` opens a comment, even after code.
-    let is_comment =
-        signs.windows(2).any(|pair| pair == b"--") || rest.to_ascii_lowercase().ends_with(b"rem");
-    is_comment || rest.last().is_none_or(|byte| COMMENT_SIGNS.contains(byte))
-}
-
-/// Whether a label in the middle of a line is set off from the text before it, as in
-/// `Sums the lines (Covers: 1.1)`, `Sums - Requirement 1.1` and `Tests Requirement 1.1`.
-pub fn is_set_off(definition: &MarkerDefinition, before: &[u8]) -> bool {
-    const BEFORE_NOUNS: [&str; 9] = [
-        " - ",
-        " – ",
-        " — ",
-        "Tests ",
-        "Implements ",
-        "Satisfies ",
-        "Verifies ",
-        "Validates ",
-        "Covers ",
-    ];
-    before.ends_with(b"(")
-        || (definition.is_noun()
-            && BEFORE_NOUNS.iter().any(|sign| before.ends_with(sign.as_bytes())))
-}
-
 fn label_opening(definition: &MarkerDefinition, after: &[u8]) -> Option<usize> {
     let emphasis = after.iter().take_while(|byte| matches!(byte, b'*' | b'_')).count();
-    match &after[emphasis..] {
-        [b':', b':', ..] => None,
-        [b':', ..] => Some(emphasis + 1),
-        rest if rest.starts_with("：".as_bytes()) => Some(emphasis + "：".len()),
-        // `Requirement 1.1` needs no colon.
-        [b' ', b'0'..=b'9', ..] | [b' ', b'A'..=b'Z', b'A'..=b'Z', ..] if definition.is_noun() => {
-            Some(emphasis)
-        }
-        _ => None,
-    }
+    let opening = match &after[emphasis..] {
+        [b':', b':', ..] => return None,
+        [b':', ..] => emphasis + 1,
+        rest if rest.starts_with("：".as_bytes()) => emphasis + "：".len(),
+        _ if !definition.is_noun => return None,
+        // `Requirement 1.1` needs no colon, and `需求1.1` not even a space.
+        [b' ', b'0'..=b'9', ..] | [b' ', b'A'..=b'Z', b'A'..=b'Z', ..] => emphasis,
+        [b'0'..=b'9', ..] if !definition.start.is_ascii() => emphasis,
+        _ => return None,
+    };
+    (definition.takes_whole_numbers() || !starts_with_whole_number(&after[opening..]))
+        .then_some(opening)
+}
+
+/// `12 passed` and `2.` do. `1.2` and `001-cart/FR-1` do not.
+fn starts_with_whole_number(text: &[u8]) -> bool {
+    let text = &text[indent(text)..];
+    let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    digits > 0
+        && !matches!(text[digits..], [b'.', b'0'..=b'9', ..] | [b'-' | b'/', b'a'..=b'z' | b'A'..=b'Z', ..])
 }
 
 /// The length of the text up to the end of the `->`. An OpenFastTrace tag may have its own name and

@@ -5,7 +5,8 @@ use crate::model::{AnnotationType, ReferenceForm};
 /// The value of `--marker` that selects the whole table.
 pub const ALL: &str = "default";
 
-const TAGS: [&str; 12] = [
+const TAGS: [&str; 13] = [
+    "tests",
     "req",
     "requirement",
     "satisfy",
@@ -20,7 +21,19 @@ const TAGS: [&str; 12] = [
     "relation",
 ];
 const LABELS: [&str; 7] =
-    ["Implements", "Satisfies", "Verifies", "Validates", "Covers", "Requirement", "Requirements"];
+    ["Implements", "Satisfies", "Verifies", "Validates", "Covers", "Tests", "req-Id"];
+/// The labels that name a requirement, in English and in the languages that Kiro writes. The search
+/// knows the letter case of ASCII only, so Russian is listed twice.
+#[rustfmt::skip]
+const NOUNS: [&str; 22] = [
+    "Requirement", "Requirements", "Req", "Reqs",
+    "Requisito", "Requisitos", "Requerimiento", "Requerimientos", "Exigence", "Exigences",
+    "Anforderung", "Anforderungen", "Yêu cầu",
+    "Требование", "Требования", "требование", "требования",
+    "需求", "要件", "要求", "요구사항", "요구 사항",
+];
+/// These words often come before a count or a serial number, as in `Tests: 12` and `req 2`.
+const SHORT_WORDS: [&str; 4] = ["Req", "Reqs", "Tests", "要求"];
 const ARROWS: [(&str, AnnotationType); 5] = [
     ("impl", AnnotationType::Impl),
     ("test", AnnotationType::Test),
@@ -37,6 +50,8 @@ pub struct MarkerDefinition {
     pub start: String,
     pub syntax: MarkerSyntax,
     pub kind: Option<AnnotationType>,
+    /// A noun needs no colon, and need not start its line: `Test for Requirement 1.1`.
+    pub is_noun: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,7 +70,7 @@ pub enum MarkerSyntax {
 
 impl MarkerDefinition {
     pub fn new(start: impl Into<String>, syntax: MarkerSyntax) -> Self {
-        Self { start: start.into(), syntax, kind: None }
+        Self { start: start.into(), syntax, kind: None, is_noun: false }
     }
 
     /// The name by which `--marker` selects this marker.
@@ -69,9 +84,9 @@ impl MarkerDefinition {
         }
     }
 
-    /// Whether the word is a noun. `Requirement 1.1` needs no colon, and need not start its line.
-    pub fn is_noun(&self) -> bool {
-        self.start.starts_with("Requirement")
+    /// Whether a whole number can be an id after this word. `Req 1.2` is a marker, and `req 2` is not.
+    pub fn takes_whole_numbers(&self) -> bool {
+        !SHORT_WORDS.contains(&self.start.as_str())
     }
 
     /// Only `@req` always claims to name a requirement. The other markers have other uses too, such
@@ -86,6 +101,10 @@ fn all() -> Vec<MarkerDefinition> {
         ["@", "\\"].map(|sign| MarkerDefinition::new(format!("{sign}{word}"), MarkerSyntax::Tag))
     });
     let labels = LABELS.map(|word| MarkerDefinition::new(word, MarkerSyntax::Label));
+    let nouns = NOUNS.map(|word| MarkerDefinition {
+        is_noun: true,
+        ..MarkerDefinition::new(word, MarkerSyntax::Label)
+    });
     let arrows = ARROWS.map(|(verb, kind)| MarkerDefinition {
         kind: Some(kind),
         ..MarkerDefinition::new(format!("[{verb}"), MarkerSyntax::Arrow)
@@ -94,7 +113,7 @@ fn all() -> Vec<MarkerDefinition> {
         kind: Some(kind),
         ..MarkerDefinition::new(format!("r[{verb}"), MarkerSyntax::Verb)
     });
-    tags.chain(labels).chain(arrows).chain(verbs).collect()
+    tags.chain(labels).chain(nouns).chain(arrows).chain(verbs).collect()
 }
 
 /// The markers that `--marker` names, or all markers if it names none. A word without a sign
@@ -118,4 +137,10 @@ pub fn select(words: &[String]) -> Vec<MarkerDefinition> {
         selected.extend(named);
     }
     selected
+}
+
+/// Whether an attribute with this name is a marker on any code: `Requirement` and `implements` are.
+// @req SCS-EXT-015
+pub fn is_attribute(name: &[u8]) -> bool {
+    TAGS.iter().chain(&LABELS).chain(&NOUNS).any(|word| word.as_bytes().eq_ignore_ascii_case(name))
 }

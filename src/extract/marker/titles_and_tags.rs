@@ -6,30 +6,25 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
+use memchr::memchr2_iter;
 use memchr::memmem::Finder;
-use memchr::{memchr2_iter, memchr3_iter};
 
-use super::FoundMarker;
+use super::attributes::{self, Argument, ArgumentRole, is_about_requirements};
 use super::comments::{self, within};
 use super::search::Hit;
-use crate::extract::lex::{Class, is_word_byte, starts_line, trailing_word};
+use super::{FoundMarker, ids_in_titles};
+use crate::extract::language::Language;
+use crate::extract::lex::{Class, is_word_byte};
 use crate::extract::limits::MAX_MARKERS;
 use crate::extract::outline::Name;
 use crate::extract::parsed_file::ParsedFile;
 use crate::extract::test_code::macros::is_titled_macro;
-use crate::model::{Ecosystem, Reference, ReferenceForm, id};
+use crate::model::{Reference, ReferenceForm, id};
 
 pub const ATTRIBUTE: &str = "attribute";
 pub const TAG: &str = "tag";
-const MAX_ATTRIBUTE_BYTES: usize = 1000;
+pub const TITLE: &str = "title";
 const MAX_ID_BYTES: usize = 120;
-/// If an attribute's name contains one of these, its arguments are test data or a reason to skip
-/// the test. `@ValueSource("FR-1")` is no marker.
-const NOT_TAGS: [&str; 24] = [
-    "param", "data", "source", "case", "value", "with", "argument", "row", "each", "example",
-    "given", "when", "then", "patch", "mock", "fixture", "skip", "xfail", "disable", "ignore",
-    "suppress", "sql", "setting", "panic",
-];
 
 /// In a language without a grammar, a string after one of these words is a test's title.
 const TITLED: [&str; 9] =
@@ -37,91 +32,8 @@ const TITLED: [&str; 9] =
 /// In RSpec, ExUnit and Pester, a string after one of these is a tag.
 const TAG_KEYS: [&str; 4] = ["req: ", "requirement: ", "-Tag ", "-Tags "];
 
-/// A string that is an argument of an attribute.
-pub struct Argument {
-    /// The string without its quotes.
-    pub content: Range<usize>,
-    /// The attribute has a name such as `req`, so `"1.1"` is an id and not a version.
-    names_requirement: bool,
-}
-
-/// The attribute arguments that could be ids. This search is cheap, because it does not know what
-/// is in a comment or a string.
-// @req SCS-EXT-010
-pub fn arguments(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<Argument> {
-    let mut found = Vec::new();
-    let mut read_until = 0;
-    for start in attribute_starts(bytes, ecosystem) {
-        if start >= read_until && found.len() < MAX_MARKERS {
-            let near = &bytes[..bytes.len().min(start + MAX_ATTRIBUTE_BYTES)];
-            read_until = read_attributes(near, start, &mut found);
-        }
-    }
-    found
-}
-
-/// The offsets of the attributes that start a line, in order. This runs on every test file, so it
-/// must be fast.
-fn attribute_starts(bytes: &[u8], ecosystem: Option<Ecosystem>) -> Vec<usize> {
-    static PYTEST_MARK: LazyLock<Finder> = LazyLock::new(|| Finder::new("pytestmark"));
-    let sign = if ecosystem == Some(Ecosystem::DotNet) { b'[' } else { b'@' };
-    let signs = memchr3_iter(b'@', b'#', sign, bytes);
-    let signs = signs.filter(|&at| bytes[at] != b'#' || bytes[at..].starts_with(b"#["));
-    let leads_line = |&at: &usize| starts_line(bytes, at);
-    let mut starts: Vec<_> = signs.chain(PYTEST_MARK.find_iter(bytes)).filter(leads_line).collect();
-    starts.sort_unstable();
-    starts
-}
-
-/// Adds the arguments of the attributes that start at `at` to `found`. Stops at the first line end
-/// outside brackets, and returns its offset.
-fn read_attributes(bytes: &[u8], mut at: usize, found: &mut Vec<Argument>) -> usize {
-    // The name before each open parenthesis. `None` for another kind of bracket.
-    let mut open: Vec<Option<String>> = Vec::new();
-    while let Some(&byte) = bytes.get(at) {
-        match byte {
-            b'\n' if open.is_empty() => break,
-            b'(' => {
-                open.push(Some(String::from_utf8_lossy(trailing_word(&bytes[..at])).to_lowercase()))
-            }
-            b'{' if open.is_empty() => break,
-            b'[' | b'{' => open.push(None),
-            b')' | b']' | b'}' => drop(open.pop()),
-            b'"' | b'\'' => {
-                let Some(length) =
-                    bytes[at + 1..].iter().position(|&end| end == byte || end == b'\n')
-                else {
-                    break;
-                };
-                let content = at + 1..at + 1 + length;
-                at = content.end;
-                let names: Vec<_> = open.iter().flatten().collect();
-                let names_requirement = names.iter().any(|name| is_about_requirements(name));
-                let is_data = |name: &&String| {
-                    !is_about_requirements(name) && NOT_TAGS.iter().any(|part| name.contains(part))
-                };
-                let is_tag = !names.is_empty() && !names.iter().any(is_data);
-                let may_cite = bytes[content.clone()]
-                    .iter()
-                    .any(|byte| byte.is_ascii_digit() || b"-._@".contains(byte));
-                if is_tag && (names_requirement || may_cite) {
-                    found.push(Argument { content, names_requirement });
-                }
-            }
-            _ => {}
-        }
-        at += 1;
-    }
-    at
-}
-
-fn is_about_requirements(name: &str) -> bool {
-    ["req", "reqs", "satisfies", "verifies", "implements"].contains(&name)
-        || name.starts_with("requirement")
-}
-
 /// The ranges of ids that are written as tags: `@FR-1` in a string, `"[FR-1]"`, or `req: "FR-1"`.
-pub fn tags(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
+fn tags(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
     static KEYS: LazyLock<[Finder; TAG_KEYS.len()]> = LazyLock::new(|| TAG_KEYS.map(Finder::new));
     let id_at = |start: usize| {
         let rest = bytes.get(start..bytes.len().min(start + MAX_ID_BYTES))?;
@@ -139,39 +51,65 @@ pub fn tags(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
     signed.chain(keyed).filter_map(move |at| id_at(at + 1))
 }
 
-/// The markers in attributes, titles and tags. The caller checks that each one is in test code.
+/// The offsets at which a string may hold a marker that has no marker word. Outside test code, only
+/// an attribute can.
+pub fn candidates<'b>(
+    bytes: &'b [u8],
+    language: &Language,
+    may_hold_tests: bool,
+) -> impl Iterator<Item = usize> + use<'b> {
+    let arguments = attributes::arguments(bytes, language.ecosystem, may_hold_tests);
+    let in_tests = may_hold_tests.then(|| tags(bytes).chain(ids_in_titles::candidates(bytes)));
+    let ranges = arguments.into_iter().map(|argument| argument.content);
+    ranges.chain(in_tests.into_iter().flatten()).map(|range| range.start)
+}
+
+/// The markers in attributes, titles and tags. The caller checks those that need a test.
 // @req SCS-EXT-010
-pub fn find(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
-    let mut found = in_attributes(file, hits);
-    found.extend(in_titles(file, hits));
-    let room = MAX_MARKERS.saturating_sub(found.len());
-    found.extend(in_tags(file).take(room));
+pub fn find(file: &ParsedFile, hits: &[Hit], may_hold_tests: bool) -> Vec<FoundMarker> {
+    let mut found = in_attributes(file, hits, may_hold_tests);
+    if may_hold_tests {
+        found.extend(in_titles(file, hits).into_iter().map(on_test));
+        let room = MAX_MARKERS.saturating_sub(found.len());
+        found.extend(in_tags(file).chain(leading_titles(file)).take(room).map(on_test));
+    }
     found
 }
 
+fn on_test(marker: FoundMarker) -> FoundMarker {
+    FoundMarker { needs_test: true, ..marker }
+}
+
 /// `@Tag("FR-1")`, or a whole marker such as `@DisplayName("@req FR-1")`.
-// @req SCS-EXT-010
-fn in_attributes(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
+// @req SCS-EXT-010, SCS-EXT-015
+fn in_attributes(file: &ParsedFile, hits: &[Hit], may_hold_tests: bool) -> Vec<FoundMarker> {
     let ParsedFile { text, language, .. } = *file;
     let mut found = Vec::new();
-    for Argument { content, names_requirement } in arguments(text.as_bytes(), language.ecosystem) {
+    let arguments = attributes::arguments(text.as_bytes(), language.ecosystem, may_hold_tests);
+    for Argument { content, role, is_marker } in arguments {
         let is_whole_string = literal_at(file, content.start)
             .is_some_and(|literal| content.start - literal.start <= "r\"".len());
         if !is_whole_string || file.outline.comment_at(content.start).is_some() {
             continue;
         }
         let Some(argument) = text.get(content.clone()) else { continue };
-        found.extend(comments::in_line(&[(content.start, argument)], hits));
+        found
+            .extend(comments::in_line(&[(content.start, argument)], hits).into_iter().map(on_test));
+        if role == ArgumentRole::Title {
+            let ids = ids_in_titles::in_title(text.as_bytes(), content.clone());
+            found.extend(ids.map(|ids| on_test(in_title(text, ids))));
+        }
         // `"FR-1, FR-2"` may be a list of ids. `"adds two items"` is not.
         let is_list =
             argument.split([',', ' ']).all(|word| word.is_empty() || id::looks_like_id(word))
                 || !argument.contains(' ');
-        if names_requirement || (is_list && argument.contains(char::is_alphabetic)) {
-            found.push(FoundMarker::new(
-                content.start,
-                ATTRIBUTE,
-                Reference::new(argument, ReferenceForm::List),
-            ));
+        if role == ArgumentRole::Requirement || (is_list && argument.contains(char::is_alphabetic))
+        {
+            let reference = Reference::new(argument, ReferenceForm::List);
+            found.push(FoundMarker {
+                needs_test: !is_marker,
+                ..FoundMarker::new(content.start, ATTRIBUTE, reference)
+            });
         }
     }
     found
@@ -205,6 +143,22 @@ fn in_tags(file: &ParsedFile) -> impl Iterator<Item = FoundMarker> {
         let id = file.text.get(tag.clone())?;
         Some(FoundMarker::new(tag.start, TAG, Reference::new(id, ReferenceForm::List)))
     })
+}
+
+/// `it("FR-1: boils", …)` and `it("boils (FR-1)", …)`.
+// @req SCS-EXT-015
+fn leading_titles(file: &ParsedFile) -> impl Iterator<Item = FoundMarker> {
+    let is_in_title = |ids: &Range<usize>| {
+        literal_at(file, ids.start).is_some_and(|literal| is_title(file, &literal))
+    };
+    ids_in_titles::candidates(file.text.as_bytes())
+        .filter(is_in_title)
+        .map(|ids| in_title(file.text, ids))
+}
+
+/// A title is prose, so a word that is no defined id is no orphan.
+fn in_title(text: &str, ids: Range<usize>) -> FoundMarker {
+    FoundMarker::new(ids.start, TITLE, Reference::new(&text[ids], ReferenceForm::Aside))
 }
 
 fn is_test_tag(file: &ParsedFile, offset: usize) -> bool {

@@ -52,6 +52,9 @@ pub fn ids_needing(attention: Attention) -> &'static str {
             "SELECT id FROM locks LEFT JOIN requirements e USING (id) WHERE ",
             is_removed!()
         ),
+        Attention::Undelivered => {
+            "SELECT req_id FROM tasks t CROSS JOIN task_links ON task = t.id WHERE is_undelivered"
+        }
         Attention::Unread => {
             "SELECT id FROM requirements
             WHERE file IN (SELECT file FROM warnings WHERE blind_spot IS NOT NULL)"
@@ -68,6 +71,9 @@ impl Reader<'_> {
         if attention == Attention::Unread {
             let spots = self.stored_warnings()?.into_iter().filter_map(|found| found.blind_spot);
             return Ok(spots.filter(|spot| spot.finding() == FindingKind::Unread).count() as u64);
+        }
+        if attention == Attention::Undelivered {
+            return self.0.value("SELECT count(*) FROM tasks WHERE is_undelivered", []);
         }
         let ids = ids_needing(attention);
         if attention == Attention::Removed {

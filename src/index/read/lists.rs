@@ -14,7 +14,7 @@ use crate::model::*;
 const ORPHAN_ANNOTATION: &str = "a.req_id IN (SELECT id FROM coverage WHERE type = '')";
 const ORPHAN_TASK: &str =
     "e.id IN (SELECT task FROM coverage CROSS JOIN task_links ON req_id = id WHERE type = '')";
-const TASK_WITH_FINDING: &str = "e.id IN (
+const TASK_WITH_FINDING: &str = "e.is_undelivered OR e.id IN (
     SELECT task FROM coverage CROSS JOIN task_links ON req_id = id
     WHERE type = '' OR status = 'missing'
 )";
@@ -174,7 +174,7 @@ impl Reader<'_> {
         const WITH_FINDING: &str =
             "a.req_id IN (SELECT id FROM coverage WHERE status != 'covered' OR type = '')";
         let annotations = match detail {
-            ReportDetail::Findings if !self.has(InputKind::Results)? => {
+            ReportDetail::Findings | ReportDetail::Tasks if !self.has(InputKind::Results)? => {
                 self.rows(&ANNOTATIONS, WITH_FINDING, &[], BY_PLACE)?
             }
             _ => self.rows(&ANNOTATIONS_BY_FILE, "true", &[], BY_PLACE)?,
@@ -193,6 +193,8 @@ impl Reader<'_> {
                 &by_id,
             )?,
             warnings: self.warnings()?,
+            mentioned: None,
+            documents: self.0.value("SELECT documents FROM state", [])?,
         })
     }
 }

@@ -26,6 +26,7 @@ columns!(const REQUIREMENT_COLUMNS, mod requirement {
     LINE = "e.line",
     STATE = "e.state",
     TRAITS = "e.traits",
+    AREA = "e.area",
     TEXT_PRINT = "e.text_print",
     FULL_PRINT = "e.full_print",
     PARENTS_PRINT = "e.parents_print",
@@ -66,6 +67,7 @@ columns!(const ANNOTATION_COLUMNS, mod annotation {
     FILE = "f.path",
     REQ_ID = "a.req_id",
     CANDIDATES = "a.candidates",
+    DOUBT = "a.doubt",
     LINE = "m.line",
     COLUMN = "iif(m.attachment IS NULL, m.line_offset, NULL)",
     TYPE = "m.type",
@@ -105,6 +107,8 @@ columns!(const TASK_COLUMNS, mod task {
     UPDATED_AT = "e.updated_at",
     FILE = "e.file",
     LINE = "e.line",
+    FEATURE = "e.feature",
+    FILES = "e.files",
     // Counted requirements come first, because old dashboards show only the first one.
     LINKS = "(
         SELECT json_group_array(
@@ -147,6 +151,7 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
         updated_at: row.get::<_, Time>(UPDATED_AT)?.0,
         file: row.get(FILE)?,
         line: row.get(LINE)?,
+        area: row.get(AREA)?,
         fingerprints: Fingerprints {
             text: TextFingerprint { words: row.get(TEXT_PRINT)?, full: row.get(FULL_PRINT)? },
             code: CodeFingerprint { current: row.get(CODE_PRINT)?, v1: row.get(CODE_PRINT_V1)? },
@@ -191,6 +196,7 @@ fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
         failures: json_or_default(row, FAILURES)?,
         link: Link { orphan: row.get(IS_ORPHAN)?, suggestion: row.get(SUGGESTION)? },
         candidates: json_or_default(row, CANDIDATES)?,
+        doubt: json_or_default(row, DOUBT)?,
         fingerprint: row.get(FINGERPRINT)?,
         column: row.get(COLUMN)?,
         lines: lines.map(|(first_line, last_line)| LineRange { first_line, last_line }),
@@ -203,6 +209,7 @@ fn task(row: &Row) -> rusqlite::Result<Task> {
     let requirement_ids: Vec<_> = links.iter().map(|(id, ..)| id.clone()).collect();
     let unknown = links.into_iter().filter(|&(_, is_orphan, _)| is_orphan != 0);
     let unknown_ids: Vec<_> = unknown.map(|(id, _, suggestion)| (id, suggestion)).collect();
+    let files: Vec<_> = json_or_default(row, FILES)?;
     Ok(Task {
         id: row.get(ID)?,
         requirement_id: requirement_ids.first().cloned().unwrap_or_default(),
@@ -219,5 +226,10 @@ fn task(row: &Row) -> rusqlite::Result<Task> {
             suggestion: unknown_ids.first().and_then(|(_, meant)| meant.clone()),
         },
         unknown_ids,
+        feature: row.get(FEATURE)?,
+        files: files
+            .into_iter()
+            .map(|(path, exists, namesake)| TaskFile { path, exists, namesake })
+            .collect(),
     })
 }

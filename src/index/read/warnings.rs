@@ -1,9 +1,9 @@
 //! Collects all warnings for the user.
 
 use super::reader::Reader;
-use crate::index::db::{Result, diagnostic, is_gone};
+use crate::index::db::{Json, Result, diagnostic, is_gone};
 use crate::lock::LOCK_FILE;
-use crate::model::{BlindSpot, BrokenLink, Diagnostic, LinkProblem};
+use crate::model::{BlindSpot, BrokenLink, Diagnostic, Doubt, LinkProblem};
 use crate::text::counted;
 
 impl Reader<'_> {
@@ -20,6 +20,7 @@ impl Reader<'_> {
         let mut warnings = self.stored_warnings()?;
         warnings.extend(self.attachment_warnings()?);
         warnings.extend(self.retired_warnings()?);
+        warnings.extend(self.unknown_feature_warnings()?);
         warnings.extend(self.old_lock_warnings()?);
         Ok(warnings)
     }
@@ -61,6 +62,26 @@ impl Reader<'_> {
             );
             Ok(Diagnostic::at(file, line, message))
         })
+    }
+
+    /// One warning for each feature that comments name and that has no spec, at its first number.
+    // @req SCS-COV-009
+    fn unknown_feature_warnings(self) -> Result<Vec<Diagnostic>> {
+        let query = "SELECT doubt, count(*), f.path, m.line,
+            min(f.path || char(1) || printf('%010d', m.line))
+            FROM annotations a INDEXED BY doubted_annotations
+            CROSS JOIN markers m ON m.id = a.marker CROSS JOIN files f ON f.id = m.file
+            WHERE doubt IS NOT NULL GROUP BY doubt ORDER BY 5";
+        let warnings: Vec<_> = self.0.all(query, [], |row| {
+            let (Json(doubt), count, file, line): (_, u64, String, u32) = row.try_into()?;
+            let Doubt::UnknownFeature(name) = doubt else { return Ok(None) };
+            let message = format_args!(
+                "the feature `{name}` has no spec, so nothing is credited with its {}; restore the spec, or correct the name",
+                counted(count, "reference")
+            );
+            Ok(Some(Diagnostic::at(file, line, message)))
+        })?;
+        Ok(warnings.into_iter().flatten().collect())
     }
 
     /// Warns if the lock covers less code or text than the current rules do, because an edit could

@@ -11,8 +11,9 @@ use rusqlite::Row;
 
 use super::batch::{Batch, DefinedId};
 use crate::index::db::{Json, Result, columns, insert, json_or_default, json_unless_default};
-use crate::model::Reference;
+use crate::model::{Reference, SubProject};
 use crate::parallel;
+use crate::paths::RelPath;
 use crate::reference::{Citation, FeatureContext, IdChange, Resolver};
 
 /// A function from a file's path to the feature that `--scope` gives that file.
@@ -33,13 +34,16 @@ const COUNT_TASKS: &str = "
 const LINES_PER_CHUNK: usize = 256;
 
 /// A marker, with everything that decides which ids it names.
-struct UnjoinedMarker {
+struct UnjoinedMarker<'s> {
     id: i64,
     /// The id of the marker's file, and the marker's line.
     line: (i64, u32),
     reference: Reference,
     features: Vec<String>,
     scope: Option<String>,
+    foreign_features: &'s [String],
+    /// The first line of the marker's item, if the marker is a label such as `Requirements:`.
+    labelled_item: Option<Option<u32>>,
 }
 
 impl Batch<'_> {
@@ -126,19 +130,23 @@ impl Batch<'_> {
             "SELECT {MARKER_COLUMNS} FROM markers m CROSS JOIN files f ON f.id = m.file
             WHERE m.id >= ? AND m.id < ? ORDER BY m.id"
         );
+        let sub_projects = self.sub_projects()?;
         let unjoined: Vec<_> =
-            sql.all(&query, bounds, |row| UnjoinedMarker::read(row, scope_of))?;
-        let lines: Vec<_> = unjoined.chunk_by(|a, b| a.line == b.line).collect();
+            sql.all(&query, bounds, |row| UnjoinedMarker::read(row, scope_of, &sub_projects))?;
+        let lines: Vec<_> = unjoined.chunk_by(|a, b| a.line == b.line || b.continues(a)).collect();
         let cite = |line: &&[UnjoinedMarker]| citations(resolver, line);
         parallel::for_each(&lines, LINES_PER_CHUNK, cite, |_, citations| {
-            citations.iter().try_for_each(|(marker, Citation { id, candidates, is_outdated })| {
-                insert!(sql, "INSERT INTO annotations", {
-                    marker: marker,
-                    req_id: id,
-                    candidates: json_unless_default(candidates),
-                    is_outdated: is_outdated,
-                })
-            })
+            citations.iter().try_for_each(
+                |(marker, Citation { id, candidates, is_outdated, doubt })| {
+                    insert!(sql, "INSERT INTO annotations", {
+                        marker: marker,
+                        req_id: id,
+                        candidates: json_unless_default(candidates),
+                        is_outdated: is_outdated,
+                        doubt: doubt.as_ref().map(Json),
+                    })
+                },
+            )
         })?;
         sql.run(TOUCH, bounds)
     }
@@ -178,10 +186,19 @@ columns!(const MARKER_COLUMNS, mod marker {
     FORM = "m.form",
     FEATURES = "m.features",
     PATH = "f.path",
+    IS_LABEL = "m.name LIKE '%:'",
+    FIRST_LINE = "m.first_line",
 });
 
-impl UnjoinedMarker {
-    fn read(row: &Row, scope_of: ScopeOf) -> rusqlite::Result<Self> {
+impl<'s> UnjoinedMarker<'s> {
+    fn read(
+        row: &Row,
+        scope_of: ScopeOf,
+        sub_projects: &'s [SubProject],
+    ) -> rusqlite::Result<Self> {
+        let path: RelPath = row.get(marker::PATH)?;
+        // The sub-projects are sorted, so the last one around the file is the innermost.
+        let own = sub_projects.iter().rfind(|project| path.is_within(&project.folder));
         Ok(Self {
             id: row.get(marker::ID)?,
             line: (row.get(marker::FILE)?, row.get(marker::LINE)?),
@@ -190,26 +207,42 @@ impl UnjoinedMarker {
                 form: row.get(marker::FORM)?,
             },
             features: json_or_default(row, marker::FEATURES)?,
-            scope: scope_of(row.get_ref(marker::PATH)?.as_str()?),
+            scope: scope_of(&path),
+            foreign_features: own.map_or(&[], |project| &project.foreign_features),
+            labelled_item: row
+                .get::<_, bool>(marker::IS_LABEL)?
+                .then_some(row.get(marker::FIRST_LINE)?),
         })
+    }
+
+    /// Whether this marker and the one `above` are two lines of one list, as the bullets below
+    /// `Requirements:` are.
+    fn continues(&self, above: &Self) -> bool {
+        self.line == (above.line.0, above.line.1 + 1)
+            && self.labelled_item.is_some()
+            && self.labelled_item == above.labelled_item
+            && self.features == above.features
     }
 }
 
-/// Each id that the markers of one `line` name, with the first marker that names it.
-fn citations(resolver: &Resolver, line: &[UnjoinedMarker]) -> Vec<(i64, Citation)> {
+/// Each id that some neighbouring `markers` name, once for each line, with the first marker there
+/// that names it.
+// @req SCS-COV-009
+fn citations(resolver: &Resolver, markers: &[UnjoinedMarker]) -> Vec<(i64, Citation)> {
     let mut cited = Vec::new();
-    for marker in line {
+    for list in markers.chunk_by(|a, b| b.continues(a)) {
         let context = FeatureContext {
             within: None,
-            named: &marker.features,
-            scope: marker.scope.as_deref(),
+            named: &list[0].features,
+            scope: list[0].scope.as_deref(),
+            foreign: list[0].foreign_features,
         };
-        let own = resolver.citations(&marker.reference, context);
-        cited.extend(own.into_iter().map(|citation| (marker.id, citation)));
+        let own = resolver.citations_of_list(list.iter().map(|marker| &marker.reference), context);
+        cited.extend(own.map(|(at, citation)| (&list[at], citation)));
     }
-    cited.sort_by(|(_, a), (_, b)| a.id.cmp(&b.id));
-    cited.dedup_by(|(_, later), (_, earlier)| later.id == earlier.id);
-    cited
+    cited.sort_by(|(a, ours), (b, theirs)| (a.line, &ours.id).cmp(&(b.line, &theirs.id)));
+    cited.dedup_by(|(a, later), (b, earlier)| a.line == b.line && later.id == earlier.id);
+    cited.into_iter().map(|(marker, citation)| (marker.id, citation)).collect()
 }
 
 fn borrowed(ids: &[DefinedId]) -> impl Iterator<Item = (&str, Option<&str>)> {

@@ -6,8 +6,8 @@ use rusqlite::Row;
 
 use super::batch::Batch;
 use crate::git::Blame;
-use crate::index::db::{Json, Result, insert};
-use crate::model::{Digest, EntryKind};
+use crate::index::db::{Json, Result, insert, json_or_default};
+use crate::model::{Digest, EntryKind, SubProject};
 use crate::paths::RelPath;
 use crate::spec::Parsed;
 
@@ -49,6 +49,11 @@ impl Batch<'_> {
         self.sql().all(query, [kind], |row| row.try_into())
     }
 
+    /// The documents' paths, including those that no format recognised.
+    pub fn document_files(&self, kind: EntryKind) -> Result<Vec<RelPath>> {
+        self.sql().all("SELECT file FROM documents WHERE input = ?", [kind], |row| row.get(0))
+    }
+
     /// For each file that needs a blame, the state of the git history at its last blame.
     pub fn blamed_histories(&self, kind: EntryKind) -> Result<HashMap<RelPath, Option<String>>> {
         self.sql().all(
@@ -78,17 +83,30 @@ impl Batch<'_> {
 
     /// Deletes the stored documents that are not in `files`.
     pub fn keep_documents(&self, kind: EntryKind, files: &HashSet<&RelPath>) -> Result<()> {
-        let stored: Vec<RelPath> =
-            self.sql()
-                .all("SELECT file FROM documents WHERE input = ?", [kind], |row| row.get(0))?;
-        for gone in stored.iter().filter(|file| !files.contains(file)) {
+        for gone in self.document_files(kind)?.iter().filter(|file| !files.contains(file)) {
             self.sql().run("DELETE FROM documents WHERE input = ? AND file = ?", (kind, gone))?;
         }
         Ok(())
     }
 
-    pub fn set_found(&self, found: Option<&str>) -> Result<()> {
-        self.sql().run("UPDATE state SET found = ?1 WHERE found IS NOT ?1", [found])
+    // @req SCS-SPEC-030
+    pub fn set_sub_projects(&mut self, sub_projects: Vec<SubProject>) -> Result<()> {
+        if self.sub_projects()? != sub_projects {
+            (self.changes.ids, self.changed_ids) = (true, None);
+            self.sql().run("UPDATE state SET sub_projects = ?", [Json(sub_projects)])?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn sub_projects(&self) -> Result<Vec<SubProject>> {
+        self.sql().one("SELECT sub_projects FROM state", [], |row| json_or_default(row, 0))
+    }
+
+    /// `found` is the line that says so if discovery has chosen the `documents`.
+    pub fn set_found(&self, documents: &str, found: Option<&str>) -> Result<()> {
+        let query =
+            "UPDATE state SET documents = ?1, found = ?2 WHERE (documents, found) IS NOT (?1, ?2)";
+        self.sql().run(query, (documents, found))
     }
 }
 

@@ -124,7 +124,8 @@ impl Batch<'_> {
         let mut stored: HashMap<String, Digest> =
             self.sql().all("SELECT id, digest FROM tasks", [], |row| row.try_into())?;
         for (entry, dates) in entries.iter().zip(dates) {
-            let Body::Task(TaskBody { title, status, assignee, references }) = &entry.body else {
+            let Body::Task(TaskBody { title, status, assignee, references, paths }) = &entry.body
+            else {
                 continue;
             };
             let digest = Digest::of_value(&(entry, dates));
@@ -142,6 +143,7 @@ impl Batch<'_> {
                     status: status,
                     assignee: assignee,
                     refs: Json(references),
+                    named_paths: json_unless_default(paths),
                 })?;
             }
         }

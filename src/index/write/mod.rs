@@ -1,7 +1,7 @@
 //! Writes to the index. Each file adds methods to `Batch`, which is one transaction.
 //!
-//! A batch first stores its inputs: `documents`, `entries`, `attachments`, `lock`, `junit` and
-//! `source_files`. Then `annotations` resolves the markers against the requirements, and `coverage`
+//! A batch first stores its inputs: `documents`, `entries`, `attachments`, `lock`, `junit`,
+//! `task_files` and `source_files`. Then `annotations` resolves the markers against the requirements, and `coverage`
 //! computes the status of each id that was touched.
 
 mod annotations;
@@ -15,6 +15,7 @@ mod input_digests;
 mod junit;
 mod lock;
 mod source_files;
+mod task_files;
 mod unknown_language;
 
 pub use batch::Batch;
@@ -22,3 +23,4 @@ pub use documents::DocumentRecord;
 pub use first_seen::Dates;
 pub use input_digests::StoredDigest;
 pub use source_files::{FileRecord, FileRecords, FileState};
+pub use task_files::TaskPaths;

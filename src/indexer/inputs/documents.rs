@@ -3,7 +3,7 @@
 //! The index keeps the result for each document, so only a changed document is parsed again. A
 //! broken document keeps its last good entries, while the other documents are still updated.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::convert::Infallible;
 use std::panic::catch_unwind;
 
@@ -14,13 +14,10 @@ use crate::indexer::context::{BatchError, Context};
 use crate::model::{Diagnostic, Digest, EntryKind, Error};
 use crate::parallel;
 use crate::spec::discovery::{ToolFolders, folders_of, is_foreign, is_tool_config};
-use crate::spec::{self, Origin, Parsed, Read};
-use crate::text::counted;
+use crate::spec::{self, Format, HOW_TO_NUMBER, Namesakes, Origin, Parsed, Read};
 use crate::workspace::{Located, Workspace, withheld};
 
 const DOCUMENTS_PER_CHUNK: usize = 8;
-/// The "found requirements" line names at most this many folders for each format.
-const MAX_PLACES: usize = 3;
 /// If no requirements are found, at most this many files are named that seem to hold some.
 const MAX_REASONS: usize = 5;
 
@@ -30,8 +27,6 @@ pub struct Documents<'a> {
     pub kept: Vec<KeptDocument<'a>>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
-    /// A line that says which documents were found, if no option named any.
-    pub found: Option<String>,
 }
 
 pub struct KeptDocument<'a> {
@@ -50,6 +45,7 @@ impl<'a> Documents<'a> {
         context: &Context,
         kind: EntryKind,
         contents: &[InputFile<'a>],
+        namesakes: &Namesakes,
     ) -> Result<Self, BatchError> {
         let workspace = context.workspace;
         let select = workspace.selector(kind);
@@ -72,6 +68,7 @@ impl<'a> Documents<'a> {
                 reviewed_keys: folders_of(&file.name)
                     .find_map(|folder| reviewed_keys.get(folder))
                     .map_or(&[], Vec::as_slice),
+                feature_prefix: namesakes.prefix(&file.name),
                 is_private: outside.contains(&file.name),
                 ..Origin::new(kind, *selection)
             }
@@ -136,7 +133,7 @@ impl<'a> Documents<'a> {
             documents.check_options(&broken, workspace)?;
         }
         documents.check(&broken, workspace.discovers && kind == EntryKind::Requirement)?;
-        if kind == EntryKind::Requirement && !workspace.project.is_past {
+        if kind == EntryKind::Requirement && !workspace.project.may_be_empty {
             documents.check_for_any(workspace)?;
         }
         Ok(documents)
@@ -175,17 +172,14 @@ impl<'a> Documents<'a> {
 
     /// Fails if no requirements were found at all, or if a path that the user named has none.
     // @req SCS-SPEC-010
-    fn check_for_any(&mut self, workspace: &Workspace) -> Result<(), Error> {
+    fn check_for_any(&self, workspace: &Workspace) -> Result<(), Error> {
         // A file in a format that we do not read is unread, and no error.
         let files: Vec<_> =
             self.kept.iter().map(|kept| kept.file).filter(|file| !is_foreign(&file.path)).collect();
         let recognised = || self.kept.iter().filter(|kept| kept.record.format.is_some());
         let documents: Vec<_> = recognised().map(|kept| kept.file).collect();
-        if workspace.discovers {
-            if documents.is_empty() {
-                return Err(self.with_unread(vec![workspace.no_requirements()]));
-            }
-            self.found = Some(describe(recognised()));
+        if workspace.discovers && documents.is_empty() {
+            return Err(self.with_unread(vec![workspace.no_requirements()]));
         }
         let advice = "name one of its files to be told why";
         if !self.errors.is_empty() {
@@ -199,15 +193,27 @@ impl<'a> Documents<'a> {
     }
 
     /// Adds the reasons why the files that were passed over gave nothing.
+    // @req SCS-CLI-011
     fn with_unread(&self, mut errors: Vec<Diagnostic>) -> Error {
         let passed_over = self.kept.iter().filter(|kept| kept.record.format.is_none());
         let reasons = passed_over.filter_map(|kept| {
             let Parsed { warnings, suspects, .. } = &kept.record.parsed;
             let sure = suspects.iter().find(|suspect| suspect.is_sure);
-            warnings.first().or(sure.map(|suspect| &suspect.warning))
+            let unnumbered = || {
+                let message = format_args!("no requirement here has an id; {HOW_TO_NUMBER}");
+                let is_prose = Format::of(&kept.file.path).is_some_and(Format::is_prose);
+                is_prose.then(|| Diagnostic::in_file(&kept.file.name, message))
+            };
+            warnings.first().or(sure.map(|suspect| &suspect.warning)).cloned().or_else(unnumbered)
         });
-        errors.splice(..0, reasons.take(MAX_REASONS).cloned());
+        errors.splice(..0, reasons.take(MAX_REASONS));
         Error(errors)
+    }
+
+    /// The path and the format of each document, without the tools' config files.
+    pub fn formats(&self) -> Vec<(&'a str, String)> {
+        let documents = self.kept.iter().filter(|kept| !is_tool_config(kept.file.name.file_name()));
+        documents.filter_map(|kept| Some((&*kept.file.name, kept.record.format.clone()?))).collect()
     }
 
     pub fn store(&self, batch: &Batch, kind: EntryKind) -> index::Result<()> {
@@ -236,41 +242,4 @@ fn parse(content: &InputFile, origin: Origin) -> Read {
         .read()
         .and_then(|bytes| read(&bytes))
         .unwrap_or_else(|cause| spec::unreadable(name, origin, &cause))
-}
-
-/// A line such as `found requirements: Markdown in docs/SRS.md (1 document)`, with a hint about
-/// `--requirements` at its end.
-fn describe<'k>(documents: impl Iterator<Item = &'k KeptDocument<'k>>) -> String {
-    let mut by_format = BTreeMap::<_, BTreeMap<_, Vec<&str>>>::new();
-    for KeptDocument { file, record, .. } in
-        documents.filter(|kept| !is_tool_config(kept.file.name.file_name()))
-    {
-        let top = file.name.split('/').next().unwrap_or_default();
-        by_format
-            .entry(record.format.as_deref().unwrap_or_default())
-            .or_default()
-            .entry(top)
-            .or_default()
-            .push(&file.name);
-    }
-    let describe_format = |(format, by_top): (&&str, &BTreeMap<_, Vec<&str>>)| {
-        let mut places: Vec<_> =
-            by_top.values().take(MAX_PLACES).map(|names| common_path(names)).collect();
-        places.extend((by_top.len() > MAX_PLACES).then_some("elsewhere"));
-        format!(
-            "{format} in {} ({})",
-            places.join(", "),
-            counted(by_top.values().map(Vec::len).sum::<usize>(), "document")
-        )
-    };
-    let formats: Vec<_> = by_format.iter().map(describe_format).collect();
-    format!("found requirements: {}; --requirements names others", formats.join("; "))
-}
-
-/// The path that all `names` share: `docs` for `docs/a.md` and `docs/b.md`. The names must be
-/// sorted, and have the same first part.
-fn common_path<'n>(names: &[&'n str]) -> &'n str {
-    let [first, last] = [names[0], names[names.len() - 1]];
-    let shared = first.split('/').zip(last.split('/')).take_while(|(a, b)| a == b);
-    &first[..shared.map(|(part, _)| part.len() + 1).sum::<usize>().saturating_sub(1)]
 }

@@ -1,25 +1,28 @@
 //! The requirements, or the tasks, as an input.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::dates;
 use super::documents::Documents;
+use super::found;
 use super::tracked::{Input, InputFile, StoreOutcome};
 use crate::index::{self, Batch};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
-use crate::model::{EntryKind, InputKind, Result};
-use crate::spec::{self, Defaults, Format};
+use crate::model::{Digest, EntryKind, InputKind, Result};
+use crate::spec::{self, Defaults, Format, Namesakes};
 use crate::workspace::{Discovered, Found, Located, spec_paths};
 
 pub struct Entries {
     kind: EntryKind,
     discovered: Discovered,
+    namesakes: Namesakes,
 }
 
 impl Entries {
     pub fn new(kind: EntryKind) -> Self {
-        Self { kind, discovered: Discovered::default() }
+        Self { kind, discovered: Discovered::default(), namesakes: Namesakes::default() }
     }
 
     fn purpose(&self) -> Purpose {
@@ -35,7 +38,7 @@ impl Entries {
         Context { workspace, hints, .. }: &Context,
         watched: &mut WatchedFolders,
     ) -> Found {
-        for region in Discovered::regions(workspace, *hints) {
+        for region in workspace.regions_in_root(*hints) {
             let top = if region.name.is_empty() { Path::new("") } else { &region.path };
             watched.replace_below(Purpose::Discovery, top, |visit| {
                 self.discovered.look_again(workspace, &region, visit)
@@ -97,7 +100,7 @@ impl Input for Entries {
             EntryKind::Task => {
                 let documents = batch.document_formats(EntryKind::Requirement)?.into_iter();
                 task_files.extend(documents.filter_map(|(file, format)| {
-                    workspace.beside(&file, Format::tasks_of(&format)?)
+                    Format::tasks_of(&format).iter().find_map(|name| workspace.beside(&file, name))
                 }));
             }
         }
@@ -110,7 +113,18 @@ impl Input for Entries {
             dates::visit_history(&found.files, visit);
             Result::<_>::Ok(found)
         })?;
+        self.namesakes = match self.kind {
+            EntryKind::Requirement => Namesakes::among(found.files.iter().map(|file| &*file.name)),
+            EntryKind::Task => {
+                let documents = batch.document_files(EntryKind::Requirement)?;
+                Namesakes::among(documents.iter().map(|file| &**file))
+            }
+        };
         Ok(Some(found))
+    }
+
+    fn setting(&self) -> Digest {
+        Digest::of_value(&self.namesakes)
     }
 
     fn is_outdated(
@@ -130,12 +144,15 @@ impl Input for Entries {
     ) -> Result<StoreOutcome, BatchError> {
         let workspace = context.workspace;
         let mut documents = match contents {
-            Some(contents) => Documents::read(batch, context, self.kind, contents)?,
+            Some(contents) => {
+                Documents::read(batch, context, self.kind, contents, &self.namesakes)?
+            }
             None => Documents::default(),
         };
         let mut warnings = dates::blame(context, &mut documents.kept);
         warnings.append(&mut documents.warnings);
         documents.store(batch, self.kind)?;
+        let formats = documents.formats();
         let blames = documents
             .kept
             .iter_mut()
@@ -162,7 +179,11 @@ impl Input for Entries {
                     *path = String::from(&*workspace.attached(path).name);
                 }
                 batch.set_attachments(&spec.attachments)?;
-                batch.set_found(documents.found.as_deref())?;
+                batch.set_sub_projects(self.namesakes.sub_projects())?;
+                let defining: HashSet<_> = spec.entries.iter().map(|entry| &*entry.file).collect();
+                let described = found::describe(&formats, &defining);
+                let found = format!("found requirements: {described}; --requirements names others");
+                batch.set_found(&described, workspace.discovers.then_some(&found))?;
             }
             EntryKind::Task => batch.set_tasks(&spec.entries, &dates)?,
         }

@@ -1,10 +1,11 @@
-//! The inputs that are not source code: requirements and tasks (`entries`, with `documents` and
-//! `dates`), the `lock` file, and test results (`junit`). `tracked` has the logic that all of them
+//! The inputs that are not source code: requirements and tasks (`entries`, with `documents`, `found`
+//! and `dates`), the `lock` file, and test results (`junit`). `tracked` has the logic that all of them
 //! share.
 
 mod dates;
 mod documents;
 mod entries;
+mod found;
 mod junit;
 mod lock;
 mod tracked;

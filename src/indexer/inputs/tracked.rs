@@ -39,6 +39,11 @@ pub trait Input: Send {
         watched: &mut WatchedFolders,
     ) -> Result<Option<Found>, BatchError>;
 
+    /// A digest of what `find` has learnt besides the files. If it changes, they are stored again.
+    fn setting(&self) -> Digest {
+        Digest::default()
+    }
+
     /// Whether `files` have to be stored again even though they are unchanged.
     fn is_outdated(
         &self,
@@ -153,7 +158,7 @@ impl Tracked {
             return if stored.is_some() { self.forget(batch, context) } else { Ok(Refresh::Same) };
         };
         let contents = self.contents(&files, context);
-        let digest = digest(&contents, &warnings);
+        let digest = digest(&contents, &warnings, self.input.setting());
         self.last_tried = Some(digest);
         if !self.input.is_outdated(batch, context, &files)? {
             if stored.is_some_and(|stored| stored.digest == digest) {
@@ -216,8 +221,8 @@ fn read(file: &Located, limit: u64) -> Result<Vec<u8>, String> {
     read_whole(&file.path, limit).map_err(|error| error.to_string())
 }
 
-fn digest(contents: &[InputFile], warnings: &[Diagnostic]) -> Digest {
+fn digest(contents: &[InputFile], warnings: &[Diagnostic], setting: Digest) -> Digest {
     let files: Vec<_> =
         contents.iter().map(|content| (&content.file.name, content.digest)).collect();
-    Digest::of_value(&(files, warnings))
+    Digest::of_value(&(files, warnings, setting))
 }

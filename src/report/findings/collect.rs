@@ -1,8 +1,9 @@
 //! Makes the list of findings from a report, and puts each into words.
 
 use super::by_requirement::{RequirementRow, place, rows};
-use super::finding::{Finding, explanation};
+use super::finding::{Finding, TESTED_ONLY, explanation};
 use super::orphans::orphans_to_list;
+use super::tasks::undelivered;
 use crate::lock::LOCK_FILE;
 use crate::model::{
     AnnotationType, CoverageStatus, Diagnostic, Drift, Failure, FindingKind, FormerId, Need,
@@ -19,7 +20,10 @@ pub fn has_finding(requirement: &Requirement, kind: FindingKind) -> bool {
     match kind {
         FindingKind::Missing => requirement.status == CoverageStatus::Missing,
         FindingKind::Partial => requirement.status == CoverageStatus::Partial,
-        FindingKind::Orphans | FindingKind::Unread | FindingKind::Removed => false,
+        FindingKind::Orphans
+        | FindingKind::Unread
+        | FindingKind::Removed
+        | FindingKind::Undelivered => false,
         FindingKind::Unreviewed => requirement.unreviewed,
         FindingKind::Stale => requirement.drift == Some(Drift::Stale),
         FindingKind::Changed => requirement.code_changed,
@@ -37,19 +41,44 @@ pub fn has_finding(requirement: &Requirement, kind: FindingKind) -> bool {
 pub fn findings(report: &Report) -> Vec<Finding<'_>> {
     let mut all = gaps(report);
     all.extend(orphans_to_list(report));
-    all.sort_by_key(|finding| finding.kind);
+    all.sort_by_key(|finding| (finding.kind, finding.heading));
     all
 }
 
-/// The findings other than orphans: what requirements lack, the blind spots, and what is gone.
+/// The findings other than orphans: what requirements lack, the blind spots, what is gone, and
+/// what tasks have not delivered.
 pub fn gaps(report: &Report) -> Vec<Finding<'_>> {
     let mut gaps = Vec::new();
     for row in rows(report) {
         gaps.extend(FindingKind::ALL.iter().filter_map(|&kind| gap(&row, kind)));
     }
+    if report.requirements.iter().all(|requirement| requirement.annotation_counts[0] == 0) {
+        join_claims(&mut gaps);
+    }
     gaps.extend(report.warnings.iter().filter_map(blind_spot));
     gaps.extend(removed(report));
+    gaps.extend(undelivered(report));
     gaps
+}
+
+/// In a project that annotates no code, every ticked task is a claim without an annotation. That is
+/// one fact, and becomes one finding.
+// @req SCS-REP-006
+fn join_claims(gaps: &mut Vec<Finding>) {
+    let mut claims = gaps
+        .extract_if(.., |gap| gap.kind == FindingKind::Overclaimed)
+        .collect::<Vec<_>>()
+        .into_iter();
+    let Some(mut first) = claims.next() else { return };
+    first.count += claims.count() as u64;
+    if first.count > 1 {
+        first.problem = format!(
+            "{} requirements, such as {}, are marked done. No code is annotated, so that cannot be checked.",
+            first.count, first.id
+        );
+        first.advice = explanation(FindingKind::Missing).1.into();
+    }
+    gaps.push(first);
 }
 
 // @req SCS-GATE-006
@@ -65,16 +94,8 @@ pub fn removed<'r>(report: &'r Report) -> Vec<Finding<'r>> {
         } else {
             "write a new baseline.".into()
         };
-        Finding {
-            kind: FindingKind::Removed,
-            id,
-            file,
-            line: *line,
-            problem: format!("{id} {fate}."),
-            details: Vec::new(),
-            advice: format!("If that is meant, {remedy}"),
-            replacements: Vec::new(),
-        }
+        let advice = format!("If that is meant, {remedy}");
+        Finding::new(FindingKind::Removed, id, (file, *line), format!("{id} {fate}."), advice)
     };
     report.removed.iter().map(finding).collect()
 }
@@ -107,16 +128,7 @@ pub fn blind_spot(warning: &Diagnostic) -> Option<Finding<'_>> {
     let kind = warning.blind_spot?.finding();
     let (problem, advice) = warning.message.rsplit_once("; ").unwrap_or((&warning.message, ""));
     let file = warning.file.as_deref().unwrap_or(".");
-    Some(Finding {
-        kind,
-        id: "",
-        file,
-        line: warning.line,
-        problem: sentence(problem),
-        details: Vec::new(),
-        advice: sentence(advice),
-        replacements: Vec::new(),
-    })
+    Some(Finding::new(kind, "", (file, warning.line), sentence(problem), sentence(advice)))
 }
 
 pub fn sentence(words: &str) -> String {
@@ -166,7 +178,7 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
             let claim = done.map_or("its box is ticked".into(), |task| {
                 format!("task {} is done at {}:{}", task.id, task.file, task.line)
             });
-            (format!("is missing, but {claim}"), explanation(kind).1.into())
+            (format!("is not linked to code, but {claim}"), explanation(kind).1.into())
         }
         FindingKind::Changed => ("has changed code".into(), accept()),
         FindingKind::Failed => {
@@ -195,21 +207,20 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
             "has never been reviewed in Doorstop".into(),
             format!("Review it, then run: doorstop review {}", argument(id)),
         ),
-        FindingKind::Orphans | FindingKind::Unread | FindingKind::Removed => return None,
+        FindingKind::Orphans
+        | FindingKind::Unread
+        | FindingKind::Removed
+        | FindingKind::Undelivered => return None,
     };
     let problem = format!("{id} ({}) {problem}.", unwrapped(&requirement.title));
     let details =
         if kind == FindingKind::Failed { failure_lines(&requirement.failures) } else { Vec::new() };
-    Some(Finding {
-        kind,
-        id,
-        file: &requirement.file,
-        line: Some(requirement.line),
-        replacements: Vec::new(),
-        problem,
-        details,
-        advice,
-    })
+    let mut finding =
+        Finding::new(kind, id, (&requirement.file, Some(requirement.line)), problem, advice);
+    if kind == FindingKind::Missing && requirement.is_tested_only() {
+        finding.heading = TESTED_ONLY;
+    }
+    Some(Finding { details, ..finding })
 }
 
 /// Why a requirement is not covered, and what to do about it.
@@ -226,12 +237,12 @@ fn shortfall(row: &RequirementRow) -> (String, String) {
             "Cover them.".into(),
         ),
         ([Need::Impl, ..], _) if !row.tests.is_empty() => {
-            ("has tests but no implementation".into(), put("the code that they test"))
+            ("is tested, but not linked to code".into(), put("the code that they test"))
         }
         ([Need::Impl, Need::Test, ..], _) => {
-            ("is not implemented".into(), put("its code and on a test"))
+            ("is not linked to code".into(), put("its code and on a test"))
         }
-        ([Need::Impl, ..], _) => ("is not implemented".into(), put("its code")),
+        ([Need::Impl, ..], _) => ("is not linked to code".into(), put("its code")),
         (_, Some(code)) if *status == CoverageStatus::Partial => {
             (format!("is implemented at {} but has no test", place(code)), put("a test"))
         }
@@ -244,7 +255,7 @@ fn accept_advice(id: &str) -> String {
 }
 
 /// The id as a command-line argument. An id that starts with a dash needs `--` in front.
-fn argument(id: &str) -> String {
+pub fn argument(id: &str) -> String {
     let word = shell_word(id);
     if word == id { word } else { format!("-- {word}") }
 }

@@ -1,22 +1,50 @@
 //! One thing that is wrong with a project, and what each kind means.
 
-use crate::model::FindingKind;
+use crate::model::{FindingKind, TaskFile};
 
 pub struct Finding<'r> {
     pub kind: FindingKind,
-    /// The requirement's id, or the id that an orphan names. Empty for a blind spot.
+    pub heading: &'static str,
+    /// The id of the requirement or task, or the id that an orphan names. Empty for a blind spot.
     pub id: &'r str,
     pub file: &'r str,
     pub line: Option<u32>,
     pub problem: String,
-    /// One line for each failed case.
+    /// One line for each failed case, or for each file that may have been moved.
     pub details: Vec<String>,
     pub advice: String,
     /// The ids that an orphan may have meant.
     pub replacements: Vec<&'r str>,
+    /// The files that a task has not delivered.
+    pub absent_files: Vec<&'r TaskFile>,
+    pub is_ambiguous: bool,
+    /// How many the finding counts for. Many with one cause are listed as one.
+    pub count: u64,
 }
 
-impl Finding<'_> {
+impl<'r> Finding<'r> {
+    pub fn new(
+        kind: FindingKind,
+        id: &'r str,
+        (file, line): (&'r str, Option<u32>),
+        problem: String,
+        advice: String,
+    ) -> Self {
+        Self {
+            kind,
+            heading: heading(kind),
+            id,
+            file,
+            line,
+            problem,
+            details: Vec::new(),
+            advice,
+            replacements: Vec::new(),
+            absent_files: Vec::new(),
+            is_ambiguous: false,
+            count: 1,
+        }
+    }
     pub fn place(&self) -> String {
         self.line.map_or(self.file.into(), |line| format!("{}:{line}", self.file))
     }
@@ -36,9 +64,13 @@ impl Finding<'_> {
     }
 }
 
+/// The heading of a missing requirement that has test annotations.
+pub const TESTED_ONLY: &str = "Tested only";
+
+// @req SCS-REP-006
 pub fn heading(kind: FindingKind) -> &'static str {
     match kind {
-        FindingKind::Missing => "Not implemented",
+        FindingKind::Missing => "Not linked to code",
         FindingKind::Partial => "Needs tests",
         FindingKind::Orphans => "Orphan",
         FindingKind::Stale => "Requirement changed since it was accepted",
@@ -47,9 +79,10 @@ pub fn heading(kind: FindingKind) -> &'static str {
         FindingKind::Unverified => "No passing test",
         FindingKind::Unread => "Not read",
         FindingKind::Links => "Broken link",
-        FindingKind::Overclaimed => "Marked done, but not implemented",
+        FindingKind::Overclaimed => "Marked done, but not linked to code",
         FindingKind::Unreviewed => "Never reviewed",
         FindingKind::Removed => "No longer a requirement",
+        FindingKind::Undelivered => "Ticked, but a file is not there",
     }
 }
 
@@ -57,7 +90,7 @@ pub fn heading(kind: FindingKind) -> &'static str {
 pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
     match kind {
         FindingKind::Missing => (
-            "No code is annotated with this requirement.",
+            "No code is annotated with the requirement, though it may well be built.",
             "Put `@req` and its id in a comment on the code that implements it.",
         ),
         FindingKind::Partial => (
@@ -103,6 +136,10 @@ pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
         FindingKind::Removed => (
             "The lock or the baseline has the requirement, and the project no longer defines or counts it.",
             "If that is meant, run `sdd-coverage accept` with its id, or write a new baseline.",
+        ),
+        FindingKind::Undelivered => (
+            "A ticked task names a file that is not in the tree.",
+            "Write the file, correct the task's path, or untick the task.",
         ),
     }
 }

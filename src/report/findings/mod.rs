@@ -2,14 +2,17 @@
 //! findings, so they cannot disagree.
 //!
 //! `finding` defines one finding, and `collect` makes the list from a report. It uses
-//! `by_requirement` for what refers to each requirement, and `orphans` for what refers to none.
+//! `by_requirement` for what refers to each requirement, `orphans` for what refers to none, and
+//! `tasks` for the files that tasks name.
 
 mod by_requirement;
 mod collect;
 mod finding;
 mod orphans;
+mod tasks;
 
 pub use by_requirement::{RequirementRow, as_tree, describe, field_lines, place, rows};
-pub use collect::{blind_spot, findings, gaps, gaps_of, has_finding, removed, sentence};
+pub use collect::{argument, blind_spot, findings, gaps, gaps_of, has_finding, removed, sentence};
 pub use finding::{Finding, explanation, heading};
-pub use orphans::{orphans, orphans_to_list};
+pub use orphans::{AMBIGUITY_ADVICE, orphan_count, orphans, orphans_to_list};
+pub use tasks::undelivered;

@@ -3,72 +3,84 @@
 use std::collections::HashMap;
 
 use super::finding::{Finding, explanation};
-use crate::model::{Annotation, FindingKind, Report};
+use crate::model::{Annotation, Doubt, FindingKind, Report, Stats, Task};
 use crate::text::counted;
 
 /// The finding for an ambiguous id names at most this many candidates.
 const MAX_CANDIDATES: usize = 3;
+pub const AMBIGUITY_ADVICE: &str = "Put `Feature: NAME` in a comment in the file, write the id as FEATURE/ID, or use --scope GLOB=FEATURE.";
 
-/// One finding for each reference. The gates count these.
+/// Each annotation that names no requirement is one orphan, and so is each task with such an id.
+// @req SCS-REP-006
+pub fn orphan_count(stats: &Stats) -> u64 {
+    stats.annotations.orphans + stats.tasks.orphans
+}
+
+/// One finding for each reference.
 // @req SCS-COV-002
 pub fn orphans(report: &Report) -> Vec<Finding<'_>> {
     let annotations = report.annotations.iter().filter(|annotation| annotation.link.orphan);
-    annotations.map(of_annotation).chain(of_tasks(report)).collect()
+    annotations.map(of_annotation).chain(report.tasks.iter().flat_map(of_task)).collect()
 }
 
-/// As `orphans`, but all ambiguous references in one file are one finding, because they have one
-/// fix.
-// @req SCS-COV-005
+/// As `orphans`, but the references in one file that have one cause are one finding, because they
+/// have one fix.
+// @req SCS-COV-005, SCS-REP-006
 pub fn orphans_to_list(report: &Report) -> Vec<Finding<'_>> {
-    let annotations = || report.annotations.iter().filter(|annotation| annotation.link.orphan);
-    let mut ambiguous = HashMap::<_, u64>::new();
-    for annotation in annotations().filter(|annotation| !annotation.candidates.is_empty()) {
-        *ambiguous.entry(&annotation.file).or_default() += 1;
-    }
-    let mut findings = Vec::new();
-    for annotation in annotations() {
-        let mut finding = of_annotation(annotation);
-        if !annotation.candidates.is_empty() {
-            let Some(count) = ambiguous.remove(&annotation.file) else { continue };
-            if count > 1 {
-                finding.problem += &format!(" This file has {}.", counted(count, "such reference"));
+    let mut findings: Vec<Finding> = Vec::new();
+    let mut positions = HashMap::new();
+    for annotation in report.annotations.iter().filter(|annotation| annotation.link.orphan) {
+        let has_cause = !annotation.candidates.is_empty() || annotation.doubt.is_some();
+        let position = match has_cause {
+            true => {
+                *positions.entry((&annotation.file, &annotation.doubt)).or_insert(findings.len())
             }
+            false => findings.len(),
+        };
+        match findings.get_mut(position) {
+            Some(first) => first.count += 1,
+            None => findings.push(of_annotation(annotation)),
         }
-        findings.push(finding);
     }
-    findings.extend(of_tasks(report));
+    for finding in findings.iter_mut().filter(|finding| finding.count > 1) {
+        finding.problem += &format!(" This file has {}.", counted(finding.count, "such reference"));
+    }
+    findings.extend(report.tasks.iter().flat_map(of_task));
     findings
 }
 
 fn of_annotation(annotation: &Annotation) -> Finding<'_> {
-    let Annotation { req_id: id, file, line, link, candidates, .. } = annotation;
+    let Annotation { req_id: id, file, line, link, candidates, doubt, .. } = annotation;
     let mut finding = unknown("An annotation", id, file, *line, link.suggestion.as_deref());
-    if !candidates.is_empty() {
-        let more = if candidates.len() > MAX_CANDIDATES { ", ..." } else { "" };
-        let meanings = candidates[..candidates.len().min(MAX_CANDIDATES)].join(", ");
-        finding.problem = format!(
-            "An annotation names {id}, which is ambiguous ({meanings}{more}) and credits none."
-        );
-        finding.replacements = candidates.iter().map(String::as_str).collect();
-        finding.advice = "Put `Feature: NAME` in a comment in this file, write the id as FEATURE/ID, or use --scope GLOB=FEATURE.".into();
-    }
+    let (cause, advice) = match doubt {
+        Some(Doubt::UnknownFeature(name)) => (
+            format!("of the feature `{name}`, which has no spec"),
+            "Restore the spec, or correct the feature's name.",
+        ),
+        Some(Doubt::NoCommonFeature) => (
+            "in a list of numbers that no one feature has".into(),
+            "Correct the numbers, or write each as FEATURE/ID.",
+        ),
+        None if candidates.is_empty() => return finding,
+        None => {
+            let more = if candidates.len() > MAX_CANDIDATES { ", ..." } else { "" };
+            let meanings = candidates[..candidates.len().min(MAX_CANDIDATES)].join(", ");
+            (format!("which is ambiguous ({meanings}{more})"), AMBIGUITY_ADVICE)
+        }
+    };
+    finding.problem = format!("An annotation names {id}, {cause}, and credits nothing.");
+    finding.advice = advice.into();
+    finding.replacements = candidates.iter().map(String::as_str).collect();
+    finding.is_ambiguous = doubt.is_none();
     finding
 }
 
-fn of_tasks(report: &Report) -> Vec<Finding<'_>> {
-    let mut findings = Vec::new();
-    for task in &report.tasks {
-        for (id, meant) in &task.unknown_ids {
-            findings.push(unknown(
-                &format!("Task {}", task.id),
-                id,
-                &task.file,
-                task.line,
-                meant.as_deref(),
-            ));
-        }
-    }
-    findings
+/// A task with several unknown ids is still one orphan.
+fn of_task(task: &Task) -> impl Iterator<Item = Finding<'_>> {
+    task.unknown_ids.iter().enumerate().map(|(at, (id, meant))| Finding {
+        count: u64::from(at == 0),
+        ..unknown(&format!("Task {}", task.id), id, &task.file, task.line, meant.as_deref())
+    })
 }
 
 fn unknown<'r>(
@@ -78,16 +90,12 @@ fn unknown<'r>(
     line: u32,
     meant: Option<&'r str>,
 ) -> Finding<'r> {
+    let problem = format!("{who} names {id}, which is not a requirement.");
+    let advice = meant.map_or(explanation(FindingKind::Orphans).1.into(), |meant| {
+        format!("Did you mean {meant}?")
+    });
     Finding {
-        kind: FindingKind::Orphans,
-        id,
-        file,
-        line: Some(line),
-        details: Vec::new(),
         replacements: meant.into_iter().collect(),
-        problem: format!("{who} names {id}, which is not a requirement."),
-        advice: meant.map_or(explanation(FindingKind::Orphans).1.into(), |meant| {
-            format!("Did you mean {meant}?")
-        }),
+        ..Finding::new(FindingKind::Orphans, id, (file, Some(line)), problem, advice)
     }
 }

@@ -3,7 +3,7 @@
 use super::forge::{Checkout, ForgeFinding, forge_findings};
 use super::matrix::overview;
 use crate::model::Report;
-use crate::report::findings::heading;
+
 use crate::report::gates::Verdict;
 use crate::text::{inert, line_to, printable};
 
@@ -16,7 +16,7 @@ pub fn commands(report: &Report, checkout: &Checkout, verdict: &Verdict) -> Stri
     for ForgeFinding { finding, path, level } in forge_findings(report, checkout, verdict) {
         let file = property(&path.to_string());
         let line = finding.line.unwrap_or(1);
-        let title = heading(finding.kind);
+        let title = finding.heading;
         line_to!(
             out,
             "::{level} file={file},line={line},title={title}::{}",

@@ -2,7 +2,7 @@
 
 use crate::model::{CoverageStatus, Report, Requirement, ResultStats, Stats};
 use crate::report::findings::{
-    Finding, RequirementRow, as_tree, describe, gaps, heading, orphans_to_list, rows,
+    Finding, RequirementRow, as_tree, describe, gaps, orphans_to_list, rows,
 };
 use crate::text::{counted, unwrapped};
 
@@ -25,7 +25,7 @@ pub struct Table {
 pub fn tables(report: &Report) -> [Table; 3] {
     let table = |title, findings: Vec<Finding>| {
         let cells = |finding: &Finding| {
-            [finding.id.into(), heading(finding.kind).into(), finding.place(), finding.sentences()]
+            [finding.id.into(), finding.heading.into(), finding.place(), finding.sentences()]
         };
         let rows =
             findings.iter().map(|finding| cells(finding).map(|text| vec![text]).into()).collect();
@@ -81,22 +81,22 @@ pub fn summary(stats: &Stats) -> String {
     let [covered, partial, missing] =
         [CoverageStatus::Covered, CoverageStatus::Partial, CoverageStatus::Missing]
             .map(|status| stats.requirements.count(status));
-    let total = counted(stats.requirements.total, "requirement");
-    let uncounted: Vec<_> = stats
-        .requirements
-        .uncounted
-        .iter()
-        .map(|(state, count)| format!("{count} {state}"))
-        .collect();
-    let uncounted = if uncounted.is_empty() {
-        String::new()
-    } else {
-        format!(" ({} not counted)", uncounted.join(" and "))
-    };
+    let (total, uncounted) = (stats.requirements.total, uncounted(stats));
+    if total == 0 {
+        return format!("No requirement is counted{uncounted}");
+    }
     format!(
-        "Coverage {:.1}% of {total}: {covered} covered, {partial} partial, {missing} missing{uncounted}",
-        stats.coverage
+        "Coverage {:.1}% of {}: {covered} covered, {partial} partial, {missing} missing{uncounted}",
+        stats.coverage,
+        counted(total, "requirement")
     )
+}
+
+/// ` (2 informative and 1 retired not counted)`, or nothing.
+pub fn uncounted(stats: &Stats) -> String {
+    let states = stats.requirements.uncounted.iter();
+    let parts: Vec<_> = states.map(|(state, count)| format!("{count} {state}")).collect();
+    if parts.is_empty() { String::new() } else { format!(" ({} not counted)", parts.join(" and ")) }
 }
 
 // @req SCS-RES-004

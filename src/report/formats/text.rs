@@ -1,59 +1,33 @@
 //! Reports for a person at a terminal. The caller removes the colours if they are not wanted.
 
-use super::matrix::{linked_cases, summary};
+use super::matrix::summary;
 use crate::extract::LANGUAGES;
-use crate::model::{FindingKind, Report, Requirement, Stats, Verification, Vocabulary};
-use crate::report::findings::{findings, heading};
-use crate::report::gates::Verdict;
-use crate::report::styles::{BAD, BOLD, DIM, GOOD, PLACE, WARNING};
+use crate::model::{FindingKind, Report, Requirement, Vocabulary};
+use crate::report::findings::{AMBIGUITY_ADVICE, Finding, explanation};
+use crate::report::styles::{BAD, BOLD, DIM, PLACE, WARNING};
+use crate::report::task_evidence::{ListedFiles, by_feature_and_story};
 use crate::text::{counted, line_to, printable};
 
-/// A report with more lines than this repeats its summary at the end.
-const SCREEN_LINES: usize = 20;
-
+/// Every finding, and what the tasks say. The summary follows this.
 // @req SCS-CLI-001
-pub fn report(report: &Report, verdict: &Verdict) -> String {
+pub fn report(report: &Report, findings: &[Finding]) -> String {
     let mut out = String::new();
-    let Stats { annotations, tasks, .. } = &report.stats;
-    line_to!(out, "{BOLD}{}{BOLD:#}", summary(&report.stats));
-    let orphans = |count| counted(count, "orphan");
-    line_to!(
-        out,
-        "{}: {} impl, {} test, {}",
-        counted(annotations.total, "annotation"),
-        annotations.r#impl,
-        annotations.test,
-        orphans(annotations.orphans)
-    );
-    let by_status: String = tasks
-        .by_status
-        .iter()
-        .map(|(status, count)| format!("{count} {}, ", status.as_str().replace('_', " ")))
-        .collect();
-    line_to!(out, "{}: {by_status}{}", counted(tasks.total, "task"), orphans(tasks.orphans));
-    if let Some(results) = &report.stats.results {
-        line_to!(out, "{}", linked_cases(results));
-        let count = |verdict| {
-            report
-                .requirements
-                .iter()
-                .filter(|requirement| requirement.verification == Some(verdict))
-                .count()
-        };
-        let counts: Vec<_> = Verification::ALL
-            .iter()
-            .rev()
-            .map(|&verdict| format!("{} {verdict}", count(verdict)))
-            .collect();
-        line_to!(out, "Requirements by test result: {}", counts.join(", "));
+    let has_links = report.has_links();
+    if has_links {
+        line_to!(out, "{BOLD}{}{BOLD:#}\n", summary(&report.stats));
     }
-    let findings = findings(report);
-    for group in findings.chunk_by(|a, b| a.kind == b.kind) {
-        let title =
-            if group[0].kind == FindingKind::Orphans { "Orphans" } else { heading(group[0].kind) };
+    for group in findings.chunk_by(|a, b| a.heading == b.heading) {
+        let kind = group[0].kind;
+        let title = if kind == FindingKind::Orphans { "Orphans" } else { group[0].heading };
         let style = if group[0].is_severe() { BAD } else { WARNING };
-        line_to!(out, "\n{style}{} ({}){style:#}", title, group.len());
-        for finding in group {
+        line_to!(out, "{style}{title} ({}){style:#}", total(group));
+        // Advice that is the same for all is given once.
+        let is_alike =
+            kind == FindingKind::Undelivered || (kind == FindingKind::Missing && !has_links);
+        let (ambiguous, others): (Vec<_>, Vec<_>) =
+            group.iter().partition(|finding| finding.is_ambiguous);
+        list_ambiguous(&mut out, &ambiguous);
+        for finding in others {
             line_to!(
                 out,
                 "  {PLACE}{}{PLACE:#}: {}",
@@ -63,38 +37,54 @@ pub fn report(report: &Report, verdict: &Verdict) -> String {
             for detail in &finding.details {
                 line_to!(out, "    {}", printable(detail));
             }
-            line_to!(out, "    {DIM}{}{DIM:#}", printable(&finding.advice));
+            if !is_alike {
+                line_to!(out, "    {DIM}{}{DIM:#}", printable(&finding.advice));
+            }
         }
+        if is_alike {
+            line_to!(out, "  {DIM}{}{DIM:#}", explanation(kind).1);
+        }
+        line_to!(out);
     }
-    if report.requirements.is_empty() {
-        line_to!(
-            out,
-            "\nThere are no requirements yet. Give each an `id` and a `title` in the requirements file."
-        );
-    } else if findings.is_empty() {
-        let is_usual =
-            report.requirements.iter().all(|requirement| requirement.traits.needs.is_empty());
-        let verdict = if is_usual { "is implemented and tested" } else { "has what it needs" };
-        line_to!(out, "\n{GOOD}Every requirement {verdict}.{GOOD:#}");
-    }
-    if out.lines().count() > SCREEN_LINES {
-        let counts: Vec<_> = findings
-            .chunk_by(|a, b| a.kind == b.kind)
-            .map(|group| format!("{} {}", group.len(), group[0].kind))
-            .collect();
-        line_to!(
-            out,
-            "\n{BOLD}{}{BOLD:#}\nFindings: {}",
-            summary(&report.stats),
-            counts.join(", ")
-        );
-    }
-    if verdict.is_gated {
-        let (style, word) =
-            if verdict.failures.is_empty() { (GOOD, "pass") } else { (BAD, "fail") };
-        line_to!(out, "\n{style}The gates {word}.{style:#}");
+    if report.tasks.iter().any(|task| task.feature.is_some() || !task.files.is_empty()) {
+        line_to!(out, "{BOLD}What the tasks say{BOLD:#}");
+        for line in by_feature_and_story(&report.tasks, ListedFiles::None).lines() {
+            line_to!(out, "  {line}");
+        }
+        line_to!(out);
     }
     out
+}
+
+fn total<'f>(findings: impl IntoIterator<Item = &'f Finding<'f>>) -> u64 {
+    findings.into_iter().map(|finding| finding.count).sum()
+}
+
+/// All ambiguous references as one finding with one remedy, and a line for each file.
+// @req SCS-REP-006
+fn list_ambiguous(mut out: &mut String, by_file: &[&Finding]) {
+    if by_file.is_empty() {
+        return;
+    }
+    let references = counted(total(by_file.iter().copied()), "ambiguous reference");
+    line_to!(
+        out,
+        "  {references} in {}. Several features have such an id, so it credits none.",
+        counted(by_file.len(), "file")
+    );
+    line_to!(out, "    {DIM}{AMBIGUITY_ADVICE}{DIM:#}");
+    for finding in by_file {
+        let meanings =
+            finding.replacements.iter().take(2).copied().collect::<Vec<_>>().join(" or ");
+        let more = if finding.replacements.len() > 2 { " or others" } else { "" };
+        let others = if finding.count > 1 {
+            format!(", and {} more", finding.count - 1)
+        } else {
+            String::new()
+        };
+        let text = format!("{} ({meanings}{more}){others}", finding.id);
+        line_to!(out, "    {PLACE}{}{PLACE:#}: {}", printable(&finding.place()), printable(&text));
+    }
 }
 
 /// The requirement's type, status and problems, such as `FR, covered, stale, tests failed`.

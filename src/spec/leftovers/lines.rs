@@ -175,7 +175,7 @@ fn opener(body: &str) -> Option<(LineOpener, &str)> {
 fn place(lines: &mut [TextLine], parsed: &Parsed) {
     // For each line, the last line of the longest entry that starts there.
     let mut ends = vec![0; lines.len()];
-    for taken in parsed.entries.iter().map(|entry| &entry.lines).chain(&parsed.joined_lines) {
+    for taken in parsed.entries.iter().map(|entry| &entry.lines).chain(&parsed.accounted_lines) {
         if let Some(end) = ends.get_mut((*taken.start() as usize).saturating_sub(1)) {
             *end = *taken.end().max(end);
         }

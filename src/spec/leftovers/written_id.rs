@@ -154,7 +154,11 @@ impl<'e> OwnIds<'e> {
     }
 
     pub fn has(&self, id: &str) -> bool {
-        self.keys.get_or_init(|| self.each(key)).contains(&key(id))
+        let keys = self.keys.get_or_init(|| {
+            let groups = self.entries.iter().filter_map(|entry| id::group(entry.local_id()));
+            self.each(key).into_iter().chain(groups.map(key)).collect()
+        });
+        keys.contains(&key(id))
     }
 
     /// Whether `text` starts with one of the ids, or has one as the first id that it mentions.

@@ -1,6 +1,6 @@
 //! A parsed Markdown document, which every Markdown reader starts from.
 
-use super::requirements::{Definition, Reach, sections};
+use super::requirements::{Definition, Reach, asides, sections};
 use super::syntax::{Block, FrontMatter, blocks};
 use crate::spec::entry::{Document, Parsed};
 
@@ -34,5 +34,6 @@ impl MarkdownDocument {
         definitions
             .dedup_by(|later, earlier| later.0 == earlier.0 && later.1.reach == earlier.1.reach);
         parsed.entries = sections::entries(document, &self.blocks, definitions);
+        asides::set_aside(&self.blocks, &mut parsed.entries);
     }
 }

@@ -6,6 +6,7 @@
 
 mod document;
 mod plain;
+pub mod plain_text;
 mod requirements;
 mod syntax;
 mod tasks;

@@ -1,10 +1,10 @@
 //! Markdown that is in no tool's layout: many requirements in one file, or one file for each.
 
 use super::document::MarkdownDocument;
-use super::requirements::{Definition, definitions, leading_id, whole_file};
+use super::requirements::{Definition, definitions, whole_file};
 use super::syntax::blocks;
 use super::tasks;
-use crate::model::{EntryKind, Reference, ReferenceForm, id};
+use crate::model::{EntryKind, Reference, ReferenceForm};
 use crate::spec::entry::{Document, Parsed, Rank};
 
 // @req SCS-SPEC-008
@@ -16,9 +16,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     let mut definitions = definitions::by_id(&markdown.blocks);
     if let Some(whole) = whole_file::definition(document, &markdown, &mut definitions) {
         // An id such as `AC-1` is only text here, because the next file has its own `AC-1`.
-        let is_local = |definition: &Definition| {
-            leading_id::prefix(&definition.id) == "AC" && id::parts(&definition.id).count() < 3
-        };
+        let is_local = |definition: &Definition| definitions::is_short_criterion(&definition.id);
         definitions.retain(|(_, definition)| {
             definition.rank >= Rank::Row && !is_local(definition) && definition.id != whole.id
         });

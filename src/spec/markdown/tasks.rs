@@ -10,6 +10,8 @@ use super::requirements::{Wording, leading_id};
 use super::syntax::{Block, BlockKind, Style};
 use crate::model::{Reference, ReferenceForm, TaskStatus, id};
 use crate::spec::entry::{Body, Document, Parsed, Rank, TaskBody};
+use crate::spec::task_paths::named_paths;
+use crate::text::Lines;
 
 /// A task without a number gets an id from this many words of its title.
 const NAME_WORDS: usize = 6;
@@ -17,6 +19,7 @@ const NAME_WORDS: usize = 6;
 // @req SCS-SPEC-009
 pub fn read(document: &Document, parsed: &mut Parsed) {
     let blocks = MarkdownDocument::of(document).blocks;
+    let text_lines = Lines::new(document.text);
     let mut uses = HashMap::<_, u32>::new();
     for (at, first) in blocks.iter().enumerate().filter(|(_, block)| is_task(block)) {
         let below =
@@ -42,8 +45,16 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             Some(_) => TaskStatus::InProgress,
         };
         let references = own.iter().filter_map(|block| reference(block)).collect();
-        let body =
-            TaskBody { title: title.description().into(), status, assignee: None, references };
+        // Markup would change a path such as `__init__.py`, so take the lines as they are written.
+        let prose = own.iter().filter(|block| !matches!(block.kind, BlockKind::Verbatim(_)));
+        let paths = named_paths(prose.filter_map(|block| text_lines.get(*block.lines.start())));
+        let body = TaskBody {
+            title: title.description().into(),
+            status,
+            assignee: None,
+            references,
+            paths,
+        };
         let lines = *first.lines.start()..=*own[own.len() - 1].lines.end();
         let mut entry = document.entry(&id, lines, Body::Task(body));
         entry.rank = Rank::Item;

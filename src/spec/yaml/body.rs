@@ -8,6 +8,7 @@ use super::tree::Node;
 use crate::model::{Reference, ReferenceForm, RequirementType, Suggester, TaskStatus, Vocabulary};
 use crate::spec::attributes::{Attribute, requirement_type};
 use crate::spec::entry::{RequirementBody, TaskBody};
+use crate::spec::task_paths::named_paths;
 use crate::text::loose;
 
 const OWN_KEYS: [&str; 4] = ["id", "type", "createdat", "updatedat"];
@@ -107,7 +108,10 @@ pub fn task(fields: &mut Fields) -> TaskBody {
     let references = lists.flat_map(|(_, value)| links(value)).collect();
     let title = fields.required(TITLE_KEYS).map_or("", |(title, _)| title).into();
     let status = status(fields).unwrap_or(TaskStatus::Open);
-    TaskBody { title, status, assignee: fields.joined("assignee"), references }
+    let texts = ["files", "description"].map(|key| fields.joined(key).unwrap_or_default());
+    let paths =
+        named_paths([&title].into_iter().chain(&texts).flat_map(|text: &String| text.lines()));
+    TaskBody { title, status, assignee: fields.joined("assignee"), references, paths }
 }
 
 fn status(fields: &mut Fields) -> Option<TaskStatus> {

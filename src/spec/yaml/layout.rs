@@ -2,7 +2,9 @@
 //! or the document may be one entry.
 
 use super::tree::{Node, Pair, Value};
+use crate::model::id;
 use crate::model::{EntryKind, Vocabulary};
+use crate::spec::entry::is_normative;
 use crate::text::loose;
 
 pub const TITLE_KEYS: &[&str] = &["title", "name", "header"];
@@ -227,7 +229,7 @@ pub fn is_evidently_ours(document: &Node) -> bool {
             .iter()
             .find(|(key, _)| is_named(key, &["id"]))
             .and_then(|(_, id)| id.text());
-        id.is_some_and(crate::model::id::looks_like_id)
+        id.is_some_and(|id| id::looks_like_id(id) && !is_other_record(id, node))
             && (has_key(node, TITLE_KEYS) || has_key(node, DESCRIPTION_KEYS))
     };
     let has_list = document
@@ -236,6 +238,21 @@ pub fn is_evidently_ours(document: &Node) -> bool {
         .iter()
         .any(|(key, value)| names_requirements(key) && holds_entries(value));
     has_list || document.items().iter().any(is_entry)
+}
+
+/// Whether a record is a task, an approval or the like. Such an id names its kind, or is in lower
+/// case and has no text with it.
+// @req SCS-SPEC-032
+fn is_other_record(id: &str, node: &Node) -> bool {
+    const KINDS: [&str; 13] = [
+        "task", "t", "risk", "adr", "bug", "issue", "approval", "review", "gate", "tc", "test",
+        "epic", "sprint",
+    ];
+    let kind = id.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default().to_lowercase();
+    let is_bare = id.starts_with(char::is_lowercase)
+        && !has_key(node, DESCRIPTION_KEYS)
+        && !matches!(kind.as_str(), "req" | "fr" | "nfr");
+    (KINDS.contains(&kind.as_str()) || is_bare) && !is_normative(&node.flattened())
 }
 
 fn has_key(node: &Node, names: &[&str]) -> bool {

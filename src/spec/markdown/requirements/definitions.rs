@@ -14,7 +14,9 @@ use crate::text::loose;
 /// Under a heading that starts with one of these, an id is only mentioned and not defined. The
 /// exceptions are an id in a heading, tracey's `r[…]`, and an id whose text has a word such as
 /// MUST.
-const MENTIONING: [&str; 15] = [
+const MENTIONING: [&str; 17] = [
+    "fr-coverage",
+    "coverage-map",
     "related-req",
     "related-doc",
     "related-spec",
@@ -69,13 +71,18 @@ pub fn by_id(blocks: &[Block]) -> Vec<(usize, Definition)> {
             found.push((at, leading.doubtful_family().map(String::from), definition));
         }
     }
-    without_local_ids(without_lone_doubtful_ids(found))
+    // `### Storage (KB-DATA)` only names the group of `KB-DATA-01`.
+    let groups: HashSet<_> =
+        found.iter().filter_map(|(.., own)| id::group(&own.id).map(String::from)).collect();
+    found.retain(|(.., own)| own.rank != Rank::HeadingEnd || !groups.contains(&own.id));
+    without_local_criteria(blocks, without_lone_doubtful_ids(found))
 }
 
 fn is_mentioning(heading: &Block) -> bool {
     let words = id::slug(&heading.content.text);
     let words = words.trim_start_matches(|c: char| c.is_numeric() || c == '-');
-    words == "related" || MENTIONING.iter().any(|opening| words.starts_with(opening))
+    matches!(words, "related" | "traceability")
+        || MENTIONING.iter().any(|opening| words.starts_with(opening))
 }
 
 fn in_heading(blocks: &[Block], at: usize) -> Option<(IdInLine, Definition)> {
@@ -198,30 +205,56 @@ fn without_lone_doubtful_ids(
         .collect()
 }
 
-/// Drops the `AC` ids if they start again under each requirement. Such an `AC-1` is part of its
-/// requirement's text.
-fn without_local_ids(mut definitions: Vec<(usize, Definition)>) -> Vec<(usize, Definition)> {
-    let headed: HashSet<_> = definitions
-        .iter()
-        .filter(|(_, definition)| definition.rank > Rank::Item)
-        .map(|(_, definition)| leading_id::prefix(&definition.id).to_owned())
-        .collect();
-    let mut owners = HashMap::new();
-    let mut local_families = HashSet::new();
+/// `AC1` or `AC-2`, which many stories may each have. `AC-CART-1` is not short.
+pub fn is_short_criterion(id: &str) -> bool {
+    leading_id::prefix(id) == "AC" && id::parts(id).count() < 3
+}
+
+/// Drops the short `AC` ids if they belong to one story or requirement, whose text they then are.
+/// They stay if their numbers run through the whole document.
+// @req SCS-SPEC-031
+fn without_local_criteria(
+    blocks: &[Block],
+    mut definitions: Vec<(usize, Definition)>,
+) -> Vec<(usize, Definition)> {
+    let is_criterion = |definition: &Definition| is_short_criterion(&definition.id);
+    let level = |block: &Block| match block.kind {
+        BlockKind::Heading(level) => Some(level),
+        _ => None,
+    };
+    // For each criterion, the requirement above it, and whether it is in that one's section.
+    let mut owners = Vec::new();
     let mut owner = None;
-    for (at, definition) in &definitions {
-        let family = leading_id::prefix(&definition.id).to_owned();
-        if headed.contains(&family) {
-            owner = Some(*at);
-        } else if definition.rank == Rank::Item
-            && owner.is_some()
-            && owners.insert(&definition.id, owner).is_some_and(|earlier| earlier != owner)
-            && family == "AC"
-        {
-            local_families.insert(family);
+    let mut is_inside = false;
+    let mut next = definitions.iter().peekable();
+    for (at, block) in blocks.iter().enumerate() {
+        if level(block).is_some_and(|own| owner.is_some_and(|at| Some(own) <= level(&blocks[at]))) {
+            is_inside = false;
+        }
+        match next.next_if(|(own, _)| *own == at) {
+            Some((_, own)) if is_criterion(own) => owners.push((own, owner, is_inside)),
+            Some((_, own)) if own.rank > Rank::Item => (owner, is_inside) = (Some(at), true),
+            _ => {}
         }
     }
-    definitions
-        .retain(|(_, definition)| !local_families.contains(leading_id::prefix(&definition.id)));
+    let mut seen = HashMap::new();
+    let starts_again = owners.iter().any(|&(own, owner, _)| {
+        own.rank == Rank::Item
+            && owner.is_some()
+            && seen.insert(&own.id, owner).is_some_and(|earlier| earlier != owner)
+    });
+    // `AC-001` is padded because it is one of many in the document.
+    let have_one_owner = owners.iter().all(|&(own, owner, is_inside)| {
+        is_inside
+            && owner == owners[0].1
+            && !own.id.trim_start_matches(['A', 'C', '-']).starts_with('0')
+    });
+    let is_story = blocks.iter().find(|block| level(block).is_some()).is_some_and(|title| {
+        let words = id::slug(&title.content.text);
+        words.strip_prefix("story-").is_some_and(|rest| rest.starts_with(char::is_numeric))
+    });
+    if starts_again || have_one_owner || is_story {
+        definitions.retain(|(_, definition)| !is_criterion(definition));
+    }
     definitions
 }

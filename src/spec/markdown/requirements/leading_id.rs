@@ -16,14 +16,21 @@ const PREFIXES: [&str; 20] = [
     "SR", "SRS", "SWR", "SYS", "UC", "US",
 ];
 /// The names of standards, algorithms and models, which look like ids: `UTF-8`, `ISO-26262`.
-const NAMES: [&str; 40] = [
-    "DO", "PHASE", "STEP", "AES", "ASCII", "BASE", "BCP", "CVE", "CWE", "DIN", "ECMA", "ED",
-    "FIPS", "GPT", "HMAC", "HS", "HTML", "HTTP", "IEC", "IEEE", "IPV", "ISO", "JSR", "MD", "MIL",
-    "NIST", "OAUTH", "OWASP", "PEP", "PKCS", "RFC", "RSA", "SHA", "SOC", "TLS", "USB", "UTC",
-    "UTF", "WCAG", "X",
+const NAMES: [&str; 47] = [
+    "BY", "CHACHA", "DHE", "ECDHE", "ECDSA", "GCM", "POLY", "DO", "PHASE", "STEP", "AES", "ASCII",
+    "BASE", "BCP", "CVE", "CWE", "DIN", "ECMA", "ED", "FIPS", "GPT", "HMAC", "HS", "HTML", "HTTP",
+    "IEC", "IEEE", "IPV", "ISO", "JSR", "MD", "MIL", "NIST", "OAUTH", "OWASP", "PEP", "PKCS",
+    "RFC", "RSA", "SHA", "SOC", "TLS", "USB", "UTC", "UTF", "WCAG", "X",
 ];
 /// With a bare number, these are priorities, versions, quarters, phases and levels: `P1`, `V2`.
 const COUNTERS: [&str; 9] = ["P", "V", "Q", "H", "L", "M", "W", "ES", "EC"];
+/// With a number, these count something other than requirements: `Phase 2`, `Day-1`.
+#[rustfmt::skip]
+pub const COUNTING_WORDS: [&str; 26] = [
+    "phase", "fase", "step", "property", "appendix", "option", "section", "sprint", "version", "v",
+    "scenario", "example", "tier", "level", "day", "week", "month", "year", "stage", "round",
+    "task", "test", "epic", "milestone", "figure", "table",
+];
 const SEPARATORS: [char; 9] = [':', '：', '—', '–', '-', '.', '|', '·', '｜'];
 
 #[derive(Debug)]
@@ -41,11 +48,12 @@ pub struct IdInLine {
 
 impl IdInLine {
     /// The prefix of a doubtful id, which counts only if there are others like it: `R` for `R1`,
-    /// and `CART` for `CART-SUM`. `None` for `FR1` and `CART-1`.
+    /// `CART` for `CART-SUM`, and `Rule` for `Rule-1`. `None` for `FR1` and `CART-1`.
     pub fn doubtful_family(&self) -> Option<&str> {
         let prefix = prefix(&self.id);
         let is_numbered = self.id[prefix.len()..].starts_with(['-', '_', '.'])
-            && self.id.contains(char::is_numeric);
+            && self.id.contains(char::is_numeric)
+            && !prefix.contains(char::is_lowercase);
         (!is_known(prefix) && !is_numbered).then_some(prefix)
     }
 }
@@ -116,7 +124,15 @@ fn is_alone(after: &str) -> bool {
 
 /// The id that `text` starts with, and its length in bytes in `text`.
 pub fn parse(text: &str) -> Option<(String, usize)> {
-    with_form_of_id(text).filter(|(id, _)| !NAMES.contains(&prefix(id).to_uppercase().as_str()))
+    with_form_of_id(text).filter(|(id, _)| !is_name(id))
+}
+
+/// `UTF-8` starts with a name. `EDH-RSA-AES128` has no number of its own, and is made of names.
+fn is_name(word: &str) -> bool {
+    let is_listed = |part: &str| NAMES.contains(&prefix(part).to_uppercase().as_str());
+    let has_number = id::parts(word).any(|part| part.starts_with(char::is_numeric));
+    let is_made_of_names = || id::parts(word).filter(|part| is_listed(part)).count() > 1;
+    is_listed(word) || (!has_number && !is_known(prefix(word)) && is_made_of_names())
 }
 
 fn with_form_of_id(text: &str) -> Option<(String, usize)> {
@@ -157,14 +173,21 @@ fn has_form_of_id(word: &str) -> bool {
     let is_prefix = !prefix.is_empty()
         && (prefix == capitals && prefix != prefix.to_lowercase()
             || is_known(prefix) && rest.contains(char::is_numeric));
-    is_prefix && has_form && !id::is_placeholder(word)
+    (is_prefix || is_numbered_word(prefix, rest)) && has_form && !id::is_placeholder(word)
+}
+
+/// `Rule-1`, but not `Day-1` or `Python-3.12`.
+fn is_numbered_word(prefix: &str, rest: &str) -> bool {
+    prefix.starts_with(char::is_uppercase)
+        && rest.strip_prefix('-').is_some_and(|number| number.parse::<u32>().is_ok())
+        && !COUNTING_WORDS.contains(&prefix.to_lowercase().as_str())
 }
 
 pub fn prefix(id: &str) -> &str {
     id.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()
 }
 
-fn is_known(prefix: &str) -> bool {
+pub fn is_known(prefix: &str) -> bool {
     PREFIXES.iter().any(|known| known.eq_ignore_ascii_case(prefix))
 }
 

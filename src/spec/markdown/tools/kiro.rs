@@ -3,28 +3,20 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::spec_workflow;
 use crate::model::{EntryKind, RequirementState, id};
-use crate::spec::entry::{Document, Parsed, Rank};
+use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
 use crate::spec::markdown::syntax::{Block, BlockKind, Style};
 use crate::spec::markdown::{plain, tasks};
 
-/// A heading such as `Phase 2` is no requirement. Any word that is not in this list may mean
-/// "requirement" in some language.
-const OTHER_WORDS: [&str; 14] = [
-    "phase", "fase", "step", "property", "appendix", "option", "section", "sprint", "version", "v",
-    "scenario", "example", "tier", "level",
-];
-
-pub fn feature(parts: &[&str]) -> Option<String> {
-    match parts {
-        [above @ .., feature, "requirements.md" | "bugfix.md"] if is_in_kiro_folder(above) => {
-            Some(feature.to_string())
-        }
-        [.., "specs", feature, "requirements.md"] => Some(feature.to_string()),
-        _ => None,
-    }
+pub fn feature(parts: &[&str]) -> Option<FeaturePlace> {
+    let is_in_layout = match parts {
+        [above @ .., _, "requirements.md" | "bugfix.md"] if is_in_kiro_folder(above) => true,
+        _ => matches!(parts, [.., "specs", _, "requirements.md"]),
+    };
+    if is_in_layout { FeaturePlace::of_folder(parts) } else { None }
 }
 
 pub fn owned_folder(parts: &[&str]) -> Option<usize> {
@@ -48,9 +40,10 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         block.kind = BlockKind::Heading(3);
     }
     let by_id = definitions::by_id(&markdown.blocks);
-    let is_in_kiro_folder = is_in_kiro_folder(&document.file.split('/').collect::<Vec<_>>());
-    let headings = numbered_headings(&markdown.blocks, is_in_kiro_folder && by_id.is_empty());
-    if headings.is_empty() && !is_in_kiro_folder {
+    let parts: Vec<_> = document.file.split('/').collect();
+    let is_in_tool_folder = is_in_kiro_folder(&parts) || parts.contains(&spec_workflow::FOLDER);
+    let headings = numbered_headings(&markdown.blocks, is_in_tool_folder && by_id.is_empty());
+    if headings.is_empty() && !is_in_tool_folder {
         return plain::read(&Document { feature: None, ..*document }, parsed);
     }
     let mut definitions = Vec::new();
@@ -166,7 +159,8 @@ fn heading(at: usize, block: &Block) -> Option<Heading> {
     let word = words.rsplit('-').next().unwrap_or_default();
     let number = id::leading_word(&text[digits..]).split('-').next()?;
     let is_too_long = words.split('-').count() > 3 || text[from..digits].contains([':', '：', '(']);
-    if is_too_long || OTHER_WORDS.contains(&word) {
+    // Any other word may mean "requirement" in some language.
+    if is_too_long || leading_id::COUNTING_WORDS.contains(&word) {
         return None;
     }
     let id = if words.starts_with("non-") { format!("NFR-{number}") } else { number.into() };

@@ -1,17 +1,17 @@
-//! OpenSpec: `openspec/specs/cart/spec.md`. The specs under `changes` are only proposals, and are
-//! not read.
+//! OpenSpec: `openspec/specs/cart/spec.md`. `open_spec_change` reads the specs under `changes`.
 
 use std::collections::HashMap;
 
 use crate::model::{BlindSpot, Diagnostic, TextFingerprint, id};
-use crate::spec::entry::{Body, Document, Parsed, Rank, Remark};
+use crate::spec::entry::{Body, Document, FeaturePlace, Parsed, Rank, Remark};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::Definition;
 use crate::spec::markdown::syntax::BlockKind;
 
-pub fn feature(parts: &[&str]) -> Option<String> {
-    let ["specs", capability @ .., "spec.md"] = &parts[owned_folder(parts)?..] else { return None };
-    (!capability.is_empty()).then(|| capability.join("/"))
+pub fn feature(parts: &[&str]) -> Option<FeaturePlace> {
+    let home = owned_folder(parts)?;
+    let ["specs", capability @ .., "spec.md"] = &parts[home..] else { return None };
+    (!capability.is_empty()).then(|| FeaturePlace { name: capability.join("/"), home })
 }
 
 pub fn owned_folder(parts: &[&str]) -> Option<usize> {
@@ -30,6 +30,12 @@ pub fn is_among_specs(parts: &[&str]) -> bool {
 
 // @req SCS-SPEC-017
 pub fn read(document: &Document, parsed: &mut Parsed) {
+    read_each(document, parsed);
+    join_namesakes(parsed);
+}
+
+/// Adds an entry for each heading such as `### Requirement: Sum the lines`.
+pub(super) fn read_each(document: &Document, parsed: &mut Parsed) {
     let markdown = MarkdownDocument::of(document);
     let mut definitions = Vec::new();
     for (at, block) in markdown
@@ -55,12 +61,11 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         }
     }
     markdown.add_entries(document, definitions, parsed);
-    join_namesakes(parsed);
 }
 
 /// Joins requirements that have the same name, which happens when a change is archived twice. An
 /// edit of either copy is drift.
-fn join_namesakes(parsed: &mut Parsed) {
+pub(super) fn join_namesakes(parsed: &mut Parsed) {
     let mut positions = HashMap::new();
     for entry in std::mem::take(&mut parsed.entries) {
         let position = *positions.entry(entry.id.clone()).or_insert(parsed.entries.len());
@@ -73,7 +78,7 @@ fn join_namesakes(parsed: &mut Parsed) {
             entry.id,
             first.line()
         );
-        parsed.joined_lines.push(entry.lines.clone());
+        parsed.accounted_lines.push(entry.lines.clone());
         let mut warning = Diagnostic::at(&entry.file, entry.line(), message);
         if let (Body::Requirement(first), Body::Requirement(again)) = (&mut first.body, entry.body)
         {

@@ -1,7 +1,7 @@
 //! GitHub's Spec Kit: `specs/001-cart/spec.md`, with `tasks.md` beside it.
 
 use crate::model::{EntryKind, RequirementState};
-use crate::spec::entry::{Document, Parsed, Rank};
+use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
 use crate::spec::markdown::syntax::{Block, BlockKind};
@@ -10,9 +10,9 @@ use crate::spec::markdown::tasks;
 /// The prefixes of success criteria, user stories, assumptions, edge cases and open questions.
 const INFORMATIVE: [&str; 7] = ["SC", "US", "A", "AS", "ASM", "EC", "OQ"];
 
-pub fn feature(parts: &[&str]) -> Option<String> {
-    let [above @ .., "specs", feature, "spec.md"] = parts else { return None };
-    (!above.contains(&"openspec")).then(|| feature.to_string())
+pub fn feature(parts: &[&str]) -> Option<FeaturePlace> {
+    let [above @ .., "specs", _, "spec.md"] = parts else { return None };
+    if above.contains(&"openspec") { None } else { FeaturePlace::of_folder(parts) }
 }
 
 pub fn owned_folder(parts: &[&str]) -> Option<usize> {

@@ -1,13 +1,14 @@
 //! Spec packages: `.specs/**/FEATURE/groups/*.md`. A group's front matter lists its criteria. The
 //! feature's `index.md` only summarises them, and is not read.
 
-use crate::spec::entry::{Document, Parsed, Suspect};
+use crate::spec::entry::{Document, FeaturePlace, Parsed, Suspect};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::definitions;
 
-pub fn feature(parts: &[&str]) -> Option<String> {
+pub fn feature(parts: &[&str]) -> Option<FeaturePlace> {
     let [above @ .., feature, "groups", name] = parts else { return None };
-    (above.contains(&".specs") && name.ends_with(".md")).then(|| feature.to_string())
+    (above.contains(&".specs") && name.ends_with(".md"))
+        .then(|| FeaturePlace { name: feature.to_string(), home: above.len() })
 }
 
 pub fn owned_folder(parts: &[&str]) -> Option<usize> {

@@ -1,0 +1,53 @@
+//! Finds the ids that lead a test's title or stand in brackets there, as in `it("FR-1: boils")` and
+//! `it("boils (FR-1, FR-2)")`.
+
+use std::ops::Range;
+
+use memchr::{memchr, memchr3};
+
+use crate::model::id;
+use crate::text::{line_end, line_start};
+
+const MAX_ID_BYTES: usize = 120;
+
+/// The ranges of text that start with such an id, in any string that could be a title. This search
+/// is cheap, because it only looks at the first string of each line.
+// @req SCS-EXT-015
+pub fn candidates(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let mut from = 0;
+    let strings = std::iter::from_fn(move || {
+        let open = from + memchr3(b'"', b'\'', b'`', bytes.get(from..)?)?;
+        from = line_end(bytes, open);
+        let length = memchr(bytes[open], &bytes[open + 1..from]);
+        Some(length.map(|length| open + 1..open + 1 + length))
+    });
+    strings
+        .flatten()
+        .filter(|string| may_be_title(bytes, string.start - 1))
+        .flat_map(|title| in_title(bytes, title))
+}
+
+/// Whether only the name of a call comes before the quote at `open`: `it(`, `t.Run(` or `fun `.
+fn may_be_title(bytes: &[u8], open: usize) -> bool {
+    let before = &bytes[line_start(bytes, open)..open];
+    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b" \t._@".contains(byte);
+    before.strip_suffix(b"(").unwrap_or(before).iter().all(is_in_name)
+}
+
+/// The same ranges for one `title`.
+pub fn in_title(bytes: &[u8], title: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let Range { start, end } = title;
+    let is_opener = move |at: usize| {
+        matches!(bytes[at - 1], b'(' | b'[') || bytes[..at].ends_with("（".as_bytes())
+    };
+    let places = (start..end).filter(move |&at| at == start || is_opener(at));
+    places.filter(move |&at| starts_with_id(&bytes[at..end])).map(move |at| at..end)
+}
+
+/// `FR-1`, `FR1`, `REQ-FLAT` and `cart/1.2` are worth a look. `adds`, `user1` and `1.2` are not.
+fn starts_with_id(bytes: &[u8]) -> bool {
+    let is_in_id = |byte: &&u8| byte.is_ascii_alphanumeric() || b"-_./".contains(byte);
+    let length = bytes.iter().take(MAX_ID_BYTES).take_while(is_in_id).count();
+    let word = id::leading_word(str::from_utf8(&bytes[..length]).unwrap_or_default());
+    id::looks_like_id(word) && (word.starts_with(char::is_uppercase) || word.contains(['-', '/']))
+}

@@ -1,0 +1,211 @@
+//! Finds the one cause that explains most of what is wrong, and the command that helps with it.
+
+use std::collections::HashSet;
+
+use super::headline::count;
+use super::layout::paragraph;
+use crate::model::{Annotation, Attention, FindingKind, Report, Requirement, RequirementState};
+use crate::report::findings::{AMBIGUITY_ADVICE, Finding, argument, explanation};
+use crate::report::gates::Verdict;
+use crate::report::styles::BOLD;
+use crate::spec::HOW_TO_NUMBER;
+use crate::text::counted;
+
+const MAX_LINES: usize = 4;
+/// A project marks only its tests if this many requirements are tested only, for each that is
+/// linked to code.
+const TESTS_PER_CODE: u64 = 3;
+
+pub struct Cause {
+    /// Empty if nothing is wrong.
+    text: String,
+    pub next: NextStep,
+}
+
+pub struct NextStep {
+    /// The arguments of `sdd-coverage`.
+    pub command: String,
+    pub purpose: &'static str,
+}
+
+impl NextStep {
+    pub fn new(command: impl Into<String>, purpose: &'static str) -> Self {
+        Self { command: command.into(), purpose }
+    }
+
+    pub fn list_all() -> Self {
+        Self::new("scan --format text", "lists every finding, with its place and what to do")
+    }
+
+    /// The step that helps most with findings like this one.
+    pub fn for_finding(finding: &Finding) -> Self {
+        match finding.kind {
+            FindingKind::Undelivered => Self::absent_files(),
+            FindingKind::Orphans | FindingKind::Unread | FindingKind::Removed => Self::list_all(),
+            _ => Self::new(
+                format!("show {}", argument(finding.id)),
+                "prints that requirement, with its code, tests and tasks",
+            ),
+        }
+    }
+
+    fn absent_files() -> Self {
+        Self::new(
+            "tasks --absent",
+            "lists the files that ticked tasks name, and that are not there",
+        )
+    }
+}
+
+impl Cause {
+    pub fn render(&self) -> String {
+        if self.text.is_empty() {
+            return String::new();
+        }
+        format!("\n{BOLD}Main cause{BOLD:#}\n{}", paragraph("  ", &self.text, MAX_LINES))
+    }
+}
+
+/// A failed test comes first, and so does whatever alone fails a gate. Then come the causes that
+/// explain many gaps at once.
+// @req SCS-REP-005, SCS-REP-006
+pub fn main(report: &Report, findings: &[Finding], verdict: &Verdict) -> Cause {
+    let is_gap = |finding: &&Finding| {
+        use FindingKind::{Missing, Orphans, Overclaimed, Partial};
+        matches!(finding.kind, Missing | Partial | Orphans | Overclaimed)
+    };
+    let due: Vec<_> = findings.iter().filter(|finding| verdict.is_due_to(finding)).collect();
+    let failed = findings.iter().filter(|finding| finding.kind == FindingKind::Failed).collect();
+    let is_other_gate = !due.iter().any(is_gap);
+    nothing_counted(report)
+        .or_else(|| commonest(failed))
+        .or_else(|| if is_other_gate { commonest(due.clone()) } else { None })
+        .or_else(|| ambiguous(report))
+        .or_else(|| without_specs(report))
+        .or_else(|| tests_only(report))
+        .or_else(|| no_annotations(report))
+        .or_else(|| commonest(due))
+        .or_else(|| commonest(findings.iter().collect()))
+        .unwrap_or_else(|| all_is_well(verdict))
+}
+
+// @req SCS-CLI-011
+fn nothing_counted(report: &Report) -> Option<Cause> {
+    let requirements = Some(&report.stats.requirements).filter(|all| all.total == 0)?;
+    let has_informative = requirements.uncounted.contains_key(&RequirementState::Informative);
+    let (text, next) = if has_informative {
+        let text = "All that has an id is informative: stories, goals, or what an open change proposes. Only requirements are counted, and a change's once all its tasks are ticked.";
+        (text.into(), NextStep::new("list --state informative", "lists what is not counted"))
+    } else if requirements.uncounted.is_empty() {
+        let text = format!(
+            "No requirement has an id, so code cannot refer to one. To number them, {HOW_TO_NUMBER}."
+        );
+        (
+            text,
+            NextStep::new("doctor", "names the documents that were read or passed over, and why"),
+        )
+    } else {
+        (
+            "Every requirement is retired.".into(),
+            NextStep::new("list --state retired", "lists them"),
+        )
+    };
+    Some(Cause {
+        text,
+        next: if has_undelivered(report) { NextStep::absent_files() } else { next },
+    })
+}
+
+/// How many annotations pass `test`, and in how many files. `None` unless they are a fifth of all.
+fn widespread(report: &Report, test: fn(&Annotation) -> bool) -> Option<(usize, String)> {
+    let found: Vec<_> = report.annotations.iter().filter(|annotation| test(annotation)).collect();
+    let files: HashSet<_> = found.iter().map(|annotation| &annotation.file).collect();
+    let is_widespread =
+        !found.is_empty() && found.len() as u64 * 5 >= report.stats.annotations.total;
+    is_widespread.then(|| {
+        (
+            found.len(),
+            format!("{} in {}", counted(found.len(), "reference"), counted(files.len(), "file")),
+        )
+    })
+}
+
+fn ambiguous(report: &Report) -> Option<Cause> {
+    let (count, references) = widespread(report, |annotation| !annotation.candidates.is_empty())?;
+    let rival = widespread(report, |annotation| annotation.doubt.is_some());
+    let text = format!(
+        "{references} cannot count, because several features have that id. {AMBIGUITY_ADVICE}"
+    );
+    let next = NextStep::new("doctor", "says which features those references could be meant for");
+    rival.is_none_or(|(others, _)| others <= count).then_some(Cause { text, next })
+}
+
+fn without_specs(report: &Report) -> Option<Cause> {
+    let (_, references) = widespread(report, |annotation| annotation.doubt.is_some())?;
+    let text = format!(
+        "{references} cannot count, because no spec here fits: the file names a feature that has none, or no feature has all numbers of the list. The spec may have been deleted or renamed."
+    );
+    Some(Cause { text, next: NextStep::list_all() })
+}
+
+fn tests_only(report: &Report) -> Option<Cause> {
+    let tested_only = count(report, Requirement::is_tested_only);
+    let with_code = count(report, |own| own.annotation_counts[0] > 0);
+    let text = format!(
+        "This project marks {} its tests, and a requirement is covered once its code is marked too. If a test is evidence enough for you, set `needs: [test]` in .sdd-coverage.yaml.",
+        if with_code == 0 { "only" } else { "mostly" }
+    );
+    let next =
+        NextStep::new("scan --needs test", "counts a requirement as covered once a test names it");
+    (tested_only > 0 && tested_only >= with_code * TESTS_PER_CODE).then_some(Cause { text, next })
+}
+
+fn no_annotations(report: &Report) -> Option<Cause> {
+    let is_leaf = |requirement: &&Requirement| requirement.traits.children.is_empty();
+    let example = report.requirements.iter().find(is_leaf).or(report.requirements.first())?;
+    let how =
+        format!("To link one, put `@req {}` in a comment on its code and on a test.", example.id);
+    let (text, next) = match report.mentioned {
+        Some(mentioned @ 1..) => (
+            format!(
+                "Comments already mention {mentioned} of them by id, but without a marker such as `@req`. {how}"
+            ),
+            NextStep::new("scan --mentions", "counts those mentions as links, even a TODO"),
+        ),
+        _ if has_undelivered(report) => (how, NextStep::absent_files()),
+        Some(0) => (
+            format!("No comment mentions one by id. {how}"),
+            NextStep::new("list", "lists the requirements, with the ids to use"),
+        ),
+        _ => (how, NextStep::new("doctor", "says whether your comments mention these ids already")),
+    };
+    let text = format!("The requirements may well be built, but no annotation says where. {text}");
+    (!report.has_links()).then_some(Cause { text, next })
+}
+
+/// The kind that most of `findings` have.
+fn commonest(mut findings: Vec<&Finding>) -> Option<Cause> {
+    findings.sort_by_key(|finding| (finding.kind, finding.heading));
+    let total = |group: &[&Finding]| group.iter().map(|finding| finding.count).sum::<u64>();
+    let groups = findings.chunk_by(|a, b| a.heading == b.heading);
+    // A requirement that is marked done is also missing, so `overclaimed` explains nothing more.
+    let group = groups
+        .rev()
+        .max_by_key(|group| (group[0].kind != FindingKind::Overclaimed, total(group)))?;
+    let (meaning, advice) = explanation(group[0].kind);
+    let text = format!("{} ({}). {meaning} {advice}", group[0].heading, total(group));
+    Some(Cause { text, next: NextStep::for_finding(group[0]) })
+}
+
+fn all_is_well(verdict: &Verdict) -> Cause {
+    let next = if verdict.is_gated {
+        NextStep::new("serve --open", "shows this in a browser, as you work")
+    } else {
+        NextStep::new("scan --strict", "keeps it this way, as a gate in CI")
+    };
+    Cause { text: String::new(), next }
+}
+
+fn has_undelivered(report: &Report) -> bool {
+    report.stats.attention.get(&Attention::Undelivered).is_some_and(|&count| count > 0)
+}

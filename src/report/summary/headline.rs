@@ -1,0 +1,80 @@
+//! The first lines of the summary: what was read, and the verdict.
+
+use super::layout::paragraph;
+use crate::model::{CoverageStatus, Report, Requirement, Stats, Verification, Vocabulary};
+use crate::report::findings::orphan_count;
+use crate::report::formats::{linked_cases, uncounted};
+use crate::report::gates::Verdict;
+use crate::report::styles::{BAD, BOLD, GOOD};
+use crate::text::{counted, line_to};
+
+// @req SCS-REP-005
+pub fn render(report: &Report, verdict: &Verdict) -> String {
+    let mut out = paragraph("", &format!("Read {}", report.documents), 2);
+    out += &paragraph("", &inventory(&report.stats), 2);
+    line_to!(out, "\n{BOLD}{}{BOLD:#}", coverage(report));
+    if let Some(results) = &report.stats.results {
+        let count = |&verdict: &Verification| {
+            let count = count(report, |own| own.verification == Some(verdict));
+            format!("{count} {verdict}")
+        };
+        let counts: Vec<_> = Verification::ALL.iter().rev().map(count).collect();
+        line_to!(
+            out,
+            "{}\nRequirements by test result: {}",
+            linked_cases(results),
+            counts.join(", ")
+        );
+    }
+    if verdict.is_gated {
+        let (style, word) =
+            if verdict.failures.is_empty() { (GOOD, "pass") } else { (BAD, "fail") };
+        line_to!(out, "{style}The gates {word}.{style:#}");
+    }
+    out
+}
+
+/// `8 requirements (1 retired not counted), 5 tasks, 12 annotations, 2 orphans`.
+fn inventory(stats: &Stats) -> String {
+    let mut parts = vec![counted(stats.requirements.total, "requirement") + &uncounted(stats)];
+    if stats.tasks.total > 0 {
+        parts.push(counted(stats.tasks.total, "task"));
+    }
+    parts.push(match &stats.annotations {
+        all if all.total == 0 => "no annotations".into(),
+        all => {
+            format!("{} ({} impl, {} test)", counted(all.total, "annotation"), all.r#impl, all.test)
+        }
+    });
+    if orphan_count(stats) > 0 {
+        parts.push(counted(orphan_count(stats), "orphan"));
+    }
+    parts.join(", ")
+}
+
+// @req SCS-REP-006
+fn coverage(report: &Report) -> String {
+    let stats = &report.stats;
+    if stats.requirements.total == 0 {
+        return "There is nothing to measure yet: no requirement is counted.".into();
+    }
+    if !report.has_links() {
+        return "Coverage is not known yet: no requirement is linked to code.".into();
+    }
+    let tested_only = count(report, Requirement::is_tested_only);
+    let counts = [
+        (stats.requirements.count(CoverageStatus::Covered), "covered"),
+        (stats.requirements.count(CoverageStatus::Partial), "partial"),
+        (tested_only, "tested only"),
+        (stats.requirements.count(CoverageStatus::Missing) - tested_only, "not linked to code"),
+    ];
+    let parts = counts
+        .iter()
+        .filter(|&&(count, _)| count > 0)
+        .map(|(count, what)| format!("{count} {what}"));
+    format!("Coverage {:.1}%: {}", stats.coverage, parts.collect::<Vec<_>>().join(", "))
+}
+
+pub fn count(report: &Report, test: impl Fn(&Requirement) -> bool) -> u64 {
+    report.requirements.iter().filter(|requirement| test(requirement)).count() as u64
+}

@@ -1,0 +1,76 @@
+//! Weighs the documents against each other, before their entries are merged.
+//!
+//! An epic or a plan repeats a requirement in its own words. That is no second definition, and it
+//! never overrides the first.
+
+use std::collections::HashSet;
+
+use super::entry::{Authority, Body, Entry, Parsed, Rank, is_normative};
+use crate::model::RequirementState;
+
+pub fn weigh(documents: &mut [Parsed]) {
+    set_proposals_aside(documents);
+    if documents.iter().all(|document| document.authority == Authority::Primary) {
+        return;
+    }
+    documents.sort_by_key(|document| document.authority);
+    let mut ids = HashSet::new();
+    let mut local_ids = HashSet::new();
+    for peers in documents.chunk_by_mut(|a, b| a.authority == b.authority) {
+        for document in peers.iter_mut() {
+            match document.authority {
+                Authority::Primary => {}
+                Authority::Secondary => document.entries.retain(|entry| !ids.contains(&entry.id)),
+                Authority::Doubtful => drop_remarks(document, &local_ids),
+            }
+        }
+        for entry in peers.iter().flat_map(|document| &document.entries) {
+            ids.insert(entry.id.clone());
+            local_ids.insert(entry.local_id().to_owned());
+        }
+    }
+}
+
+/// Makes what a change adds informative, while the change has an open box. A proposal cannot fail
+/// a gate, so neither can a slip in it.
+// @req SCS-SPEC-029
+fn set_proposals_aside(documents: &mut [Parsed]) {
+    let changes = documents.iter().filter_map(|document| document.change.as_ref());
+    let open: HashSet<_> =
+        changes.filter(|change| change.has_open_box).map(|change| change.folder.clone()).collect();
+    for document in documents {
+        if document.change.as_ref().is_some_and(|change| open.contains(&change.folder)) {
+            document.suspects.clear();
+            document.remarks.clear();
+            for entry in &mut document.entries {
+                if let Body::Requirement(body) = &mut entry.body {
+                    body.state.get_or_insert(RequirementState::Informative);
+                }
+            }
+        }
+    }
+}
+
+/// Drops the entries of a doubtful document that only remark on requirements. If at least half of
+/// its ids are `defined` elsewhere, the document is a review or a plan, and its own ids are remarks
+/// too.
+///
+/// An entry that says MUST always stays, but at the lowest rank. If it differs from the definition,
+/// the two are then reported as a clash.
+// @req SCS-SPEC-032
+fn drop_remarks(document: &mut Parsed, defined: &HashSet<String>) {
+    let is_repeat = |entry: &Entry| defined.contains(&entry.id);
+    let repeats = document.entries.iter().filter(|entry| is_repeat(entry)).count();
+    let is_aside = repeats * 2 >= document.entries.len();
+    let is_rule = |entry: &Entry| {
+        entry.rank == Rank::Record
+            || entry.as_requirement().is_some_and(|body| is_normative(&body.description))
+    };
+    document.entries.retain(|entry| is_rule(entry) || !(is_aside || is_repeat(entry)));
+    for entry in document.entries.iter_mut().filter(|entry| is_repeat(entry)) {
+        entry.rank = Rank::Loose;
+    }
+    if is_aside && repeats > 0 {
+        document.suspects.retain(|suspect| suspect.id.is_empty());
+    }
+}

@@ -1,0 +1,131 @@
+//! Judges a path by itself: whether discovery looks at it, and whether it may be a document.
+
+use std::path::Path;
+
+use super::tool_folders::is_tool_config;
+use crate::spec::foreign::{ForeignFormat, Giveaway};
+use crate::spec::format::{Format, layouts};
+use crate::spec::markdown::tools::bmad;
+use crate::spec::names::{has_spec_word, is_one_of, is_spec_word, stem, words};
+
+/// Folders whose documents are no longer requirements, or not yet.
+const SET_ASIDE: [&str; 5] = ["archive", "archives", "archived", "template", "templates"];
+
+/// Folders whose documents belong to some other project.
+const FOREIGN: [&str; 12] = [
+    "test",
+    "tests",
+    "testdata",
+    "test-data",
+    "fixture",
+    "fixtures",
+    "example",
+    "examples",
+    "samples",
+    "vendor",
+    "third-party",
+    "site-packages",
+];
+/// Folders in which coding agents keep their instructions, as in `.claude/commands`.
+const INSTRUCTIONS: [&str; 6] = ["agents", "commands", "prompts", "rules", "skills", "workflows"];
+
+/// Whether `file` can affect which documents there are: it has the extension of a format, or is a
+/// tool's config file.
+pub fn is_relevant(file: &Path) -> bool {
+    let name = file.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    // Excel keeps a file `~$name.xlsx` beside a workbook that is open.
+    is_tool_config(name)
+        || ((Format::of(file).is_some() || is_foreign(file))
+            && !name.starts_with('.')
+            && !name.starts_with("~$"))
+}
+
+/// Whether `file` is in a format that we do not read, but look out for.
+pub fn is_foreign(file: &Path) -> bool {
+    ForeignFormat::of(file).is_some_and(|format| format.giveaway != Giveaway::Nothing)
+}
+
+/// Whether discovery looks at `file` at all. Discovery runs when no option names the requirements.
+pub fn is_searched(file: &str) -> bool {
+    let parts: Vec<_> = file.split('/').collect();
+    is_relevant(Path::new(file)) && (!is_avoided(&parts) || may_specify_tests(&parts))
+}
+
+/// Whether the path may be a Doorstop document of test cases, as in `reqs/tests` or `tests/docs`.
+fn may_specify_tests(parts: &[&str]) -> bool {
+    let is_tests = |folder: &str| matches!(folder, "test" | "tests");
+    match parts {
+        [.., tests, _] if is_tests(tests) => !is_avoided(&parts[..parts.len() - 1]),
+        [.., tests, _, _] if is_tests(tests) => {
+            !is_avoided(&parts[..parts.len() - 2]) && !is_avoided(&parts[parts.len() - 2..])
+        }
+        _ => false,
+    }
+}
+
+pub fn is_avoided(parts: &[&str]) -> bool {
+    is_in_other_project(parts) || is_set_aside_below(parts, 0)
+}
+
+pub fn is_in_other_project(parts: &[&str]) -> bool {
+    let folders = &parts[..parts.len() - 1];
+    // A feature may be called `templates` or `tests`, so check only the folders above `specs`.
+    let above_features = if is_in_feature(parts) {
+        folders.iter().rposition(|&part| part.ends_with("specs") || part == "changes")
+    } else {
+        None
+    };
+    folders[..above_features.unwrap_or(folders.len())]
+        .iter()
+        .any(|folder| is_one_of(folder, &FOREIGN))
+}
+
+/// Whether the path of `file` alone is enough for discovery to read it.
+// @req SCS-SPEC-010
+pub fn is_candidate(file: &str) -> bool {
+    let parts: Vec<_> = file.split('/').collect();
+    if !is_relevant(Path::new(file)) || is_avoided(&parts) {
+        return false;
+    }
+    let folders = &parts[..parts.len() - 1];
+    // Look for a word such as `spec` in the path. If the path has a hidden folder, only that folder and
+    // the folders below it count: `.x/specs/a.md` is found, but `specs/.x/a.md` and `.x/spec.md`
+    // are not. Instructions for agents, such as `.claude/commands/spec.md` or BMAD's in
+    // `_bmad/bmm`, are skipped.
+    let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
+        Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
+        Some(hidden) => &folders[hidden..],
+        None if folders.windows(2).any(|pair| pair == ["_bmad", "bmm"]) => &[],
+        None if folders.contains(&"skills") && folders.contains(&"references") => &[],
+        None => &parts[..],
+    };
+    visible.iter().any(|part| has_spec_word(part) || bmad::is_epics(Path::new(part)))
+        || is_in_layout(&parts)
+        || Format::of(Path::new(file)).is_some_and(|format| format.is_unmistakable)
+        || ForeignFormat::of(Path::new(file))
+            .is_some_and(|format| format.giveaway == Giveaway::Extension)
+        || parts.ends_with(&["needs.json"])
+}
+
+pub fn is_in_layout(parts: &[&str]) -> bool {
+    layouts().any(|(_, layout)| (layout.feature)(parts).is_some())
+}
+
+pub fn is_in_feature(parts: &[&str]) -> bool {
+    layouts().any(|(_, layout)| (layout.feature)(parts).is_some_and(|place| !place.name.is_empty()))
+}
+
+pub fn is_set_aside_below(parts: &[&str], given: usize) -> bool {
+    let Some((name, mut folders)) = parts.get(given..).unwrap_or_default().split_last() else {
+        return false;
+    };
+    if let (true, [above @ .., _feature]) = (is_in_feature(parts), folders) {
+        folders = above;
+    }
+    // `spec-template.md` is a template. `email-template.md` is a spec about a template.
+    let mut name = words(stem(name));
+    name.retain(|word| !is_spec_word(word));
+    name == ["template"]
+        || name == ["example"]
+        || folders.iter().any(|folder| is_one_of(folder, &SET_ASIDE))
+}

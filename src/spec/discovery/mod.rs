@@ -1,0 +1,16 @@
+//! Decides which files are documents of requirements, by their paths alone.
+//!
+//! `docs/specs/cart.md` is one, because of the word `specs`. `tests/fixtures/spec.md` and
+//! `specs/archive/cart.md` are not. `candidates` judges one path at a time, and `choice` judges
+//! each beside the others. `tool_folders` knows the folders that a config file marks, and `pattern`
+//! turns a document into a glob.
+
+mod candidates;
+mod choice;
+mod pattern;
+mod tool_folders;
+
+pub use candidates::{is_candidate, is_foreign, is_relevant, is_searched};
+pub use choice::{documents, found, passed_over, why_empty};
+pub use pattern::pattern;
+pub use tool_folders::{ToolFolders, folders_of, is_tool_config};

@@ -1,0 +1,198 @@
+//! Finds the ids that a document numbers without requiring them: risks, questions, goals, error
+//! codes, and what is out of scope or put off to a later version.
+//!
+//! A mistake here would take a requirement out of the count. So a heading must say nothing else
+//! ("Known risks", but not "Risk management"), and an entry that says MUST is always counted.
+
+use super::leading_id;
+use crate::model::{RequirementState, id};
+use crate::spec::entry::{Body, Entry, Rank, is_normative};
+use crate::spec::markdown::syntax::{Block, BlockKind, Inline};
+use crate::text::is_unspaced;
+
+/// What a heading calls the things below it, if they are no requirements.
+#[rustfmt::skip]
+const OTHER_THINGS: [&str; 34] = [
+    "risk", "risks", "question", "questions", "goal", "goals", "objectives",
+    "riesgos", "riscos", "risques", "risiken", "риски", "preguntas", "perguntas", "fragen",
+    "вопросы", "objetivos", "objectifs", "ziele", "цели",
+    "风险", "風險", "リスク", "리스크", "目标", "目標", "목표",
+    "待釐清", "待澄清", "待确认", "待確認", "开放问题", "未決事項", "未解決",
+];
+/// The other words that such a heading may have.
+#[rustfmt::skip]
+const FILLERS: [&str; 37] = [
+    "and", "the", "of", "open", "known", "key", "main", "primary", "secondary", "top", "resolved",
+    "unresolved", "outstanding", "project", "product", "business", "technical", "design", "user",
+    "non", "mitigation", "mitigations", "assumptions", "dependencies", "issues", "register",
+    "assessment", "analysis", "background", "context", "decisions", "success", "metrics",
+    "y", "e", "et", "und",
+];
+/// The same for Chinese, Japanese and Korean, which have no spaces between words.
+#[rustfmt::skip]
+const UNSPACED_FILLERS: [&str; 24] = [
+    "已知", "主要", "專案", "项目", "产品", "產品", "业务", "業務", "技术", "技術", "事項", "事项",
+    "问题", "問題", "缓解", "緩解", "对策", "対策", "措施", "與", "与", "和", "と", "非",
+];
+/// A heading that has one of these puts off what is below it, even if that is a requirement.
+#[rustfmt::skip]
+const PUT_OFF: [&str; 22] = [
+    "out-of-scope", "not-in-scope", "non-goals", "post-mvp", "fuera-de-alcance", "fora-do-escopo",
+    "fora-de-escopo", "hors-périmètre", "future-requirements", "future-work", "future-enhancements",
+    "future-considerations", "future-features", "future-scope", "future-version", "future-release",
+    "future-milestone", "later-version", "deferred-requirements", "范围外", "範圍外", "スコープ外",
+];
+/// These do so only as the whole heading, or as a note in brackets. "Deferred payments" is a
+/// feature.
+const PUT_OFF_ALONE: [&str; 3] = ["future", "deferred", "later"];
+const CODE_HEADINGS: [&str; 4] = ["error-codes", "error-messages", "status-codes", "exit-codes"];
+const CODE_HEADERS: [&str; 6] =
+    ["code", "错误码", "錯誤碼", "错误代码", "錯誤代碼", "エラーコード"];
+const REQUIREMENT_WORDS: [&str; 8] =
+    ["requirement", "requisito", "exigence", "anforderung", "feature", "需求", "要件", "요구"];
+
+/// What a heading or a table says of the ids in it.
+#[derive(Clone, Copy, PartialEq)]
+enum Topic {
+    Requirements,
+    /// Risks, questions, goals or codes. An id such as `FR-1` is still a requirement there.
+    OtherThings,
+    PutOff,
+    Unknown,
+}
+
+/// Makes the asides among `entries` informative. The entries are in the order of their lines.
+// @req SCS-SPEC-031
+pub fn set_aside(blocks: &[Block], entries: &mut [Entry]) {
+    let mut outline = Headings::new(blocks);
+    let mut table = Topic::Unknown;
+    let mut entries = entries.iter_mut().filter(|entry| entry.rank < Rank::File).peekable();
+    for block in blocks {
+        let starts_entry = |entry: &&mut Entry| entry.line() <= *block.lines.start();
+        match &block.kind {
+            BlockKind::Heading(level) => {
+                let defines = entries.peek().is_some_and(starts_entry);
+                outline.enter(*level, if defines { "" } else { &block.content.text });
+            }
+            BlockKind::Header(cells) if is_of_codes(cells) && !outline.lists_requirements() => {
+                table = Topic::OtherThings
+            }
+            BlockKind::Row(_) => {}
+            _ => table = Topic::Unknown,
+        }
+        if matches!(block.kind, BlockKind::Heading(_)) {
+            table = Topic::Unknown;
+        }
+        while let Some(entry) = entries.next_if(starts_entry) {
+            let is_known = leading_id::is_known(leading_id::prefix(entry.local_id()));
+            if outline.has(Topic::PutOff)
+                || (!is_known && (table == Topic::OtherThings || outline.has(Topic::OtherThings)))
+            {
+                make_informative(entry);
+            }
+        }
+    }
+}
+
+fn make_informative(entry: &mut Entry) {
+    let Body::Requirement(body) = &mut entry.body else { return };
+    // A ticked box says that the thing was built after all.
+    if !is_normative(&body.title) && !is_normative(&body.description) && !body.is_ticked {
+        body.state.get_or_insert(RequirementState::Informative);
+        entry.rank = entry.rank.min(Rank::Aside);
+    }
+}
+
+/// The headings above a block.
+struct Headings {
+    /// The level and the topic of each, outermost first.
+    open: Vec<(u8, Topic)>,
+    /// The document's only heading of level 1 is its title, and has no topic.
+    has_title: bool,
+    /// The version of the first heading such as `v1 Requirements`.
+    current_version: Option<Vec<u32>>,
+}
+
+impl Headings {
+    fn new(blocks: &[Block]) -> Self {
+        let tops = blocks.iter().filter(|block| matches!(block.kind, BlockKind::Heading(1)));
+        Self { open: Vec::new(), has_title: tops.count() == 1, current_version: None }
+    }
+
+    fn enter(&mut self, level: u8, text: &str) {
+        self.open.retain(|&(outer, _)| outer < level);
+        let topic = if level == 1 && self.has_title { Topic::Unknown } else { self.topic(text) };
+        self.open.push((level, topic));
+    }
+
+    fn topic(&mut self, text: &str) -> Topic {
+        let text = text.trim_start_matches(|c: char| !c.is_alphabetic());
+        let (name, note) = text.split_once(['(', '（']).unwrap_or((text, ""));
+        let [name, note] = [name, note].map(id::slug);
+        if self.is_later_version(&name) || is_put_off(&name) || is_put_off(&note) {
+            Topic::PutOff
+        } else if CODE_HEADINGS.contains(&name.as_str()) {
+            Topic::OtherThings
+        } else if names_requirements(&name) {
+            Topic::Requirements
+        // Under "Requirements", "Goals" is a feature of the product, such as savings goals.
+        } else if names_other_things(&name) && !self.has(Topic::Requirements) {
+            Topic::OtherThings
+        } else {
+            Topic::Unknown
+        }
+    }
+
+    /// Whether the heading is `v2 Requirements`, and an earlier one was `v1 Requirements`.
+    fn is_later_version(&mut self, name: &str) -> bool {
+        let Some(rest) = name.strip_prefix("version-").or(name.strip_prefix('v')) else {
+            return false;
+        };
+        let version: Vec<u32> = rest.split('-').map_while(|part| part.parse().ok()).collect();
+        !version.is_empty()
+            && names_requirements(name)
+            && *self.current_version.get_or_insert(version.clone()) < version
+    }
+
+    fn has(&self, topic: Topic) -> bool {
+        self.open.iter().any(|&(_, own)| own == topic)
+    }
+
+    fn lists_requirements(&self) -> bool {
+        self.open.last().is_some_and(|&(_, topic)| topic == Topic::Requirements)
+    }
+}
+
+fn names_requirements(words: &str) -> bool {
+    REQUIREMENT_WORDS.iter().any(|word| words.contains(word))
+}
+
+fn is_put_off(words: &str) -> bool {
+    // "In scope and out of scope" and "Goals and non-goals" hold both.
+    let is_only = |phrase: &&str| {
+        words.starts_with(phrase)
+            || words.strip_suffix(phrase).is_some_and(|before| {
+                !before.contains("scope") && !before.contains("goals") && !before.ends_with("and-")
+            })
+    };
+    PUT_OFF.iter().any(is_only) || PUT_OFF_ALONE.contains(&words)
+}
+
+fn names_other_things(name: &str) -> bool {
+    let is_only_about_them = if name.contains(is_unspaced) {
+        let words = OTHER_THINGS.iter().chain(&UNSPACED_FILLERS).chain(&["-"]);
+        words.fold(name.to_owned(), |rest, word| rest.replace(word, "")).is_empty()
+    } else {
+        name.split('-').all(|word| OTHER_THINGS.contains(&word) || FILLERS.contains(&word))
+    };
+    is_only_about_them && OTHER_THINGS.iter().any(|word| name.contains(word))
+}
+
+/// Whether a table's first header is `Code` or `Error code`. In French, `| Code | Exigence |`
+/// lists requirements.
+fn is_of_codes(header: &[Inline]) -> bool {
+    let names: Vec<_> = header.iter().map(|cell| id::slug(&cell.text)).collect();
+    let is_code =
+        |name: &String| CODE_HEADERS.contains(&name.rsplit('-').next().unwrap_or_default());
+    names.first().is_some_and(is_code) && !names.iter().any(|name| names_requirements(name))
+}

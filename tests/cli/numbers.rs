@@ -1,0 +1,136 @@
+//! Markers as Kiro and its kin write them, and the bare numbers after them.
+
+use crate::support::*;
+
+/// `lend` has 1.1, 1.2 and 2.1. `fine` has 1.1 and 1.3.
+fn cited(name: &str, code: &str) -> String {
+    let project = Project::bare();
+    let lend =
+        "### Requirement 1\n\n1. It SHALL\n2. It SHALL\n\n### Requirement 2\n\n1. It SHALL\n";
+    project.write(".kiro/specs/lend/requirements.md", lend);
+    project.write(
+        ".kiro/specs/fine/requirements.md",
+        "### Requirement 1\n\n1. It SHALL\n3. It SHALL\n",
+    );
+    project.write("docs/spec.md", "- FR-1: Boil\n- FR-2: Stop\n\nr[cart.sum]\nIt MUST sum.\n");
+    project.write(name, code);
+    let found = pluck(&project.scan("")["annotations"], &["reqId", "orphan"]);
+    found.join(" ").replace(" false", "").replace(" true", "?")
+}
+
+// @req SCS-EXT-009
+#[test]
+fn a_noun_counts_in_short_after_a_word_or_two_and_in_other_languages() {
+    for comment in [
+        "Req 1.2",
+        "Books come back (Req: 1.2)",
+        "Test Requirements: 1.2",
+        "as per requirement 1.2",
+        "Stores the whole loan. Requirements: 1.2",
+        "**验证需求：1.2**",
+        "满足需求1.2",
+        "要件 1.2",
+        "Requisitos: 1.2",
+        "Требования: 1.2",
+        "@tests 1.2",
+        "tests: 1.2",
+    ] {
+        assert_eq!(cited("a.ts", &format!("// {comment}\n")), "lend/1.2", "{comment}");
+    }
+    assert_eq!(cited("a.py", "# req-Id: FR-1\n# req: FR-2\n"), "FR-1 FR-2");
+    for comment in [
+        "See Requirement 1.2",
+        "System requirements: 1.2",
+        "req 2: the second request",
+        "Tests: 2",
+        "user.req: 1.2",
+        "this was long ago requirement 1.2",
+        "TODO Req 1.2",
+        "!@req FR-1",
+    ] {
+        assert_eq!(cited("a.ts", &format!("// {comment}\n")), "", "{comment}");
+    }
+}
+
+// @req SCS-EXT-015
+#[test]
+fn an_id_counts_at_the_start_of_a_title_or_in_its_brackets() {
+    for (title, expected) in [
+        ("FR-1: boils", "FR-1"),
+        ("boils (FR-1, FR-2)", "FR-1 FR-2"),
+        ("[FR-2] stops", "FR-2"),
+        ("validates Requirement 1.2: stores it", "lend/1.2"),
+        ("boils, unlike FR-1", ""),
+        ("1.2 is a version", ""),
+        ("FR-9: is not defined", ""),
+    ] {
+        let code = format!("it('{title}', () => {{\n  check('FR-2: data');\n}});\n");
+        assert_eq!(cited("a.test.ts", &code), expected, "{title}");
+        assert_eq!(cited("a.ts", &code), "", "{title}");
+    }
+    let java = "class ATest {\n  @Test\n  @DisplayName(\"FR-1: boils\")\n  void boils() {}\n}\n";
+    assert_eq!(cited("ATest.java", java), "FR-1");
+}
+
+// @req SCS-EXT-015
+#[test]
+fn an_attribute_named_like_a_marker_counts_on_any_code() {
+    for (name, code, expected) in [
+        (
+            "A.java",
+            "class A {\n  @Requirement({\"FR-1\", \"FR-2\"})\n  void boil() {}\n}\n",
+            "FR-1 A.boil, FR-2 A.boil",
+        ),
+        ("a.py", "@spec.implements(\"FR-1\")\ndef boil(): pass\n", "FR-1 boil"),
+        ("a.rs", "#[satisfies(\"FR-1\")]\nfn boil() {}\n", "FR-1 boil"),
+        ("A.cs", "class A {\n  [Requirement(\"FR-1\")]\n  void Boil() {}\n}\n", "FR-1 A.Boil"),
+        ("a.py", "@route(\"FR-1\")\ndef boil(): pass\n", ""),
+        ("a.py", "x = '''\n@implements(\"FR-1\")\n'''\n", ""),
+        ("a.rs", "#[doc(alias = \"FR-1\")]\nfn boil() {}\n#[cfg(test)]\nmod tests {}\n", ""),
+    ] {
+        let project = Project::bare();
+        project.write("docs/spec.md", "- FR-1: Boil\n- FR-2: Stop\n");
+        project.write(name, code);
+        let found = &project.scan("")["annotations"];
+        assert_eq!(pluck(found, &["reqId", "symbol"]).join(", "), expected, "{code}");
+        assert!(pluck(found, &["type"]).iter().all(|kind| kind == "impl"));
+    }
+}
+
+// @req SCS-COV-009
+#[test]
+fn the_numbers_of_a_list_credit_one_feature_or_none() {
+    for (comment, expected) in [
+        ("Requirements: 1.1, 1.2", "lend/1.1 lend/1.2"),
+        ("Requirements: 1.2, 1.3", "1.2? 1.3?"),
+        ("Requirements: 7.4, 1.2", "1.2? 7.4?"),
+        ("Requirements:\n// - 1.2: return\n// - 1.3: fine", "1.2? 1.3?"),
+        ("@req fine/1.1, 1.2", "1.2? fine/1.1"),
+        ("@req fine/1.1, 1.3", "fine/1.1 fine/1.3"),
+        ("Requirements: 1.2, FR-1", "FR-1 lend/1.2"),
+        ("Feature: gone, Property 1\n// Validates: Requirements 1.2, FR-1", "1.2? FR-1"),
+        ("Feature: Fine\n// Requirements: 1.1", "fine/1.1"),
+    ] {
+        assert_eq!(cited("a.ts", &format!("// {comment}\nlet a;\n")), expected, "{comment}");
+    }
+}
+
+// @req SCS-COV-009
+#[test]
+fn a_feature_with_no_spec_is_named_and_a_scope_overrides_it() {
+    let project = Project::bare();
+    project.write(".kiro/specs/lend/requirements.md", "### Requirement 1\n\n1. It SHALL\n");
+    project.write("a.py", "# Feature: sign-in\n# Requirements: 1.1\n");
+    project
+        .run("scan --deny orphans")
+        .exits(1)
+        .complains(&["a.py:2: the feature `sign-in` has no spec"]);
+    assert_eq!(project.found("--scope a.py=lend"), ["a.py lend/1.1 impl"]);
+}
+
+// @req SCS-EXT-002
+#[test]
+fn an_id_that_goes_on_is_not_the_id_it_starts_with() {
+    assert_eq!(cited("a.rs", "// r[impl cart.sum.@cli]\n"), "cart.sum.@cli?");
+    assert_eq!(cited("a.rs", "/** **Covers: cart.sum.** */\n"), "cart.sum");
+}
