@@ -37,6 +37,12 @@ impl Diagnostic {
         Self { line: Some(line), ..Self::in_file(file, message) }
     }
 
+    /// The file, with the line if there is one.
+    pub fn place(&self) -> Option<String> {
+        let file = self.file.as_ref()?;
+        Some(self.line.map_or(file.clone(), |line| format!("{file}:{line}")))
+    }
+
     pub fn marking(self, blind_spot: BlindSpot) -> Self {
         Self { blind_spot: Some(blind_spot), ..self }
     }
@@ -45,11 +51,8 @@ impl Diagnostic {
 // @req SCS-GUARD-004
 impl Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let line = match (&self.file, self.line) {
-            (Some(file), Some(line)) => format!("{file}:{line}: {}", self.message),
-            (Some(file), None) => format!("{file}: {}", self.message),
-            (None, _) => self.message.clone(),
-        };
+        let line =
+            self.place().map_or(self.message.clone(), |place| format!("{place}: {}", self.message));
         f.write_str(&inert(&printable(&line)))
     }
 }

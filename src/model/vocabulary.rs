@@ -80,6 +80,8 @@ vocabulary! {
         /// A list that may be about something else, as after `@implements`. A word counts only if
         /// it resembles a defined id.
         List = "list",
+        /// As `List`, for one bullet below a label. The bullets together are one list.
+        Bullet = "bullet",
         /// A list in the middle of a sentence. Its undefined words are not orphans.
         Aside = "aside",
         /// Text with ids anywhere in it. Words that resemble a defined id count too.

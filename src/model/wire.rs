@@ -410,6 +410,9 @@ pub struct Report {
     /// Which documents were read: `Kiro in .kiro/specs (2 documents)`.
     #[serde(skip)]
     pub documents: String,
+    /// How many source files were searched. Counted only if none has an annotation.
+    #[serde(skip)]
+    pub source_files: u64,
     /// If no requirement is linked, how many would be if bare mentions of their ids counted. `None`
     /// if that was not looked into.
     #[serde(skip)]

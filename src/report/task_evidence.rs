@@ -180,9 +180,8 @@ fn list_files(mut out: &mut String, tally: &TaskTally, listed: ListedFiles) {
 
 /// `absent  test  tests/test_cart.py`.
 pub fn file_line(TaskFile { path, exists, namesake }: &TaskFile) -> String {
-    let moved = namesake
-        .as_ref()
-        .map_or(String::new(), |other| format!(" (moved to {}?)", printable(other)));
+    let moved =
+        namesake.as_ref().map_or(String::new(), |other| format!(" (now {}?)", printable(other)));
     let (style, state) = if *exists { (GOOD, "there") } else { (WARNING, "absent") };
     let kind = if is_test(path) { "test" } else { "file" };
     format!("{style}{state:6}{style:#}  {kind}  {PLACE}{}{PLACE:#}{moved}", printable(path))

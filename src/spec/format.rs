@@ -179,6 +179,7 @@ static FORMATS: &[Format] = &[
     Format { name: "BMAD", read: bmad::read, claim: Claim::Path(bmad::is_epics), ..MARKDOWN },
     Format { extensions: &["txt", "md"], prepare: TEXT.prepare, ..in_layout("Taskmaster", markdown::read, MARKDOWN.conventions, ToolLayout { feature: taskmaster::feature, owned_folder: taskmaster::owned_folder, tasks: &[], mark: ".taskmaster" }) },
     in_layout("Kiro", kiro::read, NUMBERED, ToolLayout { feature: kiro::feature, owned_folder: kiro::owned_folder, tasks: &TASK_FILES, mark: ".kiro/specs" }),
+    in_layout("Agent OS", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::agent_os_feature, owned_folder: spec_kit::owned_folder, tasks: &TASK_FILES, mark: "agent-os/specs" }),
     in_layout("Spec Kit", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::feature, owned_folder: spec_kit::owned_folder, tasks: &TASK_FILES, mark: ".specify" }),
     in_layout("spec package", spec_package::read, MARKDOWN.conventions, ToolLayout { feature: spec_package::feature, owned_folder: spec_package::owned_folder, tasks: &[], mark: ".specs" }),
     Format { name: "OpenFastTrace", read: open_fast_trace::read, claim: Claim::Content, recognises: open_fast_trace::recognises, ..MARKDOWN },

@@ -21,7 +21,7 @@ pub struct NamedFiles {
 impl NamedFiles {
     /// Sets the `paths` to look for. Returns whether the whole tree must be walked again for them.
     pub fn want<'p>(&mut self, paths: impl Iterator<Item = &'p str>) -> bool {
-        let names: HashSet<_> = paths.map(|path| file_name(path).to_owned()).collect();
+        let names: HashSet<_> = paths.flat_map(|path| spellings(file_name(path))).collect();
         let has_new = !names.is_subset(&self.names);
         self.by_name.retain(|name, _| names.contains(name));
         self.names = names.into();
@@ -81,10 +81,21 @@ impl NamedFiles {
         } else if workspace.is_hidden_from_git(&real) {
             None
         } else {
-            let namesake = likeliest(path, namesakes().collect()).map(ToString::to_string);
+            let alike = spellings(file_name(path)).filter_map(|name| self.by_name.get(&name));
+            let namesake = likeliest(path, alike.flatten().collect()).map(ToString::to_string);
             Some(TaskFile { path: path.into(), exists: false, namesake })
         }
     }
+}
+
+/// The `name`, and the other names that the same file could have: `a.ts` for `a.js`.
+fn spellings(name: &str) -> impl Iterator<Item = String> {
+    const KINDS: [&[&str]; 2] =
+        [&["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"], &["yml", "yaml"]];
+    let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
+    let kin = KINDS.into_iter().find(|kind| kind.contains(&extension)).unwrap_or_default();
+    let others = kin.iter().filter(move |other| **other != extension);
+    [name.to_owned()].into_iter().chain(others.map(move |other| format!("{stem}.{other}")))
 }
 
 /// The one of `namesakes` that the file at `path` has most likely been moved to.

@@ -105,6 +105,7 @@ fn the_numbers_of_a_list_credit_one_feature_or_none() {
         ("Requirements: 1.2, 1.3", "1.2? 1.3?"),
         ("Requirements: 7.4, 1.2", "1.2? 7.4?"),
         ("Requirements:\n// - 1.2: return\n// - 1.3: fine", "1.2? 1.3?"),
+        ("Req 1.2: return\n// Req 1.3: fine", "lend/1.2 fine/1.3"),
         ("@req fine/1.1, 1.2", "1.2? fine/1.1"),
         ("@req fine/1.1, 1.3", "fine/1.1 fine/1.3"),
         ("Requirements: 1.2, FR-1", "FR-1 lend/1.2"),

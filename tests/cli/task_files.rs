@@ -52,7 +52,7 @@ fn a_task_lists_its_files_and_whether_each_exists() {
         .complains(&["1 task undelivered (cart/T3)"])
         .prints(&[
             "tasks.md:3: Task cart/T3 is ticked, but lib/cart.py is not there.",
-            "is at shop/src/cart.py",
+            "It may have become shop/src/cart.py",
         ]);
 }
 

@@ -118,7 +118,7 @@ pub fn in_line(lines: &[CommentLine], hits: &[Hit]) -> Vec<FoundMarker> {
         } else {
             hit.definition.form()
         };
-        let marker = |offset, text: String| FoundMarker {
+        let marker = |offset, text: String, form| FoundMarker {
             kind: hit.definition.kind,
             ..FoundMarker::new(offset, &hit.definition.name(), Reference::new(text, form))
         };
@@ -128,9 +128,12 @@ pub fn in_line(lines: &[CommentLine], hits: &[Hit]) -> Vec<FoundMarker> {
             text.trim().into()
         };
         if text.contains(id::is_letter_or_digit) {
-            found.push(marker(hit.at, text));
+            found.push(marker(hit.at, text, form));
         } else if hit.definition.syntax == MarkerSyntax::Label {
-            found.extend(bullets(below, hits).map(|(offset, text)| marker(offset, text.into())));
+            found.extend(
+                bullets(below, hits)
+                    .map(|(offset, text)| marker(offset, text.into(), ReferenceForm::Bullet)),
+            );
         }
     }
     // @req SCS-EXT-011

@@ -181,8 +181,13 @@ impl Reader<'_> {
         };
         let by_id = order(Sort::default());
         let mut requirements = self.rows(&REQUIREMENTS, "e.state IS NULL", &[], &by_id)?;
+        let stats = self.stats(last_scan_at)?;
         Ok(Report {
-            stats: self.stats(last_scan_at)?,
+            source_files: match stats.annotations.total {
+                0 => self.0.value("SELECT count(*) FROM files WHERE is_source", [])?,
+                _ => 0,
+            },
+            stats,
             removed: self.removed(&mut requirements)?,
             requirements,
             annotations,

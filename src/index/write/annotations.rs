@@ -11,7 +11,7 @@ use rusqlite::Row;
 
 use super::batch::{Batch, DefinedId};
 use crate::index::db::{Json, Result, columns, insert, json_or_default, json_unless_default};
-use crate::model::{Reference, SubProject};
+use crate::model::{Reference, ReferenceForm, SubProject};
 use crate::parallel;
 use crate::paths::RelPath;
 use crate::reference::{Citation, FeatureContext, IdChange, Resolver};
@@ -42,8 +42,6 @@ struct UnjoinedMarker<'s> {
     features: Vec<String>,
     scope: Option<String>,
     foreign_features: &'s [String],
-    /// The first line of the marker's item, if the marker is a label such as `Requirements:`.
-    labelled_item: Option<Option<u32>>,
 }
 
 impl Batch<'_> {
@@ -186,8 +184,7 @@ columns!(const MARKER_COLUMNS, mod marker {
     FORM = "m.form",
     FEATURES = "m.features",
     PATH = "f.path",
-    IS_LABEL = "m.name LIKE '%:'",
-    FIRST_LINE = "m.first_line",
+
 });
 
 impl<'s> UnjoinedMarker<'s> {
@@ -209,19 +206,13 @@ impl<'s> UnjoinedMarker<'s> {
             features: json_or_default(row, marker::FEATURES)?,
             scope: scope_of(&path),
             foreign_features: own.map_or(&[], |project| &project.foreign_features),
-            labelled_item: row
-                .get::<_, bool>(marker::IS_LABEL)?
-                .then_some(row.get(marker::FIRST_LINE)?),
         })
     }
 
-    /// Whether this marker and the one `above` are two lines of one list, as the bullets below
-    /// `Requirements:` are.
+    /// Whether this marker and the one `above` are two bullets of one list.
     fn continues(&self, above: &Self) -> bool {
         self.line == (above.line.0, above.line.1 + 1)
-            && self.labelled_item.is_some()
-            && self.labelled_item == above.labelled_item
-            && self.features == above.features
+            && [self, above].iter().all(|marker| marker.reference.form == ReferenceForm::Bullet)
     }
 }
 

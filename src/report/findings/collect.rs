@@ -76,6 +76,7 @@ fn join_claims(gaps: &mut Vec<Finding>) {
             "{} requirements, such as {}, are marked done. No code is annotated, so that cannot be checked.",
             first.count, first.id
         );
+        first.brief = None;
         first.advice = explanation(FindingKind::Missing).1.into();
     }
     gaps.push(first);
@@ -212,6 +213,9 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
         | FindingKind::Removed
         | FindingKind::Undelivered => return None,
     };
+    let brief = Some(format!("{id} {problem}."));
+    let is_inherited =
+        !row.children.is_empty() && matches!(kind, FindingKind::Missing | FindingKind::Partial);
     let problem = format!("{id} ({}) {problem}.", unwrapped(&requirement.title));
     let details =
         if kind == FindingKind::Failed { failure_lines(&requirement.failures) } else { Vec::new() };
@@ -220,7 +224,7 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
     if kind == FindingKind::Missing && requirement.is_tested_only() {
         finding.heading = TESTED_ONLY;
     }
-    Some(Finding { details, ..finding })
+    Some(Finding { brief, is_inherited, details, ..finding })
 }
 
 /// Why a requirement is not covered, and what to do about it.

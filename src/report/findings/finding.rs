@@ -10,6 +10,10 @@ pub struct Finding<'r> {
     pub file: &'r str,
     pub line: Option<u32>,
     pub problem: String,
+    /// The problem without the requirement's title, which may be long. `None` if it has no title.
+    pub brief: Option<String>,
+    /// The gap is in the requirement's children.
+    pub is_inherited: bool,
     /// One line for each failed case, or for each file that may have been moved.
     pub details: Vec<String>,
     pub advice: String,
@@ -37,6 +41,8 @@ impl<'r> Finding<'r> {
             file,
             line,
             problem,
+            brief: None,
+            is_inherited: false,
             details: Vec::new(),
             advice,
             replacements: Vec::new(),
@@ -45,6 +51,11 @@ impl<'r> Finding<'r> {
             count: 1,
         }
     }
+    /// The heading of a list of such findings.
+    pub fn group_heading(&self) -> &'static str {
+        if self.kind == FindingKind::Orphans { "Orphans" } else { self.heading }
+    }
+
     pub fn place(&self) -> String {
         self.line.map_or(self.file.into(), |line| format!("{}:{line}", self.file))
     }

@@ -12,7 +12,7 @@ fn of_task(task: &Task) -> Option<Finding<'_>> {
     let absent_files: Vec<_> = task.undelivered().collect();
     let paths: Vec<_> = absent_files.iter().map(|file| file.path.as_str()).collect();
     let namesakes = absent_files.iter().filter_map(|file| file.namesake.as_ref());
-    let details = namesakes.map(|path| format!("A file of that name is at {path}")).collect();
+    let details = namesakes.map(|path| format!("It may have become {path}")).collect();
     let verb = match paths.len() {
         0 => return None,
         1 => "is",

@@ -18,7 +18,7 @@ pub fn report(report: &Report, findings: &[Finding]) -> String {
     }
     for group in findings.chunk_by(|a, b| a.heading == b.heading) {
         let kind = group[0].kind;
-        let title = if kind == FindingKind::Orphans { "Orphans" } else { group[0].heading };
+        let title = group[0].group_heading();
         let style = if group[0].is_severe() { BAD } else { WARNING };
         line_to!(out, "{style}{title} ({}){style:#}", total(group));
         // Advice that is the same for all is given once.

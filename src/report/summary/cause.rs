@@ -11,7 +11,7 @@ use crate::report::styles::BOLD;
 use crate::spec::HOW_TO_NUMBER;
 use crate::text::counted;
 
-const MAX_LINES: usize = 4;
+const MAX_LINES: usize = 5;
 /// A project marks only its tests if this many requirements are tested only, for each that is
 /// linked to code.
 const TESTS_PER_CODE: u64 = 3;
@@ -80,9 +80,7 @@ pub fn main(report: &Report, findings: &[Finding], verdict: &Verdict) -> Cause {
     nothing_counted(report)
         .or_else(|| commonest(failed))
         .or_else(|| if is_other_gate { commonest(due.clone()) } else { None })
-        .or_else(|| ambiguous(report))
-        .or_else(|| without_specs(report))
-        .or_else(|| tests_only(report))
+        .or_else(|| of_annotations(report))
         .or_else(|| no_annotations(report))
         .or_else(|| commonest(due))
         .or_else(|| commonest(findings.iter().collect()))
@@ -116,39 +114,51 @@ fn nothing_counted(report: &Report) -> Option<Cause> {
     })
 }
 
-/// How many annotations pass `test`, and in how many files. `None` unless they are a fifth of all.
-fn widespread(report: &Report, test: fn(&Annotation) -> bool) -> Option<(usize, String)> {
-    let found: Vec<_> = report.annotations.iter().filter(|annotation| test(annotation)).collect();
-    let files: HashSet<_> = found.iter().map(|annotation| &annotation.file).collect();
-    let is_widespread =
-        !found.is_empty() && found.len() as u64 * 5 >= report.stats.annotations.total;
-    is_widespread.then(|| {
-        (
-            found.len(),
-            format!("{} in {}", counted(found.len(), "reference"), counted(files.len(), "file")),
-        )
-    })
+/// The cause in how the project annotates that keeps the most from being covered.
+fn of_annotations(report: &Report) -> Option<Cause> {
+    let tests_only = tests_only(report);
+    let marks_tests = tests_only.is_some();
+    let causes = [without_specs(report), ambiguous(report)].into_iter().flatten();
+    match (causes.max_by_key(|&(count, _)| count), tests_only) {
+        (Some((count, mut cause)), others)
+            if others.as_ref().is_none_or(|&(own, _)| own < count) =>
+        {
+            if marks_tests {
+                cause.text += " And since this project marks its tests rather than its code, try --needs test.";
+            }
+            Some(cause)
+        }
+        (_, tests_only) => tests_only.map(|(_, cause)| cause),
+    }
 }
 
-fn ambiguous(report: &Report) -> Option<Cause> {
+/// How many annotations pass `test`, and that in words. `None` unless they are a fifth of all.
+fn widespread(report: &Report, test: fn(&Annotation) -> bool) -> Option<(u64, String)> {
+    let found: Vec<_> = report.annotations.iter().filter(|annotation| test(annotation)).collect();
+    let files: HashSet<_> = found.iter().map(|annotation| &annotation.file).collect();
+    let count = found.len() as u64;
+    let words = format!("{} in {}", counted(count, "reference"), counted(files.len(), "file"));
+    (count > 0 && count * 5 >= report.stats.annotations.total).then_some((count, words))
+}
+
+fn ambiguous(report: &Report) -> Option<(u64, Cause)> {
     let (count, references) = widespread(report, |annotation| !annotation.candidates.is_empty())?;
-    let rival = widespread(report, |annotation| annotation.doubt.is_some());
     let text = format!(
         "{references} cannot count, because several features have that id. {AMBIGUITY_ADVICE}"
     );
     let next = NextStep::new("doctor", "says which features those references could be meant for");
-    rival.is_none_or(|(others, _)| others <= count).then_some(Cause { text, next })
+    Some((count, Cause { text, next }))
 }
 
-fn without_specs(report: &Report) -> Option<Cause> {
-    let (_, references) = widespread(report, |annotation| annotation.doubt.is_some())?;
+fn without_specs(report: &Report) -> Option<(u64, Cause)> {
+    let (count, references) = widespread(report, |annotation| annotation.doubt.is_some())?;
     let text = format!(
         "{references} cannot count, because no spec here fits: the file names a feature that has none, or no feature has all numbers of the list. The spec may have been deleted or renamed."
     );
-    Some(Cause { text, next: NextStep::list_all() })
+    Some((count, Cause { text, next: NextStep::list_all() }))
 }
 
-fn tests_only(report: &Report) -> Option<Cause> {
+fn tests_only(report: &Report) -> Option<(u64, Cause)> {
     let tested_only = count(report, Requirement::is_tested_only);
     let with_code = count(report, |own| own.annotation_counts[0] > 0);
     let text = format!(
@@ -157,7 +167,8 @@ fn tests_only(report: &Report) -> Option<Cause> {
     );
     let next =
         NextStep::new("scan --needs test", "counts a requirement as covered once a test names it");
-    (tested_only > 0 && tested_only >= with_code * TESTS_PER_CODE).then_some(Cause { text, next })
+    (tested_only > 0 && tested_only >= with_code * TESTS_PER_CODE)
+        .then_some((tested_only, Cause { text, next }))
 }
 
 fn no_annotations(report: &Report) -> Option<Cause> {
@@ -165,27 +176,28 @@ fn no_annotations(report: &Report) -> Option<Cause> {
     let example = report.requirements.iter().find(is_leaf).or(report.requirements.first())?;
     let how =
         format!("To link one, put `@req {}` in a comment on its code and on a test.", example.id);
-    let (text, next) = match report.mentioned {
-        Some(mentioned @ 1..) => (
-            format!(
-                "Comments already mention {mentioned} of them by id, but without a marker such as `@req`. {how}"
-            ),
-            NextStep::new("scan --mentions", "counts those mentions as links, even a TODO"),
-        ),
-        _ if has_undelivered(report) => (how, NextStep::absent_files()),
-        Some(0) => (
-            format!("No comment mentions one by id. {how}"),
-            NextStep::new("list", "lists the requirements, with the ids to use"),
-        ),
-        _ => (how, NextStep::new("doctor", "says whether your comments mention these ids already")),
+    let mentions = match report.mentioned {
+        None => String::new(),
+        Some(0) => " No comment mentions one by id.".into(),
+        Some(count) => format!(" Comments mention {count} by id, without a marker such as `@req`."),
     };
-    let text = format!("The requirements may well be built, but no annotation says where. {text}");
+    let next = match report.mentioned {
+        Some(count) if count * 10 >= report.requirements.len() => {
+            NextStep::new("scan --mentions", "counts those mentions as links, even a TODO")
+        }
+        _ if has_undelivered(report) => NextStep::absent_files(),
+        Some(0) => NextStep::new("list", "lists the requirements, with the ids to use"),
+        _ => NextStep::new("doctor", "says where comments mention these ids already"),
+    };
+    let text = format!(
+        "The requirements may well be built, but no annotation says where.{mentions} {how}"
+    );
     (!report.has_links()).then_some(Cause { text, next })
 }
 
 /// The kind that most of `findings` have.
 fn commonest(mut findings: Vec<&Finding>) -> Option<Cause> {
-    findings.sort_by_key(|finding| (finding.kind, finding.heading));
+    findings.sort_by_key(|finding| (finding.kind, finding.heading, finding.is_inherited));
     let total = |group: &[&Finding]| group.iter().map(|finding| finding.count).sum::<u64>();
     let groups = findings.chunk_by(|a, b| a.heading == b.heading);
     // A requirement that is marked done is also missing, so `overclaimed` explains nothing more.
@@ -193,7 +205,7 @@ fn commonest(mut findings: Vec<&Finding>) -> Option<Cause> {
         .rev()
         .max_by_key(|group| (group[0].kind != FindingKind::Overclaimed, total(group)))?;
     let (meaning, advice) = explanation(group[0].kind);
-    let text = format!("{} ({}). {meaning} {advice}", group[0].heading, total(group));
+    let text = format!("{} ({}). {meaning} {advice}", group[0].group_heading(), total(group));
     Some(Cause { text, next: NextStep::for_finding(group[0]) })
 }
 

@@ -106,7 +106,10 @@ fn rows(report: &Report) -> (&'static str, Vec<(&str, GroupRow<'_>)>) {
     let ungrouped = || report.requirements.iter().filter(|requirement| requirement.area.is_empty());
     let documents: HashSet<_> = ungrouped().map(|requirement| requirement.file.as_str()).collect();
     let prefixes: HashSet<_> = ungrouped().map(prefix).collect();
-    let is_by_prefix = documents.len() == 1 && prefixes.len() > 1 && !prefixes.contains("");
+    let is_by_prefix = documents.len() == 1
+        && ungrouped().count() == report.requirements.len()
+        && prefixes.len() > 1
+        && !prefixes.contains("");
     let mut rows = BTreeMap::<_, GroupRow>::new();
     for requirement in &report.requirements {
         let name = match requirement.area.as_str() {

@@ -1,7 +1,7 @@
 //! The first lines of the summary: what was read, and the verdict.
 
 use super::layout::paragraph;
-use crate::model::{CoverageStatus, Report, Requirement, Stats, Verification, Vocabulary};
+use crate::model::{CoverageStatus, Report, Requirement, Verification, Vocabulary};
 use crate::report::findings::orphan_count;
 use crate::report::formats::{linked_cases, uncounted};
 use crate::report::gates::Verdict;
@@ -11,7 +11,7 @@ use crate::text::{counted, line_to};
 // @req SCS-REP-005
 pub fn render(report: &Report, verdict: &Verdict) -> String {
     let mut out = paragraph("", &format!("Read {}", report.documents), 2);
-    out += &paragraph("", &inventory(&report.stats), 2);
+    out += &paragraph("", &inventory(report), 2);
     line_to!(out, "\n{BOLD}{}{BOLD:#}", coverage(report));
     if let Some(results) = &report.stats.results {
         let count = |&verdict: &Verification| {
@@ -35,13 +35,15 @@ pub fn render(report: &Report, verdict: &Verdict) -> String {
 }
 
 /// `8 requirements (1 retired not counted), 5 tasks, 12 annotations, 2 orphans`.
-fn inventory(stats: &Stats) -> String {
+fn inventory(Report { stats, source_files, .. }: &Report) -> String {
     let mut parts = vec![counted(stats.requirements.total, "requirement") + &uncounted(stats)];
     if stats.tasks.total > 0 {
         parts.push(counted(stats.tasks.total, "task"));
     }
     parts.push(match &stats.annotations {
-        all if all.total == 0 => "no annotations".into(),
+        all if all.total == 0 => {
+            format!("no annotations in {}", counted(*source_files, "source file"))
+        }
         all => {
             format!("{} ({} impl, {} test)", counted(all.total, "annotation"), all.r#impl, all.test)
         }

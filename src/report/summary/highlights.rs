@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::layout::paragraph;
 use crate::model::{FindingKind, Report};
-use crate::report::findings::Finding;
+use crate::report::findings::{Finding, sentence};
 use crate::report::gates::Verdict;
 use crate::report::styles::{BOLD, PLACE};
 use crate::report::task_evidence::{FileCount, TaskTally, is_test};
@@ -40,8 +40,11 @@ pub fn render(report: &Report, findings: &[Finding], verdict: &Verdict) -> Strin
         _ => true,
     };
     let news: Vec<_> = findings.iter().filter(is_news).collect();
-    let mut out =
-        paragraph("  ", &absent_files(report), 2) + &listed(news, verdict) + &warnings(report);
+    let mut out = paragraph("  ", &absent_files(report), 2) + &listed(news, verdict);
+    // The main cause has said so already, if no document has ids.
+    if report.stats.requirements.total > 0 {
+        out += &warnings(report);
+    }
     if !out.is_empty() {
         out.insert_str(0, &format!("\n{BOLD}Findings{BOLD:#}\n"));
     }
@@ -60,7 +63,7 @@ pub fn listed(mut findings: Vec<&Finding>, verdict: &Verdict) -> String {
             .min()
     };
     findings.sort_by_cached_key(|finding| {
-        (!verdict.is_due_to(finding), urgency(finding), dullness(finding))
+        (!verdict.is_due_to(finding), urgency(finding), finding.is_inherited, dullness(finding))
     });
     let mut counts = BTreeMap::new();
     let mut examples = Vec::new();
@@ -76,7 +79,7 @@ pub fn listed(mut findings: Vec<&Finding>, verdict: &Verdict) -> String {
     let mut out = paragraph("  ", &counts.join(", "), 2);
     for (_, finding) in examples.iter().take(MAX_EXAMPLES) {
         line_to!(out, "  {PLACE}{}{PLACE:#}", printable(&finding.place()));
-        out += &paragraph("    ", &finding.problem, 2);
+        out += &paragraph("    ", finding.brief.as_ref().unwrap_or(&finding.problem), 2);
     }
     out
 }
@@ -118,7 +121,7 @@ fn absent_files(report: &Report) -> String {
         named => match tally.perhaps_moved() {
             0 => format!("The ticked tasks name {named}."),
             moved => format!(
-                "The ticked tasks name {named}. For {moved}, a file of that name is in another folder."
+                "The ticked tasks name {named}. Of those absent, {moved} may have been moved or renamed."
             ),
         },
     }
@@ -129,8 +132,11 @@ pub fn warnings(report: &Report) -> String {
     let mut warnings = report.warnings.iter().filter(|warning| warning.blind_spot.is_none());
     let Some(first) = warnings.next() else { return String::new() };
     let lead = match warnings.count() {
-        0 => "Warning:".into(),
-        others => format!("{} warnings, such as", others + 1),
+        0 => "A warning".into(),
+        others => format!("The first of {} warnings", others + 1),
     };
-    paragraph("  ", &format!("{lead} {first}"), 2)
+    let place = first
+        .place()
+        .map_or(String::new(), |place| format!(", at {PLACE}{}{PLACE:#}", printable(&place)));
+    format!("  {lead}{place}\n{}", paragraph("    ", &sentence(&first.message), 3))
 }

@@ -29,13 +29,18 @@ pub fn padded(text: &str, columns: usize) -> String {
     format!("{text}{}", " ".repeat(columns.saturating_sub(text.width())))
 }
 
-/// `text`, made printable, as at most `max_lines` lines that start with `margin`. A word is never
-/// broken, so that a path can still be copied.
+/// `text`, made printable, as at most `max_lines` lines that start with `margin`. Neither a word nor
+/// text in backticks is broken, so that a path or an annotation can still be copied.
 pub fn paragraph(margin: &str, text: &str, max_lines: usize) -> String {
     let columns = COLUMNS - margin.len();
     let text = printable(text);
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ').filter(|word| !word.is_empty()) {
+    let mut is_quoted = false;
+    let is_gap = |c: char| {
+        is_quoted ^= c == '`';
+        c == ' ' && !is_quoted
+    };
+    for word in text.split(is_gap).filter(|word| !word.is_empty()) {
         let is_last = lines.len() == max_lines;
         match lines.last_mut() {
             Some(line) if line.width() + word.width() < columns => line.extend([" ", word]),

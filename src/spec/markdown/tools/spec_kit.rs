@@ -15,6 +15,12 @@ pub fn feature(parts: &[&str]) -> Option<FeaturePlace> {
     if above.contains(&"openspec") { None } else { FeaturePlace::of_folder(parts) }
 }
 
+/// Agent OS has the same layout, in `agent-os/specs`. Its specs mostly have no ids.
+pub fn agent_os_feature(parts: &[&str]) -> Option<FeaturePlace> {
+    let [.., "agent-os" | ".agent-os", _, _, _] = parts else { return None };
+    feature(parts)
+}
+
 pub fn owned_folder(parts: &[&str]) -> Option<usize> {
     feature(parts).map(|_| parts.len() - 1)
 }
