@@ -99,7 +99,7 @@ impl std::fmt::Display for Attachment {
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct SubProject {
     pub folder: String,
-    /// The features that the code in this folder means only if it names them in full.
+    /// The features that the code in this folder means only if it names them in full. Sorted.
     pub foreign_features: Vec<String>,
 }
 

@@ -33,7 +33,8 @@ pub struct TaskFile {
     /// From the root if the file was found, and otherwise as the task writes it.
     pub path: String,
     pub exists: bool,
-    /// For an absent file, another file of that name, or with another extension of its kind. The file may have been moved there.
+    /// For an absent file, another file of that name, or with another extension of its kind. The
+    /// file may have been moved there.
     #[serde(skip)]
     pub namesake: Option<String>,
 }

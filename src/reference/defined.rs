@@ -16,8 +16,14 @@ pub struct FeatureContext<'a> {
     pub named: &'a [String],
     /// The feature that `--scope` gives the file. It is used if the comments do not decide.
     pub scope: Option<&'a str>,
-    /// The features of other sub-projects than the file's own.
+    /// The features of other sub-projects than the file's own. Sorted.
     pub foreign: &'a [String],
+}
+
+impl FeatureContext<'_> {
+    fn is_foreign(self, feature: &str) -> bool {
+        self.foreign.binary_search_by(|other| other.as_str().cmp(feature)).is_ok()
+    }
 }
 
 #[derive(Debug, PartialEq)]
@@ -141,12 +147,26 @@ impl DefinedIds {
     // @req SCS-SPEC-030
     pub fn definers(&self, word: &str, context: FeatureContext) -> Vec<&str> {
         let mut definers = self.meanings(word).1;
-        let is_own = |feature: &&str| !context.foreign.iter().any(|other| other == feature);
-        // `kiosk/login/FR-1` may name another sub-project's feature on purpose.
-        if !word.contains('/') || definers.iter().any(is_own) {
-            definers.retain(is_own);
-        }
+        // `kiosk/login/FR-1` names another sub-project's feature on purpose.
+        definers.retain(|feature| word.contains('/') || !context.is_foreign(feature));
         definers
+    }
+
+    /// In the sub-project `web`, `login/FR-1` means `web/login/FR-1`, whichever other `login` has
+    /// that id.
+    // @req SCS-SPEC-030
+    pub fn in_own_sub_project(&self, word: String, context: FeatureContext) -> String {
+        let Some((start, local)) = word.rsplit_once('/') else { return word };
+        if context.foreign.is_empty() || start.contains('/') {
+            return word;
+        }
+        let is_meant = |feature: &&String| {
+            feature.contains('/') && !context.is_foreign(feature) && names(start, feature)
+        };
+        match self.features.iter().filter(is_meant).collect::<Vec<_>>()[..] {
+            [own] => qualified(own, local),
+            _ => word,
+        }
     }
 
     /// `among` are the only features that the word may be in, if its list has settled that.
@@ -166,17 +186,11 @@ impl DefinedIds {
         {
             named = definers_where(&|feature| names(scope, feature));
         }
-        // A sub-project's `login/FR-1` is its own, even if the top folder has a `login` too.
-        let is_shadowed = |start: &str| {
-            context.foreign.iter().any(|other| other == start) && !definers.contains(&start)
-        };
 
         if let ([feature], true) = (&named[..], local == word) {
             return found(qualified(feature, local));
         }
-        if let Some(id) = self.ids.get(word)
-            && !word.rsplit_once('/').is_some_and(|(start, _)| is_shadowed(start))
-        {
+        if let Some(id) = self.ids.get(word) {
             return found(id.clone());
         }
         // @req SCS-SPEC-018
@@ -230,13 +244,20 @@ impl DefinedIds {
         } else {
             &|feature| feature.starts_with(start)
         };
-        // `login/FR-1` could also be in `web/login`.
+        // `login/FR-1` could also be in `web/login`, unless a feature is called just `login`.
         let has_own_name = |feature: &str| {
             feature.rsplit_once('/').is_some_and(|(_, name)| {
                 name == start || (start.ends_with(char::is_numeric) && is_whole(name))
             })
         };
-        (local, definers.filter(|feature| fits(feature) || has_own_name(feature)).collect())
+        (
+            local,
+            definers
+                .filter(|feature| {
+                    fits(feature) || (!self.features.contains(start) && has_own_name(feature))
+                })
+                .collect(),
+        )
     }
 }
 

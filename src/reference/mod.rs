@@ -66,7 +66,7 @@ impl Resolver {
         if let (ReferenceForm::Prose, Some(feature)) = (reference.form, context.within) {
             words.retain(|word| self.ids.could_be_in(feature, word));
         }
-        words
+        words.into_iter().map(|word| self.ids.in_own_sub_project(word, context)).collect()
     }
 
     /// Whether `reference` names a defined id, even ambiguously.

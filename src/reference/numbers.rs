@@ -3,6 +3,8 @@
 //! Every feature has a `1.1`, so a number says little by itself. In `Requirements: 7.4, 1.2`, the
 //! `1.2` must not count for a feature that has no `7.4`. The list was written for some other spec.
 
+use std::collections::HashSet;
+
 use super::defined::{Citation, DefinedIds, FeatureContext, names};
 use crate::model::Doubt;
 
@@ -27,7 +29,7 @@ pub fn resolve_list(ids: &DefinedIds, words: &[String], context: FeatureContext)
     };
     let mut common = ids.definers(numbers[0], context);
     for number in &numbers[1..] {
-        let own = ids.definers(number, context);
+        let own: HashSet<_> = ids.definers(number, context).into_iter().collect();
         common.retain(|feature| own.contains(feature));
     }
     let doubt = doubt(ids, numbers.len(), &common, context);

@@ -52,6 +52,7 @@ impl Namesakes {
                     }
                 }
             }
+            foreign_features.sort();
             SubProject { folder: folder.to_string(), foreign_features }
         };
         folders.iter().filter(|folder| !folder.is_empty()).map(sub_project).collect()

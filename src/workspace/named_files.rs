@@ -1,7 +1,8 @@
 //! Looks in the tree for the files that tasks name.
 //!
 //! A task often gives only the end of a path, such as `models/user.py` for
-//! `backend/app/models/user.py`. So we keep the path of every file that has one of the wanted names.
+//! `backend/app/models/user.py`. So we keep the path of every file that has one of the wanted
+//! names.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
@@ -54,23 +55,16 @@ impl NamedFiles {
     pub fn find(&self, workspace: &Workspace, path: &str) -> Option<TaskFile> {
         let file =
             |path: &str, exists| Some(TaskFile { path: path.into(), exists, namesake: None });
-        let namesakes = || self.by_name.get(file_name(path)).into_iter().flatten();
-        // `shop/src/a.py` may start with the name of the project's own folder.
-        let without_top =
-            path.split_once('/').map(|(_, rest)| rest).filter(|rest| rest.contains('/'));
-        let endings: Vec<_> = namesakes().filter(|real| ends_with(real, path)).take(2).collect();
+        let namesakes = self.by_name.get(file_name(path)).into_iter().flatten();
+
+        let endings: Vec<_> = namesakes.filter(|real| ends_with(real, path)).take(2).collect();
         match endings[..] {
             [only] => return file(only, true),
             // Several files end like this, so the task has delivered one, but we cannot say which.
             [_, _] => return file(path, true),
             _ => {}
         }
-        let top = workspace.root.join(path.split('/').next().unwrap_or_default());
-        if let Some(real) = namesakes().find(|real| Some(&***real) == without_top)
-            && !top.exists()
-        {
-            return file(real, true);
-        }
+
         // The walk leaves out what is excluded, ignored or another project.
         let place = workspace.root.join(path);
         let real = AbsPath::resolve_or_guess(&place);

@@ -126,7 +126,7 @@ fn features_of_one_name_are_told_apart_by_their_folders() {
         ("apps/web/specs/001-login/tasks.md", "- [ ] T001 Ask (FR-1)\n"),
         (
             "apps/web/a.py",
-            "# @req FR-1\n# @req 001-login/FR-1\n# @req FR-2\n# @req kiosk/001-login/FR-2\n",
+            "# @req FR-1\n# @req 001-login/FR-1\n# @req FR-2\n# @req kiosk/001-login/FR-2\n# @req 001/FR-2\n",
         ),
         ("specs/002-pay/spec.md", "- **FR-3**: It MUST pay.\n"),
     ]);
@@ -150,7 +150,8 @@ fn features_of_one_name_are_told_apart_by_their_folders() {
             "web/001-login/FR-1 false",
             "web/001-login/FR-1 false",
             "FR-2 true",
-            "kiosk/001-login/FR-2 false"
+            "kiosk/001-login/FR-2 false",
+            "web/001-login/FR-2 true"
         ]
     );
 }

@@ -84,7 +84,8 @@ impl MarkerDefinition {
         }
     }
 
-    /// Whether a whole number can be an id after this word. `Req 1.2` is a marker, and `req 2` is not.
+    /// Whether a whole number can be an id after this word. `Req 1.2` is a marker, and `req 2` is
+    /// not.
     pub fn takes_whole_numbers(&self) -> bool {
         !SHORT_WORDS.contains(&self.start.as_str())
     }

@@ -1,8 +1,8 @@
 //! Writes to the index. Each file adds methods to `Batch`, which is one transaction.
 //!
 //! A batch first stores its inputs: `documents`, `entries`, `attachments`, `lock`, `junit`,
-//! `task_files` and `source_files`. Then `annotations` resolves the markers against the requirements, and `coverage`
-//! computes the status of each id that was touched.
+//! `task_files` and `source_files`. Then `annotations` resolves the markers against the
+//! requirements, and `coverage` computes the status of each id that was touched.
 
 mod annotations;
 mod attachments;

@@ -7,8 +7,8 @@ use crate::text::counted;
 /// The line names at most this many folders for each format.
 const MAX_PLACES: usize = 3;
 
-/// A line such as `Markdown in docs/SRS.md (1 document)`. `documents` has each path with its format,
-/// sorted by path. If some are `defining`, the others are left out.
+/// A line such as `Markdown in docs/SRS.md (1 document)`. `documents` has each path with its
+/// format, sorted by path. If some are `defining`, the others are left out.
 // @req SCS-SPEC-010
 pub fn describe(documents: &[(&str, String)], defining: &HashSet<&str>) -> String {
     let mut by_format = BTreeMap::<_, BTreeMap<_, Vec<&str>>>::new();

@@ -1,6 +1,6 @@
-//! The inputs that are not source code: requirements and tasks (`entries`, with `documents`, `found`
-//! and `dates`), the `lock` file, and test results (`junit`). `tracked` has the logic that all of them
-//! share.
+//! The inputs that are not source code: requirements and tasks (`entries`, with `documents`,
+//! `found` and `dates`), the `lock` file, and test results (`junit`). `tracked` has the logic that
+//! all of them share.
 
 mod dates;
 mod documents;

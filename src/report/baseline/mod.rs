@@ -1,7 +1,7 @@
 //! An earlier state of the project, with which gates can fail on only what got worse.
 //!
-//! `earlier` is what is kept. `text` writes and reads `--format baseline`, and `json` reads a JSON report. `compare` says what
-//! has changed since.
+//! `earlier` is what is kept. `text` writes and reads `--format baseline`, and `json` reads a JSON
+//! report. `compare` says what has changed since.
 
 mod compare;
 mod earlier;

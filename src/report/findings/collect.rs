@@ -213,9 +213,15 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
         | FindingKind::Removed
         | FindingKind::Undelivered => return None,
     };
-    let brief = Some(format!("{id} {problem}."));
+
     let is_inherited =
         !row.children.is_empty() && matches!(kind, FindingKind::Missing | FindingKind::Partial);
+    let brief = match kind {
+        FindingKind::Partial if !is_inherited && requirement.lacks.contains(&Need::Test) => {
+            Some(format!("{id} is linked to code, but not to a test."))
+        }
+        _ => Some(format!("{id} {problem}.")),
+    };
     let problem = format!("{id} ({}) {problem}.", unwrapped(&requirement.title));
     let details =
         if kind == FindingKind::Failed { failure_lines(&requirement.failures) } else { Vec::new() };

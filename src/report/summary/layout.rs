@@ -29,8 +29,8 @@ pub fn padded(text: &str, columns: usize) -> String {
     format!("{text}{}", " ".repeat(columns.saturating_sub(text.width())))
 }
 
-/// `text`, made printable, as at most `max_lines` lines that start with `margin`. Neither a word nor
-/// text in backticks is broken, so that a path or an annotation can still be copied.
+/// `text`, made printable, as at most `max_lines` lines that start with `margin`. Neither a word
+/// nor text in backticks is broken, so that a path or an annotation can still be copied.
 pub fn paragraph(margin: &str, text: &str, max_lines: usize) -> String {
     let columns = COLUMNS - margin.len();
     let text = printable(text);

@@ -88,10 +88,10 @@ pub fn is_candidate(file: &str) -> bool {
         return false;
     }
     let folders = &parts[..parts.len() - 1];
-    // Look for a word such as `spec` in the path. If the path has a hidden folder, only that folder and
-    // the folders below it count: `.x/specs/a.md` is found, but `specs/.x/a.md` and `.x/spec.md`
-    // are not. Instructions for agents, such as `.claude/commands/spec.md` or BMAD's in
-    // `_bmad/bmm`, are skipped.
+    // Look for a word such as `spec` in the path. If the path has a hidden folder, only that folder
+    // and the folders below it count: `.x/specs/a.md` is found, but `specs/.x/a.md` and
+    // `.x/spec.md` are not. Instructions for agents, such as `.claude/commands/spec.md` or BMAD's
+    // in `_bmad/bmm`, are skipped.
     let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
         Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
         Some(hidden) => &folders[hidden..],

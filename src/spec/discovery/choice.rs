@@ -41,6 +41,8 @@ pub fn passed_over<'f>(files: &[&'f str]) -> Vec<(&'f str, PassedOver)> {
             PassedOver::OtherProject
         } else if is_set_aside_below(&parts, 0) {
             PassedOver::SetAside
+        } else if layouts().any(|(_, layout)| (layout.owned_folder)(&parts).is_some()) {
+            PassedOver::ToolFile
         } else {
             PassedOver::Hidden
         };
@@ -182,8 +184,8 @@ impl<'p> OtherFiles<'p> {
         !may_be_misnamed_spec && owners.iter().all(|layout| (layout.feature)(parts).is_none())
     }
 
-    /// Whether `file` is in a format that we do not read, and needs no warning. `SRS.pdf` is printed
-    /// from `SRS.md`, and `specs/chip.pdf` and `LICENSE.txt` are none of ours.
+    /// Whether `file` is in a format that we do not read, and needs no warning. `SRS.pdf` is
+    /// printed from `SRS.md`, and `specs/chip.pdf` and `LICENSE.txt` are none of ours.
     // @req SCS-SPEC-026
     fn is_foreign_and_harmless(&self, file: &Path) -> bool {
         let Some((format, stem)) = ForeignFormat::of(file).zip(file.file_stem()) else {
