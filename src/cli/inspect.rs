@@ -6,7 +6,8 @@ use crate::answers::{self, Scanned};
 use crate::config::Project;
 use crate::config::flags::ProjectFlags;
 use crate::model::{
-    Error, FileFilter, ListFormat, Page, RequirementFilter, Result, Sort, SortKey, TaskFilter,
+    BlindSpot, Error, FileFilter, ListFormat, Page, RequirementFilter, Result, Sort, SortKey,
+    TaskFilter,
 };
 use crate::report::{lists, show, task_evidence};
 use crate::text::json;
@@ -60,10 +61,14 @@ pub fn tasks(
     format: ListFormat,
     flags: &ProjectFlags,
 ) -> Result<()> {
-    let scanned = scan_and_warn(Project {
+    let scanned = scan_with_progress(Project {
         wants_dates: format == ListFormat::Json,
         ..Project::load(flags)?
     })?;
+    // The warnings about requirements would bury the list.
+    let mut warnings = scanned.warnings()?;
+    warnings.retain(|warning| warning.blind_spot == Some(BlindSpot::Source));
+    output::print_diagnostics(&warnings);
     let mut tasks = Vec::new();
     let in_order = Sort { key: SortKey::Place, ..Sort::default() };
     scanned

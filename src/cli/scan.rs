@@ -76,7 +76,11 @@ fn mentioned(scanned: &Scanned, report: &Report) -> Result<Option<usize>> {
         return Ok(None);
     }
     let wider = scanned.with_mentions(&mut output::progress())?.report(ReportDetail::Findings)?;
-    Ok(Some(wider.requirements.iter().filter(|own| own.annotation_counts != [0; 2]).count()))
+    // OpenSpec's `api/logging` is an ordinary word, so finding that says nothing.
+    let is_telling =
+        |id: &str| !id.rsplit('/').next().unwrap_or(id).chars().all(char::is_lowercase);
+    let mentioned = wider.requirements.iter().filter(|own| own.annotation_counts != [0; 2]);
+    Ok(Some(mentioned.filter(|own| is_telling(&own.id)).count()))
 }
 
 /// The user's arguments that say what the project is, for the next command to repeat. The gates,

@@ -6,8 +6,9 @@ use std::path::Path;
 use super::context::Context;
 use super::watched::{Purpose, WatchedFolders};
 use crate::index::{Batch, Result, TaskPaths};
-use crate::model::{NamedPath, PathRole, TaskFile, TaskStatus};
-use crate::workspace::{NamedFiles, Workspace, ends_with};
+use crate::model::{NamedPath, PathRole, SubProject, TaskFile, TaskStatus};
+use crate::paths::{RelPath, ends_with};
+use crate::workspace::{NamedFiles, Workspace};
 
 #[derive(Default)]
 pub struct TaskFiles {
@@ -51,12 +52,20 @@ impl TaskFiles {
         let gone = self.gone_paths();
         let mut found = HashMap::new();
         let mut has_changed = false;
+        let sub_projects = batch.sub_projects()?;
+        let folder =
+            |file: &RelPath| SubProject::around(&sub_projects, file).map_or("", |own| &own.folder);
         for task in &self.tasks {
+            // A sub-project's `src/a.py` is not that of the sub-project beside it.
+            let home = folder(&task.file);
+            let is_near = |file: &RelPath| home.is_empty() || [home, ""].contains(&folder(file));
             let mut files = Vec::new();
             for path @ NamedPath { text, role } in
                 task.paths.iter().filter(|path| path.role != PathRole::Gone)
             {
-                let file = found.entry(text).or_insert_with(|| self.tree.find(workspace, text));
+                let file = found
+                    .entry((home, text))
+                    .or_insert_with(|| self.tree.find(workspace, text, is_near));
                 let is_claimed = || *role == PathRole::Delivered && !gone.has(path);
                 let counts =
                     |file: &&TaskFile| (file.exists || is_claimed()) && !files.contains(*file);

@@ -90,6 +90,11 @@ pub fn slug(name: &str) -> String {
     words.join("-").to_lowercase()
 }
 
+/// The letters that `id` starts with: `FR` for `FR-1`, and `dsn` for `dsn~sum~1`.
+pub fn prefix(id: &str) -> &str {
+    id.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()
+}
+
 pub fn parts(id: &str) -> impl Iterator<Item = &str> {
     id.split(JOINERS)
 }

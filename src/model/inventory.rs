@@ -31,6 +31,7 @@ pub struct MarkerUse {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum PassedOver {
     NoIds,
+    Ignored,
     SideDocument,
     Story,
     SetAside,

@@ -7,6 +7,7 @@ use super::fingerprint::CodeFingerprint;
 use super::line_range::LineRange;
 use super::test_list::TestScope;
 use super::vocabulary::{AnnotationType, ReferenceForm};
+use crate::paths::RelPath;
 
 /// One marker in a source file. Which of its words are ids depends on the requirements, so the
 /// extractor keeps all words and the index decides.
@@ -110,4 +111,11 @@ pub enum Doubt {
     UnknownFeature(String),
     /// No feature defines all numbers of the list.
     NoCommonFeature,
+}
+
+impl SubProject {
+    /// The innermost of `all` that holds `file`. They are sorted, so that is the last one.
+    pub fn around<'s>(all: &'s [Self], file: &RelPath) -> Option<&'s Self> {
+        all.iter().rfind(|project| file.is_within(&project.folder))
+    }
 }

@@ -112,6 +112,11 @@ impl fmt::Display for RelPath {
     }
 }
 
+/// Whether `ending` is `path`, or its last parts.
+pub fn ends_with(path: &str, ending: &str) -> bool {
+    path.strip_suffix(ending).is_some_and(|start| start.is_empty() || start.ends_with('/'))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -143,6 +143,16 @@ impl DefinedIds {
         self.features.iter().any(|feature| names(name, feature))
     }
 
+    /// Whether each word of some feature starts a word of `title`, as in `user-auth` and
+    /// `User Authentication`.
+    pub fn is_title_of_feature(&self, title: &str) -> bool {
+        let title = id::slug(title);
+        let is_in_title = |word: &str| {
+            word.parse::<u32>().is_ok() || title.split('-').any(|own| own.starts_with(word))
+        };
+        self.features.iter().any(|feature| id::slug(feature).split('-').all(is_in_title))
+    }
+
     /// The features that `word` could be in, without those of other sub-projects.
     // @req SCS-SPEC-030
     pub fn definers(&self, word: &str, context: FeatureContext) -> Vec<&str> {

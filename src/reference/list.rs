@@ -11,6 +11,7 @@ use crate::model::{ReferenceForm, id};
 const OPENERS: [char; 8] = ['(', '[', '{', '"', '\'', '`', '*', '（'];
 const CLOSERS: [char; 8] = [')', ']', '}', '"', '\'', '`', '*', '）'];
 const COMMAS: [char; 3] = [',', '，', '、'];
+const UNITS: [&str; 9] = ["ms", "s", "sec", "seconds", "minutes", "KB", "MB", "GB", "GHz"];
 const DOCUMENT_EXTENSIONS: [&str; 6] = [".md", ".markdown", ".yaml", ".yml", ".sdoc", ".csv"];
 
 /// Which words count as ids at some position in a list.
@@ -96,6 +97,8 @@ impl<'a> ListReader<'a> {
         let mut rest = self.text;
         let mut follows_label = false;
         while let Some(start) = rest.find(id::is_letter_or_digit) {
+            // In `version requirement (>=3.11)`, the number is no id.
+            follows_label &= !rest[..start].contains(['<', '>', '=']);
             rest = &rest[start..];
             // A bare `1.1` is a version, unless it follows a label such as `Req`, or another such
             // id.
@@ -214,7 +217,8 @@ fn is_prose(found: &[String], after: &str) -> bool {
     let is_plain = word.chars().all(|c| c.is_ascii_digit()) || word.chars().all(char::is_lowercase);
     let goes_on = next.starts_with(['%', '+', '<', '>', '='])
         || (next.starts_with(char::is_alphabetic) && !next.starts_with("and "));
-    (is_plain && goes_on) || (!word.contains(char::is_alphabetic) && next.starts_with("of "))
+    let is_measure = UNITS.contains(&id::leading_word(next)) || next.starts_with("of ");
+    (is_plain && goes_on) || (!word.contains(char::is_alphabetic) && is_measure)
 }
 
 /// The text from the next item on, and which words count there. `None` if the list has ended.
@@ -223,8 +227,9 @@ fn separator(after: &str) -> Option<(&str, Counts)> {
     let spaced = closed.trim_start_matches(char::is_whitespace);
     let rest = without_note(spaced);
     let commas = rest.trim_start_matches(|c: char| COMMAS.contains(&c) || c.is_whitespace());
-    let conjunction =
-        ["and ", "&", ";", "；", "/"].iter().find_map(|sign| commas.strip_prefix(sign));
+    let conjunction = ["and ", "y ", "e ", "et ", "und ", "и ", "和", "&", ";", "；", "/"]
+        .iter()
+        .find_map(|sign| commas.strip_prefix(sign));
     let (next, counts) = match conjunction {
         Some(next) => (next, Counts::Similar),
         None if commas.len() < rest.len() => (commas, Counts::Plausible),

@@ -8,13 +8,15 @@ use std::collections::HashSet;
 use super::defined::{Citation, DefinedIds, FeatureContext, names};
 use crate::model::Doubt;
 
+const MAX_TITLE_WORDS: usize = 4;
+
 /// The citation for each of the `words` of one list.
 // @req SCS-COV-009
 pub fn resolve_list(ids: &DefinedIds, words: &[String], context: FeatureContext) -> Vec<Citation> {
     let is_bare = |word: &&String| context.within.is_none() && ids.is_bare_number(word);
     let numbers: Vec<_> = words.iter().filter(is_bare).collect();
     if numbers.is_empty() {
-        return words.iter().map(|word| ids.resolve(word, context, None)).collect();
+        return words.iter().map(|word| resolve_other(ids, word, context)).collect();
     }
     // In `cart/1.1, 1.2`, the first id names the feature of the second.
     let qualified = words.iter().filter_map(|word| word.rsplit_once('/'));
@@ -34,7 +36,7 @@ pub fn resolve_list(ids: &DefinedIds, words: &[String], context: FeatureContext)
     }
     let doubt = doubt(ids, numbers.len(), &common, context);
     let resolve = |word: &String| match &doubt {
-        _ if !is_bare(&word) => ids.resolve(word, context, None),
+        _ if !is_bare(&word) => resolve_other(ids, word, context),
         None => ids.resolve(word, context, Some(&common)),
         // A number that no feature has is an ordinary orphan.
         Some(Doubt::NoCommonFeature) if !ids.knows(word) => Citation::of(word.clone()),
@@ -52,11 +54,38 @@ fn doubt(
 ) -> Option<Doubt> {
     let named = || context.named.iter().map(String::as_str).chain(context.scope);
     let names_a_feature = named().any(|name| ids.is_feature(name));
-    if let Some(name) = named().next()
-        && !names_a_feature
-    {
+    if let Some(name) = unknown_feature(ids, context) {
         return Some(Doubt::UnknownFeature(name.into()));
     }
     let fits = |feature: &&str| !names_a_feature || named().any(|name| names(name, feature));
     (count > 1 && !common.iter().any(fits)).then_some(Doubt::NoCommonFeature)
+}
+
+/// Every feature of Spec Kit has an `FR-001`, so under `Feature: 002-gone` that is as bare as a
+/// number.
+fn resolve_other(ids: &DefinedIds, word: &str, context: FeatureContext) -> Citation {
+    let citation = ids.resolve(word, context, None);
+    let is_local = citation.id != word && !word.contains('/') && !citation.is_outdated;
+    let is_numbered = |name: &str| name.starts_with(char::is_numeric) && name.contains('-');
+    match is_local.then(|| unknown_feature(ids, context)).flatten() {
+        Some(name) if is_numbered(name) => Citation {
+            doubt: Some(Doubt::UnknownFeature(name.into())),
+            ..Citation::of(word.into())
+        },
+        _ => citation,
+    }
+}
+
+/// The feature that the file names, if it names only features that have no spec. `Shopping Cart`
+/// may be the title of `cart`, and `adds up the lines` is no name at all.
+fn unknown_feature<'c>(ids: &DefinedIds, context: FeatureContext<'c>) -> Option<&'c str> {
+    let named = || context.named.iter().map(String::as_str).chain(context.scope);
+    let may_be_known =
+        |name: &str| ids.is_feature(name) || (name.contains(' ') && ids.is_title_of_feature(name));
+    let is_name = |name: &&str| {
+        !name.contains(' ')
+            || !name.split(' ').all(|word| word.starts_with(char::is_lowercase))
+                && name.split(' ').count() <= MAX_TITLE_WORDS
+    };
+    if named().any(may_be_known) { None } else { named().find(is_name) }
 }

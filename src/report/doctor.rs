@@ -6,10 +6,11 @@ use std::collections::{BTreeMap, HashSet};
 use super::findings::place;
 use super::formats::{linked_cases, summary};
 use super::styles::BOLD;
+use super::summary::coverage;
 use crate::extract::{Language, MarkerSearch};
 use crate::model::{Annotation, Inventory, PassedOver, Report, id};
 use crate::paths::RelPath;
-use crate::spec::{HOW_TO_NUMBER, discovery};
+use crate::spec::{HOW_TO_NUMBER, SideDocuments, discovery};
 use crate::text::{counted, line_to, printable};
 
 /// How many examples a line gives.
@@ -44,7 +45,11 @@ impl Diagnosis<'_> {
     pub fn render(&self) -> String {
         let mut out = format!(
             "{BOLD}{}{BOLD:#}\nRoot: {}\n",
-            summary(&self.report.stats),
+            if self.report.has_links() {
+                summary(&self.report.stats)
+            } else {
+                coverage(self.report)
+            },
             printable(self.root)
         );
         let omissions = self
@@ -114,17 +119,19 @@ impl Diagnosis<'_> {
     fn passed_over(&self) -> Vec<String> {
         let documents = &self.inventory.documents;
         let read: HashSet<_> = documents.iter().map(|document| &*document.file).collect();
+        let sides = SideDocuments::among(read.iter().copied());
         let unchosen = self.passed_over.iter().filter(|(file, _)| !read.contains(file.as_str()));
         let empty = documents.iter().filter(|document| document.ids.is_empty());
-        let empty = empty
-            .filter_map(|document| Some((&*document.file, discovery::why_empty(&document.file)?)));
+        let empty = empty.filter_map(|document| {
+            Some((&*document.file, discovery::why_empty(&document.file, &sides)?))
+        });
         let mut by_reason = BTreeMap::<_, Vec<_>>::new();
         for (file, reason) in unchosen.map(|(file, reason)| (file.as_str(), *reason)).chain(empty) {
             by_reason.entry(reason).or_default().push(file);
         }
         let mut lines = Vec::new();
         for (reason, files) in by_reason {
-            // The first two reasons are the ones that may hide a real spec.
+            // The first reasons are the ones that may hide a real spec.
             let most =
                 if reason <= PassedOver::SideDocument { MAX_DOCUMENTS } else { MAX_EXAMPLES };
             lines.push(format!("{}: {}", counted(files.len(), "file"), explain(reason)));
@@ -199,7 +206,7 @@ impl Diagnosis<'_> {
         for (state, count) in &stats.requirements.uncounted {
             omissions.push(Omission {
                 what: counted(*count, &format!("{state} requirement")),
-                setting: "Their status, their kind or --ids says so; `show ID` prints one.".into(),
+                setting: format!("Their status, their kind, their heading or --ids says so; `list --state {state}` lists them."),
             });
         }
         for warning in warnings.iter().filter(|warning| warning.blind_spot.is_some()) {
@@ -312,10 +319,12 @@ fn omission(noun: &str, what: &str, examples: &[String], setting: &str) -> Optio
 }
 
 fn prefix(id: &str) -> &str {
-    id.split(|c: char| !c.is_alphabetic())
-        .next()
-        .filter(|letters| !letters.is_empty())
-        .unwrap_or("numbered")
+    match id::prefix(id) {
+        "" => "numbered",
+        // The first word of OpenSpec's `sum-the-lines` is no prefix.
+        _ if id::slug(id) == id && !id.contains(char::is_numeric) => "named",
+        letters => letters,
+    }
 }
 
 /// Sums the counts by name, largest first: `FR 12, NFR 3`.
@@ -339,7 +348,8 @@ fn explain(reason: PassedOver) -> String {
         PassedOver::SideDocument => {
             "a review, report, brainstorm or side plan, which defines nothing"
         }
-        PassedOver::Story => "a story, whose requirements are in the PRD",
+        PassedOver::Ignored => "ignored by git, so not searched",
+        PassedOver::Story => "a story beside a PRD, which defines nothing",
         PassedOver::SetAside => "an archive, a template, or a folder that is marked to be skipped",
         PassedOver::OtherProject => "among tests, examples or third-party code",
         PassedOver::Hidden => "instructions for an agent, or in a hidden folder",

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use super::entry::{Authority, Body, Entry, Parsed, Rank, is_normative};
-use crate::model::RequirementState;
+use crate::model::{RequirementState, id};
 
 pub fn weigh(documents: &mut [Parsed]) {
     set_proposals_aside(documents);
@@ -20,7 +20,13 @@ pub fn weigh(documents: &mut [Parsed]) {
         for document in peers.iter_mut() {
             match document.authority {
                 Authority::Primary => {}
-                Authority::Secondary => document.entries.retain(|entry| !ids.contains(&entry.id)),
+                Authority::Secondary => {
+                    document.entries.retain(|entry| !ids.contains(&entry.id));
+                    // An epic lists what it covers under labels such as `UX-DRs:`.
+                    document
+                        .suspects
+                        .retain(|own| own.id.is_empty() || own.id.contains(char::is_numeric));
+                }
                 Authority::Doubtful => drop_remarks(document, &local_ids),
             }
         }
@@ -52,8 +58,8 @@ fn set_proposals_aside(documents: &mut [Parsed]) {
 }
 
 /// Drops the entries of a doubtful document that only remark on requirements. If at least half of
-/// its ids are `defined` elsewhere, the document is a review or a plan, and its own ids are remarks
-/// too.
+/// its ids are `defined` elsewhere, the document is a review or a plan, and its ids of other kinds,
+/// such as `NOTE-1` beside `FR-1`, are remarks too.
 ///
 /// An entry that says MUST always stays, but at the lowest rank. If it differs from the definition,
 /// the two are then reported as a clash.
@@ -66,7 +72,11 @@ fn drop_remarks(document: &mut Parsed, defined: &HashSet<String>) {
         entry.rank == Rank::Record
             || entry.as_requirement().is_some_and(|body| is_normative(&body.description))
     };
-    document.entries.retain(|entry| is_rule(entry) || !(is_aside || is_repeat(entry)));
+    let kind = |entry: &Entry| id::prefix(&entry.id).to_owned();
+    let kinds: HashSet<_> =
+        document.entries.iter().filter(|entry| is_repeat(entry)).map(kind).collect();
+    let is_remark = |entry: &Entry| is_repeat(entry) || (is_aside && !kinds.contains(&kind(entry)));
+    document.entries.retain(|entry| is_rule(entry) || !is_remark(entry));
     for entry in document.entries.iter_mut().filter(|entry| is_repeat(entry)) {
         entry.rank = Rank::Loose;
     }

@@ -47,6 +47,17 @@ pub struct Origin<'a> {
     pub reviewed_keys: &'a [String],
     /// What goes in front of the feature's name, to tell it from another of that name.
     pub feature_prefix: &'a str,
+    pub side: Option<SideDocument>,
+}
+
+/// A document that talks about requirements, and defines none.
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub enum SideDocument {
+    Surely,
+    /// A story beside a PRD.
+    Story,
+    /// The name could also be that of a feature.
+    Perhaps,
 }
 
 /// The feature that a path belongs to.
@@ -79,6 +90,7 @@ impl Origin<'_> {
             is_private: false,
             reviewed_keys: &[],
             feature_prefix: "",
+            side: None,
         }
     }
 }

@@ -43,4 +43,5 @@ pub use merge::{Defaults, duplicates, merge};
 pub use namesakes::Namesakes;
 pub use options::unfitted;
 pub use read::{HOW_TO_NUMBER, Read, read, unreadable};
+pub use side_document::SideDocuments;
 pub use yaml::{defines_requirements, reviewed_keys, tree as yaml_tree};

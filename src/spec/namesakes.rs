@@ -46,7 +46,9 @@ impl Namesakes {
             for (name, homes) in &self.0 {
                 let has_own = homes.keys().any(|home| top(home) == *folder);
                 for (home, prefix) in homes {
-                    let is_beside = folders.contains(top(home)) && !is_within(folder, top(home));
+                    let is_beside = !folder.is_empty()
+                        && folders.contains(top(home))
+                        && !is_within(folder, top(home));
                     if top(home) != *folder && (has_own || is_beside) {
                         foreign_features.push(id::with_prefix(prefix, name));
                     }
@@ -55,7 +57,7 @@ impl Namesakes {
             foreign_features.sort();
             SubProject { folder: folder.to_string(), foreign_features }
         };
-        folders.iter().filter(|folder| !folder.is_empty()).map(sub_project).collect()
+        folders.iter().map(sub_project).collect()
     }
 }
 

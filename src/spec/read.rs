@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::entry::{Authority, Document, Origin, Parsed, Selection, blind_spot};
+use super::entry::{Authority, Document, Origin, Parsed, Selection, SideDocument, blind_spot};
 use super::foreign::ForeignFormat;
 use super::format::{Claim, Format, IfEmpty};
 use super::leftovers::{self, Notation};
-use super::side_document::SideDocument;
+use super::side_document;
 use super::yaml::defines_requirements;
 use crate::model::{Diagnostic, EntryKind};
 use crate::text::{Bytes, classify, decode};
@@ -33,7 +33,9 @@ impl Read {
 // @req SCS-SPEC-001, SCS-SPEC-010, SCS-SPEC-026
 pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
     let foreign = ForeignFormat::of(Path::new(file));
+    let is_aside = origin.side.is_some_and(|side| side != SideDocument::Perhaps);
     let mut read = match foreign {
+        Some(_) if origin.selection != Selection::Named && is_aside => Read::default(),
         Some(foreign) if origin.selection != Selection::Named => {
             Read::passed_over(foreign.check(file, Some(bytes), origin))
         }
@@ -92,8 +94,10 @@ fn read_known(file: &str, bytes: &[u8], origin: Origin) -> Read {
         }
         parsed
     });
-    if feature.is_none() && is_perhaps_aside(file, origin) {
-        parsed.authority = Authority::Doubtful;
+    match side(plain, origin) {
+        None => {}
+        Some(SideDocument::Perhaps) => parsed.authority = Authority::Doubtful,
+        Some(_) => return Read::passed_over(side_document::set_aside(&document, parsed)),
     }
     let is_empty = parsed.entries.is_empty() && parsed.errors.is_empty();
     if !is_recognised || (is_empty && !explain_emptiness(format, &document, &mut parsed)) {
@@ -115,11 +119,10 @@ fn read_known(file: &str, bytes: &[u8], origin: Origin) -> Read {
     Read { format: Some(if has_left_layout { plain.name } else { format.name }), parsed, is_broken }
 }
 
-fn is_perhaps_aside(file: &str, origin: Origin) -> bool {
-    let below = file.strip_prefix(origin.top).unwrap_or(file);
-    origin.kind == EntryKind::Requirement
-        && origin.selection != Selection::Named
-        && SideDocument::of(&below.split('/').collect::<Vec<_>>()).is_some()
+/// A file that must be valid, or that a tool's config file claims, is no side document.
+fn side(format: &Format, origin: Origin) -> Option<SideDocument> {
+    let is_claimed = is_expected(format, origin.selection) || origin.tool_config.is_some();
+    if is_claimed || origin.kind == EntryKind::Task { None } else { origin.side }
 }
 
 fn is_expected(format: &Format, selection: Selection) -> bool {

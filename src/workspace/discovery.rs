@@ -58,7 +58,21 @@ impl Workspace {
         let mut listing = Listing::default();
         self.listing(Listed::AnyDocuments).list(&self.everything(), &mut listing, &mut |_| {});
         let names: Vec<_> = listing.files.iter().map(|file| &*file.name).collect();
-        discovery::passed_over(&names).into_iter().map(|(file, why)| (file.into(), why)).collect()
+        let ignored = self.ignored_tool_folders().map(|folder| (folder, PassedOver::Ignored));
+        discovery::passed_over(&names)
+            .into_iter()
+            .chain(ignored)
+            .map(|(file, why)| (file.into(), why))
+            .collect()
+    }
+
+    /// The folders such as `.kiro/specs` that the root has, and that git ignores. Many teams keep
+    /// their specs out of the repository like that.
+    pub fn ignored_tool_folders(&self) -> impl Iterator<Item = &'static str> {
+        project_marks().filter(|mark| {
+            let path = AbsPath::of_entry(&self.root.join(mark));
+            path.exists() && self.is_hidden_from_git(&path)
+        })
     }
     /// Whether the name of `link` suggests documents, and its target is somewhere that the walk
     /// does not reach.

@@ -151,7 +151,12 @@ impl Workspace {
     }
 
     /// The error for a project in which nothing was found.
-    pub fn no_requirements(&self) -> Diagnostic {
+    pub fn no_requirements(&self, has_reasons: bool) -> Diagnostic {
+        if has_reasons {
+            return Diagnostic::new(
+                "no requirement was found; `sdd-coverage doctor` lists all that was passed over",
+            );
+        }
         let expected = spec_paths(&self.project, EntryKind::Requirement).remove(0);
         let advice = "no such file, and no other document of requirements was found; `sdd-coverage doctor` says what was passed over, --requirements names your documents, and `sdd-coverage init` starts a new one";
         Diagnostic::in_file(expected.display(), advice)

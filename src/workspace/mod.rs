@@ -26,7 +26,7 @@ mod walk;
 pub use discovery::Discovered;
 pub use index_files::{JOURNAL_SUFFIXES, STATE_FOLDER, WRITER_LOCK_SUFFIX, beside, index_files};
 pub use located::{Found, Located, Visit, unreadable};
-pub use named_files::{NamedFiles, ends_with};
+pub use named_files::NamedFiles;
 pub use privacy::withheld;
 pub use project::{Workspace, check_root};
 pub use spec_paths::{default_spec_path, spec_paths};

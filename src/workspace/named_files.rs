@@ -11,7 +11,7 @@ use super::located::{Located, Visit};
 use super::project::{Listed, Workspace};
 use super::walk::Listing;
 use crate::model::TaskFile;
-use crate::paths::{AbsPath, RelPath};
+use crate::paths::{AbsPath, RelPath, ends_with};
 
 #[derive(Default)]
 pub struct NamedFiles {
@@ -49,15 +49,21 @@ impl NamedFiles {
         before != now
     }
 
-    /// The file that a task means by `path`. `None` if we cannot tell whether it was made: git
-    /// ignores it, so no checkout has it.
+    /// The file that a task means by `path`. An ending fits only a file that `is_near` the task.
+    /// `None` if we cannot tell whether it was made: git ignores it, so no checkout has it.
     // @req SCS-COV-010
-    pub fn find(&self, workspace: &Workspace, path: &str) -> Option<TaskFile> {
+    pub fn find(
+        &self,
+        workspace: &Workspace,
+        path: &str,
+        is_near: impl Fn(&RelPath) -> bool,
+    ) -> Option<TaskFile> {
         let file =
             |path: &str, exists| Some(TaskFile { path: path.into(), exists, namesake: None });
         let namesakes = self.by_name.get(file_name(path)).into_iter().flatten();
 
-        let endings: Vec<_> = namesakes.filter(|real| ends_with(real, path)).take(2).collect();
+        let endings: Vec<_> =
+            namesakes.filter(|real| ends_with(real, path) && is_near(real)).take(2).collect();
         match endings[..] {
             [only] => return file(only, true),
             // Several files end like this, so the task has delivered one, but we cannot say which.
@@ -105,9 +111,4 @@ fn likeliest<'n>(path: &str, mut namesakes: Vec<&'n RelPath>) -> Option<&'n RelP
 
 fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or_default()
-}
-
-/// Whether `ending` is `path`, or its last parts.
-pub fn ends_with(path: &str, ending: &str) -> bool {
-    path.strip_suffix(ending).is_some_and(|start| start.is_empty() || start.ends_with('/'))
 }

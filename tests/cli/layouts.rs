@@ -164,12 +164,16 @@ fn code_in_a_sub_project_never_means_the_namesake_above_it() {
         (".kiro/specs/login/requirements.md", spec),
         ("kiosk/.kiro/specs/login/requirements.md", spec),
         ("kiosk/a.py", "# @req login/1.1\n# Requirements: 1\n"),
-        ("b.py", "# @req login/1.1\n"),
+        ("b.py", "# Requirements: 1.1\n"),
+        ("kiosk/.kiro/specs/login/tasks.md", "- [x] 1. Edit src/c.py\n"),
+        ("shop/.kiro/specs/login/requirements.md", spec),
+        ("shop/src/c.py", ""),
     ]);
     assert_eq!(
         project.found(""),
         ["b.py login/1.1 impl", "kiosk/a.py kiosk/login/1.1 impl", "kiosk/a.py kiosk/login/1 impl"]
     );
+    assert_eq!(project.scan("")["stats"]["attention"]["undelivered"], 1);
 }
 
 // @req SCS-SPEC-031
@@ -193,6 +197,15 @@ fn risks_goals_codes_and_later_versions_are_not_counted() {
         ("## Deferred payments\n\n- FR-2: Pay later\n", "FR-1 FR-2"),
         ("## In scope and out of scope\n\n- FR-2: Print\n", "FR-1 FR-2"),
         ("## v2 Requirements\n\n- FR-2: Print\n", "FR-1 FR-2"),
+        ("## v1 Requirements (shipped)\n\n## v2 Requirements\n\n- FR-2: Print\n", "FR-1 FR-2"),
+        ("## v1 Requirements\n\n## v2 Requirements (active)\n\n- FR-2: Print\n", "FR-1 FR-2"),
+        (
+            "## v1 Requirements\n\n- [x] FR-3: Send\n\n## v2 Requirements\n\n- [ ] FR-2: Print\n",
+            "FR-1 FR-2 FR-3",
+        ),
+        ("## Goals\n\n- SAVE-1: It must save\n", "FR-1 SAVE-1"),
+        ("## Risks\n\n### Mitigation requirements\n\n- SEC-1: Hash it\n", "FR-1 SEC-1"),
+        ("## Login\n\n| Code | Description |\n|---|---|\n| AUTH-01 | Log in |\n", "AUTH-01 FR-1"),
         ("## Liste\n\n| Code | Exigence |\n|---|---|\n| EX-1 | Payer |\n", "EX-1 FR-1"),
         (
             "## Rules\n\n- **Rule-1**: Five books\n- **Rule-2**: Adults\n- Day-1: Plan\n- Day-2: Build\n",
@@ -234,12 +247,22 @@ fn a_side_document_defines_nothing_but_a_spec_with_such_a_name_does() {
         ("specs/notes.md", "## FR-1: Still broken\n\n## NOTE-1: Ask Ann\n", "FR-1"),
         ("specs/tasks.yaml", "- {id: TASK-1, title: Sum, description: Do it}\n", "FR-1"),
         ("specs/state.json", r#"{"id": "run_17", "title": "A run"}"#, "FR-1"),
+        ("specs/notes.md", "## FR-1: Sum\n\n## FR-2: Write notes\n", "FR-1 FR-2"),
+        (".planning/specs/api.md", "- WEB-1: Serve\n", "FR-1 WEB-1"),
         ("specs/meal-plan.md", "- MEAL-1: Plan a week\n", "FR-1 MEAL-1"),
         ("specs/reports/sales.md", "- SALE-1: Export them\n", "FR-1 SALE-1"),
     ] {
         let report = project(&[spec, (name, text)]).scan("--deny unread");
         assert_eq!(pluck(&report["requirements"], &["id"]).join(" "), expected, "{name}");
         assert_eq!(report["requirements"][0]["file"], spec.0, "{name}");
+    }
+    // A name can mislead, so a rule that no other document has is never dropped in silence.
+    for name in ["specs/prd-test-report.md", "docs/stories/2.3-pay.md"] {
+        let misnamed = project(&[("docs/prd.md", spec.1), (name, "- FR-2: It MUST export.\n")]);
+        misnamed
+            .run("scan --deny unread")
+            .exits(1)
+            .complains(&[&format!("{name}:1: FR-2 is defined nowhere else")]);
     }
     // The same id for another rule is a clash, whatever the document is called.
     let clashing = project(&[
@@ -256,15 +279,19 @@ fn doctor_names_what_it_passed_over_when_nothing_is_found() {
         ("docs/prd.md", "# Shop\n\nIt sells books.\n"),
         ("docs/spec-review.md", "- FR-1: Too vague\n"),
         ("specs/archive/cart.md", "- FR-2: It MUST sum.\n"),
+        (".kiro/specs/pay/requirements.md", "### Requirement 1\n"),
+        (".gitignore", ".kiro/\n"),
         ("examples/spec.md", "- FR-3: It MUST show.\n"),
     ]);
     project.run("scan").exits(2).complains(&[
         "docs/prd.md: no requirement here has an id",
         "`- FR-1: ",
+        ".kiro/specs: git ignores this",
         "doctor",
     ]);
     let run = project.run("doctor --write").exits(0).prints(&[
-        "No requirement is counted",
+        "no requirement is counted",
+        "so not searched\n    .kiro/specs\n",
         "has an id; start each with one, as in `- FR-1: The cart MUST add up`\n    docs/prd.md\n",
         "which defines nothing\n    docs/spec-review.md\n",
         "skipped\n    specs/archive/cart.md\n",

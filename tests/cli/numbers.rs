@@ -34,6 +34,9 @@ fn a_noun_counts_in_short_after_a_word_or_two_and_in_other_languages() {
         "Требования: 1.2",
         "@tests 1.2",
         "tests: 1.2",
+        "Req. 1.2",
+        "Requirements covered: 1.2",
+        "Exigences : 1.2",
     ] {
         assert_eq!(cited("a.ts", &format!("// {comment}\n")), "lend/1.2", "{comment}");
     }
@@ -47,6 +50,8 @@ fn a_noun_counts_in_short_after_a_word_or_two_and_in_other_languages() {
         "this was long ago requirement 1.2",
         "TODO Req 1.2",
         "!@req FR-1",
+        "TLS requirement: 1.2 or later",
+        "req: 1.2 ms",
     ] {
         assert_eq!(cited("a.ts", &format!("// {comment}\n")), "", "{comment}");
     }
@@ -59,6 +64,7 @@ fn an_id_counts_at_the_start_of_a_title_or_in_its_brackets() {
         ("FR-1: boils", "FR-1"),
         ("boils (FR-1, FR-2)", "FR-1 FR-2"),
         ("[FR-2] stops", "FR-2"),
+        ("stops (T012, FR-2)", "FR-2"),
         ("validates Requirement 1.2: stores it", "lend/1.2"),
         ("boils, unlike FR-1", ""),
         ("1.2 is a version", ""),
@@ -69,7 +75,16 @@ fn an_id_counts_at_the_start_of_a_title_or_in_its_brackets() {
         assert_eq!(cited("a.ts", &code), "", "{title}");
     }
     let java = "class ATest {\n  @Test\n  @DisplayName(\"FR-1: boils\")\n  void boils() {}\n}\n";
-    assert_eq!(cited("ATest.java", java), "FR-1");
+    for (name, code) in [
+        ("ATest.java", java),
+        ("ATest.java", &java.replace("DisplayName(", "ParameterizedTest(name = ")),
+        ("ATests.cs", "class A {\n  [Fact(DisplayName = \"FR-1: boils\")]\n  void Boils() {}\n}\n"),
+        ("a.test.ts", "it.each([1, 2])('FR-1: boils %s', () => {});\n"),
+        ("a.bats", "@test \"FR-1: boils\" {\n  true\n}\n"),
+        ("a.feature", "Feature: Kettle\n  Scenario: boils (FR-1)\n    Then FR-2 holds\n"),
+    ] {
+        assert_eq!(cited(name, code), "FR-1", "{code}");
+    }
 }
 
 // @req SCS-EXT-015
@@ -84,6 +99,11 @@ fn an_attribute_named_like_a_marker_counts_on_any_code() {
         ("a.py", "@spec.implements(\"FR-1\")\ndef boil(): pass\n", "FR-1 boil"),
         ("a.rs", "#[satisfies(\"FR-1\")]\nfn boil() {}\n", "FR-1 boil"),
         ("A.cs", "class A {\n  [Requirement(\"FR-1\")]\n  void Boil() {}\n}\n", "FR-1 A.Boil"),
+        (
+            "A.java",
+            "class A {\n  @Override @Requirement(\"FR-1\")\n  void boil() {}\n}\n",
+            "FR-1 A.boil",
+        ),
         ("a.py", "@route(\"FR-1\")\ndef boil(): pass\n", ""),
         ("a.py", "x = '''\n@implements(\"FR-1\")\n'''\n", ""),
         ("a.rs", "#[doc(alias = \"FR-1\")]\nfn boil() {}\n#[cfg(test)]\nmod tests {}\n", ""),
@@ -110,6 +130,10 @@ fn the_numbers_of_a_list_credit_one_feature_or_none() {
         ("@req fine/1.1, 1.3", "fine/1.1 fine/1.3"),
         ("Requirements: 1.2, FR-1", "FR-1 lend/1.2"),
         ("Feature: gone, Property 1\n// Validates: Requirements 1.2, FR-1", "1.2? FR-1"),
+        ("Feature: Book Lending\n// Requirements: 1.2", "lend/1.2"),
+        ("Feature: takes books back\n// Requirements: 1.2", "lend/1.2"),
+        ("Feature: Sign In\n// Requirements: 1.2", "1.2?"),
+        ("Requisitos: 1.1 y 1.2", "lend/1.1 lend/1.2"),
         ("Feature: Fine\n// Requirements: 1.1", "fine/1.1"),
     ] {
         assert_eq!(cited("a.ts", &format!("// {comment}\nlet a;\n")), expected, "{comment}");
@@ -127,6 +151,24 @@ fn a_feature_with_no_spec_is_named_and_a_scope_overrides_it() {
         .exits(1)
         .complains(&["a.py:2: the feature `sign-in` has no spec"]);
     assert_eq!(project.found("--scope a.py=lend"), ["a.py lend/1.1 impl"]);
+}
+
+// @req SCS-COV-009
+#[test]
+fn a_title_names_a_feature_and_spec_kits_ids_are_as_bare_as_numbers() {
+    let test = |feature| {
+        format!(
+            "describe('Feature: {feature}, Property 1', () => {{\n  // Validates: Requirements 1.1\n  it('a', () => {{}});\n}});\n"
+        )
+    };
+    assert_eq!(
+        ["fine", "gone"].map(|feature| cited("a.test.ts", &test(feature))),
+        ["fine/1.1", "1.1?"]
+    );
+    let project = Project::bare();
+    project.write("specs/001-cart/spec.md", "- **FR-001**: It MUST sum.\n");
+    project.write("a.py", "# Feature: 002-gone\n# @req FR-001\n");
+    assert_eq!(project.scan("")["annotations"][0]["orphan"], true);
 }
 
 // @req SCS-EXT-002

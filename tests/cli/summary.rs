@@ -51,7 +51,10 @@ fn the_summary_fits_one_screen_whatever_is_wrong() {
         &summary(&project, ""),
         &["Read Kiro in .kiro/specs (60 documents)", "more", "Main cause", "Next: sdd-coverage"],
     );
-    assert_holds(&summary(&project, gates), &["The gates fail.", "gate --strict failed"]);
+    assert_holds(
+        &summary(&project, gates),
+        &["The gates fail.", "gate --strict failed", "Next: sdd-coverage scan"],
+    );
     assert_holds(
         &summary(&project, &format!("{gates} --baseline base")),
         &["New since the baseline"],

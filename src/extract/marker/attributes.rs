@@ -3,13 +3,14 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use memchr::memchr3_iter;
 use memchr::memmem::Finder;
+use memchr::{memchr_iter, memchr3_iter};
 
 use super::table;
-use crate::extract::lex::{is_word_byte, starts_line, trailing_word};
+use crate::extract::lex::{starts_line, trailing_word};
 use crate::extract::limits::MAX_MARKERS;
 use crate::model::Ecosystem;
+use crate::text::line_end;
 
 const MAX_ATTRIBUTE_BYTES: usize = 1000;
 
@@ -21,7 +22,10 @@ const NOT_TAGS: [&str; 24] = [
     "suppress", "sql", "setting", "panic",
 ];
 
+/// The attributes whose first string is a test's title.
 const TITLES: [&str; 4] = ["displayname", "test", "testdox", "description"];
+/// In any attribute of a test, the string after one of these is its title.
+const TITLE_KEYS: [&[u8]; 2] = [b"DisplayName = ", b"Test(name = "];
 
 /// A string that is an argument of an attribute.
 pub struct Argument {
@@ -52,7 +56,7 @@ pub fn arguments(
     let mut found = Vec::new();
     let mut read_until = 0;
     for start in attribute_starts(bytes, ecosystem) {
-        let is_wanted = may_hold_tests || table::is_attribute(attribute_name(&bytes[start..]));
+        let is_wanted = may_hold_tests || has_marker_word(&bytes[start..]);
         if start >= read_until && found.len() < MAX_MARKERS && is_wanted {
             let near = &bytes[..bytes.len().min(start + MAX_ATTRIBUTE_BYTES)];
             read_until = read_attributes(near, start, &mut found);
@@ -62,10 +66,12 @@ pub fn arguments(
     found
 }
 
-/// `implements` for `@spec.implements(…)` and for `#[implements(…)]`.
-fn attribute_name(text: &[u8]) -> &[u8] {
-    let is_in_path = |byte: &&u8| is_word_byte(**byte) || b"@#[.:\\".contains(byte);
-    trailing_word(&text[..text.iter().take(MAX_ATTRIBUTE_BYTES).take_while(is_in_path).count()])
+/// Whether a marker word comes before a parenthesis in the first line of `text`, as in
+/// `@Override @spec.implements(…)`.
+fn has_marker_word(text: &[u8]) -> bool {
+    let near = &text[..text.len().min(MAX_ATTRIBUTE_BYTES)];
+    let line = &near[..line_end(near, 0)];
+    memchr_iter(b'(', line).any(|at| table::is_attribute(trailing_word(&line[..at])))
 }
 
 /// The offsets of the attributes that start a line, in order. This runs on every source file, so it
@@ -108,13 +114,16 @@ fn read_attributes(bytes: &[u8], mut at: usize, found: &mut Vec<Argument>) -> us
                 let is_data = |name: &&String| {
                     !is_about_requirements(name) && NOT_TAGS.iter().any(|part| name.contains(part))
                 };
-                let is_tag = !names.is_empty() && !names.iter().any(is_data);
+                let has_title_key =
+                    TITLE_KEYS.iter().any(|key| bytes[..content.start - 1].ends_with(key));
+                let is_tag = !names.is_empty() && (has_title_key || !names.iter().any(is_data));
                 let may_cite = bytes[content.clone()]
                     .iter()
                     .any(|byte| byte.is_ascii_digit() || b"-._@".contains(byte));
                 let role = match names[..] {
                     _ if names_requirement => ArgumentRole::Requirement,
                     [name] if TITLES.contains(&name.as_str()) => ArgumentRole::Title,
+                    _ if has_title_key => ArgumentRole::Title,
                     _ => ArgumentRole::Tag,
                 };
                 let is_marker =

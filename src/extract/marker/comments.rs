@@ -155,6 +155,7 @@ fn is_in_place(hit: &Hit, before: &str, line: &str) -> bool {
     if hit.definition.syntax != MarkerSyntax::Label {
         return true;
     }
+    let label = line.get(before.len()..before.len() + hit.end - hit.at).unwrap_or_default();
     // A label may be part of a sentence that denies it: `Requirement FR-1 (not yet)` is no marker.
     // A label that starts its line and ends in an ASCII colon always counts.
     let line = line.to_lowercase();
@@ -162,12 +163,11 @@ fn is_in_place(hit: &Hit, before: &str, line: &str) -> bool {
         ["todo:", "todo(", "todo (", "fixme", "not implemented", "not yet", "out of scope"]
             .iter()
             .any(|words| line.contains(words));
-    let has_colon =
-        line.get(before.len() + hit.end - hit.at - 1..).is_some_and(|rest| rest.starts_with(':'));
+
     if is_decoration(before) {
-        has_colon || !is_denied
+        label.ends_with(':') || !is_denied
     } else {
-        is_set_off(hit.definition, before) && !is_denied
+        is_set_off(hit.definition, before, label) && !is_denied
     }
 }
 

@@ -39,7 +39,11 @@ pub struct Features<'a> {
 impl<'a> Features<'a> {
     pub fn new(text: &'a str, outline: &Outline) -> Self {
         let mut named = candidates(text);
-        named.retain(|&(at, _)| outline.comment_at(at).is_some());
+        // Kiro also writes `Feature: cart, Property 1` as the title of a test.
+        let is_in_title = |at: usize, name: &str| {
+            text[at..].split_once(name).is_some_and(|(_, after)| after.starts_with(", Property"))
+        };
+        named.retain(|&(at, name)| outline.comment_at(at).is_some() || is_in_title(at, name));
         named.sort_unstable();
         Self { in_file: distinct(&named), named }
     }

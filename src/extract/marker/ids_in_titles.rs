@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr3};
 
+use super::comments;
 use crate::model::id;
 use crate::text::{line_end, line_start};
 
@@ -27,18 +28,24 @@ pub fn candidates(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
         .flat_map(|title| in_title(bytes, title))
 }
 
-/// Whether only the name of a call comes before the quote at `open`: `it(`, `t.Run(` or `fun `.
+/// Whether only the start of a call comes before the quote at `open`: `it(`, `it.each(rows)(` or
+/// `fun `.
 fn may_be_title(bytes: &[u8], open: usize) -> bool {
     let before = &bytes[line_start(bytes, open)..open];
     let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b" \t._@".contains(byte);
-    before.strip_suffix(b"(").unwrap_or(before).iter().all(is_in_name)
+    before.ends_with(b")(") || before.strip_suffix(b"(").unwrap_or(before).iter().all(is_in_name)
 }
 
 /// The same ranges for one `title`.
 pub fn in_title(bytes: &[u8], title: Range<usize>) -> impl Iterator<Item = Range<usize>> {
     let Range { start, end } = title;
     let is_opener = move |at: usize| {
-        matches!(bytes[at - 1], b'(' | b'[') || bytes[..at].ends_with("（".as_bytes())
+        let before = &bytes[start.max(at.saturating_sub(MAX_ID_BYTES))..at];
+        let is_bracketed =
+            || matches!(before.iter().rfind(|byte| b"()[]".contains(byte)), Some(b'(' | b'['));
+        matches!(before, [.., b'(' | b'['])
+            || before.ends_with("（".as_bytes())
+            || (before.ends_with(b", ") && is_bracketed())
     };
     let places = (start..end).filter(move |&at| at == start || is_opener(at));
     places.filter(move |&at| starts_with_id(&bytes[at..end])).map(move |at| at..end)
@@ -50,4 +57,14 @@ fn starts_with_id(bytes: &[u8]) -> bool {
     let length = bytes.iter().take(MAX_ID_BYTES).take_while(is_in_id).count();
     let word = id::leading_word(str::from_utf8(&bytes[..length]).unwrap_or_default());
     id::looks_like_id(word) && (word.starts_with(char::is_uppercase) || word.contains(['-', '/']))
+}
+
+/// The titles of Gherkin's scenarios: `FR-1: boils` in `Scenario: FR-1: boils`.
+pub fn scenarios(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let lines = comments::lines(text, &(0..text.len()));
+    lines.filter_map(|(offset, line)| {
+        let (_, title) = line.trim_start().strip_prefix("Scenario")?.split_once(':')?;
+        let start = offset + line.len() - title.trim_start().len();
+        Some(start..start + title.trim().len())
+    })
 }

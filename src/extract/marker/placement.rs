@@ -54,10 +54,16 @@ fn leads_line(before: &[u8]) -> bool {
 /// Whether a label is a marker after the text `before` in its comment's line, as in
 /// `Sums the lines (Covers: 1.1)`, `Sums - Requirement 1.1` and `Test for requirement 1.1`.
 // @req SCS-EXT-009
-pub fn is_set_off(definition: &MarkerDefinition, before: &str) -> bool {
+pub fn is_set_off(definition: &MarkerDefinition, before: &str, label: &str) -> bool {
+    let follows = |sign: &&str| {
+        let end = before.get(before.len().saturating_sub(sign.len())..);
+        end.is_some_and(|end| end.eq_ignore_ascii_case(sign))
+    };
+    // In `TLS requirement: 1.2`, the noun is an ordinary word.
+    let is_prose = label.starts_with(|c: char| c.is_ascii_lowercase()) && label.ends_with(':');
     before.ends_with('(')
         || (definition.is_noun
-            && (BEFORE_NOUNS.iter().any(|sign| before.ends_with(sign)) || is_a_word_or_two(before)))
+            && (BEFORE_NOUNS.iter().any(follows) || (!is_prose && is_a_word_or_two(before))))
 }
 
 fn is_a_word_or_two(before: &str) -> bool {

@@ -11,6 +11,9 @@ use crate::extract::limits::MAX_MARKERS;
 use crate::model::{ReferenceForm, id};
 use crate::text::{indent, is_wide};
 
+/// What may stand between a noun and its ids. French has a space before a colon.
+const NOUN_ENDINGS: [&str; 6] =
+    [" :", " covered:", " validated:", " tested:", " implemented:", " addressed:"];
 /// We look at most this many bytes from a hit, for its arrow or its id.
 const MAX_REACH: usize = 200;
 
@@ -157,6 +160,12 @@ fn label_opening(definition: &MarkerDefinition, after: &[u8]) -> Option<usize> {
         [b':', ..] => emphasis + 1,
         rest if rest.starts_with("：".as_bytes()) => emphasis + "：".len(),
         _ if !definition.is_noun => return None,
+        rest if let Some(end) =
+            NOUN_ENDINGS.iter().find(|end| rest.starts_with(end.as_bytes())) =>
+        {
+            emphasis + end.len()
+        }
+        [b'.', b' ', b'0'..=b'9', ..] if !definition.takes_whole_numbers() => emphasis + 1,
         // `Requirement 1.1` needs no colon, and `需求1.1` not even a space.
         [b' ', b'0'..=b'9', ..] | [b' ', b'A'..=b'Z', b'A'..=b'Z', ..] => emphasis,
         [b'0'..=b'9', ..] if !definition.start.is_ascii() => emphasis,

@@ -27,8 +27,18 @@ pub const TITLE: &str = "title";
 const MAX_ID_BYTES: usize = 120;
 
 /// In a language without a grammar, a string after one of these words is a test's title.
-const TITLED: [&str; 9] =
-    ["test", "it", "describe", "context", "test_that", "def", "scenario", "property", "it should"];
+const TITLED: [&str; 10] = [
+    "test",
+    "@test",
+    "it",
+    "describe",
+    "context",
+    "test_that",
+    "def",
+    "scenario",
+    "property",
+    "it should",
+];
 /// In RSpec, ExUnit and Pester, a string after one of these is a tag.
 const TAG_KEYS: [&str; 4] = ["req: ", "requirement: ", "-Tag ", "-Tags "];
 
@@ -228,10 +238,12 @@ fn is_in_tag_option(file: &ParsedFile, literal: &Range<usize>) -> bool {
 }
 
 /// The tags of Gherkin (`@FR-1`) and Robot Framework (`[Tags] FR-1`). The lexer gives their lines
-/// as comments.
-// @req SCS-EXT-010
+/// as comments. An id in the title of a scenario counts too.
+// @req SCS-EXT-010, SCS-EXT-015
 pub fn in_tag_lines(file: &ParsedFile) -> Vec<FoundMarker> {
-    let mut found = Vec::new();
+    let titles = ids_in_titles::scenarios(file.text);
+    let ids = titles.flat_map(|title| ids_in_titles::in_title(file.text.as_bytes(), title));
+    let mut found: Vec<_> = ids.map(|ids| in_title(file.text, ids)).take(MAX_MARKERS).collect();
     for comment in &file.outline.comments {
         let line = &file.text[comment.range.clone()];
         let end = memchr2_iter(b'#', b'\n', line.as_bytes()).next().unwrap_or(line.len());

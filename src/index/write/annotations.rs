@@ -194,8 +194,7 @@ impl<'s> UnjoinedMarker<'s> {
         sub_projects: &'s [SubProject],
     ) -> rusqlite::Result<Self> {
         let path: RelPath = row.get(marker::PATH)?;
-        // The sub-projects are sorted, so the last one around the file is the innermost.
-        let own = sub_projects.iter().rfind(|project| path.is_within(&project.folder));
+        let own = SubProject::around(sub_projects, &path);
         Ok(Self {
             id: row.get(marker::ID)?,
             line: (row.get(marker::FILE)?, row.get(marker::LINE)?),

@@ -3,10 +3,12 @@
 use super::batch::Batch;
 use crate::index::db::{Json, Result, json_unless_default};
 use crate::model::{NamedPath, TaskFile, TaskStatus};
+use crate::paths::RelPath;
 
 /// A task that names some paths.
 pub struct TaskPaths {
     pub id: String,
+    pub file: RelPath,
     pub status: TaskStatus,
     pub paths: Vec<NamedPath>,
 }
@@ -17,10 +19,10 @@ impl Batch<'_> {
     }
 
     pub fn task_paths(&self) -> Result<Vec<TaskPaths>> {
-        let query = "SELECT id, status, named_paths FROM tasks WHERE named_paths IS NOT NULL";
+        let query = "SELECT id, file, status, named_paths FROM tasks WHERE named_paths IS NOT NULL";
         self.sql().all(query, [], |row| {
-            let (id, status, Json(paths)) = row.try_into()?;
-            Ok(TaskPaths { id, status, paths })
+            let (id, file, status, Json(paths)) = row.try_into()?;
+            Ok(TaskPaths { id, file, status, paths })
         })
     }
 

@@ -11,10 +11,10 @@ use super::tracked::InputFile;
 use crate::config::Project;
 use crate::index::{self, Batch, DocumentRecord};
 use crate::indexer::context::{BatchError, Context};
-use crate::model::{Diagnostic, Digest, EntryKind, Error};
+use crate::model::{Diagnostic, Digest, EntryKind, Error, PassedOver};
 use crate::parallel;
-use crate::spec::discovery::{ToolFolders, folders_of, is_foreign, is_tool_config};
-use crate::spec::{self, Format, HOW_TO_NUMBER, Namesakes, Origin, Parsed, Read};
+use crate::spec::discovery::{ToolFolders, folders_of, is_foreign, is_tool_config, why_empty};
+use crate::spec::{self, HOW_TO_NUMBER, Namesakes, Origin, Parsed, Read, SideDocuments};
 use crate::workspace::{Located, Workspace, withheld};
 
 const DOCUMENTS_PER_CHUNK: usize = 8;
@@ -58,6 +58,7 @@ impl<'a> Documents<'a> {
             contents.iter().map(|content| (&content.file.name, select(content.file))).collect();
         let tool_folders = ToolFolders::new(contents.iter().map(|content| &*content.file.name));
         let reviewed_keys = reviewed_keys(contents);
+        let sides = SideDocuments::among(contents.iter().map(|content| &*content.file.name));
         let origin = |InputFile { file, .. }: &InputFile| {
             let (selection, top) = &selections[&file.name];
             Origin {
@@ -69,6 +70,7 @@ impl<'a> Documents<'a> {
                     .find_map(|folder| reviewed_keys.get(folder))
                     .map_or(&[], Vec::as_slice),
                 feature_prefix: namesakes.prefix(&file.name),
+                side: sides.of(&file.name, top),
                 is_private: outside.contains(&file.name),
                 ..Origin::new(kind, *selection)
             }
@@ -179,7 +181,15 @@ impl<'a> Documents<'a> {
         let recognised = || self.kept.iter().filter(|kept| kept.record.format.is_some());
         let documents: Vec<_> = recognised().map(|kept| kept.file).collect();
         if workspace.discovers && documents.is_empty() {
-            return Err(self.with_unread(vec![workspace.no_requirements()]));
+            let ignored = workspace.ignored_tool_folders().map(|folder| {
+                Diagnostic::in_file(
+                    folder,
+                    "git ignores this, so it is not searched; name it with --requirements",
+                )
+            });
+            let Error(mut reasons) = self.with_unread(ignored.collect());
+            reasons.push(workspace.no_requirements(!reasons.is_empty()));
+            return Err(Error(reasons));
         }
         let advice = "name one of its files to be told why";
         if !self.errors.is_empty() {
@@ -196,13 +206,15 @@ impl<'a> Documents<'a> {
     // @req SCS-CLI-011
     fn with_unread(&self, mut errors: Vec<Diagnostic>) -> Error {
         let passed_over = self.kept.iter().filter(|kept| kept.record.format.is_none());
+        let sides = SideDocuments::among(self.kept.iter().map(|kept| &*kept.file.name));
         let reasons = passed_over.filter_map(|kept| {
             let Parsed { warnings, suspects, .. } = &kept.record.parsed;
             let sure = suspects.iter().find(|suspect| suspect.is_sure);
             let unnumbered = || {
                 let message = format_args!("no requirement here has an id; {HOW_TO_NUMBER}");
-                let is_prose = Format::of(&kept.file.path).is_some_and(Format::is_prose);
-                is_prose.then(|| Diagnostic::in_file(&kept.file.name, message))
+                let reason = why_empty(&kept.file.name, &sides);
+                (reason == Some(PassedOver::NoIds))
+                    .then(|| Diagnostic::in_file(&kept.file.name, message))
             };
             warnings.first().or(sure.map(|suspect| &suspect.warning)).cloned().or_else(unnumbered)
         });

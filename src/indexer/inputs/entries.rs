@@ -183,7 +183,10 @@ impl Input for Entries {
                 let defining: HashSet<_> = spec.entries.iter().map(|entry| &*entry.file).collect();
                 let described = found::describe(&formats, &defining);
                 let found = format!("found requirements: {described}; --requirements names others");
-                batch.set_found(&described, workspace.discovers.then_some(&found))?;
+                batch.set_found(
+                    &described,
+                    (workspace.discovers && !formats.is_empty()).then_some(&found),
+                )?;
             }
             EntryKind::Task => batch.set_tasks(&spec.entries, &dates)?,
         }

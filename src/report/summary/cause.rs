@@ -41,7 +41,8 @@ impl NextStep {
     pub fn for_finding(finding: &Finding) -> Self {
         match finding.kind {
             FindingKind::Undelivered => Self::absent_files(),
-            FindingKind::Orphans | FindingKind::Unread | FindingKind::Removed => Self::list_all(),
+            FindingKind::Orphans | FindingKind::Removed => Self::list_all(),
+            _ if finding.id.is_empty() => Self::list_all(),
             _ => Self::new(
                 format!("show {}", argument(finding.id)),
                 "prints that requirement, with its code, tests and tasks",
@@ -204,7 +205,13 @@ fn commonest(mut findings: Vec<&Finding>) -> Option<Cause> {
     let group = groups
         .rev()
         .max_by_key(|group| (group[0].kind != FindingKind::Overclaimed, total(group)))?;
-    let (meaning, advice) = explanation(group[0].kind);
+    let (meaning, advice) = match group[0] {
+        // What is lacking depends on the requirement's needs.
+        first @ Finding { kind: FindingKind::Missing, .. } => {
+            ("Such a requirement may well be built.", first.advice.as_str())
+        }
+        first => explanation(first.kind),
+    };
     let text = format!("{} ({}). {meaning} {advice}", group[0].group_heading(), total(group));
     Some(Cause { text, next: NextStep::for_finding(group[0]) })
 }

@@ -105,7 +105,7 @@ pub fn table(report: &Report, max_lines: usize) -> String {
 fn rows(report: &Report) -> (&'static str, Vec<(&str, GroupRow<'_>)>) {
     let ungrouped = || report.requirements.iter().filter(|requirement| requirement.area.is_empty());
     let documents: HashSet<_> = ungrouped().map(|requirement| requirement.file.as_str()).collect();
-    let prefixes: HashSet<_> = ungrouped().map(prefix).collect();
+    let prefixes: HashSet<_> = ungrouped().map(|requirement| id::prefix(&requirement.id)).collect();
     let is_by_prefix = documents.len() == 1
         && ungrouped().count() == report.requirements.len()
         && prefixes.len() > 1
@@ -113,7 +113,7 @@ fn rows(report: &Report) -> (&'static str, Vec<(&str, GroupRow<'_>)>) {
     let mut rows = BTreeMap::<_, GroupRow>::new();
     for requirement in &report.requirements {
         let name = match requirement.area.as_str() {
-            "" if is_by_prefix => prefix(requirement),
+            "" if is_by_prefix => id::prefix(&requirement.id),
             "" => &requirement.file,
             area => area,
         };
@@ -140,11 +140,6 @@ fn rows(report: &Report) -> (&'static str, Vec<(&str, GroupRow<'_>)>) {
         _ => "Document",
     };
     (noun, rows.into_iter().collect())
-}
-
-/// `DATA` for `DATA-01`, and `dsn` for `dsn~sum~1`.
-fn prefix(requirement: &Requirement) -> &str {
-    requirement.id.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()
 }
 
 /// The columns that have something to show. Only the first that can have a bar gets one.

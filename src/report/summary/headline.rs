@@ -55,7 +55,7 @@ fn inventory(Report { stats, source_files, .. }: &Report) -> String {
 }
 
 // @req SCS-REP-006
-fn coverage(report: &Report) -> String {
+pub fn coverage(report: &Report) -> String {
     let stats = &report.stats;
     if stats.requirements.total == 0 {
         return "There is nothing to measure yet: no requirement is counted.".into();

@@ -11,6 +11,8 @@ mod headline;
 mod highlights;
 mod layout;
 
+pub use headline::coverage;
+
 use super::findings::Finding;
 use super::gates::Verdict;
 use super::styles::{BOLD, DIM};

@@ -12,12 +12,13 @@ use super::candidates::{
 use super::tool_folders::{ToolFolders, folders_of, is_tool_config};
 use crate::model::PassedOver;
 use crate::model::id::slug;
+use crate::spec::entry::SideDocument;
 use crate::spec::foreign::{ForeignFormat, Giveaway};
 use crate::spec::format::{Format, TASK_FILES, ToolLayout, layouts};
 use crate::spec::leftovers::is_licence;
 use crate::spec::markdown::tools::{bmad, open_spec, open_spec_change};
-use crate::spec::names::{has_spec_word, is_prd};
-use crate::spec::side_document::SideDocument;
+use crate::spec::names::has_spec_word;
+use crate::spec::side_document::SideDocuments;
 
 /// The other documents of a feature. They cite its requirements, and define none.
 const COMPANIONS: [&str; 3] = ["design.md", "plan.md", "research.md"];
@@ -50,12 +51,14 @@ pub fn passed_over<'f>(files: &[&'f str]) -> Vec<(&'f str, PassedOver)> {
             all.push((file, reason));
         }
     }
+    // The tasks of a feature are read, though not as requirements.
+    all.retain(|(file, _)| !TASK_FILES.iter().any(|name| file.ends_with(name)));
     all.sort();
     all
 }
 
 /// Why a file that was read has given no requirement. `None` for a file that is not meant to.
-pub fn why_empty(file: &str) -> Option<PassedOver> {
+pub fn why_empty(file: &str, sides: &SideDocuments) -> Option<PassedOver> {
     let parts: Vec<_> = file.split('/').collect();
     let name = parts.last()?;
     if is_tool_config(name)
@@ -63,8 +66,8 @@ pub fn why_empty(file: &str) -> Option<PassedOver> {
         || bmad::is_epics(Path::new(file))
     {
         None
-    } else if !is_in_feature(&parts) && SideDocument::of(&parts).is_some() {
-        Some(PassedOver::SideDocument)
+    } else if let Some(side) = sides.of(file, "") {
+        Some(if side == SideDocument::Story { PassedOver::Story } else { PassedOver::SideDocument })
     } else if Format::of(Path::new(file)).is_some_and(Format::is_prose) {
         Some(PassedOver::NoIds)
     } else {
@@ -118,7 +121,6 @@ struct OtherFiles<'p> {
     feature_folders: HashSet<&'p [&'p str]>,
     /// The names, without their extensions, of the files in a format that we read.
     readable_stems: HashSet<&'p OsStr>,
-    has_prd: bool,
 }
 
 impl<'p> OtherFiles<'p> {
@@ -139,12 +141,11 @@ impl<'p> OtherFiles<'p> {
             owned_folders,
             feature_folders: features.map(|parts| &parts[..parts.len() - 1]).collect(),
             readable_stems: readable.filter_map(Path::file_stem).collect(),
-            has_prd: names().any(is_prd),
         }
     }
 
     /// Why `file` is not read. `None` if it is a document.
-    // @req SCS-SPEC-028, SCS-SPEC-032
+    // @req SCS-SPEC-028
     fn reason_against(&self, file: &str, parts: &[&str], given: usize) -> Option<PassedOver> {
         let (name, folders) = parts.split_last()?;
         let format = Format::of(Path::new(file));
@@ -152,21 +153,10 @@ impl<'p> OtherFiles<'p> {
         let is_companion = (COMPANIONS.contains(name) || TASK_FILES.contains(name))
             && self.feature_folders.contains(folders)
             && !is_in_layout(parts);
-        let is_aside = || {
-            let is_sure = SideDocument::of(parts.get(given..).unwrap_or_default());
-            is_sure == Some(SideDocument::Surely)
-                && !is_in_feature(parts)
-                && self.tool_folders.of(file).is_none()
-                && !(is_expected && given > 0)
-        };
         if self.tool_folders.set_aside(file) || (!is_expected && is_set_aside_below(parts, given)) {
             Some(PassedOver::SetAside)
         } else if is_companion || self.is_owned_by_a_tool(parts, format) {
             Some(PassedOver::ToolFile)
-        } else if is_aside() {
-            Some(PassedOver::SideDocument)
-        } else if self.has_prd && given < folders.len() && bmad::is_story(parts) {
-            Some(PassedOver::Story)
         } else {
             self.is_foreign_and_harmless(Path::new(file)).then_some(PassedOver::OtherData)
         }

@@ -45,9 +45,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             Some(_) => TaskStatus::InProgress,
         };
         let references = own.iter().filter_map(|block| reference(block)).collect();
-        // Markup would change a path such as `__init__.py`, so take the lines as they are written.
-        let prose = own.iter().filter(|block| !matches!(block.kind, BlockKind::Verbatim(_)));
-        let paths = named_paths(prose.filter_map(|block| text_lines.get(*block.lines.start())));
+        let paths = named_paths(as_written(&own, &text_lines).iter().map(String::as_str));
         let body = TaskBody {
             title: title.description().into(),
             status,
@@ -60,6 +58,22 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         entry.rank = Rank::Item;
         parsed.entries.push(entry);
     }
+}
+
+/// The items and paragraphs of a task, each on one line. They keep their markup, because Markdown
+/// would read `__init__.py` as bold.
+fn as_written(blocks: &[&Block], text: &Lines) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for block in blocks.iter().filter(|block| !matches!(block.kind, BlockKind::Verbatim(_))) {
+        let line = text.get(*block.lines.start()).unwrap_or_default();
+        let is_wrapped = matches!(block.kind, BlockKind::Continuation)
+            && !block.content.text.contains([':', '：']);
+        match lines.last_mut() {
+            Some(above) if is_wrapped => above.extend([" ", line.trim_start()]),
+            _ => lines.push(line.into()),
+        }
+    }
+    lines
 }
 
 fn is_task(block: &Block) -> bool {

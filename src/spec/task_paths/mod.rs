@@ -11,6 +11,7 @@ mod tests;
 use phrase::{Action, Phrase};
 
 use crate::model::{NamedPath, PathRole};
+use crate::paths::ends_with;
 use crate::text::indent;
 
 /// We keep at most this many paths of one task.
@@ -39,8 +40,7 @@ pub fn named_paths<'t>(lines: impl Iterator<Item = &'t str>) -> Vec<NamedPath> {
     let mut is_not_done = None;
     for line in lines {
         let lower = line.to_lowercase();
-        let is_not_done =
-            *is_not_done.get_or_insert(NOT_DONE.iter().any(|words| lower.contains(words)));
+        let is_not_done = *is_not_done.get_or_insert(says_not_done(&lower));
         let label = lower.trim_start_matches(|c: char| !c.is_alphabetic());
         if ABOUT_THE_TASK.iter().any(|start| label.starts_with(start)) || line.trim().is_empty() {
             continue;
@@ -61,5 +61,16 @@ pub fn named_paths<'t>(lines: impl Iterator<Item = &'t str>) -> Vec<NamedPath> {
             }
         }
     }
+    // A task may name one file twice, as `src/a.py` and as `a.py`.
+    let whole: Vec<_> = paths.iter().map(|path| path.text.clone()).collect();
+    paths.retain(|path| {
+        whole.iter().all(|other| *other == path.text || !ends_with(other, &path.text))
+    });
     paths
+}
+
+/// `(skipped)` and `- skipped` are notes on the task. "Test skipped rows" is its title.
+fn says_not_done(title: &str) -> bool {
+    let mut places = NOT_DONE.iter().flat_map(|words| title.match_indices(words));
+    places.any(|(at, _)| !title[..at].trim_end().ends_with(char::is_alphabetic))
 }

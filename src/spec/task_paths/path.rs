@@ -71,7 +71,11 @@ fn is_in_the_tree(text: &str) -> bool {
     };
     // `[...slug]` is a real folder of Next.js.
     let lower = text.to_lowercase().replace("[...", "[");
+    let is_closed =
+        |open: char, close: char| text.matches(open).count() == text.matches(close).count();
     text.chars().all(is_plain)
+        && is_closed('(', ')')
+        && is_closed('[', ']')
         && !text.starts_with(['@', '$'])
         && text.split('/').all(|part| !matches!(part, "" | "." | ".." | "node_modules"))
         && text.split('/').rev().skip(1).all(is_folder)

@@ -25,7 +25,7 @@ const VERBS: [(Action, &[&str]); 4] = [
         "eliminar", "remover", "supprimer", "удалить", "删除", "刪除", "移除",
     ]),
     (Action::Moves, &[
-        "move", "moved", "rename", "renamed", "relocate", "migrate", "convert", "replace", "split",
+        "move", "moved", "mv", "rename", "renamed", "relocate", "migrate", "convert", "replace", "split",
         "merge", "consolidate", "port", "copy", "refactor", "mover", "重命名", "迁移", "移动",
     ]),
     (Action::Reads, &[
@@ -35,30 +35,44 @@ const VERBS: [(Action, &[&str]); 4] = [
 ];
 /// The file soon after one of these words is a model or an input: "like `user.py`".
 #[rustfmt::skip]
-const SOURCE_WORDS: [&str; 22] = [
+const SOURCE_WORDS: [&str; 26] = [
+    "e.g", "such", "GET", "POST",
     "from", "per", "like", "following", "using", "use", "via", "based", "similar", "matching",
     "against", "according", "import", "load", "defined", "described", "specified", "documented",
     "not", "no", "without", "instead",
 ];
 /// Such a word reaches this many words on.
 const SOURCE_REACH: usize = 4;
+const MAX_REMARK_BYTES: usize = 300;
 const DESTINATION_WORDS: [&str; 8] = ["to", "into", "with", "as", "→", "->", "到", "为"];
 /// In a line with one of these, the file may rightly never have been made.
-const HEDGES: [&str; 10] = [
-    "e.g.",
-    "optional",
+const HEDGES: [&str; 9] = [
+    "(optional",
+    "optional:",
+    "optionally",
     "if needed",
     "if necessary",
     "if not ",
     "if it ",
     "if missing",
-    "if any",
     "if exist",
-    "such as",
 ];
+/// A verb counts after one of these.
+const CLAUSE_OPENERS: [&str; 8] = ["and", "then", "also", "or", "git", "y", "e", "et"];
 /// These come after the file: "`old.py` (deleted)". Japanese and Korean put every verb there.
-const GONE_AFTERWARDS: [&str; 8] =
-    ["(delete", "(remove", "no longer", "is deleted", "is removed", "was removed", "削除", "삭제"];
+const GONE_AFTERWARDS: [&str; 11] = [
+    "(delete",
+    "(remove",
+    "no longer",
+    "is deleted",
+    "is removed",
+    "was removed",
+    "已删除",
+    "已刪除",
+    "不再",
+    "削除",
+    "삭제",
+];
 
 pub struct Phrase {
     pub paths: Vec<NamedPath>,
@@ -87,16 +101,22 @@ impl Phrase {
         let kept: String = line.split("~~").step_by(2).collect();
         for word in words(&kept) {
             match path::parse(word) {
+                Some(path)
+                    if is_in_remark(&kept[..word.as_ptr().addr() - kept.as_ptr().addr()]) =>
+                {
+                    phrase.take_path(NamedPath { role: PathRole::Possible, ..path })
+                }
                 Some(path) => phrase.take_path(path),
                 None => phrase.take_word(word),
             }
-            phrase.starts_clause |= word.ends_with(['.', ';', ':']);
+            phrase.starts_clause |=
+                word.ends_with(['.', ',', ';', ':']) || ["—", "–"].contains(&word);
         }
         let lower = kept.to_lowercase();
-        let has_choice = phrase.paths.len() > 1 && lower.contains(" or ");
+        let has_choice = phrase.paths.len() > 1
+            && [" or ", "或", "または"].iter().any(|word| lower.contains(word));
         if GONE_AFTERWARDS.iter().any(|words| lower.contains(words))
             || has_choice
-            || lower.contains("(or ")
             || HEDGES.iter().any(|words| lower.contains(words))
         {
             for path in phrase.paths.iter_mut().filter(|path| path.role == PathRole::Delivered) {
@@ -118,7 +138,11 @@ impl Phrase {
         self.starts_clause = false;
         let role = match self.action {
             Action::Reads => return,
-            _ if self.source_reach > 0 => return self.source_reach = SOURCE_REACH,
+            _ if self.source_reach > 0 => {
+                // The reach goes on for a list of sources, until a word such as "to".
+                self.source_reach = SOURCE_REACH - 1;
+                return;
+            }
             Action::Delivers => path.role,
             Action::Deletes => PathRole::Gone,
             Action::Moves => PathRole::Possible,
@@ -137,7 +161,11 @@ impl Phrase {
         let verb = VERBS.iter().find(|(_, verbs)| verbs.iter().any(is)).map(|&(action, _)| action);
         self.source_reach = self.source_reach.saturating_sub(1);
         match (verb, self.action) {
-            (Some(action), _) if self.starts_clause || !word.is_ascii() => {
+            (Some(action), _)
+                if self.starts_clause
+                    || !word.is_ascii()
+                    || (self.leads_in && written.ends_with(':')) =>
+            {
                 (self.action, self.source_reach) = (action, 0);
                 self.moved_from = (action == Action::Moves).then_some(self.paths.len());
             }
@@ -150,11 +178,15 @@ impl Phrase {
             (_, Action::Moves) if word == "in" && self.moved_from == Some(self.paths.len()) => {
                 (self.action, self.moved_from) = (Action::Delivers, None)
             }
-            (_, Action::Delivers) if SOURCE_WORDS.contains(&word) => {
+            (_, Action::Delivers)
+                if SOURCE_WORDS.contains(&word) || SOURCE_WORDS.contains(&written) =>
+            {
                 self.source_reach = SOURCE_REACH
             }
             // "Hash it using bcrypt in `a.py`", but not "as defined in `a.md`".
-            _ if ["in", "at", "into"].contains(&word) && self.source_reach < SOURCE_REACH - 1 => {
+            _ if ["in", "at", "to", "into"].contains(&word)
+                && self.source_reach < SOURCE_REACH - 1 =>
+            {
                 self.source_reach = 0
             }
             _ => {}
@@ -163,19 +195,18 @@ impl Phrase {
             || word.contains(char::is_numeric)
             || written.starts_with('[');
         if !is_filler {
-            self.starts_clause = ["and", "then", "also", "or"].contains(&word)
-                || written.starts_with('(') && word.is_empty();
+            self.starts_clause = CLAUSE_OPENERS.contains(&word);
         }
-        self.starts_clause |= written.ends_with(',') || ["—", "–"].contains(&written);
     }
 }
 
-/// The words of a line. Chinese and Japanese put no space around a path, and a link has two paths.
+/// The words of a line. Chinese and Japanese put no space around a path, and a link has a text and
+/// a target.
 fn words(line: &str) -> impl Iterator<Item = &str> {
     let is_gap =
         |c: char| c.is_whitespace() || "`|".contains(c) || (is_unspaced(c) && !c.is_alphanumeric());
     line.split(is_gap)
-        .flat_map(|word| word.split("](").take(1))
+        .flat_map(|word| word.split("]("))
         .flat_map(split_at_scripts)
         .filter(|word| !word.is_empty())
 }
@@ -193,5 +224,15 @@ fn split_at_scripts(word: &str) -> impl Iterator<Item = &str> {
         let (part, after) = rest.split_at(end);
         rest = after;
         Some(part)
+    })
+}
+
+/// Whether the text `before` a path ends in a remark in brackets, as `(a copy of ` does. A path
+/// that opens the brackets is no remark: `Write the tests (tests/a.py)`.
+fn is_in_remark(before: &str) -> bool {
+    let near = &before[before.ceil_char_boundary(before.len().saturating_sub(MAX_REMARK_BYTES))..];
+    let last = near.rmatch_indices(['(', ')', '（', '）']).next();
+    last.is_some_and(|(at, sign)| {
+        matches!(sign, "(" | "（") && near[at..].contains(char::is_alphanumeric)
     })
 }

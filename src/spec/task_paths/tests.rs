@@ -23,7 +23,10 @@ fn a_path_is_read_without_the_markup_around_it() {
         "- [x] Create pkg/__init__.py and pkg/a/**init**.py",
         "pkg/__init__.py pkg/a/__init__.py",
     );
-    check("- [x] Create `app/(auth)/[id]/page.tsx` and [a](src/a.ts)", "app/(auth)/[id]/page.tsx");
+    check(
+        "- [x] Create `app/(auth)/[id]/page.tsx` and [a](src/a.ts)",
+        "app/(auth)/[id]/page.tsx src/a.ts",
+    );
     check("- [x] 创建src/a.py文件，以及`src/b.py`、docs/说明.md", "src/a.py src/b.py docs/说明.md");
     check(r"- [x] Edit src\a.cs and api/Dockerfile", "src/a.cs api/Dockerfile");
 }
@@ -63,4 +66,22 @@ fn a_file_that_may_rightly_be_absent_is_only_possible() {
     check("- [x] Create src/a.py or src/b.py", "src/a.py? src/b.py?");
     check("- [x] Create src/a.py (if needed)", "src/a.py?");
     check("- [x] Test it (skipped)\n  - Create tests/a.py", "tests/a.py?");
+}
+
+// @req SCS-COV-010
+#[test]
+fn a_verb_or_a_hedge_reaches_only_its_own_files() {
+    check("- [x] Tidy up\n  - Files to delete:\n    - src/a.py", "-src/a.py");
+    check("- [x] Remove src/a.py, create src/b.py", "-src/a.py src/b.py");
+    check("- [x] Crear src/a.py y eliminar src/b.py", "src/a.py -src/b.py");
+    check("- [x] git mv src/a.py src/b.py", "src/a.py? src/b.py?");
+    check("- [x] Extract the sum from src/a.py to src/b.py", "src/b.py");
+    check(
+        "- [x] Edit src/a.sql (which has b.sql), and test it (tests/a.py)",
+        "src/a.sql b.sql? tests/a.py",
+    );
+    check("- [x] Add web/ (City, Shop)Controller.php, src/a.py and a.py", "src/a.py");
+    check("- [x] Serve GET api/v1/openapi.json", "");
+    check("- [x] Add an optional check (e.g. of the mail) in src/a.py", "src/a.py");
+    check("- [x] Test skipped rows in tests/test_a.py", "tests/test_a.py");
 }

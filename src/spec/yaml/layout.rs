@@ -244,11 +244,11 @@ pub fn is_evidently_ours(document: &Node) -> bool {
 /// case and has no text with it.
 // @req SCS-SPEC-032
 fn is_other_record(id: &str, node: &Node) -> bool {
-    const KINDS: [&str; 13] = [
-        "task", "t", "risk", "adr", "bug", "issue", "approval", "review", "gate", "tc", "test",
-        "epic", "sprint",
+    const KINDS: [&str; 16] = [
+        "e", "err", "apr", "task", "t", "risk", "adr", "bug", "issue", "approval", "review",
+        "gate", "tc", "test", "epic", "sprint",
     ];
-    let kind = id.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default().to_lowercase();
+    let kind = id::prefix(id).to_lowercase();
     let is_bare = id.starts_with(char::is_lowercase)
         && !has_key(node, DESCRIPTION_KEYS)
         && !matches!(kind.as_str(), "req" | "fr" | "nfr");

@@ -12,7 +12,8 @@ use crate::text::is_unspaced;
 
 /// What a heading calls the things below it, if they are no requirements.
 #[rustfmt::skip]
-const OTHER_THINGS: [&str; 34] = [
+const OTHER_THINGS: [&str; 35] = [
+    "gaps",
     "risk", "risks", "question", "questions", "goal", "goals", "objectives",
     "riesgos", "riscos", "risques", "risiken", "риски", "preguntas", "perguntas", "fragen",
     "вопросы", "objetivos", "objectifs", "ziele", "цели",
@@ -48,6 +49,7 @@ const PUT_OFF_ALONE: [&str; 3] = ["future", "deferred", "later"];
 const CODE_HEADINGS: [&str; 4] = ["error-codes", "error-messages", "status-codes", "exit-codes"];
 const CODE_HEADERS: [&str; 6] =
     ["code", "错误码", "錯誤碼", "错误代码", "錯誤代碼", "エラーコード"];
+const CODE_COLUMNS: [&str; 6] = ["message", "error", "http", "meaning", "cause", "severity"];
 const REQUIREMENT_WORDS: [&str; 8] =
     ["requirement", "requisito", "exigence", "anforderung", "feature", "需求", "要件", "요구"];
 
@@ -58,6 +60,9 @@ enum Topic {
     /// Risks, questions, goals or codes. An id such as `FR-1` is still a requirement there.
     OtherThings,
     PutOff,
+    /// A version after the document's first. It has become the current one if all boxes above it
+    /// are ticked, and it has boxes too.
+    LaterVersion,
     Unknown,
 }
 
@@ -65,39 +70,47 @@ enum Topic {
 // @req SCS-SPEC-031
 pub fn set_aside(blocks: &[Block], entries: &mut [Entry]) {
     let mut outline = Headings::new(blocks);
-    let mut table = Topic::Unknown;
+    let mut table = None;
+    let mut has_open_box = false;
     let mut entries = entries.iter_mut().filter(|entry| entry.rank < Rank::File).peekable();
     for block in blocks {
         let starts_entry = |entry: &&mut Entry| entry.line() <= *block.lines.start();
-        match &block.kind {
-            BlockKind::Heading(level) => {
-                let defines = entries.peek().is_some_and(starts_entry);
-                outline.enter(*level, if defines { "" } else { &block.content.text });
-            }
-            BlockKind::Header(cells) if is_of_codes(cells) && !outline.lists_requirements() => {
-                table = Topic::OtherThings
-            }
-            BlockKind::Row(_) => {}
-            _ => table = Topic::Unknown,
+        if let BlockKind::Heading(level) = block.kind {
+            let defines = entries.peek().is_some_and(starts_entry);
+            outline.enter(level, if defines { "" } else { &block.content.text });
         }
-        if matches!(block.kind, BlockKind::Heading(_)) {
-            table = Topic::Unknown;
-        }
+        table = match &block.kind {
+            BlockKind::Header(cells) if !outline.lists_requirements() => CodeTable::of(cells),
+            BlockKind::Row(_) => table,
+            _ => None,
+        };
+        let is_later = outline.has(Topic::LaterVersion);
+        has_open_box |= !is_later && block.tick == Some(' ');
+        let is_put_off =
+            outline.has(Topic::PutOff) || (is_later && (has_open_box || block.tick.is_none()));
         while let Some(entry) = entries.next_if(starts_entry) {
-            let is_known = leading_id::is_known(leading_id::prefix(entry.local_id()));
-            if outline.has(Topic::PutOff)
-                || (!is_known && (table == Topic::OtherThings || outline.has(Topic::OtherThings)))
-            {
+            let id = entry.local_id();
+            let is_other =
+                outline.lists_other_things() || table.is_some_and(|table| table.has_code(id));
+            if is_put_off || (is_other && !leading_id::is_known(id::prefix(id))) {
                 make_informative(entry);
             }
         }
     }
 }
 
+/// Whether `text` says "must" in any letter case, and is no question.
+fn is_required(text: &str) -> bool {
+    let is_verb = |word: &str| {
+        ["must", "debe", "deve", "doit", "muss"].iter().any(|verb| word.eq_ignore_ascii_case(verb))
+    };
+    is_normative(text) || (text.split_whitespace().any(is_verb) && !text.contains('?'))
+}
+
 fn make_informative(entry: &mut Entry) {
     let Body::Requirement(body) = &mut entry.body else { return };
     // A ticked box says that the thing was built after all.
-    if !is_normative(&body.title) && !is_normative(&body.description) && !body.is_ticked {
+    if !is_required(&body.title) && !is_required(&body.description) && !body.is_ticked {
         body.state.get_or_insert(RequirementState::Informative);
         entry.rank = entry.rank.min(Rank::Aside);
     }
@@ -129,8 +142,11 @@ impl Headings {
         let text = text.trim_start_matches(|c: char| !c.is_alphabetic());
         let (name, note) = text.split_once(['(', '（']).unwrap_or((text, ""));
         let [name, note] = [name, note].map(id::slug);
-        if self.is_later_version(&name) || is_put_off(&name) || is_put_off(&note) {
+        let is_later_version = self.is_later_version(&name, &note);
+        if is_put_off(&name) || is_put_off(&note) {
             Topic::PutOff
+        } else if is_later_version {
+            Topic::LaterVersion
         } else if CODE_HEADINGS.contains(&name.as_str()) {
             Topic::OtherThings
         } else if names_requirements(&name) {
@@ -143,19 +159,36 @@ impl Headings {
         }
     }
 
-    /// Whether the heading is `v2 Requirements`, and an earlier one was `v1 Requirements`.
-    fn is_later_version(&mut self, name: &str) -> bool {
+    /// Whether the heading is `v2 Requirements`, and an earlier one was `v1 Requirements`. A word
+    /// such as "shipped" or "current" says which version is being built.
+    fn is_later_version(&mut self, name: &str, note: &str) -> bool {
         let Some(rest) = name.strip_prefix("version-").or(name.strip_prefix('v')) else {
             return false;
         };
         let version: Vec<u32> = rest.split('-').map_while(|part| part.parse().ok()).collect();
-        !version.is_empty()
-            && names_requirements(name)
-            && *self.current_version.get_or_insert(version.clone()) < version
+        if version.is_empty() || !names_requirements(name) {
+            return false;
+        }
+        let says =
+            |words: &[&str]| name.split('-').chain(note.split('-')).any(|own| words.contains(&own));
+        if says(&["shipped", "complete", "completed", "done", "released", "validated"]) {
+            return false;
+        }
+        if says(&["current", "active", "progress"]) {
+            self.current_version = None;
+        }
+        *self.current_version.get_or_insert(version.clone()) < version
     }
 
     fn has(&self, topic: Topic) -> bool {
         self.open.iter().any(|&(_, own)| own == topic)
+    }
+
+    /// Under "Risks", a heading "Mitigation requirements" lists requirements again.
+    fn lists_other_things(&self) -> bool {
+        let mut topics = self.open.iter().rev().map(|&(_, topic)| topic);
+        topics.find(|topic| matches!(topic, Topic::Requirements | Topic::OtherThings))
+            == Some(Topic::OtherThings)
     }
 
     fn lists_requirements(&self) -> bool {
@@ -188,11 +221,26 @@ fn names_other_things(name: &str) -> bool {
     is_only_about_them && OTHER_THINGS.iter().any(|word| name.contains(word))
 }
 
-/// Whether a table's first header is `Code` or `Error code`. In French, `| Code | Exigence |`
-/// lists requirements.
-fn is_of_codes(header: &[Inline]) -> bool {
-    let names: Vec<_> = header.iter().map(|cell| id::slug(&cell.text)).collect();
-    let is_code =
-        |name: &String| CODE_HEADERS.contains(&name.rsplit('-').next().unwrap_or_default());
-    names.first().is_some_and(is_code) && !names.iter().any(|name| names_requirements(name))
+/// A table whose first header is `Code` or `Error code`.
+#[derive(Clone, Copy)]
+struct CodeTable {
+    /// Another header, such as `Message`, shows that the rows are no requirements.
+    is_sure: bool,
+}
+
+impl CodeTable {
+    /// `| Code | Exigence |` and `| Code | Text | Priority |` list requirements.
+    fn of(header: &[Inline]) -> Option<Self> {
+        let names: Vec<_> = header.iter().map(|cell| id::slug(&cell.text)).collect();
+        let first = names.first()?;
+        let is_of_codes = CODE_HEADERS.contains(&first.rsplit('-').next()?)
+            && !names.iter().any(|name| names_requirements(name) || name.starts_with("priori"));
+        let describes_code = |name: &String| CODE_COLUMNS.iter().any(|word| name.contains(word));
+        is_of_codes.then(|| Self { is_sure: first != "code" || names.iter().any(describes_code) })
+    }
+
+    /// Under plain headers, `E001` and `ERR-1` are codes, but `AUTH-01` is a requirement.
+    fn has_code(self, id: &str) -> bool {
+        self.is_sure || !id.contains('-') || matches!(id::prefix(id), "E" | "ERR" | "ERROR")
+    }
 }

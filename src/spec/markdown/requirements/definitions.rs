@@ -207,7 +207,7 @@ fn without_lone_doubtful_ids(
 
 /// `AC1` or `AC-2`, which many stories may each have. `AC-CART-1` is not short.
 pub fn is_short_criterion(id: &str) -> bool {
-    leading_id::prefix(id) == "AC" && id::parts(id).count() < 3
+    id::prefix(id) == "AC" && id::parts(id).count() < 3
 }
 
 /// Drops the short `AC` ids if they belong to one story or requirement, whose text they then are.

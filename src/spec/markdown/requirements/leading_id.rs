@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::model::id;
+use crate::model::id::{self, prefix};
 use crate::spec::markdown::syntax::{Inline, Style};
 
 /// Known prefixes. An id with one of them counts even if there are no other ids like it. With a
@@ -26,7 +26,8 @@ const NAMES: [&str; 47] = [
 const COUNTERS: [&str; 9] = ["P", "V", "Q", "H", "L", "M", "W", "ES", "EC"];
 /// With a number, these count something other than requirements: `Phase 2`, `Day-1`.
 #[rustfmt::skip]
-pub const COUNTING_WORDS: [&str; 26] = [
+pub const COUNTING_WORDS: [&str; 27] = [
+    "flow",
     "phase", "fase", "step", "property", "appendix", "option", "section", "sprint", "version", "v",
     "scenario", "example", "tier", "level", "day", "week", "month", "year", "stage", "round",
     "task", "test", "epic", "milestone", "figure", "table",
@@ -181,10 +182,6 @@ fn is_numbered_word(prefix: &str, rest: &str) -> bool {
     prefix.starts_with(char::is_uppercase)
         && rest.strip_prefix('-').is_some_and(|number| number.parse::<u32>().is_ok())
         && !COUNTING_WORDS.contains(&prefix.to_lowercase().as_str())
-}
-
-pub fn prefix(id: &str) -> &str {
-    id.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()
 }
 
 pub fn is_known(prefix: &str) -> bool {

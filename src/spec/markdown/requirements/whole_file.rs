@@ -41,7 +41,7 @@ pub fn definition(
     let by_heading = || titled.map(|position| definitions[position].1.id.clone());
     let by_name = || {
         let is_minor = |definition: &Definition| {
-            definition.rank < Rank::Row || leading_id::prefix(&definition.id) == "AC"
+            definition.rank < Rank::Row || id::prefix(&definition.id) == "AC"
         };
         let defines_no_other = definitions.iter().all(|(_, definition)| is_minor(definition));
         if defines_no_other { id_in_name(document.stem()) } else { None }

@@ -3,10 +3,11 @@
 
 use std::path::Path;
 
+use crate::model::id;
 use crate::spec::entry::{Authority, Document, FeaturePlace, Parsed, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::plain;
-use crate::spec::markdown::requirements::{definitions, leading_id};
+use crate::spec::markdown::requirements::definitions;
 use crate::spec::names::{is_prd, stem, words};
 
 const OUTPUT_FOLDER: &str = "_bmad-output";
@@ -49,7 +50,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     let mut definitions = definitions::by_id(&markdown.blocks);
     // The other headings are epics and stories, and `AC1` is part of a story.
     definitions.retain(|(_, definition)| {
-        let is_requirement = matches!(leading_id::prefix(&definition.id), "FR" | "NFR");
+        let is_requirement = matches!(id::prefix(&definition.id), "FR" | "NFR");
         (definition.rank < Rank::HeadingEnd || is_requirement)
             && !definitions::is_short_criterion(&definition.id)
     });

@@ -19,5 +19,8 @@ fn is_requirements(name: &str) -> bool {
 }
 
 pub fn owned_folder(parts: &[&str]) -> Option<usize> {
-    parts.iter().position(|&part| part == ".planning").map(|at| at + 1)
+    let is_owned = |pair: &[&str]| {
+        matches!(pair, [".planning", "phases" | "milestones" | "research" | "quick"])
+    };
+    parts.windows(2).position(is_owned).map(|at| at + 2)
 }

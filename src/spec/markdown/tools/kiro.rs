@@ -158,7 +158,8 @@ fn heading(at: usize, block: &Block) -> Option<Heading> {
     let words = id::slug(&text[from..digits]);
     let word = words.rsplit('-').next().unwrap_or_default();
     let number = id::leading_word(&text[digits..]).split('-').next()?;
-    let is_too_long = words.split('-').count() > 3 || text[from..digits].contains([':', '：', '(']);
+    let is_too_long =
+        words.split('-').count() > 3 || text[from..digits].contains([':', '：', '(', '（']);
     // Any other word may mean "requirement" in some language.
     if is_too_long || leading_id::COUNTING_WORDS.contains(&word) {
         return None;

@@ -1,6 +1,6 @@
 //! GitHub's Spec Kit: `specs/001-cart/spec.md`, with `tasks.md` beside it.
 
-use crate::model::{EntryKind, RequirementState};
+use crate::model::{EntryKind, RequirementState, id};
 use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
@@ -38,7 +38,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     definitions.retain(|&(at, _)| !matches!(markdown.blocks[at].kind, BlockKind::Heading(1)));
     for (_, definition) in definitions
         .iter_mut()
-        .filter(|(_, definition)| INFORMATIVE.contains(&leading_id::prefix(&definition.id)))
+        .filter(|(_, definition)| INFORMATIVE.contains(&id::prefix(&definition.id)))
     {
         definition.body.state.get_or_insert(RequirementState::Informative);
     }
@@ -59,7 +59,7 @@ fn story(block: &Block) -> Option<Definition> {
         .is_some_and(|last| matches!(last.as_bytes(), [b'P', b'0'..=b'9']));
     let is_story = name.contains("user story")
         || (has_priority && name.chars().filter(|c| c.is_alphabetic()).count() > 3);
-    let number = crate::model::id::leading_word(&text[digits..]);
+    let number = id::leading_word(&text[digits..]);
     let rest = leading_id::without_separators(&text[digits + number.len()..]);
     is_story.then(|| {
         Definition::in_block(
