@@ -323,7 +323,8 @@ requirements:
     title: Read ids in titles, and attributes on code
     description: >-
       A defined id with letters MUST annotate a test if it leads the test's title or stands in
-      brackets there. An attribute whose name is a marker word MUST annotate any code.
+      brackets there, unless the test is switched off, as by `xit`, or a marker around it names the
+      same ids. An attribute whose name is a marker word MUST annotate any code.
 
   # Choosing and reading files
   - id: SCS-FILE-001

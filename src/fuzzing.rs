@@ -51,7 +51,7 @@ fn files(input: &[u8]) -> impl Iterator<Item = (String, &[u8])> {
 /// If the name belongs to no language, its hash picks one, so that no input is wasted.
 fn language(name: &str) -> &'static Language {
     let any = || &LANGUAGES[Fingerprint::of(name).0 as usize % LANGUAGES.len()];
-    Language::of_file(name.rsplit('/').next().unwrap_or_default(), &[]).unwrap_or_else(any)
+    Language::of_file(crate::paths::file_name(name), &[]).unwrap_or_else(any)
 }
 
 fn request(name: &str) -> Request<'static> {

@@ -12,7 +12,7 @@ use crate::config::{Gates, Project, Scan};
 use crate::git::Repository;
 use crate::lock::LOCK_FILE;
 use crate::model::{
-    Diagnostic, Error, FindingKind, InputKind, Report, ReportDetail, ReportFormat, Result,
+    Diagnostic, Error, FindingKind, InputKind, Report, ReportDetail, ReportFormat, Result, id,
 };
 use crate::paths::AbsPath;
 use crate::report::{self, Checkout, summary};
@@ -76,9 +76,8 @@ fn mentioned(scanned: &Scanned, report: &Report) -> Result<Option<usize>> {
         return Ok(None);
     }
     let wider = scanned.with_mentions(&mut output::progress())?.report(ReportDetail::Findings)?;
-    // OpenSpec's `api/logging` is an ordinary word, so finding that says nothing.
-    let is_telling =
-        |id: &str| !id.rsplit('/').next().unwrap_or(id).chars().all(char::is_lowercase);
+    // An id such as OpenSpec's `api/logging` ends in an ordinary word, which any comment may have.
+    let is_telling = |id: &str| !id::unqualified(id).chars().all(char::is_lowercase);
     let mentioned = wider.requirements.iter().filter(|own| own.annotation_counts != [0; 2]);
     Ok(Some(mentioned.filter(|own| is_telling(&own.id)).count()))
 }

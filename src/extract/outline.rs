@@ -53,7 +53,7 @@ pub struct Name {
     /// The group that the test names as its own: `Cart` in `TEST(Cart, Adds)`.
     pub group: Option<String>,
     pub bases: Vec<String>,
-    /// The test is marked as not running, as in `it.todo(…)`.
+    /// The test or group is marked as not running, as in `it.todo(…)` and `xdescribe(…)`.
     pub is_disabled: bool,
 }
 

@@ -10,6 +10,7 @@ use super::lex::{Class, Lexed, Span};
 use super::limits::{Deadlines, MAX_MARKERS, TooSlow};
 use super::marker::attachments::{Attached, Extent, Spot};
 use super::marker::features::{self, Features};
+use super::marker::repeats::Repeats;
 use super::marker::{self, FoundMarker, Hit, MarkerSearch, titles_and_tags};
 use super::outline::{Item, Outline};
 use super::parsed_file::ParsedFile;
@@ -314,7 +315,8 @@ impl<'a> Extraction<'a> {
         let features = Features::new(text, outline);
         let mut prints = HashMap::new();
         let mut markers = Vec::new();
-        for FoundMarker { offset, name, reference, kind, block, needs_test } in &found {
+        let mut repeats = Repeats::default();
+        for own @ FoundMarker { offset, name, reference, kind, block, needs_test } in &found {
             self.deadlines.check()?;
             let v1 = v1_prints.as_mut().and_then(Iterator::next).unwrap_or_default();
             let comment = outline.comment_at(*offset);
@@ -328,6 +330,10 @@ impl<'a> Extraction<'a> {
             }
             subject.stretch(text, *offset, &reference.text);
             let range = subject.range.clone().unwrap_or(0..text.len());
+            let kind = kind.unwrap_or(by_place);
+            if kind == AnnotationType::Test && repeats.is_repeat(own, range.end) {
+                continue;
+            }
             let current =
                 *prints.entry(range).or_insert_with_key(|range| file.fingerprint(range.clone()));
             let item_offset = subject.item_offset();
@@ -337,7 +343,7 @@ impl<'a> Extraction<'a> {
                 reference: reference.clone(),
                 features: features.of(block),
                 name: name.clone(),
-                kind: kind.unwrap_or(by_place),
+                kind,
                 snippet: snippet::snippet(&file, *offset, &subject),
                 lines: subject.range.map(|range| file.line_range(&range)),
                 symbol: subject.symbol,

@@ -7,7 +7,7 @@ use super::context::Context;
 use super::watched::{Purpose, WatchedFolders};
 use crate::index::{Batch, Result, TaskPaths};
 use crate::model::{NamedPath, PathRole, SubProject, TaskFile, TaskStatus};
-use crate::paths::{RelPath, ends_with};
+use crate::paths::{RelPath, ends_with, file_name};
 use crate::workspace::{NamedFiles, Workspace};
 
 #[derive(Default)]
@@ -80,7 +80,7 @@ impl TaskFiles {
         let done = self.tasks.iter().filter(|task| task.status == TaskStatus::Done);
         let mut gone = GonePaths::default();
         for path in done.flat_map(|task| &task.paths).filter(|path| path.role == PathRole::Gone) {
-            gone.0.entry(path.file_name()).or_default().push(&path.text);
+            gone.0.entry(file_name(&path.text)).or_default().push(&path.text);
         }
         gone
     }
@@ -93,7 +93,7 @@ struct GonePaths<'t>(HashMap<&'t str, Vec<&'t str>>);
 
 impl GonePaths<'_> {
     fn has(&self, path: &NamedPath) -> bool {
-        let mut namesakes = self.0.get(path.file_name()).into_iter().flatten();
+        let mut namesakes = self.0.get(file_name(&path.text)).into_iter().flatten();
         namesakes.any(|gone| ends_with(gone, &path.text) || ends_with(&path.text, gone))
     }
 }

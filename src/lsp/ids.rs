@@ -10,11 +10,6 @@ use crate::model::{Annotation, id};
 /// A list of ids may continue for this many lines below its marker.
 const MAX_LINES_BELOW: u32 = 12;
 
-/// `id` without its feature: `FR-1` for `cart/FR-1`.
-pub fn local(id: &str) -> &str {
-    id.rsplit('/').next().unwrap_or(id)
-}
-
 /// Each place where `word` occurs as a whole id. A feature or a folder may come before it, as in
 /// `cart/FR-1`.
 pub fn occurrences<'a>(line: &'a str, word: &'a str) -> impl Iterator<Item = Bytes<usize>> + 'a {
@@ -66,7 +61,7 @@ fn after(line: Line, start: usize, id: &str) -> Option<Range> {
     };
     let best =
         |word| occurrences(line.text, word).filter(|bytes| bytes.start >= start).min_by_key(rank);
-    best(id).or_else(|| best(local(id))).map(|bytes| line.range(bytes))
+    best(id).or_else(|| best(id::unqualified(id))).map(|bytes| line.range(bytes))
 }
 
 /// If a slash is just before byte `at`, the word before that slash: `cart` in `cart/FR-1`.

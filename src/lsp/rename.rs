@@ -96,7 +96,7 @@ pub fn written_part<'r>(
     session: &Session,
     requirement: &'r Requirement,
 ) -> Result<(&'r str, &'r str)> {
-    let (id, local) = (&requirement.id, ids::local(&requirement.id));
+    let (id, local) = (&requirement.id, id::unqualified(&requirement.id));
     let is_in_feature =
         session.reader().requirements_called(local)?.iter().any(|found| found.id == *id);
     Ok(if is_in_feature { (local, &id[..id.len() - local.len()]) } else { (id, "") })

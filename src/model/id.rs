@@ -78,6 +78,11 @@ pub fn with_prefix(prefix: &str, name: &str) -> String {
     if prefix.is_empty() { name.into() } else { qualified(prefix, name) }
 }
 
+/// `id` without any feature: `FR-1` for `cart/FR-1`.
+pub fn unqualified(id: &str) -> &str {
+    id.rsplit('/').next().unwrap_or(id)
+}
+
 /// The id as its feature's own files write it: `FR-1` for `cart/FR-1`.
 pub fn local<'a>(id: &'a str, feature: &str) -> &'a str {
     id.strip_prefix(feature).and_then(|rest| rest.strip_prefix('/')).unwrap_or(id)

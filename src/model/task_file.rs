@@ -10,12 +10,6 @@ pub struct NamedPath {
     pub role: PathRole,
 }
 
-impl NamedPath {
-    pub fn file_name(&self) -> &str {
-        self.text.rsplit('/').next().unwrap_or_default()
-    }
-}
-
 /// What a task says of a path. If it says several things, the last of these counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum PathRole {

@@ -94,7 +94,7 @@ impl RelPath {
     }
 
     pub fn file_name(&self) -> &str {
-        self.rsplit('/').next().unwrap_or_default()
+        file_name(self)
     }
 }
 
@@ -110,6 +110,11 @@ impl fmt::Display for RelPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.is_empty() { "." } else { self })
     }
+}
+
+/// The last part of `path`: `cart.py` for `src/cart.py`.
+pub fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or_default()
 }
 
 /// Whether `ending` is `path`, or its last parts.

@@ -183,7 +183,7 @@ impl DefinedIds {
     // @req SCS-COV-005
     pub fn resolve(&self, word: &str, context: FeatureContext, among: Option<&[&str]>) -> Citation {
         let found = Citation::of;
-        let local = word.rsplit('/').next().unwrap_or(word);
+        let local = id::unqualified(word);
         let definers = among.map_or_else(|| self.definers(word, context), <[_]>::to_vec);
         let definers_where = |is_named: &dyn Fn(&str) -> bool| -> Vec<_> {
             definers.iter().copied().filter(|feature| is_named(feature)).collect()
@@ -196,7 +196,6 @@ impl DefinedIds {
         {
             named = definers_where(&|feature| names(scope, feature));
         }
-
         if let ([feature], true) = (&named[..], local == word) {
             return found(qualified(feature, local));
         }

@@ -29,7 +29,7 @@ pub fn after<'t>(first: &str, text: &'t str) -> Option<(Vec<String>, &'t str)> {
     let last = id::leading_word(text);
     let (last_stem, last_digits) = split_number(last)?;
     // The last id need not repeat the feature: `cart/2.1-2.4`.
-    let local_stem = stem.rsplit('/').next().unwrap_or(stem);
+    let local_stem = id::unqualified(stem);
     if last_stem != stem && last_stem != local_stem && !(last_stem.is_empty() && *takes_number) {
         return None;
     }

@@ -202,7 +202,6 @@ impl Diagnosis<'_> {
             self.ignored.iter().map(ToString::to_string).collect(),
             "Name each, or its folder, with --source, beside `--source .`.",
         );
-
         for (state, count) in &stats.requirements.uncounted {
             omissions.push(Omission {
                 what: counted(*count, &format!("{state} requirement")),
@@ -290,7 +289,7 @@ impl Diagnosis<'_> {
 
 /// The possible marker in front of the annotation's id, such as `@spec`, `cfusa:req` or `Traces:`.
 fn word_before(found: &Annotation) -> Option<&str> {
-    let id = found.req_id.rsplit('/').next().unwrap_or_default();
+    let id = id::unqualified(&found.req_id);
     let (before, _) = found.snippet.lines().find_map(|line| line.split_once(id))?;
     let is_in_word = |c: char| c.is_alphanumeric() || "@\\:-_".contains(c);
     let mut words = before

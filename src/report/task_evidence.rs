@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::styles::{BOLD, DIM, GOOD, PLACE, WARNING};
 use crate::extract::{Language, is_test_path};
 use crate::model::{Diagnostic, Task, TaskFile, TaskStatus, id};
+use crate::paths::file_name;
 use crate::text::{counted, line_to, printable, shortened};
 
 const MAX_LIST_BYTES: usize = 400;
@@ -69,7 +70,7 @@ impl<'r> TaskTally<'r> {
 }
 
 pub fn is_test(path: &str) -> bool {
-    let language = Language::of_file(path.rsplit('/').next().unwrap_or_default(), &[]);
+    let language = Language::of_file(file_name(path), &[]);
     language.map_or_else(|| is_test_path(path, None), |language| language.is_test_path(path))
 }
 

@@ -13,6 +13,7 @@ use crate::model::{
     Attachment, BlindSpot, Column, Diagnostic, EntryKind, Fingerprint, NamedPath, Need, Reference,
     RequirementState, RequirementType, TaskStatus, TextFingerprint, Vocabulary, id,
 };
+use crate::paths::file_name;
 use crate::text::{shortened, unwrapped};
 
 const MAX_TITLE_BYTES: usize = 200;
@@ -135,7 +136,7 @@ impl<'a> Document<'a> {
 
     /// The file's name without its extension.
     pub fn stem(&self) -> &'a str {
-        names::stem(self.file.rsplit('/').next().unwrap_or_default())
+        names::stem(file_name(self.file))
     }
 
     pub fn qualified(&self, local_id: &str) -> String {

@@ -22,10 +22,10 @@ const DOUBTFUL_KINDS: [&str; 13] = [
 /// Before a doubtful kind, these words show that the document is about the work on the product.
 #[rustfmt::skip]
 const WORK: [&str; 24] = [
-    "compliance", "consistency",
     "review", "validation", "verification", "readiness", "implementation", "improvement",
     "improvements", "polish", "refactor", "refactoring", "remediation", "fix", "test", "qa", "gap",
     "completion", "design", "architecture", "meeting", "sprint", "rollout", "adversarial",
+    "compliance", "consistency",
 ];
 const FOLDERS: [&str; 5] =
     ["brainstorm", "brainstorms", "brainstorming", "retros", "retrospectives"];

@@ -74,6 +74,7 @@ impl Workspace {
             path.exists() && self.is_hidden_from_git(&path)
         })
     }
+
     /// Whether the name of `link` suggests documents, and its target is somewhere that the walk
     /// does not reach.
     pub(super) fn links_to_documents(&self, link: &Located) -> bool {

@@ -11,7 +11,7 @@ use super::located::{Located, Visit};
 use super::project::{Listed, Workspace};
 use super::walk::Listing;
 use crate::model::TaskFile;
-use crate::paths::{AbsPath, RelPath, ends_with};
+use crate::paths::{AbsPath, RelPath, ends_with, file_name};
 
 #[derive(Default)]
 pub struct NamedFiles {
@@ -61,7 +61,6 @@ impl NamedFiles {
         let file =
             |path: &str, exists| Some(TaskFile { path: path.into(), exists, namesake: None });
         let namesakes = self.by_name.get(file_name(path)).into_iter().flatten();
-
         let endings: Vec<_> =
             namesakes.filter(|real| ends_with(real, path) && is_near(real)).take(2).collect();
         match endings[..] {
@@ -70,7 +69,6 @@ impl NamedFiles {
             [_, _] => return file(path, true),
             _ => {}
         }
-
         // The walk leaves out what is excluded, ignored or another project.
         let place = workspace.root.join(path);
         let real = AbsPath::resolve_or_guess(&place);
@@ -107,8 +105,4 @@ fn likeliest<'n>(path: &str, mut namesakes: Vec<&'n RelPath>) -> Option<&'n RelP
         namesakes.retain(|real| real.rsplit('/').nth(1) == path.rsplit('/').nth(1));
     }
     if let [only] = namesakes[..] { Some(only) } else { None }
-}
-
-fn file_name(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or_default()
 }

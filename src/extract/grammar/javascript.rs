@@ -95,7 +95,8 @@ fn test_call<'a>(context: &NodeContext<'a>) -> Option<Role> {
         node.child_by_field_name("function").or_else(|| node.child_by_field_name("object"))
     };
     let chain: Vec<_> = successors(callee(&context.node), callee).take(LONGEST_CHAIN).collect();
-    let kind = match context.source(*chain.last()?) {
+    let function = context.source(*chain.last()?);
+    let kind = match function {
         "describe" | "xdescribe" | "fdescribe" | "suite" | "context" => NameKind::Group,
         "test" if context.source(context.node).starts_with("test.describe") => NameKind::Group,
         "it" | "xit" | "fit" | "test" | "specify" => NameKind::Test,
@@ -116,12 +117,12 @@ fn test_call<'a>(context: &NodeContext<'a>) -> Option<Role> {
         return None;
     }
     let mut name = context.title(title, kind);
-    let calls = |methods: [&str; 2]| {
+    let calls = |methods: &[&str]| {
         let mut called = chain.iter().filter_map(|node| node.child_by_field_name("property"));
         called.any(|method| methods.contains(&context.source(method)))
     };
-    name.is_disabled = calls(["todo", "skip"]);
-    if calls(["each", "for"]) {
+    name.is_disabled = function.starts_with('x') || calls(&["todo", "skip", "fixme"]);
+    if calls(&["each", "for"]) {
         name.spellings = name.spellings.iter().map(with_table_placeholders).collect();
     }
     Some(Role::Named(name))

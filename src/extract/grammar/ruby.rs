@@ -60,7 +60,9 @@ fn call(context: &NodeContext) -> Option<Role> {
         _ if has_block && first_argument(context.node)?.kind() == "string" => NameKind::Call,
         _ => return None,
     };
-    Some(Role::Named(title(context, kind)))
+    let is_disabled =
+        kind != NameKind::Call && (method.starts_with('x') || matches!(method, "pending" | "skip"));
+    Some(Role::Named(Name { is_disabled, ..title(context, kind) }))
 }
 
 /// The name of a test or group: `Cart#total` for `describe Cart, "#total"`. RSpec makes up the

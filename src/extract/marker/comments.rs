@@ -163,7 +163,6 @@ fn is_in_place(hit: &Hit, before: &str, line: &str) -> bool {
         ["todo:", "todo(", "todo (", "fixme", "not implemented", "not yet", "out of scope"]
             .iter()
             .any(|words| line.contains(words));
-
     if is_decoration(before) {
         label.ends_with(':') || !is_denied
     } else {

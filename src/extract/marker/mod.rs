@@ -2,9 +2,9 @@
 //!
 //! `table` lists the kinds of marker. `search` finds possible markers in bytes, quickly and without
 //! context. `comments` and `titles_and_tags` then read the hits that are real markers, with the
-//! help of `placement`, `attributes` and `ids_in_titles`.
-//! `attachments` makes markers for code that a document points to, and `unknown_language` reports
-//! markers in files that we cannot read.
+//! help of `placement`, `attributes` and `ids_in_titles`. `repeats` drops the titles that add
+//! nothing. `attachments` makes markers for code that a document points to, and `unknown_language`
+//! reports markers in files that we cannot read.
 
 pub mod attachments;
 pub mod attributes;
@@ -14,6 +14,7 @@ mod finder;
 mod ids_in_titles;
 mod placement;
 mod quotations;
+pub mod repeats;
 mod search;
 mod table;
 pub mod titles_and_tags;

@@ -175,7 +175,7 @@ fn label_opening(definition: &MarkerDefinition, after: &[u8]) -> Option<usize> {
         .then_some(opening)
 }
 
-/// `12 passed` and `2.` do. `1.2` and `001-cart/FR-1` do not.
+/// True for `12 passed` and `2.`, and false for `1.2` and `001-cart/FR-1`.
 fn starts_with_whole_number(text: &[u8]) -> bool {
     let text = &text[indent(text)..];
     let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();

@@ -16,7 +16,7 @@ use super::{FoundMarker, ids_in_titles};
 use crate::extract::language::Language;
 use crate::extract::lex::{Class, is_word_byte};
 use crate::extract::limits::MAX_MARKERS;
-use crate::extract::outline::Name;
+use crate::extract::outline::{Item, Name};
 use crate::extract::parsed_file::ParsedFile;
 use crate::extract::test_code::macros::is_titled_macro;
 use crate::model::{Reference, ReferenceForm, id};
@@ -184,15 +184,18 @@ fn literal_at(file: &ParsedFile, offset: usize) -> Option<Range<usize>> {
 }
 
 /// Whether `literal` is a test's title: the first string of `it("adds", …)`, or a Kotlin function
-/// name in backticks.
+/// name in backticks. The title of a test that is switched off claims nothing.
 fn is_title(file: &ParsedFile, literal: &Range<usize>) -> bool {
     if !file.language.has_grammar() {
         return TITLED.iter().any(|word| {
             line_before(file, literal).trim_end_matches(['(', ' ']).eq_ignore_ascii_case(word)
         });
     }
-    let Some(item) = file.outline.items_at(literal.start).next() else { return false };
-    let Some(name) = item.name.as_ref().filter(|name| !name.is_disabled) else { return false };
+    let items = || file.outline.items_at(literal.start);
+    let Some(item @ Item { name: Some(name), .. }) = items().next() else { return false };
+    if items().flat_map(|item| &item.name).any(|name| name.is_disabled) {
+        return false;
+    }
     let is_first = || {
         file.lexed
             .from(item.range.start)

@@ -176,7 +176,6 @@ fn a_test_is_annotated_by_its_title_attributes_and_tags() {
         "@tag req: \"FR-2\"\ntest \"@req FR-1 adds\" do\n  f(\"@req FR-2\")\nend",
         "1 FR-2 test, 2 FR-1 test",
     );
-    check_file("a.test.js", "it.todo('@req FR-1 adds');", "");
     check_file("a.robot", "Sums\n    [Tags]    smoke    FR-1\n    Log    FR-2", "2 FR-1 test");
     check_file(
         "a.zig",
@@ -214,4 +213,34 @@ fn every_titled_macro_takes_tags() {
         let text = format!("{header}\"[FR-1]\") {{\n  CHECK(f(\"a\", \"[FR-2]\"));\n}}\n");
         assert_eq!(ids(&markers("a.cpp", &text)), ["FR-1"], "{header}");
     }
+}
+
+// @req SCS-EXT-010, SCS-EXT-015
+#[test]
+fn the_title_of_a_test_that_is_switched_off_claims_nothing() {
+    let group =
+        |name: &str| format!("{name}('cart', () => {{\n  it('FR-1: adds', () => {{}});\n}});");
+    check_file("a.test.js", &group("describe"), "2 FR-1 test");
+    check_file("a.test.js", &group("describe.skip"), "");
+    check_file("a.test.js", &group("xdescribe"), "");
+    for call in ["it.todo", "it.skip", "xit", "test.fixme"] {
+        check_file("a.test.js", &format!("{call}('@req FR-1 adds', () => {{}});"), "");
+    }
+    check_file("a_spec.rb", "it 'FR-1: adds' do\nend\nxit 'FR-2: pays' do\nend", "1 FR-1 test");
+}
+
+// @req SCS-EXT-015
+#[test]
+fn a_title_that_repeats_a_marker_around_it_is_no_second_annotation() {
+    let tests =
+        "it('FR-1: adds', () => {});\nit('FR-1: pays', () => {});\nit('FR-2: ships', () => {});";
+    let with_header = format!("// @req FR-1\n\nimport a from 'a';\n{tests}");
+    check_file("a.test.js", &with_header, "1 FR-1 test, 6 FR-2 test");
+    let on_the_first = format!("import a from 'a';\n// @req FR-1\n{tests}");
+    check_file("a.test.js", &on_the_first, "2 FR-1 test, 4 FR-1 test, 5 FR-2 test");
+    check_file(
+        "a.test.js",
+        "// @req FR-1\nit('FR-1 FR-2: adds', () => {});",
+        "1 FR-1 test, 2 FR-1 test, 2 FR-2 test",
+    );
 }

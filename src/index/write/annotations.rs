@@ -184,7 +184,6 @@ columns!(const MARKER_COLUMNS, mod marker {
     FORM = "m.form",
     FEATURES = "m.features",
     PATH = "f.path",
-
 });
 
 impl<'s> UnjoinedMarker<'s> {

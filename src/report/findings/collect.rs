@@ -213,7 +213,6 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
         | FindingKind::Removed
         | FindingKind::Undelivered => return None,
     };
-
     let is_inherited =
         !row.children.is_empty() && matches!(kind, FindingKind::Missing | FindingKind::Partial);
     let brief = match kind {

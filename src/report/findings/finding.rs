@@ -51,6 +51,7 @@ impl<'r> Finding<'r> {
             count: 1,
         }
     }
+
     /// The heading of a list of such findings.
     pub fn group_heading(&self) -> &'static str {
         if self.kind == FindingKind::Orphans { "Orphans" } else { self.heading }

@@ -3,7 +3,6 @@
 use super::forge::{Checkout, ForgeFinding, forge_findings};
 use super::matrix::overview;
 use crate::model::Report;
-
 use crate::report::gates::Verdict;
 use crate::text::{inert, line_to, printable};
 

@@ -93,7 +93,7 @@ fn nothing_counted(report: &Report) -> Option<Cause> {
     let requirements = Some(&report.stats.requirements).filter(|all| all.total == 0)?;
     let has_informative = requirements.uncounted.contains_key(&RequirementState::Informative);
     let (text, next) = if has_informative {
-        let text = "All that has an id is informative: stories, goals, or what an open change proposes. Only requirements are counted, and a change's once all its tasks are ticked.";
+        let text = "All that has an id is informative: stories, goals, or what an open change proposes. What a change adds is counted once all its tasks are ticked.";
         (text.into(), NextStep::new("list --state informative", "lists what is not counted"))
     } else if requirements.uncounted.is_empty() {
         let text = format!(
@@ -115,7 +115,8 @@ fn nothing_counted(report: &Report) -> Option<Cause> {
     })
 }
 
-/// The cause in how the project annotates that keeps the most from being covered.
+/// A habit of annotating that keeps requirements from being covered. If the project has several,
+/// the one that concerns the most is chosen.
 fn of_annotations(report: &Report) -> Option<Cause> {
     let tests_only = tests_only(report);
     let marks_tests = tests_only.is_some();

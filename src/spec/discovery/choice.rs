@@ -12,6 +12,7 @@ use super::candidates::{
 use super::tool_folders::{ToolFolders, folders_of, is_tool_config};
 use crate::model::PassedOver;
 use crate::model::id::slug;
+use crate::paths::file_name;
 use crate::spec::entry::SideDocument;
 use crate::spec::foreign::{ForeignFormat, Giveaway};
 use crate::spec::format::{Format, TASK_FILES, ToolLayout, layouts};
@@ -78,10 +79,8 @@ pub fn why_empty(file: &str, sides: &SideDocuments) -> Option<PassedOver> {
 /// The `files` that discovery looks at more closely. No option gave any part of their paths.
 fn candidates<'f>(files: &[&'f str]) -> Vec<(&'f str, usize)> {
     let tool_folders = ToolFolders::new(files.iter().copied());
-    let has_config = |file: &str| {
-        tool_folders.of(file).is_some()
-            || is_tool_config(file.rsplit('/').next().unwrap_or_default())
-    };
+    let has_config =
+        |file: &str| tool_folders.of(file).is_some() || is_tool_config(file_name(file));
     let is_among_tests = |file: &str| is_avoided(&file.split('/').collect::<Vec<_>>());
     // A Doorstop folder under `tests` counts only if the project also has one elsewhere.
     let has_tree = files.iter().any(|file| has_config(file) && !is_among_tests(file));

@@ -30,6 +30,9 @@ const PLACEHOLDERS: [&str; 7] = ["xxx", "yyyy", "nnn", "timestamp", "...", "path
 /// a folder.
 // @req SCS-COV-010
 pub fn parse(word: &str) -> Option<NamedPath> {
+    if word.contains("://") {
+        return None;
+    }
     let text = bare(word);
     let (folder, name) = text.rsplit_once('/').unwrap_or(("", &text));
     let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
@@ -88,7 +91,7 @@ fn bare(word: &str) -> String {
     let word =
         word.replace("\\_", "_").replace("**init**", "__init__").replace("**tests**", "__tests__");
     let word = word.replace('\\', "/");
-    let word = word.split([':', '#']).next().filter(|_| !word.contains("://")).unwrap_or_default();
+    let word = word.split([':', '#']).next().unwrap_or_default();
     let mut word =
         word.trim_end_matches(|c: char| !c.is_alphanumeric() && c != '/').trim_end_matches("'s");
     while let Some(rest) = without_opener(word) {

@@ -36,10 +36,9 @@ const VERBS: [(Action, &[&str]); 4] = [
 /// The file soon after one of these words is a model or an input: "like `user.py`".
 #[rustfmt::skip]
 const SOURCE_WORDS: [&str; 26] = [
-    "e.g", "such", "GET", "POST",
     "from", "per", "like", "following", "using", "use", "via", "based", "similar", "matching",
     "against", "according", "import", "load", "defined", "described", "specified", "documented",
-    "not", "no", "without", "instead",
+    "not", "no", "without", "instead", "e.g", "such", "GET", "POST",
 ];
 /// Such a word reaches this many words on.
 const SOURCE_REACH: usize = 4;
@@ -79,7 +78,7 @@ pub struct Phrase {
     action: Action,
     /// A source word is in reach for this many more words.
     source_reach: usize,
-    /// The paths before this position have been seen to a destination.
+    /// The position in `paths` of the first source of a move that has no destination yet.
     moved_from: Option<usize>,
     /// A verb such as "see" counts only where a clause starts. "Health check" is a noun.
     starts_clause: bool,
@@ -100,10 +99,9 @@ impl Phrase {
         // Every second piece is struck through.
         let kept: String = line.split("~~").step_by(2).collect();
         for word in words(&kept) {
+            let before = &kept[..word.as_ptr().addr() - kept.as_ptr().addr()];
             match path::parse(word) {
-                Some(path)
-                    if is_in_remark(&kept[..word.as_ptr().addr() - kept.as_ptr().addr()]) =>
-                {
+                Some(path) if is_in_remark(before) => {
                     phrase.take_path(NamedPath { role: PathRole::Possible, ..path })
                 }
                 Some(path) => phrase.take_path(path),
@@ -147,7 +145,9 @@ impl Phrase {
             Action::Deletes => PathRole::Gone,
             Action::Moves => PathRole::Possible,
         };
-        if let Some(first) = self.moved_from.take_if(|_| self.action == Action::Delivers) {
+        if self.action == Action::Delivers
+            && let Some(first) = self.moved_from.take()
+        {
             self.paths[first..].iter_mut().for_each(|source| source.role = PathRole::Gone);
         }
         self.paths.push(NamedPath { role, ..path });

@@ -2,8 +2,7 @@
 //! or the document may be one entry.
 
 use super::tree::{Node, Pair, Value};
-use crate::model::id;
-use crate::model::{EntryKind, Vocabulary};
+use crate::model::{EntryKind, Vocabulary, id};
 use crate::spec::entry::is_normative;
 use crate::text::loose;
 

@@ -13,8 +13,7 @@ use crate::text::is_unspaced;
 /// What a heading calls the things below it, if they are no requirements.
 #[rustfmt::skip]
 const OTHER_THINGS: [&str; 35] = [
-    "gaps",
-    "risk", "risks", "question", "questions", "goal", "goals", "objectives",
+    "risk", "risks", "gaps", "question", "questions", "goal", "goals", "objectives",
     "riesgos", "riscos", "risques", "risiken", "риски", "preguntas", "perguntas", "fragen",
     "вопросы", "objetivos", "objectifs", "ziele", "цели",
     "风险", "風險", "リスク", "리스크", "目标", "目標", "목표",

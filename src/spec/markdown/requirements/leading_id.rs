@@ -17,20 +17,19 @@ const PREFIXES: [&str; 20] = [
 ];
 /// The names of standards, algorithms and models, which look like ids: `UTF-8`, `ISO-26262`.
 const NAMES: [&str; 47] = [
-    "BY", "CHACHA", "DHE", "ECDHE", "ECDSA", "GCM", "POLY", "DO", "PHASE", "STEP", "AES", "ASCII",
-    "BASE", "BCP", "CVE", "CWE", "DIN", "ECMA", "ED", "FIPS", "GPT", "HMAC", "HS", "HTML", "HTTP",
-    "IEC", "IEEE", "IPV", "ISO", "JSR", "MD", "MIL", "NIST", "OAUTH", "OWASP", "PEP", "PKCS",
-    "RFC", "RSA", "SHA", "SOC", "TLS", "USB", "UTC", "UTF", "WCAG", "X",
+    "DO", "PHASE", "STEP", "AES", "ASCII", "BASE", "BCP", "CVE", "CWE", "DIN", "ECMA", "ED",
+    "FIPS", "GPT", "HMAC", "HS", "HTML", "HTTP", "IEC", "IEEE", "IPV", "ISO", "JSR", "MD", "MIL",
+    "NIST", "OAUTH", "OWASP", "PEP", "PKCS", "RFC", "RSA", "SHA", "SOC", "TLS", "USB", "UTC",
+    "UTF", "WCAG", "X", "BY", "CHACHA", "DHE", "ECDHE", "ECDSA", "GCM", "POLY",
 ];
 /// With a bare number, these are priorities, versions, quarters, phases and levels: `P1`, `V2`.
 const COUNTERS: [&str; 9] = ["P", "V", "Q", "H", "L", "M", "W", "ES", "EC"];
 /// With a number, these count something other than requirements: `Phase 2`, `Day-1`.
 #[rustfmt::skip]
 pub const COUNTING_WORDS: [&str; 27] = [
-    "flow",
     "phase", "fase", "step", "property", "appendix", "option", "section", "sprint", "version", "v",
     "scenario", "example", "tier", "level", "day", "week", "month", "year", "stage", "round",
-    "task", "test", "epic", "milestone", "figure", "table",
+    "task", "test", "epic", "milestone", "figure", "table", "flow",
 ];
 const SEPARATORS: [char; 9] = [':', '：', '—', '–', '-', '.', '|', '·', '｜'];
 

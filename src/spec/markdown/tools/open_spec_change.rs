@@ -2,7 +2,7 @@
 //! `tasks.md`.
 //!
 //! What the change adds is read. Until every box of its tasks is ticked, that is only a proposal.
-//! The tasks are another file, so `merge` decides.
+//! The tasks are another file, so `authority` decides.
 
 use super::open_spec;
 use crate::model::{EntryKind, id};
