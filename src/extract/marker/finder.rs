@@ -13,10 +13,19 @@ use aho_corasick::{AhoCorasick, Input, MatchKind};
 const KEY_BYTES: usize = 4;
 
 pub struct Finder {
+    groups: Vec<KeyGroup>,
+}
+
+/// The keys that are searched for together. The vector search compares only as many bytes as its
+/// shortest key has. One key such as `req` makes it up to ten times slower, so short keys are
+/// apart.
+struct KeyGroup {
     searcher: AhoCorasick,
     /// For each key, the words that may be at a place where the key is found.
     words: Vec<Vec<Word>>,
 }
+
+type WordsByKey = BTreeMap<Vec<u8>, Vec<Word>>;
 
 #[derive(Clone)]
 struct Word {
@@ -29,13 +38,43 @@ struct Word {
 
 impl Finder {
     pub fn new<'w>(words: impl Iterator<Item = &'w str>) -> Option<Self> {
-        let mut by_key = BTreeMap::<Vec<u8>, Vec<Word>>::new();
+        let mut by_key = WordsByKey::new();
         for (index, word) in words.enumerate() {
             let bytes = word.as_bytes().to_ascii_lowercase();
             let key = key(&bytes);
             let words = by_key.entry(bytes[key.clone()].into()).or_default();
             words.push(Word { index, bytes, key_at: key.start });
         }
+        let (full, short) = by_key.into_iter().partition(|(key, _)| key.len() == KEY_BYTES);
+        let groups = [full, short].into_iter().filter(|keys: &WordsByKey| !keys.is_empty());
+        Some(Self { groups: groups.map(KeyGroup::new).collect::<Option<_>>()? })
+    }
+
+    /// The index and the range of each word found in `bytes`, including words that overlap. They
+    /// are not in order.
+    pub fn find(&self, bytes: &[u8]) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let lower = bytes.to_ascii_lowercase();
+        let mut groups = self.groups.iter().peekable();
+        let mut from = 0;
+        let keys = std::iter::from_fn(move || {
+            loop {
+                let group = groups.peek()?;
+                if let Some(found) = group.searcher.find(Input::new(&lower).range(from..)) {
+                    from = found.start() + 1;
+                    return Some((found.start(), &group.words[found.pattern()]));
+                }
+                groups.next();
+                from = 0;
+            }
+        });
+        keys.flat_map(move |(at, words)| {
+            words.iter().filter_map(move |word| Some((word.index, word.place(bytes, at)?)))
+        })
+    }
+}
+
+impl KeyGroup {
+    fn new(by_key: WordsByKey) -> Option<Self> {
         // The search reports only the longest key at a place. So a key also gets the words of every
         // shorter key that it starts with.
         let with_shorter = |key: &Vec<u8>| {
@@ -47,21 +86,6 @@ impl Finder {
             .build(by_key.keys())
             .ok()?;
         Some(Self { searcher, words: by_key.keys().map(with_shorter).collect() })
-    }
-
-    /// The index and the range of each word found in `bytes`, including words that overlap.
-    pub fn find(&self, bytes: &[u8]) -> impl Iterator<Item = (usize, Range<usize>)> {
-        let lower = bytes.to_ascii_lowercase();
-        let mut from = 0;
-        let keys = std::iter::from_fn(move || {
-            let found = self.searcher.find(Input::new(&lower).range(from..))?;
-            from = found.start() + 1;
-            Some(found)
-        });
-        keys.flat_map(move |key| {
-            let words = self.words[key.pattern()].iter();
-            words.filter_map(move |word| Some((word.index, word.place(bytes, key.start())?)))
-        })
     }
 }
 

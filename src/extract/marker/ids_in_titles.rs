@@ -6,7 +6,8 @@ use std::ops::Range;
 use memchr::{memchr, memchr3};
 
 use super::comments;
-use crate::model::id;
+use crate::extract::language::Language;
+use crate::model::{Ecosystem, id};
 use crate::text::{line_end, line_start};
 
 const MAX_ID_BYTES: usize = 120;
@@ -14,8 +15,13 @@ const MAX_ID_BYTES: usize = 120;
 /// The ranges of text that start with such an id, in any string that could be a title. This search
 /// is cheap, because it only looks at the first string of each line.
 // @req SCS-EXT-015
-pub fn candidates(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
-    let mut from = 0;
+pub fn candidates<'b>(
+    bytes: &'b [u8],
+    language: &Language,
+) -> impl Iterator<Item = Range<usize>> + use<'b> {
+    // The tests of Python and Rust have only names.
+    let has_titles = !matches!(language.ecosystem, Some(Ecosystem::Python | Ecosystem::Rust));
+    let mut from = if has_titles { 0 } else { bytes.len() };
     let strings = std::iter::from_fn(move || {
         let open = from + memchr3(b'"', b'\'', b'`', bytes.get(from..)?)?;
         from = line_end(bytes, open);

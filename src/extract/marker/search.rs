@@ -66,7 +66,7 @@ impl MarkerSearch {
         self.definitions.iter().any(|definition| definition.name().eq_ignore_ascii_case(name))
     }
 
-    /// The possible markers in `bytes`, roughly in source order.
+    /// The possible markers in `bytes`, in no particular order.
     // @req SCS-EXT-009
     pub fn hits<'m>(&'m self, bytes: &[u8]) -> impl Iterator<Item = Hit<'m>> {
         let found = self.finder.iter().flat_map(move |finder| finder.find(bytes));

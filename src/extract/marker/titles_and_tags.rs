@@ -69,7 +69,8 @@ pub fn candidates<'b>(
     may_hold_tests: bool,
 ) -> impl Iterator<Item = usize> + use<'b> {
     let arguments = attributes::arguments(bytes, language.ecosystem, may_hold_tests);
-    let in_tests = may_hold_tests.then(|| tags(bytes).chain(ids_in_titles::candidates(bytes)));
+    let in_tests =
+        may_hold_tests.then(|| tags(bytes).chain(ids_in_titles::candidates(bytes, language)));
     let ranges = arguments.into_iter().map(|argument| argument.content);
     ranges.chain(in_tests.into_iter().flatten()).map(|range| range.start)
 }
@@ -161,7 +162,7 @@ fn leading_titles(file: &ParsedFile) -> impl Iterator<Item = FoundMarker> {
     let is_in_title = |ids: &Range<usize>| {
         literal_at(file, ids.start).is_some_and(|literal| is_title(file, &literal))
     };
-    ids_in_titles::candidates(file.text.as_bytes())
+    ids_in_titles::candidates(file.text.as_bytes(), file.language)
         .filter(is_in_title)
         .map(|ids| in_title(file.text, ids))
 }
