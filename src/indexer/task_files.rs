@@ -1,13 +1,15 @@
 //! Keeps each task's files up to date: which of the paths that it names are in the tree.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use super::context::Context;
 use super::watched::{Purpose, WatchedFolders};
 use crate::index::{Batch, Result, TaskPaths};
-use crate::model::{NamedPath, PathRole, SubProject, TaskFile, TaskStatus};
+use crate::model::{EntryKind, NamedPath, PathRole, TaskFile, TaskStatus};
 use crate::paths::{RelPath, ends_with, file_name};
+use crate::spec::discovery::folders_of;
+use crate::spec::project_folder;
 use crate::workspace::{NamedFiles, Workspace};
 
 #[derive(Default)]
@@ -25,7 +27,7 @@ impl TaskFiles {
         &Context { workspace, mut hints, .. }: &Context,
         watched: &mut WatchedFolders,
     ) -> Result<bool> {
-        let mut is_outdated = hints.is_none() || batch.has_changed_tasks();
+        let mut is_outdated = hints.is_none() || batch.has_changed_tasks_or_ids();
         if is_outdated {
             self.tasks = batch.task_paths()?;
             let paths = self.tasks.iter().flat_map(|task| &task.paths);
@@ -52,9 +54,11 @@ impl TaskFiles {
         let gone = self.gone_paths();
         let mut found = HashMap::new();
         let mut has_changed = false;
-        let sub_projects = batch.sub_projects()?;
-        let folder =
-            |file: &RelPath| SubProject::around(&sub_projects, file).map_or("", |own| &own.folder);
+        let documents = batch.document_files(EntryKind::Requirement)?;
+        let projects: HashSet<_> = documents.iter().filter_map(|own| project_folder(own)).collect();
+        let folder = |file: &RelPath| {
+            folders_of(file).find_map(|folder| projects.get(folder)).map_or("", String::as_str)
+        };
         for task in &self.tasks {
             // A sub-project's `src/a.py` is not that of the sub-project beside it.
             let home = folder(&task.file);

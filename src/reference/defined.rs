@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
 
+use super::feature_names::FeatureNames;
 use super::shape::shape;
 use crate::model::Doubt;
 use crate::model::id::{self, qualified};
@@ -20,7 +21,12 @@ pub struct FeatureContext<'a> {
     pub foreign: &'a [String],
 }
 
-impl FeatureContext<'_> {
+impl<'a> FeatureContext<'a> {
+    /// What the comments and `--scope` call the file's feature.
+    pub fn names(self) -> impl Iterator<Item = &'a str> {
+        self.named.iter().map(String::as_str).chain(self.scope)
+    }
+
     fn is_foreign(self, feature: &str) -> bool {
         self.foreign.binary_search_by(|other| other.as_str().cmp(feature)).is_ok()
     }
@@ -50,6 +56,7 @@ pub struct DefinedIds {
     /// For each local id such as `FR-1`, the features that define it.
     definers: HashMap<String, Vec<String>>,
     features: HashSet<String>,
+    pub feature_names: FeatureNames,
     shapes: HashSet<String>,
     /// The ids like `dsn~name~2`, by their spelling without the revision.
     revised: HashMap<String, String>,
@@ -76,7 +83,7 @@ impl DefinedIds {
             defined.shapes.insert(local_shape(local));
             defined.local_shapes.insert((feature.into(), local_shape(local)));
         }
-        defined
+        Self { feature_names: FeatureNames::new(&defined.features), ..defined }
     }
 
     pub fn all(&self) -> Vec<String> {
@@ -139,20 +146,6 @@ impl DefinedIds {
             && !self.ids.contains_key(word)
     }
 
-    pub fn is_feature(&self, name: &str) -> bool {
-        self.features.iter().any(|feature| names(name, feature))
-    }
-
-    /// Whether each word of some feature starts a word of `title`, as in `user-auth` and
-    /// `User Authentication`.
-    pub fn is_title_of_feature(&self, title: &str) -> bool {
-        let title = id::slug(title);
-        let is_in_title = |word: &str| {
-            word.parse::<u32>().is_ok() || title.split('-').any(|own| own.starts_with(word))
-        };
-        self.features.iter().any(|feature| id::slug(feature).split('-').all(is_in_title))
-    }
-
     /// The features that `word` could be in, without those of other sub-projects.
     // @req SCS-SPEC-030
     pub fn definers(&self, word: &str, context: FeatureContext) -> Vec<&str> {
@@ -170,10 +163,9 @@ impl DefinedIds {
         if context.foreign.is_empty() || start.contains('/') {
             return word;
         }
-        let is_meant = |feature: &&String| {
-            feature.contains('/') && !context.is_foreign(feature) && names(start, feature)
-        };
-        match self.features.iter().filter(is_meant).collect::<Vec<_>>()[..] {
+        let mut meant = self.feature_names.meant_by([start]);
+        meant.retain(|feature| feature.contains('/') && !context.is_foreign(feature));
+        match meant[..] {
             [own] => qualified(own, local),
             _ => word,
         }
@@ -185,16 +177,16 @@ impl DefinedIds {
         let found = Citation::of;
         let local = id::unqualified(word);
         let definers = among.map_or_else(|| self.definers(word, context), <[_]>::to_vec);
-        let definers_where = |is_named: &dyn Fn(&str) -> bool| -> Vec<_> {
-            definers.iter().copied().filter(|feature| is_named(feature)).collect()
+        let definers_among = |meant: Vec<&str>| -> Vec<_> {
+            definers.iter().copied().filter(|feature| meant.contains(feature)).collect()
         };
-        let mut named = definers_where(&|feature| {
-            context.within == Some(feature) || context.named.iter().any(|name| names(name, feature))
-        });
+        let mut meant = self.feature_names.meant_by(context.named.iter().map(String::as_str));
+        meant.extend(context.within);
+        let mut named = definers_among(meant);
         if let Some(scope) = context.scope
             && named.len() != 1
         {
-            named = definers_where(&|feature| names(scope, feature));
+            named = definers_among(self.feature_names.meant_by([scope]));
         }
         if let ([feature], true) = (&named[..], local == word) {
             return found(qualified(feature, local));
@@ -226,9 +218,8 @@ impl DefinedIds {
     /// Whether the reference belongs to some particular feature. Many features have a `4.1`. In a
     /// file about `cart`, it must not count for `pay`, even if only `pay` defines it.
     fn belongs_elsewhere(&self, word: &str, context: FeatureContext) -> bool {
-        let mut names = context.named.iter().map(String::as_str).chain(context.scope);
-        context.within.is_some()
-            || (!word.contains(char::is_alphabetic) && names.any(|name| self.is_feature(name)))
+        let names_a_feature = || !self.feature_names.meant_by(context.names()).is_empty();
+        context.within.is_some() || (!word.contains(char::is_alphabetic) && names_a_feature())
     }
 
     /// The local id in `word`, and the features that it could be in. `FR-1` could be in any feature
@@ -287,18 +278,4 @@ fn plain_number(id: &str) -> String {
 /// As `shape`, but all numbers are alike: `9.9` has the shape of `1.1`.
 pub fn local_shape(word: &str) -> String {
     if word.starts_with(char::is_numeric) { shape(&format!("#{word}")) } else { shape(word) }
-}
-
-/// Whether the `name` in a comment means `feature`. `001-cart`, `001` and `Cart` all mean
-/// `001-cart`, and `web/001-cart` too.
-pub fn names(name: &str, feature: &str) -> bool {
-    is_name_of(name, feature)
-        || feature.rsplit_once('/').is_some_and(|(_, own)| is_name_of(name, own))
-}
-
-fn is_name_of(name: &str, feature: &str) -> bool {
-    let [name, feature] = [name, feature].map(id::slug);
-    let numbered =
-        feature.split_once('-').filter(|(number, _)| number.chars().all(char::is_numeric));
-    name == feature || numbered.is_some_and(|(number, words)| name == number || name == words)
 }

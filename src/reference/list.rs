@@ -208,7 +208,7 @@ fn is_opening(c: char) -> bool {
     c.is_whitespace() || OPENERS.contains(&c)
 }
 
-/// Whether the word only starts a sentence. `2 GB of memory`, `1 <= x`, `1.2 of RFC 3986` and
+/// Whether the word only starts a sentence. `2 GB of memory`, `1 <= x`, `1.2 or later` and
 /// `core logic` cite nothing, even if `2` or `core` is a defined id. This check does not apply to a
 /// `ReferenceForm::Claim`, such as `@req`.
 fn is_prose(found: &[String], after: &str) -> bool {
@@ -217,7 +217,9 @@ fn is_prose(found: &[String], after: &str) -> bool {
     let is_plain = word.chars().all(|c| c.is_ascii_digit()) || word.chars().all(char::is_lowercase);
     let goes_on = next.starts_with(['%', '+', '<', '>', '='])
         || (next.starts_with(char::is_alphabetic) && !next.starts_with("and "));
-    let is_measure = UNITS.contains(&id::leading_word(next)) || next.starts_with("of ");
+    let is_measure = UNITS.contains(&id::leading_word(next))
+        || after.starts_with('+')
+        || ["of ", "or higher", "or later", "or newer"].iter().any(|words| next.starts_with(words));
     (is_plain && goes_on) || (!word.contains(char::is_alphabetic) && is_measure)
 }
 

@@ -2,11 +2,13 @@
 //!
 //! A marker, a task and a `Parent:` line all keep their text as it was written, because its meaning
 //! depends on which ids are defined. A `Resolver` is built from the defined ids. `list` finds the
-//! words in the text, and `defined` says which id each word stands for. `numbers` keeps a list of
-//! bare numbers in one feature. Nothing here does I/O.
+//! words in the text, and `defined` says which id each word stands for. `feature_names` knows what
+//! a comment may call a feature, and `numbers` keeps a list of bare numbers in one feature. Nothing
+//! here does I/O.
 
 mod change;
 mod defined;
+mod feature_names;
 mod list;
 mod numbers;
 mod range;

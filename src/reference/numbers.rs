@@ -5,10 +5,12 @@
 
 use std::collections::HashSet;
 
-use super::defined::{Citation, DefinedIds, FeatureContext, names};
+use super::defined::{Citation, DefinedIds, FeatureContext};
 use crate::model::Doubt;
 
 const MAX_TITLE_WORDS: usize = 4;
+/// Spec Kit numbers its features as `001`.
+const NUMBER_DIGITS: usize = 3;
 
 /// The citation for each of the `words` of one list.
 // @req SCS-COV-009
@@ -52,12 +54,11 @@ fn doubt(
     common: &[&str],
     context: FeatureContext,
 ) -> Option<Doubt> {
-    let named = || context.named.iter().map(String::as_str).chain(context.scope);
-    let names_a_feature = named().any(|name| ids.is_feature(name));
     if let Some(name) = unknown_feature(ids, context) {
         return Some(Doubt::UnknownFeature(name.into()));
     }
-    let fits = |feature: &&str| !names_a_feature || named().any(|name| names(name, feature));
+    let meant = ids.feature_names.meant_by(context.names());
+    let fits = |feature: &&str| meant.is_empty() || meant.contains(feature);
     (count > 1 && !common.iter().any(fits)).then_some(Doubt::NoCommonFeature)
 }
 
@@ -66,7 +67,8 @@ fn doubt(
 fn resolve_other(ids: &DefinedIds, word: &str, context: FeatureContext) -> Citation {
     let citation = ids.resolve(word, context, None);
     let is_local = citation.id != word && !word.contains('/') && !citation.is_outdated;
-    let is_numbered = |name: &str| name.starts_with(char::is_numeric) && name.contains('-');
+    let is_numbered =
+        |name: &str| name.chars().take_while(char::is_ascii_digit).count() >= NUMBER_DIGITS;
     match is_local.then(|| unknown_feature(ids, context)).flatten() {
         Some(name) if is_numbered(name) => Citation {
             doubt: Some(Doubt::UnknownFeature(name.into())),
@@ -79,13 +81,14 @@ fn resolve_other(ids: &DefinedIds, word: &str, context: FeatureContext) -> Citat
 /// The feature that the file names, if it names only features that have no spec. `Shopping Cart`
 /// may be the title of `cart`, and `adds up the lines` is no name at all.
 fn unknown_feature<'c>(ids: &DefinedIds, context: FeatureContext<'c>) -> Option<&'c str> {
-    let named = || context.named.iter().map(String::as_str).chain(context.scope);
-    let may_be_known =
-        |name: &str| ids.is_feature(name) || (name.contains(' ') && ids.is_title_of_feature(name));
+    let known = &ids.feature_names;
+    let may_be_known = |name: &str| {
+        !known.meant_by([name]).is_empty() || (name.contains(' ') && known.has_title(name))
+    };
     let is_name = |name: &&str| {
         !name.contains(' ')
             || !name.split(' ').all(|word| word.starts_with(char::is_lowercase))
                 && name.split(' ').count() <= MAX_TITLE_WORDS
     };
-    if named().any(may_be_known) { None } else { named().find(is_name) }
+    if context.names().any(may_be_known) { None } else { context.names().find(is_name) }
 }

@@ -134,7 +134,7 @@ impl Diagnosis<'_> {
             // The first reasons are the ones that may hide a real spec.
             let most =
                 if reason <= PassedOver::SideDocument { MAX_DOCUMENTS } else { MAX_EXAMPLES };
-            lines.push(format!("{}: {}", counted(files.len(), "file"), explain(reason)));
+            lines.push(format!("{}: {}", counted(files.len(), "path"), explain(reason)));
             lines.extend(files.iter().take(most).map(|file| format!("  {file}")));
             lines
                 .extend((files.len() > most).then(|| format!("  and {} more", files.len() - most)));
@@ -145,7 +145,7 @@ impl Diagnosis<'_> {
                     .into(),
             );
         } else if documents.is_empty() {
-            lines.push("None. No file has a word such as `spec`, `requirements` or `PRD` in its path; name yours with --requirements.".into());
+            lines.push("None. Discovery looks for a word such as `spec`, `requirements` or `PRD` in the paths that git does not ignore; name yours with --requirements.".into());
         }
         lines
     }
@@ -205,7 +205,7 @@ impl Diagnosis<'_> {
         for (state, count) in &stats.requirements.uncounted {
             omissions.push(Omission {
                 what: counted(*count, &format!("{state} requirement")),
-                setting: format!("Their status, their kind, their heading or --ids says so; `list --state {state}` lists them."),
+                setting: format!("Their status, their kind, their heading, an open task of their change or --ids says so; `list --state {state}` lists them."),
             });
         }
         for warning in warnings.iter().filter(|warning| warning.blind_spot.is_some()) {

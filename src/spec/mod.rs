@@ -40,7 +40,7 @@ pub use entry::{Body, Entry, Origin, Parsed, RequirementBody, Selection, TaskBod
 pub use format::{Format, MAX_SPEC_BYTES, default_names, project_marks};
 pub use graph::{GraphNode, link};
 pub use merge::{Defaults, duplicates, merge};
-pub use namesakes::Namesakes;
+pub use namesakes::{Namesakes, project_folder};
 pub use options::unfitted;
 pub use read::{HOW_TO_NUMBER, Read, read, unreadable};
 pub use side_document::SideDocuments;

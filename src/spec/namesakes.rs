@@ -61,6 +61,11 @@ impl Namesakes {
     }
 }
 
+/// The folder of the project that a feature's `document` belongs to. It is empty for the root.
+pub fn project_folder(document: &str) -> Option<String> {
+    name_and_home(document).map(|(_, home)| top(&home).into())
+}
+
 fn name_and_home(file: &str) -> Option<(String, String)> {
     let parts: Vec<_> = file.split('/').collect();
     let FeaturePlace { name, home } = feature_place(&parts)?;

@@ -69,7 +69,7 @@ pub fn set_aside(document: &Document, parsed: Parsed) -> Parsed {
     });
     let suspect = |entry: &Entry| {
         let message = format_args!(
-            "{} is defined nowhere else, but this file is not read, because its name is that of a review, plan or story; rename the file, name it with --requirements, or leave it out with --exclude",
+            "{} is defined nowhere else, but this file is not read, because its name is that of a review, report, plan, log or story; rename the file, name it with --requirements, or leave it out with --exclude",
             entry.id
         );
         Suspect::new(document, &entry.id, false, document.blind_spot(entry.line(), message))

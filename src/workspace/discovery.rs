@@ -9,6 +9,8 @@ use crate::model::{BlindSpot, Diagnostic, PassedOver};
 use crate::paths::{AbsPath, RelPath};
 use crate::spec::{discovery, project_marks};
 
+const MAX_LIKELY: usize = 3;
+
 /// The candidates that the walks have found so far. A daemon walks only the regions that have
 /// changed.
 #[derive(Default)]
@@ -66,10 +68,26 @@ impl Workspace {
             .collect()
     }
 
+    /// A few of those that are likely to hold requirements, for a project in which none was found.
+    // @req SCS-CLI-011
+    pub fn likely_documents(&self) -> Vec<Diagnostic> {
+        let likely = self.passed_over().into_iter().filter_map(|(path, reason)| {
+            let why = match reason {
+                PassedOver::Ignored => "git ignores this, so it is not searched",
+                PassedOver::ToolFile if discovery::is_named_as_spec(&path) => {
+                    "its tool keeps the current requirements elsewhere, so this is not read"
+                }
+                _ => return None,
+            };
+            Some(Diagnostic::in_file(path, format_args!("{why}; name it with --requirements")))
+        });
+        likely.take(MAX_LIKELY).collect()
+    }
+
     /// The folders such as `.kiro/specs` that the root has, and that git ignores. Many teams keep
     /// their specs out of the repository like that.
-    pub fn ignored_tool_folders(&self) -> impl Iterator<Item = &'static str> {
-        project_marks().filter(|mark| {
+    fn ignored_tool_folders(&self) -> impl Iterator<Item = &'static str> {
+        project_marks().chain(["specs"]).filter(|mark| {
             let path = AbsPath::of_entry(&self.root.join(mark));
             path.exists() && self.is_hidden_from_git(&path)
         })

@@ -299,7 +299,7 @@ fn doctor_names_what_it_passed_over_when_nothing_is_found() {
         "Wrote no .sdd-coverage.yaml",
     ]);
     assert!(!run.out.contains("0.0%"));
-    Project::bare().run("doctor").exits(0).prints(&["No file has a word such as `spec`"]);
+    Project::bare().run("doctor").exits(0).prints(&["Discovery looks for a word such as `spec`"]);
 }
 
 // @req SCS-CLI-011
@@ -312,4 +312,34 @@ fn specs_with_no_ids_are_told_how_to_number_them() {
         assert!(!run.out.contains("0.0%"), "{}", run.out);
         assert_holds(&(run.out + &run.err), &["FR-1:"]);
     }
+}
+
+// @req SCS-CLI-011
+#[test]
+fn between_two_milestones_of_gsd_the_finished_one_is_named() {
+    let file = ".planning/milestones/v1.0-REQUIREMENTS.md";
+    let project = project(&[(file, "- [x] **LOAN-01**: A member can borrow\n")]);
+    project.run("scan").exits(2).complains(&[&format!("{file}: its tool keeps")]);
+    project.run(&format!("list --requirements {file}")).exits(0).prints(&["LOAN-01"]);
+}
+
+// @req SCS-SPEC-016
+#[test]
+fn a_kiro_requirement_under_another_word_is_unread() {
+    let spec = "### Requirement 1\n\n1. It SHALL lend\n\n### Story 2\n\n1. It exports\n\n\
+        ### Phase 3\n\n1. Ship it\n";
+    let project = project(&[(".kiro/specs/a/requirements.md", spec), ("a.py", "")]);
+    project.run("scan --deny unread").exits(1).complains(&["1 path unread", "requirements.md:5"]);
+}
+
+// @req SCS-SPEC-031
+#[test]
+fn a_box_among_the_requirements_is_counted_and_a_dropped_one_holds_no_version_back() {
+    let spec = "# Shop\n\n## v1 Requirements\n\n- [ ] ~~**CART-01**: Dropped~~\n\n\
+        ### Error codes\n\n- [x] **CART-02**: Sums\n\n## v2 Requirements\n\n\
+        ### Error codes\n\n- [ ] **ERR-01**: Has a stable code\n";
+    let listed = |spec| project(&[(".planning/REQUIREMENTS.md", spec)]).run("list").exits(0);
+    listed(spec).prints(&["CART-02", "ERR-01", "2 requirements"]);
+    listed("## v1 Requirements\n\n### Error codes\n\n- [ ] **ERR-01**: Has a stable code\n")
+        .prints(&["ERR-01"]);
 }

@@ -177,3 +177,17 @@ fn an_id_that_goes_on_is_not_the_id_it_starts_with() {
     assert_eq!(cited("a.rs", "// r[impl cart.sum.@cli]\n"), "cart.sum.@cli?");
     assert_eq!(cited("a.rs", "/** **Covers: cart.sum.** */\n"), "cart.sum");
 }
+
+// @req SCS-EXT-009, SCS-COV-009
+#[test]
+fn a_standards_clause_or_a_version_is_no_number_and_a_title_has_its_own_feature() {
+    for comment in ["PCI DSS Requirement 1.1", "Requirement 1.1 or higher", "Requirement: 1.1+"] {
+        assert_eq!(cited("a.py", &format!("# Feature: fine\n# {comment}\n")), "", "{comment}");
+    }
+    let tests = ["fine", "gone"].map(|feature| {
+        format!(
+            "it('Feature: {feature}, Property 1: x. Validates: Requirements 1.1', () => {{}});\n"
+        )
+    });
+    assert_eq!(cited("a.test.ts", &tests.concat()), "fine/1.1 1.1?");
+}

@@ -239,3 +239,33 @@ fn a_damaged_baseline_is_an_error_and_a_repeated_line_is_the_stricter() {
     project.write("base", "baseline 1\r\nFR-1 partial\r\nFR-1 missing\r\n");
     project.run("scan --baseline base").exits(1).complains(&["FR-1 fell from partial"]);
 }
+
+// @req SCS-REP-005
+#[test]
+fn the_readme_shows_the_real_screen_of_a_project_with_no_annotations() {
+    let project = Project::bare();
+    // The steps of each feature, how many of them are ticked, and how many have their test.
+    let features: [(&str, &[&str], usize, usize); 3] = [
+        ("001-cart", &["add", "remove", "total", "coupon"], 4, 4),
+        ("002-checkout", &["address", "card", "receipt", "refund", "retry"], 5, 3),
+        ("003-shipping", &["rates", "label", "tracking"], 1, 1),
+    ];
+    for (feature, steps, ticked, tested) in features {
+        let (mut spec, mut tasks) = (String::new(), String::new());
+        for (at, step) in steps.iter().enumerate() {
+            let [code, test] = [format!("src/{step}.py"), format!("tests/test_{step}.py")];
+            let (number, tick) = (at + 1, if at < ticked { 'x' } else { ' ' });
+            spec += &format!("- **FR-00{number}**: The shop MUST handle {step}.\n");
+            tasks += &format!("- [{tick}] T00{number} Write {code} and {test}\n");
+            for (file, count) in [(code, ticked), (test, tested)] {
+                if at < count {
+                    project.write(&file, "");
+                }
+            }
+        }
+        project.write(&format!("specs/{feature}/spec.md"), spec);
+        project.write(&format!("specs/{feature}/tasks.md"), tasks);
+    }
+    let screen = project.run("scan --format summary").exits(0).out;
+    assert!(include_str!("../../README.md").contains(&screen), "{screen}");
+}

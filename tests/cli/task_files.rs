@@ -124,3 +124,17 @@ fn tasks_are_shown_by_feature_and_story() {
     project.run("show cart/US1").exits(0).prints(&["absent  test  tests/test_cart.py"]);
     project.run("scan").exits(0).prints(&["US1: 2 of 3 tasks ticked"]);
 }
+
+// @req SCS-COV-010
+#[test]
+fn the_file_of_one_sub_project_does_not_stand_in_for_that_of_another() {
+    let project = Project::bare();
+    for app in ["kiosk", "web"] {
+        let feature = format!("apps/{app}/specs/001-{app}");
+        project.write(&format!("{feature}/spec.md"), "- **FR-1**: It MUST ask.\n");
+        project.write(&format!("{feature}/tasks.md"), "- [x] T1 Create src/login.ts\n");
+    }
+    project.write("apps/web/src/login.ts", "");
+    let tasks = &project.scan("")["tasks"];
+    assert_eq!([0, 1].map(|at| tasks[at]["files"][0]["exists"].clone()), [false, true]);
+}

@@ -121,11 +121,20 @@ fn test_call<'a>(context: &NodeContext<'a>) -> Option<Role> {
         let mut called = chain.iter().filter_map(|node| node.child_by_field_name("property"));
         called.any(|method| methods.contains(&context.source(method)))
     };
-    name.is_disabled = function.starts_with('x') || calls(&["todo", "skip", "fixme"]);
+    name.is_disabled = function.starts_with('x')
+        || calls(&["todo", "skip", "fixme"])
+        || is_off_by_arguments(context, title);
     if calls(&["each", "for"]) {
         name.spellings = name.spellings.iter().map(with_table_placeholders).collect();
     }
     Some(Role::Named(name))
+}
+
+/// `it("adds")` has no body, and node's `test("adds", { skip: true }, …)` does not run its own.
+fn is_off_by_arguments(context: &NodeContext, title: Node) -> bool {
+    let Some(next) = title.next_named_sibling() else { return title.kind() == "string" };
+    let has = |option| context.source(next).contains(option);
+    next.kind() == "object" && (has("skip: true") || has("todo: true"))
 }
 
 /// The role of a call that may be a test: `t.test("…", …)`, or a project's own `itIf("…", …)`.

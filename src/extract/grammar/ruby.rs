@@ -60,8 +60,12 @@ fn call(context: &NodeContext) -> Option<Role> {
         _ if has_block && first_argument(context.node)?.kind() == "string" => NameKind::Call,
         _ => return None,
     };
-    let is_disabled =
-        kind != NameKind::Call && (method.starts_with('x') || matches!(method, "pending" | "skip"));
+    let arguments = context.field("arguments").map_or("", |arguments| context.source(arguments));
+    let is_off = method.starts_with('x')
+        || matches!(method, "pending" | "skip")
+        || (!has_block && !arguments.contains('&'))
+        || [", :skip", ", skip: true"].iter().any(|tag| arguments.ends_with(tag));
+    let is_disabled = is_off && kind != NameKind::Call;
     Some(Role::Named(Name { is_disabled, ..title(context, kind) }))
 }
 

@@ -33,7 +33,7 @@ pub struct FoundMarker {
     pub reference: Reference,
     /// The type that the marker itself states. `[test->…]` and `r[verify …]` state `Test`.
     pub kind: Option<AnnotationType>,
-    /// The run of comments that the marker is in.
+    /// The run of comments, or the title, that the marker is in.
     pub block: Range<usize>,
     /// The marker is in a title, a tag or a test's attribute, and counts only in test code.
     pub needs_test: bool,

@@ -18,17 +18,18 @@ const MAX_UNSPACED_CHARS: usize = 6;
 
 /// The signs and the verbs after which a noun is a marker, however long the text before them is.
 #[rustfmt::skip]
-const BEFORE_NOUNS: [&str; 13] = [
+const BEFORE_NOUNS: [&str; 14] = [
     " - ", " – ", " — ", ". ", "。", "（", "[",
-    "Tests ", "Implements ", "Satisfies ", "Verifies ", "Validates ", "Covers ",
+    "Tests ", "Implements ", "Satisfies ", "Verifies ", "Validates ", "Covers ", "Validates: ",
 ];
 /// After one of these words, the noun is about something else, or is no claim: `System
-/// requirements: 2.1`, `See Requirement 2.1`.
+/// requirements: 2.1`, `PCI Requirement 2.1`, `See Requirement 2.1`.
 #[rustfmt::skip]
-const NO_CLAIMS: [&str; 27] = [
+const NO_CLAIMS: [&str; 34] = [
     "see", "cf", "todo", "not", "no", "unlike", "except", "without", "violates", "breaks", "skip",
     "skips", "missing", "removed", "pending",
     "system", "minimum", "min", "version", "hardware", "software", "memory", "python", "install",
+    "pci", "dss", "wcag", "asvs", "nist", "iso", "misra",
     "参见", "参照", "参考",
 ];
 

@@ -142,7 +142,8 @@ fn in_titles(file: &ParsedFile, hits: &[Hit]) -> Vec<FoundMarker> {
         // Remove the title's own quotes, or the marker would be taken for a quoted example.
         let content = text[title.clone()].trim_matches(['"', '\'', '`']);
         let start = title.start + text[title.clone()].find(content).unwrap_or_default();
-        found.extend(comments::in_line(&[(start, content)], within(hits, &title)));
+        let markers = comments::in_line(&[(start, content)], within(hits, &title));
+        found.extend(markers.into_iter().map(|own| FoundMarker { block: title.clone(), ..own }));
     }
     found
 }
@@ -185,18 +186,16 @@ fn literal_at(file: &ParsedFile, offset: usize) -> Option<Range<usize>> {
 }
 
 /// Whether `literal` is a test's title: the first string of `it("adds", …)`, or a Kotlin function
-/// name in backticks. The title of a test that is switched off claims nothing.
+/// name in backticks.
 fn is_title(file: &ParsedFile, literal: &Range<usize>) -> bool {
     if !file.language.has_grammar() {
         return TITLED.iter().any(|word| {
             line_before(file, literal).trim_end_matches(['(', ' ']).eq_ignore_ascii_case(word)
         });
     }
-    let items = || file.outline.items_at(literal.start);
-    let Some(item @ Item { name: Some(name), .. }) = items().next() else { return false };
-    if items().flat_map(|item| &item.name).any(|name| name.is_disabled) {
+    let Some(item @ Item { name: Some(name), .. }) = running_item(file, literal) else {
         return false;
-    }
+    };
     let is_first = || {
         file.lexed
             .from(item.range.start)
@@ -205,6 +204,14 @@ fn is_title(file: &ParsedFile, literal: &Range<usize>) -> bool {
             .is_some_and(|span| span.range == *literal)
     };
     literal.contains(&name.at) || (name.is_title() && is_first() && name.at <= literal.start)
+}
+
+/// The innermost item around `literal`. `None` in a test or group that is switched off, whose title
+/// and tags claim nothing.
+fn running_item<'a>(file: &ParsedFile<'a>, literal: &Range<usize>) -> Option<&'a Item> {
+    let items = || file.outline.items_at(literal.start);
+    let is_off = items().flat_map(|item| &item.name).any(|name| name.is_disabled);
+    if is_off { None } else { items().next() }
 }
 
 fn line_before<'a>(file: &ParsedFile<'a>, literal: &Range<usize>) -> &'a str {
@@ -227,11 +234,8 @@ fn follows_title(file: &ParsedFile, literal: &Range<usize>) -> bool {
 
 /// Whether `literal` is in a `tag` option, as in `test("adds", { tag: ["@FR-1"] }, …)`.
 fn is_in_tag_option(file: &ParsedFile, literal: &Range<usize>) -> bool {
-    let item = file
-        .outline
-        .items_at(literal.start)
-        .next()
-        .filter(|item| item.name.as_ref().is_some_and(Name::is_title));
+    let item =
+        running_item(file, literal).filter(|item| item.name.as_ref().is_some_and(Name::is_title));
     let before =
         item.and_then(|item| file.text.get(item.range.start..literal.start)).unwrap_or_default();
     let options = before

@@ -226,6 +226,15 @@ fn the_title_of_a_test_that_is_switched_off_claims_nothing() {
     for call in ["it.todo", "it.skip", "xit", "test.fixme"] {
         check_file("a.test.js", &format!("{call}('@req FR-1 adds', () => {{}});"), "");
     }
+    for call in [
+        "it('FR-1: adds');",
+        "test('FR-1: adds', { skip: true }, () => {});",
+        "test.skip('adds', { tag: '@FR-1' }, () => {});",
+    ] {
+        check_file("a.test.js", call, "");
+    }
+    check_file("a.test.js", "it('FR-1: adds', adds);", "1 FR-1 test");
+    check_file("a_spec.rb", "it 'FR-1: adds'\nit 'FR-2: pays', :skip do\nend", "");
     check_file("a_spec.rb", "it 'FR-1: adds' do\nend\nxit 'FR-2: pays' do\nend", "1 FR-1 test");
 }
 

@@ -14,8 +14,8 @@ pub struct TaskPaths {
 }
 
 impl Batch<'_> {
-    pub fn has_changed_tasks(&self) -> bool {
-        self.changes.tasks
+    pub fn has_changed_tasks_or_ids(&self) -> bool {
+        self.changes.tasks || self.changes.ids
     }
 
     pub fn task_paths(&self) -> Result<Vec<TaskPaths>> {

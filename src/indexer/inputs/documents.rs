@@ -181,13 +181,7 @@ impl<'a> Documents<'a> {
         let recognised = || self.kept.iter().filter(|kept| kept.record.format.is_some());
         let documents: Vec<_> = recognised().map(|kept| kept.file).collect();
         if workspace.discovers && documents.is_empty() {
-            let ignored = workspace.ignored_tool_folders().map(|folder| {
-                Diagnostic::in_file(
-                    folder,
-                    "git ignores this, so it is not searched; name it with --requirements",
-                )
-            });
-            let Error(mut reasons) = self.with_unread(ignored.collect());
+            let Error(mut reasons) = self.with_unread(workspace.likely_documents());
             reasons.push(workspace.no_requirements(!reasons.is_empty()));
             return Err(Error(reasons));
         }

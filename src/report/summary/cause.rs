@@ -169,7 +169,9 @@ fn tests_only(report: &Report) -> Option<(u64, Cause)> {
     );
     let next =
         NextStep::new("scan --needs test", "counts a requirement as covered once a test names it");
-    (tested_only > 0 && tested_only >= with_code * TESTS_PER_CODE)
+    // One annotated test in a large project is no habit.
+    let is_habit = tested_only > 2 || tested_only * 10 >= report.stats.requirements.total.max(1);
+    (is_habit && tested_only >= with_code * TESTS_PER_CODE)
         .then_some((tested_only, Cause { text, next }))
 }
 

@@ -137,6 +137,7 @@ pub fn warnings(report: &Report) -> String {
     };
     let place = first
         .place()
+        .filter(|place| place != ".")
         .map_or(String::new(), |place| format!(", at {PLACE}{}{PLACE:#}", printable(&place)));
     format!("  {lead}{place}\n{}", paragraph("    ", &sentence(&first.message), 3))
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::tool_folders::is_tool_config;
+use crate::paths::file_name;
 use crate::spec::foreign::{ForeignFormat, Giveaway};
 use crate::spec::format::{Format, layouts};
 use crate::spec::markdown::tools::bmad;
@@ -95,7 +96,12 @@ pub fn is_candidate(file: &str) -> bool {
     let visible = match folders.iter().rposition(|folder| folder.starts_with('.')) {
         Some(hidden) if folders[hidden..].iter().any(|folder| INSTRUCTIONS.contains(folder)) => &[],
         Some(hidden) => &folders[hidden..],
-        None if folders.windows(2).any(|pair| pair == ["_bmad", "bmm"]) => &[],
+        None if folders
+            .windows(2)
+            .any(|pair| matches!(pair, ["_bmad" | "src" | "modules", "bmm"])) =>
+        {
+            &[]
+        }
         None if folders.contains(&"skills") && folders.contains(&"references") => &[],
         None => &parts[..],
     };
@@ -105,6 +111,11 @@ pub fn is_candidate(file: &str) -> bool {
         || ForeignFormat::of(Path::new(file))
             .is_some_and(|format| format.giveaway == Giveaway::Extension)
         || parts.ends_with(&["needs.json"])
+}
+
+/// Whether the file's own name has a word such as `requirements`.
+pub fn is_named_as_spec(file: &str) -> bool {
+    has_spec_word(file_name(file))
 }
 
 pub fn is_in_layout(parts: &[&str]) -> bool {

@@ -1,7 +1,7 @@
 //! Follows the verbs of one line of a task, to tell what it does to each file that it names.
 
 use super::path;
-use crate::model::{NamedPath, PathRole};
+use crate::model::{NamedPath, PathRole, id};
 use crate::text::is_unspaced;
 
 /// What the latest verb does to the files after it.
@@ -35,10 +35,10 @@ const VERBS: [(Action, &[&str]); 4] = [
 ];
 /// The file soon after one of these words is a model or an input: "like `user.py`".
 #[rustfmt::skip]
-const SOURCE_WORDS: [&str; 26] = [
+const SOURCE_WORDS: [&str; 28] = [
     "from", "per", "like", "following", "using", "use", "via", "based", "similar", "matching",
     "against", "according", "import", "load", "defined", "described", "specified", "documented",
-    "not", "no", "without", "instead", "e.g", "such", "GET", "POST",
+    "not", "no", "without", "instead", "was", "formerly", "e.g", "such", "GET", "POST",
 ];
 /// Such a word reaches this many words on.
 const SOURCE_REACH: usize = 4;
@@ -82,7 +82,10 @@ pub struct Phrase {
     moved_from: Option<usize>,
     /// A verb such as "see" counts only where a clause starts. "Health check" is a noun.
     starts_clause: bool,
+    /// The line ends in a colon.
     leads_in: bool,
+    /// The line starts like `Files to delete: a.py`.
+    lists_files: bool,
 }
 
 impl Phrase {
@@ -94,6 +97,7 @@ impl Phrase {
             source_reach: 0,
             moved_from: None,
             starts_clause: true,
+            lists_files: id::slug(line).starts_with("files-"),
             leads_in: line.trim_end_matches(['*', ' ']).ends_with([':', '：']),
         };
         // Every second piece is struck through.
@@ -164,7 +168,7 @@ impl Phrase {
             (Some(action), _)
                 if self.starts_clause
                     || !word.is_ascii()
-                    || (self.leads_in && written.ends_with(':')) =>
+                    || (written.ends_with(':') && (self.leads_in || self.lists_files)) =>
             {
                 (self.action, self.source_reach) = (action, 0);
                 self.moved_from = (action == Action::Moves).then_some(self.paths.len());
@@ -228,11 +232,11 @@ fn split_at_scripts(word: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Whether the text `before` a path ends in a remark in brackets, as `(a copy of ` does. A path
-/// that opens the brackets is no remark: `Write the tests (tests/a.py)`.
+/// that opens the brackets is no remark: `Write the tests (in tests/a.py)`.
 fn is_in_remark(before: &str) -> bool {
     let near = &before[before.ceil_char_boundary(before.len().saturating_sub(MAX_REMARK_BYTES))..];
     let last = near.rmatch_indices(['(', ')', '（', '）']).next();
     last.is_some_and(|(at, sign)| {
-        matches!(sign, "(" | "（") && near[at..].contains(char::is_alphanumeric)
+        matches!(sign, "(" | "（") && !matches!(id::slug(&near[at..]).as_str(), "" | "in")
     })
 }

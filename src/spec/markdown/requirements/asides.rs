@@ -45,6 +45,7 @@ const PUT_OFF: [&str; 22] = [
 /// These do so only as the whole heading, or as a note in brackets. "Deferred payments" is a
 /// feature.
 const PUT_OFF_ALONE: [&str; 3] = ["future", "deferred", "later"];
+const SHIPPED: [&str; 6] = ["shipped", "complete", "completed", "done", "released", "validated"];
 const CODE_HEADINGS: [&str; 4] = ["error-codes", "error-messages", "status-codes", "exit-codes"];
 const CODE_HEADERS: [&str; 6] =
     ["code", "错误码", "錯誤碼", "错误代码", "錯誤代碼", "エラーコード"];
@@ -84,13 +85,16 @@ pub fn set_aside(blocks: &[Block], entries: &mut [Entry]) {
             _ => None,
         };
         let is_later = outline.has(Topic::LaterVersion);
-        has_open_box |= !is_later && block.tick == Some(' ');
         let is_put_off =
             outline.has(Topic::PutOff) || (is_later && (has_open_box || block.tick.is_none()));
+        // Among the requirements, an item with a box is work to do, even under "Error codes".
+        let is_work = block.tick.is_some() && (is_later || outline.has(Topic::Requirements));
         while let Some(entry) = entries.next_if(starts_entry) {
+            let is_counted = entry.as_requirement().is_some_and(|body| body.state.is_none());
+            has_open_box |= !is_later && is_counted && block.tick == Some(' ');
             let id = entry.local_id();
-            let is_other =
-                outline.lists_other_things() || table.is_some_and(|table| table.has_code(id));
+            let is_other = (outline.lists_other_things() && !is_work)
+                || table.is_some_and(|table| table.has_code(id));
             if is_put_off || (is_other && !leading_id::is_known(id::prefix(id))) {
                 make_informative(entry);
             }
@@ -170,7 +174,7 @@ impl Headings {
         }
         let says =
             |words: &[&str]| name.split('-').chain(note.split('-')).any(|own| words.contains(&own));
-        if says(&["shipped", "complete", "completed", "done", "released", "validated"]) {
+        if says(&SHIPPED) && !says(&["not"]) {
             return false;
         }
         if says(&["current", "active", "progress"]) {

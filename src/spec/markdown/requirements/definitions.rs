@@ -218,17 +218,14 @@ fn without_local_criteria(
     mut definitions: Vec<(usize, Definition)>,
 ) -> Vec<(usize, Definition)> {
     let is_criterion = |definition: &Definition| is_short_criterion(&definition.id);
-    let level = |block: &Block| match block.kind {
-        BlockKind::Heading(level) => Some(level),
-        _ => None,
-    };
     // For each criterion, the requirement above it, and whether it is in that one's section.
     let mut owners = Vec::new();
-    let mut owner = None;
+    let mut owner: Option<usize> = None;
     let mut is_inside = false;
     let mut next = definitions.iter().peekable();
     for (at, block) in blocks.iter().enumerate() {
-        if level(block).is_some_and(|own| owner.is_some_and(|at| Some(own) <= level(&blocks[at]))) {
+        if block.level().is_some_and(|own| owner.is_some_and(|at| Some(own) <= blocks[at].level()))
+        {
             is_inside = false;
         }
         match next.next_if(|(own, _)| *own == at) {
@@ -249,7 +246,7 @@ fn without_local_criteria(
             && owner == owners[0].1
             && !own.id.trim_start_matches(['A', 'C', '-']).starts_with('0')
     });
-    let is_story = blocks.iter().find(|block| level(block).is_some()).is_some_and(|title| {
+    let is_story = blocks.iter().find(|block| block.level().is_some()).is_some_and(|title| {
         let words = id::slug(&title.content.text);
         words.strip_prefix("story-").is_some_and(|rest| rest.starts_with(char::is_numeric))
     });

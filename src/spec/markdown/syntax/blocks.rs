@@ -31,6 +31,11 @@ pub struct Block {
 }
 
 impl Block {
+    /// The level of a heading.
+    pub fn level(&self) -> Option<u8> {
+        if let BlockKind::Heading(level) = self.kind { Some(level) } else { None }
+    }
+
     /// The cells of a row, and the block's own line.
     pub fn inlines(&self) -> impl Iterator<Item = &Inline> {
         let cells = if let BlockKind::Row(cells) | BlockKind::Header(cells) = &self.kind {

@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use crate::model::id;
+use crate::model::{RequirementState, id};
 use crate::spec::entry::{Authority, Document, FeaturePlace, Parsed, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::plain;
@@ -54,5 +54,9 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         (definition.rank < Rank::HeadingEnd || is_requirement)
             && !definitions::is_short_criterion(&definition.id)
     });
+    // The epics also repeat the architect's decisions.
+    for (_, decision) in definitions.iter_mut().filter(|(_, own)| id::prefix(&own.id) == "ADR") {
+        decision.body.state.get_or_insert(RequirementState::Informative);
+    }
     markdown.add_entries(document, definitions, parsed);
 }

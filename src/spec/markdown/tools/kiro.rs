@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::spec_workflow;
 use crate::model::{EntryKind, RequirementState, id};
-use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank};
+use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank, Suspect};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
 use crate::spec::markdown::syntax::{Block, BlockKind, Style};
@@ -42,7 +42,8 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     let by_id = definitions::by_id(&markdown.blocks);
     let parts: Vec<_> = document.file.split('/').collect();
     let is_in_tool_folder = is_in_kiro_folder(&parts) || parts.contains(&spec_workflow::FOLDER);
-    let headings = numbered_headings(&markdown.blocks, is_in_tool_folder && by_id.is_empty());
+    let (headings, strays) =
+        numbered_headings(&markdown.blocks, is_in_tool_folder && by_id.is_empty());
     if headings.is_empty() && !is_in_tool_folder {
         return plain::read(&Document { feature: None, ..*document }, parsed);
     }
@@ -72,6 +73,16 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
         }
     }
     markdown.add_entries(document, definitions, parsed);
+    let blocks = &markdown.blocks;
+    let usual_level = headings.first().and_then(|heading| blocks[heading.at].level());
+    for Heading { at, id, word, .. } in strays {
+        let is_like_others = !word.is_empty() && blocks[at].level() == usual_level;
+        if is_like_others && !criteria(blocks, at, &id, &starts).is_empty() {
+            let message = "this looks like a requirement, but its heading has another word than the others; if it is one, use their word, or else take the number out";
+            let warning = document.blind_spot(*blocks[at].lines.start(), message);
+            parsed.suspects.push(Suspect::new(document, &id, true, warning));
+        }
+    }
 }
 
 /// Whether the block is a bold line such as `**Requirement 2: Pay**`, which serves as a heading.
@@ -125,20 +136,22 @@ struct Heading {
 }
 
 /// The headings such as `Requirement 2: Pay`. If no heading has a word that starts with `requ`, we
-/// take the word that most numbered headings use.
-fn numbered_headings(blocks: &[Block], may_lack_word: bool) -> Vec<Heading> {
-    let mut headings: Vec<_> =
+/// take the word that most numbered headings use. The numbered headings with another word come
+/// second.
+fn numbered_headings(blocks: &[Block], may_lack_word: bool) -> (Vec<Heading>, Vec<Heading>) {
+    let headings: Vec<_> =
         blocks.iter().enumerate().filter_map(|(at, block)| heading(at, block)).collect();
     let mut counts = HashMap::<_, usize>::new();
     for heading in headings.iter().filter(|heading| may_lack_word || !heading.word.is_empty()) {
         *counts.entry(heading.word.clone()).or_default() += 1;
     }
     let is_usual = |word: &str| word.starts_with("requ");
-    let word = counts
-        .into_iter()
-        .max_by_key(|(word, count)| (is_usual(word), !word.is_empty(), *count, word.clone()));
-    headings.retain(|heading| word.as_ref().is_some_and(|(word, _)| heading.word == *word));
-    headings
+    let word = counts.into_iter().max_by_key(|(word, count)| {
+        (is_usual(word), !word.is_empty(), *count, word == "requirement", word.clone())
+    });
+    let is_chosen =
+        |heading: &Heading| word.as_ref().is_some_and(|(word, _)| heading.word == *word);
+    headings.into_iter().partition(is_chosen)
 }
 
 fn heading(at: usize, block: &Block) -> Option<Heading> {
