@@ -218,7 +218,7 @@ fn is_prose(found: &[String], after: &str) -> bool {
     let goes_on = next.starts_with(['%', '+', '<', '>', '='])
         || (next.starts_with(char::is_alphabetic) && !next.starts_with("and "));
     let is_measure = UNITS.contains(&id::leading_word(next))
-        || after.starts_with('+')
+        || after.strip_prefix('+').is_some_and(|rest| !rest.starts_with(char::is_numeric))
         || ["of ", "or higher", "or later", "or newer"].iter().any(|words| next.starts_with(words));
     (is_plain && goes_on) || (!word.contains(char::is_alphabetic) && is_measure)
 }

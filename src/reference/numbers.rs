@@ -9,8 +9,6 @@ use super::defined::{Citation, DefinedIds, FeatureContext};
 use crate::model::Doubt;
 
 const MAX_TITLE_WORDS: usize = 4;
-/// Spec Kit numbers its features as `001`.
-const NUMBER_DIGITS: usize = 3;
 
 /// The citation for each of the `words` of one list.
 // @req SCS-COV-009
@@ -67,8 +65,6 @@ fn doubt(
 fn resolve_other(ids: &DefinedIds, word: &str, context: FeatureContext) -> Citation {
     let citation = ids.resolve(word, context, None);
     let is_local = citation.id != word && !word.contains('/') && !citation.is_outdated;
-    let is_numbered =
-        |name: &str| name.chars().take_while(char::is_ascii_digit).count() >= NUMBER_DIGITS;
     match is_local.then(|| unknown_feature(ids, context)).flatten() {
         Some(name) if is_numbered(name) => Citation {
             doubt: Some(Doubt::UnknownFeature(name.into())),
@@ -76,6 +72,12 @@ fn resolve_other(ids: &DefinedIds, word: &str, context: FeatureContext) -> Citat
         },
         _ => citation,
     }
+}
+
+/// Spec Kit numbers its features as `002-gone`. `404 page` is no such name.
+fn is_numbered(name: &str) -> bool {
+    name.chars().take_while(char::is_ascii_digit).count() == 3
+        && (name.starts_with('0') || !name.contains(' '))
 }
 
 /// The feature that the file names, if it names only features that have no spec. `Shopping Cart`

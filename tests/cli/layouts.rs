@@ -320,14 +320,16 @@ fn between_two_milestones_of_gsd_the_finished_one_is_named() {
     let file = ".planning/milestones/v1.0-REQUIREMENTS.md";
     let project = project(&[(file, "- [x] **LOAN-01**: A member can borrow\n")]);
     project.run("scan").exits(2).complains(&[&format!("{file}: its tool keeps")]);
-    project.run(&format!("list --requirements {file}")).exits(0).prints(&["LOAN-01"]);
+    for named in [file, ".planning/milestones", ".planning/milestones/*.md"] {
+        project.run(&format!("list --requirements {named}")).exits(0).prints(&["LOAN-01"]);
+    }
 }
 
 // @req SCS-SPEC-016
 #[test]
 fn a_kiro_requirement_under_another_word_is_unread() {
-    let spec = "### Requirement 1\n\n1. It SHALL lend\n\n### Story 2\n\n1. It exports\n\n\
-        ### Phase 3\n\n1. Ship it\n";
+    let spec = "### Requirement 1\n\n1. It SHALL lend\n\n### NFR 1\n\n1. WHEN asked THEN it exports\n\n\
+        ### OAuth 2 flow\n\n1. Redirect\n";
     let project = project(&[(".kiro/specs/a/requirements.md", spec), ("a.py", "")]);
     project.run("scan --deny unread").exits(1).complains(&["1 path unread", "requirements.md:5"]);
 }

@@ -167,8 +167,10 @@ fn a_title_names_a_feature_and_spec_kits_ids_are_as_bare_as_numbers() {
     );
     let project = Project::bare();
     project.write("specs/001-cart/spec.md", "- **FR-001**: It MUST sum.\n");
-    project.write("a.py", "# Feature: 002-gone\n# @req FR-001\n");
-    assert_eq!(project.scan("")["annotations"][0]["orphan"], true);
+    for (feature, is_orphan) in [("002-gone", true), ("002", true), ("404 Page", false)] {
+        project.write("a.py", format!("# Feature: {feature}\n# @req FR-001\n"));
+        assert_eq!(project.scan("")["annotations"][0]["orphan"], is_orphan, "{feature}");
+    }
 }
 
 // @req SCS-EXT-002

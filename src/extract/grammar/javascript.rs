@@ -130,11 +130,18 @@ fn test_call<'a>(context: &NodeContext<'a>) -> Option<Role> {
     Some(Role::Named(name))
 }
 
-/// `it("adds")` has no body, and node's `test("adds", { skip: true }, …)` does not run its own.
+/// `it("adds")` has no body, and node's `test("adds", { skip: true }, …)` does not run its own. The
+/// body of `test("adds").run(…)` comes later.
 fn is_off_by_arguments(context: &NodeContext, title: Node) -> bool {
-    let Some(next) = title.next_named_sibling() else { return title.kind() == "string" };
-    let has = |option| context.source(next).contains(option);
-    next.kind() == "object" && (has("skip: true") || has("todo: true"))
+    let others: Vec<_> = successors(title.next_named_sibling(), Node::next_named_sibling).collect();
+    let is_option = |other: &Node| matches!(other.kind(), "object" | "comment");
+    let goes_on = context.node.next_sibling().is_some_and(|next| next.kind() == ".");
+    let skips = |options: &Node| {
+        let mut cursor = options.walk();
+        options.named_children(&mut cursor).any(|pair| context.is_skip_option(pair))
+    };
+    (title.kind() == "string" && others.iter().all(is_option) && !goes_on)
+        || others.iter().filter(|other| is_option(other)).any(skips)
 }
 
 /// The role of a call that may be a test: `t.test("…", …)`, or a project's own `itIf("…", …)`.

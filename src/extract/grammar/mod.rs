@@ -33,6 +33,7 @@ pub use kotlin::KOTLIN;
 pub use php::PHP;
 pub use python::PYTHON;
 pub use repair::repair;
+pub use role::SKIP_OPTIONS;
 pub use ruby::RUBY;
 pub use rust::RUST;
 pub use swift::SWIFT;

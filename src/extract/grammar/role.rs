@@ -8,6 +8,9 @@ use super::title::{shown, spelling};
 use crate::extract::outline::{Name, NameKind};
 use crate::extract::test_code::attributes;
 
+/// The options that switch a test off, as in `{ skip: true }`.
+pub const SKIP_OPTIONS: [&str; 3] = ["skip", "todo", "pending"];
+
 /// A named syntax node, and the nodes around it.
 pub struct NodeContext<'a> {
     pub node: Node<'a>,
@@ -132,6 +135,15 @@ impl<'a> NodeContext<'a> {
     pub fn title(&self, title: Node, kind: NameKind) -> Name {
         let name = Name::new(shown(title, self.text), kind, title.start_byte());
         Name { spellings: vec![spelling(title, self.text)], ..name }
+    }
+
+    /// Whether `pair` is an option of a test such as `skip: true` or `:pending => "why"`. With any
+    /// other value, the test may run.
+    pub fn is_skip_option(&self, pair: Node) -> bool {
+        let [key, value] = ["key", "value"].map(|field| pair.child_by_field_name(field));
+        let key = key.map_or("", |key| self.source(key).trim_matches([':', '"', '\'']));
+        SKIP_OPTIONS.contains(&key)
+            && value.is_some_and(|value| matches!(value.kind(), "true" | "string"))
     }
 
     pub fn field(&self, name: &str) -> Option<Node<'a>> {

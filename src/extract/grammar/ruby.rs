@@ -1,5 +1,7 @@
 //! Ruby, with the blocks of RSpec, minitest and Rails.
 
+use std::iter::successors;
+
 use tree_sitter::Node;
 
 use super::definition::{BlockStyle, Grammar, Trust};
@@ -60,13 +62,23 @@ fn call(context: &NodeContext) -> Option<Role> {
         _ if has_block && first_argument(context.node)?.kind() == "string" => NameKind::Call,
         _ => return None,
     };
-    let arguments = context.field("arguments").map_or("", |arguments| context.source(arguments));
-    let is_off = method.starts_with('x')
-        || matches!(method, "pending" | "skip")
-        || (!has_block && !arguments.contains('&'))
-        || [", :skip", ", skip: true"].iter().any(|tag| arguments.ends_with(tag));
-    let is_disabled = is_off && kind != NameKind::Call;
+    let is_disabled = kind != NameKind::Call && is_off(context, method);
     Some(Role::Named(Name { is_disabled, ..title(context, kind) }))
+}
+
+/// Whether a test or group is switched off: `xit`, `it "adds", :skip`, or one with no block.
+fn is_off(context: &NodeContext, method: &str) -> bool {
+    let arguments: Vec<_> =
+        successors(first_argument(context.node), Node::next_named_sibling).collect();
+    let has_block = context.field("block").is_some()
+        || arguments.iter().any(|argument| argument.kind() == "block_argument");
+    let skips = |&tag: &Node| {
+        matches!(context.source(tag), ":skip" | ":pending") || context.is_skip_option(tag)
+    };
+    method.starts_with('x')
+        || matches!(method, "pending" | "skip")
+        || !has_block
+        || arguments.iter().skip(1).any(skips)
 }
 
 /// The name of a test or group: `Cart#total` for `describe Cart, "#total"`. RSpec makes up the

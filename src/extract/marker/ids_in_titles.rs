@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use memchr::{memchr, memchr3};
+use memchr::{memchr2, memchr3, memmem};
 
 use super::comments;
 use crate::extract::language::Language;
@@ -13,7 +13,7 @@ use crate::text::{line_end, line_start};
 const MAX_ID_BYTES: usize = 120;
 
 /// The ranges of text that start with such an id, in any string that could be a title. This search
-/// is cheap, because it only looks at the first string of each line.
+/// is cheap, because it only looks at the first string of each line, and at one after a table.
 // @req SCS-EXT-015
 pub fn candidates<'b>(
     bytes: &'b [u8],
@@ -21,25 +21,33 @@ pub fn candidates<'b>(
 ) -> impl Iterator<Item = Range<usize>> + use<'b> {
     // The tests of Python and Rust have only names.
     let has_titles = !matches!(language.ecosystem, Some(Ecosystem::Python | Ecosystem::Rust));
-    let mut from = if has_titles { 0 } else { bytes.len() };
-    let strings = std::iter::from_fn(move || {
+    let bytes = if has_titles { bytes } else { &[] };
+    let mut from = 0;
+    let first_quotes = std::iter::from_fn(move || {
         let open = from + memchr3(b'"', b'\'', b'`', bytes.get(from..)?)?;
         from = line_end(bytes, open);
-        let length = memchr(bytes[open], &bytes[open + 1..from]);
-        Some(length.map(|length| open + 1..open + 1 + length))
+        Some(open)
     });
-    strings
-        .flatten()
-        .filter(|string| may_be_title(bytes, string.start - 1))
-        .flat_map(|title| in_title(bytes, title))
+    // `it.each(rows)("…")`, and the same after a table in backticks.
+    let after_tables = [")(", "`("].map(|sign| memmem::find_iter(bytes, sign).map(|at| at + 2));
+    let opens = first_quotes.filter(|&open| follows_name(bytes, open));
+    let titles = opens.chain(after_tables.into_iter().flatten()).filter_map(|at| string(bytes, at));
+    titles.flat_map(|title| in_title(bytes, title))
 }
 
-/// Whether only the start of a call comes before the quote at `open`: `it(`, `it.each(rows)(` or
-/// `fun `.
-fn may_be_title(bytes: &[u8], open: usize) -> bool {
+/// Whether only the start of a call comes before the quote at `open`: `it(`, `fun ` or
+/// `describe Cart, `.
+fn follows_name(bytes: &[u8], open: usize) -> bool {
     let before = &bytes[line_start(bytes, open)..open];
-    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b" \t._@".contains(byte);
-    before.ends_with(b")(") || before.strip_suffix(b"(").unwrap_or(before).iter().all(is_in_name)
+    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b" \t._@:,".contains(byte);
+    before.strip_suffix(b"(").unwrap_or(before).iter().all(is_in_name)
+}
+
+/// The content of the string that opens at `open`, if it closes in its line.
+fn string(bytes: &[u8], open: usize) -> Option<Range<usize>> {
+    let quote = *bytes.get(open).filter(|byte| b"\"'`".contains(byte))?;
+    let end = open + 1 + memchr2(quote, b'\n', &bytes[open + 1..])?;
+    (bytes[end] == quote).then_some(open + 1..end)
 }
 
 /// The same ranges for one `title`.

@@ -177,7 +177,7 @@ fn is_test_tag(file: &ParsedFile, offset: usize) -> bool {
     let Some(literal) = literal_at(file, offset) else { return false };
     (is_title(file, &literal) && file.text[..offset].ends_with('@'))
         || is_in_tag_option(file, &literal)
-        || follows_title(file, &literal)
+        || (follows_title(file, &literal) && !is_switched_off(file, &literal))
 }
 
 fn literal_at(file: &ParsedFile, offset: usize) -> Option<Range<usize>> {
@@ -206,12 +206,14 @@ fn is_title(file: &ParsedFile, literal: &Range<usize>) -> bool {
     literal.contains(&name.at) || (name.is_title() && is_first() && name.at <= literal.start)
 }
 
-/// The innermost item around `literal`. `None` in a test or group that is switched off, whose title
-/// and tags claim nothing.
+/// The innermost item around `literal`, unless that is switched off.
 fn running_item<'a>(file: &ParsedFile<'a>, literal: &Range<usize>) -> Option<&'a Item> {
-    let items = || file.outline.items_at(literal.start);
-    let is_off = items().flat_map(|item| &item.name).any(|name| name.is_disabled);
-    if is_off { None } else { items().next() }
+    if is_switched_off(file, literal) { None } else { file.outline.items_at(literal.start).next() }
+}
+
+/// The title and the tags of a test or group that is switched off claim nothing.
+fn is_switched_off(file: &ParsedFile, literal: &Range<usize>) -> bool {
+    file.outline.items_at(literal.start).flat_map(|item| &item.name).any(|name| name.is_disabled)
 }
 
 fn line_before<'a>(file: &ParsedFile<'a>, literal: &Range<usize>) -> &'a str {

@@ -4,7 +4,12 @@
 //! line. A function with a body of ten lines becomes `fn a() {}`. In a block with a marker, the
 //! plan cuts each run of statements that has none.
 
+use std::ops::Range;
+
+use memchr::memmem;
+
 use super::plan::{OpenBrackets, Opener, Plan};
+use crate::extract::grammar::SKIP_OPTIONS;
 use crate::extract::lex::{ByteSet, leading_word};
 use crate::text::{indent, line_start};
 
@@ -27,6 +32,8 @@ const CONTINUATIONS: [&[u8]; 13] = [
 /// Braces on one line are kept up to this length, because they are usually a pattern or a literal.
 /// Longer ones are minified code.
 const LONGEST_KEPT_BODY: usize = 120;
+/// The options of a test are no longer than this.
+const LONGEST_OPTIONS: usize = 1000;
 
 /// Adds the cuts to `plan`. `None` if the brackets do not match.
 pub fn plan(plan: &mut Plan) -> Option<()> {
@@ -70,9 +77,19 @@ fn close_block(plan: &mut Plan, block: &Opener, close: usize) {
     let inside = block.at + 1..close;
     if plan.is_marked(inside.clone()) {
         plan.divide(&mut block.run_start.clone(), close);
-    } else if inside.len() >= LONGEST_KEPT_BODY || plan.text[inside.clone()].contains(&b'\n') {
+    } else if (inside.len() >= LONGEST_KEPT_BODY || plan.text[inside.clone()].contains(&b'\n'))
+        && !may_switch_test_off(plan.text, inside.clone())
+    {
         plan.cut(inside, "");
     }
+}
+
+/// Whether the braces around `inside` are an argument that may have an option such as `skip: true`.
+fn may_switch_test_off(text: &[u8], inside: Range<usize>) -> bool {
+    let has = |key: &&str| memmem::find(&text[inside.clone()], key.as_bytes()).is_some();
+    text[..inside.start - 1].trim_ascii_end().ends_with(b",")
+        && inside.len() <= LONGEST_OPTIONS
+        && SKIP_OPTIONS.iter().any(has)
 }
 
 /// Whether a statement surely ends at `end`, and another starts on a later line. If the byte at

@@ -229,11 +229,21 @@ fn the_title_of_a_test_that_is_switched_off_claims_nothing() {
     for call in [
         "it('FR-1: adds');",
         "test('FR-1: adds', { skip: true }, () => {});",
+        "describe('FR-1: adds', { todo: 'why' }, () => {});",
+        "it('FR-1: adds', () => {}, {\n  'skip': true,\n});",
         "test.skip('adds', { tag: '@FR-1' }, () => {});",
     ] {
         check_file("a.test.js", call, "");
     }
-    check_file("a.test.js", "it('FR-1: adds', adds);", "1 FR-1 test");
+    for call in [
+        "it('FR-1: adds', adds);",
+        "it('FR-1: adds', { skip: isWindows, meta: { skip: true } }, () => {});",
+        "it.each(['a', 'b'])('FR-1: adds %s', () => {});",
+        "test('FR-1: adds').run(() => {});",
+    ] {
+        check_file("a.test.js", call, "1 FR-1 test");
+    }
+    check_file("a_spec.rb", "it 'adds', req: 'FR-1'\nit 'FR-2', pending: 'why' do\nend", "");
     check_file("a_spec.rb", "it 'FR-1: adds'\nit 'FR-2: pays', :skip do\nend", "");
     check_file("a_spec.rb", "it 'FR-1: adds' do\nend\nxit 'FR-2: pays' do\nend", "1 FR-1 test");
 }

@@ -126,8 +126,12 @@ impl<'p> OtherFiles<'p> {
     fn new(files: &[(&'p str, usize)], paths: &'p [Vec<&'p str>]) -> Self {
         let mut owned_folders = HashMap::<_, Vec<_>>::new();
         for (_, layout) in layouts() {
-            let folders =
-                paths.iter().filter_map(|parts| parts.get(..(layout.owned_folder)(parts)?));
+            let folders = files.iter().zip(paths).filter_map(|(&(_, given), parts)| {
+                let folder = parts.get(..(layout.owned_folder)(parts)?)?;
+                // An option may name a folder in which the tool keeps no current requirements,
+                // such as `.planning/milestones`. The files there are then wanted.
+                (given < folder.len() || (layout.feature)(parts).is_some()).then_some(folder)
+            });
             for folder in folders.collect::<HashSet<_>>() {
                 owned_folders.entry(folder).or_default().push(layout);
             }

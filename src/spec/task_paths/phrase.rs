@@ -84,7 +84,7 @@ pub struct Phrase {
     starts_clause: bool,
     /// The line ends in a colon.
     leads_in: bool,
-    /// The line starts like `Files to delete: a.py`.
+    /// The line has a label like `Files to delete: a.py`.
     lists_files: bool,
 }
 
@@ -97,7 +97,7 @@ impl Phrase {
             source_reach: 0,
             moved_from: None,
             starts_clause: true,
-            lists_files: id::slug(line).starts_with("files-"),
+            lists_files: id::slug(line).contains("files-to-"),
             leads_in: line.trim_end_matches(['*', ' ']).ends_with([':', '：']),
         };
         // Every second piece is struck through.
@@ -179,7 +179,7 @@ impl Phrase {
             // "Remove the flag from `a.py`" and "Rename the flag in `a.py`" edit the file.
             (_, Action::Deletes) if word == "from" => self.action = Action::Delivers,
             (_, Action::Deletes) if word == "in" => self.action = Action::Moves,
-            (_, Action::Moves) if word == "in" && self.moved_from == Some(self.paths.len()) => {
+            (_, Action::Moves) if written == "in" && self.moved_from == Some(self.paths.len()) => {
                 (self.action, self.moved_from) = (Action::Delivers, None)
             }
             (_, Action::Delivers)

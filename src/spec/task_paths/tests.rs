@@ -72,7 +72,8 @@ fn a_file_that_may_rightly_be_absent_is_only_possible() {
 #[test]
 fn a_verb_or_a_hedge_reaches_only_its_own_files() {
     check("- [x] Tidy up\n  - Files to delete:\n    - src/a.py", "-src/a.py");
-    check("- [x] Tidy up\n  - Files to delete: src/a.py, src/b.py", "-src/a.py -src/b.py");
+    check("- [x] T1 Tidy up. Files to delete: src/a.py, src/b.py", "-src/a.py -src/b.py");
+    check("- [x] Move the sum (in src/a.py) to src/b.py", "-src/a.py src/b.py");
     check("- [x] Create src/a.py [was src/b.py] and a test (in tests/a.py)", "src/a.py tests/a.py");
     check("- [x] Remove src/a.py, create src/b.py", "-src/a.py src/b.py");
     check("- [x] Crear src/a.py y eliminar src/b.py", "src/a.py -src/b.py");

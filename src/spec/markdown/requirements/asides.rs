@@ -172,9 +172,12 @@ impl Headings {
         if version.is_empty() || !names_requirements(name) {
             return false;
         }
-        let says =
-            |words: &[&str]| name.split('-').chain(note.split('-')).any(|own| words.contains(&own));
-        if says(&SHIPPED) && !says(&["not"]) {
+        // `not shipped` and `to be shipped` do not say "shipped".
+        let says = |words: &[&str]| {
+            let all = name.split('-').chain(note.split('-'));
+            all.take_while(|own| !matches!(*own, "not" | "to")).any(|own| words.contains(&own))
+        };
+        if says(&SHIPPED) {
             return false;
         }
         if says(&["current", "active", "progress"]) {

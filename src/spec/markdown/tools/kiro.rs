@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::spec_workflow;
 use crate::model::{EntryKind, RequirementState, id};
-use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank, Suspect};
+use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank, Suspect, is_normative};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
 use crate::spec::markdown::syntax::{Block, BlockKind, Style};
@@ -75,14 +75,22 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     markdown.add_entries(document, definitions, parsed);
     let blocks = &markdown.blocks;
     let usual_level = headings.first().and_then(|heading| blocks[heading.at].level());
-    for Heading { at, id, word, .. } in strays {
-        let is_like_others = !word.is_empty() && blocks[at].level() == usual_level;
-        if is_like_others && !criteria(blocks, at, &id, &starts).is_empty() {
-            let message = "this looks like a requirement, but its heading has another word than the others; if it is one, use their word, or else take the number out";
-            let warning = document.blind_spot(*blocks[at].lines.start(), message);
-            parsed.suspects.push(Suspect::new(document, &id, true, warning));
-        }
+    let is_lost = |Heading { at, id, word, .. }: &&Heading| {
+        let mut criteria = criteria(blocks, *at, id, &starts).into_iter();
+        !word.is_empty()
+            && blocks[*at].level() == usual_level
+            && criteria.any(|(at, _)| is_criterion(&blocks[at].content.text))
+    };
+    for stray in strays.iter().filter(is_lost) {
+        let message = "this looks like a requirement, but its heading has another word than the others; if it is one, give it their word and a number of its own";
+        let warning = document.blind_spot(*blocks[stray.at].lines.start(), message);
+        parsed.suspects.push(Suspect::new(document, "", true, warning));
     }
+}
+
+/// Whether `text` is worded as Kiro words a criterion: `WHEN … THEN …`.
+fn is_criterion(text: &str) -> bool {
+    is_normative(text) || text.contains("THEN")
 }
 
 /// Whether the block is a bold line such as `**Requirement 2: Pay**`, which serves as a heading.
