@@ -77,12 +77,17 @@ impl<'a> Request<'a> {
 
     /// Whether `extract` could find anything in `bytes`.
     pub fn may_find(self, bytes: &[u8]) -> bool {
-        let may_hold_tests = self.language.may_hold_tests(self.kind, bytes);
+        let may_have_titles = || {
+            let may_hold_tests = self.language.may_hold_tests(self.kind, bytes);
+            (may_hold_tests && self.lists_tests)
+                || titles_and_tags::candidates(bytes, self.language, may_hold_tests)
+                    .next()
+                    .is_some()
+        };
         self.markers.may_be_in(bytes)
             || self.language.has_tag_lines
             || self.attached.may_be_in(bytes)
-            || (may_hold_tests && self.lists_tests)
-            || titles_and_tags::candidates(bytes, self.language, may_hold_tests).next().is_some()
+            || may_have_titles()
     }
 
     /// The markers by skimming and by a whole parse, for tests to compare. `None` if the file

@@ -1,7 +1,6 @@
 //! Keeps each task's files up to date: which of the paths that it names are in the tree.
 
 use std::collections::{HashMap, HashSet};
-use std::path::Path;
 
 use super::context::Context;
 use super::watched::{Purpose, WatchedFolders};
@@ -40,8 +39,7 @@ impl TaskFiles {
             return Ok(false);
         }
         for region in workspace.regions_in_root(hints) {
-            let top = if region.name.is_empty() { Path::new("") } else { &region.path };
-            is_outdated |= watched.replace_below(Purpose::TaskFiles, top, |visit| {
+            is_outdated |= watched.replace_in(Purpose::TaskFiles, &region, |visit| {
                 self.tree.look_again(workspace, &region, visit)
             });
             // A change to a folder may be one of its `.gitignore`.

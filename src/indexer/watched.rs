@@ -8,7 +8,7 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
 use crate::model::Diagnostic;
-use crate::workspace::Visit;
+use crate::workspace::{Located, Visit};
 
 pub enum WatchRequest<'a> {
     Start(&'a Path),
@@ -72,6 +72,17 @@ impl WatchedFolders {
     /// Runs `look`. The folders that it visits replace all folders that were watched for `purpose`.
     pub fn replace<T>(&mut self, purpose: Purpose, look: impl FnOnce(Visit) -> T) -> T {
         self.replace_below(purpose, Path::new(""), look)
+    }
+
+    /// As `replace_below`, for a `region` of a walk of the whole root.
+    pub fn replace_in<T>(
+        &mut self,
+        purpose: Purpose,
+        region: &Located,
+        look: impl FnOnce(Visit) -> T,
+    ) -> T {
+        let top = if region.name.is_empty() { Path::new("") } else { &region.path };
+        self.replace_below(purpose, top, look)
     }
 
     /// As `replace`, but the watched folders outside `top` stay.

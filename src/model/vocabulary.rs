@@ -112,9 +112,8 @@ vocabulary! {
     #[derive(Default)]
     SortOrder { #[default] Ascending = "asc", Descending = "desc" }
 
-    #[derive(Default)]
     ReportFormat {
-        #[default] Text = "text",
+        Text = "text",
         Json = "json",
         Markdown = "markdown",
         Csv = "csv",

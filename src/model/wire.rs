@@ -58,7 +58,7 @@ pub struct Requirement {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub failures: Vec<Failure>,
-    /// Its feature, or the middle part of its id. May be empty.
+    /// The requirement's feature, or the middle part of its id. May be empty.
     #[serde(skip)]
     pub area: String,
     #[serde(skip)]

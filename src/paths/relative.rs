@@ -77,10 +77,8 @@ impl RelPath {
         Self::between(other, &path)
     }
 
-    /// Whether this path is `folder` or is inside it. Every path is inside the root.
     pub fn is_within(&self, folder: &str) -> bool {
-        let rest = self.strip_prefix(folder);
-        folder.is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+        is_within(self, folder)
     }
 
     /// The path's folder. Empty for a file in the root.
@@ -110,6 +108,12 @@ impl fmt::Display for RelPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.is_empty() { "." } else { self })
     }
+}
+
+/// Whether `path` is `folder` or is inside it. Every path is inside the root.
+pub fn is_within(path: &str, folder: &str) -> bool {
+    let rest = path.strip_prefix(folder);
+    folder.is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
 }
 
 /// The last part of `path`: `cart.py` for `src/cart.py`.

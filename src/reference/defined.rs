@@ -94,7 +94,7 @@ impl DefinedIds {
     pub fn knows(&self, word: &str) -> bool {
         self.ids.contains_key(word)
             || self.other_revision(word).is_some()
-            || !self.meanings(word).1.is_empty()
+            || !self.meanings(word).is_empty()
     }
 
     fn other_revision(&self, word: &str) -> Option<&String> {
@@ -149,7 +149,7 @@ impl DefinedIds {
     /// The features that `word` could be in, without those of other sub-projects.
     // @req SCS-SPEC-030
     pub fn definers(&self, word: &str, context: FeatureContext) -> Vec<&str> {
-        let mut definers = self.meanings(word).1;
+        let mut definers = self.meanings(word);
         // `kiosk/login/FR-1` names another sub-project's feature on purpose.
         definers.retain(|feature| word.contains('/') || !context.is_foreign(feature));
         definers
@@ -222,9 +222,9 @@ impl DefinedIds {
         context.within.is_some() || (!word.contains(char::is_alphabetic) && names_a_feature())
     }
 
-    /// The local id in `word`, and the features that it could be in. `FR-1` could be in any feature
+    /// The features that `word` could be in. `FR-1` could be in any feature
     /// that defines it, and `001/FR-1` only in one whose name starts with `001`.
-    fn meanings<'w>(&self, word: &'w str) -> (&'w str, Vec<&str>) {
+    fn meanings(&self, word: &str) -> Vec<&str> {
         let (start, local) = word.rsplit_once('/').unwrap_or(("", word));
         let definers = self.definers.get(local).into_iter().flatten().map(String::as_str);
         // `1/2.1` means `1-cart` and never `10-pay`, even if `1-cart` has no 2.1.
@@ -250,14 +250,10 @@ impl DefinedIds {
                 name == start || (start.ends_with(char::is_numeric) && is_whole(name))
             })
         };
-        (
-            local,
-            definers
-                .filter(|feature| {
-                    fits(feature) || (!self.features.contains(start) && has_own_name(feature))
-                })
-                .collect(),
-        )
+        let is_meant = |feature: &&str| {
+            fits(feature) || (!self.features.contains(start) && has_own_name(feature))
+        };
+        definers.filter(is_meant).collect()
     }
 }
 

@@ -143,7 +143,10 @@ fn a_feature_is_never_guessed() {
     let named = ["Ship".into(), "pay".into()];
     check_features(
         FeatureContext { named: &named, ..FeatureContext::default() },
-        &[("FR-001, FR-002, 2.1", "002-ship/FR-001 001-cart/FR-002 1-pay/2.1")],
+        &[
+            ("FR-001, FR-002, 2.1", "002-ship/FR-001 001-cart/FR-002 1-pay/2.1"),
+            ("7.1", "7.1[10-tax/7.1]"),
+        ],
     );
     check_features(
         FeatureContext { scope: Some("001"), ..FeatureContext::default() },

@@ -11,7 +11,7 @@ use crate::extract::{Language, MarkerSearch};
 use crate::model::{Annotation, Inventory, PassedOver, Report, id};
 use crate::paths::RelPath;
 use crate::spec::{HOW_TO_NUMBER, SideDocuments, discovery};
-use crate::text::{counted, line_to, printable};
+use crate::text::{counted, first_few, line_to, printable};
 
 /// How many examples a line gives.
 const MAX_EXAMPLES: usize = 3;
@@ -308,12 +308,8 @@ fn examples(annotations: &[&Annotation]) -> Vec<String> {
 }
 
 fn omission(noun: &str, what: &str, examples: &[String], setting: &str) -> Option<Omission> {
-    let more = if examples.len() > MAX_EXAMPLES { ", ..." } else { "" };
-    let what = format!(
-        "{}{what}: {}{more}",
-        counted(examples.len(), noun),
-        examples[..examples.len().min(MAX_EXAMPLES)].join(", ")
-    );
+    let what =
+        format!("{}{what}: {}", counted(examples.len(), noun), first_few(examples, MAX_EXAMPLES));
     (!examples.is_empty()).then(|| Omission { what, setting: setting.into() })
 }
 

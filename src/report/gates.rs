@@ -12,7 +12,7 @@ use crate::model::FindingKind::{
     Undelivered, Unread, Unverified,
 };
 use crate::model::{BlindSpot, Diagnostic, Report, Requirement, Vocabulary};
-use crate::text::counted;
+use crate::text::{counted, first_few};
 
 /// A gate's message names at most this many ids. The report lists them all.
 const MAX_NAMED: usize = 10;
@@ -172,7 +172,7 @@ impl Verdict {
             self.fail(GATE, &how);
             self.note_requirement_as_cause(requirement, &[Missing, Partial]);
         }
-        let orphans = baseline.new_orphans(report);
+        let (orphans, gone_orphans) = baseline.match_orphans(report);
         for orphan in &orphans {
             self.fail(GATE, &format!("a new orphan, {}, at {}", orphan.id, orphan.place()));
         }
@@ -180,7 +180,7 @@ impl Verdict {
         self.deny_blind_spots(GATE, report, |spot| may_hide(spot, Orphans));
         let tasks = report.tasks.iter().filter(|task| baseline.is_newly_undelivered(task));
         self.since_baseline = Some(SinceBaseline {
-            mended: baseline.mended(report),
+            mended: baseline.mended(report, gone_orphans),
             undelivered_tasks: tasks.map(|task| task.id.clone()).collect(),
         });
     }
@@ -202,11 +202,7 @@ impl Verdict {
     /// Adds a failure that lists `names`, if there are any.
     fn fail_for(&mut self, gate: &str, what: &str, names: &[&str]) {
         if !names.is_empty() {
-            let more = if names.len() > MAX_NAMED { ", ..." } else { "" };
-            self.fail(
-                gate,
-                &format!("{what} ({}{more})", names[..names.len().min(MAX_NAMED)].join(", ")),
-            );
+            self.fail(gate, &format!("{what} ({})", first_few(names, MAX_NAMED)));
         }
     }
 

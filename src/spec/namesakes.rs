@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use super::entry::FeaturePlace;
 use super::format::feature_place;
 use crate::model::{SubProject, id};
+use crate::paths::is_within;
 
 /// For each feature's name, the folders that hold a feature of that name. Each folder comes with
 /// what goes in front of the name there.
@@ -106,8 +107,4 @@ fn top(home: &str) -> &str {
     };
     let length: usize = home.split('/').take_while(is_own).map(|part| part.len() + 1).sum();
     &home[..length.saturating_sub(1)]
-}
-
-fn is_within(inner: &str, outer: &str) -> bool {
-    outer.is_empty() || inner.strip_prefix(outer).is_some_and(|rest| rest.starts_with('/'))
 }

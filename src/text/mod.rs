@@ -6,7 +6,7 @@
 mod decode;
 pub mod xml;
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 use std::ops::Range;
 
 pub use decode::{Bytes, classify, decode, is_wide};
@@ -155,6 +155,12 @@ pub fn json(value: &impl serde::Serialize) -> String {
 pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// At most `most` of the `items`: `a, b, ...`.
+pub fn first_few(items: &[impl Borrow<str>], most: usize) -> String {
+    let more = if items.len() > most { ", ..." } else { "" };
+    items[..items.len().min(most)].join(", ") + more
 }
 
 /// `writeln!` to a `String`, which cannot fail.

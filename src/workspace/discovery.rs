@@ -68,7 +68,8 @@ impl Workspace {
             .collect()
     }
 
-    /// A few of those that are likely to hold requirements, for a project in which none was found.
+    /// A few files that were passed over and are likely to hold requirements, for a project in
+    /// which none was found.
     // @req SCS-CLI-011
     pub fn likely_documents(&self) -> Vec<Diagnostic> {
         let likely = self.passed_over().into_iter().filter_map(|(path, reason)| {

@@ -3,15 +3,7 @@
 use crate::support::*;
 
 fn ids(files: &[(&str, &str)]) -> String {
-    pluck(&project(files).scan("")["requirements"], &["id"]).join(" ")
-}
-
-fn project(files: &[(&str, &str)]) -> Project {
-    let project = Project::bare();
-    for (name, text) in files {
-        project.write(name, text);
-    }
-    project
+    pluck(&Project::of(files).scan("")["requirements"], &["id"]).join(" ")
 }
 
 // @req SCS-SPEC-028, SCS-SPEC-031
@@ -21,7 +13,7 @@ fn gsd_counts_the_current_version_and_its_boxes_are_claims() {
         - [ ] **SAVE-UP-02**: Reach it\n\n## v2 Requirements\n\n- **MAIL-01**: Remind\n\n\
         ## Traceability\n\n| Requirement | Phase |\n|---|---|\n| MAIL-01 | 9 |\n";
     let old = "- [x] **OLD-01**: Done long ago\n";
-    let project = project(&[
+    let project = Project::of(&[
         (".planning/REQUIREMENTS.md", text),
         (".planning/milestones/v1.0-REQUIREMENTS.md", old),
     ]);
@@ -37,7 +29,7 @@ fn bmad_takes_the_prd_and_what_only_the_epics_define() {
     let epics = "## Inventory\n\n### FR1: Lend, in other words\n\nNFR1: Be quick\n\n\
         ### FR Coverage Map\n\nFR1: Epic 1\n\n### Story 1.1\n\n- **AC1**: A button lends\n";
     for folder in ["_bmad-output/planning-artifacts", "docs"] {
-        let project = project(&[
+        let project = Project::of(&[
             (&format!("{folder}/prd.md"), "- FR1: A member can borrow a book\n"),
             (&format!("{folder}/epics.md"), epics),
             (
@@ -72,7 +64,7 @@ fn a_prd_in_a_text_file_is_read_as_markdown() {
 #[test]
 fn spec_workflow_has_features_whatever_their_headings() {
     let text = "### REQ-1: Lend\n\n1. WHEN asked THEN it SHALL lend\n";
-    let project = project(&[
+    let project = Project::of(&[
         (".spec-workflow/specs/lend/requirements.md", text),
         (
             ".spec-workflow/specs/lend/task.md",
@@ -95,7 +87,7 @@ fn a_change_counts_once_its_tasks_are_ticked() {
     let delta = "## ADDED Requirements\n\n### Requirement: Add tax\nIt SHALL add.\n\n\
         ## MODIFIED Requirements\n\n### Requirement: Sum\nIt SHALL sum well.\n\n### Requirement: Round\nIt SHALL.\n";
     let tasks = "openspec/changes/tax/tasks.md";
-    let project = project(&[
+    let project = Project::of(&[
         ("openspec/specs/cart/spec.md", "### Requirement: Sum\nIt SHALL sum.\n"),
         ("openspec/changes/tax/specs/cart/spec.md", delta),
         (tasks, "- [x] 1.1 Add it\n- [ ] 1.2 Test it\n"),
@@ -121,7 +113,7 @@ fn a_change_counts_once_its_tasks_are_ticked() {
 #[test]
 fn features_of_one_name_are_told_apart_by_their_folders() {
     let spec = "- **FR-1**: It MUST ask.\n";
-    let project = project(&[
+    let project = Project::of(&[
         ("apps/web/specs/001-login/spec.md", spec),
         ("apps/web/specs/001-login/tasks.md", "- [ ] T001 Ask (FR-1)\n"),
         (
@@ -160,7 +152,7 @@ fn features_of_one_name_are_told_apart_by_their_folders() {
 #[test]
 fn code_in_a_sub_project_never_means_the_namesake_above_it() {
     let spec = "### Requirement 1\n\n1. It SHALL ask\n";
-    let project = project(&[
+    let project = Project::of(&[
         (".kiro/specs/login/requirements.md", spec),
         ("kiosk/.kiro/specs/login/requirements.md", spec),
         ("kiosk/a.py", "# @req login/1.1\n# Requirements: 1\n"),
@@ -190,7 +182,7 @@ fn risks_goals_codes_and_later_versions_are_not_counted() {
         ("## Reports (deferred)\n\n- FR-2: Print\n\n## Mail\n\n- FR-3: Send\n", "FR-1 FR-3"),
         ("## Errors\n\n| Code | Message |\n|---|---|\n| E001 | Out |\n| E002 | Late |\n", "FR-1"),
         ("## TLS\n\n- `EDH-RSA-AES128-SHA256` (old)\n- `EDH-RSA-AES256-SHA384` (new)\n", "FR-1"),
-        // Each of these is a feature of the product.
+        // In the cases below, the section describes the product, so its ids count.
         ("## Risk management\n\n- LIMIT-1: Cap the loss\n", "FR-1 LIMIT-1"),
         ("## Requirements\n\n### Goals\n\n- SAVE-1: Set a goal\n", "FR-1 SAVE-1"),
         ("## Goals\n\n- FR-2: Set a goal\n", "FR-1 FR-2"),
@@ -252,20 +244,20 @@ fn a_side_document_defines_nothing_but_a_spec_with_such_a_name_does() {
         ("specs/meal-plan.md", "- MEAL-1: Plan a week\n", "FR-1 MEAL-1"),
         ("specs/reports/sales.md", "- SALE-1: Export them\n", "FR-1 SALE-1"),
     ] {
-        let report = project(&[spec, (name, text)]).scan("--deny unread");
+        let report = Project::of(&[spec, (name, text)]).scan("--deny unread");
         assert_eq!(pluck(&report["requirements"], &["id"]).join(" "), expected, "{name}");
         assert_eq!(report["requirements"][0]["file"], spec.0, "{name}");
     }
     // A name can mislead, so a rule that no other document has is never dropped in silence.
     for name in ["specs/prd-test-report.md", "docs/stories/2.3-pay.md"] {
-        let misnamed = project(&[("docs/prd.md", spec.1), (name, "- FR-2: It MUST export.\n")]);
+        let misnamed = Project::of(&[("docs/prd.md", spec.1), (name, "- FR-2: It MUST export.\n")]);
         misnamed
             .run("scan --deny unread")
             .exits(1)
             .complains(&[&format!("{name}:1: FR-2 is defined nowhere else")]);
     }
     // The same id for another rule is a clash, whatever the document is called.
-    let clashing = project(&[
+    let clashing = Project::of(&[
         spec,
         ("specs/meal-plan.md", "## FR-1: Meals\n\nA week MUST have seven dinners.\n"),
     ]);
@@ -275,7 +267,7 @@ fn a_side_document_defines_nothing_but_a_spec_with_such_a_name_does() {
 // @req SCS-CLI-011
 #[test]
 fn doctor_names_what_it_passed_over_when_nothing_is_found() {
-    let project = project(&[
+    let project = Project::of(&[
         ("docs/prd.md", "# Shop\n\nIt sells books.\n"),
         ("docs/spec-review.md", "- FR-1: Too vague\n"),
         ("specs/archive/cart.md", "- FR-2: It MUST sum.\n"),
@@ -306,7 +298,7 @@ fn doctor_names_what_it_passed_over_when_nothing_is_found() {
 #[test]
 fn specs_with_no_ids_are_told_how_to_number_them() {
     let project =
-        project(&[("agent-os/specs/2026-01-05-cart/spec.md", "# Cart\n\n- Sum the lines\n")]);
+        Project::of(&[("agent-os/specs/2026-01-05-cart/spec.md", "# Cart\n\n- Sum the lines\n")]);
     for format in ["summary", "text", "markdown"] {
         let run = project.run(&format!("scan --format {format}")).exits(0);
         assert!(!run.out.contains("0.0%"), "{}", run.out);
@@ -318,7 +310,7 @@ fn specs_with_no_ids_are_told_how_to_number_them() {
 #[test]
 fn between_two_milestones_of_gsd_the_finished_one_is_named() {
     let file = ".planning/milestones/v1.0-REQUIREMENTS.md";
-    let project = project(&[(file, "- [x] **LOAN-01**: A member can borrow\n")]);
+    let project = Project::of(&[(file, "- [x] **LOAN-01**: A member can borrow\n")]);
     project.run("scan").exits(2).complains(&[&format!("{file}: its tool keeps")]);
     for named in [file, ".planning/milestones", ".planning/milestones/*.md"] {
         project.run(&format!("list --requirements {named}")).exits(0).prints(&["LOAN-01"]);
@@ -330,7 +322,7 @@ fn between_two_milestones_of_gsd_the_finished_one_is_named() {
 fn a_kiro_requirement_under_another_word_is_unread() {
     let spec = "### Requirement 1\n\n1. It SHALL lend\n\n### NFR 1\n\n1. WHEN asked THEN it exports\n\n\
         ### OAuth 2 flow\n\n1. Redirect\n";
-    let project = project(&[(".kiro/specs/a/requirements.md", spec), ("a.py", "")]);
+    let project = Project::of(&[(".kiro/specs/a/requirements.md", spec), ("a.py", "")]);
     project.run("scan --deny unread").exits(1).complains(&["1 path unread", "requirements.md:5"]);
 }
 
@@ -340,7 +332,7 @@ fn a_box_among_the_requirements_is_counted_and_a_dropped_one_holds_no_version_ba
     let spec = "# Shop\n\n## v1 Requirements\n\n- [ ] ~~**CART-01**: Dropped~~\n\n\
         ### Error codes\n\n- [x] **CART-02**: Sums\n\n## v2 Requirements\n\n\
         ### Error codes\n\n- [ ] **ERR-01**: Has a stable code\n";
-    let listed = |spec| project(&[(".planning/REQUIREMENTS.md", spec)]).run("list").exits(0);
+    let listed = |spec| Project::of(&[(".planning/REQUIREMENTS.md", spec)]).run("list").exits(0);
     listed(spec).prints(&["CART-02", "ERR-01", "2 requirements"]);
     listed("## v1 Requirements\n\n### Error codes\n\n- [ ] **ERR-01**: Has a stable code\n")
         .prints(&["ERR-01"]);

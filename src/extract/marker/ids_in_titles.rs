@@ -10,10 +10,11 @@ use crate::extract::language::Language;
 use crate::model::{Ecosystem, id};
 use crate::text::{line_end, line_start};
 
-const MAX_ID_BYTES: usize = 120;
+pub const MAX_ID_BYTES: usize = 120;
 
-/// The ranges of text that start with such an id, in any string that could be a title. This search
-/// is cheap, because it only looks at the first string of each line, and at one after a table.
+/// The ranges of text that start with an id as in `in_title`, in any string that could be a title.
+/// This search is cheap, because it only looks at the first string of each line, and at one after a
+/// table.
 // @req SCS-EXT-015
 pub fn candidates<'b>(
     bytes: &'b [u8],
@@ -50,7 +51,7 @@ fn string(bytes: &[u8], open: usize) -> Option<Range<usize>> {
     (bytes[end] == quote).then_some(open + 1..end)
 }
 
-/// The same ranges for one `title`.
+/// The ranges of text in `title` that start with an id, at its start or in brackets.
 pub fn in_title(bytes: &[u8], title: Range<usize>) -> impl Iterator<Item = Range<usize>> {
     let Range { start, end } = title;
     let is_opener = move |at: usize| {

@@ -10,8 +10,8 @@ use crate::text::is_unspaced;
 /// The comment, bullet and emphasis characters that may come before a label on its line.
 const DECORATION: &[u8] = b" \t*_-+>!|=";
 const COMMENT_SIGNS: &[u8] = b"\n/#;%'\"`{(:";
-/// We look at most this many bytes back, for the start of the line.
-const MAX_REACH: usize = 200;
+/// We look at most this many bytes from a hit, for its arrow, its id or the start of its line.
+pub const MAX_REACH: usize = 200;
 const MAX_WORDS: usize = 2;
 /// The length of a word or two in Chinese or Japanese: `验证` in `验证需求：1.1`.
 const MAX_UNSPACED_CHARS: usize = 6;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::finder::Finder;
-use super::placement::may_be_placed;
+use super::placement::{MAX_REACH, may_be_placed};
 use super::table::{self, MarkerDefinition, MarkerSyntax};
 use crate::extract::lex::is_word_byte;
 use crate::extract::limits::MAX_MARKERS;
@@ -14,8 +14,6 @@ use crate::text::{indent, is_wide};
 /// What may stand between a noun and its ids. French has a space before a colon.
 const NOUN_ENDINGS: [&str; 6] =
     [" :", " covered:", " validated:", " tested:", " implemented:", " addressed:"];
-/// We look at most this many bytes from a hit, for its arrow or its id.
-const MAX_REACH: usize = 200;
 
 /// A search for the kinds of marker that a project uses.
 pub struct MarkerSearch {

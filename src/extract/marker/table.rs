@@ -32,7 +32,8 @@ const NOUNS: [&str; 22] = [
     "Требование", "Требования", "требование", "требования",
     "需求", "要件", "要求", "요구사항", "요구 사항",
 ];
-/// These words often come before a count or a serial number, as in `Tests: 12` and `req 2`.
+/// The marker words that often come before a count or a serial number, as in `Tests: 12` and
+/// `req 2`.
 const SHORT_WORDS: [&str; 4] = ["Req", "Reqs", "Tests", "要求"];
 const ARROWS: [(&str, AnnotationType); 5] = [
     ("impl", AnnotationType::Impl),

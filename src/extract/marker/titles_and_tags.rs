@@ -9,10 +9,11 @@ use std::sync::LazyLock;
 use memchr::memchr2_iter;
 use memchr::memmem::Finder;
 
+use super::FoundMarker;
 use super::attributes::{self, Argument, ArgumentRole, is_about_requirements};
 use super::comments::{self, within};
+use super::ids_in_titles::{self, MAX_ID_BYTES};
 use super::search::Hit;
-use super::{FoundMarker, ids_in_titles};
 use crate::extract::language::Language;
 use crate::extract::lex::{Class, is_word_byte};
 use crate::extract::limits::MAX_MARKERS;
@@ -24,7 +25,6 @@ use crate::model::{Reference, ReferenceForm, id};
 pub const ATTRIBUTE: &str = "attribute";
 pub const TAG: &str = "tag";
 pub const TITLE: &str = "title";
-const MAX_ID_BYTES: usize = 120;
 
 /// In a language without a grammar, a string after one of these words is a test's title.
 const TITLED: [&str; 10] = [

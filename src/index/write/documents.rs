@@ -98,7 +98,7 @@ impl Batch<'_> {
         Ok(())
     }
 
-    pub fn sub_projects(&self) -> Result<Vec<SubProject>> {
+    pub(super) fn sub_projects(&self) -> Result<Vec<SubProject>> {
         self.sql().one("SELECT sub_projects FROM state", [], |row| json_or_default(row, 0))
     }
 

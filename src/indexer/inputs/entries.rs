@@ -1,7 +1,7 @@
 //! The requirements, or the tasks, as an input.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::dates;
 use super::documents::Documents;
@@ -39,8 +39,7 @@ impl Entries {
         watched: &mut WatchedFolders,
     ) -> Found {
         for region in workspace.regions_in_root(*hints) {
-            let top = if region.name.is_empty() { Path::new("") } else { &region.path };
-            watched.replace_below(Purpose::Discovery, top, |visit| {
+            watched.replace_in(Purpose::Discovery, &region, |visit| {
                 self.discovered.look_again(workspace, &region, visit)
             });
         }

@@ -68,14 +68,9 @@ impl Baseline {
         report.requirements.iter().filter_map(|now| Some((now, regression(now)?))).collect()
     }
 
-    /// The orphans that the baseline does not have.
-    pub fn new_orphans<'r>(&self, report: &'r Report) -> Vec<Finding<'r>> {
-        self.match_orphans(report).0
-    }
-
     /// The new orphans, and how many old ones are gone. Old orphans are matched by id and count, so
     /// an orphan that has moved is not new.
-    fn match_orphans<'r>(&self, report: &'r Report) -> (Vec<Finding<'r>>, usize) {
+    pub fn match_orphans<'r>(&self, report: &'r Report) -> (Vec<Finding<'r>>, usize) {
         let mut old = self.orphans.clone();
         let mut new = orphans(report);
         for needs_same_file in [true, false] {
@@ -97,7 +92,7 @@ impl Baseline {
     }
 
     // @req SCS-REP-005
-    pub fn mended(&self, report: &Report) -> Mended {
+    pub fn mended(&self, report: &Report, gone_orphans: usize) -> Mended {
         let statuses = self.statuses();
         let has_risen = |now: &&Requirement| match statuses.get(now.id.as_str()) {
             Some(&before) => now.status > before,
@@ -112,7 +107,7 @@ impl Baseline {
         let is_delivered = |(task, path): &&(String, String)| !absent.contains(&(task, path));
         Mended {
             requirements: risen.map(|now| (now.id.clone(), now.status)).collect(),
-            orphans: self.match_orphans(report).1,
+            orphans: gone_orphans,
             files: self.undelivered.iter().filter(is_delivered).count(),
         }
     }

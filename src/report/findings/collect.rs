@@ -65,12 +65,10 @@ pub fn gaps(report: &Report) -> Vec<Finding<'_>> {
 /// one fact, and becomes one finding.
 // @req SCS-REP-006
 fn join_claims(gaps: &mut Vec<Finding>) {
-    let mut claims = gaps
-        .extract_if(.., |gap| gap.kind == FindingKind::Overclaimed)
-        .collect::<Vec<_>>()
-        .into_iter();
-    let Some(mut first) = claims.next() else { return };
-    first.count += claims.count() as u64;
+    let claims: Vec<_> = gaps.extract_if(.., |gap| gap.kind == FindingKind::Overclaimed).collect();
+    let count = claims.len() as u64;
+    let Some(mut first) = claims.into_iter().next() else { return };
+    first.count = count;
     if first.count > 1 {
         first.problem = format!(
             "{} requirements, such as {}, are marked done. No code is annotated, so that cannot be checked.",

@@ -76,6 +76,11 @@ impl<'r> Finding<'r> {
     }
 }
 
+/// How many gaps, orphans and the like the `findings` stand for.
+pub fn total<'f>(findings: impl IntoIterator<Item = &'f Finding<'f>>) -> u64 {
+    findings.into_iter().map(|finding| finding.count).sum()
+}
+
 /// The heading of a missing requirement that has test annotations.
 pub const TESTED_ONLY: &str = "Tested only";
 

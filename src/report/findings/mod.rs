@@ -13,6 +13,6 @@ mod tasks;
 
 pub use by_requirement::{RequirementRow, as_tree, describe, field_lines, place, rows};
 pub use collect::{argument, blind_spot, findings, gaps, gaps_of, has_finding, removed, sentence};
-pub use finding::{Finding, explanation, heading};
+pub use finding::{Finding, explanation, heading, total};
 pub use orphans::{AMBIGUITY_ADVICE, orphan_count, orphans, orphans_to_list};
 pub use tasks::undelivered;

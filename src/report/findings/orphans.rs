@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::finding::{Finding, explanation};
 use crate::model::{Annotation, Doubt, FindingKind, Report, Stats, Task};
-use crate::text::counted;
+use crate::text::{counted, first_few};
 
 /// The finding for an ambiguous id names at most this many candidates.
 const MAX_CANDIDATES: usize = 3;
@@ -31,11 +31,10 @@ pub fn orphans_to_list(report: &Report) -> Vec<Finding<'_>> {
     let mut positions = HashMap::new();
     for annotation in report.annotations.iter().filter(|annotation| annotation.link.orphan) {
         let has_cause = !annotation.candidates.is_empty() || annotation.doubt.is_some();
-        let position = match has_cause {
-            true => {
-                *positions.entry((&annotation.file, &annotation.doubt)).or_insert(findings.len())
-            }
-            false => findings.len(),
+        let position = if has_cause {
+            *positions.entry((&annotation.file, &annotation.doubt)).or_insert(findings.len())
+        } else {
+            findings.len()
         };
         match findings.get_mut(position) {
             Some(first) => first.count += 1,
@@ -62,11 +61,10 @@ fn of_annotation(annotation: &Annotation) -> Finding<'_> {
             "Correct the numbers, or write each as FEATURE/ID.",
         ),
         None if candidates.is_empty() => return finding,
-        None => {
-            let more = if candidates.len() > MAX_CANDIDATES { ", ..." } else { "" };
-            let meanings = candidates[..candidates.len().min(MAX_CANDIDATES)].join(", ");
-            (format!("which is ambiguous ({meanings}{more})"), AMBIGUITY_ADVICE)
-        }
+        None => (
+            format!("which is ambiguous ({})", first_few(candidates, MAX_CANDIDATES)),
+            AMBIGUITY_ADVICE,
+        ),
     };
     finding.problem = format!("An annotation names {id}, {cause}, and credits nothing.");
     finding.advice = advice.into();

@@ -3,7 +3,7 @@
 use super::matrix::summary;
 use crate::extract::LANGUAGES;
 use crate::model::{FindingKind, Report, Requirement, Vocabulary};
-use crate::report::findings::{AMBIGUITY_ADVICE, Finding, explanation};
+use crate::report::findings::{AMBIGUITY_ADVICE, Finding, explanation, total};
 use crate::report::styles::{BAD, BOLD, DIM, PLACE, WARNING};
 use crate::report::task_evidence::{ListedFiles, by_feature_and_story};
 use crate::text::{counted, line_to, printable};
@@ -54,10 +54,6 @@ pub fn report(report: &Report, findings: &[Finding]) -> String {
         line_to!(out);
     }
     out
-}
-
-fn total<'f>(findings: impl IntoIterator<Item = &'f Finding<'f>>) -> u64 {
-    findings.into_iter().map(|finding| finding.count).sum()
 }
 
 /// All ambiguous references as one finding with one remedy, and a line for each file.

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use super::headline::count;
 use super::layout::paragraph;
+use crate::config::CONFIG_FILE;
 use crate::model::{Annotation, Attention, FindingKind, Report, Requirement, RequirementState};
-use crate::report::findings::{AMBIGUITY_ADVICE, Finding, argument, explanation};
+use crate::report::findings::{AMBIGUITY_ADVICE, Finding, argument, explanation, total};
 use crate::report::gates::Verdict;
 use crate::report::styles::BOLD;
 use crate::spec::HOW_TO_NUMBER;
@@ -164,7 +165,7 @@ fn tests_only(report: &Report) -> Option<(u64, Cause)> {
     let tested_only = count(report, Requirement::is_tested_only);
     let with_code = count(report, |own| own.annotation_counts[0] > 0);
     let text = format!(
-        "This project marks {} its tests, and a requirement is covered once its code is marked too. If a test is evidence enough for you, set `needs: [test]` in .sdd-coverage.yaml.",
+        "This project marks {} its tests, and a requirement is covered once its code is marked too. If a test is evidence enough for you, set `needs: [test]` in {CONFIG_FILE}.",
         if with_code == 0 { "only" } else { "mostly" }
     );
     let next =
@@ -176,6 +177,9 @@ fn tests_only(report: &Report) -> Option<(u64, Cause)> {
 }
 
 fn no_annotations(report: &Report) -> Option<Cause> {
+    if report.has_links() {
+        return None;
+    }
     let is_leaf = |requirement: &&Requirement| requirement.traits.children.is_empty();
     let example = report.requirements.iter().find(is_leaf).or(report.requirements.first())?;
     let how =
@@ -196,18 +200,17 @@ fn no_annotations(report: &Report) -> Option<Cause> {
     let text = format!(
         "The requirements may well be built, but no annotation says where.{mentions} {how}"
     );
-    (!report.has_links()).then_some(Cause { text, next })
+    Some(Cause { text, next })
 }
 
 /// The kind that most of `findings` have.
 fn commonest(mut findings: Vec<&Finding>) -> Option<Cause> {
     findings.sort_by_key(|finding| (finding.kind, finding.heading, finding.is_inherited));
-    let total = |group: &[&Finding]| group.iter().map(|finding| finding.count).sum::<u64>();
     let groups = findings.chunk_by(|a, b| a.heading == b.heading);
     // A requirement that is marked done is also missing, so `overclaimed` explains nothing more.
-    let group = groups
-        .rev()
-        .max_by_key(|group| (group[0].kind != FindingKind::Overclaimed, total(group)))?;
+    let group = groups.rev().max_by_key(|group| {
+        (group[0].kind != FindingKind::Overclaimed, total(group.iter().copied()))
+    })?;
     let (meaning, advice) = match group[0] {
         // What is lacking depends on the requirement's needs.
         first @ Finding { kind: FindingKind::Missing, .. } => {
@@ -215,7 +218,11 @@ fn commonest(mut findings: Vec<&Finding>) -> Option<Cause> {
         }
         first => explanation(first.kind),
     };
-    let text = format!("{} ({}). {meaning} {advice}", group[0].group_heading(), total(group));
+    let text = format!(
+        "{} ({}). {meaning} {advice}",
+        group[0].group_heading(),
+        total(group.iter().copied())
+    );
     Some(Cause { text, next: NextStep::for_finding(group[0]) })
 }
 

@@ -8,7 +8,7 @@ use crate::report::baseline::Mended;
 use crate::report::findings::{Finding, orphans};
 use crate::report::gates::{SinceBaseline, Verdict};
 use crate::report::styles::{BOLD, GOOD};
-use crate::text::{counted, line_to};
+use crate::text::{counted, first_few, line_to};
 
 /// A line names at most this many mended requirements.
 const MAX_IDS: usize = 5;
@@ -63,11 +63,9 @@ fn mended(Mended { requirements, orphans, files }: &Mended) -> Vec<String> {
             .filter(|(_, own)| *own == status)
             .map(|(id, _)| id.as_str())
             .collect();
-        let more = if ids.len() > MAX_IDS { ", ..." } else { "" };
         if !ids.is_empty() {
-            let named = ids[..ids.len().min(MAX_IDS)].join(", ");
-            lines
-                .push(format!("{} now {status}: {named}{more}", counted(ids.len(), "requirement")));
+            let count = counted(ids.len(), "requirement");
+            lines.push(format!("{count} now {status}: {}", first_few(&ids, MAX_IDS)));
         }
     }
     lines.extend((*orphans > 0).then(|| format!("{} gone", counted(*orphans, "orphan"))));

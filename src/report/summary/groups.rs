@@ -17,9 +17,9 @@ const MIN_NAME_COLUMNS: usize = 16;
 struct GroupRow<'r> {
     total: u64,
     covered: u64,
-    /// Those that have some annotation, or a child that has one.
+    /// How many requirements have some annotation, or a child that has one.
     linked: u64,
-    /// Those that are not linked, though their box or one of their tasks is ticked.
+    /// How many requirements are not linked, though their box or one of their tasks is ticked.
     claimed: u64,
     tasks: TaskTally<'r>,
     /// The files that are no tests, and the tests.

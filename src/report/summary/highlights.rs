@@ -34,8 +34,9 @@ const BY_URGENCY: [FindingKind; 13] = {
 
 // @req SCS-REP-005
 pub fn render(report: &Report, findings: &[Finding], verdict: &Verdict) -> String {
+    let has_links = report.has_links();
     let is_news = |finding: &&Finding| match finding.kind {
-        _ if verdict.is_due_to(finding) && report.has_links() => true,
+        _ if has_links && verdict.is_due_to(finding) => true,
         FindingKind::Missing | FindingKind::Overclaimed => false,
         _ => true,
     };
@@ -107,14 +108,18 @@ fn absent_files(report: &Report) -> String {
     for task in &report.tasks {
         tally.add(task);
     }
-    let counts =
-        tally.counts().into_iter().zip(["file", "test"]).filter(|(count, _)| count.named > 0);
+    let counts = tally.counts();
     let part = |(FileCount { absent, named }, noun)| match absent {
         0 => counted(named, noun),
         _ => format!("{} ({absent} absent)", counted(named, noun)),
     };
-    let parts: Vec<_> = counts.map(part).collect();
-    let is_complete = tally.counts().iter().all(|count| count.absent == 0);
+    let parts: Vec<_> = counts
+        .into_iter()
+        .zip(["file", "test"])
+        .filter(|(count, _)| count.named > 0)
+        .map(part)
+        .collect();
+    let is_complete = counts.iter().all(|count| count.absent == 0);
     match parts.join(" and ") {
         named if named.is_empty() => named,
         named if is_complete => format!("The ticked tasks name {named}, and all are there."),

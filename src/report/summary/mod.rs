@@ -28,7 +28,7 @@ const MAX_GATE_LINES: usize = 4;
 // @req SCS-REP-005
 pub fn render(report: &Report, findings: &[Finding], verdict: &Verdict, arguments: &str) -> String {
     let top = headline::render(report, verdict);
-    let (middle, next) = match &verdict.since_baseline {
+    let (mut bottom, next) = match &verdict.since_baseline {
         Some(since) => changes::render(report, findings, verdict, since),
         None => {
             let cause = cause::main(report, findings, verdict);
@@ -36,7 +36,6 @@ pub fn render(report: &Report, findings: &[Finding], verdict: &Verdict, argument
             (cause.render() + &highlights, cause.next)
         }
     };
-    let mut bottom = middle;
     let command = format!("sdd-coverage {}{arguments}", next.command);
     line_to!(
         bottom,

@@ -33,10 +33,10 @@ pub fn found<'f>(files: &[&'f str]) -> HashSet<&'f str> {
 // @req SCS-CLI-011
 pub fn passed_over<'f>(files: &[&'f str]) -> Vec<(&'f str, PassedOver)> {
     let (searched, avoided): (Vec<_>, Vec<_>) = files.iter().partition(|file| is_searched(file));
+    let judged = judged(&candidates(&searched));
+    let listed: HashSet<_> = judged.iter().map(|&(file, _)| file).collect();
     let mut all: Vec<_> =
-        judged(&candidates(&searched)).filter_map(|(file, reason)| Some((file, reason?))).collect();
-    let chosen = found(&searched);
-    let listed: HashSet<_> = all.iter().map(|&(file, _)| file).chain(chosen).collect();
+        judged.into_iter().filter_map(|(file, reason)| Some((file, reason?))).collect();
     for file in searched.into_iter().chain(avoided).filter(|file| !listed.contains(file)) {
         let parts: Vec<_> = file.split('/').collect();
         let reason = if is_in_other_project(&parts) {
@@ -99,18 +99,19 @@ fn candidates<'f>(files: &[&'f str]) -> Vec<(&'f str, usize)> {
 /// option gave. Those parts are not judged, so `--requirements archive` reads that folder.
 // @req SCS-SPEC-009
 pub fn documents<'f>(files: &[(&'f str, usize)]) -> HashSet<&'f str> {
-    judged(files).filter_map(|(file, reason)| reason.is_none().then_some(file)).collect()
+    judged(files)
+        .into_iter()
+        .filter_map(|(file, reason)| reason.is_none().then_some(file))
+        .collect()
 }
 
-fn judged<'f>(
-    files: &[(&'f str, usize)],
-) -> impl Iterator<Item = (&'f str, Option<PassedOver>)> + use<'f> {
+fn judged<'f>(files: &[(&'f str, usize)]) -> Vec<(&'f str, Option<PassedOver>)> {
     let paths: Vec<Vec<_>> = files.iter().map(|(file, _)| file.split('/').collect()).collect();
     let neighbours = OtherFiles::new(files, &paths);
     let judge = |(&(file, given), parts): (&(&'f str, usize), &Vec<&str>)| {
         (file, neighbours.reason_against(file, parts, given))
     };
-    files.iter().zip(&paths).map(judge).collect::<Vec<_>>().into_iter()
+    files.iter().zip(&paths).map(judge).collect()
 }
 
 /// What the paths of all files show, and the path of one file does not.

@@ -40,7 +40,7 @@ pub fn named_paths<'t>(lines: impl Iterator<Item = &'t str>) -> Vec<NamedPath> {
     let mut is_not_done = None;
     for line in lines {
         let lower = line.to_lowercase();
-        let is_not_done = *is_not_done.get_or_insert(says_not_done(&lower));
+        let is_not_done = *is_not_done.get_or_insert_with(|| says_not_done(&lower));
         let label = lower.trim_start_matches(|c: char| !c.is_alphabetic());
         if ABOUT_THE_TASK.iter().any(|start| label.starts_with(start)) || line.trim().is_empty() {
             continue;

@@ -40,7 +40,7 @@ const SOURCE_WORDS: [&str; 28] = [
     "against", "according", "import", "load", "defined", "described", "specified", "documented",
     "not", "no", "without", "instead", "was", "formerly", "e.g", "such", "GET", "POST",
 ];
-/// Such a word reaches this many words on.
+/// A word of `SOURCE_WORDS` reaches this many words on.
 const SOURCE_REACH: usize = 4;
 const MAX_REMARK_BYTES: usize = 300;
 const DESTINATION_WORDS: [&str; 8] = ["to", "into", "with", "as", "→", "->", "到", "为"];
@@ -58,7 +58,8 @@ const HEDGES: [&str; 9] = [
 ];
 /// A verb counts after one of these.
 const CLAUSE_OPENERS: [&str; 8] = ["and", "then", "also", "or", "git", "y", "e", "et"];
-/// These come after the file: "`old.py` (deleted)". Japanese and Korean put every verb there.
+/// The words that say after a file that it is gone: "`old.py` (deleted)". Japanese and Korean put
+/// every verb there.
 const GONE_AFTERWARDS: [&str; 11] = [
     "(delete",
     "(remove",

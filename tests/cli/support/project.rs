@@ -49,8 +49,13 @@ impl Project {
 
     /// With `REQUIREMENTS`, no tasks, and `files`.
     pub fn new(files: &[(&str, &str)]) -> Self {
+        Self::of(&[&[("requirements.yaml", REQUIREMENTS)], files].concat())
+    }
+
+    /// With only `files`.
+    pub fn of(files: &[(&str, &str)]) -> Self {
         let project = Self::bare();
-        for (name, text) in [("requirements.yaml", REQUIREMENTS)].iter().chain(files) {
+        for (name, text) in files {
             project.write(name, text);
         }
         project

@@ -19,7 +19,7 @@ const OTHER_THINGS: [&str; 35] = [
     "风险", "風險", "リスク", "리스크", "目标", "目標", "목표",
     "待釐清", "待澄清", "待确认", "待確認", "开放问题", "未決事項", "未解決",
 ];
-/// The other words that such a heading may have.
+/// The other words that a heading about `OTHER_THINGS` may have.
 #[rustfmt::skip]
 const FILLERS: [&str; 37] = [
     "and", "the", "of", "open", "known", "key", "main", "primary", "secondary", "top", "resolved",
@@ -28,7 +28,7 @@ const FILLERS: [&str; 37] = [
     "assessment", "analysis", "background", "context", "decisions", "success", "metrics",
     "y", "e", "et", "und",
 ];
-/// The same for Chinese, Japanese and Korean, which have no spaces between words.
+/// The filler words of Chinese, Japanese and Korean, which have no spaces between words.
 #[rustfmt::skip]
 const UNSPACED_FILLERS: [&str; 24] = [
     "已知", "主要", "專案", "项目", "产品", "產品", "业务", "業務", "技术", "技術", "事項", "事项",
@@ -42,8 +42,8 @@ const PUT_OFF: [&str; 22] = [
     "future-considerations", "future-features", "future-scope", "future-version", "future-release",
     "future-milestone", "later-version", "deferred-requirements", "范围外", "範圍外", "スコープ外",
 ];
-/// These do so only as the whole heading, or as a note in brackets. "Deferred payments" is a
-/// feature.
+/// The words that put requirements off only as the whole heading, or as a note in brackets.
+/// "Deferred payments" is a feature.
 const PUT_OFF_ALONE: [&str; 3] = ["future", "deferred", "later"];
 const SHIPPED: [&str; 6] = ["shipped", "complete", "completed", "done", "released", "validated"];
 const CODE_HEADINGS: [&str; 4] = ["error-codes", "error-messages", "status-codes", "exit-codes"];

@@ -211,7 +211,7 @@ pub fn is_short_criterion(id: &str) -> bool {
 }
 
 /// Drops the short `AC` ids if they belong to one story or requirement, whose text they then are.
-/// They stay if their numbers run through the whole document.
+/// The ids stay if their numbers run through the whole document.
 // @req SCS-SPEC-031
 fn without_local_criteria(
     blocks: &[Block],

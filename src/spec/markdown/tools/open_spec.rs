@@ -30,13 +30,12 @@ pub fn is_among_specs(parts: &[&str]) -> bool {
 
 // @req SCS-SPEC-017
 pub fn read(document: &Document, parsed: &mut Parsed) {
-    read_each(document, parsed);
+    read_each(document, &MarkdownDocument::of(document), parsed);
     join_namesakes(parsed);
 }
 
 /// Adds an entry for each heading such as `### Requirement: Sum the lines`.
-pub(super) fn read_each(document: &Document, parsed: &mut Parsed) {
-    let markdown = MarkdownDocument::of(document);
+pub(super) fn read_each(document: &Document, markdown: &MarkdownDocument, parsed: &mut Parsed) {
     let mut definitions = Vec::new();
     for (at, block) in markdown
         .blocks

@@ -35,21 +35,21 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     }
     let parts: Vec<_> = document.file.split('/').collect();
     let Some(home) = open_spec::owned_folder(&parts) else { return };
-    let blocks = MarkdownDocument::of(document).blocks;
+    let markdown = MarkdownDocument::of(document);
     let is_tasks = document.stem() == "tasks";
     let has_open_box =
-        is_tasks && blocks.iter().any(|block| block.tick.is_some_and(|tick| tick != 'x'));
+        is_tasks && markdown.blocks.iter().any(|block| block.tick.is_some_and(|tick| tick != 'x'));
     parsed.change = Some(OpenChange { folder: parts[..home + 2].join("/"), has_open_box });
     parsed.authority = Authority::Secondary;
     if is_tasks {
         return parsed.accounted_lines.push(1..=u32::MAX);
     }
-    let sections = sections(&blocks);
+    let sections = sections(&markdown.blocks);
     let is_added = |line: u32| {
         let section = sections.iter().rfind(|&&(start, _)| start <= line);
         section.is_none_or(|&(_, adds)| adds)
     };
-    open_spec::read_each(document, parsed);
+    open_spec::read_each(document, &markdown, parsed);
     let others = parsed.entries.extract_if(.., |entry| !is_added(entry.line()));
     parsed.accounted_lines.extend(others.map(|entry| entry.lines));
     for (at, &(start, _)) in sections.iter().enumerate().filter(|(_, (_, adds))| !adds) {
