@@ -34,6 +34,11 @@ requirements:
     description: >-
       What is done only for speed MUST change no answer, except that a skim may read a file with a
       syntax error differently than a whole parse does. CI MUST hold this project to its own method.
+  - id: SCS-GOAL-008
+    title: Help a project get traced
+    description: >-
+      The tool MUST propose where each requirement is implemented and tested, and MUST count a
+      proposal only once a person or their agent has written it down.
 
   # Reading requirements and tasks
   - id: SCS-SPEC-001
@@ -656,6 +661,13 @@ requirements:
     description: >-
       `lsp` and `mcp` MUST answer a malformed message with an error and go on, and MUST end when
       their input closes.
+  - id: SCS-EDIT-005
+    parent: SCS-GOAL-006
+    title: Suggestions as code actions
+    description: >-
+      `lsp` MUST offer to link an item to the requirements that it is a candidate for. A quick fix
+      MUST concern only the id under the cursor, list its meanings with their titles and the
+      likeliest first, and offer to set the file's feature.
   - id: SCS-AGENT-001
     parent: SCS-GOAL-006
     title: Tools for coding agents
@@ -663,6 +675,84 @@ requirements:
       `mcp` MUST offer the read-only tools `status`, `list_requirements`, `get_requirement`,
       `get_file` and `impact`. Each MUST answer from the disk as it is at the call, within a bounded
       size, and say what to do next.
+  - id: SCS-AGENT-002
+    parent: SCS-GOAL-006
+    title: A work queue for agents
+    description: >-
+      `mcp` MUST offer the read-only tools `list_findings`, `suggest` and `doctor`. `status` MUST
+      give the main cause and the first place of each kind of finding, and `get_file` the candidates
+      of an ambiguous reference.
+  - id: SCS-AGENT-003
+    parent: SCS-GOAL-006
+    title: Page whatever is cut
+    description: >-
+      Each list or text that an MCP tool cuts MUST say how to get the rest, and the same tool MUST
+      give it.
+  - id: SCS-AGENT-004
+    parent: SCS-GOAL-006
+    title: Set a project up for agents
+    description: >-
+      `init --agents` MUST add our paragraph to `AGENTS.md` and our server to `.mcp.json`, MUST keep
+      what those files hold, and MUST do nothing the second time.
+
+  # Suggestions
+  - id: SCS-SUG-001
+    parent: SCS-GOAL-008
+    title: Rank the likely code and tests
+    description: >-
+      `suggest` MUST rank, for each requirement that lacks code or a test, the items that probably
+      implement or check it, each with its reasons. It MUST use the words of names, titles, paths
+      and comments, the files that tasks name, bare mentions and the links of neighbours. It MUST
+      NOT offer a helper or a switched-off test as a test.
+  - id: SCS-SUG-002
+    parent: SCS-GOAL-008
+    title: Compare words in any style
+    description: >-
+      Suggestions MUST match words across letter case, identifier styles and common English endings,
+      and MUST match Chinese and Japanese text, which has no spaces.
+  - id: SCS-SUG-003
+    parent: SCS-GOAL-008
+    title: Propose a file's feature
+    description: >-
+      `suggest` MUST propose a feature for each file with ambiguous references. It MUST call that
+      sure only if independent kinds of evidence agree, and none points elsewhere.
+  - id: SCS-SUG-004
+    parent: SCS-GOAL-008
+    title: Record the sure features
+    description: >-
+      `suggest --write` MUST add each sure feature to `scope` in the config file, MUST keep the
+      file's comments and other settings, and MUST say what it changed.
+  - id: SCS-SUG-005
+    parent: SCS-GOAL-008
+    title: Write an annotation
+    description: >-
+      `link` MUST put one comment on the item at a line, in the language's syntax and with the
+      project's usual marker, and MUST do nothing the second time. It MUST write nothing, and say
+      why, unless a scan then finds exactly that annotation and every fingerprint as it was.
+  - id: SCS-SUG-006
+    parent: SCS-GOAL-008
+    title: Keep the rest of an edited file
+    description: >-
+      An edit of a user's file MUST keep its encoding, its line ends, its mode and every other byte,
+      and MUST be written whole or not at all.
+  - id: SCS-SUG-007
+    parent: SCS-GOAL-008
+    title: Ask about each candidate
+    description: >-
+      `suggest --interactive` MUST show the requirement with each candidate, and MUST write each
+      accepted link before it asks again.
+  - id: SCS-SUG-008
+    parent: SCS-GOAL-008
+    title: Suggest in every view
+    description: >-
+      `show`, `GET /suggestions` and a requirement's page MUST give the candidates that `suggest`
+      gives for the files as they are now. They MUST NOT show a file whose text may not be served.
+  - id: SCS-SUG-009
+    parent: SCS-GOAL-008
+    title: Suggest quickly
+    description: >-
+      A request for suggestions SHOULD read again only the files that have changed, and parse only
+      those that rank well. A scan MUST do no work for suggestions.
 
   # Operations
   - id: SCS-OPS-001
