@@ -9,6 +9,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 const SNIFFED_BYTES: usize = 8000;
 /// The detector is slow, and this much is enough to tell code pages apart.
 const DETECTED_BYTES: usize = 64 << 10;
+const BOM: &str = "\u{feff}";
 const UTF_32LE_BOM: [u8; 4] = [0xff, 0xfe, 0, 0];
 const UTF_32BE_BOM: [u8; 4] = [0, 0, 0xfe, 0xff];
 
@@ -19,28 +20,77 @@ pub struct Decoded<'a> {
     pub guess: Option<&'static str>,
 }
 
+/// How a file stores its characters.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum CharacterStorage {
+    Utf32 {
+        is_little_endian: bool,
+    },
+    Utf16(&'static Encoding),
+    Utf8,
+    /// The bytes are not valid Unicode, and this is the likeliest encoding.
+    Guessed(&'static Encoding),
+}
+
 // @req SCS-FILE-002
 pub fn decode(bytes: &[u8]) -> Decoded<'_> {
-    let (text, guess) = if let Some(rest) = bytes.strip_prefix(&UTF_32LE_BOM) {
-        (utf32(rest, u32::from_le_bytes), None)
-    } else if let Some(rest) = bytes.strip_prefix(&UTF_32BE_BOM) {
-        (utf32(rest, u32::from_be_bytes), None)
-    } else if let Some(encoding) = utf16(bytes) {
-        (encoding.decode(bytes).0, None)
-    } else {
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        match UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
-            Some(text) => (text, None),
-            None => {
-                let encoding = likely_encoding(bytes);
-                (encoding.decode_without_bom_handling(bytes).0, Some(encoding.name()))
-            }
-        }
+    let (text, storage) = CharacterStorage::read(bytes);
+    let guess = match storage {
+        CharacterStorage::Guessed(encoding) => Some(encoding.name()),
+        _ => None,
     };
     if memchr::memchr(b'\r', text.as_bytes()).is_none() {
         return Decoded { text, guess };
     }
     Decoded { text: text.replace("\r\n", "\n").replace('\r', "\n").into(), guess }
+}
+
+impl CharacterStorage {
+    /// The text of `bytes` without a byte-order mark, and how it was stored.
+    pub fn read(bytes: &[u8]) -> (Cow<'_, str>, Self) {
+        if let Some(rest) = bytes.strip_prefix(&UTF_32LE_BOM) {
+            return (utf32(rest, u32::from_le_bytes), Self::Utf32 { is_little_endian: true });
+        }
+        if let Some(rest) = bytes.strip_prefix(&UTF_32BE_BOM) {
+            return (utf32(rest, u32::from_be_bytes), Self::Utf32 { is_little_endian: false });
+        }
+        if let Some(encoding) = utf16(bytes) {
+            return (encoding.decode(bytes).0, Self::Utf16(encoding));
+        }
+        let bytes = bytes.strip_prefix(BOM.as_bytes()).unwrap_or(bytes);
+        match UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
+            Some(text) => (text, Self::Utf8),
+            None => {
+                let encoding = likely_encoding(bytes);
+                (encoding.decode_without_bom_handling(bytes).0, Self::Guessed(encoding))
+            }
+        }
+    }
+
+    /// `None` if the encoding lacks one of the characters.
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
+        Some(match self {
+            Self::Utf32 { is_little_endian } => {
+                let bytes = if is_little_endian { u32::to_le_bytes } else { u32::to_be_bytes };
+                text.chars().map(u32::from).flat_map(bytes).collect()
+            }
+            Self::Utf16(encoding) => {
+                let bytes = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+                text.encode_utf16().flat_map(bytes).collect()
+            }
+            Self::Utf8 => text.into(),
+            Self::Guessed(encoding) => match encoding.encode(text) {
+                (_, _, true) => return None,
+                (bytes, ..) => bytes.into(),
+            },
+        })
+    }
+
+    /// The length of the byte-order mark that `bytes` start with, or 0.
+    pub fn mark_length(self, bytes: &[u8]) -> usize {
+        let mark = self.encode(BOM).unwrap_or(BOM.into());
+        if bytes.starts_with(&mark) { mark.len() } else { 0 }
+    }
 }
 
 /// Whether the bytes are UTF-16 or UTF-32, in which a search for ASCII bytes finds nothing.

@@ -4,12 +4,14 @@
 //! `\n` line ends. Nothing here does I/O.
 
 mod decode;
+mod splice;
 pub mod xml;
 
 use std::borrow::{Borrow, Cow};
 use std::ops::Range;
 
 pub use decode::{Bytes, classify, decode, is_wide};
+pub use splice::splice;
 
 /// Finds the line of an offset quickly, however long the lines are.
 pub struct Lines<'a> {
@@ -141,7 +143,7 @@ pub fn inert(text: &str) -> String {
 // @req SCS-REP-003
 pub fn shell_word(word: &str) -> String {
     let is_plain =
-        !word.starts_with('-') && word.chars().all(|c| c.is_alphanumeric() || "-_./=".contains(c));
+        !word.starts_with('-') && word.chars().all(|c| c.is_alphanumeric() || "-_./=:".contains(c));
     if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
