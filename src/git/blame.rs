@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
@@ -93,19 +94,7 @@ impl History {
     pub fn blame(&self, file: &AbsPath) -> io::Result<Blame> {
         let top = &self.repository.top;
         let name = file.strip_prefix(top).map_err(io::Error::other)?;
-        let mut command = git(top);
-        // Dates are not worth a download in a partial clone, and must not depend on the user's
-        // settings.
-        command.env("GIT_NO_LAZY_FETCH", "1");
-        command.args([
-            "blame",
-            "--incremental",
-            "--no-textconv",
-            "--no-ignore-revs-file",
-            "--encoding=none",
-            "--",
-        ]);
-        match run(command.arg(name)) {
+        match run(blame_command(top).arg("--").arg(name)) {
             Ok(output) => Ok(Blame::parse(&String::from_utf8_lossy(&output))),
             Err(error) if error.to_string().contains("no such path") => Ok(Blame::default()),
             Err(error) => Err(error),
@@ -113,29 +102,43 @@ impl History {
     }
 }
 
-impl Blame {
-    /// Parses the output of `--incremental`. Each run starts with the line
-    /// `commit old-line line count`. A commit's details follow only its first run.
-    fn parse(output: &str) -> Self {
-        let mut runs: Vec<(u32, &str)> = Vec::new();
-        let mut times = HashMap::new();
-        let mut expects_run = true;
-        for line in output.lines() {
-            let words: Vec<_> = line.split(' ').collect();
-            match words[..] {
-                [commit, _, start, _] if expects_run => {
-                    runs.extend(start.parse().map(|start| (start, commit)))
-                }
-                ["author-time", time] if let Some(&(_, commit)) = runs.last() => {
-                    times.extend(time.parse::<i64>().map(|time| (commit, time)))
-                }
-                _ => {}
+/// A blame is not worth a download in a partial clone, and must not depend on the user's settings.
+pub(super) fn blame_command(top: &Path) -> Command {
+    let mut command = git(top);
+    command.env("GIT_NO_LAZY_FETCH", "1").arg("blame");
+    command.args(["--incremental", "--no-textconv", "--no-ignore-revs-file", "--encoding=none"]);
+    command
+}
+
+/// Parses the output of `--incremental` into runs, sorted by their first lines, and the time of
+/// each commit. Each run starts with the line `commit old-line line count`. A commit's details
+/// follow only its first run.
+pub(super) fn runs(output: &str) -> (Vec<(u32, &str)>, HashMap<&str, i64>) {
+    let mut runs: Vec<(u32, &str)> = Vec::new();
+    let mut times = HashMap::new();
+    let mut expects_run = true;
+    for line in output.lines() {
+        let words: Vec<_> = line.split(' ').collect();
+        match words[..] {
+            [commit, _, start, _] if expects_run => {
+                runs.extend(start.parse().map(|start| (start, commit)))
             }
-            expects_run = line.starts_with("filename ");
+            ["author-time", time] if let Some(&(_, commit)) = runs.last() => {
+                times.extend(time.parse::<i64>().map(|time| (commit, time)))
+            }
+            _ => {}
         }
+        expects_run = line.starts_with("filename ");
+    }
+    runs.sort_unstable();
+    (runs, times)
+}
+
+impl Blame {
+    fn parse(output: &str) -> Self {
+        let (runs, mut times) = runs(output);
         // Lines that are not committed have a commit of zeros.
         times.retain(|commit, _| commit.contains(|digit| digit != '0'));
-        runs.sort_unstable();
         Self(runs.into_iter().map(|(start, commit)| (start, times.get(commit).copied())).collect())
     }
 

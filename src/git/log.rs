@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::command::{commit, git, path_of, records, run};
 
 pub struct Commit {
+    pub id: String,
     /// The author time, in seconds.
     pub time: i64,
     /// For a merge, only the files that differ from all its parents.
@@ -29,7 +30,7 @@ pub fn commits(top: &Path, range: &str, folders: &[&OsStr]) -> io::Result<Vec<Co
         "log.follow=false",
         "log",
         "-z",
-        "--format=%at",
+        "--format=%at %H",
         "--name-status",
     ]);
     command.args([
@@ -46,8 +47,10 @@ pub fn commits(top: &Path, range: &str, folders: &[&OsStr]) -> io::Result<Vec<Co
     let mut records = records(&output);
     while let Some(record) = records.next() {
         let word = String::from_utf8_lossy(record.trim_ascii());
-        if let Ok(time) = word.parse() {
-            commits.push(Commit { time, changes: Vec::new() });
+        if let Some((time, id)) = word.split_once(' ')
+            && let Ok(time) = time.parse()
+        {
+            commits.push(Commit { id: id.into(), time, changes: Vec::new() });
         } else if let Some(commit) = commits.last_mut()
             && !word.is_empty()
         {

@@ -1,8 +1,9 @@
 //! What we need to know of git: where a repository is, what it ignores, and what it held before.
 //!
-//! `repository` and `ignore` read git's files themselves, so a scan needs no git. `blame` and
-//! `export` run the `git` command. Nothing here writes to a repository.
+//! `repository` and `ignore` read git's files themselves, so a scan needs no git. `blame`,
+//! `authorship` and `export` run the `git` command. Nothing here writes to a repository.
 
+mod authorship;
 mod blame;
 mod command;
 mod export;
@@ -12,6 +13,7 @@ mod repository;
 mod wildcard;
 mod work_tree;
 
+pub use authorship::{changes_by_commit, commits_of_lines};
 pub use blame::{Blame, History};
 pub use export::{ExportPaths, check_has_history, export};
 pub use ignore::{IGNORE_FILE, IgnoreRules};
