@@ -3,6 +3,7 @@
 //! Each stage uses only the stages below it:
 //!
 //! - `request` is the way in, and `pipeline` runs the stages for one file.
+//! - `units` lists the items that could be annotated, and `insertion` says where a new comment goes.
 //! - `subject` finds the code that a marker describes.
 //! - `marker` finds markers such as `@req FR-1` in comments, test titles and tags.
 //! - `language` is the table of languages.
@@ -16,6 +17,7 @@
 
 mod fingerprint;
 mod grammar;
+mod insertion;
 mod items;
 mod language;
 mod lex;
@@ -31,11 +33,14 @@ mod subject;
 mod test_code;
 #[cfg(test)]
 mod tests;
+mod units;
 
+pub use insertion::{CommentSite, Insertion, Obstacle};
 pub use language::{LANGUAGES, Language};
 pub use limits::{MAX_MARKERS, MAX_TIME, TooSlow};
 pub use marker::MarkerSearch;
 pub use marker::attachments::{Attached, of_other_file};
 pub use marker::unknown_language::{is_prose_or_data, markers_in_unknown_language};
-pub use request::{Extracted, Parse, Request, named_items};
+pub use request::{Extracted, Parse, Request, named_items, units};
 pub use test_code::paths::is_test_path;
+pub use units::{Unit, UnitKind};

@@ -128,10 +128,7 @@ impl<'a> Extraction<'a> {
         if self.is_too_dense {
             return Ok(None);
         }
-        let resolved = match language.resolving_lexer {
-            Some(lex) if self.lexed.is_ambiguous => Some(lex(text.as_bytes())),
-            _ => None,
-        };
+        let resolved = self.resolved_spans();
         let lexed = resolved.as_ref().unwrap_or(&self.lexed);
         let mut wanted = self.candidates_by(lexed);
         let features = features::candidates(text).into_iter().map(|(at, _)| at);
@@ -139,6 +136,12 @@ impl<'a> Extraction<'a> {
         wanted.sort_unstable();
         let outline = skim::outline(grammar, text, lexed, &wanted, deadlines);
         outline.map(|outline| self.markers(&self.completed(outline), lexed)).transpose()
+    }
+
+    /// The spans of a slower lexer, if the usual one was in doubt and the language has another.
+    fn resolved_spans(&self) -> Option<Lexed> {
+        let lex = self.language.resolving_lexer.filter(|_| self.lexed.is_ambiguous)?;
+        Some(lex(self.text.as_bytes()))
     }
 
     /// The markers, given the outline of the whole file.
@@ -235,6 +238,31 @@ impl<'a> Extraction<'a> {
             Some(NamedItem { symbol, lines: file.line_range(&item.range) })
         };
         outline.units().filter_map(describe).collect()
+    }
+
+    /// Parses the whole file, and gives it to `look`.
+    pub fn with_whole_parse<T>(&self, look: impl FnOnce(ParsedFile) -> T) -> T {
+        let Self { language, text, .. } = *self;
+        let outline = &self.outline();
+        let corrected = self.corrected_spans(outline);
+        let lexed = corrected.as_ref().unwrap_or(&self.lexed);
+        look(ParsedFile { language, text, lines: &Lines::new(text), lexed, outline })
+    }
+
+    /// As `with_whole_parse`, but several times faster, because `look` may miss a few small items.
+    pub fn with_definitions<T>(&self, look: impl FnOnce(ParsedFile) -> T) -> T {
+        let Self { language, text, deadlines, .. } = *self;
+        let resolved = self.resolved_spans();
+        let lexed = resolved.as_ref().unwrap_or(&self.lexed);
+        let grammar = language.grammar.filter(|_| !self.is_too_dense);
+        match grammar
+            .and_then(|grammar| skim::outline_of_definitions(grammar, text, lexed, deadlines))
+        {
+            Some(ref outline) => {
+                look(ParsedFile { language, text, lines: &Lines::new(text), lexed, outline })
+            }
+            None => self.with_whole_parse(look),
+        }
     }
 
     pub fn list_tests(&self, outline: &Outline) -> Option<ListedTests> {

@@ -10,6 +10,7 @@ use super::marker::{MarkerSearch, titles_and_tags};
 use super::outline::Outline;
 use super::pipeline::{Extraction, PlacedMarker};
 use super::test_code::ListedTests;
+use super::units::{self, Unit};
 use crate::model::{AnnotationType, Marker, NamedItem, TestList, TestScope, UnknownLanguageMarker};
 use crate::text::decode;
 
@@ -54,23 +55,30 @@ pub enum Parse {
 /// The functions and tests of a file, annotated or not. `None` if we cannot find items in this
 /// file.
 pub fn named_items(language: &Language, text: &str) -> Option<Vec<NamedItem>> {
-    let markers = MarkerSearch::NONE;
-    let extraction = Extraction::new(
-        language,
-        AnnotationType::Impl,
-        &markers,
-        text,
-        false,
-        Deadlines::from_now(),
-    );
+    let extraction = without_markers(language, AnnotationType::Impl, text);
     let has_items = language.has_grammar() || language.find_items.is_some();
     let outline = extraction.outline();
     (has_items && !outline.is_unparsed).then(|| extraction.named_items(&outline))
 }
 
+/// The items of a file that could be annotated. `kind` is `Test` if the file's path says that it is
+/// test code.
+pub fn units(language: &Language, kind: AnnotationType, text: &str) -> Vec<Unit> {
+    without_markers(language, kind, text).with_definitions(|file| units::find(file, kind))
+}
+
+fn without_markers<'a>(
+    language: &'a Language,
+    kind: AnnotationType,
+    text: &'a str,
+) -> Extraction<'a> {
+    static NO_MARKERS: MarkerSearch = MarkerSearch::NONE;
+    Extraction::new(language, kind, &NO_MARKERS, text, false, Deadlines::from_now())
+}
+
 impl<'a> Request<'a> {
     /// Starts the extraction of `text`, and with it the deadlines.
-    fn start(self, text: &'a str) -> Extraction<'a> {
+    pub(super) fn start(self, text: &'a str) -> Extraction<'a> {
         let Self { language, kind, markers, takes_v1_prints, .. } = self;
         Extraction::new(language, kind, markers, text, takes_v1_prints, Deadlines::from_now())
     }

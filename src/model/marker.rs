@@ -48,6 +48,17 @@ impl Reference {
     }
 }
 
+/// A way in which a project writes its markers.
+pub struct MarkerHabit {
+    /// The kind of marker, such as `@req`.
+    pub name: String,
+    pub kind: AnnotationType,
+    /// The first sign after the marker's word, such as the `{` of `@satisfy{A-1}`.
+    pub opener: Option<char>,
+    /// The marker states its scope, as StrictDoc's do.
+    pub has_scope: bool,
+}
+
 /// A marker in a file whose language is not known.
 #[derive(Debug, Hash)]
 pub struct UnknownLanguageMarker {

@@ -11,6 +11,11 @@ use crate::model::{AnnotationType, Ecosystem};
 
 type FindItems = fn(&str, &Lexed) -> Vec<Item>;
 
+/// What opens a comment, and what closes it. A line comment has nothing to close it.
+pub type CommentSigns = (&'static str, &'static str);
+
+pub const SLASHES: CommentSigns = ("//", "");
+
 pub struct Language {
     pub name: &'static str,
     pub extensions: &'static [&'static str],
@@ -19,6 +24,11 @@ pub struct Language {
     /// The programs that the `#!` line of a file without an extension may name.
     pub interpreters: &'static [&'static str],
     pub(crate) syntax: Syntax,
+    /// The kinds of comment that `link` may write, the usual one first.
+    pub(crate) comments: &'static [CommentSigns],
+    /// The language is for settings, markup or styles. Such a file is rarely what implements a
+    /// requirement, and is never a test.
+    pub is_data: bool,
     pub(crate) grammar: Option<&'static Grammar>,
     pub(crate) whitespace: Whitespace,
     trailing_comma: TrailingComma,
@@ -54,6 +64,8 @@ impl Language {
             file_names: &[],
             interpreters: &[],
             syntax,
+            comments: &[SLASHES],
+            is_data: false,
             grammar: None,
             whitespace: Whitespace::Free,
             trailing_comma: TrailingComma::Ignored,
@@ -70,6 +82,14 @@ impl Language {
 
     pub(crate) const fn parsed_by(self, grammar: &'static Grammar, ecosystem: Ecosystem) -> Self {
         Self { grammar: Some(grammar), ecosystem: Some(ecosystem), ..self }
+    }
+
+    pub(crate) const fn commented(self, comments: &'static [CommentSigns]) -> Self {
+        Self { comments, ..self }
+    }
+
+    pub(crate) const fn for_data(self) -> Self {
+        Self { is_data: true, ..self }
     }
 
     pub(crate) const fn with_whitespace(self, whitespace: Whitespace) -> Self {
@@ -140,7 +160,7 @@ impl Language {
 
     /// Whether a file may have tests. `kind` is `Test` if the file's path says that it is test
     /// code.
-    pub(crate) fn may_hold_tests(&self, kind: AnnotationType, bytes: &[u8]) -> bool {
+    pub fn may_hold_tests(&self, kind: AnnotationType, bytes: &[u8]) -> bool {
         kind == AnnotationType::Test
             || self.test_signs.iter().any(|sign| memmem::find(bytes, sign.as_bytes()).is_some())
     }

@@ -3,5 +3,5 @@
 mod definition;
 mod table;
 
-pub use definition::Language;
+pub use definition::{CommentSigns, Language};
 pub use table::LANGUAGES;

@@ -1,6 +1,6 @@
 //! The one table of languages.
 
-use super::definition::Language;
+use super::definition::{CommentSigns, Language, SLASHES};
 use crate::extract::fingerprint::Whitespace;
 use crate::extract::lex::Syntax::{Custom, Rules};
 use crate::extract::lex::{jsx, markup, sql, syntaxes, v1, yaml};
@@ -24,6 +24,7 @@ pub static LANGUAGES: &[Language] = &[
         .with_resolving_lexer(jsx::lex)
         .run_by(&["node"]),
     Language::new("Python", &["py", "pyi"], Rules(syntaxes::PYTHON))
+        .commented(&[HASH])
         .parsed_by(&grammar::PYTHON, Ecosystem::Python)
         .with_whitespace(Whitespace::Indented)
         .with_tuples()
@@ -33,6 +34,7 @@ pub static LANGUAGES: &[Language] = &[
         .parsed_by(&grammar::DART, Ecosystem::Dart)
         .with_tuples(),
     Language::new("C", &["c"], Rules(syntaxes::C))
+        .commented(&[SLASHES, STARS])
         .parsed_by(&grammar::C, Ecosystem::C)
         .with_test_macros(),
     // A `.h` file may be C or C++, and the C++ grammar reads both.
@@ -59,6 +61,7 @@ pub static LANGUAGES: &[Language] = &[
         .with_test_signs(&["[Fact", "[Theory", "[Test"])
         .with_v1_lexer(v1::csharp),
     Language::new("Ruby", &["rb", "rake"], Rules(syntaxes::RUBY))
+        .commented(&[HASH])
         .parsed_by(&grammar::RUBY, Ecosystem::Ruby)
         .run_by(&["ruby"]),
     Language::new("PHP", &["php"], Custom(markup::php))
@@ -66,12 +69,17 @@ pub static LANGUAGES: &[Language] = &[
         .run_by(&["php"])
         .with_v1_lexer(v1::php),
     Language::new("YAML", &["yaml", "yml"], Custom(yaml::lex))
+        .commented(&[HASH])
+        .for_data()
         .with_whitespace(Whitespace::Words)
         .with_v1_lexer(v1::yaml),
     Language::new("Helm", &["tpl", "gotmpl"], Custom(yaml::lex))
+        .commented(&[("{{- /*", "*/}}"), HASH])
+        .for_data()
         .with_whitespace(Whitespace::Words)
         .with_v1_lexer(v1::yaml),
     Language::new("Shell", &["sh", "bash", "zsh", "ksh", "bats"], Rules(syntaxes::SHELL))
+        .commented(&[HASH])
         .with_whitespace(Whitespace::Words)
         .run_by(&["sh", "bash", "zsh", "ksh", "dash", "ash"])
         .with_v1_lexer(v1::shell)
@@ -79,42 +87,59 @@ pub static LANGUAGES: &[Language] = &[
         .with_test_signs(&["@test"])
         .within(Ecosystem::Shell),
     Language::new("Dockerfile", &["dockerfile"], Rules(syntaxes::DOCKERFILE))
+        .commented(&[HASH])
+        .for_data()
         .with_whitespace(Whitespace::Words)
         .named(&["Dockerfile", "Containerfile"]),
     Language::new("Makefile", &["mk"], Rules(syntaxes::MAKEFILE))
+        .commented(&[HASH])
+        .for_data()
         .with_whitespace(Whitespace::Words)
         .named(&["Makefile", "GNUmakefile"]),
-    Language::new("TOML", &["toml"], Rules(syntaxes::TOML)),
-    Language::new("Terraform", &["tf", "tfvars", "hcl"], Rules(syntaxes::TERRAFORM)),
+    Language::new("TOML", &["toml"], Rules(syntaxes::TOML)).commented(&[HASH]).for_data(),
+    Language::new("Terraform", &["tf", "tfvars", "hcl"], Rules(syntaxes::TERRAFORM))
+        .commented(&[HASH]),
     Language::new("SQL", &["sql"], Custom(sql::lex))
+        .commented(&[DASHES])
         .with_v1_lexer(v1::sql)
         .with_items(items::sql::items),
-    Language::new("CSS", &["css"], Rules(syntaxes::CSS)),
-    Language::new("SCSS", &["scss"], Rules(syntaxes::SCSS)),
-    Language::new("HTML", &["html", "htm"], Custom(markup::html)).with_v1_lexer(v1::html),
-    Language::new("Vue", &["vue"], Custom(markup::vue)),
-    Language::new("Svelte", &["svelte"], Custom(markup::svelte)),
+    Language::new("CSS", &["css"], Rules(syntaxes::CSS)).commented(&[STARS]).for_data(),
+    Language::new("SCSS", &["scss"], Rules(syntaxes::SCSS)).for_data(),
+    Language::new("HTML", &["html", "htm"], Custom(markup::html))
+        .commented(&[MARKUP, SLASHES, STARS])
+        .for_data()
+        .with_v1_lexer(v1::html),
+    Language::new("Vue", &["vue"], Custom(markup::vue)).commented(&[MARKUP, SLASHES, STARS]),
+    Language::new("Svelte", &["svelte"], Custom(markup::svelte))
+        .commented(&[MARKUP, SLASHES, STARS]),
     Language::new("Protobuf", &["proto"], Rules(syntaxes::PROTOBUF)),
     Language::new("Prisma", &["prisma"], Rules(syntaxes::PROTOBUF)),
     Language::new("Gherkin", &["feature"], Rules(syntaxes::GHERKIN))
+        .commented(&[HASH])
         .with_keyword_blocks()
         .with_tag_lines()
         .tested_in(&["*"]),
     Language::new("Robot", &["robot", "resource"], Rules(syntaxes::ROBOT))
+        .commented(&[HASH])
         .with_keyword_blocks()
         .with_tag_lines()
         .tested_in(&["*"]),
     Language::new("PowerShell", &["ps1", "psm1", "psd1"], Rules(syntaxes::POWERSHELL))
+        .commented(&[HASH])
         .with_keyword_blocks()
         .with_whitespace(Whitespace::Words)
         .run_by(&["pwsh"])
         .tested_in(&["*.Tests.*", "*.tests.*"]),
     Language::new("Batch", &["bat", "cmd"], Rules(syntaxes::BATCH))
+        .commented(&[("REM", "")])
         .with_whitespace(Whitespace::Words),
     Language::new("Jinja", &["j2", "jinja", "jinja2"], Rules(syntaxes::JINJA))
+        .commented(&[("{#", "#}")])
+        .for_data()
         .with_keyword_blocks()
         .with_whitespace(Whitespace::Words),
     Language::new("Lua", &["lua"], Rules(syntaxes::LUA))
+        .commented(&[DASHES])
         .with_keyword_blocks()
         .run_by(&["lua", "luajit"])
         .tested_in(&["spec/", "*_spec.*"]),
@@ -126,8 +151,11 @@ pub static LANGUAGES: &[Language] = &[
         .named(&["Jenkinsfile"])
         .run_by(&["groovy"])
         .tested_in(JVM_TESTS),
-    Language::new("Elixir", &["ex", "exs"], Rules(syntaxes::ELIXIR)).with_keyword_blocks(),
+    Language::new("Elixir", &["ex", "exs"], Rules(syntaxes::ELIXIR))
+        .commented(&[HASH])
+        .with_keyword_blocks(),
     Language::new("Haskell", &["hs"], Rules(syntaxes::HASKELL))
+        .commented(&[DASHES])
         .with_keyword_blocks()
         .with_whitespace(Whitespace::Words)
         .tested_in(&["*Spec.*", "*Test.*", "*Tests.*"]),
@@ -136,35 +164,57 @@ pub static LANGUAGES: &[Language] = &[
         .with_test_signs(&["test \""])
         .with_items(items::zig::items),
     Language::new("Objective-C", &["m", "mm"], Rules(syntaxes::OBJECTIVE_C))
+        .commented(&[SLASHES, PERCENT])
         .with_keyword_blocks()
         .tested_in(&["*Tests/", "*Test.*", "*Tests.*", "*Spec.*"]),
     Language::new("Ada", &["adb", "ads", "ada", "gpr"], Rules(syntaxes::ADA))
+        .commented(&[DASHES])
         .with_keyword_blocks()
         .tested_in(&["*-test.*", "*-tests.*", "*-test_data*"]),
     Language::new("VHDL", &["vhd", "vhdl"], Rules(syntaxes::VHDL))
+        .commented(&[DASHES])
         .with_keyword_blocks()
         .tested_in(TEST_BENCHES),
     Language::new("Verilog", &["v", "vh", "sv", "svh"], Rules(syntaxes::VERILOG))
         .with_keyword_blocks()
         .tested_in(TEST_BENCHES),
     Language::new("CMake", &["cmake"], Rules(syntaxes::CMAKE))
+        .commented(&[HASH])
+        .for_data()
         .with_whitespace(Whitespace::Words)
         .with_keyword_blocks()
         .named(&["CMakeLists.txt"]),
-    Language::new("R", &["r"], Rules(syntaxes::R)).with_keyword_blocks().run_by(&["Rscript"]),
+    Language::new("R", &["r"], Rules(syntaxes::R))
+        .commented(&[HASH])
+        .with_keyword_blocks()
+        .run_by(&["Rscript"]),
     Language::new(
         "XML",
         &["xml", "xsd", "xsl", "xslt", "arxml", "xaml", "wsdl", "csproj", "plist"],
         Rules(syntaxes::XML),
-    ),
+    )
+    .commented(&[MARKUP])
+    .for_data(),
     // The five languages below have no extensions. `--language` selects one by what opens its
     // comments.
-    Language::new("ML", &[], Rules(syntaxes::ML)).with_keyword_blocks(),
-    Language::new("Semicolon", &[], Rules(syntaxes::SEMICOLON)).with_keyword_blocks(),
-    Language::new("Percent", &[], Rules(syntaxes::PERCENT)).with_keyword_blocks(),
-    Language::new("Apostrophe", &[], Rules(syntaxes::APOSTROPHE)).with_keyword_blocks(),
-    Language::new("Bang", &[], Rules(syntaxes::BANG)).with_keyword_blocks(),
+    Language::new("ML", &[], Rules(syntaxes::ML)).commented(&[("(*", "*)")]).with_keyword_blocks(),
+    Language::new("Semicolon", &[], Rules(syntaxes::SEMICOLON))
+        .commented(&[(";", "")])
+        .with_keyword_blocks(),
+    Language::new("Percent", &[], Rules(syntaxes::PERCENT))
+        .commented(&[PERCENT])
+        .with_keyword_blocks(),
+    Language::new("Apostrophe", &[], Rules(syntaxes::APOSTROPHE))
+        .commented(&[("'", "")])
+        .with_keyword_blocks(),
+    Language::new("Bang", &[], Rules(syntaxes::BANG)).commented(&[("!", "")]).with_keyword_blocks(),
 ];
+
+const HASH: CommentSigns = ("#", "");
+const DASHES: CommentSigns = ("--", "");
+const PERCENT: CommentSigns = ("%", "");
+const STARS: CommentSigns = ("/*", "*/");
+const MARKUP: CommentSigns = ("<!--", "-->");
 
 const JVM_TESTS: &[&str] =
     &["it/", "*Test/", "*Test.*", "*Tests.*", "*Spec.*", "*Suite.*", "*IT.*"];

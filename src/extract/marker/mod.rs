@@ -4,7 +4,7 @@
 //! context. `comments` and `titles_and_tags` then read the hits that are real markers, with the
 //! help of `placement`, `attributes` and `ids_in_titles`. `repeats` drops the titles that add
 //! nothing. `attachments` makes markers for code that a document points to, and `unknown_language`
-//! reports markers in files that we cannot read.
+//! reports markers in files that we cannot read. `wording` writes a new marker.
 
 pub mod attachments;
 pub mod attributes;
@@ -19,6 +19,7 @@ mod search;
 mod table;
 pub mod titles_and_tags;
 pub mod unknown_language;
+mod wording;
 
 pub use search::{Hit, MarkerSearch};
 

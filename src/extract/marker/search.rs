@@ -17,7 +17,7 @@ const NOUN_ENDINGS: [&str; 6] =
 
 /// A search for the kinds of marker that a project uses.
 pub struct MarkerSearch {
-    definitions: Vec<MarkerDefinition>,
+    pub(super) definitions: Vec<MarkerDefinition>,
     /// With `None`, the search finds nothing.
     finder: Option<Finder>,
     /// Whether a test's attributes and tags count as markers, as in `@Tag("FR-1")`.

@@ -37,8 +37,8 @@ const NOUNS: [&str; 22] = [
 const SHORT_WORDS: [&str; 4] = ["Req", "Reqs", "Tests", "要求"];
 const ARROWS: [(&str, AnnotationType); 5] = [
     ("impl", AnnotationType::Impl),
-    ("test", AnnotationType::Test),
     ("utest", AnnotationType::Test),
+    ("test", AnnotationType::Test),
     ("itest", AnnotationType::Test),
     ("stest", AnnotationType::Test),
 ];
@@ -94,7 +94,11 @@ impl MarkerDefinition {
     /// Only `@req` always claims to name a requirement. The other markers have other uses too, such
     /// as JSDoc's `@implements Iterable`.
     pub fn form(&self) -> ReferenceForm {
-        if self.start == "@req" { ReferenceForm::Claim } else { ReferenceForm::List }
+        if self.is_ours() { ReferenceForm::Claim } else { ReferenceForm::List }
+    }
+
+    pub fn is_ours(&self) -> bool {
+        self.start == "@req"
     }
 }
 

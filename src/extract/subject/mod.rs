@@ -18,7 +18,7 @@
 mod by_brackets;
 mod by_keywords;
 pub mod by_paragraph;
-mod file_header;
+pub mod file_header;
 mod lead_in;
 mod placement;
 mod resolve;

@@ -111,6 +111,17 @@ impl<'a> Subjects<'a> {
         if is_named { subject } else { self.at(Anchor::File) }
     }
 
+    /// The subject that a comment would have above the item at `offset`.
+    pub fn of_item_at(&self, offset: usize) -> Subject {
+        let subject = self.at(Anchor::Next(offset));
+        match &subject.range {
+            Some(item) if self.file.language.has_grammar() => {
+                self.past_lead_ins(Subject { anchor: Anchor::Next(item.start), ..subject })
+            }
+            _ => subject,
+        }
+    }
+
     /// If the subject is only a lead-in, such as a `#pragma` or a prototype, extends it over the
     /// item that follows.
     // @req SCS-EXT-013

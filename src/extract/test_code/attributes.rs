@@ -31,6 +31,11 @@ pub fn mark_hook(header: &str) -> bool {
     names(header).any(|name| HOOK_PARTS.iter().any(|part| name.contains(part)))
 }
 
+/// Whether the attributes switch a test off, as `#[ignore]` and `@pytest.mark.skip` do.
+pub fn mark_skipped(header: &str) -> bool {
+    names(header).any(|name| ["ignore", "disabled", "skip"].contains(&name.as_str()))
+}
+
 /// The names of the attributes, in lower case and without their paths: `test` for
 /// `@org.junit.Test`.
 fn names(header: &str) -> impl Iterator<Item = String> {

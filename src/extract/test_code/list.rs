@@ -44,8 +44,7 @@ impl ListedTests {
                 NameKind::Other => false,
             };
             let own = item.name.as_ref().filter(is_listed).map(|name| {
-                let header = text.get(item.range.start..name.at).unwrap_or_default();
-                listed.add_item(item, name, header, around.or(package))
+                listed.add_item(item, name, header(text, item, name), around.or(package))
             });
             listed.nodes_by_item.push(own.or(around));
         }
@@ -128,6 +127,26 @@ impl ListedTests {
 }
 
 const SEPARATORS: [char; 3] = ['.', ':', '\\'];
+
+/// Whether an item in test code is probably one test, and not a group, a helper or a hook. This is
+/// more lenient than the list: it takes jqwik's `@Property` and C's `adds_test` too.
+pub fn seems_a_test(text: &str, item: &Item, name: &Name) -> bool {
+    const PROPERTY_TESTS: [&str; 3] = ["@Property", "[Property", "[quickcheck"];
+    let header = header(text, item, name);
+    kind(item, name, header) == TestKind::Test
+        || PROPERTY_TESTS.iter().any(|attribute| header.contains(attribute))
+        || name.text.ends_with("_test")
+}
+
+/// Whether a test or a group is marked as not running, by its call or by an attribute.
+pub fn is_switched_off(text: &str, item: &Item, name: &Name) -> bool {
+    name.is_disabled || attributes::mark_skipped(header(text, item, name))
+}
+
+/// The attributes and modifiers before the item's name.
+fn header<'t>(text: &'t str, item: &Item, name: &Name) -> &'t str {
+    text.get(item.range.start..name.at).unwrap_or_default()
+}
 
 fn kind(item: &Item, name: &Name, header: &str) -> TestKind {
     match name.kind {

@@ -8,4 +8,4 @@ mod list;
 pub mod macros;
 pub mod paths;
 
-pub use list::ListedTests;
+pub use list::{ListedTests, is_switched_off, seems_a_test};

@@ -1,6 +1,7 @@
 mod comments;
 mod drift;
 mod extents;
+mod insertion;
 mod markers;
 mod properties;
 mod real_code;

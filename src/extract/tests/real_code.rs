@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::fingerprint::Whitespace;
 use super::lex::Class;
+use super::parsed_file::ParsedFile;
 use super::*;
 use crate::model::Fingerprint;
 use crate::text::Lines;
@@ -17,7 +18,8 @@ const PLANTED_PER_KIND: usize = 2;
 struct Tally {
     files: usize,
     skimmed: usize,
-    /// Files with an answer that differs because the grammar fails on a part that the skim left out.
+    /// Files with an answer that differs because the grammar fails on a part that the skim left
+    /// out.
     rescued: usize,
     bytes: usize,
     whole_time: Duration,
@@ -133,4 +135,40 @@ fn a_skim_agrees_with_a_whole_parse() {
         tallies.values().any(|tally| tally.skimmed * 2 > tally.files),
         "hardly any file was skimmed"
     );
+}
+
+// @req SCS-SUG-009
+#[test]
+fn a_skim_finds_nearly_all_units_of_a_whole_parse_and_no_other() {
+    const FILES_PER_LANGUAGE: usize = 150;
+    // For each language: the files, their functions and tests, and how many of those a skim finds.
+    let mut tallies = BTreeMap::<_, [usize; 3]>::new();
+    for entry in real_files() {
+        let name = entry.file_name().to_string_lossy();
+        let is_skimmed = |language: &&Language| {
+            language.grammar.is_some_and(|own| own.is_reliable_on_skeleton())
+        };
+        let Some(language) = Language::of_file(&name, &[]).filter(is_skimmed) else { continue };
+        let [files, all, found] = tallies.entry(language.name).or_default();
+        let is_wanted = |bytes: &Vec<u8>| bytes.len() < LARGEST_FILE && *files < FILES_PER_LANGUAGE;
+        let Some(bytes) = std::fs::read(entry.path()).ok().filter(is_wanted) else { continue };
+        let text = decode(&bytes).text;
+        let extraction = file(&name, &text);
+        let list = |parsed: ParsedFile| {
+            let units = units::find(parsed, AnnotationType::Impl).into_iter();
+            let routines = units.filter(|unit| unit.kind == UnitKind::Routine);
+            parsed
+                .outline
+                .errors
+                .is_none()
+                .then(|| Vec::from_iter(routines.map(|unit| (unit.symbol, unit.lines))))
+        };
+        let Some(whole) = extraction.with_whole_parse(list) else { continue };
+        let skimmed = extraction.with_definitions(list).unwrap();
+        let other = skimmed.iter().find(|unit| !whole.contains(unit));
+        assert_eq!(other, None, "{}", entry.path().display());
+        (*files, *all, *found) = (*files + 1, *all + whole.len(), *found + skimmed.len());
+    }
+    println!("{tallies:?}");
+    assert!(tallies.values().all(|[_, all, found]| found * 10 >= all * 9), "{tallies:?}");
 }
