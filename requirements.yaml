@@ -715,7 +715,8 @@ requirements:
     title: Propose a file's feature
     description: >-
       `suggest` MUST propose a feature for each file with ambiguous references. It MUST call that
-      sure only if independent kinds of evidence agree, and none points elsewhere.
+      sure only if two kinds of evidence agree or its words fit by far the best, and nothing
+      points elsewhere.
   - id: SCS-SUG-004
     parent: SCS-GOAL-008
     title: Record the sure features

@@ -35,6 +35,7 @@ mod report;
 mod results;
 mod rpc;
 mod spec;
+mod suggest;
 #[cfg(test)]
 mod testing;
 mod text;

@@ -83,6 +83,11 @@ pub fn unqualified(id: &str) -> &str {
     id.rsplit('/').next().unwrap_or(id)
 }
 
+/// The feature of an id that has one: `web/cart` for `web/cart/1.2`.
+pub fn feature(id: &str) -> &str {
+    id.rsplit_once('/').map_or("", |(feature, _)| feature)
+}
+
 /// The id as its feature's own files write it: `FR-1` for `cart/FR-1`.
 pub fn local<'a>(id: &'a str, feature: &str) -> &'a str {
     id.strip_prefix(feature).and_then(|rest| rest.strip_prefix('/')).unwrap_or(id)

@@ -1,6 +1,6 @@
 //! The domain and wire types, each defined once. Nothing here does I/O.
 //!
-//! - `wire` and `source` are what the API returns, and `query` is what it can be asked.
+//! - `wire`, `source` and `suggestion` are what the API returns, and `query` is what it can be asked.
 //! - `vocabulary` has the closed sets of words, and `diagnostic` the messages for the user.
 //! - `marker` and `test_list` are what the extractor finds. `inventory` is what `doctor` shows.
 //! - `task_file` is a file that a task names.
@@ -20,6 +20,7 @@ mod removed;
 pub mod roll_up;
 mod source;
 mod suggester;
+mod suggestion;
 mod task_file;
 mod test_list;
 mod vocabulary;
@@ -35,6 +36,7 @@ pub use query::*;
 pub use removed::*;
 pub use source::*;
 pub use suggester::Suggester;
+pub use suggestion::*;
 pub use task_file::*;
 pub use test_list::*;
 pub use vocabulary::*;

@@ -211,6 +211,15 @@ impl InputKind {
 
 impl Need {
     pub const USUAL: [Self; 2] = [Self::Impl, Self::Test];
+
+    /// The type of annotation that meets this need. No annotation meets `review`.
+    pub fn annotation_type(self) -> Option<AnnotationType> {
+        match self {
+            Self::Impl => Some(AnnotationType::Impl),
+            Self::Test => Some(AnnotationType::Test),
+            Self::Review => None,
+        }
+    }
 }
 
 impl BlindSpot {

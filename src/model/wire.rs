@@ -8,6 +8,7 @@ use utoipa::ToSchema;
 
 use super::diagnostic::Diagnostic;
 use super::fingerprint::{Fingerprint, Fingerprints};
+use super::id;
 use super::line_range::LineRange;
 use super::marker::Doubt;
 use super::removed::{FormerId, Removed};
@@ -88,6 +89,29 @@ impl Requirement {
         let is_tested = self.annotation_counts[1] > 0
             || (self.traits.needs().contains(&Need::Test) && !self.lacks.contains(&Need::Test));
         self.status == CoverageStatus::Missing && self.lacks.contains(&Need::Impl) && is_tested
+    }
+
+    /// Whether the requirement is counted, and an annotation would meet one of its open needs.
+    pub fn lacks_a_link(&self) -> bool {
+        self.state.is_none() && self.lacks.iter().any(|need| need.annotation_type().is_some())
+    }
+
+    /// The types of annotation that the requirement lacks. If it lacks none, those that it needs.
+    pub fn wanted_types(&self) -> Vec<AnnotationType> {
+        let needs = if self.lacks_a_link() { &self.lacks } else { self.traits.needs() };
+        needs.iter().filter_map(|need| need.annotation_type()).collect()
+    }
+
+    /// The title and the text. In some formats the title is the start of the text, and is left out.
+    pub fn wording(&self) -> String {
+        let Self { title, description, .. } = self;
+        let heading = if description.contains(title.trim_end_matches('…')) { "" } else { title };
+        format!("{heading}\n{description}").trim().into()
+    }
+
+    /// `cart` for `cart/FR-1`. `FR-CART-1` has an area, but no feature.
+    pub fn feature(&self) -> Option<&str> {
+        (id::local(&self.id, &self.area) != self.id).then_some(&self.area)
     }
 
     pub fn is_linked(&self) -> bool {

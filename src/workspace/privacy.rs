@@ -27,6 +27,14 @@ impl Workspace {
         !is_asked_for && (self.is_outside(&real) || self.is_hidden_from_git(&real))
     }
 
+    /// As `is_private_attachment`, for a source file. A project that is itself in an ignored folder
+    /// is not private for that reason.
+    // @req SCS-GUARD-002
+    pub fn is_private_source(&self, file: &Located) -> bool {
+        self.is_private_attachment(file, true)
+            && (self.leads_outside(file) || !self.is_hidden_from_git(&self.root))
+    }
+
     /// The sources that git ignores and that only the config file names, as with `source: [.env]`.
     // @req SCS-GUARD-002
     pub fn private_sources(&self) -> Vec<Located> {

@@ -2,8 +2,9 @@
 
 use super::reader::Reader;
 use super::rows::List;
+use crate::file::Stamp;
 use crate::index::db::{Json, Result, within};
-use crate::model::{FileFilter, Folder, Page, SourceFile};
+use crate::model::{FileFilter, Folder, MarkerHabit, Page, SourceFile};
 use crate::paths::RelPath;
 
 const IS_TRACED: &str = "(f.markers IS NOT NULL AND EXISTS (
@@ -43,6 +44,29 @@ impl Reader<'_> {
         );
         let values = rusqlite::params![folder, filter.folder.is_some(), filter.untraced];
         self.list(&FILES, &condition, values, "path", page, take)
+    }
+
+    /// Each source file with its stamp, sorted by path. A file without a stamp may have changed.
+    pub fn source_stamps(self) -> Result<Vec<(RelPath, Option<Stamp>)>> {
+        let query = "SELECT path, stamp FROM files WHERE is_source ORDER BY path";
+        self.0.all(query, [], |row| row.try_into())
+    }
+
+    /// The ways in which the project writes its markers, the commonest first. Orphans do not count,
+    /// unless they are ambiguous.
+    // @req SCS-SUG-005
+    pub fn marker_habits(self) -> Result<Vec<MarkerHabit>> {
+        let query = "SELECT name, m.type,
+            iif(substr(reference, 1, 1) IN ('(', '{', '[', ':'), substr(reference, 1, 1), ''),
+            instr(reference, 'scope=') > 0
+            FROM markers m CROSS JOIN annotations a ON a.marker = m.id
+            CROSS JOIN coverage c ON c.id = a.req_id
+            WHERE attachment IS NULL AND (c.type != '' OR candidates IS NOT NULL)
+            GROUP BY 1, 2, 3, 4 ORDER BY count(*) DESC, 1, 2, 3, 4";
+        self.0.all(query, [], |row| {
+            let (name, kind, opener, has_scope): (_, _, String, _) = row.try_into()?;
+            Ok(MarkerHabit { name, kind, opener: opener.chars().next(), has_scope })
+        })
     }
 
     pub fn file(self, path: &str) -> Result<Option<SourceFile>> {
