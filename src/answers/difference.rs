@@ -179,10 +179,8 @@ impl Side<'_> {
     }
 }
 
-fn wording(Requirement { id, title, description, traits, .. }: &Requirement) -> (String, String) {
-    // In some formats the title is the start of the text. Do not show it twice.
-    let heading = if description.contains(title.trim_end_matches('…')) { "" } else { title };
-    let mut text = format!("{heading}\n{description}").trim().to_owned() + "\n";
+fn wording(requirement @ Requirement { id, traits, .. }: &Requirement) -> (String, String) {
+    let mut text = requirement.wording() + "\n";
     for (name, value) in traits.fields.iter().filter(|(name, _)| !is_administrative(name)) {
         line_to!(text, "{name}: {value}");
     }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use crate::model::{Page, RequirementFilter, Sort};
+use crate::model::{Page, RequirementFilter, Sort, SuggestionFilter};
 
 type Result<T> = std::result::Result<T, BadParameter>;
 
@@ -25,6 +25,15 @@ impl Parameters {
             file: self.one("file")?,
             parent: self.one("parent")?,
             top: self.switch("top")?,
+        })
+    }
+
+    /// An id may have a comma, so each `id` is one id.
+    pub fn suggestion_filter(&self, usual_limit: u32) -> Result<SuggestionFilter> {
+        Ok(SuggestionFilter {
+            ids: self.values("id").map(String::from).collect(),
+            area: self.one("area")?,
+            limit: self.page()?.limit.unwrap_or(usual_limit),
         })
     }
 

@@ -2,8 +2,10 @@
 
 use crate::config::Project;
 use crate::index::{Location, Reader};
-use crate::indexer::{Indexer, Job, Settings, now};
-use crate::model::{Diagnostic, Error, Report, ReportDetail, Result, Trigger, Work};
+use crate::indexer::{Indexer, Job, Settings, Unsaved, now};
+use crate::model::{Annotation, Diagnostic, Error, Report, ReportDetail, Result, Trigger, Work};
+use crate::paths::{AbsPath, RelPath};
+use crate::suggest::ProjectView;
 use crate::workspace::Workspace;
 
 /// A project that has just been scanned.
@@ -30,8 +32,33 @@ impl Scanned {
 
     /// Looks at everything, and reads what has changed.
     pub fn refresh(&mut self, progress: &mut dyn FnMut(Work)) -> Result<()> {
-        let outcome =
-            self.indexer.reconcile(&Job { trigger: Trigger::Poll, hints: None }, progress);
+        self.reconcile(None, &Unsaved::new(), progress)
+    }
+
+    /// As `refresh`, when only `file` has changed.
+    pub fn refresh_file(&mut self, file: &RelPath) -> Result<()> {
+        let path = self.workspace()?.file(file).path;
+        self.reconcile(Some(&path), &Unsaved::new(), &mut |_| {})
+    }
+
+    /// The annotations that `file` would have with this `text`. The index must be in memory.
+    pub fn annotations_if(&mut self, file: &RelPath, text: &str) -> Result<Vec<Annotation>> {
+        let path = self.workspace()?.file(file).path;
+        self.reconcile(Some(&path), &[(path.clone(), text.into())].into(), &mut |_| {})?;
+        let annotations = self.reader().annotations_in(file)?;
+        self.refresh_file(file)?;
+        Ok(annotations)
+    }
+
+    fn reconcile(
+        &mut self,
+        hint: Option<&AbsPath>,
+        unsaved: &Unsaved,
+        progress: &mut dyn FnMut(Work),
+    ) -> Result<()> {
+        let job =
+            Job { trigger: Trigger::Poll, hints: hint.map(|path| [path.to_path_buf()].into()) };
+        let outcome = self.indexer.reconcile_with(&job, unsaved, progress);
         self.notices.extend(outcome.notices);
         outcome.error.map_or(Ok(()), |error| Err(Error([self.notices.clone(), error.0].concat())))
     }
@@ -42,6 +69,10 @@ impl Scanned {
 
     pub fn workspace(&self) -> Result<&Workspace> {
         Ok(self.indexer.workspace().ok_or_else(|| Diagnostic::new("the scan has failed"))?)
+    }
+
+    pub fn view(&self) -> Result<ProjectView<'_>> {
+        Ok(ProjectView::on_disk(self.reader(), self.workspace()?))
     }
 
     pub fn warnings(&self) -> Result<Vec<Diagnostic>> {

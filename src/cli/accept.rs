@@ -11,7 +11,6 @@ use crate::config::{Project, RepositoryBounds};
 use crate::file::read_whole;
 use crate::lock::{self, Accepted, LOCK_FILE, Lock, MAX_LOCK_BYTES};
 use crate::model::{Diagnostic, Drift, Error, Report, ReportDetail, Result};
-use crate::paths::AbsPath;
 use crate::text::{counted, line_to};
 
 /// Accepts the requirements with these `ids`, or all requirements for `None`. Accepting a
@@ -20,7 +19,7 @@ use crate::text::{counted, line_to};
 pub fn accept(ids: Option<&[String]>, upgrades: bool, flags: &ProjectFlags) -> Result<()> {
     // Test results say nothing about drift, and need not exist yet.
     let project = Project { results: Vec::new(), wants_dates: false, ..Project::load(flags)? };
-    let path = lock_path(&project.root)?;
+    let path = RepositoryBounds::own_file(&project.root, LOCK_FILE)?;
     let scanned = scan_with_progress(project)?;
     let Report { requirements, mut warnings, removed, .. } =
         scanned.report(ReportDetail::Findings)?;
@@ -84,16 +83,8 @@ pub fn accept(ids: Option<&[String]>, upgrades: bool, flags: &ProjectFlags) -> R
         now.into_iter()
             .map(|(id, requirement)| (id.clone(), Accepted::new(requirement.fingerprints))),
     );
-    output::replace(&path, &lock::render(&lock))?;
+    output::replace(&path, lock::render(&lock).as_bytes())?;
     output::print(message)
-}
-
-// @req SCS-GUARD-001
-fn lock_path(root: &Path) -> Result<AbsPath, Diagnostic> {
-    RepositoryBounds::around(root).confine(&root.join(LOCK_FILE)).ok_or_else(|| {
-        let cause = RepositoryBounds::CROSSED;
-        Diagnostic::in_file(LOCK_FILE, format_args!("a link that {cause}; replace it with a file"))
-    })
 }
 
 fn read_lock(path: &Path) -> Result<Lock> {

@@ -1,5 +1,4 @@
-//! `doctor`: scans as `scan` does, scans again with every mention counted, and reports the
-//! difference.
+//! `doctor`: prints the diagnosis, and pins what was found in a new config file.
 
 use std::collections::BTreeSet;
 use std::fs::File;
@@ -8,71 +7,33 @@ use std::path::Path;
 
 use super::output;
 use super::scan::scan_with_progress;
-use crate::answers::Scanned;
+use crate::answers::{self, Scanned};
 use crate::config::flags::ProjectFlags;
 use crate::config::{CONFIG_FILE, Project};
-use crate::extract::MarkerSearch;
-use crate::file::read_whole;
-use crate::git;
-use crate::model::{DocumentInfo, EntryKind, Inventory, ReportDetail, Result};
-use crate::paths::RelPath;
-use crate::report::doctor::Diagnosis;
-use crate::spec::{MAX_SPEC_BYTES, discovery};
+use crate::model::{DocumentInfo, EntryKind, Inventory, Result};
+use crate::spec::discovery;
 use crate::text::{json, line_to};
-use crate::workspace::{Workspace, spec_paths};
+use crate::workspace::spec_paths;
 
 // @req SCS-CLI-007, SCS-CLI-011
 pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
     let project = Project { wants_dates: false, may_be_empty: true, ..Project::load(flags)? };
     let scanned = scan_with_progress(project.clone())?;
-    let report = scanned.report(ReportDetail::All)?;
-    let inventory = scanned.reader().inventory()?;
-    let plain = Project { index: None, results: Vec::new(), ..project.clone() };
-    let possible =
-        scanned.with_mentions(&mut output::progress())?.report(ReportDetail::All)?.annotations;
-    let workspace = Workspace::open(project.clone(), &mut |_| {})?;
-    let diagnosis = Diagnosis {
-        root: &project.root.to_string_lossy(),
-        report: &report,
-        inventory: &inventory,
-        possible: &possible,
-        ignored: &hidden_files(&workspace, &inventory),
-        passed_over: &workspace.passed_over(),
-        markers: &project.markers,
-        language: &|file| workspace.language(file),
-    };
+    let (report, diagnosis) = answers::diagnose(&scanned, &mut output::progress())?;
     let others: Vec<_> =
         report.warnings.iter().filter(|warning| warning.blind_spot.is_none()).cloned().collect();
     output::print_diagnostics(&others);
     output::print(diagnosis.render())?;
-    match write {
-        false => Ok(()),
-        true if inventory.documents.iter().all(|document| document.ids.is_empty()) => {
-            output::print(format!(
-                "\nWrote no {CONFIG_FILE}, because there is no document to pin.\n"
-            ))
-        }
-        true => write_config(&plain, &inventory),
+    if !write {
+        return Ok(());
     }
-}
-
-/// The tracked files that an ignore rule hides, and that seem to have markers. Empty without git,
-/// or outside a repository.
-fn hidden_files(workspace: &Workspace, inventory: &Inventory) -> Vec<RelPath> {
-    let Project { root, markers, .. } = &workspace.project;
-    let markers = MarkerSearch::new(markers, &[]);
-    let names = git::ignored_but_tracked(root)
-        .unwrap_or_default()
-        .into_iter()
-        .map(|path| RelPath::default().join(&path));
-    let is_hidden = |name: &RelPath| {
-        let is_scanned = inventory.markers.iter().any(|found| found.file == *name);
-        workspace.may_be_source(name)
-            && !is_scanned
-            && read_whole(&root.join(&**name), MAX_SPEC_BYTES)
-                .is_ok_and(|bytes| markers.seem_to_be_in(&bytes))
-    };
-    names.filter(is_hidden).collect()
+    let inventory = scanned.reader().inventory()?;
+    if inventory.documents.iter().all(|document| document.ids.is_empty()) {
+        return output::print(format!(
+            "\nWrote no {CONFIG_FILE}, because there is no document to pin.\n"
+        ));
+    }
+    write_config(&Project { index: None, results: Vec::new(), ..project }, &inventory)
 }
 
 fn write_config(project: &Project, inventory: &Inventory) -> Result<()> {
@@ -111,14 +72,7 @@ fn config(project: &Project, inventory: &Inventory) -> String {
         ("sheet", project.sheets.clone()),
         ("ids", project.ids.clone()),
         ("marker", project.markers.clone()),
-        (
-            "scope",
-            project
-                .scopes
-                .iter()
-                .map(|scope| format!("{}={}", scope.glob, scope.feature))
-                .collect(),
-        ),
+        ("scope", project.scopes.iter().map(ToString::to_string).collect()),
         (
             "language",
             project

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use super::agents::init_agents;
 use super::output;
 use crate::answers::Scanned;
 use crate::config::flags::ProjectFlags;
@@ -30,9 +31,12 @@ tasks:
 ";
 
 // @req SCS-CLI-003
-pub fn init(root: Option<PathBuf>) -> Result<()> {
+pub fn init(root: Option<PathBuf>, for_agents: bool) -> Result<()> {
     let root = config::new_root(root)?;
     fs::create_dir_all(&root).map_err(|error| output::unwritable(&root, &error))?;
+    if for_agents {
+        return init_agents(&root);
+    }
     // If the user has requirements already, the example task would be an orphan, so it is commented
     // out.
     let has_requirements = default_spec_path(&root, EntryKind::Requirement).exists();

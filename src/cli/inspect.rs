@@ -7,12 +7,13 @@ use crate::config::Project;
 use crate::config::flags::ProjectFlags;
 use crate::model::{
     BlindSpot, Error, FileFilter, ListFormat, Page, RequirementFilter, Result, Sort, SortKey,
-    TaskFilter,
+    SuggestionFilter, TaskFilter,
 };
-use crate::report::{lists, show, task_evidence};
+use crate::report::{lists, show, suggestions, task_evidence};
+use crate::suggest::Adviser;
 use crate::text::json;
 
-// @req SCS-CLI-004
+// @req SCS-CLI-004, SCS-SUG-008
 pub fn show(id: &str, flags: &ProjectFlags) -> Result<()> {
     let scanned = scan_and_warn(Project::load(flags)?)?;
     let reader = scanned.reader();
@@ -20,7 +21,13 @@ pub fn show(id: &str, flags: &ProjectFlags) -> Result<()> {
         return Err(Error(answers::unknown(reader, id)?));
     };
     let difference = answers::difference(reader, scanned.workspace()?, &detail)?;
-    output::print(show::detail(&detail) + &show::difference(&difference))
+    output::print(show::detail(&detail) + &show::difference(&difference))?;
+    if !detail.requirement.lacks_a_link() {
+        return Ok(());
+    }
+    let (view, limit) = (scanned.view()?, SuggestionFilter::USUAL_LIMIT);
+    let links = Adviser::default().links(view, &[id.into()], limit, &mut output::progress())?;
+    output::print(links.iter().map(suggestions::section).collect())
 }
 
 // @req SCS-CLI-008

@@ -2,13 +2,20 @@
 //! have no rules of their own.
 
 mod accept;
+mod agents;
+mod arguments;
 mod doctor;
+mod edit;
 mod impact;
 mod init;
 mod inspect;
+mod interactive;
+mod link;
 mod output;
 mod scan;
+mod scopes;
 mod serve;
+mod suggest;
 
 use std::process::ExitCode;
 
@@ -46,6 +53,8 @@ fn dispatch(command: Command) -> Result<ExitCode> {
         Command::Tasks { feature, absent, format, project } => {
             inspect::tasks(feature.as_deref(), absent, format, &project.merged())
         }
+        Command::Suggest(flags) => suggest::suggest(&flags),
+        Command::Link { id, place, project } => link::link(&id, &place, &project),
         Command::Lsp { project, .. } => return Ok(lsp::serve(project.merged())),
         Command::Mcp { gates, project } => mcp::serve(project.merged(), gates),
         Command::Accept { ids, all, upgrade, project } => {
@@ -55,7 +64,7 @@ fn dispatch(command: Command) -> Result<ExitCode> {
             impact::impact(&since, format, output.as_deref(), &project.merged())
         }
         Command::Doctor { write, project } => doctor::doctor(write, &project.merged()),
-        Command::Init { root } => init::init(root),
+        Command::Init { root, agents } => init::init(root, agents),
         Command::Languages => output::print(report::text::languages()),
         Command::Completions { shell } => output::print(completions(shell)),
     }?;

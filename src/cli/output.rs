@@ -29,6 +29,11 @@ pub fn print_commands(commands: &str) -> Result<()> {
     check(io::stdout().write_all(commands.as_bytes()))
 }
 
+/// Shows what has been printed, though its line has not ended.
+pub fn flush() -> Result<()> {
+    check(io::stdout().flush())
+}
+
 fn check(written: io::Result<()>) -> Result<()> {
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -47,20 +52,36 @@ pub fn deliver(text: String, file: Option<&Path>) -> Result<()> {
     written.map_err(|error| unwritable(file, &error))
 }
 
-/// Writes a file whole or not at all.
-// @req SCS-DRIFT-001
-pub fn replace(file: &Path, text: &str) -> Result<()> {
+/// Writes a file whole or not at all. A file that exists keeps its mode and its owner.
+// @req SCS-DRIFT-001, SCS-SUG-006
+pub fn replace(file: &Path, bytes: &[u8]) -> Result<()> {
     let real = AbsPath::resolve_or_guess(file);
     let write = || {
         let create = |path: &Path| fs::File::create_new(path);
         let mut draft = tempfile::Builder::new()
             .suffix(".tmp")
             .make_in(real.parent().unwrap_or(&real), create)?;
-        draft.write_all(text.as_bytes())?;
+        if let Ok(old) = real.metadata() {
+            keep_owner(draft.as_file(), &old);
+            draft.as_file().set_permissions(old.permissions())?;
+        }
+        draft.write_all(bytes)?;
         draft.as_file().sync_all()?;
         draft.persist(&real).map(drop).map_err(io::Error::from)
     };
     write().map_err(|error| unwritable(file, &error))
+}
+
+/// This matters when root edits a user's file, as in a container. Others may not give a file away,
+/// and their failure is no error.
+fn keep_owner(new: &fs::File, old: &fs::Metadata) {
+    cfg_select! {
+        unix => {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            let _ = fchown(new, Some(old.uid()), Some(old.gid()));
+        }
+        _ => { let _ = (new, old); }
+    }
 }
 
 pub fn unwritable(file: &Path, error: &io::Error) -> crate::model::Error {
@@ -80,8 +101,10 @@ pub fn progress() -> impl FnMut(Work) {
     let mut bar = None;
     move |work| {
         if started.elapsed() > PROGRESS_DELAY {
-            bar.get_or_insert_with(|| ProgressBar::new(work.files_total))
-                .set_position(work.files_checked);
+            let bar = bar.get_or_insert_with(|| ProgressBar::new(work.files_total));
+            // Suggestions count their files first, and then their requirements.
+            bar.set_length(work.files_total);
+            bar.set_position(work.files_checked);
         }
     }
 }

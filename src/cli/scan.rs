@@ -3,11 +3,10 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use clap::Args;
-
+use super::arguments::project_arguments;
 use super::output;
 use crate::answers::{Gating, Scanned};
-use crate::config::flags::{RootedFlags, ScanFlags};
+use crate::config::flags::ScanFlags;
 use crate::config::{Gates, Project, Scan};
 use crate::git::Repository;
 use crate::lock::LOCK_FILE;
@@ -16,7 +15,6 @@ use crate::model::{
 };
 use crate::paths::AbsPath;
 use crate::report::{self, Checkout, summary};
-use crate::text::shell_word;
 
 /// Scans with a progress bar. If discovery chose the documents, says which.
 pub fn scan_with_progress(project: Project) -> Result<Scanned> {
@@ -54,7 +52,8 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
         )]);
     }
     let verdict = gating.judge(&mut report);
-    let rendered = report::render(&report, format, &checkout, &verdict, &project_arguments());
+    let rendered =
+        report::render(&report, format, &checkout, &verdict, &project_arguments::<ScanFlags>(true));
     match (format, file) {
         (ReportFormat::Github, None) => output::print_commands(&rendered),
         (_, file) => output::deliver(rendered, file.as_deref()),
@@ -80,29 +79,6 @@ fn mentioned(scanned: &Scanned, report: &Report) -> Result<Option<usize>> {
     let is_telling = |id: &str| !id::unqualified(id).chars().all(char::is_lowercase);
     let mentioned = wider.requirements.iter().filter(|own| own.annotation_counts != [0; 2]);
     Ok(Some(mentioned.filter(|own| is_telling(&own.id)).count()))
-}
-
-/// The user's arguments that say what the project is, for the next command to repeat. The gates,
-/// the format and the output are left out, since other commands do not take them.
-fn project_arguments() -> String {
-    let shared = RootedFlags::augment_args(clap::Command::new("project"));
-    let scan = ScanFlags::augment_args(clap::Command::new("scan"));
-    let mut arguments = std::env::args_os().skip(2).map(|word| word.to_string_lossy().into_owned());
-    let mut kept = String::new();
-    while let Some(word) = arguments.next() {
-        let name = word.strip_prefix("--").and_then(|option| option.split('=').next());
-        let is_it = |option: &&clap::Arg| name.is_some() && option.get_long() == name;
-        match scan.get_arguments().find(is_it) {
-            Some(option) if !shared.get_arguments().any(|own| is_it(&own)) => {
-                if option.get_action().takes_values() && !word.contains('=') {
-                    arguments.next();
-                }
-            }
-            Some(_) => kept.extend([" --", &shell_word(&word["--".len()..])]),
-            None => kept.extend([" ", &shell_word(&word)]),
-        }
-    }
-    kept
 }
 
 /// A warning for each finding that is denied, but cannot arise without some input.

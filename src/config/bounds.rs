@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::git::{GIT_ENTRY, Repository};
+use crate::model::Diagnostic;
 use crate::paths::AbsPath;
 
 /// The project's repository without `.git`. If the project is in no repository, its root.
@@ -26,6 +27,15 @@ impl RepositoryBounds {
         // On macOS and Windows, `.GIT` is the same folder as `.git`.
         real.strip_prefix(&self.top)
             .is_ok_and(|below| !below.iter().any(|name| name.eq_ignore_ascii_case(GIT_ENTRY)))
+    }
+
+    /// Where a write to the file `name` in `root` would land. It is an error if that is outside.
+    // @req SCS-GUARD-001
+    pub fn own_file(root: &Path, name: &str) -> Result<AbsPath, Diagnostic> {
+        Self::around(root).confine(&root.join(name)).ok_or_else(|| {
+            let cause = Self::CROSSED;
+            Diagnostic::in_file(name, format_args!("a link that {cause}; replace it with a file"))
+        })
     }
 
     /// Where a write to `path` would land, if that is inside.

@@ -33,7 +33,7 @@ pub fn load(root: &Path) -> Result<Vec<Setting>> {
     }
 }
 
-fn settings(text: &str) -> Result<Vec<Setting>> {
+pub(super) fn settings(text: &str) -> Result<Vec<Setting>> {
     let mut settings = Vec::<Setting>::new();
     let mut errors = Vec::new();
     let known = known_keys();

@@ -6,11 +6,12 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use super::values::{
-    ColumnOverride, CorsOrigin, FeatureScope, LanguageOverride, LogLevel, MarkerWord, Percentage,
+    ColumnOverride, CorsOrigin, FeatureScope, FileLine, LanguageOverride, LogLevel, MarkerWord,
+    Percentage,
 };
 use crate::model::{
     FindingKind, ImpactFormat, ListFormat, LogFormat, Need, Page, ReportFormat, RequirementFilter,
-    Sort,
+    Sort, SuggestionFilter,
 };
 
 #[derive(Parser)]
@@ -86,6 +87,18 @@ pub enum Command {
         #[command(flatten)]
         project: RootedFlags,
     },
+    /// Propose the code and tests of unlinked requirements, and the feature of ambiguous references
+    Suggest(SuggestFlags),
+    /// Put an annotation on the function, test or other item at a line
+    Link {
+        /// The requirement's id
+        id: String,
+        /// Any line of the item
+        #[arg(value_name = "FILE:LINE")]
+        place: FileLine,
+        #[command(flatten)]
+        project: ProjectFlags,
+    },
     /// Record requirements as reviewed, in sdd-coverage.lock
     Accept {
         /// The requirements to record, or to forget if they are gone
@@ -141,6 +154,9 @@ pub enum Command {
     Init {
         /// The project's folder [default: the current one]
         root: Option<PathBuf>,
+        /// Instead, add our paragraph to AGENTS.md and our server to .mcp.json
+        #[arg(long)]
+        agents: bool,
     },
     /// List the languages that are scanned
     Languages,
@@ -176,6 +192,23 @@ pub struct ScanFlags {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub project: RootedFlags,
+}
+
+#[derive(Args)]
+pub struct SuggestFlags {
+    #[command(flatten)]
+    pub filter: SuggestionFilter,
+    /// Record each sure feature in .sdd-coverage.yaml; writes no link
+    #[arg(long)]
+    pub write: bool,
+    /// Ask about each candidate, and link those that you accept
+    #[arg(long, short, conflicts_with_all = ["write", "format"])]
+    pub interactive: bool,
+    /// The form of the list
+    #[arg(long, default_value = "text")]
+    pub format: ListFormat,
+    #[command(flatten)]
+    pub project: ProjectFlags,
 }
 
 #[derive(Args)]

@@ -66,10 +66,7 @@ impl Layers {
         let Some(raw) = self.raw(key) else { return Ok(Vec::new()) };
         let values = match &raw {
             Raw::Variable { value, .. } => split_list(value),
-            Raw::File { values, .. } if values.len() == 1 => {
-                values.iter().flat_map(|value| split_list(value)).collect()
-            }
-            Raw::File { values, .. } => values.iter().map(String::as_str).collect(),
+            Raw::File { values, .. } => list_items(values),
         };
         values.into_iter().map(|value| raw.parse(key, value)).collect()
     }
@@ -179,6 +176,14 @@ impl Raw {
 /// Makes `path` absolute. Symlinks are not resolved, because they may change while we run.
 pub fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.into()).components().collect()
+}
+
+/// The items of a key in the config file. A single value may be a list with commas.
+pub(super) fn list_items(values: &[String]) -> Vec<&str> {
+    match values {
+        [only] => split_list(only),
+        _ => values.iter().map(String::as_str).collect(),
+    }
 }
 
 /// Splits at commas, except within a glob's braces: `*.{c,h},gen` has two items.

@@ -1,5 +1,8 @@
 //! Option values that need checking, whichever layer they come from.
 
+use std::fmt;
+use std::num::NonZero;
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use tracing::level_filters::LevelFilter;
@@ -65,6 +68,29 @@ pub struct FeatureScope {
     pub feature: String,
 }
 
+impl FeatureScope {
+    /// The scope of just one file: `/app/\[id\].tsx` for `app/[id].tsx`.
+    // @req SCS-SUG-004
+    pub fn of_file(path: &str, feature: &str) -> Self {
+        let mut glob = String::from("/");
+        for c in path.chars() {
+            match c {
+                '*' | '?' | '[' | ']' | '{' | '}' | '\\' => glob.extend(['\\', c]),
+                // A comma would split a list of one value in two.
+                ',' => glob.push('?'),
+                _ => glob.push(c),
+            }
+        }
+        Self { glob, feature: feature.into() }
+    }
+}
+
+impl fmt::Display for FeatureScope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}={}", self.glob, self.feature)
+    }
+}
+
 impl FromStr for FeatureScope {
     type Err = &'static str;
 
@@ -74,6 +100,24 @@ impl FromStr for FeatureScope {
             .filter(|(glob, feature)| !glob.is_empty() && !feature.is_empty())
             .ok_or("expected GLOB=FEATURE, such as src/cart/=001-cart")?;
         Ok(Self { glob: glob.into(), feature: feature.into() })
+    }
+}
+
+/// `src/cart.py:12`.
+#[derive(Clone)]
+pub struct FileLine {
+    pub file: PathBuf,
+    pub line: u32,
+}
+
+impl FromStr for FileLine {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parse = |(file, line): (&str, &str)| {
+            Some(Self { file: file.into(), line: line.parse::<NonZero<u32>>().ok()?.get() })
+        };
+        text.rsplit_once(':').and_then(parse).ok_or("expected FILE:LINE, such as src/cart.py:12")
     }
 }
 

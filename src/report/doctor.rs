@@ -3,6 +3,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use serde::Serialize;
+
 use super::findings::place;
 use super::formats::{linked_cases, summary};
 use super::styles::BOLD;
@@ -19,7 +21,20 @@ const MAX_DOCUMENTS: usize = 20;
 /// How many kinds a list of counts names.
 const MAX_COUNTS: usize = 12;
 
-pub struct Diagnosis<'a> {
+/// What `doctor` says, as lines under each heading.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Diagnosis {
+    coverage: String,
+    root: String,
+    requirements: Vec<String>,
+    passed_over: Vec<String>,
+    annotations: Vec<String>,
+    not_counted: Vec<Omission>,
+}
+
+/// What a diagnosis is made from.
+pub struct Examination<'a> {
     pub root: &'a str,
     pub report: &'a Report,
     pub inventory: &'a Inventory,
@@ -35,32 +50,25 @@ pub struct Diagnosis<'a> {
 }
 
 /// Something that was not counted, and the setting that would count it.
+#[derive(Serialize)]
 struct Omission {
     what: String,
     setting: String,
 }
 
 // @req SCS-CLI-007
-impl Diagnosis<'_> {
-    pub fn render(&self) -> String {
-        let mut out = format!(
-            "{BOLD}{}{BOLD:#}\nRoot: {}\n",
-            if self.report.has_links() {
-                summary(&self.report.stats)
-            } else {
-                coverage(self.report)
-            },
-            printable(self.root)
-        );
+impl Diagnosis {
+    pub fn render(self) -> String {
+        let mut out = format!("{BOLD}{}{BOLD:#}\nRoot: {}\n", self.coverage, printable(&self.root));
         let omissions = self
-            .omissions()
+            .not_counted
             .into_iter()
-            .map(|Omission { what, setting }| vec![what, format!("  {setting}")]);
+            .flat_map(|Omission { what, setting }| [what, format!("  {setting}")]);
         let sections = [
-            ("Requirements", self.sources()),
-            ("Passed over", self.passed_over()),
-            ("Annotations", self.annotations()),
-            ("Not counted", omissions.flatten().collect()),
+            ("Requirements", self.requirements),
+            ("Passed over", self.passed_over),
+            ("Annotations", self.annotations),
+            ("Not counted", omissions.collect()),
         ];
         for (heading, lines) in sections {
             line_to!(out, "\n{BOLD}{heading}{BOLD:#}");
@@ -72,6 +80,21 @@ impl Diagnosis<'_> {
             }
         }
         out
+    }
+}
+
+// @req SCS-CLI-007
+impl Examination<'_> {
+    pub fn diagnosis(&self) -> Diagnosis {
+        let report = self.report;
+        Diagnosis {
+            coverage: if report.has_links() { summary(&report.stats) } else { coverage(report) },
+            root: self.root.into(),
+            requirements: self.sources(),
+            passed_over: self.passed_over(),
+            annotations: self.annotations(),
+            not_counted: self.omissions(),
+        }
     }
 
     /// One line for each format in each folder. Features are grouped under the folder above them,
@@ -186,7 +209,7 @@ impl Diagnosis<'_> {
             .flat_map(|found| &found.candidates)
             .filter_map(|id| Some((id.rsplit_once('/')?.0, 1)));
         let advice = format!(
-            "Name the feature: --scope GLOB=FEATURE, or `Feature: NAME` in a comment. How many each could be meant for: {}.",
+            "Name the feature: --scope GLOB=FEATURE, or `Feature: NAME` in a comment. `suggest` proposes one for each file. How many each could be meant for: {}.",
             counts(features)
         );
         add("ambiguous reference", "", examples(&ambiguous), &advice);

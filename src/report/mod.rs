@@ -1,8 +1,8 @@
 //! Turns query results into text and files, and judges them by the gates.
 //!
 //! `findings` says what is wrong, `formats` writes a scan's report, and `gates` decides whether the
-//! scan fails. `summary` is the report on one screen. `doctor`, `impact`, `lists`, `show` and
-//! `task_evidence` write the output of the other commands.
+//! scan fails. `summary` is the report on one screen. `doctor`, `impact`, `lists`, `show`,
+//! `suggestions`, `questions` and `task_evidence` write the output of the other commands.
 //! Nothing here uses SQL or does I/O.
 
 mod baseline;
@@ -12,8 +12,10 @@ mod formats;
 pub mod gates;
 pub mod impact;
 pub mod lists;
+pub mod questions;
 pub mod show;
 mod styles;
+pub mod suggestions;
 pub mod summary;
 pub mod task_evidence;
 

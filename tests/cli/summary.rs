@@ -113,7 +113,7 @@ fn the_next_command_repeats_the_options_of_the_project_and_works() {
     let mut scan = project.command("scan --strict --format=summary --deny stale");
     let run = Run::of(scan.args(["my shop", "--requirements", "my shop/plan.md"])).exits(1);
     let next = run.out.lines().find_map(|line| line.strip_prefix("Next: sdd-coverage ")).unwrap();
-    assert_eq!(next, "scan --mentions 'my shop' --requirements 'my shop/plan.md'");
+    assert_eq!(next, "scan --mentions --root 'my shop' --requirements 'my shop/plan.md'");
     project
         .shell(&format!("'{}' {next} | grep -q '1 partial'", env!("CARGO_BIN_EXE_sdd-coverage")));
 }

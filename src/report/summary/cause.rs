@@ -8,9 +8,9 @@ use crate::config::CONFIG_FILE;
 use crate::model::{Annotation, Attention, FindingKind, Report, Requirement, RequirementState};
 use crate::report::findings::{AMBIGUITY_ADVICE, Finding, argument, explanation, total};
 use crate::report::gates::Verdict;
-use crate::report::styles::BOLD;
+use crate::report::styles::{BOLD, DIM};
 use crate::spec::HOW_TO_NUMBER;
-use crate::text::counted;
+use crate::text::{counted, printable};
 
 const MAX_LINES: usize = 5;
 /// A project marks only its tests if this many requirements are tested only, for each that is
@@ -19,7 +19,7 @@ const TESTS_PER_CODE: u64 = 3;
 
 pub struct Cause {
     /// Empty if nothing is wrong.
-    text: String,
+    pub text: String,
     pub next: NextStep,
 }
 
@@ -32,6 +32,23 @@ pub struct NextStep {
 impl NextStep {
     pub fn new(command: impl Into<String>, purpose: &'static str) -> Self {
         Self { command: command.into(), purpose }
+    }
+
+    /// `arguments` are the user's options that say what the project is.
+    pub fn render(&self, arguments: &str) -> String {
+        let command = format!("sdd-coverage {}{arguments}", self.command);
+        format!(
+            "\n{BOLD}Next:{BOLD:#} {}\n      {DIM}{}{DIM:#}\n",
+            printable(&command),
+            self.purpose
+        )
+    }
+
+    pub fn interactive() -> Self {
+        Self::new(
+            "suggest --interactive",
+            "shows the likely code and tests of each, and links those you accept",
+        )
     }
 
     pub fn list_all() -> Self {
@@ -149,7 +166,10 @@ fn ambiguous(report: &Report) -> Option<(u64, Cause)> {
     let text = format!(
         "{references} cannot count, because several features have that id. {AMBIGUITY_ADVICE}"
     );
-    let next = NextStep::new("doctor", "says which features those references could be meant for");
+    let next = NextStep::new(
+        "suggest --write",
+        "records each file's feature, where the evidence is strong",
+    );
     Some((count, Cause { text, next }))
 }
 
@@ -182,8 +202,10 @@ fn no_annotations(report: &Report) -> Option<Cause> {
     }
     let is_leaf = |requirement: &&Requirement| requirement.traits.children.is_empty();
     let example = report.requirements.iter().find(is_leaf).or(report.requirements.first())?;
-    let how =
-        format!("To link one, put `@req {}` in a comment on its code and on a test.", example.id);
+    let how = format!(
+        "To link one, put `@req {}` in a comment on its code and on a test. `sdd-coverage suggest` finds the places.",
+        example.id
+    );
     let mentions = match report.mentioned {
         None => String::new(),
         Some(0) => " No comment mentions one by id.".into(),
@@ -194,8 +216,7 @@ fn no_annotations(report: &Report) -> Option<Cause> {
             NextStep::new("scan --mentions", "counts those mentions as links, even a TODO")
         }
         _ if has_undelivered(report) => NextStep::absent_files(),
-        Some(0) => NextStep::new("list", "lists the requirements, with the ids to use"),
-        _ => NextStep::new("doctor", "says where comments mention these ids already"),
+        _ => NextStep::interactive(),
     };
     let text = format!(
         "The requirements may well be built, but no annotation says where.{mentions} {how}"

@@ -11,13 +11,12 @@ mod headline;
 mod highlights;
 mod layout;
 
+pub use cause::NextStep;
 pub use headline::coverage;
 
 use super::findings::Finding;
 use super::gates::Verdict;
-use super::styles::{BOLD, DIM};
 use crate::model::{Diagnostic, Report};
-use crate::text::{line_to, printable};
 
 /// The summary has at most this many lines, with those on standard error.
 const SCREEN_LINES: usize = 40;
@@ -36,13 +35,7 @@ pub fn render(report: &Report, findings: &[Finding], verdict: &Verdict, argument
             (cause.render() + &highlights, cause.next)
         }
     };
-    let command = format!("sdd-coverage {}{arguments}", next.command);
-    line_to!(
-        bottom,
-        "\n{BOLD}Next:{BOLD:#} {}\n      {DIM}{}{DIM:#}",
-        printable(&command),
-        next.purpose
-    );
+    bottom += &next.render(arguments);
     let taken =
         top.lines().count() + bottom.lines().count() + verdict.failures.len().min(MAX_GATE_LINES);
     let table = match verdict.since_baseline {
@@ -50,6 +43,11 @@ pub fn render(report: &Report, findings: &[Finding], verdict: &Verdict, argument
         None => groups::table(report, SCREEN_LINES.saturating_sub(taken)),
     };
     top + &table + &bottom
+}
+
+/// The one cause that explains most of what is wrong. `None` if nothing is.
+pub fn main_cause(report: &Report, findings: &[Finding], verdict: &Verdict) -> Option<String> {
+    Some(cause::main(report, findings, verdict).text).filter(|text| !text.is_empty())
 }
 
 /// The reasons why the gates fail, in as many lines as the summary leaves for them.
