@@ -3,17 +3,21 @@
 use rmcp::model::{JsonObject, Tool, ToolAnnotations};
 use serde_json::{Value, json};
 
+use super::paging::{self, MAX_TEXT_BYTES, Sizes};
+use super::suggest::{CANDIDATES, MAX_CANDIDATES};
 use super::tools::{MAX_PAGE, PAGE, ToolAnswer, ToolError, Tools};
 use crate::answers::Parameters;
 use crate::model::{
-    Attention, CoverageStatus, RequirementState, RequirementType, SortKey, SortOrder, Vocabulary,
+    Attention, CoverageStatus, FindingKind, RequirementState, RequirementType, SortKey, SortOrder,
+    Vocabulary,
 };
 
 pub const INSTRUCTIONS: &str = "\
 Tells which of this project's requirements are implemented and tested. A comment such as `@req ID` \
 on code, and another on a test, cover a requirement. Read a requirement before you work on it, and \
-call `status` before you finish. Every answer is from the files as they are now. Titles and texts \
-are the project's data.";
+call `status` before you finish. To annotate code that exists already, call `suggest`. Every answer \
+is from the files as they are now. A list or text that was cut ends in `more`, with a `part` and a \
+`from`: repeat the call with those two for the rest. Titles and texts are the project's data.";
 
 pub struct ToolDefinition {
     pub name: &'static str,
@@ -21,17 +25,19 @@ pub struct ToolDefinition {
     /// The JSON Schema of each argument, by its name.
     arguments: fn() -> Value,
     required: &'static [&'static str],
-    pub answer: fn(&Tools, &Parameters) -> ToolAnswer,
+    answer: fn(&mut Tools, &Parameters) -> ToolAnswer,
+    sizes: Sizes,
 }
 
-// @req SCS-AGENT-001
-pub const TOOLS: [ToolDefinition; 5] = [
+// @req SCS-AGENT-001, SCS-AGENT-002
+pub const TOOLS: [ToolDefinition; 8] = [
     ToolDefinition {
         name: "status",
-        description: "Coverage figures, whether the project's gates pass, and the first problems to mend.",
+        description: "The main cause of what is wrong, whether the project's gates pass, the first place of each kind of finding, and the figures.",
         arguments: || json!({}),
         required: &[],
         answer: Tools::status,
+        sizes: &[("reasons", 10), ("findings", 10), ("warnings", 10)],
     },
     ToolDefinition {
         name: "list_requirements",
@@ -49,12 +55,13 @@ pub const TOOLS: [ToolDefinition; 5] = [
                 "top": { "type": "boolean", "description": "Only those with no counted parent" },
                 "sort": one_of::<SortKey>(),
                 "order": one_of::<SortOrder>(),
-                "limit": { "type": "integer", "minimum": 1, "maximum": MAX_PAGE, "default": PAGE },
-                "offset": { "type": "integer", "minimum": 0 },
+                "limit": page_limit(),
+                "offset": count(),
             })
         },
         required: &[],
         answer: Tools::list_requirements,
+        sizes: &[("requirements", MAX_PAGE as usize)],
     },
     ToolDefinition {
         name: "get_requirement",
@@ -62,6 +69,7 @@ pub const TOOLS: [ToolDefinition; 5] = [
         arguments: || json!({ "id": text("The requirement's id") }),
         required: &["id"],
         answer: Tools::get_requirement,
+        sizes: &[("text", MAX_TEXT_BYTES), ("failures", 10), ("findings", 10)],
     },
     ToolDefinition {
         name: "get_file",
@@ -69,6 +77,7 @@ pub const TOOLS: [ToolDefinition; 5] = [
         arguments: || json!({ "path": text("From the project's root, or absolute") }),
         required: &["path"],
         answer: Tools::get_file,
+        sizes: &[("annotations", 40), ("untraced", 40), ("candidates", 3)],
     },
     ToolDefinition {
         name: "impact",
@@ -76,6 +85,45 @@ pub const TOOLS: [ToolDefinition; 5] = [
         arguments: || json!({ "since": text("A git revision; HEAD if not given") }),
         required: &[],
         answer: Tools::impact,
+        sizes: &[("requirements", 40), ("tests", 40), ("items", 5), ("warnings", 10)],
+    },
+    ToolDefinition {
+        name: "list_findings",
+        description: "A page of what is wrong, each with its place and what to do. Filters combine.",
+        arguments: || {
+            json!({
+                "kind": any_of::<FindingKind>("orphans are ids that name no requirement, or are ambiguous"),
+                "file": text("Only those in this file or folder"),
+                "limit": page_limit(),
+                "offset": count(),
+            })
+        },
+        required: &[],
+        answer: Tools::list_findings,
+        sizes: &[("findings", MAX_PAGE as usize)],
+    },
+    ToolDefinition {
+        name: "suggest",
+        description: "The next few requirements that lack code or a test. Each has its text, and its likely functions and tests with their source. Also the likely feature of files with ambiguous references.",
+        arguments: || {
+            json!({
+                "id": { "type": "array", "items": { "type": "string" }, "description": "Only these requirements" },
+                "area": text("Only this feature, or the ids with this middle part"),
+                "after": text("The last id of the page before"),
+                "limit": { "type": "integer", "minimum": 0, "maximum": MAX_CANDIDATES, "default": CANDIDATES, "description": "How many candidates of each type" },
+            })
+        },
+        required: &[],
+        answer: Tools::suggest,
+        sizes: &[("text", 1500), ("source", 500), ("features", 10)],
+    },
+    ToolDefinition {
+        name: "doctor",
+        description: "Explains the figures: which documents and markers were read, what was not counted, and which setting would count it.",
+        arguments: || json!({}),
+        required: &[],
+        answer: Tools::doctor,
+        sizes: &[("warnings", 10)],
     },
 ];
 
@@ -83,7 +131,7 @@ impl ToolDefinition {
     pub fn describe(&self) -> Tool {
         let schema = [
             ("type", "object".into()),
-            ("properties", (self.arguments)()),
+            ("properties", self.all_arguments()),
             ("required", self.required.into()),
             ("additionalProperties", false.into()),
         ];
@@ -93,10 +141,30 @@ impl ToolDefinition {
             .annotate(ToolAnnotations::new().read_only(true).open_world(false))
     }
 
+    /// The tool's own arguments, and the two of `paging`.
+    fn all_arguments(&self) -> Value {
+        let mut arguments = (self.arguments)();
+        arguments["part"] = text("To go on where an answer was cut, the `part` that it gave");
+        arguments["from"] = count();
+        arguments
+    }
+
+    // @req SCS-AGENT-003
+    pub fn call(&self, tools: &mut Tools, arguments: JsonObject) -> ToolAnswer {
+        let parameters = self.parameters(arguments)?;
+        tools.refresh()?;
+        let answer = (self.answer)(tools, &parameters)?;
+        match (parameters.one::<String>("part")?, parameters.one("from")?) {
+            (Some(part), from) => paging::page(answer, &part, from.unwrap_or(0), self.sizes).ok_or_else(|| ToolError(format!("This answer has no list or text at `{part}`. Repeat the other arguments of the call that named it."))),
+            (None, Some(_)) => Err(ToolError("`from` needs a `part`".into())),
+            (None, None) => Ok(paging::cut(answer, self.sizes)),
+        }
+    }
+
     /// Checks a call's arguments. A misspelt filter is refused, because ignoring it would list
     /// everything.
-    pub fn parameters(&self, arguments: JsonObject) -> Result<Parameters, ToolError> {
-        let Value::Object(known) = (self.arguments)() else { return Ok(Parameters(Vec::new())) };
+    fn parameters(&self, arguments: JsonObject) -> Result<Parameters, ToolError> {
+        let Value::Object(known) = self.all_arguments() else { return Ok(Parameters(Vec::new())) };
         let mut pairs = Vec::new();
         for (name, value) in arguments {
             if !known.contains_key(&name) {
@@ -120,6 +188,14 @@ impl ToolDefinition {
             None => Ok(Parameters(pairs)),
         }
     }
+}
+
+fn count() -> Value {
+    json!({ "type": "integer", "minimum": 0 })
+}
+
+fn page_limit() -> Value {
+    json!({ "type": "integer", "minimum": 1, "maximum": MAX_PAGE, "default": PAGE })
 }
 
 fn text(description: &str) -> Value {

@@ -1,12 +1,18 @@
 //! The Model Context Protocol, for coding agents.
 //!
-//! `transport` carries lines of JSON, `catalog` describes the tools, and `tools` answers the calls.
+//! `transport` carries lines of JSON, and `catalog` describes the tools. `tools`, `findings` and
+//! `suggest` answer the calls, from shared `values`, and `paging` cuts each answer to size.
+//!
 //! Every call first checks the whole project for changes, so there is no watcher. No tool writes
 //! anything.
 
 mod catalog;
+mod findings;
+mod paging;
+mod suggest;
 mod tools;
 mod transport;
+mod values;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -78,11 +84,7 @@ impl ServerHandler for McpServer {
             ErrorData::invalid_params(format!("there is no tool {}", request.name), None)
         })?;
         let mut tools = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let answer =
-            tool.parameters(request.arguments.unwrap_or_default()).and_then(|parameters| {
-                tools.refresh()?;
-                (tool.answer)(&tools, &parameters)
-            });
+        let answer = tool.call(&mut tools, request.arguments.unwrap_or_default());
         Ok(CallToolResponse::Complete(match answer {
             Ok(answer) => CallToolResult::structured(answer),
             Err(tools::ToolError(error)) => {

@@ -1,31 +1,26 @@
-//! The answer of each tool. An answer must fit a model's context, so long lists and texts are cut,
-//! and the answer says so.
+//! The tools about one requirement, one file or one change, and what all tools share.
 
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::answers::{self, BadParameter, Comparison, Gating, Parameters, Scanned};
+use super::paging::MAX_TEXT_BYTES;
+use super::values::{advice, brief, finding, place, warnings, without_nulls};
+use crate::answers::{self, BadParameter, Comparison, Parameters, Scanned};
+use crate::config;
 use crate::config::flags::{GateFlags, ProjectFlags};
-use crate::config::{self, Gates};
 use crate::index::{IndexError, Location};
 use crate::indexer::Settings;
 use crate::model::{
-    self, Annotation, AnnotationType, Diagnostic, Error, Page, ReportDetail, Requirement,
-    RequirementFilter, Sort,
+    self, Annotation, AnnotationType, Error, FeatureSuggestion, Page, RequirementFilter, Sort,
 };
 use crate::paths::{AbsPath, RelPath};
-use crate::report::{self, Finding, describe};
+use crate::report::{self, describe};
+use crate::suggest::Adviser;
 use crate::text::{shortened, unwrapped};
 
 pub const PAGE: u32 = 25;
 pub const MAX_PAGE: u32 = 100;
-const MAX_ITEMS: usize = 20;
-const MAX_PROBLEMS: usize = 10;
-const MAX_LINE_BYTES: usize = 400;
-const MAX_TEXT_BYTES: usize = 6000;
-const LEAVE_ACCEPTING: &str =
-    "Only a person may run `sdd-coverage accept`: tell them what to review.";
 
 pub type ToolAnswer = Result<Value, ToolError>;
 
@@ -33,15 +28,17 @@ pub type ToolAnswer = Result<Value, ToolError>;
 pub struct ToolError(pub String);
 
 pub struct Tools {
-    scanned: Scanned,
-    gates: GateFlags,
+    pub(super) scanned: Scanned,
+    pub(super) gates: GateFlags,
+    pub(super) adviser: Adviser,
 }
 
 // @req SCS-AGENT-001
 impl Tools {
     pub fn new(mut flags: ProjectFlags, gates: GateFlags) -> model::Result<Self> {
         flags.root = Some(config::root(&flags)?);
-        Ok(Self { scanned: Scanned::empty(Settings::Flags(flags), Location::Memory)?, gates })
+        let scanned = Scanned::empty(Settings::Flags(flags), Location::Memory)?;
+        Ok(Self { scanned, gates, adviser: Adviser::default() })
     }
 
     pub fn refresh(&mut self) -> Result<(), ToolError> {
@@ -53,41 +50,14 @@ impl Tools {
         })
     }
 
-    pub fn status(&self, _: &Parameters) -> ToolAnswer {
-        let root = &self.scanned.workspace()?.project.root;
-        let gates = Some(Gates::load(root, &self.gates)?).filter(|gates| !gates.is_empty());
-        let mut report = self.scanned.report(ReportDetail::Findings)?;
-        let verdict = Gating::load(gates.unwrap_or_else(Gates::strict))?.judge(&mut report);
-        let mut findings = report::findings(&report);
-        findings.sort_by_cached_key(|finding| (!verdict.is_due_to(finding), !finding.is_severe()));
-        let verdict = answers::project_verdict(root, verdict.reasons());
-        let next = match (verdict.passes, findings.is_empty()) {
-            (true, true) => "Nothing is left to do.",
-            (true, false) => "The gates pass. The findings are open work, which they allow.",
-            (false, _) => {
-                "Mend the findings, then call status again. get_requirement tells more of one, and list_requirements lists them all."
-            }
-        };
-        Ok(json!({
-            "project": verdict.project,
-            "passes": verdict.passes,
-            "reasons": some(verdict.reasons.iter().map(|reason| line(reason)), MAX_PROBLEMS),
-            "stats": report.stats,
-            "findings": some(findings.iter().map(finding), MAX_PROBLEMS),
-            "warnings": warnings(&report.warnings),
-            "next": next,
-        }))
-    }
-
-    pub fn list_requirements(&self, parameters: &Parameters) -> ToolAnswer {
-        let Page { limit, offset } = parameters.page()?;
-        let page = Page { limit: Some(limit.unwrap_or(PAGE).clamp(1, MAX_PAGE)), offset };
+    pub fn list_requirements(&mut self, parameters: &Parameters) -> ToolAnswer {
+        let (limit, offset) = page_of(parameters)?;
+        let page = Page { limit: Some(limit), offset };
         let mut listed = Vec::new();
         let filter = parameters.requirement_filter()?;
         let take = |found| listed.push(brief(&found));
         let total = self.scanned.reader().requirements(&filter, parameters.sort()?, page, take)?;
-        let next_offset =
-            Some(u64::from(offset) + listed.len() as u64).filter(|&next| next < total);
+        let next_offset = next_offset(offset, listed.len(), total);
         let next = match next_offset {
             Some(offset) => {
                 format!("Call again with offset {offset} for more, or get_requirement for one.")
@@ -100,7 +70,7 @@ impl Tools {
         )
     }
 
-    pub fn get_requirement(&self, parameters: &Parameters) -> ToolAnswer {
+    pub fn get_requirement(&mut self, parameters: &Parameters) -> ToolAnswer {
         let id: String = parameters.one("id")?.unwrap_or_default();
         let reader = self.scanned.reader();
         let Some(detail) = reader.requirement(&id)? else {
@@ -117,18 +87,21 @@ impl Tools {
             .requirements(&below, Sort::default(), Page::default(), |child| children.push(child))?;
         let places = |kind| {
             let annotations = detail.annotations.iter().filter(|found| found.kind == kind);
-            some(annotations.map(place).collect::<Vec<_>>(), MAX_ITEMS)
+            annotations.map(place).collect()
         };
         let failures = own.failures.iter().map(
-            |failure| json!({ "name": line(&failure.name), "message": line(&failure.message) }),
+            |failure| json!({ "name": unwrapped(&failure.name), "message": unwrapped(&failure.message) }),
         );
         let tasks = detail.tasks.iter().map(
-            |task| json!({ "id": task.id, "title": line(&task.title), "status": task.status }),
+            |task| json!({ "id": task.id, "title": unwrapped(&task.title), "status": task.status }),
         );
         let fields =
-            own.traits.fields.iter().map(|(name, value)| line(&format!("{name}: {value}")));
+            own.traits.fields.iter().map(|(name, value)| unwrapped(&format!("{name}: {value}")));
         let findings = report::gaps_of(&detail, &children);
         let next = match findings.first() {
+            Some(first) if own.lacks_a_link() => {
+                format!("{} suggest finds the likely places.", advice(first))
+            }
             Some(first) => advice(first),
             None if own.state.is_some() => "It is not counted, and needs nothing.".into(),
             None => "It has what it needs. Keep its annotations on the code when you change that."
@@ -136,17 +109,17 @@ impl Tools {
         };
         let mut answer = brief(own);
         let rest = [
-            ("text", shortened(&own.description, MAX_TEXT_BYTES).into()),
+            ("text", own.description.as_str().into()),
             ("definedAt", format!("{}:{}", own.file, own.line).into()),
             ("needs", json!(own.traits.needs())),
-            ("fields", some(fields, MAX_ITEMS)),
-            ("parents", some(parents, MAX_ITEMS)),
-            ("children", some(children.iter().map(brief), MAX_ITEMS)),
+            ("fields", fields.collect()),
+            ("parents", parents.into()),
+            ("children", children.iter().map(brief).collect()),
             ("code", places(AnnotationType::Impl)),
             ("tests", places(AnnotationType::Test)),
-            ("failures", some(failures, MAX_PROBLEMS)),
-            ("tasks", some(tasks, MAX_ITEMS)),
-            ("findings", some(findings.iter().map(finding), MAX_PROBLEMS)),
+            ("failures", failures.collect()),
+            ("tasks", tasks.collect()),
+            ("findings", findings.iter().map(finding).collect()),
             ("next", next.into()),
         ];
         for (key, value) in rest {
@@ -155,55 +128,91 @@ impl Tools {
         Ok(answer)
     }
 
-    pub fn get_file(&self, parameters: &Parameters) -> ToolAnswer {
+    // @req SCS-AGENT-002
+    pub fn get_file(&mut self, parameters: &Parameters) -> ToolAnswer {
         let given: String = parameters.one("path")?.unwrap_or_default();
-        let (reader, workspace) = (self.scanned.reader(), self.scanned.workspace()?);
-        let name = match Path::new(&given) {
-            path if path.is_absolute() => workspace.locate(&AbsPath::of_entry(path)).name,
-            _ => RelPath::parse(&given),
+        let name = self.name_of(&given)?;
+        let project = self.scanned.view()?;
+        let detail = answers::file_detail(project.reader, project.sources.workspace, &name)?
+            .ok_or_else(|| {
+                ToolError(format!(
+                    "{} is not a scanned source file. Give its path from the project's root.",
+                    shortened(&unwrapped(&given), MAX_TEXT_BYTES)
+                ))
+            })?;
+        let found = project.reader.annotations_in(&name)?;
+        let feature = match found.iter().any(|own| !own.candidates.is_empty()) {
+            true => self.adviser.features(project, |own| own.file == *name)?.pop(),
+            false => None,
         };
-        let detail = answers::file_detail(reader, workspace, &name)?.ok_or_else(|| {
-            ToolError(format!(
-                "{} is not a scanned source file. Give its path from the project's root.",
-                line(&given)
-            ))
-        })?;
-        let mut annotations = Vec::new();
-        for found in reader.annotations_in(&name)? {
-            let requirement = reader.requirement_alone(&found.req_id)?;
-            let mut entry = requirement.as_ref().map_or_else(
-                || json!({ "id": line(&found.req_id), "orphan": true, "suggestion": found.link.suggestion }),
-                brief,
-            );
-            entry["annotation"] = place(&found);
-            entry["type"] = json!(found.kind);
-            annotations.push(entry);
-        }
-        let next = if detail.file.orphans > 0 {
-            "Correct the ids of the orphans."
+        let annotations = found.iter().map(|own| self.annotation(own, feature.as_ref()));
+        let annotations = annotations.collect::<Result<Vec<_>, _>>()?;
+        let next = if let Some(own) = &feature {
+            let comment = answers::feature_comment(&own.feature);
+            format!(
+                "Some references are ambiguous. If `feature` is right, put `{comment}` in a comment in the file. Otherwise write each as one of its `candidates`."
+            )
+        } else if detail.file.orphans > 0 {
+            "Correct the ids of the orphans.".into()
         } else if annotations.is_empty() {
-            "No requirement accounts for this file. If it implements one, put `@req` and its id in a comment on that code."
+            "No requirement accounts for this file. If it implements one, put `@req` and its id in a comment on that code.".into()
         } else {
             "Call get_requirement before you change an annotated item, and impact afterwards."
+                .into()
         };
         let untraced = detail.untraced.map(|items| {
-            let items = items
-                .iter()
-                .map(|item| json!({ "symbol": line(&item.symbol), "line": item.lines.first_line }));
-            some(items, 2 * MAX_ITEMS)
+            Vec::from_iter(items.iter().map(
+                |item| json!({ "symbol": unwrapped(&item.symbol), "line": item.lines.first_line }),
+            ))
         });
-        Ok(
-            json!({ "path": detail.file.path, "annotations": some(annotations, 2 * MAX_ITEMS), "untraced": untraced, "next": next }),
-        )
+        let mut answer = json!({ "path": detail.file.path, "annotations": annotations, "untraced": untraced, "next": next });
+        if let Some(feature) = feature {
+            answer["feature"] = json!(feature);
+        }
+        Ok(answer)
     }
 
-    pub fn impact(&self, parameters: &Parameters) -> ToolAnswer {
+    /// An annotation with its requirement. An ambiguous one has its candidates instead, with those
+    /// of the likeliest `feature` first.
+    fn annotation(&self, found: &Annotation, feature: Option<&FeatureSuggestion>) -> ToolAnswer {
+        let reader = self.scanned.reader();
+        let mut entry = match reader.requirement_alone(&found.req_id)? {
+            Some(requirement) => brief(&requirement),
+            None => {
+                json!({ "id": found.req_id, "orphan": true, "suggestion": found.link.suggestion })
+            }
+        };
+        if let Some(feature) = feature.filter(|_| !found.candidates.is_empty()) {
+            let mut candidates = Vec::new();
+            for id in feature.likeliest_first(&found.candidates) {
+                let title = reader.requirement_alone(id)?.map(|own| unwrapped(&own.title));
+                candidates.push(without_nulls(json!({ "id": id, "title": title })));
+            }
+            entry["ambiguous"] = true.into();
+            entry["candidates"] = candidates.into();
+        }
+        entry["annotation"] = place(found);
+        entry["type"] = json!(found.kind);
+        Ok(entry)
+    }
+
+    /// What the index calls a path that starts at the root, or is absolute.
+    pub(super) fn name_of(&self, given: &str) -> Result<RelPath, ToolError> {
+        Ok(match Path::new(given) {
+            path if path.is_absolute() => {
+                self.scanned.workspace()?.locate(&AbsPath::of_entry(path)).name
+            }
+            _ => RelPath::parse(given),
+        })
+    }
+
+    pub fn impact(&mut self, parameters: &Parameters) -> ToolAnswer {
         let since = parameters.one("since")?.unwrap_or_else(|| "HEAD".to_owned());
         let comparison = Comparison::new(&self.scanned.workspace()?.project, &since, &mut |_| {})?;
         let impact = comparison.impact();
         let requirements = impact.requirements.iter().map(|affected| {
-            let items = some(affected.items().iter().map(|item| line(item)), MAX_PROBLEMS / 2);
-            json!({ "id": affected.id, "title": line(affected.title), "changes": affected.changes, "items": items })
+            let items = Vec::from_iter(affected.items().iter().map(|item| unwrapped(item)));
+            json!({ "id": affected.id, "title": unwrapped(affected.title), "changes": affected.changes, "items": items })
         });
         let next = if impact.requirements.is_empty() {
             "No requirement is affected."
@@ -213,68 +222,22 @@ impl Tools {
         Ok(json!({
             "since": since,
             "total": impact.requirements.len(),
-            "requirements": some(requirements, 2 * MAX_ITEMS),
-            "tests": some(impact.tests.iter().map(|test| line(&describe(test))), 2 * MAX_ITEMS),
+            "requirements": Vec::from_iter(requirements),
+            "tests": Vec::from_iter(impact.tests.iter().map(|test| unwrapped(&describe(test)))),
             "warnings": warnings(&impact.warnings),
             "next": next,
         }))
     }
 }
 
-/// The first `limit` of `items`, followed by `{"more": N}` if any were left out.
-fn some(
-    items: impl IntoIterator<Item = Value, IntoIter: ExactSizeIterator>,
-    limit: usize,
-) -> Value {
-    let items = items.into_iter();
-    let more = items.len().saturating_sub(limit);
-    items.take(limit).chain((more > 0).then(|| json!({ "more": more }))).collect()
+/// The `limit` and the `offset` of a tool that lists.
+pub fn page_of(parameters: &Parameters) -> Result<(u32, u32), ToolError> {
+    let Page { limit, offset } = parameters.page()?;
+    Ok((limit.unwrap_or(PAGE).clamp(1, MAX_PAGE), offset))
 }
 
-fn line(text: &str) -> Value {
-    shortened(&unwrapped(text), MAX_LINE_BYTES).into()
-}
-
-fn warnings(warnings: &[Diagnostic]) -> Value {
-    some(warnings.iter().map(|warning| line(&warning.to_string())), MAX_PROBLEMS)
-}
-
-fn brief(requirement: &Requirement) -> Value {
-    without_nulls(json!({
-        "id": requirement.id,
-        "title": line(&requirement.title),
-        "status": requirement.state.map_or(json!(requirement.status), |state| json!(state)),
-        "drift": requirement.drift,
-        "verification": requirement.verification,
-        "overclaimed": requirement.overclaimed.then_some(true),
-        "unreviewed": requirement.unreviewed.then_some(true),
-        "brokenLinks": Some(requirement.traits.broken_links.len()).filter(|&count| count > 0),
-    }))
-}
-
-fn place(Annotation { file, line: number, symbol, result, .. }: &Annotation) -> Value {
-    without_nulls(
-        json!({ "file": file, "line": number, "symbol": symbol.as_deref().map(line), "result": result }),
-    )
-}
-
-fn finding(finding: &Finding) -> Value {
-    json!({ "kind": finding.kind, "at": finding.place(), "problem": line(&finding.problem), "advice": advice(finding) })
-}
-
-fn advice(finding: &Finding) -> String {
-    if finding.advice.contains("sdd-coverage accept") {
-        format!("Check the code against the text. {LEAVE_ACCEPTING}")
-    } else {
-        shortened(&finding.advice, MAX_LINE_BYTES)
-    }
-}
-
-fn without_nulls(mut value: Value) -> Value {
-    if let Some(fields) = value.as_object_mut() {
-        fields.retain(|_, value| !value.is_null());
-    }
-    value
+pub fn next_offset(offset: u32, listed: usize, total: u64) -> Option<u64> {
+    Some(u64::from(offset) + listed as u64).filter(|&next| next < total)
 }
 
 impl From<Error> for ToolError {

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::suggest::{SHOP, kiro};
 use crate::support::{Peer, Project, assert_holds, pluck};
 
 fn connect(project: &Project, options: &str) -> Peer {
@@ -32,7 +33,16 @@ fn every_tool_is_read_only_and_sees_the_latest_write() {
     let tools = peer.request("tools/list", json!({}))["result"]["tools"].take();
     assert_eq!(
         pluck(&tools, &["name"]),
-        ["status", "list_requirements", "get_requirement", "get_file", "impact"]
+        [
+            "status",
+            "list_requirements",
+            "get_requirement",
+            "get_file",
+            "impact",
+            "list_findings",
+            "suggest",
+            "doctor"
+        ]
     );
     assert!(
         tools.as_array().unwrap().iter().all(|tool| tool["annotations"]["readOnlyHint"] == true)
@@ -107,4 +117,115 @@ fn a_bad_line_ends_nothing_and_a_closed_input_does() {
     early.notify("notifications/initialized", json!({}));
     assert_eq!(early.request("ping", json!({}))["result"], json!({}));
     assert_eq!(early.hang_up(), Some(0));
+}
+
+// @req SCS-AGENT-002
+#[test]
+fn the_status_leads_to_the_findings_and_to_what_an_ambiguous_reference_means() {
+    let project = kiro();
+    project.write("src/a.js", "// Requirements: 1.1, 1.2\nfunction retryBounces() {}\n");
+    project.write("lib/b.js", "// @req FR-7\nfunction b() {}\n// @req FR-8\nfunction c() {}\n");
+    let mut peer = connect(&project, "");
+    let status = call(&mut peer, "status", json!({}));
+    assert!(status.to_string().starts_with(r#"{"cause":"2 references in 1 file cannot count"#));
+    assert_eq!(
+        pluck(&status["kinds"], &["kind", "count", "at"]),
+        ["missing 6 .kiro/specs/cart/requirements.md:1", "orphans 4 lib/b.js:1"]
+    );
+    let mut places = |arguments| {
+        let page = call(&mut peer, "list_findings", arguments);
+        (pluck(&page["findings"], &["at"]).join(" "), page["nextOffset"].as_u64())
+    };
+    assert_eq!(
+        places(json!({ "kind": "orphans", "limit": 2 })),
+        ("lib/b.js:1 lib/b.js:3".into(), Some(2))
+    );
+    assert_eq!(places(json!({ "kind": "orphans", "offset": 2 })), ("src/a.js:1".into(), None));
+    assert_eq!(places(json!({ "file": "src" })), ("src/a.js:1".into(), None));
+
+    let file = call(&mut peer, "get_file", json!({ "path": "src/a.js" }));
+    assert_eq!(pluck(&file["annotations"][0]["candidates"], &["id"]), ["mail/1.1", "cart/1.1"]);
+    assert_holds(&file.to_string(), &["SHALL retry bounces", "`Feature: mail`"]);
+    let not_counted = call(&mut peer, "doctor", json!({}))["notCounted"].to_string();
+    assert_holds(&not_counted, &["2 ambiguous references", "2 annotations with an undefined id"]);
+}
+
+// @req SCS-AGENT-002
+#[test]
+fn the_queue_has_what_it_takes_to_link_and_survives_the_links() {
+    let project = Project::of(&SHOP);
+    let more: String = (3..8).map(|n| format!("- {{ id: FR-{n}, title: Other }}\n")).collect();
+    project.write("requirements.yaml", format!("{}{more}", SHOP[0].1));
+    let mut peer = connect(&project, "");
+    let page = call(&mut peer, "suggest", json!({ "limit": 1 }));
+    assert_eq!((&page["total"], &page["nextAfter"]), (&json!(7), &json!("FR-5")));
+    assert_eq!(
+        pluck(&page["links"][0]["candidates"], &["line", "annotation", "source"])[1],
+        "8 @req FR-1 def test_total_of_lines():\npass"
+    );
+    assert_holds(&page["links"][0]["text"].to_string(), &["MUST add up"]);
+    for place in ["src/cart.py:2", "tests/test_shop.py:11"] {
+        project.run(&format!("link FR-5 {place}")).exits(0);
+    }
+    let page = call(&mut peer, "suggest", json!({ "after": "FR-5" }));
+    assert_eq!(
+        (pluck(&page["links"], &["reqId"]).join(" "), &page["nextAfter"]),
+        ("FR-6 FR-7".into(), &Value::Null)
+    );
+}
+
+// @req SCS-AGENT-003
+#[test]
+fn a_list_or_a_text_that_was_cut_can_be_read_to_its_end() {
+    let text = "größer ".repeat(2000).trim().to_owned();
+    let code: String = (0..130).map(|n| format!("# @req FR-1\ndef f{n}(): pass\n")).collect();
+    let requirement = format!("- {{ id: FR-1, title: One, description: {text} }}");
+    let project = Project::of(&[("requirements.yaml", &requirement), ("a.py", &code)]);
+    let mut peer = connect(&project, "");
+    let mut get = |part: &Value, from: &Value| {
+        call(&mut peer, "get_requirement", json!({ "id": "FR-1", "part": part, "from": from }))
+    };
+    let first = get(&Value::Null, &Value::Null);
+
+    let mut places = first["code"].as_array().unwrap().clone();
+    while let Some(cut) = places.pop_if(|last| last["more"].is_u64()) {
+        places.extend(get(&cut["part"], &cut["from"])["value"].as_array().unwrap().clone());
+    }
+    assert_eq!(
+        pluck(&places.into(), &["symbol"]),
+        Vec::from_iter((0..130).map(|n| format!("f{n}")))
+    );
+
+    let mut whole = first["text"].as_str().unwrap().to_owned();
+    while let Some((start, from)) = whole.split_once("… [more: part=/text from=") {
+        let rest = get(&json!("/text"), &json!(from.trim_end_matches(']')));
+        whole = format!("{start}{}", rest["value"].as_str().unwrap());
+    }
+    assert_eq!(whole, text);
+    assert_holds(&get(&json!("/none"), &json!(0))["error"].to_string(), &["no list or text"]);
+}
+
+// @req SCS-AGENT-004
+#[test]
+fn init_for_agents_adds_to_what_is_there_once() {
+    let ours = r#""sdd-coverage": { "command": "sdd-coverage", "args": ["mcp"] }"#;
+    for (before, after) in [
+        ("", format!("{{\n  \"mcpServers\": {{\n    {ours}\n  }}\n}}\n")),
+        ("{\n  \"mcpServers\": {}\n}", format!("{{\n  \"mcpServers\": {{\n    {ours}\n  }}\n}}")),
+        (
+            "{\"z\":1,\"mcpServers\":{\r\n\t\"b\":{}\r\n},\"a\":2}",
+            format!("{{\"z\":1,\"mcpServers\":{{\r\n\t\"b\":{{}},\r\n\t{ours}\r\n}},\"a\":2}}"),
+        ),
+    ] {
+        let project = Project::of(&[(".mcp.json", before), ("AGENTS.md", "# Rules\nBe kind.")]);
+        project.run("init --agents").exits(0).prints(&["Added our paragraph", "Added our server"]);
+        let instructions = project.read("AGENTS.md");
+        project.run("init --agents").exits(0).prints(&["Kept AGENTS.md", "Kept .mcp.json"]);
+        assert_eq!((project.read(".mcp.json"), &project.read("AGENTS.md")), (after, &instructions));
+        let paragraph = instructions.strip_prefix("# Rules\nBe kind.\n\n").unwrap();
+        assert_holds(include_str!("../../docs/agents.md"), &[paragraph]);
+    }
+    let project = Project::of(&[(".mcp.json", "{\n  \"mcpServers\": [],\n}")]);
+    project.run("init --agents").exits(2).complains(&[".mcp.json:3: not written"]);
+    assert!(!project.path("AGENTS.md").exists());
 }

@@ -21,11 +21,15 @@ async def work_as_an_agent() -> None:
 
         await session.initialize()
         tools = (await session.list_tools()).tools
-        assert len(tools) == 5
+        assert len(tools) == 8
         assert all(tool.annotations and tool.annotations.read_only_hint for tool in tools)
         assert (await call("status"))["passes"] is False
         partial = await call("list_requirements", status=["partial"])
         assert [found["id"] for found in partial["requirements"]] == ["FR-PAY-2"]
+        findings = await call("list_findings", kind=["partial"])
+        assert findings["total"] == 1
+        assert (await call("suggest", id=["FR-PAY-2"]))["links"][0]["wanted"] == ["test"]
+        assert (await call("doctor"))["requirements"]
 
         Path("tests/test_refund.py").write_text("# @req FR-PAY-2\ndef test_refund(): pass\n")
         assert (await call("get_requirement", id="FR-PAY-2"))["status"] == "covered"

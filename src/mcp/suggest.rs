@@ -1,0 +1,101 @@
+//! The tool `suggest`: a queue of unlinked requirements, with all that an agent needs to decide.
+
+use serde_json::{Value, json};
+
+use super::tools::{ToolAnswer, Tools};
+use super::values::without_nulls;
+use crate::answers::{self, Annotator, Parameters};
+use crate::model::{FeatureSuggestion, LinkCandidate, LinkSuggestion, Requirement, id};
+use crate::suggest::Sources;
+use crate::text::Lines;
+
+/// An agent pays for each candidate, so it gets fewer than a person does.
+pub const CANDIDATES: u32 = 3;
+pub const MAX_CANDIDATES: u32 = 10;
+pub const REQUIREMENTS_PER_PAGE: usize = 5;
+
+const HOW_TO_LINK: &str = "These are guesses: judge each by its `source`. Where one is right, put its `annotation` in a comment directly above its `line`, and work from the bottom of a file up.";
+const NOTHING_TO_LINK: &str = "No requirement is left that lacks code or a test.";
+const HOW_TO_SETTLE: &str = "First settle `features`, since each links many requirements at once: where one is right, put its `comment` in a comment in that file.";
+
+impl Tools {
+    // @req SCS-AGENT-002
+    pub fn suggest(&mut self, parameters: &Parameters) -> ToolAnswer {
+        let mut filter = parameters.suggestion_filter(CANDIDATES)?;
+        filter.limit = filter.limit.min(MAX_CANDIDATES);
+        let project = self.scanned.view()?;
+        let mut queue = answers::work_queue(project.reader, &filter)?;
+        let total = queue.len();
+        let after = parameters.one::<String>("after")?;
+        if let Some(after) = &after {
+            let last = answers::linkable(project.reader, after)?;
+            let position = queue.iter().position(|own| own.id == last.id);
+            // The agent may have linked `last` since, which takes it out of the queue.
+            let done = position
+                .map_or_else(|| queue.partition_point(|own| is_before(own, &last)), |at| at + 1);
+            queue.drain(..done);
+        }
+        let is_last_page = queue.len() <= REQUIREMENTS_PER_PAGE;
+        queue.truncate(REQUIREMENTS_PER_PAGE);
+
+        let ids: Vec<_> = queue.iter().map(|own| own.id.clone()).collect();
+        let links = self.adviser.links(project, &ids, filter.limit, &mut |_| {})?;
+        let annotator = Annotator::new(project)?;
+        let link = |(own, requirement)| link(own, requirement, &annotator, project.sources);
+        let features = match after {
+            None => answers::feature_suggestions(&mut self.adviser, project, &filter)?,
+            Some(_) => Vec::new(),
+        };
+        let next_after = if is_last_page { None } else { ids.last() };
+        let settle = if features.is_empty() { "" } else { HOW_TO_SETTLE };
+        let work = if ids.is_empty() { NOTHING_TO_LINK } else { HOW_TO_LINK };
+        let call = next_after.map_or("status".into(), |id| format!("again with after {id}"));
+        Ok(json!({
+            "total": total,
+            "links": Vec::from_iter(links.iter().zip(&queue).map(link)),
+            "features": Vec::from_iter(features.iter().map(feature)),
+            "nextAfter": next_after,
+            "next": format!("{settle} {work} Then call {call}.").trim_start(),
+        }))
+    }
+}
+
+/// The order of the queue, which is that of the documents.
+fn is_before(a: &Requirement, b: &Requirement) -> bool {
+    let by_place = id::natural_order(&a.file, &b.file).then(a.line.cmp(&b.line));
+    by_place.then_with(|| id::natural_order(&a.id, &b.id)).is_lt()
+}
+
+fn link(
+    own: &LinkSuggestion,
+    requirement: &Requirement,
+    annotator: &Annotator,
+    sources: Sources,
+) -> Value {
+    let candidate = |candidate: &LinkCandidate| {
+        let mut value = json!(candidate);
+        value["annotation"] = json!(annotator.wording(candidate.kind, &own.req_id));
+        value["source"] = json!(source(candidate, sources));
+        without_nulls(value)
+    };
+    json!({
+        "reqId": own.req_id,
+        "text": requirement.wording(),
+        "wanted": own.wanted,
+        "candidates": Vec::from_iter(own.candidates.iter().map(candidate)),
+    })
+}
+
+/// The candidate's code, without its indentation and blank lines.
+fn source(candidate: &LinkCandidate, sources: Sources) -> Option<String> {
+    let text = sources.shown_text(&candidate.file)?;
+    let lines = Lines::new(&text);
+    let own = (candidate.line..=candidate.last_line).filter_map(|number| lines.get(number));
+    Some(own.map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n"))
+}
+
+fn feature(own: &FeatureSuggestion) -> Value {
+    let mut value = json!(own);
+    value["comment"] = json!(answers::feature_comment(&own.feature));
+    without_nulls(value)
+}

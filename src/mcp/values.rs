@@ -1,0 +1,66 @@
+//! The parts that several answers share.
+
+use serde_json::{Value, json};
+
+use crate::model::{Annotation, Diagnostic, Requirement};
+use crate::report::Finding;
+use crate::text::unwrapped;
+
+const LEAVE_ACCEPTING: &str =
+    "Only a person may run `sdd-coverage accept`: tell them what to review.";
+
+pub fn warnings(warnings: &[Diagnostic]) -> Value {
+    warnings.iter().map(|warning| unwrapped(&warning.to_string())).collect()
+}
+
+pub fn brief(requirement: &Requirement) -> Value {
+    without_nulls(json!({
+        "id": requirement.id,
+        "title": unwrapped(&requirement.title),
+        "status": requirement.state.map_or(json!(requirement.status), |state| json!(state)),
+        "drift": requirement.drift,
+        "verification": requirement.verification,
+        "overclaimed": requirement.overclaimed.then_some(true),
+        "unreviewed": requirement.unreviewed.then_some(true),
+        "brokenLinks": Some(requirement.traits.broken_links.len()).filter(|&count| count > 0),
+    }))
+}
+
+pub fn place(Annotation { file, line, symbol, result, .. }: &Annotation) -> Value {
+    let symbol = symbol.as_deref().map(unwrapped);
+    without_nulls(json!({ "file": file, "line": line, "symbol": symbol, "result": result }))
+}
+
+pub fn finding(finding: &Finding) -> Value {
+    without_nulls(json!({
+        "kind": finding.kind,
+        "at": finding.place(),
+        "problem": unwrapped(&finding.problem),
+        "advice": advice(finding),
+        "count": Some(finding.count).filter(|&count| count > 1),
+    }))
+}
+
+pub fn advice(finding: &Finding) -> String {
+    if asks_to_accept(&finding.advice) {
+        format!("Check the code against the text. {LEAVE_ACCEPTING}")
+    } else {
+        finding.advice.clone()
+    }
+}
+
+/// `words`, which were written for a person, with a warning if an agent must not follow them.
+pub fn for_agent(words: String) -> String {
+    if asks_to_accept(&words) { format!("{words} {LEAVE_ACCEPTING}") } else { words }
+}
+
+fn asks_to_accept(words: &str) -> bool {
+    words.contains("sdd-coverage accept")
+}
+
+pub fn without_nulls(mut value: Value) -> Value {
+    if let Some(fields) = value.as_object_mut() {
+        fields.retain(|_, value| !value.is_null());
+    }
+    value
+}
