@@ -1,7 +1,7 @@
 //! Answers a data route. It waits for the first scan, uses the cache if it can, and otherwise runs
 //! the query on a blocking thread.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use axum::http::{StatusCode, Uri};
@@ -13,6 +13,7 @@ use super::reply::{Answer, Reply};
 use crate::index::{self, Reader, Readers};
 use crate::indexer::{Data, Live};
 use crate::report::Checkout;
+use crate::suggest::Adviser;
 use crate::workspace::Workspace;
 
 const FIRST_SCAN_WAIT: Duration = Duration::from_secs(3);
@@ -25,11 +26,13 @@ pub struct App {
     pub checkout: Checkout,
     /// Whether whole files may be shown.
     pub serves_source: bool,
+    pub adviser: Arc<Mutex<Adviser>>,
     cache: Cache,
     /// One permit for each reader of the index, so that no thread waits for a connection.
     permits: Arc<Semaphore>,
-    /// A scan of a past revision is slow, so only one at a time may hold a reader.
-    git_turn: Arc<Semaphore>,
+    /// A scan of a past revision is slow, and so are the first suggestions. So only one such
+    /// request at a time may hold a reader.
+    slow_turn: Arc<Semaphore>,
     pub stopping: watch::Receiver<bool>,
 }
 
@@ -45,9 +48,10 @@ impl App {
             live,
             checkout,
             serves_source,
+            adviser: Arc::default(),
             cache: Cache::default(),
             permits,
-            git_turn: Semaphore::new(1).into(),
+            slow_turn: Semaphore::new(1).into(),
             stopping,
         }
     }
@@ -90,8 +94,9 @@ impl App {
         self.read(data, permit, |reader, data| Ok(query(reader, data))).await?.0
     }
 
+    /// For a slow answer that shows source.
     // @req SCS-API-009
-    pub async fn with_git(
+    pub async fn with_source(
         &self,
         query: impl FnOnce(Reader, &Data) -> Answer + Send + 'static,
     ) -> Answer {
@@ -99,7 +104,7 @@ impl App {
             let message = "This shows source, so it needs a token from SDD_TOKEN or --token-file, or a daemon on loopback that the config file does not open to others";
             return Err(ApiError::new(StatusCode::FORBIDDEN, message));
         }
-        let turn = self.git_turn.clone().acquire_owned().await.map_err(internal)?;
+        let turn = self.slow_turn.clone().acquire_owned().await.map_err(internal)?;
         self.uncached(move |reader, data| {
             let _turn = turn;
             query(reader, data)

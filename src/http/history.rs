@@ -22,7 +22,7 @@ use crate::model::Difference;
 )]
 pub async fn impact(app: State, uri: Uri) -> Answer {
     let since = parameters(&uri)?.one("since")?.unwrap_or_else(|| "HEAD".to_owned());
-    app.with_git(move |_, data| {
+    app.with_source(move |_, data| {
         let comparison = Comparison::new(&workspace(data)?.project, &since, &mut |_| {})
             .map_err(|error| ApiError::new(StatusCode::BAD_REQUEST, error))?;
         Ok(Reply::json(&comparison.impact()))
@@ -39,7 +39,7 @@ pub async fn impact(app: State, uri: Uri) -> Answer {
 )]
 pub async fn difference(app: State, uri: Uri, id: Result<Path<String>, PathRejection>) -> Answer {
     let Path(id) = id.map_err(|_| not_found(uri.path().trim_start_matches("/differences/")))?;
-    app.with_git(move |reader, data| {
+    app.with_source(move |reader, data| {
         let detail = reader.requirement(&id).map_err(internal)?.ok_or_else(|| not_found(&id))?;
         let difference =
             answers::difference(reader, workspace(data)?, &detail).unwrap_or_else(|error| {

@@ -12,7 +12,7 @@ use super::access::{self, Access};
 use super::app::App;
 use super::error::ApiError;
 use super::reply::Reply;
-use super::{data, history, metrics, query, sources, status, summary};
+use super::{data, history, metrics, query, sources, status, suggestions, summary};
 use crate::indexer::Live;
 use crate::report::Checkout;
 
@@ -41,6 +41,7 @@ use crate::report::Checkout;
         sources::folders,
         history::impact,
         history::difference,
+        suggestions::suggestions,
         status::events,
         metrics::metrics,
     )
@@ -83,6 +84,7 @@ pub fn router(
         .route("/folders", get(sources::folders))
         .route("/impact", get(history::impact))
         .route("/differences/{*id}", get(history::difference))
+        .route("/suggestions", get(suggestions::suggestions))
         .route("/metrics", get(metrics::metrics))
         .route_layer(middleware::from_fn_with_state(app.clone(), query::await_freshness));
     let routes = data_routes

@@ -25,6 +25,8 @@ import { credentials } from "./token.js";
  * @typedef {{ changes: { kind: string, name: string, commit: string, diff: string }[], notes: string[] }} Difference
  * @typedef {{ id: string, title: string, status?: Coverage, changes: string[], changed: Annotation[], deleted: Annotation[] }} Affected
  * @typedef {{ requirements: Affected[], tests: Annotation[], warnings?: Scan["warnings"] }} Impact
+ * @typedef {Place & { symbol?: string, type: string, reasons: string[] }} Candidate
+ * @typedef {{ links: { wanted: string[], candidates: Candidate[] }[] }} Suggestions
  * @typedef {{ path: string, difference?: Difference, impact?: Impact, problem?: string }} History
  * @typedef {object} Stats
  * @property {Record<string, number>} attention
@@ -48,6 +50,12 @@ import { credentials } from "./token.js";
 /**
  * @template T
  * @typedef {{ rows: T[], total: number }} Listing
+ */
+
+/**
+ * A slow answer, or why there is none.
+ * @template T
+ * @typedef {{ path: string, value?: T, problem?: string }} Slow
  */
 
 /** @typedef {Awaited<ReturnType<typeof load>>} Data */
@@ -200,8 +208,29 @@ export function historyPath({ route, detail }) {
  * @returns {Promise<History>}
  */
 export async function loadHistory(path) {
+  const { value, ...rest } = await loadSlow(path);
+  return { ...rest, [path.startsWith("impact") ? "impact" : "difference"]: value };
+}
+
+/**
+ * The API path of the suggestions for the requirement in view, if it lacks code or a test.
+ * @param {Data} data
+ */
+export function suggestionsPath({ detail }) {
+  if (!detail || detail.state || detail.status === "covered") return undefined;
+  const has = (/** @type {string} */ need) => detail.annotations.some(({ type }) => type === need);
+  const lacksLink = (detail.needs ?? ["impl", "test"]).some((need) => need !== "review" && !has(need));
+  return lacksLink ? `suggestions?${new URLSearchParams({ id: detail.id })}` : undefined;
+}
+
+/**
+ * @template T
+ * @param {string} path
+ * @returns {Promise<Slow<T>>}
+ */
+export async function loadSlow(path) {
   try {
-    return { path, [path.startsWith("impact") ? "impact" : "difference"]: await get(path) };
+    return { path, value: await get(path) };
   } catch (error) {
     return { path, problem: error instanceof ApiError ? error.message : "The daemon did not answer." };
   }

@@ -1,6 +1,6 @@
 // Holds the state, and redraws the page whenever the daemon or the reader changes it.
 
-import { ApiError, download, historyPath, load, loadHistory, requestScan } from "./api.js";
+import { ApiError, download, historyPath, load, loadHistory, loadSlow, requestScan, suggestionsPath } from "./api.js";
 import { patch } from "./dom.js";
 import { chooseEditor } from "./editors.js";
 import { subscribe } from "./live.js";
@@ -46,6 +46,13 @@ const refreshHistory = oneAtATime(async () => {
   if (path) draw();
 });
 
+/** The first suggestions need every source file read, so the view does not wait for them either. */
+const refreshSuggestions = oneAtATime(async () => {
+  const path = state.data && suggestionsPath(state.data);
+  state.suggestions = path ? await loadSlow(path) : undefined;
+  if (path) draw();
+});
+
 const refresh = oneAtATime(async () => {
   try {
     Object.assign(state, { data: await load(currentRoute()), problem: undefined });
@@ -54,6 +61,7 @@ const refresh = oneAtATime(async () => {
   }
   draw();
   refreshHistory();
+  refreshSuggestions();
 });
 
 document.addEventListener("click", (event) => {
@@ -104,7 +112,7 @@ subscribe((scan) => {
   if (scan && scan.status !== "scanning") {
     const version = `${scan.revision} ${scan.error}`;
     // A file's text can change while the index stays the same.
-    const mayShowOldText = Boolean(state.data?.source) && scan.trigger !== "poll";
+    const mayShowOldText = Boolean(state.data?.source || state.suggestions) && scan.trigger !== "poll";
     if (state.loaded !== version || state.problem || mayShowOldText) refresh();
     state.loaded = version;
   }

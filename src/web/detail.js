@@ -1,9 +1,11 @@
 // One requirement, with all that refers to it.
 
+import { suggestionsPath } from "./api.js";
 import { h } from "./dom.js";
 import { markdown } from "./markdown.js";
-import { backLink, badge, day, place, placeholder, requirementLink, section, standing } from "./parts.js";
+import { backLink, badge, day, place, placeholder, requirementLink, section, shellArguments, standing } from "./parts.js";
 import { href, toSource } from "./route.js";
+import { suggestions } from "./suggestions.js";
 import { taskTable } from "./tasks.js";
 
 /** @typedef {import("./api.js").Annotation} Annotation */
@@ -28,8 +30,11 @@ const KINDS = { text: "Text of", parent: "Text of the parent", item: "Code in" }
  * @param {import("./api.js").Data} data
  * @param {import("./api.js").Scan["warnings"]} warnings
  * @param {History} [history]
+ * @param {import("./api.js").Slow<import("./api.js").Suggestions>} [suggested]
  */
-export function detail({ route, detail: found }, warnings, history) {
+export function detail(data, warnings, history, suggested) {
+  const { route, detail: found } = data;
+  const path = suggestionsPath(data);
   const back = backLink(href({ id: "" }), `Back to ${route.view}`);
   if (!found)
     return [
@@ -51,6 +56,7 @@ export function detail({ route, detail: found }, warnings, history) {
       evidence(found, "impl", "Implementation", "the code"),
       evidence(found, "test", "Tests", "a test"),
     ),
+    path && suggestions(found.id, suggested?.path === path ? suggested : undefined),
     section(
       "Tasks",
       found.tasks.length,
@@ -117,7 +123,7 @@ function difference(id, history) {
       "p",
       { class: "quiet" },
       "Once you have reviewed the change, run ",
-      h("code", {}, `sdd-coverage accept ${shellWord(id)}`),
+      h("code", {}, `sdd-coverage accept ${shellArguments([id])}`),
     ),
   );
 }
@@ -161,7 +167,3 @@ const annotation = ({ file, line, symbol, result, snippet }) =>
  */
 const failure = (found) =>
   h("li", {}, h("p", {}, h("strong", {}, found.name), place(found)), h("pre", {}, found.message));
-
-/** @param {string} word */
-const shellWord = (word) =>
-  /^[\p{L}\p{N}][\p{L}\p{N}._/-]*$/u.test(word) ? word : `-- '${word.replaceAll("'", "'\\''")}'`;

@@ -21,7 +21,8 @@ pub fn routes() -> Router {
         "text/css; charset=utf-8": "theme.css" "layout.css" "lists.css" "reading.css";
         "text/javascript; charset=utf-8": "app.js" "api.js" "route.js" "dom.js" "theme.js" "page.js" "parts.js"
             "summary.js" "requirements.js" "detail.js" "tasks.js" "orphans.js" "live.js" "token.js"
-            "navigation.js" "verdict.js" "markdown.js" "document.js" "files.js" "source.js" "editors.js" "changes.js";
+            "navigation.js" "verdict.js" "markdown.js" "document.js" "files.js" "source.js" "editors.js" "changes.js"
+            "suggestions.js";
     };
     assets.into_iter().fold(Router::new(), |router, (path, content_type, content)| {
         let headers =

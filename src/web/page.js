@@ -25,6 +25,7 @@ import { verdict } from "./verdict.js";
  * @property {Data} [data] the latest that could be loaded
  * @property {string} [loaded] the revision and the error that `data` is of
  * @property {import("./api.js").History} [history]
+ * @property {import("./api.js").Slow<import("./api.js").Suggestions>} [suggestions]
  * @property {import("./api.js").ApiError} [problem] why the latest load failed
  */
 
@@ -120,7 +121,7 @@ function content(state) {
   const { offline, scan, data, problem } = state;
   const history = data && state.history?.path === historyPath(data) ? state.history : undefined;
   if (data?.route.file) return source(data);
-  if (data?.route.id) return detail(data, scan?.warnings ?? [], history);
+  if (data?.route.id) return detail(data, scan?.warnings ?? [], history, state.suggestions);
   if (data) return overview(data, { ...state, history });
   if (offline || scan?.error || (problem && problem.status !== 503)) {
     return placeholder(

@@ -228,3 +228,13 @@ export function bar(parts) {
     segments,
   );
 }
+
+/**
+ * The `words` as a shell's arguments. If one needs quotes, `--` comes first, since it may start with a dash.
+ * @param {string[]} words
+ */
+export function shellArguments(words) {
+  const isPlain = (/** @type {string} */ word) => /^[\p{L}\p{N}][\p{L}\p{N}._/:-]*$/u.test(word);
+  const quoted = words.map((word) => (isPlain(word) ? word : `'${word.replaceAll("'", "'\\''")}'`));
+  return (words.every(isPlain) ? quoted : ["--", ...quoted]).join(" ");
+}

@@ -402,3 +402,22 @@ test("what is not counted, and what is only last known, says so", async (t) => {
   project.write("reqs/sys/SYS009.yml", "text: [oops\n");
   await shows(page, "reqs/sys/SYS009.yml was not read whole");
 });
+
+// @req SCS-SUG-008
+test("a requirement that lacks a link shows its candidates as text, and follows a save", async (t) => {
+  const files = {
+    "requirements.yaml": "- {id: FR-1, title: Gift wrapping, text: D}\n",
+    "gift.test.js": 'it("<b>wraps</b> a gift", () => {});\n',
+  };
+  const { page, project } = await open(t, { fixture: "empty", files });
+  await follow(page, "FR-1");
+  const section = page.getByRole("region", { name: "Suggestions" });
+  const names = () => section.locator("strong").allTextContents();
+  await becomes(names, ["<b>wraps</b> a gift"]);
+  project.write("gift.js", "function wrapGift() {}\n");
+  await becomes(names, ["wrapGift", "<b>wraps</b> a gift"]);
+  await shows(page, "sdd-coverage link FR-1 gift.js:1");
+  project.run("link", "FR-1", "gift.js:1");
+  project.run("link", "FR-1", "gift.test.js:1");
+  await section.waitFor({ state: "detached" });
+});
