@@ -2,9 +2,10 @@
 //!
 //! `transport` frames the messages, `server` handles them one at a time, and `requests` routes the
 //! requests. A `session` keeps an index in memory, of the disk and of the editor's unsaved text.
-//! `problems`, `navigation`, `completion` and `rename` answer from that index. `ids` finds where an
-//! id is in a line.
+//! `problems`, `actions`, `navigation`, `completion` and `rename` answer from that index. `ids`
+//! finds where an id is in a line.
 
+mod actions;
 mod completion;
 mod ids;
 mod navigation;

@@ -1,11 +1,10 @@
-//! Turns findings, warnings and errors into diagnostics, and offers fixes for them.
+//! Turns findings, warnings and errors into diagnostics.
 
 use std::collections::BTreeMap;
 
 use gen_lsp_types::{
-    self as lsp, CodeAction, CodeActionKind, DiagnosticSeverity, MessageType,
-    PublishDiagnosticsNotification, PublishDiagnosticsParams, Range, ShowMessageNotification,
-    ShowMessageParams, TextEdit, Uri, WorkspaceEdit,
+    self as lsp, DiagnosticSeverity, MessageType, PublishDiagnosticsNotification,
+    PublishDiagnosticsParams, Range, ShowMessageNotification, ShowMessageParams,
 };
 
 use super::ids;
@@ -31,6 +30,16 @@ struct Problem {
     /// The id to underline.
     id: String,
     replacements: Vec<String>,
+    is_ambiguous: bool,
+}
+
+/// An id that names no requirement, and the ids that it may have meant.
+pub struct Fixable<'p> {
+    pub id: &'p str,
+    pub replacements: &'p [String],
+    pub diagnostic: lsp::Diagnostic,
+    pub is_ambiguous: bool,
+    pub is_under_cursor: bool,
 }
 
 impl Problem {
@@ -42,20 +51,6 @@ impl Problem {
             source: Some(env!("CARGO_PKG_NAME").into()),
             message: self.message.clone().into(),
             ..lsp::Diagnostic::default()
-        }
-    }
-
-    /// The action that replaces the problem's id with `id`, in the file at `uri`.
-    fn fix(&self, uri: &Uri, id: &str) -> CodeAction {
-        let edit = TextEdit { range: self.range, new_text: id.into() };
-        let changes = [(uri.clone(), vec![edit])].into();
-        CodeAction {
-            title: format!("Change {} to {id}", self.id),
-            kind: Some(CodeActionKind::QuickFix),
-            diagnostics: Some(vec![self.diagnostic()]),
-            is_preferred: Some(self.replacements.len() == 1),
-            edit: Some(WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() }),
-            ..CodeAction::default()
         }
     }
 }
@@ -105,15 +100,24 @@ impl Problems {
         *self = new;
     }
 
-    pub fn fixes(&self, uri: &Uri, file: &str, range: Range) -> Vec<CodeAction> {
+    /// The problems on the lines of `range` that another id would mend. If the cursor is on no id
+    /// and the line has only one, that one counts as under the cursor.
+    // @req SCS-EDIT-005
+    pub fn fixable(&self, file: &str, range: Range) -> Vec<Fixable<'_>> {
         let is_near = |problem: &&Problem| {
-            (range.start.line..=range.end.line).contains(&problem.range.start.line)
+            !problem.replacements.is_empty()
+                && (range.start.line..=range.end.line).contains(&problem.range.start.line)
         };
-        let mut actions = Vec::new();
-        for problem in self.by_file.get(file).into_iter().flatten().filter(is_near) {
-            actions.extend(problem.replacements.iter().map(|id| problem.fix(uri, id)));
-        }
-        actions
+        let near: Vec<_> = self.by_file.get(file).into_iter().flatten().filter(is_near).collect();
+        let is_touched = |own: Range| own.start <= range.end && range.start <= own.end;
+        let fixable = near.iter().map(|problem| Fixable {
+            id: &problem.id,
+            replacements: &problem.replacements,
+            diagnostic: problem.diagnostic(),
+            is_ambiguous: problem.is_ambiguous,
+            is_under_cursor: near.len() == 1 || is_touched(problem.range),
+        });
+        fixable.collect()
     }
 
     fn add_findings(&mut self, session: &Session) -> index::Result<()> {
@@ -206,6 +210,7 @@ fn of_finding(finding: &Finding) -> Problem {
         line: finding.line.unwrap_or(1),
         id: finding.id.into(),
         replacements: finding.replacements.iter().map(|&id| id.into()).collect(),
+        is_ambiguous: finding.is_ambiguous,
         ..Problem::default()
     }
 }

@@ -1,18 +1,18 @@
 //! Which requests about the project we answer, and which module answers each.
 
 use gen_lsp_types::{
-    CodeActionKind, CodeActionOptions, CodeActionRequest, CompletionOptions, CompletionRequest,
-    Definition, DefinitionRequest, HoverRequest, InitializeResult, InlayHintRequest,
-    LspRequestMethod, PrepareRenamePlaceholder, PrepareRenameRequest, Range, ReferencesRequest,
-    RenameOptions, RenameRequest, Request, ServerCapabilities, ServerInfo, TextDocumentSyncKind,
-    TextDocumentSyncOptions, Uri, WorkspaceSymbolRequest,
+    CodeActionKind, CodeActionOptions, CodeActionRequest, CodeActionTriggerKind, CompletionOptions,
+    CompletionRequest, Definition, DefinitionRequest, HoverRequest, InitializeResult,
+    InlayHintRequest, LspRequestMethod, PrepareRenamePlaceholder, PrepareRenameRequest, Range,
+    ReferencesRequest, RenameOptions, RenameRequest, Request, ServerCapabilities, ServerInfo,
+    TextDocumentSyncKind, TextDocumentSyncOptions, Uri, WorkspaceSymbolRequest,
 };
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::problems::Problems;
 use super::session::Session;
-use super::{completion, navigation, rename};
+use super::{actions, completion, navigation, rename};
 use crate::model::Requirement;
 use crate::paths::RelPath;
 use crate::rpc::{Code, Refusal};
@@ -80,7 +80,7 @@ pub fn answer(
     };
     let uri: Uri = field(params, "/textDocument/uri")?;
     let Some(file) = session.name(uri.as_ref()) else { return Ok(Value::Null) };
-    handler(FileRequest { session, problems, uri, file, params })
+    handler(FileRequest { session, problems, file, params })
 }
 
 /// Serialises a result. Naming the request `R` makes the compiler check the result's type.
@@ -103,7 +103,6 @@ type Handler = fn(FileRequest) -> Result<Value>;
 struct FileRequest<'a> {
     session: &'a mut Session,
     problems: &'a Problems,
-    uri: Uri,
     file: RelPath,
     params: &'a Value,
 }
@@ -125,9 +124,12 @@ fn inlay_hints(FileRequest { session, file, params, .. }: FileRequest) -> Result
     reply::<InlayHintRequest>(Some(hints))
 }
 
-fn code_actions(FileRequest { problems, uri, file, params, .. }: FileRequest) -> Result<Value> {
-    let fixes = problems.fixes(&uri, &file, field(params, "/range")?);
-    reply::<CodeActionRequest>(Some(fixes.into_iter().map(Into::into).collect()))
+fn code_actions(FileRequest { session, problems, file, params }: FileRequest) -> Result<Value> {
+    let trigger: Option<CodeActionTriggerKind> = field(params, "/context/triggerKind")?;
+    let is_asked_for = trigger != Some(CodeActionTriggerKind::Automatic);
+    let actions =
+        actions::actions(session, problems, &file, field(params, "/range")?, is_asked_for)?;
+    reply::<CodeActionRequest>(Some(actions.into_iter().map(Into::into).collect()))
 }
 
 fn hover(request: FileRequest) -> Result<Value> {

@@ -15,6 +15,7 @@ use crate::indexer::{Indexer, Job, Settings, Unsaved, Watcher};
 use crate::model::{Diagnostic, Error, Result, Trigger};
 use crate::paths::{AbsPath, RelPath};
 use crate::rpc::{Code, Refusal};
+use crate::suggest::{Adviser, ProjectView, Sources};
 use crate::workspace::Workspace;
 
 pub struct Session {
@@ -27,6 +28,7 @@ pub struct Session {
     folder: Option<PathBuf>,
     /// The paths to look at before the next answer. `None` means everywhere.
     pending: Option<BTreeSet<PathBuf>>,
+    adviser: Adviser,
     /// The errors of broken inputs.
     pub errors: Vec<Diagnostic>,
 }
@@ -47,6 +49,7 @@ impl Session {
             uris: HashMap::new(),
             folder,
             pending: None,
+            adviser: Adviser::default(),
             errors: Vec::new(),
         })
     }
@@ -133,6 +136,15 @@ impl Session {
         self.workspace.as_deref()
     }
 
+    /// `None` until the project could be opened.
+    pub fn view(&self) -> Option<ProjectView<'_>> {
+        Some(view(&self.indexer, self.workspace()?, &self.unsaved))
+    }
+
+    pub fn adviser(&mut self) -> Option<(&mut Adviser, ProjectView<'_>)> {
+        Some((&mut self.adviser, view(&self.indexer, self.workspace.as_deref()?, &self.unsaved)))
+    }
+
     /// What the index calls the file at `uri`.
     pub fn name(&self, uri: &str) -> Option<RelPath> {
         Some(self.workspace()?.locate(&AbsPath::resolve_or_guess(&uri::to_path(uri)?)).name)
@@ -164,6 +176,17 @@ impl Session {
 
     pub fn text(&self, name: &str) -> Text {
         Text::new(&self.raw_text(name))
+    }
+}
+
+fn view<'a>(
+    indexer: &'a Indexer,
+    workspace: &'a Workspace,
+    unsaved: &'a Unsaved,
+) -> ProjectView<'a> {
+    ProjectView {
+        reader: indexer.index().reader(),
+        sources: Sources { workspace, unsaved: Some(unsaved) },
     }
 }
 

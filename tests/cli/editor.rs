@@ -2,7 +2,12 @@
 
 use serde_json::{Value, json};
 
+use crate::suggest::{SHOP, kiro};
 use crate::support::{Peer, Project, assert_holds, pluck};
+
+/// Why an editor asks for code actions.
+const INVOKED: u8 = 1;
+const AUTOMATIC: u8 = 2;
 
 struct Editor<'p> {
     project: &'p Project,
@@ -52,6 +57,16 @@ impl<'p> Editor<'p> {
 
     fn at(&mut self, method: &str, name: &str, position: [u32; 2]) -> Value {
         self.ask(method, name, position, "")["result"].take()
+    }
+
+    fn actions(&mut self, name: &str, [line, character]: [u32; 2], trigger: u8) -> Value {
+        let position = json!({ "line": line, "character": character });
+        let params = json!({
+            "textDocument": { "uri": self.uri(name) },
+            "range": { "start": position, "end": position },
+            "context": { "diagnostics": [], "triggerKind": trigger },
+        });
+        self.peer.request("textDocument/codeAction", params)["result"].take()
     }
 
     /// Waits until the diagnostics of a file are `expected`, each as its range and code.
@@ -148,14 +163,45 @@ fn two_features() -> Project {
     project
 }
 
-// @req SCS-EDIT-001
+// @req SCS-EDIT-001, SCS-EDIT-005
 #[test]
-fn an_ambiguous_reference_has_a_fix_for_each_meaning() {
-    let project = two_features();
-    project.write("a.py", "# @req FR-001\ndef a(): pass\n");
+fn the_fixes_are_for_the_id_under_the_cursor_with_the_likeliest_first() {
+    let project = kiro();
+    project.write("a.py", "# Requirements: 1.1, 1.2\n\ndef sign_letters(): pass\n");
     let mut editor = Editor::start(&project, "");
-    let titles = pluck(&editor.at("codeAction", "a.py", [0, 0]), &["title"]);
-    assert_eq!(titles, ["Change FR-001 to 001-cart/FR-001", "Change FR-001 to 002-pay/FR-001"]);
+    let actions = editor.actions("a.py", [0, 22], AUTOMATIC);
+    assert_eq!(
+        pluck(&actions, &["title"]),
+        [
+            "Change 1.2 to mail/1.2 (THE mailer SHALL sign letters)",
+            "Change 1.2 to cart/1.2 (THE cart SHALL apply coupons)",
+            "Set the feature of this file to mail",
+            "Set the feature of this file to cart",
+        ]
+    );
+    editor.apply(&actions[2]["edit"]);
+    assert_eq!(project.found(""), ["a.py mail/1.1 impl", "a.py mail/1.2 impl"]);
+}
+
+// @req SCS-EDIT-005
+#[test]
+fn links_are_offered_on_an_item_and_on_a_requirement_when_they_are_asked_for() {
+    let project = Project::of(&SHOP);
+    let mut editor = Editor::start(&project, "");
+    assert_eq!(editor.actions("src/cart.py", [5, 8], AUTOMATIC), json!([]));
+    let actions = editor.actions("src/cart.py", [5, 8], INVOKED);
+    assert_eq!(pluck(&actions, &["title"]), ["Link Cart.total to FR-1 (Total)"]);
+    editor.apply(&actions[0]["edit"]);
+    assert_eq!(project.found(""), ["src/cart.py FR-1 impl"]);
+
+    editor.open("src/pay.ts", "\r\nfunction refundUnsaved() {}\r\n");
+    let action = &editor.actions("requirements.yaml", [1, 0], INVOKED)[0];
+    assert_eq!(action["title"], "Link FR-2 to refundUnsaved at src/pay.ts:2");
+    let edit = &action["edit"]["changes"][editor.uri("src/pay.ts")][0];
+    assert_eq!(
+        (span(&edit["range"]).as_str(), &edit["newText"]),
+        ("1:0-0", &json!("// @req FR-2\n"))
+    );
 }
 
 // @req SCS-EDIT-002

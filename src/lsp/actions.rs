@@ -1,0 +1,165 @@
+//! Code actions: fixes for an id that names no requirement, and the links that `suggest` proposes.
+
+use gen_lsp_types::{CodeAction, CodeActionKind, Position, Range, TextEdit, WorkspaceEdit};
+
+use super::position::line_number;
+use super::problems::{Fixable, Problems};
+use super::session::Session;
+use crate::answers::{self, Annotator, SourcePlace};
+use crate::extract::Insertion;
+use crate::model::{FeatureSuggestion, LineRange, LinkCandidate, Requirement, Result};
+use crate::paths::RelPath;
+use crate::text::{shortened, unwrapped};
+
+const MAX_TITLE_BYTES: usize = 80;
+/// A menu offers at most this many candidates of each type, or features for a file.
+const MAX_OFFERS: u32 = 3;
+
+/// The actions at `range` of `file`. An editor also asks at each move of the cursor, to show its
+/// light bulb. Links need all source files read, so they are offered only if `is_asked_for`.
+// @req SCS-EDIT-005
+pub fn actions(
+    session: &mut Session,
+    problems: &Problems,
+    file: &RelPath,
+    range: Range,
+    is_asked_for: bool,
+) -> Result<Vec<CodeAction>> {
+    let mut actions = fixes(session, file, &problems.fixable(file, range))?;
+    if is_asked_for && actions.is_empty() {
+        let line = line_number(range.start);
+        for (requirement, candidate) in proposed_links(session, file, line)? {
+            actions.extend(link(session, &requirement, &candidate, candidate.file == **file)?);
+        }
+    }
+    Ok(actions)
+}
+
+/// The other ids for each of the `fixable` ones that is under the cursor, and then the features
+/// that the file could be given.
+// @req SCS-EDIT-001
+fn fixes(session: &mut Session, file: &RelPath, fixable: &[Fixable]) -> Result<Vec<CodeAction>> {
+    let ambiguous = fixable.iter().find(|own| own.is_ambiguous);
+    let proposal = match (ambiguous, session.adviser()) {
+        (Some(_), Some((adviser, project))) => {
+            adviser.features(project, |own| own.file == **file)?.pop()
+        }
+        _ => None,
+    };
+    let mut actions = Vec::new();
+    for own in fixable.iter().filter(|own| own.is_under_cursor) {
+        let ids = match &proposal {
+            Some(proposal) => proposal.likeliest_first(own.replacements),
+            None => own.replacements.iter().collect(),
+        };
+        for &meant in &ids {
+            let title = session
+                .reader()
+                .requirement_alone(meant)?
+                .as_ref()
+                .map(title_of)
+                .unwrap_or_default();
+            let edit = TextEdit { range: own.diagnostic.range, new_text: meant.clone() };
+            actions.push(CodeAction {
+                diagnostics: Some(vec![own.diagnostic.clone()]),
+                is_preferred: Some(ids.len() == 1 && !own.is_ambiguous),
+                ..action(session, format!("Change {} to {meant}{title}", own.id), file, edit)
+            });
+        }
+    }
+    if let Some(ambiguous) = ambiguous {
+        for feature in
+            proposal.iter().flat_map(FeatureSuggestion::ranking).take(MAX_OFFERS as usize)
+        {
+            actions.extend(set_feature(session, file, ambiguous, feature)?);
+        }
+    }
+    Ok(actions)
+}
+
+fn set_feature(
+    session: &Session,
+    file: &RelPath,
+    fixable: &Fixable,
+    feature: &str,
+) -> Result<Option<CodeAction>> {
+    let Some(project) = session.view() else { return Ok(None) };
+    let text = project.sources.shown_text(file).unwrap_or_default();
+    let place =
+        SourcePlace { file, text: &text, line: line_number(fixable.diagnostic.range.start) };
+    let Some(insertion) = answers::name_feature(project, place, feature)? else { return Ok(None) };
+    let title = format!("Set the feature of this file to {feature}");
+    Ok(Some(CodeAction {
+        diagnostics: Some(vec![fixable.diagnostic.clone()]),
+        ..action(session, title, file, new_line(&insertion))
+    }))
+}
+
+/// On a requirement's first line, its candidates. In code, the requirements that the item there is
+/// a candidate for.
+fn proposed_links(
+    session: &mut Session,
+    file: &RelPath,
+    line: u32,
+) -> Result<Vec<(Requirement, LinkCandidate)>> {
+    let Some((adviser, project)) = session.adviser() else { return Ok(Vec::new()) };
+    let mut defined =
+        project.reader.requirements_in(file, LineRange { first_line: line, last_line: line })?;
+    let Some(requirement) = defined.pop() else {
+        return Ok(adviser.requirements_at(project, file, line)?);
+    };
+    let ids = Vec::from_iter(requirement.lacks_a_link().then(|| requirement.id.clone()));
+    let links = adviser.links(project, &ids, MAX_OFFERS, &mut |_| {})?;
+    Ok(links
+        .into_iter()
+        .flat_map(|own| own.candidates)
+        .map(|own| (requirement.clone(), own))
+        .collect())
+}
+
+/// `None` if `link` would refuse. `is_here` says that the candidate is the item under the cursor.
+fn link(
+    session: &Session,
+    requirement: &Requirement,
+    candidate: &LinkCandidate,
+    is_here: bool,
+) -> Result<Option<CodeAction>> {
+    let Some(project) = session.view() else { return Ok(None) };
+    let file = RelPath::from_stored(candidate.file.clone());
+    let text = project.sources.shown_text(&file).unwrap_or_default();
+    let place = SourcePlace { file: &file, text: &text, line: candidate.line };
+    let Ok(insertion) =
+        Annotator::new(project)?.link(project.sources.workspace, place, &requirement.id)
+    else {
+        return Ok(None);
+    };
+    let item =
+        shortened(&unwrapped(candidate.symbol.as_deref().unwrap_or("the code")), MAX_TITLE_BYTES);
+    let title = if is_here {
+        format!("Link {item} to {}{}", requirement.id, title_of(requirement))
+    } else {
+        format!("Link {} to {item} at {file}:{}", requirement.id, candidate.line)
+    };
+    Ok(Some(action(session, title, &file, new_line(&insertion))))
+}
+
+/// ` (Sum the lines)`, to follow an id.
+fn title_of(requirement: &Requirement) -> String {
+    format!(" ({})", shortened(&unwrapped(&requirement.title), MAX_TITLE_BYTES))
+}
+
+/// An editor gives a new line the line ends of its file.
+fn new_line(Insertion { line, comment, .. }: &Insertion) -> TextEdit {
+    let start = Position { line: line - 1, character: 0 };
+    TextEdit { range: Range { start, end: start }, new_text: format!("{comment}\n") }
+}
+
+fn action(session: &Session, title: String, file: &str, edit: TextEdit) -> CodeAction {
+    let changes = session.uri(file).map(|uri| [(uri, vec![edit])].into());
+    CodeAction {
+        title,
+        kind: Some(CodeActionKind::QuickFix),
+        edit: Some(WorkspaceEdit { changes, ..WorkspaceEdit::default() }),
+        ..CodeAction::default()
+    }
+}
