@@ -51,11 +51,8 @@ impl Daemon {
         Ok(Client(BufReader::new(stream)))
     }
 
-    /// A memory figure of Linux's, such as `VmHWM`, in megabytes.
     pub fn megabytes(&self, figure: &str) -> Result<f64> {
-        let status = fs::read_to_string(format!("/proc/{}/status", self.child.id()))?;
-        let line = status.lines().find(|line| line.starts_with(figure)).ok_or("no such figure")?;
-        Ok(line.split_whitespace().nth(1).ok_or("no number")?.parse::<f64>()? * 1024.0 / 1e6)
+        megabytes(self.child.id(), figure)
     }
 
     /// Processor time so far, which Linux counts in hundredths of a second.
@@ -70,6 +67,13 @@ impl Drop for Daemon {
     fn drop(&mut self) {
         let _ = self.child.kill().and_then(|()| self.child.wait());
     }
+}
+
+/// A memory figure of Linux's, such as `VmHWM`, in megabytes.
+pub fn megabytes(process: u32, figure: &str) -> Result<f64> {
+    let status = fs::read_to_string(format!("/proc/{process}/status"))?;
+    let line = status.lines().find(|line| line.starts_with(figure)).ok_or("no such figure")?;
+    Ok(line.split_whitespace().nth(1).ok_or("no number")?.parse::<f64>()? * 1024.0 / 1e6)
 }
 
 pub struct Client(BufReader<TcpStream>);

@@ -8,6 +8,7 @@ mod daemon;
 mod editor;
 mod edits;
 mod live;
+mod suggestions;
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -37,6 +38,7 @@ fn main() -> Result<()> {
     println!("| Figure | Measured | Ratio | Target |\n|---|---|---|---|");
     let ripgrep = scans(&usual, &annotated, &large, &scratch.path().join("scan.db"))?;
     real_trees()?;
+    suggestions::figures(&usual, ripgrep)?;
     daemons(&usual, &large, ripgrep)?;
     growth(&usual, &large)
 }
