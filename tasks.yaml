@@ -158,17 +158,17 @@ tasks:
   - { id: TASK-157, requirementId: SCS-REP-005, status: done, title: "Add `--format summary`" }
   - { id: TASK-158, requirementId: SCS-REP-006, status: done, title: "Reword the findings, and lead with their cause" }
   - { id: TASK-159, requirementId: SCS-GATE-007, status: done, title: "Add `--format baseline`" }
-  - { id: TASK-160, requirementId: SCS-GOAL-008, status: open, title: "Help a project get traced" }
-  - { id: TASK-161, requirementId: SCS-SUG-001, status: open, title: "Rank the likely code and tests" }
-  - { id: TASK-162, requirementId: SCS-SUG-002, status: open, title: "Compare words in any style" }
-  - { id: TASK-163, requirementId: SCS-SUG-003, status: open, title: "Propose a file's feature" }
-  - { id: TASK-164, requirementId: SCS-SUG-004, status: open, title: "Record the sure features" }
-  - { id: TASK-165, requirementId: SCS-SUG-005, status: open, title: "Write an annotation" }
-  - { id: TASK-166, requirementId: SCS-SUG-006, status: open, title: "Keep the rest of an edited file" }
-  - { id: TASK-167, requirementId: SCS-SUG-007, status: open, title: "Ask about each candidate" }
-  - { id: TASK-168, requirementId: SCS-SUG-008, status: open, title: "Suggest in every view" }
-  - { id: TASK-169, requirementId: SCS-SUG-009, status: open, title: "Suggest quickly" }
-  - { id: TASK-170, requirementId: SCS-EDIT-005, status: open, title: "Suggestions as code actions" }
-  - { id: TASK-171, requirementId: SCS-AGENT-002, status: open, title: "A work queue for agents" }
-  - { id: TASK-172, requirementId: SCS-AGENT-003, status: open, title: "Page whatever is cut" }
-  - { id: TASK-173, requirementId: SCS-AGENT-004, status: open, title: "Set a project up for agents" }
+  - { id: TASK-160, requirementId: SCS-GOAL-008, status: done, title: "Help a project get traced" }
+  - { id: TASK-161, requirementId: SCS-SUG-001, status: done, title: "Rank the likely code and tests" }
+  - { id: TASK-162, requirementId: SCS-SUG-002, status: done, title: "Compare words in any style" }
+  - { id: TASK-163, requirementId: SCS-SUG-003, status: done, title: "Propose a file's feature" }
+  - { id: TASK-164, requirementId: SCS-SUG-004, status: done, title: "Record the sure features" }
+  - { id: TASK-165, requirementId: SCS-SUG-005, status: done, title: "Write an annotation" }
+  - { id: TASK-166, requirementId: SCS-SUG-006, status: done, title: "Keep the rest of an edited file" }
+  - { id: TASK-167, requirementId: SCS-SUG-007, status: done, title: "Ask about each candidate" }
+  - { id: TASK-168, requirementId: SCS-SUG-008, status: done, title: "Suggest in every view" }
+  - { id: TASK-169, requirementId: SCS-SUG-009, status: done, title: "Suggest quickly" }
+  - { id: TASK-170, requirementId: SCS-EDIT-005, status: done, title: "Suggestions as code actions" }
+  - { id: TASK-171, requirementId: SCS-AGENT-002, status: done, title: "A work queue for agents" }
+  - { id: TASK-172, requirementId: SCS-AGENT-003, status: done, title: "Page whatever is cut" }
+  - { id: TASK-173, requirementId: SCS-AGENT-004, status: done, title: "Set a project up for agents" }

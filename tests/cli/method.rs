@@ -70,11 +70,15 @@ fn page(name: &str) -> String {
 #[test]
 fn the_manual_names_every_option_route_and_module() {
     let project = Project::new(&[]);
-    let help = ["scan", "serve", "accept", "impact", "doctor", "list", "files", "lsp", "mcp"]
-        .map(|command| project.run(&format!("{command} --help")).out)
-        .concat();
+    let help = [
+        "scan", "serve", "accept", "impact", "doctor", "list", "files", "lsp", "mcp", "suggest",
+        "link", "init",
+    ]
+    .map(|command| project.run(&format!("{command} --help")).out)
+    .concat();
     let options: Vec<_> = help
         .split_whitespace()
+        .map(|word| word.trim_end_matches(']'))
         .filter(|word| word.starts_with("--") && *word != "--help")
         .collect();
     assert!(options.contains(&"--strict"));
@@ -172,4 +176,37 @@ fn the_architecture_has_the_same_table_of_extents_as_the_code() {
     let in_code = table("src/extract/subject/mod.rs");
     assert!(!in_code.is_empty());
     assert_eq!(table("docs/architecture.md"), in_code);
+}
+
+/// Runs each command of the tutorial on its project. A line that ends in a question and an answer
+/// gives that answer to the command.
+// @req SCS-SELF-001
+#[test]
+fn the_tutorial_shows_real_output() {
+    let project = Project::fixture("tutorial");
+    let page = page("docs/tutorial.md");
+    let blocks = page.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let steps: Vec<_> = blocks.flat_map(|block| block.split("$ sdd-coverage ").skip(1)).collect();
+    assert!(steps.len() > 5);
+    for step in steps {
+        let (arguments, shown) = step.split_once('\n').unwrap();
+        let (mut expected, mut answers) = (String::new(), String::new());
+        for line in shown.lines() {
+            let (output, answer) =
+                line.split_once("?]? ").map_or((line.into(), None), |(question, answer)| {
+                    (format!("{question}?]?"), Some(answer))
+                });
+            expected += &format!("{output}\n");
+            answers.extend(answer.map(|answer| format!("{answer}\n")));
+        }
+        project.write("../answers", answers);
+        let mut command = project.command(arguments);
+        command
+            .stdin(fs::File::open(project.path("../answers")).unwrap())
+            .env("SDD_FORMAT", "summary");
+        let run = Run::of(&mut command).exits(0);
+        let trimmed: String =
+            run.out.lines().map(|line| format!("{}\n", line.trim_end())).collect();
+        assert_eq!(trimmed, expected, "{arguments}");
+    }
 }
