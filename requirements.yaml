@@ -667,7 +667,7 @@ requirements:
     description: >-
       `lsp` MUST offer to link an item to the requirements that it is a candidate for. A quick fix
       MUST concern only the id under the cursor, list its meanings with their titles and the
-      likeliest first, and offer to set the file's feature.
+      likeliest first, and offer to set the file's feature, unless the file belongs to another.
   - id: SCS-AGENT-001
     parent: SCS-GOAL-006
     title: Tools for coding agents
@@ -703,7 +703,7 @@ requirements:
       `suggest` MUST rank, for each requirement that lacks code or a test, the items that probably
       implement or check it, each with its reasons. It MUST use the words of names, titles, paths
       and comments, the files that tasks name, bare mentions and the links of neighbours. It MUST
-      NOT offer a helper or a switched-off test as a test.
+      NOT offer generated code, nor a helper or a switched-off test as a test.
   - id: SCS-SUG-002
     parent: SCS-GOAL-008
     title: Compare words in any style
@@ -716,7 +716,8 @@ requirements:
     description: >-
       `suggest` MUST propose a feature for each file with ambiguous references. It MUST call that
       sure only if two kinds of evidence agree or its words fit by far the best, and nothing
-      points elsewhere.
+      points elsewhere. It MUST NOT call a feature likely without evidence, or for a file that
+      names another feature or is linked to one.
   - id: SCS-SUG-004
     parent: SCS-GOAL-008
     title: Record the sure features
@@ -729,7 +730,8 @@ requirements:
     description: >-
       `link` MUST put one comment on the item at a line, in the language's syntax and with the
       project's usual marker, and MUST do nothing the second time. It MUST write nothing, and say
-      why, unless a scan then finds exactly that annotation and every fingerprint as it was.
+      why, unless a scan then finds exactly that annotation and every fingerprint as it was. It
+      SHOULD warn if the file is generated, or if the item is test code but no test that runs.
   - id: SCS-SUG-006
     parent: SCS-GOAL-008
     title: Keep the rest of an edited file
