@@ -3,7 +3,7 @@
 //! `findings` says what is wrong, `formats` writes a scan's report, and `gates` decides whether the
 //! scan fails. `summary` is the report on one screen. `doctor`, `impact`, `lists`, `show`,
 //! `suggestions`, `questions` and `task_evidence` write the output of the other commands.
-//! Nothing here uses SQL or does I/O.
+//! `layout` fits text to a terminal. Nothing here uses SQL or does I/O.
 
 mod baseline;
 pub mod doctor;
@@ -11,6 +11,7 @@ mod findings;
 mod formats;
 pub mod gates;
 pub mod impact;
+mod layout;
 pub mod lists;
 pub mod questions;
 pub mod show;

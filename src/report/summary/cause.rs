@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use super::headline::count;
-use super::layout::paragraph;
 use crate::config::CONFIG_FILE;
 use crate::model::{Annotation, Attention, FindingKind, Report, Requirement, RequirementState};
 use crate::report::findings::{AMBIGUITY_ADVICE, Finding, argument, explanation, total};
 use crate::report::gates::Verdict;
+use crate::report::layout::paragraph;
 use crate::report::styles::{BOLD, DIM};
 use crate::spec::HOW_TO_NUMBER;
 use crate::text::{counted, printable};

@@ -2,11 +2,11 @@
 
 use super::cause::NextStep;
 use super::highlights::{listed, warnings};
-use super::layout::paragraph;
 use crate::model::{CoverageStatus, FindingKind, Report};
 use crate::report::baseline::Mended;
 use crate::report::findings::{Finding, orphans};
 use crate::report::gates::{SinceBaseline, Verdict};
+use crate::report::layout::paragraph;
 use crate::report::styles::{BOLD, GOOD};
 use crate::text::{counted, first_few, line_to};
 

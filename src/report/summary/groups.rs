@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
-use super::layout::{COLUMNS, clipped, padded, width};
 use crate::model::{CoverageStatus, Report, Requirement, id};
+use crate::report::layout::{COLUMNS, clipped, padded, width};
 use crate::report::styles::{BOLD, DIM, GOOD, WARNING};
 use crate::report::task_evidence::{FileCount, TaskTally, group_of};
 use crate::text::{line_to, printable};

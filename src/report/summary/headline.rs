@@ -1,10 +1,10 @@
 //! The first lines of the summary: what was read, and the verdict.
 
-use super::layout::paragraph;
 use crate::model::{CoverageStatus, Report, Requirement, Verification, Vocabulary};
 use crate::report::findings::orphan_count;
 use crate::report::formats::{linked_cases, uncounted};
 use crate::report::gates::Verdict;
+use crate::report::layout::paragraph;
 use crate::report::styles::{BAD, BOLD, GOOD};
 use crate::text::{counted, line_to};
 

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::layout::paragraph;
 use crate::model::{FindingKind, Report};
 use crate::report::findings::{Finding, sentence};
 use crate::report::gates::Verdict;
+use crate::report::layout::paragraph;
 use crate::report::styles::{BOLD, PLACE};
 use crate::report::task_evidence::{FileCount, TaskTally, is_test};
 use crate::text::{counted, line_to, printable};

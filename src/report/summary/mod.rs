@@ -1,15 +1,14 @@
 //! `--format summary`: the answer on one screen.
 //!
 //! `headline` says what was read and what the verdict is. `groups` is the table, `cause` the main
-//! cause with its remedy, and `highlights` the few findings that matter most. `layout` fits text to
-//! a terminal. Beside a baseline, `changes` replaces all but the headline.
+//! cause with its remedy, and `highlights` the few findings that matter most. Beside a baseline,
+//! `changes` replaces all but the headline.
 
 mod cause;
 mod changes;
 mod groups;
 mod headline;
 mod highlights;
-mod layout;
 
 pub use cause::NextStep;
 pub use headline::coverage;
