@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use super::language::CommentSigns;
+use super::language::CommentStyle;
 use super::parsed_file::ParsedFile;
 use super::request::{Parse, Request};
 use super::subject::{Subjects, file_header};
+use super::units;
 use crate::model::{AnnotationType, Fingerprint, LineRange, Marker};
 use crate::text::indent;
 
@@ -35,9 +36,11 @@ pub struct CommentSite {
     pub symbol: Option<String>,
     pub item: LineRange,
     pub annotation_type: AnnotationType,
+    /// The item is test code, but no test that runs: a helper, a hook or a skipped test.
+    pub is_idle_test: bool,
     margin: String,
     /// The kinds of comment to try, in order.
-    comments: Vec<CommentSigns>,
+    comments: Vec<CommentStyle>,
     /// That of the whole file.
     fingerprint: Fingerprint,
 }
@@ -94,9 +97,12 @@ impl Request<'_> {
             return Err(Obstacle::UnsafeWords);
         }
         let at = text.split_inclusive('\n').take(site.line as usize - 1).map(str::len).sum();
-        for (open, close) in &site.comments {
+        let (above, below) = text.split_at(at);
+        let next_line = below.lines().next().unwrap_or_default().trim();
+        let fitting = site.comments.iter().filter(|style| (style.fits)(above, next_line));
+        for CommentStyle { open, close, .. } in fitting {
             let comment = format!("{}{open} {words} {close}", site.margin).trim_end().to_owned();
-            let new = format!("{}{comment}\n{}", &text[..at], &text[at..]);
+            let new = format!("{above}{comment}\n{below}");
             let print = self.start(&new).with_whole_parse(|file| file.fingerprint(0..new.len()));
             if print != site.fingerprint || (*close == "-->" && words.contains("--")) {
                 continue;
@@ -185,12 +191,17 @@ fn site(file: ParsedFile, line: u32, file_type: AnnotationType) -> Result<Commen
     let is_used =
         |open: &str| outline.comments.iter().any(|own| text[own.range.clone()].starts_with(open));
     let mut comments = file.language.comments.to_vec();
-    comments.sort_by_key(|(open, _)| !is_used(open));
+    comments.sort_by_key(|style| !is_used(style.open));
+    let annotation_type = if subject.test { AnnotationType::Test } else { file_type };
+    let is_idle_test = annotation_type == AnnotationType::Test
+        && file.language.has_grammar()
+        && units::find(file, file_type).iter().all(|unit| unit.symbol != subject.symbol);
     Ok(CommentSite {
         line,
         symbol: subject.symbol,
         item,
-        annotation_type: if subject.test { AnnotationType::Test } else { file_type },
+        annotation_type,
+        is_idle_test,
         margin: margin.into(),
         comments,
         fingerprint: file.fingerprint(0..text.len()),
@@ -220,9 +231,7 @@ impl fmt::Display for Obstacle {
         f.write_str(match self {
             Self::NoSuchLine => "the file has no such line",
             Self::NoItem => "this line is in no function, test or other item",
-            Self::SharedLine => {
-                "the item does not start a line of its own, so no comment fits above it"
-            }
+            Self::SharedLine => "no comment fits above this item, which shares or continues a line",
             Self::Unparsed => "the file is too large or too broken to parse",
             Self::UnsafeWords => {
                 "the id has a backslash or a control character, which is not safe in a comment"

@@ -3,7 +3,8 @@
 //! Each stage uses only the stages below it:
 //!
 //! - `request` is the way in, and `pipeline` runs the stages for one file.
-//! - `units` lists the items that could be annotated, and `insertion` says where a new comment goes.
+//! - `units` lists the items that could be annotated, and `insertion` says where a new comment
+//!   goes. `generated` knows the files that should get none.
 //! - `subject` finds the code that a marker describes.
 //! - `marker` finds markers such as `@req FR-1` in comments, test titles and tags.
 //! - `language` is the table of languages.
@@ -16,6 +17,7 @@
 //! This module knows nothing of disks, SQL or which requirements exist.
 
 mod fingerprint;
+mod generated;
 mod grammar;
 mod insertion;
 mod items;
@@ -35,6 +37,7 @@ mod test_code;
 mod tests;
 mod units;
 
+pub use generated::is_generated;
 pub use insertion::{CommentSite, Insertion, Obstacle};
 pub use language::{LANGUAGES, Language};
 pub use limits::{MAX_MARKERS, MAX_TIME, TooSlow};

@@ -13,6 +13,7 @@ use crate::text::line_end;
 const MAX_DEPTH: usize = 6;
 /// A longer block is searched for the blocks inside it, such as the functions of a `<script>`.
 const MAX_BLOCK_LINES: u32 = 60;
+const NO_BLOCK_STARTS: [&str; 7] = [")", "]", "}", ">", "/>", "</", "<?"];
 
 pub struct Unit {
     /// The symbol that an annotation on the unit would have.
@@ -124,10 +125,13 @@ fn blocks(file: ParsedFile, subjects: &Subjects, annotation_type: AnnotationType
     let mut at = file_header::end(file.text, file.lexed);
     while let Some(start) = file.lexed.next_code(bytes, at) {
         at = line_end(bytes, start);
+        if !may_start_block(file, start) {
+            continue;
+        }
         let Some(range) = subjects.at(Anchor::Next(start)).range else { continue };
         let range = start..range.end.max(at);
         let lines = file.line_range(&range);
-        if lines.last_line - lines.first_line >= MAX_BLOCK_LINES || !file.starts_line(start) {
+        if lines.last_line - lines.first_line >= MAX_BLOCK_LINES {
             continue;
         }
         let name = file.text[start..at].into();
@@ -144,6 +148,14 @@ fn blocks(file: ParsedFile, subjects: &Subjects, annotation_type: AnnotationType
         });
     }
     units
+}
+
+/// False in the middle of a line or a string, and for a line that only closes something.
+fn may_start_block(file: ParsedFile, at: usize) -> bool {
+    let is_in_string = file.lexed.from(at).first().is_some_and(|span| span.range.start < at);
+    file.starts_line(at)
+        && !is_in_string
+        && !NO_BLOCK_STARTS.iter().any(|sign| file.text[at..].starts_with(sign))
 }
 
 fn with_comments_above(file: ParsedFile, range: &Range<usize>) -> Range<usize> {

@@ -2,6 +2,7 @@
 
 use memchr::memmem;
 
+use super::comments::{CommentStyle, SLASHES};
 use crate::extract::fingerprint::{self, Gaps, TrailingComma, Whitespace};
 use crate::extract::grammar::Grammar;
 use crate::extract::lex::{Lexed, Syntax};
@@ -10,11 +11,6 @@ use crate::extract::test_code::{macros, paths};
 use crate::model::{AnnotationType, Ecosystem};
 
 type FindItems = fn(&str, &Lexed) -> Vec<Item>;
-
-/// What opens a comment, and what closes it. A line comment has nothing to close it.
-pub type CommentSigns = (&'static str, &'static str);
-
-pub const SLASHES: CommentSigns = ("//", "");
 
 pub struct Language {
     pub name: &'static str,
@@ -25,7 +21,7 @@ pub struct Language {
     pub interpreters: &'static [&'static str],
     pub(crate) syntax: Syntax,
     /// The kinds of comment that `link` may write, the usual one first.
-    pub(crate) comments: &'static [CommentSigns],
+    pub(crate) comments: &'static [CommentStyle],
     /// The language is for settings, markup or styles. Such a file is rarely what implements a
     /// requirement, and is never a test.
     pub is_data: bool,
@@ -84,7 +80,7 @@ impl Language {
         Self { grammar: Some(grammar), ecosystem: Some(ecosystem), ..self }
     }
 
-    pub(crate) const fn commented(self, comments: &'static [CommentSigns]) -> Self {
+    pub(crate) const fn commented(self, comments: &'static [CommentStyle]) -> Self {
         Self { comments, ..self }
     }
 

@@ -1,7 +1,9 @@
 //! The languages that we read. `table` lists them, and `definition` says what one row holds.
 
+mod comments;
 mod definition;
 mod table;
 
-pub use definition::{CommentSigns, Language};
+pub use comments::CommentStyle;
+pub use definition::Language;
 pub use table::LANGUAGES;

@@ -1,6 +1,7 @@
 //! The one table of languages.
 
-use super::definition::{CommentSigns, Language, SLASHES};
+use super::comments::*;
+use super::definition::Language;
 use crate::extract::fingerprint::Whitespace;
 use crate::extract::lex::Syntax::{Custom, Rules};
 use crate::extract::lex::{jsx, markup, sql, syntaxes, v1, yaml};
@@ -46,6 +47,7 @@ pub static LANGUAGES: &[Language] = &[
         ],
         Rules(syntaxes::C),
     )
+    .commented(&[SLASHES, STARS])
     .parsed_by(&grammar::CPP, Ecosystem::C)
     .with_test_macros(),
     Language::new("Java", &["java"], Rules(syntaxes::JAVA))
@@ -69,12 +71,12 @@ pub static LANGUAGES: &[Language] = &[
         .run_by(&["php"])
         .with_v1_lexer(v1::php),
     Language::new("YAML", &["yaml", "yml"], Custom(yaml::lex))
-        .commented(&[HASH])
+        .commented(&[IN_YAML])
         .for_data()
         .with_whitespace(Whitespace::Words)
         .with_v1_lexer(v1::yaml),
     Language::new("Helm", &["tpl", "gotmpl"], Custom(yaml::lex))
-        .commented(&[("{{- /*", "*/}}"), HASH])
+        .commented(&[IN_HELM])
         .for_data()
         .with_whitespace(Whitespace::Words)
         .with_v1_lexer(v1::yaml),
@@ -92,7 +94,7 @@ pub static LANGUAGES: &[Language] = &[
         .with_whitespace(Whitespace::Words)
         .named(&["Dockerfile", "Containerfile"]),
     Language::new("Makefile", &["mk"], Rules(syntaxes::MAKEFILE))
-        .commented(&[HASH])
+        .commented(&[IN_MAKEFILE])
         .for_data()
         .with_whitespace(Whitespace::Words)
         .named(&["Makefile", "GNUmakefile"]),
@@ -103,7 +105,7 @@ pub static LANGUAGES: &[Language] = &[
         .commented(&[DASHES])
         .with_v1_lexer(v1::sql)
         .with_items(items::sql::items),
-    Language::new("CSS", &["css"], Rules(syntaxes::CSS)).commented(&[STARS]).for_data(),
+    Language::new("CSS", &["css"], Rules(syntaxes::CSS)).commented(&[IN_CSS]).for_data(),
     Language::new("SCSS", &["scss"], Rules(syntaxes::SCSS)).for_data(),
     Language::new("HTML", &["html", "htm"], Custom(markup::html))
         .commented(&[MARKUP, SLASHES, STARS])
@@ -131,10 +133,10 @@ pub static LANGUAGES: &[Language] = &[
         .run_by(&["pwsh"])
         .tested_in(&["*.Tests.*", "*.tests.*"]),
     Language::new("Batch", &["bat", "cmd"], Rules(syntaxes::BATCH))
-        .commented(&[("REM", "")])
+        .commented(&[CommentStyle::new("REM", "")])
         .with_whitespace(Whitespace::Words),
     Language::new("Jinja", &["j2", "jinja", "jinja2"], Rules(syntaxes::JINJA))
-        .commented(&[("{#", "#}")])
+        .commented(&[IN_JINJA])
         .for_data()
         .with_keyword_blocks()
         .with_whitespace(Whitespace::Words),
@@ -197,24 +199,22 @@ pub static LANGUAGES: &[Language] = &[
     .for_data(),
     // The five languages below have no extensions. `--language` selects one by what opens its
     // comments.
-    Language::new("ML", &[], Rules(syntaxes::ML)).commented(&[("(*", "*)")]).with_keyword_blocks(),
+    Language::new("ML", &[], Rules(syntaxes::ML))
+        .commented(&[CommentStyle::new("(*", "*)")])
+        .with_keyword_blocks(),
     Language::new("Semicolon", &[], Rules(syntaxes::SEMICOLON))
-        .commented(&[(";", "")])
+        .commented(&[CommentStyle::new(";", "")])
         .with_keyword_blocks(),
     Language::new("Percent", &[], Rules(syntaxes::PERCENT))
         .commented(&[PERCENT])
         .with_keyword_blocks(),
     Language::new("Apostrophe", &[], Rules(syntaxes::APOSTROPHE))
-        .commented(&[("'", "")])
+        .commented(&[CommentStyle::new("'", "")])
         .with_keyword_blocks(),
-    Language::new("Bang", &[], Rules(syntaxes::BANG)).commented(&[("!", "")]).with_keyword_blocks(),
+    Language::new("Bang", &[], Rules(syntaxes::BANG))
+        .commented(&[CommentStyle::new("!", "")])
+        .with_keyword_blocks(),
 ];
-
-const HASH: CommentSigns = ("#", "");
-const DASHES: CommentSigns = ("--", "");
-const PERCENT: CommentSigns = ("%", "");
-const STARS: CommentSigns = ("/*", "*/");
-const MARKUP: CommentSigns = ("<!--", "-->");
 
 const JVM_TESTS: &[&str] =
     &["it/", "*Test/", "*Test.*", "*Tests.*", "*Spec.*", "*Suite.*", "*IT.*"];

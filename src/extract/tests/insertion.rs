@@ -69,11 +69,13 @@ fn each_unit_of_real_code_takes_an_annotation_and_keeps_its_fingerprint() {
 #[test]
 fn every_language_has_a_comment_that_its_lexer_reads() {
     for language in LANGUAGES {
-        let text = if language.name == "PHP" { "<?php\nrun();\n" } else { "\nrun()\n" };
         let request = request(language, AnnotationType::Impl);
-        let insertion =
-            request.site(text, 2).and_then(|site| request.annotate(text, &site, "@req A-1"));
-        assert_eq!(insertion.map(|own| own.line), Ok(2), "{}", language.name);
+        let takes_comment = |text: &str| {
+            let site = request.site(text, 2);
+            site.and_then(|site| request.annotate(text, &site, "@req A-1")).is_ok()
+        };
+        let samples = ["\nrun()\n", "<?php\nrun();\n", "\na: b\n", "\n<a/>\n"];
+        assert!(samples.into_iter().any(takes_comment), "{}", language.name);
     }
 }
 
@@ -92,6 +94,9 @@ fn the_comment_goes_below_the_docs_and_above_attributes_and_directives() {
         ("a.go", 4, "package a\n\n// @req NEW-1\n//go:noinline\nfunc a() {}\n"),
         ("a.c", 2, "/* Adds. */\n/* @req NEW-1 */\nint a(void) { return 1; }\n"),
         ("a.c", 1, "// @req NEW-1\nint a(void);\nint a(void) { return 1; }\n"),
+        ("a.h", 2, "/* Adds. */\n/* @req NEW-1 */\nint a(void);\n"),
+        ("Makefile", 4, "define A\nendef\n\n# @req NEW-1\nall: b\n"),
+        ("a.j2", 3, "{{ a }}\n\n{# @req NEW-1 #}\n{% if b %}c{% endif %}\n"),
         ("a.php", 3, "<?php\n\n// @req NEW-1\nrun();\n"),
         ("a.sh", 2, "# @req NEW-1\na() {\n  b\n}\n"),
         ("a.vue", 2, "<script>\n// @req NEW-1\nfunction a() {}\n</script>\n"),
@@ -100,6 +105,20 @@ fn the_comment_goes_below_the_docs_and_above_attributes_and_directives() {
         let text: String =
             expected.split_inclusive('\n').filter(|own| !own.contains("NEW-1")).collect();
         assert_eq!(annotated(path, &text, line).as_deref(), Ok(expected));
+    }
+}
+
+// @req SCS-SUG-001
+#[test]
+fn no_block_starts_in_a_string_or_at_a_closer() {
+    let long = "  x\n".repeat(70);
+    for (path, text) in [
+        ("a.ps1", format!("$a = @\"\n{long}\"@\n")),
+        ("a.xml", format!("<?xml version=\"1.0\"?>\n<a>\n<![CDATA[\n{long}]]>\n</a>\n")),
+    ] {
+        for unit in units(language(path, &text), AnnotationType::Impl, &text) {
+            assert!(annotated(path, &text, unit.lines.first_line).is_ok(), "{}", unit.name);
+        }
     }
 }
 
@@ -113,6 +132,14 @@ fn a_comment_that_could_do_harm_is_refused() {
         ("a.xml", "<?xml version=\"1.0\"?>\n<a/>\n", 1, Obstacle::SharedLine),
         ("Dockerfile", "RUN a \\\n  b\n", 2, Obstacle::SharedLine),
         ("a.yaml", "run: |\n  a\n  b\n", 3, Obstacle::ChangesCode),
+        ("a.yaml", "a: one\n  two\n", 2, Obstacle::ChangesCode),
+        ("a.xml", "<a\n  b=\"1\"/>\n", 2, Obstacle::ChangesCode),
+        ("a.xml", "<a b=\"1\n  2\"/>\n", 2, Obstacle::ChangesCode),
+        ("a.vue", "<template>\n  <p>{{\n    a\n  }}</p>\n</template>\n", 3, Obstacle::ChangesCode),
+        ("a.j2", "{% if a and\n   b %}x{% endif %}\n", 2, Obstacle::ChangesCode),
+        ("a.tpl", "{{ if and .A\n  .B }}x{{ end }}\n", 2, Obstacle::ChangesCode),
+        ("Makefile", "define HELP\nusage\nendef\n", 2, Obstacle::ChangesCode),
+        ("a.css", "@charset \"utf-8\";\n", 1, Obstacle::ChangesCode),
         ("a.toml", "# @req A-1\na = 1\nb = 2\n", 3, Obstacle::ChangesMarkers),
     ] {
         assert_eq!(annotated(path, text, line), Err(obstacle), "{path}");
