@@ -2,6 +2,7 @@
 
 use super::scanned::Scanned;
 use crate::extract::{Attached, CommentSite, Insertion, MarkerSearch, Obstacle, Request};
+use crate::index::Reader;
 use crate::model::{
     Annotation, AnnotationType, Diagnostic, LineRange, Marker, MarkerHabit, Result, id,
 };
@@ -12,6 +13,7 @@ use crate::workspace::Workspace;
 /// Writes annotations as one project does.
 pub struct Annotator {
     markers: MarkerSearch,
+    /// Those of the whole project.
     habits: Vec<MarkerHabit>,
 }
 
@@ -32,46 +34,57 @@ pub enum LinkPlan {
 impl Annotator {
     pub fn new(project: ProjectView) -> Result<Self> {
         let markers = MarkerSearch::new(&project.sources.workspace.project.markers, &[]);
-        Ok(Self { markers, habits: project.reader.marker_habits()? })
+        Ok(Self { markers, habits: project.reader.marker_habits(None)? })
     }
 
-    /// The words of an annotation, without the signs of a comment: `@req FR-1`.
-    pub fn wording(&self, kind: AnnotationType, id: &str) -> Option<String> {
-        self.markers.wordings(&self.habits, kind, id).into_iter().next()
+    /// The ways to word an annotation in `file`, without the signs of a comment: `@req FR-1`. The
+    /// file's own way comes first, so that a file of `[itest->…]` gets no `[utest->…]`.
+    pub fn wordings(
+        &self,
+        reader: Reader,
+        file: &str,
+        kind: AnnotationType,
+        id: &str,
+    ) -> Result<Vec<String>> {
+        let own = reader.marker_habits(Some(file))?;
+        Ok(self.markers.wordings(own.iter().chain(&self.habits), kind, id))
     }
 
-    /// The comment that links `id` to the item at `place`, checked on that file alone.
+    /// The comment that links `id` to the item at `place`, checked on that file alone. `None` if
+    /// no comment can.
     pub fn link(
         &self,
-        workspace: &Workspace,
+        project: ProjectView,
         place: SourcePlace,
         id: &str,
-    ) -> Result<Insertion, Obstacle> {
-        let request = request(&self.markers, workspace, place)?;
-        self.annotate(request, place, &request.site(place.text, place.line)?, id, |_| Ok(()))
+    ) -> Result<Option<Insertion>> {
+        let Ok(request) = request(&self.markers, project.sources.workspace, place) else {
+            return Ok(None);
+        };
+        let Ok(site) = request.site(place.text, place.line) else { return Ok(None) };
+        let wordings = self.wordings(project.reader, place.file, site.annotation_type, id)?;
+        Ok(annotate(request, place.text, &site, &wordings, |_| Ok(())).ok())
     }
+}
 
-    /// The first way to annotate the item at `place` that changes nothing else, and that
-    /// `confirm` accepts.
-    // @req SCS-SUG-005
-    fn annotate(
-        &self,
-        request: Request,
-        place: SourcePlace,
-        site: &CommentSite,
-        id: &str,
-        mut confirm: impl FnMut(&Insertion) -> Result<(), Obstacle>,
-    ) -> Result<Insertion, Obstacle> {
-        let mut first_obstacle = None;
-        for words in self.markers.wordings(&self.habits, site.annotation_type, id) {
-            let insertion = request.annotate(place.text, site, &words);
-            match insertion.and_then(|insertion| confirm(&insertion).map(|()| insertion)) {
-                Ok(insertion) => return Ok(insertion),
-                Err(obstacle) => first_obstacle = first_obstacle.or(Some(obstacle)),
-            }
+/// The first of `wordings` that changes nothing else at `site`, and that `confirm` accepts.
+// @req SCS-SUG-005
+fn annotate(
+    request: Request,
+    text: &str,
+    site: &CommentSite,
+    wordings: &[String],
+    mut confirm: impl FnMut(&Insertion) -> Result<(), Obstacle>,
+) -> Result<Insertion, Obstacle> {
+    let mut first_obstacle = None;
+    for words in wordings {
+        let insertion = request.annotate(text, site, words);
+        match insertion.and_then(|insertion| confirm(&insertion).map(|()| insertion)) {
+            Ok(insertion) => return Ok(insertion),
+            Err(obstacle) => first_obstacle = first_obstacle.or(Some(obstacle)),
         }
-        Err(first_obstacle.unwrap_or(Obstacle::Misses))
     }
+    Err(first_obstacle.unwrap_or(Obstacle::Misses))
 }
 
 /// How a scan would extract the file.
@@ -141,11 +154,12 @@ pub fn plan_link(scanned: &mut Scanned, id: &str, place: SourcePlace) -> Result<
         return Ok(LinkPlan::Exists(existing.clone().into()));
     }
     let site = site.map_err(refusal)?;
+    let wordings = annotator.wordings(scanned.reader(), place.file, site.annotation_type, id)?;
     let confirm = |insertion: &Insertion| {
         let after = scanned.annotations_if(place.file, &insertion.text);
         check_scan(&before, &after.map_err(|_| Obstacle::Misses)?, id, &site)
     };
-    let insertion = annotator.annotate(request, place, &site, id, confirm).map_err(refusal)?;
+    let insertion = annotate(request, place.text, &site, &wordings, confirm).map_err(refusal)?;
     Ok(LinkPlan::Insert(site, insertion))
 }
 

@@ -1,7 +1,5 @@
 //! Chooses the requirements that a request for suggestions is about.
 
-use std::collections::HashSet;
-
 use super::unknown::unknown;
 use crate::index::Reader;
 use crate::model::{
@@ -69,15 +67,10 @@ pub fn to_trace(reader: Reader, filter: &SuggestionFilter) -> Result<Vec<Require
     Error::unless_any(problems, chosen)
 }
 
-/// As `to_trace`, without the parents that were not asked for by id. A parent is covered once its
-/// children are, so it needs no work of its own.
+/// As `to_trace`, without the parents that were not asked for by id.
 pub fn work_queue(reader: Reader, filter: &SuggestionFilter) -> Result<Vec<Requirement>> {
-    let mut queue = to_trace(reader, filter)?;
-    let open: HashSet<_> = queue.iter().map(|own| own.id.clone()).collect();
-    if filter.ids.is_empty() {
-        queue.retain(|own| !own.traits.children.iter().any(|child| open.contains(child)));
-    }
-    Ok(queue)
+    let chosen = to_trace(reader, filter)?;
+    Ok(if filter.ids.is_empty() { Requirement::without_parents(chosen) } else { chosen })
 }
 
 /// The requirement with this id, if an annotation may name it.

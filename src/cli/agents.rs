@@ -56,7 +56,7 @@ fn with_paragraph(text: &str) -> Option<String> {
         _ if text.ends_with('\n') => "\n",
         _ => "\n\n",
     };
-    Some(format!("{text}{gap}## Requirements\n\n{PARAGRAPH}"))
+    Some(format!("{text}{gap}## Tracing requirements\n\n{PARAGRAPH}"))
 }
 
 /// Inserts our entry as text, so that the order and the layout of the others stay.

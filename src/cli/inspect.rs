@@ -1,5 +1,6 @@
 //! `show`, `list`, `files` and `tasks`: each scans once, and prints part of what it found.
 
+use super::arguments::project_arguments;
 use super::output;
 use super::scan::scan_with_progress;
 use crate::answers::{self, Scanned};
@@ -27,7 +28,8 @@ pub fn show(id: &str, flags: &ProjectFlags) -> Result<()> {
     }
     let (view, limit) = (scanned.view()?, SuggestionFilter::USUAL_LIMIT);
     let links = Adviser::default().links(view, &[id.into()], limit, &mut output::progress())?;
-    output::print(links.iter().map(suggestions::section).collect())
+    let arguments = project_arguments::<ProjectFlags>(flags);
+    output::print(links.iter().map(|own| suggestions::section(own, &arguments)).collect())
 }
 
 // @req SCS-CLI-008

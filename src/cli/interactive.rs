@@ -53,21 +53,15 @@ pub fn interact(scanned: Scanned, flags: &SuggestFlags) -> Result<()> {
 impl Interview<'_> {
     /// Features come first, because each may link many requirements at once.
     fn ask_about_features(&mut self) -> Result<Then> {
-        let proposals = answers::feature_suggestions(
+        let mut proposals = answers::feature_suggestions(
             &mut self.adviser,
             self.scanned.view()?,
             &self.flags.filter,
         )?;
+        proposals.retain(|own| own.can_take(&own.feature));
         for (at, proposal) in proposals.iter().enumerate() {
-            let view = self.scanned.view()?;
-            let text = view.sources.shown_text(&proposal.file).unwrap_or_default();
-            let meant = view.reader.requirement_alone(&proposal.example)?;
-            output::print(questions::feature(
-                proposal,
-                meant.as_ref(),
-                &text,
-                (at + 1, proposals.len()),
-            ))?;
+            let text = self.scanned.view()?.sources.shown_text(&proposal.file).unwrap_or_default();
+            output::print(questions::feature(proposal, &text, (at + 1, proposals.len())))?;
             match ask("Record this feature", &questions::FOR_FEATURES)? {
                 Choice::Yes => {
                     self.scanned = scopes::record(&[proposal], &self.flags.project)?;
@@ -123,7 +117,7 @@ impl Interview<'_> {
             let file = RelPath::from_stored(candidate.file.clone());
             let source = open_source(&self.scanned, &file)?;
             output::print(questions::link(requirement, &candidate, &source.text, progress))?;
-            let choice = ask("Link it", &questions::FOR_LINKS)?;
+            let choice = ask(&format!("Link it to {}", requirement.id), &questions::FOR_LINKS)?;
             match choice {
                 Choice::Yes | Choice::More => {}
                 Choice::No => continue,

@@ -52,8 +52,8 @@ pub fn scan(flags: &ScanFlags) -> Result<bool> {
         )]);
     }
     let verdict = gating.judge(&mut report);
-    let rendered =
-        report::render(&report, format, &checkout, &verdict, &project_arguments::<ScanFlags>(true));
+    let arguments = project_arguments::<ScanFlags>(&flags.project.merged());
+    let rendered = report::render(&report, format, &checkout, &verdict, &arguments);
     match (format, file) {
         (ReportFormat::Github, None) => output::print_commands(&rendered),
         (_, file) => output::deliver(rendered, file.as_deref()),

@@ -35,7 +35,7 @@ pub fn suggest(flags: &SuggestFlags) -> Result<()> {
         &mut output::progress(),
     )?;
     output::print(match flags.format {
-        ListFormat::Text => suggestions::render(&found, &arguments()),
+        ListFormat::Text => suggestions::render(&found, &arguments(flags)),
         ListFormat::Json => json(&found),
     })
 }
@@ -50,7 +50,9 @@ fn write(scanned: &Scanned, flags: &SuggestFlags) -> Result<()> {
         gained = linked(&scopes::record(&sure, &flags.project)?)?.saturating_sub(linked(scanned)?);
     }
     match flags.format {
-        ListFormat::Text => output::print(suggestions::recorded(&features, gained, &arguments())),
+        ListFormat::Text => {
+            output::print(suggestions::recorded(&features, gained, &arguments(flags)))
+        }
         ListFormat::Json => output::print(json(&Suggestions { links: Vec::new(), features })),
     }
 }
@@ -61,6 +63,6 @@ fn linked(scanned: &Scanned) -> Result<u64> {
     Ok(annotations.total - annotations.orphans)
 }
 
-fn arguments() -> String {
-    project_arguments::<SuggestFlags>(false)
+fn arguments(flags: &SuggestFlags) -> String {
+    project_arguments::<SuggestFlags>(&flags.project)
 }

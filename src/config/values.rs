@@ -103,7 +103,7 @@ impl FromStr for FeatureScope {
     }
 }
 
-/// `src/cart.py:12`.
+/// `src/cart.py:12`. A column may follow, as in a compiler's message, and is ignored.
 #[derive(Clone)]
 pub struct FileLine {
     pub file: PathBuf,
@@ -114,10 +114,13 @@ impl FromStr for FileLine {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parse = |(file, line): (&str, &str)| {
-            Some(Self { file: file.into(), line: line.parse::<NonZero<u32>>().ok()?.get() })
-        };
-        text.rsplit_once(':').and_then(parse).ok_or("expected FILE:LINE, such as src/cart.py:12")
+        fn split(text: &str) -> Option<(&str, u32)> {
+            let (start, number) = text.rsplit_once(':')?;
+            Some((start, number.parse::<NonZero<u32>>().ok()?.get()))
+        }
+        let last = split(text).ok_or("expected FILE:LINE, such as src/cart.py:12")?;
+        let (file, line) = split(last.0).unwrap_or(last);
+        Ok(Self { file: file.into(), line })
     }
 }
 

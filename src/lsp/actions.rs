@@ -7,7 +7,7 @@ use super::problems::{Fixable, Problems};
 use super::session::Session;
 use crate::answers::{self, Annotator, SourcePlace};
 use crate::extract::Insertion;
-use crate::model::{FeatureSuggestion, LineRange, LinkCandidate, Requirement, Result};
+use crate::model::{LineRange, LinkCandidate, Requirement, Result};
 use crate::paths::RelPath;
 use crate::text::{shortened, unwrapped};
 
@@ -53,24 +53,22 @@ fn fixes(session: &mut Session, file: &RelPath, fixable: &[Fixable]) -> Result<V
             None => own.replacements.iter().collect(),
         };
         for &meant in &ids {
-            let title = session
-                .reader()
-                .requirement_alone(meant)?
-                .as_ref()
-                .map(title_of)
-                .unwrap_or_default();
+            let Some(requirement) = session.reader().requirement_alone(meant)? else { continue };
+            let title = title_of(&requirement);
+            // An editor applies a preferred fix without a menu, and a link to a parent claims too much.
+            let is_preferred =
+                ids.len() == 1 && !own.is_ambiguous && requirement.traits.children.is_empty();
             let edit = TextEdit { range: own.diagnostic.range, new_text: meant.clone() };
             actions.push(CodeAction {
                 diagnostics: Some(vec![own.diagnostic.clone()]),
-                is_preferred: Some(ids.len() == 1 && !own.is_ambiguous),
+                is_preferred: Some(is_preferred),
                 ..action(session, format!("Change {} to {meant}{title}", own.id), file, edit)
             });
         }
     }
-    if let Some(ambiguous) = ambiguous {
-        for feature in
-            proposal.iter().flat_map(FeatureSuggestion::ranking).take(MAX_OFFERS as usize)
-        {
+    if let (Some(ambiguous), Some(proposal)) = (ambiguous, &proposal) {
+        let features = proposal.ranking.iter().filter(|feature| proposal.can_take(feature));
+        for feature in features.take(MAX_OFFERS as usize) {
             actions.extend(set_feature(session, file, ambiguous, feature)?);
         }
     }
@@ -91,7 +89,7 @@ fn set_feature(
     let title = format!("Set the feature of this file to {feature}");
     Ok(Some(CodeAction {
         diagnostics: Some(vec![fixable.diagnostic.clone()]),
-        ..action(session, title, file, new_line(&insertion))
+        ..action(session, title, file, new_line(session, file, &insertion))
     }))
 }
 
@@ -128,19 +126,20 @@ fn link(
     let file = RelPath::from_stored(candidate.file.clone());
     let text = project.sources.shown_text(&file).unwrap_or_default();
     let place = SourcePlace { file: &file, text: &text, line: candidate.line };
-    let Ok(insertion) =
-        Annotator::new(project)?.link(project.sources.workspace, place, &requirement.id)
-    else {
+    let Some(insertion) = Annotator::new(project)?.link(project, place, &requirement.id)? else {
         return Ok(None);
     };
     let item =
         shortened(&unwrapped(candidate.symbol.as_deref().unwrap_or("the code")), MAX_TITLE_BYTES);
-    let title = if is_here {
+    let mut title = if is_here {
         format!("Link {item} to {}{}", requirement.id, title_of(requirement))
     } else {
         format!("Link {} to {item} at {file}:{}", requirement.id, candidate.line)
     };
-    Ok(Some(action(session, title, &file, new_line(&insertion))))
+    if candidate.weak {
+        title += ", a weak guess";
+    }
+    Ok(Some(action(session, title, &file, new_line(session, &file, &insertion))))
 }
 
 /// ` (Sum the lines)`, to follow an id.
@@ -148,10 +147,11 @@ fn title_of(requirement: &Requirement) -> String {
     format!(" ({})", shortened(&unwrapped(&requirement.title), MAX_TITLE_BYTES))
 }
 
-/// An editor gives a new line the line ends of its file.
-fn new_line(Insertion { line, comment, .. }: &Insertion) -> TextEdit {
-    let start = Position { line: line - 1, character: 0 };
-    TextEdit { range: Range { start, end: start }, new_text: format!("{comment}\n") }
+fn new_line(session: &Session, file: &str, insertion: &Insertion) -> TextEdit {
+    let start = Position { line: insertion.line - 1, character: 0 };
+    let line_end = if session.raw_text(file).contains("\r\n") { "\r\n" } else { "\n" };
+    let new_text = format!("{}{line_end}", insertion.comment);
+    TextEdit { range: Range { start, end: start }, new_text }
 }
 
 fn action(session: &Session, title: String, file: &str, edit: TextEdit) -> CodeAction {

@@ -100,12 +100,12 @@ impl Problems {
         *self = new;
     }
 
-    /// The problems on the lines of `range` that another id would mend. If the cursor is on no id
+    /// The problems on the lines of `range` that another id or a feature would mend. If the cursor is on no id
     /// and the line has only one, that one counts as under the cursor.
     // @req SCS-EDIT-005
     pub fn fixable(&self, file: &str, range: Range) -> Vec<Fixable<'_>> {
         let is_near = |problem: &&Problem| {
-            !problem.replacements.is_empty()
+            (problem.is_ambiguous || !problem.replacements.is_empty())
                 && (range.start.line..=range.end.line).contains(&problem.range.start.line)
         };
         let near: Vec<_> = self.by_file.get(file).into_iter().flatten().filter(is_near).collect();

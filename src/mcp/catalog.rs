@@ -115,7 +115,7 @@ pub const TOOLS: [ToolDefinition; 8] = [
         },
         required: &[],
         answer: Tools::suggest,
-        sizes: &[("text", 1500), ("source", 500), ("features", 10)],
+        sizes: &[("text", 1500), ("sources", 1200), ("features", 10)],
     },
     ToolDefinition {
         name: "doctor",
@@ -155,7 +155,11 @@ impl ToolDefinition {
         tools.refresh()?;
         let answer = (self.answer)(tools, &parameters)?;
         match (parameters.one::<String>("part")?, parameters.one("from")?) {
-            (Some(part), from) => paging::page(answer, &part, from.unwrap_or(0), self.sizes).ok_or_else(|| ToolError(format!("This answer has no list or text at `{part}`. Repeat the other arguments of the call that named it."))),
+            (Some(part), from) => {
+                let page = paging::page(answer, &part, from.unwrap_or(0), self.sizes);
+                let advice = "Repeat the other arguments of the call that named it";
+                page.ok_or(ToolError(format!("There is no list or text at `{part}`. {advice}.")))
+            }
             (None, Some(_)) => Err(ToolError("`from` needs a `part`".into())),
             (None, None) => Ok(paging::cut(answer, self.sizes)),
         }

@@ -8,7 +8,7 @@ use super::tools::{ToolAnswer, ToolError, Tools, next_offset, page_of};
 use super::values::{finding, for_agent, warnings};
 use crate::answers::{self, Gating, Parameters};
 use crate::config::Gates;
-use crate::model::{FindingKind, Report, ReportDetail};
+use crate::model::{Diagnostic, Error, FindingKind, Report, ReportDetail};
 use crate::paths::is_within;
 use crate::report::gates::Verdict;
 use crate::report::{self, Finding, summary};
@@ -27,7 +27,7 @@ impl Tools {
             _ if verdict.passes && findings.is_empty() => "Nothing is left to do.",
             (true, _) => "The gates pass. The findings are open work, which they allow.",
             (false, true) => {
-                "Call suggest for the likely code and tests of what is not linked, and list_findings for the rest. Then call status again."
+                "Call suggest for the likely code and tests of what is not linked, list_findings for the rest, and doctor if the figures look wrong. Then call status again."
             }
             (false, false) => {
                 "Mend the findings, then call status again. list_findings lists them by kind or file."
@@ -50,6 +50,11 @@ impl Tools {
         let kinds: Vec<FindingKind> = parameters.many("kind")?;
         let within =
             parameters.one::<String>("file")?.map(|given| self.name_of(&given)).transpose()?;
+        if let Some(name) = &within
+            && !self.scanned.workspace()?.file(name).path.exists()
+        {
+            return Err(Error::from(Diagnostic::in_file(name, "no such file or folder")).into());
+        }
         let (limit, offset) = page_of(parameters)?;
         let (report, verdict) = self.judged()?;
         let mut findings = most_urgent_first(&report, &verdict);

@@ -44,8 +44,11 @@ fn cut_within(value: &mut Value, key: &str, pointer: &str, sizes: Sizes) {
     let size = sizes.iter().find(|(own, _)| *own == key).map(|&(_, size)| size);
     match value {
         Value::Object(fields) => {
-            for (key, field) in fields {
-                cut_within(field, key, &format!("{pointer}/{key}"), sizes);
+            for (name, field) in fields {
+                let step = name.replace('~', "~0").replace('/', "~1");
+                // An object that has a size is a table, and the size is that of each of its values.
+                let key = if size.is_some() { key } else { name };
+                cut_within(field, key, &format!("{pointer}/{step}"), sizes);
             }
         }
         Value::Array(items) => cut_list(items, pointer, 0..size.unwrap_or(USUAL_ITEMS), sizes),

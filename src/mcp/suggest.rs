@@ -1,22 +1,29 @@
 //! The tool `suggest`: a queue of unlinked requirements, with all that an agent needs to decide.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 
 use super::tools::{ToolAnswer, Tools};
-use super::values::without_nulls;
+use super::values::feature;
 use crate::answers::{self, Annotator, Parameters};
-use crate::model::{FeatureSuggestion, LinkCandidate, LinkSuggestion, Requirement, id};
-use crate::suggest::Sources;
-use crate::text::Lines;
+use crate::model::{self, LinkCandidate, LinkSuggestion, Requirement, id};
+use crate::suggest::{ProjectView, Sources};
+use crate::text::{Lines, indent};
 
 /// An agent pays for each candidate, so it gets fewer than a person does.
 pub const CANDIDATES: u32 = 3;
 pub const MAX_CANDIDATES: u32 = 10;
 pub const REQUIREMENTS_PER_PAGE: usize = 5;
 
-const HOW_TO_LINK: &str = "These are guesses: judge each by its `source`. Where one is right, put its `annotation` in a comment directly above its `line`, and work from the bottom of a file up.";
+const HOW_TO_LINK: &str = "These are guesses: judge each by its code, which is in `sources` \
+under FILE:LINE. Where one is right, put its `annotation` in a comment directly above its `line`, and \
+work from the bottom of a file up. If none is right, link nothing: it may not be built or tested yet.";
 const NOTHING_TO_LINK: &str = "No requirement is left that lacks code or a test.";
-const HOW_TO_SETTLE: &str = "First settle `features`, since each links many requirements at once: where one is right, put its `comment` in a comment in that file.";
+const HOW_TO_SETTLE: &str = "First settle `features`, since each links many requirements at once. \
+If a row's `examples` fit, put its `comment` in a comment in that file. A row with no `comment` has \
+no one feature: get_file gives the meanings of each reference.";
 
 impl Tools {
     // @req SCS-AGENT-002
@@ -41,18 +48,26 @@ impl Tools {
         let ids: Vec<_> = queue.iter().map(|own| own.id.clone()).collect();
         let links = self.adviser.links(project, &ids, filter.limit, &mut |_| {})?;
         let annotator = Annotator::new(project)?;
-        let link = |(own, requirement)| link(own, requirement, &annotator, project.sources);
-        let features = match after {
+        let rows =
+            links.iter().zip(&queue).map(|(own, meant)| link(own, meant, &annotator, project));
+        let rows = rows.collect::<model::Result<Vec<_>>>()?;
+        let candidates = links.iter().flat_map(|own| &own.candidates);
+        let sources: BTreeMap<_, _> = candidates
+            .map(|own| (format!("{}:{}", own.file, own.line), source(own, project.sources)))
+            .collect();
+        let mut features = match after {
             None => answers::feature_suggestions(&mut self.adviser, project, &filter)?,
             Some(_) => Vec::new(),
         };
+        features.sort_by_key(|own| Reverse((own.sure, own.likely, own.references)));
         let next_after = if is_last_page { None } else { ids.last() };
         let settle = if features.is_empty() { "" } else { HOW_TO_SETTLE };
         let work = if ids.is_empty() { NOTHING_TO_LINK } else { HOW_TO_LINK };
         let call = next_after.map_or("status".into(), |id| format!("again with after {id}"));
         Ok(json!({
             "total": total,
-            "links": Vec::from_iter(links.iter().zip(&queue).map(link)),
+            "links": rows,
+            "sources": sources,
             "features": Vec::from_iter(features.iter().map(feature)),
             "nextAfter": next_after,
             "next": format!("{settle} {work} Then call {call}.").trim_start(),
@@ -70,32 +85,31 @@ fn link(
     own: &LinkSuggestion,
     requirement: &Requirement,
     annotator: &Annotator,
-    sources: Sources,
-) -> Value {
-    let candidate = |candidate: &LinkCandidate| {
+    project: ProjectView,
+) -> model::Result<Value> {
+    let mut candidates = Vec::new();
+    for candidate in &own.candidates {
+        let LinkCandidate { file, kind, .. } = candidate;
         let mut value = json!(candidate);
-        value["annotation"] = json!(annotator.wording(candidate.kind, &own.req_id));
-        value["source"] = json!(source(candidate, sources));
-        without_nulls(value)
-    };
-    json!({
+        value["annotation"] =
+            json!(annotator.wordings(project.reader, file, *kind, &own.req_id)?.first());
+        candidates.push(value);
+    }
+    Ok(json!({
         "reqId": own.req_id,
         "text": requirement.wording(),
         "wanted": own.wanted,
-        "candidates": Vec::from_iter(own.candidates.iter().map(candidate)),
-    })
+        "candidates": candidates,
+    }))
 }
 
-/// The candidate's code, without its indentation and blank lines.
-fn source(candidate: &LinkCandidate, sources: Sources) -> Option<String> {
-    let text = sources.shown_text(&candidate.file)?;
+/// The candidate's code, without its blank lines and the indentation of its first line.
+fn source(candidate: &LinkCandidate, sources: Sources) -> String {
+    let text = sources.shown_text(&candidate.file).unwrap_or_default();
     let lines = Lines::new(&text);
+    let first = lines.get(candidate.line).unwrap_or_default();
+    let margin = &first[..indent(first.as_bytes())];
     let own = (candidate.line..=candidate.last_line).filter_map(|number| lines.get(number));
-    Some(own.map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n"))
-}
-
-fn feature(own: &FeatureSuggestion) -> Value {
-    let mut value = json!(own);
-    value["comment"] = json!(answers::feature_comment(&own.feature));
-    without_nulls(value)
+    let trimmed = own.map(|line| line.strip_prefix(margin).unwrap_or(line).trim_end());
+    trimmed.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::paging::MAX_TEXT_BYTES;
-use super::values::{advice, brief, finding, place, warnings, without_nulls};
+use super::values::{advice, brief, feature, finding, place, warnings, without_nulls};
 use crate::answers::{self, BadParameter, Comparison, Parameters, Scanned};
 use crate::config;
 use crate::config::flags::{GateFlags, ProjectFlags};
@@ -141,24 +141,23 @@ impl Tools {
                 ))
             })?;
         let found = project.reader.annotations_in(&name)?;
-        let feature = match found.iter().any(|own| !own.candidates.is_empty()) {
-            true => self.adviser.features(project, |own| own.file == *name)?.pop(),
-            false => None,
+        let proposal = if found.iter().any(|own| !own.candidates.is_empty()) {
+            self.adviser.features(project, |own| own.file == *name)?.pop()
+        } else {
+            None
         };
-        let annotations = found.iter().map(|own| self.annotation(own, feature.as_ref()));
+        let annotations = found.iter().map(|own| self.annotation(own, proposal.as_ref()));
         let annotations = annotations.collect::<Result<Vec<_>, _>>()?;
-        let next = if let Some(own) = &feature {
-            let comment = answers::feature_comment(&own.feature);
-            format!(
-                "Some references are ambiguous. If `feature` is right, put `{comment}` in a comment in the file. Otherwise write each as one of its `candidates`."
-            )
+        let next = if proposal.as_ref().is_some_and(|own| own.likely) {
+            "Some references are ambiguous. If `feature` is right, put its `comment` in a comment in the file. Otherwise write each as one of its `candidates`."
+        } else if proposal.is_some() {
+            "Some references are ambiguous, and no one feature fits the file. Write each as one of its `candidates`, but only if that one is right."
         } else if detail.file.orphans > 0 {
-            "Correct the ids of the orphans.".into()
+            "Correct the ids of the orphans."
         } else if annotations.is_empty() {
-            "No requirement accounts for this file. If it implements one, put `@req` and its id in a comment on that code.".into()
+            "No requirement accounts for this file. If it implements one, put `@req` and its id in a comment on that code."
         } else {
             "Call get_requirement before you change an annotated item, and impact afterwards."
-                .into()
         };
         let untraced = detail.untraced.map(|items| {
             Vec::from_iter(items.iter().map(
@@ -166,15 +165,15 @@ impl Tools {
             ))
         });
         let mut answer = json!({ "path": detail.file.path, "annotations": annotations, "untraced": untraced, "next": next });
-        if let Some(feature) = feature {
-            answer["feature"] = json!(feature);
+        if let Some(proposal) = &proposal {
+            answer["feature"] = feature(proposal);
         }
         Ok(answer)
     }
 
     /// An annotation with its requirement. An ambiguous one has its candidates instead, with those
-    /// of the likeliest `feature` first.
-    fn annotation(&self, found: &Annotation, feature: Option<&FeatureSuggestion>) -> ToolAnswer {
+    /// of the likeliest feature first.
+    fn annotation(&self, found: &Annotation, proposal: Option<&FeatureSuggestion>) -> ToolAnswer {
         let reader = self.scanned.reader();
         let mut entry = match reader.requirement_alone(&found.req_id)? {
             Some(requirement) => brief(&requirement),
@@ -182,9 +181,11 @@ impl Tools {
                 json!({ "id": found.req_id, "orphan": true, "suggestion": found.link.suggestion })
             }
         };
-        if let Some(feature) = feature.filter(|_| !found.candidates.is_empty()) {
+        if let Some(proposal) = proposal
+            && !found.candidates.is_empty()
+        {
             let mut candidates = Vec::new();
-            for id in feature.likeliest_first(&found.candidates) {
+            for id in proposal.likeliest_first(&found.candidates) {
                 let title = reader.requirement_alone(id)?.map(|own| unwrapped(&own.title));
                 candidates.push(without_nulls(json!({ "id": id, "title": title })));
             }

@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::model::{Annotation, Diagnostic, Requirement};
+use crate::answers::feature_comment;
+use crate::model::{Annotation, Diagnostic, FeatureSuggestion, Requirement};
 use crate::report::Finding;
 use crate::text::unwrapped;
 
@@ -29,6 +30,17 @@ pub fn brief(requirement: &Requirement) -> Value {
 pub fn place(Annotation { file, line, symbol, result, .. }: &Annotation) -> Value {
     let symbol = symbol.as_deref().map(unwrapped);
     without_nulls(json!({ "file": file, "line": line, "symbol": symbol, "result": result }))
+}
+
+/// A proposal, with what an agent needs to judge it. Only a likely feature comes with the `comment`
+/// that would set it.
+pub fn feature(own: &FeatureSuggestion) -> Value {
+    let mut value = json!(own);
+    value["examples"] = json!(own.examples);
+    if own.likely {
+        value["comment"] = feature_comment(&own.feature).into();
+    }
+    value
 }
 
 pub fn finding(finding: &Finding) -> Value {

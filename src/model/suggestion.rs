@@ -42,6 +42,10 @@ pub struct LinkCandidate {
     #[serde(rename = "type")]
     pub kind: AnnotationType,
     pub reasons: Vec<String>,
+    /// The file lacks most of the requirement's words.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    pub weak: bool,
     #[serde(skip)]
     pub last_line: u32,
 }
@@ -53,17 +57,33 @@ pub struct FeatureSuggestion {
     pub feature: String,
     /// The evidence is strong enough for `suggest --write`.
     pub sure: bool,
+    /// Some evidence is for this feature, and the file belongs to no other. Otherwise `feature` is
+    /// only the first of several poor choices.
+    pub likely: bool,
     /// How many ambiguous references the file has.
     pub references: usize,
     pub reasons: Vec<String>,
-    /// The other features that the references could mean, the likeliest first.
+    /// All features that the references could mean, the likeliest first.
     #[serde(skip)]
-    pub others: Vec<String>,
-    /// The line of the first ambiguous reference, and the id that it would mean.
+    pub ranking: Vec<String>,
+    /// The features that the file names, or that its annotations are linked to.
     #[serde(skip)]
+    pub present: Vec<String>,
+    /// A few of the references, from the top to the bottom of the file.
+    #[serde(skip)]
+    pub examples: Vec<ExampleReference>,
+}
+
+/// What one ambiguous reference would mean in the proposed feature.
+#[derive(Debug, Serialize)]
+pub struct ExampleReference {
     pub line: u32,
-    #[serde(skip)]
-    pub example: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub symbol: Option<String>,
+    pub id: String,
+    /// Absent if the feature does not define the id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
 }
 
 /// Which suggestions are wanted.
@@ -89,14 +109,15 @@ impl SuggestionFilter {
 }
 
 impl FeatureSuggestion {
-    /// All features that the references could mean, the likeliest first.
-    pub fn ranking(&self) -> impl Iterator<Item = &String> {
-        std::iter::once(&self.feature).chain(&self.others)
+    /// Whether the whole file can be given `feature`. If it belongs to another feature, that could
+    /// change the meaning of references that count already.
+    pub fn can_take(&self, feature: &str) -> bool {
+        self.present.iter().all(|own| own == feature)
     }
 
     /// The `candidates` of one of the file's references, with the likeliest first.
     pub fn likeliest_first<'c>(&self, candidates: &'c [String]) -> Vec<&'c String> {
-        let places: HashMap<_, usize> = self.ranking().map(String::as_str).zip(0..).collect();
+        let places: HashMap<_, usize> = self.ranking.iter().map(String::as_str).zip(0..).collect();
         let mut sorted = Vec::from_iter(candidates);
         sorted.sort_by_key(|candidate| places.get(id::feature(candidate)).unwrap_or(&usize::MAX));
         sorted

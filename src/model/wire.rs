@@ -1,6 +1,7 @@
 //! What the API and the JSON report return. Field names are a released interface.
 
-use std::collections::BTreeMap;
+use std::borrow::Borrow;
+use std::collections::{BTreeMap, HashSet};
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
@@ -100,6 +101,14 @@ impl Requirement {
     pub fn wanted_types(&self) -> Vec<AnnotationType> {
         let needs = if self.lacks_a_link() { &self.lacks } else { self.traits.needs() };
         needs.iter().filter_map(|need| need.annotation_type()).collect()
+    }
+
+    /// Those of the `unlinked` that have no child among them. A parent is covered once its children
+    /// are, and a link to the parent would only hide their gaps.
+    pub fn without_parents<R: Borrow<Self>>(mut unlinked: Vec<R>) -> Vec<R> {
+        let ids: HashSet<_> = unlinked.iter().map(|own| own.borrow().id.clone()).collect();
+        unlinked.retain(|own| !own.borrow().traits.children.iter().any(|id| ids.contains(id)));
+        unlinked
     }
 
     /// The title and the text. In some formats the title is the start of the text, and is left out.

@@ -18,6 +18,7 @@ mod tests;
 
 pub use change::IdChange;
 pub use defined::{Citation, FeatureContext};
+pub use feature_names::FeatureNames;
 
 use std::sync::OnceLock;
 

@@ -1,16 +1,19 @@
 //! What `suggest --interactive` shows, and the answers that it takes.
 
-use super::styles::{BOLD, DIM, PLACE, WARNING};
-use super::suggestions::{candidate_lines, reason_line};
-use crate::model::{FeatureSuggestion, LineRange, LinkCandidate, Requirement};
-use crate::text::{Lines, counted, line_to, printable, shortened};
+use super::layout::{COLUMNS, clipped, paragraph};
+use super::styles::{BOLD, DIM, WARNING};
+use super::suggestions::{candidate_lines, feature_lines};
+use crate::model::{ExampleReference, FeatureSuggestion, LineRange, LinkCandidate, Requirement};
+use crate::text::{Lines, counted, line_to, printable, unwrapped};
 
-const MAX_CODE_LINES: u32 = 16;
-const MAX_TEXT_LINES: usize = 12;
-const MAX_LINE_BYTES: usize = 200;
-const MAX_TEXT_BYTES: usize = 1200;
-/// How many lines are shown above and below an ambiguous reference.
-const AROUND_REFERENCE: u32 = 4;
+// With these sizes a question fits a terminal of 24 lines.
+const MAX_CODE_LINES: u32 = 10;
+const MAX_TEXT_LINES: usize = 5;
+const MAX_TITLE_LINES: usize = 2;
+/// How many lines are shown below an ambiguous reference.
+const BELOW_REFERENCE: u32 = 2;
+/// The columns of a line's number, with the gap after it.
+const GUTTER: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Choice {
@@ -44,7 +47,7 @@ pub const FOR_FEATURES: [Offer; 4] = [
 /// `Link it [y,n,m,s,q,?]? `
 pub fn prompt(question: &str, offers: &[Offer]) -> String {
     let keys: Vec<_> = offers.iter().map(|Offer(_, word, _)| &word[..1]).collect();
-    format!("{WARNING}{question} [{},?]?{WARNING:#} ", keys.join(","))
+    format!("{WARNING}{} [{},?]?{WARNING:#} ", printable(question), keys.join(","))
 }
 
 pub fn choice(answer: &str, offers: &[Offer]) -> Option<Choice> {
@@ -68,39 +71,37 @@ pub fn link(
     text: &str,
     (at, total): (usize, usize),
 ) -> String {
-    let mut out = format!("\n{DIM}({at}/{total}){DIM:#} {}", wording(requirement));
+    let id = printable(&requirement.id);
+    let mut out = format!("\n{DIM}({at}/{total}){DIM:#} {BOLD}{id}{BOLD:#}\n");
+    out += &paragraph("  ", &wording(requirement), MAX_TEXT_LINES);
     out += &format!("\n{}\n", candidate_lines(candidate));
     out + &code(text, candidate.lines())
 }
 
-/// The file's first ambiguous reference, and the requirement that it would mean.
-pub fn feature(
-    proposal: &FeatureSuggestion,
-    meant: Option<&Requirement>,
-    text: &str,
-    (at, total): (usize, usize),
-) -> String {
-    let FeatureSuggestion { file, feature, references, line, sure, .. } = proposal;
-    let mut out = format!(
-        "\n{DIM}({at}/{total}){DIM:#} {PLACE}{}{PLACE:#} has {}, {} to {BOLD}{}{BOLD:#}\n",
-        printable(file),
-        counted(*references, "ambiguous reference"),
-        if *sure { "surely" } else { "perhaps" },
-        printable(feature)
-    );
-    line_to!(out, "  {}\n", reason_line(&proposal.reasons));
-    let first_line = line.saturating_sub(AROUND_REFERENCE).max(1);
-    out += &code(text, LineRange { first_line, last_line: line + AROUND_REFERENCE });
-    out.extend(meant.map(|meant| format!("\nLine {line} would mean {}", wording(meant))));
+/// A few of the file's ambiguous references, each with the requirement that it would mean.
+pub fn feature(proposal: &FeatureSuggestion, text: &str, (at, total): (usize, usize)) -> String {
+    let mut out = format!("\n{DIM}({at}/{total}){DIM:#}\n{}", feature_lines(proposal));
+    for ExampleReference { line, id, title, .. } in &proposal.examples {
+        out += "\n";
+        out += &code(text, LineRange { first_line: *line, last_line: line + BELOW_REFERENCE });
+        let meaning = match title {
+            Some(title) => format!("Line {line} would mean {id}: {}", unwrapped(title)),
+            None => format!("Line {line} would still credit nothing: there is no {id}."),
+        };
+        out += &paragraph("  ", &meaning, MAX_TITLE_LINES);
+    }
     out
 }
 
+/// The title and the text as one paragraph.
 fn wording(requirement: &Requirement) -> String {
-    let mut out = format!("{BOLD}{}{BOLD:#}\n", printable(&requirement.id));
-    for line in shortened(&requirement.wording(), MAX_TEXT_BYTES).lines().take(MAX_TEXT_LINES) {
-        line_to!(out, "  {}", printable(&line.replace('\t', "    ")));
+    let wording = requirement.wording();
+    match wording.split_once('\n') {
+        Some((title, text)) if title == requirement.title => {
+            format!("{title}: {}", unwrapped(text))
+        }
+        _ => unwrapped(&wording),
     }
-    out
 }
 
 fn code(text: &str, LineRange { first_line, last_line }: LineRange) -> String {
@@ -110,8 +111,8 @@ fn code(text: &str, LineRange { first_line, last_line }: LineRange) -> String {
     for (number, line) in
         (first_line..=last_shown).map_while(|number| Some((number, lines.get(number)?)))
     {
-        let line = shortened(&line.replace('\t', "    "), MAX_LINE_BYTES);
-        line_to!(out, "{DIM}{number:>6}{DIM:#}  {}", printable(&line));
+        let line = clipped(&printable(&line.replace('\t', "    ")), COLUMNS - GUTTER);
+        line_to!(out, "{DIM}{number:>6}{DIM:#}  {line}");
     }
     if last_shown < last_line {
         line_to!(out, "{DIM}        and {}{DIM:#}", counted(last_line - last_shown, "more line"));

@@ -1,6 +1,7 @@
 //! The output of `suggest` and `link`, and the suggestions in `show`.
 
 use super::findings::{argument, describe};
+use super::layout::paragraph;
 use super::styles::{BOLD, DIM, GOOD, PLACE};
 use super::summary::NextStep;
 use crate::config::CONFIG_FILE;
@@ -11,6 +12,7 @@ use crate::model::{
 use crate::text::{counted, line_to, printable, shell_word, shortened, unwrapped};
 
 const MAX_TITLE_BYTES: usize = 160;
+const MAX_REASON_LINES: usize = 8;
 
 /// `arguments` are the user's options that say what the project is.
 // @req SCS-SUG-001, SCS-SUG-003
@@ -38,13 +40,13 @@ pub fn render(Suggestions { links, features }: &Suggestions, arguments: &str) ->
 
 /// The suggestions as a part of `show`.
 // @req SCS-SUG-008
-pub fn section(own: &LinkSuggestion) -> String {
+pub fn section(own: &LinkSuggestion, arguments: &str) -> String {
     let mut out = format!("\n{BOLD}Suggestions{BOLD:#}\n{}", candidates(own));
     if let Some(LinkCandidate { file, line, .. }) = own.candidates.first() {
         let start = if file.starts_with('-') { "./" } else { "" };
         let place = shell_word(&format!("{start}{file}:{line}"));
-        let command = format!("sdd-coverage link {} {place}", argument(&own.req_id));
-        line_to!(out, "  These are guesses. If one is right, link it: {}", printable(&command));
+        let command = format!("sdd-coverage link{arguments} {} {place}", argument(&own.req_id));
+        line_to!(out, "  These are guesses. If one is right, link it:\n  {}", printable(&command));
     }
     out
 }
@@ -77,26 +79,31 @@ pub(super) fn candidate_lines(
 ) -> String {
     let symbol = symbol.as_ref().map_or(String::new(), |symbol| format!("  {}", unwrapped(symbol)));
     format!(
-        "  {}  {PLACE}{}:{line}{PLACE:#}{}\n        {}\n",
+        "  {}  {PLACE}{}:{line}{PLACE:#}{}\n{}",
         label(*kind),
         printable(file),
         printable(&shortened(&symbol, MAX_TITLE_BYTES)),
-        reason_line(reasons)
+        reason_lines("        ", reasons)
     )
 }
 
-pub(super) fn reason_line(reasons: &[String]) -> String {
-    format!("{DIM}{}{DIM:#}", printable(&reasons.join("; ")))
+fn reason_lines(margin: &str, reasons: &[String]) -> String {
+    let lines = paragraph(margin, &reasons.join("; "), MAX_REASON_LINES);
+    format!("{DIM}{}{DIM:#}\n", lines.trim_end())
 }
 
-fn feature_lines(own: &FeatureSuggestion) -> String {
+pub(super) fn feature_lines(own: &FeatureSuggestion) -> String {
+    let certainty = match own {
+        FeatureSuggestion { sure: true, .. } => format!("{GOOD}sure{GOOD:#}   "),
+        FeatureSuggestion { likely: true, .. } => "likely ".into(),
+        _ => "unclear".into(),
+    };
     format!(
-        "  {}  {PLACE}{}{PLACE:#}  {} ({})\n          {}\n",
-        if own.sure { format!("{GOOD}sure{GOOD:#}  ") } else { "likely".into() },
+        "  {certainty}  {PLACE}{}{PLACE:#}  {} ({})\n{}",
         printable(&own.file),
         printable(&own.feature),
         counted(own.references, "reference"),
-        reason_line(&own.reasons)
+        reason_lines("           ", &own.reasons)
     )
 }
 
@@ -127,7 +134,8 @@ pub fn recorded(features: &[FeatureSuggestion], gained: u64, arguments: &str) ->
 
 // @req SCS-SUG-005
 pub fn linked(id: &str, file: &str, site: &CommentSite, insertion: &Insertion) -> String {
-    let item = site.symbol.as_deref().map_or("the lines below it".into(), unwrapped);
+    let block = || format!("the block at line {}", site.item.first_line + 1);
+    let item = site.symbol.as_deref().map_or_else(block, unwrapped);
     format!(
         "Linked {} to {} ({}).\n  {PLACE}{}:{}{PLACE:#}  {}\n",
         printable(id),

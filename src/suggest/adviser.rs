@@ -6,7 +6,8 @@ use super::background::Background;
 use super::commits::FeatureCommits;
 use super::corpus::Corpus;
 use super::feature_documents::FeatureDocuments;
-use super::features::{self, AmbiguousFile, WordsById};
+use super::feature_fit::WordsById;
+use super::features::{self, AmbiguousFile};
 use super::query::Query;
 use super::rank::{Ranker, affinity};
 use super::sources::{ProjectView, Sources};
@@ -16,6 +17,7 @@ use crate::model::{
     SuggestionFilter, Work,
 };
 use crate::parallel;
+use crate::reference::FeatureNames;
 
 const QUERIES_PER_CHUNK: usize = 2;
 const FILES_PER_CHUNK: usize = 2;
@@ -94,10 +96,10 @@ impl Adviser {
             return Ok(Vec::new());
         };
         let kind = unit.annotation_type;
-        let lacks_it =
-            |own: &&Requirement| own.lacks_a_link() && own.wanted_types().contains(&kind);
-        let open = background.requirements.iter().filter(lacks_it);
-        let mut scored: Vec<_> = open
+        let unlinked = background.requirements.iter().filter(|own| own.lacks_a_link()).collect();
+        let mut scored: Vec<_> = Requirement::without_parents(unlinked)
+            .into_iter()
+            .filter(|own| own.wanted_types().contains(&kind))
             .map(|own| Query::new(own, vec![kind], background))
             .map(|query| (affinity(&query, file, unit), query))
             .collect();
@@ -144,28 +146,23 @@ impl Adviser {
                 annotations.iter().filter(|own| own.link.orphan).map(|own| own.line).collect();
             (self.commits.features_of(sources.workspace, name, &text, &lines), text)
         };
+        let feature_names = FeatureNames::new(&documents.folders.keys().cloned().collect());
         let mut known_words = WordsById::new();
         let mut proposals = Vec::new();
-        let Ok(()) = parallel::for_each(
-            &files,
-            FILES_PER_CHUNK,
-            read,
-            |&(name, annotations), (committed_with, text)| {
-                let file = AmbiguousFile {
-                    name,
-                    text: &text,
-                    annotations,
-                    committed_with: &committed_with,
-                };
-                proposals.extend(features::propose(
-                    &file,
-                    background,
-                    &documents,
-                    &mut known_words,
-                ));
-                Ok::<_, Infallible>(())
-            },
-        );
+        let propose = |&(name, annotations): &_, (committed_with, text): (Vec<_>, String)| {
+            let mut names = reader.feature_names_in(name)?;
+            names.extend(sources.workspace.matchers.scope(name).cloned());
+            let file = AmbiguousFile {
+                name,
+                text: &text,
+                annotations,
+                committed_with: &committed_with,
+                named: &feature_names.meant_by(names.iter().map(String::as_str)),
+            };
+            proposals.extend(features::propose(&file, background, &documents, &mut known_words));
+            index::Result::Ok(())
+        };
+        parallel::for_each(&files, FILES_PER_CHUNK, read, propose)?;
         proposals.sort_by(|a, b| a.file.cmp(&b.file));
         Ok(proposals)
     }

@@ -83,10 +83,11 @@ impl Corpus {
 }
 
 impl FileWords {
+    /// `None` for a file that is never a candidate.
     fn read(path: &RelPath, stamp: Option<Stamp>, sources: Sources) -> Option<Self> {
         let Sources { workspace, .. } = sources;
         let file = workspace.file(path);
-        let text = sources.text(&file)?;
+        let text = sources.text(&file).filter(|text| !extract::is_generated(text))?;
         let language = workspace.language_of(path, text.as_bytes())?;
         let kind = workspace.annotation_type(&file, Some(language));
         let words = BagBuilder::default()

@@ -1,28 +1,25 @@
 //! Proposes the feature that a file's ambiguous references mean.
 //!
-//! Each kind of evidence votes for one feature, or for none. A feature is sure if two kinds vote
-//! for it and nothing points elsewhere. Words that only fit best are not enough: if the right spec
-//! was deleted, some other spec still fits best. So by themselves they must fit well, and by far.
+//! Each kind of evidence points to some features. It votes for a feature if it points to that one
+//! alone, and it is a doubt if it points to any other. A feature is sure with two votes and no
+//! doubt. So a file that several features have added to is never sure.
+//!
+//! Words that only fit best are not enough: if the right spec was deleted, some other spec still
+//! fits best. So by themselves they must fit well, and by far.
 
-use std::collections::{BTreeMap, HashMap};
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use super::background::Background;
 use super::feature_documents::FeatureDocuments;
-use super::query::{QueryWord, words};
-use super::words::{Bag, BagBuilder};
-use crate::model::{Annotation, FeatureSuggestion, id};
+use super::feature_fit::{FeatureFit, Lead, WordsById};
+use super::words::Bag;
+use crate::model::{Annotation, ExampleReference, FeatureSuggestion, id};
 use crate::paths::RelPath;
-use crate::text::{Lines, first_few};
+use crate::text::first_few;
 
 const SURE_VOTES: usize = 2;
-/// The words of the best feature get a vote if they score this many times those of the next.
-const MARGIN: f32 = 1.5;
-/// With this margin and a `GOOD_FIT`, the words are enough by themselves.
-const WIDE_MARGIN: f32 = 4.0;
-/// The `similarity` of code that has nearly a third of a requirement's words.
-const GOOD_FIT: f32 = 0.08;
-/// This many lines above a reference count as its surroundings, besides its item.
-const LINES_ABOVE: u32 = 4;
+const MAX_FEATURES_NAMED: usize = 3;
 
 /// One file with ambiguous references.
 pub struct AmbiguousFile<'a, 't> {
@@ -33,25 +30,37 @@ pub struct AmbiguousFile<'a, 't> {
     /// For each ambiguous reference whose commit changed only one feature's documents, that
     /// feature.
     pub committed_with: &'t [String],
+    /// The features that its comments or a scope name.
+    pub named: &'t [&'t str],
 }
 
-struct Vote<'a> {
-    feature: &'a str,
-    reason: String,
-    count: usize,
+struct Indication<'f> {
+    /// The start of a reason, which the names of features complete.
+    words: &'static str,
+    features: BTreeSet<&'f str>,
+    /// One with no votes can only be a doubt.
+    votes: usize,
 }
 
-/// For each feature, how well some code fits its requirements.
-type Fits<'a> = BTreeMap<&'a str, f32>;
+impl<'f> Indication<'f> {
+    fn new(votes: usize, words: &'static str, features: impl IntoIterator<Item = &'f str>) -> Self {
+        Self { words, features: features.into_iter().collect(), votes }
+    }
 
-impl<'a> Vote<'a> {
-    fn new(feature: &'a str, reason: String) -> Self {
-        Self { feature, reason, count: 1 }
+    fn votes_for(&self, feature: &str) -> usize {
+        if self.features.iter().eq([&feature]) { self.votes } else { 0 }
+    }
+
+    fn reason_for(&self, feature: &str) -> Option<String> {
+        (self.votes_for(feature) > 0).then(|| format!("{} {feature}", self.words))
+    }
+
+    fn doubt_of(&self, feature: &str) -> Option<String> {
+        let others: Vec<_> = self.features.iter().copied().filter(|own| *own != feature).collect();
+        let names = first_few(&others, MAX_FEATURES_NAMED);
+        (!others.is_empty()).then(|| format!("but {} {names}", self.words))
     }
 }
-
-/// The words of each requirement that a reference could mean, made on first use.
-pub type WordsById<'a> = HashMap<&'a str, Vec<QueryWord>>;
 
 // @req SCS-SUG-003
 pub fn propose<'a>(
@@ -62,161 +71,96 @@ pub fn propose<'a>(
 ) -> Option<FeatureSuggestion> {
     let (ambiguous, linked): (Vec<_>, Vec<_>) =
         file.annotations.iter().partition(|own| own.link.orphan);
-    let first = ambiguous.first()?;
-    let fits_by_item = fits_by_item(file, &ambiguous, background, known_words);
-    let scores = totals(&fits_by_item);
-    let is_in_all = |feature: &str| {
-        ambiguous
-            .iter()
-            .all(|own| own.candidates.iter().any(|candidate| id::feature(candidate) == feature))
-    };
-    let votes = [
-        by_commits(file),
-        by_documents(file, documents),
-        by_links(&linked, background),
-        by_folder(file.name, &scores),
-        by_words(&scores, ambiguous.len()),
+    let fit = FeatureFit::measure(file.name, file.text, &ambiguous, background, known_words);
+    let mut ranking = fit.ranking();
+    let links = by_links(&linked, background);
+    let present: Vec<_> = file.named.iter().chain(&links.features).map(|&own| own.into()).collect();
+    let commits = file.committed_with.iter().map(String::as_str);
+    let evidence = [
+        Indication::new(0, "a comment or a scope gives the file to", file.named.iter().copied()),
+        Indication::new(1, "the references were committed with the spec of", commits),
+        Indication::new(
+            1,
+            "the file is named in the tasks or design of",
+            documents.naming(file.name),
+        ),
+        links,
+        by_folder(file.name, &ranking),
+        by_words(&fit),
     ];
-    let votes: Vec<_> = votes.into_iter().flatten().collect();
-    let votes_for = |feature: &str| -> usize {
-        votes.iter().filter(|vote| vote.feature == feature).map(|vote| vote.count).sum()
-    };
-    let mut ranked: Vec<_> = scores.iter().map(|&(feature, _)| feature).collect();
-    ranked.sort_by_cached_key(|feature| (usize::MAX - votes_for(feature), !is_in_all(feature)));
-    let (&feature, others) = ranked.split_first()?;
+    let votes_for =
+        |feature: &str| evidence.iter().map(|own| own.votes_for(feature)).sum::<usize>();
+    ranking.sort_by_cached_key(|own| (Reverse(votes_for(own)), !defines_all(own, &ambiguous)));
+    let &feature = ranking.first()?;
 
-    let (agreeing, against): (Vec<_>, Vec<_>) =
-        votes.iter().partition(|vote| vote.feature == feature);
-    let mut reasons: Vec<_> = agreeing.iter().map(|vote| vote.reason.clone()).collect();
+    let mut reasons: Vec<_> = evidence.iter().filter_map(|own| own.reason_for(feature)).collect();
     if reasons.is_empty() {
-        let close: Vec<_> = ranked.iter().copied().take(3).collect();
-        reasons.push(format!("little sets {} apart", first_few(&close, close.len())));
+        let names = first_few(&ranking, MAX_FEATURES_NAMED);
+        reasons.push(format!("no evidence decides between {names}, and all may be wrong"));
     }
-    let mut doubts: Vec<_> = against.iter().map(|vote| vote.reason.clone()).collect();
-    if !is_in_all(feature) {
-        doubts.push(format!("{feature} does not define every id that the file cites"));
+    let rivals = Indication::new(0, "a part of the file is a better fit for", fit.rivals(feature));
+    let mut doubts: Vec<_> =
+        evidence.iter().chain([&rivals]).filter_map(|own| own.doubt_of(feature)).collect();
+    if !defines_all(feature, &ambiguous) {
+        doubts.push(format!("but {feature} does not define every id that the file cites"));
     }
-    if let Some(rival) = rival(feature, &fits_by_item) {
-        doubts.push(format!("a part of the file fits {rival} far better"));
-    }
-    reasons.extend(doubts.iter().map(|doubt| format!("but {doubt}")));
     Some(FeatureSuggestion {
         file: file.name.into(),
         feature: feature.into(),
         sure: votes_for(feature) >= SURE_VOTES && doubts.is_empty(),
+        likely: votes_for(feature) > 0 && present.iter().all(|own| own == feature),
         references: ambiguous.len(),
-        reasons,
-        others: others.iter().map(|&other| other.into()).collect(),
-        line: first.line,
-        example: id::qualified(feature, id::unqualified(&first.req_id)),
+        reasons: [reasons, doubts].concat(),
+        ranking: ranking.iter().map(|&own| own.into()).collect(),
+        present,
+        examples: examples(feature, &ambiguous, background),
     })
 }
 
-/// The feature, if all of `features` are the same one.
-fn only<'a>(features: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let mut features = features.into_iter();
-    let first = features.next()?;
-    features.all(|other| other == first).then_some(first)
-}
-
-fn by_commits<'a>(file: &AmbiguousFile<'_, 'a>) -> Option<Vote<'a>> {
-    let feature = only(file.committed_with.iter().map(String::as_str))?;
-    Some(Vote::new(feature, format!("the references were committed with the spec of {feature}")))
-}
-
-fn by_documents<'a>(file: &AmbiguousFile, documents: &'a FeatureDocuments) -> Option<Vote<'a>> {
-    let feature = only(documents.naming(file.name))?;
-    Some(Vote::new(feature, format!("only the tasks or design of {feature} name this file")))
-}
-
-fn by_links<'a>(linked: &[&Annotation], background: &'a Background) -> Option<Vote<'a>> {
-    let feature =
-        only(linked.iter().filter_map(|own| background.requirement(&own.req_id)?.feature()))?;
-    Some(Vote::new(feature, format!("its other annotations are all of {feature}")))
+/// An id that only one feature has is linked to that feature by default, and so gives it no vote.
+fn by_links<'b>(linked: &[&Annotation], background: &'b Background) -> Indication<'b> {
+    let was_chosen = linked.iter().any(|own| background.has_namesake(&own.req_id));
+    let features = linked.iter().filter_map(|own| background.requirement(&own.req_id)?.feature());
+    Indication::new(usize::from(was_chosen), "the file has links to", features)
 }
 
 /// `src/price_alerts/send.py` is in a folder with the name of `003-price-alerts`. The file's own
 /// name is no more than its words, which have their vote.
-fn by_folder<'a>(path: &str, scores: &[(&'a str, f32)]) -> Option<Vote<'a>> {
+fn by_folder<'f>(path: &str, features: &[&'f str]) -> Indication<'f> {
     let folder = Bag::of(RelPath::from_stored(path.into()).folder());
     let is_in_folder = |feature: &&str| {
         let name = Bag::of(id::unqualified(feature).trim_start_matches(char::is_numeric));
         name.length > 0.0 && name.counts().all(|(term, _)| folder.has(term))
     };
-    let feature = only(scores.iter().map(|&(feature, _)| feature).filter(is_in_folder))?;
-    Some(Vote::new(feature, format!("its folder has the name of {feature}")))
+    Indication::new(1, "its folder has the name of", features.iter().copied().filter(is_in_folder))
 }
 
-fn by_words<'a>(scores: &[(&'a str, f32)], references: usize) -> Option<Vote<'a>> {
-    let (&(feature, best), others) = scores.split_first()?;
-    let next = others.first().map_or(0.0, |&(_, score)| score);
-    let vote = Vote::new(feature, format!("its words fit the requirements of {feature} best"));
-    if best > WIDE_MARGIN * next && best / references as f32 >= GOOD_FIT {
-        return Some(Vote { reason: vote.reason + ", by far", count: SURE_VOTES, ..vote });
-    }
-    (best > MARGIN * next).then_some(vote)
-}
-
-/// For each annotated item, how well it fits the requirements that it would cite in each feature.
-fn fits_by_item<'a>(
-    file: &AmbiguousFile,
-    ambiguous: &[&'a Annotation],
-    background: &Background,
-    known_words: &mut WordsById<'a>,
-) -> Vec<Fits<'a>> {
-    let lines = Lines::new(file.text);
-    let mut fits_by_item = Vec::new();
-    for references in ambiguous.chunk_by(|a, b| a.lines == b.lines) {
-        let text = surroundings(references[0], file.text, &lines);
-        let around = BagBuilder::default().words(file.name, 2.0).words(text, 1.0).build();
-        let mut fits = Fits::new();
-        for id in references.iter().flat_map(|own| &own.candidates) {
-            let words = known_words.entry(id).or_insert_with(|| {
-                background.requirement(id).map_or(Vec::new(), |own| words(own, background))
-            });
-            *fits.entry(id::feature(id)).or_default() += similarity(words, &around);
+fn by_words<'f>(fit: &FeatureFit<'f>) -> Indication<'f> {
+    match fit.lead() {
+        Lead::Wide(feature) => {
+            Indication::new(SURE_VOTES, "by far the best fit for its words is", [feature])
         }
-        fits_by_item.push(fits);
+        Lead::Clear(feature) => Indication::new(1, "the best fit for its words is", [feature]),
+        Lead::None => Indication::new(0, "", []),
     }
-    fits_by_item
 }
 
-/// The sum for each feature, best first.
-fn totals<'a>(fits_by_item: &[Fits<'a>]) -> Vec<(&'a str, f32)> {
-    let mut totals = Fits::new();
-    for (feature, fit) in fits_by_item.iter().flatten() {
-        *totals.entry(feature).or_default() += fit;
-    }
-    let mut totals = Vec::from_iter(totals);
-    totals.sort_by(|a, b| b.1.total_cmp(&a.1));
-    totals
+fn defines_all(feature: &str, references: &[&Annotation]) -> bool {
+    references.iter().all(|own| own.candidates.iter().any(|id| id::feature(id) == feature))
 }
 
-/// Another feature that one item of the file clearly fits better than `feature`. A file that
-/// several features have added to has no feature of its own.
-fn rival<'a>(feature: &str, fits_by_item: &[Fits<'a>]) -> Option<&'a str> {
-    fits_by_item.iter().find_map(|fits| {
-        let bar = (fits.get(feature).copied().unwrap_or_default() * WIDE_MARGIN).max(GOOD_FIT);
-        fits.iter().find(|&(_, &fit)| fit > bar).map(|(&other, _)| other)
-    })
-}
-
-/// The reference's item with the comments above it, or else the whole file.
-fn surroundings<'t>(reference: &Annotation, text: &'t str, lines: &Lines) -> &'t str {
-    let Some(item) = reference.lines else { return text };
-    let first = item.first_line.min(reference.line.saturating_sub(LINES_ABOVE).max(1));
-    let start = lines.range(first).map_or(0, |line| line.start);
-    let end = lines.range(item.last_line).map_or(text.len(), |line| line.end);
-    text.get(start..end).unwrap_or(text)
-}
-
-/// From 0 to 1: the share of the words' weight that `around` has, squared so that one good fit
-/// outweighs several chance ones.
-fn similarity(words: &[QueryWord], around: &Bag) -> f32 {
-    let found = |word: &QueryWord| {
-        let count = around.count(word.term);
-        word.weight * count / (count + 0.5)
+/// The first, the middle and the last line with a reference.
+fn examples(
+    feature: &str,
+    references: &[&Annotation],
+    background: &Background,
+) -> Vec<ExampleReference> {
+    let lines: Vec<_> = references.chunk_by(|a, b| a.line == b.line).collect();
+    let example = |at: usize| {
+        let Annotation { line, symbol, req_id, .. } = lines[at][0];
+        let id = id::qualified(feature, id::unqualified(req_id));
+        let title = background.requirement(&id).map(|own| own.title.clone());
+        ExampleReference { line: *line, symbol: symbol.clone(), id, title }
     };
-    let total: f32 = words.iter().map(|word| word.weight).sum();
-    (words.iter().map(found).sum::<f32>() / total.max(f32::MIN_POSITIVE)).powi(2)
+    BTreeSet::from([0, lines.len() / 2, lines.len() - 1]).into_iter().map(example).collect()
 }

@@ -5,13 +5,15 @@
 //!
 //! - For links, `query` gathers the words and clues of one requirement, `rank` finds the units that
 //!   fit them, and `reasons` says why.
-//! - For features, `features` weighs the evidence of `feature_documents`, `commits` and the words.
+//! - For features, `features` weighs the evidence of `feature_documents`, `commits` and
+//!   `feature_fit`.
 
 mod adviser;
 mod background;
 mod commits;
 mod corpus;
 mod feature_documents;
+mod feature_fit;
 mod features;
 mod query;
 mod rank;

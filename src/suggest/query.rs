@@ -37,6 +37,7 @@ mod weight {
 
 pub struct Query<'b> {
     pub requirement: &'b Requirement,
+    pub wording: String,
     pub wanted: Vec<AnnotationType>,
     /// The heaviest first.
     pub words: Vec<QueryWord>,
@@ -88,6 +89,7 @@ impl<'b> Query<'b> {
             if background.has_namesake(id) { weight::SHARED_MENTION } else { weight::MENTION };
         let mut query = Self {
             requirement,
+            wording: requirement.wording(),
             wanted,
             words: words(requirement, background),
             mention: (Term::of_id(id::unqualified(id)), mention),
@@ -180,7 +182,8 @@ fn neighbours<'b>(requirement: &'b Requirement, background: &'b Background) -> V
 pub fn words(requirement: &Requirement, background: &Background) -> Vec<QueryWord> {
     let Requirement { id, traits, area, .. } = requirement;
     let mut words = BTreeMap::<Term, QueryWord>::new();
-    let wording = Bag::of(&requirement.wording());
+    let own_text = requirement.wording();
+    let own_words = Bag::of(&own_text);
     let mut add = |text: &str, weight: f32| {
         let mut own = BTreeMap::new();
         each_word(text, |word| {
@@ -193,13 +196,13 @@ pub fn words(requirement: &Requirement, background: &Background) -> Vec<QueryWor
                 term,
                 text: text.to_lowercase(),
                 weight: 0.0,
-                is_own: wording.has(term),
+                is_own: own_words.has(term),
             };
             words.entry(term).or_insert_with(new).weight +=
                 weight * f32::powf(count, REPEAT_EXPONENT);
         }
     };
-    add(&requirement.wording(), 1.0);
+    add(&own_text, 1.0);
     add(name_in(id), 1.0);
     if requirement.feature().is_some() {
         add(area, SURROUNDING_WORD);

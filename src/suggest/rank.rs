@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use super::corpus::{Corpus, FileWords, UnitWords};
 use super::query::{Clue, ClueOrigin, Query, QueryWord};
-use super::reasons::reasons;
+use super::reasons::{doubt, reasons};
 use super::sources::Sources;
 use super::words::{Term, rarity, saturated};
 use crate::extract::UnitKind;
@@ -94,9 +94,7 @@ impl<'a> Ranker<'a> {
         let mut words: Vec<_> = query.words.iter().map(|word| (self.worth(word), word)).collect();
         words.sort_by(|a, b| b.0.total_cmp(&a.0));
         let words: Vec<_> = words.into_iter().map(|(_, word)| word).collect();
-        let candidates = units.iter().map(|unit| self.candidate(query, &words, unit));
-        // A unit with no reason of its own is here only for the other words of its file.
-        candidates.filter(|own| !own.reasons.is_empty()).take(limit).collect()
+        units.iter().filter_map(|unit| self.candidate(query, &words, unit)).take(limit).collect()
     }
 
     fn holders(&self, term: Term) -> &[(u32, f32)] {
@@ -193,20 +191,27 @@ impl<'a> Ranker<'a> {
         units
     }
 
+    /// `None` for a unit with no reason of its own, which is here only for the rest of its file.
     fn candidate(
         &self,
         query: &Query,
         words: &[&QueryWord],
         RankedUnit { file, unit, .. }: &RankedUnit,
-    ) -> LinkCandidate {
-        LinkCandidate {
+    ) -> Option<LinkCandidate> {
+        let reasons = reasons(query, &file.clues, words, file.file, unit);
+        if reasons.is_empty() {
+            return None;
+        }
+        let doubt = doubt(query, words, file.file);
+        Some(LinkCandidate {
             file: file.file.path.to_string(),
             line: unit.lines.first_line,
             last_line: unit.lines.last_line,
             symbol: unit.symbol.clone(),
             kind: self.annotation_type,
-            reasons: reasons(query, &file.clues, words, file.file, unit),
-        }
+            weak: doubt.is_some(),
+            reasons: reasons.into_iter().chain(doubt).collect(),
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::corpus::{FileWords, UnitWords};
 use super::query::{Clue, ClueOrigin, Query, QueryWord};
-use super::words::Bag;
+use super::words::{Bag, readable};
 use crate::model::{Annotation, id};
 use crate::text::first_few;
 
@@ -27,10 +27,8 @@ pub fn reasons(
     reasons.extend(of_tasks.first().into_iter().chain(&others).map(|clue| describe(clue)));
     let mut unnamed = words.to_vec();
     let mut name_words = |place: &str, bag: &Bag| {
-        let found: Vec<_> =
-            unnamed.extract_if(.., |word| bag.has(word.term)).map(|word| &*word.text).collect();
-        (!found.is_empty())
-            .then(|| format!("its {place} has {}", first_few(&found, MAX_WORDS_NAMED)))
+        let found: Vec<_> = unnamed.extract_if(.., |word| bag.has(word.term)).collect();
+        (!found.is_empty()).then(|| format!("its {place} has {}", listed(&found, query)))
     };
     reasons.extend(name_words("name", &unit.name));
     reasons.extend(name_words(
@@ -38,22 +36,23 @@ pub fn reasons(
         &Bag::of(&format!("{} {}", file.path.folder(), file.path.stem())),
     ));
     reasons.extend(name_words("text", &unit.words));
-    if !reasons.is_empty() {
-        reasons.extend(doubt(words, file));
-    }
     reasons
 }
 
 /// Something always ranks first, even for a requirement that nobody has built. So we say if the
 /// file lacks most of what the requirement itself speaks of.
-fn doubt(words: &[&QueryWord], file: &FileWords) -> Option<String> {
+pub fn doubt(query: &Query, words: &[&QueryWord], file: &FileWords) -> Option<String> {
     let own = words.iter().filter(|word| word.is_own);
     let (found, lacking): (Vec<&QueryWord>, Vec<_>) =
         own.partition(|word| file.words.has(word.term));
     let weight = |words: &[&QueryWord]| words.iter().map(|word| word.weight).sum::<f32>();
-    let names: Vec<_> = lacking.iter().map(|word| &*word.text).collect();
     (weight(&lacking) > 2.0 * weight(&found))
-        .then(|| format!("but its file lacks most words: {}", first_few(&names, MAX_WORDS_NAMED)))
+        .then(|| format!("but its file lacks most words: {}", listed(&lacking, query)))
+}
+
+fn listed(words: &[&QueryWord], query: &Query) -> String {
+    let texts: Vec<_> = words.iter().map(|word| &*word.text).collect();
+    first_few(&readable(&texts, &query.wording), MAX_WORDS_NAMED)
 }
 
 fn is_of_task(clue: &Clue) -> bool {

@@ -83,8 +83,9 @@ impl Letter {
 
     fn beyond_ascii(c: char) -> Self {
         match c {
-            // Hiragana spells the particles and endings between Japanese words.
-            '\u{3040}'..='\u{309f}' => Self::None,
+            // Hiragana spells the particles and endings between Japanese words. Unicode counts the
+            // dot between foreign words as a letter.
+            '\u{3040}'..='\u{309f}' | '・' => Self::None,
             _ if !id::is_letter_or_digit(c) => Self::None,
             _ if is_unspaced(c) => Self::Unspaced,
             _ if c.is_uppercase() => Self::Upper,
@@ -130,6 +131,32 @@ fn take_run<'t>(run: &'t str, letter: Letter, take: &mut impl FnMut(&'t str)) {
     }
 }
 
+/// `words` for a person to read. Pairs of letters that overlap in `text` are joined again, so that
+/// `户端` and `客户` are shown as `客户端`.
+// @req SCS-SUG-002
+pub fn readable<'t>(words: &[&'t str], text: &'t str) -> Vec<&'t str> {
+    let pairs = words.iter().filter(|word| word.starts_with(is_unspaced));
+    let mut places: Vec<_> =
+        pairs.filter_map(|pair| text.find(pair).map(|at| at..at + pair.len())).collect();
+    places.sort_by_key(|place| place.start);
+    places.dedup_by(|next, joined| {
+        let overlaps = next.start < joined.end;
+        if overlaps {
+            joined.end = joined.end.max(next.end);
+        }
+        overlaps
+    });
+    let mut readable = Vec::new();
+    for &word in words {
+        let mut phrases = places.iter().map(|place| &text[place.clone()]);
+        let whole = phrases.find(|phrase| phrase.contains(word)).unwrap_or(word);
+        if !readable.contains(&whole) {
+            readable.push(whole);
+        }
+    }
+    readable
+}
+
 /// Gives `take` each word of `text` that looks like an id. `See cart/FR-1.` has `FR-1`.
 fn each_id<'t>(text: &'t str, mut take: impl FnMut(&'t str)) {
     let is_in_id = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_.~".contains(byte);
@@ -140,7 +167,13 @@ fn each_id<'t>(text: &'t str, mut take: impl FnMut(&'t str)) {
         let (before, after) = bytes.split_at(from + found);
         let start = before.len() - before.iter().rev().take_while(|byte| is_in_id(byte)).count();
         from = before.len() + after.iter().take_while(|byte| is_in_id(byte)).count();
-        let word = text[start..from].trim_matches(|c: char| !c.is_ascii_alphanumeric());
+        // `需求-1` and `ТР-1` start with letters beyond ASCII.
+        let start = if bytes[start] == b'-' {
+            text[..start].trim_end_matches(|c: char| !c.is_ascii() && c.is_alphabetic()).len()
+        } else {
+            start
+        };
+        let word = text[start..from].trim_matches(|c: char| !c.is_alphanumeric());
         if id::looks_like_id(word) {
             take(word);
         }
@@ -224,8 +257,13 @@ const FILLERS: [&str; 93] = [
     "whether", "which", "while", "will", "with", "within", "would",
 ];
 
+/// The words of the labels in the templates of spec tools, such as `User Story` and `验收标准`.
+const LABELS: [&str; 9] =
+    ["acceptance", "criteria", "rationale", "scenario", "story", "验收", "收标", "户故", "故事"];
+
 pub fn is_filler(word: &str) -> bool {
-    FILLERS.binary_search(&word.to_ascii_lowercase().as_str()).is_ok()
+    let word = word.to_ascii_lowercase();
+    FILLERS.binary_search(&word.as_str()).is_ok() || LABELS.contains(&word.as_str())
 }
 
 #[cfg(test)]
@@ -270,6 +308,24 @@ mod tests {
             }
         }
         assert_ne!(Term::of_word("cart"), Term::of_word("card"));
+    }
+
+    // @req SCS-SUG-002
+    #[test]
+    fn pairs_are_joined_for_the_reader() {
+        let shown = readable(&["户端", "api", "订单", "客户"], "客户端调用 API 的订单");
+        assert_eq!(shown, ["客户端", "api", "订单"]);
+        assert_eq!(words("作成・管理"), ["作成", "管理"]);
+    }
+
+    // @req SCS-SUG-001
+    #[test]
+    fn ids_of_any_script_are_found() {
+        let mut ids = Vec::new();
+        each_id("See cart/FR-1. 实现FR-2的功能，需求-3 и ТР-4, not 1.5 or a-b", |id| {
+            ids.push(id)
+        });
+        assert_eq!(ids, ["FR-1", "FR-2", "需求-3", "ТР-4"]);
     }
 
     // @req SCS-SUG-002

@@ -25,7 +25,7 @@ import { credentials } from "./token.js";
  * @typedef {{ changes: { kind: string, name: string, commit: string, diff: string }[], notes: string[] }} Difference
  * @typedef {{ id: string, title: string, status?: Coverage, changes: string[], changed: Annotation[], deleted: Annotation[] }} Affected
  * @typedef {{ requirements: Affected[], tests: Annotation[], warnings?: Scan["warnings"] }} Impact
- * @typedef {Place & { symbol?: string, type: string, reasons: string[] }} Candidate
+ * @typedef {Place & { symbol?: string, type: string, reasons: string[], weak?: boolean }} Candidate
  * @typedef {{ links: { wanted: string[], candidates: Candidate[] }[] }} Suggestions
  * @typedef {{ path: string, difference?: Difference, impact?: Impact, problem?: string }} History
  * @typedef {object} Stats

@@ -36,6 +36,7 @@ const STATES = {
   covered: ["Covered", "good", "check"],
   partial: ["Partial", "warn", "half"],
   missing: ["Missing", "bad", "cross"],
+  weak: ["Weak guess", "warn", "warning"],
   open: ["Open", "plain", "ring"],
   in_progress: ["In progress", "info", "half"],
   done: ["Done", "good", "check"],

@@ -1,7 +1,7 @@
 // The likely code and tests of a requirement that lacks them.
 
 import { h } from "./dom.js";
-import { section, shellArguments, sourceLink } from "./parts.js";
+import { badge, section, shellArguments, sourceLink } from "./parts.js";
 
 /** @typedef {import("./api.js").Candidate} Candidate */
 
@@ -44,7 +44,7 @@ const row = (id, candidate) =>
   h(
     "li",
     {},
-    h("p", {}, candidate.symbol && h("strong", {}, candidate.symbol), sourceLink(candidate)),
+    h("p", {}, candidate.symbol && h("strong", {}, candidate.symbol), sourceLink(candidate), candidate.weak && badge("weak")),
     h("p", { class: "quiet" }, candidate.reasons.join("; ")),
     h("pre", {}, `sdd-coverage link ${shellArguments([id, `${candidate.file}:${candidate.line}`])}`),
   );

@@ -145,7 +145,17 @@ fn the_status_leads_to_the_findings_and_to_what_an_ambiguous_reference_means() {
 
     let file = call(&mut peer, "get_file", json!({ "path": "src/a.js" }));
     assert_eq!(pluck(&file["annotations"][0]["candidates"], &["id"]), ["mail/1.1", "cart/1.1"]);
-    assert_holds(&file.to_string(), &["SHALL retry bounces", "`Feature: mail`"]);
+    assert_eq!(file["feature"]["comment"], "Feature: mail");
+    assert_eq!(
+        pluck(&file["feature"]["examples"], &["symbol", "title"]),
+        ["retryBounces THE mailer SHALL retry bounces"]
+    );
+    project.write("a.js", "// Requirements: 1.1\nfunction a() {}\n");
+    let features = call(&mut peer, "suggest", json!({}))["features"].take();
+    assert_eq!(pluck(&features, &["file", "comment"]), ["src/a.js Feature: mail", "a.js null"]);
+    project.shell("rm a.js");
+    let typo = call(&mut peer, "list_findings", json!({ "file": "scr" }));
+    assert_eq!(typo["error"], "scr: no such file or folder");
     let not_counted = call(&mut peer, "doctor", json!({}))["notCounted"].to_string();
     assert_holds(&not_counted, &["2 ambiguous references", "2 annotations with an undefined id"]);
 }
@@ -159,9 +169,10 @@ fn the_queue_has_what_it_takes_to_link_and_survives_the_links() {
     let mut peer = connect(&project, "");
     let page = call(&mut peer, "suggest", json!({ "limit": 1 }));
     assert_eq!((&page["total"], &page["nextAfter"]), (&json!(7), &json!("FR-5")));
+    assert_eq!(pluck(&page["links"][0]["candidates"], &["line", "annotation"])[0], "5 @req FR-1");
     assert_eq!(
-        pluck(&page["links"][0]["candidates"], &["line", "annotation", "source"])[1],
-        "8 @req FR-1 def test_total_of_lines():\npass"
+        page["sources"]["src/cart.py:5"],
+        "def total(self):\n    return sum(line.price for line in self.lines)"
     );
     assert_holds(&page["links"][0]["text"].to_string(), &["MUST add up"]);
     for place in ["src/cart.py:2", "tests/test_shop.py:11"] {
@@ -203,6 +214,23 @@ fn a_list_or_a_text_that_was_cut_can_be_read_to_its_end() {
     }
     assert_eq!(whole, text);
     assert_holds(&get(&json!("/none"), &json!(0))["error"].to_string(), &["no list or text"]);
+}
+
+// @req SCS-AGENT-003
+#[test]
+fn the_rest_of_a_source_is_that_of_the_same_item_after_the_queue_has_moved() {
+    let project = Project::of(&SHOP);
+    let refund = format!("function refundToCard() {{\n{}}}", "  step();\n".repeat(200));
+    project.write("src/pay.ts", &refund);
+    let mut peer = connect(&project, "");
+    let start = call(&mut peer, "suggest", json!({}))["sources"]["src/pay.ts:1"].take();
+    let (start, cut) = start.as_str().unwrap().split_once("… [more: part=").unwrap();
+    let (part, from) = cut.trim_end_matches(']').split_once(" from=").unwrap();
+    for place in ["src/cart.py:5", "tests/test_shop.py:8"] {
+        project.run(&format!("link FR-1 {place}")).exits(0);
+    }
+    let rest = call(&mut peer, "suggest", json!({ "part": part, "from": from }));
+    assert_eq!(format!("{start}{}", rest["value"].as_str().unwrap()), refund);
 }
 
 // @req SCS-AGENT-004

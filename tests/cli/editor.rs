@@ -185,6 +185,25 @@ fn the_fixes_are_for_the_id_under_the_cursor_with_the_likeliest_first() {
 
 // @req SCS-EDIT-005
 #[test]
+fn no_action_moves_a_reference_that_counts_or_claims_a_whole_parent() {
+    let project = kiro();
+    project.write("range.py", "# Requirements: 1.1-1.2\ndef sign_letters(): pass\n");
+    project.write("two.py", "# Requirements: 1.1\ndef a(): pass\n# @req cart/1.2\ndef b(): pass\n");
+    project.write("typo.py", "# @req cart/1.4\ndef c(): pass\n\ndef total_prices(): pass\n");
+    let mut editor = Editor::start(&project, "");
+    let mut titles = |file, position| pluck(&editor.actions(file, position, INVOKED), &["title"]);
+    assert_eq!(titles("range.py", [0, 17])[0], "Set the feature of this file to mail");
+    assert_eq!(titles("two.py", [0, 17])[2..], ["Set the feature of this file to cart"]);
+    assert_eq!(
+        titles("typo.py", [3, 0]),
+        ["Link total_prices to cart/1.1 (THE cart SHALL total prices)"]
+    );
+    let fixes = editor.actions("typo.py", [0, 9], INVOKED);
+    assert_eq!(pluck(&fixes, &["title", "isPreferred"]), ["Change cart/1.4 to cart/1 (1) false"]);
+}
+
+// @req SCS-EDIT-005
+#[test]
 fn links_are_offered_on_an_item_and_on_a_requirement_when_they_are_asked_for() {
     let project = Project::of(&SHOP);
     let mut editor = Editor::start(&project, "");
@@ -200,7 +219,7 @@ fn links_are_offered_on_an_item_and_on_a_requirement_when_they_are_asked_for() {
     let edit = &action["edit"]["changes"][editor.uri("src/pay.ts")][0];
     assert_eq!(
         (span(&edit["range"]).as_str(), &edit["newText"]),
-        ("1:0-0", &json!("// @req FR-2\n"))
+        ("1:0-0", &json!("// @req FR-2\r\n"))
     );
 }
 

@@ -10,12 +10,17 @@ const FOR_TESTS: [&str; 3] = ["test", "verif", "validat"];
 
 impl MarkerSearch {
     /// The ways to annotate code of this `kind` with `id`, the most usual first: `@req FR-1`, or
-    /// `[impl->dsn~cart~1]`. `habits` are sorted, with the commonest first.
+    /// `[impl->dsn~cart~1]`. An earlier one of the `habits` comes first.
     // @req SCS-SUG-005
-    pub fn wordings(&self, habits: &[MarkerHabit], kind: AnnotationType, id: &str) -> Vec<String> {
+    pub fn wordings<'h>(
+        &self,
+        habits: impl Iterator<Item = &'h MarkerHabit>,
+        kind: AnnotationType,
+        id: &str,
+    ) -> Vec<String> {
         let definition =
             |habit: &MarkerHabit| self.definitions.iter().find(|own| own.name() == habit.name);
-        let (same, other): (Vec<_>, Vec<_>) = habits.iter().partition(|habit| habit.kind == kind);
+        let (same, other): (Vec<_>, Vec<_>) = habits.partition(|habit| habit.kind == kind);
         let mut wordings = Vec::new();
         for habit in same {
             wordings.extend(definition(habit).and_then(|own| wording(own, Some(habit), id)));

@@ -1,5 +1,7 @@
 //! Queries about the source files.
 
+use rusqlite::params_from_iter;
+
 use super::reader::Reader;
 use super::rows::List;
 use crate::file::Stamp;
@@ -7,6 +9,7 @@ use crate::index::db::{Json, Result, within};
 use crate::model::{FileFilter, Folder, MarkerHabit, Page, SourceFile};
 use crate::paths::RelPath;
 
+const IN_FILE: &str = "m.file = (SELECT id FROM files WHERE path = ?)";
 const IS_TRACED: &str = "(f.markers IS NOT NULL AND EXISTS (
     SELECT 1 FROM markers m CROSS JOIN annotations a ON a.marker = m.id WHERE m.file = f.id
 ))";
@@ -52,21 +55,31 @@ impl Reader<'_> {
         self.0.all(query, [], |row| row.try_into())
     }
 
-    /// The ways in which the project writes its markers, the commonest first. Orphans do not count,
-    /// unless they are ambiguous.
+    /// The ways in which `file`, or else the whole project, writes its markers. The commonest is
+    /// first. Markers that name no requirement count only where the others do not decide.
     // @req SCS-SUG-005
-    pub fn marker_habits(self) -> Result<Vec<MarkerHabit>> {
-        let query = "SELECT name, m.type,
-            iif(substr(reference, 1, 1) IN ('(', '{', '[', ':'), substr(reference, 1, 1), ''),
+    pub fn marker_habits(self, file: Option<&str>) -> Result<Vec<MarkerHabit>> {
+        let within = if file.is_some() { IN_FILE } else { "true" };
+        let query = format!(
+            "SELECT name, m.type,
+            iif(substr(reference, 1, 1) IN ('(', '{{', '[', ':'), substr(reference, 1, 1), ''),
             instr(reference, 'scope=') > 0
             FROM markers m CROSS JOIN annotations a ON a.marker = m.id
             CROSS JOIN coverage c ON c.id = a.req_id
-            WHERE attachment IS NULL AND (c.type != '' OR candidates IS NOT NULL)
-            GROUP BY 1, 2, 3, 4 ORDER BY count(*) DESC, 1, 2, 3, 4";
-        self.0.all(query, [], |row| {
+            WHERE attachment IS NULL AND {within} GROUP BY 1, 2, 3, 4
+            ORDER BY sum(c.type != '' OR candidates IS NOT NULL) DESC, count(*) DESC, 1, 2, 3, 4"
+        );
+        self.0.all(&query, params_from_iter(file), |row| {
             let (name, kind, opener, has_scope): (_, _, String, _) = row.try_into()?;
             Ok(MarkerHabit { name, kind, opener: opener.chars().next(), has_scope })
         })
+    }
+
+    /// What the comments of `file` call its features, as in `Feature: checkout`.
+    pub fn feature_names_in(self, file: &str) -> Result<Vec<String>> {
+        let query =
+            format!("SELECT DISTINCT value FROM markers m, json_each(m.features) WHERE {IN_FILE}");
+        self.0.all(&query, [file], |row| row.get("value"))
     }
 
     pub fn file(self, path: &str) -> Result<Option<SourceFile>> {
