@@ -16,6 +16,8 @@ use crate::text::{Lines, indent};
 pub const CANDIDATES: u32 = 3;
 pub const MAX_CANDIDATES: u32 = 10;
 pub const REQUIREMENTS_PER_PAGE: usize = 5;
+/// This many times the limit is ranked, because `innermost` leaves some out.
+const SPARE: u32 = 3;
 
 const HOW_TO_LINK: &str = "These are guesses: judge each by its code, which is in `sources` \
 under FILE:LINE. Where one is right, put its `annotation` in a comment directly above its `line`, and \
@@ -46,7 +48,10 @@ impl Tools {
         queue.truncate(REQUIREMENTS_PER_PAGE);
 
         let ids: Vec<_> = queue.iter().map(|own| own.id.clone()).collect();
-        let links = self.adviser.links(project, &ids, filter.limit, &mut |_| {})?;
+        let mut links = self.adviser.links(project, &ids, filter.limit * SPARE, &mut |_| {})?;
+        for own in &mut links {
+            own.candidates = innermost(&own.candidates, filter.limit as usize);
+        }
         let annotator = Annotator::new(project)?;
         let rows =
             links.iter().zip(&queue).map(|(own, meant)| link(own, meant, &annotator, project));
@@ -79,6 +84,20 @@ impl Tools {
 fn is_before(a: &Requirement, b: &Requirement) -> bool {
     let by_place = id::natural_order(&a.file, &b.file).then(a.line.cmp(&b.line));
     by_place.then_with(|| id::natural_order(&a.id, &b.id)).is_lt()
+}
+
+/// The best `limit` of each type, without a class or a group around a better candidate. To an agent,
+/// that would only show the same code again.
+fn innermost(candidates: &[LinkCandidate], limit: usize) -> Vec<LinkCandidate> {
+    let mut kept: Vec<LinkCandidate> = Vec::new();
+    for own in candidates {
+        let holds = |other: &LinkCandidate| other.file == own.file && own.lines().holds(other.line);
+        let has_room = kept.iter().filter(|other| other.kind == own.kind).count() < limit;
+        if has_room && !kept.iter().any(holds) {
+            kept.push(own.clone());
+        }
+    }
+    kept
 }
 
 fn link(

@@ -175,6 +175,8 @@ fn the_queue_has_what_it_takes_to_link_and_survives_the_links() {
         "def total(self):\n    return sum(line.price for line in self.lines)"
     );
     assert_holds(&page["links"][0]["text"].to_string(), &["MUST add up"]);
+    let candidates = call(&mut peer, "suggest", json!({}))["links"][0]["candidates"].take();
+    assert_eq!(pluck(&candidates, &["symbol"])[..2], ["Cart.total", "Cart.clear"]);
     for place in ["src/cart.py:2", "tests/test_shop.py:11"] {
         project.run(&format!("link FR-5 {place}")).exits(0);
     }
