@@ -187,6 +187,9 @@ fn site(file: ParsedFile, line: u32, file_type: AnnotationType) -> Result<Commen
     if !file.starts_line(start) || first.trim_start().starts_with("<?") || continues(file, line) {
         return Err(Obstacle::SharedLine);
     }
+    if lines.range(line).is_some_and(|own| file.lexed.is_mid_span(own.start)) {
+        return Err(Obstacle::ChangesCode);
+    }
     // A C file that has only `/* … */` may be built by a compiler that knows nothing else.
     let is_used =
         |open: &str| outline.comments.iter().any(|own| text[own.range.clone()].starts_with(open));

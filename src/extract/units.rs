@@ -152,9 +152,8 @@ fn blocks(file: ParsedFile, subjects: &Subjects, annotation_type: AnnotationType
 
 /// False in the middle of a line or a string, and for a line that only closes something.
 fn may_start_block(file: ParsedFile, at: usize) -> bool {
-    let is_in_string = file.lexed.from(at).first().is_some_and(|span| span.range.start < at);
     file.starts_line(at)
-        && !is_in_string
+        && !file.lexed.is_mid_span(at)
         && !NO_BLOCK_STARTS.iter().any(|sign| file.text[at..].starts_with(sign))
 }
 

@@ -25,16 +25,34 @@ pub const HASH: CommentStyle = CommentStyle::new("#", "");
 pub const DASHES: CommentStyle = CommentStyle::new("--", "");
 pub const PERCENT: CommentStyle = CommentStyle::new("%", "");
 
-pub const MARKUP: CommentStyle =
+pub const IN_XML: CommentStyle =
     CommentStyle { fits: |_, line| opens_element(line), ..CommentStyle::new("<!--", "-->") };
+/// A page has markup, scripts and styles. Its lexer knows which of them is at a line.
+pub const IN_PAGES: [CommentStyle; 3] = [
+    CommentStyle {
+        fits: |above, line| {
+            (opens_element(line) || line.starts_with(['{', '@'])) && !is_open(above, TEMPLATE_TAGS)
+        },
+        ..IN_XML
+    },
+    CommentStyle { fits: |above, _| !is_in_json_script(above), ..SLASHES },
+    CommentStyle { fits: |above, _| !is_in_json_script(above), ..STARS },
+];
+pub const IN_SHELL: CommentStyle =
+    CommentStyle { fits: |above, _| !is_open(above, SHELL_EXPRESSIONS), ..HASH };
 pub const IN_CSS: CommentStyle =
     CommentStyle { fits: |_, line| !line.starts_with("@charset"), ..STARS };
 pub const IN_YAML: CommentStyle = CommentStyle { fits: |_, line| starts_yaml_entry(line), ..HASH };
 pub const IN_MAKEFILE: CommentStyle =
     CommentStyle { fits: |above, _| !is_in_define(above), ..HASH };
-pub const IN_JINJA: CommentStyle =
-    CommentStyle { fits: |above, _| !is_in_template_tag(above), ..CommentStyle::new("{#", "#}") };
+pub const IN_JINJA: CommentStyle = CommentStyle {
+    fits: |above, _| !is_open(above, TEMPLATE_TAGS),
+    ..CommentStyle::new("{#", "#}")
+};
 pub const IN_HELM: CommentStyle = CommentStyle { open: "{{- /*", close: "*/}}", ..IN_JINJA };
+
+const TEMPLATE_TAGS: [(&str, &str); 2] = [("{{", "}}"), ("{%", "%}")];
+const SHELL_EXPRESSIONS: [(&str, &str); 2] = [("((", "))"), ("${", "}")];
 
 /// True for `<item`, but not for `</item>`, `<?xml` or an attribute.
 fn opens_element(line: &str) -> bool {
@@ -57,7 +75,14 @@ fn is_in_define(above: &str) -> bool {
     last_keyword == Some("define")
 }
 
-/// Whether a `{{` or a `{%` is still open.
-fn is_in_template_tag(above: &str) -> bool {
-    [("{{", "}}"), ("{%", "%}")].iter().any(|(open, close)| above.rfind(open) > above.rfind(close))
+/// True inside `<script type="application/json">` and `<script type="importmap">`.
+fn is_in_json_script(above: &str) -> bool {
+    let Some((_, script)) = above.rsplit_once("<script") else { return false };
+    let tag = script.split('>').next().unwrap_or_default();
+    !script.contains("</script") && (tag.contains("json") || tag.contains("importmap"))
+}
+
+/// Whether the last opener of one of the `pairs` has not been closed.
+fn is_open(above: &str, pairs: [(&str, &str); 2]) -> bool {
+    pairs.iter().any(|(open, close)| above.rfind(open) > above.rfind(close))
 }

@@ -81,7 +81,7 @@ pub static LANGUAGES: &[Language] = &[
         .with_whitespace(Whitespace::Words)
         .with_v1_lexer(v1::yaml),
     Language::new("Shell", &["sh", "bash", "zsh", "ksh", "bats"], Rules(syntaxes::SHELL))
-        .commented(&[HASH])
+        .commented(&[IN_SHELL])
         .with_whitespace(Whitespace::Words)
         .run_by(&["sh", "bash", "zsh", "ksh", "dash", "ash"])
         .with_v1_lexer(v1::shell)
@@ -108,12 +108,11 @@ pub static LANGUAGES: &[Language] = &[
     Language::new("CSS", &["css"], Rules(syntaxes::CSS)).commented(&[IN_CSS]).for_data(),
     Language::new("SCSS", &["scss"], Rules(syntaxes::SCSS)).for_data(),
     Language::new("HTML", &["html", "htm"], Custom(markup::html))
-        .commented(&[MARKUP, SLASHES, STARS])
+        .commented(&IN_PAGES)
         .for_data()
         .with_v1_lexer(v1::html),
-    Language::new("Vue", &["vue"], Custom(markup::vue)).commented(&[MARKUP, SLASHES, STARS]),
-    Language::new("Svelte", &["svelte"], Custom(markup::svelte))
-        .commented(&[MARKUP, SLASHES, STARS]),
+    Language::new("Vue", &["vue"], Custom(markup::vue)).commented(&IN_PAGES),
+    Language::new("Svelte", &["svelte"], Custom(markup::svelte)).commented(&IN_PAGES),
     Language::new("Protobuf", &["proto"], Rules(syntaxes::PROTOBUF)),
     Language::new("Prisma", &["prisma"], Rules(syntaxes::PROTOBUF)),
     Language::new("Gherkin", &["feature"], Rules(syntaxes::GHERKIN))
@@ -195,7 +194,7 @@ pub static LANGUAGES: &[Language] = &[
         &["xml", "xsd", "xsl", "xslt", "arxml", "xaml", "wsdl", "csproj", "plist"],
         Rules(syntaxes::XML),
     )
-    .commented(&[MARKUP])
+    .commented(&[IN_XML])
     .for_data(),
     // The five languages below have no extensions. `--language` selects one by what opens its
     // comments.

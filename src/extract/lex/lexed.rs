@@ -33,6 +33,11 @@ impl Lexed {
         self.from(offset).first().filter(|span| span.range.start <= offset).map(|span| span.class)
     }
 
+    /// Whether a comment or a literal that starts before `offset` goes on there.
+    pub fn is_mid_span(&self, offset: usize) -> bool {
+        self.from(offset).first().is_some_and(|span| span.range.start < offset)
+    }
+
     pub fn is_in_element(&self, offset: usize) -> bool {
         let next = self.elements.partition_point(|element| element.end <= offset);
         self.elements.get(next).is_some_and(|element| element.start <= offset)
