@@ -716,8 +716,8 @@ requirements:
     description: >-
       `suggest` MUST propose a feature for each file with ambiguous references. It MUST call that
       sure only if two kinds of evidence agree or its words fit by far the best, and nothing
-      points elsewhere. It MUST NOT call a feature likely without evidence, or for a file that
-      names another feature or is linked to one.
+      points elsewhere. It MUST NOT call a feature likely with no more evidence for it than
+      against it, or for a file that names another feature or is linked to one.
   - id: SCS-SUG-004
     parent: SCS-GOAL-008
     title: Record the sure features

@@ -27,17 +27,23 @@ pub fn suggestions(
     })
 }
 
-/// A proposal for each file with a reference that could mean one of the filter's requirements.
+/// A proposal for each file with a reference that could mean one of the filter's requirements,
+/// unless the file is likely to be of another feature.
 pub fn feature_suggestions(
     adviser: &mut Adviser,
     project: ProjectView,
     SuggestionFilter { ids, area, .. }: &SuggestionFilter,
 ) -> Result<Vec<FeatureSuggestion>> {
-    let is_meant = |candidate: &String| {
-        (ids.is_empty() || ids.contains(candidate))
-            && area.as_ref().is_none_or(|area| id::feature(candidate) == area)
+    let is_wanted = |feature: &str| {
+        (ids.is_empty() || ids.iter().any(|id| id::feature(id) == feature))
+            && area.as_ref().is_none_or(|area| area == feature)
     };
-    Ok(adviser.features(project, |reference| reference.candidates.iter().any(is_meant))?)
+    let is_meant = |candidate: &String| {
+        is_wanted(id::feature(candidate)) && (ids.is_empty() || ids.contains(candidate))
+    };
+    let mut proposals = adviser.features(project, |own| own.candidates.iter().any(is_meant))?;
+    proposals.retain(|own| !own.likely || is_wanted(&own.feature));
+    Ok(proposals)
 }
 
 /// The requirements that `filter` names. If it names none, those that lack code or a test, in the

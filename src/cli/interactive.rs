@@ -62,7 +62,8 @@ impl Interview<'_> {
         for (at, proposal) in proposals.iter().enumerate() {
             let text = self.scanned.view()?.sources.shown_text(&proposal.file).unwrap_or_default();
             output::print(questions::feature(proposal, &text, (at + 1, proposals.len())))?;
-            match ask("Record this feature", &questions::FOR_FEATURES)? {
+            let question = format!("Give {} to {}", proposal.file, proposal.feature);
+            match ask(&question, &questions::FOR_FEATURES)? {
                 Choice::Yes => {
                     self.scanned = scopes::record(&[proposal], &self.flags.project)?;
                     self.adviser.forget_index();

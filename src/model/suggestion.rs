@@ -57,8 +57,8 @@ pub struct FeatureSuggestion {
     pub feature: String,
     /// The evidence is strong enough for `suggest --write`.
     pub sure: bool,
-    /// Some evidence is for this feature, and the file belongs to no other. Otherwise `feature` is
-    /// only the first of several poor choices.
+    /// More evidence is for this feature than against it, and the file belongs to no other.
+    /// Otherwise `feature` is only the first of several poor choices.
     pub likely: bool,
     /// How many ambiguous references the file has.
     pub references: usize,

@@ -16,7 +16,7 @@ use super::feature_fit::{FeatureFit, Lead, WordsById};
 use super::words::Bag;
 use crate::model::{Annotation, ExampleReference, FeatureSuggestion, id};
 use crate::paths::RelPath;
-use crate::text::first_few;
+use crate::text::{Lines, first_few};
 
 const SURE_VOTES: usize = 2;
 const MAX_FEATURES_NAMED: usize = 3;
@@ -85,6 +85,7 @@ pub fn propose<'a>(
             documents.naming(file.name),
         ),
         links,
+        by_lines(file.text, &ambiguous, &ranking),
         by_folder(file.name, &ranking),
         by_words(&fit),
     ];
@@ -108,7 +109,7 @@ pub fn propose<'a>(
         file: file.name.into(),
         feature: feature.into(),
         sure: votes_for(feature) >= SURE_VOTES && doubts.is_empty(),
-        likely: votes_for(feature) > 0 && present.iter().all(|own| own == feature),
+        likely: votes_for(feature) > doubts.len() && present.iter().all(|own| own == feature),
         references: ambiguous.len(),
         reasons: [reasons, doubts].concat(),
         ranking: ranking.iter().map(|&own| own.into()).collect(),
@@ -122,6 +123,20 @@ fn by_links<'b>(linked: &[&Annotation], background: &'b Background) -> Indicatio
     let was_chosen = linked.iter().any(|own| background.has_namesake(&own.req_id));
     let features = linked.iter().filter_map(|own| background.requirement(&own.req_id)?.feature());
     Indication::new(usize::from(was_chosen), "the file has links to", features)
+}
+
+/// `Requirements: 1.2 (cart)` names a feature, though not in a way that a scan reads.
+fn by_lines<'f>(text: &str, references: &[&Annotation], features: &[&'f str]) -> Indication<'f> {
+    let lines = Lines::new(text);
+    let numbers: BTreeSet<_> = references.iter().map(|own| own.line).collect();
+    let written: Vec<_> = numbers.into_iter().filter_map(|number| lines.get(number)).collect();
+    let words = format!("-{}-", id::slug(&written.join(" ")));
+    let is_named = |feature: &&str| words.contains(&format!("-{}-", id::slug(feature)));
+    Indication::new(
+        0,
+        "the line of a reference mentions",
+        features.iter().copied().filter(is_named),
+    )
 }
 
 /// `src/price_alerts/send.py` is in a folder with the name of `003-price-alerts`. The file's own

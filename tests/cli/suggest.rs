@@ -155,6 +155,8 @@ fn a_feature_is_sure_only_on_strong_evidence() {
     project.write("b.js", code("run"));
     project.write("c.js", code("totalCartPrices") + &code("retryBouncesOfMailer").repeat(5));
     assert_eq!(features(&project), ["a.js mail true", "b.js cart false", "c.js mail false"]);
+    let of_cart = suggest(&project, "--feature cart");
+    assert_eq!(pluck(&of_cart["features"], &["file"]), ["b.js", "c.js"]);
 
     project.commit("2020-01-01");
     project.write(".kiro/specs/mail/design.md", "The queue is in `b.js`.\n");
@@ -197,6 +199,10 @@ fn a_file_with_signs_of_two_features_is_not_sure() {
     assert_eq!(
         row(&format!("{CART}// @req mail/1.2\nfunction b() {{}}\n"), &[]),
         "false false: but the file has links to mail"
+    );
+    assert_eq!(
+        row(&format!("{CART}// Requirements: 1.2 (mail)\nfunction b() {{}}\n"), &[]),
+        "false true: but the line of a reference mentions mail"
     );
     let removes = "// Requirements: 1.3\nfunction removeCartLines() {}\n";
     let given = "false false: but a comment or a scope gives the file to mail";
