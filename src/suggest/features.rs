@@ -91,7 +91,8 @@ pub fn propose<'a>(
     ];
     let votes_for =
         |feature: &str| evidence.iter().map(|own| own.votes_for(feature)).sum::<usize>();
-    ranking.sort_by_cached_key(|own| (Reverse(votes_for(own)), !defines_all(own, &ambiguous)));
+    let complete = defining_all(&ambiguous);
+    ranking.sort_by_cached_key(|own| (Reverse(votes_for(own)), !complete.contains(own)));
     let &feature = ranking.first()?;
 
     let mut reasons: Vec<_> = evidence.iter().filter_map(|own| own.reason_for(feature)).collect();
@@ -102,7 +103,7 @@ pub fn propose<'a>(
     let rivals = Indication::new(0, "a part of the file is a better fit for", fit.rivals(feature));
     let mut doubts: Vec<_> =
         evidence.iter().chain([&rivals]).filter_map(|own| own.doubt_of(feature)).collect();
-    if !defines_all(feature, &ambiguous) {
+    if !complete.contains(feature) {
         doubts.push(format!("but {feature} does not define every id that the file cites"));
     }
     Some(FeatureSuggestion {
@@ -160,8 +161,10 @@ fn by_words<'f>(fit: &FeatureFit<'f>) -> Indication<'f> {
     }
 }
 
-fn defines_all(feature: &str, references: &[&Annotation]) -> bool {
-    references.iter().all(|own| own.candidates.iter().any(|id| id::feature(id) == feature))
+/// The features that define the id of every one of the `references`.
+fn defining_all<'a>(references: &[&'a Annotation]) -> BTreeSet<&'a str> {
+    let features = |own: &&'a Annotation| own.candidates.iter().map(|id| id::feature(id)).collect();
+    references.iter().map(features).reduce(|all, own| &all & &own).unwrap_or_default()
 }
 
 /// The first, the middle and the last line with a reference.
