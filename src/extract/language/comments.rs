@@ -27,16 +27,15 @@ pub const PERCENT: CommentStyle = CommentStyle::new("%", "");
 
 pub const IN_XML: CommentStyle =
     CommentStyle { fits: |_, line| opens_element(line), ..CommentStyle::new("<!--", "-->") };
-/// A page has markup, scripts and styles. Its lexer knows which of them is at a line.
+/// A page has markup, scripts and styles. Its lexer knows which of them is at a line. A template's
+/// own statement takes no comment, because it may stand in a title or in a translated message.
 pub const IN_PAGES: [CommentStyle; 3] = [
     CommentStyle {
-        fits: |above, line| {
-            (opens_element(line) || line.starts_with(['{', '@'])) && !is_open(above, TEMPLATE_TAGS)
-        },
+        fits: |above, line| opens_element(line) && !is_open(above, TEMPLATE_TAGS),
         ..IN_XML
     },
-    CommentStyle { fits: |above, _| !is_in_json_script(above), ..SLASHES },
-    CommentStyle { fits: |above, _| !is_in_json_script(above), ..STARS },
+    CommentStyle { fits: |above, _| !is_in_data_script(above), ..SLASHES },
+    CommentStyle { fits: |above, _| !is_in_data_script(above), ..STARS },
 ];
 pub const IN_SHELL: CommentStyle =
     CommentStyle { fits: |above, _| !is_open(above, SHELL_EXPRESSIONS), ..HASH };
@@ -75,11 +74,15 @@ fn is_in_define(above: &str) -> bool {
     last_keyword == Some("define")
 }
 
-/// True inside `<script type="application/json">` and `<script type="importmap">`.
-fn is_in_json_script(above: &str) -> bool {
+/// True inside a script whose type is no program, such as `<script type="application/json">`.
+fn is_in_data_script(above: &str) -> bool {
+    const PROGRAMS: [&str; 3] = ["module", "script", "babel"];
+    let above = above.to_ascii_lowercase();
     let Some((_, script)) = above.rsplit_once("<script") else { return false };
-    let tag = script.split('>').next().unwrap_or_default();
-    !script.contains("</script") && (tag.contains("json") || tag.contains("importmap"))
+    let mut attributes = script.split('>').next().unwrap_or_default().split_whitespace();
+    let kind = attributes.find_map(|attribute| attribute.strip_prefix("type="));
+    !script.contains("</script")
+        && kind.is_some_and(|kind| !PROGRAMS.iter().any(|program| kind.contains(program)))
 }
 
 /// Whether the last opener of one of the `pairs` has not been closed.

@@ -97,7 +97,7 @@ fn the_comment_goes_below_the_docs_and_above_attributes_and_directives() {
         ("a.h", 2, "/* Adds. */\n/* @req NEW-1 */\nint a(void);\n"),
         ("Makefile", 4, "define A\nendef\n\n# @req NEW-1\nall: b\n"),
         ("a.j2", 3, "{{ a }}\n\n{# @req NEW-1 #}\n{% if b %}c{% endif %}\n"),
-        ("a.html", 3, "{{ a }}\n\n<!-- @req NEW-1 -->\n{% block b %}c{% endblock %}\n"),
+        ("a.html", 2, "<script type=\"module\" id=\"json\">\n// @req NEW-1\nrun();\n</script>\n"),
         ("a.php", 3, "<?php\n\n// @req NEW-1\nrun();\n"),
         ("a.sh", 2, "# @req NEW-1\na() {\n  b\n}\n"),
         ("a.vue", 2, "<script>\n// @req NEW-1\nfunction a() {}\n</script>\n"),
@@ -144,6 +144,8 @@ fn a_comment_that_could_do_harm_is_refused() {
         ("a.sh", "n=$((\n  1 + 2\n))\n", 2, Obstacle::ChangesCode),
         ("a.html", "<script type=\"importmap\">\n{}\n</script>\n", 2, Obstacle::ChangesCode),
         ("a.html", "{% comment %}\nold\n{% endcomment %}\n<p>a</p>\n", 1, Obstacle::ChangesCode),
+        ("a.html", "<script TYPE=speculationrules>\n{}\n</script>\n", 2, Obstacle::ChangesCode),
+        ("a.html", "<title>\n{{ a }}\n</title>\n", 2, Obstacle::ChangesCode),
         ("a.toml", "# @req A-1\na = 1\nb = 2\n", 3, Obstacle::ChangesMarkers),
     ] {
         assert_eq!(annotated(path, text, line), Err(obstacle), "{path}");
