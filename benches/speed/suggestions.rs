@@ -52,7 +52,8 @@ fn for_all(root: &Path, options: &[&str]) -> Result<(Duration, f64)> {
         let start = Instant::now();
         let mut child = command.stdout(Stdio::piped()).spawn()?;
         let mut output = BufReader::new(child.stdout.take().ok_or("no output")?);
-        // The output does not fit the pipe, so the process is still there once it has begun to write.
+        // The output does not fit the pipe, so the process is still there once it has begun to
+        // write.
         output.fill_buf()?;
         peak = megabytes(child.id(), "VmHWM")?.max(peak);
         let mut json = Vec::new();

@@ -55,7 +55,8 @@ fn fixes(session: &mut Session, file: &RelPath, fixable: &[Fixable]) -> Result<V
         for &meant in &ids {
             let Some(requirement) = session.reader().requirement_alone(meant)? else { continue };
             let title = title_of(&requirement);
-            // An editor applies a preferred fix without a menu, and a link to a parent claims too much.
+            // An editor applies a preferred fix without a menu, and a link to a parent claims too
+            // much.
             let is_preferred =
                 ids.len() == 1 && !own.is_ambiguous && requirement.traits.children.is_empty();
             let edit = TextEdit { range: own.diagnostic.range, new_text: meant.clone() };

@@ -100,8 +100,8 @@ impl Problems {
         *self = new;
     }
 
-    /// The problems on the lines of `range` that another id or a feature would mend. If the cursor is on no id
-    /// and the line has only one, that one counts as under the cursor.
+    /// The problems on the lines of `range` that another id or a feature would mend. If the cursor
+    /// is on no id and the line has only one, that one counts as under the cursor.
     // @req SCS-EDIT-005
     pub fn fixable(&self, file: &str, range: Range) -> Vec<Fixable<'_>> {
         let is_near = |problem: &&Problem| {

@@ -86,8 +86,8 @@ fn is_before(a: &Requirement, b: &Requirement) -> bool {
     by_place.then_with(|| id::natural_order(&a.id, &b.id)).is_lt()
 }
 
-/// The best `limit` of each type, without a class or a group around a better candidate. To an agent,
-/// that would only show the same code again.
+/// The best `limit` of each type, without a class or a group around a better candidate. To an
+/// agent, that would only show the same code again.
 fn innermost(candidates: &[LinkCandidate], limit: usize) -> Vec<LinkCandidate> {
     let mut kept: Vec<LinkCandidate> = Vec::new();
     for own in candidates {

@@ -1,6 +1,7 @@
 //! The domain and wire types, each defined once. Nothing here does I/O.
 //!
-//! - `wire`, `source` and `suggestion` are what the API returns, and `query` is what it can be asked.
+//! - `wire`, `source` and `suggestion` are what the API returns, and `query` is what it can be
+//!   asked.
 //! - `vocabulary` has the closed sets of words, and `diagnostic` the messages for the user.
 //! - `marker` and `test_list` are what the extractor finds. `inventory` is what `doctor` shows.
 //! - `task_file` is a file that a task names.

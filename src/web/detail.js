@@ -3,7 +3,17 @@
 import { suggestionsPath } from "./api.js";
 import { h } from "./dom.js";
 import { markdown } from "./markdown.js";
-import { backLink, badge, day, place, placeholder, requirementLink, section, shellArguments, standing } from "./parts.js";
+import {
+  backLink,
+  badge,
+  day,
+  place,
+  placeholder,
+  requirementLink,
+  section,
+  shellArguments,
+  standing,
+} from "./parts.js";
 import { href, toSource } from "./route.js";
 import { suggestions } from "./suggestions.js";
 import { taskTable } from "./tasks.js";

@@ -44,7 +44,13 @@ const row = (id, candidate) =>
   h(
     "li",
     {},
-    h("p", {}, candidate.symbol && h("strong", {}, candidate.symbol), sourceLink(candidate), candidate.weak && badge("weak")),
+    h(
+      "p",
+      {},
+      candidate.symbol && h("strong", {}, candidate.symbol),
+      sourceLink(candidate),
+      candidate.weak && badge("weak"),
+    ),
     h("p", { class: "quiet" }, candidate.reasons.join("; ")),
     h("pre", {}, `sdd-coverage link ${shellArguments([id, `${candidate.file}:${candidate.line}`])}`),
   );
