@@ -143,7 +143,11 @@ fn a_skim_finds_nearly_all_units_of_a_whole_parse_and_no_other() {
     const FILES_PER_LANGUAGE: usize = 150;
     // For each language: the files, their functions and tests, and how many of those a skim finds.
     let mut tallies = BTreeMap::<_, [usize; 3]>::new();
-    for entry in real_files() {
+    let mut files = real_files();
+    // A `.d.ts` file has only signatures. They implement nothing, so a skim may leave them out.
+    files.retain(|entry| !entry.file_name().to_string_lossy().contains(".d."));
+    files.sort_by(|a, b| a.path().cmp(b.path()));
+    for entry in files {
         let name = entry.file_name().to_string_lossy();
         let is_skimmed = |language: &&Language| {
             language.grammar.is_some_and(|own| own.is_reliable_on_skeleton())
