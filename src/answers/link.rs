@@ -13,7 +13,7 @@ use crate::workspace::Workspace;
 /// Writes annotations as one project does.
 pub struct Annotator {
     markers: MarkerSearch,
-    /// Those of the whole project.
+    /// How the whole project writes its markers.
     habits: Vec<MarkerHabit>,
 }
 
@@ -129,11 +129,10 @@ pub fn name_feature(
         site.and_then(|site| request.insert(place.text, &site, &feature_comment(feature)).ok());
     let mut ambiguous = project.reader.annotations_in(place.file)?;
     ambiguous.retain(|own| !own.candidates.is_empty());
-    let settles_all = |Insertion { line, markers, .. }: &Insertion| {
-        let is_ambiguous = |marker: &&Marker| {
-            ambiguous.iter().any(|own| own.line + u32::from(own.line >= *line) == marker.line)
-        };
-        markers.iter().filter(is_ambiguous).all(|marker| marker.features.len() == 1)
+    let settles_all = |insertion: &Insertion| {
+        let is_ambiguous =
+            |marker: &&Marker| ambiguous.iter().any(|own| insertion.moved(own.line) == marker.line);
+        insertion.markers.iter().filter(is_ambiguous).all(|marker| marker.features.len() == 1)
     };
     Ok(insertion.filter(settles_all))
 }

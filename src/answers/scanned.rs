@@ -35,18 +35,12 @@ impl Scanned {
         self.reconcile(None, &Unsaved::new(), progress)
     }
 
-    /// As `refresh`, when only `file` has changed.
-    pub fn refresh_file(&mut self, file: &RelPath) -> Result<()> {
-        let path = self.workspace()?.file(file).path;
-        self.reconcile(Some(&path), &Unsaved::new(), &mut |_| {})
-    }
-
     /// The annotations that `file` would have with this `text`. The index must be in memory.
     pub fn annotations_if(&mut self, file: &RelPath, text: &str) -> Result<Vec<Annotation>> {
         let path = self.workspace()?.file(file).path;
         self.reconcile(Some(&path), &[(path.clone(), text.into())].into(), &mut |_| {})?;
         let annotations = self.reader().annotations_in(file)?;
-        self.refresh_file(file)?;
+        self.reconcile(Some(&path), &Unsaved::new(), &mut |_| {})?;
         Ok(annotations)
     }
 

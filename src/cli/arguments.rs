@@ -5,7 +5,7 @@ use clap::Args;
 use crate::config::flags::ProjectFlags;
 use crate::text::shell_word;
 
-/// Those of the arguments of `Command` that say what the `project` is, each with a space in front.
+/// The user's arguments to `Command` that say what the `project` is, each with a space in front.
 /// The others, such as the gates and the format, are left out, since other commands do not take
 /// them. The root is always given as `--root`, which every command takes.
 pub fn project_arguments<Command: Args>(project: &ProjectFlags) -> String {

@@ -72,8 +72,8 @@ pub fn replace(file: &Path, bytes: &[u8]) -> Result<()> {
     write().map_err(|error| unwritable(file, &error))
 }
 
-/// This matters when root edits a user's file, as in a container. Others may not give a file away,
-/// and their failure is no error.
+/// Keeps the owner when root edits a user's file, as in a container. Other users may not give a
+/// file away, and their failure is no error.
 fn keep_owner(new: &fs::File, old: &fs::Metadata) {
     cfg_select! {
         unix => {

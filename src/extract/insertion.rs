@@ -41,7 +41,7 @@ pub struct CommentSite {
     margin: String,
     /// The kinds of comment to try, in order.
     comments: Vec<CommentStyle>,
-    /// That of the whole file.
+    /// The fingerprint of the whole file.
     fingerprint: Fingerprint,
 }
 
@@ -54,6 +54,13 @@ pub struct Insertion {
     pub text: String,
     /// The markers of the new text.
     pub markers: Vec<Marker>,
+}
+
+impl Insertion {
+    /// The number that `line` of the old text has in the new text.
+    pub fn moved(&self, line: u32) -> u32 {
+        line + u32::from(line >= self.line)
+    }
 }
 
 /// Why a comment cannot be added.
@@ -92,8 +99,10 @@ impl Request<'_> {
         site: &CommentSite,
         words: &str,
     ) -> Result<Insertion, Obstacle> {
-        // Java reads `\u000a` as a line end even in a comment, and XML allows no `--` in one.
-        if words.contains(|c: char| c.is_control() || c == '\\') && !is_doxygen(words) {
+        // Java reads `\u000a` as a line end even in a comment. The backslash that starts Doxygen's
+        // `\req FR-1` is safe.
+        if words.strip_prefix('\\').unwrap_or(words).contains(|c: char| c.is_control() || c == '\\')
+        {
             return Err(Obstacle::UnsafeWords);
         }
         let at = text.split_inclusive('\n').take(site.line as usize - 1).map(str::len).sum();
@@ -104,6 +113,7 @@ impl Request<'_> {
             let comment = format!("{}{open} {words} {close}", site.margin).trim_end().to_owned();
             let new = format!("{above}{comment}\n{below}");
             let print = self.start(&new).with_whole_parse(|file| file.fingerprint(0..new.len()));
+            // XML allows no `--` in a comment.
             if print != site.fingerprint || (*close == "-->" && words.contains("--")) {
                 continue;
             }
@@ -127,10 +137,9 @@ impl Request<'_> {
     ) -> Result<Insertion, Obstacle> {
         let insertion = self.insert(text, site, words)?;
         let mut new = insertion.markers.iter().filter(|marker| marker.line == site.line);
-        let moved = |line: u32| line + u32::from(line >= site.line);
         let item = LineRange {
-            first_line: moved(site.item.first_line),
-            last_line: moved(site.item.last_line),
+            first_line: insertion.moved(site.item.first_line),
+            last_line: insertion.moved(site.item.last_line),
         };
         let is_on_item =
             |marker: &Marker| marker.symbol == site.symbol && marker.lines == Some(item);
@@ -142,13 +151,6 @@ impl Request<'_> {
         let extracted = self.extract(text.as_bytes()).ok().filter(|own| own.parse == Parse::Done);
         Ok(extracted.ok_or(Obstacle::Unparsed)?.markers)
     }
-}
-
-/// True for `\req FR-1`, whose only backslash starts the marker.
-fn is_doxygen(words: &str) -> bool {
-    words
-        .strip_prefix('\\')
-        .is_some_and(|rest| !rest.contains(|c: char| c.is_control() || c == '\\'))
 }
 
 /// What a marker says, apart from where it is.

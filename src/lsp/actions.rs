@@ -26,10 +26,17 @@ pub fn actions(
     is_asked_for: bool,
 ) -> Result<Vec<CodeAction>> {
     let mut actions = fixes(session, file, &problems.fixable(file, range))?;
-    if is_asked_for && actions.is_empty() {
-        let line = line_number(range.start);
-        for (requirement, candidate) in proposed_links(session, file, line)? {
-            actions.extend(link(session, &requirement, &candidate, candidate.file == **file)?);
+    if !is_asked_for || !actions.is_empty() {
+        return Ok(actions);
+    }
+    let proposed = proposed_links(session, file, line_number(range.start))?;
+    if let Some(project) = session.view()
+        && !proposed.is_empty()
+    {
+        let annotator = Annotator::new(project)?;
+        for (requirement, candidate) in &proposed {
+            let is_here = candidate.file == **file;
+            actions.extend(link(session, &annotator, requirement, candidate, is_here)?);
         }
     }
     Ok(actions)
@@ -119,6 +126,7 @@ fn proposed_links(
 /// `None` if `link` would refuse. `is_here` says that the candidate is the item under the cursor.
 fn link(
     session: &Session,
+    annotator: &Annotator,
     requirement: &Requirement,
     candidate: &LinkCandidate,
     is_here: bool,
@@ -127,7 +135,7 @@ fn link(
     let file = RelPath::from_stored(candidate.file.clone());
     let text = project.sources.shown_text(&file).unwrap_or_default();
     let place = SourcePlace { file: &file, text: &text, line: candidate.line };
-    let Some(insertion) = Annotator::new(project)?.link(project, place, &requirement.id)? else {
+    let Some(insertion) = annotator.link(project, place, &requirement.id)? else {
         return Ok(None);
     };
     let item =

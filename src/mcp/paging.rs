@@ -14,7 +14,7 @@ const USUAL_BYTES: usize = 400;
 pub const MAX_TEXT_BYTES: usize = 6000;
 /// The size of one page of a list.
 const MAX_ITEMS: usize = 50;
-/// These are of no use unless they are whole.
+/// The keys whose texts are of no use unless they are whole.
 const NEVER_CUT: [&str; 8] = ["id", "reqId", "file", "path", "at", "annotation", "cause", "next"];
 
 /// The most items or bytes of the lists and texts that differ from the usual, by their keys.

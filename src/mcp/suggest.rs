@@ -15,7 +15,7 @@ use crate::text::{Lines, indent};
 /// An agent pays for each candidate, so it gets fewer than a person does.
 pub const CANDIDATES: u32 = 3;
 pub const MAX_CANDIDATES: u32 = 10;
-pub const REQUIREMENTS_PER_PAGE: usize = 5;
+const REQUIREMENTS_PER_PAGE: usize = 5;
 /// This many times the limit is ranked, because `innermost` leaves some out.
 const SPARE: u32 = 3;
 
@@ -56,10 +56,11 @@ impl Tools {
         let rows =
             links.iter().zip(&queue).map(|(own, meant)| link(own, meant, &annotator, project));
         let rows = rows.collect::<model::Result<Vec<_>>>()?;
-        let candidates = links.iter().flat_map(|own| &own.candidates);
-        let sources: BTreeMap<_, _> = candidates
-            .map(|own| (format!("{}:{}", own.file, own.line), source(own, project.sources)))
-            .collect();
+        let mut sources = BTreeMap::new();
+        for own in links.iter().flat_map(|own| &own.candidates) {
+            let place = format!("{}:{}", own.file, own.line);
+            sources.entry(place).or_insert_with(|| source(own, project.sources));
+        }
         let mut features = match after {
             None => answers::feature_suggestions(&mut self.adviser, project, &filter)?,
             Some(_) => Vec::new(),

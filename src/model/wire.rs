@@ -103,8 +103,8 @@ impl Requirement {
         needs.iter().filter_map(|need| need.annotation_type()).collect()
     }
 
-    /// Those of the `unlinked` that have no child among them. A parent is covered once its children
-    /// are, and a link to the parent would only hide their gaps.
+    /// The `unlinked` requirements that have no unlinked child. A parent is covered once its
+    /// children are, and a link to the parent would only hide their gaps.
     pub fn without_parents<R: Borrow<Self>>(mut unlinked: Vec<R>) -> Vec<R> {
         let ids: HashSet<_> = unlinked.iter().map(|own| own.borrow().id.clone()).collect();
         unlinked.retain(|own| !own.borrow().traits.children.iter().any(|id| ids.contains(id)));

@@ -207,7 +207,7 @@ impl Examination<'_> {
         let features = ambiguous
             .iter()
             .flat_map(|found| &found.candidates)
-            .filter_map(|id| Some((id.rsplit_once('/')?.0, 1)));
+            .map(|candidate| (id::feature(candidate), 1));
         let advice = format!(
             "Name the feature: --scope GLOB=FEATURE, or `Feature: NAME` in a comment. `suggest` proposes one for each file. How many each could be meant for: {}.",
             counts(features)

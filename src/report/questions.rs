@@ -6,7 +6,7 @@ use super::suggestions::{candidate_lines, feature_lines};
 use crate::model::{ExampleReference, FeatureSuggestion, LineRange, LinkCandidate, Requirement};
 use crate::text::{Lines, counted, line_to, printable, unwrapped};
 
-// With these sizes a question fits a terminal of 24 lines.
+// With these sizes a question about a link fits a terminal of 24 lines.
 const MAX_CODE_LINES: u32 = 10;
 const MAX_TEXT_LINES: usize = 5;
 const MAX_TITLE_LINES: usize = 2;
@@ -44,7 +44,7 @@ pub const FOR_FEATURES: [Offer; 4] = [
     QUIT,
 ];
 
-/// `Link it [y,n,m,s,q,?]? `
+/// `Link it to FR-1 [y,n,m,s,q,?]? `
 pub fn prompt(question: &str, offers: &[Offer]) -> String {
     let keys: Vec<_> = offers.iter().map(|Offer(_, word, _)| &word[..1]).collect();
     format!("{WARNING}{} [{},?]?{WARNING:#} ", printable(question), keys.join(","))

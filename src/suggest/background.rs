@@ -13,7 +13,8 @@ use crate::model::{
 pub struct Background {
     /// The revision of the index that this was read from.
     pub revision: u64,
-    /// Those that are not retired. The counted ones come first, in the order of their documents.
+    /// The requirements that are not retired. The counted ones come first, in the order of their
+    /// documents.
     pub requirements: Vec<Requirement>,
     positions: HashMap<String, usize>,
     /// For each term, how many requirements have it.

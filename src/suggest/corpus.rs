@@ -19,7 +19,7 @@ const FILES_PER_CHUNK: usize = 32;
 /// A word in the name of a file or a unit counts as this many words in its text.
 const NAME_WEIGHT: f32 = 6.0;
 const FOLDER_WEIGHT: f32 = 2.0;
-/// The same for the names of the class or the groups around a unit.
+/// The weight of a word in the name of a class or a group around a unit.
 const OUTER_NAME_WEIGHT: f32 = 0.5;
 
 #[derive(Default)]
@@ -35,6 +35,8 @@ pub struct FileWords {
     /// `Test` if the path says that the file is test code.
     kind: AnnotationType,
     may_hold_tests: bool,
+    /// A generated file is never a candidate. It is kept only so that it is not read again.
+    is_generated: bool,
     /// The words of the path and the text, and the ids in the text.
     pub words: Bag,
     units: OnceLock<Vec<UnitWords>>,
@@ -83,13 +85,15 @@ impl Corpus {
 }
 
 impl FileWords {
-    /// `None` for a file that is never a candidate.
+    /// `None` if the file cannot be read, is too large, or is in no known language.
     fn read(path: &RelPath, stamp: Option<Stamp>, sources: Sources) -> Option<Self> {
         let Sources { workspace, .. } = sources;
         let file = workspace.file(path);
-        let text = sources.text(&file).filter(|text| !extract::is_generated(text))?;
+        let text = sources.text(&file)?;
         let language = workspace.language_of(path, text.as_bytes())?;
         let kind = workspace.annotation_type(&file, Some(language));
+        let is_generated = extract::is_generated(&text);
+        let text = if is_generated { String::new() } else { text };
         let words = BagBuilder::default()
             .words(path.folder(), FOLDER_WEIGHT)
             .words(path.stem(), NAME_WEIGHT)
@@ -101,6 +105,7 @@ impl FileWords {
             language,
             kind,
             may_hold_tests: language.may_hold_tests(kind, text.as_bytes()),
+            is_generated,
             words: words.build(),
             units: OnceLock::new(),
         })
@@ -108,6 +113,7 @@ impl FileWords {
 
     pub fn may_have(&self, annotation_type: AnnotationType) -> bool {
         match annotation_type {
+            _ if self.is_generated => false,
             AnnotationType::Impl => self.kind == AnnotationType::Impl,
             AnnotationType::Test => self.may_hold_tests && !self.language.is_data,
         }

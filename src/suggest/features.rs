@@ -38,7 +38,7 @@ struct Indication<'f> {
     /// The start of a reason, which the names of features complete.
     words: &'static str,
     features: BTreeSet<&'f str>,
-    /// One with no votes can only be a doubt.
+    /// An indication with no votes can only be a doubt.
     votes: usize,
 }
 
