@@ -961,8 +961,8 @@ requirements:
     parent: SCS-GOAL-003
     title: Verify requirements by their tests
     description: >-
-      A case MUST link to the annotated test, or enclosing block, that it ran, or to the id in its
-      `req` property. A pass MUST be credited only on a sure match, and never for a skip.
+      A case MUST link to the annotated test, or enclosing block, that it ran. A pass MUST be
+      credited only on a sure match, and never for a skip.
   - id: SCS-RES-003
     parent: SCS-GOAL-003
     title: Account for every failure
@@ -976,6 +976,78 @@ requirements:
     description: >-
       Each failure's case name and message MUST show wherever `failed` does, and a report MUST say
       how many cases were linked, of how many.
+  - id: SCS-RES-005
+    parent: SCS-GOAL-003
+    title: No pass for a marker on no test
+    description: >-
+      A marker in commented-out code, in a TODO, or alone at the end of a file or group MUST earn no
+      pass, and a warning MUST name it. A file's header MUST still take the file's results.
+  - id: SCS-RES-006
+    parent: SCS-GOAL-003
+    title: Results of scenarios
+    description: >-
+      The results of Cucumber, behave, pytest-bdd and Robot Framework MUST link to their tagged
+      scenarios.
+  - id: SCS-RES-007
+    parent: SCS-GOAL-003
+    title: Expected failures and retries
+    description: >-
+      A test that is expected to fail MUST earn no pass. A pass that the report shows to follow a
+      failed try MUST be shown as flaky.
+  - id: SCS-RES-008
+    parent: SCS-GOAL-003
+    title: Read TRX and NUnit XML
+    description: >-
+      `--results` MUST read TRX, and the XML of NUnit 2 and 3. A run or a fixture that fails outside
+      its tests MUST count as a failed case.
+  - id: SCS-RES-009
+    parent: SCS-GOAL-003
+    title: A property is an annotation
+    description: >-
+      Each id in a case's `req` property MUST be a test annotation. A failed case whose property
+      names no requirement MUST fail `--strict` and `--deny failed`.
+  - id: SCS-RES-010
+    parent: SCS-GOAL-003
+    title: Say when evidence is outdated
+    description: >-
+      A requirement whose annotated code or test has changed since its results or line coverage MUST
+      be `outdated`, and a warning MUST name the report. A fresh checkout MUST NOT cause that. An
+      old pass MUST NOT outvote a newer skip.
+
+  # Line coverage
+  - id: SCS-LINE-001
+    parent: SCS-GOAL-003
+    title: Read line coverage
+    description: >-
+      `--line-coverage` MUST read LCOV, Cobertura, JaCoCo, Go's profiles and coverage.py's JSON as
+      streams, up to a stated size, and the daemon MUST follow them. A broken or half-written report
+      MUST be an error that names its line.
+  - id: SCS-LINE-002
+    parent: SCS-GOAL-003
+    title: Map a report's paths
+    description: >-
+      A path that was written on another machine or system, in a module or below a source folder
+      MUST be mapped to the scanned file. A path that fits two files MUST credit neither. A report
+      that matches no scanned file MUST be `unread`.
+  - id: SCS-LINE-003
+    parent: SCS-GOAL-003
+    title: Count only function bodies
+    description: >-
+      An `impl` annotation's `linesRun` and `linesTotal` MUST count only the bodies of its
+      functions, and no line that also runs when a function is declared.
+  - id: SCS-LINE-004
+    parent: SCS-GOAL-003
+    title: Say whether the code ran
+    description: >-
+      A requirement's `execution` MUST be `run`, `others`, `unrun` or `unknown`. With data for each
+      test, `run` MUST need one of its own tests. `others` and `unrun` MUST be the finding `unrun`,
+      which is not part of `--strict`.
+  - id: SCS-LINE-005
+    parent: SCS-GOAL-003
+    title: Show execution in every view
+    description: >-
+      The summary, `show`, the matrices, SARIF, the API, the editor and MCP MUST show execution. The
+      page's source view MUST mark the lines that never ran.
 
   # The web page
   - id: SCS-WEB-001
@@ -1052,10 +1124,11 @@ requirements:
   - id: SCS-PERF-004
     type: AR
     parent: SCS-GOAL-007
-    title: Keep the links to test results
+    title: Link only the cases that a save concerns
     description: >-
-      A save that leaves a file's tests, and what they cite, as they were SHOULD link no test case
-      again, and MUST keep every result.
+      A save MUST link again only the test cases that could name its file or its tests, and MUST
+      give the results of a fresh scan. A new test SHOULD show at 100,000 files in at most twice its
+      time at 10,000.
   - id: SCS-SELF-001
     type: AR
     parent: SCS-GOAL-007
