@@ -1,10 +1,10 @@
 //! Reads XML as a stream of elements and text, with line numbers. Only this module parses XML.
 
+use std::io::{self, BufRead, Read};
+
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event as Raw};
 use quick_xml::{Reader, XmlVersion};
-
-use super::Lines;
 
 pub enum Event<'e> {
     Open(&'e Element),
@@ -27,16 +27,26 @@ pub struct Element {
 /// `take`.
 pub fn walk(
     text: &str,
+    take: impl FnMut(Event) -> Result<(), String>,
+) -> Result<(), (u32, String)> {
+    walk_stream(text.as_bytes(), take)
+}
+
+/// As `walk`, for UTF-8 that need not fit into memory.
+pub fn walk_stream(
+    stream: impl BufRead,
     mut take: impl FnMut(Event) -> Result<(), String>,
 ) -> Result<(), (u32, String)> {
-    let lines = Lines::new(text);
-    let mut reader = Reader::from_str(text);
+    let mut reader = Reader::from_reader(CountedLines { stream, line: 1 });
+    let mut buffer = Vec::new();
     reader.config_mut().expand_empty_elements = true;
     let mut depth = None::<usize>;
     loop {
         let offset = reader.buffer_position();
-        let line = lines.number(offset as usize);
-        let taken = match reader.read_event().map_err(|error| (line, error.to_string()))? {
+        let line = reader.get_ref().line;
+        buffer.clear();
+        let event = reader.read_event_into(&mut buffer);
+        let taken = match event.map_err(|error| (line, error.to_string()))? {
             Raw::Start(start) => {
                 *depth.get_or_insert(0) += 1;
                 Element::read(&start, offset, line).and_then(|element| take(Event::Open(&element)))
@@ -54,6 +64,34 @@ pub fn walk(
             _ => Ok(()),
         };
         taken.map_err(|cause| (line, cause))?;
+    }
+}
+
+/// A stream that knows which line it has reached.
+struct CountedLines<S> {
+    stream: S,
+    line: u32,
+}
+
+impl<S: BufRead> BufRead for CountedLines<S> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.stream.fill_buf()
+    }
+
+    fn consume(&mut self, length: usize) {
+        // The bytes are in the buffer already, so this reads nothing and cannot fail.
+        let passed = self.stream.fill_buf().ok().and_then(|buffer| buffer.get(..length));
+        let ends = memchr::memchr_iter(b'\n', passed.unwrap_or_default()).count();
+        self.line = self.line.saturating_add(ends as u32);
+        self.stream.consume(length);
+    }
+}
+
+impl<S: BufRead> Read for CountedLines<S> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        let length = self.fill_buf()?.read(into)?;
+        self.consume(length);
+        Ok(length)
     }
 }
 
