@@ -4,9 +4,11 @@
 //! file's content, so that an unchanged file costs only one `stat`.
 
 use std::fs::{File, Metadata};
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 use std::time::{Duration, SystemTime};
+
+use jiff::Timestamp;
 
 use crate::model::Digest;
 
@@ -112,8 +114,7 @@ impl Opened {
             self.read_up_to(bytes, limit + 1)?;
         }
         if self.metadata.len().max(bytes.len() as u64) > limit {
-            let message = format!("larger than the limit of {} MiB", limit >> 20);
-            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+            return Err(too_large(limit));
         }
         Ok(())
     }
@@ -123,6 +124,31 @@ pub fn read_whole(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     Opened::new(path)?.read_rest(&mut bytes, limit)?;
     Ok(bytes)
+}
+
+/// A file to be read piece by piece, unless it is larger than `limit`.
+// @req SCS-LINE-001
+pub fn stream(path: &Path, limit: u64) -> io::Result<impl BufRead + use<>> {
+    let Opened { file, metadata } = Opened::new(path)?;
+    if metadata.len() > limit {
+        return Err(too_large(limit));
+    }
+    Ok(BufReader::with_capacity(64 << 10, file.take(limit)))
+}
+
+fn too_large(limit: u64) -> io::Error {
+    let message = format!("larger than the limit of {} MiB", limit >> 20);
+    io::Error::new(io::ErrorKind::FileTooLarge, message)
+}
+
+/// When a file was last written, and when it came to its place. Unpacking an archive keeps the
+/// first time and not the second.
+pub fn times(path: &Path) -> Option<[Timestamp; 2]> {
+    let metadata = path.metadata().ok()?;
+    let modified = metadata.modified().ok()?;
+    let changed = changed(&metadata).and_then(|since| SystemTime::UNIX_EPOCH.checked_add(since));
+    let arrived = changed.max(metadata.created().ok()).unwrap_or(modified).max(modified);
+    Some([modified.try_into().ok()?, arrived.try_into().ok()?])
 }
 
 /// Whether an error only means that the file does not exist, or no longer does.

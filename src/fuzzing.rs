@@ -11,6 +11,7 @@ use std::sync::LazyLock;
 use zip::write::SimpleFileOptions;
 
 use crate::extract::{self, Extracted, LANGUAGES, Language, MarkerSearch, Request};
+use crate::line_coverage::{self, ScannedPaths};
 use crate::model::{AnnotationType, EntryKind, Fingerprint, Verification};
 use crate::paths::RelPath;
 use crate::reference::{FeatureContext, IdChange, Resolver};
@@ -32,7 +33,8 @@ pub fn run(target: &str, input: &[u8]) {
         "reqif" => documents(&["reqif"], input),
         "csv" => documents(&["csv"], input),
         "ods" | "xlsx" => check_documents(&[(format!("a.{target}"), &zipped(input))]),
-        "junit" => junit(input),
+        "junit" | "trx" | "nunit" => test_results(input),
+        "lcov" | "cobertura" | "jacoco" | "goprofile" | "coveragepy" => measured_lines(input),
         "lock" => lock_file(input),
         _ => panic!("there is no target {target}"),
     }
@@ -63,6 +65,7 @@ fn request(name: &str) -> Request<'static> {
         attached: Default::default(),
         kind: AnnotationType::Test,
         lists_tests: true,
+        finds_bodies: true,
         takes_v1_prints: true,
     }
 }
@@ -162,24 +165,43 @@ fn zipped(input: &[u8]) -> Vec<u8> {
 }
 
 /// The first file is the report, and the others are its tests.
-fn junit(input: &[u8]) {
+fn test_results(input: &[u8]) {
     let mut files = files(input);
-    let Some(Ok(cases)) = files.next().map(|(name, bytes)| results::parse(&name, bytes)) else {
+    let Some(Ok(report)) = files.next().map(|(name, bytes)| results::parse(&name, bytes)) else {
         return;
     };
     let mut ids = 0..;
-    let source = |(name, bytes): (String, &[u8])| {
+    let source = |((name, bytes), id): ((String, &[u8]), _)| {
         let Extracted { markers, tests, .. } = request(&name).extract(bytes).unwrap();
-        let markers = ids.by_ref().zip(markers.iter().filter_map(|marker| marker.scope)).collect();
-        results::FileTests { path: RelPath::parse(&name), tests, markers }
+        let scopes = markers.iter().filter_map(|marker| marker.scope);
+        let markers = ids.by_ref().zip(scopes).collect();
+        results::FileTests { id, path: RelPath::parse(&name), tests, markers }
     };
-    let links = results::link(&cases, &files.map(source).collect::<Vec<_>>(), &HashSet::new());
-    for outcome in links.by_marker.values() {
-        assert_eq!(outcome.verification == Verification::Failed, !outcome.failures.is_empty());
-        assert!(cases.iter().any(|case| case.outcome == outcome.verification));
+    let sources = files.zip(0..).map(source).collect();
+    let mut linker = results::Linker::new(report.cases.clone(), Vec::new(), sources);
+    for (_, results::MarkerOutcome { tests, .. }) in linker.take_outcomes() {
+        assert_eq!(tests.verification == Verification::Failed, !tests.failures.is_empty());
+        let is_of_a_case = report.cases.iter().any(|case| case.outcome == tests.verification);
+        assert!(is_of_a_case || tests.verification == Verification::Unknown);
     }
-    let blind_spots = links.warnings.iter().filter(|warning| warning.blind_spot.is_some());
-    assert_eq!(blind_spots.count() as u64, links.stats.unplaced);
+    let blind_spots = linker.warnings().into_iter().filter_map(|warning| warning.blind_spot);
+    assert_eq!(blind_spots.count() as u64, linker.stats().unplaced);
+}
+
+/// The first file is the report. The names of the others are the scanned paths.
+fn measured_lines(input: &[u8]) {
+    let mut files = files(input);
+    let Some((name, bytes)) = files.next() else { return };
+    let Ok(report) = line_coverage::read(&name, bytes) else { return };
+    for file in report.files.values() {
+        assert!(file.ran.without(&file.measured).is_empty());
+        assert_eq!(file.by_context.is_some(), !report.contexts.is_empty());
+    }
+    let scanned: Vec<_> = files.map(|(name, _)| RelPath::parse(&name)).collect();
+    let paths: Vec<_> = report.files.into_keys().collect();
+    let mappings =
+        ScannedPaths::new(&scanned, &["/shop"]).map(&name, &paths, &report.source_folders);
+    assert_eq!(mappings.len(), paths.len());
 }
 
 fn lock_file(input: &[u8]) {

@@ -24,6 +24,7 @@ mod git;
 mod http;
 mod index;
 mod indexer;
+mod line_coverage;
 mod lock;
 mod lsp;
 mod mcp;

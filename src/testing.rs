@@ -34,6 +34,7 @@ pub fn request(language: &Language, kind: AnnotationType) -> Request<'_> {
         markers: &MARKERS,
         attached: Default::default(),
         lists_tests: false,
+        finds_bodies: false,
         takes_v1_prints: true,
     }
 }

@@ -101,6 +101,7 @@ fn request<'m>(
         attached: Attached::default(),
         kind: workspace.annotation_type(&workspace.file(place.file), Some(language)),
         lists_tests: false,
+        finds_bodies: false,
         takes_v1_prints: true,
     })
 }

@@ -17,7 +17,7 @@ pub struct Past {
 pub fn comparable(project: &Project) -> Project {
     Project {
         index: None,
-        results: Vec::new(),
+        reports: Vec::new(),
         wants_dates: false,
         reads_lock: false,
         ..project.clone()

@@ -76,7 +76,7 @@ impl Scanned {
     /// A second scan of the project, in which every mention of a defined id counts.
     pub fn with_mentions(&self, progress: &mut dyn FnMut(Work)) -> Result<Self> {
         let project = self.workspace()?.project.clone();
-        Self::new(Project { mentions: true, index: None, results: Vec::new(), ..project }, progress)
+        Self::new(Project { mentions: true, index: None, reports: Vec::new(), ..project }, progress)
     }
 
     pub fn report(&self, detail: ReportDetail) -> Result<Report> {

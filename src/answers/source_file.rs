@@ -31,7 +31,8 @@ pub fn file_detail(
         named.retain(|named| !items.iter().any(|item| accounts_for(item, named)));
     }
     let absolute_path = text.as_ref().map(|_| workspace.file(&name).path.display().to_string());
-    Ok(Some(FileDetail { file, text, absolute_path, items, untraced }))
+    let unrun_lines = reader.unrun_lines(path)?.map(|lines| lines.ranges().collect());
+    Ok(Some(FileDetail { file, text, absolute_path, items, untraced, unrun_lines }))
 }
 
 /// The text of a file in the index. `None` if it is no source, or is private.

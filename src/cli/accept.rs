@@ -18,7 +18,7 @@ use crate::text::{counted, line_to};
 // @req SCS-DRIFT-001, SCS-DRIFT-003, SCS-GATE-006
 pub fn accept(ids: Option<&[String]>, upgrades: bool, flags: &ProjectFlags) -> Result<()> {
     // Test results say nothing about drift, and need not exist yet.
-    let project = Project { results: Vec::new(), wants_dates: false, ..Project::load(flags)? };
+    let project = Project { reports: Vec::new(), wants_dates: false, ..Project::load(flags)? };
     let path = RepositoryBounds::own_file(&project.root, LOCK_FILE)?;
     let scanned = scan_with_progress(project)?;
     let Report { requirements, mut warnings, removed, .. } =

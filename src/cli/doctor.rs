@@ -33,7 +33,7 @@ pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
             "\nWrote no {CONFIG_FILE}, because there is no document to pin.\n"
         ));
     }
-    write_config(&Project { index: None, results: Vec::new(), ..project }, &inventory)
+    write_config(&Project { index: None, reports: Vec::new(), ..project }, &inventory)
 }
 
 fn write_config(project: &Project, inventory: &Inventory) -> Result<()> {

@@ -67,7 +67,7 @@ fn existing_specs(root: &Path) -> Option<String> {
     let project =
         Project::load(&ProjectFlags { root: Some(root.into()), ..ProjectFlags::default() }).ok()?;
     let scanned = Scanned::new(
-        Project { wants_dates: false, index: None, results: Vec::new(), ..project },
+        Project { wants_dates: false, index: None, reports: Vec::new(), ..project },
         &mut output::progress(),
     )
     .ok()?;

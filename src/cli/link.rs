@@ -23,7 +23,7 @@ pub fn link(id: &str, FileLine { file, line }: &FileLine, flags: &ProjectFlags) 
 
 /// The project's settings for a command that tries edits on its index, which must be in memory.
 pub fn for_editing(flags: &ProjectFlags) -> Result<Project> {
-    Ok(Project { index: None, results: Vec::new(), wants_dates: false, ..Project::load(flags)? })
+    Ok(Project { index: None, reports: Vec::new(), wants_dates: false, ..Project::load(flags)? })
 }
 
 /// A path starts at the current folder, unless it exists only under the root. A symbolic link that

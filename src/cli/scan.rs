@@ -95,7 +95,11 @@ fn idle_gates(gates: &Gates, scanned: &Scanned, report: &Report) -> Result<Vec<D
             FindingKind::Removed if gates.baseline.is_none() => {
                 (InputKind::Lock, "a lock or --baseline")
             }
-            FindingKind::Failed | FindingKind::Unverified => (InputKind::Results, "--results"),
+            FindingKind::Failed | FindingKind::Unverified => (InputKind::RESULTS, "--results"),
+            FindingKind::Outdated if !scanned.reader().has(InputKind::LINE_COVERAGE)? => {
+                (InputKind::RESULTS, "--results or --line-coverage")
+            }
+            FindingKind::Unrun => (InputKind::LINE_COVERAGE, "--line-coverage"),
             _ => continue,
         };
         if !scanned.reader().has(input)? {

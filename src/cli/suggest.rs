@@ -21,7 +21,7 @@ pub fn suggest(flags: &SuggestFlags) -> Result<()> {
     }
     let project = Project::load(&flags.project)?;
     let scanned =
-        scan_with_progress(Project { wants_dates: false, results: Vec::new(), ..project })?;
+        scan_with_progress(Project { wants_dates: false, reports: Vec::new(), ..project })?;
     let chosen = answers::to_trace(scanned.reader(), &flags.filter)?;
     if flags.write {
         return write(&scanned, flags);

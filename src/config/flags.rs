@@ -311,9 +311,12 @@ pub struct ProjectFlags {
     /// Read files with this extension as that language (repeatable)
     #[arg(long, value_name = "EXT=NAME")]
     pub language: Vec<LanguageOverride>,
-    /// JUnit XML files of test results (repeatable)
+    /// Test results: JUnit XML, TRX or NUnit XML (repeatable)
     #[arg(long, value_name = "GLOB")]
     pub results: Vec<PathBuf>,
+    /// Line coverage: LCOV, Cobertura, JaCoCo, Go's profile or coverage.py's JSON (repeatable)
+    #[arg(long, value_name = "GLOB")]
+    pub line_coverage: Vec<PathBuf>,
     /// Where to keep the index [default: .sdd-coverage/index.db for serve, else in memory]
     #[arg(long, value_name = "FILE")]
     pub index: Option<PathBuf>,

@@ -9,7 +9,7 @@ use super::values::{FeatureScope, LanguageOverride};
 use crate::extract::Language;
 use crate::file::read_whole;
 use crate::git::GIT_ENTRY;
-use crate::model::{Column, Diagnostic, EntryKind, Error, Need, Result};
+use crate::model::{Column, Diagnostic, EntryKind, Error, Need, ReportKind, Result, Vocabulary};
 use crate::paths::AbsPath;
 use crate::spec::{MAX_SPEC_BYTES, default_names, defines_requirements, project_marks};
 
@@ -33,8 +33,8 @@ pub struct Project {
     pub markers: Vec<String>,
     pub mentions: bool,
     pub languages: Vec<(String, &'static Language)>,
-    /// Globs, which start at the root if they are relative.
-    pub results: Vec<PathBuf>,
+    /// The globs of test results and of line coverage. A relative one starts at the root.
+    pub reports: Vec<(ReportKind, PathBuf)>,
     pub index: Option<PathBuf>,
     /// The paths and globs that a flag or a variable named. Their text is shown even if they are
     /// outside the repository.
@@ -67,10 +67,18 @@ impl Project {
                 (None, refusals)
             }
         };
-        let results = layers.many("results", &flags.results)?;
-        let results: Vec<_> = results.into_iter().map(|glob| anchor_glob(&root, glob)).collect();
-        if layers.is_from_user("results", !flags.results.is_empty()) {
-            layers.trusted.extend(results.iter().map(|glob| root.join(glob)));
+        let mut reports = Vec::new();
+        for (kind, given) in [
+            (ReportKind::Results, &flags.results),
+            (ReportKind::LineCoverage, &flags.line_coverage),
+        ] {
+            for glob in layers.many(kind.as_str(), given)? {
+                let glob = anchor_glob(&root, glob);
+                if layers.is_from_user(kind.as_str(), !given.is_empty()) {
+                    layers.trusted.push(root.join(&glob));
+                }
+                reports.push((kind, glob));
+            }
         }
         Ok(Self {
             requirements: layers.paths("requirements", &flags.requirements)?,
@@ -94,7 +102,7 @@ impl Project {
                 .into_iter()
                 .map(|LanguageOverride(extension, language)| (extension, language))
                 .collect(),
-            results,
+            reports,
             index,
             notices,
             trusted: layers.trusted,

@@ -5,6 +5,7 @@
 //! - `request` is the way in, and `pipeline` runs the stages for one file.
 //! - `units` lists the items that could be annotated, and `insertion` says where a new comment
 //!   goes. `generated` knows the files that should get none.
+//! - `no_test` finds the markers that stand on no test, and `bodies` the lines of functions.
 //! - `subject` finds the code that a marker describes.
 //! - `marker` finds markers such as `@req FR-1` in comments, test titles and tags.
 //! - `language` is the table of languages.
@@ -16,6 +17,7 @@
 //!
 //! This module knows nothing of disks, SQL or which requirements exist.
 
+mod bodies;
 mod fingerprint;
 mod generated;
 mod grammar;
@@ -26,6 +28,7 @@ mod lex;
 mod limits;
 mod lock_v1;
 mod marker;
+mod no_test;
 mod outline;
 mod parsed_file;
 mod pipeline;

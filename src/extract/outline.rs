@@ -55,6 +55,8 @@ pub struct Name {
     pub bases: Vec<String>,
     /// The test or group is marked as not running, as in `it.todo(…)` and `xdescribe(…)`.
     pub is_disabled: bool,
+    /// The runner reports a pass if the test fails, as for Jest's `test.failing(…)`.
+    pub expects_failure: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -83,6 +85,7 @@ impl Name {
             group: None,
             bases: Vec::new(),
             is_disabled: false,
+            expects_failure: false,
         }
     }
 

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 
+use super::bodies::Bodies;
 use super::fingerprint::Whitespace;
 use super::grammar::{self, Grammar};
 use super::language::Language;
@@ -16,7 +17,7 @@ use super::outline::{Item, Outline};
 use super::parsed_file::ParsedFile;
 use super::subject::{Anchor, Subjects, snippet};
 use super::test_code::{ListedTests, attributes};
-use super::{lock_v1, skim};
+use super::{lock_v1, no_test, skim};
 use crate::model::{AnnotationType, CodeFingerprint, Marker, NamedItem, id};
 use crate::text::Lines;
 
@@ -271,6 +272,20 @@ impl<'a> Extraction<'a> {
         Some(ListedTests::new(self.text, outline, self.language.ecosystem?, functions_are_tests))
     }
 
+    /// The outline of a Gherkin or Robot Framework file's tests. `None` in any other language.
+    pub fn scenarios(&self) -> Option<Outline> {
+        Some(self.language.find_scenarios?(self.text, &self.lexed))
+    }
+
+    /// The bodies of the file's functions. `outline` says which of them are test code.
+    pub fn bodies(&self, outline: &Outline) -> Bodies {
+        let Self { language, text, ref lexed, deadlines, .. } = *self;
+        let grammar = language.grammar.filter(|_| !self.is_too_dense);
+        let functions = grammar.map(|grammar| grammar.functions(text, deadlines));
+        let file = ParsedFile { language, text, lines: &Lines::new(text), lexed, outline };
+        Bodies::new(&file, &functions.unwrap_or_default())
+    }
+
     /// The lexer's spans, corrected by what the parser found. `None` if they need no correction.
     ///
     /// A fingerprint leaves out comments, so code that is taken for a comment could change
@@ -364,20 +379,22 @@ impl<'a> Extraction<'a> {
             }
             let current =
                 *prints.entry(range).or_insert_with_key(|range| file.fingerprint(range.clone()));
+            // A StrictDoc marker that states its scope may stand anywhere.
+            let in_test_comment = comment
+                .filter(|_| kind == AnnotationType::Test && !reference.text.contains("scope="));
+            let no_test = in_test_comment.and_then(|index| {
+                no_test::reason(&file, &outline.comments[index], *offset, subject.anchor)
+            });
             let item_offset = subject.item_offset();
             let marker = Marker {
-                line: file.lines.number(*offset),
                 column: (offset - file.lines.around(*offset).start) as u32,
-                reference: reference.clone(),
                 features: features.of(block),
-                name: name.clone(),
-                kind,
                 snippet: snippet::snippet(&file, *offset, &subject),
                 lines: subject.range.map(|range| file.line_range(&range)),
                 symbol: subject.symbol,
-                scope: None,
+                no_test,
                 fingerprint: CodeFingerprint { current, v1 },
-                attachment: None,
+                ..Marker::new(file.lines.number(*offset), name, reference.clone(), kind)
             };
             markers.push(PlacedMarker { marker, item_offset });
         }

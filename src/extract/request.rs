@@ -12,7 +12,7 @@ use super::pipeline::{Extraction, PlacedMarker};
 use super::test_code::ListedTests;
 use super::units::{self, Unit};
 use crate::model::{AnnotationType, Marker, NamedItem, TestList, TestScope, UnknownLanguageMarker};
-use crate::text::decode;
+use crate::text::{Lines, decode};
 
 /// What the caller knows of a file before it is read, and what the caller wants from it.
 #[derive(Clone, Copy)]
@@ -25,6 +25,8 @@ pub struct Request<'a> {
     /// List the file's tests too. Linking test results needs their names, which costs a parse of
     /// every test file.
     pub lists_tests: bool,
+    /// Give each marker in other code the lines of its functions' bodies, for line coverage.
+    pub finds_bodies: bool,
     /// Also compute fingerprints by the rules of lock version 1.
     pub takes_v1_prints: bool,
 }
@@ -142,9 +144,25 @@ impl<'a> Request<'a> {
             placed.iter().any(|placed| placed.marker.kind == AnnotationType::Test);
         let mut tests = None;
         if may_list || (self.lists_tests && has_test_markers) {
-            let listed = extraction.list_tests(whole());
-            set_scopes(&mut placed, listed.as_ref(), whole());
+            let scenarios = extraction.scenarios();
+            let outline = match &scenarios {
+                Some(scenarios) => {
+                    point_at_scenarios(&mut placed, scenarios, &text);
+                    scenarios
+                }
+                None => whole(),
+            };
+            let listed = extraction.list_tests(outline);
+            set_scopes(&mut placed, listed.as_ref(), outline);
             tests = listed.map(|listed| listed.list);
+        }
+        let is_code = |marker: &Marker| marker.kind == AnnotationType::Impl;
+        let mut markers: Vec<_> = placed.into_iter().map(|placed| placed.marker).collect();
+        if self.finds_bodies && markers.iter().any(is_code) {
+            let bodies = extraction.bodies(whole());
+            for marker in markers.iter_mut().filter(|marker| is_code(marker)) {
+                marker.body = bodies.of(marker.lines);
+            }
         }
         let parse = match outline.get().is_some_and(|outline| outline.is_unparsed) {
             _ if extraction.overflows.get() => Parse::Overflowed,
@@ -152,8 +170,19 @@ impl<'a> Request<'a> {
             true if extraction.needs_parse() => Parse::Missed,
             true => Parse::Replaced,
         };
-        let markers = placed.into_iter().map(|placed| placed.marker).collect();
         Ok(Extracted { markers, tests, parse, unknown_language_markers: Vec::new() })
+    }
+}
+
+/// A tag belongs to the scenario that it is written in or above. One outside all of them, such as
+/// Robot Framework's `Test Tags`, describes the file.
+// @req SCS-RES-006
+fn point_at_scenarios(placed: &mut [PlacedMarker], scenarios: &Outline, text: &str) {
+    let lines = Lines::new(text);
+    for PlacedMarker { marker, item_offset } in placed {
+        let is_whole_file = marker.attachment.is_some() && item_offset.is_none();
+        let line = lines.range(marker.line).filter(|_| !is_whole_file);
+        *item_offset = line.map(|line| line.start).filter(|&at| scenarios.item_at(at).is_some());
     }
 }
 
@@ -164,6 +193,7 @@ fn set_scopes(placed: &mut [PlacedMarker], listed: Option<&ListedTests>, outline
             continue;
         }
         marker.scope = Some(match (*item_offset, listed) {
+            _ if marker.no_test.is_some() => TestScope::NoTest,
             (None, _) => TestScope::File,
             (Some(at), Some(listed)) => listed.scope_at(outline, at),
             (Some(_), None) => TestScope::NoTest,

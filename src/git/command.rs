@@ -23,16 +23,19 @@ pub fn run(command: &mut Command) -> io::Result<Vec<u8>> {
     run_with_input(command, &[])
 }
 
-/// Only for commands that print little before they have read all of `input`. Others would block.
 pub fn run_with_input(command: &mut Command, input: &[u8]) -> io::Result<Vec<u8>> {
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child =
         command.spawn().map_err(|error| io::Error::other(format!("cannot run git: {error}")))?;
-    if let Some(mut stdin) = child.stdin.take() {
-        // If git stops reading, its own message says why.
-        let _ = stdin.write_all(input);
-    }
-    let output = child.wait_with_output()?;
+    let stdin = child.stdin.take().filter(|_| !input.is_empty());
+    // Git may fill its output before it has read all input, so the input needs its own thread.
+    let output = std::thread::scope(|scope| {
+        if let Some(mut stdin) = stdin {
+            // If git stops reading, its own message says why.
+            scope.spawn(move || stdin.write_all(input));
+        }
+        child.wait_with_output()
+    })?;
     if output.status.success() {
         return Ok(output.stdout);
     }

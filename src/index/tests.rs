@@ -1,10 +1,9 @@
 use jiff::Timestamp;
 
 use super::*;
-use crate::extract::{Language, Request};
+use crate::extract::Language;
 use crate::model::*;
 use crate::paths::RelPath;
-use crate::results;
 use crate::spec::{self, Origin, Selection};
 
 const REQUIREMENTS: &str = "
@@ -146,38 +145,4 @@ fn a_damaged_index_can_be_emptied_while_it_is_open() {
     assert_eq!((statuses(&index), notices), (String::new(), Vec::new()));
     set_requirements(&mut index, "- {id: FR-1, title: One}");
     assert_eq!(statuses(&index), "FR-1:missing");
-}
-
-/// Saves a test file in an index that has test results. Returns whether the batch would have to
-/// link the cases again.
-fn relinks_after_saving(index: &mut Index, text: &str) -> bool {
-    let request = crate::testing::request(Language::called("rust").unwrap(), AnnotationType::Test);
-    let extracted = Request { lists_tests: true, ..request }.extract(text.as_bytes()).unwrap();
-    let mut batch = index.batch().unwrap();
-    let name = &RelPath::parse("tests/cart.rs");
-    let known = batch.files_in([name]).unwrap();
-    batch.put_file(name, known.get(name), &FileState::default(), Some(&extracted)).unwrap();
-    batch.join(&|_| None).unwrap();
-    let relinks = batch.needs_relinking();
-    batch.commit(0, Timestamp::UNIX_EPOCH).unwrap();
-    relinks
-}
-
-// @req SCS-PERF-004
-#[test]
-fn only_a_change_to_the_tests_or_their_ids_links_the_cases_again() {
-    let mut index = project();
-    let report = r#"<testsuite><testcase classname="shop::cart" name="adds"/></testsuite>"#;
-    let mut batch = index.batch().unwrap();
-    batch.set_cases(&results::parse("r.xml", report.as_bytes()).unwrap()).unwrap();
-    batch.commit(0, Timestamp::UNIX_EPOCH).unwrap();
-    for (change, text, relinks) in [
-        ("a new file", "// @req FR-2\n#[test]\nfn adds() {}", true),
-        ("another body", "// @req FR-2\n#[test]\nfn adds() { f(); }", false),
-        ("another line", "use a;\n\n// @req FR-2\n#[test]\nfn adds() { f(); }", false),
-        ("another id", "use a;\n\n// @req AR-1\n#[test]\nfn adds() { f(); }", true),
-        ("another name", "use a;\n\n// @req AR-1\n#[test]\nfn sums() { f(); }", true),
-    ] {
-        assert_eq!(relinks_after_saving(&mut index, text), relinks, "{change}");
-    }
 }

@@ -6,14 +6,15 @@ use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use super::context::{BatchError, Context, Unsaved, now};
-use super::inputs::{Entries, LockFile, TestResults, Tracked, link_results};
+use super::evidence::EvidenceState;
+use super::inputs::{Entries, LockFile, Reports, Tracked};
 use super::sources::refresh_sources;
 use super::task_files::TaskFiles;
 use super::watched::{ExistingWatches, Purpose, WatchedFolders, Watcher};
 use crate::config::flags::ProjectFlags;
 use crate::config::{self, CONFIG_FILE, Project};
 use crate::index::{Index, IndexError, Location};
-use crate::model::{Diagnostic, EntryKind, Error, Result, Trigger, Work};
+use crate::model::{Diagnostic, EntryKind, Error, ReportKind, Result, Trigger, Work};
 use crate::workspace::{Workspace, visit_link_folders};
 
 /// If the index file has gone, we wait this long for the cause to finish, such as `rm -r` on the
@@ -53,7 +54,8 @@ fn inputs() -> Vec<Tracked> {
         Tracked::new(Entries::new(EntryKind::Requirement)),
         Tracked::new(Entries::new(EntryKind::Task)),
         Tracked::new(LockFile),
-        Tracked::new(TestResults::default()),
+        Tracked::new(Reports::new(ReportKind::Results)),
+        Tracked::new(Reports::new(ReportKind::LineCoverage)),
     ]
 }
 
@@ -65,6 +67,7 @@ pub struct Indexer {
     workspace: Option<Arc<Workspace>>,
     inputs: Vec<Tracked>,
     task_files: TaskFiles,
+    evidence: EvidenceState,
     watched: WatchedFolders,
     revision: u64,
 }
@@ -86,6 +89,7 @@ impl Indexer {
             workspace: None,
             inputs: inputs(),
             task_files: TaskFiles::default(),
+            evidence: EvidenceState::default(),
             watched: WatchedFolders::new(watcher),
             revision: 0,
         })
@@ -169,6 +173,7 @@ impl Indexer {
         let is_as_before = previous.is_some_and(|previous| previous.is_like(&workspace));
         if !is_as_before {
             self.inputs = inputs();
+            self.evidence = EvidenceState::default();
         }
         let thorough = job.trigger == Trigger::Request;
         if thorough {
@@ -229,7 +234,7 @@ impl Indexer {
         inputs_changed |= self.task_files.refresh(&mut batch, context, &mut self.watched)?;
         outcome.work = refresh_sources(&mut batch, context, &mut self.watched, progress)?;
         batch.join(&|file| context.workspace.matchers.scope(file).cloned())?;
-        link_results(&mut batch)?;
+        self.evidence.refresh(&mut batch, context)?;
         self.revision = batch.commit(self.revision, now())?;
         outcome.idle =
             context.hints.is_some() && !inputs_changed && outcome.work == Work::default();

@@ -36,6 +36,7 @@ pub enum Purpose {
     Tasks,
     TaskFiles,
     Results,
+    LineCoverage,
     Attachments,
     Sources,
 }

@@ -198,9 +198,10 @@ fn of_finding(finding: &Finding) -> Problem {
         FindingKind::Orphans | FindingKind::Failed | FindingKind::Links => {
             DiagnosticSeverity::Error
         }
-        FindingKind::Changed | FindingKind::Unverified | FindingKind::Unreviewed => {
-            DiagnosticSeverity::Information
-        }
+        FindingKind::Changed
+        | FindingKind::Outdated
+        | FindingKind::Unverified
+        | FindingKind::Unreviewed => DiagnosticSeverity::Information,
         _ => DiagnosticSeverity::Warning,
     };
     Problem {

@@ -165,6 +165,9 @@ impl Tools {
             ))
         });
         let mut answer = json!({ "path": detail.file.path, "annotations": annotations, "untraced": untraced, "next": next });
+        if let Some(lines) = detail.unrun_lines {
+            answer["unrunLines"] = json!(lines);
+        }
         if let Some(proposal) = &proposal {
             answer["feature"] = feature(proposal);
         }

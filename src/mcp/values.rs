@@ -21,15 +21,26 @@ pub fn brief(requirement: &Requirement) -> Value {
         "status": requirement.state.map_or(json!(requirement.status), |state| json!(state)),
         "drift": requirement.drift,
         "verification": requirement.verification,
+        "flaky": requirement.flaky.then_some(true),
+        "execution": requirement.execution,
+        "outdated": requirement.outdated.then_some(true),
         "overclaimed": requirement.overclaimed.then_some(true),
         "unreviewed": requirement.unreviewed.then_some(true),
         "brokenLinks": Some(requirement.traits.broken_links.len()).filter(|&count| count > 0),
     }))
 }
 
-pub fn place(Annotation { file, line, symbol, result, .. }: &Annotation) -> Value {
-    let symbol = symbol.as_deref().map(unwrapped);
-    without_nulls(json!({ "file": file, "line": line, "symbol": symbol, "result": result }))
+// @req SCS-LINE-005
+pub fn place(annotation: &Annotation) -> Value {
+    without_nulls(json!({
+        "file": annotation.file,
+        "line": annotation.line,
+        "symbol": annotation.symbol.as_deref().map(unwrapped),
+        "result": annotation.result,
+        "flaky": annotation.flaky.then_some(true),
+        "linesRun": annotation.lines_run,
+        "linesTotal": annotation.lines_total,
+    }))
 }
 
 /// A proposal, with what an agent needs to judge it. Only a likely feature comes with the `comment`

@@ -1,6 +1,7 @@
 //! Hashes that only serve to skip work.
 
 use std::hash::{Hash, Hasher};
+use std::io::{self, BufRead};
 
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
 
@@ -14,6 +15,16 @@ pub struct Digest(pub u64);
 impl Digest {
     pub fn of(bytes: impl AsRef<[u8]>) -> Self {
         Self(xxh3_64(bytes.as_ref()))
+    }
+
+    pub fn of_stream(mut stream: impl BufRead) -> io::Result<Self> {
+        let mut hasher = Xxh3Default::new();
+        while let piece @ [_, ..] = stream.fill_buf()? {
+            let length = piece.len();
+            hasher.update(piece);
+            stream.consume(length);
+        }
+        Ok(Self(hasher.finish()))
     }
 
     pub fn of_value(value: &impl Hash) -> Self {

@@ -11,6 +11,10 @@ pub struct LineRange {
 }
 
 impl LineRange {
+    pub fn single(line: u32) -> Self {
+        Self { first_line: line, last_line: line }
+    }
+
     pub fn holds(self, line: u32) -> bool {
         (self.first_line..=self.last_line).contains(&line)
     }

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::digest::Digest;
 use super::fingerprint::CodeFingerprint;
 use super::line_range::LineRange;
+use super::line_set::LineSet;
 use super::test_list::TestScope;
-use super::vocabulary::{AnnotationType, ReferenceForm};
+use super::vocabulary::{AnnotationType, NoTestReason, ReferenceForm};
 use crate::paths::RelPath;
 
 /// One marker in a source file. Which of its words are ids depends on the requirements, so the
@@ -29,10 +30,37 @@ pub struct Marker {
     /// The tests whose results count for the marker. `None` outside test code, and if the file's
     /// tests were not listed.
     pub scope: Option<TestScope>,
+    /// Present if the marker is in test code, but stands on no test.
+    pub no_test: Option<NoTestReason>,
+    /// The lines of the item that run only when a function is called. Empty in test code, and if
+    /// there is no line coverage.
+    pub body: LineSet,
     pub fingerprint: CodeFingerprint,
     /// If the marker comes from a document and not from the file itself, the digest of that
     /// attachment.
     pub attachment: Option<Digest>,
+}
+
+impl Marker {
+    /// A marker on the whole file, with no snippet and no fingerprint.
+    pub fn new(line: u32, name: &str, reference: Reference, kind: AnnotationType) -> Self {
+        Self {
+            line,
+            column: 0,
+            name: name.into(),
+            reference,
+            features: Vec::new(),
+            kind,
+            snippet: String::new(),
+            symbol: None,
+            lines: None,
+            scope: None,
+            no_test: None,
+            body: LineSet::default(),
+            fingerprint: CodeFingerprint::default(),
+            attachment: None,
+        }
+    }
 }
 
 /// Text that names requirements, as it was written.

@@ -4,10 +4,10 @@
 //!   asked.
 //! - `vocabulary` has the closed sets of words, and `diagnostic` the messages for the user.
 //! - `marker` and `test_list` are what the extractor finds. `inventory` is what `doctor` shows.
-//! - `task_file` is a file that a task names.
+//! - `task_file` is a file that a task names, and `report_file` one of results or line coverage.
 //! - `id` says how ids compare, and `suggester` finds the id that a typo was meant to be.
 //! - `roll_up` is the rule for a requirement's status, and `removed` for a renumbered id.
-//! - `fingerprint`, `digest` and `line_range` are small values that many modules use.
+//! - `fingerprint`, `digest`, `line_range` and `line_set` are small values that many modules use.
 
 mod diagnostic;
 mod digest;
@@ -15,9 +15,11 @@ mod fingerprint;
 pub mod id;
 mod inventory;
 mod line_range;
+mod line_set;
 mod marker;
 mod query;
 mod removed;
+mod report_file;
 pub mod roll_up;
 mod source;
 mod suggester;
@@ -32,9 +34,11 @@ pub use digest::Digest;
 pub use fingerprint::*;
 pub use inventory::*;
 pub use line_range::LineRange;
+pub use line_set::LineSet;
 pub use marker::*;
 pub use query::*;
 pub use removed::*;
+pub use report_file::*;
 pub use source::*;
 pub use suggester::Suggester;
 pub use suggestion::*;

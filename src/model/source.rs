@@ -47,6 +47,10 @@ pub struct FileDetail {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub untraced: Option<Vec<NamedItem>>,
+    /// The lines that line coverage has measured, and that never ran. Absent if no current report measures the file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub unrun_lines: Option<Vec<LineRange>>,
 }
 
 #[derive(Debug, Serialize, ToSchema)]

@@ -9,19 +9,25 @@ pub struct TestList {
     pub ecosystem: Ecosystem,
     /// Parents come before their children.
     pub nodes: Vec<TestNode>,
+    /// The feature files and folders whose scenarios this file runs through pytest-bdd. An empty
+    /// path is one that the file computes, which could be any.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub bound_features: Vec<String>,
 }
 
 /// Languages that share their test runners.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Ecosystem {
     C,
     Dart,
     DotNet,
+    Gherkin,
     Go,
     JavaScript,
     Jvm,
     Php,
     Python,
+    Robot,
     Ruby,
     Rust,
     Shell,
@@ -37,9 +43,12 @@ pub struct TestNode {
     /// The classes from which this class may inherit tests.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub bases: Vec<String>,
-    /// The source marks the test as not running.
+    /// The source marks the test as not running, or as expected to fail.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub is_disabled: bool,
+    pub cannot_pass: bool,
+    /// The title of the Gherkin scenario that this function runs through pytest-bdd.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scenario: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash, Serialize, Deserialize)]
@@ -107,6 +116,6 @@ pub enum TestScope {
     File,
     /// This node of the file's list, and all nodes inside it.
     Node(usize),
-    /// The marker is on other code, such as a constant.
+    /// The marker is on other code, such as a constant, or on none.
     NoTest,
 }

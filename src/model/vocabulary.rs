@@ -99,6 +99,15 @@ vocabulary! {
     #[derive(Default)]
     Verification { #[default] Unknown = "unknown", Skipped = "skipped", Passed = "passed", Failed = "failed" }
 
+    /// What line coverage says of a requirement's code, from worst to best.
+    Execution { Unknown = "unknown", Unrun = "unrun", Others = "others", Run = "run" }
+
+    /// The two kinds of evidence. Each is spelled as its option.
+    ReportKind { Results = "results", LineCoverage = "line-coverage" }
+
+    /// Why a marker in test code stands on no test.
+    NoTestReason { CommentedOut = "commented_out", Todo = "todo", AtEnd = "at_end" }
+
     Health { Healthy = "healthy", Degraded = "degraded" }
 
     ScanState { Scanning = "scanning", Completed = "completed", Failed = "failed" }
@@ -141,6 +150,8 @@ vocabulary! {
         Unreviewed = "unreviewed",
         Removed = "removed",
         Undelivered = "undelivered",
+        Outdated = "outdated",
+        Unrun = "unrun",
     }
 
     /// What a change since acceptance is in.
@@ -164,6 +175,8 @@ vocabulary! {
         Unreviewed = "unreviewed",
         Removed = "removed",
         Undelivered = "undelivered",
+        Outdated = "outdated",
+        Unrun = "unrun",
     }
 
     /// Something that the tool met and could not use, and that could change a gate's verdict.
@@ -174,6 +187,7 @@ vocabulary! {
         Results = "results",
         /// A failed case that fits no file.
         Failure = "failure",
+        LineCoverage = "line_coverage",
     }
 
     /// The two kinds of entry in a spec. Each is spelled as its key in a YAML file.
@@ -195,16 +209,36 @@ pub enum Staleness {
 pub enum InputKind {
     Entries(EntryKind),
     Lock,
-    Results,
+    Reports(ReportKind),
 }
 
 impl InputKind {
+    pub const RESULTS: Self = Self::Reports(ReportKind::Results);
+    pub const LINE_COVERAGE: Self = Self::Reports(ReportKind::LineCoverage);
+
     /// The name under which the index stores the input.
     pub fn name(self) -> &'static str {
         match self {
             Self::Entries(kind) => kind.as_str(),
             Self::Lock => "lock",
-            Self::Results => "results",
+            Self::Reports(kind) => kind.as_str(),
+        }
+    }
+}
+
+impl ReportKind {
+    /// What such reports hold, for a message.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Results => "test results",
+            Self::LineCoverage => "line coverage",
+        }
+    }
+
+    pub fn blind_spot(self) -> BlindSpot {
+        match self {
+            Self::Results => BlindSpot::Results,
+            Self::LineCoverage => BlindSpot::LineCoverage,
         }
     }
 }
@@ -225,7 +259,9 @@ impl Need {
 impl BlindSpot {
     pub fn finding(self) -> FindingKind {
         match self {
-            Self::Source | Self::Requirements | Self::Results => FindingKind::Unread,
+            Self::Source | Self::Requirements | Self::Results | Self::LineCoverage => {
+                FindingKind::Unread
+            }
             Self::Failure => FindingKind::Failed,
         }
     }

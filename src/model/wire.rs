@@ -13,10 +13,11 @@ use super::id;
 use super::line_range::LineRange;
 use super::marker::Doubt;
 use super::removed::{FormerId, Removed};
+use super::report_file::OutdatedReport;
 use super::task_file::TaskFile;
 use super::vocabulary::{
-    AnnotationType, Attention, CoverageStatus, Drift, Health, LinkProblem, Need, RequirementState,
-    RequirementType, ScanState, Staleness, TaskStatus, Trigger, Verification,
+    AnnotationType, Attention, CoverageStatus, Drift, Execution, Health, LinkProblem, Need,
+    RequirementState, RequirementType, ScanState, Staleness, TaskStatus, Trigger, Verification,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -60,6 +61,23 @@ pub struct Requirement {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub failures: Vec<Failure>,
+    /// One of its tests passed only after a failed try.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    pub flaky: bool,
+    /// Its code or its test has changed since the test results or the line coverage.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    pub outdated: bool,
+    /// Present when line coverage is configured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub execution: Option<Execution>,
+    #[serde(skip)]
+    pub outdated_reports: Vec<OutdatedReport>,
+    /// It needs a test, and none of its own tests ran its code.
+    #[serde(skip)]
+    pub is_unrun: bool,
     /// The requirement's feature, or the middle part of its id. May be empty.
     #[serde(skip)]
     pub area: String,
@@ -217,6 +235,18 @@ pub struct Annotation {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub failures: Vec<Failure>,
+    /// One of those cases passed only after a failed try.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    pub flaky: bool,
+    /// How many of `linesTotal` ran.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub lines_run: Option<u32>,
+    /// How many lines in the bodies of its functions line coverage has measured. Absent if none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub lines_total: Option<u32>,
     #[serde(flatten)]
     pub link: Link,
     /// The ids that an ambiguous reference could mean. It credits none of them.
@@ -300,6 +330,10 @@ pub struct Stats {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub results: Option<ResultStats>,
+    /// How many requirements have each `execution`. Present when line coverage is configured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = BTreeMap<String, u64>, required = false)]
+    pub execution: Option<BTreeMap<Execution, u64>>,
     /// How many requirements have each finding. `unread` counts paths, `removed` the ids that are gone, and `undelivered` tasks.
     #[schema(value_type = BTreeMap<String, u64>)]
     pub attention: BTreeMap<Attention, u64>,
@@ -355,6 +389,9 @@ pub struct ResultStats {
     pub failed: u64,
     /// Those that failed, and fit no file.
     pub unplaced: u64,
+    /// Those that passed only after a failed try.
+    #[serde(default)]
+    pub flaky: u64,
 }
 
 /// The requirements of one feature, or those whose numbered ids share a middle part.

@@ -126,6 +126,16 @@ pub fn ends_with(path: &str, ending: &str) -> bool {
     path.strip_suffix(ending).is_some_and(|start| start.is_empty() || start.ends_with('/'))
 }
 
+/// How many parts two paths share at their ends: 2 for `a/b/c` and `x/b/c`.
+pub fn shared_end(a: &str, b: &str) -> usize {
+    a.rsplit('/').zip(b.rsplit('/')).take_while(|(a, b)| a == b && !a.is_empty()).count()
+}
+
+/// `a/b/c`, `b/c` and `c`.
+pub fn endings(path: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(path), |rest| Some(rest.split_once('/')?.1))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -8,10 +8,10 @@ use super::findings::{
 };
 use crate::config::Gates;
 use crate::model::FindingKind::{
-    self, Changed, Failed, Links, Missing, Orphans, Overclaimed, Partial, Removed, Stale,
-    Undelivered, Unread, Unverified,
+    self, Changed, Failed, Links, Missing, Orphans, Outdated, Overclaimed, Partial, Removed, Stale,
+    Undelivered, Unread, Unrun, Unverified,
 };
-use crate::model::{BlindSpot, Diagnostic, Report, Requirement, Vocabulary};
+use crate::model::{BlindSpot, Diagnostic, Execution, Report, ReportKind, Requirement, Vocabulary};
 use crate::text::{counted, first_few};
 
 /// A gate's message names at most this many ids. The report lists them all.
@@ -50,6 +50,9 @@ pub fn judge(report: &Report, gates: &Gates, baseline: Option<&Baseline>) -> Ver
         let gate = format!("--deny {kind}");
         verdict.deny(&gate, report, kind);
         verdict.deny_blind_spots(&gate, report, |spot| may_hide(spot, kind));
+        if kind == Unrun {
+            verdict.deny_outdated_lines(&gate, report);
+        }
     }
     if let Some(least) = gates.min_coverage {
         let gate = format!("--min-coverage {least}");
@@ -72,9 +75,14 @@ fn may_hide(spot: BlindSpot, kind: FindingKind) -> bool {
         || match spot {
             BlindSpot::Requirements => true,
             BlindSpot::Source => {
-                matches!(kind, Orphans | Changed | Failed | Overclaimed | Undelivered)
+                matches!(
+                    kind,
+                    Orphans | Changed | Failed | Overclaimed | Undelivered | Outdated | Unrun
+                )
             }
-            BlindSpot::Results | BlindSpot::Failure => matches!(kind, Failed | Unverified),
+            BlindSpot::Results => matches!(kind, Failed | Unverified | Outdated),
+            BlindSpot::Failure => matches!(kind, Failed | Unverified),
+            BlindSpot::LineCoverage => matches!(kind, Unrun | Outdated),
         }
 }
 
@@ -139,6 +147,25 @@ impl Verdict {
         for requirement in denied {
             self.note_requirement_as_cause(requirement, kinds);
         }
+    }
+
+    /// Outdated line coverage is not used, so it could hide code that never ran.
+    // @req SCS-RES-010, SCS-LINE-004
+    fn deny_outdated_lines(&mut self, gate: &str, report: &Report) {
+        let is_hidden = |requirement: &&Requirement| {
+            requirement.execution == Some(Execution::Unknown)
+                && requirement
+                    .outdated_reports
+                    .iter()
+                    .any(|own| own.kind == ReportKind::LineCoverage)
+        };
+        let mut ids = Vec::new();
+        for requirement in report.requirements.iter().filter(is_hidden) {
+            ids.push(requirement.id.as_str());
+            self.note_requirement_as_cause(requirement, &[Outdated]);
+        }
+        let what = format!("{} with outdated line coverage", counted(ids.len(), "requirement"));
+        self.fail_for(gate, &what, &ids);
     }
 
     // @req SCS-GATE-004, SCS-RES-003

@@ -3,9 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Failure, Verification};
+use crate::text::shortened;
+
+/// Messages are cut to this length. The rest is usually a stack trace, which the report still has.
+pub const MAX_MESSAGE_BYTES: usize = 1000;
 
 /// A `<testcase>`, or a failure that a suite counts but shows no `<testcase>` for.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Case {
     pub report: String,
     pub line: u32,
@@ -22,9 +26,41 @@ pub struct Case {
     pub message: String,
     /// The ids in the case's `req` properties.
     pub requirements: Vec<String>,
+    /// The markers that those properties have become.
+    pub markers: Vec<i64>,
+    /// The case passed after a failed try.
+    pub is_flaky: bool,
+    /// This is no result, but a name under which line coverage lists the lines that a test ran.
+    pub is_context: bool,
 }
 
 impl Case {
+    pub fn new(report: &str, line: u32, outcome: Verification) -> Self {
+        Self { report: report.into(), line, outcome, ..Self::default() }
+    }
+
+    /// A test's name from line coverage, such as `tests/test_cart.py::test_adds`.
+    pub fn context(report: &str, name: String) -> Self {
+        Self { name, is_context: true, ..Self::new(report, 1, Verification::Passed) }
+    }
+
+    /// Takes the ids of a property, if it is called `req`.
+    // @req SCS-RES-009
+    pub fn add_property(&mut self, name: &str, value: &str) {
+        if name.eq_ignore_ascii_case("req") {
+            let ids = value.split([',', ' ']).filter(|id| !id.is_empty());
+            self.requirements.extend(ids.map(String::from));
+        }
+    }
+
+    /// Sets the message, unless the case has one.
+    pub fn explain(&mut self, message: &str) {
+        if self.message.is_empty() {
+            let plain = anstream::adapter::strip_str(message).to_string();
+            self.message = shortened(plain.trim(), MAX_MESSAGE_BYTES);
+        }
+    }
+
     pub fn has_failed(&self) -> bool {
         self.outcome == Verification::Failed
     }

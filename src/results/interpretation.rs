@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::catalog::FileId;
+use super::test_tree::FileId;
 
 /// Joins the parts of a name that a report gives separately, such as class and method. No title
 /// contains this character.
 const JOINT: char = '\u{1f}';
 
+#[derive(Clone)]
 pub struct Interpretation {
     pub file: FileId,
     pub name: CaseName,
@@ -18,7 +19,8 @@ pub struct Interpretation {
     pub lacks_groups: bool,
     /// The interpretation is a guess, and counts only if the file has a test of exactly this name.
     pub needs_test: bool,
-    /// The same case as seen from the files whose Rust modules enclose this file.
+    /// The same case as seen from other files whose markers apply to it: the Rust modules around
+    /// this file, or the Python module that runs this scenario.
     pub enclosing: Vec<Interpretation>,
 }
 

@@ -1,27 +1,30 @@
 //! Decides which annotated tests get the outcome of one case.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::case::Case;
-use super::catalog::{Catalog, FileId, TestLocation, all_best};
+use super::catalog::{Catalog, all_best};
 use super::interpretation::{Certainty, Interpretation};
-use super::marker_map::MarkerMap;
 use super::name_match::{MatchKind, NameMatch, name_matches};
+use super::repeats::Twins;
 use super::runners::interpretations;
+use super::targets::{Target, TargetKind};
+use super::test_tree::{FileId, TestLocation};
 use crate::model::{TestKind, Verification};
 use crate::paths::RelPath;
 
 /// What one case means for the markers.
 #[derive(Default)]
 pub struct CaseEffect {
-    /// The markers that get the case's outcome.
-    pub markers: BTreeSet<i64>,
-    /// The markers inside the test, such as those of subtests. They get the outcome only if they
-    /// have no other.
-    pub inner_markers: BTreeSet<i64>,
-    /// The files that the case may be in.
-    pub files: BTreeSet<FileId>,
+    /// The markers that get the case's outcome. Each target has some.
+    pub targets: Vec<Target>,
+    /// The files that the case may be in, or whose markers it may affect. Sorted.
+    pub files: Vec<FileId>,
+    /// The test that the case is, if that is sure.
+    pub test: Option<TestLocation>,
+    /// Some test could have the case's name.
+    pub matches_a_test: bool,
     /// The case is surely in some file of the project.
     pub is_placed: bool,
     /// If the case may be an annotated test but its pass does not count, the reason.
@@ -38,29 +41,17 @@ struct Candidate<'r> {
 impl Candidate<'_> {
     fn files(&self) -> impl Iterator<Item = FileId> {
         let enclosing = self.interpretation.enclosing.iter().map(|outer| outer.file);
-        enclosing.chain([self.interpretation.file, self.matched.location.file])
+        let heirs = self.matched.inherited_through.iter().map(|class| class.file);
+        enclosing.chain(heirs).chain([self.interpretation.file, self.matched.location.file])
     }
 }
 
 pub struct Judge<'a> {
-    catalog: &'a Catalog<'a>,
-    markers: MarkerMap<'a>,
-    /// For each report, class and name, the suite of every case with that class and name.
-    suites: HashMap<[&'a str; 3], Vec<u64>>,
+    pub catalog: &'a Catalog,
+    pub twins: Twins,
 }
 
-impl<'a> Judge<'a> {
-    pub fn new(cases: &'a [Case], catalog: &'a Catalog<'a>) -> Self {
-        let mut suites = HashMap::<_, Vec<_>>::new();
-        for case in cases {
-            suites
-                .entry([&*case.report, &case.class, &case.name])
-                .or_default()
-                .push(case.suite_offset);
-        }
-        Self { catalog, markers: MarkerMap::new(catalog), suites }
-    }
-
+impl Judge<'_> {
     // @req SCS-RES-002, SCS-RES-003
     pub fn case(&self, case: &Case) -> CaseEffect {
         let interpretations = interpretations(case, self.catalog);
@@ -71,17 +62,23 @@ impl<'a> Judge<'a> {
                 name_matches.into_iter().map(|matched| Candidate { matched, interpretation }),
             );
         }
-        let candidates = self.in_reports_module(candidates, case);
-        let files = candidates.iter().flat_map(Candidate::files).collect();
+        let candidates = self.in_reports_module(through_scenarios(candidates), case);
+        let mut files: BTreeSet<_> = candidates.iter().flat_map(Candidate::files).collect();
         let (tests, groups): (Vec<_>, Vec<_>) =
             candidates.into_iter().partition(|found| found.matched.kind == MatchKind::Test);
-        let effect = match (case.has_failed(), tests.is_empty()) {
-            (true, false) => self.fail_tests(tests, &groups, case),
+        let matches_a_test = !tests.is_empty();
+        let mut effect = match (case.has_failed(), tests.is_empty()) {
+            (true, false) => self.fail_tests(tests, &groups),
             (true, true) => self.fail_groups(&best(groups), case),
             (false, false) => self.credit(&best_and_rivals(tests), case),
             (false, true) => self.credit(&best(groups.into_iter().filter(is_sure_group)), case),
         };
-        CaseEffect { files, ..effect }
+        files.extend(effect.targets.iter().map(|target| target.location.file));
+        effect.targets.retain(|&target| self.catalog.has_markers(target));
+        effect.targets.sort_unstable();
+        effect.targets.dedup();
+        effect.targets.shrink_to_fit();
+        CaseEffect { files: files.into_iter().collect(), matches_a_test, ..effect }
     }
 
     /// Keeps the candidates in the build module that the report belongs to.
@@ -115,25 +112,29 @@ impl<'a> Judge<'a> {
         // Node reports a group with no tests in it as a case that passes.
         let is_empty_group =
             first.matched.kind == MatchKind::Group && case.outcome == Verification::Passed;
-        // jest-junit also reports a `todo` as a case that passes.
+        // jest-junit also reports a `todo`, and a test that fails as expected, as a pass.
+        // @req SCS-RES-007
         let cannot_pass = case.outcome == Verification::Passed
-            && self.catalog.node(first.matched.location).is_some_and(|node| node.is_disabled);
+            && !case.is_context
+            && self.catalog.node(first.matched.location).is_some_and(|node| node.cannot_pass);
         if first.interpretation.certainty == Certainty::Elsewhere || is_empty_group || cannot_pass {
             return effect;
         }
         if let Some(doubt) = self.doubt(best, case) {
-            let is_annotated = best.iter().any(|found| self.markers_around(found).next().is_some());
+            let mut targets = best.iter().flat_map(|found| self.markers_around(found));
+            let is_annotated = targets.any(|target| self.catalog.has_markers(target));
             effect.doubt = is_annotated.then_some(doubt);
             return effect;
         }
-        effect.markers.extend(self.markers_around(first));
+        effect.targets.extend(self.markers_around(first));
+        effect.test = (first.matched.kind == MatchKind::Test).then_some(first.matched.location);
         if case.outcome == Verification::Skipped
             && matches!(first.matched.kind, MatchKind::Test | MatchKind::Group)
         {
-            effect.inner_markers.extend(self.markers.inside(first.matched.location));
+            effect.targets.push(TargetKind::Unreported.of(first.matched.location));
         }
         let may_be_annotated = |found: &Candidate| match found.matched.kind {
-            MatchKind::Unnamed(test) => !self.markers.on(test).is_empty(),
+            MatchKind::Unnamed(test) => self.catalog.branch(test).has_markers,
             _ => false,
         };
         if best.iter().any(may_be_annotated) {
@@ -147,6 +148,7 @@ impl<'a> Judge<'a> {
         let locations: BTreeSet<_> = best.iter().map(|found| found.matched.location).collect();
         let mut files: Vec<_> =
             locations.iter().map(|location| self.catalog.path(location.file).to_string()).collect();
+        files.sort();
         files.dedup();
         let goes_by_title = case.class == case.name
             && best.iter().all(|found| found.interpretation.certainty == Certainty::Unsaid);
@@ -154,9 +156,7 @@ impl<'a> Judge<'a> {
             Some(format!("it could be in {}", files.join(" or ")))
         } else if locations.len() > 1 {
             Some(format!("several tests in {} could have this name", files.concat()))
-        } else if goes_by_title
-            && self.suites_of_twins(case).iter().any(|&suite| suite != case.suite_offset)
-        {
+        } else if goes_by_title && self.twins == Twins::InOtherSuite {
             Some(
                 "several suites have a case of this name; have the runner write each case's file"
                     .into(),
@@ -166,31 +166,26 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// The suite of each case in the same report that has the class and name of `case`, including
-    /// `case` itself.
-    fn suites_of_twins(&self, case: &'a Case) -> &[u64] {
-        self.suites.get(&[&*case.report, &case.class, &case.name]).map_or(&[], Vec::as_slice)
-    }
-
     /// The effect of a failure that matches tests. If it may be any of several tests, all of them
     /// fail.
-    fn fail_tests(&self, tests: Vec<Candidate>, groups: &[Candidate], case: &Case) -> CaseEffect {
+    fn fail_tests(&self, tests: Vec<Candidate>, groups: &[Candidate]) -> CaseEffect {
         // An exact title rules out patterns that also match: `adds 1` wins over `adds %i`. But if
         // the report has the name twice, each may have its own case.
-        let has_twin = self.suites_of_twins(case).len() > 1;
+        let has_twin = self.twins != Twins::None;
         let closest = best(tests.clone());
         let is_sure = !has_twin && closest.iter().all(|found| !found.matched.is_pattern);
         let tests = if is_sure { closest } else { all_best(tests, |found| found.matched.length) };
         let mut effect = CaseEffect { is_placed: true, ..CaseEffect::default() };
+        effect.test = tests.first().map(|found| found.matched.location);
         for found in groups {
             if !is_sure && let MatchKind::Unnamed(test) = found.matched.kind {
-                effect.markers.extend(self.markers.around(test));
+                effect.targets.extend(self.catalog.around(test));
             }
         }
         for found in &tests {
             let location = found.matched.location;
-            effect.markers.extend(self.markers_around(found));
-            effect.inner_markers.extend(self.markers.inside(location));
+            effect.targets.extend(self.markers_around(found));
+            effect.targets.push(TargetKind::Unreported.of(location));
             // A function that is not clearly a test may be a hook such as `setUp`, so its whole
             // group fails.
             if let Some(node) =
@@ -202,7 +197,7 @@ impl<'a> Judge<'a> {
                     .iter()
                     .copied()
                     .chain([TestLocation { node: node.parent, ..location }]);
-                effect.markers.extend(groups.flat_map(|group| self.markers.under(group)));
+                effect.targets.extend(groups.flat_map(|group| self.catalog.under(group)));
             }
         }
         effect
@@ -214,13 +209,13 @@ impl<'a> Judge<'a> {
         let mut effect = CaseEffect::default();
         for found in groups {
             effect.is_placed |= found.matched.kind != MatchKind::PerhapsWithin;
-            effect.markers.extend(self.markers_around(found));
-            effect.markers.extend(self.markers.under(found.matched.location));
+            effect.targets.extend(self.markers_around(found));
+            effect.targets.extend(self.catalog.under(found.matched.location));
         }
         // The case may also be a test that is defined in one file and run from another.
         if let Some(found) = groups.first() {
-            effect.markers.extend(
-                self.markers
+            effect.targets.extend(
+                self.catalog
                     .of_namesakes(case, self.catalog.ecosystem(found.matched.location.file)),
             );
         }
@@ -229,7 +224,7 @@ impl<'a> Judge<'a> {
 
     /// The markers on the matched test, and on every class, module and file that the test is run
     /// through.
-    fn markers_around(&self, found: &Candidate) -> impl Iterator<Item = i64> {
+    fn markers_around(&self, found: &Candidate) -> impl Iterator<Item = Target> {
         let innermost = |interpretation| {
             name_matches(self.catalog, interpretation, false)
                 .into_iter()
@@ -245,8 +240,21 @@ impl<'a> Judge<'a> {
                 .filter_map(innermost)
                 .map(|matched| matched.location),
         );
-        locations.into_iter().flat_map(|location| self.markers.around(location))
+        locations.into_iter().flat_map(|location| self.catalog.around(location))
     }
+}
+
+/// A case of pytest-bdd may match both a function and the scenario that it runs. They are one test,
+/// so only the scenario is kept. Its interpretation has the function's file around it.
+// @req SCS-RES-006
+fn through_scenarios(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+    let tests = candidates.iter().filter(|found| found.matched.kind == MatchKind::Test);
+    let outer = tests.flat_map(|found| &found.interpretation.enclosing);
+    let modules: Vec<_> = outer.map(|module| (module.file, module.name.text.clone())).collect();
+    candidates.retain(|Candidate { interpretation: own, .. }| {
+        !modules.iter().any(|(file, name)| (own.file, &own.name.text) == (*file, name))
+    });
+    candidates
 }
 
 /// The build module of a file, which is the folder above its sources: `cart` for

@@ -1,9 +1,10 @@
-//! Reads JUnit XML, and works out which tests each case belongs to.
+//! Reads test results, and works out which tests each case belongs to.
 //!
-//! A report does not say which runner wrote it. So each entry of `runners` that knows the shape of
-//! a case offers an `interpretation`: a file, and a name within that file. `name_match` follows
-//! that name through the file's tests. `judge` decides which markers the best matches affect, and
-//! `link` adds up all cases.
+//! `formats` reads a report into cases. A report does not say which runner wrote it. So each entry
+//! of `runners` that knows the shape of a case offers an `interpretation`: a file, and a name
+//! within that file. `name_match` follows that name through the file's tests, which the `catalog`
+//! finds by their `keys`. `judge` decides which `targets` the best matches affect. The `linker`
+//! keeps these effects from one save to the next, and adds them up to each marker's `outcome`.
 //!
 //! Passes and failures are treated differently. A pass counts only if exactly one test surely
 //! matches. A failure counts for every match. If it matches no test, it fails the whole group, and
@@ -11,19 +12,27 @@
 
 mod case;
 mod catalog;
+mod formats;
 mod interpretation;
 mod judge;
-mod junit;
-mod link;
-mod marker_map;
+mod keys;
+mod linker;
 #[cfg(test)]
 mod mutation_tests;
 mod name_match;
+mod outcome;
+mod recorded;
+mod repeats;
 mod runners;
+mod tally;
+mod targets;
+mod test_tree;
 #[cfg(test)]
 mod tests;
 
 pub use case::Case;
-pub use catalog::FileTests;
-pub use junit::{MAX_RESULTS_BYTES, parse};
-pub use link::{LinkedResults, TestOutcome, link};
+pub use formats::{MAX_RESULTS_BYTES, parse};
+pub use linker::{Linker, MarkerOutcome};
+pub use outcome::TestOutcome;
+pub use recorded::recorded_markers;
+pub use test_tree::{FileId, FileTests};

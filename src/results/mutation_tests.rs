@@ -1,9 +1,11 @@
 //! However a failed case is spelled, the gate must fail, unless the new spelling is the name of
-//! another known test.
+//! another known test. And however the files come and go, the links must be those of a new linker.
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 use std::path::Path;
 
+use proptest::bool::weighted;
+use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
@@ -28,8 +30,8 @@ fn load(folder: &Path) -> Run {
     {
         let path = RelPath::between(&root, &AbsPath::of_entry(entry.path()));
         let bytes = || std::fs::read(entry.path()).unwrap();
-        if path.ends_with(".xml") {
-            run.cases.extend(parse(&path, &bytes()).unwrap());
+        if path.ends_with(".xml") || path.ends_with(".trx") {
+            run.cases.extend(parse(&path, &bytes()).unwrap().cases);
         } else if let Some(language) = Language::of_file(path.file_name(), &[]) {
             let extracted = Request {
                 lists_tests: true,
@@ -42,18 +44,33 @@ fn load(folder: &Path) -> Run {
                 .iter()
                 .map(|marker| (next_marker.next().unwrap(), marker.scope.unwrap()))
                 .collect();
-            run.files.push(FileTests { path, tests: extracted.tests, markers });
+            let id = run.files.len() as FileId;
+            run.files.push(FileTests { id, path, tests: extracted.tests, markers });
         }
     }
     run
 }
 
+fn runs() -> Vec<Run> {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures");
+    let mut folders: Vec<_> =
+        fixtures.join("results").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    folders.push(fixtures.join("runners"));
+    folders.sort();
+    folders.iter().map(|folder| load(folder)).collect()
+}
+
 impl Run {
     /// Whether `--deny failed` fails if `case` is the only case.
     fn fails_gate(&self, case: &Case) -> bool {
-        let links = link(std::slice::from_ref(case), &self.files, &HashSet::new());
-        links.stats.unplaced > 0
-            || links.by_marker.values().any(|outcome| !outcome.failures.is_empty())
+        let mut linker = self.link(case);
+        let has_failed = |(_, outcome): &(i64, MarkerOutcome)| !outcome.tests.failures.is_empty();
+        linker.stats().unplaced > 0 || linker.take_outcomes().iter().any(has_failed)
+    }
+
+    fn link(&self, case: &Case) -> Linker {
+        let case = Case { requirements: Vec::new(), ..case.clone() };
+        Linker::new(vec![case], Vec::new(), self.files.clone())
     }
 
     /// Whether `case` names a test that `original` does not. This only compares text, so that it
@@ -133,17 +150,10 @@ fn mutate(field: &mut String, mutation: Mutation, others: &[&String]) {
 // @req SCS-RES-003
 #[test]
 fn no_mutation_of_a_failed_case_lets_the_gate_pass() {
-    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures");
-    let mut folders: Vec<_> =
-        fixtures.join("results").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
-    folders.push(fixtures.join("runners"));
-    folders.sort();
-    let runs: Vec<_> = folders.iter().map(|folder| load(folder)).collect();
+    let runs = runs();
     // Any case of an annotated test can serve as a failure.
     let as_failure = |case: &Case| Case { outcome: Verification::Failed, ..case.clone() };
-    let is_annotated = |run: &Run, case: &Case| {
-        !link(std::slice::from_ref(case), &run.files, &HashSet::new()).by_marker.is_empty()
-    };
+    let is_annotated = |run: &Run, case: &Case| run.link(case).stats().linked > 0;
     let cases =
         runs.iter().flat_map(|run| run.cases.iter().map(move |case| (run, as_failure(case))));
     let failing: Vec<_> = cases.filter(|(run, case)| is_annotated(run, case)).collect();
@@ -166,5 +176,53 @@ fn no_mutation_of_a_failed_case_lets_the_gate_pass() {
             case.class,
             case.name
         );
+    });
+}
+
+/// The files of all runners together have many namesakes, so they change each other's links.
+// @req SCS-PERF-004
+#[test]
+fn a_linker_that_follows_changes_equals_a_new_one() {
+    let runs = runs();
+    let cases: Vec<_> = runs.iter().flat_map(|run| run.cases.clone()).collect();
+    let mut pool: Vec<_> = runs.into_iter().flat_map(|run| run.files).collect();
+    let mut markers = 0..;
+    for (marker, _) in pool.iter_mut().flat_map(|file| &mut file.markers) {
+        *marker = markers.next().unwrap();
+    }
+    let mut paths: Vec<_> = pool.iter().map(|file| file.path.clone()).collect();
+    paths.sort();
+    paths.dedup();
+    let file = |index: usize| {
+        let id = paths.binary_search(&pool[index].path).unwrap() as FileId;
+        FileTests { id, ..pool[index].clone() }
+    };
+    let summary = |linker: &mut Linker, outcomes: &mut BTreeMap<_, _>| {
+        outcomes.extend(linker.take_outcomes().into_iter().map(|(id, own)| (id, own.tests)));
+        (linker.stats(), linker.warnings())
+    };
+    seeded(4, vec((0..pool.len(), weighted(0.8)), 100), |steps| {
+        let mut linker = Linker::new(cases.clone(), Vec::new(), Vec::new());
+        let (mut present, mut followed) = (BTreeMap::new(), BTreeMap::new());
+        for (step, (index, is_saved)) in steps.into_iter().enumerate() {
+            let file = file(index);
+            for (marker, _) in
+                present.remove(&file.id).iter().flat_map(|old: &FileTests| &old.markers)
+            {
+                followed.remove(marker);
+            }
+            present.extend(is_saved.then(|| (file.id, file.clone())));
+            linker.update(vec![(file.id, is_saved.then_some(file))]);
+            let ours = summary(&mut linker, &mut followed);
+            if step % 10 == 9 {
+                let files = present.values().cloned().collect();
+                let mut fresh = BTreeMap::new();
+                assert_eq!(
+                    ours,
+                    summary(&mut Linker::new(cases.clone(), Vec::new(), files), &mut fresh)
+                );
+                assert_eq!(followed, fresh);
+            }
+        }
     });
 }

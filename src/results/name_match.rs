@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::catalog::{Catalog, TestLocation};
+use super::catalog::Catalog;
 use super::interpretation::{BoundaryKind, Certainty, Interpretation};
+use super::test_tree::TestLocation;
 use crate::model::{Spelling, TestKind, TestNode};
 
 /// Deeper nesting is generated code, and would overflow the stack.
@@ -73,7 +74,7 @@ pub fn name_matches(
 }
 
 struct NameSearch<'a> {
-    catalog: &'a Catalog<'a>,
+    catalog: &'a Catalog,
     interpretation: &'a Interpretation,
     is_failure: bool,
     /// The points that have been tried. Patterns can reach one point in many ways, and classes can
@@ -93,8 +94,7 @@ impl NameSearch<'_> {
         }
         let catalog = self.catalog;
         let found_before = self.name_matches.len();
-        for &location in catalog.children(outer.location) {
-            let Some(node) = catalog.node(location) else { continue };
+        for (location, node) in catalog.children(outer.location) {
             // A name has the whole package or none of it.
             if !(node.kind == TestKind::Namespace && outer.lacks_package) {
                 self.try_node(outer, location, node, at, depth);

@@ -1,36 +1,47 @@
 //! Special cases of linking. `tests/cli/results.rs` covers XML from the real runners.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use super::*;
 use crate::extract::{Language, Request};
-use crate::model::{AnnotationType, Verification};
+use crate::model::AnnotationType;
 use crate::paths::RelPath;
+
+/// A file of tests, in which `§` is a marker. The markers are numbered from `first_marker`.
+fn source(id: FileId, name: &str, text: &str, first_marker: i64) -> FileTests {
+    let language = Language::of_file(name, &[]).unwrap();
+    let request =
+        Request { lists_tests: true, ..crate::testing::request(language, AnnotationType::Test) };
+    let extracted = request.extract(text.replace('§', "@req A-1").as_bytes()).unwrap();
+    let scopes = extracted.markers.iter().map(|marker| marker.scope.unwrap());
+    let markers = (first_marker..).zip(scopes).collect();
+    FileTests { id, path: RelPath::parse(name), tests: extracted.tests, markers }
+}
+
+fn junit(cases: &str) -> Vec<Case> {
+    parse("r.xml", format!("<testsuites>{cases}</testsuites>").as_bytes()).unwrap().cases
+}
 
 /// `expected` is each marker's outcome, in order, then each warning or the start of it.
 #[track_caller]
 fn check(files: &[(&str, &str)], cases: &str, expected: &[&str]) {
+    check_cases(files, junit(cases), expected);
+}
+
+#[track_caller]
+fn check_cases(files: &[(&str, &str)], cases: Vec<Case>, expected: &[&str]) {
     let mut sources = Vec::new();
     let mut count = 0;
-    for (name, text) in files {
-        let language = Language::of_file(name, &[]).unwrap();
-        let request = Request {
-            lists_tests: true,
-            ..crate::testing::request(language, AnnotationType::Test)
-        };
-        let extracted = request.extract(text.replace('§', "@req A-1").as_bytes()).unwrap();
-        let markers: Vec<_> =
-            (count..).zip(extracted.markers.iter().map(|marker| marker.scope.unwrap())).collect();
-        count += markers.len() as i64;
-        sources.push(FileTests { path: RelPath::parse(name), tests: extracted.tests, markers });
+    for (id, (name, text)) in (0..).zip(files) {
+        let file = source(id, name, text, count);
+        count += file.markers.len() as i64;
+        sources.push(file);
     }
-    let cases = parse("r.xml", format!("<testsuites>{cases}</testsuites>").as_bytes()).unwrap();
-    let links = link(&cases, &sources, &HashSet::new());
-    let outcome = |marker| {
-        links.by_marker.get(&marker).map_or(Verification::Unknown, |outcome| outcome.verification)
-    };
-    let mut found: Vec<_> = (0..count).map(|marker| outcome(marker).to_string()).collect();
-    found.extend(links.warnings.iter().map(|warning| warning.message.clone()));
+    let mut linker = Linker::new(cases, Vec::new(), sources);
+    let outcomes: HashMap<_, _> = linker.take_outcomes().into_iter().collect();
+    let outcome = |marker| outcomes[&marker].tests.verification.to_string();
+    let mut found: Vec<_> = (0..count).map(outcome).collect();
+    found.extend(linker.warnings().into_iter().map(|warning| warning.message));
     let agrees = found.len() == expected.len()
         && found.iter().zip(expected).all(|(found, start)| found.starts_with(start));
     assert!(agrees, "found {found:#?}");
@@ -140,7 +151,7 @@ fn what_is_not_whole_junit_xml_is_an_error() {
         ("<testsuite>\n<testcase>", "ends too early"),
         ("<coverage/>", "its root is <coverage>"),
     ] {
-        let error = parse("r.xml", xml.as_bytes()).unwrap_err().to_string();
+        let error = parse("r.xml", xml.as_bytes()).err().unwrap().to_string();
         assert!(error.starts_with("r.xml:") && error.contains(cause), "{error}");
     }
 }
@@ -311,4 +322,190 @@ fn names_that_a_runner_makes_up_link() {
     );
     let kotlin = "class ATest {\n  // §\n  @Test internal fun hidden() {}\n}\n";
     check(&[("ATest.kt", kotlin)], &passes("ATest", "hidden$main()"), &["passed"]);
+}
+
+// @req SCS-RES-005
+#[test]
+fn a_marker_on_no_test_takes_no_pass_from_its_neighbours() {
+    let python = |text: &str, expected: &[&str]| {
+        let cases = passes("test_a", "test_ok") + &passes("test_a.TestA", "test_ok");
+        check(&[("test_a.py", text)], &cases, expected);
+    };
+    for no_test in [
+        "# # §\n# def test_b():\n#     pass",
+        "# §\n# @pytest.mark.slow\n# def test_b():\n#     pass",
+        "# def test_b():\n#     pass  # §\n",
+        "# TODO: §",
+        "# FIXME(shop): write a test\n# §\n",
+        "# § TODO\n",
+    ] {
+        python(&format!("import a\n\n{no_test}\ndef test_ok(): pass\n"), &["unknown"]);
+    }
+    python("def test_ok(): pass\n\n# §\n", &["unknown"]);
+    python(
+        "class TestA:\n    def test_ok(self):\n        pass\n\n    # §\n\nx = 1\n",
+        &["unknown"],
+    );
+    python("def test_ok():\n    # §\n    # assert f() == 2\n    pass\n", &["unknown"]);
+    for script in [
+        "describe('a', () => {\n  it('b', () => {});\n  // §\n});",
+        "describe('a', () => {\n  /* §\n  it('c', () => {});\n  */\n  it('b', () => {});\n});",
+        "describe('a', () => {\n  // it('c', () => {}); // §\n  it('b', () => {});\n});",
+        "describe('a', () => {\n  /** @todo § */\n  it('b', () => {});\n});",
+    ] {
+        check(&[("a.test.js", script)], &passes("a b", "a b"), &["unknown"]);
+    }
+    let java =
+        "class ATest {\n  // §\n  // @Test\n  // void two()\n  @Test void one() {}\n  // §\n}\n";
+    check(&[("ATest.java", java)], &passes("ATest", "one"), &["unknown", "unknown"]);
+    let ruby = "describe 'A' do\n  it 'b' do\n  end\n  # §\nend\n";
+    check(&[("spec/a_spec.rb", ruby)], &passes("spec.a_spec", "A b"), &["unknown"]);
+}
+
+// @req SCS-RES-005
+#[test]
+fn a_header_and_a_marker_with_remarks_keep_their_passes() {
+    for text in [
+        "# §\n# TODO: split this file\n\nimport a\n\ndef test_ok(): pass\n",
+        "\"\"\"§\n\ndef example():\n\"\"\"\ndef test_ok(): pass\n",
+        "import a\n\n# Tests of total():\n# §\n\ndef test_ok(): pass\n",
+        "# TODO: make it faster\n# §\ndef test_ok(): pass\n",
+        "# def test_old():\n#     pass\n# §\ndef test_ok(): pass\n",
+        "x = 1\n# Adds to the todo list, as TODO-1 says. §\n\ndef test_ok(): pass\n",
+        "def test_ok():\n    pass\n    # §\n",
+    ] {
+        check(&[("test_a.py", text)], &passes("test_a", "test_ok"), &["passed"]);
+    }
+    for script in [
+        "describe('a', () => {\n  // §\n  beforeEach(() => {});\n  it('b', () => {});\n});",
+        "describe('a', () => {\n  it('b', () => {\n    f();\n    // §\n  });\n});",
+        "describe('a', () => {\n  /**\n   * §\n   * @test\n   * Scenario: it (the cart) adds\n   */\n  it('b', () => {});\n});",
+    ] {
+        check(&[("a.test.js", script)], &passes("a b", "a b"), &["passed"]);
+    }
+}
+
+const LOANS: &str = "Feature: Loans\n  # §\n  Scenario: Lends\n    Given a\n\n  # §\n  Scenario Outline: 2. Renews <n>\n    Given a\n";
+
+// Only cucumber-js has a fixture. These names are from the documentation of the other Cucumbers.
+// @req SCS-RES-006
+#[test]
+fn each_cucumbers_names_link_to_their_scenarios() {
+    for (class, name) in [
+        ("Loans", "2. Renews &lt;n> - Examples - Example #1.1"),
+        ("shop.RunCucumberTest", "Loans - 2. Renews &lt;n> - Examples - Example #1.1"),
+        ("Loans", "2. Renews 3 (outline example : | 3 |)"),
+        ("Loans", "2. Renews 3 #2"),
+    ] {
+        let cases = passes("Loans", "Lends") + &fails(class, name);
+        check(&[("a.feature", LOANS)], &cases, &["passed", "failed"]);
+    }
+    check(&[("a.feature", LOANS)], &fails("Loans", "Example #1.1"), &["failed", "failed"]);
+    check(&[("a.feature", LOANS)], &passes("Fines", "Lends"), &["unknown", "unknown"]);
+}
+
+// @req SCS-RES-006
+#[test]
+fn pytest_bdd_credits_only_the_features_that_its_module_runs() {
+    let files = |module| [("t/a.feature", LOANS), ("t/b.feature", LOANS), ("t/test_a.py", module)];
+    let bound = files("# §\n\nscenarios('a.feature')\ndef test_plain(): pass\n");
+    let others = ["unknown", "unknown"];
+    for (case, own, module) in [
+        (passes("t.test_a", "test_renews_n[1]"), ["unknown", "passed"], "passed"),
+        (fails("t.test_a", "test_lends@db"), ["failed", "unknown"], "failed"),
+        (fails("", "t.test_a"), ["failed", "failed"], "failed"),
+    ] {
+        check(&bound, &case, &[&own[..], &others, &[module, LEFT_OUT]].concat());
+    }
+    let unknown = ["unknown"; 4];
+    check(&bound, &fails("t.test_a", "test_plain"), &[&unknown[..], &["failed"]].concat());
+    check(&files("def test_lends(): pass"), &passes("t.test_a", "test_lends"), &unknown);
+}
+
+// @req SCS-RES-002
+#[test]
+fn a_fully_qualified_name_needs_no_class() {
+    for (file, text, name) in [
+        ("tests/test_a.py", PYTHON, "tests/test_a.py::test_ok[1.5]"),
+        ("tests/test_a.py", PYTHON, "tests.test_a.test_ok[a.b]"),
+        ("ATest.java", "package p;\nclass ATest {\n// §\n@Test void one() {}\n}", "p.ATest.one"),
+        ("ATest.java", "package p;\nclass ATest {\n// §\n@Test void one() {}\n}", "p.ATest#one()"),
+        ("a/a_test.go", "package a\n// §\nfunc TestOk() {}\n", "example.com/m/a.TestOk/two"),
+        ("a.test.js", "// §\nit('adds 1.5', () => {});", "a.test.js > adds 1.5"),
+    ] {
+        check(&[(file, text)], &passes("", name), &["passed"]);
+        check(&[(file, text)], &fails("", name), &["failed"]);
+    }
+}
+
+// @req SCS-RES-007
+#[test]
+fn a_test_that_is_expected_to_fail_gets_no_pass() {
+    let script = "// §\ntest.failing('a', () => {});\n// §\nit.fails('b', () => {});";
+    check(&[("a.test.js", script)], &(passes("a", "a") + &passes("b", "b")), &["unknown"; 2]);
+}
+
+// @req SCS-RES-007
+#[test]
+fn a_failed_try_of_pytest_is_no_pass() {
+    let skipped = r#"<testcase classname="test_a" name="test_ok"><skipped/></testcase>"#;
+    let cases =
+        format!(r#"<testsuite name="pytest">{}{skipped}</testsuite>"#, passes("test_a", "test_ok"));
+    check(&[("test_a.py", PYTHON)], &cases, &["skipped"]);
+}
+
+const FIXTURE: &str = "namespace S;\nclass A {\n// §\n[Test] void One() {}\n// §\n[TestCase(1, TestName = \"v1.2\")] void Two(int n) {}\n}";
+
+// NUnit 2 has a fixture. This XML of NUnit 3 is written from its documentation.
+// @req SCS-RES-008
+#[test]
+fn nunit_3_fails_a_fixture_for_its_own_tear_down_only() {
+    for (suite, second, expected) in [
+        (r#"result="Failed" site="Child""#, "Failed", ["passed", "failed"]),
+        (r#"result="Failed" site="TearDown""#, "Passed", ["failed", "failed"]),
+        (r#"result="Warning""#, "Warning", ["passed", "skipped"]),
+    ] {
+        let xml = format!(
+            r#"<test-run result="Failed(Child)"><test-suite type="TestFixture" classname="S.A" {suite}>
+            <test-case name="One" methodname="One" classname="S.A" result="Passed"/>
+            <test-case name="v1.2" methodname="Two" classname="S.A" result="{second}"/>
+            </test-suite></test-run>"#
+        );
+        let xml = if second == "Warning" { xml.replace("Failed(Child)", "Warning") } else { xml };
+        check_cases(&[("A.cs", FIXTURE)], parse("r.xml", xml.as_bytes()).unwrap().cases, &expected);
+    }
+}
+
+// @req SCS-RES-008
+#[test]
+fn a_trx_run_that_crashed_has_a_failed_case() {
+    let trx = r#"<TestRun><Results><UnitTestResult testId="1" testName="One" outcome="Passed"/></Results>
+        <TestDefinitions><UnitTest id="1"><TestMethod className="S.A, S, Version=1.0" name="One"/>
+        <Properties><Property><Key>req</Key><Value>A-2</Value></Property></Properties></UnitTest></TestDefinitions>
+        <ResultSummary outcome="Failed"><RunInfos><RunInfo outcome="Error"><Text>crashed</Text></RunInfo></RunInfos></ResultSummary>
+        </TestRun>"#;
+    let cases = parse("r.trx", trx.as_bytes()).unwrap().cases;
+    assert_eq!(cases[0].requirements, ["A-2"]);
+    check_cases(
+        &[("A.cs", FIXTURE)],
+        cases,
+        &["passed", "unknown", "`the test run` failed (crashed)"],
+    );
+}
+
+// @req SCS-PERF-004
+#[test]
+fn a_save_links_only_the_cases_that_could_name_its_file() {
+    let name = |id: FileId| format!("tests/test_{id}.py");
+    let files = (0..100).map(|id| source(id, &name(id), PYTHON, id.into())).collect();
+    let cases: String = (0..100).map(|id| passes(&format!("tests.test_{id}"), "test_ok")).collect();
+    let mut linker = Linker::new(junit(&cases), Vec::new(), files);
+    for (id, path, text, cases) in [
+        (7, name(7), format!("{PYTHON}def test_new(): pass"), 1),
+        (100, name(100), PYTHON.into(), 0),
+        (101, "other/tests/test_8.py".into(), PYTHON.into(), 1),
+    ] {
+        let file = source(id, &path, &text, 1000 + i64::from(id));
+        assert_eq!(linker.update(vec![(id, Some(file))]).cases, cases, "{path}");
+    }
 }

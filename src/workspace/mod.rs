@@ -1,7 +1,7 @@
 //! Says which files belong to the project, and where they are.
 //!
 //! A `Workspace` is the project's options with every symlink resolved, as of one batch. `walk`
-//! lists its source files. `entries`, `lock` and `results` each find the files of one other input.
+//! lists its source files. `entries`, `lock` and `reports` each find the files of one other input.
 //! All of them `Visit` a folder before they read it, so that a daemon can watch it first and miss
 //! nothing. This module parses no source and knows no SQL.
 
@@ -18,7 +18,7 @@ mod past;
 mod privacy;
 mod project;
 mod regions;
-mod results;
+mod reports;
 mod spec_paths;
 mod symlinks;
 mod walk;

@@ -14,7 +14,7 @@ use super::symlinks::visit_link_folders;
 use crate::config::{CONFIG_FILE, Project, RepositoryBounds};
 use crate::extract::{Language, is_prose_or_data, is_test_path};
 use crate::lock::LOCK_FILE;
-use crate::model::{AnnotationType, Diagnostic, EntryKind, Result, Vocabulary};
+use crate::model::{AnnotationType, Diagnostic, EntryKind, ReportKind, Result, Vocabulary};
 use crate::paths::{AbsPath, RelPath};
 use crate::spec::{Format, discovery};
 
@@ -161,7 +161,7 @@ impl Workspace {
                 &project.languages,
                 &project.test_globs,
                 test_sources,
-                self.has_results(),
+                (self.has_reports(), self.has_line_coverage()),
                 &project.ids,
                 &project.needs,
                 &project.scopes,
@@ -173,8 +173,18 @@ impl Workspace {
         )
     }
 
-    pub fn has_results(&self) -> bool {
-        !self.project.results.is_empty()
+    /// Whether there are test results or line coverage. Both name tests.
+    pub fn has_reports(&self) -> bool {
+        !self.project.reports.is_empty()
+    }
+
+    pub fn has_line_coverage(&self) -> bool {
+        self.project.reports.iter().any(|(kind, _)| *kind == ReportKind::LineCoverage)
+    }
+
+    /// The project's folder, with its symlinks resolved.
+    pub fn real_root(&self) -> &AbsPath {
+        &self.root
     }
 
     pub fn is_above_root(&self, path: &AbsPath) -> bool {

@@ -1,17 +1,21 @@
-//! Finds the files of test results, by glob.
+//! Finds the files of test results and of line coverage, by glob.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::glob::part_matches;
 use super::located::{Found, Visit};
 use super::project::Workspace;
-use crate::model::{BlindSpot, Result};
+use crate::model::{ReportKind, Result};
 
 impl Workspace {
-    // @req SCS-RES-001
-    pub fn result_files(&self, glob: &Path, visit: Visit) -> Result<Found> {
+    pub fn report_globs(&self, kind: ReportKind) -> impl Iterator<Item = &Path> {
+        self.project.reports.iter().filter(move |(own, _)| *own == kind).map(|(_, glob)| &**glob)
+    }
+
+    // @req SCS-RES-001, SCS-LINE-001
+    pub fn report_files(&self, kind: ReportKind, glob: &Path, visit: Visit) -> Result<Found> {
         let (paths, warnings) =
-            self.matches("--results", &self.root.join(glob), BlindSpot::Results, visit)?;
+            self.matches(&format!("--{kind}"), &self.root.join(glob), kind.blind_spot(), visit)?;
         let files =
             paths.iter().filter(|path| path.is_file()).map(|path| self.locate(path)).collect();
         Ok(Found { files, warnings })
@@ -19,13 +23,13 @@ impl Workspace {
 
     /// Whether a change at `path` could change what the globs find. `path` is in a folder that the
     /// globs search.
-    pub fn may_be_results(&self, path: &Path) -> bool {
+    pub fn may_be_report(&self, kind: ReportKind, path: &Path) -> bool {
         let name = path.file_name().unwrap_or_default();
-        let concerns = |glob: &PathBuf| {
+        let concerns = |glob: &Path| {
             glob.ends_with("**")
                 || glob.file_name().is_some_and(|part| part_matches(part, name))
                 || glob.iter().any(|part| part == name)
         };
-        path.is_dir() || self.project.results.iter().any(concerns)
+        path.is_dir() || self.report_globs(kind).any(concerns)
     }
 }

@@ -259,3 +259,16 @@ fn init_for_agents_adds_to_what_is_there_once() {
     project.run("init --agents").exits(2).complains(&[".mcp.json:3: not written"]);
     assert!(!project.path("AGENTS.md").exists());
 }
+
+// @req SCS-LINE-005
+#[test]
+fn an_agent_learns_which_code_never_ran() {
+    let project = crate::line_coverage::project();
+    let mut peer = connect(&project, "--line-coverage out/lcov.info");
+    let findings = call(&mut peer, "list_findings", json!({ "kind": ["unrun"] }));
+    assert_holds(&findings["findings"][0].to_string(), &["FR-2", "src/cart.py:7 that never ran"]);
+    let requirement = call(&mut peer, "get_requirement", json!({ "id": "FR-1" })).to_string();
+    assert_holds(&requirement, &[r#""execution":"run""#, r#""linesRun":1"#, r#""linesTotal":2"#]);
+    let file = call(&mut peer, "get_file", json!({ "path": "src/cart.py" }));
+    assert_eq!(pluck(&file["unrunLines"], &["firstLine"]), ["4", "9"]);
+}

@@ -16,7 +16,7 @@ fn the_shop_has_the_figures_of_the_api_contract() {
         "requirements": { "total": 8, "byType": { "FR": 6, "AR": 2 }, "byStatus": { "covered": 5, "partial": 1, "missing": 2 } },
         "annotations": { "total": 16, "impl": 10, "test": 6, "orphans": 2 },
         "tasks": { "total": 6, "byStatus": { "open": 3, "in_progress": 1, "done": 2 }, "orphans": 1 },
-        "attention": { "failed": 0, "stale": 0, "changed": 0, "overclaimed": 0, "links": 0, "unread": 0, "unreviewed": 0, "removed": 0, "undelivered": 0 },
+        "attention": { "failed": 0, "stale": 0, "changed": 0, "overclaimed": 0, "links": 0, "unread": 0, "unreviewed": 0, "removed": 0, "undelivered": 0, "outdated": 0, "unrun": 0 },
         "coverage": 62.5,
     });
     assert_eq!(stats, expected);

@@ -352,3 +352,17 @@ fn a_bad_message_ends_nothing_and_a_closed_input_does() {
     assert_eq!(peer.request("nonsense", json!({}))["error"]["code"], -32601);
     assert_eq!(peer.hang_up(), Some(0));
 }
+
+// @req SCS-LINE-005, SCS-RES-010
+#[test]
+fn code_that_never_ran_is_a_diagnostic_until_the_text_changes() {
+    let project = crate::line_coverage::project();
+    let mut editor = Editor::start(&project, "--line-coverage out/lcov.info");
+    let text = project.read("src/cart.py");
+    editor.open("src/cart.py", &text);
+    editor.shows("requirements.yaml", &["2:10-14 unrun"]);
+    let hover = editor.at("hover", "src/cart.py", [6, 8]);
+    assert_holds(&hover.to_string(), &["code unrun", "0 of 1 line ran"]);
+    editor.open("src/cart.py", &format!("\n{text}"));
+    editor.shows("requirements.yaml", &["1:10-14 outdated", "2:10-14 outdated"]);
+}

@@ -21,7 +21,10 @@ fn project() -> Project {
 // @req SCS-RES-001, SCS-RES-002
 #[test]
 fn the_real_runners_reports_link_to_their_tests() {
-    let report = Project::fixture("runners").scan("--results results/*.xml");
+    // The commit is older than the reports, so they are not outdated.
+    let project = Project::fixture("runners");
+    project.commit("2020-01-01");
+    let report = project.scan("--results results/*.xml");
     assert_eq!(
         pluck(&report["requirements"], &["id", "verification"]),
         pluck(&report["requirements"], &["id", "title"])
@@ -73,7 +76,7 @@ fn the_daemon_watches_results_in_an_ignored_folder() {
 }
 
 /// Each folder's requirements are titled with the outcome that they must have.
-// @req SCS-RES-002, SCS-RES-003
+// @req SCS-RES-002, SCS-RES-003, SCS-RES-006, SCS-RES-007, SCS-RES-008
 #[test]
 fn each_real_runners_report_gives_the_true_outcomes() {
     let runners: Vec<_> = fs::read_dir(repository().join("fixtures/results"))
@@ -82,13 +85,17 @@ fn each_real_runners_report_gives_the_true_outcomes() {
         .collect();
     assert!(runners.len() > 20);
     for runner in runners.iter().map(|name| name.to_str().unwrap()) {
-        let report = Project::fixture(&format!("results/{runner}")).scan("--results results/*.xml");
+        let report = Project::fixture(&format!("results/{runner}")).scan("--results results/*");
         let requirements = &report["requirements"];
         assert_eq!(
             pluck(requirements, &["id", "verification"]),
             pluck(requirements, &["id", "title"]),
             "{runner}"
         );
+        for requirement in requirements.as_array().unwrap() {
+            let is_flaky = requirement["description"].as_str().unwrap().starts_with("Flaky");
+            assert_eq!(requirement["flaky"] == true, is_flaky, "{runner}: {requirement}");
+        }
         // gotestsum does not say which package failed to build.
         assert_eq!(
             report["stats"]["results"]["unplaced"],
@@ -173,4 +180,67 @@ fn results_stay_with_their_tests_through_every_kind_of_save() {
         daemon.settles(&project, "--results r.xml");
         assert_eq!(pluck(&daemon.get("/requirements"), &["verification"]), outcomes, "{to}");
     }
+}
+
+// @req SCS-RES-005
+#[test]
+fn a_marker_on_no_test_is_named_with_or_without_results() {
+    let project = project();
+    let test = "# @req FR-1\ndef test_ok(): pass\n\n# @req FR-2\n# def test_b():\n#     pass\n";
+    project.write("tests/test_a.py", test);
+    project.write("r.xml", junit(""));
+    let warning = "tests/test_a.py:4: the marker for FR-2 is in commented-out code";
+    project.run("scan --strict").exits(0).complains(&[warning]);
+    let run = project.run("scan --results r.xml --deny unverified").exits(1);
+    run.complains(&[warning, "1 requirement unverified (FR-2)"]);
+}
+
+// @req SCS-RES-007
+#[test]
+fn a_pass_after_a_retry_is_shown_as_flaky_and_passes_the_gate() {
+    let project = project();
+    project.write("r.xml", junit("<flakyFailure message='once'/>"));
+    let run = project.run("scan --results r.xml --strict --deny unverified").exits(0);
+    run.prints(&["0 failed; 1 flaky"]).complains(&["r.xml:1: `tests.test_a > test_ok` is flaky"]);
+    project.run("show FR-1 --results r.xml").prints(&["test_ok (passed, flaky)"]);
+}
+
+// @req SCS-RES-009
+#[test]
+fn a_req_property_is_a_test_annotation() {
+    let project = project();
+    project.write("tests/test_a.py", "def test_ok(): pass\ndef test_no(): pass");
+    let write = |cases: &[(&str, &str, &str)]| {
+        let case = |(name, ids, content): &(&str, &str, &str)| {
+            let properties =
+                format!("<properties><property name='req' value='{ids}'/></properties>");
+            format!(
+                "<testcase classname='tests.test_a' name='{name}'>{properties}{content}</testcase>"
+            )
+        };
+        project.write(
+            "r.xml",
+            format!("<testsuite>{}</testsuite>", String::from_iter(cases.iter().map(case))),
+        );
+    };
+    write(&[("test_ok[1]", "FR-1, FR-2", ""), ("test_ok[2]", "FR-1", "")]);
+    project.run("accept --all").exits(0);
+    project.run("scan --results r.xml --strict --deny unverified,changed").exits(0);
+    let daemon = project.serve("--results r.xml");
+    let tests = || pluck(&daemon.get("/annotations?type=test"), &["file", "reqId", "result"]);
+    assert_eq!(tests(), ["r.xml FR-1 passed", "r.xml FR-2 passed"]);
+
+    // Both cases are on one line, and the second must not be taken for a repeat of the first.
+    write(&[("test_ok", "FR-1", ""), ("test_no", "FR-1", "<failure/>")]);
+    daemon.settles(&project, "--results r.xml");
+    assert_eq!(tests(), ["r.xml FR-1 passed", "r.xml FR-1 failed"]);
+
+    write(&[("test_ok", "FR-1 FR-2", ""), ("test_no", "FR-9", "<failure/>")]);
+    for gate in ["--strict", "--deny failed"] {
+        let run = project.run(&format!("scan --results r.xml {gate}")).exits(1);
+        run.complains(&["failed, and names FR-9, which is not a requirement"]);
+    }
+    project.write("r.xml", junit(""));
+    daemon.settles(&project, "--results r.xml");
+    assert_eq!(tests(), [""; 0]);
 }

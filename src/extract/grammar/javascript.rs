@@ -124,6 +124,7 @@ fn test_call<'a>(context: &NodeContext<'a>) -> Option<Role> {
     name.is_disabled = function.starts_with('x')
         || calls(&["todo", "skip", "fixme"])
         || is_off_by_arguments(context, title);
+    name.expects_failure = calls(&["failing", "fails"]);
     if calls(&["each", "for"]) {
         name.spellings = name.spellings.iter().map(with_table_placeholders).collect();
     }

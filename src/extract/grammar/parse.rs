@@ -16,8 +16,13 @@ thread_local! {
 
 impl Grammar {
     /// The outline of `text`. `None` if the parse hits the limit on time or memory.
-    // @req SCS-EXT-001, SCS-EXT-012
+    // @req SCS-EXT-001
     pub fn parse(&self, text: &str, deadlines: Deadlines) -> Option<Outline> {
+        self.outline(&self.tree(text, deadlines)?, text, deadlines)
+    }
+
+    // @req SCS-EXT-012
+    pub(super) fn tree(&self, text: &str, deadlines: Deadlines) -> Option<Tree> {
         /// tree-sitter calls `progress` once in this many steps.
         const STEPS_PER_REPORT: usize = 100;
         let mut steps = 0;
@@ -32,7 +37,7 @@ impl Grammar {
                 ControlFlow::Continue(())
             }
         };
-        let tree = PARSER.with_borrow_mut(|parser| {
+        PARSER.with_borrow_mut(|parser| {
             parser.set_language(&self.tree_sitter()).ok()?;
             let options = ParseOptions::new().progress_callback(&mut progress);
             let tree = parser.parse_with_options(
@@ -43,8 +48,7 @@ impl Grammar {
             // Free the memory that a cancelled parse keeps in order to resume.
             parser.reset();
             tree
-        });
-        self.outline(&tree?, text, deadlines)
+        })
     }
 
     /// The next piece of input for the parser, given the `rest` of the text. If the grammar fails

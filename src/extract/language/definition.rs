@@ -6,11 +6,12 @@ use super::comments::{CommentStyle, SLASHES};
 use crate::extract::fingerprint::{self, Gaps, TrailingComma, Whitespace};
 use crate::extract::grammar::Grammar;
 use crate::extract::lex::{Lexed, Syntax};
-use crate::extract::outline::Item;
+use crate::extract::outline::{Item, Outline};
 use crate::extract::test_code::{macros, paths};
 use crate::model::{AnnotationType, Ecosystem};
 
 type FindItems = fn(&str, &Lexed) -> Vec<Item>;
+type FindScenarios = fn(&str, &Lexed) -> Outline;
 
 pub struct Language {
     pub name: &'static str,
@@ -31,6 +32,8 @@ pub struct Language {
     pub(crate) ecosystem: Option<Ecosystem>,
     /// Finds the items that no grammar finds, such as shell functions or `TEST(…)` macros.
     pub(crate) find_items: Option<FindItems>,
+    /// Finds the tests of a language in which they are no items, such as Gherkin's scenarios.
+    pub(crate) find_scenarios: Option<FindScenarios>,
     /// For languages that allow tests in any file: text that shows that a file may have tests, such
     /// as `@Test`.
     test_signs: &'static [&'static str],
@@ -67,6 +70,7 @@ impl Language {
             trailing_comma: TrailingComma::Ignored,
             ecosystem: None,
             find_items: None,
+            find_scenarios: None,
             test_signs: &[],
             test_paths: &[],
             has_tag_lines: false,
@@ -126,6 +130,10 @@ impl Language {
 
     pub(crate) const fn with_items(self, find: FindItems) -> Self {
         Self { find_items: Some(find), ..self }
+    }
+
+    pub(crate) const fn with_scenarios(self, find: FindScenarios, ecosystem: Ecosystem) -> Self {
+        Self { find_scenarios: Some(find), ecosystem: Some(ecosystem), ..self }
     }
 
     pub(crate) const fn within(self, ecosystem: Ecosystem) -> Self {

@@ -94,19 +94,13 @@ impl Spot<'_> {
     /// `kind` is the type that the marker gets if the attachment states none.
     pub fn marker(&self, lines: &Lines, kind: AnnotationType, print: Fingerprint) -> Marker {
         let line = lines.number(self.offset);
+        let name = if self.attachment.path.is_some() { "file reference" } else { "ref" };
+        let reference = Reference::new(&self.attachment.requirement, ReferenceForm::Id);
         Marker {
-            line,
-            column: 0,
-            name: if self.attachment.path.is_some() { "file reference" } else { "ref" }.into(),
-            reference: Reference::new(&self.attachment.requirement, ReferenceForm::Id),
-            features: Vec::new(),
-            kind: self.attachment.kind.unwrap_or(kind),
             snippet: shortened(lines.get(line).unwrap_or_default().trim(), MAX_SNIPPET_BYTES),
-            symbol: None,
-            lines: None,
-            scope: None,
             fingerprint: CodeFingerprint { current: print, v1: Fingerprint::default() },
             attachment: Some(Digest::of_value(self.attachment)),
+            ..Marker::new(line, name, reference, self.attachment.kind.unwrap_or(kind))
         }
     }
 }

@@ -3,7 +3,7 @@
 //! Test results are matched against this list. The failure of a listed test without an annotation
 //! affects no requirement. So an item is listed as a test only if it surely is one.
 
-use super::attributes;
+use super::{attributes, pytest_bdd};
 use crate::extract::outline::{Item, Name, NameKind, Outline};
 use crate::model::{Ecosystem, Spelling, TestKind, TestList, TestNode, TestScope};
 
@@ -27,8 +27,12 @@ impl ListedTests {
         ecosystem: Ecosystem,
         functions_are_tests: bool,
     ) -> Self {
-        let mut listed =
-            Self { list: TestList { ecosystem, nodes: Vec::new() }, nodes_by_item: Vec::new() };
+        let bound_features = match ecosystem {
+            Ecosystem::Python => pytest_bdd::bound_features(text),
+            _ => Vec::new(),
+        };
+        let list = TestList { ecosystem, nodes: Vec::new(), bound_features };
+        let mut listed = Self { list, nodes_by_item: Vec::new() };
         let package =
             outline.package.as_deref().and_then(|package| listed.add_namespaces(package, None));
         for item in &outline.items {
@@ -102,7 +106,10 @@ impl ListedTests {
         }
         node.spellings.dedup();
         node.bases.clone_from(&name.bases);
-        node.is_disabled = name.is_disabled;
+        node.cannot_pass = name.is_disabled || name.expects_failure;
+        if !self.list.bound_features.is_empty() {
+            node.scenario = pytest_bdd::scenario_title(header);
+        }
         index
     }
 
@@ -120,7 +127,8 @@ impl ListedTests {
             spellings: vec![Spelling::literal(name)],
             parent,
             bases: Vec::new(),
-            is_disabled: false,
+            cannot_pass: false,
+            scenario: None,
         });
         self.list.nodes.len() - 1
     }

@@ -1,3 +1,4 @@
+mod bodies;
 mod comments;
 mod drift;
 mod extents;

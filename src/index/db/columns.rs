@@ -8,8 +8,9 @@ use serde::de::DeserializeOwned;
 
 use crate::file::Stamp;
 use crate::model::{
-    AnnotationType, BlindSpot, CoverageStatus, Diagnostic, Digest, EntryKind, Fingerprint, Need,
-    ReferenceForm, RequirementState, RequirementType, TaskStatus, Verification, Vocabulary,
+    AnnotationType, BlindSpot, CoverageStatus, Diagnostic, Digest, EntryKind, Execution,
+    Fingerprint, Need, NoTestReason, ReferenceForm, ReportKind, RequirementState, RequirementType,
+    TaskStatus, Verification, Vocabulary,
 };
 use crate::paths::RelPath;
 
@@ -34,7 +35,10 @@ stored_as_word!(
     BlindSpot,
     CoverageStatus,
     EntryKind,
+    Execution,
+    NoTestReason,
     ReferenceForm,
+    ReportKind,
     RequirementState,
     RequirementType,
     TaskStatus,

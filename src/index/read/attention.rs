@@ -55,6 +55,8 @@ pub fn ids_needing(attention: Attention) -> &'static str {
         Attention::Undelivered => {
             "SELECT req_id FROM tasks t CROSS JOIN task_links ON task = t.id WHERE is_undelivered"
         }
+        Attention::Outdated => "SELECT id FROM verifications WHERE outdated_reports IS NOT NULL",
+        Attention::Unrun => "SELECT id FROM verifications WHERE is_unrun",
         Attention::Unread => {
             "SELECT id FROM requirements
             WHERE file IN (SELECT file FROM warnings WHERE blind_spot IS NOT NULL)"

@@ -173,8 +173,9 @@ impl Reader<'_> {
     pub fn report(self, last_scan_at: Timestamp, detail: ReportDetail) -> Result<Report> {
         const WITH_FINDING: &str =
             "a.req_id IN (SELECT id FROM coverage WHERE status != 'covered' OR type = '')";
+        let has_reports = self.has(InputKind::RESULTS)? || self.has(InputKind::LINE_COVERAGE)?;
         let annotations = match detail {
-            ReportDetail::Findings | ReportDetail::Tasks if !self.has(InputKind::Results)? => {
+            ReportDetail::Findings | ReportDetail::Tasks if !has_reports => {
                 self.rows(&ANNOTATIONS, WITH_FINDING, &[], BY_PLACE)?
             }
             _ => self.rows(&ANNOTATIONS_BY_FILE, "true", &[], BY_PLACE)?,

@@ -3,6 +3,7 @@
 
 mod attention;
 mod doctor;
+mod evidence_warnings;
 mod lists;
 mod reader;
 mod removed;

@@ -15,6 +15,22 @@ pub struct List<T> {
     pub read: fn(&Row) -> rusqlite::Result<T>,
 }
 
+/// The failed cases of the row with this alias, as a JSON list.
+macro_rules! failures {
+    ($row:literal) => {
+        concat!(
+            "iif(",
+            $row,
+            ".failed_cases IS NULL, NULL, (
+                SELECT json_group_array(json(failure) ORDER BY cases.rowid)
+                FROM json_each(",
+            $row,
+            ".failed_cases) CROSS JOIN cases ON cases.rowid = value
+            ))"
+        )
+    };
+}
+
 columns!(const REQUIREMENT_COLUMNS, mod requirement {
     ID = "e.id",
     TYPE = "e.type",
@@ -39,7 +55,11 @@ columns!(const REQUIREMENT_COLUMNS, mod requirement {
     LACKS = "c.lacks",
     IMPL_COUNT = "c.impl",
     TEST_COUNT = "c.test",
-    FAILURES = "v.failures",
+    FAILURES = failures!("v"),
+    IS_FLAKY = "coalesce(v.is_flaky, false)",
+    OUTDATED_REPORTS = "v.outdated_reports",
+    IS_UNRUN = "coalesce(v.is_unrun, false)",
+    EXECUTION = "coalesce(v.execution, (SELECT 'unknown' FROM inputs WHERE name = 'line-coverage'))",
     VERIFICATION =
         "coalesce(v.verification, (SELECT 'unknown' FROM inputs WHERE name = 'results'))",
     TEXT_CHANGED = text_changed!("l", "e"),
@@ -77,7 +97,10 @@ columns!(const ANNOTATION_COLUMNS, mod annotation {
     FIRST_LINE = "m.first_line",
     LAST_LINE = "m.last_line",
     RESULT = "r.verification",
-    FAILURES = "r.failures",
+    FAILURES = failures!("r"),
+    IS_FLAKY = "coalesce(r.is_flaky, false)",
+    LINES_RUN = "iif(n.lines_total > 0, n.lines_run, NULL)",
+    LINES_TOTAL = "nullif(n.lines_total, 0)",
     IS_ORPHAN = "c.type = ''",
     SUGGESTION = "c.suggestion",
 });
@@ -85,7 +108,8 @@ columns!(const ANNOTATION_COLUMNS, mod annotation {
 pub const ANNOTATIONS: List<Annotation> = List {
     columns: ANNOTATION_COLUMNS,
     tables: "files f JOIN markers m ON m.file = f.id JOIN annotations a ON a.marker = m.id
-        JOIN coverage c ON c.id = a.req_id LEFT JOIN marker_results r ON r.marker = m.id",
+        JOIN coverage c ON c.id = a.req_id LEFT JOIN marker_results r ON r.marker = m.id
+        LEFT JOIN marker_lines n ON n.marker = m.id",
     read: annotation,
 };
 
@@ -94,7 +118,8 @@ pub const ANNOTATIONS: List<Annotation> = List {
 pub const ANNOTATIONS_BY_FILE: List<Annotation> = List {
     tables: "files f CROSS JOIN markers m ON f.markers IS NOT NULL AND m.file = f.id
         CROSS JOIN annotations a ON a.marker = m.id CROSS JOIN coverage c ON c.id = a.req_id
-        LEFT JOIN marker_results r ON r.marker = m.id",
+        LEFT JOIN marker_results r ON r.marker = m.id
+        LEFT JOIN marker_lines n ON n.marker = m.id",
     ..ANNOTATIONS
 };
 
@@ -141,6 +166,7 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
     let parents = row.get::<_, Option<_>>(PARENTS_PRINT)?.zip(row.get(PARENTS_FULL_PRINT)?);
     let state: Option<_> = row.get(STATE)?;
     let is_not_in_lock = row.get(NOT_IN_LOCK)?;
+    let outdated_reports: Vec<_> = json_or_default(row, OUTDATED_REPORTS)?;
     Ok(Requirement {
         id: row.get(ID)?,
         kind: row.get(TYPE)?,
@@ -174,6 +200,11 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
         overclaimed: row.get(OVERCLAIMED)?,
         verification: row.get(VERIFICATION)?,
         failures: json_or_default(row, FAILURES)?,
+        flaky: row.get(IS_FLAKY)?,
+        outdated: !outdated_reports.is_empty(),
+        outdated_reports,
+        execution: row.get(EXECUTION)?,
+        is_unrun: row.get(IS_UNRUN)?,
     })
 }
 
@@ -194,6 +225,9 @@ fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
         symbol: row.get(SYMBOL)?,
         result: row.get(RESULT)?,
         failures: json_or_default(row, FAILURES)?,
+        flaky: row.get(IS_FLAKY)?,
+        lines_run: row.get(LINES_RUN)?,
+        lines_total: row.get(LINES_TOTAL)?,
         link: Link { orphan: row.get(IS_ORPHAN)?, suggestion: row.get(SUGGESTION)? },
         candidates: json_or_default(row, CANDIDATES)?,
         doubt: json_or_default(row, DOUBT)?,

@@ -6,7 +6,8 @@ use super::reader::Reader;
 use super::rows::List;
 use crate::file::Stamp;
 use crate::index::db::{Json, Result, within};
-use crate::model::{FileFilter, Folder, MarkerHabit, Page, SourceFile};
+use crate::line_coverage::MeasuredFile;
+use crate::model::{FileFilter, Folder, LineSet, MarkerHabit, Page, SourceFile};
 use crate::paths::RelPath;
 
 const IN_FILE: &str = "m.file = (SELECT id FROM files WHERE path = ?)";
@@ -85,6 +86,27 @@ impl Reader<'_> {
     pub fn file(self, path: &str) -> Result<Option<SourceFile>> {
         let condition = format!("path = ? AND (is_source OR {IS_TRACED})");
         Ok(self.rows(&FILES, &condition, &[&path], "path")?.pop())
+    }
+
+    /// The lines of `path` that were measured and never ran. `None` if no report measures the file,
+    /// or if it has changed since all that do.
+    // @req SCS-LINE-005
+    pub fn unrun_lines(self, path: &str) -> Result<Option<LineSet>> {
+        let query = "
+            WITH ranked AS (
+                SELECT kind, path, row_number() OVER (ORDER BY ran, kind, path) - 1 AS rank
+                FROM reports
+            )
+            SELECT lines FROM files f CROSS JOIN measured_files m ON m.file = f.id
+            JOIN ranked r ON r.kind = 'line-coverage' AND r.path = m.report
+            WHERE f.path = ? AND rank > coalesce(f.outdates, -1)";
+        let files: Vec<Json<MeasuredFile>> = self.0.all(query, [path], |row| row.get(0))?;
+        let [mut measured, mut ran] = [LineSet::default(), LineSet::default()];
+        for Json(file) in &files {
+            measured.extend(&file.measured);
+            ran.extend(&file.ran);
+        }
+        Ok((!files.is_empty()).then(|| measured.without(&ran)))
     }
 
     /// The folders directly inside `folder`.

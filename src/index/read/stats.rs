@@ -49,10 +49,35 @@ impl Reader<'_> {
         })?;
         let query = "SELECT result_stats FROM state, inputs WHERE name = ?";
         let results =
-            self.0.optional(query, [InputKind::Results.name()], |row| json_or_default(row, 0))?;
+            self.0.optional(query, [InputKind::RESULTS.name()], |row| json_or_default(row, 0))?;
         let coverage = coverage(requirements.count(CoverageStatus::Covered), requirements.total);
         let attention = self.attention()?;
-        Ok(Stats { requirements, annotations, tasks, results, attention, coverage, last_scan_at })
+        let execution = self.execution(requirements.total)?;
+        Ok(Stats {
+            requirements,
+            annotations,
+            tasks,
+            results,
+            execution,
+            attention,
+            coverage,
+            last_scan_at,
+        })
+    }
+
+    /// How many of the `total` counted requirements have each execution.
+    // @req SCS-LINE-005
+    fn execution(self, total: u64) -> Result<Option<BTreeMap<Execution, u64>>> {
+        if !self.has(InputKind::LINE_COVERAGE)? {
+            return Ok(None);
+        }
+        let query =
+            "SELECT execution, count(*) FROM verifications CROSS JOIN requirements USING (id)
+            WHERE execution IS NOT NULL AND state IS NULL GROUP BY 1";
+        let mut counts = zeros();
+        counts.extend(self.0.all::<(Execution, u64), Vec<_>>(query, [], |row| row.try_into())?);
+        counts.insert(Execution::Unknown, total - counts.values().sum::<u64>());
+        Ok(Some(counts))
     }
 
     // @req SCS-WEB-002

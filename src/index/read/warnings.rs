@@ -7,7 +7,7 @@ use crate::model::{BlindSpot, BrokenLink, Diagnostic, Doubt, LinkProblem};
 use crate::text::counted;
 
 impl Reader<'_> {
-    /// The warnings that were stored while files were read. They include every blind spot.
+    /// The warnings that were stored while files were read. They include all that is unread.
     pub(super) fn stored_warnings(self) -> Result<Vec<Diagnostic>> {
         let query = "SELECT file, line, message, blind_spot FROM warnings
             UNION ALL SELECT iif(path = '', '.', path), NULL, warning, iif(unread, ?, NULL)
@@ -18,6 +18,9 @@ impl Reader<'_> {
 
     pub fn warnings(self) -> Result<Vec<Diagnostic>> {
         let mut warnings = self.stored_warnings()?;
+        warnings.extend(self.orphan_failure_warnings()?);
+        warnings.extend(self.outdated_warnings()?);
+        warnings.extend(self.no_test_warnings()?);
         warnings.extend(self.attachment_warnings()?);
         warnings.extend(self.retired_warnings()?);
         warnings.extend(self.unknown_feature_warnings()?);

@@ -37,7 +37,7 @@ const LINES_PER_CHUNK: usize = 256;
 struct UnjoinedMarker<'s> {
     id: i64,
     /// The id of the marker's file, and the marker's line.
-    line: (i64, u32),
+    line: (i64, i64),
     reference: Reference,
     features: Vec<String>,
     scope: Option<String>,
@@ -179,7 +179,8 @@ impl Batch<'_> {
 columns!(const MARKER_COLUMNS, mod marker {
     ID = "m.id",
     FILE = "m.file",
-    LINE = "m.line",
+    // A report may have all its cases on one line. Each of its markers counts as a line of its own.
+    LINE = "iif(f.is_report, -m.id, m.line)",
     REFERENCE = "m.reference",
     FORM = "m.form",
     FEATURES = "m.features",

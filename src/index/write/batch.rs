@@ -5,7 +5,9 @@ use rusqlite::{Connection, Transaction};
 
 use crate::index::db::{Result, Sql, Time, diagnostic, insert};
 use crate::model::Diagnostic;
+use crate::paths::RelPath;
 use crate::reference::Resolver;
+use crate::results::FileId;
 
 /// A requirement's id and its feature.
 pub(super) type DefinedId = (String, Option<String>);
@@ -17,6 +19,7 @@ pub struct Batch<'i> {
     pub(super) first_marker: i64,
     pub(super) next_marker: i64,
     pub(super) changes: Changes,
+    pub(super) evidence_changes: EvidenceChanges,
     /// The ids that were added or removed. `None` if every reference must be resolved again.
     pub(super) changed_ids: Option<Vec<DefinedId>>,
     rows_changed_before: u64,
@@ -32,10 +35,22 @@ pub(super) struct Changes {
     /// What we search the files for has changed, so some files must be read again.
     pub search_terms: bool,
     pub markers: bool,
-    /// The set of files or tests has changed, or the test results.
-    pub results: bool,
     /// Something else that a query can see has changed.
     pub other: bool,
+}
+
+/// What a batch has changed that bears on test results and line coverage.
+#[derive(Default)]
+pub struct EvidenceChanges {
+    pub reports: bool,
+    /// The set of ids, and so which markers have annotations.
+    pub ids: bool,
+    /// The files that were added or removed, or whose markers or tests have changed.
+    pub extracted: Vec<FileId>,
+    /// The files that were read, whether or not they have changed.
+    pub read: Vec<FileId>,
+    /// The paths of the files that were added or removed.
+    pub names: Vec<RelPath>,
 }
 
 impl<'i> Batch<'i> {
@@ -53,6 +68,7 @@ impl<'i> Batch<'i> {
             first_marker,
             next_marker: first_marker,
             changes: Changes::default(),
+            evidence_changes: EvidenceChanges::default(),
             changed_ids: Some(Vec::new()),
             rows_changed_before,
         })
@@ -62,9 +78,17 @@ impl<'i> Batch<'i> {
         Sql(&self.transaction)
     }
 
-    /// Marks `id`, so that its coverage is computed again.
+    /// Marks `id`, so that its coverage and its evidence are computed again.
     pub(super) fn touch(&self, id: &str) -> Result<()> {
         self.sql().run("INSERT OR IGNORE INTO touched (id) VALUES (?)", [id])
+    }
+
+    pub fn touch_all(&self) -> Result<()> {
+        self.sql().run("INSERT OR IGNORE INTO touched SELECT id FROM requirements", [])
+    }
+
+    pub fn take_evidence_changes(&mut self) -> EvidenceChanges {
+        EvidenceChanges { ids: self.changes.ids, ..std::mem::take(&mut self.evidence_changes) }
     }
 
     pub(super) fn remove_annotations(&self, file: i64) -> Result<()> {
@@ -105,6 +129,7 @@ impl<'i> Batch<'i> {
         let Changes { ids, requirements, tasks, markers, other, .. } = self.changes;
         let revision = floor.max(self.sql().value("SELECT revision FROM state", [])?)
             + u64::from(ids || requirements || tasks || markers || other);
+        self.sql().run("DELETE FROM touched", [])?;
         // An idle daemon must not write to the disk.
         if self.transaction.total_changes() != self.rows_changed_before {
             self.sql()

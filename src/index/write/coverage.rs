@@ -8,7 +8,7 @@ use crate::model::roll_up::{self, Child, Standing};
 use crate::model::{Fingerprint, Need};
 use crate::reference::Resolver;
 
-const TOUCH_ANCESTORS: &str = "
+pub(super) const TOUCH_ANCESTORS: &str = "
     WITH RECURSIVE above (id) AS (
         SELECT parent FROM touched CROSS JOIN links ON child = id
         UNION SELECT parent FROM above CROSS JOIN links ON child = id
@@ -115,8 +115,7 @@ impl Batch<'_> {
                 suggestion: suggestion,
             })?;
         }
-        sql.run(ADJUST_TOTALS, [1])?;
-        sql.run("DELETE FROM touched", [])
+        sql.run(ADJUST_TOTALS, [1])
     }
 
     /// The children that count for `parent`.

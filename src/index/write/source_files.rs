@@ -10,6 +10,7 @@ use crate::file::Stamp;
 use crate::index::db::{Json, Result, columns, insert, json_unless_default, within};
 use crate::model::{Digest, Marker, UnknownLanguageMarker, id};
 use crate::paths::RelPath;
+use crate::results::FileId;
 
 /// Uses a faster hash than the default, because a scan looks up every file.
 pub type FileRecords = foldhash::HashMap<RelPath, FileRecord>;
@@ -18,6 +19,8 @@ pub type FileRecords = foldhash::HashMap<RelPath, FileRecord>;
 pub struct FileRecord {
     pub id: i64,
     pub state: FileState,
+    /// The file holds test results, and its markers come from their `req` properties.
+    pub is_report: bool,
     /// A digest of the file's markers and tests. `None` if it has neither.
     extracted: Option<Digest>,
 }
@@ -46,6 +49,7 @@ columns!(const FILE_COLUMNS, mod file {
     UNREAD = "unread",
     IS_FOREIGN = "is_foreign",
     IS_SOURCE = "is_source",
+    IS_REPORT = "is_report",
 });
 
 fn file_record(row: &Row) -> rusqlite::Result<FileRecord> {
@@ -57,7 +61,12 @@ fn file_record(row: &Row) -> rusqlite::Result<FileRecord> {
         is_foreign: row.get(file::IS_FOREIGN)?,
         is_source: row.get(file::IS_SOURCE)?,
     };
-    Ok(FileRecord { id: row.get(file::ID)?, state, extracted: row.get(file::EXTRACTED)? })
+    Ok(FileRecord {
+        id: row.get(file::ID)?,
+        state,
+        is_report: row.get(file::IS_REPORT)?,
+        extracted: row.get(file::EXTRACTED)?,
+    })
 }
 
 impl Batch<'_> {
@@ -146,6 +155,7 @@ impl Batch<'_> {
         let stored = known.and_then(|known| known.extracted);
         let digest = extracted.map_or(stored, digest);
         let FileState { stamp, content, warning, unread, is_foreign, is_source } = state;
+        self.evidence_changes.read.extend(known.map(|known| known.id as FileId));
         let id = match known {
             Some(known) if known.state == *state && digest == stored => return Ok(()),
             Some(known) => {
@@ -158,7 +168,6 @@ impl Batch<'_> {
                 known.id
             }
             None => {
-                self.changes.results = true;
                 insert!(self.sql(), "INSERT INTO files", {
                     path: name,
                     stamp: stamp,
@@ -169,28 +178,29 @@ impl Batch<'_> {
                     is_foreign: is_foreign,
                     is_source: is_source,
                 })?;
-                self.sql().0.last_insert_rowid()
+                let id = self.sql().0.last_insert_rowid();
+                self.evidence_changes.read.push(id as FileId);
+                self.evidence_changes.names.push(name.clone());
+                id
             }
         };
         let earlier_warning =
             known.map_or((&None, false), |known| (&known.state.warning, known.state.unread));
         self.changes.other |= earlier_warning != (warning, *unread);
         self.changes.other |= known.is_some_and(|known| known.state.is_source) != *is_source;
-        if digest == stored {
-            return Ok(());
+        if known.is_none_or(|known| digest != stored || known.state.is_foreign != *is_foreign) {
+            self.evidence_changes.extracted.push(id as FileId);
         }
-        match (extracted, known) {
-            (None, _) => Ok(()),
-            (Some(extracted), None) => self.add_extracted(id, extracted),
-            (Some(extracted), Some(known)) => self.keeping_links(id, |batch| {
-                batch.remove_extracted(known)?;
-                batch.add_extracted(id, extracted)
-            }),
+        let Some(extracted) = extracted.filter(|_| digest != stored) else { return Ok(()) };
+        if let Some(known) = known {
+            self.remove_extracted(known)?;
         }
+        self.add_extracted(id, extracted)
     }
 
-    pub fn remove_file(&mut self, file: &FileRecord) -> Result<()> {
-        self.changes.results = true;
+    pub fn remove_file(&mut self, name: &RelPath, file: &FileRecord) -> Result<()> {
+        self.evidence_changes.extracted.push(file.id as FileId);
+        self.evidence_changes.names.push(name.clone());
         self.changes.other |= file.state.warning.is_some() || file.state.is_source;
         self.remove_extracted(file)?;
         self.sql().run("DELETE FROM files WHERE id = ?", [file.id])
@@ -223,6 +233,7 @@ impl Batch<'_> {
             })?;
         }
         if let Some(tests) = &extracted.tests {
+            self.changes.other = true;
             insert!(self.sql(), "INSERT INTO test_lists", { file: file, tests: Json(tests) })?;
         }
         Ok(())
@@ -249,6 +260,8 @@ impl Batch<'_> {
             fingerprint: marker.fingerprint.current,
             fingerprint_v1: marker.fingerprint.v1,
             scope: marker.scope.map(Json),
+            no_test: marker.no_test,
+            body: json_unless_default(&marker.body),
             attachment: marker.attachment,
         })
     }
@@ -257,6 +270,10 @@ impl Batch<'_> {
         if file.extracted.is_some() {
             self.changes.markers = true;
             self.remove_annotations(file.id)?;
+            for table in ["marker_results", "marker_lines"] {
+                let of_file = "marker IN (SELECT id FROM markers WHERE file = ?)";
+                self.sql().run(&format!("DELETE FROM {table} WHERE {of_file}"), [file.id])?;
+            }
             for table in ["markers", "strays", "test_lists"] {
                 self.sql().run(&format!("DELETE FROM {table} WHERE file = ?"), [file.id])?;
             }

@@ -1,55 +1,80 @@
-//! Test results as an input, and their links to the annotated tests.
+//! Test results and line coverage as inputs.
 
 use std::path::{Path, PathBuf};
 
+use jiff::Timestamp;
+
 use super::tracked::{Input, InputFile, StoreOutcome};
-use crate::index::{self, Batch};
+use crate::file;
+use crate::index::Batch;
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
-use crate::model::{BlindSpot, Diagnostic, Error, InputKind, Result};
-use crate::results::{self, LinkedResults, MAX_RESULTS_BYTES};
+use crate::line_coverage::{self, MAX_LINE_COVERAGE_BYTES};
+use crate::model::{
+    BlindSpot, Diagnostic, Digest, Error, InputKind, ReportFile, ReportKind, Result,
+};
+use crate::results::{self, MAX_RESULTS_BYTES};
 use crate::workspace::{Found, Located, Visit, Workspace, withheld};
 
-#[derive(Default)]
-pub struct TestResults {
-    /// The files that the globs matched. A glob can cover much of the tree, so it is expanded again
-    /// only if a hint may concern it.
-    expanded: Option<Found>,
+pub struct Reports {
+    kind: ReportKind,
+    /// For each file that was found, when it was modified and when it arrived. A second run of the
+    /// tests may write the same bytes, and still makes the report current again.
+    times: Vec<[Timestamp; 2]>,
 }
 
-impl Input for TestResults {
+impl Input for Reports {
     fn kind(&self) -> InputKind {
-        InputKind::Results
+        InputKind::Reports(self.kind)
     }
 
     fn max_file_bytes(&self, _: &Located) -> u64 {
-        MAX_RESULTS_BYTES
+        match self.kind {
+            ReportKind::Results => MAX_RESULTS_BYTES,
+            ReportKind::LineCoverage => MAX_LINE_COVERAGE_BYTES,
+        }
     }
 
-    // @req SCS-RES-001
+    fn is_streamed(&self) -> bool {
+        self.kind == ReportKind::LineCoverage
+    }
+
+    /// A glob can cover much of the tree, so it is expanded again only if a hint may concern it.
+    fn may_have_changed(&self, context: &Context, watched: &WatchedFolders) -> bool {
+        let is_searched = |folder: &Path| watched.contains(self.purpose(), folder);
+        let bears_on_globs = |hint: &PathBuf| {
+            let is_in_searched = hint.parent().is_some_and(is_searched);
+            is_searched(hint)
+                || (is_in_searched && context.workspace.may_be_report(self.kind, hint))
+        };
+        context.hints.is_none_or(|hints| hints.iter().any(bears_on_globs))
+    }
+
+    // @req SCS-RES-001, SCS-LINE-001
     fn find(
         &mut self,
         _: &Batch,
         context: &Context,
         watched: &mut WatchedFolders,
     ) -> Result<Option<Found>, BatchError> {
-        if self.expanded.is_none() || may_have_changed(context, watched) {
-            let (mut found, unmatched) =
-                watched.replace(Purpose::Results, |visit| expand(context.workspace, visit))?;
-            // A daemon may start before the tests have run, so there it is a warning and no error.
-            // The verdict still cannot pass.
-            if !watched.is_live() {
-                Error::unless_any(unmatched.clone(), ())?;
-            }
-            found
-                .warnings
-                .extend(unmatched.into_iter().map(|warning| warning.marking(BlindSpot::Results)));
-            self.expanded = Some(found);
+        let (mut found, unmatched) =
+            watched.replace(self.purpose(), |visit| self.expand(context.workspace, visit))?;
+        // A daemon may start before the tests have run, so there it is a warning and no error. The
+        // verdict still cannot pass.
+        if !watched.is_live() {
+            Error::unless_any(unmatched.clone(), ())?;
         }
-        Ok(if context.workspace.has_results() { self.expanded.clone() } else { None })
+        let blind_spot = self.kind.blind_spot();
+        found.warnings.extend(unmatched.into_iter().map(|warning| warning.marking(blind_spot)));
+        let times = |found: &Located| file::times(&found.path).unwrap_or_default();
+        self.times = found.files.iter().map(times).collect();
+        Ok(context.workspace.report_globs(self.kind).next().and(Some(found)))
     }
 
-    // @req SCS-GUARD-002
+    fn setting(&self) -> Digest {
+        Digest::of_value(&self.times)
+    }
+
     fn store(
         &self,
         batch: &mut Batch,
@@ -57,24 +82,92 @@ impl Input for TestResults {
         contents: Option<&[InputFile]>,
     ) -> Result<StoreOutcome, BatchError> {
         let contents = contents.unwrap_or_default();
-        let mut cases = Vec::new();
+        let warnings = match self.kind {
+            ReportKind::Results => self.store_results(batch, context.workspace, contents)?,
+            ReportKind::LineCoverage => self.store_line_coverage(batch, contents)?,
+        };
+        Ok(StoreOutcome { warnings, ..StoreOutcome::default() })
+    }
+}
+
+impl Reports {
+    pub fn new(kind: ReportKind) -> Self {
+        Self { kind, times: Vec::new() }
+    }
+
+    fn purpose(&self) -> Purpose {
+        match self.kind {
+            ReportKind::Results => Purpose::Results,
+            ReportKind::LineCoverage => Purpose::LineCoverage,
+        }
+    }
+
+    /// The files, and a warning for each glob that matches none.
+    fn expand(&self, workspace: &Workspace, visit: Visit) -> Result<(Found, Vec<Diagnostic>)> {
+        let mut unmatched = Vec::new();
+        let mut found = Found::default();
+        for glob in workspace.report_globs(self.kind) {
+            let Found { files, warnings } = workspace.report_files(self.kind, glob, visit)?;
+            found.warnings.extend(warnings);
+            if files.is_empty() {
+                let message = match self.kind {
+                    ReportKind::Results => "no test results match this",
+                    ReportKind::LineCoverage => "no report of line coverage matches this",
+                };
+                unmatched.push(Diagnostic::in_file(glob.display(), message));
+            }
+            found.files.extend(files);
+        }
+        found.files.sort();
+        found.files.dedup();
+        Ok((found, unmatched))
+    }
+
+    fn report_file(&self, content: &InputFile, [modified, arrived]: [Timestamp; 2]) -> ReportFile {
+        let path = content.file.name.to_string();
+        ReportFile { path, kind: self.kind, modified, arrived, stated: None }
+    }
+
+    // @req SCS-GUARD-002
+    fn store_results(
+        &self,
+        batch: &mut Batch,
+        workspace: &Workspace,
+        contents: &[InputFile],
+    ) -> Result<Vec<Diagnostic>, BatchError> {
+        let mut reports = Vec::new();
         let mut warnings = Vec::new();
-        for content in contents {
-            let mut own =
+        for (content, &times) in contents.iter().zip(&self.times) {
+            let mut read =
                 results::parse(&content.file.name, &content.bytes()?).map_err(Error::from)?;
-            if context.workspace.leads_outside(content.file) {
-                for case in &mut own {
+            if workspace.leads_outside(content.file) {
+                for case in &mut read.cases {
                     case.message.clear();
                 }
                 warnings.push(withheld(&content.file.name, "--results"));
             }
-            cases.append(&mut own);
+            let file = ReportFile { stated: read.stated_time, ..self.report_file(content, times) };
+            reports.push((file, read.cases));
         }
-        batch.set_cases(&cases)?;
-        if cases.is_empty() {
+        if reports.iter().all(|(_, cases)| cases.is_empty()) {
             warnings.extend(contents.first().map(no_cases));
         }
-        Ok(StoreOutcome { warnings, ..StoreOutcome::default() })
+        batch.set_results(reports)?;
+        Ok(warnings)
+    }
+
+    fn store_line_coverage(
+        &self,
+        batch: &mut Batch,
+        contents: &[InputFile],
+    ) -> Result<Vec<Diagnostic>, BatchError> {
+        let mut reports = Vec::new();
+        for (content, &times) in contents.iter().zip(&self.times) {
+            let read = line_coverage::read(&content.file.name, content.stream()?);
+            reports.push((self.report_file(content, times), read.map_err(Error::from)?));
+        }
+        batch.set_line_coverage(reports)?;
+        Ok(Vec::new())
     }
 }
 
@@ -83,45 +176,4 @@ impl Input for TestResults {
 fn no_cases(content: &InputFile) -> Diagnostic {
     let message = "the results hold no test case, so the run may have stopped before its first; run the tests again";
     Diagnostic::in_file(&content.file.name, message).marking(BlindSpot::Results)
-}
-
-fn may_have_changed(context: &Context, watched: &WatchedFolders) -> bool {
-    let is_searched = |folder: &Path| watched.contains(Purpose::Results, folder);
-    let bears_on_globs = |hint: &PathBuf| {
-        let is_in_searched = hint.parent().is_some_and(is_searched);
-        is_searched(hint) || (is_in_searched && context.workspace.may_be_results(hint))
-    };
-    context.hints.is_none_or(|hints| hints.iter().any(bears_on_globs))
-}
-
-/// The files, and a warning for each glob that matches none.
-fn expand(workspace: &Workspace, visit: Visit) -> Result<(Found, Vec<Diagnostic>)> {
-    let mut unmatched = Vec::new();
-    let mut found = Found::default();
-    for glob in &workspace.project.results {
-        let Found { files, warnings } = workspace.result_files(glob, visit)?;
-        found.warnings.extend(warnings);
-        if files.is_empty() {
-            unmatched.push(Diagnostic::in_file(glob.display(), "no test results match this"));
-        }
-        found.files.extend(files);
-    }
-    found.files.sort();
-    found.files.dedup();
-    Ok((found, unmatched))
-}
-
-// @req SCS-RES-002
-pub fn link_results(batch: &mut Batch) -> index::Result<()> {
-    if !batch.needs_relinking() {
-        return Ok(());
-    }
-    let cases = batch.cases()?;
-    let links = if cases.is_empty() {
-        LinkedResults::default()
-    } else {
-        results::link(&cases, &batch.source_files()?, &batch.requirement_ids()?)
-    };
-    batch.set_warnings("links", &links.warnings)?;
-    batch.set_links(links, &cases)
 }

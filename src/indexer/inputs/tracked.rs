@@ -6,8 +6,9 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::io::BufRead;
 
-use crate::file::{Stamp, read_whole};
+use crate::file::{self, Stamp, read_whole};
 use crate::index::{self, Batch, StoredDigest};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::WatchedFolders;
@@ -19,6 +20,11 @@ pub trait Input: Send {
     fn kind(&self) -> InputKind;
 
     fn max_file_bytes(&self, file: &Located) -> u64;
+
+    /// Whether the files are too large to hold in memory, and are read by `InputFile::stream`.
+    fn is_streamed(&self) -> bool {
+        false
+    }
 
     /// Where the input is looked for. If the origin changes, the stored data is dropped, and does
     /// not count as last good data.
@@ -75,7 +81,7 @@ pub struct InputFile<'a> {
     pub file: &'a Located,
     /// A digest of the file's bytes, or of the error if it cannot be read.
     pub digest: Digest,
-    /// `None` if the file has not been read, because its stamp is unchanged.
+    /// `None` if the file has not been read, because its stamp is unchanged or it is streamed.
     bytes: Option<Result<Vec<u8>, String>>,
     limit: u64,
 }
@@ -87,6 +93,11 @@ impl InputFile<'_> {
             Some(read) => read.as_deref().map(Cow::Borrowed).map_err(String::clone),
             None => read(self.file, self.limit).map(Cow::Owned),
         }
+    }
+
+    pub fn stream(&self) -> Result<impl BufRead> {
+        let opened = file::stream(&self.file.path, self.limit);
+        opened.map_err(|cause| Diagnostic::in_file(&self.file.name, cause).into())
     }
 
     pub fn bytes(&self) -> Result<Cow<'_, [u8]>> {
@@ -193,6 +204,12 @@ impl Tracked {
                 .filter(|(earlier, _)| Some(*earlier) == stamp && !context.thorough);
             let (digest, bytes) = match unchanged {
                 Some(&(_, digest)) => (digest, None),
+                None if self.input.is_streamed() => {
+                    match file::stream(&file.path, limit).and_then(Digest::of_stream) {
+                        Ok(digest) => (digest, None),
+                        Err(error) => (Digest::of(error.to_string()), Some(Err(error.to_string()))),
+                    }
+                }
                 None => {
                     let bytes = unsaved.map_or_else(|| read(file, limit), |text| Ok(text.into()));
                     (bytes.as_ref().map_or_else(Digest::of, Digest::of), Some(bytes))

@@ -164,7 +164,8 @@ impl<'a> FileCheck<'a> {
             markers,
             attached,
             kind,
-            lists_tests: workspace.has_results(),
+            lists_tests: workspace.has_reports(),
+            finds_bodies: workspace.has_line_coverage(),
             takes_v1_prints: terms.v1_prints,
         });
         let may_find = match request {

@@ -37,6 +37,9 @@ pub fn refresh_sources(
     add_attached(batch, context, watched, &mut terms, &mut files, &mut known)?;
     // A named source that cannot be read stays unread, even if a document points to it.
     files.retain(|file| !unread.contains_key(&file.name));
+    // A report with `req` properties has its own row in the index, and is no source.
+    files.retain(|file| !known.get(&file.name).is_some_and(|known| known.is_report));
+    known.retain(|_, known| !known.is_report);
     let mut work = Work { files_total: (files.len() + unread.len()) as u64, ..Work::default() };
     let mut present = Vec::with_capacity(known.len());
     let mut record = |name: &RelPath, known: Option<&FileRecord>, change| {
@@ -59,9 +62,10 @@ pub fn refresh_sources(
         record(&file.name, known, change)
     })?;
     present.sort_unstable();
-    for gone in known.values().filter(|known| present.binary_search(&known.id).is_err()) {
+    for (name, gone) in known.iter().filter(|(_, known)| present.binary_search(&known.id).is_err())
+    {
         work.files_removed += 1;
-        batch.remove_file(gone)?;
+        batch.remove_file(name, gone)?;
     }
     warn_of_sources(batch, context, &terms.private_sources)?;
     Ok(work)

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::model::{Annotation, AnnotationType, Report, Requirement, Task, Traits};
-use crate::text::unwrapped;
+use crate::text::{counted, unwrapped};
 
 /// A requirement, with everything that refers to it.
 pub struct RequirementRow<'r> {
@@ -74,10 +74,16 @@ pub fn place(annotation: &Annotation) -> String {
     format!("{}:{}", annotation.file, annotation.line)
 }
 
-/// The annotation's place, symbol and result: `tests/a.py:3 test_adds (passed)`.
+/// The annotation's place, symbol and evidence: `tests/a.py:3 test_adds (passed)`, or
+/// `src/a.py:1 add (2 of 3 lines ran)`.
+// @req SCS-RES-007, SCS-LINE-005
 pub fn describe(annotation: &Annotation) -> String {
     let mut words = vec![place(annotation)];
     words.extend(annotation.symbol.clone());
-    words.extend(annotation.result.map(|result| format!("({result})")));
+    let flaky = if annotation.flaky { ", flaky" } else { "" };
+    words.extend(annotation.result.map(|result| format!("({result}{flaky})")));
+    if let (Some(run), Some(total)) = (annotation.lines_run, annotation.lines_total) {
+        words.push(format!("({run} of {} ran)", counted(total, "line")));
+    }
     words.join(" ")
 }

@@ -6,9 +6,9 @@ use super::orphans::orphans_to_list;
 use super::tasks::undelivered;
 use crate::lock::LOCK_FILE;
 use crate::model::{
-    AnnotationType, CoverageStatus, Diagnostic, Drift, Failure, FindingKind, FormerId, Need,
-    Removed, Report, Requirement, RequirementDetail, Staleness, TaskStatus, Verification,
-    Vocabulary,
+    AnnotationType, CoverageStatus, Diagnostic, Drift, Execution, Failure, FindingKind, FormerId,
+    Need, OutdatedReport, Removed, Report, Requirement, RequirementDetail, Staleness, TaskStatus,
+    Verification, Vocabulary,
 };
 use crate::text::{shell_word, shortened, unwrapped};
 
@@ -34,6 +34,8 @@ pub fn has_finding(requirement: &Requirement, kind: FindingKind) -> bool {
         }
         FindingKind::Links => !requirement.traits.broken_links.is_empty(),
         FindingKind::Overclaimed => requirement.overclaimed,
+        FindingKind::Outdated => requirement.outdated,
+        FindingKind::Unrun => requirement.is_unrun,
     }
 }
 
@@ -199,6 +201,14 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
             ),
             _ => return None,
         },
+        FindingKind::Outdated => {
+            let OutdatedReport { report, kind: what, file } =
+                requirement.outdated_reports.first()?;
+            let problem =
+                format!("has outdated {}: {file} has changed since {report}", what.noun());
+            (problem, explanation(kind).1.into())
+        }
+        FindingKind::Unrun => not_run(row),
         FindingKind::Unreviewed if requirement.is_not_in_lock => {
             (renumbering(requirement).unwrap_or("has never been accepted".into()), accept())
         }
@@ -211,8 +221,11 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
         | FindingKind::Removed
         | FindingKind::Undelivered => return None,
     };
-    let is_inherited =
-        !row.children.is_empty() && matches!(kind, FindingKind::Missing | FindingKind::Partial);
+    let is_inherited = match kind {
+        FindingKind::Missing | FindingKind::Partial => !row.children.is_empty(),
+        FindingKind::Unrun => row.code.iter().all(|code| code.lines_total.is_none()),
+        _ => false,
+    };
     let brief = match kind {
         FindingKind::Partial if !is_inherited && requirement.lacks.contains(&Need::Test) => {
             Some(format!("{id} is linked to code, but not to a test."))
@@ -255,6 +268,22 @@ fn shortfall(row: &RequirementRow) -> (String, String) {
         }
         _ => ("has no test".into(), put("a test")),
     }
+}
+
+/// Why a requirement is `unrun`, and what to do about it.
+// @req SCS-LINE-005
+fn not_run(row: &RequirementRow) -> (String, String) {
+    let is_by_others = row.requirement.execution == Some(Execution::Others);
+    let measured = row.code.iter().filter(|code| code.lines_total.is_some());
+    let Some(code) = measured.rev().max_by_key(|code| code.lines_run) else {
+        return ("has no child whose own tests ran its code".into(), "See its children.".into());
+    };
+    let problem = if is_by_others {
+        format!("has code at {} that ran, but in none of its own tests", place(code))
+    } else {
+        format!("has code at {} that never ran", place(code))
+    };
+    (problem, explanation(FindingKind::Unrun).1.into())
 }
 
 fn accept_advice(id: &str) -> String {

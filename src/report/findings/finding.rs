@@ -100,6 +100,8 @@ pub fn heading(kind: FindingKind) -> &'static str {
         FindingKind::Unreviewed => "Never reviewed",
         FindingKind::Removed => "No longer a requirement",
         FindingKind::Undelivered => "Ticked, but a file is not there",
+        FindingKind::Outdated => "Changed since the tests ran",
+        FindingKind::Unrun => "Not run by its own tests",
     }
 }
 
@@ -157,6 +159,14 @@ pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
         FindingKind::Undelivered => (
             "A ticked task names a file that is not in the tree.",
             "Write the file, correct the task's path, or untick the task.",
+        ),
+        FindingKind::Outdated => (
+            "The requirement's annotated code or test has changed since the test results or the line coverage were written.",
+            "Run the tests again.",
+        ),
+        FindingKind::Unrun => (
+            "Line coverage shows that none of the requirement's code ran, or that none of its own tests ran it.",
+            "Have one of its tests call the code, or move the annotation to the code or the test that is meant.",
         ),
     }
 }

@@ -1,13 +1,13 @@
 //! The report as CSV. A CSV file holds only one table, so the column `Section` says what each row
 //! is.
 
-use super::matrix::{COLUMNS, Cell};
-use crate::model::{Report, Traits};
+use super::matrix::{COLUMNS, Cell, EXECUTION};
+use crate::model::{Report, Requirement};
 use crate::report::findings::{Finding, field_lines, gaps, orphans_to_list, rows};
 use crate::text::printable;
 
 const EXTRA_COLUMNS: [&str; 3] = ["Section", "Where", "Finding"];
-const TRAIT_COLUMNS: [&str; 4] = ["Parents", "Children", "Needs", "Fields"];
+const TRAIT_COLUMNS: [&str; 5] = ["Parents", "Children", "Needs", "Fields", EXECUTION];
 
 pub fn report(report: &Report) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
@@ -31,7 +31,7 @@ pub fn report(report: &Report) -> String {
                 format!("{}:{}", row.requirement.file, row.requirement.line),
                 String::new(),
             ],
-            trait_cells(&row.requirement.traits),
+            trait_cells(row.requirement),
         );
     }
     for (section, findings) in [("gap", gaps(report)), ("orphan", orphans_to_list(report))] {
@@ -48,9 +48,10 @@ pub fn report(report: &Report) -> String {
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
 
-fn trait_cells(traits: &Traits) -> [Cell; TRAIT_COLUMNS.len()] {
+fn trait_cells(Requirement { traits, execution, .. }: &Requirement) -> [Cell; TRAIT_COLUMNS.len()] {
     let needs = traits.needs.iter().map(ToString::to_string).collect();
-    [traits.parents.clone(), traits.children.clone(), needs, field_lines(traits)]
+    let execution = execution.iter().map(ToString::to_string).collect();
+    [traits.parents.clone(), traits.children.clone(), needs, field_lines(traits), execution]
 }
 
 /// The text of a cell. A spreadsheet would run `=SUM(A1)` as a formula, so it becomes `'=SUM(A1)`.

@@ -9,6 +9,7 @@ use crate::text::{counted, unwrapped};
 pub const TITLE: &str = "Traceability matrix";
 pub const COLUMNS: [&str; 8] =
     ["Requirement", "Title", "Status", "Drift", "Implementation", "Tests", "Result", "Tasks"];
+pub const EXECUTION: &str = "Execution";
 
 const MAX_INDENT: usize = 8;
 
@@ -38,8 +39,9 @@ pub fn tables(report: &Report) -> [Table; 3] {
     [matrix(report), table("Gaps", gaps(report)), table("Orphans", orphans_to_list(report))]
 }
 
-/// The table of requirements. It has a column for parents only if some requirement has one.
-// @req SCS-REP-004
+/// The table of requirements. It has a column for parents only if some requirement has one, and one
+/// for execution only with line coverage.
+// @req SCS-REP-004, SCS-LINE-005
 fn matrix(report: &Report) -> Table {
     let has_links =
         report.requirements.iter().any(|requirement| !requirement.traits.parents.is_empty());
@@ -50,10 +52,13 @@ fn matrix(report: &Report) -> Table {
             cells[0][0]
                 .insert_str(0, &format!("{}↳ ", "\u{2003}".repeat(depth.min(MAX_INDENT) - 1)));
         }
+        cells.extend(row.requirement.execution.map(|execution| vec![execution.to_string()]));
         cells.extend(has_links.then(|| row.requirement.traits.parents.clone()));
         cells
     };
-    let columns = COLUMNS.into_iter().chain(has_links.then_some("Parents")).collect();
+    let optional =
+        [report.stats.execution.as_ref().and(Some(EXECUTION)), has_links.then_some("Parents")];
+    let columns = COLUMNS.into_iter().chain(optional.into_iter().flatten()).collect();
     Table {
         heading: "Requirements",
         columns,
@@ -100,17 +105,29 @@ pub fn uncounted(stats: &Stats) -> String {
 }
 
 // @req SCS-RES-004
-pub fn linked_cases(&ResultStats { cases, linked, failed, unplaced }: &ResultStats) -> String {
+pub fn linked_cases(
+    &ResultStats { cases, linked, failed, unplaced, flaky }: &ResultStats,
+) -> String {
+    let flaky = if flaky > 0 { format!("; {flaky} flaky") } else { String::new() };
     let unplaced =
         if unplaced > 0 { format!(", {unplaced} of them not placed") } else { String::new() };
-    format!("{linked} of {} linked; {failed} failed{unplaced}", counted(cases, "test case"))
+    format!("{linked} of {} linked; {failed} failed{unplaced}{flaky}", counted(cases, "test case"))
 }
 
-/// The summary, and how many test cases were linked, as sentences.
+/// `Requirements by execution: 5 run, 1 others, 2 unrun, 0 unknown`, if there is line coverage.
+// @req SCS-LINE-005
+pub fn by_execution(stats: &Stats) -> Option<String> {
+    let counts = stats.execution.as_ref()?.iter().rev();
+    let counts: Vec<_> = counts.map(|(execution, count)| format!("{count} {execution}")).collect();
+    Some(format!("Requirements by execution: {}", counts.join(", ")))
+}
+
+/// The summary, how many test cases were linked, and how much code ran, as sentences.
 pub fn overview(stats: &Stats) -> String {
     let results = stats
         .results
         .as_ref()
         .map_or(String::new(), |results| format!(" {}.", linked_cases(results)));
-    format!("{}.{results}", summary(stats))
+    let execution = by_execution(stats).map_or(String::new(), |counts| format!(" {counts}."));
+    format!("{}.{results}{execution}", summary(stats))
 }

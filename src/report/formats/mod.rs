@@ -14,4 +14,4 @@ pub mod text;
 
 pub use forge::Checkout;
 pub use markdown::escape;
-pub use matrix::{Table, linked_cases, summary, uncounted};
+pub use matrix::{Table, by_execution, linked_cases, summary, uncounted};

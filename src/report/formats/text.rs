@@ -2,7 +2,7 @@
 
 use super::matrix::summary;
 use crate::extract::LANGUAGES;
-use crate::model::{FindingKind, Report, Requirement, Vocabulary};
+use crate::model::{Execution, FindingKind, Report, Requirement, Vocabulary};
 use crate::report::findings::{AMBIGUITY_ADVICE, Finding, explanation, total};
 use crate::report::styles::{BAD, BOLD, DIM, PLACE, WARNING};
 use crate::report::task_evidence::{ListedFiles, by_feature_and_story};
@@ -94,6 +94,14 @@ pub fn standing(requirement: &Requirement) -> String {
         requirement.unreviewed.then_some(FindingKind::Unreviewed.as_str()),
         (!requirement.traits.broken_links.is_empty()).then_some("broken link"),
         result.as_deref(),
+        requirement.flaky.then_some("flaky"),
+        requirement.execution.map(|execution| match execution {
+            Execution::Run => "code run",
+            Execution::Others => "code run, but not by its own tests",
+            Execution::Unrun => "code unrun",
+            Execution::Unknown => "code not measured",
+        }),
+        requirement.outdated.then_some(FindingKind::Outdated.as_str()),
     ];
     facts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }

@@ -2,7 +2,7 @@
 
 use crate::model::{CoverageStatus, Report, Requirement, Verification, Vocabulary};
 use crate::report::findings::orphan_count;
-use crate::report::formats::{linked_cases, uncounted};
+use crate::report::formats::{by_execution, linked_cases, uncounted};
 use crate::report::gates::Verdict;
 use crate::report::layout::paragraph;
 use crate::report::styles::{BAD, BOLD, GOOD};
@@ -25,6 +25,9 @@ pub fn render(report: &Report, verdict: &Verdict) -> String {
             linked_cases(results),
             counts.join(", ")
         );
+    }
+    if let Some(execution) = by_execution(&report.stats) {
+        line_to!(out, "{execution}");
     }
     if verdict.is_gated {
         let (style, word) =

@@ -13,7 +13,7 @@ use crate::text::{counted, line_to, printable};
 const MAX_EXAMPLES: usize = 3;
 
 /// The kinds of finding, the most urgent first. The headline already counts the last three.
-const BY_URGENCY: [FindingKind; 13] = {
+const BY_URGENCY: [FindingKind; 15] = {
     use FindingKind::*;
     [
         Failed,
@@ -24,6 +24,8 @@ const BY_URGENCY: [FindingKind; 13] = {
         Links,
         Removed,
         Changed,
+        Outdated,
+        Unrun,
         Unverified,
         Unreviewed,
         Partial,

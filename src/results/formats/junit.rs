@@ -1,16 +1,13 @@
-//! Parses JUnit XML into cases.
+//! Reads JUnit XML.
 //!
 //! The format has no single standard. So anything that is not clearly a pass counts as no pass. If
 //! a suite counts more failures than it shows, we add a failed case for the suite.
 
-use super::case::Case;
-use crate::model::{Diagnostic, Verification};
-use crate::text::xml::{self, Element, Event};
-use crate::text::{counted, decode, shortened, unwrapped};
-
-pub const MAX_RESULTS_BYTES: u64 = 256 << 20;
-/// Messages are cut to this length. The rest is usually a stack trace, which the report still has.
-const MAX_MESSAGE_BYTES: usize = 1000;
+use super::reader::{CaseReader, attribute};
+use crate::model::Verification;
+use crate::results::case::{Case, MAX_MESSAGE_BYTES};
+use crate::text::counted;
+use crate::text::xml::{Element, Event};
 
 const PASS_WORDS: [&str; 9] =
     ["run", "pass", "passed", "success", "successful", "succeeded", "ok", "completed", "flaky"];
@@ -41,7 +38,7 @@ struct Suite {
 }
 
 #[derive(Default)]
-struct Parser<'a> {
+pub struct JunitReader<'a> {
     report: &'a str,
     suites: Vec<Suite>,
     open_case: Option<Case>,
@@ -59,25 +56,19 @@ struct Parser<'a> {
 }
 
 // @req SCS-RES-001
-pub fn parse(report: &str, bytes: &[u8]) -> Result<Vec<Case>, Diagnostic> {
-    let mut parser = Parser { report, ..Parser::default() };
-    let walked = xml::walk(&decode(bytes).text, |event| {
+impl CaseReader for JunitReader<'_> {
+    fn take(&mut self, event: Event) {
         match event {
-            Event::Open(element) => parser.open(element)?,
-            Event::Close(name) => parser.close(name),
-            Event::Text(text) => parser.text(text),
-            Event::Comment(text) => parser.comment(text),
+            Event::Open(element) => self.open(element),
+            Event::Close(name) => self.close(name),
+            Event::Text(text) => self.text(text),
+            Event::Comment(text) => self.comment(text),
         }
-        Ok(())
-    });
-    walked.map_err(|(line, cause)| {
-        Diagnostic::at(report, line, format_args!("not valid JUnit XML: {cause}"))
-    })?;
-    Ok(parser.cases)
-}
+    }
 
-fn attribute(element: &Element, key: &str) -> String {
-    unwrapped(element.get(key).unwrap_or_default())
+    fn finish(self: Box<Self>) -> Vec<Case> {
+        self.cases
+    }
 }
 
 fn file_of(element: &Element) -> Option<String> {
@@ -104,19 +95,21 @@ fn outcome_of(element: &Element) -> Verification {
     }
 }
 
-impl Parser<'_> {
-    fn open(&mut self, element: &Element) -> Result<(), String> {
+impl<'a> JunitReader<'a> {
+    pub fn new(report: &'a str) -> Self {
+        Self { report, ..Self::default() }
+    }
+
+    fn open(&mut self, element: &Element) {
         self.depth += 1;
         match element.name.as_str() {
             "testsuite" | "testsuites" => self.open_suite(element),
-            root if self.depth == 1 => {
-                return Err(format!("its root is <{root}>, not <testsuites>"));
-            }
             "testcase" => {
                 let case = Case {
                     class: attribute(element, "classname"),
                     name: attribute(element, "name"),
                     outcome: outcome_of(element),
+                    is_flaky: element.get("status") == Some("flaky"),
                     ..self.suite_case(element.line)
                 };
                 self.begin_case(Case { file: file_of(element).or(case.file.clone()), ..case });
@@ -131,19 +124,25 @@ impl Parser<'_> {
                     case.outcome = Verification::Skipped;
                 }
             }
-            "property" if element.get("name") == Some("req") => {
-                let ids = element
-                    .get("value")
-                    .unwrap_or_default()
-                    .split([',', ' '])
-                    .filter(|id| !id.is_empty());
+            "flakyFailure" | "flakyError" => {
                 if let Some(case) = &mut self.open_case {
-                    case.requirements.extend(ids.map(String::from));
+                    case.is_flaky = true;
                 }
             }
+            "property" => self.property(element),
             _ => {}
         }
-        Ok(())
+    }
+
+    /// Playwright reports a `test.fail()` that fails as a pass with the property `fail`.
+    // @req SCS-RES-007
+    fn property(&mut self, element: &Element) {
+        let Some(case) = &mut self.open_case else { return };
+        let name = element.get("name").unwrap_or_default();
+        case.add_property(name, element.get("value").unwrap_or_default());
+        if name == "fail" && !case.has_failed() {
+            case.outcome = Verification::Skipped;
+        }
     }
 
     fn open_suite(&mut self, element: &Element) {
@@ -163,16 +162,11 @@ impl Parser<'_> {
     fn suite_case(&self, line: u32) -> Case {
         let suites: Vec<_> = self.suites.iter().filter_map(|suite| suite.name.clone()).collect();
         Case {
-            report: self.report.into(),
-            line,
             suite_offset: self.suites.last().map_or(0, |suite| suite.offset),
             class: suites.last().cloned().unwrap_or_default(),
             suites,
-            name: String::new(),
             file: self.suites.iter().rev().find_map(|suite| suite.file.clone()),
-            outcome: Verification::Failed,
-            message: String::new(),
-            requirements: Vec::new(),
+            ..Case::new(self.report, line, Verification::Failed)
         }
     }
 
@@ -194,6 +188,8 @@ impl Parser<'_> {
             self.failures_expected += u64::from(case.has_failed());
             case.outcome = Verification::Skipped;
         }
+        let was_tried = self.cases.pop_if(|earlier| is_failed_try(earlier, &case)).is_some();
+        case.is_flaky = (case.is_flaky || was_tried) && case.outcome == Verification::Passed;
         self.cases.push(case);
     }
 
@@ -209,9 +205,7 @@ impl Parser<'_> {
             // gotestsum's message is always "Failed". The element's text says more, so use that.
             let message =
                 element.get("message").filter(|message| !message.eq_ignore_ascii_case("failed"));
-            if case.message.is_empty() {
-                case.message = plain_message(message.unwrap_or_default());
-            }
+            case.explain(message.unwrap_or_default());
         }
     }
 
@@ -235,10 +229,8 @@ impl Parser<'_> {
 
     fn close(&mut self, element: &str) {
         let failure = self.open_failure.take_if(|(depth, _)| *depth == self.depth);
-        if let (Some((_, text)), Some(case)) = (failure, &mut self.open_case)
-            && case.message.is_empty()
-        {
-            case.message = plain_message(if text.trim().is_empty() { element } else { &text });
+        if let (Some((_, text)), Some(case)) = (failure, &mut self.open_case) {
+            case.explain(if text.trim().is_empty() { element } else { &text });
         }
         if self.depth == self.case_depth {
             self.end_case();
@@ -265,7 +257,11 @@ impl Parser<'_> {
     }
 }
 
-fn plain_message(message: &str) -> String {
-    let plain = anstream::adapter::strip_str(message).to_string();
-    shortened(plain.trim(), MAX_MESSAGE_BYTES)
+/// pytest-rerunfailures writes a failed try as a case with no failure, just before the next try.
+// @req SCS-RES-007
+fn is_failed_try(earlier: &Case, case: &Case) -> bool {
+    case.suite() == "pytest"
+        && earlier.outcome == Verification::Passed
+        && (earlier.suite_offset, &earlier.class, &earlier.name)
+            == (case.suite_offset, &case.class, &case.name)
 }

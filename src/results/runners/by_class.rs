@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use crate::model::{Ecosystem, Spelling, TestKind};
 use crate::results::case::Case;
-use crate::results::catalog::{Catalog, FileId};
+use crate::results::catalog::Catalog;
 use crate::results::interpretation::BoundaryKind::{Group, Test};
 use crate::results::interpretation::{CaseName, Certainty, Interpretation};
+use crate::results::test_tree::FileId;
 
 const CLASS_SEPARATORS: [&str; 5] = [".", "$", "+", "\\", "::"];
 
@@ -107,9 +108,10 @@ fn in_class(
     let mut starts: Vec<_> = path.boundaries.iter().map(|boundary| boundary.range.end).collect();
     starts.push(0);
     starts.sort_unstable();
-    let mut files: BTreeSet<_> =
-        starts.iter().flat_map(|&start| catalog.with_word(&class[start..])).collect();
-    files.retain(|&file| catalog.ecosystem(file) == Some(ecosystem));
+    let mut files: Vec<_> =
+        starts.iter().flat_map(|&start| catalog.starting(&class[start..], ecosystem)).collect();
+    files.sort_unstable_by_key(|&file| catalog.path(file));
+    files.dedup();
     let named: BTreeSet<_> = catalog.named_by(case).into_iter().collect();
     let interpretation = |file: FileId| {
         let start = class_start(catalog, file, class, &starts);

@@ -2,7 +2,7 @@
 
 use crate::model::Ecosystem;
 use crate::results::case::Case;
-use crate::results::catalog::{Catalog, ends_alike};
+use crate::results::catalog::Catalog;
 use crate::results::interpretation::BoundaryKind::{Group, Possible, Test};
 use crate::results::interpretation::{CaseName, Certainty, Interpretation};
 
@@ -30,7 +30,7 @@ pub fn in_any_file(
     files.into_iter().map(|file| Interpretation::new(file, name.clone(), certainty)).collect()
 }
 
-fn is_path(class: &str) -> bool {
+pub fn is_path(class: &str) -> bool {
     let extension = class.rsplit_once('.').map_or("", |(_, extension)| extension);
     !class.contains(' ')
         && ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"].contains(&extension)
@@ -54,8 +54,7 @@ pub fn mocha_root_hook(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if !is_root_hook(case) {
         return Vec::new();
     }
-    let files = (0..catalog.files.len())
-        .filter(|&file| catalog.ecosystem(file) == Some(Ecosystem::JavaScript));
+    let files = catalog.all(Ecosystem::JavaScript).into_iter();
     files.map(|file| Interpretation::new(file, CaseName::default(), Certainty::File)).collect()
 }
 
@@ -179,13 +178,9 @@ fn in_dotted_path(
     catalog: &Catalog,
 ) -> Vec<Interpretation> {
     let path = format!("{}{ending}", case.class.replace('.', "/"));
-    let stem = path.rsplit('/').next().and_then(|file| file.split('.').next()).unwrap_or_default();
-    let files = catalog
-        .with_stem(stem)
-        .filter(|&file| catalog.ecosystem(file).is_some() && ends_alike(catalog.path(file), &path));
-    catalog
-        .nearest(files, &path, case)
-        .into_iter()
+    let files = catalog.at_path(&path, &case.report).into_iter();
+    files
+        .filter(|&file| catalog.ecosystem(file).is_some())
         .map(|file| Interpretation::new(file, name.clone(), Certainty::File))
         .collect()
 }

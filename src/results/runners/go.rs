@@ -1,8 +1,9 @@
 //! Go.
 
 use crate::model::Ecosystem;
+use crate::paths::{endings, ends_with};
 use crate::results::case::Case;
-use crate::results::catalog::{Catalog, FileId, all_best, ends_with_path, shared_end};
+use crate::results::catalog::{Catalog, all_best};
 use crate::results::interpretation::BoundaryKind::Test;
 use crate::results::interpretation::{CaseName, Certainty, Interpretation};
 
@@ -14,7 +15,7 @@ const PREFIXES: [&str; 4] = ["Test", "Example", "Fuzz", "Benchmark"];
 pub fn gotestsum(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     // Some converters put the whole import path only in the suite.
     let mut interpretations = in_package(case.suite(), case, catalog);
-    if !case.class.is_empty() && !ends_with_path(case.suite(), &case.class) {
+    if !case.class.is_empty() && !ends_with(case.suite(), &case.class) {
         if !case.has_failed() {
             interpretations.clear();
         }
@@ -29,22 +30,22 @@ fn in_package(package: &str, case: &Case, catalog: &Catalog) -> Vec<Interpretati
     if !is_test && !may_be_package {
         return Vec::new();
     }
-    let is_go = |file: &FileId| catalog.ecosystem(*file) == Some(Ecosystem::Go);
-    let folders = catalog.by_folder.iter().filter(|(_, files)| files.iter().any(is_go));
-    let nearness = |folder: &str| {
-        (shared_end(folder, package), folder.is_empty() || ends_with_path(package, folder))
-    };
     let name = if case.name == "TestMain" { "" } else { &case.name };
-    let name = CaseName::new(name).split(&["/"], Test).split_before(&["#"], Test);
-    let mut interpretations = Vec::new();
-    for (folder, files) in all_best(folders, |(folder, _)| nearness(folder)) {
+    let in_folder = |ending| catalog.in_folder(ending, Ecosystem::Go);
+    let mut folders = endings(package).filter(|ending| !ending.is_empty()).map(in_folder);
+    let (files, certainty) = match (folders.find(|files| !files.is_empty()), in_folder("")) {
+        (Some(files), _) => {
+            let is_whole = |&file: &_| ends_with(package, catalog.path(file).folder());
+            (all_best(files, is_whole), Certainty::Package)
+        }
         // A module's top package may be in a folder of any name.
-        let certainty = if nearness(folder).0 > 0 { Certainty::Package } else { Certainty::Unsaid };
-        let interpretation = |file| {
-            Interpretation::new(file, name.clone(), certainty)
-                .respelled(|title| title.replace(' ', "_"))
-        };
-        interpretations.extend(files.iter().copied().filter(is_go).map(interpretation));
-    }
-    interpretations
+        (None, top) if top.is_empty() => (catalog.may_hold(name, Ecosystem::Go), Certainty::Unsaid),
+        (None, top) => (top, Certainty::Unsaid),
+    };
+    let name = CaseName::new(name).split(&["/"], Test).split_before(&["#"], Test);
+    let interpretation = |file| {
+        Interpretation::new(file, name.clone(), certainty)
+            .respelled(|title| title.replace(' ', "_"))
+    };
+    files.into_iter().map(interpretation).collect()
 }

@@ -1,13 +1,15 @@
 //! Python.
 
-use crate::model::Ecosystem;
+use crate::model::{Ecosystem, Verification};
 use crate::results::case::Case;
-use crate::results::catalog::{Catalog, FileId, ends_alike};
+use crate::results::catalog::Catalog;
 use crate::results::interpretation::BoundaryKind::{Group, Test};
 use crate::results::interpretation::{CaseName, Certainty, Interpretation};
+use crate::results::test_tree::FileId;
 
-/// Class `tests.test_cart.TestEmpty`, name `test_adds[1]`, or `test_adds (n=1)` for a subtest. A
-/// module or package that fails to load has no class, and its dotted path as the name.
+/// Class `tests.test_cart.TestEmpty`, name `test_adds[1]`, `test_adds (n=1)` for a subtest, or
+/// `test_adds@db` in a group of pytest-xdist. A module or package that fails to load has no class,
+/// and its dotted path as the name.
 pub fn pytest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     if case.class.is_empty() {
         return in_module(&case.name, "", case, catalog);
@@ -34,17 +36,14 @@ pub fn xmlrunner(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
 fn in_module(path: &str, function: &str, case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let parts: Vec<_> = path.split(['.', ':']).filter(|part| !part.is_empty()).collect();
     let in_files = |files: Vec<FileId>, classes: &[&str], certainty| {
-        let function = CaseName::new(function).split_before(&["[", " [", " ("], Test);
+        let function = CaseName::new(function).split_before(&["[", " [", " (", "@"], Test);
         let name = CaseName::of(classes.iter().copied(), Group).then(Group, function);
         files.into_iter().map(|file| Interpretation::new(file, name.clone(), certainty)).collect()
     };
     let is_python = |file: &FileId| catalog.ecosystem(*file) == Some(Ecosystem::Python);
     for length in (1..=parts.len()).rev() {
         let module = format!("{}.py", parts[..length].join("/"));
-        let files = catalog
-            .with_stem(parts[length - 1])
-            .filter(|&file| ends_alike(catalog.path(file), &module));
-        let files = catalog.nearest(files, &module, case);
+        let files = catalog.at_path(&module, &case.report);
         if !files.is_empty() {
             return in_files(files, &parts[length..], Certainty::File);
         }
@@ -53,12 +52,11 @@ fn in_module(path: &str, function: &str, case: &Case, catalog: &Catalog) -> Vec<
     if !named.is_empty() {
         return in_files(named, &parts, Certainty::File);
     }
-    if !function.is_empty() || parts.is_empty() {
+    if !function.is_empty() || parts.is_empty() || case.outcome == Verification::Passed {
         return Vec::new();
     }
     let package = format!("/{}/", parts.join("/"));
-    let files = (0..catalog.files.len())
-        .filter(is_python)
-        .filter(|&file| format!("/{}", catalog.path(file)).contains(&package));
-    in_files(files.collect(), &[], Certainty::Package)
+    let mut files = catalog.all(Ecosystem::Python);
+    files.retain(|&file| format!("/{}", catalog.path(file)).contains(&package));
+    in_files(files, &[], Certainty::Package)
 }

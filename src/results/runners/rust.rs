@@ -2,9 +2,10 @@
 
 use crate::paths::RelPath;
 use crate::results::case::Case;
-use crate::results::catalog::{Catalog, FileId, all_best, ends_with_path};
+use crate::results::catalog::{Catalog, all_best};
 use crate::results::interpretation::BoundaryKind::Test;
 use crate::results::interpretation::{CaseName, Certainty, Interpretation};
+use crate::results::test_tree::FileId;
 
 /// The root file of a crate, and the folder of its package.
 struct Root<'a> {
@@ -43,14 +44,10 @@ pub fn nextest(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
 }
 
 /// Each `folder/name.rs` and `folder/name/main.rs`.
-fn roots<'a>(catalog: &Catalog<'a>, folder: &str, name: &str) -> Vec<Root<'a>> {
+fn roots<'a>(catalog: &'a Catalog, folder: &str, name: &str) -> Vec<Root<'a>> {
     let mut roots = Vec::new();
-    for (stem, ending) in
-        [(name, format!("{folder}/{name}.rs")), ("main", format!("{folder}/{name}/main.rs"))]
-    {
-        for file in
-            catalog.with_stem(stem).filter(|&file| ends_with_path(catalog.path(file), &ending))
-        {
+    for ending in [format!("{folder}/{name}.rs"), format!("{folder}/{name}/main.rs")] {
+        for file in catalog.ending_with(&ending) {
             let path = catalog.path(file);
             roots.push(Root {
                 file,
@@ -89,10 +86,7 @@ fn in_modules(
     let mut interpretations = vec![interpretation(root, 0)];
     for depth in 1..path.len() {
         let module = format!("{}/{}", catalog.path(root).folder(), path[..depth].join("/"));
-        let mut files = catalog.with_stem(path[depth - 1]).chain(catalog.with_stem("mod"));
-        let file = files.find(|&file| {
-            matches!(catalog.path(file).strip_prefix(&module), Some(".rs" | "/mod.rs"))
-        });
+        let file = [".rs", "/mod.rs"].iter().find_map(|end| catalog.at(&format!("{module}{end}")));
         interpretations.extend(file.map(|file| interpretation(file, depth)));
     }
     let innermost = interpretations.pop()?;

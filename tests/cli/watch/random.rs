@@ -1,6 +1,8 @@
 //! Random file operations, against the real watcher.
 
 use std::fs;
+use std::io::{self, Write};
+use std::time::{Duration, UNIX_EPOCH};
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -12,6 +14,8 @@ use super::*;
 #[derive(Clone, Debug)]
 enum Operation {
     Write(String, String),
+    /// Writes a file and sets its time to about the start of this year.
+    WriteDated(String, String, u64),
     Remove(String),
     Move(String, String),
 }
@@ -73,8 +77,44 @@ fn operation_on_documents() -> impl Strategy<Value = Operation> {
     ]
 }
 
-fn check(project: &Project, operation: impl Strategy<Value = Operation>) {
-    let daemon = project.serve("");
+/// Results and line coverage, with the code and the tests that they name. The files' times are
+/// chosen too, so that any report may be outdated.
+fn operation_on_evidence() -> impl Strategy<Value = Operation> {
+    let texts = |paths: &[&'static str], texts: &[&str]| {
+        let texts: Vec<_> = texts.iter().map(|text| text.to_string()).collect();
+        (select(paths.to_vec()), select(texts), 2020..2024u64)
+            .prop_map(|(path, text, year)| Operation::WriteDated(path.into(), text, year))
+    };
+    let case = |name: &str, content: &str| {
+        format!(
+            "<testsuite><testcase classname='test_a' name='{name}'>{content}</testcase></testsuite>"
+        )
+    };
+    let lines = |test: &str, path: &str, hits: u8| {
+        format!("TN:{test}\nSF:{path}\nDA:3,{hits}\nend_of_record\n")
+    };
+    let spec = select(vec!["FR-2", "FR-3", "FR-2, parent: FR-1"]);
+    prop_oneof![
+        4 => texts(&["a.py", "x/a.py", "y/a.py"], &["# @req FR-1\ndef a():\n  a", "# @req FR-2 FR-3\ndef a():\n  a", ""]),
+        5 => texts(&["test_a.py", "x/test_a.py", "test_b.py"], &["# @req FR-1\ndef test_a(): a", "# @req FR-2\n\ndef test_a(): a\n# @req FR-3\ndef test_b(): a", "def test_b(): a", ""]),
+        3 => texts(&["out/1.xml", "out/2.xml"], &[&case("test_a", ""), &case("test_a", "<skipped/>"), &case("test_b", "<failure/>"), &case("test_b", "<property name='req' value='FR-3'/>")]),
+        3 => texts(&["out/1.info", "out/2.info"], &[&lines("", "a.py", 1), &lines("", "/ci/x/a.py", 0), &lines("test_a", "a.py", 1), &lines("test_b", "y/a.py", 1)]),
+        1 => spec.prop_map(|id| Operation::Write("requirements.yaml".into(), REQUIREMENTS.replace("FR-2", id))),
+        3 => select(vec!["x", "y", "a.py", "test_a.py", "out/2.xml", "out/2.info"]).prop_map(|path| Operation::Remove(path.into())),
+        1 => Just(Operation::Move("x".into(), "y".into())),
+    ]
+}
+
+fn write(project: &Project, path: &str, text: &str) -> io::Result<fs::File> {
+    let path = project.path(path);
+    fs::create_dir_all(path.parent().unwrap())?;
+    let mut file = fs::File::create(path)?;
+    file.write_all(text.as_bytes()).map(|()| file)
+}
+
+fn check(project: &Project, options: &str, operation: impl Strategy<Value = Operation>) {
+    const YEAR: u64 = 365 * 24 * 60 * 60;
+    let daemon = project.serve(options);
     let bursts = prop::collection::vec(operation, 1..12);
     let mut seeded = TestRunner::deterministic();
     for _ in 0..120 {
@@ -82,23 +122,24 @@ fn check(project: &Project, operation: impl Strategy<Value = Operation>) {
             eprintln!("{operation:?}");
             // Many cannot be done in the tree as it stands, and are passed over.
             let _ = match operation {
-                Operation::Write(path, text) => {
-                    let path = project.path(&path);
-                    fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(path, text))
+                Operation::Write(path, text) => write(project, &path, &text).map(drop),
+                Operation::WriteDated(path, text, year) => {
+                    let time = UNIX_EPOCH + Duration::from_secs((year - 1970) * YEAR);
+                    write(project, &path, &text).and_then(|file| file.set_modified(time))
                 }
                 Operation::Remove(path) => fs::remove_file(project.path(&path))
                     .or_else(|_| fs::remove_dir_all(project.path(&path))),
                 Operation::Move(from, to) => fs::rename(project.path(&from), project.path(&to)),
             };
         }
-        daemon.settles(project, "");
+        daemon.settles(project, options);
     }
 }
 
 // @req SCS-LIVE-001
 #[test]
 fn incremental_equals_fresh() {
-    check(&Project::new(&[]), operation());
+    check(&Project::new(&[]), "", operation());
 }
 
 // @req SCS-LIVE-001, SCS-SPEC-010, SCS-COV-003
@@ -106,5 +147,12 @@ fn incremental_equals_fresh() {
 fn incremental_equals_fresh_as_documents_and_links_change() {
     let project = Project::bare();
     project.write("SRS.md", "- TOP-1: Top");
-    check(&project, operation_on_documents());
+    check(&project, "", operation_on_documents());
+}
+
+// @req SCS-LIVE-001, SCS-PERF-004, SCS-RES-010, SCS-LINE-001
+#[test]
+fn incremental_equals_fresh_as_evidence_changes() {
+    let project = Project::new(&[("out/1.xml", "<testsuite/>"), ("out/1.info", "TN:")]);
+    check(&project, "--results out/*.xml --line-coverage out/*.info", operation_on_evidence());
 }

@@ -1,0 +1,133 @@
+//! Finds the tests of Gherkin and Robot Framework files, so that results can be linked to them.
+//!
+//! These outlines serve only that purpose. A marker's extent in such a file stays its paragraph,
+//! because the lock's fingerprints depend on it.
+
+use std::ops::Range;
+
+use crate::extract::lex::{Class, Lexed};
+use crate::extract::outline::{Item, Name, NameKind, Outline};
+use crate::model::Spelling;
+
+/// Gherkin's keywords in sixteen of its languages, in lower case.
+#[rustfmt::skip]
+const FEATURES: &[&str] = &[
+    "feature", "business need", "ability", "funktionalität", "funktion", "característica",
+    "fonctionnalité", "funzionalità", "functionaliteit", "właściwość", "funkcja", "funcionalidade",
+    "функция", "функциональность", "функционал", "функціонал", "egenskap", "özellik",
+    "フィーチャ", "機能", "기능", "功能",
+];
+#[rustfmt::skip]
+const RULES: &[&str] = &[
+    "rule", "regel", "regla", "règle", "regola", "zasada", "reguła", "regra", "правило", "kural",
+    "ルール", "规则",
+];
+#[rustfmt::skip]
+const SCENARIOS: &[&str] = &[
+    "scenario", "example", "scenario outline", "scenario template",
+    "szenario", "beispiel", "szenariogrundriss", "escenario", "ejemplo", "esquema del escenario",
+    "scénario", "exemple", "plan du scénario", "esempio", "schema dello scenario",
+    "voorbeeld", "abstract scenario", "scenariusz", "przykład", "szablon scenariusza",
+    "cenário", "cenario", "exemplo", "esquema do cenário", "esquema do cenario",
+    "сценарий", "пример", "структура сценария", "сценарій", "приклад", "структура сценарію",
+    "abstrakt scenario", "scenariomall", "senaryo", "örnek", "senaryo taslağı",
+    "シナリオ", "シナリオアウトライン", "シナリオテンプレート", "시나리오", "시나리오 개요",
+    "场景", "场景大纲", "剧本", "剧本大纲", "場景", "場景大綱", "劇本", "劇本大綱",
+];
+/// From the outermost to the innermost.
+const GHERKIN_LEVELS: [(&[&str], NameKind); 3] =
+    [(FEATURES, NameKind::Group), (RULES, NameKind::Group), (SCENARIOS, NameKind::Test)];
+
+/// A feature, its rules and its scenarios. Each starts with the tags and comments above its title.
+// @req SCS-RES-006
+pub fn gherkin(text: &str, lexed: &Lexed) -> Outline {
+    let mut items: Vec<Item> = Vec::new();
+    // The level and the index of each item around the current line.
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    let mut lead = None;
+    for (range, line) in lines(text) {
+        let is_quoted = lexed.class_at(range.end - 1) == Some(Class::Literal);
+        if !is_quoted && line.trim_start().starts_with(['@', '#']) {
+            lead.get_or_insert(range.start);
+            continue;
+        }
+        let start = lead.take().unwrap_or(range.start);
+        if let Some((level, title)) = gherkin_heading(line).filter(|_| !is_quoted) {
+            open.retain(|&(outer, _)| outer < level);
+            let name = titled(title, GHERKIN_LEVELS[level].1, range.start, ["<", ">"]);
+            let parent = open.last().map(|&(_, index)| index);
+            open.push((level, items.len()));
+            items.push(Item { parent, ..Item::plain(start..range.end, Some(name)) });
+        }
+        for &(_, index) in &open {
+            items[index].range.end = range.end;
+        }
+    }
+    Outline { items, ..Outline::default() }
+}
+
+/// The level and the title of a line such as `Scenario: Lends a book`.
+fn gherkin_heading(line: &str) -> Option<(usize, &str)> {
+    let (keyword, title) = line.trim().split_once(':')?;
+    let keyword = keyword.to_lowercase();
+    let level = GHERKIN_LEVELS.iter().position(|(keywords, _)| keywords.contains(&&*keyword))?;
+    Some((level, title))
+}
+
+/// The test cases and tasks. Each line of a keyword is an item with no name, which is no test.
+// @req SCS-RES-006
+pub fn robot(text: &str, _: &Lexed) -> Outline {
+    let mut items: Vec<Item> = Vec::new();
+    let mut section = String::new();
+    let mut is_in_test = false;
+    let mut lead = None;
+    for (range, line) in lines(text) {
+        if line.starts_with('#') {
+            lead.get_or_insert(range.start);
+            continue;
+        }
+        let start = lead.take().unwrap_or(range.start);
+        let is_indented = line.starts_with([' ', '\t']) || line.starts_with("...");
+        if line.starts_with('*') {
+            section = line.trim_start_matches(['*', ' ']).to_lowercase();
+            is_in_test = false;
+        } else if !is_indented && (section.starts_with("test case") || section.starts_with("task"))
+        {
+            let title = line.split("  ").flat_map(|cell| cell.split('\t')).next().unwrap_or(line);
+            let name = titled(title, NameKind::Test, range.start, ["${", "}"]);
+            items.push(Item::test(start..range.end, name));
+            is_in_test = true;
+        } else if is_in_test && let Some(test) = items.last_mut() {
+            test.range.end = range.end;
+        } else if section.starts_with("keyword") {
+            items.push(Item::plain(start..range.end, None));
+        }
+    }
+    Outline { items, ..Outline::default() }
+}
+
+/// The lines that are not blank.
+fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
+    let mut start = 0;
+    text.split('\n').filter_map(move |line| {
+        let range = start..start + line.trim_end().len();
+        start += line.len() + 1;
+        (!range.is_empty()).then_some((range, line.trim_end()))
+    })
+}
+
+/// Some runners report `Renews <n> times` as it is written, and some with a value in the place of
+/// `<n>`. So the name has both spellings.
+fn titled(title: &str, kind: NameKind, at: usize, [opener, closer]: [&str; 2]) -> Name {
+    let mut pieces = Vec::new();
+    let mut rest = title;
+    while let Some((before, inside)) = rest.split_once(opener)
+        && let Some((_, after)) = inside.split_once(closer)
+    {
+        pieces.push(before.to_owned());
+        rest = after;
+    }
+    pieces.push(rest.into());
+    let spellings = vec![Spelling::literal(title), Spelling(pieces)];
+    Name { spellings, ..Name::new(title.trim(), kind, at) }
+}

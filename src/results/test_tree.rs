@@ -1,0 +1,95 @@
+//! One source file's tests and markers, arranged for walking up and down its tree.
+
+use crate::model::{TestList, TestNode, TestScope};
+use crate::paths::RelPath;
+
+/// The number of a file in the index.
+pub type FileId = u32;
+
+#[derive(Clone)]
+pub struct FileTests {
+    pub id: FileId,
+    pub path: RelPath,
+    pub tests: Option<TestList>,
+    /// The id and the scope of each marker in test code that has an annotation.
+    pub markers: Vec<(i64, TestScope)>,
+}
+
+/// A test or a group in a file. With no `node`, the whole file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TestLocation {
+    pub file: FileId,
+    pub node: Option<usize>,
+}
+
+impl TestLocation {
+    pub fn whole(file: FileId) -> Self {
+        Self { file, node: None }
+    }
+}
+
+/// What is at one location.
+#[derive(Clone, Default)]
+pub struct Branch {
+    pub children: Vec<usize>,
+    pub has_markers: bool,
+    pub has_markers_inside: bool,
+    /// This is a class that has bases, or it holds such a class.
+    pub inherits: bool,
+}
+
+pub struct TestTree {
+    pub source: FileTests,
+    /// One for the file, then one for each node. Empty for a file with no tests and no markers.
+    branches: Vec<Branch>,
+}
+
+impl TestTree {
+    pub fn new(source: FileTests) -> Self {
+        if source.tests.is_none() && source.markers.is_empty() {
+            return Self { source, branches: Vec::new() };
+        }
+        let nodes = source.nodes();
+        let mut branches = vec![Branch::default(); nodes.len() + 1];
+        for (index, node) in nodes.iter().enumerate() {
+            branches[position(node.parent)].children.push(index);
+        }
+        for (_, scope) in &source.markers {
+            match *scope {
+                TestScope::File => branches[0].has_markers = true,
+                TestScope::Node(node) => branches[position(Some(node))].has_markers = true,
+                TestScope::NoTest => branches[0].has_markers_inside = true,
+            }
+        }
+        // Children come after their parents, so going backwards passes each flag all the way up.
+        for (index, node) in nodes.iter().enumerate().rev() {
+            let own = &mut branches[position(Some(index))];
+            own.inherits |= !node.bases.is_empty();
+            let (has_markers, inherits) = (own.has_markers || own.has_markers_inside, own.inherits);
+            let outer = &mut branches[position(node.parent)];
+            outer.has_markers_inside |= has_markers;
+            outer.inherits |= inherits;
+        }
+        Self { source, branches }
+    }
+
+    pub fn branch(&self, node: Option<usize>) -> &Branch {
+        static EMPTY: Branch = Branch {
+            children: Vec::new(),
+            has_markers: false,
+            has_markers_inside: false,
+            inherits: false,
+        };
+        self.branches.get(position(node)).unwrap_or(&EMPTY)
+    }
+}
+
+impl FileTests {
+    pub fn nodes(&self) -> &[TestNode] {
+        self.tests.as_ref().map_or(&[], |tests| &tests.nodes)
+    }
+}
+
+fn position(node: Option<usize>) -> usize {
+    node.map_or(0, |index| index + 1)
+}
