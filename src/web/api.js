@@ -10,8 +10,8 @@ import { credentials } from "./token.js";
  * @typedef {Place & { id: string, title: string, createdAt: string, updatedAt: string }} Entry
  * @typedef {Place & { name: string, message: string }} Failure
  * @typedef {{ state?: string, parents?: string[], children?: string[], needs?: string[], fields?: Record<string, string>, brokenLinks?: { id: string, problem: string }[] }} Traits
- * @typedef {Entry & { type: string, description: string, status: Coverage, overclaimed?: boolean, unreviewed?: boolean, drift?: string, verification?: string, failures?: Failure[] } & Traits} Requirement
- * @typedef {Place & Link & { reqId: string, type: string, snippet: string, symbol?: string, result?: string, candidates?: string[] }} Annotation
+ * @typedef {Entry & { type: string, description: string, status: Coverage, overclaimed?: boolean, unreviewed?: boolean, drift?: string, verification?: string, failures?: Failure[], flaky?: boolean, outdated?: boolean, execution?: string } & Traits} Requirement
+ * @typedef {Place & Link & { reqId: string, type: string, snippet: string, symbol?: string, result?: string, flaky?: boolean, linesRun?: number, linesTotal?: number, candidates?: string[] }} Annotation
  * @typedef {Entry & Link & { requirementId: string, status: string, assignee?: string }} Task
  * @typedef {Requirement & { annotations: Annotation[], tasks: Task[] }} Detail
  * @typedef {Record<Coverage, number> & { area: string, total: number, coverage: number }} Area
@@ -21,7 +21,7 @@ import { credentials } from "./token.js";
  * @typedef {{ folders: Folder[], files: Listing<SourceFile> }} Contents
  * @typedef {{ firstLine: number, lastLine: number }} Lines
  * @typedef {{ symbol?: string, lines?: Lines, annotations?: Annotation[] }} Item
- * @typedef {SourceFile & { text?: string, absolutePath?: string, items: Item[], untraced?: Item[] }} FileDetail
+ * @typedef {SourceFile & { text?: string, absolutePath?: string, items: Item[], untraced?: Item[], unrunLines?: Lines[] }} FileDetail
  * @typedef {{ changes: { kind: string, name: string, commit: string, diff: string }[], notes: string[] }} Difference
  * @typedef {{ id: string, title: string, status?: Coverage, changes: string[], changed: Annotation[], deleted: Annotation[] }} Affected
  * @typedef {{ requirements: Affected[], tests: Annotation[], warnings?: Scan["warnings"] }} Impact
@@ -34,6 +34,7 @@ import { credentials } from "./token.js";
  * @property {{ total: number, orphans: number }} annotations
  * @property {{ total: number, byStatus: Record<string, number>, orphans: number }} tasks
  * @property {{ cases: number, linked: number, unplaced: number }} [results]
+ * @property {Record<string, number>} [execution]
  * @property {number} coverage
  * @property {string} lastScanAt
  * @typedef {object} Scan

@@ -5,8 +5,8 @@ import { h } from "./dom.js";
 import { markdown } from "./markdown.js";
 import {
   backLink,
-  badge,
   day,
+  evidenceBadges,
   place,
   placeholder,
   requirementLink,
@@ -157,18 +157,18 @@ function evidence(found, type, label, target) {
 }
 
 /** @param {Annotation} found */
-const annotation = ({ file, line, symbol, result, snippet }) =>
+const annotation = (found) =>
   h(
     "li",
     {},
     h(
       "p",
       {},
-      symbol && h("strong", {}, symbol),
-      h("a", { href: toSource(file, line) }, `line ${line}`),
-      badge(result),
+      found.symbol && h("strong", {}, found.symbol),
+      h("a", { href: toSource(found.file, found.line) }, `line ${found.line}`),
+      evidenceBadges(found),
     ),
-    h("pre", {}, snippet),
+    h("pre", {}, found.snippet),
   );
 
 /**

@@ -46,6 +46,11 @@ const STATES = {
   failed: ["Tests fail", "bad", "cross"],
   skipped: ["Tests skipped", "plain", "ring"],
   unknown: ["No result", "plain", "ring"],
+  flaky: ["Flaky", "warn", "refresh"],
+  outdated: ["Outdated", "warn", "refresh"],
+  run: ["Code ran", "good", "check"],
+  others: ["Not run by its tests", "warn", "half"],
+  unrun: ["Never ran", "warn", "warning"],
   overclaimed: ["Overclaimed", "warn", "warning"],
   links: ["Broken link", "bad", "warning"],
   unread: ["Not read", "bad", "warning"],
@@ -74,13 +79,28 @@ export function badge(state, words) {
  * @param {import("./api.js").Requirement} found
  * @param {string} [words] replaces the label of the status badge
  */
-export const standing = ({ state, status, drift, verification, overclaimed, unreviewed, brokenLinks }, words) => [
-  state ? badge("untraced", `Not counted: ${state}`) : badge(status, words),
-  badge(drift),
-  (status === "covered" || verification !== "unknown") && badge(verification),
-  overclaimed && badge("overclaimed"),
-  unreviewed && badge("unreviewed"),
-  brokenLinks && badge("links"),
+export const standing = (found, words) => [
+  found.state ? badge("untraced", `Not counted: ${found.state}`) : badge(found.status, words),
+  badge(found.drift),
+  (found.status === "covered" || found.verification !== "unknown") && badge(found.verification),
+  found.flaky && badge("flaky"),
+  found.execution !== "unknown" && badge(found.execution),
+  found.outdated && badge("outdated"),
+  found.overclaimed && badge("overclaimed"),
+  found.unreviewed && badge("unreviewed"),
+  found.brokenLinks && badge("links"),
+];
+
+/**
+ * The badges of an annotation: its test's result, or how many lines of its code ran.
+ * @req SCS-LINE-005
+ * @param {import("./api.js").Annotation} found
+ */
+export const evidenceBadges = ({ result, flaky, linesRun = 0, linesTotal }) => [
+  badge(result),
+  flaky && badge("flaky"),
+  linesTotal !== undefined &&
+    badge(linesRun > 0 ? "run" : "unrun", `${number(linesRun)} of ${counted(linesTotal, "line")} ran`),
 ];
 
 /** @param {number} value */

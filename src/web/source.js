@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 import { editorAddress, editorChoice } from "./editors.js";
-import { backLink, badge, counted, number, placeholder, requirementLink } from "./parts.js";
+import { backLink, badge, counted, evidenceBadges, number, placeholder, requirementLink } from "./parts.js";
 import { href, toSource } from "./route.js";
 
 /** @typedef {import("./api.js").FileDetail} FileDetail */
@@ -15,6 +15,17 @@ const isTraced = (item) => Boolean(item.annotations?.some(({ orphan }) => !orpha
 
 /** @param {Item} item */
 const firstLine = (item) => Math.min(item.lines?.firstLine ?? Infinity, item.annotations?.[0]?.line ?? Infinity);
+
+/**
+ * @req SCS-LINE-005
+ * @param {FileDetail} file
+ */
+const unrunLines = (file) =>
+  new Set(
+    file.unrunLines?.flatMap(({ firstLine, lastLine }) =>
+      Array.from({ length: lastLine - firstLine + 1 }, (_, at) => firstLine + at),
+    ),
+  );
 
 /**
  * @req SCS-WEB-006
@@ -30,6 +41,7 @@ export function source({ route, source: file }) {
   const facts = [
     counted(file.annotations, "annotation"),
     file.untraced && `${counted(file.untraced.length, "item")} with no requirement`,
+    file.unrunLines && `${counted(unrunLines(file).size, "line")} that never ran`,
   ];
   const withoutText = [
     h("p", { class: "quiet" }, "Text is shown only of source files, and only by a daemon on loopback or with a token."),
@@ -74,12 +86,15 @@ function text(file, content, chosen) {
       (item.lines?.lastLine ?? lines.length) + 1,
     );
   }
+  const unrun = unrunLines(file);
   const rows = lines.slice(skipped, last).flatMap((line, at) => {
     const own = skipped + at + 1;
     const address = file.absolutePath && editorAddress(file.absolutePath, own);
-    const attributes = { class: `line ${marks[own]}`, ...(own === chosen && { id: "chosen-line", tabindex: -1 }) };
+    const classes = `line ${marks[own]}${unrun.has(own) ? " unrun" : ""}`;
+    const attributes = { class: classes, ...(own === chosen && { id: "chosen-line", tabindex: -1 }) };
     // The Tab key skips the line numbers. Keyboard users reach the editor by the items' labels.
-    const row = h("div", attributes, h("a", { href: address, tabindex: -1 }, own), h("code", {}, line));
+    const lineNumber = h("a", { href: address, tabindex: -1 }, own);
+    const row = h("div", attributes, lineNumber, h("code", {}, line), unrun.has(own) && h("small", {}, "never ran"));
     return [...(labels.get(own) ?? []).map((item) => label(file, item)), row];
   });
   const link = (/** @type {string} */ words, /** @type {number} */ line) =>
@@ -102,16 +117,16 @@ function text(file, content, chosen) {
  * @param {Item} item
  */
 function label(file, item) {
-  const cited = item.annotations?.flatMap(({ reqId, orphan, result }) => [
+  const cited = item.annotations?.map(({ reqId, orphan }) =>
     orphan ? badge("orphan", `Orphan: ${reqId}`) : requirementLink(reqId),
-    badge(result),
-  ]);
+  );
   const address = file.absolutePath && editorAddress(file.absolutePath, firstLine(item));
   return h(
     "p",
     { class: `label ${isTraced(item) ? "traced" : "untraced"}` },
     h("strong", {}, item.symbol ?? (item.lines ? `Line ${firstLine(item)}` : "The whole file")),
     cited ?? badge("untraced"),
+    item.annotations?.[0] && evidenceBadges(item.annotations[0]),
     address && h("a", { class: "edit", href: address }, "Open in editor"),
   );
 }

@@ -56,6 +56,7 @@ export function summary({ route, stats, areas, verdict }) {
           ),
           stats.results &&
             h("span", {}, `${number(stats.results.linked)} of ${counted(stats.results.cases, "test case")} linked`),
+          stats.execution && h("span", {}, `${number(stats.execution.run ?? 0)} with code that ran`),
         ),
       ),
       h("div", { class: "breakdown" }, coverageBar(byStatus), h("dl", {}, COVERAGES.map(figure))),

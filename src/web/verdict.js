@@ -15,6 +15,8 @@ const WORDS = {
   unreviewed: "never reviewed",
   removed: "removed since accepted",
   undelivered: "ticked with a file absent",
+  outdated: "changed since their tests ran",
+  unrun: "not run by their own tests",
 };
 
 /**

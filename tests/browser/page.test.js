@@ -245,6 +245,28 @@ test("a failed test shows its case and its message", async (t) => {
   await shows(page, "1 <b> 2");
 });
 
+// @req SCS-LINE-005
+test("the source marks the lines that never ran, until the file changes", async (t) => {
+  const files = {
+    "requirements.yaml": "- {id: FR-1, title: Refund}",
+    "cart.py": "# @req FR-1\ndef refund():\n    return 2\n",
+    "lcov.info": "SF:cart.py\nDA:2,1\nDA:3,0\nend_of_record\n",
+  };
+  const { page, project } = await open(t, { fixture: "empty", files, options: ["--line-coverage", "lcov.info"] });
+  await shows(page, "1 not run by their own tests");
+  await page.getByRole("link", { name: "FR-1" }).first().click();
+  await shows(page, "0 of 1 line ran");
+  await page.getByRole("link", { name: "line 1" }).click();
+  const marked = () => page.locator(".line.unrun code").allTextContents();
+  await becomes(marked, ["    return 2"]);
+  for (const colorScheme of ["light", "dark"]) {
+    await page.emulateMedia({ colorScheme });
+    assert.deepEqual((await page.evaluate(`${axe.source}; axe.run()`)).violations, []);
+  }
+  project.edit("cart.py", "return 2", "return 3");
+  await becomes(marked, []);
+});
+
 // @req SCS-WEB-006, SCS-DRIFT-005
 test("a project that is all covered and still fails says so first, and leads to the line", async (t) => {
   const files = {
