@@ -172,15 +172,15 @@ tasks:
   - { id: TASK-171, requirementId: SCS-AGENT-002, status: done, title: "A work queue for agents" }
   - { id: TASK-172, requirementId: SCS-AGENT-003, status: done, title: "Page whatever is cut" }
   - { id: TASK-173, requirementId: SCS-AGENT-004, status: done, title: "Set a project up for agents" }
-  - { id: TASK-174, requirementId: SCS-RES-005, status: open, title: "No pass for a marker on no test" }
-  - { id: TASK-175, requirementId: SCS-RES-006, status: open, title: "Results of scenarios" }
-  - { id: TASK-176, requirementId: SCS-RES-007, status: open, title: "Expected failures and retries" }
-  - { id: TASK-177, requirementId: SCS-RES-008, status: open, title: "Read TRX and NUnit XML" }
-  - { id: TASK-178, requirementId: SCS-RES-009, status: open, title: "A property is an annotation" }
-  - { id: TASK-179, requirementId: SCS-RES-010, status: open, title: "Say when evidence is outdated" }
-  - { id: TASK-180, requirementId: SCS-LINE-001, status: open, title: "Read line coverage" }
-  - { id: TASK-181, requirementId: SCS-LINE-002, status: open, title: "Map a report's paths" }
-  - { id: TASK-182, requirementId: SCS-LINE-003, status: open, title: "Count only function bodies" }
-  - { id: TASK-183, requirementId: SCS-LINE-004, status: open, title: "Say whether the code ran" }
-  - { id: TASK-184, requirementId: SCS-LINE-005, status: open, title: "Show execution in every view" }
-  - { id: TASK-185, requirementId: SCS-PERF-004, status: open, title: "Link only the cases that a save concerns" }
+  - { id: TASK-174, requirementId: SCS-RES-005, status: done, title: "No pass for a marker on no test" }
+  - { id: TASK-175, requirementId: SCS-RES-006, status: done, title: "Results of scenarios" }
+  - { id: TASK-176, requirementId: SCS-RES-007, status: done, title: "Expected failures and retries" }
+  - { id: TASK-177, requirementId: SCS-RES-008, status: done, title: "Read TRX and NUnit XML" }
+  - { id: TASK-178, requirementId: SCS-RES-009, status: done, title: "A property is an annotation" }
+  - { id: TASK-179, requirementId: SCS-RES-010, status: done, title: "Say when evidence is outdated" }
+  - { id: TASK-180, requirementId: SCS-LINE-001, status: done, title: "Read line coverage" }
+  - { id: TASK-181, requirementId: SCS-LINE-002, status: done, title: "Map a report's paths" }
+  - { id: TASK-182, requirementId: SCS-LINE-003, status: done, title: "Count only function bodies" }
+  - { id: TASK-183, requirementId: SCS-LINE-004, status: done, title: "Say whether the code ran" }
+  - { id: TASK-184, requirementId: SCS-LINE-005, status: done, title: "Show execution in every view" }
+  - { id: TASK-185, requirementId: SCS-PERF-004, status: done, title: "Link only the cases that a save concerns" }
