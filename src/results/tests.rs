@@ -478,6 +478,14 @@ fn nunit_3_fails_a_fixture_for_its_own_tear_down_only() {
 
 // @req SCS-RES-008
 #[test]
+fn a_failure_in_nunit_needs_no_attribute() {
+    let xml = r#"<test-results><test-case name="S.A.One"><failure/></test-case></test-results>"#;
+    let cases = parse("r.xml", xml.as_bytes()).unwrap().cases;
+    check_cases(&[("A.cs", FIXTURE)], cases, &["failed", "unknown"]);
+}
+
+// @req SCS-RES-008
+#[test]
 fn a_trx_run_that_crashed_has_a_failed_case() {
     let trx = r#"<TestRun><Results><UnitTestResult testId="1" testName="One" outcome="Passed"/></Results>
         <TestDefinitions><UnitTest id="1"><TestMethod className="S.A, S, Version=1.0" name="One"/>

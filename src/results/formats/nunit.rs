@@ -54,7 +54,13 @@ impl<'a> NunitReader<'a> {
     fn open(&mut self, element: &Element) {
         match (element.name.as_str(), self.open.last_mut()) {
             ("test-run" | "test-suite" | "test-case", _) => self.begin(element),
-            ("failure", Some(result)) => result.is_in_failure = true,
+            ("failure", Some(result)) => {
+                result.is_in_failure = true;
+                // Some writers give a case no attribute for its outcome. A suite has no name.
+                if !result.case.name.is_empty() {
+                    result.case.outcome = Verification::Failed;
+                }
+            }
             ("message", Some(result)) if result.is_in_failure => self.message = Some(String::new()),
             ("property", Some(result)) => {
                 result.case.add_property(&attribute(element, "name"), &attribute(element, "value"));
