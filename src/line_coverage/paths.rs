@@ -61,6 +61,9 @@ struct PathFit<'p> {
     rebase: Rebase<'p>,
     /// The report lies below `rebase.ours`, as it does after a run in that folder.
     holds_report: bool,
+    /// How many folders the file and the report share from the root down. A module keeps both its
+    /// `src` and its `target` below its own folder.
+    nearness: usize,
 }
 
 /// How many paths of a report fit by each rebase.
@@ -160,7 +163,9 @@ impl<'a> ScannedPaths<'a> {
             let shared = shared_end(path, &self.paths[file]);
             let [theirs, ours] = [path, &self.paths[file]].map(|own| without_end(own, shared));
             let rebase = Rebase { theirs, ours, is_absolute: written.kind == PathKind::Absolute };
-            PathFit { file, shared, rebase, holds_report: is_within(report, ours) }
+            let nearness =
+                folders_above(report).filter(|own| self.paths[file].is_within(own)).count();
+            PathFit { file, shared, rebase, holds_report: is_within(report, ours), nearness }
         };
         let is_dependency = |fit: &PathFit| {
             fit.rebase.theirs.split('/').any(|folder| DEPENDENCY_FOLDERS.contains(&folder))
@@ -210,7 +215,8 @@ fn best(
     // report each have their own source folder.
     let rank = |fit: &&PathFit| {
         let support = if fit.is_plain() { usize::MAX } else { support[&fit.rebase] };
-        (support, fit.is_whole(), fit.shared, fit.holds_report.then_some(fit.rebase.ours.len()))
+        let base = fit.holds_report.then_some(fit.rebase.ours.len());
+        (support, fit.is_whole(), fit.shared, fit.nearness, base)
     };
     let is_possible =
         |fit: &&PathFit| fit.is_plain() || (fit.is_likely(support) && !is_contradicted(fit));

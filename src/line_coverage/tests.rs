@@ -50,6 +50,8 @@ fn a_module_is_known_by_the_reports_place_or_by_the_other_paths() {
     check("main.go cmd/shop/main.go", "c.out", "", "example.com/shop/main.go", "main.go");
     let java = "a/src/shop/A.java a/src/shop/B.java b/src/shop/C.java";
     check(java, "jacoco.xml", "", "shop/A.java shop/B.java shop/C.java", java);
+    let twins = "a/src/shop/A.java b/src/shop/A.java";
+    check(twins, "b/target/site/jacoco.xml", "", "shop/A.java", "b/src/shop/A.java");
 }
 
 // @req SCS-LINE-002
