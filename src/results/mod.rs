@@ -4,7 +4,8 @@
 //! of `runners` that knows the shape of a case offers an `interpretation`: a file, and a name
 //! within that file. `name_match` follows that name through the file's tests, which the `catalog`
 //! finds by their `keys`. `judge` decides which `targets` the best matches affect. The `linker`
-//! keeps these effects from one save to the next, and adds them up to each marker's `outcome`.
+//! keeps these effects up to date from one save to the next. `linked_cases` adds them up to each
+//! marker's `outcome`, and `tally` to the totals and the warnings.
 //!
 //! Passes and failures are treated differently. A pass counts only if exactly one test surely
 //! matches. A failure counts for every match. If it matches no test, it fails the whole group, and
@@ -16,6 +17,7 @@ mod formats;
 mod interpretation;
 mod judge;
 mod keys;
+mod linked_cases;
 mod linker;
 #[cfg(test)]
 mod mutation_tests;
@@ -32,7 +34,8 @@ mod tests;
 
 pub use case::Case;
 pub use formats::{MAX_RESULTS_BYTES, parse};
-pub use linker::{Linker, MarkerOutcome};
+pub use linked_cases::MarkerOutcome;
+pub use linker::Linker;
 pub use outcome::TestOutcome;
 pub use recorded::recorded_markers;
 pub use test_tree::{FileId, FileTests};
