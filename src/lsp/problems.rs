@@ -1,6 +1,6 @@
 //! Turns findings, warnings and errors into diagnostics.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use gen_lsp_types::{
     self as lsp, DiagnosticSeverity, MessageType, PublishDiagnosticsNotification,
@@ -13,7 +13,7 @@ use super::transport::notify;
 use crate::index;
 use crate::indexer::now;
 use crate::model::{
-    Diagnostic, FindingKind, Page, ReportDetail, RequirementFilter, RequirementState, Sort,
+    Diagnostic, FindingKind, Page, Report, ReportDetail, RequirementFilter, RequirementState, Sort,
     Vocabulary,
 };
 use crate::report::{self, Finding};
@@ -135,6 +135,7 @@ impl Problems {
         {
             self.add(finding.file, of_finding(finding));
         }
+        self.add_unrun_code(&report);
         let mut retired = Vec::new();
         let filter = RequirementFilter {
             states: vec![RequirementState::Retired],
@@ -163,6 +164,30 @@ impl Problems {
             self.add_diagnostic(session, warning, DiagnosticSeverity::Warning);
         }
         Ok(())
+    }
+
+    /// A finding is shown at its requirement. Code that never ran is marked where it stands too.
+    // @req SCS-LINE-005
+    fn add_unrun_code(&mut self, report: &Report) {
+        let unrun = report.requirements.iter().filter(|requirement| requirement.is_unrun);
+        let ids: HashSet<_> = unrun.map(|requirement| &requirement.id).collect();
+        for code in report.annotations.iter().filter(|own| ids.contains(&own.req_id)) {
+            let id = code.req_id.clone();
+            let message = match code.lines_run {
+                Some(0) => format!("No test ran this code of {id}."),
+                Some(_) => format!("This code ran, but in no test of {id}."),
+                None => continue,
+            };
+            let problem = Problem {
+                severity: Some(DiagnosticSeverity::Information),
+                code: Some(FindingKind::Unrun.as_str()),
+                message,
+                line: code.line,
+                id,
+                ..Problem::default()
+            };
+            self.add(&code.file, problem);
+        }
     }
 
     fn add_diagnostic(

@@ -44,11 +44,11 @@ impl Case {
         Self { name, is_context: true, ..Self::new(report, 1, Verification::Passed) }
     }
 
-    /// Takes the ids of a property, if it is called `req`.
+    /// Takes the ids of a property, if it is called `req`. pytest writes a list as `['A-1', 'A-2']`.
     // @req SCS-RES-009
     pub fn add_property(&mut self, name: &str, value: &str) {
         if name.eq_ignore_ascii_case("req") {
-            let ids = value.split([',', ' ']).filter(|id| !id.is_empty());
+            let ids = value.split([',', ';', ' ', '[', ']', '\'', '"']).filter(|id| !id.is_empty());
             self.requirements.extend(ids.map(String::from));
         }
     }

@@ -361,6 +361,7 @@ fn code_that_never_ran_is_a_diagnostic_until_the_text_changes() {
     let text = project.read("src/cart.py");
     editor.open("src/cart.py", &text);
     editor.shows("requirements.yaml", &["2:10-14 unrun"]);
+    editor.shows("src/cart.py", &["6:7-11 unrun"]);
     let hover = editor.at("hover", "src/cart.py", [6, 8]);
     assert_holds(&hover.to_string(), &["code unrun", "0 of 1 line ran"]);
     editor.open("src/cart.py", &format!("\n{text}"));

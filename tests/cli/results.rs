@@ -235,10 +235,13 @@ fn a_req_property_is_a_test_annotation() {
     daemon.settles(&project, "--results r.xml");
     assert_eq!(tests(), ["r.xml FR-1 passed", "r.xml FR-1 failed"]);
 
-    write(&[("test_ok", "FR-1 FR-2", ""), ("test_no", "FR-9", "<failure/>")]);
+    write(&[
+        ("test_ok", "[&apos;FR-1&apos;, &apos;FR-2&apos;]", ""),
+        ("test_no", "FR-9", "<failure/>"),
+    ]);
     for gate in ["--strict", "--deny failed"] {
         let run = project.run(&format!("scan --results r.xml {gate}")).exits(1);
-        run.complains(&["failed, and names FR-9, which is not a requirement"]);
+        run.complains(&["names FR-9, which is not a requirement", "1 failed case not placed"]);
     }
     project.write("r.xml", junit(""));
     daemon.settles(&project, "--results r.xml");
