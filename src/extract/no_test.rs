@@ -11,7 +11,7 @@ use super::outline::{Comment, NameKind};
 use super::parsed_file::ParsedFile;
 use super::subject::Anchor;
 use super::test_code::attributes;
-use crate::model::NoTestReason;
+use crate::model::{NoTestReason, id};
 use crate::text::indent;
 
 /// We look at most this many lines above and below a marker.
@@ -109,10 +109,15 @@ impl<'t> CommentBlock<'t> {
     /// Whether the block is a TODO of its own. Directly above a test, or below the marker in a
     /// file's first comment, a TODO is only a remark.
     fn is_todo(&self) -> bool {
-        let is_in_id = |c: char| c.is_alphanumeric() || "-_./".contains(c);
+        // `FR-1 TODO` and `FR-1 (TODO: write it)` are one. `FR-1 fills the TODO list` is not.
+        let mut words = self.after.split_whitespace().skip(1);
+        let remark = words.find(|word| {
+            word.contains(char::is_alphabetic) && !id::looks_like_id(word.trim_end_matches(','))
+        });
+        let has_remark = remark.is_some_and(|word| starts_todo(word.trim_matches(['(', ')'])));
         let is_todo = |line: &&str| starts_todo(line);
         !self.is_attached
-            && (self.after.split(|c| !is_in_id(c)).any(|word| TODO_WORDS.contains(&word))
+            && (has_remark
                 || self.above.iter().any(is_todo)
                 || (!self.is_first && self.below.iter().any(is_todo)))
     }

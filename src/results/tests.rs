@@ -338,6 +338,7 @@ fn a_marker_on_no_test_takes_no_pass_from_its_neighbours() {
         "# TODO: §",
         "# FIXME(shop): write a test\n# §\n",
         "# § TODO\n",
+        "# §, A-2 - (TODO: write it)\n",
     ] {
         python(&format!("import a\n\n{no_test}\ndef test_ok(): pass\n"), &["unknown"]);
     }
@@ -372,6 +373,7 @@ fn a_header_and_a_marker_with_remarks_keep_their_passes() {
         "# TODO: make it faster\n# §\ndef test_ok(): pass\n",
         "# def test_old():\n#     pass\n# §\ndef test_ok(): pass\n",
         "x = 1\n# Adds to the todo list, as TODO-1 says. §\n\ndef test_ok(): pass\n",
+        "x = 1\n# § fills the TODO column\n\ndef test_ok(): pass\n",
         "def test_ok():\n    pass\n    # §\n",
     ] {
         check(&[("test_a.py", text)], &passes("test_a", "test_ok"), &["passed"]);
