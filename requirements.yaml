@@ -1034,7 +1034,8 @@ requirements:
     title: Count only function bodies
     description: >-
       An `impl` annotation's `linesRun` and `linesTotal` MUST count only the bodies of its
-      functions, and no line that also runs when a function is declared.
+      functions, and no line that also runs when a function is declared. A marker among a
+      function's statements MUST count only the rest of its block.
   - id: SCS-LINE-004
     parent: SCS-GOAL-003
     title: Say whether the code ran

@@ -4,34 +4,47 @@
 //! a function is evidence that the function ran.
 
 use super::grammar::Function;
+use super::lex::Class;
 use super::parsed_file::ParsedFile;
-use crate::model::{Ecosystem, LineRange, LineSet};
+use super::subject::by_paragraph::SourceLine;
+use crate::model::{Ecosystem, LineRange, LineSet, Marker};
 
-/// The bodies of one file's functions, apart from those in test code.
-pub struct Bodies {
+/// The bodies of one file's functions, apart from those of tests and abstract methods.
+pub struct Bodies<'a> {
+    file: ParsedFile<'a>,
     /// The line on which each function starts, and the lines of its body. Sorted.
     functions: Vec<(u32, LineRange)>,
     all: LineSet,
-    has_grammar: bool,
 }
 
-impl Bodies {
-    pub fn new(file: &ParsedFile, functions: &[Function]) -> Self {
-        let is_product = |function: &&Function| {
-            !file.outline.test && !file.outline.items_at(function.start).any(|item| item.test)
+impl<'a> Bodies<'a> {
+    pub fn new(file: ParsedFile<'a>, functions: &[Function]) -> Self {
+        let is_meant_to_run = |function: &&Function| {
+            let items = || file.outline.items_at(function.start);
+            let own =
+                items().next().and_then(|item| file.text.get(item.range.start..function.start));
+            let is_abstract =
+                own.is_some_and(|decorators| decorators.trim_end().ends_with("abstractmethod"));
+            !file.outline.test && !items().any(|item| item.test) && !is_abstract
         };
         let place =
-            |function: &Function| (file.lines.number(function.start), lines(file, function));
-        let functions: Vec<_> = functions.iter().filter(is_product).map(place).collect();
+            |function: &Function| (file.lines.number(function.start), lines(&file, function));
+        let functions: Vec<_> = functions.iter().filter(is_meant_to_run).map(place).collect();
         let all = functions.iter().map(|&(_, lines)| lines).collect();
-        Self { functions, all, has_grammar: file.language.has_grammar() }
+        Self { file, functions, all }
     }
 
-    /// The lines that count for an `item`, or for the whole file.
+    /// The lines that count for `marker`.
     // @req SCS-LINE-003
-    pub fn of(&self, item: Option<LineRange>) -> LineSet {
-        let Some(item) = item else { return self.all.clone() };
-        if !self.has_grammar {
+    pub fn of(&self, marker: &Marker) -> LineSet {
+        let Some(item) = marker.lines else { return self.all.clone() };
+        let body = self.of_item(item);
+        let block = self.block_from(marker, item).map(|block| LineSet::from_iter([block]));
+        block.map(|block| block.intersection(&body)).filter(|own| !own.is_empty()).unwrap_or(body)
+    }
+
+    fn of_item(&self, item: LineRange) -> LineSet {
+        if !self.file.language.has_grammar() {
             // The first line of a paragraph is the one that declares its function, if it is one.
             return LineSet::from_iter([LineRange { first_line: item.first_line + 1, ..item }]);
         }
@@ -42,6 +55,38 @@ impl Bodies {
             [] => LineSet::from_iter([item]).intersection(&self.all),
             within => within.iter().map(|&(_, lines)| lines).collect(),
         }
+    }
+
+    /// For a comment among a function's statements, the lines from there to the end of its block.
+    /// A marker in a branch that never ran must not count as run because its function did.
+    fn block_from(&self, marker: &Marker, item: LineRange) -> Option<LineRange> {
+        let file = &self.file;
+        let offset = file.lines.range(marker.line)?.start + marker.column as usize;
+        let is_in_body = !LineSet::from_iter([LineRange::single(marker.line)])
+            .intersection(&self.all)
+            .is_empty();
+        if !is_in_body
+            || marker.line <= item.first_line
+            || file.lexed.class_at(offset) != Some(Class::Comment)
+        {
+            return None;
+        }
+        let comment = file.lexed.from(offset).first()?.range.start;
+        let column = SourceLine::new(file, file.lines.around(comment)).column;
+        let ends_block = |&number: &u32| {
+            let line = file.lines.range(number).map(|range| SourceLine::new(file, range));
+            line.is_none_or(|line| line.is_code() && line.column < column)
+        };
+        let end = (marker.line + 1..=item.last_line).find(ends_block);
+        let block = LineRange {
+            first_line: marker.line,
+            last_line: end.map_or(item.last_line, |end| end - 1),
+        };
+        // A comment with no code after it in its block describes the whole function.
+        let is_code = |number| {
+            file.lines.range(number).is_some_and(|range| SourceLine::new(file, range).is_code())
+        };
+        (block.first_line..=block.last_line).any(is_code).then_some(block)
     }
 }
 

@@ -277,13 +277,16 @@ impl<'a> Extraction<'a> {
         Some(self.language.find_scenarios?(self.text, &self.lexed))
     }
 
-    /// The bodies of the file's functions. `outline` says which of them are test code.
-    pub fn bodies(&self, outline: &Outline) -> Bodies {
+    /// Gives each marker outside test code the lines that count for line coverage.
+    pub fn set_bodies(&self, markers: &mut [Marker], outline: &Outline) {
         let Self { language, text, ref lexed, deadlines, .. } = *self;
         let grammar = language.grammar.filter(|_| !self.is_too_dense);
         let functions = grammar.map(|grammar| grammar.functions(text, deadlines));
         let file = ParsedFile { language, text, lines: &Lines::new(text), lexed, outline };
-        Bodies::new(&file, &functions.unwrap_or_default())
+        let bodies = Bodies::new(file, &functions.unwrap_or_default());
+        for marker in markers.iter_mut().filter(|marker| marker.kind == AnnotationType::Impl) {
+            marker.body = bodies.of(marker);
+        }
     }
 
     /// The lexer's spans, corrected by what the parser found. `None` if they need no correction.

@@ -156,13 +156,9 @@ impl<'a> Request<'a> {
             set_scopes(&mut placed, listed.as_ref(), outline);
             tests = listed.map(|listed| listed.list);
         }
-        let is_code = |marker: &Marker| marker.kind == AnnotationType::Impl;
         let mut markers: Vec<_> = placed.into_iter().map(|placed| placed.marker).collect();
-        if self.finds_bodies && markers.iter().any(is_code) {
-            let bodies = extraction.bodies(whole());
-            for marker in markers.iter_mut().filter(|marker| is_code(marker)) {
-                marker.body = bodies.of(marker.lines);
-            }
+        if self.finds_bodies && markers.iter().any(|marker| marker.kind == AnnotationType::Impl) {
+            extraction.set_bodies(&mut markers, whole());
         }
         let parse = match outline.get().is_some_and(|outline| outline.is_unparsed) {
             _ if extraction.overflows.get() => Parse::Overflowed,

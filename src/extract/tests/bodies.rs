@@ -6,11 +6,17 @@ use crate::model::AnnotationType;
 /// `§` is the marker. The lines that must count are those with `YES`. Other lines that a tool
 /// could measure have `NO`.
 #[rustfmt::skip]
-const SAMPLES: [(&str, &str); 23] = [
+const SAMPLES: [(&str, &str); 29] = [
     ("a.py", "# §\n@NO\ndef f(\n    a=NO,\n):\n    YES\n    return YES  # why\n\ndef g():\n    NO\n"),
     ("a.py", "# §\ndef f(): return NO\n"),
     ("a.py", "# §\nclass A:\n    NO = 1\n    def f(self):\n        YES\n"),
     ("a.py", "# §\n\nimport NO\nNO = 1\ndef f():\n    YES\nf(lambda: NO)\n"),
+    ("a.py", "def f():\n    if NO:\n        # §\n        YES\n\n        YES\n    NO\n"),
+    ("a.py", "def f():\n    \"\"\"Adds.\n\n        §\n    \"\"\"\n    YES\n    YES\n"),
+    ("a.py", "# §\nclass A:\n    @abc.abstractmethod\n    def f(self):\n        raise NO\n"),
+    ("a.js", "function f() {\n  if (NO) {\n    NO;\n  } else {\n    /*\n     * §\n     */\n    YES;\n  }\n  NO;\n}\n"),
+    ("a.js", "function f() {\n  if (NO) {\n    YES; // §\n  }\n  NO;\n}\n"),
+    ("a.js", "function f() {\n  YES;\n  // §\n}\n"),
     ("a.js", "// §\nconst f = (NO) => {\n  YES;\n};\n"),
     ("a.js", "// §\nconst f = () =>\n  NO;\n"),
     ("a.js", "function f() {\n  NO;\n  // §\n  function g() {\n    YES;\n  }\n}\n"),
