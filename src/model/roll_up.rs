@@ -1,6 +1,6 @@
 //! The one rule for a requirement's status, from its own evidence and its children's.
 
-use super::vocabulary::{CoverageStatus, Need, Verification};
+use super::vocabulary::{CoverageStatus, Execution, Need, Verification};
 
 #[derive(Debug, PartialEq)]
 pub struct Standing {
@@ -14,6 +14,7 @@ pub struct Child {
     pub needs: Vec<Need>,
     pub standing: Standing,
     pub verification: Verification,
+    pub execution: Execution,
 }
 
 impl Child {
@@ -64,4 +65,16 @@ pub fn verification(own: Verification, children: &[Child]) -> Verification {
         best => best.unwrap_or_default(),
     };
     own.max(below)
+}
+
+/// The execution of a parent with no measured code of its own. The children make it `run` only if
+/// all that need code have run.
+// @req SCS-LINE-004
+pub fn execution(children: &[Child]) -> Execution {
+    let has_run =
+        |child: &Child| child.execution == Execution::Run || !child.needs.contains(&Need::Impl);
+    match children.iter().map(|child| child.execution).max() {
+        Some(Execution::Run) if !children.iter().all(has_run) => Execution::Unknown,
+        best => best.unwrap_or(Execution::Unknown),
+    }
 }

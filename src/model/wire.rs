@@ -334,6 +334,9 @@ pub struct Stats {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = BTreeMap<String, u64>, required = false)]
     pub execution: Option<BTreeMap<Execution, u64>>,
+    /// The line coverage says which test ran each line.
+    #[serde(skip)]
+    pub has_data_for_each_test: bool,
     /// How many requirements have each finding. `unread` counts paths, `removed` the ids that are gone, and `undelivered` tasks.
     #[schema(value_type = BTreeMap<String, u64>)]
     pub attention: BTreeMap<Attention, u64>,

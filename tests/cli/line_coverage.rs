@@ -99,12 +99,16 @@ fn with_data_for_each_test_only_its_own_test_counts() {
 
 // @req SCS-LINE-004, SCS-COV-003
 #[test]
-fn a_parent_has_its_childrens_tests_and_their_best_execution() {
+fn a_parent_has_its_childrens_tests_and_is_run_only_if_all_of_them_are() {
     let project = project();
     let requirements = "- {id: FR-0, title: T}\n- {id: FR-1, title: T, parent: FR-2}\n- {id: FR-2, title: T, parent: FR-0}";
     project.write("requirements.yaml", requirements);
     project.write("out/lcov.info", lcov("test_total", &[9]));
     assert_eq!(executions(&project), ["run", "unrun", "run"]);
+    project.edit("requirements.yaml", "parent: FR-2", "parent: FR-0");
+    assert_eq!(executions(&project), ["others", "unrun", "others"]);
+    project.write("out/lcov.info", lcov("test_total", &[3]));
+    assert_eq!(executions(&project), ["unknown", "run", "unrun"]);
 }
 
 // @req SCS-LINE-005
@@ -112,7 +116,7 @@ fn a_parent_has_its_childrens_tests_and_their_best_execution() {
 fn every_report_shows_the_execution() {
     let project = project();
     let finding = "has code at src/cart.py:7 that never ran";
-    let counts = "Requirements by execution: 1 run, 0 others, 1 unrun, 0 unknown";
+    let counts = "Requirements by execution: 1 run (by any test), 1 unrun, 0 unknown";
     for (format, parts) in [
         ("summary", &[counts, finding][..]),
         ("markdown", &[counts, "| Execution |", "1 of 2 lines ran", "| unrun |"]),
@@ -126,6 +130,22 @@ fn every_report_shows_the_execution() {
     project
         .run("show FR-2 --line-coverage out/*")
         .prints(&["code unrun", "refund (0 of 1 line ran)"]);
+}
+
+// @req SCS-LINE-005
+#[test]
+fn the_advice_says_whether_its_tests_are_absent_or_did_not_run() {
+    let project = project();
+    project.write(
+        "r.xml",
+        "<testsuite><testcase classname='test_cart' name='test_total'/></testsuite>",
+    );
+    project.run("scan --line-coverage out/*").prints(&["Have one of its tests call the code"]);
+    project.run("scan --line-coverage out/* --results r.xml").prints(&["Run its tests too"]);
+    project.edit("test_cart.py", "# @req FR-2", "");
+    project.run("scan --line-coverage out/*").prints(&["on a test that calls the code"]);
+    project.write("out/lcov.info", lcov("", &[3]).replace("DA:9,0\n", ""));
+    project.run("scan --line-coverage out/*").prints(&["1 of the unknown has code"]);
 }
 
 // @req SCS-LINE-001, SCS-LINE-002, SCS-GATE-004

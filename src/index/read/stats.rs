@@ -59,6 +59,7 @@ impl Reader<'_> {
             tasks,
             results,
             execution,
+            has_data_for_each_test: self.0.value("SELECT EXISTS (SELECT 1 FROM contexts)", [])?,
             attention,
             coverage,
             last_scan_at,

@@ -54,7 +54,8 @@ columns!(const EVIDENCE_COLUMNS, mod evidence {
 });
 
 const CHILDREN: &str = "
-    SELECT e.needs, c.status, c.lacks, coalesce(v.verification, 'unknown')
+    SELECT e.needs, c.status, c.lacks, coalesce(v.verification, 'unknown'),
+        coalesce(v.execution, 'unknown')
     FROM links CROSS JOIN requirements e ON e.id = child CROSS JOIN coverage c USING (id)
     LEFT JOIN verifications v USING (id)
     WHERE parent = ? AND e.counts_for_parents";
@@ -121,8 +122,8 @@ impl Batch<'_> {
     /// The children that count for `parent`.
     pub(super) fn children(&self, parent: &str) -> Result<Vec<Child>> {
         self.sql().all(CHILDREN, [parent], |row| {
-            let (Needs(needs), status, Needs(lacks), verification) = row.try_into()?;
-            Ok(Child { needs, standing: Standing { status, lacks }, verification })
+            let (Needs(needs), status, Needs(lacks), verification, execution) = row.try_into()?;
+            Ok(Child { needs, standing: Standing { status, lacks }, verification, execution })
         })
     }
 }

@@ -194,8 +194,7 @@ impl Batch<'_> {
         Ok(if is_open { Execution::Unknown } else { known })
     }
 
-    /// Any failed child fails a parent, but only the children that count can make it pass. A parent
-    /// with no measured code of its own has the best execution of those children.
+    /// Any failed child fails a parent, but only the children that count can make it pass.
     // @req SCS-COV-003
     fn add_children(
         &self,
@@ -204,19 +203,14 @@ impl Batch<'_> {
         execution: &mut Execution,
     ) -> Result<()> {
         if *rolls_up {
-            outcome.verification = roll_up::verification(outcome.verification, &self.children(id)?);
-            let has_own = *execution != Execution::Unknown;
-            let query = format!(
-                "SELECT execution, min(oldest_report) {CHILDREN} AND counts_for_parents GROUP BY 1"
-            );
-            self.sql().each(&query, [id], |row| {
-                let (below, oldest_report): (Option<Execution>, _) = row.try_into()?;
-                outcome.merge(&TestOutcome { oldest_report, ..TestOutcome::default() });
-                if !has_own && let Some(below) = below {
-                    *execution = below.max(*execution);
-                }
-                Ok(())
-            })?;
+            let children = self.children(id)?;
+            outcome.verification = roll_up::verification(outcome.verification, &children);
+            if *execution == Execution::Unknown {
+                *execution = roll_up::execution(&children);
+            }
+            let query = format!("SELECT min(oldest_report) {CHILDREN} AND counts_for_parents");
+            let oldest_report = self.sql().value(&query, [id])?;
+            outcome.merge(&TestOutcome { oldest_report, ..TestOutcome::default() });
         }
         let query = format!(
             "SELECT failed_cases {CHILDREN} AND verification = 'failed' AND state IS NOT 'retired'"

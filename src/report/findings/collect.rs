@@ -283,7 +283,16 @@ fn not_run(row: &RequirementRow) -> (String, String) {
     } else {
         format!("has code at {} that never ran", place(code))
     };
-    (problem, explanation(FindingKind::Unrun).1.into())
+    let advice = match row.requirement.verification {
+        _ if row.tests.is_empty() => {
+            format!("Put `@req {}` in a comment on a test that calls the code.", row.requirement.id)
+        }
+        Some(Verification::Unknown | Verification::Skipped) => {
+            "Run its tests too: the results show that none of them ran.".into()
+        }
+        _ => explanation(FindingKind::Unrun).1.into(),
+    };
+    (problem, advice)
 }
 
 fn accept_advice(id: &str) -> String {

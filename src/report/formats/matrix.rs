@@ -1,6 +1,6 @@
 //! The traceability matrix as plain cells. Each format escapes them in its own way.
 
-use crate::model::{CoverageStatus, Report, Requirement, ResultStats, Stats};
+use crate::model::{CoverageStatus, Execution, Report, Requirement, ResultStats, Stats};
 use crate::report::findings::{
     Finding, RequirementRow, as_tree, describe, gaps, orphans_to_list, rows,
 };
@@ -117,8 +117,14 @@ pub fn linked_cases(
 /// `Requirements by execution: 5 run, 1 others, 2 unrun, 0 unknown`, if there is line coverage.
 // @req SCS-LINE-005
 pub fn by_execution(stats: &Stats) -> Option<String> {
-    let counts = stats.execution.as_ref()?.iter().rev();
-    let counts: Vec<_> = counts.map(|(execution, count)| format!("{count} {execution}")).collect();
+    let count = |(execution, count): (&Execution, &u64)| match execution {
+        Execution::Run if !stats.has_data_for_each_test => {
+            Some(format!("{count} run (by any test)"))
+        }
+        Execution::Others if !stats.has_data_for_each_test => None,
+        _ => Some(format!("{count} {execution}")),
+    };
+    let counts: Vec<_> = stats.execution.as_ref()?.iter().rev().filter_map(count).collect();
     Some(format!("Requirements by execution: {}", counts.join(", ")))
 }
 

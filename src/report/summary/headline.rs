@@ -1,6 +1,6 @@
 //! The first lines of the summary: what was read, and the verdict.
 
-use crate::model::{CoverageStatus, Report, Requirement, Verification, Vocabulary};
+use crate::model::{CoverageStatus, Execution, Report, Requirement, Verification, Vocabulary};
 use crate::report::findings::orphan_count;
 use crate::report::formats::{by_execution, linked_cases, uncounted};
 use crate::report::gates::Verdict;
@@ -28,6 +28,16 @@ pub fn render(report: &Report, verdict: &Verdict) -> String {
     }
     if let Some(execution) = by_execution(&report.stats) {
         line_to!(out, "{execution}");
+        let is_unmeasured = |own: &Requirement| {
+            own.execution == Some(Execution::Unknown) && own.annotation_counts[0] > 0
+        };
+        match count(report, is_unmeasured) {
+            0 => {}
+            1 => line_to!(out, "1 of the unknown has code that no current report measures."),
+            count => {
+                line_to!(out, "{count} of the unknown have code that no current report measures.")
+            }
+        }
     }
     if verdict.is_gated {
         let (style, word) =

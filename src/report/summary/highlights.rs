@@ -99,6 +99,7 @@ fn tally(kind: FindingKind, total: u64) -> String {
         FindingKind::Undelivered => counted(total, "undelivered task"),
         FindingKind::Unread => counted(total, "unread place"),
         FindingKind::Links => format!("{total} with a broken link"),
+        FindingKind::Unrun => format!("{total} unrun by own tests"),
         _ => format!("{total} {kind}"),
     }
 }
