@@ -117,16 +117,16 @@ function text(file, content, chosen) {
  * @param {Item} item
  */
 function label(file, item) {
-  const cited = item.annotations?.map(({ reqId, orphan }) =>
-    orphan ? badge("orphan", `Orphan: ${reqId}`) : requirementLink(reqId),
-  );
+  const cited = item.annotations?.flatMap((own) => [
+    own.orphan ? badge("orphan", `Orphan: ${own.reqId}`) : requirementLink(own.reqId),
+    ...evidenceBadges(own),
+  ]);
   const address = file.absolutePath && editorAddress(file.absolutePath, firstLine(item));
   return h(
     "p",
     { class: `label ${isTraced(item) ? "traced" : "untraced"}` },
     h("strong", {}, item.symbol ?? (item.lines ? `Line ${firstLine(item)}` : "The whole file")),
     cited ?? badge("untraced"),
-    item.annotations?.[0] && evidenceBadges(item.annotations[0]),
     address && h("a", { class: "edit", href: address }, "Open in editor"),
   );
 }
