@@ -2,9 +2,9 @@
 //!
 //! Start-up, a file event, a poll, `POST /scan` and the `scan` command all call
 //! `Indexer::reconcile`, which runs one batch. A batch refreshes the `inputs`, then the `sources`,
-//! joins them, and then weighs the `evidence`. `daemon` runs batches as events arrive, and `watched`
-//! says which folders need a watch. This module knows nothing of HTTP, or of how changes are
-//! noticed.
+//! joins them, and then weighs the `evidence`. `daemon` runs batches as events arrive, and
+//! `watched` says which folders need a watch. This module knows nothing of HTTP, or of how changes
+//! are noticed.
 
 mod context;
 mod daemon;

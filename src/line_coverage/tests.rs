@@ -1,4 +1,4 @@
-//! Special cases of reading and mapping. `tests/cli/line_coverage.rs` covers the real tools' reports.
+//! Special cases of reading and mapping. `tests/cli/line_coverage.rs` has real tools' reports.
 
 use super::*;
 use crate::paths::RelPath;

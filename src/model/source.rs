@@ -47,7 +47,8 @@ pub struct FileDetail {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub untraced: Option<Vec<NamedItem>>,
-    /// The lines that line coverage has measured, and that never ran. Absent if no current report measures the file.
+    /// The lines that line coverage has measured, and that never ran. Absent if no current
+    /// report measures the file.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub unrun_lines: Option<Vec<LineRange>>,

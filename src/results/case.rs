@@ -44,7 +44,7 @@ impl Case {
         Self { name, is_context: true, ..Self::new(report, 1, Verification::Passed) }
     }
 
-    /// Takes the ids of a property, if it is called `req`. pytest writes a list as `['A-1', 'A-2']`.
+    /// Takes the ids of a property, if it is called `req`. pytest writes a list as `['A', 'B']`.
     // @req SCS-RES-009
     pub fn add_property(&mut self, name: &str, value: &str) {
         if name.eq_ignore_ascii_case("req") {

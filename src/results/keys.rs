@@ -1,7 +1,8 @@
 //! The keys under which files are found.
 //!
 //! The catalog lists each file under its keys. While a case is judged, it notes every key that is
-//! looked up. So when a file changes, only the cases that looked up one of its keys can be affected.
+//! looked up. So when a file changes, only the cases that looked up one of its keys can be
+//! affected.
 
 use std::collections::BTreeSet;
 

@@ -11,7 +11,7 @@ use freshness::TestedRevisions;
 
 use super::context::Context;
 use crate::index::{Batch, Result};
-use crate::results::Linker;
+use crate::results::{FileId, Linker};
 
 /// What is kept from one batch to the next. It must be dropped if a batch is not committed.
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub struct EvidenceState {
 }
 
 impl EvidenceState {
-    // @req SCS-RES-002, SCS-PERF-004
+    // @req SCS-RES-002
     pub fn refresh(&mut self, batch: &mut Batch, context: &Context) -> Result<()> {
         let changes = batch.take_evidence_changes();
         if changes.reports {
@@ -32,23 +32,10 @@ impl EvidenceState {
         }
         let kept = self.linker.take().filter(|_| !changes.ids);
         let is_new = kept.is_none();
-        let mut linker = match kept {
-            Some(linker) => linker,
-            None => {
-                batch.clear_evidence()?;
-                Linker::new(batch.cases()?, batch.reports()?, batch.all_file_tests()?)
-            }
+        let linker = match kept {
+            Some(linker) => link_again(batch, linker, &changes.extracted)?,
+            None => link_all(batch)?,
         };
-        if is_new || !changes.extracted.is_empty() {
-            if !is_new {
-                let relinked = linker.update(batch.file_tests(&changes.extracted)?);
-                tracing::debug!(cases = relinked.cases, "linked again");
-                if relinked.contexts_changed {
-                    batch.touch_all()?;
-                }
-            }
-            batch.set_links(&mut linker)?;
-        }
         let is_remapped = is_new || batch.may_be_measured(&changes.names)?;
         if is_remapped {
             paths::map(batch, context.workspace, linker.reports())?;
@@ -62,4 +49,25 @@ impl EvidenceState {
         self.linker = Some(linker);
         Ok(())
     }
+}
+
+fn link_all(batch: &mut Batch) -> Result<Linker> {
+    batch.clear_evidence()?;
+    let mut linker = Linker::new(batch.cases()?, batch.reports()?, batch.all_file_tests()?);
+    batch.set_links(&mut linker)?;
+    Ok(linker)
+}
+
+/// Links the cases that the changed `files` concern.
+// @req SCS-PERF-004
+fn link_again(batch: &mut Batch, mut linker: Linker, files: &[FileId]) -> Result<Linker> {
+    if !files.is_empty() {
+        let relinked = linker.update(batch.file_tests(files)?);
+        tracing::debug!(cases = relinked.cases, "linked again");
+        if relinked.contexts_changed {
+            batch.touch_all()?;
+        }
+        batch.set_links(&mut linker)?;
+    }
+    Ok(linker)
 }

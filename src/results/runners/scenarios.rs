@@ -15,7 +15,8 @@ use crate::text::loose;
 const AFTER_TITLE: [&str; 4] = [" - ", " -- @", " #", " (outline"];
 
 /// Class `Loans`, and name `Lends a book` or `A rule - Renews - Examples - #1.2`. behave puts the
-/// file before the feature, as in `loans.Loans`. The JUnit Platform can put the feature in the name.
+/// file before the feature, as in `loans.Loans`. The JUnit Platform can put the feature in the
+/// name.
 // @req SCS-RES-006
 pub fn cucumber(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let name = CaseName::new(&case.name).split(&AFTER_TITLE, Test);
