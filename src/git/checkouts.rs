@@ -12,39 +12,54 @@ use crate::paths::{AbsPath, RelPath};
 const DEPTH: &str = "-n1000";
 const FILES_PER_CALL: usize = 500;
 
-/// A time in seconds, and a commit.
-type DatedCommit = (i64, String);
+/// A commit, with its author time or the time of its entry in a reflog.
+struct DatedCommit {
+    seconds: i64,
+    id: String,
+    /// The reflog's entry is that of `git commit`.
+    is_new: bool,
+}
 
 /// The commits that a working tree has had.
 pub struct Checkouts {
     top: AbsPath,
-    /// Each move of `HEAD`, the latest first. Empty if git keeps no reflog here.
+    /// Each move of `HEAD` and each stash, the latest first. Empty if git keeps no reflog here.
     moves: Vec<DatedCommit>,
-    /// For some commits, their first parents with their author times, from the commit itself back.
+    stashes: Vec<DatedCommit>,
+    /// For some commits, their first parents, from the commit itself back.
     ancestors: HashMap<String, Vec<DatedCommit>>,
 }
 
 impl Checkouts {
     pub fn of(top: AbsPath) -> Self {
-        let moves = log(&top, &["--walk-reflogs", "--date=unix", "--format=%gd %H", "HEAD"]);
-        Self { top, moves, ancestors: HashMap::new() }
+        let reflog =
+            |name| log(&top, &["--walk-reflogs", "--date=unix", "--format=%gd %H %gs", name]);
+        let (moves, stashes) = (reflog("HEAD"), reflog("refs/stash"));
+        Self { top, moves, stashes, ancestors: HashMap::new() }
     }
 
-    /// The commit that tests most likely ran on, if they `ran` at one time and their report
-    /// `arrived` in this tree at another.
+    /// The commits whose files the tests may have run on, if they `ran` at one time and their
+    /// report `arrived` in this tree at another. Empty if none is old enough.
     ///
-    /// That is the commit that was checked out when the report arrived. If the report is older than
-    /// that commit, it is the latest ancestor that the report is not older than.
+    /// The first is the commit that was checked out when the report arrived. If the report is older
+    /// than that commit, it is the latest ancestor that the report is not older than. The tree may
+    /// have had uncommitted changes then, so the next commit or stash that was made counts too.
     // @req SCS-RES-010
-    pub fn tested(&mut self, ran: Timestamp, arrived: Timestamp) -> Option<String> {
-        let then = self.moves.iter().find(|(time, _)| *time <= arrived.as_second());
-        let start = then.or(self.moves.last()).map_or("HEAD", |(_, commit)| commit);
+    pub fn tested(&mut self, ran: Timestamp, arrived: Timestamp) -> Vec<String> {
+        let is_later = |entry: &&DatedCommit| entry.seconds > arrived.as_second();
+        let then = self.moves.iter().find(|entry| !is_later(entry));
+        let start = then.or(self.moves.last()).map_or("HEAD", |entry| &entry.id);
         let ancestors = self
             .ancestors
             .entry(start.into())
             .or_insert_with(|| log(&self.top, &["--first-parent", "--format=%at %H", start]));
-        let (_, commit) = ancestors.iter().find(|(time, _)| *time <= ran.as_second())?;
-        Some(commit.clone())
+        let Some(base) = ancestors.iter().find(|commit| commit.seconds <= ran.as_second()) else {
+            return Vec::new();
+        };
+        let next_commit = self.moves.iter().filter(|entry| entry.is_new).rfind(is_later);
+        let next_stash = self.stashes.iter().rfind(is_later);
+        let made_since = next_commit.into_iter().chain(next_stash).filter(|_| then.is_some());
+        [base].into_iter().chain(made_since).map(|commit| commit.id.clone()).collect()
     }
 
     /// `digest` of what each of `files` holds in `commit`. `None` for a file that is not in it.
@@ -79,15 +94,19 @@ fn next_object<'o>(output: &mut &'o [u8]) -> Option<&'o [u8]> {
     rest.get(..size)
 }
 
-/// Reads lines such as `1767225600 3f2a…` and `HEAD@{1767225600} 3f2a…`. Empty if git fails, as it
-/// does before the first commit.
+/// Reads lines such as `1767225600 3f2a` and `HEAD@{1767225600} 3f2a commit: Add`. Empty if git
+/// fails, as it does before the first commit.
 fn log(top: &AbsPath, arguments: &[&str]) -> Vec<DatedCommit> {
     let mut command = git(top);
     command.args(["log", DEPTH, "--no-show-signature", "--no-patch"]).args(arguments).arg("--");
     let output = run(&mut command).unwrap_or_default();
     let entry = |line: &str| {
-        let (time, commit) = line.split_once(' ')?;
-        Some((time.trim_matches(|c: char| !c.is_ascii_digit()).parse().ok()?, commit.into()))
+        let mut words = line.split(' ');
+        Some(DatedCommit {
+            seconds: words.next()?.trim_matches(|c: char| !c.is_ascii_digit()).parse().ok()?,
+            id: words.next()?.into(),
+            is_new: words.next().is_some_and(|action| action.starts_with("commit")),
+        })
     };
     String::from_utf8_lossy(&output).lines().filter_map(entry).collect()
 }

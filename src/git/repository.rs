@@ -107,6 +107,11 @@ impl Repository {
         shared.chain([head, self.top.join(GIT_ENTRY)]).collect()
     }
 
+    /// The files in `.git` that change with each commit, checkout or stash.
+    pub fn reflog_files(&self) -> [PathBuf; 2] {
+        [self.git_dir.join("logs/HEAD"), self.common_dir.join("reftable/tables.list")]
+    }
+
     /// The commits at which a shallow clone's history stops.
     pub(super) fn shallow_commits(&self) -> Vec<u8> {
         read(&self.common_dir.child("shallow")).unwrap_or_default()

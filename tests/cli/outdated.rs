@@ -78,6 +78,23 @@ fn a_switch_to_older_code_outdates_the_results() {
     project.run(GATE).exits(0);
 }
 
+// @req SCS-RES-010
+#[test]
+fn going_back_from_tested_changes_outdates_the_results() {
+    for keep_and_go_back in ["git commit -qam fix; git checkout -q HEAD~", "git stash -q"] {
+        let project = project();
+        project.commit("2020-01-01");
+        project.edit("a.py", "return 1", "return 3");
+        project.shell("touch -t 202006010000 a.py; touch -t 202101010000 out/r.xml");
+        project.run(GATE).exits(0);
+        let user = "git config user.name test; git config user.email test@example.com";
+        project.shell(&format!(
+            "{user}; export GIT_COMMITTER_DATE=2099-01-01T00:00:00Z; {keep_and_go_back}"
+        ));
+        project.run(GATE).exits(1);
+    }
+}
+
 // @req SCS-RES-010, SCS-LIVE-001
 #[test]
 fn the_daemon_shows_it_on_a_save_and_clears_it_on_a_run() {

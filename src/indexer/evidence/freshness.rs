@@ -4,7 +4,7 @@
 //! shows that it still holds what the tested commit held. That is how a fresh checkout, in which
 //! every file is new, can use the results of an earlier job.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use jiff::{SignedDuration, Timestamp};
 
@@ -23,14 +23,15 @@ const TOGETHER: SignedDuration = SignedDuration::from_millis(50);
 /// What git has said so far. It holds as long as the reports stay the same.
 #[derive(Default)]
 pub struct TestedRevisions {
-    /// By the top of each repository.
-    tested: HashMap<AbsPath, TestedCommits>,
+    tested: BTreeMap<Repository, TestedCommits>,
 }
 
 struct TestedCommits {
+    /// When the reflog was last written. If that changes, git has to be asked again.
+    reflog_times: [Option<[Timestamp; 2]>; 2],
     checkouts: Checkouts,
-    /// The tested commit of each report, if there is one.
-    commits: Vec<Option<String>>,
+    /// For each report, the commits that its tests may have run on.
+    commits: Vec<Vec<String>>,
     /// By commit and file, a digest of what the file held. `None` if the commit lacks the file.
     contents: HashMap<String, HashMap<AbsPath, Option<Digest>>>,
 }
@@ -54,50 +55,46 @@ impl TestedRevisions {
         context: &Context,
     ) -> Vec<(FileId, Option<usize>)> {
         let mut outdated = Vec::new();
-        let mut tops = HashMap::new();
-        let mut by_repository = HashMap::<_, Vec<_>>::new();
-        for (id, name) in files {
+        let mut repositories = HashMap::new();
+        let mut by_repository = BTreeMap::<_, Vec<_>>::new();
+        for &(id, ref name) in files {
             let path = context.workspace.file(name).path;
             let written = written_at(&path, context);
             let older_reports = reports.partition_point(|report| {
                 written.is_some_and(|written| written.duration_since(report.ran()) > TOGETHER)
             });
-            let top = match path.folder() {
-                Some(folder) if older_reports > 0 => tops
-                    .entry(folder)
-                    .or_insert_with_key(|folder| Repository::around(folder).map(|found| found.top))
-                    .clone(),
+            let repository = match path.folder() {
+                Some(folder) if older_reports > 0 => {
+                    repositories.entry(folder).or_insert_with_key(Repository::around).clone()
+                }
                 _ => None,
             };
-            match top {
-                Some(top) => {
-                    by_repository.entry(top).or_default().push(NewerFile {
-                        id: *id,
-                        path,
-                        older_reports,
-                    });
-                }
-                None => outdated.push((*id, older_reports.checked_sub(1))),
+            let file = NewerFile { id, path, older_reports };
+            match repository {
+                Some(repository) => by_repository.entry(repository).or_default().push(file),
+                None => outdated.push((id, older_reports.checked_sub(1))),
             }
         }
-        for (top, files) in by_repository {
-            let tested = self.tested.entry(top);
-            let tested = tested.or_insert_with_key(|top| TestedCommits::new(top, reports));
+        for (repository, files) in by_repository {
+            let reflog_times = repository.reflog_files().map(|path| file::times(&path));
+            let kept =
+                self.tested.remove(&repository).filter(|old| old.reflog_times == reflog_times);
+            let mut tested = kept.unwrap_or_else(|| {
+                let mut checkouts = Checkouts::of(repository.top.clone());
+                let commits =
+                    reports.iter().map(|own| checkouts.tested(own.ran(), own.arrived)).collect();
+                TestedCommits { reflog_times, checkouts, commits, contents: HashMap::new() }
+            });
             tested.load(&files);
             outdated
                 .extend(files.iter().map(|file| (file.id, tested.outdated_report(file, context))));
+            self.tested.insert(repository, tested);
         }
         outdated
     }
 }
 
 impl TestedCommits {
-    fn new(top: &AbsPath, reports: &[ReportFile]) -> Self {
-        let mut checkouts = Checkouts::of(top.clone());
-        let commits = reports.iter().map(|own| checkouts.tested(own.ran(), own.arrived)).collect();
-        Self { checkouts, commits, contents: HashMap::new() }
-    }
-
     /// Asks git for each of `files` that it has not been asked for. If git fails, a file counts as
     /// changed.
     fn load(&mut self, files: &[NewerFile]) {
@@ -115,10 +112,11 @@ impl TestedCommits {
             Some(text) => Some(digest(text.as_bytes())),
             None => digest_on_disk(&file.path),
         };
-        self.commits[..file.older_reports].iter().rposition(|commit| {
-            let then = commit.as_ref().and_then(|commit| *self.contents[commit].get(&file.path)?);
-            then.is_none() || then != now
-        })
+        let is_as_now =
+            |commit: &String| now.is_some() && self.contents[commit].get(&file.path) == Some(&now);
+        let has_changed =
+            |commits: &Vec<String>| commits.is_empty() || !commits.iter().all(is_as_now);
+        self.commits[..file.older_reports].iter().rposition(has_changed)
     }
 }
 
