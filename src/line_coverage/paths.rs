@@ -7,7 +7,7 @@
 
 use std::collections::HashMap;
 
-use crate::paths::{RelPath, endings, is_within, shared_end};
+use crate::paths::{RelPath, endings, file_name, is_within, shared_end};
 
 /// A file below one of these folders is a dependency, even if its path ends like one of ours.
 const DEPENDENCY_FOLDERS: [&str; 4] = ["node_modules", "vendor", ".cargo", "third_party"];
@@ -62,12 +62,23 @@ struct PathFit<'p> {
     /// The report lies below `rebase.ours`, as it does after a run in that folder.
     holds_report: bool,
     /// How many folders the file and the report share from the root down. A module keeps both its
-    /// `src` and its `target` below its own folder.
+    /// `src` and its `target` below its own folder. It counts as one more if the report's path
+    /// names the module, as `coverage/web/lcov.info` does.
     nearness: usize,
 }
 
-/// How many paths of a report fit by each rebase.
-type Support<'p> = HashMap<Rebase<'p>, usize>;
+/// What the paths of one report show together.
+struct Agreement<'p> {
+    /// How many paths fit by each rebase.
+    support: HashMap<Rebase<'p>, usize>,
+    /// For each folder of the report, relative or absolute, the strength of its best rebase.
+    by_folder: HashMap<(&'p str, bool), Strength>,
+    /// The most relative paths that fit as they stand from any one folder above the report.
+    from_above_report: usize,
+}
+
+/// How many paths a rebase explains, and whether by whole fits.
+type Strength = (usize, bool);
 
 impl<'a> ScannedPaths<'a> {
     pub fn new(paths: &'a [RelPath], roots: &[&str]) -> Self {
@@ -127,19 +138,8 @@ impl<'a> ScannedPaths<'a> {
         paths: impl Iterator<Item = &'p WrittenPath>,
     ) -> Vec<Mapping> {
         let fits: Vec<_> = paths.map(|path| (path, self.fits(path, report))).collect();
-        let mut support = Support::new();
-        for fit in fits.iter().flat_map(|(_, fits)| fits) {
-            *support.entry(fit.rebase).or_default() += 1;
-        }
-        // For each folder of the report, the most paths that any one rebase of it explains, and
-        // whether by a whole fit.
-        let mut by_folder = HashMap::new();
-        let is_likely = |fit: &&PathFit| fit.is_likely(&support);
-        for fit in fits.iter().flat_map(|(_, fits)| fits).filter(is_likely) {
-            let most = by_folder.entry((fit.rebase.theirs, fit.rebase.is_absolute)).or_default();
-            *most = fit.strength(&support).max(*most);
-        }
-        fits.iter().map(|(path, fits)| best(path, fits, &support, &by_folder)).collect()
+        let agreement = Agreement::new(fits.iter().flat_map(|(_, fits)| fits));
+        fits.iter().map(|(path, fits)| agreement.best(path, fits)).collect()
     }
 
     /// The files that share the longest ending with `written`, and those that it names from the
@@ -163,8 +163,11 @@ impl<'a> ScannedPaths<'a> {
             let shared = shared_end(path, &self.paths[file]);
             let [theirs, ours] = [path, &self.paths[file]].map(|own| without_end(own, shared));
             let rebase = Rebase { theirs, ours, is_absolute: written.kind == PathKind::Absolute };
-            let nearness =
-                folders_above(report).filter(|own| self.paths[file].is_within(own)).count();
+            let shared_folders =
+                folders_above(report).filter(|own| self.paths[file].is_within(own));
+            let is_named = !ours.is_empty()
+                && report.split(['/', '.', '-', '_']).any(|word| word == file_name(ours));
+            let nearness = shared_folders.count() + usize::from(is_named);
             PathFit { file, shared, rebase, holds_report: is_within(report, ours), nearness }
         };
         let is_dependency = |fit: &PathFit| {
@@ -175,11 +178,6 @@ impl<'a> ScannedPaths<'a> {
 }
 
 impl PathFit<'_> {
-    /// A file's name alone is too little if the folders differ, unless other paths agree.
-    fn is_likely(&self, support: &Support) -> bool {
-        self.is_whole() || self.shared > 1 || support[&self.rebase] > 1
-    }
-
     /// Whether the written path is relative, and is all of the end of ours.
     fn is_plain(&self) -> bool {
         self.rebase.theirs.is_empty() && !self.rebase.is_absolute
@@ -190,39 +188,77 @@ impl PathFit<'_> {
     fn is_whole(&self) -> bool {
         self.holds_report || self.is_plain()
     }
-
-    fn strength(&self, support: &Support) -> (usize, bool) {
-        (support[&self.rebase], self.is_whole())
-    }
 }
 
-fn best(
-    written: &WrittenPath,
-    fits: &[PathFit],
-    support: &Support,
-    by_folder: &HashMap<(&str, bool), (usize, bool)>,
-) -> Mapping {
-    // If `/ci/shop` is known to be our root, `/ci/shop/build/a.c` is not our `a.c`.
-    let is_contradicted = |fit: &PathFit| {
-        let own = fit.strength(support);
+impl<'p> Agreement<'p> {
+    fn new<'f>(fits: impl Iterator<Item = &'f PathFit<'p>> + Clone) -> Self
+    where
+        'p: 'f,
+    {
+        let mut support = HashMap::new();
+        for fit in fits.clone() {
+            *support.entry(fit.rebase).or_default() += 1;
+        }
+        let mut agreement = Self { support, by_folder: HashMap::new(), from_above_report: 0 };
+        for fit in fits {
+            let strength = agreement.strength(fit);
+            if agreement.is_likely(fit) {
+                let folder = (fit.rebase.theirs, fit.rebase.is_absolute);
+                let best = agreement.by_folder.entry(folder).or_default();
+                *best = strength.max(*best);
+            }
+            if fit.is_plain() && fit.holds_report {
+                agreement.from_above_report = agreement.from_above_report.max(strength.0);
+            }
+        }
+        agreement
+    }
+
+    fn strength(&self, fit: &PathFit) -> Strength {
+        (self.support[&fit.rebase], fit.is_whole())
+    }
+
+    /// A file's name alone is too little if the folders differ, unless other paths agree.
+    fn is_likely(&self, fit: &PathFit) -> bool {
+        fit.is_whole() || fit.shared > 1 || self.support[&fit.rebase] > 1
+    }
+
+    /// If `/ci/shop` is known to be our root, `/ci/shop/build/a.c` is not our `a.c`. If the report
+    /// is known to be of a run in `api`, its `src/a.js` is not `web/src/a.js`. But the modules of one
+    /// Java report each have their own source folder, and none of those holds the report.
+    fn is_contradicted(&self, written: &WrittenPath, fit: &PathFit) -> bool {
+        let own = self.strength(fit);
+        if fit.is_plain() {
+            return self.from_above_report > own.0;
+        }
         folders_above(&written.path).any(|folder| {
-            let rival = by_folder.get(&(folder, fit.rebase.is_absolute));
+            let rival = self.by_folder.get(&(folder, fit.rebase.is_absolute));
             let is_outer = folder.len() < fit.rebase.theirs.len();
             rival.is_some_and(|&rival| rival > own || (rival == own && is_outer))
         })
-    };
-    // A relative path that fits as it stands needs no other path's support. The modules of one
-    // report each have their own source folder.
-    let rank = |fit: &&PathFit| {
-        let support = if fit.is_plain() { usize::MAX } else { support[&fit.rebase] };
-        let base = fit.holds_report.then_some(fit.rebase.ours.len());
-        (support, fit.is_whole(), fit.shared, fit.nearness, base)
-    };
-    let is_possible =
-        |fit: &&PathFit| fit.is_plain() || (fit.is_likely(support) && !is_contradicted(fit));
-    let highest = fits.iter().filter(is_possible).map(|fit| rank(&fit)).max();
-    let best = fits.iter().filter(is_possible).filter(|fit| Some(rank(fit)) == highest);
-    best.map(|fit| Mapping::File(fit.file)).fold(Mapping::Unmatched, either)
+    }
+
+    fn best(&self, written: &WrittenPath, fits: &[PathFit]) -> Mapping {
+        let support = |fit: &PathFit| self.support[&fit.rebase];
+        // A relative path that fits as it stands needs no other path's support.
+        let rank = |fit: &PathFit| {
+            let support = if fit.is_plain() { usize::MAX } else { support(fit) };
+            let base = fit.holds_report.then_some(fit.rebase.ours.len());
+            (support, fit.is_whole(), fit.shared, fit.nearness, base)
+        };
+        let is_possible =
+            |fit: &&PathFit| self.is_likely(fit) && !self.is_contradicted(written, fit);
+        let possible = || fits.iter().filter(is_possible);
+        let Some(best) = possible().max_by_key(|fit| rank(fit)) else { return Mapping::Unmatched };
+        let is_rival = |fit: &&PathFit| {
+            let has_more_support = fit.is_plain() && support(fit) > support(best);
+            rank(fit) == rank(best) || (has_more_support && fit.nearness >= best.nearness)
+        };
+        possible()
+            .filter(is_rival)
+            .map(|fit| Mapping::File(fit.file))
+            .fold(Mapping::Unmatched, either)
+    }
 }
 
 /// The mapping of a path that has both `a` and `b` as its meanings.

@@ -45,6 +45,10 @@ fn a_module_is_known_by_the_reports_place_or_by_the_other_paths() {
     check(files, "web/coverage/lcov.info", "", "src/a.js", "web/src/a.js");
     check(files, "lcov.info", "", "/app/src/a.js /app/src/b.js", "web/src/a.js web/src/b.js");
     check(files, "web/lcov.info", "", "/ci/src/a.js /ci/web/src/b.js", "src/a.js web/src/b.js");
+    check(files, "coverage/web/lcov.info", "", "src/a.js", "web/src/a.js");
+    check(files, "lcov.info", "", "src/a.js src/b.js", "? web/src/b.js");
+    let api = "api/src/a.js api/src/c.js web/src/b.js";
+    check(api, "api/lcov.info", "", "src/a.js src/b.js src/c.js", "api/src/a.js - api/src/c.js");
     let go = "example.com/shop/main.go example.com/shop/cart/cart.go";
     check("api/main.go api/cart/cart.go", "c.out", "", go, "api/main.go api/cart/cart.go");
     check("main.go cmd/shop/main.go", "c.out", "", "example.com/shop/main.go", "main.go");
