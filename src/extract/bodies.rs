@@ -3,8 +3,9 @@
 //! Line coverage counts `def total():` as run as soon as the file is imported. So only the body of
 //! a function is evidence that the function ran.
 
-use super::grammar::Function;
-use super::lex::Class;
+use std::ops::Range;
+
+use super::grammar::{Function, Functions};
 use super::parsed_file::ParsedFile;
 use super::subject::by_paragraph::SourceLine;
 use crate::model::{Ecosystem, LineRange, LineSet, Marker};
@@ -15,10 +16,12 @@ pub struct Bodies<'a> {
     /// The line on which each function starts, and the lines of its body. Sorted.
     functions: Vec<(u32, LineRange)>,
     all: LineSet,
+    /// The comments between statements.
+    comments: Vec<Range<usize>>,
 }
 
 impl<'a> Bodies<'a> {
-    pub fn new(file: ParsedFile<'a>, functions: &[Function]) -> Self {
+    pub fn new(file: ParsedFile<'a>, Functions { all: functions, comments }: Functions) -> Self {
         let is_meant_to_run = |function: &&Function| {
             let items = || file.outline.items_at(function.start);
             let own =
@@ -31,7 +34,7 @@ impl<'a> Bodies<'a> {
             |function: &Function| (file.lines.number(function.start), lines(&file, function));
         let functions: Vec<_> = functions.iter().filter(is_meant_to_run).map(place).collect();
         let all = functions.iter().map(|&(_, lines)| lines).collect();
-        Self { file, functions, all }
+        Self { file, functions, all, comments }
     }
 
     /// The lines that count for `marker`.
@@ -62,17 +65,14 @@ impl<'a> Bodies<'a> {
     fn block_from(&self, marker: &Marker, item: LineRange) -> Option<LineRange> {
         let file = &self.file;
         let offset = file.lines.range(marker.line)?.start + marker.column as usize;
-        let is_in_body = !LineSet::from_iter([LineRange::single(marker.line)])
-            .intersection(&self.all)
-            .is_empty();
-        if !is_in_body
+        let comment = self.comments.get(self.comments.partition_point(|own| own.end <= offset))?;
+        if !comment.contains(&offset)
             || marker.line <= item.first_line
-            || file.lexed.class_at(offset) != Some(Class::Comment)
+            || !self.all.holds(marker.line)
         {
             return None;
         }
-        let comment = file.lexed.from(offset).first()?.range.start;
-        let column = SourceLine::new(file, file.lines.around(comment)).column;
+        let column = SourceLine::new(file, file.lines.around(comment.start)).column;
         let ends_block = |&number: &u32| {
             let line = file.lines.range(number).map(|range| SourceLine::new(file, range));
             line.is_none_or(|line| line.is_code() && line.column < column)

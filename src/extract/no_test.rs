@@ -31,6 +31,8 @@ struct CommentBlock<'t> {
     before: &'t str,
     after: &'t str,
     below: Vec<&'t str>,
+    /// The comment line that follows the block, after blank lines.
+    next_comment: Option<&'t str>,
     /// Code follows on the next line.
     is_attached: bool,
     /// Nothing comes before the block in the file.
@@ -57,7 +59,9 @@ pub fn reason(
         return None;
     }
     let block = CommentBlock::around(file, offset, before);
-    if block.is_code(file.language.has_tag_lines) {
+    // Below a file's header, old code is only the first thing in the file.
+    let is_above_old_code = anchor != Anchor::File && block.next_comment.is_some_and(opens_code);
+    if is_above_old_code || block.is_code(file.language.has_tag_lines) {
         Some(NoTestReason::CommentedOut)
     } else if block.is_todo() {
         Some(NoTestReason::Todo)
@@ -76,11 +80,14 @@ impl<'t> CommentBlock<'t> {
         };
         let above: Vec<_> = (1..own).rev().map_while(comment_line).take(MAX_LINES).collect();
         let below: Vec<_> = (own + 1..).map_while(comment_line).take(MAX_LINES).collect();
-        let next = file.lines.get(own + below.len() as u32 + 1);
+        let next = own + below.len() as u32 + 1;
+        let is_blank =
+            |&number: &u32| file.lines.get(number).is_some_and(|line| line.trim().is_empty());
         Self {
             before,
             after: &file.text[offset..file.lines.around(offset).end],
-            is_attached: next.is_some_and(|line| !line.trim().is_empty()),
+            next_comment: (next..).find(|number| !is_blank(number)).and_then(comment_line),
+            is_attached: file.lines.get(next).is_some() && !is_blank(&next),
             is_first: above.len() as u32 + 1 == own,
             above,
             below,
@@ -93,7 +100,9 @@ impl<'t> CommentBlock<'t> {
         let signs = self.before.split_whitespace().collect::<Vec<_>>().join(" ");
         let is_doubled = DOUBLED_SIGNS.iter().any(|doubled| signs.starts_with(doubled));
         let opens_test = |line: &&str| {
-            opens_code(line) || (has_scenarios && content(line).starts_with("Scenario"))
+            // A test of Robot Framework has no keyword, but its steps are indented.
+            let is_scenario = content(line).starts_with("Scenario") || line.starts_with("#    ");
+            opens_code(line) || (has_scenarios && is_scenario)
         };
         let is_example = |line: &&str| line.contains("```") || line.contains("@example");
         let mut below = self.below.iter().take_while(|line| !is_example(line));

@@ -283,7 +283,7 @@ impl<'a> Extraction<'a> {
         let grammar = language.grammar.filter(|_| !self.is_too_dense);
         let functions = grammar.map(|grammar| grammar.functions(text, deadlines));
         let file = ParsedFile { language, text, lines: &Lines::new(text), lexed, outline };
-        let bodies = Bodies::new(file, &functions.unwrap_or_default());
+        let bodies = Bodies::new(file, functions.unwrap_or_default());
         for marker in markers.iter_mut().filter(|marker| marker.kind == AnnotationType::Impl) {
             marker.body = bodies.of(marker);
         }

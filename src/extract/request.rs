@@ -153,7 +153,7 @@ impl<'a> Request<'a> {
                 None => whole(),
             };
             let listed = extraction.list_tests(outline);
-            set_scopes(&mut placed, listed.as_ref(), outline);
+            set_scopes(&mut placed, listed.as_ref(), &text, outline);
             tests = listed.map(|listed| listed.list);
         }
         let mut markers: Vec<_> = placed.into_iter().map(|placed| placed.marker).collect();
@@ -183,7 +183,12 @@ fn point_at_scenarios(placed: &mut [PlacedMarker], scenarios: &Outline, text: &s
 }
 
 /// Gives each marker in test code its scope: the tests of `listed` whose results count for it.
-fn set_scopes(placed: &mut [PlacedMarker], listed: Option<&ListedTests>, outline: &Outline) {
+fn set_scopes(
+    placed: &mut [PlacedMarker],
+    listed: Option<&ListedTests>,
+    text: &str,
+    outline: &Outline,
+) {
     for PlacedMarker { marker, item_offset } in placed {
         if marker.kind != AnnotationType::Test {
             continue;
@@ -191,7 +196,7 @@ fn set_scopes(placed: &mut [PlacedMarker], listed: Option<&ListedTests>, outline
         marker.scope = Some(match (*item_offset, listed) {
             _ if marker.no_test.is_some() => TestScope::NoTest,
             (None, _) => TestScope::File,
-            (Some(at), Some(listed)) => listed.scope_at(outline, at),
+            (Some(at), Some(listed)) => listed.scope_at(text, outline, at),
             (Some(_), None) => TestScope::NoTest,
         });
     }

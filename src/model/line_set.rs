@@ -13,6 +13,11 @@ impl LineSet {
         self.0.is_empty()
     }
 
+    pub fn holds(&self, line: u32) -> bool {
+        let next = self.0.get(self.0.partition_point(|&(_, last)| last < line));
+        next.is_some_and(|&(first, _)| first <= line)
+    }
+
     pub fn count(&self) -> u32 {
         self.0.iter().map(|(first, last)| last - first + 1).sum()
     }
@@ -87,6 +92,7 @@ mod tests {
                 (ranges.iter().map(range).collect::<LineSet>(), plain.collect::<BTreeSet<_>>())
             });
             assert_eq!((lines(&a), a.count() as usize), (plain_a.clone(), plain_a.len()));
+            assert!((0..21).all(|line| a.holds(line) == plain_a.contains(&line)));
             assert_eq!(lines(&a.intersection(&b)), &plain_a & &plain_b);
             assert_eq!(lines(&a.without(&b)), &plain_a - &plain_b);
         });

@@ -116,6 +116,8 @@ pub enum TestScope {
     File,
     /// This node of the file's list, and all nodes inside it.
     Node(usize),
+    /// The first and the last of some nodes with one parent, such as the tests in a loop.
+    Siblings(usize, usize),
     /// The marker is on other code, such as a constant, or on none.
     NoTest,
 }

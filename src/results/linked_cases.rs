@@ -105,9 +105,11 @@ impl LinkedCases {
             }
         };
         let outcome = |&(marker, scope): &(i64, TestScope)| {
-            let node = if let TestScope::Node(node) = scope { Some(node) } else { None };
-            let lineage: Vec<_> = catalog.lineage(TestLocation { file, node }).collect();
-            let (own, outer) = lineage.split_at(usize::from(scope != TestScope::NoTest));
+            let own = &catalog.file(file).locations(scope);
+            let outer: &Vec<_> = &match own.first() {
+                Some(&first) => catalog.lineage(first).skip(1).collect(),
+                None => vec![TestLocation::whole(file)],
+            };
             let mut outcome = MarkerOutcome { test_file: Some(file), ..MarkerOutcome::default() };
             add(&mut outcome, TargetKind::On, own);
             add(&mut outcome, TargetKind::Inside, outer);

@@ -129,7 +129,10 @@ impl Linker {
         if was_run {
             self.tally.add_file_run(tests.ecosystem, id);
         } else if tests.nodes.iter().any(|node| node.kind == TestKind::Test)
-            && file.markers.iter().any(|(_, scope)| matches!(scope, TestScope::Node(_)))
+            && file
+                .markers
+                .iter()
+                .any(|(_, scope)| matches!(scope, TestScope::Node(_) | TestScope::Siblings(..)))
         {
             self.tally.add_file_left_out(tests.ecosystem, &file.path);
         }

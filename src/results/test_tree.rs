@@ -54,11 +54,10 @@ impl TestTree {
         for (index, node) in nodes.iter().enumerate() {
             branches[position(node.parent)].children.push(index);
         }
-        for (_, scope) in &source.markers {
-            match *scope {
-                TestScope::File => branches[0].has_markers = true,
-                TestScope::Node(node) => branches[position(Some(node))].has_markers = true,
-                TestScope::NoTest => branches[0].has_markers_inside = true,
+        for &(_, scope) in &source.markers {
+            branches[0].has_markers_inside |= scope == TestScope::NoTest;
+            for location in source.locations(scope) {
+                branches[position(location.node)].has_markers = true;
             }
         }
         // Children come after their parents, so going backwards passes each flag all the way up.
@@ -85,6 +84,21 @@ impl TestTree {
 }
 
 impl FileTests {
+    /// The places that a marker with this `scope` is on. They all have the same parent.
+    pub fn locations(&self, scope: TestScope) -> Vec<TestLocation> {
+        let nodes = self.nodes();
+        let at = |node| TestLocation { file: self.id, node: Some(node) };
+        match scope {
+            TestScope::File => vec![TestLocation::whole(self.id)],
+            TestScope::Node(node) => vec![at(node)],
+            TestScope::Siblings(first, last) => (first..=last)
+                .filter(|&node| nodes[node].parent == nodes[first].parent)
+                .map(at)
+                .collect(),
+            TestScope::NoTest => Vec::new(),
+        }
+    }
+
     pub fn nodes(&self) -> &[TestNode] {
         self.tests.as_ref().map_or(&[], |tests| &tests.nodes)
     }

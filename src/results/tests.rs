@@ -519,3 +519,54 @@ fn a_save_links_only_the_cases_that_could_name_its_file() {
         assert_eq!(linker.update(vec![(id, Some(file))]).cases, cases, "{path}");
     }
 }
+
+// @req SCS-RES-005
+#[test]
+fn a_marker_between_the_tests_of_a_group_takes_only_its_own() {
+    let cases = passes("a b", "a b") + &passes("a c", "a c") + &fails("a d", "a d");
+    for (code, expected) in [
+        ("if (db) { it('x', () => {}); }", "unknown"),
+        ("for (const n of all) {\n    it('c', () => {});\n  }", "passed"),
+        ("if (db) {\n    it('c', () => {});\n  } else {\n    it('d', () => {});\n  }", "failed"),
+        ("const n = 1;\n  it('c', () => {});", "passed"),
+        ("const n = 1;\n\n  it('c', () => {});", "unknown"),
+        ("\n  // it('old', () => {});\n\n  it('c', () => {});", "unknown"),
+    ] {
+        let others = if code.contains("'d'") { "" } else { "it('d', () => {});" };
+        let script = format!(
+            "describe('a', () => {{\n  it('b', () => {{}});\n  // §\n  {code}\n  {others}\n}});"
+        );
+        check(&[("a.test.js", &script)], &cases, &[expected]);
+    }
+}
+
+// @req SCS-RES-006
+#[test]
+fn a_tag_on_a_table_of_examples_takes_only_its_rows() {
+    let feature = "Feature: F\n  Scenario Outline: Adds\n    Given a\n    # §\n    Examples: Small\n      | n |\n    # §\n    Examples:\n      | n |\n";
+    for row in ["Adds - Small - #1.2: Adds", "Adds -- @1.2 Small"] {
+        check(&[("a.feature", feature)], &passes("F", row), &["passed", "unknown"]);
+        check(&[("a.feature", feature)], &fails("F", row), &["failed", "unknown"]);
+    }
+    let twins = [
+        ("a.feature", LOANS),
+        ("b.feature", LOANS),
+        ("test_a.py", "scenarios('a.feature'); bdd.scenarios('b.feature')"),
+    ];
+    check(&twins, &fails("test_a", "test_lends_1"), &["failed", "unknown", "failed", "unknown"]);
+}
+
+// @req SCS-RES-005, SCS-RES-006
+#[test]
+fn a_suite_of_robot_framework_may_have_a_name_and_dead_tests() {
+    let suite = "*** Settings ***\nName    Desk\n# §\nLibrary    A\n*** Test Cases ***\n# §\n# Gone\n#     Log    a\nLends\n    # §\n    Log    a\n# §\n*** Keywords ***\n";
+    let expected = ["passed", "unknown", "passed", "unknown"];
+    check(&[("z.robot", suite)], &passes("Tests.Desk", "Lends"), &expected);
+}
+
+// @req SCS-RES-003
+#[test]
+fn a_time_limit_is_no_hook() {
+    let csharp = "class A {\n// §\n[Test] void One() {}\n[Test] [CancelAfter(1)] void Two() {}\n}";
+    check(&[("A.cs", csharp)], &(passes("A", "One") + &fails("A", "Two")), &["passed"]);
+}

@@ -29,6 +29,23 @@ const LAMBDAS: [&str; 12] = [
 const BODIES: [&str; 4] =
     ["function_body", "block", "arrow_expression_clause", "computed_property"];
 
+/// How the kinds of node end that hold a list of statements. A comment anywhere else is in the
+/// middle of an expression, as in JSX or a list of arguments.
+#[rustfmt::skip]
+const STATEMENT_HOLDERS: [&str; 16] = [
+    "block", "compound_statement", "statements", "statement_list", "body_statement",
+    "function_body", "if_statement", "for_statement", "while_statement", "with_statement",
+    "try_statement", "_clause", "_case", "switch_default", "then", "else",
+];
+
+#[derive(Default)]
+pub struct Functions {
+    /// In source order.
+    pub all: Vec<Function>,
+    /// The ranges of the comments that stand between statements, in source order.
+    pub comments: Vec<Range<usize>>,
+}
+
 pub struct Function {
     pub start: usize,
     /// With its braces, if it has any.
@@ -37,20 +54,30 @@ pub struct Function {
 }
 
 impl Grammar {
-    /// The functions of `text`, in source order. Empty if the parse hits a limit.
-    pub fn functions(&self, text: &str, deadlines: Deadlines) -> Vec<Function> {
-        let mut functions = Vec::new();
+    /// The functions of `text`. There are none if the parse hits a limit.
+    pub fn functions(&self, text: &str, deadlines: Deadlines) -> Functions {
+        let mut functions = Functions::default();
         let Some(tree) = self.tree(text, deadlines) else { return functions };
         let mut cursor = tree.walk();
+        // The kinds of the nodes around the cursor.
+        let mut outer: Vec<&str> = Vec::new();
+        let holds_statements =
+            |kind: &&str| STATEMENT_HOLDERS.iter().any(|end| kind.ends_with(end));
         loop {
-            functions.extend(function(cursor.node()));
+            let node = cursor.node();
+            functions.all.extend(function(node));
+            if node.kind().ends_with("comment") && outer.last().is_some_and(holds_statements) {
+                functions.comments.push(node.byte_range());
+            }
             if cursor.goto_first_child() {
+                outer.push(node.kind());
                 continue;
             }
             while !cursor.goto_next_sibling() {
                 if !cursor.goto_parent() {
                     return functions;
                 }
+                outer.pop();
             }
         }
     }

@@ -27,7 +27,7 @@ pub use c::{C, CPP};
 pub use csharp::CSHARP;
 pub use dart::DART;
 pub use definition::{BlockStyle, Grammar};
-pub use functions::Function;
+pub use functions::{Function, Functions};
 pub use go::GO;
 pub use java::JAVA;
 pub use javascript::{JAVASCRIPT, TSX, TYPESCRIPT};

@@ -17,8 +17,8 @@ const TEST_ENDINGS: [&str; 9] = [
     "testfactory",
     "testtemplate",
 ];
-const HOOK_PARTS: [&str; 7] =
-    ["before", "after", "setup", "teardown", "initialize", "cleanup", "fixture"];
+const HOOK_STARTS: [&str; 2] = ["before", "after"];
+const HOOK_PARTS: [&str; 5] = ["setup", "teardown", "initialize", "cleanup", "fixture"];
 
 /// Whether the attributes in `header` mark a test. `@ParameterizedTest` and `[Theory]` do.
 /// `@BeforeTest` and `@VisibleForTesting` do not.
@@ -27,8 +27,12 @@ pub fn mark_test(header: &str) -> bool {
         && names(header).any(|name| TEST_ENDINGS.iter().any(|ending| name.ends_with(ending)))
 }
 
+/// `@AfterEach` and `[OneTimeSetUp]` mark a hook. NUnit's time limit `[CancelAfter]` does not.
 pub fn mark_hook(header: &str) -> bool {
-    names(header).any(|name| HOOK_PARTS.iter().any(|part| name.contains(part)))
+    names(header).any(|name| {
+        HOOK_STARTS.iter().any(|start| name.starts_with(start))
+            || HOOK_PARTS.iter().any(|part| name.contains(part))
+    })
 }
 
 /// Whether the attributes switch a test off, as `#[ignore]` and `@pytest.mark.skip` do.

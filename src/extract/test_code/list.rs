@@ -4,8 +4,10 @@
 //! affects no requirement. So an item is listed as a test only if it surely is one.
 
 use super::{attributes, pytest_bdd};
+use crate::extract::lex::starts_line;
 use crate::extract::outline::{Item, Name, NameKind, Outline};
 use crate::model::{Ecosystem, Spelling, TestKind, TestList, TestNode, TestScope};
+use crate::text::{indent, line_end, line_start};
 
 const TEST_PREFIXES: [&str; 5] = ["test", "Test", "Example", "Fuzz", "Benchmark"];
 /// Go's set-up function is named like a test, but is not one.
@@ -56,7 +58,7 @@ impl ListedTests {
     }
 
     /// The tests whose results count for a marker on the code at `offset`.
-    pub fn scope_at(&self, outline: &Outline, offset: usize) -> TestScope {
+    pub fn scope_at(&self, text: &str, outline: &Outline, offset: usize) -> TestScope {
         let innermost = outline.lineage(offset).next();
         let node = innermost.and_then(|(index, _)| self.nodes_by_item[index]);
         // A marker on a namespace covers the tests in it. A marker on a constant inside the
@@ -67,10 +69,56 @@ impl ListedTests {
             })
         };
         match node {
+            Some(node) if self.list.nodes[node].kind == TestKind::Group => {
+                self.scope_in_group(text, outline, offset, node)
+            }
             Some(node)
                 if self.list.nodes[node].kind != TestKind::Namespace || is_on_namespace() =>
             {
                 TestScope::Node(node)
+            }
+            _ => TestScope::NoTest,
+        }
+    }
+
+    /// The scope of a marker that is in `group`, but on none of its tests. On the group itself or
+    /// above its first test, it describes the group. On a loop or an `if`, it describes the tests in
+    /// that. Further down, it describes the next test, unless a blank line comes first.
+    // @req SCS-RES-005
+    fn scope_in_group(
+        &self,
+        text: &str,
+        outline: &Outline,
+        offset: usize,
+        group: usize,
+    ) -> TestScope {
+        let first = self.nodes_by_item.iter().position(|&node| node == Some(group));
+        let name = first.and_then(|item| outline.items[item].name.as_ref());
+        if name.is_none_or(|name| offset <= name.at) || !starts_line(text.as_bytes(), offset) {
+            return TestScope::Node(group);
+        }
+        let nodes = &self.list.nodes;
+        let is_test = |&(_, node): &(usize, usize)| {
+            nodes[node].parent == Some(group) && nodes[node].kind != TestKind::Function
+        };
+        let items = outline.items.iter().zip(&self.nodes_by_item);
+        let tests =
+            items.filter_map(|(item, node)| Some((item.range.start, (*node)?))).filter(is_test);
+        let (above, below): (Vec<_>, Vec<_>) = tests.partition(|&(start, _)| start < offset);
+        let end = statement_end(text, offset);
+        let within = &below[..below.partition_point(|&(start, _)| start < end)];
+        // A test whose whole title is computed has its results only through its group.
+        let is_named = |&(_, node): &(usize, usize)| {
+            nodes[node].spellings.iter().any(|name| name.has(char::is_alphanumeric))
+        };
+        match (within.first().zip(within.last()), below.first()) {
+            (Some((first, last)), _) if within.iter().all(is_named) => {
+                TestScope::Siblings(first.1, last.1)
+            }
+            (Some(_), _) => TestScope::Node(group),
+            _ if above.is_empty() => TestScope::Node(group),
+            (_, Some(&(start, next))) if !text[end..start].contains("\n\n") => {
+                TestScope::Node(next)
             }
             _ => TestScope::NoTest,
         }
@@ -132,6 +180,26 @@ impl ListedTests {
         });
         self.list.nodes.len() - 1
     }
+}
+
+/// The end of the line at `offset`, and of the lines below it that are indented further or go on
+/// with it, as `} else {` does.
+fn statement_end(text: &str, offset: usize) -> usize {
+    let bytes = text.as_bytes();
+    let depth = offset - line_start(bytes, offset);
+    let mut end = line_end(bytes, offset);
+    let mut at = end;
+    for line in text[end..].split('\n').skip(1) {
+        at += line.len() + 1;
+        let (column, content) = (indent(line.as_bytes()), line.trim());
+        let goes_on = content.starts_with(['}', ')', ']', '.']) || content.starts_with("else");
+        if column > depth || (column == depth && goes_on) {
+            end = at;
+        } else if !content.is_empty() {
+            break;
+        }
+    }
+    end
 }
 
 const SEPARATORS: [char; 3] = ['.', ':', '\\'];

@@ -37,8 +37,9 @@ pub fn scenario_title(header: &str) -> Option<String> {
 /// The text after each `name` that starts a statement or a decorator.
 fn calls<'t>(text: &'t str, name: &'static str) -> impl Iterator<Item = &'t str> {
     text.match_indices(name).filter_map(move |(at, _)| {
-        let before = text[line_start(text.as_bytes(), at)..at].trim_start();
-        let is_call = ["", "@", "pytest_bdd.", "@pytest_bdd."].contains(&before);
+        let line = &text[line_start(text.as_bytes(), at)..at];
+        let before = line.rsplit(';').next().unwrap_or(line).trim_start().trim_start_matches('@');
+        let is_call = before.is_empty() || (before.ends_with("bdd.") && !before.contains(' '));
         is_call.then(|| &text[at + name.len()..text.floor_char_boundary(at + MAX_CALL_BYTES)])
     })
 }

@@ -34,9 +34,19 @@ const SCENARIOS: &[&str] = &[
     "シナリオ", "シナリオアウトライン", "シナリオテンプレート", "시나리오", "시나리오 개요",
     "场景", "场景大纲", "剧本", "剧本大纲", "場景", "場景大綱", "劇本", "劇本大綱",
 ];
+#[rustfmt::skip]
+const EXAMPLES: &[&str] = &[
+    "examples", "scenarios", "beispiele", "ejemplos", "exemples", "esempi", "voorbeelden",
+    "przykłady", "exemplos", "cenários", "примеры", "приклади", "exempel", "örnekler",
+    "例", "サンプル", "예", "例子",
+];
 /// From the outermost to the innermost.
-const GHERKIN_LEVELS: [(&[&str], NameKind); 3] =
-    [(FEATURES, NameKind::Group), (RULES, NameKind::Group), (SCENARIOS, NameKind::Test)];
+const GHERKIN_LEVELS: [(&[&str], NameKind); 4] = [
+    (FEATURES, NameKind::Group),
+    (RULES, NameKind::Group),
+    (SCENARIOS, NameKind::Test),
+    (EXAMPLES, NameKind::Test),
+];
 
 /// A feature, its rules and its scenarios. Each starts with the tags and comments above its title.
 // @req SCS-RES-006
@@ -63,7 +73,25 @@ pub fn gherkin(text: &str, lexed: &Lexed) -> Outline {
             items[index].range.end = range.end;
         }
     }
+    number_examples(&mut items);
     Outline { items, ..Outline::default() }
+}
+
+/// Names each table of examples by its number: the rows of the second are reported as `#2.1` or
+/// `@2.1`. An outline's only table gets no name, so its tags take all results of the outline.
+fn number_examples(items: &mut [Item]) {
+    let is_scenario = |index: usize| items[index].kind() == Some(NameKind::Test);
+    let tables = (0..items.len()).filter(|&index| items[index].parent.is_some_and(is_scenario));
+    let tables: Vec<_> = tables.map(|index| (items[index].parent, index)).collect();
+    for of_outline in tables.chunk_by(|a, b| a.0 == b.0) {
+        for (&(_, index), number) in of_outline.iter().zip(1..) {
+            let name = items[index].name.take().filter(|_| of_outline.len() > 1);
+            let by_cucumber = Spelling(vec![String::new(), format!("#{number}."), String::new()]);
+            let by_behave = Spelling(vec![format!("{number}."), String::new()]);
+            items[index].name =
+                name.map(|name| Name { spellings: vec![by_cucumber, by_behave], ..name });
+        }
+    }
 }
 
 /// The level and the title of a line such as `Scenario: Lends a book`.
@@ -74,11 +102,13 @@ fn gherkin_heading(line: &str) -> Option<(usize, &str)> {
     Some((level, title))
 }
 
-/// The test cases and tasks. Each line of a keyword is an item with no name, which is no test.
+/// The test cases and tasks, in a group if the suite gives itself a `Name`. What follows them, such
+/// as a keyword, is an item with no name, which is no test.
 // @req SCS-RES-006
 pub fn robot(text: &str, _: &Lexed) -> Outline {
     let mut items: Vec<Item> = Vec::new();
     let mut section = String::new();
+    let mut suite = None;
     let mut is_in_test = false;
     let mut lead = None;
     for (range, line) in lines(text) {
@@ -89,13 +119,23 @@ pub fn robot(text: &str, _: &Lexed) -> Outline {
         let start = lead.take().unwrap_or(range.start);
         let is_indented = line.starts_with([' ', '\t']) || line.starts_with("...");
         if line.starts_with('*') {
+            items.extend(is_in_test.then(|| Item::plain(start..range.end, None)));
             section = line.trim_start_matches(['*', ' ']).to_lowercase();
             is_in_test = false;
+        } else if section.starts_with("setting")
+            && items.is_empty()
+            && let Some(name) = line.strip_prefix("Name  ")
+        {
+            suite = Some(0);
+            items.push(Item::plain(
+                0..text.len(),
+                Some(Name::new(name.trim(), NameKind::Group, text.len())),
+            ));
         } else if !is_indented && (section.starts_with("test case") || section.starts_with("task"))
         {
             let title = line.split("  ").flat_map(|cell| cell.split('\t')).next().unwrap_or(line);
             let name = titled(title, NameKind::Test, range.start, ["${", "}"]);
-            items.push(Item::test(start..range.end, name));
+            items.push(Item { parent: suite, ..Item::test(start..range.end, name) });
             is_in_test = true;
         } else if is_in_test && let Some(test) = items.last_mut() {
             test.range.end = range.end;

@@ -6,7 +6,7 @@ use crate::model::AnnotationType;
 /// `§` is the marker. The lines that must count are those with `YES`. Other lines that a tool
 /// could measure have `NO`.
 #[rustfmt::skip]
-const SAMPLES: [(&str, &str); 29] = [
+const SAMPLES: [(&str, &str); 35] = [
     ("a.py", "# §\n@NO\ndef f(\n    a=NO,\n):\n    YES\n    return YES  # why\n\ndef g():\n    NO\n"),
     ("a.py", "# §\ndef f(): return NO\n"),
     ("a.py", "# §\nclass A:\n    NO = 1\n    def f(self):\n        YES\n"),
@@ -22,6 +22,12 @@ const SAMPLES: [(&str, &str); 29] = [
     ("a.js", "function f() {\n  NO;\n  // §\n  function g() {\n    YES;\n  }\n}\n"),
     ("a.ts", "// §\napp.get(NO, function () { // why\n  YES;\n  NO; });\n"),
     ("a.tsx", "// §\nexport const A = () => (\n  <p>YES</p>\n);\n"),
+    ("a.tsx", "function A() {\n  YES;\n  return (\n    <p>\n      {/* § */}\n      <b>YES</b>\n    </p>\n  );\n}\n"),
+    ("a.rs", "fn f() {\n    NO;\n    if a {\n        // §\n        YES;\n    }\n}\n"),
+    ("a.go", "package a\n\nfunc f() {\n\tNO()\n\tif a {\n\t\t// §\n\t\tYES()\n\t}\n}\n"),
+    ("a.c", "void f(void) {\n    NO();\n    if (a) {\n        /* § */\n        YES();\n    }\n}\n"),
+    ("A.java", "class A {\n  void f() {\n    NO();\n    if (a) {\n      // §\n      YES();\n    }\n  }\n}\n"),
+    ("a.kt", "fun f() {\n  NO()\n  if (a) {\n    // §\n    YES()\n  }\n}\n"),
     ("a.rb", "# §\nclass A\n  NO = 1\n  def f\n    YES\n  end\n  get NO do\n    YES\n  end\nend\n"),
     ("a.rs", "// §\nfn f(NO: u8) {\n    YES;\n}\n"),
     ("a.rs", "//! §\nfn f() { YES }\n#[cfg(test)]\nmod tests {\n    fn t() { NO }\n}\n"),

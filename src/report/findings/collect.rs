@@ -290,7 +290,7 @@ fn not_run(row: &RequirementRow) -> (String, String) {
         Some(Verification::Unknown | Verification::Skipped) => {
             "Run its tests too: the results show that none of them ran.".into()
         }
-        _ => explanation(FindingKind::Unrun).1.into(),
+        _ => "Have one of its tests call the code, or move the annotation to what is meant.".into(),
     };
     (problem, advice)
 }

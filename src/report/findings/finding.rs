@@ -166,7 +166,7 @@ pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
         ),
         FindingKind::Unrun => (
             "Line coverage shows that none of the requirement's code ran, or that none of its own tests ran it.",
-            "Have one of its tests call the code, or move the annotation to the code or the test that is meant.",
+            "Annotate a test that calls the code, and run it.",
         ),
     }
 }

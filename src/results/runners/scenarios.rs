@@ -3,11 +3,12 @@
 
 use super::python;
 use crate::model::Ecosystem::{Gherkin, Robot};
+use crate::model::TestKind;
 use crate::paths::{RelPath, is_within};
 use crate::results::case::Case;
 use crate::results::catalog::{Catalog, all_best};
 use crate::results::interpretation::BoundaryKind::{Group, Test};
-use crate::results::interpretation::{CaseName, Certainty, Interpretation};
+use crate::results::interpretation::{Boundary, CaseName, Certainty, Interpretation};
 use crate::results::test_tree::FileId;
 use crate::text::loose;
 
@@ -68,12 +69,20 @@ pub fn pytest_bdd(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
         } else {
             (catalog.may_hold(&title, Gherkin), Certainty::Unsaid)
         };
+        // The second scenario of one title is `test_lends_a_book_1`. A failure counts for both.
+        let mut name = CaseName::new(&title);
+        if let Some((first, number)) = title.rsplit_once('_')
+            && case.has_failed()
+            && number.parse::<u8>().is_ok()
+        {
+            name.boundaries.push(Boundary { range: first.len()..first.len() + 1, kind: Test });
+        }
         let paths = &tests.bound_features;
         files.retain(|&file| paths.iter().any(|path| binds(catalog, module.file, path, file)));
         interpretations.extend(files.into_iter().map(|file| Interpretation {
             lacks_groups: true,
             enclosing: vec![module.clone()],
-            ..Interpretation::new(file, CaseName::new(&title), certainty).respelled(python_name)
+            ..Interpretation::new(file, name.clone(), certainty).respelled(python_name)
         }));
     }
     interpretations
@@ -107,6 +116,10 @@ pub fn robot(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     let suites = loose(case.class_or_suite());
     let shared_suites = |&file: &FileId| {
         let path = catalog.path(file);
+        let own = catalog.nodes(file).first().filter(|node| node.kind == TestKind::Group);
+        if let Some(name) = own.and_then(|node| node.spellings[0].as_literal()) {
+            return usize::from(suites.rsplit('.').next() == Some(&loose(name)));
+        }
         let parts = path.strip_suffix(".robot").unwrap_or(path).rsplit('/');
         let names = parts.map(|part| loose(part.split_once("__").map_or(part, |(_, name)| name)));
         let names = names.flat_map(|name| name.rsplit('.').map(String::from).collect::<Vec<_>>());
@@ -116,6 +129,7 @@ pub fn robot(case: &Case, catalog: &Catalog) -> Vec<Interpretation> {
     files.retain(|file| shared_suites(file) > 0);
     let interpretation = |file| Interpretation {
         needs_test: true,
+        lacks_groups: true,
         ..Interpretation::new(file, CaseName::new(&case.name), Certainty::File)
     };
     all_best(files, shared_suites).into_iter().map(interpretation).collect()
