@@ -5,7 +5,7 @@ use std::io;
 
 use jiff::Timestamp;
 
-use super::command::{git, run, run_with_input};
+use super::command::{git, records, run, run_with_input};
 use crate::paths::{AbsPath, RelPath};
 
 /// We go back at most this far in the reflog and in the history.
@@ -70,11 +70,8 @@ impl Checkouts {
         digest: impl Fn(&[u8]) -> T,
     ) -> io::Result<Vec<Option<T>>> {
         let mut digests = Vec::new();
-        for chunk in files.chunks(FILES_PER_CALL) {
-            // A name with a line break would be two requests. As a space, it finds nothing.
-            let name = |file| RelPath::between(&self.top, file).replace(['\n', '\r'], " ");
-            let requests: String =
-                chunk.iter().map(|file| format!("{commit}:{}\n", name(file))).collect();
+        for chunk in self.object_names(commit, files)?.chunks(FILES_PER_CALL) {
+            let requests = chunk.join("\n") + "\n";
             let mut command = git(&self.top);
             command.env("GIT_NO_LAZY_FETCH", "1").args(["cat-file", "--batch=%(objectsize)"]);
             let output = run_with_input(&mut command, requests.as_bytes())?;
@@ -82,6 +79,27 @@ impl Checkouts {
             digests.extend(chunk.iter().map(|_| next_object(&mut rest).map(&digest)));
         }
         Ok(digests)
+    }
+
+    /// What git calls each of `files` in `commit`. Git reads a file's folders anew for each
+    /// `commit:path`, so for many files it is faster to list the whole tree and use their ids.
+    fn object_names(&self, commit: &str, files: &[&AbsPath]) -> io::Result<Vec<String>> {
+        let mut listing = Vec::new();
+        if files.len() > FILES_PER_CALL {
+            listing = run(git(&self.top).args(["ls-tree", "-r", "-z", commit]))?;
+        }
+        // Each record is `mode type id`, a tab and the path.
+        let entries =
+            records(&listing).filter_map(|record| str::from_utf8(record).ok()?.split_once('\t'));
+        let ids: HashMap<_, _> =
+            entries.filter_map(|(about, path)| Some((path, about.rsplit_once(' ')?.1))).collect();
+        let name = |file: &&AbsPath| {
+            let path = RelPath::between(&self.top, file);
+            // A name with a line break would be two requests. With a space, it finds nothing.
+            let by_path = || format!("{commit}:{}", path.replace(['\n', '\r'], " "));
+            ids.get(&*path).map_or_else(by_path, ToString::to_string)
+        };
+        Ok(files.iter().map(name).collect())
     }
 }
 

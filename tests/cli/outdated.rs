@@ -44,6 +44,10 @@ fn results_are_outdated_by_their_own_code_or_test_only() {
 #[test]
 fn a_fresh_checkout_is_outdated_only_by_later_commits_and_edits() {
     let project = project();
+    // Git is asked in another way for this many files.
+    for number in 0..600 {
+        project.write(&format!("m{number}.py"), "# @req FR-1\ndef m(): pass\n");
+    }
     project.commit("2020-01-01");
     project.shell("touch *.py");
     project.run(GATE).exits(0);
