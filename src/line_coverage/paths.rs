@@ -14,6 +14,10 @@ const DEPENDENCY_FOLDERS: [&str; 4] = ["node_modules", "vendor", ".cargo", "thir
 /// Tests may run against an installed copy of the project, whose packages are in such a folder.
 const INSTALL_FOLDERS: [&str; 2] = ["site-packages/", "dist-packages/"];
 
+/// If more files than this share an ending, such as `src/index.js`, only the report's folder can
+/// choose among them. Weighing them all for each path would be quadratic.
+const MAX_NAMESAKES: usize = 50;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mapping {
     /// The index of the file among the scanned paths.
@@ -139,7 +143,18 @@ impl<'a> ScannedPaths<'a> {
     ) -> Vec<Mapping> {
         let fits: Vec<_> = paths.map(|path| (path, self.fits(path, report))).collect();
         let agreement = Agreement::new(fits.iter().flat_map(|(_, fits)| fits));
-        fits.iter().map(|(path, fits)| agreement.best(path, fits)).collect()
+        let map = |(written, fits): &(&WrittenPath, Vec<_>)| match agreement.best(written, fits) {
+            Mapping::Unmatched if self.namesakes(&written.path).len() > MAX_NAMESAKES => {
+                Mapping::Ambiguous
+            }
+            mapping => mapping,
+        };
+        fits.iter().map(map).collect()
+    }
+
+    /// The files that share the longest ending with `path`.
+    fn namesakes(&self, path: &str) -> &[usize] {
+        endings(path).find_map(|ending| self.by_ending.get(ending)).map_or(&[], Vec::as_slice)
     }
 
     /// The files that share the longest ending with `written`, and those that it names from the
@@ -150,7 +165,7 @@ impl<'a> ScannedPaths<'a> {
             PathKind::Local => self.exact.get(path).into_iter().copied().collect(),
             PathKind::Installed => self.by_ending.get(path).cloned().unwrap_or_default(),
             PathKind::Relative | PathKind::Absolute => {
-                let longest = endings(path).find_map(|ending| self.by_ending.get(ending));
+                let longest = Some(self.namesakes(path)).filter(|all| all.len() <= MAX_NAMESAKES);
                 let bases = folders_above(report);
                 let named = bases.flat_map(|base| endings(path).map(|end| joined(base, end)));
                 let named = named.filter_map(|path| self.exact.get(&*path));
@@ -224,8 +239,8 @@ impl<'p> Agreement<'p> {
     }
 
     /// If `/ci/shop` is known to be our root, `/ci/shop/build/a.c` is not our `a.c`. If the report
-    /// is known to be of a run in `api`, its `src/a.js` is not `web/src/a.js`. But the modules of one
-    /// Java report each have their own source folder, and none of those holds the report.
+    /// is known to be of a run in `api`, its `src/a.js` is not `web/src/a.js`. But the modules of
+    /// one Java report each have their own source folder, and none of those holds the report.
     fn is_contradicted(&self, written: &WrittenPath, fit: &PathFit) -> bool {
         let own = self.strength(fit);
         if fit.is_plain() {

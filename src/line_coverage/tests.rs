@@ -62,6 +62,9 @@ fn a_module_is_known_by_the_reports_place_or_by_the_other_paths() {
 #[test]
 fn a_path_that_fits_two_files_credits_neither() {
     check("a/cart.py a/pay.py b/cart.py", "lcov.info", "", "cart.py pay.py", "? a/pay.py");
+    let many = Vec::from_iter((0..60).map(|n| format!("p{n}/src/x.js"))).join(" ");
+    check(&many, "lcov.info", "", "src/x.js", "?");
+    check(&many, "p59/lcov.info", "", "src/x.js", "p59/src/x.js");
     check("a/src/x.js b/src/x.js", "lcov.info", "", "/app/src/x.js", "?");
     check("a/x.py b/c/x.py", "c.xml", "/ci/a /ci/b/c", "x.py", "?");
     check("a/x.py b/x.py", "c.xml", "/ci/a /ci/c", "x.py", "a/x.py");
