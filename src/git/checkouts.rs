@@ -10,14 +10,16 @@ use crate::paths::{AbsPath, RelPath};
 
 /// We go back at most this far in the reflog and in the history.
 const DEPTH: &str = "-n1000";
+/// After more commits and stashes than this, we no longer ask what each of them holds.
+const MAX_COMMITS_SINCE: usize = 50;
 const FILES_PER_CALL: usize = 500;
 
 /// A commit, with its author time or the time of its entry in a reflog.
 struct DatedCommit {
     seconds: i64,
     id: String,
-    /// The reflog's entry is that of `git commit`.
-    is_new: bool,
+    /// The first word of the reflog's entry, such as `commit` or `reset`.
+    action: String,
 }
 
 /// The commits that a working tree has had.
@@ -39,11 +41,12 @@ impl Checkouts {
     }
 
     /// The commits whose files the tests may have run on, if they `ran` at one time and their
-    /// report `arrived` in this tree at another. Empty if none is old enough.
+    /// report `arrived` in this tree at another. Empty if git cannot tell.
     ///
     /// The first is the commit that was checked out when the report arrived. If the report is older
     /// than that commit, it is the latest ancestor that the report is not older than. The tree may
-    /// have had uncommitted changes then, so the next commit or stash that was made counts too.
+    /// have had uncommitted changes then, so each commit or stash that was made since counts too. A
+    /// reset may have thrown such changes away, and `git stash` does one.
     // @req SCS-RES-010
     pub fn tested(&mut self, ran: Timestamp, arrived: Timestamp) -> Vec<String> {
         let is_later = |entry: &&DatedCommit| entry.seconds > arrived.as_second();
@@ -56,10 +59,15 @@ impl Checkouts {
         let Some(base) = ancestors.iter().find(|commit| commit.seconds <= ran.as_second()) else {
             return Vec::new();
         };
-        let next_commit = self.moves.iter().filter(|entry| entry.is_new).rfind(is_later);
-        let next_stash = self.stashes.iter().rfind(is_later);
-        let made_since = next_commit.into_iter().chain(next_stash).filter(|_| then.is_some());
-        [base].into_iter().chain(made_since).map(|commit| commit.id.clone()).collect()
+        // A report that is older than the whole reflog was not made in this tree.
+        let is_since = |entry: &&DatedCommit| then.is_some() && is_later(entry);
+        let moves = || self.moves.iter().filter(is_since);
+        let commits = moves().filter(|entry| entry.action == "commit");
+        let made: Vec<_> = commits.chain(self.stashes.iter().filter(is_since)).collect();
+        if made.len() > MAX_COMMITS_SINCE || moves().any(|entry| entry.action == "reset") {
+            return Vec::new();
+        }
+        [base].into_iter().chain(made).map(|commit| commit.id.clone()).collect()
     }
 
     /// `digest` of what each of `files` holds in `commit`. `None` for a file that is not in it.
@@ -123,7 +131,7 @@ fn log(top: &AbsPath, arguments: &[&str]) -> Vec<DatedCommit> {
         Some(DatedCommit {
             seconds: words.next()?.trim_matches(|c: char| !c.is_ascii_digit()).parse().ok()?,
             id: words.next()?.into(),
-            is_new: words.next().is_some_and(|action| action.starts_with("commit")),
+            action: words.next().unwrap_or_default().trim_end_matches(':').into(),
         })
     };
     String::from_utf8_lossy(&output).lines().filter_map(entry).collect()

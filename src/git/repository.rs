@@ -108,8 +108,9 @@ impl Repository {
     }
 
     /// The files in `.git` that change with each commit, checkout or stash.
-    pub fn reflog_files(&self) -> [PathBuf; 2] {
-        [self.git_dir.join("logs/HEAD"), self.common_dir.join("reftable/tables.list")]
+    pub fn reflog_files(&self) -> [PathBuf; 3] {
+        let shared = |name| self.common_dir.join(name);
+        [self.git_dir.join("logs/HEAD"), shared("logs/refs/stash"), shared("reftable/tables.list")]
     }
 
     /// The commits at which a shallow clone's history stops.

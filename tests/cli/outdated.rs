@@ -85,16 +85,21 @@ fn a_switch_to_older_code_outdates_the_results() {
 // @req SCS-RES-010
 #[test]
 fn going_back_from_tested_changes_outdates_the_results() {
-    for keep_and_go_back in ["git commit -qam fix; git checkout -q HEAD~", "git stash -q"] {
+    for go_back in [
+        "git commit -qam fix; git checkout -q HEAD~",
+        "git commit -qm docs --allow-empty; git commit -qam fix; git checkout -q HEAD~2",
+        "git stash -q -- a.py",
+        "git stash -q; git stash drop -q",
+        "git reset -q --hard",
+    ] {
         let project = project();
         project.commit("2020-01-01");
         project.edit("a.py", "return 1", "return 3");
         project.shell("touch -t 202006010000 a.py; touch -t 202101010000 out/r.xml");
         project.run(GATE).exits(0);
         let user = "git config user.name test; git config user.email test@example.com";
-        project.shell(&format!(
-            "{user}; export GIT_COMMITTER_DATE=2099-01-01T00:00:00Z; {keep_and_go_back}"
-        ));
+        project
+            .shell(&format!("{user}; export GIT_COMMITTER_DATE=2099-01-01T00:00:00Z; {go_back}"));
         project.run(GATE).exits(1);
     }
 }
@@ -122,6 +127,20 @@ fn the_daemon_shows_it_on_a_save_and_clears_it_on_a_run() {
     );
     project.write("out/r.xml", junit("", ""));
     becomes(0);
+}
+
+// @req SCS-RES-010
+#[test]
+fn the_daemon_asks_git_again_after_a_reset() {
+    let project = project();
+    project.commit("2020-01-01");
+    project.shell("touch a.py");
+    let daemon = project.serve("--results out/*.xml");
+    let outdated = || daemon.get("/stats?fresh=true")["attention"]["outdated"].clone();
+    assert_eq!(outdated(), 0);
+    project.shell("GIT_COMMITTER_DATE=2099-01-01T00:00:00Z git reset -q");
+    assert_eq!(outdated(), 1);
+    daemon.settles(&project, "--results out/*.xml");
 }
 
 // @req SCS-RES-010

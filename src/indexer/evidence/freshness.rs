@@ -20,15 +20,17 @@ use crate::text::decode;
 /// A file that is written this soon after a report was copied or unpacked together with it.
 const TOGETHER: SignedDuration = SignedDuration::from_millis(50);
 
-/// What git has said so far. It holds as long as the reports stay the same.
+/// When each file of a repository's reflog was last written.
+type ReflogTimes = [Option<[Timestamp; 2]>; 3];
+
+/// What git has said so far. It holds as long as the reports and the reflogs stay the same.
 #[derive(Default)]
 pub struct TestedRevisions {
     tested: BTreeMap<Repository, TestedCommits>,
 }
 
 struct TestedCommits {
-    /// When the reflog was last written. If that changes, git has to be asked again.
-    reflog_times: [Option<[Timestamp; 2]>; 2],
+    reflog_times: ReflogTimes,
     checkouts: Checkouts,
     /// For each report, the commits that its tests may have run on.
     commits: Vec<Vec<String>>,
@@ -45,6 +47,14 @@ struct NewerFile {
 }
 
 impl TestedRevisions {
+    /// Forgets what git said of each repository with a new commit, checkout or stash. Returns
+    /// whether there was one. If so, the answer may have changed for a file that has not.
+    pub fn forget_moved(&mut self) -> bool {
+        let before = self.tested.len();
+        self.tested.retain(|repository, old| old.reflog_times == reflog_times(repository));
+        self.tested.len() < before
+    }
+
     /// For each of `files`, the rank of the newest report that it has changed since. `reports` are
     /// sorted from the oldest to the newest.
     // @req SCS-RES-010
@@ -76,10 +86,8 @@ impl TestedRevisions {
             }
         }
         for (repository, files) in by_repository {
-            let reflog_times = repository.reflog_files().map(|path| file::times(&path));
-            let kept =
-                self.tested.remove(&repository).filter(|old| old.reflog_times == reflog_times);
-            let mut tested = kept.unwrap_or_else(|| {
+            let tested = self.tested.entry(repository).or_insert_with_key(|repository| {
+                let reflog_times = reflog_times(repository);
                 let mut checkouts = Checkouts::of(repository.top.clone());
                 let commits =
                     reports.iter().map(|own| checkouts.tested(own.ran(), own.arrived)).collect();
@@ -88,7 +96,6 @@ impl TestedRevisions {
             tested.load(&files);
             outdated
                 .extend(files.iter().map(|file| (file.id, tested.outdated_report(file, context))));
-            self.tested.insert(repository, tested);
         }
         outdated
     }
@@ -118,6 +125,10 @@ impl TestedCommits {
             |commits: &Vec<String>| commits.is_empty() || !commits.iter().all(is_as_now);
         self.commits[..file.older_reports].iter().rposition(has_changed)
     }
+}
+
+fn reflog_times(repository: &Repository) -> ReflogTimes {
+    repository.reflog_files().map(|path| file::times(&path))
 }
 
 /// Text that an editor has changed and not yet saved is newer than any report.

@@ -40,7 +40,8 @@ impl EvidenceState {
         if is_remapped {
             paths::map(batch, context.workspace, linker.reports())?;
         }
-        let dated = batch.files_with_evidence((!is_remapped).then_some(&changes.read))?;
+        let dates_all = self.freshness.forget_moved() || is_remapped;
+        let dated = batch.files_with_evidence((!dates_all).then_some(&changes.read))?;
         let outdated = self.freshness.outdated_reports(&dated, linker.reports(), context);
         let mut remeasured = batch.set_outdated_reports(&outdated)?;
         remeasured.extend(changes.extracted);
