@@ -41,9 +41,19 @@ impl<'a> Bodies<'a> {
     // @req SCS-LINE-003
     pub fn of(&self, marker: &Marker) -> LineSet {
         let Some(item) = marker.lines else { return self.all.clone() };
-        let body = self.of_item(item);
+        let body = self.of_function_around(marker, item).unwrap_or_else(|| self.of_item(item));
         let block = self.block_from(marker, item).map(|block| LineSet::from_iter([block]));
         block.map(|block| block.intersection(&body)).filter(|own| !own.is_empty()).unwrap_or(body)
+    }
+
+    /// For a marker inside its `item`, the body of the innermost function around it. That may be a
+    /// callback, which does not run whenever the item does.
+    fn of_function_around(&self, marker: &Marker, item: LineRange) -> Option<LineSet> {
+        let above = self.functions.partition_point(|&(start, _)| start < marker.line);
+        let mut in_item =
+            self.functions[..above].iter().rev().take_while(|(start, _)| *start >= item.first_line);
+        let &(_, lines) = in_item.find(|(_, lines)| marker.line <= lines.last_line)?;
+        Some(LineSet::from_iter([lines]))
     }
 
     fn of_item(&self, item: LineRange) -> LineSet {
