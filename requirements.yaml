@@ -1027,8 +1027,9 @@ requirements:
     title: Map a report's paths
     description: >-
       A path that was written on another machine or system, in a module or below a source folder
-      MUST be mapped to the scanned file. A path that fits two files MUST credit neither. A report
-      that matches no scanned file MUST be `unread`.
+      MUST be mapped to the scanned file. A path that fits two files MUST credit neither, and one
+      that means a file which is not scanned MUST credit no other. A report that matches no scanned
+      file MUST be `unread`.
   - id: SCS-LINE-003
     parent: SCS-GOAL-003
     title: Count only function bodies

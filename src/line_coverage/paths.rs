@@ -291,7 +291,7 @@ fn is_absolute(path: &str) -> bool {
 }
 
 /// The root, `a` and `a/b`, for `a/b/c`.
-fn folders_above(path: &str) -> impl Iterator<Item = &str> {
+pub fn folders_above(path: &str) -> impl Iterator<Item = &str> {
     [""].into_iter().chain(path.match_indices('/').map(|(at, _)| &path[..at]))
 }
 
@@ -300,6 +300,6 @@ fn without_end(path: &str, parts: usize) -> &str {
     path.rsplitn(parts + 1, '/').nth(parts).unwrap_or_default()
 }
 
-fn joined(folder: &str, path: &str) -> String {
+pub fn joined(folder: &str, path: &str) -> String {
     if folder.is_empty() { path.into() } else { format!("{folder}/{path}") }
 }

@@ -216,3 +216,15 @@ fn the_daemon_follows_the_reports_and_the_files() {
     project.shell("rm -r out");
     until(|| daemon.get("/stats"), |stats| stats["execution"]["unknown"] == 2);
 }
+
+// @req SCS-LINE-002
+#[test]
+fn the_lines_of_a_file_that_is_not_scanned_credit_no_namesake() {
+    for (report, path) in [("web/out/c.info", "src/cart.py"), ("c.info", "/ci/web/src/cart.py")] {
+        let project = project();
+        project.write("web/src/cart.py", CART);
+        project.write(report, lcov("", &[3]).replace("src/cart.py", path));
+        let run = project.run(&format!("scan --source src --line-coverage {report} --deny unrun"));
+        run.exits(1).complains(&["none of its paths"]).prints(&["0 run"]);
+    }
+}

@@ -1,8 +1,11 @@
 //! Maps the paths in the line coverage to the scanned files, and warns of those that cannot be.
 
+use std::collections::{BTreeSet, HashMap};
+
 use crate::index::{Batch, Result};
-use crate::line_coverage::{Mapping, ScannedPaths};
+use crate::line_coverage::{Mapping, ScannedPaths, named_files};
 use crate::model::{BlindSpot, Diagnostic, ReportFile, ReportKind};
+use crate::paths::RelPath;
 use crate::text::{counted, shortened};
 use crate::workspace::Workspace;
 
@@ -10,18 +13,29 @@ const MAX_PATH_BYTES: usize = 200;
 
 // @req SCS-LINE-002
 pub fn map(batch: &mut Batch, workspace: &Workspace, reports: &[ReportFile]) -> Result<()> {
-    let mut warnings = Vec::new();
-    let (ids, names): (Vec<_>, Vec<_>) = batch.files_with_measured_names()?.into_iter().unzip();
+    let scanned = batch.files_with_measured_names()?.into_iter();
+    let ids: HashMap<_, _> = scanned.map(|(id, name)| (name, id)).collect();
+    let exists = |name: &RelPath| ids.contains_key(name) || workspace.file(name).path.exists();
+    let mut names: BTreeSet<_> = ids.keys().cloned().collect();
+    let mut written = Vec::new();
+    for report in reports.iter().filter(|report| report.kind == ReportKind::LineCoverage) {
+        let (paths, source_folders) = batch.measured_paths(&report.path)?;
+        names.extend(named_files(&report.path, &paths, &source_folders, exists));
+        written.push((&report.path, paths, source_folders));
+    }
+    let names = Vec::from_iter(names);
     let roots =
         [&*workspace.project.root, workspace.real_root()].map(|root| root.to_string_lossy());
-    let scanned = ScannedPaths::new(&names, &[&roots[0], &roots[1]]);
-    for ReportFile { path: report, .. } in
-        reports.iter().filter(|report| report.kind == ReportKind::LineCoverage)
-    {
-        let (paths, source_folders) = batch.measured_paths(report)?;
-        let mappings = scanned.map(report, &paths, &source_folders);
-        for (path, mapping) in paths.iter().zip(&mappings) {
-            let file = if let Mapping::File(index) = *mapping { Some(ids[index]) } else { None };
+    let choices = ScannedPaths::new(&names, &[&roots[0], &roots[1]]);
+    let mut warnings = Vec::new();
+    for (report, paths, source_folders) in written {
+        let mut mappings = choices.map(report, &paths, &source_folders);
+        for (path, mapping) in paths.iter().zip(&mut mappings) {
+            let mut file = None;
+            if let Mapping::File(index) = *mapping {
+                file = ids.get(&names[index]).copied();
+                *mapping = if file.is_some() { *mapping } else { Mapping::Unmatched };
+            }
             batch.set_measured_file(report, path, file)?;
         }
         warnings.extend(warning(report, &paths, &mappings));
