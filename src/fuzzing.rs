@@ -173,7 +173,7 @@ fn test_results(input: &[u8]) {
     let mut ids = 0..;
     let source = |((name, bytes), id): ((String, &[u8]), _)| {
         let Extracted { markers, tests, .. } = request(&name).extract(bytes).unwrap();
-        let scopes = markers.iter().filter_map(|marker| marker.scope);
+        let scopes = markers.iter().filter_map(|marker| marker.scope.clone());
         let markers = ids.by_ref().zip(scopes).collect();
         results::FileTests { id, path: RelPath::parse(&name), tests, markers }
     };

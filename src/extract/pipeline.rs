@@ -16,7 +16,7 @@ use super::marker::{self, FoundMarker, Hit, MarkerSearch, titles_and_tags};
 use super::outline::{Item, Outline};
 use super::parsed_file::ParsedFile;
 use super::subject::{Anchor, Subjects, snippet};
-use super::test_code::{ListedTests, attributes};
+use super::test_code::{ListedTests, attributes, robot};
 use super::{lock_v1, no_test, skim};
 use crate::model::{AnnotationType, CodeFingerprint, Marker, NamedItem, id};
 use crate::text::Lines;
@@ -359,13 +359,18 @@ impl<'a> Extraction<'a> {
         let mut v1_prints = self.takes_v1_prints.then(|| lock_v1::fingerprints(v1_source, offsets));
         let mut subjects = Subjects::new(file);
         let features = Features::new(text, outline);
+        let sections = robot::RobotSections::new(&file);
         let mut prints = HashMap::new();
         let mut markers = Vec::new();
         let mut repeats = Repeats::default();
         for own @ FoundMarker { offset, name, reference, kind, block, needs_test } in &found {
             self.deadlines.check()?;
             let v1 = v1_prints.as_mut().and_then(Iterator::next).unwrap_or_default();
-            let comment = outline.comment_at(*offset);
+            let mut comment = outline.comment_at(*offset);
+            if language.has_tag_lines && name == titles_and_tags::TAG {
+                // A tag on a `...` line belongs to the setting above it.
+                comment = outline.comment_at(block.start);
+            }
             let mut subject = match comment {
                 Some(comment) => subjects.of(comment),
                 None => subjects.around(*offset),
@@ -387,6 +392,7 @@ impl<'a> Extraction<'a> {
                 .filter(|_| kind == AnnotationType::Test && !reference.text.contains("scope="));
             let no_test = in_test_comment.and_then(|index| {
                 no_test::reason(&file, &outline.comments[index], *offset, subject.anchor)
+                    .or_else(|| sections.no_test_reason(&file, *offset))
             });
             let item_offset = subject.item_offset();
             let marker = Marker {

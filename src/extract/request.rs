@@ -7,11 +7,13 @@ use super::language::Language;
 use super::limits::{Deadlines, LARGE_FILE_BYTES, TooSlow};
 use super::marker::attachments::Attached;
 use super::marker::{MarkerSearch, titles_and_tags};
-use super::outline::Outline;
+use super::outline::{NameKind, Outline};
 use super::pipeline::{Extraction, PlacedMarker};
-use super::test_code::ListedTests;
+use super::test_code::{ListedTests, robot};
 use super::units::{self, Unit};
-use crate::model::{AnnotationType, Marker, NamedItem, TestList, TestScope, UnknownLanguageMarker};
+use crate::model::{
+    AnnotationType, Ecosystem, Marker, NamedItem, TestList, TestScope, UnknownLanguageMarker,
+};
 use crate::text::{Lines, decode};
 
 /// What the caller knows of a file before it is read, and what the caller wants from it.
@@ -154,6 +156,11 @@ impl<'a> Request<'a> {
             };
             let listed = extraction.list_tests(outline);
             set_scopes(&mut placed, listed.as_ref(), &text, outline);
+            if let Some(listed) =
+                listed.as_ref().filter(|own| own.list.ecosystem == Ecosystem::Robot)
+            {
+                narrow_suite_tags(&mut placed, listed, &text, outline);
+            }
             tests = listed.map(|listed| listed.list);
         }
         let mut markers: Vec<_> = placed.into_iter().map(|placed| placed.marker).collect();
@@ -199,5 +206,28 @@ fn set_scopes(
             (Some(at), Some(listed)) => listed.scope_at(text, outline, at),
             (Some(_), None) => TestScope::NoTest,
         });
+    }
+}
+
+/// Limits each tag of a Robot Framework suite to the tests that get it.
+// @req SCS-RES-006
+fn narrow_suite_tags(
+    placed: &mut [PlacedMarker],
+    listed: &ListedTests,
+    text: &str,
+    outline: &Outline,
+) {
+    let lines = Lines::new(text);
+    for PlacedMarker { marker, item_offset } in placed {
+        let item = item_offset.and_then(|at| outline.lineage(at).next());
+        let is_of_suite = item.is_none_or(|(_, item)| item.kind() == Some(NameKind::Group));
+        if marker.name == titles_and_tags::TAG
+            && is_of_suite
+            && let Some(line) = lines.range(marker.line)
+            && let Some(tests) = robot::tests_with(&marker.reference.text, line.end, text, outline)
+        {
+            let nodes = tests.into_iter().filter_map(|item| listed.node_of(item));
+            marker.scope = Some(TestScope::Siblings(nodes.collect()));
+        }
     }
 }

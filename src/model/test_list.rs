@@ -111,13 +111,16 @@ impl Spelling {
 }
 
 /// The tests whose results count for a marker in test code.
-#[derive(Clone, Copy, Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub enum TestScope {
     File,
     /// This node of the file's list, and all nodes inside it.
     Node(usize),
-    /// The first and the last of some nodes with one parent, such as the tests in a loop.
-    Siblings(usize, usize),
+    /// Some nodes with one parent, such as the tests in a loop.
+    Siblings(Vec<usize>),
+    /// The marker is between the tests of this group, such as on a call that makes more tests. It
+    /// gets no pass, but fails if the whole group does.
+    Between(usize),
     /// The marker is on other code, such as a constant, or on none.
     NoTest,
 }

@@ -104,12 +104,10 @@ impl LinkedCases {
                 outcome.merge(other);
             }
         };
-        let outcome = |&(marker, scope): &(i64, TestScope)| {
+        let outcome = |&(marker, ref scope): &(i64, TestScope)| {
             let own = &catalog.file(file).locations(scope);
-            let outer: &Vec<_> = &match own.first() {
-                Some(&first) => catalog.lineage(first).skip(1).collect(),
-                None => vec![TestLocation::whole(file)],
-            };
+            let around = catalog.file(file).around(scope).into_iter();
+            let outer = &Vec::from_iter(around.flat_map(|around| catalog.lineage(around)));
             let mut outcome = MarkerOutcome { test_file: Some(file), ..MarkerOutcome::default() };
             add(&mut outcome, TargetKind::On, own);
             add(&mut outcome, TargetKind::Inside, outer);

@@ -42,7 +42,7 @@ fn load(folder: &Path) -> Run {
             let markers = extracted
                 .markers
                 .iter()
-                .map(|marker| (next_marker.next().unwrap(), marker.scope.unwrap()))
+                .map(|marker| (next_marker.next().unwrap(), marker.scope.clone().unwrap()))
                 .collect();
             let id = run.files.len() as FileId;
             run.files.push(FileTests { id, path, tests: extracted.tests, markers });

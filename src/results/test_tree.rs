@@ -54,8 +54,10 @@ impl TestTree {
         for (index, node) in nodes.iter().enumerate() {
             branches[position(node.parent)].children.push(index);
         }
-        for &(_, scope) in &source.markers {
-            branches[0].has_markers_inside |= scope == TestScope::NoTest;
+        for (_, scope) in &source.markers {
+            if let Some(outer) = source.around(scope) {
+                branches[position(outer.node)].has_markers_inside = true;
+            }
             for location in source.locations(scope) {
                 branches[position(location.node)].has_markers = true;
             }
@@ -85,18 +87,27 @@ impl TestTree {
 
 impl FileTests {
     /// The places that a marker with this `scope` is on. They all have the same parent.
-    pub fn locations(&self, scope: TestScope) -> Vec<TestLocation> {
-        let nodes = self.nodes();
-        let at = |node| TestLocation { file: self.id, node: Some(node) };
+    pub fn locations(&self, scope: &TestScope) -> Vec<TestLocation> {
+        let at = |&node: &usize| TestLocation { file: self.id, node: Some(node) };
         match scope {
             TestScope::File => vec![TestLocation::whole(self.id)],
             TestScope::Node(node) => vec![at(node)],
-            TestScope::Siblings(first, last) => (first..=last)
-                .filter(|&node| nodes[node].parent == nodes[first].parent)
-                .map(at)
-                .collect(),
-            TestScope::NoTest => Vec::new(),
+            TestScope::Siblings(nodes) => nodes.iter().map(at).collect(),
+            TestScope::Between(_) | TestScope::NoTest => Vec::new(),
         }
+    }
+
+    /// The innermost place that a marker with this `scope` is inside. `None` for one on the file.
+    pub fn around(&self, scope: &TestScope) -> Option<TestLocation> {
+        let parent = |&node: &usize| self.nodes()[node].parent;
+        let node = match scope {
+            TestScope::File => return None,
+            TestScope::Node(node) => parent(node),
+            TestScope::Siblings(nodes) => nodes.first().and_then(parent),
+            TestScope::Between(group) => Some(*group),
+            TestScope::NoTest => None,
+        };
+        Some(TestLocation { file: self.id, node })
     }
 
     pub fn nodes(&self) -> &[TestNode] {

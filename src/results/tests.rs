@@ -13,7 +13,7 @@ fn source(id: FileId, name: &str, text: &str, first_marker: i64) -> FileTests {
     let request =
         Request { lists_tests: true, ..crate::testing::request(language, AnnotationType::Test) };
     let extracted = request.extract(text.replace('§', "@req A-1").as_bytes()).unwrap();
-    let scopes = extracted.markers.iter().map(|marker| marker.scope.unwrap());
+    let scopes = extracted.markers.iter().map(|marker| marker.scope.clone().unwrap());
     let markers = (first_marker..).zip(scopes).collect();
     FileTests { id, path: RelPath::parse(name), tests: extracted.tests, markers }
 }
@@ -530,6 +530,9 @@ fn a_marker_between_the_tests_of_a_group_takes_only_its_own() {
         ("if (db) {\n    it('c', () => {});\n  } else {\n    it('d', () => {});\n  }", "failed"),
         ("const n = 1;\n  it('c', () => {});", "passed"),
         ("const n = 1;\n\n  it('c', () => {});", "unknown"),
+        ("if (db) { shared(); }\n  it('c', () => {});", "unknown"),
+        ("shared();\n  it('c', () => {});", "unknown"),
+        ("const n = 1;\n  \n  it('c', () => {});", "unknown"),
         ("\n  // it('old', () => {});\n\n  it('c', () => {});", "unknown"),
     ] {
         let others = if code.contains("'d'") { "" } else { "it('d', () => {});" };
@@ -538,6 +541,8 @@ fn a_marker_between_the_tests_of_a_group_takes_only_its_own() {
         );
         check(&[("a.test.js", &script)], &cases, &[expected]);
     }
+    let script = "describe('a', () => {\n  it('b', () => {});\n  // §\n  shared();\n});";
+    check(&[("a.test.js", script)], &fails("a shared", "a shared"), &["failed"]);
 }
 
 // @req SCS-RES-006
@@ -548,6 +553,9 @@ fn a_tag_on_a_table_of_examples_takes_only_its_rows() {
         check(&[("a.feature", feature)], &passes("F", row), &["passed", "unknown"]);
         check(&[("a.feature", feature)], &fails("F", row), &["failed", "unknown"]);
     }
+    let feature = "Feature: F\n  # §\n  Scenario Outline: Adds\n  # §\n  Scenario: Sums\n";
+    let by_old_cucumber_js = fails("F", "Adds [1]") + &passes("F", "Sums");
+    check(&[("a.feature", feature)], &by_old_cucumber_js, &["failed", "passed"]);
     let twins = [
         ("a.feature", LOANS),
         ("b.feature", LOANS),
@@ -562,6 +570,35 @@ fn a_suite_of_robot_framework_may_have_a_name_and_dead_tests() {
     let suite = "*** Settings ***\nName    Desk\n# §\nLibrary    A\n*** Test Cases ***\n# §\n# Gone\n#     Log    a\nLends\n    # §\n    Log    a\n# §\n*** Keywords ***\n";
     let expected = ["passed", "unknown", "passed", "unknown"];
     check(&[("z.robot", suite)], &passes("Tests.Desk", "Lends"), &expected);
+}
+
+// @req SCS-RES-006
+#[test]
+fn a_robot_tag_on_a_continued_line_takes_the_results_of_its_setting() {
+    let suite = "*** Settings ***\nTest Tags\n...    A-1\n\n*** Test Cases ***\nLends\n    [Tags]\n    ...    A-2\n    Log    a\nRenews\n    [Tags]\n    ...    A-3\n";
+    let cases = passes("Desk", "Lends") + &fails("Desk", "Renews");
+    check(&[("desk.robot", suite)], &cases, &["failed", "passed", "failed"]);
+}
+
+// @req SCS-RES-006
+#[test]
+fn a_robot_suites_tag_takes_only_the_tests_that_get_it() {
+    let cases =
+        passes("Desk", "Own") + r#"<testcase classname="Desk" name="Bare"><skipped/></testcase>"#;
+    for name in ["", "Name    Desk\n"] {
+        let suite = format!(
+            "*** Settings ***\n{name}Default Tags\n...    A-1\nTest Tags    A-2    B-3    A-4\n*** Test Cases ***\nOwn\n    [Tags]    -A-2    -B-*\nBare\n    Skip\n"
+        );
+        check(&[("desk.robot", &suite)], &cases, &["skipped", "skipped", "skipped", "passed"]);
+    }
+}
+
+// @req SCS-RES-005
+#[test]
+fn a_robot_marker_outside_the_settings_and_the_tests_takes_no_pass() {
+    let suite = "*** Comments ***\n# §\n*** Test Cases ***\nLends\n    Log    a\n*** Comments ***\n# §\nOld\n    [Tags]    A-1\n*** Variables ***\n# §\n${A}    1\n";
+    let expected = ["passed", "unknown", "unknown", "unknown"];
+    check(&[("desk.robot", suite)], &passes("Desk", "Lends"), &expected);
 }
 
 // @req SCS-RES-003

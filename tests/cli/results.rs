@@ -193,6 +193,14 @@ fn a_marker_on_no_test_is_named_with_or_without_results() {
     project.run("scan --strict").exits(0).complains(&[warning]);
     let run = project.run("scan --results r.xml --deny unverified").exits(1);
     run.complains(&[warning, "1 requirement unverified (FR-2)"]);
+
+    let suite =
+        "*** Tasks ***\nA\n    Log    a\n# @req FR-1\n*** Comments ***\nB\n    [Tags]    FR-2\n";
+    project.write("a.robot", suite);
+    project.run("scan").complains(&[
+        "a.robot:4: the marker for FR-1 is at the end",
+        "a.robot:7: the marker for FR-2 is in commented-out code",
+    ]);
 }
 
 // @req SCS-RES-007

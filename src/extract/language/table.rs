@@ -5,7 +5,7 @@ use super::definition::Language;
 use crate::extract::fingerprint::Whitespace;
 use crate::extract::lex::Syntax::{Custom, Rules};
 use crate::extract::lex::{jsx, markup, sql, syntaxes, v1, yaml};
-use crate::extract::test_code::scenarios;
+use crate::extract::test_code::{robot, scenarios};
 use crate::extract::{grammar, items};
 use crate::model::Ecosystem;
 use crate::text::line_end;
@@ -126,7 +126,7 @@ pub static LANGUAGES: &[Language] = &[
         .commented(&[HASH])
         .with_keyword_blocks()
         .with_tag_lines()
-        .with_scenarios(scenarios::robot, Ecosystem::Robot)
+        .with_scenarios(robot::outline, Ecosystem::Robot)
         .tested_in(&["*"]),
     Language::new("PowerShell", &["ps1", "psm1", "psd1"], Rules(syntaxes::POWERSHELL))
         .commented(&[HASH])

@@ -20,6 +20,7 @@ use crate::extract::limits::MAX_MARKERS;
 use crate::extract::outline::{Item, Name};
 use crate::extract::parsed_file::ParsedFile;
 use crate::extract::test_code::macros::is_titled_macro;
+use crate::extract::test_code::robot;
 use crate::model::{Reference, ReferenceForm, id};
 
 pub const ATTRIBUTE: &str = "attribute";
@@ -255,22 +256,15 @@ pub fn in_tag_lines(file: &ParsedFile) -> Vec<FoundMarker> {
     let ids = titles.flat_map(|title| ids_in_titles::in_title(file.text.as_bytes(), title));
     let mut found: Vec<_> = ids.map(|ids| in_title(file.text, ids)).take(MAX_MARKERS).collect();
     for comment in &file.outline.comments {
-        let line = &file.text[comment.range.clone()];
-        let end = memchr2_iter(b'#', b'\n', line.as_bytes()).next().unwrap_or(line.len());
-        let is_tag_line = line.starts_with('@')
-            || line[..end].split("  ").next().is_some_and(|setting| setting.contains("Tags"));
-        if !is_tag_line {
-            continue;
-        }
         let room = MAX_MARKERS - found.len();
-        for tag in line[..end].split_whitespace().take(room) {
+        for tag in tags_at(&file.text[comment.range.start..]).into_iter().take(room) {
             // In `@requirement:FR-1` and `@req-FR-1`, the id follows a prefix.
             let id = tag.trim_start_matches('@');
             let unprefixed = id
                 .split_once([':', '=', '-', '_'])
                 .filter(|(prefix, _)| is_about_requirements(prefix))
                 .map(|(_, id)| id);
-            let offset = comment.range.start + (tag.as_ptr().addr() - line.as_ptr().addr());
+            let offset = tag.as_ptr().addr() - file.text.as_ptr().addr();
             let reference = Reference::new(unprefixed.unwrap_or(id), ReferenceForm::List);
             found.push(FoundMarker {
                 block: comment.range.clone(),
@@ -279,4 +273,13 @@ pub fn in_tag_lines(file: &ParsedFile) -> Vec<FoundMarker> {
         }
     }
     found
+}
+
+/// The tags that the comment at the start of `text` gives. In Robot Framework, `-FR-1` takes a tag
+/// away.
+fn tags_at(text: &str) -> Vec<&str> {
+    if text.starts_with('@') {
+        return text.split(['#', '\n']).take(1).flat_map(str::split_whitespace).collect();
+    }
+    robot::tags(text).filter(|tag| !tag.starts_with('-')).collect()
 }

@@ -82,8 +82,8 @@ impl ListedTests {
     }
 
     /// The scope of a marker that is in `group`, but on none of its tests. On the group itself or
-    /// above its first test, it describes the group. On a loop or an `if`, it describes the tests in
-    /// that. Further down, it describes the next test, unless a blank line comes first.
+    /// above its first test, it describes the group. On a loop or an `if`, it describes the tests
+    /// in that. On a variable directly above a later test, it describes that test.
     // @req SCS-RES-005
     fn scope_in_group(
         &self,
@@ -111,17 +111,26 @@ impl ListedTests {
         let is_named = |&(_, node): &(usize, usize)| {
             nodes[node].spellings.iter().any(|name| name.has(char::is_alphanumeric))
         };
-        match (within.first().zip(within.last()), below.first()) {
-            (Some((first, last)), _) if within.iter().all(is_named) => {
-                TestScope::Siblings(first.1, last.1)
+        match below.first() {
+            _ if !within.iter().all(is_named) => TestScope::Node(group),
+            _ if !within.is_empty() => {
+                let mut nodes = Vec::from_iter(within.iter().map(|&(_, node)| node));
+                nodes.dedup();
+                TestScope::Siblings(nodes)
             }
-            (Some(_), _) => TestScope::Node(group),
             _ if above.is_empty() => TestScope::Node(group),
-            (_, Some(&(start, next))) if !text[end..start].contains("\n\n") => {
+            Some(&(start, next))
+                if is_assignment(&text[offset..end]) && !has_blank_line(&text[end..start]) =>
+            {
                 TestScope::Node(next)
             }
-            _ => TestScope::NoTest,
+            _ => TestScope::Between(group),
         }
+    }
+
+    /// The node of the outline's item with this index, or of the nearest item around it.
+    pub fn node_of(&self, item: usize) -> Option<usize> {
+        self.nodes_by_item[item]
     }
 
     fn add_item(
@@ -200,6 +209,17 @@ fn statement_end(text: &str, offset: usize) -> usize {
         }
     }
     end
+}
+
+/// `const a = f();` is one. `f(a = 1)` and `if (a) { b = 1; }` are not.
+fn is_assignment(statement: &str) -> bool {
+    statement.split(['(', '\n']).next().is_some_and(|start| start.contains(" ="))
+        && !statement.starts_with("if ")
+}
+
+/// `gap` starts at the end of one line, and ends within another.
+fn has_blank_line(gap: &str) -> bool {
+    gap.split_inclusive('\n').skip(1).any(|line| line.ends_with('\n') && line.trim().is_empty())
 }
 
 const SEPARATORS: [char; 3] = ['.', ':', '\\'];

@@ -1,7 +1,7 @@
-//! Finds the tests of Gherkin and Robot Framework files, so that results can be linked to them.
+//! Finds the scenarios of a Gherkin file, so that results can be linked to them.
 //!
-//! These outlines serve only that purpose. A marker's extent in such a file stays its paragraph,
-//! because the lock's fingerprints depend on it.
+//! This outline and that of `robot` serve only that purpose. A marker's extent in such a file stays
+//! its paragraph, because the lock's fingerprints depend on it.
 
 use std::ops::Range;
 
@@ -102,52 +102,8 @@ fn gherkin_heading(line: &str) -> Option<(usize, &str)> {
     Some((level, title))
 }
 
-/// The test cases and tasks, in a group if the suite gives itself a `Name`. What follows them, such
-/// as a keyword, is an item with no name, which is no test.
-// @req SCS-RES-006
-pub fn robot(text: &str, _: &Lexed) -> Outline {
-    let mut items: Vec<Item> = Vec::new();
-    let mut section = String::new();
-    let mut suite = None;
-    let mut is_in_test = false;
-    let mut lead = None;
-    for (range, line) in lines(text) {
-        if line.starts_with('#') {
-            lead.get_or_insert(range.start);
-            continue;
-        }
-        let start = lead.take().unwrap_or(range.start);
-        let is_indented = line.starts_with([' ', '\t']) || line.starts_with("...");
-        if line.starts_with('*') {
-            items.extend(is_in_test.then(|| Item::plain(start..range.end, None)));
-            section = line.trim_start_matches(['*', ' ']).to_lowercase();
-            is_in_test = false;
-        } else if section.starts_with("setting")
-            && items.is_empty()
-            && let Some(name) = line.strip_prefix("Name  ")
-        {
-            suite = Some(0);
-            items.push(Item::plain(
-                0..text.len(),
-                Some(Name::new(name.trim(), NameKind::Group, text.len())),
-            ));
-        } else if !is_indented && (section.starts_with("test case") || section.starts_with("task"))
-        {
-            let title = line.split("  ").flat_map(|cell| cell.split('\t')).next().unwrap_or(line);
-            let name = titled(title, NameKind::Test, range.start, ["${", "}"]);
-            items.push(Item { parent: suite, ..Item::test(start..range.end, name) });
-            is_in_test = true;
-        } else if is_in_test && let Some(test) = items.last_mut() {
-            test.range.end = range.end;
-        } else if section.starts_with("keyword") {
-            items.push(Item::plain(start..range.end, None));
-        }
-    }
-    Outline { items, ..Outline::default() }
-}
-
 /// The lines that are not blank.
-fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
+pub(super) fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
     let mut start = 0;
     text.split('\n').filter_map(move |line| {
         let range = start..start + line.trim_end().len();
@@ -158,7 +114,7 @@ fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
 
 /// Some runners report `Renews <n> times` as it is written, and some with a value in the place of
 /// `<n>`. So the name has both spellings.
-fn titled(title: &str, kind: NameKind, at: usize, [opener, closer]: [&str; 2]) -> Name {
+pub(super) fn titled(title: &str, kind: NameKind, at: usize, [opener, closer]: [&str; 2]) -> Name {
     let mut pieces = Vec::new();
     let mut rest = title;
     while let Some((before, inside)) = rest.split_once(opener)

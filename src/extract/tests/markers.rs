@@ -178,6 +178,11 @@ fn a_test_is_annotated_by_its_title_attributes_and_tags() {
     );
     check_file("a.robot", "Sums\n    [Tags]    smoke    FR-1\n    Log    FR-2", "2 FR-1 test");
     check_file(
+        "a.robot",
+        "Sums\n    [Tags]\n    ...    FR-1    # FR-2\n\n    ...    FR-3\n    Log\n    ...    FR-4",
+        "3 FR-1 test, 5 FR-3 test",
+    );
+    check_file(
         "a.zig",
         "// @req FR-1\nfn f() void {}\n\n// @req FR-2\ntest \"f\" {\n    f();\n}",
         "1 FR-1, 4 FR-2 test",

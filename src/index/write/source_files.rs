@@ -259,7 +259,7 @@ impl Batch<'_> {
             last_line: marker.lines.map(|lines| lines.last_line),
             fingerprint: marker.fingerprint.current,
             fingerprint_v1: marker.fingerprint.v1,
-            scope: marker.scope.map(Json),
+            scope: marker.scope.as_ref().map(Json),
             no_test: marker.no_test,
             body: json_unless_default(&marker.body),
             attachment: marker.attachment,

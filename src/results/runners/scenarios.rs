@@ -13,7 +13,7 @@ use crate::results::test_tree::FileId;
 use crate::text::loose;
 
 /// What follows the title of a rule, or of an outline whose rows are reported one by one.
-const AFTER_TITLE: [&str; 4] = [" - ", " -- @", " #", " (outline"];
+const AFTER_TITLE: [&str; 5] = [" - ", " -- @", " #", " (outline", " ["];
 
 /// Class `Loans`, and name `Lends a book` or `A rule - Renews - Examples - #1.2`. behave puts the
 /// file before the feature, as in `loans.Loans`. The JUnit Platform can put the feature in the
