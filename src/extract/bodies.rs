@@ -13,11 +13,19 @@ use crate::model::{Ecosystem, LineRange, LineSet, Marker};
 /// The bodies of one file's functions, apart from those of tests and abstract methods.
 pub struct Bodies<'a> {
     file: ParsedFile<'a>,
-    /// The line on which each function starts, and the lines of its body. Sorted.
-    functions: Vec<(u32, LineRange)>,
+    /// In source order.
+    functions: Vec<FunctionBody>,
     all: LineSet,
     /// The comments between statements.
     comments: Vec<Range<usize>>,
+}
+
+struct FunctionBody {
+    /// The line on which the function starts.
+    start: u32,
+    bytes: Range<usize>,
+    /// The lines that count.
+    lines: LineRange,
 }
 
 impl<'a> Bodies<'a> {
@@ -30,10 +38,13 @@ impl<'a> Bodies<'a> {
                 own.is_some_and(|decorators| decorators.trim_end().ends_with("abstractmethod"));
             !file.outline.test && !items().any(|item| item.test) && !is_abstract
         };
-        let place =
-            |function: &Function| (file.lines.number(function.start), lines(&file, function));
+        let place = |function: &Function| FunctionBody {
+            start: file.lines.number(function.start),
+            bytes: function.body.clone(),
+            lines: lines(&file, function),
+        };
         let functions: Vec<_> = functions.iter().filter(is_meant_to_run).map(place).collect();
-        let all = functions.iter().map(|&(_, lines)| lines).collect();
+        let all = functions.iter().map(|own| own.lines).collect();
         Self { file, functions, all, comments }
     }
 
@@ -49,11 +60,15 @@ impl<'a> Bodies<'a> {
     /// For a marker inside its `item`, the body of the innermost function around it. That may be a
     /// callback, which does not run whenever the item does.
     fn of_function_around(&self, marker: &Marker, item: LineRange) -> Option<LineSet> {
-        let above = self.functions.partition_point(|&(start, _)| start < marker.line);
-        let mut in_item =
-            self.functions[..above].iter().rev().take_while(|(start, _)| *start >= item.first_line);
-        let &(_, lines) = in_item.find(|(_, lines)| marker.line <= lines.last_line)?;
-        Some(LineSet::from_iter([lines]))
+        let offset = self.offset(marker)?;
+        let above =
+            &self.functions[..self.functions.partition_point(|own| own.start <= marker.line)];
+        let mut in_item = above.iter().rev().take_while(|own| own.start >= item.first_line);
+        Some(LineSet::from_iter([in_item.find(|own| own.bytes.contains(&offset))?.lines]))
+    }
+
+    fn offset(&self, marker: &Marker) -> Option<usize> {
+        Some(self.file.lines.range(marker.line)?.start + marker.column as usize)
     }
 
     fn of_item(&self, item: LineRange) -> LineSet {
@@ -61,12 +76,12 @@ impl<'a> Bodies<'a> {
             // The first line of a paragraph is the one that declares its function, if it is one.
             return LineSet::from_iter([LineRange { first_line: item.first_line + 1, ..item }]);
         }
-        let first = self.functions.partition_point(|&(start, _)| start < item.first_line);
-        let end = self.functions.partition_point(|&(start, _)| start <= item.last_line);
+        let first = self.functions.partition_point(|own| own.start < item.first_line);
+        let end = self.functions.partition_point(|own| own.start <= item.last_line);
         match &self.functions[first..end] {
             // The item may be a few statements of a function.
             [] => LineSet::from_iter([item]).intersection(&self.all),
-            within => within.iter().map(|&(_, lines)| lines).collect(),
+            within => within.iter().map(|own| own.lines).collect(),
         }
     }
 
@@ -74,7 +89,7 @@ impl<'a> Bodies<'a> {
     /// A marker in a branch that never ran must not count as run because its function did.
     fn block_from(&self, marker: &Marker, item: LineRange) -> Option<LineRange> {
         let file = &self.file;
-        let offset = file.lines.range(marker.line)?.start + marker.column as usize;
+        let offset = self.offset(marker)?;
         let comment = self.comments.get(self.comments.partition_point(|own| own.end <= offset))?;
         if !comment.contains(&offset)
             || marker.line <= item.first_line

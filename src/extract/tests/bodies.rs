@@ -6,7 +6,7 @@ use crate::model::AnnotationType;
 /// `§` is the marker. The lines that must count are those with `YES`. Other lines that a tool
 /// could measure have `NO`.
 #[rustfmt::skip]
-const SAMPLES: [(&str, &str); 36] = [
+const SAMPLES: [(&str, &str); 37] = [
     ("a.py", "# §\n@NO\ndef f(\n    a=NO,\n):\n    YES\n    return YES  # why\n\ndef g():\n    NO\n"),
     ("a.py", "# §\ndef f(): return NO\n"),
     ("a.py", "# §\nclass A:\n    NO = 1\n    def f(self):\n        YES\n"),
@@ -24,6 +24,7 @@ const SAMPLES: [(&str, &str); 36] = [
     ("a.tsx", "// §\nexport const A = () => (\n  <p>YES</p>\n);\n"),
     ("a.tsx", "function A() {\n  YES;\n  return (\n    <p>\n      {/* § */}\n      <b>YES</b>\n    </p>\n  );\n}\n"),
     ("a.tsx", "function A() {\n  NO;\n  return NO.map((a) => (\n    <p>\n      {/* § */}\n      <b>YES</b>\n    </p>\n  ));\n}\n"),
+    ("a.tsx", "function A() {\n  NO;\n  return NO.map((a) => <p>{/* § */}</p>);\n}\n"),
     ("a.rs", "fn f() {\n    NO;\n    if a {\n        // §\n        YES;\n    }\n}\n"),
     ("a.go", "package a\n\nfunc f() {\n\tNO()\n\tif a {\n\t\t// §\n\t\tYES()\n\t}\n}\n"),
     ("a.c", "void f(void) {\n    NO();\n    if (a) {\n        /* § */\n        YES();\n    }\n}\n"),
