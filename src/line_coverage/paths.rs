@@ -125,10 +125,9 @@ impl<'a> ScannedPaths<'a> {
     fn normalised(&self, written: &str) -> WrittenPath {
         let written = written.strip_prefix("file://").unwrap_or(written);
         let path = RelPath::parse(written);
-        let installed = INSTALL_FOLDERS.iter().find_map(|folder| path.rsplit_once(folder));
         let root = self.roots.iter().find(|root| path.is_within(root));
-        let (rest, kind) = match (installed, root, is_absolute(written)) {
-            (Some((_, rest)), ..) => (rest, PathKind::Installed),
+        let (rest, kind) = match (below_install_folder(&path), root, is_absolute(written)) {
+            (Some(rest), ..) => (rest, PathKind::Installed),
             (_, Some(root), true) => (&path[root.len()..], PathKind::Local),
             (.., true) => (&*path, PathKind::Absolute),
             (.., false) => (path.trim_start_matches("../"), PathKind::Relative),
@@ -283,6 +282,11 @@ fn either(a: Mapping, b: Mapping) -> Mapping {
         _ if a == b => a,
         _ => Mapping::Ambiguous,
     }
+}
+
+/// `shop/cart.py` for `.venv/lib/site-packages/shop/cart.py`.
+pub fn below_install_folder(path: &str) -> Option<&str> {
+    INSTALL_FOLDERS.iter().find_map(|folder| Some(path.rsplit_once(folder)?.1))
 }
 
 /// `/a`, `\\host\a` and `C:\a` are.

@@ -220,11 +220,25 @@ fn the_daemon_follows_the_reports_and_the_files() {
 // @req SCS-LINE-002
 #[test]
 fn the_lines_of_a_file_that_is_not_scanned_credit_no_namesake() {
-    for (report, path) in [("web/out/c.info", "src/cart.py"), ("c.info", "/ci/web/src/cart.py")] {
+    for (report, path) in [
+        ("web/out/c.info", "src/cart.py"),
+        ("out/web/c.info", "src/cart.py"),
+        ("c.info", "/ci/web/src/cart.py"),
+    ] {
         let project = project();
         project.write("web/src/cart.py", CART);
         project.write(report, lcov("", &[3]).replace("src/cart.py", path));
         let run = project.run(&format!("scan --source src --line-coverage {report} --deny unrun"));
         run.exits(1).complains(&["none of its paths"]).prints(&["0 run"]);
     }
+}
+
+// @req SCS-LINE-002
+#[test]
+fn an_installed_copy_in_the_project_stands_for_its_source() {
+    let project = project();
+    let copy = ".venv/lib/site-packages/cart.py";
+    project.write(copy, CART);
+    project.write("c.info", lcov("", &[3]).replace("src/cart.py", copy));
+    project.run("scan --source src --line-coverage c.info").exits(0).prints(&["1 run"]);
 }
