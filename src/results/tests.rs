@@ -585,9 +585,9 @@ fn a_robot_tag_on_a_continued_line_takes_the_results_of_its_setting() {
 fn a_robot_suites_tag_takes_only_the_tests_that_get_it() {
     let cases =
         passes("Desk", "Own") + r#"<testcase classname="Desk" name="Bare"><skipped/></testcase>"#;
-    for name in ["", "Name    Desk\n"] {
+    for (name, tags) in [("", "[Tags]"), ("Name    Desk\n", "[tags]")] {
         let suite = format!(
-            "*** Settings ***\n{name}Default Tags\n...    A-1\nTest Tags    A-2    B-3    A-4\n*** Test Cases ***\nOwn\n    [Tags]    -A-2    -B-*\nBare\n    Skip\n"
+            "*** Settings ***\n{name}Default Tags\n...    A-1\nTest Tags    A-2    B-3    A-4\n*** Test Cases ***\nOwn\n    {tags}    -A-2    -B-*\nBare\n    Skip\n"
         );
         check(&[("desk.robot", &suite)], &cases, &["skipped", "skipped", "skipped", "passed"]);
     }

@@ -108,8 +108,8 @@ pub fn outline(text: &str, _: &Lexed) -> Outline {
 /// on over the lines that start with `...`.
 pub fn tags(text: &str) -> impl Iterator<Item = &str> {
     let mut lines = text.lines().map(|line| line.split_once('#').map_or(line, |(tags, _)| tags));
-    let first = lines.next().and_then(|line| line.split_once("Tags"));
-    let first = first.filter(|(start, _)| !start.contains("  "));
+    let first = lines.next().and_then(|line| split_at_word(line, "tags"));
+    let first = first.filter(|(start, _)| ["[", "Test ", "Force ", "Default "].contains(start));
     let filled = lines.take_while(move |_| first.is_some()).filter(|line| !line.trim().is_empty());
     let continued = filled.map_while(|line| line.trim_start().strip_prefix("..."));
     let first = first.map(|(_, rest)| rest.trim_start_matches(']'));
@@ -129,10 +129,18 @@ pub fn tests_with(tag: &str, offset: usize, text: &str, outline: &Outline) -> Op
     };
     let gets_it = |&(test, _): &(&Item, usize)| {
         let test = &text[test.range.clone()];
-        let Some(own) = test.find("[Tags]").map(|at| &test[at..]) else { return true };
+        let Some((above, _)) = split_at_word(test, "[tags]") else { return true };
+        let own = &test[above.len()..];
         !setting.starts_with("Default") && !tags(own).any(removes)
     };
     let tests = outline.items.iter().zip(0..).filter(|(item, _)| item.test);
     let (with, without): (Vec<_>, Vec<_>) = tests.partition(gets_it);
     (!without.is_empty()).then(|| with.into_iter().map(|(_, index)| index).collect())
+}
+
+/// The text before and after the first `word`. Robot Framework reads its settings in any case.
+fn split_at_word<'t>(text: &'t str, word: &str) -> Option<(&'t str, &'t str)> {
+    let mut windows = text.as_bytes().windows(word.len());
+    let at = windows.position(|own| own.eq_ignore_ascii_case(word.as_bytes()))?;
+    Some((&text[..at], &text[at + word.len()..]))
 }
