@@ -5,7 +5,7 @@ use std::io;
 
 use jiff::Timestamp;
 
-use super::command::{git, records, run, run_with_input};
+use super::command::{git, run, run_with_input, tree_entries};
 use crate::paths::{AbsPath, RelPath};
 
 /// We go back at most this far in the reflog and in the history.
@@ -96,16 +96,12 @@ impl Checkouts {
         if files.len() > FILES_PER_CALL {
             listing = run(git(&self.top).args(["ls-tree", "-r", "-z", commit]))?;
         }
-        // Each record is `mode type id`, a tab and the path.
-        let entries =
-            records(&listing).filter_map(|record| str::from_utf8(record).ok()?.split_once('\t'));
-        let ids: HashMap<_, _> =
-            entries.filter_map(|(about, path)| Some((path, about.rsplit_once(' ')?.1))).collect();
+        let ids: HashMap<_, _> = tree_entries(&listing).map(|own| (own.path, own.id)).collect();
         let name = |file: &&AbsPath| {
             let path = RelPath::between(&self.top, file);
             // A name with a line break would be two requests. With a space, it finds nothing.
             let by_path = || format!("{commit}:{}", path.replace(['\n', '\r'], " "));
-            ids.get(&*path).map_or_else(by_path, ToString::to_string)
+            ids.get(path.as_bytes()).map_or_else(by_path, ToString::to_string)
         };
         Ok(files.iter().map(name).collect())
     }

@@ -65,6 +65,21 @@ pub fn records(output: &[u8]) -> impl Iterator<Item = &[u8]> {
     output.split(|&byte| byte == 0).filter(|record| !record.is_empty())
 }
 
+/// One record of `git ls-tree -z`: `mode type id`, a tab and the path.
+pub struct TreeEntry<'a> {
+    pub mode: &'a str,
+    pub id: &'a str,
+    pub path: &'a [u8],
+}
+
+pub fn tree_entries(listing: &[u8]) -> impl Iterator<Item = TreeEntry<'_>> {
+    records(listing).filter_map(|record| {
+        let tab = memchr::memchr(b'\t', record)?;
+        let mut words = str::from_utf8(&record[..tab]).ok()?.split(' ');
+        Some(TreeEntry { mode: words.next()?, id: words.nth(1)?, path: &record[tab + 1..] })
+    })
+}
+
 pub fn path_of(bytes: &[u8]) -> PathBuf {
     cfg_select! {
         unix => { <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into() }

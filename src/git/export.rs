@@ -9,7 +9,7 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::process::Command;
 
-use super::command::{self, git, path_of, records, run, run_with_input};
+use super::command::{self, TreeEntry, git, path_of, records, run, run_with_input, tree_entries};
 use super::ignore::IGNORE_FILE;
 use super::repository::{GIT_ENTRY, Repository};
 use super::work_tree::WorkTree;
@@ -102,7 +102,8 @@ impl Export<'_> {
         let top = &tree.repository.top;
         self.mark_top(&tree.repository)?;
         let listing = run(self.git(tree).args(["ls-tree", "-r", "-z", "--full-tree", commit]))?;
-        let objects: Vec<_> = records(&listing).filter_map(|record| object(top, record)).collect();
+        let objects: Vec<_> =
+            tree_entries(&listing).filter_map(|entry| object(top, entry)).collect();
         let work_tree =
             if tree.is_checked_out { Some(WorkTree::compare(top, commit)?) } else { None };
         let links = self.follow_links(tree, &objects)?;
@@ -318,19 +319,11 @@ impl Export<'_> {
     }
 }
 
-/// Parses `mode type id<TAB>path`. A path that could lead out of the copy is skipped.
-fn object(top: &Path, record: &[u8]) -> Option<Object> {
-    let tab = memchr::memchr(b'\t', record)?;
-    let mut words = str::from_utf8(&record[..tab]).ok()?.split(' ');
-    let name = path_of(&record[tab + 1..]);
+/// `None` for a path that could lead out of the copy.
+fn object(top: &Path, TreeEntry { mode, id, path }: TreeEntry) -> Option<Object> {
+    let name = path_of(path);
     let stays_inside = name.components().all(|part| matches!(part, Component::Normal(_)));
-    let object = Object {
-        mode: words.next()?.into(),
-        id: words.nth(1)?.into(),
-        path: top.join(&name),
-        name,
-    };
-    stays_inside.then_some(object)
+    stays_inside.then(|| Object { mode: mode.into(), id: id.into(), path: top.join(&name), name })
 }
 
 /// Resolves `..` in the text alone, because the folders of the past may not exist.
