@@ -6,8 +6,7 @@ use super::context::Context;
 use super::watched::{Purpose, WatchedFolders};
 use crate::index::{Batch, Result, TaskPaths};
 use crate::model::{EntryKind, NamedPath, PathRole, TaskFile, TaskStatus};
-use crate::paths::{RelPath, ends_with, file_name};
-use crate::spec::discovery::folders_of;
+use crate::paths::{RelPath, ends_with, file_name, folders_of};
 use crate::spec::project_folder;
 use crate::workspace::{NamedFiles, Workspace};
 

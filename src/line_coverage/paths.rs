@@ -7,7 +7,7 @@
 
 use std::collections::HashMap;
 
-use crate::paths::{RelPath, endings, file_name, is_within, shared_end};
+use crate::paths::{RelPath, endings, file_name, folders_of, is_within, shared_end};
 
 /// A file below one of these folders is a dependency, even if its path ends like one of ours.
 const DEPENDENCY_FOLDERS: [&str; 4] = ["node_modules", "vendor", ".cargo", "third_party"];
@@ -165,7 +165,7 @@ impl<'a> ScannedPaths<'a> {
             PathKind::Installed => self.by_ending.get(path).cloned().unwrap_or_default(),
             PathKind::Relative | PathKind::Absolute => {
                 let longest = Some(self.namesakes(path)).filter(|all| all.len() <= MAX_NAMESAKES);
-                let bases = folders_above(report);
+                let bases = folders_of(report);
                 let named = bases.flat_map(|base| endings(path).map(|end| joined(base, end)));
                 let named = named.filter_map(|path| self.exact.get(&*path));
                 longest.into_iter().flatten().chain(named).copied().collect()
@@ -177,8 +177,7 @@ impl<'a> ScannedPaths<'a> {
             let shared = shared_end(path, &self.paths[file]);
             let [theirs, ours] = [path, &self.paths[file]].map(|own| without_end(own, shared));
             let rebase = Rebase { theirs, ours, is_absolute: written.kind == PathKind::Absolute };
-            let shared_folders =
-                folders_above(report).filter(|own| self.paths[file].is_within(own));
+            let shared_folders = folders_of(report).filter(|own| self.paths[file].is_within(own));
             let is_named = !ours.is_empty()
                 && report.split(['/', '.', '-', '_']).any(|word| word == file_name(ours));
             let nearness = shared_folders.count() + usize::from(is_named);
@@ -245,7 +244,7 @@ impl<'p> Agreement<'p> {
         if fit.is_plain() {
             return self.from_above_report > own.0;
         }
-        folders_above(&written.path).any(|folder| {
+        folders_of(&written.path).any(|folder| {
             let rival = self.by_folder.get(&(folder, fit.rebase.is_absolute));
             let is_outer = folder.len() < fit.rebase.theirs.len();
             rival.is_some_and(|&rival| rival > own || (rival == own && is_outer))
@@ -292,11 +291,6 @@ pub fn below_install_folder(path: &str) -> Option<&str> {
 /// `/a`, `\\host\a` and `C:\a` are.
 fn is_absolute(path: &str) -> bool {
     matches!(path.as_bytes(), [b'/' | b'\\', ..] | [_, b':', ..])
-}
-
-/// The root, `a` and `a/b`, for `a/b/c`.
-pub fn folders_above(path: &str) -> impl Iterator<Item = &str> {
-    [""].into_iter().chain(path.match_indices('/').map(|(at, _)| &path[..at]))
 }
 
 /// `path` without its last `parts`.

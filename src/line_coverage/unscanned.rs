@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::paths::{below_install_folder, folders_above, joined};
-use crate::paths::{RelPath, endings};
+use super::paths::{below_install_folder, joined};
+use crate::paths::{RelPath, endings, folders_of};
 
 /// The files that an ending of one of `paths` names. It may start at any folder above the `report`,
 /// or at the module that the report's folder names: `apps/web` for `coverage/apps/web/lcov.info`.
@@ -19,7 +19,7 @@ pub fn named_files(
     exists: impl Fn(&RelPath) -> bool,
 ) -> BTreeSet<RelPath> {
     let modules = report.rsplit_once('/').into_iter().flat_map(|(folder, _)| endings(folder));
-    let bases: BTreeSet<_> = folders_above(report).chain(modules).collect();
+    let bases: BTreeSet<_> = folders_of(report).chain(modules).collect();
     let mut found = BTreeSet::new();
     // Most endings start with a folder that is not there, so ask for each folder only once.
     let mut starts = HashMap::new();

@@ -10,4 +10,4 @@ mod relative;
 
 pub use absolute::AbsPath;
 pub use glob::{glob_base, is_glob};
-pub use relative::{RelPath, endings, ends_with, file_name, is_within, shared_end};
+pub use relative::{RelPath, endings, ends_with, file_name, folders_of, is_within, shared_end};

@@ -131,6 +131,11 @@ pub fn shared_end(a: &str, b: &str) -> usize {
     a.rsplit('/').zip(b.rsplit('/')).take_while(|(a, b)| a == b && !a.is_empty()).count()
 }
 
+/// The folders around `file`, innermost first: `a/b`, `a` and the root for `a/b/c.md`.
+pub fn folders_of(file: &str) -> impl Iterator<Item = &str> {
+    file.rmatch_indices('/').map(|(at, _)| &file[..at]).chain([""])
+}
+
 /// `a/b/c`, `b/c` and `c`.
 pub fn endings(path: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(path), |rest| Some(rest.split_once('/')?.1))

@@ -13,7 +13,8 @@ use crate::index::{self, Batch, DocumentRecord};
 use crate::indexer::context::{BatchError, Context};
 use crate::model::{Diagnostic, Digest, EntryKind, Error, PassedOver};
 use crate::parallel;
-use crate::spec::discovery::{ToolFolders, folders_of, is_foreign, is_tool_config, why_empty};
+use crate::paths::folders_of;
+use crate::spec::discovery::{ToolFolders, is_foreign, is_tool_config, why_empty};
 use crate::spec::{self, HOW_TO_NUMBER, Namesakes, Origin, Parsed, Read, SideDocuments};
 use crate::workspace::{Located, Workspace, withheld};
 

@@ -9,10 +9,10 @@ use super::candidates::{
     is_avoided, is_candidate, is_foreign, is_in_feature, is_in_layout, is_in_other_project,
     is_searched, is_set_aside_below,
 };
-use super::tool_folders::{ToolFolders, folders_of, is_tool_config};
+use super::tool_folders::{ToolFolders, is_tool_config};
 use crate::model::PassedOver;
 use crate::model::id::slug;
-use crate::paths::file_name;
+use crate::paths::{file_name, folders_of};
 use crate::spec::entry::SideDocument;
 use crate::spec::foreign::{ForeignFormat, Giveaway};
 use crate::spec::format::{Format, TASK_FILES, ToolLayout, layouts};

@@ -13,4 +13,4 @@ mod tool_folders;
 pub use candidates::{is_candidate, is_foreign, is_named_as_spec, is_relevant, is_searched};
 pub use choice::{documents, found, passed_over, why_empty};
 pub use pattern::pattern;
-pub use tool_folders::{ToolFolders, folders_of, is_tool_config};
+pub use tool_folders::{ToolFolders, is_tool_config};

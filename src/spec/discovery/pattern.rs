@@ -1,7 +1,8 @@
 //! The globs that `doctor --write` pins.
 
 use super::candidates::{is_candidate, is_in_feature};
-use super::tool_folders::{ToolFolders, folders_of};
+use super::tool_folders::ToolFolders;
+use crate::paths::folders_of;
 use crate::spec::markdown::tools::{open_spec, open_spec_change};
 
 /// A glob that matches `file` and the documents that will later be added beside it:

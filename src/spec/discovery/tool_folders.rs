@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::paths::folders_of;
 use crate::spec::format::config_files;
 
 /// The folders that belong to a tool, as shown by its config file, such as `.doorstop.yml`.
@@ -43,11 +44,6 @@ impl<'f> ToolFolders<'f> {
         folders_of(file).any(|folder| self.pruned.contains(&folder))
             || folders_of(file).find_map(|folder| self.by_folder.get(folder)) == Some(&None)
     }
-}
-
-/// The folders around `file`, innermost first: `a/b`, `a` and the root for `a/b/c.md`.
-pub fn folders_of(file: &str) -> impl Iterator<Item = &str> {
-    file.rmatch_indices('/').map(|(at, _)| &file[..at]).chain([""])
 }
 
 pub fn is_tool_config(name: &str) -> bool {
