@@ -237,6 +237,13 @@ requirements:
     description: >-
       A review, report, brainstorm or side plan MUST NOT define or override a requirement, and a
       YAML file of other records MUST NOT be found.
+  - id: SCS-SPEC-033
+    parent: SCS-SPEC-012
+    title: Give OpenFastTrace's verdict
+    description: >-
+      An item MUST be covered once each type under `Needs` covers it and all items below it are
+      covered. A tag of any type MUST count, a tag with needs and a forward MUST each define an
+      item, and a type that is not needed MUST be the finding `links`.
 
   # Finding annotations
   - id: SCS-EXT-001
@@ -437,6 +444,19 @@ requirements:
     description: >-
       An area MUST be a feature, or the middle part of a numbered id. A word of an id's name MUST
       NOT be an area.
+  - id: SCS-COV-012
+    parent: SCS-GOAL-003
+    title: Meet each kind of evidence separately
+    description: >-
+      A requirement MUST be able to need any kind of evidence, and MUST be covered only once each
+      kind is met. Reports MUST name the kinds that it lacks, and a need that the tool does not know
+      MUST NOT be ignored.
+  - id: SCS-COV-013
+    parent: SCS-GOAL-003
+    title: Count a test item as a test
+    description: >-
+      A child that describes a test MUST need only a test, MUST give its parent a test, and MUST NOT
+      give it code.
 
   # The index
   - id: SCS-IDX-001

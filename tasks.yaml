@@ -184,3 +184,6 @@ tasks:
   - { id: TASK-183, requirementId: SCS-LINE-004, status: done, title: "Say whether the code ran" }
   - { id: TASK-184, requirementId: SCS-LINE-005, status: done, title: "Show execution in every view" }
   - { id: TASK-185, requirementId: SCS-PERF-004, status: done, title: "Link only the cases that a save concerns" }
+  - { id: TASK-186, requirementId: SCS-COV-012, status: done, title: "Meet each kind of evidence separately" }
+  - { id: TASK-187, requirementId: SCS-COV-013, status: done, title: "Count a test item as a test" }
+  - { id: TASK-188, requirementId: SCS-SPEC-033, status: done, title: "Give OpenFastTrace's verdict" }

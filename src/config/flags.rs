@@ -10,8 +10,8 @@ use super::values::{
     Percentage,
 };
 use crate::model::{
-    FindingKind, ImpactFormat, ListFormat, LogFormat, Need, Page, ReportFormat, RequirementFilter,
-    Sort, SuggestionFilter,
+    EvidenceKind, FindingKind, ImpactFormat, ListFormat, LogFormat, Page, ReportFormat,
+    RequirementFilter, Sort, SuggestionFilter,
 };
 
 #[derive(Parser)]
@@ -275,9 +275,9 @@ pub struct ProjectFlags {
     /// Count only the ids that match; the others are informative (repeatable)
     #[arg(long = "ids", id = "id_globs", value_name = "GLOB")]
     pub ids: Vec<String>,
-    /// What covers a requirement that does not say [default: impl,test]
+    /// The kinds of evidence that cover a requirement that does not say [default: impl,test]
     #[arg(long, value_name = "NEEDS", value_delimiter = ',')]
-    pub needs: Vec<Need>,
+    pub needs: Vec<EvidenceKind>,
     /// In the files that match, an id is that feature's (repeatable)
     #[arg(long, value_name = "GLOB=FEATURE")]
     pub scope: Vec<FeatureScope>,

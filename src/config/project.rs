@@ -9,7 +9,9 @@ use super::values::{FeatureScope, LanguageOverride};
 use crate::extract::Language;
 use crate::file::read_whole;
 use crate::git::GIT_ENTRY;
-use crate::model::{Column, Diagnostic, EntryKind, Error, Need, ReportKind, Result, Vocabulary};
+use crate::model::{
+    Column, Diagnostic, EntryKind, Error, EvidenceKind, ReportKind, Result, Vocabulary,
+};
 use crate::paths::AbsPath;
 use crate::spec::{MAX_SPEC_BYTES, default_names, defines_requirements, project_marks};
 
@@ -20,7 +22,7 @@ pub struct Project {
     /// Files, folders and globs.
     pub requirements: Vec<PathBuf>,
     pub ids: Vec<String>,
-    pub needs: Vec<Need>,
+    pub needs: Vec<EvidenceKind>,
     pub scopes: Vec<FeatureScope>,
     pub columns: Vec<(Column, String)>,
     pub sheets: Vec<String>,

@@ -45,6 +45,7 @@ pub use insertion::{CommentSite, Insertion, Obstacle};
 pub use language::{LANGUAGES, Language};
 pub use limits::{MAX_MARKERS, MAX_TIME, TooSlow};
 pub use marker::MarkerSearch;
+pub use marker::arrows::{is_diagram, markers_of_diagram};
 pub use marker::attachments::{Attached, of_other_file};
 pub use marker::unknown_language::{is_prose_or_data, markers_in_unknown_language};
 pub use request::{Extracted, Parse, Request, named_items, units};

@@ -363,7 +363,7 @@ impl<'a> Extraction<'a> {
         let mut prints = HashMap::new();
         let mut markers = Vec::new();
         let mut repeats = Repeats::default();
-        for own @ FoundMarker { offset, name, reference, kind, block, needs_test } in &found {
+        for own @ FoundMarker { offset, name, reference, kind, block, needs_test, .. } in &found {
             self.deadlines.check()?;
             let v1 = v1_prints.as_mut().and_then(Iterator::next).unwrap_or_default();
             let mut comment = outline.comment_at(*offset);
@@ -398,6 +398,8 @@ impl<'a> Extraction<'a> {
             let marker = Marker {
                 column: (offset - file.lines.around(*offset).start) as u32,
                 features: features.of(block),
+                stated_kind: own.stated_kind.clone(),
+                defines: own.defines.clone(),
                 snippet: snippet::snippet(&file, *offset, &subject),
                 lines: subject.range.map(|range| file.line_range(&range)),
                 symbol: subject.symbol,

@@ -48,7 +48,7 @@ pub struct BatchOutcome {
     pub reopened: bool,
 }
 
-/// Every input, with no memory of earlier batches.
+/// Every input, with no memory of earlier batches. The requirements are first.
 fn inputs() -> Vec<Tracked> {
     vec![
         Tracked::new(Entries::new(EntryKind::Requirement)),
@@ -232,7 +232,13 @@ impl Indexer {
             return Err(Error(errors).into());
         }
         inputs_changed |= self.task_files.refresh(&mut batch, context, &mut self.watched)?;
+        let tag_items = batch.tag_items()?;
         outcome.work = refresh_sources(&mut batch, context, &mut self.watched, progress)?;
+        // A tag in a source file can define a requirement.
+        // @req SCS-SPEC-033
+        if batch.tag_items()? != tag_items {
+            self.inputs[0].reload(&mut batch, context, &mut self.watched)?;
+        }
         batch.join(&|file| context.workspace.matchers.scope(file).cloned())?;
         self.evidence.refresh(&mut batch, context)?;
         self.revision = batch.commit(self.revision, now())?;

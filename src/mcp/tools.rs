@@ -112,6 +112,8 @@ impl Tools {
             ("text", own.description.as_str().into()),
             ("definedAt", format!("{}:{}", own.file, own.line).into()),
             ("needs", json!(own.traits.needs())),
+            ("neededKinds", json!(own.traits.needed_kinds)),
+            ("lackingKinds", json!(own.lacking_kinds)),
             ("fields", fields.collect()),
             ("parents", parents.into()),
             ("children", children.iter().map(brief).collect()),

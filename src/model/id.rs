@@ -105,6 +105,18 @@ pub fn prefix(id: &str) -> &str {
     id.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()
 }
 
+/// The type, the name and the revision of an id of OpenFastTrace, such as `dsn~sum~1`.
+pub fn typed(id: &str) -> Option<[&str; 3]> {
+    let is_name = |name: &str| {
+        name.starts_with(char::is_alphabetic)
+            && name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c))
+    };
+    let (kind, rest) = id.split_once('~')?;
+    let (name, revision) = rest.split_once('~')?;
+    (is_name(kind) && is_name(name) && revision.parse::<u32>().is_ok())
+        .then_some([kind, name, revision])
+}
+
 pub fn parts(id: &str) -> impl Iterator<Item = &str> {
     id.split(JOINERS)
 }

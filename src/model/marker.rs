@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::demands::EvidenceKind;
 use super::digest::Digest;
 use super::fingerprint::CodeFingerprint;
 use super::line_range::LineRange;
@@ -23,6 +24,10 @@ pub struct Marker {
     /// The features that nearby comments name, as in `Feature: checkout`.
     pub features: Vec<String>,
     pub kind: AnnotationType,
+    /// The kind of evidence that the marker states: `itest` for `[itest->…]`.
+    pub stated_kind: Option<EvidenceKind>,
+    /// The item that the marker defines, if it has needs of its own.
+    pub defines: Option<TagItem>,
     pub snippet: String,
     pub symbol: Option<String>,
     /// The lines of the marker's item. `None` means the whole file.
@@ -51,6 +56,8 @@ impl Marker {
             reference,
             features: Vec::new(),
             kind,
+            stated_kind: None,
+            defines: None,
             snippet: String::new(),
             symbol: None,
             lines: None,
@@ -61,6 +68,27 @@ impl Marker {
             attachment: None,
         }
     }
+}
+
+/// The item that a tag defines. `[dsn->req~sum~1>>impl]` defines `dsn~sum~0`, which covers
+/// `req~sum~1` and needs `impl`.
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
+pub struct TagItem {
+    pub id: String,
+    pub covers: String,
+    pub needs: Vec<EvidenceKind>,
+}
+
+/// A `TagItem` with its file and its line.
+pub type PlacedTagItem = (String, u32, TagItem);
+
+/// The markers that are searched for only if the requirements call for them. They would slow down
+/// other projects, or find what is no marker there.
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ExtraMarkers {
+    /// Tags of any kind, such as `[uman->…]`.
+    pub any_tag: bool,
 }
 
 /// Text that names requirements, as it was written.

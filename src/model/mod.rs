@@ -6,9 +6,11 @@
 //! - `marker` and `test_list` are what the extractor finds. `inventory` is what `doctor` shows.
 //! - `task_file` is a file that a task names, and `report_file` one of results or line coverage.
 //! - `id` says how ids compare, and `suggester` finds the id that a typo was meant to be.
-//! - `roll_up` is the rule for a requirement's status, and `removed` for a renumbered id.
+//! - `demands` is what a requirement needs. `roll_up` is the rule for its status, and `removed` for
+//!   a renumbered id.
 //! - `fingerprint`, `digest`, `line_range` and `line_set` are small values that many modules use.
 
+mod demands;
 mod diagnostic;
 mod digest;
 mod fingerprint;
@@ -29,6 +31,7 @@ mod test_list;
 mod vocabulary;
 mod wire;
 
+pub use demands::*;
 pub use diagnostic::{Diagnostic, Error, Result};
 pub use digest::Digest;
 pub use fingerprint::*;

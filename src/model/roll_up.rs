@@ -1,56 +1,104 @@
 //! The one rule for a requirement's status, from its own evidence and its children's.
 
+use super::demands::{Demands, EvidenceKind};
 use super::vocabulary::{CoverageStatus, Execution, Need, Verification};
 
 #[derive(Debug, PartialEq)]
 pub struct Standing {
     pub status: CoverageStatus,
-    /// The needs that are not met.
-    pub lacks: Vec<Need>,
+    /// The kinds of evidence that are needed and not met.
+    pub lacks: Vec<EvidenceKind>,
+}
+
+/// What a requirement has by itself, without its children.
+pub struct OwnEvidence {
+    /// What its review meets, and its annotations that state no kind.
+    pub plain: Vec<Need>,
+    /// The kinds that its other annotations state.
+    pub stated: Vec<EvidenceKind>,
 }
 
 /// A child that counts for its parent.
 pub struct Child {
     pub needs: Vec<Need>,
+    pub demands: Demands,
     pub standing: Standing,
     pub verification: Verification,
     pub execution: Execution,
 }
 
 impl Child {
-    /// Whether this child meets `need` for its parent. A child with `needs: [impl]` counts as
-    /// tested, for its parent, once it is implemented.
-    fn meets(&self, need: Need) -> bool {
-        if self.needs.contains(&need) {
-            !self.standing.lacks.contains(&need)
-        } else {
-            self.standing.lacks.is_empty()
+    fn is_covered(&self) -> bool {
+        self.standing.lacks.is_empty()
+    }
+
+    /// Whether this child is itself evidence of the kind `needed`, for a `parent`. Code is spread
+    /// over all children, so one child is code only where the demands are exact.
+    fn is_evidence(&self, parent: &Demands, needed: &EvidenceKind) -> bool {
+        let is_given = |given: &EvidenceKind| parent.accepts(needed, given);
+        self.demands.gives.as_ref().is_some_and(is_given)
+            && (parent.is_exact || *needed != EvidenceKind::IMPL)
+    }
+
+    /// Whether this child has its share of what a `parent` needs. A child with `needs: [impl]`
+    /// counts as tested, for its parent, once it is implemented.
+    fn has_share(&self, parent: &Demands, needed: &EvidenceKind) -> bool {
+        let lacks = &self.standing.lacks;
+        match parent.plain_need(needed) {
+            Some(Need::Review) => false,
+            Some(need) if self.needs.contains(&need) && !self.demands.is_exact => {
+                lacks.iter().all(|kind| kind.need() != Some(need))
+            }
+            Some(_) => self.is_covered(),
+            None => self.demands.kinds.contains(needed) && !lacks.contains(needed),
         }
     }
 }
 
-/// The status of a requirement, and what it lacks. `own` has the needs that its own annotations and
-/// its review meet. A need other than `review` is also met if the requirement has children, and all
-/// of them meet it.
-// @req SCS-COV-001, SCS-COV-003, SCS-COV-007
-pub fn standing(needs: &[Need], own: &[Need], children: &[Child]) -> Standing {
-    let is_met_below = |need| {
-        need != Need::Review
-            && !children.is_empty()
-            && children.iter().all(|child| child.meets(need))
-    };
-    let lacks: Vec<_> =
-        needs.iter().copied().filter(|&need| !own.contains(&need) && !is_met_below(need)).collect();
+/// The status of a requirement, and what it lacks.
+// @req SCS-COV-001, SCS-COV-003, SCS-COV-007, SCS-COV-012
+pub fn standing(demands: &Demands, own: &OwnEvidence, children: &[Child]) -> Standing {
+    let is_lacking = |needed: &&EvidenceKind| !is_met(needed, demands, own, children);
+    let lacks: Vec<_> = demands.kinds.iter().filter(is_lacking).cloned().collect();
+    let has_code = own.plain.contains(&Need::Impl) || own.stated.contains(&EvidenceKind::IMPL);
     // A requirement that needs code and has only a test is `Missing`, and not `Partial`.
-    let is_started = own.contains(&Need::Impl)
-        || children.iter().any(|child| child.standing.status != CoverageStatus::Missing)
-        || (!needs.contains(&Need::Impl) && lacks.len() < needs.len());
+    let is_started = has_code
+        || parts(children).any(|child| child.standing.status != CoverageStatus::Missing)
+        || (!demands.kinds.contains(&EvidenceKind::IMPL) && lacks.len() < demands.kinds.len());
     let status = match (lacks.is_empty(), is_started) {
         (true, _) => CoverageStatus::Covered,
         (false, true) => CoverageStatus::Partial,
         (false, false) => CoverageStatus::Missing,
     };
     Standing { status, lacks }
+}
+
+/// A need is met by the requirement's own evidence, or by the children that are such evidence, or
+/// else by all its parts. Exact demands get nothing from parts, and an annotation does not make up
+/// for a child that is not covered.
+// @req SCS-COV-012, SCS-COV-013, SCS-SPEC-033
+fn is_met(needed: &EvidenceKind, demands: &Demands, own: &OwnEvidence, children: &[Child]) -> bool {
+    let has_own = demands.plain_need(needed).is_some_and(|need| own.plain.contains(&need))
+        || own.stated.iter().any(|offered| demands.accepts(needed, offered));
+    let evidence = children.iter().filter(|child| child.is_evidence(demands, needed));
+    match all_of(evidence, Child::is_covered) {
+        Some(are_covered) => are_covered || (has_own && !demands.is_exact),
+        None if has_own || demands.is_exact => has_own,
+        None => all_of(parts(children), |child| child.has_share(demands, needed)) == Some(true),
+    }
+}
+
+/// The children that are parts of their parent. A test item is no part, so it never gives code.
+fn parts(children: &[Child]) -> impl Iterator<Item = &Child> {
+    children.iter().filter(|child| !child.demands.is_test_item())
+}
+
+/// Whether all `children` pass `test`. `None` if there are none.
+fn all_of<'c>(
+    children: impl Iterator<Item = &'c Child>,
+    test: impl Fn(&'c Child) -> bool,
+) -> Option<bool> {
+    children.map(test).reduce(|all, own| all && own)
 }
 
 /// The test result of a parent, from the result of its `own` tests and those of its children. The

@@ -60,10 +60,17 @@ vocabulary! {
     /// Why a requirement is not counted.
     RequirementState { Informative = "informative", Retired = "retired" }
 
-    /// What it takes to cover a requirement.
+    /// The three basic kinds of evidence. `EvidenceKind` is any kind.
     Need { Impl = "impl", Test = "test", Review = "review" }
 
-    LinkProblem { UnknownParent = "unknown_parent", UnknownChild = "unknown_child", Cycle = "cycle", MissingFile = "missing_file" }
+    LinkProblem {
+        UnknownParent = "unknown_parent",
+        UnknownChild = "unknown_child",
+        Cycle = "cycle",
+        MissingFile = "missing_file",
+        /// A tag or a child is a kind of evidence that the requirement does not need.
+        Unwanted = "unwanted",
+    }
 
     /// What `--column` can name.
     Column { Id = "id", Title = "title", Text = "text", Parent = "parent", Status = "status", Type = "type", Needs = "needs" }

@@ -7,6 +7,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::demands::{Demands, EvidenceKind};
 use super::diagnostic::Diagnostic;
 use super::fingerprint::{Fingerprint, Fingerprints};
 use super::id;
@@ -42,6 +43,10 @@ pub struct Requirement {
     pub state: Option<RequirementState>,
     #[serde(flatten)]
     pub traits: Traits,
+    /// The kinds of evidence that it needs and does not have.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub lacking_kinds: Vec<EvidenceKind>,
     /// It is missing, though a task for it is done or its box is ticked.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[schema(required = false)]
@@ -93,7 +98,9 @@ pub struct Requirement {
     /// Only a `Report` sets this.
     #[serde(skip)]
     pub former_id: Option<FormerId>,
-    /// Those of its needs that are not met.
+    #[serde(skip)]
+    pub demands: Demands,
+    /// The code, tests and review among `lacking_kinds`.
     #[serde(skip)]
     pub lacks: Vec<Need>,
     /// How many annotations of code it has, and how many of tests.
@@ -108,6 +115,11 @@ impl Requirement {
         let is_tested = self.annotation_counts[1] > 0
             || (self.traits.needs().contains(&Need::Test) && !self.lacks.contains(&Need::Test));
         self.status == CoverageStatus::Missing && self.lacks.contains(&Need::Impl) && is_tested
+    }
+
+    /// The lacking kinds that are not just `impl`, `test` or `review`.
+    pub fn other_lacking_kinds(&self) -> Vec<EvidenceKind> {
+        self.lacking_kinds.iter().filter(|kind| !kind.is_basic()).cloned().collect()
     }
 
     /// Whether the requirement is counted, and an annotation would meet one of its open needs.
@@ -159,9 +171,13 @@ pub struct Traits {
     pub children: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub broken_links: Vec<BrokenLink>,
-    /// Present unless they are `impl` and `test`.
+    /// Whether it needs code, tests and a review. Present unless they are `impl` and `test`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub needs: Option<Vec<Need>>,
+    /// Every kind of evidence that it needs. Present if `needs` does not say all of that.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub needs: Vec<Need>,
+    pub needed_kinds: Vec<EvidenceKind>,
     /// Its other plain keys or columns.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub fields: BTreeMap<String, String>,
@@ -169,13 +185,22 @@ pub struct Traits {
 
 impl Traits {
     pub fn needs(&self) -> &[Need] {
-        if self.needs.is_empty() { &Need::USUAL } else { &self.needs }
+        self.needs.as_deref().unwrap_or(&Need::USUAL)
+    }
+
+    /// The needs in words. Empty if they are the usual ones.
+    pub fn unusual_needs(&self) -> Vec<String> {
+        match (&self.needed_kinds[..], self.needs.as_deref()) {
+            ([], Some([])) => vec!["nothing".into()],
+            ([], needs) => needs.unwrap_or_default().iter().map(ToString::to_string).collect(),
+            (kinds, _) => kinds.iter().map(ToString::to_string).collect(),
+        }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
 pub struct BrokenLink {
-    /// The parent, child or file.
+    /// The parent, child or file, or the kind of a tag that is not wanted.
     pub id: String,
     pub problem: LinkProblem,
 }
@@ -192,6 +217,7 @@ impl std::fmt::Display for BrokenLink {
             }
             LinkProblem::MissingFile => write!(f, "refers to {id}, which is not there"),
             LinkProblem::Cycle => write!(f, "is its own ancestor, by way of {id}"),
+            LinkProblem::Unwanted => write!(f, "is covered by {id}, which it does not need"),
         }
     }
 }
@@ -223,6 +249,10 @@ pub struct Annotation {
     pub req_id: String,
     #[serde(rename = "type")]
     pub kind: AnnotationType,
+    /// The kind of evidence that its marker states: `itest` for `[itest->…]`.
+    #[serde(rename = "kind", skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub stated_kind: Option<EvidenceKind>,
     pub snippet: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]

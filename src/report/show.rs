@@ -6,7 +6,9 @@ use super::findings::{describe, field_lines};
 use super::formats::text::standing;
 use super::styles::{BAD, BOLD, PLACE, WARNING};
 use super::task_evidence::file_line;
-use crate::model::{AnnotationType, Change, Difference, Failure, RequirementDetail, Traits};
+use crate::model::{
+    AnnotationType, Change, Difference, EvidenceKind, Failure, RequirementDetail, Traits,
+};
 use crate::text::{line_to, printable, unwrapped};
 
 // @req SCS-CLI-004
@@ -29,6 +31,9 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
     );
     for line in trait_lines(&requirement.traits) {
         line_to!(out, "{}", printable(&line));
+    }
+    if requirement.state.is_none() && !requirement.other_lacking_kinds().is_empty() {
+        line_to!(out, "Lacks: {}", printable(&EvidenceKind::joined(&requirement.lacking_kinds)));
     }
     if !requirement.description.is_empty() {
         line_to!(out);
@@ -95,7 +100,7 @@ pub fn difference(Difference { changes, notes }: &Difference) -> String {
 }
 
 fn trait_lines(traits: &Traits) -> Vec<String> {
-    let needs: Vec<_> = traits.needs.iter().map(ToString::to_string).collect();
+    let needs = traits.unusual_needs();
     let lists = [("Parents", &traits.parents), ("Children", &traits.children), ("Needs", &needs)];
     let lists = lists
         .into_iter()

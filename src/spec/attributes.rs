@@ -2,9 +2,8 @@
 //! `Status`. They have the same names in every format.
 
 use super::entry::{RequirementBody, is_normative};
-use crate::model::{
-    Fingerprint, Need, Reference, ReferenceForm, RequirementState, RequirementType, id,
-};
+use super::needs;
+use crate::model::{Fingerprint, Reference, ReferenceForm, RequirementState, RequirementType, id};
 use crate::text::{loose, unwrapped};
 
 const RETIRED: [&str; 6] =
@@ -108,10 +107,13 @@ impl RequirementBody {
         match Attribute::named(name) {
             Some(Attribute::Parents) => return self.parents.push(reference()),
             Some(Attribute::Children) => return self.children.push(reference()),
-            Some(Attribute::Needs) if let Some(needs) = needs(value) => return self.needs = needs,
+            Some(Attribute::Needs) if let Some(kinds) = needs::familiar(value) => {
+                return self.needs = Some(kinds);
+            }
             Some(Attribute::Type) if let Some(kind) = requirement_type(value) => {
                 return self.kind = Some(kind);
             }
+            Some(Attribute::Needs | Attribute::Type) => self.take_note(name, value),
             Some(Attribute::Status) => self.state = self.state.max(state(value)),
             Some(Attribute::Active) if is_no => self.state = Some(RequirementState::Retired),
             Some(Attribute::Normative) if is_no => {
@@ -123,6 +125,19 @@ impl RequirementBody {
             // Jira repeats a column for each of its values.
             let field = self.fields.entry(name.into()).or_default();
             field.extend([if field.is_empty() { "" } else { ", " }, value]);
+        }
+    }
+
+    /// Applies needs or a type in the project's own words, such as `Needs: uman` or `Type: test`.
+    /// The words also stay in the text or the fields, where a lock has their fingerprint.
+    // @req SCS-COV-012, SCS-COV-013
+    pub fn take_note(&mut self, name: &str, value: &str) {
+        match Attribute::named(name) {
+            Some(Attribute::Needs) if let Some(kinds) = needs::kinds(value) => {
+                self.needs.get_or_insert_default().extend(kinds);
+            }
+            Some(Attribute::Type) => self.gives = needs::given_by_type(value),
+            _ => {}
         }
     }
 }
@@ -145,18 +160,6 @@ pub fn requirement_type(word: &str) -> Option<RequirementType> {
         "ar" | "architectural" | "nfr" | "nonfunctional" => Some(RequirementType::Architectural),
         _ => None,
     }
-}
-
-/// The needs in a list such as `impl and test`. `None` unless every word is a need, because some
-/// projects list dependencies under the same key.
-pub fn needs(list: &str) -> Option<Vec<Need>> {
-    let need = |word: &str| match word {
-        "impl" | "implementation" | "code" => Some(Need::Impl),
-        "test" | "tests" | "utest" | "itest" | "stest" => Some(Need::Test),
-        "review" => Some(Need::Review),
-        _ => None,
-    };
-    id::slug(list).split('-').filter(|&word| word != "and").map(need).collect()
 }
 
 #[cfg(test)]

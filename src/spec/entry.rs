@@ -9,9 +9,10 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::names;
+use super::tool::Tool;
 use crate::model::{
-    Attachment, BlindSpot, Column, Diagnostic, EntryKind, Fingerprint, NamedPath, Need, Reference,
-    RequirementState, RequirementType, TaskStatus, TextFingerprint, Vocabulary, id,
+    Attachment, BlindSpot, Column, Diagnostic, EntryKind, EvidenceKind, Fingerprint, NamedPath,
+    Reference, RequirementState, RequirementType, TaskStatus, TextFingerprint, Vocabulary, id,
 };
 use crate::paths::file_name;
 use crate::text::{shortened, unwrapped};
@@ -145,20 +146,8 @@ impl<'a> Document<'a> {
 
     /// An entry without dates. Its id gets the document's feature in front.
     pub fn entry(&self, local_id: &str, lines: RangeInclusive<u32>, body: Body) -> Entry {
-        let id = self.qualified(local_id);
         let feature = self.feature.map(String::from);
-        Entry {
-            id,
-            feature,
-            file: self.file.into(),
-            lines,
-            row: None,
-            sheet: None,
-            created_at: None,
-            updated_at: None,
-            rank: Rank::Record,
-            body,
-        }
+        Entry { feature, ..Entry::new(self.qualified(local_id), self.file, lines, body) }
     }
 
     /// The entry of a requirement that has the whole file to itself.
@@ -281,6 +270,22 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// An entry without a feature and without dates.
+    pub fn new(id: String, file: &str, lines: RangeInclusive<u32>, body: Body) -> Self {
+        Self {
+            id,
+            feature: None,
+            file: file.into(),
+            lines,
+            row: None,
+            sheet: None,
+            created_at: None,
+            updated_at: None,
+            rank: Rank::Record,
+            body,
+        }
+    }
+
     pub fn local_id(&self) -> &str {
         self.feature.as_ref().map_or(&self.id, |feature| id::local(&self.id, feature))
     }
@@ -345,18 +350,22 @@ pub struct RequirementBody {
     pub description: String,
     pub wording: TextFingerprint,
     pub state: Option<RequirementState>,
-    /// Empty means the project's default.
-    pub needs: Vec<Need>,
+    /// `None` means the project's default.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub needs: Option<Vec<EvidenceKind>>,
+    /// The kind of evidence that the requirement is for its parents, if its type says so.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gives: Option<EvidenceKind>,
     pub parents: Vec<Reference>,
     pub children: Vec<Reference>,
-    /// Prefixes such as `dsn~`. If the requirement has children, each prefix must start the id of
-    /// one of them.
-    pub kinds_of_children: Vec<String>,
     pub fields: BTreeMap<String, String>,
     /// The requirement has a ticked box, which says that it is implemented.
     pub is_ticked: bool,
     /// The requirement's own tool records reviews, and has none for it.
     pub awaits_review: bool,
+    /// The tool whose rules judge the requirement.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tool: Option<Tool>,
 }
 
 impl RequirementBody {

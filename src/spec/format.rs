@@ -165,6 +165,8 @@ const fn in_layout(
 
 pub(super) const TASK_FILES: [&str; 2] = ["tasks.md", "task.md"];
 const HEADED: Conventions = Conventions { keyword: "Requirement", ..MARKDOWN.conventions };
+const TYPED: Conventions =
+    Conventions { own_labels: &["Needs:", "Covers:"], ..MARKDOWN.conventions };
 const NUMBERED: Conventions = Conventions { numbers_items: true, ..HEADED };
 
 /// The first format that claims a file reads it.
@@ -182,7 +184,7 @@ static FORMATS: &[Format] = &[
     in_layout("Agent OS", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::agent_os_feature, owned_folder: spec_kit::owned_folder, tasks: &TASK_FILES, mark: "agent-os/specs" }),
     in_layout("Spec Kit", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::feature, owned_folder: spec_kit::owned_folder, tasks: &TASK_FILES, mark: ".specify" }),
     in_layout("spec package", spec_package::read, MARKDOWN.conventions, ToolLayout { feature: spec_package::feature, owned_folder: spec_package::owned_folder, tasks: &[], mark: ".specs" }),
-    Format { name: "OpenFastTrace", read: open_fast_trace::read, claim: Claim::Content, recognises: open_fast_trace::recognises, ..MARKDOWN },
+    Format { name: "OpenFastTrace", read: open_fast_trace::read, conventions: TYPED, claim: Claim::Content, recognises: open_fast_trace::recognises, ..MARKDOWN },
     Format { name: "RTEMS", read: rtems::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
     Format { name: "sphinx-needs", read: sphinx_needs::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: sphinx_needs::recognises, ..JSON },
     Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::read, conventions: Conventions::of(Notation::StrictDoc), has_tasks: false, if_empty: IfEmpty::Ignore("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },

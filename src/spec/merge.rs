@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 use super::authority;
 use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, is_normative};
 use super::leftovers;
-use crate::model::{Attachment, BlindSpot, Diagnostic, Need, RequirementState, id};
+use crate::model::{Attachment, BlindSpot, Diagnostic, EvidenceKind, RequirementState, id};
 use crate::text::is_unspaced;
 
 /// If more remarks than this have one topic, they become one warning.
@@ -15,7 +15,8 @@ const MAX_REMARKS: usize = 3;
 
 /// What the options say about all requirements.
 pub struct Defaults<'a> {
-    pub needs: &'a [Need],
+    /// Empty means code and a test.
+    pub needs: &'a [EvidenceKind],
     /// Whether an id is counted, according to `--ids`.
     pub is_counted: &'a dyn Fn(&str) -> bool,
 }
@@ -83,10 +84,15 @@ pub fn merge(mut documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     spec.attachments
         .retain(|attachment| positions.get(&attachment.requirement).is_some_and(is_current));
     for entry in &mut spec.entries {
-        apply(defaults, entry);
         if let Body::Requirement(body) = &mut entry.body {
             body.parents.retain(|parent| !other_ids.contains(&parent.text));
+            // In a project with an id `login`, `needs: [login]` names a dependency.
+            let is_id = |kind: &EvidenceKind| {
+                kind.need().is_none() && positions.contains_key(kind.as_str())
+            };
+            body.needs.take_if(|kinds| !kinds.is_empty() && kinds.iter().all(is_id));
         }
+        apply(defaults, entry);
     }
     spec.warnings.extend(summarised(remarks));
     spec
@@ -125,7 +131,11 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
     let (ours, theirs) = kept.as_requirement().zip(repeat.as_requirement())?;
     let is_equal = kept.rank == repeat.rank;
     let is_rule = is_normative(&theirs.description);
-    let is_other = if theirs.state.is_some() || ours.wording.words == theirs.wording.words {
+    // The requirement's own tool rejects a second definition, even with the same text.
+    let is_rejected = ours.tool.is_some() && theirs.tool.is_some();
+    let is_other = if is_rejected {
+        true
+    } else if theirs.state.is_some() || ours.wording.words == theirs.wording.words {
         false
     } else if is_equal && (kept.rank == Rank::Record || is_rule && is_normative(&ours.description))
     {
@@ -142,8 +152,9 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
     } else {
         "leave its file out with --exclude"
     };
+    let how = if ours.wording.words == theirs.wording.words { "" } else { " with other text" };
     let message = format!(
-        "{}{} is also at {}:{}{} with other text, and only that one counts; give it an id of its own, or {other_way}",
+        "{}{} is also at {}:{}{}{how}, and only that one counts; give it an id of its own, or {other_way}",
         repeat.id,
         repeat.in_sheet(),
         kept.file,
@@ -174,20 +185,17 @@ fn shares_most_words(summary: &RequirementBody, full: &RequirementBody) -> bool 
         || (used.is_empty() && summary.description.is_empty())
 }
 
-// @req SCS-COV-004
+// @req SCS-COV-004, SCS-COV-013
 fn apply(defaults: &Defaults, entry: &mut Entry) {
     let is_counted = (defaults.is_counted)(&entry.id) || (defaults.is_counted)(entry.local_id());
     let Body::Requirement(body) = &mut entry.body else { return };
     if !is_counted {
         body.state.get_or_insert(RequirementState::Informative);
     }
-    if body.needs.is_empty() {
-        body.needs = defaults.needs.into();
-    }
-    body.needs.sort();
-    body.needs.dedup();
-    if body.needs == Need::USUAL {
-        body.needs.clear();
+    if body.needs.is_none() && body.gives.as_ref().is_some_and(EvidenceKind::is_test) {
+        body.needs = Some(vec![EvidenceKind::TEST]);
+    } else if body.needs.is_none() && !defaults.needs.is_empty() {
+        body.needs = Some(defaults.needs.into());
     }
 }
 

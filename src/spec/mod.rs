@@ -21,6 +21,7 @@ mod markdown;
 mod merge;
 mod names;
 mod namesakes;
+mod needs;
 mod options;
 mod privacy;
 #[cfg(test)]
@@ -33,12 +34,14 @@ mod strictdoc;
 mod task_paths;
 #[cfg(test)]
 mod tests;
+mod tool;
 mod yaml;
 
 pub use attributes::is_administrative;
 pub use entry::{Body, Entry, Origin, Parsed, RequirementBody, Selection, TaskBody, blind_spot};
 pub use format::{Format, MAX_SPEC_BYTES, default_names, project_marks};
 pub use graph::{GraphNode, link};
+pub use markdown::tools::open_fast_trace::tag_items;
 pub use merge::{Defaults, duplicates, merge};
 pub use namesakes::{Namesakes, project_folder};
 pub use options::unfitted;

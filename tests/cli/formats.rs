@@ -175,7 +175,7 @@ fn open_fast_trace_links_another_revision_as_stale() {
     project.edit("A.java", "add~3", "add~2");
     project.run("scan --strict").exits(1).prints(&["names another revision"]);
     project.edit("doc/spec/a.md", "Needs: dsn", "Needs: dsn, uman");
-    assert_eq!(statuses()[1], "req~sum~2 Sum missing null");
+    assert_eq!(statuses()[1], "req~sum~2 Sum partial null");
 }
 
 // @req SCS-SPEC-020, SCS-SPEC-014

@@ -12,7 +12,7 @@ use crate::model::{
 };
 use crate::text::{Bytes, Lines, classify, decode, shortened};
 
-const MAX_SNIPPET_BYTES: usize = 500;
+pub(super) const MAX_SNIPPET_BYTES: usize = 500;
 
 /// The attachments that may point into one file.
 #[derive(Clone, Copy, Default)]

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::FoundMarker;
+use super::arrows::ArrowTag;
 use super::placement::is_set_off;
 use super::quotations::{fence_mark, quotations};
 use super::search::Hit;
@@ -113,6 +114,11 @@ pub fn in_line(lines: &[CommentLine], hits: &[Hit]) -> Vec<FoundMarker> {
         if !follows_prose {
             ids_end = start + evident_ids_length(text);
         }
+        if hit.definition.is_arrow() {
+            let tag = ArrowTag::parse(&line[at..start + text.len()]);
+            found.extend(tag.map(|tag| of_tag(hit.at, &tag)));
+            continue;
+        }
         let form = if follows_prose && hit.definition.syntax == MarkerSyntax::Tag {
             ReferenceForm::Aside
         } else {
@@ -147,6 +153,15 @@ pub fn in_line(lines: &[CommentLine], hits: &[Hit]) -> Vec<FoundMarker> {
         ));
     }
     found
+}
+
+fn of_tag(offset: usize, tag: &ArrowTag) -> FoundMarker {
+    FoundMarker {
+        kind: tag.kind().annotation_type(),
+        stated_kind: Some(tag.kind()),
+        defines: tag.item(),
+        ..FoundMarker::new(offset, &tag.name(), Reference::new(tag.covers, ReferenceForm::List))
+    }
 }
 
 /// Whether the hit stands where a marker can. A tag can stand anywhere. A label such as

@@ -3,9 +3,11 @@
 //! `table` lists the kinds of marker. `search` finds possible markers in bytes, quickly and without
 //! context. `comments` and `titles_and_tags` then read the hits that are real markers, with the
 //! help of `placement`, `attributes` and `ids_in_titles`. `repeats` drops the titles that add
-//! nothing. `attachments` makes markers for code that a document points to, and `unknown_language`
-//! reports markers in files that we cannot read. `wording` writes a new marker.
+//! nothing. `arrows` knows OpenFastTrace's tags. `attachments` makes markers for code that a
+//! document points to, and `unknown_language` reports markers in files that we cannot read.
+//! `wording` writes a new marker.
 
+pub mod arrows;
 pub mod attachments;
 pub mod attributes;
 pub mod comments;
@@ -25,7 +27,7 @@ pub use search::{Hit, MarkerSearch};
 
 use std::ops::Range;
 
-use crate::model::{AnnotationType, Reference};
+use crate::model::{AnnotationType, EvidenceKind, Reference, TagItem};
 
 pub struct FoundMarker {
     pub offset: usize,
@@ -34,6 +36,8 @@ pub struct FoundMarker {
     pub reference: Reference,
     /// The type that the marker itself states. `[test->…]` and `r[verify …]` state `Test`.
     pub kind: Option<AnnotationType>,
+    pub stated_kind: Option<EvidenceKind>,
+    pub defines: Option<TagItem>,
     /// The run of comments, or the title, that the marker is in.
     pub block: Range<usize>,
     /// The marker is in a title, a tag or a test's attribute, and counts only in test code.
@@ -42,6 +46,15 @@ pub struct FoundMarker {
 
 impl FoundMarker {
     fn new(offset: usize, name: &str, reference: Reference) -> Self {
-        Self { offset, name: name.into(), reference, kind: None, block: 0..0, needs_test: false }
+        Self {
+            offset,
+            name: name.into(),
+            reference,
+            kind: None,
+            stated_kind: None,
+            defines: None,
+            block: 0..0,
+            needs_test: false,
+        }
     }
 }

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::arrows::length_before_arrow;
 use super::finder::Finder;
 use super::placement::{MAX_REACH, may_be_placed};
 use super::table::{self, MarkerDefinition, MarkerSyntax};
 use crate::extract::lex::is_word_byte;
 use crate::extract::limits::MAX_MARKERS;
-use crate::model::{ReferenceForm, id};
+use crate::model::{ExtraMarkers, ReferenceForm, id};
 use crate::text::{indent, is_wide};
 
 /// What may stand between a noun and its ids. French has a space before a colon.
@@ -50,7 +51,12 @@ impl MarkerSearch {
     /// `words` are the values of `--marker`. `stems` are the first letters of the ids whose bare
     /// mentions count: `FR` for `FR-1`.
     pub fn new(words: &[String], stems: &[String]) -> Self {
+        Self::with_extras(words, stems, &ExtraMarkers::default())
+    }
+
+    pub fn with_extras(words: &[String], stems: &[String], extra: &ExtraMarkers) -> Self {
         let mut definitions = table::select(words);
+        definitions.extend(table::extras(&definitions, extra));
         definitions
             .extend(stems.iter().map(|stem| MarkerDefinition::new(stem, MarkerSyntax::Mention)));
         Self {
@@ -87,6 +93,10 @@ impl MarkerSearch {
                 label_opening(definition, after)
             }
             MarkerSyntax::Arrow => arrow_opening(after),
+            MarkerSyntax::AnyArrow => {
+                let at = found.start - length_before_arrow(before)?;
+                return Some(Hit { at, end: found.end, definition });
+            }
             MarkerSyntax::Verb if starts_word => after.starts_with(b" ").then_some(1),
             MarkerSyntax::Mention if starts_word => {
                 (!after.first().is_some_and(u8::is_ascii_alphabetic)).then_some(0)

@@ -1,6 +1,6 @@
 //! The one table of markers.
 
-use crate::model::{AnnotationType, ReferenceForm};
+use crate::model::{AnnotationType, ExtraMarkers, ReferenceForm};
 
 /// The value of `--marker` that selects the whole table.
 pub const ALL: &str = "default";
@@ -35,6 +35,7 @@ const NOUNS: [&str; 22] = [
 /// The marker words that often come before a count or a serial number, as in `Tests: 12` and
 /// `req 2`.
 const SHORT_WORDS: [&str; 4] = ["Req", "Reqs", "Tests", "要求"];
+pub const ARROW: &str = "->";
 const ARROWS: [(&str, AnnotationType); 5] = [
     ("impl", AnnotationType::Impl),
     ("utest", AnnotationType::Test),
@@ -63,6 +64,8 @@ pub enum MarkerSyntax {
     Label,
     /// OpenFastTrace's `[impl->dsn~name~1]`.
     Arrow,
+    /// The same with any word, and with spaces. Only the arrow itself can be searched for.
+    AnyArrow,
     /// tracey's `r[impl name]`.
     Verb,
     /// Not a marker, but the first letters of a defined id: `FR` finds a bare `FR-1`.
@@ -79,7 +82,8 @@ impl MarkerDefinition {
         match self.syntax {
             MarkerSyntax::Tag => self.start.clone(),
             MarkerSyntax::Label => format!("{}:", self.start),
-            MarkerSyntax::Arrow => format!("{}->]", self.start),
+            MarkerSyntax::Arrow => format!("{}{ARROW}]", self.start),
+            MarkerSyntax::AnyArrow => format!("[{ARROW}]"),
             MarkerSyntax::Verb => format!("{}]", self.start),
             MarkerSyntax::Mention => "mention".into(),
         }
@@ -95,6 +99,10 @@ impl MarkerDefinition {
     /// as JSDoc's `@implements Iterable`.
     pub fn form(&self) -> ReferenceForm {
         if self.is_ours() { ReferenceForm::Claim } else { ReferenceForm::List }
+    }
+
+    pub fn is_arrow(&self) -> bool {
+        matches!(self.syntax, MarkerSyntax::Arrow | MarkerSyntax::AnyArrow)
     }
 
     pub fn is_ours(&self) -> bool {
@@ -143,6 +151,17 @@ pub fn select(words: &[String]) -> Vec<MarkerDefinition> {
         selected.extend(named);
     }
     selected
+}
+
+/// The `extra` markers whose usual forms are among the `selected` ones.
+// @req SCS-SPEC-033
+pub fn extras(selected: &[MarkerDefinition], extra: &ExtraMarkers) -> Vec<MarkerDefinition> {
+    let is_selected = |syntax| selected.iter().any(|own| own.syntax == syntax);
+    let mut extras = Vec::new();
+    if extra.any_tag && is_selected(MarkerSyntax::Arrow) {
+        extras.push(MarkerDefinition::new(ARROW, MarkerSyntax::AnyArrow));
+    }
+    extras
 }
 
 /// Whether an attribute with this name is a marker on any code: `Requirement` and `implements` are.

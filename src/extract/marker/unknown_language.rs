@@ -11,7 +11,7 @@ const MAX_MARKERS_REPORTED: usize = 64;
 /// The extensions of prose, data, reports, logs, media, archives, build products and backup files.
 #[rustfmt::skip]
 const NOT_CODE: &[&str] = &[
-    "md", "markdown", "mdx", "mdc", "txt", "text", "rst", "adoc", "asciidoc", "org", "tex", "rtf", "sdoc", "sgra", "pdf", "doc", "docx", "odt", "mmd", "puml",
+    "md", "markdown", "mdx", "mdc", "txt", "text", "rst", "adoc", "asciidoc", "org", "tex", "rtf", "sdoc", "sgra", "pdf", "doc", "docx", "odt", "mmd",
     "json", "jsonl", "ndjson", "ipynb", "csv", "tsv", "xls", "xlsx", "ods", "reqif", "reqifz", "sarif", "lock", "sum", "snap", "map", "po", "pot", "db", "sqlite", "db-wal", "db-shm",
     "log", "out", "err", "diff", "patch", "golden", "expected", "exp", "stdout", "stderr", "lcov", "info", "trx", "tap",
     "png", "jpg", "jpeg", "gif", "ico", "svg", "webp", "bmp", "mp3", "mp4", "wav", "ttf", "otf", "woff", "woff2", "eot",

@@ -72,6 +72,6 @@ fn wording(definition: &MarkerDefinition, habit: Option<&MarkerHabit>, id: &str)
         (MarkerSyntax::Tag, _) => format!("{start} {id}"),
         (MarkerSyntax::Arrow, _) => format!("{start}->{id}]"),
         (MarkerSyntax::Verb, _) => format!("{start} {id}]"),
-        (MarkerSyntax::Mention, _) => return None,
+        (MarkerSyntax::Mention | MarkerSyntax::AnyArrow, _) => return None,
     })
 }

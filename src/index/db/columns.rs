@@ -8,9 +8,9 @@ use serde::de::DeserializeOwned;
 
 use crate::file::Stamp;
 use crate::model::{
-    AnnotationType, BlindSpot, CoverageStatus, Diagnostic, Digest, EntryKind, Execution,
-    Fingerprint, Need, NoTestReason, ReferenceForm, ReportKind, RequirementState, RequirementType,
-    TaskStatus, Verification, Vocabulary,
+    AnnotationType, BlindSpot, CoverageStatus, Diagnostic, Digest, EntryKind, EvidenceKind,
+    Execution, Fingerprint, Need, NoTestReason, ReferenceForm, ReportKind, RequirementState,
+    RequirementType, TaskStatus, Verification, Vocabulary,
 };
 use crate::paths::RelPath;
 
@@ -108,6 +108,28 @@ impl FromSql for Needs<Vec<Need>> {
 
 pub fn needs(row: &Row, column: impl RowIndex) -> rusqlite::Result<Vec<Need>> {
     Ok(row.get::<_, Needs<Vec<Need>>>(column)?.0)
+}
+
+impl ToSql for EvidenceKind {
+    fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
+        Ok(self.as_str().into())
+    }
+}
+
+impl FromSql for EvidenceKind {
+    fn column_result(value: ValueRef) -> FromSqlResult<Self> {
+        Ok(Self::new(value.as_str()?))
+    }
+}
+
+/// The value for a list of kinds. It is separated by commas, as `group_concat` gives it.
+pub fn kind_list(kinds: &[EvidenceKind]) -> Option<String> {
+    (!kinds.is_empty()).then(|| EvidenceKind::joined(kinds))
+}
+
+pub fn kinds(row: &Row, column: impl RowIndex) -> rusqlite::Result<Vec<EvidenceKind>> {
+    let list = row.get_ref(column)?.as_str_or_null()?;
+    Ok(list.into_iter().flat_map(|list| list.split(',')).map(EvidenceKind::new).collect())
 }
 
 /// The value for a JSON column. An empty value is stored as NULL.

@@ -16,6 +16,7 @@ pub const MIGRATIONS: &[M] = &[
     M::up(include_str!("../../../migrations/0004_full_text.sql")),
     M::up(include_str!("../../../migrations/0005_task_files.sql")),
     M::up(include_str!("../../../migrations/0006_evidence.sql")),
+    M::up(include_str!("../../../migrations/0007_kinds.sql")),
 ];
 
 /// Adds our collation and our function. Only queries use them, and the schema does not, so any

@@ -13,7 +13,9 @@ mod sql;
 mod storage;
 mod writer_lock;
 
-pub use columns::{Json, Needs, Time, diagnostic, json_or_default, json_unless_default, needs};
+pub use columns::{
+    Json, Needs, Time, diagnostic, json_or_default, json_unless_default, kind_list, kinds, needs,
+};
 pub use connection::{configure, prepare_writer, verify};
 pub use error::{IndexError, Result};
 pub use location::Location;

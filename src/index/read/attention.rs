@@ -38,6 +38,7 @@ pub fn ids_needing(attention: Attention) -> &'static str {
         ),
         Attention::Links => concat!(
             "SELECT id FROM requirements WHERE traits ->> 'brokenLinks' IS NOT NULL
+            UNION ALL SELECT id FROM coverage WHERE unwanted_kinds IS NOT NULL
             UNION ALL SELECT req_id FROM attachments a WHERE ",
             is_gone!()
         ),

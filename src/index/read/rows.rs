@@ -3,7 +3,7 @@
 use rusqlite::Row;
 
 use crate::index::db::{
-    Json, Time, code_changed, columns, is_gone, json_or_default, needs, not_in_lock, overclaimed,
+    Json, Time, code_changed, columns, is_gone, json_or_default, kinds, not_in_lock, overclaimed,
     stale_by_parent, text_changed,
 };
 use crate::model::*;
@@ -52,7 +52,9 @@ columns!(const REQUIREMENT_COLUMNS, mod requirement {
     CODE_PRINT = "c.code_print",
     CODE_PRINT_V1 = "c.code_print_v1",
     STATUS = "c.status",
-    LACKS = "c.lacks",
+    DEMANDS = "e.demands",
+    LACKING_KINDS = "c.lacking_kinds",
+    UNWANTED_KINDS = "c.unwanted_kinds",
     IMPL_COUNT = "c.impl",
     TEST_COUNT = "c.test",
     FAILURES = failures!("v"),
@@ -91,6 +93,7 @@ columns!(const ANNOTATION_COLUMNS, mod annotation {
     LINE = "m.line",
     COLUMN = "iif(m.attachment IS NULL, m.line_offset, NULL)",
     TYPE = "m.type",
+    KIND = "m.kind",
     SNIPPET = "m.snippet",
     SYMBOL = "m.symbol",
     FINGERPRINT = "m.fingerprint",
@@ -162,6 +165,11 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
     traits.broken_links.extend(
         missing_files.into_iter().map(|id| BrokenLink { id, problem: LinkProblem::MissingFile }),
     );
+    let unwanted = kinds(row, UNWANTED_KINDS)?.into_iter().map(|kind| format!("[{kind}->]"));
+    traits
+        .broken_links
+        .extend(unwanted.map(|id| BrokenLink { id, problem: LinkProblem::Unwanted }));
+    let lacking_kinds = kinds(row, LACKING_KINDS)?;
     let code_changed = is_true(row, CODE_CHANGED)?;
     let parents = row.get::<_, Option<_>>(PARENTS_PRINT)?.zip(row.get(PARENTS_FULL_PRINT)?);
     let state: Option<_> = row.get(STATE)?;
@@ -195,7 +203,9 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
         former_id: None,
         state,
         traits,
-        lacks: needs(row, LACKS)?,
+        demands: json_or_default(row, DEMANDS)?,
+        lacks: EvidenceKind::needs_of(&lacking_kinds),
+        lacking_kinds,
         annotation_counts: [row.get(IMPL_COUNT)?, row.get(TEST_COUNT)?],
         overclaimed: row.get(OVERCLAIMED)?,
         verification: row.get(VERIFICATION)?,
@@ -221,6 +231,7 @@ fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
         line: row.get(LINE)?,
         req_id: row.get(REQ_ID)?,
         kind: row.get(TYPE)?,
+        stated_kind: row.get(KIND)?,
         snippet: row.get(SNIPPET)?,
         symbol: row.get(SYMBOL)?,
         result: row.get(RESULT)?,

@@ -11,7 +11,7 @@ use rusqlite::Row;
 
 use super::batch::{Batch, DefinedId};
 use crate::index::db::{Json, Result, columns, insert, json_or_default, json_unless_default};
-use crate::model::{Reference, ReferenceForm, SubProject};
+use crate::model::{EvidenceKind, Reference, ReferenceForm, SubProject};
 use crate::parallel;
 use crate::paths::RelPath;
 use crate::reference::{Citation, FeatureContext, IdChange, Resolver};
@@ -39,6 +39,7 @@ struct UnjoinedMarker<'s> {
     /// The id of the marker's file, and the marker's line.
     line: (i64, i64),
     reference: Reference,
+    kind: Option<EvidenceKind>,
     features: Vec<String>,
     scope: Option<String>,
     foreign_features: &'s [String],
@@ -183,6 +184,7 @@ columns!(const MARKER_COLUMNS, mod marker {
     LINE = "iif(f.is_report, -m.id, m.line)",
     REFERENCE = "m.reference",
     FORM = "m.form",
+    KIND = "m.kind",
     FEATURES = "m.features",
     PATH = "f.path",
 });
@@ -202,6 +204,7 @@ impl<'s> UnjoinedMarker<'s> {
                 text: row.get(marker::REFERENCE)?,
                 form: row.get(marker::FORM)?,
             },
+            kind: row.get(marker::KIND)?,
             features: json_or_default(row, marker::FEATURES)?,
             scope: scope_of(&path),
             foreign_features: own.map_or(&[], |project| &project.foreign_features),
@@ -215,8 +218,8 @@ impl<'s> UnjoinedMarker<'s> {
     }
 }
 
-/// Each id that some neighbouring `markers` name, once for each line, with the first marker there
-/// that names it.
+/// Each id that some neighbouring `markers` name, once for each line and stated kind, with the first
+/// marker there that names it.
 // @req SCS-COV-009
 fn citations(resolver: &Resolver, markers: &[UnjoinedMarker]) -> Vec<(i64, Citation)> {
     let mut cited = Vec::new();
@@ -231,7 +234,10 @@ fn citations(resolver: &Resolver, markers: &[UnjoinedMarker]) -> Vec<(i64, Citat
         cited.extend(own.map(|(at, citation)| (&list[at], citation)));
     }
     cited.sort_by(|(a, ours), (b, theirs)| (a.line, &ours.id).cmp(&(b.line, &theirs.id)));
-    cited.dedup_by(|(a, later), (b, earlier)| a.line == b.line && later.id == earlier.id);
+    cited.dedup_by(|(a, later), (b, earlier)| {
+        let are_two_kinds = a.kind.is_some() && b.kind.is_some() && a.kind != b.kind;
+        a.line == b.line && later.id == earlier.id && !are_two_kinds
+    });
     cited.into_iter().map(|(marker, citation)| (marker.id, citation)).collect()
 }
 

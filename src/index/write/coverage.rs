@@ -3,9 +3,12 @@
 use rusqlite::Row;
 
 use super::batch::Batch;
-use crate::index::db::{Needs, Result, columns, insert, needs, stale_by_parent, text_changed};
-use crate::model::roll_up::{self, Child, Standing};
-use crate::model::{Fingerprint, Need};
+use crate::index::db::{
+    Result, columns, insert, json_or_default, kind_list, kinds, needs, stale_by_parent,
+    text_changed,
+};
+use crate::model::roll_up::{self, Child, OwnEvidence, Standing};
+use crate::model::{Demands, Fingerprint, Need};
 use crate::reference::Resolver;
 
 pub(super) const TOUCH_ANCESTORS: &str = "
@@ -26,6 +29,9 @@ const EVIDENCE_TABLES: &str = "
         SELECT t.id,
             count(*) FILTER (WHERE m.type = 'impl') AS impl,
             count(*) FILTER (WHERE m.type = 'test') AS test,
+            sum(m.type = 'impl' AND m.kind IS NULL) AS plain_impl,
+            sum(m.type = 'test' AND m.kind IS NULL) AS plain_test,
+            group_concat(m.kind) AS stated_kinds,
             sum(m.fingerprint & 0xffffffff) AS low, sum((m.fingerprint >> 32) & 0xffffffff) AS high,
             sum(m.fingerprint_v1 & 0xffffffff) AS low_v1,
             sum((m.fingerprint_v1 >> 32) & 0xffffffff) AS high_v1
@@ -47,15 +53,19 @@ columns!(const EVIDENCE_COLUMNS, mod evidence {
     TEST_COUNT = "test",
     CODE_PRINT = "coalesce((low & 0xffffffff) | (high << 32), 0)",
     CODE_PRINT_V1 = "coalesce((low_v1 & 0xffffffff) | (high_v1 << 32), 0)",
-    NEEDS = "coalesce(e.needs, 0)",
+    HAS_PLAIN_IMPL = "coalesce(plain_impl, 0) > 0",
+    HAS_PLAIN_TEST = "coalesce(plain_test, 0) > 0",
+    STATED_KINDS = "stated_kinds",
+    DEMANDS = "e.demands",
     ROLLS_UP = "coalesce(e.level > 0 AND e.rolls_up, false)",
     IS_REVIEWED =
         concat!("coalesce(NOT ", text_changed!("l", "e"), " AND NOT ", stale_by_parent!(), ", false)"),
 });
 
 const CHILDREN: &str = "
-    SELECT e.needs, c.status, c.lacks, coalesce(v.verification, 'unknown'),
-        coalesce(v.execution, 'unknown')
+    SELECT e.needs, e.demands, c.status, c.lacking_kinds,
+        coalesce(v.verification, 'unknown') AS verification,
+        coalesce(v.execution, 'unknown') AS execution
     FROM links CROSS JOIN requirements e ON e.id = child CROSS JOIN coverage c USING (id)
     LEFT JOIN verifications v USING (id)
     WHERE parent = ? AND e.counts_for_parents";
@@ -79,9 +89,9 @@ struct Evidence {
     test: u64,
     code: Fingerprint,
     code_v1: Fingerprint,
-    needs: Vec<Need>,
+    demands: Demands,
+    offered: OwnEvidence,
     rolls_up: bool,
-    is_reviewed: bool,
 }
 
 impl Batch<'_> {
@@ -94,21 +104,18 @@ impl Batch<'_> {
         let query = format!("SELECT {EVIDENCE_COLUMNS} {EVIDENCE_TABLES}");
         for own in sql.all::<_, Vec<_>>(&query, [], evidence)? {
             let children = if own.rolls_up { self.children(&own.id)? } else { Vec::new() };
-            let has = [
-                (Need::Impl, own.r#impl > 0),
-                (Need::Test, own.test > 0),
-                (Need::Review, own.is_reviewed),
-            ];
-            let met: Vec<_> =
-                has.into_iter().filter_map(|(need, has)| has.then_some(need)).collect();
-            let Standing { status, lacks } = roll_up::standing(&own.needs, &met, &children);
+            let Standing { status, lacks } =
+                roll_up::standing(&own.demands, &own.offered, &children);
+            let mut unwanted = own.offered.stated;
+            unwanted.retain(|kind| own.demands.rejects(kind));
             let suggestion = own.kind.is_empty().then(|| resolver.suggest(&own.id)).flatten();
             insert!(sql, "INSERT INTO coverage", {
                 id: own.id,
                 type: own.kind,
                 state: own.state,
                 status: status,
-                lacks: Needs(&lacks[..]),
+                lacking_kinds: kind_list(&lacks),
+                unwanted_kinds: kind_list(&unwanted),
                 impl: own.r#impl,
                 test: own.test,
                 code_print: own.code,
@@ -122,14 +129,31 @@ impl Batch<'_> {
     /// The children that count for `parent`.
     pub(super) fn children(&self, parent: &str) -> Result<Vec<Child>> {
         self.sql().all(CHILDREN, [parent], |row| {
-            let (Needs(needs), status, Needs(lacks), verification, execution) = row.try_into()?;
-            Ok(Child { needs, standing: Standing { status, lacks }, verification, execution })
+            Ok(Child {
+                needs: needs(row, "needs")?,
+                demands: json_or_default(row, "demands")?,
+                standing: Standing {
+                    status: row.get("status")?,
+                    lacks: kinds(row, "lacking_kinds")?,
+                },
+                verification: row.get("verification")?,
+                execution: row.get("execution")?,
+            })
         })
     }
 }
 
 fn evidence(row: &Row) -> rusqlite::Result<Evidence> {
     use evidence::*;
+    let mut plain = Vec::new();
+    for (need, column) in
+        [(Need::Impl, HAS_PLAIN_IMPL), (Need::Test, HAS_PLAIN_TEST), (Need::Review, IS_REVIEWED)]
+    {
+        plain.extend(row.get::<_, bool>(column)?.then_some(need));
+    }
+    let mut stated = kinds(row, STATED_KINDS)?;
+    stated.sort();
+    stated.dedup();
     Ok(Evidence {
         id: row.get(ID)?,
         kind: row.get(TYPE)?,
@@ -138,8 +162,8 @@ fn evidence(row: &Row) -> rusqlite::Result<Evidence> {
         test: row.get(TEST_COUNT)?,
         code: row.get(CODE_PRINT)?,
         code_v1: row.get(CODE_PRINT_V1)?,
-        needs: needs(row, NEEDS)?,
+        demands: json_or_default(row, DEMANDS)?,
+        offered: OwnEvidence { plain, stated },
         rolls_up: row.get(ROLLS_UP)?,
-        is_reviewed: row.get(IS_REVIEWED)?,
     })
 }

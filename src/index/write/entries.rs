@@ -99,6 +99,8 @@ impl Batch<'_> {
             state: body.state,
             is_ticked: body.is_ticked,
             needs: Needs(node.traits.needs()),
+            demands: json_unless_default(&node.demands),
+            takes_any_tag: node.demands.takes_any_tag(),
             traits: json_unless_default(&node.traits),
             parents_print: node.parents_wording.map(|parents| parents.words),
             parents_full_print: node.parents_wording.map(|parents| parents.full),

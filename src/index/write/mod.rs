@@ -17,6 +17,7 @@ mod input_digests;
 mod lock;
 mod measured_lines;
 mod reports;
+mod search_terms;
 mod source_files;
 mod task_files;
 mod test_links;

@@ -1,14 +1,12 @@
 //! Writes the source files, with their markers and tests.
 
-use std::collections::BTreeSet;
-
 use rusqlite::Row;
 
 use super::batch::Batch;
 use crate::extract::Extracted;
 use crate::file::Stamp;
 use crate::index::db::{Json, Result, columns, insert, json_unless_default, within};
-use crate::model::{Digest, Marker, UnknownLanguageMarker, id};
+use crate::model::{Digest, Marker, UnknownLanguageMarker};
 use crate::paths::RelPath;
 use crate::results::FileId;
 
@@ -94,33 +92,6 @@ impl Batch<'_> {
     /// files.
     pub fn has_outdated_files(&self) -> bool {
         self.changes.search_terms
-    }
-
-    /// The first letters of all ids, such as `FR` for `FR-1`, if mentions are `wanted`. If a stem
-    /// is new, every file is read again.
-    // @req SCS-EXT-011
-    pub fn adopt_stems(&mut self, wanted: bool) -> Result<Vec<String>> {
-        if !wanted {
-            return Ok(Vec::new());
-        }
-        let Json(mut stems): Json<BTreeSet<String>> =
-            self.sql().value("SELECT stems FROM state", [])?;
-        let known = stems.len();
-        if self.changes.ids {
-            self.sql().each("SELECT id, coalesce(feature, '') FROM requirements", [], |row| {
-                let id = id::local(row.get_ref(0)?.as_str()?, row.get_ref(1)?.as_str()?);
-                match id.split(|c: char| !c.is_alphabetic()).find(|letters| !letters.is_empty()) {
-                    Some(letters) => stems.extend([letters.into()]),
-                    None => stems.extend(id::LABELS.map(String::from)),
-                }
-                Ok(())
-            })?;
-        }
-        if stems.len() > known {
-            self.sql().run("UPDATE state SET stems = ?", [Json(&stems)])?;
-            self.outdate_files()?;
-        }
-        Ok(stems.into_iter().collect())
     }
 
     /// The files at or below `regions`, by path.
@@ -250,6 +221,8 @@ impl Batch<'_> {
             line_offset: marker.column,
             name: marker.name,
             type: marker.kind,
+            kind: marker.stated_kind,
+            defines: marker.defines.as_ref().map(Json),
             reference: marker.reference.text,
             form: marker.reference.form,
             features: json_unless_default(&marker.features),

@@ -10,7 +10,7 @@ use super::tracked::{Input, InputFile, StoreOutcome};
 use crate::index::{self, Batch};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
-use crate::model::{Digest, EntryKind, InputKind, Result};
+use crate::model::{Digest, EntryKind, InputKind, PlacedTagItem, Result};
 use crate::spec::{self, Defaults, Format, Namesakes};
 use crate::workspace::{Discovered, Found, Located, spec_paths};
 
@@ -18,11 +18,18 @@ pub struct Entries {
     kind: EntryKind,
     discovered: Discovered,
     namesakes: Namesakes,
+    /// The requirements that source files define.
+    tag_items: Vec<PlacedTagItem>,
 }
 
 impl Entries {
     pub fn new(kind: EntryKind) -> Self {
-        Self { kind, discovered: Discovered::default(), namesakes: Namesakes::default() }
+        Self {
+            kind,
+            discovered: Discovered::default(),
+            namesakes: Namesakes::default(),
+            tag_items: Vec::new(),
+        }
     }
 
     fn purpose(&self) -> Purpose {
@@ -119,11 +126,14 @@ impl Input for Entries {
                 Namesakes::among(documents.iter().map(|file| &**file))
             }
         };
+        if self.kind == EntryKind::Requirement {
+            self.tag_items = batch.tag_items()?;
+        }
         Ok(Some(found))
     }
 
     fn setting(&self) -> Digest {
-        Digest::of_value(&self.namesakes)
+        Digest::of_value(&(&self.namesakes, &self.tag_items))
     }
 
     fn is_outdated(
@@ -161,10 +171,9 @@ impl Input for Entries {
             needs: &workspace.project.needs,
             is_counted: &|id| workspace.matchers.counts(id),
         };
-        let mut spec = spec::merge(
-            documents.kept.into_iter().map(|kept| kept.record.parsed).collect(),
-            &defaults,
-        );
+        let parsed = documents.kept.into_iter().map(|kept| kept.record.parsed);
+        let tag_items = spec::tag_items(&self.tag_items);
+        let mut spec = spec::merge(parsed.chain([tag_items]).collect(), &defaults);
         let dates = dates::of_entries(batch, self.kind, &spec.entries, &blames)?;
         warnings.append(&mut spec.warnings);
         match self.kind {

@@ -138,6 +138,19 @@ impl Tracked {
         context: &Context,
         watched: &mut WatchedFolders,
     ) -> index::Result<bool> {
+        if context.hints.is_some() && !self.input.may_have_changed(context, watched) {
+            return Ok(false);
+        }
+        self.reload(batch, context, watched)
+    }
+
+    /// As `refresh`, whatever the hints say.
+    pub fn reload(
+        &mut self,
+        batch: &mut Batch,
+        context: &Context,
+        watched: &mut WatchedFolders,
+    ) -> index::Result<bool> {
         let (changed, error) = match self.load(batch, context, watched) {
             Ok(Refresh::Skipped) => return Ok(false),
             Ok(Refresh::Same) => (false, None),
@@ -155,9 +168,6 @@ impl Tracked {
         context: &Context,
         watched: &mut WatchedFolders,
     ) -> Result<Refresh, BatchError> {
-        if context.hints.is_some() && !self.input.may_have_changed(context, watched) {
-            return Ok(Refresh::Skipped);
-        }
         let kind = self.input.kind();
         let last_tried = self.last_tried.take();
         let origin = self.input.origin(context);

@@ -10,7 +10,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::search_terms::SearchTerms;
 use crate::extract::{
     Attached, Extracted, Language, MAX_MARKERS, MAX_TIME, MarkerSearch, Parse, Request, TooSlow,
-    is_prose_or_data, markers_in_unknown_language, of_other_file,
+    is_diagram, is_prose_or_data, markers_in_unknown_language, markers_of_diagram, of_other_file,
 };
 use crate::file::{Opened, Stamp, is_gone};
 use crate::index::FileState;
@@ -182,6 +182,11 @@ impl<'a> FileCheck<'a> {
         }
         let extract = || match request {
             Some(request) => request.extract(bytes),
+            None if is_diagram(attached.file_name) && !terms.only_attached.contains(&file.name) => {
+                let tags = markers_of_diagram(bytes, kind);
+                let markers = [of_other_file(attached, kind, bytes), tags].concat();
+                Ok(Extracted { markers, ..Extracted::default() })
+            }
             None => Ok(Extracted {
                 markers: of_other_file(attached, kind, bytes),
                 unknown_language_markers: markers_in_unknown_language(markers, bytes),

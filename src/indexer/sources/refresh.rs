@@ -24,11 +24,12 @@ pub fn refresh_sources(
     progress: &mut dyn FnMut(Work),
 ) -> Result<Work> {
     let stems = batch.adopt_stems(context.workspace.project.mentions)?;
+    let extra = batch.adopt_extra_markers()?;
     let hints = if batch.has_outdated_files() { None } else { context.hints };
     let context = &Context { hints, ..*context };
     let (Listing { mut files, unread }, mut known) = list(batch, context, watched)?;
     remove_documents(batch, &mut files)?;
-    let markers = MarkerSearch::new(&context.workspace.project.markers, &stems);
+    let markers = MarkerSearch::with_extras(&context.workspace.project.markers, &stems, &extra);
     let mut terms = SearchTerms::new(markers, batch.attachments()?);
     // A scan of an old revision loads no lock. But it is compared with today's lock, which may be
     // version 1. So compute both fingerprints.

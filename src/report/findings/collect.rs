@@ -1,16 +1,18 @@
 //! Makes the list of findings from a report, and puts each into words.
 
+use super::advice::{accept_advice, argument};
 use super::by_requirement::{RequirementRow, place, rows};
-use super::finding::{Finding, TESTED_ONLY, explanation};
+use super::finding::{Finding, OTHER_EVIDENCE, TESTED_ONLY, explanation};
 use super::orphans::orphans_to_list;
+use super::shortfall::shortfall;
 use super::tasks::undelivered;
 use crate::lock::LOCK_FILE;
 use crate::model::{
-    AnnotationType, CoverageStatus, Diagnostic, Drift, Execution, Failure, FindingKind, FormerId,
-    Need, OutdatedReport, Removed, Report, Requirement, RequirementDetail, Staleness, TaskStatus,
-    Verification, Vocabulary,
+    AnnotationType, CoverageStatus, Diagnostic, Drift, EvidenceKind, Execution, Failure,
+    FindingKind, FormerId, Need, OutdatedReport, Removed, Report, Requirement, RequirementDetail,
+    Staleness, TaskStatus, Verification, Vocabulary,
 };
-use crate::text::{shell_word, shortened, unwrapped};
+use crate::text::{shortened, unwrapped};
 
 /// A finding lists at most this many failures. `show` and the JSON report have the rest.
 const MAX_FAILURES: usize = 3;
@@ -227,7 +229,9 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
         _ => false,
     };
     let brief = match kind {
-        FindingKind::Partial if !is_inherited && requirement.lacks.contains(&Need::Test) => {
+        FindingKind::Partial
+            if !is_inherited && requirement.lacking_kinds == [EvidenceKind::TEST] =>
+        {
             Some(format!("{id} is linked to code, but not to a test."))
         }
         _ => Some(format!("{id} {problem}.")),
@@ -240,34 +244,11 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
     if kind == FindingKind::Missing && requirement.is_tested_only() {
         finding.heading = TESTED_ONLY;
     }
-    Some(Finding { brief, is_inherited, details, ..finding })
-}
-
-/// Why a requirement is not covered, and what to do about it.
-// @req SCS-COV-003, SCS-COV-007
-fn shortfall(row: &RequirementRow) -> (String, String) {
-    let Requirement { id, lacks, status, .. } = row.requirement;
-    let put = |place: &str| format!("Put `@req {id}` in a comment on {place}.");
-    let waiting =
-        row.children.iter().filter(|child| child.status != CoverageStatus::Covered).count();
-    match (&lacks[..], row.code.first()) {
-        ([Need::Review], _) => ("needs a review".into(), accept_advice(id)),
-        _ if waiting > 0 => (
-            format!("has {waiting} of {} children still to be covered", row.children.len()),
-            "Cover them.".into(),
-        ),
-        ([Need::Impl, ..], _) if !row.tests.is_empty() => {
-            ("is tested, but not linked to code".into(), put("the code that they test"))
-        }
-        ([Need::Impl, Need::Test, ..], _) => {
-            ("is not linked to code".into(), put("its code and on a test"))
-        }
-        ([Need::Impl, ..], _) => ("is not linked to code".into(), put("its code")),
-        (_, Some(code)) if *status == CoverageStatus::Partial => {
-            (format!("is implemented at {} but has no test", place(code)), put("a test"))
-        }
-        _ => ("has no test".into(), put("a test")),
+    let is_gap = matches!(kind, FindingKind::Missing | FindingKind::Partial);
+    if is_gap && requirement.lacks.is_empty() {
+        finding.heading = OTHER_EVIDENCE;
     }
+    Some(Finding { brief, is_inherited, details, ..finding })
 }
 
 /// Why a requirement is `unrun`, and what to do about it.
@@ -293,14 +274,4 @@ fn not_run(row: &RequirementRow) -> (String, String) {
         _ => "Have one of its tests call the code, or move the annotation to what is meant.".into(),
     };
     (problem, advice)
-}
-
-fn accept_advice(id: &str) -> String {
-    format!("Review it, then run: sdd-coverage accept {}", argument(id))
-}
-
-/// The id as a command-line argument. An id that starts with a dash needs `--` in front.
-pub fn argument(id: &str) -> String {
-    let word = shell_word(id);
-    if word == id { word } else { format!("-- {word}") }
 }

@@ -83,6 +83,8 @@ pub fn total<'f>(findings: impl IntoIterator<Item = &'f Finding<'f>>) -> u64 {
 
 /// The heading of a missing requirement that has test annotations.
 pub const TESTED_ONLY: &str = "Tested only";
+/// The heading of a requirement that lacks no code, test or review, but something such as a design.
+pub const OTHER_EVIDENCE: &str = "Needs other evidence";
 
 // @req SCS-REP-006
 pub fn heading(kind: FindingKind) -> &'static str {

@@ -49,7 +49,7 @@ pub fn report(report: &Report) -> String {
 }
 
 fn trait_cells(Requirement { traits, execution, .. }: &Requirement) -> [Cell; TRAIT_COLUMNS.len()] {
-    let needs = traits.needs.iter().map(ToString::to_string).collect();
+    let needs = traits.unusual_needs();
     let execution = execution.iter().map(ToString::to_string).collect();
     [traits.parents.clone(), traits.children.clone(), needs, field_lines(traits), execution]
 }

@@ -5,7 +5,9 @@ use std::collections::HashSet;
 use super::headline::count;
 use crate::config::CONFIG_FILE;
 use crate::model::{Annotation, Attention, FindingKind, Report, Requirement, RequirementState};
-use crate::report::findings::{AMBIGUITY_ADVICE, Finding, argument, explanation, total};
+use crate::report::findings::{
+    AMBIGUITY_ADVICE, Finding, OTHER_EVIDENCE, argument, explanation, total,
+};
 use crate::report::gates::Verdict;
 use crate::report::layout::paragraph;
 use crate::report::styles::{BOLD, DIM};
@@ -237,6 +239,7 @@ fn commonest(mut findings: Vec<&Finding>) -> Option<Cause> {
         first @ Finding { kind: FindingKind::Missing, .. } => {
             ("Such a requirement may well be built.", first.advice.as_str())
         }
+        first if first.heading == OTHER_EVIDENCE => (first.problem.as_str(), first.advice.as_str()),
         first => explanation(first.kind),
     };
     let text = format!(

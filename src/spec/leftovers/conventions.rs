@@ -7,6 +7,9 @@ pub struct Conventions {
     pub keyword: &'static str,
     /// Each numbered list item of a requirement is a requirement too.
     pub numbers_items: bool,
+    /// The labels that only a requirement has, such as `Needs:`. In a format with such labels, they
+    /// show a lost requirement, and the prose may say "must" freely.
+    pub own_labels: &'static [&'static str],
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,6 +27,6 @@ pub enum Notation {
 
 impl Conventions {
     pub const fn of(notation: Notation) -> Self {
-        Self { notation, keyword: "", numbers_items: false }
+        Self { notation, keyword: "", numbers_items: false, own_labels: &[] }
     }
 }

@@ -72,7 +72,8 @@ fn checked(
     marker::drop_marked(document.file, lines, &mut parsed);
     let suspects = if parsed.has_plain_ids() {
         let document = Document { feature: None, ..*document };
-        rules::suspects(&document, Conventions::of(conventions.notation), lines, &parsed)
+        let conventions = Conventions { keyword: "", numbers_items: false, ..conventions };
+        rules::suspects(&document, conventions, lines, &parsed)
     } else {
         rules::suspects(document, conventions, lines, &parsed)
     };

@@ -124,6 +124,12 @@ impl<'c> LineCheck<'c> {
             let is_lost = self.conventions.notation == Notation::Markdown && is_like_a_task(line);
             return is_lost.then_some(Reason::LikeAnEntry);
         }
+        if let labels @ [_, ..] = self.conventions.own_labels {
+            let is_lost = line.place == Place::Outside
+                && self.running.is_none()
+                && labels.iter().any(|label| line.rest.starts_with(label));
+            return is_lost.then_some(Reason::LikeAnEntry);
+        }
         let rule = || {
             let owner = self.doubtful.map(|(_, id)| id.to_owned());
             // Among requirements, a rule that mentions another one is still a rule of its own.

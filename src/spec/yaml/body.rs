@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use super::fields::Fields;
 use super::layout::{DESCRIPTION_KEYS, Form, TITLE_KEYS, nests_entries};
 use super::tree::Node;
-use crate::model::{Reference, ReferenceForm, RequirementType, Suggester, TaskStatus, Vocabulary};
+use crate::model::{
+    EvidenceKind, Reference, ReferenceForm, RequirementType, Suggester, TaskStatus, Vocabulary,
+};
 use crate::spec::attributes::{Attribute, requirement_type};
 use crate::spec::entry::{RequirementBody, TaskBody};
 use crate::spec::task_paths::named_paths;
@@ -95,7 +97,11 @@ fn links<'n>(value: &'n Node) -> impl Iterator<Item = Reference> + 'n {
 fn set_type(body: &mut RequirementBody, fields: &mut Fields, id: &str) {
     let Some((word, line)) = fields.text(&["type"]) else { return };
     body.kind = requirement_type(word);
-    if body.kind.is_none() {
+    if body.kind.is_some() {
+        return;
+    }
+    body.take_note("type", word);
+    if !body.gives.as_ref().is_some_and(EvidenceKind::is_test) {
         let (by_id, expected) = (body.kind(id), RequirementType::expected());
         fields
             .warn(Some(line), format_args!("unknown type `{word}`, taken as {by_id}; {expected}"));

@@ -153,6 +153,16 @@ impl Project {
         pluck(&self.scan(options)["annotations"], &["file", "reqId", "type"])
     }
 
+    /// Each counted requirement with its status, and the kinds that it lacks.
+    pub fn standings(&self, options: &str) -> Vec<String> {
+        let standing = |found: &Value| {
+            let lacking = found["lackingKinds"].as_array().into_iter().flatten();
+            let words = [&found["id"], &found["status"]].into_iter().chain(lacking);
+            words.map(|word| word.as_str().unwrap()).collect::<Vec<_>>().join(" ")
+        };
+        self.scan(options)["requirements"].as_array().unwrap().iter().map(standing).collect()
+    }
+
     /// A daemon that has finished its first scan, and that only events can tell of changes.
     pub fn serve(&self, options: &str) -> Daemon {
         Daemon::start(&mut self.command(&format!("serve --port 0 --poll 0 {options}"))).ready()

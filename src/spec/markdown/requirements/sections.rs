@@ -11,6 +11,7 @@ use crate::model::{RequirementState, TextFingerprint, id};
 use crate::spec::attributes::{self, Attribute};
 use crate::spec::entry::{Body, Document, Entry, Rank, RequirementBody, is_normative};
 use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style, Verbatim};
+use crate::spec::needs;
 use crate::text::loose;
 
 /// Labels that become fields, and are not part of the description.
@@ -297,12 +298,15 @@ impl OpenRequirement {
                     && self.is_about_entry(blocks, at)
                     && !self.definition.body.fields.contains_key("status")
             }
-            Some(Attribute::Needs) => attributes::needs(&value).is_some(),
+            Some(Attribute::Needs) => needs::familiar(&value).is_some(),
             Some(Attribute::Type) => attributes::requirement_type(&value).is_some(),
             Some(_) => false,
             None => FIELDS.contains(&loose(&name).as_str()),
         };
         if !is_known {
+            if self.is_about_entry(blocks, at) {
+                self.definition.body.take_note(&name, &value);
+            }
             return None;
         }
         // In a list of an order's fields, `Date: in ISO form` is no note about the requirement.

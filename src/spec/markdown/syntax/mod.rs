@@ -3,9 +3,11 @@
 //! reads the keys above the document.
 
 pub mod blocks;
+mod fences;
 mod front_matter;
 mod inline;
 
 pub use blocks::{Block, BlockKind, Verbatim};
+pub use fences::unfenced_lines;
 pub use front_matter::FrontMatter;
 pub use inline::{Inline, Style};

@@ -2,57 +2,85 @@
 
 use std::ops::Range;
 
-use crate::model::{Need, Reference, ReferenceForm};
-use crate::spec::attributes;
-use crate::spec::entry::{Body, Document, Parsed, Rank, RequirementBody};
+use crate::model::{EvidenceKind, PlacedTagItem, Reference, ReferenceForm, TagItem, id};
+use crate::spec::entry::{Body, Document, Entry, Parsed, Rank, RequirementBody};
 use crate::spec::markdown::document::MarkdownDocument;
-use crate::spec::markdown::requirements::{Definition, label};
-use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style};
+use crate::spec::markdown::requirements::{Definition, label, sections};
+use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style, unfenced_lines};
+use crate::spec::tool::Tool;
 
 pub fn recognises(text: &str) -> bool {
-    let mut is_fenced = false;
-    text.contains('~')
-        && text.lines().any(|line| {
-            is_fenced ^= line.starts_with("```");
-            !is_fenced && is_id(line.trim_end().trim_matches('`'))
-        })
+    let defines = |line: &str| is_id(line.trim_end().trim_matches('`')) || forward(line).is_some();
+    text.contains('~') && lines_in_force(text).any(|(line, _)| defines(line))
+}
+
+/// The lines that are neither in a fence nor switched off, with their numbers.
+fn lines_in_force(text: &str) -> impl Iterator<Item = (&str, u32)> {
+    let switched_off = switched_off(text.lines());
+    unfenced_lines(text)
+        .filter(move |(_, number)| !switched_off.iter().any(|off| off.contains(number)))
 }
 
 fn is_id(word: &str) -> bool {
-    let is_name = |name: &str| {
-        name.starts_with(char::is_alphabetic)
-            && name.chars().all(|c| c.is_alphanumeric() || "._-".contains(c))
-    };
-    let [kind, name, revision] = word.split('~').collect::<Vec<_>>()[..] else { return false };
-    is_name(kind) && is_name(name) && revision.parse::<u32>().is_ok()
+    id::typed(word).is_some()
 }
 
-// @req SCS-SPEC-018
+// @req SCS-SPEC-018, SCS-SPEC-033
 pub fn read(document: &Document, parsed: &mut Parsed) {
-    let mut markdown = MarkdownDocument::of(document);
+    let mut blocks = MarkdownDocument::of(document).blocks;
     let switched_off = switched_off(document.text.lines());
-    markdown
-        .blocks
-        .retain(|block| !switched_off.iter().any(|lines| lines.contains(block.lines.start())));
+    blocks.retain(|block| !switched_off.iter().any(|lines| lines.contains(block.lines.start())));
     let mut definitions = Vec::new();
     let mut keywords = Vec::new();
-    for at in 0..markdown.blocks.len() {
-        let Some(id) = defined_id(&markdown.blocks[at]) else { continue };
-        markdown.blocks[at].content = Inline::default();
-        let heading = at
-            .checked_sub(1)
-            .filter(|&above| matches!(markdown.blocks[above].kind, BlockKind::Heading(_)));
-        let first = heading.unwrap_or(at);
-        definitions
-            .push((first, Definition::in_block(id, Rank::Heading, &markdown.blocks[first], 0, 0)));
-        keywords.push(labels(&markdown.blocks, at + 1));
+    for at in 0..blocks.len() {
+        let Some(id) = defined_id(&blocks[at]) else { continue };
+        blocks[at].content = Inline::default();
+        let first =
+            at.checked_sub(1).filter(|&above| blocks[above].level().is_some()).unwrap_or(at);
+        definitions.push((first, Definition::in_block(id, Rank::Heading, &blocks[first], 0, 0)));
+        keywords.push(labels(&blocks, at + 1));
     }
-    markdown.add_entries(document, definitions, parsed);
+    parsed.entries = sections::entries(document, &blocks, definitions);
     for (entry, labels) in parsed.entries.iter_mut().zip(keywords) {
         if let Body::Requirement(body) = &mut entry.body {
-            add_keywords(body, &labels);
+            add_keywords(body, &entry.id, &labels);
         }
     }
+    for (line, number) in lines_in_force(document.text) {
+        parsed.entries.extend(forward(line).map(|item| entry(document.file, number, item)));
+    }
+}
+
+/// The items that tags in source files define, as if one document had them all.
+// @req SCS-SPEC-033
+pub fn tag_items(items: &[PlacedTagItem]) -> Parsed {
+    let entries = items.iter().map(|(file, line, item)| entry(file, *line, item.clone()));
+    Parsed { entries: entries.collect(), ..Parsed::default() }
+}
+
+/// The entry of an item that has no text of its own.
+fn entry(file: &str, line: u32, TagItem { id, covers, needs }: TagItem) -> Entry {
+    let mut body = RequirementBody::new(&format!("Covers {covers}"), "");
+    body.require("needs", &EvidenceKind::joined(&needs));
+    make_item(&mut body, &id, [covers.as_str()].into_iter(), needs);
+    Entry::new(id, file, line..=line, Body::Requirement(body))
+}
+
+/// The item that a forward in `line` defines. `dsn --> impl : req~sum~1` defines `dsn~sum~1`, which
+/// covers `req~sum~1` and needs `impl`.
+fn forward(line: &str) -> Option<TagItem> {
+    let is_type = |word: &str| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphabetic());
+    let (before, after) = line.split_once("-->")?;
+    let kind = before.trim_end().rsplit(|c: char| !c.is_ascii_alphabetic()).next()?;
+    let (needs, rest) = after.split_once(':')?;
+    let covers = rest.split_whitespace().next()?.trim_matches(|c: char| !c.is_alphanumeric());
+    let [_, name, revision] = id::typed(covers)?;
+    let needs = needs.split(',').map(str::trim);
+    (is_type(kind) && needs.clone().all(is_type)).then(|| TagItem {
+        id: format!("{kind}~{name}~{revision}"),
+        covers: covers.into(),
+        needs: needs.map(EvidenceKind::new).collect(),
+    })
 }
 
 /// The lines between `<!-- oft:off -->` and `<!-- oft:on -->`.
@@ -86,23 +114,24 @@ fn labels(blocks: &[Block], from: usize) -> Vec<(String, String)> {
         .collect()
 }
 
-fn add_keywords(body: &mut RequirementBody, labels: &[(String, String)]) {
+fn add_keywords(body: &mut RequirementBody, id: &str, labels: &[(String, String)]) {
     let words = |keyword: &'static str| {
-        let values = labels.iter().filter(move |(name, _)| name == keyword);
-        values.flat_map(|(_, value)| value.split([',', ' ', ']'])).filter(|word| !word.is_empty())
+        let values = labels.iter().filter(move |(name, _)| name.eq_ignore_ascii_case(keyword));
+        let words = values.flat_map(|(_, value)| value.split([',', ' ', ']']));
+        words.map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()))
     };
-    let covered = words("Covers")
-        .map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()))
-        .filter(|word| is_id(word));
-    body.parents.extend(covered.map(|id| Reference::new(id, ReferenceForm::Id)));
-    body.needs.clear();
-    for word in words("Needs") {
-        match attributes::needs(word) {
-            Some(needs) => body.needs.extend(needs),
-            None => {
-                body.kinds_of_children.push(format!("{word}~"));
-                body.needs.extend(Need::USUAL);
-            }
-        }
-    }
+    let needs = words("Needs").filter(|word| !word.is_empty()).map(EvidenceKind::new);
+    make_item(body, id, words("Covers").filter(|word| is_id(word)), needs.collect());
+}
+
+fn make_item<'c>(
+    body: &mut RequirementBody,
+    id: &str,
+    covers: impl Iterator<Item = &'c str>,
+    needs: Vec<EvidenceKind>,
+) {
+    body.parents.extend(covers.map(|id| Reference::new(id, ReferenceForm::Id)));
+    body.needs = Some(needs);
+    body.gives = id::typed(id).map(|[kind, ..]| EvidenceKind::new(kind));
+    body.tool = Some(Tool::OpenFastTrace);
 }

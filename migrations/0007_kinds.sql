@@ -1,0 +1,20 @@
+-- Any kind of evidence, and what other tools need for their verdicts.
+-- All that is dropped here, the next scan gives back: it reads every file and input again.
+
+UPDATE state SET extractor = '';
+ALTER TABLE state ADD COLUMN extra_markers TEXT; -- JSON; the files were searched for these too
+
+ALTER TABLE requirements ADD COLUMN demands TEXT; -- JSON; NULL if it needs just code and a test
+ALTER TABLE requirements ADD COLUMN takes_any_tag INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX requirements_with_any_tag ON requirements (id) WHERE takes_any_tag;
+
+ALTER TABLE markers ADD COLUMN kind TEXT;    -- the kind of evidence that it states
+ALTER TABLE markers ADD COLUMN defines TEXT; -- JSON; the item that a tag with needs defines
+CREATE INDEX defining_markers ON markers (file) WHERE defines IS NOT NULL;
+
+-- Joins ---------------------------------------------------------------------------------------------
+
+ALTER TABLE coverage DROP COLUMN lacks;
+ALTER TABLE coverage ADD COLUMN lacking_kinds TEXT;  -- separated by commas
+ALTER TABLE coverage ADD COLUMN unwanted_kinds TEXT; -- the same
+CREATE INDEX unwanted_coverage ON coverage (id) WHERE unwanted_kinds IS NOT NULL;

@@ -1,0 +1,40 @@
+//! Links parents and children, and finds the links that are broken.
+//!
+//! `edges` resolves the links that requirements state, and `cycles` finds the circles among them.
+//! `nodes` then describes each requirement's place. Nothing here is recursive, because a chain of
+//! parents may be as long as the list of requirements.
+
+mod cycles;
+mod edges;
+mod nodes;
+
+pub use nodes::GraphNode;
+
+use super::entry::{Entry, Remark};
+use super::merge::summarised;
+use crate::model::{Diagnostic, RequirementState};
+use edges::Graph;
+
+/// Links `entries`, which are all requirements. Returns a node for each, and the warnings.
+// @req SCS-COV-003, SCS-COV-006
+pub fn link(entries: &[Entry]) -> (Vec<GraphNode>, Vec<Diagnostic>) {
+    let graph = Graph::new(entries);
+    let nodes = nodes::describe(&graph);
+    let warnings = summarised(remarks(&graph, &nodes));
+    (nodes, warnings)
+}
+
+fn remarks(graph: &Graph, nodes: &[GraphNode]) -> Vec<Remark> {
+    let mut remarks = Vec::new();
+    for ((entry, body), node) in graph.requirements.iter().zip(nodes) {
+        if body.state == Some(RequirementState::Retired) {
+            continue;
+        }
+        for link in &node.traits.broken_links {
+            let warning =
+                Diagnostic::at(&entry.file, entry.line(), format_args!("{} {link}", entry.id));
+            remarks.push(Remark { topic: link.problem.to_string(), warning });
+        }
+    }
+    remarks
+}

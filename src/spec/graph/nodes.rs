@@ -1,0 +1,131 @@
+//! Describes each requirement's place among the others, and what it needs there.
+
+use std::collections::HashSet;
+
+use super::cycles;
+use super::edges::Graph;
+use crate::model::{
+    BrokenLink, Demands, EvidenceKind, LinkProblem, Need, RequirementState, TextFingerprint,
+    Traits, id,
+};
+use crate::spec::entry::RequirementBody;
+use crate::spec::tool::Tool;
+
+/// A requirement's place among the others.
+#[derive(Debug, Default, Hash)]
+pub struct GraphNode {
+    pub traits: Traits,
+    pub demands: Demands,
+    /// The sum of the fingerprints of the parents' texts.
+    pub parents_wording: Option<TextFingerprint>,
+    /// Zero without children. Otherwise greater than the level of every child that is not in a
+    /// cycle with it.
+    pub level: u32,
+    /// Whether the requirement's parents need it to be covered. They do if it is counted, or is an
+    /// informative heading above counted requirements.
+    pub counts_for_parents: bool,
+    /// Whether the requirement's children can cover it. They cannot if a child is unknown, or is in
+    /// a cycle with it.
+    pub rolls_up: bool,
+    /// The requirement cites a revision of its parent that is not the defined one.
+    pub is_outdated: bool,
+}
+
+/// A node for each requirement of `graph`.
+pub fn describe(graph: &Graph) -> Vec<GraphNode> {
+    let (order, components) = cycles::components(&graph.parents, &graph.children);
+    let mut nodes: Vec<_> = order.iter().map(|_| GraphNode::default()).collect();
+    // Children come first, so the nodes below each one are ready.
+    for at in order {
+        let is_in_cycle = |other: &&usize| components[**other] == components[at];
+        let below = graph.children[at].iter().filter(|child| !is_in_cycle(child));
+        let below: Vec<_> = below.map(|&child| &nodes[child]).collect();
+        let cycles = graph.parents[at].iter().filter(is_in_cycle).copied();
+        nodes[at] = node(graph, at, &below, cycles);
+    }
+    nodes
+}
+
+/// `cycles` are the parents that are in a cycle with the requirement.
+fn node(
+    graph: &Graph,
+    at: usize,
+    below: &[&GraphNode],
+    cycles: impl Iterator<Item = usize>,
+) -> GraphNode {
+    let body = graph.body(at);
+    let demands = demands(body);
+    let broken_links = broken_links(graph, at, &demands, cycles);
+    let has = |problem| broken_links.iter().filter(move |link| link.problem == problem);
+    let unknown_parents = has(LinkProblem::UnknownParent).map(|link| link.id.as_str());
+    let ids = |positions: &[usize]| Vec::from_iter(positions.iter().map(|&own| graph.id(own)));
+    let wordings = graph.parents[at].iter().map(|&parent| graph.body(parent).wording);
+    let heads_counted = below.iter().any(|child| child.counts_for_parents);
+    let needs = needs(&demands, below);
+    let is_basic = demands.kinds.iter().all(EvidenceKind::is_basic);
+    GraphNode {
+        parents_wording: (wordings.len() > 0).then(|| TextFingerprint::sum(wordings)),
+        level: below.iter().map(|child| child.level + 1).max().unwrap_or(0),
+        is_outdated: graph.loose_ends[at].is_outdated,
+        counts_for_parents: body.state.is_none()
+            || (body.state == Some(RequirementState::Informative) && heads_counted),
+        rolls_up: has(LinkProblem::UnknownChild).chain(has(LinkProblem::Cycle)).next().is_none(),
+        traits: Traits {
+            parents: sorted(ids(&graph.parents[at]).into_iter().chain(unknown_parents)),
+            children: sorted(ids(&graph.children[at]).into_iter()),
+            needs: (needs != Need::USUAL).then_some(needs),
+            needed_kinds: if is_basic { Vec::new() } else { demands.kinds.clone() },
+            fields: body.fields.clone(),
+            broken_links,
+        },
+        demands,
+    }
+}
+
+fn demands(body: &RequirementBody) -> Demands {
+    let mut kinds = body.needs.clone().unwrap_or(Demands::default().kinds);
+    let mut seen = HashSet::new();
+    kinds.retain(|kind| seen.insert(kind.clone()));
+    // The order of the work: design and the like, code, tests, review.
+    kinds.sort_by_key(EvidenceKind::need);
+    Demands { kinds, is_exact: body.tool == Some(Tool::OpenFastTrace), gives: body.gives.clone() }
+}
+
+/// Whether a requirement needs code, tests and a review. An item with `Needs: dsn` needs the code
+/// and the tests that its designs need.
+fn needs(demands: &Demands, below: &[&GraphNode]) -> Vec<Need> {
+    let mut needs = EvidenceKind::needs_of(&demands.kinds);
+    if demands.is_exact {
+        let is_below = |need: &Need| below.iter().any(|child| child.traits.needs().contains(need));
+        needs.extend(Need::USUAL.into_iter().filter(is_below));
+        needs.sort();
+        needs.dedup();
+    }
+    needs
+}
+
+// @req SCS-COV-006, SCS-SPEC-033
+fn broken_links(
+    graph: &Graph,
+    at: usize,
+    demands: &Demands,
+    cycles: impl Iterator<Item = usize>,
+) -> Vec<BrokenLink> {
+    let link = |problem| move |other| BrokenLink { id: graph.id(other).into(), problem };
+    let is_unwanted = |&child: &usize| {
+        graph.body(child).gives.as_ref().is_some_and(|given| demands.rejects(given))
+    };
+    let unwanted = graph.children[at].iter().copied().filter(is_unwanted);
+    let mut links = graph.loose_ends[at].broken.clone();
+    links.extend(cycles.map(link(LinkProblem::Cycle)));
+    links.extend(unwanted.map(link(LinkProblem::Unwanted)));
+    links.dedup();
+    links
+}
+
+fn sorted<'i>(ids: impl Iterator<Item = &'i str>) -> Vec<String> {
+    let mut ids: Vec<_> = ids.map(String::from).collect();
+    ids.sort_by(|a, b| id::natural_order(a, b));
+    ids.dedup();
+    ids
+}

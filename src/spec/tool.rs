@@ -1,0 +1,8 @@
+//! The requirements tools whose own rules we follow, and what each records about a requirement.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
+pub enum Tool {
+    OpenFastTrace,
+}

@@ -1,0 +1,87 @@
+//! A requirement can need any kind of evidence, and each kind is met separately.
+
+use serde_json::json;
+
+use crate::support::*;
+
+const CODE: (&str, &str) = ("cart.py", "# @req FR-1\ndef total(): pass\n");
+const TEST: (&str, &str) = ("test_cart.py", "# @req FR-1\ndef test_total(): pass\n");
+
+fn needing(needs: &str) -> String {
+    format!("- {{id: FR-1, title: Sum, description: D, needs: {needs}}}\n")
+}
+
+// @req SCS-COV-012
+#[test]
+fn an_unknown_need_is_lacking_until_a_tag_meets_it() {
+    let project = Project::of(&[("requirements.yaml", &needing("[uman, impl, test]")), CODE, TEST]);
+    let found = &project.scan("")["requirements"][0];
+    assert_eq!((&found["status"], &found["needs"]), (&json!("partial"), &json!(null)));
+    assert_eq!(found["neededKinds"], json!(["uman", "impl", "test"]));
+    assert_eq!(found["lackingKinds"], json!(["uman"]));
+    project.run("scan --strict").exits(1).prints(&[
+        "Needs other evidence (1)",
+        "FR-1 (Sum) lacks uman.",
+        "Put `[uman->FR-1]` in a comment",
+    ]);
+    project.run("show FR-1").prints(&["Needs: uman, impl, test\n", "Lacks: uman\n"]);
+
+    project.write("manual.html", "<!-- [uman->FR-1] -->\n<p>Totals</p>\n");
+    assert_eq!(project.standings(""), ["FR-1 covered"]);
+    // The manual is no code.
+    project.write("cart.py", "");
+    assert_eq!(project.standings(""), ["FR-1 missing impl"]);
+}
+
+// @req SCS-COV-012
+#[test]
+fn a_test_without_a_kind_meets_only_a_need_that_it_must_mean() {
+    let project = Project::of(&[("requirements.yaml", &needing("[impl, itest]")), CODE, TEST]);
+    assert_eq!(project.standings(""), ["FR-1 covered"]);
+    project.write("requirements.yaml", needing("[impl, utest, itest]"));
+    assert_eq!(project.standings(""), ["FR-1 partial utest itest"]);
+    project.write("test_cart.py", "# [utest->FR-1] [itest->FR-1]\ndef test_total(): pass\n");
+    assert_eq!(project.standings(""), ["FR-1 covered"]);
+}
+
+// @req SCS-COV-012
+#[test]
+fn children_meet_an_other_kind_only_if_they_have_it() {
+    let family =
+        |child| format!("{}- {{id: FR-2, title: T, parent: FR-1{child}}}\n", needing("[uman]"));
+    let project = Project::of(&[
+        ("requirements.yaml", &family(", needs: [impl]")),
+        ("cart.py", "# @req FR-2\n# [uman->FR-2]\ndef total(): pass\n"),
+    ]);
+    assert_eq!(project.standings(""), ["FR-1 partial uman", "FR-2 covered"]);
+    for child in [", needs: [uman]", ", needs: [impl], type: uman"] {
+        project.write("requirements.yaml", family(child));
+        assert_eq!(project.standings(""), ["FR-1 covered", "FR-2 covered"], "{child}");
+    }
+}
+
+// @req SCS-COV-012
+#[test]
+fn dependencies_under_needs_are_no_kinds() {
+    for needs in ["[FR-2]", "a fast disk", "none", "[login]"] {
+        let yaml = needing(needs) + "- {id: login, title: T, status: informative}\n";
+        let project = Project::of(&[("requirements.yaml", &yaml), CODE]);
+        assert_eq!(project.standings(""), ["FR-1 partial test"], "{needs}");
+    }
+    let markdown = "## FR-1: Sum\n\nIt MUST sum.\n\nNeeds: impl, security review\n";
+    let project = Project::of(&[("requirements.md", markdown), CODE]);
+    assert_eq!(project.standings(""), ["FR-1 partial security-review"]);
+}
+
+// @req SCS-COV-013
+#[test]
+fn a_test_item_gives_its_parent_a_test_and_never_code() {
+    let yaml = "- {id: FR-1, title: Sum}\n- {id: TC-1, title: Try, type: test, parent: FR-1}\n";
+    let test = ("test_cart.py", "# @req TC-1\ndef test_total(): pass\n");
+    let project = Project::of(&[("requirements.yaml", yaml), test]);
+    assert_eq!(project.standings(""), ["FR-1 missing impl", "TC-1 covered"]);
+    project.write(CODE.0, CODE.1);
+    assert_eq!(project.standings(""), ["FR-1 covered", "TC-1 covered"]);
+    project.write("test_cart.py", "");
+    assert_eq!(project.standings(""), ["FR-1 partial test", "TC-1 missing test"]);
+}
