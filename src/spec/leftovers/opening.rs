@@ -49,7 +49,7 @@ impl Openings {
             let same = opening.iter().zip(&own).take_while(|(a, b)| a == b).count();
             let (wanted, found) = (&opening[same..], &own[same..]);
             match (wanted, found) {
-                ([], _) => true,
+                ([], _) | ([NUMBER], [_, NUMBER, ..]) => true,
                 // `**FR-Login` may be the name of a group.
                 ([NUMBER], _) => line_has_modal(line, below),
                 ([a, b, rest @ ..], [c, d, tail @ ..])
