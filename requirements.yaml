@@ -244,6 +244,13 @@ requirements:
       An item MUST be covered once each type under `Needs` covers it and all items below it are
       covered. A tag of any type MUST count, a tag with needs and a forward MUST each define an
       item, and a type that is not needed MUST be the finding `links`.
+  - id: SCS-SPEC-034
+    parent: SCS-SPEC-012
+    title: Give tracey's verdict
+    description: >-
+      A rule MUST be read with any lower-case prefix, and only a reference with that prefix MUST
+      count for it. No verb MUST mean `impl`, a reference to another version MUST be `stale`, and a
+      deprecated rule MUST be retired.
 
   # Finding annotations
   - id: SCS-EXT-001

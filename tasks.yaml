@@ -187,3 +187,4 @@ tasks:
   - { id: TASK-186, requirementId: SCS-COV-012, status: done, title: "Meet each kind of evidence separately" }
   - { id: TASK-187, requirementId: SCS-COV-013, status: done, title: "Count a test item as a test" }
   - { id: TASK-188, requirementId: SCS-SPEC-033, status: done, title: "Give OpenFastTrace's verdict" }
+  - { id: TASK-189, requirementId: SCS-SPEC-034, status: done, title: "Give tracey's verdict" }

@@ -7,6 +7,8 @@ ALTER TABLE state ADD COLUMN extra_markers TEXT; -- JSON; the files were searche
 ALTER TABLE requirements ADD COLUMN demands TEXT; -- JSON; NULL if it needs just code and a test
 ALTER TABLE requirements ADD COLUMN takes_any_tag INTEGER NOT NULL DEFAULT 0;
 CREATE INDEX requirements_with_any_tag ON requirements (id) WHERE takes_any_tag;
+ALTER TABLE requirements ADD COLUMN rule TEXT; -- JSON; the prefix, name and version in tracey
+CREATE INDEX tracey_rules ON requirements (rule) WHERE rule IS NOT NULL;
 
 ALTER TABLE markers ADD COLUMN kind TEXT;    -- the kind of evidence that it states
 ALTER TABLE markers ADD COLUMN defines TEXT; -- JSON; the item that a tag with needs defines

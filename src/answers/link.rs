@@ -1,7 +1,9 @@
 //! Works out the edit that links a requirement to an item. Nothing here writes a file.
 
 use super::scanned::Scanned;
-use crate::extract::{Attached, CommentSite, Insertion, MarkerSearch, Obstacle, Request};
+use crate::extract::{
+    Attached, CommentSite, Insertion, MarkerSearch, Obstacle, Request, expected_wording,
+};
 use crate::index::Reader;
 use crate::model::{
     Annotation, AnnotationType, Diagnostic, LineRange, Marker, MarkerHabit, Result, id,
@@ -33,7 +35,8 @@ pub enum LinkPlan {
 
 impl Annotator {
     pub fn new(project: ProjectView) -> Result<Self> {
-        let markers = MarkerSearch::new(&project.sources.workspace.project.markers, &[]);
+        let words = &project.sources.workspace.project.markers;
+        let markers = MarkerSearch::with_extras(words, &[], &project.reader.extra_markers()?);
         Ok(Self { markers, habits: project.reader.marker_habits(None)? })
     }
 
@@ -47,7 +50,11 @@ impl Annotator {
         id: &str,
     ) -> Result<Vec<String>> {
         let own = reader.marker_habits(Some(file))?;
-        Ok(self.markers.wordings(own.iter().chain(&self.habits), kind, id))
+        let usual = self.markers.wordings(own.iter().chain(&self.habits), kind, id);
+        let requirement = reader.requirement_alone(id)?;
+        let expected =
+            requirement.and_then(|requirement| expected_wording(&requirement, kind, &own));
+        Ok(expected.into_iter().chain(usual).collect())
     }
 
     /// The comment that links `id` to the item at `place`, checked on that file alone. `None` if

@@ -89,6 +89,8 @@ pub type PlacedTagItem = (String, u32, TagItem);
 pub struct ExtraMarkers {
     /// Tags of any kind, such as `[uman->…]`.
     pub any_tag: bool,
+    /// The prefixes of tracey's rules. Each gives markers with a verb and without one.
+    pub rule_prefixes: Vec<String>,
 }
 
 /// Text that names requirements, as it was written.

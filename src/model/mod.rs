@@ -6,6 +6,7 @@
 //! - `marker` and `test_list` are what the extractor finds. `inventory` is what `doctor` shows.
 //! - `task_file` is a file that a task names, and `report_file` one of results or line coverage.
 //! - `id` says how ids compare, and `suggester` finds the id that a typo was meant to be.
+//!   `tracey` is the syntax of that tool's rules and references.
 //! - `demands` is what a requirement needs. `roll_up` is the rule for its status, and `removed` for
 //!   a renumbered id.
 //! - `fingerprint`, `digest`, `line_range` and `line_set` are small values that many modules use.
@@ -28,6 +29,7 @@ mod suggester;
 mod suggestion;
 mod task_file;
 mod test_list;
+mod tracey;
 mod vocabulary;
 mod wire;
 
@@ -47,5 +49,6 @@ pub use suggester::Suggester;
 pub use suggestion::*;
 pub use task_file::*;
 pub use test_list::*;
+pub use tracey::*;
 pub use vocabulary::*;
 pub use wire::*;

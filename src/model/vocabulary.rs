@@ -95,6 +95,8 @@ vocabulary! {
         Prose = "prose",
         /// Text in which only defined ids count.
         Mention = "mention",
+        /// A whole tag of tracey, with its prefix and its version: `r[impl cart.sum+2]`.
+        Rule = "rule",
     }
 
     TaskStatus { Open = "open", InProgress = "in_progress", Done = "done" }

@@ -16,6 +16,7 @@ use super::marker::Doubt;
 use super::removed::{FormerId, Removed};
 use super::report_file::OutdatedReport;
 use super::task_file::TaskFile;
+use super::tracey::TraceyRule;
 use super::vocabulary::{
     AnnotationType, Attention, CoverageStatus, Drift, Execution, Health, LinkProblem, Need,
     RequirementState, RequirementType, ScanState, Staleness, TaskStatus, Trigger, Verification,
@@ -100,6 +101,8 @@ pub struct Requirement {
     pub former_id: Option<FormerId>,
     #[serde(skip)]
     pub demands: Demands,
+    #[serde(skip)]
+    pub rule: Option<TraceyRule>,
     /// The code, tests and review among `lacking_kinds`.
     #[serde(skip)]
     pub lacks: Vec<Need>,

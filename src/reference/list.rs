@@ -30,7 +30,9 @@ pub fn words(ids: &DefinedIds, text: &str, form: ReferenceForm) -> Vec<String> {
         ReferenceForm::Id | ReferenceForm::Number | ReferenceForm::Claim => {
             reader.list(Counts::Plausible)
         }
-        ReferenceForm::List | ReferenceForm::Bullet => reader.list(Counts::Similar),
+        ReferenceForm::List | ReferenceForm::Bullet | ReferenceForm::Rule => {
+            reader.list(Counts::Similar)
+        }
         ReferenceForm::Aside => reader.list(Counts::Defined),
         ReferenceForm::Prose => reader.anywhere(Counts::Similar),
         ReferenceForm::Mention => reader.anywhere(Counts::Defined),

@@ -3,8 +3,8 @@
 //! A marker, a task and a `Parent:` line all keep their text as it was written, because its meaning
 //! depends on which ids are defined. A `Resolver` is built from the defined ids. `list` finds the
 //! words in the text, and `defined` says which id each word stands for. `feature_names` knows what
-//! a comment may call a feature, and `numbers` keeps a list of bare numbers in one feature. Nothing
-//! here does I/O.
+//! a comment may call a feature, and `numbers` keeps a list of bare numbers in one feature. `rules`
+//! knows tracey's prefixes and versions. Nothing here does I/O.
 
 mod change;
 mod defined;
@@ -12,6 +12,7 @@ mod feature_names;
 mod list;
 mod numbers;
 mod range;
+mod rules;
 mod shape;
 #[cfg(test)]
 mod tests;
@@ -23,11 +24,13 @@ pub use feature_names::FeatureNames;
 use std::sync::OnceLock;
 
 use defined::DefinedIds;
+use rules::{DefinedRules, TagMeaning};
 
-use crate::model::{Reference, ReferenceForm, Suggester, id};
+use crate::model::{Reference, ReferenceForm, Suggester, TraceyRule, id};
 
 pub struct Resolver {
     ids: DefinedIds,
+    rules: DefinedRules,
     /// Built on first use, because most projects have no orphans.
     suggester: OnceLock<Suggester>,
 }
@@ -35,27 +38,48 @@ pub struct Resolver {
 impl Resolver {
     /// Each id comes with its feature, if it has one.
     pub fn new<'a>(ids: impl IntoIterator<Item = (&'a str, Option<&'a str>)>) -> Self {
-        Self { ids: DefinedIds::new(ids), suggester: OnceLock::new() }
+        Self {
+            ids: DefinedIds::new(ids),
+            rules: DefinedRules::default(),
+            suggester: OnceLock::new(),
+        }
+    }
+
+    /// Adds tracey's rules, each with its id.
+    pub fn with_rules(self, rules: Vec<(String, TraceyRule)>) -> Self {
+        Self { rules: DefinedRules::new(rules), ..self }
     }
 
     /// The ids that `reference` names, in the order written, including orphans.
     pub fn citations(&self, reference: &Reference, context: FeatureContext) -> Vec<Citation> {
-        numbers::resolve_list(&self.ids, &self.words(reference, context), context)
+        if reference.form != ReferenceForm::Rule {
+            return numbers::resolve_list(&self.ids, &self.words(reference, context), context);
+        }
+        match self.rules.meaning(&reference.text, &self.ids) {
+            TagMeaning::Cites(citation) => vec![citation],
+            TagMeaning::Name(name) => {
+                self.citations(&Reference::new(name, ReferenceForm::List), context)
+            }
+            TagMeaning::Nothing => Vec::new(),
+        }
     }
 
     /// As `citations`, for several references that make one list. Each citation comes with the
     /// position of its reference.
-    pub fn citations_of_list<'r>(
+    pub fn citations_of_list(
         &self,
-        references: impl Iterator<Item = &'r Reference>,
+        references: &[&Reference],
         context: FeatureContext,
-    ) -> impl Iterator<Item = (usize, Citation)> {
-        let numbered = |(at, reference)| {
+    ) -> Vec<(usize, Citation)> {
+        if let [only] = references {
+            return self.citations(only, context).into_iter().map(|own| (0, own)).collect();
+        }
+        let numbered = |(at, reference): (usize, &&Reference)| {
             self.words(reference, context).into_iter().map(move |word| (at, word))
         };
         let (positions, words): (Vec<usize>, Vec<_>) =
-            references.enumerate().flat_map(numbered).unzip();
-        positions.into_iter().zip(numbers::resolve_list(&self.ids, &words, context))
+            references.iter().enumerate().flat_map(numbered).unzip();
+        positions.into_iter().zip(numbers::resolve_list(&self.ids, &words, context)).collect()
     }
 
     fn words(&self, reference: &Reference, context: FeatureContext) -> Vec<String> {

@@ -3,13 +3,14 @@
 //! An epic or a plan repeats a requirement in its own words. That is no second definition, and it
 //! never overrides the first.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::entry::{Authority, Body, Entry, Parsed, Rank, is_normative};
-use crate::model::{RequirementState, id};
+use crate::model::{RequirementState, TraceyRule, id};
 
 pub fn weigh(documents: &mut [Parsed]) {
     set_proposals_aside(documents);
+    tell_rules_apart(documents);
     if documents.iter().all(|document| document.authority == Authority::Primary) {
         return;
     }
@@ -33,6 +34,26 @@ pub fn weigh(documents: &mut [Parsed]) {
         for entry in peers.iter().flat_map(|document| &document.entries) {
             ids.insert(entry.id.clone());
             local_ids.insert(entry.local_id().to_owned());
+        }
+    }
+}
+
+/// Two of tracey's specs may have rules of the same name. Each such rule then gets its prefix in
+/// front, as in `w/cart.sum`, unless that is the usual `r`.
+// @req SCS-SPEC-034
+fn tell_rules_apart(documents: &mut [Parsed]) {
+    let rule_of = |entry: &Entry| entry.as_requirement()?.tracey_rule().cloned();
+    let mut prefixes = HashMap::<_, HashSet<_>>::new();
+    for rule in documents.iter().flat_map(|document| &document.entries).filter_map(rule_of) {
+        prefixes.entry(rule.name).or_default().insert(rule.prefix);
+    }
+    for entry in documents.iter_mut().flat_map(|document| &mut document.entries) {
+        if let Some(rule) = rule_of(entry)
+            && prefixes[&rule.name].len() > 1
+            && rule.prefix != TraceyRule::USUAL_PREFIX
+            && entry.feature.is_none()
+        {
+            entry.id = id::qualified(&rule.prefix, &rule.name);
         }
     }
 }

@@ -12,7 +12,8 @@ use super::names;
 use super::tool::Tool;
 use crate::model::{
     Attachment, BlindSpot, Column, Diagnostic, EntryKind, EvidenceKind, Fingerprint, NamedPath,
-    Reference, RequirementState, RequirementType, TaskStatus, TextFingerprint, Vocabulary, id,
+    Reference, RequirementState, RequirementType, TaskStatus, TextFingerprint, TraceyRule,
+    Vocabulary, id,
 };
 use crate::paths::file_name;
 use crate::text::{shortened, unwrapped};
@@ -382,6 +383,10 @@ impl RequirementBody {
         let titles = [unwrapped(title), first_sentence(text), id.into()];
         let shown = titles.into_iter().find(|title| !title.is_empty()).unwrap_or_default();
         Self { title: shown, ..Self::new(title, text) }
+    }
+
+    pub fn tracey_rule(&self) -> Option<&TraceyRule> {
+        if let Some(Tool::Tracey(rule)) = &self.tool { Some(rule) } else { None }
     }
 
     // @req SCS-SPEC-002

@@ -36,6 +36,7 @@ const TEMPLATES: &[Template] = &[
     lines(MARKDOWN, "# Shop\n\n", "**NFR-{n}**: It MUST {w} `{w}`.\n\n"),
     lines(MARKDOWN, "| ID | Requirement | Limit |\n|---|---|---|\n", "| FR-{n} | It MUST {w}. | {w} |\n"),
     lines(MARKDOWN, "# Shop\n\n", "r[cart.rule{n}]\nIt MUST {w} {w}.\n\n"),
+    lines(MARKDOWN, "# Shop\n\n", "> web[cart.rule{n}+2]\n> It MUST {w} {w}.\n\n"),
     lines(MARKDOWN, "# Shop\n\n", "## {w}\n`dsn~rule{n}~1`\n\nIt shall {w}.\n\nNeeds: impl\n\n"),
     lines("specs/001-cart/spec.md", "## Requirements\n\n", "- **FR-00{n}**: System MUST {w} {w}\n"),
     lines(".kiro/specs/pay/requirements.md", "## Requirements\n\n", "### Requirement {n}: {w}\n\n#### Acceptance Criteria\n\n1. WHEN {w} THEN it SHALL {w}\n2. IF {w} THEN it SHALL {w}\n\n"),

@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::TraceyRule;
+
 #[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub enum Tool {
     OpenFastTrace,
+    Tracey(TraceyRule),
 }

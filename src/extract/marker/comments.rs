@@ -1,17 +1,19 @@
 //! Reads the markers that stand in comments.
 
+use std::cell::LazyCell;
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::FoundMarker;
 use super::arrows::ArrowTag;
+use super::directives::ignored_by_tracey;
 use super::placement::is_set_off;
 use super::quotations::{fence_mark, quotations};
 use super::search::Hit;
 use super::table::MarkerSyntax;
 use crate::extract::limits::MAX_MARKERS;
 use crate::extract::outline::Comment;
-use crate::model::{Reference, ReferenceForm, id};
+use crate::model::{Reference, ReferenceForm, TraceyTag, id};
 
 /// The characters that a line of a comment may start with, in any language.
 const DECORATION: [char; 10] = [' ', '\t', '/', '*', '#', '!', ';', '%', '\'', '<'];
@@ -26,6 +28,7 @@ pub type CommentLine<'t> = (usize, &'t str);
 // @req SCS-EXT-002, SCS-EXT-009
 pub fn find(text: &str, comments: &[Comment], hits: &[Hit]) -> Vec<FoundMarker> {
     let mut found = Vec::new();
+    let ignored = LazyCell::new(|| ignored_by_tracey(text));
     // Line comments on consecutive lines are read together, because a fence or a list can span
     // them.
     for run in comments.chunk_by(|above, below| are_consecutive(text, &above.range, &below.range)) {
@@ -44,7 +47,12 @@ pub fn find(text: &str, comments: &[Comment], hits: &[Hit]) -> Vec<FoundMarker> 
             match (fence, fence_mark(line)) {
                 (None, None) if within(hits, &(offset..offset + line.len())).is_empty() => {}
                 (None, None) => {
-                    let own = in_line(window.make_contiguous(), hits).into_iter();
+                    let mut own = in_line(window.make_contiguous(), hits);
+                    own.retain(|marker| {
+                        marker.reference.form != ReferenceForm::Rule
+                            || !ignored.iter().any(|range| range.contains(&marker.offset))
+                    });
+                    let own = own.into_iter();
                     found.extend(own.map(|marker| FoundMarker { block: block.clone(), ..marker }));
                 }
                 (None, opening) => fence = opening,
@@ -128,6 +136,16 @@ pub fn in_line(lines: &[CommentLine], hits: &[Hit]) -> Vec<FoundMarker> {
             kind: hit.definition.kind,
             ..FoundMarker::new(offset, &hit.definition.name(), Reference::new(text, form))
         };
+        if let MarkerSyntax::Verb | MarkerSyntax::NoVerb = hit.definition.syntax {
+            let tag = TraceyTag::parse(&line[at..start + text.len()]);
+            found.extend(
+                tag.as_ref().map(|tag| marker(hit.at, tag.text.into(), ReferenceForm::Rule)),
+            );
+            // With a verb, the brackets may also hold a list of any ids.
+            if tag.is_some() || hit.definition.syntax == MarkerSyntax::NoVerb {
+                continue;
+            }
+        }
         let text = if markers.peek().is_none() {
             with_continuation(text, below, hits)
         } else {

@@ -3,14 +3,15 @@
 //! `table` lists the kinds of marker. `search` finds possible markers in bytes, quickly and without
 //! context. `comments` and `titles_and_tags` then read the hits that are real markers, with the
 //! help of `placement`, `attributes` and `ids_in_titles`. `repeats` drops the titles that add
-//! nothing. `arrows` knows OpenFastTrace's tags. `attachments` makes markers for code that a
-//! document points to, and `unknown_language` reports markers in files that we cannot read.
-//! `wording` writes a new marker.
+//! nothing. `arrows` knows OpenFastTrace's tags, and `directives` the lines that tracey skips.
+//! `attachments` makes markers for code that a document points to, and `unknown_language` reports
+//! markers in files that we cannot read. `wording` writes a new marker.
 
 pub mod arrows;
 pub mod attachments;
 pub mod attributes;
 pub mod comments;
+mod directives;
 pub mod features;
 mod finder;
 mod ids_in_titles;
@@ -24,6 +25,7 @@ pub mod unknown_language;
 mod wording;
 
 pub use search::{Hit, MarkerSearch};
+pub use wording::expected_wording;
 
 use std::ops::Range;
 

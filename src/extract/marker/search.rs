@@ -98,6 +98,10 @@ impl MarkerSearch {
                 return Some(Hit { at, end: found.end, definition });
             }
             MarkerSyntax::Verb if starts_word => after.starts_with(b" ").then_some(1),
+            MarkerSyntax::NoVerb if starts_word => {
+                let name = after.iter().take(MAX_REACH).take_while(|byte| !b" ]\n".contains(byte));
+                (after.get(name.count()) == Some(&b']')).then_some(0)
+            }
             MarkerSyntax::Mention if starts_word => {
                 (!after.first().is_some_and(u8::is_ascii_alphabetic)).then_some(0)
             }

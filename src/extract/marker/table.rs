@@ -1,6 +1,6 @@
 //! The one table of markers.
 
-use crate::model::{AnnotationType, ExtraMarkers, ReferenceForm};
+use crate::model::{AnnotationType, ExtraMarkers, ReferenceForm, TRACEY_VERBS, TraceyRule};
 
 /// The value of `--marker` that selects the whole table.
 pub const ALL: &str = "default";
@@ -43,8 +43,6 @@ const ARROWS: [(&str, AnnotationType); 5] = [
     ("itest", AnnotationType::Test),
     ("stest", AnnotationType::Test),
 ];
-const VERBS: [(&str, AnnotationType); 2] =
-    [("impl", AnnotationType::Impl), ("verify", AnnotationType::Test)];
 
 #[derive(Clone)]
 pub struct MarkerDefinition {
@@ -68,6 +66,8 @@ pub enum MarkerSyntax {
     AnyArrow,
     /// tracey's `r[impl name]`.
     Verb,
+    /// tracey's `r[name]`, which means `impl`.
+    NoVerb,
     /// Not a marker, but the first letters of a defined id: `FR` finds a bare `FR-1`.
     Mention,
 }
@@ -84,7 +84,7 @@ impl MarkerDefinition {
             MarkerSyntax::Label => format!("{}:", self.start),
             MarkerSyntax::Arrow => format!("{}{ARROW}]", self.start),
             MarkerSyntax::AnyArrow => format!("[{ARROW}]"),
-            MarkerSyntax::Verb => format!("{}]", self.start),
+            MarkerSyntax::Verb | MarkerSyntax::NoVerb => format!("{}]", self.start),
             MarkerSyntax::Mention => "mention".into(),
         }
     }
@@ -123,11 +123,15 @@ fn all() -> Vec<MarkerDefinition> {
         kind: Some(kind),
         ..MarkerDefinition::new(format!("[{verb}"), MarkerSyntax::Arrow)
     });
-    let verbs = VERBS.map(|(verb, kind)| MarkerDefinition {
-        kind: Some(kind),
-        ..MarkerDefinition::new(format!("r[{verb}"), MarkerSyntax::Verb)
-    });
+    let verbs = verbs(TraceyRule::USUAL_PREFIX);
     tags.chain(labels).chain(nouns).chain(arrows).chain(verbs).collect()
+}
+
+fn verbs(prefix: &str) -> [MarkerDefinition; 2] {
+    TRACEY_VERBS.map(|(verb, kind)| MarkerDefinition {
+        kind: Some(kind),
+        ..MarkerDefinition::new(format!("{prefix}[{verb}"), MarkerSyntax::Verb)
+    })
 }
 
 /// The markers that `--marker` names, or all markers if it names none. A word without a sign
@@ -154,12 +158,21 @@ pub fn select(words: &[String]) -> Vec<MarkerDefinition> {
 }
 
 /// The `extra` markers whose usual forms are among the `selected` ones.
-// @req SCS-SPEC-033
+// @req SCS-SPEC-033, SCS-SPEC-034
 pub fn extras(selected: &[MarkerDefinition], extra: &ExtraMarkers) -> Vec<MarkerDefinition> {
     let is_selected = |syntax| selected.iter().any(|own| own.syntax == syntax);
     let mut extras = Vec::new();
     if extra.any_tag && is_selected(MarkerSyntax::Arrow) {
         extras.push(MarkerDefinition::new(ARROW, MarkerSyntax::AnyArrow));
+    }
+    for prefix in extra.rule_prefixes.iter().filter(|_| is_selected(MarkerSyntax::Verb)) {
+        if prefix != TraceyRule::USUAL_PREFIX {
+            extras.extend(verbs(prefix));
+        }
+        extras.push(MarkerDefinition {
+            kind: Some(AnnotationType::Impl),
+            ..MarkerDefinition::new(format!("{prefix}["), MarkerSyntax::NoVerb)
+        });
     }
     extras
 }

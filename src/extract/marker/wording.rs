@@ -1,8 +1,8 @@
 //! Words a new annotation as the project's own are worded.
 
 use super::search::MarkerSearch;
-use super::table::{MarkerDefinition, MarkerSyntax};
-use crate::model::{AnnotationType, MarkerHabit};
+use super::table::{ARROW, MarkerDefinition, MarkerSyntax};
+use crate::model::{AnnotationType, EvidenceKind, MarkerHabit, Requirement, TraceyRule};
 
 /// The starts of the marker words that would read wrongly on the other type of code.
 const FOR_CODE: [&str; 2] = ["impl", "satisf"];
@@ -51,6 +51,32 @@ impl MarkerSearch {
     }
 }
 
+/// The annotation that the requirement's own tool expects on code of this `kind`. `None` if the
+/// usual wordings will do. `habits` are those of the file.
+// @req SCS-SPEC-033, SCS-SPEC-034
+pub fn expected_wording(
+    requirement: &Requirement,
+    kind: AnnotationType,
+    habits: &[MarkerHabit],
+) -> Option<String> {
+    let Requirement { id, rule, demands, lacking_kinds, .. } = requirement;
+    if let Some(rule) = rule {
+        let is_usual = rule.prefix == TraceyRule::USUAL_PREFIX && rule.version == 1;
+        return (!is_usual).then(|| rule.tag(kind));
+    }
+    let needs_tag = |needed: &&EvidenceKind| {
+        needed.annotation_type() == Some(kind)
+            && (demands.is_exact || demands.plain_need(needed).is_none())
+    };
+    // A file of `[itest->…]` gets no `[utest->…]`, if the requirement needs both.
+    let is_habit = |needed: &&EvidenceKind| {
+        habits.iter().any(|habit| habit.name == format!("[{needed}{ARROW}]"))
+    };
+    let mut choices = lacking_kinds.iter().chain(&demands.kinds).filter(needs_tag);
+    let needed = choices.clone().find(is_habit).or_else(|| choices.next())?;
+    Some(format!("[{needed}{ARROW}{id}]"))
+}
+
 fn suits(definition: &MarkerDefinition, kind: AnnotationType) -> bool {
     let word = definition.start.trim_start_matches(['@', '\\']).to_lowercase();
     let unsuitable: &[&str] = if kind == AnnotationType::Test { &FOR_CODE } else { &FOR_TESTS };
@@ -72,6 +98,6 @@ fn wording(definition: &MarkerDefinition, habit: Option<&MarkerHabit>, id: &str)
         (MarkerSyntax::Tag, _) => format!("{start} {id}"),
         (MarkerSyntax::Arrow, _) => format!("{start}->{id}]"),
         (MarkerSyntax::Verb, _) => format!("{start} {id}]"),
-        (MarkerSyntax::Mention | MarkerSyntax::AnyArrow, _) => return None,
+        (MarkerSyntax::Mention | MarkerSyntax::AnyArrow | MarkerSyntax::NoVerb, _) => return None,
     })
 }

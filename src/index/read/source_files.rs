@@ -5,9 +5,9 @@ use rusqlite::params_from_iter;
 use super::reader::Reader;
 use super::rows::List;
 use crate::file::Stamp;
-use crate::index::db::{Json, Result, within};
+use crate::index::db::{Json, Result, json_or_default, within};
 use crate::line_coverage::MeasuredFile;
-use crate::model::{FileFilter, Folder, LineSet, MarkerHabit, Page, SourceFile};
+use crate::model::{ExtraMarkers, FileFilter, Folder, LineSet, MarkerHabit, Page, SourceFile};
 use crate::paths::RelPath;
 
 const IN_FILE: &str = "m.file = (SELECT id FROM files WHERE path = ?)";
@@ -74,6 +74,10 @@ impl Reader<'_> {
             let (name, kind, opener, has_scope): (_, _, String, _) = row.try_into()?;
             Ok(MarkerHabit { name, kind, opener: opener.chars().next(), has_scope })
         })
+    }
+
+    pub fn extra_markers(self) -> Result<ExtraMarkers> {
+        self.0.one("SELECT extra_markers FROM state", [], |row| json_or_default(row, 0))
     }
 
     /// What the comments of `file` call its features, as in `Feature: checkout`.

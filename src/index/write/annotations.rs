@@ -74,7 +74,10 @@ impl Batch<'_> {
     fn adopt_ids(&mut self, scope_of: ScopeOf) -> Result<Resolver> {
         let ids: Vec<DefinedId> =
             self.sql().all("SELECT id, feature FROM requirements", [], |row| row.try_into())?;
-        let resolver = Resolver::new(borrowed(&ids));
+        let query = "SELECT id, rule FROM requirements WHERE rule IS NOT NULL";
+        let rules =
+            self.sql().all(query, [], |row| Ok((row.get(0)?, row.get::<_, Json<_>>(1)?.0)))?;
+        let resolver = Resolver::new(borrowed(&ids)).with_rules(rules);
         if !self.changes.ids {
             return Ok(resolver);
         }
@@ -230,7 +233,8 @@ fn citations(resolver: &Resolver, markers: &[UnjoinedMarker]) -> Vec<(i64, Citat
             scope: list[0].scope.as_deref(),
             foreign: list[0].foreign_features,
         };
-        let own = resolver.citations_of_list(list.iter().map(|marker| &marker.reference), context);
+        let references: Vec<_> = list.iter().map(|marker| &marker.reference).collect();
+        let own = resolver.citations_of_list(&references, context).into_iter();
         cited.extend(own.map(|(at, citation)| (&list[at], citation)));
     }
     cited.sort_by(|(a, ours), (b, theirs)| (a.line, &ours.id).cmp(&(b.line, &theirs.id)));

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 
 use super::batch::Batch;
 use super::first_seen::Dates;
-use crate::index::db::{Json, Needs, Result, Time, insert, json_unless_default};
-use crate::model::{Digest, id};
+use crate::index::db::{Json, Needs, Result, Time, insert, json_or_default, json_unless_default};
+use crate::model::{Digest, TraceyRule, id};
 use crate::spec::{Body, Entry, GraphNode, RequirementBody, TaskBody};
 
 /// The columns of a requirement that tell whether its row must be written again.
@@ -14,6 +14,7 @@ struct StoredRequirement {
     digest: Digest,
     feature: Option<String>,
     line: u32,
+    rule: Option<TraceyRule>,
 }
 
 impl Batch<'_> {
@@ -24,18 +25,23 @@ impl Batch<'_> {
         nodes: &[GraphNode],
         dates: &[Dates],
     ) -> Result<()> {
-        let query = "SELECT id, digest, feature, line FROM requirements";
+        let query = "SELECT id, digest, feature, line, rule FROM requirements";
         let mut stored: foldhash::HashMap<String, StoredRequirement> =
             self.sql().all(query, [], |row| {
                 let (id, digest, feature, line) = row.try_into()?;
-                Ok((id, StoredRequirement { digest, feature, line }))
+                let rule = json_or_default(row, 4)?;
+                Ok((id, StoredRequirement { digest, feature, line, rule }))
             })?;
         for ((entry, node), dates) in entries.iter().zip(nodes).zip(dates) {
             let Some(body) = entry.as_requirement() else { continue };
             // The digest leaves out the line number, which changes with any edit above the
             // requirement.
             let digest = Digest::of_value(&(&entry.feature, &entry.file, body, node, dates));
-            match stored.remove(&entry.id) {
+            let earlier = stored.remove(&entry.id);
+            if earlier.as_ref().and_then(|earlier| earlier.rule.as_ref()) != body.tracey_rule() {
+                self.note_changed_rules();
+            }
+            match earlier {
                 Some(earlier) if earlier.digest == digest => {
                     if earlier.line != entry.line() {
                         self.move_requirement(entry)?;
@@ -56,6 +62,9 @@ impl Batch<'_> {
         for (id, gone) in stored {
             self.remove_requirement(&id)?;
             self.note_changed_id(&id, gone.feature);
+            if gone.rule.is_some() {
+                self.note_changed_rules();
+            }
         }
         Ok(())
     }
@@ -65,6 +74,11 @@ impl Batch<'_> {
         if let Some(changed) = &mut self.changed_ids {
             changed.push((id.into(), feature));
         }
+    }
+
+    /// A rule's prefix and version can change the meaning of any of tracey's references.
+    fn note_changed_rules(&mut self) {
+        (self.changes.ids, self.changed_ids) = (true, None);
     }
 
     fn move_requirement(&mut self, entry: &Entry) -> Result<()> {
@@ -101,6 +115,7 @@ impl Batch<'_> {
             needs: Needs(node.traits.needs()),
             demands: json_unless_default(&node.demands),
             takes_any_tag: node.demands.takes_any_tag(),
+            rule: body.tracey_rule().map(Json),
             traits: json_unless_default(&node.traits),
             parents_print: node.parents_wording.map(|parents| parents.words),
             parents_full_print: node.parents_wording.map(|parents| parents.full),

@@ -36,7 +36,7 @@ impl Batch<'_> {
     }
 
     /// The markers that the requirements call for. If they have changed, every file is read again.
-    // @req SCS-SPEC-033
+    // @req SCS-SPEC-033, SCS-SPEC-034
     pub fn adopt_extra_markers(&mut self) -> Result<ExtraMarkers> {
         let sql = self.sql();
         let stored =
@@ -44,7 +44,10 @@ impl Batch<'_> {
         if !self.changes.ids && !self.changes.requirements {
             return Ok(stored);
         }
+        let prefixes = "SELECT DISTINCT rule ->> 'prefix' FROM requirements
+            WHERE rule IS NOT NULL ORDER BY 1";
         let extra = ExtraMarkers {
+            rule_prefixes: sql.all(prefixes, [], |row| row.get(0))?,
             any_tag: sql
                 .value("SELECT EXISTS (SELECT 1 FROM requirements WHERE takes_any_tag)", [])?,
         };

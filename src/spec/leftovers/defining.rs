@@ -3,7 +3,9 @@
 use super::Notation;
 use super::lines::{Cover, LineOpener, Place, TextLine};
 use super::sentence::has_modal;
-use super::written_id::{OwnIds, WrittenId, bracketed, family, labelled, lead};
+use super::written_id::{
+    OwnIds, WrittenId, bracketed, bracketed_otherwise, family, labelled, lead,
+};
 use crate::model::EntryKind;
 
 /// An id that a line seems to define.
@@ -54,6 +56,9 @@ pub fn undefined<'t>(
         _ if let Some(id) =
             bracketed(line.rest).filter(|id| line.opener.is_none() || id.is_alone()) =>
         {
+            return Some(SeemingDefinition { id, is_sure: true }).filter(counts);
+        }
+        _ if let Some(id) = bracketed_otherwise(line.rest).filter(|_| own.has_rules) => {
             return Some(SeemingDefinition { id, is_sure: true }).filter(counts);
         }
         Notation::Markdown | Notation::Prose => {

@@ -146,11 +146,16 @@ pub struct OwnIds<'e> {
     entries: &'e [Entry],
     keys: OnceCell<HashSet<String>>,
     families: OnceCell<HashSet<String>>,
+    /// Some entries are tracey's rules.
+    pub has_rules: bool,
 }
 
 impl<'e> OwnIds<'e> {
     pub fn new(entries: &'e [Entry]) -> Self {
-        Self { entries, keys: OnceCell::new(), families: OnceCell::new() }
+        let is_rule =
+            |entry: &Entry| entry.as_requirement().is_some_and(|body| body.tracey_rule().is_some());
+        let has_rules = entries.iter().any(is_rule);
+        Self { entries, keys: OnceCell::new(), families: OnceCell::new(), has_rules }
     }
 
     pub fn has(&self, id: &str) -> bool {
@@ -216,6 +221,14 @@ pub fn bracketed(text: &str) -> Option<WrittenId<'_>> {
     // `r[impl cart.sum]` is an annotation.
     WrittenId::word(name.trim_start())
         .filter(|id| id.text.contains('.') || id.after.starts_with([']', '+']) || id.is_alone())
+}
+
+/// The dotted name in a rule with another prefix than `r`, as in `web[cart.sum]`.
+pub fn bracketed_otherwise(text: &str) -> Option<WrittenId<'_>> {
+    let name = text.trim_start_matches(|c: char| c.is_ascii_lowercase() || c.is_ascii_digit());
+    let inside =
+        name.trim_start().strip_prefix(['[', '(', '{']).filter(|_| name.len() < text.len())?;
+    WrittenId::word(inside.trim_start()).filter(|id| id.text.contains('.') && id.is_alone())
 }
 
 /// The first id that `text` mentions.

@@ -95,3 +95,14 @@ fn a_tag_with_needs_defines_an_item_and_is_followed_live() {
     daemon.settles(&project, "");
     assert_eq!(project.standings("")[0], "dsn~boil~0 missing utest");
 }
+
+// @req SCS-SPEC-033, SCS-SUG-005
+#[test]
+fn link_writes_the_type_that_the_item_needs() {
+    let project = Project::of(&[
+        (SPEC, &item("dsn~boil~1", "impl, itest", "")),
+        ("test_kettle.py", "def test_boil():\n    pass\n"),
+    ]);
+    project.run("link dsn~boil~1 test_kettle.py:1").exits(0);
+    assert!(project.read("test_kettle.py").starts_with("# [itest->dsn~boil~1]\n"));
+}

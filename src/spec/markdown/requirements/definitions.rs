@@ -6,9 +6,10 @@ use super::label::label;
 use super::leading_id::{self, IdInLine};
 use super::sections::Definition;
 use super::table::RequirementTable;
-use crate::model::id;
+use crate::model::{TraceyRule, TraceyTag, id};
 use crate::spec::entry::{Rank, is_normative};
 use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style};
+use crate::spec::tool::Tool;
 use crate::text::loose;
 
 /// Under a heading that starts with one of these, an id is only mentioned and not defined. The
@@ -158,26 +159,36 @@ fn in_line(block: &Block) -> Option<(IdInLine, Definition)> {
     Some((leading, definition))
 }
 
-/// tracey's `r[cart.sum]`, or `r[cart.sum+2]` with a version, at the start of a paragraph.
+/// tracey's `r[cart.sum]` at the start of a paragraph. With another prefix, the name must have a
+/// dot or the tag must stand alone, because `row[i] is empty` is no rule.
+// @req SCS-SPEC-034
 fn bracketed(block: &Block) -> Option<(IdInLine, Definition)> {
     let text = &block.content.text;
-    let (inner, after) = text.strip_prefix("r[")?.split_once(']')?;
-    let name = inner
-        .split(['+', ' '])
-        .next()
-        .filter(|name| !name.is_empty() && id::leading_word(name) == *name)?;
-    let is_alone = matches!(block.kind, BlockKind::Paragraph) || after.is_empty();
-    let is_code = block.content.has(0, Style::Code);
-    let has_verb = inner.split_once(' ').is_some_and(|(_, rest)| !rest.contains('='));
-    if !is_alone || is_code || has_verb {
+    let TraceyTag { rule, verb, attributes, text: tag } = TraceyTag::parse(text)?;
+    let rest = text.len() - text[tag.len()..].trim_start().len();
+    let is_alone = rest == text.len();
+    let starts_paragraph = matches!(block.kind, BlockKind::Paragraph);
+    let is_rule = match () {
+        _ if rule.prefix == TraceyRule::USUAL_PREFIX => starts_paragraph || is_alone,
+        _ if rule.name.contains('.') => starts_paragraph || is_alone,
+        _ => starts_paragraph && is_alone && rule.name.len() > 1,
+    };
+    if !is_rule || verb.is_some() || block.content.has(0, Style::Code) {
         return None;
     }
-    let rest = text.len() - after.trim_start().len();
-    // `r[…]` is always a definition. The stand-in id `REQ` is a known prefix, so
+    // A tag is always a definition. The stand-in id `REQ` is a known prefix, so
     // `without_lone_doubtful_ids` keeps it.
     let leading =
         IdInLine { id: "REQ".into(), range: 0..rest, rest, note: String::new(), is_label: true };
-    Some((leading, Definition::in_block(name, Rank::Heading, block, 0, rest)))
+    let mut definition = Definition::in_block(&rule.name, Rank::Heading, block, 0, rest);
+    for (name, value) in attributes {
+        definition.body.fields.insert(name.into(), value.into());
+        if name == "status" {
+            definition.note(if value == "removed" { "retired" } else { value });
+        }
+    }
+    definition.body.tool = Some(Tool::Tracey(rule));
+    Some((leading, definition))
 }
 
 /// Drops a doubtful id unless the document has others like it. `S3: storage` alone is no

@@ -1,0 +1,55 @@
+use crate::support::*;
+
+fn code(comments: &[&str]) -> String {
+    comments.iter().map(|comment| format!("// {comment}\nfn f() {{}}\n")).collect()
+}
+
+// @req SCS-SPEC-034
+#[test]
+fn a_reference_counts_only_with_its_rules_prefix() {
+    let project = Project::of(&[
+        ("docs/spec/core.md", "r[lid.stop]\nIt MUST stop.\n\nrow[i] is no rule.\n"),
+        ("docs/spec/web.md", "> w[lid.stop]\n> It MUST say so.\n\nw[lid.show]\nIt MUST show.\n"),
+        ("a.rs", &code(&["r[lid.stop]", "w[verify lid.stop]", "r[impl lid.show]", "r[i] = w[0]"])),
+    ]);
+    assert_eq!(
+        project.standings(""),
+        ["lid.show missing impl test", "lid.stop partial test", "w/lid.stop missing impl"]
+    );
+    project.run("scan --deny orphans").exits(1).complains(&["1 orphan (r[lid.show])"]);
+    project.write("a.rs", code(&["w[impl gone]", "w[lid.gone]", "w[depends lid.show]"]));
+    project.run("scan --deny orphans").exits(1).complains(&["2 orphans (gone, lid.gone)"]);
+}
+
+// @req SCS-SPEC-034, SCS-LIVE-001
+#[test]
+fn a_reference_to_an_older_version_is_stale() {
+    let project = Project::of(&[
+        (
+            "docs/spec.md",
+            "r[boil]\nIt MUST boil.\n\nr[whistle status=deprecated]\nIt MUST whistle.\n",
+        ),
+        ("a.rs", &code(&["r[impl boil]", "r[verify boil+1]"])),
+    ]);
+    project.run("scan --strict").exits(0);
+    let daemon = project.serve("");
+    project.edit("docs/spec.md", "r[boil]", "r[boil+2]");
+    daemon.settles(&project, "");
+    project.run("scan --strict").exits(1).complains(&["1 requirement stale (boil)"]);
+    project.edit("docs/spec.md", "r[boil+2]", "k[boil+2]");
+    project.write("b.rs", code(&["k[boil+2]", "k[verify boil+2]"]));
+    daemon.settles(&project, "");
+    assert_eq!(project.standings(""), ["boil covered"]);
+
+    project.write("c.rs", "fn heat() {}\n");
+    project.run("link boil c.rs:1").exits(0);
+    assert_eq!(project.read("c.rs"), "// k[impl boil+2]\nfn heat() {}\n");
+}
+
+// @req SCS-SPEC-034
+#[test]
+fn traceys_directives_hide_its_references() {
+    let hidden = "// @tracey:ignore-next-line\n// r[impl a.b]\n// @tracey:ignore-start\n// r[impl a.c]\n// @tracey:ignore-end\n// r[verify a.b]\nfn f() {}\n";
+    let project = Project::of(&[("docs/spec.md", "r[a.b]\nIt MUST be.\n"), ("a.rs", hidden)]);
+    assert_eq!(project.found(""), ["a.rs a.b test"]);
+}
