@@ -71,7 +71,9 @@ pub fn undefined<'t>(
 fn judged<'t>(id: WrittenId<'t>, line: &TextLine, own: &OwnIds) -> SeemingDefinition<'t> {
     // In `SC 001` the space can only be a slip, and `dsn~pay~1` can only be an id.
     let is_slip = id.is_spaced() && (id.is_padded() || (line.is_among_entries && id.is_label()));
-    let is_buried = line.cover == Some(Cover::Unclosed) && id.is_padded() && id.is_label();
+    let is_buried = matches!(line.cover, Some(Cover::Unclosed | Cover::Html))
+        && id.is_padded()
+        && id.is_label();
     SeemingDefinition {
         id,
         is_sure: own.has_kin(id) || is_slip || is_buried || id.text.contains('~'),
