@@ -251,6 +251,26 @@ requirements:
       A rule MUST be read with any lower-case prefix, and only a reference with that prefix MUST
       count for it. No verb MUST mean `impl`, a reference to another version MUST be `stale`, and a
       deprecated rule MUST be retired.
+  - id: SCS-SPEC-035
+    parent: SCS-SPEC-012
+    title: Give Doorstop's verdict
+    description: >-
+      An item whose `reviewed` stamp or link stamp no longer fits MUST be `stale`. A link to an
+      inactive item MUST be the finding `links`, and what Doorstop only warns of MUST be the finding
+      `incomplete`.
+  - id: SCS-SPEC-036
+    parent: SCS-SPEC-012
+    title: Give StrictDoc's verdict
+    description: >-
+      StrictDoc's Markdown MUST be read, a file relation MUST start at `source_root_path`, and a
+      `FUNCTION` between slashes MUST be read as a regular expression. Half a range, and an unknown
+      id in `@relation`, MUST fail `--strict`.
+  - id: SCS-SPEC-037
+    parent: SCS-GOAL-001
+    title: Take a picture for an attachment
+    description: >-
+      A picture that a requirement names MUST be checked to exist, and MUST NOT count as its code or
+      its test.
 
   # Finding annotations
   - id: SCS-EXT-001
@@ -464,6 +484,12 @@ requirements:
     description: >-
       A child that describes a test MUST need only a test, MUST give its parent a test, and MUST NOT
       give it code.
+  - id: SCS-COV-014
+    parent: SCS-GOAL-003
+    title: Count design records
+    description: >-
+      A Markdown document outside the requirements with an `Implements:` line MUST meet the need
+      `design` of each id there, unless it is superseded. It MUST NOT count as code.
 
   # The index
   - id: SCS-IDX-001

@@ -188,3 +188,7 @@ tasks:
   - { id: TASK-187, requirementId: SCS-COV-013, status: done, title: "Count a test item as a test" }
   - { id: TASK-188, requirementId: SCS-SPEC-033, status: done, title: "Give OpenFastTrace's verdict" }
   - { id: TASK-189, requirementId: SCS-SPEC-034, status: done, title: "Give tracey's verdict" }
+  - { id: TASK-190, requirementId: SCS-SPEC-035, status: done, title: "Give Doorstop's verdict" }
+  - { id: TASK-191, requirementId: SCS-SPEC-036, status: done, title: "Give StrictDoc's verdict" }
+  - { id: TASK-192, requirementId: SCS-SPEC-037, status: done, title: "Take a picture for an attachment" }
+  - { id: TASK-193, requirementId: SCS-COV-014, status: done, title: "Count design records" }

@@ -9,12 +9,22 @@ ALTER TABLE requirements ADD COLUMN takes_any_tag INTEGER NOT NULL DEFAULT 0;
 CREATE INDEX requirements_with_any_tag ON requirements (id) WHERE takes_any_tag;
 ALTER TABLE requirements ADD COLUMN rule TEXT; -- JSON; the prefix, name and version in tracey
 CREATE INDEX tracey_rules ON requirements (rule) WHERE rule IS NOT NULL;
+ALTER TABLE requirements ADD COLUMN staleness TEXT; -- why `is_outdated` is true
 
 ALTER TABLE markers ADD COLUMN kind TEXT;    -- the kind of evidence that it states
 ALTER TABLE markers ADD COLUMN defines TEXT; -- JSON; the item that a tag with needs defines
+ALTER TABLE markers ADD COLUMN is_record INTEGER NOT NULL DEFAULT 0;
 CREATE INDEX defining_markers ON markers (file) WHERE defines IS NOT NULL;
 
 -- Joins ---------------------------------------------------------------------------------------------
+
+-- As `annotations`, for the markers of design records and pictures.
+CREATE TABLE records (
+    marker INTEGER NOT NULL,
+    req_id TEXT NOT NULL,
+    PRIMARY KEY (marker, req_id)
+) WITHOUT ROWID;
+CREATE INDEX records_by_requirement ON records (req_id);
 
 ALTER TABLE coverage DROP COLUMN lacks;
 ALTER TABLE coverage ADD COLUMN lacking_kinds TEXT;  -- separated by commas

@@ -138,8 +138,7 @@ fn check_documents(files: &[(String, &[u8])]) {
             .parsed
         };
         let without_errors = files.iter().map(read).filter(|parsed| parsed.errors.is_empty());
-        let merged =
-            spec::merge(without_errors.collect(), &Defaults { needs: &[], is_counted: &|_| true });
+        let merged = spec::merge(without_errors.collect(), &Defaults::PLAIN);
         let ids: HashSet<_> = merged.entries.iter().map(|entry| entry.id.as_str()).collect();
         assert_eq!(ids.len(), merged.entries.len(), "an id is there twice");
         assert!(!ids.contains(""), "an entry has no id");
@@ -147,7 +146,7 @@ fn check_documents(files: &[(String, &[u8])]) {
             assert!(!entry.lines.is_empty() && entry.line() > 0, "{entry:?} has no place");
         }
         if kind == EntryKind::Requirement {
-            assert_eq!(spec::link(&merged.entries).0.len(), merged.entries.len());
+            assert_eq!(spec::link(&merged.entries, &[]).0.len(), merged.entries.len());
         }
     }
 }

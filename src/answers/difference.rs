@@ -42,9 +42,13 @@ pub fn difference(
 ) -> Result<Difference> {
     let requirement = &detail.requirement;
     let mut difference = Difference::default();
-    if requirement.staleness == Some(Staleness::Revision) {
-        difference.notes.push("An annotation or link names another revision.".into());
-    }
+    let by_tool = match requirement.staleness {
+        Some(Staleness::Revision) => Some("An annotation or link names another revision."),
+        Some(Staleness::ReviewStamp) => Some("It has changed since its review in Doorstop."),
+        Some(Staleness::LinkStamp) => Some("A parent has changed since Doorstop cleared the link."),
+        Some(Staleness::Text | Staleness::Parent) | None => None,
+    };
+    difference.notes.extend(by_tool.map(String::from));
     if requirement.drift.is_none() || workspace.lock_file().is_none() {
         return Ok(difference);
     }

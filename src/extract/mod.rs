@@ -46,6 +46,7 @@ pub use language::{LANGUAGES, Language};
 pub use limits::{MAX_MARKERS, MAX_TIME, TooSlow};
 pub use marker::arrows::{is_diagram, markers_of_diagram};
 pub use marker::attachments::{Attached, of_other_file};
+pub use marker::ranges::half_range;
 pub use marker::unknown_language::{is_prose_or_data, markers_in_unknown_language};
 pub use marker::{MarkerSearch, expected_wording};
 pub use request::{Extracted, Parse, Request, named_items, units};

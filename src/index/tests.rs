@@ -23,7 +23,7 @@ fn set_requirements(index: &mut Index, yaml: &str) {
     let times = entries.iter().map(|entry| entry.updated_at.unwrap_or_default());
     let dates: Vec<_> = times.map(|at| Dates { created: at, updated: at }).collect();
     let mut batch = index.batch().unwrap();
-    batch.set_requirements(&entries, &spec::link(&entries).0, &dates).unwrap();
+    batch.set_requirements(&entries, &spec::link(&entries, &[]).0, &dates).unwrap();
     batch.join(&|_| None).unwrap();
     batch.commit(0, Timestamp::UNIX_EPOCH).unwrap();
 }

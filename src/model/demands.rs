@@ -19,6 +19,9 @@ pub struct EvidenceKind(Cow<'static, str>);
 impl EvidenceKind {
     pub const IMPL: Self = Self(Cow::Borrowed("impl"));
     pub const TEST: Self = Self(Cow::Borrowed("test"));
+    pub const DESIGN: Self = Self(Cow::Borrowed("design"));
+    /// What a picture is.
+    pub const ATTACHMENT: Self = Self(Cow::Borrowed("attachment"));
 
     pub fn new(word: &str) -> Self {
         Self(id::slug(word).into())

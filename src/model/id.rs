@@ -117,6 +117,16 @@ pub fn typed(id: &str) -> Option<[&str; 3]> {
         .then_some([kind, name, revision])
 }
 
+/// A form that `REQ1`, `REQ-1` and `req001` share.
+pub fn plain_number(id: &str) -> String {
+    let prefix = id.trim_end_matches(|c: char| c.is_ascii_digit());
+    format!(
+        "{} {}",
+        prefix.trim_end_matches(['-', '_', '.']).to_lowercase(),
+        id[prefix.len()..].trim_start_matches('0')
+    )
+}
+
 pub fn parts(id: &str) -> impl Iterator<Item = &str> {
     id.split(JOINERS)
 }

@@ -28,6 +28,8 @@ pub struct Marker {
     pub stated_kind: Option<EvidenceKind>,
     /// The item that the marker defines, if it has needs of its own.
     pub defines: Option<TagItem>,
+    /// The marker gives an `EvidenceRecord` of its stated kind, and no annotation.
+    pub is_record: bool,
     pub snippet: String,
     pub symbol: Option<String>,
     /// The lines of the marker's item. `None` means the whole file.
@@ -58,6 +60,7 @@ impl Marker {
             kind,
             stated_kind: None,
             defines: None,
+            is_record: false,
             snippet: String::new(),
             symbol: None,
             lines: None,
@@ -67,6 +70,11 @@ impl Marker {
             fingerprint: CodeFingerprint::default(),
             attachment: None,
         }
+    }
+
+    /// This marker as evidence of some `kind` that is not code.
+    pub fn into_record(self, kind: EvidenceKind) -> Self {
+        Self { stated_kind: Some(kind), is_record: true, kind: AnnotationType::Impl, ..self }
     }
 }
 
@@ -147,7 +155,20 @@ pub enum Part {
     Keyword(String),
     /// As `Keyword`, but the word does not count inside a comment.
     Definition(String),
+    /// Every item whose name matches this regular expression.
+    Pattern(String),
     Lines(u32, u32),
+}
+
+impl Attachment {
+    // @req SCS-SPEC-037
+    pub fn is_picture(&self) -> bool {
+        const PICTURES: [&str; 11] =
+            ["png", "jpg", "jpeg", "gif", "svg", "webp", "bmp", "tif", "tiff", "ico", "drawio"];
+        let extension = self.path.as_ref().and_then(|path| path.rsplit_once('.'));
+        extension
+            .is_some_and(|(_, own)| PICTURES.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    }
 }
 
 impl std::fmt::Display for Attachment {
@@ -156,6 +177,7 @@ impl std::fmt::Display for Attachment {
             (Some(path), Part::Keyword(word) | Part::Definition(word)) => {
                 write!(f, "`{word}` in {path}")
             }
+            (Some(path), Part::Pattern(pattern)) => write!(f, "`/{pattern}/` in {path}"),
             (Some(path), Part::Lines(first, last)) => {
                 write!(f, "lines {first} to {last} of {path}")
             }

@@ -16,6 +16,8 @@ pub struct OwnEvidence {
     pub plain: Vec<Need>,
     /// The kinds that its other annotations state.
     pub stated: Vec<EvidenceKind>,
+    /// The kinds of its design records and pictures.
+    pub recorded: Vec<EvidenceKind>,
 }
 
 /// A child that counts for its parent.
@@ -79,7 +81,8 @@ pub fn standing(demands: &Demands, own: &OwnEvidence, children: &[Child]) -> Sta
 // @req SCS-COV-012, SCS-COV-013, SCS-SPEC-033
 fn is_met(needed: &EvidenceKind, demands: &Demands, own: &OwnEvidence, children: &[Child]) -> bool {
     let has_own = demands.plain_need(needed).is_some_and(|need| own.plain.contains(&need))
-        || own.stated.iter().any(|offered| demands.accepts(needed, offered));
+        || own.stated.iter().any(|offered| demands.accepts(needed, offered))
+        || own.recorded.contains(needed);
     let evidence = children.iter().filter(|child| child.is_evidence(demands, needed));
     match all_of(evidence, Child::is_covered) {
         Some(are_covered) => are_covered || (has_own && !demands.is_exact),

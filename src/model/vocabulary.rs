@@ -70,6 +70,7 @@ vocabulary! {
         MissingFile = "missing_file",
         /// A tag or a child is a kind of evidence that the requirement does not need.
         Unwanted = "unwanted",
+        InactiveParent = "inactive_parent",
     }
 
     /// What `--column` can name.
@@ -97,12 +98,27 @@ vocabulary! {
         Mention = "mention",
         /// A whole tag of tracey, with its prefix and its version: `r[impl cart.sum+2]`.
         Rule = "rule",
+        /// StrictDoc's list before `scope=`, in which every word is an id.
+        Relation = "relation",
     }
 
     TaskStatus { Open = "open", InProgress = "in_progress", Done = "done" }
 
     /// How a requirement differs from the lock file: in its text, or else in its code.
     Drift { Stale = "stale", Changed = "changed" }
+
+    /// Why a requirement is stale.
+    Staleness {
+        Text = "text",
+        Parent = "parent",
+        /// The requirement cites another revision of its parent than the defined one, or an
+        /// annotation cites another revision of it.
+        Revision = "revision",
+        /// The stamp of its review in Doorstop no longer fits it.
+        ReviewStamp = "review_stamp",
+        /// The stamp of one of its links in Doorstop no longer fits that parent.
+        LinkStamp = "link_stamp",
+    }
 
     /// What test results say. Of several, the latest in this list wins.
     #[derive(Default)]
@@ -186,6 +202,7 @@ vocabulary! {
         Undelivered = "undelivered",
         Outdated = "outdated",
         Unrun = "unrun",
+        Incomplete = "incomplete",
     }
 
     /// Something that the tool met and could not use, and that could change a gate's verdict.
@@ -201,16 +218,6 @@ vocabulary! {
 
     /// The two kinds of entry in a spec. Each is spelled as its key in a YAML file.
     EntryKind { Requirement = "requirements", Task = "tasks" }
-}
-
-/// Why a requirement is stale.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Staleness {
-    Text,
-    Parent,
-    /// The requirement cites another revision of its parent than the defined one, or an annotation
-    /// cites another revision of it.
-    Revision,
 }
 
 /// A kind of file that a project has besides its source.

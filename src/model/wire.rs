@@ -48,6 +48,10 @@ pub struct Requirement {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub lacking_kinds: Vec<EvidenceKind>,
+    /// Its design records and its pictures. They are no annotations, because they are not code.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub records: Vec<EvidenceRecord>,
     /// It is missing, though a task for it is done or its box is ticked.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[schema(required = false)]
@@ -174,6 +178,9 @@ pub struct Traits {
     pub children: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub broken_links: Vec<BrokenLink>,
+    /// What its own tool warns of, such as that no item of a child document links to it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub incomplete: Vec<String>,
     /// Whether it needs code, tests and a review. Present unless they are `impl` and `test`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -221,8 +228,18 @@ impl std::fmt::Display for BrokenLink {
             LinkProblem::MissingFile => write!(f, "refers to {id}, which is not there"),
             LinkProblem::Cycle => write!(f, "is its own ancestor, by way of {id}"),
             LinkProblem::Unwanted => write!(f, "is covered by {id}, which it does not need"),
+            LinkProblem::InactiveParent => write!(f, "has the parent {id}, which is inactive"),
         }
     }
+}
+
+/// Evidence that is neither code nor a test.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct EvidenceRecord {
+    /// `design` or `attachment`.
+    pub kind: EvidenceKind,
+    pub file: String,
+    pub line: u32,
 }
 
 /// A test case that failed.

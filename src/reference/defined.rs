@@ -106,12 +106,12 @@ impl DefinedIds {
     pub fn with_number(&self, word: &str) -> String {
         let by_number = || {
             self.by_number.get_or_init(|| {
-                self.ids.values().map(|id| (plain_number(id), id.clone())).collect()
+                self.ids.values().map(|id| (id::plain_number(id), id.clone())).collect()
             })
         };
         self.ids
             .get(word)
-            .or_else(|| by_number().get(&plain_number(word)))
+            .or_else(|| by_number().get(&id::plain_number(word)))
             .map_or(word.into(), String::clone)
     }
 
@@ -260,15 +260,6 @@ impl DefinedIds {
 pub fn without_revision(id: &str) -> Option<&str> {
     let (name, revision) = id.rsplit_once('~')?;
     (name.contains('~') && revision.parse::<u32>().is_ok()).then_some(name)
-}
-
-fn plain_number(id: &str) -> String {
-    let prefix = id.trim_end_matches(|c: char| c.is_ascii_digit());
-    format!(
-        "{} {}",
-        prefix.trim_end_matches(['-', '_', '.']).to_lowercase(),
-        id[prefix.len()..].trim_start_matches('0')
-    )
 }
 
 /// As `shape`, but all numbers are alike: `9.9` has the shape of `1.1`.

@@ -33,10 +33,26 @@ pub fn words(ids: &DefinedIds, text: &str, form: ReferenceForm) -> Vec<String> {
         ReferenceForm::List | ReferenceForm::Bullet | ReferenceForm::Rule => {
             reader.list(Counts::Similar)
         }
+        ReferenceForm::Relation => related(text).unwrap_or_else(|| reader.list(Counts::Similar)),
         ReferenceForm::Aside => reader.list(Counts::Defined),
         ReferenceForm::Prose => reader.anywhere(Counts::Similar),
         ReferenceForm::Mention => reader.anywhere(Counts::Defined),
     }
+}
+
+/// The ids in StrictDoc's `(A-1, A-2, scope=line)`. Without a scope, they must look like ids,
+/// because Prisma has a `@relation` too.
+// @req SCS-SPEC-036
+fn related(text: &str) -> Option<Vec<String>> {
+    let (list, _) = text.strip_prefix(['(', '{'])?.split_once([')', '}'])?;
+    let ids = list.split(',').map(str::trim).take_while(|item| !item.contains('='));
+    let is_id = |word: &str| {
+        id::leading_word(word) == word && (list.contains("scope=") || id::looks_like_id(word))
+    };
+    // `@relation(skip, scope=file)` tells StrictDoc to skip the file.
+    ids.filter(|&word| !matches!(word, "" | "skip"))
+        .map(|word| is_id(word).then(|| word.into()))
+        .collect()
 }
 
 struct ListReader<'a> {

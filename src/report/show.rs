@@ -7,7 +7,8 @@ use super::formats::text::standing;
 use super::styles::{BAD, BOLD, PLACE, WARNING};
 use super::task_evidence::file_line;
 use crate::model::{
-    AnnotationType, Change, Difference, EvidenceKind, Failure, RequirementDetail, Traits,
+    AnnotationType, Change, Difference, EvidenceKind, EvidenceRecord, Failure, RequirementDetail,
+    Traits,
 };
 use crate::text::{line_to, printable, unwrapped};
 
@@ -48,6 +49,12 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
             line_to!(out, "  {PLACE}{}{PLACE:#}", printable(&describe(annotation)));
             quote(&mut out, "      ", &annotation.snippet);
         }
+    }
+    if !requirement.records.is_empty() {
+        line_to!(out, "\n{BOLD}Other evidence ({}){BOLD:#}", requirement.records.len());
+    }
+    for EvidenceRecord { kind, file, line } in &requirement.records {
+        line_to!(out, "  {PLACE}{}:{line}{PLACE:#} {kind}", printable(file));
     }
     if !requirement.failures.is_empty() {
         line_to!(out, "\n{BAD}Failures ({}){BAD:#}", requirement.failures.len());
@@ -106,7 +113,8 @@ fn trait_lines(traits: &Traits) -> Vec<String> {
         .into_iter()
         .filter(|(_, list)| !list.is_empty())
         .map(|(name, list)| format!("{name}: {}", list.join(", ")));
-    let broken = traits.broken_links.iter().map(|link| format!("It {link}."));
+    let broken = traits.broken_links.iter().map(ToString::to_string);
+    let broken = broken.chain(traits.incomplete.clone()).map(|fault| format!("It {fault}."));
     lists.chain(broken).chain(field_lines(traits)).collect()
 }
 

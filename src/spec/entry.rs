@@ -9,7 +9,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::names;
-use super::tool::Tool;
+use super::tool::{DoorstopDocument, DoorstopItem, Tool};
 use crate::model::{
     Attachment, BlindSpot, Column, Diagnostic, EntryKind, EvidenceKind, Fingerprint, NamedPath,
     Reference, RequirementState, RequirementType, TaskStatus, TextFingerprint, TraceyRule,
@@ -46,8 +46,8 @@ pub struct Origin<'a> {
     pub sheets: &'a [String],
     /// The file's text must not be shown.
     pub is_private: bool,
-    /// The keys that the tool's config file counts as part of a requirement.
-    pub reviewed_keys: &'a [String],
+    /// What the `.doorstop.yml` in or above the file's folder says.
+    pub doorstop: Option<&'a DoorstopDocument>,
     /// What goes in front of the feature's name, to tell it from another of that name.
     pub feature_prefix: &'a str,
     pub side: Option<SideDocument>,
@@ -91,7 +91,7 @@ impl Origin<'_> {
             columns: &[],
             sheets: &[],
             is_private: false,
-            reviewed_keys: &[],
+            doorstop: None,
             feature_prefix: "",
             side: None,
         }
@@ -108,7 +108,7 @@ pub struct Document<'a> {
     pub top: &'a str,
     pub columns: &'a [(Column, String)],
     pub sheets: &'a [String],
-    pub reviewed_keys: &'a [String],
+    pub doorstop: Option<&'a DoorstopDocument>,
     /// What the file is expected to hold.
     pub kind: EntryKind,
     pub selection: Selection,
@@ -120,7 +120,7 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn new(file: &'a str, bytes: &'a [u8], text: &'a str, origin: Origin<'a>) -> Self {
-        let Origin { kind, selection, top, columns, sheets, reviewed_keys, .. } = origin;
+        let Origin { kind, selection, top, columns, sheets, doorstop, .. } = origin;
         Self {
             file,
             bytes,
@@ -128,7 +128,7 @@ impl<'a> Document<'a> {
             top,
             columns,
             sheets,
-            reviewed_keys,
+            doorstop,
             kind,
             selection,
             feature: None,
@@ -387,6 +387,10 @@ impl RequirementBody {
 
     pub fn tracey_rule(&self) -> Option<&TraceyRule> {
         if let Some(Tool::Tracey(rule)) = &self.tool { Some(rule) } else { None }
+    }
+
+    pub fn doorstop_item(&self) -> Option<&DoorstopItem> {
+        if let Some(Tool::Doorstop(item)) = &self.tool { Some(item) } else { None }
     }
 
     // @req SCS-SPEC-002

@@ -167,6 +167,8 @@ pub(super) const TASK_FILES: [&str; 2] = ["tasks.md", "task.md"];
 const HEADED: Conventions = Conventions { keyword: "Requirement", ..MARKDOWN.conventions };
 const TYPED: Conventions =
     Conventions { own_labels: &["Needs:", "Covers:"], ..MARKDOWN.conventions };
+const WITH_UIDS: Conventions =
+    Conventions { own_labels: &["**UID", "**Relations"], ..MARKDOWN.conventions };
 const NUMBERED: Conventions = Conventions { numbers_items: true, ..HEADED };
 
 /// The first format that claims a file reads it.
@@ -185,9 +187,10 @@ static FORMATS: &[Format] = &[
     in_layout("Spec Kit", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::feature, owned_folder: spec_kit::owned_folder, tasks: &TASK_FILES, mark: ".specify" }),
     in_layout("spec package", spec_package::read, MARKDOWN.conventions, ToolLayout { feature: spec_package::feature, owned_folder: spec_package::owned_folder, tasks: &[], mark: ".specs" }),
     Format { name: "OpenFastTrace", read: open_fast_trace::read, conventions: TYPED, claim: Claim::Content, recognises: open_fast_trace::recognises, ..MARKDOWN },
+    Format { name: "StrictDoc", read: strictdoc::markdown::read, conventions: WITH_UIDS, claim: Claim::Content, recognises: strictdoc::markdown::recognises, ..MARKDOWN },
     Format { name: "RTEMS", read: rtems::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
     Format { name: "sphinx-needs", read: sphinx_needs::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: sphinx_needs::recognises, ..JSON },
-    Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::read, conventions: Conventions::of(Notation::StrictDoc), has_tasks: false, if_empty: IfEmpty::Ignore("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },
+    Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::sdoc::read, conventions: Conventions::of(Notation::StrictDoc), has_tasks: false, if_empty: IfEmpty::Ignore("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },
     Format { name: "Excel", extensions: &["xlsx", "xlsm"], read: sheet::xlsx::read, is_packed: true, ..CSV },
     Format { name: "OpenDocument", extensions: &["ods"], read: sheet::ods::read, is_packed: true, ..CSV },
     Format { extensions: &["reqifz"], read: reqif::read_archive, is_packed: true, ..REQIF },
@@ -234,7 +237,7 @@ impl Format {
         self.conventions.notation == Notation::Markdown
     }
 
-    pub(super) fn is_markdown(&self) -> bool {
+    pub fn is_markdown(&self) -> bool {
         self.extensions == MARKDOWN.extensions
     }
 

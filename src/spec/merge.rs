@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 use super::authority;
 use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, is_normative};
 use super::leftovers;
-use crate::model::{Attachment, BlindSpot, Diagnostic, EvidenceKind, RequirementState, id};
+use crate::model::{Attachment, BlindSpot, Diagnostic, EvidenceKind, Part, RequirementState, id};
 use crate::text::is_unspaced;
 
 /// If more remarks than this have one topic, they become one warning.
@@ -15,10 +15,16 @@ const MAX_REMARKS: usize = 3;
 
 /// What the options say about all requirements.
 pub struct Defaults<'a> {
-    /// Empty means code and a test.
-    pub needs: &'a [EvidenceKind],
     /// Whether an id is counted, according to `--ids`.
     pub is_counted: &'a dyn Fn(&str) -> bool,
+    /// Whether the file at a path is test code.
+    pub is_test_file: &'a dyn Fn(&str) -> bool,
+}
+
+impl Defaults<'_> {
+    /// What holds without any option.
+    #[cfg(any(test, fuzzing))]
+    pub const PLAIN: Self = Self { is_counted: &|_| true, is_test_file: &|_| false };
 }
 
 #[derive(Debug, Default)]
@@ -94,6 +100,7 @@ pub fn merge(mut documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
         }
         apply(defaults, entry);
     }
+    find_test_items(&mut spec, defaults);
     spec.warnings.extend(summarised(remarks));
     spec
 }
@@ -185,17 +192,35 @@ fn shares_most_words(summary: &RequirementBody, full: &RequirementBody) -> bool 
         || (used.is_empty() && summary.description.is_empty())
 }
 
-// @req SCS-COV-004, SCS-COV-013
+// @req SCS-COV-004
 fn apply(defaults: &Defaults, entry: &mut Entry) {
     let is_counted = (defaults.is_counted)(&entry.id) || (defaults.is_counted)(entry.local_id());
     let Body::Requirement(body) = &mut entry.body else { return };
     if !is_counted {
         body.state.get_or_insert(RequirementState::Informative);
     }
-    if body.needs.is_none() && body.gives.as_ref().is_some_and(EvidenceKind::is_test) {
-        body.needs = Some(vec![EvidenceKind::TEST]);
-    } else if body.needs.is_none() && !defaults.needs.is_empty() {
-        body.needs = Some(defaults.needs.into());
+}
+
+/// Makes a test item of each item of Doorstop that refers only to tests.
+// @req SCS-COV-013
+fn find_test_items(spec: &mut Spec, defaults: &Defaults) {
+    let mut only_tests = HashMap::new();
+    for attachment in spec.attachments.iter().filter(|attachment| !attachment.is_picture()) {
+        let is_test = match (&attachment.path, &attachment.part) {
+            (Some(path), _) => (defaults.is_test_file)(path),
+            // A `ref` names a file or a function, such as `test_boil`.
+            (None, Part::Keyword(word)) => (defaults.is_test_file)(word),
+            (None, _) => false,
+        };
+        *only_tests.entry(&attachment.requirement).or_insert(true) &= is_test;
+    }
+    for entry in &mut spec.entries {
+        if let Body::Requirement(body) = &mut entry.body
+            && body.doorstop_item().is_some()
+            && only_tests.get(&entry.id) == Some(&true)
+        {
+            body.gives = Some(EvidenceKind::TEST);
+        }
     }
 }
 

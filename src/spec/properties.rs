@@ -86,7 +86,7 @@ fn outcome(file: &str, text: &str) -> Outcome {
     let parsed = read(file, text.as_bytes(), origin).parsed;
     let has_errors =
         !parsed.errors.is_empty() || !super::duplicates([&parsed].into_iter()).is_empty();
-    let spec = merge(vec![parsed], &Defaults { needs: &[], is_counted: &|_| true });
+    let spec = merge(vec![parsed], &Defaults::PLAIN);
     let print =
         |entry: &super::Entry| (entry.id.clone(), entry.as_requirement().unwrap().wording.full);
     Outcome {

@@ -28,7 +28,7 @@ fn outcome(kind: EntryKind, bytes: &[u8]) -> Vec<String> {
             )
         }
     };
-    let spec = merge(vec![parsed], &Defaults { needs: &[], is_counted: &|_| true });
+    let spec = merge(vec![parsed], &Defaults::PLAIN);
     spec.entries.iter().map(describe).chain(spec.warnings.iter().map(ToString::to_string)).collect()
 }
 

@@ -8,4 +8,34 @@ use crate::model::TraceyRule;
 pub enum Tool {
     OpenFastTrace,
     Tracey(TraceyRule),
+    Doorstop(Box<DoorstopItem>),
+    StrictDoc,
+}
+
+/// What a `.doorstop.yml` says of the items below it.
+#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
+pub struct DoorstopDocument {
+    pub prefix: String,
+    /// The prefix of the parent document. Empty at the top.
+    pub parent: String,
+    /// The further keys that count as part of an item, sorted.
+    #[serde(skip)]
+    pub reviewed_keys: Vec<String>,
+}
+
+#[derive(Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
+pub struct DoorstopItem {
+    pub document: DoorstopDocument,
+    pub level: String,
+    pub is_inactive: bool,
+    pub is_informative: bool,
+    /// The item needs no link to the parent document.
+    pub is_derived: bool,
+    /// The item has a `reviewed` stamp, which no longer fits it.
+    pub is_edited: bool,
+    /// The stamps with which a link to this item is current. There are several if the type of a
+    /// value is in doubt.
+    pub stamps: Vec<String>,
+    /// Each link that has a stamp, with that stamp.
+    pub link_stamps: Vec<(String, String)>,
 }

@@ -11,7 +11,7 @@ use super::spec_paths::spec_paths;
 use super::symlinks::visit_link_folders;
 use super::walk::NEVER_ENTERED;
 use crate::git::Repository;
-use crate::model::{Diagnostic, EntryKind, Result};
+use crate::model::{AnnotationType, Diagnostic, EntryKind, Result};
 use crate::paths::{AbsPath, RelPath, glob_base, is_glob};
 use crate::spec::{Format, Selection, blind_spot, discovery};
 
@@ -123,6 +123,12 @@ impl Workspace {
             .filter(|file| file.path.exists())
             .or_else(from_top)
             .unwrap_or_else(|| at(&self.root))
+    }
+
+    /// Whether the file that a document means by `path` is test code.
+    pub fn is_test_file(&self, path: &str) -> bool {
+        let file = self.attached(path);
+        self.annotation_type(&file, self.language(&file.name)) == AnnotationType::Test
     }
 
     /// Where the file called `name` is.

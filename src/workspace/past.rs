@@ -15,7 +15,7 @@ use crate::config::Project;
 use crate::git::{self, ExportPaths, Repository};
 use crate::model::EntryKind;
 use crate::paths::{AbsPath, RelPath, glob_base};
-use crate::spec::{default_names, discovery};
+use crate::spec::{STRICTDOC_CONFIGS, default_names, discovery};
 
 impl Workspace {
     /// Writes the project as of `revision` into `scratch`. A source that did not exist then becomes
@@ -137,6 +137,7 @@ impl Workspace {
             linking_folders
                 .extend(default_names(EntryKind::Requirement).map(|name| self.root.join(name)));
         }
+        paths.extend(STRICTDOC_CONFIGS.map(|name| self.root.join(name)));
         if self.discovers {
             paths.push(self.root.to_path_buf());
         }

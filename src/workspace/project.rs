@@ -239,8 +239,8 @@ impl Workspace {
 
     /// Whether `file` is an input or part of the index, and so is not source.
     pub(super) fn is_own_file(&self, file: &AbsPath) -> bool {
-        // A folder of requirements may also hold code, which is source.
-        let may_be_document = Format::of(file).is_some();
+        // A folder of requirements may also hold code and design records.
+        let may_be_document = Format::of(file).is_some_and(|format| !format.is_markdown());
         let is_input =
             |input: &AbsPath| input.is(file) || (may_be_document && file.starts_with(input));
         self.inputs.iter().any(is_input) || self.index_files.iter().any(|own| own.is(file))
@@ -265,6 +265,10 @@ impl Workspace {
     /// not known.
     pub(super) fn may_be_code(&self, name: &RelPath) -> bool {
         self.may_be_source(name) || !is_prose_or_data(name.file_name())
+    }
+
+    pub fn may_be_design_record(&self, name: &RelPath) -> bool {
+        discovery::may_be_design_record(name) && self.language(name).is_none()
     }
 
     /// Whether a file with this name can only be source, and never a document.

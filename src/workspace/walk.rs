@@ -75,7 +75,7 @@ impl Workspace {
         match &self.listed {
             Listed::Sources => {
                 kind.is_file()
-                    && self.may_be_code(&file.name)
+                    && (self.may_be_code(&file.name) || self.may_be_design_record(&file.name))
                     && file.name.file_name() != GIT_ENTRY
                     && !self.is_own_file(&file.path)
             }

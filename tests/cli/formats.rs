@@ -131,7 +131,6 @@ fn a_named_file_is_an_annotation_with_drift_and_results() {
     assert_eq!(
         pluck(&report["annotations"], &["file", "line", "reqId", "symbol"]),
         [
-            "plan.png 1 SW001 null",
             "src/cart.py 1 SW001 total",
             "src/cart.py 5 SW002 refund",
             "test_cart.py 2 SW001 test_total"

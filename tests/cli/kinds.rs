@@ -85,3 +85,41 @@ fn a_test_item_gives_its_parent_a_test_and_never_code() {
     project.write("test_cart.py", "");
     assert_eq!(project.standings(""), ["FR-1 partial test", "TC-1 missing test"]);
 }
+
+// @req SCS-COV-014, SCS-LIVE-001
+#[test]
+fn a_design_record_meets_the_need_for_a_design_and_is_no_code() {
+    let record = "# Keep sums in cents\n\nStatus: accepted\n\n**Implements:** FR-1, FR-9\n";
+    let project =
+        Project::of(&[("requirements.yaml", &needing("[design, impl, test]")), CODE, TEST]);
+    project.run("scan --strict").exits(1).prints(&["Put the line `Implements: FR-1` in a design"]);
+    let daemon = project.serve("");
+    project.write("docs/adr/0001-sums.md", record);
+    daemon.settles(&project, "");
+    let run = project.run("scan --strict --format json").exits(0);
+    assert_eq!(run.json()["stats"]["annotations"]["total"], 2);
+    run.complains(&["docs/adr/0001-sums.md:5: this design implements FR-9, which is not"]);
+    project.run("show FR-1").prints(&["docs/adr/0001-sums.md:5 design"]);
+    project.write("cart.py", "");
+    assert_eq!(project.standings(""), ["FR-1 missing impl"]);
+    project.shell("rm docs/adr/*");
+    daemon.settles(&project, "");
+}
+
+// @req SCS-COV-014
+#[test]
+fn only_a_current_design_is_a_record() {
+    for (file, text, is_record) in [
+        ("design.md", "---\nimplements: [FR-1]\n---\n", true),
+        ("design.md", "## Implements\n\n- FR-1 Sum the cart\n", true),
+        ("design.md", "Implements: FR-1\n\n## Status\n\nSuperseded by 0002\n", false),
+        ("design.md", "```\nImplements: FR-1\n```\n", false),
+        ("design.md", "This implements FR-1.\n", false),
+        ("docs/tasks.md", "Implements: FR-1\n", false),
+        ("docs/implementation-plan.md", "Implements: FR-1\n", false),
+        ("docs/archive/design.md", "Implements: FR-1\n", false),
+    ] {
+        let project = Project::of(&[("requirements.yaml", &needing("[design]")), (file, text)]);
+        assert_eq!(project.standings("") == ["FR-1 covered"], is_record, "{file}: {text}");
+    }
+}

@@ -4,11 +4,13 @@
 
 use std::ops::Range;
 
+use regex::Regex;
+
 use crate::extract::lex::is_word_byte;
 use crate::extract::outline::Outline;
 use crate::model::{
-    AnnotationType, Attachment, CodeFingerprint, Digest, Fingerprint, Marker, Part, Reference,
-    ReferenceForm,
+    AnnotationType, Attachment, CodeFingerprint, Digest, EvidenceKind, Fingerprint, Marker, Part,
+    Reference, ReferenceForm,
 };
 use crate::text::{Bytes, Lines, classify, decode, shortened};
 
@@ -48,10 +50,14 @@ impl<'a> Attached<'a> {
 
     // @req SCS-SPEC-014
     pub fn spots(self, text: &str, lines: &Lines, outline: &Outline) -> Vec<Spot<'a>> {
-        self.attachments
-            .iter()
-            .filter_map(|attachment| self.spot(attachment, text, lines, outline))
-            .collect()
+        let spots = |&attachment: &&'a Attachment| match &attachment.part {
+            Part::Pattern(pattern) => {
+                let spot = |offset| Spot { attachment, offset, extent: Extent::Item };
+                matching_names(outline, pattern).into_iter().map(spot).collect()
+            }
+            _ => Vec::from_iter(self.spot(attachment, text, lines, outline)),
+        };
+        self.attachments.iter().flat_map(spots).collect()
     }
 
     // @req SCS-SPEC-014
@@ -81,6 +87,7 @@ impl<'a> Attached<'a> {
                     Extent::Item,
                 )
             }
+            Part::Pattern(_) => return None,
             Part::Lines(first, last) => {
                 let range = lines.range(*first)?.start..lines.range(*last.max(first))?.end;
                 (range.start, Extent::Range(range))
@@ -96,11 +103,17 @@ impl Spot<'_> {
         let line = lines.number(self.offset);
         let name = if self.attachment.path.is_some() { "file reference" } else { "ref" };
         let reference = Reference::new(&self.attachment.requirement, ReferenceForm::Id);
-        Marker {
+        let marker = Marker {
             snippet: shortened(lines.get(line).unwrap_or_default().trim(), MAX_SNIPPET_BYTES),
             fingerprint: CodeFingerprint { current: print, v1: Fingerprint::default() },
             attachment: Some(Digest::of_value(self.attachment)),
             ..Marker::new(line, name, reference, self.attachment.kind.unwrap_or(kind))
+        };
+        // @req SCS-SPEC-037
+        if self.attachment.is_picture() {
+            marker.into_record(EvidenceKind::ATTACHMENT)
+        } else {
+            marker
         }
     }
 }
@@ -124,6 +137,21 @@ fn definition(outline: &Outline, name: &str) -> Option<usize> {
     let index =
         (0..outline.items.len()).find(|&index| is_called(index, own) && is_within(index))?;
     outline.items[index].name.as_ref().map(|name| name.at)
+}
+
+/// The offsets of the names of the items that `pattern` matches, alone or as `Class.method`. An
+/// invalid pattern matches nothing, and so is reported as a broken link.
+// @req SCS-SPEC-036
+fn matching_names(outline: &Outline, pattern: &str) -> Vec<usize> {
+    let Ok(pattern) = Regex::new(pattern) else { return Vec::new() };
+    let matching = outline.items.iter().filter_map(|item| {
+        let name = item.name.as_ref()?;
+        let outer = item.parent.and_then(|parent| outline.items[parent].name.as_ref());
+        let full = outer.map(|outer| format!("{}.{}", outer.text, name.text));
+        (pattern.is_match(&name.text) || full.is_some_and(|full| pattern.is_match(&full)))
+            .then_some(name.at)
+    });
+    matching.collect()
 }
 
 /// Whether this is a JUnit report. A report has the name of every test in it, but is not test code.

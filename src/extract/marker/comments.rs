@@ -127,8 +127,12 @@ pub fn in_line(lines: &[CommentLine], hits: &[Hit]) -> Vec<FoundMarker> {
             found.extend(tag.map(|tag| of_tag(hit.at, &tag)));
             continue;
         }
+        let is_relation =
+            hit.definition.start.ends_with("relation") && text.starts_with(['(', '{']);
         let form = if follows_prose && hit.definition.syntax == MarkerSyntax::Tag {
             ReferenceForm::Aside
+        } else if is_relation {
+            ReferenceForm::Relation
         } else {
             hit.definition.form()
         };

@@ -5,7 +5,8 @@
 //! help of `placement`, `attributes` and `ids_in_titles`. `repeats` drops the titles that add
 //! nothing. `arrows` knows OpenFastTrace's tags, and `directives` the lines that tracey skips.
 //! `attachments` makes markers for code that a document points to, and `unknown_language` reports
-//! markers in files that we cannot read. `wording` writes a new marker.
+//! markers in files that we cannot read. `ranges` pairs StrictDoc's markers, and `wording` writes a
+//! new marker.
 
 pub mod arrows;
 pub mod attachments;
@@ -17,6 +18,7 @@ mod finder;
 mod ids_in_titles;
 mod placement;
 mod quotations;
+pub mod ranges;
 pub mod repeats;
 mod search;
 mod table;

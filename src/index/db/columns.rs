@@ -10,7 +10,7 @@ use crate::file::Stamp;
 use crate::model::{
     AnnotationType, BlindSpot, CoverageStatus, Diagnostic, Digest, EntryKind, EvidenceKind,
     Execution, Fingerprint, Need, NoTestReason, ReferenceForm, ReportKind, RequirementState,
-    RequirementType, TaskStatus, Verification, Vocabulary,
+    RequirementType, Staleness, TaskStatus, Verification, Vocabulary,
 };
 use crate::paths::RelPath;
 
@@ -41,6 +41,7 @@ stored_as_word!(
     ReportKind,
     RequirementState,
     RequirementType,
+    Staleness,
     TaskStatus,
     Verification
 );

@@ -69,8 +69,16 @@ columns!(const REQUIREMENT_COLUMNS, mod requirement {
     CODE_CHANGED = code_changed!(),
     PARENT_CHANGED = stale_by_parent!(),
     OVERCLAIMED = overclaimed!(),
-    OTHER_REVISION =
-        "e.is_outdated OR EXISTS (SELECT 1 FROM annotations WHERE req_id = e.id AND is_outdated)",
+    STALENESS_BY_TOOL = "coalesce(
+        e.staleness, (SELECT 'revision' FROM annotations WHERE req_id = e.id AND is_outdated)
+    )",
+    RECORDS = "(
+        SELECT json_group_array(
+            json_object('kind', m.kind, 'file', f.path, 'line', m.line) ORDER BY f.path, m.line
+        )
+        FROM records CROSS JOIN markers m ON m.id = marker CROSS JOIN files f ON f.id = m.file
+        WHERE req_id = e.id HAVING count(*) > 0
+    )",
     MISSING_FILES = concat!(
         "(SELECT json_group_array(label ORDER BY label) FROM attachments a
         WHERE req_id = e.id AND ",
@@ -152,8 +160,8 @@ pub const TASKS: List<Task> = List { columns: TASK_COLUMNS, tables: "tasks e", r
 // @req SCS-DRIFT-002
 fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
     use requirement::*;
-    let staleness = if is_true(row, OTHER_REVISION)? {
-        Some(Staleness::Revision)
+    let staleness = if let Some(by_tool) = row.get(STALENESS_BY_TOOL)? {
+        Some(by_tool)
     } else if is_true(row, TEXT_CHANGED)? {
         Some(Staleness::Text)
     } else if is_true(row, PARENT_CHANGED)? {
@@ -207,6 +215,7 @@ fn requirement(row: &Row) -> rusqlite::Result<Requirement> {
         demands: json_or_default(row, DEMANDS)?,
         lacks: EvidenceKind::needs_of(&lacking_kinds),
         lacking_kinds,
+        records: json_or_default(row, RECORDS)?,
         rule: json_or_default(row, RULE)?,
         annotation_counts: [row.get(IMPL_COUNT)?, row.get(TEST_COUNT)?],
         overclaimed: row.get(OVERCLAIMED)?,

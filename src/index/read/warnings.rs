@@ -3,7 +3,7 @@
 use super::reader::Reader;
 use crate::index::db::{Json, Result, diagnostic, is_gone};
 use crate::lock::LOCK_FILE;
-use crate::model::{BlindSpot, BrokenLink, Diagnostic, Doubt, LinkProblem};
+use crate::model::{BlindSpot, BrokenLink, Diagnostic, Doubt, EvidenceKind, LinkProblem};
 use crate::text::counted;
 
 impl Reader<'_> {
@@ -22,6 +22,7 @@ impl Reader<'_> {
         warnings.extend(self.outdated_warnings()?);
         warnings.extend(self.no_test_warnings()?);
         warnings.extend(self.attachment_warnings()?);
+        warnings.extend(self.design_warnings()?);
         warnings.extend(self.retired_warnings()?);
         warnings.extend(self.unknown_feature_warnings()?);
         warnings.extend(self.old_lock_warnings()?);
@@ -45,6 +46,22 @@ impl Reader<'_> {
                     BrokenLink { id: label, problem: LinkProblem::MissingFile }
                 ),
             ))
+        })
+    }
+
+    /// A warning for each unknown id in a design record, if any requirement needs a design.
+    // @req SCS-COV-014
+    fn design_warnings(self) -> Result<Vec<Diagnostic>> {
+        let query = "SELECT path, line, req_id FROM records
+            CROSS JOIN markers m ON m.id = marker CROSS JOIN files f ON f.id = m.file
+            WHERE req_id NOT IN (SELECT id FROM requirements) AND EXISTS (
+                SELECT 1 FROM requirements, json_each(demands, '$.kinds')
+                WHERE takes_any_tag AND value = ?
+            ) ORDER BY 1, 2, 3";
+        self.0.all(query, [EvidenceKind::DESIGN], |row| {
+            let (file, line, id): (String, u32, String) = row.try_into()?;
+            let message = format_args!("this design implements {id}, which is not a requirement");
+            Ok(Diagnostic::at(file, line, message))
         })
     }
 

@@ -20,7 +20,7 @@ use crate::reference::{Citation, FeatureContext, IdChange, Resolver};
 pub type ScopeOf<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 const START_OVER: &str = "
-    DELETE FROM annotations; DELETE FROM coverage; DELETE FROM totals;
+    DELETE FROM annotations; DELETE FROM records; DELETE FROM coverage; DELETE FROM totals;
     INSERT OR IGNORE INTO touched SELECT id FROM requirements";
 
 const COUNT_TASKS: &str = "
@@ -40,9 +40,15 @@ struct UnjoinedMarker<'s> {
     line: (i64, i64),
     reference: Reference,
     kind: Option<EvidenceKind>,
+    is_record: bool,
     features: Vec<String>,
     scope: Option<String>,
     foreign_features: &'s [String],
+}
+
+struct CitingMarker {
+    id: i64,
+    is_record: bool,
 }
 
 impl Batch<'_> {
@@ -125,7 +131,8 @@ impl Batch<'_> {
     ) -> Result<()> {
         const TOUCH: &str = "
             INSERT OR IGNORE INTO touched SELECT req_id FROM annotations NOT INDEXED
-            WHERE marker >= ? AND marker < ?";
+            WHERE marker >= ?1 AND marker < ?2
+            UNION ALL SELECT req_id FROM records NOT INDEXED WHERE marker >= ?1 AND marker < ?2";
         let sql = self.sql();
         let bounds = [markers.start, markers.end];
         let query = format!(
@@ -138,19 +145,26 @@ impl Batch<'_> {
         let lines: Vec<_> = unjoined.chunk_by(|a, b| a.line == b.line || b.continues(a)).collect();
         let cite = |line: &&[UnjoinedMarker]| citations(resolver, line);
         parallel::for_each(&lines, LINES_PER_CHUNK, cite, |_, citations| {
-            citations.iter().try_for_each(
-                |(marker, Citation { id, candidates, is_outdated, doubt })| {
-                    insert!(sql, "INSERT INTO annotations", {
-                        marker: marker,
-                        req_id: id,
-                        candidates: json_unless_default(candidates),
-                        is_outdated: is_outdated,
-                        doubt: doubt.as_ref().map(Json),
-                    })
-                },
-            )
+            citations
+                .into_iter()
+                .try_for_each(|(marker, citation)| self.add_citation(marker, citation))
         })?;
         sql.run(TOUCH, bounds)
+    }
+
+    // @req SCS-COV-014, SCS-SPEC-037
+    fn add_citation(&self, marker: CitingMarker, citation: Citation) -> Result<()> {
+        let Citation { id, candidates, is_outdated, doubt } = citation;
+        if marker.is_record {
+            return insert!(self.sql(), "INSERT INTO records", { marker: marker.id, req_id: id });
+        }
+        insert!(self.sql(), "INSERT INTO annotations", {
+            marker: marker.id,
+            req_id: id,
+            candidates: json_unless_default(&candidates),
+            is_outdated: is_outdated,
+            doubt: doubt.as_ref().map(Json),
+        })
     }
 
     fn link_tasks(&self, resolver: &Resolver) -> Result<()> {
@@ -188,6 +202,7 @@ columns!(const MARKER_COLUMNS, mod marker {
     REFERENCE = "m.reference",
     FORM = "m.form",
     KIND = "m.kind",
+    IS_RECORD = "m.is_record",
     FEATURES = "m.features",
     PATH = "f.path",
 });
@@ -208,6 +223,7 @@ impl<'s> UnjoinedMarker<'s> {
                 form: row.get(marker::FORM)?,
             },
             kind: row.get(marker::KIND)?,
+            is_record: row.get(marker::IS_RECORD)?,
             features: json_or_default(row, marker::FEATURES)?,
             scope: scope_of(&path),
             foreign_features: own.map_or(&[], |project| &project.foreign_features),
@@ -224,7 +240,7 @@ impl<'s> UnjoinedMarker<'s> {
 /// Each id that some neighbouring `markers` name, once for each line and stated kind, with the first
 /// marker there that names it.
 // @req SCS-COV-009
-fn citations(resolver: &Resolver, markers: &[UnjoinedMarker]) -> Vec<(i64, Citation)> {
+fn citations(resolver: &Resolver, markers: &[UnjoinedMarker]) -> Vec<(CitingMarker, Citation)> {
     let mut cited = Vec::new();
     for list in markers.chunk_by(|a, b| b.continues(a)) {
         let context = FeatureContext {
@@ -242,7 +258,8 @@ fn citations(resolver: &Resolver, markers: &[UnjoinedMarker]) -> Vec<(i64, Citat
         let are_two_kinds = a.kind.is_some() && b.kind.is_some() && a.kind != b.kind;
         a.line == b.line && later.id == earlier.id && !are_two_kinds
     });
-    cited.into_iter().map(|(marker, citation)| (marker.id, citation)).collect()
+    let citing = |&UnjoinedMarker { id, is_record, .. }: &_| CitingMarker { id, is_record };
+    cited.into_iter().map(|(marker, citation)| (citing(marker), citation)).collect()
 }
 
 fn borrowed(ids: &[DefinedId]) -> impl Iterator<Item = (&str, Option<&str>)> {

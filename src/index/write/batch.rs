@@ -92,11 +92,14 @@ impl<'i> Batch<'i> {
     }
 
     pub(super) fn remove_annotations(&self, file: i64) -> Result<()> {
-        const OF_FILE: &str =
-            "FROM annotations WHERE marker IN (SELECT id FROM markers WHERE file = ?)";
-        self.sql()
-            .run(&format!("INSERT OR IGNORE INTO touched SELECT req_id {OF_FILE}"), [file])?;
-        self.sql().run(&format!("DELETE {OF_FILE}"), [file])
+        for table in ["annotations", "records"] {
+            let of_file =
+                format!("FROM {table} WHERE marker IN (SELECT id FROM markers WHERE file = ?)");
+            self.sql()
+                .run(&format!("INSERT OR IGNORE INTO touched SELECT req_id {of_file}"), [file])?;
+            self.sql().run(&format!("DELETE {of_file}"), [file])?;
+        }
+        Ok(())
     }
 
     /// Replaces the warnings about `topic`.

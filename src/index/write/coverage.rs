@@ -56,6 +56,10 @@ columns!(const EVIDENCE_COLUMNS, mod evidence {
     HAS_PLAIN_IMPL = "coalesce(plain_impl, 0) > 0",
     HAS_PLAIN_TEST = "coalesce(plain_test, 0) > 0",
     STATED_KINDS = "stated_kinds",
+    RECORDED_KINDS = "iif(e.demands IS NULL, NULL, (
+        SELECT group_concat(kind) FROM records CROSS JOIN markers m ON m.id = marker
+        WHERE req_id = counted.id
+    ))",
     DEMANDS = "e.demands",
     ROLLS_UP = "coalesce(e.level > 0 AND e.rolls_up, false)",
     IS_REVIEWED =
@@ -163,7 +167,7 @@ fn evidence(row: &Row) -> rusqlite::Result<Evidence> {
         code: row.get(CODE_PRINT)?,
         code_v1: row.get(CODE_PRINT_V1)?,
         demands: json_or_default(row, DEMANDS)?,
-        offered: OwnEvidence { plain, stated },
+        offered: OwnEvidence { plain, stated, recorded: kinds(row, RECORDED_KINDS)? },
         rolls_up: row.get(ROLLS_UP)?,
     })
 }

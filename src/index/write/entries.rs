@@ -122,7 +122,8 @@ impl Batch<'_> {
             level: node.level,
             counts_for_parents: node.counts_for_parents,
             rolls_up: node.rolls_up,
-            is_outdated: node.is_outdated,
+            is_outdated: node.staleness.is_some(),
+            staleness: node.staleness,
         })?;
         for child in &node.traits.children {
             insert!(self.sql(), "INSERT INTO links", { parent: entry.id, child: child })?;

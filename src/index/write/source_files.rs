@@ -222,6 +222,7 @@ impl Batch<'_> {
             name: marker.name,
             type: marker.kind,
             kind: marker.stated_kind,
+            is_record: marker.is_record,
             defines: marker.defines.as_ref().map(Json),
             reference: marker.reference.text,
             form: marker.reference.form,

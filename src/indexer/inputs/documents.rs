@@ -15,7 +15,9 @@ use crate::model::{Diagnostic, Digest, EntryKind, Error, PassedOver};
 use crate::parallel;
 use crate::paths::folders_of;
 use crate::spec::discovery::{ToolFolders, is_foreign, is_tool_config, why_empty};
-use crate::spec::{self, HOW_TO_NUMBER, Namesakes, Origin, Parsed, Read, SideDocuments};
+use crate::spec::{
+    self, DoorstopDocument, HOW_TO_NUMBER, Namesakes, Origin, Parsed, Read, SideDocuments,
+};
 use crate::workspace::{Located, Workspace, withheld};
 
 const DOCUMENTS_PER_CHUNK: usize = 8;
@@ -58,7 +60,7 @@ impl<'a> Documents<'a> {
         let selections: HashMap<_, _> =
             contents.iter().map(|content| (&content.file.name, select(content.file))).collect();
         let tool_folders = ToolFolders::new(contents.iter().map(|content| &*content.file.name));
-        let reviewed_keys = reviewed_keys(contents);
+        let doorstop_documents = doorstop_documents(contents);
         let sides = SideDocuments::among(contents.iter().map(|content| &*content.file.name));
         let origin = |InputFile { file, .. }: &InputFile| {
             let (selection, top) = &selections[&file.name];
@@ -67,9 +69,7 @@ impl<'a> Documents<'a> {
                 tool_config: tool_folders.of(&file.name),
                 columns: &workspace.project.columns,
                 sheets: &workspace.project.sheets,
-                reviewed_keys: folders_of(&file.name)
-                    .find_map(|folder| reviewed_keys.get(folder))
-                    .map_or(&[], Vec::as_slice),
+                doorstop: folders_of(&file.name).find_map(|folder| doorstop_documents.get(folder)),
                 feature_prefix: namesakes.prefix(&file.name),
                 side: sides.of(&file.name, top),
                 is_private: outside.contains(&file.name),
@@ -232,11 +232,11 @@ impl<'a> Documents<'a> {
     }
 }
 
-/// For each folder with a tool's config file, the keys that it counts as part of a requirement.
-fn reviewed_keys<'a>(contents: &[InputFile<'a>]) -> HashMap<&'a str, Vec<String>> {
+/// What each `.doorstop.yml` says, by its folder.
+fn doorstop_documents<'a>(contents: &[InputFile<'a>]) -> HashMap<&'a str, DoorstopDocument> {
     let configs = contents.iter().filter(|content| is_tool_config(content.file.name.file_name()));
-    let keys = |config: &InputFile| spec::reviewed_keys(&config.read().unwrap_or_default());
-    configs.map(|config| (config.file.name.folder(), keys(config))).collect()
+    let read = |config: &InputFile| spec::doorstop_document(&config.read().unwrap_or_default());
+    configs.map(|config| (config.file.name.folder(), read(config))).collect()
 }
 
 fn parse(content: &InputFile, origin: Origin) -> Read {

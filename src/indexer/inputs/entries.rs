@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use super::dates;
 use super::documents::Documents;
 use super::found;
+use super::source_roots::SourceRoots;
 use super::tracked::{Input, InputFile, StoreOutcome};
 use crate::index::{self, Batch};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
 use crate::model::{Digest, EntryKind, InputKind, PlacedTagItem, Result};
-use crate::spec::{self, Defaults, Format, Namesakes};
+use crate::spec::{self, Defaults, Format, Namesakes, STRICTDOC_CONFIGS};
 use crate::workspace::{Discovered, Found, Located, spec_paths};
 
 pub struct Entries {
@@ -20,6 +21,7 @@ pub struct Entries {
     namesakes: Namesakes,
     /// The requirements that source files define.
     tag_items: Vec<PlacedTagItem>,
+    source_roots: SourceRoots,
 }
 
 impl Entries {
@@ -29,6 +31,7 @@ impl Entries {
             discovered: Discovered::default(),
             namesakes: Namesakes::default(),
             tag_items: Vec::new(),
+            source_roots: SourceRoots::default(),
         }
     }
 
@@ -84,7 +87,8 @@ impl Input for Entries {
                 .any(|&purpose| watched.contains(purpose, hint));
             let is_file =
                 hint.symlink_metadata().map_or(!was_folder, |metadata| metadata.is_file());
-            is_file && workspace.is_code(hint) && !named.contains(hint)
+            let is_config = STRICTDOC_CONFIGS.iter().any(|name| hint.ends_with(name));
+            is_file && workspace.is_code(hint) && !named.contains(hint) && !is_config
         };
         !hints.is_some_and(|hints| hints.iter().all(is_source))
     }
@@ -128,12 +132,13 @@ impl Input for Entries {
         };
         if self.kind == EntryKind::Requirement {
             self.tag_items = batch.tag_items()?;
+            self.source_roots = SourceRoots::around(&found.files, workspace);
         }
         Ok(Some(found))
     }
 
     fn setting(&self) -> Digest {
-        Digest::of_value(&(&self.namesakes, &self.tag_items))
+        Digest::of_value(&(&self.namesakes, &self.tag_items, &self.source_roots))
     }
 
     fn is_outdated(
@@ -168,7 +173,7 @@ impl Input for Entries {
             .filter_map(|kept| Some((kept.file.name.to_string(), kept.record.blame.take()?)))
             .collect();
         let defaults = Defaults {
-            needs: &workspace.project.needs,
+            is_test_file: &|path| workspace.is_test_file(path),
             is_counted: &|id| workspace.matchers.counts(id),
         };
         let parsed = documents.kept.into_iter().map(|kept| kept.record.parsed);
@@ -178,14 +183,10 @@ impl Input for Entries {
         warnings.append(&mut spec.warnings);
         match self.kind {
             EntryKind::Requirement => {
-                let (nodes, link_warnings) = spec::link(&spec.entries);
+                let (nodes, link_warnings) = spec::link(&spec.entries, &workspace.project.needs);
                 warnings.extend(link_warnings);
                 batch.set_requirements(&spec.entries, &nodes, &dates)?;
-                for path in
-                    spec.attachments.iter_mut().filter_map(|attachment| attachment.path.as_mut())
-                {
-                    *path = String::from(&*workspace.attached(path).name);
-                }
+                self.source_roots.locate(&mut spec.attachments, &spec.entries, workspace);
                 batch.set_attachments(&spec.attachments)?;
                 batch.set_sub_projects(self.namesakes.sub_projects())?;
                 let defining: HashSet<_> = spec.entries.iter().map(|entry| &*entry.file).collect();

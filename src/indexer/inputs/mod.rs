@@ -8,6 +8,7 @@ mod entries;
 mod found;
 mod lock;
 mod reports;
+mod source_roots;
 mod tracked;
 
 pub use entries::Entries;

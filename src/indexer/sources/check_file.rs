@@ -7,10 +7,12 @@ use std::borrow::Cow;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::designs::design_markers;
 use super::search_terms::SearchTerms;
 use crate::extract::{
     Attached, Extracted, Language, MAX_MARKERS, MAX_TIME, MarkerSearch, Parse, Request, TooSlow,
-    is_diagram, is_prose_or_data, markers_in_unknown_language, markers_of_diagram, of_other_file,
+    half_range, is_diagram, is_prose_or_data, markers_in_unknown_language, markers_of_diagram,
+    of_other_file,
 };
 use crate::file::{Opened, Stamp, is_gone};
 use crate::index::FileState;
@@ -147,7 +149,14 @@ impl<'a> FileCheck<'a> {
     fn is_worth_reading(&self, class: Bytes) -> bool {
         let name = &self.file.name;
         self.terms.named.contains_key(name)
+            || (class == Bytes::Text && self.is_design_candidate())
             || (class == Bytes::Text && !is_prose_or_data(name.file_name()))
+    }
+
+    fn is_design_candidate(&self) -> bool {
+        let name = &self.file.name;
+        self.context.workspace.may_be_design_record(name)
+            && !self.terms.only_attached.contains(name)
     }
 
     fn extract(
@@ -156,7 +165,13 @@ impl<'a> FileCheck<'a> {
         known: Option<&FileState>,
     ) -> FileChange {
         let Self { context: Context { workspace, .. }, terms, file, markers, .. } = self;
-        let attachments = terms.attachments(&file.name);
+        let mut attachments = terms.attachments(&file.name);
+        let mut designs = Vec::new();
+        if self.is_design_candidate() {
+            // A keyword in prose is no code.
+            attachments.retain(|attachment| attachment.path.is_some());
+            designs = design_markers(&file.name, bytes);
+        }
         let attached = Attached { file_name: file.name.file_name(), attachments: &attachments };
         let kind = workspace.annotation_type(file, *language);
         let request = language.map(|language| Request {
@@ -170,6 +185,7 @@ impl<'a> FileCheck<'a> {
         });
         let may_find = match request {
             Some(request) => request.may_find(bytes),
+            None if self.is_design_candidate() => !designs.is_empty() || attached.may_be_in(bytes),
             None => markers.may_be_in(bytes) || attached.may_be_in(bytes),
         };
         if !may_find {
@@ -182,6 +198,10 @@ impl<'a> FileCheck<'a> {
         }
         let extract = || match request {
             Some(request) => request.extract(bytes),
+            None if self.is_design_candidate() => {
+                let markers = [of_other_file(attached, kind, bytes), designs].concat();
+                Ok(Extracted { markers, ..Extracted::default() })
+            }
             None if is_diagram(attached.file_name) && !terms.only_attached.contains(&file.name) => {
                 let tags = markers_of_diagram(bytes, kind);
                 let markers = [of_other_file(attached, kind, bytes), tags].concat();
@@ -214,7 +234,13 @@ impl<'a> FileCheck<'a> {
             }
         }
         let problem = match extracted.parse {
-            Parse::Done => return FileChange::Parsed(self.state, extracted),
+            Parse::Done => {
+                let state = match half_range(&extracted.markers) {
+                    Some(warning) => self.with_warning(warning, true),
+                    None => self.state,
+                };
+                return FileChange::Parsed(state, extracted);
+            }
             Parse::Replaced | Parse::Missed => {
                 "too large or too broken to parse, so only its comments are read and each describes the whole file".into()
             }

@@ -2,6 +2,7 @@
 //! file, for the `search_terms` of the batch.
 
 mod check_file;
+mod designs;
 mod refresh;
 mod search_terms;
 

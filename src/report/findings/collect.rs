@@ -38,6 +38,7 @@ pub fn has_finding(requirement: &Requirement, kind: FindingKind) -> bool {
         FindingKind::Overclaimed => requirement.overclaimed,
         FindingKind::Outdated => requirement.outdated,
         FindingKind::Unrun => requirement.is_unrun,
+        FindingKind::Incomplete => !requirement.traits.incomplete.is_empty(),
     }
 }
 
@@ -157,12 +158,22 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
     let requirement = Some(row.requirement).filter(|requirement| has_finding(requirement, kind))?;
     let id = &requirement.id;
     let accept = || accept_advice(id);
+    let doorstop = |command| format!("Review it, then run: doorstop {command} {}", argument(id));
     let (problem, advice) = match kind {
         FindingKind::Missing | FindingKind::Partial => shortfall(row),
         FindingKind::Stale if requirement.staleness == Some(Staleness::Revision) => (
             "is stale: an annotation or link names another revision".into(),
             "Review it, then put the current revision in each.".into(),
         ),
+        FindingKind::Stale if requirement.staleness == Some(Staleness::ReviewStamp) => {
+            ("is stale: it has changed since its review in Doorstop".into(), doorstop("review"))
+        }
+        FindingKind::Stale if requirement.staleness == Some(Staleness::LinkStamp) => {
+            ("is stale: a parent has changed since its link was cleared".into(), doorstop("clear"))
+        }
+        FindingKind::Incomplete => {
+            (requirement.traits.incomplete.join(", and "), explanation(kind).1.into())
+        }
         FindingKind::Stale if requirement.staleness == Some(Staleness::Parent) => {
             ("is stale: the text of a parent has changed".into(), accept())
         }
@@ -214,10 +225,9 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
         FindingKind::Unreviewed if requirement.is_not_in_lock => {
             (renumbering(requirement).unwrap_or("has never been accepted".into()), accept())
         }
-        FindingKind::Unreviewed => (
-            "has never been reviewed in Doorstop".into(),
-            format!("Review it, then run: doorstop review {}", argument(id)),
-        ),
+        FindingKind::Unreviewed => {
+            ("has never been reviewed in Doorstop".into(), doorstop("review"))
+        }
         FindingKind::Orphans
         | FindingKind::Unread
         | FindingKind::Removed

@@ -104,6 +104,7 @@ pub fn heading(kind: FindingKind) -> &'static str {
         FindingKind::Undelivered => "Ticked, but a file is not there",
         FindingKind::Outdated => "Changed since the tests ran",
         FindingKind::Unrun => "Not run by its own tests",
+        FindingKind::Incomplete => "Doorstop would warn",
     }
 }
 
@@ -143,7 +144,7 @@ pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
             "Mend what the message names, or leave it out with `--exclude`.",
         ),
         FindingKind::Links => (
-            "The requirement names a parent, child or file that does not exist, or is its own ancestor.",
+            "The requirement names a parent, child or file that does not exist, is its own ancestor, or has coverage that it does not need.",
             "Correct the link.",
         ),
         FindingKind::Overclaimed => (
@@ -169,6 +170,10 @@ pub fn explanation(kind: FindingKind) -> (&'static str, &'static str) {
         FindingKind::Unrun => (
             "Line coverage shows that none of the requirement's code ran, or that none of its own tests ran it.",
             "Annotate a test that calls the code, and run it.",
+        ),
+        FindingKind::Incomplete => (
+            "The item has no text, lacks a link that its tree of documents calls for, or shares its level.",
+            "Complete the item, or mark it as derived or not normative.",
         ),
     }
 }

@@ -44,6 +44,9 @@ fn how_to_meet(kind: &EvidenceKind, Requirement { id, demands, .. }: &Requiremen
     match kind.need() {
         Some(Need::Impl) => format!("{tag} on its code."),
         Some(Need::Test) => format!("{tag} on a test."),
+        _ if *kind == EvidenceKind::DESIGN && !demands.is_exact => {
+            format!("Put the line `Implements: {id}` in a design record, such as an ADR.")
+        }
         _ if demands.is_exact => format!("{tag}, or cover it with an item of the type {kind}."),
         _ => format!("{tag} on the evidence, or give it a child of the type {kind}."),
     }

@@ -113,6 +113,23 @@ pub fn is_candidate(file: &str) -> bool {
         || parts.ends_with(&["needs.json"])
 }
 
+/// Whether `file` could be a design record. A list of tasks, a change log, a plan and a story also
+/// say what they implement, but are no designs.
+// @req SCS-COV-014
+pub fn may_be_design_record(file: &str) -> bool {
+    const OTHERS: [&str; 8] =
+        ["task", "tasks", "todo", "changelog", "changes", "plan", "story", "report"];
+    const OTHER_FOLDERS: [&str; 5] = ["tasks", "plans", "stories", "handoff", "changes"];
+    if !Format::of(Path::new(file)).is_some_and(Format::is_markdown) {
+        return false;
+    }
+    let parts: Vec<_> = file.split('/').collect();
+    let name = words(stem(file_name(file)));
+    let is_other = name.last().is_some_and(|word| OTHERS.contains(&word.as_str()))
+        || parts.iter().rev().nth(1).is_some_and(|folder| is_one_of(folder, &OTHER_FOLDERS));
+    !is_other && !is_avoided(&parts) && !parts.iter().any(|part| INSTRUCTIONS.contains(part))
+}
+
 /// Whether the file's own name has a word such as `requirements`.
 pub fn is_named_as_spec(file: &str) -> bool {
     has_spec_word(file_name(file))

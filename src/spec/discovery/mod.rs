@@ -10,7 +10,9 @@ mod choice;
 mod pattern;
 mod tool_folders;
 
-pub use candidates::{is_candidate, is_foreign, is_named_as_spec, is_relevant, is_searched};
+pub use candidates::{
+    is_candidate, is_foreign, is_named_as_spec, is_relevant, is_searched, may_be_design_record,
+};
 pub use choice::{documents, found, passed_over, why_empty};
 pub use pattern::pattern;
 pub use tool_folders::{ToolFolders, is_tool_config};

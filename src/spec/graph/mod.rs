@@ -1,10 +1,13 @@
 //! Links parents and children, and finds the links that are broken.
 //!
 //! `edges` resolves the links that requirements state, and `cycles` finds the circles among them.
-//! `nodes` then describes each requirement's place. Nothing here is recursive, because a chain of
-//! parents may be as long as the list of requirements.
+//! `nodes` then describes each requirement's place, with its `demands` and the checks of
+//! `doorstop`. Nothing here is recursive, because a chain of parents may be as long as the list of
+//! requirements.
 
 mod cycles;
+mod demands;
+mod doorstop;
 mod edges;
 mod nodes;
 
@@ -12,14 +15,18 @@ pub use nodes::GraphNode;
 
 use super::entry::{Entry, Remark};
 use super::merge::summarised;
-use crate::model::{Diagnostic, RequirementState};
+use crate::model::{Diagnostic, EvidenceKind, RequirementState};
 use edges::Graph;
 
 /// Links `entries`, which are all requirements. Returns a node for each, and the warnings.
+/// `default_needs` are those of `--needs`.
 // @req SCS-COV-003, SCS-COV-006
-pub fn link(entries: &[Entry]) -> (Vec<GraphNode>, Vec<Diagnostic>) {
+pub fn link(
+    entries: &[Entry],
+    default_needs: &[EvidenceKind],
+) -> (Vec<GraphNode>, Vec<Diagnostic>) {
     let graph = Graph::new(entries);
-    let nodes = nodes::describe(&graph);
+    let nodes = nodes::describe(&graph, default_needs);
     let warnings = summarised(remarks(&graph, &nodes));
     (nodes, warnings)
 }

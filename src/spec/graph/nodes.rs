@@ -1,15 +1,12 @@
 //! Describes each requirement's place among the others, and what it needs there.
 
-use std::collections::HashSet;
-
-use super::cycles;
+use super::doorstop::{self, DoorstopTree};
 use super::edges::Graph;
+use super::{cycles, demands};
 use crate::model::{
-    BrokenLink, Demands, EvidenceKind, LinkProblem, Need, RequirementState, TextFingerprint,
-    Traits, id,
+    BrokenLink, Demands, EvidenceKind, LinkProblem, Need, RequirementState, Staleness,
+    TextFingerprint, Traits, id,
 };
-use crate::spec::entry::RequirementBody;
-use crate::spec::tool::Tool;
 
 /// A requirement's place among the others.
 #[derive(Debug, Default, Hash)]
@@ -27,21 +24,24 @@ pub struct GraphNode {
     /// Whether the requirement's children can cover it. They cannot if a child is unknown, or is in
     /// a cycle with it.
     pub rolls_up: bool,
-    /// The requirement cites a revision of its parent that is not the defined one.
-    pub is_outdated: bool,
+    /// Why the requirement is stale by the rules of its own tool.
+    pub staleness: Option<Staleness>,
 }
 
 /// A node for each requirement of `graph`.
-pub fn describe(graph: &Graph) -> Vec<GraphNode> {
+pub fn describe(graph: &Graph, default_needs: &[EvidenceKind]) -> Vec<GraphNode> {
     let (order, components) = cycles::components(&graph.parents, &graph.children);
     let mut nodes: Vec<_> = order.iter().map(|_| GraphNode::default()).collect();
+    let mut demands = demands::of_all(graph, &order, default_needs);
+    let doorstop = DoorstopTree::new(graph);
     // Children come first, so the nodes below each one are ready.
     for at in order {
         let is_in_cycle = |other: &&usize| components[**other] == components[at];
         let below = graph.children[at].iter().filter(|child| !is_in_cycle(child));
         let below: Vec<_> = below.map(|&child| &nodes[child]).collect();
         let cycles = graph.parents[at].iter().filter(is_in_cycle).copied();
-        nodes[at] = node(graph, at, &below, cycles);
+        nodes[at] = node(graph, at, std::mem::take(&mut demands[at]), &below, cycles);
+        nodes[at].traits.incomplete = doorstop.warnings(graph, at);
     }
     nodes
 }
@@ -50,11 +50,11 @@ pub fn describe(graph: &Graph) -> Vec<GraphNode> {
 fn node(
     graph: &Graph,
     at: usize,
+    demands: Demands,
     below: &[&GraphNode],
     cycles: impl Iterator<Item = usize>,
 ) -> GraphNode {
     let body = graph.body(at);
-    let demands = demands(body);
     let broken_links = broken_links(graph, at, &demands, cycles);
     let has = |problem| broken_links.iter().filter(move |link| link.problem == problem);
     let unknown_parents = has(LinkProblem::UnknownParent).map(|link| link.id.as_str());
@@ -66,7 +66,10 @@ fn node(
     GraphNode {
         parents_wording: (wordings.len() > 0).then(|| TextFingerprint::sum(wordings)),
         level: below.iter().map(|child| child.level + 1).max().unwrap_or(0),
-        is_outdated: graph.loose_ends[at].is_outdated,
+        staleness: match graph.loose_ends[at].is_outdated {
+            true => Some(Staleness::Revision),
+            false => doorstop::staleness(graph, at),
+        },
         counts_for_parents: body.state.is_none()
             || (body.state == Some(RequirementState::Informative) && heads_counted),
         rolls_up: has(LinkProblem::UnknownChild).chain(has(LinkProblem::Cycle)).next().is_none(),
@@ -77,18 +80,10 @@ fn node(
             needed_kinds: if is_basic { Vec::new() } else { demands.kinds.clone() },
             fields: body.fields.clone(),
             broken_links,
+            ..Traits::default()
         },
         demands,
     }
-}
-
-fn demands(body: &RequirementBody) -> Demands {
-    let mut kinds = body.needs.clone().unwrap_or(Demands::default().kinds);
-    let mut seen = HashSet::new();
-    kinds.retain(|kind| seen.insert(kind.clone()));
-    // The order of the work: design and the like, code, tests, review.
-    kinds.sort_by_key(EvidenceKind::need);
-    Demands { kinds, is_exact: body.tool == Some(Tool::OpenFastTrace), gives: body.gives.clone() }
 }
 
 /// Whether a requirement needs code, tests and a review. An item with `Needs: dsn` needs the code
@@ -104,7 +99,7 @@ fn needs(demands: &Demands, below: &[&GraphNode]) -> Vec<Need> {
     needs
 }
 
-// @req SCS-COV-006, SCS-SPEC-033
+// @req SCS-COV-006, SCS-SPEC-033, SCS-SPEC-035
 fn broken_links(
     graph: &Graph,
     at: usize,
@@ -119,6 +114,8 @@ fn broken_links(
     let mut links = graph.loose_ends[at].broken.clone();
     links.extend(cycles.map(link(LinkProblem::Cycle)));
     links.extend(unwanted.map(link(LinkProblem::Unwanted)));
+    let inactive = doorstop::parents(graph, at).filter(|(_, parent)| parent.is_inactive);
+    links.extend(inactive.map(|(parent, _)| parent).map(link(LinkProblem::InactiveParent)));
     links.dedup();
     links
 }

@@ -11,7 +11,7 @@ fn merged(files: &[(&str, &str)]) -> merge::Spec {
     let kind = if files[0].0 == TASKS { EntryKind::Task } else { EntryKind::Requirement };
     let origin = Origin::new(kind, Selection::Included);
     let documents = files.iter().map(|(file, text)| read(file, text.as_bytes(), origin).parsed);
-    merge(documents.collect(), &Defaults { needs: &[], is_counted: &|_| true })
+    merge(documents.collect(), &Defaults::PLAIN)
 }
 
 /// Checks the local ids that `text` defines, and the lines that are unread.

@@ -2,8 +2,10 @@
 //!
 //! `syntax` turns the text into a `document`: a flat list of lines without markup. A reader then
 //! says at which lines a requirement starts: `plain` by the ids, and each of `tools` by its tool's
-//! rules. `requirements` has the steps that the readers share. `tasks` reads lists of tick boxes.
+//! rules. `requirements` has the steps that the readers share. `tasks` reads lists of tick boxes,
+//! and `design_record` a document that is outside the requirements.
 
+mod design_record;
 mod document;
 mod plain;
 pub mod plain_text;
@@ -14,4 +16,6 @@ mod tasks;
 mod tests;
 pub mod tools;
 
+pub use design_record::design_record;
 pub use plain::read;
+pub use syntax::unfenced_lines;

@@ -14,7 +14,7 @@ fn spec(files: &[(&str, &str)]) -> merge::Spec {
     let documents = files.iter().map(|(file, text)| {
         read(file, text.as_bytes(), Origin::new(kind, Selection::Found)).parsed
     });
-    merge(documents.collect(), &Defaults { needs: &[], is_counted: &|_| true })
+    merge(documents.collect(), &Defaults::PLAIN)
 }
 
 /// Each entry as `line id title`, with its parents after `<` and its state or status in brackets;
@@ -22,7 +22,7 @@ fn spec(files: &[(&str, &str)]) -> merge::Spec {
 #[track_caller]
 fn check(file: &str, text: &str, expected: &[&str]) {
     let merge::Spec { entries, warnings, .. } = spec(&[(file, text)]);
-    let nodes = link(&entries).0;
+    let nodes = link(&entries, &[]).0;
     let describe = |(at, entry): (usize, &Entry)| {
         let (title, links, state) = match &entry.body {
             Body::Requirement(body) => (

@@ -1,16 +1,23 @@
 //! Doorstop: one item in each file, named by its id, as YAML or as Markdown with front matter.
 
+use std::collections::BTreeSet;
+
 use super::body::set_field;
+use super::doorstop_stamp::{StampedItem, boolean, is_stamp};
 use super::front_matter::between_dashes;
 use super::read::with_roots;
 use super::tree::{self, Node};
-use crate::model::{Attachment, Part, Reference, ReferenceForm};
+use crate::model::{Attachment, EvidenceKind, Part, Reference, ReferenceForm};
 use crate::spec::entry::{Document, Parsed, RequirementBody};
+use crate::spec::tool::{DoorstopDocument, DoorstopItem, Tool};
 use crate::text::decode;
 
 /// The keys that do not become fields: we read them here, or they are Doorstop's own book-keeping.
 const OWN_KEYS: [&str; 9] =
     ["header", "text", "links", "ref", "references", "reviewed", "level", "derived", "active"];
+
+/// The prefixes that people give to a document of test cases.
+const TEST_PREFIXES: [&str; 5] = ["TST", "TEST", "TC", "HLT", "LLT"];
 
 // @req SCS-SPEC-019
 pub fn read(document: &Document, parsed: &mut Parsed) {
@@ -44,6 +51,7 @@ fn read_item(document: &Document, item: &Node, markdown: Option<&str>, parsed: &
     let (header, body) =
         markdown.map_or((item.text_of("header"), item.text_of("text")), split_header);
     let mut body = RequirementBody::titled(id, header, body);
+    let facts = facts(document, item, markdown);
     for (key, value) in item.named_pairs() {
         let is_usual = key == "normative" && value.text() == Some("true");
         if !OWN_KEYS.contains(&key) && !is_usual {
@@ -51,19 +59,20 @@ fn read_item(document: &Document, item: &Node, markdown: Option<&str>, parsed: &
         }
         // In a Markdown item, the header and the text come from below the keys.
         let is_unused = markdown.is_some() && matches!(key, "header" | "text");
-        if is_unused || document.reviewed_keys.iter().any(|reviewed| reviewed == key) {
+        if is_unused || facts.document.reviewed_keys.iter().any(|reviewed| reviewed == key) {
             body.require(key, &value.flattened());
         }
     }
     body.awaits_review = matches!(item.text_of("reviewed"), "" | "false");
-    if item.text_of("active").eq_ignore_ascii_case("false") {
+    if facts.is_inactive {
         body.set("active", "false");
     }
-    let links = item
-        .items_of("links")
-        .iter()
-        .filter_map(|link| link.text().or_else(|| link.pairs()?.first()?.0.text()));
-    body.parents.extend(links.map(|id| Reference::new(id, ReferenceForm::Number)));
+    body.parents.extend(links(item).map(|(id, _)| Reference::new(id, ReferenceForm::Number)));
+    // @req SCS-COV-013
+    if TEST_PREFIXES.contains(&facts.document.prefix.to_uppercase().as_str()) {
+        body.gives = Some(EvidenceKind::TEST);
+    }
+    body.tool = Some(Tool::Doorstop(facts.into()));
     // An item that refers to its own file does not implement itself.
     let is_elsewhere = |found: &Attachment| found.path.as_deref() != Some(document.file);
     for attachment in attachments(id, item).into_iter().filter(is_elsewhere) {
@@ -75,6 +84,38 @@ fn read_item(document: &Document, item: &Node, markdown: Option<&str>, parsed: &
         parsed.attachments.push(attachment);
     }
     parsed.entries.push(document.whole_file_entry(id, body));
+}
+
+/// What Doorstop's own checks need to know of an item.
+// @req SCS-SPEC-035
+fn facts(document: &Document, item: &Node, markdown: Option<&str>) -> DoorstopItem {
+    let own = document.doorstop.cloned().unwrap_or_default();
+    let stamped = StampedItem::new(document.stem(), item, markdown, &own.reviewed_keys);
+    let ids: Vec<_> = links(item).map(|(id, _)| id).collect();
+    let reviewed = item.text_of("reviewed");
+    let is_no = |key| item.get(key).and_then(Node::text).and_then(boolean) == Some(false);
+    let link_stamps = links(item).filter(|(_, stamp)| is_stamp(stamp));
+    DoorstopItem {
+        level: item.text_of("level").into(),
+        is_inactive: is_no("active"),
+        is_informative: is_no("normative"),
+        is_derived: boolean(item.text_of("derived")) == Some(true),
+        is_edited: is_stamp(reviewed) && !stamped.stamps(&ids).iter().any(|own| own == reviewed),
+        stamps: stamped.stamps(&[]),
+        link_stamps: link_stamps.map(|(id, stamp)| (id.into(), stamp.into())).collect(),
+        document: own,
+    }
+}
+
+/// The id and the stamp of each link. A link is `REQ1`, `REQ1: STAMP` or `REQ1:STAMP`.
+fn links<'n>(item: &'n Node) -> impl Iterator<Item = (&'n str, &'n str)> {
+    item.items_of("links").iter().filter_map(|link| match link.text() {
+        Some(text) => Some(text.rsplit_once(':').unwrap_or((text, ""))),
+        None => {
+            let (id, stamp) = link.pairs()?.first()?;
+            Some((id.text()?, stamp.text().unwrap_or_default()))
+        }
+    })
 }
 
 /// Reads a file without keys. Doorstop takes a file such as `REQ002.md` for an item even then.
@@ -122,15 +163,18 @@ fn attachments(id: &str, item: &Node) -> Vec<Attachment> {
         .collect()
 }
 
-/// The keys under `attributes: reviewed:` in a `.doorstop.yml`.
-// @req SCS-DRIFT-006
-pub fn reviewed_keys(config: &[u8]) -> Vec<String> {
+/// What a `.doorstop.yml` says.
+// @req SCS-DRIFT-006, SCS-SPEC-035
+pub fn doorstop_document(config: &[u8]) -> DoorstopDocument {
     let text = decode(config).text;
     let roots = tree::parse("", &text).unwrap_or_default();
-    let lists = roots.iter().filter_map(|root| root.get("attributes"));
-    lists
-        .flat_map(|list| list.items_of("reviewed"))
-        .filter_map(Node::text)
-        .map(String::from)
-        .collect()
+    let section = |name| roots.first().and_then(|root| root.get(name));
+    let setting = |key| section("settings").map_or("", |settings| settings.text_of(key)).into();
+    let keys = section("attributes").map_or(&[][..], |attributes| attributes.items_of("reviewed"));
+    let keys: BTreeSet<_> = keys.iter().filter_map(Node::text).map(String::from).collect();
+    DoorstopDocument {
+        prefix: setting("prefix"),
+        parent: setting("parent"),
+        reviewed_keys: keys.into_iter().collect(),
+    }
 }

@@ -1,9 +1,10 @@
 //! The YAML and JSON formats. `tree` parses the text, `layout` finds the entries in it, and
 //! `fields` and `body` read each entry. `doorstop`, `rtems` and `sphinx_needs` read the items of
-//! those tools.
+//! those tools, and `doorstop_stamp` computes Doorstop's own fingerprints.
 
 mod body;
 pub mod doorstop;
+mod doorstop_stamp;
 mod fields;
 pub mod front_matter;
 mod layout;
@@ -12,5 +13,5 @@ pub mod rtems;
 pub mod sphinx_needs;
 pub mod tree;
 
-pub use doorstop::reviewed_keys;
+pub use doorstop::doorstop_document;
 pub use read::{defines_requirements, read, recognises};

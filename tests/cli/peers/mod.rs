@@ -1,4 +1,6 @@
 //! A team that comes from another requirements tool gets that tool's verdict.
 
+mod doorstop;
 mod open_fast_trace;
+mod strictdoc;
 mod tracey;

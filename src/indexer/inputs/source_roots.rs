@@ -1,0 +1,47 @@
+//! Finds the files that documents point to. StrictDoc's config file can say where its paths start.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use crate::file::read_whole;
+use crate::model::Attachment;
+use crate::paths::folders_of;
+use crate::spec::{Entry, MAX_SPEC_BYTES, STRICTDOC_CONFIGS, Tool, source_root};
+use crate::text::decode;
+use crate::workspace::{Located, Workspace};
+
+/// For each folder with StrictDoc's config file, the folder at which its paths start.
+#[derive(Default, Hash)]
+pub struct SourceRoots(BTreeMap<String, String>);
+
+impl SourceRoots {
+    /// Looks in the root, and in the folders around the `.sdoc` files among `documents`.
+    // @req SCS-SPEC-036
+    pub fn around(documents: &[Located], workspace: &Workspace) -> Self {
+        let own = documents.iter().filter(|document| document.name.ends_with(".sdoc"));
+        let folders: BTreeSet<_> = own.flat_map(|own| folders_of(&own.name)).chain([""]).collect();
+        let root_in = |folder: &str| {
+            let read =
+                |name| read_whole(&workspace.real_root().join(folder).join(name), MAX_SPEC_BYTES);
+            let config = STRICTDOC_CONFIGS.into_iter().find_map(|name| read(name).ok())?;
+            Some((folder.into(), format!("./{folder}/{}", source_root(&decode(&config).text)?)))
+        };
+        Self(folders.into_iter().filter_map(root_in).collect())
+    }
+
+    /// Replaces the path of each attachment by the name of its file.
+    // @req SCS-SPEC-014, SCS-SPEC-036
+    pub fn locate(&self, attachments: &mut [Attachment], entries: &[Entry], workspace: &Workspace) {
+        let with_root = entries.iter().filter_map(|entry| {
+            entry.as_requirement().filter(|body| body.tool == Some(Tool::StrictDoc))?;
+            Some((&entry.id, folders_of(&entry.file).find_map(|folder| self.0.get(folder))?))
+        });
+        let roots: HashMap<_, _> = with_root.collect();
+        for Attachment { requirement, path, .. } in attachments {
+            let Some(path) = path else { continue };
+            if let Some(root) = roots.get(requirement) {
+                *path = format!("{root}/{path}");
+            }
+            *path = String::from(&*workspace.attached(path).name);
+        }
+    }
+}

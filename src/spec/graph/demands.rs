@@ -1,0 +1,67 @@
+//! Works out what each requirement needs, from its own words, its place and the project's default.
+
+use std::collections::HashSet;
+
+use super::edges::Graph;
+use crate::model::{Demands, EvidenceKind};
+use crate::spec::tool::Tool;
+
+/// The demands of each requirement. `order` has children before their parents. An empty `default`
+/// means code and a test.
+// @req SCS-COV-007, SCS-COV-012, SCS-COV-013
+pub fn of_all(graph: &Graph, order: &[usize], default: &[EvidenceKind]) -> Vec<Demands> {
+    let tested_above = tested_above(graph, order);
+    let demands = |at: usize| {
+        let body = graph.body(at);
+        let gives = given(graph, at).cloned();
+        let mut kinds = match &body.needs {
+            Some(stated) => stated.clone(),
+            None if is_test_item(graph, at) => vec![EvidenceKind::TEST],
+            None if !default.is_empty() => default.into(),
+            None if tested_above.contains(&at) => vec![EvidenceKind::IMPL],
+            None => Demands::default().kinds,
+        };
+        let mut seen = HashSet::new();
+        kinds.retain(|kind| seen.insert(kind.clone()));
+        // The order of the work: design and the like, code, tests, review.
+        kinds.sort_by_key(EvidenceKind::need);
+        Demands { kinds, is_exact: body.tool == Some(Tool::OpenFastTrace), gives }
+    };
+    (0..order.len()).map(demands).collect()
+}
+
+/// The kind of evidence that a requirement is. In a spreadsheet, `Type: Test` may only say how a
+/// requirement is verified. So one without a parent is no test item, unless its tool has types.
+fn given<'e>(graph: &Graph<'e>, at: usize) -> Option<&'e EvidenceKind> {
+    let body = graph.body(at);
+    let has_types = body.tool.is_some() && body.doorstop_item().is_none();
+    body.gives.as_ref().filter(|_| has_types || !graph.parents[at].is_empty())
+}
+
+fn is_test_item(graph: &Graph, at: usize) -> bool {
+    given(graph, at).is_some_and(EvidenceKind::is_test)
+}
+
+/// The items of Doorstop that need no test of their own. If `DES` and `TST` are both below `SYS`,
+/// the tree says that tests are written for `SYS`, and not for `DES`. That does not hold for a
+/// document in which any item has a test item.
+// @req SCS-COV-013
+fn tested_above(graph: &Graph, order: &[usize]) -> HashSet<usize> {
+    let document = |at: usize| Some(&graph.body(at).doorstop_item()?.document.prefix);
+    let is_counted_test = |&at: &usize| is_test_item(graph, at) && graph.body(at).state.is_none();
+    let has_test_item = |&at: &usize| graph.children[at].iter().any(is_counted_test);
+    let with_test_items: HashSet<_> = order.iter().copied().filter(has_test_item).collect();
+    let tested_documents: HashSet<_> = with_test_items.iter().map(|&at| document(at)).collect();
+    let mut found = HashSet::new();
+    for &at in order.iter().rev() {
+        let is_tested = |parent| with_test_items.contains(parent) || found.contains(parent);
+        if document(at).is_some()
+            && !tested_documents.contains(&document(at))
+            && !graph.parents[at].is_empty()
+            && graph.parents[at].iter().all(is_tested)
+        {
+            found.insert(at);
+        }
+    }
+    found
+}
