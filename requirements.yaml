@@ -271,6 +271,25 @@ requirements:
     description: >-
       A picture that a requirement names MUST be checked to exist, and MUST NOT count as its code or
       its test.
+  - id: SCS-SPEC-038
+    parent: SCS-SPEC-012
+    title: Read needs where they are written
+    description: >-
+      Each directive with an `:id:` in reStructuredText or MyST, outside code blocks, MUST be read
+      as a need with its links. A cycle of plain links MUST NOT be a fault, people, teams and
+      releases MUST be informative, and a need of `needs.json` MUST be placed where it is written.
+  - id: SCS-SPEC-039
+    parent: SCS-SPEC-012
+    title: Read rmtoo
+    description: >-
+      A `.req` file MUST be read as the requirement that it is named for, and a test's `req`
+      property MUST count with a hash after the id.
+  - id: SCS-SPEC-040
+    parent: SCS-GOAL-001
+    title: Find a tool's documents by their text
+    description: >-
+      Discovery MUST find a document of OpenFastTrace, StrictDoc or sphinx-needs whatever its path,
+      and one with a `doc_id` in a folder of plans or handoffs.
 
   # Finding annotations
   - id: SCS-EXT-001
@@ -490,6 +509,13 @@ requirements:
     description: >-
       A Markdown document outside the requirements with an `Implements:` line MUST meet the need
       `design` of each id there, unless it is superseded. It MUST NOT count as code.
+  - id: SCS-COV-015
+    parent: SCS-GOAL-003
+    title: Show related links
+    description: >-
+      Every key under `related` MUST be a link. Its target MUST appear in the graph even if it is no
+      document, `show` MUST give what points at it, and `doctor` MUST list the documents with no
+      link.
 
   # The index
   - id: SCS-IDX-001

@@ -192,3 +192,7 @@ tasks:
   - { id: TASK-191, requirementId: SCS-SPEC-036, status: done, title: "Give StrictDoc's verdict" }
   - { id: TASK-192, requirementId: SCS-SPEC-037, status: done, title: "Take a picture for an attachment" }
   - { id: TASK-193, requirementId: SCS-COV-014, status: done, title: "Count design records" }
+  - { id: TASK-194, requirementId: SCS-SPEC-038, status: done, title: "Read needs where they are written" }
+  - { id: TASK-195, requirementId: SCS-SPEC-039, status: done, title: "Read rmtoo" }
+  - { id: TASK-196, requirementId: SCS-SPEC-040, status: done, title: "Find a tool's documents by their text" }
+  - { id: TASK-197, requirementId: SCS-COV-015, status: done, title: "Show related links" }

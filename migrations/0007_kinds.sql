@@ -10,6 +10,8 @@ CREATE INDEX requirements_with_any_tag ON requirements (id) WHERE takes_any_tag;
 ALTER TABLE requirements ADD COLUMN rule TEXT; -- JSON; the prefix, name and version in tracey
 CREATE INDEX tracey_rules ON requirements (rule) WHERE rule IS NOT NULL;
 ALTER TABLE requirements ADD COLUMN staleness TEXT; -- why `is_outdated` is true
+ALTER TABLE requirements ADD COLUMN export TEXT;    -- the `needs.json` that it was read from
+ALTER TABLE requirements ADD COLUMN has_doc_id INTEGER NOT NULL DEFAULT 0;
 
 ALTER TABLE markers ADD COLUMN kind TEXT;    -- the kind of evidence that it states
 ALTER TABLE markers ADD COLUMN defines TEXT; -- JSON; the item that a tag with needs defines

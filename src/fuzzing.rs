@@ -29,7 +29,10 @@ pub fn run(target: &str, input: &[u8]) {
         "markers" => markers(input),
         "yaml" => documents(&["yaml", "yml", "json"], input),
         "markdown" => documents(&["md", "txt"], input),
-        "strictdoc" => documents(&["sdoc"], input),
+        "strictdoc" => documents(&["sdoc", "md"], input),
+        "sphinx" => documents(&["rst", "md"], input),
+        "rmtoo" => documents(&["req"], input),
+        "design" => design_record(input),
         "reqif" => documents(&["reqif"], input),
         "csv" => documents(&["csv"], input),
         "ods" | "xlsx" => check_documents(&[(format!("a.{target}"), &zipped(input))]),
@@ -124,7 +127,7 @@ fn documents(extensions: &[&str], input: &[u8]) {
 
 fn check_documents(files: &[(String, &[u8])]) {
     let names: Vec<_> = files.iter().map(|(name, _)| name.as_str()).collect();
-    spec::discovery::found(&names);
+    spec::discovery::found(&names, |_| false);
     let tool_folders = ToolFolders::new(names.into_iter());
     for (kind, selection) in
         [(EntryKind::Requirement, Selection::Included), (EntryKind::Task, Selection::Named)]
@@ -149,6 +152,18 @@ fn check_documents(files: &[(String, &[u8])]) {
             assert_eq!(spec::link(&merged.entries, &[]).0.len(), merged.entries.len());
         }
     }
+}
+
+/// The readers of files that are neither code nor requirements.
+fn design_record(input: &[u8]) {
+    let (name, bytes) = file(input);
+    let text = decode(bytes).text;
+    let lines = text.split('\n').count() as u32;
+    let designs = spec::design_record(&text).into_iter().map(|(line, _)| line);
+    let tags = extract::markers_of_diagram(bytes, AnnotationType::Impl);
+    assert!(designs.chain(tags.iter().map(|tag| tag.line)).all(|line| (1..=lines).contains(&line)));
+    spec::discovery::announces(&name, &text);
+    spec::source_root(&text);
 }
 
 /// Zips the files of `input`. A fuzzer could not get past the checksums of a real archive.

@@ -14,15 +14,19 @@ use crate::report::{lists, show, suggestions, task_evidence};
 use crate::suggest::Adviser;
 use crate::text::json;
 
-// @req SCS-CLI-004, SCS-SUG-008
+// @req SCS-CLI-004, SCS-SUG-008, SCS-COV-015
 pub fn show(id: &str, flags: &ProjectFlags) -> Result<()> {
     let scanned = scan_and_warn(Project::load(flags)?)?;
     let reader = scanned.reader();
+    let linking = show::incoming_links(id, &reader.requirements_linking_to(id)?);
     let Some(detail) = reader.requirement(id)? else {
-        return Err(Error(answers::unknown(reader, id)?));
+        if linking.is_empty() {
+            return Err(Error(answers::unknown(reader, id)?));
+        }
+        return output::print(show::target(id) + &linking);
     };
     let difference = answers::difference(reader, scanned.workspace()?, &detail)?;
-    output::print(show::detail(&detail) + &show::difference(&difference))?;
+    output::print(show::detail(&detail) + &linking + &show::difference(&difference))?;
     if !detail.requirement.lacks_a_link() {
         return Ok(());
     }

@@ -9,6 +9,8 @@ pub struct Inventory {
     pub markers: Vec<MarkerUse>,
     /// A few of the test cases that are linked to nothing.
     pub unlinked: Vec<String>,
+    /// The id and the file of each document with a `doc_id` that has no link at all.
+    pub lone_documents: Vec<(String, String)>,
 }
 
 pub struct DocumentInfo {

@@ -71,6 +71,8 @@ vocabulary! {
         /// A tag or a child is a kind of evidence that the requirement does not need.
         Unwanted = "unwanted",
         InactiveParent = "inactive_parent",
+        /// The target of a link that gives no parent and no child.
+        UnknownTarget = "unknown_target",
     }
 
     /// What `--column` can name.
@@ -82,6 +84,8 @@ vocabulary! {
         Id = "id",
         /// As `Id`, but `REQ1`, `REQ-1` and `REQ001` are the same id.
         Number = "number",
+        /// As `Id`, but rmtoo's hash may follow: `KET-1-9f86d081`.
+        Hashed = "hashed",
         /// A list that is surely about requirements, as after `@req`. Every word that looks like an
         /// id counts.
         Claim = "claim",

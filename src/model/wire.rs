@@ -176,6 +176,9 @@ pub struct Traits {
     pub parents: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub children: Vec<String>,
+    /// Its links that give no parent and no child.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub related: Vec<RelatedLink>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub broken_links: Vec<BrokenLink>,
     /// What its own tool warns of, such as that no item of a child document links to it.
@@ -209,6 +212,20 @@ impl Traits {
 }
 
 #[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+pub struct RelatedLink {
+    /// The key or the option that the link stands under, such as `adr`.
+    pub key: String,
+    /// A requirement's id, or the name of something else, such as a module.
+    pub id: String,
+}
+
+impl RelatedLink {
+    pub fn new(key: &str, id: &str) -> Self {
+        Self { key: key.into(), id: id.into() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
 pub struct BrokenLink {
     /// The parent, child or file, or the kind of a tag that is not wanted.
     pub id: String,
@@ -229,6 +246,7 @@ impl std::fmt::Display for BrokenLink {
             LinkProblem::Cycle => write!(f, "is its own ancestor, by way of {id}"),
             LinkProblem::Unwanted => write!(f, "is covered by {id}, which it does not need"),
             LinkProblem::InactiveParent => write!(f, "has the parent {id}, which is inactive"),
+            LinkProblem::UnknownTarget => write!(f, "links to {id}, which is not a requirement"),
         }
     }
 }

@@ -115,6 +115,18 @@ impl DefinedIds {
             .map_or(word.into(), String::clone)
     }
 
+    /// `KET-1` for `KET-1-9f86d081`, if only the first is an id. Otherwise `word` itself.
+    // @req SCS-SPEC-039
+    pub fn without_hash<'w>(&self, word: &'w str) -> &'w str {
+        const MIN_DIGITS: usize = 6;
+        let is_hash =
+            |hash: &str| hash.len() >= MIN_DIGITS && hash.chars().all(|c| c.is_ascii_hexdigit());
+        match word.rsplit_once('-') {
+            Some((id, hash)) if is_hash(hash) && self.knows(id) && !self.knows(word) => id,
+            _ => word,
+        }
+    }
+
     /// Whether `word` has the first part and the shape of a defined id. `cart.smu` resembles
     /// `cart.sum`.
     // @req SCS-EXT-002

@@ -27,9 +27,10 @@ enum Counts {
 pub fn words(ids: &DefinedIds, text: &str, form: ReferenceForm) -> Vec<String> {
     let reader = ListReader { ids, text, is_prose: form == ReferenceForm::Prose };
     match form {
-        ReferenceForm::Id | ReferenceForm::Number | ReferenceForm::Claim => {
-            reader.list(Counts::Plausible)
-        }
+        ReferenceForm::Id
+        | ReferenceForm::Number
+        | ReferenceForm::Hashed
+        | ReferenceForm::Claim => reader.list(Counts::Plausible),
         ReferenceForm::List | ReferenceForm::Bullet | ReferenceForm::Rule => {
             reader.list(Counts::Similar)
         }

@@ -86,6 +86,7 @@ impl Resolver {
         let text = id::with_plain_hyphens(&reference.text);
         let mut words = match reference.form {
             ReferenceForm::Id => vec![text.into()],
+            ReferenceForm::Hashed => vec![self.ids.without_hash(&text).into()],
             ReferenceForm::Number => vec![self.ids.with_number(&text)],
             form => list::words(&self.ids, &text, form),
         };

@@ -29,6 +29,8 @@ pub struct Diagnosis {
     root: String,
     requirements: Vec<String>,
     passed_over: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    documents_without_links: Vec<String>,
     annotations: Vec<String>,
     not_counted: Vec<Omission>,
 }
@@ -70,7 +72,9 @@ impl Diagnosis {
             ("Annotations", self.annotations),
             ("Not counted", omissions.collect()),
         ];
-        for (heading, lines) in sections {
+        let lone = Some(("Documents with no link", self.documents_without_links));
+        for (heading, lines) in sections.into_iter().chain(lone.filter(|(_, own)| !own.is_empty()))
+        {
             line_to!(out, "\n{BOLD}{heading}{BOLD:#}");
             if lines.is_empty() {
                 line_to!(out, "  None.");
@@ -92,6 +96,7 @@ impl Examination<'_> {
             root: self.root.into(),
             requirements: self.sources(),
             passed_over: self.passed_over(),
+            documents_without_links: self.lone_documents(),
             annotations: self.annotations(),
             not_counted: self.omissions(),
         }
@@ -171,6 +176,11 @@ impl Examination<'_> {
             lines.push("None. Discovery looks for a word such as `spec`, `requirements` or `PRD` in the paths that git does not ignore; name yours with --requirements.".into());
         }
         lines
+    }
+
+    // @req SCS-COV-015
+    fn lone_documents(&self) -> Vec<String> {
+        self.inventory.lone_documents.iter().map(|(id, file)| format!("{file}: {id}")).collect()
     }
 
     fn annotations(&self) -> Vec<String> {

@@ -7,8 +7,8 @@ use super::formats::text::standing;
 use super::styles::{BAD, BOLD, PLACE, WARNING};
 use super::task_evidence::file_line;
 use crate::model::{
-    AnnotationType, Change, Difference, EvidenceKind, EvidenceRecord, Failure, RequirementDetail,
-    Traits,
+    AnnotationType, Change, Difference, EvidenceKind, EvidenceRecord, Failure, Requirement,
+    RequirementDetail, Traits,
 };
 use crate::text::{line_to, printable, unwrapped};
 
@@ -83,6 +83,26 @@ pub fn detail(RequirementDetail { requirement, annotations, tasks }: &Requiremen
     out
 }
 
+/// The heading for something that is no requirement, but that documents link to.
+pub fn target(id: &str) -> String {
+    format!("{BOLD}{}{BOLD:#}\nThis is no requirement, but documents link to it.\n", printable(id))
+}
+
+/// The related links to `id` that the `linking` requirements have. Empty if there are none.
+// @req SCS-COV-015
+pub fn incoming_links(id: &str, linking: &[Requirement]) -> String {
+    let mut out = String::new();
+    if !linking.is_empty() {
+        line_to!(out, "\n{BOLD}Linked from ({}){BOLD:#}", linking.len());
+    }
+    for Requirement { id: own, title, file, line, traits, .. } in linking {
+        let keys = traits.related.iter().filter(|link| link.id == id).map(|link| link.key.as_str());
+        let text = format!("{own}  {} ({})", unwrapped(title), keys.collect::<Vec<_>>().join(", "));
+        line_to!(out, "  {PLACE}{}:{line}{PLACE:#} {}", printable(file), printable(&text));
+    }
+    out
+}
+
 // @req SCS-DRIFT-005
 pub fn difference(Difference { changes, notes }: &Difference) -> String {
     let mut out = String::new();
@@ -108,7 +128,13 @@ pub fn difference(Difference { changes, notes }: &Difference) -> String {
 
 fn trait_lines(traits: &Traits) -> Vec<String> {
     let needs = traits.unusual_needs();
-    let lists = [("Parents", &traits.parents), ("Children", &traits.children), ("Needs", &needs)];
+    let related = traits.related.iter().map(|link| format!("{} ({})", link.id, link.key)).collect();
+    let lists = [
+        ("Parents", &traits.parents),
+        ("Children", &traits.children),
+        ("Related", &related),
+        ("Needs", &needs),
+    ];
     let lists = lists
         .into_iter()
         .filter(|(_, list)| !list.is_empty())

@@ -25,7 +25,7 @@ pub fn recorded_markers(cases: &[Case]) -> Vec<(Marker, Vec<usize>)> {
 }
 
 fn marker(case: &Case, id: &str) -> Marker {
-    let reference = Reference::new(id, ReferenceForm::Id);
+    let reference = Reference::new(id, ReferenceForm::Hashed);
     Marker {
         snippet: format!("req = {id}"),
         symbol: Some(case.label()),

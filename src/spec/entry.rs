@@ -9,11 +9,11 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::names;
-use super::tool::{DoorstopDocument, DoorstopItem, Tool};
+use super::tool::{DoorstopDocument, DoorstopItem, ExportedNeed, Tool};
 use crate::model::{
     Attachment, BlindSpot, Column, Diagnostic, EntryKind, EvidenceKind, Fingerprint, NamedPath,
-    Reference, RequirementState, RequirementType, TaskStatus, TextFingerprint, TraceyRule,
-    Vocabulary, id,
+    Reference, RelatedLink, RequirementState, RequirementType, TaskStatus, TextFingerprint,
+    TraceyRule, Vocabulary, id,
 };
 use crate::paths::file_name;
 use crate::text::{shortened, unwrapped};
@@ -359,6 +359,14 @@ pub struct RequirementBody {
     pub gives: Option<EvidenceKind>,
     pub parents: Vec<Reference>,
     pub children: Vec<Reference>,
+    /// The links that have no direction. They give parents, unless that makes a cycle.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub plain_links: Vec<Reference>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub related: Vec<RelatedLink>,
+    /// The requirement is a whole document, with a `doc_id`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_doc_id: bool,
     pub fields: BTreeMap<String, String>,
     /// The requirement has a ticked box, which says that it is implemented.
     pub is_ticked: bool,
@@ -391,6 +399,14 @@ impl RequirementBody {
 
     pub fn doorstop_item(&self) -> Option<&DoorstopItem> {
         if let Some(Tool::Doorstop(item)) = &self.tool { Some(item) } else { None }
+    }
+
+    pub fn is_need(&self) -> bool {
+        matches!(self.tool, Some(Tool::SphinxNeeds(_)))
+    }
+
+    pub fn exported_need(&self) -> Option<&ExportedNeed> {
+        if let Some(Tool::SphinxNeeds(exported)) = &self.tool { exported.as_ref() } else { None }
     }
 
     // @req SCS-SPEC-002

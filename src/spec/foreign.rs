@@ -56,7 +56,6 @@ static FOREIGN_FORMATS: &[ForeignFormat] = &[
     foreign("TRLC", &["trlc"], Giveaway::Extension, TO_TABLE),
     foreign("PDF", &["pdf"], Giveaway::Name, TO_TABLE),
     foreign("PowerPoint", &["pptx", "ppt"], Giveaway::Name, TO_TABLE),
-    foreign("reStructuredText", &["rst"], Giveaway::Text, "convert it to Markdown, or name the needs.json that sphinx-needs builds"),
     foreign("AsciiDoc", &["adoc", "asciidoc"], Giveaway::Text, TO_MARKDOWN),
     foreign("LaTeX", &["tex"], Giveaway::Text, TO_MARKDOWN),
     foreign("Quarto or R Markdown", &["qmd", "rmd"], Giveaway::Text, "give it the extension .md"),
@@ -69,7 +68,24 @@ static FOREIGN_FORMATS: &[ForeignFormat] = &[
     foreign("Gherkin", &["feature"], Giveaway::Nothing, TO_TABLE),
 ];
 
+static PLAIN_RST: ForeignFormat = foreign(
+    "reStructuredText without needs",
+    &["rst"],
+    Giveaway::Text,
+    "convert it to Markdown, or to the directives of sphinx-needs",
+);
+
 impl ForeignFormat {
+    /// As `of`, but reStructuredText is read only if it has needs.
+    pub(super) fn of_content(file: &Path, bytes: &[u8]) -> Option<&'static Self> {
+        match Format::of(file) {
+            Some(format) if format.is_rst() && !(format.recognises)(&decode(bytes).text) => {
+                Some(&PLAIN_RST)
+            }
+            _ => Self::of(file),
+        }
+    }
+
     pub fn of(file: &Path) -> Option<&'static Self> {
         let extension = file.extension()?;
         if Format::of(file).is_some() {

@@ -12,8 +12,9 @@ use super::markdown::tools::{
     spec_workflow, taskmaster,
 };
 use super::names::{has_spec_word, is_prd};
+use super::sphinx_needs::{myst, rst};
 use super::yaml::{self, doorstop, rtems, sphinx_needs};
-use super::{markdown, reqif, sheet, strictdoc};
+use super::{markdown, reqif, rmtoo, sheet, strictdoc};
 use crate::model::{EntryKind, id};
 
 type ReadDocument = fn(&Document, &mut Parsed);
@@ -191,6 +192,9 @@ static FORMATS: &[Format] = &[
     Format { name: "RTEMS", read: rtems::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
     Format { name: "sphinx-needs", read: sphinx_needs::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: sphinx_needs::recognises, ..JSON },
     Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::sdoc::read, conventions: Conventions::of(Notation::StrictDoc), has_tasks: false, if_empty: IfEmpty::Ignore("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },
+    Format { name: "sphinx-needs", read: myst::read, conventions: Conventions::of_needs(Notation::Myst), claim: Claim::Content, recognises: myst::recognises, ..MARKDOWN },
+    Format { name: "sphinx-needs", extensions: &["rst"], read: rst::read, conventions: Conventions::of_needs(Notation::Rst), recognises: rst::recognises, has_tasks: false, if_empty: IfEmpty::Ignore("give each need an `:id:`"), ..MARKDOWN },
+    Format { name: "rmtoo", extensions: &["req"], read: rmtoo::read, conventions: Conventions::of(Notation::Records), recognises: rmtoo::recognises, has_tasks: false, is_unmistakable: true, ..MARKDOWN },
     Format { name: "Excel", extensions: &["xlsx", "xlsm"], read: sheet::xlsx::read, is_packed: true, ..CSV },
     Format { name: "OpenDocument", extensions: &["ods"], read: sheet::ods::read, is_packed: true, ..CSV },
     Format { extensions: &["reqifz"], read: reqif::read_archive, is_packed: true, ..REQIF },
@@ -239,6 +243,23 @@ impl Format {
 
     pub fn is_markdown(&self) -> bool {
         self.extensions == MARKDOWN.extensions
+    }
+
+    /// Whether `text` is marked as a tool's document, so that discovery finds it whatever its path.
+    // @req SCS-SPEC-040
+    pub(super) fn is_announced(file: &str, text: &str) -> bool {
+        let extension = Path::new(file).extension().unwrap_or_default();
+        let is_own = |format: &&Self| {
+            format.has_extension(extension)
+                && (matches!(format.claim, Claim::Content) || format.is_rst())
+        };
+        FORMATS.iter().filter(is_own).any(|format| (format.recognises)(text))
+            // OpenFastTrace also reads reStructuredText, which is then named as unread.
+            || open_fast_trace::recognises(text)
+    }
+
+    pub(super) fn is_rst(&self) -> bool {
+        self.conventions.notation == Notation::Rst
     }
 
     /// The format that claims a file, and the feature that the file's path gives.

@@ -5,8 +5,9 @@ use std::collections::hash_map::Entry as Slot;
 use std::collections::{HashMap, HashSet};
 
 use super::authority;
-use super::entry::{Body, Entry, Parsed, Rank, Remark, RequirementBody, is_normative};
+use super::entry::{Authority, Body, Entry, Parsed, Rank, Remark, RequirementBody, is_normative};
 use super::leftovers;
+use super::tool::Tool;
 use crate::model::{Attachment, BlindSpot, Diagnostic, EvidenceKind, Part, RequirementState, id};
 use crate::text::is_unspaced;
 
@@ -38,7 +39,9 @@ pub struct Spec {
 // @req SCS-SPEC-003
 pub fn duplicates<'p>(documents: impl Iterator<Item = &'p Parsed>) -> Vec<Diagnostic> {
     let mut latest = HashMap::new();
+    // A `needs.json` repeats the needs of the documents that it was built from.
     let records = documents
+        .filter(|document| document.authority != Authority::Secondary)
         .flat_map(|document| &document.entries)
         .filter(|entry| entry.rank == Rank::Record && !entry.id.is_empty());
     records.filter_map(|entry| Some(duplicate(entry, latest.insert(&entry.id, entry)?))).collect()
@@ -139,7 +142,8 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
     let is_equal = kept.rank == repeat.rank;
     let is_rule = is_normative(&theirs.description);
     // The requirement's own tool rejects a second definition, even with the same text.
-    let is_rejected = ours.tool.is_some() && theirs.tool.is_some();
+    let is_rejected =
+        [ours, theirs].iter().all(|own| own.tool.as_ref().is_some_and(Tool::rejects_repeats));
     let is_other = if is_rejected {
         true
     } else if theirs.state.is_some() || ours.wording.words == theirs.wording.words {

@@ -28,8 +28,10 @@ mod privacy;
 mod properties;
 mod read;
 mod reqif;
+mod rmtoo;
 mod sheet;
 mod side_document;
+mod sphinx_needs;
 mod strictdoc;
 mod task_paths;
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use super::entry::{Body, Origin, Parsed};
 use super::{columns, options};
+use crate::model::id;
 
 /// A message may quote the document, so each is replaced by this one.
 const WITHHELD: &str = "there is a problem here, but the text of this file is not shown; name the file with a flag to see it";
@@ -21,6 +22,7 @@ impl Parsed {
                     body.title.clone_from(&entry.id);
                     body.description.clear();
                     body.fields.clear();
+                    body.related.retain(|link| id::looks_like_id(&link.id));
                 }
                 Body::Task(body) => {
                     body.title.clone_from(&entry.id);

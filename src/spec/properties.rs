@@ -52,8 +52,12 @@ const TEMPLATES: &[Template] = &[
     lines("shop.sdoc", "[DOCUMENT]\nTITLE: Shop\n\n", "[REQUIREMENT]\nUID: FR-{n}\nTITLE: {w}\nSTATEMENT: It shall {w}.\nRATIONALE: {w}\nRELATIONS:\n- TYPE: Parent\n  VALUE: SYS-1\n  ROLE: {w}\n\n"),
     Template { tail: "</REQ-IF>\n", ..lines("shop.reqif", "<REQ-IF>\n", REQIF_OBJECT) },
     Template { separator: ",\n", tail: "\n}}}}\n", ..lines("needs.json", "{\"current_version\": \"1\", \"versions\": {\"1\": {\"needs\": {\n", "\"R_{n}\": {\"id\": \"R_{n}\", \"type\": \"req\", \"title\": \"{w}\", \"content\": \"It shall {w}.\"}") },
+    lines("docs/shop.rst", "Shop\n====\n\n", ".. req:: {w} {w}\n   :id: R_{n}\n   :limit: {w}\n      {w}\n\n   It shall {w}.\n\n"),
+    lines("docs/shop.md", "# Shop\n\n", "```{req} {w}\n:id: R_{n}\n:limit: {w}\n\nIt shall {w}.\n```\n\n"),
+    lines("docs/shop.md", "# Shop\n\n", "## {w}\n**UID**: FR-{n}\n**Limit**: {w}\n\nIt shall {w}.\n\n"),
     // In the remaining formats, a file is one entry.
     lines("specs/chat.md", "---\nid: SPEC-1\ntitle: {w}\nlimit: {w}\n---\nIt MUST {w}.\n", ""),
+    lines("reqs/KET-1.req", "Name: {w}\nType: requirement\nDescription: It shall {w}\n {w}.\nRationale: {w}\n", ""),
     lines(DOORSTOP, "active: true\nheader: {w}\nlimit: {w}\ntext: |\n  It shall {w}.\n", ""),
     lines("spec/req/a.yml", "enabled-by: true\nlinks: []\nrationale: {w}\nrequirement-type: functional\ntext: |\n  It shall {w}.\ntype: requirement\n", ""),
 ];

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::discovery::announces;
 use super::entry::{Authority, Document, Origin, Parsed, Selection, SideDocument, blind_spot};
 use super::foreign::ForeignFormat;
 use super::format::{Claim, Format, IfEmpty};
@@ -32,7 +33,7 @@ impl Read {
 
 // @req SCS-SPEC-001, SCS-SPEC-010, SCS-SPEC-026
 pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
-    let foreign = ForeignFormat::of(Path::new(file));
+    let foreign = ForeignFormat::of_content(Path::new(file), bytes);
     let is_aside = origin.side.is_some_and(|side| side != SideDocument::Perhaps);
     let mut read = match foreign {
         Some(_) if origin.selection != Selection::Named && is_aside => Read::default(),
@@ -41,7 +42,10 @@ pub fn read(file: &str, bytes: &[u8], origin: Origin) -> Read {
         }
         _ => read_known(file, bytes, origin),
     };
-    if origin.selection == Selection::Named && is_no_yaml_after_all(file, bytes, origin, &read) {
+    let is_plain_rst = foreign.is_some() && Format::of(Path::new(file)).is_some();
+    if origin.selection == Selection::Named
+        && (is_plain_rst || is_no_yaml_after_all(file, bytes, origin, &read))
+    {
         let refusal = match foreign {
             Some(foreign) => foreign.refusal(file),
             None => Diagnostic::in_file(file, Format::unknown()),
@@ -94,7 +98,9 @@ fn read_known(file: &str, bytes: &[u8], origin: Origin) -> Read {
         }
         parsed
     });
-    match side(plain, origin) {
+    // A tool's own markup outweighs the file's name.
+    let is_announced = origin.side.is_some() && announces(file, &decoded.text);
+    match side(plain, origin).filter(|_| !is_announced) {
         None => {}
         Some(SideDocument::Perhaps) => parsed.authority = Authority::Doubtful,
         Some(_) => return Read::passed_over(side_document::set_aside(&document, parsed)),

@@ -10,6 +10,24 @@ pub enum Tool {
     Tracey(TraceyRule),
     Doorstop(Box<DoorstopItem>),
     StrictDoc,
+    /// A need, with where it is written if it was read from a `needs.json`.
+    SphinxNeeds(Option<ExportedNeed>),
+}
+
+impl Tool {
+    /// Whether the tool rejects a second definition of an id, even with the same text. A build may
+    /// leave several copies of a `needs.json`.
+    pub fn rejects_repeats(&self) -> bool {
+        !matches!(self, Self::SphinxNeeds(Some(_)))
+    }
+}
+
+#[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
+pub struct ExportedNeed {
+    /// The path of the `needs.json`.
+    pub export: String,
+    /// The need's document, by its path from Sphinx's source folder, and its line there.
+    pub place: Option<(String, u32)>,
 }
 
 /// What a `.doorstop.yml` says of the items below it.

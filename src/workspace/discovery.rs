@@ -1,13 +1,16 @@
 //! Looks for documents of requirements, when no option names any.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::time::SystemTime;
 
 use super::located::{Found, Located, Visit};
 use super::project::{Listed, Workspace};
 use super::walk::Listing;
+use crate::file::{Stamp, read_whole};
 use crate::model::{BlindSpot, Diagnostic, PassedOver};
 use crate::paths::{AbsPath, RelPath};
-use crate::spec::{discovery, project_marks};
+use crate::spec::{MAX_SPEC_BYTES, discovery, project_marks};
+use crate::text::decode;
 
 const MAX_LIKELY: usize = 3;
 
@@ -17,11 +20,14 @@ const MAX_LIKELY: usize = 3;
 pub struct Discovered {
     files: BTreeMap<RelPath, Located>,
     unread: BTreeMap<RelPath, String>,
+    /// Whether each file's text showed it to be a document, with the file's stamp at that time.
+    announcing: HashMap<RelPath, (Option<Stamp>, bool)>,
 }
 
 impl Discovered {
     // @req SCS-SPEC-010
     pub fn look_again(&mut self, workspace: &Workspace, region: &Located, visit: Visit) {
+        let started = SystemTime::now();
         let mut listing = Listing::default();
         workspace.listing(Listed::Documents).list(region, &mut listing, visit);
         self.files.retain(|name, _| !name.is_within(&region.name));
@@ -32,14 +38,32 @@ impl Discovered {
                 let warning = "skipped: a link, which is followed only if it is named; name it with --requirements, or leave it out with --exclude";
                 self.unread.insert(file.name, warning.into());
             } else {
+                self.look_into(&file, started);
                 self.files.insert(file.name.clone(), file);
             }
+        }
+        self.announcing.retain(|name, _| self.files.contains_key(name));
+    }
+
+    /// Reads a file whose path says nothing, unless it is unchanged.
+    // @req SCS-SPEC-040
+    fn look_into(&mut self, Located { name, path }: &Located, started: SystemTime) {
+        if !discovery::may_announce(name) {
+            return;
+        }
+        let stamp = Stamp::at(path, started);
+        if stamp.is_none() || self.announcing.get(name).is_none_or(|&(known, _)| known != stamp) {
+            let bytes = read_whole(path, MAX_SPEC_BYTES).unwrap_or_default();
+            let announces = discovery::announces(name, &decode(&bytes).text);
+            self.announcing.insert(name.clone(), (stamp, announces));
         }
     }
 
     pub fn found(&self) -> Found {
         let names: Vec<_> = self.files.keys().map(|name| &**name).collect();
-        let documents = discovery::found(&names);
+        let announced = self.announcing.iter().filter(|(_, (_, announces))| *announces);
+        let announced: HashSet<_> = announced.map(|(name, _)| &**name).collect();
+        let documents = discovery::found(&names, |name| announced.contains(name));
         let warning = |(name, why)| Diagnostic::in_file(name, why).marking(BlindSpot::Requirements);
         Found {
             files: self

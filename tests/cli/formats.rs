@@ -315,8 +315,7 @@ fn a_format_that_is_not_read_is_named() {
     project.write("docs/srs.docx", b"PK\x03\x04\0\0");
     project.run("scan").exits(2).complains(&["docs/srs.docx: this is Word, which is not read"]);
     project.write("docs/requirements.md", "- FR-1: Pay\n");
-    project
-        .write("docs/requirements_lid.rst", ".. req:: Lid\n   :id: KET_2\n\n   It shall stop.\n");
+    project.write("docs/requirements_lid.rst", "Lid\n===\n\nIt shall stop.\n");
     project.write("docs/prd.adoc", "= Shop\n\n* It MUST ship: soon: or not.\n");
     // An export, a list of packages, a data sheet and prose hold no requirements to lose.
     project.write("docs/requirements.pdf", "%PDF");

@@ -180,3 +180,36 @@ fn the_reports_show_the_hierarchy() {
         "#34;#93;#59; click #60;b#62;#96;x#96;",
     ]);
 }
+
+// @req SCS-COV-015, SCS-SPEC-040
+#[test]
+fn every_key_under_related_is_a_link() {
+    let document = |id: &str, related: &str| {
+        format!("---\ndoc_id: {id}\ntitle: Of {id}\n{related}---\nText.\n")
+    };
+    let project = Project::of(&[
+        ("docs/prds/a.md", &document("PRD-1", "")),
+        ("docs/prds/b.md", &document("PRD-2", "")),
+        (
+            "docs/specs/a.md",
+            &document("SPEC-1", "related: {prd: [PRD-1], adr: [ADR-7], modules: [src/pay]}\n"),
+        ),
+        (
+            "docs/plans/rollout-plan.md",
+            &document("PLAN-1", "related: {spec: SPEC-1, adr: ADR-7}\n"),
+        ),
+        ("docs/handoff/day.md", &document("HANDOFF-1", "related: {plan: [PLAN-1]}\n")),
+        ("docs/guides/how.md", &document("GUIDE-1", "")),
+    ]);
+    let found = &project.scan("--deny links")["requirements"];
+    assert_eq!(pluck(found, &["id"]), ["HANDOFF-1", "PLAN-1", "PRD-1", "PRD-2", "SPEC-1"]);
+    assert_eq!(pluck(&found[4]["related"], &["key", "id"]), ["adr ADR-7", "modules src/pay"]);
+    project
+        .run("show SPEC-1")
+        .prints(&["Parents: PRD-1\n", "Related: ADR-7 (adr), src/pay (modules)\n"]);
+    project.run("show PLAN-1").prints(&["Linked from (1)\n  docs/handoff/day.md:1 HANDOFF-1"]);
+    project.run("show ADR-7").exits(0).prints(&["Linked from (2)", "SPEC-1  Of SPEC-1 (adr)"]);
+    let graph = project.run("scan --format mermaid").prints(&["([\"src/pay\"])", "-.->|\"adr\"|"]);
+    assert_eq!(graph.out.matches("ADR-7").count(), 1);
+    project.run("doctor").prints(&["Documents with no link\n  docs/prds/b.md: PRD-2\n"]);
+}

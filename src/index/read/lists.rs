@@ -139,6 +139,13 @@ impl Reader<'_> {
         Ok(self.rows(&REQUIREMENTS, "e.id = ?", &[&id], "e.id")?.pop())
     }
 
+    /// The requirements that have `id` among their related links. No requirement need have that id.
+    // @req SCS-COV-015
+    pub fn requirements_linking_to(self, id: &str) -> Result<Vec<Requirement>> {
+        let condition = "? IN (SELECT value ->> 'id' FROM json_each(e.traits, '$.related'))";
+        self.rows(&REQUIREMENTS, condition, &[&id], &order(Sort::default()))
+    }
+
     /// The requirements that start on these lines of a document, whether they are counted or not.
     pub fn requirements_in(self, file: &str, lines: LineRange) -> Result<Vec<Requirement>> {
         let values = params![file, lines.first_line, lines.last_line];

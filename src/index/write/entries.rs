@@ -115,6 +115,8 @@ impl Batch<'_> {
             needs: Needs(node.traits.needs()),
             demands: json_unless_default(&node.demands),
             takes_any_tag: node.demands.takes_any_tag(),
+            export: body.exported_need().map(|need| &need.export),
+            has_doc_id: body.has_doc_id,
             rule: body.tracey_rule().map(Json),
             traits: json_unless_default(&node.traits),
             parents_print: node.parents_wording.map(|parents| parents.words),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::dates;
 use super::documents::Documents;
+use super::exported::place_exported_needs;
 use super::found;
 use super::source_roots::SourceRoots;
 use super::tracked::{Input, InputFile, StoreOutcome};
@@ -183,14 +184,15 @@ impl Input for Entries {
         warnings.append(&mut spec.warnings);
         match self.kind {
             EntryKind::Requirement => {
+                let defining: HashSet<_> = spec.entries.iter().map(|entry| &*entry.file).collect();
+                let described = found::describe(&formats, &defining);
+                place_exported_needs(&mut spec.entries, workspace);
                 let (nodes, link_warnings) = spec::link(&spec.entries, &workspace.project.needs);
                 warnings.extend(link_warnings);
                 batch.set_requirements(&spec.entries, &nodes, &dates)?;
                 self.source_roots.locate(&mut spec.attachments, &spec.entries, workspace);
                 batch.set_attachments(&spec.attachments)?;
                 batch.set_sub_projects(self.namesakes.sub_projects())?;
-                let defining: HashSet<_> = spec.entries.iter().map(|entry| &*entry.file).collect();
-                let described = found::describe(&formats, &defining);
                 let found = format!("found requirements: {described}; --requirements names others");
                 batch.set_found(
                     &described,

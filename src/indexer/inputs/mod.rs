@@ -5,6 +5,7 @@
 mod dates;
 mod documents;
 mod entries;
+mod exported;
 mod found;
 mod lock;
 mod reports;

@@ -1,8 +1,9 @@
-//! The requirements as a Mermaid flowchart, with an arrow from each parent to its children.
+//! The requirements as a Mermaid flowchart, with an arrow from each parent to its children, and a
+//! dotted one for each related link.
 
 use std::collections::HashMap;
 
-use crate::model::{CoverageStatus, Report, Requirement, Verification};
+use crate::model::{CoverageStatus, RelatedLink, Report, Requirement, Verification};
 use crate::report::findings::{as_tree, rows};
 use crate::text::{counted, line_to, printable, shortened, unwrapped};
 
@@ -26,9 +27,8 @@ pub fn graph(report: &Report) -> String {
     let rows = rows(report);
     let mut tree = as_tree(&rows);
     tree.sort_by_key(|&(depth, _)| depth);
-    let mut out = String::from("flowchart LR\n");
+    let mut drawing = Drawing { text: "flowchart LR\n".into(), edges: 0 };
     let mut drawn = HashMap::new();
-    let mut edge_count = 0;
     for (number, (_, row)) in tree.iter().enumerate() {
         let Requirement { id, traits, .. } = row.requirement;
         drawn.insert(id, number);
@@ -43,22 +43,59 @@ pub fn graph(report: &Report) -> String {
             .chain(to_children)
             .map(|(from, to)| format!("  n{from} --> n{to}\n"))
             .collect();
-        let lines = node(number, row.requirement) + &edges.concat();
-        edge_count += edges.len();
-        if edge_count > MAX_EDGES || out.len() + lines.len() > MAX_BYTES {
-            line_to!(
-                out,
-                "  more[\"{} not drawn, for lack of room\"]",
-                counted(tree.len() - number, "more requirement")
-            );
-            break;
+        if !drawing.add(&(node(number, row.requirement) + &edges.concat()), edges.len()) {
+            return drawing.finish_without(counted(tree.len() - number, "more requirement"));
         }
-        out += &lines;
+    }
+    let links: Vec<_> = tree
+        .iter()
+        .enumerate()
+        .flat_map(|(from, (_, row))| {
+            row.requirement.traits.related.iter().map(move |link| (from, link))
+        })
+        .collect();
+    // @req SCS-COV-015
+    for (done, &(from, RelatedLink { key, id })) in links.iter().enumerate() {
+        let count = drawn.len();
+        let to = *drawn.entry(id).or_insert(count);
+        // A target that is no counted requirement is drawn when it is first linked to.
+        let target =
+            if to == count { format!("  n{to}([\"{}\"])\n", escape(id)) } else { String::new() };
+        if !drawing.add(&format!("{target}  n{from} -.->|\"{}\"| n{to}\n", escape(key)), 1) {
+            return drawing.finish_without(counted(links.len() - done, "related link"));
+        }
     }
     if tree.is_empty() {
-        line_to!(out, "  none[\"No requirements\"]");
+        drawing.add("  none[\"No requirements\"]\n", 0);
     }
-    out + "  " + CLASSES
+    drawing.finish()
+}
+
+/// The text of a flowchart, which is kept within Mermaid's limits.
+struct Drawing {
+    text: String,
+    edges: usize,
+}
+
+impl Drawing {
+    /// Adds `lines` that have this many `edges`. Returns false if there is no room for them.
+    fn add(&mut self, lines: &str, edges: usize) -> bool {
+        self.edges += edges;
+        let fits = self.edges <= MAX_EDGES && self.text.len() + lines.len() <= MAX_BYTES;
+        if fits {
+            self.text += lines;
+        }
+        fits
+    }
+
+    fn finish_without(mut self, rest: String) -> String {
+        line_to!(self.text, "  more[\"{rest} not drawn, for lack of room\"]");
+        self.finish()
+    }
+
+    fn finish(self) -> String {
+        self.text + "  " + CLASSES
+    }
 }
 
 fn node(number: usize, requirement: &Requirement) -> String {

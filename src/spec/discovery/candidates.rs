@@ -6,6 +6,7 @@ use super::tool_folders::is_tool_config;
 use crate::paths::file_name;
 use crate::spec::foreign::{ForeignFormat, Giveaway};
 use crate::spec::format::{Format, layouts};
+use crate::spec::markdown::has_doc_id;
 use crate::spec::markdown::tools::bmad;
 use crate::spec::names::{has_spec_word, is_one_of, is_spec_word, stem, words};
 
@@ -111,6 +112,24 @@ pub fn is_candidate(file: &str) -> bool {
         || ForeignFormat::of(Path::new(file))
             .is_some_and(|format| format.giveaway == Giveaway::Extension)
         || parts.ends_with(&["needs.json"])
+}
+
+/// Whether discovery reads `file` to see if it `announces` itself, though its path says nothing.
+pub fn may_announce(file: &str) -> bool {
+    let parts: Vec<_> = file.split('/').collect();
+    Format::of(Path::new(file)).is_some_and(|format| format.is_markdown() || format.is_rst())
+        && !is_avoided(&parts)
+        && !parts.iter().any(|part| part.starts_with('.'))
+        && !is_candidate(file)
+}
+
+/// Whether `text` shows its file to be a document: it has a tool's own markup, or it is a plan or a
+/// handoff with a `doc_id`.
+// @req SCS-SPEC-040
+pub fn announces(file: &str, text: &str) -> bool {
+    const FOLDERS: [&str; 4] = ["plan", "plans", "handoff", "handoffs"];
+    Format::is_announced(file, text)
+        || (file.split('/').any(|part| is_one_of(part, &FOLDERS)) && has_doc_id(text))
 }
 
 /// Whether `file` could be a design record. A list of tasks, a change log, a plan and a story also

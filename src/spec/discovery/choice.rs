@@ -25,8 +25,11 @@ use crate::spec::side_document::SideDocuments;
 const COMPANIONS: [&str; 3] = ["design.md", "plan.md", "research.md"];
 
 /// The documents that discovery finds among `files`, which have all passed `is_searched`.
-pub fn found<'f>(files: &[&'f str]) -> HashSet<&'f str> {
-    documents(&candidates(files))
+/// `is_announced` says whether the text of a file shows it to be one.
+pub fn found<'f>(files: &[&'f str], is_announced: impl Fn(&str) -> bool) -> HashSet<&'f str> {
+    let mut chosen = candidates(files);
+    chosen.extend(files.iter().filter(|file| is_announced(file)).map(|&file| (file, 0)));
+    documents(&chosen)
 }
 
 /// The `files` that could be taken for documents but are not read, each with the reason.

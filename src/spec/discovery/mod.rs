@@ -1,4 +1,4 @@
-//! Decides which files are documents of requirements, by their paths alone.
+//! Decides which files are documents of requirements, mostly by their paths alone.
 //!
 //! `docs/specs/cart.md` is one, because of the word `specs`. `tests/fixtures/spec.md` and
 //! `specs/archive/cart.md` are not. `candidates` judges one path at a time, and `choice` judges
@@ -11,7 +11,8 @@ mod pattern;
 mod tool_folders;
 
 pub use candidates::{
-    is_candidate, is_foreign, is_named_as_spec, is_relevant, is_searched, may_be_design_record,
+    announces, is_candidate, is_foreign, is_named_as_spec, is_relevant, is_searched, may_announce,
+    may_be_design_record,
 };
 pub use choice::{documents, found, passed_over, why_empty};
 pub use pattern::pattern;

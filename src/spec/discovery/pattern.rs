@@ -27,7 +27,9 @@ pub fn pattern(file: &str, tool_folders: &ToolFolders) -> String {
             format!("{}/*/{name}", parts[..=top].join("/"))
         }
         Some(top) if is_in_feature(&parts) => parts[..=top].join("/"),
-        _ if !folder.is_empty() && is_candidate(&format!("{folder}/any.{extension}")) => {
+        _ if !folder.is_empty()
+            && (extension == "rst" || is_candidate(&format!("{folder}/any.{extension}"))) =>
+        {
             format!("{folder}/*.{extension}")
         }
         _ => file.into(),

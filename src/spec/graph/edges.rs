@@ -3,9 +3,12 @@
 use std::cell::LazyCell;
 use std::collections::HashMap;
 
-use crate::model::{BrokenLink, LinkProblem, Reference};
+use super::cycles;
+use super::related::LinkOptions;
+use crate::model::{BrokenLink, EvidenceKind, LinkProblem, Reference, RelatedLink};
 use crate::reference::{FeatureContext, Resolver};
 use crate::spec::entry::{Entry, Rank, RequirementBody};
+use crate::spec::sphinx_needs::links::level;
 
 /// The requirements and their links. Each list has one element for each requirement.
 pub struct Graph<'e> {
@@ -18,6 +21,7 @@ pub struct Graph<'e> {
 /// What a requirement's links say, besides which are its parents and its children.
 #[derive(Default)]
 pub struct LooseEnds {
+    pub related: Vec<RelatedLink>,
     pub broken: Vec<BrokenLink>,
     /// A link names another revision than the defined one.
     pub is_outdated: bool,
@@ -36,7 +40,8 @@ impl<'e> Graph<'e> {
             children: Vec::new(),
             loose_ends: Vec::new(),
         };
-        let edges = graph.resolve();
+        let (mut edges, plain_links) = graph.resolve();
+        edges.extend(graph.directed(&edges, plain_links));
         graph.set_edges(edges);
         graph
     }
@@ -49,13 +54,17 @@ impl<'e> Graph<'e> {
         self.requirements[at].1
     }
 
-    fn resolve(&mut self) -> Vec<Edge> {
+    /// Returns the links between parents and children, and the plain links, each from the
+    /// requirement that states it.
+    fn resolve(&mut self) -> (Vec<Edge>, Vec<Edge>) {
         let ids = || {
             self.requirements.iter().map(|(entry, _)| (entry.id.as_str(), entry.feature.as_deref()))
         };
         let positions: HashMap<_, usize> = ids().map(|(id, _)| id).zip(0..).collect();
         let resolver = LazyCell::new(|| Resolver::new(ids()));
-        let mut edges = Vec::new();
+        let bodies = self.requirements.iter().map(|&(_, body)| body);
+        let link_options = LinkOptions::new(bodies, |id| positions.contains_key(id));
+        let (mut edges, mut plain_links) = (Vec::new(), Vec::new());
         for (at, (entry, body)) in self.requirements.iter().enumerate() {
             let context =
                 FeatureContext { within: entry.feature.as_deref(), ..FeatureContext::default() };
@@ -74,11 +83,51 @@ impl<'e> Graph<'e> {
             let mut parents = follow(&body.parents, LinkProblem::UnknownParent);
             parents.extend(implied_parents(entry).find_map(|id| positions.get(id)));
             let children = follow(&body.children, LinkProblem::UnknownChild);
+            let targets = follow(&body.plain_links, LinkProblem::UnknownParent);
+            plain_links.extend(targets.into_iter().map(|target| (at, target)));
+            ends.related = link_options.links(body);
+            // A document may be related to anything, but a need only to other needs.
+            let unknown = ends
+                .related
+                .iter()
+                .filter(|link| body.is_need() && !positions.contains_key(link.id.as_str()));
+            let broken = |link: &RelatedLink| BrokenLink {
+                id: link.id.clone(),
+                problem: LinkProblem::UnknownTarget,
+            };
+            ends.broken.extend(unknown.map(broken));
             edges.extend(parents.into_iter().map(|parent| (at, parent)));
             edges.extend(children.into_iter().map(|child| (child, at)));
             self.loose_ends.push(ends);
         }
-        edges
+        (edges, plain_links)
+    }
+
+    /// The `plain_links` that give parents. A link leads from the lower type to the higher one, and
+    /// else as it is written. One that would close a cycle with others, or with `edges`, is only a
+    /// related link.
+    // @req SCS-SPEC-038
+    fn directed(&mut self, edges: &[Edge], plain_links: Vec<Edge>) -> Vec<Edge> {
+        if plain_links.is_empty() {
+            return plain_links;
+        }
+        let level = |at: usize| self.body(at).gives.as_ref().and_then(level);
+        let is_test = |at: usize| self.body(at).gives.as_ref().is_some_and(EvidenceKind::is_test);
+        let upwards = |&(from, to): &Edge| match (level(from), level(to)) {
+            (Some(own), Some(other)) if own < other => (to, from),
+            _ if is_test(to) && !is_test(from) => (to, from),
+            _ => (from, to),
+        };
+        let mut directed: Vec<_> = plain_links.iter().map(upwards).collect();
+        self.set_edges([edges, &directed].concat());
+        let (_, components) = cycles::components(&self.parents, &self.children);
+        let is_in_cycle = |&(a, b): &Edge| components[a] == components[b];
+        for (from, to) in plain_links.into_iter().filter(is_in_cycle) {
+            let link = RelatedLink::new("links", self.id(to));
+            self.loose_ends[from].related.push(link);
+        }
+        directed.retain(|edge| !is_in_cycle(edge));
+        directed
     }
 
     fn set_edges(&mut self, mut edges: Vec<Edge>) {

@@ -1,6 +1,7 @@
 //! Links parents and children, and finds the links that are broken.
 //!
 //! `edges` resolves the links that requirements state, and `cycles` finds the circles among them.
+//! `related` has the links that are not between a parent and a child.
 //! `nodes` then describes each requirement's place, with its `demands` and the checks of
 //! `doorstop`. Nothing here is recursive, because a chain of parents may be as long as the list of
 //! requirements.
@@ -10,6 +11,7 @@ mod demands;
 mod doorstop;
 mod edges;
 mod nodes;
+mod related;
 
 pub use nodes::GraphNode;
 

@@ -61,6 +61,11 @@ fn node(
     let ids = |positions: &[usize]| Vec::from_iter(positions.iter().map(|&own| graph.id(own)));
     let wordings = graph.parents[at].iter().map(|&parent| graph.body(parent).wording);
     let heads_counted = below.iter().any(|child| child.counts_for_parents);
+    let parents = sorted(ids(&graph.parents[at]).into_iter().chain(unknown_parents));
+    let mut related = graph.loose_ends[at].related.clone();
+    related
+        .retain(|link| parents.binary_search_by(|own| id::natural_order(own, &link.id)).is_err());
+    related.dedup();
     let needs = needs(&demands, below);
     let is_basic = demands.kinds.iter().all(EvidenceKind::is_basic);
     GraphNode {
@@ -74,7 +79,8 @@ fn node(
             || (body.state == Some(RequirementState::Informative) && heads_counted),
         rolls_up: has(LinkProblem::UnknownChild).chain(has(LinkProblem::Cycle)).next().is_none(),
         traits: Traits {
-            parents: sorted(ids(&graph.parents[at]).into_iter().chain(unknown_parents)),
+            parents,
+            related,
             children: sorted(ids(&graph.children[at]).into_iter()),
             needs: (needs != Need::USUAL).then_some(needs),
             needed_kinds: if is_basic { Vec::new() } else { demands.kinds.clone() },

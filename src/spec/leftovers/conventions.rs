@@ -18,6 +18,10 @@ pub enum Notation {
     /// JSON too.
     Yaml,
     StrictDoc,
+    /// reStructuredText with needs.
+    Rst,
+    /// Markdown with needs.
+    Myst,
     /// The text of a format that we do not read.
     Prose,
     /// The lines are not checked. The reader of a sheet or of ReqIF gives what it passes over to
@@ -28,5 +32,9 @@ pub enum Notation {
 impl Conventions {
     pub const fn of(notation: Notation) -> Self {
         Self { notation, keyword: "", numbers_items: false, own_labels: &[] }
+    }
+
+    pub const fn of_needs(notation: Notation) -> Self {
+        Self { own_labels: &[":id:"], ..Self::of(notation) }
     }
 }

@@ -46,7 +46,7 @@ pub fn undefined<'t>(
         return Some(SeemingDefinition { id, is_sure }).filter(counts);
     }
     let ids = match notation {
-        Notation::StrictDoc | Notation::Records => Vec::new(),
+        Notation::StrictDoc | Notation::Rst | Notation::Myst | Notation::Records => Vec::new(),
         // A key of a mapping by id.
         Notation::Yaml => {
             let is_key = |id: &WrittenId| line.opener.is_none() && id.after.starts_with(':');

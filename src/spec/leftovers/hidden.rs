@@ -3,6 +3,7 @@
 use super::Notation;
 use super::lines::{Cover, TextLine};
 use crate::spec::markdown::tools::open_fast_trace;
+use crate::spec::sphinx_needs::CODE_DIRECTIVES;
 use crate::spec::strictdoc::NOT_REQUIREMENTS;
 
 /// Markdown takes text that is indented by this much for code.
@@ -24,6 +25,8 @@ pub fn cover(lines: &mut [TextLine], notation: Notation) {
             }
         }
         Notation::StrictDoc => cover_texts_and_sections(lines),
+        Notation::Rst => cover_literal_blocks(lines),
+        Notation::Myst => cover_plain_fences(lines),
         Notation::Prose | Notation::Records => {}
     }
 }
@@ -145,5 +148,52 @@ fn cover_texts_and_sections(lines: &mut [TextLine]) {
                 lines[at].cover = is_other_node.then_some(Cover::Example);
             }
         }
+    }
+}
+
+/// Covers the code and the comments of reStructuredText. `.. req: Boil` is a comment too, but only
+/// by a slip, so it is not covered.
+fn cover_literal_blocks(lines: &mut [TextLine]) {
+    let mut beyond = None;
+    for line in lines {
+        let indent = line.text.len() - line.text.trim_start().len();
+        beyond.take_if(|beyond| !line.is_blank() && indent <= *beyond);
+        if beyond.is_some() {
+            line.cover = Some(Cover::Example);
+            continue;
+        }
+        let hides = match line.rest.strip_prefix("..").map(str::trim_start) {
+            Some(rest) if rest.starts_with(".. ") => true,
+            Some(rest) => {
+                rest.split_once(':').is_none_or(|(name, _)| CODE_DIRECTIVES.contains(&name))
+            }
+            None => line.rest.ends_with("::") && line.rest.contains(' '),
+        };
+        beyond = hides.then_some(indent);
+    }
+}
+
+/// Covers the code and the comments of MyST. A fence with a brace is a directive, or a slip in one.
+fn cover_plain_fences(lines: &mut [TextLine]) {
+    let mut open_directives = 0;
+    let mut at = 0;
+    while at < lines.len() {
+        let info = fence(&lines[at]).map(|(_, info)| info);
+        let is_code = |info: &str| {
+            let name = info.trim_start_matches(['{', ' ']).split('}').next().unwrap_or_default();
+            !info.contains(['{', '}']) || CODE_DIRECTIVES.contains(&name)
+        };
+        match info {
+            Some("") if open_directives > 0 => open_directives -= 1,
+            Some(info) if !is_code(info) => open_directives += 1,
+            _ => {
+                let span = fenced(&lines[at..]).or_else(|| commented(&lines[at..]));
+                if let Some(HiddenSpan { cover, length: Some(length), is_sound: true }) = span {
+                    set(&mut lines[at..at + length], cover);
+                    at += length - 1;
+                }
+            }
+        }
+        at += 1;
     }
 }

@@ -18,7 +18,8 @@ const MAX_LIST_BYTES: usize = 200;
 /// The marker as it is written in a document.
 pub fn spelled(notation: Notation) -> String {
     match notation {
-        Notation::Markdown => format!("<!-- {MARKER} -->"),
+        Notation::Rst => format!(".. {MARKER}"),
+        Notation::Markdown | Notation::Myst => format!("<!-- {MARKER} -->"),
         Notation::Yaml => format!("# {MARKER}"),
         Notation::StrictDoc => format!("{COMMENT_FIELD} {MARKER}"),
         Notation::Prose | Notation::Records => MARKER.into(),

@@ -17,5 +17,5 @@ mod tests;
 pub mod tools;
 
 pub use design_record::design_record;
-pub use plain::read;
-pub use syntax::unfenced_lines;
+pub use plain::{has_doc_id, read};
+pub use syntax::{fence, unfenced_lines};

@@ -2,10 +2,14 @@
 
 use super::document::MarkdownDocument;
 use super::requirements::{Definition, definitions, whole_file};
-use super::syntax::blocks;
+use super::syntax::{FrontMatter, blocks};
 use super::tasks;
 use crate::model::{EntryKind, Reference, ReferenceForm};
 use crate::spec::entry::{Document, Parsed, Rank};
+
+pub fn has_doc_id(text: &str) -> bool {
+    FrontMatter::of(text).get(&[whole_file::DOC_ID]).is_some()
+}
 
 // @req SCS-SPEC-008
 pub fn read(document: &Document, parsed: &mut Parsed) {

@@ -27,16 +27,27 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     let own_fields = lines.take_while(|(line, _)| field(line).is_some());
     parsed.accounted_lines.extend(own_fields.map(|(_, number)| number..=number));
     for node in nodes(document.text) {
-        let is_section =
-            get(&node.fields, &TEXT_FIELDS).trim().is_empty() && node.relations.is_empty();
+        let is_section = get(&node.fields, &TEXT_FIELDS).is_empty() && node.relations.is_empty();
         let has_id = !get(&node.fields, &["UID"]).is_empty();
         if has_id && node.tag == USUAL_TAG && is_section {
             parsed.other_ids.push(get(&node.fields, &["UID"]).into());
             parsed.accounted_lines.push(node.first_line..=node.last_line);
-        } else if has_id {
+        } else if has_id || has_mistyped_uid(&node) {
             node.add_to(document, parsed);
         }
     }
+}
+
+/// Whether a node starts with a line such as `*UID**: KET-1`, or has a field such as `**UDI**`.
+fn has_mistyped_uid(node: &SdocNode) -> bool {
+    let is_id = |word: &str| id::looks_like_id(word) && word.starts_with(char::is_uppercase);
+    let mut fields =
+        node.fields.iter().filter(|(name, _)| !matches!(name.as_str(), "TITLE" | "MID"));
+    fields.next().is_some_and(|(name, value)| {
+        let line = value.lines().next().unwrap_or_default();
+        let is_field = line.contains("**") || !TEXT_FIELDS.contains(&name.as_str());
+        is_field && name != "PREFIX" && line.rsplit([' ', ':', '*']).next().is_some_and(is_id)
+    })
 }
 
 /// The part of a node that a line is in.
@@ -69,6 +80,9 @@ fn nodes(text: &str) -> Vec<SdocNode> {
                 node.last_line = number;
             }
         }
+    }
+    for (_, value) in nodes.iter_mut().flat_map(|node| &mut node.fields) {
+        *value = value.trim().into();
     }
     nodes
 }

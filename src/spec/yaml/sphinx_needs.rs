@@ -2,11 +2,11 @@
 
 use super::read::with_roots;
 use super::tree::Node;
-use crate::model::{Reference, ReferenceForm, RequirementState};
-use crate::spec::attributes::Attribute;
-use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
+use crate::model::RequirementState;
+use crate::spec::entry::{Authority, Body, Document, Parsed, RequirementBody};
+use crate::spec::tool::ExportedNeed;
 
-/// The keys that we show as fields.
+/// The keys that mean the same in every format.
 const FIELDS: [&str; 3] = ["status", "type", "tags"];
 
 /// The keys that sphinx-needs computes, which say where a need stands and how it is drawn. So do
@@ -27,6 +27,7 @@ pub fn recognises(text: &str) -> bool {
 pub fn read(document: &Document, parsed: &mut Parsed) {
     with_roots(document.file, document.text, parsed, |roots, parsed| {
         let Some(needs) = roots.first().and_then(current_needs) else { return };
+        parsed.authority = Authority::Secondary;
         let keyed = needs.pairs().unwrap_or_default().iter().map(|(key, need)| (key.line, need));
         for (line, need) in keyed {
             let id = need.text_of("id");
@@ -34,7 +35,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
             parsed.entries.push(document.entry(
                 id,
                 line..=last_line,
-                Body::Requirement(requirement(id, need)),
+                Body::Requirement(requirement(document.file, id, need)),
             ));
         }
     });
@@ -54,7 +55,7 @@ fn is_computed(key: &str) -> bool {
 }
 
 // @req SCS-DRIFT-006
-fn requirement(id: &str, need: &Node) -> RequirementBody {
+fn requirement(export: &str, id: &str, need: &Node) -> RequirementBody {
     let text = ["content", "description"]
         .map(|key| need.text_of(key))
         .into_iter()
@@ -64,22 +65,34 @@ fn requirement(id: &str, need: &Node) -> RequirementBody {
         let value = node.joined();
         if FIELDS.contains(&key) {
             body.set(key, &value);
-        } else if key == "parent_need"
-            || key == "satisfies"
-            || Attribute::named(key) == Some(Attribute::Parents)
-        {
-            // A link may name a part of a need: `REQ_1.a` links to `REQ_1`.
-            let ids = value
-                .split(", ")
-                .filter_map(|link| link.split('.').next())
-                .filter(|id| !id.is_empty());
-            body.parents.extend(ids.map(|id| Reference::new(id, ReferenceForm::Id)));
         } else if !is_computed(key) {
-            body.require_field(key, &node.flattened());
+            let is_link = body.add_need_links(key, &value);
+            if !matches!(key, "parent_need" | "satisfies") {
+                body.require_field(key, &node.flattened());
+            }
+            if !is_link && !value.is_empty() && key != "id" && node.is_plain() {
+                body.fields.insert(key.into(), value);
+            }
         }
     }
+    body.make_need(
+        need.text_of("type"),
+        Some(ExportedNeed { export: export.into(), place: place(need) }),
+    );
     if need.text_of("is_external") == "true" {
         body.state.get_or_insert(RequirementState::Informative);
     }
     body
+}
+
+/// The document and the line at which a need is written. The export may be a stranger's, so the
+/// path must stay below Sphinx's source folder, and be that of a document.
+// @req SCS-SPEC-038
+fn place(need: &Node) -> Option<(String, u32)> {
+    let name = need.text_of("docname");
+    let extension = if need.text_of("doctype") == ".md" { "md" } else { "rst" };
+    let is_below =
+        !name.contains(['\\', ':']) && name.split('/').all(|part| !matches!(part, "" | ".."));
+    let line = need.text_of("lineno").parse().unwrap_or(1).max(1);
+    is_below.then(|| (format!("{name}.{extension}"), line))
 }

@@ -2,5 +2,7 @@
 
 mod doorstop;
 mod open_fast_trace;
+mod rmtoo;
+mod sphinx_needs;
 mod strictdoc;
 mod tracey;

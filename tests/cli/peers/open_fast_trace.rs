@@ -106,3 +106,18 @@ fn link_writes_the_type_that_the_item_needs() {
     project.run("link dsn~boil~1 test_kettle.py:1").exits(0);
     assert!(project.read("test_kettle.py").starts_with("# [itest->dsn~boil~1]\n"));
 }
+
+// @req SCS-SPEC-040
+#[test]
+fn any_markdown_file_with_items_is_a_document() {
+    let example = format!("```\n{}```\n", item("dsn~example~1", "impl", ""));
+    let project = Project::of(&[
+        ("agent/doc/README.md", &item("dsn~boil~1", "", "")),
+        ("doc/design-review.md", &item("dsn~lid~1", "", "")),
+        ("README.md", &example),
+        ("tests/fixtures/a.md", &item("dsn~other~1", "impl", "")),
+    ]);
+    assert_eq!(project.standings("--strict"), ["dsn~boil~1 covered", "dsn~lid~1 covered"]);
+    project.write("doc/fines.rst", "Fine\n====\n\n`dsn~fine~1`\n\nNeeds: impl\n");
+    project.run("scan --strict").exits(1).complains(&["doc/fines.rst:4: this is reStructuredText"]);
+}

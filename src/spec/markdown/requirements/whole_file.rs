@@ -3,12 +3,14 @@
 use super::definitions::{ID_KEYS, id_label};
 use super::leading_id;
 use super::sections::{Definition, Reach};
-use crate::model::id;
+use crate::model::{RelatedLink, id};
 use crate::spec::attributes::{Attribute, is_administrative};
 use crate::spec::entry::{Document, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::syntax::{Block, BlockKind, FrontMatter, Inline};
 use crate::text::loose;
+
+pub const DOC_ID: &str = "docid";
 
 /// The definition, if the whole file is one requirement. Its id comes from the front matter, an
 /// `ID:` line, the title or the file's name. A definition in the title is removed from
@@ -70,6 +72,8 @@ fn id_in_name(stem: &str) -> Option<String> {
 }
 
 fn add_keys(whole: &mut Definition, front: &FrontMatter) {
+    whole.body.has_doc_id = front.get(&[DOC_ID]).is_some();
+    whole.body.related = related_links(front);
     for (key, value) in &front.pairs {
         let name = loose(key);
         match key.split_once('.') {
@@ -93,6 +97,20 @@ fn add_keys(whole: &mut Definition, front: &FrontMatter) {
             None => whole.body.set(key, value),
         }
     }
+}
+
+/// A link for each value under `related`, at any depth.
+// @req SCS-COV-015
+fn related_links(front: &FrontMatter) -> Vec<RelatedLink> {
+    let mut links = Vec::new();
+    for (key, values) in front.pairs.iter().filter(|(key, _)| !key.ends_with('.')) {
+        let (outer, inner) = key.split_once('.').unwrap_or((key, key));
+        if loose(outer) == "related" {
+            let targets = values.split(',').map(str::trim).filter(|target| !target.is_empty());
+            links.extend(targets.map(|target| RelatedLink::new(inner, target)));
+        }
+    }
+    links
 }
 
 /// Whether the documents under this key of `related` are of a higher kind than `id`: `prd` is above

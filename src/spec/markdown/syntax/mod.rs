@@ -8,6 +8,6 @@ mod front_matter;
 mod inline;
 
 pub use blocks::{Block, BlockKind, Verbatim};
-pub use fences::unfenced_lines;
+pub use fences::{fence, unfenced_lines};
 pub use front_matter::FrontMatter;
 pub use inline::{Inline, Style};
