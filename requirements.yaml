@@ -516,6 +516,19 @@ requirements:
       Every key under `related` MUST be a link. Its target MUST appear in the graph even if it is no
       document, `show` MUST give what points at it, and `doctor` MUST list the documents with no
       link.
+  - id: SCS-COV-016
+    parent: SCS-GOAL-003
+    title: Waive a requirement
+    description: >-
+      A requirement with `waived: REASON`, or that `waive` names with a reason, MUST NOT be counted,
+      and every report that lists requirements or findings MUST list it with its reason.
+  - id: SCS-COV-017
+    parent: SCS-GOAL-003
+    title: Select and group by a field
+    description: >-
+      `--where FIELD=VALUE` MUST count only the requirements that match, in any letter case, and
+      `--by FIELD` MUST group the summary and the matrix. A field that no requirement has, or a
+      filter that nothing matches, MUST be an error.
 
   # The index
   - id: SCS-IDX-001
@@ -607,6 +620,12 @@ requirements:
     description: >-
       `doctor` MUST work when no requirement is found, and MUST name each document that was passed
       over, with the reason. For specs with no ids, `scan` MUST say so and show how to number them.
+  - id: SCS-CLI-012
+    parent: SCS-GOAL-004
+    title: Pin the gate of the team's own tool
+    description: >-
+      `doctor --write` MUST pin `deny: [links]` if a document is of a tool that rejects a broken
+      link.
 
   # HTTP
   - id: SCS-API-001
@@ -943,12 +962,24 @@ requirements:
       A report MUST call a requirement with no annotation not linked to code, and one with only test
       annotations tested only. It MUST count orphans in one way, and MUST state a cause that many
       findings share only once.
+  - id: SCS-REP-007
+    parent: SCS-GOAL-004
+    title: Give an auditor the whole matrix
+    description: >-
+      The matrix MUST show each requirement's design records, its other evidence and the chosen
+      fields.
   - id: SCS-GATE-007
     parent: SCS-GOAL-004
     title: Keep a baseline that merges
     description: >-
       `--format baseline` MUST write a sorted text file with no timestamp, in which git merges
       changes to neighbouring requirements. `--baseline` MUST judge by it as by the JSON report.
+  - id: SCS-GATE-008
+    parent: SCS-GOAL-004
+    title: Report the changes between two releases
+    description: >-
+      `impact --since REV` MUST show the text of each requirement before and after, and each field
+      that has changed.
 
   # An untrusted project
   - id: SCS-GUARD-001

@@ -196,3 +196,8 @@ tasks:
   - { id: TASK-195, requirementId: SCS-SPEC-039, status: done, title: "Read rmtoo" }
   - { id: TASK-196, requirementId: SCS-SPEC-040, status: done, title: "Find a tool's documents by their text" }
   - { id: TASK-197, requirementId: SCS-COV-015, status: done, title: "Show related links" }
+  - { id: TASK-198, requirementId: SCS-COV-016, status: done, title: "Waive a requirement" }
+  - { id: TASK-199, requirementId: SCS-COV-017, status: done, title: "Select and group by a field" }
+  - { id: TASK-200, requirementId: SCS-REP-007, status: done, title: "Give an auditor the whole matrix" }
+  - { id: TASK-201, requirementId: SCS-GATE-008, status: done, title: "Report the changes between two releases" }
+  - { id: TASK-202, requirementId: SCS-CLI-012, status: done, title: "Pin the gate of the team's own tool" }

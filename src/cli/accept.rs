@@ -21,7 +21,7 @@ pub fn accept(ids: Option<&[String]>, upgrades: bool, flags: &ProjectFlags) -> R
     let project = Project { reports: Vec::new(), wants_dates: false, ..Project::load(flags)? };
     let path = RepositoryBounds::own_file(&project.root, LOCK_FILE)?;
     let scanned = scan_with_progress(project)?;
-    let Report { requirements, mut warnings, removed, .. } =
+    let Report { requirements, mut warnings, removed, unselected, .. } =
         scanned.report(ReportDetail::Findings)?;
     // Drop the warnings about the lock, which we are about to rewrite.
     warnings.retain(|warning| warning.file.as_deref() != Some(LOCK_FILE));
@@ -63,6 +63,12 @@ pub fn accept(ids: Option<&[String]>, upgrades: bool, flags: &ProjectFlags) -> R
         {
             lock.remove(&gone.id);
         }
+    }
+    // `--all` accepts what `--where` selects, and leaves the other lines as they are.
+    // @req SCS-COV-017
+    if ids.is_none() && !unselected.is_empty() {
+        lock = read_lock(&path)?;
+        lock.retain(|id, _| unselected.contains(id));
     }
     let mut message = String::new();
     if !upgrades || !now.is_empty() {

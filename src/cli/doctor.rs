@@ -11,7 +11,7 @@ use crate::answers::{self, Scanned};
 use crate::config::flags::ProjectFlags;
 use crate::config::{CONFIG_FILE, Project};
 use crate::model::{DocumentInfo, EntryKind, Inventory, Result};
-use crate::spec::discovery;
+use crate::spec::{Format, discovery};
 use crate::text::{json, line_to};
 use crate::workspace::spec_paths;
 
@@ -71,6 +71,12 @@ fn config(project: &Project, inventory: &Inventory) -> String {
         ),
         ("sheet", project.sheets.clone()),
         ("ids", project.ids.clone()),
+        ("needs", project.needs.iter().map(ToString::to_string).collect()),
+        (
+            "where",
+            Vec::from_iter((!project.filter.0.is_empty()).then(|| project.filter.to_string())),
+        ),
+        ("waive", project.waivers.iter().map(|(id, reason)| format!("{id}={reason}")).collect()),
         ("marker", project.markers.clone()),
         ("scope", project.scopes.iter().map(ToString::to_string).collect()),
         (
@@ -87,6 +93,12 @@ fn config(project: &Project, inventory: &Inventory) -> String {
     for (key, values) in lists.iter().filter(|(_, values)| !values.is_empty()) {
         line_to!(config, "{key}:");
         config.extend(values.iter().map(|value| format!("  - {}", json(value))));
+    }
+    let mut formats = inventory.documents.iter().filter(|document| !document.ids.is_empty());
+    // @req SCS-CLI-012
+    if formats.any(|document| document.format.as_deref().is_some_and(Format::rejects_broken_links))
+    {
+        line_to!(config, "# The tool of these documents rejects a broken link.\ndeny: [links]");
     }
     if project.mentions {
         line_to!(config, "mentions: true");

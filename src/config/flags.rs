@@ -7,11 +7,11 @@ use clap::{Args, Parser, Subcommand};
 
 use super::values::{
     ColumnOverride, CorsOrigin, FeatureScope, FileLine, LanguageOverride, LogLevel, MarkerWord,
-    Percentage,
+    Percentage, WaiverOption,
 };
 use crate::model::{
-    EvidenceKind, FindingKind, ImpactFormat, ListFormat, LogFormat, Page, ReportFormat,
-    RequirementFilter, Sort, SuggestionFilter,
+    EvidenceKind, FieldFilter, FindingKind, ImpactFormat, ListFormat, LogFormat, Page,
+    ReportFormat, RequirementFilter, Sort, SuggestionFilter,
 };
 
 #[derive(Parser)]
@@ -275,6 +275,18 @@ pub struct ProjectFlags {
     /// Count only the ids that match; the others are informative (repeatable)
     #[arg(long = "ids", id = "id_globs", value_name = "GLOB")]
     pub ids: Vec<String>,
+    /// Count only the requirements with these values, such as priority=high,medium (repeatable)
+    #[arg(long = "where", value_name = "FIELD=VALUE")]
+    pub filter: Vec<FieldFilter>,
+    /// Group the summary and the matrix by this field
+    #[arg(long, value_name = "FIELD")]
+    pub by: Option<String>,
+    /// Give the matrix a column for each of these fields
+    #[arg(long, value_name = "FIELDS", value_delimiter = ',')]
+    pub field: Vec<String>,
+    /// Do not count this requirement, and list it with the reason (repeatable)
+    #[arg(long, value_name = "ID=REASON")]
+    pub waive: Vec<WaiverOption>,
     /// The kinds of evidence that cover a requirement that does not say [default: impl,test]
     #[arg(long, value_name = "NEEDS", value_delimiter = ',')]
     pub needs: Vec<EvidenceKind>,

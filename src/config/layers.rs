@@ -71,6 +71,23 @@ impl Layers {
         values.into_iter().map(|value| raw.parse(key, value)).collect()
     }
 
+    /// As `many`, for values that may have commas. A variable gives one for each of its lines.
+    pub fn many_whole<T: FromStr<Err: Display> + Clone>(
+        &mut self,
+        key: &str,
+        flags: &[T],
+    ) -> Result<Vec<T>> {
+        match self.raw(key).filter(|_| flags.is_empty()) {
+            Some(ref raw @ Raw::Variable { ref value, .. }) => {
+                value.lines().map(|line| raw.parse(key, line)).collect()
+            }
+            Some(ref raw @ Raw::File { ref values, .. }) => {
+                values.iter().map(|value| raw.parse(key, value)).collect()
+            }
+            None => Ok(flags.to_vec()),
+        }
+    }
+
     pub fn switch(&mut self, key: &str, flag: bool) -> Result<bool> {
         Ok(self.one(key, flag.then_some(Switch(true)))?.is_some_and(|switch| switch.0))
     }

@@ -1,5 +1,6 @@
 //! The options that say what the project is, which every command shares.
 
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 
 use super::file::CONFIG_FILE;
@@ -10,10 +11,12 @@ use crate::extract::Language;
 use crate::file::read_whole;
 use crate::git::GIT_ENTRY;
 use crate::model::{
-    Column, Diagnostic, EntryKind, Error, EvidenceKind, ReportKind, Result, Vocabulary,
+    Column, Diagnostic, EntryKind, Error, EvidenceKind, FieldFilter, ReportKind, Result,
+    ShownFields, Vocabulary,
 };
 use crate::paths::AbsPath;
 use crate::spec::{MAX_SPEC_BYTES, default_names, defines_requirements, project_marks};
+use crate::text::loose;
 
 /// What to scan. Paths are absolute, with their symlinks unresolved.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +26,10 @@ pub struct Project {
     pub requirements: Vec<PathBuf>,
     pub ids: Vec<String>,
     pub needs: Vec<EvidenceKind>,
+    pub filter: FieldFilter,
+    pub shown_fields: ShownFields,
+    /// The reason for each id of `--waive`.
+    pub waivers: BTreeMap<String, String>,
     pub scopes: Vec<FeatureScope>,
     pub columns: Vec<(Column, String)>,
     pub sheets: Vec<String>,
@@ -82,7 +89,12 @@ impl Project {
                 reports.push((kind, glob));
             }
         }
+        let (filter, shown_fields) = field_options(&mut layers, flags)?;
+        let waivers = layers.many_whole("waive", &flags.waive)?;
         Ok(Self {
+            filter,
+            shown_fields,
+            waivers: waivers.into_iter().map(|waiver| (waiver.0, waiver.1)).collect(),
             requirements: layers.paths("requirements", &flags.requirements)?,
             ids: layers.many("ids", &flags.ids)?,
             needs: layers.many("needs", &flags.needs)?,
@@ -115,6 +127,22 @@ impl Project {
             root,
         })
     }
+}
+
+/// The values of `--where` as one filter, and the fields that the reports show.
+// @req SCS-COV-017, SCS-REP-007
+fn field_options(layers: &mut Layers, flags: &ProjectFlags) -> Result<(FieldFilter, ShownFields)> {
+    let mut filter = FieldFilter::default();
+    for FieldFilter(fields) in layers.many_whole("where", &flags.filter)? {
+        fields.into_iter().for_each(|(name, values)| filter.add(&name, values));
+    }
+    let grouping = layers.one("by", flags.by.clone())?;
+    let filtered = filter.0.iter().map(|(name, _)| name.clone());
+    let mut columns: Vec<_> = grouping.iter().cloned().chain(filtered).collect();
+    columns.extend(layers.many("field", &flags.field)?);
+    let mut seen = HashSet::new();
+    columns.retain(|name| seen.insert(loose(name)));
+    Ok((filter, ShownFields { grouping, columns }))
 }
 
 /// The project's folder. It is the first of these that applies:

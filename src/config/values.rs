@@ -9,6 +9,7 @@ use tracing::level_filters::LevelFilter;
 
 use crate::extract::Language;
 use crate::model::Column;
+use crate::spec::is_reason;
 
 #[derive(Clone)]
 pub struct LanguageOverride(pub String, pub &'static Language);
@@ -58,6 +59,22 @@ impl FromStr for MarkerWord {
         is_word
             .then(|| Self(text.trim().into()))
             .ok_or("expected a word such as @req, Implements: or default")
+    }
+}
+
+/// A value of `--waive`: an id, and the reason why it is not counted.
+#[derive(Clone)]
+pub struct WaiverOption(pub String, pub String);
+
+impl FromStr for WaiverOption {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let halves = text.split_once('=').map(|(id, reason)| (id.trim(), reason.trim()));
+        let (id, reason) = halves
+            .filter(|(id, reason)| !id.is_empty() && is_reason(reason))
+            .ok_or("expected an id and a reason, such as FR-1=Met by the hardware")?;
+        Ok(Self(id.into(), reason.into()))
     }
 }
 

@@ -45,6 +45,11 @@ impl EvidenceKind {
         self.need() == Some(Need::Test)
     }
 
+    /// OpenFastTrace's users write `dsn` and `arch`.
+    pub fn is_design(&self) -> bool {
+        *self == Self::DESIGN || matches!(self.as_str(), "dsn" | "arch")
+    }
+
     /// Whether this is just `impl`, `test` or `review`.
     pub fn is_basic(&self) -> bool {
         Need::ALL.iter().any(|need| need.as_str() == self.as_str())

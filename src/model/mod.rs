@@ -4,6 +4,7 @@
 //!   asked.
 //! - `vocabulary` has the closed sets of words, and `diagnostic` the messages for the user.
 //! - `marker` and `test_list` are what the extractor finds. `inventory` is what `doctor` shows.
+//! - `selection` is what `--where`, `--by` and waivers mean.
 //! - `task_file` is a file that a task names, and `report_file` one of results or line coverage.
 //! - `id` says how ids compare, and `suggester` finds the id that a typo was meant to be.
 //!   `tracey` is the syntax of that tool's rules and references.
@@ -24,6 +25,7 @@ mod query;
 mod removed;
 mod report_file;
 pub mod roll_up;
+mod selection;
 mod source;
 mod suggester;
 mod suggestion;
@@ -44,6 +46,7 @@ pub use marker::*;
 pub use query::*;
 pub use removed::*;
 pub use report_file::*;
+pub use selection::*;
 pub use source::*;
 pub use suggester::Suggester;
 pub use suggestion::*;

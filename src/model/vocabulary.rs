@@ -58,7 +58,13 @@ vocabulary! {
     AnnotationType { Impl = "impl", Test = "test" }
 
     /// Why a requirement is not counted.
-    RequirementState { Informative = "informative", Retired = "retired" }
+    RequirementState {
+        Informative = "informative",
+        Retired = "retired",
+        Waived = "waived",
+        /// It does not match `--where`.
+        Unselected = "unselected",
+    }
 
     /// The three basic kinds of evidence. `EvidenceKind` is any kind.
     Need { Impl = "impl", Test = "test", Review = "review" }

@@ -15,6 +15,7 @@ use super::line_range::LineRange;
 use super::marker::Doubt;
 use super::removed::{FormerId, Removed};
 use super::report_file::OutdatedReport;
+use super::selection::{FieldValues, ShownFields, Waiver};
 use super::task_file::TaskFile;
 use super::tracey::TraceyRule;
 use super::vocabulary::{
@@ -160,6 +161,10 @@ impl Requirement {
         (id::local(&self.id, &self.area) != self.id).then_some(&self.area)
     }
 
+    pub fn field(&self, name: &str) -> Option<&str> {
+        FieldValues { fields: &self.traits.fields, kind: self.kind, area: &self.area }.get(name)
+    }
+
     pub fn is_linked(&self) -> bool {
         self.status != CoverageStatus::Missing
             || self.annotation_counts != [0; 2]
@@ -191,6 +196,10 @@ pub struct Traits {
     /// Every kind of evidence that it needs. Present if `needs` does not say all of that.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub needed_kinds: Vec<EvidenceKind>,
+    /// The reason why it is waived.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub waived: Option<String>,
     /// Its other plain keys or columns.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub fields: BTreeMap<String, String>,
@@ -548,6 +557,13 @@ pub struct Report {
     pub warnings: Vec<Diagnostic>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub removed: Vec<Removed>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub waivers: Vec<Waiver>,
+    /// The ids that `--where` leaves out.
+    #[serde(skip)]
+    pub unselected: HashSet<String>,
+    #[serde(skip)]
+    pub shown_fields: ShownFields,
     /// Which documents were read: `Kiro in .kiro/specs (2 documents)`.
     #[serde(skip)]
     pub documents: String,

@@ -10,7 +10,7 @@ use super::formats::{linked_cases, summary};
 use super::styles::BOLD;
 use super::summary::coverage;
 use crate::extract::{Language, MarkerSearch};
-use crate::model::{Annotation, Inventory, PassedOver, Report, id};
+use crate::model::{Annotation, Inventory, PassedOver, Report, RequirementState, id};
 use crate::paths::RelPath;
 use crate::spec::{HOW_TO_NUMBER, SideDocuments, discovery};
 use crate::text::{counted, first_few, line_to, printable};
@@ -238,7 +238,11 @@ impl Examination<'_> {
         for (state, count) in &stats.requirements.uncounted {
             omissions.push(Omission {
                 what: counted(*count, &format!("{state} requirement")),
-                setting: format!("Their status, their kind, their heading, an open task of their change or --ids says so; `list --state {state}` lists them."),
+                setting: format!("{}; `list --state {state}` lists them.", match state {
+                    RequirementState::Waived => "Their key `waived`, or --waive, says so",
+                    RequirementState::Unselected => "They do not match --where",
+                    _ => "Their status, their kind, their heading, an open task of their change or --ids says so",
+                }),
             });
         }
         for warning in warnings.iter().filter(|warning| warning.blind_spot.is_some()) {

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::findings::{RequirementRow, describe, rows};
 use super::formats::{Table, markdown};
+use super::revision::Revision;
 use super::styles::BOLD;
 use crate::model::{Annotation, CoverageStatus, Diagnostic, ImpactFormat, Report, id};
 use crate::text::{counted, json, line_to, printable, unwrapped};
@@ -31,8 +32,10 @@ pub struct Affected<'r> {
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     parents: &'r [String],
     /// What has changed: one of `added`, `removed` and `text`, then `parent` and `code`. If none of
-    /// those applies, `status`.
+    /// those applies, `status`. Then `fields`, if any have changed.
     pub changes: Vec<&'static str>,
+    #[serde(flatten)]
+    pub revision: Revision<'r>,
     /// Annotated items that are new or different.
     changed: Vec<&'r Annotation>,
     /// Annotations that are gone, at their old places.
@@ -40,7 +43,10 @@ pub struct Affected<'r> {
     tests: Vec<&'r Annotation>,
 }
 
-// @req SCS-GATE-003
+/// The reason of each waiver, by its id.
+type Reasons<'r> = HashMap<&'r str, &'r str>;
+
+// @req SCS-GATE-003, SCS-GATE-008
 pub fn compare<'r>(since: &'r str, before: &'r Report, now: &'r Report) -> Impact<'r> {
     let mut pairs = HashMap::<&str, [Option<RequirementRow>; 2]>::new();
     for (side, report) in [before, now].into_iter().enumerate() {
@@ -49,9 +55,11 @@ pub fn compare<'r>(since: &'r str, before: &'r Report, now: &'r Report) -> Impac
             pairs.entry(id).or_default()[side] = Some(row);
         }
     }
+    let waivers = [before, now]
+        .map(|report| report.waivers.iter().map(|own| (&*own.id, &*own.reason)).collect());
     let mut requirements: Vec<_> = pairs
         .values()
-        .filter_map(|[before, now]| affected(before.as_ref(), now.as_ref()))
+        .filter_map(|[before, now]| affected(before.as_ref(), now.as_ref(), &waivers))
         .collect();
     requirements.sort_by(|a, b| id::natural_order(a.id, b.id));
     let mut tests: Vec<_> =
@@ -77,6 +85,7 @@ fn warnings(since: &str, before: &Report, now: &Report) -> Vec<Diagnostic> {
 fn affected<'r>(
     before: Option<&RequirementRow<'r>>,
     now: Option<&RequirementRow<'r>>,
+    waivers: &[Reasons<'r>; 2],
 ) -> Option<Affected<'r>> {
     let annotations = |row: Option<&RequirementRow<'r>>| {
         row.map_or(Vec::new(), |row| [&row.code[..], &row.tests].concat())
@@ -105,18 +114,24 @@ fn affected<'r>(
     let edited: HashSet<_> =
         changed.iter().map(|annotation| (&annotation.file, &annotation.symbol)).collect();
     deleted.retain(|annotation| !edited.contains(&(&annotation.file, &annotation.symbol)));
+    let requirement = now.or(before)?.requirement;
+    let sides = [before, now].map(|row| row.map(|row| row.requirement));
+    let revision =
+        Revision::between(sides, waivers.each_ref().map(|own| own.get(&*requirement.id).copied()));
+    // A new priority calls for no test run.
+    let tests = now.filter(|_| !changes.is_empty()).map_or(Vec::new(), |row| row.tests.clone());
+    changes.extend((both.is_some() && !revision.fields.is_empty()).then_some("fields"));
     if changes.is_empty() {
         return None;
     }
-    let requirement = now.or(before)?.requirement;
     let status = now.map(|row| row.requirement.status);
-    let tests = now.map_or(Vec::new(), |row| row.tests.clone());
     Some(Affected {
         id: &requirement.id,
         title: &requirement.title,
         status,
         parents: &requirement.traits.parents,
         changes,
+        revision,
         changed,
         deleted,
         tests,
@@ -161,7 +176,7 @@ impl Impact<'_> {
                 printable(&unwrapped(affected.title)),
                 affected.changes.join(", ")
             );
-            for item in affected.items() {
+            for item in affected.revision.lines().into_iter().chain(affected.items()) {
                 line_to!(out, "  {}", printable(&item));
             }
         }
@@ -185,17 +200,15 @@ impl Impact<'_> {
                 tests,
             ]
         };
-        let columns = vec!["Requirement", "Title", "Changes", "Code", "Tests to run"];
-        let table = Table {
-            heading: "Requirements",
-            columns,
-            rows: self.requirements.iter().map(row).collect(),
-        };
-        format!(
-            "# Impact\n\n{}.\n{}",
-            markdown::escape(&self.headline()),
-            markdown::section(&table)
-        )
+        let columns = ["Requirement", "Title", "Changes", "Code", "Tests to run"];
+        let table =
+            Table::new("Requirements", &columns, self.requirements.iter().map(row).collect());
+        let revised = self.requirements.iter().flat_map(|own| own.revision.rows(own.id)).collect();
+        let revised =
+            Table::new("Text and fields", &["Requirement", "Part", "Before", "After"], revised);
+        let tables = [Some(table), Some(revised).filter(|table| !table.rows.is_empty())];
+        let sections: String = tables.iter().flatten().map(markdown::section).collect();
+        format!("# Impact\n\n{}.\n{sections}", markdown::escape(&self.headline()))
     }
 }
 

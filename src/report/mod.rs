@@ -3,7 +3,8 @@
 //! `findings` says what is wrong, `formats` writes a scan's report, and `gates` decides whether the
 //! scan fails. `summary` is the report on one screen. `doctor`, `impact`, `lists`, `show`,
 //! `suggestions`, `questions` and `task_evidence` write the output of the other commands.
-//! `layout` fits text to a terminal. Nothing here uses SQL or does I/O.
+//! `revision` is the part of `impact` that compares texts and fields. `layout` fits text to a
+//! terminal. Nothing here uses SQL or does I/O.
 
 mod baseline;
 pub mod doctor;
@@ -14,6 +15,7 @@ pub mod impact;
 mod layout;
 pub mod lists;
 pub mod questions;
+mod revision;
 pub mod show;
 mod styles;
 pub mod suggestions;

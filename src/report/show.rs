@@ -141,7 +141,8 @@ fn trait_lines(traits: &Traits) -> Vec<String> {
         .map(|(name, list)| format!("{name}: {}", list.join(", ")));
     let broken = traits.broken_links.iter().map(ToString::to_string);
     let broken = broken.chain(traits.incomplete.clone()).map(|fault| format!("It {fault}."));
-    lists.chain(broken).chain(field_lines(traits)).collect()
+    let waiver = traits.waived.iter().map(|reason| format!("It is waived: {reason}"));
+    lists.chain(waiver).chain(broken).chain(field_lines(traits)).collect()
 }
 
 fn quote(out: &mut String, margin: &str, text: &str) {

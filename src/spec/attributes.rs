@@ -30,6 +30,7 @@ pub enum Attribute {
     Normative,
     Needs,
     Type,
+    Waived,
 }
 
 impl Attribute {
@@ -44,6 +45,7 @@ impl Attribute {
             "normative" => Self::Normative,
             "needs" => Self::Needs,
             "type" => Self::Type,
+            "waived" => Self::Waived,
             _ => return None,
         })
     }
@@ -113,7 +115,9 @@ impl RequirementBody {
             Some(Attribute::Type) if let Some(kind) = requirement_type(value) => {
                 return self.kind = Some(kind);
             }
-            Some(Attribute::Needs | Attribute::Type) => self.take_note(name, value),
+            Some(Attribute::Needs | Attribute::Type | Attribute::Waived) => {
+                self.take_note(name, value)
+            }
             Some(Attribute::Status) => self.state = self.state.max(state(value)),
             Some(Attribute::Active) if is_no => self.state = Some(RequirementState::Retired),
             Some(Attribute::Normative) if is_no => {
@@ -128,15 +132,16 @@ impl RequirementBody {
         }
     }
 
-    /// Applies needs or a type in the project's own words, such as `Needs: uman` or `Type: test`.
-    /// The words also stay in the text or the fields, where a lock has their fingerprint.
-    // @req SCS-COV-012, SCS-COV-013
+    /// Applies a value in the project's own words: `Needs: uman`, `Type: test` or a waiver. The
+    /// words also stay in the text or the fields, where a lock has their fingerprint.
+    // @req SCS-COV-012, SCS-COV-013, SCS-COV-016
     pub fn take_note(&mut self, name: &str, value: &str) {
         match Attribute::named(name) {
             Some(Attribute::Needs) if let Some(kinds) = needs::kinds(value) => {
                 self.needs.get_or_insert_default().extend(kinds);
             }
             Some(Attribute::Type) => self.gives = needs::given_by_type(value),
+            Some(Attribute::Waived) => self.waiver = Some(unwrapped(value)),
             _ => {}
         }
     }

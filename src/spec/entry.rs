@@ -364,6 +364,9 @@ pub struct RequirementBody {
     pub plain_links: Vec<Reference>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub related: Vec<RelatedLink>,
+    /// What its key `waived` says. After `waive`, present only if the requirement is waived.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub waiver: Option<String>,
     /// The requirement is a whole document, with a `doc_id`.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub has_doc_id: bool,

@@ -35,6 +35,8 @@ pub struct Format {
     pub(super) is_packed: bool,
     /// The extension can mean nothing else, so discovery finds the files whatever their names are.
     pub(super) is_unmistakable: bool,
+    /// The format's own tool fails on a broken link.
+    checks_links: bool,
     pub max_bytes: u64,
 }
 
@@ -91,6 +93,7 @@ const YAML: Format = Format {
     has_tasks: true,
     is_packed: false,
     is_unmistakable: false,
+    checks_links: false,
     max_bytes: MAX_SPEC_BYTES,
 };
 
@@ -175,7 +178,7 @@ const NUMBERED: Conventions = Conventions { numbers_items: true, ..HEADED };
 /// The first format that claims a file reads it.
 #[rustfmt::skip]
 static FORMATS: &[Format] = &[
-    Format { name: "Doorstop", extensions: &["yml", "yaml", "md"], read: doorstop::read, claim: Claim::ConfigFile(".doorstop.yml", ".doorstop.skip"), recognises: |_| true, if_empty: IfEmpty::Accept, ..YAML },
+    Format { name: "Doorstop", extensions: &["yml", "yaml", "md"], read: doorstop::read, claim: Claim::ConfigFile(".doorstop.yml", ".doorstop.skip"), recognises: |_| true, if_empty: IfEmpty::Accept, checks_links: true, ..YAML },
     in_layout("OpenSpec", open_spec::read, HEADED, ToolLayout { feature: open_spec::feature, owned_folder: open_spec::owned_folder, tasks: &[], mark: "openspec/specs" }),
     Format { if_empty: IfEmpty::Accept, ..in_layout("OpenSpec change", open_spec_change::read, HEADED, ToolLayout { feature: open_spec_change::feature, owned_folder: open_spec::owned_folder, tasks: &["tasks.md"], mark: "openspec/changes" }) },
     in_layout("spec-workflow", kiro::read, NUMBERED, ToolLayout { feature: spec_workflow::feature, owned_folder: spec_workflow::owned_folder, tasks: &TASK_FILES, mark: ".spec-workflow/specs" }),
@@ -187,14 +190,14 @@ static FORMATS: &[Format] = &[
     in_layout("Agent OS", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::agent_os_feature, owned_folder: spec_kit::owned_folder, tasks: &TASK_FILES, mark: "agent-os/specs" }),
     in_layout("Spec Kit", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::feature, owned_folder: spec_kit::owned_folder, tasks: &TASK_FILES, mark: ".specify" }),
     in_layout("spec package", spec_package::read, MARKDOWN.conventions, ToolLayout { feature: spec_package::feature, owned_folder: spec_package::owned_folder, tasks: &[], mark: ".specs" }),
-    Format { name: "OpenFastTrace", read: open_fast_trace::read, conventions: TYPED, claim: Claim::Content, recognises: open_fast_trace::recognises, ..MARKDOWN },
-    Format { name: "StrictDoc", read: strictdoc::markdown::read, conventions: WITH_UIDS, claim: Claim::Content, recognises: strictdoc::markdown::recognises, ..MARKDOWN },
+    Format { name: "OpenFastTrace", read: open_fast_trace::read, conventions: TYPED, claim: Claim::Content, recognises: open_fast_trace::recognises, checks_links: true, ..MARKDOWN },
+    Format { name: "StrictDoc", read: strictdoc::markdown::read, conventions: WITH_UIDS, claim: Claim::Content, recognises: strictdoc::markdown::recognises, checks_links: true, ..MARKDOWN },
     Format { name: "RTEMS", read: rtems::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
-    Format { name: "sphinx-needs", read: sphinx_needs::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: sphinx_needs::recognises, ..JSON },
-    Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::sdoc::read, conventions: Conventions::of(Notation::StrictDoc), has_tasks: false, if_empty: IfEmpty::Ignore("give each requirement a `UID`"), is_unmistakable: true, ..MARKDOWN },
-    Format { name: "sphinx-needs", read: myst::read, conventions: Conventions::of_needs(Notation::Myst), claim: Claim::Content, recognises: myst::recognises, ..MARKDOWN },
-    Format { name: "sphinx-needs", extensions: &["rst"], read: rst::read, conventions: Conventions::of_needs(Notation::Rst), recognises: rst::recognises, has_tasks: false, if_empty: IfEmpty::Ignore("give each need an `:id:`"), ..MARKDOWN },
-    Format { name: "rmtoo", extensions: &["req"], read: rmtoo::read, conventions: Conventions::of(Notation::Records), recognises: rmtoo::recognises, has_tasks: false, is_unmistakable: true, ..MARKDOWN },
+    Format { name: "sphinx-needs", read: sphinx_needs::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: sphinx_needs::recognises, checks_links: true, ..JSON },
+    Format { name: "StrictDoc", extensions: &["sdoc"], read: strictdoc::sdoc::read, conventions: Conventions::of(Notation::StrictDoc), has_tasks: false, if_empty: IfEmpty::Ignore("give each requirement a `UID`"), is_unmistakable: true, checks_links: true, ..MARKDOWN },
+    Format { name: "sphinx-needs", read: myst::read, conventions: Conventions::of_needs(Notation::Myst), claim: Claim::Content, recognises: myst::recognises, checks_links: true, ..MARKDOWN },
+    Format { name: "sphinx-needs", extensions: &["rst"], read: rst::read, conventions: Conventions::of_needs(Notation::Rst), recognises: rst::recognises, has_tasks: false, if_empty: IfEmpty::Ignore("give each need an `:id:`"), checks_links: true, ..MARKDOWN },
+    Format { name: "rmtoo", extensions: &["req"], read: rmtoo::read, conventions: Conventions::of(Notation::Records), recognises: rmtoo::recognises, has_tasks: false, is_unmistakable: true, checks_links: true, ..MARKDOWN },
     Format { name: "Excel", extensions: &["xlsx", "xlsm"], read: sheet::xlsx::read, is_packed: true, ..CSV },
     Format { name: "OpenDocument", extensions: &["ods"], read: sheet::ods::read, is_packed: true, ..CSV },
     Format { extensions: &["reqifz"], read: reqif::read_archive, is_packed: true, ..REQIF },
@@ -294,6 +297,12 @@ impl Format {
             _ => None,
         };
         FORMATS.iter().find_map(claim).unwrap_or((Self::of_named(file), None))
+    }
+
+    /// Whether the tool of the format called `name` fails on a broken link.
+    // @req SCS-CLI-012
+    pub fn rejects_broken_links(name: &str) -> bool {
+        FORMATS.iter().any(|format| format.name == name && format.checks_links)
     }
 
     /// The names that a file of tasks may have beside a document of the format called `name`.

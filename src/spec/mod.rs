@@ -2,9 +2,10 @@
 //!
 //! `discovery` says which files are documents, by their paths. `read` gives a document to the
 //! reader that `format` lists for it, and `leftovers` checks what the reader did not take. `merge`
-//! joins the entries of all documents, and `graph` links their parents and children. `names`,
-//! `side_document` and `namesakes` say what a path means. This module knows nothing of disks, SQL
-//! or HTTP.
+//! joins the entries of all documents, `selection` takes some out of the count, and `graph` links
+//! their parents and children. `names`, `side_document` and `namesakes` say what a path means.
+//! `tool` is what another requirements tool records. This module knows nothing of disks, SQL or
+//! HTTP.
 
 mod archive;
 mod attributes;
@@ -29,6 +30,7 @@ mod properties;
 mod read;
 mod reqif;
 mod rmtoo;
+mod selection;
 mod sheet;
 mod side_document;
 mod sphinx_needs;
@@ -49,6 +51,7 @@ pub use merge::{Defaults, duplicates, merge};
 pub use namesakes::{Namesakes, project_folder};
 pub use options::unfitted;
 pub use read::{HOW_TO_NUMBER, Read, read, unreadable};
+pub use selection::{check_fields, is_reason, select, waive};
 pub use side_document::SideDocuments;
 pub use strictdoc::config::{STRICTDOC_CONFIGS, source_root};
 pub use tool::{DoorstopDocument, Tool};

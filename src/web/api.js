@@ -9,7 +9,7 @@ import { credentials } from "./token.js";
  * @typedef {{ file: string, line: number }} Place
  * @typedef {Place & { id: string, title: string, createdAt: string, updatedAt: string }} Entry
  * @typedef {Place & { name: string, message: string }} Failure
- * @typedef {{ state?: string, parents?: string[], children?: string[], needs?: string[], fields?: Record<string, string>, brokenLinks?: { id: string, problem: string }[] }} Traits
+ * @typedef {{ state?: string, parents?: string[], children?: string[], needs?: string[], neededKinds?: string[], lackingKinds?: string[], waived?: string, related?: { key: string, id: string }[], records?: Place[], incomplete?: string[], fields?: Record<string, string>, brokenLinks?: { id: string, problem: string }[] }} Traits
  * @typedef {Entry & { type: string, description: string, status: Coverage, overclaimed?: boolean, unreviewed?: boolean, drift?: string, verification?: string, failures?: Failure[], flaky?: boolean, outdated?: boolean, execution?: string } & Traits} Requirement
  * @typedef {Place & Link & { reqId: string, type: string, snippet: string, symbol?: string, result?: string, flaky?: boolean, linesRun?: number, linesTotal?: number, candidates?: string[] }} Annotation
  * @typedef {Entry & Link & { requirementId: string, status: string, assignee?: string }} Task
@@ -23,7 +23,7 @@ import { credentials } from "./token.js";
  * @typedef {{ symbol?: string, lines?: Lines, annotations?: Annotation[] }} Item
  * @typedef {SourceFile & { text?: string, absolutePath?: string, items: Item[], untraced?: Item[], unrunLines?: Lines[] }} FileDetail
  * @typedef {{ changes: { kind: string, name: string, commit: string, diff: string }[], notes: string[] }} Difference
- * @typedef {{ id: string, title: string, status?: Coverage, changes: string[], changed: Annotation[], deleted: Annotation[] }} Affected
+ * @typedef {{ id: string, title: string, status?: Coverage, changes: string[], fields?: { name: string, before?: string, after?: string }[], changed: Annotation[], deleted: Annotation[] }} Affected
  * @typedef {{ requirements: Affected[], tests: Annotation[], warnings?: Scan["warnings"] }} Impact
  * @typedef {Place & { symbol?: string, type: string, reasons: string[], weak?: boolean }} Candidate
  * @typedef {{ links: { wanted: string[], candidates: Candidate[] }[] }} Suggestions

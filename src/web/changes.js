@@ -11,8 +11,7 @@ const CHANGES = {
   text: "Text edited",
   parent: "Parent edited",
   code: "Code edited",
-  status: "Status changed",
-};
+  status: "Status changed", fields: "Fields changed" };
 
 /**
  * @req SCS-WEB-006
@@ -54,7 +53,7 @@ function impact(since, { requirements, tests, warnings = [] }) {
 }
 
 /** @param {import("./api.js").Affected} found */
-const affected = ({ id, title, status, changes: kinds, changed, deleted }) =>
+const affected = ({ id, title, status, changes: kinds, fields = [], changed, deleted }) =>
   h(
     "li",
     { class: "affected" },
@@ -66,6 +65,7 @@ const affected = ({ id, title, status, changes: kinds, changed, deleted }) =>
       kinds.map((kind) => badge("in_progress", CHANGES[kind])),
       badge(status),
     ),
+    fields.map(({ name, before, after }) => h("p", {}, `${name}: ${before ?? "(none)"} → ${after ?? "(none)"}`)),
     changed.map((item) => h("p", {}, sourceLink(item), ` ${item.symbol ?? ""}`)),
     deleted.map((item) => h("p", {}, place(item), ` ${item.symbol ?? ""} (deleted)`)),
   );

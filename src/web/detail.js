@@ -30,6 +30,9 @@ const LINK_PROBLEMS = {
   unknown_child: "Its child is not a requirement",
   cycle: "It is its own ancestor, by way of",
   missing_file: "It refers to something that is not there",
+  unwanted: "It has coverage that it does not need",
+  inactive_parent: "Its parent is inactive",
+  unknown_target: "It links to something that is not a requirement",
 };
 
 /** @type {Record<string, string>} */
@@ -78,12 +81,17 @@ export function detail(data, warnings, history, suggested) {
 /** @param {Detail} found */
 function heading(found) {
   const links = (/** @type {string[]} */ ids) => h("span", { class: "links" }, ids.map(requirementLink));
+  const needs = found.neededKinds ?? found.needs;
   const facts = {
     Type: found.type === "AR" ? "Architectural (AR)" : "Functional (FR)",
     Created: day(found.createdAt),
     Updated: day(found.updatedAt),
     "Defined at": place(found),
-    ...(found.needs && { Needs: found.needs.join(", ") }),
+    ...(needs && { Needs: needs.join(", ") || "nothing" }),
+    ...(found.neededKinds && found.lackingKinds && { Lacks: found.lackingKinds.join(", ") }),
+    ...(found.waived && { "Waived because": found.waived }),
+    ...(found.related && { Related: found.related.map(({ id, key }) => `${id} (${key})`).join(", ") }),
+    ...(found.records && { "Other evidence": h("span", { class: "links" }, found.records.map(place)) }),
     ...(found.parents && { Parents: links(found.parents) }),
     ...(found.children && { Children: links(found.children) }),
   };
@@ -93,13 +101,14 @@ function heading(found) {
     { class: "card detail", "data-key": found.id },
     h("p", { class: "id" }, found.id),
     h("h1", { tabindex: -1 }, found.title),
-    h("p", { class: "badges" }, standing(found, found.needs || found.children ? undefined : VERDICTS[found.status])),
+    h("p", { class: "badges" }, standing(found, needs || found.children ? undefined : VERDICTS[found.status])),
     found.description
       ? found.description !== found.title && markdown(found.description)
       : h("p", { class: "quiet" }, "No description."),
     found.brokenLinks?.map(({ id, problem }) =>
       h("p", { class: "problem" }, `${LINK_PROBLEMS[problem]}: `, h("code", {}, id)),
     ),
+    found.incomplete?.map((fault) => h("p", { class: "problem" }, `It ${fault}.`)),
     h(
       "dl",
       {},

@@ -162,7 +162,7 @@ impl Workspace {
                 &project.test_globs,
                 test_sources,
                 (self.has_reports(), self.has_line_coverage()),
-                &project.ids,
+                (&project.ids, &project.filter, &project.shown_fields, &project.waivers),
                 &project.needs,
                 &project.scopes,
                 &project.markers,

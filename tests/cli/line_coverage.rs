@@ -121,7 +121,7 @@ fn every_report_shows_the_execution() {
         ("summary", &[counts, finding][..]),
         ("markdown", &[counts, "| Execution |", "1 of 2 lines ran", "| unrun |"]),
         ("html", &[counts, "Execution</th>", "0 of 1 line ran"]),
-        ("csv", &["Fields,Execution", "1 of 2 lines ran", ",unrun\n"]),
+        ("csv", &["Fields,Execution", "1 of 2 lines ran", ",unrun,,,\n"]),
         ("sarif", &[r#""ruleId": "unrun""#, finding]),
         ("json", &[r#""linesRun": 1"#, r#""linesTotal": 2"#, r#""unrun": 1"#]),
     ] {

@@ -35,6 +35,7 @@ mod peers;
 mod released;
 mod reports;
 mod results;
+mod selection;
 mod snapshots;
 mod sources;
 mod suggest;

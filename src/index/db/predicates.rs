@@ -57,11 +57,12 @@ macro_rules! not_in_lock {
 
 pub(crate) use not_in_lock;
 
-/// True if a line of the lock has no requirement `e` that is counted.
+/// True if a line of the lock has no requirement `e` that is counted. What `--where` leaves out is
+/// not gone.
 // @req SCS-GATE-006
 macro_rules! is_removed {
     () => {
-        "(e.id IS NULL OR e.state IS NOT NULL)"
+        "(e.id IS NULL OR coalesce(e.state != 'unselected', false))"
     };
 }
 

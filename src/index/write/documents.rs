@@ -6,8 +6,8 @@ use rusqlite::Row;
 
 use super::batch::Batch;
 use crate::git::Blame;
-use crate::index::db::{Json, Result, insert, json_or_default};
-use crate::model::{Digest, EntryKind, SubProject};
+use crate::index::db::{Json, Result, insert, json_or_default, json_unless_default};
+use crate::model::{Digest, EntryKind, ShownFields, SubProject};
 use crate::paths::RelPath;
 use crate::spec::Parsed;
 
@@ -100,6 +100,11 @@ impl Batch<'_> {
 
     pub(super) fn sub_projects(&self) -> Result<Vec<SubProject>> {
         self.sql().one("SELECT sub_projects FROM state", [], |row| json_or_default(row, 0))
+    }
+
+    pub fn set_shown_fields(&self, fields: &ShownFields) -> Result<()> {
+        let query = "UPDATE state SET shown_fields = ?1 WHERE shown_fields IS NOT ?1";
+        self.sql().run(query, [json_unless_default(fields)])
     }
 
     /// `found` is the line that says so if discovery has chosen the `documents`.

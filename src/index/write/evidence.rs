@@ -213,7 +213,8 @@ impl Batch<'_> {
             outcome.merge(&TestOutcome { oldest_report, ..TestOutcome::default() });
         }
         let query = format!(
-            "SELECT failed_cases {CHILDREN} AND verification = 'failed' AND state IS NOT 'retired'"
+            "SELECT failed_cases {CHILDREN} AND verification = 'failed'
+            AND coalesce(state, '') NOT IN ('retired', 'waived')"
         );
         self.sql().each(&query, [id], |row| {
             let failures = json_or_default(row, 0)?;

@@ -9,11 +9,12 @@ use super::exported::place_exported_needs;
 use super::found;
 use super::source_roots::SourceRoots;
 use super::tracked::{Input, InputFile, StoreOutcome};
+use crate::config::Project;
 use crate::index::{self, Batch};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
 use crate::model::{Digest, EntryKind, InputKind, PlacedTagItem, Result};
-use crate::spec::{self, Defaults, Format, Namesakes, STRICTDOC_CONFIGS};
+use crate::spec::{self, Defaults, Entry, Format, Namesakes, STRICTDOC_CONFIGS};
 use crate::workspace::{Discovered, Found, Located, spec_paths};
 
 pub struct Entries {
@@ -182,25 +183,44 @@ impl Input for Entries {
         let mut spec = spec::merge(parsed.chain([tag_items]).collect(), &defaults);
         let dates = dates::of_entries(batch, self.kind, &spec.entries, &blames)?;
         warnings.append(&mut spec.warnings);
+        let mut outcome = StoreOutcome { warnings, errors: documents.errors };
         match self.kind {
             EntryKind::Requirement => {
                 let defining: HashSet<_> = spec.entries.iter().map(|entry| &*entry.file).collect();
                 let described = found::describe(&formats, &defining);
+                let found = format!("found requirements: {described}; --requirements names others");
+                let is_found = workspace.discovers && !formats.is_empty();
+                batch.set_found(&described, is_found.then_some(&found))?;
+                select(&mut spec.entries, &workspace.project, &mut outcome);
                 place_exported_needs(&mut spec.entries, workspace);
                 let (nodes, link_warnings) = spec::link(&spec.entries, &workspace.project.needs);
-                warnings.extend(link_warnings);
+                outcome.warnings.extend(link_warnings);
                 batch.set_requirements(&spec.entries, &nodes, &dates)?;
                 self.source_roots.locate(&mut spec.attachments, &spec.entries, workspace);
                 batch.set_attachments(&spec.attachments)?;
                 batch.set_sub_projects(self.namesakes.sub_projects())?;
-                let found = format!("found requirements: {described}; --requirements names others");
-                batch.set_found(
-                    &described,
-                    (workspace.discovers && !formats.is_empty()).then_some(&found),
-                )?;
+                batch.set_shown_fields(&workspace.project.shown_fields)?;
             }
             EntryKind::Task => batch.set_tasks(&spec.entries, &dates)?,
         }
-        Ok(StoreOutcome { warnings, errors: documents.errors })
+        Ok(outcome)
     }
+}
+
+/// Applies the waivers and `--where`. If the filter is wrong, everything stays counted. A past
+/// revision may well lack a field or an id that the project has today.
+// @req SCS-COV-016, SCS-COV-017
+fn select(entries: &mut [Entry], project: &Project, outcome: &mut StoreOutcome) {
+    let Project { waivers, filter, shown_fields, is_past, .. } = project;
+    outcome.warnings.extend(spec::waive(entries, waivers));
+    let (mut errors, warnings) = if *is_past || entries.is_empty() {
+        Default::default()
+    } else {
+        spec::check_fields(entries, &shown_fields.columns, filter)
+    };
+    if errors.is_empty() {
+        spec::select(entries, filter);
+    }
+    outcome.warnings.extend(warnings);
+    outcome.errors.append(&mut errors);
 }

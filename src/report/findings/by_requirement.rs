@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Annotation, AnnotationType, Report, Requirement, Task, Traits};
+use crate::model::{Annotation, AnnotationType, Report, Requirement, Task, Traits, id};
 use crate::text::{counted, unwrapped};
 
 /// A requirement, with everything that refers to it.
@@ -64,6 +64,26 @@ pub fn as_tree<'a, 'r>(rows: &'a [RequirementRow<'r>]) -> Vec<(usize, &'a Requir
         }
     }
     tree
+}
+
+/// The `items` by the value of a field, in any letter case. Those without a value come last.
+// @req SCS-COV-017
+pub fn grouped<'r, T>(
+    items: impl IntoIterator<Item = T>,
+    value: impl Fn(&T) -> Option<&'r str>,
+) -> Vec<(&'r str, Vec<T>)> {
+    let mut by_value = HashMap::new();
+    for item in items {
+        let own = value(&item);
+        let (_, group) = by_value.entry(own.map(str::to_lowercase)).or_insert((own, Vec::new()));
+        group.push(item);
+    }
+    let mut groups: Vec<_> = by_value.into_values().collect();
+    groups.sort_by(|(a, _), (b, _)| match (a, b) {
+        (Some(a), Some(b)) => id::natural_order(a, b),
+        _ => b.cmp(a),
+    });
+    groups.into_iter().map(|(value, group)| (value.unwrap_or("(none)"), group)).collect()
 }
 
 pub fn field_lines(traits: &Traits) -> Vec<String> {

@@ -1,7 +1,7 @@
 //! Workflow commands, which GitHub Actions shows as annotations on a pull request.
 
 use super::forge::{Checkout, ForgeFinding, forge_findings};
-use super::matrix::overview;
+use super::overview::{overview, waived};
 use crate::model::Report;
 use crate::report::gates::Verdict;
 use crate::text::{inert, line_to, printable};
@@ -21,6 +21,10 @@ pub fn commands(report: &Report, checkout: &Checkout, verdict: &Verdict) -> Stri
             "::{level} file={file},line={line},title={title}::{}",
             message(&finding.sentences())
         );
+    }
+    // @req SCS-COV-016
+    for waiver in &report.waivers {
+        line_to!(out, "::notice title=Waived::{}", message(&waived(waiver)));
     }
     line_to!(
         out,

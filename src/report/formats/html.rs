@@ -1,8 +1,9 @@
 //! The matrix as one self-contained HTML file. It has no comments, so the next scan finds no
 //! markers in it.
 
-use super::matrix::{TITLE, Table, overview, tables};
-use crate::model::Report;
+use super::matrix::{TITLE, Table, tables};
+use super::overview::overview;
+use crate::model::{Report, id};
 use crate::text::{line_to, printable};
 
 const STYLE: &str = include_str!("report.css");
@@ -15,25 +16,22 @@ pub fn report(report: &Report) -> String {
         overview(&report.stats)
     );
     for Table { heading, columns, rows } in tables(report) {
-        line_to!(out, "<h2>{heading}</h2>");
+        line_to!(out, "<h2>{}</h2>", escape(&heading));
         if rows.is_empty() {
             line_to!(out, "<p>None.</p>");
             continue;
         }
         let headers: String =
-            columns.iter().map(|name| format!("<th scope=\"col\">{name}</th>")).collect();
+            columns.iter().map(|name| format!("<th scope=\"col\">{}</th>", escape(name))).collect();
         line_to!(out, "<table>\n<thead><tr>{headers}</tr></thead>\n<tbody>");
         for row in rows {
-            let cell = |(lines, column): (&Vec<String>, &&str)| {
+            let cell = |(lines, column): (&Vec<String>, &String)| {
                 let content =
                     lines.iter().map(|line| escape(line)).collect::<Vec<_>>().join("<br>");
-                // A status, a drift or a result is one of our own words, so it is safe as a class
-                // name.
-                let class = if matches!(*column, "Status" | "Drift" | "Result") {
-                    content.clone()
-                } else {
-                    column.to_lowercase()
-                };
+                // A chosen field may have any name, and may even be called `Status`. So only a slug
+                // is safe as a class name.
+                let is_verdict = matches!(column.as_str(), "Status" | "Drift" | "Result");
+                let class = id::slug(if is_verdict { &content } else { column });
                 format!("<td class=\"{class}\">{content}</td>")
             };
             line_to!(out, "<tr>{}</tr>", row.iter().zip(&columns).map(cell).collect::<String>());

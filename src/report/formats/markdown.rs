@@ -1,6 +1,7 @@
 //! The matrix as GitHub-flavoured Markdown.
 
-use super::matrix::{TITLE, Table, overview, tables};
+use super::matrix::{TITLE, Table, tables};
+use super::overview::overview;
 use crate::model::Report;
 use crate::text::{line_to, printable};
 
@@ -10,11 +11,12 @@ pub fn report(report: &Report) -> String {
 }
 
 pub fn section(Table { heading, columns, rows }: &Table) -> String {
-    let mut out = format!("\n## {heading}\n\n");
+    let mut out = format!("\n## {}\n\n", escape(heading));
     if rows.is_empty() {
         return out + "None.\n";
     }
-    line_to!(out, "| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+    let names: Vec<_> = columns.iter().map(|name| escape(name)).collect();
+    line_to!(out, "| {} |\n|{}", names.join(" | "), "---|".repeat(columns.len()));
     for row in rows {
         let cells: Vec<_> = row
             .iter()

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::{CoverageStatus, RelatedLink, Report, Requirement, Verification};
+use crate::model::{CoverageStatus, RelatedLink, Report, Requirement, Verification, Waiver};
 use crate::report::findings::{as_tree, rows};
 use crate::text::{counted, line_to, printable, shortened, unwrapped};
 
@@ -45,6 +45,15 @@ pub fn graph(report: &Report) -> String {
             .collect();
         if !drawing.add(&(node(number, row.requirement) + &edges.concat()), edges.len()) {
             return drawing.finish_without(counted(tree.len() - number, "more requirement"));
+        }
+    }
+    // @req SCS-COV-016
+    for (done, Waiver { id, reason, .. }) in report.waivers.iter().enumerate() {
+        let number = drawn.len();
+        drawn.insert(id, number);
+        let reason = escape(&shortened(reason, MAX_TITLE_BYTES));
+        if !drawing.add(&format!("  n{number}[\"{}<br>waived<br>{reason}\"]\n", escape(id)), 0) {
+            return drawing.finish_without(counted(report.waivers.len() - done, "waiver"));
         }
     }
     let links: Vec<_> = tree

@@ -1,5 +1,6 @@
 //! One file for each format of a report. `matrix` has the tables that the CSV, HTML and Markdown
-//! formats share, and `forge` has what GitHub and SARIF need to know of the checkout.
+//! formats share, `overview` the totals in words, and `forge` what GitHub and SARIF need to know of
+//! the checkout.
 
 pub mod badge;
 pub mod csv;
@@ -9,9 +10,11 @@ pub mod html;
 pub mod markdown;
 mod matrix;
 pub mod mermaid;
+mod overview;
 pub mod sarif;
 pub mod text;
 
 pub use forge::Checkout;
 pub use markdown::escape;
-pub use matrix::{Table, by_execution, linked_cases, summary, uncounted};
+pub use matrix::{Cell, Table};
+pub use overview::{by_execution, linked_cases, summary, uncounted};

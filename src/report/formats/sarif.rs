@@ -6,6 +6,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::forge::{Checkout, ForgeFinding, forge_findings};
+use super::overview::waived;
 use crate::model::{FindingKind, Fingerprint, Report, Vocabulary};
 use crate::report::findings::{explanation, heading};
 use crate::report::gates::Verdict;
@@ -29,12 +30,20 @@ pub fn log(report: &Report, checkout: &Checkout, verdict: &Verdict) -> Value {
         } },
         "results": results,
     });
+    let notification =
+        |level, text: &str| json!({ "level": level, "message": { "text": escape(text) } });
+    // A waiver is no result, because a forge would open an alert for it.
+    // @req SCS-COV-016
+    let mut notifications: Vec<_> =
+        report.waivers.iter().map(|waiver| notification("note", &waived(waiver))).collect();
     if findings.len() > MAX_RESULTS {
         let text =
             format!("Only the first {MAX_RESULTS} of {} findings are listed.", findings.len());
-        let notification = json!({ "level": "warning", "message": { "text": text } });
+        notifications.insert(0, notification("warning", &text));
+    }
+    if !notifications.is_empty() {
         run["invocations"] =
-            json!([{ "executionSuccessful": true, "toolExecutionNotifications": [notification] }]);
+            json!([{ "executionSuccessful": true, "toolExecutionNotifications": notifications }]);
     }
     json!({ "$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run] })
 }

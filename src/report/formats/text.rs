@@ -1,6 +1,6 @@
 //! Reports for a person at a terminal. The caller removes the colours if they are not wanted.
 
-use super::matrix::summary;
+use super::overview::{summary, waived};
 use crate::extract::LANGUAGES;
 use crate::model::{Execution, FindingKind, Report, Requirement, Vocabulary};
 use crate::report::findings::{AMBIGUITY_ADVICE, Finding, explanation, total};
@@ -43,6 +43,20 @@ pub fn report(report: &Report, findings: &[Finding]) -> String {
         }
         if is_alike {
             line_to!(out, "  {DIM}{}{DIM:#}", explanation(kind).1);
+        }
+        line_to!(out);
+    }
+    // @req SCS-COV-016
+    if !report.waivers.is_empty() {
+        line_to!(out, "{BOLD}Waived ({}){BOLD:#}", report.waivers.len());
+        for waiver in &report.waivers {
+            let place = format!("{}:{}", waiver.file, waiver.line);
+            line_to!(
+                out,
+                "  {PLACE}{}{PLACE:#}: {}",
+                printable(&place),
+                printable(&waived(waiver))
+            );
         }
         line_to!(out);
     }

@@ -123,6 +123,8 @@ fn nothing_counted(report: &Report) -> Option<Cause> {
             text,
             NextStep::new("doctor", "names the documents that were read or passed over, and why"),
         )
+    } else if !report.waivers.is_empty() {
+        ("Every requirement is waived or retired.".into(), NextStep::list_all())
     } else {
         (
             "Every requirement is retired.".into(),

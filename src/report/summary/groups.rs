@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
 use crate::model::{CoverageStatus, Report, Requirement, id};
+use crate::report::findings::grouped;
 use crate::report::layout::{COLUMNS, clipped, padded, width};
 use crate::report::styles::{BOLD, DIM, GOOD, WARNING};
 use crate::report::task_evidence::{FileCount, TaskTally, group_of};
@@ -67,7 +68,10 @@ const TESTS: TableColumn =
 /// The table in at most `max_lines`, with an empty line above it.
 // @req SCS-REP-005
 pub fn table(report: &Report, max_lines: usize) -> String {
-    let (noun, mut rows) = rows(report);
+    let (noun, mut rows) = match &report.shown_fields.grouping {
+        Some(field) => (field.as_str(), rows_by_field(report, field)),
+        None => rows(report),
+    };
     let has_links = report.has_links();
     rows.sort_by(|(a, _), (b, _)| id::natural_order(a, b));
     rows.sort_by_key(|(_, row)| row.badness(has_links));
@@ -80,14 +84,16 @@ pub fn table(report: &Report, max_lines: usize) -> String {
     let (rows, rest) = rows.split_at(shown);
     let widths: Vec<_> = columns.iter().map(|column| column.width(rows)).collect();
     let free = COLUMNS.saturating_sub(widths.iter().map(|width| width + 2).sum());
-    let names = rows.iter().map(|(name, _)| width(&printable(name))).chain([noun.len()]);
+    let noun = printable(noun);
+    let names = rows.iter().map(|(name, _)| width(&printable(name))).chain([width(&noun)]);
     let name_width = names.max().unwrap_or_default().min(free.max(MIN_NAME_COLUMNS));
     let headers: String = columns
         .iter()
         .zip(&widths)
         .map(|(column, &width)| format!("  {:>width$}", column.header))
         .collect();
-    let mut out = format!("\n{BOLD}{}{headers}{BOLD:#}\n", padded(noun, name_width));
+    let mut out =
+        format!("\n{BOLD}{}{headers}{BOLD:#}\n", padded(&clipped(&noun, name_width), name_width));
     for (name, row) in rows {
         let cells: String =
             columns.iter().zip(&widths).map(|(column, &width)| column.render(row, width)).collect();
@@ -97,6 +103,18 @@ pub fn table(report: &Report, max_lines: usize) -> String {
         line_to!(out, "{DIM}and {} more{DIM:#}", rest.len());
     }
     out
+}
+
+// @req SCS-COV-017
+fn rows_by_field<'r>(report: &'r Report, field: &str) -> Vec<(&'r str, GroupRow<'r>)> {
+    let row = |(value, requirements): (&'r str, Vec<&Requirement>)| {
+        let mut row = GroupRow::default();
+        requirements.into_iter().for_each(|requirement| row.add(requirement));
+        (value, row)
+    };
+    let groups =
+        grouped(&report.requirements, |requirement: &&'r Requirement| requirement.field(field));
+    groups.into_iter().map(row).collect()
 }
 
 /// What the groups are called, and their rows. A requirement is grouped by its feature or area, and

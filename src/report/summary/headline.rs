@@ -1,6 +1,8 @@
 //! The first lines of the summary: what was read, and the verdict.
 
-use crate::model::{CoverageStatus, Execution, Report, Requirement, Verification, Vocabulary};
+use crate::model::{
+    CoverageStatus, Execution, Report, Requirement, Verification, Vocabulary, Waiver,
+};
 use crate::report::findings::orphan_count;
 use crate::report::formats::{by_execution, linked_cases, uncounted};
 use crate::report::gates::Verdict;
@@ -39,10 +41,24 @@ pub fn render(report: &Report, verdict: &Verdict) -> String {
             }
         }
     }
+    out += &waivers(&report.waivers);
     if verdict.is_gated {
         let (style, word) =
             if verdict.failures.is_empty() { (GOOD, "pass") } else { (BAD, "fail") };
         line_to!(out, "{style}The gates {word}.{style:#}");
+    }
+    out
+}
+
+/// A line for each of the first waivers.
+// @req SCS-COV-016
+fn waivers(waivers: &[Waiver]) -> String {
+    const MAX_WAIVERS: usize = 3;
+    let line =
+        |Waiver { id, reason, .. }: &Waiver| paragraph("", &format!("{id} is waived: {reason}"), 1);
+    let mut out: String = waivers.iter().take(MAX_WAIVERS).map(line).collect();
+    if waivers.len() > MAX_WAIVERS {
+        line_to!(out, "and {} more, which --format text lists", waivers.len() - MAX_WAIVERS);
     }
     out
 }

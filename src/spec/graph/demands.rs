@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::edges::Graph;
-use crate::model::{Demands, EvidenceKind};
+use crate::model::{Demands, EvidenceKind, RequirementState};
 use crate::spec::tool::Tool;
 
 /// The demands of each requirement. `order` has children before their parents. An empty `default`
@@ -48,7 +48,9 @@ fn is_test_item(graph: &Graph, at: usize) -> bool {
 // @req SCS-COV-013
 fn tested_above(graph: &Graph, order: &[usize]) -> HashSet<usize> {
     let document = |at: usize| Some(&graph.body(at).doorstop_item()?.document.prefix);
-    let is_counted_test = |&at: &usize| is_test_item(graph, at) && graph.body(at).state.is_none();
+    let is_in_force =
+        |at| matches!(graph.body(at).state, None | Some(RequirementState::Unselected));
+    let is_counted_test = |&at: &usize| is_test_item(graph, at) && is_in_force(at);
     let has_test_item = |&at: &usize| graph.children[at].iter().any(is_counted_test);
     let with_test_items: HashSet<_> = order.iter().copied().filter(has_test_item).collect();
     let tested_documents: HashSet<_> = with_test_items.iter().map(|&at| document(at)).collect();

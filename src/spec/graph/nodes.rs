@@ -19,7 +19,8 @@ pub struct GraphNode {
     /// cycle with it.
     pub level: u32,
     /// Whether the requirement's parents need it to be covered. They do if it is counted, or is an
-    /// informative heading above counted requirements.
+    /// informative heading above counted requirements. `--where` changes no status, so they also do
+    /// if it is only unselected.
     pub counts_for_parents: bool,
     /// Whether the requirement's children can cover it. They cannot if a child is unknown, or is in
     /// a cycle with it.
@@ -75,12 +76,16 @@ fn node(
             true => Some(Staleness::Revision),
             false => doorstop::staleness(graph, at),
         },
-        counts_for_parents: body.state.is_none()
-            || (body.state == Some(RequirementState::Informative) && heads_counted),
+        counts_for_parents: match body.state {
+            None | Some(RequirementState::Unselected) => true,
+            Some(RequirementState::Informative) => heads_counted,
+            Some(RequirementState::Retired | RequirementState::Waived) => false,
+        },
         rolls_up: has(LinkProblem::UnknownChild).chain(has(LinkProblem::Cycle)).next().is_none(),
         traits: Traits {
             parents,
             related,
+            waived: body.waiver.clone(),
             children: sorted(ids(&graph.children[at]).into_iter()),
             needs: (needs != Need::USUAL).then_some(needs),
             needed_kinds: if is_basic { Vec::new() } else { demands.kinds.clone() },

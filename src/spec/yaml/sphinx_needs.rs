@@ -71,6 +71,7 @@ fn requirement(export: &str, id: &str, need: &Node) -> RequirementBody {
                 body.require_field(key, &node.flattened());
             }
             if !is_link && !value.is_empty() && key != "id" && node.is_plain() {
+                body.take_note(key, &value);
                 body.fields.insert(key.into(), value);
             }
         }

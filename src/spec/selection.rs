@@ -1,0 +1,116 @@
+//! Applies the options that take requirements out of the count: waivers, and `--where`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::entry::{Body, Entry};
+use crate::model::{Diagnostic, FieldFilter, FieldValues, RequirementState, id};
+use crate::text::{first_few, loose};
+
+/// A message names at most this many fields or values.
+const MAX_CHOICES: usize = 20;
+const YES: [&str; 4] = ["yes", "y", "true", "x"];
+const NO: [&str; 6] = ["no", "n", "false", "none", "na", "n/a"];
+
+/// Whether `text` gives a reason, and is not just a yes or a no, as a column `Waived` may have.
+pub fn is_reason(text: &str) -> bool {
+    let word = loose(text);
+    text.contains(char::is_alphabetic)
+        && !YES.contains(&word.as_str())
+        && !NO.contains(&word.as_str())
+        && !matches!(word.as_str(), "notwaived" | "tbd")
+}
+
+/// Takes the waived requirements out of the count. `waivers` are the reasons that options give, by
+/// id. Returns a warning for each waiver that has no effect.
+// @req SCS-COV-016
+pub fn waive(entries: &mut [Entry], waivers: &BTreeMap<String, String>) -> Vec<Diagnostic> {
+    let mut unused: BTreeSet<_> = waivers.keys().collect();
+    let mut warnings = Vec::new();
+    for entry in entries {
+        let line = entry.line();
+        let Body::Requirement(body) = &mut entry.body else { continue };
+        if let Some(reason) = waivers.get(&entry.id) {
+            unused.remove(&entry.id);
+            body.waiver = Some(reason.clone());
+        }
+        match body.waiver.take().filter(|_| body.state.is_none()) {
+            Some(reason) if is_reason(&reason) => {
+                (body.state, body.waiver) = (Some(RequirementState::Waived), Some(reason));
+            }
+            Some(word) if YES.contains(&loose(&word).as_str()) => {
+                let message = format_args!(
+                    "{} is waived without a reason, so it still counts; write the reason in place of `{word}`",
+                    entry.id
+                );
+                warnings.push(Diagnostic::at(&entry.file, line, message));
+            }
+            _ => {}
+        }
+    }
+    let unknown =
+        |id| Diagnostic::new(format_args!("--waive names {id}, which is not a requirement"));
+    warnings.into_iter().chain(unused.into_iter().map(unknown)).collect()
+}
+
+fn field_values(entry: &Entry) -> Option<FieldValues<'_>> {
+    let (body, local_id) = (entry.as_requirement()?, entry.local_id());
+    let area = entry.feature.as_deref().unwrap_or(id::area(local_id));
+    Some(FieldValues { fields: &body.fields, kind: body.kind(local_id), area })
+}
+
+/// Takes the requirements that do not match `filter` out of the count.
+// @req SCS-COV-017
+pub fn select(entries: &mut [Entry], filter: &FieldFilter) {
+    for entry in entries {
+        if field_values(entry).is_some_and(|values| !filter.matches(values))
+            && let Body::Requirement(body) = &mut entry.body
+        {
+            body.state.get_or_insert(RequirementState::Unselected);
+        }
+    }
+}
+
+/// The errors and the warnings for the `fields` that options name, and for `filter`. A gate must not
+/// pass because a typing slip has left nothing to count.
+// @req SCS-COV-017
+pub fn check_fields(
+    entries: &[Entry],
+    fields: &[String],
+    filter: &FieldFilter,
+) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
+    let all = || entries.iter().filter_map(field_values);
+    let listed = |choices: BTreeSet<&str>| first_few(&Vec::from_iter(choices), MAX_CHOICES);
+    let unknown_field = |name| {
+        let names = all().flat_map(|values| values.fields.keys().map(String::as_str));
+        let names = listed(names.chain(["type"]).collect());
+        Diagnostic::new(format_args!(
+            "no requirement has the field `{name}`; the fields are {names}"
+        ))
+    };
+    let is_unknown = |name: &&String| all().all(|values| values.get(name).is_none());
+    let mut errors: Vec<_> = fields.iter().filter(is_unknown).map(unknown_field).collect();
+    if !errors.is_empty() || filter.0.is_empty() {
+        return (errors, Vec::new());
+    }
+    let mut warnings = Vec::new();
+    for (name, wanted) in &filter.0 {
+        for value in wanted.iter().filter(|value| !all().any(|values| values.has(name, value))) {
+            let known = listed(all().filter_map(|values| values.get(name)).collect());
+            let message = format_args!("no requirement has {name}={value}; the values are {known}");
+            warnings.push(Diagnostic::new(message));
+        }
+    }
+    let is_counted =
+        |entry: &&Entry| entry.as_requirement().is_some_and(|body| body.state.is_none());
+    if !entries
+        .iter()
+        .filter(is_counted)
+        .filter_map(field_values)
+        .any(|values| filter.matches(values))
+    {
+        errors
+            .push(Diagnostic::new(format_args!("--where {filter} matches no counted requirement")));
+        errors.append(&mut warnings);
+    }
+    (errors, warnings)
+}
