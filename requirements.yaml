@@ -264,7 +264,8 @@ requirements:
     description: >-
       StrictDoc's Markdown MUST be read, a file relation MUST start at `source_root_path`, and a
       `FUNCTION` between slashes MUST be read as a regular expression. Half a range, and an unknown
-      id in `@relation`, MUST fail `--strict`.
+      id in `@relation`, MUST fail `--strict` in each file that StrictDoc's config includes. So
+      MUST an included document that is not read.
   - id: SCS-SPEC-037
     parent: SCS-GOAL-001
     title: Take a picture for an attachment
@@ -278,6 +279,7 @@ requirements:
       Each directive with an `:id:` in reStructuredText or MyST, outside code blocks, MUST be read
       as a need with its links. A cycle of plain links MUST NOT be a fault, people, teams and
       releases MUST be informative, and a need of `needs.json` MUST be placed where it is written.
+      Options for which Sphinx would drop the need MUST be `unread`.
   - id: SCS-SPEC-039
     parent: SCS-SPEC-012
     title: Read rmtoo
@@ -289,7 +291,8 @@ requirements:
     title: Find a tool's documents by their text
     description: >-
       Discovery MUST find a document of OpenFastTrace, StrictDoc or sphinx-needs whatever its path,
-      and one with a `doc_id` in a folder of plans or handoffs.
+      and one with a `doc_id` in a folder of plans or handoffs. A published copy of a tool's
+      requirement MUST NOT be taken for a second definition.
 
   # Finding annotations
   - id: SCS-EXT-001
@@ -1280,3 +1283,11 @@ requirements:
       A test MUST fail when two types of the product, other than aliases of `Result`, have the same
       name, when `docs/architecture.md` names a file or folder that does not exist, or when its table
       of extents differs from the one in the code.
+  - id: SCS-SELF-006
+    type: AR
+    parent: SCS-GOAL-007
+    title: Keep the verdicts of the real tools
+    needs: [test]
+    description: >-
+      A test MUST compare our verdict on each edit of a small tree with the recorded verdict of
+      OpenFastTrace, Doorstop, StrictDoc or sphinx-needs. Each difference MUST have a reason.

@@ -3,6 +3,7 @@
 
 UPDATE state SET extractor = '';
 ALTER TABLE state ADD COLUMN extra_markers TEXT; -- JSON; the files were searched for these too
+ALTER TABLE state ADD COLUMN source_masks TEXT;  -- JSON; which files StrictDoc reads
 ALTER TABLE state ADD COLUMN shown_fields TEXT;  -- JSON; those of --by, --where and --field
 
 ALTER TABLE requirements ADD COLUMN demands TEXT; -- JSON; NULL if it needs just code and a test

@@ -164,6 +164,7 @@ fn design_record(input: &[u8]) {
     assert!(designs.chain(tags.iter().map(|tag| tag.line)).all(|line| (1..=lines).contains(&line)));
     spec::discovery::announces(&name, &text);
     spec::source_root(&text);
+    spec::source_masks(&text).matcher().leaves_out(&name);
 }
 
 /// Zips the files of `input`. A fuzzer could not get past the checksums of a real archive.

@@ -7,7 +7,8 @@
 //! - `selection` is what `--where`, `--by` and waivers mean.
 //! - `task_file` is a file that a task names, and `report_file` one of results or line coverage.
 //! - `id` says how ids compare, and `suggester` finds the id that a typo was meant to be.
-//!   `tracey` is the syntax of that tool's rules and references.
+//!   `tracey` is the syntax of that tool's rules and references, and `source_masks` says which
+//!   files StrictDoc reads.
 //! - `demands` is what a requirement needs. `roll_up` is the rule for its status, and `removed` for
 //!   a renumbered id.
 //! - `fingerprint`, `digest`, `line_range` and `line_set` are small values that many modules use.
@@ -27,6 +28,7 @@ mod report_file;
 pub mod roll_up;
 mod selection;
 mod source;
+mod source_masks;
 mod suggester;
 mod suggestion;
 mod task_file;
@@ -48,6 +50,7 @@ pub use removed::*;
 pub use report_file::*;
 pub use selection::*;
 pub use source::*;
+pub use source_masks::*;
 pub use suggester::Suggester;
 pub use suggestion::*;
 pub use task_file::*;

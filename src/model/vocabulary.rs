@@ -108,6 +108,9 @@ vocabulary! {
         Mention = "mention",
         /// A whole tag of tracey, with its prefix and its version: `r[impl cart.sum+2]`.
         Rule = "rule",
+        /// The same in a fixture, which may have a spec of its own that we do not read. There, an
+        /// undefined name counts only if it resembles a defined one.
+        FixtureRule = "fixture_rule",
         /// StrictDoc's list before `scope=`, in which every word is an id.
         Relation = "relation",
     }

@@ -31,9 +31,10 @@ pub fn words(ids: &DefinedIds, text: &str, form: ReferenceForm) -> Vec<String> {
         | ReferenceForm::Number
         | ReferenceForm::Hashed
         | ReferenceForm::Claim => reader.list(Counts::Plausible),
-        ReferenceForm::List | ReferenceForm::Bullet | ReferenceForm::Rule => {
-            reader.list(Counts::Similar)
-        }
+        ReferenceForm::List
+        | ReferenceForm::Bullet
+        | ReferenceForm::Rule
+        | ReferenceForm::FixtureRule => reader.list(Counts::Similar),
         ReferenceForm::Relation => related(text).unwrap_or_else(|| reader.list(Counts::Similar)),
         ReferenceForm::Aside => reader.list(Counts::Defined),
         ReferenceForm::Prose => reader.anywhere(Counts::Similar),
@@ -48,7 +49,11 @@ fn related(text: &str) -> Option<Vec<String>> {
     let (list, _) = text.strip_prefix(['(', '{'])?.split_once([')', '}'])?;
     let ids = list.split(',').map(str::trim).take_while(|item| !item.contains('='));
     let is_id = |word: &str| {
-        id::leading_word(word) == word && (list.contains("scope=") || id::looks_like_id(word))
+        if list.contains("scope=") {
+            id::leading_word(word) == word.trim_end_matches(['-', '_', '.'])
+        } else {
+            id::leading_word(word) == word && id::looks_like_id(word)
+        }
     };
     // `@relation(skip, scope=file)` tells StrictDoc to skip the file.
     ids.filter(|&word| !matches!(word, "" | "skip"))

@@ -52,12 +52,15 @@ impl Resolver {
 
     /// The ids that `reference` names, in the order written, including orphans.
     pub fn citations(&self, reference: &Reference, context: FeatureContext) -> Vec<Citation> {
-        if reference.form != ReferenceForm::Rule {
+        if !matches!(reference.form, ReferenceForm::Rule | ReferenceForm::FixtureRule) {
             return numbers::resolve_list(&self.ids, &self.words(reference, context), context);
         }
         match self.rules.meaning(&reference.text, &self.ids) {
             TagMeaning::Cites(citation) => vec![citation],
-            TagMeaning::Name(name) => {
+            TagMeaning::Unknown(name) if reference.form == ReferenceForm::Rule => {
+                vec![Citation::of(name)]
+            }
+            TagMeaning::Name(name) | TagMeaning::Unknown(name) => {
                 self.citations(&Reference::new(name, ReferenceForm::List), context)
             }
             TagMeaning::Nothing => Vec::new(),

@@ -16,7 +16,9 @@ pub struct DefinedRules {
 /// What a tag stands for.
 pub enum TagMeaning {
     Cites(Citation),
-    /// The tag names a requirement that is no rule, as `r[impl FR-1]` does, or an unknown one.
+    /// The tag has the prefix of some rules, and a name that nothing has.
+    Unknown(String),
+    /// The tag may name a requirement that is no rule, as `r[impl FR-1]` does.
     Name(String),
     /// The brackets are something else, as in `r[i]`.
     Nothing,
@@ -52,7 +54,7 @@ impl DefinedRules {
             // The rule is another spec's, so this is an orphan, and must not look like that rule.
             TagMeaning::Cites(Citation::of(format!("{prefix}[{name}]")))
         } else if self.prefixes.contains(&prefix) && !ids.knows(&name) {
-            TagMeaning::Cites(Citation::of(name))
+            TagMeaning::Unknown(name)
         } else {
             TagMeaning::Name(name)
         }

@@ -183,6 +183,9 @@ pub struct Parsed {
     /// The ids of items that are not requirements. A link to such an item is not broken, but gives
     /// no parent.
     pub other_ids: Vec<String>,
+    /// The documents that this one includes, each with the line that names it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub includes: Vec<(u32, String)>,
     /// The lines that the reader has dealt with, though they give no entry of their own.
     #[serde(skip)]
     pub accounted_lines: Vec<RangeInclusive<u32>>,

@@ -144,9 +144,13 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
     // The requirement's own tool rejects a second definition, even with the same text.
     let is_rejected =
         [ours, theirs].iter().all(|own| own.tool.as_ref().is_some_and(Tool::rejects_repeats));
+    // Such a tool can publish its requirements as Markdown or ReqIF, with notes of its own.
+    // @req SCS-SPEC-040
+    let is_published = || ours.tool.is_some() && theirs.tool.is_none() && quotes(theirs, ours);
     let is_other = if is_rejected {
         true
-    } else if theirs.state.is_some() || ours.wording.words == theirs.wording.words {
+    } else if theirs.state.is_some() || ours.wording.words == theirs.wording.words || is_published()
+    {
         false
     } else if is_equal && (kept.rank == Rank::Record || is_rule && is_normative(&ours.description))
     {
@@ -175,6 +179,12 @@ fn clash(kept: &Entry, repeat: &Entry) -> Option<Remark> {
     let warning =
         Diagnostic::at(&repeat.file, repeat.line(), message).marking(BlindSpot::Requirements);
     is_other.then(|| Remark { topic: format!("clash in {}", repeat.file), warning })
+}
+
+/// Whether `copy` has all the words of the description of `original`, in their order.
+fn quotes(copy: &RequirementBody, original: &RequirementBody) -> bool {
+    let (text, own) = (id::slug(&copy.description), id::slug(&original.description));
+    !own.is_empty() && text.contains(&own)
 }
 
 /// Whether most words of the summary's title are in the full requirement. "Sum cart lines"

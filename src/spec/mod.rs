@@ -53,6 +53,6 @@ pub use options::unfitted;
 pub use read::{HOW_TO_NUMBER, Read, read, unreadable};
 pub use selection::{check_fields, is_reason, select, waive};
 pub use side_document::SideDocuments;
-pub use strictdoc::config::{STRICTDOC_CONFIGS, source_root};
+pub use strictdoc::config::{STRICTDOC_CONFIGS, source_masks, source_root};
 pub use tool::{DoorstopDocument, Tool};
 pub use yaml::{defines_requirements, doorstop_document, tree as yaml_tree};

@@ -251,7 +251,7 @@ impl Workspace {
     }
 
     /// Whether `--exclude` covers `name`, or a folder that it is in.
-    pub(super) fn is_in_excluded(&self, name: &RelPath) -> bool {
+    pub fn is_in_excluded(&self, name: &RelPath) -> bool {
         self.matchers.exclude.matched_path_or_any_parents(&**name, true).is_ignore()
     }
 

@@ -121,6 +121,11 @@ impl Spot<'_> {
 /// The offset of the name of the item called `name`, which may be `Class.method` or
 /// `Class::method`.
 fn definition(outline: &Outline, name: &str) -> Option<usize> {
+    // Rust's `<Cart as Sum>::total` is an item of `Cart`.
+    let of_trait = name.strip_prefix('<').and_then(|rest| {
+        Some(format!("{}{}", rest.split_once(" as ")?.0, rest.rsplit_once('>')?.1))
+    });
+    let name = of_trait.as_deref().unwrap_or(name);
     let mut parts = name.split('(').next()?.rsplit(['.', ':']).filter(|part| !part.is_empty());
     let (own, outer) = (parts.next()?, parts.next());
     let is_called = |index: usize, wanted: &str| {

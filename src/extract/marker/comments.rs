@@ -28,7 +28,7 @@ pub type CommentLine<'t> = (usize, &'t str);
 // @req SCS-EXT-002, SCS-EXT-009
 pub fn find(text: &str, comments: &[Comment], hits: &[Hit]) -> Vec<FoundMarker> {
     let mut found = Vec::new();
-    let ignored = LazyCell::new(|| ignored_by_tracey(text));
+    let ignored = LazyCell::new(|| ignored_by_tracey(text, comments));
     // Line comments on consecutive lines are read together, because a fence or a list can span
     // them.
     for run in comments.chunk_by(|above, below| are_consecutive(text, &above.range, &below.range)) {

@@ -130,7 +130,8 @@ fn any_token_of_a_function_counts_and_its_layout_does_not() {
                 .extract(marked.as_bytes())
                 .unwrap()
                 .markers
-                .first()
+                .iter()
+                .find(|marker| marker.reference.text == "A-1")
                 .map(|marker| marker.fingerprint.current)
         };
         let original = print(&text);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::batch::Batch;
 use crate::index::db::{Json, Result, json_or_default, json_unless_default};
-use crate::model::{ExtraMarkers, PlacedTagItem, id};
+use crate::model::{ExtraMarkers, PlacedTagItem, SourceMasks, id};
 
 impl Batch<'_> {
     /// The first letters of all ids, such as `FR` for `FR-1`, if mentions are `wanted`. If a stem
@@ -56,6 +56,19 @@ impl Batch<'_> {
             self.outdate_files()?;
         }
         Ok(extra)
+    }
+
+    pub fn source_masks(&self) -> Result<SourceMasks> {
+        self.sql().one("SELECT source_masks FROM state", [], |row| json_or_default(row, 0))
+    }
+
+    /// If the masks have changed, every file is read again.
+    pub fn set_source_masks(&mut self, masks: &SourceMasks) -> Result<()> {
+        if *masks != self.source_masks()? {
+            self.sql().run("UPDATE state SET source_masks = ?", [json_unless_default(masks)])?;
+            self.outdate_files()?;
+        }
+        Ok(())
     }
 
     /// The items that tags in source files define.

@@ -11,9 +11,9 @@ use super::tracked::InputFile;
 use crate::config::Project;
 use crate::index::{self, Batch, DocumentRecord};
 use crate::indexer::context::{BatchError, Context};
-use crate::model::{Diagnostic, Digest, EntryKind, Error, PassedOver};
+use crate::model::{BlindSpot, Diagnostic, Digest, EntryKind, Error, PassedOver};
 use crate::parallel;
-use crate::paths::folders_of;
+use crate::paths::{RelPath, folders_of};
 use crate::spec::discovery::{ToolFolders, is_foreign, is_tool_config, why_empty};
 use crate::spec::{
     self, DoorstopDocument, HOW_TO_NUMBER, Namesakes, Origin, Parsed, Read, SideDocuments,
@@ -125,6 +125,7 @@ impl<'a> Documents<'a> {
             };
             documents.kept.extend(kept);
         }
+        documents.warn_of_includes(contents, workspace);
         let first_private = documents
             .kept
             .iter()
@@ -140,6 +141,24 @@ impl<'a> Documents<'a> {
             documents.check_for_any(workspace)?;
         }
         Ok(documents)
+    }
+
+    /// Warns of each document that another includes, and that is neither read nor left out on purpose.
+    // @req SCS-SPEC-036
+    fn warn_of_includes(&mut self, contents: &[InputFile], workspace: &Workspace) {
+        let read: HashSet<_> = contents.iter().map(|content| &*content.file.name).collect();
+        for KeptDocument { file, record, .. } in &self.kept {
+            for (line, name) in &record.parsed.includes {
+                if !read.contains(name.as_str()) && !workspace.is_in_excluded(&RelPath::parse(name))
+                {
+                    let message = format_args!(
+                        "this includes {name}, which is not there or is not read; correct the name, add it to --requirements, or leave it out with --exclude"
+                    );
+                    let warning = Diagnostic::at(&file.name, *line, message);
+                    self.warnings.push(warning.marking(BlindSpot::Requirements));
+                }
+            }
+        }
     }
 
     /// Fails if a `--column` or `--sheet` fits nothing.

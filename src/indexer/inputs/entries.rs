@@ -198,6 +198,7 @@ impl Input for Entries {
                 batch.set_requirements(&spec.entries, &nodes, &dates)?;
                 self.source_roots.locate(&mut spec.attachments, &spec.entries, workspace);
                 batch.set_attachments(&spec.attachments)?;
+                batch.set_source_masks(&self.source_roots.masks)?;
                 batch.set_sub_projects(self.namesakes.sub_projects())?;
                 batch.set_shown_fields(&workspace.project.shown_fields)?;
             }

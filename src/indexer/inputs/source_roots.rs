@@ -3,15 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::file::read_whole;
-use crate::model::Attachment;
+use crate::model::{Attachment, SourceMasks};
 use crate::paths::folders_of;
-use crate::spec::{Entry, MAX_SPEC_BYTES, STRICTDOC_CONFIGS, Tool, source_root};
+use crate::spec::{Entry, MAX_SPEC_BYTES, STRICTDOC_CONFIGS, Tool, source_masks, source_root};
 use crate::text::decode;
 use crate::workspace::{Located, Workspace};
 
-/// For each folder with StrictDoc's config file, the folder at which its paths start.
 #[derive(Default, Hash)]
-pub struct SourceRoots(BTreeMap<String, String>);
+pub struct SourceRoots {
+    /// For each folder with StrictDoc's config file, the folder at which its paths start.
+    by_folder: BTreeMap<String, String>,
+    /// Those of the config file in the project's root.
+    pub masks: SourceMasks,
+}
 
 impl SourceRoots {
     /// Looks in the root, and in the folders around the `.sdoc` files among `documents`.
@@ -19,13 +23,22 @@ impl SourceRoots {
     pub fn around(documents: &[Located], workspace: &Workspace) -> Self {
         let own = documents.iter().filter(|document| document.name.ends_with(".sdoc"));
         let folders: BTreeSet<_> = own.flat_map(|own| folders_of(&own.name)).chain([""]).collect();
-        let root_in = |folder: &str| {
+        let mut found = Self::default();
+        for folder in folders {
             let read =
                 |name| read_whole(&workspace.real_root().join(folder).join(name), MAX_SPEC_BYTES);
-            let config = STRICTDOC_CONFIGS.into_iter().find_map(|name| read(name).ok())?;
-            Some((folder.into(), format!("./{folder}/{}", source_root(&decode(&config).text)?)))
-        };
-        Self(folders.into_iter().filter_map(root_in).collect())
+            let Some(bytes) = STRICTDOC_CONFIGS.into_iter().find_map(|name| read(name).ok()) else {
+                continue;
+            };
+            let config = decode(&bytes).text;
+            if let Some(root) = source_root(&config) {
+                found.by_folder.insert(folder.into(), format!("./{folder}/{root}"));
+            }
+            if folder.is_empty() {
+                found.masks = source_masks(&config);
+            }
+        }
+        found
     }
 
     /// Replaces the path of each attachment by the name of its file.
@@ -33,7 +46,10 @@ impl SourceRoots {
     pub fn locate(&self, attachments: &mut [Attachment], entries: &[Entry], workspace: &Workspace) {
         let with_root = entries.iter().filter_map(|entry| {
             entry.as_requirement().filter(|body| body.tool == Some(Tool::StrictDoc))?;
-            Some((&entry.id, folders_of(&entry.file).find_map(|folder| self.0.get(folder))?))
+            Some((
+                &entry.id,
+                folders_of(&entry.file).find_map(|folder| self.by_folder.get(folder))?,
+            ))
         });
         let roots: HashMap<_, _> = with_root.collect();
         for Attachment { requirement, path, .. } in attachments {

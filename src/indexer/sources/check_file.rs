@@ -17,7 +17,8 @@ use crate::extract::{
 use crate::file::{Opened, Stamp, is_gone};
 use crate::index::FileState;
 use crate::indexer::context::Context;
-use crate::model::Digest;
+use crate::model::{Digest, Marker, ReferenceForm};
+use crate::spec::discovery::is_in_fixtures;
 use crate::text::{Bytes, classify};
 use crate::workspace::{Located, unreadable};
 
@@ -233,11 +234,23 @@ impl<'a> FileCheck<'a> {
                 (marker.snippet, marker.symbol) = Default::default();
             }
         }
+        let is_checked = !self.terms.strictdoc_sources.leaves_out(&self.file.name);
+        // A sample may have the ids of another project.
+        // @req SCS-SPEC-034, SCS-SPEC-036
+        for Marker { reference, .. } in &mut extracted.markers {
+            reference.form = match reference.form {
+                ReferenceForm::Relation if !is_checked => ReferenceForm::List,
+                ReferenceForm::Rule if is_in_fixtures(&self.file.name) => {
+                    ReferenceForm::FixtureRule
+                }
+                form => form,
+            };
+        }
         let problem = match extracted.parse {
             Parse::Done => {
                 let state = match half_range(&extracted.markers) {
-                    Some(warning) => self.with_warning(warning, true),
-                    None => self.state,
+                    Some(warning) if is_checked => self.with_warning(warning, true),
+                    _ => self.state,
                 };
                 return FileChange::Parsed(state, extracted);
             }

@@ -34,6 +34,7 @@ pub fn refresh_sources(
     // A scan of an old revision loads no lock. But it is compared with today's lock, which may be
     // version 1. So compute both fingerprints.
     terms.v1_prints = context.workspace.project.is_past || batch.has_v1_lock()?;
+    terms.strictdoc_sources = batch.source_masks()?.matcher();
     terms.private_sources = context.workspace.private_sources();
     add_attached(batch, context, watched, &mut terms, &mut files, &mut known)?;
     // A named source that cannot be read stays unread, even if a document points to it.

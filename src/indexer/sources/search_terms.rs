@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::extract::MarkerSearch;
-use crate::model::Attachment;
+use crate::model::{Attachment, SourceMatcher};
 use crate::paths::RelPath;
 use crate::workspace::Located;
 
@@ -15,6 +15,8 @@ pub struct SearchTerms {
     unplaced: Vec<Attachment>,
     /// The files that the walk leaves out, and that are read only for their attachments.
     pub only_attached: HashSet<RelPath>,
+    /// The files in which StrictDoc checks its markers.
+    pub strictdoc_sources: SourceMatcher,
     /// No text of these sources may be stored.
     pub private_sources: Vec<Located>,
     /// Also compute fingerprints by the rules of lock version 1.
@@ -28,6 +30,7 @@ impl SearchTerms {
             named: HashMap::new(),
             unplaced: Vec::new(),
             only_attached: HashSet::new(),
+            strictdoc_sources: SourceMatcher::default(),
             private_sources: Vec::new(),
             v1_prints: false,
         };

@@ -82,6 +82,16 @@ pub fn is_in_other_project(parts: &[&str]) -> bool {
         .any(|folder| is_one_of(folder, &FOREIGN))
 }
 
+/// Whether `file` is in a folder such as `fixtures` or `fixtures-broken`.
+pub fn is_in_fixtures(file: &str) -> bool {
+    let is_fixtures = |folder| {
+        words(folder)
+            .iter()
+            .any(|word| matches!(word.as_str(), "fixture" | "fixtures" | "testdata"))
+    };
+    file.split('/').rev().skip(1).any(is_fixtures)
+}
+
 /// Whether the path of `file` alone is enough for discovery to read it.
 // @req SCS-SPEC-010
 pub fn is_candidate(file: &str) -> bool {

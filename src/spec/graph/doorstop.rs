@@ -1,6 +1,6 @@
 //! Doorstop's own checks of an item against the others.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::edges::Graph;
 use crate::model::{Staleness, id};
@@ -9,6 +9,7 @@ use crate::spec::tool::DoorstopItem;
 /// What the items show of a tree of documents. Each document is given by its prefix.
 #[derive(Default)]
 pub struct DoorstopTree<'e> {
+    documents: HashSet<&'e str>,
     /// One child document of each document that has any.
     child_documents: HashMap<&'e str, &'e str>,
     /// The active items at each level of each document.
@@ -21,6 +22,7 @@ impl<'e> DoorstopTree<'e> {
         for at in 0..graph.requirements.len() {
             let Some(item) = graph.body(at).doorstop_item() else { continue };
             let (prefix, parent) = (item.document.prefix.as_str(), item.document.parent.as_str());
+            tree.documents.insert(prefix);
             if !parent.is_empty() {
                 tree.child_documents.entry(parent).or_insert(prefix);
             }
@@ -41,7 +43,10 @@ impl<'e> DoorstopTree<'e> {
         if body.description.is_empty() {
             warnings.push("has no text".into());
         }
-        if !parent.is_empty() && body.parents.is_empty() && !item.is_derived {
+        let needs_link = !parent.is_empty() && !item.is_derived;
+        if needs_link && !self.documents.contains(parent) {
+            warnings.push(format!("has the parent document {parent}, which has no items"));
+        } else if needs_link && body.parents.is_empty() {
             warnings.push(format!("has no link to its parent document {parent}"));
         }
         if let Some(child) = self.child_documents.get(prefix)

@@ -34,6 +34,11 @@ impl Conventions {
         Self { notation, keyword: "", numbers_items: false, own_labels: &[] }
     }
 
+    /// Whether a requirement is a section of Markdown, with labels of its own.
+    pub fn has_labels_in_sections(&self) -> bool {
+        self.notation == Notation::Markdown && !self.own_labels.is_empty()
+    }
+
     pub const fn of_needs(notation: Notation) -> Self {
         Self { own_labels: &[":id:"], ..Self::of(notation) }
     }

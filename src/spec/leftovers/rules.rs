@@ -87,7 +87,10 @@ pub fn suspects(
 
 impl<'c> LineCheck<'c> {
     fn advance(&mut self, line: &'c TextLine) {
-        self.running.take_if(|first| !continues(first, line));
+        // Where labels show a lost requirement, its labels may stand far apart. A heading ends it.
+        let has_labels = self.conventions.has_labels_in_sections();
+        let is_new = line.place == Place::Defining || line.heading_level().is_some();
+        self.running.take_if(|first| if has_labels { is_new } else { !continues(first, line) });
         self.doubtful.take_if(|(first, _)| !continues(first, line));
         if line.place == Place::Defining {
             self.example = Some(line.number);

@@ -17,6 +17,8 @@ const LOOKS: [&str; 7] =
     ["layout", "style", "collapse", "hide", "template", "pre_template", "post_template"];
 /// The directive of a requirement, unless the project has changed the types.
 const USUAL_TYPE: &str = "req";
+/// The other types that sphinx-needs has by default. Another extension may have such directives too.
+const OTHER_TYPES: [&str; 4] = ["spec", "impl", "test", "need"];
 
 #[derive(Default)]
 pub struct Directive {
@@ -29,6 +31,8 @@ pub struct Directive {
     pub cited: Vec<String>,
     /// The id of the need that it stands in.
     pub outer: Option<String>,
+    /// A line for which Sphinx would drop the whole directive, and the reason.
+    pub fault: Option<(u32, String)>,
     pub first_line: u32,
     pub last_line: u32,
 }
@@ -90,23 +94,25 @@ impl Directive {
 /// as a need: sphinx-needs would make an id up, but no annotation could name that.
 // @req SCS-SPEC-038, SCS-SPEC-024
 pub fn add_needs(document: &Document, directives: &[Directive], parsed: &mut Parsed) {
-    let types: HashSet<_> =
-        directives.iter().filter(|own| own.is_sure()).map(|own| &own.name).collect();
+    let used = directives.iter().filter(|own| own.is_sure()).map(|own| own.name.as_str());
+    let types: HashSet<_> = used.chain(OTHER_TYPES).collect();
+    let unread =
+        |line, message: &str| Suspect::new(document, "", true, document.blind_spot(line, message));
     for directive in directives {
         let lines = directive.first_line..=directive.last_line;
         match directive.id() {
             Some(_) if directive.option("delete").eq_ignore_ascii_case("true") => {
                 parsed.accounted_lines.extend(lines.map(|line| line..=line));
             }
-            Some(id) => parsed.entries.push(document.entry(
-                id,
-                lines,
-                Body::Requirement(directive.body(id)),
-            )),
-            None if types.contains(&directive.name) => {
+            Some(id) => {
+                let body = Body::Requirement(directive.body(id));
+                parsed.entries.push(document.entry(id, lines, body));
+                let fault = directive.fault.as_ref();
+                parsed.suspects.extend(fault.map(|(line, message)| unread(*line, message)));
+            }
+            None if types.contains(directive.name.as_str()) => {
                 let message = "this need has no `:id:`, and is not read; give it one";
-                let warning = document.blind_spot(directive.first_line, message);
-                parsed.suspects.push(Suspect::new(document, "", true, warning));
+                parsed.suspects.push(unread(directive.first_line, message));
             }
             None => {}
         }

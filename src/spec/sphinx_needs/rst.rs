@@ -95,9 +95,20 @@ fn take_head<'t>(
         match (option(line), directive.options.last_mut()) {
             (Some((name, value)), _) if indent(line) <= option_depth => {
                 option_depth = indent(line);
+                if directive.options.iter().any(|(own, _)| own == name) {
+                    let message =
+                        format!("`:{name}:` is there twice, so Sphinx drops this need; keep one");
+                    directive.fault.get_or_insert((number, message));
+                }
                 directive.options.push((name.into(), value.into()));
             }
-            (_, Some((_, value))) => value.extend([" ", line.trim()]),
+            (_, Some((_, value))) => {
+                value.extend([" ", line.trim()]);
+                if indent(line) <= option_depth {
+                    let message = "this line is no option, so Sphinx drops this need; indent it further, or put a blank line before it";
+                    directive.fault.get_or_insert((number, message.into()));
+                }
+            }
             (_, None) => directive.title.extend([" ", line.trim()]),
         }
         directive.last_line = number;

@@ -1,5 +1,5 @@
 //! StrictDoc. `sdoc` and `markdown` split its two notations into nodes, and `node` makes the
-//! entries. `config` reads the one setting that we need.
+//! entries. `config` reads the settings that we need.
 
 pub mod config;
 pub mod markdown;

@@ -1,12 +1,14 @@
 //! Turns a node of StrictDoc into an entry, whichever notation the node was written in.
 
 use crate::model::{Attachment, Part, Reference, ReferenceForm};
+use crate::paths::RelPath;
 use crate::spec::entry::{Body, Document, Parsed, RequirementBody, Suspect};
 use crate::spec::needs::given_by_type;
 use crate::spec::tool::Tool;
 
+const INCLUDE_TAG: &str = "DOCUMENT_FROM_FILE";
 pub const NOT_REQUIREMENTS: [&str; 6] =
-    ["DOCUMENT", "DOCUMENT_FROM_FILE", "GRAMMAR", "SECTION", "TEXT", "FREETEXT"];
+    ["DOCUMENT", INCLUDE_TAG, "GRAMMAR", "SECTION", "TEXT", "FREETEXT"];
 pub const USUAL_TAG: &str = "REQUIREMENT";
 pub const TEXT_FIELDS: [&str; 3] = ["STATEMENT", "DESCRIPTION", "CONTENT"];
 const OWN_FIELDS: [&str; 5] = ["UID", "MID", "TITLE", "RELATIONS", "REFS"];
@@ -31,6 +33,10 @@ impl SdocNode {
     /// Adds the node's entry, if it is a requirement.
     // @req SCS-SPEC-021
     pub fn add_to(&self, document: &Document, parsed: &mut Parsed) {
+        if self.tag == INCLUDE_TAG {
+            let file = format!("{}/../{}", document.file, get(&self.fields, &["FILE"]));
+            parsed.includes.push((self.last_line, RelPath::parse(&file).to_string()));
+        }
         if NOT_REQUIREMENTS.contains(&self.tag.as_str()) || self.tag.starts_with('/') {
             return;
         }

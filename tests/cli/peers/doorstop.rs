@@ -65,6 +65,19 @@ fn an_error_of_doorstop_is_a_broken_link_and_a_warning_is_incomplete() {
         "has no link to its parent document SYS.",
         "has no text, and has no link from a child document, such as DES, and has the same level as SYS001.",
     ]);
+    project.edit("design/.doorstop.yml", "parent: SYS", "parent: SSY");
+    project.run("scan --deny incomplete").exits(1).prints(&["document SSY, which has no items"]);
     project.write("reqs/SYS001.yml", "active: false\ntext: It boils.\n");
     project.run("scan --deny links").exits(1).prints(&["has the parent SYS001, which is inactive"]);
+}
+
+// @req SCS-SPEC-040
+#[test]
+fn a_published_copy_is_no_second_definition() {
+    let published = "## SYS001\n\nIt **shall** boil.\n\n*Child links: DES001*\n";
+    let project =
+        tree(&[("reqs/SYS001.yml", "text: It shall boil.\n"), ("docs/reqs.md", published)]);
+    project.run("scan --deny unread").exits(0);
+    project.edit("docs/reqs.md", "boil", "whistle loudly");
+    project.run("scan --deny unread").exits(1).complains(&["SYS001 is also at reqs/SYS001.yml"]);
 }

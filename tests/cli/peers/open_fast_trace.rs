@@ -121,3 +121,27 @@ fn any_markdown_file_with_items_is_a_document() {
     project.write("doc/fines.rst", "Fine\n====\n\n`dsn~fine~1`\n\nNeeds: impl\n");
     project.run("scan --strict").exits(1).complains(&["doc/fines.rst:4: this is reStructuredText"]);
 }
+
+// @req SCS-SPEC-033, SCS-SPEC-024
+#[test]
+fn an_item_that_has_lost_its_id_gets_one_warning() {
+    let lost = "\n## Lid\n\n`dsn-lid~1`\n\nIt shuts.\n\nCovers:\n\n* req~boil~1\n\nNeeds: impl\n\n## Base\n\nNeeds: impl\n";
+    let project = Project::of(&[(SPEC, &(item("req~boil~1", "", "") + lost)), ("A.java", "")]);
+    let mut warnings = pluck(&project.scan("")["warnings"], &["message"]);
+    warnings.retain(|message| message.contains("not read"));
+    assert_eq!(warnings.len(), 2, "{warnings:?}");
+    assert_holds(&warnings[0], &["dsn-lid~1 is defined nowhere"]);
+    assert_holds(&warnings[1], &["this looks like a requirement"]);
+}
+
+// @req SCS-SPEC-033
+#[test]
+fn a_keyword_is_read_by_its_line_and_keeps_the_bullets_below_it() {
+    let design = "## Heater\n`dsn~heater~1`\n\n* It heats.\n  Needs: water\n\nCovers:\n\nThese two:\n\n\
+        * [`req~boil~1`](#boil)\n  and more\n* req~pour~1\nNeeds:\n* impl\n* utest\n\nComment:\n\n* req~other~1\n";
+    let spec = item("req~boil~1", "dsn", "") + &item("req~pour~1", "dsn", "") + design;
+    let report = Project::of(&[(SPEC, &spec)]).scan("");
+    let heater = &report["requirements"][0];
+    assert_eq!(heater["parents"], json!(["req~boil~1", "req~pour~1"]));
+    assert_eq!(heater["neededKinds"], json!(["impl", "utest"]));
+}

@@ -174,3 +174,15 @@ fn an_exported_need_is_placed_where_it_is_written() {
         );
     }
 }
+
+// @req SCS-SPEC-038
+#[test]
+fn a_need_that_sphinx_would_drop_fails_the_gate() {
+    for (rest, complaint) in [
+        ("   :status: open\n   :status: done\n", "a.rst:4: `:status:` is there twice"),
+        ("   :status: open\n   It boils.\n", "a.rst:4: this line is no option"),
+    ] {
+        let project = Project::of(&[("a.rst", &format!(".. req:: Boil\n   :id: KET_1\n{rest}"))]);
+        project.run("scan --deny unread").exits(1).complains(&[complaint]);
+    }
+}

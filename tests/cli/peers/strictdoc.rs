@@ -37,6 +37,7 @@ fn half_a_range_and_an_unknown_id_fail_the_gate() {
         (range("KET-1, scope=range_start", "KET-1, scope=line"), "starts on line 1 has no end"),
         (range("KET-1, scope=line", "KET-1, scope=range_end"), "ends on line 3 has no start"),
         (range("KET-1, scope=line", "KET-1, lid, scope=line"), "1 orphan (lid)"),
+        (range("KET-1, scope=line", "KET-, scope=line"), "1 orphan (KET-)"),
     ] {
         project.write("heat.py", code);
         project.run("scan --strict").exits(1).complains(&[complaint]);
@@ -65,4 +66,55 @@ fn its_markdown_has_fields_and_relations() {
         ]
     );
     assert_eq!(project.found(""), ["heat.py KET-2 impl"]);
+}
+
+// @req SCS-SPEC-036, SCS-LIVE-001
+#[test]
+fn a_file_that_its_config_leaves_out_may_have_other_ids() {
+    let sample = "# @relation(OTHER-7, scope=range_start)\nx = 1\n";
+    let project = Project::of(&[
+        ("a.sdoc", "[DOCUMENT]\nTITLE: A\n\n[REQUIREMENT]\nUID: KET-1\nSTATEMENT: Boil.\n"),
+        ("lib/deep/a.py", sample),
+        ("lib/deep/b.sample.py", sample),
+        ("lib/samples/c.py", sample),
+        ("tools/d.py", "# @relation(OTHER-7, scope=file)\n# @relation(KET-9, scope=file)\n"),
+    ]);
+    let daemon = project.serve("");
+    let config = "config = ProjectConfig(\n  # include_source_paths=['/tools/'],\n  include_source_paths=[\n    '/lib/**.py', # ours\n  ],\n  exclude_source_paths=['samples/', \"**.sample.py\"],\n)\n";
+    project.write("strictdoc_config.py", config);
+    daemon.settles(&project, "");
+    assert_eq!(project.found(""), ["lib/deep/a.py OTHER-7 impl", "tools/d.py KET-9 impl"]);
+    assert_eq!(pluck(&project.scan("")["warnings"], &["file"]), ["lib/deep/a.py"]);
+
+    // A list that is computed is not read, so it hides nothing.
+    project.write("strictdoc_config.py", "include_source_paths = ['/lib/'] + MORE\n");
+    daemon.settles(&project, "");
+    assert_eq!(project.found("").len(), 5);
+}
+
+// @req SCS-SPEC-036
+#[test]
+fn an_included_document_must_be_read() {
+    let index = "[DOCUMENT]\nTITLE: All\n\n[DOCUMENT_FROM_FILE]\nFILE: parts/lid.sdoc\n";
+    let lid = sdoc("").replace("KET-1", "KET-2");
+    let project = Project::of(&[
+        ("docs/index.sdoc", index),
+        ("docs/k.sdoc", &sdoc("")),
+        ("docs/parts/lid.sdoc", &lid),
+    ]);
+    project.run("scan --deny unread").exits(0);
+    let complaint = "docs/index.sdoc:5: this includes docs/parts/lid.sdoc";
+    project.run("scan --deny unread --requirements docs/*.sdoc").exits(1).complains(&[complaint]);
+    project.shell("rm docs/parts/lid.sdoc");
+    project.run("scan --deny unread").exits(1).complains(&[complaint]);
+    project.run("scan --deny unread --exclude parts").exits(0);
+}
+
+// @req SCS-SPEC-036
+#[test]
+fn a_function_may_be_named_by_its_path_in_rust() {
+    let relation = "- TYPE: File\n  VALUE: k.rs\n  FUNCTION: <k::Kettle as k::Heat>::on\n";
+    let code = "impl Lamp {\n    fn on() {}\n}\nimpl Heat for Kettle {\n    fn on() {}\n}\n";
+    let project = Project::of(&[("k.sdoc", &sdoc(relation)), ("k.rs", code)]);
+    assert_eq!(pluck(&project.scan("")["annotations"], &["line"]), ["5"]);
 }

@@ -52,4 +52,22 @@ fn traceys_directives_hide_its_references() {
     let hidden = "// @tracey:ignore-next-line\n// r[impl a.b]\n// @tracey:ignore-start\n// r[impl a.c]\n// @tracey:ignore-end\n// r[verify a.b]\nfn f() {}\n";
     let project = Project::of(&[("docs/spec.md", "r[a.b]\nIt MUST be.\n"), ("a.rs", hidden)]);
     assert_eq!(project.found(""), ["a.rs a.b test"]);
+
+    let quoted = "const A: &str = \"@tracey:ignore-start\";\n// See @tracey:ignore-start.\n\n// r[impl a.b]\nfn f() {}\n";
+    project.write("a.rs", quoted);
+    assert_eq!(project.found(""), ["a.rs a.b impl"]);
+}
+
+// @req SCS-SPEC-034
+#[test]
+fn a_fixture_may_refer_to_a_spec_of_its_own() {
+    let code = "// r[verify other.rule]\n// r[verify a.typo]\n// r[verify a.b]\nfn f() {}\n";
+    let project = Project::of(&[
+        ("docs/spec.md", "r[a.b+2]\nIt MUST be.\n"),
+        ("tests/fixtures-x/a.rs", code),
+    ]);
+    assert_eq!(pluck(&project.scan("")["annotations"], &["reqId"]), ["a.typo", "a.b"]);
+    project.run("scan --deny stale").exits(1);
+    project.rename("tests/fixtures-x/a.rs", "tests/a.rs");
+    assert_eq!(project.found("").len(), 3);
 }

@@ -1,5 +1,6 @@
 //! OpenFastTrace: a line `dsn~name~1` under a heading, with `Covers:` and `Needs:` below it.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::model::{EvidenceKind, PlacedTagItem, Reference, ReferenceForm, TagItem, id};
@@ -8,6 +9,11 @@ use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, label, sections};
 use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style, unfenced_lines};
 use crate::spec::tool::Tool;
+
+const COVERS: &str = "Covers";
+const NEEDS: &str = "Needs";
+const KEYWORDS: [&str; 7] =
+    [COVERS, NEEDS, "Depends", "Tags", "Description", "Rationale", "Comment"];
 
 pub fn recognises(text: &str) -> bool {
     let defines = |line: &str| is_id(line.trim_end().trim_matches('`')) || forward(line).is_some();
@@ -31,17 +37,18 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     let switched_off = switched_off(document.text.lines());
     blocks.retain(|block| !switched_off.iter().any(|lines| lines.contains(block.lines.start())));
     let mut definitions = Vec::new();
-    let mut keywords = Vec::new();
+    let mut labels = Vec::new();
+    let lines: Vec<_> = document.text.lines().collect();
     for at in 0..blocks.len() {
         let Some(id) = defined_id(&blocks[at]) else { continue };
         blocks[at].content = Inline::default();
         let first =
             at.checked_sub(1).filter(|&above| blocks[above].level().is_some()).unwrap_or(at);
         definitions.push((first, Definition::in_block(id, Rank::Heading, &blocks[first], 0, 0)));
-        keywords.push(labels(&blocks, at + 1));
+        labels.push(keywords(&blocks, at + 1, &lines));
     }
     parsed.entries = sections::entries(document, &blocks, definitions);
-    for (entry, labels) in parsed.entries.iter_mut().zip(keywords) {
+    for (entry, labels) in parsed.entries.iter_mut().zip(labels) {
         if let Body::Requirement(body) = &mut entry.body {
             add_keywords(body, &entry.id, &labels);
         }
@@ -103,15 +110,37 @@ fn defined_id(block: &Block) -> Option<String> {
     (is_alone && is_id(text) && !block.content.has(0, Style::Link)).then(|| text.into())
 }
 
-/// The labels from block `from` on, up to the next heading or id.
-fn labels(blocks: &[Block], from: usize) -> Vec<(String, String)> {
+/// The keywords from block `from` on, up to the next heading or id, each with a value. OpenFastTrace
+/// reads by lines, whatever Markdown makes of them. So a keyword may stand right below a list, and
+/// each bullet belongs to the keyword above it, even after a paragraph.
+// @req SCS-SPEC-033
+fn keywords(blocks: &[Block], from: usize, lines: &[&str]) -> Vec<(String, String)> {
     let own = (from..blocks.len()).take_while(|&at| {
         !matches!(blocks[at].kind, BlockKind::Heading(_)) && defined_id(&blocks[at]).is_none()
     });
-    own.filter(|&at| blocks[at].depth == 0)
-        .filter_map(|at| label(blocks, at))
-        .map(|(name, value, _)| (name, value))
-        .collect()
+    let is_indented = |block: &Block| {
+        lines
+            .get(*block.lines.start() as usize - 1)
+            .is_none_or(|line| line.starts_with([' ', '\t', '>']))
+    };
+    let mut found = Vec::new();
+    let mut open = None;
+    for at in own {
+        let block = &blocks[at];
+        if let BlockKind::Item(_) = block.kind {
+            found.extend(open.clone().map(|name| (name, block.content.text_in_force(0))));
+        } else if let Some((name, value, _)) = label(blocks, at)
+            && KEYWORDS.iter().any(|keyword| name.eq_ignore_ascii_case(keyword))
+            && (block.depth == 0 || !is_indented(block))
+        {
+            let has_list = block.content.text.trim_end().ends_with(':');
+            open = has_list.then(|| name.clone());
+            found.push((name, value));
+        } else {
+            open.take_if(|name| !name.eq_ignore_ascii_case(COVERS));
+        }
+    }
+    found
 }
 
 fn add_keywords(body: &mut RequirementBody, id: &str, labels: &[(String, String)]) {
@@ -120,8 +149,9 @@ fn add_keywords(body: &mut RequirementBody, id: &str, labels: &[(String, String)
         let words = values.flat_map(|(_, value)| value.split([',', ' ', ']']));
         words.map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()))
     };
-    let needs = words("Needs").filter(|word| !word.is_empty()).map(EvidenceKind::new);
-    make_item(body, id, words("Covers").filter(|word| is_id(word)), needs.collect());
+    let needs = words(NEEDS).filter(|word| !word.is_empty()).map(EvidenceKind::new);
+    let covers: BTreeSet<_> = words(COVERS).filter(|word| is_id(word)).collect();
+    make_item(body, id, covers.into_iter(), needs.collect());
 }
 
 fn make_item<'c>(
