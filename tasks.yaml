@@ -201,3 +201,4 @@ tasks:
   - { id: TASK-200, requirementId: SCS-REP-007, status: done, title: "Give an auditor the whole matrix" }
   - { id: TASK-201, requirementId: SCS-GATE-008, status: done, title: "Report the changes between two releases" }
   - { id: TASK-202, requirementId: SCS-CLI-012, status: done, title: "Pin the gate of the team's own tool" }
+  - { id: TASK-203, requirementId: SCS-SELF-006, status: done, title: "Keep the verdicts of the real tools" }

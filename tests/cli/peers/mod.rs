@@ -2,6 +2,7 @@
 
 mod doorstop;
 mod open_fast_trace;
+mod recorded;
 mod rmtoo;
 mod sphinx_needs;
 mod strictdoc;
