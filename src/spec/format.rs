@@ -170,7 +170,7 @@ const fn in_layout(
 pub(super) const TASK_FILES: [&str; 2] = ["tasks.md", "task.md"];
 const HEADED: Conventions = Conventions { keyword: "Requirement", ..MARKDOWN.conventions };
 const TYPED: Conventions =
-    Conventions { own_labels: &["Needs:", "Covers:"], ..MARKDOWN.conventions };
+    Conventions { own_labels: &["Needs:", "Covers:"], id_sign: Some('~'), ..MARKDOWN.conventions };
 const WITH_UIDS: Conventions =
     Conventions { own_labels: &["**UID", "**Relations"], ..MARKDOWN.conventions };
 const NUMBERED: Conventions = Conventions { numbers_items: true, ..HEADED };

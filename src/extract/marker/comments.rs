@@ -129,7 +129,9 @@ pub fn in_line(lines: &[CommentLine], hits: &[Hit]) -> Vec<FoundMarker> {
         }
         let is_relation =
             hit.definition.start.ends_with("relation") && text.starts_with(['(', '{']);
-        let form = if follows_prose && hit.definition.syntax == MarkerSyntax::Tag {
+        // With a scope, StrictDoc's marker is no word of prose, wherever it stands.
+        let is_aside = follows_prose && !(is_relation && text.contains("scope="));
+        let form = if is_aside && hit.definition.syntax == MarkerSyntax::Tag {
             ReferenceForm::Aside
         } else if is_relation {
             ReferenceForm::Relation

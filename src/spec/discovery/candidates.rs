@@ -82,6 +82,11 @@ pub fn is_in_other_project(parts: &[&str]) -> bool {
         .any(|folder| is_one_of(folder, &FOREIGN))
 }
 
+/// Whether the extension of `file` can mean nothing but requirements.
+pub fn is_unmistakable(file: &str) -> bool {
+    Format::of(Path::new(file)).is_some_and(|format| format.is_unmistakable)
+}
+
 /// Whether `file` is in a folder such as `fixtures` or `fixtures-broken`.
 pub fn is_in_fixtures(file: &str) -> bool {
     let is_fixtures = |folder| {
@@ -118,7 +123,7 @@ pub fn is_candidate(file: &str) -> bool {
     };
     visible.iter().any(|part| has_spec_word(part) || bmad::is_epics(Path::new(part)))
         || is_in_layout(&parts)
-        || Format::of(Path::new(file)).is_some_and(|format| format.is_unmistakable)
+        || is_unmistakable(file)
         || ForeignFormat::of(Path::new(file))
             .is_some_and(|format| format.giveaway == Giveaway::Extension)
         || parts.ends_with(&["needs.json"])
@@ -180,9 +185,10 @@ pub fn is_set_aside_below(parts: &[&str], given: usize) -> bool {
         folders = above;
     }
     // `spec-template.md` is a template. `email-template.md` is a spec about a template.
-    let mut name = words(stem(name));
-    name.retain(|word| !is_spec_word(word));
-    name == ["template"]
-        || name == ["example"]
+    let mut own = words(stem(name));
+    own.retain(|word| !is_spec_word(word));
+    // StrictDoc reads an `example.sdoc` like any other document.
+    own == ["template"]
+        || (own == ["example"] && !is_unmistakable(name))
         || folders.iter().any(|folder| is_one_of(folder, &SET_ASIDE))
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::candidates::{
     is_avoided, is_candidate, is_foreign, is_in_feature, is_in_layout, is_in_other_project,
-    is_searched, is_set_aside_below,
+    is_searched, is_set_aside_below, is_unmistakable,
 };
 use super::tool_folders::{ToolFolders, is_tool_config};
 use crate::model::PassedOver;
@@ -51,7 +51,8 @@ pub fn passed_over<'f>(files: &[&'f str]) -> Vec<(&'f str, PassedOver)> {
         } else {
             PassedOver::Hidden
         };
-        if Format::of(Path::new(file)).is_some() && parts.iter().any(|part| has_spec_word(part)) {
+        let is_named = parts.iter().any(|part| has_spec_word(part));
+        if is_unmistakable(file) || (Format::of(Path::new(file)).is_some() && is_named) {
             all.push((file, reason));
         }
     }

@@ -10,6 +10,9 @@ pub struct Conventions {
     /// The labels that only a requirement has, such as `Needs:`. In a format with such labels, they
     /// show a lost requirement, and the prose may say "must" freely.
     pub own_labels: &'static [&'static str],
+    /// A sign that every id has. If the section has none, its labels show nothing: templates have
+    /// `Needs:` in sections that are meant to have no id.
+    pub id_sign: Option<char>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +34,7 @@ pub enum Notation {
 
 impl Conventions {
     pub const fn of(notation: Notation) -> Self {
-        Self { notation, keyword: "", numbers_items: false, own_labels: &[] }
+        Self { notation, keyword: "", numbers_items: false, own_labels: &[], id_sign: None }
     }
 
     /// Whether a requirement is a section of Markdown, with labels of its own.

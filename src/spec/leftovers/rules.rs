@@ -44,6 +44,8 @@ struct LineCheck<'c> {
     example: Option<u32>,
     /// What the latest heading says of the lines below it.
     section: Section,
+    /// The section so far has the sign that every id has, or the format has no such sign.
+    has_id_sign: bool,
     /// The suspect whose text is still running. That text needs no warning of its own.
     running: Option<&'c TextLine<'c>>,
     /// The same for a line whose id is doubtful. A rule in its text removes the doubt.
@@ -66,6 +68,7 @@ pub fn suspects(
         criteria: Criteria::default(),
         example: parsed.entries.first().map(|entry| entry.line()),
         section: Section::Other,
+        has_id_sign: false,
         running: None,
         doubtful: None,
     };
@@ -97,7 +100,9 @@ impl<'c> LineCheck<'c> {
         }
         if line.heading_level().is_some() {
             self.section = Section::of(line.rest);
+            self.has_id_sign = false;
         }
+        self.has_id_sign |= self.conventions.id_sign.is_none_or(|sign| line.rest.contains(sign));
     }
 
     fn reason(&mut self, line: &'c TextLine, below: &[TextLine]) -> Option<Reason> {
@@ -130,6 +135,7 @@ impl<'c> LineCheck<'c> {
         if let labels @ [_, ..] = self.conventions.own_labels {
             let is_lost = line.place == Place::Outside
                 && self.running.is_none()
+                && self.has_id_sign
                 && labels.iter().any(|label| line.rest.starts_with(label));
             return is_lost.then_some(Reason::LikeAnEntry);
         }

@@ -125,7 +125,7 @@ fn any_markdown_file_with_items_is_a_document() {
 // @req SCS-SPEC-033, SCS-SPEC-024
 #[test]
 fn an_item_that_has_lost_its_id_gets_one_warning() {
-    let lost = "\n## Lid\n\n`dsn-lid~1`\n\nIt shuts.\n\nCovers:\n\n* req~boil~1\n\nNeeds: impl\n\n## Base\n\nNeeds: impl\n";
+    let lost = "\n## Lid\n\n`dsn-lid~1`\n\nIt shuts.\n\nCovers:\n\n* req~boil~1\n\nNeeds: impl\n\n## Base\n\nCovers:\n\n* req~boil~1\n\nNeeds: impl\n\n## Parts\n\nNeeds: impl\n";
     let project = Project::of(&[(SPEC, &(item("req~boil~1", "", "") + lost)), ("A.java", "")]);
     let mut warnings = pluck(&project.scan("")["warnings"], &["message"]);
     warnings.retain(|message| message.contains("not read"));

@@ -38,6 +38,7 @@ fn half_a_range_and_an_unknown_id_fail_the_gate() {
         (range("KET-1, scope=line", "KET-1, scope=range_end"), "ends on line 3 has no start"),
         (range("KET-1, scope=line", "KET-1, lid, scope=line"), "1 orphan (lid)"),
         (range("KET-1, scope=line", "KET-, scope=line"), "1 orphan (KET-)"),
+        ("# The lid @relation(LID, scope=file)\n".into(), "1 orphan (LID)"),
     ] {
         project.write("heat.py", code);
         project.run("scan --strict").exits(1).complains(&[complaint]);
@@ -117,4 +118,12 @@ fn a_function_may_be_named_by_its_path_in_rust() {
     let code = "impl Lamp {\n    fn on() {}\n}\nimpl Heat for Kettle {\n    fn on() {}\n}\n";
     let project = Project::of(&[("k.sdoc", &sdoc(relation)), ("k.rs", code)]);
     assert_eq!(pluck(&project.scan("")["annotations"], &["line"]), ["5"]);
+}
+
+// @req SCS-SPEC-036, SCS-CLI-011
+#[test]
+fn a_folder_of_examples_is_read_once_it_is_named() {
+    let project = Project::of(&[("examples/example_01.sdoc", &sdoc(""))]);
+    project.run("doctor").prints(&["examples/example_01.sdoc"]);
+    assert_eq!(project.standings("--requirements examples"), ["KET-1 missing impl test"]);
 }
