@@ -218,7 +218,7 @@ impl Tools {
         let impact = comparison.impact();
         let requirements = impact.requirements.iter().map(|affected| {
             let items = Vec::from_iter(affected.items().iter().map(|item| unwrapped(item)));
-            json!({ "id": affected.id, "title": unwrapped(affected.title), "changes": affected.changes, "items": items })
+            json!({ "id": affected.id, "title": unwrapped(affected.title), "changes": affected.changes, "differences": affected.revision.lines(), "items": items })
         });
         let next = if impact.requirements.is_empty() {
             "No requirement is affected."

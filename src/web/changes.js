@@ -11,7 +11,9 @@ const CHANGES = {
   text: "Text edited",
   parent: "Parent edited",
   code: "Code edited",
-  status: "Status changed", fields: "Fields changed" };
+  status: "Status changed",
+  fields: "Fields changed",
+};
 
 /**
  * @req SCS-WEB-006

@@ -53,7 +53,7 @@ fn read_item(document: &Document, item: &Node, markdown: Option<&str>, parsed: &
     let mut body = RequirementBody::titled(id, header, body);
     let facts = facts(document, item, markdown);
     for (key, value) in item.named_pairs() {
-        let is_usual = key == "normative" && value.text() == Some("true");
+        let is_usual = key == "normative" && value.text().and_then(boolean) == Some(true);
         if !OWN_KEYS.contains(&key) && !is_usual {
             set_field(&mut body, key, value);
         }
