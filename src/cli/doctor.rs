@@ -1,6 +1,6 @@
 //! `doctor`: prints the diagnosis, and pins what was found in a new config file.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
@@ -28,16 +28,16 @@ pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
         return Ok(());
     }
     let inventory = scanned.reader().inventory()?;
-    if inventory.documents.iter().all(|document| document.ids.is_empty()) {
+    if defining(&inventory).next().is_none() {
         return output::print(format!(
             "\nWrote no {CONFIG_FILE}, because there is no document to pin.\n"
         ));
     }
-    write_config(&Project { index: None, reports: Vec::new(), ..project }, &inventory)
+    write_config(&Project { index: None, reports: Vec::new(), ..project }, &scanned, &inventory)
 }
 
-fn write_config(project: &Project, inventory: &Inventory) -> Result<()> {
-    let config = config(project, inventory);
+fn write_config(project: &Project, scanned: &Scanned, inventory: &Inventory) -> Result<()> {
+    let config = config(project, scanned, inventory);
     let path = project.root.join(CONFIG_FILE);
     match File::create_new(&path).and_then(|mut file| file.write_all(config.as_bytes())) {
         Ok(()) => output::print(format!("\nWrote {CONFIG_FILE}.\n")),
@@ -49,12 +49,12 @@ fn write_config(project: &Project, inventory: &Inventory) -> Result<()> {
 }
 
 /// The text of a config file that gives the same result as this scan.
-fn config(project: &Project, inventory: &Inventory) -> String {
+fn config(project: &Project, scanned: &Scanned, inventory: &Inventory) -> String {
     let below_root = |path: &Path| {
         path.strip_prefix(&project.root).unwrap_or(path).to_string_lossy().into_owned()
     };
     let requirements = match project.requirements.is_empty() {
-        true => pinned_documents(project, inventory),
+        true => pinned_documents(project, scanned, inventory),
         false => project.requirements.iter().map(|path| below_root(path)).collect(),
     };
     // Name the tasks too. Once the requirements are named, the default for tasks moves beside them.
@@ -94,10 +94,9 @@ fn config(project: &Project, inventory: &Inventory) -> String {
         line_to!(config, "{key}:");
         config.extend(values.iter().map(|value| format!("  - {}", json(value))));
     }
-    let mut formats = inventory.documents.iter().filter(|document| !document.ids.is_empty());
+    let mut formats = defining(inventory).filter_map(|document| document.format.as_deref());
     // @req SCS-CLI-012
-    if formats.any(|document| document.format.as_deref().is_some_and(Format::rejects_broken_links))
-    {
+    if formats.any(Format::rejects_broken_links) {
         line_to!(config, "# The tool of these documents rejects a broken link.\ndeny: [links]");
     }
     if project.mentions {
@@ -106,33 +105,44 @@ fn config(project: &Project, inventory: &Inventory) -> String {
     config
 }
 
-/// The values for `requirements:`. They are globs, so that a new document counts automatically. If
-/// the globs would read other files too, each document is named instead.
-fn pinned_documents(project: &Project, inventory: &Inventory) -> Vec<String> {
-    let defining = |inventory: &Inventory| -> Vec<String> {
-        inventory
-            .documents
-            .iter()
-            .filter(|document| !document.ids.is_empty())
-            .map(|document| document.file.to_string())
-            .collect()
-    };
+/// The values for `requirements:`. They are globs, so that a new document counts automatically. Where
+/// a glob would read other files too, its documents are named instead.
+fn pinned_documents(project: &Project, scanned: &Scanned, inventory: &Inventory) -> Vec<String> {
     let tool_folders =
         discovery::ToolFolders::new(inventory.documents.iter().map(|document| &*document.file));
-    let pattern =
-        |DocumentInfo { file, .. }: &DocumentInfo| discovery::pattern(file, &tool_folders);
-    let globs: BTreeSet<_> = inventory
-        .documents
-        .iter()
-        .filter(|document| !document.ids.is_empty())
-        .map(pattern)
-        .collect();
-    let requirements = globs.iter().map(|glob| project.root.join(glob)).collect();
-    let pinned = Scanned::new(Project { requirements, ..project.clone() }, &mut output::progress())
-        .and_then(|scanned| Ok(scanned.reader().inventory()?));
-    if pinned.is_ok_and(|pinned| defining(&pinned) == defining(inventory)) {
-        globs.into_iter().collect()
-    } else {
-        defining(inventory)
+    let mut globs = BTreeMap::<_, Vec<_>>::new();
+    for DocumentInfo { file, format, .. } in defining(inventory) {
+        let is_announced = discovery::can_announce(file)
+            && format.as_deref().is_some_and(Format::rejects_broken_links);
+        let glob = discovery::pattern(file, is_announced, &tool_folders);
+        globs.entry(glob).or_default().push(file.to_string());
     }
+    let requirements = globs.keys().map(|glob| project.root.join(glob)).collect();
+    let pinned = Scanned::new(Project { requirements, ..project.clone() }, &mut output::progress());
+    let differing = pinned.and_then(|pinned| {
+        let ([defining, unread], [ours, our_unread]) = (outcome(&pinned)?, outcome(scanned)?);
+        Ok(&(&defining ^ &ours) | &(&unread - &our_unread))
+    });
+    let values = |(glob, own): (String, Vec<String>)| {
+        // An item of Doorstop can be read only with its folder, even if another there is broken.
+        let is_safe = tool_folders.is_marked(&glob)
+            || differing.as_ref().is_ok_and(|files| {
+                let folder = glob.split('*').next().unwrap_or_default();
+                !files.iter().any(|file| file.starts_with(folder))
+            });
+        if is_safe { vec![glob] } else { own }
+    };
+    globs.into_iter().flat_map(values).collect()
+}
+
+/// The documents that define requirements, and the files that are unread.
+fn outcome(scanned: &Scanned) -> Result<[BTreeSet<String>; 2]> {
+    let reader = scanned.reader();
+    let documents = defining(&reader.inventory()?).map(|own| own.file.to_string()).collect();
+    let unread = reader.warnings()?.into_iter().filter(|warning| warning.blind_spot.is_some());
+    Ok([documents, unread.filter_map(|warning| warning.file).collect()])
+}
+
+fn defining(inventory: &Inventory) -> impl Iterator<Item = &DocumentInfo> {
+    inventory.documents.iter().filter(|document| !document.ids.is_empty())
 }

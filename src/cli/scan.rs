@@ -15,6 +15,7 @@ use crate::model::{
 };
 use crate::paths::AbsPath;
 use crate::report::{self, Checkout, summary};
+use crate::spec::Format;
 
 /// Scans with a progress bar. If discovery chose the documents, says which.
 pub fn scan_with_progress(project: Project) -> Result<Scanned> {
@@ -81,11 +82,20 @@ fn mentioned(scanned: &Scanned, report: &Report) -> Result<Option<usize>> {
     Ok(Some(mentioned.filter(|own| is_telling(&own.id)).count()))
 }
 
+/// Whether the requirements' own tool can show that one is stale.
+fn has_revisions(scanned: &Scanned, report: &Report) -> Result<bool> {
+    let documents = scanned.reader().inventory()?.documents;
+    let mut formats = documents.iter().filter_map(|document| document.format.as_deref());
+    Ok(formats.any(Format::records_revisions)
+        || report.requirements.iter().any(|own| own.rule.is_some()))
+}
+
 /// A warning for each finding that is denied, but cannot arise without some input.
 fn idle_gates(gates: &Gates, scanned: &Scanned, report: &Report) -> Result<Vec<Diagnostic>> {
     let mut warnings = Vec::new();
     for kind in &gates.deny {
         let (input, name) = match kind {
+            FindingKind::Stale if has_revisions(scanned, report)? => continue,
             FindingKind::Stale | FindingKind::Changed => (InputKind::Lock, LOCK_FILE),
             FindingKind::Unreviewed
                 if !report.requirements.iter().any(|found| found.unreviewed) =>

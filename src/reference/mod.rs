@@ -67,6 +67,11 @@ impl Resolver {
         }
     }
 
+    /// Whether `word` has the first part and the shape of a defined id.
+    pub fn resembles(&self, word: &str) -> bool {
+        self.ids.resembles(word)
+    }
+
     /// As `citations`, for several references that make one list. Each citation comes with the
     /// position of its reference.
     pub fn citations_of_list(

@@ -186,6 +186,9 @@ pub struct Parsed {
     /// The documents that this one includes, each with the line that names it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub includes: Vec<(u32, String)>,
+    /// The document is reStructuredText with no needs.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_plain_rst: bool,
     /// The lines that the reader has dealt with, though they give no entry of their own.
     #[serde(skip)]
     pub accounted_lines: Vec<RangeInclusive<u32>>,
@@ -288,6 +291,17 @@ impl Entry {
             rank: Rank::Record,
             body,
         }
+    }
+
+    /// The ids that a dotted id implies as its parent, nearest first: `FR-1.2` and `FR-1` for
+    /// `FR-1.2.3`. A structured format gets none, because it states its links.
+    pub fn implied_parents(&self) -> impl Iterator<Item = &str> {
+        let local_start = self.id.len() - self.local_id().len();
+        let is_implying = move |&(at, _): &(usize, _)| self.rank < Rank::Record && at > local_start;
+        let stems = self.id.rmatch_indices('.').filter(is_implying).map(|(at, _)| &self.id[..at]);
+        stems.filter(|stem| {
+            stem.rsplit('/').next().is_some_and(|local| local.contains(char::is_numeric))
+        })
     }
 
     pub fn local_id(&self) -> &str {

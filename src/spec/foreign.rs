@@ -95,6 +95,16 @@ impl ForeignFormat {
         FOREIGN_FORMATS.iter().find(|format| format.extensions.iter().any(fits))
     }
 
+    /// Whether `line` starts a requirement in AsciiDoc or in Duvet, whatever its words.
+    fn is_own_markup(&self, line: &str) -> bool {
+        let starts: &[&str] = match self.extensions[0] {
+            "adoc" => &["[req,", "[req]", "[.req", "[requirement"],
+            "toml" => &["[[spec]]"],
+            _ => &[],
+        };
+        starts.iter().any(|start| line.starts_with(start))
+    }
+
     /// The error for a file that an option names.
     // @req SCS-SPEC-026
     pub(super) fn refusal(&self, file: &str) -> Diagnostic {
@@ -123,6 +133,10 @@ impl ForeignFormat {
                 let found = leftovers::read_and_check(&document, prose, |_| Parsed::default());
                 let reworded = |own: Suspect| Suspect { warning: warning(own.warning.line), ..own };
                 parsed.suspects.extend(found.suspects.into_iter().map(reworded));
+                parsed.is_plain_rst = std::ptr::eq(self, &PLAIN_RST);
+                let marked = text.lines().zip(1..).find(|(line, _)| self.is_own_markup(line));
+                let suspect = |(_, line)| Suspect::new(&document, "", true, warning(Some(line)));
+                parsed.suspects.extend(marked.map(suspect));
             }
             _ => parsed.warnings.push(warning(None)),
         }

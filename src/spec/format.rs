@@ -37,6 +37,8 @@ pub struct Format {
     pub(super) is_unmistakable: bool,
     /// The format's own tool fails on a broken link.
     checks_links: bool,
+    /// Its documents record revisions or reviews, so a requirement can be stale without a lock.
+    has_revisions: bool,
     pub max_bytes: u64,
 }
 
@@ -94,6 +96,7 @@ const YAML: Format = Format {
     is_packed: false,
     is_unmistakable: false,
     checks_links: false,
+    has_revisions: false,
     max_bytes: MAX_SPEC_BYTES,
 };
 
@@ -178,7 +181,7 @@ const NUMBERED: Conventions = Conventions { numbers_items: true, ..HEADED };
 /// The first format that claims a file reads it.
 #[rustfmt::skip]
 static FORMATS: &[Format] = &[
-    Format { name: "Doorstop", extensions: &["yml", "yaml", "md"], read: doorstop::read, claim: Claim::ConfigFile(".doorstop.yml", ".doorstop.skip"), recognises: |_| true, if_empty: IfEmpty::Accept, checks_links: true, ..YAML },
+    Format { name: "Doorstop", extensions: &["yml", "yaml", "md"], read: doorstop::read, claim: Claim::ConfigFile(".doorstop.yml", ".doorstop.skip"), recognises: |_| true, if_empty: IfEmpty::Accept, checks_links: true, has_revisions: true, ..YAML },
     in_layout("OpenSpec", open_spec::read, HEADED, ToolLayout { feature: open_spec::feature, owned_folder: open_spec::owned_folder, tasks: &[], mark: "openspec/specs" }),
     Format { if_empty: IfEmpty::Accept, ..in_layout("OpenSpec change", open_spec_change::read, HEADED, ToolLayout { feature: open_spec_change::feature, owned_folder: open_spec::owned_folder, tasks: &["tasks.md"], mark: "openspec/changes" }) },
     in_layout("spec-workflow", kiro::read, NUMBERED, ToolLayout { feature: spec_workflow::feature, owned_folder: spec_workflow::owned_folder, tasks: &TASK_FILES, mark: ".spec-workflow/specs" }),
@@ -190,7 +193,7 @@ static FORMATS: &[Format] = &[
     in_layout("Agent OS", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::agent_os_feature, owned_folder: spec_kit::owned_folder, tasks: &TASK_FILES, mark: "agent-os/specs" }),
     in_layout("Spec Kit", spec_kit::read, MARKDOWN.conventions, ToolLayout { feature: spec_kit::feature, owned_folder: spec_kit::owned_folder, tasks: &TASK_FILES, mark: ".specify" }),
     in_layout("spec package", spec_package::read, MARKDOWN.conventions, ToolLayout { feature: spec_package::feature, owned_folder: spec_package::owned_folder, tasks: &[], mark: ".specs" }),
-    Format { name: "OpenFastTrace", read: open_fast_trace::read, conventions: TYPED, claim: Claim::Content, recognises: open_fast_trace::recognises, checks_links: true, ..MARKDOWN },
+    Format { name: "OpenFastTrace", read: open_fast_trace::read, conventions: TYPED, claim: Claim::Content, recognises: open_fast_trace::recognises, checks_links: true, has_revisions: true, ..MARKDOWN },
     Format { name: "StrictDoc", read: strictdoc::markdown::read, conventions: WITH_UIDS, claim: Claim::Content, recognises: strictdoc::markdown::recognises, checks_links: true, ..MARKDOWN },
     Format { name: "RTEMS", read: rtems::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: rtems::recognises, if_empty: IfEmpty::Accept, ..YAML },
     Format { name: "sphinx-needs", read: sphinx_needs::read, conventions: Conventions::of(Notation::Records), claim: Claim::Content, recognises: sphinx_needs::recognises, checks_links: true, ..JSON },
@@ -303,6 +306,10 @@ impl Format {
     // @req SCS-CLI-012
     pub fn rejects_broken_links(name: &str) -> bool {
         FORMATS.iter().any(|format| format.name == name && format.checks_links)
+    }
+
+    pub fn records_revisions(name: &str) -> bool {
+        FORMATS.iter().any(|format| format.name == name && format.has_revisions)
     }
 
     /// The names that a file of tasks may have beside a document of the format called `name`.

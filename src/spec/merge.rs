@@ -57,7 +57,14 @@ pub fn merge(mut documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     let mut other_ids = HashSet::new();
     let mut suspects = Vec::new();
     let mut positions = HashMap::new();
+    let mut all = documents.iter().flat_map(|document| &document.entries);
+    let has_needs = all.any(|entry| entry.as_requirement().is_some_and(RequirementBody::is_need));
     for mut document in documents {
+        // Beside needs, the other pages of the manual may say "shall" freely.
+        // @req SCS-SPEC-038
+        if has_needs && document.is_plain_rst {
+            document.suspects.retain(|suspect| !suspect.id.is_empty());
+        }
         spec.warnings.append(&mut document.warnings);
         other_ids.extend(document.other_ids);
         spec.attachments.append(&mut document.attachments);

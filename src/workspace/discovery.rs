@@ -47,15 +47,13 @@ impl Discovered {
 
     /// Reads a file whose path says nothing, unless it is unchanged.
     // @req SCS-SPEC-040
-    fn look_into(&mut self, Located { name, path }: &Located, started: SystemTime) {
+    fn look_into(&mut self, file @ Located { name, path }: &Located, started: SystemTime) {
         if !discovery::may_announce(name) {
             return;
         }
         let stamp = Stamp::at(path, started);
         if stamp.is_none() || self.announcing.get(name).is_none_or(|&(known, _)| known != stamp) {
-            let bytes = read_whole(path, MAX_SPEC_BYTES).unwrap_or_default();
-            let announces = discovery::announces(name, &decode(&bytes).text);
-            self.announcing.insert(name.clone(), (stamp, announces));
+            self.announcing.insert(name.clone(), (stamp, announces(file)));
         }
     }
 
@@ -77,6 +75,11 @@ impl Discovered {
     }
 }
 
+fn announces(Located { name, path }: &Located) -> bool {
+    let bytes = read_whole(path, MAX_SPEC_BYTES).unwrap_or_default();
+    discovery::announces(name, &decode(&bytes).text)
+}
+
 impl Workspace {
     /// The files that could be taken for documents, and that discovery does not choose.
     // @req SCS-CLI-011
@@ -85,7 +88,12 @@ impl Workspace {
         self.listing(Listed::AnyDocuments).list(&self.everything(), &mut listing, &mut |_| {});
         let names: Vec<_> = listing.files.iter().map(|file| &*file.name).collect();
         let ignored = self.ignored_tool_folders().map(|folder| (folder, PassedOver::Ignored));
-        discovery::passed_over(&names)
+        let announced = listing
+            .files
+            .iter()
+            .filter(|file| discovery::can_announce(&file.name) && announces(file));
+        let announced: HashSet<_> = announced.map(|file| &*file.name).collect();
+        discovery::passed_over(&names, |name| announced.contains(name))
             .into_iter()
             .chain(ignored)
             .map(|(file, why)| (file.into(), why))

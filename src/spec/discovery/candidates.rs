@@ -6,8 +6,8 @@ use super::tool_folders::is_tool_config;
 use crate::paths::file_name;
 use crate::spec::foreign::{ForeignFormat, Giveaway};
 use crate::spec::format::{Format, layouts};
-use crate::spec::markdown::has_doc_id;
 use crate::spec::markdown::tools::bmad;
+use crate::spec::markdown::{has_doc_id, has_tracey_rule};
 use crate::spec::names::{has_spec_word, is_one_of, is_spec_word, stem, words};
 
 /// Folders whose documents are no longer requirements, or not yet.
@@ -50,7 +50,17 @@ pub fn is_foreign(file: &Path) -> bool {
 /// Whether discovery looks at `file` at all. Discovery runs when no option names the requirements.
 pub fn is_searched(file: &str) -> bool {
     let parts: Vec<_> = file.split('/').collect();
-    is_relevant(Path::new(file)) && (!is_avoided(&parts) || may_specify_tests(&parts))
+    is_relevant(Path::new(file))
+        && (!is_avoided(&parts) || may_specify_tests(&parts) || may_announce(file))
+}
+
+/// Whether the path is avoided only for a folder such as `docs/tests`. Among the documents, such a
+/// folder has the specifications of tests, and no samples.
+fn is_in_documents_of_tests(parts: &[&str]) -> bool {
+    let others: Vec<_> =
+        parts.iter().copied().filter(|part| !is_one_of(part, &["test", "tests"])).collect();
+    (is_one_of(parts[0], &["doc", "docs", "documentation"]) || has_spec_word(parts[0]))
+        && !is_avoided(&others)
 }
 
 /// Whether the path may be a Doorstop document of test cases, as in `reqs/tests` or `tests/docs`.
@@ -132,10 +142,16 @@ pub fn is_candidate(file: &str) -> bool {
 /// Whether discovery reads `file` to see if it `announces` itself, though its path says nothing.
 pub fn may_announce(file: &str) -> bool {
     let parts: Vec<_> = file.split('/').collect();
-    Format::of(Path::new(file)).is_some_and(|format| format.is_markdown() || format.is_rst())
-        && !is_avoided(&parts)
+    can_announce(file)
+        && (!is_avoided(&parts) || is_in_documents_of_tests(&parts))
         && !parts.iter().any(|part| part.starts_with('.'))
         && !is_candidate(file)
+}
+
+/// Whether `file` is of a format whose text can show that it is a document.
+pub fn can_announce(file: &str) -> bool {
+    Format::of(Path::new(file))
+        .is_some_and(|format| format.is_markdown() || format.is_rst() || format.is_unmistakable)
 }
 
 /// Whether `text` shows its file to be a document: it has a tool's own markup, or it is a plan or a
@@ -143,7 +159,9 @@ pub fn may_announce(file: &str) -> bool {
 // @req SCS-SPEC-040
 pub fn announces(file: &str, text: &str) -> bool {
     const FOLDERS: [&str; 4] = ["plan", "plans", "handoff", "handoffs"];
-    Format::is_announced(file, text)
+    is_unmistakable(file)
+        || Format::is_announced(file, text)
+        || has_tracey_rule(text)
         || (file.split('/').any(|part| is_one_of(part, &FOLDERS)) && has_doc_id(text))
 }
 
@@ -153,14 +171,19 @@ pub fn announces(file: &str, text: &str) -> bool {
 pub fn may_be_design_record(file: &str) -> bool {
     const OTHERS: [&str; 8] =
         ["task", "tasks", "todo", "changelog", "changes", "plan", "story", "report"];
-    const OTHER_FOLDERS: [&str; 5] = ["tasks", "plans", "stories", "handoff", "changes"];
+    const OTHER_FOLDERS: [&str; 8] =
+        ["tasks", "plans", "stories", "handoff", "changes", "superseded", "rejected", "deprecated"];
+    const DECISIONS: [&str; 3] = ["adr", "adrs", "decisions"];
     if !Format::of(Path::new(file)).is_some_and(Format::is_markdown) {
         return false;
     }
     let parts: Vec<_> = file.split('/').collect();
     let name = words(stem(file_name(file)));
-    let is_other = name.last().is_some_and(|word| OTHERS.contains(&word.as_str()))
-        || parts.iter().rev().nth(1).is_some_and(|folder| is_one_of(folder, &OTHER_FOLDERS));
+    let is_in = |names: &[&str]| parts.iter().rev().nth(1).is_some_and(|own| is_one_of(own, names));
+    // `adr/0004-floor-plan.md` is a decision about a plan.
+    let is_other = name.last().is_some_and(|word| {
+        word == "template" || (OTHERS.contains(&word.as_str()) && !is_in(&DECISIONS))
+    }) || is_in(&OTHER_FOLDERS);
     !is_other && !is_avoided(&parts) && !parts.iter().any(|part| INSTRUCTIONS.contains(part))
 }
 

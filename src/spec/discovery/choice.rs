@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::candidates::{
     is_avoided, is_candidate, is_foreign, is_in_feature, is_in_layout, is_in_other_project,
-    is_searched, is_set_aside_below, is_unmistakable,
+    is_searched, is_set_aside_below, may_announce,
 };
 use super::tool_folders::{ToolFolders, is_tool_config};
 use crate::model::PassedOver;
@@ -27,16 +27,17 @@ const COMPANIONS: [&str; 3] = ["design.md", "plan.md", "research.md"];
 /// The documents that discovery finds among `files`, which have all passed `is_searched`.
 /// `is_announced` says whether the text of a file shows it to be one.
 pub fn found<'f>(files: &[&'f str], is_announced: impl Fn(&str) -> bool) -> HashSet<&'f str> {
-    let mut chosen = candidates(files);
-    chosen.extend(files.iter().filter(|file| is_announced(file)).map(|&file| (file, 0)));
-    documents(&chosen)
+    documents(&candidates(files, &is_announced))
 }
 
 /// The `files` that could be taken for documents but are not read, each with the reason.
 // @req SCS-CLI-011
-pub fn passed_over<'f>(files: &[&'f str]) -> Vec<(&'f str, PassedOver)> {
+pub fn passed_over<'f>(
+    files: &[&'f str],
+    is_announced: impl Fn(&str) -> bool,
+) -> Vec<(&'f str, PassedOver)> {
     let (searched, avoided): (Vec<_>, Vec<_>) = files.iter().partition(|file| is_searched(file));
-    let judged = judged(&candidates(&searched));
+    let judged = judged(&candidates(&searched, &is_announced));
     let listed: HashSet<_> = judged.iter().map(|&(file, _)| file).collect();
     let mut all: Vec<_> =
         judged.into_iter().filter_map(|(file, reason)| Some((file, reason?))).collect();
@@ -52,7 +53,7 @@ pub fn passed_over<'f>(files: &[&'f str]) -> Vec<(&'f str, PassedOver)> {
             PassedOver::Hidden
         };
         let is_named = parts.iter().any(|part| has_spec_word(part));
-        if is_unmistakable(file) || (Format::of(Path::new(file)).is_some() && is_named) {
+        if (Format::of(Path::new(file)).is_some() && is_named) || is_announced(file) {
             all.push((file, reason));
         }
     }
@@ -81,7 +82,7 @@ pub fn why_empty(file: &str, sides: &SideDocuments) -> Option<PassedOver> {
 }
 
 /// The `files` that discovery looks at more closely. No option gave any part of their paths.
-fn candidates<'f>(files: &[&'f str]) -> Vec<(&'f str, usize)> {
+fn candidates<'f>(files: &[&'f str], is_announced: &dyn Fn(&str) -> bool) -> Vec<(&'f str, usize)> {
     let tool_folders = ToolFolders::new(files.iter().copied());
     let has_config =
         |file: &str| tool_folders.of(file).is_some() || is_tool_config(file_name(file));
@@ -92,6 +93,7 @@ fn candidates<'f>(files: &[&'f str]) -> Vec<(&'f str, usize)> {
         |file: &str| folders_of(file).next().is_some_and(|folder| tool_folders.is_marked(folder));
     let is_chosen = |file: &&&str| {
         is_candidate(file)
+            || (may_announce(file) && is_announced(file))
             || (has_config(file)
                 && !is_foreign(Path::new(file))
                 && (!is_among_tests(file) || (has_tree && has_own_config(file))))

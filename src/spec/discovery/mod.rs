@@ -11,8 +11,8 @@ mod pattern;
 mod tool_folders;
 
 pub use candidates::{
-    announces, is_candidate, is_foreign, is_in_fixtures, is_named_as_spec, is_relevant,
-    is_searched, may_announce, may_be_design_record,
+    announces, can_announce, is_candidate, is_foreign, is_in_fixtures, is_named_as_spec,
+    is_relevant, is_searched, may_announce, may_be_design_record,
 };
 pub use choice::{documents, found, passed_over, why_empty};
 pub use pattern::pattern;

@@ -7,7 +7,8 @@ use crate::spec::markdown::tools::{open_spec, open_spec_change};
 
 /// A glob that matches `file` and the documents that will later be added beside it:
 /// `specs/*/spec.md` for `specs/001-cart/spec.md`.
-pub fn pattern(file: &str, tool_folders: &ToolFolders) -> String {
+/// `is_announced` means that the file is known by its text, so its neighbours may have any names.
+pub fn pattern(file: &str, is_announced: bool, tool_folders: &ToolFolders) -> String {
     if let Some(folder) =
         folders_of(file).find(|folder| !folder.is_empty() && tool_folders.is_marked(folder))
     {
@@ -28,7 +29,7 @@ pub fn pattern(file: &str, tool_folders: &ToolFolders) -> String {
         }
         Some(top) if is_in_feature(&parts) => parts[..=top].join("/"),
         _ if !folder.is_empty()
-            && (extension == "rst" || is_candidate(&format!("{folder}/any.{extension}"))) =>
+            && (is_announced || is_candidate(&format!("{folder}/any.{extension}"))) =>
         {
             format!("{folder}/*.{extension}")
         }

@@ -36,7 +36,7 @@ impl<'f> ToolFolders<'f> {
     }
 
     /// Whether `folder` itself has a config file, or a file that has it skipped.
-    pub(super) fn is_marked(&self, folder: &str) -> bool {
+    pub fn is_marked(&self, folder: &str) -> bool {
         self.by_folder.contains_key(folder)
     }
 

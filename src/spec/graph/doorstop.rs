@@ -43,10 +43,9 @@ impl<'e> DoorstopTree<'e> {
         if body.description.is_empty() {
             warnings.push("has no text".into());
         }
-        let needs_link = !parent.is_empty() && !item.is_derived;
-        if needs_link && !self.documents.contains(parent) {
+        if !parent.is_empty() && !self.documents.contains(parent) {
             warnings.push(format!("has the parent document {parent}, which has no items"));
-        } else if needs_link && body.parents.is_empty() {
+        } else if !parent.is_empty() && !item.is_derived && body.parents.is_empty() {
             warnings.push(format!("has no link to its parent document {parent}"));
         }
         if let Some(child) = self.child_documents.get(prefix)
@@ -54,8 +53,13 @@ impl<'e> DoorstopTree<'e> {
         {
             warnings.push(format!("has no link from a child document, such as {child}"));
         }
-        for (parent, _) in parents(graph, at).filter(|(_, parent)| parent.is_informative) {
-            warnings.push(format!("has the parent {}, which is not normative", graph.id(parent)));
+        for &parent in &graph.parents[at] {
+            let fault = match graph.body(parent).doorstop_item() {
+                None => "no item of Doorstop",
+                Some(parent) if parent.is_informative => "not normative",
+                Some(_) => continue,
+            };
+            warnings.push(format!("has the parent {}, which is {fault}", graph.id(parent)));
         }
         let mut peers = self.levels.get(&(prefix, item.level.as_str())).into_iter().flatten();
         if let Some(&peer) = peers.find(|&&peer| peer != at) {

@@ -7,7 +7,7 @@ use super::cycles;
 use super::related::LinkOptions;
 use crate::model::{BrokenLink, EvidenceKind, LinkProblem, Reference, RelatedLink};
 use crate::reference::{FeatureContext, Resolver};
-use crate::spec::entry::{Entry, Rank, RequirementBody};
+use crate::spec::entry::{Entry, RequirementBody};
 use crate::spec::sphinx_needs::links::level;
 
 /// The requirements and their links. Each list has one element for each requirement.
@@ -63,7 +63,8 @@ impl<'e> Graph<'e> {
         let positions: HashMap<_, usize> = ids().map(|(id, _)| id).zip(0..).collect();
         let resolver = LazyCell::new(|| Resolver::new(ids()));
         let bodies = self.requirements.iter().map(|&(_, body)| body);
-        let link_options = LinkOptions::new(bodies, |id| positions.contains_key(id));
+        let is_like_an_id = |word: &str| positions.contains_key(word) || resolver.resembles(word);
+        let link_options = LinkOptions::new(bodies, is_like_an_id);
         let (mut edges, mut plain_links) = (Vec::new(), Vec::new());
         for (at, (entry, body)) in self.requirements.iter().enumerate() {
             let context =
@@ -81,7 +82,7 @@ impl<'e> Graph<'e> {
                 found
             };
             let mut parents = follow(&body.parents, LinkProblem::UnknownParent);
-            parents.extend(implied_parents(entry).find_map(|id| positions.get(id)));
+            parents.extend(entry.implied_parents().find_map(|id| positions.get(id)));
             let children = follow(&body.children, LinkProblem::UnknownChild);
             let targets = follow(&body.plain_links, LinkProblem::UnknownParent);
             plain_links.extend(targets.into_iter().map(|target| (at, target)));
@@ -140,17 +141,4 @@ impl<'e> Graph<'e> {
             self.children[parent].push(child);
         }
     }
-}
-
-/// The ids that a dotted id implies as its parent, nearest first: `FR-1.2` and `FR-1` for
-/// `FR-1.2.3`. A structured format gets none, because it states its links.
-fn implied_parents(entry: &Entry) -> impl Iterator<Item = &str> {
-    let local_start = entry.id.len() - entry.local_id().len();
-    let dots = entry
-        .id
-        .rmatch_indices('.')
-        .filter(move |&(at, _)| entry.rank < Rank::Record && at > local_start);
-    dots.map(|(at, _)| &entry.id[..at]).filter(|stem| {
-        stem.rsplit('/').next().is_some_and(|local| local.contains(char::is_numeric))
-    })
 }

@@ -1,5 +1,7 @@
 //! Describes each requirement's place among the others, and what it needs there.
 
+use std::collections::HashSet;
+
 use super::doorstop::{self, DoorstopTree};
 use super::edges::Graph;
 use super::{cycles, demands};
@@ -64,8 +66,8 @@ fn node(
     let heads_counted = below.iter().any(|child| child.counts_for_parents);
     let parents = sorted(ids(&graph.parents[at]).into_iter().chain(unknown_parents));
     let mut related = graph.loose_ends[at].related.clone();
-    related
-        .retain(|link| parents.binary_search_by(|own| id::natural_order(own, &link.id)).is_err());
+    let known_parents: HashSet<_> = ids(&graph.parents[at]).into_iter().collect();
+    related.retain(|link| !known_parents.contains(link.id.as_str()));
     related.dedup();
     let needs = needs(&demands, below);
     let is_basic = demands.kinds.iter().all(EvidenceKind::is_basic);

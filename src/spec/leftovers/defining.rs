@@ -37,6 +37,10 @@ pub fn undefined<'t>(
         _ => lead(line.rest),
     };
     if let Some(id) = labelled(label) {
+        // An id may have signs at which a word ends, as `SYS/1` has.
+        if own.has(&[id.text, id.after.trim_end()].concat()) {
+            return None;
+        }
         let is_sure = match notation {
             Notation::StrictDoc => true,
             Notation::Yaml => own.has_family(&family(id.text)),
@@ -53,8 +57,8 @@ pub fn undefined<'t>(
             Vec::from_iter(WrittenId::at_start(line.rest).filter(is_key))
         }
         _ if kind == EntryKind::Task => Vec::from_iter(task_id(line)),
-        _ if let Some(id) =
-            bracketed(line.rest).filter(|id| line.opener.is_none() || id.is_alone()) =>
+        _ if let Some(id) = bracketed(line.rest)
+            .filter(|id| line.opener.is_none() || id.is_alone() || own.has_rules) =>
         {
             return Some(SeemingDefinition { id, is_sure: true }).filter(counts);
         }

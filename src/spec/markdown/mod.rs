@@ -17,5 +17,5 @@ mod tests;
 pub mod tools;
 
 pub use design_record::design_record;
-pub use plain::{has_doc_id, read};
+pub use plain::{has_doc_id, has_tracey_rule, read};
 pub use syntax::{fence, unfenced_lines};

@@ -2,13 +2,25 @@
 
 use super::document::MarkdownDocument;
 use super::requirements::{Definition, definitions, whole_file};
-use super::syntax::{FrontMatter, blocks};
+use super::syntax::{FrontMatter, blocks, unfenced_lines};
 use super::tasks;
-use crate::model::{EntryKind, Reference, ReferenceForm};
+use crate::model::{EntryKind, Reference, ReferenceForm, TraceyTag};
 use crate::spec::entry::{Document, Parsed, Rank};
 
 pub fn has_doc_id(text: &str) -> bool {
     FrontMatter::of(text).get(&[whole_file::DOC_ID]).is_some()
+}
+
+/// Whether a line is just a rule of tracey, such as `r[cart.sum]`.
+pub fn has_tracey_rule(text: &str) -> bool {
+    let is_rule = |line: &str| {
+        let line = line.trim_start_matches(['>', ' ']).trim_end();
+        line.starts_with("r[")
+            && TraceyTag::parse(line).is_some_and(|tag| {
+                tag.text == line && tag.verb.is_none() && tag.rule.name.contains('.')
+            })
+    };
+    text.contains("r[") && unfenced_lines(text).any(|(line, _)| is_rule(line))
 }
 
 // @req SCS-SPEC-008

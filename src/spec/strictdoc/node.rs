@@ -37,10 +37,10 @@ impl SdocNode {
             let file = format!("{}/../{}", document.file, get(&self.fields, &["FILE"]));
             parsed.includes.push((self.last_line, RelPath::parse(&file).to_string()));
         }
-        if NOT_REQUIREMENTS.contains(&self.tag.as_str()) || self.tag.starts_with('/') {
-            return;
-        }
         let id = get(&self.fields, &["UID"]);
+        if NOT_REQUIREMENTS.contains(&self.tag.as_str()) || self.tag.starts_with('/') {
+            return parsed.other_ids.extend((!id.is_empty()).then(|| id.into()));
+        }
         if id.is_empty() {
             let message = "this requirement has no UID, and is not read; give it one";
             let warning = document.blind_spot(self.first_line, message);

@@ -78,6 +78,15 @@ fn a_published_copy_is_no_second_definition() {
     let project =
         tree(&[("reqs/SYS001.yml", "text: It shall boil.\n"), ("docs/reqs.md", published)]);
     project.run("scan --deny unread").exits(0);
+    assert!(!project.run("scan --deny stale").err.contains("nothing to go on"));
     project.edit("docs/reqs.md", "boil", "whistle loudly");
     project.run("scan --deny unread").exits(1).complains(&["SYS001 is also at reqs/SYS001.yml"]);
+
+    // The copy does not stand in for an item that is gone.
+    project.shell("rm reqs/SYS001.yml");
+    project.write("design/DES001.yml", "text: Heat.\nlinks: [SYS001]\n");
+    project
+        .run("scan --deny incomplete")
+        .exits(1)
+        .prints(&["SYS001, which is no item of Doorstop"]);
 }

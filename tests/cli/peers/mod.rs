@@ -23,3 +23,53 @@ fn doctor_pins_the_gate_on_links_only_for_a_tool_that_has_one() {
     plain.run("doctor --write").exits(0);
     assert!(!plain.read(".sdd-coverage.yaml").contains("deny"));
 }
+
+// @req SCS-CLI-012, SCS-CLI-007
+#[test]
+fn doctor_pins_a_folder_unless_that_would_change_the_answer() {
+    let item = |name| format!("`dsn~{name}~1`\n");
+    let project = Project::of(&[
+        ("doc/design.md", &item("boil")),
+        ("notes/lid.md", &item("lid")),
+        ("notes/guide.md", "A user MUST fill it.\n"),
+        ("tree/.doorstop.yml", "settings: {prefix: SYS}\n"),
+        ("tree/SYS001.yml", "text: It boils.\n"),
+    ]);
+    project.run("doctor --write").exits(0);
+    let config = project.read(".sdd-coverage.yaml");
+    assert_holds(&config, &["\"doc/*.md\"", "\"notes/lid.md\"", "\"tree\""]);
+
+    project.write("tree/SYS002.yml", "text: [\n");
+    project.shell("rm .sdd-coverage.yaml");
+    project.run("doctor --write").exits(0);
+    assert_holds(&project.read(".sdd-coverage.yaml"), &["\"tree\""]);
+}
+
+// @req SCS-SPEC-040, SCS-CLI-011
+#[test]
+fn a_document_of_tests_is_found_among_the_documents_and_named_elsewhere() {
+    let need = |id| format!(".. test:: Try\n   :id: {id}\n");
+    let project = Project::of(&[
+        ("docs/tests/cases.rst", &need("TC_1")),
+        ("docs/protocol.md", "r[cart.sum]\nIt sums.\n"),
+        ("docs/tests/fixtures/a.rst", &need("TC_2")),
+        ("tests/b.rst", &need("TC_3")),
+    ]);
+    assert_eq!(pluck(&project.scan("")["requirements"], &["id"]), ["cart.sum", "TC_1"]);
+    project.run("doctor").prints(&["docs/tests/fixtures/a.rst", "tests/b.rst"]);
+}
+
+// @req SCS-SPEC-026
+#[test]
+fn the_markup_of_asciidoc_and_duvet_shows_a_document_that_is_not_read() {
+    for (file, text, name) in [
+        ("specs/a.adoc", "[req,id=KET-1,version=1]\n--\nIt boils.\n--\n", "AsciiDoc"),
+        ("specs/2.toml", "[[spec]]\nlevel = 'SHOULD'\nquote = 'Boil.'\n", "TOML or Duvet"),
+    ] {
+        let project = Project::of(&[("specs/b.md", "- FR-1: It MUST boil.\n"), (file, text)]);
+        project
+            .run("scan --deny unread")
+            .exits(1)
+            .complains(&[&format!("{file}:1: this is {name}")]);
+    }
+}

@@ -26,3 +26,12 @@ fn a_req_file_is_a_requirement_and_a_property_may_have_its_hash() {
     daemon.settles(&project, "");
     project.run("scan --deny links").exits(0);
 }
+
+// @req SCS-SPEC-039, SCS-SPEC-024
+#[test]
+fn a_slip_in_a_tag_loses_no_link() {
+    let project = Project::of(&[("A.req", "Name: A\nSolved By: B\n"), ("B.req", "")]);
+    assert_eq!(project.scan("--deny unread")["requirements"][0]["children"][0], "B");
+    project.edit("A.req", "By:", "by");
+    project.run("scan --deny unread").exits(1).complains(&["A.req:2: this line has no tag"]);
+}

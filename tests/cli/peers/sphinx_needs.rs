@@ -186,3 +186,17 @@ fn a_need_that_sphinx_would_drop_fails_the_gate() {
         project.run("scan --deny unread").exits(1).complains(&[complaint]);
     }
 }
+
+// @req SCS-SPEC-038
+#[test]
+fn an_option_whose_values_look_like_ids_is_a_link_and_prose_is_no_need() {
+    let project = Project::of(&[
+        (
+            "specs/a.rst",
+            ".. req:: A\n   :id: HAZ_002\n\n.. req:: B\n   :id: REQ_1\n   :mitigates: HAZ_001\n",
+        ),
+        ("specs/index.rst", "Specs\n=====\n\nThe system shall do what these pages say.\n"),
+    ]);
+    project.run("scan --deny unread").exits(0);
+    project.run("scan --deny links").exits(1).prints(&["links to HAZ_001, which is not"]);
+}

@@ -127,3 +127,14 @@ fn a_folder_of_examples_is_read_once_it_is_named() {
     project.run("doctor").prints(&["examples/example_01.sdoc"]);
     assert_eq!(project.standings("--requirements examples"), ["KET-1 missing impl test"]);
 }
+
+// @req SCS-SPEC-036
+#[test]
+fn a_parent_may_be_a_section_and_a_uid_may_have_a_slash() {
+    let more = "\n[[SECTION]]\nUID: SEC-1\nTITLE: Lid\n\n[REQUIREMENT]\nUID: SYS/1\nSTATEMENT: It shuts.\n\n[[/SECTION]]\n";
+    let project = Project::of(&[("k.sdoc", &(sdoc("- TYPE: Parent\n  VALUE: SEC-1\n") + more))]);
+    assert_eq!(
+        pluck(&project.scan("--deny links,unread")["requirements"], &["id"]),
+        ["KET-1", "SYS/1"]
+    );
+}

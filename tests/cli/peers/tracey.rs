@@ -71,3 +71,10 @@ fn a_fixture_may_refer_to_a_spec_of_its_own() {
     project.rename("tests/fixtures-x/a.rs", "tests/a.rs");
     assert_eq!(project.found("").len(), 3);
 }
+
+// @req SCS-SPEC-034, SCS-SPEC-024
+#[test]
+fn a_rule_that_starts_a_list_item_is_unread() {
+    let project = Project::of(&[("spec.md", "r[a.b]\nIt MUST be.\n\n- r[a.c] It is so.\n")]);
+    project.run("scan --deny unread").exits(1).complains(&["spec.md:4: a.c is defined nowhere"]);
+}
