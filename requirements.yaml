@@ -290,9 +290,9 @@ requirements:
     parent: SCS-GOAL-001
     title: Find a tool's documents by their text
     description: >-
-      Discovery MUST find a document of OpenFastTrace, StrictDoc or sphinx-needs whatever its path,
-      and one with a `doc_id` in a folder of plans or handoffs. A published copy of a tool's
-      requirement MUST NOT be taken for a second definition.
+      Discovery MUST find a document of OpenFastTrace, tracey, StrictDoc or sphinx-needs whatever its
+      name, also in a folder such as `docs/tests`, and one with a `doc_id` in a folder of plans or
+      handoffs. A published copy of a tool's requirement MUST NOT be taken for a second definition.
 
   # Finding annotations
   - id: SCS-EXT-001
@@ -498,8 +498,8 @@ requirements:
     title: Meet each kind of evidence separately
     description: >-
       A requirement MUST be able to need any kind of evidence, and MUST be covered only once each
-      kind is met. Reports MUST name the kinds that it lacks, and a need that the tool does not know
-      MUST NOT be ignored.
+      kind is met. Each needed kind of test MUST pass by itself. Reports MUST name the kinds that it
+      lacks, and a need that the tool does not know MUST NOT be ignored.
   - id: SCS-COV-013
     parent: SCS-GOAL-003
     title: Count a test item as a test

@@ -125,13 +125,15 @@ impl Demands {
     }
 
     /// Whether evidence of the kind `offered` meets `needed`. Unless the demands are exact, a
-    /// `utest` is a `test`.
+    /// `utest` is a `test`, and only the lock meets `review`.
     pub fn accepts(&self, needed: &EvidenceKind, offered: &EvidenceKind) -> bool {
-        let is_any_test = || match () {
-            _ if *needed == EvidenceKind::TEST => offered.is_test(),
-            _ => *offered == EvidenceKind::TEST && self.plain_need(needed) == Some(Need::Test),
-        };
-        needed == offered || (!self.is_exact && is_any_test())
+        match self.plain_need(needed) {
+            _ if self.is_exact => needed == offered,
+            Some(Need::Review) => false,
+            Some(Need::Test) if *needed == EvidenceKind::TEST => offered.is_test(),
+            Some(Need::Test) if *offered == EvidenceKind::TEST => true,
+            _ => needed == offered,
+        }
     }
 
     /// Whether evidence of the kind `offered` is a fault, because nothing asks for it.

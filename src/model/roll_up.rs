@@ -16,7 +16,7 @@ pub struct OwnEvidence {
     pub plain: Vec<Need>,
     /// The kinds that its other annotations state.
     pub stated: Vec<EvidenceKind>,
-    /// The kinds of its design records and pictures.
+    /// The kinds of its records, which OpenFastTrace does not know.
     pub recorded: Vec<EvidenceKind>,
 }
 
@@ -46,13 +46,16 @@ impl Child {
     /// counts as tested, for its parent, once it is implemented.
     fn has_share(&self, parent: &Demands, needed: &EvidenceKind) -> bool {
         let lacks = &self.standing.lacks;
-        match parent.plain_need(needed) {
+        match needed.need() {
             Some(Need::Review) => false,
-            Some(need) if self.needs.contains(&need) && !self.demands.is_exact => {
-                lacks.iter().all(|kind| kind.need() != Some(need))
+            Some(need) if needed.is_basic() => {
+                let is_own = self.needs.contains(&need) && !self.demands.is_exact;
+                lacks.iter().all(|kind| is_own && kind.need() != Some(need))
             }
-            Some(_) => self.is_covered(),
-            None => self.demands.kinds.contains(needed) && !lacks.contains(needed),
+            _ => {
+                let fitting = self.demands.kinds.iter().filter(|own| parent.accepts(needed, own));
+                fitting.map(|own| !lacks.contains(own)).reduce(|all, own| all && own) == Some(true)
+            }
         }
     }
 }
@@ -82,11 +85,13 @@ pub fn standing(demands: &Demands, own: &OwnEvidence, children: &[Child]) -> Sta
 fn is_met(needed: &EvidenceKind, demands: &Demands, own: &OwnEvidence, children: &[Child]) -> bool {
     let has_own = demands.plain_need(needed).is_some_and(|need| own.plain.contains(&need))
         || own.stated.iter().any(|offered| demands.accepts(needed, offered))
-        || own.recorded.contains(needed);
+        || (own.recorded.contains(needed) && !demands.is_exact);
     let evidence = children.iter().filter(|child| child.is_evidence(demands, needed));
     match all_of(evidence, Child::is_covered) {
         Some(are_covered) => are_covered || (has_own && !demands.is_exact),
         None if has_own || demands.is_exact => has_own,
+        // Designs and manuals alone add up to no code and no test.
+        None if needed.is_basic() && parts(children).all(|child| child.needs.is_empty()) => false,
         None => all_of(parts(children), |child| child.has_share(demands, needed)) == Some(true),
     }
 }
@@ -116,6 +121,28 @@ pub fn verification(own: Verification, children: &[Child]) -> Verification {
         best => best.unwrap_or_default(),
     };
     own.max(below)
+}
+
+/// Lowers a pass if the tests of some needed kind, such as `itest`, have none. `tests` are the stated
+/// kind and the result of each test annotation.
+// @req SCS-COV-012
+pub fn verification_by_kind(
+    overall: Verification,
+    demands: &Demands,
+    tests: &[(Option<&EvidenceKind>, Verification)],
+) -> Verification {
+    let best_of_kind = |needed: &EvidenceKind| {
+        let fitting = tests.iter().filter(|(stated, _)| match stated {
+            Some(stated) => demands.accepts(needed, stated),
+            None => demands.plain_need(needed).is_some(),
+        });
+        fitting.map(|&(_, result)| result).max()
+    };
+    let kinds = demands.kinds.iter().filter(|kind| kind.is_test() && !kind.is_basic());
+    match overall {
+        Verification::Passed => kinds.filter_map(best_of_kind).fold(overall, Verification::min),
+        _ => overall,
+    }
 }
 
 /// The execution of a parent with no measured code of its own. The children make it `run` only if

@@ -110,7 +110,7 @@ impl RequirementBody {
             Some(Attribute::Parents) => return self.parents.push(reference()),
             Some(Attribute::Children) => return self.children.push(reference()),
             Some(Attribute::Needs) if let Some(kinds) = needs::familiar(value) => {
-                return self.needs = Some(kinds);
+                return self.needs.get_or_insert_default().extend(kinds);
             }
             Some(Attribute::Type) if let Some(kind) = requirement_type(value) => {
                 return self.kind = Some(kind);

@@ -10,7 +10,12 @@ const TEST_TYPES: [&str; 5] = ["test", "testcase", "testspec", "testspecificatio
 
 /// The kinds in a list of only code, tests and reviews, such as `impl and utest`.
 pub fn familiar(list: &str) -> Option<Vec<EvidenceKind>> {
-    let kind = |word: &str| word.parse().ok().filter(is_familiar);
+    all_words(list, is_familiar)
+}
+
+/// A kind for each word of `list`, if all are `wanted`.
+fn all_words(list: &str, wanted: fn(&EvidenceKind) -> bool) -> Option<Vec<EvidenceKind>> {
+    let kind = |word: &str| word.parse().ok().filter(wanted);
     id::slug(list).split('-').filter(|&word| word != "and").map(kind).collect()
 }
 
@@ -18,22 +23,33 @@ fn is_familiar(kind: &EvidenceKind) -> bool {
     kind.is_basic() || matches!(kind.as_str(), "utest" | "itest" | "stest")
 }
 
-/// The kinds in any list, such as `design, impl`. `None` for `FR-2` or `a fast disk`, because some
-/// projects list dependencies under the same key.
+fn is_known(kind: &EvidenceKind) -> bool {
+    is_familiar(kind) || *kind == EvidenceKind::DESIGN
+}
+
+/// The kinds in any list, such as `design, impl` or `security review`. `None` for `FR-2` or `a fast
+/// disk`, because some projects list dependencies under the same key.
 // @req SCS-COV-012
 pub fn kinds(list: &str) -> Option<Vec<EvidenceKind>> {
-    if let Some(kinds) = familiar(list) {
+    if let Some(kinds) = all_words(list, is_known) {
         return Some(kinds);
     }
     let items = list.split([',', ';', '+', '&', '\n']).flat_map(|item| item.split(" and "));
+    let items = items.filter(|item| !is_no_answer(item)).flat_map(|item| item.split('/'));
     let items: Vec<_> = items.map(str::trim).filter(|item| !item.is_empty()).collect();
-    let is_word = |item: &&str| {
-        let word = id::slug(item);
-        !item.contains(' ') && !id::looks_like_id(item) && !NO_ANSWER.contains(&word.as_str())
+    let is_word = |item: &&str| !item.contains(' ') && !id::looks_like_id(item);
+    // `impl`, `unit test` and `security review` can only be kinds.
+    let is_sure = |item: &&str| {
+        let mut words = item.rsplit(' ');
+        words.next().is_some_and(|last| all_words(last, is_known).is_some()) && words.count() <= 1
     };
-    let is_of_kinds = items.iter().all(is_word) || items.iter().any(|own| familiar(own).is_some());
+    let is_of_kinds = items.iter().all(is_word) || items.iter().any(is_sure);
     let kinds = items.iter().map(|item| item.parse().ok()).collect::<Option<Vec<_>>>()?;
     (is_of_kinds && !kinds.is_empty()).then_some(kinds)
+}
+
+fn is_no_answer(item: &str) -> bool {
+    NO_ANSWER.contains(&id::slug(item).as_str())
 }
 
 /// The kind of evidence that a requirement of this type is: `test` for `Test case`.

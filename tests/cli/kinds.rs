@@ -117,9 +117,87 @@ fn only_a_current_design_is_a_record() {
         ("design.md", "This implements FR-1.\n", false),
         ("docs/tasks.md", "Implements: FR-1\n", false),
         ("docs/implementation-plan.md", "Implements: FR-1\n", false),
+        ("docs/adr/0004-floor-plan.md", "Implements: FR-1\n", true),
+        ("docs/adr/0000-adr-template.md", "Implements: FR-1\n", false),
+        ("docs/adr/superseded/4.md", "Implements: FR-1\n", false),
+        ("4.md", "Implements: FR-1\n\n## Status\n\nAccepted\n\nSuperceded by [5](5.md)\n", false),
+        ("4.md", "Implements: FR-1\n\n## Status: Superseded\n", false),
+        ("4.md", "Implements: FR-1\n\n| Date | Status |\n|---|---|\n| May | Rejected |\n", false),
+        (
+            "4.md",
+            "Implements: FR-1\n\n| Option | Status |\n|---|---|\n| A | Rejected |\n| B | Taken |\n",
+            true,
+        ),
         ("docs/archive/design.md", "Implements: FR-1\n", false),
     ] {
         let project = Project::of(&[("requirements.yaml", &needing("[design]")), (file, text)]);
         assert_eq!(project.standings("") == ["FR-1 covered"], is_record, "{file}: {text}");
+    }
+}
+
+// @req SCS-COV-012
+#[test]
+fn a_need_counts_however_the_list_is_written() {
+    for (needs, lacking) in [
+        ("design/impl/test", "design"),
+        ("design impl test", "design"),
+        ("[impl, {design: adr}]", "design"),
+        ("{design: true, uman: false}", "design"),
+        ("[security review]", "security-review"),
+        ("[design, FR-2]", "design fr-2"),
+    ] {
+        let project = Project::of(&[("requirements.yaml", &needing(needs)), CODE, TEST]);
+        assert_eq!(project.standings(""), [format!("FR-1 partial {lacking}")], "{needs}");
+    }
+    let markdown = "## FR-1: Sum\n\nIt MUST sum.\n\nNeeds: design\nNeeds: impl, test\n";
+    let project = Project::of(&[("requirements.md", markdown), CODE, TEST]);
+    assert_eq!(project.standings(""), ["FR-1 partial design"]);
+}
+
+// @req SCS-COV-012
+#[test]
+fn a_tag_may_have_any_kind_and_stand_in_a_manual_but_is_no_review() {
+    let project = Project::of(&[
+        ("requirements.yaml", &needing("[do-178c, prüfung, uman, impl, review]")),
+        ("cart.py", "# [do-178c->FR-1] [prüfung->FR-1] [review->FR-1]\ndef total(): pass\n"),
+        ("docs/manual.md", "<!-- [uman->FR-1] [impl->FR-1] -->\nPress the button.\n"),
+    ]);
+    assert_eq!(project.standings(""), ["FR-1 missing impl review"]);
+}
+
+// @req SCS-COV-012
+#[test]
+fn children_give_no_kind_that_they_do_not_have() {
+    let family = |own, child| {
+        format!("{}- {{id: FR-2, title: T, parent: FR-1, needs: {child}}}\n", needing(own))
+    };
+    let project = Project::of(&[
+        ("requirements.yaml", &family("[impl, test]", "[design]")),
+        ("adr.md", "Implements: FR-2\n"),
+    ]);
+    assert_eq!(project.standings(""), ["FR-1 partial impl test", "FR-2 covered"]);
+    project.write("test_cart.py", "# [utest->FR-2]\ndef test_total(): pass\n");
+    project.write("requirements.yaml", family("[itest]", "[utest]"));
+    assert_eq!(project.standings(""), ["FR-1 partial itest", "FR-2 covered"]);
+    project.write("requirements.yaml", family("[utest]", "[utest]"));
+    assert_eq!(project.standings(""), ["FR-1 covered", "FR-2 covered"]);
+}
+
+// @req SCS-COV-012
+#[test]
+fn each_needed_kind_of_test_must_pass() {
+    let tests =
+        "# [utest->FR-1]\ndef test_unit(): pass\n\n# [itest->FR-1]\ndef test_whole(): pass\n";
+    let project =
+        Project::of(&[("requirements.yaml", &needing("[utest, itest]")), ("test_cart.py", tests)]);
+    let case =
+        |name, body| format!("<testcase classname='test_cart' name='{name}'>{body}</testcase>");
+    for (whole, expected) in [
+        (String::new(), "unknown"),
+        (case("test_whole", "<skipped/>"), "skipped"),
+        (case("test_whole", ""), "passed"),
+    ] {
+        project.write("r.xml", format!("<testsuite>{}{whole}</testsuite>", case("test_unit", "")));
+        assert_eq!(project.scan("--results r.xml")["requirements"][0]["verification"], expected);
     }
 }

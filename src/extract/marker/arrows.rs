@@ -27,7 +27,7 @@ impl<'t> ArrowTag<'t> {
         let (own, rest) = inside.split_once(ARROW)?;
         let (kind, name) = own.trim().split_once('~').unwrap_or((own.trim(), ""));
         let (covers, needs) = rest.split_once(">>").unwrap_or((rest, ""));
-        let is_word = !kind.is_empty() && kind.chars().all(char::is_alphabetic);
+        let is_word = kind.starts_with(char::is_alphabetic) && id::leading_word(kind) == kind;
         is_word.then(|| Self { kind, own_name: name.split_once('~'), covers: covers.trim(), needs })
     }
 
@@ -60,7 +60,8 @@ impl<'t> ArrowTag<'t> {
 
 /// How many bytes before an arrow its tag starts. `None` if the arrow is in no tag, as in `p->next`.
 pub fn length_before_arrow(before: &[u8]) -> Option<usize> {
-    let is_in_tag = |byte: &&u8| byte.is_ascii_alphanumeric() || b" ~._-".contains(byte);
+    let is_in_tag =
+        |byte: &&u8| byte.is_ascii_alphanumeric() || !byte.is_ascii() || b" ~._-".contains(byte);
     let length = before.iter().rev().take(MAX_REACH).take_while(is_in_tag).count();
     before[..before.len() - length].ends_with(b"[").then_some(length + 1)
 }

@@ -54,9 +54,9 @@ impl Reader<'_> {
     fn design_warnings(self) -> Result<Vec<Diagnostic>> {
         let query = "SELECT path, line, req_id FROM records
             CROSS JOIN markers m ON m.id = marker CROSS JOIN files f ON f.id = m.file
-            WHERE req_id NOT IN (SELECT id FROM requirements) AND EXISTS (
+            WHERE m.kind = ?1 AND req_id NOT IN (SELECT id FROM requirements) AND EXISTS (
                 SELECT 1 FROM requirements, json_each(demands, '$.kinds')
-                WHERE takes_any_tag AND value = ?
+                WHERE takes_any_tag AND value = ?1
             ) ORDER BY 1, 2, 3";
         self.0.all(query, [EvidenceKind::DESIGN], |row| {
             let (file, line, id): (String, u32, String) = row.try_into()?;

@@ -11,12 +11,15 @@ use crate::index::db::{
     Json, Result, columns, insert, json_or_default, json_unless_default, needs,
 };
 use crate::line_coverage::{AnnotatedLines, execution};
-use crate::model::{AnnotationType, Execution, Need, OutdatedReport, Verification, roll_up};
+use crate::model::{
+    AnnotationType, Demands, EvidenceKind, Execution, Need, OutdatedReport, Verification, roll_up,
+};
 use crate::paths::RelPath;
 use crate::results::{FileId, Linker, TestOutcome};
 
 columns!(const ANNOTATION_COLUMNS, mod annotation {
     TYPE = "m.type",
+    KIND = "m.kind",
     PATH = "f.path",
     OUTDATES = "f.outdates",
     OUTCOME = "r.outcome",
@@ -48,6 +51,7 @@ const CHILDREN: &str = "
 struct TouchedRequirement {
     id: String,
     needs: Vec<Need>,
+    demands: Demands,
     has_children: bool,
     rolls_up: bool,
 }
@@ -55,6 +59,7 @@ struct TouchedRequirement {
 /// What is known of one annotation. Reports are given by their ranks.
 struct AnnotationEvidence {
     kind: AnnotationType,
+    stated_kind: Option<EvidenceKind>,
     file: String,
     /// The newest report that the file has changed since.
     outdates: Option<usize>,
@@ -121,12 +126,13 @@ impl Batch<'_> {
         let sql = self.sql();
         sql.run(TOUCH_ANCESTORS, [])?;
         sql.run("DELETE FROM verifications WHERE id IN touched", [])?;
-        let query = "SELECT id, needs, level > 0 AS has_children, rolls_up
+        let query = "SELECT id, needs, demands, level > 0 AS has_children, rolls_up
             FROM touched CROSS JOIN requirements USING (id) ORDER BY level";
         let touched: Vec<_> = sql.all(query, [], |row| {
             Ok(TouchedRequirement {
                 id: row.get("id")?,
                 needs: needs(row, "needs")?,
+                demands: json_or_default(row, "demands")?,
                 has_children: row.get("has_children")?,
                 rolls_up: row.get("rolls_up")?,
             })
@@ -147,6 +153,10 @@ impl Batch<'_> {
         if requirement.has_children {
             self.add_children(requirement, &mut outcome, &mut execution)?;
         }
+        let results: Vec<_> =
+            tests.iter().map(|test| (test.stated_kind.as_ref(), test.tests.verification)).collect();
+        outcome.verification =
+            roll_up::verification_by_kind(outcome.verification, &requirement.demands, &results);
         let since = |report: Option<usize>, changed: &AnnotationEvidence| {
             let report = &linker.reports()[report.filter(|_| report <= changed.outdates)?];
             let file = changed.file.clone();
@@ -246,6 +256,7 @@ fn annotation_evidence(row: &Row) -> rusqlite::Result<AnnotationEvidence> {
     use annotation::*;
     Ok(AnnotationEvidence {
         kind: row.get(TYPE)?,
+        stated_kind: row.get(KIND)?,
         file: row.get(PATH)?,
         outdates: row.get(OUTDATES)?,
         tests: json_or_default(row, OUTCOME)?,

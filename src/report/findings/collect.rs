@@ -135,11 +135,15 @@ pub fn blind_spot(warning: &Diagnostic) -> Option<Finding<'_>> {
     Some(Finding::new(kind, "", (file, warning.line), sentence(problem), sentence(advice)))
 }
 
+/// `words` with a capital and a full stop. An id or a path at the start keeps its letter case.
 pub fn sentence(words: &str) -> String {
+    let is_name = words.split(' ').next().is_some_and(|word| word.contains(['~', '/', '.', '_']));
     let mut letters = words.chars();
-    letters
-        .next()
-        .map_or(String::new(), |first| format!("{}{}.", first.to_uppercase(), letters.as_str()))
+    match letters.next() {
+        None => String::new(),
+        Some(_) if is_name => format!("{words}."),
+        Some(first) => format!("{}{}.", first.to_uppercase(), letters.as_str()),
+    }
 }
 
 // @req SCS-RES-004
@@ -255,7 +259,7 @@ fn gap<'r>(row: &RequirementRow<'r>, kind: FindingKind) -> Option<Finding<'r>> {
         finding.heading = TESTED_ONLY;
     }
     let is_gap = matches!(kind, FindingKind::Missing | FindingKind::Partial);
-    if is_gap && requirement.lacks.is_empty() {
+    if is_gap && requirement.lacks.iter().all(|&need| need == Need::Review) {
         finding.heading = OTHER_EVIDENCE;
     }
     Some(Finding { brief, is_inherited, details, ..finding })

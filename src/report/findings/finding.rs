@@ -83,7 +83,7 @@ pub fn total<'f>(findings: impl IntoIterator<Item = &'f Finding<'f>>) -> u64 {
 
 /// The heading of a missing requirement that has test annotations.
 pub const TESTED_ONLY: &str = "Tested only";
-/// The heading of a requirement that lacks no code, test or review, but something such as a design.
+/// The heading of a requirement that lacks no code and no test, but a review, a design or the like.
 pub const OTHER_EVIDENCE: &str = "Needs other evidence";
 
 // @req SCS-REP-006

@@ -2,7 +2,7 @@
 //! implements.
 
 use super::requirements::label;
-use super::syntax::{FrontMatter, blocks};
+use super::syntax::{Block, BlockKind, FrontMatter, blocks};
 use crate::model::{Reference, ReferenceForm};
 use crate::spec::attributes;
 use crate::text::loose;
@@ -24,12 +24,35 @@ pub fn design_record(text: &str) -> Vec<(u32, Reference)> {
             .extend(label(&blocks, at).map(|(name, value, _)| (*block.lines.start(), name, value)));
     }
     let named = |wanted| labels.iter().filter(move |(_, name, _)| loose(name) == wanted);
-    if named("status").take(1).any(|(.., status)| attributes::state(status).is_some()) {
+    let mut statuses = named("status").map(|(.., status)| status.as_str()).take(1);
+    if statuses.any(is_retired) || (0..blocks.len()).any(|at| retires(&blocks, at)) {
         return Vec::new();
     }
     named(IMPLEMENTS)
         .map(|(line, _, list)| (*line, Reference::new(list, ReferenceForm::List)))
         .collect()
+}
+
+fn is_retired(status: &str) -> bool {
+    attributes::state(&status.replace("uperced", "upersed")).is_some()
+}
+
+/// Whether the block at `at` says that the record no longer holds: `Superseded by ADR 5`, `## Status:
+/// Rejected`, or such a cell below the header `Status`.
+fn retires(blocks: &[Block], at: usize) -> bool {
+    let text = &blocks[at].content.text;
+    match (&blocks[at].kind, blocks.get(at + 1).map(|next| &next.kind)) {
+        (BlockKind::Header(names), Some(BlockKind::Row(values))) => {
+            let is_last_row =
+                !matches!(blocks.get(at + 2), Some(Block { kind: BlockKind::Row(_), .. }));
+            let mut cells = names.iter().zip(values);
+            is_last_row
+                && cells
+                    .any(|(name, value)| loose(&name.text) == "status" && is_retired(&value.text))
+        }
+        (BlockKind::Heading(_), _) => text.strip_prefix("Status:").is_some_and(is_retired),
+        _ => ["Superseded by", "Superceded by"].iter().any(|start| text.starts_with(start)),
+    }
 }
 
 /// Whether `word` is somewhere in `text` without a sentence going on after it.

@@ -58,6 +58,17 @@ pub fn set_field(body: &mut RequirementBody, key: &str, value: &Node) {
     body.set(key, &value.joined());
     if !value.is_plain() {
         body.require_field(key, &value.flattened());
+        let pairs = value.items().iter().flat_map(Node::named_pairs);
+        match Attribute::named(key) {
+            // In `needs: {design: adr}`, the key is the kind.
+            Some(Attribute::Needs) => pairs
+                .filter(|(_, value)| value.text() != Some("false"))
+                .for_each(|(kind, _)| body.take_note(key, kind)),
+            Some(Attribute::Waived) => pairs
+                .filter(|(name, _)| loose(name) == "reason")
+                .for_each(|(_, reason)| body.take_note(key, &reason.joined())),
+            _ => {}
+        }
     }
 }
 
@@ -101,7 +112,9 @@ fn set_type(body: &mut RequirementBody, fields: &mut Fields, id: &str) {
         return;
     }
     body.take_note("type", word);
-    if !body.gives.as_ref().is_some_and(EvidenceKind::is_test) {
+    // A child may be any kind of evidence for its parent.
+    let is_child = fields.all().any(|(key, _)| Attribute::named(key) == Some(Attribute::Parents));
+    if !is_child && !body.gives.as_ref().is_some_and(EvidenceKind::is_test) {
         let (by_id, expected) = (body.kind(id), RequirementType::expected());
         fields
             .warn(Some(line), format_args!("unknown type `{word}`, taken as {by_id}; {expected}"));
