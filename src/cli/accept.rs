@@ -1,6 +1,6 @@
 //! `accept`: records requirements as reviewed.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use super::output;
@@ -21,8 +21,9 @@ pub fn accept(ids: Option<&[String]>, upgrades: bool, flags: &ProjectFlags) -> R
     let project = Project { reports: Vec::new(), wants_dates: false, ..Project::load(flags)? };
     let path = RepositoryBounds::own_file(&project.root, LOCK_FILE)?;
     let scanned = scan_with_progress(project)?;
-    let Report { requirements, mut warnings, removed, unselected, .. } =
-        scanned.report(ReportDetail::Findings)?;
+    let report = scanned.report(ReportDetail::Findings)?;
+    let unselected: HashSet<_> = report.unselected().cloned().collect();
+    let Report { requirements, mut warnings, removed, .. } = report;
     // Drop the warnings about the lock, which we are about to rewrite.
     warnings.retain(|warning| warning.file.as_deref() != Some(LOCK_FILE));
     output::print_diagnostics(&warnings);
@@ -34,7 +35,7 @@ pub fn accept(ids: Option<&[String]>, upgrades: bool, flags: &ProjectFlags) -> R
         lock = read_lock(&path)?;
         let mut problems = Vec::new();
         for id in ids.iter().filter(|id| !now.contains_key(id)) {
-            if lock.remove(id).is_some() {
+            if !unselected.contains(id) && lock.remove(id).is_some() {
                 continue;
             }
             match scanned.reader().requirement_alone(id)?.and_then(|found| found.state) {

@@ -142,7 +142,8 @@ fn field_options(layers: &mut Layers, flags: &ProjectFlags) -> Result<(FieldFilt
     columns.extend(layers.many("field", &flags.field)?);
     let mut seen = HashSet::new();
     columns.retain(|name| seen.insert(loose(name)));
-    Ok((filter, ShownFields { grouping, columns }))
+    let shown = ShownFields { grouping, columns, filter: filter.to_string() };
+    Ok((filter, shown))
 }
 
 /// The project's folder. It is the first of these that applies:

@@ -40,6 +40,7 @@ impl Tools {
             "passes": verdict.passes,
             "reasons": Vec::from_iter(verdict.reasons.iter().map(|reason| unwrapped(reason))),
             "stats": report.stats,
+            "waivers": report.waivers,
             "findings": Vec::from_iter(findings.iter().map(finding)),
             "warnings": warnings(&report.warnings),
             "next": next,

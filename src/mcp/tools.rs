@@ -103,7 +103,7 @@ impl Tools {
                 format!("{} suggest finds the likely places.", advice(first))
             }
             Some(first) => advice(first),
-            None if own.state.is_some() => "It is not counted, and needs nothing.".into(),
+            None if own.state.is_some() => "It is not counted, so nothing is to be done.".into(),
             None => "It has what it needs. Keep its annotations on the code when you change that."
                 .into(),
         };
@@ -114,6 +114,7 @@ impl Tools {
             ("needs", json!(own.traits.needs())),
             ("neededKinds", json!(own.traits.needed_kinds)),
             ("lackingKinds", json!(own.lacking_kinds)),
+            ("waived", json!(own.traits.waived)),
             ("fields", fields.collect()),
             ("parents", parents.into()),
             ("children", children.iter().map(brief).collect()),

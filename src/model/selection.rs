@@ -31,13 +31,19 @@ impl<'r> FieldValues<'r> {
         }
     }
 
-    /// Whether the field `name` is `wanted`, or is a list that has it.
+    /// Whether the field `name` is `wanted`, or is a list that has it. A note may follow, as in
+    /// `High (blocks the launch)`.
     pub fn has(self, name: &str, wanted: &str) -> bool {
         let wanted = wanted.to_lowercase();
-        self.get(name).is_some_and(|value| {
-            let value = value.to_lowercase();
-            value == wanted || value.split([',', ';']).any(|item| item.trim() == wanted)
-        })
+        let is_wanted = |item: &str| {
+            let note = item.trim().strip_prefix(&wanted);
+            note.is_some_and(|note| {
+                note.is_empty()
+                    || (note.starts_with(' ')
+                        && !note.trim_start().starts_with(char::is_alphanumeric))
+            })
+        };
+        self.get(name).is_some_and(|value| value.to_lowercase().split([',', ';']).any(is_wanted))
     }
 }
 
@@ -93,6 +99,8 @@ pub struct ShownFields {
     pub grouping: Option<String>,
     /// Each gets a column of the matrix. They are those of `--by`, `--where` and `--field`.
     pub columns: Vec<String>,
+    /// The text of `--where`. Empty if all requirements are selected.
+    pub filter: String,
 }
 
 /// A requirement that is not counted, for a reason that someone has given.

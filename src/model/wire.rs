@@ -161,6 +161,17 @@ impl Requirement {
         (id::local(&self.id, &self.area) != self.id).then_some(&self.area)
     }
 
+    // @req SCS-COV-016
+    pub fn waiver(&self) -> Option<Waiver> {
+        Some(Waiver {
+            reason: self.traits.waived.clone()?,
+            id: self.id.clone(),
+            title: self.title.clone(),
+            file: self.file.clone(),
+            line: self.line,
+        })
+    }
+
     pub fn field(&self, name: &str) -> Option<&str> {
         FieldValues { fields: &self.traits.fields, kind: self.kind, area: &self.area }.get(name)
     }
@@ -263,7 +274,7 @@ impl std::fmt::Display for BrokenLink {
 /// Evidence that is neither code nor a test.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct EvidenceRecord {
-    /// `design` or `attachment`.
+    /// `design`, `attachment`, or the kind of a tag in Markdown.
     pub kind: EvidenceKind,
     pub file: String,
     pub line: u32,
@@ -559,9 +570,9 @@ pub struct Report {
     pub removed: Vec<Removed>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub waivers: Vec<Waiver>,
-    /// The ids that `--where` leaves out.
+    /// The requirements that are retired, waived or unselected.
     #[serde(skip)]
-    pub unselected: HashSet<String>,
+    pub set_aside: Vec<Requirement>,
     #[serde(skip)]
     pub shown_fields: ShownFields,
     /// Which documents were read: `Kiro in .kiro/specs (2 documents)`.
@@ -577,6 +588,12 @@ pub struct Report {
 }
 
 impl Report {
+    /// The ids that `--where` leaves out.
+    pub fn unselected(&self) -> impl Iterator<Item = &String> {
+        let is_unselected = |own: &&Requirement| own.state == Some(RequirementState::Unselected);
+        self.set_aside.iter().filter(is_unselected).map(|own| &own.id)
+    }
+
     pub fn has_links(&self) -> bool {
         self.requirements.iter().any(Requirement::is_linked)
     }

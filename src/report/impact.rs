@@ -8,7 +8,9 @@ use super::findings::{RequirementRow, describe, rows};
 use super::formats::{Table, markdown};
 use super::revision::Revision;
 use super::styles::BOLD;
-use crate::model::{Annotation, CoverageStatus, Diagnostic, ImpactFormat, Report, id};
+use crate::model::{
+    Annotation, CoverageStatus, Diagnostic, ImpactFormat, Report, Requirement, RequirementState, id,
+};
 use crate::text::{counted, json, line_to, printable, unwrapped};
 
 #[derive(Serialize)]
@@ -43,24 +45,25 @@ pub struct Affected<'r> {
     tests: Vec<&'r Annotation>,
 }
 
-/// The reason of each waiver, by its id.
-type Reasons<'r> = HashMap<&'r str, &'r str>;
+/// A requirement in one revision. A row is there only if the requirement is counted.
+#[derive(Default)]
+struct RequirementSide<'r> {
+    requirement: Option<&'r Requirement>,
+    row: Option<RequirementRow<'r>>,
+}
 
 // @req SCS-GATE-003, SCS-GATE-008
 pub fn compare<'r>(since: &'r str, before: &'r Report, now: &'r Report) -> Impact<'r> {
-    let mut pairs = HashMap::<&str, [Option<RequirementRow>; 2]>::new();
+    let mut pairs = HashMap::<&str, [RequirementSide; 2]>::new();
     for (side, report) in [before, now].into_iter().enumerate() {
-        for row in rows(report) {
-            let id = &row.requirement.id;
-            pairs.entry(id).or_default()[side] = Some(row);
+        let counted = rows(report).into_iter().map(|row| (row.requirement, Some(row)));
+        for (requirement, row) in counted.chain(report.set_aside.iter().map(|own| (own, None))) {
+            pairs.entry(&requirement.id).or_default()[side] =
+                RequirementSide { requirement: Some(requirement), row };
         }
     }
-    let waivers = [before, now]
-        .map(|report| report.waivers.iter().map(|own| (&*own.id, &*own.reason)).collect());
-    let mut requirements: Vec<_> = pairs
-        .values()
-        .filter_map(|[before, now]| affected(before.as_ref(), now.as_ref(), &waivers))
-        .collect();
+    let of_pair = |pair| if is_outside_the_count(pair) { uncounted(pair) } else { affected(pair) };
+    let mut requirements: Vec<_> = pairs.values().filter_map(of_pair).collect();
     requirements.sort_by(|a, b| id::natural_order(a.id, b.id));
     let mut tests: Vec<_> =
         requirements.iter().flat_map(|affected| affected.tests.iter().copied()).collect();
@@ -82,24 +85,55 @@ fn warnings(since: &str, before: &Report, now: &Report) -> Vec<Diagnostic> {
     now.warnings.iter().cloned().chain(unread_then.map(dated)).collect()
 }
 
-fn affected<'r>(
-    before: Option<&RequirementRow<'r>>,
-    now: Option<&RequirementRow<'r>>,
-    waivers: &[Reasons<'r>; 2],
-) -> Option<Affected<'r>> {
+/// Whether the requirement is waived or unselected in either revision.
+fn is_outside_the_count(pair: &[RequirementSide; 2]) -> bool {
+    let mut states = pair.iter().filter_map(|side| side.requirement?.state);
+    states.any(|state| state != RequirementState::Retired)
+}
+
+/// The change of such a requirement. Only its text and its fields are compared.
+// @req SCS-GATE-008
+fn uncounted<'r>(pair: &[RequirementSide<'r>; 2]) -> Option<Affected<'r>> {
+    let sides = pair.each_ref().map(|side| side.requirement);
+    let requirement = sides[1].or(sides[0])?;
+    let revision = Revision::between(sides);
+    let text = text_change(sides);
+    let fields = (!revision.fields.is_empty()).then_some("fields");
+    let changes: Vec<_> = text.into_iter().chain(fields).collect();
+    let is_selected = |own: &&Requirement| own.state != Some(RequirementState::Unselected);
+    (!changes.is_empty() && sides.iter().flatten().any(is_selected)).then(|| Affected {
+        id: &requirement.id,
+        title: &requirement.title,
+        status: sides[1].map(|now| now.status),
+        parents: &requirement.traits.parents,
+        changes,
+        revision,
+        changed: Vec::new(),
+        deleted: Vec::new(),
+        tests: Vec::new(),
+    })
+}
+
+fn text_change(sides: [Option<&Requirement>; 2]) -> Option<&'static str> {
+    match sides {
+        [None, _] => Some("added"),
+        [_, None] => Some("removed"),
+        [Some(before), Some(now)] => {
+            (before.fingerprints.text != now.fingerprints.text).then_some("text")
+        }
+    }
+}
+
+fn affected<'r>(pair: &[RequirementSide<'r>; 2]) -> Option<Affected<'r>> {
+    let [before, now] = pair.each_ref().map(|side| side.row.as_ref());
+    let requirement = now.or(before)?.requirement;
     let annotations = |row: Option<&RequirementRow<'r>>| {
         row.map_or(Vec::new(), |row| [&row.code[..], &row.tests].concat())
     };
     let [old, new] = [before, now].map(annotations);
     let changed = unmatched(&new, &old);
     let mut deleted = unmatched(&old, &new);
-    let text = match (before, now) {
-        (None, _) => Some("added"),
-        (_, None) => Some("removed"),
-        (Some(before), Some(now)) => (before.requirement.fingerprints.text
-            != now.requirement.fingerprints.text)
-            .then_some("text"),
-    };
+    let text = text_change([before, now].map(|row| row.map(|row| row.requirement)));
     let code = (!changed.is_empty() || !deleted.is_empty()).then_some("code");
     let both = before.zip(now).map(|(before, now)| (before.requirement, now.requirement));
     let parent = both
@@ -114,10 +148,7 @@ fn affected<'r>(
     let edited: HashSet<_> =
         changed.iter().map(|annotation| (&annotation.file, &annotation.symbol)).collect();
     deleted.retain(|annotation| !edited.contains(&(&annotation.file, &annotation.symbol)));
-    let requirement = now.or(before)?.requirement;
-    let sides = [before, now].map(|row| row.map(|row| row.requirement));
-    let revision =
-        Revision::between(sides, waivers.each_ref().map(|own| own.get(&*requirement.id).copied()));
+    let revision = Revision::between(pair.each_ref().map(|side| side.requirement));
     // A new priority calls for no test run.
     let tests = now.filter(|_| !changes.is_empty()).map_or(Vec::new(), |row| row.tests.clone());
     changes.extend((both.is_some() && !revision.fields.is_empty()).then_some("fields"));

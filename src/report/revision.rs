@@ -39,10 +39,9 @@ pub struct FieldChange<'r> {
 }
 
 impl<'r> Revision<'r> {
-    /// `sides` are the requirement before and after, where it is counted. `waivers` are the reasons
-    /// why it is not.
+    /// `sides` are the requirement before and after, where it is defined.
     // @req SCS-GATE-008
-    pub fn between(sides: [Option<&'r Requirement>; 2], waivers: [Option<&'r str>; 2]) -> Self {
+    pub fn between(sides: [Option<&'r Requirement>; 2]) -> Self {
         let text = |own: &'r Requirement| RequirementText {
             title: &own.title,
             description: &own.description,
@@ -52,9 +51,7 @@ impl<'r> Revision<'r> {
         let [before, after] = sides.map(|side| side.filter(|_| old != new).map(text));
         let [mut old, mut new] = match sides {
             [Some(before), Some(after)] => [fields(before), fields(after)],
-            _ => {
-                waivers.map(|reason| BTreeMap::from_iter(reason.map(|own| ("waived", own.into()))))
-            }
+            _ => Default::default(),
         };
         let names: BTreeSet<_> = old.keys().chain(new.keys()).copied().collect();
         let change = |name| FieldChange { name, before: old.remove(name), after: new.remove(name) };
@@ -96,6 +93,7 @@ fn fields(Requirement { kind, traits, .. }: &Requirement) -> BTreeMap<&str, Stri
         ("needs", traits.unusual_needs().join(", ")),
         ("parents", traits.parents.join(", ")),
         ("related", related.join(", ")),
+        ("waived", traits.waived.clone().unwrap_or_default()),
     ]);
     fields.extend(traits.fields.iter().map(|(name, value)| (name.as_str(), unwrapped(value))));
     fields.retain(|_, value| !value.is_empty());

@@ -51,7 +51,7 @@ pub use merge::{Defaults, duplicates, merge};
 pub use namesakes::{Namesakes, project_folder};
 pub use options::unfitted;
 pub use read::{HOW_TO_NUMBER, Read, read, unreadable};
-pub use selection::{check_fields, is_reason, select, waive};
+pub use selection::{check_fields, complete_fields, is_reason, select, waive};
 pub use side_document::SideDocuments;
 pub use strictdoc::config::{STRICTDOC_CONFIGS, source_masks, source_root};
 pub use tool::{DoorstopDocument, Tool};

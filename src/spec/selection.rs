@@ -1,23 +1,28 @@
 //! Applies the options that take requirements out of the count: waivers, and `--where`.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::entry::{Body, Entry};
 use crate::model::{Diagnostic, FieldFilter, FieldValues, RequirementState, id};
-use crate::text::{first_few, loose};
+use crate::text::{counted, first_few, loose};
 
 /// A message names at most this many fields or values.
 const MAX_CHOICES: usize = 20;
 const YES: [&str; 4] = ["yes", "y", "true", "x"];
-const NO: [&str; 6] = ["no", "n", "false", "none", "na", "n/a"];
+/// What a column `Waived` says of a requirement that is not waived, or not yet.
+#[rustfmt::skip]
+const NO: [&str; 16] = [
+    "no", "n", "false", "none", "na", "n-a", "not-waived", "nein", "non", "tbd", "todo", "open",
+    "pending", "requested", "rejected", "denied",
+];
 
-/// Whether `text` gives a reason, and is not just a yes or a no, as a column `Waived` may have.
+/// Whether `text` gives a reason. A bare yes does not, and neither does `No - denied` or `#N/A`.
 pub fn is_reason(text: &str) -> bool {
-    let word = loose(text);
+    let first_clause =
+        text.split([',', ':', ';', '(', '–', '—']).flat_map(|own| own.split(" - ")).next();
     text.contains(char::is_alphabetic)
-        && !YES.contains(&word.as_str())
-        && !NO.contains(&word.as_str())
-        && !matches!(word.as_str(), "notwaived" | "tbd")
+        && !YES.contains(&id::slug(text).as_str())
+        && !NO.contains(&id::slug(first_clause.unwrap_or_default()).as_str())
 }
 
 /// Takes the waived requirements out of the count. `waivers` are the reasons that options give, by
@@ -37,7 +42,7 @@ pub fn waive(entries: &mut [Entry], waivers: &BTreeMap<String, String>) -> Vec<D
             Some(reason) if is_reason(&reason) => {
                 (body.state, body.waiver) = (Some(RequirementState::Waived), Some(reason));
             }
-            Some(word) if YES.contains(&loose(&word).as_str()) => {
+            Some(word) if YES.contains(&id::slug(&word).as_str()) => {
                 let message = format_args!(
                     "{} is waived without a reason, so it still counts; write the reason in place of `{word}`",
                     entry.id
@@ -50,6 +55,40 @@ pub fn waive(entries: &mut [Entry], waivers: &BTreeMap<String, String>) -> Vec<D
     let unknown =
         |id| Diagnostic::new(format_args!("--waive names {id}, which is not a requirement"));
     warnings.into_iter().chain(unused.into_iter().map(unknown)).collect()
+}
+
+/// Gives each requirement those of the `fields` that it has in effect. A line such as `Safety: B` is
+/// only text in Markdown, until an option names it. And `FR-1.2` is part of `FR-1`, so it has the
+/// priority of `FR-1` unless it has its own.
+// @req SCS-COV-017
+pub fn complete_fields(entries: &mut [Entry], fields: &[String]) {
+    for name in fields {
+        let own = |entry: &Entry| {
+            let stated = field_values(entry)?.get(name);
+            let value = stated.or_else(|| labelled(&entry.as_requirement()?.description, name))?;
+            Some((entry.id.clone(), value.to_owned()))
+        };
+        let values: HashMap<_, _> = entries.iter().filter_map(own).collect();
+        for entry in entries.iter_mut() {
+            let inherited = || entry.implied_parents().find_map(|id| values.get(id));
+            let value = values.get(&entry.id).or_else(inherited);
+            if field_values(entry).is_some_and(|values| values.get(name).is_none())
+                && let (Some(value), Body::Requirement(body)) = (value, &mut entry.body)
+            {
+                body.fields.insert(name.to_lowercase(), value.clone());
+            }
+        }
+    }
+}
+
+/// The value in the first line of `text` such as `**Safety:** B` or `| Safety | B |`.
+fn labelled<'t>(text: &'t str, name: &str) -> Option<&'t str> {
+    let is_markup = |c: char| c.is_whitespace() || "*_`|-".contains(c);
+    text.lines().find_map(|line| {
+        let (label, value) = line.trim_start_matches(is_markup).split_once([':', '|'])?;
+        let value = value.split('|').next()?.trim_matches(is_markup);
+        (loose(label.trim_matches(is_markup)) == loose(name) && !value.is_empty()).then_some(value)
+    })
 }
 
 fn field_values(entry: &Entry) -> Option<FieldValues<'_>> {
@@ -92,6 +131,9 @@ pub fn check_fields(
     if !errors.is_empty() || filter.0.is_empty() {
         return (errors, Vec::new());
     }
+    let is_counted =
+        |entry: &&Entry| entry.as_requirement().is_some_and(|body| body.state.is_none());
+    let in_force = || entries.iter().filter(is_counted).filter_map(field_values);
     let mut warnings = Vec::new();
     for (name, wanted) in &filter.0 {
         for value in wanted.iter().filter(|value| !all().any(|values| values.has(name, value))) {
@@ -99,15 +141,14 @@ pub fn check_fields(
             let message = format_args!("no requirement has {name}={value}; the values are {known}");
             warnings.push(Diagnostic::new(message));
         }
+        let without = in_force().filter(|values| values.get(name).is_none()).count();
+        if without > 0 {
+            let without = counted(without, "requirement");
+            let message = format_args!("--where leaves out {without} with no field `{name}`");
+            warnings.push(Diagnostic::new(message));
+        }
     }
-    let is_counted =
-        |entry: &&Entry| entry.as_requirement().is_some_and(|body| body.state.is_none());
-    if !entries
-        .iter()
-        .filter(is_counted)
-        .filter_map(field_values)
-        .any(|values| filter.matches(values))
-    {
+    if !in_force().any(|values| filter.matches(values)) {
         errors
             .push(Diagnostic::new(format_args!("--where {filter} matches no counted requirement")));
         errors.append(&mut warnings);

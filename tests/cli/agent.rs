@@ -272,3 +272,21 @@ fn an_agent_learns_which_code_never_ran() {
     let file = call(&mut peer, "get_file", json!({ "path": "src/cart.py" }));
     assert_eq!(pluck(&file["unrunLines"], &["firstLine"]), ["4", "9"]);
 }
+
+// @req SCS-COV-016, SCS-GATE-008
+#[test]
+fn an_agent_is_told_of_waivers_and_of_changed_fields() {
+    let project = Project::of(&[(
+        "requirements.yaml",
+        "- {id: FR-1, title: Sum, priority: low}\n- {id: FR-2, title: Ship, waived: By the post}\n",
+    )]);
+    project.commit("2020-01-01");
+    project.edit("requirements.yaml", "low", "high");
+    let mut peer = connect(&project, "");
+    let status = call(&mut peer, "status", json!({}));
+    assert_eq!(pluck(&status["waivers"], &["id", "reason"]), ["FR-2 By the post"]);
+    let waived = call(&mut peer, "get_requirement", json!({ "id": "FR-2" }));
+    assert_eq!(waived["waived"], "By the post");
+    let impact = call(&mut peer, "impact", json!({}));
+    assert_eq!(impact["requirements"][0]["differences"], json!(["priority: low -> high"]));
+}

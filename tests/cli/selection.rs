@@ -40,7 +40,8 @@ fn every_report_lists_a_waiver_with_its_reason() {
 // @req SCS-COV-016
 #[test]
 fn a_waiver_needs_a_reason_and_a_requirement() {
-    let sheet = "ID,Title,Waived\nFR-1,Sum,\nFR-2,Round,No\nFR-3,Ship,yes\nFR-4,Print,-\nFR-5,Pay,No printer\n";
+    let sheet = "ID,Title,Waived\nFR-1,Sum,\nFR-2,Round,No\nFR-3,Ship,yes\nFR-4,Print,-\nFR-5,Pay,No printer\n\
+        FR-6,Tax,No - denied\nFR-7,Tip,pending\nFR-8,Fee,No.\n";
     let project = Project::of(&[("requirements.csv", sheet)]);
     let run = project.run("scan --format json --waive FR-9=Gone").exits(0);
     assert_eq!(pluck(&run.json()["waivers"], &["id"]), ["FR-5"]);
@@ -163,6 +164,7 @@ fn impact_shows_the_text_and_the_fields_before_and_after() {
         (&round["before"]["description"], &round["after"]["description"]),
         (&json!("D"), &json!("To cents"))
     );
+    assert_eq!(ship["changes"], json!(["text", "fields"]));
     assert_eq!(ship["fields"], json!([{"name": "waived", "after": "By the carrier"}]));
     project
         .run("impact")
@@ -170,4 +172,34 @@ fn impact_shows_the_text_and_the_fields_before_and_after() {
     project
         .run("impact --format markdown")
         .prints(&["| FR-2 | text | Round<br>D | Round<br>To cents |"]);
+}
+
+// @req SCS-GATE-008
+#[test]
+fn impact_follows_a_requirement_out_of_the_count() {
+    let project = project(&RANKED.replace("title: Ship", "title: Ship, waived: By the carrier"));
+    project.commit("2026-01-01T00:00:00Z");
+    project.edit("requirements.yaml", "carrier", "post");
+    project.edit("requirements.yaml", "priority: low", "priority: high");
+    project.edit("requirements.yaml", "title: Sum", "title: Sum, status: deprecated");
+    project.run("impact --where priority=high").prints(&[
+        "FR-1  Sum [removed, code]\n  status: (none) -> deprecated\n",
+        "FR-2  Round [fields]\n  priority: low -> high\n",
+        "FR-3  Ship [text, fields]\n  waived: By the carrier -> By the post\n",
+    ]);
+}
+
+// @req SCS-COV-017
+#[test]
+fn where_takes_any_label_of_markdown_and_the_parts_of_a_requirement() {
+    let markdown = "## FR-1: Sum\n\nIt MUST sum.\n\n**Safety:** B (see the report)\n\n- FR-1.1: It MUST round.\n\n\
+        ## FR-2: Ship\n\nIt MUST ship.\n\n| Safety | B |\n|---|---|\n\n## FR-3: Print\n\nIt MUST print.\n";
+    let project = Project::of(&[("requirements.md", markdown)]);
+    let run = project.run("scan --format json --where safety=b").exits(0);
+    assert_eq!(pluck(&run.json()["requirements"], &["id"]), ["FR-1", "FR-1.1", "FR-2"]);
+    run.complains(&["--where leaves out 1 requirement with no field `safety`"]);
+    let matrix = project.run("scan --format markdown --where safety=b");
+    matrix.prints(&["Only requirements with safety=b are counted."]);
+    project.run("accept --all").exits(0);
+    project.run("accept FR-3 --where safety=b").exits(2).complains(&["FR-3 is unselected"]);
 }

@@ -1,6 +1,6 @@
 //! Lists of requirements, annotations and tasks.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use jiff::Timestamp;
 use rusqlite::params;
@@ -18,7 +18,6 @@ const TASK_WITH_FINDING: &str = "e.is_undelivered OR e.id IN (
     SELECT task FROM coverage CROSS JOIN task_links ON req_id = id
     WHERE type = '' OR status = 'missing'
 )";
-const UNSELECTED: &str = "SELECT id FROM requirements WHERE state = 'unselected'";
 const BY_PLACE: &str = "f.path, m.line, a.req_id COLLATE naturally, m.id";
 const IS_TOP: &str = "(e.traits ->> 'brokenLinks' IS NOT NULL OR NOT EXISTS (
     SELECT 1 FROM links CROSS JOIN requirements p ON p.id = parent
@@ -178,20 +177,6 @@ impl Reader<'_> {
         self.rows(&REQUIREMENTS, &condition, params![text.to_lowercase(), limit], &order)
     }
 
-    // @req SCS-COV-016
-    fn waivers(self) -> Result<Vec<Waiver>> {
-        let waiver = |Requirement { id, title, traits, file, line, .. }| Waiver {
-            id,
-            title,
-            reason: traits.waived.unwrap_or_default(),
-            file,
-            line,
-        };
-        let waived =
-            self.rows(&REQUIREMENTS, "e.state = 'waived'", &[], &order(Sort::default()))?;
-        Ok(waived.into_iter().map(waiver).collect())
-    }
-
     pub fn report(self, last_scan_at: Timestamp, detail: ReportDetail) -> Result<Report> {
         const WITH_FINDING: &str =
             "a.req_id IN (SELECT id FROM coverage WHERE status != 'covered' OR type = '')";
@@ -205,13 +190,10 @@ impl Reader<'_> {
         let by_id = order(Sort::default());
         let mut requirements = self.rows(&REQUIREMENTS, "e.state IS NULL", &[], &by_id)?;
         let stats = self.stats(last_scan_at)?;
-        let has = |state| stats.requirements.uncounted.contains_key(&state);
+        let set_aside = self.rows(&REQUIREMENTS, "e.state != 'informative'", &[], &by_id)?;
         Ok(Report {
-            waivers: if has(RequirementState::Waived) { self.waivers()? } else { Vec::new() },
-            unselected: match has(RequirementState::Unselected) {
-                true => self.0.all(UNSELECTED, [], |row| row.get(0))?,
-                false => HashSet::new(),
-            },
+            waivers: set_aside.iter().filter_map(Requirement::waiver).collect(),
+            set_aside,
             shown_fields: self
                 .0
                 .one("SELECT shown_fields FROM state", [], |row| json_or_default(row, 0))?,

@@ -214,6 +214,7 @@ impl Input for Entries {
 fn select(entries: &mut [Entry], project: &Project, outcome: &mut StoreOutcome) {
     let Project { waivers, filter, shown_fields, is_past, .. } = project;
     outcome.warnings.extend(spec::waive(entries, waivers));
+    spec::complete_fields(entries, &shown_fields.columns);
     let (mut errors, warnings) = if *is_past || entries.is_empty() {
         Default::default()
     } else {

@@ -25,7 +25,7 @@ impl Baseline {
     // @req SCS-GATE-006
     pub fn add_removed(&self, report: &mut Report) {
         let identity = |id, text| Identity { id, text, code: Fingerprint::default() };
-        let counted = report.requirements.iter().map(|now| &now.id).chain(&report.unselected);
+        let counted = report.requirements.iter().map(|now| &now.id).chain(report.unselected());
         let known: HashSet<_> = counted.chain(report.removed.iter().map(|gone| &gone.id)).collect();
         let gone: Vec<_> =
             self.requirements.iter().filter(|before| !known.contains(&before.id)).collect();

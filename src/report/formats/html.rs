@@ -2,7 +2,7 @@
 //! markers in it.
 
 use super::matrix::{TITLE, Table, tables};
-use super::overview::overview;
+use super::overview::introduction;
 use crate::model::{Report, id};
 use crate::text::{line_to, printable};
 
@@ -13,7 +13,7 @@ pub fn report(report: &Report) -> String {
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{TITLE}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{TITLE}</h1>\n<p>{}</p>\n",
-        overview(&report.stats)
+        introduction(report, escape)
     );
     for Table { heading, columns, rows } in tables(report) {
         line_to!(out, "<h2>{}</h2>", escape(&heading));

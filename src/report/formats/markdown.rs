@@ -1,13 +1,13 @@
 //! The matrix as GitHub-flavoured Markdown.
 
 use super::matrix::{TITLE, Table, tables};
-use super::overview::overview;
+use super::overview::introduction;
 use crate::model::Report;
 use crate::text::{line_to, printable};
 
 pub fn report(report: &Report) -> String {
     let sections: String = tables(report).iter().map(section).collect();
-    format!("# {TITLE}\n\n{}\n{sections}", overview(&report.stats))
+    format!("# {TITLE}\n\n{}\n{sections}", introduction(report, escape))
 }
 
 pub fn section(Table { heading, columns, rows }: &Table) -> String {

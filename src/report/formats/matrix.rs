@@ -69,7 +69,7 @@ pub const EVIDENCE: OptionalColumn = ("Evidence", |row| row.other_evidence(false
 // @req SCS-REP-004, SCS-LINE-005, SCS-REP-007, SCS-COV-017
 fn matrices(report: &Report) -> Vec<Table> {
     let rows = rows(report);
-    let ShownFields { grouping, columns: fields } = &report.shown_fields;
+    let ShownFields { grouping, columns: fields, .. } = &report.shown_fields;
     let mut optional = vec![EXECUTION, PARENTS, DESIGN, EVIDENCE];
     optional.retain(|(_, cell)| rows.iter().any(|row| !cell(row).is_empty()));
     let names = COLUMNS.into_iter().chain(optional.iter().map(|&(name, _)| name));
@@ -137,6 +137,7 @@ impl RequirementRow<'_> {
         let mut cell: Cell =
             all.filter(|(kind, _)| kind.is_design() == wants_designs).map(line).collect();
         if !wants_designs
+            && !self.requirement.demands.is_exact
             && traits.needs().contains(&Need::Review)
             && !lacks.contains(&Need::Review)
         {

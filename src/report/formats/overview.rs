@@ -1,6 +1,6 @@
 //! The totals of a report, as sentences.
 
-use crate::model::{CoverageStatus, Execution, ResultStats, Stats, Waiver};
+use crate::model::{CoverageStatus, Execution, Report, ResultStats, Stats, Waiver};
 use crate::text::{counted, unwrapped};
 
 pub fn summary(stats: &Stats) -> String {
@@ -57,6 +57,19 @@ pub fn overview(stats: &Stats) -> String {
         .map_or(String::new(), |results| format!(" {}.", linked_cases(results)));
     let execution = by_execution(stats).map_or(String::new(), |counts| format!(" {counts}."));
     format!("{}.{results}{execution}", summary(stats))
+}
+
+/// The `overview`, and which requirements it is about.
+// @req SCS-COV-017
+pub fn introduction(report: &Report, escape: fn(&str) -> String) -> String {
+    match report.shown_fields.filter.as_str() {
+        "" => overview(&report.stats),
+        filter => format!(
+            "Only requirements with {} are counted. {}",
+            escape(filter),
+            overview(&report.stats)
+        ),
+    }
 }
 
 // @req SCS-COV-016
