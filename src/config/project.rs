@@ -134,7 +134,9 @@ impl Project {
 fn field_options(layers: &mut Layers, flags: &ProjectFlags) -> Result<(FieldFilter, ShownFields)> {
     let mut filter = FieldFilter::default();
     for FieldFilter(fields) in layers.many_whole("where", &flags.filter)? {
-        fields.into_iter().for_each(|(name, values)| filter.add(&name, values));
+        for (name, values) in fields {
+            filter.add(&name, values);
+        }
     }
     let grouping = layers.one("by", flags.by.clone())?;
     let filtered = filter.0.iter().map(|(name, _)| name.clone());

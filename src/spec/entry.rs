@@ -355,6 +355,7 @@ pub enum Rank {
 }
 
 #[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[expect(clippy::large_enum_variant, reason = "most entries are requirements")]
 pub enum Body {
     Requirement(RequirementBody),
     Task(TaskBody),

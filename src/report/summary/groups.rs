@@ -109,7 +109,9 @@ pub fn table(report: &Report, max_lines: usize) -> String {
 fn rows_by_field<'r>(report: &'r Report, field: &str) -> Vec<(&'r str, GroupRow<'r>)> {
     let row = |(value, requirements): (&'r str, Vec<&Requirement>)| {
         let mut row = GroupRow::default();
-        requirements.into_iter().for_each(|requirement| row.add(requirement));
+        for requirement in requirements {
+            row.add(requirement);
+        }
         (value, row)
     };
     let groups =

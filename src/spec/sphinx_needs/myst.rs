@@ -74,9 +74,9 @@ fn directives(text: &str) -> Vec<Directive> {
             None => {}
         }
         if let Some(at) = need {
-            taken
-                .into_iter()
-                .for_each(|(line, number)| found[at].add_line(line, number, is_markup));
+            for (line, number) in taken {
+                found[at].add_line(line, number, is_markup);
+            }
         }
     }
     found
