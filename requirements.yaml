@@ -257,7 +257,7 @@ requirements:
     description: >-
       An item whose `reviewed` stamp or link stamp no longer fits MUST be `stale`. A link to an
       inactive item MUST be the finding `links`, and what Doorstop only warns of MUST be the finding
-      `incomplete`.
+      `incomplete`. So MUST a second root document.
   - id: SCS-SPEC-036
     parent: SCS-SPEC-012
     title: Give StrictDoc's verdict
@@ -265,7 +265,8 @@ requirements:
       StrictDoc's Markdown MUST be read, a file relation MUST start at `source_root_path`, and a
       `FUNCTION` between slashes MUST be read as a regular expression. Half a range, and an unknown
       id in `@relation`, MUST fail `--strict` in each file that StrictDoc's config includes. So
-      MUST an included document that is not read.
+      MUST an included document that is not read, and a relation of an unknown type. A `[LINK]` in a
+      requirement that leads nowhere MUST be the finding `links`.
   - id: SCS-SPEC-037
     parent: SCS-GOAL-001
     title: Take a picture for an attachment

@@ -102,6 +102,9 @@ pub fn merge(mut documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     for entry in &mut spec.entries {
         if let Body::Requirement(body) = &mut entry.body {
             body.parents.retain(|parent| !other_ids.contains(&parent.text));
+            if body.tool == Some(Tool::StrictDoc) {
+                body.related.retain(|link| !other_ids.contains(&link.id));
+            }
             // In a project with an id `login`, `needs: [login]` names a dependency.
             let is_id = |kind: &EvidenceKind| {
                 kind.need().is_none() && positions.contains_key(kind.as_str())

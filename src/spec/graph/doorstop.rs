@@ -1,6 +1,6 @@
 //! Doorstop's own checks of an item against the others.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::edges::Graph;
 use crate::model::{Staleness, id};
@@ -10,6 +10,8 @@ use crate::spec::tool::DoorstopItem;
 #[derive(Default)]
 pub struct DoorstopTree<'e> {
     documents: HashSet<&'e str>,
+    /// The documents with no parent. A tree has only one.
+    roots: BTreeSet<&'e str>,
     /// One child document of each document that has any.
     child_documents: HashMap<&'e str, &'e str>,
     /// The active items at each level of each document.
@@ -23,7 +25,9 @@ impl<'e> DoorstopTree<'e> {
             let Some(item) = graph.body(at).doorstop_item() else { continue };
             let (prefix, parent) = (item.document.prefix.as_str(), item.document.parent.as_str());
             tree.documents.insert(prefix);
-            if !parent.is_empty() {
+            if parent.is_empty() {
+                tree.roots.insert(prefix);
+            } else {
                 tree.child_documents.entry(parent).or_insert(prefix);
             }
             if !item.is_inactive && !item.level.is_empty() {
@@ -43,9 +47,13 @@ impl<'e> DoorstopTree<'e> {
         if body.description.is_empty() {
             warnings.push("has no text".into());
         }
-        if !parent.is_empty() && !self.documents.contains(parent) {
+        if parent.is_empty() {
+            let other = self.roots.iter().find(|&&root| root != prefix);
+            warnings
+                .extend(other.map(|root| format!("is in a root document, and {root} is one too")));
+        } else if !self.documents.contains(parent) {
             warnings.push(format!("has the parent document {parent}, which has no items"));
-        } else if !parent.is_empty() && !item.is_derived && body.parents.is_empty() {
+        } else if !item.is_derived && body.parents.is_empty() {
             warnings.push(format!("has no link to its parent document {parent}"));
         }
         if let Some(child) = self.child_documents.get(prefix)

@@ -87,11 +87,11 @@ impl<'e> Graph<'e> {
             let targets = follow(&body.plain_links, LinkProblem::UnknownParent);
             plain_links.extend(targets.into_iter().map(|target| (at, target)));
             ends.related = link_options.links(body);
-            // A document may be related to anything, but a need only to other needs.
+            // A document may be related to anything, but a tool's item only to other items.
             let unknown = ends
                 .related
                 .iter()
-                .filter(|link| body.is_need() && !positions.contains_key(link.id.as_str()));
+                .filter(|link| body.tool.is_some() && !positions.contains_key(link.id.as_str()));
             let broken = |link: &RelatedLink| BrokenLink {
                 id: link.id.clone(),
                 problem: LinkProblem::UnknownTarget,

@@ -3,6 +3,7 @@
 
 use std::collections::HashSet;
 
+use super::inline::anchors;
 use super::node::{SdocNode, TEXT_FIELDS, USUAL_TAG, get};
 use crate::model::id;
 use crate::spec::entry::{Document, Parsed};
@@ -13,8 +14,8 @@ use crate::spec::markdown::unfenced_lines;
 pub fn recognises(text: &str) -> bool {
     let is_identified = |node: &SdocNode| {
         let first_word = id::leading_word(get(&node.fields, &["TITLE"]));
-        !get(&node.fields, &["UID"]).is_empty()
-            && !(id::looks_like_id(first_word) && first_word.contains('-'))
+        let has_own_id = id::looks_like_id(first_word) && first_word.contains('-');
+        !has_own_id && !get(&node.fields, &["UID"]).is_empty()
     };
     text.contains("**UID**:") && nodes(text).iter().any(is_identified)
 }
@@ -24,8 +25,11 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     // The fields below the title are the document's own, and may have a UID too.
     let lines =
         document.text.lines().zip(1..).skip(1).skip_while(|(line, _)| line.trim().is_empty());
-    let own_fields = lines.take_while(|(line, _)| field(line).is_some());
-    parsed.accounted_lines.extend(own_fields.map(|(_, number)| number..=number));
+    for ((name, value), number) in lines.map_while(|(line, number)| Some((field(line)?, number))) {
+        parsed.accounted_lines.push(number..=number);
+        parsed.other_ids.extend((name == "UID").then_some(value));
+    }
+    parsed.other_ids.extend(anchors(document.text));
     for node in nodes(document.text) {
         let is_section = get(&node.fields, &TEXT_FIELDS).is_empty() && node.relations.is_empty();
         let has_id = !get(&node.fields, &["UID"]).is_empty();

@@ -1,7 +1,8 @@
 //! StrictDoc. `sdoc` and `markdown` split its two notations into nodes, and `node` makes the
-//! entries. `config` reads the settings that we need.
+//! entries. `inline` finds the links within texts, and `config` reads the settings that we need.
 
 pub mod config;
+mod inline;
 pub mod markdown;
 mod node;
 pub mod sdoc;

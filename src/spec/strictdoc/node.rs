@@ -1,5 +1,6 @@
 //! Turns a node of StrictDoc into an entry, whichever notation the node was written in.
 
+use super::inline;
 use crate::model::{Attachment, Part, Reference, ReferenceForm};
 use crate::paths::RelPath;
 use crate::spec::entry::{Body, Document, Parsed, RequirementBody, Suspect};
@@ -63,7 +64,16 @@ impl SdocNode {
                     part: part(relation),
                     kind: None,
                 }),
-                _ => {}
+                // Older versions can cite a bibliography.
+                other if other.starts_with("Bib") => {}
+                // @req SCS-SPEC-024
+                other => {
+                    let message = format_args!(
+                        "a relation of {id} has the type `{other}`, and is not read; write Parent, Child or File"
+                    );
+                    let warning = document.blind_spot(self.first_line, message);
+                    parsed.suspects.push(Suspect::new(document, "", true, warning));
+                }
             }
         }
         let lines = self.first_line..=self.last_line;
@@ -77,6 +87,7 @@ impl SdocNode {
             get(&self.fields, &TEXT_FIELDS),
         );
         for (name, value) in &self.fields {
+            body.related.extend(inline::links(value));
             if !TEXT_FIELDS.contains(&name.as_str()) && !OWN_FIELDS.contains(&name.as_str()) {
                 body.set(&name.to_lowercase(), value);
             } else if TEXT_FIELDS.contains(&name.as_str()) && value.trim() != body.description {

@@ -1,11 +1,13 @@
 //! StrictDoc's `.sdoc`: nodes such as `[REQUIREMENT]`, each a list of `FIELD: value`.
 
+use super::inline::anchors;
 use super::node::SdocNode;
 use crate::model::Diagnostic;
 use crate::spec::entry::{Document, Parsed};
 
 // @req SCS-SPEC-021
 pub fn read(document: &Document, parsed: &mut Parsed) {
+    parsed.other_ids.extend(anchors(document.text));
     match nodes(document.text) {
         Ok(nodes) => nodes.iter().for_each(|node| node.add_to(document, parsed)),
         Err((line, closer)) => parsed.errors.push(Diagnostic::at(
