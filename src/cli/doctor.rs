@@ -37,10 +37,15 @@ pub fn doctor(write: bool, flags: &ProjectFlags) -> Result<()> {
 }
 
 fn write_config(project: &Project, scanned: &Scanned, inventory: &Inventory) -> Result<()> {
-    let config = config(project, scanned, inventory);
+    let documents =
+        project.requirements.is_empty().then(|| pinned_documents(project, scanned, inventory));
+    let notice =
+        documents.as_ref().map_or(Ok(String::new()), |own| left_out(project, scanned, own))?;
+    let mut config = config(project, documents, inventory);
+    config.extend(notice.lines().map(|line| format!("# {line}\n")));
     let path = project.root.join(CONFIG_FILE);
     match File::create_new(&path).and_then(|mut file| file.write_all(config.as_bytes())) {
-        Ok(()) => output::print(format!("\nWrote {CONFIG_FILE}.\n")),
+        Ok(()) => output::print(format!("\nWrote {CONFIG_FILE}.\n{notice}")),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => output::print(format!(
             "\nKept {CONFIG_FILE}, which already exists. A new one would say:\n\n{config}"
         )),
@@ -48,15 +53,14 @@ fn write_config(project: &Project, scanned: &Scanned, inventory: &Inventory) -> 
     }
 }
 
-/// The text of a config file that gives the same result as this scan.
-fn config(project: &Project, scanned: &Scanned, inventory: &Inventory) -> String {
+/// The text of a config file that gives the same result as this scan. `documents` are those that
+/// discovery has found.
+fn config(project: &Project, documents: Option<Vec<String>>, inventory: &Inventory) -> String {
     let below_root = |path: &Path| {
         path.strip_prefix(&project.root).unwrap_or(path).to_string_lossy().into_owned()
     };
-    let requirements = match project.requirements.is_empty() {
-        true => pinned_documents(project, scanned, inventory),
-        false => project.requirements.iter().map(|path| below_root(path)).collect(),
-    };
+    let requirements = documents
+        .unwrap_or_else(|| project.requirements.iter().map(|path| below_root(path)).collect());
     // Name the tasks too. Once the requirements are named, the default for tasks moves beside them.
     let tasks = spec_paths(project, EntryKind::Task)
         .into_iter()
@@ -117,9 +121,7 @@ fn pinned_documents(project: &Project, scanned: &Scanned, inventory: &Inventory)
         let glob = discovery::pattern(file, is_announced, &tool_folders);
         globs.entry(glob).or_default().push(file.to_string());
     }
-    let requirements = globs.keys().map(|glob| project.root.join(glob)).collect();
-    let pinned = Scanned::new(Project { requirements, ..project.clone() }, &mut output::progress());
-    let differing = pinned.and_then(|pinned| {
+    let differing = scan_pinned(project, globs.keys()).and_then(|pinned| {
         let ([defining, unread], [ours, our_unread]) = (outcome(&pinned)?, outcome(scanned)?);
         Ok(&(&defining ^ &ours) | &(&unread - &our_unread))
     });
@@ -133,6 +135,30 @@ fn pinned_documents(project: &Project, scanned: &Scanned, inventory: &Inventory)
         if is_safe { vec![glob] } else { own }
     };
     globs.into_iter().flat_map(values).collect()
+}
+
+/// Names the files that are unread now, and that no gate will see once the `documents` are pinned.
+/// Empty if there are none.
+// @req SCS-CLI-007
+fn left_out(project: &Project, scanned: &Scanned, documents: &[String]) -> Result<String> {
+    let [_, mut unread] = outcome(scanned)?;
+    if !unread.is_empty()
+        && let Ok(pinned) = scan_pinned(project, documents)
+    {
+        let [_, still_unread] = outcome(&pinned)?;
+        unread = &unread - &still_unread;
+    }
+    let heading = "These files are not read, and with this config they no longer fail a gate:\n";
+    let files: String = unread.iter().map(|file| format!("  {}\n", json(file))).collect();
+    Ok(if unread.is_empty() { files } else { format!("{heading}{files}") })
+}
+
+fn scan_pinned<'d>(
+    project: &Project,
+    documents: impl IntoIterator<Item = &'d String>,
+) -> Result<Scanned> {
+    let requirements = documents.into_iter().map(|document| project.root.join(document)).collect();
+    Scanned::new(Project { requirements, ..project.clone() }, &mut output::progress())
 }
 
 /// The documents that define requirements, and the files that are unread.

@@ -98,7 +98,7 @@ impl ForeignFormat {
     /// Whether `line` starts a requirement in AsciiDoc or in Duvet, whatever its words.
     fn is_own_markup(&self, line: &str) -> bool {
         let starts: &[&str] = match self.extensions[0] {
-            "adoc" => &["[req,", "[req]", "[.req", "[requirement"],
+            "adoc" => &["[req,", "[req]", "[req#", "[.req", "[requirement"],
             "toml" => &["[[spec]]"],
             _ => &[],
         };

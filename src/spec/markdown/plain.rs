@@ -11,16 +11,19 @@ pub fn has_doc_id(text: &str) -> bool {
     FrontMatter::of(text).get(&[whole_file::DOC_ID]).is_some()
 }
 
-/// Whether a line is just a rule of tracey, such as `r[cart.sum]`.
+/// Whether a line is just a rule of tracey, such as `r[login]` or `web[cart.sum]`. Without a dot,
+/// another prefix could be an array, as in `items[first]`.
 pub fn has_tracey_rule(text: &str) -> bool {
     let is_rule = |line: &str| {
-        let line = line.trim_start_matches(['>', ' ']).trim_end();
-        line.starts_with("r[")
-            && TraceyTag::parse(line).is_some_and(|tag| {
-                tag.text == line && tag.verb.is_none() && tag.rule.name.contains('.')
+        let line = line.trim_start_matches("> ").trim_end();
+        line.ends_with(']')
+            && TraceyTag::parse(line).is_some_and(|TraceyTag { text, verb, rule, .. }| {
+                text == line
+                    && verb.is_none()
+                    && (rule.name.contains('.') || line.starts_with("r["))
             })
     };
-    text.contains("r[") && unfenced_lines(text).any(|(line, _)| is_rule(line))
+    text.lines().any(is_rule) && unfenced_lines(text).any(|(line, _)| is_rule(line))
 }
 
 // @req SCS-SPEC-008

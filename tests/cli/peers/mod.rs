@@ -51,7 +51,7 @@ fn a_document_of_tests_is_found_among_the_documents_and_named_elsewhere() {
     let need = |id| format!(".. test:: Try\n   :id: {id}\n");
     let project = Project::of(&[
         ("docs/tests/cases.rst", &need("TC_1")),
-        ("docs/protocol.md", "r[cart.sum]\nIt sums.\n"),
+        ("docs/protocol.md", "web[cart.sum]\nIt sums.\n"),
         ("docs/tests/fixtures/a.rst", &need("TC_2")),
         ("tests/b.rst", &need("TC_3")),
     ]);
@@ -72,4 +72,13 @@ fn the_markup_of_asciidoc_and_duvet_shows_a_document_that_is_not_read() {
             .exits(1)
             .complains(&[&format!("{file}:1: this is {name}")]);
     }
+}
+
+// @req SCS-CLI-007
+#[test]
+fn doctor_names_an_unread_document_that_its_pin_leaves_out() {
+    let project = Project::of(&[("specs/a.md", "- FR-1: It MUST boil.\n"), ("specs/b.docx", "")]);
+    project.run("doctor --write").exits(0).prints(&["no longer fail a gate:\n  \"specs/b.docx\""]);
+    assert_holds(&project.read(".sdd-coverage.yaml"), &["#   \"specs/b.docx\""]);
+    project.run("scan --deny unread").exits(0);
 }
