@@ -31,19 +31,24 @@ impl<'r> FieldValues<'r> {
         }
     }
 
-    /// Whether the field `name` is `wanted`, or is a list that has it. A note may follow, as in
-    /// `High (blocks the launch)`.
+    /// Whether the field `name` is `wanted`, or is a list that has it. A symbol may come first, and
+    /// a note may follow: `🔴 High (blocks the launch)`.
     pub fn has(self, name: &str, wanted: &str) -> bool {
         let wanted = wanted.to_lowercase();
-        let is_wanted = |item: &str| {
-            let note = item.trim().strip_prefix(&wanted);
-            note.is_some_and(|note| {
-                note.is_empty()
-                    || (note.starts_with(' ')
-                        && !note.trim_start().starts_with(char::is_alphanumeric))
-            })
+        let is_ornament = |c: char| c == ' ' || !(c.is_ascii() || c.is_alphanumeric());
+        let is_note = |rest: &str| {
+            let rest = rest.strip_prefix(['.', '!']).unwrap_or(rest);
+            rest.is_empty()
+                || rest.starts_with(": ")
+                || (rest.starts_with(' ') && !rest.trim_start().starts_with(char::is_alphanumeric))
         };
-        self.get(name).is_some_and(|value| value.to_lowercase().split([',', ';']).any(is_wanted))
+        let is_wanted = |item: &str| {
+            let forms = [item.trim(), item.trim_start_matches(is_ornament).trim_end()];
+            forms.iter().any(|form| form.strip_prefix(&wanted).is_some_and(is_note))
+        };
+        self.get(name)
+            .map(str::to_lowercase)
+            .is_some_and(|value| value == wanted || value.split([',', ';']).any(is_wanted))
     }
 }
 

@@ -389,6 +389,9 @@ pub struct RequirementBody {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub has_doc_id: bool,
     pub fields: BTreeMap<String, String>,
+    /// The lines of its Markdown text such as `Safety: B`. Each is a field once an option names it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub labels: Vec<(String, String)>,
     /// The requirement has a ticked box, which says that it is implemented.
     pub is_ticked: bool,
     /// The requirement's own tool records reviews, and has none for it.

@@ -39,6 +39,7 @@ mod task_paths;
 #[cfg(test)]
 mod tests;
 mod tool;
+mod waiver;
 mod yaml;
 
 pub use attributes::is_administrative;
@@ -51,8 +52,9 @@ pub use merge::{Defaults, duplicates, merge};
 pub use namesakes::{Namesakes, project_folder};
 pub use options::unfitted;
 pub use read::{HOW_TO_NUMBER, Read, read, unreadable};
-pub use selection::{check_fields, complete_fields, is_reason, select, waive};
+pub use selection::{check_fields, complete_fields, select, waive};
 pub use side_document::SideDocuments;
 pub use strictdoc::config::{STRICTDOC_CONFIGS, source_masks, source_root};
 pub use tool::{DoorstopDocument, Tool};
+pub use waiver::is_reason;
 pub use yaml::{defines_requirements, doorstop_document, tree as yaml_tree};

@@ -1,7 +1,7 @@
 //! Takes the text out of what was read from a private document.
 
 use super::entry::{Body, Origin, Parsed};
-use super::selection::is_reason;
+use super::waiver::is_reason;
 use super::{columns, options};
 use crate::model::id;
 
@@ -23,6 +23,7 @@ impl Parsed {
                     body.title.clone_from(&entry.id);
                     body.description.clear();
                     body.fields.clear();
+                    body.labels.clear();
                     if let Some(reason) = body.waiver.as_mut().filter(|text| is_reason(text)) {
                         *reason = "the reason is not shown".into();
                     }

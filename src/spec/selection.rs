@@ -3,27 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::entry::{Body, Entry};
+use super::waiver::{is_reason, is_yes};
 use crate::model::{Diagnostic, FieldFilter, FieldValues, RequirementState, id};
 use crate::text::{counted, first_few, loose};
 
 /// A message names at most this many fields or values.
 const MAX_CHOICES: usize = 20;
-const YES: [&str; 4] = ["yes", "y", "true", "x"];
-/// What a column `Waived` says of a requirement that is not waived, or not yet.
-#[rustfmt::skip]
-const NO: [&str; 16] = [
-    "no", "n", "false", "none", "na", "n-a", "not-waived", "nein", "non", "tbd", "todo", "open",
-    "pending", "requested", "rejected", "denied",
-];
-
-/// Whether `text` gives a reason. A bare yes does not, and neither does `No - denied` or `#N/A`.
-pub fn is_reason(text: &str) -> bool {
-    let first_clause =
-        text.split([',', ':', ';', '(', '–', '—']).flat_map(|own| own.split(" - ")).next();
-    text.contains(char::is_alphabetic)
-        && !YES.contains(&id::slug(text).as_str())
-        && !NO.contains(&id::slug(first_clause.unwrap_or_default()).as_str())
-}
 
 /// Takes the waived requirements out of the count. `waivers` are the reasons that options give, by
 /// id. Returns a warning for each waiver that has no effect.
@@ -42,7 +27,7 @@ pub fn waive(entries: &mut [Entry], waivers: &BTreeMap<String, String>) -> Vec<D
             Some(reason) if is_reason(&reason) => {
                 (body.state, body.waiver) = (Some(RequirementState::Waived), Some(reason));
             }
-            Some(word) if YES.contains(&id::slug(&word).as_str()) => {
+            Some(word) if is_yes(&word) => {
                 let message = format_args!(
                     "{} is waived without a reason, so it still counts; write the reason in place of `{word}`",
                     entry.id
@@ -65,7 +50,9 @@ pub fn complete_fields(entries: &mut [Entry], fields: &[String]) {
     for name in fields {
         let own = |entry: &Entry| {
             let stated = field_values(entry)?.get(name);
-            let value = stated.or_else(|| labelled(&entry.as_requirement()?.description, name))?;
+            let mut labels = entry.as_requirement()?.labels.iter();
+            let labelled = || Some(&*labels.find(|(own, _)| loose(own) == loose(name))?.1);
+            let value = stated.or_else(labelled)?;
             Some((entry.id.clone(), value.to_owned()))
         };
         let values: HashMap<_, _> = entries.iter().filter_map(own).collect();
@@ -79,16 +66,6 @@ pub fn complete_fields(entries: &mut [Entry], fields: &[String]) {
             }
         }
     }
-}
-
-/// The value in the first line of `text` such as `**Safety:** B` or `| Safety | B |`.
-fn labelled<'t>(text: &'t str, name: &str) -> Option<&'t str> {
-    let is_markup = |c: char| c.is_whitespace() || "*_`|-".contains(c);
-    text.lines().find_map(|line| {
-        let (label, value) = line.trim_start_matches(is_markup).split_once([':', '|'])?;
-        let value = value.split('|').next()?.trim_matches(is_markup);
-        (loose(label.trim_matches(is_markup)) == loose(name) && !value.is_empty()).then_some(value)
-    })
 }
 
 fn field_values(entry: &Entry) -> Option<FieldValues<'_>> {

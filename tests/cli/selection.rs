@@ -203,3 +203,45 @@ fn where_takes_any_label_of_markdown_and_the_parts_of_a_requirement() {
     project.run("accept --all").exits(0);
     project.run("accept FR-3 --where safety=b").exits(2).complains(&["FR-3 is unselected"]);
 }
+
+// @req SCS-COV-016
+#[test]
+fn a_request_or_a_refusal_is_no_waiver() {
+    for (value, waives) in [
+        ("Pending approval", false),
+        ("Requested 2024-01-01", false),
+        ("Waiver denied by QA", false),
+        ("Not yet approved", false),
+        ("under review", false),
+        ("N/A", false),
+        ("'#REF!'", false),
+        ("{reason: Checked, status: denied}", false),
+        ("{reason: Checked, approved: false}", false),
+        ("{reason: Checked, status: approved, expires: none}", true),
+        ("Pending new hardware", true),
+        ("Not in 1.0", true),
+        ("By review", true),
+        ("Approved by QA", true),
+    ] {
+        let project = project(&format!("{RANKED}- id: FR-9\n  title: T\n  waived: {value}\n"));
+        assert_eq!(project.scan("")["waivers"].is_array(), waives, "{value}");
+    }
+    let markdown = "## FR-1: Sum\n\n**Waived:**\nIt MUST sum.\n";
+    Project::of(&[("requirements.md", markdown)]).run("scan --strict").exits(1).prints(&["FR-1"]);
+}
+
+// @req SCS-COV-017
+#[test]
+fn where_is_not_misled_by_what_stands_around_a_value() {
+    for lines in [
+        "**Safety:** B\nIt MUST sum.",
+        "**Priority:** **High** | **Safety:** B",
+        "Safety: 🔴 B",
+        "Safety: B.",
+        "Safety: B: it can scald",
+    ] {
+        let markdown = format!("## FR-1: Sum\n\n{lines}\n\n## FR-2: Ship\n\nSafety: B.2\n");
+        let report = Project::of(&[("requirements.md", &markdown)]).scan("--where safety=b");
+        assert_eq!(pluck(&report["requirements"], &["id"]), ["FR-1"], "{lines}");
+    }
+}

@@ -11,6 +11,7 @@ use crate::model::{
 use crate::spec::attributes::{Attribute, requirement_type};
 use crate::spec::entry::{RequirementBody, TaskBody};
 use crate::spec::task_paths::named_paths;
+use crate::spec::waiver::is_refusal;
 use crate::text::loose;
 
 const OWN_KEYS: [&str; 4] = ["id", "type", "createdat", "updatedat"];
@@ -64,6 +65,7 @@ pub fn set_field(body: &mut RequirementBody, key: &str, value: &Node) {
             Some(Attribute::Needs) => pairs
                 .filter(|(_, value)| value.text() != Some("false"))
                 .for_each(|(kind, _)| body.take_note(key, kind)),
+            Some(Attribute::Waived) if value.named_pairs().any(refuses) => body.waiver = None,
             Some(Attribute::Waived) => pairs
                 .filter(|(name, _)| loose(name) == "reason")
                 .for_each(|(_, reason)| body.take_note(key, &reason.joined())),
@@ -141,4 +143,10 @@ fn status(fields: &mut Fields) -> Option<TaskStatus> {
         fields.error(line, format_args!("unknown status `{word}`; {}", TaskStatus::expected()));
     }
     status
+}
+
+/// Whether a key of a waiver says that it is not granted, as `status: denied` does.
+fn refuses((name, value): (&str, &Node)) -> bool {
+    matches!(loose(name).as_str(), "status" | "state" | "approved" | "granted")
+        && is_refusal(&value.joined())
 }

@@ -148,6 +148,9 @@ pub fn is_all_struck(line: &Inline, from: usize) -> bool {
         && !leading_id::note(line.text_in_force(from).trim()).1.contains(char::is_alphanumeric)
 }
 
+/// A longer value after a colon is a sentence, and no field.
+const MAX_LABEL_BYTES: usize = 120;
+
 /// A requirement whose text is being gathered.
 struct OpenRequirement {
     definition: Definition,
@@ -304,8 +307,17 @@ impl OpenRequirement {
             None => FIELDS.contains(&loose(&name).as_str()),
         };
         if !is_known {
-            if self.is_about_entry(blocks, at) {
+            // The line below an empty `Waived:` is the next field, or the requirement's text.
+            let is_left_empty = blocks[at].content.text.trim_end().ends_with([':', '：'])
+                && blocks
+                    .get(at + 1)
+                    .is_some_and(|next| matches!(next.kind, BlockKind::Continuation))
+                && Attribute::named(&name) != Some(Attribute::Needs);
+            if !is_left_empty && self.is_about_entry(blocks, at) {
                 self.definition.body.take_note(&name, &value);
+                if (1..=MAX_LABEL_BYTES).contains(&value.len()) {
+                    self.definition.body.labels.push((name, value));
+                }
             }
             return None;
         }
