@@ -42,9 +42,9 @@ impl Child {
             && (parent.is_exact || *needed != EvidenceKind::IMPL)
     }
 
-    /// Whether this child has its share of what a `parent` needs. A child with `needs: [impl]`
+    /// Whether this child has its share of what its parent needs. A child with `needs: [impl]`
     /// counts as tested, for its parent, once it is implemented.
-    fn has_share(&self, parent: &Demands, needed: &EvidenceKind) -> bool {
+    fn has_share(&self, needed: &EvidenceKind) -> bool {
         let lacks = &self.standing.lacks;
         match needed.need() {
             Some(Need::Review) => false,
@@ -52,10 +52,7 @@ impl Child {
                 let is_own = self.needs.contains(&need) && !self.demands.is_exact;
                 lacks.iter().all(|kind| is_own && kind.need() != Some(need))
             }
-            _ => {
-                let fitting = self.demands.kinds.iter().filter(|own| parent.accepts(needed, own));
-                fitting.map(|own| !lacks.contains(own)).reduce(|all, own| all && own) == Some(true)
-            }
+            _ => self.demands.kinds.contains(needed) && !lacks.contains(needed),
         }
     }
 }
@@ -92,7 +89,7 @@ fn is_met(needed: &EvidenceKind, demands: &Demands, own: &OwnEvidence, children:
         None if has_own || demands.is_exact => has_own,
         // Designs and manuals alone add up to no code and no test.
         None if needed.is_basic() && parts(children).all(|child| child.needs.is_empty()) => false,
-        None => all_of(parts(children), |child| child.has_share(demands, needed)) == Some(true),
+        None => all_of(parts(children), |child| child.has_share(needed)) == Some(true),
     }
 }
 
@@ -124,19 +121,23 @@ pub fn verification(own: Verification, children: &[Child]) -> Verification {
 }
 
 /// Lowers a pass if the tests of some needed kind, such as `itest`, have none. `tests` are the stated
-/// kind and the result of each test annotation.
+/// kind and the result of each own test annotation.
 // @req SCS-COV-012
 pub fn verification_by_kind(
     overall: Verification,
     demands: &Demands,
     tests: &[(Option<&EvidenceKind>, Verification)],
+    children: &[Child],
 ) -> Verification {
     let best_of_kind = |needed: &EvidenceKind| {
         let fitting = tests.iter().filter(|(stated, _)| match stated {
             Some(stated) => demands.accepts(needed, stated),
             None => demands.plain_need(needed).is_some(),
         });
-        fitting.map(|&(_, result)| result).max()
+        let givers = children.iter().filter(|child| {
+            child.is_evidence(demands, needed) || child.demands.kinds.contains(needed)
+        });
+        fitting.map(|&(_, result)| result).max().max(givers.map(|child| child.verification).min())
     };
     let kinds = demands.kinds.iter().filter(|kind| kind.is_test() && !kind.is_basic());
     match overall {

@@ -6,7 +6,7 @@ use super::needs;
 use crate::model::{Fingerprint, Reference, ReferenceForm, RequirementState, RequirementType, id};
 use crate::text::{loose, unwrapped};
 
-const RETIRED: [&str; 6] =
+pub(super) const RETIRED: [&str; 6] =
     ["deprecated", "retired", "rejected", "obsolete", "superseded", "withdrawn"];
 
 /// The fields that say how a requirement is managed, and not what it requires. An edit of any other

@@ -1,5 +1,6 @@
 //! Merges the entries of all documents into one set.
 
+use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry as Slot;
 use std::collections::{HashMap, HashSet};
@@ -99,6 +100,8 @@ pub fn merge(mut documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     };
     spec.attachments
         .retain(|attachment| positions.get(&attachment.requirement).is_some_and(is_current));
+    let id_words =
+        LazyCell::new(|| positions.keys().map(|id| id::slug(id)).collect::<HashSet<_>>());
     for entry in &mut spec.entries {
         if let Body::Requirement(body) = &mut entry.body {
             body.parents.retain(|parent| !other_ids.contains(&parent.text));
@@ -106,9 +109,8 @@ pub fn merge(mut documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
                 body.related.retain(|link| !other_ids.contains(&link.id));
             }
             // In a project with an id `login`, `needs: [login]` names a dependency.
-            let is_id = |kind: &EvidenceKind| {
-                kind.need().is_none() && positions.contains_key(kind.as_str())
-            };
+            let is_id =
+                |kind: &EvidenceKind| kind.need().is_none() && id_words.contains(kind.as_str());
             body.needs.take_if(|kinds| !kinds.is_empty() && kinds.iter().all(is_id));
         }
         apply(defaults, entry);

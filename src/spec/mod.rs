@@ -47,7 +47,7 @@ pub use entry::{Body, Entry, Origin, Parsed, RequirementBody, Selection, TaskBod
 pub use format::{Format, MAX_SPEC_BYTES, default_names, project_marks};
 pub use graph::{GraphNode, link};
 pub use markdown::tools::open_fast_trace::tag_items;
-pub use markdown::{design_record, unfenced_lines};
+pub use markdown::{design_record, is_retired_record, unfenced_lines};
 pub use merge::{Defaults, duplicates, merge};
 pub use namesakes::{Namesakes, project_folder};
 pub use options::unfitted;

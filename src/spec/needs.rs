@@ -27,28 +27,35 @@ fn is_known(kind: &EvidenceKind) -> bool {
     is_familiar(kind) || *kind == EvidenceKind::DESIGN
 }
 
-/// The kinds in any list, such as `design, impl` or `security review`. `None` for `FR-2` or `a fast
-/// disk`, because some projects list dependencies under the same key.
+/// The kinds in any list, such as `design, impl` or `user manual`. `None` if each item only names a
+/// dependency, because some projects list those under the same key.
 // @req SCS-COV-012
 pub fn kinds(list: &str) -> Option<Vec<EvidenceKind>> {
     if let Some(kinds) = all_words(list, is_known) {
         return Some(kinds);
     }
+    // A note in brackets, as in `design (ADR)`, is no part of the kind.
+    let list: String = list.split(['(', ')']).step_by(2).collect();
     let items = list.split([',', ';', '+', '&', '\n']).flat_map(|item| item.split(" and "));
     let items = items.filter(|item| !is_no_answer(item)).flat_map(|item| item.split('/'));
     let items: Vec<_> = items.map(str::trim).filter(|item| !item.is_empty()).collect();
-    let is_word = |item: &&str| !item.contains(' ') && !id::looks_like_id(item);
-    // `impl`, `unit test` and `security review` can only be kinds.
-    let is_sure = |item: &&str| {
-        let mut words = item.rsplit(' ');
-        words.next().is_some_and(|last| all_words(last, is_known).is_some()) && words.count() <= 1
-    };
-    let is_of_kinds = items.iter().all(is_word) || items.iter().any(is_sure);
-    let kinds = items.iter().map(|item| item.parse().ok()).collect::<Option<Vec<_>>>()?;
-    (is_of_kinds && !kinds.is_empty()).then_some(kinds)
+    let kinds = items.iter().filter_map(|item| item.parse().ok()).collect::<Vec<_>>();
+    (!kinds.is_empty() && !items.into_iter().all(is_dependency)).then_some(kinds)
 }
 
-fn is_no_answer(item: &str) -> bool {
+/// Whether `item` starts with a numbered id such as `FR-2`, or is prose such as `a fast disk`.
+fn is_dependency(item: &str) -> bool {
+    const PROSE_STARTS: [&str; 4] = ["a", "an", "the", "to"];
+    const MAX_WORDS: usize = 3;
+    let words: Vec<_> = item.split_whitespace().collect();
+    let [first, last] = [words.first(), words.last()].map(|word| word.copied().unwrap_or_default());
+    let number = first.rsplit_once(['-', '_', '.']).map(|(_, number)| number);
+    let is_prose = words.len() > MAX_WORDS || PROSE_STARTS.contains(&first.to_lowercase().as_str());
+    number.is_some_and(|number| number.parse::<u32>().is_ok())
+        || (is_prose && all_words(last, is_known).is_none())
+}
+
+pub fn is_no_answer(item: &str) -> bool {
     NO_ANSWER.contains(&id::slug(item).as_str())
 }
 

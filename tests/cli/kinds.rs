@@ -63,7 +63,7 @@ fn children_meet_an_other_kind_only_if_they_have_it() {
 // @req SCS-COV-012
 #[test]
 fn dependencies_under_needs_are_no_kinds() {
-    for needs in ["[FR-2]", "a fast disk", "none", "[login]"] {
+    for needs in ["[FR-2]", "a fast disk", "none", "[login]", "[LOGIN]", "FR-2 to be done first"] {
         let yaml = needing(needs) + "- {id: login, title: T, status: informative}\n";
         let project = Project::of(&[("requirements.yaml", &yaml), CODE]);
         assert_eq!(project.standings(""), ["FR-1 partial test"], "{needs}");
@@ -119,6 +119,9 @@ fn only_a_current_design_is_a_record() {
         ("docs/implementation-plan.md", "Implements: FR-1\n", false),
         ("docs/adr/0004-floor-plan.md", "Implements: FR-1\n", true),
         ("docs/adr/0000-adr-template.md", "Implements: FR-1\n", false),
+        ("docs/adr/adr-template-minimal.md", "Implements: FR-1\n", false),
+        ("docs/adr/0004-email-template.md", "Implements: FR-1\n", true),
+        ("docs/design/ADR-004-floor-plan.md", "Implements: FR-1\n", true),
         ("docs/adr/superseded/4.md", "Implements: FR-1\n", false),
         ("4.md", "Implements: FR-1\n\n## Status\n\nAccepted\n\nSuperceded by [5](5.md)\n", false),
         ("4.md", "Implements: FR-1\n\n## Status: Superseded\n", false),
@@ -145,6 +148,10 @@ fn a_need_counts_however_the_list_is_written() {
         ("{design: true, uman: false}", "design"),
         ("[security review]", "security-review"),
         ("[design, FR-2]", "design fr-2"),
+        ("[E2E]", "e2e"),
+        ("[user manual]", "user-manual"),
+        ("design (ADR)", "design"),
+        ("[test, hardware in the loop test]", "hardware-in-the-loop-test"),
     ] {
         let project = Project::of(&[("requirements.yaml", &needing(needs)), CODE, TEST]);
         assert_eq!(project.standings(""), [format!("FR-1 partial {lacking}")], "{needs}");
@@ -158,8 +165,8 @@ fn a_need_counts_however_the_list_is_written() {
 #[test]
 fn a_tag_may_have_any_kind_and_stand_in_a_manual_but_is_no_review() {
     let project = Project::of(&[
-        ("requirements.yaml", &needing("[do-178c, prüfung, uman, impl, review]")),
-        ("cart.py", "# [do-178c->FR-1] [prüfung->FR-1] [review->FR-1]\ndef total(): pass\n"),
+        ("requirements.yaml", &needing("[3d-model, prüfung, uman, impl, review]")),
+        ("cart.py", "# [3d-model->FR-1] [prüfung->FR-1] [review->FR-1]\ndef total(): pass\n"),
         ("docs/manual.md", "<!-- [uman->FR-1] [impl->FR-1] -->\nPress the button.\n"),
     ]);
     assert_eq!(project.standings(""), ["FR-1 missing impl review"]);
@@ -178,6 +185,8 @@ fn children_give_no_kind_that_they_do_not_have() {
     assert_eq!(project.standings(""), ["FR-1 partial impl test", "FR-2 covered"]);
     project.write("test_cart.py", "# [utest->FR-2]\ndef test_total(): pass\n");
     project.write("requirements.yaml", family("[itest]", "[utest]"));
+    assert_eq!(project.standings(""), ["FR-1 partial itest", "FR-2 covered"]);
+    project.write("requirements.yaml", family("[itest]", "[test]"));
     assert_eq!(project.standings(""), ["FR-1 partial itest", "FR-2 covered"]);
     project.write("requirements.yaml", family("[utest]", "[utest]"));
     assert_eq!(project.standings(""), ["FR-1 covered", "FR-2 covered"]);
@@ -200,4 +209,40 @@ fn each_needed_kind_of_test_must_pass() {
         project.write("r.xml", format!("<testsuite>{}{whole}</testsuite>", case("test_unit", "")));
         assert_eq!(project.scan("--results r.xml")["requirements"][0]["verification"], expected);
     }
+
+    // The same holds where a child gives one of the kinds.
+    project.edit("test_cart.py", "itest->FR-1", "itest->FR-2");
+    let child = "- {id: FR-2, title: T, parent: FR-1, needs: [itest]}\n";
+    project.write("requirements.yaml", needing("[utest, itest]") + child);
+    project.edit("r.xml", "name='test_whole'>", "name='test_whole'><skipped/>");
+    assert_eq!(project.scan("--results r.xml")["requirements"][0]["verification"], "skipped");
+}
+
+// @req SCS-COV-014
+#[test]
+fn a_record_can_say_in_many_ways_that_it_no_longer_holds() {
+    let project = Project::of(&[("requirements.yaml", &needing("[design]"))]);
+    for (start, holds) in [
+        ("**Status:** Accepted (superseded by ADR 5)", false),
+        ("Status: replaced by ADR 5", false),
+        ("## 1. Status\n\n- 2023-01-02: Accepted\n- 2024-01-02: Declined", false),
+        ("**Status**\n\n<!-- Pick one. -->\n\nRejected", false),
+        ("| Field | Value |\n|---|---|\n| Status | Abandoned |", false),
+        ("---\nsuperseded_by: ADR-5\n---", false),
+        ("+++\nstatus = \"rejected\"\n+++", false),
+        ("# [REJECTED] ADR 4", false),
+        ("# ~~ADR 4~~", false),
+        ("This ADR is superseded by ADR 5.", false),
+        ("Status: accepted\nSuperseded by: none", true),
+        ("Status: accepted\nSuperseded by: —", true),
+        ("Status: accepted, supersedes rejected ADR 2", true),
+        ("# Retry rejected payments", true),
+        ("ADR 2 is superseded by this one.", true),
+    ] {
+        for claim in ["Implements: FR-1", "<!-- [design->FR-1] -->"] {
+            project.write("adr/4.md", format!("{start}\n\n## Decision\n\n{claim}\n"));
+            assert_eq!(project.standings("") == ["FR-1 covered"], holds, "{start} {claim}");
+        }
+    }
+    assert!(!project.run("scan --source adr").err.contains("no source file"));
 }

@@ -27,7 +27,7 @@ impl<'t> ArrowTag<'t> {
         let (own, rest) = inside.split_once(ARROW)?;
         let (kind, name) = own.trim().split_once('~').unwrap_or((own.trim(), ""));
         let (covers, needs) = rest.split_once(">>").unwrap_or((rest, ""));
-        let is_word = kind.starts_with(char::is_alphabetic) && id::leading_word(kind) == kind;
+        let is_word = kind.contains(char::is_alphabetic) && id::leading_word(kind) == kind;
         is_word.then(|| Self { kind, own_name: name.split_once('~'), covers: covers.trim(), needs })
     }
 

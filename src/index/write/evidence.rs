@@ -150,13 +150,21 @@ impl Batch<'_> {
         let newest_code = code.iter().rev().copied().max_by_key(|own| own.outdates);
         let mut outcome = own_outcome(&tests, newest_code.and_then(|code| code.outdates));
         let mut execution = self.own_execution(&requirement.id, &code, linker)?;
+        let mut children = Vec::new();
         if requirement.has_children {
-            self.add_children(requirement, &mut outcome, &mut execution)?;
+            if requirement.rolls_up {
+                children = self.children(&requirement.id)?;
+            }
+            self.add_children(requirement, &children, &mut outcome, &mut execution)?;
         }
         let results: Vec<_> =
             tests.iter().map(|test| (test.stated_kind.as_ref(), test.tests.verification)).collect();
-        outcome.verification =
-            roll_up::verification_by_kind(outcome.verification, &requirement.demands, &results);
+        outcome.verification = roll_up::verification_by_kind(
+            outcome.verification,
+            &requirement.demands,
+            &results,
+            &children,
+        );
         let since = |report: Option<usize>, changed: &AnnotationEvidence| {
             let report = &linker.reports()[report.filter(|_| report <= changed.outdates)?];
             let file = changed.file.clone();
@@ -209,14 +217,14 @@ impl Batch<'_> {
     fn add_children(
         &self,
         TouchedRequirement { id, rolls_up, .. }: &TouchedRequirement,
+        children: &[roll_up::Child],
         outcome: &mut TestOutcome,
         execution: &mut Execution,
     ) -> Result<()> {
         if *rolls_up {
-            let children = self.children(id)?;
-            outcome.verification = roll_up::verification(outcome.verification, &children);
+            outcome.verification = roll_up::verification(outcome.verification, children);
             if *execution == Execution::Unknown {
-                *execution = roll_up::execution(&children);
+                *execution = roll_up::execution(children);
             }
             let query = format!("SELECT min(oldest_report) {CHILDREN} AND counts_for_parents");
             let oldest_report = self.sql().value(&query, [id])?;

@@ -180,7 +180,8 @@ impl Batch<'_> {
     pub fn has_files_in(&self, region: &RelPath) -> Result<bool> {
         self.sql().value(
             &format!(
-                "SELECT EXISTS (SELECT 1 FROM files WHERE NOT is_foreign AND ({}))",
+                "SELECT EXISTS (SELECT 1 FROM files WHERE ({})
+                AND (NOT is_foreign OR id IN (SELECT file FROM markers WHERE is_record)))",
                 within(region)
             ),
             [region],

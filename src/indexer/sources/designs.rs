@@ -4,7 +4,7 @@
 use crate::extract::markers_of_diagram;
 use crate::model::{AnnotationType, EvidenceKind, Marker};
 use crate::paths::{RelPath, file_name};
-use crate::spec::{design_record, unfenced_lines};
+use crate::spec::{design_record, is_retired_record, unfenced_lines};
 use crate::text::decode;
 
 // @req SCS-COV-014
@@ -37,5 +37,6 @@ fn tags(text: &str) -> Vec<Marker> {
             },
         )
     };
-    comments.flat_map(of_line).collect()
+    let tags: Vec<_> = comments.flat_map(of_line).collect();
+    if tags.is_empty() || is_retired_record(text) { Vec::new() } else { tags }
 }

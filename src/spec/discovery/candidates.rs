@@ -180,10 +180,12 @@ pub fn may_be_design_record(file: &str) -> bool {
     let parts: Vec<_> = file.split('/').collect();
     let name = words(stem(file_name(file)));
     let is_in = |names: &[&str]| parts.iter().rev().nth(1).is_some_and(|own| is_one_of(own, names));
-    // `adr/0004-floor-plan.md` is a decision about a plan.
-    let is_other = name.last().is_some_and(|word| {
-        word == "template" || (OTHERS.contains(&word.as_str()) && !is_in(&DECISIONS))
-    }) || is_in(&OTHER_FOLDERS);
+    // `adr/0004-floor-plan.md` is a decision about a plan. A template has the number 0, or none.
+    let is_decision = (is_in(&DECISIONS) || name.first().is_some_and(|word| word == "adr"))
+        && file_name(file).contains(|c| matches!(c, '1'..='9'));
+    let is_named_otherwise = name.iter().any(|word| word == "template")
+        || name.last().is_some_and(|word| OTHERS.contains(&word.as_str()));
+    let is_other = (is_named_otherwise && !is_decision) || is_in(&OTHER_FOLDERS);
     !is_other && !is_avoided(&parts) && !parts.iter().any(|part| INSTRUCTIONS.contains(part))
 }
 

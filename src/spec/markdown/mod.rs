@@ -10,12 +10,13 @@ mod document;
 mod plain;
 pub mod plain_text;
 mod requirements;
+mod retirement;
 mod syntax;
 mod tasks;
 #[cfg(test)]
 mod tests;
 pub mod tools;
 
-pub use design_record::design_record;
+pub use design_record::{design_record, is_retired_record};
 pub use plain::{has_doc_id, has_tracey_rule, read};
 pub use syntax::{fence, unfenced_lines};
