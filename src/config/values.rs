@@ -73,7 +73,7 @@ impl FromStr for WaiverOption {
         let halves = text.split_once('=').map(|(id, reason)| (id.trim(), reason.trim()));
         let (id, reason) = halves
             .filter(|(id, reason)| !id.is_empty() && is_reason(reason))
-            .ok_or("expected an id and a reason, such as FR-1=Met by the hardware")?;
+            .ok_or("expected an id and a reason, such as FR-1=Met by the hardware; a request or a refusal is no reason")?;
         Ok(Self(id.into(), reason.into()))
     }
 }

@@ -43,7 +43,10 @@ impl<'r> FieldValues<'r> {
                 || (rest.starts_with(' ') && !rest.trim_start().starts_with(char::is_alphanumeric))
         };
         let is_wanted = |item: &str| {
-            let forms = [item.trim(), item.trim_start_matches(is_ornament).trim_end()];
+            // GitHub shows `:red_circle:` as a symbol.
+            let coded = item.trim().strip_prefix(':').and_then(|rest| rest.split_once(':'));
+            let plain = coded.map_or(item, |(_, rest)| rest).trim_start_matches(is_ornament);
+            let forms = [item.trim(), plain.trim_end()];
             forms.iter().any(|form| form.strip_prefix(&wanted).is_some_and(is_note))
         };
         self.get(name)

@@ -11,8 +11,8 @@ const NO: [&str; 24] = [
     "revoked", "withdrawn", "expired",
 ];
 /// The words that may stand beside those, as in `not yet approved`.
-const FILLERS: [&str; 8] =
-    ["a", "waiver", "waived", "approval", "approved", "granted", "review", "yet"];
+const FILLERS: [&str; 10] =
+    ["a", "qa", "request", "waiver", "waived", "approval", "approved", "granted", "review", "yet"];
 
 pub fn is_yes(text: &str) -> bool {
     YES.contains(&id::slug(text).as_str())
@@ -21,7 +21,24 @@ pub fn is_yes(text: &str) -> bool {
 // @req SCS-COV-016
 pub fn is_reason(text: &str) -> bool {
     let is_error_of_a_cell = text.starts_with('#') && text.ends_with(['!', '?']);
-    text.contains(char::is_alphabetic) && !is_error_of_a_cell && !is_yes(text) && !is_refusal(text)
+    let is_placeholder = ["[]", "<>", "()"].iter().any(|pair| {
+        let inside = text.strip_prefix(&pair[..1]).and_then(|rest| rest.strip_suffix(&pair[1..]));
+        inside.is_some_and(|inside| !inside.contains(|sign| pair.contains(sign)))
+    });
+    text.contains(char::is_alphabetic)
+        && !(is_error_of_a_cell || is_placeholder || is_yes(text))
+        && !(is_refusal(text) || awaits_approval(text))
+}
+
+/// Whether a clause is such as `pending QA approval` or `waiting for sign-off`.
+fn awaits_approval(text: &str) -> bool {
+    text.split([',', ';', '(', '.'])
+        .map(|clause| id::slug(clause).replace("sign-off", "approval"))
+        .any(|words| {
+            let mut words = words.split('-');
+            words.any(|word| matches!(word, "pending" | "awaiting" | "waiting" | "needs"))
+                && words.any(|word| word == "approval")
+        })
 }
 
 /// Whether the first clause only says no, and perhaps by whom or when: `Denied by QA`, `No - too

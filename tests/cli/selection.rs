@@ -214,6 +214,10 @@ fn a_request_or_a_refusal_is_no_waiver() {
         ("Not yet approved", false),
         ("under review", false),
         ("N/A", false),
+        ("Report 12 (waiting for QA sign-off)", false),
+        ("Request denied by QA", false),
+        ("'[reason, if any]'", false),
+        ("'[CR-12] Checked by the supplier [12]'", true),
         ("'#REF!'", false),
         ("{reason: Checked, status: denied}", false),
         ("{reason: Checked, approved: false}", false),
@@ -237,6 +241,7 @@ fn where_is_not_misled_by_what_stands_around_a_value() {
         "**Safety:** B\nIt MUST sum.",
         "**Priority:** **High** | **Safety:** B",
         "Safety: 🔴 B",
+        "Safety: :red_circle: B",
         "Safety: B.",
         "Safety: B: it can scald",
     ] {
