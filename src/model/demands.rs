@@ -36,7 +36,7 @@ impl EvidenceKind {
     pub fn need(&self) -> Option<Need> {
         match self.as_str() {
             "latest" => None,
-            word if word.ends_with("test") => Some(Need::Test),
+            word if word.ends_with("test") || word == "e2e" => Some(Need::Test),
             word => word.parse().ok(),
         }
     }
@@ -82,7 +82,8 @@ impl FromStr for EvidenceKind {
                 Err("expected a kind of evidence, such as impl, test, review or design")
             }
             kind if matches!(kind.as_str(), "implementation" | "code") => Ok(Self::IMPL),
-            kind if kind.as_str() == "tests" => Ok(Self::TEST),
+            kind if kind.as_str() == "testing" => Ok(Self::TEST),
+            Self(word) if word.ends_with("tests") => Ok(Self::new(&word[..word.len() - 1])),
             kind => Ok(kind),
         }
     }

@@ -6,8 +6,9 @@ use crate::spec::needs::is_no_answer;
 
 /// The words that end a decision, beside those that end a requirement.
 const ENDED: [&str; 5] = ["superceded", "replaced", "declined", "abandoned", "reverted"];
-/// The words after which a status speaks of another record.
-const OF_ANOTHER: [&str; 4] = ["supersedes", "supercedes", "replaces", "amends"];
+/// The words after which a status speaks of another record, or of only a part of this one.
+const OF_ANOTHER: [&str; 6] =
+    ["supersedes", "supercedes", "replaces", "amends", "partially", "partly"];
 /// A status gives its verdict within this many words, as `Accepted, then superseded` does.
 const VERDICT_WORDS: usize = 3;
 
@@ -15,7 +16,11 @@ const VERDICT_WORDS: usize = 3;
 // @req SCS-COV-014
 pub fn is_retired(front: &FrontMatter, blocks: &[Block]) -> bool {
     let keys = front.pairs.iter().map(|(key, value)| format!("{key}: {value}"));
-    let mut lines = keys.chain(blocks.iter().map(text));
+    let is_wrapped = |block: &&Block| {
+        matches!(block.kind, BlockKind::Continuation)
+            && block.content.text.starts_with(char::is_lowercase)
+    };
+    let mut lines = keys.chain(blocks.iter().filter(|block| !is_wrapped(block)).map(text));
     let status = match front.get(&["status"]) {
         Some(status) => vec![status.into()],
         None => (0..blocks.len()).find_map(|at| status_at(blocks, at)).unwrap_or_default(),
@@ -65,17 +70,23 @@ fn names_successor(line: &str) -> bool {
     let line = line.to_lowercase().replace(['-', '_'], " ");
     let parts = ["superseded by", "superceded by"].iter().find_map(|own| line.split_once(own));
     parts.is_some_and(|(before, successor)| {
-        let before = words(before);
+        let subject = words(before.rsplit(':').next().unwrap_or_default());
         let is_about_itself =
-            before.first().is_none_or(|first| first == "this") && before.len() <= 4;
-        is_about_itself && successor.contains(char::is_alphanumeric) && !is_no_answer(successor)
+            subject.first().is_none_or(|first| first == "this") && subject.len() <= 4;
+        let is_blank = |word: &String| word.contains("xxx") || word == "none";
+        is_about_itself
+            && successor.contains(char::is_alphanumeric)
+            && !is_no_answer(successor)
+            && !words(successor).iter().any(is_blank)
     })
 }
 
-/// The block's text. The cells of a row are joined by `|`, and code and comments have no text.
+/// The block's text. The cells of a row are joined by `|`, and code, comments and unticked
+/// choices have no text.
 fn text(block: &Block) -> String {
     match &block.kind {
         BlockKind::Verbatim(_) => String::new(),
+        _ if block.tick == Some(' ') => String::new(),
         BlockKind::Header(cells) | BlockKind::Row(cells) => {
             cells.iter().map(|cell| cell.text_in_force(0)).collect::<Vec<_>>().join("|")
         }
