@@ -149,7 +149,7 @@ fn left_out(project: &Project, scanned: &Scanned, documents: &[String]) -> Resul
         unread = &unread - &still_unread;
     }
     let heading = "These files are not read, and with this config they no longer fail a gate:\n";
-    let files: String = unread.iter().map(|file| format!("  {}\n", json(file))).collect();
+    let files: String = unread.iter().map(|file| format!("  {}", json(file))).collect();
     Ok(if unread.is_empty() { files } else { format!("{heading}{files}") })
 }
 

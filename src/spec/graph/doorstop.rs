@@ -49,8 +49,9 @@ impl<'e> DoorstopTree<'e> {
         }
         if parent.is_empty() {
             let other = self.roots.iter().find(|&&root| root != prefix);
-            warnings
-                .extend(other.map(|root| format!("is in a root document, and {root} is one too")));
+            warnings.extend(other.map(|root| {
+                format!("is in a root document, and {root} is one too; give one a `parent`")
+            }));
         } else if !self.documents.contains(parent) {
             warnings.push(format!("has the parent document {parent}, which has no items"));
         } else if !item.is_derived && body.parents.is_empty() {

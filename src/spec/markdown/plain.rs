@@ -11,17 +11,15 @@ pub fn has_doc_id(text: &str) -> bool {
     FrontMatter::of(text).get(&[whole_file::DOC_ID]).is_some()
 }
 
-/// Whether a line is just a rule of tracey, such as `r[login]` or `web[cart.sum]`. Without a dot,
-/// another prefix could be an array, as in `items[first]`.
+/// Whether a line starts a rule of tracey. `items[first]` could be an array, so it takes two of three
+/// signs: the prefix `r`, a dot in the name, and nothing else on the line.
 pub fn has_tracey_rule(text: &str) -> bool {
     let is_rule = |line: &str| {
         let line = line.trim_start_matches("> ").trim_end();
-        line.ends_with(']')
-            && TraceyTag::parse(line).is_some_and(|TraceyTag { text, verb, rule, .. }| {
-                text == line
-                    && verb.is_none()
-                    && (rule.name.contains('.') || line.starts_with("r["))
-            })
+        TraceyTag::parse(line).is_some_and(|TraceyTag { text, verb, rule, .. }| {
+            let signs = [line.starts_with("r["), rule.name.contains('.'), text == line];
+            verb.is_none() && signs.into_iter().filter(|&sign| sign).count() >= 2
+        })
     };
     text.lines().any(is_rule) && unfenced_lines(text).any(|(line, _)| is_rule(line))
 }

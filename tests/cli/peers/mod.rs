@@ -52,10 +52,12 @@ fn a_document_of_tests_is_found_among_the_documents_and_named_elsewhere() {
     let project = Project::of(&[
         ("docs/tests/cases.rst", &need("TC_1")),
         ("docs/protocol.md", "web[cart.sum]\nIt sums.\n"),
+        ("docs/tax.md", "r[cart.tax] It taxes.\n"),
+        ("docs/code.md", "items[first]\n\nrows[a.b] is a cell.\n"),
         ("docs/tests/fixtures/a.rst", &need("TC_2")),
         ("tests/b.rst", &need("TC_3")),
     ]);
-    assert_eq!(pluck(&project.scan("")["requirements"], &["id"]), ["cart.sum", "TC_1"]);
+    assert_eq!(pluck(&project.scan("")["requirements"], &["id"]), ["cart.sum", "cart.tax", "TC_1"]);
     project.run("doctor").prints(&["docs/tests/fixtures/a.rst", "tests/b.rst"]);
 }
 
