@@ -3,8 +3,9 @@
 //! `definitions` finds the blocks that start a requirement, with `leading_id` and `table`.
 //! `sections` then gathers the `wording` and the `label`s below each start, and the
 //! `surroundings` that it points to. `whole_file` reads a file that is one requirement. `asides`
-//! takes risks, goals and the like out of the count.
+//! takes risks, goals and the like out of the count. `antecedents` says what a label stands under.
 
+mod antecedents;
 pub mod asides;
 pub mod definitions;
 mod label;

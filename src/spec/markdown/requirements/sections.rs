@@ -3,6 +3,7 @@
 //! A block belongs to the innermost requirement that reaches it. So a parent's text does not
 //! include the text of its children, and an edit of one child is no drift for the others.
 
+use super::antecedents::{Antecedents, antecedents};
 use super::label::{MAX_NAME_BYTES, label};
 use super::leading_id;
 use super::surroundings::Surroundings;
@@ -173,7 +174,7 @@ pub fn entries(
     let mut open: Vec<OpenRequirement> = Vec::new();
     let mut done = Vec::new();
     let mut labelled_until = 0;
-    for (at, block) in blocks.iter().enumerate() {
+    for ((at, block), above) in blocks.iter().enumerate().zip(antecedents(blocks)) {
         let is_here = |(index, definition): &(usize, Definition)| {
             *index == at && definition.reach == Reach::Natural
         };
@@ -202,7 +203,7 @@ pub fn entries(
         } else if at >= labelled_until
             && let Some(top) = open.last_mut()
         {
-            match top.take_label(blocks, at) {
+            match top.take_label(blocks, at, above) {
                 Some(end) => labelled_until = end,
                 None => top.add(block),
             }
@@ -289,16 +290,17 @@ impl OpenRequirement {
 
     /// If the block at `at` is a label such as `Parent: FR-1`, applies it and returns the index of
     /// the block after it.
-    fn take_label(&mut self, blocks: &[Block], at: usize) -> Option<usize> {
+    fn take_label(&mut self, blocks: &[Block], at: usize, above: Antecedents) -> Option<usize> {
         if blocks[at].depth > blocks[self.at].depth + 1 {
             return None;
         }
         let (name, value, end) = label(blocks, at)?;
+        let is_about_entry = self.is_about_entry(blocks, at, above);
         let is_known = match Attribute::named(&name) {
             Some(Attribute::Parents) => loose(&name) != "links" && names_id(&value),
             Some(Attribute::Status) => {
                 loose(&name) == "status"
-                    && self.is_about_entry(blocks, at)
+                    && is_about_entry
                     && !self.definition.body.fields.contains_key("status")
             }
             Some(Attribute::Needs) => needs::familiar(&value).is_some(),
@@ -313,7 +315,7 @@ impl OpenRequirement {
                     .get(at + 1)
                     .is_some_and(|next| matches!(next.kind, BlockKind::Continuation))
                 && Attribute::named(&name) != Some(Attribute::Needs);
-            if !is_left_empty && self.is_about_entry(blocks, at) {
+            if !is_left_empty && is_about_entry {
                 self.definition.body.take_note(&name, &value);
                 if (1..=MAX_LABEL_BYTES).contains(&value.len()) {
                     self.definition.body.labels.push((name, value));
@@ -328,7 +330,7 @@ impl OpenRequirement {
             && name.starts_with(char::is_lowercase)
             && !above.contains([':', '：'])
             && !above.ends_with(['.', '!', '。']);
-        if is_wrapped || (Attribute::named(&name).is_none() && !self.is_about_entry(blocks, at)) {
+        if is_wrapped || (Attribute::named(&name).is_none() && !is_about_entry) {
             self.definition.body.require(&name, &value);
         }
         if !loose(&name).ends_with("id") || Attribute::named(&name).is_some() {
@@ -344,20 +346,17 @@ impl OpenRequirement {
     /// subheading, or in a list after a sentence with a colon. There `Status: rejected` may
     /// describe an alternative, or an order in a shop.
     // @req SCS-COV-004
-    fn is_about_entry(&self, blocks: &[Block], at: usize) -> bool {
+    fn is_about_entry(&self, blocks: &[Block], at: usize, above: Antecedents) -> bool {
         let is_on_the_entry = |block: &Block| {
             !matches!(block.kind, BlockKind::Heading(2..))
                 || ["metadata", "attributes", "properties"]
                     .contains(&loose(&block.content.text).as_str())
         };
         let is_at_top = matches!(blocks[at].kind, BlockKind::Heading(_))
-            || blocks[self.at + 1..at.max(self.at + 1)]
-                .iter()
-                .rfind(|block| matches!(block.kind, BlockKind::Heading(_)))
-                .is_none_or(is_on_the_entry);
-        let lead_in = blocks[self.at..at].iter().rfind(|block| {
-            block.depth < blocks[at].depth || matches!(blocks[at].kind, BlockKind::Continuation)
-        });
+            || above
+                .heading
+                .is_none_or(|heading| heading <= self.at || is_on_the_entry(&blocks[heading]));
+        let lead_in = above.lead_in.filter(|&own| own >= self.at).map(|own| &blocks[own]);
         let is_led_into = lead_in.is_some_and(|block| {
             block.content.text.trim_end().ends_with([':', '：'])
                 && block.content.text.len() > MAX_NAME_BYTES
