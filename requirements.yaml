@@ -264,9 +264,9 @@ requirements:
     description: >-
       StrictDoc's Markdown MUST be read, a file relation MUST start at `source_root_path`, and a
       `FUNCTION` between slashes MUST be read as a regular expression. Half a range, and an unknown
-      id in `@relation`, MUST fail `--strict` in each file that StrictDoc's config includes. So
-      MUST an included document that is not read, and a relation of an unknown type. A `[LINK]` in a
-      requirement that leads nowhere MUST be the finding `links`.
+      id in `@relation`, MUST fail `--strict` in each file that StrictDoc's config includes, but for
+      fixtures. So MUST an included document that is not read, and a relation of an unknown type. A
+      `[LINK]` in a requirement that leads nowhere MUST be the finding `links`.
   - id: SCS-SPEC-037
     parent: SCS-GOAL-001
     title: Take a picture for an attachment

@@ -234,15 +234,14 @@ impl<'a> FileCheck<'a> {
                 (marker.snippet, marker.symbol) = Default::default();
             }
         }
-        let is_checked = !self.terms.strictdoc_sources.leaves_out(&self.file.name);
+        let is_sample = is_in_fixtures(&self.file.name);
+        let is_checked = !is_sample && !self.terms.strictdoc_sources.leaves_out(&self.file.name);
         // A sample may have the ids of another project.
         // @req SCS-SPEC-034, SCS-SPEC-036
         for Marker { reference, .. } in &mut extracted.markers {
             reference.form = match reference.form {
                 ReferenceForm::Relation if !is_checked => ReferenceForm::List,
-                ReferenceForm::Rule if is_in_fixtures(&self.file.name) => {
-                    ReferenceForm::FixtureRule
-                }
+                ReferenceForm::Rule if is_sample => ReferenceForm::FixtureRule,
                 form => form,
             };
         }

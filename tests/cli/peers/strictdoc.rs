@@ -138,3 +138,13 @@ fn a_parent_may_be_a_section_and_a_uid_may_have_a_slash() {
         ["KET-1", "SYS/1"]
     );
 }
+
+// @req SCS-SPEC-036
+#[test]
+fn a_fixture_may_have_the_markers_of_another_project() {
+    let code = "# @relation(OTHER-1, scope=range_start)\ndef boil(): pass\n";
+    let project = Project::of(&[("k.sdoc", &sdoc("")), ("fixtures/a.py", code)]);
+    project.run("scan --deny orphans,unread").exits(0);
+    project.rename("fixtures/a.py", "a.py");
+    project.run("scan --deny orphans").exits(1).prints(&["OTHER-1"]);
+}
