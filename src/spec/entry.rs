@@ -161,6 +161,11 @@ impl<'a> Document<'a> {
     pub fn blind_spot(&self, line: u32, message: impl Display) -> Diagnostic {
         Diagnostic::at(self.file, line, message).marking(blind_spot(self.kind))
     }
+
+    /// A passage at `line` that is surely lost, whichever ids the documents define.
+    pub fn lost_passage(&self, line: u32, message: impl Display) -> Suspect {
+        Suspect::new(self, "", true, self.blind_spot(line, message))
+    }
 }
 
 /// The kind of blind spot that arises if entries of `kind` cannot be read.

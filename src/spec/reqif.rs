@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::archive::Archive;
 use super::columns::Roles;
-use super::entry::{Body, Document, Entry, Parsed, RequirementBody, Suspect};
+use super::entry::{Body, Document, Entry, Parsed, RequirementBody};
 use super::leftovers::rows;
 use crate::model::{Diagnostic, Reference, ReferenceForm, RequirementState};
 use crate::text::xml::{self, Element, Event};
@@ -260,8 +260,9 @@ impl ReqifContent {
         if is_heading || text.is_empty() {
             let is_unknown_kind = !is_heading && roles.text.or(roles.title).is_none();
             let name = &names[rows::text_of_object(&texts, is_unknown_kind)?];
-            let warning = document.blind_spot(object.first_line, why_unread(is_heading, name));
-            parsed.suspects.push(Suspect::new(document, "", true, warning));
+            parsed
+                .suspects
+                .push(document.lost_passage(object.first_line, why_unread(is_heading, name)));
             return None;
         }
         let id = Some(at(roles.id)).filter(|id| !id.is_empty()).unwrap_or(&object.identifier);

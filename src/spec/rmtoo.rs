@@ -1,7 +1,7 @@
 //! rmtoo: one requirement in each `.req` file, named by its id. Each line is `Tag: value`, and a line
 //! that starts with a space goes on with the value above it.
 
-use super::entry::{Document, Parsed, RequirementBody, Suspect};
+use super::entry::{Document, Parsed, RequirementBody};
 use crate::model::{Reference, ReferenceForm};
 use crate::paths::file_name;
 use crate::text::loose;
@@ -37,8 +37,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     for (line, number) in document.text.lines().zip(1..) {
         if line.starts_with(char::is_alphanumeric) && !line.contains(':') {
             let message = "this line has no tag; put a colon after its tag, or a space before it";
-            let warning = document.blind_spot(number, message);
-            parsed.suspects.push(Suspect::new(document, "", true, warning));
+            parsed.suspects.push(document.lost_passage(number, message));
         }
     }
 }

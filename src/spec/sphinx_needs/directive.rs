@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::links::linked_ids;
 use crate::model::RelatedLink;
-use crate::spec::entry::{Body, Document, Parsed, RequirementBody, Suspect};
+use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
 
 /// The directives whose content is not Sphinx's own markup.
 #[rustfmt::skip]
@@ -96,8 +96,7 @@ impl Directive {
 pub fn add_needs(document: &Document, directives: &[Directive], parsed: &mut Parsed) {
     let used = directives.iter().filter(|own| own.is_sure()).map(|own| own.name.as_str());
     let types: HashSet<_> = used.chain(OTHER_TYPES).collect();
-    let unread =
-        |line, message: &str| Suspect::new(document, "", true, document.blind_spot(line, message));
+    let unread = |line, message: &str| document.lost_passage(line, message);
     for directive in directives {
         let lines = directive.first_line..=directive.last_line;
         match directive.id() {

@@ -3,7 +3,7 @@
 use super::inline;
 use crate::model::{Attachment, Part, Reference, ReferenceForm};
 use crate::paths::RelPath;
-use crate::spec::entry::{Body, Document, Parsed, RequirementBody, Suspect};
+use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
 use crate::spec::needs::given_by_type;
 use crate::spec::tool::Tool;
 
@@ -44,8 +44,7 @@ impl SdocNode {
         }
         if id.is_empty() {
             let message = "this requirement has no UID, and is not read; give it one";
-            let warning = document.blind_spot(self.first_line, message);
-            let suspect = Suspect::new(document, "", true, warning);
+            let suspect = document.lost_passage(self.first_line, message);
             return parsed.suspects.extend(self.tag.contains(USUAL_TAG).then_some(suspect));
         }
         let mut body = self.body(id);
@@ -71,8 +70,7 @@ impl SdocNode {
                     let message = format_args!(
                         "a relation of {id} has the type `{other}`, and is not read; write Parent, Child or File"
                     );
-                    let warning = document.blind_spot(self.first_line, message);
-                    parsed.suspects.push(Suspect::new(document, "", true, warning));
+                    parsed.suspects.push(document.lost_passage(self.first_line, message));
                 }
             }
         }

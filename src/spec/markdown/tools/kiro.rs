@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::spec_workflow;
 use crate::model::{EntryKind, RequirementState, id};
-use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank, Suspect, is_normative};
+use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank, is_normative};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
 use crate::spec::markdown::syntax::{Block, BlockKind, Style};
@@ -83,8 +83,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
     };
     for stray in strays.iter().filter(is_lost) {
         let message = "this looks like a requirement, but its heading has another word than the others; if it is one, give it their word and a number of its own";
-        let warning = document.blind_spot(*blocks[stray.at].lines.start(), message);
-        parsed.suspects.push(Suspect::new(document, "", true, warning));
+        parsed.suspects.push(document.lost_passage(*blocks[stray.at].lines.start(), message));
     }
 }
 
