@@ -14,6 +14,8 @@ pub struct ForeignFormat {
     extensions: &'static [&'static str],
     pub(super) giveaway: Giveaway,
     advice: &'static str,
+    /// A line with one of these starts is a requirement in this format, whatever its words.
+    markup: &'static [&'static str],
 }
 
 /// What shows that a file which no option names holds requirements.
@@ -42,7 +44,7 @@ const fn foreign(
     giveaway: Giveaway,
     advice: &'static str,
 ) -> ForeignFormat {
-    ForeignFormat { name, extensions, giveaway, advice }
+    ForeignFormat { name, extensions, giveaway, advice, markup: &[] }
 }
 
 #[rustfmt::skip]
@@ -56,13 +58,13 @@ static FOREIGN_FORMATS: &[ForeignFormat] = &[
     foreign("TRLC", &["trlc"], Giveaway::Extension, TO_TABLE),
     foreign("PDF", &["pdf"], Giveaway::Name, TO_TABLE),
     foreign("PowerPoint", &["pptx", "ppt"], Giveaway::Name, TO_TABLE),
-    foreign("AsciiDoc", &["adoc", "asciidoc"], Giveaway::Text, TO_MARKDOWN),
+    ForeignFormat { markup: &["[req,", "[req]", "[req#", "[.req", "[requirement"], ..foreign("AsciiDoc", &["adoc", "asciidoc"], Giveaway::Text, TO_MARKDOWN) },
     foreign("LaTeX", &["tex"], Giveaway::Text, TO_MARKDOWN),
     foreign("Quarto or R Markdown", &["qmd", "rmd"], Giveaway::Text, "give it the extension .md"),
     foreign("Typst", &["typ"], Giveaway::Text, TO_MARKDOWN),
     foreign("Org", &["org"], Giveaway::Text, TO_MARKDOWN),
     foreign("plain text", &["txt"], Giveaway::Text, "give it the extension .md"),
-    foreign("TOML or Duvet", &["toml"], Giveaway::Text, TO_TABLE),
+    ForeignFormat { markup: &["[[spec]]"], ..foreign("TOML or Duvet", &["toml"], Giveaway::Text, TO_TABLE) },
     foreign("HTML", &["html", "htm"], Giveaway::Nothing, TO_MARKDOWN),
     foreign("XML", &["xml"], Giveaway::Nothing, TO_TABLE),
     foreign("Gherkin", &["feature"], Giveaway::Nothing, TO_TABLE),
@@ -95,16 +97,6 @@ impl ForeignFormat {
         FOREIGN_FORMATS.iter().find(|format| format.extensions.iter().any(fits))
     }
 
-    /// Whether `line` starts a requirement in AsciiDoc or in Duvet, whatever its words.
-    fn is_own_markup(&self, line: &str) -> bool {
-        let starts: &[&str] = match self.extensions[0] {
-            "adoc" => &["[req,", "[req]", "[req#", "[.req", "[requirement"],
-            "toml" => &["[[spec]]"],
-            _ => &[],
-        };
-        starts.iter().any(|start| line.starts_with(start))
-    }
-
     /// The error for a file that an option names.
     // @req SCS-SPEC-026
     pub(super) fn refusal(&self, file: &str) -> Diagnostic {
@@ -134,7 +126,9 @@ impl ForeignFormat {
                 let reworded = |own: Suspect| Suspect { warning: warning(own.warning.line), ..own };
                 parsed.suspects.extend(found.suspects.into_iter().map(reworded));
                 parsed.is_plain_rst = std::ptr::eq(self, &PLAIN_RST);
-                let marked = text.lines().zip(1..).find(|(line, _)| self.is_own_markup(line));
+                let is_markup =
+                    |line: &str| self.markup.iter().any(|start| line.starts_with(start));
+                let marked = text.lines().zip(1..).find(|(line, _)| is_markup(line));
                 let suspect = |(_, line)| Suspect::new(&document, "", true, warning(Some(line)));
                 parsed.suspects.extend(marked.map(suspect));
             }
