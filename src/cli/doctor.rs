@@ -53,7 +53,7 @@ fn write_config(project: &Project, scanned: &Scanned, inventory: &Inventory) -> 
     }
 }
 
-/// The text of a config file that gives the same result as this scan. `documents` are those that
+/// The text of a config file that gives the same requirements as this scan. `documents` are those that
 /// discovery has found.
 fn config(project: &Project, documents: Option<Vec<String>>, inventory: &Inventory) -> String {
     let below_root = |path: &Path| {
@@ -122,8 +122,10 @@ fn pinned_documents(project: &Project, scanned: &Scanned, inventory: &Inventory)
         globs.entry(glob).or_default().push(file.to_string());
     }
     let differing = scan_pinned(project, globs.keys()).and_then(|pinned| {
-        let ([defining, unread], [ours, our_unread]) = (outcome(&pinned)?, outcome(scanned)?);
-        Ok(&(&defining ^ &ours) | &(&unread - &our_unread))
+        let lost_or_gained =
+            &defining_files(&pinned.reader().inventory()?) ^ &defining_files(inventory);
+        let newly_unread = &unread_files(&pinned)? - &unread_files(scanned)?;
+        Ok(&lost_or_gained | &newly_unread)
     });
     let values = |(glob, own): (String, Vec<String>)| {
         // An item of Doorstop can be read only with its folder, even if another there is broken.
@@ -141,12 +143,11 @@ fn pinned_documents(project: &Project, scanned: &Scanned, inventory: &Inventory)
 /// Empty if there are none.
 // @req SCS-CLI-007
 fn left_out(project: &Project, scanned: &Scanned, documents: &[String]) -> Result<String> {
-    let [_, mut unread] = outcome(scanned)?;
+    let mut unread = unread_files(scanned)?;
     if !unread.is_empty()
         && let Ok(pinned) = scan_pinned(project, documents)
     {
-        let [_, still_unread] = outcome(&pinned)?;
-        unread = &unread - &still_unread;
+        unread = &unread - &unread_files(&pinned)?;
     }
     let heading = "These files are not read, and with this config they no longer fail a gate:\n";
     let files: String = unread.iter().map(|file| format!("  {}", json(file))).collect();
@@ -161,12 +162,14 @@ fn scan_pinned<'d>(
     Scanned::new(Project { requirements, ..project.clone() }, &mut output::progress())
 }
 
-/// The documents that define requirements, and the files that are unread.
-fn outcome(scanned: &Scanned) -> Result<[BTreeSet<String>; 2]> {
-    let reader = scanned.reader();
-    let documents = defining(&reader.inventory()?).map(|own| own.file.to_string()).collect();
-    let unread = reader.warnings()?.into_iter().filter(|warning| warning.blind_spot.is_some());
-    Ok([documents, unread.filter_map(|warning| warning.file).collect()])
+fn unread_files(scanned: &Scanned) -> Result<BTreeSet<String>> {
+    let warnings = scanned.reader().warnings()?.into_iter();
+    let unread = warnings.filter(|warning| warning.blind_spot.is_some());
+    Ok(unread.filter_map(|warning| warning.file).collect())
+}
+
+fn defining_files(inventory: &Inventory) -> BTreeSet<String> {
+    defining(inventory).map(|document| document.file.to_string()).collect()
 }
 
 fn defining(inventory: &Inventory) -> impl Iterator<Item = &DocumentInfo> {

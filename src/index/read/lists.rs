@@ -190,7 +190,10 @@ impl Reader<'_> {
         let by_id = order(Sort::default());
         let mut requirements = self.rows(&REQUIREMENTS, "e.state IS NULL", &[], &by_id)?;
         let stats = self.stats(last_scan_at)?;
-        let set_aside = self.rows(&REQUIREMENTS, "e.state != 'informative'", &[], &by_id)?;
+        let set_aside = match stats.requirements.uncounted.is_empty() {
+            true => Vec::new(),
+            false => self.rows(&REQUIREMENTS, "e.state != 'informative'", &[], &by_id)?,
+        };
         Ok(Report {
             waivers: set_aside.iter().filter_map(Requirement::waiver).collect(),
             set_aside,
