@@ -16,7 +16,7 @@ pub struct OwnEvidence {
     pub plain: Vec<Need>,
     /// The kinds that its other annotations state.
     pub stated: Vec<EvidenceKind>,
-    /// The kinds of its records, which OpenFastTrace does not know.
+    /// The kinds of the requirement's records, such as ADRs. Exact demands do not take them.
     pub recorded: Vec<EvidenceKind>,
 }
 

@@ -49,7 +49,7 @@ pub struct Requirement {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub lacking_kinds: Vec<EvidenceKind>,
-    /// Its design records and its pictures. They are no annotations, because they are not code.
+    /// The requirement's design records and pictures, which are not code and so no annotations.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub records: Vec<EvidenceRecord>,
@@ -192,7 +192,7 @@ pub struct Traits {
     pub parents: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub children: Vec<String>,
-    /// Its links that give no parent and no child.
+    /// The requirement's links that give no parent and no child.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub related: Vec<RelatedLink>,
     #[serde(skip_serializing_if = "Vec::is_empty")]

@@ -37,7 +37,7 @@ pub struct Format {
     pub(super) is_unmistakable: bool,
     /// The format's own tool fails on a broken link.
     checks_links: bool,
-    /// Its documents record revisions or reviews, so a requirement can be stale without a lock.
+    /// The format records revisions or reviews, so a requirement can be stale without a lock.
     has_revisions: bool,
     pub max_bytes: u64,
 }

@@ -13,7 +13,7 @@ use crate::workspace::{Located, Workspace};
 pub struct SourceRoots {
     /// For each folder with StrictDoc's config file, the folder at which its paths start.
     by_folder: BTreeMap<String, String>,
-    /// Those of the config file in the project's root.
+    /// The source masks of the config file in the project's root.
     pub masks: SourceMasks,
 }
 

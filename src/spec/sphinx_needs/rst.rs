@@ -19,7 +19,7 @@ pub fn read(document: &Document, parsed: &mut Parsed) {
 
 /// A need whose content is being read.
 struct OpenNeed {
-    /// Its position among the directives.
+    /// The need's position among the directives.
     at: usize,
     indent: usize,
     /// The indent of its content, once that is known.

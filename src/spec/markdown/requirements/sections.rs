@@ -325,11 +325,11 @@ impl OpenRequirement {
         }
         // In a list of an order's fields, `Date: in ISO form` is no note about the requirement.
         // Nor is it where a sentence is wrapped just before `date: …`.
-        let above = blocks[at.saturating_sub(1)].content.text.trim_end();
+        let line_above = blocks[at.saturating_sub(1)].content.text.trim_end();
         let is_wrapped = matches!(blocks[at].kind, BlockKind::Continuation)
             && name.starts_with(char::is_lowercase)
-            && !above.contains([':', '：'])
-            && !above.ends_with(['.', '!', '。']);
+            && !line_above.contains([':', '：'])
+            && !line_above.ends_with(['.', '!', '。']);
         if is_wrapped || (Attribute::named(&name).is_none() && !is_about_entry) {
             self.definition.body.require(&name, &value);
         }
