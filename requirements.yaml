@@ -698,6 +698,20 @@ requirements:
     description: >-
       With a token set, every route but `/healthcheck` and the files of the page MUST need it, and
       it MUST NOT be logged. With `--allow-host`, any other Host MUST be refused.
+  - id: SCS-API-013
+    parent: SCS-GOAL-005
+    title: The summary as data
+    description: >-
+      `/summary` MUST give the verdict, the groups with the worst first, the main cause and the next
+      step, by the rules of `--format summary`. `group` MUST list the requirements of one such
+      group.
+  - id: SCS-API-014
+    parent: SCS-GOAL-005
+    title: Details for a reader
+    description: >-
+      A requirement MUST have its counts of code and test annotations. The API MUST list the
+      ambiguous references that could mean a requirement, and the undelivered tasks, and MUST give
+      syntax colours of source when asked.
   - id: SCS-API-011
     parent: SCS-GOAL-005
     title: Verdict and badge
@@ -750,7 +764,8 @@ requirements:
     title: Navigation in the editor
     description: >-
       `lsp` MUST answer hover, definition, references, workspace symbols and inlay hints for an id,
-      and MUST complete ids after a marker, those with gaps first.
+      and MUST complete ids after a marker, those with gaps first. A hover MUST link to the spec and
+      the code, and MUST NOT repeat the title.
   - id: SCS-EDIT-003
     parent: SCS-GOAL-006
     title: Renaming an id
@@ -770,6 +785,57 @@ requirements:
       `lsp` MUST offer to link an item to the requirements that it is a candidate for. A quick fix
       MUST concern only the id under the cursor, list its meanings with their titles and the
       likeliest first, and offer to set the file's feature, unless the file belongs to another.
+  - id: SCS-EDIT-006
+    parent: SCS-GOAL-006
+    title: Completion writes no false claim
+    description: >-
+      `lsp` MUST offer ids only where an annotation would count. It MUST NOT open the list by itself
+      after a whole id or after a word that may be prose, and MUST put an id that is typed in full
+      first.
+  - id: SCS-EDIT-007
+    parent: SCS-GOAL-006
+    title: Every workspace folder
+    description: >-
+      `lsp` MUST serve the project of each workspace folder, as folders come and go, and MUST show
+      no message and no diagnostic for a folder that has no specs.
+  - id: SCS-EDIT-008
+    parent: SCS-GOAL-006
+    title: Fit the editor
+    description: >-
+      `lsp` MUST send only the forms that the client declares, and MUST give its edits and
+      diagnostics the version of their text where the client takes one. It MUST accept a lone
+      surrogate, and MUST exit once the editor's process has gone.
+  - id: SCS-EDIT-009
+    parent: SCS-GOAL-006
+    title: Few diagnostics, and no waiting
+    description: >-
+      `lsp` MUST give one diagnostic for each cause in a file, and MUST make a missing or partial
+      requirement a hint. It MUST compute diagnostics on another thread than its answers.
+  - id: SCS-EDIT-010
+    parent: SCS-GOAL-006
+    title: The verdict and the tree for an editor
+    description: >-
+      `lsp` MUST tell a client that asks for it each project's summary, and MUST list the
+      requirements of a group and the annotations of a requirement with their locations.
+  - id: SCS-EDIT-011
+    parent: SCS-GOAL-006
+    title: A VS Code extension
+    description: >-
+      The extension MUST start the language server, and show the verdict in the status bar and the
+      requirements as a tree that leads to spec and code. A command MUST open the page.
+  - id: SCS-EDIT-012
+    parent: SCS-GOAL-006
+    title: The extension finds its binary
+    description: >-
+      The extension MUST take the binary from its setting, else from its own folder, else from the
+      path, and MUST say so if there is none. One command MUST build a .vsix that contains the
+      binary.
+  - id: SCS-EDIT-013
+    parent: SCS-GOAL-006
+    title: The extension sleeps
+    description: >-
+      The extension MUST run nothing in a workspace that is not trusted, and MUST keep no process
+      and show nothing in one that has no specs.
   - id: SCS-AGENT-001
     parent: SCS-GOAL-006
     title: Tools for coding agents
@@ -1214,6 +1280,36 @@ requirements:
     title: The page in many windows
     description: >-
       The page MUST stay live in any number of windows.
+  - id: SCS-WEB-009
+    parent: SCS-GOAL-005
+    title: Content first
+    description: >-
+      At 1366 by 768 the page MUST show the verdict, the totals and at least five requirements, also
+      during a search. A long id MUST NOT squeeze a title.
+  - id: SCS-WEB-010
+    parent: SCS-GOAL-005
+    title: The project as a picture
+    description: >-
+      The page MUST draw each group sized by its requirements, with the worst first. Each MUST be a
+      filter, and each status MUST have a shape of its own.
+  - id: SCS-WEB-011
+    parent: SCS-GOAL-005
+    title: The trace of a requirement
+    description: >-
+      A requirement's page MUST draw its parents, children, code and tests as links, and MUST list
+      the ambiguous references that could mean it.
+  - id: SCS-WEB-012
+    parent: SCS-GOAL-005
+    title: Evidence in every list
+    description: >-
+      A requirement's row MUST show its counts of code and tests, its results and its execution. A
+      task MUST show all its requirements and files. Source MUST have syntax colours.
+  - id: SCS-WEB-013
+    parent: SCS-GOAL-005
+    title: The page before any annotation
+    description: >-
+      For a project with no links, the page MUST show what the tasks say and the next step, and no
+      percentage.
 
   # Speed and method
   - id: SCS-PERF-001
