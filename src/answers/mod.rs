@@ -2,6 +2,7 @@
 //!
 //! The command line, HTTP, the editor and agents all use these functions, so they cannot disagree.
 
+mod colours;
 mod diagnosis;
 mod difference;
 mod impact;
@@ -14,6 +15,7 @@ mod suggestions;
 mod unknown;
 mod verdict;
 
+pub use colours::{colour_snippets, colours_of_file};
 pub use diagnosis::diagnose;
 pub use difference::difference;
 pub use impact::Comparison;
@@ -23,4 +25,4 @@ pub use scanned::Scanned;
 pub use source_file::{file_detail, read_text};
 pub use suggestions::{feature_suggestions, linkable, suggestions, to_trace, work_queue};
 pub use unknown::unknown;
-pub use verdict::{Gating, project_verdict};
+pub use verdict::{Gating, judge_strictly, overview, project_verdict};

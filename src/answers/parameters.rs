@@ -20,6 +20,7 @@ impl Parameters {
             statuses: self.many("status")?,
             states: self.many("state")?,
             areas: self.many("area")?,
+            group: self.one("group")?,
             attention: self.many("attention")?,
             search: self.one("q")?,
             file: self.one("file")?,

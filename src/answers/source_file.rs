@@ -32,7 +32,8 @@ pub fn file_detail(
     }
     let absolute_path = text.as_ref().map(|_| workspace.file(&name).path.display().to_string());
     let unrun_lines = reader.unrun_lines(path)?.map(|lines| lines.ranges().collect());
-    Ok(Some(FileDetail { file, text, absolute_path, items, untraced, unrun_lines }))
+    let colours = Vec::new();
+    Ok(Some(FileDetail { file, text, colours, absolute_path, items, untraced, unrun_lines }))
 }
 
 /// The text of a file in the index. `None` if it is no source, or is private.

@@ -5,9 +5,9 @@ use std::path::Path;
 use crate::config::Gates;
 use crate::config::flags::GateFlags;
 use crate::file::read_whole;
-use crate::model::{Diagnostic, ProjectVerdict, Report, Result};
-use crate::report::Baseline;
+use crate::model::{Diagnostic, Overview, ProjectVerdict, Report, Result};
 use crate::report::gates::{self, Verdict};
+use crate::report::{Baseline, summary};
 
 const MAX_BASELINE_BYTES: u64 = 1 << 30;
 
@@ -48,4 +48,28 @@ fn read_baseline(path: &Path) -> Result<Baseline> {
 pub fn project_verdict(root: &Path, reasons: Vec<String>) -> ProjectVerdict {
     let project = root.file_name().unwrap_or(root.as_os_str()).to_string_lossy().into();
     ProjectVerdict { project, passes: reasons.is_empty(), reasons }
+}
+
+/// Applies the gates of `scan --strict` to the report of a live index. `broken` is the error of an
+/// input, which would stop that scan before its gates. An error gives the reasons in words.
+pub fn judge_strictly(
+    report: &mut Report,
+    root: &Path,
+    broken: Option<&str>,
+) -> Result<Verdict, Vec<String>> {
+    let gating = match broken {
+        Some(error) => Err(error.to_owned()),
+        None => Gating::strict(root).map_err(|error| error.to_string()),
+    };
+    Ok(gating.map_err(|error| Vec::from_iter(error.lines().map(String::from)))?.judge(report))
+}
+
+/// The summary of a live index, with the verdict of `judge_strictly`.
+// @req SCS-API-013
+pub fn overview(report: &mut Report, root: &Path, broken: Option<&str>) -> Overview {
+    let (reasons, verdict) = match judge_strictly(report, root, broken) {
+        Ok(verdict) => (verdict.reasons(), verdict),
+        Err(reasons) => (reasons, Verdict::default()),
+    };
+    summary::overview(report, &verdict, project_verdict(root, reasons))
 }

@@ -78,7 +78,7 @@ fn mentioned(scanned: &Scanned, report: &Report) -> Result<Option<usize>> {
     let wider = scanned.with_mentions(&mut output::progress())?.report(ReportDetail::Findings)?;
     // An id such as OpenSpec's `api/logging` ends in an ordinary word, which any comment may have.
     let is_telling = |id: &str| !id::unqualified(id).chars().all(char::is_lowercase);
-    let mentioned = wider.requirements.iter().filter(|own| own.annotation_counts != [0; 2]);
+    let mentioned = wider.requirements.iter().filter(|own| own.annotation_counts.total() > 0);
     Ok(Some(mentioned.filter(|own| is_telling(&own.id)).count()))
 }
 

@@ -6,6 +6,7 @@
 //! - `units` lists the items that could be annotated, and `insertion` says where a new comment
 //!   goes. `generated` knows the files that should get none.
 //! - `no_test` finds the markers that stand on no test, and `bodies` the lines of functions.
+//! - `colours` gives the syntax colours that the page shows.
 //! - `subject` finds the code that a marker describes.
 //! - `marker` finds markers such as `@req FR-1` in comments, test titles and tags.
 //! - `language` is the table of languages.
@@ -18,6 +19,7 @@
 //! This module knows nothing of disks, SQL or which requirements exist.
 
 mod bodies;
+mod colours;
 mod fingerprint;
 mod generated;
 mod grammar;
@@ -40,6 +42,7 @@ mod test_code;
 mod tests;
 mod units;
 
+pub use colours::colours;
 pub use generated::is_generated;
 pub use insertion::{CommentSite, Insertion, Obstacle};
 pub use language::{LANGUAGES, Language};

@@ -6,8 +6,9 @@ use axum::http::{StatusCode, Uri};
 
 use super::app::State;
 use super::error::ApiError;
-use super::query::{Freshness, parameters};
+use super::query::{Colouring, Freshness, parameters};
 use super::reply::{Answer, Reply};
+use crate::answers::colour_snippets;
 use crate::model::*;
 
 /// Requirements, with their coverage
@@ -28,13 +29,18 @@ pub async fn requirements(app: State, uri: Uri) -> Answer {
 
 /// One requirement, with its annotations and tasks
 #[utoipa::path(
-    get, path = "/requirements/{requirementId}", operation_id = "getRequirement", params(("requirementId" = String, Path), Freshness),
+    get, path = "/requirements/{requirementId}", operation_id = "getRequirement", params(("requirementId" = String, Path), Colouring, Freshness),
     responses((status = 200, body = RequirementDetail), (status = "default", body = ApiError)),
 )]
 pub async fn requirement(app: State, uri: Uri, id: Result<Path<String>, PathRejection>) -> Answer {
     let Path(id) = id.map_err(|_| not_found(uri.path().trim_start_matches("/requirements/")))?;
-    app.find(&uri, move |reader, _| {
-        Ok(reader.requirement(&id)?.map(|found| Reply::json(&found)).ok_or_else(|| not_found(&id)))
+    let wants_colours = Colouring::of(&uri)?.colours && app.serves_source;
+    app.find(&uri, move |reader, data| {
+        let Some(mut found) = reader.requirement(&id)? else { return Ok(Err(not_found(&id))) };
+        if wants_colours && let Some(workspace) = &data.workspace {
+            colour_snippets(workspace, &mut found.annotations);
+        }
+        Ok(Ok(Reply::json(&found)))
     })
     .await
 }
@@ -54,6 +60,7 @@ pub async fn annotations(app: State, uri: Uri) -> Answer {
         types: query.many("type")?,
         orphans: query.switch("orphans")?,
         file: query.one("file")?,
+        candidate: query.one("candidate")?,
     };
     let page = query.page()?;
     app.answer(&uri, move |reader, _| Reply::list(|take| reader.annotations(&filter, page, take)))
@@ -70,6 +77,7 @@ pub async fn tasks(app: State, uri: Uri) -> Answer {
     let filter = TaskFilter {
         statuses: query.many("status")?,
         orphans: query.switch("orphans")?,
+        undelivered: query.switch("undelivered")?,
         search: query.one("q")?,
     };
     let sort = query.sort()?;

@@ -1,4 +1,4 @@
-//! What every data route takes from its query string.
+//! What several data routes take from their query strings.
 
 use axum::extract::{Query, Request};
 use axum::http::{StatusCode, Uri};
@@ -32,4 +32,18 @@ pub async fn await_freshness(app: State, request: Request, next: Next) -> Answer
         return Err(ApiError::new(StatusCode::SERVICE_UNAVAILABLE, "The daemon is stopping"));
     }
     Ok(next.run(request).await)
+}
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Colouring {
+    /// Add the syntax colours of the source.
+    #[param(required = false)]
+    pub colours: bool,
+}
+
+impl Colouring {
+    pub fn of(uri: &Uri) -> Answer<Self> {
+        Ok(Self { colours: parameters(uri)?.switch("colours")? })
+    }
 }

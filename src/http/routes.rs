@@ -35,6 +35,7 @@ use crate::report::Checkout;
         summary::areas,
         summary::report,
         summary::verdict,
+        summary::overview,
         summary::badge,
         sources::files,
         sources::file,
@@ -78,6 +79,7 @@ pub fn router(
         .route("/areas", get(summary::areas))
         .route("/report", get(summary::report))
         .route("/verdict", get(summary::verdict))
+        .route("/summary", get(summary::overview))
         .route("/badge.svg", get(summary::badge))
         .route("/files", get(sources::files))
         .route("/files/{*path}", get(sources::file))

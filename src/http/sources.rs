@@ -6,9 +6,9 @@ use axum::http::{StatusCode, Uri};
 
 use super::app::{State, internal, workspace};
 use super::error::ApiError;
-use super::query::{Freshness, parameters};
+use super::query::{Colouring, Freshness, parameters};
 use super::reply::{Answer, Reply};
-use crate::answers::file_detail;
+use crate::answers::{colours_of_file, file_detail};
 use crate::model::{FileDetail, FileFilter, Folder, Page, SourceFile};
 use crate::paths::RelPath;
 
@@ -39,7 +39,7 @@ pub async fn folders(app: State, uri: Uri) -> Answer {
 /// One file, with its text, its annotated items and those that no requirement accounts for
 // @req SCS-API-009
 #[utoipa::path(
-    get, path = "/files/{path}", operation_id = "getFile", params(("path" = String, Path), Freshness),
+    get, path = "/files/{path}", operation_id = "getFile", params(("path" = String, Path), Colouring, Freshness),
     responses((status = 200, body = FileDetail), (status = "default", body = ApiError)),
 )]
 pub async fn file(app: State, uri: Uri, path: Result<Path<String>, PathRejection>) -> Answer {
@@ -48,11 +48,16 @@ pub async fn file(app: State, uri: Uri, path: Result<Path<String>, PathRejection
     };
     let Path(path) = path.map_err(|_| not_found(uri.path().trim_start_matches("/files/")))?;
     let serves_source = app.serves_source;
+    let wants_colours = Colouring::of(&uri)?.colours;
     app.uncached(move |reader, data| {
-        let found = file_detail(reader, workspace(data)?, &path).map_err(internal)?;
+        let workspace = workspace(data)?;
+        let found = file_detail(reader, workspace, &path).map_err(internal)?;
         let mut detail = found.ok_or_else(|| not_found(&path))?;
         if !serves_source {
             detail = FileDetail { text: None, absolute_path: None, untraced: None, ..detail };
+        }
+        if wants_colours && let Some(text) = &detail.text {
+            detail.colours = colours_of_file(workspace, &path, text);
         }
         Ok(Reply::json(&detail))
     })

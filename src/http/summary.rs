@@ -1,12 +1,14 @@
 //! The routes that summarise the project.
 
+use std::path::Path;
+
 use axum::http::{HeaderName, Uri, header};
 
-use super::app::{App, State};
+use super::app::{App, State, internal};
 use super::error::ApiError;
 use super::query::{Freshness, parameters};
 use super::reply::{Answer, JSON, Reply};
-use crate::answers::{Gating, project_verdict};
+use crate::answers::{self, judge_strictly, project_verdict};
 use crate::index::Reader;
 use crate::indexer::Data;
 use crate::model::*;
@@ -25,29 +27,41 @@ const POLICY: Policy =
 pub async fn verdict(app: State) -> Answer {
     let root = app.checkout.root.clone();
     app.uncached(move |reader, data| {
-        // Use the root as it was given, because a symlink may lead to a different folder for each
-        // commit.
-        let root = data.workspace.as_ref().map_or(&*root, |workspace| &workspace.project.root);
-        let reasons = match judge(reader, data) {
-            Ok((_, verdict)) => verdict.reasons(),
-            Err(broken) => broken.lines().map(String::from).collect(),
-        };
+        let root = project_root(data, &root);
+        let reasons = judge(reader, data).map_or_else(|broken| broken, |(_, own)| own.reasons());
         Ok(Reply::json(&project_verdict(root, reasons)))
     })
     .await
 }
 
-/// Applies the gates. The error says why `scan` would fail before it reached them. A baseline can
-/// change without a batch, so the result must not be cached.
-fn judge(reader: Reader, data: &Data) -> Result<(Report, Verdict), String> {
-    let (None, Some(workspace)) = (&data.error, &data.workspace) else {
-        return Err(data.error.clone().unwrap_or_else(|| "the scan has failed".into()));
-    };
-    let gating = Gating::strict(&workspace.project.root).map_err(|error| error.to_string())?;
+/// The verdict, the groups with the worst first, the main cause and the next step
+// @req SCS-API-013
+#[utoipa::path(get, path = "/summary", operation_id = "getSummary", params(Freshness), responses((status = 200, body = Overview), (status = "default", body = ApiError)))]
+pub async fn overview(app: State) -> Answer {
+    let root = app.checkout.root.clone();
+    app.uncached(move |reader, data| {
+        let mut report = reader.report(data.scanned_at, ReportDetail::Tasks).map_err(internal)?;
+        Ok(Reply::json(&answers::overview(&mut report, project_root(data, &root), breakage(data))))
+    })
+    .await
+}
+
+/// The root as it was given, because a symlink may lead to a different folder for each commit.
+fn project_root<'a>(data: &'a Data, resolved: &'a Path) -> &'a Path {
+    data.workspace.as_ref().map_or(resolved, |workspace| &workspace.project.root)
+}
+
+/// Why `scan` would fail before it reached its gates.
+fn breakage(data: &Data) -> Option<&str> {
+    data.error.as_deref().or(data.workspace.is_none().then_some("the scan has failed"))
+}
+
+/// Applies the gates. A baseline can change without a batch, so the result must not be cached.
+fn judge(reader: Reader, data: &Data) -> Result<(Report, Verdict), Vec<String>> {
     let mut report = reader
         .report(data.scanned_at, ReportDetail::Findings)
-        .map_err(|error| error.to_string())?;
-    let verdict = gating.judge(&mut report);
+        .map_err(|error| vec![error.to_string()])?;
+    let verdict = judge_strictly(&mut report, project_root(data, Path::new("")), breakage(data))?;
     Ok((report, verdict))
 }
 

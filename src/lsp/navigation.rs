@@ -171,7 +171,7 @@ pub fn inlay_hints(session: &Session, file: &str, range: Range) -> Result<Vec<In
         }
     }
     for found in reader.requirements_in(file, lines)? {
-        let [code, tests] = found.annotation_counts;
+        let crate::model::AnnotationCounts { r#impl: code, test: tests } = found.annotation_counts;
         let label = format!("{code} impl, {} ({})", counted(tests, "test"), standing(&found));
         hints.push(hint(text.line(found.line).whole().end, label));
     }

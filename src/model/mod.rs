@@ -1,7 +1,7 @@
 //! The domain and wire types, each defined once. Nothing here does I/O.
 //!
-//! - `wire`, `source` and `suggestion` are what the API returns, and `query` is what it can be
-//!   asked.
+//! - `wire`, `overview`, `source`, `colour` and `suggestion` are what the API returns, and `query`
+//!   is what it can be asked.
 //! - `vocabulary` has the closed sets of words, and `diagnostic` the messages for the user.
 //! - `marker` and `test_list` are what the extractor finds. `inventory` is what `doctor` shows.
 //! - `selection` is what `--where`, `--by` and waivers mean.
@@ -13,6 +13,7 @@
 //!   a renumbered id.
 //! - `fingerprint`, `digest`, `line_range` and `line_set` are small values that many modules use.
 
+mod colour;
 mod demands;
 mod diagnostic;
 mod digest;
@@ -22,6 +23,7 @@ mod inventory;
 mod line_range;
 mod line_set;
 mod marker;
+mod overview;
 mod query;
 mod removed;
 mod report_file;
@@ -37,6 +39,7 @@ mod tracey;
 mod vocabulary;
 mod wire;
 
+pub use colour::*;
 pub use demands::*;
 pub use diagnostic::{Diagnostic, Error, Result};
 pub use digest::Digest;
@@ -45,6 +48,7 @@ pub use inventory::*;
 pub use line_range::LineRange;
 pub use line_set::LineSet;
 pub use marker::*;
+pub use overview::*;
 pub use query::*;
 pub use removed::*;
 pub use report_file::*;

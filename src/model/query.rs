@@ -27,6 +27,10 @@ pub struct RequirementFilter {
     #[param(rename = "area", required = false)]
     #[arg(long = "area", value_delimiter = ',')]
     pub areas: Vec<String>,
+    /// Only those in this row of the summary: a feature, an area or a document.
+    #[param(nullable = false)]
+    #[arg(long, value_name = "NAME")]
+    pub group: Option<String>,
     /// Only those with one of these findings.
     #[param(required = false, inline)]
     #[arg(long, value_delimiter = ',')]
@@ -60,6 +64,9 @@ pub struct AnnotationFilter {
     /// Only those in this file.
     #[param(nullable = false)]
     pub file: Option<String>,
+    /// Only the ambiguous ones that could mean this requirement.
+    #[param(nullable = false)]
+    pub candidate: Option<String>,
 }
 
 #[derive(Debug, Default, IntoParams)]
@@ -81,6 +88,9 @@ pub struct TaskFilter {
     /// Only those that name no requirement.
     #[param(required = false)]
     pub orphans: bool,
+    /// Only the ticked ones that name a file which is not there.
+    #[param(required = false)]
+    pub undelivered: bool,
     /// Words to find in the id, title, assignee or requirement ids.
     #[param(rename = "q", nullable = false)]
     pub search: Option<String>,

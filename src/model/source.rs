@@ -3,6 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::colour::ColouredSpan;
 use super::line_range::LineRange;
 use super::vocabulary::ChangeKind;
 use super::wire::Annotation;
@@ -38,6 +39,10 @@ pub struct FileDetail {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub text: Option<String>,
+    /// The syntax colours of `text`. Present only with `colours=true`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub colours: Vec<ColouredSpan>,
     /// For a link to an editor. Present with `text`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]

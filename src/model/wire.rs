@@ -7,6 +7,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::colour::ColouredSpan;
 use super::demands::{Demands, EvidenceKind};
 use super::diagnostic::Diagnostic;
 use super::fingerprint::{Fingerprint, Fingerprints};
@@ -111,16 +112,29 @@ pub struct Requirement {
     /// The code, tests and review among `lacking_kinds`.
     #[serde(skip)]
     pub lacks: Vec<Need>,
-    /// How many annotations of code it has, and how many of tests.
-    #[serde(skip)]
-    pub annotation_counts: [u64; 2],
+    pub annotation_counts: AnnotationCounts,
+}
+
+/// How many annotations of code a requirement has, and how many of tests. Those of its children are
+/// not included.
+// @req SCS-API-014
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
+pub struct AnnotationCounts {
+    pub r#impl: u64,
+    pub test: u64,
+}
+
+impl AnnotationCounts {
+    pub fn total(self) -> u64 {
+        self.r#impl + self.test
+    }
 }
 
 impl Requirement {
     /// Whether tests name the requirement or all its children, and no code does.
     // @req SCS-REP-006
     pub fn is_tested_only(&self) -> bool {
-        let is_tested = self.annotation_counts[1] > 0
+        let is_tested = self.annotation_counts.test > 0
             || (self.traits.needs().contains(&Need::Test) && !self.lacks.contains(&Need::Test));
         self.status == CoverageStatus::Missing && self.lacks.contains(&Need::Impl) && is_tested
     }
@@ -178,7 +192,7 @@ impl Requirement {
 
     pub fn is_linked(&self) -> bool {
         self.status != CoverageStatus::Missing
-            || self.annotation_counts != [0; 2]
+            || self.annotation_counts.total() > 0
             || self.is_tested_only()
     }
 }
@@ -341,6 +355,10 @@ pub struct Annotation {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub candidates: Vec<String>,
+    /// The syntax colours of `snippet`. Present only with `colours=true`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub colours: Vec<ColouredSpan>,
     #[serde(skip)]
     pub doubt: Option<Doubt>,
     #[serde(skip)]
@@ -546,16 +564,6 @@ pub struct Healthcheck {
     pub version: &'static str,
     #[schema(value_type = String, format = DateTime)]
     pub timestamp: Timestamp,
-}
-
-/// What the gates make of the project.
-#[derive(Debug, Serialize, ToSchema)]
-pub struct ProjectVerdict {
-    /// The name of its folder.
-    pub project: String,
-    pub passes: bool,
-    /// Why it does not.
-    pub reasons: Vec<String>,
 }
 
 /// Everything known about a project at one moment.

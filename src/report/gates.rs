@@ -92,8 +92,8 @@ impl Verdict {
             && self.causes.contains(&(finding.kind, finding.id.into(), finding.place()))
     }
 
-    pub fn reasons(self) -> Vec<String> {
-        self.failures.into_iter().map(|failure| failure.message).collect()
+    pub fn reasons(&self) -> Vec<String> {
+        self.failures.iter().map(|failure| failure.message.clone()).collect()
     }
 
     pub fn failures_without_findings(&self) -> &[Diagnostic] {

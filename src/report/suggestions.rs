@@ -3,11 +3,11 @@
 use super::findings::{argument, describe};
 use super::layout::paragraph;
 use super::styles::{BOLD, DIM, GOOD, PLACE};
-use super::summary::NextStep;
 use crate::config::CONFIG_FILE;
 use crate::extract::{CommentSite, Insertion};
 use crate::model::{
-    Annotation, AnnotationType, FeatureSuggestion, LinkCandidate, LinkSuggestion, Suggestions,
+    Annotation, AnnotationType, FeatureSuggestion, LinkCandidate, LinkSuggestion, NextStep,
+    Suggestions,
 };
 use crate::text::{counted, line_to, printable, shell_word, shortened, unwrapped};
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::styles::{BOLD, DIM, GOOD, PLACE, WARNING};
 use crate::extract::{Language, is_test_path};
-use crate::model::{Diagnostic, Task, TaskFile, TaskStatus, id};
+use crate::model::{Diagnostic, FileCount, Task, TaskEvidence, TaskFile, TaskStatus, id};
 use crate::paths::file_name;
 use crate::text::{counted, line_to, printable, shortened};
 
@@ -20,14 +20,15 @@ pub struct TaskTally<'r> {
     named: BTreeMap<&'r str, (&'r Task, &'r TaskFile)>,
 }
 
-/// How many files are absent, and how many are named in all.
-#[derive(Clone, Copy, Default)]
-pub struct FileCount {
-    pub absent: u64,
-    pub named: u64,
-}
-
 impl<'r> TaskTally<'r> {
+    pub fn of(tasks: &'r [Task]) -> Self {
+        let mut tally = Self::default();
+        for task in tasks {
+            tally.add(task);
+        }
+        tally
+    }
+
     pub fn add(&mut self, task: &'r Task) {
         self.total += 1;
         if task.status == TaskStatus::Done {
@@ -47,6 +48,11 @@ impl<'r> TaskTally<'r> {
             count.absent += u64::from(!file.exists);
         }
         counts
+    }
+
+    pub fn evidence(&self) -> TaskEvidence {
+        let [files, tests] = self.counts();
+        TaskEvidence { tasks: self.total, ticked: self.ticked, files, tests }
     }
 
     /// How many of the absent files have a namesake elsewhere.

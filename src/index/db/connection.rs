@@ -19,7 +19,7 @@ pub const MIGRATIONS: &[M] = &[
     M::up(include_str!("../../../migrations/0007_kinds.sql")),
 ];
 
-/// Adds our collation and our function. Only queries use them, and the schema does not, so any
+/// Adds our collation and our functions. Only queries use them, and the schema does not, so any
 /// SQLite tool can read the file.
 pub fn configure(connection: Connection) -> Result<Connection> {
     connection.set_prepared_statement_cache_capacity(128);
@@ -30,6 +30,9 @@ pub fn configure(connection: Connection) -> Result<Connection> {
     let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DETERMINISTIC;
     connection.create_scalar_function("lowercase", 1, flags, |call| {
         Ok(call.get_raw(0).as_str_or_null()?.map(str::to_lowercase))
+    })?;
+    connection.create_scalar_function("id_prefix", 1, flags, |call| {
+        Ok(id::prefix(call.get_raw(0).as_str()?).to_owned())
     })?;
     Ok(connection)
 }

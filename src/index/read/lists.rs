@@ -23,6 +23,10 @@ const IS_TOP: &str = "(e.traits ->> 'brokenLinks' IS NOT NULL OR NOT EXISTS (
     SELECT 1 FROM links CROSS JOIN requirements p ON p.id = parent
     WHERE child = e.id AND p.state IS NULL
 ))";
+/// The summary groups a requirement with no area by its document, or by the first word of its id.
+// @req SCS-API-013
+const IS_IN_GROUP: &str =
+    "(?8 IS NULL OR iif(e.area = '', ?8 IN (e.file, id_prefix(e.id)), e.area = ?8))";
 const REQUIREMENT_HAS_WORD: &str =
     "instr(lowercase(e.id || char(10) || e.title || char(10) || e.description), word.value)
     OR EXISTS (
@@ -63,6 +67,7 @@ impl Reader<'_> {
             "iif(?5 = '[]', e.state IS NULL, e.state IN (SELECT value FROM json_each(?5)))".into(),
             "(?6 IS NULL OR e.file = ?6)".into(),
             "(?7 IS NULL OR e.id IN (SELECT child FROM links WHERE parent = ?7))".into(),
+            IS_IN_GROUP.into(),
             only_if(filter.top, IS_TOP),
             only_if(!filter.attention.is_empty(), &needs_attention),
         ];
@@ -74,26 +79,30 @@ impl Reader<'_> {
             Json(&filter.states),
             filter.file.as_deref().map(|file| file.trim_start_matches("./")),
             filter.parent,
+            filter.group,
         ];
         self.list(&REQUIREMENTS, &condition.join(" AND "), values, &order(sort), page, take)
     }
 
-    // @req SCS-API-002
+    // @req SCS-API-002, SCS-API-014
     pub fn annotations(
         self,
         filter: &AnnotationFilter,
         page: Page,
         take: impl FnMut(Annotation),
     ) -> Result<u64> {
+        // Every ambiguous reference is an orphan, and orphans are quick to find.
+        let only_orphans = filter.orphans || filter.candidate.is_some();
         let condition = [
             one_of("m.type", 1),
             // Two statements, because SQLite would not use its index on `path` for
             // `?2 IS NULL OR f.path = ?2`.
             if filter.file.is_some() { "f.path = ?2" } else { "?2 IS NULL" }.into(),
-            only_if(filter.orphans, ORPHAN_ANNOTATION),
+            "(?3 IS NULL OR ?3 IN (SELECT value FROM json_each(a.candidates)))".into(),
+            only_if(only_orphans, ORPHAN_ANNOTATION),
         ];
-        let list = if filter.orphans { &ANNOTATIONS } else { &ANNOTATIONS_BY_FILE };
-        let values = params![Json(&filter.types), filter.file];
+        let list = if only_orphans { &ANNOTATIONS } else { &ANNOTATIONS_BY_FILE };
+        let values = params![Json(&filter.types), filter.file, filter.candidate];
         self.list(list, &condition.join(" AND "), values, BY_PLACE, page, take)
     }
 
@@ -118,6 +127,7 @@ impl Reader<'_> {
             one_of("e.status", 1),
             has_every_word(TASK_HAS_WORD, 2),
             only_if(filter.orphans, ORPHAN_TASK),
+            only_if(filter.undelivered, "e.is_undelivered"),
         ];
         let values = params![Json(&filter.statuses), words(filter.search.as_deref())];
         self.list(&TASKS, &condition.join(" AND "), values, &order(sort), page, take)

@@ -57,7 +57,7 @@ pub fn gaps(report: &Report) -> Vec<Finding<'_>> {
     for row in rows(report) {
         gaps.extend(FindingKind::ALL.iter().filter_map(|&kind| gap(&row, kind)));
     }
-    if report.requirements.iter().all(|requirement| requirement.annotation_counts[0] == 0) {
+    if report.requirements.iter().all(|requirement| requirement.annotation_counts.r#impl == 0) {
         join_claims(&mut gaps);
     }
     gaps.extend(report.warnings.iter().filter_map(blind_spot));

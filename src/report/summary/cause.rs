@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use super::headline::count;
 use crate::config::CONFIG_FILE;
-use crate::model::{Annotation, Attention, FindingKind, Report, Requirement, RequirementState};
+use crate::model::{
+    Annotation, Attention, FindingKind, NextStep, Report, Requirement, RequirementState,
+};
 use crate::report::findings::{
     AMBIGUITY_ADVICE, Finding, OTHER_EVIDENCE, argument, explanation, total,
 };
@@ -23,12 +25,6 @@ pub struct Cause {
     /// Empty if nothing is wrong.
     pub text: String,
     pub next: NextStep,
-}
-
-pub struct NextStep {
-    /// The arguments of `sdd-coverage`.
-    pub command: String,
-    pub purpose: &'static str,
 }
 
 impl NextStep {
@@ -187,7 +183,7 @@ fn without_specs(report: &Report) -> Option<(u64, Cause)> {
 
 fn tests_only(report: &Report) -> Option<(u64, Cause)> {
     let tested_only = count(report, Requirement::is_tested_only);
-    let with_code = count(report, |own| own.annotation_counts[0] > 0);
+    let with_code = count(report, |own| own.annotation_counts.r#impl > 0);
     let text = format!(
         "This project marks {} its tests, and a requirement is covered once its code is marked too. If a test is evidence enough for you, set `needs: [test]` in {CONFIG_FILE}.",
         if with_code == 0 { "only" } else { "mostly" }

@@ -1,8 +1,7 @@
 //! The summary beside a baseline: only what is new, and what has been mended.
 
-use super::cause::NextStep;
 use super::highlights::{listed, warnings};
-use crate::model::{CoverageStatus, FindingKind, Report};
+use crate::model::{CoverageStatus, FindingKind, NextStep, Report};
 use crate::report::baseline::Mended;
 use crate::report::findings::{Finding, orphans};
 use crate::report::gates::{SinceBaseline, Verdict};

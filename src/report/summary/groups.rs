@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
-use crate::model::{CoverageStatus, Report, Requirement, id};
+use crate::model::{CoverageStatus, FileCount, Group, Report, Requirement, id};
 use crate::report::findings::grouped;
 use crate::report::layout::{COLUMNS, clipped, padded, width};
 use crate::report::styles::{BOLD, DIM, GOOD, WARNING};
-use crate::report::task_evidence::{FileCount, TaskTally, group_of};
+use crate::report::task_evidence::{TaskTally, group_of};
 use crate::text::{line_to, printable};
 
 const MAX_ROWS: usize = 12;
@@ -18,6 +18,7 @@ const MIN_NAME_COLUMNS: usize = 16;
 struct GroupRow<'r> {
     total: u64,
     covered: u64,
+    partial: u64,
     /// How many requirements have some annotation, or a child that has one.
     linked: u64,
     /// How many requirements are not linked, though their box or one of their tasks is ticked.
@@ -73,8 +74,7 @@ pub fn table(report: &Report, max_lines: usize) -> String {
         None => rows(report),
     };
     let has_links = report.has_links();
-    rows.sort_by(|(a, _), (b, _)| id::natural_order(a, b));
-    rows.sort_by_key(|(_, row)| row.badness(has_links));
+    put_worst_first(&mut rows, has_links);
     let columns = columns(&rows, has_links);
     let room = max_lines.saturating_sub(2).min(MAX_ROWS);
     let shown = if rows.len() <= room { rows.len() } else { room.saturating_sub(1) };
@@ -103,6 +103,28 @@ pub fn table(report: &Report, max_lines: usize) -> String {
         line_to!(out, "{DIM}and {} more{DIM:#}", rest.len());
     }
     out
+}
+
+/// What the groups are called, and all of them with the worst first.
+// @req SCS-API-013
+pub fn all(report: &Report) -> (&'static str, Vec<Group>) {
+    let (noun, mut rows) = rows(report);
+    put_worst_first(&mut rows, report.has_links());
+    let group = |(name, row): (&str, GroupRow)| Group {
+        name: name.into(),
+        total: row.total,
+        covered: row.covered,
+        partial: row.partial,
+        missing: row.total - row.covered - row.partial,
+        overclaimed: row.claimed,
+        evidence: row.tasks.evidence(),
+    };
+    (noun, rows.into_iter().map(group).collect())
+}
+
+fn put_worst_first(rows: &mut [(&str, GroupRow)], has_links: bool) {
+    rows.sort_by(|(a, _), (b, _)| id::natural_order(a, b));
+    rows.sort_by_key(|(_, row)| row.badness(has_links));
 }
 
 // @req SCS-COV-017
@@ -190,6 +212,7 @@ impl GroupRow<'_> {
     fn add(&mut self, requirement: &Requirement) {
         self.total += 1;
         self.covered += u64::from(requirement.status == CoverageStatus::Covered);
+        self.partial += u64::from(requirement.status == CoverageStatus::Partial);
         self.linked += u64::from(requirement.is_linked());
         self.claimed += u64::from(requirement.overclaimed);
     }

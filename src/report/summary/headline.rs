@@ -31,7 +31,7 @@ pub fn render(report: &Report, verdict: &Verdict) -> String {
     if let Some(execution) = by_execution(&report.stats) {
         line_to!(out, "{execution}");
         let is_unmeasured = |own: &Requirement| {
-            own.execution == Some(Execution::Unknown) && own.annotation_counts[0] > 0
+            own.execution == Some(Execution::Unknown) && own.annotation_counts.r#impl > 0
         };
         match count(report, is_unmeasured) {
             0 => {}

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{FindingKind, Report};
+use crate::model::{FileCount, FindingKind, Report};
 use crate::report::findings::{Finding, sentence};
 use crate::report::gates::Verdict;
 use crate::report::layout::paragraph;
 use crate::report::styles::{BOLD, PLACE};
-use crate::report::task_evidence::{FileCount, TaskTally, is_test};
+use crate::report::task_evidence::{TaskTally, is_test};
 use crate::text::{counted, line_to, printable};
 
 const MAX_EXAMPLES: usize = 3;
@@ -107,10 +107,7 @@ fn tally(kind: FindingKind, total: u64) -> String {
 /// What the ticked tasks of the whole project name. Empty if they name no file.
 // @req SCS-COV-010
 fn absent_files(report: &Report) -> String {
-    let mut tally = TaskTally::default();
-    for task in &report.tasks {
-        tally.add(task);
-    }
+    let tally = TaskTally::of(&report.tasks);
     let counts = tally.counts();
     let part = |(FileCount { absent, named }, noun)| match absent {
         0 => counted(named, noun),

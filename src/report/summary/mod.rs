@@ -10,12 +10,12 @@ mod groups;
 mod headline;
 mod highlights;
 
-pub use cause::NextStep;
 pub use headline::coverage;
 
-use super::findings::Finding;
+use super::findings::{Finding, findings};
 use super::gates::Verdict;
-use crate::model::{Diagnostic, Report};
+use super::task_evidence::TaskTally;
+use crate::model::{Diagnostic, Overview, ProjectVerdict, Report};
 
 /// The summary has at most this many lines, with those on standard error.
 const SCREEN_LINES: usize = 40;
@@ -42,6 +42,23 @@ pub fn render(report: &Report, findings: &[Finding], verdict: &Verdict, argument
         None => groups::table(report, SCREEN_LINES.saturating_sub(taken)),
     };
     top + &table + &bottom
+}
+
+/// The summary as data. The report must hold all tasks. `outcome` is `verdict` in words.
+// @req SCS-API-013
+pub fn overview(report: &Report, verdict: &Verdict, outcome: ProjectVerdict) -> Overview {
+    let cause = cause::main(report, &findings(report), verdict);
+    let (grouped_by, groups) = groups::all(report);
+    Overview {
+        verdict: outcome,
+        headline: coverage(report),
+        coverage: report.has_links().then_some(report.stats.coverage),
+        cause: Some(cause.text).filter(|text| !text.is_empty()),
+        next: cause.next,
+        evidence: TaskTally::of(&report.tasks).evidence(),
+        grouped_by,
+        groups,
+    }
 }
 
 /// The one cause that explains most of what is wrong. `None` if nothing is.
