@@ -22,7 +22,7 @@ pub use impact::Comparison;
 pub use link::{Annotator, LinkPlan, SourcePlace, feature_comment, name_feature, plan_link};
 pub use parameters::{BadParameter, Parameters};
 pub use scanned::Scanned;
-pub use source_file::{file_detail, read_text};
+pub use source_file::file_detail;
 pub use suggestions::{feature_suggestions, linkable, suggestions, to_trace, work_queue};
 pub use unknown::unknown;
 pub use verdict::{Gating, judge_strictly, overview, project_verdict};

@@ -269,6 +269,9 @@ pub struct ProjectFlags {
     /// The project's folder [default: the nearest project at or above the current one]
     #[arg(long, value_name = "FOLDER")]
     pub root: Option<PathBuf>,
+    /// Used in place of the current folder. A language server has one for each workspace folder.
+    #[arg(skip)]
+    pub current_folder: Option<PathBuf>,
     /// A file, folder or glob of requirements (repeatable) [default: requirements.yaml, or else what is found]
     #[arg(long, value_name = "PATH")]
     pub requirements: Vec<PathBuf>,

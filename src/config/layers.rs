@@ -17,6 +17,8 @@ const ALIASES: [(&str, &str); 2] = [("port", "API_PORT"), ("log-level", "LOG_LEV
 #[derive(Default)]
 pub struct Layers {
     root: PathBuf,
+    /// Where the user's relative paths start. Empty means the current folder.
+    start: PathBuf,
     file: Vec<Setting>,
     pub warnings: Vec<Diagnostic>,
     /// The paths so far that came from a flag or a variable.
@@ -33,6 +35,15 @@ enum Raw {
 impl Layers {
     pub fn load(root: &Path) -> Result<Self> {
         Ok(Self { root: root.into(), file: file::load(root)?, ..Self::default() })
+    }
+
+    pub fn starting_at(self, folder: Option<&Path>) -> Self {
+        Self { start: folder.map(PathBuf::from).unwrap_or_default(), ..self }
+    }
+
+    /// A path that the user gave, made absolute.
+    pub fn given(&self, path: &Path) -> PathBuf {
+        absolute(&self.start.join(path))
     }
 
     pub fn one<T: FromStr<Err: Display>>(
@@ -113,7 +124,7 @@ impl Layers {
     pub fn paths_as_given(&mut self, key: &str, flags: &[PathBuf]) -> Result<Vec<PathBuf>> {
         if let Ok(Some(path)) = self.one::<PathBuf>(key, None)
             && flags.is_empty()
-            && (path.exists() || self.root.join(&path).exists())
+            && (self.given(&path).exists() || self.root.join(&path).exists())
         {
             return Ok(vec![path]);
         }
@@ -125,7 +136,7 @@ impl Layers {
     pub fn destination(&mut self, key: &str, flag: &Option<PathBuf>) -> Result<Option<PathBuf>> {
         let Some(path) = self.one(key, flag.clone())? else { return Ok(None) };
         let (None, Some(raw @ Raw::File { .. })) = (flag, self.raw(key)) else {
-            return Ok(Some(absolute(&path)));
+            return Ok(Some(self.given(&path)));
         };
         let refusal = || {
             let (path, cause) = (path.display(), RepositoryBounds::CROSSED);
@@ -141,10 +152,10 @@ impl Layers {
     }
 
     fn input(&mut self, path: &Path, is_from_user: bool) -> PathBuf {
-        let under_root = self.root.join(path);
-        let exists = |path: &Path| path.exists() || (is_glob(path) && glob_base(path).exists());
-        let starts_at_root = !is_from_user || (!exists(path) && exists(&under_root));
-        let path = absolute(if starts_at_root { &under_root } else { path });
+        let (given, under_root) = (self.given(path), self.root.join(path));
+        let exists = |own: &Path| own.exists() || (is_glob(path) && glob_base(own).exists());
+        let starts_at_root = !is_from_user || (!exists(&given) && exists(&under_root));
+        let path = if starts_at_root { absolute(&under_root) } else { given };
         self.trusted.extend(is_from_user.then(|| path.clone()));
         path
     }
@@ -191,7 +202,7 @@ impl Raw {
 }
 
 /// Makes `path` absolute. Symlinks are not resolved, because they may change while we run.
-pub fn absolute(path: &Path) -> PathBuf {
+fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.into()).components().collect()
 }
 

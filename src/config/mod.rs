@@ -21,7 +21,7 @@ mod values;
 pub use bounds::RepositoryBounds;
 pub use commands::{Gates, Scan, Serve};
 pub use file::CONFIG_FILE;
-pub use project::{Project, new_root, root};
+pub use project::{Project, has_requirements, new_root, root};
 pub use scopes::{is_scope_from_user, with_scopes};
 pub use token::AccessToken;
 pub use values::{FeatureScope, FileLine};

@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::file::CONFIG_FILE;
 use super::flags::ProjectFlags;
-use super::layers::{Layers, absolute};
+use super::layers::Layers;
 use super::values::{FeatureScope, LanguageOverride};
 use crate::extract::Language;
 use crate::file::read_whole;
@@ -64,7 +64,7 @@ impl Project {
     // @req SCS-CLI-002
     pub fn load(flags: &ProjectFlags) -> Result<Self> {
         let root = root(flags)?;
-        let mut layers = Layers::load(&root)?;
+        let mut layers = Layers::load(&root)?.starting_at(flags.current_folder.as_deref());
         let languages = layers.many("language", &flags.language)?;
         // The index is only a cache, so one that the config file may not name stops nothing.
         let (index, notices) = match layers.destination("index", &flags.index) {
@@ -82,7 +82,7 @@ impl Project {
             (ReportKind::LineCoverage, &flags.line_coverage),
         ] {
             for glob in layers.many(kind.as_str(), given)? {
-                let glob = anchor_glob(&root, glob);
+                let glob = anchor_glob(&layers, &root, glob);
                 if layers.is_from_user(kind.as_str(), !given.is_empty()) {
                     layers.trusted.push(root.join(&glob));
                 }
@@ -157,14 +157,14 @@ fn field_options(layers: &mut Layers, flags: &ProjectFlags) -> Result<(FieldFilt
 /// - the nearest project at or above the current folder
 // @req SCS-CLI-009
 pub fn root(flags: &ProjectFlags) -> Result<PathBuf> {
-    let mut layers = Layers::default();
+    let mut layers = Layers::default().starting_at(flags.current_folder.as_deref());
     if let Some(root) = layers.one("root", flags.root.clone())? {
-        return Ok(absolute(&root));
+        return Ok(layers.given(&root));
     }
-    let current = current_folder()?;
+    let current = flags.current_folder.clone().map_or_else(current_folder, Ok)?;
     let requirements = match &layers.paths_as_given("requirements", &flags.requirements)?[..] {
         [] => return Ok(nearest_project(&current).unwrap_or(&current).into()),
-        [only] => absolute(only),
+        [only] => layers.given(only),
         _ => return Ok(current),
     };
     // A folder that holds the current one is the project itself. So is a repository. Their parents
@@ -179,7 +179,8 @@ pub fn root(flags: &ProjectFlags) -> Result<PathBuf> {
 
 /// The folder in which `init` starts a project. A project above it does not count.
 pub fn new_root(flag: Option<PathBuf>) -> Result<PathBuf> {
-    Layers::default().one("root", flag)?.map_or_else(current_folder, |root| Ok(absolute(&root)))
+    let mut layers = Layers::default();
+    layers.one("root", flag)?.map_or_else(current_folder, |root| Ok(layers.given(&root)))
 }
 
 fn current_folder() -> Result<PathBuf> {
@@ -219,7 +220,7 @@ fn nearest_project(current: &Path) -> Option<&Path> {
 
 /// Whether `folder` has our `requirements.yaml`. Helm charts and Ansible roles have a file of the
 /// same name.
-fn has_requirements(folder: &Path) -> bool {
+pub fn has_requirements(folder: &Path) -> bool {
     default_names(EntryKind::Requirement).iter().any(|name| {
         match read_whole(&folder.join(name), MAX_SPEC_BYTES) {
             Ok(bytes) => bytes.trim_ascii().is_empty() || defines_requirements(&bytes),
@@ -229,9 +230,10 @@ fn has_requirements(folder: &Path) -> bool {
 }
 
 /// A glob starts at the root, unless its first part exists only in the current folder.
-fn anchor_glob(root: &Path, glob: PathBuf) -> PathBuf {
+fn anchor_glob(layers: &Layers, root: &Path, glob: PathBuf) -> PathBuf {
     let start = glob.components().find(|part| matches!(part, Component::Normal(_)));
     let first: PathBuf =
         glob.components().take_while(|&part| Some(part) != start).chain(start).collect();
-    if first.exists() && !root.join(&first).exists() { absolute(&glob) } else { glob }
+    let is_only_here = layers.given(&first).exists() && !root.join(&first).exists();
+    if is_only_here { layers.given(&glob) } else { glob }
 }

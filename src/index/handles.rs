@@ -76,6 +76,11 @@ impl Index {
         Reader::new(&self.connection)
     }
 
+    /// A copy for another thread. An index in memory can have no second connection.
+    pub fn copy(&self) -> Result<IndexCopy> {
+        Ok(IndexCopy(configure(copy_to_memory(&self.connection)?)?))
+    }
+
     /// Read-only connections for other threads. They are opened together, so that all lead to the
     /// same file.
     pub fn readers(&self) -> Result<Readers> {
@@ -97,14 +102,27 @@ impl Index {
 fn in_memory(location: &Location) -> Result<Connection> {
     let copy = |path| {
         let held = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
-        let mut copy = Connection::open_in_memory()?;
-        let every_page = -1;
-        Backup::new(&held, &mut copy)?.step(every_page)?;
-        prepare_writer(copy)
+        prepare_writer(copy_to_memory(&held)?)
     };
     match location {
         Location::Borrowed(path) if let Ok(copy) = copy(path) => Ok(copy),
         _ => prepare_writer(Connection::open_in_memory()?),
+    }
+}
+
+fn copy_to_memory(original: &Connection) -> Result<Connection> {
+    let mut copy = Connection::open_in_memory()?;
+    let every_page = -1;
+    Backup::new(original, &mut copy)?.step(every_page)?;
+    Ok(copy)
+}
+
+/// An index as it was at one moment.
+pub struct IndexCopy(Connection);
+
+impl IndexCopy {
+    pub fn reader(&self) -> Reader<'_> {
+        Reader::new(&self.0)
     }
 }
 

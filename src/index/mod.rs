@@ -13,7 +13,7 @@ mod tests;
 mod write;
 
 pub use db::{IndexError, Location, Result};
-pub use handles::{Index, Readers};
+pub use handles::{Index, IndexCopy, Readers};
 pub use read::Reader;
 pub use write::{
     Batch, Dates, DocumentRecord, FileRecord, FileRecords, FileState, StoredDigest, TaskPaths,

@@ -1,9 +1,10 @@
 //! Code actions: fixes for an id that names no requirement, and the links that `suggest` proposes.
 
-use gen_lsp_types::{CodeAction, CodeActionKind, Position, Range, TextEdit, WorkspaceEdit};
+use gen_lsp_types::{CodeAction, CodeActionKind, Position, Range, TextEdit};
 
+use super::diagnostics;
 use super::position::line_number;
-use super::problems::{Fixable, Problems};
+use super::problems::{self, Problem};
 use super::session::Session;
 use crate::answers::{self, Annotator, SourcePlace};
 use crate::extract::Insertion;
@@ -20,12 +21,11 @@ const MAX_OFFERS: u32 = 3;
 // @req SCS-EDIT-005
 pub fn actions(
     session: &mut Session,
-    problems: &Problems,
     file: &RelPath,
     range: Range,
     is_asked_for: bool,
 ) -> Result<Vec<CodeAction>> {
-    let mut actions = fixes(session, file, &problems.fixable(file, range))?;
+    let mut actions = fixes(session, file, range)?;
     if !is_asked_for || !actions.is_empty() {
         return Ok(actions);
     }
@@ -42,10 +42,18 @@ pub fn actions(
     Ok(actions)
 }
 
-/// The other ids for each of the `fixable` ones that is under the cursor, and then the features
-/// that the file could be given.
+/// For an id at `range` that names no requirement, the ids that it may have meant. Then the features
+/// that the file could be given. If the line has only one such id, the cursor need not be on it.
 // @req SCS-EDIT-001
-fn fixes(session: &mut Session, file: &RelPath, fixable: &[Fixable]) -> Result<Vec<CodeAction>> {
+fn fixes(session: &mut Session, file: &RelPath, range: Range) -> Result<Vec<CodeAction>> {
+    let mut fixable = problems::orphans_in(&session.files, session.reader(), file)?;
+    fixable.retain(|own| {
+        (own.is_ambiguous || !own.replacements.is_empty())
+            && (range.start.line..=range.end.line).contains(&own.range.start.line)
+    });
+    let is_under_cursor = |own: &&Problem| {
+        fixable.len() == 1 || (own.range.start <= range.end && range.start <= own.range.end)
+    };
     let ambiguous = fixable.iter().find(|own| own.is_ambiguous);
     let proposal = match (ambiguous, session.adviser()) {
         (Some(_), Some((adviser, project))) => {
@@ -54,9 +62,9 @@ fn fixes(session: &mut Session, file: &RelPath, fixable: &[Fixable]) -> Result<V
         _ => None,
     };
     let mut actions = Vec::new();
-    for own in fixable.iter().filter(|own| own.is_under_cursor) {
+    for own in fixable.iter().filter(is_under_cursor) {
         let ids = match &proposal {
-            Some(proposal) => proposal.likeliest_first(own.replacements),
+            Some(proposal) => proposal.likeliest_first(&own.replacements),
             None => own.replacements.iter().collect(),
         };
         for &meant in &ids {
@@ -66,10 +74,10 @@ fn fixes(session: &mut Session, file: &RelPath, fixable: &[Fixable]) -> Result<V
             // much.
             let is_preferred =
                 ids.len() == 1 && !own.is_ambiguous && requirement.traits.children.is_empty();
-            let edit = TextEdit { range: own.diagnostic.range, new_text: meant.clone() };
+            let edit = TextEdit { range: own.range, new_text: meant.clone() };
             actions.push(CodeAction {
-                diagnostics: Some(vec![own.diagnostic.clone()]),
-                is_preferred: Some(is_preferred),
+                diagnostics: Some(vec![diagnostics::single(own)]),
+                is_preferred: session.client.preferred_actions.then_some(is_preferred),
                 ..action(session, format!("Change {} to {meant}{title}", own.id), file, edit)
             });
         }
@@ -86,17 +94,16 @@ fn fixes(session: &mut Session, file: &RelPath, fixable: &[Fixable]) -> Result<V
 fn set_feature(
     session: &Session,
     file: &RelPath,
-    fixable: &Fixable,
+    ambiguous: &Problem,
     feature: &str,
 ) -> Result<Option<CodeAction>> {
     let Some(project) = session.view() else { return Ok(None) };
     let text = project.sources.shown_text(file).unwrap_or_default();
-    let place =
-        SourcePlace { file, text: &text, line: line_number(fixable.diagnostic.range.start) };
+    let place = SourcePlace { file, text: &text, line: line_number(ambiguous.range.start) };
     let Some(insertion) = answers::name_feature(project, place, feature)? else { return Ok(None) };
     let title = format!("Set the feature of this file to {feature}");
     Ok(Some(CodeAction {
-        diagnostics: Some(vec![fixable.diagnostic.clone()]),
+        diagnostics: Some(vec![diagnostics::single(ambiguous)]),
         ..action(session, title, file, new_line(session, file, &insertion))
     }))
 }
@@ -158,17 +165,16 @@ fn title_of(requirement: &Requirement) -> String {
 
 fn new_line(session: &Session, file: &str, insertion: &Insertion) -> TextEdit {
     let start = Position { line: insertion.line - 1, character: 0 };
-    let line_end = if session.raw_text(file).contains("\r\n") { "\r\n" } else { "\n" };
+    let line_end = if session.files.raw_text(file).contains("\r\n") { "\r\n" } else { "\n" };
     let new_text = format!("{}{line_end}", insertion.comment);
     TextEdit { range: Range { start, end: start }, new_text }
 }
 
 fn action(session: &Session, title: String, file: &str, edit: TextEdit) -> CodeAction {
-    let changes = session.uri(file).map(|uri| [(uri, vec![edit])].into());
     CodeAction {
         title,
         kind: Some(CodeActionKind::QuickFix),
-        edit: Some(WorkspaceEdit { changes, ..WorkspaceEdit::default() }),
+        edit: Some(session.files.edit(session.client, [(file.into(), vec![edit])].into())),
         ..CodeAction::default()
     }
 }

@@ -1,25 +1,21 @@
-//! Hover, go to definition, references, symbols and inlay hints.
+//! Go to definition, references, symbols and inlay hints.
 
 use std::collections::HashMap;
 
 use gen_lsp_types::{
-    BaseSymbolInformation, Hover, InlayHint, Location, MarkupContent, MarkupKind, Position, Range,
-    SymbolInformation, SymbolKind,
+    BaseSymbolInformation, InlayHint, Location, Position, Range, SymbolInformation, SymbolKind,
 };
 
 use super::ids;
 use super::position::{Text, holds, line_number};
 use super::session::Session;
 use crate::index::Result;
-use crate::model::{AnnotationType, LineRange, Requirement};
+use crate::model::{Annotation, AnnotationCounts, LineRange, Requirement};
 use crate::paths::RelPath;
 use crate::report::text::standing;
-use crate::report::{describe, escape_markdown};
-use crate::text::{counted, line_to, shortened, unwrapped};
+use crate::text::{counted, shortened, unwrapped};
 
 const MAX_SYMBOLS: u32 = 200;
-const MAX_HOVER_PLACES: usize = 8;
-const MAX_HOVER_BYTES: usize = 4000;
 const MAX_HINT_BYTES: usize = 60;
 
 /// The requirement that the text at `position` names or defines, and the range of that text.
@@ -30,7 +26,7 @@ pub fn target(
     position: Position,
 ) -> Result<Option<(Requirement, Range)>> {
     let reader = session.reader();
-    let text = session.text(file);
+    let text = session.files.text(file);
     let line = text.line(line_number(position));
     let annotations = reader.annotations_in(file)?;
     for annotation in annotations.iter().rev().filter(|found| found.line <= line.number) {
@@ -52,66 +48,36 @@ pub fn target(
     Ok(reader.requirements_in(file, here)?.pop().map(|found| (found, line.whole())))
 }
 
-pub fn hover(session: &Session, requirement: &Requirement, range: Range) -> Result<Hover> {
-    let [id, title] =
-        [&requirement.id, &requirement.title].map(|text| escape_markdown(&unwrapped(text)));
-    let mut out = format!("**{id}** {title}\n\n{}\n", standing(requirement));
-    for paragraph in shortened(&requirement.description, MAX_HOVER_BYTES)
-        .lines()
-        .filter(|line| !line.trim().is_empty())
-    {
-        line_to!(out, "\n{}", escape_markdown(paragraph.trim()));
-    }
-    let annotations = session.reader().annotations_of(&requirement.id)?;
-    for (kind, heading) in [(AnnotationType::Impl, "Code"), (AnnotationType::Test, "Tests")] {
-        let listed: Vec<_> = annotations.iter().filter(|found| found.kind == kind).collect();
-        line_to!(out, "\n{heading} ({})", listed.len());
-        for annotation in listed.into_iter().take(MAX_HOVER_PLACES) {
-            line_to!(out, "- {}", escape_markdown(&describe(annotation)));
-        }
-    }
-    for failure in requirement.failures.iter().take(MAX_HOVER_PLACES) {
-        let message = shortened(&unwrapped(&failure.message), MAX_HOVER_BYTES / MAX_HOVER_PLACES);
-        line_to!(out, "\nFailed: {}", escape_markdown(&format!("{}: {message}", failure.name)));
-    }
-    let contents = MarkupContent { kind: MarkupKind::Markdown, value: out };
-    Ok(Hover { contents: contents.into(), range: Some(range) })
-}
-
 /// Makes locations, and reads each file only once.
-struct Locator<'s> {
+pub struct Locator<'s> {
     session: &'s Session,
     texts: HashMap<String, Text>,
 }
 
 impl<'s> Locator<'s> {
-    fn new(session: &'s Session) -> Self {
+    pub fn new(session: &'s Session) -> Self {
         Self { session, texts: HashMap::new() }
     }
 
     /// The location that `find` gives in the file's text, or else the whole `line`.
-    fn locate(
-        &mut self,
-        file: &str,
-        line: u32,
-        find: impl Fn(&Text) -> Option<Range>,
-    ) -> Option<Location> {
-        let text = self.texts.entry(file.into()).or_insert_with(|| self.session.text(file));
+    fn locate(&mut self, file: &str, line: u32, find: impl Fn(&Text) -> Option<Range>) -> Location {
+        let files = &self.session.files;
+        let text = self.texts.entry(file.into()).or_insert_with(|| files.text(file));
         let range = find(text).unwrap_or_else(|| text.line(line).whole());
-        Some(Location { uri: self.session.uri(file)?, range })
+        Location { uri: files.uri(file), range }
     }
 
-    fn in_entry(&mut self, file: &str, line: u32, id: &str) -> Option<Location> {
+    fn in_entry(&mut self, file: &str, line: u32, id: &str) -> Location {
         self.locate(file, line, |text| ids::in_entry(text, line, id))
     }
 
-    fn definition(&mut self, Requirement { file, line, id, .. }: &Requirement) -> Option<Location> {
+    pub fn definition(&mut self, Requirement { file, line, id, .. }: &Requirement) -> Location {
         self.locate(file, *line, |text| ids::in_line(text.line(*line), id))
     }
-}
 
-pub fn definition(session: &Session, requirement: &Requirement) -> Option<Location> {
-    Locator::new(session).definition(requirement)
+    pub fn annotation(&mut self, found: &Annotation) -> Location {
+        self.locate(&found.file, found.line, |text| ids::of_annotation(text, found))
+    }
 }
 
 /// The locations of the requirement's annotations, tasks and children.
@@ -123,9 +89,7 @@ pub fn references(
     let (reader, id) = (session.reader(), &requirement.id);
     let mut locator = Locator::new(session);
     let mut places = Vec::from_iter(with_definition.then(|| locator.definition(requirement)));
-    places.extend(reader.annotations_of(id)?.iter().map(|found| {
-        locator.locate(&found.file, found.line, |text| ids::of_annotation(text, found))
-    }));
+    places.extend(reader.annotations_of(id)?.iter().map(|found| locator.annotation(found)));
     places.extend(
         reader.tasks_of(id)?.iter().map(|task| locator.in_entry(&task.file, task.line, id)),
     );
@@ -136,21 +100,21 @@ pub fn references(
                 .map(|child| locator.in_entry(&child.file, child.line, id)),
         );
     }
-    Ok(places.into_iter().flatten().collect())
+    Ok(places)
 }
 
 pub fn symbols(session: &Session, query: &str) -> Result<Vec<SymbolInformation>> {
     let mut locator = Locator::new(session);
     let found = session.reader().matches(query, MAX_SYMBOLS)?;
-    Ok(found.iter().filter_map(|found| Some(symbol(found, locator.definition(found)?))).collect())
+    let kind = session.client.symbol_kind();
+    Ok(found.iter().map(|found| symbol(found, kind, locator.definition(found))).collect())
 }
 
 #[expect(deprecated, reason = "`SymbolInformation` cannot be built without its old field")]
-fn symbol(requirement: &Requirement, location: Location) -> SymbolInformation {
+fn symbol(requirement: &Requirement, kind: SymbolKind, location: Location) -> SymbolInformation {
     let base_symbol_information = BaseSymbolInformation {
         name: format!("{} {}", requirement.id, unwrapped(&requirement.title)),
-        // Of the protocol's kinds, this one is nearest to a requirement.
-        kind: SymbolKind::Key,
+        kind,
         tags: None,
         container_name: Some(standing(requirement)),
     };
@@ -160,7 +124,7 @@ fn symbol(requirement: &Requirement, location: Location) -> SymbolInformation {
 /// The title beside each id, and the counts beside each requirement.
 pub fn inlay_hints(session: &Session, file: &str, range: Range) -> Result<Vec<InlayHint>> {
     let reader = session.reader();
-    let text = session.text(file);
+    let text = session.files.text(file);
     let lines =
         LineRange { first_line: line_number(range.start), last_line: line_number(range.end) };
     let mut hints = Vec::new();
@@ -171,7 +135,7 @@ pub fn inlay_hints(session: &Session, file: &str, range: Range) -> Result<Vec<In
         }
     }
     for found in reader.requirements_in(file, lines)? {
-        let crate::model::AnnotationCounts { r#impl: code, test: tests } = found.annotation_counts;
+        let AnnotationCounts { r#impl: code, test: tests } = found.annotation_counts;
         let label = format!("{code} impl, {} ({})", counted(tests, "test"), standing(&found));
         hints.push(hint(text.line(found.line).whole().end, label));
     }

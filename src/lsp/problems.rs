@@ -1,167 +1,89 @@
-//! Turns findings, warnings and errors into diagnostics.
+//! Finds the place, the severity and the cause of each finding, warning and error.
 
 use std::collections::{BTreeMap, HashSet};
 
-use gen_lsp_types::{
-    self as lsp, DiagnosticSeverity, MessageType, PublishDiagnosticsNotification,
-    PublishDiagnosticsParams, Range, ShowMessageNotification, ShowMessageParams,
-};
+use gen_lsp_types::{DiagnosticSeverity, MessageType, Range};
 
+use super::files::ProjectFiles;
 use super::ids;
-use super::session::Session;
-use super::transport::notify;
-use crate::index;
-use crate::indexer::now;
+use crate::index::{Reader, Result};
 use crate::model::{
-    Diagnostic, FindingKind, Page, Report, ReportDetail, RequirementFilter, RequirementState, Sort,
-    Vocabulary,
+    Diagnostic, FindingKind, Page, Report, RequirementState, Sort, TaskFilter, Vocabulary,
 };
 use crate::report::{self, Finding};
 
 const RETIRED: &str = "retired";
 
-#[derive(Clone, Default, PartialEq)]
-struct Problem {
-    range: Range,
-    severity: Option<DiagnosticSeverity>,
-    code: Option<&'static str>,
-    message: String,
+pub struct Problem {
+    pub range: Range,
+    pub severity: DiagnosticSeverity,
+    pub code: Option<&'static str>,
+    pub message: String,
+    /// The problems of a file that have the same code and cause have one fix.
+    pub cause: String,
     line: u32,
     /// The id to underline.
-    id: String,
-    replacements: Vec<String>,
-    is_ambiguous: bool,
-}
-
-/// An id that names no requirement, and the ids that it may have meant.
-pub struct Fixable<'p> {
-    pub id: &'p str,
-    pub replacements: &'p [String],
-    pub diagnostic: lsp::Diagnostic,
+    pub id: String,
+    /// The ids that `id` may have meant.
+    pub replacements: Vec<String>,
     pub is_ambiguous: bool,
-    pub is_under_cursor: bool,
 }
 
 impl Problem {
-    fn diagnostic(&self) -> lsp::Diagnostic {
-        lsp::Diagnostic {
-            range: self.range,
-            severity: self.severity,
-            code: self.code.map(|code| code.to_owned().into()),
-            source: Some(env!("CARGO_PKG_NAME").into()),
-            message: self.message.clone().into(),
-            ..lsp::Diagnostic::default()
+    /// A problem whose cause is its message. `place` sets its range.
+    fn new(severity: DiagnosticSeverity, line: u32, id: &str, message: String) -> Self {
+        Self {
+            range: Range::default(),
+            severity,
+            code: None,
+            cause: message.clone(),
+            message,
+            line,
+            id: id.into(),
+            replacements: Vec::new(),
+            is_ambiguous: false,
         }
     }
 }
 
-/// The problems that have been sent to the editor.
+/// The problems of a whole project.
 #[derive(Default)]
 pub struct Problems {
-    by_file: BTreeMap<String, Vec<Problem>>,
+    pub by_file: BTreeMap<String, Vec<Problem>>,
     /// The problems that belong to no file.
-    general: Vec<String>,
+    pub general: Vec<(MessageType, String)>,
 }
 
 impl Problems {
-    /// Sends the diagnostics of each file whose problems have changed.
+    pub fn of_errors(files: &ProjectFiles, errors: &[Diagnostic]) -> Self {
+        let mut problems = Self::default();
+        for error in errors {
+            problems.add_diagnostic(files, error, DiagnosticSeverity::Error);
+        }
+        problems
+    }
+
+    /// Adds what `report` finds, and gives every problem its range.
     // @req SCS-EDIT-001
-    pub fn publish(&mut self, session: &Session) {
-        let mut new = Self::default();
-        for error in &session.errors {
-            new.add_diagnostic(session, error, DiagnosticSeverity::Error);
-        }
-        if let Err(error) = new.add_findings(session) {
-            new.general.push(error.to_string());
-        }
-        for (file, problems) in &mut new.by_file {
-            place(session, file, problems);
-        }
-        let cleared = self.by_file.keys().filter(|file| !new.by_file.contains_key(*file));
-        for file in cleared
-            .chain(new.by_file.keys())
-            .filter(|file| self.by_file.get(*file) != new.by_file.get(*file))
-        {
-            let Some(uri) = session.uri(file) else { continue };
-            let problems = new.by_file.get(file).into_iter().flatten();
-            let diagnostics = problems.map(Problem::diagnostic).collect();
-            notify::<PublishDiagnosticsNotification>(PublishDiagnosticsParams {
-                uri,
-                version: None,
-                diagnostics,
-            });
-        }
-        for message in new.general.iter().filter(|message| !self.general.contains(message)) {
-            notify::<ShowMessageNotification>(ShowMessageParams {
-                kind: MessageType::Warning,
-                message: format!("sdd-coverage: {message}"),
-            });
-        }
-        *self = new;
-    }
-
-    /// The problems on the lines of `range` that another id or a feature would mend. If the cursor
-    /// is on no id and the line has only one, that one counts as under the cursor.
-    // @req SCS-EDIT-005
-    pub fn fixable(&self, file: &str, range: Range) -> Vec<Fixable<'_>> {
-        let is_near = |problem: &&Problem| {
-            (problem.is_ambiguous || !problem.replacements.is_empty())
-                && (range.start.line..=range.end.line).contains(&problem.range.start.line)
-        };
-        let near: Vec<_> = self.by_file.get(file).into_iter().flatten().filter(is_near).collect();
-        let is_touched = |own: Range| own.start <= range.end && range.start <= own.end;
-        let fixable = near.iter().map(|problem| Fixable {
-            id: &problem.id,
-            replacements: &problem.replacements,
-            diagnostic: problem.diagnostic(),
-            is_ambiguous: problem.is_ambiguous,
-            is_under_cursor: near.len() == 1 || is_touched(problem.range),
-        });
-        fixable.collect()
-    }
-
-    fn add_findings(&mut self, session: &Session) -> index::Result<()> {
-        let reader = session.reader();
-        // If no requirements have been read, every annotation would be an orphan.
-        if reader.summary()?.scanned_at.is_none() {
-            return Ok(());
-        }
-        let report = reader.report(now(), ReportDetail::Findings)?;
-        // Skip blind spots, which have no id. They are added with the warnings below.
-        for finding in report::gaps(&report)
-            .iter()
-            .chain(&report::orphans(&report))
-            .filter(|found| !found.id.is_empty())
-        {
-            self.add(finding.file, of_finding(finding));
-        }
-        self.add_unrun_code(&report);
-        let mut retired = Vec::new();
-        let filter = RequirementFilter {
-            states: vec![RequirementState::Retired],
-            ..RequirementFilter::default()
-        };
-        reader.requirements(&filter, Sort::default(), Page::default(), |found| {
-            retired.push(found.id)
-        })?;
-        for id in &retired {
-            for found in reader.annotations_of(id)? {
-                let message = format!("{id} is retired. Remove this, or cite what took its place.");
-                let problem = Problem {
-                    severity: Some(DiagnosticSeverity::Warning),
-                    code: Some(RETIRED),
-                    message,
-                    line: found.line,
-                    id: id.clone(),
-                    ..Problem::default()
-                };
-                self.add(&found.file, problem);
+    pub fn add_findings(
+        &mut self,
+        files: &ProjectFiles,
+        reader: Reader,
+        report: &Report,
+    ) -> Result<()> {
+        if has_requirements(reader)? {
+            let has_links = report.has_links();
+            let findings = report::gaps(report).into_iter().chain(report::orphans(report));
+            // Skip blind spots, which have no id. They are added with the warnings.
+            for finding in findings.filter(|found| !found.id.is_empty()) {
+                self.add(finding.file, of_finding(&finding, has_links));
             }
+            self.add_unrun_code(report);
+            self.add_retired(reader, report)?;
+            self.add_warnings(files, reader, report)?;
         }
-        // Skip the warnings about retired ids, because each such annotation was added above.
-        let said = reader.retired_warnings()?;
-        for warning in report.warnings.iter().filter(|warning| !said.contains(warning)) {
-            self.add_diagnostic(session, warning, DiagnosticSeverity::Warning);
+        for (file, problems) in &mut self.by_file {
+            place(files, reader, file, problems)?;
         }
         Ok(())
     }
@@ -172,44 +94,63 @@ impl Problems {
         let unrun = report.requirements.iter().filter(|requirement| requirement.is_unrun);
         let ids: HashSet<_> = unrun.map(|requirement| &requirement.id).collect();
         for code in report.annotations.iter().filter(|own| ids.contains(&own.req_id)) {
-            let id = code.req_id.clone();
+            let id = &code.req_id;
             let message = match code.lines_run {
                 Some(0) => format!("No test ran this code of {id}."),
                 Some(_) => format!("This code ran, but in no test of {id}."),
                 None => continue,
             };
-            let problem = Problem {
-                severity: Some(DiagnosticSeverity::Information),
-                code: Some(FindingKind::Unrun.as_str()),
-                message,
-                line: code.line,
-                id,
-                ..Problem::default()
-            };
-            self.add(&code.file, problem);
+            let problem = Problem::new(DiagnosticSeverity::Information, code.line, id, message);
+            self.add(&code.file, Problem { code: Some(FindingKind::Unrun.as_str()), ..problem });
         }
+    }
+
+    fn add_retired(&mut self, reader: Reader, report: &Report) -> Result<()> {
+        let retired =
+            report.set_aside.iter().filter(|own| own.state == Some(RequirementState::Retired));
+        for id in retired.map(|requirement| &requirement.id) {
+            for found in reader.annotations_of(id)? {
+                let message = format!("{id} is retired. Remove this, or cite what took its place.");
+                let problem = Problem::new(DiagnosticSeverity::Warning, found.line, id, message);
+                self.add(&found.file, Problem { code: Some(RETIRED), ..problem });
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the warnings, except those that only repeat a retired id or a broken link.
+    fn add_warnings(
+        &mut self,
+        files: &ProjectFiles,
+        reader: Reader,
+        report: &Report,
+    ) -> Result<()> {
+        let mut said: HashSet<_> = reader.retired_warnings()?.into_iter().collect();
+        for own in &report.requirements {
+            let warning = |link| Diagnostic::at(&own.file, own.line, format!("{} {link}", own.id));
+            said.extend(own.traits.broken_links.iter().map(warning));
+        }
+        for warning in report.warnings.iter().filter(|warning| !said.contains(warning)) {
+            self.add_diagnostic(files, warning, DiagnosticSeverity::Warning);
+        }
+        Ok(())
     }
 
     fn add_diagnostic(
         &mut self,
-        session: &Session,
-        diagnostic: &Diagnostic,
+        files: &ProjectFiles,
+        found: &Diagnostic,
         severity: DiagnosticSeverity,
     ) {
-        match diagnostic.file.as_ref().filter(|file| session.is_file(file)) {
-            Some(file) => {
-                let line = diagnostic.line.unwrap_or(1);
-                self.add(
-                    file,
-                    Problem {
-                        severity: Some(severity),
-                        message: diagnostic.message.clone(),
-                        line,
-                        ..Problem::default()
-                    },
-                );
+        match found.file.as_ref().filter(|file| files.is_file(file)) {
+            Some(file) => self.add(
+                file,
+                Problem::new(severity, found.line.unwrap_or(1), "", found.message.clone()),
+            ),
+            None if severity == DiagnosticSeverity::Error => {
+                self.general.push((MessageType::Error, found.to_string()))
             }
-            None => self.general.push(diagnostic.to_string()),
+            None => self.general.push((MessageType::Warning, found.to_string())),
         }
     }
 
@@ -218,34 +159,71 @@ impl Problems {
     }
 }
 
-fn of_finding(finding: &Finding) -> Problem {
-    let severity = match finding.kind {
-        FindingKind::Orphans | FindingKind::Failed | FindingKind::Links => {
-            DiagnosticSeverity::Error
-        }
-        FindingKind::Changed
-        | FindingKind::Outdated
-        | FindingKind::Unverified
-        | FindingKind::Unreviewed => DiagnosticSeverity::Information,
-        _ => DiagnosticSeverity::Warning,
-    };
+/// Each reference in one file that names no requirement. This is quick enough for a request.
+pub fn orphans_in(files: &ProjectFiles, reader: Reader, file: &str) -> Result<Vec<Problem>> {
+    if !has_requirements(reader)? {
+        return Ok(Vec::new());
+    }
+    let mut tasks = Vec::new();
+    let filter = TaskFilter { orphans: true, ..TaskFilter::default() };
+    reader.tasks(&filter, Sort::default(), Page::default(), |task| tasks.push(task))?;
+    tasks.retain(|task| task.file == file);
+    let annotations = reader.annotations_in(file)?;
+    let findings = report::orphans_among(&annotations, &tasks);
+    let mut problems: Vec<_> = findings.iter().map(|finding| of_finding(finding, true)).collect();
+    place(files, reader, file, &mut problems)?;
+    Ok(problems)
+}
+
+/// Until the requirements have been read once, every annotation would be an orphan.
+fn has_requirements(reader: Reader) -> Result<bool> {
+    Ok(reader.summary()?.scanned_at.is_some())
+}
+
+fn of_finding(finding: &Finding, has_links: bool) -> Problem {
+    let line = finding.line.unwrap_or(1);
     Problem {
-        severity: Some(severity),
         code: Some(finding.kind.as_str()),
-        message: finding.sentences(),
-        line: finding.line.unwrap_or(1),
-        id: finding.id.into(),
+        cause: cause(finding, has_links),
         replacements: finding.replacements.iter().map(|&id| id.into()).collect(),
         is_ambiguous: finding.is_ambiguous,
-        ..Problem::default()
+        ..Problem::new(severity(finding), line, finding.id, finding.sentences())
+    }
+}
+
+/// An error is something that is written wrong. What is only not done yet is a hint.
+// @req SCS-EDIT-009
+fn severity(finding: &Finding) -> DiagnosticSeverity {
+    use FindingKind::*;
+    match finding.kind {
+        Orphans if finding.is_ambiguous || finding.doubt.is_some() => DiagnosticSeverity::Warning,
+        Orphans | Failed | Links => DiagnosticSeverity::Error,
+        Stale | Unread | Removed | Undelivered | Unrun | Incomplete => DiagnosticSeverity::Warning,
+        Changed | Outdated | Unverified | Unreviewed => DiagnosticSeverity::Information,
+        Missing | Partial | Overclaimed => DiagnosticSeverity::Hint,
+    }
+}
+
+/// What findings of one kind must share to have one fix. Empty if their kind is enough, as when one
+/// run of the tests mends every `outdated`.
+// @req SCS-EDIT-009
+fn cause(finding: &Finding, has_links: bool) -> String {
+    use FindingKind::*;
+    match finding.kind {
+        Orphans if finding.is_ambiguous => String::new(),
+        Orphans if let Some(doubt) = finding.doubt => format!("{doubt:?}"),
+        Missing if !has_links => String::new(),
+        Overclaimed | Outdated | Unverified | Unreviewed => String::new(),
+        Undelivered => finding.absent_files.iter().map(|file| format!("{}\n", file.path)).collect(),
+        _ => finding.id.into(),
     }
 }
 
 /// Sets the range of each problem. A problem keeps its fixes only if we find the id that they would
 /// replace.
-fn place(session: &Session, file: &str, problems: &mut [Problem]) {
-    let text = session.text(file);
-    let annotations = session.reader().annotations_in(file).unwrap_or_default();
+fn place(files: &ProjectFiles, reader: Reader, file: &str, problems: &mut [Problem]) -> Result<()> {
+    let text = files.text(file);
+    let annotations = reader.annotations_in(file)?;
     for problem in problems {
         let line = text.line(problem.line);
         let is_reference =
@@ -263,4 +241,5 @@ fn place(session: &Session, file: &str, problems: &mut [Problem]) {
             problem.replacements.clear();
         }
     }
+    Ok(())
 }

@@ -53,7 +53,7 @@ pub fn rename(
     let before = meaning(session, &|id| if id == old { new.clone() } else { id.into() })?;
     let texts = places
         .iter()
-        .map(|(file, ranges)| (file.clone(), session.text(file).replaced(ranges, new_word)))
+        .map(|(file, ranges)| (file.clone(), session.files.text(file).replaced(ranges, new_word)))
         .collect();
     let (after, errors) =
         session.supposing(texts, |then| (meaning(then, &str::to_owned), then.errors.clone()));
@@ -80,15 +80,15 @@ pub fn rename(
         )));
     }
 
-    let mut changes = HashMap::new();
+    let mut edits = BTreeMap::new();
     for (file, ranges) in places {
-        let edits = ranges.iter().map(|&range| TextEdit { range, new_text: new_word.into() });
-        changes.extend(session.uri(&file).map(|uri| (uri, edits.collect())));
+        let in_file = ranges.iter().map(|&range| TextEdit { range, new_text: new_word.into() });
+        edits.insert(file, in_file.collect());
     }
     if let Some(edit) = lock_edit(session, (old, &new), &before, &after)? {
-        changes.extend(session.uri(LOCK_FILE).map(|uri| (uri, vec![edit])));
+        edits.insert(LOCK_FILE.into(), vec![edit]);
     }
-    Ok(WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() })
+    Ok(session.files.edit(session.client, edits))
 }
 
 /// The part of the id that its document writes, and the feature before it: `FR-1` and `cart/`.
@@ -134,7 +134,7 @@ fn places(
     let (reader, id) = (session.reader(), &requirement.id);
     let mut places = BTreeMap::<_, Vec<_>>::new();
     for annotation in reader.annotations_of(id)? {
-        let text = session.text(&annotation.file);
+        let text = session.files.text(&annotation.file);
         // An annotation that comes from a document is not written in this file. The trial edit
         // shows whether that matters.
         let Some(written) = ids::of_annotation(&text, &annotation) else { continue };
@@ -156,7 +156,7 @@ fn places(
     for file in documents {
         // Another feature may have an id with the same spelling.
         let is_own = word == id || folder(&file) == folder(&requirement.file);
-        let text = session.text(&file);
+        let text = session.files.text(&file);
         for line in text.lines() {
             for bytes in ids::occurrences(line.text, word) {
                 let is_meant = match ids::qualifier(line.text, bytes.start) {
@@ -241,10 +241,10 @@ fn lock_edit(
     before: &Meaning,
     after: &Meaning,
 ) -> Result<Option<TextEdit>> {
-    if !session.is_file(LOCK_FILE) {
+    if !session.files.is_file(LOCK_FILE) {
         return Ok(None);
     }
-    let text = session.raw_text(LOCK_FILE);
+    let text = session.files.raw_text(LOCK_FILE);
     let earlier = lock::parse(text.as_bytes())?;
     let mut lock = Lock::new();
     // Drop a line for `new`, which is left from a requirement that no longer exists.
@@ -261,8 +261,13 @@ fn lock_edit(
         }
         lock.insert(id.into(), accepted);
     }
-    let end =
-        session.text(LOCK_FILE).lines().last().map(|line| line.whole().end).unwrap_or_default();
+    let end = session
+        .files
+        .text(LOCK_FILE)
+        .lines()
+        .last()
+        .map(|line| line.whole().end)
+        .unwrap_or_default();
     let range = Range { start: Position::default(), end };
     Ok((lock != earlier).then(|| TextEdit { range, new_text: lock::render(&lock) }))
 }

@@ -1,24 +1,25 @@
 //! The protocol's life cycle, and the timing of diagnostics.
 
 use std::io;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use gen_lsp_types::{InitializeRequest, LspNotificationMethod, LspRequestMethod};
+use gen_lsp_types::{InitializeRequest, LspNotificationMethod, LspRequestMethod, MessageType};
 use serde_json::{Value, json};
 
-use super::problems::Problems;
-use super::session::Session;
-use super::{requests, transport, uri};
-use crate::config;
+use super::client::Client;
+use super::files::OpenFile;
+use super::folders::WorkspaceFolders;
+use super::publisher::{self, Round};
+use super::{parent, requests, transport, uri};
 use crate::config::flags::ProjectFlags;
 use crate::indexer::{FALLBACK_POLL, Signal};
 use crate::rpc::{Code, Refusal};
 use crate::watch;
 
-/// Diagnostics wait for a pause in typing of at least this long, because requests wait while they
-/// are computed.
+/// Diagnostics wait for a pause in typing of this length.
 const SETTLING: Duration = Duration::from_millis(100);
 /// How often to look for changes that bring no event.
 const POLL: Duration = Duration::from_secs(30);
@@ -26,6 +27,8 @@ const POLL: Duration = Duration::from_secs(30);
 enum Incoming {
     Message(Result<Value, Refusal>),
     Disk(Signal),
+    /// The publisher has finished its round.
+    Published,
     End,
 }
 
@@ -33,17 +36,17 @@ struct Server {
     flags: ProjectFlags,
     events: Sender<Incoming>,
     /// `None` until `initialize`.
-    session: Option<Session>,
-    problems: Problems,
-    /// When to publish diagnostics. `None` if nothing has changed.
+    editor: Option<Editor>,
+    /// When to start the next round of diagnostics. `None` if nothing has happened.
     due: Option<Instant>,
-    /// The index has changed since the diagnostics were sent.
-    has_news: bool,
-    /// `SETTLING`, or longer if diagnostics have been slow.
-    pause: Duration,
+    is_publishing: bool,
     poll: Duration,
-    refreshes_hints: bool,
     is_shut_down: bool,
+}
+
+struct Editor {
+    folders: WorkspaceFolders,
+    publisher: Sender<Round>,
 }
 
 // @req SCS-EDIT-004
@@ -58,20 +61,17 @@ pub fn serve(flags: ProjectFlags) -> ExitCode {
     let mut server = Server {
         flags,
         events,
-        session: None,
-        problems: Problems::default(),
+        editor: None,
         due: None,
-        has_news: true,
-        pause: SETTLING,
+        is_publishing: false,
         poll: POLL,
-        refreshes_hints: false,
         is_shut_down: false,
     };
     let mut polled = Instant::now();
     loop {
-        let is_behind = server.session.as_ref().is_some_and(Session::is_behind);
-        let poll_at = polled + if is_behind { FALLBACK_POLL } else { server.poll };
-        let wait = server.due.unwrap_or(poll_at).saturating_duration_since(Instant::now());
+        let poll_at = polled + server.poll_interval();
+        let due = server.due.filter(|_| !server.is_publishing);
+        let wait = due.unwrap_or(poll_at).saturating_duration_since(Instant::now());
         match inbox.recv_timeout(wait) {
             // The protocol requires exit code 1 if no `shutdown` came first.
             Ok(Incoming::Message(Ok(message))) if message["method"] == "exit" => {
@@ -80,6 +80,7 @@ pub fn serve(flags: ProjectFlags) -> ExitCode {
             Ok(Incoming::Message(Ok(message))) => server.take(&message),
             Ok(Incoming::Message(Err(refusal))) => transport::send(&refusal.reply(&Value::Null)),
             Ok(Incoming::Disk(signal)) => server.notice(signal),
+            Ok(Incoming::Published) => server.is_publishing = false,
             Ok(Incoming::End) | Err(RecvTimeoutError::Disconnected) => return ExitCode::SUCCESS,
             Err(RecvTimeoutError::Timeout) => {
                 if poll_at <= Instant::now() {
@@ -93,9 +94,14 @@ pub fn serve(flags: ProjectFlags) -> ExitCode {
 }
 
 impl Server {
+    fn poll_interval(&self) -> Duration {
+        let mut sessions = self.editor.iter().flat_map(|editor| &editor.folders.sessions);
+        if sessions.any(|session| session.is_behind()) { FALLBACK_POLL } else { self.poll }
+    }
+
     fn notice(&mut self, signal: Signal) {
-        match (signal, &mut self.session) {
-            (Signal::Hint(paths), Some(session)) => session.hint(paths),
+        match (signal, &mut self.editor) {
+            (Signal::Hint(paths), Some(editor)) => editor.folders.hint(paths.as_deref()),
             (Signal::Hint(_), None) => {}
             (Signal::Failure(_), _) => self.poll = FALLBACK_POLL,
         }
@@ -103,24 +109,20 @@ impl Server {
     }
 
     fn publish_soon(&mut self) {
-        self.due.get_or_insert(Instant::now() + self.pause);
+        self.due.get_or_insert(Instant::now() + SETTLING);
     }
 
+    /// Hands the publisher a copy of each project that has changed. Only one round runs at a time.
+    // @req SCS-EDIT-009
     fn publish(&mut self) {
-        self.due = None;
-        let Some(session) = &mut self.session else { return };
-        if self.is_shut_down {
+        if self.is_publishing {
             return;
         }
-        if session.catch_up() | std::mem::take(&mut self.has_news) {
-            let started = Instant::now();
-            self.problems.publish(session);
-            self.pause = SETTLING.max(started.elapsed() * 2);
-            if self.refreshes_hints {
-                let id = format!("hints {}", crate::indexer::now());
-                let method = LspRequestMethod::WorkspaceInlayHintRefresh.as_str();
-                transport::send(&json!({ "jsonrpc": "2.0", "id": id, "method": method }));
-            }
+        self.due = None;
+        let Some(Editor { folders, publisher }) = &mut self.editor else { return };
+        if !self.is_shut_down {
+            folders.catch_up();
+            self.is_publishing = publisher.send(Round::of(folders)).is_ok();
         }
     }
 
@@ -147,31 +149,36 @@ impl Server {
     fn note(&mut self, method: LspNotificationMethod, params: &Value) {
         use LspNotificationMethod::{
             TextDocumentDidChange, TextDocumentDidClose, TextDocumentDidOpen, TextDocumentDidSave,
+            WorkspaceDidChangeWorkspaceFolders,
         };
+        let Some(Editor { folders, .. }) = &mut self.editor else { return };
         let document = &params["textDocument"];
-        let (Some(session), Some(uri)) = (&mut self.session, document["uri"].as_str()) else {
-            return;
-        };
+        let uri = document["uri"].as_str().unwrap_or_default();
         let latest_change = params["contentChanges"]
             .as_array()
             .and_then(|changes| changes.last()?["text"].as_str());
         match (method, document["text"].as_str().or(latest_change)) {
             (TextDocumentDidOpen | TextDocumentDidChange, Some(text)) => {
-                session.set_text(uri, Some(text.into()))
+                let (text, version) = (text.into(), integer(&document["version"]));
+                folders.set_file(uri, Some(OpenFile { uri: uri.into(), version, text }));
             }
-            (TextDocumentDidClose, _) => session.set_text(uri, None),
-            (TextDocumentDidSave, _) => session.hint(uri::to_path(uri).map(|path| vec![path])),
+            (TextDocumentDidClose, _) => folders.set_file(uri, None),
+            (TextDocumentDidSave, _) => folders.hint(Some(uri::to_path(uri).as_slice())),
+            (WorkspaceDidChangeWorkspaceFolders, _) => {
+                let [added, removed] = ["added", "removed"].map(|key| paths(&params["event"][key]));
+                if let Err(error) = folders.change(added, &removed) {
+                    transport::show(MessageType::Error, &error.to_string());
+                }
+            }
             _ => return,
         }
-        // Publish even if the index does not change, because an id may have moved along its line.
-        self.has_news = true;
-        self.due = Some(Instant::now() + self.pause);
+        self.due = Some(Instant::now() + SETTLING);
     }
 
     fn answer(&mut self, method: LspRequestMethod, params: &Value) -> Result<Value, Refusal> {
-        use LspRequestMethod::{Initialize, Shutdown, TextDocumentCodeAction, TextDocumentRename};
+        use LspRequestMethod::{Initialize, Shutdown, TextDocumentRename};
         let is_closed = self.is_shut_down;
-        let session = match (method, &mut self.session) {
+        let folders = match (method, &mut self.editor) {
             (Initialize, None) => return self.initialize(params),
             (_, None) => {
                 return Err(Refusal(Code::NotInitialized, "`initialize` comes first".into()));
@@ -186,45 +193,56 @@ impl Server {
                 self.is_shut_down = true;
                 return Ok(Value::Null);
             }
-            (_, Some(session)) => session,
+            (_, Some(editor)) => &mut editor.folders,
         };
         if method == TextDocumentRename {
             // Look everywhere first, so that the edit does not miss a change whose event is late.
-            session.hint(None);
+            folders.hint(None);
         }
-        self.has_news |= session.catch_up();
-        if method == TextDocumentCodeAction && std::mem::take(&mut self.has_news) {
-            self.problems.publish(session);
-        }
-        let answer = requests::answer(session, &self.problems, method, params);
-        if self.has_news {
+        folders.catch_up();
+        let answer = requests::answer(folders, method, params);
+        if folders.awake().any(|session| session.has_news) {
             self.publish_soon();
         }
         answer
     }
 
     fn initialize(&mut self, params: &Value) -> Result<Value, Refusal> {
-        let folder = params["workspaceFolders"][0]["uri"]
-            .as_str()
-            .or(params["rootUri"].as_str())
-            .and_then(uri::to_path);
-        // The project is then found as it would be from a terminal in the editor's folder.
-        if let Some(folder) = &folder
-            && self.flags.root.is_none()
-        {
-            std::env::set_current_dir(folder).map_err(|error| {
-                Refusal(Code::InvalidParams, format!("cannot enter {}: {error}", folder.display()))
-            })?;
-        }
-        let root = config::root(&self.flags)?;
-        let flags = ProjectFlags { root: Some(root.clone()), ..self.flags.clone() };
+        let client = Client::new(&params["capabilities"]);
         let events = self.events.clone();
-        let watcher =
-            watch::watcher(move |signal| drop(events.send(Incoming::Disk(signal))), &root, None);
-        self.session = Some(Session::new(flags, folder, watcher)?);
-        self.refreshes_hints =
-            params["capabilities"]["workspace"]["inlayHint"]["refreshSupport"] == true;
+        let new_watcher = Box::new(move |root: &_| {
+            let events = events.clone();
+            watch::watcher(move |signal| drop(events.send(Incoming::Disk(signal))), root, None)
+        });
+        let mut folders = WorkspaceFolders::new(self.flags.clone(), client, new_watcher);
+        folders.change(first_folders(params), &[])?;
+        let events = self.events.clone();
+        let publisher = publisher::start(client, move || drop(events.send(Incoming::Published)));
+        self.editor = Some(Editor { folders, publisher });
+        if let Some(id) = integer(&params["processId"]) {
+            parent::exit_with(id);
+        }
         self.publish_soon();
-        requests::reply::<InitializeRequest>(requests::capabilities())
+        requests::reply::<InitializeRequest>(requests::capabilities(client))
     }
+}
+
+/// The folders that `initialize` names. If it names none, the current folder.
+fn first_folders(params: &Value) -> Vec<PathBuf> {
+    let listed = paths(&params["workspaceFolders"]);
+    if !listed.is_empty() {
+        return listed;
+    }
+    let root = params["rootUri"].as_str().and_then(uri::to_path);
+    Vec::from_iter(root.or_else(|| std::env::current_dir().ok()))
+}
+
+/// The paths in a list of workspace folders.
+fn paths(folders: &Value) -> Vec<PathBuf> {
+    let all = folders.as_array().into_iter().flatten();
+    all.filter_map(|folder| uri::to_path(folder["uri"].as_str()?)).collect()
+}
+
+fn integer(value: &Value) -> Option<i32> {
+    value.as_i64()?.try_into().ok()
 }

@@ -1,56 +1,59 @@
-//! One editor's view of the project: an index in memory, of the disk and of the open files.
+//! The editor's view of one project: an index in memory, of the disk and of the open files.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use gen_lsp_types::Uri;
-
-use super::position::Text;
-use super::uri;
-use crate::answers::read_text;
+use super::client::Client;
+use super::files::{OpenFile, ProjectFiles};
 use crate::config::flags::ProjectFlags;
-use crate::index::{IndexError, Location, Reader};
-use crate::indexer::{Indexer, Job, Settings, Unsaved, Watcher};
+use crate::index::{self, IndexCopy, IndexError, Location, Reader};
+use crate::indexer::{Indexer, Job, Settings, Watcher};
 use crate::model::{Diagnostic, Error, Result, Trigger};
-use crate::paths::{AbsPath, RelPath};
+use crate::paths::AbsPath;
 use crate::rpc::{Code, Refusal};
 use crate::suggest::{Adviser, ProjectView, Sources};
 use crate::workspace::Workspace;
 
 pub struct Session {
+    pub client: Client,
+    pub files: ProjectFiles,
+    /// The errors of broken inputs.
+    pub errors: Vec<Diagnostic>,
+    /// The diagnostics may have changed since they were last computed.
+    pub has_news: bool,
+    /// False in a folder with no specs. Such a session gives no answers and no diagnostics.
+    pub is_awake: bool,
     indexer: Indexer,
-    /// The latest workspace that could be opened.
-    workspace: Option<Arc<Workspace>>,
-    unsaved: Unsaved,
-    /// The editor's own URI for each open file. Like `folder`, it may go through symlinks.
-    uris: HashMap<AbsPath, String>,
-    folder: Option<PathBuf>,
     /// The paths to look at before the next answer. `None` means everywhere.
     pending: Option<BTreeSet<PathBuf>>,
     adviser: Adviser,
-    /// The errors of broken inputs.
+}
+
+/// A session at one moment, for another thread.
+pub struct SessionCopy {
+    pub files: ProjectFiles,
     pub errors: Vec<Diagnostic>,
+    pub index: index::Result<IndexCopy>,
 }
 
 impl Session {
     // @req SCS-EDIT-001
-    pub fn new(flags: ProjectFlags, folder: Option<PathBuf>, watcher: Watcher) -> Result<Self> {
-        let indexer = Indexer::new(
-            Settings::Undated(flags),
-            Location::Memory,
-            Some(watcher),
-            &mut Vec::new(),
-        )?;
+    pub fn new(
+        flags: ProjectFlags,
+        client: Client,
+        files: ProjectFiles,
+        watcher: Watcher,
+    ) -> Result<Self> {
+        let settings = Settings::Undated(flags);
         Ok(Self {
-            indexer,
-            workspace: None,
-            unsaved: Unsaved::new(),
-            uris: HashMap::new(),
-            folder,
+            client,
+            files,
+            errors: Vec::new(),
+            has_news: true,
+            is_awake: false,
+            indexer: Indexer::new(settings, Location::Memory, Some(watcher), &mut Vec::new())?,
             pending: None,
             adviser: Adviser::default(),
-            errors: Vec::new(),
         })
     }
 
@@ -62,25 +65,20 @@ impl Session {
         }
     }
 
-    /// Sets the unsaved text of a file. `None` closes the file, so that its text on disk counts
-    /// again.
-    pub fn set_text(&mut self, uri: &str, text: Option<String>) {
-        let Some(path) = uri::to_path(uri).map(|path| AbsPath::resolve_or_guess(&path)) else {
-            return;
-        };
-        match &text {
-            Some(_) => self.uris.insert(path.clone(), uri.into()),
-            None => self.uris.remove(&path),
-        };
-        self.swap_text(path, text);
+    /// `None` closes the file.
+    pub fn set_file(&mut self, path: &AbsPath, file: Option<&OpenFile>) {
+        self.files.set(path, file);
+        self.hint(Some(vec![path.to_path_buf()]));
+        // The index may stay the same, though an id has moved along its line.
+        self.has_news |= path.starts_with(&self.files.root);
     }
 
     /// Sets the unsaved text, and returns the previous one.
     fn swap_text(&mut self, path: AbsPath, text: Option<String>) -> Option<String> {
         self.hint(Some(vec![path.to_path_buf()]));
         match text {
-            Some(text) => self.unsaved.insert(path, text),
-            None => self.unsaved.remove(&path),
+            Some(text) => self.files.unsaved.insert(path, text),
+            None => self.files.unsaved.remove(&path),
         }
     }
 
@@ -92,9 +90,8 @@ impl Session {
     ) -> T {
         let mut earlier = Vec::new();
         for (name, text) in texts {
-            if let Some(path) = self.path(&name) {
-                earlier.push((path.clone(), self.swap_text(path, Some(text))));
-            }
+            let path = self.files.path(&name);
+            earlier.push((path.clone(), self.swap_text(path, Some(text))));
         }
         self.catch_up();
         let seen = look(self);
@@ -105,23 +102,25 @@ impl Session {
         seen
     }
 
-    /// Indexes what has changed, and returns whether any answer may have changed.
-    pub fn catch_up(&mut self) -> bool {
+    /// Indexes what has changed.
+    pub fn catch_up(&mut self) {
         let hints = self.pending.replace(BTreeSet::new());
         if hints.as_ref().is_some_and(BTreeSet::is_empty) {
-            return false;
+            return;
         }
         let revision = self.indexer.revision();
-        let outcome = self.indexer.reconcile_with(
-            &Job { trigger: Trigger::Watch, hints },
-            &self.unsaved,
-            &mut |_| {},
-        );
-        self.workspace = self.indexer.workspace().cloned().or(self.workspace.take());
+        let job = Job { trigger: Trigger::Watch, hints };
+        let outcome = self.indexer.reconcile_with(&job, &self.files.unsaved, &mut |_| {});
+        if let Some(workspace) = self.indexer.workspace() {
+            self.files.root = workspace.real_root().clone();
+            self.files.workspace = Some(workspace.clone());
+        }
         let errors = outcome.error.map_or(Vec::new(), |error| error.0);
-        let has_new_errors = errors != self.errors;
+        self.has_news |= errors != self.errors
+            || revision != self.indexer.revision()
+            || outcome.work.files_parsed > 0;
+        self.is_awake = !self.indexer.workspace().is_some_and(|own| own.has_no_specs(&errors));
         self.errors = errors;
-        has_new_errors || revision != self.indexer.revision() || outcome.work.files_parsed > 0
     }
 
     pub fn is_behind(&self) -> bool {
@@ -133,61 +132,27 @@ impl Session {
     }
 
     pub fn workspace(&self) -> Option<&Workspace> {
-        self.workspace.as_deref()
+        self.files.workspace.as_deref()
+    }
+
+    pub fn copy(&self) -> SessionCopy {
+        let index = self.indexer.index().copy();
+        SessionCopy { files: self.files.clone(), errors: self.errors.clone(), index }
     }
 
     /// `None` until the project could be opened.
     pub fn view(&self) -> Option<ProjectView<'_>> {
-        Some(view(&self.indexer, self.workspace()?, &self.unsaved))
+        view(&self.indexer, &self.files)
     }
 
     pub fn adviser(&mut self) -> Option<(&mut Adviser, ProjectView<'_>)> {
-        Some((&mut self.adviser, view(&self.indexer, self.workspace.as_deref()?, &self.unsaved)))
-    }
-
-    /// What the index calls the file at `uri`.
-    pub fn name(&self, uri: &str) -> Option<RelPath> {
-        Some(self.workspace()?.locate(&AbsPath::resolve_or_guess(&uri::to_path(uri)?)).name)
-    }
-
-    fn path(&self, name: &str) -> Option<AbsPath> {
-        Some(self.workspace()?.file(&RelPath::from_stored(name.into())).path)
-    }
-
-    pub fn is_file(&self, name: &str) -> bool {
-        self.path(name).is_some_and(|path| path.is_file())
-    }
-
-    pub fn uri(&self, name: &str) -> Option<Uri> {
-        let path = self.path(name)?;
-        let in_folder = |folder: &PathBuf| {
-            Some(folder.join(path.strip_prefix(AbsPath::resolve_or_guess(folder)).ok()?))
-        };
-        let spelled =
-            || uri::of_path(self.folder.as_ref().and_then(in_folder).as_deref().unwrap_or(&path));
-        Some(self.uris.get(&path).cloned().unwrap_or_else(spelled).into())
-    }
-
-    /// The file's text in the editor, or else on disk. Empty if it cannot be read.
-    pub fn raw_text(&self, name: &str) -> String {
-        let open = self.path(name).and_then(|path| self.unsaved.get(&path).cloned());
-        open.or_else(|| read_text(self.workspace()?, name).ok()).unwrap_or_default()
-    }
-
-    pub fn text(&self, name: &str) -> Text {
-        Text::new(&self.raw_text(name))
+        Some((&mut self.adviser, view(&self.indexer, &self.files)?))
     }
 }
 
-fn view<'a>(
-    indexer: &'a Indexer,
-    workspace: &'a Workspace,
-    unsaved: &'a Unsaved,
-) -> ProjectView<'a> {
-    ProjectView {
-        reader: indexer.index().reader(),
-        sources: Sources { workspace, unsaved: Some(unsaved) },
-    }
+fn view<'a>(indexer: &'a Indexer, files: &'a ProjectFiles) -> Option<ProjectView<'a>> {
+    let sources = Sources { workspace: files.workspace.as_deref()?, unsaved: Some(&files.unsaved) };
+    Some(ProjectView { reader: indexer.index().reader(), sources })
 }
 
 impl From<IndexError> for Refusal {

@@ -1,8 +1,11 @@
 //! Messages with a `Content-Length` header, on standard input and output.
 
 use std::io::{self, BufRead, Read, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use gen_lsp_types::Notification;
+use gen_lsp_types::{
+    MessageType, Notification, Request, ShowMessageNotification, ShowMessageParams,
+};
 use serde_json::{Value, json};
 
 use crate::rpc::{self, Code, MAX_MESSAGE_BYTES, Refusal};
@@ -47,4 +50,22 @@ pub fn send(message: &Value) {
 pub fn notify<N: Notification>(params: N::Params) {
     let method = N::METHOD.as_str();
     send(&json!({ "jsonrpc": "2.0", "method": method, "params": params }));
+}
+
+/// Sends a request whose answer does not matter to us.
+pub fn ask<R: Request>(params: R::Params) {
+    static LAST_ID: AtomicU64 = AtomicU64::new(0);
+    let id = format!("sdd {}", LAST_ID.fetch_add(1, Ordering::Relaxed));
+    let mut request = json!({ "jsonrpc": "2.0", "id": id, "method": R::METHOD.as_str() });
+    // JSON-RPC allows no `null` for parameters.
+    if let params @ Value::Object(_) = json!(params) {
+        request["params"] = params;
+    }
+    send(&request);
+}
+
+/// Shows a message. Some editors stop until the user has read it, so use this for errors only.
+pub fn show(kind: MessageType, message: &str) {
+    let message = format!("sdd-coverage: {message}");
+    notify::<ShowMessageNotification>(ShowMessageParams { kind, message });
 }

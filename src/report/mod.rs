@@ -23,7 +23,7 @@ pub mod summary;
 pub mod task_evidence;
 
 pub use baseline::Baseline;
-pub use findings::{Finding, describe, findings, gaps, gaps_of, orphans};
+pub use findings::{Finding, describe, findings, gaps, gaps_of, orphans, orphans_among};
 pub use formats::{Checkout, badge, escape as escape_markdown, text};
 
 use formats::{csv, github, html, markdown, mermaid, sarif};

@@ -10,6 +10,7 @@ use super::project::Workspace;
 use super::spec_paths::spec_paths;
 use super::symlinks::visit_link_folders;
 use super::walk::NEVER_ENTERED;
+use crate::config::has_requirements;
 use crate::git::Repository;
 use crate::model::{AnnotationType, Diagnostic, EntryKind, Result};
 use crate::paths::{AbsPath, RelPath, glob_base, is_glob};
@@ -166,6 +167,16 @@ impl Workspace {
         let expected = spec_paths(&self.project, EntryKind::Requirement).remove(0);
         let advice = "no such file, and no other document of requirements was found; `sdd-coverage doctor` says what was passed over, --requirements names your documents, and `sdd-coverage init` starts a new one";
         Diagnostic::in_file(expected.display(), advice)
+    }
+
+    /// Whether a scan that ended with these `errors` shows a folder that has no specs and never
+    /// asked for any. The `requirements.yaml` of a Helm chart is no spec.
+    // @req SCS-EDIT-007
+    pub fn has_no_specs(&self, errors: &[Diagnostic]) -> bool {
+        if self.discovers {
+            return [true, false].iter().any(|&own| errors.contains(&self.no_requirements(own)));
+        }
+        !errors.is_empty() && self.project.requirements.is_empty() && !has_requirements(&self.root)
     }
 
     /// The file called `name` in the folder of `document`, if there is one.

@@ -151,7 +151,7 @@ fn the_openapi_document_describes_routes_that_exist() {
     project.commit("2020-01-01");
     let document = daemon.get("/openapi.json");
     let paths = document["paths"].as_object().unwrap();
-    assert_eq!(paths.len(), 19);
+    assert_eq!(paths.len(), 20);
     for path in paths.keys() {
         assert_eq!(
             daemon

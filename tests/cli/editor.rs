@@ -3,114 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::suggest::{SHOP, kiro};
-use crate::support::{Peer, Project, assert_holds, pluck};
-
-/// Why an editor asks for code actions.
-const INVOKED: u8 = 1;
-const AUTOMATIC: u8 = 2;
-
-struct Editor<'p> {
-    project: &'p Project,
-    peer: Peer,
-}
-
-impl<'p> Editor<'p> {
-    fn start(project: &'p Project, options: &str) -> Self {
-        let mut peer =
-            Peer::start(project.command(&format!("lsp {options}")).current_dir("/"), true);
-        peer.request(
-            "initialize",
-            json!({ "rootUri": format!("file://{}", project.root.display()), "capabilities": {} }),
-        );
-        Self { project, peer }
-    }
-
-    fn uri(&self, name: &str) -> String {
-        format!("file://{}", self.project.path(name).display())
-    }
-
-    fn open(&mut self, name: &str, text: &str) {
-        self.peer.notify(
-            "textDocument/didOpen",
-            json!({ "textDocument": { "uri": self.uri(name), "text": text } }),
-        );
-    }
-
-    /// The whole reply. The other parameters are all there, whichever the method takes.
-    fn ask(
-        &mut self,
-        method: &str,
-        name: &str,
-        [line, character]: [u32; 2],
-        new_name: &str,
-    ) -> Value {
-        let position = json!({ "line": line, "character": character });
-        let params = json!({
-            "textDocument": { "uri": self.uri(name) },
-            "position": position,
-            "range": { "start": position, "end": { "line": line + 100, "character": 0 } },
-            "context": { "includeDeclaration": true },
-            "newName": new_name,
-        });
-        self.peer.request(&format!("textDocument/{method}"), params)
-    }
-
-    fn at(&mut self, method: &str, name: &str, position: [u32; 2]) -> Value {
-        self.ask(method, name, position, "")["result"].take()
-    }
-
-    fn actions(&mut self, name: &str, [line, character]: [u32; 2], trigger: u8) -> Value {
-        let position = json!({ "line": line, "character": character });
-        let params = json!({
-            "textDocument": { "uri": self.uri(name) },
-            "range": { "start": position, "end": position },
-            "context": { "diagnostics": [], "triggerKind": trigger },
-        });
-        self.peer.request("textDocument/codeAction", params)["result"].take()
-    }
-
-    /// Waits until the diagnostics of a file are `expected`, each as its range and code.
-    #[track_caller]
-    fn shows(&mut self, name: &str, expected: &[&str]) {
-        let uri = self.uri(name);
-        let is_for_file = |message: &&Value| message["params"]["uri"] == uri;
-        let fits = |message: &Value| {
-            let all = message["params"]["diagnostics"].as_array().into_iter().flatten();
-            let described = all.map(|found| {
-                format!("{} {}", span(&found["range"]), found["code"].as_str().unwrap_or("-"))
-            });
-            is_for_file(&message) && described.eq(expected.iter().copied())
-        };
-        if !self.peer.others.iter().rfind(is_for_file).is_some_and(fits) {
-            let message = self.peer.receive(fits);
-            self.peer.others.push(message);
-        }
-    }
-
-    /// Carries out a workspace edit of ASCII files on the disk.
-    fn apply(&self, edit: &Value) {
-        for (uri, edits) in edit["changes"].as_object().unwrap() {
-            let name = uri.strip_prefix(&self.uri("")).unwrap();
-            let mut text = self.project.read(name);
-            for edit in edits.as_array().unwrap().iter().rev() {
-                let [start, end] = ["start", "end"].map(|side| {
-                    let [line, character] = ["line", "character"]
-                        .map(|key| edit["range"][side][key].as_u64().unwrap() as usize);
-                    text.split_inclusive('\n').take(line).map(str::len).sum::<usize>() + character
-                });
-                text.replace_range(start..end, edit["newText"].as_str().unwrap());
-            }
-            self.project.write(name, text);
-        }
-    }
-}
-
-fn span(range: &Value) -> String {
-    format!(
-        "{}:{}-{}",
-        range["start"]["line"], range["start"]["character"], range["end"]["character"]
-    )
-}
+use crate::support::{AUTOMATIC, Editor, INVOKED, Peer, Project, assert_holds, pluck, span};
 
 // @req SCS-EDIT-001
 #[test]
@@ -121,7 +14,7 @@ fn unsaved_text_is_judged_at_utf16_positions_and_never_stored() {
     editor.shows("requirements.yaml", &["1:10-14 partial", "2:10-14 missing"]);
     editor.open("a.rs", "fn z() {}\r\n/* 🛒é */ // @req FR-22\r\nfn a() {}\r\n");
     editor.shows("a.rs", &["1:18-23 orphans"]);
-    editor.shows("requirements.yaml", &["1:10-14 missing", "2:10-14 missing"]);
+    editor.shows("requirements.yaml", &["1:10-14 missing"]);
     let fix =
         editor.at("codeAction", "a.rs", [1, 0])[0]["edit"]["changes"][editor.uri("a.rs")][0].take();
     assert_eq!((span(&fix["range"]).as_str(), &fix["newText"]), ("1:18-23", &json!("FR-2")));
@@ -142,7 +35,7 @@ fn errors_and_retired_ids_are_shown_as_they_are_typed() {
     let mut editor = Editor::start(&project, "");
     editor
         .open("requirements.yaml", "- { id: FR-1, title: One, description: D, status: retired }\n");
-    editor.shows("a.rs", &["0:8-12 retired", "2:8-12 retired"]);
+    editor.shows("a.rs", &["0:8-12 retired"]);
     editor.open("requirements.yaml", "- id: FR-1\n  title: [\n");
     let uri = editor.uri("requirements.yaml");
     let message = editor.peer.receive(|message| {
@@ -365,5 +258,52 @@ fn code_that_never_ran_is_a_diagnostic_until_the_text_changes() {
     let hover = editor.at("hover", "src/cart.py", [6, 8]);
     assert_holds(&hover.to_string(), &["code unrun", "0 of 1 line ran"]);
     editor.open("src/cart.py", &format!("\n{text}"));
-    editor.shows("requirements.yaml", &["1:10-14 outdated", "2:10-14 outdated"]);
+    editor.shows("requirements.yaml", &["1:10-14 outdated"]);
+}
+
+// @req SCS-EDIT-009
+#[test]
+fn each_cause_in_a_file_is_one_diagnostic_and_a_gap_is_a_hint() {
+    let project = kiro();
+    let code = "# Requirements: 1.1, 1.2\ndef a(): pass\n# @req cart/9.9\ndef b(): pass\n# Requirements: 1.2\ndef c(): pass\n# @req cart/9.9 cart/8.8\ndef d(): pass\n";
+    project.write("a.py", code);
+    let mut editor = Editor::start(&project, "");
+    let shown = editor.shows("a.py", &["0:16-19 orphans", "2:7-15 orphans", "6:16-24 orphans"]);
+    assert_eq!(pluck(&shown["diagnostics"], &["severity"]), ["2", "1", "1"]);
+    let ambiguous = &shown["diagnostics"][0];
+    assert_holds(ambiguous["message"].as_str().unwrap(), &["ambiguous", "2 more places"]);
+    assert_eq!(span(&ambiguous["relatedInformation"][1]["location"]["range"]), "4:16-19");
+    // A place with no diagnostic of its own still has its fixes, and explains itself.
+    assert_holds(&editor.actions("a.py", [4, 17], AUTOMATIC).to_string(), &["to mail/1.2"]);
+    assert_holds(&editor.at("hover", "a.py", [4, 17]).to_string(), &["ambiguous", "[cart/1.2]("]);
+
+    let project = Project::new(&[("a.rs", "// @req FR-1\nfn a() {}\n")]);
+    let mut editor = Editor::start(&project, "");
+    let shown = editor.shows("requirements.yaml", &["1:10-14 partial", "2:10-14 missing"]);
+    assert_eq!(pluck(&shown["diagnostics"], &["severity"]), ["4", "4"]);
+}
+
+// @req SCS-EDIT-009
+#[test]
+fn a_broken_link_is_said_once() {
+    let requirements = "- { id: FR-1, title: A, description: D, parent: FR-9, needs: [review] }\n";
+    let project = Project::new(&[("requirements.yaml", requirements)]);
+    Editor::start(&project, "").shows("requirements.yaml", &["0:8-12 missing", "0:8-12 links"]);
+}
+
+// @req SCS-EDIT-002
+#[test]
+fn a_hover_has_links_and_says_the_title_once() {
+    let project = kiro();
+    project.write("a (1).py", "# @req cart/1.1\ndef total(): pass\n");
+    let mut editor = Editor::start(&project, "");
+    editor.open("a (1).py", &project.read("a (1).py"));
+    let hover = editor.at("hover", "a (1).py", [0, 9])["contents"]["value"].take();
+    let hover = hover.as_str().unwrap().replace(&editor.uri(""), "/");
+    assert_eq!(hover.matches("SHALL total prices").count(), 1, "{hover}");
+    assert_holds(
+        &hover,
+        &["[cart/1.1](/.kiro/specs/cart/requirements.md#L", "Parents:\n- [cart/1](", "total](/a"],
+    );
+    assert_holds(&hover, &["%281%29.py#L1)"]);
 }

@@ -1,6 +1,6 @@
 //! One thing that is wrong with a project, and what each kind means.
 
-use crate::model::{FindingKind, TaskFile};
+use crate::model::{Doubt, FindingKind, TaskFile};
 
 pub struct Finding<'r> {
     pub kind: FindingKind,
@@ -22,6 +22,8 @@ pub struct Finding<'r> {
     /// The files that a task has not delivered.
     pub absent_files: Vec<&'r TaskFile>,
     pub is_ambiguous: bool,
+    /// Why a bare number credits no feature.
+    pub doubt: Option<&'r Doubt>,
     /// How many the finding counts for. Many with one cause are listed as one.
     pub count: u64,
 }
@@ -48,6 +50,7 @@ impl<'r> Finding<'r> {
             replacements: Vec::new(),
             absent_files: Vec::new(),
             is_ambiguous: false,
+            doubt: None,
             count: 1,
         }
     }

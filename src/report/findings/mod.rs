@@ -18,5 +18,5 @@ pub use advice::argument;
 pub use by_requirement::{RequirementRow, as_tree, describe, field_lines, grouped, place, rows};
 pub use collect::{blind_spot, findings, gaps, gaps_of, has_finding, removed, sentence};
 pub use finding::{Finding, OTHER_EVIDENCE, explanation, heading, total};
-pub use orphans::{AMBIGUITY_ADVICE, orphan_count, orphans, orphans_to_list};
+pub use orphans::{AMBIGUITY_ADVICE, orphan_count, orphans, orphans_among, orphans_to_list};
 pub use tasks::undelivered;

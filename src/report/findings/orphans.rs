@@ -19,8 +19,12 @@ pub fn orphan_count(stats: &Stats) -> u64 {
 /// One finding for each reference.
 // @req SCS-COV-002
 pub fn orphans(report: &Report) -> Vec<Finding<'_>> {
-    let annotations = report.annotations.iter().filter(|annotation| annotation.link.orphan);
-    annotations.map(of_annotation).chain(report.tasks.iter().flat_map(of_task)).collect()
+    orphans_among(&report.annotations, &report.tasks)
+}
+
+pub fn orphans_among<'r>(annotations: &'r [Annotation], tasks: &'r [Task]) -> Vec<Finding<'r>> {
+    let annotations = annotations.iter().filter(|annotation| annotation.link.orphan);
+    annotations.map(of_annotation).chain(tasks.iter().flat_map(of_task)).collect()
 }
 
 /// As `orphans`, but the references in one file that have one cause are one finding, because they
@@ -70,6 +74,7 @@ fn of_annotation(annotation: &Annotation) -> Finding<'_> {
     finding.advice = advice.into();
     finding.replacements = candidates.iter().map(String::as_str).collect();
     finding.is_ambiguous = doubt.is_none();
+    finding.doubt = doubt.as_ref();
     finding
 }
 

@@ -1,4 +1,5 @@
 mod daemon;
+mod editor;
 mod peer;
 mod project;
 
@@ -8,6 +9,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 pub use daemon::Daemon;
+pub use editor::*;
 pub use peer::Peer;
 pub use project::{Project, REQUIREMENTS, Run, product_code, repository};
 

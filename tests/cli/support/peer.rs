@@ -67,6 +67,10 @@ impl Peer {
     /// Closes its input, and returns its exit status.
     pub fn hang_up(mut self) -> Option<i32> {
         self.input = None;
+        self.exit_status()
+    }
+
+    pub fn exit_status(&mut self) -> Option<i32> {
         until(|| self.child.try_wait().unwrap(), Option::is_some).unwrap().code()
     }
 }
