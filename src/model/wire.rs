@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::collections::{BTreeMap, HashSet};
 
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use utoipa::ToSchema;
 
 use super::colour::ColouredSpan;
@@ -380,8 +380,10 @@ pub struct Task {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub requirement_ids: Vec<String>,
-    /// Those that no requirement has, each with what it may have meant.
-    #[serde(skip)]
+    /// Those that no requirement has.
+    // Each is kept with the id that it may have meant, which the JSON leaves out.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "only_ids")]
+    #[schema(value_type = Vec<String>, required = false)]
     pub unknown_ids: Vec<(String, Option<String>)>,
     pub title: String,
     pub status: TaskStatus,
@@ -405,6 +407,10 @@ pub struct Task {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub files: Vec<TaskFile>,
+}
+
+fn only_ids<S: Serializer>(unknown: &[(String, Option<String>)], to: S) -> Result<S::Ok, S::Error> {
+    to.collect_seq(unknown.iter().map(|(id, _)| id))
 }
 
 impl Task {

@@ -10,18 +10,22 @@ import { credentials } from "./token.js";
  * @typedef {Place & { id: string, title: string, createdAt: string, updatedAt: string }} Entry
  * @typedef {Place & { name: string, message: string }} Failure
  * @typedef {{ state?: string, parents?: string[], children?: string[], needs?: string[], neededKinds?: string[], lackingKinds?: string[], waived?: string, related?: { key: string, id: string }[], records?: Place[], incomplete?: string[], fields?: Record<string, string>, brokenLinks?: { id: string, problem: string }[] }} Traits
- * @typedef {Entry & { type: string, description: string, status: Coverage, overclaimed?: boolean, unreviewed?: boolean, drift?: string, verification?: string, failures?: Failure[], flaky?: boolean, outdated?: boolean, execution?: string } & Traits} Requirement
- * @typedef {Place & Link & { reqId: string, type: string, snippet: string, symbol?: string, result?: string, flaky?: boolean, linesRun?: number, linesTotal?: number, candidates?: string[] }} Annotation
- * @typedef {Entry & Link & { requirementId: string, status: string, assignee?: string }} Task
+ * @typedef {Entry & { type: string, description: string, status: Coverage, annotationCounts: { impl: number, test: number }, overclaimed?: boolean, unreviewed?: boolean, drift?: string, verification?: string, failures?: Failure[], flaky?: boolean, outdated?: boolean, execution?: string } & Traits} Requirement
+ * @typedef {{ start: number, end: number, kind: string }} Colour
+ * @typedef {Place & Link & { reqId: string, type: string, snippet: string, colours?: Colour[], symbol?: string, result?: string, flaky?: boolean, linesRun?: number, linesTotal?: number, candidates?: string[] }} Annotation
+ * @typedef {Entry & Link & { requirementIds?: string[], unknownIds?: string[], feature?: string, status: string, assignee?: string, files?: { path: string, exists: boolean }[] }} Task
  * @typedef {Requirement & { annotations: Annotation[], tasks: Task[] }} Detail
- * @typedef {Record<Coverage, number> & { area: string, total: number, coverage: number }} Area
- * @typedef {{ project: string, passes: boolean, reasons: string[] }} Verdict
+ * @typedef {{ id: string, found?: Requirement, parents: Ancestor[] }} Ancestor
+ * @typedef {{ named: number, absent: number }} FileCount
+ * @typedef {{ tasks: number, ticked: number, files: FileCount, tests: FileCount }} Evidence
+ * @typedef {Record<Coverage, number> & { name: string, total: number, overclaimed: number, evidence: Evidence }} Group
+ * @typedef {{ project: string, passes: boolean, reasons: string[], headline: string, coverage?: number, cause?: string, next: { command: string, purpose: string }, evidence: Evidence, groupedBy: string, groups: Group[] }} Summary
  * @typedef {{ path: string, annotations: number, impl: number, test: number, orphans: number }} SourceFile
  * @typedef {{ path: string, files: number, traced: number }} Folder
  * @typedef {{ folders: Folder[], files: Listing<SourceFile> }} Contents
  * @typedef {{ firstLine: number, lastLine: number }} Lines
  * @typedef {{ symbol?: string, lines?: Lines, annotations?: Annotation[] }} Item
- * @typedef {SourceFile & { text?: string, absolutePath?: string, items: Item[], untraced?: Item[], unrunLines?: Lines[] }} FileDetail
+ * @typedef {SourceFile & { text?: string, colours?: Colour[], absolutePath?: string, items: Item[], untraced?: Item[], unrunLines?: Lines[] }} FileDetail
  * @typedef {{ changes: { kind: string, name: string, commit: string, diff: string }[], notes: string[] }} Difference
  * @typedef {{ id: string, title: string, status?: Coverage, changes: string[], fields?: { name: string, before?: string, after?: string }[], changed: Annotation[], deleted: Annotation[] }} Affected
  * @typedef {{ requirements: Affected[], tests: Annotation[], warnings?: Scan["warnings"] }} Impact
@@ -60,6 +64,10 @@ import { credentials } from "./token.js";
  */
 
 /** @typedef {Awaited<ReturnType<typeof load>>} Data */
+
+/** A trace shows parents and grandparents. Only the first few parents get theirs. */
+const TRACED_GENERATIONS = 2;
+const MAX_OPEN_PARENTS = 4;
 
 export class ApiError extends Error {
   /**
@@ -110,9 +118,9 @@ async function list(path, filters, offset = 0) {
  * @param {string} name
  * @returns {Promise<T | undefined>}
  */
-async function find(route, name) {
+async function find(route, name, query = "?colours=true") {
   try {
-    return await get(`${route}/${encodeURIComponent(name)}`);
+    return await get(`${route}/${encodeURIComponent(name)}${query}`);
   } catch (error) {
     if (error instanceof ApiError && error.status === 404) return undefined;
     throw error;
@@ -132,14 +140,14 @@ const each = async (names, look) =>
 
 /** @param {Route} route */
 async function loadRequirements(route) {
-  const { q, type, status, state, area, attention, parent, sort, order, layout } = route;
+  const { q, type, status, state, area, group, attention, parent, sort, order, layout } = route;
   const isTree = layout === "tree" && !isFiltered(route);
   const sorting = layout === "document" ? { sort: "place", order: "asc" } : { sort, order };
   /** @type {[Listing<Requirement>, Map<string, Listing<Requirement>>]} */
   const [requirements, branches] = await Promise.all([
     list(
       "requirements",
-      { q, type, status, state, area, attention, parent, top: `${isTree}`, ...sorting },
+      { q, type, status, state, area, group, attention, parent, top: `${isTree}`, ...sorting },
       offsetOf(route),
     ),
     each(isTree ? openBranches(route) : [], (id) => list("requirements", { parent: id, ...sorting })),
@@ -165,33 +173,74 @@ function loadFolders(route) {
 }
 
 /**
+ * @param {string[]} ids
+ * @param {number} levels how many generations to load
+ * @returns {Promise<Ancestor[]>}
+ */
+function loadAncestors(ids, levels) {
+  const one = async (/** @type {string} */ id, /** @type {number} */ at) => {
+    /** @type {Requirement | undefined} */
+    const found = await find("requirements", id, "");
+    const goesOn = levels > 1 && at < MAX_OPEN_PARENTS;
+    return { id, found, parents: goesOn ? await loadAncestors(found?.parents ?? [], levels - 1) : [] };
+  };
+  return Promise.all(ids.slice(0, PAGE_SIZE).map(one));
+}
+
+/**
+ * One requirement, with its relatives and the ambiguous references that could mean it.
+ * @param {string} id
+ */
+async function loadDetail(id) {
+  /** @type {[Detail | undefined, Listing<Requirement>, Listing<Annotation>]} */
+  const [detail, children, ambiguous] = await Promise.all([
+    find("requirements", id),
+    list("requirements", { parent: id }),
+    list("annotations", { candidate: id }),
+  ]);
+  return { detail, children, ambiguous, ancestors: await loadAncestors(detail?.parents ?? [], TRACED_GENERATIONS) };
+}
+
+/** @returns {Promise<{ annotations: Listing<Annotation>, tasks: Listing<Task> }>} */
+async function loadOrphans(/** @type {Route} */ route) {
+  /** @type {Listing<Annotation>} */
+  const annotations = await list("annotations", { orphans: "true" }, offsetOf(route));
+  // The tasks follow the annotations, as one list.
+  const offset = Math.max(0, offsetOf(route) - annotations.total);
+  /** @type {Listing<Task>} */
+  const tasks = await list("tasks", { orphans: "true" }, offset);
+  return { annotations, tasks: { ...tasks, rows: tasks.rows.slice(0, PAGE_SIZE - annotations.rows.length) } };
+}
+
+/**
  * @param {Route} route
- * @returns {Promise<{ source?: FileDetail, detail?: Detail, tasks?: Listing<Task>, folders?: Map<string, Contents> } & Partial<Awaited<ReturnType<typeof loadRequirements>>>>}
+ * @returns {Promise<{ source?: FileDetail, tasks?: Listing<Task>, folders?: Map<string, Contents>, orphans?: Awaited<ReturnType<typeof loadOrphans>> } & Partial<Awaited<ReturnType<typeof loadRequirements>> & Awaited<ReturnType<typeof loadDetail>>>>}
  */
 async function loadView(route) {
   if (route.file) return { source: await find("files", route.file) };
-  if (route.id) return { detail: await find("requirements", route.id) };
-  if (route.view === "tasks")
-    return { tasks: await list("tasks", { status: route.task, q: route.q }, offsetOf(route)) };
+  if (route.id) return loadDetail(route.id);
+  if (route.view === "tasks") {
+    const { task: status, q, undelivered } = route;
+    return { tasks: await list("tasks", { status, q, undelivered }, offsetOf(route)) };
+  }
   if (route.view === "files") return { folders: await loadFolders(route) };
-  return route.view === "changes" ? {} : loadRequirements(route);
+  if (route.view === "orphans") return { orphans: await loadOrphans(route) };
+  return ["changes", "warnings"].includes(route.view) ? {} : loadRequirements(route);
 }
 
 /**
  * Loads the data of a view. The parts that need git are slower, and `loadHistory` loads them.
  * @param {Route} route
+ * @param {{ stats: Stats, summary: Summary }} [known] the totals, if they need not be loaded again
  */
-export async function load(route) {
-  /** @type {[Stats, Verdict, Area[], Listing<Annotation>, Listing<Task>, Awaited<ReturnType<typeof loadView>>]} */
-  const [stats, verdict, areas, orphanAnnotations, orphanTasks, view] = await Promise.all([
-    get("stats"),
-    get("verdict"),
-    get("areas"),
-    list("annotations", { orphans: "true" }),
-    list("tasks", { orphans: "true" }),
+export async function load(route, known) {
+  /** @type {[Stats, Summary, Awaited<ReturnType<typeof loadView>>]} */
+  const [stats, summary, view] = await Promise.all([
+    known?.stats ?? get("stats"),
+    known?.summary ?? get("summary"),
     loadView(route),
   ]);
-  return { route, stats, verdict, areas, orphanAnnotations, orphanTasks, ...view };
+  return { route, stats, summary, ...view };
 }
 
 /**

@@ -53,9 +53,14 @@ const refreshSuggestions = oneAtATime(async () => {
   if (path) draw();
 });
 
-const refresh = oneAtATime(async () => {
+let areTotalsCurrent = false;
+
+/** Loads the view again. A search changes no totals, and they are slow in a large project. */
+const refreshView = oneAtATime(async () => {
+  const known = areTotalsCurrent && !state.problem ? state.data : undefined;
+  areTotalsCurrent = true;
   try {
-    Object.assign(state, { data: await load(currentRoute()), problem: undefined });
+    Object.assign(state, { data: await load(currentRoute(), known), problem: undefined });
   } catch (error) {
     state.problem = error instanceof ApiError ? error : new ApiError(0, "The daemon did not answer.");
   }
@@ -64,9 +69,13 @@ const refresh = oneAtATime(async () => {
   refreshSuggestions();
 });
 
+function refresh() {
+  areTotalsCurrent = false;
+  return refreshView();
+}
+
 document.addEventListener("click", (event) => {
   const control = event.target instanceof Element ? event.target.closest("a, button") : null;
-  const panel = document.getElementById(control?.getAttribute("data-opens") ?? "");
   if (control?.id === "theme") {
     toggleTheme();
     draw();
@@ -78,9 +87,6 @@ document.addEventListener("click", (event) => {
   } else if (control instanceof HTMLAnchorElement && control.download) {
     event.preventDefault();
     download(control).catch(refresh);
-  } else if (panel instanceof HTMLDetailsElement) {
-    panel.open = true;
-    panel.querySelector("summary")?.focus();
   }
 });
 
@@ -101,7 +107,7 @@ document.addEventListener("change", ({ target }) => {
 });
 
 systemDark.addEventListener("change", draw);
-followNavigation(refresh);
+followNavigation(refresh, refreshView);
 restoreTheme();
 draw();
 refresh().then(showChosenLine);

@@ -1,7 +1,8 @@
 // The requirements that differ from a git revision.
 
+import { badge } from "./badges.js";
 import { h } from "./dom.js";
-import { badge, counted, place, placeholder, requirementLink, sourceLink } from "./parts.js";
+import { counted, place, placeholder, requirementLink, sourceLink } from "./parts.js";
 import { PAGE_SIZE } from "./route.js";
 
 /** @type {Record<string, string>} */

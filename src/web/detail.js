@@ -1,22 +1,15 @@
 // One requirement, with all that refers to it.
 
 import { suggestionsPath } from "./api.js";
+import { evidenceBadges, standing } from "./badges.js";
+import { snippet } from "./colours.js";
 import { h } from "./dom.js";
 import { markdown } from "./markdown.js";
-import {
-  backLink,
-  day,
-  evidenceBadges,
-  place,
-  placeholder,
-  requirementLink,
-  section,
-  shellArguments,
-  standing,
-} from "./parts.js";
+import { backLink, day, number, place, placeholder, section, shellArguments, sourceLink } from "./parts.js";
 import { href, toSource } from "./route.js";
 import { suggestions } from "./suggestions.js";
 import { taskTable } from "./tasks.js";
+import { trace } from "./trace.js";
 
 /** @typedef {import("./api.js").Annotation} Annotation */
 /** @typedef {import("./api.js").Detail} Detail */
@@ -59,28 +52,29 @@ export function detail(data, warnings, history, suggested) {
     back,
     unread &&
       h("p", { class: "banner" }, `${found.file} was not read whole, so this may be out of date: ${unread.message}`),
-    heading(found),
+    heading(found, data.summary.coverage !== undefined),
     found.failures &&
       section("Failures", found.failures.length, h("ul", { class: "annotations" }, found.failures.map(failure))),
     found.drift && difference(found.id, history),
-    h(
-      "div",
-      { class: "evidence" },
-      evidence(found, "impl", "Implementation", "the code"),
-      evidence(found, "test", "Tests", "a test"),
-    ),
+    trace(found, data),
+    (found.annotations.length > 0 || !found.children) &&
+      h(
+        "div",
+        { class: "evidence" },
+        evidence(found, "impl", "Implementation", "the code"),
+        evidence(found, "test", "Tests", "a test"),
+      ),
+    data.ambiguous?.total ? ambiguous(found.id, data.ambiguous) : undefined,
     path && suggestions(found.id, suggested?.path === path ? suggested : undefined),
-    section(
-      "Tasks",
-      found.tasks.length,
-      found.tasks.length ? taskTable(found.tasks) : h("p", { class: "quiet" }, "None."),
-    ),
+    found.tasks.length > 0 && section("Tasks", found.tasks.length, taskTable(found.tasks)),
   ];
 }
 
-/** @param {Detail} found */
-function heading(found) {
-  const links = (/** @type {string[]} */ ids) => h("span", { class: "links" }, ids.map(requirementLink));
+/**
+ * @param {Detail} found
+ * @param {boolean} hasLinks
+ */
+function heading(found, hasLinks) {
   const needs = found.neededKinds ?? found.needs;
   const facts = {
     Type: found.type === "AR" ? "Architectural (AR)" : "Functional (FR)",
@@ -92,8 +86,6 @@ function heading(found) {
     ...(found.waived && { "Waived because": found.waived }),
     ...(found.related && { Related: found.related.map(({ id, key }) => `${id} (${key})`).join(", ") }),
     ...(found.records && { "Other evidence": h("span", { class: "links" }, found.records.map(place)) }),
-    ...(found.parents && { Parents: links(found.parents) }),
-    ...(found.children && { Children: links(found.children) }),
   };
   const pairs = [...Object.entries(facts), ...Object.entries(found.fields ?? {})];
   return h(
@@ -101,7 +93,11 @@ function heading(found) {
     { class: "card detail", "data-key": found.id },
     h("p", { class: "id" }, found.id),
     h("h1", { tabindex: -1 }, found.title),
-    h("p", { class: "badges" }, standing(found, needs || found.children ? undefined : VERDICTS[found.status])),
+    h(
+      "p",
+      { class: "badges" },
+      standing(found, hasLinks, needs || found.children ? undefined : VERDICTS[found.status]),
+    ),
     found.description
       ? found.description !== found.title && markdown(found.description)
       : h("p", { class: "quiet" }, "No description."),
@@ -177,8 +173,32 @@ const annotation = (found) =>
       h("a", { href: toSource(found.file, found.line) }, `line ${found.line}`),
       evidenceBadges(found),
     ),
-    h("pre", {}, found.snippet),
+    found.snippet && snippet(found),
   );
+
+/**
+ * @req SCS-WEB-011
+ * @param {string} id
+ * @param {import("./api.js").Listing<Annotation>} listing
+ */
+function ambiguous(id, { rows, total }) {
+  const row = (/** @type {Annotation} */ found) => h("li", {}, sourceLink(found), h("span", {}, found.symbol));
+  return section(
+    "Ambiguous references",
+    total,
+    h(
+      "p",
+      { class: "quiet" },
+      "These name an id that several features have, and count for none. If one means this requirement, write ",
+      h("code", {}, id),
+      ", or put ",
+      h("code", {}, "Feature: NAME"),
+      " in a comment in its file.",
+    ),
+    h("ul", { class: "notes" }, rows.map(row)),
+    total > rows.length && h("p", { class: "quiet" }, `And ${number(total - rows.length)} more.`),
+  );
+}
 
 /**
  * @req SCS-RES-004

@@ -1,15 +1,17 @@
 // Requirements in the order of their documents, to be read through.
 
+import { standing } from "./badges.js";
 import { h } from "./dom.js";
 import { markdown } from "./markdown.js";
-import { place, standing } from "./parts.js";
+import { place } from "./parts.js";
 import { toRequirement } from "./route.js";
 
 /**
  * @req SCS-WEB-006
  * @param {import("./api.js").Requirement[]} rows
+ * @param {boolean} hasLinks
  */
-export function asDocument(rows) {
+export function asDocument(rows, hasLinks) {
   const entry = (/** @type {import("./api.js").Requirement} */ found) =>
     h(
       "article",
@@ -18,7 +20,7 @@ export function asDocument(rows) {
         "p",
         { class: "badges" },
         h("a", { class: "id", id: `link-${found.id}`, href: toRequirement(found.id) }, found.id),
-        standing(found),
+        standing(found, hasLinks),
       ),
       // Some titles are just a part of the description. Do not show those words twice.
       !found.description.includes(found.title.replace(/…$/, "")) && h("h3", {}, found.title),

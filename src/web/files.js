@@ -1,7 +1,8 @@
 // The tree of source files. Only the open folders are loaded, so its size does not matter here.
 
+import { badge, chip } from "./badges.js";
 import { h } from "./dom.js";
-import { badge, bar, counted, number, pager, placeholder, twig } from "./parts.js";
+import { bar, counted, number, pager, placeholder, twig } from "./parts.js";
 import { href, PAGE_SIZE, toggledBranch, toSource } from "./route.js";
 
 /** @typedef {import("./api.js").Contents} Contents */
@@ -27,12 +28,6 @@ export function files(route, contents) {
     " / ",
     h("a", { href: toFolder(parts.slice(0, at + 1).join("/")) }, part),
   ]);
-  const untraced = {
-    type: "button",
-    class: "chip",
-    "aria-pressed": `${Boolean(route.untraced)}`,
-    "data-href": href({ untraced: route.untraced ? "" : "true", page: "" }),
-  };
   const rows = rowsOf(route, route.folder, contents, 0);
   const own = contents.get(route.folder)?.files;
   return [
@@ -40,7 +35,7 @@ export function files(route, contents) {
       "div",
       { class: "filters", id: "file-filters" },
       h("p", { class: "crumbs" }, h("a", { href: toFolder("") }, "All files"), crumbs),
-      h("button", untraced, "Untraced only"),
+      chip("Untraced only", Boolean(route.untraced), href({ untraced: route.untraced ? "" : "true", page: "" })),
     ),
     rows.length
       ? h(

@@ -18,11 +18,11 @@ macro_rules! assets {
 pub fn routes() -> Router {
     let assets = assets! {
         "image/svg+xml": "icon.svg";
-        "text/css; charset=utf-8": "theme.css" "layout.css" "lists.css" "reading.css";
+        "text/css; charset=utf-8": "theme.css" "layout.css" "overview.css" "detail.css" "lists.css" "reading.css";
         "text/javascript; charset=utf-8": "app.js" "api.js" "route.js" "dom.js" "theme.js" "page.js" "parts.js"
-            "summary.js" "requirements.js" "detail.js" "tasks.js" "orphans.js" "live.js" "token.js"
-            "navigation.js" "verdict.js" "markdown.js" "document.js" "files.js" "source.js" "editors.js" "changes.js"
-            "suggestions.js";
+            "band.js" "picture.js" "requirements.js" "detail.js" "tasks.js" "notes.js" "live.js" "token.js"
+            "navigation.js" "trace.js" "markdown.js" "document.js" "files.js" "source.js" "editors.js" "changes.js"
+            "suggestions.js" "colours.js" "badges.js";
     };
     assets.into_iter().fold(Router::new(), |router, (path, content_type, content)| {
         let headers =

@@ -13,12 +13,31 @@ function syncInputs() {
   }
 }
 
+/**
+ * The links and buttons that lead to `address`. The trace and a list may both have one.
+ * @param {string} address
+ * @returns {(Element | null)[]}
+ */
+const controlsTo = (address) => [
+  ...document.querySelectorAll(`main :is([href="${CSS.escape(address)}"], [data-href="${CSS.escape(address)}"])`),
+];
+
 /** Scrolls to the source line that the URL names. Returns `false` if the page has no such line. */
 export function showChosenLine() {
   const line = document.getElementById("chosen-line");
   line?.focus({ preventScroll: true });
   line?.scrollIntoView({ block: "center" });
   return Boolean(line);
+}
+
+/**
+ * Scrolls unless `element` starts in the upper half of the screen, so that what follows it shows too.
+ * @req SCS-WEB-009
+ * @param {Element} element
+ */
+function bringIntoSight(element) {
+  const { top } = element.getBoundingClientRect();
+  if (top < 0 || top > innerHeight / 2) element.scrollIntoView();
 }
 
 /**
@@ -43,14 +62,20 @@ export async function navigate(address, refresh) {
     document.activeElement?.closest("[data-leads-to-list]")
   ) {
     const list = document.getElementById("list");
-    const top = list?.getBoundingClientRect().top ?? 0;
     list?.focus({ preventScroll: true });
-    if (top < 0 || top > innerHeight / 2) list?.scrollIntoView();
+    if (list) bringIntoSight(list);
+  } else if (after.group !== before.group) {
+    // The picture stays in sight beside a long list, whose first rows may be far above.
+    const filters = document.getElementById("requirement-filters");
+    if (filters && filters.getBoundingClientRect().top < 0) filters.scrollIntoView();
   }
 }
 
-/** @param {Refresh} refresh */
-export function followNavigation(refresh) {
+/**
+ * @param {Refresh} refresh
+ * @param {Refresh} refreshView as `refresh`, but keeps the project's totals
+ */
+export function followNavigation(refresh, refreshView) {
   document.addEventListener("click", (event) => {
     const clicked = event.target instanceof Element ? event.target.closest("a, button, tr") : null;
     // A click on a row follows the row's link, unless the reader was selecting text.
@@ -60,7 +85,7 @@ export function followNavigation(refresh) {
     const hasModifier = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
     if (!address?.match(/^(\?|\.\/$)/) || hasModifier || (isRow && getSelection()?.toString())) return;
     event.preventDefault();
-    history.replaceState({ scroll: scrollY, focus: address }, "");
+    history.replaceState({ scroll: scrollY, focus: address, nth: controlsTo(address).indexOf(control) }, "");
     navigate(address, refresh);
   });
 
@@ -72,7 +97,7 @@ export function followNavigation(refresh) {
       "",
       href({ q: target.value, page: "" }),
     );
-    refresh();
+    refreshView().then(() => bringIntoSight(target));
   });
 
   document.addEventListener("keydown", async (event) => {
@@ -88,8 +113,7 @@ export function followNavigation(refresh) {
     await refresh();
     syncInputs();
     if (state?.scroll === undefined) return;
-    const address = CSS.escape(state.focus);
-    const control = document.querySelector(`main [href="${address}"], main [data-href="${address}"]`);
+    const control = controlsTo(state.focus)[state.nth];
     if (control instanceof HTMLElement) control.focus({ preventScroll: true });
     scrollTo(0, state.scroll);
   });

@@ -1,20 +1,19 @@
 // The whole page, as a function of the state.
 
 import { historyPath } from "./api.js";
+import { band } from "./band.js";
 import { changes } from "./changes.js";
 import { detail } from "./detail.js";
 import { h } from "./dom.js";
 import { files } from "./files.js";
-import { orphans } from "./orphans.js";
-import { counted, icon, number, place, placeholder } from "./parts.js";
+import { orphans, warnings } from "./notes.js";
+import { counted, icon, number, placeholder } from "./parts.js";
 import { requirements } from "./requirements.js";
-import { href, PAGE_SIZE } from "./route.js";
+import { href } from "./route.js";
 import { source } from "./source.js";
-import { summary } from "./summary.js";
 import { tasks } from "./tasks.js";
 import { isDark } from "./theme.js";
 import { tokenForm } from "./token.js";
-import { verdict } from "./verdict.js";
 
 /** @typedef {import("./api.js").Data} Data */
 /** @typedef {import("./api.js").Scan} Scan */
@@ -30,15 +29,23 @@ import { verdict } from "./verdict.js";
  */
 
 /** @type {Record<string, string>} */
-const VIEWS = { requirements: "Requirements", tasks: "Tasks", files: "Files", changes: "Changes" };
+const VIEWS = {
+  requirements: "Requirements",
+  tasks: "Tasks",
+  files: "Files",
+  changes: "Changes",
+  orphans: "Orphans",
+  warnings: "Warnings",
+};
 const DOWNLOADS = { HTML: ["html", "html"], Markdown: ["markdown", "md"], CSV: ["csv", "csv"] };
 
 /** @param {State} state */
 export function title({ offline, scan, data }) {
   const trouble =
-    (scan?.error && "Scan failed") || (offline && data && "Offline") || (data?.verdict.passes === false && "Failing");
-  const subject = data && (data.route.file || data.route.id || `${data.stats.coverage}%`);
-  return [trouble && `⚠ ${trouble}`, subject, data?.verdict.project, "Requirements coverage"]
+    (scan?.error && "Scan failed") || (offline && data && "Offline") || (data?.summary.passes === false && "Failing");
+  const coverage = data?.summary.coverage;
+  const subject = data?.route.file || data?.route.id || (coverage !== undefined && `${coverage}%`);
+  return [trouble && `⚠ ${trouble}`, subject, data?.summary.project, "Requirements coverage"]
     .filter(Boolean)
     .join(" · ");
 }
@@ -149,65 +156,58 @@ function content(state) {
  */
 function overview(data, { scan, offline, history }) {
   const { route, stats } = data;
-  const notes = h("div", { id: "notes" }, orphans(data), warnings(scan?.warnings ?? []));
-  if (stats.requirements.total === 0) return [firstSteps(), notes];
+  const warned = scan?.warnings ?? [];
+  const orphanCount = stats.annotations.orphans + stats.tasks.orphans;
+  const isEmpty = stats.requirements.total + stats.tasks.total === 0 && !stats.requirements.uncounted;
+  if (isEmpty && orphanCount + warned.length === 0) return firstSteps("h1");
   /** @type {Record<string, number>} */
-  const counts = { requirements: stats.requirements.total, tasks: stats.tasks.total };
-  const tabs = Object.entries(VIEWS).map(([view, label]) =>
-    h(
-      "a",
-      { href: href({ view, page: "", q: "", open: "" }), "aria-current": view === route.view && "page" },
-      label,
-      counts[view] !== undefined && h("span", { class: "count" }, number(counts[view])),
-    ),
-  );
+  const counts = {
+    requirements: stats.requirements.total,
+    tasks: stats.tasks.total,
+    orphans: orphanCount,
+    warnings: warned.length,
+  };
+  const isShown = (/** @type {string} */ view) => counts[view] !== 0 || view === "requirements" || view === route.view;
+  const tabs = Object.entries(VIEWS)
+    .filter(([view]) => isShown(view))
+    .map(([view, label]) =>
+      h(
+        "a",
+        {
+          href: href({ view, page: "", q: "", open: "" }),
+          "data-key": view,
+          "aria-current": view === route.view && "page",
+        },
+        label,
+        counts[view] !== undefined && h("span", { class: "count" }, number(counts[view])),
+      ),
+    );
   const downloads = Object.entries(DOWNLOADS).map(([label, [format, extension]]) =>
     h("a", { href: `report?format=${format}`, download: `traceability.${extension}` }, label),
   );
   return [
-    verdict(data, !offline),
-    summary(data),
-    notes,
+    band(data, !offline),
     h(
       "section",
-      { class: "card", id: "list", tabindex: -1, "aria-label": VIEWS[route.view] ?? "Requirements" },
-      h(
-        "div",
-        { class: "list-head" },
-        h("nav", { "aria-label": "Lists" }, tabs),
-        h("p", { class: "downloads" }, "Download the matrix", downloads),
-      ),
-      data.requirements && requirements(route, data.requirements, data.branches),
+      { class: "card", id: "list", tabindex: -1, "aria-label": `List of ${route.view}` },
+      h("nav", { class: "tabs", "aria-label": "Lists" }, tabs),
+      data.requirements && (isEmpty ? firstSteps("h2") : requirements(data, data.requirements)),
       data.tasks && tasks(route, data.tasks),
       data.folders && files(route, data.folders),
+      data.orphans && orphans(route, data.orphans),
       route.view === "changes" && changes(route, history),
+      route.view === "warnings" && warnings(route, warned),
+      h("p", { class: "downloads" }, "Download the matrix", downloads),
     ),
   ];
 }
 
-/** @param {Scan["warnings"]} all */
-function warnings(all) {
-  const items = all.slice(0, PAGE_SIZE).map((warning) => h("li", {}, place(warning), h("span", {}, warning.message)));
-  const more =
-    all.length > items.length &&
-    h("p", {}, `Showing the first ${items.length}. `, h("code", {}, "sdd-coverage scan"), " prints them all.");
-  return (
-    all.length > 0 &&
-    h(
-      "details",
-      { class: "card panel", id: "warnings" },
-      h("summary", {}, h("strong", {}, counted(all.length, "warning"))),
-      h("ul", {}, items),
-      more,
-    )
-  );
-}
-
-function firstSteps() {
+/** @param {string} level the tag of its heading */
+function firstSteps(level) {
   const step = (/** @type {string} */ words, /** @type {string} */ example) =>
     h("li", {}, words, h("pre", {}, example));
   return placeholder(
-    "h1",
+    level,
     "No requirements yet",
     h(
       "ol",

@@ -1,7 +1,7 @@
 // The small pieces that several views share.
 
 import { h } from "./dom.js";
-import { href, offsetOf, PAGE_SIZE, toggled, toggledBranch, toRequirement, toSource } from "./route.js";
+import { href, offsetOf, PAGE_SIZE, toggledBranch, toRequirement, toSource } from "./route.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {import("./route.js").Route} Route */
@@ -27,81 +27,11 @@ const ICONS = {
   unsorted: "M5 6l3-3l3 3M5 10l3 3l3-3",
 };
 
-/**
- * The label, colour and icon of each state. The icon helps readers who cannot tell colours apart.
- * @req SCS-WEB-005
- * @type {Record<string, [string, string, keyof typeof ICONS]>}
- */
-const STATES = {
-  covered: ["Covered", "good", "check"],
-  partial: ["Partial", "warn", "half"],
-  missing: ["Missing", "bad", "cross"],
-  weak: ["Weak guess", "warn", "warning"],
-  open: ["Open", "plain", "ring"],
-  in_progress: ["In progress", "info", "half"],
-  done: ["Done", "good", "check"],
-  stale: ["Stale text", "warn", "warning"],
-  changed: ["Code changed", "warn", "warning"],
-  passed: ["Tests pass", "good", "check"],
-  failed: ["Tests fail", "bad", "cross"],
-  skipped: ["Tests skipped", "plain", "ring"],
-  unknown: ["No result", "plain", "ring"],
-  flaky: ["Flaky", "warn", "refresh"],
-  outdated: ["Outdated", "warn", "refresh"],
-  run: ["Code ran", "good", "check"],
-  others: ["Not run by its tests", "warn", "half"],
-  unrun: ["Never ran", "warn", "warning"],
-  overclaimed: ["Overclaimed", "warn", "warning"],
-  links: ["Broken link", "bad", "warning"],
-  unread: ["Not read", "bad", "warning"],
-  unreviewed: ["Never reviewed", "plain", "ring"],
-  removed: ["Removed", "warn", "warning"],
-  undelivered: ["File absent", "warn", "warning"],
-  untraced: ["No requirement", "plain", "ring"],
-  orphan: ["Orphan", "warn", "warning"],
-};
+/** @typedef {keyof typeof ICONS} Icon */
 
-/** @param {keyof typeof ICONS} name */
+/** @param {Icon} name */
 export const icon = (name) =>
   h("svg", { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" }, h("path", { d: ICONS[name] }));
-
-/**
- * @param {string | undefined} state
- * @param {string} [words] instead of its usual ones
- */
-export function badge(state, words) {
-  const look = state && STATES[state];
-  return look && h("span", { class: `badge ${look[1]}` }, icon(look[2]), words ?? look[0]);
-}
-
-/**
- * The badges of a requirement: its status, and each thing that needs attention, such as drift.
- * @param {import("./api.js").Requirement} found
- * @param {string} [words] replaces the label of the status badge
- */
-export const standing = (found, words) => [
-  found.state ? badge("untraced", `Not counted: ${found.state}`) : badge(found.status, words),
-  badge(found.drift),
-  (found.status === "covered" || found.verification !== "unknown") && badge(found.verification),
-  found.flaky && badge("flaky"),
-  found.execution !== "unknown" && badge(found.execution),
-  found.outdated && badge("outdated"),
-  found.overclaimed && badge("overclaimed"),
-  found.unreviewed && badge("unreviewed"),
-  found.brokenLinks && badge("links"),
-];
-
-/**
- * The badges of an annotation: its test's result, or how many lines of its code ran.
- * @req SCS-LINE-005
- * @param {import("./api.js").Annotation} found
- */
-export const evidenceBadges = ({ result, flaky, linesRun = 0, linesTotal }) => [
-  badge(result),
-  flaky && badge("flaky"),
-  linesTotal !== undefined &&
-    badge(linesRun > 0 ? "run" : "unrun", `${number(linesRun)} of ${counted(linesTotal, "line")} ran`),
-];
 
 /** @param {number} value */
 export const number = (value) => value.toLocaleString();
@@ -118,30 +48,14 @@ const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeZone: 
 /** @param {string} timestamp */
 export const day = (timestamp) => h("time", { datetime: timestamp, title: timestamp }, DAY.format(new Date(timestamp)));
 
+/**
+ * A path or a name that wraps between its parts, and not in the middle of one.
+ * @param {string} name
+ */
+export const breakable = (name) => name.split(/(?<=[/_])/).flatMap((part) => [part, h("wbr")]);
+
 /** @param {Partial<import("./api.js").Place>} where */
 export const place = ({ file, line }) => file && h("code", { class: "place" }, line ? `${file}:${line}` : file);
-
-/**
- * A filter that takes any number of `values`.
- * @param {Route} route
- * @param {import("./route.js").Filter} filter
- * @param {string} label
- * @param {string[]} values
- */
-export function chips(route, filter, label, values) {
-  const chip = (/** @type {string} */ value) => {
-    const pressed = route[filter].split(",").includes(value);
-    const attributes = {
-      type: "button",
-      class: "chip",
-      "data-key": value,
-      "aria-pressed": `${pressed}`,
-      "data-href": toggled(filter, value),
-    };
-    return h("button", attributes, STATES[value]?.[0] ?? value);
-  };
-  return h("div", { class: "chips", role: "group", "aria-label": label, "data-key": filter }, values.map(chip));
-}
 
 /**
  * Says which rows of a list are shown, and links to the previous and the next page.
@@ -179,6 +93,21 @@ export const sourceLink = (where) => h("a", { href: toSource(where.file, where.l
 
 /** @param {string} id */
 export const requirementLink = (id) => h("a", { class: "id", href: toRequirement(id) }, id);
+
+/**
+ * An id whose feature is set apart, so that a narrow column can give that a line of its own.
+ * @param {string} id
+ */
+export function idParts(id) {
+  const end = id.lastIndexOf("/") + 1;
+  return [end > 0 && h("span", { class: "feature" }, id.slice(0, end)), id.slice(end)];
+}
+
+/**
+ * Our own sentences put commands and ids in backticks. This shows those as code.
+ * @param {string} sentence
+ */
+export const withCode = (sentence) => sentence.split("`").map((part, at) => (at % 2 ? h("code", {}, part) : part));
 
 /**
  * @param {string} address

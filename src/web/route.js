@@ -9,12 +9,14 @@ const DEFAULTS = {
   status: "",
   state: "",
   area: "",
+  group: "",
   sort: "id",
   order: "asc",
   attention: "",
   parent: "",
   layout: "table",
   task: "",
+  undelivered: "",
   folder: "",
   untraced: "",
   file: "",
@@ -28,7 +30,19 @@ const DEFAULTS = {
 /** @typedef {typeof DEFAULTS} Route */
 /** @typedef {"type" | "status" | "state" | "area" | "attention" | "task"} Filter */
 
-export const NO_FILTERS = { q: "", type: "", status: "", state: "", area: "", attention: "", parent: "", page: "" };
+export const NO_FILTERS = {
+  q: "",
+  type: "",
+  status: "",
+  state: "",
+  area: "",
+  group: "",
+  attention: "",
+  parent: "",
+  task: "",
+  undelivered: "",
+  page: "",
+};
 
 export const PAGE_SIZE = 100;
 
@@ -68,8 +82,8 @@ export function toggled(filter, value) {
 export const offsetOf = (route) => (Math.max(1, Number.parseInt(route.page, 10) || 1) - 1) * PAGE_SIZE;
 
 /** @param {Route} route */
-export const isFiltered = ({ q, type, status, state, area, attention, parent }) =>
-  Boolean(q || type || status || state || area || attention || parent);
+export const isFiltered = ({ q, type, status, state, area, group, attention, parent }) =>
+  Boolean(q || type || status || state || area || group || attention || parent);
 
 /**
  * The address of the list behind a count. For example, "3 missing" links to `?status=missing`.

@@ -1,8 +1,10 @@
 // One source file, with its items marked.
 
+import { badge, evidenceBadges } from "./badges.js";
+import { colouredLines } from "./colours.js";
 import { h } from "./dom.js";
 import { editorAddress, editorChoice } from "./editors.js";
-import { backLink, badge, counted, evidenceBadges, number, placeholder, requirementLink } from "./parts.js";
+import { backLink, counted, number, placeholder, requirementLink } from "./parts.js";
 import { href, toSource } from "./route.js";
 
 /** @typedef {import("./api.js").FileDetail} FileDetail */
@@ -36,7 +38,11 @@ export function source({ route, source: file }) {
   if (!file)
     return [
       back,
-      placeholder("h1", `${route.file} is not a scanned file`, h("p", {}, "It may have been moved or removed.")),
+      placeholder(
+        "h1",
+        `${route.file} is not a scanned file`,
+        h("p", {}, "It is no source file, or it has been moved or removed."),
+      ),
     ];
   const facts = [
     counted(file.annotations, "annotation"),
@@ -87,7 +93,7 @@ function text(file, content, chosen) {
     );
   }
   const unrun = unrunLines(file);
-  const rows = lines.slice(skipped, last).flatMap((line, at) => {
+  const rows = colouredLines(content, file.colours, skipped, last).flatMap((line, at) => {
     const own = skipped + at + 1;
     const address = file.absolutePath && editorAddress(file.absolutePath, own);
     const classes = `line ${marks[own]}${unrun.has(own) ? " unrun" : ""}`;

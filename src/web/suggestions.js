@@ -1,7 +1,8 @@
 // The likely code and tests of a requirement that lacks them.
 
+import { badge } from "./badges.js";
 import { h } from "./dom.js";
-import { badge, section, shellArguments, sourceLink } from "./parts.js";
+import { section, shellArguments, sourceLink } from "./parts.js";
 
 /** @typedef {import("./api.js").Candidate} Candidate */
 

@@ -2,22 +2,17 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createServer, request } from "node:http";
 import { test } from "node:test";
-import axe from "axe-core";
-import { becomes, ids, open, shows } from "./support.js";
+import { becomes, eachLook, follow, ids, isAccessible, open, press, shows } from "./support.js";
 
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const follow = (page, name) => page.getByRole("link", { name }).first().click();
 const manyRequirements = (count) =>
   Array.from({ length: count }, (_, n) => `- {id: FR-${n + 1}, title: T${n + 1}, text: D}\n`).join("");
 
 // @req SCS-WEB-002
 test("the summary, orphans, tasks and downloads", async (t) => {
   const { page } = await open(t);
-  await shows(page, "5 of 8 requirements covered");
-  assert.equal(await page.getByRole("progressbar").getAttribute("aria-valuenow"), "62.5");
-  assert.deepEqual(await page.locator(".totals dd").allTextContents(), ["5", "1", "2"]);
-  assert.deepEqual(await page.locator(".areas li").allTextContents(), ["CART66.7%", "OPS50%", "PAY50%", "SHIP100%"]);
-  await page.getByText("3 orphans", { exact: true }).click();
+  await shows(page, "62.5% 5 of 8 covered");
+  assert.deepEqual(await page.locator(".figures a").allTextContents(), ["5 covered", "1 partial", "2 missing"]);
+  await follow(page, "Orphans");
   await shows(page, "An annotation names FR-PAY-01. Did you mean FR-PAY-1?");
   await shows(page, "Task TASK-6 names FR-GIFT-1.");
   await follow(page, "Tasks");
@@ -211,25 +206,16 @@ test("no view has an accessibility violation or overflows, in either theme or on
     "?view=files&open=src%0Asrc/pay": "pay/",
     "?file=src/pay/card.py&line=6": "Open in editor",
     "?view=changes": "1 requirement affected",
+    "?view=orphans": "Did you mean",
+    "?view=warnings": "No warnings",
     "?q=zzz": "No requirement matches",
   };
-  for (const [colorScheme, width] of [
-    ["light", 1280],
-    ["dark", 1280],
-    ["light", 360],
-    ["dark", 360],
-  ]) {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 800 });
+  for await (const _ of eachLook(page)) {
     for (const [view, text] of Object.entries(views)) {
       await page.goto(url + view);
       await shows(page, text);
       await shows(page, "The scan failed.");
-      for (const summary of await page.locator("summary").all()) await summary.click();
-      const { violations } = await page.evaluate(`${axe.source}; axe.run()`);
-      const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-      assert.deepEqual(found, [], `${view} ${colorScheme} ${width}`);
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width, view);
+      await isAccessible(page);
     }
   }
 });
@@ -261,7 +247,7 @@ test("the source marks the lines that never ran, until the file changes", async 
   await becomes(marked, ["    return 2"]);
   for (const colorScheme of ["light", "dark"]) {
     await page.emulateMedia({ colorScheme });
-    assert.deepEqual((await page.evaluate(`${axe.source}; axe.run()`)).violations, []);
+    await isAccessible(page);
   }
   project.edit("cart.py", "return 2", "return 3");
   await becomes(marked, []);
@@ -365,16 +351,13 @@ test("markup stays text in every view and every kind of text", async (t) => {
 // @req SCS-WEB-007
 test("the token is asked for once", async (t) => {
   const { page, project } = await open(t, { env: { SDD_TOKEN: "s3cret" } });
-  const { violations } = await page
-    .getByLabel("Token")
-    .fill("wrong")
-    .then(() => page.evaluate(`${axe.source}; axe.run()`));
-  assert.deepEqual(violations, []);
+  await page.getByLabel("Token").fill("wrong");
+  await isAccessible(page);
   await press(page, "Continue");
   await shows(page, "That token was refused.");
   await page.getByLabel("Token").fill("s3cret");
   await press(page, "Continue");
-  await shows(page, "5 of 8 requirements covered");
+  await shows(page, "5 of 8 covered");
   await page.reload();
   await shows(page, "Live");
   project.write("requirements.yaml", manyRequirements(1));

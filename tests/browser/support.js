@@ -3,19 +3,20 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { after } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 
-const repository = fileURLToPath(new URL("../..", import.meta.url));
-const binary = process.env.SDD_BINARY ?? join(repository, "target/release/sdd-coverage");
+export const repository = fileURLToPath(new URL("../..", import.meta.url));
+export const binary = process.env.SDD_BINARY ?? join(repository, "target/release/sdd-coverage");
 const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
-const browser = await chromium.launch({ executablePath });
+export const browser = await chromium.launch({ executablePath });
 after(() => browser.close());
 
 export async function open(t, { fixture = "shop", files = {}, options = [], env = {}, ...context } = {}) {
@@ -29,6 +30,7 @@ export async function open(t, { fixture = "shop", files = {}, options = [], env 
       execFileSync("sh", ["-ec", script], { cwd: root });
     },
     write(name, text) {
+      mkdirSync(dirname(join(root, name)), { recursive: true });
       writeFileSync(join(root, "draft.tmp"), text);
       renameSync(join(root, "draft.tmp"), join(root, name));
     },
@@ -69,3 +71,25 @@ export async function becomes(look, expected) {
 export const ids = (page) => () => page.locator("tbody th").allTextContents();
 
 export const shows = (page, text) => page.getByText(text).filter({ visible: true }).first().waitFor();
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+export const follow = (page, name) => page.getByRole("link", { name }).first().click();
+
+/** Gives the page each theme at the width of a laptop and of a phone. */
+export async function* eachLook(page) {
+  for (const width of [1366, 360]) {
+    await page.setViewportSize({ width, height: 768 });
+    for (const colorScheme of ["light", "dark"]) yield await page.emulateMedia({ colorScheme });
+  }
+}
+
+/** Checks that axe finds nothing, and that neither the page nor its list scrolls sideways. */
+export async function isAccessible(page) {
+  const { violations } = await page.evaluate(`${axe.source}; axe.run()`);
+  const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  const tooWide = await page
+    .locator("html, .results")
+    .evaluateAll((all) => all.filter((own) => own.scrollWidth > own.clientWidth).map((own) => own.tagName));
+  assert.deepEqual([...found, ...tooWide], [], `${page.url()} at ${page.viewportSize().width}`);
+}
