@@ -14,8 +14,12 @@ struct Editor {
     output: BufReader<ChildStdout>,
 }
 
-/// The median time from a key, which changes the text, until the answer to each request.
-pub fn times(root: &Path) -> Result<[(&'static str, Duration); 2]> {
+/// The server starts on its diagnostics 100 ms after a key, so they are under way after this.
+const INTO_DIAGNOSTICS: Duration = Duration::from_millis(110);
+
+/// The median time from a key, which changes the text, until the answer to each request. The last
+/// is for a hover that is asked for a moment later.
+pub fn times(root: &Path) -> Result<[(&'static str, Duration); 3]> {
     let expected: Value = serde_json::from_slice(&std::fs::read(root.join("expected.json"))?)?;
     let [file, id] = [0, 2].map(|at| expected[0][at].as_str().unwrap_or_default());
     let document =
@@ -32,20 +36,25 @@ pub fn times(root: &Path) -> Result<[(&'static str, Duration); 2]> {
     };
     editor.ask("initialize", &json!({}))?;
     editor.ask("workspace/symbol", &json!({ "query": "" }))?;
-    let mut time = |request: &'static str, character: u32| -> Result<_> {
+    let mut time = |request: &str, character: u32, delay: Duration| -> Result<_> {
         let once = |round| {
-            std::thread::sleep(Duration::from_millis(300));
-            let start = Instant::now();
+            std::thread::sleep(Duration::from_millis(600));
             let text = format!("// @req {id}\n# @req {id}\n{}", "\n".repeat(round));
             let change = json!({ "textDocument": document, "contentChanges": [{ "text": text }] });
             editor.send(&json!({ "method": "textDocument/didChange", "params": change }))?;
+            std::thread::sleep(delay);
+            let start = Instant::now();
             let params = json!({ "textDocument": document, "position": { "line": 0, "character": character } });
             let answer = editor.ask(&format!("textDocument/{request}"), &params)?;
             if answer.is_null() { Err(format!("no {request}").into()) } else { Ok(start.elapsed()) }
         };
-        Ok((request, median((0..RUNS).map(once))?))
+        median((0..RUNS).map(once))
     };
-    let times = [time("hover", 10)?, time("completion", 8)?];
+    let times = [
+        ("hover", time("hover", 10, Duration::ZERO)?),
+        ("completion", time("completion", 8, Duration::ZERO)?),
+        ("hover during diagnostics", time("hover", 10, INTO_DIAGNOSTICS)?),
+    ];
     drop(editor);
     child.wait()?;
     Ok(times)

@@ -49,6 +49,7 @@ pub async fn events(app: State) -> impl IntoResponse {
             let scan = changes.borrow_and_update().scan.clone();
             Some((Event::default().json_data(&*scan), (changes, stopping)))
         });
-    // nginx would otherwise hold events back until its buffer is full.
-    ([("x-accel-buffering", "no")], Sse::new(events).keep_alive(KeepAlive::default()))
+    // nginx, and any proxy that compresses, would otherwise hold events back until a buffer is full.
+    let headers = [("x-accel-buffering", "no"), ("cache-control", "no-store, no-transform")];
+    (headers, Sse::new(events).keep_alive(KeepAlive::default()))
 }

@@ -25,8 +25,9 @@ const DETACHED_PAUSE: Duration = Duration::from_millis(500);
 /// config file may have changed.
 pub enum Settings {
     Flags(ProjectFlags),
-    /// As `Flags`, but without `git blame`, for a caller that shows no dates.
-    Undated(ProjectFlags),
+    /// As `Flags`, for a language server. It shows no dates, so `git blame` is not run. It is
+    /// started in any folder, so no source is read until there are specs.
+    Editor(ProjectFlags),
     Fixed(Project),
 }
 
@@ -70,6 +71,8 @@ pub struct Indexer {
     evidence: EvidenceState,
     watched: WatchedFolders,
     revision: u64,
+    /// The last batch did not look at the source, so its hints are lost.
+    has_skipped_source: bool,
 }
 
 impl Indexer {
@@ -92,6 +95,7 @@ impl Indexer {
             evidence: EvidenceState::default(),
             watched: WatchedFolders::new(watcher),
             revision: 0,
+            has_skipped_source: false,
         })
     }
 
@@ -196,7 +200,7 @@ impl Indexer {
         self.watched.replace(Purpose::Settings, |visit| {
             let project = match &self.settings {
                 Settings::Fixed(project) => project.clone(),
-                Settings::Flags(flags) | Settings::Undated(flags) => {
+                Settings::Flags(flags) | Settings::Editor(flags) => {
                     let root = config::root(flags)?;
                     visit_link_folders(&root, visit);
                     visit_link_folders(&root.join(CONFIG_FILE), visit);
@@ -233,7 +237,13 @@ impl Indexer {
         }
         inputs_changed |= self.task_files.refresh(&mut batch, context, &mut self.watched)?;
         let tag_items = batch.tag_items()?;
-        outcome.work = refresh_sources(&mut batch, context, &mut self.watched, progress)?;
+        let hints = if self.has_skipped_source { None } else { context.hints };
+        self.has_skipped_source =
+            matches!(self.settings, Settings::Editor(_)) && context.workspace.has_no_specs(&errors);
+        if !self.has_skipped_source {
+            let context = Context { hints, ..*context };
+            outcome.work = refresh_sources(&mut batch, &context, &mut self.watched, progress)?;
+        }
         // A tag in a source file can define a requirement.
         // @req SCS-SPEC-033
         if batch.tag_items()? != tag_items {

@@ -44,7 +44,7 @@ impl Session {
         files: ProjectFiles,
         watcher: Watcher,
     ) -> Result<Self> {
-        let settings = Settings::Undated(flags);
+        let settings = Settings::Editor(flags);
         Ok(Self {
             client,
             files,
