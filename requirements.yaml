@@ -817,14 +817,17 @@ requirements:
     description: >-
       `lsp` MUST tell a client that asks for it each project's summary, and MUST list the
       requirements of a group and the annotations of a requirement with their locations.
+  # The code of the next three is in editors/vscode, which a scan of src alone does not see.
   - id: SCS-EDIT-011
     parent: SCS-GOAL-006
+    needs: [test]
     title: A VS Code extension
     description: >-
       The extension MUST start the language server, and show the verdict in the status bar and the
       requirements as a tree that leads to spec and code. A command MUST open the page.
   - id: SCS-EDIT-012
     parent: SCS-GOAL-006
+    needs: [test]
     title: The extension finds its binary
     description: >-
       The extension MUST take the binary from its setting, else from its own folder, else from the
@@ -832,6 +835,7 @@ requirements:
       binary.
   - id: SCS-EDIT-013
     parent: SCS-GOAL-006
+    needs: [test]
     title: The extension sleeps
     description: >-
       The extension MUST run nothing in a workspace that is not trusted, and MUST keep no process

@@ -202,18 +202,18 @@ tasks:
   - { id: TASK-201, requirementId: SCS-GATE-008, status: done, title: "Report the changes between two releases" }
   - { id: TASK-202, requirementId: SCS-CLI-012, status: done, title: "Pin the gate of the team's own tool" }
   - { id: TASK-203, requirementId: SCS-SELF-006, status: done, title: "Keep the verdicts of the real tools" }
-  - { id: TASK-204, requirementId: SCS-API-013, status: open, title: "Serve the summary as data" }
-  - { id: TASK-205, requirementId: SCS-API-014, status: open, title: "Serve counts, candidates and colours" }
-  - { id: TASK-206, requirementId: SCS-EDIT-006, status: open, title: "Complete only where a claim is meant" }
-  - { id: TASK-207, requirementId: SCS-EDIT-007, status: open, title: "Serve every workspace folder" }
-  - { id: TASK-208, requirementId: SCS-EDIT-008, status: open, title: "Honour the client's capabilities" }
-  - { id: TASK-209, requirementId: SCS-EDIT-009, status: open, title: "Group diagnostics, and compute them aside" }
-  - { id: TASK-210, requirementId: SCS-EDIT-010, status: open, title: "Tell an editor the verdict and the tree" }
-  - { id: TASK-211, requirementId: SCS-EDIT-011, status: open, title: "Write the VS Code extension" }
-  - { id: TASK-212, requirementId: SCS-EDIT-012, status: open, title: "Package the binary with the extension" }
-  - { id: TASK-213, requirementId: SCS-EDIT-013, status: open, title: "Keep the extension asleep" }
-  - { id: TASK-214, requirementId: SCS-WEB-009, status: open, title: "Put the page's content first" }
-  - { id: TASK-215, requirementId: SCS-WEB-010, status: open, title: "Draw the groups" }
-  - { id: TASK-216, requirementId: SCS-WEB-011, status: open, title: "Draw a requirement's trace" }
-  - { id: TASK-217, requirementId: SCS-WEB-012, status: open, title: "Show evidence in rows, tasks and source" }
-  - { id: TASK-218, requirementId: SCS-WEB-013, status: open, title: "Open the page as the summary does" }
+  - { id: TASK-204, requirementId: SCS-API-013, status: done, title: "Serve the summary as data" }
+  - { id: TASK-205, requirementId: SCS-API-014, status: done, title: "Serve counts, candidates and colours" }
+  - { id: TASK-206, requirementId: SCS-EDIT-006, status: done, title: "Complete only where a claim is meant" }
+  - { id: TASK-207, requirementId: SCS-EDIT-007, status: done, title: "Serve every workspace folder" }
+  - { id: TASK-208, requirementId: SCS-EDIT-008, status: done, title: "Honour the client's capabilities" }
+  - { id: TASK-209, requirementId: SCS-EDIT-009, status: done, title: "Group diagnostics, and compute them aside" }
+  - { id: TASK-210, requirementId: SCS-EDIT-010, status: done, title: "Tell an editor the verdict and the tree" }
+  - { id: TASK-211, requirementId: SCS-EDIT-011, status: done, title: "Write the VS Code extension" }
+  - { id: TASK-212, requirementId: SCS-EDIT-012, status: done, title: "Package the binary with the extension" }
+  - { id: TASK-213, requirementId: SCS-EDIT-013, status: done, title: "Keep the extension asleep" }
+  - { id: TASK-214, requirementId: SCS-WEB-009, status: done, title: "Put the page's content first" }
+  - { id: TASK-215, requirementId: SCS-WEB-010, status: done, title: "Draw the groups" }
+  - { id: TASK-216, requirementId: SCS-WEB-011, status: done, title: "Draw a requirement's trace" }
+  - { id: TASK-217, requirementId: SCS-WEB-012, status: done, title: "Show evidence in rows, tasks and source" }
+  - { id: TASK-218, requirementId: SCS-WEB-013, status: done, title: "Open the page as the summary does" }

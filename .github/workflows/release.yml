@@ -1,5 +1,5 @@
-# Builds a binary and a wheel for each system, and keeps them as artifacts. It publishes nothing.
-# This workflow has never run, and only the Linux build has been tried.
+# Builds a binary, a wheel and a VS Code extension for each system, and keeps them as artifacts. It
+# publishes nothing. This workflow has never run, and only the Linux build has been tried.
 name: Release
 on:
   push:
@@ -21,15 +21,20 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with: { python-version: "3.12" }
+      - uses: actions/setup-node@v4
+        with: { node-version: 22 }
       - run: rustup update stable
       - run: pip install 'maturin>=1,<2'
       - run: maturin build --release --locked --out dist
       - run: pip install --no-index dist/*.whl
       - run: sdd-coverage scan fixtures/shop --min-coverage 62.5
+      - run: npm ci --prefix editors/vscode
+      - run: npm run --prefix editors/vscode package
       - uses: actions/upload-artifact@v4
         with:
           name: sdd-coverage-${{ runner.os }}-${{ runner.arch }}
           path: |
             dist/*.whl
+            dist/*.vsix
             target/release/sdd-coverage
             target/release/sdd-coverage.exe

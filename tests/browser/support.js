@@ -15,7 +15,8 @@ import { chromium } from "playwright-core";
 
 export const repository = fileURLToPath(new URL("../..", import.meta.url));
 export const binary = process.env.SDD_BINARY ?? join(repository, "target/release/sdd-coverage");
-const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
+export const onPath = (name) => String(execFileSync("sh", ["-c", `command -v ${name}`])).trim();
+const executablePath = process.env.CHROMIUM ?? onPath("chromium");
 export const browser = await chromium.launch({ executablePath });
 after(() => browser.close());
 
