@@ -67,9 +67,14 @@ pub fn judge_strictly(
 /// The summary of a live index, with the verdict of `judge_strictly`.
 // @req SCS-API-013
 pub fn overview(report: &mut Report, root: &Path, broken: Option<&str>) -> Overview {
-    let (reasons, verdict) = match judge_strictly(report, root, broken) {
-        Ok(verdict) => (verdict.reasons(), verdict),
-        Err(reasons) => (reasons, Verdict::default()),
-    };
-    summary::overview(report, &verdict, project_verdict(root, reasons))
+    match judge_strictly(report, root, broken) {
+        Ok(verdict) => {
+            summary::overview(report, &verdict, project_verdict(root, verdict.reasons()))
+        }
+        // The error is the cause, and the report is from before it.
+        Err(reasons) => Overview {
+            cause: None,
+            ..summary::overview(report, &Verdict::default(), project_verdict(root, reasons))
+        },
+    }
 }

@@ -9,6 +9,7 @@
 mod context;
 mod daemon;
 mod evidence;
+mod gate_state;
 mod inputs;
 mod reconcile;
 mod sources;

@@ -7,6 +7,7 @@ use std::time::{Duration, SystemTime};
 
 use super::context::{BatchError, Context, Unsaved, now};
 use super::evidence::EvidenceState;
+use super::gate_state::GateState;
 use super::inputs::{Entries, LockFile, Reports, Tracked};
 use super::sources::refresh_sources;
 use super::task_files::TaskFiles;
@@ -42,6 +43,8 @@ pub struct BatchOutcome {
     pub work: Work,
     /// None of the hinted paths concerns the project.
     pub idle: bool,
+    /// The gates of the config file, or their baseline, have changed.
+    pub gates_changed: bool,
     pub error: Option<Error>,
     /// Messages about the index itself, such as that it was rebuilt.
     pub notices: Vec<Diagnostic>,
@@ -69,6 +72,7 @@ pub struct Indexer {
     inputs: Vec<Tracked>,
     task_files: TaskFiles,
     evidence: EvidenceState,
+    gates: GateState,
     watched: WatchedFolders,
     revision: u64,
     /// The last batch did not look at the source, so its hints are lost.
@@ -93,6 +97,7 @@ impl Indexer {
             inputs: inputs(),
             task_files: TaskFiles::default(),
             evidence: EvidenceState::default(),
+            gates: GateState::default(),
             watched: WatchedFolders::new(watcher),
             revision: 0,
             has_skipped_source: false,
@@ -252,8 +257,12 @@ impl Indexer {
         batch.join(&|file| context.workspace.matchers.scope(file).cloned())?;
         self.evidence.refresh(&mut batch, context)?;
         self.revision = batch.commit(self.revision, now())?;
-        outcome.idle =
-            context.hints.is_some() && !inputs_changed && outcome.work == Work::default();
+        outcome.gates_changed =
+            context.is_live && self.gates.refresh(&context.workspace.project.root);
+        outcome.idle = context.hints.is_some()
+            && !inputs_changed
+            && !outcome.gates_changed
+            && outcome.work == Work::default();
         outcome.error = Error::unless_any(errors, ()).err();
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Computes and sends diagnostics on a thread of its own, so that no request waits for them.
 
 use std::collections::{BTreeMap, HashSet};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Sender};
 
 use gen_lsp_types::{
@@ -68,7 +69,10 @@ pub fn start(client: Client, done: impl Fn() + Send + 'static) -> Sender<Round> 
         let (published, said) = Default::default();
         let mut publisher = Publisher { client, projects: None, published, said };
         for round in rounds {
-            publisher.run(round);
+            // If only this thread ended, the editor would keep showing an old verdict.
+            if catch_unwind(AssertUnwindSafe(|| publisher.run(round))).is_err() {
+                std::process::exit(1);
+            }
             done();
         }
     });

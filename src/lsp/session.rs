@@ -118,6 +118,7 @@ impl Session {
         let errors = outcome.error.map_or(Vec::new(), |error| error.0);
         self.has_news |= errors != self.errors
             || revision != self.indexer.revision()
+            || outcome.gates_changed
             || outcome.work.files_parsed > 0;
         self.is_awake = !self.indexer.workspace().is_some_and(|own| own.has_no_specs(&errors));
         self.errors = errors;

@@ -117,9 +117,8 @@ subscribe((scan) => {
   Object.assign(state, scan ? { scan, offline: false } : { offline: true, loaded: undefined });
   if (scan && scan.status !== "scanning") {
     const version = `${scan.revision} ${scan.error}`;
-    // A file's text can change while the index stays the same.
-    const mayShowOldText = Boolean(state.data?.source || state.suggestions) && scan.trigger !== "poll";
-    if (state.loaded !== version || state.problem || mayShowOldText) refresh();
+    // A file's text and the gates can change while the index stays the same.
+    if (state.loaded !== version || state.problem || scan.trigger !== "poll") refresh();
     state.loaded = version;
   }
   draw();

@@ -55,6 +55,8 @@ export async function openEditor(t, { files, settings = {}, hasBinary = true, as
   const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
   // code-server needs the Node.js that was installed with it. The rest of our path may hold sdd-coverage.
   env.PATH = [dirname(CODE_SERVER), "/usr/bin", "/bin", path].filter(Boolean).join(":");
+  // Otherwise VS Code takes its path from a login shell.
+  env.VSCODE_CLI = "1";
   const folders = ["--user-data-dir", join(scratch, "data"), "--extensions-dir", join(scratch, "extensions")];
   execFileSync(CODE_SERVER, [...folders, "--install-extension", vsix(hasBinary ? binary : "--no-binary")], { env });
   const options = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-telemetry", "--disable-update-check"];

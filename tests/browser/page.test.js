@@ -426,3 +426,12 @@ test("a requirement that lacks a link shows its candidates as text, and follows 
   project.run("link", "FR-1", "gift.test.js:1");
   await section.waitFor({ state: "detached" });
 });
+
+// @req SCS-WEB-004, SCS-API-011
+test("the verdict follows a new gate, which changes nothing in the index", async (t) => {
+  const files = { "requirements.yaml": manyRequirements(1), "a.py": "# @req FR-1\ndef a(): pass\n", "test_a.py": "# @req FR-1\ndef test_a(): pass\n" };
+  const { page, project } = await open(t, { fixture: "empty", files });
+  await shows(page, "would pass");
+  project.write(".sdd-coverage.yaml", "deny: [unverified]\n");
+  await shows(page, "would fail");
+});

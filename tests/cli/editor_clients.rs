@@ -218,6 +218,11 @@ fn the_summary_leads_to_requirements_and_their_annotations() {
 
     project.write("tests/b.rs", "// @req FR-2\nfn t() {}\n");
     summary(&mut editor, |projects| projects[0]["passes"] == true);
+    // A gate changes the verdict, and not the index.
+    project.write(".sdd-coverage.yaml", "deny: [unverified]\n");
+    summary(&mut editor, |projects| projects[0]["passes"] == false);
+    project.write(".sdd-coverage.yaml", "");
+    summary(&mut editor, |projects| projects[0]["passes"] == true);
     // The index keeps its last good requirements, and they must not keep the verdict green.
     project.write("requirements.yaml", "- id: [");
     let broken = summary(&mut editor, |projects| projects[0]["passes"] == false);
