@@ -54,6 +54,8 @@ pub struct Group {
     pub covered: u64,
     pub partial: u64,
     pub missing: u64,
+    /// How many of the covered ones fail a gate, for example by a failed test.
+    pub failing: u64,
     /// How many of the missing ones are marked done.
     pub overclaimed: u64,
     pub evidence: TaskEvidence,

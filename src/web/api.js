@@ -18,7 +18,7 @@ import { credentials } from "./token.js";
  * @typedef {{ id: string, found?: Requirement, parents: Ancestor[] }} Ancestor
  * @typedef {{ named: number, absent: number }} FileCount
  * @typedef {{ tasks: number, ticked: number, files: FileCount, tests: FileCount }} Evidence
- * @typedef {Record<Coverage, number> & { name: string, total: number, overclaimed: number, evidence: Evidence }} Group
+ * @typedef {Record<Coverage, number> & { name: string, total: number, failing: number, overclaimed: number, evidence: Evidence }} Group
  * @typedef {{ project: string, passes: boolean, reasons: string[], headline: string, coverage?: number, cause?: string, next: { command: string, purpose: string }, evidence: Evidence, groupedBy: string, groups: Group[] }} Summary
  * @typedef {{ path: string, annotations: number, impl: number, test: number, orphans: number }} SourceFile
  * @typedef {{ path: string, files: number, traced: number }} Folder

@@ -4,7 +4,7 @@ import { ApiError, download, historyPath, load, loadHistory, loadSlow, requestSc
 import { patch } from "./dom.js";
 import { chooseEditor } from "./editors.js";
 import { subscribe } from "./live.js";
-import { followNavigation, navigate, showChosenLine } from "./navigation.js";
+import { followNavigation, navigate, showChosenLine, showCurrentTab } from "./navigation.js";
 import { page, title } from "./page.js";
 import { currentRoute, href } from "./route.js";
 import { restoreTheme, systemDark, toggleTheme } from "./theme.js";
@@ -110,7 +110,7 @@ systemDark.addEventListener("change", draw);
 followNavigation(refresh, refreshView);
 restoreTheme();
 draw();
-refresh().then(showChosenLine);
+refresh().then(showCurrentTab).then(showChosenLine);
 
 subscribe((scan) => {
   // A daemon that has restarted may use the same revision for other data.

@@ -14,7 +14,7 @@ const WORDS = {
   failed: "failing",
   stale: "stale",
   changed: "with changed code",
-  overclaimed: "marked done, but not linked",
+  overclaimed: "marked done, but not linked to code",
   links: "with a broken link",
   unread: "not read",
   unreviewed: "never reviewed",
@@ -73,7 +73,11 @@ function totals({ stats, summary }, coverage) {
   const { total, byStatus } = stats.requirements;
   const { covered, partial, missing } = byStatus;
   const figure = (/** @type {import("./api.js").Coverage} */ status) =>
-    h("a", { href: only({ status }) }, badge(status, `${number(byStatus[status])} ${status}`));
+    h(
+      "a",
+      { href: only({ status }) },
+      badge(byStatus[status] ? status : "unlinked", `${number(byStatus[status])} ${status}`),
+    );
   return h(
     "div",
     { class: "totals" },
@@ -93,8 +97,8 @@ function evidence({ tasks, ticked, files, tests }) {
   /** @type {[string, number, number, Partial<import("./route.js").Route>][]} */
   const shares = [
     ["Tasks ticked", ticked, tasks, { task: "done" }],
-    ["Files there", files.named - files.absent, files.named, files.absent ? { undelivered: "true" } : {}],
-    ["Tests there", tests.named - tests.absent, tests.named, tests.absent ? { undelivered: "true" } : {}],
+    ["Files there", files.named - files.absent, files.named, files.absent ? { undelivered: "true" } : { task: "done" }],
+    ["Tests there", tests.named - tests.absent, tests.named, tests.absent ? { undelivered: "true" } : { task: "done" }],
   ];
   const figures = shares
     .filter(([, , whole]) => whole > 0)
@@ -141,11 +145,13 @@ function facts({ stats, summary }) {
  * @req SCS-WEB-013
  * @param {import("./api.js").Summary} summary
  */
-const advice = ({ cause, next }) =>
+const advice = ({ cause, next, coverage }) =>
   cause &&
   h(
-    "div",
-    { class: "advice" },
+    "details",
+    // On a phone the advice is folded, unless it is all that we have to say.
+    { class: "advice", open: coverage === undefined || matchMedia("(min-width: 48.01rem)").matches },
+    h("summary", {}, "What to do next"),
     h("p", {}, h("strong", {}, "Main cause "), withCode(cause)),
     h(
       "p",

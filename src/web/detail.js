@@ -15,7 +15,7 @@ import { trace } from "./trace.js";
 /** @typedef {import("./api.js").Detail} Detail */
 /** @typedef {import("./api.js").History} History */
 
-const VERDICTS = { covered: "Fully covered", partial: "Needs tests", missing: "Not linked to code" };
+const STATUS_WORDS = { covered: "Covered", partial: "Partial: needs tests", missing: "Missing: not linked to code" };
 
 /** @type {Record<string, string>} */
 const LINK_PROBLEMS = {
@@ -67,6 +67,7 @@ export function detail(data, warnings, history, suggested) {
     data.ambiguous?.total ? ambiguous(found.id, data.ambiguous) : undefined,
     path && suggestions(found.id, suggested?.path === path ? suggested : undefined),
     found.tasks.length > 0 && section("Tasks", found.tasks.length, taskTable(found.tasks)),
+    details(found),
   ];
 }
 
@@ -75,6 +76,25 @@ export function detail(data, warnings, history, suggested) {
  * @param {boolean} hasLinks
  */
 function heading(found, hasLinks) {
+  const isUsual = hasLinks && !found.needs && !found.neededKinds && !found.children;
+  return h(
+    "article",
+    { class: "card detail", "data-key": found.id },
+    h("p", { class: "id" }, found.id),
+    h("h1", { tabindex: -1 }, found.title),
+    h("p", { class: "badges" }, standing(found, hasLinks, isUsual ? STATUS_WORDS[found.status] : undefined)),
+    found.description
+      ? found.description !== found.title && markdown(found.description)
+      : h("p", { class: "quiet" }, "No description."),
+    found.brokenLinks?.map(({ id, problem }) =>
+      h("p", { class: "problem" }, `${LINK_PROBLEMS[problem]}: `, h("code", {}, id)),
+    ),
+    found.incomplete?.map((fault) => h("p", { class: "problem" }, `It ${fault}.`)),
+  );
+}
+
+/** @param {Detail} found */
+function details(found) {
   const needs = found.neededKinds ?? found.needs;
   const facts = {
     Type: found.type === "AR" ? "Architectural (AR)" : "Functional (FR)",
@@ -88,29 +108,8 @@ function heading(found, hasLinks) {
     ...(found.records && { "Other evidence": h("span", { class: "links" }, found.records.map(place)) }),
   };
   const pairs = [...Object.entries(facts), ...Object.entries(found.fields ?? {})];
-  return h(
-    "article",
-    { class: "card detail", "data-key": found.id },
-    h("p", { class: "id" }, found.id),
-    h("h1", { tabindex: -1 }, found.title),
-    h(
-      "p",
-      { class: "badges" },
-      standing(found, hasLinks, needs || found.children ? undefined : VERDICTS[found.status]),
-    ),
-    found.description
-      ? found.description !== found.title && markdown(found.description)
-      : h("p", { class: "quiet" }, "No description."),
-    found.brokenLinks?.map(({ id, problem }) =>
-      h("p", { class: "problem" }, `${LINK_PROBLEMS[problem]}: `, h("code", {}, id)),
-    ),
-    found.incomplete?.map((fault) => h("p", { class: "problem" }, `It ${fault}.`)),
-    h(
-      "dl",
-      {},
-      pairs.map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
-    ),
-  );
+  const items = pairs.map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value)));
+  return section("Details", undefined, h("dl", { class: "details" }, items));
 }
 
 /**

@@ -26,10 +26,18 @@ export function asDocument(rows, hasLinks) {
       !found.description.includes(found.title.replace(/…$/, "")) && h("h3", {}, found.title),
       markdown(found.description),
     );
+  // Doorstop has a file for each requirement, and so many headings would only be in the way.
   const files = [...Map.groupBy(rows, (found) => found.file)];
   return h(
     "div",
     { id: "document" },
-    files.map(([file, entries]) => h("div", { "data-key": file }, h("h2", {}, place({ file })), entries.map(entry))),
+    files.map(([file, entries]) =>
+      h(
+        "div",
+        { "data-key": file },
+        h("h2", { class: files.length > 2 && files.length === rows.length && "unseen" }, place({ file })),
+        entries.map(entry),
+      ),
+    ),
   );
 }

@@ -22,6 +22,12 @@ const controlsTo = (address) => [
   ...document.querySelectorAll(`main :is([href="${CSS.escape(address)}"], [data-href="${CSS.escape(address)}"])`),
 ];
 
+/** On a phone the tabs scroll sideways, and the current one may be out of sight. */
+export function showCurrentTab() {
+  const tab = document.querySelector(".tabs [aria-current]");
+  if (tab instanceof HTMLElement) tab.parentElement?.scrollTo({ left: tab.offsetLeft - tab.offsetWidth });
+}
+
 /** Scrolls to the source line that the URL names. Returns `false` if the page has no such line. */
 export function showChosenLine() {
   const line = document.getElementById("chosen-line");
@@ -50,6 +56,7 @@ export async function navigate(address, refresh) {
   history.pushState(null, "", address);
   await refresh();
   syncInputs();
+  showCurrentTab();
   const after = currentRoute();
   if (showChosenLine()) return;
   if (after.id !== before.id || after.file !== before.file) {
@@ -65,9 +72,9 @@ export async function navigate(address, refresh) {
     list?.focus({ preventScroll: true });
     if (list) bringIntoSight(list);
   } else if (after.group !== before.group) {
-    // The picture stays in sight beside a long list, whose first rows may be far above.
+    // The picture stays in sight beside a long list, whose first rows may be far above. On a phone they are below.
     const filters = document.getElementById("requirement-filters");
-    if (filters && filters.getBoundingClientRect().top < 0) filters.scrollIntoView();
+    if (filters) bringIntoSight(filters);
   }
 }
 

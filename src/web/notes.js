@@ -2,13 +2,10 @@
 
 import { badge } from "./badges.js";
 import { h } from "./dom.js";
-import { pager, place, placeholder, requirementLink, sourceLink, withCode } from "./parts.js";
-import { offsetOf, PAGE_SIZE } from "./route.js";
+import { counted, pager, place, placeholder, requirementLink, sourceLink, withCode } from "./parts.js";
+import { offsetOf, PAGE_SIZE, toSource } from "./route.js";
 
 /** @typedef {import("./route.js").Route} Route */
-
-/** An ambiguous reference shows at most this many of its meanings. */
-const MAX_CANDIDATES = 4;
 
 /**
  * @req SCS-WEB-002
@@ -16,26 +13,57 @@ const MAX_CANDIDATES = 4;
  * @param {NonNullable<import("./api.js").Data["orphans"]>} found
  */
 export function orphans(route, { annotations, tasks }) {
+  // The ambiguous references of a file have one fix, so they share a row.
+  const causes = Map.groupBy(annotations.rows, (found) => (found.candidates ? found.file : found));
   const rows = [
-    ...annotations.rows.map((found) => orphan("An annotation", [found.reqId], found, sourceLink(found))),
-    ...tasks.rows.map((task) => orphan(`Task ${task.id}`, task.unknownIds ?? [], task, place(task))),
+    ...[...causes].map(([cause, all]) =>
+      typeof cause === "string"
+        ? ambiguous(cause, all)
+        : unknown("An annotation", [cause.reqId], cause, sourceLink(cause)),
+    ),
+    ...tasks.rows.map((task) => unknown(`Task ${task.id}`, task.unknownIds ?? [], task, place(task))),
   ];
-  return list(route, rows, annotations.total + tasks.total, "Every reference names a requirement");
+  const listing = { rows: [...annotations.rows, ...tasks.rows], total: annotations.total + tasks.total };
+  return list(route, rows, listing, "Every reference names a requirement");
 }
 
 /**
  * @param {string} who
  * @param {string[]} ids
- * @param {import("./api.js").Link & { candidates?: string[] }} found
+ * @param {import("./api.js").Link} found
  * @param {import("./dom.js").Child} where
  */
-function orphan(who, ids, { suggestion, candidates = [] }, where) {
-  const meanings = candidates.slice(0, MAX_CANDIDATES).flatMap((id, at) => [at > 0 && " or ", requirementLink(id)]);
-  const more = candidates.length > MAX_CANDIDATES && `, or ${candidates.length - MAX_CANDIDATES} more`;
-  const hint = candidates.length
-    ? [" It could be ", ...meanings, more, "."]
-    : suggestion && [" Did you mean ", requirementLink(suggestion), "?"];
+function unknown(who, ids, { suggestion }, where) {
+  const hint = suggestion && [" Did you mean ", requirementLink(suggestion), "?"];
   return h("li", {}, where, h("span", {}, `${who} names `, h("code", {}, ids.join(", ")), ".", hint));
+}
+
+/**
+ * @param {string} file
+ * @param {import("./api.js").Annotation[]} all
+ */
+function ambiguous(file, all) {
+  const links = all.flatMap(({ reqId, line }) => [
+    h("a", { class: "id", href: toSource(file, line), title: `Line ${line}` }, reqId),
+    " ",
+  ]);
+  return h(
+    "li",
+    {},
+    h("a", { href: toSource(file) }, place({ file })),
+    h(
+      "div",
+      {},
+      h(
+        "p",
+        {},
+        `${counted(all.length, "ambiguous reference")}. Put `,
+        h("code", {}, "Feature: NAME"),
+        " in a comment in the file.",
+      ),
+      h("p", { class: "references" }, links),
+    ),
+  );
 }
 
 /**
@@ -45,16 +73,17 @@ function orphan(who, ids, { suggestion, candidates = [] }, where) {
 export function warnings(route, all) {
   const row = (/** @type {(typeof all)[0]} */ warning) =>
     h("li", {}, place(warning), h("span", {}, warning.blindSpot && [badge("unread"), " "], withCode(warning.message)));
-  return list(route, all.slice(offsetOf(route), offsetOf(route) + PAGE_SIZE).map(row), all.length, "No warnings");
+  const rows = all.slice(offsetOf(route), offsetOf(route) + PAGE_SIZE);
+  return list(route, rows.map(row), { rows, total: all.length }, "No warnings");
 }
 
 /**
  * @param {Route} route
  * @param {Element[]} rows
- * @param {number} total
+ * @param {import("./api.js").Listing<unknown>} listing
  * @param {string} ifEmpty
  */
-const list = (route, rows, total, ifEmpty) =>
-  total
-    ? [h("ul", { class: "notes", id: route.view }, rows), pager(route, { rows, total })]
+const list = (route, rows, listing, ifEmpty) =>
+  listing.total
+    ? [h("ul", { class: "notes", id: route.view }, rows), pager(route, listing)]
     : placeholder("h2", ifEmpty);

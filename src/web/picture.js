@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 import { breakable, counted, number } from "./parts.js";
-import { href, PAGE_SIZE } from "./route.js";
+import { href, only, PAGE_SIZE } from "./route.js";
 
 /** @typedef {import("./api.js").Group} Group */
 
@@ -14,8 +14,9 @@ const MAX_SQUARES = 5 * MAX_COLUMNS;
 const STEP = 12;
 const SIDE = 8;
 
-/** Each kind has its own shape, so that no colour is needed: empty, half full, or full. */
+/** Each kind has its own shape, so that no colour is needed: crossed, empty, half full, or full. */
 const KINDS = {
+  failing: { label: "Covered, but failing", fill: `l${SIDE} ${SIDE}m0-${SIDE}l-${SIDE} ${SIDE}` },
   missing: { label: "Missing", fill: "" },
   partial: { label: "Partial", fill: `v${SIDE}h${SIDE}z` },
   covered: { label: "Covered", fill: `v${SIDE}h${SIDE}v-${SIDE}z` },
@@ -31,12 +32,13 @@ const KINDS = {
  * @param {boolean} hasLinks
  * @returns {Counts}
  */
-const countsOf = ({ missing, partial, covered, overclaimed }, hasLinks) =>
+const countsOf = ({ missing, partial, covered, failing, overclaimed }, hasLinks) =>
   hasLinks
     ? [
+        ["failing", failing],
         ["missing", missing],
         ["partial", partial],
-        ["covered", covered],
+        ["covered", covered - failing],
       ]
     : [
         ["unlinked", missing - overclaimed],
@@ -49,13 +51,17 @@ const countsOf = ({ missing, partial, covered, overclaimed }, hasLinks) =>
  */
 export function picture({ route, summary }) {
   const hasLinks = summary.coverage !== undefined;
-  const groups = summary.groups.filter(({ total }) => total > 0);
+  // A group may have only tasks. Without links, those are all the evidence that there is.
+  const groups = summary.groups.filter(({ total }) => total > 0 || !hasLinks);
   if (!groups[0]) return undefined;
   const largest = groups.reduce((most, { total }) => Math.max(most, total), 0);
   const perSquare = Math.ceil(largest / MAX_SQUARES);
   const scale = { perSquare, columns: Math.min(Math.max(largest, MIN_COLUMNS), MAX_COLUMNS) };
   const shown = groups.filter(({ name }, at) => at < PAGE_SIZE || name === route.group);
-  const key = countsOf(groups[0], hasLinks).map(([kind]) => h("span", {}, squares([[kind, 1]], 1), KINDS[kind].label));
+  const isDrawn = (/** @type {number} */ at) => shown.some((group) => countsOf(group, hasLinks)[at]?.[1]);
+  const key = countsOf(groups[0], hasLinks).map(
+    ([kind], at) => isDrawn(at) && h("span", {}, squares([[kind, 1]], 1), KINDS[kind].label),
+  );
   const heading = `${summary.groupedBy}s`;
   return h(
     "section",
@@ -88,12 +94,19 @@ function block(group, isChosen, hasLinks, { perSquare, columns }) {
     "button",
     {
       type: "button",
-      title: `${group.name}: ${inWords}`,
-      "aria-pressed": `${isChosen}`,
-      "data-href": href({ group: isChosen ? "" : group.name, page: "" }),
+      title: `${group.name}: ${inWords || "only tasks"}`,
+      "aria-pressed": group.total > 0 && `${isChosen}`,
+      "data-href":
+        group.total > 0
+          ? href({ group: isChosen ? "" : group.name, page: "" })
+          : only({ view: "tasks", q: group.name }),
     },
     h("span", { class: "name" }, breakable(group.name)),
-    h("span", { class: "share" }, hasLinks ? `${number(group.covered)}/${number(group.total)}` : number(group.total)),
+    h(
+      "span",
+      { class: "share" },
+      hasLinks ? `${number(group.covered)}/${number(group.total)}` : group.total > 0 && number(group.total),
+    ),
     // Round up, so that a single gap among thousands still gets a square.
     squares(
       counts.map(([kind, count]) => [kind, Math.ceil(count / perSquare)]),
@@ -117,6 +130,7 @@ function block(group, isChosen, hasLinks, { perSquare, columns }) {
  */
 function squares(counts, columns) {
   const margin = (STEP - SIDE) / 2;
+  if (counts.length === 0) return undefined;
   let drawn = 0;
   const paths = counts.flatMap(([kind, count]) => {
     const corners = Array.from({ length: count }, (_, at) => {

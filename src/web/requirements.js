@@ -125,7 +125,7 @@ function treeRows(level, branches, above, hasLinks) {
  * @param {Element[]} lead
  */
 function row(found, hasLinks, lead = []) {
-  const { id, title, failures, updatedAt, annotationCounts } = found;
+  const { id, title, failures, updatedAt, annotationCounts, children } = found;
   const failure = failures?.[0];
   const link = {
     id: `link-${id}`,
@@ -139,7 +139,18 @@ function row(found, hasLinks, lead = []) {
     "tr",
     { "data-key": id },
     h("th", { scope: "row" }, lead, h("a", link, idParts(id))),
-    h("td", { class: "title" }, h("span", {}, title), failure && h("small", {}, `${failure.name}: ${failure.message}`)),
+    h(
+      "td",
+      { class: "title" },
+      h(
+        "span",
+        {},
+        title,
+        children &&
+          h("span", { class: "count" }, `${number(children.length)} ${children.length === 1 ? "child" : "children"}`),
+      ),
+      failure && h("small", {}, `${failure.name}: ${failure.message}`),
+    ),
     countCell("Code", annotationCounts.impl, [executionBadge(found)]),
     countCell("Tests", annotationCounts.test, resultBadges(found)),
     h("td", {}, h("div", { class: "stack" }, statusBadge(found, hasLinks), findingBadges(found, hasLinks))),

@@ -72,23 +72,20 @@ test("on a phone, a search brings its results into sight", async (t) => {
 test("the picture has a square for each requirement, a shape for each status, and filters", async (t) => {
   const { page } = await open(t, WITH_EVIDENCE);
   const blocks = page.locator("#picture button");
-  await becomes(texts(blocks), [`${CART} 1/13 10 missing, 2 partial, 1 covered`, "mail 3/3 3 covered"]);
-  const shapes = await blocks
-    .first()
-    .locator("path.fill")
-    .evaluateAll((paths) =>
-      paths.map((path) =>
-        path
-          .getAttribute("d")
-          .split(/M[\d ]+/)
-          .slice(1),
-      ),
-    );
+  await becomes(texts(blocks), [`${CART} 1/13 1 covered, but failing, 10 missing, 2 partial`, "mail 3/3 3 covered"]);
+  const shapes = await blocks.locator("path.fill").evaluateAll((paths) =>
+    paths.map((path) =>
+      path
+        .getAttribute("d")
+        .split(/M[\d ]+/)
+        .slice(1),
+    ),
+  );
   assert.deepEqual(
     shapes.map((squares) => squares.length),
-    [10, 2, 1],
+    [1, 10, 2, 3],
   );
-  assert.equal(new Set(shapes.map(([first]) => first)).size, 3);
+  assert.equal(new Set(shapes.map(([first]) => first)).size, 4);
   await blocks.last().click();
   await becomes(ids(page), ["mail/1", "mail/1.1", "mail/1.2"]);
   await page.reload();
@@ -167,7 +164,7 @@ test("the picture, the trace and the evidence have no accessibility violation", 
     [annotated, `?id=${CART}/1.1`, "Ambiguous references"],
     [annotated, `?id=${CART}/1`, "All 12 children"],
     [annotated, "?view=tasks", "File absent"],
-    [annotated, "?view=orphans", "It could be"],
+    [annotated, "?view=orphans", "1 ambiguous reference"],
     [annotated, "?file=src/cart.py&line=3", "never ran"],
     [unannotated, "", "Tasks ticked"],
   ];

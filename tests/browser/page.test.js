@@ -68,7 +68,7 @@ test("the detail is linkable, and the keyboard leads there and back with the fil
   await becomes(focused, "FR-PAY-2");
   assert.equal(page.url(), `${url}?status=partial`);
   for (const [id, verdict] of [
-    ["FR-PAY-1", "Fully covered"],
+    ["FR-PAY-1", "Covered"],
     ["AR-OPS-2", "Not linked to code"],
     ["FR-0", "There is no requirement FR-0"],
   ]) {
@@ -167,7 +167,7 @@ test("it works behind a path prefix, and asks for nothing outside it", async (t)
   page.on("request", (asked) => asked.url().startsWith(base) || strays.push(asked.url()));
   await page.goto(base);
   await follow(page, "FR-PAY-1");
-  await shows(page, "Fully covered");
+  await shows(page, "Trace");
   await shows(page, "Live");
   assert.deepEqual(strays, []);
 });
@@ -429,7 +429,11 @@ test("a requirement that lacks a link shows its candidates as text, and follows 
 
 // @req SCS-WEB-004, SCS-API-011
 test("the verdict follows a new gate, which changes nothing in the index", async (t) => {
-  const files = { "requirements.yaml": manyRequirements(1), "a.py": "# @req FR-1\ndef a(): pass\n", "test_a.py": "# @req FR-1\ndef test_a(): pass\n" };
+  const files = {
+    "requirements.yaml": manyRequirements(1),
+    "a.py": "# @req FR-1\ndef a(): pass\n",
+    "test_a.py": "# @req FR-1\ndef test_a(): pass\n",
+  };
   const { page, project } = await open(t, { fixture: "empty", files });
   await shows(page, "would pass");
   project.write(".sdd-coverage.yaml", "deny: [unverified]\n");

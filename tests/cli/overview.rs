@@ -20,6 +20,18 @@ fn the_summary_has_the_verdict_and_the_groups_with_the_worst_first() {
 
 // @req SCS-API-013
 #[test]
+fn a_group_whose_covered_requirement_fails_comes_first() {
+    let cited = "# @req FR-A-1, FR-B-1\ndef test_a(): pass\n";
+    let requirements = "- { id: FR-A-1, title: A }\n- { id: FR-B-1, title: B, parent: FR-9 }\n";
+    let project =
+        Project::of(&[("requirements.yaml", requirements), ("a.py", cited), ("test_a.py", cited)]);
+    project.write(".sdd-coverage.yaml", "deny: [links]\n");
+    let groups = project.serve("").get("/summary")["groups"].take();
+    assert_eq!(pluck(&groups, &["name", "covered", "failing"]), ["B 1 1", "A 1 0"]);
+}
+
+// @req SCS-API-013
+#[test]
 fn requirements_with_no_area_are_grouped_by_document_or_by_their_first_word() {
     let project = Project::of(&[(
         "specs/a.md",
@@ -37,6 +49,12 @@ fn requirements_with_no_area_are_grouped_by_document_or_by_their_first_word() {
     assert_eq!(listed(), ["FR: FR-1 FR-2", "NFR: NFR-1"]);
     project.write("specs/b.md", "- **FR-3**: D MUST.\n");
     assert_eq!(listed(), ["specs/a.md: FR-1 FR-2 NFR-1", "specs/b.md: FR-3"]);
+    project.write("specs/b.md", "- **FMT-FR-3**: D MUST.\n");
+    assert_eq!(listed(), ["specs/a.md: FR-1 FR-2 NFR-1", "FR: FMT-FR-3"]);
+    for (name, id) in [("a", "FR-1"), ("b", "FR-2"), ("c", "NFR-1")] {
+        project.write(&format!("specs/{name}.md"), format!("- **{id}**: It MUST.\n"));
+    }
+    assert_eq!(listed(), ["FR: FR-1 FR-2", "NFR: NFR-1"]);
 }
 
 // @req SCS-API-013, SCS-API-014

@@ -13,6 +13,8 @@ export type Status = "missing" | "partial" | "covered";
 export interface Group extends Record<Status, number> {
   name: string;
   total: number;
+  /** How many of the covered ones fail a gate. */
+  failing: number;
 }
 
 /** Only the first four fields are there if the server could not read its index. */

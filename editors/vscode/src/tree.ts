@@ -69,7 +69,10 @@ function groupRows(client: LanguageClient, { folder, groups = [], coverage }: Pr
   const groupRow = (group: Group): Row =>
     row(group.name, {
       id: JSON.stringify([folder, group.name]),
-      description: coverage === undefined ? `${group.total} not linked` : `${group.covered} of ${group.total} covered`,
+      description:
+        coverage === undefined
+          ? `${group.total} not linked`
+          : `${group.covered} of ${group.total} covered${group.failing ? `, ${group.failing} failing` : ""}`,
       children: () => statusRows(client, folder, group),
     });
   return groups.filter(({ total }) => total > 0).map(groupRow);

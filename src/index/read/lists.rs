@@ -23,10 +23,13 @@ const IS_TOP: &str = "(e.traits ->> 'brokenLinks' IS NOT NULL OR NOT EXISTS (
     SELECT 1 FROM links CROSS JOIN requirements p ON p.id = parent
     WHERE child = e.id AND p.state IS NULL
 ))";
-/// The summary groups a requirement with no area by its document, or by the first word of its id.
+/// The summary groups a requirement with no area by its document. In a project with no areas at
+/// all, it may use the first word of the id.
 // @req SCS-API-013
-const IS_IN_GROUP: &str =
-    "(?8 IS NULL OR iif(e.area = '', ?8 IN (e.file, id_prefix(e.id)), e.area = ?8))";
+const IS_IN_GROUP: &str = "(?8 IS NULL OR iif(e.area = '', e.file, e.area) = ?8 OR (
+    NOT EXISTS (SELECT 1 FROM requirements WHERE area != '' AND state IS NULL)
+    AND id_prefix(e.id) = ?8
+))";
 const REQUIREMENT_HAS_WORD: &str =
     "instr(lowercase(e.id || char(10) || e.title || char(10) || e.description), word.value)
     OR EXISTS (

@@ -19,6 +19,7 @@ struct GroupRow<'r> {
     total: u64,
     covered: u64,
     partial: u64,
+    covered_ids: Vec<&'r str>,
     /// How many requirements have some annotation, or a child that has one.
     linked: u64,
     /// How many requirements are not linked, though their box or one of their tasks is ticked.
@@ -105,9 +106,10 @@ pub fn table(report: &Report, max_lines: usize) -> String {
     out
 }
 
-/// What the groups are called, and all of them with the worst first.
+/// What the groups are called, and all of them with the worst first. `failing` are the ids that fail
+/// a gate. Such a requirement is as bad as a gap, even if it is covered.
 // @req SCS-API-013
-pub fn all(report: &Report) -> (&'static str, Vec<Group>) {
+pub fn all(report: &Report, failing: &HashSet<&str>) -> (&'static str, Vec<Group>) {
     let (noun, mut rows) = rows(report);
     put_worst_first(&mut rows, report.has_links());
     let group = |(name, row): (&str, GroupRow)| Group {
@@ -116,10 +118,15 @@ pub fn all(report: &Report) -> (&'static str, Vec<Group>) {
         covered: row.covered,
         partial: row.partial,
         missing: row.total - row.covered - row.partial,
+        failing: row.covered_ids.iter().filter(|id| failing.contains(*id)).count() as u64,
         overclaimed: row.claimed,
         evidence: row.tasks.evidence(),
     };
-    (noun, rows.into_iter().map(group).collect())
+    let mut groups: Vec<_> = rows.into_iter().map(group).collect();
+    if report.has_links() {
+        groups.sort_by_key(|group| permille(group.covered - group.failing, group.total));
+    }
+    (noun, groups)
 }
 
 fn put_worst_first(rows: &mut [(&str, GroupRow)], has_links: bool) {
@@ -129,7 +136,7 @@ fn put_worst_first(rows: &mut [(&str, GroupRow)], has_links: bool) {
 
 // @req SCS-COV-017
 fn rows_by_field<'r>(report: &'r Report, field: &str) -> Vec<(&'r str, GroupRow<'r>)> {
-    let row = |(value, requirements): (&'r str, Vec<&Requirement>)| {
+    let row = |(value, requirements): (&'r str, Vec<&'r Requirement>)| {
         let mut row = GroupRow::default();
         for requirement in requirements {
             row.add(requirement);
@@ -142,15 +149,16 @@ fn rows_by_field<'r>(report: &'r Report, field: &str) -> Vec<(&'r str, GroupRow<
 }
 
 /// What the groups are called, and their rows. A requirement is grouped by its feature or area, and
-/// else by its document. If that gives only one group, the first word of the id is used.
+/// else by its document. The first word of the id is used instead if there is only one document, or
+/// if each requirement has a file of its own, as in Doorstop.
 // @req SCS-COV-011
 fn rows(report: &Report) -> (&'static str, Vec<(&str, GroupRow<'_>)>) {
     let ungrouped = || report.requirements.iter().filter(|requirement| requirement.area.is_empty());
     let documents: HashSet<_> = ungrouped().map(|requirement| requirement.file.as_str()).collect();
     let prefixes: HashSet<_> = ungrouped().map(|requirement| id::prefix(&requirement.id)).collect();
-    let is_by_prefix = documents.len() == 1
+    let has_file_for_each = documents.len() > 2 && documents.len() == report.requirements.len();
+    let is_by_prefix = (has_file_for_each || (documents.len() == 1 && prefixes.len() > 1))
         && ungrouped().count() == report.requirements.len()
-        && prefixes.len() > 1
         && !prefixes.contains("");
     let mut rows = BTreeMap::<_, GroupRow>::new();
     for requirement in &report.requirements {
@@ -208,10 +216,13 @@ fn columns(rows: &[(&str, GroupRow)], has_links: bool) -> Vec<TableColumn> {
     columns
 }
 
-impl GroupRow<'_> {
-    fn add(&mut self, requirement: &Requirement) {
+impl<'r> GroupRow<'r> {
+    fn add(&mut self, requirement: &'r Requirement) {
         self.total += 1;
-        self.covered += u64::from(requirement.status == CoverageStatus::Covered);
+        if requirement.status == CoverageStatus::Covered {
+            self.covered += 1;
+            self.covered_ids.push(&requirement.id);
+        }
         self.partial += u64::from(requirement.status == CoverageStatus::Partial);
         self.linked += u64::from(requirement.is_linked());
         self.claimed += u64::from(requirement.overclaimed);
@@ -219,7 +230,6 @@ impl GroupRow<'_> {
 
     /// A key that sorts the worst row first. Without links, only the tasks can tell.
     fn badness(&self, has_links: bool) -> impl Ord + use<> {
-        let permille = |part: u64, whole: u64| (part * 1000).checked_div(whole).unwrap_or(u64::MAX);
         let coverage = if has_links {
             [self.covered, self.linked].map(|part| permille(part, self.total))
         } else {
@@ -258,6 +268,11 @@ fn bar([done, begun, whole]: [u64; 3]) -> String {
     let [full, half, empty] =
         ["█".repeat(done), "▒".repeat(begun - done), "·".repeat(BAR_CELLS as usize - begun)];
     format!("{GOOD}{full}{GOOD:#}{WARNING}{half}{WARNING:#}{DIM}{empty}{DIM:#}")
+}
+
+/// With no `whole`, the result sorts last.
+fn permille(part: u64, whole: u64) -> u64 {
+    (part * 1000).checked_div(whole).unwrap_or(u64::MAX)
 }
 
 fn share(part: u64, whole: u64) -> String {

@@ -47,8 +47,10 @@ pub fn render(report: &Report, findings: &[Finding], verdict: &Verdict, argument
 /// The summary as data. The report must hold all tasks. `outcome` is `verdict` in words.
 // @req SCS-API-013
 pub fn overview(report: &Report, verdict: &Verdict, outcome: ProjectVerdict) -> Overview {
-    let cause = cause::main(report, &findings(report), verdict);
-    let (grouped_by, groups) = groups::all(report);
+    let findings = findings(report);
+    let cause = cause::main(report, &findings, verdict);
+    let failing = findings.iter().filter(|finding| verdict.is_due_to(finding));
+    let (grouped_by, groups) = groups::all(report, &failing.map(|finding| finding.id).collect());
     Overview {
         verdict: outcome,
         headline: coverage(report),
