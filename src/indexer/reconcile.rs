@@ -14,7 +14,7 @@ use super::task_files::TaskFiles;
 use super::watched::{ExistingWatches, Purpose, WatchedFolders, Watcher};
 use crate::config::flags::ProjectFlags;
 use crate::config::{self, CONFIG_FILE, Project};
-use crate::index::{Index, IndexError, Location};
+use crate::index::{Batch, Index, IndexError, Location};
 use crate::model::{Diagnostic, EntryKind, Error, ReportKind, Result, Trigger, Work};
 use crate::workspace::{Workspace, visit_link_folders};
 
@@ -75,8 +75,8 @@ pub struct Indexer {
     gates: GateState,
     watched: WatchedFolders,
     revision: u64,
-    /// The last batch did not look at the source, so its hints are lost.
-    has_skipped_source: bool,
+    /// The last batch found no specs for an editor. It read no source, so its hints are lost.
+    is_asleep: bool,
 }
 
 impl Indexer {
@@ -100,7 +100,7 @@ impl Indexer {
             gates: GateState::default(),
             watched: WatchedFolders::new(watcher),
             revision: 0,
-            has_skipped_source: false,
+            is_asleep: false,
         })
     }
 
@@ -119,6 +119,10 @@ impl Indexer {
 
     pub fn revision(&self) -> u64 {
         self.revision
+    }
+
+    pub fn is_asleep(&self) -> bool {
+        self.is_asleep && !self.is_behind()
     }
 
     /// Whether the last batch failed. Hints alone cannot bring the index up to date then.
@@ -242,10 +246,11 @@ impl Indexer {
         }
         inputs_changed |= self.task_files.refresh(&mut batch, context, &mut self.watched)?;
         let tag_items = batch.tag_items()?;
-        let hints = if self.has_skipped_source { None } else { context.hints };
-        self.has_skipped_source =
-            matches!(self.settings, Settings::Editor(_)) && context.workspace.has_no_specs(&errors);
-        if !self.has_skipped_source {
+        let hints = if self.is_asleep { None } else { context.hints };
+        self.is_asleep = matches!(self.settings, Settings::Editor(_))
+            && context.workspace.has_no_specs(&errors)
+            && !has_earlier_documents(&batch, context.workspace)?;
+        if !self.is_asleep {
             let context = Context { hints, ..*context };
             outcome.work = refresh_sources(&mut batch, &context, &mut self.watched, progress)?;
         }
@@ -266,4 +271,12 @@ impl Indexer {
         outcome.error = Error::unless_any(errors, ()).err();
         Ok(())
     }
+}
+
+/// Whether a file that had requirements is still there. If it has none now, it is broken, and the
+/// project must not vanish from the editor's verdict.
+// @req SCS-EDIT-007
+fn has_earlier_documents(batch: &Batch, workspace: &Workspace) -> Result<bool, IndexError> {
+    let documents = batch.document_formats(EntryKind::Requirement)?;
+    Ok(documents.iter().any(|(name, _)| workspace.file(name).path.exists()))
 }

@@ -1,7 +1,8 @@
 //! Offers ids after a marker.
 //!
 //! While the list is open, Enter takes its first item, and that item is a claim. So the list opens
-//! only where the user is surely writing an id, and an id that is typed in full comes first.
+//! only where the user is surely writing an id, and whatever may be meant as it stands
+//! comes first.
 
 use std::ops::Range as Bytes;
 
@@ -33,7 +34,8 @@ struct IdSlot<'l> {
     bytes: Bytes<usize>,
     /// The text between the marker and the word.
     earlier: &'l str,
-    /// Nothing but an id can stand here. That is so right after `@req`, but not after `Tests:`.
+    /// Nothing but an id can stand here. That is so right after `@req`, but not after `Tests:`
+    /// or in a sentence such as `add @req later`.
     is_sure: bool,
 }
 
@@ -54,14 +56,22 @@ pub fn complete(
     let range = line.range(slot.bytes.clone());
     let mut found = session.reader().matches(slot.typed, MAX_ITEMS)?;
     found.retain(|own| slot.takes(&own.id));
-    let mut items: Vec<_> = found.iter().map(|own| item(own, range)).collect();
-    if let Some(whole) = as_written(session, &line.text[slot.bytes], range)? {
-        items.retain(|own| own.label != whole.label);
-        items.insert(0, whole);
-    }
-    let Some(first) = items.first() else { return Ok(None) };
-    if !would_count(session, &markers, file, (&text, range), &first.label)? {
+    found.sort_by_key(|own| !starts(&own.id, slot.typed));
+    let Some(first) = found.first() else { return Ok(None) };
+    if !would_count(session, &markers, file, (&text, range), &first.id)? {
         return Ok(None);
+    }
+    let mut items: Vec<_> = found.iter().map(|own| item(own, slot.typed, range)).collect();
+    let word = &line.text[slot.bytes.clone()];
+    let meant = session.reader().requirement_alone(word)?;
+    if meant.is_some() || slot.may_be_meant(word, &found) {
+        let as_written = match meant {
+            Some(requirement) => item(&requirement, slot.typed, range),
+            None => CompletionItem { detail: Some("As written".into()), ..bare_item(word, range) },
+        };
+        let preselect = session.client.preselects.then_some(true);
+        items.retain(|own| own.label != word);
+        items.insert(0, CompletionItem { preselect, ..as_written });
     }
     for (rank, item) in items.iter_mut().enumerate() {
         item.sort_text = Some(format!("{rank:03}"));
@@ -85,7 +95,9 @@ impl<'l> IdSlot<'l> {
         let follows_id = earlier.split_whitespace().next_back().is_some_and(id::looks_like_id);
         let rest = &after[..after.len() - after.trim_start_matches(ids::may_be_in_id).len()];
         let end = cursor + rest.trim_end_matches(|c| !id::is_letter_or_digit(c)).len();
-        let is_sure = is_first && (marker.is_sure() || marker.definition.kind.is_some());
+        let is_in_sentence = before[..marker.at].trim_end().ends_with(id::is_letter_or_digit);
+        let is_sure =
+            is_first && ((marker.is_sure() && !is_in_sentence) || marker.definition.kind.is_some());
         let slot = Self { typed, bytes: cursor - typed.len()..end, earlier, is_sure };
         (slot.follows_separator() || follows_id).then_some(slot)
     }
@@ -108,23 +120,23 @@ impl<'l> IdSlot<'l> {
     /// Where prose may stand too, the typed text must start the id. It is not enough for the text
     /// to be in the title.
     fn takes(&self, id: &str) -> bool {
-        let typed = self.typed.to_lowercase();
-        let is_begun =
-            [id, id::unqualified(id)].iter().any(|own| own.to_lowercase().starts_with(&typed));
-        (self.is_sure || is_begun) && ids::occurrences(self.earlier, id).next().is_none()
+        (self.is_sure || starts(id, self.typed))
+            && ids::occurrences(self.earlier, id).next().is_none()
+    }
+
+    /// Whether the user may mean `word` as it stands, though no requirement has that full id. `FR-2`
+    /// may be a slip or a new id, and must not become `FR-21`. Kiro's `1.2` needs no feature.
+    fn may_be_meant(&self, word: &str, found: &[Requirement]) -> bool {
+        word.ends_with(char::is_numeric)
+            || found.iter().any(|own| id::unqualified(&own.id) == word)
+            || !found.first().is_some_and(|own| starts(&own.id, self.typed))
     }
 }
 
-/// If `word` is an id already, an item that leaves it as it is. Kiro's `1.2` is one too, though
-/// several features may have it.
-fn as_written(session: &Session, word: &str, range: Range) -> Result<Option<CompletionItem>> {
-    let reader = session.reader();
-    let whole = match reader.requirement_alone(word)? {
-        Some(requirement) => item(&requirement, range),
-        None if reader.requirements_called(word)?.is_empty() => return Ok(None),
-        None => CompletionItem { detail: Some("As written".into()), ..bare_item(word, range) },
-    };
-    Ok(Some(CompletionItem { preselect: session.client.preselects.then_some(true), ..whole }))
+/// Whether `typed` is the start of `id`, with or without its feature.
+fn starts(id: &str, typed: &str) -> bool {
+    let typed = typed.to_lowercase();
+    [id, id::unqualified(id)].iter().any(|own| own.to_lowercase().starts_with(&typed))
 }
 
 /// Whether the extractor finds a marker with `id`, once that is written at `range`. So no id is
@@ -161,13 +173,15 @@ fn would_count(
 }
 
 /// The item that puts the requirement's id in `range`.
-fn item(requirement: &Requirement, range: Range) -> CompletionItem {
+fn item(requirement: &Requirement, typed: &str, range: Range) -> CompletionItem {
     let Requirement { id, description, .. } = requirement;
     let title = unwrapped(&requirement.title);
     CompletionItem {
         detail: Some(format!("{title} ({})", standing(requirement))),
         documentation: Some(shortened(description, MAX_DOCUMENTATION_BYTES).into()),
-        filter_text: Some(format!("{id} {title}")),
+        // The editor hides an item unless the typed text fits this. With the title here, the list
+        // would stay open after `FR-1.` or `FR-1,`, and Enter would take that sign away.
+        filter_text: (!id.starts_with(typed)).then(|| typed.into()),
         ..bare_item(id, range)
     }
 }

@@ -93,7 +93,7 @@ impl WorkspaceFolders {
     }
 
     pub fn awake(&mut self) -> impl Iterator<Item = &mut Session> {
-        self.sessions.iter_mut().filter(|session| session.is_awake)
+        self.sessions.iter_mut().filter(|session| session.is_awake())
     }
 
     /// The session that answers for the file at `path`: the innermost project around the file. A

@@ -136,7 +136,12 @@ pub fn inlay_hints(session: &Session, file: &str, range: Range) -> Result<Vec<In
     }
     for found in reader.requirements_in(file, lines)? {
         let AnnotationCounts { r#impl: code, test: tests } = found.annotation_counts;
-        let label = format!("{code} impl, {} ({})", counted(tests, "test"), standing(&found));
+        let counts = match found.traits.children.len() {
+            1 if code + tests == 0 => "1 child".into(),
+            children @ 2.. if code + tests == 0 => format!("{children} children"),
+            _ => format!("{code} impl, {}", counted(tests, "test")),
+        };
+        let label = format!("{counts} ({})", standing(&found));
         hints.push(hint(text.line(found.line).whole().end, label));
     }
     Ok(hints)

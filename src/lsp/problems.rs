@@ -58,7 +58,12 @@ impl Problems {
     pub fn of_errors(files: &ProjectFiles, errors: &[Diagnostic]) -> Self {
         let mut problems = Self::default();
         for error in errors {
-            problems.add_diagnostic(files, error, DiagnosticSeverity::Error);
+            // A spec is empty for a moment whenever it is written anew. That must not interrupt.
+            if files.workspace.as_ref().is_some_and(|own| own.says_no_requirements(error)) {
+                problems.general.push((MessageType::Warning, error.to_string()));
+            } else {
+                problems.add_diagnostic(files, error, DiagnosticSeverity::Error);
+            }
         }
         problems
     }
@@ -118,7 +123,7 @@ impl Problems {
         Ok(())
     }
 
-    /// Adds the warnings, except those that only repeat a retired id or a broken link.
+    /// Adds the warnings, except those that only repeat a retired id, an orphan or a broken link.
     fn add_warnings(
         &mut self,
         files: &ProjectFiles,
@@ -126,6 +131,7 @@ impl Problems {
         report: &Report,
     ) -> Result<()> {
         let mut said: HashSet<_> = reader.retired_warnings()?.into_iter().collect();
+        said.extend(reader.unknown_feature_warnings()?);
         for own in &report.requirements {
             let warning = |link| Diagnostic::at(&own.file, own.line, format!("{} {link}", own.id));
             said.extend(own.traits.broken_links.iter().map(warning));
@@ -212,6 +218,8 @@ fn cause(finding: &Finding, has_links: bool) -> String {
     match finding.kind {
         Orphans if finding.is_ambiguous => String::new(),
         Orphans if let Some(doubt) = finding.doubt => format!("{doubt:?}"),
+        // Bare numbers that no feature has are left from an earlier spec.
+        Orphans if finding.id.chars().all(|c| c.is_ascii_digit() || c == '.') => "numbers".into(),
         Missing if !has_links => String::new(),
         Overclaimed | Outdated | Unverified | Unreviewed => String::new(),
         Undelivered => finding.absent_files.iter().map(|file| format!("{}\n", file.path)).collect(),

@@ -21,8 +21,6 @@ pub struct Session {
     pub errors: Vec<Diagnostic>,
     /// The diagnostics may have changed since they were last computed.
     pub has_news: bool,
-    /// False in a folder with no specs. Such a session gives no answers and no diagnostics.
-    pub is_awake: bool,
     indexer: Indexer,
     /// The paths to look at before the next answer. `None` means everywhere.
     pending: Option<BTreeSet<PathBuf>>,
@@ -50,7 +48,6 @@ impl Session {
             files,
             errors: Vec::new(),
             has_news: true,
-            is_awake: false,
             indexer: Indexer::new(settings, Location::Memory, Some(watcher), &mut Vec::new())?,
             pending: None,
             adviser: Adviser::default(),
@@ -108,7 +105,7 @@ impl Session {
         if hints.as_ref().is_some_and(BTreeSet::is_empty) {
             return;
         }
-        let revision = self.indexer.revision();
+        let before = (self.indexer.revision(), self.is_awake());
         let job = Job { trigger: Trigger::Watch, hints };
         let outcome = self.indexer.reconcile_with(&job, &self.files.unsaved, &mut |_| {});
         if let Some(workspace) = self.indexer.workspace() {
@@ -117,11 +114,15 @@ impl Session {
         }
         let errors = outcome.error.map_or(Vec::new(), |error| error.0);
         self.has_news |= errors != self.errors
-            || revision != self.indexer.revision()
+            || before != (self.indexer.revision(), self.is_awake())
             || outcome.gates_changed
             || outcome.work.files_parsed > 0;
-        self.is_awake = !self.indexer.workspace().is_some_and(|own| own.has_no_specs(&errors));
         self.errors = errors;
+    }
+
+    /// False in a folder with no specs. Such a session gives no answers and no diagnostics.
+    pub fn is_awake(&self) -> bool {
+        !self.indexer.is_asleep()
     }
 
     pub fn is_behind(&self) -> bool {

@@ -10,7 +10,7 @@ use super::project::Workspace;
 use super::spec_paths::spec_paths;
 use super::symlinks::visit_link_folders;
 use super::walk::NEVER_ENTERED;
-use crate::config::has_requirements;
+use crate::config::{CONFIG_FILE, has_requirements};
 use crate::git::Repository;
 use crate::model::{AnnotationType, Diagnostic, EntryKind, Result};
 use crate::paths::{AbsPath, RelPath, glob_base, is_glob};
@@ -173,10 +173,17 @@ impl Workspace {
     /// asked for any. The `requirements.yaml` of a Helm chart is no spec.
     // @req SCS-EDIT-007
     pub fn has_no_specs(&self, errors: &[Diagnostic]) -> bool {
-        if self.discovers {
-            return [true, false].iter().any(|&own| errors.contains(&self.no_requirements(own)));
+        if errors.is_empty() || self.root.join(CONFIG_FILE).exists() {
+            return false;
         }
-        !errors.is_empty() && self.project.requirements.is_empty() && !has_requirements(&self.root)
+        if self.discovers {
+            return errors.iter().any(|error| self.says_no_requirements(error));
+        }
+        self.project.requirements.is_empty() && !has_requirements(&self.root)
+    }
+
+    pub fn says_no_requirements(&self, error: &Diagnostic) -> bool {
+        [true, false].iter().any(|&has_reasons| *error == self.no_requirements(has_reasons))
     }
 
     /// The file called `name` in the folder of `document`, if there is one.

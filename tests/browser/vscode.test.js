@@ -54,7 +54,9 @@ test("diagnostics, hover, completion, a quick fix, rename, the tree and the page
     await becomes(rows, ["FR-CART-10", "FR-PAY-1", "FR-CART-1"]);
     await page.keyboard.type("FR-CART-1");
     await becomes(rows, ["FR-CART-1", "FR-CART-10"]);
-    await page.keyboard.type(", FR-P");
+    await page.keyboard.type(",");
+    await becomes(rows, []);
+    await page.keyboard.type(" FR-P");
     await becomes(rows, ["FR-PAY-1"]);
     await page.keyboard.press("Enter");
     await page.keyboard.type(" \nfn pays() {}");
@@ -141,6 +143,8 @@ test("a missing program is named, and the setting finds it", async (t) => {
   await says(page, "Requirements: not checked");
   configure({ "sdd-coverage.path": "tools/nothing" });
   await shows(page, "The setting sdd-coverage.path names tools/nothing, and there is no such program.");
+  configure({ "sdd-coverage.path": binary, "sdd-coverage.arguments": ["--bogus"] });
+  await shows(page, "sdd-coverage could not start: error: unexpected argument '--bogus'");
   configure({ "sdd-coverage.path": binary, "sdd-coverage.arguments": ["--exclude", "tests"] });
   await says(page, "Requirements: 0%, failing");
 });

@@ -285,7 +285,11 @@ fn each_cause_in_a_file_is_one_diagnostic_and_a_gap_is_a_hint() {
 
 // @req SCS-EDIT-009
 #[test]
-fn a_broken_link_is_said_once() {
+fn a_broken_link_or_a_feature_with_no_spec_is_said_once() {
+    let project = kiro();
+    project.write("a.py", "# Feature: gone\n# Requirements: 1.1, 1.2\ndef a(): pass\n");
+    Editor::start(&project, "").shows("a.py", &["1:16-19 orphans"]);
+
     let requirements = "- { id: FR-1, title: A, description: D, parent: FR-9, needs: [review] }\n";
     let project = Project::new(&[("requirements.yaml", requirements)]);
     Editor::start(&project, "").shows("requirements.yaml", &["0:8-12 missing", "0:8-12 links"]);

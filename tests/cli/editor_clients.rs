@@ -73,6 +73,18 @@ fn a_folder_with_no_specs_is_silent_until_it_has_some() {
     assert!(editor.peer.others.iter().all(|own| own["method"] != "window/showMessage"));
 }
 
+// @req SCS-EDIT-007, SCS-EDIT-010
+#[test]
+fn a_project_whose_only_spec_loses_its_ids_stays_in_the_verdict() {
+    let project = Project::of(&[("specs/spec.md", "- **FR-001**: It MUST work.\n")]);
+    let mut editor = start_in(&project, &[""], "");
+    summary(&mut editor, |_| true);
+    project.write("specs/spec.md", "- **FR 001**: It MUST work.\n");
+    let projects = summary(&mut editor, |_| true);
+    assert_holds(&projects[0]["reasons"].to_string(), &["no requirement was found"]);
+    assert!(editor.peer.others.iter().all(|own| own["method"] != "window/showMessage"));
+}
+
 // @req SCS-EDIT-007
 #[test]
 fn a_project_that_is_broken_from_the_start_is_not_silent() {

@@ -47,6 +47,7 @@ fn no_id_is_offered_in_code_in_prose_or_after_a_whole_id() {
         "// @req FR-1 the|",
         "// @req FR-1 -|",
         "// This requirement |",
+        "// TODO: add @req |",
         "// Tests: |",
         "// Tests: The|",
         "/** @implements {|} */",
@@ -69,12 +70,13 @@ fn ids_are_offered_where_they_would_count() {
     let mut editor = Editor::start(&project, "");
     for (file, text, trigger, expected) in [
         ("a.ts", "// @req |", TRIGGERED, &["FR-10", "FR-1"][..]),
-        ("a.ts", "// @req other|", ASKED_FOR, &["FR-10"]),
+        ("a.ts", "// @req other|", ASKED_FOR, &["other", "FR-10"]),
         ("a.ts", "// @req FR-10, |", ASKED_FOR, &["FR-1"]),
         ("a.ts", "// @req FR-10 FR-|", TRIGGERED, &["FR-1"]),
         ("a.ts", "// Implements: FR-|", TRIGGERED, &["FR-10", "FR-1"]),
         ("a.ts", "// [impl->|]", TRIGGERED, &["FR-10", "FR-1"]),
-        ("new.test.ts", "it('adds @req |', () => {});", TRIGGERED, &["FR-10", "FR-1"]),
+        ("new.test.ts", "it('adds @req |', () => {});", ASKED_FOR, &["FR-10", "FR-1"]),
+        ("new.test.ts", "it('@req |', () => {});", TRIGGERED, &["FR-10", "FR-1"]),
         ("A.java", "@Requirement(\"FR-|\")\nclass A {}", TRIGGERED, &["FR-10", "FR-1"]),
         ("adr.md", "Implements: FR-|", TRIGGERED, &["FR-10", "FR-1"]),
     ] {
@@ -89,10 +91,16 @@ fn enter_leaves_a_whole_id_as_it_is() {
     let mut editor = Editor::start(&project, "");
     let offered = items(&mut editor, "a.ts", "// @req FR-1|", ASKED_FOR);
     assert_eq!(pluck(&offered, &["label", "sortText"]), ["FR-1 000", "FR-10 001"]);
+    assert_eq!(offered[0].get("filterText"), None);
     // In the middle of an id, an item replaces the whole id. Otherwise it could write `FR-101`.
     let offered = items(&mut editor, "a.ts", "// @req FR-|1.", TRIGGERED);
     assert_eq!(offered[0]["label"], "FR-1");
     assert_eq!(span(&offered[1]["textEdit"]["range"]), "0:8-12");
+
+    project.write("requirements.yaml", "- { id: FR-21, title: A }\n");
+    editor.open("requirements.yaml", &project.read("requirements.yaml"));
+    let offered = items(&mut editor, "a.ts", "// @req FR-2|", ASKED_FOR);
+    assert_eq!(pluck(&offered, &["label", "detail"])[0], "FR-2 As written");
 
     let project = kiro();
     let mut editor = Editor::start(&project, "");

@@ -4,11 +4,11 @@
 import { commands, type ExtensionContext, window, workspace } from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { Pages } from "./page";
-import { findProgram, NAME, projectOptions } from "./program";
+import { findProgram, NAME, projectOptions, tryProgram } from "./program";
 import { type Project, summary, wantsSummary } from "./protocol";
-import { StatusItem } from "./status";
+import { brief, StatusItem } from "./status";
 import { RequirementTree } from "./tree";
-import { mayHaveSpecs, onPossibleSpec } from "./wake";
+import { hasDocs, hasLikelySpecs, onPossibleSpec } from "./wake";
 
 const NO_SPECS = `${NAME} found no specs here. Run "${NAME} doctor" in a terminal to see what it passed over.`;
 
@@ -51,7 +51,9 @@ class Extension {
   wake(): void {
     this.#enqueue(async () => {
       if (this.#client || this.#hasFailed || !workspace.workspaceFolders) return;
-      if (projectOptions().length > 0 || (await mayHaveSpecs())) await this.#start(false);
+      if (projectOptions().length > 0 || (await hasLikelySpecs())) return this.#start(false);
+      // Most projects have docs and no specs. There, even a missing program is no news.
+      if (await hasDocs()) await this.#start(false).catch((error: Error) => this.#output.warn(error.message));
     });
   }
 
@@ -89,6 +91,7 @@ class Extension {
   async #start(isAskedFor: boolean): Promise<void> {
     if (this.#client) return;
     const { path, options } = findProgram(this.#context);
+    await tryProgram({ path, options });
     const client = new LanguageClient(
       NAME,
       NAME,
@@ -120,7 +123,7 @@ class Extension {
     this.#status.show(projects);
     if (this.#client) this.#tree.show(this.#client, projects);
     else this.#tree.clear();
-    this.#view.message = projects.length === 1 ? projects[0]?.headline : undefined;
+    this.#view.message = projects.length === 1 && projects[0] ? brief(projects[0]) : undefined;
     commands.executeCommand("setContext", `${NAME}.hasSpecs`, projects.length > 0);
   }
 

@@ -1,5 +1,6 @@
 // Finds the sdd-coverage program, and the options that the user gives it.
 
+import { execFile } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, delimiter, isAbsolute, join, resolve } from "node:path";
@@ -33,11 +34,22 @@ export function findProgram(context: ExtensionContext): Program {
   );
 }
 
+/** Runs the server with no input, so that a wrong option is reported in the program's own words. */
+export function tryProgram({ path, options }: Program): Promise<void> {
+  return new Promise((done, fail) => {
+    const child = execFile(path, ["lsp", ...options], { windowsHide: true }, (error, _, said) => {
+      if (error) fail(new Error(`${NAME} could not start: ${said.split("\n")[0] || error.message}`));
+      else done();
+    });
+    child.stdin?.end();
+  });
+}
+
 /** A bare name is looked for on the path. Anything else starts at the home folder or the workspace. */
 function placesOf(setting: string): string[] {
   if (basename(setting) === setting) return onPath(setting);
   const start = workspace.workspaceFolders?.[0]?.uri.fsPath ?? homedir();
-  return [resolve(start, setting.replace(/^~(?=[/\\])/, homedir))];
+  return [resolve(start, setting.replace(/^~(?=[/\\])/, homedir).replace(/^\$\{workspaceFolder\}/, "."))];
 }
 
 /** A relative entry of the path is skipped, because it would lead into the project. */

@@ -61,15 +61,24 @@ export function verdictOf(project: Project): string {
   return isUnlinked(project) ? "not linked yet" : verdict;
 }
 
+function shortReason(reason: string): string {
+  const own = reason.replace("gate --strict failed: ", "");
+  return own.length > MAX_REASON_LENGTH ? `${own.slice(0, MAX_REASON_LENGTH)}…` : own;
+}
+
 /** A plain string, so that the project's text is never taken for Markdown. */
 export function explain({ project, passes, reasons, headline, cause }: Project): string {
-  const clip = (reason: string): string =>
-    reason.length > MAX_REASON_LENGTH ? `${reason.slice(0, MAX_REASON_LENGTH)}…` : reason;
   const lines = [
     `${project}: scan --strict would ${passes ? "pass" : "fail"}`,
     headline,
-    ...reasons.slice(0, MAX_REASONS).map((reason) => `• ${clip(reason)}`),
+    ...reasons.slice(0, MAX_REASONS).map((reason) => `• ${shortReason(reason)}`),
     cause,
   ];
   return lines.filter(Boolean).join("\n");
+}
+
+/** The line above the tree. If all is covered, the tree cannot show why the project fails. */
+export function brief({ headline, coverage, reasons: [reason] }: Project): string | undefined {
+  const isHidden = coverage === 100 || headline === undefined;
+  return isHidden && reason ? `Failing: ${shortReason(reason)}` : headline;
 }

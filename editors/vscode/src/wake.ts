@@ -9,18 +9,22 @@ const PREFIX = "workspaceContains:";
 const PATTERNS = manifest.activationEvents
   .filter((event) => event.startsWith(PREFIX))
   .map((event) => event.slice(PREFIX.length));
+/** OpenFastTrace and sphinx-needs keep their specs among the other docs, under any name. */
+const DOCS = "**/{doc,docs}/**/*.{md,rst}";
 const DEPENDENCIES = ["node_modules", ".git", ".venv", "venv", "target", "vendor"];
 
 const exists = async (pattern: string | RelativePattern): Promise<boolean> =>
   (await workspace.findFiles(pattern, `**/{${DEPENDENCIES}}/**`, 1)).length > 0;
 
 // @req SCS-EDIT-013
-export async function mayHaveSpecs(): Promise<boolean> {
-  for (const pattern of PATTERNS) {
+export async function hasLikelySpecs(): Promise<boolean> {
+  for (const pattern of PATTERNS.filter((own) => own !== DOCS)) {
     if (await exists(pattern)) return true;
   }
   return false;
 }
+
+export const hasDocs = (): Promise<boolean> => exists(DOCS);
 
 /** Calls `listener` when a file that may be a spec is written. */
 export function onPossibleSpec(listener: () => void): Disposable {

@@ -86,7 +86,7 @@ impl Reader<'_> {
 
     /// One warning for each feature that comments name and that has no spec, at its first number.
     // @req SCS-COV-009
-    fn unknown_feature_warnings(self) -> Result<Vec<Diagnostic>> {
+    pub fn unknown_feature_warnings(self) -> Result<Vec<Diagnostic>> {
         let query = "SELECT doubt, count(*), f.path, m.line,
             min(f.path || char(1) || printf('%010d', m.line))
             FROM annotations a INDEXED BY doubted_annotations
