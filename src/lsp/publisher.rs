@@ -59,6 +59,8 @@ struct Publisher {
     projects: Option<Vec<CheckedProject>>,
     published: BTreeMap<AbsPath, Publication>,
     said: HashSet<String>,
+    /// The parameters of the last `sdd/summary`.
+    summary: Value,
 }
 
 /// Starts the thread. It calls `done` after each round.
@@ -66,8 +68,8 @@ struct Publisher {
 pub fn start(client: Client, done: impl Fn() + Send + 'static) -> Sender<Round> {
     let (sender, rounds) = mpsc::channel();
     std::thread::spawn(move || {
-        let (published, said) = Default::default();
-        let mut publisher = Publisher { client, projects: None, published, said };
+        let (published, said, summary) = Default::default();
+        let mut publisher = Publisher { client, projects: None, published, said, summary };
         for round in rounds {
             // If only this thread ended, the editor would keep showing an old verdict.
             if catch_unwind(AssertUnwindSafe(|| publisher.run(round))).is_err() {
@@ -96,7 +98,7 @@ impl Publisher {
         self.send_diagnostics(&projects);
         self.send_messages(&projects);
         if self.client.wants_summary {
-            send_summary(&projects);
+            self.send_summary(&projects);
         }
         if self.client.refreshes_hints && !projects.is_empty() {
             transport::ask::<InlayHintRefreshRequest>(());
@@ -146,6 +148,19 @@ impl Publisher {
         self.published = wanted;
     }
 
+    /// Sends the summary if it has changed, since the editor then draws its tree again.
+    // @req SCS-EDIT-010
+    fn send_summary(&mut self, projects: &[CheckedProject]) {
+        let projects: Vec<_> = projects.iter().map(|project| &project.summary).collect();
+        let params = json!({ "projects": projects });
+        if params != self.summary {
+            transport::send(
+                &json!({ "jsonrpc": "2.0", "method": "sdd/summary", "params": params }),
+            );
+            self.summary = params;
+        }
+    }
+
     /// Sends each new problem that belongs to no file. Only an error interrupts the user.
     fn send_messages(&mut self, projects: &[CheckedProject]) {
         let all = || projects.iter().flat_map(|project| &project.general);
@@ -173,14 +188,10 @@ impl Publication {
     }
 }
 
-// @req SCS-EDIT-010
-fn send_summary(projects: &[CheckedProject]) {
-    let projects: Vec<_> = projects.iter().map(|project| &project.summary).collect();
-    let params = json!({ "projects": projects });
-    transport::send(&json!({ "jsonrpc": "2.0", "method": "sdd/summary", "params": params }));
-}
-
-fn check(client: Client, SessionCopy { files, errors, index }: SessionCopy) -> CheckedProject {
+fn check(
+    client: Client,
+    SessionCopy { files, errors, index, revision }: SessionCopy,
+) -> CheckedProject {
     let mut problems = Problems::of_errors(&files, &errors);
     let detail = if client.wants_summary { ReportDetail::Tasks } else { ReportDetail::Findings };
     let report = index.and_then(|index| {
@@ -200,6 +211,7 @@ fn check(client: Client, SessionCopy { files, errors, index }: SessionCopy) -> C
         }
     };
     summary["folder"] = uri::of_path(&files.folder).into();
+    summary["revision"] = revision.into();
     let by_cause = |(name, problems): (String, _)| {
         let joined = diagnostics::by_cause(client, &files.uri(&name), problems);
         (name, joined)

@@ -32,6 +32,7 @@ pub struct SessionCopy {
     pub files: ProjectFiles,
     pub errors: Vec<Diagnostic>,
     pub index: index::Result<IndexCopy>,
+    pub revision: u64,
 }
 
 impl Session {
@@ -138,8 +139,8 @@ impl Session {
     }
 
     pub fn copy(&self) -> SessionCopy {
-        let index = self.indexer.index().copy();
-        SessionCopy { files: self.files.clone(), errors: self.errors.clone(), index }
+        let (index, revision) = (self.indexer.index().copy(), self.indexer.revision());
+        SessionCopy { files: self.files.clone(), errors: self.errors.clone(), index, revision }
     }
 
     /// `None` until the project could be opened.

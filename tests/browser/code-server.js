@@ -6,7 +6,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
-import { binary, browser, onPath, repository } from "./support.js";
+import { becomes, binary, browser, onPath, repository } from "./support.js";
 
 const CODE_SERVER = process.env.CODE_SERVER ?? onPath("code-server");
 /** These keep VS Code from asking other hosts, and from opening anything by itself. */
@@ -98,11 +98,20 @@ export async function openEditor(t, { files, settings = {}, hasBinary = true, as
   return { page, project, configure, running };
 }
 
-/** Types `text` into the quick input that `key` opens, and takes the row with `label`. */
+/**
+ * Types `text` into the quick input that `key` opens, and takes the row with `label`. An open list does not
+ * learn of an extension that loads later, so it is opened again until it has the row.
+ */
 async function pick(page, key, text, label) {
-  await page.keyboard.press(key);
-  await page.locator(".quick-input-widget input").fill(text);
-  await page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+  const row = page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
+  const isPicked = async () => {
+    await page.keyboard.press("Escape");
+    await page.keyboard.press(key);
+    await page.locator(".quick-input-widget input").fill(text, { timeout: 3000 });
+    await row.click({ timeout: 3000 });
+    return true;
+  };
+  await becomes(() => isPicked().catch(() => false), true);
 }
 
 export const runCommand = (page, title) => pick(page, "F1", `>${title}`, title);

@@ -65,8 +65,9 @@ export async function open(t, { fixture = "shop", files = {}, options = [], env 
 /** Waits for `look` to give `expected`. */
 export async function becomes(look, expected) {
   const deadline = Date.now() + 30_000;
-  while (Date.now() < deadline && !isDeepStrictEqual(await look(), expected)) await setTimeout(10);
-  assert.deepEqual(await look(), expected);
+  let seen = await look();
+  while (Date.now() < deadline && !isDeepStrictEqual(seen, expected)) seen = await setTimeout(10).then(look);
+  assert.deepEqual(seen, expected);
 }
 
 export const ids = (page) => () => page.locator("tbody th").allTextContents();
