@@ -789,9 +789,9 @@ requirements:
     parent: SCS-GOAL-006
     title: Completion writes no false claim
     description: >-
-      `lsp` MUST offer ids only where an annotation would count. It MUST NOT open the list by itself
-      after a whole id or after a word that may be prose, and MUST put an id that is typed in full
-      first.
+      In source, `lsp` MUST offer ids only where an annotation would count. It MUST NOT open the list
+      by itself after a whole id or after a word that may be prose. If what is typed may be a whole
+      id, that MUST be the first item.
   - id: SCS-EDIT-007
     parent: SCS-GOAL-006
     title: Every workspace folder

@@ -28,7 +28,8 @@ pub async fn verdict(app: State) -> Answer {
     let root = app.checkout.root.clone();
     app.uncached(move |reader, data| {
         let root = project_root(data, &root);
-        let reasons = judge(reader, data).map_or_else(|broken| broken, |(_, own)| own.reasons());
+        let reasons =
+            judge(reader, data, root).map_or_else(|broken| broken, |(_, own)| own.reasons());
         Ok(Reply::json(&project_verdict(root, reasons)))
     })
     .await
@@ -57,11 +58,11 @@ fn breakage(data: &Data) -> Option<&str> {
 }
 
 /// Applies the gates. A baseline can change without a batch, so the result must not be cached.
-fn judge(reader: Reader, data: &Data) -> Result<(Report, Verdict), Vec<String>> {
+fn judge(reader: Reader, data: &Data, root: &Path) -> Result<(Report, Verdict), Vec<String>> {
     let mut report = reader
         .report(data.scanned_at, ReportDetail::Findings)
         .map_err(|error| vec![error.to_string()])?;
-    let verdict = judge_strictly(&mut report, project_root(data, Path::new("")), breakage(data))?;
+    let verdict = judge_strictly(&mut report, root, breakage(data))?;
     Ok((report, verdict))
 }
 
@@ -99,7 +100,9 @@ pub async fn report(app: State, uri: Uri) -> Answer<WithPolicy> {
 async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<WithPolicy> {
     let content_type = match format {
         ReportFormat::Badge => {
-            return Ok((POLICY, app.uncached(|reader, data| Ok(draw_badge(reader, data))).await?));
+            let root = app.checkout.root.clone();
+            let badge = app.uncached(move |reader, data| Ok(draw_badge(reader, data, &root)));
+            return Ok((POLICY, badge.await?));
         }
         ReportFormat::Text
         | ReportFormat::Summary
@@ -121,8 +124,8 @@ async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<WithPoli
     Ok((POLICY, reply.await?))
 }
 
-fn draw_badge(reader: Reader, data: &Data) -> Reply {
-    let svg = judge(reader, data).map_or_else(
+fn draw_badge(reader: Reader, data: &Data, root: &Path) -> Reply {
+    let svg = judge(reader, data, project_root(data, root)).map_or_else(
         |_| report::badge::broken(),
         |(report, verdict)| report::badge::badge(&report, &verdict),
     );

@@ -1,8 +1,8 @@
 //! Offers ids after a marker.
 //!
 //! While the list is open, Enter takes its first item, and that item is a claim. So the list opens
-//! only where the user is surely writing an id, and whatever may be meant as it stands
-//! comes first.
+//! only where the user is surely writing an id. If what the user has typed may be meant as it
+//! stands, that comes first.
 
 use std::ops::Range as Bytes;
 

@@ -1,9 +1,10 @@
 // Holds the state, and redraws the page whenever the daemon or the reader changes it.
 
-import { ApiError, download, historyPath, load, loadHistory, loadSlow, requestScan, suggestionsPath } from "./api.js";
+import { ApiError, download, requestScan } from "./api.js";
 import { patch } from "./dom.js";
 import { chooseEditor } from "./editors.js";
 import { subscribe } from "./live.js";
+import { historyPath, load, loadHistory, loadSlow, suggestionsPath } from "./load.js";
 import { followNavigation, navigate, showChosenLine, showCurrentTab } from "./navigation.js";
 import { page, title } from "./page.js";
 import { currentRoute, href } from "./route.js";

@@ -5,7 +5,7 @@ import { h } from "./dom.js";
 import { bar, COVERAGES, counted, icon, number, withCode } from "./parts.js";
 import { only } from "./route.js";
 
-/** @typedef {import("./api.js").Data} Data */
+/** @typedef {import("./load.js").Data} Data */
 
 const MAX_REASONS = 5;
 

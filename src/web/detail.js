@@ -1,9 +1,9 @@
 // One requirement, with all that refers to it.
 
-import { suggestionsPath } from "./api.js";
 import { evidenceBadges, standing } from "./badges.js";
 import { snippet } from "./colours.js";
 import { h } from "./dom.js";
+import { suggestionsPath } from "./load.js";
 import { markdown } from "./markdown.js";
 import { backLink, day, number, place, placeholder, section, shellArguments, sourceLink } from "./parts.js";
 import { href, toSource } from "./route.js";
@@ -33,7 +33,7 @@ const KINDS = { text: "Text of", parent: "Text of the parent", item: "Code in" }
 
 /**
  * @req SCS-WEB-003
- * @param {import("./api.js").Data} data
+ * @param {import("./load.js").Data} data
  * @param {import("./api.js").Scan["warnings"]} warnings
  * @param {History} [history]
  * @param {import("./api.js").Slow<import("./api.js").Suggestions>} [suggested]

@@ -3,7 +3,7 @@
 /** @typedef {Node | string | number | false | null | undefined} Child */
 /** @typedef {Record<string, string | number | boolean | undefined>} Attributes */
 
-const SVG_TAGS = new Set(["svg", "circle", "rect", "path"]);
+const SVG_TAGS = new Set(["svg", "rect", "path"]);
 
 /**
  * @req SCS-WEB-001

@@ -22,7 +22,7 @@ pub fn routes() -> Router {
         "text/javascript; charset=utf-8": "app.js" "api.js" "route.js" "dom.js" "theme.js" "page.js" "parts.js"
             "band.js" "picture.js" "requirements.js" "detail.js" "tasks.js" "notes.js" "live.js" "token.js"
             "navigation.js" "trace.js" "markdown.js" "document.js" "files.js" "source.js" "editors.js" "changes.js"
-            "suggestions.js" "colours.js" "badges.js";
+            "suggestions.js" "colours.js" "badges.js" "load.js";
     };
     assets.into_iter().fold(Router::new(), |router, (path, content_type, content)| {
         let headers =

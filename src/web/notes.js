@@ -10,7 +10,7 @@ import { offsetOf, PAGE_SIZE, toSource } from "./route.js";
 /**
  * @req SCS-WEB-002
  * @param {Route} route
- * @param {NonNullable<import("./api.js").Data["orphans"]>} found
+ * @param {NonNullable<import("./load.js").Data["orphans"]>} found
  */
 export function orphans(route, { annotations, tasks }) {
   // The ambiguous references of a file have one fix, so they share a row.

@@ -1,11 +1,11 @@
 // The whole page, as a function of the state.
 
-import { historyPath } from "./api.js";
 import { band } from "./band.js";
 import { changes } from "./changes.js";
 import { detail } from "./detail.js";
 import { h } from "./dom.js";
 import { files } from "./files.js";
+import { historyPath } from "./load.js";
 import { orphans, warnings } from "./notes.js";
 import { counted, icon, number, placeholder } from "./parts.js";
 import { requirements } from "./requirements.js";
@@ -15,7 +15,7 @@ import { tasks } from "./tasks.js";
 import { isDark } from "./theme.js";
 import { tokenForm } from "./token.js";
 
-/** @typedef {import("./api.js").Data} Data */
+/** @typedef {import("./load.js").Data} Data */
 /** @typedef {import("./api.js").Scan} Scan */
 /**
  * @typedef {object} State

@@ -47,7 +47,7 @@ const countsOf = ({ missing, partial, covered, failing, overclaimed }, hasLinks)
 
 /**
  * @req SCS-WEB-010
- * @param {import("./api.js").Data} data
+ * @param {import("./load.js").Data} data
  */
 export function picture({ route, summary }) {
   const hasLinks = summary.coverage !== undefined;

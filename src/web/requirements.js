@@ -16,7 +16,7 @@ const COLUMNS = ["Title", "Code", "Tests", "Status"];
 
 /**
  * @req SCS-WEB-003, SCS-WEB-006
- * @param {import("./api.js").Data} data its `branches` are the children of the open rows, if it is a tree
+ * @param {import("./load.js").Data} data its `branches` are the children of the open rows, if it is a tree
  * @param {Listing} listing
  */
 export function requirements(data, listing) {
@@ -49,7 +49,7 @@ export function requirements(data, listing) {
 
 /**
  * A filter that could leave nothing out is hidden, unless it is on.
- * @param {import("./api.js").Data} data
+ * @param {import("./load.js").Data} data
  * @param {boolean} hasLinks
  */
 function filters({ route, stats }, hasLinks) {

@@ -30,19 +30,27 @@ const DEFAULTS = {
 /** @typedef {typeof DEFAULTS} Route */
 /** @typedef {"type" | "status" | "state" | "area" | "attention" | "task"} Filter */
 
-export const NO_FILTERS = {
-  q: "",
-  type: "",
-  status: "",
-  state: "",
-  area: "",
-  group: "",
-  attention: "",
-  parent: "",
-  task: "",
-  undelivered: "",
-  page: "",
-};
+const REQUIREMENT_FILTERS = /** @type {const} */ ([
+  "q",
+  "type",
+  "status",
+  "state",
+  "area",
+  "group",
+  "attention",
+  "parent",
+]);
+
+/** @type {Partial<Route>} */
+export const NO_FILTERS = Object.fromEntries(
+  [...REQUIREMENT_FILTERS, "task", "undelivered", "page"].map((name) => [name, ""]),
+);
+
+/**
+ * The filters of the list of requirements. The API has the same names for them.
+ * @param {Route} route
+ */
+export const filtersOf = (route) => Object.fromEntries(REQUIREMENT_FILTERS.map((name) => [name, route[name]]));
 
 export const PAGE_SIZE = 100;
 
@@ -82,8 +90,7 @@ export function toggled(filter, value) {
 export const offsetOf = (route) => (Math.max(1, Number.parseInt(route.page, 10) || 1) - 1) * PAGE_SIZE;
 
 /** @param {Route} route */
-export const isFiltered = ({ q, type, status, state, area, group, attention, parent }) =>
-  Boolean(q || type || status || state || area || group || attention || parent);
+export const isFiltered = (route) => REQUIREMENT_FILTERS.some((name) => route[name]);
 
 /**
  * The address of the list behind a count. For example, "3 missing" links to `?status=missing`.

@@ -31,7 +31,7 @@ const unrunLines = (file) =>
 
 /**
  * @req SCS-WEB-006
- * @param {import("./api.js").Data} data
+ * @param {import("./load.js").Data} data
  */
 export function source({ route, source: file }) {
   const back = backLink(href({ file: "", line: "" }), `Back to ${route.id || route.view}`);

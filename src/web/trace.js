@@ -13,7 +13,7 @@ const MAX_NODES = 9;
 /**
  * @req SCS-WEB-011
  * @param {import("./api.js").Detail} found
- * @param {import("./api.js").Data} data
+ * @param {import("./load.js").Data} data
  */
 export function trace(found, { ancestors = [], children, summary }) {
   const hasLinks = summary.coverage !== undefined;

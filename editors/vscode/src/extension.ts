@@ -26,6 +26,8 @@ class Extension {
   #projects: Project[] = [];
   /** The last start failed. Only the user starts the server again, so that the error shows once. */
   #hasFailed = false;
+  /** A call of `wake` is in the queue. A checkout may bring hundreds more. */
+  #isWaking = false;
   /** Starts and stops run one after another. */
   #queue: Promise<void> = Promise.resolve();
 
@@ -49,7 +51,10 @@ class Extension {
    * @req SCS-EDIT-013
    */
   wake(): void {
+    if (this.#isWaking) return;
+    this.#isWaking = true;
     this.#enqueue(async () => {
+      this.#isWaking = false;
       if (this.#client || this.#hasFailed || !workspace.workspaceFolders) return;
       if (projectOptions().length > 0 || (await hasLikelySpecs())) return this.#start(false);
       // Most projects have docs and no specs. There, even a missing program is no news.
@@ -58,6 +63,8 @@ class Extension {
   }
 
   stop(): Promise<void> {
+    // A call of `wake` after this must run after this.
+    this.#isWaking = false;
     return this.#enqueue(async () => {
       const client = this.#client;
       this.#client = undefined;
