@@ -791,7 +791,7 @@ requirements:
     description: >-
       In source, `lsp` MUST offer ids only where an annotation would count. It MUST NOT open the list
       by itself after a whole id or after a word that may be prose. If what is typed may be a whole
-      id, that MUST be the first item.
+      id, the list MUST close or have that as its first item.
   - id: SCS-EDIT-007
     parent: SCS-GOAL-006
     title: Every workspace folder

@@ -73,6 +73,7 @@ pub fn overview(report: &mut Report, root: &Path, broken: Option<&str>) -> Overv
         }
         // The error is the cause, and the report is from before it.
         Err(reasons) => Overview {
+            headline: "The figures are from before the error.".into(),
             cause: None,
             ..summary::overview(report, &Verdict::default(), project_verdict(root, reasons))
         },

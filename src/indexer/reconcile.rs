@@ -262,8 +262,8 @@ impl Indexer {
         batch.join(&|file| context.workspace.matchers.scope(file).cloned())?;
         self.evidence.refresh(&mut batch, context)?;
         self.revision = batch.commit(self.revision, now())?;
-        outcome.gates_changed =
-            context.is_live && self.gates.refresh(&context.workspace.project.root);
+        outcome.gates_changed = context.is_live
+            && self.gates.refresh(&context.workspace.project.root, &mut self.watched);
         outcome.idle = context.hints.is_some()
             && !inputs_changed
             && !outcome.gates_changed

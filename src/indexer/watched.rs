@@ -31,6 +31,7 @@ pub type Watcher = Box<dyn FnMut(WatchRequest) -> bool + Send>;
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Settings,
+    Baseline,
     Requirements,
     Discovery,
     Tasks,

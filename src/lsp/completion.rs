@@ -39,7 +39,8 @@ struct IdSlot<'l> {
     is_sure: bool,
 }
 
-/// `is_asked_for` is false if the editor asks only because a trigger was typed.
+/// `is_asked_for` is false if the editor asks by itself, because a trigger was typed or because its
+/// list is open.
 // @req SCS-EDIT-002, SCS-EDIT-006
 pub fn complete(
     session: &Session,
@@ -54,7 +55,15 @@ pub fn complete(
     let slot = IdSlot::at(&markers, line.text, line.byte(position));
     let Some(slot) = slot.filter(|slot| slot.wants_id(is_asked_for)) else { return Ok(None) };
     let range = line.range(slot.bytes.clone());
-    let mut found = session.reader().matches(slot.typed, MAX_ITEMS)?;
+    let (reader, word) = (session.reader(), &line.text[slot.bytes.clone()]);
+    let meant = reader.requirement_alone(word)?;
+    let is_whole = meant.is_some() || !reader.requirements_called(word)?.is_empty();
+    // Close the list at a whole id. A quick Enter takes an item of the list before the last key,
+    // and would turn `FR-10` into `FR-1`.
+    if is_whole && !is_asked_for {
+        return Ok(None);
+    }
+    let mut found = reader.matches(slot.typed, MAX_ITEMS)?;
     found.retain(|own| slot.takes(&own.id));
     found.sort_by_key(|own| !starts(&own.id, slot.typed));
     let Some(first) = found.first() else { return Ok(None) };
@@ -62,9 +71,8 @@ pub fn complete(
         return Ok(None);
     }
     let mut items: Vec<_> = found.iter().map(|own| item(own, slot.typed, range)).collect();
-    let word = &line.text[slot.bytes.clone()];
-    let meant = session.reader().requirement_alone(word)?;
-    if meant.is_some() || slot.may_be_meant(word, &found) {
+    // `FR-2` may be a slip or a new id, and must not become `FR-21`. A word may be just a word.
+    if is_whole || word.ends_with(char::is_numeric) || !starts(&first.id, slot.typed) {
         let as_written = match meant {
             Some(requirement) => item(&requirement, slot.typed, range),
             None => CompletionItem { detail: Some("As written".into()), ..bare_item(word, range) },
@@ -99,7 +107,8 @@ impl<'l> IdSlot<'l> {
         let is_sure =
             is_first && ((marker.is_sure() && !is_in_sentence) || marker.definition.kind.is_some());
         let slot = Self { typed, bytes: cursor - typed.len()..end, earlier, is_sure };
-        (slot.follows_separator() || follows_id).then_some(slot)
+        let is_dash = typed.is_empty() && list.ends_with('-');
+        (!is_dash && (slot.follows_separator() || follows_id)).then_some(slot)
     }
 
     fn follows_separator(&self) -> bool {
@@ -122,14 +131,6 @@ impl<'l> IdSlot<'l> {
     fn takes(&self, id: &str) -> bool {
         (self.is_sure || starts(id, self.typed))
             && ids::occurrences(self.earlier, id).next().is_none()
-    }
-
-    /// Whether the user may mean `word` as it stands, though no requirement has that full id. `FR-2`
-    /// may be a slip or a new id, and must not become `FR-21`. Kiro's `1.2` needs no feature.
-    fn may_be_meant(&self, word: &str, found: &[Requirement]) -> bool {
-        word.ends_with(char::is_numeric)
-            || found.iter().any(|own| id::unqualified(&own.id) == word)
-            || !found.first().is_some_and(|own| starts(&own.id, self.typed))
     }
 }
 

@@ -34,11 +34,12 @@ fn joined(client: Client, uri: &Uri, first: &Problem, others: &[&Problem]) -> ls
     }
     let related = |other: &&Problem| DiagnosticRelatedInformation {
         location: Location { uri: uri.clone(), range: other.range },
-        message: if other.id.is_empty() { "Also here".into() } else { other.id.clone() },
+        message: if other.id.is_empty() { &other.message } else { &other.id }.clone(),
     };
     let more = counted(others.len(), "more place");
+    let stop = if first.message.ends_with(['.', '?']) { "" } else { "." };
     lsp::Diagnostic {
-        message: format!("{} The same goes for {more} in this file.", first.message).into(),
+        message: format!("{}{stop} The same goes for {more} in this file.", first.message).into(),
         related_information: client
             .related_information
             .then(|| others.iter().take(MAX_RELATED).map(related).collect()),

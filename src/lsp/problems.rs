@@ -149,10 +149,17 @@ impl Problems {
         severity: DiagnosticSeverity,
     ) {
         match found.file.as_ref().filter(|file| files.is_file(file)) {
-            Some(file) => self.add(
-                file,
-                Problem::new(severity, found.line.unwrap_or(1), "", found.message.clone()),
-            ),
+            Some(file) => {
+                let mut problem =
+                    Problem::new(severity, found.line.unwrap_or(1), "", found.message.clone());
+                // A passage that was not read is described as `problem; advice`.
+                if let (Some(_), Some((_, advice))) =
+                    (found.blind_spot, found.message.rsplit_once("; "))
+                {
+                    problem.cause = advice.into();
+                }
+                self.add(file, problem);
+            }
             None if severity == DiagnosticSeverity::Error => {
                 self.general.push((MessageType::Error, found.to_string()))
             }

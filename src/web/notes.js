@@ -43,8 +43,8 @@ function unknown(who, ids, { suggestion }, where) {
  * @param {import("./api.js").Annotation[]} all
  */
 function ambiguous(file, all) {
-  const links = all.flatMap(({ reqId, line }) => [
-    h("a", { class: "id", href: toSource(file, line), title: `Line ${line}` }, reqId),
+  const links = [...Map.groupBy(all, ({ reqId }) => reqId)].flatMap(([id, [first]]) => [
+    h("a", { class: "id", href: toSource(file, first?.line) }, id),
     " ",
   ]);
   return h(

@@ -53,10 +53,8 @@ test("diagnostics, hover, completion, a quick fix, rename, the tree and the page
     const rows = () => page.locator(".suggest-widget.visible .monaco-list-row .label-name").allInnerTexts();
     await becomes(rows, ["FR-CART-10", "FR-PAY-1", "FR-CART-1"]);
     await page.keyboard.type("FR-CART-1");
-    await becomes(rows, ["FR-CART-1", "FR-CART-10"]);
-    await page.keyboard.type(",");
     await becomes(rows, []);
-    await page.keyboard.type(" FR-P");
+    await page.keyboard.type(", FR-P");
     await becomes(rows, ["FR-PAY-1"]);
     await page.keyboard.press("Enter");
     await page.keyboard.type(" \nfn pays() {}");

@@ -295,6 +295,15 @@ fn a_broken_link_or_a_feature_with_no_spec_is_said_once() {
     Editor::start(&project, "").shows("requirements.yaml", &["0:8-12 missing", "0:8-12 links"]);
 }
 
+// @req SCS-EDIT-009
+#[test]
+fn passages_that_are_unread_for_one_reason_are_one_diagnostic() {
+    let spec = "### Sum\n`req~sum~1`\n\nIt sums.\n\n# More\n\nText.\n\n    `req~a~1`\n\nText.\n\n    `req~b~1`\n";
+    let project = Project::of(&[("specs/spec.md", spec)]);
+    let shown = Editor::start(&project, "").shows("specs/spec.md", &["9:4-13 -"]);
+    assert_holds(&shown.to_string(), &[". The same goes for 1 more place", "req~b~1"]);
+}
+
 // @req SCS-EDIT-002
 #[test]
 fn a_hover_has_links_and_says_the_title_once() {

@@ -104,6 +104,18 @@ fn a_project_that_is_broken_from_the_start_is_not_silent() {
     assert_holds(&message.unwrap().to_string(), &["nowhere.md"]);
 }
 
+// @req SCS-EDIT-010, SCS-API-011
+#[test]
+fn the_verdict_follows_a_baseline_that_git_ignores() {
+    let project = Project::new(&[(".gitignore", "out/\n")]);
+    project.write("out/baseline", project.run("scan --format baseline").out);
+    project.write(".sdd-coverage.yaml", "baseline: out/baseline\n");
+    let mut editor = start_in(&project, &[""], "");
+    assert_eq!(summary(&mut editor, |_| true)[0]["passes"], true);
+    std::fs::remove_file(project.path("out/baseline")).unwrap();
+    assert_holds(&summary(&mut editor, |_| true).to_string(), &["cannot read the baseline"]);
+}
+
 // @req SCS-EDIT-008
 #[test]
 fn a_client_that_declares_nothing_gets_no_optional_form() {

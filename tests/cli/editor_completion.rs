@@ -7,6 +7,7 @@ use crate::support::{Editor, Project, pluck, span};
 
 const ASKED_FOR: u8 = 1;
 const TRIGGERED: u8 = 2;
+const LIST_IS_OPEN: u8 = 3;
 
 /// The items at the `|` in `text`.
 fn items(editor: &mut Editor, file: &str, text: &str, trigger: u8) -> Value {
@@ -46,6 +47,7 @@ fn no_id_is_offered_in_code_in_prose_or_after_a_whole_id() {
         "// @req FR-1, |",
         "// @req FR-1 the|",
         "// @req FR-1 -|",
+        "// @req -|",
         "// This requirement |",
         "// TODO: add @req |",
         "// Tests: |",
@@ -92,8 +94,9 @@ fn enter_leaves_a_whole_id_as_it_is() {
     let offered = items(&mut editor, "a.ts", "// @req FR-1|", ASKED_FOR);
     assert_eq!(pluck(&offered, &["label", "sortText"]), ["FR-1 000", "FR-10 001"]);
     assert_eq!(offered[0].get("filterText"), None);
+    assert_eq!(items(&mut editor, "a.ts", "// @req FR-1|", LIST_IS_OPEN), json!([]));
     // In the middle of an id, an item replaces the whole id. Otherwise it could write `FR-101`.
-    let offered = items(&mut editor, "a.ts", "// @req FR-|1.", TRIGGERED);
+    let offered = items(&mut editor, "a.ts", "// @req FR-|1.", ASKED_FOR);
     assert_eq!(offered[0]["label"], "FR-1");
     assert_eq!(span(&offered[1]["textEdit"]["range"]), "0:8-12");
 
@@ -106,4 +109,5 @@ fn enter_leaves_a_whole_id_as_it_is() {
     let mut editor = Editor::start(&project, "");
     let offered = items(&mut editor, "a.py", "# Requirements: 1.2|", ASKED_FOR);
     assert_eq!(pluck(&offered, &["label"]), ["1.2", "cart/1.2", "mail/1.2"]);
+    assert_eq!(items(&mut editor, "a.py", "# @req 1.2|", LIST_IS_OPEN), json!([]));
 }

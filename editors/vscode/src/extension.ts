@@ -41,7 +41,10 @@ class Extension {
       commands.registerCommand(`${NAME}.openPage`, () => this.#openPage()),
       commands.registerCommand(`${NAME}.restart`, () => this.#restart()),
       workspace.onDidChangeConfiguration((change) => change.affectsConfiguration(NAME) && this.#reconfigure()),
-      workspace.onDidChangeWorkspaceFolders(() => this.wake()),
+      workspace.onDidChangeWorkspaceFolders(() => {
+        if (this.#projects.length > 0) this.#status.show(this.#projects);
+        this.wake();
+      }),
       onPossibleSpec(() => this.wake()),
     );
   }

@@ -14,7 +14,8 @@ export interface Program {
   options: string[];
 }
 
-export const projectOptions = (): string[] => workspace.getConfiguration(NAME).get<string[]>("arguments") ?? [];
+export const projectOptions = (): string[] =>
+  [workspace.getConfiguration(NAME).get<string[]>("arguments") ?? []].flat();
 
 /**
  * Throws an error that tells the user what to do. A wrong setting is an error too, because another

@@ -1,6 +1,6 @@
 // The verdict in the status bar.
 
-import { StatusBarAlignment, ThemeColor, window } from "vscode";
+import { StatusBarAlignment, ThemeColor, window, workspace } from "vscode";
 import { NAME } from "./program";
 import type { Project } from "./protocol";
 
@@ -20,18 +20,23 @@ export class StatusItem {
    * @req SCS-EDIT-011
    */
   show(projects: Project[]): void {
+    const [first] = projects;
+    if (!first) return void this.#item.hide();
     const failing = projects.filter((project) => !project.passes).length;
-    const [only, second] = projects;
-    this.#item.text = second
-      ? `${failing ? "$(error)" : "$(pass)"} Requirements: ${failing ? `${failing} of ${projects.length} projects fail` : "all pass"}`
-      : only
-        ? `${iconOf(only)} Requirements: ${verdictOf(only)}`
-        : "";
+    const [icon, verdict] =
+      projects.length === 1
+        ? [iconOf(first), verdictOf(first)]
+        : failing
+          ? ["$(error)", `${failing} of ${projects.length} projects fail`]
+          : ["$(pass)", `${projects.length} projects pass`];
+    // A pass must not seem to speak for a folder in which no spec was found.
+    const folders = workspace.workspaceFolders?.length ?? 0;
+    const reach = !failing && folders > projects.length ? ` in ${projects.length} of ${folders} folders` : "";
+    this.#item.text = `${icon} Requirements: ${verdict}${reach}`;
     this.#item.tooltip = [...projects.map(explain), "Unsaved text counts."].join("\n\n");
     this.#item.command = `${NAME}.requirements.focus`;
     this.#item.backgroundColor = undefined;
-    if (only) this.#item.show();
-    else this.#item.hide();
+    this.#item.show();
   }
 
   /** Replaces the verdict, which may no longer be true. */
