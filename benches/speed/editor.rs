@@ -22,6 +22,7 @@ const INTO_DIAGNOSTICS: Duration = Duration::from_millis(110);
 pub fn times(root: &Path) -> Result<[(&'static str, Duration); 3]> {
     let expected: Value = serde_json::from_slice(&std::fs::read(root.join("expected.json"))?)?;
     let [file, id] = [0, 2].map(|at| expected[0][at].as_str().unwrap_or_default());
+    let comment = if file.ends_with(".py") { "##" } else { "//" };
     let document =
         json!({ "uri": format!("file://{}", root.canonicalize()?.join(file).display()) });
     let mut child = Command::new(BINARY)
@@ -39,7 +40,7 @@ pub fn times(root: &Path) -> Result<[(&'static str, Duration); 3]> {
     let mut time = |request: &str, character: u32, delay: Duration| -> Result<_> {
         let once = |round| {
             std::thread::sleep(Duration::from_millis(600));
-            let text = format!("// @req {id}\n# @req {id}\n{}", "\n".repeat(round));
+            let text = format!("{comment} @req {id}\n{}", "\n".repeat(round));
             let change = json!({ "textDocument": document, "contentChanges": [{ "text": text }] });
             editor.send(&json!({ "method": "textDocument/didChange", "params": change }))?;
             std::thread::sleep(delay);
