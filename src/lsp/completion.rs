@@ -57,7 +57,10 @@ pub fn complete(
     let range = line.range(slot.bytes.clone());
     let (reader, word) = (session.reader(), &line.text[slot.bytes.clone()]);
     let meant = reader.requirement_alone(word)?;
-    let is_whole = meant.is_some() || !reader.requirements_called(word)?.is_empty();
+    // `FR-2` may be whole even if it is not defined: a slip, or a new id.
+    let is_whole = meant.is_some()
+        || word.ends_with(char::is_numeric)
+        || !reader.requirements_called(word)?.is_empty();
     // Close the list at a whole id. A quick Enter takes an item of the list before the last key,
     // and would turn `FR-10` into `FR-1`.
     if is_whole && !is_asked_for {
@@ -71,8 +74,8 @@ pub fn complete(
         return Ok(None);
     }
     let mut items: Vec<_> = found.iter().map(|own| item(own, slot.typed, range)).collect();
-    // `FR-2` may be a slip or a new id, and must not become `FR-21`. A word may be just a word.
-    if is_whole || word.ends_with(char::is_numeric) || !starts(&first.id, slot.typed) {
+    // Enter must not turn `FR-2` into `FR-21`, or a word into the id whose title has it.
+    if is_whole || !starts(&first.id, slot.typed) {
         let as_written = match meant {
             Some(requirement) => item(&requirement, slot.typed, range),
             None => CompletionItem { detail: Some("As written".into()), ..bare_item(word, range) },

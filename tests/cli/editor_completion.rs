@@ -104,6 +104,7 @@ fn enter_leaves_a_whole_id_as_it_is() {
     editor.open("requirements.yaml", &project.read("requirements.yaml"));
     let offered = items(&mut editor, "a.ts", "// @req FR-2|", ASKED_FOR);
     assert_eq!(pluck(&offered, &["label", "detail"])[0], "FR-2 As written");
+    assert_eq!(items(&mut editor, "a.ts", "// @req FR-2|", LIST_IS_OPEN), json!([]));
 
     let project = kiro();
     let mut editor = Editor::start(&project, "");
