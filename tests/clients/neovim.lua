@@ -39,7 +39,8 @@ local function edit_with_the_server()
 
   assert(ask(client, "hover", 0, 12).contents.value:find("Refund an order"))
   assert(ask(client, "definition", 0, 12).uri:find("requirements.yaml"))
-  assert(ask(client, "completion", 0, 10).items[1].detail:find("missing"))
+  local offered = ask(client, "completion", 0, 10).items
+  assert(offered[1].label == "FR-PAY-2" and offered[2].detail:find("missing"))
   vim.lsp.util.apply_workspace_edit(ask(client, "rename", 0, 12, { newName = "FR-REFUND-1" }), "utf-16")
   vim.cmd("wall")
   assert(vim.fn.system({ os.getenv("SDD_BINARY"), "show", "FR-REFUND-1" }):find("Test refunds"))
