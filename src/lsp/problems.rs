@@ -184,7 +184,9 @@ pub fn orphans_in(files: &ProjectFiles, reader: Reader, file: &str) -> Result<Ve
     let annotations = reader.annotations_in(file)?;
     let findings = report::orphans_among(&annotations, &tasks);
     let mut problems: Vec<_> = findings.iter().map(|finding| of_finding(finding, true)).collect();
-    place(files, reader, file, &mut problems)?;
+    if !problems.is_empty() {
+        place(files, reader, file, &mut problems)?;
+    }
     Ok(problems)
 }
 
