@@ -166,7 +166,7 @@ impl Publisher {
         let all = || projects.iter().flat_map(|project| &project.general);
         for (kind, message) in all().filter(|(_, message)| !self.said.contains(message)) {
             match *kind {
-                MessageType::Error => transport::show(*kind, message),
+                MessageType::Error => transport::show_error(message),
                 kind => notify::<LogMessageNotification>(LogMessageParams {
                     kind,
                     message: message.clone(),

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use gen_lsp_types::{InitializeRequest, LspNotificationMethod, LspRequestMethod, MessageType};
+use gen_lsp_types::{InitializeRequest, LspNotificationMethod, LspRequestMethod};
 use serde_json::{Value, json};
 
 use super::client::Client;
@@ -167,7 +167,7 @@ impl Server {
             (WorkspaceDidChangeWorkspaceFolders, _) => {
                 let [added, removed] = ["added", "removed"].map(|key| paths(&params["event"][key]));
                 if let Err(error) = folders.change(added, &removed) {
-                    transport::show(MessageType::Error, &error.to_string());
+                    transport::show_error(&error.to_string());
                 }
             }
             _ => return,

@@ -64,8 +64,8 @@ pub fn ask<R: Request>(params: R::Params) {
     send(&request);
 }
 
-/// Shows a message. Some editors stop until the user has read it, so use this for errors only.
-pub fn show(kind: MessageType, message: &str) {
+/// Some editors stop until the user has read a message, so only errors are shown.
+pub fn show_error(message: &str) {
     let message = format!("sdd-coverage: {message}");
-    notify::<ShowMessageNotification>(ShowMessageParams { kind, message });
+    notify::<ShowMessageNotification>(ShowMessageParams { kind: MessageType::Error, message });
 }
