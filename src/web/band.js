@@ -2,7 +2,7 @@
 
 import { badge } from "./badges.js";
 import { h } from "./dom.js";
-import { bar, COVERAGES, counted, icon, number, withCode } from "./parts.js";
+import { bar, COVERAGES, counted, icon, isLinked, number, withCode } from "./parts.js";
 import { only } from "./route.js";
 
 /** @typedef {import("./load.js").Data} Data */
@@ -120,7 +120,7 @@ function evidence({ tasks, ticked, files, tests }) {
  */
 function facts({ stats, summary }) {
   const count = (/** @type {[string, number]} */ [kind, total]) => {
-    const isClaim = kind === "overclaimed" && summary.coverage === undefined;
+    const isClaim = kind === "overclaimed" && !isLinked(summary);
     const look = badge(isClaim ? "claimed" : kind, `${number(total)} ${WORDS[kind] ?? kind}`);
     // A removed requirement has no row in any list, and `scan` names it.
     if (kind === "removed") return look;
@@ -150,7 +150,7 @@ const advice = ({ cause, next, coverage }) =>
   h(
     "details",
     // On a phone the advice is folded, unless it is all that we have to say.
-    { class: "advice", open: coverage === undefined || matchMedia("(min-width: 48.01rem)").matches },
+    { class: "advice", open: !isLinked({ coverage }) || matchMedia("(min-width: 48.01rem)").matches },
     h("summary", {}, "What to do next"),
     h("p", {}, h("strong", {}, "Main cause "), withCode(cause)),
     h(

@@ -5,7 +5,7 @@ import { snippet } from "./colours.js";
 import { h } from "./dom.js";
 import { suggestionsPath } from "./load.js";
 import { markdown } from "./markdown.js";
-import { backLink, day, number, place, placeholder, section, shellArguments, sourceLink } from "./parts.js";
+import { backLink, day, isLinked, number, place, placeholder, section, shellArguments, sourceLink } from "./parts.js";
 import { href, toSource } from "./route.js";
 import { suggestions } from "./suggestions.js";
 import { taskTable } from "./tasks.js";
@@ -52,7 +52,7 @@ export function detail(data, warnings, history, suggested) {
     back,
     unread &&
       h("p", { class: "banner" }, `${found.file} was not read whole, so this may be out of date: ${unread.message}`),
-    heading(found, data.summary.coverage !== undefined),
+    heading(found, isLinked(data.summary)),
     found.failures &&
       section("Failures", found.failures.length, h("ul", { class: "annotations" }, found.failures.map(failure))),
     found.drift && difference(found.id, history),

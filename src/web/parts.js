@@ -33,6 +33,12 @@ const ICONS = {
 export const icon = (name) =>
   h("svg", { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" }, h("path", { d: ICONS[name] }));
 
+/**
+ * Whether any annotation names a requirement. Until one does, the API gives no percentage.
+ * @param {Pick<import("./api.js").Summary, "coverage">} summary
+ */
+export const isLinked = ({ coverage }) => coverage !== undefined;
+
 /** @param {number} value */
 export const number = (value) => value.toLocaleString();
 

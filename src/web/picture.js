@@ -1,7 +1,7 @@
 // The project as a picture: a block of squares for each feature, area or document, with the worst first.
 
 import { h } from "./dom.js";
-import { breakable, counted, number } from "./parts.js";
+import { breakable, counted, isLinked, number } from "./parts.js";
 import { href, only, PAGE_SIZE } from "./route.js";
 
 /** @typedef {import("./api.js").Group} Group */
@@ -50,7 +50,7 @@ const countsOf = ({ missing, partial, covered, failing, overclaimed }, hasLinks)
  * @param {import("./load.js").Data} data
  */
 export function picture({ route, summary }) {
-  const hasLinks = summary.coverage !== undefined;
+  const hasLinks = isLinked(summary);
   // A group may have only tasks. Without links, those are all the evidence that there is.
   const groups = summary.groups.filter(({ total }) => total > 0 || !hasLinks);
   if (!groups[0]) return undefined;

@@ -3,7 +3,7 @@
 import { chip, chips, executionBadge, findingBadges, resultBadges, statusBadge } from "./badges.js";
 import { asDocument } from "./document.js";
 import { h } from "./dom.js";
-import { COVERAGES, day, icon, idParts, number, pager, placeholder, searchBox, twig } from "./parts.js";
+import { COVERAGES, day, icon, idParts, isLinked, number, pager, placeholder, searchBox, twig } from "./parts.js";
 import { picture } from "./picture.js";
 import { href, NO_FILTERS, only, toRequirement } from "./route.js";
 
@@ -21,7 +21,7 @@ const COLUMNS = ["Title", "Code", "Tests", "Status"];
  */
 export function requirements(data, listing) {
   const { route, branches } = data;
-  const hasLinks = data.summary.coverage !== undefined;
+  const hasLinks = isLinked(data.summary);
   const rows = () =>
     branches ? treeRows(listing.rows, branches, [], hasLinks) : listing.rows.map((found) => row(found, hasLinks));
   const nothing = placeholder(

@@ -2,7 +2,7 @@
 
 import { badge, evidenceBadges, statusBadge } from "./badges.js";
 import { h } from "./dom.js";
-import { breakable, counted, number, section } from "./parts.js";
+import { breakable, counted, isLinked, number, section } from "./parts.js";
 import { only, toRequirement, toSource } from "./route.js";
 
 /** @typedef {import("./api.js").Requirement} Requirement */
@@ -16,7 +16,7 @@ const MAX_NODES = 9;
  * @param {import("./load.js").Data} data
  */
 export function trace(found, { ancestors = [], children, summary }) {
-  const hasLinks = summary.coverage !== undefined;
+  const hasLinks = isLinked(summary);
   const boxes = [
     childBox(found, children?.rows ?? [], hasLinks),
     annotationBox(found, "impl", "Code", "No code is linked"),
