@@ -115,8 +115,8 @@ pub struct Requirement {
     pub annotation_counts: AnnotationCounts,
 }
 
-/// How many annotations of code a requirement has, and how many of tests. Those of its children are
-/// not included.
+/// How many annotations of code a requirement has, and how many of tests. The annotations of its
+/// children are not included.
 // @req SCS-API-014
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
 pub struct AnnotationCounts {
@@ -380,7 +380,7 @@ pub struct Task {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
     pub requirement_ids: Vec<String>,
-    /// Those that no requirement has.
+    /// The ids among `requirementIds` that name no requirement.
     // Each is kept with the id that it may have meant, which the JSON leaves out.
     #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "only_ids")]
     #[schema(value_type = Vec<String>, required = false)]

@@ -9,7 +9,7 @@ import { createInterface } from "node:readline";
 import { becomes, binary, browser, onPath, repository } from "./support.js";
 
 const CODE_SERVER = process.env.CODE_SERVER ?? onPath("code-server");
-/** These keep VS Code from asking other hosts, and from opening anything by itself. */
+/** Settings that keep VS Code from asking other hosts, and from opening anything by itself. */
 const QUIET = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",

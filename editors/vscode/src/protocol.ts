@@ -1,4 +1,4 @@
-// The server's own messages. docs/editors.md describes them.
+// The server's own messages. docs/language-server.md describes them.
 
 import {
   type ClientCapabilities,
