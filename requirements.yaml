@@ -426,6 +426,13 @@ requirements:
     description: >-
       Files of an unknown language that cite a defined id MUST give one warning for each extension,
       with their count and a `--language` that reads them. Prose and data MUST NOT.
+  - id: SCS-FILE-007
+    parent: SCS-GOAL-002
+    title: Read paths as Windows and macOS write them
+    description: >-
+      On Windows, backslashes in a glob, a path past 260 characters and a `file://host/` URI MUST
+      work, and a file that another of equal size and time replaces MUST be read again. On macOS, a
+      decomposed name MUST be reported composed.
 
   # Coverage
   - id: SCS-COV-001
@@ -533,6 +540,13 @@ requirements:
       `--where FIELD=VALUE` MUST count only the requirements that match, in any letter case, and
       `--by FIELD` MUST group the summary and the matrix. A field that no requirement has, or a
       filter that nothing matches, MUST be an error.
+  - id: SCS-COV-018
+    parent: SCS-GOAL-003
+    title: List the likeliest candidates
+    description: >-
+      An ambiguous reference MUST list at most 20 `candidates`, the likeliest if it has more, and
+      MUST give their whole number. Suggestions and the `candidate` filter MUST still consider all
+      of them.
 
   # The index
   - id: SCS-IDX-001
@@ -752,6 +766,13 @@ requirements:
       With `fresh=true`, a data route MUST reflect every change that was complete before the
       request, whether or not it brought an event, and MUST write nothing into the project to find
       out.
+  - id: SCS-LIVE-006
+    parent: SCS-GOAL-005
+    title: Watch whole trees on Windows and macOS
+    description: >-
+      Without inotify, the root and each source outside it MUST take one watch, which is set again
+      only if it may have ended. Other trees MUST NOT be watched, and an event in a folder that is
+      not read MUST NOT start a batch.
   - id: SCS-EDIT-001
     parent: SCS-GOAL-006
     title: Diagnostics in the editor
@@ -956,6 +977,19 @@ requirements:
     description: >-
       `serve --open` MUST give the page's address to the program that `BROWSER` names, or else to
       the system's own program for opening addresses.
+  - id: SCS-OPS-006
+    parent: SCS-GOAL-005
+    title: Keep the image small and clean
+    needs: [test]
+    description: >-
+      The image MUST be under 80 MB and MUST hold no untracked file. Its dependencies MUST be built
+      in a layer that an edit of our code leaves cached.
+  - id: SCS-OPS-007
+    parent: SCS-GOAL-005
+    title: Say when the daemon is ready
+    description: >-
+      `/ready` MUST answer 200 once the data routes can answer and 503 before, with no token and for
+      any Host, and MUST say nothing of the project.
 
   # Reports and gates
   - id: SCS-REP-001
@@ -1345,6 +1379,13 @@ requirements:
       A save MUST link again only the test cases that could name its file or its tests, and MUST
       give the results of a fresh scan. A new test SHOULD show at 100,000 files in at most twice its
       time at 10,000.
+  - id: SCS-PERF-005
+    type: AR
+    parent: SCS-GOAL-007
+    title: Judge once for each batch
+    description: >-
+      `/verdict`, `/summary` and the badge SHOULD be computed once while the index, the gates and
+      the baseline stay the same, and MUST follow a change of any of them at once.
   - id: SCS-SELF-001
     type: AR
     parent: SCS-GOAL-007
@@ -1392,3 +1433,11 @@ requirements:
     description: >-
       A test MUST compare our verdict on each edit of a small tree with the recorded verdict of
       OpenFastTrace, Doorstop, StrictDoc or sphinx-needs. Each difference MUST have a reason.
+  - id: SCS-SELF-007
+    type: AR
+    parent: SCS-GOAL-007
+    title: Check every system that we support
+    needs: [test]
+    description: >-
+      The release workflow MUST run the tests on Linux, macOS and Windows. Scripts that install what
+      they need MUST run the tests under wine, compile for macOS, and build and try the container.

@@ -217,3 +217,10 @@ tasks:
   - { id: TASK-216, requirementId: SCS-WEB-011, status: done, title: "Draw a requirement's trace" }
   - { id: TASK-217, requirementId: SCS-WEB-012, status: done, title: "Show evidence in rows, tasks and source" }
   - { id: TASK-218, requirementId: SCS-WEB-013, status: done, title: "Open the page as the summary does" }
+  - { id: TASK-219, requirementId: SCS-FILE-007, status: done, title: "Normalise the paths of Windows and macOS" }
+  - { id: TASK-220, requirementId: SCS-LIVE-006, status: done, title: "Watch trees, and filter their events" }
+  - { id: TASK-221, requirementId: SCS-SELF-007, status: done, title: "Check Windows, macOS and the container from Linux" }
+  - { id: TASK-222, requirementId: SCS-COV-018, status: done, title: "Share long lists of candidates, and list the likeliest" }
+  - { id: TASK-223, requirementId: SCS-PERF-005, status: done, title: "Cache the verdict by its gates" }
+  - { id: TASK-224, requirementId: SCS-OPS-006, status: done, title: "Build the image from scratch" }
+  - { id: TASK-225, requirementId: SCS-OPS-007, status: done, title: "Add a readiness probe" }
