@@ -14,11 +14,23 @@ pub fn for_each<T: Sync, R: Send, E>(
     items: &[T],
     chunk: usize,
     work: impl Fn(&T) -> R + Sync,
+    take: impl FnMut(&T, R) -> Result<(), E>,
+) -> Result<(), E> {
+    for_each_with(items, chunk, || (), |(), item| work(item), take)
+}
+
+/// As `for_each`, but each worker has a state of its own, which `new_state` makes.
+pub fn for_each_with<T: Sync, S, R: Send, E>(
+    items: &[T],
+    chunk: usize,
+    new_state: impl Fn() -> S + Sync,
+    work: impl Fn(&mut S, &T) -> R + Sync,
     mut take: impl FnMut(&T, R) -> Result<(), E>,
 ) -> Result<(), E> {
     const CHUNKS_WAITING: usize = 8;
     if items.len() <= chunk {
-        return items.iter().try_for_each(|item| take(item, work(item)));
+        let mut state = new_state();
+        return items.iter().try_for_each(|item| take(item, work(&mut state, item)));
     }
     // Use larger chunks for many items, because waking this thread costs more than a cheap item.
     let chunk = (items.len() / 100).clamp(chunk, chunk * 8);
@@ -28,10 +40,12 @@ pub fn for_each<T: Sync, R: Send, E>(
         let (sender, receiver) = mpsc::sync_channel(CHUNKS_WAITING);
         for _ in 0..thread::available_parallelism().map_or(1, NonZero::get) {
             let sender = sender.clone();
-            let work = &work;
+            let (new_state, work) = (&new_state, &work);
             scope.spawn(move || {
+                let mut state = new_state();
                 while let Some(claimed) = claim() {
-                    let results: Vec<_> = claimed.iter().map(work).collect();
+                    let results: Vec<_> =
+                        claimed.iter().map(|item| work(&mut state, item)).collect();
                     if sender.send((claimed, results)).is_err() {
                         break;
                     }

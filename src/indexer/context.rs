@@ -1,7 +1,7 @@
 //! What every step of a batch is given, and how a step can fail.
 
 use std::collections::{BTreeSet, HashMap};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use jiff::Timestamp;
@@ -27,6 +27,13 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// Whether an unchanged stamp shows that the file at `path` is unchanged. A file that an event
+    /// names is always read: on Windows, a copy over a file can keep its size, time and id.
+    // @req SCS-FILE-007
+    pub fn trusts_stamp(&self, path: &Path) -> bool {
+        !self.thorough && !self.hints.is_some_and(|hints| hints.contains(path))
+    }
+
     pub fn unsaved(&self, path: &AbsPath) -> Option<&str> {
         self.unsaved.get(path).map(String::as_str)
     }

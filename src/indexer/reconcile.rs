@@ -178,6 +178,7 @@ impl Indexer {
         self.watched.existing =
             if is_routine { ExistingWatches::Keep } else { ExistingWatches::Renew };
         let workspace = self.open_workspace()?;
+        self.watched.expect_trees(&workspace);
         if damage.is_some() || self.index.is_detached() {
             self.index.reopen(&self.location, damage, &mut outcome.notices)?;
             previous = None;

@@ -8,11 +8,13 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
 use crate::model::Diagnostic;
-use crate::workspace::{Located, Visit};
+use crate::workspace::{Located, Visit, Workspace};
 
 pub enum WatchRequest<'a> {
     Start(&'a Path),
     Stop(&'a Path),
+    /// Most subfolders of these folders will be asked for, so one watch of each tree may be cheaper.
+    ExpectTrees(&'a [&'a Path]),
 }
 
 /// A message from the watcher.
@@ -45,8 +47,8 @@ pub enum Purpose {
 /// What to do about a folder that is watched already.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ExistingWatches {
-    /// Set the watch again. A watch is lost when its folder is moved or recreated, so this is done
-    /// after each event.
+    /// Ask for the watch again. A watch is lost when its folder is moved or recreated, so this is
+    /// done after each event.
     Renew,
     Keep,
 }
@@ -69,6 +71,13 @@ impl WatchedFolders {
 
     pub fn contains(&self, purpose: Purpose, folder: &Path) -> bool {
         self.by_purpose[purpose as usize].contains(folder)
+    }
+
+    // @req SCS-LIVE-006
+    pub fn expect_trees(&mut self, workspace: &Workspace) {
+        if self.is_live() {
+            self.request(WatchRequest::ExpectTrees(&workspace.trees()));
+        }
     }
 
     /// Runs `look`. The folders that it visits replace all folders that were watched for `purpose`.

@@ -5,6 +5,8 @@ use std::io;
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
+use super::spelling::{normalised_name, of_resolved};
+
 /// An absolute path with no `.`, `..` or symlink on the way. Only its last part may be a link.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AbsPath(PathBuf);
@@ -13,7 +15,7 @@ impl AbsPath {
     /// What `path` leads to, through every link. It must exist.
     // @req SCS-FILE-004
     pub fn resolve(path: &Path) -> io::Result<Self> {
-        dunce::canonicalize(path).map(Self)
+        path.canonicalize().map(of_resolved).map(Self)
     }
 
     /// The directory entry that `path` names. It may be a symlink, and need not exist. Git and the
@@ -41,7 +43,7 @@ impl AbsPath {
 
     /// The entry called `name` in this folder.
     pub fn child(&self, name: impl AsRef<OsStr>) -> Self {
-        let name = name.as_ref();
+        let name = &*normalised_name(name.as_ref());
         // `join` would allocate up to twice the space, for every file in the project.
         let mut path = PathBuf::with_capacity(self.as_os_str().len() + 1 + name.len());
         path.extend([self.as_os_str(), name]);

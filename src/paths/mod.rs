@@ -7,7 +7,9 @@
 mod absolute;
 mod glob;
 mod relative;
+mod spelling;
 
 pub use absolute::AbsPath;
 pub use glob::{glob_base, is_glob};
 pub use relative::{RelPath, endings, ends_with, file_name, folders_of, is_within, shared_end};
+pub use spelling::{normalised_glob, normalised_name};

@@ -6,6 +6,7 @@ use std::ops::Deref;
 use std::path::Path;
 
 use super::absolute::AbsPath;
+use super::spelling::normalised_name;
 
 /// The path from the project's root to a file, in UTF-8 and with `/` on every system. The root
 /// itself is empty, and a path outside the root starts with `..`.
@@ -54,7 +55,7 @@ impl RelPath {
         if !self.is_empty() {
             name.push('/');
         }
-        for chunk in part.as_encoded_bytes().utf8_chunks() {
+        for chunk in normalised_name(part).as_encoded_bytes().utf8_chunks() {
             name.push_str(chunk.valid());
             for byte in chunk.invalid() {
                 let _ = write!(name, "\\x{byte:02x}");

@@ -5,6 +5,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use crate::config::Project;
 use crate::model::{Diagnostic, Result};
+use crate::paths::normalised_glob;
 
 #[derive(Clone)]
 pub struct Matchers {
@@ -54,6 +55,7 @@ fn matcher(option: &str, globs: &[String]) -> Result<Gitignore> {
     let mut builder = GitignoreBuilder::new(".");
     builder.allow_unclosed_class(false);
     for glob in globs {
+        let glob = &normalised_glob(glob);
         // People write `./gen` for what .gitignore spells `/gen`.
         let line = glob.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(glob);
         builder.add_line(None, line).map_err(invalid)?;

@@ -124,7 +124,11 @@ impl Workspace {
     /// The name and the path of `given`. A path that is written as below the root keeps that name,
     /// wherever its links lead.
     pub fn locate(&self, given: &Path) -> Located {
-        let path = AbsPath::of_entry(given);
+        self.locate_at(given, AbsPath::of_entry(given))
+    }
+
+    /// As `locate`, if `given` is known to be at `path`.
+    pub(super) fn locate_at(&self, given: &Path, path: AbsPath) -> Located {
         let roots = [&*self.project.root, &*self.root];
         let below = roots.into_iter().find_map(|root| given.strip_prefix(root).ok());
         let name = match below.filter(|below| below.iter().all(|part| part != "..")) {
@@ -203,6 +207,14 @@ impl Workspace {
 
     pub fn sources(&self) -> &[Located] {
         &self.sources
+    }
+
+    /// The folders that are read with their subfolders: the root, and the sources and folders of
+    /// requirements or tasks, which may be outside it.
+    pub fn trees(&self) -> Vec<&Path> {
+        let named = self.sources.iter().map(|source| &source.path).chain(&self.inputs);
+        let outside = named.filter(|path| !path.starts_with(&self.root) && path.is_dir());
+        outside.chain([&self.root]).map(|path| &**path).collect()
     }
 
     pub fn everything(&self) -> Located {

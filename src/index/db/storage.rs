@@ -10,7 +10,7 @@ use super::connection::{MIGRATIONS, prepare_writer, verify};
 use super::error::{self, IndexError};
 use super::location::{Location, default_path};
 use super::writer_lock::WriterLock;
-use crate::file::{Opened, inode};
+use crate::file::{FileIdentity, Opened};
 use crate::model::{Diagnostic, Result};
 use crate::paths::AbsPath;
 use crate::workspace::{JOURNAL_SUFFIXES, beside};
@@ -26,8 +26,8 @@ pub struct Storage {
     given: PathBuf,
     /// `None` after `release`.
     lock: Option<WriterLock>,
-    /// The inode of the file that we connected to.
-    inode: Option<u64>,
+    /// The file that we connected to.
+    connected_to: Option<FileIdentity>,
     /// One of our indexes has been at this path before. So a file that is no database is a damaged
     /// index, and not someone else's file.
     was_ours: bool,
@@ -52,7 +52,7 @@ impl Storage {
             path: AbsPath::resolve_or_guess(&path),
             given: path.clone(),
             lock: None,
-            inode: None,
+            connected_to: None,
             was_ours,
         };
         storage.was_ours |= WriterLock::has_been_taken(&storage.path);
@@ -83,7 +83,7 @@ impl Storage {
 
     pub fn is_detached(&self) -> bool {
         self.lock.is_none()
-            || !self.given.metadata().is_ok_and(|metadata| Some(inode(&metadata)) == self.inode)
+            || FileIdentity::at(&self.given).is_none_or(|id| Some(id) != self.connected_to)
     }
 
     // @req SCS-IDX-003
@@ -119,7 +119,7 @@ impl Storage {
             "written by a newer release; upgrade sdd-coverage, or name another index with --index";
         let connection =
             connection.map_err(|error| self.problem(error))?.ok_or_else(|| self.problem(newer))?;
-        self.inode = self.path.metadata().ok().as_ref().map(inode);
+        self.connected_to = FileIdentity::at(&self.path);
         Ok(connection)
     }
 

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::check_file::{FileChange, check};
 use super::search_terms::SearchTerms;
 use crate::extract::{Extracted, MarkerSearch};
+use crate::file::Stamper;
 use crate::index::{Batch, FileRecord, FileRecords, Result};
 use crate::indexer::context::Context;
 use crate::indexer::watched::{Purpose, WatchedFolders};
@@ -56,11 +57,12 @@ pub fn refresh_sources(
     for (name, warning) in unread {
         record(&name, known.get(&name), FileChange::unread(warning))?;
     }
-    let check = |file: &Located| {
+    let check = |stamper: &mut Stamper, file: &Located| {
         let known = known.get(&file.name);
-        (known, check(context, &terms, file, known.map(|known| &known.state)))
+        (known, check(context, &terms, stamper, file, known.map(|known| &known.state)))
     };
-    parallel::for_each(&files, FILES_PER_CHUNK, check, |file, (known, change)| {
+    let stamper = || Stamper::new(context.started);
+    parallel::for_each_with(&files, FILES_PER_CHUNK, stamper, check, |file, (known, change)| {
         record(&file.name, known, change)
     })?;
     present.sort_unstable();
