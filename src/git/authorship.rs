@@ -15,7 +15,7 @@ pub fn changes_by_commit(
 ) -> io::Result<HashMap<String, Vec<PathBuf>>> {
     let folders: Vec<_> = folders.iter().map(|folder| folder.as_os_str()).collect();
     let paths = |commit: log::Commit| {
-        (commit.id, commit.changes.into_iter().map(|(_, path)| path).collect())
+        (commit.id, commit.changes.into_iter().map(|change| change.path).collect())
     };
     Ok(log::commits(top, "HEAD", &folders)?.into_iter().map(paths).collect())
 }

@@ -1,6 +1,6 @@
 //! When each line of a file was last changed.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,8 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::command::{commit, git, run};
-use super::log::{self, FileStatus};
+use super::log;
+use super::replay::{LineTimes, replay};
 use super::repository::Repository;
 use crate::model::Fingerprint;
 use crate::paths::AbsPath;
@@ -53,40 +54,23 @@ impl History {
             commits
                 .into_iter()
                 .flat_map(|commit| commit.changes)
-                .map(|(_, path)| top.join(path))
+                .map(|change| top.join(change.path))
                 .collect(),
         )
     }
 
-    /// The blames of those `files` that need no `git blame`: files that only one commit has
-    /// touched, and files that were never committed. This takes two git commands for any number of
-    /// files.
+    /// The blames of those `files` that need no `git blame` of their own.
     // @req SCS-SPEC-011
-    pub fn simple_blames(&self, files: &[AbsPath]) -> io::Result<HashMap<AbsPath, Blame>> {
+    pub fn replayed_blames(&self, files: &[AbsPath]) -> io::Result<HashMap<AbsPath, Blame>> {
         let top = &self.repository.top;
-        let names = || files.iter().filter_map(|file| Some((file, file.strip_prefix(top).ok()?)));
-        let folders: Vec<_> = names()
-            .filter_map(|(_, name)| name.iter().next())
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect();
-        // The time of each file's only commit. `None` if the file needs a real blame.
-        let mut times: HashMap<_, _> =
-            log::uncommitted(top, &folders)?.into_iter().map(|path| (path, None)).collect();
-        for commit in log::commits(top, "HEAD", &folders)? {
-            // A commit that also deletes a file may be a rename, which only a real blame follows.
-            let may_rename =
-                commit.changes.iter().any(|(change, _)| *change == FileStatus::Deleted);
-            for (change, path) in commit.changes {
-                let time = (change == FileStatus::Added && !may_rename).then_some(commit.time);
-                times.entry(path).and_modify(|earlier| *earlier = None).or_insert(time);
-            }
-        }
-        let blame = |name: &Path| match times.get(name) {
-            None => Some(Blame::default()),
-            Some(time) => time.map(|time| Blame(vec![(1, Some(time))])),
+        let by_name: HashMap<_, _> =
+            files.iter().filter_map(|file| Some((file.strip_prefix(top).ok()?, file))).collect();
+        let replayed = replay(top, &Vec::from_iter(by_name.keys().copied()))?;
+        let blame = |(name, runs): (&Path, LineTimes)| {
+            let runs = runs.into_iter().map(|(line, time)| (line, Some(time)));
+            (by_name[name].clone(), Blame(runs.collect()))
         };
-        Ok(names().filter_map(|(file, name)| Some((file.clone(), blame(name)?))).collect())
+        Ok(replayed.into_iter().map(blame).collect())
     }
 
     /// Runs `git blame`. The result is empty for a file that is not committed.

@@ -11,18 +11,28 @@ pub struct Commit {
     /// The author time, in seconds.
     pub time: i64,
     /// For a merge, only the files that differ from all its parents.
-    pub changes: Vec<(FileStatus, PathBuf)>,
+    pub changes: Vec<ChangedFile>,
+}
+
+pub struct ChangedFile {
+    pub status: FileStatus,
+    pub path: PathBuf,
+    /// The ids of the file's content before and after the commit.
+    pub old_blob: String,
+    pub new_blob: String,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum FileStatus {
     Added,
+    Modified,
     Deleted,
+    /// Also any change by a merge.
     Other,
 }
 
 /// The commits in `range` that touch `folders`, each with all its changes. With no `folders`, all
-/// commits.
+/// commits. Each commit comes before its parents.
 pub fn commits(top: &Path, range: &str, folders: &[&OsStr]) -> io::Result<Vec<Commit>> {
     let mut command = git(top);
     command.env("GIT_NO_LAZY_FETCH", "1").args([
@@ -31,7 +41,9 @@ pub fn commits(top: &Path, range: &str, folders: &[&OsStr]) -> io::Result<Vec<Co
         "log",
         "-z",
         "--format=%at %H",
-        "--name-status",
+        "--raw",
+        "--no-abbrev",
+        "--topo-order",
     ]);
     command.args([
         "--no-renames",
@@ -54,15 +66,21 @@ pub fn commits(top: &Path, range: &str, folders: &[&OsStr]) -> io::Result<Vec<Co
         } else if let Some(commit) = commits.last_mut()
             && !word.is_empty()
         {
-            let change = match &*word {
-                "A" => FileStatus::Added,
-                "D" => FileStatus::Deleted,
-                _ => FileStatus::Other,
-            };
-            commit.changes.extend(records.next().map(|path| (change, path_of(path))));
+            commit.changes.extend(records.next().map(|path| change(&word, path_of(path))));
         }
     }
     Ok(commits)
+}
+
+/// Reads `:OLD_MODE NEW_MODE OLD_BLOB NEW_BLOB STATUS`. A merge has more of each, for its parents.
+fn change(record: &str, path: PathBuf) -> ChangedFile {
+    let (status, old_blob, new_blob) = match record.split(' ').collect::<Vec<_>>()[..] {
+        [_, _, old, new, "A"] => (FileStatus::Added, old, new),
+        [_, _, old, new, "M"] => (FileStatus::Modified, old, new),
+        [_, _, old, new, "D"] => (FileStatus::Deleted, old, new),
+        _ => (FileStatus::Other, "", ""),
+    };
+    ChangedFile { status, path, old_blob: old_blob.into(), new_blob: new_blob.into() }
 }
 
 /// The tracked files in `folders` that differ from the last commit.

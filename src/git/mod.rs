@@ -1,7 +1,7 @@
 //! What we need to know of git: where a repository is, what it ignores, and what it held before.
 //!
 //! `repository` and `ignore` read git's files themselves, so a scan needs no git. `blame`,
-//! `authorship`, `checkouts` and `export` run the `git` command. Nothing here writes to a
+//! `replay`, `authorship`, `checkouts` and `export` run the `git` command. Nothing here writes to a
 //! repository.
 
 mod authorship;
@@ -11,6 +11,7 @@ mod command;
 mod export;
 mod ignore;
 mod log;
+mod replay;
 mod repository;
 mod wildcard;
 mod work_tree;
