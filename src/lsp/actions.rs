@@ -8,7 +8,7 @@ use super::problems::{self, Problem};
 use super::session::Session;
 use crate::answers::{self, Annotator, SourcePlace};
 use crate::extract::Insertion;
-use crate::model::{LineRange, LinkCandidate, Requirement, Result};
+use crate::model::{LineRange, LinkCandidate, MAX_LISTED_CANDIDATES, Requirement, Result};
 use crate::paths::RelPath;
 use crate::text::{shortened, unwrapped};
 
@@ -67,7 +67,7 @@ fn fixes(session: &mut Session, file: &RelPath, range: Range) -> Result<Vec<Code
             Some(proposal) => proposal.likeliest_first(&own.replacements),
             None => own.replacements.iter().collect(),
         };
-        for &meant in &ids {
+        for &meant in ids.iter().take(MAX_LISTED_CANDIDATES) {
             let Some(requirement) = session.reader().requirement_alone(meant)? else { continue };
             let title = title_of(&requirement);
             // An editor applies a preferred fix without a menu, and a link to a parent claims too

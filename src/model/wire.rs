@@ -2,6 +2,7 @@
 
 use std::borrow::Borrow;
 use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize, Serializer};
@@ -10,6 +11,7 @@ use utoipa::ToSchema;
 use super::colour::ColouredSpan;
 use super::demands::{Demands, EvidenceKind};
 use super::diagnostic::Diagnostic;
+use super::digest::Digest;
 use super::fingerprint::{Fingerprint, Fingerprints};
 use super::id;
 use super::line_range::LineRange;
@@ -351,10 +353,18 @@ pub struct Annotation {
     pub lines_total: Option<u32>,
     #[serde(flatten)]
     pub link: Link,
-    /// The ids that an ambiguous reference could mean. It credits none of them.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    #[schema(required = false)]
-    pub candidates: Vec<String>,
+    /// The ids that an ambiguous reference could mean. It credits none of them. If there are more
+    /// than 20, these are the 20 likeliest.
+    #[serde(skip_serializing_if = "<[_]>::is_empty", serialize_with = "as_list")]
+    #[schema(required = false, value_type = Vec<String>)]
+    pub candidates: Arc<[String]>,
+    /// How many ids an ambiguous reference could mean, listed or not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub candidate_count: Option<usize>,
+    /// The key of the whole list in the index, if `candidates` is only a part of it.
+    #[serde(skip)]
+    pub candidate_list: Option<Digest>,
     /// The syntax colours of `snippet`. Present only with `colours=true`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
@@ -369,6 +379,13 @@ pub struct Annotation {
     /// How many bytes of its line come before its marker. `None` if a document makes it.
     #[serde(skip)]
     pub column: Option<u32>,
+}
+
+/// An ambiguous reference lists at most this many candidates.
+pub const MAX_LISTED_CANDIDATES: usize = 20;
+
+fn as_list<S: Serializer>(ids: &[String], serializer: S) -> Result<S::Ok, S::Error> {
+    ids.serialize(serializer)
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]

@@ -1,8 +1,10 @@
 //! The ids that are defined, and which of them a word stands for.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
 
+use foldhash::{HashMap, HashSet};
+
+use super::candidates::{CandidateList, KnownLists};
 use super::feature_names::FeatureNames;
 use super::shape::shape;
 use crate::model::Doubt;
@@ -37,7 +39,7 @@ pub struct Citation {
     /// The id. If the word names none, the word as it was written.
     pub id: String,
     /// If the word is ambiguous, the ids that it could mean.
-    pub candidates: Vec<String>,
+    pub candidates: CandidateList,
     /// The word names another revision of the id.
     pub is_outdated: bool,
     pub doubt: Option<Doubt>,
@@ -45,7 +47,7 @@ pub struct Citation {
 
 impl Citation {
     pub fn of(id: String) -> Self {
-        Self { id, candidates: Vec::new(), is_outdated: false, doubt: None }
+        Self { id, candidates: CandidateList::default(), is_outdated: false, doubt: None }
     }
 }
 
@@ -64,6 +66,7 @@ pub struct DefinedIds {
     by_number: OnceLock<HashMap<String, String>>,
     /// Each feature with the shapes of its own ids.
     local_shapes: HashSet<(String, String)>,
+    candidate_lists: KnownLists,
     pub longest: usize,
 }
 
@@ -221,10 +224,7 @@ impl DefinedIds {
             return found(qualified(feature, word));
         }
         let choices = if named.is_empty() { definers } else { named };
-        let mut candidates: Vec<_> =
-            choices.iter().map(|feature| qualified(feature, local)).collect();
-        candidates.sort_by(|a, b| id::natural_order(a, b));
-        Citation { candidates, ..found(word.into()) }
+        Citation { candidates: self.candidate_lists.of(&choices, local), ..found(word.into()) }
     }
 
     /// Whether the reference belongs to some particular feature. Many features have a `4.1`. In a

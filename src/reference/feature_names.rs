@@ -1,7 +1,7 @@
 //! The names by which a comment can mean a feature. `001-cart`, `001` and `Cart` all mean
 //! `001-cart`, and `web/001-cart` too.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use crate::model::id;
 
@@ -11,7 +11,7 @@ pub struct FeatureNames(HashMap<String, Vec<String>>);
 
 impl FeatureNames {
     pub fn new(features: &HashSet<String>) -> Self {
-        let mut by_name = HashMap::<_, Vec<_>>::new();
+        let mut by_name = HashMap::<_, Vec<_>>::default();
         for feature in features {
             let names = [feature, id::unqualified(feature)].into_iter().flat_map(short_names);
             for name in names.collect::<HashSet<_>>() {

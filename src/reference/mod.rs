@@ -4,8 +4,10 @@
 //! depends on which ids are defined. A `Resolver` is built from the defined ids. `list` finds the
 //! words in the text, and `defined` says which id each word stands for. `feature_names` knows what
 //! a comment may call a feature, and `numbers` keeps a list of bare numbers in one feature. `rules`
-//! knows tracey's prefixes and versions. Nothing here does I/O.
+//! knows tracey's prefixes and versions. `candidates` lists what an ambiguous word could mean.
+//! Nothing here does I/O.
 
+mod candidates;
 mod change;
 mod defined;
 mod feature_names;
@@ -17,6 +19,7 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
+pub use candidates::{CandidateList, shortlists};
 pub use change::IdChange;
 pub use defined::{Citation, FeatureContext};
 pub use feature_names::FeatureNames;

@@ -34,7 +34,11 @@ fn check_in(
 ) {
     for (text, expected) in cases {
         let describe = |Citation { id, candidates, .. }| {
-            if candidates.is_empty() { id } else { format!("{id}[{}]", candidates.join(" ")) }
+            if candidates.ids.is_empty() {
+                id
+            } else {
+                format!("{id}[{}]", candidates.ids.join(" "))
+            }
         };
         let found: Vec<_> = resolver
             .citations(&Reference::new(*text, form), context)

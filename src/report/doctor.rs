@@ -216,7 +216,7 @@ impl Examination<'_> {
         );
         let features = ambiguous
             .iter()
-            .flat_map(|found| &found.candidates)
+            .flat_map(|found| &*found.candidates)
             .map(|candidate| (id::feature(candidate), 1));
         let advice = format!(
             "Name the feature: --scope GLOB=FEATURE, or `Feature: NAME` in a comment. `suggest` proposes one for each file. How many each could be meant for: {}.",

@@ -42,9 +42,14 @@ impl Background {
         }
         reader
             .tasks(&TaskFilter::default(), in_order, Page::default(), |task| new.add_task(task))?;
+        let mut annotations = Vec::new();
         reader.annotations(&AnnotationFilter::default(), Page::default(), |annotation| {
-            new.add_annotation(annotation)
+            annotations.push(Annotation { snippet: String::new(), ..annotation })
         })?;
+        reader.complete_candidates(&mut annotations)?;
+        for annotation in annotations {
+            new.add_annotation(annotation);
+        }
         Ok(new)
     }
 
@@ -70,11 +75,11 @@ impl Background {
 
     fn add_annotation(&mut self, annotation: Annotation) {
         let named = (!annotation.link.orphan).then_some(&annotation.req_id);
-        for id in named.into_iter().chain(&annotation.candidates) {
+        for id in named.into_iter().chain(&*annotation.candidates) {
             self.annotations_by_id.entry(id.clone()).or_default().push(self.annotations.len());
         }
         if named.is_some() || !annotation.candidates.is_empty() {
-            self.annotations.push(Annotation { snippet: String::new(), ..annotation });
+            self.annotations.push(annotation);
         }
     }
 

@@ -56,7 +56,7 @@ impl<'a> FeatureFit<'a> {
             let code = surroundings(references[0], text, &lines);
             let around = BagBuilder::default().words(file, 2.0).words(code, 1.0).build();
             let mut scores = Scores::new();
-            for id in references.iter().flat_map(|own| &own.candidates) {
+            for id in references.iter().flat_map(|own| &*own.candidates) {
                 let words = known_words.entry(id).or_insert_with(|| {
                     background.requirement(id).map_or(Vec::new(), |own| words(own, background))
                 });

@@ -17,6 +17,7 @@ pub const MIGRATIONS: &[M] = &[
     M::up(include_str!("../../../migrations/0005_task_files.sql")),
     M::up(include_str!("../../../migrations/0006_evidence.sql")),
     M::up(include_str!("../../../migrations/0007_kinds.sql")),
+    M::up(include_str!("../../../migrations/0008_candidates.sql")),
 ];
 
 /// Adds our collation and our functions. Only queries use them, and the schema does not, so any

@@ -1,6 +1,8 @@
 //! Lists of requirements, annotations and tasks.
 
-use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
 use jiff::Timestamp;
 use rusqlite::params;
@@ -101,7 +103,11 @@ impl Reader<'_> {
             // Two statements, because SQLite would not use its index on `path` for
             // `?2 IS NULL OR f.path = ?2`.
             if filter.file.is_some() { "f.path = ?2" } else { "?2 IS NULL" }.into(),
-            "(?3 IS NULL OR ?3 IN (SELECT value FROM json_each(a.candidates)))".into(),
+            "(?3 IS NULL OR ?3 IN (SELECT value FROM json_each(a.candidates))
+                OR a.candidate_list IN (
+                    SELECT l.id FROM candidate_lists l, json_each(l.ids) WHERE value = ?3
+                ))"
+            .into(),
             only_if(only_orphans, ORPHAN_ANNOTATION),
         ];
         let list = if only_orphans { &ANNOTATIONS } else { &ANNOTATIONS_BY_FILE };
@@ -109,8 +115,26 @@ impl Reader<'_> {
         self.list(list, &condition.join(" AND "), values, BY_PLACE, page, take)
     }
 
+    /// The annotations of one file, each with all its candidates.
     pub fn annotations_in(self, file: &str) -> Result<Vec<Annotation>> {
-        self.rows(&ANNOTATIONS_BY_FILE, "f.path = ?", &[&file], BY_PLACE)
+        let mut annotations = self.rows(&ANNOTATIONS_BY_FILE, "f.path = ?", &[&file], BY_PLACE)?;
+        self.complete_candidates(&mut annotations)?;
+        Ok(annotations)
+    }
+
+    /// Gives each of `annotations` all its candidates, and not only the likeliest.
+    // @req SCS-COV-018
+    pub fn complete_candidates(self, annotations: &mut [Annotation]) -> Result<()> {
+        let mut lists = HashMap::<_, Arc<[String]>>::new();
+        for annotation in annotations {
+            let Some(key) = annotation.candidate_list.take() else { continue };
+            if let Entry::Vacant(unread) = lists.entry(key) {
+                let query = "SELECT ids FROM candidate_lists WHERE id = ?";
+                unread.insert(self.0.value::<Json<Vec<String>>>(query, [key])?.0.into());
+            }
+            annotation.candidates = lists[&key].clone();
+        }
+        Ok(())
     }
 
     /// The annotations that name `id`, whether or not a requirement has that id.

@@ -1,6 +1,7 @@
 //! The columns of the lists of requirements, annotations and tasks, and how their rows are read.
 
 use rusqlite::Row;
+use serde::Deserialize;
 
 use crate::index::db::{
     Json, Time, code_changed, columns, is_gone, json_or_default, kinds, not_in_lock, overclaimed,
@@ -72,18 +73,20 @@ columns!(const REQUIREMENT_COLUMNS, mod requirement {
     STALENESS_BY_TOOL = "coalesce(
         e.staleness, (SELECT 'revision' FROM annotations WHERE req_id = e.id AND is_outdated)
     )",
-    RECORDS = "(
+    // SQLite sets up a sort even for no rows, so ask first whether there are any.
+    RECORDS = "iif(EXISTS (SELECT 1 FROM records WHERE req_id = e.id), (
         SELECT json_group_array(
             json_object('kind', m.kind, 'file', f.path, 'line', m.line) ORDER BY f.path, m.line
         )
         FROM records CROSS JOIN markers m ON m.id = marker CROSS JOIN files f ON f.id = m.file
-        WHERE req_id = e.id HAVING count(*) > 0
-    )",
+        WHERE req_id = e.id
+    ), NULL)",
     MISSING_FILES = concat!(
-        "(SELECT json_group_array(label ORDER BY label) FROM attachments a
+        "iif(EXISTS (SELECT 1 FROM attachments WHERE req_id = e.id), (
+        SELECT json_group_array(label ORDER BY label) FROM attachments a
         WHERE req_id = e.id AND ",
         is_gone!(),
-        " HAVING count(*) > 0)"
+        " HAVING count(*) > 0), NULL)"
     ),
 });
 
@@ -98,6 +101,9 @@ columns!(const ANNOTATION_COLUMNS, mod annotation {
     FILE = "f.path",
     REQ_ID = "a.req_id",
     CANDIDATES = "a.candidates",
+    CANDIDATE_LIST = "a.candidate_list",
+    CANDIDATE_COUNT = "iif(a.candidate_list IS NULL, json_array_length(a.candidates),
+        (SELECT length FROM candidate_lists WHERE id = a.candidate_list))",
     DOUBT = "a.doubt",
     LINE = "m.line",
     COLUMN = "iif(m.attachment IS NULL, m.line_offset, NULL)",
@@ -146,11 +152,8 @@ columns!(const TASK_COLUMNS, mod task {
     LINE = "e.line",
     FEATURE = "e.feature",
     FILES = "e.files",
-    // Counted requirements come first, because old dashboards show only the first one.
     LINKS = "(
-        SELECT json_group_array(
-            json_array(req_id, c.type = '', c.suggestion) ORDER BY c.state != '', position
-        )
+        SELECT json_group_array(json_array(c.state != '', position, req_id, c.type = '', c.suggestion))
         FROM task_links CROSS JOIN coverage c ON c.id = req_id WHERE task = e.id
     )",
 });
@@ -240,6 +243,7 @@ fn is_true(row: &Row, column: usize) -> rusqlite::Result<bool> {
 fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
     use annotation::*;
     let lines = row.get::<_, Option<u32>>(FIRST_LINE)?.zip(row.get(LAST_LINE)?);
+    let candidates: Option<Json<Vec<String>>> = row.get(CANDIDATES)?;
     Ok(Annotation {
         file: row.get(FILE)?,
         line: row.get(LINE)?,
@@ -254,7 +258,9 @@ fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
         lines_run: row.get(LINES_RUN)?,
         lines_total: row.get(LINES_TOTAL)?,
         link: Link { orphan: row.get(IS_ORPHAN)?, suggestion: row.get(SUGGESTION)? },
-        candidates: json_or_default(row, CANDIDATES)?,
+        candidates: candidates.map(|Json(ids)| ids.into()).unwrap_or_default(),
+        candidate_count: row.get(CANDIDATE_COUNT)?,
+        candidate_list: row.get(CANDIDATE_LIST)?,
         colours: Vec::new(),
         doubt: json_or_default(row, DOUBT)?,
         fingerprint: row.get(FINGERPRINT)?,
@@ -263,12 +269,24 @@ fn annotation(row: &Row) -> rusqlite::Result<Annotation> {
     })
 }
 
+/// One element of a task's `LINKS`. SQLite writes a truth value as 0 or 1.
+#[derive(Deserialize)]
+struct TaskLink {
+    is_uncounted: u8,
+    position: u32,
+    id: String,
+    is_orphan: u8,
+    suggestion: Option<String>,
+}
+
 fn task(row: &Row) -> rusqlite::Result<Task> {
     use task::*;
-    let Json(links): Json<Vec<(String, u8, Option<String>)>> = row.get(LINKS)?;
-    let requirement_ids: Vec<_> = links.iter().map(|(id, ..)| id.clone()).collect();
-    let unknown = links.into_iter().filter(|&(_, is_orphan, _)| is_orphan != 0);
-    let unknown_ids: Vec<_> = unknown.map(|(id, _, suggestion)| (id, suggestion)).collect();
+    let Json(mut links): Json<Vec<TaskLink>> = row.get(LINKS)?;
+    // Counted requirements come first, because old dashboards show only the first one.
+    links.sort_by_key(|link| (link.is_uncounted, link.position));
+    let requirement_ids: Vec<_> = links.iter().map(|link| link.id.clone()).collect();
+    let unknown = links.into_iter().filter(|link| link.is_orphan != 0);
+    let unknown_ids: Vec<_> = unknown.map(|link| (link.id, link.suggestion)).collect();
     let files: Vec<_> = json_or_default(row, FILES)?;
     Ok(Task {
         id: row.get(ID)?,

@@ -7,14 +7,15 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use rusqlite::Row;
 
 use super::batch::{Batch, DefinedId};
-use crate::index::db::{Json, Result, columns, insert, json_or_default, json_unless_default};
-use crate::model::{EvidenceKind, Reference, ReferenceForm, SubProject};
+use crate::index::db::{Json, Result, columns, insert, json_or_default};
+use crate::model::{Digest, EvidenceKind, Reference, ReferenceForm, SubProject};
 use crate::parallel;
 use crate::paths::RelPath;
-use crate::reference::{Citation, FeatureContext, IdChange, Resolver};
+use crate::reference::{CandidateList, Citation, FeatureContext, IdChange, Resolver, shortlists};
 
 /// A function from a file's path to the feature that `--scope` gives that file.
 pub type ScopeOf<'a> = &'a dyn Fn(&str) -> Option<String>;
@@ -31,13 +32,19 @@ const COUNT_TASKS: &str = "
     ))
     FROM tasks t GROUP BY status";
 
-const LINES_PER_CHUNK: usize = 256;
+const REMOVE_UNUSED_LISTS: &str = "
+    DELETE FROM candidate_lists WHERE id NOT IN (
+        SELECT candidate_list FROM annotations WHERE candidate_list IS NOT NULL
+    )";
+
+const FILES_PER_CHUNK: usize = 64;
 
 /// A marker, with everything that decides which ids it names.
 struct UnjoinedMarker<'s> {
     id: i64,
     /// The id of the marker's file, and the marker's line.
     line: (i64, i64),
+    path: RelPath,
     reference: Reference,
     kind: Option<EvidenceKind>,
     is_record: bool,
@@ -51,6 +58,23 @@ struct CitingMarker {
     is_record: bool,
 }
 
+/// What the markers of one file name.
+struct CitingFile {
+    citations: Vec<(CitingMarker, Citation)>,
+    /// The likeliest ids of each long list of candidates.
+    shortlists: HashMap<Digest, Vec<String>>,
+}
+
+impl CitingFile {
+    /// `markers` must not be empty.
+    fn new(resolver: &Resolver, markers: &[UnjoinedMarker]) -> Self {
+        let lines = markers.chunk_by(|a, b| a.line == b.line || b.continues(a));
+        let citations: Vec<_> = lines.flat_map(|line| citations(resolver, line)).collect();
+        let cited = citations.iter().map(|(_, own)| (own.id.as_str(), &own.candidates));
+        Self { shortlists: shortlists(&markers[0].path, cited), citations }
+    }
+}
+
 impl Batch<'_> {
     /// Updates the annotations, the coverage and the totals after the batch's writes.
     pub fn join(&mut self, scope_of: ScopeOf) -> Result<()> {
@@ -58,7 +82,7 @@ impl Batch<'_> {
         if !(changes.ids || changes.requirements || changes.tasks || changes.markers) {
             return Ok(());
         }
-        let resolver = match self.resolver.take() {
+        let resolver = match self.memory.resolver.take() {
             Some(resolver) if !changes.ids => resolver,
             _ => self.adopt_ids(scope_of)?,
         };
@@ -67,10 +91,12 @@ impl Batch<'_> {
         if changes.ids || changes.tasks {
             self.link_tasks(&resolver)?;
         }
+        if changes.ids {
+            self.sql().run(REMOVE_UNUSED_LISTS, [])?;
+        }
         self.update_coverage(&resolver)?;
         self.warn_of_unknown_languages(&resolver)?;
-        // Do not keep a resolver for new ids, because this batch may still be rolled back.
-        *self.resolver = if changes.ids { None } else { Some(resolver) };
+        self.memory.resolver = Some(resolver);
         Ok(())
     }
 
@@ -142,28 +168,45 @@ impl Batch<'_> {
         let sub_projects = self.sub_projects()?;
         let unjoined: Vec<_> =
             sql.all(&query, bounds, |row| UnjoinedMarker::read(row, scope_of, &sub_projects))?;
-        let lines: Vec<_> = unjoined.chunk_by(|a, b| a.line == b.line || b.continues(a)).collect();
-        let cite = |line: &&[UnjoinedMarker]| citations(resolver, line);
-        parallel::for_each(&lines, LINES_PER_CHUNK, cite, |_, citations| {
-            citations
-                .into_iter()
-                .try_for_each(|(marker, citation)| self.add_citation(marker, citation))
-        })?;
+        let files: Vec<_> = unjoined.chunk_by(|a, b| a.line.0 == b.line.0).collect();
+        let cite = |markers: &&[UnjoinedMarker]| CitingFile::new(resolver, markers);
+        parallel::for_each(&files, FILES_PER_CHUNK, cite, |_, file| self.add_citations(file))?;
         sql.run(TOUCH, bounds)
     }
 
     // @req SCS-COV-014, SCS-SPEC-037
-    fn add_citation(&self, marker: CitingMarker, citation: Citation) -> Result<()> {
-        let Citation { id, candidates, is_outdated, doubt } = citation;
-        if marker.is_record {
-            return insert!(self.sql(), "INSERT INTO records", { marker: marker.id, req_id: id });
+    fn add_citations(&self, CitingFile { citations, shortlists }: CitingFile) -> Result<()> {
+        for (marker, Citation { id, candidates, is_outdated, doubt }) in citations {
+            if marker.is_record {
+                insert!(self.sql(), "INSERT INTO records", { marker: marker.id, req_id: id })?;
+                continue;
+            }
+            let shortlist = shortlists.get(&candidates.key);
+            if shortlist.is_some() {
+                self.add_candidate_list(&candidates)?;
+            }
+            let listed = shortlist.map_or(&*candidates.ids, Vec::as_slice);
+            insert!(self.sql(), "INSERT INTO annotations", {
+                marker: marker.id,
+                req_id: id,
+                candidates: (!listed.is_empty()).then_some(Json(listed)),
+                candidate_list: shortlist.map(|_| candidates.key),
+                is_outdated: is_outdated,
+                doubt: doubt.as_ref().map(Json),
+            })?;
         }
-        insert!(self.sql(), "INSERT INTO annotations", {
-            marker: marker.id,
-            req_id: id,
-            candidates: json_unless_default(&candidates),
-            is_outdated: is_outdated,
-            doubt: doubt.as_ref().map(Json),
+        Ok(())
+    }
+
+    // @req SCS-COV-018
+    fn add_candidate_list(&self, CandidateList { key, ids }: &CandidateList) -> Result<()> {
+        if self.sql().value("SELECT EXISTS (SELECT 1 FROM candidate_lists WHERE id = ?)", [key])? {
+            return Ok(());
+        }
+        insert!(self.sql(), "INSERT INTO candidate_lists", {
+            id: key,
+            ids: Json(&**ids),
+            length: ids.len(),
         })
     }
 
@@ -227,6 +270,7 @@ impl<'s> UnjoinedMarker<'s> {
             features: json_or_default(row, marker::FEATURES)?,
             scope: scope_of(&path),
             foreign_features: own.map_or(&[], |project| &project.foreign_features),
+            path,
         })
     }
 
