@@ -1,15 +1,23 @@
 //! Suggests the id that a mistyped word was meant to be.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use foldhash::{HashMap, HashMapExt, HashSet};
 
 use super::id::{is_letter_or_digit, natural_order, runs, significant};
+
+/// The letters before and after a place in a word. `None` at its ends.
+type LettersAround = (Option<char>, Option<char>);
 
 /// Finds the defined id that a mistyped one most likely meant, at a cost that does not grow with
 /// the number of ids.
 // @req SCS-COV-002
 pub struct Suggester {
     by_loose_form: HashMap<Vec<char>, String>,
-    alphabet: BTreeSet<char>,
+    /// Each letter of each id, after its two neighbours. A missing letter can only be one that some
+    /// id has between the same neighbours. Chinese ids have thousands of letters, too many to try.
+    letters_between: BTreeSet<(LettersAround, char)>,
     lengths: BTreeSet<usize>,
 }
 
@@ -17,15 +25,22 @@ impl Suggester {
     /// Longer words get no suggestion, because they have too many possible edits to try.
     const LONGEST: usize = 64;
 
-    pub fn new(mut ids: Vec<String>) -> Self {
-        // If two ids have the same loose form, the map keeps the later one. Sort in reverse, so
-        // that the first id in natural order is kept.
-        ids.sort_by(|a, b| natural_order(b, a));
-        let by_loose_form: HashMap<_, _> =
-            ids.into_iter().map(|id| (loose_form(&id), id)).collect();
-        let alphabet = by_loose_form.keys().flatten().copied().collect();
+    pub fn new(ids: Vec<String>) -> Self {
+        let mut by_loose_form = HashMap::<_, String>::with_capacity(ids.len());
+        for id in ids {
+            // If two ids have the same loose form, the first in natural order is kept.
+            let kept = by_loose_form.entry(loose_form(&id)).or_default();
+            if kept.is_empty() || natural_order(&id, kept).is_lt() {
+                *kept = id;
+            }
+        }
+        let letters = by_loose_form.keys().flat_map(|form| {
+            form.iter().enumerate().map(|(at, &letter)| (neighbours(form, at..at + 1), letter))
+        });
+        // Most letters are repeats, and a hash set drops those faster than a sort.
+        let letters_between = letters.collect::<HashSet<_>>().into_iter().collect();
         let lengths = by_loose_form.keys().map(Vec::len).collect();
-        Self { by_loose_form, alphabet, lengths }
+        Self { by_loose_form, letters_between, lengths }
     }
 
     /// An id that differs from `word` only in case, joiners, leading zeros and at most one
@@ -58,13 +73,20 @@ impl Suggester {
             if let Some(&[first, second]) = form.get(at..at + 2) {
                 try_edit(at, 2, &[second, first]);
             }
-            for &letter in &self.alphabet {
-                try_edit(at, 0, &[letter]);
-                try_edit(at, 1, &[letter]);
+            for removed in [0, 1] {
+                let around = neighbours(form, at..at + removed);
+                for &(_, letter) in self.letters_between.range((around, '\0')..=(around, char::MAX))
+                {
+                    try_edit(at, removed, &[letter]);
+                }
             }
         }
         close
     }
+}
+
+fn neighbours(form: &[char], gap: Range<usize>) -> LettersAround {
+    (form[..gap.start].last().copied(), form.get(gap.end).copied())
 }
 
 fn loose_form(id: &str) -> Vec<char> {
@@ -79,6 +101,16 @@ mod tests {
 
     // @req SCS-COV-002
     #[test]
+    fn a_letter_of_any_script_may_be_missing_or_wrong() {
+        let suggester =
+            Suggester::new(["cart/计算总价", "cart/清空购物车"].map(String::from).into());
+        for typo in ["cart/计总价", "cart/计算总", "cart/计算物价"] {
+            assert_eq!(suggester.suggest(typo), Some("cart/计算总价"), "{typo}");
+        }
+    }
+
+    // @req SCS-COV-002
+    #[test]
     fn suggests_only_what_is_close() {
         let suggester =
             Suggester::new(["FR-AUTH-001", "FR-AUTH-002", "FR-PAY-010"].map(String::from).into());
@@ -87,6 +119,9 @@ mod tests {
             ("FR-ATUH-002", Some("FR-AUTH-002")),
             ("FR-AUTHH-001", Some("FR-AUTH-001")),
             ("FR-PY-010", Some("FR-PAY-010")),
+            ("R-PAY-010", Some("FR-PAY-010")),
+            ("FR-PAY-01", Some("FR-PAY-010")),
+            ("FR-PEY-010", Some("FR-PAY-010")),
             ("FR-AUTH-003", Some("FR-AUTH-001")),
             ("FR-LEGACY-001", None),
         ] {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::forge::{Checkout, ForgeFinding, forge_findings};
@@ -16,20 +17,31 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'
 /// GitHub refuses a run with more results than this.
 const MAX_RESULTS: usize = 25_000;
 
+#[derive(Serialize)]
+struct SarifLog<'r> {
+    #[serde(rename = "$schema")]
+    schema: &'static str,
+    runs: [SarifRun<'r>; 1],
+    version: &'static str,
+}
+
+#[derive(Serialize)]
+struct SarifRun<'r> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    invocations: Option<[Value; 1]>,
+    #[serde(serialize_with = "results")]
+    results: Vec<ForgeFinding<'r>>,
+    tool: Value,
+}
+
 // @req SCS-REP-002
-pub fn log(report: &Report, checkout: &Checkout, verdict: &Verdict) -> Value {
+pub fn log<'r>(report: &'r Report, checkout: &Checkout, verdict: &Verdict) -> impl Serialize + 'r {
     let findings = forge_findings(report, checkout, verdict);
-    let mut repeats = HashMap::new();
-    let results: Vec<_> =
-        findings.iter().take(MAX_RESULTS).map(|found| result(found, &mut repeats)).collect();
-    let mut run = json!({
-        "tool": { "driver": {
-            "name": env!("CARGO_PKG_NAME"),
-            "version": env!("CARGO_PKG_VERSION"),
-            "rules": FindingKind::ALL.iter().copied().map(rule).collect::<Vec<_>>(),
-        } },
-        "results": results,
-    });
+    let tool = json!({ "driver": {
+        "name": env!("CARGO_PKG_NAME"),
+        "version": env!("CARGO_PKG_VERSION"),
+        "rules": FindingKind::ALL.iter().copied().map(rule).collect::<Vec<_>>(),
+    } });
     let notification =
         |level, text: &str| json!({ "level": level, "message": { "text": escape(text) } });
     // A waiver is no result, because a forge would open an alert for it.
@@ -41,11 +53,21 @@ pub fn log(report: &Report, checkout: &Checkout, verdict: &Verdict) -> Value {
             format!("Only the first {MAX_RESULTS} of {} findings are listed.", findings.len());
         notifications.insert(0, notification("warning", &text));
     }
-    if !notifications.is_empty() {
-        run["invocations"] =
-            json!([{ "executionSuccessful": true, "toolExecutionNotifications": notifications }]);
+    let invocations = (!notifications.is_empty()).then(|| {
+        [json!({ "executionSuccessful": true, "toolExecutionNotifications": notifications })]
+    });
+    SarifLog {
+        schema: "https://json.schemastore.org/sarif-2.1.0.json",
+        runs: [SarifRun { invocations, results: findings, tool }],
+        version: "2.1.0",
     }
-    json!({ "$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run] })
+}
+
+/// Writes one result at a time, because a `Value` takes twenty times the memory of its text.
+fn results<S: Serializer>(findings: &[ForgeFinding], serializer: S) -> Result<S::Ok, S::Error> {
+    let mut repeats = HashMap::new();
+    let listed = findings.iter().take(MAX_RESULTS);
+    serializer.collect_seq(listed.map(|found| result(found, &mut repeats)))
 }
 
 fn rule(kind: FindingKind) -> Value {
