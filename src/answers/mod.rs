@@ -25,4 +25,4 @@ pub use scanned::Scanned;
 pub use source_file::file_detail;
 pub use suggestions::{feature_suggestions, linkable, suggestions, to_trace, work_queue};
 pub use unknown::unknown;
-pub use verdict::{Gating, judge_strictly, overview, project_verdict};
+pub use verdict::{Gating, StrictGates, overview, project_verdict};

@@ -1,10 +1,11 @@
 //! The gates, with the baseline that they may need.
 
 use std::path::Path;
+use std::time::SystemTime;
 
 use crate::config::Gates;
 use crate::config::flags::GateFlags;
-use crate::file::read_whole;
+use crate::file::{Stamp, read_whole};
 use crate::model::{Diagnostic, Overview, ProjectVerdict, Report, Result};
 use crate::report::gates::{self, Verdict};
 use crate::report::{Baseline, summary};
@@ -19,11 +20,6 @@ pub struct Gating {
 impl Gating {
     pub fn load(gates: Gates) -> Result<Self> {
         Ok(Self { baseline: gates.baseline.as_deref().map(read_baseline).transpose()?, gates })
-    }
-
-    /// The gates of `scan --strict` in `root`, including those from variables and the config file.
-    pub fn strict(root: &Path) -> Result<Self> {
-        Self::load(Gates::load(root, &GateFlags { strict: true, ..GateFlags::default() })?)
     }
 
     /// Adds to `report` what only the baseline knows, and applies the gates.
@@ -50,24 +46,43 @@ pub fn project_verdict(root: &Path, reasons: Vec<String>) -> ProjectVerdict {
     ProjectVerdict { project, passes: reasons.is_empty(), reasons }
 }
 
-/// Applies the gates of `scan --strict` to the report of a live index. `broken` is the error of an
-/// input, which would stop that scan before its gates. An error gives the reasons in words.
-pub fn judge_strictly(
-    report: &mut Report,
-    root: &Path,
-    broken: Option<&str>,
-) -> Result<Verdict, Vec<String>> {
-    let gating = match broken {
-        Some(error) => Err(error.to_owned()),
-        None => Gating::strict(root).map_err(|error| error.to_string()),
-    };
-    Ok(gating.map_err(|error| Vec::from_iter(error.lines().map(String::from)))?.judge(report))
+/// The gates of `scan --strict` for a live index, including those from variables and the config
+/// file. An error says in words what would stop that scan before its gates.
+pub struct StrictGates(Result<Gates, String>);
+
+impl StrictGates {
+    /// `broken` is the error of an input.
+    pub fn load(root: &Path, broken: Option<&str>) -> Self {
+        let flags = GateFlags { strict: true, ..GateFlags::default() };
+        Self(match broken {
+            Some(error) => Err(error.into()),
+            None => Gates::load(root, &flags).map_err(|error| error.to_string()),
+        })
+    }
+
+    /// A value that changes whenever the verdict on one report could. `None` if the baseline is
+    /// missing, or too new for its stamp to tell.
+    // @req SCS-PERF-005
+    pub fn state(&self) -> Option<String> {
+        let baseline = match self.0.as_ref().ok().and_then(|gates| gates.baseline.as_ref()) {
+            Some(path) => Some(Stamp::at(path, SystemTime::now())?),
+            None => None,
+        };
+        Some(format!("{:?} {baseline:?}", self.0))
+    }
+
+    /// Reads the baseline. An error has one reason for each line.
+    pub fn gating(self) -> Result<Gating, Vec<String>> {
+        let gating =
+            self.0.and_then(|gates| Gating::load(gates).map_err(|error| error.to_string()));
+        gating.map_err(|error| error.lines().map(String::from).collect())
+    }
 }
 
-/// The summary of a live index, with the verdict of `judge_strictly`.
+/// The summary of a live index, with its verdict.
 // @req SCS-API-013
-pub fn overview(report: &mut Report, root: &Path, broken: Option<&str>) -> Overview {
-    match judge_strictly(report, root, broken) {
+pub fn overview(report: &mut Report, root: &Path, gates: StrictGates) -> Overview {
+    match gates.gating().map(|gating| gating.judge(report)) {
         Ok(verdict) => {
             summary::overview(report, &verdict, project_verdict(root, verdict.reasons()))
         }

@@ -19,7 +19,7 @@ pub struct Scan {
     pub gates: Gates,
 }
 
-#[derive(Default, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Gates {
     pub strict: bool,
     pub deny: BTreeSet<FindingKind>,

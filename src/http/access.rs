@@ -128,7 +128,8 @@ impl Access {
         let is_read = matches!(*request.method(), Method::GET | Method::HEAD);
         // A health probe, as from Kubernetes, uses an address of the container that nobody knows in
         // advance.
-        let is_probe = request.uri().path().trim_start_matches("/api") == "/healthcheck";
+        let is_probe =
+            matches!(request.uri().path().trim_start_matches("/api"), "/healthcheck" | "/ready");
         let checks_host = self.is_loopback || (!self.hosts.is_empty() && !is_probe);
         let message = if checks_host && host.is_some_and(|host| !self.answers_to(host)) {
             "This daemon answers only to a local Host, and to those of --allow-host"

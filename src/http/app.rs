@@ -1,6 +1,7 @@
 //! Answers a data route. It waits for the first scan, uses the cache if it can, and otherwise runs
 //! the query on a blocking thread.
 
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -10,6 +11,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore, watch};
 use super::cache::Cache;
 use super::error::ApiError;
 use super::reply::{Answer, Reply};
+use crate::answers::StrictGates;
 use crate::index::{self, Reader, Readers};
 use crate::indexer::{Data, Live};
 use crate::report::Checkout;
@@ -82,6 +84,33 @@ impl App {
         }
         let (reply, _permit) = self.read(data, permit, query).await?;
         reply.inspect(|reply| self.cache.put(batch, key.into(), reply))
+    }
+
+    /// For an answer that depends on the gates, which can change without a batch. The query also
+    /// gets the project's root. `name` tells its replies from those of other queries.
+    // @req SCS-PERF-005
+    pub async fn judged(
+        self: &Arc<Self>,
+        name: &'static str,
+        query: impl FnOnce(Reader, &Data, &Path, StrictGates) -> Answer + Send + 'static,
+    ) -> Answer {
+        let (app, permit) = (self.clone(), self.permit().await?);
+        let (batch, data) = self.data().await?;
+        let answer = move |reader: Reader, data: &Data| {
+            // The root as it was given, because a symlink may lead to another folder for each commit.
+            let given = data.workspace.as_ref().map(|workspace| workspace.project.root.as_path());
+            let root = given.unwrap_or(&app.checkout.root);
+            let broken = data.error.as_deref().or(given.is_none().then_some("the scan has failed"));
+            let gates = StrictGates::load(root, broken);
+            let Some(key) = gates.state().map(|state| format!("{name} {state}")) else {
+                return query(reader, data, root, gates);
+            };
+            if let Some(reply) = app.cache.get(batch, &key) {
+                return Ok(reply);
+            }
+            query(reader, data, root, gates).inspect(|reply| app.cache.put(batch, key, reply))
+        };
+        self.read(data, permit, |reader, data| Ok(answer(reader, data))).await?.0
     }
 
     /// For an answer that can change without a batch.

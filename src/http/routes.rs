@@ -25,6 +25,7 @@ use crate::report::Checkout;
     ),
     paths(
         status::healthcheck,
+        status::ready,
         summary::stats,
         data::requirements,
         data::requirement,
@@ -94,7 +95,8 @@ pub fn router(
         .route("/events", get(status::events))
         .route("/openapi.json", get(async move || document))
         .route_layer(middleware::from_fn_with_state(access.clone(), access::require_token))
-        .route("/healthcheck", get(status::healthcheck));
+        .route("/healthcheck", get(status::healthcheck))
+        .route("/ready", get(status::ready));
     Router::new()
         .nest("/api", routes.clone())
         .merge(routes)

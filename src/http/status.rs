@@ -8,7 +8,7 @@ use futures_util::stream;
 
 use super::app::State;
 use super::error::ApiError;
-use super::reply::Reply;
+use super::reply::{Answer, Reply};
 use crate::indexer::now;
 use crate::model::{Health, Healthcheck, ScanStatus};
 
@@ -19,6 +19,17 @@ pub async fn healthcheck(app: State) -> Json<Healthcheck> {
     let status =
         if app.live.snapshot().scan.error.is_some() { Health::Degraded } else { Health::Healthy };
     Json(Healthcheck { status, version: env!("CARGO_PKG_VERSION"), timestamp: now() })
+}
+
+/// Whether the data routes can answer. It needs no token, and so gives no cause
+// @req SCS-OPS-007
+#[utoipa::path(get, path = "/ready", operation_id = "ready", responses((status = 200, body = Healthcheck), (status = "default", body = ApiError)))]
+pub async fn ready(app: State) -> Answer<Json<Healthcheck>> {
+    if app.live.snapshot().data.is_none() {
+        let message = "There is no data yet; /scan says why";
+        return Err(ApiError::new(StatusCode::SERVICE_UNAVAILABLE, message));
+    }
+    Ok(healthcheck(app).await)
 }
 
 /// The latest batch of indexing

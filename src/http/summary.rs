@@ -1,6 +1,7 @@
 //! The routes that summarise the project.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use axum::http::{HeaderName, Uri, header};
 
@@ -8,7 +9,7 @@ use super::app::{App, State, internal};
 use super::error::ApiError;
 use super::query::{Freshness, parameters};
 use super::reply::{Answer, JSON, Reply};
-use crate::answers::{self, judge_strictly, project_verdict};
+use crate::answers::{self, StrictGates, project_verdict};
 use crate::index::Reader;
 use crate::indexer::Data;
 use crate::model::*;
@@ -25,11 +26,9 @@ const POLICY: Policy =
 // @req SCS-API-011
 #[utoipa::path(get, path = "/verdict", operation_id = "getVerdict", params(Freshness), responses((status = 200, body = ProjectVerdict), (status = "default", body = ApiError)))]
 pub async fn verdict(app: State) -> Answer {
-    let root = app.checkout.root.clone();
-    app.uncached(move |reader, data| {
-        let root = project_root(data, &root);
+    app.judged("verdict", |reader, data, root, gates| {
         let reasons =
-            judge(reader, data, root).map_or_else(|broken| broken, |(_, own)| own.reasons());
+            judge(reader, data, gates).map_or_else(|broken| broken, |(_, own)| own.reasons());
         Ok(Reply::json(&project_verdict(root, reasons)))
     })
     .await
@@ -39,30 +38,24 @@ pub async fn verdict(app: State) -> Answer {
 // @req SCS-API-013
 #[utoipa::path(get, path = "/summary", operation_id = "getSummary", params(Freshness), responses((status = 200, body = Overview), (status = "default", body = ApiError)))]
 pub async fn overview(app: State) -> Answer {
-    let root = app.checkout.root.clone();
-    app.uncached(move |reader, data| {
+    app.judged("summary", |reader, data, root, gates| {
         let mut report = reader.report(data.scanned_at, ReportDetail::Tasks).map_err(internal)?;
-        Ok(Reply::json(&answers::overview(&mut report, project_root(data, &root), breakage(data))))
+        Ok(Reply::json(&answers::overview(&mut report, root, gates)))
     })
     .await
 }
 
-/// The root as it was given, because a symlink may lead to a different folder for each commit.
-fn project_root<'a>(data: &'a Data, resolved: &'a Path) -> &'a Path {
-    data.workspace.as_ref().map_or(resolved, |workspace| &workspace.project.root)
-}
-
-/// Why `scan` would fail before it reached its gates.
-fn breakage(data: &Data) -> Option<&str> {
-    data.error.as_deref().or(data.workspace.is_none().then_some("the scan has failed"))
-}
-
-/// Applies the gates. A baseline can change without a batch, so the result must not be cached.
-fn judge(reader: Reader, data: &Data, root: &Path) -> Result<(Report, Verdict), Vec<String>> {
+/// The report and its verdict, or the reasons why there are none.
+fn judge(
+    reader: Reader,
+    data: &Data,
+    gates: StrictGates,
+) -> Result<(Report, Verdict), Vec<String>> {
+    let gating = gates.gating()?;
     let mut report = reader
         .report(data.scanned_at, ReportDetail::Findings)
         .map_err(|error| vec![error.to_string()])?;
-    let verdict = judge_strictly(&mut report, root, breakage(data))?;
+    let verdict = gating.judge(&mut report);
     Ok((report, verdict))
 }
 
@@ -97,13 +90,9 @@ pub async fn report(app: State, uri: Uri) -> Answer<WithPolicy> {
     document(&app, &uri, format).await
 }
 
-async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<WithPolicy> {
+async fn document(app: &Arc<App>, uri: &Uri, format: ReportFormat) -> Answer<WithPolicy> {
     let content_type = match format {
-        ReportFormat::Badge => {
-            let root = app.checkout.root.clone();
-            let badge = app.uncached(move |reader, data| Ok(draw_badge(reader, data, &root)));
-            return Ok((POLICY, badge.await?));
-        }
+        ReportFormat::Badge => return Ok((POLICY, app.judged("badge", draw_badge).await?)),
         ReportFormat::Text
         | ReportFormat::Summary
         | ReportFormat::Baseline
@@ -124,10 +113,10 @@ async fn document(app: &App, uri: &Uri, format: ReportFormat) -> Answer<WithPoli
     Ok((POLICY, reply.await?))
 }
 
-fn draw_badge(reader: Reader, data: &Data, root: &Path) -> Reply {
-    let svg = judge(reader, data, project_root(data, root)).map_or_else(
+fn draw_badge(reader: Reader, data: &Data, _: &Path, gates: StrictGates) -> Answer {
+    let svg = judge(reader, data, gates).map_or_else(
         |_| report::badge::broken(),
         |(report, verdict)| report::badge::badge(&report, &verdict),
     );
-    Reply::new("image/svg+xml", svg.into())
+    Ok(Reply::new("image/svg+xml", svg.into()))
 }

@@ -202,7 +202,8 @@ fn check(
     let mut summary = match report {
         Ok(mut report) if client.wants_summary => {
             let broken = (!errors.is_empty()).then(|| Error(errors).to_string());
-            json!(answers::overview(&mut report, &files.root, broken.as_deref()))
+            let gates = answers::StrictGates::load(&files.root, broken.as_deref());
+            json!(answers::overview(&mut report, &files.root, gates))
         }
         Ok(_) => json!({}),
         Err(error) => {
