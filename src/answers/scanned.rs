@@ -75,8 +75,17 @@ impl Scanned {
 
     /// A second scan of the project, in which every mention of a defined id counts.
     pub fn with_mentions(&self, progress: &mut dyn FnMut(Work)) -> Result<Self> {
+        Self::new(self.project_with_mentions()?, progress)
+    }
+
+    /// As `with_mentions`, but faster, because a file that mentions no id is not parsed.
+    pub fn only_mentions(&self, progress: &mut dyn FnMut(Work)) -> Result<Self> {
+        Self::new(Project { wants_only_mentions: true, ..self.project_with_mentions()? }, progress)
+    }
+
+    fn project_with_mentions(&self) -> Result<Project> {
         let project = self.workspace()?.project.clone();
-        Self::new(Project { mentions: true, index: None, reports: Vec::new(), ..project }, progress)
+        Ok(Project { mentions: true, index: None, reports: Vec::new(), ..project })
     }
 
     pub fn report(&self, detail: ReportDetail) -> Result<Report> {

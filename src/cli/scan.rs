@@ -75,7 +75,7 @@ fn mentioned(scanned: &Scanned, report: &Report) -> Result<Option<usize>> {
     if report.has_links() || report.requirements.is_empty() || index.is_some() || *mentions {
         return Ok(None);
     }
-    let wider = scanned.with_mentions(&mut output::progress())?.report(ReportDetail::Findings)?;
+    let wider = scanned.only_mentions(&mut output::progress())?.report(ReportDetail::Findings)?;
     // An id such as OpenSpec's `api/logging` ends in an ordinary word, which any comment may have.
     let is_telling = |id: &str| !id::unqualified(id).chars().all(char::is_lowercase);
     let mentioned = wider.requirements.iter().filter(|own| own.annotation_counts.total() > 0);

@@ -41,6 +41,8 @@ pub struct Project {
     /// The values of `--marker`. Empty means all known markers.
     pub markers: Vec<String>,
     pub mentions: bool,
+    /// Only the mentions are wanted, so a file without one need not be parsed for its markers.
+    pub wants_only_mentions: bool,
     pub languages: Vec<(String, &'static Language)>,
     /// The globs of test results and of line coverage. A relative one starts at the root.
     pub reports: Vec<(ReportKind, PathBuf)>,
@@ -122,6 +124,7 @@ impl Project {
             trusted: layers.trusted,
             wants_dates: true,
             reads_lock: true,
+            wants_only_mentions: false,
             is_past: false,
             may_be_empty: false,
             root,

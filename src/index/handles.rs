@@ -8,16 +8,14 @@ use rusqlite::{Connection, OpenFlags};
 
 use super::db::{IndexError, Location, Result, Storage, configure, prepare_writer, verify};
 use super::read::Reader;
-use super::write::Batch;
+use super::write::{Batch, WriterMemory};
 use crate::model::{self, Diagnostic};
-use crate::reference::Resolver;
 
 pub struct Index {
     connection: Connection,
     /// `None` if the index is in memory. This field must be dropped after `connection`.
     storage: Option<Storage>,
-    /// Built on first use, and kept as long as the ids of the requirements stay the same.
-    resolver: Option<Resolver>,
+    memory: WriterMemory,
 }
 
 impl Index {
@@ -27,7 +25,7 @@ impl Index {
             Some(mut storage) => (storage.connect(notices)?, Some(storage)),
             None => (in_memory(location)?, None),
         };
-        Ok(Self { connection, storage, resolver: None })
+        Ok(Self { connection, storage, memory: WriterMemory::default() })
     }
 
     /// Opens a new index at the same place, after the file was damaged, deleted or replaced.
@@ -69,7 +67,7 @@ impl Index {
     }
 
     pub fn batch(&mut self) -> Result<Batch<'_>> {
-        Batch::begin(&mut self.connection, &mut self.resolver)
+        Batch::begin(&mut self.connection, &mut self.memory)
     }
 
     pub fn reader(&self) -> Reader<'_> {

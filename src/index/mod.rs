@@ -16,5 +16,6 @@ pub use db::{IndexError, Location, Result};
 pub use handles::{Index, IndexCopy, Readers};
 pub use read::Reader;
 pub use write::{
-    Batch, Dates, DocumentRecord, FileRecord, FileRecords, FileState, StoredDigest, TaskPaths,
+    Batch, Dates, DocumentRecord, DocumentRecords, FileRecord, FileRecords, FileState,
+    StoredDigest, TaskPaths,
 };

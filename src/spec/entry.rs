@@ -177,7 +177,7 @@ pub fn blind_spot(kind: EntryKind) -> BlindSpot {
 }
 
 /// What a reader found in one document.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Parsed {
     pub entries: Vec<Entry>,
     pub errors: Vec<Diagnostic>,
@@ -220,7 +220,7 @@ pub enum Authority {
     Doubtful,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct OpenChange {
     pub folder: String,
     /// This document is the change's list of tasks, and some are not ticked.
@@ -236,7 +236,7 @@ impl Parsed {
 }
 
 /// A passage that may have been meant as an entry, but was not read as one.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Suspect {
     /// Nothing is lost if some document defines this id. Empty if the passage has no id.
     pub id: String,
@@ -256,14 +256,14 @@ impl Suspect {
 }
 
 /// A warning about one entry. Many remarks with the same topic are reported as one warning.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Remark {
     pub topic: String,
     pub warning: Diagnostic,
 }
 
 /// A requirement or a task, as its file gives it.
-#[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub struct Entry {
     pub id: String,
     pub feature: Option<String>,
@@ -359,14 +359,14 @@ pub enum Rank {
     Record,
 }
 
-#[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 #[expect(clippy::large_enum_variant, reason = "most entries are requirements")]
 pub enum Body {
     Requirement(RequirementBody),
     Task(TaskBody),
 }
 
-#[derive(Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
 pub struct RequirementBody {
     /// `None` means that the id decides: `NFR-1` is architectural.
     pub kind: Option<RequirementType>,
@@ -450,7 +450,7 @@ impl RequirementBody {
     }
 }
 
-#[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub struct TaskBody {
     pub title: String,
     pub status: TaskStatus,
@@ -490,8 +490,10 @@ pub fn is_normative(text: &str) -> bool {
     const OTHER_LANGUAGES: [&str; 8] =
         ["必须", "必須", "なければならない", "해야", " MUSS ", " DEVE ", " DEBE ", " DOIT "];
     let mut words = text.split(|c: char| !c.is_ascii_alphabetic());
+    // Most texts that get here are dates and other single words.
+    let may_have_others = || !text.is_ascii() || text.contains(' ');
     words.any(|word| word == "MUST" || word.eq_ignore_ascii_case("shall"))
-        || OTHER_LANGUAGES.iter().any(|word| text.contains(word))
+        || (may_have_others() && OTHER_LANGUAGES.iter().any(|word| text.contains(word)))
 }
 
 /// The first sentence of the first line, as a title for a requirement that has none.

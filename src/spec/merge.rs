@@ -39,7 +39,7 @@ pub struct Spec {
 /// An error for each id that structured formats define twice.
 // @req SCS-SPEC-003
 pub fn duplicates<'p>(documents: impl Iterator<Item = &'p Parsed>) -> Vec<Diagnostic> {
-    let mut latest = HashMap::new();
+    let mut latest = foldhash::HashMap::default();
     // A `needs.json` repeats the needs of the documents that it was built from.
     let records = documents
         .filter(|document| document.authority != Authority::Secondary)
@@ -57,7 +57,10 @@ pub fn merge(mut documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
     let mut repeats = Vec::new();
     let mut other_ids = HashSet::new();
     let mut suspects = Vec::new();
-    let mut positions = HashMap::new();
+    let mut positions = foldhash::HashMap::default();
+    let count = documents.iter().map(|document| document.entries.len()).sum();
+    positions.reserve(count);
+    spec.entries.reserve(count);
     let mut all = documents.iter().flat_map(|document| &document.entries);
     let has_needs = all.any(|entry| entry.as_requirement().is_some_and(RequirementBody::is_need));
     for mut document in documents {

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::TraceyRule;
 
-#[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub enum Tool {
     OpenFastTrace,
     Tracey(TraceyRule),
@@ -22,7 +22,7 @@ impl Tool {
     }
 }
 
-#[derive(Debug, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub struct ExportedNeed {
     /// The path of the `needs.json`.
     pub export: String,
@@ -41,7 +41,7 @@ pub struct DoorstopDocument {
     pub reviewed_keys: Vec<String>,
 }
 
-#[derive(Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
 pub struct DoorstopItem {
     pub document: DoorstopDocument,
     pub level: String,

@@ -9,12 +9,16 @@ use super::named::Named;
 use super::project::Workspace;
 use super::spec_paths::spec_paths;
 use super::symlinks::visit_link_folders;
-use super::walk::NEVER_ENTERED;
+use super::walk::{NEVER_ENTERED, entries};
 use crate::config::{CONFIG_FILE, has_requirements};
 use crate::git::Repository;
 use crate::model::{AnnotationType, Diagnostic, EntryKind, Result};
 use crate::paths::{AbsPath, RelPath, glob_base, is_glob};
 use crate::spec::{Format, Selection, blind_spot, discovery};
+
+/// The paths that are still to be looked at. A plain file comes with its place, which the listing of
+/// its folder has shown. Resolving each of a thousand paths would take far longer.
+type PendingPaths = VecDeque<(PathBuf, Option<Located>)>;
 
 impl Workspace {
     /// The files that the options, or the default names, give for `kind`.
@@ -214,8 +218,14 @@ impl Workspace {
                 |tasks: &AbsPath| tops.iter().any(|top| AbsPath::resolve_or_guess(top).is(tasks));
             seen.extend(AbsPath::resolve(tasks).ok().filter(|tasks| !is_top(tasks)));
         }
-        let mut pending = VecDeque::from(tops);
-        while let Some(path) = pending.pop_front() {
+        let mut pending: PendingPaths = tops.into_iter().map(|top| (top, None)).collect();
+        while let Some((path, plain_file)) = pending.pop_front() {
+            if let Some(file) = plain_file {
+                if discovery::is_relevant(&path) && seen.insert(file.path.clone()) {
+                    found.files.push(file);
+                }
+                continue;
+            }
             if path.is_symlink() {
                 visit_link_folders(&path, visit);
             }
@@ -224,7 +234,7 @@ impl Workspace {
                 Ok(real) if !(is_spec || real.is_dir()) || !seen.insert(real.clone()) => continue,
                 Ok(real) if real.is_dir() => {
                     visit(&real);
-                    queue_entries(&path, &mut pending)
+                    self.queue_entries(&path, &real, &mut pending)
                         .map_err(|error| Diagnostic::in_file(self.locate(&path).name, error))?;
                     continue;
                 }
@@ -239,6 +249,34 @@ impl Workspace {
                 Err(_) => continue,
             };
             found.warnings.extend(self.skipped_spec(&path, kind, &problem));
+        }
+        Ok(())
+    }
+
+    /// Queues the entries of `folder`, which is really at `real`: links at the back, and the rest at
+    /// the front. Hidden files are skipped, except for a tool's config file. So are folders such as
+    /// `node_modules`.
+    fn queue_entries(
+        &self,
+        folder: &Path,
+        real: &AbsPath,
+        pending: &mut PendingPaths,
+    ) -> io::Result<()> {
+        let mut entries = entries(folder)?;
+        entries.retain(|(name, _)| {
+            let is_skipped = name.as_encoded_bytes().starts_with(b".")
+                || NEVER_ENTERED.iter().any(|never| name == *never);
+            !is_skipped || discovery::is_relevant(&folder.join(name))
+        });
+        entries.sort_by(|(a, _), (b, _)| a.cmp(b));
+        for (name, kind) in entries {
+            let path = folder.join(&name);
+            if kind.is_symlink() {
+                pending.push_back((path, None));
+            } else {
+                let plain_file = kind.is_file().then(|| self.locate_at(&path, real.child(&name)));
+                pending.push_front((path, plain_file));
+            }
         }
         Ok(())
     }
@@ -261,25 +299,4 @@ fn absent(path: &Path, kind: EntryKind) -> Diagnostic {
         "no such file; create it with `sdd-coverage init`, or name another with --{kind}"
     );
     Diagnostic::in_file(path.display(), advice)
-}
-
-/// Queues the folder's entries: links at the back, and the rest at the front. Hidden files are
-/// skipped, except for a tool's config file. So are folders such as `node_modules`.
-fn queue_entries(folder: &Path, pending: &mut VecDeque<PathBuf>) -> io::Result<()> {
-    let mut entries = folder.read_dir()?.collect::<io::Result<Vec<_>>>()?;
-    entries.retain(|entry| {
-        let name = entry.file_name();
-        let is_skipped = name.as_encoded_bytes().starts_with(b".")
-            || NEVER_ENTERED.iter().any(|never| name == *never);
-        !is_skipped || discovery::is_relevant(&entry.path())
-    });
-    entries.sort_by_key(|entry| entry.file_name());
-    for entry in entries {
-        if entry.file_type()?.is_symlink() {
-            pending.push_back(entry.path());
-        } else {
-            pending.push_front(entry.path());
-        }
-    }
-    Ok(())
 }

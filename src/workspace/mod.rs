@@ -30,5 +30,5 @@ pub use named_files::NamedFiles;
 pub use privacy::withheld;
 pub use project::{Workspace, check_root};
 pub use spec_paths::{default_spec_path, spec_paths};
-pub use symlinks::visit_link_folders;
+pub use symlinks::{LinkTargets, visit_link_folders};
 pub use walk::Listing;

@@ -1,8 +1,10 @@
-//! Finds the folders in which a change could make a path lead to another file.
+//! Follows symlinks, and finds the folders in which a change could make a path lead to another file.
 
+use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 
-use super::located::Visit;
+use super::located::{Located, Visit};
+use crate::paths::AbsPath;
 
 /// Linux reports a loop after this many links.
 const MAX_LINKS: usize = 40;
@@ -38,5 +40,20 @@ pub fn visit_link_folders(path: &Path, visit: Visit) {
             Component::RootDir | Component::Prefix(_) => reached.push(part),
         }
         rest = after;
+    }
+}
+
+/// Where some files really are. The disk is asked once for each, and most are no links.
+#[derive(Default)]
+pub struct LinkTargets(HashMap<AbsPath, AbsPath>);
+
+impl LinkTargets {
+    pub fn among(files: &[Located]) -> Self {
+        let links = files.iter().map(|file| &file.path).filter(|path| path.is_symlink());
+        Self(links.map(|link| (link.clone(), AbsPath::resolve_or_guess(link))).collect())
+    }
+
+    pub fn real<'a>(&'a self, file: &'a Located) -> &'a AbsPath {
+        self.0.get(&file.path).unwrap_or(&file.path)
     }
 }

@@ -273,7 +273,7 @@ impl Walk<'_> {
     }
 }
 
-fn entries(folder: &Path) -> io::Result<Vec<(OsString, FileType)>> {
+pub(super) fn entries(folder: &Path) -> io::Result<Vec<(OsString, FileType)>> {
     let mut entries = Vec::new();
     for entry in folder.read_dir()? {
         let entry = entry?;

@@ -135,6 +135,17 @@ impl MarkerSearch {
         is_wide(bytes) || self.hits(bytes).next().is_some()
     }
 
+    /// As `may_be_in`, for bare mentions alone. The search ignores letter case, but an id does not:
+    /// the `req` of `@req` starts no mention of `REQ-1`.
+    pub fn may_have_mention(&self, bytes: &[u8]) -> bool {
+        let starts_id = |hit: Hit| {
+            let stem = hit.definition.start.as_str();
+            hit.is_mention()
+                && (id::LABELS.contains(&stem) || bytes[hit.at..].starts_with(stem.as_bytes()))
+        };
+        is_wide(bytes) || self.hits(bytes).any(starts_id)
+    }
+
     /// A stricter `may_be_in`, for a file that we will not read. The hit must seem to name an id,
     /// so that `@supports (…)` in a CSS bundle fails no gate.
     pub fn seem_to_be_in(&self, bytes: &[u8]) -> bool {

@@ -3,10 +3,10 @@
 use jiff::Timestamp;
 use rusqlite::{Connection, Transaction};
 
+use super::memory::WriterMemory;
 use crate::index::db::{Result, Sql, Time, diagnostic, insert};
 use crate::model::Diagnostic;
 use crate::paths::RelPath;
-use crate::reference::Resolver;
 use crate::results::FileId;
 
 /// A requirement's id and its feature.
@@ -14,7 +14,9 @@ pub(super) type DefinedId = (String, Option<String>);
 
 pub struct Batch<'i> {
     transaction: Transaction<'i>,
-    pub(super) resolver: &'i mut Option<Resolver>,
+    pub(super) memory: WriterMemory,
+    /// Where `memory` goes after the commit.
+    memory_home: &'i mut WriterMemory,
     /// Markers with this id or a higher one are new in this batch.
     pub(super) first_marker: i64,
     pub(super) next_marker: i64,
@@ -56,7 +58,7 @@ pub struct EvidenceChanges {
 impl<'i> Batch<'i> {
     pub(crate) fn begin(
         connection: &'i mut Connection,
-        resolver: &'i mut Option<Resolver>,
+        memory_home: &'i mut WriterMemory,
     ) -> Result<Self> {
         let rows_changed_before = connection.total_changes();
         let transaction = connection.transaction()?;
@@ -64,7 +66,8 @@ impl<'i> Batch<'i> {
             Sql(&transaction).value("SELECT coalesce(max(id), 0) + 1 FROM markers", [])?;
         Ok(Self {
             transaction,
-            resolver,
+            memory: std::mem::take(memory_home),
+            memory_home,
             first_marker,
             next_marker: first_marker,
             changes: Changes::default(),
@@ -139,6 +142,7 @@ impl<'i> Batch<'i> {
                 .run("UPDATE state SET revision = ?, scanned_at = ?", (revision, Time(now)))?;
         }
         self.transaction.commit()?;
+        *self.memory_home = self.memory;
         Ok(revision)
     }
 }

@@ -11,6 +11,8 @@ use crate::model::{Digest, EntryKind, ShownFields, SubProject};
 use crate::paths::RelPath;
 use crate::spec::Parsed;
 
+pub type DocumentRecords = foldhash::HashMap<RelPath, DocumentRecord>;
+
 pub struct DocumentRecord {
     pub digest: Digest,
     /// `None` if the file was ignored, because no format recognised it.
@@ -37,7 +39,7 @@ impl DocumentRecord {
 impl Batch<'_> {
     /// The stored documents. A record that another build wrote in an unknown form is left out, so
     /// its file is parsed again.
-    pub fn documents(&self, kind: EntryKind) -> Result<HashMap<RelPath, DocumentRecord>> {
+    pub fn documents(&self, kind: EntryKind) -> Result<DocumentRecords> {
         let query =
             "SELECT file, digest, format, parsed, history, blame FROM documents WHERE input = ?";
         let records: Vec<_> = self.sql().all(query, [kind], |row| Ok(document(row).ok()))?;

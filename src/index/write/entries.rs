@@ -4,18 +4,10 @@
 use std::collections::HashMap;
 
 use super::batch::Batch;
-use super::first_seen::Dates;
+use super::memory::{Dates, StoredRequirement, StoredRequirements};
 use crate::index::db::{Json, Needs, Result, Time, insert, json_or_default, json_unless_default};
-use crate::model::{Digest, TraceyRule, id};
+use crate::model::{Digest, id};
 use crate::spec::{Body, Entry, GraphNode, RequirementBody, TaskBody};
-
-/// The columns of a requirement that tell whether its row must be written again.
-struct StoredRequirement {
-    digest: Digest,
-    feature: Option<String>,
-    line: u32,
-    rule: Option<TraceyRule>,
-}
 
 impl Batch<'_> {
     /// Replaces the requirements. `nodes` and `dates` have one element for each entry.
@@ -25,28 +17,31 @@ impl Batch<'_> {
         nodes: &[GraphNode],
         dates: &[Dates],
     ) -> Result<()> {
-        let query = "SELECT id, digest, feature, line, rule FROM requirements";
-        let mut stored: foldhash::HashMap<String, StoredRequirement> =
-            self.sql().all(query, [], |row| {
-                let (id, digest, feature, line) = row.try_into()?;
-                let rule = json_or_default(row, 4)?;
-                Ok((id, StoredRequirement { digest, feature, line, rule }))
-            })?;
+        let mut stored = match self.memory.requirements.take() {
+            Some(stored) => stored,
+            None => self.stored_requirements()?,
+        };
+        let mut current = StoredRequirements::default();
+        current.reserve(entries.len());
         for ((entry, node), dates) in entries.iter().zip(nodes).zip(dates) {
             let Some(body) = entry.as_requirement() else { continue };
-            // The digest leaves out the line number, which changes with any edit above the
-            // requirement.
-            let digest = Digest::of_value(&(&entry.feature, &entry.file, body, node, dates));
-            let earlier = stored.remove(&entry.id);
-            if earlier.as_ref().and_then(|earlier| earlier.rule.as_ref()) != body.tracey_rule() {
+            let row = StoredRequirement {
+                // The digest leaves out the line number, which changes with any edit above the
+                // requirement.
+                digest: Digest::of_value(&(&entry.feature, &entry.file, body, node, dates)),
+                feature: entry.feature.clone(),
+                line: entry.line(),
+                rule: body.tracey_rule().cloned(),
+            };
+            let (id, earlier) = stored.remove_entry(&entry.id).unzip();
+            if earlier.as_ref().and_then(|earlier| earlier.rule.as_ref()) != row.rule.as_ref() {
                 self.note_changed_rules();
             }
             match earlier {
-                Some(earlier) if earlier.digest == digest => {
-                    if earlier.line != entry.line() {
+                Some(earlier) if earlier.digest == row.digest => {
+                    if earlier.line != row.line {
                         self.move_requirement(entry)?;
                     }
-                    continue;
                 }
                 Some(earlier) => {
                     self.remove_requirement(&entry.id)?;
@@ -54,11 +49,16 @@ impl Batch<'_> {
                         self.note_changed_id(&entry.id, earlier.feature);
                         self.note_changed_id(&entry.id, entry.feature.clone());
                     }
+                    self.add_requirement(entry, body, node, dates, row.digest)?;
                 }
-                None => self.note_changed_id(&entry.id, entry.feature.clone()),
+                None => {
+                    self.note_changed_id(&entry.id, entry.feature.clone());
+                    self.add_requirement(entry, body, node, dates, row.digest)?;
+                }
             }
-            self.add_requirement(entry, body, node, dates, digest)?;
+            current.insert(id.unwrap_or_else(|| entry.id.clone()), row);
         }
+        self.memory.requirements = Some(current);
         for (id, gone) in stored {
             self.remove_requirement(&id)?;
             self.note_changed_id(&id, gone.feature);
@@ -67,6 +67,13 @@ impl Batch<'_> {
             }
         }
         Ok(())
+    }
+
+    fn stored_requirements(&self) -> Result<StoredRequirements> {
+        self.sql().all("SELECT id, digest, feature, line, rule FROM requirements", [], |row| {
+            let (id, digest, feature, line) = row.try_into()?;
+            Ok((id, StoredRequirement { digest, feature, line, rule: json_or_default(row, 4)? }))
+        })
     }
 
     fn note_changed_id(&mut self, id: &str, feature: Option<String>) {

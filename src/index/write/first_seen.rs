@@ -4,50 +4,50 @@
 use jiff::Timestamp;
 
 use super::batch::Batch;
+use super::memory::{Dates, Sightings};
 use crate::index::db::{Result, Time, insert};
-use crate::model::{EntryKind, Fingerprint};
+use crate::model::EntryKind;
 use crate::spec::Entry;
 
-#[derive(Hash)]
-pub struct Dates {
-    pub created: Timestamp,
-    pub updated: Timestamp,
-}
-
+// @req SCS-SPEC-005
 impl Batch<'_> {
     /// For each entry, when the index first saw it and when it last changed. A new or changed entry
     /// is recorded with the time `now`.
-    // @req SCS-SPEC-005
     pub fn first_seen_dates(
-        &self,
+        &mut self,
         kind: EntryKind,
         entries: &[Entry],
         now: Timestamp,
     ) -> Result<Vec<Dates>> {
-        let query = "SELECT id, digest, first_seen, last_changed FROM sightings WHERE input = ?";
-        let mut stored: foldhash::HashMap<String, (Fingerprint, Dates)> =
-            self.sql().all(query, [kind], |row| {
-                let (id, digest, Time(created), Time(updated)) = row.try_into()?;
-                Ok((id, (digest, Dates { created, updated })))
-            })?;
-        entries
-            .iter()
-            .map(|entry| self.note_entry(kind, entry, stored.remove(&entry.id), now))
-            .collect()
+        let mut sightings = match self.memory.sightings[kind as usize].take() {
+            Some(sightings) => sightings,
+            None => self.stored_sightings(kind)?,
+        };
+        let dates = entries.iter().map(|entry| self.note_entry(kind, entry, &mut sightings, now));
+        let dates = dates.collect::<Result<_>>()?;
+        self.memory.sightings[kind as usize] = Some(sightings);
+        Ok(dates)
     }
 
-    /// The dates of `entry`, given its `stored` fingerprint and dates. Records it if it has changed.
-    // @req SCS-SPEC-005
+    fn stored_sightings(&self, kind: EntryKind) -> Result<Sightings> {
+        let query = "SELECT id, digest, first_seen, last_changed FROM sightings WHERE input = ?";
+        self.sql().all(query, [kind], |row| {
+            let (id, digest, Time(created), Time(updated)) = row.try_into()?;
+            Ok((id, (digest, Dates { created, updated })))
+        })
+    }
+
+    /// The dates of `entry`. Records the entry if it is new or has changed.
     fn note_entry(
         &self,
         kind: EntryKind,
         entry: &Entry,
-        stored: Option<(Fingerprint, Dates)>,
+        sightings: &mut Sightings,
         now: Timestamp,
     ) -> Result<Dates> {
         let fingerprint = entry.content_fingerprint();
-        let created = match stored {
-            Some((stored, dates)) if stored == fingerprint => return Ok(dates),
+        let created = match sightings.get(&entry.id) {
+            Some(&(stored, dates)) if stored == fingerprint => return Ok(dates),
             Some((_, dates)) => dates.created,
             None => now,
         };
@@ -58,6 +58,8 @@ impl Batch<'_> {
             first_seen: Time(created),
             last_changed: Time(now),
         })?;
-        Ok(Dates { created, updated: now })
+        let dates = Dates { created, updated: now };
+        sightings.insert(entry.id.clone(), (fingerprint, dates));
+        Ok(dates)
     }
 }

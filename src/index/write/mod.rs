@@ -16,6 +16,7 @@ mod first_seen;
 mod input_digests;
 mod lock;
 mod measured_lines;
+mod memory;
 mod reports;
 mod search_terms;
 mod source_files;
@@ -24,8 +25,8 @@ mod test_links;
 mod unknown_language;
 
 pub use batch::Batch;
-pub use documents::DocumentRecord;
-pub use first_seen::Dates;
+pub use documents::{DocumentRecord, DocumentRecords};
 pub use input_digests::StoredDigest;
+pub use memory::{Dates, WriterMemory};
 pub use source_files::{FileRecord, FileRecords, FileState};
 pub use task_files::TaskPaths;

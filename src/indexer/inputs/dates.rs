@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::convert::Infallible;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 
@@ -16,14 +16,14 @@ use crate::model::{Diagnostic, EntryKind};
 use crate::parallel;
 use crate::paths::AbsPath;
 use crate::spec::Entry;
-use crate::workspace::{Located, Visit, visit_link_folders};
+use crate::workspace::{LinkTargets, Located, Visit, visit_link_folders};
 
 /// For this many files or more, one walk of the history is faster than a `git blame` of each file.
 const MANY_FILES: usize = 8;
 
 /// Visits git's own folders, so that the watcher notices a commit, a checkout or a fetch.
-pub fn visit_history(files: &[Located], visit: Visit) {
-    for repository in by_repository(files, |file| *file).into_keys().flatten() {
+pub fn visit_history(files: &[Located], links: &LinkTargets, visit: Visit) {
+    for repository in by_repository(files, |file| links.real(file)).into_keys().flatten() {
         for path in repository.history_files() {
             visit_link_folders(&path, visit);
         }
@@ -37,11 +37,12 @@ pub fn are_outdated(
     context: &Context,
     kind: EntryKind,
     files: &[Located],
+    links: &LinkTargets,
 ) -> Result<bool> {
     if !context.workspace.project.wants_dates {
         return Ok(false);
     }
-    for (repository, files) in by_repository(files, |file| *file) {
+    for (repository, files) in by_repository(files, |file| links.real(file)) {
         let is_hinted = context.hints.is_none_or(|hints| {
             repository.iter().flat_map(Repository::history_files).any(|path| hints.contains(&path))
         });
@@ -62,19 +63,24 @@ pub fn are_outdated(
 /// Runs `git blame` on each document whose content or history has changed since its last blame.
 /// Returns warnings for those that failed.
 // @req SCS-SPEC-005, SCS-SPEC-011
-pub fn blame(context: &Context, documents: &mut [KeptDocument]) -> Vec<Diagnostic> {
+pub fn blame(
+    context: &Context,
+    documents: &mut [KeptDocument],
+    links: &LinkTargets,
+) -> Vec<Diagnostic> {
     let wants_dates = context.workspace.project.wants_dates;
     let undated = documents
         .iter_mut()
         .filter(|kept| wants_dates && kept.record.is_undated() && !kept.is_last_good);
     let mut warnings = Vec::new();
-    for (repository, mut documents) in by_repository(undated, |kept| kept.file) {
+    for (repository, mut documents) in by_repository(undated, |kept| links.real(kept.file)) {
         let history = history(repository);
         let state = state(&history);
         let mut touched = TouchedFiles::new();
-        documents.retain_mut(|kept| needs_blame(kept, &history, &state, &mut touched));
-        let files: Vec<_> =
-            documents.iter().map(|kept| AbsPath::resolve_or_guess(&kept.file.path)).collect();
+        documents.retain_mut(|kept| {
+            needs_blame(kept, links.real(kept.file), &history, &state, &mut touched)
+        });
+        let files: Vec<_> = documents.iter().map(|kept| links.real(kept.file).clone()).collect();
         let mut blames = blame_all(&history, &files);
         for (kept, file) in documents.into_iter().zip(&files) {
             // After a failure we store no blame, so that the next batch tries again and reports
@@ -103,9 +109,10 @@ fn blame_all(
         }
     };
     // If the walk fails, `git blame` runs on each file below, and reports the error.
-    let simple = (files.len() >= MANY_FILES).then(|| history.simple_blames(files).ok()).flatten();
+    let replayed =
+        (files.len() >= MANY_FILES).then(|| history.replayed_blames(files).ok()).flatten();
     let mut blames: HashMap<_, _> =
-        simple.into_iter().flatten().map(|(file, blame)| (file, Ok(blame))).collect();
+        replayed.into_iter().flatten().map(|(file, blame)| (file, Ok(blame))).collect();
     let rest: Vec<_> = files.iter().filter(|file| !blames.contains_key(file)).collect();
     let blame = |file: &&AbsPath| history.blame(file).map_err(|error| error.to_string());
     let Ok(()) = parallel::for_each(&rest, 1, blame, |&file, blame| {
@@ -122,17 +129,21 @@ fn failure(file: &Located, cause: &str) -> Diagnostic {
     Diagnostic::in_file(&file.name, message)
 }
 
-/// The dates of each of `entries`, given the blames of their files.
+/// The dates of each of `entries`, given the blames of their `documents`.
 // @req SCS-SPEC-005
 pub fn of_entries(
-    batch: &Batch,
+    batch: &mut Batch,
     kind: EntryKind,
     entries: &[Entry],
-    blames: &HashMap<String, Blame>,
+    documents: &[KeptDocument],
 ) -> Result<Vec<Dates>> {
     let first_seen = batch.first_seen_dates(kind, entries, now())?;
+    let blames: foldhash::HashMap<_, _> = documents
+        .iter()
+        .filter_map(|kept| Some((&*kept.file.name, kept.record.blame.as_ref()?)))
+        .collect();
     let of_entry = |(entry, first_seen): (&Entry, &Dates)| {
-        let blamed = blames.get(&entry.file).map(|blame| blame.span(&entry.lines));
+        let blamed = blames.get(&*entry.file).map(|blame| blame.span(&entry.lines));
         dates(entry, blamed.unwrap_or_default(), first_seen)
     };
     Ok(entries.iter().zip(&first_seen).map(of_entry).collect())
@@ -164,16 +175,15 @@ fn state(history: &io::Result<Option<History>>) -> String {
 
 fn by_repository<'f, T>(
     items: impl IntoIterator<Item = T>,
-    file: impl Fn(&T) -> &'f Located,
+    real_path: impl Fn(&T) -> &'f AbsPath,
 ) -> BTreeMap<Option<Repository>, Vec<T>> {
-    let mut by_folder = HashMap::new();
+    let mut by_folder = foldhash::HashMap::default();
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     for item in items {
-        let path = &file(&item).path;
-        let real = if path.is_symlink() { AbsPath::resolve_or_guess(path) } else { path.clone() };
+        let real = real_path(&item);
         let repository = by_folder
-            .entry(real.folder())
-            .or_insert_with_key(|folder| Repository::around(folder.as_ref()?));
+            .entry(real.parent().map(Path::as_os_str))
+            .or_insert_with(|| Repository::around(&real.folder()?));
         groups.entry(repository.clone()).or_default().push(item);
     }
     groups
@@ -187,6 +197,7 @@ type TouchedFiles = HashMap<String, Option<HashSet<PathBuf>>>;
 // @req SCS-SPEC-005, SCS-SPEC-011
 fn needs_blame(
     kept: &mut KeptDocument,
+    real: &Path,
     history: &io::Result<Option<History>>,
     state: &str,
     touched: &mut TouchedFiles,
@@ -200,5 +211,5 @@ fn needs_blame(
     }
     let files =
         touched.entry(blamed_at).or_insert_with_key(|earlier| history.touched_since(earlier));
-    files.as_ref().is_none_or(|files| files.contains(&*AbsPath::resolve_or_guess(&kept.file.path)))
+    files.as_ref().is_none_or(|files| files.contains(real))
 }

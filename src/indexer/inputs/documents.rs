@@ -3,14 +3,15 @@
 //! The index keeps the result for each document, so only a changed document is parsed again. A
 //! broken document keeps its last good entries, while the other documents are still updated.
 
-use std::collections::{HashMap, HashSet};
 use std::convert::Infallible;
 use std::panic::catch_unwind;
 
+use foldhash::{HashMap, HashSet};
+
 use super::tracked::InputFile;
 use crate::config::Project;
-use crate::index::{self, Batch, DocumentRecord};
-use crate::indexer::context::{BatchError, Context};
+use crate::index::{self, Batch, DocumentRecord, DocumentRecords};
+use crate::indexer::context::Context;
 use crate::model::{BlindSpot, Diagnostic, Digest, EntryKind, Error, PassedOver};
 use crate::parallel;
 use crate::paths::{RelPath, folders_of};
@@ -18,7 +19,7 @@ use crate::spec::discovery::{ToolFolders, is_foreign, is_tool_config, why_empty}
 use crate::spec::{
     self, DoorstopDocument, HOW_TO_NUMBER, Namesakes, Origin, Parsed, Read, SideDocuments,
 };
-use crate::workspace::{Located, Workspace, withheld};
+use crate::workspace::{LinkTargets, Located, Workspace, withheld};
 
 const DOCUMENTS_PER_CHUNK: usize = 8;
 /// If no requirements are found, at most this many files are named that seem to hold some.
@@ -42,19 +43,21 @@ pub struct KeptDocument<'a> {
 }
 
 impl<'a> Documents<'a> {
+    /// `stored` has what the index holds of each document.
     // @req SCS-SPEC-011, SCS-LIVE-004
     pub fn read(
-        batch: &Batch,
+        mut stored: DocumentRecords,
         context: &Context,
         kind: EntryKind,
         contents: &[InputFile<'a>],
         namesakes: &Namesakes,
-    ) -> Result<Self, BatchError> {
+        links: &LinkTargets,
+    ) -> Result<Self, Error> {
         let workspace = context.workspace;
         let select = workspace.selector(kind);
         let outside: HashSet<_> = contents
             .iter()
-            .filter(|content| workspace.leads_outside(content.file))
+            .filter(|content| workspace.is_outside(links.real(content.file)))
             .map(|content| &content.file.name)
             .collect();
         let selections: HashMap<_, _> =
@@ -79,12 +82,11 @@ impl<'a> Documents<'a> {
         let digest = |content: &InputFile| {
             Digest::of_value(&(content.digest, origin(content), env!("EXTRACTOR_VERSION")))
         };
-        let mut stored = batch.documents(kind)?;
         let is_changed = |content: &&InputFile| {
             stored.get(&content.file.name).is_none_or(|record| record.digest != digest(content))
         };
         let changed: Vec<_> = contents.iter().filter(is_changed).collect();
-        let mut fresh = HashMap::new();
+        let mut fresh = HashMap::default();
         let parse = |content: &&InputFile| parse(content, origin(content));
         let Ok(()) = parallel::for_each(&changed, DOCUMENTS_PER_CHUNK, parse, |content, read| {
             fresh.insert(content.file.name.clone(), read);

@@ -1,21 +1,22 @@
 //! The requirements, or the tasks, as an input.
 
-use std::collections::HashSet;
 use std::path::PathBuf;
 
+use foldhash::HashSet;
+
 use super::dates;
-use super::documents::Documents;
+use super::documents::{Documents, KeptDocument};
 use super::exported::place_exported_needs;
 use super::found;
 use super::source_roots::SourceRoots;
 use super::tracked::{Input, InputFile, StoreOutcome};
 use crate::config::Project;
-use crate::index::{self, Batch};
+use crate::index::{self, Batch, DocumentRecords};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
 use crate::model::{Digest, EntryKind, InputKind, PlacedTagItem, Result};
 use crate::spec::{self, Defaults, Entry, Format, Namesakes, STRICTDOC_CONFIGS};
-use crate::workspace::{Discovered, Found, Located, spec_paths};
+use crate::workspace::{Discovered, Found, LinkTargets, Located, spec_paths};
 
 pub struct Entries {
     kind: EntryKind,
@@ -24,6 +25,9 @@ pub struct Entries {
     /// The requirements that source files define.
     tag_items: Vec<PlacedTagItem>,
     source_roots: SourceRoots,
+    links: LinkTargets,
+    /// A daemon's copy of the documents in the index, which would be slow to read back for each edit.
+    documents: Option<DocumentRecords>,
 }
 
 impl Entries {
@@ -34,6 +38,8 @@ impl Entries {
             namesakes: Namesakes::default(),
             tag_items: Vec::new(),
             source_roots: SourceRoots::default(),
+            links: LinkTargets::default(),
+            documents: None,
         }
     }
 
@@ -122,7 +128,8 @@ impl Input for Entries {
             found.files.extend(task_files);
             found.files.sort();
             found.files.dedup();
-            dates::visit_history(&found.files, visit);
+            self.links = LinkTargets::among(&found.files);
+            dates::visit_history(&found.files, &self.links, visit);
             Result::<_>::Ok(found)
         })?;
         self.namesakes = match self.kind {
@@ -149,39 +156,43 @@ impl Input for Entries {
         context: &Context,
         files: &[Located],
     ) -> index::Result<bool> {
-        dates::are_outdated(batch, context, self.kind, files)
+        dates::are_outdated(batch, context, self.kind, files, &self.links)
     }
 
     fn store(
-        &self,
+        &mut self,
         batch: &mut Batch,
         context: &Context,
         contents: Option<&[InputFile]>,
     ) -> Result<StoreOutcome, BatchError> {
         let workspace = context.workspace;
+        let remembered = self.documents.take();
         let mut documents = match contents {
             Some(contents) => {
-                Documents::read(batch, context, self.kind, contents, &self.namesakes)?
+                let stored = remembered.map_or_else(|| batch.documents(self.kind), Ok)?;
+                Documents::read(stored, context, self.kind, contents, &self.namesakes, &self.links)?
             }
             None => Documents::default(),
         };
-        let mut warnings = dates::blame(context, &mut documents.kept);
+        let mut warnings = dates::blame(context, &mut documents.kept, &self.links);
         warnings.append(&mut documents.warnings);
         documents.store(batch, self.kind)?;
         let formats = documents.formats();
-        let blames = documents
-            .kept
-            .iter_mut()
-            .filter_map(|kept| Some((kept.file.name.to_string(), kept.record.blame.take()?)))
-            .collect();
         let defaults = Defaults {
             is_test_file: &|path| workspace.is_test_file(path),
             is_counted: &|id| workspace.matchers.counts(id),
         };
-        let parsed = documents.kept.into_iter().map(|kept| kept.record.parsed);
+        let parsed = documents.kept.iter_mut().map(|KeptDocument { record, .. }| {
+            if context.is_live { record.parsed.clone() } else { std::mem::take(&mut record.parsed) }
+        });
         let tag_items = spec::tag_items(&self.tag_items);
         let mut spec = spec::merge(parsed.chain([tag_items]).collect(), &defaults);
-        let dates = dates::of_entries(batch, self.kind, &spec.entries, &blames)?;
+        let dates = dates::of_entries(batch, self.kind, &spec.entries, &documents.kept)?;
+        if context.is_live {
+            let records =
+                documents.kept.into_iter().map(|kept| (kept.file.name.clone(), kept.record));
+            self.documents = Some(records.collect());
+        }
         warnings.append(&mut spec.warnings);
         let mut outcome = StoreOutcome { warnings, errors: documents.errors };
         match self.kind {

@@ -1,6 +1,8 @@
 //! Says in one line which documents were read.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
 
 use crate::text::counted;
 

@@ -32,7 +32,7 @@ impl Input for LockFile {
     }
 
     fn store(
-        &self,
+        &mut self,
         batch: &mut Batch,
         _: &Context,
         contents: Option<&[InputFile]>,

@@ -76,7 +76,7 @@ impl Input for Reports {
     }
 
     fn store(
-        &self,
+        &mut self,
         batch: &mut Batch,
         context: &Context,
         contents: Option<&[InputFile]>,

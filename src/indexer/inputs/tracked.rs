@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::BufRead;
 
-use crate::file::{self, Stamp, read_whole};
+use crate::file::{self, Stamp, Stamper, read_whole};
 use crate::index::{self, Batch, StoredDigest};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::WatchedFolders;
@@ -63,7 +63,7 @@ pub trait Input: Send {
     /// Replaces the input's data in the index, or removes it if `contents` is `None`.
     /// Implementations must parse before they write, so that an error leaves the index unchanged.
     fn store(
-        &self,
+        &mut self,
         batch: &mut Batch,
         context: &Context,
         contents: Option<&[InputFile]>,
@@ -203,15 +203,15 @@ impl Tracked {
     // @req SCS-SPEC-011
     fn contents<'f>(&mut self, files: &'f [Located], context: &Context) -> Vec<InputFile<'f>> {
         let known = std::mem::take(&mut self.known);
+        let mut stamper = Stamper::new(context.started);
         let mut contents = Vec::new();
         for file in files {
             let limit = self.input.max_file_bytes(file);
             let unsaved = context.unsaved(&file.path);
-            let stamp =
-                if unsaved.is_none() { Stamp::at(&file.path, context.started) } else { None };
+            let stamp = if unsaved.is_none() { stamper.stamp(&file.path) } else { None };
             let unchanged = known
                 .get(&file.path)
-                .filter(|(earlier, _)| Some(*earlier) == stamp && !context.thorough);
+                .filter(|(earlier, _)| Some(*earlier) == stamp && context.trusts_stamp(&file.path));
             let (digest, bytes) = match unchanged {
                 Some(&(_, digest)) => (digest, None),
                 None if self.input.is_streamed() => {
@@ -236,7 +236,7 @@ impl Tracked {
         contents
     }
 
-    fn forget(&self, batch: &mut Batch, context: &Context) -> Result<Refresh, BatchError> {
+    fn forget(&mut self, batch: &mut Batch, context: &Context) -> Result<Refresh, BatchError> {
         self.input.store(batch, context, None)?;
         batch.set_warnings(self.input.kind().name(), &[])?;
         batch.remove_digest(self.input.kind())?;

@@ -14,7 +14,7 @@ use crate::extract::{
     half_range, is_diagram, is_prose_or_data, markers_in_unknown_language, markers_of_diagram,
     of_other_file,
 };
-use crate::file::{Opened, Stamp, is_gone};
+use crate::file::{Opened, Stamper, is_gone};
 use crate::index::FileState;
 use crate::indexer::context::Context;
 use crate::model::{Digest, Marker, ReferenceForm};
@@ -66,6 +66,7 @@ struct SourceBytes<'a> {
 pub fn check(
     context: &Context,
     terms: &SearchTerms,
+    stamper: &mut Stamper,
     file: &Located,
     known: Option<&FileState>,
 ) -> FileChange {
@@ -76,11 +77,11 @@ pub fn check(
         || (terms.named.contains_key(&file.name)
             && context.workspace.is_private_attachment(file, !is_only_attached));
     let unsaved = context.unsaved(&file.path).filter(|text| text.len() as u64 <= MAX_SOURCE_BYTES);
-    if !context.thorough
+    if context.trusts_stamp(&file.path)
         && !is_private
         && unsaved.is_none()
         && let Some(stamp) = known.and_then(|known| known.stamp)
-        && Stamp::at(&file.path, context.started) == Some(stamp)
+        && stamper.stamp(&file.path) == Some(stamp)
     {
         return FileChange::Unchanged;
     }
@@ -111,8 +112,7 @@ impl<'a> FileCheck<'a> {
         let Self { context, file, markers, .. } = *self;
         let opened = Opened::new(&file.path)?;
         // A change of `.gitignore` can make the file public, and leaves its stamp as it is.
-        self.state.stamp =
-            if self.is_private { None } else { Stamp::of(&opened.metadata, context.started) };
+        self.state.stamp = if self.is_private { None } else { opened.stamp(context.started) };
         let mut bytes = Vec::new();
         opened.read_up_to(&mut bytes, HEAD_BYTES)?;
         let language = context.workspace.language_of(&file.name, &bytes);
@@ -166,7 +166,7 @@ impl<'a> FileCheck<'a> {
         known: Option<&FileState>,
     ) -> FileChange {
         let Self { context: Context { workspace, .. }, terms, file, markers, .. } = self;
-        let mut attachments = terms.attachments(&file.name);
+        let mut attachments = terms.attachments(&file.name, bytes);
         let mut designs = Vec::new();
         if self.is_design_candidate() {
             // A keyword in prose is no code.
@@ -189,7 +189,8 @@ impl<'a> FileCheck<'a> {
             None if self.is_design_candidate() => !designs.is_empty() || attached.may_be_in(bytes),
             None => markers.may_be_in(bytes) || attached.may_be_in(bytes),
         };
-        if !may_find {
+        if !may_find || (workspace.project.wants_only_mentions && !markers.may_have_mention(bytes))
+        {
             return FileChange::Unmarked(self.state);
         }
         self.is_private |= workspace.is_outside(&file.path);

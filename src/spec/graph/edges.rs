@@ -1,7 +1,8 @@
 //! Resolves the links that requirements state, and those that their ids imply.
 
 use std::cell::LazyCell;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use super::cycles;
 use super::related::LinkOptions;
