@@ -1,5 +1,5 @@
-# Builds a binary, a wheel and a VS Code extension for each system, and keeps them as artifacts. It
-# publishes nothing. This workflow has never run, and only the Linux build has been tried.
+# Runs the tests on each system, builds a binary, a wheel and a VS Code extension there, and keeps them
+# as artifacts. It publishes nothing. This workflow has never run; docs/platforms.md says what has.
 name: Release
 on:
   push:
@@ -24,6 +24,7 @@ jobs:
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
       - run: rustup update stable
+      - run: cargo test --locked
       - run: pip install 'maturin>=1,<2'
       - run: maturin build --release --locked --out dist
       - run: pip install --no-index dist/*.whl

@@ -153,7 +153,7 @@ fn the_status_leads_to_the_findings_and_to_what_an_ambiguous_reference_means() {
     project.write("a.js", "// Requirements: 1.1\nfunction a() {}\n");
     let features = call(&mut peer, "suggest", json!({}))["features"].take();
     assert_eq!(pluck(&features, &["file", "comment"]), ["src/a.js Feature: mail", "a.js null"]);
-    project.shell("rm a.js");
+    project.perform("rm a.js");
     let typo = call(&mut peer, "list_findings", json!({ "file": "scr" }));
     assert_eq!(typo["error"], "scr: no such file or folder");
     let not_counted = call(&mut peer, "doctor", json!({}))["notCounted"].to_string();

@@ -114,7 +114,7 @@ fn areas_sum_up_coverage() {
 fn a_requested_scan_is_over_only_when_it_has_seen_the_change() {
     let project = Project::new(&[("a.rs", "// @req FR-1")]);
     // A write through a link in an unwatched folder brings no event.
-    project.shell("mkdir ../unwatched; ln a.rs ../unwatched/a.rs");
+    project.perform("mkdir ../unwatched; ln a.rs ../unwatched/a.rs");
     let daemon = project.serve("");
     for id in ["FR-2", "FR-1", "FR-2"] {
         project.write("../unwatched/a.rs", format!("// @req {id}"));
@@ -128,6 +128,7 @@ fn a_requested_scan_is_over_only_when_it_has_seen_the_change() {
 
 // @req SCS-API-003, SCS-API-004
 #[test]
+#[cfg(unix)]
 fn requests_during_a_scan_share_one_more() {
     let project = Project::new(&[]);
     // The first scan stays in this `git` until the test lets it go.
@@ -151,7 +152,7 @@ fn the_openapi_document_describes_routes_that_exist() {
     project.commit("2020-01-01");
     let document = daemon.get("/openapi.json");
     let paths = document["paths"].as_object().unwrap();
-    assert_eq!(paths.len(), 20);
+    assert_eq!(paths.len(), 21);
     for path in paths.keys() {
         assert_eq!(
             daemon

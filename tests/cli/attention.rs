@@ -140,7 +140,7 @@ fn the_difference_is_from_the_commit_that_the_lock_describes() {
     let shown =
         project.run("show FR-1").prints(&["Git cannot give the earlier code: no commit has it"]);
     assert!(!shown.out.contains("return 2"));
-    project.shell("rm -rf .git");
+    project.perform("rm .git");
     project.run("show FR-1").exits(0).prints(&["not in a git repository"]);
 }
 

@@ -102,7 +102,7 @@ fn many_documents_take_few_git_commands() {
         write(number, "First");
     }
     project.commit("2020-01-01");
-    project.shell("git mv reqs/3.md reqs/moved.md");
+    project.perform("git mv reqs/3.md reqs/moved.md");
     write(1, "Second");
     project.commit("2021-01-01");
     let run = |arguments: &str| {
@@ -118,7 +118,7 @@ fn many_documents_take_few_git_commands() {
         dates[..3],
         ["2021-01-01T00:00:00Z", "2020-01-01T00:00:00Z", "2020-01-01T00:00:00Z"]
     );
-    assert_eq!(trace.matches("git blame").count(), 2);
+    assert_eq!(trace.matches("git blame").count(), 0);
     write(2, "Second");
     assert_eq!(run("scan --index ../index --format json").1.matches("git blame").count(), 1);
     project.commit("2022-01-01");

@@ -46,7 +46,7 @@ fn moving_and_rewrapping_is_no_drift() {
     project.rename("src/ship", "delivery");
     project.edit("sdd-coverage.lock", "\n", "\r\n");
     assert_eq!(drifted(&project), [""; 0]);
-    project.shell("rm web/Total.tsx");
+    project.perform("rm web/Total.tsx");
     assert_eq!(drifted(&project), ["FR-CART-2 changed"]);
 }
 
@@ -91,7 +91,7 @@ fn with_old_lock() -> Project {
 fn a_version_1_lock_still_shows_edits_and_no_others() {
     let project = with_old_lock();
     project.run("scan").complains(&["sdd-coverage accept --upgrade"]);
-    project.shell("sed -i.old 's/SEEN/OTHER/' src/*; rm src/*.old");
+    project.perform("sed s/SEEN/OTHER/ src/*");
     assert_eq!(drifted(&project).len(), project.scan("")["requirements"].as_array().unwrap().len());
 }
 

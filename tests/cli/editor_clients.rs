@@ -4,12 +4,12 @@ use std::process::Stdio;
 
 use serde_json::{Value, json};
 
-use crate::support::{Editor, INVOKED, Project, assert_holds, pluck, span};
+use crate::support::{Editor, INVOKED, Project, assert_holds, file_uri, pluck, span};
 
 const ORPHAN: (&str, &str) = ("a.rs", "// @req FR-22\nfn a() {}\n// @req FR-1\nfn b() {}\n");
 
 fn folders(project: &Project, names: &[&str]) -> Value {
-    let folder = |name| json!({ "uri": format!("file://{}", project.path(name).display()) });
+    let folder = |name| json!({ "uri": file_uri(&project.path(name)) });
     names.iter().copied().map(folder).collect()
 }
 

@@ -1,8 +1,5 @@
 //! Which files are scanned.
 
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
-
 use crate::support::*;
 
 const MARKED: &str = "// @req FR-1\n";
@@ -31,6 +28,7 @@ fn what_is_not_the_projects_own_is_left_out() {
     project.write("../.gitignore", "*");
     project.write("video.ts", b"\x47\0\xff// @req FR-1\n");
     project.write("requirements.yaml", format!("# @req FR-1\n{REQUIREMENTS}"));
+    #[cfg(unix)]
     project.shell("ln -s b linked; ln -s b/a.rs linked.rs");
     assert_eq!(
         scanned(&project, ""),
@@ -46,6 +44,7 @@ fn a_named_path_is_always_used_and_counts_once() {
         marked("gen/a.rs gen/a.min.js nested/a.rs src/a.rs src/checks/a.rs ../outside/a.rs");
     project.write(".gitignore", "gen/\n*.min.js\n");
     project.write("nested/requirements.yaml", REQUIREMENTS);
+    #[cfg(unix)]
     project.shell("ln -s src/checks link");
     assert_eq!(
         scanned(&project, "--source gen --source nested --source ../outside"),
@@ -54,7 +53,7 @@ fn a_named_path_is_always_used_and_counts_once() {
     assert_eq!(scanned(&project, "--source gen/a.min.js"), ["gen/a.min.js"]);
     for options in [
         "--source ./src --source src/a.rs --tests src/checks/",
-        "--tests link",
+        if cfg!(unix) { "--tests link" } else { r"--tests src\checks" },
         "--test-glob checks",
         "--test-glob src/*/*.rs",
     ] {
@@ -101,7 +100,11 @@ fn files_saved_on_windows_give_the_same_result() {
 
 // @req SCS-FILE-003
 #[test]
+#[cfg(unix)]
 fn odd_files_neither_hang_nor_stop_a_scan() {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
+
     let project = marked("a.rs");
     project.shell("mkdir sub; mkfifo pipe.rs sub/requirements.yaml sub/.gitignore; ln -s nowhere dangling.rs; ln -s loop.rs loop.rs; ln -s . again");
     let _socket = std::os::unix::net::UnixListener::bind(project.path("socket.rs")).unwrap();
@@ -117,6 +120,7 @@ fn odd_files_neither_hang_nor_stop_a_scan() {
 
 // @req SCS-FILE-003
 #[test]
+#[cfg(unix)]
 fn what_cannot_be_read_is_a_warning() {
     let project = marked("a.rs secret.rs closed/a.rs");
     project.shell("chmod 0 secret.rs closed");
@@ -160,12 +164,10 @@ fn a_source_may_contain_the_root() {
     let options = "docs/in --source ../project";
     assert_eq!(scanned(&project, options), ["../../a.rs", "../c.rs", "b.rs"]);
     let daemon = project.serve(options);
-    for change in [
-        "echo '// @req FR-2' | tee a.rs docs/c.rs docs/in/b.rs",
-        "echo c.rs > .gitignore",
-        "rm a.rs",
-    ] {
-        project.shell(change);
+    for change in
+        ["sed s/FR-1/FR-2/ a.rs docs/c.rs docs/in/b.rs", "echo c.rs > .gitignore", "rm a.rs"]
+    {
+        project.perform(change);
         daemon.settles(&project, options);
     }
 }
@@ -181,9 +183,9 @@ fn from_a_subfolder_the_project_above_is_found() {
     for folder in ["src/deep", "chart"] {
         from(folder, "show FR-1").exits(0).prints(&["src/deep/a.rs:1"]);
     }
-    project.shell("mkdir docs; mv requirements.yaml docs; echo 'requirements: docs/requirements.yaml' > .sdd-coverage.yaml");
+    project.perform("mkdir docs; mv requirements.yaml docs; echo 'requirements: docs/requirements.yaml' > .sdd-coverage.yaml");
     from("docs", "show FR-1").exits(0).prints(&["src/deep/a.rs:1"]);
-    project.shell("git init -q src");
+    project.perform("git init -q src");
     from("src/deep", "scan").exits(2).complains(&["src/deep/requirements.yaml: no such file"]);
     from("chart", "init").exits(0);
     assert!(project.path("chart/tasks.yaml").exists());

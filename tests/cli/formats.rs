@@ -146,12 +146,12 @@ fn a_named_file_is_an_annotation_with_drift_and_results() {
     project.run("impact").prints(&["1 requirement affected"]);
     for change in [
         "rm plan.png",
-        "sed -i s/refund/repay/ src/cart.py",
-        "sed -i s/test_total/test_other/ reqs/sw/SW001.md",
-        "echo > plan.png",
+        "sed s/refund/repay/ src/cart.py",
+        "sed s/test_total/test_other/ reqs/sw/SW001.md",
+        "echo x > plan.png",
         "rm test_cart.py",
     ] {
-        project.shell(change);
+        project.perform(change);
         daemon.settles(&project, "");
     }
     project.run("scan --deny links").exits(1).prints(&[

@@ -29,7 +29,7 @@ fn a_fresh_read_sees_every_write_before_it() {
 fn a_fresh_read_needs_no_event() {
     let project = Project::new(&[("../elsewhere/a.py", "def a(): pass\n")]);
     // A write through another name for the file brings no event to the project's folder.
-    project.shell("ln ../elsewhere/a.py a.py");
+    project.perform("ln ../elsewhere/a.py a.py");
     let daemon = project.serve("");
     project.write("../elsewhere/a.py", "# @req FR-1\ndef a(): pass\n");
     assert_eq!(daemon.get("/stats")["annotations"]["total"], 0);

@@ -42,10 +42,10 @@ fn each_failed_gate_says_which_and_why() {
 fn a_baseline_fails_only_what_got_worse() {
     let project = Project::fixture("shop");
     project.run("scan --format json --output baseline.json").exits(0);
-    project.shell("mv web/coupon.js web/moved.js; echo '// @req FR-CART-10' > web/keep.js");
+    project.perform("mv web/coupon.js web/moved.js; echo '// @req FR-CART-10' > web/keep.js");
     project.run("scan --strict --baseline baseline.json").exits(0);
     project.run("scan --deny missing --baseline baseline.json").exits(1);
-    project.shell("rm src/ship/quote_test.go; echo '// @req FR-COUPON-1' > web/more.js; echo '  - {id: NEW-1, title: T, text: D}' >> requirements.yaml");
+    project.perform("rm src/ship/quote_test.go; echo '// @req FR-COUPON-1' > web/more.js; echo '  - {id: NEW-1, title: T, text: D}' >> requirements.yaml");
     let run = project.run("scan --baseline baseline.json").exits(1);
     let reasons: Vec<_> =
         run.err.lines().map(|line| line.trim_start_matches("gate --baseline failed: ")).collect();
@@ -58,4 +58,24 @@ fn a_baseline_fails_only_what_got_worse() {
         ]
     );
     project.run("scan --baseline tasks.yaml").exits(2).complains(&["tasks.yaml:1: not a baseline"]);
+}
+
+// @req SCS-PERF-005
+#[test]
+fn a_cached_verdict_follows_gates_and_baselines_that_bring_no_event() {
+    let project = Project::new(&[("../elsewhere/config", "baseline: known.txt")]);
+    project.run("scan --format baseline --output ../elsewhere/known.txt").exits(0);
+    // A write through another name for a file brings no event to the project's folder.
+    project
+        .perform("ln ../elsewhere/config .sdd-coverage.yaml; ln ../elsewhere/known.txt known.txt");
+    let daemon = project.serve("");
+    let passes = || ["/verdict", "/verdict"].map(|route| daemon.get(route)["passes"].take());
+    assert_eq!(passes(), [true; 2]);
+    let known = project.read("known.txt");
+    project.edit("../elsewhere/known.txt", "FR-2", "FR-3");
+    assert_eq!(passes(), [false; 2]);
+    project.write("../elsewhere/known.txt", known);
+    assert_eq!(passes(), [true; 2]);
+    project.write("../elsewhere/config", "");
+    assert_eq!(passes(), [false; 2]);
 }

@@ -14,12 +14,13 @@ fn cloned(config: &str) -> Project {
     project.write("p/.sdd-coverage.yaml", config);
     project.write("home/notes.txt", "mine");
     project.write("home/a.py", format!("# @req FR-1\ndef a(): return '{SECRET}'\n"));
-    project.shell("git init -q p");
+    project.perform("git init -q p");
     project
 }
 
 // @req SCS-GUARD-001
 #[test]
+#[cfg(unix)]
 fn the_config_file_writes_only_inside_the_repository() {
     let project = cloned("");
     project.shell("cd p; ln -s ../home out; ln -s ../home/new.txt dangling; ln -s .git meta");
@@ -55,6 +56,7 @@ fn the_config_file_writes_only_inside_the_repository() {
 
 // @req SCS-GUARD-001
 #[test]
+#[cfg(unix)]
 fn links_in_place_of_our_own_files_are_not_followed() {
     let links = [
         "ln -s ../home .sdd-coverage",
@@ -101,6 +103,7 @@ fn source_from_outside_is_shown_only_if_the_user_named_it() {
 
 // @req SCS-GUARD-002
 #[test]
+#[cfg(unix)]
 fn documents_and_results_from_outside_are_shown_only_if_the_user_named_them() {
     let project = cloned("results: ../home/r.xml");
     project.write("home/r.yaml", REQUIREMENT.replace("Sum", SECRET));
@@ -121,6 +124,7 @@ fn documents_and_results_from_outside_are_shown_only_if_the_user_named_them() {
 
 // @req SCS-GUARD-002
 #[test]
+#[cfg(unix)]
 fn a_reference_to_a_private_file_keeps_its_link_and_shows_no_text() {
     let project = cloned("");
     project.write("p/.gitignore", ".env\n");

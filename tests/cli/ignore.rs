@@ -26,7 +26,7 @@ fn we_scan_just_the_files_that_git_does_not_ignore() {
             project.write(&format!("{folder}{name}"), MARKED);
         }
     }
-    project.shell("git init -q ..");
+    project.perform("git init -q ..");
     let pieces = "a|a|b|A|Icon|/|/|/|*|*|**|**/|/**|?|.rs|!|#| |\t|\r|\\|\\ |[|]|[ab]|[!a]|[^b]|[a-c]|[]a]|[a-]|[[:digit:]]|[[:x:]]|{a,b}|é|??|project/";
     let line = prop::collection::vec(select(pieces.split('|').collect::<Vec<_>>()), 1..5)
         .prop_map(|pieces| pieces.concat());
@@ -45,14 +45,10 @@ fn we_scan_just_the_files_that_git_does_not_ignore() {
             project.write(file, &text);
             written.push(text);
         }
-        let listing = Run::of(project.program("git").args([
-            "ls-files",
-            "-z",
-            "--others",
-            "--exclude-standard",
-        ]))
-        .exits(0)
-        .out;
+        let listing =
+            Run::of(project.git().args(["ls-files", "-z", "--others", "--exclude-standard"]))
+                .exits(0)
+                .out;
         let by_git: BTreeSet<_> =
             listing.split('\0').filter(|name| name.ends_with(".rs")).map(String::from).collect();
         assert_eq!(BTreeSet::from_iter(scanned(&project, "")), by_git, "{written:?}");
@@ -63,7 +59,7 @@ fn we_scan_just_the_files_that_git_does_not_ignore() {
 #[test]
 fn the_daemon_follows_rules_outside_the_root() {
     let project = Project::new(&[("dist/a.rs", MARKED), ("b.rs", MARKED)]);
-    project.shell("git init -q ..");
+    project.perform("git init -q ..");
     let daemon = project.serve("");
     for (file, rule, left) in
         [("../.gitignore", "dist/", &["b.rs"][..]), ("../.git/info/exclude", "b.rs", &[])]
@@ -86,6 +82,6 @@ fn another_worktree_is_left_out_and_a_nested_repository_has_its_own_rules() {
     project.write(".gitignore", "*.go");
     project.commit("2020-01-01");
     project.write("lib/a.go", MARKED);
-    project.shell("git worktree add -q other; git init -q lib");
+    project.perform("git worktree add -q other; git init -q lib");
     assert_eq!(scanned(&project, "--requirements docs"), ["a.rs", "lib/a.go"]);
 }

@@ -48,7 +48,7 @@ fn a_project_in_a_subfolder_may_be_newer_than_the_revision() {
     project.write("sub/src/a.rs", "// @req A-1");
     project.write("sub/tasks.yaml", "broken: [");
     project.commit("2021-01-01");
-    project.shell("rm sub/tasks.yaml");
+    project.perform("rm sub/tasks.yaml");
     assert_eq!(affected(&project, "sub --source sub/src --since HEAD"), [""; 0]);
     assert_eq!(
         affected(&project, "sub --source sub/src --since HEAD~"),
@@ -65,8 +65,6 @@ fn a_revision_must_exist() {
     project.run("impact --since=--all").exits(2).complains(&["no such commit"]);
 }
 
-const GIT: &str =
-    "git -c user.name=test -c user.email=test@example.com -c protocol.file.allow=always";
 const EDITED: [&str; 1] = [r#"FR-1 ["code"]"#];
 
 fn annotated() -> Project {
@@ -78,6 +76,7 @@ fn annotated() -> Project {
 
 // @req SCS-GATE-005
 #[test]
+#[cfg(unix)]
 fn links_lead_into_the_past_too() {
     let project = annotated();
     project.write(".sdd-coverage.yaml", "source: [., code]\nrequirements: reqs");
@@ -91,6 +90,7 @@ fn links_lead_into_the_past_too() {
 
 // @req SCS-GATE-005
 #[test]
+#[cfg(unix)]
 fn what_git_has_no_history_of_is_refused() {
     let project = annotated();
     project.write("../specs/requirements.yaml", REQUIREMENTS);
@@ -113,20 +113,20 @@ fn what_git_has_no_history_of_is_refused() {
 fn a_clean_tree_lists_nothing_whatever_git_makes_of_it() {
     let project = annotated();
     project.write(".gitattributes", "*.py filter=loud");
-    project.shell("git init -q; git config filter.loud.clean 'sed s/return/RETURN/'; git config filter.loud.smudge 'sed s/RETURN/return/'");
+    project.perform("git init -q; git config filter.loud.clean 'sed s/return/RETURN/'; git config filter.loud.smudge 'sed s/RETURN/return/'");
     project.commit("2020-01-01");
     assert_eq!(affected(&project, ""), [""; 0]);
     project.edit("src/a.py", "return 1\n", "return 1\n\nother = 1\n");
     assert_eq!(affected(&project, ""), [""; 0]);
     project.edit("tests/test_a.py", "pass", "fail");
     project.commit("2021-01-01");
-    project.shell("git sparse-checkout set src");
+    project.perform("git sparse-checkout set src");
     assert_eq!(affected(&project, ""), [""; 0]);
     project
         .run("impact --since HEAD~")
         .exits(2)
         .complains(&["tests/test_a.py has changed, but is not checked out"]);
-    project.shell("git update-index --assume-unchanged src/a.py");
+    project.perform("git update-index --assume-unchanged src/a.py");
     project.edit("src/a.py", "return 1", "return 2");
     assert_eq!(affected(&project, ""), EDITED);
 }
@@ -135,16 +135,18 @@ fn a_clean_tree_lists_nothing_whatever_git_makes_of_it() {
 #[test]
 fn submodules_count_even_once_removed() {
     let project = Project::new(&[("../lib/a.py", "# @req FR-1\ndef a():\n    return 1\n")]);
-    project.shell(&format!("cd ../lib; git init -q; git add -A; {GIT} commit -qm first"));
-    project.shell(&format!("git init -q; {GIT} submodule -q add --name library ../lib lib"));
+    project.perform("git init -q ../lib; git -C ../lib add -A; git -C ../lib commit -qm first");
+    project.perform(
+        "git init -q; git -c protocol.file.allow=always submodule -q add --name library ../lib lib",
+    );
     project.commit("2020-01-01");
     assert_eq!(affected(&project, ""), [""; 0]);
     project.edit("lib/a.py", "return 1", "return 2");
     assert_eq!(affected(&project, ""), EDITED);
-    project.shell("git submodule -q deinit -f lib");
+    project.perform("git submodule -q deinit -f lib");
     assert_eq!(affected(&project, ""), [""; 0]);
-    project.shell("git rm -qf lib");
+    project.perform("git rm -qf lib");
     assert_eq!(affected(&project, ""), EDITED);
-    project.shell("rm -rf .git/modules");
+    project.perform("rm .git/modules");
     project.run("impact").exits(2).complains(&["the submodule lib lacks commit"]);
 }

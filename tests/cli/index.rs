@@ -112,11 +112,12 @@ fn a_damaged_index_is_set_aside_and_rebuilt() {
 
 // @req SCS-IDX-003, SCS-LIVE-001
 #[test]
+#[cfg(unix)]
 fn an_index_deleted_or_damaged_under_the_daemon_is_rebuilt() {
     let project = Project::fixture("shop");
     let daemon = project.serve("");
     let revision = daemon.get("/scan")["revision"].as_u64();
-    project.shell("rm -r .sdd-coverage web");
+    project.perform("rm .sdd-coverage web");
     daemon.settles(&project, "");
     assert!(project.path(INDEX).exists() && daemon.get("/scan")["revision"].as_u64() > revision);
     project.shell(&format!("yes | head -c 100000 1<> {INDEX}-wal; rm -r app"));
@@ -169,6 +170,7 @@ fn a_second_daemon_is_told_where_the_first_is_and_commands_work_beside_it() {
 
 // @req SCS-IDX-004
 #[test]
+#[cfg(unix)]
 fn under_a_read_only_root_the_index_moves() {
     let project = Project::fixture("shop");
     project.shell("mkdir -m 777 ../tmp; chmod 555 .");

@@ -102,7 +102,7 @@ fn a_design_record_meets_the_need_for_a_design_and_is_no_code() {
     project.run("show FR-1").prints(&["docs/adr/0001-sums.md:5 design"]);
     project.write("cart.py", "");
     assert_eq!(project.standings(""), ["FR-1 missing impl"]);
-    project.shell("rm docs/adr/*");
+    project.perform("rm docs/adr/*");
     daemon.settles(&project, "");
 }
 

@@ -25,7 +25,7 @@ pub fn project() -> Project {
         ),
         (".gitignore", "out"),
     ]);
-    project.shell("touch -t 202001010000 src/* *.py");
+    project.perform("touch 2020-01-01 src/* *.py");
     project.write("out/lcov.info", lcov("", &[3]));
     project
 }
@@ -45,7 +45,7 @@ fn each_real_tools_report_gives_the_true_executions() {
     let mut count = 0;
     for tool in names("line-coverage") {
         let project = Project::fixture(&format!("line-coverage/{tool}"));
-        project.shell("touch reports/*");
+        project.perform("touch reports/*");
         for name in names(&format!("line-coverage/{tool}/reports")) {
             let report = project.scan(&format!("--line-coverage reports/{name}"));
             let [found, wanted] =
@@ -177,7 +177,7 @@ fn a_report_that_cannot_be_used_fails_the_gate() {
 #[test]
 fn the_lines_of_an_outdated_report_are_not_used() {
     let project = project();
-    project.shell("touch -t 202101010000 out/*");
+    project.perform("touch 2021-01-01 out/*");
     project.edit("src/cart.py", "    a = 1\n", "");
     assert_eq!(executions(&project), ["unknown", "unknown"]);
     let run = project.run("scan --line-coverage out/* --deny unrun").exits(1);
@@ -211,9 +211,9 @@ fn the_daemon_follows_the_reports_and_the_files() {
     becomes(["others", "run"]);
     project.write("lib/cart.py", "");
     becomes(["unknown", "unknown"]);
-    project.shell("rm -r lib");
+    project.perform("rm lib");
     becomes(["others", "run"]);
-    project.shell("rm -r out");
+    project.perform("rm out");
     until(|| daemon.get("/stats"), |stats| stats["execution"]["unknown"] == 2);
 }
 

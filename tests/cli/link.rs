@@ -1,7 +1,8 @@
 //! `link` and `suggest --interactive`, which write annotations.
 
-use std::fs::{self, Permissions};
+use std::fs;
 use std::io::{Read, Write};
+#[cfg(unix)]
 use std::os::unix::fs::PermissionsExt;
 use std::process::{Child, Stdio};
 
@@ -94,6 +95,7 @@ fn link_warns_of_a_test_that_does_not_run_and_of_a_generated_file() {
 
 // @req SCS-SUG-005
 #[test]
+#[cfg(unix)]
 fn a_place_may_have_a_column_and_may_be_a_symbolic_link() {
     let project = Project::of(&SHOP);
     project.shell("ln -s src/cart.py alias.py");
@@ -168,7 +170,8 @@ fn any_line_of_real_code_in_every_parsed_language_is_linked_or_left_alone() {
             (0..ROUNDS).map(|round| format!("- {{ id: NEW-{round}, title: T }}\n")).collect();
         let project = Project::of(&[("requirements.yaml", &ids)]);
         project.write(&name, store(&text));
-        fs::set_permissions(project.path(&name), Permissions::from_mode(0o751)).unwrap();
+        #[cfg(unix)]
+        project.shell(&format!("chmod 751 {name}"));
         let mut linked = 0;
         for round in 0..ROUNDS {
             let link = format!(
@@ -202,6 +205,7 @@ fn any_line_of_real_code_in_every_parsed_language_is_linked_or_left_alone() {
             );
         }
         project.run("scan --deny changed").exits(0);
+        #[cfg(unix)]
         assert_eq!(project.path(&name).metadata().unwrap().permissions().mode() & 0o777, 0o751);
         assert!(linked > 0, "{extension}");
     }

@@ -112,7 +112,9 @@ fn children_are_stale_until_each_is_accepted() {
         let project = tree("SW-1, SW-2", "SW-1, SW-2");
         project.run("accept --all").exits(0);
         if is_from_an_older_release {
-            project.shell("sed -i 's/ parents=.*//' sdd-coverage.lock");
+            let lock = project.read("sdd-coverage.lock");
+            let lines = lock.lines().map(|line| line.split(" parents=").next().unwrap());
+            project.write("sdd-coverage.lock", lines.collect::<Vec<_>>().join("\n") + "\n");
         }
         project.commit("2020-01-01");
         project.run("scan --strict").exits(0);

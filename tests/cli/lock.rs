@@ -161,14 +161,14 @@ fn branches_that_accept_neighbours_merge() {
             downgrade(&project);
         }
         project.commit("2020-01-01");
-        project.shell("git branch base");
+        project.perform("git branch base");
         for (id, branch) in [("FR-1", "ours"), (theirs, "theirs")] {
-            project.shell(&format!("git checkout -qb {branch} base"));
+            project.perform(&format!("git checkout -qb {branch} base"));
             project.edit("prd.md", &format!("{id}: It"), &format!("{id}: We"));
             project.run(&format!("accept {id}")).exits(0);
             project.commit("2020-01-02");
         }
-        project.shell("git -c user.name=t -c user.email=t@example.com merge -qm both ours");
+        project.perform("git merge -qm both ours");
         project.run("scan --deny stale,unreviewed,removed").exits(0);
     }
 }

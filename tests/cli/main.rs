@@ -1,5 +1,4 @@
 //! Runs the real binary on small projects in temporary folders.
-#![cfg(unix)]
 
 mod access;
 mod agent;
@@ -35,6 +34,7 @@ mod options;
 mod outdated;
 mod overview;
 mod peers;
+mod platforms;
 mod released;
 mod reports;
 mod results;

@@ -193,3 +193,41 @@ fn a_standards_clause_or_a_version_is_no_number_and_a_title_has_its_own_feature(
     });
     assert_eq!(cited("a.test.ts", &tests.concat()), "fine/1.1 1.1?");
 }
+
+// @req SCS-COV-018
+#[test]
+fn of_many_candidates_the_likeliest_are_listed_and_all_are_considered() {
+    let spec = "### Requirement 1\n\n#### Acceptance Criteria\n\n1. It SHALL work.\n";
+    let project = Project::of(&[
+        ("src/zebra.py", "# Requirements: 1.1\ndef stripes(): pass\n"),
+        ("src/a.py", "# @req f29/1.1\ndef a(): pass\n\n# Requirements: 1.1\ndef b(): pass\n"),
+    ]);
+    for feature in (0..30).map(|n| format!("f{n}")).chain(["zebra-crossing".into()]) {
+        project.write(&format!(".kiro/specs/{feature}/requirements.md"), spec);
+    }
+    let daemon = project.serve("");
+    let listed = |orphan: &serde_json::Value| {
+        let candidates = orphan["candidates"].as_array().unwrap();
+        format!(
+            "{} {}, {} of {}",
+            candidates[0],
+            candidates[1],
+            candidates.len(),
+            orphan["candidateCount"]
+        )
+    };
+    let orphans = daemon.get("/annotations?orphans=true");
+    assert_eq!(
+        Vec::from_iter(orphans.as_array().unwrap().iter().map(listed)),
+        [r#""f29/1.1" "f0/1.1", 20 of 31"#, r#""zebra-crossing/1.1" "f0/1.1", 20 of 31"#]
+    );
+    assert_eq!(daemon.get("/annotations?candidate=f25/1.1"), orphans);
+    let unlisted = project.run("suggest f25/1.1 --format json").exits(0).json();
+    assert_holds(&unlisted["links"].to_string(), &["src/zebra.py"]);
+    project.perform("rm .kiro/specs/f1*");
+    daemon.settles(&project, "");
+    assert_eq!(
+        listed(&daemon.get("/annotations?orphans=true")[1]),
+        r#""f0/1.1" "f2/1.1", 20 of 20"#
+    );
+}

@@ -41,6 +41,7 @@ fn metrics_give_the_coverage() {
 
 // @req SCS-OPS-003
 #[test]
+#[cfg(unix)]
 fn signals_end_it_cleanly_with_clients_attached() {
     let project = Project::new(&[]);
     for signal in ["TERM", "INT"] {
@@ -71,6 +72,7 @@ fn logs_can_be_json_and_a_busy_port_is_named() {
 
 // @req SCS-OPS-005
 #[test]
+#[cfg(unix)]
 fn open_hands_the_address_to_a_browser() {
     let project = Project::new(&[("../browser", "#!/bin/sh\necho \"opened $1\" >&2\n")]);
     project.shell("chmod +x ../browser");
@@ -82,6 +84,7 @@ fn open_hands_the_address_to_a_browser() {
 
 // @req SCS-OPS-004
 #[test]
+#[cfg(unix)]
 fn it_runs_as_the_dockerfile_and_a_helm_chart_start_it() {
     let dockerfile = std::fs::read_to_string(repository().join("Dockerfile")).unwrap();
     let instruction =
@@ -109,4 +112,22 @@ fn it_runs_as_the_dockerfile_and_a_helm_chart_start_it() {
         project.path("../tmp/sdd-coverage/index.db").exists()
             && !project.path(".sdd-coverage").exists()
     );
+}
+
+// @req SCS-OPS-007
+#[test]
+fn a_probe_without_the_token_learns_only_whether_there_is_data() {
+    let project = Project::new(&[("requirements.yaml", "- id: [")]);
+    let mut serve = project.command("serve --port 0 --host 0.0.0.0 --allow-host coverage.example");
+    let daemon = Daemon::start(serve.env("SDD_TOKEN", "made-up"));
+    daemon.logs("requirements.yaml:");
+    let probe = |route| daemon.request("GET", route, &[("host", "10.0.0.7:4010")]);
+    let refusal = probe("/ready");
+    assert!(refusal.status() == 503 && !refusal.body().contains("yaml"), "{refusal:?}");
+    project.write("requirements.yaml", REQUIREMENTS);
+    until(|| probe("/ready").status(), |status| *status == 200);
+    // The last good data is still served, so the pod must stay in its service.
+    project.write("requirements.yaml", "- id: [");
+    until(|| probe("/healthcheck").into_body(), |health| health.contains("degraded"));
+    assert_eq!(probe("/api/ready").status(), 200);
 }

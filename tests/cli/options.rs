@@ -31,7 +31,7 @@ fn a_flag_beats_a_variable_which_beats_the_file() {
 #[test]
 fn the_root_can_be_named_or_follow_the_requirements() {
     let project = project("source: a");
-    project.shell("mkdir ../elsewhere");
+    project.perform("mkdir ../elsewhere");
     for (arguments, root) in [
         ("../project", ""),
         ("--requirements ../project/requirements.yaml", ""),
@@ -44,7 +44,7 @@ fn the_root_can_be_named_or_follow_the_requirements() {
                 .json();
         assert_eq!(pluck(&report["annotations"], &["file"]), ["a/x.rs"], "{arguments}");
     }
-    project.shell("mkdir docs; mv requirements.yaml docs");
+    project.perform("mkdir docs; mv requirements.yaml docs");
     assert_eq!(project.found("--requirements docs/requirements.yaml"), ["a/x.rs FR-1 impl"]);
 }
 

@@ -18,7 +18,7 @@ fn project() -> Project {
         (".gitignore", "out"),
         ("out/r.xml", &junit("", "")),
     ]);
-    project.shell("touch -t 202001010000 *.py; touch -t 202101010000 out/r.xml");
+    project.perform("touch 2020-01-01 *.py; touch 2021-01-01 out/r.xml");
     project
 }
 
@@ -49,14 +49,14 @@ fn a_fresh_checkout_is_outdated_only_by_later_commits_and_edits() {
         project.write(&format!("m{number}.py"), "# @req FR-1\ndef m(): pass\n");
     }
     project.commit("2020-01-01");
-    project.shell("touch *.py");
+    project.perform("touch *.py");
     project.run(GATE).exits(0);
     project.edit("a.py", "\n", "\r\n");
     project.run(GATE).exits(0);
     project.edit("a.py", "return 1", "return 3");
     project.run(GATE).exits(1);
     project.commit("2022-01-01");
-    project.shell("git clone -q . ../clone; cp -Rp out ../clone");
+    project.perform("git clone -q . ../clone; cp out ../clone");
     let in_clone = format!("{GATE} --root ../clone");
     project.run(&in_clone).exits(1);
 
@@ -75,10 +75,10 @@ fn a_switch_to_older_code_outdates_the_results() {
     project.edit("a.py", "return 1", "return 3");
     project.commit("2020-01-01");
     // The report arrives after these commits, and by the reflog before each switch.
-    project.shell("touch -t 202101010000 out/r.xml");
-    project.shell("GIT_COMMITTER_DATE=2099-01-01T00:00:00Z git checkout -q HEAD~");
+    project.perform("touch 2021-01-01 out/r.xml");
+    project.perform("GIT_COMMITTER_DATE=2099-01-01T00:00:00Z git checkout -q HEAD~");
     project.run(GATE).exits(1);
-    project.shell("GIT_COMMITTER_DATE=2099-01-02T00:00:00Z git checkout -q -");
+    project.perform("GIT_COMMITTER_DATE=2099-01-02T00:00:00Z git checkout -q -");
     project.run(GATE).exits(0);
 }
 
@@ -95,11 +95,9 @@ fn going_back_from_tested_changes_outdates_the_results() {
         let project = project();
         project.commit("2020-01-01");
         project.edit("a.py", "return 1", "return 3");
-        project.shell("touch -t 202006010000 a.py; touch -t 202101010000 out/r.xml");
+        project.perform("touch 2020-06-01 a.py; touch 2021-01-01 out/r.xml");
         project.run(GATE).exits(0);
-        let user = "git config user.name test; git config user.email test@example.com";
-        project
-            .shell(&format!("{user}; export GIT_COMMITTER_DATE=2099-01-01T00:00:00Z; {go_back}"));
+        project.perform(&go_back.replace("git ", "GIT_COMMITTER_DATE=2099-01-01T00:00:00Z git "));
         project.run(GATE).exits(1);
     }
 }
@@ -134,11 +132,11 @@ fn the_daemon_shows_it_on_a_save_and_clears_it_on_a_run() {
 fn the_daemon_asks_git_again_after_a_reset() {
     let project = project();
     project.commit("2020-01-01");
-    project.shell("touch a.py");
+    project.perform("touch a.py");
     let daemon = project.serve("--results out/*.xml");
     let outdated = || daemon.get("/stats?fresh=true")["attention"]["outdated"].clone();
     assert_eq!(outdated(), 0);
-    project.shell("GIT_COMMITTER_DATE=2099-01-01T00:00:00Z git reset -q");
+    project.perform("GIT_COMMITTER_DATE=2099-01-01T00:00:00Z git reset -q");
     assert_eq!(outdated(), 1);
     daemon.settles(&project, "--results out/*.xml");
 }
@@ -157,9 +155,9 @@ fn an_old_pass_does_not_outvote_a_newer_skip() {
     assert_eq!(standing(), "skipped 0");
 
     // Within an hour, they may be two systems of one run.
-    project.shell("touch -t 202101010010 out/skip.xml");
+    project.perform("touch 2021-01-01T00:10 out/skip.xml");
     assert_eq!(standing(), "passed 0");
-    project.shell("touch -t 202101010005 test_a.py");
+    project.perform("touch 2021-01-01T00:05 test_a.py");
     assert_eq!(standing(), "skipped 0");
 
     // An old failure still counts.

@@ -11,12 +11,12 @@ use crate::support::*;
 fn every_released_format_still_opens() {
     let releases: Vec<_> = fs::read_dir(repository().join("fixtures/released"))
         .unwrap()
-        .map(|entry| entry.unwrap().path())
+        .map(|entry| entry.unwrap().file_name())
         .collect();
     assert!(!releases.is_empty());
     for release in releases {
         let project = Project::fixture("shop");
-        project.shell(&format!("cp -R '{}/.' .", release.display()));
+        project.add_fixture(&format!("released/{}", release.display()));
         Connection::open(project.path("../index"))
             .unwrap()
             .execute_batch(&project.read("index.sql"))

@@ -115,7 +115,7 @@ fn a_saved_report_adds_no_annotations() {
 #[test]
 fn a_forge_gets_plain_paths_and_what_fails_the_gate_first() {
     let project = Project::fixture("shop");
-    project.shell("git init -q ..; mkdir docs; mv requirements.yaml tasks.yaml docs");
+    project.perform("git init -q ..; mkdir docs; mv requirements.yaml tasks.yaml docs");
     let options = "scan docs --source ../project --deny partial --format";
     let github = project
         .run(&format!("{options} github"))

@@ -70,7 +70,7 @@ fn the_daemon_watches_results_in_an_ignored_folder() {
         becomes("unknown");
         project.edit("tests/test_a.py", "def test_new(): pass\n", "");
         becomes("failed");
-        project.shell("rm -r out");
+        project.perform("rm out");
         becomes("unknown");
     }
 }

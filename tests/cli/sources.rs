@@ -91,7 +91,7 @@ fn off_loopback_source_needs_a_token() {
         for (start, value) in
             [("", "Bearer s3cre"), ("/api", "Bearer s3crets3cret"), ("", "s3cret")]
         {
-            let expected = if path == "/healthcheck" { 200 } else { 401 };
+            let expected = if ["/healthcheck", "/ready"].contains(&&*path) { 200 } else { 401 };
             assert_eq!(get(&format!("{start}{path}"), value).status(), expected, "{path}");
         }
     }

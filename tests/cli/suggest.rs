@@ -169,7 +169,7 @@ fn a_feature_is_sure_only_on_strong_evidence() {
     project.write(".kiro/specs/fax/requirements.md", "");
     project.write("d.js", code("retryBouncesOfMailer"));
     project.commit("2020-01-03");
-    project.shell("rm -r .kiro/specs/fax");
+    project.perform("rm .kiro/specs/fax");
     let doubt = "but the references were committed with the spec of fax";
     assert_holds(&suggest(&project, "").to_string(), &[doubt]);
     assert_eq!(features(&project)[3], "d.js mail false");
@@ -263,11 +263,15 @@ fn write_records_the_sure_features_and_keeps_the_config_file() {
     project.run("suggest --write").exits(0).prints(&["Wrote nothing"]);
     assert_eq!(project.read(".sdd-coverage.yaml"), written);
 
-    project.write("b.js", sure);
-    project
-        .shell("mv .sdd-coverage.yaml ../outside.yaml; ln -s ../outside.yaml .sdd-coverage.yaml");
-    project.run("suggest --write").exits(2).complains(&["leads out of the repository"]);
-    assert_eq!(project.read("../outside.yaml"), written);
+    #[cfg(unix)]
+    {
+        project.write("b.js", sure);
+        project.shell(
+            "mv .sdd-coverage.yaml ../outside.yaml; ln -s ../outside.yaml .sdd-coverage.yaml",
+        );
+        project.run("suggest --write").exits(2).complains(&["leads out of the repository"]);
+        assert_eq!(project.read("../outside.yaml"), written);
+    }
 }
 
 // @req SCS-SUG-008, SCS-SUG-009

@@ -114,6 +114,7 @@ fn the_next_command_repeats_the_options_of_the_project_and_works() {
     let run = Run::of(scan.args(["my shop", "--requirements", "my shop/plan.md"])).exits(1);
     let next = run.out.lines().find_map(|line| line.strip_prefix("Next: sdd-coverage ")).unwrap();
     assert_eq!(next, "scan --mentions --root 'my shop' --requirements 'my shop/plan.md'");
+    #[cfg(unix)]
     project
         .shell(&format!("'{}' {next} | grep -q '1 partial'", env!("CARGO_BIN_EXE_sdd-coverage")));
 }
@@ -212,12 +213,13 @@ fn two_branches_that_cover_neighbours_merge_their_baselines() {
     );
     project.commit("2026-01-01");
     for (branch, id) in [("one", "FR-1"), ("two", "FR-2")] {
-        project.shell(&format!("git checkout -q -b {branch} $(git rev-list --max-parents=0 HEAD)"));
+        let first = Run::of(project.git().args(["rev-list", "--max-parents=0", "HEAD"])).out;
+        project.perform(&format!("git checkout -q -b {branch} {first}"));
         project.write(&format!("{branch}.py"), format!("# @req {id}\n"));
         write();
         project.commit("2026-01-02");
     }
-    project.shell("git -c user.name=t -c user.email=t@example.com merge -q one -m merged");
+    project.perform("git merge -q one -m merged");
     assert_eq!(project.read("base"), project.run("scan --format baseline").out);
 }
 

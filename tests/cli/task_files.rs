@@ -72,6 +72,7 @@ fn undelivered_does_not_join_strict_and_is_read_from_yaml_too() {
 
 // @req SCS-COV-010, SCS-GUARD-002
 #[test]
+#[cfg(unix)]
 fn a_task_learns_nothing_of_files_outside_the_repository() {
     let project = cart("- [x] T1 Edit up/secret.py, up/none.py and ../secret.py\n");
     project.write("../outside/secret.py", "");

@@ -40,6 +40,7 @@ fn a_file_past_the_size_limit_is_unread_only_if_it_holds_a_marker() {
 
 // @req SCS-GATE-004
 #[test]
+#[cfg(unix)]
 fn links_in_a_folder_of_requirements_are_read_or_named() {
     let project = complete();
     project.write("../common/b.yaml", "- {id: B-1, title: T, text: D}");
@@ -50,7 +51,7 @@ fn links_in_a_folder_of_requirements_are_read_or_named() {
         ["B-1 reqs/common/b.yaml", "FR-1 reqs/requirements.yaml", "FR-2 reqs/requirements.yaml"]
     );
     let daemon = project.serve("--requirements reqs");
-    project.shell("rm -r ../common");
+    project.perform("rm ../common");
     daemon.scan_until(|scan| scan["warnings"][0]["blindSpot"] == "requirements");
     project
         .run("scan --requirements reqs --min-coverage 100")
@@ -61,6 +62,7 @@ fn links_in_a_folder_of_requirements_are_read_or_named() {
 
 // @req SCS-GATE-004
 #[test]
+#[cfg(unix)]
 fn results_that_cannot_be_seen_fail_the_gate() {
     let project = complete();
     project.write(".gitignore", "out");
@@ -87,7 +89,7 @@ fn results_that_cannot_be_seen_fail_the_gate() {
 #[test]
 fn a_submodule_that_is_not_checked_out_is_unread() {
     let project = complete();
-    project.shell("git init -q; mkdir lib empty; touch lib/.DS_Store");
+    project.perform("git init -q; mkdir lib empty; touch lib/.DS_Store");
     project.run("scan --strict").exits(0);
     project.write(".gitmodules", "[submodule \"a\"]\n\tpath = lib\n");
     project

@@ -44,7 +44,7 @@ fn a_picture_must_be_there_and_is_no_code() {
         pluck(&report["requirements"][0]["records"], &["kind", "file"]),
         ["attachment plan.png"]
     );
-    project.shell("rm plan.png");
+    project.perform("rm plan.png");
     project.run("scan --deny links").exits(1).prints(&["refers to plan.png, which is not there"]);
 }
 
@@ -83,7 +83,7 @@ fn a_published_copy_is_no_second_definition() {
     project.run("scan --deny unread").exits(1).complains(&["SYS001 is also at reqs/SYS001.yml"]);
 
     // The copy does not stand in for an item that is gone.
-    project.shell("rm reqs/SYS001.yml");
+    project.perform("rm reqs/SYS001.yml");
     project.write("design/DES001.yml", "text: Heat.\nlinks: [SYS001]\n");
     project
         .run("scan --deny incomplete")

@@ -40,7 +40,7 @@ fn doctor_pins_a_folder_unless_that_would_change_the_answer() {
     assert_holds(&config, &["\"doc/*.md\"", "\"notes/lid.md\"", "\"tree\""]);
 
     project.write("tree/SYS002.yml", "text: [\n");
-    project.shell("rm .sdd-coverage.yaml");
+    project.perform("rm .sdd-coverage.yaml");
     project.run("doctor --write").exits(0);
     assert_holds(&project.read(".sdd-coverage.yaml"), &["\"tree\""]);
 }

@@ -106,7 +106,7 @@ fn an_included_document_must_be_read() {
     project.run("scan --deny unread").exits(0);
     let complaint = "docs/index.sdoc:5: this includes docs/parts/lid.sdoc";
     project.run("scan --deny unread --requirements docs/*.sdoc").exits(1).complains(&[complaint]);
-    project.shell("rm docs/parts/lid.sdoc");
+    project.perform("rm docs/parts/lid.sdoc");
     project.run("scan --deny unread").exits(1).complains(&[complaint]);
     project.run("scan --deny unread --exclude parts").exits(0);
 }

@@ -9,7 +9,7 @@ use ureq::http::{Request, Response};
 use super::{Project, until};
 
 pub struct Daemon {
-    child: Child,
+    pub(super) child: Child,
     pub port: u16,
     log: Arc<Mutex<String>>,
     agent: ureq::Agent,
@@ -46,22 +46,6 @@ impl Daemon {
 
     pub fn pid(&self) -> u32 {
         self.child.id()
-    }
-
-    pub fn signal(&self, name: &str) {
-        assert!(
-            Command::new("sh")
-                .args(["-c", &format!("kill -{name} {}", self.pid())])
-                .status()
-                .unwrap()
-                .success()
-        );
-    }
-
-    /// Sends a signal, and returns the exit status.
-    pub fn stop(mut self, signal: &str) -> Option<i32> {
-        self.signal(signal);
-        until(|| self.child.try_wait().unwrap(), Option::is_some).unwrap().code()
     }
 
     /// Waits for `text` in the log, and returns the whole of it.

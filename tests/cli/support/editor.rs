@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::{Peer, Project};
+use super::{Peer, Project, file_uri};
 
 /// Why an editor asks for code actions.
 pub const INVOKED: u8 = 1;
@@ -27,13 +27,13 @@ impl<'p> Editor<'p> {
     pub fn start_with(project: &'p Project, options: &str, mut initialize: Value) -> Self {
         let mut peer =
             Peer::start(project.command(&format!("lsp {options}")).current_dir("/"), true);
-        initialize["rootUri"] = format!("file://{}", project.root.display()).into();
+        initialize["rootUri"] = file_uri(&project.root).into();
         let capabilities = peer.request("initialize", initialize)["result"]["capabilities"].take();
         Self { project, peer, capabilities }
     }
 
     pub fn uri(&self, name: &str) -> String {
-        format!("file://{}", self.project.path(name).display())
+        file_uri(&self.project.path(name))
     }
 
     pub fn open(&mut self, name: &str, text: &str) {

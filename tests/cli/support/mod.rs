@@ -2,6 +2,9 @@ mod daemon;
 mod editor;
 mod peer;
 mod project;
+mod script;
+#[cfg(unix)]
+mod unix;
 
 use std::fmt::Debug;
 use std::time::{Duration, Instant};
@@ -11,7 +14,7 @@ use serde_json::Value;
 pub use daemon::Daemon;
 pub use editor::*;
 pub use peer::Peer;
-pub use project::{Project, REQUIREMENTS, Run, product_code, repository};
+pub use project::{Project, REQUIREMENTS, Run, file_uri, product_code, repository};
 
 /// Waits for what `look` sees to pass `test`. The deadline only turns a hang into a failure.
 #[track_caller]

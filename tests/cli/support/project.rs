@@ -1,16 +1,17 @@
-use std::fs::{self, Permissions};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::os::unix::process::CommandExt;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::OnceLock;
 
 use serde_json::Value;
 use tempfile::TempDir;
 
+use super::script::copy_with;
 use super::{Daemon, assert_holds, pluck};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_sdd-coverage");
-const NOBODY: u32 = 65534;
+pub(super) const BINARY: &str = env!("CARGO_BIN_EXE_sdd-coverage");
+/// Programs on Windows need some of these.
+const KEPT_VARIABLES: [&str; 4] = ["PATH", "SystemRoot", "TEMP", "TMP"];
 
 pub const REQUIREMENTS: &str = "requirements:
   - { id: FR-1, title: One, description: It MUST work. }
@@ -21,11 +22,15 @@ pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+pub fn file_uri(path: &Path) -> String {
+    format!("file:///{}", path.to_str().unwrap().replace('\\', "/").trim_start_matches('/'))
+}
+
 /// The code of each Rust file in `src/` that is not a test, by its path there: `index/read/rows`.
 pub fn product_code() -> Vec<(String, String)> {
     let src = repository().join("src");
     let files = ignore::Walk::new(&src).map(Result::unwrap).filter_map(|entry| {
-        let name = entry.path().strip_prefix(&src).unwrap().to_str().unwrap();
+        let name = entry.path().strip_prefix(&src).unwrap().to_str().unwrap().replace('\\', "/");
         let name = name.strip_suffix(".rs").filter(|name| !name.contains("tests"))?;
         Some((name.to_owned(), fs::read_to_string(entry.path()).unwrap()))
     });
@@ -40,9 +45,10 @@ pub struct Project {
 
 impl Project {
     pub fn bare() -> Self {
-        let folder =
-            tempfile::Builder::new().permissions(Permissions::from_mode(0o755)).tempdir().unwrap();
-        let root = folder.path().canonicalize().unwrap().join("project");
+        let folder = tempfile::tempdir().unwrap();
+        let real = folder.path().canonicalize().unwrap();
+        // Nobody writes the prefix that Windows puts on a resolved path.
+        let root = Path::new(real.to_str().unwrap().trim_start_matches(r"\\?\")).join("project");
         fs::create_dir(&root).unwrap();
         Self { _folder: folder, root }
     }
@@ -63,13 +69,24 @@ impl Project {
 
     pub fn fixture(name: &str) -> Self {
         let project = Self::bare();
-        project.shell(&format!("cp -R '{}/fixtures/{name}/.' .", repository().display()));
+        project.add_fixture(name);
         project
     }
 
+    pub fn add_fixture(&self, name: &str) {
+        copy_with(&repository().join("fixtures").join(name), &self.root, &|_, _| {});
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
-        name.strip_prefix("../")
-            .map_or(self.root.join(name), |beside| self.root.with_file_name(beside))
+        let mut path = self.root.clone();
+        for part in name.split('/') {
+            match part {
+                "." => {}
+                ".." => drop(path.pop()),
+                _ => path.push(part),
+            }
+        }
+        path
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
@@ -99,42 +116,31 @@ impl Project {
             .current_dir(&self.root)
             .stdin(Stdio::null())
             .env_clear()
-            .env("PATH", std::env::var_os("PATH").unwrap());
+            .envs(KEPT_VARIABLES.iter().filter_map(|name| Some((name, std::env::var_os(name)?))))
+            .env("GIT_CONFIG_NOSYSTEM", "1");
         command
     }
 
-    #[track_caller]
-    pub fn shell(&self, script: &str) {
-        Run::of(self.program("sh").args(["-ec", script])).exits(0);
+    pub fn git(&self) -> Command {
+        static HAS_GIT: OnceLock<bool> = OnceLock::new();
+        let has_git = || self.program("git").arg("--version").output().is_ok();
+        // `.ci/windows` looks for these words.
+        assert!(*HAS_GIT.get_or_init(has_git), "this test needs git");
+        let mut git = self.program("git");
+        git.args(["-c", "user.name=test", "-c", "user.email=test@example.com"]);
+        git
     }
 
     pub fn commit(&self, date: &str) {
-        self.shell(&format!("git init -q; git add -A; git -c user.name=test -c user.email=test@example.com commit -qm change --date {date}T00:00:00Z"));
+        self.perform(&format!(
+            "git init -q; git add -A; git commit -qm change --date {date}T00:00:00Z"
+        ));
     }
 
     /// The binary, with `arguments` split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = self.program(BINARY);
         command.args(arguments.split_whitespace());
-        command
-    }
-
-    /// As `command`, after `wrapper` has set the scene and ended with `exec "$@"`.
-    pub fn wrapped(&self, wrapper: &[&str], arguments: &str) -> Command {
-        let mut command = self.program(wrapper[0]);
-        command.args(&wrapper[1..]).args(["wrapper", BINARY]).args(arguments.split_whitespace());
-        command
-    }
-
-    /// As `command`, for a user whom permissions apply to.
-    pub fn unprivileged(&self, arguments: &str) -> Command {
-        if self.root.metadata().unwrap().uid() != 0 {
-            return self.command(arguments);
-        }
-        // The build folder may be closed to other users.
-        self.shell(&format!("[ -e ../binary ] || cp '{BINARY}' ../binary"));
-        let mut command = self.program(self.path("../binary"));
-        command.args(arguments.split_whitespace()).uid(NOBODY).gid(NOBODY);
         command
     }
 

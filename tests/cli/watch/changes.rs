@@ -44,10 +44,13 @@ fn every_way_of_saving() {
             &format!("{}; {}", save("A-1"), save("A-2")),
             &save("A-3"),
             ": > a.rs; echo '// @req A-4' >> a.rs",
-            "cp a.rs .a.rs.swp; ln -s user@host .#a.rs; : > 4913; rm 4913; mv a.rs a.rs~; echo '// @req A-5' > a.rs",
-            "cp -p a.rs ../was; echo '// @req A-6' 1<> a.rs; echo '// @req A-7' 1<> a.rs; touch -r ../was a.rs",
+            "cp a.rs .a.rs.swp; : > .#a.rs; : > 4913; rm 4913; mv a.rs a.rs~; echo '// @req A-5' > a.rs",
+            "echo '// @req A-6' > a.rs; touch 2020-01-01 a.rs; cp a.rs ../was",
+            // These two keep the size and the time.
+            "echo '// @req A-7' > ../next; touch 2020-01-01 ../next; mv ../next a.rs",
+            "cp ../was a.rs",
             "rm a.rs; mkdir a.rs; cp ../was a.rs/a.rs",
-            "rm -r a.rs; cp ../was a.rs",
+            "rm a.rs; echo '// @req A-8' > a.rs",
         ],
     );
 }
@@ -62,7 +65,7 @@ fn folders_come_move_and_go() {
         &Project::new(&files),
         "",
         &[
-            "mkdir -p new/er/est; cp a.rs new/er/est",
+            "mkdir new/er/est; cp a.rs new/er/est",
             "mv a b",
             "echo '// @req FR-2' > b/deep/x.rs",
             "mv b ../away",
@@ -70,9 +73,9 @@ fn folders_come_move_and_go() {
             "echo '// @req A-1' > b/deep/x.rs",
             "mv b ../away; mv ../away b; cp a.rs b/y.rs",
             "echo '// @req A-2' > b/deep/x.rs",
-            "rm -r a% a_",
+            "rm a% a_",
             "mv b tests",
-            "rm -r tests; mkdir -p tests/deep; cp a.rs tests/deep",
+            "rm tests; mkdir tests/deep; cp a.rs tests/deep",
             "echo '// @req A-3' > tests/deep/a.rs",
         ],
     );
@@ -99,7 +102,7 @@ fn the_rules_change_while_it_runs() {
             "rm .sdd-coverage.yaml",
             "echo '- {id: T, requirementId: FR-1, title: T, status: open}' > tasks.yml",
             "rm tasks.yml",
-            "sed s/FR-1/FR-3/ requirements.yaml > requirements.yml; rm requirements.yaml",
+            "cp requirements.yaml requirements.yml; sed s/FR-1/FR-3/ requirements.yml; rm requirements.yaml",
         ],
     );
 }
@@ -149,6 +152,7 @@ fn steady_writes_do_not_put_off_indexing() {
 
 // @req SCS-LIVE-001
 #[test]
+#[cfg(unix)]
 fn swapped_symlinks_are_followed() {
     let swap = |project: &Project, target: &str, link: &str| {
         std::os::unix::fs::symlink(target, project.path("../new")).unwrap();
@@ -184,7 +188,7 @@ fn swapped_symlinks_are_followed() {
 #[test]
 fn polling_finds_what_brings_no_event() {
     let project = Project::new(&[("a.rs", ONE)]);
-    project.shell("mkdir ../unwatched; ln a.rs ../unwatched/a.rs");
+    project.perform("mkdir ../unwatched; ln a.rs ../unwatched/a.rs");
     let daemon = Daemon::start(&mut project.command("serve --port 0 --poll 1")).ready();
     let revision = daemon.get("/scan")["revision"].take();
     assert_eq!(daemon.scan_until(|scan| scan["trigger"] == "poll")["revision"], revision);
@@ -206,9 +210,9 @@ fn an_id_that_comes_or_goes_reaches_lists_ranges_tasks_and_suggestions() {
         "",
         &[
             "echo '  - { id: FR-3, title: Three }' >> requirements.yaml",
-            "sed -i.old 's/^requirements:/# Moves every line.\\nrequirements:/' requirements.yaml",
-            "sed -i.old s/FR-3/FR-4/ requirements.yaml",
-            "sed -i.old /FR-1/d requirements.yaml",
+            "sed 's/requirements:/# Moves every line.\nrequirements:/' requirements.yaml",
+            "sed s/FR-3/FR-4/ requirements.yaml",
+            "sed 's/- { id: FR-1/# { id: FR-1/' requirements.yaml",
         ],
     );
 }

@@ -38,7 +38,7 @@ fn ignored_folders_get_no_watches() {
 fn its_own_work_and_foreign_files_start_no_batch() {
     let project = Project::new(&[("a.rs", ONE)]);
     let daemon = project.serve("--index index");
-    project.shell("cat a.rs > notes.txt; : > .a.rs.swp; : > ../beside.rs; cp a.rs ../draft");
+    project.perform("cp a.rs notes.txt; : > .a.rs.swp; : > ../beside.rs; cp a.rs ../draft");
     for (from, to, total) in [("../draft", "b.rs", 2), ("b.rs", "../draft", 1)] {
         project.rename(from, to);
         until(|| daemon.get("/stats"), |stats| stats["annotations"]["total"] == total);

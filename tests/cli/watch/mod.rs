@@ -18,7 +18,7 @@ fn follows(project: &Project, options: &str, scripts: &[&str]) {
     let answer = || ["/annotations", "/requirements", "/tasks"].map(|route| daemon.get(route));
     for script in scripts {
         let before = answer();
-        project.shell(script);
+        project.perform(script);
         eprintln!("after: {script}");
         daemon.settles(project, options);
         assert_ne!(answer(), before, "{script}");

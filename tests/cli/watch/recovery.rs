@@ -16,14 +16,14 @@ fn the_last_good_entries_are_served_while_source_is_still_indexed() {
     .into_iter()
     .enumerate()
     {
-        project.shell(&format!("cp *.yaml ..; {script}"));
+        project.perform(&format!("cp *.yaml ..; {script}"));
         daemon.fails_with(cause);
         project.write(&format!("{number}.rs"), ONE);
         let stats =
             until(|| daemon.get("/stats"), |stats| stats["annotations"]["total"] == number + 1);
         assert!(stats["requirements"]["total"] == 2 && stats["tasks"]["total"] == 1);
         daemon.fails_with(cause);
-        project.shell("mv ../*.yaml .");
+        project.perform("mv ../*.yaml .");
         daemon.settles(&project, "");
         assert_eq!(daemon.get("/healthcheck")["status"], "healthy");
     }
@@ -80,7 +80,7 @@ fn a_restart_parses_only_what_changed_meanwhile() {
         pluck(&serde_json::json!([scan]), &["filesParsed", "filesRemoved"]).concat()
     };
     assert_eq!([restart(""), restart("")], ["3 0", "0 0"]);
-    project.shell("touch a.rs; rm b.rs; echo '// @req FR-2' > c.rs");
+    project.perform("touch a.rs; rm b.rs; echo '// @req FR-2' > c.rs");
     assert_eq!(
         [restart(""), restart("--test-glob a.rs"), restart("--test-glob a.rs --exclude c.rs")],
         ["1 1", "2 0", "0 1"]
