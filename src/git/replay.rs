@@ -85,7 +85,8 @@ fn plain_histories<'c>(
         // The history of each deleted blob, in case the commit has moved it to another path.
         let mut deleted = HashMap::<&str, Option<Versions>>::new();
         for change in commit.changes.iter().filter(|own| own.status == FileStatus::Deleted) {
-            let versions = histories.remove(&*change.path).flatten();
+            // If the path comes back, another branch may have kept the file all along.
+            let versions = histories.insert(&change.path, None).flatten();
             let versions = versions.filter(|versions| ends_at(versions, &change.old_blob));
             deleted.entry(&change.old_blob).and_modify(|twin| *twin = None).or_insert(versions);
         }

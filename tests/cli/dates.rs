@@ -190,3 +190,19 @@ fn many_documents_get_the_dates_that_git_blame_gives() {
     let blames = project.read("../trace").matches("git blame").count();
     assert!((1..DOCUMENTS / 2).contains(&blames), "{blames}");
 }
+
+// @req SCS-SPEC-005, SCS-SPEC-011
+#[test]
+fn a_document_that_a_merged_branch_deleted_and_restored_keeps_its_dates() {
+    let project = Project::bare();
+    for n in 1..=8 {
+        project.write(&format!("reqs/{n}.md"), format!("- FR-{n}: It MUST work.\n"));
+    }
+    project.commit("2020-01-01");
+    project.perform("git checkout -qb side; mv reqs/1.md ..");
+    project.commit("2021-01-01");
+    project.perform("mv ../1.md reqs");
+    project.commit("2022-01-01");
+    project.perform("git checkout -q -; git merge -q --no-ff -m merge side");
+    assert_eq!(days(&project.scan("")["requirements"]), ["2020-01-01 2020-01-01"; 8]);
+}
