@@ -14,7 +14,8 @@ use crate::workspace::Workspace;
 // @req SCS-CLI-007, SCS-CLI-011
 pub fn diagnose(scanned: &Scanned, progress: &mut dyn FnMut(Work)) -> Result<(Report, Diagnosis)> {
     let workspace = scanned.workspace()?;
-    let report = scanned.report(ReportDetail::All)?;
+    let mut report = scanned.report(ReportDetail::All)?;
+    scanned.reader().complete_candidates(&mut report.annotations)?;
     let inventory = scanned.reader().inventory()?;
     let possible = scanned.with_mentions(progress)?.report(ReportDetail::All)?.annotations;
     let examination = Examination {

@@ -361,12 +361,12 @@ fn prefix(id: &str) -> &str {
 
 /// Sums the counts by name, largest first: `FR 12, NFR 3`.
 fn counts<'a>(items: impl Iterator<Item = (&'a str, u64)>) -> String {
-    let mut sums = BTreeMap::<_, u64>::new();
+    let mut sums = foldhash::HashMap::<_, u64>::default();
     for (name, count) in items {
         *sums.entry(name).or_default() += count;
     }
     let mut sums: Vec<_> = sums.into_iter().collect();
-    sums.sort_by_key(|&(_, count)| u64::MAX - count);
+    sums.sort_by_key(|&(name, count)| (u64::MAX - count, name));
     let others: u64 = sums.iter().skip(MAX_COUNTS).map(|(_, count)| count).sum();
     sums.truncate(MAX_COUNTS);
     sums.extend((others > 0).then_some(("others", others)));

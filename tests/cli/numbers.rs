@@ -222,6 +222,8 @@ fn of_many_candidates_the_likeliest_are_listed_and_all_are_considered() {
         [r#""f29/1.1" "f0/1.1", 20 of 31"#, r#""zebra-crossing/1.1" "f0/1.1", 20 of 31"#]
     );
     assert_eq!(daemon.get("/annotations?candidate=f25/1.1"), orphans);
+    // The first 12 features are named, and each of the other 19 could be meant by both references.
+    project.run("doctor").exits(0).prints(&["others 38"]);
     let unlisted = project.run("suggest f25/1.1 --format json").exits(0).json();
     assert_holds(&unlisted["links"].to_string(), &["src/zebra.py"]);
     project.perform("rm .kiro/specs/f1*");
