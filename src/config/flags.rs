@@ -15,7 +15,7 @@ use crate::model::{
 };
 
 #[derive(Parser)]
-#[command(name = "sdd-coverage", version, about = ABOUT, after_help = AFTER_HELP)]
+#[command(name = "sdd-coverage", bin_name = "sdd-coverage", version, about = ABOUT, after_help = AFTER_HELP)]
 pub struct Flags {
     #[command(subcommand)]
     pub command: Command,

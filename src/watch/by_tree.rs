@@ -45,10 +45,11 @@ impl<B: WatchBackend> TreeWatches<B> {
         Self { backend, filter, tops, served: HashMap::new(), watches: HashMap::new() }
     }
 
+    /// With `--source ..`, the root is in two trees. It keeps the watch that it got first.
     fn place_for(&self, real: &AbsPath) -> WatchPlace {
         let tops = self.tops.iter().filter(|top| real.starts_with(top));
-        let outermost = tops.min_by_key(|top| top.as_os_str().len());
-        outermost.map_or_else(|| (real.clone(), Depth::Folder), |top| (top.clone(), Depth::Tree))
+        let innermost = tops.max_by_key(|top| top.as_os_str().len());
+        innermost.map_or_else(|| (real.clone(), Depth::Folder), |top| (top.clone(), Depth::Tree))
     }
 
     /// Adds a user to the watch at `place`. A watch that is still good is left alone, because
@@ -168,7 +169,7 @@ mod tests {
     #[test]
     fn the_root_and_each_outer_source_take_one_watch() {
         let mut home = Home::new();
-        let tops = ["home/shop", "home/shop/src", "home/lib"].map(|top| home.path(top));
+        let tops = ["home/shop", "home/lib"].map(|top| home.path(top));
         home.watches.expect_trees(&tops.each_ref().map(PathBuf::as_path));
         let folders = ["home", "home/shop", "home/shop/src", "home/lib", "home/lib/src"];
         assert_eq!(home.start(&folders), ["+home Folder", "+shop Tree", "+lib Tree"]);

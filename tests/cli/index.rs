@@ -8,8 +8,6 @@ use rusqlite::Connection;
 
 use crate::support::*;
 
-const INDEX: &str = ".sdd-coverage/index.db";
-
 fn many_files(project: &Project, id: &str) {
     (0..300).for_each(|n| {
         project.write(&format!("src/{n}.c"), format!("// @req {id}\nint f{n};\n").repeat(10))
@@ -114,6 +112,7 @@ fn a_damaged_index_is_set_aside_and_rebuilt() {
 #[test]
 #[cfg(unix)]
 fn an_index_deleted_or_damaged_under_the_daemon_is_rebuilt() {
+    const INDEX: &str = ".sdd-coverage/index.db";
     let project = Project::fixture("shop");
     let daemon = project.serve("");
     let revision = daemon.get("/scan")["revision"].as_u64();

@@ -10,7 +10,7 @@ fn hostile() -> Project {
 - {id: "-$(id)", title: "@SUM(A1)", description: D}"#;
     Project::new(&[
         ("requirements.yaml", requirements),
-        ("+a,b:\n::c.rs", "// @req FR-1, FR-9 \x1b[2J"),
+        (if cfg!(windows) { "+a,b.rs" } else { "+a,b:\n::c.rs" }, "// @req FR-1, FR-9 \x1b[2J"),
     ])
 }
 
@@ -79,6 +79,7 @@ fn findings_for_ci_have_a_file_and_a_line() {
 
 // @req SCS-REP-003
 #[test]
+#[cfg(unix)]
 fn project_text_stays_text() {
     let project = hostile();
     let report = |format| project.run(&format!("scan --format {format}"));

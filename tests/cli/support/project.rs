@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use super::script::copy_with;
+use super::script::{copy_with, rename};
 use super::{Daemon, assert_holds, pluck};
 
 pub(super) const BINARY: &str = env!("CARGO_BIN_EXE_sdd-coverage");
@@ -106,7 +106,7 @@ impl Project {
     }
 
     pub fn rename(&self, from: &str, to: &str) {
-        fs::rename(self.path(from), self.path(to)).unwrap();
+        rename(&self.path(from), &self.path(to));
     }
 
     /// The same `program` for every user, whatever their variables and git settings.

@@ -22,7 +22,7 @@ use globset::Glob;
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
 
-use super::{Project, Run};
+use super::{Project, Run, until};
 
 impl Project {
     #[track_caller]
@@ -46,9 +46,7 @@ impl Project {
                 self.expand(folders).try_for_each(fs::create_dir_all).unwrap();
             }
             ["mv", ref from @ .., to] => {
-                self.expand(from)
-                    .try_for_each(|from| fs::rename(&from, self.target(&from, to)))
-                    .unwrap();
+                self.expand(from).for_each(|from| rename(&from, &self.target(&from, to)));
             }
             ["cp", ref from @ .., to] => {
                 self.expand(from).for_each(|from| copy(&from, &self.target(&from, to)));
@@ -123,8 +121,14 @@ fn matches(path: &Path) -> Vec<PathBuf> {
     found
 }
 
+/// Windows may refuse while the daemon is reading the file. So try again, as editors do.
+pub(super) fn rename(from: &Path, to: &Path) {
+    until(|| fs::rename(from, to), Result::is_ok).unwrap();
+}
+
 fn remove(path: &Path) {
-    if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) }.unwrap();
+    let remove = || if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) };
+    until(remove, Result::is_ok).unwrap();
 }
 
 fn copy(from: &Path, to: &Path) {

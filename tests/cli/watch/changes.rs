@@ -46,7 +46,7 @@ fn every_way_of_saving() {
             ": > a.rs; echo '// @req A-4' >> a.rs",
             "cp a.rs .a.rs.swp; : > .#a.rs; : > 4913; rm 4913; mv a.rs a.rs~; echo '// @req A-5' > a.rs",
             "echo '// @req A-6' > a.rs; touch 2020-01-01 a.rs; cp a.rs ../was",
-            // These two keep the size and the time.
+            // The next two saves keep the size and the time.
             "echo '// @req A-7' > ../next; touch 2020-01-01 ../next; mv ../next a.rs",
             "cp ../was a.rs",
             "rm a.rs; mkdir a.rs; cp ../was a.rs/a.rs",

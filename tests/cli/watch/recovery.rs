@@ -44,6 +44,7 @@ fn with_no_good_entries_yet_it_gives_the_cause() {
 
 // @req SCS-LIVE-004
 #[test]
+#[cfg_attr(windows, ignore = "Windows does not move a folder that has an open file")]
 fn a_root_that_is_gone_is_a_failed_scan() {
     let project = Project::new(&[("src/a.rs", ONE)]);
     let daemon = project.serve(project.root.to_str().unwrap());
