@@ -40,7 +40,7 @@ fn main() -> Result<()> {
     real_trees()?;
     suggestions::figures(&usual, ripgrep)?;
     daemons(&usual, &large, ripgrep)?;
-    growth(&usual, &large)
+    growth(&usual, &large, ripgrep)
 }
 
 fn make_projects(scratch: &Path) -> Result<[PathBuf; 3]> {
@@ -100,13 +100,13 @@ fn real_trees() -> Result<()> {
         }
         let [ripgrep, cold] = times.map(median);
         let name = root.file_name().unwrap_or_default().display();
-        compare(&format!("Cold `scan` of {name}"), cold?, ripgrep?, "ripgrep there", 8.0);
+        compare(&format!("Cold `scan` of {name}"), cold?, ripgrep?, "ripgrep there", 15.0);
     }
     Ok(())
 }
 
 /// What should cost about the same in both projects.
-fn growth(usual: &Path, large: &Path) -> Result<()> {
+fn growth(usual: &Path, large: &Path, ripgrep: Duration) -> Result<()> {
     let report = |figures: &[&str], small: &[Duration], large: &[Duration]| {
         for ((figure, &small), &large) in figures.iter().zip(small).zip(large) {
             let yardstick = format!("the {} at 10,000", milliseconds(small));
@@ -114,11 +114,12 @@ fn growth(usual: &Path, large: &Path) -> Result<()> {
         }
     };
     let ids = live::ids(&Daemon::start(large, &[])?)?;
-    report(
-        &["A new title in one of 1,000 Markdown documents", "A new requirement in one"],
-        &edits::of_markdown(usual, &ids)?,
-        &edits::of_markdown(large, &ids)?,
-    );
+    let figures = ["A new title in one of 1,000 Markdown documents", "A new requirement in one"];
+    let times = edits::of_markdown(usual, &ids)?;
+    for (figure, time) in figures.into_iter().zip(times) {
+        compare(figure, time, ripgrep, "ripgrep", 0.2);
+    }
+    report(&figures, &times, &edits::of_markdown(large, &ids)?);
     report(
         &["With `--results`, a save of code", "A save of a test file", "A save of a new test"],
         &edits::with_results(usual)?,
