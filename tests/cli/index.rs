@@ -180,3 +180,18 @@ fn under_a_read_only_root_the_index_moves() {
     daemon.logs(&format!("the index is at {}/sdd-coverage-", project.path("../tmp").display()));
     assert_eq!(daemon.get("/stats")["coverage"], 62.5);
 }
+
+// @req SCS-IDX-003
+#[test]
+fn a_stored_document_that_cannot_be_read_back_is_parsed_again() {
+    let project = Project::of(&[("reqs/a.md", "- FR-1: Sum\n"), ("reqs/b.md", "- FR-2: Tax\n")]);
+    project.scan("--index ../index");
+    let index = Connection::open(project.path("../index")).unwrap();
+    index.execute_batch("UPDATE documents SET parsed = '[' WHERE file = 'reqs/a.md'").unwrap();
+    drop(index);
+    project.edit("reqs/b.md", "Tax", "Duty");
+    assert_eq!(
+        project.standings("--index ../index"),
+        ["FR-1 missing impl test", "FR-2 missing impl test"]
+    );
+}

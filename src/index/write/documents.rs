@@ -37,13 +37,16 @@ impl DocumentRecord {
 }
 
 impl Batch<'_> {
-    /// The stored documents. A record that another build wrote in an unknown form is left out, so
-    /// its file is parsed again.
-    pub fn documents(&self, kind: EntryKind) -> Result<DocumentRecords> {
-        let query =
-            "SELECT file, digest, format, parsed, history, blame FROM documents WHERE input = ?";
-        let records: Vec<_> = self.sql().all(query, [kind], |row| Ok(document(row).ok()))?;
-        Ok(records.into_iter().flatten().collect())
+    pub fn document_digests(&self, kind: EntryKind) -> Result<foldhash::HashMap<RelPath, Digest>> {
+        self.sql()
+            .all("SELECT file, digest FROM documents WHERE input = ?", [kind], |row| row.try_into())
+    }
+
+    /// `None` also if another build wrote the record, in a form that this one cannot read.
+    pub fn document(&self, kind: EntryKind, file: &RelPath) -> Result<Option<DocumentRecord>> {
+        let query = "SELECT digest, format, parsed, history, blame FROM documents
+            WHERE input = ? AND file = ?";
+        Ok(self.sql().optional(query, (kind, file), |row| Ok(document(row).ok()))?.flatten())
     }
 
     pub fn document_formats(&self, kind: EntryKind) -> Result<HashMap<RelPath, String>> {
@@ -117,13 +120,12 @@ impl Batch<'_> {
     }
 }
 
-fn document(row: &Row) -> rusqlite::Result<(RelPath, DocumentRecord)> {
-    let record = DocumentRecord {
+fn document(row: &Row) -> rusqlite::Result<DocumentRecord> {
+    Ok(DocumentRecord {
         digest: row.get("digest")?,
         format: row.get("format")?,
         parsed: row.get::<_, Json<_>>("parsed")?.0,
         history: row.get("history")?,
         blame: row.get::<_, Option<Json<_>>>("blame")?.map(|json| json.0),
-    };
-    Ok((row.get("file")?, record))
+    })
 }

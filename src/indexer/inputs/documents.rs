@@ -11,7 +11,7 @@ use foldhash::{HashMap, HashSet};
 use super::tracked::InputFile;
 use crate::config::Project;
 use crate::index::{self, Batch, DocumentRecord, DocumentRecords};
-use crate::indexer::context::Context;
+use crate::indexer::context::{BatchError, Context};
 use crate::model::{BlindSpot, Diagnostic, Digest, EntryKind, Error, PassedOver};
 use crate::parallel;
 use crate::paths::{RelPath, folders_of};
@@ -43,16 +43,17 @@ pub struct KeptDocument<'a> {
 }
 
 impl<'a> Documents<'a> {
-    /// `stored` has what the index holds of each document.
+    /// `remembered` has some of the records in the index, which then need not be read from there.
     // @req SCS-SPEC-011, SCS-LIVE-004
     pub fn read(
-        mut stored: DocumentRecords,
+        batch: &Batch,
+        mut remembered: DocumentRecords,
         context: &Context,
         kind: EntryKind,
         contents: &[InputFile<'a>],
         namesakes: &Namesakes,
         links: &LinkTargets,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, BatchError> {
         let workspace = context.workspace;
         let select = workspace.selector(kind);
         let outside: HashSet<_> = contents
@@ -82,10 +83,19 @@ impl<'a> Documents<'a> {
         let digest = |content: &InputFile| {
             Digest::of_value(&(content.digest, origin(content), env!("EXTRACTOR_VERSION")))
         };
-        let is_changed = |content: &&InputFile| {
-            stored.get(&content.file.name).is_none_or(|record| record.digest != digest(content))
+        let digests = batch.document_digests(kind)?;
+        let mut stored = |name: &RelPath| match remembered.remove(name) {
+            None => batch.document(kind, name),
+            record => Ok(record),
         };
-        let changed: Vec<_> = contents.iter().filter(is_changed).collect();
+        let (mut unchanged, mut changed) = (HashMap::default(), Vec::new());
+        for content @ InputFile { file, .. } in contents {
+            let is_same = digests.get(&file.name) == Some(&digest(content));
+            match if is_same { stored(&file.name)? } else { None } {
+                Some(record) => drop(unchanged.insert(&file.name, record)),
+                None => changed.push(content),
+            }
+        }
         let mut fresh = HashMap::default();
         let parse = |content: &&InputFile| parse(content, origin(content));
         let Ok(()) = parallel::for_each(&changed, DOCUMENTS_PER_CHUNK, parse, |content, read| {
@@ -96,8 +106,15 @@ impl<'a> Documents<'a> {
         let mut documents = Self::default();
         let mut broken = Vec::new();
         for content @ InputFile { file, .. } in contents {
-            let earlier = stored.remove(&file.name);
-            let kept = match fresh.remove(&file.name) {
+            let read = fresh.remove(&file.name);
+            let earlier = match &read {
+                None => unchanged.remove(&file.name),
+                Some(read) if read.is_broken || !read.parsed.errors.is_empty() => {
+                    stored(&file.name)?
+                }
+                Some(_) => None,
+            };
+            let kept = match read {
                 // A document that discovery found, and that no longer parses, may be half saved. A
                 // daemon keeps its last good entries.
                 Some(Read { parsed, is_broken: true, .. })

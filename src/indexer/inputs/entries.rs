@@ -26,8 +26,9 @@ pub struct Entries {
     tag_items: Vec<PlacedTagItem>,
     source_roots: SourceRoots,
     links: LinkTargets,
-    /// A daemon's copy of the documents in the index, which would be slow to read back for each edit.
-    documents: Option<DocumentRecords>,
+    /// A daemon's copy of the documents in the index. An edit of one document needs all the others,
+    /// which would be slow to read back.
+    documents: DocumentRecords,
 }
 
 impl Entries {
@@ -39,7 +40,7 @@ impl Entries {
             tag_items: Vec::new(),
             source_roots: SourceRoots::default(),
             links: LinkTargets::default(),
-            documents: None,
+            documents: DocumentRecords::default(),
         }
     }
 
@@ -166,11 +167,11 @@ impl Input for Entries {
         contents: Option<&[InputFile]>,
     ) -> Result<StoreOutcome, BatchError> {
         let workspace = context.workspace;
-        let remembered = self.documents.take();
+        let remembered = std::mem::take(&mut self.documents);
         let mut documents = match contents {
             Some(contents) => {
-                let stored = remembered.map_or_else(|| batch.documents(self.kind), Ok)?;
-                Documents::read(stored, context, self.kind, contents, &self.namesakes, &self.links)?
+                let Self { kind, namesakes, links, .. } = self;
+                Documents::read(batch, remembered, context, *kind, contents, namesakes, links)?
             }
             None => Documents::default(),
         };
@@ -182,16 +183,17 @@ impl Input for Entries {
             is_test_file: &|path| workspace.is_test_file(path),
             is_counted: &|id| workspace.matchers.counts(id),
         };
+        let remembers = context.is_live && documents.kept.len() > 1;
         let parsed = documents.kept.iter_mut().map(|KeptDocument { record, .. }| {
-            if context.is_live { record.parsed.clone() } else { std::mem::take(&mut record.parsed) }
+            if remembers { record.parsed.clone() } else { std::mem::take(&mut record.parsed) }
         });
         let tag_items = spec::tag_items(&self.tag_items);
         let mut spec = spec::merge(parsed.chain([tag_items]).collect(), &defaults);
         let dates = dates::of_entries(batch, self.kind, &spec.entries, &documents.kept)?;
-        if context.is_live {
+        if remembers {
             let records =
                 documents.kept.into_iter().map(|kept| (kept.file.name.clone(), kept.record));
-            self.documents = Some(records.collect());
+            self.documents = records.collect();
         }
         warnings.append(&mut spec.warnings);
         let mut outcome = StoreOutcome { warnings, errors: documents.errors };
