@@ -100,7 +100,9 @@ fn real_trees() -> Result<()> {
         }
         let [ripgrep, cold] = times.map(median);
         let name = root.file_name().unwrap_or_default().display();
-        compare(&format!("Cold `scan` of {name}"), cold?, ripgrep?, "ripgrep there", 15.0);
+        // Most files of that project are annotated C, which a skim shortens least.
+        let most = if root.ends_with("classic-platform") { 15.0 } else { 8.0 };
+        compare(&format!("Cold `scan` of {name}"), cold?, ripgrep?, "ripgrep there", most);
     }
     Ok(())
 }
