@@ -28,7 +28,7 @@ fn each_count_is_a_filter_and_agrees_with_its_gate() {
         "tasks.yaml",
         "- { id: T-77, requirementId: FR-3, title: Wire it up, status: done }",
     );
-    project.write("nul.py", "# @req FR-1\n\0");
+    project.write("binary.py", "# @req FR-1\n\0");
     project.write("r.xml", r#"<testsuite><testcase classname="tests.test_a" name="test_a"><failure/></testcase></testsuite>"#);
     let daemon = project.serve("--results r.xml");
     let counts = json!({ "failed": 2, "stale": 1, "changed": 1, "overclaimed": 1, "links": 1, "unread": 1, "unreviewed": 1, "removed": 0, "undelivered": 0, "outdated": 0, "unrun": 0 });

@@ -22,6 +22,8 @@ fn we_scan_just_the_files_that_git_does_not_ignore() {
     for folder in
         ["", "a/", "a/b/", "b/a/", "A/", "a /", "Icon/", "1/", "{a,b}/", "[a/", "é/", "!a/", "#a/"]
     {
+        // Windows has no name that ends in a space.
+        let folder = if cfg!(windows) { &folder.replace(" /", "/") } else { folder };
         for name in ["a.rs", "b1.rs", "-.rs"] {
             project.write(&format!("{folder}{name}"), MARKED);
         }
