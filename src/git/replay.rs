@@ -26,7 +26,6 @@ type Versions<'c> = Vec<(&'c str, &'c Commit)>;
 /// The hunks between two blobs, in order.
 type Diffs = HashMap<(String, String), Vec<DiffHunk>>;
 
-#[derive(Clone)]
 struct DiffHunk {
     /// The lines of the old version that are replaced, counted from 0.
     removed: Range<usize>,
@@ -47,7 +46,7 @@ pub fn replay<'f>(top: &Path, files: &[&'f Path]) -> io::Result<HashMap<&'f Path
         match (committed.get(file), histories.remove(file).flatten()) {
             (None, _) => plain.push((file, Versions::new())),
             // A merge may have discarded the last edit.
-            (Some(blob), Some(versions)) if versions.last().is_some_and(|last| last.0 == blob) => {
+            (Some(blob), Some(versions)) if ends_at(&versions, blob) => {
                 plain.push((file, versions));
             }
             _ => {}
@@ -148,8 +147,8 @@ fn diffs(top: &Path, commits: &[&str], folders: &[&OsStr]) -> io::Result<Diffs> 
     for file in String::from_utf8_lossy(&output).split("\nindex ").skip(1) {
         let blobs = file.split([' ', '\n']).next().and_then(|blobs| blobs.split_once(".."));
         let hunks: Option<Vec<_>> = file.split("\n@@ -").skip(1).map(hunk).collect();
-        if let (Some((old, new)), Some(hunks @ [_, ..])) = (blobs, hunks.as_deref()) {
-            diffs.insert((old.into(), new.into()), hunks.to_vec());
+        if let Some(((old, new), hunks)) = blobs.zip(hunks.filter(|hunks| !hunks.is_empty())) {
+            diffs.insert((old.into(), new.into()), hunks);
         }
     }
     Ok(diffs)
