@@ -1,4 +1,4 @@
-//! Turns file events into hints. An event only says where to look, so its kind and order do not
+//! Turns file events into hints. A hint only says where to look, so the order of events does not
 //! matter. No file is read here.
 //!
 //! The indexer asks for single folders. On Linux, `by_folder` gives each of them its own watch,

@@ -132,7 +132,7 @@ fn a_document_that_git_does_not_know_yet_is_no_failure() {
     assert_eq!(project.run("scan --format json").exits(0).err, "");
 }
 
-/// Edits, moves, reverts and merges at random, and compares each entry's dates with those from a scan
+/// Edits, moves and merges at random, and compares each entry's dates with those from a scan
 /// of its document alone, which runs `git blame`.
 // @req SCS-SPEC-005, SCS-SPEC-011
 #[test]

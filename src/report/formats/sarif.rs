@@ -63,7 +63,7 @@ pub fn log<'r>(report: &'r Report, checkout: &Checkout, verdict: &Verdict) -> im
     }
 }
 
-/// Writes one result at a time, because a `Value` takes twenty times the memory of its text.
+/// Writes one result at a time, because a `Value` takes many times the memory of its text.
 fn results<S: Serializer>(findings: &[ForgeFinding], serializer: S) -> Result<S::Ok, S::Error> {
     let mut repeats = HashMap::new();
     let listed = findings.iter().take(MAX_RESULTS);
