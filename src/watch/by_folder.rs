@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::strategy::Strategy;
-use super::system::{Depth, SystemWatches, WatchBackend};
+use super::system::{Depth, SystemWatches, WatchBackend, WatchError};
 
 pub struct FolderWatches(pub SystemWatches);
 
@@ -11,7 +11,7 @@ pub struct FolderWatches(pub SystemWatches);
 impl Strategy for FolderWatches {
     /// inotify keeps its pending events when a watch is set again, so we need not ask whether the
     /// old watch is still good.
-    fn start(&mut self, folder: &Path) -> notify::Result<()> {
+    fn start(&mut self, folder: &Path) -> Result<(), WatchError> {
         self.0.watch(folder, Depth::Folder)
     }
 

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::filter::EventFilter;
 use super::strategy::Strategy;
-use super::system::{Depth, WatchBackend};
+use super::system::{Depth, WatchBackend, WatchError};
 use crate::file::FileIdentity;
 use crate::paths::AbsPath;
 
@@ -54,7 +54,7 @@ impl<B: WatchBackend> TreeWatches<B> {
 
     /// Adds a user to the watch at `place`. A watch that is still good is left alone, because
     /// Windows discards the pending events of a watch that is set again.
-    fn acquire(&mut self, place @ (folder, depth): &WatchPlace) -> notify::Result<()> {
+    fn acquire(&mut self, place @ (folder, depth): &WatchPlace) -> Result<(), WatchError> {
         if self.backend.take_error() {
             for watch in self.watches.values_mut() {
                 watch.set_on = None;
@@ -83,7 +83,7 @@ impl<B: WatchBackend> TreeWatches<B> {
 
 // @req SCS-LIVE-006
 impl<B: WatchBackend> Strategy for TreeWatches<B> {
-    fn start(&mut self, folder: &Path) -> notify::Result<()> {
+    fn start(&mut self, folder: &Path) -> Result<(), WatchError> {
         // The user may have typed the path in another letter case, or through a link.
         let real = AbsPath::resolve_or_guess(folder);
         let by = self.place_for(&real);
@@ -122,7 +122,7 @@ mod tests {
     }
 
     impl WatchBackend for Recorder {
-        fn watch(&mut self, folder: &Path, depth: Depth) -> notify::Result<()> {
+        fn watch(&mut self, folder: &Path, depth: Depth) -> Result<(), WatchError> {
             self.calls.push(format!("+{} {depth:?}", folder.file_name().unwrap().display()));
             Ok(())
         }

@@ -31,33 +31,42 @@ impl EventFilter {
 
     /// The paths to look at because of `event`.
     pub fn hints(&self, Event { kind, paths, .. }: Event) -> Vec<PathBuf> {
-        let wanted = paths.iter().filter(|path| self.is_wanted(path));
-        let hints =
-            wanted.filter_map(|path| match kind {
-                // After `a.rs` is renamed to `A.rs`, the old name still opens the file. Only a new
-                // listing of the folder shows the change. That would be the whole project for a file
-                // in the root, so do it only if the name is in doubt.
-                EventKind::Modify(ModifyKind::Name(_)) if has_other_spelling(path) => path.parent(),
-                // A folder's time changes with its entries, which have events of their own.
-                EventKind::Modify(
-                    ModifyKind::Any | ModifyKind::Metadata(MetadataKind::WriteTime),
-                ) if path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) => None,
-                _ => Some(path.as_path()),
-            });
+        let wanted = paths.iter().filter(|path| self.is_wanted(path, cfg!(windows)));
+        let hints = wanted.filter_map(|path| hint(kind, path));
         hints.map(|path| normalised_name(path.as_os_str()).into_owned().into()).collect()
     }
 
-    fn is_wanted(&self, path: &Path) -> bool {
-        // Windows may report a folder by its short name, such as `PAYMEN~1`.
-        let is_short = |folder: &Path| cfg!(windows) && folder.to_string_lossy().contains('~');
+    /// With `has_short_names`, an event may name a wanted folder as `PAYMEN~1`.
+    fn is_wanted(&self, path: &Path, has_short_names: bool) -> bool {
         let wanted = self.wanted();
-        path.ancestors().take(2).any(|path| wanted.contains_key(&key(path)))
-            || path.parent().is_some_and(is_short)
+        let is_listed = |path: &Path| wanted.contains_key(&key(path));
+        let mut unlisted_folders = path.ancestors().skip(1).take_while(|own| !is_listed(own));
+        path.ancestors().take(2).any(is_listed)
+            || (has_short_names && unlisted_folders.any(may_be_short_name))
     }
 
     fn wanted(&self) -> MutexGuard<'_, HashMap<String, usize>> {
         self.wanted.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Where to look after an event of this `kind` at `path`.
+fn hint(kind: EventKind, path: &Path) -> Option<&Path> {
+    use ModifyKind::{Any, Metadata, Name};
+    let is_folder = || path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir());
+    match kind {
+        // After `a.rs` is renamed to `A.rs`, the old name still opens the file. Only a new listing
+        // of the folder shows the change. That would be the whole project for a file in the root, so
+        // do it only if the name is in doubt.
+        EventKind::Modify(Name(_)) if has_other_spelling(path) => path.parent(),
+        // A folder's time changes with its entries, which have events of their own.
+        EventKind::Modify(Any | Metadata(MetadataKind::WriteTime)) if is_folder() => None,
+        _ => Some(path),
+    }
+}
+
+fn may_be_short_name(folder: &Path) -> bool {
+    folder.file_name().is_some_and(|name| name.as_encoded_bytes().contains(&b'~'))
 }
 
 /// The same for all spellings of a path, on a file system that ignores case.
@@ -98,6 +107,15 @@ mod tests {
         assert!(passes("/shop/src/a.rs"));
         filter.remove("/shop/src".as_ref());
         assert!(!passes("/shop/src/a.rs"));
+    }
+
+    // @req SCS-LIVE-006
+    #[test]
+    fn a_short_name_passes_only_below_the_wanted_folders() {
+        let filter = EventFilter::default();
+        filter.add("/RUNNER~1/shop".as_ref());
+        let paths = ["/RUNNER~1/shop/PAYMEN~1/in/a.rs", "/RUNNER~1/shop/target/debug/a.o"];
+        assert_eq!(paths.map(|path| filter.is_wanted(path.as_ref(), true)), [true, false]);
     }
 
     // @req SCS-LIVE-006

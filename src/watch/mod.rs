@@ -16,7 +16,7 @@ mod system;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use notify::{Error, ErrorKind, Event};
+use notify::{ErrorKind, Event};
 
 use crate::indexer::{self, Signal, WatchRequest};
 use crate::model::Diagnostic;
@@ -25,9 +25,15 @@ use by_folder::FolderWatches;
 use by_tree::TreeWatches;
 use filter::EventFilter;
 use strategy::Strategy;
-use system::SystemWatches;
+use system::{SystemWatches, WatchError};
 
 const HAS_INOTIFY: bool = cfg!(any(target_os = "linux", target_os = "android"));
+const AT_THE_LIMIT: &str = if HAS_INOTIFY {
+    "reached the inotify limit; raise it with `sysctl fs.inotify.max_user_watches=524288`"
+} else {
+    // macOS allows one watch for about ten open files.
+    "reached the limit on watches; raise it with `ulimit -n 4096`"
+};
 
 /// A watcher that sends the changes in the folders that the indexer asks for, except changes to the
 /// `index`.
@@ -87,22 +93,32 @@ fn handler(
 /// The warning for a watch that could not be set. A folder that is gone or unreadable gets none,
 /// because it has nothing to scan and its parent is watched.
 // @req SCS-LIVE-003
-fn explain(folder: &Path, error: &Error) -> Option<Diagnostic> {
-    let message = match error.kind {
-        ErrorKind::WatchStartFailed if HAS_INOTIFY => {
-            "cannot watch files; raise the limit with `sysctl fs.inotify.max_user_instances=1024`"
-                .into()
-        }
-        ErrorKind::MaxFilesWatch if HAS_INOTIFY => {
-            "reached the inotify limit; raise it with `sysctl fs.inotify.max_user_watches=524288`"
-                .into()
-        }
-        // macOS allows one watch for about ten open files.
-        ErrorKind::MaxFilesWatch => {
-            "reached the limit on watches; raise it with `ulimit -n 4096`".into()
-        }
-        _ if folder.read_dir().is_err() => return None,
-        _ => format!("cannot watch {} ({error})", folder.display()),
+fn explain(folder: &Path, error: &WatchError) -> Option<Diagnostic> {
+    let message = match error {
+        WatchError::NoWatcher(cause) if HAS_INOTIFY => format!(
+            "cannot watch files ({cause}); raise the limit with `sysctl fs.inotify.max_user_instances=1024`"
+        ),
+        WatchError::NoWatcher(cause) => format!("cannot watch files ({cause})"),
+        WatchError::OfFolder(cause) => match cause.kind {
+            ErrorKind::MaxFilesWatch => AT_THE_LIMIT.into(),
+            _ if folder.read_dir().is_err() => return None,
+            _ => format!("cannot watch {} ({cause})", folder.display()),
+        },
     };
     Some(Diagnostic::new(format_args!("{message}; polling meanwhile")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // @req SCS-LIVE-003
+    #[test]
+    fn a_watcher_that_cannot_start_is_reported_with_its_cause() {
+        let cause = || notify::Error::generic("too many open files");
+        let gone = Path::new("no/such/folder");
+        let warning = explain(gone, &WatchError::NoWatcher(cause())).unwrap();
+        assert!(warning.message.starts_with("cannot watch files (too many open files)"));
+        assert_eq!(explain(gone, &WatchError::OfFolder(cause())), None);
+    }
 }

@@ -6,8 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use notify::{
-    Config, Error, ErrorKind, Event, EventKindMask, PollWatcher, RecommendedWatcher, RecursiveMode,
-    Watcher,
+    Config, Event, EventKindMask, PollWatcher, RecommendedWatcher, RecursiveMode, Watcher,
 };
 
 /// macOS cannot watch a folder without its subfolders: it sends the events of the whole tree, and
@@ -23,9 +22,16 @@ pub enum Depth {
     Tree,
 }
 
+#[derive(Debug)]
+pub enum WatchError {
+    /// The system gives us no watcher, so no folder can be watched.
+    NoWatcher(notify::Error),
+    OfFolder(notify::Error),
+}
+
 /// What sets watches. Tests have their own.
 pub trait WatchBackend: Send {
-    fn watch(&mut self, folder: &Path, depth: Depth) -> notify::Result<()>;
+    fn watch(&mut self, folder: &Path, depth: Depth) -> Result<(), WatchError>;
     fn unwatch(&mut self, folder: &Path, depth: Depth);
     /// Whether a watch has reported an error since the last call. Such a watch may have ended.
     fn take_error(&mut self) -> bool;
@@ -68,16 +74,19 @@ impl SystemWatches {
 }
 
 impl WatchBackend for SystemWatches {
-    fn watch(&mut self, folder: &Path, depth: Depth) -> notify::Result<()> {
+    fn watch(&mut self, folder: &Path, depth: Depth) -> Result<(), WatchError> {
         let watcher = match self.watchers[depth as usize].take() {
             Some(watcher) => watcher,
-            None => self.start(depth).map_err(|_| Error::new(ErrorKind::WatchStartFailed))?,
+            None => self.start(depth).map_err(WatchError::NoWatcher)?,
         };
         let mode = match depth {
             Depth::Folder => RecursiveMode::NonRecursive,
             Depth::Tree => RecursiveMode::Recursive,
         };
-        self.watchers[depth as usize].insert(watcher).watch(folder, mode)
+        self.watchers[depth as usize]
+            .insert(watcher)
+            .watch(folder, mode)
+            .map_err(WatchError::OfFolder)
     }
 
     fn unwatch(&mut self, folder: &Path, depth: Depth) {
