@@ -3,10 +3,12 @@
 //! | Command | Effect |
 //! |---|---|
 //! | `echo TEXT > FILE`, `>> FILE` | Writes or appends one line |
+//! | `echo TEXT 1<> FILE` | Overwrites the start of a file, without emptying it first |
 //! | `: > FILE` | Empties a file |
 //! | `rm PATH…`, `mkdir FOLDER…` | As `rm -r` and `mkdir -p` |
 //! | `mv FROM… TO`, `cp FROM… TO` | As `mv` and `cp -Rp` |
 //! | `ln FILE NAME` | Makes a hard link |
+//! | `ln -s TARGET NAME` | Makes a symlink. Only on Unix |
 //! | `touch [DATE] FILE…` | Sets the time of a file to now, or to a UTC date such as `2020-01-01T00:10` |
 //! | `sed s/OLD/NEW/ FILE…` | Replaces plain text |
 //! | `[NAME=VALUE] git …` | Runs git |
@@ -36,9 +38,9 @@ impl Project {
     fn perform_one(&self, words: &[&str]) {
         match *words {
             ["echo", text, ">", file] => self.write(file, format!("{text}\n")),
-            ["echo", text, ">>", file] => {
-                writeln!(File::options().append(true).open(self.path(file)).unwrap(), "{text}")
-                    .unwrap();
+            ["echo", text, mode @ (">>" | "1<>"), file] => {
+                let opened = File::options().write(true).append(mode == ">>").open(self.path(file));
+                writeln!(opened.unwrap(), "{text}").unwrap();
             }
             [":", ">", file] => self.write(file, ""),
             ["rm", ref paths @ ..] => self.expand(paths).for_each(|path| remove(&path)),
@@ -52,6 +54,10 @@ impl Project {
                 self.expand(from).for_each(|from| copy(&from, &self.target(&from, to)));
             }
             ["ln", file, name] => fs::hard_link(self.path(file), self.path(name)).unwrap(),
+            #[cfg(unix)]
+            ["ln", "-s", target, name] => {
+                std::os::unix::fs::symlink(target, self.path(name)).unwrap()
+            }
             ["touch", date, ref files @ ..] if let Ok(date) = date.parse::<DateTime>() => {
                 let since_1970 =
                     Offset::UTC.to_timestamp(date).unwrap().as_duration().unsigned_abs();

@@ -37,6 +37,8 @@ fn editing_the_requirements_reads_no_source() {
 #[test]
 fn every_way_of_saving() {
     let save = |id: &str| format!("echo '// @req {id}' > a.tmp; mv a.tmp a.rs");
+    // Emacs locks a file with a link that leads nowhere.
+    let lock = if cfg!(unix) { "ln -s user@host .#a.rs" } else { ": > .#a.rs" };
     follows(
         &Project::new(&[("a.rs", ONE)]),
         "",
@@ -44,11 +46,14 @@ fn every_way_of_saving() {
             &format!("{}; {}", save("A-1"), save("A-2")),
             &save("A-3"),
             ": > a.rs; echo '// @req A-4' >> a.rs",
-            "cp a.rs .a.rs.swp; : > .#a.rs; : > 4913; rm 4913; mv a.rs a.rs~; echo '// @req A-5' > a.rs",
+            &format!(
+                "cp a.rs .a.rs.swp; {lock}; : > 4913; rm 4913; mv a.rs a.rs~; echo '// @req A-5' > a.rs"
+            ),
             "echo '// @req A-6' > a.rs; touch 2020-01-01 a.rs; cp a.rs ../was",
-            // The next two saves keep the size and the time.
+            // The next three saves keep the size and the time.
             "echo '// @req A-7' > ../next; touch 2020-01-01 ../next; mv ../next a.rs",
             "cp ../was a.rs",
+            "echo '// @req A-9' 1<> a.rs; touch 2020-01-01 a.rs",
             "rm a.rs; mkdir a.rs; cp ../was a.rs/a.rs",
             "rm a.rs; echo '// @req A-8' > a.rs",
         ],
