@@ -1386,6 +1386,20 @@ requirements:
     description: >-
       `/verdict`, `/summary` and the badge SHOULD be computed once while the index, the gates and
       the baseline stay the same, and MUST follow a change of any of them at once.
+  - id: SCS-PERF-006
+    type: AR
+    parent: SCS-GOAL-007
+    title: Keep the documents that an edit leaves alone
+    description: >-
+      After an edit of one document, the daemon SHOULD NOT copy or hash the entries of the others
+      again, nor rebuild its tables of ids for a new id. It MUST give the answers of a new scan.
+  - id: SCS-PERF-007
+    type: AR
+    parent: SCS-GOAL-007
+    title: Merge only the edited document
+    description: >-
+      If an edited document shares no id and no link with any other, the daemon SHOULD merge and
+      link that document alone. It MUST then give the requirements and warnings of a new scan.
   - id: SCS-SELF-001
     type: AR
     parent: SCS-GOAL-007

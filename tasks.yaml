@@ -224,3 +224,5 @@ tasks:
   - { id: TASK-223, requirementId: SCS-PERF-005, status: done, title: "Cache the verdict by its gates" }
   - { id: TASK-224, requirementId: SCS-OPS-006, status: done, title: "Build the image from scratch" }
   - { id: TASK-225, requirementId: SCS-OPS-007, status: done, title: "Add a readiness probe" }
+  - { id: TASK-226, requirementId: SCS-PERF-006, status: done, title: "Share entries between batches, and add new ids to the resolver" }
+  - { id: TASK-227, requirementId: SCS-PERF-007, status: done, title: "Store a document that stands alone by itself" }

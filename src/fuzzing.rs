@@ -141,7 +141,8 @@ fn check_documents(files: &[(String, &[u8])]) {
             .parsed
         };
         let without_errors = files.iter().map(read).filter(|parsed| parsed.errors.is_empty());
-        let merged = spec::merge(without_errors.collect(), &Defaults::PLAIN);
+        let documents: Vec<_> = without_errors.map(spec::Parsed::shared).collect();
+        let merged = spec::merge(&documents, &Defaults::PLAIN);
         let ids: HashSet<_> = merged.entries.iter().map(|entry| entry.id.as_str()).collect();
         assert_eq!(ids.len(), merged.entries.len(), "an id is there twice");
         assert!(!ids.contains(""), "an entry has no id");

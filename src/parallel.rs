@@ -1,5 +1,6 @@
 //! Spreads work over the cores while one thread takes the results.
 
+use std::convert::Infallible;
 use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
@@ -60,6 +61,18 @@ pub fn for_each_with<T: Sync, S, R: Send, E>(
         }
         Ok(())
     })
+}
+
+/// The result of `work` for each item, in the order of the items.
+pub fn map<T: Sync, R: Send>(items: &[T], chunk: usize, work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let numbered: Vec<_> = items.iter().enumerate().collect();
+    let mut results: Vec<_> = items.iter().map(|_| None).collect();
+    let keep = |&(at, _): &(usize, _), result| {
+        results[at] = Some(result);
+        Ok::<_, Infallible>(())
+    };
+    let Ok(()) = for_each(&numbered, chunk, |(_, item)| work(item), keep);
+    results.into_iter().flatten().collect()
 }
 
 /// Runs `elsewhere` on another thread while `here` runs on this one.

@@ -19,6 +19,7 @@ fn set_requirements(index: &mut Index, yaml: &str) {
         Origin::new(EntryKind::Requirement, Selection::Named),
     )
     .parsed
+    .shared()
     .entries;
     let times = entries.iter().map(|entry| entry.updated_at.unwrap_or_default());
     let dates: Vec<_> = times.map(|at| Dates { created: at, updated: at }).collect();

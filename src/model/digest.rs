@@ -28,8 +28,23 @@ impl Digest {
     }
 
     pub fn of_value(value: &impl Hash) -> Self {
-        let mut hasher = Xxh3Default::new();
-        value.hash(&mut hasher);
-        Self(hasher.finish())
+        let mut bytes = GatheredBytes(Vec::with_capacity(256));
+        value.hash(&mut bytes);
+        Self(bytes.finish())
+    }
+}
+
+/// Hashes everything at the end. A value comes in many tiny pieces, for which the streaming hasher
+/// is several times slower.
+struct GatheredBytes(Vec<u8>);
+
+impl Hasher for GatheredBytes {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        xxh3_64(&self.0)
     }
 }

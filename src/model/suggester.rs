@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use foldhash::{HashMap, HashMapExt, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::id::{is_letter_or_digit, natural_order, runs, significant};
 
@@ -13,6 +13,7 @@ type LettersAround = (Option<char>, Option<char>);
 /// Finds the defined id that a mistyped one most likely meant, at a cost that does not grow with
 /// the number of ids.
 // @req SCS-COV-002
+#[derive(Default)]
 pub struct Suggester {
     by_loose_form: HashMap<Vec<char>, String>,
     /// Each letter of each id, after its two neighbours. A missing letter can only be one that some
@@ -26,21 +27,26 @@ impl Suggester {
     const LONGEST: usize = 64;
 
     pub fn new(ids: Vec<String>) -> Self {
-        let mut by_loose_form = HashMap::<_, String>::with_capacity(ids.len());
+        let mut suggester = Self::default();
+        suggester.extend(ids);
+        suggester
+    }
+
+    pub fn extend(&mut self, ids: impl IntoIterator<Item = String>) {
+        // Most letters are repeats, and a hash set drops those faster than the sorted set would.
+        let mut letters = HashSet::default();
         for id in ids {
+            let form = loose_form(&id);
+            let placed = |(at, &letter)| (neighbours(&form, at..at + 1), letter);
+            letters.extend(form.iter().enumerate().map(placed));
+            self.lengths.insert(form.len());
             // If two ids have the same loose form, the first in natural order is kept.
-            let kept = by_loose_form.entry(loose_form(&id)).or_default();
+            let kept = self.by_loose_form.entry(form).or_default();
             if kept.is_empty() || natural_order(&id, kept).is_lt() {
                 *kept = id;
             }
         }
-        let letters = by_loose_form.keys().flat_map(|form| {
-            form.iter().enumerate().map(|(at, &letter)| (neighbours(form, at..at + 1), letter))
-        });
-        // Most letters are repeats, and a hash set drops those faster than a sort.
-        let letters_between = letters.collect::<HashSet<_>>().into_iter().collect();
-        let lengths = by_loose_form.keys().map(Vec::len).collect();
-        Self { by_loose_form, letters_between, lengths }
+        self.letters_between.extend(letters);
     }
 
     /// An id that differs from `word` only in case, joiners, leading zeros and at most one

@@ -73,20 +73,32 @@ pub struct DefinedIds {
 impl DefinedIds {
     pub fn new<'a>(ids: impl IntoIterator<Item = (&'a str, Option<&'a str>)>) -> Self {
         let mut defined = Self::default();
+        defined.extend(ids);
+        defined
+    }
+
+    pub fn extend<'a>(&mut self, ids: impl IntoIterator<Item = (&'a str, Option<&'a str>)>) {
+        let known_features = self.features.len();
         for (id, feature) in ids {
-            defined.longest =
-                defined.longest.max(id.len() + without_revision(id).map_or(0, |_| "999".len()));
-            defined.ids.insert(id::with_plain_hyphens(id).into(), id.into());
-            defined.shapes.insert(shape(id));
-            defined.revised.extend(without_revision(id).map(|name| (name.into(), id.into())));
-            let Some(feature) = feature else { continue };
-            let local = id::local(id, feature);
-            defined.definers.entry(local.into()).or_default().push(feature.into());
-            defined.features.insert(feature.into());
-            defined.shapes.insert(local_shape(local));
-            defined.local_shapes.insert((feature.into(), local_shape(local)));
+            self.add(id, feature);
         }
-        Self { feature_names: FeatureNames::new(&defined.features), ..defined }
+        if self.features.len() > known_features {
+            self.feature_names = FeatureNames::new(&self.features);
+        }
+    }
+
+    fn add(&mut self, id: &str, feature: Option<&str>) {
+        self.by_number.take();
+        self.longest = self.longest.max(id.len() + without_revision(id).map_or(0, |_| "999".len()));
+        self.ids.insert(id::with_plain_hyphens(id).into(), id.into());
+        self.shapes.insert(shape(id));
+        self.revised.extend(without_revision(id).map(|name| (name.into(), id.into())));
+        let Some(feature) = feature else { return };
+        let local = id::local(id, feature);
+        self.definers.entry(local.into()).or_default().push(feature.into());
+        self.features.insert(feature.into());
+        self.shapes.insert(local_shape(local));
+        self.local_shapes.insert((feature.into(), local_shape(local)));
     }
 
     pub fn all(&self) -> Vec<String> {

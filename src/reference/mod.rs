@@ -48,6 +48,15 @@ impl Resolver {
         }
     }
 
+    /// Adds ids that were not defined before, without going through those that were.
+    // @req SCS-PERF-006
+    pub fn extend<'a>(&mut self, ids: impl Iterator<Item = (&'a str, Option<&'a str>)> + Clone) {
+        if let Some(suggester) = self.suggester.get_mut() {
+            suggester.extend(ids.clone().map(|(id, _)| id.into()));
+        }
+        self.ids.extend(ids);
+    }
+
     /// Adds tracey's rules, each with its id.
     pub fn with_rules(self, rules: Vec<(String, TraceyRule)>) -> Self {
         Self { rules: DefinedRules::new(rules), ..self }

@@ -206,3 +206,31 @@ fn a_reference_that_a_change_of_ids_cannot_affect_means_the_same_after_it() {
     });
     assert!(spared.get() > 500, "only {} were spared", spared.get());
 }
+
+// @req SCS-PERF-006
+#[test]
+fn a_resolver_that_gains_ids_answers_as_a_new_one() {
+    let plain = PLAIN.map(|id| (id, None));
+    let in_features = IN_FEATURES.map(|id| (id, id.split('/').next()));
+    let all = [&plain[..], &in_features].concat();
+    let answers = |resolver: &Resolver| {
+        let context = FeatureContext { scope: Some("001"), ..FeatureContext::default() };
+        let answer = |&(id, _): &(&str, _)| {
+            let forms = [ReferenceForm::Claim, ReferenceForm::Number];
+            let local = crate::model::id::unqualified(id).replace('-', "-0");
+            let cited = [id, &local].map(|word| {
+                forms.map(|form| resolver.citations(&Reference::new(word, form), context))
+            });
+            (cited, resolver.suggest(&id[1..]).map(String::from))
+        };
+        all.iter().map(answer).collect::<Vec<_>>()
+    };
+    let expected = answers(&Resolver::new(all.iter().copied()));
+    for known in 0..all.len() {
+        let mut resolver = Resolver::new(all[..known].iter().copied());
+        // This also builds the tables that are made on first use.
+        assert_ne!(answers(&resolver), expected);
+        resolver.extend(all[known..].iter().copied());
+        assert_eq!(answers(&resolver), expected, "after the first {known}");
+    }
+}

@@ -3,12 +3,18 @@
 //! An epic or a plan repeats a requirement in its own words. That is no second definition, and it
 //! never overrides the first.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::entry::{Authority, Body, Entry, Parsed, Rank, is_normative};
+use super::entry::{Entry, Rank, is_normative};
+use super::parsed::{Authority, Parsed};
+use super::shared_entry::SharedEntry;
 use crate::model::{RequirementState, TraceyRule, id};
 
-pub fn weigh(documents: &mut [Parsed]) {
+/// A document is copied only if it has to change.
+pub type WeighedDocument<'p> = Cow<'p, Parsed<SharedEntry>>;
+
+pub fn weigh(documents: &mut [WeighedDocument]) {
     set_proposals_aside(documents);
     tell_rules_apart(documents);
     if documents.iter().all(|document| document.authority == Authority::Primary) {
@@ -22,13 +28,14 @@ pub fn weigh(documents: &mut [Parsed]) {
             match document.authority {
                 Authority::Primary => {}
                 Authority::Secondary => {
+                    let document = document.to_mut();
                     document.entries.retain(|entry| !ids.contains(&entry.id));
                     // An epic lists what it covers under labels such as `UX-DRs:`.
                     document
                         .suspects
                         .retain(|own| own.id.is_empty() || own.id.contains(char::is_numeric));
                 }
-                Authority::Doubtful => drop_remarks(document, &local_ids),
+                Authority::Doubtful => drop_remarks(document.to_mut(), &local_ids),
             }
         }
         for entry in peers.iter().flat_map(|document| &document.entries) {
@@ -41,19 +48,22 @@ pub fn weigh(documents: &mut [Parsed]) {
 /// Two of tracey's specs may have rules of the same name. Each such rule then gets its prefix in
 /// front, as in `w/cart.sum`, unless that is the usual `r`.
 // @req SCS-SPEC-034
-fn tell_rules_apart(documents: &mut [Parsed]) {
-    let rule_of = |entry: &Entry| entry.as_requirement()?.tracey_rule().cloned();
+fn tell_rules_apart(documents: &mut [WeighedDocument]) {
+    let rule_of = |entry: &SharedEntry| entry.as_requirement()?.tracey_rule().cloned();
     let mut prefixes = HashMap::<_, HashSet<_>>::new();
     for rule in documents.iter().flat_map(|document| &document.entries).filter_map(rule_of) {
         prefixes.entry(rule.name).or_default().insert(rule.prefix);
     }
-    for entry in documents.iter_mut().flat_map(|document| &mut document.entries) {
+    if prefixes.values().all(|own| own.len() == 1) {
+        return;
+    }
+    for entry in documents.iter_mut().flat_map(|document| &mut document.to_mut().entries) {
         if let Some(rule) = rule_of(entry)
             && prefixes[&rule.name].len() > 1
             && rule.prefix != TraceyRule::USUAL_PREFIX
             && entry.feature.is_none()
         {
-            entry.id = id::qualified(&rule.prefix, &rule.name);
+            entry.edit().id = id::qualified(&rule.prefix, &rule.name);
         }
     }
 }
@@ -61,18 +71,17 @@ fn tell_rules_apart(documents: &mut [Parsed]) {
 /// Makes what a change adds informative, while the change has an open box. A proposal cannot fail
 /// a gate, so neither can a slip in it.
 // @req SCS-SPEC-029
-fn set_proposals_aside(documents: &mut [Parsed]) {
+fn set_proposals_aside(documents: &mut [WeighedDocument]) {
     let changes = documents.iter().filter_map(|document| document.change.as_ref());
     let open: HashSet<_> =
         changes.filter(|change| change.has_open_box).map(|change| change.folder.clone()).collect();
     for document in documents {
         if document.change.as_ref().is_some_and(|change| open.contains(&change.folder)) {
+            let document = document.to_mut();
             document.suspects.clear();
             document.remarks.clear();
             for entry in &mut document.entries {
-                if let Body::Requirement(body) = &mut entry.body {
-                    body.state.get_or_insert(RequirementState::Informative);
-                }
+                entry.leave_uncounted(RequirementState::Informative);
             }
         }
     }
@@ -85,7 +94,7 @@ fn set_proposals_aside(documents: &mut [Parsed]) {
 /// An entry that says MUST always stays, but at the lowest rank. If it differs from the definition,
 /// the two are then reported as a clash.
 // @req SCS-SPEC-032
-fn drop_remarks(document: &mut Parsed, defined: &HashSet<String>) {
+fn drop_remarks(document: &mut Parsed<SharedEntry>, defined: &HashSet<String>) {
     let is_repeat = |entry: &Entry| defined.contains(&entry.id);
     let repeats = document.entries.iter().filter(|entry| is_repeat(entry)).count();
     let is_aside = repeats * 2 >= document.entries.len();
@@ -95,11 +104,11 @@ fn drop_remarks(document: &mut Parsed, defined: &HashSet<String>) {
     };
     let kind = |entry: &Entry| id::prefix(&entry.id).to_owned();
     let kinds: HashSet<_> =
-        document.entries.iter().filter(|entry| is_repeat(entry)).map(kind).collect();
+        document.entries.iter().filter(|entry| is_repeat(entry)).map(|entry| kind(entry)).collect();
     let is_remark = |entry: &Entry| is_repeat(entry) || (is_aside && !kinds.contains(&kind(entry)));
     document.entries.retain(|entry| is_rule(entry) || !is_remark(entry));
     for entry in document.entries.iter_mut().filter(|entry| is_repeat(entry)) {
-        entry.rank = Rank::Loose;
+        entry.edit().rank = Rank::Loose;
     }
     if is_aside && repeats > 0 {
         document.suspects.retain(|suspect| suspect.id.is_empty());

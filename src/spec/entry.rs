@@ -1,7 +1,6 @@
-//! What the reader of every format takes and gives: a document, and its entries, errors and
-//! warnings.
+//! What the reader of every format takes and finds: a document, and its entries.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -11,9 +10,9 @@ use serde::{Deserialize, Serialize};
 use super::names;
 use super::tool::{DoorstopDocument, DoorstopItem, ExportedNeed, Tool};
 use crate::model::{
-    Attachment, BlindSpot, Column, Diagnostic, EntryKind, EvidenceKind, Fingerprint, NamedPath,
-    Reference, RelatedLink, RequirementState, RequirementType, TaskStatus, TextFingerprint,
-    TraceyRule, Vocabulary, id,
+    BlindSpot, Column, Diagnostic, EntryKind, EvidenceKind, Fingerprint, NamedPath, Reference,
+    RelatedLink, RequirementState, RequirementType, TaskStatus, TextFingerprint, TraceyRule,
+    Vocabulary, id,
 };
 use crate::paths::file_name;
 use crate::text::{shortened, unwrapped};
@@ -54,7 +53,7 @@ pub struct Origin<'a> {
 }
 
 /// A document that talks about requirements, and defines none.
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum SideDocument {
     Surely,
     /// A story beside a PRD.
@@ -161,11 +160,6 @@ impl<'a> Document<'a> {
     pub fn blind_spot(&self, line: u32, message: impl Display) -> Diagnostic {
         Diagnostic::at(self.file, line, message).marking(blind_spot(self.kind))
     }
-
-    /// A passage at `line` that is surely lost, whichever ids the documents define.
-    pub fn lost_passage(&self, line: u32, message: impl Display) -> Suspect {
-        Suspect::new(self, "", true, self.blind_spot(line, message))
-    }
 }
 
 /// The kind of blind spot that arises if entries of `kind` cannot be read.
@@ -174,92 +168,6 @@ pub fn blind_spot(kind: EntryKind) -> BlindSpot {
         EntryKind::Requirement => BlindSpot::Requirements,
         EntryKind::Task => BlindSpot::Source,
     }
-}
-
-/// What a reader found in one document.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Parsed {
-    pub entries: Vec<Entry>,
-    pub errors: Vec<Diagnostic>,
-    pub warnings: Vec<Diagnostic>,
-    pub remarks: Vec<Remark>,
-    pub suspects: Vec<Suspect>,
-    pub attachments: Vec<Attachment>,
-    /// The ids of items that are not requirements. A link to such an item is not broken, but gives
-    /// no parent.
-    pub other_ids: Vec<String>,
-    /// The documents that this one includes, each with the line that names it.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub includes: Vec<(u32, String)>,
-    /// The document is reStructuredText with no needs.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub is_plain_rst: bool,
-    /// The lines that the reader has dealt with, though they give no entry of their own.
-    #[serde(skip)]
-    pub accounted_lines: Vec<RangeInclusive<u32>>,
-    /// The headers and the sheets that `--column` and `--sheet` can name.
-    #[serde(default)]
-    pub headers: BTreeSet<String>,
-    #[serde(default)]
-    pub sheets: BTreeSet<String>,
-    #[serde(default)]
-    pub authority: Authority,
-    /// The change of OpenSpec that the document belongs to.
-    #[serde(default)]
-    pub change: Option<OpenChange>,
-}
-
-/// Whose word counts, where two documents have the same id.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Authority {
-    #[default]
-    Primary,
-    /// The document copies requirements from others, and may add some, as BMAD's epics do.
-    Secondary,
-    /// The document's name suggests a review, a report or a plan.
-    Doubtful,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct OpenChange {
-    pub folder: String,
-    /// This document is the change's list of tasks, and some are not ticked.
-    pub has_open_box: bool,
-}
-
-impl Parsed {
-    /// Whether there are entries, and no feature qualifies their ids. A reader of a tool's layout
-    /// gives such entries if the document turns out to be plain Markdown.
-    pub fn has_plain_ids(&self) -> bool {
-        self.entries.first().is_some_and(|entry| entry.feature.is_none())
-    }
-}
-
-/// A passage that may have been meant as an entry, but was not read as one.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Suspect {
-    /// Nothing is lost if some document defines this id. Empty if the passage has no id.
-    pub id: String,
-    #[serde(default)]
-    pub feature: Option<String>,
-    /// If this is false, the passage counts only if the project has ids like its own.
-    #[serde(default)]
-    pub is_sure: bool,
-    pub warning: Diagnostic,
-}
-
-impl Suspect {
-    pub fn new(document: &Document, local_id: &str, is_sure: bool, warning: Diagnostic) -> Self {
-        let id = if local_id.is_empty() { String::new() } else { document.qualified(local_id) };
-        Self { id, feature: document.feature.map(String::from), is_sure, warning }
-    }
-}
-
-/// A warning about one entry. Many remarks with the same topic are reported as one warning.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Remark {
-    pub topic: String,
-    pub warning: Diagnostic,
 }
 
 /// A requirement or a task, as its file gives it.

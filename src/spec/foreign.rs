@@ -3,9 +3,10 @@
 
 use std::path::Path;
 
-use super::entry::{Document, Origin, Parsed, Suspect, blind_spot};
+use super::entry::{Document, Origin, blind_spot};
 use super::format::Format;
 use super::leftovers::{self, Conventions, Notation};
+use super::parsed::{Parsed, Suspect};
 use crate::model::{Diagnostic, EntryKind};
 use crate::text::decode;
 

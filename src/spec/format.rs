@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::path::Path;
 
-use super::entry::{Document, FeaturePlace, Origin, Parsed};
+use super::entry::{Document, FeaturePlace, Origin};
 use super::leftovers::{Conventions, Notation};
 use super::markdown::plain_text;
 use super::markdown::tools::{
@@ -12,6 +12,7 @@ use super::markdown::tools::{
     spec_workflow, taskmaster,
 };
 use super::names::{has_spec_word, is_prd};
+use super::parsed::Parsed;
 use super::sphinx_needs::{myst, rst};
 use super::yaml::{self, doorstop, rtems, sphinx_needs};
 use super::{markdown, reqif, rmtoo, sheet, strictdoc};

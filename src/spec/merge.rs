@@ -1,13 +1,16 @@
 //! Merges the entries of all documents into one set.
 
+use std::borrow::Cow;
 use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry as Slot;
 use std::collections::{HashMap, HashSet};
 
-use super::authority;
-use super::entry::{Authority, Body, Entry, Parsed, Rank, Remark, RequirementBody, is_normative};
+use super::authority::{self, WeighedDocument};
+use super::entry::{Entry, Rank, RequirementBody, is_normative};
 use super::leftovers;
+use super::parsed::{Authority, Parsed, Remark, Suspect};
+use super::shared_entry::SharedEntry;
 use super::tool::Tool;
 use crate::model::{Attachment, BlindSpot, Diagnostic, EvidenceKind, Part, RequirementState, id};
 use crate::text::is_unspaced;
@@ -31,14 +34,14 @@ impl Defaults<'_> {
 
 #[derive(Debug, Default)]
 pub struct Spec {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<SharedEntry>,
     pub attachments: Vec<Attachment>,
     pub warnings: Vec<Diagnostic>,
 }
 
 /// An error for each id that structured formats define twice.
 // @req SCS-SPEC-003
-pub fn duplicates<'p>(documents: impl Iterator<Item = &'p Parsed>) -> Vec<Diagnostic> {
+pub fn duplicates<'p>(documents: impl Iterator<Item = &'p Parsed<SharedEntry>>) -> Vec<Diagnostic> {
     let mut latest = foldhash::HashMap::default();
     // A `needs.json` repeats the needs of the documents that it was built from.
     let records = documents
@@ -50,77 +53,107 @@ pub fn duplicates<'p>(documents: impl Iterator<Item = &'p Parsed>) -> Vec<Diagno
 
 /// Merges the documents, so that each id has one entry.
 // @req SCS-SPEC-008
-pub fn merge(mut documents: Vec<Parsed>, defaults: &Defaults) -> Spec {
+pub fn merge<'p>(
+    documents: impl IntoIterator<Item = &'p Parsed<SharedEntry>>,
+    defaults: &Defaults,
+) -> Spec {
+    let mut documents: Vec<_> = documents.into_iter().map(Cow::Borrowed).collect();
     authority::weigh(&mut documents);
-    let mut spec = Spec::default();
-    let mut remarks = Vec::new();
-    let mut repeats = Vec::new();
-    let mut other_ids = HashSet::new();
-    let mut suspects = Vec::new();
-    let mut positions = foldhash::HashMap::default();
-    let count = documents.iter().map(|document| document.entries.len()).sum();
-    positions.reserve(count);
-    spec.entries.reserve(count);
-    let mut all = documents.iter().flat_map(|document| &document.entries);
-    let has_needs = all.any(|entry| entry.as_requirement().is_some_and(RequirementBody::is_need));
-    for mut document in documents {
-        // Beside needs, the other pages of the manual may say "shall" freely.
-        // @req SCS-SPEC-038
-        if has_needs && document.is_plain_rst {
-            document.suspects.retain(|suspect| !suspect.id.is_empty());
+    let (mut entries, positions, repeats) = without_repeats(&documents);
+    let mut remarks: Vec<_> = documents.iter().flat_map(|own| &own.remarks).cloned().collect();
+    remarks.extend(repeats.iter().filter_map(|&(kept, repeat)| clash(&entries[kept], repeat)));
+    let mut warnings: Vec<_> = documents.iter().flat_map(|own| &own.warnings).cloned().collect();
+    warnings.extend(leftovers::unread(suspects(&documents), &entries));
+    warnings.extend(summarised(remarks));
+    // Drop attachments of other items, which RTEMS has, and those of retired requirements, which
+    // need no code.
+    let is_current = |&position: &usize| {
+        let body = entries[position].as_requirement();
+        body.is_some_and(|body| body.state != Some(RequirementState::Retired))
+    };
+    let attachments = documents.iter().flat_map(|own| &own.attachments);
+    let attachments: Vec<_> = attachments
+        .filter(|attachment| positions.get(&*attachment.requirement).is_some_and(is_current))
+        .cloned()
+        .collect();
+    drop_links_to(&documents.iter().flat_map(|own| &own.other_ids).collect(), &mut entries);
+    let id_words =
+        LazyCell::new(|| positions.keys().map(|id| id::slug(id)).collect::<HashSet<_>>());
+    // In a project with an id `login`, `needs: [login]` names a dependency.
+    let is_id = |kind: &EvidenceKind| kind.need().is_none() && id_words.contains(kind.as_str());
+    for entry in &mut entries {
+        let needs = entry.as_requirement().and_then(|body| body.needs.as_ref());
+        if needs.is_some_and(|kinds| !kinds.is_empty() && kinds.iter().all(is_id)) {
+            entry.edit_requirement(|body| body.needs = None);
         }
-        spec.warnings.append(&mut document.warnings);
-        other_ids.extend(document.other_ids);
-        spec.attachments.append(&mut document.attachments);
-        remarks.append(&mut document.remarks);
-        suspects.append(&mut document.suspects);
-        for mut entry in document.entries {
-            match positions.entry(entry.id.clone()) {
-                Slot::Vacant(slot) => {
-                    slot.insert(spec.entries.len());
-                    spec.entries.push(entry);
+        // @req SCS-COV-004
+        if !(defaults.is_counted)(&entry.id) && !(defaults.is_counted)(entry.local_id()) {
+            entry.leave_uncounted(RequirementState::Informative);
+        }
+    }
+    find_test_items(&mut entries, &attachments, defaults);
+    Spec { entries, attachments, warnings }
+}
+
+/// An entry whose id has a better one, with the position of that better one.
+type Repeat<'d> = (usize, &'d Entry);
+
+/// The best entry of each id, the position of each id among those, and the other entries.
+fn without_repeats<'d>(
+    documents: &'d [WeighedDocument],
+) -> (Vec<SharedEntry>, foldhash::HashMap<&'d str, usize>, Vec<Repeat<'d>>) {
+    let count = documents.iter().map(|document| document.entries.len()).sum();
+    let mut best = Vec::with_capacity(count);
+    let mut positions = foldhash::HashMap::with_capacity_and_hasher(count, Default::default());
+    let mut repeats = Vec::new();
+    for mut entry in documents.iter().flat_map(|document| &document.entries) {
+        match positions.entry(entry.id.as_str()) {
+            Slot::Vacant(slot) => {
+                slot.insert(best.len());
+                best.push(entry);
+            }
+            Slot::Occupied(slot) => {
+                let kept = &mut best[*slot.get()];
+                if takes_precedence(entry, kept) {
+                    std::mem::swap(kept, &mut entry);
                 }
-                Slot::Occupied(slot) => {
-                    let kept = &mut spec.entries[*slot.get()];
-                    if takes_precedence(&entry, kept) {
-                        std::mem::swap(kept, &mut entry);
-                    }
-                    repeats.push((*slot.get(), entry));
-                }
+                repeats.push((*slot.get(), &**entry));
             }
         }
     }
-    for (position, repeat) in repeats {
-        remarks.extend(clash(&spec.entries[position], &repeat));
+    (best.into_iter().cloned().collect(), positions, repeats)
+}
+
+/// The suspects of all documents. Beside needs, the other pages of the manual may say "shall"
+/// freely.
+// @req SCS-SPEC-038
+fn suspects(documents: &[WeighedDocument]) -> Vec<Suspect> {
+    let has_needs = LazyCell::new(|| {
+        let mut all = documents.iter().flat_map(|document| &document.entries);
+        all.any(|entry| entry.as_requirement().is_some_and(RequirementBody::is_need))
+    });
+    let mut suspects = Vec::new();
+    for document in documents {
+        let is_free = |own: &Suspect| document.is_plain_rst && own.id.is_empty() && *has_needs;
+        suspects.extend(document.suspects.iter().filter(|own| !is_free(own)).cloned());
     }
-    spec.warnings.extend(leftovers::unread(suspects, &spec.entries));
-    // Drop attachments of other items, which RTEMS has, and those of retired requirements, which
-    // need no code.
-    let is_current = |position: &usize| {
-        spec.entries[*position]
-            .as_requirement()
-            .is_some_and(|body| body.state != Some(RequirementState::Retired))
-    };
-    spec.attachments
-        .retain(|attachment| positions.get(&attachment.requirement).is_some_and(is_current));
-    let id_words =
-        LazyCell::new(|| positions.keys().map(|id| id::slug(id)).collect::<HashSet<_>>());
-    for entry in &mut spec.entries {
-        if let Body::Requirement(body) = &mut entry.body {
+    suspects
+}
+
+/// Drops the links to items that are not requirements. Such a link is not broken, but gives no
+/// parent.
+fn drop_links_to(other_ids: &HashSet<&String>, entries: &mut [SharedEntry]) {
+    if other_ids.is_empty() {
+        return;
+    }
+    for entry in entries {
+        entry.edit_requirement(|body| {
             body.parents.retain(|parent| !other_ids.contains(&parent.text));
             if body.tool == Some(Tool::StrictDoc) {
                 body.related.retain(|link| !other_ids.contains(&link.id));
             }
-            // In a project with an id `login`, `needs: [login]` names a dependency.
-            let is_id =
-                |kind: &EvidenceKind| kind.need().is_none() && id_words.contains(kind.as_str());
-            body.needs.take_if(|kinds| !kinds.is_empty() && kinds.iter().all(is_id));
-        }
-        apply(defaults, entry);
+        });
     }
-    find_test_items(&mut spec, defaults);
-    spec.warnings.extend(summarised(remarks));
-    spec
 }
 
 fn takes_precedence(entry: &Entry, kept: &Entry) -> bool {
@@ -221,20 +254,11 @@ fn shares_most_words(summary: &RequirementBody, full: &RequirementBody) -> bool 
         || (used.is_empty() && summary.description.is_empty())
 }
 
-// @req SCS-COV-004
-fn apply(defaults: &Defaults, entry: &mut Entry) {
-    let is_counted = (defaults.is_counted)(&entry.id) || (defaults.is_counted)(entry.local_id());
-    let Body::Requirement(body) = &mut entry.body else { return };
-    if !is_counted {
-        body.state.get_or_insert(RequirementState::Informative);
-    }
-}
-
 /// Makes a test item of each item of Doorstop that refers only to tests.
 // @req SCS-COV-013
-fn find_test_items(spec: &mut Spec, defaults: &Defaults) {
+fn find_test_items(entries: &mut [SharedEntry], attachments: &[Attachment], defaults: &Defaults) {
     let mut only_tests = HashMap::new();
-    for attachment in spec.attachments.iter().filter(|attachment| !attachment.is_picture()) {
+    for attachment in attachments.iter().filter(|attachment| !attachment.is_picture()) {
         let is_test = match (&attachment.path, &attachment.part) {
             (Some(path), _) => (defaults.is_test_file)(path),
             // A `ref` names a file or a function, such as `test_boil`.
@@ -243,12 +267,11 @@ fn find_test_items(spec: &mut Spec, defaults: &Defaults) {
         };
         *only_tests.entry(&attachment.requirement).or_insert(true) &= is_test;
     }
-    for entry in &mut spec.entries {
-        if let Body::Requirement(body) = &mut entry.body
-            && body.doorstop_item().is_some()
-            && only_tests.get(&entry.id) == Some(&true)
+    for entry in entries {
+        if only_tests.get(&entry.id) == Some(&true)
+            && entry.as_requirement().is_some_and(|body| body.doorstop_item().is_some())
         {
-            body.gives = Some(EvidenceKind::TEST);
+            entry.edit_requirement(|body| body.gives = Some(EvidenceKind::TEST));
         }
     }
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::columns::names_header;
-use super::entry::Parsed;
+use super::parsed::Parsed;
+use super::shared_entry::SharedEntry;
 use crate::model::{Column, Diagnostic};
 use crate::text::{loose, shortened};
 
@@ -19,7 +20,7 @@ pub(super) fn names_sheet(name: &str, sheet: &str) -> bool {
 pub fn unfitted(
     columns: &[(Column, String)],
     sheets: &[String],
-    documents: &[&Parsed],
+    documents: &[&Parsed<SharedEntry>],
 ) -> Vec<Diagnostic> {
     let headers: BTreeSet<_> = documents.iter().flat_map(|parsed| &parsed.headers).collect();
     let tabs: BTreeSet<_> = documents.iter().flat_map(|parsed| &parsed.sheets).collect();

@@ -1,6 +1,7 @@
 //! Takes the text out of what was read from a private document.
 
-use super::entry::{Body, Origin, Parsed};
+use super::entry::{Body, Origin};
+use super::parsed::Parsed;
 use super::waiver::is_reason;
 use super::{columns, options};
 use crate::model::id;

@@ -87,14 +87,14 @@ struct Outcome {
 fn outcome(file: &str, text: &str) -> Outcome {
     let tool_config = (file == DOORSTOP).then_some(".doorstop.yml");
     let origin = Origin { tool_config, ..Origin::new(EntryKind::Requirement, Selection::Included) };
-    let parsed = read(file, text.as_bytes(), origin).parsed;
+    let parsed = read(file, text.as_bytes(), origin).parsed.shared();
     let has_errors =
         !parsed.errors.is_empty() || !super::duplicates([&parsed].into_iter()).is_empty();
-    let spec = merge(vec![parsed], &Defaults::PLAIN);
+    let spec = merge([&parsed], &Defaults::PLAIN);
     let print =
         |entry: &super::Entry| (entry.id.clone(), entry.as_requirement().unwrap().wording.full);
     Outcome {
-        prints: spec.entries.iter().map(print).collect(),
+        prints: spec.entries.iter().map(|entry| print(entry)).collect(),
         defining_lines: spec.entries.iter().map(|entry| entry.line() as usize - 1).collect(),
         is_reported: has_errors || spec.warnings.iter().any(|warning| warning.blind_spot.is_some()),
     }

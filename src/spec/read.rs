@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::discovery::announces;
-use super::entry::{Authority, Document, Origin, Parsed, Selection, SideDocument, blind_spot};
+use super::entry::{Document, Origin, Selection, SideDocument, blind_spot};
 use super::foreign::ForeignFormat;
 use super::format::{Claim, Format, IfEmpty};
 use super::leftovers::{self, Notation};
+use super::parsed::{Authority, Parsed};
 use super::side_document;
 use super::yaml::defines_requirements;
 use crate::model::{Diagnostic, EntryKind};

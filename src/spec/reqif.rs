@@ -7,8 +7,9 @@ use std::collections::HashMap;
 
 use super::archive::Archive;
 use super::columns::Roles;
-use super::entry::{Body, Document, Entry, Parsed, RequirementBody};
+use super::entry::{Body, Document, Entry, RequirementBody};
 use super::leftovers::rows;
+use super::parsed::Parsed;
 use crate::model::{Diagnostic, Reference, ReferenceForm, RequirementState};
 use crate::text::xml::{self, Element, Event};
 use crate::text::{decode, loose, unwrapped};

@@ -1,7 +1,8 @@
 //! rmtoo: one requirement in each `.req` file, named by its id. Each line is `Tag: value`, and a line
 //! that starts with a space goes on with the value above it.
 
-use super::entry::{Document, Parsed, RequirementBody};
+use super::entry::{Document, RequirementBody};
+use super::parsed::Parsed;
 use crate::model::{Reference, ReferenceForm};
 use crate::paths::file_name;
 use crate::text::loose;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::entry::{Body, Entry};
+use super::shared_entry::SharedEntry;
 use super::waiver::{is_reason, is_yes};
 use crate::model::{Diagnostic, FieldFilter, FieldValues, RequirementState, id};
 use crate::text::{counted, first_few, loose};
@@ -13,29 +13,26 @@ const MAX_CHOICES: usize = 20;
 /// Takes the waived requirements out of the count. `waivers` are the reasons that options give, by
 /// id. Returns a warning for each waiver that has no effect.
 // @req SCS-COV-016
-pub fn waive(entries: &mut [Entry], waivers: &BTreeMap<String, String>) -> Vec<Diagnostic> {
+pub fn waive(entries: &mut [SharedEntry], waivers: &BTreeMap<String, String>) -> Vec<Diagnostic> {
     let mut unused: BTreeSet<_> = waivers.keys().collect();
     let mut warnings = Vec::new();
     for entry in entries {
-        let line = entry.line();
-        let Body::Requirement(body) = &mut entry.body else { continue };
-        if let Some(reason) = waivers.get(&entry.id) {
-            unused.remove(&entry.id);
-            body.waiver = Some(reason.clone());
+        let Some(body) = entry.as_requirement() else { continue };
+        let Some(reason) = waivers.get(&entry.id).or(body.waiver.as_ref()) else { continue };
+        unused.remove(&entry.id);
+        let is_counted = body.state.is_none();
+        let waiver = (is_counted && is_reason(reason)).then(|| reason.clone());
+        if waiver.is_none() && is_counted && is_yes(reason) {
+            let message = format_args!(
+                "{} is waived without a reason, so it still counts; write the reason in place of `{reason}`",
+                entry.id
+            );
+            warnings.push(Diagnostic::at(&entry.file, entry.line(), message));
         }
-        match body.waiver.take().filter(|_| body.state.is_none()) {
-            Some(reason) if is_reason(&reason) => {
-                (body.state, body.waiver) = (Some(RequirementState::Waived), Some(reason));
-            }
-            Some(word) if is_yes(&word) => {
-                let message = format_args!(
-                    "{} is waived without a reason, so it still counts; write the reason in place of `{word}`",
-                    entry.id
-                );
-                warnings.push(Diagnostic::at(&entry.file, line, message));
-            }
-            _ => {}
+        if waiver.is_some() {
+            entry.leave_uncounted(RequirementState::Waived);
         }
+        entry.edit_requirement(|body| body.waiver = waiver);
     }
     let unknown =
         |id| Diagnostic::new(format_args!("--waive names {id}, which is not a requirement"));
@@ -46,9 +43,9 @@ pub fn waive(entries: &mut [Entry], waivers: &BTreeMap<String, String>) -> Vec<D
 /// only text in Markdown, until an option names it. And `FR-1.2` is part of `FR-1`, so it has the
 /// priority of `FR-1` unless it has its own.
 // @req SCS-COV-017
-pub fn complete_fields(entries: &mut [Entry], fields: &[String]) {
+pub fn complete_fields(entries: &mut [SharedEntry], fields: &[String]) {
     for name in fields {
-        let own = |entry: &Entry| {
+        let own = |entry: &SharedEntry| {
             let stated = field_values(entry)?.get(name);
             let mut labels = entry.as_requirement()?.labels.iter();
             let labelled = || Some(&*labels.find(|(own, _)| loose(own) == loose(name))?.1);
@@ -60,15 +57,17 @@ pub fn complete_fields(entries: &mut [Entry], fields: &[String]) {
             let inherited = || entry.implied_parents().find_map(|id| values.get(id));
             let value = values.get(&entry.id).or_else(inherited);
             if field_values(entry).is_some_and(|values| values.get(name).is_none())
-                && let (Some(value), Body::Requirement(body)) = (value, &mut entry.body)
+                && let Some(value) = value
             {
-                body.fields.insert(name.to_lowercase(), value.clone());
+                entry.edit_requirement(|body| {
+                    body.fields.extend([(name.to_lowercase(), value.clone())])
+                });
             }
         }
     }
 }
 
-fn field_values(entry: &Entry) -> Option<FieldValues<'_>> {
+fn field_values(entry: &SharedEntry) -> Option<FieldValues<'_>> {
     let (body, local_id) = (entry.as_requirement()?, entry.local_id());
     let area = entry.feature.as_deref().unwrap_or(id::area(local_id));
     Some(FieldValues { fields: &body.fields, kind: body.kind(local_id), area })
@@ -76,12 +75,13 @@ fn field_values(entry: &Entry) -> Option<FieldValues<'_>> {
 
 /// Takes the requirements that do not match `filter` out of the count.
 // @req SCS-COV-017
-pub fn select(entries: &mut [Entry], filter: &FieldFilter) {
+pub fn select(entries: &mut [SharedEntry], filter: &FieldFilter) {
+    if filter.0.is_empty() {
+        return;
+    }
     for entry in entries {
-        if field_values(entry).is_some_and(|values| !filter.matches(values))
-            && let Body::Requirement(body) = &mut entry.body
-        {
-            body.state.get_or_insert(RequirementState::Unselected);
+        if field_values(entry).is_some_and(|values| !filter.matches(values)) {
+            entry.leave_uncounted(RequirementState::Unselected);
         }
     }
 }
@@ -90,7 +90,7 @@ pub fn select(entries: &mut [Entry], filter: &FieldFilter) {
 /// pass because a typing slip has left nothing to count.
 // @req SCS-COV-017
 pub fn check_fields(
-    entries: &[Entry],
+    entries: &[SharedEntry],
     fields: &[String],
     filter: &FieldFilter,
 ) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
@@ -109,7 +109,7 @@ pub fn check_fields(
         return (errors, Vec::new());
     }
     let is_counted =
-        |entry: &&Entry| entry.as_requirement().is_some_and(|body| body.state.is_none());
+        |entry: &&SharedEntry| entry.as_requirement().is_some_and(|body| body.state.is_none());
     let in_force = || entries.iter().filter(is_counted).filter_map(field_values);
     let mut warnings = Vec::new();
     for (name, wanted) in &filter.0 {

@@ -5,10 +5,11 @@
 //! spec of one. A sure side document defines nothing, but warns if it seems to have a requirement
 //! of its own. A doubtful one is read, and `authority` judges it by its ids.
 
-use super::entry::{Document, Entry, Parsed, SideDocument, Suspect, is_normative};
+use super::entry::{Document, Entry, SideDocument, is_normative};
 use super::format::feature_place;
 use super::markdown::tools::bmad;
 use super::names::{is_one_of, is_prd, is_spec_word, stem, words};
+use super::parsed::{Parsed, Suspect};
 
 /// A name that ends with one of these is of a side document, whatever comes before.
 const KINDS: [&str; 6] =

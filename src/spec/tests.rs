@@ -9,7 +9,7 @@ use crate::testing::seeded;
 fn outcome(kind: EntryKind, bytes: &[u8]) -> Vec<String> {
     let Parsed { entries, errors, warnings, remarks, .. } =
         read("f", bytes, Origin::new(kind, Selection::Included)).parsed;
-    let parsed = Parsed { entries, warnings, remarks, ..Parsed::default() };
+    let parsed = Parsed { entries, warnings, remarks, ..Parsed::default() }.shared();
     let mut errors = [duplicates([&parsed].into_iter()), errors].concat();
     errors.sort_by_key(|error| error.line);
     if !errors.is_empty() {
@@ -28,8 +28,12 @@ fn outcome(kind: EntryKind, bytes: &[u8]) -> Vec<String> {
             )
         }
     };
-    let spec = merge(vec![parsed], &Defaults::PLAIN);
-    spec.entries.iter().map(describe).chain(spec.warnings.iter().map(ToString::to_string)).collect()
+    let spec = merge([&parsed], &Defaults::PLAIN);
+    spec.entries
+        .iter()
+        .map(|entry| describe(entry))
+        .chain(spec.warnings.iter().map(ToString::to_string))
+        .collect()
 }
 
 #[track_caller]

@@ -3,8 +3,10 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::time::SystemTime;
 
-use super::located::{Found, Located, Visit};
+use super::found::Found;
+use super::located::{Located, Visit};
 use super::project::{Listed, Workspace};
+use super::symlinks::LinkTargets;
 use super::walk::Listing;
 use crate::file::{Stamp, read_whole};
 use crate::model::{BlindSpot, Diagnostic, PassedOver};
@@ -71,6 +73,8 @@ impl Discovered {
                 .cloned()
                 .collect(),
             warnings: self.unread.iter().map(warning).collect(),
+            // Discovery follows no link.
+            links: LinkTargets::default(),
         }
     }
 }

@@ -1,10 +1,13 @@
 //! Finds the files of requirements and of tasks.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::located::{Found, Located, Visit};
+use foldhash::HashSet;
+
+use super::found::Found;
+use super::located::{Located, Visit};
 use super::named::Named;
 use super::project::Workspace;
 use super::spec_paths::spec_paths;
@@ -14,7 +17,7 @@ use crate::config::{CONFIG_FILE, has_requirements};
 use crate::git::Repository;
 use crate::model::{AnnotationType, Diagnostic, EntryKind, Result};
 use crate::paths::{AbsPath, RelPath, glob_base, is_glob};
-use crate::spec::{Format, Selection, blind_spot, discovery};
+use crate::spec::{Format, blind_spot, discovery};
 
 /// The paths that are still to be looked at. A plain file comes with its place, which the listing of
 /// its folder has shown. Resolving each of a thousand paths would take far longer.
@@ -26,12 +29,13 @@ impl Workspace {
     pub fn spec_files(&self, kind: EntryKind, visit: Visit) -> Result<Found> {
         let mut found = Found::default();
         for path in spec_paths(&self.project, kind) {
-            let Found { files, warnings } = self.specs_at(&path, kind, visit)?;
+            let Found { files, warnings, links } = self.specs_at(&path, kind, visit)?;
+            found.links.extend(links);
             found.files.extend(files);
             found.warnings.extend(warnings);
         }
         found.files.sort();
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let has_several = self.project.requirements.len() > 1;
         found
             .files
@@ -49,7 +53,8 @@ impl Workspace {
         } else if path.is_dir() {
             vec![path.into()]
         } else if path.symlink_metadata().is_ok() {
-            return Ok(Found { files: vec![self.locate(path)], ..found });
+            found.add_maybe_link(self.locate(path));
+            return Ok(found);
         } else {
             Vec::new()
         };
@@ -88,29 +93,6 @@ impl Workspace {
             let documents: HashSet<String> =
                 discovery::documents(&names).into_iter().map(String::from).collect();
             files.retain(|file| documents.contains(&*file.name));
-        }
-    }
-
-    /// A function that says how a file of `kind` was selected, and which named folder it is in.
-    pub fn selector(&self, kind: EntryKind) -> impl Fn(&Located) -> (Selection, RelPath) + Sync {
-        let named: Vec<_> = spec_paths(&self.project, kind)
-            .iter()
-            .map(|path| self.locate(&glob_base(path)))
-            .collect();
-        let discovers = self.discovers;
-        move |file| {
-            let top = named
-                .iter()
-                .find(|top| file.name.is_within(&top.name))
-                .map(|top| top.name.clone())
-                .unwrap_or_default();
-            match kind {
-                _ if named.iter().any(|named| named.path.is(&file.path)) => {
-                    (Selection::Named, RelPath::default())
-                }
-                EntryKind::Requirement if discovers => (Selection::Found, top),
-                _ => (Selection::Included, top),
-            }
         }
     }
 
@@ -208,7 +190,7 @@ impl Workspace {
         found: &mut Found,
         visit: Visit,
     ) -> Result<()> {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         // The tasks may be inside the folder of requirements. Mark them as seen, so that they are
         // skipped.
         if let Some(tasks) = &self.project.tasks
@@ -239,7 +221,7 @@ impl Workspace {
                     continue;
                 }
                 Ok(real) if real.is_file() => {
-                    found.files.push(self.locate(&path));
+                    found.add_maybe_link(self.locate(&path));
                     continue;
                 }
                 Ok(_) => "it is not a regular file".into(),

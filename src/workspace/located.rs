@@ -4,7 +4,6 @@ use std::ffi::OsStr;
 use std::io;
 use std::path::Path;
 
-use crate::model::Diagnostic;
 use crate::paths::{AbsPath, RelPath};
 
 /// Called with each folder before the folder is read, so that a watch can be set first.
@@ -21,13 +20,6 @@ impl Located {
     pub(super) fn child(&self, part: &OsStr) -> Self {
         Self { name: self.name.child(part), path: self.path.child(part) }
     }
-}
-
-/// The files of an input, and warnings about those that are absent or cannot be read.
-#[derive(Clone, Default)]
-pub struct Found {
-    pub files: Vec<Located>,
-    pub warnings: Vec<Diagnostic>,
 }
 
 /// The warning for a file or folder that cannot be read.

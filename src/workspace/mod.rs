@@ -7,6 +7,7 @@
 
 mod discovery;
 mod entries;
+mod found;
 mod glob;
 mod index_files;
 mod located;
@@ -19,16 +20,19 @@ mod privacy;
 mod project;
 mod regions;
 mod reports;
+mod selector;
 mod spec_paths;
 mod symlinks;
 mod walk;
 
 pub use discovery::Discovered;
+pub use found::Found;
 pub use index_files::{JOURNAL_SUFFIXES, STATE_FOLDER, WRITER_LOCK_SUFFIX, beside, index_files};
-pub use located::{Found, Located, Visit, unreadable};
+pub use located::{Located, Visit, unreadable};
 pub use named_files::NamedFiles;
 pub use privacy::withheld;
 pub use project::{Workspace, check_root};
+pub use selector::Selector;
 pub use spec_paths::{default_spec_path, spec_paths};
 pub use symlinks::{LinkTargets, visit_link_folders};
 pub use walk::Listing;

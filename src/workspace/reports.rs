@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use super::found::Found;
 use super::glob::part_matches;
-use super::located::{Found, Visit};
+use super::located::Visit;
 use super::project::Workspace;
 use crate::model::{ReportKind, Result};
 
@@ -18,7 +19,7 @@ impl Workspace {
             self.matches(&format!("--{kind}"), &self.root.join(glob), kind.blind_spot(), visit)?;
         let files =
             paths.iter().filter(|path| path.is_file()).map(|path| self.locate(path)).collect();
-        Ok(Found { files, warnings })
+        Ok(Found { files, warnings, ..Found::default() })
     }
 
     /// Whether a change at `path` could change what the globs find. `path` is in a folder that the

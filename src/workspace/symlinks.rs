@@ -43,14 +43,20 @@ pub fn visit_link_folders(path: &Path, visit: Visit) {
     }
 }
 
-/// Where some files really are. The disk is asked once for each, and most are no links.
+/// Where the links among some files lead. Most files are no links.
 #[derive(Default)]
 pub struct LinkTargets(HashMap<AbsPath, AbsPath>);
 
 impl LinkTargets {
-    pub fn among(files: &[Located]) -> Self {
-        let links = files.iter().map(|file| &file.path).filter(|path| path.is_symlink());
-        Self(links.map(|link| (link.clone(), AbsPath::resolve_or_guess(link))).collect())
+    /// Asks the disk about `file`.
+    pub fn note(&mut self, file: &AbsPath) {
+        if file.is_symlink() {
+            self.0.insert(file.clone(), AbsPath::resolve_or_guess(file));
+        }
+    }
+
+    pub fn extend(&mut self, others: Self) {
+        self.0.extend(others.0);
     }
 
     pub fn real<'a>(&'a self, file: &'a Located) -> &'a AbsPath {

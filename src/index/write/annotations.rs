@@ -10,7 +10,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 use rusqlite::Row;
 
-use super::batch::{Batch, DefinedId};
+use super::batch::{Batch, ChangedIds, DefinedId};
 use crate::index::db::{Json, Result, columns, insert, json_or_default};
 use crate::model::{Digest, EvidenceKind, Reference, ReferenceForm, SubProject};
 use crate::parallel;
@@ -82,10 +82,10 @@ impl Batch<'_> {
         if !(changes.ids || changes.requirements || changes.tasks || changes.markers) {
             return Ok(());
         }
-        let resolver = match self.memory.resolver.take() {
-            Some(resolver) if !changes.ids => resolver,
-            _ => self.adopt_ids(scope_of)?,
-        };
+        let resolver = self.current_resolver()?;
+        if changes.ids {
+            self.join_older_markers(&resolver, scope_of)?;
+        }
         self.add_annotations(&resolver, self.first_marker..self.next_marker, scope_of)?;
         self.keep_first_keywords()?;
         if changes.ids || changes.tasks {
@@ -100,24 +100,35 @@ impl Batch<'_> {
         Ok(())
     }
 
-    /// Builds a resolver for the current ids. If ids were added or removed, older markers whose
-    /// meaning may have changed are joined again.
-    // @req SCS-PERF-003
-    fn adopt_ids(&mut self, scope_of: ScopeOf) -> Result<Resolver> {
+    /// A resolver for the ids that the index has now.
+    // @req SCS-PERF-006
+    fn current_resolver(&mut self) -> Result<Resolver> {
+        if let Some(mut resolver) = self.memory.resolver.take()
+            && let Some(ChangedIds { added, removed }) = &self.changed_ids
+            && removed.is_empty()
+        {
+            resolver.extend(borrowed(added));
+            return Ok(resolver);
+        }
         let ids: Vec<DefinedId> =
             self.sql().all("SELECT id, feature FROM requirements", [], |row| row.try_into())?;
         let query = "SELECT id, rule FROM requirements WHERE rule IS NOT NULL";
         let rules =
             self.sql().all(query, [], |row| Ok((row.get(0)?, row.get::<_, Json<_>>(1)?.0)))?;
-        let resolver = Resolver::new(borrowed(&ids)).with_rules(rules);
-        if !self.changes.ids {
-            return Ok(resolver);
-        }
-        let changed = self.changed_ids.take().unwrap_or_default();
-        let Some(change) = IdChange::new(borrowed(&changed), borrowed(&ids)) else {
+        Ok(Resolver::new(borrowed(&ids)).with_rules(rules))
+    }
+
+    /// After ids were added or removed, joins again the older markers whose meaning may have changed.
+    // @req SCS-PERF-003
+    fn join_older_markers(&mut self, resolver: &Resolver, scope_of: ScopeOf) -> Result<()> {
+        let ChangedIds { added, removed } = self.changed_ids.take().unwrap_or_default();
+        let changed = [added, removed].concat();
+        // A batch that has changed some ids has also loaded all of them.
+        let defined = self.memory.requirements.iter().flatten();
+        let defined = defined.map(|(id, row)| (id.as_str(), row.feature.as_deref()));
+        let Some(change) = IdChange::new(borrowed(&changed), defined) else {
             self.sql().0.execute_batch(START_OVER)?;
-            self.add_annotations(&resolver, 0..self.first_marker, scope_of)?;
-            return Ok(resolver);
+            return self.add_annotations(resolver, 0..self.first_marker, scope_of);
         };
         for (id, _) in &changed {
             self.touch(id)?;
@@ -129,9 +140,9 @@ impl Batch<'_> {
             self.remove_annotations(file)?;
             let query = "SELECT min(id), max(id) + 1 FROM markers WHERE file = ?";
             let (first, end) = self.sql().one(query, [file], |row| row.try_into())?;
-            self.add_annotations(&resolver, first..end, scope_of)?;
+            self.add_annotations(resolver, first..end, scope_of)?;
         }
-        Ok(resolver)
+        Ok(())
     }
 
     fn files_affected_by(&self, change: &IdChange) -> Result<BTreeSet<i64>> {
@@ -306,6 +317,6 @@ fn citations(resolver: &Resolver, markers: &[UnjoinedMarker]) -> Vec<(CitingMark
     cited.into_iter().map(|(marker, citation)| (citing(marker), citation)).collect()
 }
 
-fn borrowed(ids: &[DefinedId]) -> impl Iterator<Item = (&str, Option<&str>)> {
+fn borrowed(ids: &[DefinedId]) -> impl Iterator<Item = (&str, Option<&str>)> + Clone {
     ids.iter().map(|(id, feature)| (id.as_str(), feature.as_deref()))
 }

@@ -12,6 +12,12 @@ use crate::results::FileId;
 /// A requirement's id and its feature.
 pub(super) type DefinedId = (String, Option<String>);
 
+#[derive(Default)]
+pub(super) struct ChangedIds {
+    pub added: Vec<DefinedId>,
+    pub removed: Vec<DefinedId>,
+}
+
 pub struct Batch<'i> {
     transaction: Transaction<'i>,
     pub(super) memory: WriterMemory,
@@ -22,8 +28,8 @@ pub struct Batch<'i> {
     pub(super) next_marker: i64,
     pub(super) changes: Changes,
     pub(super) evidence_changes: EvidenceChanges,
-    /// The ids that were added or removed. `None` if every reference must be resolved again.
-    pub(super) changed_ids: Option<Vec<DefinedId>>,
+    /// `None` if every reference must be resolved again.
+    pub(super) changed_ids: Option<ChangedIds>,
     rows_changed_before: u64,
 }
 
@@ -72,7 +78,7 @@ impl<'i> Batch<'i> {
             next_marker: first_marker,
             changes: Changes::default(),
             evidence_changes: EvidenceChanges::default(),
-            changed_ids: Some(Vec::new()),
+            changed_ids: Some(ChangedIds::default()),
             rows_changed_before,
         })
     }

@@ -9,7 +9,7 @@ use crate::git::Blame;
 use crate::index::db::{Json, Result, insert, json_or_default, json_unless_default};
 use crate::model::{Digest, EntryKind, ShownFields, SubProject};
 use crate::paths::RelPath;
-use crate::spec::Parsed;
+use crate::spec::{Parsed, SharedEntry};
 
 pub type DocumentRecords = foldhash::HashMap<RelPath, DocumentRecord>;
 
@@ -17,7 +17,7 @@ pub struct DocumentRecord {
     pub digest: Digest,
     /// `None` if the file was ignored, because no format recognised it.
     pub format: Option<String>,
-    pub parsed: Parsed,
+    pub parsed: Parsed<SharedEntry>,
     /// The state of the git history at the time of `blame`.
     pub history: Option<String>,
     pub blame: Option<Blame>,
@@ -25,7 +25,13 @@ pub struct DocumentRecord {
 
 impl DocumentRecord {
     pub fn new(digest: Digest, format: Option<&str>, parsed: Parsed) -> Self {
-        Self { digest, format: format.map(String::from), parsed, history: None, blame: None }
+        Self {
+            digest,
+            format: format.map(String::from),
+            parsed: parsed.shared(),
+            history: None,
+            blame: None,
+        }
     }
 
     pub fn is_undated(&self) -> bool {

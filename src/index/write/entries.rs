@@ -1,96 +1,121 @@
 //! Writes the requirements and the tasks. Only rows that have changed are written, so that only
 //! their ids are joined again.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashSet};
 
-use super::batch::Batch;
+use super::batch::{Batch, ChangedIds};
 use super::memory::{Dates, StoredRequirement, StoredRequirements};
 use crate::index::db::{Json, Needs, Result, Time, insert, json_or_default, json_unless_default};
 use crate::model::{Digest, id};
-use crate::spec::{Body, Entry, GraphNode, RequirementBody, TaskBody};
+use crate::spec::{Body, Entry, GraphNode, RequirementBody, SharedEntry, TaskBody};
 
 impl Batch<'_> {
-    /// Replaces the requirements. `nodes` and `dates` have one element for each entry.
+    /// Replaces the requirements. Each entry has an id of its own, and `nodes` and `dates` have one
+    /// element for each entry.
     pub fn set_requirements(
         &mut self,
-        entries: &[Entry],
+        entries: &[SharedEntry],
         nodes: &[GraphNode],
         dates: &[Dates],
     ) -> Result<()> {
-        let mut stored = match self.memory.requirements.take() {
-            Some(stored) => stored,
-            None => self.stored_requirements()?,
-        };
-        let mut current = StoredRequirements::default();
-        current.reserve(entries.len());
+        self.put_requirements(entries, nodes, dates)?;
+        let stored = self.memory.requirements.as_ref().filter(|own| own.len() > entries.len());
+        let Some(stored) = stored else { return Ok(()) };
+        let current: HashSet<_> = entries.iter().map(|entry| &entry.id).collect();
+        let gone: Vec<_> = stored.keys().filter(|id| !current.contains(id)).cloned().collect();
+        self.remove_requirements(gone.iter().map(String::as_str))
+    }
+
+    /// As `set_requirements`, but the other requirements stay.
+    // @req SCS-PERF-006
+    pub fn put_requirements(
+        &mut self,
+        entries: &[SharedEntry],
+        nodes: &[GraphNode],
+        dates: &[Dates],
+    ) -> Result<()> {
+        let mut stored = self.take_stored_requirements()?;
         for ((entry, node), dates) in entries.iter().zip(nodes).zip(dates) {
             let Some(body) = entry.as_requirement() else { continue };
-            let row = StoredRequirement {
-                // The digest leaves out the line number, which changes with any edit above the
-                // requirement.
-                digest: Digest::of_value(&(&entry.feature, &entry.file, body, node, dates)),
-                feature: entry.feature.clone(),
-                line: entry.line(),
-                rule: body.tracey_rule().cloned(),
-            };
-            let (id, earlier) = stored.remove_entry(&entry.id).unzip();
-            if earlier.as_ref().and_then(|earlier| earlier.rule.as_ref()) != row.rule.as_ref() {
-                self.note_changed_rules();
-            }
-            match earlier {
-                Some(earlier) if earlier.digest == row.digest => {
-                    if earlier.line != row.line {
-                        self.move_requirement(entry)?;
-                    }
+            let digest = Digest::of_value(&(entry.hashes().digest, node, dates));
+            match stored.get_mut(&entry.id) {
+                Some(row) if row.digest == digest => self.move_requirement(entry, row)?,
+                _ => {
+                    let row = StoredRequirement {
+                        digest,
+                        feature: entry.feature.clone(),
+                        line: entry.line(),
+                        rule: body.tracey_rule().cloned(),
+                    };
+                    self.make_way_for(&entry.id, stored.get(&entry.id), Some(&row))?;
+                    self.add_requirement(entry, body, node, dates, digest)?;
+                    stored.insert(entry.id.clone(), row);
                 }
-                Some(earlier) => {
-                    self.remove_requirement(&entry.id)?;
-                    if earlier.feature != entry.feature {
-                        self.note_changed_id(&entry.id, earlier.feature);
-                        self.note_changed_id(&entry.id, entry.feature.clone());
-                    }
-                    self.add_requirement(entry, body, node, dates, row.digest)?;
-                }
-                None => {
-                    self.note_changed_id(&entry.id, entry.feature.clone());
-                    self.add_requirement(entry, body, node, dates, row.digest)?;
-                }
-            }
-            current.insert(id.unwrap_or_else(|| entry.id.clone()), row);
-        }
-        self.memory.requirements = Some(current);
-        for (id, gone) in stored {
-            self.remove_requirement(&id)?;
-            self.note_changed_id(&id, gone.feature);
-            if gone.rule.is_some() {
-                self.note_changed_rules();
             }
         }
+        self.memory.requirements = Some(stored);
         Ok(())
     }
 
-    fn stored_requirements(&self) -> Result<StoredRequirements> {
+    pub fn remove_requirements<'i>(&mut self, ids: impl Iterator<Item = &'i str>) -> Result<()> {
+        let mut stored = self.take_stored_requirements()?;
+        for id in ids {
+            self.make_way_for(id, stored.remove(id).as_ref(), None)?;
+        }
+        self.memory.requirements = Some(stored);
+        Ok(())
+    }
+
+    /// Whether any of `ids` has a parent or a child that is not among them.
+    // @req SCS-PERF-007
+    pub fn has_links_out_of(&self, ids: &HashSet<&str>) -> Result<bool> {
+        let query = "WITH own AS (SELECT value FROM json_each(?))
+            SELECT EXISTS (SELECT 1 FROM links WHERE parent IN own AND child NOT IN own)
+                OR EXISTS (SELECT 1 FROM links WHERE child IN own AND parent NOT IN own)";
+        self.sql().value(query, [Json(ids)])
+    }
+
+    /// Removes the `old` row of `id`, and notes how the `new` one changes what references mean.
+    fn make_way_for(
+        &mut self,
+        id: &str,
+        old: Option<&StoredRequirement>,
+        new: Option<&StoredRequirement>,
+    ) -> Result<()> {
+        let rows = [old, new];
+        let [old_feature, new_feature] = rows.map(|row| row.map(|row| &row.feature));
+        if old_feature != new_feature {
+            self.changes.ids = true;
+            if let Some(ChangedIds { removed, added }) = &mut self.changed_ids {
+                removed.extend(old_feature.map(|feature| (id.into(), feature.clone())));
+                added.extend(new_feature.map(|feature| (id.into(), feature.clone())));
+            }
+        }
+        // A rule's prefix and version can change the meaning of any of tracey's references.
+        let [old_rule, new_rule] = rows.map(|row| row.and_then(|row| row.rule.as_ref()));
+        if old_rule != new_rule {
+            (self.changes.ids, self.changed_ids) = (true, None);
+        }
+        if old.is_some() { self.remove_requirement(id) } else { Ok(()) }
+    }
+
+    fn take_stored_requirements(&mut self) -> Result<StoredRequirements> {
+        if let Some(stored) = self.memory.requirements.take() {
+            return Ok(stored);
+        }
         self.sql().all("SELECT id, digest, feature, line, rule FROM requirements", [], |row| {
             let (id, digest, feature, line) = row.try_into()?;
             Ok((id, StoredRequirement { digest, feature, line, rule: json_or_default(row, 4)? }))
         })
     }
 
-    fn note_changed_id(&mut self, id: &str, feature: Option<String>) {
-        self.changes.ids = true;
-        if let Some(changed) = &mut self.changed_ids {
-            changed.push((id.into(), feature));
+    fn move_requirement(&mut self, entry: &Entry, row: &mut StoredRequirement) -> Result<()> {
+        if row.line == entry.line() {
+            return Ok(());
         }
-    }
-
-    /// A rule's prefix and version can change the meaning of any of tracey's references.
-    fn note_changed_rules(&mut self) {
-        (self.changes.ids, self.changed_ids) = (true, None);
-    }
-
-    fn move_requirement(&mut self, entry: &Entry) -> Result<()> {
+        row.line = entry.line();
         self.changes.other = true;
-        self.sql().run("UPDATE requirements SET line = ? WHERE id = ?", (entry.line(), &entry.id))
+        self.sql().run("UPDATE requirements SET line = ? WHERE id = ?", (row.line, &entry.id))
     }
 
     fn add_requirement(
@@ -147,7 +172,7 @@ impl Batch<'_> {
         self.sql().run("DELETE FROM requirements WHERE id = ?", [id])
     }
 
-    pub fn set_tasks(&mut self, entries: &[Entry], dates: &[Dates]) -> Result<()> {
+    pub fn set_tasks(&mut self, entries: &[SharedEntry], dates: &[Dates]) -> Result<()> {
         let mut stored: HashMap<String, Digest> =
             self.sql().all("SELECT id, digest FROM tasks", [], |row| row.try_into())?;
         for (entry, dates) in entries.iter().zip(dates) {
@@ -155,7 +180,7 @@ impl Batch<'_> {
             else {
                 continue;
             };
-            let digest = Digest::of_value(&(entry, dates));
+            let digest = Digest::of_value(&(&**entry, dates));
             if stored.remove(&entry.id) != Some(digest) {
                 self.changes.tasks = true;
                 insert!(self.sql(), "INSERT OR REPLACE INTO tasks", {

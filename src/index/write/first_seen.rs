@@ -7,7 +7,7 @@ use super::batch::Batch;
 use super::memory::{Dates, Sightings};
 use crate::index::db::{Result, Time, insert};
 use crate::model::EntryKind;
-use crate::spec::Entry;
+use crate::spec::SharedEntry;
 
 // @req SCS-SPEC-005
 impl Batch<'_> {
@@ -16,7 +16,7 @@ impl Batch<'_> {
     pub fn first_seen_dates(
         &mut self,
         kind: EntryKind,
-        entries: &[Entry],
+        entries: &[SharedEntry],
         now: Timestamp,
     ) -> Result<Vec<Dates>> {
         let mut sightings = match self.memory.sightings[kind as usize].take() {
@@ -41,11 +41,11 @@ impl Batch<'_> {
     fn note_entry(
         &self,
         kind: EntryKind,
-        entry: &Entry,
+        entry: &SharedEntry,
         sightings: &mut Sightings,
         now: Timestamp,
     ) -> Result<Dates> {
-        let fingerprint = entry.content_fingerprint();
+        let fingerprint = entry.hashes().content;
         let created = match sightings.get(&entry.id) {
             Some(&(stored, dates)) if stored == fingerprint => return Ok(dates),
             Some((_, dates)) => dates.created,

@@ -2,20 +2,19 @@
 //! times at which the index first saw the entry and saw it change.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::convert::Infallible;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 
-use super::documents::KeptDocument;
+use super::documents::{KeptDocument, RecordAge};
 use crate::git::{Blame, History, Repository};
 use crate::index::{Batch, Dates, Result};
 use crate::indexer::context::{Context, now};
 use crate::model::{Diagnostic, EntryKind};
 use crate::parallel;
 use crate::paths::AbsPath;
-use crate::spec::Entry;
+use crate::spec::{Entry, SharedEntry};
 use crate::workspace::{LinkTargets, Located, Visit, visit_link_folders};
 
 /// For this many files or more, one walk of the history is faster than a `git blame` of each file.
@@ -71,7 +70,7 @@ pub fn blame(
     let wants_dates = context.workspace.project.wants_dates;
     let undated = documents
         .iter_mut()
-        .filter(|kept| wants_dates && kept.record.is_undated() && !kept.is_last_good);
+        .filter(|kept| wants_dates && kept.record.is_undated() && kept.age != RecordAge::LastGood);
     let mut warnings = Vec::new();
     for (repository, mut documents) in by_repository(undated, |kept| links.real(kept.file)) {
         let history = history(repository);
@@ -114,11 +113,9 @@ fn blame_all(
     let mut blames: HashMap<_, _> =
         replayed.into_iter().flatten().map(|(file, blame)| (file, Ok(blame))).collect();
     let rest: Vec<_> = files.iter().filter(|file| !blames.contains_key(file)).collect();
-    let blame = |file: &&AbsPath| history.blame(file).map_err(|error| error.to_string());
-    let Ok(()) = parallel::for_each(&rest, 1, blame, |&file, blame| {
-        blames.insert(file.clone(), blame);
-        Ok::<_, Infallible>(())
-    });
+    let results =
+        parallel::map(&rest, 1, |file| history.blame(file).map_err(|error| error.to_string()));
+    blames.extend(rest.into_iter().cloned().zip(results));
     blames
 }
 
@@ -134,7 +131,7 @@ fn failure(file: &Located, cause: &str) -> Diagnostic {
 pub fn of_entries(
     batch: &mut Batch,
     kind: EntryKind,
-    entries: &[Entry],
+    entries: &[SharedEntry],
     documents: &[KeptDocument],
 ) -> Result<Vec<Dates>> {
     let first_seen = batch.first_seen_dates(kind, entries, now())?;
@@ -142,7 +139,7 @@ pub fn of_entries(
         .iter()
         .filter_map(|kept| Some((&*kept.file.name, kept.record.blame.as_ref()?)))
         .collect();
-    let of_entry = |(entry, first_seen): (&Entry, &Dates)| {
+    let of_entry = |(entry, first_seen): (&SharedEntry, &Dates)| {
         let blamed = blames.get(&*entry.file).map(|blame| blame.span(&entry.lines));
         dates(entry, blamed.unwrap_or_default(), first_seen)
     };
@@ -204,8 +201,12 @@ fn needs_blame(
 ) -> bool {
     let earlier = kept.record.history.replace(state.into());
     let blamed_at = if kept.record.blame.is_some() { earlier } else { None };
-    kept.is_new |= blamed_at.as_deref() != Some(state);
-    let (Some(blamed_at), Ok(Some(history))) = (blamed_at, history) else { return kept.is_new };
+    if blamed_at.as_deref() != Some(state) {
+        kept.age = RecordAge::New;
+    }
+    let (Some(blamed_at), Ok(Some(history))) = (blamed_at, history) else {
+        return kept.age == RecordAge::New;
+    };
     if blamed_at == state {
         return false;
     }

@@ -3,23 +3,21 @@
 //! The index keeps the result for each document, so only a changed document is parsed again. A
 //! broken document keeps its last good entries, while the other documents are still updated.
 
-use std::convert::Infallible;
 use std::panic::catch_unwind;
 
 use foldhash::{HashMap, HashSet};
 
+use super::origins::Origins;
 use super::tracked::InputFile;
 use crate::config::Project;
 use crate::index::{self, Batch, DocumentRecord, DocumentRecords};
 use crate::indexer::context::{BatchError, Context};
 use crate::model::{BlindSpot, Diagnostic, Digest, EntryKind, Error, PassedOver};
 use crate::parallel;
-use crate::paths::{RelPath, folders_of};
-use crate::spec::discovery::{ToolFolders, is_foreign, is_tool_config, why_empty};
-use crate::spec::{
-    self, DoorstopDocument, HOW_TO_NUMBER, Namesakes, Origin, Parsed, Read, SideDocuments,
-};
-use crate::workspace::{LinkTargets, Located, Workspace, withheld};
+use crate::paths::RelPath;
+use crate::spec::discovery::{is_foreign, is_tool_config, why_empty};
+use crate::spec::{self, HOW_TO_NUMBER, Origin, Parsed, Read, SharedEntry, SideDocuments};
+use crate::workspace::{Located, Workspace, withheld};
 
 const DOCUMENTS_PER_CHUNK: usize = 8;
 /// If no requirements are found, at most this many files are named that seem to hold some.
@@ -36,130 +34,133 @@ pub struct Documents<'a> {
 pub struct KeptDocument<'a> {
     pub file: &'a Located,
     pub record: DocumentRecord,
+    pub age: RecordAge,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum RecordAge {
     /// The record has changed, and must be written to the index.
-    pub is_new: bool,
+    New,
+    Unchanged,
     /// The file is broken, and the record is from before it broke.
-    pub is_last_good: bool,
+    LastGood,
+}
+
+/// One document whose text has changed.
+#[derive(Clone, Copy)]
+pub struct Edit<'d> {
+    pub old: &'d Parsed<SharedEntry>,
+    pub new: &'d KeptDocument<'d>,
+}
+
+/// The records of the last batch.
+struct EarlierRecords<'b> {
+    batch: &'b Batch<'b>,
+    kind: EntryKind,
+    remembered: &'b mut DocumentRecords,
+    /// The digests in the index. They are read only if no record is remembered.
+    digests: HashMap<RelPath, Digest>,
+}
+
+impl<'b> EarlierRecords<'b> {
+    fn new(
+        batch: &'b Batch,
+        kind: EntryKind,
+        remembered: &'b mut DocumentRecords,
+    ) -> index::Result<Self> {
+        let digests =
+            if remembered.is_empty() { batch.document_digests(kind)? } else { HashMap::default() };
+        Ok(Self { batch, kind, remembered, digests })
+    }
+
+    fn take(&mut self, file: &RelPath) -> index::Result<Option<DocumentRecord>> {
+        match self.remembered.remove(file) {
+            None => self.batch.document(self.kind, file),
+            record => Ok(record),
+        }
+    }
+
+    fn take_if_same(
+        &mut self,
+        file: &RelPath,
+        digest: Digest,
+    ) -> index::Result<Option<DocumentRecord>> {
+        let remembered = self.remembered.get(file).map(|record| &record.digest);
+        let is_same = remembered.or(self.digests.get(file)) == Some(&digest);
+        if is_same { self.take(file) } else { Ok(None) }
+    }
+}
+
+/// A file that has to be parsed.
+struct ChangedDocument<'c, 'a> {
+    content: &'c InputFile<'a>,
+    origin: Origin<'c>,
+    digest: Digest,
 }
 
 impl<'a> Documents<'a> {
-    /// `remembered` has some of the records in the index, which then need not be read from there.
+    /// `remembered` is empty, or is a copy of the records in the index. The records that are still
+    /// in use are taken out of it.
     // @req SCS-SPEC-011, SCS-LIVE-004
     pub fn read(
         batch: &Batch,
-        mut remembered: DocumentRecords,
+        remembered: &mut DocumentRecords,
         context: &Context,
-        kind: EntryKind,
         contents: &[InputFile<'a>],
-        namesakes: &Namesakes,
-        links: &LinkTargets,
+        origins: &Origins,
     ) -> Result<Self, BatchError> {
-        let workspace = context.workspace;
-        let select = workspace.selector(kind);
-        let outside: HashSet<_> = contents
-            .iter()
-            .filter(|content| workspace.is_outside(links.real(content.file)))
-            .map(|content| &content.file.name)
-            .collect();
-        let selections: HashMap<_, _> =
-            contents.iter().map(|content| (&content.file.name, select(content.file))).collect();
-        let tool_folders = ToolFolders::new(contents.iter().map(|content| &*content.file.name));
-        let doorstop_documents = doorstop_documents(contents);
-        let sides = SideDocuments::among(contents.iter().map(|content| &*content.file.name));
-        let origin = |InputFile { file, .. }: &InputFile| {
-            let (selection, top) = &selections[&file.name];
-            Origin {
-                top,
-                tool_config: tool_folders.of(&file.name),
-                columns: &workspace.project.columns,
-                sheets: &workspace.project.sheets,
-                doorstop: folders_of(&file.name).find_map(|folder| doorstop_documents.get(folder)),
-                feature_prefix: namesakes.prefix(&file.name),
-                side: sides.of(&file.name, top),
-                is_private: outside.contains(&file.name),
-                ..Origin::new(kind, *selection)
-            }
-        };
-        let digest = |content: &InputFile| {
-            Digest::of_value(&(content.digest, origin(content), env!("EXTRACTOR_VERSION")))
-        };
-        let digests = batch.document_digests(kind)?;
-        let mut stored = |name: &RelPath| match remembered.remove(name) {
-            None => batch.document(kind, name),
-            record => Ok(record),
-        };
-        let (mut unchanged, mut changed) = (HashMap::default(), Vec::new());
-        for content @ InputFile { file, .. } in contents {
-            let is_same = digests.get(&file.name) == Some(&digest(content));
-            match if is_same { stored(&file.name)? } else { None } {
-                Some(record) => drop(unchanged.insert(&file.name, record)),
-                None => changed.push(content),
-            }
-        }
-        let mut fresh = HashMap::default();
-        let parse = |content: &&InputFile| parse(content, origin(content));
-        let Ok(()) = parallel::for_each(&changed, DOCUMENTS_PER_CHUNK, parse, |content, read| {
-            fresh.insert(content.file.name.clone(), read);
-            Ok::<_, Infallible>(())
-        });
-
+        let kind = origins.kind;
+        let mut earlier = EarlierRecords::new(batch, kind, remembered)?;
+        let mut private = HashSet::default();
         let mut documents = Self::default();
-        let mut broken = Vec::new();
+        let mut changed = Vec::new();
         for content @ InputFile { file, .. } in contents {
-            let read = fresh.remove(&file.name);
-            let earlier = match &read {
-                None => unchanged.remove(&file.name),
-                Some(read) if read.is_broken || !read.parsed.errors.is_empty() => {
-                    stored(&file.name)?
-                }
-                Some(_) => None,
-            };
-            let kept = match read {
-                // A document that discovery found, and that no longer parses, may be half saved. A
-                // daemon keeps its last good entries.
-                Some(Read { parsed, is_broken: true, .. })
-                    if context.is_live && parsed.errors.is_empty() && earlier.is_some() =>
-                {
-                    documents.warnings.extend(parsed.warnings);
-                    earlier.map(|record| KeptDocument {
-                        file,
-                        record,
-                        is_new: false,
-                        is_last_good: true,
-                    })
-                }
-                Some(Read { format, parsed, .. }) if parsed.errors.is_empty() => {
-                    Some(KeptDocument {
-                        file,
-                        record: DocumentRecord::new(digest(content), format, parsed),
-                        is_new: true,
-                        is_last_good: false,
-                    })
-                }
-                read => {
-                    let is_last_good = read.is_some();
-                    broken.extend(read.map(|read| read.parsed));
-                    earlier.map(|record| KeptDocument { file, record, is_new: false, is_last_good })
-                }
-            };
-            documents.kept.extend(kept);
+            let origin = origins.of(file);
+            private.extend(origin.is_private.then_some(&file.name));
+            let digest = Digest::of_value(&(content.digest, origin, env!("EXTRACTOR_VERSION")));
+            match earlier.take_if_same(&file.name, digest)? {
+                Some(record) => documents.keep(file, record, RecordAge::Unchanged),
+                None => changed.push(ChangedDocument { content, origin, digest }),
+            }
         }
-        documents.warn_of_includes(contents, workspace);
-        let first_private = documents
-            .kept
-            .iter()
-            .find(|kept| outside.contains(&kept.file.name) && kept.record.format.is_some());
-        documents
-            .warnings
-            .extend(first_private.map(|kept| withheld(&kept.file.name, &format!("--{kind}"))));
-        if kind == EntryKind::Requirement && !workspace.project.is_past {
-            documents.check_options(&broken, workspace)?;
+        let mut broken = Vec::new();
+        let results = parallel::map(&changed, DOCUMENTS_PER_CHUNK, parse);
+        for (ChangedDocument { content, digest, .. }, read) in changed.iter().zip(results) {
+            let Read { format, parsed, is_broken } = read;
+            let has_errors = !parsed.errors.is_empty();
+            // A document that discovery found has warnings in place of errors. If it no longer
+            // parses, it may be half saved. So a daemon keeps its last good entries too.
+            let wants_last_good = has_errors || (is_broken && context.is_live);
+            let last_good = if wants_last_good { earlier.take(&content.file.name)? } else { None };
+            if has_errors {
+                broken.push(parsed.shared());
+            } else if last_good.is_some() {
+                documents.warnings.extend(parsed.warnings);
+            } else {
+                let record = DocumentRecord::new(*digest, format, parsed);
+                documents.keep(content.file, record, RecordAge::New);
+            }
+            if let Some(record) = last_good {
+                documents.keep(content.file, record, RecordAge::LastGood);
+            }
         }
-        documents.check(&broken, workspace.discovers && kind == EntryKind::Requirement)?;
-        if kind == EntryKind::Requirement && !workspace.project.may_be_empty {
-            documents.check_for_any(workspace)?;
-        }
+        documents.kept.sort_by_key(|kept| kept.file);
+        documents.warn_of_includes(contents, context.workspace);
+        documents.warn_if_private(kind, &private);
+        documents.check(kind, &broken, context.workspace)?;
         Ok(documents)
+    }
+
+    fn keep(&mut self, file: &'a Located, record: DocumentRecord, age: RecordAge) {
+        self.kept.push(KeptDocument { file, record, age });
+    }
+
+    /// Warns of the first document whose text is not shown.
+    fn warn_if_private(&mut self, kind: EntryKind, private: &HashSet<&RelPath>) {
+        let mut recognised = self.kept.iter().filter(|kept| kept.record.format.is_some());
+        if let Some(first) = recognised.find(|kept| private.contains(&kept.file.name)) {
+            self.warnings.push(withheld(&first.file.name, &format!("--{kind}")));
+        }
     }
 
     /// Warns of each document that another includes, and that is neither read nor left out on purpose.
@@ -180,23 +181,53 @@ impl<'a> Documents<'a> {
         }
     }
 
+    /// Fails if the documents are of no use as a whole. `broken` is what was read of those that have
+    /// errors.
+    fn check(
+        &mut self,
+        kind: EntryKind,
+        broken: &[Parsed<SharedEntry>],
+        workspace: &Workspace,
+    ) -> Result<(), Error> {
+        let are_requirements = kind == EntryKind::Requirement;
+        if are_requirements && !workspace.project.is_past {
+            self.check_options(broken, workspace)?;
+        }
+        self.check_errors(broken, are_requirements && workspace.discovers)?;
+        if are_requirements && !workspace.project.may_be_empty {
+            self.check_for_any(workspace)?;
+        }
+        Ok(())
+    }
+
     /// Fails if a `--column` or `--sheet` fits nothing.
     // @req SCS-SPEC-027
-    fn check_options(&self, broken: &[Parsed], workspace: &Workspace) -> Result<(), Error> {
+    fn check_options(
+        &self,
+        broken: &[Parsed<SharedEntry>],
+        workspace: &Workspace,
+    ) -> Result<(), Error> {
         let Project { columns, sheets, .. } = &workspace.project;
         // A file that could not be read as far as its headers may have the column.
         if broken.iter().any(|parsed| parsed.headers.is_empty() && parsed.sheets.is_empty()) {
             return Ok(());
         }
-        let all: Vec<_> = self.kept.iter().map(|kept| &kept.record.parsed).chain(broken).collect();
+        let all: Vec<_> = self.parsed().chain(broken).collect();
         Error::unless_any(spec::unfitted(columns, sheets, &all), ())
     }
 
     /// Records the errors. Fails if ids are duplicated, or if no document is left to store.
     // @req SCS-SPEC-003
-    fn check(&mut self, broken: &[Parsed], are_found: bool) -> Result<(), Error> {
-        let current =
-            self.kept.iter().filter(|kept| !kept.is_last_good).map(|kept| &kept.record.parsed);
+    fn check_errors(
+        &mut self,
+        broken: &[Parsed<SharedEntry>],
+        are_found: bool,
+    ) -> Result<(), Error> {
+        let current = self
+            .kept
+            .iter()
+            .filter(|kept| kept.age != RecordAge::LastGood)
+            .map(|kept| &kept.record.parsed);
         // Duplicate ids in documents that we found ourselves do not stop the scan. `spec::merge`
         // warns of them.
         let mut errors =
@@ -255,6 +286,30 @@ impl<'a> Documents<'a> {
         Error(errors)
     }
 
+    pub fn parsed(&self) -> impl Iterator<Item = &Parsed<SharedEntry>> {
+        self.kept.iter().map(|kept| &kept.record.parsed)
+    }
+
+    /// As `parsed`, but with `edit` undone.
+    pub fn parsed_before<'d>(
+        &'d self,
+        edit: Edit<'d>,
+    ) -> impl Iterator<Item = &'d Parsed<SharedEntry>> {
+        let others = self.kept.iter().filter(move |kept| kept.file != edit.new.file);
+        others.map(|kept| &kept.record.parsed).chain([edit.old])
+    }
+
+    /// The edit of one document, if nothing else has changed. `replaced` is what `read` has left of
+    /// the remembered records.
+    // @req SCS-PERF-007
+    pub fn only_edit<'d>(&'d self, replaced: &'d DocumentRecords) -> Option<Edit<'d>> {
+        let mut changed = self.kept.iter().filter(|kept| kept.age == RecordAge::New);
+        let new = changed.next()?;
+        let old = replaced.get(&new.file.name)?;
+        let is_alone = changed.next().is_none() && replaced.len() == 1;
+        (is_alone && old.format == new.record.format).then_some(Edit { old: &old.parsed, new })
+    }
+
     /// The path and the format of each document, without the tools' config files.
     pub fn formats(&self) -> Vec<(&'a str, String)> {
         let documents = self.kept.iter().filter(|kept| !is_tool_config(kept.file.name.file_name()));
@@ -263,21 +318,14 @@ impl<'a> Documents<'a> {
 
     pub fn store(&self, batch: &Batch, kind: EntryKind) -> index::Result<()> {
         batch.keep_documents(kind, &self.kept.iter().map(|kept| &kept.file.name).collect())?;
-        for kept in self.kept.iter().filter(|kept| kept.is_new) {
+        for kept in self.kept.iter().filter(|kept| kept.age == RecordAge::New) {
             batch.put_document(kind, &kept.file.name, &kept.record)?;
         }
         Ok(())
     }
 }
 
-/// What each `.doorstop.yml` says, by its folder.
-fn doorstop_documents<'a>(contents: &[InputFile<'a>]) -> HashMap<&'a str, DoorstopDocument> {
-    let configs = contents.iter().filter(|content| is_tool_config(content.file.name.file_name()));
-    let read = |config: &InputFile| spec::doorstop_document(&config.read().unwrap_or_default());
-    configs.map(|config| (config.file.name.folder(), read(config))).collect()
-}
-
-fn parse(content: &InputFile, origin: Origin) -> Read {
+fn parse(&ChangedDocument { content, origin, .. }: &ChangedDocument) -> Read {
     let name = &content.file.name;
     let read = |bytes: &[u8]| {
         catch_unwind(|| spec::read(name, bytes, origin))

@@ -2,21 +2,18 @@
 
 use std::path::PathBuf;
 
-use foldhash::HashSet;
-
 use super::dates;
-use super::documents::{Documents, KeptDocument};
-use super::exported::place_exported_needs;
-use super::found;
+use super::documents::Documents;
+use super::origins::Origins;
+use super::requirements::{Merged, merge};
 use super::source_roots::SourceRoots;
 use super::tracked::{Input, InputFile, StoreOutcome};
-use crate::config::Project;
 use crate::index::{self, Batch, DocumentRecords};
 use crate::indexer::context::{BatchError, Context};
 use crate::indexer::watched::{Purpose, WatchedFolders};
 use crate::model::{Digest, EntryKind, InputKind, PlacedTagItem, Result};
-use crate::spec::{self, Defaults, Entry, Format, Namesakes, STRICTDOC_CONFIGS};
-use crate::workspace::{Discovered, Found, LinkTargets, Located, spec_paths};
+use crate::spec::{Format, Namesakes, STRICTDOC_CONFIGS, Spec};
+use crate::workspace::{Discovered, Found, LinkTargets, Located, Workspace, spec_paths};
 
 pub struct Entries {
     kind: EntryKind,
@@ -29,6 +26,8 @@ pub struct Entries {
     /// A daemon's copy of the documents in the index. An edit of one document needs all the others,
     /// which would be slow to read back.
     documents: DocumentRecords,
+    /// The last merge of the requirements, with the `setting` at that time.
+    merged: Option<(Digest, Merged)>,
 }
 
 impl Entries {
@@ -41,6 +40,7 @@ impl Entries {
             source_roots: SourceRoots::default(),
             links: LinkTargets::default(),
             documents: DocumentRecords::default(),
+            merged: None,
         }
     }
 
@@ -63,6 +63,30 @@ impl Entries {
             });
         }
         self.discovered.found()
+    }
+
+    /// `replaced` are the records of the last batch that `documents` no longer has.
+    fn store_requirements(
+        &mut self,
+        batch: &mut Batch,
+        workspace: &Workspace,
+        documents: &Documents,
+        replaced: &DocumentRecords,
+        merged: Option<(Digest, Merged)>,
+    ) -> index::Result<StoreOutcome> {
+        let setting = self.setting();
+        let merged = if let Some((earlier_setting, mut merged)) = merged
+            && earlier_setting == setting
+            && self.tag_items.is_empty()
+            && let Some(edit) = documents.only_edit(replaced)
+            && merged.store_edit(batch, workspace, documents, edit)?
+        {
+            merged
+        } else {
+            batch.set_sub_projects(self.namesakes.sub_projects())?;
+            Merged::store_all(batch, workspace, documents, &self.tag_items, &self.source_roots)?
+        };
+        Ok(self.merged.insert((setting, merged)).1.outcome.clone())
     }
 }
 
@@ -126,10 +150,12 @@ impl Input for Entries {
         let found = watched.replace(self.purpose(), |visit| {
             let mut found =
                 discovered.map_or_else(|| workspace.spec_files(self.kind, visit), Ok)?;
-            found.files.extend(task_files);
+            for file in task_files {
+                found.add_maybe_link(file);
+            }
             found.files.sort();
             found.files.dedup();
-            self.links = LinkTargets::among(&found.files);
+            self.links = std::mem::take(&mut found.links);
             dates::visit_history(&found.files, &self.links, visit);
             Result::<_>::Ok(found)
         })?;
@@ -166,76 +192,41 @@ impl Input for Entries {
         context: &Context,
         contents: Option<&[InputFile]>,
     ) -> Result<StoreOutcome, BatchError> {
-        let workspace = context.workspace;
-        let remembered = std::mem::take(&mut self.documents);
+        let mut earlier = std::mem::take(&mut self.documents);
+        let merged = self.merged.take();
         let mut documents = match contents {
             Some(contents) => {
                 let Self { kind, namesakes, links, .. } = self;
-                Documents::read(batch, remembered, context, *kind, contents, namesakes, links)?
+                let origins = Origins::new(context.workspace, *kind, contents, namesakes, links);
+                Documents::read(batch, &mut earlier, context, contents, &origins)?
             }
             None => Documents::default(),
         };
         let mut warnings = dates::blame(context, &mut documents.kept, &self.links);
-        warnings.append(&mut documents.warnings);
         documents.store(batch, self.kind)?;
-        let formats = documents.formats();
-        let defaults = Defaults {
-            is_test_file: &|path| workspace.is_test_file(path),
-            is_counted: &|id| workspace.matchers.counts(id),
-        };
-        let remembers = context.is_live && documents.kept.len() > 1;
-        let parsed = documents.kept.iter_mut().map(|KeptDocument { record, .. }| {
-            if remembers { record.parsed.clone() } else { std::mem::take(&mut record.parsed) }
-        });
-        let tag_items = spec::tag_items(&self.tag_items);
-        let mut spec = spec::merge(parsed.chain([tag_items]).collect(), &defaults);
-        let dates = dates::of_entries(batch, self.kind, &spec.entries, &documents.kept)?;
-        if remembers {
-            let records =
-                documents.kept.into_iter().map(|kept| (kept.file.name.clone(), kept.record));
-            self.documents = records.collect();
-        }
-        warnings.append(&mut spec.warnings);
-        let mut outcome = StoreOutcome { warnings, errors: documents.errors };
-        match self.kind {
+        let outcome = match self.kind {
             EntryKind::Requirement => {
-                let defining: HashSet<_> = spec.entries.iter().map(|entry| &*entry.file).collect();
-                let described = found::describe(&formats, &defining);
-                let found = format!("found requirements: {described}; --requirements names others");
-                let is_found = workspace.discovers && !formats.is_empty();
-                batch.set_found(&described, is_found.then_some(&found))?;
-                select(&mut spec.entries, &workspace.project, &mut outcome);
-                place_exported_needs(&mut spec.entries, workspace);
-                let (nodes, link_warnings) = spec::link(&spec.entries, &workspace.project.needs);
-                outcome.warnings.extend(link_warnings);
-                batch.set_requirements(&spec.entries, &nodes, &dates)?;
-                self.source_roots.locate(&mut spec.attachments, &spec.entries, workspace);
-                batch.set_attachments(&spec.attachments)?;
-                batch.set_source_masks(&self.source_roots.masks)?;
-                batch.set_sub_projects(self.namesakes.sub_projects())?;
-                batch.set_shown_fields(&workspace.project.shown_fields)?;
+                self.store_requirements(batch, context.workspace, &documents, &earlier, merged)?
             }
-            EntryKind::Task => batch.set_tasks(&spec.entries, &dates)?,
+            EntryKind::Task => store_tasks(batch, context.workspace, &documents)?,
+        };
+        let Documents { kept, errors, warnings: of_documents } = documents;
+        if context.is_live && kept.len() > 1 {
+            self.documents =
+                kept.into_iter().map(|own| (own.file.name.clone(), own.record)).collect();
         }
-        Ok(outcome)
+        warnings.extend([of_documents, outcome.warnings].into_iter().flatten());
+        Ok(StoreOutcome { warnings, errors: [errors, outcome.errors].concat() })
     }
 }
 
-/// Applies the waivers and `--where`. If the filter is wrong, everything stays counted. A past
-/// revision may well lack a field or an id that the project has today.
-// @req SCS-COV-016, SCS-COV-017
-fn select(entries: &mut [Entry], project: &Project, outcome: &mut StoreOutcome) {
-    let Project { waivers, filter, shown_fields, is_past, .. } = project;
-    outcome.warnings.extend(spec::waive(entries, waivers));
-    spec::complete_fields(entries, &shown_fields.columns);
-    let (mut errors, warnings) = if *is_past || entries.is_empty() {
-        Default::default()
-    } else {
-        spec::check_fields(entries, &shown_fields.columns, filter)
-    };
-    if errors.is_empty() {
-        spec::select(entries, filter);
-    }
-    outcome.warnings.extend(warnings);
-    outcome.errors.append(&mut errors);
+fn store_tasks(
+    batch: &mut Batch,
+    workspace: &Workspace,
+    documents: &Documents,
+) -> index::Result<StoreOutcome> {
+    let Spec { entries, warnings, .. } = merge(documents.parsed(), workspace);
+    let dates = dates::of_entries(batch, EntryKind::Task, &entries, &documents.kept)?;
+    batch.set_tasks(&entries, &dates)?;
+    Ok(StoreOutcome { warnings, errors: Vec::new() })
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::paths::{RelPath, folders_of};
-use crate::spec::Entry;
+use crate::spec::SharedEntry;
 use crate::workspace::Workspace;
 
 /// Where Sphinx's source folder may be, seen from a folder around the export.
@@ -12,7 +12,7 @@ const SOURCE_FOLDERS: [&str; 5] = ["", "source", "docs", "doc", "docs/source"];
 /// The export does not name Sphinx's source folder, so we look for each document around it. If the
 /// document is not in the tree, its name stays as the export has it.
 // @req SCS-SPEC-038
-pub fn place_exported_needs(entries: &mut [Entry], workspace: &Workspace) {
+pub fn place_exported_needs(entries: &mut [SharedEntry], workspace: &Workspace) {
     let mut files = HashMap::new();
     for entry in entries {
         let exported = entry.as_requirement().and_then(|body| body.exported_need());
@@ -27,6 +27,7 @@ pub fn place_exported_needs(entries: &mut [Entry], workspace: &Workspace) {
                     .find(|name| workspace.file(name).path.is_file())
                     .map_or(document.clone(), |name| name.to_string())
             });
+        let entry = entry.edit();
         (entry.file, entry.lines) = (file.clone(), line..=line);
     }
 }

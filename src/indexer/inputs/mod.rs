@@ -8,7 +8,9 @@ mod entries;
 mod exported;
 mod found;
 mod lock;
+mod origins;
 mod reports;
+mod requirements;
 mod source_roots;
 mod tracked;
 

@@ -107,7 +107,7 @@ impl Reports {
         let mut unmatched = Vec::new();
         let mut found = Found::default();
         for glob in workspace.report_globs(self.kind) {
-            let Found { files, warnings } = workspace.report_files(self.kind, glob, visit)?;
+            let Found { files, warnings, .. } = workspace.report_files(self.kind, glob, visit)?;
             found.warnings.extend(warnings);
             if files.is_empty() {
                 let message = match self.kind {

@@ -1,11 +1,14 @@
 //! Finds the files that documents point to. StrictDoc's config file can say where its paths start.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::file::read_whole;
 use crate::model::{Attachment, SourceMasks};
 use crate::paths::folders_of;
-use crate::spec::{Entry, MAX_SPEC_BYTES, STRICTDOC_CONFIGS, Tool, source_masks, source_root};
+use crate::spec::{
+    MAX_SPEC_BYTES, STRICTDOC_CONFIGS, SharedEntry, Tool, source_masks, source_root,
+};
 use crate::text::decode;
 use crate::workspace::{Located, Workspace};
 
@@ -43,7 +46,12 @@ impl SourceRoots {
 
     /// Replaces the path of each attachment by the name of its file.
     // @req SCS-SPEC-014, SCS-SPEC-036
-    pub fn locate(&self, attachments: &mut [Attachment], entries: &[Entry], workspace: &Workspace) {
+    pub fn locate(
+        &self,
+        attachments: &mut [Attachment],
+        entries: &[SharedEntry],
+        workspace: &Workspace,
+    ) {
         let with_root = entries.iter().filter_map(|entry| {
             entry.as_requirement().filter(|body| body.tool == Some(Tool::StrictDoc))?;
             Some((
@@ -51,7 +59,7 @@ impl SourceRoots {
                 folders_of(&entry.file).find_map(|folder| self.by_folder.get(folder))?,
             ))
         });
-        let roots: HashMap<_, _> = with_root.collect();
+        let roots = LazyCell::new(|| with_root.collect::<HashMap<_, _>>());
         for Attachment { requirement, path, .. } in attachments {
             let Some(path) = path else { continue };
             if let Some(root) = roots.get(requirement) {

@@ -70,7 +70,7 @@ pub trait Input: Send {
     ) -> Result<StoreOutcome, BatchError>;
 }
 
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct StoreOutcome {
     pub warnings: Vec<Diagnostic>,
     /// The errors of broken files that kept their old data, while the other files were stored.
@@ -175,7 +175,8 @@ impl Tracked {
         if stored.take_if(|stored| stored.origin != origin).is_some() {
             self.forget(batch, context)?;
         }
-        let Some(Found { files, mut warnings }) = self.input.find(batch, context, watched)? else {
+        let Some(Found { files, mut warnings, .. }) = self.input.find(batch, context, watched)?
+        else {
             return if stored.is_some() { self.forget(batch, context) } else { Ok(Refresh::Same) };
         };
         let contents = self.contents(&files, context);

@@ -6,11 +6,12 @@ pub fn components(parents: &[Vec<usize>], children: &[Vec<usize>]) -> (Vec<usize
     let count = parents.len();
     let mut is_seen = vec![false; count];
     let mut finished = Vec::with_capacity(count);
+    let mut path = Vec::new();
     for start in 0..count {
         if std::mem::replace(&mut is_seen[start], true) {
             continue;
         }
-        let mut path = vec![(start, parents[start].iter())];
+        path.push((start, parents[start].iter()));
         while let Some((at, above)) = path.last_mut() {
             match above.find(|&&parent| !is_seen[parent]) {
                 Some(&parent) => {
@@ -26,8 +27,9 @@ pub fn components(parents: &[Vec<usize>], children: &[Vec<usize>]) -> (Vec<usize
     }
     let mut order = Vec::with_capacity(count);
     let mut components = vec![usize::MAX; count];
+    let mut pending = Vec::new();
     for start in finished.into_iter().rev() {
-        let mut pending = vec![start];
+        pending.push(start);
         while let Some(at) = pending.pop() {
             if components[at] == usize::MAX {
                 components[at] = start;

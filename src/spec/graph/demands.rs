@@ -6,28 +6,39 @@ use super::edges::Graph;
 use crate::model::{Demands, EvidenceKind, RequirementState};
 use crate::spec::tool::Tool;
 
-/// The demands of each requirement. `order` has children before their parents. An empty `default`
-/// means code and a test.
+/// A function from a requirement's position to its demands. `order` has children before their
+/// parents. An empty `default` means code and a test.
 // @req SCS-COV-007, SCS-COV-012, SCS-COV-013
-pub fn of_all(graph: &Graph, order: &[usize], default: &[EvidenceKind]) -> Vec<Demands> {
+pub fn by_position(
+    graph: &Graph,
+    order: &[usize],
+    default: &[EvidenceKind],
+) -> impl Fn(usize) -> Demands {
     let tested_above = tested_above(graph, order);
-    let demands = |at: usize| {
+    let usual = in_working_order(if default.is_empty() {
+        Demands::default().kinds
+    } else {
+        default.into()
+    });
+    move |at| {
         let body = graph.body(at);
-        let gives = given(graph, at).cloned();
-        let mut kinds = match &body.needs {
-            Some(stated) => stated.clone(),
+        let kinds = match &body.needs {
+            Some(stated) => in_working_order(stated.clone()),
             None if is_test_item(graph, at) => vec![EvidenceKind::TEST],
-            None if !default.is_empty() => default.into(),
-            None if tested_above.contains(&at) => vec![EvidenceKind::IMPL],
-            None => Demands::default().kinds,
+            None if default.is_empty() && tested_above.contains(&at) => vec![EvidenceKind::IMPL],
+            None => usual.clone(),
         };
-        let mut seen = HashSet::new();
-        kinds.retain(|kind| seen.insert(kind.clone()));
-        // The order of the work: design and the like, code, tests, review.
-        kinds.sort_by_key(EvidenceKind::need);
-        Demands { kinds, is_exact: body.tool == Some(Tool::OpenFastTrace), gives }
-    };
-    (0..order.len()).map(demands).collect()
+        let is_exact = body.tool == Some(Tool::OpenFastTrace);
+        Demands { kinds, is_exact, gives: given(graph, at).cloned() }
+    }
+}
+
+/// Each of `kinds` once, in the order of the work: design and the like, code, tests, review.
+fn in_working_order(mut kinds: Vec<EvidenceKind>) -> Vec<EvidenceKind> {
+    let mut seen = HashSet::new();
+    kinds.retain(|kind| seen.insert(kind.clone()));
+    kinds.sort_by_key(EvidenceKind::need);
+    kinds
 }
 
 /// The kind of evidence that a requirement is. In a spreadsheet, `Type: Test` may only say how a
@@ -55,6 +66,9 @@ fn tested_above(graph: &Graph, order: &[usize]) -> HashSet<usize> {
     let with_test_items: HashSet<_> = order.iter().copied().filter(has_test_item).collect();
     let tested_documents: HashSet<_> = with_test_items.iter().map(|&at| document(at)).collect();
     let mut found = HashSet::new();
+    if with_test_items.is_empty() {
+        return found;
+    }
     for &at in order.iter().rev() {
         let is_tested = |parent| with_test_items.contains(parent) || found.contains(parent);
         if document(at).is_some()

@@ -9,6 +9,7 @@ use super::related::LinkOptions;
 use crate::model::{BrokenLink, EvidenceKind, LinkProblem, Reference, RelatedLink};
 use crate::reference::{FeatureContext, Resolver};
 use crate::spec::entry::{Entry, RequirementBody};
+use crate::spec::shared_entry::SharedEntry;
 use crate::spec::sphinx_needs::links::level;
 
 /// The requirements and their links. Each list has one element for each requirement.
@@ -32,14 +33,14 @@ pub struct LooseEnds {
 type Edge = (usize, usize);
 
 impl<'e> Graph<'e> {
-    pub fn new(entries: &'e [Entry]) -> Self {
-        let with_body = |entry: &'e Entry| Some((entry, entry.as_requirement()?));
+    pub fn new(entries: &'e [SharedEntry]) -> Self {
+        let with_body = |entry: &'e SharedEntry| Some((&**entry, entry.as_requirement()?));
         let requirements: Vec<_> = entries.iter().filter_map(with_body).collect();
         let mut graph = Self {
+            loose_ends: Vec::with_capacity(requirements.len()),
             requirements,
             parents: Vec::new(),
             children: Vec::new(),
-            loose_ends: Vec::new(),
         };
         let (mut edges, plain_links) = graph.resolve();
         edges.extend(graph.directed(&edges, plain_links));
@@ -61,7 +62,9 @@ impl<'e> Graph<'e> {
         let ids = || {
             self.requirements.iter().map(|(entry, _)| (entry.id.as_str(), entry.feature.as_deref()))
         };
-        let positions: HashMap<_, usize> = ids().map(|(id, _)| id).zip(0..).collect();
+        // Many projects have no links, and need neither of these.
+        let positions =
+            LazyCell::new(|| ids().map(|(id, _)| id).zip(0..).collect::<HashMap<_, usize>>());
         let resolver = LazyCell::new(|| Resolver::new(ids()));
         let bodies = self.requirements.iter().map(|&(_, body)| body);
         let is_like_an_id = |word: &str| positions.contains_key(word) || resolver.resembles(word);

@@ -15,8 +15,9 @@ mod related;
 
 pub use nodes::GraphNode;
 
-use super::entry::{Entry, Remark};
 use super::merge::summarised;
+use super::parsed::Remark;
+use super::shared_entry::SharedEntry;
 use crate::model::{Diagnostic, EvidenceKind, RequirementState};
 use edges::Graph;
 
@@ -24,7 +25,7 @@ use edges::Graph;
 /// `default_needs` are those of `--needs`.
 // @req SCS-COV-003, SCS-COV-006
 pub fn link(
-    entries: &[Entry],
+    entries: &[SharedEntry],
     default_needs: &[EvidenceKind],
 ) -> (Vec<GraphNode>, Vec<Diagnostic>) {
     let graph = Graph::new(entries);

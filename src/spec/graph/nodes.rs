@@ -1,6 +1,6 @@
 //! Describes each requirement's place among the others, and what it needs there.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::doorstop::{self, DoorstopTree};
 use super::edges::Graph;
@@ -34,19 +34,20 @@ pub struct GraphNode {
 /// A node for each requirement of `graph`.
 pub fn describe(graph: &Graph, default_needs: &[EvidenceKind]) -> Vec<GraphNode> {
     let (order, components) = cycles::components(&graph.parents, &graph.children);
-    let mut nodes: Vec<_> = order.iter().map(|_| GraphNode::default()).collect();
-    let mut demands = demands::of_all(graph, &order, default_needs);
+    let mut nodes: Vec<_> = order.iter().map(|_| None).collect();
+    let demands_of = demands::by_position(graph, &order, default_needs);
     let doorstop = DoorstopTree::new(graph);
     // Children come first, so the nodes below each one are ready.
-    for at in order {
+    for &at in &order {
         let is_in_cycle = |other: &&usize| components[**other] == components[at];
         let below = graph.children[at].iter().filter(|child| !is_in_cycle(child));
-        let below: Vec<_> = below.map(|&child| &nodes[child]).collect();
+        let below: Vec<_> = below.flat_map(|&child| &nodes[child]).collect();
         let cycles = graph.parents[at].iter().filter(is_in_cycle).copied();
-        nodes[at] = node(graph, at, std::mem::take(&mut demands[at]), &below, cycles);
-        nodes[at].traits.incomplete = doorstop.warnings(graph, at);
+        let mut own = node(graph, at, demands_of(at), &below, cycles);
+        own.traits.incomplete = doorstop.warnings(graph, at);
+        nodes[at] = Some(own);
     }
-    nodes
+    nodes.into_iter().map(Option::unwrap_or_default).collect()
 }
 
 /// `cycles` are the parents that are in a cycle with the requirement.

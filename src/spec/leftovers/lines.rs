@@ -5,7 +5,7 @@
 use std::mem::discriminant;
 
 use super::Notation;
-use crate::spec::entry::Parsed;
+use crate::spec::parsed::Parsed;
 
 const TAB_WIDTH: usize = 4;
 const MAX_HEADING_LEVEL: usize = 6;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Notation;
 use super::lines::{Cover, LineOpener, Place, TextLine, line_at};
 use crate::model::Diagnostic;
-use crate::spec::entry::Parsed;
+use crate::spec::parsed::Parsed;
 use crate::text::shortened;
 
 const MARKER: &str = "sdd-coverage: ignore";

@@ -11,7 +11,8 @@ use super::sentence::line_has_modal;
 use super::written_id::{OwnIds, WrittenId, family, lead};
 use super::{Conventions, Notation};
 use crate::model::EntryKind;
-use crate::spec::entry::{Body, Document, Entry, Parsed};
+use crate::spec::entry::{Body, Document, Entry};
+use crate::spec::parsed::Parsed;
 
 /// Dropping one mend can make another useless, so a second try may not be the last.
 const MAX_TRIES: usize = 4;

@@ -26,7 +26,8 @@ mod sentence;
 mod tests;
 mod written_id;
 
-use super::entry::{Document, Parsed};
+use super::entry::Document;
+use super::parsed::Parsed;
 pub use conventions::{Conventions, Notation};
 use lines::TextLine;
 pub use marker::left_out;

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::written_id::{COMMON_FAMILIES, family, key};
 use crate::model::{BlindSpot, Diagnostic, id};
-use crate::spec::entry::{Entry, Suspect};
+use crate::spec::SharedEntry;
+use crate::spec::parsed::Suspect;
 use crate::text::counted;
 
 /// A document with entries gets at most this many warnings. A document without any gets one.
@@ -21,7 +22,7 @@ struct ProjectIds<'e> {
 
 /// A warning for each suspect whose id no document defines.
 // @req SCS-SPEC-024
-pub fn unread(mut suspects: Vec<Suspect>, entries: &[Entry]) -> Vec<Diagnostic> {
+pub fn unread(mut suspects: Vec<Suspect>, entries: &[SharedEntry]) -> Vec<Diagnostic> {
     if suspects.is_empty() {
         return Vec::new();
     }

@@ -17,7 +17,8 @@ use super::sentence::{Section, has_modal, is_licence, states_requirement};
 use super::written_id::{OwnIds, WrittenId, cited, lead};
 use super::{Conventions, Notation, marker};
 use crate::model::{EntryKind, Vocabulary};
-use crate::spec::entry::{Document, Parsed, Suspect};
+use crate::spec::entry::Document;
+use crate::spec::parsed::{Parsed, Suspect};
 
 /// Why a line is a suspect.
 enum Reason {

@@ -1,5 +1,5 @@
 use crate::model::EntryKind;
-use crate::spec::{Body, Defaults, Entry, Origin, Selection, merge, read};
+use crate::spec::{Body, Defaults, Origin, Selection, SharedEntry, merge, read};
 
 const PLAIN: &str = "docs/requirements.md";
 const KIRO: &str = ".kiro/specs/pay/requirements.md";
@@ -10,15 +10,16 @@ const TASKS: &str = "specs/001-cart/tasks.md";
 fn merged(files: &[(&str, &str)]) -> merge::Spec {
     let kind = if files[0].0 == TASKS { EntryKind::Task } else { EntryKind::Requirement };
     let origin = Origin::new(kind, Selection::Included);
-    let documents = files.iter().map(|(file, text)| read(file, text.as_bytes(), origin).parsed);
-    merge(documents.collect(), &Defaults::PLAIN)
+    let documents =
+        files.iter().map(|(file, text)| read(file, text.as_bytes(), origin).parsed.shared());
+    merge(&Vec::from_iter(documents), &Defaults::PLAIN)
 }
 
 /// Checks the local ids that `text` defines, and the lines that are unread.
 #[track_caller]
 fn check(file: &str, text: &str, ids: &str, unread: &[u32]) {
     let spec = merged(&[(file, text)]);
-    let found: Vec<_> = spec.entries.iter().map(Entry::local_id).collect();
+    let found: Vec<_> = spec.entries.iter().map(|entry| entry.local_id()).collect();
     let blind_spots = spec.warnings.iter().filter(|warning| warning.blind_spot.is_some());
     let lines: Vec<_> = blind_spots.filter_map(|warning| warning.line).collect();
     assert_eq!((found.join(" ").as_str(), &lines[..]), (ids, unread), "{text}");
@@ -40,7 +41,7 @@ fn a_line_whose_meaning_is_plain_is_read() {
     check(PLAIN, "| ID | Text |\n|-|-|\n| TLS-01 | It shall encrypt. |\n", "TLS-01", &[]);
     check(PLAIN, "- FR-1: A\n## Version history\n- FR-2: It must keep 30.\n", "FR-1 FR-2", &[]);
     check(TASKS, "-[ ] T001 A\n- [✓] T002 B\n- [] T003 C\n", "T001 T002 T003", &[]);
-    let is_done = |entry: &Entry| matches!(&entry.body, Body::Task(task) if task.status.to_string() == "done");
+    let is_done = |entry: &SharedEntry| matches!(&entry.body, Body::Task(task) if task.status.to_string() == "done");
     let tasks = merged(&[(TASKS, "- [✓] T001 A\n- [?] T002 B\n")]).entries;
     assert_eq!(tasks.iter().map(is_done).collect::<Vec<_>>(), [true, false]);
 }

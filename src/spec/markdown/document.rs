@@ -2,7 +2,8 @@
 
 use super::requirements::{Definition, Reach, asides, sections};
 use super::syntax::{Block, FrontMatter, blocks};
-use crate::spec::entry::{Document, Parsed};
+use crate::spec::entry::Document;
+use crate::spec::parsed::Parsed;
 
 /// A document's blocks, and its front matter.
 pub struct MarkdownDocument {

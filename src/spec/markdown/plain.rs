@@ -5,7 +5,8 @@ use super::requirements::{Definition, definitions, whole_file};
 use super::syntax::{FrontMatter, blocks, unfenced_lines};
 use super::tasks;
 use crate::model::{EntryKind, Reference, ReferenceForm, TraceyTag};
-use crate::spec::entry::{Document, Parsed, Rank};
+use crate::spec::entry::{Document, Rank};
+use crate::spec::parsed::Parsed;
 
 pub fn has_doc_id(text: &str) -> bool {
     FrontMatter::of(text).get(&[whole_file::DOC_ID]).is_some()

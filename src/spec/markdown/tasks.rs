@@ -9,7 +9,8 @@ use super::document::MarkdownDocument;
 use super::requirements::{Wording, leading_id};
 use super::syntax::{Block, BlockKind, Style};
 use crate::model::{Reference, ReferenceForm, TaskStatus, id};
-use crate::spec::entry::{Body, Document, Parsed, Rank, TaskBody};
+use crate::spec::entry::{Body, Document, Rank, TaskBody};
+use crate::spec::parsed::Parsed;
 use crate::spec::task_paths::named_paths;
 use crate::text::Lines;
 

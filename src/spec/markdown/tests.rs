@@ -12,9 +12,9 @@ fn spec(files: &[(&str, &str)]) -> merge::Spec {
     let kind =
         if files[0].0.ends_with("tasks.md") { EntryKind::Task } else { EntryKind::Requirement };
     let documents = files.iter().map(|(file, text)| {
-        read(file, text.as_bytes(), Origin::new(kind, Selection::Found)).parsed
+        read(file, text.as_bytes(), Origin::new(kind, Selection::Found)).parsed.shared()
     });
-    merge(documents.collect(), &Defaults::PLAIN)
+    merge(&Vec::from_iter(documents), &Defaults::PLAIN)
 }
 
 /// Each entry as `line id title`, with its parents after `<` and its state or status in brackets;
@@ -23,7 +23,7 @@ fn spec(files: &[(&str, &str)]) -> merge::Spec {
 fn check(file: &str, text: &str, expected: &[&str]) {
     let merge::Spec { entries, warnings, .. } = spec(&[(file, text)]);
     let nodes = link(&entries, &[]).0;
-    let describe = |(at, entry): (usize, &Entry)| {
+    let describe = |(at, entry): (usize, &SharedEntry)| {
         let (title, links, state) = match &entry.body {
             Body::Requirement(body) => (
                 &body.title,
@@ -54,7 +54,7 @@ fn check(file: &str, text: &str, expected: &[&str]) {
 }
 
 fn wordings(file: &str, text: &str) -> Vec<TextFingerprint> {
-    let wording = |entry: &Entry| {
+    let wording = |entry: &SharedEntry| {
         if let Body::Requirement(body) = &entry.body { body.wording } else { panic!() }
     };
     let wordings: Vec<_> = spec(&[(file, text)]).entries.iter().map(wording).collect();

@@ -7,7 +7,8 @@ use super::record::SheetTable;
 use super::row::Row;
 use super::rows::Sheet;
 use crate::model::{Diagnostic, id};
-use crate::spec::entry::{Document, Parsed};
+use crate::spec::entry::Document;
+use crate::spec::parsed::Parsed;
 use crate::text::Lines;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";

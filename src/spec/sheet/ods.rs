@@ -9,7 +9,8 @@ use super::row::{CellMark, MAX_COLUMNS, MAX_ROWS, Row};
 use super::workbook::{self, Tab};
 use crate::model::Diagnostic;
 use crate::spec::archive::Archive;
-use crate::spec::entry::{Document, Parsed};
+use crate::spec::entry::Document;
+use crate::spec::parsed::Parsed;
 use crate::text::xml::{Element, Event};
 
 const CONTENT: &str = "content.xml";

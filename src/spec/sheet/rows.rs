@@ -5,8 +5,9 @@ use std::collections::{HashMap, HashSet};
 use super::record::{RowEntry, SheetTable};
 use super::row::{CellMark, MAX_ROWS, Merges, Row};
 use crate::model::{Diagnostic, id};
-use crate::spec::entry::{Body, Document, Parsed, Remark, Suspect, in_sheet};
+use crate::spec::entry::{Body, Document, in_sheet};
 use crate::spec::leftovers::rows::StrayRow;
+use crate::spec::parsed::{Parsed, Remark, Suspect};
 use crate::spec::{columns, leftovers};
 
 /// At most this many rows, such as a title block, may come before the header.

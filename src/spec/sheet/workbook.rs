@@ -8,9 +8,10 @@ use std::collections::HashSet;
 use super::rows::{Sheet, SheetContent};
 use crate::model::{Diagnostic, id};
 use crate::spec::columns;
-use crate::spec::entry::{Document, Entry, Parsed, Rank, Suspect};
+use crate::spec::entry::{Document, Entry, Rank};
 use crate::spec::leftovers::{cited, has_modal};
 use crate::spec::options::names_sheet;
+use crate::spec::parsed::{Parsed, Suspect};
 use crate::text::loose;
 
 const LOG_NAMES: [&str; 10] = [

@@ -11,7 +11,8 @@ use super::workbook::{self, Tab};
 use super::xlsx_marks::{MarkReader, SheetMarks};
 use crate::model::Diagnostic;
 use crate::spec::archive::{Archive, damaged};
-use crate::spec::entry::{Document, Parsed};
+use crate::spec::entry::Document;
+use crate::spec::parsed::Parsed;
 
 // @req SCS-SPEC-013
 pub fn read(document: &Document, parsed: &mut Parsed) {

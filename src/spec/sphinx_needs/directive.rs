@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::links::linked_ids;
 use crate::model::RelatedLink;
-use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
+use crate::spec::entry::{Body, Document, RequirementBody};
+use crate::spec::parsed::Parsed;
 
 /// The directives whose content is not Sphinx's own markup.
 #[rustfmt::skip]

@@ -5,8 +5,9 @@ use std::iter::Peekable;
 
 use super::directive::{CODE_DIRECTIVES, Directive, add_needs, option};
 use super::rst;
-use crate::spec::entry::{Document, Parsed};
+use crate::spec::entry::Document;
 use crate::spec::markdown::fence;
+use crate::spec::parsed::Parsed;
 
 const FENCE_SIGNS: [char; 3] = ['`', '~', ':'];
 /// The directive whose content is reStructuredText.

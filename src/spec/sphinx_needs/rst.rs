@@ -3,7 +3,8 @@
 use std::iter::Peekable;
 
 use super::directive::{CODE_DIRECTIVES, Directive, add_needs, option};
-use crate::spec::entry::{Document, Parsed};
+use crate::spec::entry::Document;
+use crate::spec::parsed::Parsed;
 
 const TAB_WIDTH: usize = 8;
 

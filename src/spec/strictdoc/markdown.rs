@@ -6,8 +6,9 @@ use std::collections::HashSet;
 use super::inline::anchors;
 use super::node::{SdocNode, TEXT_FIELDS, USUAL_TAG, get};
 use crate::model::id;
-use crate::spec::entry::{Document, Parsed};
+use crate::spec::entry::Document;
 use crate::spec::markdown::unfenced_lines;
+use crate::spec::parsed::Parsed;
 
 /// Whether a heading has a UID right below it. A heading that starts with an id of its own is plain
 /// Markdown.

@@ -3,8 +3,9 @@
 use super::inline;
 use crate::model::{Attachment, Part, Reference, ReferenceForm};
 use crate::paths::RelPath;
-use crate::spec::entry::{Body, Document, Parsed, RequirementBody};
+use crate::spec::entry::{Body, Document, RequirementBody};
 use crate::spec::needs::given_by_type;
+use crate::spec::parsed::Parsed;
 use crate::spec::tool::Tool;
 
 const INCLUDE_TAG: &str = "DOCUMENT_FROM_FILE";

@@ -3,7 +3,8 @@
 use super::inline::anchors;
 use super::node::SdocNode;
 use crate::model::Diagnostic;
-use crate::spec::entry::{Document, Parsed};
+use crate::spec::entry::Document;
+use crate::spec::parsed::Parsed;
 
 // @req SCS-SPEC-021
 pub fn read(document: &Document, parsed: &mut Parsed) {

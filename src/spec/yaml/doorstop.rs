@@ -8,7 +8,8 @@ use super::front_matter::between_dashes;
 use super::read::with_roots;
 use super::tree::{self, Node};
 use crate::model::{Attachment, EvidenceKind, Part, Reference, ReferenceForm};
-use crate::spec::entry::{Document, Parsed, RequirementBody};
+use crate::spec::entry::{Document, RequirementBody};
+use crate::spec::parsed::Parsed;
 use crate::spec::tool::{DoorstopDocument, DoorstopItem, Tool};
 use crate::text::decode;
 

@@ -9,7 +9,7 @@ use jiff::Timestamp;
 use super::tree::{Node, Pair, Value};
 use crate::model::Diagnostic;
 use crate::spec::date;
-use crate::spec::entry::{Parsed, Remark};
+use crate::spec::parsed::{Parsed, Remark};
 use crate::text::loose;
 
 const MERGE_KEY: &str = "<<";

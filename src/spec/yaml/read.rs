@@ -9,7 +9,8 @@ use super::fields::Fields;
 use super::layout::{self, Form, OtherList, Slot};
 use super::tree::{self, Node};
 use crate::model::{Diagnostic, EntryKind, Reference, ReferenceForm};
-use crate::spec::entry::{Body, Document, Entry, Parsed, Selection};
+use crate::spec::entry::{Body, Document, Entry, Selection};
+use crate::spec::parsed::Parsed;
 use crate::text::{Lines, counted, decode};
 
 // @req SCS-SPEC-001, SCS-SPEC-003

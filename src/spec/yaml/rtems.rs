@@ -6,7 +6,8 @@ use super::tree::{Node, Value};
 use crate::model::{AnnotationType, Attachment, Part, Reference, ReferenceForm, RequirementState};
 use crate::paths::RelPath;
 use crate::spec::attributes::requirement_type;
-use crate::spec::entry::{Document, Parsed, RequirementBody};
+use crate::spec::entry::{Document, RequirementBody};
+use crate::spec::parsed::Parsed;
 
 /// An action requirement has its text under these keys, as the `text` of each state.
 const CONDITIONS: [&str; 2] = ["pre-conditions", "post-conditions"];

@@ -3,7 +3,8 @@
 use super::read::with_roots;
 use super::tree::Node;
 use crate::model::RequirementState;
-use crate::spec::entry::{Authority, Body, Document, Parsed, RequirementBody};
+use crate::spec::entry::{Body, Document, RequirementBody};
+use crate::spec::parsed::{Authority, Parsed};
 use crate::spec::tool::ExportedNeed;
 
 /// The keys that mean the same in every format.

@@ -201,6 +201,56 @@ fn polling_finds_what_brings_no_event() {
     daemon.settles(&project, "");
 }
 
+// @req SCS-PERF-006
+#[test]
+fn a_kept_document_follows_what_an_edit_of_another_means_for_it() {
+    let project = Project::bare();
+    project.write("specs/a.md", "- FR-1: Sum\n  - Needs: login\n- FR-2.1: Tax\n- FR-5: Old\n");
+    project.write("specs/b.md", "- FR-9: Pay\n  - Safety: A\n");
+    project.write("a.rs", "// @req FR-1, FR-2.1, FR-5\nfn a() {}\n// @req FR-77\nfn b() {}\n");
+    follows(
+        &project,
+        "--requirements specs --by safety --waive FR-5=later",
+        &[
+            // The new ids give `FR-2.1` a parent and its field, and give the orphan a suggestion.
+            "echo '- FR-2: Cart\n  - Safety: B\n- FR-777: Ship' >> specs/b.md",
+            "sed 's/Safety: B/Safety: C/' specs/b.md",
+            // `Needs: login` now names a dependency, and no kind of evidence.
+            "echo '- {id: login, title: Log in}' > specs/c.yaml",
+            "echo '## FR-1: New' >> specs/b.md",
+            "rm specs/c.yaml; echo '- FR-9: Pay\n  - Safety: A' > specs/b.md",
+        ],
+    );
+}
+
+// @req SCS-PERF-007
+#[test]
+fn an_edit_of_one_document_reaches_the_others_that_it_concerns() {
+    let project = Project::bare();
+    project.write("specs/a.md", "- FR-1: Sum\n");
+    project.write("specs/b.md", "- FR-8: Pay\n- FR-3.1: Tax\n");
+    project.write("a.rs", "// @req FR-1, FR-2\nfn a() {}\n");
+    follows(
+        &project,
+        "--requirements specs --waive FR-4=later",
+        &[
+            // These edits concern only `a.md`.
+            "sed s/Sum/Add/ specs/a.md",
+            "echo '- FR-2: Ship\n- FR-1: Add' > specs/a.md",
+            "sed s/FR-1/FR-5/ specs/a.md",
+            // `b.md` takes an id that `a.md` has just gained, and then gives it up.
+            "echo '## FR-5: Pack' >> specs/b.md",
+            "sed s/FR-5/FR-6/ specs/b.md",
+            // `FR-3` is the parent of `FR-3.1` in `b.md`.
+            "sed s/FR-5/FR-3/ specs/a.md",
+            "sed s/FR-3/FR-4/ specs/a.md",
+            // `b.md` links to `FR-2`, which must keep its child through an edit.
+            "echo '- FR-9: Mail\n  - Parent: FR-2' >> specs/b.md",
+            "sed s/Ship/Send/ specs/a.md",
+        ],
+    );
+}
+
 // @req SCS-PERF-003
 #[test]
 fn an_id_that_comes_or_goes_reaches_lists_ranges_tasks_and_suggestions() {

@@ -4,11 +4,12 @@
 use std::path::Path;
 
 use crate::model::{RequirementState, id};
-use crate::spec::entry::{Authority, Document, FeaturePlace, Parsed, Rank};
+use crate::spec::entry::{Document, FeaturePlace, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::plain;
 use crate::spec::markdown::requirements::definitions;
 use crate::spec::names::{is_prd, stem, words};
+use crate::spec::parsed::{Authority, Parsed};
 
 const OUTPUT_FOLDER: &str = "_bmad-output";
 

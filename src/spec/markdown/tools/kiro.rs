@@ -5,11 +5,12 @@ use std::collections::{HashMap, HashSet};
 
 use super::spec_workflow;
 use crate::model::{EntryKind, RequirementState, id};
-use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank, is_normative};
+use crate::spec::entry::{Document, FeaturePlace, Rank, is_normative};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
 use crate::spec::markdown::syntax::{Block, BlockKind, Style};
 use crate::spec::markdown::{plain, tasks};
+use crate::spec::parsed::Parsed;
 
 pub fn feature(parts: &[&str]) -> Option<FeaturePlace> {
     let is_in_layout = match parts {

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::model::{EvidenceKind, PlacedTagItem, Reference, ReferenceForm, TagItem, id};
-use crate::spec::entry::{Body, Document, Entry, Parsed, Rank, RequirementBody};
+use crate::spec::entry::{Body, Document, Entry, Rank, RequirementBody};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, label, sections};
 use crate::spec::markdown::syntax::{Block, BlockKind, Inline, Style, unfenced_lines};
+use crate::spec::parsed::Parsed;
 use crate::spec::tool::Tool;
 
 const COVERS: &str = "Covers";

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use crate::model::{BlindSpot, Diagnostic, TextFingerprint, id};
-use crate::spec::entry::{Body, Document, FeaturePlace, Parsed, Rank, Remark};
+use crate::spec::entry::{Body, Document, FeaturePlace, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::Definition;
 use crate::spec::markdown::syntax::BlockKind;
+use crate::spec::parsed::{Parsed, Remark};
 
 pub fn feature(parts: &[&str]) -> Option<FeaturePlace> {
     let home = owned_folder(parts)?;

@@ -6,10 +6,11 @@
 
 use super::open_spec;
 use crate::model::{EntryKind, id};
-use crate::spec::entry::{Authority, Document, FeaturePlace, OpenChange, Parsed};
+use crate::spec::entry::{Document, FeaturePlace};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::syntax::{Block, BlockKind};
 use crate::spec::markdown::tasks;
+use crate::spec::parsed::{Authority, OpenChange, Parsed};
 
 /// The sections of a change that are about requirements which exist already.
 const NOT_ADDED: [&str; 3] = ["modified", "removed", "renamed"];

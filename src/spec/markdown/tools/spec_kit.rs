@@ -1,11 +1,12 @@
 //! GitHub's Spec Kit: `specs/001-cart/spec.md`, with `tasks.md` beside it.
 
 use crate::model::{EntryKind, RequirementState, id};
-use crate::spec::entry::{Document, FeaturePlace, Parsed, Rank};
+use crate::spec::entry::{Document, FeaturePlace, Rank};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::{Definition, definitions, leading_id};
 use crate::spec::markdown::syntax::{Block, BlockKind};
 use crate::spec::markdown::tasks;
+use crate::spec::parsed::Parsed;
 
 /// The prefixes of success criteria, user stories, assumptions, edge cases and open questions.
 const INFORMATIVE: [&str; 7] = ["SC", "US", "A", "AS", "ASM", "EC", "OQ"];

@@ -1,9 +1,10 @@
 //! Spec packages: `.specs/**/FEATURE/groups/*.md`. A group's front matter lists its criteria. The
 //! feature's `index.md` only summarises them, and is not read.
 
-use crate::spec::entry::{Document, FeaturePlace, Parsed, Suspect};
+use crate::spec::entry::{Document, FeaturePlace};
 use crate::spec::markdown::document::MarkdownDocument;
 use crate::spec::markdown::requirements::definitions;
+use crate::spec::parsed::{Parsed, Suspect};
 
 pub fn feature(parts: &[&str]) -> Option<FeaturePlace> {
     let [above @ .., feature, "groups", name] = parts else { return None };
