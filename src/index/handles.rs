@@ -86,6 +86,9 @@ impl Index {
         let open = |_| {
             let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
             let connection = configure(Connection::open_with_flags(path, flags)?)?;
+            // A cache of 256 KiB, in place of 2 MB. SQLite empties a reader's cache after every batch,
+            // and the system has the file in its own cache.
+            connection.execute_batch("PRAGMA cache_size = -256")?;
             // Read once now. The first read opens the journal, and its path may be gone later.
             Reader::new(&connection).summary()?;
             Ok(Mutex::new(connection))

@@ -134,7 +134,6 @@ impl Storage {
         if version > MIGRATIONS.len() as i64 {
             return Ok(None);
         }
-        connection.execute_batch("PRAGMA cache_size = -8192")?;
         if !is_intact {
             verify(&connection)?;
         }
