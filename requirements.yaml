@@ -128,7 +128,7 @@ requirements:
     title: Let each document stand alone
     description: >-
       Saving a document MUST read and blame that document alone, a broken one MUST cost only its own
-      entries, and a report without dates MUST run no git command.
+      entries and MUST be reported, and a report without dates MUST run no git command.
   - id: SCS-SPEC-012
     parent: SCS-GOAL-001
     title: Read what requirements tools keep

@@ -149,6 +149,22 @@ fn a_broken_document_costs_only_itself() {
         .complains(&["reqs/a.yaml:2: skipped: invalid YAML", "1 path unread"]);
 }
 
+// @req SCS-SPEC-011, SCS-SPEC-010
+#[test]
+fn a_found_list_keeps_failing_the_gate_after_a_syntax_error() {
+    for id in ["SW-1", "cart-sum"] {
+        let list = format!("- id: {id}\n  title: Sum\n  description: It MUST add up.\n");
+        let covered = [("a.py", "# @req B-1\n"), ("test_a.py", "# @req B-1\n")];
+        let project = without_yaml(&covered);
+        project.write("reqs/b.md", "- B-1: Pay\n- B-2: Ship\n  - Status: retired\n");
+        project.run("scan --strict").exits(0);
+        project.write("reqs/a.yaml", &list);
+        project.run("scan --strict").exits(1).prints(&[id]);
+        project.edit("reqs/a.yaml", "Sum", "Sum: the cart");
+        project.run("scan --strict").exits(1).complains(&["reqs/a.yaml:2: skipped: invalid YAML"]);
+    }
+}
+
 // @req SCS-GATE-003, SCS-SPEC-010
 #[test]
 fn impact_finds_the_documents_of_the_past_too() {

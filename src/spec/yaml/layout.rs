@@ -2,8 +2,7 @@
 //! or the document may be one entry.
 
 use super::tree::{Node, Pair, Value};
-use crate::model::{EntryKind, Vocabulary, id};
-use crate::spec::entry::is_normative;
+use crate::model::{EntryKind, Vocabulary};
 use crate::text::loose;
 
 pub const TITLE_KEYS: &[&str] = &["title", "name", "header"];
@@ -58,8 +57,7 @@ fn outer_slots<'n, 'a>(document: &'n Node<'a>, kind: EntryKind) -> Result<Vec<Sl
         let end = pairs.get(index + 1).map(|(next, _)| next.line);
         if is_named(key, &[kind.as_str()]) {
             slots.extend(collection(value, end)?);
-        } else if kind == EntryKind::Requirement && names_requirements(key) && holds_entries(value)
-        {
+        } else if kind == EntryKind::Requirement && lists_requirements(key, value) {
             slots.extend(further(value, end));
         } else {
             continue;
@@ -93,9 +91,15 @@ pub fn nests_entries(key: &str, value: &Node) -> bool {
 }
 
 /// Whether the key is like `security_requirements`, `non_functional` or `nfrs`.
-fn names_requirements(key: &Node) -> bool {
-    let is_spelled_out = key.text().is_some_and(|key| loose(key).ends_with("requirements"));
-    is_spelled_out || is_named(key, &["functional", "nonfunctional", "fr", "frs", "nfr", "nfrs"])
+pub fn names_requirements(key: &str) -> bool {
+    let key = loose(key);
+    key.ends_with("requirements")
+        || ["functional", "nonfunctional", "fr", "frs", "nfr", "nfrs"].contains(&key.as_str())
+}
+
+/// Whether this top-level key and its value are a list of requirements.
+pub fn lists_requirements(key: &Node, value: &Node) -> bool {
+    key.text().is_some_and(names_requirements) && holds_entries(value)
 }
 
 /// Whether `node` holds whole entries, and not references such as `children: [A-1]` or
@@ -133,9 +137,7 @@ pub fn other_lists<'n>(
     lists: &mut Vec<OtherList<'n>>,
 ) {
     let is_unread = |item: &&Node| {
-        let pairs = item.pairs().unwrap_or_default();
-        let id = pairs.iter().find(|(key, _)| is_named(key, &["id"])).and_then(|(_, id)| id.text());
-        pairs.len() > 1 && id.is_some_and(|id| !is_read(id))
+        item.pairs().unwrap_or_default().len() > 1 && id_of(item).is_some_and(|id| !is_read(id))
     };
     if let Value::List(items) = &node.value {
         for item in items {
@@ -203,58 +205,11 @@ fn has_id_and_title(node: &Node) -> bool {
     has_key(node, &["id"]) && has_key(node, TITLE_KEYS)
 }
 
-/// Whether `document` lists requirements. Helm and Ansible also have files called
-/// `requirements.yaml`, which do not.
-// @req SCS-FILE-001
-pub fn defines_requirements(document: &Node) -> bool {
-    let by_id = |pairs: &[Pair]| pairs.iter().any(|(_, entry)| has_key(entry, &["id", "title"]));
-    has_key(document, &[EntryKind::Requirement.as_str()])
-        || document
-            .pairs()
-            .unwrap_or_default()
-            .iter()
-            .any(|(key, value)| names_requirements(key) && holds_entries(value))
-        || document.items().iter().any(|entry| has_key(entry, &["id"]))
-        || document.pairs().is_some_and(by_id)
+pub fn id_of<'n>(entry: &'n Node) -> Option<&'n str> {
+    entry.pairs()?.iter().find(|(key, _)| is_named(key, &["id"]))?.1.text()
 }
 
-/// Whether `document` surely holds requirements. This is stricter than `defines_requirements`, so
-/// that an API contract or a list of packages does not pass.
-pub fn is_evidently_ours(document: &Node) -> bool {
-    let is_entry = |node: &Node| {
-        let id = node
-            .pairs()
-            .unwrap_or_default()
-            .iter()
-            .find(|(key, _)| is_named(key, &["id"]))
-            .and_then(|(_, id)| id.text());
-        id.is_some_and(|id| id::looks_like_id(id) && !is_other_record(id, node))
-            && (has_key(node, TITLE_KEYS) || has_key(node, DESCRIPTION_KEYS))
-    };
-    let has_list = document
-        .pairs()
-        .unwrap_or_default()
-        .iter()
-        .any(|(key, value)| names_requirements(key) && holds_entries(value));
-    has_list || document.items().iter().any(is_entry)
-}
-
-/// Whether a record is a task, an approval or the like. Such an id names its kind, or is in lower
-/// case and has no text with it.
-// @req SCS-SPEC-032
-fn is_other_record(id: &str, node: &Node) -> bool {
-    const KINDS: [&str; 16] = [
-        "e", "err", "apr", "task", "t", "risk", "adr", "bug", "issue", "approval", "review",
-        "gate", "tc", "test", "epic", "sprint",
-    ];
-    let kind = id::prefix(id).to_lowercase();
-    let is_bare = id.starts_with(char::is_lowercase)
-        && !has_key(node, DESCRIPTION_KEYS)
-        && !matches!(kind.as_str(), "req" | "fr" | "nfr");
-    (KINDS.contains(&kind.as_str()) || is_bare) && !is_normative(&node.flattened())
-}
-
-fn has_key(node: &Node, names: &[&str]) -> bool {
+pub fn has_key(node: &Node, names: &[&str]) -> bool {
     node.pairs().is_some_and(|pairs| pairs.iter().any(|(key, _)| is_named(key, names)))
 }
 

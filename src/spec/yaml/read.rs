@@ -1,6 +1,5 @@
 //! Reads the entries of a YAML file.
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
@@ -11,7 +10,7 @@ use super::tree::{self, Node};
 use crate::model::{Diagnostic, EntryKind, Reference, ReferenceForm};
 use crate::spec::entry::{Body, Document, Entry, Selection};
 use crate::spec::parsed::Parsed;
-use crate::text::{Lines, counted, decode};
+use crate::text::{Lines, counted};
 
 // @req SCS-SPEC-001, SCS-SPEC-003
 pub fn read(document: &Document, parsed: &mut Parsed) {
@@ -144,28 +143,4 @@ fn last_line(lines: &Lines, slot: &Slot) -> u32 {
     let content =
         following.filter(|(_, line)| !matches!(line.trim().as_bytes(), [] | [b'-'] | [b'#', ..]));
     content.last().map_or(slot.line, |(number, _)| number)
-}
-
-/// Whether a file called `requirements.yaml` really lists requirements.
-pub fn defines_requirements(bytes: &[u8]) -> bool {
-    let text = decode(bytes).text;
-    match tree::parse("", &text) {
-        Ok(documents) => documents.iter().any(layout::defines_requirements),
-        // Judge broken YAML by its lines. A fixture that is broken on purpose is still a project.
-        Err(_) => {
-            text.lines().any(|line| line.starts_with("requirements:") || line.starts_with("- id:"))
-        }
-    }
-}
-
-/// Whether a YAML file that no option names holds requirements.
-pub fn recognises(text: &str) -> bool {
-    match tree::parse("", &tree::join_surrogates(text).map_or(text.into(), Cow::Owned)) {
-        Ok(documents) => documents.iter().any(layout::is_evidently_ours),
-        Err(_) => {
-            text.lines()
-                .any(|line| line.trim_start_matches([' ', '{', '"']).starts_with("requirements"))
-                && text.contains("id")
-        }
-    }
 }
