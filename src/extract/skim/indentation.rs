@@ -22,10 +22,10 @@ struct LogicalLine<'t> {
     end: usize,
 }
 
-/// Adds the cuts to `plan`. `None` if the brackets do not match, or tabs make the indentation
-/// unclear.
+/// Adds the cuts to `plan`. `None` if the brackets do not match, or the indentation is unclear or
+/// wrong.
 pub fn plan(plan: &mut Plan) -> Option<()> {
-    let lines = logical_lines(plan)?;
+    let lines = logical_lines(plan).filter(|lines| is_well_indented(lines))?;
     // For each enclosing function, the range of lines at its end that will be cut.
     let mut tails: Vec<Range<usize>> = Vec::new();
     let mut run_start = None;
@@ -63,6 +63,24 @@ pub fn plan(plan: &mut Plan) -> Option<()> {
     }
     plan.divide(&mut run_start, plan.text.len());
     Some(())
+}
+
+/// Whether Python would accept the indentation. The grammar accepts more, and may then end a block
+/// at another line than the plan does.
+fn is_well_indented(lines: &[LogicalLine]) -> bool {
+    let mut levels = vec![0];
+    let mut opens_block = false;
+    for line in lines.iter().filter(|line| !line.is_comment()) {
+        if opens_block && levels.last() < Some(&line.indent) {
+            levels.push(line.indent);
+        }
+        while levels.pop_if(|level| *level > line.indent).is_some() {}
+        if levels.last() != Some(&line.indent) {
+            return false;
+        }
+        opens_block = line.code.ends_with(b":");
+    }
+    true
 }
 
 /// The index of the first line of a function's `body` that can be cut. No marker needs that line or
