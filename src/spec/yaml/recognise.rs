@@ -75,7 +75,9 @@ fn seeming_pairs(text: &str) -> impl Iterator<Item = (String, &str)> {
     text.split(['\n', ',', '{', '}', '[', ']']).filter_map(|piece| {
         let words = piece.split(|c: char| c.is_whitespace() || ":\"'".contains(c));
         let mut words = words.filter(|word| !matches!(*word, "" | "-"));
-        Some((loose(words.next()?), words.next().unwrap_or_default()))
+        let key = loose(words.next()?);
+        // A path such as `docs/requirements` is no key.
+        key.chars().all(char::is_alphanumeric).then(|| (key, words.next().unwrap_or_default()))
     })
 }
 
@@ -130,6 +132,7 @@ mod tests {
             "- {id: TASK-1, title: Sum, description: Do it}\n",
             "- {id: login, title: Log in, description: A page}\n",
             "openapi: 3.0.0\ninfo: {title: Shop, description: A key MUST be sent}\n",
+            "folders:\n  - docs/requirements\nfields:\n  id: {type: string}\n",
             "dependencies:\n  - {name: redis, version: 1.2.3}\n",
         ] {
             assert!(!recognises(valid) && !recognises(&format!("{valid}: [")), "{valid}");
