@@ -105,12 +105,15 @@ pub fn lists_requirements(key: &Node, value: &Node) -> bool {
 /// Whether `node` holds whole entries, and not references such as `children: [A-1]` or
 /// `children: [{id: A-1}]`.
 fn holds_entries(node: &Node) -> bool {
-    let has_words = |entry: &Node| has_key(entry, TITLE_KEYS) || has_key(entry, DESCRIPTION_KEYS);
     match &node.value {
         Value::List(items) => items.iter().any(|item| has_key(item, &["id"]) && has_words(item)),
         Value::Map(pairs) => !pairs.is_empty() && pairs.iter().all(|(_, entry)| has_words(entry)),
         _ => false,
     }
+}
+
+pub fn has_words(entry: &Node) -> bool {
+    has_key(entry, TITLE_KEYS) || has_key(entry, DESCRIPTION_KEYS)
 }
 
 fn further<'n, 'a>(node: &'n Node<'a>, end: Option<u32>) -> Vec<Slot<'n, 'a>> {

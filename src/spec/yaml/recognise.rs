@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::layout::{
-    DESCRIPTION_KEYS, TITLE_KEYS, has_key, id_of, lists_requirements, names_requirements,
+    DESCRIPTION_KEYS, TITLE_KEYS, has_key, has_words, id_of, lists_requirements, names_requirements,
 };
 use super::tree::{self, Node};
 use crate::model::{EntryKind, Vocabulary, id};
@@ -45,40 +45,51 @@ pub fn recognises(text: &str) -> bool {
 fn is_evidently_ours(document: &Node) -> bool {
     let is_requirement = |entry: &Node| {
         let has_description = has_key(entry, DESCRIPTION_KEYS);
-        (has_description || has_key(entry, TITLE_KEYS))
+        has_words(entry)
             && id_of(entry).is_some_and(|id| {
                 is_id_of_requirement(id, has_description) || is_normative(&entry.flattened())
             })
     };
-    document.pairs().unwrap_or_default().iter().any(|(key, value)| lists_requirements(key, value))
+    let pairs = document.pairs().unwrap_or_default();
+    let is_by_id = || pairs.iter().all(|(key, _)| key.text().is_some_and(is_key_of_requirement));
+    pairs.iter().any(|(key, value)| lists_requirements(key, value))
         || document.items().iter().any(is_requirement)
+        || (is_by_id() && pairs.iter().any(|(_, entry)| has_words(entry)))
 }
 
 /// As `is_evidently_ours`, for a text that cannot be parsed. A file that is not recognised is
 /// dropped with no warning. So this asks for less, and does not care where a key stands.
 // @req SCS-SPEC-011
 fn is_ours_but_broken(text: &str) -> bool {
-    let has = |names: &[&str]| seeming_pairs(text).any(|(key, _)| names.contains(&key.as_str()));
+    let has = |names: &[&str]| seeming_pairs(text).any(|(key, _)| names.contains(&&*loose(key)));
     let has_description = has(DESCRIPTION_KEYS);
     let has_ids = has(&["id"]);
     let has_entries = has_ids || has(&["title"]);
-    let is_sign = |(key, value): (String, &str)| match key.as_str() {
-        "id" => is_id_of_requirement(value, has_description),
-        key => names_requirements(key) && has_entries,
+    let has_words = has_description || has(TITLE_KEYS);
+    let is_sign = |(key, value)| {
+        (loose(key) == "id" && is_id_of_requirement(value, has_description))
+            || (has_entries && names_requirements(key))
+            || (has_words && is_key_of_requirement(key))
     };
     seeming_pairs(text).any(is_sign) || (has_ids && is_normative(text))
 }
 
 /// The first two words of each line, and after each bracket or comma. So `- id: A-1`, `{"id":"A-1"`
 /// and the slip `id A-1` all give `id` and `A-1`.
-fn seeming_pairs(text: &str) -> impl Iterator<Item = (String, &str)> {
+fn seeming_pairs(text: &str) -> impl Iterator<Item = (&str, &str)> {
     text.split(['\n', ',', '{', '}', '[', ']']).filter_map(|piece| {
         let words = piece.split(|c: char| c.is_whitespace() || ":\"'".contains(c));
         let mut words = words.filter(|word| !matches!(*word, "" | "-"));
-        let key = loose(words.next()?);
         // A path such as `docs/requirements` is no key.
-        key.chars().all(char::is_alphanumeric).then(|| (key, words.next().unwrap_or_default()))
+        let key = words.next().filter(|word| !word.contains('/'))?;
+        Some((key, words.next().unwrap_or_default()))
     })
+}
+
+/// Whether a key such as `SW-1` is the id of a requirement. Only capitals count, because the parts
+/// of an API contract have keys such as `oauth2` and `Error404`.
+fn is_key_of_requirement(key: &str) -> bool {
+    !key.contains(char::is_lowercase) && is_id_of_requirement(key, false)
 }
 
 /// False for the id of a task, an approval or the like. Such an id names its kind, or is in lower
@@ -108,6 +119,7 @@ mod tests {
             "- {id: a1, text: Sum}\n- {id: a2, description: Pay}\n",
             "- {id: sum, title: It MUST sum}\n- {id: pay, title: It MUST pay}\n",
             r#"[{"id":"R1","name":"Sum"},{"id":"R2","name":"Pay"}]"#,
+            "SW-1:\n  title: Sum\nSW-2:\n  title: Pay\n",
             "nfrs:\n  - {id: NFR-1, title: Fast}\n  - {id: NFR-2, title: Small}\n",
             "requirements:\n  sum: {title: Sum}\nsafety_requirements:\n  stop: {title: Stop}\n",
         ] {
@@ -133,6 +145,7 @@ mod tests {
             "- {id: login, title: Log in, description: A page}\n",
             "openapi: 3.0.0\ninfo: {title: Shop, description: A key MUST be sent}\n",
             "folders:\n  - docs/requirements\nfields:\n  id: {type: string}\n",
+            "Error404: {description: It MUST be sent}\noauth2: {description: A flow}\n",
             "dependencies:\n  - {name: redis, version: 1.2.3}\n",
         ] {
             assert!(!recognises(valid) && !recognises(&format!("{valid}: [")), "{valid}");
