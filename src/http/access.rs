@@ -31,13 +31,14 @@ pub async fn guard(State(access): State<Arc<Access>>, request: Request, next: Ne
     let allowed = headers.get(header::ORIGIN).filter(|origin| access.allows(origin)).cloned();
     let is_preflight = request.method() == Method::OPTIONS
         && headers.contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
-    let mut response = match access.refusal(&request, allowed.is_some()) {
-        Some(refusal) => refusal.into_response(),
-        None if is_preflight => preflight(headers),
-        None => match without_body(request).await {
-            Ok(request) => next.run(request).await,
-            Err(refusal) => refusal.into_response(),
-        },
+    let own_reply = match access.refusal(&request, allowed.is_some()) {
+        Some(refusal) => Some(refusal.into_response()),
+        None => is_preflight.then(|| preflight(headers)),
+    };
+    let mut response = match (own_reply, without_body(request).await) {
+        (Some(reply), _) => reply,
+        (None, Ok(request)) => next.run(request).await,
+        (None, Err(refusal)) => refusal.into_response(),
     };
     let headers = response.headers_mut();
     headers.insert(header::VARY, HeaderValue::from_static("origin"));

@@ -71,15 +71,16 @@ fn large_requests_are_refused() {
 fn a_body_that_follows_its_headers_does_not_cost_the_connection() {
     let project = Project::new(&[]);
     let daemon = project.serve("");
-    let mut connection =
-        daemon.connect(&CHUNKED_POST.replace("\r\n\r\n", "\r\nExpect: 100-continue\r\n\r\n"));
-    let mut replies = String::new();
-    connection.read_line(&mut replies).unwrap();
-    let rest =
-        "2\r\n{}\r\n0\r\n\r\nGET /scan HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n";
-    connection.get_mut().write_all(rest.as_bytes()).unwrap();
-    connection.read_to_string(&mut replies).unwrap();
-    assert_holds(&replies, &["100 Continue", "202 Accepted", "200 OK"]);
+    for (origin, status) in [("localhost", "202 Accepted"), ("other.example", "403 Forbidden")] {
+        let headers = format!("\r\nOrigin: http://{origin}\r\nExpect: 100-continue\r\n\r\n");
+        let mut connection = daemon.connect(&CHUNKED_POST.replace("\r\n\r\n", &headers));
+        let mut replies = String::new();
+        connection.read_line(&mut replies).unwrap();
+        let next = "GET /scan HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n";
+        write!(connection.get_mut(), "2\r\n{{}}\r\n0\r\n\r\n{next}").unwrap();
+        connection.read_to_string(&mut replies).unwrap();
+        assert_holds(&replies, &["100 Continue", status, "200 OK"]);
+    }
 }
 
 // @req SCS-API-007
