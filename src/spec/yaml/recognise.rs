@@ -80,9 +80,10 @@ fn seeming_pairs(text: &str) -> impl Iterator<Item = (&str, &str)> {
     text.split(['\n', ',', '{', '}', '[', ']']).filter_map(|piece| {
         let words = piece.split(|c: char| c.is_whitespace() || ":\"'".contains(c));
         let mut words = words.filter(|word| !matches!(*word, "" | "-"));
-        // A path such as `docs/requirements` is no key.
-        let key = words.next().filter(|word| !word.contains('/'))?;
-        Some((key, words.next().unwrap_or_default()))
+        let (key, value) = (words.next()?, words.next());
+        // A word by itself is a value, as in `[SW-1, SW-2]`, unless it is our key without its colon.
+        let is_key = value.is_some() || piece.contains(':') || key == "requirements";
+        is_key.then(|| (key, value.unwrap_or_default()))
     })
 }
 
@@ -144,7 +145,7 @@ mod tests {
             "- {id: TASK-1, title: Sum, description: Do it}\n",
             "- {id: login, title: Log in, description: A page}\n",
             "openapi: 3.0.0\ninfo: {title: Shop, description: A key MUST be sent}\n",
-            "folders:\n  - docs/requirements\nfields:\n  id: {type: string}\n",
+            "folders:\n  - docs/requirements\nprefixes: [PRS-, SRS-]\nfields:\n  id: {name: Id}\n",
             "Error404: {description: It MUST be sent}\noauth2: {description: A flow}\n",
             "dependencies:\n  - {name: redis, version: 1.2.3}\n",
         ] {
